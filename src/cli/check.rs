@@ -1,0 +1,55 @@
+//! `docs check`.
+
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum};
+use hyperdocs::MessageFormat;
+
+use super::Project;
+use super::progress::Progress;
+use super::terminal::{Terminal, count};
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    project: Project,
+    /// How to print the problems
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    message_format: Format,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// With excerpts and hints
+    Human,
+    /// A line each, for editors
+    Short,
+    /// A JSON object a line, on standard output
+    Json,
+}
+
+impl Check {
+    pub fn run(self, terminal: &Terminal) -> ExitCode {
+        let (generator, progress) = Progress::follow(self.project.generator(), terminal);
+        let outcome = generator.check();
+        progress.clear();
+        let (diagnostics, status) = match &outcome {
+            Ok(report) => (&report.diagnostics, ExitCode::SUCCESS),
+            Err(diagnostics) => (diagnostics, ExitCode::FAILURE),
+        };
+        match (self.message_format, &outcome) {
+            (Format::Json, _) => drop(terminal.result(&diagnostics.render(MessageFormat::Json, false))),
+            (Format::Short, _) => terminal.message(&diagnostics.render(MessageFormat::Short, false)),
+            (Format::Human, Err(_)) => drop(terminal.failure_in_full(diagnostics)),
+            (Format::Human, Ok(report)) => {
+                terminal.warnings(diagnostics, MessageFormat::Human);
+                terminal.status(&format!(
+                    "No problems in {} and {}",
+                    count(report.sections, "section"),
+                    count(report.endpoints, "endpoint")
+                ));
+            }
+        }
+        status
+    }
+}

@@ -1,0 +1,110 @@
+//! Arguments and printing. All the work is the library's.
+
+mod build;
+mod check;
+mod export;
+mod init;
+mod progress;
+mod terminal;
+mod watch;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use hyperdocs::Generator;
+use terminal::Terminal;
+
+/// Static API documentation from JSON Hyper-Schema
+#[derive(Parser)]
+#[command(name = "docs", version, after_help = "Example:\n  docs init && docs watch --open")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print only results and what makes the command fail
+    #[arg(short, long, global = true)]
+    quiet: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write the site
+    #[command(after_help = "Examples:\n  docs build\n  docs build api/ --out public --strict")]
+    Build(build::Build),
+    /// Rebuild on each change, and serve a live preview
+    #[command(after_help = "Examples:\n  docs watch --open\n  docs watch --host 0.0.0.0 --port 8080 --poll")]
+    Watch(watch::Watch),
+    /// Report every problem, and write nothing
+    #[command(after_help = "Examples:\n  docs check\n  docs check 'schemas/*.json' --message-format short")]
+    Check(check::Check),
+    /// Print the site model, which is what templates receive, as JSON
+    #[command(after_help = "Example:\n  docs model | jq '.sections[].endpoints[].uri'")]
+    Model(Project),
+    /// Print the API as OpenAPI 3.1 or as one Markdown file
+    #[command(after_help = "Examples:\n  docs export openapi --out openapi.json\n  docs export markdown > API.md")]
+    Export(export::Export),
+    /// Start a project, or copy the built-in templates out for editing
+    #[command(after_help = "Examples:\n  docs init my-api\n  docs init --templates")]
+    Init(init::Init),
+    /// Print shell completions
+    #[command(after_help = "Example:\n  docs completions bash > ~/.local/share/bash-completion/completions/docs")]
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// What every command that reads schemas takes.
+#[derive(Args)]
+struct Project {
+    /// Schema files, folders or globs, in place of the configured `schemas`
+    #[arg(value_name = "PATH", value_hint = clap::ValueHint::AnyPath)]
+    paths: Vec<String>,
+    /// The configuration file [default: docs-config.toml, here or above]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The base of example requests
+    #[arg(long, value_name = "URL")]
+    api_url: Option<String>,
+}
+
+/// What the commands that write a site take.
+#[derive(Args)]
+struct Site {
+    #[command(flatten)]
+    project: Project,
+    /// The output folder [default: the configured `destination`, or dist]
+    #[arg(short, long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Project {
+    fn generator(self) -> Generator {
+        let generator = self.config.into_iter().fold(Generator::new().schemas(self.paths), Generator::config);
+        self.api_url.into_iter().fold(generator, Generator::api_url)
+    }
+}
+
+impl Site {
+    fn generator(self) -> Generator {
+        self.out.into_iter().fold(self.project.generator(), Generator::destination)
+    }
+}
+
+pub fn run() -> ExitCode {
+    let Cli { command, quiet } = Cli::parse();
+    let terminal = Terminal::new(quiet);
+    match command {
+        Command::Build(build) => build.run(&terminal),
+        Command::Watch(watch) => watch.run(&terminal),
+        Command::Check(check) => check.run(&terminal),
+        Command::Model(project) => export::deliver(&terminal, project.generator().model(), None),
+        Command::Export(export) => export.run(&terminal),
+        Command::Init(init) => init.run(&terminal),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "docs", &mut script);
+            terminal.result(&String::from_utf8_lossy(&script))
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! What a project asks for: its configuration file, then the caller's overrides.
+
+mod read;
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Map, Value};
+
+use crate::diagnostic::{Code, Diagnostic, Location, OrStop, Stopped, stop_on_error};
+use crate::load::{Disk, Document, Node, Search, Selector, Wanted, paths};
+
+pub const FILE_NAME: &str = "docs-config.toml";
+pub const PACKAGE_KEY: &str = "json-schema-docs";
+/// The folder that `docs init --templates` fills, and that is the theme unless another is named.
+pub const OWN_THEME: &str = "docs-theme";
+const DEFAULT_SCHEMAS: [&str; 2] = ["schemas", "schemata"];
+
+/// What the command line, or a program, sets. Paths are relative to `folder`.
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub folder: PathBuf,
+    pub config: Option<PathBuf>,
+    pub schemas: Vec<String>,
+    pub destination: Option<PathBuf>,
+    pub api_url: Option<String>,
+}
+
+/// A configured text whose place a later stage may have to point at.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub text: String,
+    pub location: Location,
+}
+
+/// A page or a navigation group: a name, and sections by id or `*`.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    pub name: Setting,
+    pub members: Vec<Setting>,
+}
+
+#[derive(Debug, Default)]
+pub struct EndpointOptions {
+    pub attributes: Vec<String>,
+    pub attribute_parameters: Vec<String>,
+    pub omit_additional_properties: bool,
+    pub lowercase_id: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Config {
+    /// The folder of the configuration file, else the current one.
+    pub root: PathBuf,
+    /// The file itself: its `responses` and `curl_headers` hold schemas, which are read with the others.
+    pub document: Option<Document>,
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub logo: Option<Setting>,
+    pub language: Option<String>,
+    pub accent_color: Option<[u8; 3]>,
+    pub api_url: Option<String>,
+    pub site_url: Option<String>,
+    pub auth: Option<String>,
+    pub schemas: Vec<Selector>,
+    pub schemas_are_default: bool,
+    pub dont_parse: Vec<Selector>,
+    pub no_docs: Vec<Setting>,
+    pub destination: PathBuf,
+    /// Where the site goes, and where it would go without an override.
+    outputs: Vec<PathBuf>,
+    pub pages: Vec<Listing>,
+    pub groups: Vec<Listing>,
+    pub guides: Vec<Selector>,
+    pub static_files: Vec<Selector>,
+    pub theme: Option<Setting>,
+    pub templates: Vec<Selector>,
+    pub template_options: Map<String, Value>,
+    pub labels: Vec<(Setting, String)>,
+    pub endpoint_options: EndpointOptions,
+    pub allow: Vec<Code>,
+}
+
+impl Config {
+    pub fn load(disk: &Disk, overrides: &Overrides, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
+        let folder = paths::real(&std::path::absolute(Path::new(".").join(&overrides.folder)).unwrap_or_default());
+        let document = find(disk, &folder, overrides.config.as_deref(), diagnostics).or_stop(diagnostics)?;
+        let root = document.as_ref().and_then(|document| document.path.parent()).unwrap_or(&folder).to_owned();
+        let mut config = Self { destination: root.join("dist"), root, ..Self::default() };
+        if let Some(document) = &document {
+            read::settings(&mut config, document, diagnostics);
+        }
+        config.document = document;
+        config.outputs.push(config.destination.clone());
+        if let Some(destination) = &overrides.destination {
+            config.destination = paths::absolute(&folder, destination);
+            config.outputs.push(config.destination.clone());
+        }
+        if let Some(url) = &overrides.api_url {
+            config.api_url = read::url("--api-url", url).or_stop(diagnostics).ok();
+        }
+        if !overrides.schemas.is_empty() {
+            let selectors = overrides.schemas.iter().map(|text| Selector::new(&folder, text, None));
+            config.schemas = selectors.collect::<Result<_, _>>().or_stop(diagnostics)?;
+        } else if config.schemas.is_empty() {
+            config.schemas_are_default = true;
+            config.schemas = DEFAULT_SCHEMAS.iter().flat_map(|name| Selector::new(&config.root, name, None)).collect();
+        }
+        stop_on_error(diagnostics).map(|()| config)
+    }
+
+    /// A search that stays out of our own output.
+    pub fn search(&self, selector: &Selector, wanted: Wanted) -> Search {
+        Search { selector: selector.clone(), wanted, skipped: self.outputs.clone() }
+    }
+
+    /// The files of `selectors`, each once, with a warning for a selector that finds none.
+    pub fn files(
+        &self,
+        disk: &Disk,
+        selectors: &[Selector],
+        wanted: Wanted,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Vec<PathBuf> {
+        let mut files = indexmap::IndexSet::new();
+        for selector in selectors {
+            let found = disk.search(self.search(selector, wanted)).files;
+            if found.is_empty() {
+                diagnostics.push(selector.unmatched());
+            }
+            files.extend(found);
+        }
+        files.into_iter().collect()
+    }
+
+    pub fn name_of(&self, path: &Path) -> String {
+        paths::relative(&self.root, path)
+    }
+
+    /// The API-wide `responses`.
+    pub fn responses(&self) -> Option<&Node> {
+        settings_of(self.document.as_ref()?).get("responses")
+    }
+
+    pub fn curl_headers(&self) -> Option<&Node> {
+        let settings = settings_of(self.document.as_ref()?);
+        let options = settings.get("endpoint_options").or(settings.get("endpointOptions"))?;
+        options.get("curl_headers").or(options.get("curlHeaders"))
+    }
+}
+
+fn settings_of(document: &Document) -> &Node {
+    document.root.get(PACKAGE_KEY).unwrap_or(&document.root)
+}
+
+fn find(
+    disk: &Disk,
+    folder: &Path,
+    named: Option<&Path>,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Option<Document>, Diagnostic> {
+    let read = |path: &Path, warnings: &mut _| Document::read(disk, path.parent().unwrap_or(folder), path, warnings);
+    if let Some(named) = named {
+        return read(&paths::absolute(folder, named), warnings).map(Some);
+    }
+    if let Some(path) = folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| disk.is_file(path)) {
+        return read(&path, warnings).map(Some);
+    }
+    for path in folder.ancestors().map(|folder| folder.join("package.json")).filter(|path| disk.is_file(path)) {
+        // A package.json that does not mention us is none of our business, even when it is broken.
+        if disk.text(&path, "package.json").is_ok_and(|source| source.text.contains(&format!("\"{PACKAGE_KEY}\""))) {
+            let document = read(&path, &mut Vec::new())?;
+            if document.root.get(PACKAGE_KEY).is_some() {
+                return Ok(Some(document));
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,240 @@
+//! The keys of the configuration, in both spellings, and the form of each value.
+
+use super::{Config, Listing, PACKAGE_KEY, Setting, settings_of};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::load::{Document, Member, Node, Selector, paths};
+use crate::text::did_you_mean;
+
+/// Each key with its other spellings.
+type Keys = &'static [&'static [&'static str]];
+
+const KEYS: Keys = &[
+    &["title"],
+    &["description"],
+    &["logo"],
+    &["language"],
+    &["accent_color"],
+    &["api_url", "apiURL"],
+    &["site_url"],
+    &["auth"],
+    &["responses"],
+    &["schemas"],
+    &["dont_parse", "dontParse"],
+    &["no_docs", "noDocs"],
+    &["destination", "dist"],
+    &["pages"],
+    &["groups"],
+    &["guides"],
+    &["static"],
+    &["theme"],
+    &["templates"],
+    &["template_options", "templateOptions"],
+    &["labels"],
+    &["endpoint_options", "endpointOptions"],
+    &["allow"],
+];
+
+const ENDPOINT_KEYS: Keys = &[
+    &["curl_headers", "curlHeaders"],
+    &["attributes"],
+    &["attribute_parameters", "attributeParameters"],
+    &["include_additional_properties", "includeAdditionalProperties"],
+    &["lowercase_id"],
+];
+
+type Read<T> = Result<T, Diagnostic>;
+
+struct Reader<'a> {
+    document: &'a Document,
+    in_package: bool,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+pub fn settings(config: &mut Config, document: &Document, diagnostics: &mut Vec<Diagnostic>) {
+    let in_package = document.root.get(PACKAGE_KEY).is_some();
+    config.endpoint_options.lowercase_id = in_package;
+    let mut reader = Reader { document, in_package, diagnostics };
+    if let Err(error) = reader.table(config, settings_of(document), KEYS) {
+        reader.diagnostics.push(error);
+    }
+}
+
+/// An absolute HTTP URL, without a closing slash.
+pub fn url(key: &str, text: &str) -> Read<String> {
+    let host = text.trim().split_once("://").filter(|(scheme, _)| ["http", "https"].contains(&&*scheme.to_lowercase()));
+    match host {
+        Some((_, host)) if !host.trim_matches('/').is_empty() => Ok(text.trim().trim_end_matches('/').to_owned()),
+        _ => Err(Diagnostic::error(Code::Config, format!("`{key}` must be an absolute URL, not `{text}`"))
+            .help("start it with https:// or http://")),
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn table(&mut self, config: &mut Config, table: &'a Node, keys: Keys) -> Read<()> {
+        let mut seen = Vec::new();
+        for member in self.members(table)? {
+            let Some(key) = keys.iter().find(|names| names.contains(&&*member.key)).map(|names| names[0]) else {
+                self.unknown(member, keys);
+                continue;
+            };
+            let outcome = if seen.contains(&key) {
+                Err(self.error(&member.value, format!("`{key}` is set twice, in two spellings")).help("keep one"))
+            } else if member.value.is_null() {
+                Ok(())
+            } else {
+                self.set(config, key, &member.value)
+            };
+            seen.push(key);
+            self.diagnostics.extend(outcome.err());
+        }
+        Ok(())
+    }
+
+    fn unknown(&mut self, member: &Member, keys: Keys) {
+        let (severity, code) =
+            if self.in_package { (Severity::Warning, Code::UnknownConfigKey) } else { (Severity::Error, Code::Config) };
+        let names = |keys: Keys| keys.iter().flat_map(|names| names.iter().copied());
+        let is_in = |keys: Keys| names(keys).any(|name| name == &*member.key);
+        let hint = if is_in(KEYS) {
+            Some("it belongs at the top level, above the first [table]".to_owned())
+        } else if is_in(ENDPOINT_KEYS) {
+            Some("it belongs under `endpoint_options`".to_owned())
+        } else {
+            did_you_mean(&member.key, names(keys))
+        };
+        let all: Vec<_> = keys.iter().map(|names| names[0]).collect();
+        let unknown = Diagnostic::new(severity, code, format!("unknown configuration key `{}`", member.key));
+        let unknown = unknown.at(self.document.at(member.key_span)).help(format!("the keys are {}", all.join(", ")));
+        self.diagnostics.push(unknown.suggest(hint));
+    }
+
+    fn set(&mut self, config: &mut Config, key: &str, node: &'a Node) -> Read<()> {
+        let options = &mut config.endpoint_options;
+        match key {
+            "title" => config.title = Some(self.text(node)?),
+            "description" => config.description = Some(self.text(node)?),
+            "logo" => config.logo = Some(self.setting(node)?),
+            "language" => config.language = Some(self.text(node)?),
+            "accent_color" => config.accent_color = Some(self.color(node)?),
+            "api_url" => config.api_url = Some(self.url(key, node)?),
+            "site_url" => config.site_url = Some(self.url(key, node)?),
+            "auth" => config.auth = Some(self.text(node)?),
+            "schemas" => config.schemas = self.selectors(config, node)?,
+            "dont_parse" => config.dont_parse = self.selectors(config, node)?,
+            "no_docs" => config.no_docs = self.list(node, Self::setting)?,
+            "destination" => config.destination = paths::absolute(&config.root, self.text(node)?),
+            "pages" => config.pages = self.listings(node, "file")?,
+            "groups" => config.groups = self.listings(node, "title")?,
+            "guides" => config.guides = self.selectors(config, node)?,
+            "static" => config.static_files = self.selectors(config, node)?,
+            "theme" => config.theme = Some(self.setting(node)?),
+            "templates" => config.templates = self.selectors(config, node)?,
+            "template_options" => {
+                let members = self.members(node)?.iter();
+                config.template_options =
+                    members.map(|member| (member.key.to_string(), member.value.to_value())).collect();
+            }
+            "labels" => {
+                let label = |member: &Member| Ok((self.key(member), self.text(&member.value)?));
+                config.labels = self.members(node)?.iter().map(label).collect::<Read<_>>()?;
+            }
+            "endpoint_options" => self.table(config, node, ENDPOINT_KEYS)?,
+            "allow" => config.allow = self.list(node, Self::code)?,
+            "attributes" => options.attributes = self.list(node, Self::text)?,
+            "attribute_parameters" => options.attribute_parameters = self.list(node, Self::text)?,
+            "include_additional_properties" => options.omit_additional_properties = !self.flag(node)?,
+            "lowercase_id" => options.lowercase_id = self.flag(node)?,
+            // These two are read with the schemas. Headers may be given as the id of a schema.
+            "curl_headers" if node.as_str().is_some() => {}
+            _ => drop(self.members(node)?),
+        }
+        Ok(())
+    }
+
+    fn error(&self, node: &Node, message: String) -> Diagnostic {
+        Diagnostic::error(Code::Config, message).at(self.document.at(node.span))
+    }
+
+    fn expected(&self, node: &Node, wanted: &str) -> Diagnostic {
+        self.error(node, format!("expected {wanted}, found {}", node.kind())).help(format!("write {wanted} here"))
+    }
+
+    fn members(&self, node: &'a Node) -> Read<&'a [Member]> {
+        if node.is_object() { Ok(node.members()) } else { Err(self.expected(node, "a table")) }
+    }
+
+    fn text(&self, node: &Node) -> Read<String> {
+        node.as_str().map(str::to_owned).ok_or_else(|| self.expected(node, "text in quotes"))
+    }
+
+    fn flag(&self, node: &Node) -> Read<bool> {
+        node.as_bool().ok_or_else(|| self.expected(node, "true or false"))
+    }
+
+    fn url(&self, key: &str, node: &Node) -> Read<String> {
+        url(key, &self.text(node)?).map_err(|error| error.at(self.document.at(node.span)))
+    }
+
+    fn setting(&self, node: &Node) -> Read<Setting> {
+        Ok(Setting { text: self.text(node)?, location: self.document.at(node.span) })
+    }
+
+    fn key(&self, member: &Member) -> Setting {
+        Setting { text: member.key.to_string(), location: self.document.at(member.key_span) }
+    }
+
+    fn list<T>(&self, node: &Node, read: impl Fn(&Self, &Node) -> Read<T>) -> Read<Vec<T>> {
+        node.one_or_many().iter().map(|item| read(self, item)).collect()
+    }
+
+    fn selectors(&self, config: &Config, node: &Node) -> Read<Vec<Selector>> {
+        self.list(node, |reader, item| {
+            Selector::new(&config.root, &reader.text(item)?, Some(reader.document.at(item.span)))
+        })
+    }
+
+    fn code(&self, node: &Node) -> Read<Code> {
+        let name = self.text(node)?;
+        Code::WARNINGS.iter().copied().find(|code| code.name() == name).ok_or_else(|| {
+            self.error(node, format!("`{name}` is not the code of a warning"))
+                .help("a code stands in brackets after `warning`")
+                .suggest(did_you_mean(&name, Code::WARNINGS.iter().map(|code| code.name())))
+        })
+    }
+
+    fn color(&self, node: &Node) -> Read<[u8; 3]> {
+        let text = self.text(node)?;
+        let digits: Option<Vec<_>> =
+            text.trim_start_matches('#').chars().map(|c| c.to_digit(16).map(|d| d as u8)).collect();
+        match digits.as_deref() {
+            Some(&[r, g, b]) => Ok([r * 17, g * 17, b * 17]),
+            Some(&[r1, r2, g1, g2, b1, b2]) => Ok([r1 * 16 + r2, g1 * 16 + g2, b1 * 16 + b2]),
+            _ => Err(self.error(node, format!("`{text}` is not a hex colour")).help("write it as \"#5b4cdb\"")),
+        }
+    }
+
+    /// A table of `name = [ids]`, or a list of tables that hold `name_key` and `sections`.
+    fn listings(&self, node: &'a Node, name_key: &str) -> Read<Vec<Listing>> {
+        if node.is_array() {
+            return self.list(node, |reader, item| {
+                let name =
+                    item.get(name_key).ok_or_else(|| reader.expected(item, &format!("a table with `{name_key}`")))?;
+                Ok(Listing { name: reader.setting(name)?, members: reader.section_ids(item)? })
+            });
+        }
+        let listing =
+            |member: &Member| Ok(Listing { name: self.key(member), members: self.section_ids(&member.value)? });
+        self.members(node)?.iter().map(listing).collect()
+    }
+
+    fn section_ids(&self, node: &Node) -> Read<Vec<Setting>> {
+        if node.is_object() {
+            let inner = node.get("sections").or(node.get("schemas"));
+            return self.section_ids(inner.ok_or_else(|| self.expected(node, "a table with `sections`"))?);
+        }
+        if node.is_array() {
+            return Ok(self.list(node, Self::section_ids)?.concat());
+        }
+        Ok(vec![self.setting(node)?])
+    }
+}

@@ -1,0 +1,50 @@
+//! The kinds of problem. Their names are part of the interface: `allow` and scripts use them.
+
+macro_rules! codes {
+    (errors { $($error:ident = $error_name:literal,)* } warnings { $($warning:ident = $warning_name:literal,)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code { $($error,)* $($warning,)* }
+
+        impl Code {
+            /// The codes that `allow` may name.
+            pub const WARNINGS: &[Code] = &[$(Code::$warning),*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Code::$error => $error_name,)* $(Code::$warning => $warning_name,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    errors {
+        Syntax = "syntax",
+        Encoding = "encoding",
+        Config = "config",
+        NoSchemas = "no-schemas",
+        Template = "template",
+        Io = "io",
+        UnsafeOutput = "unsafe-output",
+    }
+    warnings {
+        UnresolvedRef = "unresolved-ref",
+        CircularRef = "circular-ref",
+        ExampleMismatch = "example-mismatch",
+        NoValidExample = "no-valid-example",
+        UnknownType = "unknown-type",
+        UnknownKeyword = "unknown-keyword",
+        InvalidKeyword = "invalid-keyword",
+        UnknownRequired = "unknown-required",
+        UnknownVariable = "unknown-variable",
+        InvalidLink = "invalid-link",
+        DuplicateKey = "duplicate-key",
+        DuplicateId = "duplicate-id",
+        UnknownConfigKey = "unknown-config-key",
+        UnmatchedPath = "unmatched-path",
+        UnlistedSection = "unlisted-section",
+        BrokenLink = "broken-link",
+        ExportLoss = "export-loss",
+        LimitExceeded = "limit-exceeded",
+        ThemeReplaced = "theme-replaced",
+    }
+}

@@ -1,0 +1,152 @@
+//! Diagnostics as text for people, editors and programs.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use rustc_hash::FxHashMap;
+use serde_json::json;
+
+use super::{Diagnostic, Diagnostics, Location, Severity};
+use crate::text::count;
+
+/// How many problems of one kind get an excerpt; real sets repeat one mistake dozens of times.
+const EXCERPTS_OF_A_KIND: usize = 5;
+/// How many warnings the brief format shows.
+const BRIEF_WARNINGS: usize = 3;
+/// Bytes kept on each side of a place in a minified line.
+const EXCERPT_REACH: usize = 160;
+
+/// A way to print [`Diagnostics`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MessageFormat {
+    /// Every problem: the first few of each kind with an excerpt, the rest on a line each.
+    Human,
+    /// Every error, the first few warnings, and a count of the rest.
+    Brief,
+    /// A line each: `file:line:column: severity[code]: message`.
+    Short,
+    /// A JSON object a line.
+    Json,
+}
+
+impl Diagnostics {
+    /// The problems as text, with terminal colours if `color` is set. Empty when there are none.
+    pub fn render(&self, format: MessageFormat, color: bool) -> String {
+        match format {
+            MessageFormat::Human => human(&self.0, color),
+            MessageFormat::Brief => {
+                let shown = (self.count(Severity::Error) + BRIEF_WARNINGS).min(self.0.len());
+                let mut text = human(&self.0[..shown], color);
+                if shown < self.0.len() {
+                    let rest = count(self.0.len() - shown, "more warning");
+                    text += &format!("{rest} not shown: `docs check` lists them all\n");
+                }
+                text
+            }
+            MessageFormat::Short => self.iter().map(|found| format!("{found}\n")).collect(),
+            MessageFormat::Json => self.iter().map(|found| format!("{}\n", found.to_json())).collect(),
+        }
+    }
+}
+
+fn human(list: &[Diagnostic], color: bool) -> String {
+    let renderer = if color { Renderer::styled() } else { Renderer::plain() };
+    let mut seen = FxHashMap::default();
+    let (mut text, mut repeats) = (String::new(), Vec::new());
+    for found in list {
+        let of_kind = seen.entry(found.code).or_insert(0);
+        *of_kind += 1;
+        if *of_kind <= EXCERPTS_OF_A_KIND {
+            text += &found.with_excerpt(&renderer);
+            text += "\n\n";
+        } else {
+            repeats.push(found);
+        }
+    }
+    repeats.sort_by_key(|found| found.code);
+    for kind in repeats.chunk_by(|a, b| a.code == b.code) {
+        text += &format!("{} more of `{}`:\n", kind.len(), kind[0].code());
+        text.extend(kind.iter().map(|found| format!("  {found}\n")));
+        text += "\n";
+    }
+    text
+}
+
+/// Text from a schema must not move the cursor or colour the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+impl Severity {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+}
+
+impl Location {
+    /// The number of the line, its text up to a little past the place, and the place within that text.
+    fn line(&self) -> (usize, &str, Range<usize>) {
+        let text = &self.source.text;
+        let start = text.floor_char_boundary(self.span.start as usize);
+        let (number, line) = self.source.line_at(start);
+        let to = text.floor_char_boundary((start + EXCERPT_REACH).min(line.end));
+        let end = text.ceil_char_boundary(self.span.end as usize).clamp(start, to);
+        (number, &text[line.start..to], start - line.start..end - line.start)
+    }
+
+    fn excerpt(&self) -> &str {
+        let (_, text, place) = self.line();
+        &text[text.floor_char_boundary(place.start.saturating_sub(EXCERPT_REACH))..]
+    }
+}
+
+impl Diagnostic {
+    fn with_excerpt(&self, renderer: &Renderer) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
+        let mut group = Group::with_title(level.primary_title(printable(&self.message)).id(self.code()));
+        if let Some(location) = &self.location {
+            let (number, text, place) = location.line();
+            let mark = AnnotationKind::Primary.span(place);
+            group =
+                group.element(Snippet::source(text).line_start(number).path(&location.source.name).annotation(mark));
+        }
+        if let Some(hint) = &self.hint {
+            group = group.element(Level::HELP.message(printable(hint)));
+        }
+        renderer.render(&[group])
+    }
+
+    fn to_json(&self) -> serde_json::Value {
+        let position = self.position();
+        json!({
+            "severity": self.severity.name(),
+            "code": self.code(),
+            "message": self.message,
+            "file": position.map(|(file, _, _)| file),
+            "line": position.map(|(_, line, _)| line),
+            "column": position.map(|(_, _, column)| column),
+            "excerpt": self.location.as_ref().map(Location::excerpt),
+            "hint": self.hint,
+        })
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(location) = &self.location {
+            write!(f, "{location}: ")?;
+        }
+        write!(f, "{}[{}]: {}", self.severity.name(), self.code(), printable(&self.message))?;
+        self.hint.as_ref().map_or(Ok(()), |hint| write!(f, " ({})", printable(hint)))
+    }
+}

@@ -1,0 +1,83 @@
+//! The keywords that leave a choice, as lists of options to try in order.
+
+use super::maker::Goal;
+use crate::limits;
+use crate::schema::{Logic, Roots, SchemaId, Types, View};
+
+enum Decision<'a> {
+    Not(&'a [SchemaId]),
+    OneOf(&'a [SchemaId]),
+    AnyOf(&'a [SchemaId]),
+    If(SchemaId, &'a Logic<'a>),
+    Dependency(&'a str, SchemaId),
+}
+
+/// One option of a decision.
+#[derive(Default)]
+pub struct Step<'a> {
+    add: Roots,
+    /// Schemas that must not fit, unless they are the added one.
+    avoid: Roots,
+    rivals: &'a [SchemaId],
+    present: Option<&'a str>,
+    absent: Option<&'a str>,
+}
+
+fn decisions<'a>(logic: &'a Logic<'a>) -> impl Iterator<Item = Decision<'a>> {
+    let list = |list: &'a [SchemaId]| Some(list).filter(|list| !list.is_empty());
+    let fixed = [
+        list(&logic.not).map(Decision::Not),
+        list(&logic.one_of).map(Decision::OneOf),
+        list(&logic.any_of).map(Decision::AnyOf),
+        logic.condition.map(|condition| Decision::If(condition, logic)),
+    ];
+    fixed.into_iter().flatten().chain(logic.dependent_schemas.iter().map(|(name, id)| Decision::Dependency(name, *id)))
+}
+
+/// The options of the first decision that `goal` has not settled. An option adds parts only after
+/// the present ones, so a count is enough to say what is settled.
+pub fn next<'a>(view: &View<'a>, goal: &Goal) -> Option<Vec<Step<'a>>> {
+    let adding = |ids: &[Option<SchemaId>]| Step { add: ids.iter().flatten().copied().collect(), ..Step::default() };
+    Some(match view.logics().flat_map(decisions).nth(goal.settled)? {
+        Decision::Not(schemas) => vec![Step { avoid: schemas.into(), ..Step::default() }],
+        Decision::OneOf(all) => {
+            ordered(view, goal, all).map(|id| Step { rivals: all, ..adding(&[Some(id)]) }).collect()
+        }
+        Decision::AnyOf(all) => ordered(view, goal, all).map(|id| adding(&[Some(id)])).collect(),
+        Decision::If(condition, logic) => {
+            let unmet = Step { avoid: Roots::from_slice(&[condition]), ..adding(&[logic.otherwise]) };
+            vec![adding(&[Some(condition), logic.then]), unmet]
+        }
+        Decision::Dependency(name, id) => {
+            vec![Step { present: Some(name), ..adding(&[Some(id)]) }, Step { absent: Some(name), ..Step::default() }]
+        }
+    })
+}
+
+fn ordered(view: &View, goal: &Goal, all: &[SchemaId]) -> impl Iterator<Item = SchemaId> + use<> {
+    let lens = view.lens;
+    let given = all.iter().copied().find(|id| goal.roots.contains(id)).or_else(|| view.chosen(all));
+    let mut order: Vec<SchemaId> = given.into_iter().collect();
+    if order.is_empty() {
+        order.extend(all.iter().take(limits::CHOICES).filter(|id| !lens.is_private(&[**id])));
+        // Null teaches least, and a deprecated choice should not be the one that readers copy.
+        order.sort_by_cached_key(|id| {
+            let choice = lens.view(&[*id]);
+            (choice.likely_types() == Types::NULL, choice.any(|schema| schema.marks.deprecated))
+        });
+        let turn = goal.variant % order.len().max(1);
+        order.rotate_left(turn);
+    }
+    order.into_iter()
+}
+
+impl<'a> Step<'a> {
+    pub fn after(&self, goal: &Goal<'a>) -> Goal<'a> {
+        let mut next = Goal { settled: goal.settled + 1, ..goal.clone() };
+        next.roots.extend_from_slice(&self.add);
+        next.avoid.extend(self.avoid.iter().chain(self.rivals.iter().filter(|id| !self.add.contains(id))).copied());
+        next.present.extend(self.present);
+        next.absent.extend(self.absent);
+        next
+    }
+}

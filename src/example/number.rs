@@ -1,0 +1,89 @@
+//! Candidate numbers: a natural one for the name, then ones near the bounds, all on the grid of `multipleOf`.
+
+use serde_json::Value;
+
+use super::maker::Goal;
+use super::words::{self, Hint};
+use crate::schema::{Bound, Decimal, View};
+
+/// Numbers `k × step × 10^exponent`.
+#[derive(Clone, Copy)]
+struct Grid {
+    step: i128,
+    exponent: i32,
+}
+
+impl Grid {
+    /// The coarsest grid whose points are multiples of all of `steps`.
+    fn of(steps: &[Decimal]) -> Option<Self> {
+        let exponent = steps.iter().map(|step| step.exponent()).min()?;
+        let step = steps.iter().try_fold(1_i128, |all, step| {
+            let step = step.in_units(exponent)?;
+            let (mut a, mut b) = (all, step);
+            while b != 0 {
+                (a, b) = (b, a % b);
+            }
+            (all / a).checked_mul(step)
+        })?;
+        Some(Self { step, exponent })
+    }
+
+    /// The point `offset` steps from the last one that is not above `number`.
+    fn near(self, number: Decimal, offset: i128) -> Option<Decimal> {
+        let position = number.in_units(self.exponent)?.div_euclid(self.step).checked_add(offset)?;
+        Some(Decimal::new(position.checked_mul(self.step)?, self.exponent))
+    }
+}
+
+pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> Vec<Value> {
+    let steps: Vec<_> = view.scalars().filter_map(|rules| rules.multiple_of).collect();
+    let with = |step: Decimal| Grid::of(&[&steps[..], &[step]].concat());
+    let others: Vec<_> = goal.avoid.iter().take(16).map(|id| view.lens.view(&[*id])).collect();
+    let bounds = |view: &View| [view.minimum(), view.maximum()];
+    let edges: Vec<_> = bounds(view)
+        .into_iter()
+        .chain(others.iter().flat_map(bounds))
+        .flatten()
+        .map(|bound: Bound| bound.value)
+        .collect();
+    let natural = words::number(hint, whole);
+    let finest = edges.iter().map(|edge| edge.exponent()).min().unwrap_or(0).min(0);
+    let grids = match (whole, steps.is_empty()) {
+        (true, _) => vec![with(Decimal::new(1, 0))],
+        (false, true) => {
+            [natural.exponent().min(0), 0, -1, finest - 1].map(|exponent| Some(Grid { step: 1, exponent })).to_vec()
+        }
+        (false, false) => vec![Grid::of(&steps)],
+    };
+    let shift = goal.variant as i128;
+    let mut numbers = Vec::new();
+    for (position, grid) in grids.into_iter().flatten().enumerate() {
+        let usual = grid.near(natural, shift).filter(|number| *number != Decimal::ZERO || natural == Decimal::ZERO);
+        numbers.extend(usual.or(grid.near(natural, shift + 1)));
+        if position == 0 && !whole && steps.is_empty() && natural.exponent() < 0 {
+            continue;
+        }
+        if let (Some(min), Some(max), 0) = (view.minimum(), view.maximum(), shift) {
+            let units = |bound: Bound| bound.value.in_units(grid.exponent);
+            let middle = units(min)
+                .zip(units(max))
+                .map(|(min, max)| min.midpoint(max))
+                .filter(|middle| middle.abs() < 1_000_000);
+            numbers.extend(middle.and_then(|middle| grid.near(Decimal::new(middle, grid.exponent), 0)));
+        }
+        for from in edges.iter().chain(&[natural, Decimal::ZERO]) {
+            numbers.extend(
+                [shift, -shift, shift + 1, -shift - 1, shift + 2, -shift - 2, 3, 5]
+                    .into_iter()
+                    .filter_map(|offset| grid.near(*from, offset)),
+            );
+        }
+    }
+    // Bounds too large for a grid.
+    let magnitudes = edges.iter().flat_map(|edge| [1, -1].map(|sign| Decimal::new(sign, edge.exponent() + 37)));
+    numbers.extend(edges.iter().copied().chain(magnitudes));
+    // Most validators divide in floating point, where 0.07 is no multiple of 0.01: prefer what they accept too.
+    let float = |number: Decimal| number.to_value().as_f64().unwrap_or(0.0);
+    numbers.sort_by_key(|number| steps.iter().any(|step| (float(*number) / float(*step)).fract() != 0.0));
+    numbers.into_iter().map(Decimal::to_value).collect()
+}

@@ -1,0 +1,262 @@
+//! Objects: the properties worth showing, then repairs until nothing is violated.
+
+use std::borrow::Cow;
+
+use serde_json::{Map, Value};
+
+use super::maker::{Goal, Made, Maker, Miss, Why};
+use crate::limits;
+use crate::schema::{ObjectRules, Roots, SchemaId, Types, View};
+
+const MOST_REPAIRS: usize = 64;
+/// Names tried for a property that the schema does not name.
+const NAME_TRIES: usize = 8;
+
+/// An object in the making.
+struct Draft<'d, 'a> {
+    view: &'d View<'a>,
+    goal: &'d Goal<'d>,
+    members: Map<String, Value>,
+}
+
+impl Draft<'_, '_> {
+    fn needs(&self, name: &str) -> bool {
+        self.view.requires(name) || self.goal.present.contains(&name)
+    }
+
+    /// Its optional properties, last first.
+    fn spare(&self) -> Vec<String> {
+        self.members.keys().rev().filter(|name| !self.needs(name)).cloned().collect()
+    }
+}
+
+/// Whether values that are each valid can still make an invalid object.
+fn is_entangled(rules: &ObjectRules) -> bool {
+    rules.unevaluated.is_some()
+        || rules.names.is_some()
+        || rules.size != Default::default()
+        || !rules.dependent_required.is_empty()
+}
+
+impl<'a> Maker<'a> {
+    pub(super) fn object(&mut self, view: &View<'a>, goal: &Goal, preset: Option<&Value>) -> Made {
+        self.depth += 1;
+        let attempt = |with_optional: bool| {
+            move |maker: &mut Self| {
+                let mut draft = Draft { view, goal, members: Map::new() };
+                let filled = maker.fill(&mut draft, preset.filter(|_| with_optional), with_optional);
+                let is_simple = goal.avoid.is_empty()
+                    && preset.is_none()
+                    && !view.objects().any(is_entangled)
+                    && !view.any(|schema| schema.has_branches());
+                match filled.and_then(|()| if is_simple { Ok(()) } else { maker.repair(&mut draft) }) {
+                    Ok(()) => Ok(Value::Object(draft.members)),
+                    Err(miss) => Err((
+                        miss.why != Why::Unsatisfied || miss.at != goal.roots.first().copied(),
+                        Miss { best: Some(Value::Object(draft.members)), ..miss },
+                    )),
+                }
+            }
+        };
+        // Fewer properties help only where the object itself was at fault, and not a value in it.
+        let made = attempt(true)(self)
+            .or_else(|(is_final, miss)| if is_final { Err(miss) } else { attempt(false)(self).or(Err(miss)) });
+        self.depth -= 1;
+        made
+    }
+
+    fn fill(&mut self, draft: &mut Draft<'_, 'a>, preset: Option<&Value>, with_optional: bool) -> Result<(), Miss> {
+        let (view, goal) = (draft.view, draft.goal);
+        let mut room = match (self.depth - 1).cmp(&self.detail.all) {
+            _ if !with_optional => 0,
+            std::cmp::Ordering::Less => limits::EXAMPLE_VALUES / 2,
+            std::cmp::Ordering::Equal => self.detail.plain,
+            std::cmp::Ordering::Greater => 0,
+        };
+        let mut failure = None;
+        for (name, property) in view.properties() {
+            let optional = !draft.needs(name);
+            let is_unwanted = room == 0 || property.private || (property.listed_as_additional && !self.with_additional);
+            if goal.absent.contains(&name) || (optional && is_unwanted) {
+                continue;
+            }
+            let roots = view.with_undeclared(name, property.roots);
+            let given =
+                preset.and_then(|preset| preset.get(name)).filter(|value| self.validator.accepts(&roots, value));
+            let made = given
+                .cloned()
+                .map_or_else(|| self.make(&Goal { optional, variant: goal.variant, ..Goal::new(&roots, name) }), Ok);
+            match made {
+                Ok(value) => {
+                    room = room.saturating_sub(usize::from(optional));
+                    draft.members.insert(name.to_owned(), value);
+                }
+                Err(miss) if self.is_spent() || (!optional && miss.why == Why::Cycle) => return Err(miss),
+                Err(mut miss) if !optional => {
+                    draft.members.extend(miss.best.take().map(|value| (name.to_owned(), value)));
+                    failure.get_or_insert(miss);
+                }
+                Err(_) => {}
+            }
+        }
+        for name in &goal.present {
+            self.add(draft, name);
+        }
+        if room > 0 {
+            self.add_samples(draft);
+        }
+        failure.map_or(Ok(()), Err)
+    }
+
+    /// Adds the property if it is missing and a value can be found.
+    fn add(&mut self, draft: &mut Draft, name: &str) -> bool {
+        if draft.members.contains_key(name) || draft.goal.absent.contains(&name) {
+            return false;
+        }
+        let goal = Goal { variant: draft.goal.variant, ..Goal::new(&draft.view.property_roots(name), name) };
+        self.make(&goal).map(|value| draft.members.insert(name.to_owned(), value)).is_ok()
+    }
+
+    /// One property for each kind that the schema describes without a name.
+    fn add_samples(&mut self, draft: &mut Draft<'_, 'a>) {
+        for rules in draft.view.objects() {
+            for (position, (_, id)) in rules.patterns.iter().enumerate() {
+                if !self.lens.is_private(&[*id]) && !self.lens.view(&[*id]).is_never() {
+                    self.add_unnamed(draft, Some((rules, position)), 0);
+                }
+            }
+            let describes = |id: SchemaId| {
+                let view = self.lens.view(&[id]);
+                !view.is_never()
+                    && !view.is_private()
+                    && view.any(|schema| schema.asserts() || schema.all_examples().next().is_some())
+            };
+            if self.with_additional && rules.additional.or(rules.unevaluated).is_some_and(describes) {
+                self.add_unnamed(draft, None, 0);
+            }
+        }
+    }
+
+    fn add_unnamed(&mut self, draft: &mut Draft, pattern: Option<(&ObjectRules, usize)>, from: usize) -> bool {
+        let naming: Roots = draft.view.objects().filter_map(|rules| rules.names).collect();
+        let pattern = pattern.map(|(rules, position)| &rules.patterns[position].0);
+        for variant in from..from + NAME_TRIES {
+            let plain = if variant == 0 { Cow::from("key") } else { format!("key{}", variant + 1).into() };
+            let name = match pattern {
+                Some(pattern) if pattern.matches(&plain) != Some(true) => super::pattern::sample(pattern, variant),
+                None if !self.validator.accepts(&naming, &Value::from(&*plain)) => {
+                    let (view, goal) = (self.lens.view(&naming), Goal { variant, ..Goal::new(&naming, "key") });
+                    let text = self
+                        .make(&goal)
+                        .ok()
+                        .filter(Value::is_string)
+                        .or_else(|| self.of_type(Types::STRING, &view, &goal, None).ok());
+                    text.and_then(|text| text.as_str().map(str::to_owned))
+                }
+                _ => Some(plain.into_owned()),
+            };
+            let is_free = |name: &String| !draft.members.contains_key(name) && !draft.view.declares(name);
+            if let Some(name) =
+                name.filter(is_free).filter(|name| self.validator.accepts(&naming, &Value::from(name.as_str())))
+            {
+                return self.add(draft, &name);
+            }
+        }
+        false
+    }
+
+    /// Adds any one property more.
+    fn grow(&mut self, draft: &mut Draft<'_, 'a>) -> bool {
+        let (view, from) = (draft.view, draft.members.len());
+        let mut patterns =
+            view.objects().flat_map(|rules| (0..rules.patterns.len()).map(move |position| (rules, position)));
+        view.properties().iter().any(|(name, property)| !property.private && self.add(draft, name))
+            || patterns.any(|pattern| self.add_unnamed(draft, Some(pattern), from))
+            || self.add_unnamed(draft, None, from)
+    }
+
+    fn repair(&mut self, draft: &mut Draft<'_, 'a>) -> Result<(), Miss> {
+        let (view, goal) = (draft.view, draft.goal);
+        let size = view.property_count();
+        for _ in 0..MOST_REPAIRS {
+            self.satisfy_dependencies(draft);
+            while draft.members.len() < size.min && !self.is_spent() && self.grow(draft) {}
+            for name in draft.spare().iter().take(size.max.map_or(0, |max| draft.members.len().saturating_sub(max))) {
+                draft.members.shift_remove(name);
+            }
+            let value = Value::Object(draft.members.clone());
+            self.validator.steps = self.validator.steps.saturating_sub(draft.members.len());
+            let mended = match (self.validator.check(&goal.roots, &value), self.first_unwanted_match(goal, &value)) {
+                _ if self.is_spent() => false,
+                (Ok(()), None) => return Ok(()),
+                (_, Some(unwanted)) => self.escape(draft, unwanted),
+                (Err(_), _) if self.excuse_authors() => true,
+                (Err(violation), _) => {
+                    let culprit = violation.path.last().filter(|name| !draft.needs(name));
+                    culprit.is_some_and(|name| draft.members.shift_remove(name).is_some())
+                }
+            };
+            if !mended {
+                break;
+            }
+        }
+        Err(self.miss(Why::Unsatisfied, goal))
+    }
+
+    /// Adds what the present properties depend on, or drops those whose needs cannot be met.
+    fn satisfy_dependencies(&mut self, draft: &mut Draft<'_, 'a>) {
+        for _ in 0..MOST_REPAIRS {
+            let before = draft.members.len();
+            for (name, needed) in draft.view.objects().flat_map(|rules| &rules.dependent_required) {
+                let mut is_met = |other: &&str| {
+                    !draft.members.contains_key(*name) || draft.members.contains_key(*other) || self.add(draft, other)
+                };
+                if !needed.iter().all(&mut is_met) && !draft.needs(name) {
+                    draft.members.shift_remove(*name);
+                }
+            }
+            if draft.members.len() == before {
+                return;
+            }
+        }
+    }
+
+    /// Changes the object so that `unwanted` refuses it, in the least surprising way that works.
+    fn escape(&mut self, draft: &mut Draft<'_, 'a>, unwanted: SchemaId) -> bool {
+        let other = self.lens.view(&[unwanted]);
+        let escapes = |maker: &mut Self, members: &Map<String, Value>| {
+            maker.validator.steps = maker.validator.steps.saturating_sub(members.len());
+            !maker.validator.accepts(&[unwanted], &Value::Object(members.clone()))
+        };
+        let branches: Vec<_> =
+            other.logics().flat_map(|logic| logic.branches()).map(|id| self.lens.view(&[id])).collect();
+        let mut fewer = draft.members.clone();
+        for name in draft
+            .spare()
+            .iter()
+            .filter(|name| other.requires(name) || branches.iter().any(|branch| branch.requires(name)))
+        {
+            fewer.shift_remove(name);
+            if escapes(self, &fewer) {
+                draft.members = fewer;
+                return true;
+            }
+        }
+        let mut constrained: Vec<String> = draft.members.keys().cloned().collect();
+        constrained.extend(
+            other.properties().keys().filter(|name| !draft.members.contains_key(**name)).map(|name| (*name).to_owned()),
+        );
+        constrained.push("key".to_owned());
+        for name in constrained.iter().filter(|name| !draft.goal.absent.contains(&name.as_str())) {
+            for avoid in other.property_roots(name) {
+                let goal =
+                    Goal { avoid: Roots::from_slice(&[avoid]), ..Goal::new(&draft.view.property_roots(name), name) };
+                if let Ok(value) = self.make(&goal) {
+                    draft.members.insert(name.clone(), value);
+                    return true;
+                }
+            }
+        }
+        (0..3).any(|_| self.grow(draft) && escapes(self, &draft.members))
+    }
+}

@@ -1,0 +1,79 @@
+//! The names under `components/schemas`.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::Site;
+use crate::schema::{Lens, Reference, SchemaId, Schemas};
+use crate::text::{Names, capitalize};
+
+/// A schema, and the resource that it is seen from if that makes a difference.
+pub type Key = (SchemaId, Option<SchemaId>);
+
+pub struct Components {
+    /// In the order of first use. The list grows while it is being written.
+    pub named: IndexMap<Key, String>,
+    names: Names,
+    /// Schemas that reach a `cfRecurse`, and so are another schema in each resource.
+    varying: FxHashSet<SchemaId>,
+}
+
+/// `app-setup` as `AppSetup`. A component's name may hold only ASCII.
+fn pascal(name: &str) -> String {
+    name.split(|c: char| !c.is_ascii_alphanumeric()).map(capitalize).collect()
+}
+
+impl Components {
+    pub fn new(site: &Site, schemas: &Schemas) -> Self {
+        let mut components = Self { named: IndexMap::new(), names: Names::default(), varying: varying(schemas) };
+        for section in site.sections.iter().filter(|section| !section.definition.empty) {
+            let name = if section.title.is_ascii() {
+                pascal(&section.title)
+            } else {
+                pascal(schemas[section.schema].place.name)
+            };
+            let key = components.key(Lens::new(schemas, Some(section.schema)), section.schema);
+            let name = components.names.claim(if name.is_empty() { "Resource" } else { &name }, "");
+            components.named.insert(key, name);
+        }
+        components
+    }
+
+    fn key(&self, lens: Lens, id: SchemaId) -> Key {
+        (id, lens.resource.filter(|_| self.varying.contains(&id)))
+    }
+
+    pub fn has(&self, lens: Lens, id: SchemaId) -> bool {
+        self.named.contains_key(&self.key(lens, id))
+    }
+
+    /// The `$ref` to `id`, which becomes a component if it is none yet.
+    pub fn reference(&mut self, lens: Lens, id: SchemaId) -> String {
+        let key = self.key(lens, id);
+        let name = self.named.entry(key).or_insert_with(|| {
+            let place = &lens.get(id).place;
+            let (own, owner) =
+                (pascal(place.name), pascal(key.1.map_or(place.owner, |resource| lens.get(resource).place.name)));
+            let is_generic =
+                key.1.is_some() || ["Identity", "Id", "Name", "Body", "Item", "Type", "Status"].contains(&own.as_str());
+            let wanted = if is_generic || self.names.is_taken(&own) { format!("{owner}{own}") } else { own };
+            self.names.claim(if wanted.is_empty() { "Schema" } else { &wanted }, "")
+        });
+        format!("#/components/schemas/{name}")
+    }
+}
+
+fn varying(schemas: &Schemas) -> FxHashSet<SchemaId> {
+    let mut open: Vec<_> = schemas.ids().filter(|id| schemas[*id].reference == Some(Reference::Resource)).collect();
+    let mut users: FxHashMap<SchemaId, Vec<SchemaId>> = FxHashMap::default();
+    for id in schemas.ids().filter(|_| !open.is_empty()) {
+        schemas[id].in_place().chain(schemas[id].inside()).for_each(|inner| users.entry(inner).or_default().push(id));
+    }
+    let mut found = FxHashSet::default();
+    while let Some(id) = open.pop() {
+        if found.insert(id) {
+            open.extend(users.remove(&id).unwrap_or_default());
+        }
+    }
+    found
+}

@@ -1,0 +1,266 @@
+//! Our form as JSON Schema 2020-12, without its private parts.
+
+use rustc_hash::FxHashSet;
+use serde_json::{Map, Value, json};
+
+use super::Exporter;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::example::{Audience, Concealer};
+use crate::schema::{ArrayRules, Extent, Lens, Logic, ObjectRules, SchemaId, Types, Validator, View, is_private_name};
+
+/// An `enum` longer than this is worth a component of its own.
+const INLINE_CHOICES: usize = 12;
+
+/// What a schema's surroundings mean for it.
+#[derive(Clone, Copy)]
+pub struct Scope<'s, 'a> {
+    pub lens: Lens<'a>,
+    /// It is a link's own input, where a field is writable although its definition is `readOnly`.
+    pub is_input: bool,
+    /// Private names of the object that it applies to.
+    pub hidden: &'s [&'a str],
+}
+
+struct Keywords(Map<String, Value>);
+
+impl Keywords {
+    fn set(&mut self, key: &str, value: Option<impl Into<Value>>) {
+        self.0.extend(value.map(|value| (key.to_owned(), value.into())));
+    }
+
+    fn set_all<T>(&mut self, key: &str, items: impl Iterator<Item = T>)
+    where
+        Value: FromIterator<T>,
+    {
+        let mut items = items.peekable();
+        self.set(key, items.peek().is_some().then(|| items.collect::<Value>()));
+    }
+
+    fn set_extent(&mut self, noun: &str, extent: Extent) {
+        self.set(&format!("min{noun}"), (extent.min > 0).then_some(extent.min));
+        self.set(&format!("max{noun}"), extent.max);
+    }
+
+    /// Sets a keyword that may be there already, in which case both must hold.
+    fn require(&mut self, key: &str, value: Value) {
+        match self.0.get(key) {
+            None => drop(self.0.insert(key.to_owned(), value)),
+            Some(known) if *known == value => {}
+            Some(_) => self
+                .0
+                .entry("allOf")
+                .or_insert_with(|| json!([]))
+                .as_array_mut()
+                .into_iter()
+                .for_each(|all| all.push(json!({key: value}))),
+        }
+    }
+}
+
+impl<'a> Exporter<'a> {
+    pub fn component_schemas(&mut self) -> Map<String, Value> {
+        let mut done = Map::new();
+        while let Some(((id, resource), name)) =
+            self.components.named.get_index(done.len()).map(|(key, name)| (*key, name.clone()))
+        {
+            let scope = Scope { lens: Lens::new(self.schemas, resource), is_input: false, hidden: &[] };
+            let schema = self.spelled_out(id, scope);
+            done.insert(name, schema);
+        }
+        done
+    }
+
+    /// A schema that holds when all of `roots` do.
+    pub fn schema_of(&mut self, roots: &[SchemaId], scope: Scope<'_, 'a>) -> Value {
+        match roots {
+            [] => json!({}),
+            [only] => self.schema(*only, scope),
+            all => json!({"allOf": all.iter().map(|id| self.schema(*id, scope)).collect::<Value>()}),
+        }
+    }
+
+    pub fn schema(&mut self, id: SchemaId, scope: Scope<'_, 'a>) -> Value {
+        match self.components.has(scope.lens, id) {
+            true => json!({"$ref": self.components.reference(scope.lens, id)}),
+            false => self.spelled_out(id, scope),
+        }
+    }
+
+    pub fn spelled_out(&mut self, id: SchemaId, scope: Scope<'_, 'a>) -> Value {
+        let (lens, schema) = (scope.lens, scope.lens.get(id));
+        if schema.types == Types::NONE {
+            return false.into();
+        }
+        let mut view = lens.view(&[id]);
+        let is_long = |view: &View| {
+            view.parts[1..].iter().any(|part| {
+                part.schema.scalar.iter().flat_map(|rules| &rules.choices).any(|all| all.len() > INLINE_CHOICES)
+            })
+        };
+        // What has no structure is merged on the spot: a component for each id and date would help nobody.
+        let is_merged = !view.has_structure() && !is_long(&view);
+        let private = if self.schemas.conceals { view.properties() } else { Default::default() };
+        let hidden: Vec<_> = private
+            .iter()
+            .filter(|(_, property)| property.private)
+            .map(|(name, _)| *name)
+            .chain(scope.hidden.iter().copied())
+            .collect();
+        if !is_merged {
+            view.parts.truncate(1);
+        }
+        let mut out = Keywords(Map::new());
+        let (in_place, inside) = (Scope { hidden: &hidden, ..scope }, Scope { hidden: &[], ..scope });
+        if !is_merged {
+            let target = lens.target(schema).filter(|target| !lens.is_private(&[*target]));
+            out.set("$ref", target.map(|target| self.components.reference(lens, target)));
+            let members = schema.all_of().iter().filter(|id| !lens.is_private(&[**id]));
+            out.set_all("allOf", members.map(|id| self.schema(*id, in_place)));
+        }
+        self.values(&mut out, &view, id, scope);
+        schema.object.iter().for_each(|rules| self.object(&mut out, rules, &hidden, inside));
+        schema.array.iter().for_each(|rules| self.array(&mut out, rules, inside));
+        schema.logic.iter().for_each(|logic| self.logic(&mut out, logic, in_place));
+        let refuses_null = ["$ref", "allOf", "oneOf", "anyOf", "not", "if", "enum", "const"]
+            .iter()
+            .any(|key| out.0.contains_key(*key));
+        if refuses_null && view.any(|schema| schema.nullable) {
+            json!({"anyOf": [out.0, {"type": "null"}]})
+        } else {
+            out.0.into()
+        }
+    }
+
+    /// The annotations, and the keywords about the value itself.
+    fn values(&mut self, out: &mut Keywords, view: &View<'a>, id: SchemaId, scope: Scope) {
+        let nothing = FxHashSet::default();
+        let public = |mut value: Value| {
+            Concealer { lens: scope.lens, representations: &nothing }.apply(&mut value, &[id], Audience::Reference);
+            value
+        };
+        out.set("title", view.first(|schema| schema.title));
+        out.set("description", view.first(|schema| schema.description));
+        let types: Vec<_> = view.types().each().map(|(name, _)| name).collect();
+        match types[..] {
+            _ if view.types() == Types::ANY => {}
+            [] => out.require("not", json!({})),
+            [only] => out.set("type", Some(only)),
+            _ => out.set("type", Some(types)),
+        }
+        out.set("format", view.format());
+        match view.allowed_values().as_deref() {
+            Some([]) => out.require("not", json!({})),
+            Some([only]) if view.scalars().any(|rules| rules.constant.is_some()) => {
+                out.set("const", Some(public((*only).clone())))
+            }
+            values => out.set_all("enum", values.into_iter().flatten().map(|value| public((*value).clone()))),
+        }
+        for (bound, inclusive, exclusive) in
+            [(view.minimum(), "minimum", "exclusiveMinimum"), (view.maximum(), "maximum", "exclusiveMaximum")]
+        {
+            bound.inspect(|bound| {
+                out.set(if bound.exclusive { exclusive } else { inclusive }, Some(bound.value.to_value()))
+            });
+        }
+        out.set_extent("Length", view.length());
+        for rules in view.scalars() {
+            rules.multiple_of.inspect(|step| out.require("multipleOf", step.to_value()));
+            rules
+                .pattern
+                .iter()
+                .filter(|pattern| pattern.error().is_none())
+                .for_each(|pattern| out.require("pattern", pattern.source.as_str().into()));
+            out.set("contentMediaType", rules.content_type);
+            out.set("contentEncoding", rules.content_encoding);
+        }
+        if let Some((holder, node)) = view.first(|schema| Some((schema, schema.default?))) {
+            let (value, mut validator) = (self.schemas.value(node), Validator::new(scope.lens));
+            validator.check_formats = true;
+            if validator.accepts(&[id], &value) {
+                out.set("default", Some(public(value)));
+            } else {
+                let warning = Diagnostic::warning(
+                    Code::ExportLoss,
+                    "this default breaks its schema, which OpenAPI forbids, and is left out",
+                );
+                self.diagnostics
+                    .push(warning.at(holder.place.at(node.span)).help("correct the default, or its schema"));
+            }
+        }
+        let with_examples = view.schemas().find(|schema| schema.all_examples().next().is_some());
+        out.set_all(
+            "examples",
+            with_examples.iter().flat_map(|schema| schema.all_examples()).map(|node| public(self.schemas.value(node))),
+        );
+        out.set("deprecated", view.any(|schema| schema.marks.deprecated).then_some(true));
+        out.set("readOnly", (view.any(|schema| schema.marks.read_only) && !scope.is_input).then_some(true));
+        out.set("writeOnly", view.any(|schema| schema.marks.write_only).then_some(true));
+    }
+
+    /// A schema of what is inside a value. A private one says nothing.
+    fn inner(&mut self, id: Option<SchemaId>, scope: Scope<'_, 'a>) -> Option<Value> {
+        id.map(|id| if scope.lens.is_private(&[id]) { json!({}) } else { self.schema(id, scope) })
+    }
+
+    fn object(&mut self, out: &mut Keywords, rules: &ObjectRules<'a>, hidden: &[&str], scope: Scope<'_, 'a>) {
+        let is_public = |name: &&str| !hidden.contains(name) && !is_private_name(name);
+        let properties = rules.properties.iter().filter(|(name, _)| is_public(name));
+        out.set_all("properties", properties.map(|(name, id)| (*name, self.schema(*id, scope))));
+        out.set_all("required", rules.required.keys().copied().filter(is_public));
+        let patterns =
+            rules.patterns.iter().filter(|(pattern, id)| pattern.error().is_none() && !scope.lens.is_private(&[*id]));
+        out.set_all(
+            "patternProperties",
+            patterns.map(|(pattern, id)| (pattern.source.as_str(), self.schema(*id, scope))),
+        );
+        out.set("additionalProperties", self.inner(rules.additional, scope));
+        out.set("unevaluatedProperties", self.inner(rules.unevaluated, scope));
+        out.set("propertyNames", self.inner(rules.names, scope));
+        out.set_extent("Properties", Extent { min: rules.size.min.saturating_sub(hidden.len()), ..rules.size });
+        let dependent = rules.dependent_required.iter().filter(|(name, _)| is_public(name));
+        out.set_all(
+            "dependentRequired",
+            dependent.map(|(name, needed)| (*name, needed.iter().copied().filter(is_public).collect::<Value>())),
+        );
+    }
+
+    fn array(&mut self, out: &mut Keywords, rules: &ArrayRules, scope: Scope<'_, 'a>) {
+        out.set_all("prefixItems", rules.tuple.iter().filter_map(|id| self.inner(Some(*id), scope)));
+        out.set("items", self.inner(rules.items, scope));
+        out.set("unevaluatedItems", self.inner(rules.unevaluated, scope));
+        out.set("contains", self.inner(rules.contains, scope));
+        out.set("minContains", rules.min_contains);
+        out.set("maxContains", rules.max_contains);
+        out.set_extent("Items", rules.size);
+        out.set("uniqueItems", rules.unique.then_some(true));
+    }
+
+    /// A rule that turns on a private field is dropped or loosened: without the field it would refuse valid values.
+    fn logic(&mut self, out: &mut Keywords, logic: &Logic<'a>, scope: Scope<'_, 'a>) {
+        let lens = scope.lens;
+        let is_whole = |id: &SchemaId| {
+            let mentions =
+                |(name, property): (&&str, &crate::schema::Property)| property.private || scope.hidden.contains(name);
+            !lens.schemas.conceals || (!lens.is_private(&[*id]) && !lens.view(&[*id]).properties().iter().any(mentions))
+        };
+        for (choices, exclusive) in [(&logic.any_of, false), (&logic.one_of, true)] {
+            let public: Vec<_> = choices.iter().filter(|id| !lens.is_private(&[**id])).collect();
+            let key = if exclusive && public.iter().copied().all(is_whole) { "oneOf" } else { "anyOf" };
+            if !public.is_empty() {
+                out.require(key, public.into_iter().map(|id| self.schema(*id, scope)).collect());
+            }
+        }
+        logic.not.iter().filter(|id| is_whole(id)).for_each(|id| out.require("not", self.schema(*id, scope)));
+        if let Some(condition) = logic.condition.filter(is_whole) {
+            out.set("if", self.inner(Some(condition), scope));
+            out.set("then", self.inner(logic.then, scope));
+            out.set("else", self.inner(logic.otherwise, scope));
+        }
+        let dependent =
+            logic.dependent_schemas.iter().filter(|(name, _)| !scope.hidden.contains(name) && !is_private_name(name));
+        out.set_all(
+            "dependentSchemas",
+            dependent.filter_map(|(name, id)| Some((*name, self.inner(Some(*id), scope)?))),
+        );
+    }
+}

@@ -1,0 +1,95 @@
+//! Starting a project. Nothing that exists is overwritten.
+
+use std::collections::BTreeSet;
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use crate::config::{self, Config, OWN_THEME};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::load::{self, Disk, Document, SCHEMA_EXTENSIONS, Selector, Wanted, paths};
+use crate::pipeline::on_workers;
+use crate::render::{BUILT_IN_TEMPLATES, BUILT_IN_THEMES};
+
+const CONFIG: &str = include_str!("../starter/docs-config.toml");
+const SCHEMA: &str = include_str!("../starter/note.json");
+const SCHEMA_FILE: &str = "schemas/note.json";
+const SCHEMAS_LINE: &str = "schemas = [\"schemas\"]";
+
+/// What [`init_project`] or [`init_templates`] did. Paths are relative to the folder that they were given.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Scaffold {
+    /// The files that were written.
+    pub created: Vec<PathBuf>,
+    /// The files that were already there, and were left alone.
+    pub kept: Vec<PathBuf>,
+}
+
+impl Scaffold {
+    fn write(&mut self, folder: &Path, name: impl Into<PathBuf>, bytes: &[u8]) -> Result<(), Diagnostic> {
+        let name = name.into();
+        let path = folder.join(&name);
+        let failed = |error| Diagnostic::io("write", path.display(), &error);
+        path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
+        match std::fs::File::create_new(&path).and_then(|mut file| file.write_all(bytes)) {
+            Ok(()) => self.created.push(name),
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => self.kept.push(name),
+            Err(error) => return Err(failed(error)),
+        }
+        Ok(())
+    }
+}
+
+/// Writes a configuration for the schemas in `folder`, and a first schema if there is none.
+pub fn init_project(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
+    let folder = &std::path::absolute(folder.as_ref().join("."))
+        .map_err(|error| Diagnostic::io("find", "the current folder", &error))?;
+    let mut scaffold = Scaffold::default();
+    let package = std::fs::read_to_string(folder.join("package.json")).unwrap_or_default();
+    let in_package = package.contains(&format!("\"{}\"", config::PACKAGE_KEY)).then_some("package.json");
+    // A new file would take the place of the settings in package.json.
+    if let Some(name) = folder.join(config::FILE_NAME).exists().then_some(config::FILE_NAME).or(in_package) {
+        scaffold.kept.push(name.into());
+        return Ok(scaffold);
+    }
+    let found = on_workers(|| schema_places(folder))?;
+    let places: Vec<_> = found.iter().map(|place| serde_json::Value::from(place.as_str()).to_string()).collect();
+    let config = if found.is_empty() {
+        CONFIG.to_owned()
+    } else {
+        CONFIG.replace(SCHEMAS_LINE, &format!("schemas = [{}]", places.join(", ")))
+    };
+    scaffold.write(folder, config::FILE_NAME, config.as_bytes())?;
+    if found.is_empty() {
+        scaffold.write(folder, SCHEMA_FILE, SCHEMA.as_bytes())?;
+    }
+    Ok(scaffold)
+}
+
+/// Copies the default theme and the built-in templates to `docs-theme` in `folder`, where builds find them.
+pub fn init_templates(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
+    let mut scaffold = Scaffold::default();
+    let theme = BUILT_IN_THEMES.get_dir("default").into_iter().flat_map(|theme| theme.files()).map(|file| ("", file));
+    for (within, file) in theme.chain(BUILT_IN_TEMPLATES.files().map(|file| ("templates", file))) {
+        let name = Path::new(OWN_THEME).join(within).join(file.path().file_name().unwrap_or_default());
+        scaffold.write(folder.as_ref(), name, file.contents())?;
+    }
+    Ok(scaffold)
+}
+
+/// The outermost folders that hold schemas, and the schemas that lie in `root` itself.
+fn schema_places(root: &Path) -> BTreeSet<String> {
+    let disk = Disk::default();
+    let files =
+        disk.search(Config::default().search(&Selector::path(root), Wanted::Extensions(SCHEMA_EXTENSIONS))).files;
+    let is_schema = |path: &&PathBuf| {
+        Document::read(&disk, root, path, &mut Vec::new()).is_ok_and(|document| load::is_schema(&document.root))
+    };
+    let places: BTreeSet<&Path> = files
+        .iter()
+        .filter(is_schema)
+        .map(|path| path.parent().filter(|folder| *folder != root).unwrap_or(path))
+        .collect();
+    let outermost = places.iter().filter(|place| !place.ancestors().skip(1).any(|above| places.contains(above)));
+    outermost.map(|place| paths::relative(root, place)).collect()
+}

@@ -1,0 +1,39 @@
+//! Static API documentation from JSON Hyper-Schema.
+//!
+//! The `docs` binary is a thin layer over [`Generator`]. A program can use the same type to change
+//! how examples are written, how custom attributes get their values, and how pages are rendered.
+//!
+//! ```no_run
+//! let report = hyperdocs::Generator::new().schemas(["api/"]).destination("site").build()?;
+//! println!("{} pages", report.pages);
+//! # Ok::<(), hyperdocs::Diagnostics>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod config;
+mod diagnostic;
+mod example;
+mod export;
+mod generator;
+mod hooks;
+mod init;
+mod limits;
+mod load;
+mod model;
+mod pipeline;
+mod publish;
+mod render;
+mod resolve;
+mod sample;
+mod schema;
+mod text;
+mod watch;
+
+pub use diagnostic::{Diagnostic, Diagnostics, MessageFormat, Severity};
+pub use export::ExportFormat;
+pub use generator::{Generator, Output, Report};
+pub use hooks::{FieldAttribute, HookError, TemplateEngine};
+pub use init::{Scaffold, init_project, init_templates};
+pub use pipeline::Stage;
+pub use watch::{Stopper, WatchOptions, Watcher};

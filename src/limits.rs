@@ -1,0 +1,32 @@
+//! Every bound on input and work. `docs/limits.md` states them for users.
+
+/// Bytes in one schema, configuration, template or guide file.
+pub const FILE_BYTES: u64 = 64 << 20;
+/// Levels of objects and arrays in one file, and of blocks in one template.
+pub const NESTING: usize = 200;
+/// What YAML aliases may copy in one file, in bytes of memory.
+pub const ALIAS_BYTES: usize = 32 << 20;
+/// Steps of `$ref` and `allOf` from a schema to the last one that it merges.
+pub const REFERENCE_CHAIN: usize = 200;
+/// Schemas merged into one through `$ref` and `allOf`.
+pub const MERGED_SCHEMAS: usize = 2_000;
+/// `oneOf` and `anyOf` choices listed for one object, nested ones included.
+pub const CHOICES: usize = 1_000;
+/// Steps spent on making or validating one example.
+pub const EXAMPLE_STEPS: usize = 500_000;
+/// Values in one generated example.
+pub const EXAMPLE_VALUES: usize = 20_000;
+/// Bytes of text in one generated example.
+pub const EXAMPLE_BYTES: usize = 4 << 20;
+/// Levels in one generated example.
+pub const EXAMPLE_DEPTH: usize = 128;
+/// Characters in one generated string, whether from a pattern or a `minLength`.
+pub const STRING_LENGTH: usize = 10_000;
+/// Partials that include each other.
+pub const PARTIAL_DEPTH: usize = 200;
+/// Partials rendered for one page.
+pub const PARTIAL_CALLS: usize = 2_000_000;
+/// Bytes in one rendered page.
+pub const PAGE_BYTES: usize = 256 << 20;
+/// Stack of each worker thread: room for all of the depths above at once.
+pub const STACK_BYTES: usize = 32 << 20;

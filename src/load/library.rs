@@ -1,0 +1,228 @@
+//! The schema files of a project: those that it lists, and those that references ask for.
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use typed_arena::Arena;
+
+use super::paths::{has_extension, real, relative};
+use super::{Disk, Document, Node, Search, Selector, Wanted};
+use crate::config::Config;
+use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
+use crate::text::fold;
+
+pub const SCHEMA_EXTENSIONS: &[&str] = &["json", "jsonc", "yaml", "yml"];
+/// Large, common, and never schemas.
+const MANIFESTS: [&str; 5] = ["package.json", "package-lock.json", "composer.json", "tsconfig.json", "pnpm-lock.yaml"];
+
+/// Why a referenced file was not read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Refusal {
+    Missing,
+    Outside,
+    DontParse,
+}
+
+pub struct Library<'a> {
+    arena: &'a Arena<Document>,
+    disk: &'a Disk,
+    config: &'a Config,
+    /// Real paths of the folders that references may reach into.
+    inside: Vec<PathBuf>,
+    by_path: FxHashMap<PathBuf, Result<&'a Document, Refusal>>,
+    listings: FxHashMap<PathBuf, Vec<PathBuf>>,
+    /// The files that the project lists, in order.
+    pub listed: Vec<&'a Document>,
+    /// Problems in files read on demand.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Library<'a> {
+    pub fn load(
+        arena: &'a Arena<Document>,
+        disk: &'a Disk,
+        config: &'a Config,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Stopped> {
+        let files = list(disk, config, diagnostics);
+        let read = |(path, named): &(PathBuf, bool)| {
+            let mut found = Vec::new();
+            match Document::read(disk, &config.root, path, &mut found) {
+                Ok(document) if is_schema(&document.root) || (*named && document.root.is_object()) => {
+                    (Some(document), found)
+                }
+                Ok(_) => (None, Vec::new()),
+                Err(error) => (None, vec![error]),
+            }
+        };
+        let mut listed = Vec::new();
+        for (document, found) in files.par_iter().map(read).collect::<Vec<_>>() {
+            diagnostics.extend(found);
+            listed.extend(document.map(|document| &*arena.alloc(document)));
+        }
+        stop_on_error(diagnostics)?;
+        if listed.is_empty() {
+            diagnostics.retain(|found| found.code() != Code::UnmatchedPath.name());
+            diagnostics.push(nothing_found(config, files.len()));
+            return Err(Stopped);
+        }
+        let folders = config.schemas.iter().map(|selector| match selector.base.parent() {
+            Some(parent) if selector.base.is_file() => parent,
+            _ => &selector.base,
+        });
+        Ok(Self {
+            arena,
+            disk,
+            config,
+            inside: folders.chain([config.root.as_path()]).map(real).collect(),
+            by_path: listed.iter().map(|document| (document.path.clone(), Ok(*document))).collect(),
+            listings: FxHashMap::default(),
+            listed,
+            diagnostics: Vec::new(),
+        })
+    }
+
+    pub fn root(&self) -> &'a Path {
+        &self.config.root
+    }
+
+    /// The file that a reference means by `path`: with or without its extension, in any letter case.
+    pub fn open(&mut self, path: &Path) -> Result<&'a Document, Refusal> {
+        if let Some(known) = self.by_path.get(path) {
+            return *known;
+        }
+        let opened = self.find(path).and_then(|found| match self.by_path.get(&found) {
+            Some(known) => *known,
+            None => self.read(&found),
+        });
+        self.by_path.insert(path.to_owned(), opened);
+        opened
+    }
+
+    fn find(&mut self, path: &Path) -> Result<PathBuf, Refusal> {
+        let with_extension = |extension: &&str| {
+            let mut name = path.as_os_str().to_owned();
+            name.extend([".".as_ref(), std::ffi::OsStr::new(extension)]);
+            PathBuf::from(name)
+        };
+        let exact = has_extension(path, SCHEMA_EXTENSIONS).then(|| path.to_owned());
+        let candidates: Vec<_> = exact.into_iter().chain(SCHEMA_EXTENSIONS.iter().map(with_extension)).collect();
+        if let Some(loaded) = candidates.iter().find(|path| self.by_path.get(*path).is_some_and(Result::is_ok)) {
+            return Ok(loaded.clone());
+        }
+        if !self.is_inside(path) {
+            return Err(Refusal::Outside);
+        }
+        if let Some(found) = candidates.into_iter().chain([path.to_owned()]).find(|path| self.disk.is_file(path)) {
+            return Ok(found);
+        }
+        let bare = |path: &Path| {
+            let path = if has_extension(path, SCHEMA_EXTENSIONS) { path.with_extension("") } else { path.to_owned() };
+            fold(&path.to_string_lossy())
+        };
+        let wanted = bare(path);
+        self.near(path).iter().find(|file| bare(file) == wanted).cloned().ok_or(Refusal::Missing)
+    }
+
+    /// The schema files in and below the last folder of `path` that exists.
+    pub fn near(&mut self, path: &Path) -> &[PathBuf] {
+        let folder = path.ancestors().skip(1).find(|folder| folder.is_dir());
+        let Some(folder) = folder.filter(|folder| self.is_inside(folder)) else { return &[] };
+        self.listings.entry(folder.to_owned()).or_insert_with(|| {
+            self.disk.search(self.config.search(&Selector::path(folder), Wanted::Extensions(SCHEMA_EXTENSIONS))).files
+        })
+    }
+
+    fn is_inside(&self, path: &Path) -> bool {
+        let path = real(path);
+        self.inside.iter().any(|folder| path.starts_with(folder))
+    }
+
+    fn read(&mut self, path: &Path) -> Result<&'a Document, Refusal> {
+        if !self.is_inside(path) {
+            return Err(Refusal::Outside);
+        }
+        if self.config.dont_parse.iter().any(|selector| selector.covers(path)) {
+            return Err(Refusal::DontParse);
+        }
+        let opened = match Document::read(self.disk, &self.config.root, path, &mut self.diagnostics) {
+            Ok(document) => Ok(&*self.arena.alloc(document)),
+            Err(error) => {
+                self.diagnostics.push(error);
+                Err(Refusal::Missing)
+            }
+        };
+        self.by_path.insert(path.to_owned(), opened);
+        opened
+    }
+}
+
+/// Each listed file once, and whether it was named by itself.
+fn list(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Vec<(PathBuf, bool)> {
+    let mut seen = FxHashSet::default();
+    let mut real_folders = FxHashMap::default();
+    let mut files = Vec::new();
+    for selector in &config.schemas {
+        let search: Search = config.search(selector, Wanted::Extensions(SCHEMA_EXTENSIONS));
+        let found = disk.search(search);
+        let name = |path| relative(&config.root, path);
+        diagnostics.extend(found.unreadable.iter().map(|(path, error)| Diagnostic::io("read", name(path), error)));
+        if found.files.is_empty() && !config.schemas_are_default {
+            diagnostics.push(selector.unmatched());
+        }
+        for path in found.files {
+            let named = path == selector.base;
+            let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { continue };
+            let excluded = config.dont_parse.iter().any(|selector| selector.covers(&path))
+                || (!named && MANIFESTS.iter().any(|manifest| name == *manifest));
+            let identity = match path.is_symlink() {
+                true => real(&path),
+                false => real_folders.entry(folder.to_owned()).or_insert_with(|| real(folder)).join(name),
+            };
+            if !excluded && seen.insert(identity) {
+                files.push((path, named));
+            }
+        }
+    }
+    files
+}
+
+fn nothing_found(config: &Config, passed_over: usize) -> Diagnostic {
+    let places: Vec<_> = config.schemas.iter().map(|selector| format!("`{}`", selector.text)).collect();
+    let hint = match passed_over {
+        0 => "name a file, folder or glob, as in `docs build api/`, or start a project with `docs init`",
+        _ => "the files there have no `$schema`, `type`, `properties`, `definitions` or `links`",
+    };
+    let message = format!("no schema found: looked for {} in {}", places.join(", "), config.root.display());
+    Diagnostic::error(Code::NoSchemas, message)
+        .at(config.schemas.first().and_then(|first| first.location.clone()))
+        .help(hint)
+}
+
+/// False only for what is plainly something else.
+pub fn is_schema(node: &Node) -> bool {
+    let has = |keys: &[&str], test: fn(&Node) -> bool| keys.iter().filter_map(|key| node.get(key)).any(test);
+    if node.is_array() {
+        return node.items().iter().any(|item| item.is_object() && has_links(item) && is_schema(item));
+    }
+    let is_type = |node: &Node| {
+        let names = ["object", "array", "string", "number", "integer", "boolean"];
+        node.one_or_many().iter().filter_map(Node::as_str).any(|name| names.contains(&name))
+    };
+    let is_map_of_schemas = |node: &Node| node.members().iter().any(|member| member.value.is_object());
+    !has(&["openapi", "swagger"], |_| true)
+        && (node.text("$schema").is_some_and(|uri| uri.contains("json-schema.org/") || uri.contains("hyper-schema"))
+            || has(&["properties", "definitions", "$defs", "patternProperties"], is_map_of_schemas)
+            || has(&["allOf", "anyOf", "oneOf", "enum"], Node::is_array)
+            || has(&["type"], is_type)
+            || node.text("$id").or(node.text("$ref")).is_some()
+            || (node.text("id").is_some() && (node.text("title").is_some() || has(&["properties"], Node::is_object)))
+            || has_links(node)
+            || node.members().iter().any(|member| has_links(&member.value) && member.value.get("properties").is_some()))
+}
+
+fn has_links(node: &Node) -> bool {
+    let is_link = |link: &Node| ["href", "rel", "$ref"].iter().any(|key| link.get(key).is_some());
+    node.get("links").is_some_and(|links| links.items().iter().any(is_link))
+}

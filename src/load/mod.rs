@@ -1,0 +1,49 @@
+//! Files to trees with positions.
+
+mod decode;
+mod disk;
+mod json;
+mod library;
+mod node;
+mod parse;
+pub mod paths;
+mod search;
+mod toml;
+mod yaml;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use disk::Disk;
+pub use library::{Library, Refusal, SCHEMA_EXTENSIONS, is_schema};
+pub use node::{Data, Member, Node};
+pub use search::{Search, Selector, Wanted};
+
+use crate::diagnostic::{Diagnostic, Location, Source, Span};
+
+#[derive(Debug)]
+pub struct Document {
+    pub path: PathBuf,
+    pub source: Arc<Source>,
+    pub root: Node,
+}
+
+impl Document {
+    /// Reads the file at `path`, which messages name from the folder `root`.
+    pub fn read(disk: &Disk, root: &Path, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+        let source = disk.text(path, &paths::relative(root, path))?;
+        let parse = &mut parse::Parse { source: &source, warnings };
+        let root = if paths::has_extension(path, &["toml"]) {
+            toml::parse(parse)?
+        } else if paths::has_extension(path, &["yaml", "yml"]) {
+            yaml::parse(parse)?
+        } else {
+            json::parse(parse)?
+        };
+        Ok(Self { path: path.to_owned(), source, root })
+    }
+
+    pub fn at(&self, span: Span) -> Location {
+        Location::new(&self.source, span)
+    }
+}

@@ -1,0 +1,41 @@
+//! What the three parsers share: errors with a place, the nesting limit, repeated keys.
+
+use std::sync::Arc;
+
+use super::node::{Data, Member, Object};
+use crate::diagnostic::{Code, Diagnostic, Location, Source, Span};
+use crate::limits;
+
+pub struct Parse<'a> {
+    pub source: &'a Arc<Source>,
+    pub warnings: &'a mut Vec<Diagnostic>,
+}
+
+impl Parse<'_> {
+    pub fn error(&self, message: impl Into<String>, span: Span) -> Diagnostic {
+        Diagnostic::error(Code::Syntax, message).at(Location::new(self.source, span))
+    }
+
+    pub fn too_deep(&self, span: Span) -> Diagnostic {
+        Diagnostic::error(
+            Code::LimitExceeded,
+            format!("nesting is deeper than the limit of {} levels", limits::NESTING),
+        )
+        .at(Location::new(self.source, span))
+        .help("move inner schemas to `definitions` and refer to them")
+    }
+
+    pub fn check_depth(&self, depth: usize, span: Span) -> Result<(), Diagnostic> {
+        if depth > limits::NESTING { Err(self.too_deep(span)) } else { Ok(()) }
+    }
+
+    pub fn object(&mut self, members: Vec<Member>) -> Data {
+        Data::Object(Object::new(members, &mut |member| {
+            self.warnings.push(
+                Diagnostic::warning(Code::DuplicateKey, format!("`{}` is given more than once", member.key))
+                    .at(Location::new(self.source, member.key_span))
+                    .help("only the last value counts: remove or rename the others"),
+            );
+        }))
+    }
+}

@@ -1,0 +1,359 @@
+//! What templates and exporters see. The serialised keys are part of the interface: `docs/templates.md`.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use crate::diagnostic::Location;
+use crate::schema::{Roots, SchemaId};
+
+fn is_false(flag: &bool) -> bool {
+    !flag
+}
+
+#[derive(Debug, Serialize)]
+pub struct Site {
+    pub title: String,
+    pub description: Option<String>,
+    pub version: Option<String>,
+    pub api_url: String,
+    pub auth: Option<String>,
+    /// The responses that any endpoint may give.
+    pub responses: Vec<Arc<Response>>,
+    pub sections: Vec<Section>,
+    /// The configured pages, else a page a section. Each holds positions in `sections`.
+    #[serde(skip)]
+    pub pages: Vec<Listing>,
+    #[serde(skip)]
+    pub groups: Vec<Listing>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Listing {
+    pub name: String,
+    pub sections: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Lifecycle {
+    pub deprecated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deprecation: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deactivate_on: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stability: Option<String>,
+}
+
+/// The author's own keywords: each under its name, and the configured ones also as a list to show.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Custom {
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub attributes: Vec<Attribute>,
+    #[serde(flatten)]
+    pub values: Map<String, Value>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Attribute {
+    pub name: String,
+    pub value: String,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Section {
+    pub id: String,
+    pub schema_id: Option<String>,
+    pub title: String,
+    pub description: Option<String>,
+    pub page: String,
+    #[serde(flatten)]
+    pub lifecycle: Lifecycle,
+    pub endpoints: Vec<Endpoint>,
+    pub definition: Arc<Definition>,
+    /// Schemas that fields link to instead of expanding them, and that have no section.
+    pub types: Vec<Definition>,
+    #[serde(flatten)]
+    pub custom: Custom,
+    #[serde(skip)]
+    pub schema: SchemaId,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Definition {
+    pub id: String,
+    pub title: Option<String>,
+    pub description: Option<String>,
+    #[serde(rename = "type")]
+    pub type_name: String,
+    pub type_label: String,
+    pub constraints: Vec<String>,
+    pub properties: Vec<Field>,
+    pub objects: Vec<Definition>,
+    /// Whether `objects` come from `oneOf`, and not from `anyOf`.
+    #[serde(skip_serializing_if = "is_false")]
+    pub exclusive: bool,
+    pub example: Option<String>,
+    /// There is nothing to say but that it is an object, or anything.
+    #[serde(skip_serializing_if = "is_false")]
+    pub empty: bool,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Endpoint {
+    pub id: String,
+    pub title: String,
+    pub description: Option<String>,
+    pub rel: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub relation: Option<Relation>,
+    pub method: String,
+    pub uri: String,
+    #[serde(flatten)]
+    pub lifecycle: Lifecycle,
+    pub source: Source,
+    pub parameters: Parameters,
+    pub request: Request,
+    /// `None` where the link is not for HTTP.
+    pub curl: Option<String>,
+    pub samples: Vec<Sample>,
+    pub response: Option<Arc<str>>,
+    pub responses: Vec<Arc<Response>>,
+    #[serde(flatten)]
+    pub custom: Custom,
+    #[serde(skip)]
+    pub operation: Operation,
+}
+
+/// A link that leads to related data, as opposed to one that acts on its own resource.
+#[derive(Debug, Serialize)]
+pub struct Relation {
+    pub names: Vec<String>,
+    pub target: Option<Target>,
+    /// The link's `anchor`: what the relation is from, where that is not the resource.
+    pub anchor: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Target {
+    pub title: String,
+    pub href: String,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Source {
+    pub file: String,
+    pub pointer: String,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct Parameters {
+    pub required: Vec<Field>,
+    pub optional: Vec<Field>,
+    /// The values of `in` that occur, in order.
+    pub places: Vec<Place>,
+    /// Rules across several parameters.
+    pub constraints: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Request {
+    pub url: String,
+    pub headers: IndexMap<String, String>,
+    pub media_type: Option<String>,
+    pub body: Option<String>,
+    #[serde(skip)]
+    pub payload: Payload,
+}
+
+/// The body before it became text.
+#[derive(Debug, Default)]
+pub enum Payload {
+    #[default]
+    None,
+    Json(Arc<Value>),
+    Form(Vec<(String, String)>),
+    Multipart(Vec<(String, FormPart)>),
+    Text(String),
+}
+
+#[derive(Debug)]
+pub enum FormPart {
+    Text(String),
+    /// The name of a local file to upload.
+    File(String),
+}
+
+#[derive(Debug, Serialize)]
+pub struct Sample {
+    pub language: &'static str,
+    pub name: &'static str,
+    pub code: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Response {
+    pub id: String,
+    pub status: Status,
+    pub reason: &'static str,
+    pub media_type: Option<String>,
+    pub description: Option<String>,
+    pub headers: Vec<Field>,
+    pub example: Option<Arc<str>>,
+    pub definition: Option<Arc<Definition>>,
+    /// The resource that the body is, or is a list of.
+    pub resource: Option<Target>,
+    pub list: bool,
+    /// Where the response is described, if it is one that any endpoint may give.
+    pub shared: Option<String>,
+    #[serde(skip)]
+    pub body: Option<Body>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(untagged)]
+pub enum Status {
+    Code(u16),
+    /// `4XX` or `default`.
+    Range(String),
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Code(code) => code.fmt(f),
+            Self::Range(range) => range.fmt(f),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Place {
+    Path,
+    Query,
+    Header,
+    #[default]
+    Body,
+}
+
+impl Place {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Path => "path",
+            Self::Query => "query",
+            Self::Header => "header",
+            Self::Body => "body",
+        }
+    }
+}
+
+/// What a field stands for, where that is not one named property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Pattern,
+    Additional,
+    Item,
+    Choice,
+    Body,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Field {
+    pub id: String,
+    pub name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<Kind>,
+    #[serde(rename = "in")]
+    pub place: Place,
+    #[serde(rename = "type")]
+    pub type_name: String,
+    pub type_label: String,
+    pub description: Option<String>,
+    pub example: Option<String>,
+    pub required: bool,
+    #[serde(flatten)]
+    pub lifecycle: Lifecycle,
+    /// `read-only` or `write-only`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub access: Option<&'static str>,
+    pub constraints: Vec<String>,
+    pub fields: Vec<Field>,
+    #[serde(rename = "oneOf")]
+    pub one_of: Vec<Field>,
+    #[serde(rename = "anyOf")]
+    pub any_of: Vec<Field>,
+    /// Where the fields are, if they are not expanded here.
+    #[serde(rename = "ref")]
+    pub reference: Option<String>,
+    /// Where the type is described: `ref`, or the resource that it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link: Option<String>,
+    /// In a choice of a definition: the definition itself lists this field too.
+    #[serde(skip_serializing_if = "is_false")]
+    pub shared: bool,
+    #[serde(flatten)]
+    pub custom: Custom,
+    #[serde(skip)]
+    pub roots: Roots,
+    /// The example of a parameter or header, as data.
+    #[serde(skip)]
+    pub value: Option<Box<Value>>,
+}
+
+impl Field {
+    pub fn children(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().chain(&self.one_of).chain(&self.any_of)
+    }
+}
+
+/// The schemas and the example data behind a body, for exporters.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub roots: Roots,
+    /// It is a list of what `roots` describe.
+    pub is_list: bool,
+    pub value: Option<Arc<Value>>,
+}
+
+/// An endpoint as OpenAPI sees it.
+#[derive(Debug)]
+pub struct Operation {
+    pub location: Location,
+    /// `None` for the API's own URL.
+    pub server: Option<String>,
+    /// With each variable as `{name}`, and no query.
+    pub path: String,
+    /// The pairs that the `href` itself fixes.
+    pub fixed_query: Vec<(String, String)>,
+    /// Variables that stand for more than one segment or query pair, or for part of one.
+    pub irregular: Vec<String>,
+    pub body: Option<Body>,
+}
+
+impl Parameters {
+    pub fn all(&self) -> impl Iterator<Item = &Field> {
+        self.required.iter().chain(&self.optional)
+    }
+}
+
+impl Site {
+    pub fn endpoints(&self) -> impl Iterator<Item = (&Section, &Endpoint)> {
+        self.sections.iter().flat_map(|section| section.endpoints.iter().map(move |endpoint| (section, endpoint)))
+    }
+}
+
+/// The relative URL of a place on a page.
+pub fn href(page: &str, anchor: &str) -> String {
+    const ESCAPED: &percent_encoding::AsciiSet =
+        &percent_encoding::CONTROLS.add(b' ').add(b'#').add(b'?').add(b'%').add(b'"');
+    let page = if page.is_ascii() || page.contains([' ', '#', '?', '%']) {
+        percent_encoding::utf8_percent_encode(page, ESCAPED).into()
+    } else {
+        std::borrow::Cow::from(page)
+    };
+    if anchor.is_empty() { page.into_owned() } else { format!("{page}#{anchor}") }
+}

@@ -1,0 +1,201 @@
+//! One run through the stages: config, load, schema, resolve, render, publish.
+
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use typed_arena::Arena;
+
+use crate::config::Config;
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
+use crate::export::{self, ExportFormat};
+use crate::generator::{Generator, Output, Report};
+use crate::load::{Disk, Library};
+use crate::model::Site;
+use crate::render::{self, Files, Look};
+use crate::resolve::{self, Linked};
+use crate::schema::{Schemas, lint};
+use crate::{limits, publish};
+
+/// More threads than this only contend for memory.
+const MOST_THREADS: usize = 16;
+
+/// A part of a run, for progress reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Finding and parsing files.
+    Load,
+    /// Normalising schemas and following references.
+    Schema,
+    /// Making endpoints, fields and examples.
+    Resolve,
+    /// Rendering pages, or writing an export.
+    Render,
+    /// Writing the output folder.
+    Publish,
+}
+
+/// What a watcher learns before a build ends.
+pub enum Milestone<'m> {
+    Configured { destination: &'m Path },
+    Rendered(&'m Arc<Files>),
+}
+
+pub struct Run<'r> {
+    generator: &'r Generator,
+    disk: &'r Disk,
+    diagnostics: Vec<Diagnostic>,
+    allow: Vec<Code>,
+    /// Authors' examples are validated, and warnings fail the run.
+    strict: bool,
+    started: Instant,
+}
+
+/// Runs `work` on our own threads, whose stacks are large enough for the deepest input that the limits allow.
+pub fn on_workers<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
+    static POOL: OnceLock<Result<rayon::ThreadPool, rayon::ThreadPoolBuildError>> = OnceLock::new();
+    let pool = POOL.get_or_init(|| {
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+        rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(limits::STACK_BYTES).build()
+    });
+    pool.as_ref()
+        .map(|pool| pool.install(work))
+        .map_err(|error| Diagnostic::error(Code::Io, format!("cannot start threads: {error}")))
+}
+
+impl<'r> Run<'r> {
+    pub fn new(generator: &'r Generator, disk: &'r Disk) -> Self {
+        Self { generator, disk, diagnostics: Vec::new(), allow: Vec::new(), strict: false, started: Instant::now() }
+    }
+
+    pub fn build(mut self, mut reached: impl FnMut(Milestone) + Send) -> Result<Report, Diagnostics> {
+        self.strict = self.generator.strict;
+        self.report(|run, config| {
+            reached(Milestone::Configured { destination: &config.destination });
+            publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
+            run.render(config, |run, files| {
+                publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
+                let files = Arc::new(files);
+                reached(Milestone::Rendered(&files));
+                run.stage(Stage::Publish);
+                publish::write(&config.destination, &files).or_stop(&mut run.diagnostics)
+            })
+        })
+    }
+
+    pub fn check(mut self) -> Result<Report, Diagnostics> {
+        self.strict = true;
+        self.report(|run, config| run.render(config, |_, _| Ok(())))
+    }
+
+    pub fn model(self) -> Result<Output, Diagnostics> {
+        self.output(Linked::Repeated, |site, _, _| serde_json::to_string_pretty(site).unwrap_or_default() + "\n")
+    }
+
+    pub fn export(self, format: ExportFormat) -> Result<Output, Diagnostics> {
+        self.output(Linked::Omitted, |site, schemas, diagnostics| match format {
+            ExportFormat::OpenApi => export::openapi(site, schemas, diagnostics),
+            ExportFormat::Markdown => export::markdown(site),
+        })
+    }
+
+    fn stage(&self, stage: Stage) {
+        self.generator.on_stage.iter().for_each(|report| report(stage));
+    }
+
+    /// Loads the configuration, runs `work`, and sorts what was found.
+    fn run<T: Send>(
+        mut self,
+        work: impl FnOnce(&mut Self, &Config) -> Result<T, Stopped> + Send,
+    ) -> Result<(T, Diagnostics), Diagnostics> {
+        self.stage(Stage::Load);
+        let outcome = on_workers(|| {
+            let config = Config::load(self.disk, &self.generator.overrides, &mut self.diagnostics)?;
+            self.allow.clone_from(&config.allow);
+            work(&mut self, &config)
+        })?;
+        let diagnostics = Diagnostics::new(self.diagnostics, &self.allow);
+        match outcome {
+            Ok(made) => Ok((made, diagnostics)),
+            Err(Stopped) => Err(diagnostics),
+        }
+    }
+
+    fn report(
+        self,
+        work: impl FnOnce(&mut Self, &Config) -> Result<Report, Stopped> + Send,
+    ) -> Result<Report, Diagnostics> {
+        let started = self.started;
+        self.run(work).map(|(report, diagnostics)| Report { diagnostics, elapsed: started.elapsed(), ..report })
+    }
+
+    fn output(
+        self,
+        linked: Linked,
+        write: impl for<'a> FnOnce(&'a Site, &'a Schemas<'a>, &mut Vec<Diagnostic>) -> String + Send,
+    ) -> Result<Output, Diagnostics> {
+        let written = self.run(|run, config| {
+            let arena = Arena::new();
+            let library = Library::load(&arena, run.disk, config, &mut run.diagnostics)?;
+            let schemas = run.schemas(library, config)?;
+            let site = run.site(&schemas, config, linked)?;
+            run.stage(Stage::Render);
+            Ok(write(&site, &schemas, &mut run.diagnostics))
+        });
+        written.map(|(text, diagnostics)| Output { text, diagnostics })
+    }
+
+    fn schemas<'a>(&mut self, library: Library<'a>, config: &'a Config) -> Result<Schemas<'a>, Stopped> {
+        self.stage(Stage::Schema);
+        let schemas = Schemas::read(library, config, &mut self.diagnostics);
+        stop_on_error(&self.diagnostics)?;
+        self.diagnostics.extend(lint::required_names(&schemas));
+        if self.strict {
+            self.diagnostics.extend(lint::examples(&schemas));
+        }
+        Ok(schemas)
+    }
+
+    fn site(&mut self, schemas: &Schemas, config: &Config, linked: Linked) -> Result<Site, Stopped> {
+        self.stage(Stage::Resolve);
+        resolve::site(schemas, config, &self.generator.hooks, linked, &mut self.diagnostics)
+    }
+
+    /// Renders the site, and hands it to `deliver` unless the run has failed.
+    fn render(
+        &mut self,
+        config: &Config,
+        deliver: impl FnOnce(&mut Self, Files) -> Result<(), Stopped> + Send,
+    ) -> Result<Report, Stopped> {
+        let (disk, hooks) = (self.disk, &self.generator.hooks);
+        let mut of_look = Vec::new();
+        let mut look = Err(Stopped);
+        let arena = Arena::new();
+        // The templates compile while the schemas, which take one thread, are read.
+        let schemas = rayon::in_place_scope(|scope| {
+            let library = Library::load(&arena, disk, config, &mut self.diagnostics);
+            scope.spawn(|_| look = Look::load(disk, config, hooks, &mut of_look));
+            self.schemas(library?, config)
+        });
+        self.diagnostics.append(&mut of_look);
+        let (schemas, look) = (schemas?, look?);
+        let site = self.site(&schemas, config, look.linked(hooks))?;
+        drop(schemas);
+        drop(arena);
+        self.stage(Stage::Render);
+        let rendered = render::site(&site, look, disk, config, hooks, &mut self.diagnostics)?;
+        if self.strict && Diagnostics::new(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0 {
+            return Err(Stopped);
+        }
+        let report = Report {
+            sections: site.sections.len(),
+            endpoints: site.endpoints().count(),
+            pages: rendered.pages,
+            destination: config.destination.clone(),
+            elapsed: self.started.elapsed(),
+            diagnostics: Diagnostics::default(),
+        };
+        rayon::join(|| deliver(self, rendered.files), || drop(site)).0.map(|()| report)
+    }
+}

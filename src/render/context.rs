@@ -1,0 +1,116 @@
+//! What a template receives for one page: that page's part of the model, and little else.
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::guides::Guide;
+use super::labels::Labels;
+use super::links::Links;
+use super::markdown::summary;
+use super::nav::Nav;
+use super::theme::Assets;
+use crate::config::Config;
+use crate::model::{Section, Site, href};
+use crate::resolve::OVERVIEW_PAGE;
+
+pub struct Page<'p> {
+    pub file: String,
+    pub title: String,
+    pub content: Content<'p>,
+}
+
+pub enum Content<'p> {
+    /// Positions in the site's sections.
+    Sections(&'p [usize]),
+    Guide(&'p Guide<'p>),
+    NotFound,
+}
+
+/// What all pages share.
+pub struct Surroundings<'s> {
+    pub site: &'s Site,
+    pub config: &'s Config,
+    pub labels: &'s Labels,
+    pub nav: &'s Nav<'s>,
+    pub assets: &'s Assets,
+    pub links: &'s Links<'s>,
+    pub logo: Option<String>,
+}
+
+fn value(data: impl Serialize) -> Value {
+    serde_json::to_value(data).unwrap_or_default()
+}
+
+/// The address of a page under `site_url`.
+pub fn canonical(site_url: &str, file: &str) -> String {
+    let file = if file == OVERVIEW_PAGE { "" } else { file };
+    format!("{site_url}/{}", crate::resolve::escape_literal(&href(file, "")))
+}
+
+impl Surroundings<'_> {
+    pub fn context(&self, page: &Page) -> Value {
+        let (site, config) = (self.site, self.config);
+        let is_overview = page.file == OVERVIEW_PAGE;
+        let is_not_found = matches!(page.content, Content::NotFound);
+        let (sections, guide): (Vec<&Section>, _) = match page.content {
+            Content::Sections(positions) => {
+                (positions.iter().map(|position| &site.sections[*position]).collect(), None)
+            }
+            Content::Guide(guide) => (Vec::new(), Some(guide)),
+            Content::NotFound => Default::default(),
+        };
+        let root = match &config.site_url {
+            // Hosts serve this page at any depth, where a relative URL would miss.
+            Some(url) if is_not_found => {
+                format!("/{}", url.splitn(4, '/').nth(3).map(|path| format!("{path}/")).unwrap_or_default())
+            }
+            _ => "../".repeat(page.file.matches('/').count()),
+        };
+        let own_description = match (&sections[..], guide) {
+            (_, Some(guide)) => Some(guide.summary.as_str()),
+            ([only], _) if !is_overview => only.description.as_deref(),
+            _ => None,
+        };
+        let (previous, next) = self.nav.neighbours(&page.file);
+        let mut context = json!({
+            "title": site.title,
+            "description": site.description,
+            "version": site.version,
+            "api_url": site.api_url,
+            "auth": site.auth,
+            "language": config.language.as_deref().unwrap_or("en"),
+            "logo": self.logo,
+            "page": {
+                "file": page.file,
+                "title": if is_overview { site.title.clone() } else { format!("{} · {}", page.title, site.title) },
+                "description": own_description.or(site.description.as_deref()).map_or_else(|| format!("{} · {}", page.title, site.title), summary),
+                "canonical": config.site_url.as_deref().filter(|_| !is_not_found).map(|url| canonical(url, &page.file)),
+                "is_overview": is_overview,
+                "is_not_found": is_not_found,
+                "nav": self.nav.html(&page.file, &root, &sections, guide),
+                "previous": previous,
+                "next": next,
+                "styles": self.assets.styles,
+                "head_scripts": self.assets.head_scripts,
+                "scripts": self.assets.scripts,
+                "search_index": self.assets.searches.then_some(super::search::FILE),
+                "root": root,
+            },
+            "guide": guide,
+        });
+        if is_overview {
+            context["responses"] = value(&site.responses);
+            context["groups"] = self.nav.cards();
+        }
+        for (key, option) in &config.template_options {
+            context[key] = option.clone();
+        }
+        let with_older_names = |section: &&Section| {
+            let mut data = value(section);
+            data["_id"] = value(&section.schema_id);
+            data
+        };
+        context["sections"] = sections.iter().map(with_older_names).collect();
+        context
+    }
+}

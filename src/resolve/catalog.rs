@@ -1,0 +1,157 @@
+//! Where everything goes: each section's id and page, each endpoint's id, each shared schema's anchor.
+//! It is settled before any section is resolved, so that sections can link to each other without waiting.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::{listings, naming};
+use crate::config::Config;
+use crate::diagnostic::{Diagnostic, Stopped};
+use crate::model::{Listing, Target, href};
+use crate::schema::{Lens, Link, Resource, SchemaId, Schemas, Types};
+use crate::text::{Names, humanize, slug};
+
+/// Names that the site needs, and that Windows refuses for a file.
+const RESERVED: [&str; 9] = ["index", "404", "con", "prn", "aux", "nul", "com1", "com2", "lpt1"];
+
+pub struct Entry<'a> {
+    pub resource: &'a Resource<'a>,
+    pub id: String,
+    pub title: String,
+    pub page: String,
+    pub endpoints: Vec<Planned<'a>>,
+}
+
+pub struct Planned<'a> {
+    pub link: &'a Link<'a>,
+    pub method: String,
+    pub title: String,
+    pub id: String,
+}
+
+/// The one place where a schema without a section is described.
+#[derive(Clone, Default)]
+pub struct Home {
+    pub section: usize,
+    pub anchor: String,
+    pub title: String,
+}
+
+pub struct Catalog<'a> {
+    schemas: &'a Schemas<'a>,
+    pub entries: Vec<Entry<'a>>,
+    pub pages: Vec<Listing>,
+    pub groups: Vec<Listing>,
+    by_schema: FxHashMap<SchemaId, usize>,
+    /// Made on first use: most APIs expand everything in place.
+    homes: OnceLock<FxHashMap<SchemaId, Home>>,
+}
+
+impl Entry<'_> {
+    pub fn definition_id(&self) -> String {
+        format!("{}--object", self.id)
+    }
+
+    pub fn target(&self) -> Target {
+        Target { title: self.title.clone(), href: href(&self.page, &self.definition_id()) }
+    }
+}
+
+impl<'a> Catalog<'a> {
+    pub fn new(schemas: &'a Schemas<'a>, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
+        let entry = |resource: &'a Resource<'a>| {
+            let title = naming::resource_title(schemas, &schemas[resource.schema]);
+            Entry { resource, id: String::new(), title, page: String::new(), endpoints: Vec::new() }
+        };
+        let mut entries: Vec<_> = schemas.resources.iter().map(entry).collect();
+        listings::drop_undocumented(&mut entries, schemas, config, diagnostics);
+        let mut names = Names::default();
+        RESERVED.iter().for_each(|name| drop(names.claim(name, "-")));
+        // Of two with one title, the one with endpoints has the better claim to the plain id.
+        let (first, second): (Vec<_>, Vec<_>) = entries.iter_mut().partition(|entry| !entry.resource.links.is_empty());
+        for entry in first.into_iter().chain(second) {
+            let wanted = [slug(&entry.title), slug(schemas[entry.resource.schema].place.name)];
+            entry.id = names.claim(wanted.iter().find(|id| !id.is_empty()).map_or("section", String::as_str), "-");
+        }
+        for entry in &mut entries {
+            entry.endpoints = plan(schemas, entry, &mut names);
+        }
+        let (pages, groups) = listings::arrange(&mut entries, schemas, config, diagnostics)?;
+        let described = entries.iter().enumerate().filter(|(_, entry)| !entry.resource.is_index);
+        let by_schema = described.map(|(position, entry)| (entry.resource.schema, position)).collect();
+        Ok(Self { schemas, entries, pages, groups, by_schema, homes: OnceLock::new() })
+    }
+
+    /// The position of the section that `roots` stand for.
+    pub fn section_of(&self, lens: Lens, roots: &[SchemaId]) -> Option<usize> {
+        let mut structured = roots.iter().filter(|id| roots.len() == 1 || lens.view(&[**id]).has_structure());
+        let root = structured.next().filter(|_| structured.next().is_none())?;
+        lens.aliases(*root).find_map(|id| self.by_schema.get(&id).copied())
+    }
+
+    pub fn home(&self, id: SchemaId) -> Home {
+        self.homes.get_or_init(|| self.find_homes()).get(&id).cloned().unwrap_or_default()
+    }
+
+    /// A schema lives in the section that it is written in, else in the first that reaches it.
+    fn find_homes(&self) -> FxHashMap<SchemaId, Home> {
+        let schemas = self.schemas;
+        let mut reached = vec![None; schemas.count()];
+        for (position, entry) in self.entries.iter().enumerate() {
+            let links = entry.resource.links.iter();
+            let specs = entry.resource.responses.iter().chain(links.clone().flat_map(|link| &link.responses));
+            let own = links.flat_map(|link| {
+                [link.schema, link.submission_schema, link.target_schema, link.href_schema, link.query]
+            });
+            let mut open: Vec<_> =
+                own.chain(specs.map(|spec| spec.schema)).flatten().chain([entry.resource.schema]).collect();
+            while let Some(id) = open.pop() {
+                let is_another_section = self.by_schema.get(&id).is_some_and(|other| *other != position);
+                if reached[id.index()].is_none() && !is_another_section {
+                    reached[id.index()] = Some(position);
+                    open.extend(schemas[id].in_place().chain(schemas[id].inside()));
+                }
+            }
+        }
+        let mut ids: Vec<_> =
+            schemas.ids().filter(|id| schemas[*id].has_structure() || schemas[*id].logic.is_some()).collect();
+        ids.sort_by_key(|id| (&schemas[*id].place.document.source.name, schemas[*id].place.node.span.start));
+        let mut names = Names::default();
+        let home = |id: SchemaId| {
+            let around = std::iter::successors(Some(id), |id| schemas[*id].parent).take(crate::limits::NESTING);
+            let section =
+                around.filter_map(|id| self.by_schema.get(&id).copied()).next().or(reached[id.index()]).unwrap_or(0);
+            let name = schemas[id].place.name;
+            let title = schemas[id].title.map_or_else(
+                || if name.contains(char::is_uppercase) { name.to_owned() } else { humanize(name) },
+                str::to_owned,
+            );
+            let anchor = names.claim(&format!("{}--type-{}", self.entries.get(section)?.id, slug(name)), "-");
+            Some((id, Home { section, anchor, title }))
+        };
+        ids.into_iter().filter_map(home).collect()
+    }
+}
+
+fn plan<'a>(schemas: &'a Schemas<'a>, entry: &Entry<'a>, names: &mut Names) -> Vec<Planned<'a>> {
+    let lens = Lens::new(schemas, Some(entry.resource.schema));
+    let mut planned = Vec::new();
+    for link in &entry.resource.links {
+        let methods = naming::methods(link);
+        let lists = link.title.is_none()
+            && link.target_schema.is_some_and(|id| lens.view(&[id]).likely_types() == Types::ARRAY);
+        for method in &methods {
+            let title = naming::endpoint_title(link, method, methods.len(), lists);
+            let prefix =
+                Some(slug(&entry.title)).filter(|prefix| !prefix.is_empty()).unwrap_or_else(|| entry.id.clone());
+            let plain = slug(&format!("{prefix}-{title}"));
+            let is_method_new = |other: &Planned| other.method != *method;
+            let repeats_with_new_method = names.is_taken(&plain)
+                && planned.iter().rev().take(64).filter(|other: &&Planned| other.title == title).all(is_method_new);
+            let wanted = if repeats_with_new_method { format!("{plain}-{}", slug(method)) } else { plain };
+            planned.push(Planned { link, method: method.clone(), title, id: names.claim(&wanted, "-") });
+        }
+    }
+    planned
+}

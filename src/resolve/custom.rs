@@ -1,0 +1,100 @@
+//! The author's own keywords, copied to the model.
+
+use serde_json::Value;
+
+use crate::hooks::{FieldAttribute, Hooks};
+use crate::load::Node;
+use crate::model::{Attribute, Custom};
+use crate::schema::{SCHEMA_KEYWORDS, View, is_marked_private, is_private_name};
+
+// The model's own keys, which a keyword of the same name must not replace.
+const COMMON_KEYS: [&str; 8] =
+    ["id", "title", "description", "attributes", "deprecated", "deprecation", "deactivate_on", "stability"];
+const SECTION_KEYS: [&str; 6] = ["schema_id", "_id", "page", "endpoints", "definition", "types"];
+const ENDPOINT_KEYS: [&str; 11] =
+    ["rel", "relation", "method", "uri", "source", "parameters", "request", "curl", "samples", "response", "responses"];
+const FIELD_KEYS: [&str; 16] = [
+    "name",
+    "kind",
+    "in",
+    "type",
+    "type_label",
+    "example",
+    "required",
+    "access",
+    "constraints",
+    "fields",
+    "_fields",
+    "oneOf",
+    "anyOf",
+    "ref",
+    "link",
+    "shared",
+];
+/// Keywords that hold schemas. Through a reference they could lead to what is private, and the model has them already.
+const SCHEMA_HOLDERS: [&str; 6] = ["schema", "targetSchema", "properties", "definitions", "$defs", "links"];
+
+/// The value without its private parts.
+fn public(node: &Node) -> Value {
+    if node.is_object() {
+        let shown =
+            node.members().iter().filter(|member| !is_private_name(&member.key) && !is_marked_private(&member.value));
+        shown.map(|member| (&*member.key, public(&member.value))).collect()
+    } else if node.is_array() {
+        node.items().iter().filter(|item| !is_marked_private(item)).map(public).collect()
+    } else {
+        node.to_value()
+    }
+}
+
+fn keyword(node: &Node, name: &str) -> Option<Value> {
+    node.get(name).filter(|value| !is_marked_private(value) && !SCHEMA_HOLDERS.contains(&name)).map(public)
+}
+
+fn configured(names: &[String], taken: impl Fn(&str) -> bool, value: impl Fn(&str) -> Option<Value>) -> Custom {
+    let mut custom = Custom::default();
+    for (name, value) in names.iter().filter(|name| !taken(name)).filter_map(|name| Some((name, value(name)?))) {
+        let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let text = value
+            .as_array()
+            .map_or_else(|| plain(&value), |items| items.iter().map(plain).collect::<Vec<_>>().join(", "));
+        // A standard keyword is already shown as a constraint.
+        if !SCHEMA_KEYWORDS.contains(&name.as_str()) {
+            custom.attributes.push(Attribute { name: name.clone(), value: text });
+        }
+        custom.values.insert(name.clone(), value);
+    }
+    custom
+}
+
+pub fn of_section(schema: &Node) -> Custom {
+    let is_custom = |name: &&str| {
+        ![SCHEMA_KEYWORDS, &COMMON_KEYS, &SECTION_KEYS].iter().any(|keys| keys.contains(name)) && !is_private_name(name)
+    };
+    let names = schema.members().iter().map(|member| &*member.key).filter(is_custom);
+    Custom {
+        attributes: Vec::new(),
+        values: names.filter_map(|name| Some((name.to_owned(), keyword(schema, name)?))).collect(),
+    }
+}
+
+pub fn of_link(link: &Node, names: &[String]) -> Custom {
+    configured(names, |name| COMMON_KEYS.contains(&name) || ENDPOINT_KEYS.contains(&name), |name| keyword(link, name))
+}
+
+/// `conceal` takes the private parts out of data that the schema describes.
+pub fn of_field(view: &View, field: &str, names: &[String], hooks: &Hooks, conceal: impl Fn(Value) -> Value) -> Custom {
+    let keyword = |name: &str| {
+        let value = view.first(|schema| keyword(schema.place.node, name))?;
+        Some(match (name, value) {
+            ("enum" | "examples", Value::Array(values)) => values.into_iter().map(&conceal).collect(),
+            ("default" | "const" | "example", value) => conceal(value),
+            (_, value) => value,
+        })
+    };
+    let taken = |name: &str| name != "title" && (COMMON_KEYS.contains(&name) || FIELD_KEYS.contains(&name));
+    configured(names, taken, |name| match &hooks.attribute_value {
+        Some(hook) => hook(&FieldAttribute { name, field, keyword: &keyword }),
+        None => keyword(name),
+    })
+}

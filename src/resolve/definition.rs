@@ -1,0 +1,189 @@
+//! Definitions: a whole schema with its fields, its choices and an example of each.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::Linked;
+use super::fields::{Spot, Tree, innermost};
+use super::shape::{Form, Shape};
+use super::worker::Worker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::example::Audience;
+use crate::limits;
+use crate::model::{Definition, Place};
+use crate::schema::{Roots, SchemaId, Types};
+
+/// Fields in one definition, past which no further choice is listed: each choice repeats the shared ones.
+const MOST_FIELDS: usize = 50_000;
+const MOST_NESTED_CHOICES: usize = 16;
+
+/// What a definition inherits from the one that it is a choice of.
+#[derive(Clone, Copy, Default)]
+struct Outer<'o> {
+    /// Its parts, whose choices it lists itself.
+    parts: usize,
+    definition: Option<&'o Definition>,
+    depth: usize,
+}
+
+impl<'a> Worker<'_, 'a> {
+    /// The section's definition, and the same as a response has it.
+    pub fn resource_definition(&mut self, linked: Linked) -> (Arc<Definition>, Option<Arc<Definition>>) {
+        let Some(entry) = self.entry else { return Default::default() };
+        let (roots, id, title) = ([entry.resource.schema], entry.definition_id(), Some(entry.title.clone()));
+        let view = self.lens.view(&roots);
+        let has_content = view.any(|schema| schema.asserts() || schema.all_examples().next().is_some());
+        let mut describe = |audience| {
+            let definition = match entry.resource.is_index || !has_content {
+                true => Definition {
+                    type_name: "object".into(),
+                    type_label: "object".into(),
+                    empty: true,
+                    ..Definition::default()
+                },
+                false => self.definition(&roots, &entry.id, audience),
+            };
+            Arc::new(Definition { id: id.clone(), title: title.clone(), ..definition })
+        };
+        let definition = describe(Audience::Reference);
+        let differs = view.lens.schemas.conceals;
+        let as_response = (linked == Linked::Repeated)
+            .then(|| if differs { describe(Audience::Response) } else { definition.clone() });
+        (definition, as_response)
+    }
+
+    pub fn type_definition(&mut self, id: SchemaId) -> Definition {
+        let home = self.shared.catalog.home(id);
+        Definition { title: Some(home.title), ..self.definition(&[id], &home.anchor, Audience::Reference) }
+    }
+
+    pub fn definition(&mut self, roots: &[SchemaId], id: &str, audience: Audience) -> Definition {
+        self.tree(Place::Body, |tree| tree.definition(roots, id, audience, Outer::default(), &mut 0))
+    }
+
+    /// The choices within the limit.
+    pub fn listed_choices<'c>(&mut self, choices: &'c [SchemaId]) -> &'c [SchemaId] {
+        let (listed, rest) = choices.split_at(choices.len().min(limits::CHOICES));
+        rest.first().inspect(|id| self.too_many_choices(**id));
+        listed
+    }
+
+    fn too_many_choices(&mut self, first_left_out: SchemaId) {
+        let message = format!(
+            "these choices go past the limit of {} for one object, or {MOST_FIELDS} fields in all",
+            limits::CHOICES
+        );
+        let warning =
+            Diagnostic::warning(Code::LimitExceeded, message).at(self.lens.get(first_left_out).place.location());
+        self.findings.diagnostics.push(warning.help("this choice and those after it are not listed"));
+    }
+
+    /// Its title, else the name that it is referred to by, else what tells it from the others.
+    pub fn choice_title(&self, id: SchemaId, position: usize) -> String {
+        let shape = Shape::new(self.lens, &[id]);
+        let origin = self.lens.origin(id);
+        let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let only_value = |roots: &[SchemaId]| {
+            self.lens.view(roots).allowed_values().filter(|values| values.len() == 1).map(|values| plain(values[0]))
+        };
+        let section = self
+            .shared
+            .catalog
+            .section_of(self.lens, &[id])
+            .map(|position| self.shared.catalog.entries[position].title.clone());
+        section
+            .or_else(|| self.lens.aliases(id).find_map(|id| self.lens.get(id).title).map(str::to_owned))
+            .or_else(|| {
+                self.lens
+                    .aliases(id)
+                    .any(|id| self.lens.get(id).reference.is_some() && id != origin)
+                    .then(|| self.lens.get(origin).place.name.to_owned())
+            })
+            .or_else(|| only_value(&[id]).filter(|text| !text.is_empty() && !text.starts_with(['{', '['])))
+            .or_else(|| {
+                shape
+                    .view
+                    .properties()
+                    .values()
+                    .filter(|property| !property.private)
+                    .find_map(|property| only_value(&property.roots))
+            })
+            .unwrap_or_else(|| match shape.types() {
+                Types::OBJECT | Types::ANY => format!("Option {}", position + 1),
+                _ => shape.label(&shape.layers(), None),
+            })
+    }
+}
+
+impl<'a> Tree<'_, '_, 'a> {
+    fn definition(
+        &mut self,
+        roots: &[SchemaId],
+        id: &str,
+        audience: Audience,
+        outer: Outer,
+        listed: &mut usize,
+    ) -> Definition {
+        let lens = self.worker.lens;
+        let shape = Shape::new(lens, roots);
+        let layers = shape.layers();
+        let element = layers.last().unwrap_or(&shape);
+        // The example of a resource is what a client receives.
+        let example =
+            self.worker.example(roots, if audience == Audience::Reference { Audience::Response } else { audience });
+        let spot = Spot {
+            id,
+            audience,
+            example: innermost(example.as_ref().map(|shown| &*shown.value), layers.len()),
+            hops: 0,
+        };
+        let own = lens.view(&roots[roots.len() - 1..]);
+        self.around.push(element.view.structure_key());
+        let mut definition = Definition {
+            id: id.to_owned(),
+            title: own.first(|schema| schema.title).map(str::to_owned),
+            description: own.first(|schema| schema.description).map(str::to_owned),
+            type_name: shape.types().name(),
+            type_label: shape.label(&layers, None),
+            constraints: self.worker.constraints(&shape, &layers),
+            properties: self.members(&element.view, &[], spot),
+            example: example.as_ref().map(|shown| shown.text.to_string()),
+            ..Definition::default()
+        };
+        if let Some(outer) = outer.definition {
+            let inherited: rustc_hash::FxHashSet<_> =
+                outer.properties.iter().map(|field| (&field.name, field.required, &field.roots)).collect();
+            definition
+                .properties
+                .iter_mut()
+                .for_each(|field| field.shared = inherited.contains(&(&field.name, field.required, &field.roots)));
+            definition.constraints.retain(|sentence| !outer.constraints.contains(sentence));
+        }
+        let seen = if layers.is_empty() { outer.parts } else { 0 };
+        let mut objects = Vec::new();
+        for group in element.groups().into_iter().filter(|group| group.form == Form::Schemas && group.part >= seen) {
+            definition.exclusive |= group.exclusive;
+            for choice in group.choices {
+                *listed += 1;
+                if *listed > limits::CHOICES || self.made > MOST_FIELDS || outer.depth >= MOST_NESTED_CHOICES {
+                    self.worker.too_many_choices(choice);
+                    definition.constraints.push("Further choices are not listed".to_owned());
+                    break;
+                }
+                let roots: Roots = element.roots.iter().copied().chain([choice]).collect();
+                let inner =
+                    Outer { parts: element.view.parts.len(), definition: Some(&definition), depth: outer.depth + 1 };
+                let object =
+                    self.definition(&roots, &format!("{id}--option-{}", objects.len() + 1), audience, inner, listed);
+                objects.push(Definition { title: Some(self.worker.choice_title(choice, objects.len())), ..object });
+            }
+        }
+        self.around.pop();
+        let is_bare = definition.properties.is_empty() && objects.is_empty() && definition.constraints.is_empty();
+        let empty = is_bare
+            && matches!(shape.types(), Types::OBJECT | Types::ANY)
+            && example.is_none_or(|shown| *shown.value == serde_json::json!({}));
+        Definition { objects, empty, ..definition }
+    }
+}

@@ -1,0 +1,173 @@
+//! RFC 6570 expansion of one expression, and the escapes that URLs need around it.
+
+use iri_string::spec::UriSpec;
+use iri_string::template::UriTemplateStr;
+use iri_string::template::simple_context::{SimpleContext, Value as TemplateValue};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::Value;
+
+use crate::schema::href::Variable;
+
+const UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+/// Signs that mean nothing inside a query's name or value stay readable.
+const IN_A_QUERY: &AsciiSet = &UNRESERVED.remove(b'$').remove(b':').remove(b'@').remove(b'/');
+
+pub fn query_text(text: &str) -> String {
+    utf8_percent_encode(text, IN_A_QUERY).to_string()
+}
+
+pub fn form_text(pairs: &[(String, String)]) -> String {
+    pairs
+        .iter()
+        .map(|(name, value)| format!("{}={}", query_text(name), query_text(value)))
+        .collect::<Vec<_>>()
+        .join("&")
+}
+
+/// The literal text of a template, with whatever a URI cannot hold escaped.
+pub fn literal(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for (at, byte) in text.bytes().enumerate() {
+        let starts_escape =
+            || text.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
+        if byte.is_ascii_alphanumeric()
+            || b"-._~:/?#[]@!$&'()*+,;=".contains(&byte)
+            || (byte == b'%' && starts_escape())
+        {
+            out.push(char::from(byte));
+        } else {
+            out += percent_encoding::percent_encode_byte(byte);
+        }
+    }
+    out
+}
+
+/// A value as it is written in a URL, a form or a header.
+pub fn plain(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Null => String::new(),
+        other => other.to_string(),
+    }
+}
+
+/// Lists repeat the name, and objects nest it in brackets, as Rack, PHP and qs read them.
+pub fn flatten(name: String, value: &Value, pairs: &mut Vec<(String, String)>) {
+    match value {
+        Value::Null => {}
+        Value::Object(members) => {
+            members.iter().for_each(|(key, member)| flatten(format!("{name}[{key}]"), member, pairs))
+        }
+        Value::Array(items) => {
+            for (position, item) in items.iter().enumerate() {
+                flatten(
+                    if item.is_object() || item.is_array() { format!("{name}[{position}]") } else { name.clone() },
+                    item,
+                    pairs,
+                );
+            }
+        }
+        scalar => pairs.push((name, plain(scalar))),
+    }
+}
+
+pub fn expression<'v>(
+    operator: Option<char>,
+    variables: impl Iterator<Item = (&'v str, &'v Variable, &'v Value)>,
+) -> String {
+    let mut context = SimpleContext::new();
+    let mut specs = Vec::new();
+    for (name, variable, value) in variables {
+        // iri-string takes only the names that the RFC allows; any other is the same name when escaped.
+        let safe = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string();
+        let is_text = !value.is_array() && !value.is_object();
+        let modifier = if variable.modifier == "*" || (is_text && !variable.modifier.starts_with(":0")) {
+            &variable.modifier
+        } else {
+            ""
+        };
+        specs.push(format!("{safe}{modifier}"));
+        context.insert(
+            safe,
+            match value {
+                Value::Null => TemplateValue::Undefined,
+                Value::Array(items) => TemplateValue::List(items.iter().map(plain).collect()),
+                Value::Object(members) => {
+                    TemplateValue::Assoc(members.iter().map(|(key, member)| (key.clone(), plain(member))).collect())
+                }
+                scalar => TemplateValue::String(plain(scalar)),
+            },
+        );
+    }
+    let template = format!("{{{}{}}}", operator.map(String::from).unwrap_or_default(), specs.join(","));
+    let expanded = UriTemplateStr::new(&template)
+        .ok()
+        .and_then(|template| Some(template.expand::<UriSpec, _>(&context).ok()?.to_string()));
+    let expanded = expanded.unwrap_or_default();
+    if !matches!(operator, Some('?' | '&' | ';')) {
+        return expanded;
+    }
+    // Only a name can hold these escapes: in a value the signs are never escaped.
+    expanded.replace("%5F", "_").replace("%2D", "-").replace("%2E", ".").replace("%7E", "~")
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::schema::href::{Piece, Template};
+
+    fn expand(template: &str, values: &Value) -> String {
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => literal(text),
+            Piece::Expression { operator, variables } => expression(
+                *operator,
+                variables.iter().map(|one| {
+                    let is_it =
+                        |key: &&String| percent_encoding::percent_decode_str(key).decode_utf8_lossy() == one.name;
+                    let key = values.as_object().unwrap().keys().find(is_it);
+                    (one.name.as_str(), one, key.map_or(&Value::Null, |key| &values[key]))
+                }),
+            ),
+        };
+        Template::parse(template).pieces.iter().map(piece).collect()
+    }
+
+    #[test]
+    fn names_that_the_rfc_forbids_still_expand() {
+        let values = json!({"user-id": "a/b", "filter[q]": "x y", "tags": ["a", "b"]});
+        assert_eq!(
+            expand("/ü/{user-id}{?user-id,filter[q],tags*,none}", &values),
+            "/%C3%BC/a%2Fb?user-id=a%2Fb&filter%5Bq%5D=x%20y&tags=a&tags=b"
+        );
+    }
+
+    #[test]
+    fn nested_values_become_pairs() {
+        let mut pairs = Vec::new();
+        flatten("f".into(), &json!({"a": [1, 2], "b": [{"c": true}], "d": null}), &mut pairs);
+        assert_eq!(form_text(&pairs), "f%5Ba%5D=1&f%5Ba%5D=2&f%5Bb%5D%5B0%5D%5Bc%5D=true");
+    }
+
+    #[test]
+    #[ignore = "needs the RFC 6570 test suite in the folder URI_TEMPLATE_SUITE"]
+    fn the_rfc_6570_suite_passes() {
+        let folder = std::env::var("URI_TEMPLATE_SUITE").unwrap();
+        let (mut cases, mut wrong) = (0, Vec::new());
+        for file in ["spec-examples.json", "spec-examples-by-section.json", "extended-tests.json"] {
+            let groups: Value = serde_json::from_slice(&std::fs::read(format!("{folder}/{file}")).unwrap()).unwrap();
+            for group in groups.as_object().unwrap().values() {
+                for case in group["testcases"].as_array().unwrap() {
+                    let found = Value::from(expand(case[0].as_str().unwrap(), &group["variables"]));
+                    cases += 1;
+                    if found != case[1] && !case[1].as_array().is_some_and(|allowed| allowed.contains(&found)) {
+                        wrong.push(format!("{case} gave {found}"));
+                    }
+                }
+            }
+        }
+        println!("{cases} RFC 6570 cases");
+        assert!(cases > 200 && wrong.is_empty(), "{wrong:#?}");
+    }
+}

@@ -1,0 +1,368 @@
+//! Fields: nested ones are expanded in place, until a cycle or the budget turns them into a link.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::custom;
+use super::explain::Explainer;
+use super::shape::{Form, Shape};
+use super::worker::{Worker, lifecycle};
+use crate::example::{Audience, has_authored_value};
+use crate::model::{Field, Kind, Place, Target, href};
+use crate::schema::{Roots, SchemaId, View};
+use crate::text::{Names, capitalize, code, join_runs};
+
+/// Fields that one list may take from other schemas. Fields that are written in place are not counted:
+/// they cost no more than their source.
+const BORROWED_FIELDS: usize = 400;
+/// How many references deep a list expands, tried in turn until one fits the budget.
+const HOPS: [usize; 4] = [12, 2, 1, 0];
+const MOST_DEPTH: usize = 16;
+
+/// The state of one list of fields.
+pub struct Tree<'t, 's, 'a> {
+    pub worker: &'t mut Worker<'s, 'a>,
+    pub place: Place,
+    most_hops: usize,
+    borrowed: usize,
+    /// The structures that are being expanded.
+    pub around: Vec<u64>,
+    linked: Vec<SchemaId>,
+    pub made: usize,
+}
+
+/// Where in the tree some fields go.
+#[derive(Clone, Copy)]
+pub struct Spot<'p> {
+    pub id: &'p str,
+    pub audience: Audience,
+    /// The example of the object that holds them.
+    pub example: Option<&'p Value>,
+    pub hops: usize,
+}
+
+/// A field before it is described.
+#[derive(Default)]
+pub struct Slot<'p> {
+    pub name: String,
+    pub kind: Option<Kind>,
+    pub roots: Roots,
+    pub required: bool,
+    pub example: Option<&'p Value>,
+    pub audience: Option<Audience>,
+    pub condition: Option<String>,
+    /// For a choice, the schemas that it is a choice of.
+    pub within: Roots,
+}
+
+impl<'s, 'a> Worker<'s, 'a> {
+    /// Runs `build` with as much expansion as the budget allows.
+    pub fn tree<T>(&mut self, place: Place, build: impl Fn(&mut Tree<'_, 's, 'a>) -> T) -> T {
+        let mut hops = HOPS.iter();
+        loop {
+            let most_hops = hops.next().copied().unwrap_or(0);
+            let mut tree =
+                Tree { worker: self, place, most_hops, borrowed: 0, around: Vec::new(), linked: Vec::new(), made: 0 };
+            let built = build(&mut tree);
+            if !tree.is_over_budget() || most_hops == 0 {
+                let linked = tree.linked;
+                self.findings.linked.extend(linked);
+                return built;
+            }
+        }
+    }
+
+    /// A parameter or header that stands by itself.
+    pub fn lone_field(
+        &mut self,
+        id: String,
+        place: Place,
+        name: &str,
+        roots: &[SchemaId],
+        required: bool,
+        example: Option<&Value>,
+    ) -> Field {
+        let slot = || Slot { name: name.to_owned(), roots: roots.into(), required, example, ..Slot::default() };
+        let spot = Spot { id: &id, audience: Audience::Request, example: None, hops: 0 };
+        let mut field = self.tree(place, |tree| tree.field(slot(), id.clone(), spot));
+        if roots.is_empty() {
+            (field.type_name, field.type_label) = ("string".to_owned(), "string".to_owned());
+        }
+        if let Some(example) = example {
+            (field.example, field.value) =
+                (Some(self.shared.hooks.example_text(example)), Some(Box::new(example.clone())));
+        }
+        field
+    }
+
+    pub fn constraints(&self, shape: &Shape<'a>, layers: &[Shape<'a>]) -> Vec<String> {
+        let conceal = |roots: &[SchemaId], value| {
+            Arc::unwrap_or_clone(self.concealed(Arc::new(value), roots, Audience::Reference))
+        };
+        let of = |shape: &Shape<'a>| {
+            let says_anything =
+                shape.view.any(|schema| schema.scalar.is_some() || schema.has_structure() || schema.default.is_some());
+            let is_whole = shape.view.dangling().is_none() && !shape.view.truncated;
+            if says_anything || !is_whole {
+                Explainer::new(&shape.view, &conceal).constraints(shape)
+            } else {
+                Vec::new()
+            }
+        };
+        let of_items = layers.iter().flat_map(of).map(|sentence| {
+            let mut letters = sentence.chars();
+            format!(
+                "Each item: {}{}",
+                letters.next().map(|first| first.to_ascii_lowercase()).unwrap_or_default(),
+                letters.as_str()
+            )
+        });
+        of(shape).into_iter().chain(of_items).collect()
+    }
+}
+
+pub fn anchor_step(name: &str) -> String {
+    let step = join_runs(name, '-', |c| c.is_alphanumeric() || c == '_');
+    if step.is_empty() { "_".to_owned() } else { step }
+}
+
+/// The example of the innermost items of a list.
+pub fn innermost(example: Option<&Value>, layers: usize) -> Option<&Value> {
+    (0..layers).try_fold(example?, |value, _| value.get(0))
+}
+
+impl<'a> Tree<'_, '_, 'a> {
+    fn is_over_budget(&self) -> bool {
+        self.borrowed > BORROWED_FIELDS
+    }
+
+    /// The fields of an object or the positions of a tuple. `outer` declares names that `view` only requires.
+    pub fn members(&mut self, view: &View<'a>, outer: &[SchemaId], spot: Spot) -> Vec<Field> {
+        let slots = self.slots(view, outer, spot);
+        self.fields(slots, spot)
+    }
+
+    pub fn fields(&mut self, slots: Vec<Slot>, spot: Spot) -> Vec<Field> {
+        let mut steps = Names::default();
+        let mut fields = Vec::with_capacity(slots.len());
+        for slot in slots {
+            if self.is_over_budget() && self.most_hops > 0 {
+                break;
+            }
+            let id = format!("{}.{}", spot.id, steps.claim(&anchor_step(&slot.name), "-"));
+            fields.push(self.field(slot, id, spot));
+        }
+        fields
+    }
+
+    pub fn slots<'p>(&self, view: &View<'a>, outer: &[SchemaId], spot: Spot<'p>) -> Vec<Slot<'p>> {
+        let lens = self.worker.lens;
+        let mut slots = self.named_slots(view, &lens.view(outer), spot);
+        self.add_conditional_slots(view, spot, &mut slots);
+        let mut add = |name: String, kind, roots: Roots, required, example| {
+            let inner = lens.view(&roots);
+            let says_anything = kind == Kind::Item
+                || inner.any(|schema| schema.asserts() || schema.description.is_some() || schema.reference.is_some());
+            if !roots.is_empty() && says_anything && !inner.is_never() && !lens.is_private(&roots) {
+                slots.push(Slot { name, kind: Some(kind), roots, required, example, ..Slot::default() });
+            }
+        };
+        for (pattern, id) in view.objects().flat_map(|rules| &rules.patterns) {
+            add(format!("/{}/", pattern.source), Kind::Pattern, Roots::from_slice(&[*id]), false, None);
+        }
+        add(
+            "*".to_owned(),
+            Kind::Additional,
+            view.objects().filter_map(|rules| rules.additional.or(rules.unevaluated)).collect(),
+            false,
+            None,
+        );
+        let length = view.tuple_length();
+        for position in 0..length {
+            let example = spot.example.and_then(|tuple| tuple.get(position));
+            add(
+                format!("[{position}]"),
+                Kind::Item,
+                view.item_roots(position),
+                position < view.item_count().min,
+                example,
+            );
+        }
+        if length > 0 {
+            add(format!("[{length}…]"), Kind::Item, view.items(), false, None);
+        }
+        slots
+    }
+
+    fn named_slots<'p>(&self, view: &View<'a>, outer: &View<'a>, spot: Spot<'p>) -> Vec<Slot<'p>> {
+        let (lens, concealer) = (self.worker.lens, self.worker.concealer());
+        let audience = concealer.audience_of(spot.audience, view);
+        let inherited = outer.properties();
+        let slot = |(name, mut property): (&str, crate::schema::Property)| {
+            if let Some(declared) = inherited.get(name) {
+                property.roots.extend_from_slice(&declared.roots);
+                property.private |= declared.private;
+            }
+            let inner = lens.view(&property.roots);
+            let audience = concealer
+                .admits(audience, property.declared_in, &inner)
+                .filter(|_| !property.private && !inner.is_never())?;
+            let (required, example) = (view.requires(name), spot.example.and_then(|object| object.get(name)));
+            let roots = if property.roots.is_empty() { view.property_roots(name) } else { property.roots };
+            Some(Slot { name: name.to_owned(), roots, required, example, audience: Some(audience), ..Slot::default() })
+        };
+        view.properties().into_iter().filter_map(slot).collect()
+    }
+
+    /// Properties that only a `then`, an `else` or a dependency declares.
+    fn add_conditional_slots<'p>(&self, view: &View<'a>, spot: Spot<'p>, slots: &mut Vec<Slot<'p>>) {
+        let lens = self.worker.lens;
+        for logic in view.logics().filter(|logic| logic.condition.is_some() || !logic.dependent_schemas.is_empty()) {
+            let conceal = |roots: &[SchemaId], value| {
+                Arc::unwrap_or_clone(self.worker.concealed(Arc::new(value), roots, Audience::Reference))
+            };
+            let explainer = Explainer::new(view, &conceal);
+            let tested = logic.condition.iter().flat_map(|test| {
+                [(true, logic.then), (false, logic.otherwise)].map(|(met, id)| (explainer.condition(*test, met), id))
+            });
+            let dependent = logic.dependent_schemas.iter().filter(|(name, _)| !explainer.is_private(name));
+            for (condition, id) in
+                tested.chain(dependent.map(|(name, id)| (format!("if {} is present", code(name)), Some(*id))))
+            {
+                for slot in self.named_slots(&lens.view(id.as_slice()), &lens.view(&[]), spot) {
+                    if !view.declares(&slot.name) && !slot.roots.is_empty() {
+                        let condition =
+                            Some(format!("{} {condition}", if slot.required { "required" } else { "only" }));
+                        slots.push(Slot { required: false, condition, ..slot });
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn field(&mut self, slot: Slot, id: String, spot: Spot) -> Field {
+        self.made += 1;
+        self.borrowed += usize::from(spot.hops > 0);
+        let (lens, shared) = (self.worker.lens, self.worker.shared);
+        let audience = slot.audience.unwrap_or(spot.audience);
+        let shape = Shape::new(lens, &slot.roots);
+        let layers = shape.layers();
+        let element = layers.last().unwrap_or(&shape);
+        let own = self.own_example(&slot, &shape, audience);
+        let example = own.as_deref().or(slot.example);
+        let views = || std::iter::once(&shape).chain(&layers).map(|shape| &shape.view);
+        let conceal =
+            |value| Arc::unwrap_or_clone(self.worker.concealed(Arc::new(value), &slot.roots, Audience::Reference));
+        let mut field = Field {
+            kind: slot.kind,
+            place: self.place,
+            type_name: shape.types().name(),
+            description: describe(views(), &slot).map(str::to_owned),
+            example: example.map(|value| shared.hooks.example_text(value)),
+            required: slot.required,
+            lifecycle: lifecycle(slot.roots.iter().flat_map(|id| lens.aliases(*id)).map(|id| &lens.get(id).marks)),
+            access: access(&shape.view).filter(|_| audience == Audience::Reference),
+            custom: custom::of_field(
+                &shape.view,
+                &slot.name,
+                &shared.config.endpoint_options.attribute_parameters,
+                shared.hooks,
+                conceal,
+            ),
+            ..Field::default()
+        };
+        let borrows =
+            slot.kind != Some(Kind::Body) && views().any(|view| view.any(|schema| schema.reference.is_some()));
+        let hops = spot.hops + usize::from(borrows);
+        let section = shared.catalog.section_of(lens, &element.roots).map(|position| &shared.catalog.entries[position]);
+        let mut target = section.map(|entry| entry.target());
+        if section.is_some() {
+            // A resource's maturity is shown on its own page, not on each field that holds one.
+            field.lifecycle.stability = None;
+        }
+        let key = element.view.structure_key();
+        let is_cut = element.view.has_structure()
+            && (self.around.contains(&key) || hops > self.most_hops || self.around.len() >= MOST_DEPTH);
+        if is_cut {
+            target = target.or_else(|| self.link_to(element));
+            field.reference = target.as_ref().map(|target| target.href.clone());
+        } else if element.view.has_structure() {
+            self.around.push(key);
+            let inner = Spot { id: &id, audience, example: innermost(example, layers.len()), hops };
+            self.expand(&mut field, element, if layers.is_empty() { &slot.within } else { &[] }, inner);
+            self.around.pop();
+        }
+        field.constraints = slot.condition.as_deref().map(capitalize).into_iter().collect();
+        field.constraints.extend(self.worker.constraints(&shape, &layers));
+        field.type_label = shape.label(&layers, target.as_ref().map(|target| target.title.as_str()));
+        Field { id, name: slot.name, roots: slot.roots, link: target.map(|target| target.href), ..field }
+    }
+
+    /// The field's example, where it is not simply the part of its object's example.
+    fn own_example(&mut self, slot: &Slot, shape: &Shape<'a>, audience: Audience) -> Option<Arc<Value>> {
+        let is_plain = !shape.view.has_structure();
+        if slot.example.is_some() && !(is_plain && has_authored_value(self.worker.lens, &slot.roots)) {
+            return None;
+        }
+        let roots: Roots = slot.within.iter().chain(&slot.roots).copied().collect();
+        let name = if slot.kind.is_some() { "value" } else { &slot.name };
+        let value =
+            if is_plain { self.worker.examples.full(&roots, name) } else { self.worker.examples.brief(&roots, name) };
+        Some(self.worker.concealed(value?, &roots, audience))
+    }
+
+    fn expand(&mut self, field: &mut Field, element: &Shape<'a>, outer: &[SchemaId], spot: Spot) {
+        let mut slots = self.slots(&element.view, outer, spot);
+        let mut exclusive = Vec::new();
+        for group in element.groups().into_iter().filter(|group| group.form == Form::Schemas) {
+            for id in self.worker.listed_choices(&group.choices) {
+                let name = self.worker.choice_title(*id, exclusive.len());
+                exclusive.push(group.exclusive);
+                slots.push(Slot {
+                    name,
+                    kind: Some(Kind::Choice),
+                    roots: Roots::from_slice(&[*id]),
+                    within: element.roots.clone(),
+                    ..Slot::default()
+                });
+            }
+        }
+        let mut exclusive = exclusive.into_iter();
+        for child in self.fields(slots, spot) {
+            match (child.kind == Some(Kind::Choice)).then(|| exclusive.next()).flatten() {
+                Some(true) => field.one_of.push(child),
+                Some(false) => field.any_of.push(child),
+                None => field.fields.push(child),
+            }
+        }
+    }
+
+    fn link_to(&mut self, element: &Shape<'a>) -> Option<Target> {
+        let (lens, catalog) = (self.worker.lens, self.worker.shared.catalog);
+        let root = element.roots.iter().rev().find(|id| lens.view(&[**id]).has_structure())?;
+        if let Some(position) = catalog.section_of(lens, &[*root]) {
+            return Some(catalog.entries[position].target());
+        }
+        let id = lens.origin(*root);
+        let home = catalog.home(id);
+        let page = &catalog.entries.get(home.section).filter(|_| !home.anchor.is_empty())?.page;
+        self.linked.push(id);
+        Some(Target { href: href(page, &home.anchor), title: home.title })
+    }
+}
+
+/// The outermost description, else a title that says more than the name.
+fn describe<'v, 'a: 'v>(views: impl Iterator<Item = &'v View<'a>> + Clone, slot: &Slot) -> Option<&'a str> {
+    let title = || {
+        let title = views.clone().next()?.first(|schema| schema.title)?;
+        (crate::text::words(title) != crate::text::words(&slot.name)).then_some(title)
+    };
+    views.clone().find_map(|view| view.first(|schema| schema.description)).or_else(title)
+}
+
+fn access(view: &View) -> Option<&'static str> {
+    view.first(|schema| {
+        schema.marks.read_only.then_some("read-only").or(schema.marks.write_only.then_some("write-only"))
+    })
+}

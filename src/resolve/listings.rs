@@ -1,0 +1,168 @@
+//! The settings that name sections: `no_docs`, `pages` and `groups`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::catalog::Entry;
+use crate::config::{self, Config, Setting};
+use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
+use crate::load::{Selector, paths};
+use crate::model::Listing;
+use crate::schema::{Schema, Schemas};
+use crate::text::{did_you_mean, fold, slug};
+
+const EVERYTHING: &str = "*";
+
+fn bare(name: &str) -> &str {
+    name.trim_end_matches('#').trim_start_matches("./").trim_start_matches('/')
+}
+
+/// What the configuration may call a section, strongest first.
+fn names(entry: &Entry, schema: &Schema) -> [Option<String>; 5] {
+    let place = &schema.place;
+    let file = schema.parent.is_none().then(|| place.document.source.name.clone());
+    let own = [
+        place.id().map(|id| bare(id).to_owned()),
+        Some(entry.id.clone()),
+        file,
+        Some(slug(&entry.title)),
+        Some(place.name.to_owned()),
+    ];
+    own.map(|name| name.filter(|name| !name.is_empty()))
+}
+
+pub fn drop_undocumented(
+    entries: &mut Vec<Entry>,
+    schemas: &Schemas,
+    config: &Config,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for setting in &config.no_docs {
+        let files = Selector::new(&config.root, &setting.text, None)
+            .ok()
+            .filter(|files| files.base != config.root || setting.text.contains('*'));
+        let is_named = |schema: &Schema| {
+            schema.place.id().map(bare) == Some(bare(&setting.text))
+                || files.as_ref().is_some_and(|files| files.covers(&schema.place.document.path))
+        };
+        let before = entries.len();
+        entries.retain(|entry| {
+            let schema = &schemas[entry.resource.schema];
+            !is_named(schema) && !names(entry, schema).iter().flatten().any(|name| name == bare(&setting.text))
+        });
+        if entries.len() == before && !schemas.ids().any(|id| is_named(&schemas[id])) {
+            let known: Vec<_> =
+                entries.iter().flat_map(|entry| names(entry, &schemas[entry.resource.schema])).flatten().collect();
+            let warning =
+                Diagnostic::warning(Code::UnmatchedPath, format!("`{}` is no schema's id or file", setting.text));
+            let warning = warning.at(setting.location.clone()).help("remove it from `no_docs`");
+            diagnostics.push(warning.suggest(did_you_mean(bare(&setting.text), known.iter().map(String::as_str))));
+        }
+    }
+}
+
+/// Gives each entry its page, drops those that are on none, and returns the pages and the groups.
+pub fn arrange(
+    entries: &mut Vec<Entry>,
+    schemas: &Schemas,
+    config: &Config,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<(Vec<Listing>, Vec<Listing>), Stopped> {
+    let mut pages = resolve(&config.pages, entries, schemas, diagnostics);
+    let mut groups = resolve(&config.groups, entries, schemas, diagnostics);
+    let mut files = FxHashSet::default();
+    for (page, setting) in pages.iter_mut().zip(&config.pages) {
+        page.name = file_name(&setting.name, &mut files).unwrap_or_else(|error| {
+            diagnostics.push(error);
+            String::new()
+        });
+    }
+    stop_on_error(diagnostics)?;
+    if pages.is_empty() {
+        let own_page = |(position, entry): (usize, &Entry)| Listing {
+            name: format!("{}.html", entry.id),
+            sections: vec![position],
+        };
+        pages = entries.iter().enumerate().map(own_page).collect();
+    }
+    // A page that names a section is its home before one that has everything.
+    let has_everything = |position: &usize| {
+        config.pages.get(*position).is_some_and(|page| page.members.iter().any(|one| one.text == EVERYTHING))
+    };
+    let (general, specific): (Vec<_>, Vec<_>) = (0..pages.len()).partition(has_everything);
+    for page in specific.into_iter().chain(general).rev().map(|position| &pages[position]) {
+        page.sections.iter().for_each(|position| entries[*position].page.clone_from(&page.name));
+    }
+    let mut kept = 0;
+    let moved: Vec<_> = entries.iter().map(|entry| (!entry.page.is_empty()).then(|| (kept, kept += 1).0)).collect();
+    diagnostics.extend(entries.iter().filter(|entry| entry.page.is_empty() && !entry.endpoints.is_empty()).map(
+        |entry| {
+            Diagnostic::warning(
+                Code::UnlistedSection,
+                format!("`{}` is on none of the configured `pages`, and is left out", entry.id),
+            )
+            .at(schemas[entry.resource.schema].place.location())
+            .help("add it to a page, or to `no_docs`")
+        },
+    ));
+    entries.retain(|entry| !entry.page.is_empty());
+    for listing in pages.iter_mut().chain(&mut groups) {
+        listing.sections = listing.sections.iter().filter_map(|position| moved[*position]).collect();
+    }
+    Ok((pages, groups))
+}
+
+fn file_name(setting: &Setting, taken: &mut FxHashSet<String>) -> Result<String, Diagnostic> {
+    let name = setting.text.trim_start_matches("./");
+    let is_file_name = paths::has_extension(name.as_ref(), &["html", "htm", "md", "txt", "json", "xml", "php"]);
+    let name = if is_file_name { name.to_owned() } else { format!("{name}.html") };
+    let error = |code, problem: &str| {
+        Diagnostic::error(code, format!("the page `{}` {problem}", setting.text)).at(setting.location.clone())
+    };
+    if !paths::stays_inside(&name) || name.split('/').any(|part| part.starts_with('.')) {
+        return Err(error(Code::UnsafeOutput, "would be written outside the site")
+            .help("use a plain name, such as `shop` or `v2/shop`"));
+    }
+    if !taken.insert(fold(&name)) {
+        return Err(error(Code::Config, "is given twice").help("merge the two lists"));
+    }
+    Ok(name)
+}
+
+fn resolve(
+    listings: &[config::Listing],
+    entries: &[Entry],
+    schemas: &Schemas,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Listing> {
+    let wanted = if listings.is_empty() { &[] } else { entries };
+    let all: Vec<_> = wanted.iter().map(|entry| names(entry, &schemas[entry.resource.schema])).collect();
+    let mut known = FxHashMap::default();
+    for strength in 0..5 {
+        for (position, name) in
+            all.iter().enumerate().filter_map(|(position, names)| Some((position, names[strength].as_deref()?)))
+        {
+            known.entry(name).or_insert(position);
+        }
+    }
+    let mut listing = |listing: &config::Listing| {
+        let mut sections = indexmap::IndexSet::new();
+        for member in &listing.members {
+            match known.get(bare(&member.text)) {
+                Some(position) => drop(sections.insert(*position)),
+                None if member.text == EVERYTHING => sections.extend(0..entries.len()),
+                None => {
+                    let ids = entries.iter().flat_map(|entry| {
+                        schemas[entry.resource.schema].place.id().into_iter().chain([entry.id.as_str()])
+                    });
+                    let error = Diagnostic::error(Code::Config, format!("no section has the id `{}`", member.text));
+                    let error = error
+                        .at(member.location.clone())
+                        .help("`docs model` lists the ids; a schema in `no_docs` has no section");
+                    diagnostics.push(error.suggest(did_you_mean(&member.text, ids)));
+                }
+            }
+        }
+        Listing { name: listing.name.text.clone(), sections: sections.into_iter().collect() }
+    };
+    listings.iter().map(&mut listing).collect()
+}

@@ -1,0 +1,64 @@
+//! The titles and methods that links and resources have, or are given.
+
+use crate::schema::{Link, Schema, Schemas};
+use crate::text::humanize;
+
+/// The title of a resource as written, less prmd's `API name - ` prefix; else its name.
+pub fn resource_title(schemas: &Schemas, schema: &Schema) -> String {
+    let Some(title) = schema.title.map(str::trim) else {
+        let name = schema.place.name;
+        return if name.contains(char::is_uppercase) { name.to_owned() } else { humanize(name) };
+    };
+    let is_prmd = schema.place.id().is_some_and(|id| id.contains("schemata/"))
+        || schema.place.node.get("strictProperties").is_some();
+    let is_api_name = |prefix: &str| {
+        prefix.split(' ').any(|word| word == "API") || schemas.api.is_some_and(|api| schemas[api].title == Some(prefix))
+    };
+    let own = title.split_once(" - ").filter(|(prefix, _)| is_prmd || is_api_name(prefix));
+    own.map_or(title, |(_, own)| own.trim()).to_owned()
+}
+
+/// One endpoint is made for each.
+pub fn methods(link: &Link) -> Vec<String> {
+    if let Some(method) = &link.method {
+        return vec![method.clone()];
+    }
+    let main: Vec<_> =
+        link.allow.iter().filter(|method| !matches!(method.as_str(), "HEAD" | "OPTIONS")).cloned().collect();
+    if !link.allow.is_empty() {
+        return if main.is_empty() { link.allow.clone() } else { main };
+    }
+    let readable =
+        ["self", "collection", "item", "instances", "next", "prev", "previous", "first", "last", "up", "search"];
+    let suggests_get = link.has_rel(&readable) || link.target_schema.is_some() || link.schema.is_some();
+    let get = (suggests_get || link.submission_schema.is_none()).then_some("GET");
+    get.into_iter().chain(link.submission_schema.map(|_| "POST")).map(str::to_owned).collect()
+}
+
+fn verb(method: &str) -> String {
+    let verb = match method {
+        "GET" => "Retrieve",
+        "POST" => "Create",
+        "PUT" => "Replace",
+        "PATCH" => "Update",
+        other => other,
+    };
+    humanize(verb)
+}
+
+/// The title of one of the link's `count` endpoints.
+pub fn endpoint_title(link: &Link, method: &str, count: usize, lists: bool) -> String {
+    let rel =
+        link.rels.first().map_or("", |rel| rel.trim_end_matches('/').rsplit(['/', '#', ':']).next().unwrap_or(rel));
+    let own = match (link.title, rel) {
+        (Some(title), _) => title.to_owned(),
+        (None, "self" | "" | "empty" | "item" | "instances" | "collection") => {
+            let lists = method == "GET" && (lists || matches!(rel, "instances" | "collection"));
+            return if lists { "List".to_owned() } else { verb(method) };
+        }
+        (None, "destroy") => "Delete".to_owned(),
+        (None, "prev") => "Previous".to_owned(),
+        (None, _) => humanize(rel),
+    };
+    if count > 1 && method != "GET" { format!("{own} ({method})") } else { own }
+}

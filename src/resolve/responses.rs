@@ -1,0 +1,227 @@
+//! The success that a link gives, and the other responses that it, its resource or the whole API lists.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::OVERVIEW_PAGE;
+use super::catalog::Planned;
+use super::media::{JSON, is_json, payload};
+use super::shape::Shape;
+use super::worker::{Shown, Worker};
+use crate::example::{Audience, has_authored_value};
+use crate::model::{Body, Place, Response, Status, href};
+use crate::schema::{Link, ResponseSpec, Roots, SchemaId};
+
+/// What is known of a response before it is described.
+#[derive(Default)]
+pub struct Outline<'a> {
+    status: u16,
+    media_type: Option<&'a str>,
+    pub roots: Roots,
+    /// The body is a list of what `roots` describe.
+    pub is_list: bool,
+    pub example: Option<Shown>,
+    /// The author wrote the example, as a whole.
+    pub is_written: bool,
+}
+
+fn reason(status: &Status) -> &'static str {
+    match status {
+        Status::Code(422) => "Unprocessable Content",
+        Status::Code(code) => Some(tiny_http::StatusCode(*code).default_reason_phrase())
+            .filter(|phrase| *phrase != "Unknown")
+            .unwrap_or(""),
+        Status::Range(_) => "",
+    }
+}
+
+fn status_of(spec: &ResponseSpec) -> Status {
+    spec.status.parse().map_or_else(|_| Status::Range(spec.status.clone()), Status::Code)
+}
+
+impl<'a> Worker<'_, 'a> {
+    pub fn common_responses(&mut self) -> Vec<Arc<Response>> {
+        let specs = &self.shared.schemas.responses;
+        let mut responses: Vec<_> = specs.iter().map(|spec| self.listed_response(spec, "_response")).collect();
+        responses.sort_by_key(|response| response.status.to_string());
+        responses
+            .into_iter()
+            .map(|response| Arc::new(Response { shared: Some(href(OVERVIEW_PAGE, &response.id)), ..response }))
+            .collect()
+    }
+
+    /// The entry of the link's `responses` that is its success, or says more about it.
+    fn success_spec(link: &'a Link<'a>, usual: u16) -> Option<&'a ResponseSpec<'a>> {
+        let mut successes =
+            link.responses.iter().filter(|spec| spec.status.starts_with('2') && !spec.status.ends_with('X'));
+        let takes_its_place =
+            |spec: &&ResponseSpec| link.target_schema.is_none() || (spec.schema.is_none() && spec.status != "204");
+        successes.clone().find(|spec| spec.status == usual.to_string()).or_else(|| successes.find(takes_its_place))
+    }
+
+    pub fn success_outline(&mut self, planned: &Planned<'a>) -> Outline<'a> {
+        let link = planned.link;
+        let is_null = link.response_media_type == Some("null");
+        let stated =
+            link.response_head.and_then(|head| head.split_whitespace().take(2).find_map(|word| word.parse().ok()));
+        let creates = link.has_rel(&["create"]) && planned.method != "GET";
+        let usual = stated.unwrap_or(if is_null {
+            204
+        } else if link.has_rel(&["empty"]) {
+            202
+        } else if creates {
+            201
+        } else {
+            200
+        });
+        let spec = Self::success_spec(link, usual);
+        let status = spec.and_then(|spec| spec.status.parse().ok()).unwrap_or(usual);
+        let media_type = spec.and_then(|spec| spec.media_type).or(link.response_media_type).filter(|_| !is_null);
+        let mut outline = Outline { status, media_type, ..Outline::default() };
+        if is_null || status == 204 || planned.method == "HEAD" {
+            return Outline { media_type: None, ..outline };
+        }
+        let stated_schema = spec.and_then(|spec| spec.schema).or(link.target_schema);
+        // A link on a part of a resource that says `self` means that part.
+        let own = Some(link.owner).filter(|id| self.lens.view(&[*id]).any(|schema| schema.asserts()));
+        let is_index = self.entry.is_some_and(|entry| entry.resource.is_index);
+        let implied = own.filter(|_| !is_index && link.has_rel(&["instances", "self", "create", "update", "destroy"]));
+        outline.roots = stated_schema.or(implied).into_iter().filter(|id| !self.lens.is_private(&[*id])).collect();
+        outline.is_list = stated_schema.is_none()
+            && link.has_rel(&["instances"])
+            && !outline.roots.is_empty()
+            && Shape::new(self.lens, &outline.roots).items().is_none();
+        self.add_example(&mut outline, link.response_body.or(spec.and_then(|spec| spec.example)));
+        outline
+    }
+
+    fn add_example(&mut self, outline: &mut Outline, written: Option<&crate::load::Node>) {
+        let is_json = outline.media_type.is_none_or(is_json);
+        outline.is_written = written.is_some();
+        let Some(node) = written else {
+            let is_knowable = !outline.roots.is_empty()
+                && (is_json
+                    || outline.media_type.is_some_and(|media| media.contains("text/plain") || media.contains("form"))
+                    || has_authored_value(self.lens, &outline.roots));
+            let example = is_knowable.then(|| self.example(&outline.roots, Audience::Response)).flatten();
+            outline.example = if outline.is_list {
+                example.map(|item| self.show(Arc::new(Value::Array(vec![(*item.value).clone()]))))
+            } else {
+                example
+            };
+            return;
+        };
+        // prmd's body is the text of the response, which need not be JSON.
+        let is_text = |text: &&str| {
+            is_json && !self.examples.accepts(&outline.roots, &Value::from(*text)) || outline.roots.is_empty()
+        };
+        let value = match node.as_str().filter(is_text).map(|text| (text, serde_json::from_str::<Value>(text))) {
+            Some((_, Ok(parsed))) if is_json => parsed,
+            Some((text, _)) => {
+                let looks_like_json = text.trim_start().starts_with(['{', '[']);
+                outline.media_type = outline.media_type.filter(|_| !is_json).or(Some("text/plain"));
+                // Text that cannot be read cannot be searched for private fields.
+                if text.trim().is_empty() || (looks_like_json && self.lens.schemas.conceals) {
+                    return outline.media_type = None;
+                }
+                Value::from(text)
+            }
+            None => self.lens.schemas.value(node),
+        };
+        let value = match value {
+            Value::Array(items) if outline.is_list => items
+                .into_iter()
+                .map(|item| Arc::unwrap_or_clone(self.concealed(item.into(), &outline.roots, Audience::Response)))
+                .collect::<Value>()
+                .into(),
+            value => self.concealed(value.into(), &outline.roots, Audience::Response),
+        };
+        outline.example = Some(self.show(value));
+    }
+
+    /// The success first, then the others by status.
+    pub fn responses(&mut self, planned: &Planned<'a>, outline: Outline<'a>) -> Vec<Arc<Response>> {
+        let link = planned.link;
+        let spec = link.responses.iter().find(|spec| spec.status == outline.status.to_string());
+        let mut success = self.response(&planned.id, Status::Code(outline.status), outline, spec);
+        let head = link.response_head.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(": "));
+        for (name, value) in head.chain(link.hints.iter().map(|(name, value)| (*name, value.as_str()))) {
+            let header = self.lone_field(
+                format!("{}--header.{}", success.id, super::fields::anchor_step(name)),
+                Place::Header,
+                name,
+                &[],
+                false,
+                Some(&value.into()),
+            );
+            if success.headers.iter().all(|known| known.id != header.id) {
+                success.headers.push(header);
+            }
+        }
+        let mut responses = vec![Arc::new(success)];
+        let of_resource = self.entry.into_iter().flat_map(|entry| &entry.resource.responses);
+        for spec in link.responses.iter().chain(of_resource) {
+            if responses.iter().all(|known| known.status != status_of(spec)) {
+                responses.push(Arc::new(self.listed_response(spec, &planned.id)));
+            }
+        }
+        let common =
+            self.shared.responses.iter().filter(|common| responses.iter().all(|known| known.status != common.status));
+        responses.extend(common.cloned().collect::<Vec<_>>());
+        responses[1..].sort_by_key(|response| response.status.to_string());
+        responses
+    }
+
+    fn listed_response(&mut self, spec: &ResponseSpec<'a>, owner: &str) -> Response {
+        let roots = spec.schema.into_iter().filter(|id: &SchemaId| !self.lens.is_private(&[*id])).collect();
+        let mut outline = Outline { media_type: spec.media_type, roots, ..Outline::default() };
+        self.add_example(&mut outline, spec.example);
+        self.response(owner, status_of(spec), outline, Some(spec))
+    }
+
+    fn response(
+        &mut self,
+        owner: &str,
+        status: Status,
+        outline: Outline<'a>,
+        spec: Option<&ResponseSpec<'a>>,
+    ) -> Response {
+        let (lens, catalog) = (self.lens, self.shared.catalog);
+        let id = format!("{owner}--{}", status.to_string().to_lowercase());
+        let shape = Shape::new(lens, &outline.roots);
+        let has_body = !outline.roots.is_empty() || outline.example.is_some();
+        let media_type = outline.media_type.or(has_body.then_some(JSON));
+        let of_items = shape.items().and_then(|items| catalog.section_of(lens, &items.roots));
+        let section = of_items.or_else(|| catalog.section_of(lens, &shape.roots));
+        let definition = match section {
+            Some(position) => self.shared.as_responses.get(position).cloned().flatten(),
+            None => {
+                (!outline.roots.is_empty()).then(|| Arc::new(self.definition(&outline.roots, &id, Audience::Response)))
+            }
+        };
+        let example =
+            outline.example.as_ref().zip(media_type).and_then(|(shown, media_type)| match is_json(media_type) {
+                true => Some(shown.text.clone()),
+                false => payload(media_type, shown.value.clone(), &shape.view).text().map(Arc::from),
+            });
+        Response {
+            reason: reason(&status),
+            status,
+            media_type: media_type.map(str::to_owned),
+            description: spec.and_then(|spec| spec.description).map(str::to_owned),
+            headers: spec.map(|spec| self.header_inputs(&spec.headers, &id).fields).unwrap_or_default(),
+            example,
+            definition,
+            resource: section.map(|position| catalog.entries[position].target()),
+            list: outline.is_list || shape.items().is_some(),
+            shared: None,
+            body: has_body.then(|| Body {
+                roots: outline.roots,
+                is_list: outline.is_list,
+                value: outline.example.map(|shown| shown.value),
+            }),
+            id,
+        }
+    }
+}

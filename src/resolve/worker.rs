@@ -1,0 +1,164 @@
+//! What resolving one section reads, remembers and finds.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+
+use super::catalog::{Catalog, Entry};
+use super::custom;
+use crate::config::Config;
+use crate::diagnostic::Diagnostic;
+use crate::example::{Audience, Concealer, Examples};
+use crate::hooks::Hooks;
+use crate::model::{Definition, Endpoint, Lifecycle, Response, Section};
+use crate::schema::{Lens, Marks, Roots, SchemaId, Schemas};
+
+pub struct Shared<'s, 'a> {
+    pub schemas: &'a Schemas<'a>,
+    pub config: &'a Config,
+    pub hooks: &'a Hooks,
+    pub catalog: &'s Catalog<'a>,
+    pub api_url: &'a str,
+    representations: FxHashSet<SchemaId>,
+    /// From the configuration, for every endpoint.
+    pub responses: Vec<Arc<Response>>,
+    pub headers: IndexMap<String, String>,
+    /// Each section's definition as a response has it, if responses repeat it.
+    pub as_responses: Vec<Option<Arc<Definition>>>,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Schemas without a section that some field links to.
+    pub linked: BTreeSet<SchemaId>,
+}
+
+/// An example as its readers get it.
+#[derive(Clone)]
+pub struct Shown {
+    pub value: Arc<Value>,
+    pub text: Arc<str>,
+}
+
+pub struct Worker<'s, 'a> {
+    pub shared: &'s Shared<'s, 'a>,
+    /// `None` for what belongs to the whole API.
+    pub entry: Option<&'s Entry<'a>>,
+    pub lens: Lens<'a>,
+    pub examples: Examples<'a>,
+    pub findings: Findings,
+    shown: FxHashMap<(Roots, Audience), Option<Shown>>,
+}
+
+impl Findings {
+    pub fn merge(&mut self, mut other: Self) {
+        self.diagnostics.append(&mut other.diagnostics);
+        self.linked.extend(other.linked);
+    }
+}
+
+impl<'s, 'a> Shared<'s, 'a> {
+    pub fn new(
+        schemas: &'a Schemas<'a>,
+        config: &'a Config,
+        hooks: &'a Hooks,
+        catalog: &'s Catalog<'a>,
+        api_url: &'a str,
+    ) -> Self {
+        let mut representations = FxHashSet::default();
+        for resource in schemas.resources.iter().filter(|resource| !resource.links.is_empty()) {
+            let lens = Lens::new(schemas, Some(resource.schema));
+            let mut roots: Vec<_> =
+                resource.links.iter().filter_map(|link| link.target_schema).chain([resource.schema]).collect();
+            while let Some(root) = roots.pop() {
+                let view = lens.view(&[root]);
+                let new = view.parts.iter().filter(|part| representations.insert(part.id));
+                roots.extend(new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())));
+            }
+        }
+        Self {
+            schemas,
+            config,
+            hooks,
+            catalog,
+            api_url,
+            representations,
+            responses: vec![],
+            headers: IndexMap::new(),
+            as_responses: vec![],
+        }
+    }
+
+    pub fn section(&self, entry: &Entry, definition: Arc<Definition>, endpoints: Vec<Endpoint>) -> Section {
+        let id = entry.resource.schema;
+        let (lens, place) = (Lens::new(self.schemas, Some(id)), &self.schemas[id].place);
+        Section {
+            id: entry.id.clone(),
+            schema_id: place.id().map(str::to_owned),
+            title: entry.title.clone(),
+            description: lens.view(&[id]).first(|schema| schema.description).map(str::to_owned),
+            page: entry.page.clone(),
+            lifecycle: lifecycle(lens.aliases(id).map(|id| &lens.get(id).marks)),
+            endpoints,
+            definition,
+            types: Vec::new(),
+            custom: custom::of_section(place.node),
+            schema: id,
+        }
+    }
+}
+
+/// The marks of a schema and of what it stands for, outermost first.
+pub fn lifecycle<'m>(all: impl Iterator<Item = &'m Marks<'m>>) -> Lifecycle {
+    all.fold(Lifecycle::default(), |found, marks| Lifecycle {
+        deprecated: found.deprecated || marks.deprecated,
+        deprecation: found.deprecation.or_else(|| marks.lifecycle.message().map(str::to_owned)),
+        deactivate_on: found.deactivate_on.or_else(|| marks.lifecycle.end_date().map(str::to_owned)),
+        stability: found.stability.or_else(|| marks.lifecycle.stability().map(str::to_owned)),
+    })
+}
+
+impl<'s, 'a> Worker<'s, 'a> {
+    pub fn new(shared: &'s Shared<'s, 'a>, section: Option<usize>) -> Self {
+        let entry = section.and_then(|position| shared.catalog.entries.get(position));
+        let lens = Lens::new(shared.schemas, entry.map(|entry| entry.resource.schema));
+        let examples = Examples::new(lens, !shared.config.endpoint_options.omit_additional_properties);
+        Self { shared, entry, lens, examples, findings: Findings::default(), shown: FxHashMap::default() }
+    }
+
+    pub fn finish(mut self) -> Findings {
+        self.findings.diagnostics.append(&mut self.examples.diagnostics);
+        self.findings
+    }
+
+    pub fn concealer(&self) -> Concealer<'s, 'a> {
+        Concealer { lens: self.lens, representations: &self.shared.representations }
+    }
+
+    /// `value` without what `audience` must not see.
+    pub fn concealed(&self, mut value: Arc<Value>, roots: &[SchemaId], audience: Audience) -> Arc<Value> {
+        if self.concealer().is_needed(audience) && (value.is_object() || value.is_array()) {
+            self.concealer().apply(Arc::make_mut(&mut value), roots, audience);
+        }
+        value
+    }
+
+    pub fn show(&self, value: Arc<Value>) -> Shown {
+        Shown { text: self.shared.hooks.example_text(&value).into(), value }
+    }
+
+    /// The example of a whole body.
+    pub fn example(&mut self, roots: &[SchemaId], audience: Audience) -> Option<Shown> {
+        let key = (roots.iter().map(|id| self.lens.past_bare_references(*id)).collect(), audience);
+        if let Some(known) = self.shown.get(&key) {
+            return known.clone();
+        }
+        let shown = self.examples.full(roots, "").map(|value| self.show(self.concealed(value, roots, audience)));
+        self.shown.insert(key, shown.clone());
+        shown
+    }
+}

@@ -1,0 +1,182 @@
+//! The second pass: every schema that can be reached gets an id and is read, without recursion.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::refs::{References, Target};
+use super::resources::{self, Site};
+use super::{Pattern, Place, Reference, Schema, SchemaId, Schemas, is_private_name, spelling};
+use crate::config::Config;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::load::{Library, Member, Node};
+
+pub(super) struct Reader<'a, 'd> {
+    pub refs: References<'a>,
+    pub config: &'a Config,
+    pub diagnostics: &'d mut Vec<Diagnostic>,
+    pub all: Vec<Schema<'a>>,
+    /// By the address of the schema's node.
+    ids: FxHashMap<usize, SchemaId>,
+    unread: Vec<SchemaId>,
+    /// References that a file which is not loaded yet may still satisfy.
+    pending: Vec<(SchemaId, &'a Node)>,
+    patterns: FxHashMap<&'a str, Arc<Pattern>>,
+    slips: FxHashMap<(&'a str, usize), Option<&'static str>>,
+}
+
+impl<'a, 'd> Reader<'a, 'd> {
+    pub fn new(library: Library<'a>, config: &'a Config, diagnostics: &'d mut Vec<Diagnostic>) -> Self {
+        Self {
+            refs: References::new(library),
+            config,
+            diagnostics,
+            all: Vec::new(),
+            ids: FxHashMap::default(),
+            unread: Vec::new(),
+            pending: Vec::new(),
+            patterns: FxHashMap::default(),
+            slips: FxHashMap::default(),
+        }
+    }
+
+    pub fn finish(mut self) -> Schemas<'a> {
+        let listed = self.refs.index.roots.len();
+        let settings =
+            self.config.document.as_ref().map(|document| self.refs.index.add_scope(document, &document.root));
+        let configured = |node: Option<&'a Node>| settings.zip(node).map(|(settings, node)| settings.inner(node));
+        let headers = self.headers(configured(self.config.curl_headers()));
+        let responses = self.responses(configured(self.config.responses()));
+        let (roots, sites) = self.read_everything();
+        self.require_marked_properties();
+        self.diagnostics.append(&mut self.refs.index.diagnostics);
+        self.diagnostics.append(&mut self.refs.library.diagnostics);
+        let conceals = self.all.iter().any(|schema| {
+            let names = schema.object.iter().flat_map(|rules| rules.properties.keys().chain(rules.required.keys()));
+            schema.marks.private
+                || schema.marks.omit_from_example
+                || schema.marks.write_only
+                || names.copied().any(is_private_name)
+        });
+        let lowercase_id = self.config.endpoint_options.lowercase_id;
+        let mut schemas = Schemas {
+            all: self.all,
+            by_address: self.ids,
+            resources: vec![],
+            api: None,
+            base_url: None,
+            headers,
+            responses,
+            conceals,
+            lowercase_id,
+        };
+        resources::find(&mut schemas, &roots, listed, sites);
+        schemas
+    }
+
+    /// Reading a schema can load a file, which brings more roots, links and ids.
+    fn read_everything(&mut self) -> (Vec<SchemaId>, Vec<Site<'a>>) {
+        let (mut roots, mut sites) = (Vec::new(), Vec::new());
+        loop {
+            if let Some(id) = self.unread.pop() {
+                let mut schema = Schema::blank(self.all[id.index()].place);
+                self.keywords(id, &mut schema);
+                self.all[id.index()] = Schema { parent: self.all[id.index()].parent, ..schema };
+            } else if let Some(root) = self.refs.index.roots.get(roots.len()).copied() {
+                roots.push(self.schema(root));
+            } else if let Some(site) = self.refs.index.sites.get(sites.len()).cloned() {
+                sites.push(self.site(&site));
+            } else if let Some((id, node)) = self.pending.pop() {
+                let (place, text) = (self.all[id.index()].place, node.as_str().unwrap_or_default());
+                match self.refs.resolve(place, text) {
+                    Some(target) => self.all[id.index()].reference = Some(Reference::To(self.target(target))),
+                    None => self.diagnostics.push(self.refs.dangling(place, text, place.at(node.span))),
+                }
+            } else {
+                return (roots, sites);
+            }
+        }
+    }
+
+    /// The id of the schema at `place`, which will be read later if it is new.
+    pub fn schema(&mut self, place: Place<'a>) -> SchemaId {
+        *self.ids.entry(place.node.address()).or_insert_with(|| {
+            let id = SchemaId::new(self.all.len());
+            self.all.push(Schema::blank(self.refs.index.scoped(place)));
+            self.unread.push(id);
+            id
+        })
+    }
+
+    /// A schema that is written in `parent`.
+    pub fn child(&mut self, parent: SchemaId, place: Place<'a>) -> SchemaId {
+        let id = self.schema(place);
+        self.all[id.index()].parent = Some(parent);
+        id
+    }
+
+    /// A reference to a `properties` map means the object that has those properties.
+    pub fn target(&mut self, target: Target<'a>) -> SchemaId {
+        self.schema(target.properties_of.unwrap_or(target.place))
+    }
+
+    pub fn reference(&mut self, id: SchemaId, place: Place<'a>, node: &'a Node) -> Reference {
+        match self.refs.resolve(place, node.as_str().unwrap_or_default()) {
+            Some(target) => Reference::To(self.target(target)),
+            None => {
+                self.pending.push((id, node));
+                Reference::Dangling
+            }
+        }
+    }
+
+    pub fn pattern(&mut self, source: &'a str) -> Arc<Pattern> {
+        Arc::clone(self.patterns.entry(source).or_insert_with(|| Arc::new(Pattern::new(source))))
+    }
+
+    pub fn warn(&mut self, code: Code, place: Place<'a>, message: String, hint: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::warning(code, message).at(place.location()).help(hint));
+    }
+
+    pub fn wrong_form(&mut self, key: &str, value: Place<'a>, wanted: &str) {
+        let message = format!("`{key}` must be {wanted}, not {}", value.node.kind());
+        self.warn(Code::InvalidKeyword, value, message, "it is ignored as it stands");
+    }
+
+    pub fn check_spelling(&mut self, place: Place<'a>, member: &'a Member, known: &'static [&'static str]) {
+        let options = &self.config.endpoint_options;
+        let key = &*member.key;
+        let meant = *self.slips.entry((key, known.len())).or_insert_with(|| {
+            let is_configured = options.attributes.iter().chain(&options.attribute_parameters).any(|name| name == key);
+            spelling::keyword(key, known).filter(|_| !is_configured)
+        });
+        if let Some(meant) = meant {
+            let warning =
+                Diagnostic::warning(Code::UnknownKeyword, format!("`{key}` is not a keyword, and is ignored"));
+            self.diagnostics.push(warning.at(place.at(member.key_span)).help(format!("did you mean `{meant}`?")));
+        }
+    }
+
+    /// Moves draft-03's `required: true` to the object, where the later drafts have it.
+    fn require_marked_properties(&mut self) {
+        if !self.all.iter().any(|schema| schema.marks.required) {
+            return;
+        }
+        for position in 0..self.all.len() {
+            let is_marked = |id: &SchemaId| {
+                let chain = std::iter::successors(Some(&self.all[id.index()]), |schema| {
+                    Some(&self.all[schema.target()?.index()])
+                });
+                let mut chain = chain.take(crate::limits::REFERENCE_CHAIN);
+                chain.find_map(|schema| schema.place.node.get("required")?.as_bool()) == Some(true)
+            };
+            let properties = self.all[position].object.iter().flat_map(|rules| &rules.properties);
+            let marked =
+                properties.filter(|(_, id)| is_marked(id)).map(|(name, id)| (*name, self.all[id.index()].place.node));
+            let marked: Vec<_> = marked.collect();
+            if let Some(rules) = &mut self.all[position].object {
+                rules.required.extend(marked);
+            }
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! Whether a value satisfies a schema.
+//!
+//! Making an example asks this of thousands of small subschemas, so it works on our own form and
+//! compiles nothing. The property tests hold it against the `jsonschema` crate.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+use serde_json::{Map, Value};
+
+use super::{
+    ArrayRules, Bound, Decimal, Extent, Lens, Logic, ObjectRules, ScalarRules, SchemaId, Types, equal, formats,
+};
+use crate::limits;
+
+/// Schemas entered at once, through references and into the value.
+const MOST_DEPTH: usize = 2_000;
+
+pub struct Validator<'a> {
+    lens: Lens<'a>,
+    /// What is left of the work allowed. Past it, every value fails with `Reason::Exhausted`.
+    pub steps: usize,
+    pub check_formats: bool,
+    /// Values that pass a schema although they break it: an author's example is shown as written.
+    pub excused: Vec<(SchemaId, Value)>,
+    /// The schemas in progress, each with the address of its value.
+    active: Vec<(SchemaId, usize)>,
+}
+
+#[derive(Debug)]
+pub struct Violation {
+    /// The keys and positions that lead to the wrong value, innermost first.
+    pub path: Vec<String>,
+    pub reason: Reason,
+}
+
+#[derive(Debug)]
+pub enum Reason {
+    Type {
+        wanted: Types,
+        found: Types,
+    },
+    Missing(String),
+    /// What the value does wrong, as the rest of a sentence.
+    Other(std::borrow::Cow<'static, str>),
+    Exhausted,
+}
+
+impl std::fmt::Display for Reason {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Type { wanted: Types::NONE, .. } => f.write_str("is not allowed"),
+            Self::Type { wanted, found } => write!(f, "has the type {}, not {}", found.name(), wanted.name()),
+            Self::Missing(name) => write!(f, "lacks the required `{name}`"),
+            Self::Other(text) => f.write_str(text),
+            Self::Exhausted => write!(f, "takes more than the limit of {} steps to check", limits::EXAMPLE_STEPS),
+        }
+    }
+}
+
+type Outcome = Result<(), Violation>;
+/// The positions of the properties or items that some keyword has looked at, if anyone asks.
+type Evaluated<'e> = &'e mut Option<FxHashSet<usize>>;
+
+fn fail(reason: Reason) -> Outcome {
+    Err(Violation { path: Vec::new(), reason })
+}
+
+fn ensure<T: Into<std::borrow::Cow<'static, str>>>(holds: bool, otherwise: impl FnOnce() -> T) -> Outcome {
+    if holds { Ok(()) } else { fail(Reason::Other(otherwise().into())) }
+}
+
+fn ensure_count(extent: Extent, count: usize, noun: &str) -> Outcome {
+    ensure(extent.contains(count), || {
+        let limit = extent
+            .max
+            .filter(|_| count >= extent.min)
+            .map_or(format!("minimum is {}", extent.min), |max| format!("maximum is {max}"));
+        format!("has {}, and the {limit}", crate::text::count(count, noun))
+    })
+}
+
+impl<'a> Validator<'a> {
+    pub fn new(lens: Lens<'a>) -> Self {
+        Self { lens, steps: limits::EXAMPLE_STEPS, check_formats: false, excused: Vec::new(), active: Vec::new() }
+    }
+
+    pub fn check(&mut self, roots: &[SchemaId], value: &Value) -> Outcome {
+        roots.iter().try_for_each(|id| self.apply(*id, value, &mut None))?;
+        // `not` and `oneOf` turn a failure into success, which must not hide that the answer is unknown.
+        if self.steps == 0 { fail(Reason::Exhausted) } else { Ok(()) }
+    }
+
+    pub fn accepts(&mut self, roots: &[SchemaId], value: &Value) -> bool {
+        self.check(roots, value).is_ok()
+    }
+
+    fn apply(&mut self, id: SchemaId, value: &Value, evaluated: Evaluated) -> Outcome {
+        self.steps = if self.active.len() < MOST_DEPTH { self.steps.saturating_sub(1) } else { 0 };
+        if self.steps == 0 {
+            return fail(Reason::Exhausted);
+        }
+        let address = std::ptr::from_ref(value) as usize;
+        let mut same_value = self.active.iter().rev().take_while(|(_, other)| *other == address);
+        if same_value.any(|(other, _)| *other == id)
+            || self.excused.iter().any(|(other, excused)| *other == id && excused == value)
+        {
+            return Ok(());
+        }
+        let schema = self.lens.get(id);
+        let asks = schema.object.as_ref().is_some_and(|rules| rules.unevaluated.is_some())
+            || schema.array.as_ref().is_some_and(|rules| rules.unevaluated.is_some());
+        let mut own = (asks || evaluated.is_some()).then(FxHashSet::default);
+        self.active.push((id, address));
+        let outcome = if schema.nullable && value.is_null() { Ok(()) } else { self.keywords(id, value, &mut own) };
+        self.active.pop();
+        if let (Ok(()), Some(evaluated), Some(own)) = (&outcome, evaluated, own) {
+            evaluated.extend(own);
+        }
+        outcome
+    }
+
+    fn inner(&mut self, id: SchemaId, value: &Value, step: impl ToString) -> Outcome {
+        self.apply(id, value, &mut None).map_err(|mut violation| {
+            violation.path.push(step.to_string());
+            violation
+        })
+    }
+
+    fn keywords(&mut self, id: SchemaId, value: &Value, evaluated: Evaluated) -> Outcome {
+        let schema = self.lens.get(id);
+        if schema.types != Types::ANY && !schema.types.has(Types::of(value)) {
+            return fail(Reason::Type { wanted: schema.types, found: Types::of(value) });
+        }
+        if let (true, Some(format), Some(text)) = (self.check_formats, schema.format, value.as_str()) {
+            ensure(formats::accepts(format, text), || format!("is not in the format `{format}`"))?;
+        }
+        if let Some(rules) = &schema.scalar {
+            self.steps = self.steps.saturating_sub(rules.choices.as_ref().map_or(0, Vec::len) / 64);
+            scalar(rules, value)?;
+        }
+        self.lens.target(schema).map_or(Ok(()), |target| self.apply(target, value, evaluated))?;
+        schema.logic.as_ref().map_or(Ok(()), |logic| self.logic(logic, value, evaluated))?;
+        match (value, &schema.object, &schema.array) {
+            (Value::Object(members), Some(rules), _) => self.object(rules, members, evaluated),
+            (Value::Array(items), _, Some(rules)) => self.array(rules, items, evaluated),
+            _ => Ok(()),
+        }
+    }
+
+    fn logic(&mut self, logic: &Logic, value: &Value, evaluated: Evaluated) -> Outcome {
+        logic.all_of.iter().try_for_each(|id| self.apply(*id, value, evaluated))?;
+        if !logic.any_of.is_empty() {
+            let enough = if evaluated.is_some() { usize::MAX } else { 1 };
+            let fits = logic.any_of.iter().filter(|id| self.apply(**id, value, evaluated).is_ok()).take(enough).count();
+            ensure(fits > 0, || "fits none of the `anyOf` choices")?;
+        }
+        if !logic.one_of.is_empty() {
+            let fits = logic.one_of.iter().filter(|id| self.apply(**id, value, evaluated).is_ok()).take(2).count();
+            ensure(fits == 1, || {
+                if fits == 0 { "fits none of the `oneOf` choices" } else { "fits more than one `oneOf` choice" }
+            })?;
+        }
+        ensure(logic.not.iter().all(|id| self.apply(*id, value, &mut None).is_err()), || "is what `not` forbids")?;
+        if let Some(condition) = logic.condition {
+            let branch = if self.apply(condition, value, evaluated).is_ok() { logic.then } else { logic.otherwise };
+            branch.map_or(Ok(()), |id| self.apply(id, value, evaluated))?;
+        }
+        let mut dependent = logic.dependent_schemas.iter().filter(|(name, _)| value.get(name).is_some());
+        dependent.try_for_each(|(_, id)| self.apply(*id, value, evaluated))
+    }
+
+    fn object(&mut self, rules: &ObjectRules, members: &Map<String, Value>, evaluated: Evaluated) -> Outcome {
+        let dependent = rules.dependent_required.iter().filter(|(name, _)| members.contains_key(*name));
+        let mut required = rules.required.keys().chain(dependent.flat_map(|(_, names)| names));
+        if let Some(name) = required.find(|name| !members.contains_key(**name)) {
+            return fail(Reason::Missing((*name).to_owned()));
+        }
+        ensure_count(rules.size, members.len(), "property")?;
+        self.steps = self.steps.saturating_sub(members.len() * (1 + rules.patterns.len()) / 8);
+        for (position, (name, value)) in members.iter().enumerate() {
+            rules.names.map_or(Ok(()), |id| self.inner(id, &Value::from(name.as_str()), name))?;
+            let matching = rules.patterns.iter().filter(|(pattern, _)| pattern.matches(name) == Some(true));
+            let mut ids: super::Roots =
+                rules.properties.get(name.as_str()).into_iter().chain(matching.map(|(_, id)| id)).copied().collect();
+            if ids.is_empty() {
+                let is_new = evaluated.as_ref().is_some_and(|seen| !seen.contains(&position));
+                ids.extend(rules.additional.or(rules.unevaluated.filter(|_| is_new)));
+            }
+            ids.iter().try_for_each(|id| self.inner(*id, value, name))?;
+            if let Some(seen) = evaluated.as_mut().filter(|_| !ids.is_empty()) {
+                seen.insert(position);
+            }
+        }
+        Ok(())
+    }
+
+    fn array(&mut self, rules: &ArrayRules, items: &[Value], evaluated: Evaluated) -> Outcome {
+        ensure_count(rules.size, items.len(), "item")?;
+        if rules.unique {
+            self.steps = self.steps.saturating_sub(items.len().saturating_pow(2) / 64);
+            let repeats = |at: usize| items[..at].iter().any(|earlier| equal(earlier, &items[at]));
+            ensure(self.steps == 0 || !(1..items.len()).any(repeats), || "repeats an item")?;
+        }
+        let mut contained = 0;
+        for (position, item) in items.iter().enumerate() {
+            let is_contained = rules.contains.is_some_and(|id| self.apply(id, item, &mut None).is_ok());
+            contained += usize::from(is_contained);
+            let is_new = !is_contained && evaluated.as_ref().is_some_and(|seen| !seen.contains(&position));
+            let id = rules.tuple.get(position).copied().or(rules.items).or(rules.unevaluated.filter(|_| is_new));
+            id.map_or(Ok(()), |id| self.inner(id, item, position))?;
+            if let Some(seen) = evaluated.as_mut().filter(|_| id.is_some() || is_contained) {
+                seen.insert(position);
+            }
+        }
+        rules.contains.map_or(Ok(()), |_| ensure_count(rules.contained(), contained, "matching item"))
+    }
+}
+
+impl Bound {
+    /// Whether `number` lies on the side `inside` of this bound.
+    pub fn admits(self, number: Decimal, inside: Ordering) -> bool {
+        number.cmp(&self.value) == inside || (number == self.value && !self.exclusive)
+    }
+}
+
+fn scalar(rules: &ScalarRules, value: &Value) -> Outcome {
+    if let Some(constant) = &rules.constant {
+        ensure(equal(constant, value), || "differs from the `const`")?;
+    }
+    if let Some(choices) = &rules.choices {
+        ensure(choices.iter().any(|choice| equal(choice, value)), || "is not in the `enum`")?;
+    }
+    if let Value::Number(number) = value {
+        let number = Decimal::of(number);
+        for (bound, inside, name) in
+            [(rules.minimum, Ordering::Greater, "minimum"), (rules.maximum, Ordering::Less, "maximum")]
+        {
+            if let Some(bound) = bound {
+                let kind = if bound.exclusive { "exclusive " } else { "" };
+                ensure(bound.admits(number, inside), || format!("breaks the {kind}{name} of {}", bound.value))?;
+            }
+        }
+        if let Some(step) = rules.multiple_of {
+            ensure(number.is_multiple_of(step), || format!("is not a multiple of {step}"))?;
+        }
+    }
+    if let Value::String(text) = value {
+        ensure_count(rules.length, text.chars().count(), "character")?;
+        if let Some(pattern) = &rules.pattern {
+            ensure(pattern.matches(text) != Some(false), || format!("does not match `{}`", pattern.source))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,359 @@
+//! Several schemas seen as one. A view follows `$ref` and `allOf` and keeps the parts apart,
+//! so that merging loses no constraint.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::keywords::stricter;
+use super::{
+    ArrayRules, Bound, Extent, Logic, NameMap, ObjectRules, Reference, ScalarRules, Schema, SchemaId, Schemas, Types,
+    is_private_name,
+};
+use crate::limits;
+
+/// Schemas that all apply to one value.
+pub type Roots = SmallVec<[SchemaId; 2]>;
+
+/// The schemas, as seen from the resource that is being documented.
+#[derive(Clone, Copy)]
+pub struct Lens<'a> {
+    pub schemas: &'a Schemas<'a>,
+    pub resource: Option<SchemaId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub id: SchemaId,
+    pub schema: &'a Schema<'a>,
+    /// The position of the first part that this one did not bring in.
+    pub end: usize,
+    /// It, or a part that brought it in, is private.
+    pub private: bool,
+    /// Where the author wrote its properties, among those of the other parts.
+    rank: usize,
+}
+
+pub struct View<'a> {
+    pub lens: Lens<'a>,
+    /// Outer schemas first: their annotations win.
+    pub parts: SmallVec<[Part<'a>; 3]>,
+    /// A limit kept some parts out.
+    pub truncated: bool,
+    ranks: usize,
+    /// The ids of the parts, once there are too many to scan.
+    seen: FxHashSet<SchemaId>,
+}
+
+#[derive(Clone, Default)]
+pub struct Property {
+    pub roots: Roots,
+    /// The first schema that declares it.
+    pub declared_in: Option<SchemaId>,
+    pub private: bool,
+    pub listed_as_additional: bool,
+}
+
+impl<'a> Lens<'a> {
+    pub fn new(schemas: &'a Schemas<'a>, resource: Option<SchemaId>) -> Self {
+        Self { schemas, resource }
+    }
+
+    pub fn get(self, id: SchemaId) -> &'a Schema<'a> {
+        &self.schemas[id]
+    }
+
+    pub fn target(self, schema: &Schema) -> Option<SchemaId> {
+        if schema.reference == Some(Reference::Resource) { self.resource } else { schema.target() }
+    }
+
+    pub fn view(self, roots: &[SchemaId]) -> View<'a> {
+        let mut view =
+            View { lens: self, parts: SmallVec::new(), truncated: false, ranks: 0, seen: FxHashSet::default() };
+        for root in roots {
+            view.add(*root, false, 0);
+        }
+        view
+    }
+
+    /// `id`, then each schema that the one before only stands for.
+    pub fn aliases(self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
+        let next = move |id: &SchemaId| {
+            let schema = self.get(*id);
+            let says_more = |id: &&SchemaId| {
+                let member = self.get(**id);
+                member.asserts() || member.reference.is_some() || member.logic.is_some()
+            };
+            let mut merged = self.target(schema).into_iter().chain(schema.all_of().iter().filter(says_more).copied());
+            merged.next().filter(|_| merged.next().is_none() && !schema.has_structure())
+        };
+        std::iter::successors(Some(id), next).take(limits::REFERENCE_CHAIN)
+    }
+
+    /// The schema that `id` stands for in the end.
+    pub fn origin(self, id: SchemaId) -> SchemaId {
+        self.aliases(id).last().unwrap_or(id)
+    }
+
+    /// The first schema from `id` on that says anything about values or examples itself.
+    pub fn past_bare_references(self, id: SchemaId) -> SchemaId {
+        let says_something = |id: &SchemaId| {
+            let schema = self.get(*id);
+            schema.asserts()
+                || schema.nullable
+                || schema.logic.is_some()
+                || schema.all_examples().next().or(schema.default).is_some()
+        };
+        self.aliases(id).find(says_something).unwrap_or(id)
+    }
+
+    pub fn is_private(self, roots: &[SchemaId]) -> bool {
+        let is_marked = |id: SchemaId| self.aliases(id).any(|id| self.get(id).marks.private);
+        let holds_only_private = |id: SchemaId| {
+            let schema = self.get(self.origin(id));
+            schema.array.as_ref().and_then(|rules| rules.items).is_some_and(is_marked)
+                || schema.all_of().iter().any(|member| self.get(*member).marks.private && !self.get(*member).asserts())
+                || self.target(schema).is_some_and(is_marked)
+        };
+        self.schemas.conceals && roots.iter().any(|id| is_marked(*id) || holds_only_private(*id))
+    }
+}
+
+impl<'a> View<'a> {
+    const SCAN_UP_TO: usize = 24;
+
+    fn add(&mut self, id: SchemaId, private: bool, depth: usize) {
+        if self.parts.len() == Self::SCAN_UP_TO {
+            self.seen.extend(self.parts.iter().map(|part| part.id));
+        }
+        if if self.seen.is_empty() { self.parts.iter().any(|part| part.id == id) } else { !self.seen.insert(id) } {
+            return;
+        }
+        if depth > limits::REFERENCE_CHAIN || self.parts.len() >= limits::MERGED_SCHEMAS {
+            self.truncated = true;
+            return;
+        }
+        let schema = self.lens.get(id);
+        let (at, private) = (self.parts.len(), private || schema.marks.private);
+        self.ranks += 1;
+        self.parts.push(Part { id, schema, end: at + 1, private, rank: self.ranks });
+        for inner in self.lens.target(schema).into_iter().chain(schema.all_of().iter().copied()) {
+            self.add(inner, private, depth + 1);
+        }
+        self.parts[at].end = self.parts.len();
+        if self.parts.len() > at + 1 && schema.object.is_some() {
+            let keys = schema.place.node.members().iter().map(|member| &*member.key);
+            let first = keys.into_iter().find(|key| matches!(*key, "properties" | "allOf" | "$ref" | "extends"));
+            if first != Some("properties") {
+                self.ranks += 1;
+                self.parts[at].rank = self.ranks;
+            }
+        }
+    }
+
+    pub fn schemas(&self) -> impl Iterator<Item = &'a Schema<'a>> + Clone {
+        self.parts.iter().map(|part| part.schema)
+    }
+
+    pub fn first<T>(&self, pick: impl Fn(&'a Schema<'a>) -> Option<T>) -> Option<T> {
+        self.schemas().find_map(pick)
+    }
+
+    pub fn any(&self, test: impl Fn(&'a Schema<'a>) -> bool) -> bool {
+        self.schemas().any(test)
+    }
+
+    pub fn scalars(&self) -> impl Iterator<Item = &'a ScalarRules<'a>> + Clone {
+        self.schemas().filter_map(|schema| schema.scalar.as_deref())
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = &'a ObjectRules<'a>> + Clone {
+        self.schemas().filter_map(|schema| schema.object.as_deref())
+    }
+
+    pub fn arrays(&self) -> impl Iterator<Item = &'a ArrayRules> + Clone {
+        self.schemas().filter_map(|schema| schema.array.as_deref())
+    }
+
+    pub fn logics(&self) -> impl Iterator<Item = &'a Logic<'a>> + Clone {
+        self.schemas().filter_map(|schema| schema.logic.as_deref())
+    }
+
+    /// The types that are allowed.
+    pub fn types(&self) -> Types {
+        let types = self.schemas().fold(Types::ANY, |types, schema| types & schema.types);
+        if self.parts.first().is_some_and(|part| self.lens.aliases(part.id).any(|id| self.lens.get(id).nullable)) {
+            return types | Types::NULL;
+        }
+        types
+    }
+
+    /// The types that the author evidently means, where the schema allows any.
+    pub fn likely_types(&self) -> Types {
+        let allowed = self.types();
+        let of_values =
+            self.allowed_values().map(|values| values.into_iter().fold(Types::NONE, |all, one| all | Types::of(one)));
+        let likely = match of_values {
+            Some(_) if allowed.has(Types::FRACTION) && allowed != Types::ANY => {
+                of_values.map(|types| match types.has(Types::INTEGER) {
+                    true => types | Types::NUMBER,
+                    false => types,
+                })
+            }
+            Some(_) => of_values,
+            None if allowed != Types::ANY => None,
+            None if self.objects().next().is_some() => Some(Types::OBJECT),
+            None if self.arrays().next().is_some() => Some(Types::ARRAY),
+            None if self.minimum().or(self.maximum()).is_some()
+                || self.scalars().any(|rules| rules.multiple_of.is_some()) =>
+            {
+                Some(Types::NUMBER)
+            }
+            None if self.scalars().next().is_some() || self.format().is_some() => Some(Types::STRING),
+            None => None,
+        };
+        likely.map(|likely| likely & allowed).filter(|types| *types != Types::NONE).unwrap_or(allowed)
+    }
+
+    /// What `const` and `enum` leave.
+    pub fn allowed_values(&self) -> Option<Vec<&'a serde_json::Value>> {
+        let mut lists = self.scalars().flat_map(|rules| {
+            rules.constant.as_ref().map(std::slice::from_ref).into_iter().chain(rules.choices.as_deref())
+        });
+        let mut values: Vec<_> = lists.next()?.iter().collect();
+        for list in lists {
+            values.retain(|value| list.iter().any(|other| super::equal(value, other)));
+        }
+        Some(values)
+    }
+
+    pub fn format(&self) -> Option<&'a str> {
+        self.first(|schema| schema.format)
+    }
+
+    pub fn minimum(&self) -> Option<Bound> {
+        self.scalars().filter_map(|rules| rules.minimum).fold(None, |old, new| stricter(old, new, Ordering::Greater))
+    }
+
+    pub fn maximum(&self) -> Option<Bound> {
+        self.scalars().filter_map(|rules| rules.maximum).fold(None, |old, new| stricter(old, new, Ordering::Less))
+    }
+
+    pub fn length(&self) -> Extent {
+        self.scalars().fold(Extent::default(), |all, rules| all.intersect(rules.length))
+    }
+
+    pub fn item_count(&self) -> Extent {
+        self.arrays().fold(Extent::default(), |all, rules| all.intersect(rules.size))
+    }
+
+    pub fn property_count(&self) -> Extent {
+        self.objects().fold(Extent::default(), |all, rules| all.intersect(rules.size))
+    }
+
+    pub fn is_private(&self) -> bool {
+        self.parts.first().is_some_and(|part| self.lens.is_private(&[part.id]))
+    }
+
+    /// Whether the schema is plainly `false`, or `not: {}`.
+    pub fn is_never(&self) -> bool {
+        let accepts_all = |id: &SchemaId| {
+            !self.lens.view(&[*id]).any(|schema| schema.asserts() || schema.reference == Some(Reference::Dangling))
+        };
+        self.any(|schema| schema.types == Types::NONE) || self.logics().any(|logic| logic.not.iter().any(accepts_all))
+    }
+
+    /// The reference that leads nowhere, if there is one.
+    pub fn dangling(&self) -> Option<&'a str> {
+        let broken = self.schemas().find(|schema| schema.reference == Some(Reference::Dangling))?;
+        ["$ref", "$recursiveRef", "$dynamicRef", "extends"].iter().find_map(|key| broken.place.node.text(key))
+    }
+
+    /// The one of `choices` that is already a part: it was asked for, or a subtype brought in the base that lists it.
+    pub fn chosen(&self, choices: &[SchemaId]) -> Option<SchemaId> {
+        let is_part = |id: SchemaId| self.parts.iter().any(|part| part.id == id);
+        let is_structure = |id: &SchemaId| self.lens.get(*id).has_structure();
+        choices.iter().copied().find(|id| is_part(*id) || self.lens.aliases(*id).filter(is_structure).any(is_part))
+    }
+
+    pub fn has_structure(&self) -> bool {
+        self.any(Schema::has_structure)
+    }
+
+    /// The same for two views of the same structure, however they were reached.
+    pub fn structure_key(&self) -> u64 {
+        let structured = self.parts.iter().filter(|part| part.schema.has_structure());
+        structured.fold(0, |key, part| key.wrapping_add(crate::text::quick_hash(&part.id.index().to_le_bytes())))
+    }
+
+    pub fn requires(&self, name: &str) -> bool {
+        self.objects().any(|rules| rules.required.contains_key(name))
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        self.objects().any(|rules| rules.properties.contains_key(name))
+    }
+
+    /// The declared properties in the author's order, then names that are only required.
+    pub fn properties(&self) -> NameMap<'a, Property> {
+        let mut parts: SmallVec<[_; 3]> =
+            self.parts.iter().filter_map(|part| Some((part, part.schema.object.as_deref()?))).collect();
+        let mut all: NameMap<Property> = NameMap::default();
+        all.reserve(parts.iter().map(|(_, rules)| rules.properties.len()).max().unwrap_or(0));
+        parts.sort_by_key(|(part, _)| part.rank);
+        for (part, rules) in &parts {
+            for (position, (name, id)) in rules.properties.iter().enumerate() {
+                let property = all.entry(name).or_insert_with(|| Property {
+                    declared_in: Some(part.id),
+                    listed_as_additional: position + rules.listed_as_additional >= rules.properties.len(),
+                    ..Property::default()
+                });
+                // A part that extends another is usually written after it, and its annotations should win.
+                property.roots.insert(0, *id);
+                property.private |= part.private || is_private_name(name) || self.lens.is_private(&[*id]);
+            }
+        }
+        for (part, name) in parts.iter().flat_map(|(part, rules)| rules.required.keys().map(move |name| (part, name))) {
+            all.entry(name)
+                .or_insert_with(|| Property { private: part.private || is_private_name(name), ..Property::default() });
+        }
+        all
+    }
+
+    /// Every schema that applies to the property `name`, whether or not it is declared.
+    pub fn property_roots(&self, name: &str) -> Roots {
+        self.with_undeclared(name, self.objects().filter_map(|rules| rules.properties.get(name).copied()).collect())
+    }
+
+    /// `roots`, and what `patternProperties`, `additionalProperties` and `unevaluatedProperties` add for `name`.
+    pub fn with_undeclared(&self, name: &str, mut roots: Roots) -> Roots {
+        for rules in self.objects() {
+            let before = roots.len();
+            roots.extend(
+                rules.patterns.iter().filter(|(pattern, _)| pattern.matches(name) == Some(true)).map(|(_, id)| *id),
+            );
+            roots.extend(rules.additional.filter(|_| roots.len() == before && !rules.properties.contains_key(name)));
+        }
+        if roots.is_empty() {
+            roots.extend(self.objects().filter_map(|rules| rules.unevaluated));
+        }
+        roots
+    }
+
+    /// Every schema that applies to the item at `position`.
+    pub fn item_roots(&self, position: usize) -> Roots {
+        let roots: Roots =
+            self.arrays().filter_map(|rules| rules.tuple.get(position).copied().or(rules.items)).collect();
+        if roots.is_empty() { self.arrays().filter_map(|rules| rules.unevaluated).collect() } else { roots }
+    }
+
+    pub fn tuple_length(&self) -> usize {
+        self.arrays().map(|rules| rules.tuple.len()).max().unwrap_or(0)
+    }
+
+    /// The schemas of the items after any tuple.
+    pub fn items(&self) -> Roots {
+        self.item_roots(usize::MAX)
+    }
+}

@@ -1,0 +1,187 @@
+//! Small operations on names and sentences.
+
+use std::hash::Hasher;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
+
+/// Short enough for a file name on every system, with room for a suffix.
+const SLUG_BYTES: usize = 150;
+
+/// Lower-case runs of letters and digits, of any script, joined by single hyphens.
+pub fn slug(text: &str) -> String {
+    let lower = fold(text).replace(['\'', '’'], "");
+    join_runs(&lower, '-', |c| c.is_alphanumeric() || is_combining_mark(c))
+}
+
+/// The runs of `keep` characters in `text`, joined by `separator`.
+pub fn join_runs(text: &str, separator: char, keep: impl Fn(char) -> bool) -> String {
+    let mut out = String::with_capacity(text.len());
+    for run in text.split(|c| !keep(c)).filter(|run| !run.is_empty()) {
+        if !out.is_empty() {
+            out.push(separator);
+        }
+        out.push_str(run);
+    }
+    out.truncate(out.floor_char_boundary(SLUG_BYTES));
+    out.truncate(out.trim_end_matches(separator).len());
+    out
+}
+
+/// The form in which names are equal on the most forgiving file system.
+pub fn fold(text: &str) -> String {
+    if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfc().collect::<String>().to_lowercase() }
+}
+
+/// The lower-case words of a name in `snake_case`, `kebab-case` or `camelCase`.
+pub fn words(name: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut after_lower = false;
+    for c in name.chars() {
+        if !c.is_alphanumeric() || (c.is_uppercase() && after_lower) {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| c.is_alphanumeric()) {
+            word.extend(c.to_lowercase());
+        }
+        after_lower = c.is_lowercase();
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// `credit_note` as "Credit note".
+pub fn humanize(name: &str) -> String {
+    capitalize(&words(name).join(" "))
+}
+
+pub fn capitalize(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()
+}
+
+/// "1 page", "2 pages".
+pub fn count(number: usize, noun: &str) -> String {
+    match (number, noun.strip_suffix('y')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) if !stem.ends_with('e') => format!("{number} {stem}ies"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// At most `most` characters of `text`, with an ellipsis where it was cut.
+pub fn shorten(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", text[..end].trim_end()),
+        None => text.to_owned(),
+    }
+}
+
+/// A Markdown code span that holds any text, backticks included, on one line.
+pub fn code(text: &str) -> String {
+    let text = text.replace('\n', "\\n").replace('\r', "\\r");
+    let fence = "`".repeat(longest_backtick_run(&text) + 1);
+    let pad = if fence.len() > 1 || text.is_empty() || text.starts_with(' ') { " " } else { "" };
+    format!("{fence}{pad}{text}{pad}{fence}")
+}
+
+pub fn longest_backtick_run(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+}
+
+/// The candidate that `wanted` is most likely a slip for.
+pub fn nearest<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let wanted = fold(&shorten(wanted, 200));
+    let score = |candidate: &str| {
+        let candidate = fold(&shorten(candidate, 200));
+        let longest = wanted.chars().count().max(candidate.chars().count()).max(1);
+        let likeness = 1.0 - strsim::osa_distance(&wanted, &candidate) as f64 / longest as f64;
+        let contained = wanted.len().min(candidate.len()) >= 3
+            && (candidate.contains(wanted.as_str()) || wanted.contains(candidate.as_str()));
+        if contained { likeness.max(0.5 + likeness / 4.0) } else { likeness }
+    };
+    let scored = candidates.into_iter().map(|candidate| (score(candidate), candidate));
+    scored.filter(|(score, _)| *score >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, candidate)| candidate)
+}
+
+pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(wanted, candidates).map(|name| format!("did you mean `{name}`?"))
+}
+
+/// FNV-1a. It names assets and seeds examples, so it must be the same on every platform and release.
+pub fn stable_hash(seed: u64, bytes: &[u8]) -> u64 {
+    bytes
+        .iter()
+        .fold(seed ^ 0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+/// A fast hash for comparisons that never reach the output.
+pub fn quick_hash(bytes: &[u8]) -> u64 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+/// Hands out each name once; a repeat gets a number.
+#[derive(Default)]
+pub struct Names {
+    /// The last number tried for each name, so that many repeats cost no more than one each.
+    taken: FxHashMap<String, usize>,
+}
+
+impl Names {
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains_key(name)
+    }
+
+    pub fn claim(&mut self, wanted: &str, separator: &str) -> String {
+        let mut name = wanted.to_owned();
+        if let Some(mut number) = self.taken.get(wanted).copied() {
+            while self.is_taken(&name) {
+                number += 1;
+                name = format!("{wanted}{separator}{number}");
+            }
+            self.taken.insert(wanted.to_owned(), number);
+        }
+        self.taken.insert(name.clone(), 1);
+        name
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slugs_keep_every_script() {
+        assert_eq!(slug("  The Sun's Details! "), "the-suns-details");
+        assert_eq!(slug("認証 - 実施"), "認証-実施");
+        assert_eq!(slug("हिन्दी"), "हिन्दी");
+        assert_eq!(slug("Cafe\u{301}"), slug("Café"));
+        assert!(slug(&"語".repeat(500)).len() <= SLUG_BYTES);
+    }
+
+    #[test]
+    fn words_split_every_case() {
+        assert_eq!(words("avatarURL_small-2"), ["avatar", "url", "small", "2"]);
+    }
+
+    #[test]
+    fn code_spans_outgrow_their_backticks() {
+        assert_eq!(code("a`b"), "`` a`b ``");
+        assert_eq!(code("a"), "`a`");
+    }
+
+    #[test]
+    fn nearest_needs_a_likeness() {
+        assert_eq!(nearest("cdoe", ["name", "code"]), Some("code"));
+        assert_eq!(nearest("zebra", ["name", "code"]), None);
+    }
+
+    #[test]
+    fn repeats_are_numbered_past_taken_names() {
+        let mut names = Names::default();
+        let claimed = ["a", "a-2", "a", "a"].map(|name| names.claim(name, "-"));
+        assert_eq!(claimed, ["a", "a-2", "a-3", "a-4"]);
+    }
+}

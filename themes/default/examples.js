@@ -1,0 +1,104 @@
+// Tabs and copy buttons on the example cards.
+/* global settings, stored, element */
+(() => {
+  const COPY_ICON = "M7.5 7.5h9v9h-9zM13 4.5V3.5H3.5V13h1";
+  const DONE_ICON = "m4 10.5 4 4 8-9";
+  /** @type {((name: string) => void)[]} */
+  const languageCards = [];
+  const announcer = element("span", { role: "status", class: "unseen" });
+  document.querySelector("main")?.append(announcer);
+
+  /** @param {string} outline */
+  function icon(outline) {
+    const [svg, path] = ["svg", "path"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
+    svg.setAttribute("viewBox", "0 0 20 20");
+    svg.setAttribute("aria-hidden", "true");
+    path.setAttribute("d", outline);
+    svg.append(path);
+    return svg;
+  }
+
+  /** @param {Element} code */
+  async function copy(code) {
+    try {
+      await navigator.clipboard.writeText(code.textContent ?? "");
+    } catch {
+      // A page on plain HTTP has no clipboard object.
+      getSelection()?.selectAllChildren(code);
+      document.execCommand("copy");
+    }
+  }
+
+  /** @param {Element} card */
+  function copyButton(card) {
+    const label = settings.copy ?? "";
+    const button = element("button", { type: "button", class: "copy", "aria-label": label, title: label }, icon(COPY_ICON));
+    /** @param {boolean} done */
+    const show = (done) => {
+      button.classList.toggle("done", done);
+      button.replaceChildren(icon(done ? DONE_ICON : COPY_ICON));
+      announcer.textContent = done ? (settings.copied ?? "") : "";
+    };
+    button.addEventListener("click", async () => {
+      const code = card.querySelector(".panel:not(.away) code");
+      if (code) await copy(code);
+      show(true);
+      setTimeout(show, 1500, false);
+    });
+    return button;
+  }
+
+  /**
+   * Changes every request card, and keeps the one in hand where it is on the screen.
+   * @param {string} name
+   * @param {Element} card
+   */
+  function chooseLanguage(name, card) {
+    const row = card.closest(".embed, .row") ?? card;
+    const before = row.getBoundingClientRect().top;
+    stored("language", name);
+    for (const select of languageCards) select(name);
+    scrollBy(0, row.getBoundingClientRect().top - before);
+  }
+
+  /**
+   * @param {HTMLElement} card
+   * @param {HTMLElement[]} panels
+   */
+  function tabList(card, panels) {
+    const names = panels.map((panel) => panel.dataset.tab ?? "");
+    const tabs = panels.map((panel) => element("button", { type: "button", role: "tab" }, panel.firstElementChild?.textContent ?? ""));
+    const isLanguage = card.dataset.tabs === "language";
+    /** @param {string | null} name */
+    const select = (name) => {
+      const chosen = Math.max(0, names.indexOf(name ?? ""));
+      tabs.forEach((tab, position) => {
+        tab.ariaSelected = String(position === chosen);
+        tab.tabIndex = position === chosen ? 0 : -1;
+        panels[position].classList.toggle("away", position !== chosen);
+      });
+    };
+    tabs.forEach((tab, position) => {
+      panels[position].role = "tabpanel";
+      panels[position].ariaLabel = tab.textContent;
+      tab.addEventListener("click", () => (isLanguage ? chooseLanguage(names[position], card) : select(names[position])));
+      tab.addEventListener("keydown", (event) => {
+        const wanted = { ArrowLeft: position - 1, ArrowRight: (position + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+        if (wanted === undefined) return;
+        event.preventDefault();
+        tabs.at(wanted)?.focus();
+        tabs.at(wanted)?.click();
+      });
+    });
+    if (isLanguage) languageCards.push(select);
+    select(isLanguage ? stored("language") : null);
+    card.classList.add("has-tabs");
+    return element("div", { role: "tablist" }, ...tabs);
+  }
+
+  for (const card of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".card:has(> .panel)"))) {
+    const panels = [.../** @type {NodeListOf<HTMLElement>} */ (card.querySelectorAll(":scope > [data-tab]"))];
+    const tools = element("div", { class: "tools" }, ...(panels.length ? [tabList(card, panels)] : []), copyButton(card));
+    card.querySelector(".panel")?.before(tools);
+  }
+})();
