@@ -24,9 +24,9 @@ pub const EXAMPLE_DEPTH: usize = 128;
 pub const STRING_LENGTH: usize = 10_000;
 /// Partials that include each other.
 pub const PARTIAL_DEPTH: usize = 200;
-/// Partials rendered for one page.
-pub const PARTIAL_CALLS: usize = 2_000_000;
+/// Expressions, blocks and partials evaluated for one page.
+pub const TEMPLATE_STEPS: usize = 30_000_000;
 /// Bytes in one rendered page.
-pub const PAGE_BYTES: usize = 256 << 20;
+pub const PAGE_BYTES: usize = 128 << 20;
 /// Stack of each worker thread: room for all of the depths above at once.
 pub const STACK_BYTES: usize = 32 << 20;

@@ -131,7 +131,8 @@ impl<'a> Maker<'a> {
                     && !view.is_private()
                     && view.any(|schema| schema.asserts() || schema.all_examples().next().is_some())
             };
-            if self.with_additional && rules.additional.or(rules.unevaluated).is_some_and(describes) {
+            // Validators disagree on a schema that has both keywords, so its example stays clear of them.
+            if self.with_additional && rules.additional.xor(rules.unevaluated).is_some_and(describes) {
                 self.add_unnamed(draft, None, 0);
             }
         }

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use super::guides::Guide;
 use super::labels::Labels;
 use super::links::Links;
-use super::markdown::summary;
+use super::markdown::{push_description, summary};
+use super::template::Environment;
 use super::nav::Nav;
 use super::theme::Assets;
 use crate::config::Config;
@@ -48,7 +49,16 @@ pub fn canonical(site_url: &str, file: &str) -> String {
 }
 
 impl Surroundings<'_> {
-    pub fn context(&self, page: &Page) -> Value {
+    /// The way from `page` to the root of the site.
+    pub fn root(&self, page: &Page) -> String {
+        match (&self.config.site_url, &page.content) {
+            // Hosts serve this page at any depth, where a relative URL would miss.
+            (Some(url), Content::NotFound) => format!("/{}", url.splitn(4, '/').nth(3).map(|path| format!("{path}/")).unwrap_or_default()),
+            _ => "../".repeat(page.file.matches('/').count()),
+        }
+    }
+
+    pub fn context(&self, page: &Page, root: &str) -> Value {
         let (site, config) = (self.site, self.config);
         let is_overview = page.file == OVERVIEW_PAGE;
         let is_not_found = matches!(page.content, Content::NotFound);
@@ -58,13 +68,6 @@ impl Surroundings<'_> {
             }
             Content::Guide(guide) => (Vec::new(), Some(guide)),
             Content::NotFound => Default::default(),
-        };
-        let root = match &config.site_url {
-            // Hosts serve this page at any depth, where a relative URL would miss.
-            Some(url) if is_not_found => {
-                format!("/{}", url.splitn(4, '/').nth(3).map(|path| format!("{path}/")).unwrap_or_default())
-            }
-            _ => "../".repeat(page.file.matches('/').count()),
         };
         let own_description = match (&sections[..], guide) {
             (_, Some(guide)) => Some(guide.summary.as_str()),
@@ -87,7 +90,7 @@ impl Surroundings<'_> {
                 "canonical": config.site_url.as_deref().filter(|_| !is_not_found).map(|url| canonical(url, &page.file)),
                 "is_overview": is_overview,
                 "is_not_found": is_not_found,
-                "nav": self.nav.html(&page.file, &root, &sections, guide),
+                "nav": self.nav.html(&page.file, root, &sections, guide),
                 "previous": previous,
                 "next": next,
                 "styles": self.assets.styles,
@@ -105,12 +108,25 @@ impl Surroundings<'_> {
         for (key, option) in &config.template_options {
             context[key] = option.clone();
         }
-        let with_older_names = |section: &&Section| {
-            let mut data = value(section);
-            data["_id"] = value(&section.schema_id);
-            data
-        };
-        context["sections"] = sections.iter().map(with_older_names).collect();
+        context["sections"] = value(sections);
         context
+    }
+}
+
+impl Environment for Surroundings<'_> {
+    fn label<'l>(&'l self, key: &'l str) -> &'l str {
+        self.labels.get(key)
+    }
+
+    fn asset(&self, name: &str) -> Option<&str> {
+        self.assets.others.get(name).map(String::as_str)
+    }
+
+    fn navigation(&self) -> Value {
+        self.nav.outline()
+    }
+
+    fn push_markdown(&self, out: &mut String, text: &str, root: &str) {
+        push_description(out, text, root, self.links);
     }
 }

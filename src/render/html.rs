@@ -30,15 +30,19 @@ pub fn push_text(out: &mut String, text: &str) {
 }
 
 /// For content and attributes alike, as handlebars.js escapes.
-pub fn escape(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    push_with(&mut out, text, |byte| match byte {
+pub fn push_escaped(out: &mut String, text: &str) {
+    push_with(out, text, |byte| match byte {
         b'"' => Some("&quot;"),
         b'\'' => Some("&#x27;"),
         b'`' => Some("&#x60;"),
         b'=' => Some("&#x3D;"),
         _ => in_content(byte),
     });
+}
+
+pub fn escape(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    push_escaped(&mut out, text);
     out
 }
 

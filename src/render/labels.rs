@@ -59,11 +59,11 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("write-only", "Write-only"),
 ];
 
-pub struct Labels(IndexMap<&'static str, String>);
+pub struct Labels(IndexMap<&'static str, String, rustc_hash::FxBuildHasher>);
 
 impl Labels {
     pub fn new(config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let mut labels: IndexMap<_, _> = DEFAULTS.iter().map(|(key, text)| (*key, (*text).to_owned())).collect();
+        let mut labels: IndexMap<_, _, _> = DEFAULTS.iter().map(|(key, text)| (*key, (*text).to_owned())).collect();
         for (key, text) in &config.labels {
             match labels.get_mut(key.text.as_str()) {
                 Some(label) => label.clone_from(text),

@@ -2,10 +2,7 @@
 
 mod accent;
 mod context;
-mod dialect;
-mod engine;
 mod guides;
-mod helpers;
 mod highlight;
 mod hosting;
 mod html;
@@ -13,15 +10,14 @@ mod labels;
 mod links;
 mod markdown;
 mod nav;
-mod partial;
 mod search;
+mod template;
 mod templates;
 mod theme;
 
 use std::collections::BTreeMap;
 
 use context::{Content, Page, Surroundings};
-use engine::Engine;
 pub use html::escape;
 use labels::Labels;
 use links::Links;
@@ -29,7 +25,7 @@ pub use markdown::markdown_without_html;
 use nav::Nav;
 use rayon::prelude::*;
 pub use templates::BUILT_IN_TEMPLATES;
-use templates::Templates;
+use template::Templates;
 pub use theme::BUILT_IN_THEMES;
 use theme::Theme;
 
@@ -66,13 +62,13 @@ impl Look {
     ) -> Result<Self, Stopped> {
         let labels = Labels::new(config, diagnostics);
         let theme = Theme::load(disk, config, diagnostics)?;
-        let templates = Templates::load(disk, config, &theme, &labels, hooks, diagnostics);
+        let templates = templates::load(disk, config, &theme, hooks, diagnostics);
         stop_on_error(diagnostics).map(|()| Self { labels, theme, templates })
     }
 
     /// What the templates need of a response that is a resource.
     pub fn linked(&self, hooks: &Hooks) -> Linked {
-        if self.templates.has_users() || hooks.engine.is_some() { Linked::Repeated } else { Linked::Omitted }
+        if self.templates.values().any(|template| template.is_users) || hooks.engine.is_some() { Linked::Repeated } else { Linked::Omitted }
     }
 }
 
@@ -96,16 +92,15 @@ pub fn site(
     let logo = config.logo.as_ref().and_then(|logo| links.logo(logo));
 
     let surroundings = Surroundings { site, config, labels: &labels, nav: &nav, assets: &assets, logo, links: &links };
-    let engine = Engine::new(templates, &surroundings, hooks);
     let wants_not_found =
-        pages.iter().any(|page| !engine.has_template_of(page)) && pages.iter().all(|page| page.file != NOT_FOUND_PAGE);
+        pages.iter().any(|page| templates::named_after(&page.file, &templates, config).is_none()) && pages.iter().all(|page| page.file != NOT_FOUND_PAGE);
     let not_found =
         Page { file: NOT_FOUND_PAGE.to_owned(), title: labels.get("not_found").to_owned(), content: Content::NotFound };
     let all: Vec<_> = pages.iter().chain(Some(&not_found).filter(|_| wants_not_found)).collect();
     let (rendered, extras) = rayon::join(
         || {
             all.par_iter()
-                .map(|page| engine.render(page).map(|text| (page.file.clone(), text.into_bytes())))
+                .map(|page| render_page(page, &surroundings, &templates, hooks).map(|text| (page.file.clone(), text.into_bytes())))
                 .collect::<Vec<_>>()
         },
         || {
@@ -120,7 +115,6 @@ pub fn site(
             Err(error) => diagnostics.push(error),
         }
     }
-    drop(engine);
     links.finish(&mut files, diagnostics);
     for file in statics {
         if pages.iter().any(|page| page.file.eq_ignore_ascii_case(&file.name)) {
@@ -133,6 +127,17 @@ pub fn site(
         files.insert(file.name, file.bytes);
     }
     stop_on_error(diagnostics).map(|()| Rendered { files, pages: pages.len() })
+}
+
+fn render_page(page: &Page, around: &Surroundings, templates: &Templates, hooks: &Hooks) -> Result<String, Diagnostic> {
+    let root = around.root(page);
+    let context = around.context(page, &root);
+    if let Some(engine) = &hooks.engine {
+        let failed = |error| Diagnostic::error(Code::Template, format!("cannot render {}: {error}", page.file));
+        return engine.render(&page.file, &context).map_err(failed);
+    }
+    let template = templates::named_after(&page.file, templates, around.config).or(templates.get(templates::PAGE));
+    template.map_or(Ok(String::new()), |template| template::render(template, templates, &context, &root, around))
 }
 
 fn pages<'p>(site: &'p Site, guides: &'p [guides::Guide], labels: &Labels) -> Vec<Page<'p>> {

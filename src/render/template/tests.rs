@@ -1,0 +1,83 @@
+//! The expected texts are what handlebars.js gives.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::*;
+use crate::diagnostic::Diagnostic;
+use crate::hooks::Hooks;
+
+struct NoSite;
+
+impl Environment for NoSite {
+    fn label<'l>(&'l self, key: &'l str) -> &'l str {
+        key
+    }
+
+    fn asset(&self, _: &str) -> Option<&str> {
+        None
+    }
+
+    fn navigation(&self) -> Value {
+        Value::Null
+    }
+
+    fn push_markdown(&self, _: &mut String, _: &str, _: &str) {}
+}
+
+fn run(main: &str, partials: &[(&str, &str)]) -> Result<String, Diagnostic> {
+    let mut templates = Templates::default();
+    for (name, text) in partials.iter().chain(&[("main", main)]) {
+        let source = Arc::new(Source::new(format!("{name}.hbs"), (*text).to_owned()));
+        templates.insert((*name).to_owned(), parse(source, true, &Hooks::default())?);
+    }
+    let context = json!({
+        "name": "<top>", "zero": 0, "yes": true, "none": [], "map": {"a": 1, "b": 2}, "tags": ["x", "y"], "label": "data",
+        "tree": [{"name": "a", "fields": [{"name": "b", "fields": []}]}, {"name": "c"}],
+    });
+    render(&templates["main"], &templates, &context, "", &NoSite)
+}
+
+#[test]
+fn expressions_and_blocks() {
+    for (template, expected) in [
+        ("{{name}} {{{name}}} {{missing.deep}}{{tags}} {{label}}", "&lt;top&gt; <top> x,y data"),
+        ("{{tags.length}} {{name.length}} {{#with tags}}{{length}}{{this.length}}{{title}}{{/with}} {{tags.[1]}}", "2 5 22 y"),
+        ("{{#if zero}}a{{else if none}}b{{else}}c{{/if}}{{#if zero includeZero=true}}d{{/if}}{{#unless none}}e{{/unless}}", "cde"),
+        ("{{#each map}}{{@key}}={{this}}{{#unless @last}},{{/unless}}{{/each}}{{#each none}}a{{else}}!{{/each}}", "a=1,b=2!"),
+        ("{{#each tree as |node i|}}{{#each fields}}{{i}}{{node.name}}{{name}}{{@../index}}{{../name}}{{@root.zero}}{{/each}}{{/each}}", "0ab0a0"),
+        ("{{#tags}}{{.}}{{/tags}}{{#map}}{{a}}{{/map}}{{#yes}}{{zero}}{{/yes}}{{^none}}empty{{/none}}", "xy10empty"),
+        ("{{lookup map \"b\"}} {{#each tags}}{{lookup ../tags @index}}{{/each}}", "2 xy"),
+        ("a\n  {{#if yes}}\n  b\n  {{/if}}\n{{~zero~}} c{{! note }}\\{{name}}", "a\n  b\n0c{{name}}"),
+    ] {
+        assert_eq!(run(template, &[]).unwrap(), expected, "{template}");
+    }
+}
+
+#[test]
+fn partials() {
+    let partials = [
+        ("list", "{{#each this}}({{name}}{{#with _fields}}{{> list}}{{/with}}){{/each}}"),
+        ("greet", "{{name}}:{{#each tree}}{{name}}{{/each}}"),
+        ("layout", "[{{#> side}}none{{/side}}|{{> @partial-block}}]"),
+    ];
+    for (template, expected) in [
+        ("{{> list tree}}", "(a(b))(c)"),
+        ("{{> greet name=\"x\"}}", "x:ac"),
+        ("{{#> layout}}{{zero}}{{/layout}}", "[none|0]"),
+        ("{{#> layout}}{{#*inline \"side\"}}s{{/inline}}{{#> layout}}in{{/layout}}{{/layout}}", "[s|[s|in]]"),
+        ("{{#*inline \"data\"}}{{zero}}{{/inline}}{{> (lookup this \"label\")}}", "0"),
+    ] {
+        assert_eq!(run(template, &partials).unwrap(), expected, "{template}");
+    }
+}
+
+#[test]
+fn errors_name_the_innermost_file_and_line() {
+    let error = run("a\n{{> row}}", &[("row", "1\n{{#if yes}}\n2\n  {{shout name}}\n{{/if}}")]).unwrap_err();
+    assert_eq!((error.position(), error.code()), (Some(("row.hbs", 4, 3)), "template"));
+    assert_eq!(run("{{> rwo}}", &[("row", "")]).unwrap_err().hint(), Some("did you mean `row`?"));
+    assert_eq!(run("\n\n{{#if a}}{{/each}}", &[]).unwrap_err().position().unwrap().1, 3);
+    assert_eq!(run("{{#if none}}{{shout name}}{{/if}}", &[]).unwrap(), "");
+}
