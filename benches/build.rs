@@ -20,10 +20,14 @@ fn field(number: usize, neighbour: usize) -> Value {
     match number % 6 {
         0 => json!({"description": description, "type": "string", "format": "date-time"}),
         1 => json!({"description": description, "type": "integer", "minimum": 0, "example": number}),
-        2 => json!({"description": description, "type": "string", "pattern": "^[a-z][a-z0-9-]{2,30}$", "example": "north-7"}),
+        2 => {
+            json!({"description": description, "type": "string", "pattern": "^[a-z][a-z0-9-]{2,30}$", "example": "north-7"})
+        }
         3 => json!({"description": description, "enum": ["pending", "active", "closed"]}),
         4 => json!({"description": description, "type": ["boolean", "null"]}),
-        _ => json!({"description": description, "properties": {"id": {"$ref": format!("r{neighbour}.json#/properties/id")}, "name": {"type": "string"}}}),
+        _ => {
+            json!({"description": description, "properties": {"id": {"$ref": format!("r{neighbour}.json#/properties/id")}, "name": {"type": "string"}}})
+        }
     }
 }
 
@@ -62,9 +66,13 @@ fn report(name: &str, project: &Path, baseline: Option<Duration>) -> Duration {
         times.sort();
         times[RUNS / 2]
     };
-    let cells: String = (0..=STAGES.len()).map(|column| format!("{:>9.1}", median(column).as_secs_f64() * 1e3)).collect();
+    let cells: String =
+        (0..=STAGES.len()).map(|column| format!("{:>9.1}", median(column).as_secs_f64() * 1e3)).collect();
     let total = median(STAGES.len());
-    println!("{name:<30}{cells}{}", baseline.map(|baseline| format!("{:>8.1}x", total.div_duration_f64(baseline))).unwrap_or_default());
+    println!(
+        "{name:<30}{cells}{}",
+        baseline.map(|baseline| format!("{:>8.1}x", total.div_duration_f64(baseline))).unwrap_or_default()
+    );
     total
 }
 
@@ -73,7 +81,8 @@ fn generated(resources: usize, fields: usize, baseline: Option<Duration>) -> Dur
     let folder = project.path().join("schemas");
     std::fs::create_dir(&folder).expect("a folder");
     for number in 0..resources {
-        std::fs::write(folder.join(format!("r{number}.json")), format!("{:#}", resource(number, fields))).expect("a schema");
+        std::fs::write(folder.join(format!("r{number}.json")), format!("{:#}", resource(number, fields)))
+            .expect("a schema");
     }
     report(&format!("{resources} resources, {fields} fields"), project.path(), baseline)
 }

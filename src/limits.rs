@@ -22,6 +22,8 @@ pub const EXAMPLE_BYTES: usize = 4 << 20;
 pub const EXAMPLE_DEPTH: usize = 128;
 /// Characters in one generated string, whether from a pattern or a `minLength`.
 pub const STRING_LENGTH: usize = 10_000;
+/// Bytes of descriptions, constraints and examples in the fields of one section.
+pub const SECTION_TEXT_BYTES: usize = 32 << 20;
 /// Partials that include each other.
 pub const PARTIAL_DEPTH: usize = 200;
 /// Expressions, blocks and partials evaluated for one page.

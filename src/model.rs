@@ -203,6 +203,8 @@ pub struct Response {
     pub headers: Vec<Field>,
     pub example: Option<Arc<str>>,
     pub definition: Option<Arc<Definition>>,
+    /// The id of an earlier response in the section, which has the same fields and lists them.
+    pub same_as: Option<String>,
     /// The resource that the body is, or is a list of.
     pub resource: Option<Target>,
     pub list: bool,
@@ -229,7 +231,7 @@ impl std::fmt::Display for Status {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Place {
     Path,
@@ -305,6 +307,17 @@ pub struct Field {
 }
 
 impl Field {
+    /// A copy with the anchor `id`, and its children's anchors below that.
+    pub fn moved_to(&self, id: &str) -> Self {
+        let mut copy = self.clone();
+        let mut open = vec![&mut copy];
+        while let Some(field) = open.pop() {
+            field.id.replace_range(..self.id.len(), id);
+            open.extend(field.fields.iter_mut().chain(&mut field.one_of).chain(&mut field.any_of));
+        }
+        copy
+    }
+
     pub fn children(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().chain(&self.one_of).chain(&self.any_of)
     }

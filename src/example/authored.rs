@@ -42,7 +42,7 @@ impl<'a> Maker<'a> {
                 return Some((value, false));
             }
             if speaks_for_all || is_wrong || self.fits(goal, &value) {
-                self.authored.push((part.id, value.clone()));
+                self.authored.push((part.id, node));
                 return Some((value, true));
             }
         }
@@ -53,7 +53,8 @@ impl<'a> Maker<'a> {
     /// by themselves. True if there were any.
     pub(super) fn excuse_authors(&mut self) -> bool {
         let before = self.validator.excused.len();
-        for (id, value) in std::mem::take(&mut self.authored) {
+        for (id, node) in std::mem::take(&mut self.authored) {
+            let value = self.lens.schemas.value(node);
             if !self.validator.accepts(&[id], &value) {
                 self.validator.excused.push((id, value));
             }

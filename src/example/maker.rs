@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::{decision, number, string, words};
 use crate::limits;
+use crate::load::Node;
 use crate::schema::{Lens, Roots, SchemaId, Types, Validator, View, formats};
 
 /// Values below the first level that an example may have before it is made again with less detail.
@@ -81,7 +82,7 @@ pub struct Maker<'a> {
     /// Objects around the value in hand.
     pub depth: usize,
     /// The schemas whose authors' values have been used.
-    pub authored: Vec<(SchemaId, Value)>,
+    pub authored: Vec<(SchemaId, &'a Node)>,
     /// The structures around the value in hand.
     around: Vec<u64>,
     /// Types that the author did not evidently mean may be used.
@@ -122,6 +123,8 @@ impl<'a> Maker<'a> {
         let first = self.with_most_detail(goal, details);
         if first.as_ref().is_err_and(|miss| matches!(miss.why, Why::Cycle | Why::Unsatisfied)) {
             self.desperate = true;
+            // `oneOf: [{format: email}, {const: ""}]` has a valid value only for those who check formats.
+            self.validator.check_formats = true;
             return self.with_most_detail(goal, details).or(first);
         }
         first
@@ -182,8 +185,12 @@ impl<'a> Maker<'a> {
     }
 
     pub fn make(&mut self, goal: &Goal) -> Made {
-        self.check_limits(goal)?;
         let view = self.lens.view(&goal.roots);
+        if goal.optional && self.depth > self.detail.all && !is_plain(&view) {
+            self.validator.steps = self.validator.steps.saturating_sub(1);
+            return Err(self.miss(Why::Unwanted, goal));
+        }
+        self.check_limits(goal)?;
         self.validator.steps = self.validator.steps.saturating_sub(view.parts.len());
         if view.truncated {
             return Err(
@@ -194,9 +201,6 @@ impl<'a> Maker<'a> {
             return Err(
                 self.miss(if goal.optional || self.around.is_empty() { Why::Unwanted } else { Why::Unsatisfied }, goal)
             );
-        }
-        if goal.optional && self.depth > self.detail.all && !is_plain(&view) {
-            return Err(self.miss(Why::Unwanted, goal));
         }
         let preset = match self.authored_value(&view, goal) {
             Some((value, true)) => {
@@ -259,7 +263,7 @@ impl<'a> Maker<'a> {
                 .map(|value| (*value).clone())
                 .ok_or(Miss { best: first, ..self.miss(Why::Unsatisfied, goal) });
         }
-        let hint = words::Hint::new(view, goal);
+        let hint = || words::Hint::new(view, goal);
         match one {
             Types::OBJECT | Types::ARRAY => {
                 let key = view.structure_key();
@@ -281,18 +285,18 @@ impl<'a> Maker<'a> {
                 let in_format = |text: &String| view.format().is_none_or(|format| formats::accepts(format, text));
                 let too_long = std::cell::Cell::new(false);
                 let made = self
-                    .pick(goal, string::candidates(view, goal, &hint, &too_long).filter(in_format).map(Value::from));
+                    .pick(goal, string::candidates(view, goal, &hint(), &too_long).filter(in_format).map(Value::from));
                 made.map_err(|miss| match too_long.get() {
                     true => self.miss(Why::Limit(limits::STRING_LENGTH, "characters from a pattern"), goal),
                     false => miss,
                 })
             }
             Types::BOOLEAN => {
-                let usual = words::boolean(&hint) ^ (goal.variant % 2 == 1);
+                let usual = words::boolean(&hint()) ^ (goal.variant % 2 == 1);
                 self.pick(goal, [usual, !usual].into_iter().map(Value::from))
             }
             Types::NULL => self.pick(goal, std::iter::once(Value::Null)),
-            _ => self.pick(goal, number::candidates(view, goal, &hint, one == Types::INTEGER).into_iter()),
+            _ => self.pick(goal, number::candidates(view, goal, &hint(), one == Types::INTEGER).into_iter()),
         }
     }
 

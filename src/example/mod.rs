@@ -23,9 +23,10 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::schema::{Lens, Roots, SchemaId, Validator};
 
-/// After this many searches have run out of steps, the rest get a small share, so that
-/// a schema with thousands of hopeless fields still fails quickly.
-const FULL_SEARCHES: usize = 4;
+/// After this many searches have run into a limit, the rest get a small share of the steps, and
+/// after `LAST_SEARCHES` none, so that a schema with thousands of hopeless fields still fails quickly.
+const FULL_SEARCHES: usize = 2;
+const LAST_SEARCHES: usize = 16;
 
 /// The examples of one section.
 pub struct Examples<'a> {
@@ -80,6 +81,9 @@ impl<'a> Examples<'a> {
         }
         let roots: Roots = roots.iter().map(|id| self.lens.past_bare_references(*id)).collect();
         let key = (roots, brief);
+        if self.exhausted >= LAST_SEARCHES && brief {
+            return None;
+        }
         if let Some(known) = self.made.get(&key) {
             return known.clone();
         }
@@ -116,7 +120,7 @@ impl<'a> Examples<'a> {
 
     fn report(&mut self, miss: &Miss, roots: &[SchemaId]) {
         let Some(at) = miss.at.or(roots.first().copied()) else { return };
-        let location = self.lens.get(at).place.location();
+        let location = self.lens.get(self.lens.past_bare_references(at)).place.location();
         let warning = |message: &str| Diagnostic::warning(Code::NoValidExample, message).at(location.clone());
         match miss.why {
             Why::Unwanted => {}

@@ -8,6 +8,8 @@ use super::maker::{Goal, Made, Maker, Miss, Why};
 use crate::limits;
 use crate::schema::{ObjectRules, Roots, SchemaId, Types, View};
 
+/// An object that shows only its plain properties gives up looking for them after this many others.
+const MOST_PASSED_OVER: usize = 24;
 const MOST_REPAIRS: usize = 64;
 /// Names tried for a property that the schema does not name.
 const NAME_TRIES: usize = 8;
@@ -30,14 +32,6 @@ impl Draft<'_, '_> {
     }
 }
 
-/// Whether values that are each valid can still make an invalid object.
-fn is_entangled(rules: &ObjectRules) -> bool {
-    rules.unevaluated.is_some()
-        || rules.names.is_some()
-        || rules.size != Default::default()
-        || !rules.dependent_required.is_empty()
-}
-
 impl<'a> Maker<'a> {
     pub(super) fn object(&mut self, view: &View<'a>, goal: &Goal, preset: Option<&Value>) -> Made {
         self.depth += 1;
@@ -47,7 +41,7 @@ impl<'a> Maker<'a> {
                 let filled = maker.fill(&mut draft, preset.filter(|_| with_optional), with_optional);
                 let is_simple = goal.avoid.is_empty()
                     && preset.is_none()
-                    && !view.objects().any(is_entangled)
+                    && !view.objects().any(ObjectRules::is_entangled)
                     && !view.any(|schema| schema.has_branches());
                 match filled.and_then(|()| if is_simple { Ok(()) } else { maker.repair(&mut draft) }) {
                     Ok(()) => Ok(Value::Object(draft.members)),
@@ -73,7 +67,7 @@ impl<'a> Maker<'a> {
             std::cmp::Ordering::Equal => self.detail.plain,
             std::cmp::Ordering::Greater => 0,
         };
-        let mut failure = None;
+        let (mut failure, mut passed_over) = (None, 0);
         for (name, property) in view.properties() {
             let optional = !draft.needs(name);
             let is_unwanted = room == 0 || property.private || (property.listed_as_additional && !self.with_additional);
@@ -94,7 +88,13 @@ impl<'a> Maker<'a> {
                 Err(miss) if self.is_spent() || (!optional && miss.why == Why::Cycle) => return Err(miss),
                 Err(mut miss) if !optional => {
                     draft.members.extend(miss.best.take().map(|value| (name.to_owned(), value)));
+                    // What forbids a name that is not declared is no place to point at.
+                    miss.at = miss.at.filter(|_| view.declares(name)).or(goal.roots.first().copied());
                     failure.get_or_insert(miss);
+                }
+                Err(_) if self.depth > self.detail.all => {
+                    passed_over += 1;
+                    room = if passed_over < MOST_PASSED_OVER { room } else { 0 };
                 }
                 Err(_) => {}
             }

@@ -12,6 +12,18 @@ const FILLER: &str = "4f7c2a9e1b8d3605";
 /// Texts of different kinds, for patterns that want a mix and for schemas to avoid.
 const ASSORTED: [&str; 9] = ["example", "Example1", "Str0ng!Passw0rd", "EXAMPLE", "12345", "a", "Z", "0", ""];
 
+/// For patterns that spell out a date, which digits at random would make the 48th hour.
+const MOMENTS: [&str; 8] = [
+    "2025-03-14T09:26:53Z",
+    "2025-03-14T09:26:53.000Z",
+    "2025-03-14T09:26:53+00:00",
+    "2025-03-14T09:26:53",
+    "2025-03-14 09:26:53",
+    "2025-03-14",
+    "09:26:53",
+    "09:26",
+];
+
 /// Sets `too_long` if a pattern asks for more than the limit.
 pub fn candidates<'c>(
     view: &'c View,
@@ -21,19 +33,26 @@ pub fn candidates<'c>(
 ) -> impl Iterator<Item = String> + 'c {
     let length = view.length();
     let patterns: Vec<&Pattern> = view.scalars().filter_map(|rules| rules.pattern.as_deref()).collect();
-    let natural = words::strings(hint, view);
+    // Text that cannot be tested against a pattern must at least come from it.
+    let is_testable = patterns.iter().all(|pattern| pattern.error().is_none());
+    let natural = if is_testable { words::strings(hint, view) } else { Vec::new() };
     let has_pattern = !patterns.is_empty();
+    let is_moment = is_testable
+        && goal.variant == 0
+        && patterns.iter().any(|pattern| pattern.source.contains("{2}") && pattern.source.contains([':', '-']));
+    let moments = MOMENTS.iter().filter(move |_| is_moment).map(|text| (*text).to_owned());
     let lengths = goal.avoid.iter().take(16).flat_map(|id| {
         let other = view.lens.view(&[*id]).length();
         [other.min.checked_sub(1), other.max.and_then(|max| max.checked_add(1))]
     });
     let lengths = lengths.flatten().filter(|length| *length <= limits::STRING_LENGTH);
-    let assorted = ASSORTED.iter().map(|text| (*text).to_owned());
+    let assorted = ASSORTED.iter().filter(move |_| is_testable).map(|text| (*text).to_owned());
     let resized =
         natural.clone().into_iter().chain(assorted.clone()).map(move |text| resize(&text, length, goal.variant));
     let (before, after) = if has_pattern { (None, Some(resized)) } else { (Some(resized), None) };
     natural
         .into_iter()
+        .chain(moments)
         .chain(before.into_iter().flatten())
         .chain(std::iter::once(()).flat_map(move |()| {
             from_patterns(&patterns, length, goal.variant + hint.seed % 7 * usize::from(hint.is_identifier()), too_long)

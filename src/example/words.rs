@@ -1,5 +1,9 @@
 //! Values that look real, chosen by format and by the words in a field's name.
 
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
 use super::maker::Goal;
 use crate::schema::{Decimal, Types, View};
 use crate::text::{humanize, stable_hash, words};
@@ -14,10 +18,25 @@ pub struct Hint {
     variant: usize,
 }
 
-/// Names, as space-separated last words or word pairs, with values from long to short.
-type Table<T> = &'static [(&'static str, T)];
+/// Values by name. A row gives several names, each a word or two words joined by an underscore.
+struct Table<T: 'static> {
+    rows: &'static [(&'static str, T)],
+    by_name: OnceLock<FxHashMap<&'static str, T>>,
+}
 
-const FORMATS: Table<&[&str]> = &[
+impl<T: Copy> Table<T> {
+    const fn new(rows: &'static [(&'static str, T)]) -> Self {
+        Self { rows, by_name: OnceLock::new() }
+    }
+
+    fn get(&self, name: &str) -> Option<T> {
+        let each = || self.rows.iter().flat_map(|(names, value)| names.split(' ').map(|name| (name, *value))).collect();
+        self.by_name.get_or_init(each).get(name).copied()
+    }
+}
+
+/// The values of a row go from long to short.
+static FORMATS: Table<&[&str]> = Table::new(&[
     ("date-time datetime", &["2025-03-14T09:26:53Z", "2025-03-14T09:26:53.000Z", "2025-03-14T09:26:53+00:00"]),
     ("date", &["2025-03-14"]),
     ("time", &["09:26:53Z", "09:26:53"]),
@@ -37,9 +56,9 @@ const FORMATS: Table<&[&str]> = &[
     ("password", &["correct-horse-battery"]),
     ("phone", &["+12025550143"]),
     ("color", &["#3b82f6"]),
-];
+]);
 
-const STRINGS: Table<&[&str]> = &[
+static STRINGS: Table<&[&str]> = Table::new(&[
     ("first_name given_name firstname forename given", &["Jane"]),
     ("last_name family_name lastname surname family", &["Doe"]),
     ("full_name display_name author contact_name", &["Jane Doe", "Jane"]),
@@ -73,8 +92,8 @@ const STRINGS: Table<&[&str]> = &[
     ("tag label keyword", &["featured", "new"]),
     ("title subject headline caption", &["Getting started"]),
     ("description summary excerpt bio", &["A short description."]),
-    ("message text body content comment note reason details", &["Thanks, this looks good."]),
-    ("q query search term filter", &["coffee"]),
+    ("message text body content comment note reason details raw rendered", &["Thanks, this looks good."]),
+    ("q query search filter", &["coffee"]),
     ("sort order_by sort_by orderby", &["created_at"]),
     ("branch", &["main"]),
     ("cidr", &["192.0.2.0/24"]),
@@ -82,10 +101,10 @@ const STRINGS: Table<&[&str]> = &[
     ("number", &["1042"]),
     ("code", &["A1B2C3"]),
     ("key", &["key"]),
-];
+]);
 
 /// Names that imply a format.
-const NAMED_FORMATS: Table<&str> = &[
+static NAMED_FORMATS: Table<&str> = Table::new(&[
     ("email mail email_address", "email"),
     ("url uri href link website homepage", "uri"),
     ("at on timestamp datetime time created updated modified expires since", "date-time"),
@@ -94,10 +113,10 @@ const NAMED_FORMATS: Table<&str> = &[
     ("ip ip_address", "ipv4"),
     ("color colour", "color"),
     ("uuid guid", "uuid"),
-];
+]);
 
 /// Digits and exponent.
-const NUMBERS: Table<(i128, i32)> = &[
+static NUMBERS: Table<(i128, i32)> = Table::new(&[
     ("per_page limit page_size max_results", (20, 0)),
     ("page version position index rank priority level order", (1, 0)),
     ("offset skip", (0, 0)),
@@ -121,9 +140,12 @@ const NUMBERS: Table<(i128, i32)> = &[
     ("rate ratio", (25, -2)),
     ("percent percentage", (25, 0)),
     ("at timestamp time created updated", (1_741_944_413, 0)),
-];
+]);
 
-const IDENTIFIERS: &str = "id identifier identity";
+static OPAQUE: Table<()> =
+    Table::new(&[("token hash sha digest checksum signature etag nonce fingerprint cursor api_key access_key", ())]);
+
+static IDENTIFIERS: Table<()> = Table::new(&[("id identifier identity", ())]);
 const PEOPLE: &str = "user person people author customer member contact owner employee patient";
 
 fn lists(names: &str, word: &str) -> bool {
@@ -146,11 +168,14 @@ impl Hint {
     }
 
     /// The entry for the last two words of a name, else for its last word, in the singular too.
-    fn find<T: Copy>(&self, table: Table<T>) -> Option<T> {
-        let entry = |key: &str| table.iter().find(|(names, _)| lists(names, key)).map(|(_, value)| *value);
-        self.names.iter().find_map(|words| {
-            let endings = [words[words.len().saturating_sub(2)..].join("_"), words.last()?.clone()];
-            endings.iter().find_map(|ending| entry(ending).or_else(|| entry(ending.strip_suffix('s')?)))
+    fn find<T: Copy>(&self, table: &Table<T>) -> Option<T> {
+        let singular = |name: &str| {
+            table.get(name.strip_suffix('s')?).or_else(|| table.get(&format!("{}y", name.strip_suffix("ies")?)))
+        };
+        let entry = |name: &str| table.get(name).or_else(|| singular(name));
+        self.names.iter().find_map(|words| match &words[..] {
+            [.., before, last] => entry(&[before, "_", last].concat()).or_else(|| entry(last)),
+            _ => entry(words.first()?),
         })
     }
 
@@ -161,7 +186,7 @@ impl Hint {
     }
 
     pub fn is_identifier(&self) -> bool {
-        self.ends_with(IDENTIFIERS)
+        self.find(&IDENTIFIERS).is_some()
     }
 
     fn hex(&self, digits: usize) -> String {
@@ -185,7 +210,7 @@ pub fn likely_type(name: &str) -> Types {
         Types::OBJECT
     } else if hint.names[0].first().is_some_and(|word| lists("is has can", word)) || hint.ends_with("enabled active") {
         Types::BOOLEAN
-    } else if hint.find(STRINGS).is_none() && hint.find(NAMED_FORMATS).is_none() && hint.find(NUMBERS).is_some() {
+    } else if hint.find(&STRINGS).is_none() && hint.find(&NAMED_FORMATS).is_none() && hint.find(&NUMBERS).is_some() {
         Types::NUMBER
     } else {
         Types::STRING
@@ -199,7 +224,7 @@ pub fn boolean(hint: &Hint) -> bool {
 }
 
 pub fn number(hint: &Hint, whole: bool) -> Decimal {
-    match hint.find(NUMBERS) {
+    match hint.find(&NUMBERS) {
         _ if hint.is_identifier() => Decimal::new(1000 + hint.seed as i128 % 9000, 0),
         // A whole price is in cents.
         Some((digits, -2)) if whole => Decimal::new(digits, 0),
@@ -210,7 +235,7 @@ pub fn number(hint: &Hint, whole: bool) -> Decimal {
 }
 
 fn of_format(format: &str, hint: &Hint) -> Vec<String> {
-    let listed = FORMATS.iter().find(|(names, _)| lists(names, format)).map_or(&[][..], |(_, values)| values);
+    let listed = FORMATS.get(format).unwrap_or_default();
     let mut values: Vec<_> = listed.iter().map(|value| (*value).to_owned()).collect();
     let is_image =
         hint.names.iter().flatten().any(|word| lists("image avatar photo logo icon thumbnail picture", word));
@@ -250,13 +275,11 @@ fn by_name(hint: &Hint, view: &View) -> Vec<String> {
     if hint.is_identifier() {
         return vec![hex(12), hint.uuid(), hex(24), hex(32), (number(hint, true).to_string())];
     }
-    if hint.ends_with("token hash sha digest checksum signature etag nonce fingerprint cursor")
-        || hint.find(&[("api_key access_key", ())]).is_some()
-    {
+    if hint.find(&OPAQUE).is_some() {
         return vec![hex(32), hex(40), hex(64)];
     }
-    let listed = hint.find(STRINGS).map(|values| values.iter().map(|value| (*value).to_owned()).collect());
-    let implied = hint.find(NAMED_FORMATS).map(|format| of_format(format, hint));
+    let listed = hint.find(&STRINGS).map(|values| values.iter().map(|value| (*value).to_owned()).collect());
+    let implied = hint.find(&NAMED_FORMATS).map(|format| of_format(format, hint));
     if let Some(values) = implied.or(listed) {
         return values;
     }

@@ -180,7 +180,8 @@ impl Document {
                 link(&target.title, &target.href)
             )),
             (None, Some(definition)) => self.definition(level, definition, false),
-            (None, None) => {}
+            (None, None) => self
+                .block(response.same_as.as_deref().map(|id| link("Same attributes as above", id)).unwrap_or_default()),
         }
         self.fenced(if media_type.is_none_or(is_json) { "json" } else { "" }, response.example.as_deref());
     }

@@ -1,75 +1,137 @@
-//! JSON with comments and trailing commas, and nothing looser.
+//! JSON with comments and trailing commas, and nothing looser. The tree is built straight from
+//! jsonc-parser's tokens: building its own tree first doubled the time to load.
 
-use jsonc_parser::ast::{ObjectPropName, Value};
-use jsonc_parser::common::Ranged;
-use jsonc_parser::errors::ParseErrorKind;
-use jsonc_parser::{CollectOptions, ParseOptions};
+use jsonc_parser::tokens::Token;
+use jsonc_parser::{Scanner, ScannerOptions};
 
 use super::node::{Data, Member, Node};
 use super::parse::Parse;
 use crate::diagnostic::{Diagnostic, Span};
 
-const OPTIONS: ParseOptions = ParseOptions {
-    allow_comments: true,
-    allow_trailing_commas: true,
-    allow_loose_object_property_names: false,
-    allow_missing_commas: false,
-    allow_single_quoted_strings: false,
-    allow_hexadecimal_numbers: false,
-    allow_unary_plus_numbers: false,
-    allow_bare_decimal_point_numbers: false,
-    allow_non_finite_numbers: false,
-    allow_extended_string_escapes: false,
-};
+struct Reader<'r, 'p, 't> {
+    parse: &'r mut Parse<'p>,
+    scanner: Scanner<'t>,
+    /// The members of all open objects, so that each object is allocated once, at its final size.
+    members: Vec<Member>,
+}
 
 pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
     let source = parse.source;
-    match jsonc_parser::parse_to_ast(&source.text, &CollectOptions::default(), &OPTIONS) {
-        Ok(parsed) => match parsed.value {
-            Some(value) => convert(parse, value, 1),
-            None => Err(parse.error("the file is empty", Span::default()).help("write a schema, or delete the file")),
-        },
-        Err(error) => {
-            let span = (error.range().start..error.range().end).into();
-            if matches!(error.kind(), ParseErrorKind::NestingDepthExceeded) {
-                return Err(parse.too_deep(span));
-            }
-            let curly = source.text.get(error.range().start..).is_some_and(|rest| rest.starts_with(['“', '”', '„']));
-            let hint = if curly {
-                "this is a typographic quote: use a plain \""
-            } else {
-                "look for a missing comma, quote or bracket here or just before"
-            };
-            Err(parse.error(format!("invalid JSON: {}", error.kind().to_string().to_lowercase()), span).help(hint))
-        }
+    let options = ScannerOptions {
+        allow_single_quoted_strings: false,
+        allow_hexadecimal_numbers: false,
+        allow_unary_plus_numbers: false,
+        allow_bare_decimal_point_numbers: false,
+        allow_non_finite_numbers: false,
+        allow_extended_string_escapes: false,
+    };
+    let mut reader = Reader { parse, scanner: Scanner::new(&source.text, &options), members: Vec::new() };
+    let Some(first) = reader.next()? else {
+        return Err(reader
+            .parse
+            .error("the file is empty", Span::default())
+            .help("write a schema, or delete the file"));
+    };
+    let root = reader.value(Some(first), 1)?;
+    match reader.next()? {
+        None => Ok(root),
+        extra => Err(reader.unexpected(extra.as_ref(), "the end of the file")),
     }
 }
 
-fn convert(parse: &mut Parse, value: Value, depth: usize) -> Result<Node, Diagnostic> {
-    let span = (value.start()..value.end()).into();
-    parse.check_depth(depth, span)?;
-    let data = match value {
-        Value::NullKeyword(_) => Data::Null,
-        Value::BooleanLit(literal) => Data::Bool(literal.value),
-        Value::StringLit(literal) => Data::String(literal.value.into()),
-        Value::NumberLit(literal) => {
-            Data::Number(literal.value.parse().map_err(|_| parse.error("invalid JSON: malformed number", span))?)
+impl<'t> Reader<'_, '_, 't> {
+    fn span(&self) -> Span {
+        (self.scanner.token_start()..self.scanner.token_end()).into()
+    }
+
+    fn error(&self, message: &str, span: Span) -> Diagnostic {
+        let hint = match self.parse.source.text.get(span.start as usize..).and_then(|rest| rest.chars().next()) {
+            Some('“' | '”' | '„' | '\'') => "JSON quotes text with a plain \"",
+            _ => "look for a missing comma, quote or bracket here or just before",
+        };
+        self.parse.error(format!("invalid JSON: {message}"), span).help(hint)
+    }
+
+    fn unexpected(&self, found: Option<&Token>, wanted: &str) -> Diagnostic {
+        let end = self.parse.source.text.trim_end().len();
+        match found {
+            Some(_) => self.error(&format!("expected {wanted}"), self.span()),
+            None => self.error(&format!("expected {wanted}, but the file ends"), (end..end).into()),
         }
-        Value::Array(array) => Data::Array(
-            array.elements.into_iter().map(|item| convert(parse, item, depth + 1)).collect::<Result<_, _>>()?,
-        ),
-        Value::Object(object) => {
-            let mut members = Vec::with_capacity(object.properties.len());
-            for property in object.properties {
-                let key_span = (property.name.start()..property.name.end()).into();
-                let key = match property.name {
-                    ObjectPropName::String(literal) => literal.value.into(),
-                    ObjectPropName::Word(word) => word.value.into(),
-                };
-                members.push(Member { key, key_span, value: convert(parse, property.value, depth + 1)? });
+    }
+
+    fn next(&mut self) -> Result<Option<Token<'t>>, Diagnostic> {
+        loop {
+            match self.scanner.scan() {
+                Ok(Some(Token::CommentLine(_) | Token::CommentBlock(_))) => {}
+                Ok(token) => return Ok(token),
+                Err(error) => {
+                    let span = (error.range().start..error.range().end).into();
+                    return Err(self.error(&error.kind().to_string().to_lowercase(), span));
+                }
             }
-            parse.object(members)
         }
-    };
-    Ok(Node { span, data })
+    }
+
+    /// The value that starts with `token`.
+    fn value(&mut self, token: Option<Token<'t>>, depth: usize) -> Result<Node, Diagnostic> {
+        let start = self.span();
+        self.parse.check_depth(depth, start)?;
+        let data = match token {
+            Some(Token::Null) => Data::Null,
+            Some(Token::Boolean(flag)) => Data::Bool(flag),
+            Some(Token::String(text)) => Data::String(text.into()),
+            Some(Token::Number(digits)) => {
+                Data::Number(digits.parse().map_err(|_| self.error("malformed number", start))?)
+            }
+            Some(Token::OpenBracket) => {
+                let mut items = Vec::new();
+                self.list(&Token::CloseBracket, |reader, first| {
+                    reader.value(first, depth + 1).map(|item| items.push(item))
+                })?;
+                Data::Array(items.into())
+            }
+            Some(Token::OpenBrace) => {
+                let from = self.members.len();
+                self.list(&Token::CloseBrace, |reader, first| reader.member(first, depth + 1))?;
+                self.parse.object(self.members.drain(from..).collect())
+            }
+            other => return Err(self.unexpected(other.as_ref(), "a value")),
+        };
+        Ok(Node { span: Span { start: start.start, end: self.span().end }, data })
+    }
+
+    fn member(&mut self, first: Option<Token<'t>>, depth: usize) -> Result<(), Diagnostic> {
+        let key_span = self.span();
+        let Some(Token::String(key)) = first else { return Err(self.unexpected(first.as_ref(), "a key in quotes")) };
+        let colon = self.next()?;
+        if !matches!(colon, Some(Token::Colon)) {
+            return Err(self.unexpected(colon.as_ref(), "`:`"));
+        }
+        let value = self.next().and_then(|first| self.value(first, depth))?;
+        self.members.push(Member { key: key.into(), key_span, value });
+        Ok(())
+    }
+
+    /// Calls `entry` with the first token of each entry, up to `close`.
+    fn list(
+        &mut self,
+        close: &Token,
+        mut entry: impl FnMut(&mut Self, Option<Token<'t>>) -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let closes =
+            |token: &Option<Token>| token.as_ref().map(std::mem::discriminant) == Some(std::mem::discriminant(close));
+        loop {
+            let first = self.next()?;
+            if closes(&first) {
+                return Ok(());
+            }
+            entry(self, first)?;
+            match self.next()? {
+                Some(Token::Comma) => {}
+                token if closes(&token) => return Ok(()),
+                other => return Err(self.unexpected(other.as_ref(), &format!("`,` or `{}`", close.as_str()))),
+            }
+        }
+    }
 }

@@ -168,6 +168,16 @@ impl Node {
         std::ptr::from_ref(self) as usize
     }
 
+    /// Whether the two are written alike, apart from their layout.
+    pub fn is_same(&self, other: &Node) -> bool {
+        let (members, items) = (self.members(), self.items());
+        self.kind() == other.kind()
+            && self.scalar_text() == other.scalar_text()
+            && (members.len(), items.len()) == (other.members().len(), other.items().len())
+            && members.iter().zip(other.members()).all(|(a, b)| a.key == b.key && a.value.is_same(&b.value))
+            && items.iter().zip(other.items()).all(|(a, b)| a.is_same(b))
+    }
+
     pub fn to_value(&self) -> Value {
         match &self.data {
             Data::Null => Value::Null,

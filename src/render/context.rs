@@ -1,14 +1,14 @@
 //! What a template receives for one page: that page's part of the model, and little else.
 
-use serde::Serialize;
+use bumpalo::Bump;
 use serde_json::{Value, json};
 
 use super::guides::Guide;
 use super::labels::Labels;
 use super::links::Links;
 use super::markdown::{push_description, summary};
-use super::template::Environment;
 use super::nav::Nav;
+use super::template::{Data, Environment};
 use super::theme::Assets;
 use crate::config::Config;
 use crate::model::{Section, Site, href};
@@ -38,10 +38,6 @@ pub struct Surroundings<'s> {
     pub logo: Option<String>,
 }
 
-fn value(data: impl Serialize) -> Value {
-    serde_json::to_value(data).unwrap_or_default()
-}
-
 /// The address of a page under `site_url`.
 pub fn canonical(site_url: &str, file: &str) -> String {
     let file = if file == OVERVIEW_PAGE { "" } else { file };
@@ -53,12 +49,14 @@ impl Surroundings<'_> {
     pub fn root(&self, page: &Page) -> String {
         match (&self.config.site_url, &page.content) {
             // Hosts serve this page at any depth, where a relative URL would miss.
-            (Some(url), Content::NotFound) => format!("/{}", url.splitn(4, '/').nth(3).map(|path| format!("{path}/")).unwrap_or_default()),
+            (Some(url), Content::NotFound) => {
+                format!("/{}", url.splitn(4, '/').nth(3).map(|path| format!("{path}/")).unwrap_or_default())
+            }
             _ => "../".repeat(page.file.matches('/').count()),
         }
     }
 
-    pub fn context(&self, page: &Page, root: &str) -> Value {
+    pub fn context<'d>(&self, page: &Page, root: &str, arena: &'d Bump) -> Data<'d> {
         let (site, config) = (self.site, self.config);
         let is_overview = page.file == OVERVIEW_PAGE;
         let is_not_found = matches!(page.content, Content::NotFound);
@@ -102,14 +100,13 @@ impl Surroundings<'_> {
             "guide": guide,
         });
         if is_overview {
-            context["responses"] = value(&site.responses);
+            context["responses"] = json!(site.responses);
             context["groups"] = self.nav.cards();
         }
         for (key, option) in &config.template_options {
             context[key] = option.clone();
         }
-        context["sections"] = value(sections);
-        context
+        Data::of(&context, arena).with(&[("sections", Data::of(&sections, arena))], arena)
     }
 }
 

@@ -1,43 +1,40 @@
 //! Text as HTML.
 
-/// Appends `text` with each byte that `entity` names replaced. It may name only ASCII.
-fn push_with(out: &mut String, text: &str, entity: impl Fn(u8) -> Option<&'static str>) {
-    let mut from = 0;
-    for (at, byte) in text.bytes().enumerate() {
-        if let Some(entity) = entity(byte) {
-            out.push_str(&text[from..at]);
-            out.push_str(entity);
-            from = at + 1;
-        }
-    }
-    out.push_str(&text[from..]);
-}
+/// For each byte: 1 if it must be escaped anywhere, 2 if only in an attribute.
+static SPECIAL: [u8; 256] = {
+    let mut table = [0; 256];
+    (table[b'&' as usize], table[b'<' as usize], table[b'>' as usize], table[b'\r' as usize]) = (1, 1, 1, 1);
+    (table[b'"' as usize], table[b'\'' as usize], table[b'`' as usize], table[b'=' as usize]) = (2, 2, 2, 2);
+    table
+};
 
-fn in_content(byte: u8) -> Option<&'static str> {
-    match byte {
-        b'&' => Some("&amp;"),
-        b'<' => Some("&lt;"),
-        b'>' => Some("&gt;"),
-        // A browser would drop it, and a copied multipart body needs it.
-        b'\r' => Some("&#13;"),
-        _ => None,
+fn push_with(out: &mut String, mut text: &str, kinds: u8) {
+    while let Some(at) = text.bytes().position(|byte| SPECIAL[usize::from(byte)] & kinds != 0) {
+        out.push_str(&text[..at]);
+        out.push_str(match text.as_bytes()[at] {
+            b'&' => "&amp;",
+            b'<' => "&lt;",
+            b'>' => "&gt;",
+            b'"' => "&quot;",
+            b'\'' => "&#x27;",
+            b'`' => "&#x60;",
+            b'=' => "&#x3D;",
+            // A browser would drop a carriage return, and a copied multipart body needs it.
+            _ => "&#13;",
+        });
+        text = &text[at + 1..];
     }
+    out.push_str(text);
 }
 
 /// For the content of an element.
 pub fn push_text(out: &mut String, text: &str) {
-    push_with(out, text, in_content);
+    push_with(out, text, 1);
 }
 
 /// For content and attributes alike, as handlebars.js escapes.
 pub fn push_escaped(out: &mut String, text: &str) {
-    push_with(out, text, |byte| match byte {
-        b'"' => Some("&quot;"),
-        b'\'' => Some("&#x27;"),
-        b'`' => Some("&#x60;"),
-        b'=' => Some("&#x3D;"),
-        _ => in_content(byte),
-    });
+    push_with(out, text, 1 | 2);
 }
 
 pub fn escape(text: &str) -> String {

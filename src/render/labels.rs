@@ -51,6 +51,7 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("response", "Response"),
     ("responses", "Responses"),
     ("returns", "Returns"),
+    ("same_attributes", "Same attributes as above"),
     ("search", "Search"),
     ("search_placeholder", "Search endpoints, fields and guides"),
     ("skip", "Skip to content"),

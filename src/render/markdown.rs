@@ -222,10 +222,13 @@ fn with_bare_links(mut text: &str) -> String {
 
 /// Most descriptions are one line with no markup, and need no parser.
 fn is_plain(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic)
-        && !text.contains(['\n', '`', '*', '[', '<', '&', '\\', '~', '/'])
-        && !text.contains(" _")
-        && !text.contains("(_")
+    let is_markup = |pair: &[u8]| match pair[1] {
+        b'\n' | b'`' | b'*' | b'[' | b'<' | b'&' | b'\\' | b'~' => true,
+        b'/' => pair[0] == b':',
+        b'_' => !pair[0].is_ascii_alphanumeric(),
+        _ => false,
+    };
+    text.starts_with(char::is_alphabetic) && !text.as_bytes().windows(2).any(is_markup)
 }
 
 pub fn push_description(out: &mut String, text: &str, root: &str, links: &Links) {

@@ -24,8 +24,8 @@ use links::Links;
 pub use markdown::markdown_without_html;
 use nav::Nav;
 use rayon::prelude::*;
-pub use templates::BUILT_IN_TEMPLATES;
 use template::Templates;
+pub use templates::BUILT_IN_TEMPLATES;
 pub use theme::BUILT_IN_THEMES;
 use theme::Theme;
 
@@ -68,7 +68,11 @@ impl Look {
 
     /// What the templates need of a response that is a resource.
     pub fn linked(&self, hooks: &Hooks) -> Linked {
-        if self.templates.values().any(|template| template.is_users) || hooks.engine.is_some() { Linked::Repeated } else { Linked::Omitted }
+        if self.templates.values().any(|template| template.is_users) || hooks.engine.is_some() {
+            Linked::Repeated
+        } else {
+            Linked::Omitted
+        }
     }
 }
 
@@ -92,15 +96,18 @@ pub fn site(
     let logo = config.logo.as_ref().and_then(|logo| links.logo(logo));
 
     let surroundings = Surroundings { site, config, labels: &labels, nav: &nav, assets: &assets, logo, links: &links };
-    let wants_not_found =
-        pages.iter().any(|page| templates::named_after(&page.file, &templates, config).is_none()) && pages.iter().all(|page| page.file != NOT_FOUND_PAGE);
+    let wants_not_found = pages.iter().any(|page| templates::named_after(&page.file, &templates, config).is_none())
+        && pages.iter().all(|page| page.file != NOT_FOUND_PAGE);
     let not_found =
         Page { file: NOT_FOUND_PAGE.to_owned(), title: labels.get("not_found").to_owned(), content: Content::NotFound };
     let all: Vec<_> = pages.iter().chain(Some(&not_found).filter(|_| wants_not_found)).collect();
     let (rendered, extras) = rayon::join(
         || {
             all.par_iter()
-                .map(|page| render_page(page, &surroundings, &templates, hooks).map(|text| (page.file.clone(), text.into_bytes())))
+                .map(|page| {
+                    render_page(page, &surroundings, &templates, hooks)
+                        .map(|text| (page.file.clone(), text.into_bytes()))
+                })
                 .collect::<Vec<_>>()
         },
         || {
@@ -131,13 +138,14 @@ pub fn site(
 
 fn render_page(page: &Page, around: &Surroundings, templates: &Templates, hooks: &Hooks) -> Result<String, Diagnostic> {
     let root = around.root(page);
-    let context = around.context(page, &root);
+    let arena = bumpalo::Bump::with_capacity(64 << 10);
+    let context = around.context(page, &root, &arena);
     if let Some(engine) = &hooks.engine {
         let failed = |error| Diagnostic::error(Code::Template, format!("cannot render {}: {error}", page.file));
-        return engine.render(&page.file, &context).map_err(failed);
+        return engine.render(&page.file, &context.to_value()).map_err(failed);
     }
     let template = templates::named_after(&page.file, templates, around.config).or(templates.get(templates::PAGE));
-    template.map_or(Ok(String::new()), |template| template::render(template, templates, &context, &root, around))
+    template.map_or(Ok(String::new()), |template| template::render(template, templates, context, &arena, &root, around))
 }
 
 fn pages<'p>(site: &'p Site, guides: &'p [guides::Guide], labels: &Labels) -> Vec<Page<'p>> {

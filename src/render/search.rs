@@ -83,7 +83,10 @@ fn chapter(section: &Section) -> Chapter<'_> {
         for field in endpoint.parameters.all().filter(|field| field.place != Place::Path) {
             add_field(&mut entries, field, "", Kind::Parameter, &endpoint.title);
         }
-        let own = endpoint.responses.iter().filter(|response| response.resource.is_none() && response.shared.is_none());
+        let own = endpoint
+            .responses
+            .iter()
+            .filter(|response| response.resource.is_none() && response.same_as.is_none() && response.shared.is_none());
         for definition in own.filter_map(|response| response.definition.as_deref()) {
             add_definition(&mut entries, definition, Kind::Parameter, &endpoint.title);
         }

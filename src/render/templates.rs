@@ -17,7 +17,13 @@ pub const EXTENSIONS: &[&str] = &["hbs", "handlebars"];
 /// The template of every page that has none of its own.
 pub const PAGE: &str = "page";
 
-pub fn load(disk: &Disk, config: &Config, theme: &Theme, hooks: &Hooks, diagnostics: &mut Vec<Diagnostic>) -> Templates {
+pub fn load(
+    disk: &Disk,
+    config: &Config,
+    theme: &Theme,
+    hooks: &Hooks,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Templates {
     let mut sources = BTreeMap::new();
     for file in BUILT_IN_TEMPLATES.files().chain(theme.built_in.dirs().flat_map(Dir::files)) {
         let name = paths::stem(file.path());

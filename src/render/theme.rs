@@ -102,7 +102,11 @@ impl Theme {
             }
         };
         let script = bundle(".js");
-        let script = if script.trim_ascii().is_empty() { Vec::new() } else { [b"(() => {\n\"use strict\";\n", &script[..], b"})();\n"].concat() };
+        let script = if script.trim_ascii().is_empty() {
+            Vec::new()
+        } else {
+            [b"(() => {\n\"use strict\";\n", &script[..], b"})();\n"].concat()
+        };
         assets.searches = !script.is_empty();
         add(
             &mut assets.styles,

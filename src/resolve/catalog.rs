@@ -9,7 +9,7 @@ use super::{listings, naming};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::model::{Listing, Target, href};
-use crate::schema::{Lens, Link, Resource, SchemaId, Schemas, Types};
+use crate::schema::{Lens, Link, Resource, Schema, SchemaId, Schemas, Types};
 use crate::text::{Names, humanize, slug};
 
 /// Names that the site needs, and that Windows refuses for a file.
@@ -79,7 +79,17 @@ impl<'a> Catalog<'a> {
         }
         let (pages, groups) = listings::arrange(&mut entries, schemas, config, diagnostics)?;
         let described = entries.iter().enumerate().filter(|(_, entry)| !entry.resource.is_index);
-        let by_schema = described.map(|(position, entry)| (entry.resource.schema, position)).collect();
+        let mut by_schema: FxHashMap<_, _> =
+            described.map(|(position, entry)| (entry.resource.schema, position)).collect();
+        let copies = schemas.ids().filter_map(|id| {
+            let resource =
+                schemas[id].parent.filter(|_| schemas[id].object.is_some() && !by_schema.contains_key(&id))?;
+            by_schema
+                .get(&resource)
+                .filter(|_| is_copy(&schemas[id], &schemas[resource]))
+                .map(|position| (id, *position))
+        });
+        by_schema.extend(copies.collect::<Vec<_>>());
         Ok(Self { schemas, entries, pages, groups, by_schema, homes: OnceLock::new() })
     }
 
@@ -88,6 +98,11 @@ impl<'a> Catalog<'a> {
         let mut structured = roots.iter().filter(|id| roots.len() == 1 || lens.view(&[**id]).has_structure());
         let root = structured.next().filter(|_| structured.next().is_none())?;
         lens.aliases(*root).find_map(|id| self.by_schema.get(&id).copied())
+    }
+
+    /// The resource that `id` is a copy of, else `id`.
+    pub fn original(&self, id: SchemaId) -> SchemaId {
+        self.by_schema.get(&id).map_or(id, |position| self.entries[*position].resource.schema)
     }
 
     pub fn home(&self, id: SchemaId) -> Home {
@@ -134,6 +149,23 @@ impl<'a> Catalog<'a> {
     }
 }
 
+/// Whether `schema` describes just what `resource` does. The older tools overflow their stack on a reference
+/// to a schema with links, so their users refer to a copy without them.
+fn is_copy(schema: &Schema, resource: &Schema) -> bool {
+    let (Some(own), Some(original)) = (&schema.object, &resource.object) else { return false };
+    let is_same = |key: &&str| match (schema.place.node.get(key), resource.place.node.get(key)) {
+        (Some(a), Some(b)) => a.is_same(b),
+        (a, b) => a.is_none() && b.is_none(),
+    };
+    let borrows_the_map = own.properties.iter().eq(&original.properties) && own.required.is_empty();
+    !own.properties.is_empty()
+        && !own.is_entangled()
+        && schema.scalar.is_none()
+        && [schema, resource].iter().all(|one| one.logic.is_none() && one.reference.is_none())
+        && ["patternProperties", "additionalProperties", "example", "examples", "default"].iter().all(is_same)
+        && (borrows_the_map || ["properties", "required"].iter().all(is_same))
+}
+
 fn plan<'a>(schemas: &'a Schemas<'a>, entry: &Entry<'a>, names: &mut Names) -> Vec<Planned<'a>> {
     let lens = Lens::new(schemas, Some(entry.resource.schema));
     let mut planned = Vec::new();
@@ -146,9 +178,9 @@ fn plan<'a>(schemas: &'a Schemas<'a>, entry: &Entry<'a>, names: &mut Names) -> V
             let prefix =
                 Some(slug(&entry.title)).filter(|prefix| !prefix.is_empty()).unwrap_or_else(|| entry.id.clone());
             let plain = slug(&format!("{prefix}-{title}"));
-            let is_method_new = |other: &Planned| other.method != *method;
-            let repeats_with_new_method = names.is_taken(&plain)
-                && planned.iter().rev().take(64).filter(|other: &&Planned| other.title == title).all(is_method_new);
+            let differs_in_method = |other: &Planned| other.title == title && other.method != *method;
+            let repeats_with_new_method =
+                names.is_taken(&plain) && planned.iter().rev().take(64).any(differs_in_method);
             let wanted = if repeats_with_new_method { format!("{plain}-{}", slug(method)) } else { plain };
             planned.push(Planned { link, method: method.clone(), title, id: names.claim(&wanted, "-") });
         }

@@ -1,13 +1,15 @@
 //! Definitions: a whole schema with its fields, its choices and an example of each.
 
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::Linked;
 use super::fields::{Spot, Tree, innermost};
 use super::shape::{Form, Shape};
 use super::worker::Worker;
+use super::{Linked, catalog};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::example::Audience;
 use crate::limits;
@@ -28,34 +30,57 @@ struct Outer<'o> {
 }
 
 impl<'a> Worker<'_, 'a> {
-    /// The section's definition, and the same as a response has it.
-    pub fn resource_definition(&mut self, linked: Linked) -> (Arc<Definition>, Option<Arc<Definition>>) {
-        let Some(entry) = self.entry else { return Default::default() };
-        let (roots, id, title) = ([entry.resource.schema], entry.definition_id(), Some(entry.title.clone()));
-        let view = self.lens.view(&roots);
-        let has_content = view.any(|schema| schema.asserts() || schema.all_examples().next().is_some());
-        let mut describe = |audience| {
-            let definition = match entry.resource.is_index || !has_content {
-                true => Definition {
-                    type_name: "object".into(),
-                    type_label: "object".into(),
-                    empty: true,
-                    ..Definition::default()
-                },
-                false => self.definition(&roots, &entry.id, audience),
-            };
-            Arc::new(Definition { id: id.clone(), title: title.clone(), ..definition })
+    pub fn resource_definition(&mut self, entry: &catalog::Entry, audience: Audience) -> Arc<Definition> {
+        let roots = [entry.resource.schema];
+        let has_content =
+            self.lens.view(&roots).any(|schema| schema.asserts() || schema.all_examples().next().is_some());
+        let definition = match entry.resource.is_index || !has_content {
+            true => Definition {
+                type_name: "object".into(),
+                type_label: "object".into(),
+                empty: true,
+                ..Definition::default()
+            },
+            false => self.definition(&roots, &entry.id, audience),
         };
-        let definition = describe(Audience::Reference);
-        let differs = view.lens.schemas.conceals;
-        let as_response = (linked == Linked::Repeated)
-            .then(|| if differs { describe(Audience::Response) } else { definition.clone() });
-        (definition, as_response)
+        Arc::new(Definition { id: entry.definition_id(), title: Some(entry.title.clone()), ..definition })
     }
 
-    pub fn type_definition(&mut self, id: SchemaId) -> Definition {
-        let home = self.shared.catalog.home(id);
-        Definition { title: Some(home.title), ..self.definition(&[id], &home.anchor, Audience::Reference) }
+    /// A section's definition as a response has it, if responses repeat it. The first worker to ask makes it.
+    pub fn resource_as_response(&mut self, section: usize) -> Option<Arc<Definition>> {
+        let shared = self.shared;
+        let make = || {
+            let mut worker = Worker::new(shared, Some(section));
+            let definition = worker.resource_definition(&shared.catalog.entries[section], Audience::Response);
+            self.findings.merge(worker.finish());
+            definition
+        };
+        (shared.linked == Linked::Repeated).then(|| Arc::clone(shared.as_responses[section].get_or_init(make)))
+    }
+
+    /// The types `due`, and those that they link to in the same section, unless they are `done`.
+    pub fn type_definitions(
+        &mut self,
+        section: usize,
+        due: &[SchemaId],
+        done: &BTreeSet<SchemaId>,
+    ) -> BTreeMap<SchemaId, Definition> {
+        let catalog = self.shared.catalog;
+        let (mut open, mut described, mut elsewhere) = (due.to_vec(), BTreeMap::new(), BTreeSet::new());
+        while let Some(id) = open.pop() {
+            if let Entry::Vacant(entry) = described.entry(id) {
+                let home = catalog.home(id);
+                entry.insert(Definition {
+                    title: Some(home.title),
+                    ..self.definition(&[id], &home.anchor, Audience::Reference)
+                });
+            }
+            for linked in std::mem::take(&mut self.findings.linked).into_iter().filter(|id| !done.contains(id)) {
+                if catalog.home(linked).section == section { open.push(linked) } else { elsewhere.extend([linked]) }
+            }
+        }
+        self.findings.linked = elsewhere;
+        described
     }
 
     pub fn definition(&mut self, roots: &[SchemaId], id: &str, audience: Audience) -> Definition {

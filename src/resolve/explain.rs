@@ -11,6 +11,8 @@ use crate::text::{capitalize, code, count, shorten};
 /// How far a sentence follows a subschema, and how many of its facts it gives.
 const MOST_DEPTH: usize = 3;
 const MOST_FACTS: usize = 12;
+/// Subschemas that the sentences of one field follow in all.
+const MOST_CLAUSES: usize = 200;
 const MOST_VALUE_CHARACTERS: usize = 300;
 
 /// "has" and "at most 3 items". Standing alone, it drops a verb that says nothing.
@@ -29,6 +31,7 @@ pub struct Explainer<'e, 'a> {
     properties: NameMap<'a, Property>,
     /// The sentence in hand names something private, and must be dropped.
     leaks: Cell<bool>,
+    clauses: Cell<usize>,
 }
 
 pub fn list(items: &[String], last: &str) -> String {
@@ -69,7 +72,7 @@ fn range(minimum: Option<Bound>, maximum: Option<Bound>) -> Option<String> {
 impl<'e, 'a> Explainer<'e, 'a> {
     pub fn new(view: &View<'a>, conceal: &'e dyn Fn(&[SchemaId], Value) -> Value) -> Self {
         let properties = if view.lens.schemas.conceals { view.properties() } else { NameMap::default() };
-        Self { lens: view.lens, conceal, properties, leaks: Cell::new(false) }
+        Self { lens: view.lens, conceal, properties, leaks: Cell::new(false), clauses: Cell::new(0) }
     }
 
     /// All that `shape` asks of a value, apart from its type and its fields.
@@ -241,7 +244,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
         if view.is_never() {
             return format!("{subject} is not allowed");
         }
-        if depth > MOST_DEPTH {
+        self.clauses.set(self.clauses.get() + 1);
+        if depth > MOST_DEPTH || (depth > 1 && self.clauses.get() > MOST_CLAUSES) {
             return format!("{subject} meets further rules");
         }
         let mut facts = self.facts(&view);

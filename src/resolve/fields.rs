@@ -8,7 +8,9 @@ use super::custom;
 use super::explain::Explainer;
 use super::shape::{Form, Shape};
 use super::worker::{Worker, lifecycle};
-use crate::example::{Audience, has_authored_value};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::example::Audience;
+use crate::limits;
 use crate::model::{Field, Kind, Place, Target, href};
 use crate::schema::{Roots, SchemaId, View};
 use crate::text::{Names, capitalize, code, join_runs};
@@ -73,7 +75,7 @@ impl<'s, 'a> Worker<'s, 'a> {
         }
     }
 
-    /// A parameter or header that stands by itself.
+    /// A parameter or header that stands by itself. The same one recurs in most of a section's endpoints.
     pub fn lone_field(
         &mut self,
         id: String,
@@ -83,9 +85,16 @@ impl<'s, 'a> Worker<'s, 'a> {
         required: bool,
         example: Option<&Value>,
     ) -> Field {
-        let slot = || Slot { name: name.to_owned(), roots: roots.into(), required, example, ..Slot::default() };
+        let slot = || Slot { name: name.to_owned(), roots: roots.into(), required, ..Slot::default() };
         let spot = Spot { id: &id, audience: Audience::Request, example: None, hops: 0 };
-        let mut field = self.tree(place, |tree| tree.field(slot(), id.clone(), spot));
+        let key = (Roots::from_slice(roots), name.to_owned(), place, required);
+        let mut field = match self.lone_fields.get(&key) {
+            Some(known) => known.moved_to(&id),
+            None => {
+                let field = self.tree(place, |tree| tree.field(slot(), id.clone(), spot));
+                self.lone_fields.entry(key).or_insert(field).clone()
+            }
+        };
         if roots.is_empty() {
             (field.type_name, field.type_label) = ("string".to_owned(), "string".to_owned());
         }
@@ -94,6 +103,24 @@ impl<'s, 'a> Worker<'s, 'a> {
                 (Some(self.shared.hooks.example_text(example)), Some(Box::new(example.clone())));
         }
         field
+    }
+
+    /// A long text that thousands of fields refer to would otherwise be copied to each.
+    fn is_out_of_text(&mut self, roots: &[SchemaId]) -> bool {
+        if let Some(first) =
+            roots.first().filter(|_| (limits::SECTION_TEXT_BYTES..usize::MAX).contains(&self.text_bytes))
+        {
+            let message = format!(
+                "this section's fields hold more than the limit of {} MB of text",
+                limits::SECTION_TEXT_BYTES >> 20
+            );
+            let warning = Diagnostic::warning(Code::LimitExceeded, message).at(self.lens.get(*first).place.location());
+            self.findings
+                .diagnostics
+                .push(warning.help("from here on they are listed by name only: shorten what many of them share"));
+            self.text_bytes = usize::MAX;
+        }
+        self.text_bytes == usize::MAX
     }
 
     pub fn constraints(&self, shape: &Shape<'a>, layers: &[Shape<'a>]) -> Vec<String> {
@@ -150,7 +177,7 @@ impl<'a> Tree<'_, '_, 'a> {
             if self.is_over_budget() && self.most_hops > 0 {
                 break;
             }
-            let id = format!("{}.{}", spot.id, steps.claim(&anchor_step(&slot.name), "-"));
+            let id = [spot.id, ".", &steps.claim(&anchor_step(&slot.name), "-")].concat();
             fields.push(self.field(slot, id, spot));
         }
         fields
@@ -248,8 +275,26 @@ impl<'a> Tree<'_, '_, 'a> {
         let audience = slot.audience.unwrap_or(spot.audience);
         let shape = Shape::new(lens, &slot.roots);
         let layers = shape.layers();
+        if self.worker.is_out_of_text(&slot.roots) {
+            let (type_name, constraints) =
+                (shape.view.types().name(), vec!["Not described: the section is past a limit".to_owned()]);
+            return Field {
+                id,
+                name: slot.name,
+                place: self.place,
+                type_label: type_name.clone(),
+                type_name,
+                constraints,
+                ..Field::default()
+            };
+        }
         let element = layers.last().unwrap_or(&shape);
-        let own = self.own_example(&slot, &shape, audience);
+        let hops = spot.hops + usize::from(slot.kind != Some(Kind::Body) && borrows(&shape, &layers));
+        let key = element.view.structure_key();
+        let is_cut = element.view.has_structure()
+            && (self.around.contains(&key) || hops > self.most_hops || self.around.len() >= MOST_DEPTH);
+        // The place that a cut field links to has the example.
+        let own = if is_cut { None } else { self.own_example(&slot, &shape, audience) };
         let example = own.as_deref().or(slot.example);
         let views = || std::iter::once(&shape).chain(&layers).map(|shape| &shape.view);
         let conceal =
@@ -272,18 +317,12 @@ impl<'a> Tree<'_, '_, 'a> {
             ),
             ..Field::default()
         };
-        let borrows =
-            slot.kind != Some(Kind::Body) && views().any(|view| view.any(|schema| schema.reference.is_some()));
-        let hops = spot.hops + usize::from(borrows);
         let section = shared.catalog.section_of(lens, &element.roots).map(|position| &shared.catalog.entries[position]);
         let mut target = section.map(|entry| entry.target());
         if section.is_some() {
             // A resource's maturity is shown on its own page, not on each field that holds one.
             field.lifecycle.stability = None;
         }
-        let key = element.view.structure_key();
-        let is_cut = element.view.has_structure()
-            && (self.around.contains(&key) || hops > self.most_hops || self.around.len() >= MOST_DEPTH);
         if is_cut {
             target = target.or_else(|| self.link_to(element));
             field.reference = target.as_ref().map(|target| target.href.clone());
@@ -293,16 +332,23 @@ impl<'a> Tree<'_, '_, 'a> {
             self.expand(&mut field, element, if layers.is_empty() { &slot.within } else { &[] }, inner);
             self.around.pop();
         }
+        if field.description.is_none() {
+            field.description = description_of_choices(&field);
+        }
         field.constraints = slot.condition.as_deref().map(capitalize).into_iter().collect();
         field.constraints.extend(self.worker.constraints(&shape, &layers));
         field.type_label = shape.label(&layers, target.as_ref().map(|target| target.title.as_str()));
+        let texts = field.description.iter().chain(&field.example).chain(&field.constraints);
+        self.worker.text_bytes = texts.map(String::len).fold(self.worker.text_bytes, usize::saturating_add);
         Field { id, name: slot.name, roots: slot.roots, link: target.map(|target| target.href), ..field }
     }
 
     /// The field's example, where it is not simply the part of its object's example.
     fn own_example(&mut self, slot: &Slot, shape: &Shape<'a>, audience: Audience) -> Option<Arc<Value>> {
         let is_plain = !shape.view.has_structure();
-        if slot.example.is_some() && !(is_plain && has_authored_value(self.worker.lens, &slot.roots)) {
+        // Its object's example holds the field's own, unless the author wrote that example as a whole.
+        let own = shape.view.first(|schema| schema.all_examples().next().or(schema.default)).filter(|_| is_plain);
+        if slot.example.is_some_and(|given| own.is_none_or(|own| own.as_str().is_some_and(|text| given == text))) {
             return None;
         }
         let roots: Roots = slot.within.iter().chain(&slot.roots).copied().collect();
@@ -352,6 +398,12 @@ impl<'a> Tree<'_, '_, 'a> {
     }
 }
 
+/// Whether some of the field is written elsewhere.
+fn borrows(shape: &Shape, layers: &[Shape]) -> bool {
+    let has_reference = |shape: &Shape| shape.view.any(|schema| schema.reference.is_some());
+    has_reference(shape) || layers.iter().any(has_reference)
+}
+
 /// The outermost description, else a title that says more than the name.
 fn describe<'v, 'a: 'v>(views: impl Iterator<Item = &'v View<'a>> + Clone, slot: &Slot) -> Option<&'a str> {
     let title = || {
@@ -359,6 +411,17 @@ fn describe<'v, 'a: 'v>(views: impl Iterator<Item = &'v View<'a>> + Clone, slot:
         (crate::text::words(title) != crate::text::words(&slot.name)).then_some(title)
     };
     views.clone().find_map(|view| view.first(|schema| schema.description)).or_else(title)
+}
+
+/// "unique id of app, or unique name of app", for a field that is only a choice between plain values.
+fn description_of_choices(field: &Field) -> Option<String> {
+    let choices = || field.one_of.iter().chain(&field.any_of);
+    let is_short = |text: &&str| text.len() < 100 && !text.contains('\n');
+    let each: Option<Vec<_>> = choices()
+        .map(|choice| choice.description.as_deref().filter(is_short).filter(|_| choice.children().next().is_none()))
+        .collect();
+    each.filter(|each| (2..=4).contains(&each.len()))
+        .map(|each| each.iter().map(|text| text.trim_end_matches('.')).collect::<Vec<_>>().join(", or "))
 }
 
 fn access(view: &View) -> Option<&'static str> {

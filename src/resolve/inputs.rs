@@ -9,7 +9,7 @@ use super::shape::{Form, Shape};
 use super::worker::Worker;
 use crate::example::{Audience, has_authored_value};
 use crate::model::{Field, Kind, Place};
-use crate::schema::{SchemaId, Types};
+use crate::schema::{ObjectRules, SchemaId, Types};
 
 /// Up to this many optional parameters, a request shows them all. Past it, only those with an author's value:
 /// a URL with every filter at once helps nobody.
@@ -68,9 +68,8 @@ impl Worker<'_, '_> {
                 .filter(|(name, _)| !unwanted.contains(name))
                 .map(|(name, value)| (name.clone(), value.clone()))
                 .collect();
-            let is_entangled = shape.view.any(|schema| schema.has_branches())
-                || shape.view.property_count().min > 0
-                || shape.view.objects().any(|rules| !rules.dependent_required.is_empty());
+            let is_entangled =
+                shape.view.any(|schema| schema.has_branches()) || shape.view.objects().any(ObjectRules::is_entangled);
             if !is_entangled || self.examples.accepts(roots, &Value::Object(fewer.clone())) {
                 values = fewer;
             }

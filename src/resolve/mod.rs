@@ -18,7 +18,7 @@ mod shape;
 mod variables;
 mod worker;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use catalog::Catalog;
@@ -29,6 +29,7 @@ use worker::{Findings, Shared, Worker};
 
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
+use crate::example::Audience;
 use crate::hooks::Hooks;
 use crate::model::{Section, Site};
 use crate::schema::Schemas;
@@ -53,7 +54,7 @@ pub fn site<'a>(
 ) -> Result<Site, Stopped> {
     let catalog = Catalog::new(schemas, config, diagnostics)?;
     let api_url = config.api_url.as_deref().or(schemas.base_url).unwrap_or(DEFAULT_API_URL).trim_end_matches('/');
-    let mut shared = Shared::new(schemas, config, hooks, &catalog, api_url);
+    let mut shared = Shared::new(schemas, config, hooks, &catalog, api_url, linked);
     let mut findings = Findings::default();
 
     let mut worker = Worker::new(&shared, None);
@@ -61,14 +62,12 @@ pub fn site<'a>(
     findings.merge(worker.finish());
     (shared.responses, shared.headers) = (responses, headers);
 
-    let positions = 0..catalog.entries.len();
-    let definitions =
-        each(&shared, positions.clone().collect(), &mut findings, |worker, _| worker.resource_definition(linked));
-    shared.as_responses = definitions.iter().map(|(_, as_response)| as_response.clone()).collect();
-    let endpoints = each(&shared, positions.collect(), &mut findings, |worker, _| worker.endpoints());
-    let sections = catalog.entries.iter().zip(definitions).zip(endpoints);
-    let mut sections: Vec<_> =
-        sections.map(|((entry, (definition, _)), endpoints)| shared.section(entry, definition, endpoints)).collect();
+    let positions = (0..catalog.entries.len()).collect();
+    let mut sections = each(&shared, positions, &mut findings, |worker, position| {
+        let entry = &catalog.entries[position];
+        let definition = worker.resource_definition(entry, Audience::Reference);
+        shared.section(entry, definition, worker.endpoints())
+    });
     add_types(&shared, &mut sections, &mut findings);
     diagnostics.append(&mut findings.diagnostics);
 
@@ -93,11 +92,11 @@ fn each<'s, 'a, T: Send>(
     findings: &mut Findings,
     work: impl Fn(&mut Worker<'s, 'a>, usize) -> T + Sync,
 ) -> Vec<T> {
-    let run = |(nth, position): (usize, usize)| {
+    let run = |position: usize| {
         let mut worker = Worker::new(shared, Some(position));
-        (work(&mut worker, nth), worker.finish())
+        (work(&mut worker, position), worker.finish())
     };
-    let (results, found): (Vec<_>, Vec<_>) = positions.into_par_iter().enumerate().map(run).unzip();
+    let (results, found): (Vec<_>, Vec<_>) = positions.into_par_iter().map(run).unzip();
     found.into_iter().for_each(|found| findings.merge(found));
     results
 }
@@ -106,10 +105,20 @@ fn each<'s, 'a, T: Send>(
 fn add_types<'s>(shared: &'s Shared<'s, '_>, sections: &mut [Section], findings: &mut Findings) {
     let mut done = BTreeSet::new();
     while !findings.linked.is_empty() {
-        let due: Vec<_> = std::mem::take(&mut findings.linked).into_iter().filter(|id| done.insert(*id)).collect();
-        let homes: Vec<_> = due.iter().map(|id| shared.catalog.home(*id).section).collect();
-        let described = each(shared, homes.clone(), findings, |worker, nth| worker.type_definition(due[nth]));
-        homes.into_iter().zip(described).for_each(|(home, definition)| sections[home].types.push(definition));
+        let mut due: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+        for id in std::mem::take(&mut findings.linked).into_iter().filter(|id| done.insert(*id)) {
+            due.entry(shared.catalog.home(id).section).or_default().push(id);
+        }
+        // One worker goes on through a section's own types, so that what it has learnt of them is not lost.
+        let described = each(shared, due.keys().copied().collect(), findings, |worker, home| {
+            worker.type_definitions(home, &due[&home], &done)
+        });
+        for (home, definitions) in due.keys().zip(described) {
+            for (id, definition) in definitions {
+                done.insert(id);
+                sections[*home].types.push(definition);
+            }
+        }
     }
     sections.iter_mut().for_each(|section| section.types.sort_by(|a, b| a.id.cmp(&b.id)));
 }

@@ -4,14 +4,20 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::OVERVIEW_PAGE;
 use super::catalog::Planned;
 use super::media::{JSON, is_json, payload};
 use super::shape::Shape;
 use super::worker::{Shown, Worker};
+use super::{Linked, OVERVIEW_PAGE};
 use crate::example::{Audience, has_authored_value};
-use crate::model::{Body, Place, Response, Status, href};
-use crate::schema::{Link, ResponseSpec, Roots, SchemaId};
+use crate::model::{Body, Definition, Place, Response, Status, href};
+use crate::schema::{Link, ResponseSpec, Roots, SchemaId, Types};
+
+/// A response with no more fields than this lists them wherever it occurs.
+const REPEATED_FIELDS: usize = 6;
+/// A section with more links than this is a hub of relations. It shows other resources only in brief.
+const HUB_LINKS: usize = 20;
+const BRIEF_BYTES: usize = 2_000;
 
 /// What is known of a response before it is described.
 #[derive(Default)]
@@ -96,6 +102,12 @@ impl<'a> Worker<'_, 'a> {
         outline
     }
 
+    fn is_far_from_a_hub(&self, roots: &[SchemaId]) -> bool {
+        let target =
+            self.shared.catalog.section_of(self.lens, roots).map(|position| &self.shared.catalog.entries[position]);
+        self.entry.zip(target).is_some_and(|(own, target)| own.endpoints.len() > HUB_LINKS && own.id != target.id)
+    }
+
     fn add_example(&mut self, outline: &mut Outline, written: Option<&crate::load::Node>) {
         let is_json = outline.media_type.is_none_or(is_json);
         outline.is_written = written.is_some();
@@ -104,18 +116,19 @@ impl<'a> Worker<'_, 'a> {
                 && (is_json
                     || outline.media_type.is_some_and(|media| media.contains("text/plain") || media.contains("form"))
                     || has_authored_value(self.lens, &outline.roots));
-            let example = is_knowable.then(|| self.example(&outline.roots, Audience::Response)).flatten();
-            outline.example = if outline.is_list {
-                example.map(|item| self.show(Arc::new(Value::Array(vec![(*item.value).clone()]))))
-            } else {
-                example
-            };
+            let mut example = is_knowable.then(|| self.example(&outline.roots, Audience::Response)).flatten();
+            if example.as_ref().is_some_and(|shown| shown.text.len() > BRIEF_BYTES)
+                && self.is_far_from_a_hub(&outline.roots)
+            {
+                let brief = self.examples.brief(&outline.roots, "");
+                example = brief.map(|value| self.show(self.concealed(value, &outline.roots, Audience::Response)));
+            }
+            outline.example = if outline.is_list { example.map(|item| self.list_of(&item)) } else { example };
             return;
         };
         // prmd's body is the text of the response, which need not be JSON.
-        let is_text = |text: &&str| {
-            is_json && !self.examples.accepts(&outline.roots, &Value::from(*text)) || outline.roots.is_empty()
-        };
+        let is_a_string = !outline.roots.is_empty() && Shape::new(self.lens, &outline.roots).types() == Types::STRING;
+        let is_text = |_: &&str| outline.roots.is_empty() || (is_json && !is_a_string);
         let value = match node.as_str().filter(is_text).map(|text| (text, serde_json::from_str::<Value>(text))) {
             Some((_, Ok(parsed))) if is_json => parsed,
             Some((text, _)) => {
@@ -180,6 +193,20 @@ impl<'a> Worker<'_, 'a> {
         self.response(owner, status_of(spec), outline, Some(spec))
     }
 
+    /// A long definition is written out at its first use in a section. Later uses get that one's id.
+    fn response_definition(&mut self, roots: &[SchemaId], id: &str) -> (Option<Arc<Definition>>, Option<String>) {
+        let Some(key) = roots.first().map(|root| self.lens.past_bare_references(*root)) else { return (None, None) };
+        if let Some(first) = self.described.get(&key) {
+            return ((self.shared.linked == Linked::Repeated).then(|| Arc::clone(first)), Some(first.id.clone()));
+        }
+        let definition = Arc::new(self.definition(roots, id, Audience::Response));
+        let inner: usize = definition.properties.iter().map(|field| field.fields.len()).sum();
+        if definition.properties.len() + definition.objects.len() + inner > REPEATED_FIELDS {
+            self.described.insert(key, Arc::clone(&definition));
+        }
+        (Some(definition), None)
+    }
+
     fn response(
         &mut self,
         owner: &str,
@@ -194,11 +221,9 @@ impl<'a> Worker<'_, 'a> {
         let media_type = outline.media_type.or(has_body.then_some(JSON));
         let of_items = shape.items().and_then(|items| catalog.section_of(lens, &items.roots));
         let section = of_items.or_else(|| catalog.section_of(lens, &shape.roots));
-        let definition = match section {
-            Some(position) => self.shared.as_responses.get(position).cloned().flatten(),
-            None => {
-                (!outline.roots.is_empty()).then(|| Arc::new(self.definition(&outline.roots, &id, Audience::Response)))
-            }
+        let (definition, same_as) = match section {
+            Some(position) => (self.resource_as_response(position), None),
+            None => self.response_definition(&outline.roots, &id),
         };
         let example =
             outline.example.as_ref().zip(media_type).and_then(|(shown, media_type)| match is_json(media_type) {
@@ -213,6 +238,7 @@ impl<'a> Worker<'_, 'a> {
             headers: spec.map(|spec| self.header_inputs(&spec.headers, &id).fields).unwrap_or_default(),
             example,
             definition,
+            same_as,
             resource: section.map(|position| catalog.entries[position].target()),
             list: outline.is_list || shape.items().is_some(),
             shared: None,

@@ -141,7 +141,7 @@ impl<'a> Worker<'_, 'a> {
                 .iter()
                 .flatten()
                 .any(|id| self.lens.view(&[*id]).requires(&variable.name));
-        let value = match self.examples.visible(&roots, &name) {
+        let value = match self.examples.visible(&self.stand_in(&roots, &name), &name) {
             value if roots.is_empty() && !value.is_string() => value.to_string().into(),
             value => std::sync::Arc::unwrap_or_clone(self.concealed(
                 value.into(),

@@ -1,5 +1,7 @@
 //! A schema as a reader thinks of it: a type, perhaps nullable, perhaps a list of something, perhaps with choices.
 
+use std::cell::OnceCell;
+
 use crate::schema::{Lens, Roots, SchemaId, Types, View};
 
 /// Lists of lists that are named in a type.
@@ -10,6 +12,7 @@ pub struct Shape<'a> {
     pub view: View<'a>,
     /// A choice between this and null has been folded in.
     nullable: bool,
+    types: OnceCell<Types>,
 }
 
 /// A `oneOf` or `anyOf`, without its private choices.
@@ -32,7 +35,10 @@ pub enum Form {
 
 impl<'a> Shape<'a> {
     pub fn new(lens: Lens<'a>, roots: &[SchemaId]) -> Self {
-        let mut shape = Self { roots: roots.into(), view: lens.view(roots), nullable: false };
+        let mut shape = Self { roots: roots.into(), view: lens.view(roots), nullable: false, types: OnceCell::new() };
+        if shape.view.logics().next().is_none() {
+            return shape;
+        }
         for _ in 0..MOST_WRAPPING {
             let is_null = |id: &SchemaId| lens.view(&[*id]).likely_types() == Types::NULL;
             let lone = shape.groups().into_iter().filter(|group| group.choices.len() <= 2).find_map(|group| {
@@ -70,6 +76,10 @@ impl<'a> Shape<'a> {
     }
 
     pub fn types(&self) -> Types {
+        *self.types.get_or_init(|| self.find_types())
+    }
+
+    fn find_types(&self) -> Types {
         let lens = self.view.lens;
         let mut types = self.view.likely_types();
         if types == Types::ANY {
@@ -89,7 +99,7 @@ impl<'a> Shape<'a> {
 
     /// The items, if this is a list of one kind of thing.
     pub fn items(&self) -> Option<Self> {
-        let roots = self.view.items();
+        let roots = self.view.arrays().next().map(|_| self.view.items())?;
         let is_list = !roots.is_empty()
             && self.view.tuple_length() == 0
             && self.types().has(Types::ARRAY)
@@ -117,6 +127,9 @@ impl<'a> Shape<'a> {
 
     fn words(&self, layers: &[Self], name: Option<&str>, plural: &str) -> String {
         let types = self.types();
+        if layers.is_empty() && name.is_none() && plural.is_empty() && self.view.format().is_none() {
+            return types.name();
+        }
         if matches!(types, Types::ANY | Types::NONE) {
             return name
                 .map_or_else(|| if plural.is_empty() { types.name() } else { "values".to_owned() }, str::to_owned);
@@ -137,8 +150,8 @@ impl<'a> Shape<'a> {
                 .format()
                 .filter(|format| *format != word && one != Types::OBJECT && one != Types::BOOLEAN)
             {
-                Some(format) => format!("{word}{plural} ({format})"),
-                None => format!("{word}{plural}"),
+                Some(format) => [word, plural, " (", format, ")"].concat(),
+                None => [word, plural].concat(),
             },
         };
         let mut words: Vec<_> = types.each().map(word).collect();

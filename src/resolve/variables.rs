@@ -115,6 +115,13 @@ impl<'a> Worker<'_, 'a> {
         })
     }
 
+    /// The schemas that give a variable its value. An undescribed identity is most likely the resource's id.
+    pub fn stand_in(&self, roots: &Roots, name: &str) -> Roots {
+        let resource = self.lens.resource.filter(|_| roots.is_empty() && matches!(name, "identity" | "identifier"));
+        let own_id = resource.and_then(|id| property(self.lens, &[id], "id", 0));
+        own_id.filter(|roots| !self.lens.is_private(roots)).unwrap_or_else(|| roots.clone())
+    }
+
     /// The name after the colon in `uri`.
     pub fn variable_name(&self, variable: &Variable) -> String {
         let lens = self.lens;

@@ -1,20 +1,20 @@
 //! What resolving one section reads, remembers and finds.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::catalog::{Catalog, Entry};
-use super::custom;
+use super::{Linked, custom};
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
 use crate::example::{Audience, Concealer, Examples};
 use crate::hooks::Hooks;
-use crate::model::{Definition, Endpoint, Lifecycle, Response, Section};
-use crate::schema::{Lens, Marks, Roots, SchemaId, Schemas};
+use crate::model::{Definition, Endpoint, Field, Lifecycle, Place, Response, Section};
+use crate::schema::{Lens, Marks, Roots, SchemaId, Schemas, Types};
 
 pub struct Shared<'s, 'a> {
     pub schemas: &'a Schemas<'a>,
@@ -22,12 +22,13 @@ pub struct Shared<'s, 'a> {
     pub hooks: &'a Hooks,
     pub catalog: &'s Catalog<'a>,
     pub api_url: &'a str,
+    pub linked: Linked,
     representations: FxHashSet<SchemaId>,
     /// From the configuration, for every endpoint.
     pub responses: Vec<Arc<Response>>,
     pub headers: IndexMap<String, String>,
-    /// Each section's definition as a response has it, if responses repeat it.
-    pub as_responses: Vec<Option<Arc<Definition>>>,
+    /// Each section's definition as a response has it.
+    pub as_responses: Vec<OnceLock<Arc<Definition>>>,
 }
 
 #[derive(Default)]
@@ -51,6 +52,12 @@ pub struct Worker<'s, 'a> {
     pub lens: Lens<'a>,
     pub examples: Examples<'a>,
     pub findings: Findings,
+    /// Bytes of text in the fields so far.
+    pub text_bytes: usize,
+    /// By schemas, name, place and whether it is required.
+    pub lone_fields: FxHashMap<(Roots, String, Place, bool), Field>,
+    /// The long definitions of responses so far.
+    pub described: FxHashMap<SchemaId, Arc<Definition>>,
     shown: FxHashMap<(Roots, Audience), Option<Shown>>,
 }
 
@@ -68,6 +75,7 @@ impl<'s, 'a> Shared<'s, 'a> {
         hooks: &'a Hooks,
         catalog: &'s Catalog<'a>,
         api_url: &'a str,
+        linked: Linked,
     ) -> Self {
         let mut representations = FxHashSet::default();
         for resource in schemas.resources.iter().filter(|resource| !resource.links.is_empty()) {
@@ -86,10 +94,11 @@ impl<'s, 'a> Shared<'s, 'a> {
             hooks,
             catalog,
             api_url,
+            linked,
             representations,
             responses: vec![],
             headers: IndexMap::new(),
-            as_responses: vec![],
+            as_responses: vec![OnceLock::new(); catalog.entries.len()],
         }
     }
 
@@ -127,7 +136,17 @@ impl<'s, 'a> Worker<'s, 'a> {
         let entry = section.and_then(|position| shared.catalog.entries.get(position));
         let lens = Lens::new(shared.schemas, entry.map(|entry| entry.resource.schema));
         let examples = Examples::new(lens, !shared.config.endpoint_options.omit_additional_properties);
-        Self { shared, entry, lens, examples, findings: Findings::default(), shown: FxHashMap::default() }
+        Self {
+            shared,
+            entry,
+            lens,
+            examples,
+            findings: Findings::default(),
+            text_bytes: 0,
+            lone_fields: FxHashMap::default(),
+            described: FxHashMap::default(),
+            shown: FxHashMap::default(),
+        }
     }
 
     pub fn finish(mut self) -> Findings {
@@ -151,14 +170,43 @@ impl<'s, 'a> Worker<'s, 'a> {
         Shown { text: self.shared.hooks.example_text(&value).into(), value }
     }
 
-    /// The example of a whole body.
+    /// The example of a whole body. A resource's is made once, however many bodies are it or a list of it.
     pub fn example(&mut self, roots: &[SchemaId], audience: Audience) -> Option<Shown> {
-        let key = (roots.iter().map(|id| self.lens.past_bare_references(*id)).collect(), audience);
+        let catalog = self.shared.catalog;
+        let key: (Roots, _) =
+            (roots.iter().map(|id| catalog.original(self.lens.past_bare_references(*id))).collect(), audience);
         if let Some(known) = self.shown.get(&key) {
             return known.clone();
         }
-        let shown = self.examples.full(roots, "").map(|value| self.show(self.concealed(value, roots, audience)));
+        let item = self.listed_resource(&key.0).and_then(|item| self.example(&[item], audience));
+        let shown = match item {
+            Some(item) => Some(self.list_of(&item)),
+            None => self.examples.full(&key.0, "").map(|value| self.show(self.concealed(value, &key.0, audience))),
+        };
         self.shown.insert(key, shown.clone());
         shown
+    }
+
+    pub fn list_of(&self, item: &Shown) -> Shown {
+        self.show(Arc::new(Value::Array(vec![(*item.value).clone()])))
+    }
+
+    /// The schema of the items, if `roots` say no more than "a list of this resource".
+    fn listed_resource(&self, roots: &[SchemaId]) -> Option<SchemaId> {
+        let [root] = roots else { return None };
+        let schema = self.lens.get(*root);
+        let is_bare = schema
+            .place
+            .node
+            .members()
+            .iter()
+            .all(|member| matches!(&*member.key, "type" | "items" | "title" | "description"));
+        let item = schema.array.as_ref()?.items.filter(|_| is_bare && schema.types.has(Types::ARRAY))?;
+        let is_an_object = self.lens.view(&[item]).arrays().next().is_none();
+        self.shared
+            .catalog
+            .section_of(self.lens, &[item])
+            .filter(|_| is_an_object && !self.lens.is_private(&[item]))
+            .map(|_| item)
     }
 }

@@ -141,6 +141,16 @@ pub struct ObjectRules<'a> {
     pub dependent_required: Vec<(&'a str, Vec<&'a str>)>,
 }
 
+impl ObjectRules<'_> {
+    /// Whether properties that are each valid can still make an invalid object.
+    pub fn is_entangled(&self) -> bool {
+        self.unevaluated.is_some()
+            || self.names.is_some()
+            || self.size != Extent::default()
+            || !self.dependent_required.is_empty()
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct ArrayRules {
     pub tuple: Vec<SchemaId>,

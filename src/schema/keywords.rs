@@ -84,7 +84,10 @@ impl<'a> Reader<'a, '_> {
             match groups.iter().find_map(|read| read(self, id, schema, key, value).transpose()) {
                 Some(Err(wanted)) if !value.node.is_null() => self.wrong_form(key, value, wanted),
                 Some(_) => {}
-                None => self.check_spelling(place, member, spelling::SCHEMA_KEYWORDS),
+                None => {
+                    self.check_spelling(place, member, spelling::SCHEMA_KEYWORDS);
+                    self.check_references(value);
+                }
             }
         }
         if let Some(listed) = place.get("additionalProperties").filter(|value| is_list_of_fields(value.node)) {

@@ -1,11 +1,13 @@
 //! Numbers compared by their digits: `0.07` is a multiple of `0.01`, and 2^64 + 1 is not 2^64.
 
 use std::cmp::Ordering;
+use std::hash::BuildHasher;
 
+use rustc_hash::FxBuildHasher;
 use serde_json::{Number, Value};
 
 /// `digits × 10^exponent`, exact to 36 significant digits, with no zero at the end of `digits`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Decimal {
     digits: i128,
     exponent: i32,
@@ -119,6 +121,18 @@ pub fn equal(a: &Value, b: &Value) -> bool {
             a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| equal(a, b)))
         }
         _ => a == b,
+    }
+}
+
+/// The same for values that are [`equal`].
+pub fn hash(value: &Value) -> u64 {
+    match value {
+        Value::Number(number) => FxBuildHasher.hash_one(Decimal::of(number)),
+        Value::Array(items) => FxBuildHasher.hash_one(items.iter().map(hash).collect::<Vec<_>>()),
+        Value::Object(members) => {
+            members.iter().map(|(key, member)| FxBuildHasher.hash_one((key, hash(member)))).fold(0, u64::wrapping_add)
+        }
+        other => FxBuildHasher.hash_one((other.as_str(), other.as_bool())),
     }
 }
 

@@ -157,6 +157,24 @@ impl<'a, 'd> Reader<'a, 'd> {
         }
     }
 
+    /// A local reference under the author's own keyword is not followed, but should lead somewhere too.
+    pub fn check_references(&mut self, place: Place<'a>) {
+        let local = place
+            .get("$ref")
+            .and_then(|value| Some((value, value.node.as_str().filter(|text| text.starts_with("#/"))?)));
+        if let Some((value, text)) = local.filter(|(_, text)| self.refs.resolve(place, text).is_none()) {
+            self.diagnostics.push(self.refs.dangling(place, text, value.location()));
+        }
+        let members = place
+            .node
+            .members()
+            .iter()
+            .filter(|member| !matches!(&*member.key, "example" | "examples" | "default" | "const" | "enum"));
+        for inner in members.map(|member| &member.value).chain(place.node.items()) {
+            self.check_references(self.refs.index.scoped(place.inner(inner)));
+        }
+    }
+
     /// Moves draft-03's `required: true` to the object, where the later drafts have it.
     fn require_marked_properties(&mut self) {
         if !self.all.iter().any(|schema| schema.marks.required) {

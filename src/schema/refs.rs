@@ -12,14 +12,15 @@ use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Library, Node, Refusal, paths};
 use crate::text::nearest;
 
-/// A suggestion compares against every candidate, so a flood of dangling references gets only so many.
-const MOST_SUGGESTIONS: usize = 500;
+/// A suggestion compares against every candidate, so a flood of dangling references among
+/// many names gets only so many comparisons.
+const MOST_COMPARISONS: usize = 300_000;
 
 pub struct References<'a> {
     pub index: Index<'a>,
     pub library: Library<'a>,
     found: FxHashMap<(u32, Box<str>), u32>,
-    suggestions: usize,
+    comparisons: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +48,7 @@ impl<'a> References<'a> {
         for document in &library.listed {
             index.add(document);
         }
-        Self { index, library, found: FxHashMap::default(), suggestions: 0 }
+        Self { index, library, found: FxHashMap::default(), comparisons: 0 }
     }
 
     pub fn resolve(&mut self, from: Place<'a>, reference: &str) -> Option<Target<'a>> {
@@ -175,8 +176,9 @@ impl<'a> References<'a> {
         let (address, fragment) = split(reference);
         let warning = Diagnostic::warning(Code::UnresolvedRef, format!("`{reference}` leads nowhere")).at(location);
         let warning = warning.help("check the spelling of the reference");
-        self.suggestions += 1;
-        if self.suggestions > MOST_SUGGESTIONS {
+        self.comparisons +=
+            100 + self.index.anchors.len() + if address.is_empty() { 0 } else { self.index.scopes.len() };
+        if self.comparisons > MOST_COMPARISONS {
             return warning;
         }
         let document = self.index.scopes[from.scope as usize].document;
@@ -191,7 +193,9 @@ impl<'a> References<'a> {
         let anchors = self.index.anchors.keys().filter(|(scope, _)| *scope == scopes[0]).map(|(_, name)| *name);
         let anchor =
             nearest(&fragment, anchors.collect::<std::collections::BTreeSet<_>>()).filter(|_| !fragment.contains('/'));
-        let pointers = scopes.map(|scope| nearest_pointer(self.index.scopes[scope as usize].root.node, &fragment));
+        let pointers = scopes.map(|scope| {
+            nearest_pointer(self.index.scopes[scope as usize].root.node, &fragment, &mut self.comparisons)
+        });
         let (pointer, whole) =
             pointers.into_iter().max_by_key(|(pointer, whole)| (*whole, pointer.len())).unwrap_or_default();
         warning.help(match (anchor, whole) {
@@ -219,10 +223,10 @@ impl<'a> References<'a> {
 }
 
 /// The pointer with each wrong step replaced by its likest sibling, and whether that mends all of it.
-fn nearest_pointer(mut node: &Node, pointer: &str) -> (String, bool) {
+fn nearest_pointer(mut node: &Node, pointer: &str, comparisons: &mut usize) -> (String, bool) {
     let mut mended = String::new();
     for step in steps(pointer) {
-        let keys = node.members().iter().map(|member| &*member.key);
+        let keys = node.members().iter().map(|member| &*member.key).inspect(|_| *comparisons += 1);
         let synonym = ["definitions", "$defs", "properties"]
             .into_iter()
             .find(|key| is_name_map(&step) && node.get(key).is_some());

@@ -72,7 +72,10 @@ impl Types {
         match self {
             Self::ANY => "any".to_owned(),
             Self::NONE => "never".to_owned(),
-            _ => self.each().map(|(name, _)| name).collect::<Vec<_>>().join(" or "),
+            _ => self.each().fold(
+                String::new(),
+                |all, (name, _)| if all.is_empty() { name.to_owned() } else { all + " or " + name },
+            ),
         }
     }
 }

@@ -198,9 +198,13 @@ impl<'a> Validator<'a> {
     fn array(&mut self, rules: &ArrayRules, items: &[Value], evaluated: Evaluated) -> Outcome {
         ensure_count(rules.size, items.len(), "item")?;
         if rules.unique {
-            self.steps = self.steps.saturating_sub(items.len().saturating_pow(2) / 64);
-            let repeats = |at: usize| items[..at].iter().any(|earlier| equal(earlier, &items[at]));
-            ensure(self.steps == 0 || !(1..items.len()).any(repeats), || "repeats an item")?;
+            self.steps = self.steps.saturating_sub(items.len());
+            let mut by_hash: Vec<_> = items.iter().map(|item| (super::number::hash(item), item)).collect();
+            by_hash.sort_by_key(|(hash, _)| *hash);
+            ensure(
+                !by_hash.windows(2).any(|pair| pair[0].0 == pair[1].0 && equal(pair[0].1, pair[1].1)),
+                || "repeats an item",
+            )?;
         }
         let mut contained = 0;
         for (position, item) in items.iter().enumerate() {

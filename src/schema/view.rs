@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::keywords::stricter;
@@ -223,7 +223,13 @@ impl<'a> View<'a> {
         });
         let mut values: Vec<_> = lists.next()?.iter().collect();
         for list in lists {
-            values.retain(|value| list.iter().any(|other| super::equal(value, other)));
+            let mut by_hash: FxHashMap<u64, Vec<_>> = FxHashMap::default();
+            list.iter().for_each(|other| by_hash.entry(super::number::hash(other)).or_default().push(other));
+            values.retain(|value| {
+                by_hash
+                    .get(&super::number::hash(value))
+                    .is_some_and(|alike| alike.iter().any(|other| super::equal(value, other)))
+            });
         }
         Some(values)
     }

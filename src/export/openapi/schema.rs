@@ -8,8 +8,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::example::{Audience, Concealer};
 use crate::schema::{ArrayRules, Extent, Lens, Logic, ObjectRules, SchemaId, Types, Validator, View, is_private_name};
 
-/// An `enum` longer than this is worth a component of its own.
-const INLINE_CHOICES: usize = 12;
+/// A shared plain schema that is longer than this, as a long `enum` is, is worth a component of its own.
+const INLINE_BYTES: u32 = 1_500;
 
 /// What a schema's surroundings mean for it.
 #[derive(Clone, Copy)]
@@ -93,9 +93,8 @@ impl<'a> Exporter<'a> {
         }
         let mut view = lens.view(&[id]);
         let is_long = |view: &View| {
-            view.parts[1..].iter().any(|part| {
-                part.schema.scalar.iter().flat_map(|rules| &rules.choices).any(|all| all.len() > INLINE_CHOICES)
-            })
+            let spans = view.parts[1..].iter().map(|part| part.schema.place.node.span);
+            spans.map(|span| span.end.saturating_sub(span.start)).any(|bytes| bytes > INLINE_BYTES)
         };
         // What has no structure is merged on the spot: a component for each id and date would help nobody.
         let is_merged = !view.has_structure() && !is_long(&view);

@@ -1,13 +1,11 @@
 //! Running a template's steps.
 
-use std::borrow::Cow;
-
-use serde_json::Value;
+use bumpalo::Bump;
 use smallvec::SmallVec;
 
 use super::helpers::{Call, Environment, Helper};
-use super::scope::{Body, Local, Scope, Turn, is_true, printed};
-use super::{Action, Block, BlockKind, Expression, Partial, Template, Templates};
+use super::scope::{Body, Local, Scope, Turn};
+use super::{Action, Block, BlockKind, Data, Expression, Partial, Template, Templates};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
 use crate::render::html::push_escaped;
@@ -20,6 +18,7 @@ const MOST_OPEN: usize = 4_000;
 type Outcome<T = ()> = Result<T, Box<Diagnostic>>;
 
 struct Evaluator<'e> {
+    arena: &'e Bump,
     templates: &'e Templates,
     environment: &'e dyn Environment,
     /// The way from the page to the root of the site.
@@ -30,9 +29,16 @@ struct Evaluator<'e> {
     steps: usize,
 }
 
-pub fn render(template: &Template, templates: &Templates, context: &Value, root: &str, environment: &dyn Environment) -> Result<String, Diagnostic> {
+pub fn render(
+    template: &Template,
+    templates: &Templates,
+    context: Data,
+    arena: &Bump,
+    root: &str,
+    environment: &dyn Environment,
+) -> Result<String, Diagnostic> {
     let out = String::with_capacity(64 << 10);
-    let mut evaluator = Evaluator { templates, environment, root, out, open_partials: 0, open: 0, steps: 0 };
+    let mut evaluator = Evaluator { arena, templates, environment, root, out, open_partials: 0, open: 0, steps: 0 };
     evaluator.run(Body { steps: &template.body, template }, &Scope::root(context), None).map_err(|error| *error)?;
     Ok(evaluator.out.as_str().to_owned())
 }
@@ -41,8 +47,8 @@ fn exceeded(message: String, hint: &str) -> Outcome {
     Err(Diagnostic::error(Code::LimitExceeded, message).help(hint).into())
 }
 
-impl Evaluator<'_> {
-    fn run(&mut self, body: Body, scope: &Scope, locals: Option<&Local>) -> Outcome {
+impl<'e> Evaluator<'e> {
+    fn run(&mut self, body: Body<'e>, scope: &Scope<'_, 'e>, locals: Option<&Local<'_, 'e>>) -> Outcome {
         for (position, step) in body.steps.iter().enumerate() {
             let outcome = match &step.action {
                 Action::Text(text) => {
@@ -54,17 +60,23 @@ impl Evaluator<'_> {
                 Action::Partial(partial) => self.nested(|this| this.partial(partial, body, scope, locals)),
                 Action::Inline { name, body: steps } => {
                     let local = Local { name, body: Body { steps, ..body }, outer: locals };
-                    return self.nested(|this| this.run(Body { steps: &body.steps[position + 1..], ..body }, scope, Some(&local)));
+                    return self.nested(|this| {
+                        this.run(Body { steps: &body.steps[position + 1..], ..body }, scope, Some(&local))
+                    });
                 }
-                Action::UnknownHelper(name) => Err(Diagnostic::error(Code::Template, format!("there is no helper named `{name}`"))
-                    .help("a helper that was written in JavaScript must be registered through the Rust library")
-                    .suggest(did_you_mean(name, Helper::names()))
-                    .into()),
+                Action::UnknownHelper(name) => {
+                    Err(Diagnostic::error(Code::Template, format!("there is no helper named `{name}`"))
+                        .help("a helper that was written in JavaScript must be registered through the Rust library")
+                        .suggest(did_you_mean(name, Helper::names()))
+                        .into())
+                }
             };
             // The innermost step gives an error its place.
             outcome.and_then(|()| self.spend()).map_err(|error| match error.position() {
                 Some(_) => error,
-                None => error.at(Location::new(&body.template.source, body.template.source.span_at(step.at.0, step.at.1))).into(),
+                None => error
+                    .at(Location::new(&body.template.source, body.template.source.span_at(step.at.0, step.at.1)))
+                    .into(),
             })?;
         }
         Ok(())
@@ -74,9 +86,12 @@ impl Evaluator<'_> {
         self.steps += 1;
         let hint = "look for loops or partials that multiply each other, or spread the sections over more pages";
         if self.steps > limits::TEMPLATE_STEPS {
-            return exceeded(format!("one page takes more than the limit of {} template steps", limits::TEMPLATE_STEPS), hint);
+            return exceeded(
+                format!("one page takes more than the limit of {} template steps", limits::TEMPLATE_STEPS),
+                hint,
+            );
         }
-        if self.out.len() > limits::PAGE_BYTES {
+        if self.out.len().max(self.arena.allocated_bytes() / 4) > limits::PAGE_BYTES {
             return exceeded(format!("one page is larger than the limit of {} MB", limits::PAGE_BYTES >> 20), hint);
         }
         Ok(())
@@ -84,7 +99,10 @@ impl Evaluator<'_> {
 
     fn nested(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         if self.open_partials > limits::PARTIAL_DEPTH || self.open > MOST_OPEN {
-            let message = format!("partials go deeper than the limit of {}, or {MOST_OPEN} with their blocks", limits::PARTIAL_DEPTH);
+            let message = format!(
+                "partials go deeper than the limit of {}, or {MOST_OPEN} with their blocks",
+                limits::PARTIAL_DEPTH
+            );
             return exceeded(message, "a partial that includes itself needs an `{{#if}}` that ends it");
         }
         self.open += 1;
@@ -93,19 +111,21 @@ impl Evaluator<'_> {
         outcome
     }
 
-    fn value<'s>(&self, expression: &'s Expression, scope: &Scope<'s>) -> Outcome<Cow<'s, Value>> {
+    fn value(&self, expression: &'e Expression, scope: &Scope<'_, 'e>) -> Outcome<Data<'e>> {
         Ok(match expression {
-            Expression::Literal(value) => Cow::Borrowed(value),
+            Expression::Literal(serde_json::Value::String(text)) => Data::Text(text),
+            Expression::Literal(value) => Data::of(value, self.arena),
             Expression::Path { start, steps } => scope.path(*start, steps),
             Expression::Loop { up, name } => scope.loop_variable(*up, name),
-            Expression::Call { helper, arguments } => {
-                let arguments = self.arguments(arguments, scope)?;
-                Cow::Owned(helper.value(&Call { arguments: &arguments, root: self.root, environment: self.environment })?)
-            }
+            Expression::Call { helper, arguments } => helper.value(&self.call(&self.arguments(arguments, scope)?))?,
         })
     }
 
-    fn arguments<'s>(&self, all: &'s [Expression], scope: &Scope<'s>) -> Outcome<SmallVec<[Cow<'s, Value>; 3]>> {
+    fn call<'c>(&self, arguments: &'c [Data<'e>]) -> Call<'c, 'e> {
+        Call { arguments, arena: self.arena, root: self.root, environment: self.environment }
+    }
+
+    fn arguments(&self, all: &'e [Expression], scope: &Scope<'_, 'e>) -> Outcome<SmallVec<[Data<'e>; 3]>> {
         let mut values = SmallVec::new();
         for argument in all {
             values.push(self.value(argument, scope)?);
@@ -113,66 +133,85 @@ impl Evaluator<'_> {
         Ok(values)
     }
 
-    fn print(&mut self, expression: &Expression, escaped: bool, scope: &Scope) -> Outcome {
+    fn print(&mut self, expression: &'e Expression, escaped: bool, scope: &Scope<'_, 'e>) -> Outcome {
         if let Expression::Call { helper: Helper::Html(write), arguments } = expression {
             let arguments = self.arguments(arguments, scope)?;
-            write(&Call { arguments: &arguments, root: self.root, environment: self.environment }, &mut self.out);
+            write(&self.call(&arguments), &mut self.out);
             return Ok(());
         }
-        let value = self.value(expression, scope)?;
-        if escaped { push_escaped(&mut self.out, &printed(&value)) } else { self.out += &printed(&value) }
+        let text = self.value(expression, scope)?.printed();
+        if escaped {
+            push_escaped(&mut self.out, &text)
+        } else {
+            self.out += &text
+        }
         Ok(())
     }
 
-    fn block(&mut self, block: &Block, around: Body, scope: &Scope, locals: Option<&Local>) -> Outcome {
+    fn block(
+        &mut self,
+        block: &'e Block,
+        around: Body<'e>,
+        scope: &Scope<'_, 'e>,
+        locals: Option<&Local<'_, 'e>>,
+    ) -> Outcome {
         let value = self.value(&block.value, scope)?;
         let body = Body { steps: &block.body, ..around };
-        let mut each = |count: usize, items: &mut dyn Iterator<Item = (Option<&str>, &Value)>| {
-            items.enumerate().try_for_each(|(index, (key, item))| {
-                let turn = Some(Turn { index, key, is_last: index + 1 == count });
-                self.run(body, &Scope { names: &block.names, turn, ..scope.enter(item) }, locals).and_then(|()| self.spend())
-            })
+        let mut turn = |index: usize, count: usize, key, item| {
+            let turn = Some(Turn { index, key, is_last: index + 1 == count });
+            self.run(body, &Scope { names: &block.names, turn, ..scope.enter(item) }, locals)
+                .and_then(|()| self.spend())
         };
-        match (block.kind, &*value) {
-            (BlockKind::If { zero_is_true }, value) if is_true(value, zero_is_true) => self.run(body, scope, locals),
-            (BlockKind::Each | BlockKind::Section, Value::Array(items)) if !items.is_empty() => {
-                each(items.len(), &mut items.iter().map(|item| (None, item)))
+        match (block.kind, value) {
+            (BlockKind::If { zero_is_true }, value) if value.is_true(zero_is_true) => self.run(body, scope, locals),
+            (BlockKind::Each | BlockKind::Section, Data::List(items @ [_, ..])) => {
+                items.iter().enumerate().try_for_each(|(index, item)| turn(index, items.len(), None, *item))
             }
-            (BlockKind::Each, Value::Object(members)) if !members.is_empty() => {
-                each(members.len(), &mut members.iter().map(|(key, member)| (Some(key.as_str()), member)))
-            }
-            (BlockKind::Section, Value::Bool(true)) => self.run(body, scope, locals),
-            (BlockKind::With | BlockKind::Section, value) if is_true(value, true) => {
+            (BlockKind::Each, Data::Map(members @ [_, ..])) => members
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, (key, member))| turn(index, members.len(), Some(*key), *member)),
+            (BlockKind::Section, Data::Flag(true)) => self.run(body, scope, locals),
+            (BlockKind::With | BlockKind::Section, value) if value.is_true(true) => {
                 self.run(body, &Scope { names: &block.names, ..scope.enter(value) }, locals)
             }
+            _ if block.otherwise.is_empty() => Ok(()),
             _ => self.run(Body { steps: &block.otherwise, ..around }, scope, locals),
         }
     }
 
-    fn partial(&mut self, partial: &Partial, around: Body, scope: &Scope, mut locals: Option<&Local>) -> Outcome {
+    fn partial(
+        &mut self,
+        partial: &'e Partial,
+        around: Body<'e>,
+        scope: &Scope<'_, 'e>,
+        mut locals: Option<&Local<'_, 'e>>,
+    ) -> Outcome {
         let name = self.value(&partial.name, scope)?;
-        let name = &*printed(&name);
+        let name = &*name.printed();
         let content = partial.content.as_deref().map(|steps| Body { steps, ..around });
         let local = std::iter::successors(locals, |local| local.outer).find(|local| local.name == name);
         if name == PARTIAL_BLOCK {
             // Inside the content, `@partial-block` means what it meant where the content was written.
             locals = local.map_or(locals, |local| local.outer);
         }
-        let found = local.map(|local| local.body).or_else(|| self.templates.get(name).map(|template| Body { steps: &template.body, template }));
+        let found = local
+            .map(|local| local.body)
+            .or_else(|| self.templates.get(name).map(|template| Body { steps: &template.body, template }));
         let Some(body) = found.or(content) else {
             let names: std::collections::BTreeSet<_> = self.templates.keys().map(String::as_str).collect();
             let error = Diagnostic::error(Code::Template, format!("there is no partial named `{name}`"));
-            return Err(error.help("a partial is named after its file, without the extension").suggest(did_you_mean(name, names)).into());
+            return Err(error
+                .help("a partial is named after its file, without the extension")
+                .suggest(did_you_mean(name, names))
+                .into());
         };
         let mut context = partial.context.as_ref().map(|context| self.value(context, scope)).transpose()?;
         if !partial.extra.is_empty() {
-            let mut members = context.as_deref().unwrap_or(scope.value).as_object().cloned().unwrap_or_default();
-            for (key, value) in &partial.extra {
-                members.insert(key.clone(), self.value(value, scope)?.into_owned());
-            }
-            context = Some(Cow::Owned(members.into()));
+            let extra = partial.extra.iter().map(|(key, value)| Ok((key.as_str(), self.value(value, scope)?)));
+            context = Some(context.unwrap_or(scope.value).with(&extra.collect::<Outcome<Vec<_>>>()?, self.arena));
         }
-        let inner = context.as_deref().map_or(*scope, |context| scope.enter(context));
+        let inner = context.map_or(*scope, |context| scope.enter(context));
         self.open_partials += 1;
         let outcome = match content.filter(|_| found.is_some()) {
             Some(content) => self.with_content(body, content, content, &inner, locals),
@@ -183,9 +222,18 @@ impl Evaluator<'_> {
     }
 
     /// Runs `body` with `content` as its `@partial-block`, and with the inline partials that `rest` defines.
-    fn with_content(&mut self, body: Body, content: Body, rest: Body, scope: &Scope, outer: Option<&Local>) -> Outcome {
+    fn with_content(
+        &mut self,
+        body: Body<'e>,
+        content: Body<'e>,
+        rest: Body<'e>,
+        scope: &Scope<'_, 'e>,
+        outer: Option<&Local<'_, 'e>>,
+    ) -> Outcome {
         let inline = rest.steps.iter().enumerate().find_map(|(position, step)| match &step.action {
-            Action::Inline { name, body: steps } => Some((position, Local { name, body: Body { steps, ..content }, outer })),
+            Action::Inline { name, body: steps } => {
+                Some((position, Local { name, body: Body { steps, ..content }, outer }))
+            }
             _ => None,
         });
         match inline {

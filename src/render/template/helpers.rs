@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use bumpalo::Bump;
 use serde_json::Value;
 
-use super::scope::{is_true, member, printed};
+use super::Data;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::{self, Hooks};
 use crate::render::highlight;
@@ -25,10 +26,11 @@ pub trait Environment {
     fn push_markdown(&self, out: &mut String, text: &str, root: &str);
 }
 
-pub struct Call<'c> {
-    pub arguments: &'c [Cow<'c, Value>],
-    pub root: &'c str,
-    pub environment: &'c dyn Environment,
+pub struct Call<'c, 'd> {
+    pub arguments: &'c [Data<'d>],
+    pub arena: &'d Bump,
+    pub root: &'d str,
+    pub environment: &'d dyn Environment,
 }
 
 #[derive(Clone)]
@@ -36,43 +38,59 @@ pub enum Helper {
     /// Writes HTML, which is not escaped again.
     Html(fn(&Call, &mut String)),
     /// Gives data, which is escaped like any other.
-    Data(fn(&Call) -> Value),
+    Data(for<'d> fn(&Call<'_, 'd>) -> Data<'d>),
     Registered(String, Arc<hooks::Helper>),
 }
 
 const BUILT_IN: &[(&str, Helper)] = &[
     ("markdown", Helper::Html(|call, out| call.environment.push_markdown(out, &call.text(0), call.root))),
     ("code_spans", Helper::Html(|call, out| push_with_code_spans(out, &call.text(0)))),
-    ("highlight", Helper::Html(|call, out| highlight::push(out, &call.text(0), call.value(1).as_str().unwrap_or("json")))),
+    (
+        "highlight",
+        Helper::Html(|call, out| highlight::push(out, &call.text(0), call.value(1).as_text().unwrap_or("json"))),
+    ),
     ("one_line", Helper::Html(|call, out| push_one_line(out, &call.text(0)))),
     ("path", Helper::Html(|call, out| push_path(out, &call.text(0)))),
     ("url", Helper::Html(|call, out| [call.root, &call.text(0)].iter().for_each(|part| push_escaped(out, part)))),
     ("label", Helper::Html(push_label)),
-    ("asset", Helper::Data(|call| call.environment.asset(&call.text(0)).map(|path| format!("{}{path}", call.root)).into())),
-    ("navigation", Helper::Data(|call| call.environment.navigation())),
-    ("json", Helper::Data(|call| hooks::pretty(call.value(0)).into())),
-    ("lookup", Helper::Data(|call| member(call.value(0), &call.text(1)).into_owned())),
-    ("log", Helper::Data(|_| Value::Null)),
-    ("eq", Helper::Data(|call| (call.value(0) == call.value(1)).into())),
-    ("ne", Helper::Data(|call| (call.value(0) != call.value(1)).into())),
-    ("gt", Helper::Data(|call| (call.order() == Some(Ordering::Greater)).into())),
-    ("lt", Helper::Data(|call| (call.order() == Some(Ordering::Less)).into())),
-    ("and", Helper::Data(|call| call.arguments.iter().all(|value| is_true(value, false)).into())),
-    ("or", Helper::Data(|call| call.arguments.iter().any(|value| is_true(value, false)).into())),
-    ("not", Helper::Data(|call| (!is_true(call.value(0), false)).into())),
+    (
+        "asset",
+        Helper::Data(|call| {
+            call.keep(call.environment.asset(&call.text(0)).map(|path| format!("{}{path}", call.root)))
+        }),
+    ),
+    ("navigation", Helper::Data(|call| call.keep(call.environment.navigation()))),
+    ("json", Helper::Data(|call| call.keep(hooks::pretty(&call.value(0).to_value())))),
+    ("lookup", Helper::Data(|call| call.value(0).member(&call.text(1)))),
+    ("log", Helper::Data(|_| Data::Null)),
+    ("eq", Helper::Data(|call| Data::Flag(call.are_equal()))),
+    ("ne", Helper::Data(|call| Data::Flag(!call.are_equal()))),
+    ("gt", Helper::Data(|call| Data::Flag(call.order() == Some(Ordering::Greater)))),
+    ("lt", Helper::Data(|call| Data::Flag(call.order() == Some(Ordering::Less)))),
+    ("and", Helper::Data(|call| Data::Flag(call.arguments.iter().all(|value| value.is_true(false))))),
+    ("or", Helper::Data(|call| Data::Flag(call.arguments.iter().any(|value| value.is_true(false))))),
+    ("not", Helper::Data(|call| Data::Flag(!call.value(0).is_true(false)))),
 ];
 
-impl Call<'_> {
-    fn value(&self, position: usize) -> &Value {
-        self.arguments.get(position).map_or(&Value::Null, |value| value)
+impl<'d> Call<'_, 'd> {
+    fn value(&self, position: usize) -> Data<'d> {
+        self.arguments.get(position).copied().unwrap_or(Data::Null)
     }
 
-    fn text(&self, position: usize) -> Cow<'_, str> {
-        printed(self.value(position))
+    fn text(&self, position: usize) -> Cow<'d, str> {
+        self.value(position).printed()
+    }
+
+    fn keep(&self, result: impl serde::Serialize) -> Data<'d> {
+        Data::of(&result, self.arena)
     }
 
     fn order(&self) -> Option<Ordering> {
-        self.value(0).as_f64()?.partial_cmp(&self.value(1).as_f64()?)
+        self.value(0).as_number()?.partial_cmp(&self.value(1).as_number()?)
+    }
+
+    fn are_equal(&self) -> bool {
+        self.value(0) == self.value(1) || self.order() == Some(Ordering::Equal)
     }
 }
 
@@ -86,17 +104,19 @@ impl Helper {
         registered.or_else(|| BUILT_IN.iter().find(|(known, _)| *known == name).map(|(_, helper)| helper.clone()))
     }
 
-    pub fn value(&self, call: &Call) -> Result<Value, Diagnostic> {
+    pub fn value<'d>(&self, call: &Call<'_, 'd>) -> Result<Data<'d>, Diagnostic> {
         match self {
             Self::Data(give) => Ok(give(call)),
             Self::Html(write) => {
                 let mut html = String::new();
                 write(call, &mut html);
-                Ok(html.into())
+                Ok(call.keep(html))
             }
             Self::Registered(name, helper) => {
-                let arguments: Vec<_> = call.arguments.iter().map(|value| (**value).clone()).collect();
-                helper(&arguments).map_err(|error| Diagnostic::error(Code::Template, format!("the helper `{name}` failed: {error}")))
+                let arguments: Vec<_> = call.arguments.iter().map(|value| value.to_value()).collect();
+                helper(&arguments)
+                    .map(|result| call.keep(result))
+                    .map_err(|error| Diagnostic::error(Code::Template, format!("the helper `{name}` failed: {error}")))
             }
         }
     }
@@ -106,7 +126,11 @@ impl Helper {
 fn push_label(call: &Call, out: &mut String) {
     let key = call.text(0);
     let label = call.environment.label(&key);
-    if call.arguments.len() > 1 { push_escaped(out, &label.replace("{}", &call.text(1))) } else { push_escaped(out, label) }
+    if call.arguments.len() > 1 {
+        push_escaped(out, &label.replace("{}", &call.text(1)))
+    } else {
+        push_escaped(out, label)
+    }
 }
 
 fn push_one_line(out: &mut String, text: &str) {

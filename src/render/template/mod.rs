@@ -5,15 +5,18 @@
 //! users' templates were written, and overflows the stack on partials that include each other.
 //! Evaluating its syntax tree over borrowed scopes mends all three.
 
+mod data;
 mod evaluate;
 mod helpers;
 mod parse;
 mod scope;
+mod serialize;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
+pub use data::Data;
 pub use evaluate::render;
 pub use helpers::Environment;
 use helpers::Helper;
@@ -39,18 +42,26 @@ struct Step {
 
 enum Action {
     Text(String),
-    Print { value: Expression, escaped: bool },
+    Print {
+        value: Expression,
+        escaped: bool,
+    },
     Block(Box<Block>),
     Partial(Box<Partial>),
     /// `{{#*inline "name"}}`.
-    Inline { name: String, body: Vec<Step> },
+    Inline {
+        name: String,
+        body: Vec<Step>,
+    },
     /// Reported when it is reached, as handlebars.js does: a template may hold parts that are never used.
     UnknownHelper(String),
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum BlockKind {
-    If { zero_is_true: bool },
+    If {
+        zero_is_true: bool,
+    },
     Each,
     With,
     /// `{{#name}}`: a loop over a list, a scope for an object, a test of anything else.
@@ -76,10 +87,19 @@ struct Partial {
 
 enum Expression {
     Literal(Value),
-    Path { start: Start, steps: Vec<String> },
+    Path {
+        start: Start,
+        steps: Vec<String>,
+    },
     /// `@index` and its kin, from the loop that is `up` loops out.
-    Loop { up: usize, name: String },
-    Call { helper: Helper, arguments: Vec<Expression> },
+    Loop {
+        up: usize,
+        name: String,
+    },
+    Call {
+        helper: Helper,
+        arguments: Vec<Expression>,
+    },
 }
 
 #[derive(Clone, Copy)]

@@ -19,9 +19,12 @@ pub fn parse(source: Arc<Source>, is_users: bool, hooks: &Hooks) -> Result<Templ
     registry.register_template_string("", respell(&source.text)).map_err(|error| {
         let (line, column) = error.pos().unwrap_or((1, 1));
         let reason = error.reason().to_string();
-        Diagnostic::error(Code::Template, format!("this template does not parse: {}", reason.lines().next().unwrap_or_default()))
-            .at(Location::new(&source, source.span_at(line, column)))
-            .help("check that each `{{` has its `}}` and each block its end")
+        Diagnostic::error(
+            Code::Template,
+            format!("this template does not parse: {}", reason.lines().next().unwrap_or_default()),
+        )
+        .at(Location::new(&source, source.span_at(line, column)))
+        .help("check that each `{{` has its `}}` and each block its end")
     })?;
     let body = Converter { hooks, parameters: Vec::new() }.steps(registry.get_template(""), (1, 1));
     Ok(Template { source, is_users, body })
@@ -78,7 +81,10 @@ impl Converter<'_> {
     fn steps(&mut self, template: Option<&syntax::Template>, outer: (usize, usize)) -> Vec<Step> {
         let Some(template) = template else { return Vec::new() };
         let step = |(position, element)| {
-            let at = template.mapping.get(position).map_or(outer, |mapping: &syntax::TemplateMapping| (mapping.0, mapping.1));
+            let at = template
+                .mapping
+                .get(position)
+                .map_or(outer, |mapping: &syntax::TemplateMapping| (mapping.0, mapping.1));
             let action = self.action(element, at).unwrap_or_else(|name| Some(Action::UnknownHelper(name)))?;
             Some(Step { at, action })
         };
@@ -139,7 +145,12 @@ impl Converter<'_> {
         let mut extra: Vec<_> = extra.collect::<Result<_, Unknown>>()?;
         extra.sort_by(|a, b| a.0.cmp(&b.0));
         let context = partial.params.first().map(|value| self.expression(value)).transpose()?;
-        Ok(Partial { name, context, extra, content: partial.template.as_ref().map(|content| self.steps(Some(content), at)) })
+        Ok(Partial {
+            name,
+            context,
+            extra,
+            content: partial.template.as_ref().map(|content| self.steps(Some(content), at)),
+        })
     }
 
     /// A name without arguments is data, unless a program has registered it as a helper.
@@ -175,7 +186,9 @@ impl Converter<'_> {
             Path::Local((up, name, _)) => return Expression::Loop { up: *up, name: name.clone() },
             Path::Relative((segments, text)) => (segments, text),
         };
-        let named = segments.iter().filter_map(|segment| if let PathSeg::Named(name) = segment { Some(name.clone()) } else { None });
+        let named = segments
+            .iter()
+            .filter_map(|segment| if let PathSeg::Named(name) = segment { Some(name.clone()) } else { None });
         let steps: Vec<_> = named.collect();
         let start = match steps.first() {
             _ if text.starts_with("@root") => Start::Root,

@@ -36,17 +36,30 @@ fn run(main: &str, partials: &[(&str, &str)]) -> Result<String, Diagnostic> {
         "name": "<top>", "zero": 0, "yes": true, "none": [], "map": {"a": 1, "b": 2}, "tags": ["x", "y"], "label": "data",
         "tree": [{"name": "a", "fields": [{"name": "b", "fields": []}]}, {"name": "c"}],
     });
-    render(&templates["main"], &templates, &context, "", &NoSite)
+    let arena = bumpalo::Bump::new();
+    render(&templates["main"], &templates, Data::of(&context, &arena), &arena, "", &NoSite)
 }
 
 #[test]
 fn expressions_and_blocks() {
     for (template, expected) in [
         ("{{name}} {{{name}}} {{missing.deep}}{{tags}} {{label}}", "&lt;top&gt; <top> x,y data"),
-        ("{{tags.length}} {{name.length}} {{#with tags}}{{length}}{{this.length}}{{title}}{{/with}} {{tags.[1]}}", "2 5 22 y"),
-        ("{{#if zero}}a{{else if none}}b{{else}}c{{/if}}{{#if zero includeZero=true}}d{{/if}}{{#unless none}}e{{/unless}}", "cde"),
-        ("{{#each map}}{{@key}}={{this}}{{#unless @last}},{{/unless}}{{/each}}{{#each none}}a{{else}}!{{/each}}", "a=1,b=2!"),
-        ("{{#each tree as |node i|}}{{#each fields}}{{i}}{{node.name}}{{name}}{{@../index}}{{../name}}{{@root.zero}}{{/each}}{{/each}}", "0ab0a0"),
+        (
+            "{{tags.length}} {{name.length}} {{#with tags}}{{length}}{{this.length}}{{title}}{{/with}} {{tags.[1]}}",
+            "2 5 22 y",
+        ),
+        (
+            "{{#if zero}}a{{else if none}}b{{else}}c{{/if}}{{#if zero includeZero=true}}d{{/if}}{{#unless none}}e{{/unless}}",
+            "cde",
+        ),
+        (
+            "{{#each map}}{{@key}}={{this}}{{#unless @last}},{{/unless}}{{/each}}{{#each none}}a{{else}}!{{/each}}",
+            "a=1,b=2!",
+        ),
+        (
+            "{{#each tree as |node i|}}{{#each fields}}{{i}}{{node.name}}{{name}}{{@../index}}{{../name}}{{@root.zero}}{{/each}}{{/each}}",
+            "0ab0a0",
+        ),
         ("{{#tags}}{{.}}{{/tags}}{{#map}}{{a}}{{/map}}{{#yes}}{{zero}}{{/yes}}{{^none}}empty{{/none}}", "xy10empty"),
         ("{{lookup map \"b\"}} {{#each tags}}{{lookup ../tags @index}}{{/each}}", "2 xy"),
         ("a\n  {{#if yes}}\n  b\n  {{/if}}\n{{~zero~}} c{{! note }}\\{{name}}", "a\n  b\n0c{{name}}"),

@@ -1,0 +1,92 @@
+//! What templates read. It lives in an arena for one page, because building and dropping a
+//! `serde_json::Value` of the same content cost as much as rendering it.
+
+use std::borrow::Cow;
+
+use bumpalo::Bump;
+use serde_json::Value;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Data<'d> {
+    Null,
+    Flag(bool),
+    /// A number as it was written.
+    Number(&'d str),
+    /// A length or a position.
+    Count(usize),
+    Text(&'d str),
+    List(&'d [Data<'d>]),
+    Map(&'d [(&'d str, Data<'d>)]),
+}
+
+impl<'d> Data<'d> {
+    /// `value.name` as JavaScript has it, with the older tool's names for two of the model's keys.
+    pub fn member(self, name: &str) -> Self {
+        let found = match (self, name) {
+            (Self::Map(members), _) => {
+                let get = |name: &str| members.iter().find(|(key, _)| *key == name).map(|(_, found)| *found);
+                get(name).or_else(|| match name {
+                    "_id" => get("schema_id"),
+                    "_fields" => get("fields"),
+                    _ => None,
+                })
+            }
+            (Self::List(items), "length") => Some(Self::Count(items.len())),
+            (Self::Text(text), "length") => Some(Self::Count(text.encode_utf16().count())),
+            (Self::List(items), _) => name.parse().ok().and_then(|position: usize| items.get(position)).copied(),
+            _ => None,
+        };
+        found.unwrap_or(Self::Null)
+    }
+
+    /// A map of this one's members and `more`, which win.
+    pub fn with(self, more: &[(&'d str, Self)], arena: &'d Bump) -> Self {
+        let own = if let Self::Map(members) = self { members } else { &[] };
+        let kept = own.iter().filter(|(key, _)| more.iter().all(|(other, _)| key != other));
+        Self::Map(arena.alloc_slice_copy(&kept.chain(more).copied().collect::<Vec<_>>()))
+    }
+
+    pub fn as_text(self) -> Option<&'d str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    pub fn as_number(self) -> Option<f64> {
+        match self {
+            Self::Number(digits) => digits.parse().ok(),
+            Self::Count(count) => Some(count as f64),
+            _ => None,
+        }
+    }
+
+    pub fn is_true(self, zero_is_true: bool) -> bool {
+        match self {
+            Self::Null | Self::Flag(false) | Self::Text("") | Self::List([]) => false,
+            Self::Number(_) | Self::Count(_) => zero_is_true || self.as_number() != Some(0.0),
+            _ => true,
+        }
+    }
+
+    /// As JavaScript prints it.
+    pub fn printed(self) -> Cow<'d, str> {
+        match self {
+            Self::Null => "".into(),
+            Self::Flag(flag) => if flag { "true" } else { "false" }.into(),
+            Self::Number(text) | Self::Text(text) => text.into(),
+            Self::Count(count) => count.to_string().into(),
+            Self::List(items) => items.iter().map(|item| item.printed()).collect::<Vec<_>>().join(",").into(),
+            Self::Map(_) => "[object Object]".into(),
+        }
+    }
+
+    pub fn to_value(self) -> Value {
+        match self {
+            Self::Null => Value::Null,
+            Self::Flag(flag) => flag.into(),
+            Self::Number(digits) => digits.parse().map_or(Value::Null, Value::Number),
+            Self::Count(count) => count.into(),
+            Self::Text(text) => text.into(),
+            Self::List(items) => items.iter().map(|item| item.to_value()).collect(),
+            Self::Map(members) => members.iter().map(|(key, member)| (*key, member.to_value())).collect(),
+        }
+    }
+}

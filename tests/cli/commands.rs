@@ -1,0 +1,85 @@
+//! `init`, completions, help, and the conventions of a command line.
+
+use std::process::Stdio;
+
+use crate::driver::*;
+
+#[test]
+fn init_starts_a_project_that_builds_strictly_and_overwrites_nothing() {
+    let project = Project::new();
+    project.succeed("init");
+    project.succeed("build --strict");
+    let uncommented = project
+        .read("docs-config.toml")
+        .lines()
+        .map(|line| match line.strip_prefix("# ") {
+            Some(setting)
+                if setting.starts_with('[')
+                    || (setting.contains(" = ") && !setting.contains("logo") && !setting.contains("guides")) =>
+            {
+                format!("{setting}\n")
+            }
+            _ => format!("{line}\n"),
+        })
+        .collect::<String>();
+    project.write("docs-config.toml", &uncommented);
+    project.succeed("build --strict");
+    assert_has(&project.read("dist/index.html"), &["My API", "401 Unauthorized"]);
+    assert_has(&project.succeed("init").stderr, &["Kept docs-config.toml"]);
+    assert_eq!(project.read("docs-config.toml"), uncommented);
+}
+
+#[test]
+fn init_finds_the_schemas_that_are_there() {
+    let project = Project::new()
+        .json("p/api/v1/a.json", &plain("A"))
+        .json("p/api/v1/deep/b.json", &plain("B"))
+        .json("p/c.json", &plain("C"))
+        .file("p/data/x.json", "[]");
+    project.succeed("init p");
+    assert_has(&project.read("p/docs-config.toml"), &["schemas = [\"api/v1\", \"c.json\"]"]);
+    assert!(!project.path("p/schemas").exists());
+}
+
+#[test]
+fn copied_templates_give_the_same_site_until_they_are_edited() {
+    let project = Project::of(&plain("Book"));
+    let before = project.site();
+    project.succeed("init --templates");
+    assert_eq!(project.site(), before);
+    project.write("docs-theme/templates/page_footer.hbs", "Mine");
+    project.succeed("init --templates");
+    assert_has(&project.site()["book.html"], &["Mine"]);
+}
+
+#[test]
+fn help_has_examples_and_wrong_usage_is_exit_2() {
+    let project = Project::new();
+    for command in ["", "build", "watch", "check", "model", "export", "init", "completions"] {
+        assert_has(&project.succeed(&format!("{command} --help")).stdout, &["Example", &format!("  docs {command}")]);
+    }
+    for wrong in ["", "biuld", "build --nope", "export pdf", "watch --port x"] {
+        assert_eq!(project.run(wrong).status, Some(2), "{wrong}");
+    }
+    assert_has(&project.succeed("completions bash").stdout, &["--message-format"]);
+}
+
+#[test]
+fn quiet_is_silent_and_a_pipe_gets_no_colour() {
+    let project = Project::new().file("schemas/a.json", r#"{"properties": {"a": {"type": "int"}}}"#);
+    let (quiet, loud) = (project.succeed("build --quiet"), project.succeed("build"));
+    assert_eq!(quiet.stdout + &quiet.stderr + &loud.stdout, "");
+    assert!(loud.stderr.contains("warning") && !loud.stderr.contains('\x1b'));
+}
+
+#[test]
+fn a_closed_pipe_is_no_fault() {
+    let project = Project::of(&plain("Book"));
+    for command in ["model", "export markdown", "completions zsh", "build"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let status =
+            project.command(command).stdout(Stdio::from(writer.try_clone().unwrap())).stderr(writer).status().unwrap();
+        assert_eq!(status.code(), Some(0), "{command}");
+    }
+}
