@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use crate::diagnostic::Location;
+use crate::diagnostic::{self, Location};
 use crate::schema::{Roots, SchemaId};
 
 fn is_false(flag: &bool) -> bool {
@@ -28,6 +28,9 @@ pub struct Site {
     pub pages: Vec<Listing>,
     #[serde(skip)]
     pub groups: Vec<Listing>,
+    /// The schema files, for the places of problems that rendering finds.
+    #[serde(skip)]
+    pub sources: Vec<Arc<diagnostic::Source>>,
 }
 
 #[derive(Clone, Debug)]
@@ -276,6 +279,9 @@ pub struct Field {
     pub type_label: String,
     pub description: Option<String>,
     pub example: Option<String>,
+    /// The constraints show the example already, as the default or an allowed value.
+    #[serde(skip_serializing_if = "is_false")]
+    pub example_is_listed: bool,
     pub required: bool,
     #[serde(flatten)]
     pub lifecycle: Lifecycle,

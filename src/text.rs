@@ -55,6 +55,11 @@ pub fn humanize(name: &str) -> String {
     capitalize(&words(name).join(" "))
 }
 
+/// A key or a file's name as a title. One with capitals is taken to be a title already.
+pub fn title_of(name: &str) -> String {
+    if name.contains(char::is_uppercase) { name.to_owned() } else { humanize(name) }
+}
+
 pub fn capitalize(text: &str) -> String {
     let mut chars = text.chars();
     chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()

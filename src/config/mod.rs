@@ -159,13 +159,15 @@ fn find(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Option<Document>, Diagnostic> {
     let read = |path: &Path, warnings: &mut _| Document::read(disk, path.parent().unwrap_or(folder), path, warnings);
+    // Only a file that could appear here is worth watching for: the folders above are busy with other things.
+    let is_there = |path: &PathBuf| if path.parent() == Some(folder) { disk.is_file(path) } else { path.is_file() };
     if let Some(named) = named {
         return read(&paths::absolute(folder, named), warnings).map(Some);
     }
-    if let Some(path) = folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(|path| disk.is_file(path)) {
+    if let Some(path) = folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(is_there) {
         return read(&path, warnings).map(Some);
     }
-    for path in folder.ancestors().map(|folder| folder.join("package.json")).filter(|path| disk.is_file(path)) {
+    for path in folder.ancestors().map(|folder| folder.join("package.json")).filter(is_there) {
         // A package.json that does not mention us is none of our business, even when it is broken.
         if disk.text(&path, "package.json").is_ok_and(|source| source.text.contains(&format!("\"{PACKAGE_KEY}\""))) {
             let document = read(&path, &mut Vec::new())?;

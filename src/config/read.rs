@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
     fn set(&mut self, config: &mut Config, key: &str, node: &'a Node) -> Read<()> {
         let options = &mut config.endpoint_options;
         match key {
-            "title" => config.title = Some(self.text(node)?),
+            "title" => config.title = Some(self.text(node)?).filter(|title| !title.trim().is_empty()),
             "description" => config.description = Some(self.text(node)?),
             "logo" => config.logo = Some(self.setting(node)?),
             "language" => config.language = Some(self.text(node)?),

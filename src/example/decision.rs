@@ -16,8 +16,8 @@ enum Decision<'a> {
 #[derive(Default)]
 pub struct Step<'a> {
     add: Roots,
-    /// Schemas that must not fit, unless they are the added one.
     avoid: Roots,
+    /// The choices of a `oneOf`, of which only the added one may fit.
     rivals: &'a [SchemaId],
     present: Option<&'a str>,
     absent: Option<&'a str>,

@@ -127,7 +127,7 @@ impl Disk {
             let found = search.run();
             survey.changed |= found.files != *files;
             survey.folders.extend(found.folders);
-            around.extend(search.selector.base.parent().map(Path::to_owned));
+            around.insert(search.selector.base.clone());
         }
         let existing = around.iter().filter_map(|folder| folder.ancestors().find(|part| part.is_dir()));
         survey.folders.extend(existing.map(Path::to_owned));

@@ -27,10 +27,7 @@ pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
     };
     let mut reader = Reader { parse, scanner: Scanner::new(&source.text, &options), members: Vec::new() };
     let Some(first) = reader.next()? else {
-        return Err(reader
-            .parse
-            .error("the file is empty", Span::default())
-            .help("write a schema, or delete the file"));
+        return Err(reader.parse.error("the file is empty", Span::default(), "write a schema, or delete the file"));
     };
     let root = reader.value(Some(first), 1)?;
     match reader.next()? {
@@ -46,10 +43,10 @@ impl<'t> Reader<'_, '_, 't> {
 
     fn error(&self, message: &str, span: Span) -> Diagnostic {
         let hint = match self.parse.source.text.get(span.start as usize..).and_then(|rest| rest.chars().next()) {
-            Some('“' | '”' | '„' | '\'') => "JSON quotes text with a plain \"",
+            Some('\'') => "JSON quotes text with \"",
             _ => "look for a missing comma, quote or bracket here or just before",
         };
-        self.parse.error(format!("invalid JSON: {message}"), span).help(hint)
+        self.parse.error(format!("invalid JSON: {message}"), span, hint)
     }
 
     fn unexpected(&self, found: Option<&Token>, wanted: &str) -> Diagnostic {

@@ -12,8 +12,21 @@ pub struct Parse<'a> {
 }
 
 impl Parse<'_> {
-    pub fn error(&self, message: impl Into<String>, span: Span) -> Diagnostic {
-        Diagnostic::error(Code::Syntax, message).at(Location::new(self.source, span))
+    /// `hint` gives way to a cause that the line shows, such as a character that a word processor put there.
+    pub fn error(&self, message: impl Into<String>, span: Span, hint: &str) -> Diagnostic {
+        let text = &self.source.text;
+        let line = &text[self.source.line_at(text.floor_char_boundary(span.start as usize)).1];
+        let at = text.get(span.start as usize..).unwrap_or_default();
+        let cause = if text.trim_start().starts_with("```") {
+            "the file is wrapped in a Markdown code fence: remove the lines of backticks"
+        } else if at.starts_with(['“', '”', '„', '‘']) {
+            "this is a typographic quote: use a plain \""
+        } else if line.len() < 500 && line.contains('\u{a0}') {
+            "this line holds a no-break space, as text copied from a web page does: type a plain one"
+        } else {
+            hint
+        };
+        Diagnostic::error(Code::Syntax, message).at(Location::new(self.source, span)).help(cause)
     }
 
     pub fn too_deep(&self, span: Span) -> Diagnostic {

@@ -11,7 +11,7 @@ pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
     let source = parse.source;
     let table = DeTable::parse(&source.text).map_err(|error| {
         let hint = "text needs plain quotes, and a Windows path needs forward slashes or 'single quotes'";
-        parse.error(format!("invalid TOML: {}", error.message()), error.span().unwrap_or_default().into()).help(hint)
+        parse.error(format!("invalid TOML: {}", error.message()), error.span().unwrap_or_default().into(), hint)
     })?;
     convert(parse, &Spanned::new(table.span(), DeValue::Table(table.into_inner())), 1)
 }
@@ -20,7 +20,7 @@ fn convert(parse: &mut Parse, value: &Spanned<DeValue>, depth: usize) -> Result<
     let span = value.span().into();
     parse.check_depth(depth, span)?;
     let number = |number: Option<serde_json::Number>| {
-        number.map(Data::Number).ok_or_else(|| parse.error("this number has no JSON form", span))
+        number.map(Data::Number).ok_or_else(|| parse.error("this number has no JSON form", span, "write it as text"))
     };
     let data = match value.get_ref() {
         DeValue::String(text) => Data::String((**text).into()),

@@ -37,8 +37,8 @@ pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
             if error.info().contains("recursion limit") {
                 return builder.parse.too_deep(span);
             }
-            let hint = "check the indentation, and quote text that holds `: ` or ` #`";
-            builder.parse.error(format!("invalid YAML: {}", error.info()), span).help(hint)
+            let hint = "indent with spaces only, and quote text that holds `: ` or ` #`";
+            builder.parse.error(format!("invalid YAML: {}", error.info()), span, hint)
         })?;
         builder.take(event, span.byte_range().unwrap_or_default().into())?;
     }
@@ -75,8 +75,8 @@ impl Builder<'_, '_> {
             }
             Event::Alias { anchor_id, .. } => {
                 let Some(anchored) = self.anchors.get(&anchor_id) else {
-                    let error = self.parse.error("invalid YAML: this alias is inside its own anchor", span);
-                    return Err(error.help("use `$ref` for recursion"));
+                    let message = "invalid YAML: this alias is inside its own anchor";
+                    return Err(self.parse.error(message, span, "use `$ref` for recursion"));
                 };
                 let node = anchored.clone();
                 self.charge(&node, span)?;
@@ -112,8 +112,8 @@ impl Builder<'_, '_> {
         let mut children = children.into_iter();
         while let (Some(key), Some(value)) = (children.next(), children.next()) {
             let Some(text) = key.scalar_text().or(key.is_null().then_some("null")) else {
-                let error = self.parse.error("invalid YAML: a key must be plain text", key.span);
-                return Err(error.help("quote a value that starts with `{` or `[`"));
+                let hint = "quote a value that starts with `{` or `[`";
+                return Err(self.parse.error("invalid YAML: a key must be plain text", key.span, hint));
             };
             members.push(Member { key: text.into(), key_span: key.span, value });
         }

@@ -27,7 +27,6 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("guides", "Guides"),
     ("header", "Headers"),
     ("home", "Go to the overview"),
-    ("language", "Language"),
     ("list_of", "Returns a list of"),
     ("menu", "Menu"),
     ("next", "Next"),

@@ -10,7 +10,7 @@ use super::hosting::StaticFile;
 use super::theme::fingerprinted;
 use super::{Files, guides};
 use crate::config::{Config, Setting};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Disk, paths};
 use crate::model::{Site, href};
 use crate::schema::formats::scheme;
@@ -88,6 +88,15 @@ impl<'l> Links<'l> {
                 .endpoints()
                 .map(|(section, endpoint)| (endpoint.id.clone(), ("endpoint", href(&section.page, &endpoint.id))));
             sections.chain(endpoints).collect()
+        })
+    }
+
+    /// Descriptions reach the pages without their place, so a link in one is found by its text.
+    pub fn first_mention(&self, url: &str) -> Option<Location> {
+        let mut sources =
+            self.site.sources.iter().chain(self.config.document.as_ref().map(|document| &document.source));
+        sources.find_map(|source| {
+            source.text.find(&format!("]({url}")).map(|at| Location::new(source, (at + 2..at + 2 + url.len()).into()))
         })
     }
 

@@ -120,9 +120,10 @@ impl<'w, 't> Writer<'w, 't> {
                 raw(html + "</code></pre>\n")
             }
             (Event::Text(text), _) if self.closers.is_empty() && text.contains("://") => raw(with_bare_links(&text)),
+            (Event::Text(text), _) if !text.is_ascii() && text.matches("**").count() >= 2 => raw(with_bold(&text)),
             (Event::Html(html) | Event::InlineHtml(html), _) => {
                 self.has_raw_html = true;
-                raw(harmless_tags_only(&html))
+                raw(harmless_tags_only(&html, |tag| self.raw_image(tag)))
             }
             (Event::Start(Tag::Heading { .. }), _) if self.guide.is_none() => raw("<p class=\"subhead\">"),
             (Event::End(TagEnd::Heading(_)), _) if self.guide.is_none() => raw("</p>\n"),
@@ -147,7 +148,7 @@ impl<'w, 't> Writer<'w, 't> {
                     Event::Start(Tag::Image { dest_url: format!("{}{path}", self.root).into(), link_type, title, id }),
                     Event::End(TagEnd::Image),
                 ),
-                Err(problem) => self.broken(problem, range),
+                Err(problem) => self.broken(problem, &dest_url, range),
             },
             (Event::End(TagEnd::Link | TagEnd::Image), _) => self.closers.pop().unwrap_or(raw("")),
             (other, _) => other,
@@ -165,14 +166,34 @@ impl<'w, 't> Writer<'w, 't> {
             Destination::Inside(path) => format!("{}{path}", self.root),
             Destination::AsWritten => url.to_owned(),
             Destination::Harmful => return self.open(raw(""), raw("")),
-            Destination::Broken(problem) => return self.broken(*problem, range),
+            Destination::Broken(problem) => return self.broken(*problem, url, range),
         };
         self.open(raw(format!("<a href=\"{}\">", escape(&href))), raw("</a>"))
     }
 
-    fn broken(&mut self, problem: Diagnostic, range: std::ops::Range<usize>) -> Event<'t> {
-        self.links.report(problem.at(self.guide.map(|(source, _)| Location::new(source, range.into()))));
+    fn broken(&mut self, problem: Diagnostic, url: &str, range: std::ops::Range<usize>) -> Event<'t> {
+        let in_guide = self.guide.map(|(source, _)| Location::new(source, range.into()));
+        self.links.report(problem.at(in_guide.or_else(|| self.links.first_mention(url))));
         self.open(raw("<span class=\"broken\">"), raw("</span>"))
+    }
+
+    /// A raw `<img>` is treated as a Markdown image is, and keeps its size.
+    fn raw_image(&self, tag: &str) -> Option<String> {
+        let attribute = |name: &str| {
+            let value = tag.split_once(&format!(" {name}="))?.1;
+            value.strip_prefix(['"', '\'']).and_then(|rest| rest.split(&value[..1]).next()).or(value.split(' ').next())
+        };
+        let (source, words) = (attribute("src")?, escape(attribute("alt").unwrap_or_default()));
+        if is_remote(source) {
+            return Some(format!(
+                "<a href=\"{url}\">{}</a>",
+                if words.is_empty() { escape(source) } else { words },
+                url = escape(source)
+            ));
+        }
+        let path = escape(&format!("{}{}", self.root, self.links.image(source, self.folder).ok()?));
+        let width = attribute("width").map(|width| format!(" width=\"{}\"", escape(width))).unwrap_or_default();
+        Some(format!("<img src=\"{path}\" alt=\"{words}\"{width}>"))
     }
 
     pub fn finish(self, out: &mut String) {
@@ -186,19 +207,36 @@ impl<'w, 't> Writer<'w, 't> {
     }
 }
 
-/// Raw HTML with the `<` of every other tag escaped. The cleaner then sees to the attributes.
-fn harmless_tags_only(html: &str) -> String {
+/// Raw HTML with the `<` of every other tag escaped, apart from the images that `image` rewrites.
+/// The cleaner then sees to the attributes.
+fn harmless_tags_only(html: &str, image: impl Fn(&str) -> Option<String>) -> String {
     let mut parts = html.split('<');
     let start = parts.next().unwrap_or_default().to_owned();
     parts.fold(start, |out, part| {
-        let name = part
-            .trim_start_matches('/')
-            .split(|c: char| c.is_whitespace() || c == '>' || c == '/')
-            .next()
-            .unwrap_or_default();
-        let is_harmless = part.starts_with("!--") || HARMLESS_TAGS.iter().any(|tag| name.eq_ignore_ascii_case(tag));
+        if let Some((shown, rest)) =
+            part.split_once('>').filter(|_| part.starts_with("img ")).and_then(|(tag, rest)| Some((image(tag)?, rest)))
+        {
+            return out + &shown + rest;
+        }
+        let name = part.trim_start_matches('/').split(|c: char| c.is_whitespace() || c == '>' || c == '/').next();
+        let is_harmless = part.starts_with("!--")
+            || HARMLESS_TAGS.iter().any(|tag| name.is_some_and(|name| name.eq_ignore_ascii_case(tag)));
         out + if is_harmless { "<" } else { "&lt;" } + part
     })
+}
+
+/// CommonMark ends `**bold。**` only before a space, which Japanese and Chinese do not have.
+fn with_bold(mut text: &str) -> String {
+    let mut out = String::new();
+    while let Some((before, (bold, rest))) =
+        text.split_once("**").and_then(|(before, rest)| Some((before, rest.split_once("**")?)))
+    {
+        let is_bold = !bold.is_ascii() && bold.trim() == bold;
+        let (open, close) = if is_bold { ("<strong>", "</strong>") } else { ("**", "**") };
+        out.extend([&escape(before), open, &escape(bold), close]);
+        text = rest;
+    }
+    out + &escape(text)
 }
 
 fn with_bare_links(mut text: &str) -> String {
@@ -277,7 +315,7 @@ pub fn markdown_without_html(text: &str) -> String {
             Event::Html(_) | Event::InlineHtml(_) if source.contains('=') || source.contains("<!--") => {
                 source.replace('<', "&lt;")
             }
-            Event::Html(_) | Event::InlineHtml(_) => harmless_tags_only(source),
+            Event::Html(_) | Event::InlineHtml(_) => harmless_tags_only(source, |_| None),
             Event::Start(Tag::Heading { .. }) => {
                 format!("**{}**\n\n", crate::export::markdown_text(&plain_text(source)))
             }

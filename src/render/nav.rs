@@ -62,7 +62,8 @@ impl<'n> Nav<'n> {
         for item in &mut nav.items {
             let shares_its_page = |_: &&Section| nav.by_page.get(item.page).is_some_and(|(first, last)| first != last);
             item.href = href(item.page, item.section.filter(shares_its_page).map_or("", |section| &section.id));
-            item.escaped = (escape(item.title), escape(&item.href));
+            // A long `snake_case` title breaks between its words.
+            item.escaped = (escape(item.title).replace('_', "_<wbr>"), escape(&item.href));
         }
         nav
     }

@@ -10,7 +10,7 @@ use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::model::{Listing, Target, href};
 use crate::schema::{Lens, Link, Resource, Schema, SchemaId, Schemas, Types};
-use crate::text::{Names, humanize, slug};
+use crate::text::{Names, slug, title_of};
 
 /// Names that the site needs, and that Windows refuses for a file.
 const RESERVED: [&str; 9] = ["index", "404", "con", "prn", "aux", "nul", "com1", "com2", "lpt1"];
@@ -138,10 +138,7 @@ impl<'a> Catalog<'a> {
             let section =
                 around.filter_map(|id| self.by_schema.get(&id).copied()).next().or(reached[id.index()]).unwrap_or(0);
             let name = schemas[id].place.name;
-            let title = schemas[id].title.map_or_else(
-                || if name.contains(char::is_uppercase) { name.to_owned() } else { humanize(name) },
-                str::to_owned,
-            );
+            let title = schemas[id].title.map_or_else(|| title_of(name), str::to_owned);
             let anchor = names.claim(&format!("{}--type-{}", self.entries.get(section)?.id, slug(name)), "-");
             Some((id, Home { section, anchor, title }))
         };

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::expand::joined;
 use crate::hooks::{FieldAttribute, Hooks};
 use crate::load::Node;
 use crate::model::{Attribute, Custom};
@@ -13,7 +14,8 @@ const COMMON_KEYS: [&str; 8] =
 const SECTION_KEYS: [&str; 6] = ["schema_id", "_id", "page", "endpoints", "definition", "types"];
 const ENDPOINT_KEYS: [&str; 11] =
     ["rel", "relation", "method", "uri", "source", "parameters", "request", "curl", "samples", "response", "responses"];
-const FIELD_KEYS: [&str; 16] = [
+const FIELD_KEYS: [&str; 17] = [
+    "example_is_listed",
     "name",
     "kind",
     "in",
@@ -54,10 +56,7 @@ fn keyword(node: &Node, name: &str) -> Option<Value> {
 fn configured(names: &[String], taken: impl Fn(&str) -> bool, value: impl Fn(&str) -> Option<Value>) -> Custom {
     let mut custom = Custom::default();
     for (name, value) in names.iter().filter(|name| !taken(name)).filter_map(|name| Some((name, value(name)?))) {
-        let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        let text = value
-            .as_array()
-            .map_or_else(|| plain(&value), |items| items.iter().map(plain).collect::<Vec<_>>().join(", "));
+        let text = joined(&value);
         // A standard keyword is already shown as a constraint.
         if !SCHEMA_KEYWORDS.contains(&name.as_str()) {
             custom.attributes.push(Attribute { name: name.clone(), value: text });

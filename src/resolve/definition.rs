@@ -4,8 +4,7 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use serde_json::Value;
-
+use super::expand::plain;
 use super::fields::{Spot, Tree, innermost};
 use super::shape::{Form, Shape};
 use super::worker::Worker;
@@ -108,7 +107,7 @@ impl<'a> Worker<'_, 'a> {
     pub fn choice_title(&self, id: SchemaId, position: usize) -> String {
         let shape = Shape::new(self.lens, &[id]);
         let origin = self.lens.origin(id);
-        let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+
         let only_value = |roots: &[SchemaId]| {
             self.lens.view(roots).allowed_values().filter(|values| values.len() == 1).map(|values| plain(values[0]))
         };

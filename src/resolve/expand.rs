@@ -51,6 +51,11 @@ pub fn plain(value: &Value) -> String {
     }
 }
 
+/// The same, with commas between the items of a list.
+pub fn joined(value: &Value) -> String {
+    value.as_array().map_or_else(|| plain(value), |items| items.iter().map(plain).collect::<Vec<_>>().join(", "))
+}
+
 /// Lists repeat the name, and objects nest it in brackets, as Rack, PHP and qs read them.
 pub fn flatten(name: String, value: &Value, pairs: &mut Vec<(String, String)>) {
     match value {

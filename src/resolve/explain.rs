@@ -124,6 +124,9 @@ impl<'e, 'a> Explainer<'e, 'a> {
         if let Some(reference) = view.dangling() {
             add(format!("not described: the reference {} leads nowhere", code(reference)));
         }
+        if view.types() == Types::NONE && !view.is_never() {
+            add("its schemas contradict each other: they allow no type in common".to_owned());
+        }
         if view.truncated {
             add("not described in full: its references go past a limit".to_owned());
         }

@@ -7,13 +7,14 @@ use serde_json::Value;
 use super::custom;
 use super::explain::Explainer;
 use super::shape::{Form, Shape};
+use super::slots::Slot;
 use super::worker::{Worker, lifecycle};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::example::Audience;
 use crate::limits;
 use crate::model::{Field, Kind, Place, Target, href};
 use crate::schema::{Roots, SchemaId, View};
-use crate::text::{Names, capitalize, code, join_runs};
+use crate::text::{Names, capitalize, join_runs};
 
 /// Fields that one list may take from other schemas. Fields that are written in place are not counted:
 /// they cost no more than their source.
@@ -42,20 +43,6 @@ pub struct Spot<'p> {
     /// The example of the object that holds them.
     pub example: Option<&'p Value>,
     pub hops: usize,
-}
-
-/// A field before it is described.
-#[derive(Default)]
-pub struct Slot<'p> {
-    pub name: String,
-    pub kind: Option<Kind>,
-    pub roots: Roots,
-    pub required: bool,
-    pub example: Option<&'p Value>,
-    pub audience: Option<Audience>,
-    pub condition: Option<String>,
-    /// For a choice, the schemas that it is a choice of.
-    pub within: Roots,
 }
 
 impl<'s, 'a> Worker<'s, 'a> {
@@ -124,9 +111,7 @@ impl<'s, 'a> Worker<'s, 'a> {
     }
 
     pub fn constraints(&self, shape: &Shape<'a>, layers: &[Shape<'a>]) -> Vec<String> {
-        let conceal = |roots: &[SchemaId], value| {
-            Arc::unwrap_or_clone(self.concealed(Arc::new(value), roots, Audience::Reference))
-        };
+        let conceal = |roots: &[SchemaId], value| self.public(roots, value);
         let of = |shape: &Shape<'a>| {
             let says_anything =
                 shape.view.any(|schema| schema.scalar.is_some() || schema.has_structure() || schema.default.is_some());
@@ -166,7 +151,7 @@ impl<'a> Tree<'_, '_, 'a> {
 
     /// The fields of an object or the positions of a tuple. `outer` declares names that `view` only requires.
     pub fn members(&mut self, view: &View<'a>, outer: &[SchemaId], spot: Spot) -> Vec<Field> {
-        let slots = self.slots(view, outer, spot);
+        let slots = self.worker.slots(view, outer, spot);
         self.fields(slots, spot)
     }
 
@@ -181,91 +166,6 @@ impl<'a> Tree<'_, '_, 'a> {
             fields.push(self.field(slot, id, spot));
         }
         fields
-    }
-
-    pub fn slots<'p>(&self, view: &View<'a>, outer: &[SchemaId], spot: Spot<'p>) -> Vec<Slot<'p>> {
-        let lens = self.worker.lens;
-        let mut slots = self.named_slots(view, &lens.view(outer), spot);
-        self.add_conditional_slots(view, spot, &mut slots);
-        let mut add = |name: String, kind, roots: Roots, required, example| {
-            let inner = lens.view(&roots);
-            let says_anything = kind == Kind::Item
-                || inner.any(|schema| schema.asserts() || schema.description.is_some() || schema.reference.is_some());
-            if !roots.is_empty() && says_anything && !inner.is_never() && !lens.is_private(&roots) {
-                slots.push(Slot { name, kind: Some(kind), roots, required, example, ..Slot::default() });
-            }
-        };
-        for (pattern, id) in view.objects().flat_map(|rules| &rules.patterns) {
-            add(format!("/{}/", pattern.source), Kind::Pattern, Roots::from_slice(&[*id]), false, None);
-        }
-        add(
-            "*".to_owned(),
-            Kind::Additional,
-            view.objects().filter_map(|rules| rules.additional.or(rules.unevaluated)).collect(),
-            false,
-            None,
-        );
-        let length = view.tuple_length();
-        for position in 0..length {
-            let example = spot.example.and_then(|tuple| tuple.get(position));
-            add(
-                format!("[{position}]"),
-                Kind::Item,
-                view.item_roots(position),
-                position < view.item_count().min,
-                example,
-            );
-        }
-        if length > 0 {
-            add(format!("[{length}…]"), Kind::Item, view.items(), false, None);
-        }
-        slots
-    }
-
-    fn named_slots<'p>(&self, view: &View<'a>, outer: &View<'a>, spot: Spot<'p>) -> Vec<Slot<'p>> {
-        let (lens, concealer) = (self.worker.lens, self.worker.concealer());
-        let audience = concealer.audience_of(spot.audience, view);
-        let inherited = outer.properties();
-        let slot = |(name, mut property): (&str, crate::schema::Property)| {
-            if let Some(declared) = inherited.get(name) {
-                property.roots.extend_from_slice(&declared.roots);
-                property.private |= declared.private;
-            }
-            let inner = lens.view(&property.roots);
-            let audience = concealer
-                .admits(audience, property.declared_in, &inner)
-                .filter(|_| !property.private && !inner.is_never())?;
-            let (required, example) = (view.requires(name), spot.example.and_then(|object| object.get(name)));
-            let roots = if property.roots.is_empty() { view.property_roots(name) } else { property.roots };
-            Some(Slot { name: name.to_owned(), roots, required, example, audience: Some(audience), ..Slot::default() })
-        };
-        view.properties().into_iter().filter_map(slot).collect()
-    }
-
-    /// Properties that only a `then`, an `else` or a dependency declares.
-    fn add_conditional_slots<'p>(&self, view: &View<'a>, spot: Spot<'p>, slots: &mut Vec<Slot<'p>>) {
-        let lens = self.worker.lens;
-        for logic in view.logics().filter(|logic| logic.condition.is_some() || !logic.dependent_schemas.is_empty()) {
-            let conceal = |roots: &[SchemaId], value| {
-                Arc::unwrap_or_clone(self.worker.concealed(Arc::new(value), roots, Audience::Reference))
-            };
-            let explainer = Explainer::new(view, &conceal);
-            let tested = logic.condition.iter().flat_map(|test| {
-                [(true, logic.then), (false, logic.otherwise)].map(|(met, id)| (explainer.condition(*test, met), id))
-            });
-            let dependent = logic.dependent_schemas.iter().filter(|(name, _)| !explainer.is_private(name));
-            for (condition, id) in
-                tested.chain(dependent.map(|(name, id)| (format!("if {} is present", code(name)), Some(*id))))
-            {
-                for slot in self.named_slots(&lens.view(id.as_slice()), &lens.view(&[]), spot) {
-                    if !view.declares(&slot.name) && !slot.roots.is_empty() {
-                        let condition =
-                            Some(format!("{} {condition}", if slot.required { "required" } else { "only" }));
-                        slots.push(Slot { required: false, condition, ..slot });
-                    }
-                }
-            }
-        }
     }
 
     pub fn field(&mut self, slot: Slot, id: String, spot: Spot) -> Field {
@@ -297,8 +197,7 @@ impl<'a> Tree<'_, '_, 'a> {
         let own = if is_cut { None } else { self.own_example(&slot, &shape, audience) };
         let example = own.as_deref().or(slot.example);
         let views = || std::iter::once(&shape).chain(&layers).map(|shape| &shape.view);
-        let conceal =
-            |value| Arc::unwrap_or_clone(self.worker.concealed(Arc::new(value), &slot.roots, Audience::Reference));
+        let conceal = |value| self.worker.public(&slot.roots, value);
         let mut field = Field {
             kind: slot.kind,
             place: self.place,
@@ -337,6 +236,7 @@ impl<'a> Tree<'_, '_, 'a> {
         }
         field.constraints = slot.condition.as_deref().map(capitalize).into_iter().collect();
         field.constraints.extend(self.worker.constraints(&shape, &layers));
+        field.example_is_listed = example.is_some_and(|value| is_listed(&shape.view, value));
         field.type_label = shape.label(&layers, target.as_ref().map(|target| target.title.as_str()));
         let texts = field.description.iter().chain(&field.example).chain(&field.constraints);
         self.worker.text_bytes = texts.map(String::len).fold(self.worker.text_bytes, usize::saturating_add);
@@ -359,7 +259,7 @@ impl<'a> Tree<'_, '_, 'a> {
     }
 
     fn expand(&mut self, field: &mut Field, element: &Shape<'a>, outer: &[SchemaId], spot: Spot) {
-        let mut slots = self.slots(&element.view, outer, spot);
+        let mut slots = self.worker.slots(&element.view, outer, spot);
         let mut exclusive = Vec::new();
         for group in element.groups().into_iter().filter(|group| group.form == Form::Schemas) {
             for id in self.worker.listed_choices(&group.choices) {
@@ -396,6 +296,11 @@ impl<'a> Tree<'_, '_, 'a> {
         self.linked.push(id);
         Some(Target { href: href(page, &home.anchor), title: home.title })
     }
+}
+
+fn is_listed(view: &View, example: &Value) -> bool {
+    view.allowed_values().is_some_and(|values| values.contains(&example))
+        || view.first(|schema| schema.default).is_some_and(|default| default.to_value() == *example)
 }
 
 /// Whether some of the field is written elsewhere.

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use super::expand::plain;
+use super::expand::joined;
 use super::fields::anchor_step;
 use super::inputs::Inputs;
 use super::worker::Worker;
@@ -13,8 +13,7 @@ use crate::text::Names;
 
 /// Sets a header, replacing one whose name differs only in case.
 pub fn set(headers: &mut IndexMap<String, String>, name: &str, value: &Value) {
-    let text =
-        value.as_array().map_or_else(|| plain(value), |items| items.iter().map(plain).collect::<Vec<_>>().join(", "));
+    let text = joined(value);
     let is_token =
         !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte));
     if is_token && !value.is_null() {

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::fields::{Slot, Spot};
+use super::fields::Spot;
 use super::shape::{Form, Shape};
+use super::slots::Slot;
 use super::worker::Worker;
 use crate::example::{Audience, has_authored_value};
 use crate::model::{Field, Kind, Place};
@@ -34,12 +35,13 @@ impl Worker<'_, '_> {
         let example = self.examples.full(roots, "").map(|value| self.concealed(value, roots, Audience::Request));
         let spot = Spot { id, audience: Audience::Request, example: example.as_deref(), hops: 0 };
         let mut fields = self.tree(place, |tree| {
-            let mut slots = tree.slots(&shape.view, &[], spot);
+            let mut slots = tree.worker.slots(&shape.view, &[], spot);
             let mut seen: rustc_hash::FxHashSet<_> = slots.iter().map(|slot| slot.name.clone()).collect();
             for group in shape.groups().iter().filter(|group| group.form == Form::Schemas) {
                 for (position, choice) in tree.worker.listed_choices(&group.choices).iter().enumerate() {
                     let title = crate::text::code(&tree.worker.choice_title(*choice, position));
                     let own = tree
+                        .worker
                         .slots(&lens.view(&[*choice]), roots, spot)
                         .into_iter()
                         .filter(|slot| seen.insert(slot.name.clone()));

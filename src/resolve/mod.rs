@@ -15,6 +15,7 @@ mod naming;
 mod responses;
 mod route;
 mod shape;
+mod slots;
 mod variables;
 mod worker;
 
@@ -22,7 +23,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use catalog::Catalog;
-pub use expand::{literal as escape_literal, query_text};
+pub use expand::{literal as escape_literal, plain, query_text};
 pub use media::is_json;
 use rayon::prelude::*;
 use worker::{Findings, Shared, Worker};
@@ -82,6 +83,7 @@ pub fn site<'a>(
         sections,
         pages: catalog.pages.clone(),
         groups: catalog.groups.clone(),
+        sources: schemas.sources.clone(),
     })
 }
 

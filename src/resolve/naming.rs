@@ -1,13 +1,12 @@
 //! The titles and methods that links and resources have, or are given.
 
 use crate::schema::{Link, Schema, Schemas};
-use crate::text::humanize;
+use crate::text::{humanize, title_of};
 
 /// The title of a resource as written, less prmd's `API name - ` prefix; else its name.
 pub fn resource_title(schemas: &Schemas, schema: &Schema) -> String {
     let Some(title) = schema.title.map(str::trim) else {
-        let name = schema.place.name;
-        return if name.contains(char::is_uppercase) { name.to_owned() } else { humanize(name) };
+        return title_of(schema.place.name);
     };
     let is_prmd = schema.place.id().is_some_and(|id| id.contains("schemata/"))
         || schema.place.node.get("strictProperties").is_some();

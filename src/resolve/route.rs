@@ -143,11 +143,7 @@ impl<'a> Worker<'_, 'a> {
                 .any(|id| self.lens.view(&[*id]).requires(&variable.name));
         let value = match self.examples.visible(&self.stand_in(&roots, &name), &name) {
             value if roots.is_empty() && !value.is_string() => value.to_string().into(),
-            value => std::sync::Arc::unwrap_or_clone(self.concealed(
-                value.into(),
-                &roots,
-                crate::example::Audience::Reference,
-            )),
+            value => self.public(&roots, value),
         };
         let (variable, place) = (variable.clone(), Place::Path);
         Some(Binding {

@@ -166,6 +166,11 @@ impl<'s, 'a> Worker<'s, 'a> {
         value
     }
 
+    /// A default or an allowed value without its private parts.
+    pub fn public(&self, roots: &[SchemaId], value: Value) -> Value {
+        Arc::unwrap_or_clone(self.concealed(Arc::new(value), roots, Audience::Reference))
+    }
+
     pub fn show(&self, value: Arc<Value>) -> Shown {
         Shown { text: self.shared.hooks.example_text(&value).into(), value }
     }

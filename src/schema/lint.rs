@@ -40,9 +40,8 @@ fn mismatch(lens: Lens, id: SchemaId, kind: &str, value: Place) -> Option<Diagno
         return Some(warning.at(value.location()).help("simplify the choices in its schema"));
     }
     let steps: Vec<_> = violation.path.iter().rev().map(String::as_str).collect();
-    let enter = |node: &'_ Node, step: &str| -> Option<usize> { node.is_array().then(|| step.parse().ok()).flatten() };
     let wrong = steps.iter().fold(value.node, |node, step| {
-        enter(node, step).and_then(|position| node.items().get(position)).or(node.get(step)).unwrap_or(node)
+        step.parse().ok().and_then(|position: usize| node.items().get(position)).or(node.get(step)).unwrap_or(node)
     });
     let subject =
         if steps.is_empty() { format!("this {kind}") } else { format!("`{}` in this {kind}", steps.join(".")) };

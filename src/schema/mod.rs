@@ -22,6 +22,7 @@ mod validate;
 mod view;
 
 use std::ops::Index;
+use std::sync::Arc;
 
 pub use form::*;
 pub use index::join as resolve_uri;
@@ -37,13 +38,14 @@ pub use validate::Validator;
 pub use view::{Lens, Part, Property, Roots, View};
 
 use crate::config::Config;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::load::{Library, Node};
 
 /// All that the project's files say, frozen.
 pub struct Schemas<'a> {
     all: Vec<Schema<'a>>,
     by_address: rustc_hash::FxHashMap<usize, SchemaId>,
+    pub sources: Vec<Arc<Source>>,
     /// The future sections, in reading order.
     pub resources: Vec<Resource<'a>>,
     /// The schema that describes the API as a whole.

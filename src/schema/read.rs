@@ -42,6 +42,10 @@ impl<'a, 'd> Reader<'a, 'd> {
 
     pub fn finish(mut self) -> Schemas<'a> {
         let listed = self.refs.index.roots.len();
+        // Growing by doubling would copy the schemas, and touch twice the memory. Real sets have one in about 100 bytes.
+        let expected = self.refs.library.listed.iter().map(|document| document.source.text.len()).sum::<usize>() / 80;
+        self.all.reserve(expected);
+        self.ids.reserve(expected);
         let settings =
             self.config.document.as_ref().map(|document| self.refs.index.add_scope(document, &document.root));
         let configured = |node: Option<&'a Node>| settings.zip(node).map(|(settings, node)| settings.inner(node));
@@ -62,6 +66,7 @@ impl<'a, 'd> Reader<'a, 'd> {
         let mut schemas = Schemas {
             all: self.all,
             by_address: self.ids,
+            sources: self.refs.index.roots.iter().map(|root| Arc::clone(&root.document.source)).collect(),
             resources: vec![],
             api: None,
             base_url: None,

@@ -31,7 +31,7 @@ fn hint<'a>(link: Place<'a>, name: &str) -> Option<Place<'a>> {
 }
 
 /// The link that only says where the API is.
-fn base_url<'a>(link: &'a Node) -> Option<&'a str> {
+fn base_url(link: &Node) -> Option<&str> {
     let href = link.text("href").filter(|href| href.starts_with("http://") || href.starts_with("https://"))?;
     (link.text("rel") == Some("self") && link.get("method").is_none() && !href.contains('{')).then_some(href)
 }

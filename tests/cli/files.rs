@@ -37,6 +37,15 @@ fn a_legacy_code_page_is_named() {
 }
 
 #[test]
+fn what_copying_does_to_a_file_is_named() {
+    for (text, cause) in
+        [("```json\n{}\n```", "code fence"), ("{“a”: 1}", "typographic quote"), ("{\"a\"\u{a0}x 1}", "no-break space")]
+    {
+        assert_has(&Project::new().file("schemas/a.json", text).fail("build"), &[cause]);
+    }
+}
+
+#[test]
 fn comments_and_trailing_commas_are_allowed_and_missing_commas_are_not() {
     let project =
         Project::new().file("schemas/Mön dossier/A.JSONC", "// a\n{\"type\": \"object\", /* b */ \"title\": \"T\",}");

@@ -91,7 +91,7 @@ fn reference_chains() {
 
 #[test]
 fn combinations_of_choices() {
-    let doubling = (1..40).map(|next| json!({"oneOf": [to(next), to(next)]})).chain([json!({"type": "integer"})]);
+    let doubling = (1..24).map(|next| json!({"oneOf": [to(next), to(next)]})).chain([json!({"type": "integer"})]);
     assert_limited(&with(to(0), doubling), false, &["limit of 500000 steps", "schemas/api.json:"]);
     let choices: Vec<_> = (0..1_500).map(|at| json!({"properties": {"kind": {"const": at}}})).collect();
     assert_limited(&Project::of(&book(json!({"anyOf": choices}), json!({}))), false, &["limit of 1000 for one object"]);

@@ -48,6 +48,12 @@ fn text_from_schemas_stays_text() {
 }
 
 #[test]
+fn japanese_bold_needs_no_space_after_it() {
+    let site = Project::of(&book(json!({"description": "注意。**必須です。**次の文。"}), json!({}))).site();
+    assert_has(&site["book.html"], &["注意。<strong>必須です。</strong>次の文。"]);
+}
+
+#[test]
 fn a_page_does_not_grow_with_the_api() {
     let size = |count: usize| {
         let project = (0..count).fold(Project::new(), |project, at| {
@@ -88,6 +94,21 @@ fn guides_link_by_id_embed_endpoints_and_bring_their_images() {
     assert_has(
         &project.fail("check --message-format short"),
         &["2-more.md:3:3: warning[broken-link]", "did you mean `book-act`?", "2-more.md:3:30", "2-more.md:6:1"],
+    );
+}
+
+#[test]
+fn descriptions_bring_their_images_and_their_broken_links_have_a_place() {
+    let description =
+        "<img src=\"a.png\" alt=\"A\" width=40 onload=go()> <img src='https://far.test/b.png'> [x](endpoint:gone)";
+    let project = Project::of(&book(json!({"description": description}), json!({}))).file("a.png", "png");
+    assert_has(
+        &project.site()["book.html"],
+        &["<img src=\"assets/a-", "alt=\"A\" width=\"40\">", "<a href=\"https://far.test/b.png\">"],
+    );
+    assert_has(
+        &project.fail("check --message-format short"),
+        &["schemas/api.json:2:", "no endpoint has the id `gone`"],
     );
 }
 

@@ -23,7 +23,8 @@
       const list = whole.appendChild(element("ul"));
       for (const [name, path] of items) {
         const href = (settings.root ?? "") + path;
-        list.append(known.get(href) ?? element("li", {}, element("a", { href }, name)));
+        const words = name.split(/(?<=_)/).flatMap((word) => [word, element("wbr")]);
+        list.append(known.get(href) ?? element("li", {}, element("a", { href }, ...words.slice(0, -1))));
       }
     }
     nav.replaceChildren(whole);
@@ -37,9 +38,9 @@
    */
   const bringIntoView = (link) => {
     const [box, frame] = [link?.getBoundingClientRect(), nav.getBoundingClientRect()];
-    if (box && (box.top < frame.top || box.bottom > frame.bottom - 120)) nav.scrollTop += box.top - frame.top - frame.height / 4;
+    if (box && (box.top < frame.top || box.bottom > frame.bottom - 24)) nav.scrollTop += box.top - frame.top - frame.height / 4;
   };
-  const current = nav.querySelector("[aria-current=page]");
+  const current = nav.querySelector("[aria-current=page]")?.parentElement;
   bringIntoView(current);
 
   const menuButton = /** @type {HTMLElement | null} */ (document.querySelector(".menu-button"));

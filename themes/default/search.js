@@ -89,7 +89,7 @@
    */
   function marked(text, words) {
     const lower = text.toLowerCase();
-    const word = words.find((one) => lower.includes(one));
+    const word = [words.join(" "), ...words].find((one) => lower.includes(one));
     if (!word) return [text.slice(0, 200)];
     const at = lower.indexOf(word);
     const before = at > 60 ? `…${text.slice(at - 30, at)}` : text.slice(0, at);
