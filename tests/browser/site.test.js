@@ -1,0 +1,151 @@
+// The default theme, as readers use it.
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { after, before, test } from "node:test";
+import axe from "axe-core";
+import { launch, project, REPOSITORY } from "./support.js";
+
+const resources = Array.from({ length: 45 }, (_, at) => [`r${at}`, { title: `Part ${at}`, links: [{ href: `/parts/${at}` }] }]);
+const site = project({
+  "large.json": { definitions: { ...Object.fromEntries(resources), z: { title: "予約", description: "会議室の利用を申し込みます。", links: [{ href: "/z" }] } } },
+  "plain.toml": `theme = "plain"\nschemas = ${JSON.stringify(`${REPOSITORY}/example-schemas`)}`,
+});
+let browser;
+
+before(async () => {
+  site.docs("build", "--config", `${REPOSITORY}/docs-config.toml`, "--out", "example");
+  site.docs("build", "large.json", "--out", "large");
+  site.docs("build", "--config", "plain.toml", "--out", "plain");
+  browser = await launch();
+});
+after(() => browser.close());
+
+async function open(t, address, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
+  const page = await context.newPage();
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(faults, []);
+  });
+  await page.goto(address.startsWith("http") ? address : `file://${site.folder}/${address}`);
+  return page;
+}
+
+async function violations(page) {
+  await page.evaluate(axe.source);
+  const found = await page.evaluate(async () => (await window.axe.run({ preload: false })).violations);
+  return found.map((one) => `${one.id} at ${one.nodes[0].target}`);
+}
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`axe finds nothing in ${colorScheme}, with everything unfolded`, async (t) => {
+    for (const file of ["example/index.html", "example/ride.html", "example/station.html", "example/payment-method.html", "example/guides/first-ride.html", "example/404.html", "plain/ride.html"]) {
+      const page = await open(t, file, { colorScheme });
+      await page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
+      assert.deepEqual(await violations(page), [], file);
+    }
+  });
+}
+
+test("search loads on first use, is driven by the keyboard, and opens a field's parents", async (t) => {
+  const page = await open(t, "example/guides/first-ride.html");
+  assert.equal(await page.evaluate(() => window.hyperdocsIndex), undefined);
+  await page.keyboard.press("Control+k");
+  await page.keyboard.type("latit");
+  await page.getByRole("option").nth(2).waitFor();
+  assert.deepEqual(await violations(page), []);
+  const wanted = (await page.getByRole("option").allInnerTexts()).findIndex((text) => text.includes("origin.position.latitude"));
+  for (let step = 0; step < wanted; step++) await page.keyboard.press("ArrowDown");
+  await page.keyboard.press("Enter");
+  await page.waitForURL(/ride\.html#ride\.origin\.position\.latitude$/);
+  await page.locator(":target").waitFor();
+  await page.waitForFunction(() => document.querySelector(":target").getBoundingClientRect().top < innerHeight);
+});
+
+test("search finds paths, parts of names, descriptions, guides and Japanese", async (t) => {
+  for (const [file, words, anchor] of [
+    ["example/index.html", "/bikes/:number", "bike-retrieve-a-bike"],
+    ["example/index.html", "available", "station.bikes_available"],
+    ["example/index.html", "mechanic", "bike-report-damage"],
+    ["example/index.html", "unlock it", "unlock-it"],
+    ["example/index.html", "rider", "rider"],
+    ["large/index.html", "会議室", "予約"],
+  ]) {
+    const page = await open(t, file);
+    await page.keyboard.press("/");
+    await page.keyboard.type(words);
+    assert.equal((await page.getByRole("option").first().getAttribute("href")).split("#")[1], anchor);
+  }
+});
+
+test("the language is chosen once for every card and page", async (t) => {
+  const page = await open(t, "example/ride.html");
+  await page.getByRole("tab", { name: "JavaScript" }).first().click();
+  await page.keyboard.press("ArrowRight");
+  await page.getByRole("link", { name: "Bike", exact: true }).click();
+  await page.waitForURL(/bike\.html/);
+  const shown = await page.locator("[data-tabs=language] pre:visible").allInnerTexts();
+  assert.deepEqual(shown.map((code) => code.split("\n")[0]), ["import requests", "import requests"]);
+});
+
+test("under a strict policy, on any path, copy gives the sample as the model has it", async (t) => {
+  const types = { html: "text/html", css: "text/css", js: "text/javascript", svg: "image/svg+xml" };
+  const server = createServer(async (request, response) => {
+    response.writeHead(200, { "Content-Type": types[request.url.split(".").at(-1)], "Content-Security-Policy": "default-src 'self'" });
+    response.end(await readFile(site.folder + request.url));
+  });
+  await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
+  t.after(() => server.close());
+  const page = await open(t, `http://127.0.0.1:${server.address().port}/example/ride.html`, { permissions: ["clipboard-read", "clipboard-write"] });
+  await page.locator("#ride-start-a-ride .code").getByRole("button", { name: "Copy" }).click();
+  await page.locator(".copy.done").waitFor();
+  const model = JSON.parse(site.docs("model", "--config", `${REPOSITORY}/docs-config.toml`));
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), model.sections.find(({ id }) => id === "ride").endpoints[0].curl);
+});
+
+test("expand all, and the navigation follows the scroll", async (t) => {
+  const page = await open(t, "example/ride.html");
+  await page.getByRole("button", { name: "Expand all" }).first().click();
+  assert.ok(await page.locator("[id='ride.origin.position.latitude']").isVisible());
+  await page.evaluate(() => document.getElementById("ride-retrieve-a-ride").scrollIntoView());
+  await page.locator("nav [aria-current=location]", { hasText: "Retrieve a ride" }).waitFor();
+});
+
+test("a large API's navigation is completed by the script", async (t) => {
+  const count = async (options) => (await open(t, "large/part-3.html", options)).locator("#_nav > ul > li").count();
+  assert.deepEqual([await count({}), await count({ javaScriptEnabled: false })], [47, 30]);
+});
+
+test("the theme switch overrides the system, and is remembered", async (t) => {
+  const page = await open(t, "example/index.html", { colorScheme: "dark" });
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  assert.notEqual(await background(), "rgb(255, 255, 255)");
+  await page.getByRole("button", { name: "Switch between light and dark" }).click();
+  await page.reload();
+  assert.equal(await background(), "rgb(255, 255, 255)");
+});
+
+test("on a phone the menu opens, and nothing scrolls sideways", async (t) => {
+  const page = await open(t, "example/ride.html", { viewport: { width: 360, height: 740 } });
+  await page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.ok(await page.locator("#_nav").isHidden());
+  await page.getByRole("button", { name: "Menu" }).click();
+  await page.locator("#_nav").getByRole("link", { name: "Start a ride" }).click();
+  assert.ok(await page.locator("#_nav").isHidden());
+  assert.deepEqual(await violations(page), []);
+});
+
+test("without scripts, and on paper, everything can be read", async (t) => {
+  const page = await open(t, "example/ride.html", { javaScriptEnabled: false });
+  const text = await page.locator("main").innerText();
+  for (const wanted of ["curl -X POST", "import requests", "bike_unavailable"]) assert.ok(text.includes(wanted), wanted);
+  const folded = page.locator("[id='ride.fare.currency']");
+  assert.equal(await folded.evaluate((field) => field.checkVisibility()), false);
+  await page.emulateMedia({ media: "print" });
+  assert.equal(await folded.evaluate((field) => field.checkVisibility()), true);
+});
