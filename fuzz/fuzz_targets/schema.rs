@@ -1,0 +1,24 @@
+//! Any bytes as a schema file, through parsing, references, hrefs and examples to the pages and both exports.
+//! `docs/development.md` says how to run it.
+
+#![no_main]
+
+use std::sync::LazyLock;
+
+use hyperdocs::{ExportFormat, Generator, MessageFormat};
+
+static PROJECT: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().expect("a scratch folder"));
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let name = if bytes.starts_with(b"{") { "api.json" } else { "api.yaml" };
+    std::fs::write(PROJECT.path().join(name), bytes).expect("a scratch file");
+    let generator = Generator::new().folder(PROJECT.path()).schemas([name]);
+    // Each input takes one way out, so that more inputs are tried; a changed length tries another.
+    let outcome = match bytes.len() % 8 {
+        0 => generator.check().map(|report| report.diagnostics),
+        1 => generator.export(ExportFormat::OpenApi).map(|output| output.diagnostics),
+        2 => generator.export(ExportFormat::Markdown).map(|output| output.diagnostics),
+        _ => generator.model().map(|output| output.diagnostics),
+    };
+    outcome.unwrap_or_else(|failed| failed).render(MessageFormat::Brief, false);
+});
