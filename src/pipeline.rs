@@ -182,9 +182,9 @@ impl<'r> Run<'r> {
         let (schemas, look) = (schemas?, look?);
         let site = self.site(&schemas, config, look.linked(hooks))?;
         drop(schemas);
-        drop(arena);
         self.stage(Stage::Render);
-        let rendered = render::site(&site, look, disk, config, hooks, &mut self.diagnostics)?;
+        let render = || render::site(&site, look, disk, config, hooks, &mut self.diagnostics);
+        let rendered = rayon::join(render, move || drop(arena)).0?;
         if self.strict && Diagnostics::new(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0 {
             return Err(Stopped);
         }

@@ -65,7 +65,8 @@ impl<'a> Maker<'a> {
             item.optional = position >= view.item_count().min && self.lens.view(&item.roots).dangling().is_some();
             let mut slot = if placement == Placement::Last { length - 1 - position } else { position };
             for (id, count) in view.arrays().filter_map(|rules| Some((rules.contains?, rules.contained()))) {
-                if slot < count.min {
+                // Where `unevaluatedItems` forbids the rest, only what `contains` has matched may stand there.
+                if slot < count.min || (count.max.is_none() && self.lens.view(&item.roots).is_never()) {
                     item.roots.retain(|root| !view.arrays().any(|rules| rules.unevaluated == Some(*root)));
                     item.roots.push(id);
                 } else if count.max.is_some() {

@@ -1,5 +1,6 @@
 //! The search: settle each choice, build a value of a likely type, and keep it if it is valid.
 
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::{decision, number, string, words};
@@ -47,6 +48,7 @@ pub enum Why {
     Limit(usize, &'static str),
 }
 
+#[derive(Clone)]
 pub struct Miss {
     pub why: Why,
     pub at: Option<SchemaId>,
@@ -87,6 +89,7 @@ pub struct Maker<'a> {
     around: Vec<u64>,
     /// Types that the author did not evidently mean may be used.
     desperate: bool,
+    hopeless: FxHashMap<(Roots, Roots, usize), Miss>,
     spent: Spent,
     can_do_with_less: bool,
 }
@@ -114,6 +117,7 @@ impl<'a> Maker<'a> {
             authored: Vec::new(),
             around: Vec::new(),
             desperate: false,
+            hopeless: FxHashMap::default(),
             spent: Spent::default(),
             can_do_with_less: false,
         }
@@ -123,6 +127,7 @@ impl<'a> Maker<'a> {
         let first = self.with_most_detail(goal, details);
         if first.as_ref().is_err_and(|miss| matches!(miss.why, Why::Cycle | Why::Unsatisfied)) {
             self.desperate = true;
+            self.hopeless.clear();
             // `oneOf: [{format: email}, {const: ""}]` has a valid value only for those who check formats.
             self.validator.check_formats = true;
             return self.with_most_detail(goal, details).or(first);
@@ -185,6 +190,21 @@ impl<'a> Maker<'a> {
     }
 
     pub fn make(&mut self, goal: &Goal) -> Made {
+        // Repairs ask for the same property again and again, and what has no value will have none.
+        let key = || (goal.roots.clone(), goal.avoid.clone(), goal.variant);
+        let is_whole_goal = goal.settled == 0;
+        if let Some(known) = (is_whole_goal && !self.hopeless.is_empty()).then(|| self.hopeless.get(&key())).flatten() {
+            self.validator.steps = self.validator.steps.saturating_sub(STEPS_A_VALUE);
+            return Err(known.clone());
+        }
+        self.attempt(goal).inspect_err(|miss| {
+            if is_whole_goal && miss.why == Why::Unsatisfied && !self.is_spent() {
+                self.hopeless.insert(key(), miss.clone());
+            }
+        })
+    }
+
+    fn attempt(&mut self, goal: &Goal) -> Made {
         let view = self.lens.view(&goal.roots);
         if goal.optional && self.depth > self.detail.all && !is_plain(&view) {
             self.validator.steps = self.validator.steps.saturating_sub(1);
@@ -296,14 +316,15 @@ impl<'a> Maker<'a> {
                 self.pick(goal, [usual, !usual].into_iter().map(Value::from))
             }
             Types::NULL => self.pick(goal, std::iter::once(Value::Null)),
-            _ => self.pick(goal, number::candidates(view, goal, &hint(), one == Types::INTEGER).into_iter()),
+            _ => self.pick(goal, number::candidates(view, goal, &hint(), one == Types::INTEGER)),
         }
     }
 
     fn pick(&mut self, goal: &Goal, candidates: impl Iterator<Item = Value>) -> Made {
         let mut miss = self.miss(Why::Unsatisfied, goal);
         for candidate in candidates {
-            self.validator.steps = self.validator.steps.saturating_sub(candidate.as_str().map_or(0, str::len) / 16);
+            self.validator.steps =
+                self.validator.steps.saturating_sub(STEPS_A_VALUE + candidate.as_str().map_or(0, str::len) / 16);
             if self.fits(goal, &candidate) {
                 return Ok(candidate);
             }

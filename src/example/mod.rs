@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub use authored::has_authored_value;
 pub use conceal::{Audience, Concealer};
 use maker::{Detail, Goal, Maker, Miss, Why};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -33,13 +33,22 @@ pub struct Examples<'a> {
     lens: Lens<'a>,
     with_additional: bool,
     made: FxHashMap<(Roots, bool), Option<Arc<Value>>>,
+    /// The schemas for which a search has failed.
+    failed: FxHashSet<Roots>,
     exhausted: usize,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Examples<'a> {
     pub fn new(lens: Lens<'a>, with_additional: bool) -> Self {
-        Self { lens, with_additional, made: FxHashMap::default(), exhausted: 0, diagnostics: Vec::new() }
+        Self {
+            lens,
+            with_additional,
+            made: FxHashMap::default(),
+            failed: FxHashSet::default(),
+            exhausted: 0,
+            diagnostics: Vec::new(),
+        }
     }
 
     /// A value for all of `roots`, private parts included. `None` where they allow none, or lead nowhere.
@@ -71,6 +80,14 @@ impl<'a> Examples<'a> {
         validator.accepts(roots, value)
     }
 
+    pub fn has_failed(&self, roots: &[SchemaId]) -> bool {
+        !self.failed.is_empty() && self.failed.contains(&self.key(roots))
+    }
+
+    fn key(&self, roots: &[SchemaId]) -> Roots {
+        roots.iter().map(|id| self.lens.past_bare_references(*id)).collect()
+    }
+
     fn steps(&self) -> usize {
         if self.exhausted < FULL_SEARCHES { limits::EXAMPLE_STEPS } else { limits::EXAMPLE_STEPS / 200 }
     }
@@ -79,8 +96,7 @@ impl<'a> Examples<'a> {
         if !self.lens.view(roots).has_structure() {
             return self.make(roots, name, brief).map(Arc::new);
         }
-        let roots: Roots = roots.iter().map(|id| self.lens.past_bare_references(*id)).collect();
-        let key = (roots, brief);
+        let key = (self.key(roots), brief);
         if self.exhausted >= LAST_SEARCHES && brief {
             return None;
         }
@@ -103,6 +119,9 @@ impl<'a> Examples<'a> {
             Err(miss) => miss,
         };
         self.exhausted += usize::from(matches!(miss.why, Why::Limit(..)));
+        if miss.why != Why::Unwanted {
+            self.failed.insert(self.key(roots));
+        }
         self.report(&miss, roots);
         miss.best
     }

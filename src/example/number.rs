@@ -35,7 +35,7 @@ impl Grid {
     }
 }
 
-pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> Vec<Value> {
+pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> impl Iterator<Item = Value> + use<> {
     let steps: Vec<_> = view.scalars().filter_map(|rules| rules.multiple_of).collect();
     let with = |step: Decimal| Grid::of(&[&steps[..], &[step]].concat());
     let others: Vec<_> = goal.avoid.iter().take(16).map(|id| view.lens.view(&[*id])).collect();
@@ -60,9 +60,6 @@ pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> Vec<Val
     for (position, grid) in grids.into_iter().flatten().enumerate() {
         let usual = grid.near(natural, shift).filter(|number| *number != Decimal::ZERO || natural == Decimal::ZERO);
         numbers.extend(usual.or(grid.near(natural, shift + 1)));
-        if position == 0 && !whole && steps.is_empty() && natural.exponent() < 0 {
-            continue;
-        }
         if let (Some(min), Some(max), 0) = (view.minimum(), view.maximum(), shift) {
             let units = |bound: Bound| bound.value.in_units(grid.exponent);
             let middle = units(min)
@@ -70,6 +67,10 @@ pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> Vec<Val
                 .map(|(min, max)| min.midpoint(max))
                 .filter(|middle| middle.abs() < 1_000_000);
             numbers.extend(middle.and_then(|middle| grid.near(Decimal::new(middle, grid.exponent), 0)));
+        }
+        // On the grid of a price's cents, the neighbours of a bound would look odd: whole ones come first.
+        if position == 0 && !whole && steps.is_empty() && natural.exponent() < 0 {
+            continue;
         }
         for from in edges.iter().chain(&[natural, Decimal::ZERO]) {
             numbers.extend(
@@ -83,7 +84,8 @@ pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> Vec<Val
     let magnitudes = edges.iter().flat_map(|edge| [1, -1].map(|sign| Decimal::new(sign, edge.exponent() + 37)));
     numbers.extend(edges.iter().copied().chain(magnitudes));
     // Most validators divide in floating point, where 0.07 is no multiple of 0.01: prefer what they accept too.
-    let float = |number: Decimal| number.to_value().as_f64().unwrap_or(0.0);
-    numbers.sort_by_key(|number| steps.iter().any(|step| (float(*number) / float(*step)).fract() != 0.0));
-    numbers.into_iter().map(Decimal::to_value).collect()
+    let float = |number: &Decimal| number.to_value().as_f64().unwrap_or(0.0);
+    let inexact: Vec<_> = steps.iter().filter(|step| !step.is_whole()).map(float).collect();
+    numbers.sort_by_cached_key(|number| inexact.iter().any(|step| (float(number) / step).fract() != 0.0));
+    numbers.into_iter().map(Decimal::to_value)
 }

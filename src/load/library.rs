@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
 
 use super::paths::{has_extension, real, relative};
-use super::{Disk, Document, Node, Search, Selector, Wanted};
+use super::{Data, Disk, Document, Node, Search, Selector, Wanted};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::text::fold;
@@ -211,7 +211,12 @@ pub fn is_schema(node: &Node) -> bool {
         node.one_or_many().iter().filter_map(Node::as_str).any(|name| names.contains(&name))
     };
     let is_map_of_schemas = |node: &Node| node.members().iter().any(|member| member.value.is_object());
-    !has(&["openapi", "swagger"], |_| true)
+    // A saved response has `links` too, and GeoJSON has `properties`.
+    let is_data = node.get("$schema").is_none()
+        && (has(&["id"], |id| matches!(id.data, Data::Number(_)))
+            || matches!(node.text("type"), Some("Feature" | "FeatureCollection")));
+    !is_data
+        && !has(&["openapi", "swagger"], |_| true)
         && (node.text("$schema").is_some_and(|uri| uri.contains("json-schema.org/") || uri.contains("hyper-schema"))
             || has(&["properties", "definitions", "$defs", "patternProperties"], is_map_of_schemas)
             || has(&["allOf", "anyOf", "oneOf", "enum"], Node::is_array)

@@ -130,7 +130,8 @@ impl<'s, 'a> Worker<'s, 'a> {
                 letters.as_str()
             )
         });
-        of(shape).into_iter().chain(of_items).collect()
+        let hole = self.examples.has_failed(&shape.roots).then(|| "No valid example was found".to_owned());
+        of(shape).into_iter().chain(of_items).chain(hole).collect()
     }
 }
 

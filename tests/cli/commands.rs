@@ -73,6 +73,13 @@ fn quiet_is_silent_and_a_pipe_gets_no_colour() {
 }
 
 #[test]
+fn an_export_replaces_its_file_and_leaves_nothing_beside_it() {
+    let project = Project::of(&plain("Book")).file("out/API.md", "old");
+    project.succeed("export markdown --out out/API.md");
+    assert_eq!(tree(&project.path("out")), [("API.md".to_owned(), project.succeed("export markdown").stdout)].into());
+}
+
+#[test]
 fn a_closed_pipe_is_no_fault() {
     let project = Project::of(&plain("Book"));
     for command in ["model", "export markdown", "completions zsh", "build"] {

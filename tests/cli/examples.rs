@@ -42,6 +42,11 @@ fn generated_values_look_real() {
 }
 
 #[test]
+fn a_narrow_range_gives_its_middle() {
+    assert_eq!(example(json!({"type": "number", "minimum": 0, "maximum": 1})), 0.5);
+}
+
+#[test]
 fn boolean_schemas_tuples_and_maps() {
     let found = example(json!({"properties": {
         "yes": true, "no": false, "point": {"items": [{"const": 3}, {"const": "n"}], "additionalItems": false},
@@ -97,6 +102,7 @@ fn where_no_value_exists_a_warning_says_so() {
         ));
         let codes = project.codes();
         assert!(!codes.is_empty() && codes.iter().all(|code| code == "no-valid-example"), "{codes:?}");
+        assert_has(&project.site()["book.html"], &["No valid example was found"]);
     }
 }
 

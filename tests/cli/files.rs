@@ -64,6 +64,7 @@ fn a_folder_means_its_schemas_and_nothing_else() {
         .json("a/b/book.json", &plain("Book"))
         .file("a/data.json", "[1]")
         .file("ci.yml", "on: push")
+        .file("saved.json", r#"{"id": 3, "links": [{"rel": "self", "href": "/3"}]}"#)
         .file("package.json", "{");
     for skipped in ["node_modules/x", "target", ".cache", "dist"] {
         project = project.json(&format!("{skipped}/other.json"), &plain("Other"));

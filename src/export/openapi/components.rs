@@ -54,9 +54,10 @@ impl Components {
             let place = &lens.get(id).place;
             let (own, owner) =
                 (pascal(place.name), pascal(key.1.map_or(place.owner, |resource| lens.get(resource).place.name)));
-            let is_generic =
-                key.1.is_some() || ["Identity", "Id", "Name", "Body", "Item", "Type", "Status"].contains(&own.as_str());
-            let wanted = if is_generic || self.names.is_taken(&own) { format!("{owner}{own}") } else { own };
+            // In a file of many resources, "Update" says nothing without its resource.
+            let is_nested = lens.get(id).parent.is_some_and(|parent| lens.get(parent).parent.is_some());
+            let is_vague = key.1.is_some() || is_nested || own == "Identity" || self.names.is_taken(&own);
+            let wanted = if is_vague && !own.starts_with(&owner) { format!("{owner}{own}") } else { own };
             self.names.claim(if wanted.is_empty() { "Schema" } else { &wanted }, "")
         });
         format!("#/components/schemas/{name}")
