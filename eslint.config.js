@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["target", "dist", "fuzz"] },
+  { ignores: ["target", "dist", ".fuzz"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
   { files: ["themes/**", "src/**"], languageOptions: { sourceType: "script", globals: globals.browser } },
