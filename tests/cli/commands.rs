@@ -90,3 +90,14 @@ fn a_closed_pipe_is_no_fault() {
         assert_eq!(status.code(), Some(0), "{command}");
     }
 }
+
+/// `cargo install --git` looks into every folder that is not hidden, and refuses to choose between two packages.
+#[test]
+fn installing_from_git_finds_one_package() {
+    let is_searched = |entry: &walkdir::DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0 || !(name.starts_with('.') || name == "target" || name == "node_modules")
+    };
+    let entries = walkdir::WalkDir::new(env!("CARGO_MANIFEST_DIR")).into_iter().filter_entry(is_searched).flatten();
+    assert_eq!(entries.filter(|entry| entry.file_name() == "Cargo.toml").count(), 1);
+}
