@@ -5,9 +5,9 @@ use super::html::push_text;
 const KEYWORDS: [&str; 7] = ["const", "await", "new", "import", "from", "curl", "printf"];
 const CONSTANTS: [&str; 6] = ["true", "false", "null", "True", "False", "None"];
 
-fn span(out: &mut String, class: &str, text: &str) {
+fn span(out: &mut String, class: char, text: &str) {
     out.push_str("<span class=\"");
-    out.push_str(class);
+    out.push(class);
     out.push_str("\">");
     push_text(out, text);
     out.push_str("</span>");
@@ -48,25 +48,17 @@ fn tokens(out: &mut String, code: &str) {
         let (length, class) = match byte {
             b'"' | b'\'' => {
                 let length = string_length(&bytes[at..]);
-                (length, if bytes.get(at + length) == Some(&b':') { "k" } else { "s" })
+                (length, Some(if bytes.get(at + length) == Some(&b':') { 'k' } else { 's' }))
             }
-            b'0'..=b'9' | b'-' => (run(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)), "n"),
+            b'0'..=b'9' | b'-' => (run(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)), Some('n')),
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => {
                 let word = &code[at..at + run(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')];
-                (
-                    word.len(),
-                    if CONSTANTS.contains(&word) {
-                        "n"
-                    } else if KEYWORDS.contains(&word) {
-                        "w"
-                    } else {
-                        ""
-                    },
-                )
+                (word.len(), CONSTANTS.contains(&word).then_some('n').or(KEYWORDS.contains(&word).then_some('w')))
             }
-            _ => (1, ""),
+            b' ' => (run(|byte| *byte == b' '), None),
+            _ => (1, None),
         };
-        if !class.is_empty() {
+        if let Some(class) = class {
             push_text(out, &code[plain..at]);
             span(out, class, &code[at..at + length]);
             plain = at + length;
@@ -93,9 +85,9 @@ fn shell(out: &mut String, mut code: &str) {
                 tokens(out, inner.unwrap_or(&word[1..]));
                 out.extend(inner.map(|_| '\''));
             }
-            '\'' | '"' => span(out, "s", word),
-            '-' => span(out, "k", word),
-            _ if KEYWORDS.contains(&word) => span(out, "w", word),
+            '\'' | '"' => span(out, 's', word),
+            '-' => span(out, 'k', word),
+            _ if KEYWORDS.contains(&word) => span(out, 'w', word),
             _ => push_text(out, word),
         }
         code = rest;
@@ -107,7 +99,7 @@ fn http(out: &mut String, code: &str) {
     for (position, line) in head.split_inclusive('\n').enumerate() {
         let (name, rest) = line.split_at(line.find(if position == 0 { ' ' } else { ':' }).unwrap_or(0));
         if !name.is_empty() {
-            span(out, if position == 0 { "w" } else { "k" }, name);
+            span(out, if position == 0 { 'w' } else { 'k' }, name);
         }
         push_text(out, rest);
     }

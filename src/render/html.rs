@@ -9,6 +9,10 @@ static SPECIAL: [u8; 256] = {
 };
 
 fn push_with(out: &mut String, mut text: &str, kinds: u8) {
+    // Most text has nothing to escape, and a scan that cannot stop early has no branch in it.
+    if text.bytes().fold(0, |seen, byte| seen | SPECIAL[usize::from(byte)]) & kinds == 0 {
+        return out.push_str(text);
+    }
     while let Some(at) = text.bytes().position(|byte| SPECIAL[usize::from(byte)] & kinds != 0) {
         out.push_str(&text[..at]);
         out.push_str(match text.as_bytes()[at] {

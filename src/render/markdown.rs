@@ -260,13 +260,15 @@ fn with_bare_links(mut text: &str) -> String {
 
 /// Most descriptions are one line with no markup, and need no parser.
 fn is_plain(text: &str) -> bool {
-    let is_markup = |pair: &[u8]| match pair[1] {
-        b'\n' | b'`' | b'*' | b'[' | b'<' | b'&' | b'\\' | b'~' => true,
-        b'/' => pair[0] == b':',
-        b'_' => !pair[0].is_ascii_alphanumeric(),
-        _ => false,
+    // No branch and no early stop, so that the compiler tests many bytes at once.
+    let is_markup = |before: u8, byte: u8| {
+        b"\n`*[<&\\~".iter().fold(false, |found, mark| found | (byte == *mark))
+            | ((byte == b'/') & (before == b':'))
+            | ((byte == b'_') & !before.is_ascii_alphanumeric())
     };
-    text.starts_with(char::is_alphabetic) && !text.as_bytes().windows(2).any(is_markup)
+    let bytes = text.as_bytes();
+    text.starts_with(char::is_alphabetic)
+        && !bytes.iter().zip(&bytes[1..]).fold(false, |found, (before, byte)| found | is_markup(*before, *byte))
 }
 
 pub fn push_description(out: &mut String, text: &str, root: &str, links: &Links) {

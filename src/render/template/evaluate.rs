@@ -82,19 +82,21 @@ impl<'e> Evaluator<'e> {
         Ok(())
     }
 
+    #[inline]
     fn spend(&mut self) -> Outcome {
         self.steps += 1;
-        let hint = "look for loops or partials that multiply each other, or spread the sections over more pages";
-        if self.steps > limits::TEMPLATE_STEPS {
-            return exceeded(
-                format!("one page takes more than the limit of {} template steps", limits::TEMPLATE_STEPS),
-                hint,
-            );
-        }
-        if self.out.len().max(self.arena.allocated_bytes() / 4) > limits::PAGE_BYTES {
-            return exceeded(format!("one page is larger than the limit of {} MB", limits::PAGE_BYTES >> 20), hint);
-        }
-        Ok(())
+        let bytes = self.out.len().max(self.arena.allocated_bytes() / 4);
+        if self.steps > limits::TEMPLATE_STEPS || bytes > limits::PAGE_BYTES { self.overspent() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn overspent(&self) -> Outcome {
+        let message = if self.steps > limits::TEMPLATE_STEPS {
+            format!("one page takes more than the limit of {} template steps", limits::TEMPLATE_STEPS)
+        } else {
+            format!("one page is larger than the limit of {} MB", limits::PAGE_BYTES >> 20)
+        };
+        exceeded(message, "look for loops or partials that multiply each other, or spread the sections over more pages")
     }
 
     fn nested(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
@@ -111,14 +113,26 @@ impl<'e> Evaluator<'e> {
         outcome
     }
 
+    #[inline]
     fn value(&self, expression: &'e Expression, scope: &Scope<'_, 'e>) -> Outcome<Data<'e>> {
         Ok(match expression {
             Expression::Literal(serde_json::Value::String(text)) => Data::Text(text),
             Expression::Literal(value) => Data::of(value, self.arena),
             Expression::Path { start, steps } => scope.path(*start, steps),
             Expression::Loop { up, name } => scope.loop_variable(*up, name),
-            Expression::Call { helper, arguments } => helper.value(&self.call(&self.arguments(arguments, scope)?))?,
+            Expression::Call { helper, arguments } => self.helper_value(helper, arguments, scope)?,
         })
+    }
+
+    /// Apart, so that `value` is small enough to inline: most expressions are paths.
+    #[inline(never)]
+    fn helper_value(
+        &self,
+        helper: &'e Helper,
+        arguments: &'e [Expression],
+        scope: &Scope<'_, 'e>,
+    ) -> Outcome<Data<'e>> {
+        Ok(helper.value(&self.call(&self.arguments(arguments, scope)?))?)
     }
 
     fn call<'c>(&self, arguments: &'c [Data<'e>]) -> Call<'c, 'e> {
