@@ -1,5 +1,5 @@
 //! Time by stage on a generated API, and how it grows. Run with `cargo bench`.
-//! `cargo bench -- PATH` times the project in PATH instead.
+//! `cargo bench --bench build -- PATH` times the project in PATH instead.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex};
