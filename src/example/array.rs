@@ -89,7 +89,7 @@ impl<'a> Maker<'a> {
         let first = goal.variant;
         for variant in (taken.len()..taken.len() + VARIANT_TRIES).chain(0..taken.len().min(VARIANT_TRIES)) {
             goal.variant = first + variant;
-            self.validator.steps = self.validator.steps.saturating_sub(taken.len() / 16);
+            self.validator.spend(taken.len() / 16);
             let value = self.make(goal)?;
             if !taken.iter().any(|earlier| equal(earlier, &value)) {
                 return Ok(value);

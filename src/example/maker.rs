@@ -174,7 +174,7 @@ impl<'a> Maker<'a> {
     }
 
     fn check_limits(&mut self, goal: &Goal) -> Result<(), Miss> {
-        self.validator.steps = self.validator.steps.saturating_sub(STEPS_A_VALUE);
+        self.validator.spend(STEPS_A_VALUE);
         let readable = if self.spent.met_a_cycle { READABLE_RECURSIVE_VALUES } else { READABLE_VALUES };
         let limits = [
             (self.validator.steps == 0, limits::EXAMPLE_STEPS, "steps"),
@@ -194,7 +194,7 @@ impl<'a> Maker<'a> {
         let key = || (goal.roots.clone(), goal.avoid.clone(), goal.variant);
         let is_whole_goal = goal.settled == 0;
         if let Some(known) = (is_whole_goal && !self.hopeless.is_empty()).then(|| self.hopeless.get(&key())).flatten() {
-            self.validator.steps = self.validator.steps.saturating_sub(STEPS_A_VALUE);
+            self.validator.spend(STEPS_A_VALUE);
             return Err(known.clone());
         }
         self.attempt(goal).inspect_err(|miss| {
@@ -207,11 +207,11 @@ impl<'a> Maker<'a> {
     fn attempt(&mut self, goal: &Goal) -> Made {
         let view = self.lens.view(&goal.roots);
         if goal.optional && self.depth > self.detail.all && !is_plain(&view) {
-            self.validator.steps = self.validator.steps.saturating_sub(1);
+            self.validator.spend(1);
             return Err(self.miss(Why::Unwanted, goal));
         }
         self.check_limits(goal)?;
-        self.validator.steps = self.validator.steps.saturating_sub(view.parts.len());
+        self.validator.spend(view.parts.len());
         if view.truncated {
             return Err(
                 self.miss(Why::Limit(limits::MERGED_SCHEMAS, "merged schemas, or that of the reference chain"), goal)
@@ -323,8 +323,7 @@ impl<'a> Maker<'a> {
     fn pick(&mut self, goal: &Goal, candidates: impl Iterator<Item = Value>) -> Made {
         let mut miss = self.miss(Why::Unsatisfied, goal);
         for candidate in candidates {
-            self.validator.steps =
-                self.validator.steps.saturating_sub(STEPS_A_VALUE + candidate.as_str().map_or(0, str::len) / 16);
+            self.validator.spend(STEPS_A_VALUE + candidate.as_str().map_or(0, str::len) / 16);
             if self.fits(goal, &candidate) {
                 return Ok(candidate);
             }

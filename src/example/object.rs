@@ -39,10 +39,7 @@ impl<'a> Maker<'a> {
             move |maker: &mut Self| {
                 let mut draft = Draft { view, goal, members: Map::new() };
                 let filled = maker.fill(&mut draft, preset.filter(|_| with_optional), with_optional);
-                let is_simple = goal.avoid.is_empty()
-                    && preset.is_none()
-                    && !view.objects().any(ObjectRules::is_entangled)
-                    && !view.any(|schema| schema.has_branches());
+                let is_simple = goal.avoid.is_empty() && preset.is_none() && !view.is_entangled();
                 match filled.and_then(|()| if is_simple { Ok(()) } else { maker.repair(&mut draft) }) {
                     Ok(()) => Ok(Value::Object(draft.members)),
                     Err(miss) => Err((
@@ -127,9 +124,7 @@ impl<'a> Maker<'a> {
             }
             let describes = |id: SchemaId| {
                 let view = self.lens.view(&[id]);
-                !view.is_never()
-                    && !view.is_private()
-                    && view.any(|schema| schema.asserts() || schema.all_examples().next().is_some())
+                !view.is_never() && !view.is_private() && view.has_content()
             };
             // Validators disagree on a schema that has both keywords, so its example stays clear of them.
             if self.with_additional && rules.additional.xor(rules.unevaluated).is_some_and(describes) {
@@ -186,7 +181,7 @@ impl<'a> Maker<'a> {
                 draft.members.shift_remove(name);
             }
             let value = Value::Object(draft.members.clone());
-            self.validator.steps = self.validator.steps.saturating_sub(draft.members.len());
+            self.validator.spend(draft.members.len());
             let mended = match (self.validator.check(&goal.roots, &value), self.first_unwanted_match(goal, &value)) {
                 _ if self.is_spent() => false,
                 (Ok(()), None) => return Ok(()),
@@ -226,7 +221,7 @@ impl<'a> Maker<'a> {
     fn escape(&mut self, draft: &mut Draft<'_, 'a>, unwanted: SchemaId) -> bool {
         let other = self.lens.view(&[unwanted]);
         let escapes = |maker: &mut Self, members: &Map<String, Value>| {
-            maker.validator.steps = maker.validator.steps.saturating_sub(members.len());
+            maker.validator.spend(members.len());
             !maker.validator.accepts(&[unwanted], &Value::Object(members.clone()))
         };
         let branches: Vec<_> =

@@ -31,9 +31,7 @@ struct Outer<'o> {
 impl<'a> Worker<'_, 'a> {
     pub fn resource_definition(&mut self, entry: &catalog::Entry, audience: Audience) -> Arc<Definition> {
         let roots = [entry.resource.schema];
-        let has_content =
-            self.lens.view(&roots).any(|schema| schema.asserts() || schema.all_examples().next().is_some());
-        let definition = match entry.resource.is_index || !has_content {
+        let definition = match entry.resource.is_index || !self.lens.view(&roots).has_content() {
             true => Definition {
                 type_name: "object".into(),
                 type_label: "object".into(),

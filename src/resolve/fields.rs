@@ -94,9 +94,8 @@ impl<'s, 'a> Worker<'s, 'a> {
 
     /// A long text that thousands of fields refer to would otherwise be copied to each.
     fn is_out_of_text(&mut self, roots: &[SchemaId]) -> bool {
-        if let Some(first) =
-            roots.first().filter(|_| (limits::SECTION_TEXT_BYTES..usize::MAX).contains(&self.text_bytes))
-        {
+        let has_just_run_out = !self.out_of_text && self.text_bytes >= limits::SECTION_TEXT_BYTES;
+        if let Some(first) = roots.first().filter(|_| has_just_run_out) {
             let message = format!(
                 "this section's fields hold more than the limit of {} MB of text",
                 limits::SECTION_TEXT_BYTES >> 20
@@ -105,9 +104,9 @@ impl<'s, 'a> Worker<'s, 'a> {
             self.findings
                 .diagnostics
                 .push(warning.help("from here on they are listed by name only: shorten what many of them share"));
-            self.text_bytes = usize::MAX;
+            self.out_of_text = true;
         }
-        self.text_bytes == usize::MAX
+        self.out_of_text
     }
 
     pub fn constraints(&self, shape: &Shape<'a>, layers: &[Shape<'a>]) -> Vec<String> {
@@ -240,7 +239,7 @@ impl<'a> Tree<'_, '_, 'a> {
         field.example_is_listed = example.is_some_and(|value| is_listed(&shape.view, value));
         field.type_label = shape.label(&layers, target.as_ref().map(|target| target.title.as_str()));
         let texts = field.description.iter().chain(&field.example).chain(&field.constraints);
-        self.worker.text_bytes = texts.map(String::len).fold(self.worker.text_bytes, usize::saturating_add);
+        self.worker.text_bytes += texts.map(String::len).sum::<usize>();
         Field { id, name: slot.name, roots: slot.roots, link: target.map(|target| target.href), ..field }
     }
 

@@ -10,7 +10,7 @@ use super::slots::Slot;
 use super::worker::Worker;
 use crate::example::{Audience, has_authored_value};
 use crate::model::{Field, Kind, Place};
-use crate::schema::{ObjectRules, SchemaId, Types};
+use crate::schema::{SchemaId, Types};
 
 /// Up to this many optional parameters, a request shows them all. Past it, only those with an author's value:
 /// a URL with every filter at once helps nobody.
@@ -70,9 +70,7 @@ impl Worker<'_, '_> {
                 .filter(|(name, _)| !unwanted.contains(name))
                 .map(|(name, value)| (name.clone(), value.clone()))
                 .collect();
-            let is_entangled =
-                shape.view.any(|schema| schema.has_branches()) || shape.view.objects().any(ObjectRules::is_entangled);
-            if !is_entangled || self.examples.accepts(roots, &Value::Object(fewer.clone())) {
+            if !shape.view.is_entangled() || self.examples.accepts(roots, &Value::Object(fewer.clone())) {
                 values = fewer;
             }
         }

@@ -54,6 +54,8 @@ pub struct Worker<'s, 'a> {
     pub findings: Findings,
     /// Bytes of text in the fields so far.
     pub text_bytes: usize,
+    /// They have gone past the limit, and that is reported.
+    pub out_of_text: bool,
     /// By schemas, name, place and whether it is required.
     pub lone_fields: FxHashMap<(Roots, String, Place, bool), Field>,
     /// The long definitions of responses so far.
@@ -143,6 +145,7 @@ impl<'s, 'a> Worker<'s, 'a> {
             examples,
             findings: Findings::default(),
             text_bytes: 0,
+            out_of_text: false,
             lone_fields: FxHashMap::default(),
             described: FxHashMap::default(),
             shown: FxHashMap::default(),

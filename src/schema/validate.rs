@@ -91,6 +91,11 @@ impl<'a> Validator<'a> {
         if self.steps == 0 { fail(Reason::Exhausted) } else { Ok(()) }
     }
 
+    /// Takes `steps` from what is left of the budget.
+    pub fn spend(&mut self, steps: usize) {
+        self.steps = self.steps.saturating_sub(steps);
+    }
+
     pub fn accepts(&mut self, roots: &[SchemaId], value: &Value) -> bool {
         self.check(roots, value).is_ok()
     }
@@ -136,7 +141,7 @@ impl<'a> Validator<'a> {
             ensure(formats::accepts(format, text), || format!("is not in the format `{format}`"))?;
         }
         if let Some(rules) = &schema.scalar {
-            self.steps = self.steps.saturating_sub(rules.choices.as_ref().map_or(0, Vec::len) / 64);
+            self.spend(rules.choices.as_ref().map_or(0, Vec::len) / 64);
             scalar(rules, value)?;
         }
         self.lens.target(schema).map_or(Ok(()), |target| self.apply(target, value, evaluated))?;
@@ -177,7 +182,7 @@ impl<'a> Validator<'a> {
             return fail(Reason::Missing((*name).to_owned()));
         }
         ensure_count(rules.size, members.len(), "property")?;
-        self.steps = self.steps.saturating_sub(members.len() * (1 + rules.patterns.len()) / 8);
+        self.spend(members.len() * (1 + rules.patterns.len()) / 8);
         for (position, (name, value)) in members.iter().enumerate() {
             rules.names.map_or(Ok(()), |id| self.inner(id, &Value::from(name.as_str()), name))?;
             let matching = rules.patterns.iter().filter(|(pattern, _)| pattern.matches(name) == Some(true));
@@ -198,7 +203,7 @@ impl<'a> Validator<'a> {
     fn array(&mut self, rules: &ArrayRules, items: &[Value], evaluated: Evaluated) -> Outcome {
         ensure_count(rules.size, items.len(), "item")?;
         if rules.unique {
-            self.steps = self.steps.saturating_sub(items.len());
+            self.spend(items.len());
             let mut by_hash: Vec<_> = items.iter().map(|item| (super::number::hash(item), item)).collect();
             by_hash.sort_by_key(|(hash, _)| *hash);
             ensure(

@@ -287,6 +287,16 @@ impl<'a> View<'a> {
         self.any(Schema::has_structure)
     }
 
+    /// Whether it asks anything of a value, or shows one.
+    pub fn has_content(&self) -> bool {
+        self.any(|schema| schema.asserts() || schema.all_examples().next().is_some())
+    }
+
+    /// Whether valid properties can still make an invalid object, through its own rules or its choices.
+    pub fn is_entangled(&self) -> bool {
+        self.objects().any(ObjectRules::is_entangled) || self.any(|schema| schema.has_branches())
+    }
+
     /// The same for two views of the same structure, however they were reached.
     pub fn structure_key(&self) -> u64 {
         let structured = self.parts.iter().filter(|part| part.schema.has_structure());

@@ -40,6 +40,7 @@ pub fn render(
     let out = String::with_capacity(64 << 10);
     let mut evaluator = Evaluator { arena, templates, environment, root, out, open_partials: 0, open: 0, steps: 0 };
     evaluator.run(Body { steps: &template.body, template }, &Scope::root(context), None).map_err(|error| *error)?;
+    // Pages are kept until the build ends, so each gets a copy without the spare capacity.
     Ok(evaluator.out.as_str().to_owned())
 }
 
