@@ -27,6 +27,16 @@ impl Project {
         Self::new().json("schemas/api.json", schema)
     }
 
+    /// A copy of the example API.
+    pub fn example() -> Self {
+        let repository = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let config = std::fs::read_to_string(repository.join("docs-config.toml")).unwrap();
+        let files = tree(&repository.join("example-schemas")).into_iter();
+        files.fold(Self::new().config(&config), |project, (name, text)| {
+            project.file(&format!("example-schemas/{name}"), text)
+        })
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -20,4 +20,5 @@ mod references;
 mod requests;
 mod responses;
 mod site;
+mod snapshots;
 mod watch;
