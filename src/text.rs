@@ -33,6 +33,14 @@ pub fn fold(text: &str) -> String {
     if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfc().collect::<String>().to_lowercase() }
 }
 
+/// Whether Windows takes a file of this name for a device, which it does whatever the extension.
+pub fn is_reserved_on_windows(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_lowercase();
+    let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
+    matches!(stem.as_str(), "con" | "prn" | "aux" | "nul")
+        || port.is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']) || matches!(number, "¹" | "²" | "³"))
+}
+
 /// The lower-case words of a name in `snake_case`, `kebab-case` or `camelCase`.
 pub fn words(name: &str) -> Vec<String> {
     let mut words = vec![String::new()];
@@ -170,6 +178,12 @@ mod tests {
         assert_eq!(slug("हिन्दी"), "हिन्दी");
         assert_eq!(slug("Cafe\u{301}"), slug("Café"));
         assert!(slug(&"語".repeat(500)).len() <= SLUG_BYTES);
+    }
+
+    #[test]
+    fn device_names_are_known() {
+        assert!(["aux", "CON", "nul.html", "com0", "Lpt9.a.b", "com²"].into_iter().all(is_reserved_on_windows));
+        assert!(!["auxiliary", "com", "com10", "a.con", ""].into_iter().any(is_reserved_on_windows));
     }
 
     #[test]

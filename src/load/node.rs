@@ -142,6 +142,13 @@ impl Node {
         }
     }
 
+    /// A mark such as `private`, in the words that people use for on and off. `None` for any other value.
+    pub fn as_switch(&self) -> Option<bool> {
+        let text = self.scalar_text()?;
+        let is_among = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+        if is_among(["true", "yes", "on"]) { Some(true) } else { is_among(["false", "no", "off"]).then_some(false) }
+    }
+
     /// The text of a string, number or boolean.
     pub fn scalar_text(&self) -> Option<&str> {
         match &self.data {
