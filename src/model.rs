@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::diagnostic::{self, Location};
-use crate::schema::{Roots, SchemaId};
+use crate::schema::{SchemaId, SchemaIds};
 
 fn is_false(flag: &bool) -> bool {
     !flag
@@ -306,7 +306,7 @@ pub struct Field {
     #[serde(flatten)]
     pub custom: Custom,
     #[serde(skip)]
-    pub roots: Roots,
+    pub schemas: SchemaIds,
     /// The example of a parameter or header, as data.
     #[serde(skip)]
     pub value: Option<Box<Value>>,
@@ -332,8 +332,8 @@ impl Field {
 /// The schemas and the example data behind a body, for exporters.
 #[derive(Clone, Debug)]
 pub struct Body {
-    pub roots: Roots,
-    /// It is a list of what `roots` describe.
+    pub schemas: SchemaIds,
+    /// It is a list of what `schemas` describe.
     pub is_list: bool,
     pub value: Option<Arc<Value>>,
 }

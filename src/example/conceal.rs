@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use crate::limits;
-use crate::schema::{Lens, Roots, SchemaId, Validator, View, is_private_name};
+use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Validator, is_private_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Audience {
@@ -19,14 +19,14 @@ pub enum Audience {
 
 #[derive(Clone, Copy)]
 pub struct Concealer<'r, 'a> {
-    pub lens: Lens<'a>,
+    pub graph: SchemaGraph<'a>,
     /// The schemas that make up the representations of resources.
     pub representations: &'r FxHashSet<SchemaId>,
 }
 
 impl<'a> Concealer<'_, 'a> {
     /// The audience inside a property, or `None` if `audience` does not get that property.
-    pub fn admits(self, audience: Audience, declared_in: Option<SchemaId>, property: &View) -> Option<Audience> {
+    pub fn admits(self, audience: Audience, declared_in: Option<SchemaId>, property: &Merged) -> Option<Audience> {
         let is_reused = declared_in.is_some_and(|id| self.representations.contains(&id));
         match audience {
             Audience::Request if is_reused => self.admits(Audience::Representation, None, property),
@@ -36,76 +36,76 @@ impl<'a> Concealer<'_, 'a> {
         }
     }
 
-    /// The audience for the properties of `view`. A request is never emptied: if all that it reuses is
+    /// The audience for the properties of `merged`. A request is never emptied: if all that it reuses is
     /// read-only, then the mark means "cannot be changed later", as prmd's template has it.
-    pub fn audience_of(self, audience: Audience, view: &View) -> Audience {
+    pub fn audience_of(self, audience: Audience, merged: &Merged) -> Audience {
         if !matches!(audience, Audience::Request | Audience::Representation) {
             return audience;
         }
-        let properties = view.properties();
+        let properties = merged.properties();
         let is_admitted = |property: &crate::schema::Property| {
-            self.admits(audience, property.declared_in, &self.lens.view(&property.roots)).is_some()
+            self.admits(audience, property.declared_in, &self.graph.merge(&property.schemas)).is_some()
         };
         if properties.is_empty() || properties.values().any(is_admitted) { audience } else { Audience::Reference }
     }
 
     pub fn is_needed(self, audience: Audience) -> bool {
-        self.lens.schemas.conceals || matches!(audience, Audience::Request | Audience::Representation)
+        self.graph.all.conceals || matches!(audience, Audience::Request | Audience::Representation)
     }
 
-    pub fn apply(self, value: &mut Value, roots: &[SchemaId], audience: Audience) {
+    pub fn apply(self, value: &mut Value, schemas: &[SchemaId], audience: Audience) {
         if !self.is_needed(audience) || !(value.is_object() || value.is_array()) {
             return;
         }
-        let view = self.with_branches(roots, value);
-        let audience = self.audience_of(audience, &view);
-        let is_left_out = |roots: &Roots| {
-            self.lens.is_private(roots) || self.lens.view(roots).any(|schema| schema.marks.omit_from_example)
+        let merged = self.with_branches(schemas, value);
+        let audience = self.audience_of(audience, &merged);
+        let is_left_out = |schemas: &SchemaIds| {
+            self.graph.is_private(schemas) || self.graph.merge(schemas).any(|schema| schema.marks.omit_from_example)
         };
         match value {
             Value::Array(items) => {
                 let mut position = 0;
                 items.retain_mut(|item| {
-                    let roots = view.item_roots(position);
+                    let schemas = merged.item_schemas(position);
                     position += 1;
-                    self.apply(item, &roots, audience);
-                    !is_left_out(&roots)
+                    self.apply(item, &schemas, audience);
+                    !is_left_out(&schemas)
                 });
             }
             Value::Object(members) => {
-                let declared = view.properties();
+                let declared = merged.properties();
                 members.retain(|name, member| {
-                    let (property, roots) = (declared.get(name.as_str()), view.property_roots(name));
+                    let (property, schemas) = (declared.get(name.as_str()), merged.property_schemas(name));
                     let inner = self.admits(
                         audience,
                         property.and_then(|property| property.declared_in),
-                        &self.lens.view(&roots),
+                        &self.graph.merge(&schemas),
                     );
-                    inner.inspect(|inner| self.apply(member, &roots, *inner)).is_some()
+                    inner.inspect(|inner| self.apply(member, &schemas, *inner)).is_some()
                         && !is_private_name(name)
                         && !property.is_some_and(|property| property.private)
-                        && !is_left_out(&roots)
+                        && !is_left_out(&schemas)
                 });
             }
             _ => {}
         }
     }
 
-    /// `roots` with the branches that describe `value`. Where none of a schema's does, all of them: when in doubt, hide.
-    fn with_branches(self, roots: &[SchemaId], value: &Value) -> View<'a> {
-        let mut roots = Roots::from_slice(roots);
-        let mut validator = Validator::new(self.lens);
+    /// `schemas` with the branches that describe `value`. Where none of a schema's does, all of them: when in doubt, hide.
+    fn with_branches(self, schemas: &[SchemaId], value: &Value) -> Merged<'a> {
+        let mut schemas = SchemaIds::from_slice(schemas);
+        let mut validator = Validator::new(self.graph);
         let mut done = 0;
         loop {
-            let view = self.lens.view(&roots);
-            let before = roots.len();
-            for logic in view.parts[done..].iter().filter_map(|part| part.schema.logic.as_deref()) {
-                let fitting: Roots = logic.branches().filter(|id| validator.accepts(&[*id], value)).collect();
-                roots.extend(if fitting.is_empty() { logic.branches().collect() } else { fitting });
+            let merged = self.graph.merge(&schemas);
+            let before = schemas.len();
+            for logic in merged.parts[done..].iter().filter_map(|part| part.schema.logic.as_deref()) {
+                let fitting: SchemaIds = logic.branches().filter(|id| validator.accepts(&[*id], value)).collect();
+                schemas.extend(if fitting.is_empty() { logic.branches().collect() } else { fitting });
             }
-            done = view.parts.len();
-            if roots.len() == before || done >= limits::MERGED_SCHEMAS {
-                return view;
+            done = merged.parts.len();
+            if schemas.len() == before || done >= limits::MERGED_SCHEMAS {
+                return merged;
             }
         }
     }

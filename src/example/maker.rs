@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::{decision, number, string, words};
 use crate::limits;
 use crate::load::Node;
-use crate::schema::{Lens, Roots, SchemaId, Types, Validator, View, formats};
+use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Types, Validator, formats};
 
 /// Values below the first level that an example may have before it is made again with less detail.
 const READABLE_VALUES: usize = 600;
@@ -16,10 +16,10 @@ const READABLE_RECURSIVE_VALUES: usize = 120;
 const STEPS_A_VALUE: usize = 4;
 
 #[derive(Clone)]
-pub struct Goal<'g> {
-    pub roots: Roots,
+pub struct ValueSpec<'g> {
+    pub schemas: SchemaIds,
     /// Schemas that the value must not satisfy.
-    pub avoid: Roots,
+    pub avoid: SchemaIds,
     /// Properties that must be there, or must not.
     pub present: Vec<&'g str>,
     pub absent: Vec<&'g str>,
@@ -28,14 +28,14 @@ pub struct Goal<'g> {
     pub variant: usize,
     /// The value may be left out where it would add little.
     pub optional: bool,
-    /// How many of the view's decisions are made.
+    /// How many of the schemas' decisions are made.
     pub settled: usize,
 }
 
-impl<'g> Goal<'g> {
-    pub fn new(roots: &[SchemaId], name: &'g str) -> Self {
+impl<'g> ValueSpec<'g> {
+    pub fn new(schemas: &[SchemaId], name: &'g str) -> Self {
         let (avoid, present, absent) = Default::default();
-        Self { roots: roots.into(), avoid, present, absent, name, variant: 0, optional: false, settled: 0 }
+        Self { schemas: schemas.into(), avoid, present, absent, name, variant: 0, optional: false, settled: 0 }
     }
 }
 
@@ -77,7 +77,7 @@ impl Detail {
 }
 
 pub struct Maker<'a> {
-    pub lens: Lens<'a>,
+    pub graph: SchemaGraph<'a>,
     pub with_additional: bool,
     pub validator: Validator<'a>,
     pub detail: Detail,
@@ -89,7 +89,7 @@ pub struct Maker<'a> {
     around: Vec<u64>,
     /// Types that the author did not evidently mean may be used.
     desperate: bool,
-    hopeless: FxHashMap<(Roots, Roots, usize), Miss>,
+    hopeless: FxHashMap<(SchemaIds, SchemaIds, usize), Miss>,
     spent: Spent,
     can_do_with_less: bool,
 }
@@ -105,11 +105,11 @@ struct Spent {
 }
 
 impl<'a> Maker<'a> {
-    pub fn new(lens: Lens<'a>, with_additional: bool, steps: usize) -> Self {
-        let mut validator = Validator::new(lens);
+    pub fn new(graph: SchemaGraph<'a>, with_additional: bool, steps: usize) -> Self {
+        let mut validator = Validator::new(graph);
         validator.steps = steps;
         Self {
-            lens,
+            graph,
             with_additional,
             validator,
             detail: Detail::to(0),
@@ -123,34 +123,34 @@ impl<'a> Maker<'a> {
         }
     }
 
-    pub fn search(&mut self, goal: &Goal, details: &[Detail]) -> Made {
-        let first = self.with_most_detail(goal, details);
+    pub fn search(&mut self, spec: &ValueSpec, details: &[Detail]) -> Made {
+        let first = self.with_most_detail(spec, details);
         if first.as_ref().is_err_and(|miss| matches!(miss.why, Why::Cycle | Why::Unsatisfied)) {
             self.desperate = true;
             self.hopeless.clear();
             // `oneOf: [{format: email}, {const: ""}]` has a valid value only for those who check formats.
             self.validator.check_formats = true;
-            return self.with_most_detail(goal, details).or(first);
+            return self.with_most_detail(spec, details).or(first);
         }
         first
     }
 
-    fn with_most_detail(&mut self, goal: &Goal, details: &[Detail]) -> Made {
-        let mut made = Err(self.miss(Why::Unsatisfied, goal));
+    fn with_most_detail(&mut self, spec: &ValueSpec, details: &[Detail]) -> Made {
+        let mut made = Err(self.miss(Why::Unsatisfied, spec));
         for (position, detail) in details.iter().enumerate() {
             (self.detail, self.spent, self.can_do_with_less) =
                 (*detail, Spent::default(), position + 1 < details.len());
-            made = self.make(goal);
+            made = self.make(spec);
             match self.spent.limit {
-                Some(why) => made = Err(self.miss(why, goal)),
+                Some(why) => made = Err(self.miss(why, spec)),
                 None => break,
             }
         }
         made
     }
 
-    pub fn miss(&self, why: Why, goal: &Goal) -> Miss {
-        Miss { why, at: goal.roots.first().copied(), best: None }
+    pub fn miss(&self, why: Why, spec: &ValueSpec) -> Miss {
+        Miss { why, at: spec.schemas.first().copied(), best: None }
     }
 
     /// Whether a limit has ended this attempt.
@@ -173,7 +173,7 @@ impl<'a> Maker<'a> {
         }
     }
 
-    fn check_limits(&mut self, goal: &Goal) -> Result<(), Miss> {
+    fn check_limits(&mut self, spec: &ValueSpec) -> Result<(), Miss> {
         self.validator.spend(STEPS_A_VALUE);
         let readable = if self.spent.met_a_cycle { READABLE_RECURSIVE_VALUES } else { READABLE_VALUES };
         let limits = [
@@ -181,65 +181,65 @@ impl<'a> Maker<'a> {
             (self.spent.values > limits::EXAMPLE_VALUES, limits::EXAMPLE_VALUES, "values"),
             (self.spent.bytes > limits::EXAMPLE_BYTES, limits::EXAMPLE_BYTES, "bytes"),
             (self.around.len() > limits::EXAMPLE_DEPTH, limits::EXAMPLE_DEPTH, "levels"),
-            (goal.settled > limits::EXAMPLE_DEPTH, limits::EXAMPLE_DEPTH, "choices for one value"),
+            (spec.settled > limits::EXAMPLE_DEPTH, limits::EXAMPLE_DEPTH, "choices for one value"),
             (self.can_do_with_less && self.spent.inner_values > readable, readable, "values"),
         ];
         let passed = limits.into_iter().find(|(is_passed, ..)| *is_passed);
         self.spent.limit = self.spent.limit.or(passed.map(|(_, number, unit)| Why::Limit(number, unit)));
-        self.spent.limit.map_or(Ok(()), |why| Err(self.miss(why, goal)))
+        self.spent.limit.map_or(Ok(()), |why| Err(self.miss(why, spec)))
     }
 
-    pub fn make(&mut self, goal: &Goal) -> Made {
+    pub fn make(&mut self, spec: &ValueSpec) -> Made {
         // Repairs ask for the same property again and again, and what has no value will have none.
-        let key = || (goal.roots.clone(), goal.avoid.clone(), goal.variant);
-        let is_whole_goal = goal.settled == 0;
-        if let Some(known) = (is_whole_goal && !self.hopeless.is_empty()).then(|| self.hopeless.get(&key())).flatten() {
+        let key = || (spec.schemas.clone(), spec.avoid.clone(), spec.variant);
+        let is_whole = spec.settled == 0;
+        if let Some(known) = (is_whole && !self.hopeless.is_empty()).then(|| self.hopeless.get(&key())).flatten() {
             self.validator.spend(STEPS_A_VALUE);
             return Err(known.clone());
         }
-        self.attempt(goal).inspect_err(|miss| {
-            if is_whole_goal && miss.why == Why::Unsatisfied && !self.is_spent() {
+        self.attempt(spec).inspect_err(|miss| {
+            if is_whole && miss.why == Why::Unsatisfied && !self.is_spent() {
                 self.hopeless.insert(key(), miss.clone());
             }
         })
     }
 
-    fn attempt(&mut self, goal: &Goal) -> Made {
-        let view = self.lens.view(&goal.roots);
-        if goal.optional && self.depth > self.detail.all && !is_plain(&view) {
+    fn attempt(&mut self, spec: &ValueSpec) -> Made {
+        let merged = self.graph.merge(&spec.schemas);
+        if spec.optional && self.depth > self.detail.all && !is_plain(&merged) {
             self.validator.spend(1);
-            return Err(self.miss(Why::Unwanted, goal));
+            return Err(self.miss(Why::Unwanted, spec));
         }
-        self.check_limits(goal)?;
-        self.validator.spend(view.parts.len());
-        if view.truncated {
+        self.check_limits(spec)?;
+        self.validator.spend(merged.parts.len());
+        if merged.truncated {
             return Err(
-                self.miss(Why::Limit(limits::MERGED_SCHEMAS, "merged schemas, or that of the reference chain"), goal)
+                self.miss(Why::Limit(limits::MERGED_SCHEMAS, "merged schemas, or that of the reference chain"), spec)
             );
         }
-        if view.is_never() {
+        if merged.is_never() {
             return Err(
-                self.miss(if goal.optional || self.around.is_empty() { Why::Unwanted } else { Why::Unsatisfied }, goal)
+                self.miss(if spec.optional || self.around.is_empty() { Why::Unwanted } else { Why::Unsatisfied }, spec)
             );
         }
-        let preset = match self.authored_value(&view, goal) {
+        let preset = match self.authored_value(&merged, spec) {
             Some((value, true)) => {
                 self.count(&value, true);
                 return Ok(value);
             }
             other => other.map(|(partial, _)| partial),
         };
-        if view.dangling().is_some()
-            && !view.any(|schema| schema.asserts())
-            && (goal.optional || self.around.is_empty())
+        if merged.dangling().is_some()
+            && !merged.any(|schema| schema.asserts())
+            && (spec.optional || self.around.is_empty())
         {
-            return Err(self.miss(Why::Unwanted, goal));
+            return Err(self.miss(Why::Unwanted, spec));
         }
-        match decision::next(&view, goal) {
+        match decision::next(&merged, spec) {
             Some(options) => {
-                self.first_of(options.iter().map(|option| move |maker: &mut Self| maker.make(&option.after(goal))))
+                self.first_of(options.iter().map(|option| move |maker: &mut Self| maker.make(&option.after(spec))))
             }
-            None => self.build(&view, goal, preset.as_ref()),
+            None => self.build(&merged, spec, preset.as_ref()),
         }
     }
 
@@ -253,78 +253,82 @@ impl<'a> Maker<'a> {
                 Err(_) => {}
             }
             if self.is_spent() {
-                self.check_limits(&Goal::new(&[], ""))?;
+                self.check_limits(&ValueSpec::new(&[], ""))?;
             }
         }
         Err(kept.unwrap_or(Miss { why: Why::Unsatisfied, at: None, best: None }))
     }
 
-    fn build(&mut self, view: &View<'a>, goal: &Goal, preset: Option<&Value>) -> Made {
-        let likely = match view.likely_types() {
-            Types::ANY if !goal.present.is_empty() => Types::OBJECT,
+    fn build(&mut self, merged: &Merged<'a>, spec: &ValueSpec, preset: Option<&Value>) -> Made {
+        let likely = match merged.likely_types() {
+            Types::ANY if !spec.present.is_empty() => Types::OBJECT,
             likely => likely,
         };
-        let guess = if likely == Types::ANY { words::likely_type(goal.name) } else { Types::NONE };
-        let others = if self.desperate { view.types().without(likely) } else { Types::NONE };
+        let guess = if likely == Types::ANY { words::likely_type(spec.name) } else { Types::NONE };
+        let others = if self.desperate { merged.types().without(likely) } else { Types::NONE };
         let order = guess.each().chain(likely.without(guess).each()).chain(others.each());
-        let made = self.first_of(order.map(|(_, one)| move |maker: &mut Self| maker.of_type(one, view, goal, preset)));
-        let made = made.map_err(|miss| Miss { at: miss.at.or(goal.roots.first().copied()), ..miss })?;
+        let made =
+            self.first_of(order.map(|(_, one)| move |maker: &mut Self| maker.of_type(one, merged, spec, preset)));
+        let made = made.map_err(|miss| Miss { at: miss.at.or(spec.schemas.first().copied()), ..miss })?;
         self.count(&made, false);
         Ok(made)
     }
 
-    pub fn of_type(&mut self, one: Types, view: &View<'a>, goal: &Goal, preset: Option<&Value>) -> Made {
-        if let Some(values) = view.allowed_values() {
-            let turn = goal.variant % values.len().max(1);
+    pub fn of_type(&mut self, one: Types, merged: &Merged<'a>, spec: &ValueSpec, preset: Option<&Value>) -> Made {
+        if let Some(values) = merged.allowed_values() {
+            let turn = spec.variant % values.len().max(1);
             let mut turned = values[turn..].iter().chain(&values[..turn]).filter(|value| one.has(Types::of(value)));
             let first = values.first().map(|value| (*value).clone());
             return turned
-                .find(|value| self.fits(goal, value))
+                .find(|value| self.fits(spec, value))
                 .map(|value| (*value).clone())
-                .ok_or(Miss { best: first, ..self.miss(Why::Unsatisfied, goal) });
+                .ok_or(Miss { best: first, ..self.miss(Why::Unsatisfied, spec) });
         }
-        let hint = || words::Hint::new(view, goal);
+        let hint = || words::Hint::new(merged, spec);
         match one {
             Types::OBJECT | Types::ARRAY => {
-                let key = view.structure_key();
+                let key = merged.structure_key();
                 if key != 0 && self.around.contains(&key) {
                     self.spent.met_a_cycle = true;
                     let empty =
-                        Some(Value::Array(vec![])).filter(|empty| one == Types::ARRAY && self.fits(goal, empty));
-                    return empty.ok_or(self.miss(Why::Cycle, goal));
+                        Some(Value::Array(vec![])).filter(|empty| one == Types::ARRAY && self.fits(spec, empty));
+                    return empty.ok_or(self.miss(Why::Cycle, spec));
                 }
                 self.around.push(key);
-                let made = if one == Types::OBJECT { self.object(view, goal, preset) } else { self.array(view, goal) };
+                let made =
+                    if one == Types::OBJECT { self.object(merged, spec, preset) } else { self.array(merged, spec) };
                 self.around.pop();
                 made
             }
-            Types::STRING if view.length().min > limits::STRING_LENGTH => {
-                Err(self.miss(Why::Limit(limits::STRING_LENGTH, "characters"), goal))
+            Types::STRING if merged.length().min > limits::STRING_LENGTH => {
+                Err(self.miss(Why::Limit(limits::STRING_LENGTH, "characters"), spec))
             }
             Types::STRING => {
-                let in_format = |text: &String| view.format().is_none_or(|format| formats::accepts(format, text));
+                let in_format = |text: &String| merged.format().is_none_or(|format| formats::accepts(format, text));
                 let too_long = std::cell::Cell::new(false);
-                let made = self
-                    .pick(goal, string::candidates(view, goal, &hint(), &too_long).filter(in_format).map(Value::from));
+                let made = self.pick(
+                    spec,
+                    string::candidates(merged, spec, &hint(), &too_long).filter(in_format).map(Value::from),
+                );
                 made.map_err(|miss| match too_long.get() {
-                    true => self.miss(Why::Limit(limits::STRING_LENGTH, "characters from a pattern"), goal),
+                    true => self.miss(Why::Limit(limits::STRING_LENGTH, "characters from a pattern"), spec),
                     false => miss,
                 })
             }
             Types::BOOLEAN => {
-                let usual = words::boolean(&hint()) ^ (goal.variant % 2 == 1);
-                self.pick(goal, [usual, !usual].into_iter().map(Value::from))
+                let usual = words::boolean(&hint()) ^ (spec.variant % 2 == 1);
+                self.pick(spec, [usual, !usual].into_iter().map(Value::from))
             }
-            Types::NULL => self.pick(goal, std::iter::once(Value::Null)),
-            _ => self.pick(goal, number::candidates(view, goal, &hint(), one == Types::INTEGER)),
+            Types::NULL => self.pick(spec, std::iter::once(Value::Null)),
+            _ => self.pick(spec, number::candidates(merged, spec, &hint(), one == Types::INTEGER)),
         }
     }
 
-    fn pick(&mut self, goal: &Goal, candidates: impl Iterator<Item = Value>) -> Made {
-        let mut miss = self.miss(Why::Unsatisfied, goal);
+    fn pick(&mut self, spec: &ValueSpec, candidates: impl Iterator<Item = Value>) -> Made {
+        let mut miss = self.miss(Why::Unsatisfied, spec);
         for candidate in candidates {
             self.validator.spend(STEPS_A_VALUE + candidate.as_str().map_or(0, str::len) / 16);
-            if self.fits(goal, &candidate) {
+            if self.fits(spec, &candidate) {
                 return Ok(candidate);
             }
             miss.best.get_or_insert(candidate);
@@ -335,25 +339,25 @@ impl<'a> Maker<'a> {
         Err(miss)
     }
 
-    pub fn fits(&mut self, goal: &Goal, value: &Value) -> bool {
-        self.validator.accepts(&goal.roots, value)
-            && self.first_unwanted_match(goal, value).is_none()
+    pub fn fits(&mut self, spec: &ValueSpec, value: &Value) -> bool {
+        self.validator.accepts(&spec.schemas, value)
+            && self.first_unwanted_match(spec, value).is_none()
             && self.validator.steps > 0
     }
 
-    pub fn first_unwanted_match(&mut self, goal: &Goal, value: &Value) -> Option<SchemaId> {
-        goal.avoid.iter().copied().find(|id| self.validator.accepts(&[*id], value))
+    pub fn first_unwanted_match(&mut self, spec: &ValueSpec, value: &Value) -> Option<SchemaId> {
+        spec.avoid.iter().copied().find(|id| self.validator.accepts(&[*id], value))
     }
 }
 
 /// A scalar, or a list of scalars.
-fn is_plain(view: &View) -> bool {
-    let has_members = |view: &View| view.objects().next().is_some() || view.types() == Types::OBJECT;
-    let holds = |roots: &[SchemaId]| {
-        let inner = view.lens.view(roots);
+fn is_plain(merged: &Merged) -> bool {
+    let has_members = |merged: &Merged| merged.objects().next().is_some() || merged.types() == Types::OBJECT;
+    let holds = |schemas: &[SchemaId]| {
+        let inner = merged.graph.merge(schemas);
         has_members(&inner) || inner.arrays().next().is_some()
     };
-    !has_members(view)
-        && !holds(&view.items())
-        && !view.logics().flat_map(|logic| logic.branches()).any(|id| has_members(&view.lens.view(&[id])))
+    !has_members(merged)
+        && !holds(&merged.items())
+        && !merged.logics().flat_map(|logic| logic.branches()).any(|id| has_members(&merged.graph.merge(&[id])))
 }

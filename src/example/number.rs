@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use super::maker::Goal;
+use super::maker::ValueSpec;
 use super::words::{self, Hint};
-use crate::schema::{Bound, Decimal, View};
+use crate::schema::{Bound, Decimal, Merged};
 
 /// Numbers `k × step × 10^exponent`.
 #[derive(Clone, Copy)]
@@ -35,12 +35,12 @@ impl Grid {
     }
 }
 
-pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> impl Iterator<Item = Value> + use<> {
-    let steps: Vec<_> = view.scalars().filter_map(|rules| rules.multiple_of).collect();
+pub fn candidates(merged: &Merged, spec: &ValueSpec, hint: &Hint, whole: bool) -> impl Iterator<Item = Value> + use<> {
+    let steps: Vec<_> = merged.scalars().filter_map(|rules| rules.multiple_of).collect();
     let with = |step: Decimal| Grid::of(&[&steps[..], &[step]].concat());
-    let others: Vec<_> = goal.avoid.iter().take(16).map(|id| view.lens.view(&[*id])).collect();
-    let bounds = |view: &View| [view.minimum(), view.maximum()];
-    let edges: Vec<_> = bounds(view)
+    let others: Vec<_> = spec.avoid.iter().take(16).map(|id| merged.graph.merge(&[*id])).collect();
+    let bounds = |merged: &Merged| [merged.minimum(), merged.maximum()];
+    let edges: Vec<_> = bounds(merged)
         .into_iter()
         .chain(others.iter().flat_map(bounds))
         .flatten()
@@ -55,12 +55,12 @@ pub fn candidates(view: &View, goal: &Goal, hint: &Hint, whole: bool) -> impl It
         }
         (false, false) => vec![Grid::of(&steps)],
     };
-    let shift = goal.variant as i128;
+    let shift = spec.variant as i128;
     let mut numbers = Vec::new();
     for (position, grid) in grids.into_iter().flatten().enumerate() {
         let usual = grid.near(natural, shift).filter(|number| *number != Decimal::ZERO || natural == Decimal::ZERO);
         numbers.extend(usual.or(grid.near(natural, shift + 1)));
-        if let (Some(min), Some(max), 0) = (view.minimum(), view.maximum(), shift) {
+        if let (Some(min), Some(max), 0) = (merged.minimum(), merged.maximum(), shift) {
             let units = |bound: Bound| bound.value.in_units(grid.exponent);
             let middle = units(min)
                 .zip(units(max))

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use serde_json::{Map, Value};
 
-use super::maker::{Goal, Made, Maker, Miss, Why};
+use super::maker::{Made, Maker, Miss, ValueSpec, Why};
 use crate::limits;
-use crate::schema::{ObjectRules, Roots, SchemaId, Types, View};
+use crate::schema::{Merged, ObjectRules, SchemaId, SchemaIds, Types};
 
 /// An object that shows only its plain properties gives up looking for them after this many others.
 const MOST_PASSED_OVER: usize = 24;
@@ -16,14 +16,14 @@ const NAME_TRIES: usize = 8;
 
 /// An object in the making.
 struct Draft<'d, 'a> {
-    view: &'d View<'a>,
-    goal: &'d Goal<'d>,
+    merged: &'d Merged<'a>,
+    spec: &'d ValueSpec<'d>,
     members: Map<String, Value>,
 }
 
 impl Draft<'_, '_> {
     fn needs(&self, name: &str) -> bool {
-        self.view.requires(name) || self.goal.present.contains(&name)
+        self.merged.requires(name) || self.spec.present.contains(&name)
     }
 
     /// Its optional properties, last first.
@@ -33,17 +33,17 @@ impl Draft<'_, '_> {
 }
 
 impl<'a> Maker<'a> {
-    pub(super) fn object(&mut self, view: &View<'a>, goal: &Goal, preset: Option<&Value>) -> Made {
+    pub(super) fn object(&mut self, merged: &Merged<'a>, spec: &ValueSpec, preset: Option<&Value>) -> Made {
         self.depth += 1;
         let attempt = |with_optional: bool| {
             move |maker: &mut Self| {
-                let mut draft = Draft { view, goal, members: Map::new() };
+                let mut draft = Draft { merged, spec, members: Map::new() };
                 let filled = maker.fill(&mut draft, preset.filter(|_| with_optional), with_optional);
-                let is_simple = goal.avoid.is_empty() && preset.is_none() && !view.is_entangled();
+                let is_simple = spec.avoid.is_empty() && preset.is_none() && !merged.is_entangled();
                 match filled.and_then(|()| if is_simple { Ok(()) } else { maker.repair(&mut draft) }) {
                     Ok(()) => Ok(Value::Object(draft.members)),
                     Err(miss) => Err((
-                        miss.why != Why::Unsatisfied || miss.at != goal.roots.first().copied(),
+                        miss.why != Why::Unsatisfied || miss.at != spec.schemas.first().copied(),
                         Miss { best: Some(Value::Object(draft.members)), ..miss },
                     )),
                 }
@@ -57,7 +57,7 @@ impl<'a> Maker<'a> {
     }
 
     fn fill(&mut self, draft: &mut Draft<'_, 'a>, preset: Option<&Value>, with_optional: bool) -> Result<(), Miss> {
-        let (view, goal) = (draft.view, draft.goal);
+        let (merged, spec) = (draft.merged, draft.spec);
         let mut room = match (self.depth - 1).cmp(&self.detail.all) {
             _ if !with_optional => 0,
             std::cmp::Ordering::Less => limits::EXAMPLE_VALUES / 2,
@@ -65,18 +65,19 @@ impl<'a> Maker<'a> {
             std::cmp::Ordering::Greater => 0,
         };
         let (mut failure, mut passed_over) = (None, 0);
-        for (name, property) in view.properties() {
+        for (name, property) in merged.properties() {
             let optional = !draft.needs(name);
             let is_unwanted = room == 0 || property.private || (property.listed_as_additional && !self.with_additional);
-            if goal.absent.contains(&name) || (optional && is_unwanted) {
+            if spec.absent.contains(&name) || (optional && is_unwanted) {
                 continue;
             }
-            let roots = view.with_undeclared(name, property.roots);
+            let schemas = merged.with_undeclared(name, property.schemas);
             let given =
-                preset.and_then(|preset| preset.get(name)).filter(|value| self.validator.accepts(&roots, value));
-            let made = given
-                .cloned()
-                .map_or_else(|| self.make(&Goal { optional, variant: goal.variant, ..Goal::new(&roots, name) }), Ok);
+                preset.and_then(|preset| preset.get(name)).filter(|value| self.validator.accepts(&schemas, value));
+            let made = given.cloned().map_or_else(
+                || self.make(&ValueSpec { optional, variant: spec.variant, ..ValueSpec::new(&schemas, name) }),
+                Ok,
+            );
             match made {
                 Ok(value) => {
                     room = room.saturating_sub(usize::from(optional));
@@ -86,7 +87,7 @@ impl<'a> Maker<'a> {
                 Err(mut miss) if !optional => {
                     draft.members.extend(miss.best.take().map(|value| (name.to_owned(), value)));
                     // What forbids a name that is not declared is no place to point at.
-                    miss.at = miss.at.filter(|_| view.declares(name)).or(goal.roots.first().copied());
+                    miss.at = miss.at.filter(|_| merged.declares(name)).or(spec.schemas.first().copied());
                     failure.get_or_insert(miss);
                 }
                 Err(_) if self.depth > self.detail.all => {
@@ -96,7 +97,7 @@ impl<'a> Maker<'a> {
                 Err(_) => {}
             }
         }
-        for name in &goal.present {
+        for name in &spec.present {
             self.add(draft, name);
         }
         if room > 0 {
@@ -107,24 +108,25 @@ impl<'a> Maker<'a> {
 
     /// Adds the property if it is missing and a value can be found.
     fn add(&mut self, draft: &mut Draft, name: &str) -> bool {
-        if draft.members.contains_key(name) || draft.goal.absent.contains(&name) {
+        if draft.members.contains_key(name) || draft.spec.absent.contains(&name) {
             return false;
         }
-        let goal = Goal { variant: draft.goal.variant, ..Goal::new(&draft.view.property_roots(name), name) };
-        self.make(&goal).map(|value| draft.members.insert(name.to_owned(), value)).is_ok()
+        let spec =
+            ValueSpec { variant: draft.spec.variant, ..ValueSpec::new(&draft.merged.property_schemas(name), name) };
+        self.make(&spec).map(|value| draft.members.insert(name.to_owned(), value)).is_ok()
     }
 
     /// One property for each kind that the schema describes without a name.
     fn add_samples(&mut self, draft: &mut Draft<'_, 'a>) {
-        for rules in draft.view.objects() {
+        for rules in draft.merged.objects() {
             for (position, (_, id)) in rules.patterns.iter().enumerate() {
-                if !self.lens.is_private(&[*id]) && !self.lens.view(&[*id]).is_never() {
+                if !self.graph.is_private(&[*id]) && !self.graph.merge(&[*id]).is_never() {
                     self.add_unnamed(draft, Some((rules, position)), 0);
                 }
             }
             let describes = |id: SchemaId| {
-                let view = self.lens.view(&[id]);
-                !view.is_never() && !view.is_private() && view.has_content()
+                let merged = self.graph.merge(&[id]);
+                !merged.is_never() && !merged.is_private() && merged.has_content()
             };
             // Validators disagree on a schema that has both keywords, so its example stays clear of them.
             if self.with_additional && rules.additional.xor(rules.unevaluated).is_some_and(describes) {
@@ -134,24 +136,25 @@ impl<'a> Maker<'a> {
     }
 
     fn add_unnamed(&mut self, draft: &mut Draft, pattern: Option<(&ObjectRules, usize)>, from: usize) -> bool {
-        let naming: Roots = draft.view.objects().filter_map(|rules| rules.names).collect();
+        let naming: SchemaIds = draft.merged.objects().filter_map(|rules| rules.names).collect();
         let pattern = pattern.map(|(rules, position)| &rules.patterns[position].0);
         for variant in from..from + NAME_TRIES {
             let plain = if variant == 0 { Cow::from("key") } else { format!("key{}", variant + 1).into() };
             let name = match pattern {
                 Some(pattern) if pattern.matches(&plain) != Some(true) => super::pattern::sample(pattern, variant),
                 None if !self.validator.accepts(&naming, &Value::from(&*plain)) => {
-                    let (view, goal) = (self.lens.view(&naming), Goal { variant, ..Goal::new(&naming, "key") });
+                    let (merged, spec) =
+                        (self.graph.merge(&naming), ValueSpec { variant, ..ValueSpec::new(&naming, "key") });
                     let text = self
-                        .make(&goal)
+                        .make(&spec)
                         .ok()
                         .filter(Value::is_string)
-                        .or_else(|| self.of_type(Types::STRING, &view, &goal, None).ok());
+                        .or_else(|| self.of_type(Types::STRING, &merged, &spec, None).ok());
                     text.and_then(|text| text.as_str().map(str::to_owned))
                 }
                 _ => Some(plain.into_owned()),
             };
-            let is_free = |name: &String| !draft.members.contains_key(name) && !draft.view.declares(name);
+            let is_free = |name: &String| !draft.members.contains_key(name) && !draft.merged.declares(name);
             if let Some(name) =
                 name.filter(is_free).filter(|name| self.validator.accepts(&naming, &Value::from(name.as_str())))
             {
@@ -163,17 +166,17 @@ impl<'a> Maker<'a> {
 
     /// Adds any one property more.
     fn grow(&mut self, draft: &mut Draft<'_, 'a>) -> bool {
-        let (view, from) = (draft.view, draft.members.len());
+        let (merged, from) = (draft.merged, draft.members.len());
         let mut patterns =
-            view.objects().flat_map(|rules| (0..rules.patterns.len()).map(move |position| (rules, position)));
-        view.properties().iter().any(|(name, property)| !property.private && self.add(draft, name))
+            merged.objects().flat_map(|rules| (0..rules.patterns.len()).map(move |position| (rules, position)));
+        merged.properties().iter().any(|(name, property)| !property.private && self.add(draft, name))
             || patterns.any(|pattern| self.add_unnamed(draft, Some(pattern), from))
             || self.add_unnamed(draft, None, from)
     }
 
     fn repair(&mut self, draft: &mut Draft<'_, 'a>) -> Result<(), Miss> {
-        let (view, goal) = (draft.view, draft.goal);
-        let size = view.property_count();
+        let (merged, spec) = (draft.merged, draft.spec);
+        let size = merged.property_count();
         for _ in 0..MOST_REPAIRS {
             self.satisfy_dependencies(draft);
             while draft.members.len() < size.min && !self.is_spent() && self.grow(draft) {}
@@ -182,7 +185,7 @@ impl<'a> Maker<'a> {
             }
             let value = Value::Object(draft.members.clone());
             self.validator.spend(draft.members.len());
-            let mended = match (self.validator.check(&goal.roots, &value), self.first_unwanted_match(goal, &value)) {
+            let mended = match (self.validator.check(&spec.schemas, &value), self.first_unwanted_match(spec, &value)) {
                 _ if self.is_spent() => false,
                 (Ok(()), None) => return Ok(()),
                 (_, Some(unwanted)) => self.escape(draft, unwanted),
@@ -196,14 +199,14 @@ impl<'a> Maker<'a> {
                 break;
             }
         }
-        Err(self.miss(Why::Unsatisfied, goal))
+        Err(self.miss(Why::Unsatisfied, spec))
     }
 
     /// Adds what the present properties depend on, or drops those whose needs cannot be met.
     fn satisfy_dependencies(&mut self, draft: &mut Draft<'_, 'a>) {
         for _ in 0..MOST_REPAIRS {
             let before = draft.members.len();
-            for (name, needed) in draft.view.objects().flat_map(|rules| &rules.dependent_required) {
+            for (name, needed) in draft.merged.objects().flat_map(|rules| &rules.dependent_required) {
                 let mut is_met = |other: &&str| {
                     !draft.members.contains_key(*name) || draft.members.contains_key(*other) || self.add(draft, other)
                 };
@@ -219,13 +222,13 @@ impl<'a> Maker<'a> {
 
     /// Changes the object so that `unwanted` refuses it, in the least surprising way that works.
     fn escape(&mut self, draft: &mut Draft<'_, 'a>, unwanted: SchemaId) -> bool {
-        let other = self.lens.view(&[unwanted]);
+        let other = self.graph.merge(&[unwanted]);
         let escapes = |maker: &mut Self, members: &Map<String, Value>| {
             maker.validator.spend(members.len());
             !maker.validator.accepts(&[unwanted], &Value::Object(members.clone()))
         };
         let branches: Vec<_> =
-            other.logics().flat_map(|logic| logic.branches()).map(|id| self.lens.view(&[id])).collect();
+            other.logics().flat_map(|logic| logic.branches()).map(|id| self.graph.merge(&[id])).collect();
         let mut fewer = draft.members.clone();
         for name in draft
             .spare()
@@ -243,11 +246,13 @@ impl<'a> Maker<'a> {
             other.properties().keys().filter(|name| !draft.members.contains_key(**name)).map(|name| (*name).to_owned()),
         );
         constrained.push("key".to_owned());
-        for name in constrained.iter().filter(|name| !draft.goal.absent.contains(&name.as_str())) {
-            for avoid in other.property_roots(name) {
-                let goal =
-                    Goal { avoid: Roots::from_slice(&[avoid]), ..Goal::new(&draft.view.property_roots(name), name) };
-                if let Ok(value) = self.make(&goal) {
+        for name in constrained.iter().filter(|name| !draft.spec.absent.contains(&name.as_str())) {
+            for avoid in other.property_schemas(name) {
+                let spec = ValueSpec {
+                    avoid: SchemaIds::from_slice(&[avoid]),
+                    ..ValueSpec::new(&draft.merged.property_schemas(name), name)
+                };
+                if let Ok(value) = self.make(&spec) {
                     draft.members.insert(name.clone(), value);
                     return true;
                 }

@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use super::maker::Goal;
+use super::maker::ValueSpec;
 use super::pattern::{Expansion, Style};
 use super::words::{self, Hint};
 use crate::limits;
-use crate::schema::{Extent, Pattern, View};
+use crate::schema::{Extent, Merged, Pattern};
 
 const FILLER: &str = "4f7c2a9e1b8d3605";
 /// Texts of different kinds, for patterns that want a mix and for schemas to avoid.
@@ -26,36 +26,36 @@ const MOMENTS: [&str; 8] = [
 
 /// Sets `too_long` if a pattern asks for more than the limit.
 pub fn candidates<'c>(
-    view: &'c View,
-    goal: &'c Goal,
+    merged: &'c Merged,
+    spec: &'c ValueSpec,
     hint: &'c Hint,
     too_long: &'c Cell<bool>,
 ) -> impl Iterator<Item = String> + 'c {
-    let length = view.length();
-    let patterns: Vec<&Pattern> = view.scalars().filter_map(|rules| rules.pattern.as_deref()).collect();
+    let length = merged.length();
+    let patterns: Vec<&Pattern> = merged.scalars().filter_map(|rules| rules.pattern.as_deref()).collect();
     // Text that cannot be tested against a pattern must at least come from it.
     let is_testable = patterns.iter().all(|pattern| pattern.error().is_none());
-    let natural = if is_testable { words::strings(hint, view) } else { Vec::new() };
+    let natural = if is_testable { words::strings(hint, merged) } else { Vec::new() };
     let has_pattern = !patterns.is_empty();
     let is_moment = is_testable
-        && goal.variant == 0
+        && spec.variant == 0
         && patterns.iter().any(|pattern| pattern.source.contains("{2}") && pattern.source.contains([':', '-']));
     let moments = MOMENTS.iter().filter(move |_| is_moment).map(|text| (*text).to_owned());
-    let lengths = goal.avoid.iter().take(16).flat_map(|id| {
-        let other = view.lens.view(&[*id]).length();
+    let lengths = spec.avoid.iter().take(16).flat_map(|id| {
+        let other = merged.graph.merge(&[*id]).length();
         [other.min.checked_sub(1), other.max.and_then(|max| max.checked_add(1))]
     });
     let lengths = lengths.flatten().filter(|length| *length <= limits::STRING_LENGTH);
     let assorted = ASSORTED.iter().filter(move |_| is_testable).map(|text| (*text).to_owned());
     let resized =
-        natural.clone().into_iter().chain(assorted.clone()).map(move |text| resize(&text, length, goal.variant));
+        natural.clone().into_iter().chain(assorted.clone()).map(move |text| resize(&text, length, spec.variant));
     let (before, after) = if has_pattern { (None, Some(resized)) } else { (Some(resized), None) };
     natural
         .into_iter()
         .chain(moments)
         .chain(before.into_iter().flatten())
         .chain(std::iter::once(()).flat_map(move |()| {
-            from_patterns(&patterns, length, goal.variant + hint.seed % 7 * usize::from(hint.is_identifier()), too_long)
+            from_patterns(&patterns, length, spec.variant + hint.seed % 7 * usize::from(hint.is_identifier()), too_long)
         }))
         .chain(after.into_iter().flatten())
         .chain(assorted)

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::maker::Goal;
-use crate::schema::{Decimal, Types, View};
+use super::maker::ValueSpec;
+use crate::schema::{Decimal, Merged, Types};
 use crate::text::{humanize, stable_hash, words};
 
 /// What is known of a field's meaning.
@@ -153,17 +153,17 @@ fn lists(names: &str, word: &str) -> bool {
 }
 
 impl Hint {
-    pub fn new(view: &View, goal: &Goal) -> Self {
-        let origin = view.parts.first().map(|part| &view.lens.get(view.lens.origin(part.id)).place);
+    pub fn new(merged: &Merged, spec: &ValueSpec) -> Self {
+        let origin = merged.parts.first().map(|part| &merged.graph.get(merged.graph.origin(part.id)).place);
         // The name of an inline schema is the property's; for an item or a choice it is that of the nearest one.
-        let mut names: Vec<_> = origin.map(|place| place.name).into_iter().chain([goal.name]).map(words).collect();
+        let mut names: Vec<_> = origin.map(|place| place.name).into_iter().chain([spec.name]).map(words).collect();
         names.dedup();
-        let seed = origin.map_or_else(|| stable_hash(0, goal.name.as_bytes()) as u32, |place| place.seed);
+        let seed = origin.map_or_else(|| stable_hash(0, spec.name.as_bytes()) as u32, |place| place.seed);
         Self {
             names,
             owner: origin.map(|place| words(place.owner)).unwrap_or_default(),
             seed: seed as usize,
-            variant: goal.variant,
+            variant: spec.variant,
         }
     }
 
@@ -249,27 +249,27 @@ fn of_format(format: &str, hint: &Hint) -> Vec<String> {
     values
 }
 
-pub fn strings(hint: &Hint, view: &View) -> Vec<String> {
-    let encoded = view.scalars().find_map(|rules| rules.content_encoding).map(str::to_ascii_lowercase);
-    let mut values = view.format().or(encoded.as_deref()).map(|format| of_format(format, hint)).unwrap_or_default();
-    match view.scalars().find_map(|rules| rules.content_type) {
+pub fn strings(hint: &Hint, merged: &Merged) -> Vec<String> {
+    let encoded = merged.scalars().find_map(|rules| rules.content_encoding).map(str::to_ascii_lowercase);
+    let mut values = merged.format().or(encoded.as_deref()).map(|format| of_format(format, hint)).unwrap_or_default();
+    match merged.scalars().find_map(|rules| rules.content_type) {
         Some("text/html") => values.push("<p>Hello, world!</p>".to_owned()),
         Some("application/json") => values.push(r#"{"key":"value"}"#.to_owned()),
         _ => {}
     }
     if values.is_empty() {
-        values = by_name(hint, view);
+        values = by_name(hint, merged);
     }
     let lower = values.iter().filter(|value| value.contains(' ')).map(|value| crate::text::slug(value));
     values.extend(lower.collect::<Vec<_>>());
-    if hint.variant > 0 && !hint.is_identifier() && view.format() != Some("uuid") {
+    if hint.variant > 0 && !hint.is_identifier() && merged.format() != Some("uuid") {
         values = values.iter().map(|value| vary(value, hint.variant)).collect();
     }
     values
 }
 
-fn by_name(hint: &Hint, view: &View) -> Vec<String> {
-    let length = view.length();
+fn by_name(hint: &Hint, merged: &Merged) -> Vec<String> {
+    let length = merged.length();
     let hex = |usual: usize| hint.hex(usual.max(length.min).min(length.max.unwrap_or(usize::MAX)));
     let own = hint.names.last().map(|words| words.join(" ")).filter(|name| !name.is_empty());
     if hint.is_identifier() {

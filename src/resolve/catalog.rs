@@ -9,7 +9,7 @@ use super::{listings, naming};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::model::{Listing, Target, href};
-use crate::schema::{Lens, Link, Resource, Schema, SchemaId, Schemas, Types};
+use crate::schema::{Link, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types};
 use crate::text::{Names, slug, title_of};
 
 /// Names that the site needs, and that Windows refuses for a file.
@@ -93,11 +93,11 @@ impl<'a> Catalog<'a> {
         Ok(Self { schemas, entries, pages, groups, by_schema, homes: OnceLock::new() })
     }
 
-    /// The position of the section that `roots` stand for.
-    pub fn section_of(&self, lens: Lens, roots: &[SchemaId]) -> Option<usize> {
-        let mut structured = roots.iter().filter(|id| roots.len() == 1 || lens.view(&[**id]).has_structure());
+    /// The position of the section that `schemas` stand for.
+    pub fn section_of(&self, graph: SchemaGraph, schemas: &[SchemaId]) -> Option<usize> {
+        let mut structured = schemas.iter().filter(|id| schemas.len() == 1 || graph.merge(&[**id]).has_structure());
         let root = structured.next().filter(|_| structured.next().is_none())?;
-        lens.aliases(*root).find_map(|id| self.by_schema.get(&id).copied())
+        graph.aliases(*root).find_map(|id| self.by_schema.get(&id).copied())
     }
 
     /// The resource that `id` is a copy of, else `id`.
@@ -164,12 +164,12 @@ fn is_copy(schema: &Schema, resource: &Schema) -> bool {
 }
 
 fn plan<'a>(schemas: &'a Schemas<'a>, entry: &Entry<'a>, names: &mut Names) -> Vec<Planned<'a>> {
-    let lens = Lens::new(schemas, Some(entry.resource.schema));
+    let graph = SchemaGraph::new(schemas, Some(entry.resource.schema));
     let mut planned = Vec::new();
     for link in &entry.resource.links {
         let methods = naming::methods(link);
         let lists = link.title.is_none()
-            && link.target_schema.is_some_and(|id| lens.view(&[id]).likely_types() == Types::ARRAY);
+            && link.target_schema.is_some_and(|id| graph.merge(&[id]).likely_types() == Types::ARRAY);
         for method in &methods {
             let title = naming::endpoint_title(link, method, methods.len(), lists);
             let prefix =

@@ -6,7 +6,7 @@ use super::expand::joined;
 use crate::hooks::{FieldAttribute, Hooks};
 use crate::load::Node;
 use crate::model::{Attribute, Custom};
-use crate::schema::{SCHEMA_KEYWORDS, View, is_marked_private, is_private_name};
+use crate::schema::{Merged, SCHEMA_KEYWORDS, is_marked_private, is_private_name};
 
 // The model's own keys, which a keyword of the same name must not replace.
 const COMMON_KEYS: [&str; 8] =
@@ -82,9 +82,15 @@ pub fn of_link(link: &Node, names: &[String]) -> Custom {
 }
 
 /// `conceal` takes the private parts out of data that the schema describes.
-pub fn of_field(view: &View, field: &str, names: &[String], hooks: &Hooks, conceal: impl Fn(Value) -> Value) -> Custom {
+pub fn of_field(
+    merged: &Merged,
+    field: &str,
+    names: &[String],
+    hooks: &Hooks,
+    conceal: impl Fn(Value) -> Value,
+) -> Custom {
     let keyword = |name: &str| {
-        let value = view.first(|schema| keyword(schema.place.node, name))?;
+        let value = merged.first(|schema| keyword(schema.place.node, name))?;
         Some(match (name, value) {
             ("enum" | "examples", Value::Array(values)) => values.into_iter().map(&conceal).collect(),
             ("default" | "const" | "example", value) => conceal(value),

@@ -5,15 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::expand::plain;
-use super::fields::{Spot, Tree, innermost};
-use super::shape::{Form, Shape};
+use super::fields::{FieldList, Parent, innermost};
+use super::value_type::{ChoiceKind, ValueType};
 use super::worker::Worker;
 use super::{Linked, catalog};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::example::Audience;
 use crate::limits;
 use crate::model::{Definition, Place};
-use crate::schema::{Roots, SchemaId, Types};
+use crate::schema::{SchemaId, SchemaIds, Types};
 
 /// Fields in one definition, past which no further choice is listed: each choice repeats the shared ones.
 const MOST_FIELDS: usize = 50_000;
@@ -30,15 +30,15 @@ struct Outer<'o> {
 
 impl<'a> Worker<'_, 'a> {
     pub fn resource_definition(&mut self, entry: &catalog::Entry, audience: Audience) -> Arc<Definition> {
-        let roots = [entry.resource.schema];
-        let definition = match entry.resource.is_index || !self.lens.view(&roots).has_content() {
+        let schemas = [entry.resource.schema];
+        let definition = match entry.resource.is_index || !self.graph.merge(&schemas).has_content() {
             true => Definition {
                 type_name: "object".into(),
                 type_label: "object".into(),
                 empty: true,
                 ..Definition::default()
             },
-            false => self.definition(&roots, &entry.id, audience),
+            false => self.definition(&schemas, &entry.id, audience),
         };
         Arc::new(Definition { id: entry.definition_id(), title: Some(entry.title.clone()), ..definition })
     }
@@ -80,8 +80,8 @@ impl<'a> Worker<'_, 'a> {
         described
     }
 
-    pub fn definition(&mut self, roots: &[SchemaId], id: &str, audience: Audience) -> Definition {
-        self.tree(Place::Body, |tree| tree.definition(roots, id, audience, Outer::default(), &mut 0))
+    pub fn definition(&mut self, schemas: &[SchemaId], id: &str, audience: Audience) -> Definition {
+        self.tree(Place::Body, |tree| tree.definition(schemas, id, audience, Outer::default(), &mut 0))
     }
 
     /// The choices within the limit.
@@ -97,94 +97,96 @@ impl<'a> Worker<'_, 'a> {
             limits::CHOICES
         );
         let warning =
-            Diagnostic::warning(Code::LimitExceeded, message).at(self.lens.get(first_left_out).place.location());
+            Diagnostic::warning(Code::LimitExceeded, message).at(self.graph.get(first_left_out).place.location());
         self.findings.diagnostics.push(warning.help("this choice and those after it are not listed"));
     }
 
     /// Its title, else the name that it is referred to by, else what tells it from the others.
     pub fn choice_title(&self, id: SchemaId, position: usize) -> String {
-        let shape = Shape::new(self.lens, &[id]);
-        let origin = self.lens.origin(id);
+        let value_type = ValueType::new(self.graph, &[id]);
+        let origin = self.graph.origin(id);
 
-        let only_value = |roots: &[SchemaId]| {
-            self.lens.view(roots).allowed_values().filter(|values| values.len() == 1).map(|values| plain(values[0]))
+        let only_value = |schemas: &[SchemaId]| {
+            self.graph.merge(schemas).allowed_values().filter(|values| values.len() == 1).map(|values| plain(values[0]))
         };
         let section = self
             .shared
             .catalog
-            .section_of(self.lens, &[id])
+            .section_of(self.graph, &[id])
             .map(|position| self.shared.catalog.entries[position].title.clone());
         section
-            .or_else(|| self.lens.aliases(id).find_map(|id| self.lens.get(id).title).map(str::to_owned))
+            .or_else(|| self.graph.aliases(id).find_map(|id| self.graph.get(id).title).map(str::to_owned))
             .or_else(|| {
-                self.lens
+                self.graph
                     .aliases(id)
-                    .any(|id| self.lens.get(id).reference.is_some() && id != origin)
-                    .then(|| self.lens.get(origin).place.name.to_owned())
+                    .any(|id| self.graph.get(id).reference.is_some() && id != origin)
+                    .then(|| self.graph.get(origin).place.name.to_owned())
             })
             .or_else(|| only_value(&[id]).filter(|text| !text.is_empty() && !text.starts_with(['{', '['])))
             .or_else(|| {
-                shape
-                    .view
+                value_type
+                    .merged
                     .properties()
                     .values()
                     .filter(|property| !property.private)
-                    .find_map(|property| only_value(&property.roots))
+                    .find_map(|property| only_value(&property.schemas))
             })
-            .unwrap_or_else(|| match shape.types() {
+            .unwrap_or_else(|| match value_type.types() {
                 Types::OBJECT | Types::ANY => format!("Option {}", position + 1),
-                _ => shape.label(&shape.layers(), None),
+                _ => value_type.label(&value_type.layers(), None),
             })
     }
 }
 
-impl<'a> Tree<'_, '_, 'a> {
+impl<'a> FieldList<'_, '_, 'a> {
     fn definition(
         &mut self,
-        roots: &[SchemaId],
+        schemas: &[SchemaId],
         id: &str,
         audience: Audience,
         outer: Outer,
         listed: &mut usize,
     ) -> Definition {
-        let lens = self.worker.lens;
-        let shape = Shape::new(lens, roots);
-        let layers = shape.layers();
-        let element = layers.last().unwrap_or(&shape);
+        let graph = self.worker.graph;
+        let value_type = ValueType::new(graph, schemas);
+        let layers = value_type.layers();
+        let element = layers.last().unwrap_or(&value_type);
         // The example of a resource is what a client receives.
         let example =
-            self.worker.example(roots, if audience == Audience::Reference { Audience::Response } else { audience });
-        let spot = Spot {
+            self.worker.example(schemas, if audience == Audience::Reference { Audience::Response } else { audience });
+        let parent = Parent {
             id,
             audience,
             example: innermost(example.as_ref().map(|shown| &*shown.value), layers.len()),
-            hops: 0,
+            references: 0,
         };
-        let own = lens.view(&roots[roots.len() - 1..]);
-        self.around.push(element.view.structure_key());
+        let own = graph.merge(&schemas[schemas.len() - 1..]);
+        self.around.push(element.merged.structure_key());
         let mut definition = Definition {
             id: id.to_owned(),
             title: own.first(|schema| schema.title).map(str::to_owned),
             description: own.first(|schema| schema.description).map(str::to_owned),
-            type_name: shape.types().name(),
-            type_label: shape.label(&layers, None),
-            constraints: self.worker.constraints(&shape, &layers),
-            properties: self.members(&element.view, &[], spot),
+            type_name: value_type.types().name(),
+            type_label: value_type.label(&layers, None),
+            constraints: self.worker.constraints(&value_type, &layers),
+            properties: self.members(&element.merged, &[], parent),
             example: example.as_ref().map(|shown| shown.text.to_string()),
             ..Definition::default()
         };
         if let Some(outer) = outer.definition {
             let inherited: rustc_hash::FxHashSet<_> =
-                outer.properties.iter().map(|field| (&field.name, field.required, &field.roots)).collect();
+                outer.properties.iter().map(|field| (&field.name, field.required, &field.schemas)).collect();
             definition
                 .properties
                 .iter_mut()
-                .for_each(|field| field.shared = inherited.contains(&(&field.name, field.required, &field.roots)));
+                .for_each(|field| field.shared = inherited.contains(&(&field.name, field.required, &field.schemas)));
             definition.constraints.retain(|sentence| !outer.constraints.contains(sentence));
         }
         let seen = if layers.is_empty() { outer.parts } else { 0 };
         let mut objects = Vec::new();
-        for group in element.groups().into_iter().filter(|group| group.form == Form::Schemas && group.part >= seen) {
+        for group in
+            element.groups().into_iter().filter(|group| group.kind == ChoiceKind::Schemas && group.part >= seen)
+        {
             definition.exclusive |= group.exclusive;
             for choice in group.choices {
                 *listed += 1;
@@ -193,18 +195,18 @@ impl<'a> Tree<'_, '_, 'a> {
                     definition.constraints.push("Further choices are not listed".to_owned());
                     break;
                 }
-                let roots: Roots = element.roots.iter().copied().chain([choice]).collect();
+                let schemas: SchemaIds = element.schemas.iter().copied().chain([choice]).collect();
                 let inner =
-                    Outer { parts: element.view.parts.len(), definition: Some(&definition), depth: outer.depth + 1 };
+                    Outer { parts: element.merged.parts.len(), definition: Some(&definition), depth: outer.depth + 1 };
                 let object =
-                    self.definition(&roots, &format!("{id}--option-{}", objects.len() + 1), audience, inner, listed);
+                    self.definition(&schemas, &format!("{id}--option-{}", objects.len() + 1), audience, inner, listed);
                 objects.push(Definition { title: Some(self.worker.choice_title(choice, objects.len())), ..object });
             }
         }
         self.around.pop();
         let is_bare = definition.properties.is_empty() && objects.is_empty() && definition.constraints.is_empty();
         let empty = is_bare
-            && matches!(shape.types(), Types::OBJECT | Types::ANY)
+            && matches!(value_type.types(), Types::OBJECT | Types::ANY)
             && example.is_none_or(|shown| *shown.value == serde_json::json!({}));
         Definition { objects, empty, ..definition }
     }

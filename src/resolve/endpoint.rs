@@ -15,7 +15,7 @@ use super::{custom, headers, media};
 use crate::example::has_authored_value;
 use crate::model::{Body, Endpoint, Field, Operation, Parameters, Payload, Place, Relation, Request, Response, Source};
 use crate::sample;
-use crate::schema::{Link, Roots, SchemaId};
+use crate::schema::{Link, SchemaId, SchemaIds};
 
 /// Relations that only name what the method does to the link's own resource.
 const ACTIONS: [&str; 9] = ["self", "instances", "create", "update", "destroy", "delete", "empty", "info", "list"];
@@ -50,11 +50,11 @@ impl<'a> Worker<'_, 'a> {
         given.values.iter().for_each(|(name, value)| headers::set(&mut headers, name, value));
 
         let says_anything = |id: &SchemaId| {
-            self.lens.view(&[*id]).any(|schema| schema.asserts() || schema.all_examples().next().is_some())
+            self.graph.merge(&[*id]).any(|schema| schema.asserts() || schema.all_examples().next().is_some())
         };
-        let roots = body_schema(link, method)
-            .filter(|id| says_anything(id) && !self.lens.is_private(&[*id]) && !self.lens.view(&[*id]).is_never());
-        let (body, value) = roots.map(|root| self.body_inputs(&[root], id, &link.required)).unwrap_or_default();
+        let schemas = body_schema(link, method)
+            .filter(|id| says_anything(id) && !self.graph.is_private(&[*id]) && !self.graph.merge(&[*id]).is_never());
+        let (body, value) = schemas.map(|root| self.body_inputs(&[root], id, &link.required)).unwrap_or_default();
         let stated = given
             .values
             .iter()
@@ -63,14 +63,14 @@ impl<'a> Worker<'_, 'a> {
         let common = || {
             headers.iter().find(|(name, _)| name.eq_ignore_ascii_case("content-type")).map(|(_, value)| value.as_str())
         };
-        let media_type = roots.map(|_| {
+        let media_type = schemas.map(|_| {
             link.request_media_type.or(stated).or_else(common).unwrap_or(media::JSON).replace(char::is_control, " ")
         });
-        let view = self.lens.view(roots.as_slice());
+        let merged = self.graph.merge(schemas.as_slice());
         let payload = media_type
             .as_deref()
             .zip(value.clone())
-            .map(|(media_type, value)| media::payload(media_type, value, &view))
+            .map(|(media_type, value)| media::payload(media_type, value, &merged))
             .unwrap_or_default();
         match (&payload, &media_type) {
             // The client makes up the boundary, and with it the header.
@@ -115,7 +115,7 @@ impl<'a> Worker<'_, 'a> {
                     .filter(|binding| binding.irregular)
                     .map(|binding| binding.listed_as.clone())
                     .collect(),
-                body: roots.map(|root| Body { roots: Roots::from_slice(&[root]), is_list: false, value }),
+                body: schemas.map(|root| Body { schemas: SchemaIds::from_slice(&[root]), is_list: false, value }),
             },
         }
     }
@@ -125,8 +125,8 @@ impl<'a> Worker<'_, 'a> {
         let Some(shown) = success.example.as_mut().filter(|shown| shown.value.is_object()) else { return };
         let mut body = Arc::clone(&shown.value);
         for binding in route.bindings().filter(|binding| binding.place == Place::Path) {
-            let variable = Agreement { name: &binding.name, roots: &binding.roots, is_last: binding.is_last };
-            self.agree(&variable, &mut binding.value, &success.roots, &mut body);
+            let variable = Agreement { name: &binding.name, schemas: &binding.schemas, is_last: binding.is_last };
+            self.agree(&variable, &mut binding.value, &success.schemas, &mut body);
         }
         if !Arc::ptr_eq(&body, &shown.value) && !success.is_written {
             *shown = self.show(body);
@@ -149,12 +149,12 @@ impl<'a> Worker<'_, 'a> {
                     owner,
                     binding.place,
                     &binding.listed_as,
-                    &binding.roots,
+                    &binding.schemas,
                     binding.required,
                     Some(&binding.value),
                 ));
             }
-            if !binding.required && optional > FEW_OPTIONAL && !has_authored_value(self.lens, &binding.roots) {
+            if !binding.required && optional > FEW_OPTIONAL && !has_authored_value(self.graph, &binding.schemas) {
                 binding.value = Value::Null;
             }
         }
@@ -165,7 +165,7 @@ impl<'a> Worker<'_, 'a> {
     fn query_inputs(&mut self, planned: &Planned<'a>, route: &mut Route) -> Inputs {
         let link = planned.link;
         let form = link.schema.filter(|_| matches!(planned.method.as_str(), "GET" | "HEAD"));
-        let is_usable = |id: &SchemaId| !self.lens.view(&[*id]).is_never() && !self.lens.is_private(&[*id]);
+        let is_usable = |id: &SchemaId| !self.graph.merge(&[*id]).is_never() && !self.graph.is_private(&[*id]);
         let mut taken: rustc_hash::FxHashSet<_> = route
             .bindings()
             .flat_map(|binding| [binding.source_name().to_owned(), binding.listed_as.clone()])
@@ -181,7 +181,7 @@ impl<'a> Worker<'_, 'a> {
             );
             let mut inputs = self.named_inputs(&[source], &id, Place::Query, &link.required);
             let is_own = |name: &String| !taken.contains(name);
-            let has_example = has_authored_value(self.lens, &[source]);
+            let has_example = has_authored_value(self.graph, &[source]);
             let declared: rustc_hash::FxHashSet<_> = inputs.fields.iter().map(|field| &field.name).collect();
             inputs.values.retain(|name, _| is_own(name) && (has_example || declared.contains(name)));
             inputs.fields.retain(|field| is_own(&field.name));

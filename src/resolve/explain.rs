@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use serde_json::Value;
 
-use super::shape::{Form, Group, Shape};
-use crate::schema::{Bound, Extent, Lens, NameMap, Property, SchemaId, Types, View, is_private_name};
+use super::value_type::{ChoiceGroup, ChoiceKind, ValueType};
+use crate::schema::{Bound, Extent, Merged, NameMap, Property, SchemaGraph, SchemaId, Types, is_private_name};
 use crate::text::{capitalize, code, count, shorten};
 
 /// How far a sentence follows a subschema, and how many of its facts it gives.
@@ -25,7 +25,7 @@ impl Fact {
 }
 
 pub struct Explainer<'e, 'a> {
-    lens: Lens<'a>,
+    graph: SchemaGraph<'a>,
     /// Takes the private parts out of a value of the schemas.
     conceal: &'e dyn Fn(&[SchemaId], Value) -> Value,
     properties: NameMap<'a, Property>,
@@ -70,21 +70,21 @@ fn range(minimum: Option<Bound>, maximum: Option<Bound>) -> Option<String> {
 }
 
 impl<'e, 'a> Explainer<'e, 'a> {
-    pub fn new(view: &View<'a>, conceal: &'e dyn Fn(&[SchemaId], Value) -> Value) -> Self {
-        let properties = if view.lens.schemas.conceals { view.properties() } else { NameMap::default() };
-        Self { lens: view.lens, conceal, properties, leaks: Cell::new(false), clauses: Cell::new(0) }
+    pub fn new(merged: &Merged<'a>, conceal: &'e dyn Fn(&[SchemaId], Value) -> Value) -> Self {
+        let properties = if merged.graph.all.conceals { merged.properties() } else { NameMap::default() };
+        Self { graph: merged.graph, conceal, properties, leaks: Cell::new(false), clauses: Cell::new(0) }
     }
 
-    /// All that `shape` asks of a value, apart from its type and its fields.
-    pub fn constraints(&self, shape: &Shape<'a>) -> Vec<String> {
-        let view = &shape.view;
-        let mut all: Vec<String> = self.facts(view).iter().map(Fact::alone).collect();
+    /// All that `value_type` asks of a value, apart from its type and its fields.
+    pub fn constraints(&self, value_type: &ValueType<'a>) -> Vec<String> {
+        let merged = &value_type.merged;
+        let mut all: Vec<String> = self.facts(merged).iter().map(Fact::alone).collect();
         let mut add =
             |sentence: String| all.extend(Some(sentence).filter(|sentence| !self.leaks.take() && !sentence.is_empty()));
-        for group in shape.groups() {
+        for group in value_type.groups() {
             add(self.choice(&group));
         }
-        for rules in view.objects() {
+        for rules in merged.objects() {
             for (name, needed) in rules.dependent_required.iter().filter(|(_, needed)| !needed.is_empty()) {
                 add(format!("{} requires {}", self.name(name), self.names(needed.iter().copied())));
             }
@@ -92,12 +92,12 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 add(self.clause("each key", id, "", 1));
             }
         }
-        for rules in view.arrays() {
+        for rules in merged.arrays() {
             if let Some((id, how_many)) = rules.contains.zip(extent(rules.contained(), "item")) {
                 add(format!("contains {how_many} where {}", self.clause("the item", id, "present", 1)));
             }
         }
-        for logic in view.logics() {
+        for logic in merged.logics() {
             for id in &logic.not {
                 add(self.prohibition(*id));
             }
@@ -111,23 +111,23 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 add(format!("if {} is present: {}", self.name(name), self.clause("the value", *id, "required", 1)));
             }
         }
-        let is_closed = |id: Option<SchemaId>| id.is_some_and(|id| self.lens.view(&[id]).is_never());
-        if view.objects().any(|rules| is_closed(rules.additional) || is_closed(rules.unevaluated)) {
+        let is_closed = |id: Option<SchemaId>| id.is_some_and(|id| self.graph.merge(&[id]).is_never());
+        if merged.objects().any(|rules| is_closed(rules.additional) || is_closed(rules.unevaluated)) {
             add("no other properties".to_owned());
         }
-        if view.arrays().any(|rules| is_closed(rules.items) || is_closed(rules.unevaluated)) {
-            add(if view.tuple_length() > 0 { "no further items" } else { "no items" }.to_owned());
+        if merged.arrays().any(|rules| is_closed(rules.items) || is_closed(rules.unevaluated)) {
+            add(if merged.tuple_length() > 0 { "no further items" } else { "no items" }.to_owned());
         }
-        if let Some(default) = view.first(|schema| schema.default) {
-            add(format!("defaults to {}", self.value(view, &self.lens.schemas.value(default))));
+        if let Some(default) = merged.first(|schema| schema.default) {
+            add(format!("defaults to {}", self.value(merged, &self.graph.all.value(default))));
         }
-        if let Some(reference) = view.dangling() {
+        if let Some(reference) = merged.dangling() {
             add(format!("not described: the reference {} leads nowhere", code(reference)));
         }
-        if view.types() == Types::NONE && !view.is_never() {
+        if merged.types() == Types::NONE && !merged.is_never() {
             add("its schemas contradict each other: they allow no type in common".to_owned());
         }
-        if view.truncated {
+        if merged.truncated {
             add("not described in full: its references go past a limit".to_owned());
         }
         let unique: indexmap::IndexSet<_> = all.iter().map(|sentence| capitalize(sentence)).collect();
@@ -157,16 +157,16 @@ impl<'e, 'a> Explainer<'e, 'a> {
         list(&names.map(|name| self.name(name)).collect::<Vec<_>>(), "and")
     }
 
-    fn value(&self, view: &View, value: &Value) -> String {
-        let roots: Vec<_> = view.parts.iter().map(|part| part.id).collect();
-        code(&shorten(&(self.conceal)(&roots, value.clone()).to_string(), MOST_VALUE_CHARACTERS))
+    fn value(&self, merged: &Merged, value: &Value) -> String {
+        let schemas: Vec<_> = merged.parts.iter().map(|part| part.id).collect();
+        code(&shorten(&(self.conceal)(&schemas, value.clone()).to_string(), MOST_VALUE_CHARACTERS))
     }
 
-    fn facts(&self, view: &View<'a>) -> Vec<Fact> {
+    fn facts(&self, merged: &Merged<'a>) -> Vec<Fact> {
         let mut facts = Vec::new();
-        match view
+        match merged
             .allowed_values()
-            .map(|values| values.iter().map(|value| self.value(view, value)).collect::<Vec<_>>())
+            .map(|values| values.iter().map(|value| self.value(merged, value)).collect::<Vec<_>>())
             .as_deref()
         {
             Some([]) => facts.push(Fact("allows", "no value".to_owned())),
@@ -174,29 +174,30 @@ impl<'e, 'a> Explainer<'e, 'a> {
             Some(values) => facts.push(Fact("is", format!("one of {}", values.join(", ")))),
             None => {}
         }
-        facts.extend(range(view.minimum(), view.maximum()).map(|range| Fact("is", range)));
-        facts.extend(extent(view.length(), "character").map(|length| Fact("has", length)));
-        for rules in view.scalars() {
+        facts.extend(range(merged.minimum(), merged.maximum()).map(|range| Fact("is", range)));
+        facts.extend(extent(merged.length(), "character").map(|length| Fact("has", length)));
+        for rules in merged.scalars() {
             facts.extend(rules.multiple_of.map(|step| Fact("is", format!("a multiple of {step}"))));
             facts.extend(rules.pattern.as_ref().map(|pattern| Fact("matches", code(&pattern.source))));
             facts.extend(rules.content_type.map(|media_type| Fact("holds", code(media_type))));
             facts.extend(rules.content_encoding.map(|encoding| Fact("is", format!("encoded as {}", code(encoding)))));
         }
-        facts.extend(extent(view.item_count(), "item").map(|size| Fact("has", size)));
-        facts.extend(view.arrays().any(|rules| rules.unique).then(|| Fact("has", "no repeated items".to_owned())));
-        facts.extend(extent(view.property_count(), "property").map(|size| Fact("has", size)));
+        facts.extend(extent(merged.item_count(), "item").map(|size| Fact("has", size)));
+        facts.extend(merged.arrays().any(|rules| rules.unique).then(|| Fact("has", "no repeated items".to_owned())));
+        facts.extend(extent(merged.property_count(), "property").map(|size| Fact("has", size)));
         facts
     }
 
-    fn choice(&self, group: &Group) -> String {
-        let views = || group.choices.iter().map(|id| self.lens.view(&[*id]));
-        match group.form {
-            Form::Required => {
-                let required = |view: &View<'a>| {
-                    view.objects().flat_map(|rules| rules.required.keys().copied()).collect::<Vec<_>>()
+    fn choice(&self, group: &ChoiceGroup) -> String {
+        let each_merged = || group.choices.iter().map(|id| self.graph.merge(&[*id]));
+        match group.kind {
+            ChoiceKind::RequiredNames => {
+                let required = |merged: &Merged<'a>| {
+                    merged.objects().flat_map(|rules| rules.required.keys().copied()).collect::<Vec<_>>()
                 };
-                let public =
-                    views().map(|view| required(&view)).filter(|names| !names.iter().any(|name| self.is_private(name)));
+                let public = each_merged()
+                    .map(|merged| required(&merged))
+                    .filter(|names| !names.iter().any(|name| self.is_private(name)));
                 let each = public.map(|names| {
                     if names.len() > 1 {
                         format!("({})", self.names(names.into_iter()))
@@ -210,29 +211,30 @@ impl<'e, 'a> Explainer<'e, 'a> {
                     each.collect::<Vec<_>>().join(", ")
                 )
             }
-            Form::Values => {
-                let each = views().flat_map(|view| {
-                    let title = view
+            ChoiceKind::Values => {
+                let each = each_merged().flat_map(|merged| {
+                    let title = merged
                         .first(|schema| schema.title)
                         .map(|title| format!(" ({})", code(title)))
                         .unwrap_or_default();
-                    view.allowed_values()
+                    merged
+                        .allowed_values()
                         .into_iter()
                         .flatten()
-                        .map(|value| format!("{}{title}", self.value(&view, value)))
+                        .map(|value| format!("{}{title}", self.value(&merged, value)))
                         .collect::<Vec<_>>()
                 });
                 format!("one of {}", each.collect::<Vec<_>>().join(", "))
             }
-            Form::Schemas => String::new(),
+            ChoiceKind::Schemas => String::new(),
         }
     }
 
     fn prohibition(&self, id: SchemaId) -> String {
-        let view = self.lens.view(&[id]);
-        let required: Vec<_> = view.objects().flat_map(|rules| rules.required.keys().copied()).collect();
+        let merged = self.graph.merge(&[id]);
+        let required: Vec<_> = merged.objects().flat_map(|rules| rules.required.keys().copied()).collect();
         let only_requires =
-            view.objects().all(|rules| rules.properties.is_empty()) && !view.any(|schema| schema.has_branches());
+            merged.objects().all(|rules| rules.properties.is_empty()) && !merged.any(|schema| schema.has_branches());
         match required.len() {
             1 if only_requires => format!("{} must not be present", self.names(required.into_iter())),
             2.. if only_requires => format!("{} must not be present together", self.names(required.into_iter())),
@@ -242,47 +244,48 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     /// What the schema says of `subject`, as one clause. A required name is said to be `presence`.
     fn clause(&self, subject: &str, id: SchemaId, presence: &str, depth: usize) -> String {
-        let view = self.lens.view(&[id]);
-        self.leaks.set(self.leaks.get() || view.is_private());
-        if view.is_never() {
+        let merged = self.graph.merge(&[id]);
+        self.leaks.set(self.leaks.get() || merged.is_private());
+        if merged.is_never() {
             return format!("{subject} is not allowed");
         }
         self.clauses.set(self.clauses.get() + 1);
         if depth > MOST_DEPTH || (depth > 1 && self.clauses.get() > MOST_CLAUSES) {
             return format!("{subject} meets further rules");
         }
-        let mut facts = self.facts(&view);
-        let types = view.types();
+        let mut facts = self.facts(&merged);
+        let types = merged.types();
         if types != Types::ANY
-            && view.allowed_values().is_none()
-            && (types != Types::OBJECT || view.objects().next().is_none())
+            && merged.allowed_values().is_none()
+            && (types != Types::OBJECT || merged.objects().next().is_none())
         {
             facts.insert(0, Fact("is", format!("of type {}", types.name())));
         }
-        facts.extend(view.format().map(|format| Fact("has", format!("the format {}", code(format)))));
+        facts.extend(merged.format().map(|format| Fact("has", format!("the format {}", code(format)))));
         let facts: Vec<_> = facts
             .iter()
             .map(|fact| format!("{} {}", fact.0, fact.1.strip_prefix("always ").unwrap_or(&fact.1)))
             .collect();
         let mut parts: Vec<_> =
             (!facts.is_empty()).then(|| format!("{subject} {}", list(&facts, "and"))).into_iter().collect();
-        let properties = view.properties();
+        let properties = merged.properties();
         for (name, property) in properties.iter().take(MOST_FACTS) {
             self.leaks.set(self.leaks.get() || property.private);
-            let said = property.roots.iter().filter(|id| self.lens.view(&[**id]).any(|schema| schema.asserts()));
+            let said = property.schemas.iter().filter(|id| self.graph.merge(&[**id]).any(|schema| schema.asserts()));
             let said: Vec<_> = said.map(|id| self.clause(&self.name(name), *id, presence, depth + 1)).collect();
-            if view.requires(name) && (said.is_empty() || presence != "present") {
+            if merged.requires(name) && (said.is_empty() || presence != "present") {
                 parts.push(format!("{} is {presence}", self.name(name)));
             }
             parts.extend(said);
         }
-        parts.extend(view.items().iter().map(|id| self.clause("each item", *id, presence, depth + 1)));
+        parts.extend(merged.items().iter().map(|id| self.clause("each item", *id, presence, depth + 1)));
         parts.extend(
-            view.arrays()
+            merged
+                .arrays()
                 .filter_map(|rules| rules.contains)
                 .map(|id| self.clause("some item", id, presence, depth + 1)),
         );
-        for logic in view.logics().take(MOST_FACTS) {
+        for logic in merged.logics().take(MOST_FACTS) {
             for choices in [&logic.one_of, &logic.any_of].into_iter().filter(|choices| !choices.is_empty()) {
                 let each = choices.iter().take(MOST_FACTS).map(|id| self.clause(subject, *id, presence, depth + 1));
                 parts.push(format!("either {}", each.collect::<Vec<_>>().join(", or ")));

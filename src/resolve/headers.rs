@@ -40,15 +40,22 @@ impl<'a> Worker<'_, 'a> {
         let mut anchors = Names::default();
         inputs.fields.iter().for_each(|field| drop(anchors.claim(&field.id, "-")));
         for (name, header) in headers.named.iter().filter(|(name, _)| !is_private_name(name)) {
-            let (roots, value) = match header {
+            let (schemas, value) = match header {
                 Header::Value(node) => (None, node.to_value()),
-                Header::Schema(schema) if self.lens.is_private(&[*schema]) => continue,
+                Header::Schema(schema) if self.graph.is_private(&[*schema]) => continue,
                 Header::Schema(schema) => (Some(*schema), self.examples.visible(&[*schema], name)),
             };
-            let required = roots.is_some_and(|id| self.lens.view(&[id]).any(|schema| schema.marks.required));
+            let required = schemas.is_some_and(|id| self.graph.merge(&[id]).any(|schema| schema.marks.required));
             inputs.fields.retain(|field| !field.name.eq_ignore_ascii_case(name));
             let anchor = anchors.claim(&format!("{id}.{}", anchor_step(name)), "-");
-            inputs.fields.push(self.lone_field(anchor, Place::Header, name, roots.as_slice(), required, Some(&value)));
+            inputs.fields.push(self.lone_field(
+                anchor,
+                Place::Header,
+                name,
+                schemas.as_slice(),
+                required,
+                Some(&value),
+            ));
             inputs.values.insert((*name).to_owned(), value);
         }
         inputs

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::expand::{flatten, form_text, plain};
 use crate::hooks::pretty;
 use crate::model::{FormPart, Payload};
-use crate::schema::View;
+use crate::schema::Merged;
 
 pub const JSON: &str = "application/json";
 const BOUNDARY: &str = "----ExampleBoundary";
@@ -21,7 +21,7 @@ fn is(media_type: &str, wanted: &str) -> bool {
 }
 
 /// `value` as a body of `media_type`. An object has no one true form as XML or an image, so it gives none.
-pub fn payload(media_type: &str, value: Arc<Value>, view: &View) -> Payload {
+pub fn payload(media_type: &str, value: Arc<Value>, merged: &Merged) -> Payload {
     let members = || value.as_object().into_iter().flatten();
     let pairs = |name: &String, member| {
         let mut pairs = Vec::new();
@@ -35,7 +35,7 @@ pub fn payload(media_type: &str, value: Arc<Value>, view: &View) -> Payload {
         }
         Value::Object(_) if is(media_type, "multipart/form-data") => {
             let parts = members().flat_map(|(name, member)| {
-                let file = file_name(&view.lens.view(&view.property_roots(name)));
+                let file = file_name(&merged.graph.merge(&merged.property_schemas(name)));
                 pairs(name, member)
                     .into_iter()
                     .map(move |(name, text)| (name, file.clone().map_or(FormPart::Text(text), FormPart::File)))
@@ -50,19 +50,19 @@ pub fn payload(media_type: &str, value: Arc<Value>, view: &View) -> Payload {
 }
 
 /// A name for the file that a field, or each of its items, uploads.
-fn file_name(field: &View) -> Option<String> {
-    let items = field.lens.view(&field.items());
-    [field, &items].into_iter().find_map(|view| {
+fn file_name(field: &Merged) -> Option<String> {
+    let items = field.graph.merge(&field.items());
+    [field, &items].into_iter().find_map(|merged| {
         let is_encoded =
-            view.scalars().any(|rules| rules.content_encoding.is_some_and(|encoding| encoding != "binary"));
-        let media_type = view
+            merged.scalars().any(|rules| rules.content_encoding.is_some_and(|encoding| encoding != "binary"));
+        let media_type = merged
             .scalars()
             .find_map(|rules| rules.content_type)
             .filter(|media_type| !media_type.starts_with("text/") && !is_json(media_type));
         let extension = media_type
             .and_then(|media_type| media_type.rsplit('/').next())
             .filter(|ending| ending.bytes().all(|byte| byte.is_ascii_alphanumeric()));
-        let is_file = matches!(view.format(), Some("binary" | "file")) || media_type.is_some();
+        let is_file = matches!(merged.format(), Some("binary" | "file")) || media_type.is_some();
         (is_file && !is_encoded).then(|| format!("upload.{}", extension.unwrap_or("bin")))
     })
 }

@@ -12,10 +12,10 @@ mod inputs;
 mod listings;
 mod media;
 mod naming;
+mod plans;
 mod responses;
 mod route;
-mod shape;
-mod slots;
+mod value_type;
 mod variables;
 mod worker;
 

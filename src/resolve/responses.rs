@@ -6,12 +6,12 @@ use serde_json::Value;
 
 use super::catalog::Planned;
 use super::media::{JSON, is_json, payload};
-use super::shape::Shape;
-use super::worker::{Shown, Worker};
+use super::value_type::ValueType;
+use super::worker::{Example, Worker};
 use super::{Linked, OVERVIEW_PAGE};
 use crate::example::{Audience, has_authored_value};
 use crate::model::{Body, Definition, Place, Response, Status, href};
-use crate::schema::{Link, ResponseSpec, Roots, SchemaId, Types};
+use crate::schema::{Link, ResponseSpec, SchemaId, SchemaIds, Types};
 
 /// A response with no more fields than this lists them wherever it occurs.
 const REPEATED_FIELDS: usize = 6;
@@ -24,10 +24,10 @@ const BRIEF_BYTES: usize = 2_000;
 pub struct Outline<'a> {
     status: u16,
     media_type: Option<&'a str>,
-    pub roots: Roots,
-    /// The body is a list of what `roots` describe.
+    pub schemas: SchemaIds,
+    /// The body is a list of what `schemas` describe.
     pub is_list: bool,
-    pub example: Option<Shown>,
+    pub example: Option<Example>,
     /// The author wrote the example, as a whole.
     pub is_written: bool,
 }
@@ -90,21 +90,21 @@ impl<'a> Worker<'_, 'a> {
         }
         let stated_schema = spec.and_then(|spec| spec.schema).or(link.target_schema);
         // A link on a part of a resource that says `self` means that part.
-        let own = Some(link.owner).filter(|id| self.lens.view(&[*id]).any(|schema| schema.asserts()));
+        let own = Some(link.owner).filter(|id| self.graph.merge(&[*id]).any(|schema| schema.asserts()));
         let is_index = self.entry.is_some_and(|entry| entry.resource.is_index);
         let implied = own.filter(|_| !is_index && link.has_rel(&["instances", "self", "create", "update", "destroy"]));
-        outline.roots = stated_schema.or(implied).into_iter().filter(|id| !self.lens.is_private(&[*id])).collect();
+        outline.schemas = stated_schema.or(implied).into_iter().filter(|id| !self.graph.is_private(&[*id])).collect();
         outline.is_list = stated_schema.is_none()
             && link.has_rel(&["instances"])
-            && !outline.roots.is_empty()
-            && Shape::new(self.lens, &outline.roots).items().is_none();
+            && !outline.schemas.is_empty()
+            && ValueType::new(self.graph, &outline.schemas).items().is_none();
         self.add_example(&mut outline, link.response_body.or(spec.and_then(|spec| spec.example)));
         outline
     }
 
-    fn is_far_from_a_hub(&self, roots: &[SchemaId]) -> bool {
+    fn is_far_from_a_hub(&self, schemas: &[SchemaId]) -> bool {
         let target =
-            self.shared.catalog.section_of(self.lens, roots).map(|position| &self.shared.catalog.entries[position]);
+            self.shared.catalog.section_of(self.graph, schemas).map(|position| &self.shared.catalog.entries[position]);
         self.entry.zip(target).is_some_and(|(own, target)| own.endpoints.len() > HUB_LINKS && own.id != target.id)
     }
 
@@ -112,43 +112,44 @@ impl<'a> Worker<'_, 'a> {
         let is_json = outline.media_type.is_none_or(is_json);
         outline.is_written = written.is_some();
         let Some(node) = written else {
-            let is_knowable = !outline.roots.is_empty()
+            let is_knowable = !outline.schemas.is_empty()
                 && (is_json
                     || outline.media_type.is_some_and(|media| media.contains("text/plain") || media.contains("form"))
-                    || has_authored_value(self.lens, &outline.roots));
-            let mut example = is_knowable.then(|| self.example(&outline.roots, Audience::Response)).flatten();
+                    || has_authored_value(self.graph, &outline.schemas));
+            let mut example = is_knowable.then(|| self.example(&outline.schemas, Audience::Response)).flatten();
             if example.as_ref().is_some_and(|shown| shown.text.len() > BRIEF_BYTES)
-                && self.is_far_from_a_hub(&outline.roots)
+                && self.is_far_from_a_hub(&outline.schemas)
             {
-                let brief = self.examples.brief(&outline.roots, "");
-                example = brief.map(|value| self.show(self.concealed(value, &outline.roots, Audience::Response)));
+                let brief = self.examples.brief(&outline.schemas, "");
+                example = brief.map(|value| self.show(self.concealed(value, &outline.schemas, Audience::Response)));
             }
             outline.example = if outline.is_list { example.map(|item| self.list_of(&item)) } else { example };
             return;
         };
         // prmd's body is the text of the response, which need not be JSON.
-        let is_a_string = !outline.roots.is_empty() && Shape::new(self.lens, &outline.roots).types() == Types::STRING;
-        let is_text = |_: &&str| outline.roots.is_empty() || (is_json && !is_a_string);
+        let is_a_string =
+            !outline.schemas.is_empty() && ValueType::new(self.graph, &outline.schemas).types() == Types::STRING;
+        let is_text = |_: &&str| outline.schemas.is_empty() || (is_json && !is_a_string);
         let value = match node.as_str().filter(is_text).map(|text| (text, serde_json::from_str::<Value>(text))) {
             Some((_, Ok(parsed))) if is_json => parsed,
             Some((text, _)) => {
                 let looks_like_json = text.trim_start().starts_with(['{', '[']);
                 outline.media_type = outline.media_type.filter(|_| !is_json).or(Some("text/plain"));
                 // Text that cannot be read cannot be searched for private fields.
-                if text.trim().is_empty() || (looks_like_json && self.lens.schemas.conceals) {
+                if text.trim().is_empty() || (looks_like_json && self.graph.all.conceals) {
                     return outline.media_type = None;
                 }
                 Value::from(text)
             }
-            None => self.lens.schemas.value(node),
+            None => self.graph.all.value(node),
         };
         let value = match value {
             Value::Array(items) if outline.is_list => items
                 .into_iter()
-                .map(|item| Arc::unwrap_or_clone(self.concealed(item.into(), &outline.roots, Audience::Response)))
+                .map(|item| Arc::unwrap_or_clone(self.concealed(item.into(), &outline.schemas, Audience::Response)))
                 .collect::<Value>()
                 .into(),
-            value => self.concealed(value.into(), &outline.roots, Audience::Response),
+            value => self.concealed(value.into(), &outline.schemas, Audience::Response),
         };
         outline.example = Some(self.show(value));
     }
@@ -187,19 +188,19 @@ impl<'a> Worker<'_, 'a> {
     }
 
     fn listed_response(&mut self, spec: &ResponseSpec<'a>, owner: &str) -> Response {
-        let roots = spec.schema.into_iter().filter(|id: &SchemaId| !self.lens.is_private(&[*id])).collect();
-        let mut outline = Outline { media_type: spec.media_type, roots, ..Outline::default() };
+        let schemas = spec.schema.into_iter().filter(|id: &SchemaId| !self.graph.is_private(&[*id])).collect();
+        let mut outline = Outline { media_type: spec.media_type, schemas, ..Outline::default() };
         self.add_example(&mut outline, spec.example);
         self.response(owner, status_of(spec), outline, Some(spec))
     }
 
     /// A long definition is written out at its first use in a section. Later uses get that one's id.
-    fn response_definition(&mut self, roots: &[SchemaId], id: &str) -> (Option<Arc<Definition>>, Option<String>) {
-        let Some(key) = roots.first().map(|root| self.lens.past_bare_references(*root)) else { return (None, None) };
+    fn response_definition(&mut self, schemas: &[SchemaId], id: &str) -> (Option<Arc<Definition>>, Option<String>) {
+        let Some(key) = schemas.first().map(|root| self.graph.past_bare_references(*root)) else { return (None, None) };
         if let Some(first) = self.described.get(&key) {
             return ((self.shared.linked == Linked::Repeated).then(|| Arc::clone(first)), Some(first.id.clone()));
         }
-        let definition = Arc::new(self.definition(roots, id, Audience::Response));
+        let definition = Arc::new(self.definition(schemas, id, Audience::Response));
         let inner: usize = definition.properties.iter().map(|field| field.fields.len()).sum();
         if definition.properties.len() + definition.objects.len() + inner > REPEATED_FIELDS {
             self.described.insert(key, Arc::clone(&definition));
@@ -214,21 +215,21 @@ impl<'a> Worker<'_, 'a> {
         outline: Outline<'a>,
         spec: Option<&ResponseSpec<'a>>,
     ) -> Response {
-        let (lens, catalog) = (self.lens, self.shared.catalog);
+        let (graph, catalog) = (self.graph, self.shared.catalog);
         let id = format!("{owner}--{}", status.to_string().to_lowercase());
-        let shape = Shape::new(lens, &outline.roots);
-        let has_body = !outline.roots.is_empty() || outline.example.is_some();
+        let value_type = ValueType::new(graph, &outline.schemas);
+        let has_body = !outline.schemas.is_empty() || outline.example.is_some();
         let media_type = outline.media_type.or(has_body.then_some(JSON));
-        let of_items = shape.items().and_then(|items| catalog.section_of(lens, &items.roots));
-        let section = of_items.or_else(|| catalog.section_of(lens, &shape.roots));
+        let of_items = value_type.items().and_then(|items| catalog.section_of(graph, &items.schemas));
+        let section = of_items.or_else(|| catalog.section_of(graph, &value_type.schemas));
         let (definition, same_as) = match section {
             Some(position) => (self.resource_as_response(position), None),
-            None => self.response_definition(&outline.roots, &id),
+            None => self.response_definition(&outline.schemas, &id),
         };
         let example =
             outline.example.as_ref().zip(media_type).and_then(|(shown, media_type)| match is_json(media_type) {
                 true => Some(shown.text.clone()),
-                false => payload(media_type, shown.value.clone(), &shape.view).text().map(Arc::from),
+                false => payload(media_type, shown.value.clone(), &value_type.merged).text().map(Arc::from),
             });
         Response {
             reason: reason(&status),
@@ -240,10 +241,10 @@ impl<'a> Worker<'_, 'a> {
             definition,
             same_as,
             resource: section.map(|position| catalog.entries[position].target()),
-            list: outline.is_list || shape.items().is_some(),
+            list: outline.is_list || value_type.items().is_some(),
             shared: None,
             body: has_body.then(|| Body {
-                roots: outline.roots,
+                schemas: outline.schemas,
                 is_list: outline.is_list,
                 value: outline.example.map(|shown| shown.value),
             }),

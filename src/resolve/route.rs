@@ -7,7 +7,7 @@ use super::worker::Worker;
 use crate::model::Place;
 use crate::schema::formats::scheme;
 use crate::schema::href::{Kind, Piece, Template, Variable};
-use crate::schema::{Link, Roots, resolve_uri};
+use crate::schema::{Link, SchemaIds, resolve_uri};
 use crate::text::Names;
 
 /// Stands for an expression while a template is resolved as a URI.
@@ -20,7 +20,7 @@ pub struct Binding {
     /// In the list of parameters: for `page={next}` it is `page`.
     pub listed_as: String,
     pub place: Place,
-    pub roots: Roots,
+    pub schemas: SchemaIds,
     pub required: bool,
     /// Null leaves the variable out of the example.
     pub value: Value,
@@ -102,9 +102,9 @@ impl<'a> Worker<'_, 'a> {
                     let mut bindings: Vec<_> =
                         variables.iter().filter_map(|variable| self.binding(link, variable, *operator)).collect();
                     let is_constant = |binding: &Binding| {
-                        self.lens.view(&binding.roots).scalars().any(|rules| rules.constant.is_some())
+                        self.graph.merge(&binding.schemas).scalars().any(|rules| rules.constant.is_some())
                     };
-                    if let Some(first) = bindings.first_mut().filter(|first| is_base && first.roots.is_empty()) {
+                    if let Some(first) = bindings.first_mut().filter(|first| is_base && first.schemas.is_empty()) {
                         let has_slash =
                             matches!(template.pieces.get(1), Some(Piece::Text(text)) if text.starts_with('/'));
                         first.value = format!("{}{}", self.shared.api_url, if has_slash { "" } else { "/" }).into();
@@ -124,13 +124,13 @@ impl<'a> Worker<'_, 'a> {
     }
 
     fn binding(&mut self, link: &Link<'a>, variable: &Variable, operator: Option<char>) -> Option<Binding> {
-        let mut roots = self.variable_roots(link, variable);
-        let is_private = self.lens.is_private(&roots) || crate::schema::is_private_name(&variable.name);
+        let mut schemas = self.variable_schemas(link, variable);
+        let is_private = self.graph.is_private(&schemas) || crate::schema::is_private_name(&variable.name);
         if is_private && is_query(operator) {
             return None;
         }
         if is_private {
-            roots.clear();
+            schemas.clear();
         }
         let name = if is_private { "value".to_owned() } else { self.variable_name(variable) };
         let is_listed = |names: &[&str]| names.contains(&variable.name.as_str());
@@ -140,10 +140,10 @@ impl<'a> Worker<'_, 'a> {
             || [link.href_schema, link.schema]
                 .iter()
                 .flatten()
-                .any(|id| self.lens.view(&[*id]).requires(&variable.name));
-        let value = match self.examples.visible(&self.stand_in(&roots, &name), &name) {
-            value if roots.is_empty() && !value.is_string() => value.to_string().into(),
-            value => self.public(&roots, value),
+                .any(|id| self.graph.merge(&[*id]).requires(&variable.name));
+        let value = match self.examples.visible(&self.stand_in(&schemas, &name), &name) {
+            value if schemas.is_empty() && !value.is_string() => value.to_string().into(),
+            value => self.public(&schemas, value),
         };
         let (variable, place) = (variable.clone(), Place::Path);
         Some(Binding {
@@ -151,7 +151,7 @@ impl<'a> Worker<'_, 'a> {
             listed_as: name.clone(),
             name,
             place,
-            roots,
+            schemas,
             required,
             value,
             is_last: false,

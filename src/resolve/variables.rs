@@ -4,48 +4,50 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::shape::Shape;
+use super::value_type::ValueType;
 use super::worker::Worker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::example::has_authored_value;
 use crate::schema::href::{Kind, Variable};
-use crate::schema::{Lens, Link, Roots, SchemaId};
+use crate::schema::{Link, SchemaGraph, SchemaId, SchemaIds};
 use crate::text::{did_you_mean, join_runs, words};
 
 /// Choices, and choices of choices, in which a property is looked for.
 const MOST_BRANCH_DEPTH: usize = 2;
 
 /// The property `name`, also where only a choice declares it.
-fn property(lens: Lens, roots: &[SchemaId], name: &str, depth: usize) -> Option<Roots> {
-    let view = lens.view(roots);
-    let name = if name == "ID" && !view.declares(name) { "id" } else { name };
-    let own: Roots = view.objects().filter_map(|rules| rules.properties.get(name).copied()).collect();
+fn property(graph: SchemaGraph, schemas: &[SchemaId], name: &str, depth: usize) -> Option<SchemaIds> {
+    let merged = graph.merge(schemas);
+    let name = if name == "ID" && !merged.declares(name) { "id" } else { name };
+    let own: SchemaIds = merged.objects().filter_map(|rules| rules.properties.get(name).copied()).collect();
     let mut branches =
-        view.logics().flat_map(|logic| logic.branches()).take(if depth < MOST_BRANCH_DEPTH { 64 } else { 0 });
-    if own.is_empty() { branches.find_map(|id| property(lens, &[id], name, depth + 1)) } else { Some(own) }
+        merged.logics().flat_map(|logic| logic.branches()).take(if depth < MOST_BRANCH_DEPTH { 64 } else { 0 });
+    if own.is_empty() { branches.find_map(|id| property(graph, &[id], name, depth + 1)) } else { Some(own) }
 }
 
 /// The schemas of the value that `steps` lead to.
-fn walk<'p>(lens: Lens, from: SchemaId, mut steps: impl Iterator<Item = &'p str>) -> Option<Roots> {
-    steps.try_fold(Roots::from_slice(&[from]), |roots, step| {
+fn walk<'p>(graph: SchemaGraph, from: SchemaId, mut steps: impl Iterator<Item = &'p str>) -> Option<SchemaIds> {
+    steps.try_fold(SchemaIds::from_slice(&[from]), |schemas, step| {
         let position = if step == "-" { Some(usize::MAX) } else { step.parse().ok() };
-        let item = || position.map(|position| lens.view(&roots).item_roots(position)).filter(|roots| !roots.is_empty());
-        property(lens, &roots, &step.replace("~1", "/").replace("~0", "~"), 0).or_else(item)
+        let item = || {
+            position.map(|position| graph.merge(&schemas).item_schemas(position)).filter(|schemas| !schemas.is_empty())
+        };
+        property(graph, &schemas, &step.replace("~1", "/").replace("~0", "~"), 0).or_else(item)
     })
 }
 
 /// An absolute or a relative JSON pointer into the value that holds the link.
-fn follow_pointer(lens: Lens, link: &Link, pointer: &str) -> Option<Roots> {
+fn follow_pointer(graph: SchemaGraph, link: &Link, pointer: &str) -> Option<SchemaIds> {
     let (up, path) = pointer.split_at(pointer.find(|c: char| !c.is_ascii_digit()).unwrap_or(pointer.len()));
     if path == "#" {
-        return Some(Roots::new());
+        return Some(SchemaIds::new());
     }
-    let from = |id: &SchemaId| walk(lens, *id, path.split('/').skip(1));
+    let from = |id: &SchemaId| walk(graph, *id, path.split('/').skip(1));
     match up.parse::<usize>() {
         Ok(0) => from(&link.owner).or_else(|| from(link.context.last()?)),
         // Above the schemas that are written around the link, a recursive resource holds itself.
-        Ok(up) => link.context.iter().rev().nth(up).and_then(from).or_else(|| from(&lens.resource?)),
-        Err(_) => link.context.iter().chain(&lens.resource).find_map(from),
+        Ok(up) => link.context.iter().rev().nth(up).and_then(from).or_else(|| from(&graph.resource?)),
+        Err(_) => link.context.iter().chain(&graph.resource).find_map(from),
     }
 }
 
@@ -66,39 +68,41 @@ fn last_step(pointer: &str) -> &str {
 
 impl<'a> Worker<'_, 'a> {
     /// Empty for a variable that nothing describes.
-    pub fn variable_roots(&mut self, link: &Link<'a>, variable: &Variable) -> Roots {
-        let (lens, name) = (self.lens, variable.name.as_str());
+    pub fn variable_schemas(&mut self, link: &Link<'a>, variable: &Variable) -> SchemaIds {
+        let (graph, name) = (self.graph, variable.name.as_str());
         match variable.kind {
             Kind::Pointer | Kind::EscapedPointer => return variable.schema.into_iter().collect(),
-            Kind::Context => return Roots::from_slice(&[link.owner]),
+            Kind::Context => return SchemaIds::from_slice(&[link.owner]),
             Kind::Name => {}
         }
-        let holders = || [link.owner].into_iter().chain(link.context.iter().rev().copied()).chain(lens.resource);
-        let from_input =
-            link.href_schema.and_then(|id| property(lens, &[id], name, 0)).filter(|roots| !lens.view(roots).is_never());
-        let describes = |roots: &Roots| {
-            lens.view(roots).any(|schema| {
+        let holders = || [link.owner].into_iter().chain(link.context.iter().rev().copied()).chain(graph.resource);
+        let from_input = link
+            .href_schema
+            .and_then(|id| property(graph, &[id], name, 0))
+            .filter(|schemas| !graph.merge(schemas).is_never());
+        let describes = |schemas: &SchemaIds| {
+            graph.merge(schemas).any(|schema| {
                 schema.asserts()
                     || schema.description.or(schema.title).is_some()
                     || schema.all_examples().next().is_some()
             })
         };
         let pointer = link.template_pointers.iter().find(|(key, _)| *key == name).map(|(_, pointer)| *pointer);
-        let of_items = |id: SchemaId| property(lens, &lens.view(&[id]).items(), name, 0);
+        let of_items = |id: SchemaId| property(graph, &graph.merge(&[id]).items(), name, 0);
         let found = from_input.clone().filter(describes).or_else(|| match pointer {
-            Some(pointer) => follow_pointer(lens, link, pointer),
-            None => (holders().chain(link.query).chain(link.schema).find_map(|id| property(lens, &[id], name, 0)))
-                .or_else(|| holders().find_map(|id| walk(lens, id, dotted_steps(name))))
+            Some(pointer) => follow_pointer(graph, link, pointer),
+            None => (holders().chain(link.query).chain(link.schema).find_map(|id| property(graph, &[id], name, 0)))
+                .or_else(|| holders().find_map(|id| walk(graph, id, dotted_steps(name))))
                 .or_else(|| holders().find_map(of_items))
                 .or_else(|| {
                     holders()
-                        .find_map(|id| lens.schemas.definition(id, dotted_steps(name).last()?))
-                        .map(|id| Roots::from_slice(&[id]))
+                        .find_map(|id| graph.all.definition(id, dotted_steps(name).last()?))
+                        .map(|id| SchemaIds::from_slice(&[id]))
                 }),
         });
         found.or(from_input).unwrap_or_else(|| {
-            let is_unknowable = holders().any(|id| lens.view(&[id]).dangling().is_some());
-            let declared = lens.view(&[link.owner]).properties();
+            let is_unknowable = holders().any(|id| graph.merge(&[id]).dangling().is_some());
+            let declared = graph.merge(&[link.owner]).properties();
             let warning = match pointer {
                 Some(pointer) => Diagnostic::warning(
                     Code::UnknownVariable,
@@ -111,34 +115,35 @@ impl<'a> Worker<'_, 'a> {
             let warning = warning.at(link.href_location()).help("it is shown as a string: describe it in `hrefSchema`");
             let suggestion = did_you_mean(name, declared.keys().copied().take(1_000)).filter(|_| pointer.is_none());
             self.findings.diagnostics.extend((!is_unknowable).then(|| warning.suggest(suggestion)));
-            Roots::new()
+            SchemaIds::new()
         })
     }
 
     /// The schemas that give a variable its value. An undescribed identity is most likely the resource's id.
-    pub fn stand_in(&self, roots: &Roots, name: &str) -> Roots {
-        let resource = self.lens.resource.filter(|_| roots.is_empty() && matches!(name, "identity" | "identifier"));
-        let own_id = resource.and_then(|id| property(self.lens, &[id], "id", 0));
-        own_id.filter(|roots| !self.lens.is_private(roots)).unwrap_or_else(|| roots.clone())
+    pub fn stand_in(&self, schemas: &SchemaIds, name: &str) -> SchemaIds {
+        let resource = self.graph.resource.filter(|_| schemas.is_empty() && matches!(name, "identity" | "identifier"));
+        let own_id = resource.and_then(|id| property(self.graph, &[id], "id", 0));
+        own_id.filter(|schemas| !self.graph.is_private(schemas)).unwrap_or_else(|| schemas.clone())
     }
 
     /// The name after the colon in `uri`.
     pub fn variable_name(&self, variable: &Variable) -> String {
-        let lens = self.lens;
+        let graph = self.graph;
         match (variable.kind, variable.schema) {
             (Kind::EscapedPointer, Some(id)) => {
-                let place = &lens.get(id).place;
-                let choices = lens
-                    .view(&[id])
+                let place = &graph.get(id).place;
+                let choices = graph
+                    .merge(&[id])
                     .logics()
                     .flat_map(|logic| logic.any_of.iter().chain(&logic.one_of))
                     .copied()
                     .collect::<Vec<_>>();
                 let named = |id: &SchemaId| {
-                    lens.get(*id)
+                    graph
+                        .get(*id)
                         .target()
-                        .filter(|_| !lens.is_private(&[*id]))
-                        .map(|target| lens.get(target).place.name)
+                        .filter(|_| !graph.is_private(&[*id]))
+                        .map(|target| graph.get(target).place.name)
                 };
                 let mut names: Vec<_> = choices.iter().filter_map(named).collect();
                 names.dedup();
@@ -159,26 +164,26 @@ impl<'a> Worker<'_, 'a> {
 /// A path variable and the body of the success, which must tell the same story.
 pub struct Agreement<'g> {
     pub name: &'g str,
-    pub roots: &'g [SchemaId],
+    pub schemas: &'g [SchemaId],
     /// It is the last segment of the path, so it names the thing that comes back.
     pub is_last: bool,
 }
 
 impl<'a> Worker<'_, 'a> {
     /// Makes `value` and the matching property of `body` equal, changing whichever the author did not write.
-    pub fn agree(&self, variable: &Agreement, value: &mut Value, body_roots: &[SchemaId], body: &mut Arc<Value>) {
-        let lens = self.lens;
-        let view = Shape::new(lens, body_roots).view;
-        let own = variable.roots.first().map(|id| Shape::new(lens, &[*id]));
-        let first_choice = own.as_ref().and_then(|shape| shape.groups().first()?.choices.first().copied());
-        let origin = first_choice.or(variable.roots.first().copied()).map(|id| lens.origin(id));
-        let is_same = |roots: &[SchemaId]| roots.iter().any(|id| Some(lens.origin(*id)) == origin);
+    pub fn agree(&self, variable: &Agreement, value: &mut Value, body_schemas: &[SchemaId], body: &mut Arc<Value>) {
+        let graph = self.graph;
+        let merged = ValueType::new(graph, body_schemas).merged;
+        let own = variable.schemas.first().map(|id| ValueType::new(graph, &[*id]));
+        let first_choice = own.as_ref().and_then(|value_type| value_type.groups().first()?.choices.first().copied());
+        let origin = first_choice.or(variable.schemas.first().copied()).map(|id| graph.origin(id));
+        let is_same = |schemas: &[SchemaId]| schemas.iter().any(|id| Some(graph.origin(*id)) == origin);
         let is_an_id = origin.is_none_or(|id| {
-            [variable.name, lens.get(id).place.name].iter().any(|name| {
+            [variable.name, graph.get(id).place.name].iter().any(|name| {
                 words(name).last().is_some_and(|word| matches!(word.as_str(), "id" | "identifier" | "identity"))
             })
         });
-        let key_in = |view: &crate::schema::View, object: &Value| {
+        let key_in = |merged: &crate::schema::Merged, object: &Value| {
             let keys = || {
                 object
                     .as_object()
@@ -189,7 +194,7 @@ impl<'a> Worker<'_, 'a> {
             };
             let is_id = |key: &&String| variable.is_last && is_an_id && matches!(key.as_str(), "id" | "ID" | "_id");
             let is_named = |key: &&String| *key == variable.name;
-            let has_schema = |key: &&String| variable.is_last && is_same(&view.property_roots(key));
+            let has_schema = |key: &&String| variable.is_last && is_same(&merged.property_schemas(key));
             keys()
                 .find(is_named)
                 .or_else(|| keys().find(is_id).filter(has_schema))
@@ -200,11 +205,11 @@ impl<'a> Worker<'_, 'a> {
         let in_envelope = || {
             let (wrapper, inner) =
                 body.as_object().filter(|members| members.len() <= 4)?.iter().find(|(_, value)| value.is_object())?;
-            let inner_view = Shape::new(lens, &view.property_roots(wrapper)).view;
-            key_in(&inner_view, inner).map(|key| (inner_view.property_roots(&key), vec![wrapper.clone(), key]))
+            let wrapped = ValueType::new(graph, &merged.property_schemas(wrapper)).merged;
+            key_in(&wrapped, inner).map(|key| (wrapped.property_schemas(&key), vec![wrapper.clone(), key]))
         };
-        let Some((roots, path)) =
-            key_in(&view, body).map(|key| (view.property_roots(&key), vec![key])).or_else(in_envelope)
+        let Some((schemas, path)) =
+            key_in(&merged, body).map(|key| (merged.property_schemas(&key), vec![key])).or_else(in_envelope)
         else {
             return;
         };
@@ -212,14 +217,14 @@ impl<'a> Worker<'_, 'a> {
         if shown == value {
             return;
         }
-        let may_change = is_same(&roots) || !has_authored_value(lens, variable.roots);
-        if may_change && self.examples.accepts(variable.roots, shown) {
+        let may_change = is_same(&schemas) || !has_authored_value(graph, variable.schemas);
+        if may_change && self.examples.accepts(variable.schemas, shown) {
             *value = shown.clone();
-        } else if !has_authored_value(lens, &roots) && !has_authored_value(lens, body_roots) {
+        } else if !has_authored_value(graph, &schemas) && !has_authored_value(graph, body_schemas) {
             let mut changed = (**body).clone();
             *path.iter().fold(&mut changed, |value, step| &mut value[step]) = value.clone();
-            if self.examples.accepts(&roots, value)
-                && (!view.any(|schema| schema.has_branches()) || self.examples.accepts(body_roots, &changed))
+            if self.examples.accepts(&schemas, value)
+                && (!merged.any(|schema| schema.has_branches()) || self.examples.accepts(body_schemas, &changed))
             {
                 *body = Arc::new(changed);
             }

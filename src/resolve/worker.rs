@@ -14,7 +14,7 @@ use crate::diagnostic::Diagnostic;
 use crate::example::{Audience, Concealer, Examples};
 use crate::hooks::Hooks;
 use crate::model::{Definition, Endpoint, Field, Lifecycle, Place, Response, Section};
-use crate::schema::{Lens, Marks, Roots, SchemaId, Schemas, Types};
+use crate::schema::{Marks, SchemaGraph, SchemaId, SchemaIds, Schemas, Types};
 
 pub struct Shared<'s, 'a> {
     pub schemas: &'a Schemas<'a>,
@@ -40,7 +40,7 @@ pub struct Findings {
 
 /// An example as its readers get it.
 #[derive(Clone)]
-pub struct Shown {
+pub struct Example {
     pub value: Arc<Value>,
     pub text: Arc<str>,
 }
@@ -49,7 +49,7 @@ pub struct Worker<'s, 'a> {
     pub shared: &'s Shared<'s, 'a>,
     /// `None` for what belongs to the whole API.
     pub entry: Option<&'s Entry<'a>>,
-    pub lens: Lens<'a>,
+    pub graph: SchemaGraph<'a>,
     pub examples: Examples<'a>,
     pub findings: Findings,
     /// Bytes of text in the fields so far.
@@ -57,10 +57,10 @@ pub struct Worker<'s, 'a> {
     /// They have gone past the limit, and that is reported.
     pub out_of_text: bool,
     /// By schemas, name, place and whether it is required.
-    pub lone_fields: FxHashMap<(Roots, String, Place, bool), Field>,
+    pub lone_fields: FxHashMap<(SchemaIds, String, Place, bool), Field>,
     /// The long definitions of responses so far.
     pub described: FxHashMap<SchemaId, Arc<Definition>>,
-    shown: FxHashMap<(Roots, Audience), Option<Shown>>,
+    shown: FxHashMap<(SchemaIds, Audience), Option<Example>>,
 }
 
 impl Findings {
@@ -81,13 +81,13 @@ impl<'s, 'a> Shared<'s, 'a> {
     ) -> Self {
         let mut representations = FxHashSet::default();
         for resource in schemas.resources.iter().filter(|resource| !resource.links.is_empty()) {
-            let lens = Lens::new(schemas, Some(resource.schema));
-            let mut roots: Vec<_> =
+            let graph = SchemaGraph::new(schemas, Some(resource.schema));
+            let mut schemas: Vec<_> =
                 resource.links.iter().filter_map(|link| link.target_schema).chain([resource.schema]).collect();
-            while let Some(root) = roots.pop() {
-                let view = lens.view(&[root]);
-                let new = view.parts.iter().filter(|part| representations.insert(part.id));
-                roots.extend(new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())));
+            while let Some(root) = schemas.pop() {
+                let merged = graph.merge(&[root]);
+                let new = merged.parts.iter().filter(|part| representations.insert(part.id));
+                schemas.extend(new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())));
             }
         }
         Self {
@@ -106,14 +106,14 @@ impl<'s, 'a> Shared<'s, 'a> {
 
     pub fn section(&self, entry: &Entry, definition: Arc<Definition>, endpoints: Vec<Endpoint>) -> Section {
         let id = entry.resource.schema;
-        let (lens, place) = (Lens::new(self.schemas, Some(id)), &self.schemas[id].place);
+        let (graph, place) = (SchemaGraph::new(self.schemas, Some(id)), &self.schemas[id].place);
         Section {
             id: entry.id.clone(),
             schema_id: place.id().map(str::to_owned),
             title: entry.title.clone(),
-            description: lens.view(&[id]).first(|schema| schema.description).map(str::to_owned),
+            description: graph.merge(&[id]).first(|schema| schema.description).map(str::to_owned),
             page: entry.page.clone(),
-            lifecycle: lifecycle(lens.aliases(id).map(|id| &lens.get(id).marks)),
+            lifecycle: lifecycle(graph.aliases(id).map(|id| &graph.get(id).marks)),
             endpoints,
             definition,
             types: Vec::new(),
@@ -136,12 +136,12 @@ pub fn lifecycle<'m>(all: impl Iterator<Item = &'m Marks<'m>>) -> Lifecycle {
 impl<'s, 'a> Worker<'s, 'a> {
     pub fn new(shared: &'s Shared<'s, 'a>, section: Option<usize>) -> Self {
         let entry = section.and_then(|position| shared.catalog.entries.get(position));
-        let lens = Lens::new(shared.schemas, entry.map(|entry| entry.resource.schema));
-        let examples = Examples::new(lens, !shared.config.endpoint_options.omit_additional_properties);
+        let graph = SchemaGraph::new(shared.schemas, entry.map(|entry| entry.resource.schema));
+        let examples = Examples::new(graph, !shared.config.endpoint_options.omit_additional_properties);
         Self {
             shared,
             entry,
-            lens,
+            graph,
             examples,
             findings: Findings::default(),
             text_bytes: 0,
@@ -158,31 +158,31 @@ impl<'s, 'a> Worker<'s, 'a> {
     }
 
     pub fn concealer(&self) -> Concealer<'s, 'a> {
-        Concealer { lens: self.lens, representations: &self.shared.representations }
+        Concealer { graph: self.graph, representations: &self.shared.representations }
     }
 
     /// `value` without what `audience` must not see.
-    pub fn concealed(&self, mut value: Arc<Value>, roots: &[SchemaId], audience: Audience) -> Arc<Value> {
+    pub fn concealed(&self, mut value: Arc<Value>, schemas: &[SchemaId], audience: Audience) -> Arc<Value> {
         if self.concealer().is_needed(audience) && (value.is_object() || value.is_array()) {
-            self.concealer().apply(Arc::make_mut(&mut value), roots, audience);
+            self.concealer().apply(Arc::make_mut(&mut value), schemas, audience);
         }
         value
     }
 
     /// A default or an allowed value without its private parts.
-    pub fn public(&self, roots: &[SchemaId], value: Value) -> Value {
-        Arc::unwrap_or_clone(self.concealed(Arc::new(value), roots, Audience::Reference))
+    pub fn public(&self, schemas: &[SchemaId], value: Value) -> Value {
+        Arc::unwrap_or_clone(self.concealed(Arc::new(value), schemas, Audience::Reference))
     }
 
-    pub fn show(&self, value: Arc<Value>) -> Shown {
-        Shown { text: self.shared.hooks.example_text(&value).into(), value }
+    pub fn show(&self, value: Arc<Value>) -> Example {
+        Example { text: self.shared.hooks.example_text(&value).into(), value }
     }
 
     /// The example of a whole body. A resource's is made once, however many bodies are it or a list of it.
-    pub fn example(&mut self, roots: &[SchemaId], audience: Audience) -> Option<Shown> {
+    pub fn example(&mut self, schemas: &[SchemaId], audience: Audience) -> Option<Example> {
         let catalog = self.shared.catalog;
-        let key: (Roots, _) =
-            (roots.iter().map(|id| catalog.original(self.lens.past_bare_references(*id))).collect(), audience);
+        let key: (SchemaIds, _) =
+            (schemas.iter().map(|id| catalog.original(self.graph.past_bare_references(*id))).collect(), audience);
         if let Some(known) = self.shown.get(&key) {
             return known.clone();
         }
@@ -195,14 +195,14 @@ impl<'s, 'a> Worker<'s, 'a> {
         shown
     }
 
-    pub fn list_of(&self, item: &Shown) -> Shown {
+    pub fn list_of(&self, item: &Example) -> Example {
         self.show(Arc::new(Value::Array(vec![(*item.value).clone()])))
     }
 
-    /// The schema of the items, if `roots` say no more than "a list of this resource".
-    fn listed_resource(&self, roots: &[SchemaId]) -> Option<SchemaId> {
-        let [root] = roots else { return None };
-        let schema = self.lens.get(*root);
+    /// The schema of the items, if `schemas` say no more than "a list of this resource".
+    fn listed_resource(&self, schemas: &[SchemaId]) -> Option<SchemaId> {
+        let [root] = schemas else { return None };
+        let schema = self.graph.get(*root);
         let is_bare = schema
             .place
             .node
@@ -210,11 +210,11 @@ impl<'s, 'a> Worker<'s, 'a> {
             .iter()
             .all(|member| matches!(&*member.key, "type" | "items" | "title" | "description"));
         let item = schema.array.as_ref()?.items.filter(|_| is_bare && schema.types.has(Types::ARRAY))?;
-        let is_an_object = self.lens.view(&[item]).arrays().next().is_none();
+        let is_an_object = self.graph.merge(&[item]).arrays().next().is_none();
         self.shared
             .catalog
-            .section_of(self.lens, &[item])
-            .filter(|_| is_an_object && !self.lens.is_private(&[item]))
+            .section_of(self.graph, &[item])
+            .filter(|_| is_an_object && !self.graph.is_private(&[item]))
             .map(|_| item)
     }
 }

@@ -1,4 +1,4 @@
-//! Chains of `$ref` and `allOf` that never end, or are longer than a view follows.
+//! Chains of `$ref` and `allOf` that never end, or are longer than a merge follows.
 
 use super::{SchemaId, Schemas};
 use crate::diagnostic::{Code, Diagnostic, Location};

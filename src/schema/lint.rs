@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::validate::Reason;
-use super::{Lens, Place, Schema, SchemaId, Schemas, Validator};
+use super::{Place, Schema, SchemaGraph, SchemaId, Schemas, Validator};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::Node;
@@ -12,29 +12,29 @@ use crate::text::did_you_mean;
 
 /// Authors' examples and defaults that break their schema, and patterns that cannot be tested.
 pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
-    let lens = Lens::new(schemas, None);
+    let graph = SchemaGraph::new(schemas, None);
     let ids: Vec<_> = schemas.ids().collect();
     let of_schemas = ids.par_iter().flat_map_iter(|id| {
         let schema = &schemas[*id];
         let values =
             schema.all_examples().map(|node| ("example", node)).chain(schema.default.map(|node| ("default", node)));
-        let mismatches = values.filter_map(move |(kind, node)| mismatch(lens, *id, kind, schema.place.inner(node)));
+        let mismatches = values.filter_map(move |(kind, node)| mismatch(graph, *id, kind, schema.place.inner(node)));
         mismatches.chain(broken_patterns(schema))
     });
     let links = || schemas.resources.iter().flat_map(|resource| &resource.links);
     let responses = schemas.resources.iter().flat_map(|resource| &resource.responses);
     let responses = responses.chain(links().flat_map(|link| &link.responses)).chain(&schemas.responses);
     let of_responses =
-        responses.filter_map(|spec| mismatch(lens, spec.schema?, "example", spec.place.inner(spec.example?)));
+        responses.filter_map(|spec| mismatch(graph, spec.schema?, "example", spec.place.inner(spec.example?)));
     let mut found: Vec<_> = of_schemas.collect();
     found.extend(of_responses);
     found
 }
 
-fn mismatch(lens: Lens, id: SchemaId, kind: &str, value: Place) -> Option<Diagnostic> {
-    let mut validator = Validator::new(lens);
+fn mismatch(graph: SchemaGraph, id: SchemaId, kind: &str, value: Place) -> Option<Diagnostic> {
+    let mut validator = Validator::new(graph);
     validator.check_formats = true;
-    let violation = validator.check(&[id], &lens.schemas.value(value.node)).err()?;
+    let violation = validator.check(&[id], &graph.all.value(value.node)).err()?;
     if matches!(violation.reason, Reason::Exhausted) || validator.steps == 0 {
         let warning = Diagnostic::warning(Code::LimitExceeded, format!("this {kind} {}", Reason::Exhausted));
         return Some(warning.at(value.location()).help("simplify the choices in its schema"));

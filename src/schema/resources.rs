@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Lens, Link, Reference, ResponseSpec, SchemaId, Schemas, Types};
+use super::{Link, Reference, ResponseSpec, SchemaGraph, SchemaId, Schemas, Types};
 
 /// A schema that gets a section.
 #[derive(Debug)]
@@ -55,7 +55,7 @@ pub fn find<'a>(schemas: &mut Schemas<'a>, roots: &[SchemaId], listed: usize, si
             found.entry(id).or_insert_with(|| resource(id));
         }
     }
-    found.retain(|id, _| !Lens::new(schemas, None).view(&[*id]).is_private());
+    found.retain(|id, _| !SchemaGraph::new(schemas, None).merge(&[*id]).is_private());
 
     let files: FxHashMap<_, _> =
         roots.iter().enumerate().map(|(at, id)| (&schemas[*id].place.document.path, at)).collect();
@@ -72,13 +72,13 @@ pub fn find<'a>(schemas: &mut Schemas<'a>, roots: &[SchemaId], listed: usize, si
 }
 
 fn describes_an_object(schemas: &Schemas, id: SchemaId) -> bool {
-    let view = Lens::new(schemas, None).view(&[id]);
-    let is_object = |id| Lens::new(schemas, None).view(&[id]).objects().next().is_some();
+    let merged = SchemaGraph::new(schemas, None).merge(&[id]);
+    let is_object = |id| SchemaGraph::new(schemas, None).merge(&[id]).objects().next().is_some();
     let only_definitions = ["definitions", "$defs"].iter().any(|key| schemas[id].place.node.get(key).is_some());
-    view.types().has(Types::OBJECT)
-        && (view.objects().any(|rules| !rules.properties.is_empty() || !only_definitions)
-            || view.logics().flat_map(|logic| logic.branches()).any(is_object)
-            || (view.types() == Types::OBJECT && !only_definitions))
+    merged.types().has(Types::OBJECT)
+        && (merged.objects().any(|rules| !rules.properties.is_empty() || !only_definitions)
+            || merged.logics().flat_map(|logic| logic.branches()).any(is_object)
+            || (merged.types() == Types::OBJECT && !only_definitions))
 }
 
 /// A marker that is written inside a resource with links always means that resource.
@@ -101,7 +101,7 @@ struct Survey<'s, 'a> {
     /// Schemas with a `links` keyword.
     linked: FxHashSet<SchemaId>,
     with_endpoints: FxHashSet<SchemaId>,
-    /// Roots with resources under their `definitions` or `properties`.
+    /// SchemaIds with resources under their `definitions` or `properties`.
     holders: FxHashSet<SchemaId>,
     referenced: FxHashSet<SchemaId>,
     base_urls: FxHashMap<SchemaId, &'a str>,

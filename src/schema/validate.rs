@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use serde_json::{Map, Value};
 
 use super::{
-    ArrayRules, Bound, Decimal, Extent, Lens, Logic, ObjectRules, ScalarRules, SchemaId, Types, equal, formats,
+    ArrayRules, Bound, Decimal, Extent, Logic, ObjectRules, ScalarRules, SchemaGraph, SchemaId, Types, equal, formats,
 };
 use crate::limits;
 
@@ -17,7 +17,7 @@ use crate::limits;
 const MOST_DEPTH: usize = 2_000;
 
 pub struct Validator<'a> {
-    lens: Lens<'a>,
+    graph: SchemaGraph<'a>,
     /// What is left of the work allowed. Past it, every value fails with `Reason::Exhausted`.
     pub steps: usize,
     pub check_formats: bool,
@@ -81,12 +81,12 @@ fn ensure_count(extent: Extent, count: usize, noun: &str) -> Outcome {
 }
 
 impl<'a> Validator<'a> {
-    pub fn new(lens: Lens<'a>) -> Self {
-        Self { lens, steps: limits::EXAMPLE_STEPS, check_formats: false, excused: Vec::new(), active: Vec::new() }
+    pub fn new(graph: SchemaGraph<'a>) -> Self {
+        Self { graph, steps: limits::EXAMPLE_STEPS, check_formats: false, excused: Vec::new(), active: Vec::new() }
     }
 
-    pub fn check(&mut self, roots: &[SchemaId], value: &Value) -> Outcome {
-        roots.iter().try_for_each(|id| self.apply(*id, value, &mut None))?;
+    pub fn check(&mut self, schemas: &[SchemaId], value: &Value) -> Outcome {
+        schemas.iter().try_for_each(|id| self.apply(*id, value, &mut None))?;
         // `not` and `oneOf` turn a failure into success, which must not hide that the answer is unknown.
         if self.steps == 0 { fail(Reason::Exhausted) } else { Ok(()) }
     }
@@ -96,8 +96,8 @@ impl<'a> Validator<'a> {
         self.steps = self.steps.saturating_sub(steps);
     }
 
-    pub fn accepts(&mut self, roots: &[SchemaId], value: &Value) -> bool {
-        self.check(roots, value).is_ok()
+    pub fn accepts(&mut self, schemas: &[SchemaId], value: &Value) -> bool {
+        self.check(schemas, value).is_ok()
     }
 
     fn apply(&mut self, id: SchemaId, value: &Value, evaluated: Evaluated) -> Outcome {
@@ -112,7 +112,7 @@ impl<'a> Validator<'a> {
         {
             return Ok(());
         }
-        let schema = self.lens.get(id);
+        let schema = self.graph.get(id);
         let asks = schema.object.as_ref().is_some_and(|rules| rules.unevaluated.is_some())
             || schema.array.as_ref().is_some_and(|rules| rules.unevaluated.is_some());
         let mut own = (asks || evaluated.is_some()).then(FxHashSet::default);
@@ -133,7 +133,7 @@ impl<'a> Validator<'a> {
     }
 
     fn keywords(&mut self, id: SchemaId, value: &Value, evaluated: Evaluated) -> Outcome {
-        let schema = self.lens.get(id);
+        let schema = self.graph.get(id);
         if schema.types != Types::ANY && !schema.types.has(Types::of(value)) {
             return fail(Reason::Type { wanted: schema.types, found: Types::of(value) });
         }
@@ -144,7 +144,7 @@ impl<'a> Validator<'a> {
             self.spend(rules.choices.as_ref().map_or(0, Vec::len) / 64);
             scalar(rules, value)?;
         }
-        self.lens.target(schema).map_or(Ok(()), |target| self.apply(target, value, evaluated))?;
+        self.graph.target(schema).map_or(Ok(()), |target| self.apply(target, value, evaluated))?;
         schema.logic.as_ref().map_or(Ok(()), |logic| self.logic(logic, value, evaluated))?;
         match (value, &schema.object, &schema.array) {
             (Value::Object(members), Some(rules), _) => self.object(rules, members, evaluated),
@@ -186,7 +186,7 @@ impl<'a> Validator<'a> {
         for (position, (name, value)) in members.iter().enumerate() {
             rules.names.map_or(Ok(()), |id| self.inner(id, &Value::from(name.as_str()), name))?;
             let matching = rules.patterns.iter().filter(|(pattern, _)| pattern.matches(name) == Some(true));
-            let mut ids: super::Roots =
+            let mut ids: super::SchemaIds =
                 rules.properties.get(name.as_str()).into_iter().chain(matching.map(|(_, id)| id)).copied().collect();
             if ids.is_empty() {
                 let is_new = evaluated.as_ref().is_some_and(|seen| !seen.contains(&position));

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::Site;
-use crate::schema::{Lens, Reference, SchemaId, Schemas};
+use crate::schema::{Reference, SchemaGraph, SchemaId, Schemas};
 use crate::text::{Names, capitalize};
 
 /// A schema, and the resource that it is seen from if that makes a difference.
@@ -32,30 +32,30 @@ impl Components {
             } else {
                 pascal(schemas[section.schema].place.name)
             };
-            let key = components.key(Lens::new(schemas, Some(section.schema)), section.schema);
+            let key = components.key(SchemaGraph::new(schemas, Some(section.schema)), section.schema);
             let name = components.names.claim(if name.is_empty() { "Resource" } else { &name }, "");
             components.named.insert(key, name);
         }
         components
     }
 
-    fn key(&self, lens: Lens, id: SchemaId) -> Key {
-        (id, lens.resource.filter(|_| self.varying.contains(&id)))
+    fn key(&self, graph: SchemaGraph, id: SchemaId) -> Key {
+        (id, graph.resource.filter(|_| self.varying.contains(&id)))
     }
 
-    pub fn has(&self, lens: Lens, id: SchemaId) -> bool {
-        self.named.contains_key(&self.key(lens, id))
+    pub fn has(&self, graph: SchemaGraph, id: SchemaId) -> bool {
+        self.named.contains_key(&self.key(graph, id))
     }
 
     /// The `$ref` to `id`, which becomes a component if it is none yet.
-    pub fn reference(&mut self, lens: Lens, id: SchemaId) -> String {
-        let key = self.key(lens, id);
+    pub fn reference(&mut self, graph: SchemaGraph, id: SchemaId) -> String {
+        let key = self.key(graph, id);
         let name = self.named.entry(key).or_insert_with(|| {
-            let place = &lens.get(id).place;
+            let place = &graph.get(id).place;
             let (own, owner) =
-                (pascal(place.name), pascal(key.1.map_or(place.owner, |resource| lens.get(resource).place.name)));
+                (pascal(place.name), pascal(key.1.map_or(place.owner, |resource| graph.get(resource).place.name)));
             // In a file of many resources, "Update" says nothing without its resource.
-            let is_nested = lens.get(id).parent.is_some_and(|parent| lens.get(parent).parent.is_some());
+            let is_nested = graph.get(id).parent.is_some_and(|parent| graph.get(parent).parent.is_some());
             let is_vague = key.1.is_some() || is_nested || own == "Identity" || self.names.is_taken(&own);
             let wanted = if is_vague && !own.starts_with(&owner) { format!("{owner}{own}") } else { own };
             self.names.claim(if wanted.is_empty() { "Schema" } else { &wanted }, "")

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::schema::Scope;
 use super::{Exporter, present, variables};
 use crate::model::{Body, Endpoint, Field, Place, Response, Section};
-use crate::schema::{Lens, SchemaId};
+use crate::schema::{SchemaGraph, SchemaId};
 use crate::text::capitalize;
 
 /// OpenAPI ignores parameters of these names: it says the same in other ways.
@@ -19,7 +19,7 @@ pub fn common_name(response: &Response) -> String {
 
 impl<'a> Exporter<'a> {
     fn scope(&self, resource: Option<SchemaId>, is_input: bool) -> Scope<'a, 'a> {
-        Scope { lens: Lens::new(self.schemas, resource), is_input, hidden: &[] }
+        Scope { graph: SchemaGraph::new(self.schemas, resource), is_input, hidden: &[] }
     }
 
     /// `path_names` are the names that the path's variables have in the document.
@@ -101,7 +101,7 @@ impl<'a> Exporter<'a> {
             "deprecated": field.lifecycle.deprecated.then_some(true),
             "style": is_nested.then_some("deepObject"),
             "explode": is_nested.then_some(true),
-            "schema": if field.roots.is_empty() { json!({"type": "string"}) } else { self.schema_of(&field.roots, scope) },
+            "schema": if field.schemas.is_empty() { json!({"type": "string"}) } else { self.schema_of(&field.schemas, scope) },
             "example": field.value,
         }));
         described.as_object().cloned().unwrap_or_default()
@@ -119,28 +119,29 @@ impl<'a> Exporter<'a> {
     }
 
     fn request_body(&mut self, endpoint: &Endpoint, body: &Body, scope: Scope<'_, 'a>) -> Value {
-        let lens = scope.lens;
+        let graph = scope.graph;
         let is_resource = |id: SchemaId| {
-            lens.aliases(id).any(|id| {
+            graph.aliases(id).any(|id| {
                 self.site.sections.iter().any(|section| section.schema == id && !section.endpoints.is_empty())
             })
         };
         let marks_read_only = |id: SchemaId| {
-            lens.view(&[id])
+            graph
+                .merge(&[id])
                 .properties()
                 .values()
-                .any(|property| lens.view(&property.roots).any(|schema| schema.marks.read_only))
+                .any(|property| graph.merge(&property.schemas).any(|schema| schema.marks.read_only))
         };
-        let mut schema = match body.roots[..] {
+        let mut schema = match body.schemas[..] {
             // A component would keep the `readOnly` marks, and clients would then not send those fields.
             [root] if marks_read_only(root) && !is_resource(root) => {
-                self.spelled_out(lens.past_bare_references(root), scope)
+                self.spelled_out(graph.past_bare_references(root), scope)
             }
-            _ => self.schema_of(&body.roots, scope),
+            _ => self.schema_of(&body.schemas, scope),
         };
-        let view = lens.view(&body.roots);
+        let merged = graph.merge(&body.schemas);
         let required = || endpoint.parameters.required.iter().filter(|field| field.place == Place::Body);
-        let by_link = required().filter(|field| field.kind.is_none() && !view.requires(&field.name));
+        let by_link = required().filter(|field| field.kind.is_none() && !merged.requires(&field.name));
         for field in by_link {
             let list = schema
                 .as_object_mut()
@@ -156,7 +157,7 @@ impl<'a> Exporter<'a> {
     pub fn response(&mut self, response: &Response, resource: Option<SchemaId>) -> Value {
         let scope = self.scope(resource, false);
         let media = response.body.as_ref().map(|body| {
-            let schema = (!body.roots.is_empty()).then(|| self.schema_of(&body.roots, scope));
+            let schema = (!body.schemas.is_empty()).then(|| self.schema_of(&body.schemas, scope));
             content(
                 schema.map(|schema| if body.is_list { json!({"type": "array", "items": schema}) } else { schema }),
                 body,

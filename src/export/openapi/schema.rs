@@ -6,7 +6,9 @@ use serde_json::{Map, Value, json};
 use super::Exporter;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::example::{Audience, Concealer};
-use crate::schema::{ArrayRules, Extent, Lens, Logic, ObjectRules, SchemaId, Types, Validator, View, is_private_name};
+use crate::schema::{
+    ArrayRules, Extent, Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types, Validator, is_private_name,
+};
 
 /// A shared plain schema that is longer than this, as a long `enum` is, is worth a component of its own.
 const INLINE_BYTES: u32 = 1_500;
@@ -14,7 +16,7 @@ const INLINE_BYTES: u32 = 1_500;
 /// What a schema's surroundings mean for it.
 #[derive(Clone, Copy)]
 pub struct Scope<'s, 'a> {
-    pub lens: Lens<'a>,
+    pub graph: SchemaGraph<'a>,
     /// It is a link's own input, where a field is writable although its definition is `readOnly`.
     pub is_input: bool,
     /// Private names of the object that it applies to.
@@ -63,16 +65,16 @@ impl<'a> Exporter<'a> {
         while let Some(((id, resource), name)) =
             self.components.named.get_index(done.len()).map(|(key, name)| (*key, name.clone()))
         {
-            let scope = Scope { lens: Lens::new(self.schemas, resource), is_input: false, hidden: &[] };
+            let scope = Scope { graph: SchemaGraph::new(self.schemas, resource), is_input: false, hidden: &[] };
             let schema = self.spelled_out(id, scope);
             done.insert(name, schema);
         }
         done
     }
 
-    /// A schema that holds when all of `roots` do.
-    pub fn schema_of(&mut self, roots: &[SchemaId], scope: Scope<'_, 'a>) -> Value {
-        match roots {
+    /// A schema that holds when all of `schemas` do.
+    pub fn schema_of(&mut self, schemas: &[SchemaId], scope: Scope<'_, 'a>) -> Value {
+        match schemas {
             [] => json!({}),
             [only] => self.schema(*only, scope),
             all => json!({"allOf": all.iter().map(|id| self.schema(*id, scope)).collect::<Value>()}),
@@ -80,25 +82,25 @@ impl<'a> Exporter<'a> {
     }
 
     pub fn schema(&mut self, id: SchemaId, scope: Scope<'_, 'a>) -> Value {
-        match self.components.has(scope.lens, id) {
-            true => json!({"$ref": self.components.reference(scope.lens, id)}),
+        match self.components.has(scope.graph, id) {
+            true => json!({"$ref": self.components.reference(scope.graph, id)}),
             false => self.spelled_out(id, scope),
         }
     }
 
     pub fn spelled_out(&mut self, id: SchemaId, scope: Scope<'_, 'a>) -> Value {
-        let (lens, schema) = (scope.lens, scope.lens.get(id));
+        let (graph, schema) = (scope.graph, scope.graph.get(id));
         if schema.types == Types::NONE {
             return false.into();
         }
-        let mut view = lens.view(&[id]);
-        let is_long = |view: &View| {
-            let spans = view.parts[1..].iter().map(|part| part.schema.place.node.span);
+        let mut merged = graph.merge(&[id]);
+        let is_long = |merged: &Merged| {
+            let spans = merged.parts[1..].iter().map(|part| part.schema.place.node.span);
             spans.map(|span| span.end.saturating_sub(span.start)).any(|bytes| bytes > INLINE_BYTES)
         };
         // What has no structure is merged on the spot: a component for each id and date would help nobody.
-        let is_merged = !view.has_structure() && !is_long(&view);
-        let private = if self.schemas.conceals { view.properties() } else { Default::default() };
+        let is_merged = !merged.has_structure() && !is_long(&merged);
+        let private = if self.schemas.conceals { merged.properties() } else { Default::default() };
         let hidden: Vec<_> = private
             .iter()
             .filter(|(_, property)| property.private)
@@ -106,24 +108,24 @@ impl<'a> Exporter<'a> {
             .chain(scope.hidden.iter().copied())
             .collect();
         if !is_merged {
-            view.parts.truncate(1);
+            merged.parts.truncate(1);
         }
         let mut out = Keywords(Map::new());
         let (in_place, inside) = (Scope { hidden: &hidden, ..scope }, Scope { hidden: &[], ..scope });
         if !is_merged {
-            let target = lens.target(schema).filter(|target| !lens.is_private(&[*target]));
-            out.set("$ref", target.map(|target| self.components.reference(lens, target)));
-            let members = schema.all_of().iter().filter(|id| !lens.is_private(&[**id]));
+            let target = graph.target(schema).filter(|target| !graph.is_private(&[*target]));
+            out.set("$ref", target.map(|target| self.components.reference(graph, target)));
+            let members = schema.all_of().iter().filter(|id| !graph.is_private(&[**id]));
             out.set_all("allOf", members.map(|id| self.schema(*id, in_place)));
         }
-        self.values(&mut out, &view, id, scope);
+        self.values(&mut out, &merged, id, scope);
         schema.object.iter().for_each(|rules| self.object(&mut out, rules, &hidden, inside));
         schema.array.iter().for_each(|rules| self.array(&mut out, rules, inside));
         schema.logic.iter().for_each(|logic| self.logic(&mut out, logic, in_place));
         let refuses_null = ["$ref", "allOf", "oneOf", "anyOf", "not", "if", "enum", "const"]
             .iter()
             .any(|key| out.0.contains_key(*key));
-        if refuses_null && view.any(|schema| schema.nullable) {
+        if refuses_null && merged.any(|schema| schema.nullable) {
             json!({"anyOf": [out.0, {"type": "null"}]})
         } else {
             out.0.into()
@@ -131,38 +133,38 @@ impl<'a> Exporter<'a> {
     }
 
     /// The annotations, and the keywords about the value itself.
-    fn values(&mut self, out: &mut Keywords, view: &View<'a>, id: SchemaId, scope: Scope) {
+    fn values(&mut self, out: &mut Keywords, merged: &Merged<'a>, id: SchemaId, scope: Scope) {
         let nothing = FxHashSet::default();
         let public = |mut value: Value| {
-            Concealer { lens: scope.lens, representations: &nothing }.apply(&mut value, &[id], Audience::Reference);
+            Concealer { graph: scope.graph, representations: &nothing }.apply(&mut value, &[id], Audience::Reference);
             value
         };
-        out.set("title", view.first(|schema| schema.title));
-        out.set("description", view.first(|schema| schema.description));
-        let types: Vec<_> = view.types().each().map(|(name, _)| name).collect();
+        out.set("title", merged.first(|schema| schema.title));
+        out.set("description", merged.first(|schema| schema.description));
+        let types: Vec<_> = merged.types().each().map(|(name, _)| name).collect();
         match types[..] {
-            _ if view.types() == Types::ANY => {}
+            _ if merged.types() == Types::ANY => {}
             [] => out.require("not", json!({})),
             [only] => out.set("type", Some(only)),
             _ => out.set("type", Some(types)),
         }
-        out.set("format", view.format());
-        match view.allowed_values().as_deref() {
+        out.set("format", merged.format());
+        match merged.allowed_values().as_deref() {
             Some([]) => out.require("not", json!({})),
-            Some([only]) if view.scalars().any(|rules| rules.constant.is_some()) => {
+            Some([only]) if merged.scalars().any(|rules| rules.constant.is_some()) => {
                 out.set("const", Some(public((*only).clone())))
             }
             values => out.set_all("enum", values.into_iter().flatten().map(|value| public((*value).clone()))),
         }
         for (bound, inclusive, exclusive) in
-            [(view.minimum(), "minimum", "exclusiveMinimum"), (view.maximum(), "maximum", "exclusiveMaximum")]
+            [(merged.minimum(), "minimum", "exclusiveMinimum"), (merged.maximum(), "maximum", "exclusiveMaximum")]
         {
             bound.inspect(|bound| {
                 out.set(if bound.exclusive { exclusive } else { inclusive }, Some(bound.value.to_value()))
             });
         }
-        out.set_extent("Length", view.length());
-        for rules in view.scalars() {
+        out.set_extent("Length", merged.length());
+        for rules in merged.scalars() {
             rules.multiple_of.inspect(|step| out.require("multipleOf", step.to_value()));
             rules
                 .pattern
@@ -172,8 +174,8 @@ impl<'a> Exporter<'a> {
             out.set("contentMediaType", rules.content_type);
             out.set("contentEncoding", rules.content_encoding);
         }
-        if let Some((holder, node)) = view.first(|schema| Some((schema, schema.default?))) {
-            let (value, mut validator) = (self.schemas.value(node), Validator::new(scope.lens));
+        if let Some((holder, node)) = merged.first(|schema| Some((schema, schema.default?))) {
+            let (value, mut validator) = (self.schemas.value(node), Validator::new(scope.graph));
             validator.check_formats = true;
             if validator.accepts(&[id], &value) {
                 out.set("default", Some(public(value)));
@@ -186,19 +188,19 @@ impl<'a> Exporter<'a> {
                     .push(warning.at(holder.place.at(node.span)).help("correct the default, or its schema"));
             }
         }
-        let with_examples = view.schemas().find(|schema| schema.all_examples().next().is_some());
+        let with_examples = merged.schemas().find(|schema| schema.all_examples().next().is_some());
         out.set_all(
             "examples",
             with_examples.iter().flat_map(|schema| schema.all_examples()).map(|node| public(self.schemas.value(node))),
         );
-        out.set("deprecated", view.any(|schema| schema.marks.deprecated).then_some(true));
-        out.set("readOnly", (view.any(|schema| schema.marks.read_only) && !scope.is_input).then_some(true));
-        out.set("writeOnly", view.any(|schema| schema.marks.write_only).then_some(true));
+        out.set("deprecated", merged.any(|schema| schema.marks.deprecated).then_some(true));
+        out.set("readOnly", (merged.any(|schema| schema.marks.read_only) && !scope.is_input).then_some(true));
+        out.set("writeOnly", merged.any(|schema| schema.marks.write_only).then_some(true));
     }
 
     /// A schema of what is inside a value. A private one says nothing.
     fn inner(&mut self, id: Option<SchemaId>, scope: Scope<'_, 'a>) -> Option<Value> {
-        id.map(|id| if scope.lens.is_private(&[id]) { json!({}) } else { self.schema(id, scope) })
+        id.map(|id| if scope.graph.is_private(&[id]) { json!({}) } else { self.schema(id, scope) })
     }
 
     fn object(&mut self, out: &mut Keywords, rules: &ObjectRules<'a>, hidden: &[&str], scope: Scope<'_, 'a>) {
@@ -207,7 +209,7 @@ impl<'a> Exporter<'a> {
         out.set_all("properties", properties.map(|(name, id)| (*name, self.schema(*id, scope))));
         out.set_all("required", rules.required.keys().copied().filter(is_public));
         let patterns =
-            rules.patterns.iter().filter(|(pattern, id)| pattern.error().is_none() && !scope.lens.is_private(&[*id]));
+            rules.patterns.iter().filter(|(pattern, id)| pattern.error().is_none() && !scope.graph.is_private(&[*id]));
         out.set_all(
             "patternProperties",
             patterns.map(|(pattern, id)| (pattern.source.as_str(), self.schema(*id, scope))),
@@ -236,14 +238,14 @@ impl<'a> Exporter<'a> {
 
     /// A rule that turns on a private field is dropped or loosened: without the field it would refuse valid values.
     fn logic(&mut self, out: &mut Keywords, logic: &Logic<'a>, scope: Scope<'_, 'a>) {
-        let lens = scope.lens;
+        let graph = scope.graph;
         let is_whole = |id: &SchemaId| {
             let mentions =
                 |(name, property): (&&str, &crate::schema::Property)| property.private || scope.hidden.contains(name);
-            !lens.schemas.conceals || (!lens.is_private(&[*id]) && !lens.view(&[*id]).properties().iter().any(mentions))
+            !graph.all.conceals || (!graph.is_private(&[*id]) && !graph.merge(&[*id]).properties().iter().any(mentions))
         };
         for (choices, exclusive) in [(&logic.any_of, false), (&logic.one_of, true)] {
-            let public: Vec<_> = choices.iter().filter(|id| !lens.is_private(&[**id])).collect();
+            let public: Vec<_> = choices.iter().filter(|id| !graph.is_private(&[**id])).collect();
             let key = if exclusive && public.iter().copied().all(is_whole) { "oneOf" } else { "anyOf" };
             if !public.is_empty() {
                 out.require(key, public.into_iter().map(|id| self.schema(*id, scope)).collect());

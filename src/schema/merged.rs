@@ -1,4 +1,4 @@
-//! Several schemas seen as one. A view follows `$ref` and `allOf` and keeps the parts apart,
+//! Several schemas seen as one. Merging follows `$ref` and `allOf` and keeps the parts apart,
 //! so that merging loses no constraint.
 
 use std::cmp::Ordering;
@@ -14,12 +14,12 @@ use super::{
 use crate::limits;
 
 /// Schemas that all apply to one value.
-pub type Roots = SmallVec<[SchemaId; 2]>;
+pub type SchemaIds = SmallVec<[SchemaId; 2]>;
 
 /// The schemas, as seen from the resource that is being documented.
 #[derive(Clone, Copy)]
-pub struct Lens<'a> {
-    pub schemas: &'a Schemas<'a>,
+pub struct SchemaGraph<'a> {
+    pub all: &'a Schemas<'a>,
     pub resource: Option<SchemaId>,
 }
 
@@ -35,8 +35,8 @@ pub struct Part<'a> {
     rank: usize,
 }
 
-pub struct View<'a> {
-    pub lens: Lens<'a>,
+pub struct Merged<'a> {
+    pub graph: SchemaGraph<'a>,
     /// Outer schemas first: their annotations win.
     pub parts: SmallVec<[Part<'a>; 3]>,
     /// A limit kept some parts out.
@@ -48,33 +48,33 @@ pub struct View<'a> {
 
 #[derive(Clone, Default)]
 pub struct Property {
-    pub roots: Roots,
+    pub schemas: SchemaIds,
     /// The first schema that declares it.
     pub declared_in: Option<SchemaId>,
     pub private: bool,
     pub listed_as_additional: bool,
 }
 
-impl<'a> Lens<'a> {
+impl<'a> SchemaGraph<'a> {
     pub fn new(schemas: &'a Schemas<'a>, resource: Option<SchemaId>) -> Self {
-        Self { schemas, resource }
+        Self { all: schemas, resource }
     }
 
     pub fn get(self, id: SchemaId) -> &'a Schema<'a> {
-        &self.schemas[id]
+        &self.all[id]
     }
 
     pub fn target(self, schema: &Schema) -> Option<SchemaId> {
         if schema.reference == Some(Reference::Resource) { self.resource } else { schema.target() }
     }
 
-    pub fn view(self, roots: &[SchemaId]) -> View<'a> {
-        let mut view =
-            View { lens: self, parts: SmallVec::new(), truncated: false, ranks: 0, seen: FxHashSet::default() };
-        for root in roots {
-            view.add(*root, false, 0);
+    pub fn merge(self, schemas: &[SchemaId]) -> Merged<'a> {
+        let mut merged =
+            Merged { graph: self, parts: SmallVec::new(), truncated: false, ranks: 0, seen: FxHashSet::default() };
+        for root in schemas {
+            merged.add(*root, false, 0);
         }
-        view
+        merged
     }
 
     /// `id`, then each schema that the one before only stands for.
@@ -108,7 +108,7 @@ impl<'a> Lens<'a> {
         self.aliases(id).find(says_something).unwrap_or(id)
     }
 
-    pub fn is_private(self, roots: &[SchemaId]) -> bool {
+    pub fn is_private(self, schemas: &[SchemaId]) -> bool {
         let is_marked = |id: SchemaId| self.aliases(id).any(|id| self.get(id).marks.private);
         let holds_only_private = |id: SchemaId| {
             let schema = self.get(self.origin(id));
@@ -116,11 +116,11 @@ impl<'a> Lens<'a> {
                 || schema.all_of().iter().any(|member| self.get(*member).marks.private && !self.get(*member).asserts())
                 || self.target(schema).is_some_and(is_marked)
         };
-        self.schemas.conceals && roots.iter().any(|id| is_marked(*id) || holds_only_private(*id))
+        self.all.conceals && schemas.iter().any(|id| is_marked(*id) || holds_only_private(*id))
     }
 }
 
-impl<'a> View<'a> {
+impl<'a> Merged<'a> {
     const SCAN_UP_TO: usize = 24;
 
     fn add(&mut self, id: SchemaId, private: bool, depth: usize) {
@@ -134,11 +134,11 @@ impl<'a> View<'a> {
             self.truncated = true;
             return;
         }
-        let schema = self.lens.get(id);
+        let schema = self.graph.get(id);
         let (at, private) = (self.parts.len(), private || schema.marks.private);
         self.ranks += 1;
         self.parts.push(Part { id, schema, end: at + 1, private, rank: self.ranks });
-        for inner in self.lens.target(schema).into_iter().chain(schema.all_of().iter().copied()) {
+        for inner in self.graph.target(schema).into_iter().chain(schema.all_of().iter().copied()) {
             self.add(inner, private, depth + 1);
         }
         self.parts[at].end = self.parts.len();
@@ -183,7 +183,7 @@ impl<'a> View<'a> {
     /// The types that are allowed.
     pub fn types(&self) -> Types {
         let types = self.schemas().fold(Types::ANY, |types, schema| types & schema.types);
-        if self.parts.first().is_some_and(|part| self.lens.aliases(part.id).any(|id| self.lens.get(id).nullable)) {
+        if self.parts.first().is_some_and(|part| self.graph.aliases(part.id).any(|id| self.graph.get(id).nullable)) {
             return types | Types::NULL;
         }
         types
@@ -259,13 +259,13 @@ impl<'a> View<'a> {
     }
 
     pub fn is_private(&self) -> bool {
-        self.parts.first().is_some_and(|part| self.lens.is_private(&[part.id]))
+        self.parts.first().is_some_and(|part| self.graph.is_private(&[part.id]))
     }
 
     /// Whether the schema is plainly `false`, or `not: {}`.
     pub fn is_never(&self) -> bool {
         let accepts_all = |id: &SchemaId| {
-            !self.lens.view(&[*id]).any(|schema| schema.asserts() || schema.reference == Some(Reference::Dangling))
+            !self.graph.merge(&[*id]).any(|schema| schema.asserts() || schema.reference == Some(Reference::Dangling))
         };
         self.any(|schema| schema.types == Types::NONE) || self.logics().any(|logic| logic.not.iter().any(accepts_all))
     }
@@ -279,8 +279,8 @@ impl<'a> View<'a> {
     /// The one of `choices` that is already a part: it was asked for, or a subtype brought in the base that lists it.
     pub fn chosen(&self, choices: &[SchemaId]) -> Option<SchemaId> {
         let is_part = |id: SchemaId| self.parts.iter().any(|part| part.id == id);
-        let is_structure = |id: &SchemaId| self.lens.get(*id).has_structure();
-        choices.iter().copied().find(|id| is_part(*id) || self.lens.aliases(*id).filter(is_structure).any(is_part))
+        let is_structure = |id: &SchemaId| self.graph.get(*id).has_structure();
+        choices.iter().copied().find(|id| is_part(*id) || self.graph.aliases(*id).filter(is_structure).any(is_part))
     }
 
     pub fn has_structure(&self) -> bool {
@@ -297,7 +297,7 @@ impl<'a> View<'a> {
         self.objects().any(ObjectRules::is_entangled) || self.any(|schema| schema.has_branches())
     }
 
-    /// The same for two views of the same structure, however they were reached.
+    /// The same for two merges of the same structure, however they were reached.
     pub fn structure_key(&self) -> u64 {
         let structured = self.parts.iter().filter(|part| part.schema.has_structure());
         structured.fold(0, |key, part| key.wrapping_add(crate::text::quick_hash(&part.id.index().to_le_bytes())))
@@ -326,8 +326,8 @@ impl<'a> View<'a> {
                     ..Property::default()
                 });
                 // A part that extends another is usually written after it, and its annotations should win.
-                property.roots.insert(0, *id);
-                property.private |= part.private || is_private_name(name) || self.lens.is_private(&[*id]);
+                property.schemas.insert(0, *id);
+                property.private |= part.private || is_private_name(name) || self.graph.is_private(&[*id]);
             }
         }
         for (part, name) in parts.iter().flat_map(|(part, rules)| rules.required.keys().map(move |name| (part, name))) {
@@ -338,30 +338,31 @@ impl<'a> View<'a> {
     }
 
     /// Every schema that applies to the property `name`, whether or not it is declared.
-    pub fn property_roots(&self, name: &str) -> Roots {
+    pub fn property_schemas(&self, name: &str) -> SchemaIds {
         self.with_undeclared(name, self.objects().filter_map(|rules| rules.properties.get(name).copied()).collect())
     }
 
-    /// `roots`, and what `patternProperties`, `additionalProperties` and `unevaluatedProperties` add for `name`.
-    pub fn with_undeclared(&self, name: &str, mut roots: Roots) -> Roots {
+    /// `schemas`, and what `patternProperties`, `additionalProperties` and `unevaluatedProperties` add for `name`.
+    pub fn with_undeclared(&self, name: &str, mut schemas: SchemaIds) -> SchemaIds {
         for rules in self.objects() {
-            let before = roots.len();
-            roots.extend(
+            let before = schemas.len();
+            schemas.extend(
                 rules.patterns.iter().filter(|(pattern, _)| pattern.matches(name) == Some(true)).map(|(_, id)| *id),
             );
-            roots.extend(rules.additional.filter(|_| roots.len() == before && !rules.properties.contains_key(name)));
+            schemas
+                .extend(rules.additional.filter(|_| schemas.len() == before && !rules.properties.contains_key(name)));
         }
-        if roots.is_empty() {
-            roots.extend(self.objects().filter_map(|rules| rules.unevaluated));
+        if schemas.is_empty() {
+            schemas.extend(self.objects().filter_map(|rules| rules.unevaluated));
         }
-        roots
+        schemas
     }
 
     /// Every schema that applies to the item at `position`.
-    pub fn item_roots(&self, position: usize) -> Roots {
-        let roots: Roots =
+    pub fn item_schemas(&self, position: usize) -> SchemaIds {
+        let schemas: SchemaIds =
             self.arrays().filter_map(|rules| rules.tuple.get(position).copied().or(rules.items)).collect();
-        if roots.is_empty() { self.arrays().filter_map(|rules| rules.unevaluated).collect() } else { roots }
+        if schemas.is_empty() { self.arrays().filter_map(|rules| rules.unevaluated).collect() } else { schemas }
     }
 
     pub fn tuple_length(&self) -> usize {
@@ -369,7 +370,7 @@ impl<'a> View<'a> {
     }
 
     /// The schemas of the items after any tuple.
-    pub fn items(&self) -> Roots {
-        self.item_roots(usize::MAX)
+    pub fn items(&self) -> SchemaIds {
+        self.item_schemas(usize::MAX)
     }
 }

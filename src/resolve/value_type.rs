@@ -2,75 +2,77 @@
 
 use std::cell::OnceCell;
 
-use crate::schema::{Lens, Roots, SchemaId, Types, View};
+use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Types};
 
 /// Lists of lists that are named in a type.
 const MOST_WRAPPING: usize = 4;
 
-pub struct Shape<'a> {
-    pub roots: Roots,
-    pub view: View<'a>,
+pub struct ValueType<'a> {
+    pub schemas: SchemaIds,
+    pub merged: Merged<'a>,
     /// A choice between this and null has been folded in.
     nullable: bool,
     types: OnceCell<Types>,
 }
 
 /// A `oneOf` or `anyOf`, without its private choices.
-pub struct Group {
+pub struct ChoiceGroup {
     pub choices: Vec<SchemaId>,
     pub exclusive: bool,
-    pub form: Form,
+    pub kind: ChoiceKind,
     /// The position of the part that holds it.
     pub part: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum ChoiceKind {
     /// Each choice only lists `required` names.
-    Required,
+    RequiredNames,
     /// Each choice is a bare value.
     Values,
     Schemas,
 }
 
-impl<'a> Shape<'a> {
-    pub fn new(lens: Lens<'a>, roots: &[SchemaId]) -> Self {
-        let mut shape = Self { roots: roots.into(), view: lens.view(roots), nullable: false, types: OnceCell::new() };
-        if shape.view.logics().next().is_none() {
-            return shape;
+impl<'a> ValueType<'a> {
+    pub fn new(graph: SchemaGraph<'a>, schemas: &[SchemaId]) -> Self {
+        let mut value_type =
+            Self { schemas: schemas.into(), merged: graph.merge(schemas), nullable: false, types: OnceCell::new() };
+        if value_type.merged.logics().next().is_none() {
+            return value_type;
         }
         for _ in 0..MOST_WRAPPING {
-            let is_null = |id: &SchemaId| lens.view(&[*id]).likely_types() == Types::NULL;
-            let lone = shape.groups().into_iter().filter(|group| group.choices.len() <= 2).find_map(|group| {
+            let is_null = |id: &SchemaId| graph.merge(&[*id]).likely_types() == Types::NULL;
+            let lone = value_type.groups().into_iter().filter(|group| group.choices.len() <= 2).find_map(|group| {
                 let (nulls, others): (Vec<_>, Vec<_>) = group.choices.into_iter().partition(is_null);
                 (others.len() == 1).then(|| (others[0], !nulls.is_empty()))
             });
             let Some((choice, nullable)) = lone else { break };
-            shape.roots.push(choice);
-            (shape.view, shape.nullable) = (lens.view(&shape.roots), shape.nullable || nullable);
+            value_type.schemas.push(choice);
+            (value_type.merged, value_type.nullable) =
+                (graph.merge(&value_type.schemas), value_type.nullable || nullable);
         }
-        shape
+        value_type
     }
 
     /// The choices that are still open.
-    pub fn groups(&self) -> Vec<Group> {
-        let lens = self.view.lens;
+    pub fn groups(&self) -> Vec<ChoiceGroup> {
+        let graph = self.merged.graph;
         let logics =
-            self.view.parts.iter().enumerate().filter_map(|(part, one)| Some((part, one.schema.logic.as_deref()?)));
+            self.merged.parts.iter().enumerate().filter_map(|(part, one)| Some((part, one.schema.logic.as_deref()?)));
         let lists = logics.flat_map(|(part, logic)| [(part, &logic.one_of, true), (part, &logic.any_of, false)]);
-        let open = lists.filter(|(_, list, _)| !list.is_empty() && self.view.chosen(list).is_none());
+        let open = lists.filter(|(_, list, _)| !list.is_empty() && self.merged.chosen(list).is_none());
         let group = |(part, list, exclusive): (usize, &Vec<SchemaId>, bool)| {
-            let is_shown = |id: &SchemaId| !lens.is_private(&[*id]) && !lens.view(&[*id]).is_never();
+            let is_shown = |id: &SchemaId| !graph.is_private(&[*id]) && !graph.merge(&[*id]).is_never();
             let choices: Vec<_> = list.iter().copied().filter(is_shown).collect();
-            let all = |test: fn(&View) -> bool| choices.iter().all(|id| test(&lens.view(&[*id])));
-            let form = if all(only_requires) {
-                Form::Required
+            let all = |test: fn(&Merged) -> bool| choices.iter().all(|id| test(&graph.merge(&[*id])));
+            let kind = if all(only_requires) {
+                ChoiceKind::RequiredNames
             } else if all(is_bare_value) {
-                Form::Values
+                ChoiceKind::Values
             } else {
-                Form::Schemas
+                ChoiceKind::Schemas
             };
-            (!choices.is_empty()).then_some(Group { choices, exclusive, form, part })
+            (!choices.is_empty()).then_some(ChoiceGroup { choices, exclusive, kind, part })
         };
         open.filter_map(group).collect()
     }
@@ -80,16 +82,17 @@ impl<'a> Shape<'a> {
     }
 
     fn find_types(&self) -> Types {
-        let lens = self.view.lens;
-        let mut types = self.view.likely_types();
+        let graph = self.merged.graph;
+        let mut types = self.merged.likely_types();
         if types == Types::ANY {
-            let of_choice = |id: &SchemaId| lens.view(&[*id]).likely_types();
-            let of_group = |group: &Group| group.choices.iter().map(of_choice).fold(Types::NONE, |all, one| all | one);
+            let of_choice = |id: &SchemaId| graph.merge(&[*id]).likely_types();
+            let of_group =
+                |group: &ChoiceGroup| group.choices.iter().map(of_choice).fold(Types::NONE, |all, one| all | one);
             types = self.groups().iter().map(of_group).fold(types, |all, one| all & one);
         }
         if types == Types::ANY {
             let authored = self
-                .view
+                .merged
                 .first(|schema| schema.all_examples().next().or(schema.default))
                 .filter(|node| !node.is_null());
             types = authored.map_or(types, |node| Types::of(&node.to_value()));
@@ -99,20 +102,20 @@ impl<'a> Shape<'a> {
 
     /// The items, if this is a list of one kind of thing.
     pub fn items(&self) -> Option<Self> {
-        let roots = self.view.arrays().next().map(|_| self.view.items())?;
-        let is_list = !roots.is_empty()
-            && self.view.tuple_length() == 0
+        let schemas = self.merged.arrays().next().map(|_| self.merged.items())?;
+        let is_list = !schemas.is_empty()
+            && self.merged.tuple_length() == 0
             && self.types().has(Types::ARRAY)
-            && self.view.objects().next().is_none();
-        is_list.then(|| Self::new(self.view.lens, &roots))
+            && self.merged.objects().next().is_none();
+        is_list.then(|| Self::new(self.merged.graph, &schemas))
     }
 
     /// The items, the items of those, and so on.
     pub fn layers(&self) -> Vec<Self> {
         let mut layers: Vec<Self> = Vec::new();
         while let Some(inner) = layers.last().unwrap_or(self).items().filter(|_| layers.len() < MOST_WRAPPING) {
-            let key = inner.view.structure_key();
-            if key == self.view.structure_key() || layers.iter().any(|layer| layer.view.structure_key() == key) {
+            let key = inner.merged.structure_key();
+            if key == self.merged.structure_key() || layers.iter().any(|layer| layer.merged.structure_key() == key) {
                 break;
             }
             layers.push(inner);
@@ -127,7 +130,7 @@ impl<'a> Shape<'a> {
 
     fn words(&self, layers: &[Self], name: Option<&str>, plural: &str) -> String {
         let types = self.types();
-        if layers.is_empty() && name.is_none() && plural.is_empty() && self.view.format().is_none() {
+        if layers.is_empty() && name.is_none() && plural.is_empty() && self.merged.format().is_none() {
             return types.name();
         }
         if matches!(types, Types::ANY | Types::NONE) {
@@ -146,7 +149,7 @@ impl<'a> Shape<'a> {
             (Types::OBJECT | Types::ARRAY, None, Some(name)) => name.to_owned(),
             (Types::NULL, ..) => word.to_owned(),
             _ => match self
-                .view
+                .merged
                 .format()
                 .filter(|format| *format != word && one != Types::OBJECT && one != Types::BOOLEAN)
             {
@@ -160,12 +163,12 @@ impl<'a> Shape<'a> {
     }
 }
 
-fn only_requires(view: &View) -> bool {
-    view.objects().any(|rules| !rules.required.is_empty())
-        && view.objects().all(|rules| rules.properties.is_empty() && rules.patterns.is_empty())
-        && !view.any(|schema| schema.scalar.is_some() || schema.array.is_some() || schema.has_branches())
+fn only_requires(merged: &Merged) -> bool {
+    merged.objects().any(|rules| !rules.required.is_empty())
+        && merged.objects().all(|rules| rules.properties.is_empty() && rules.patterns.is_empty())
+        && !merged.any(|schema| schema.scalar.is_some() || schema.array.is_some() || schema.has_branches())
 }
 
-fn is_bare_value(view: &View) -> bool {
-    view.allowed_values().is_some() && !view.any(|schema| schema.description.is_some() || schema.marks.deprecated)
+fn is_bare_value(merged: &Merged) -> bool {
+    merged.allowed_values().is_some() && !merged.any(|schema| schema.description.is_some() || schema.marks.deprecated)
 }
