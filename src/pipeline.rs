@@ -137,7 +137,7 @@ impl<'r> Run<'r> {
     ) -> Result<Output, Diagnostics> {
         let written = self.run(|run, config| {
             let arena = Arena::new();
-            let library = Library::load(&arena, run.disk, config, &mut run.diagnostics)?;
+            let library = Library::load(&arena, run.disk, config.schema_scope(), &mut run.diagnostics)?;
             let schemas = run.schemas(library, config)?;
             let site = run.site(&schemas, config, linked)?;
             run.stage(Stage::Render);
@@ -174,7 +174,7 @@ impl<'r> Run<'r> {
         let arena = Arena::new();
         // The templates compile while the schemas, which take one thread, are read.
         let schemas = rayon::in_place_scope(|scope| {
-            let library = Library::load(&arena, disk, config, &mut self.diagnostics);
+            let library = Library::load(&arena, disk, config.schema_scope(), &mut self.diagnostics);
             scope.spawn(|_| look = Look::load(disk, config, hooks, &mut of_look));
             self.schemas(library?, config)
         });

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Map, Value};
 
 use crate::diagnostic::{Code, Diagnostic, Location, OrStop, Stopped, stop_on_error};
-use crate::load::{Disk, Document, Node, Search, Selector, Wanted, paths};
+use crate::load::{Disk, Document, Node, SchemaScope, Search, Selector, Wanted, paths};
 
 pub const FILE_NAME: &str = "docs-config.toml";
 pub const PACKAGE_KEY: &str = "json-schema-docs";
@@ -106,6 +106,16 @@ impl Config {
             config.schemas = DEFAULT_SCHEMAS.iter().flat_map(|name| Selector::new(&config.root, name, None)).collect();
         }
         stop_on_error(diagnostics).map(|()| config)
+    }
+
+    pub fn schema_scope(&self) -> SchemaScope<'_> {
+        SchemaScope {
+            root: &self.root,
+            schemas: &self.schemas,
+            is_default: self.schemas_are_default,
+            dont_parse: &self.dont_parse,
+            outputs: &self.outputs,
+        }
     }
 
     /// A search that stays out of our own output.

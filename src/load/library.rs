@@ -8,7 +8,6 @@ use typed_arena::Arena;
 
 use super::paths::{has_extension, real, relative};
 use super::{Data, Disk, Document, Node, Search, Selector, Wanted};
-use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::text::fold;
 
@@ -24,10 +23,33 @@ pub enum Refusal {
     DontParse,
 }
 
+/// Where a project's schemas are.
+#[derive(Clone, Copy)]
+pub struct SchemaScope<'a> {
+    pub root: &'a Path,
+    pub schemas: &'a [Selector],
+    /// Nobody named `schemas`, so one that matches nothing is no mistake.
+    pub is_default: bool,
+    pub dont_parse: &'a [Selector],
+    /// Our own output, which is never searched.
+    pub outputs: &'a [PathBuf],
+}
+
+impl SchemaScope<'_> {
+    fn search(self, selector: &Selector) -> Search {
+        Search {
+            selector: selector.clone(),
+            wanted: Wanted::Extensions(SCHEMA_EXTENSIONS),
+            skipped: self.outputs.to_vec(),
+        }
+    }
+}
+
+/// The schema files that have been read, and the means to read more.
 pub struct Library<'a> {
     arena: &'a Arena<Document>,
     disk: &'a Disk,
-    config: &'a Config,
+    scope: SchemaScope<'a>,
     /// Real paths of the folders that references may reach into.
     inside: Vec<PathBuf>,
     by_path: FxHashMap<PathBuf, Result<&'a Document, Refusal>>,
@@ -42,13 +64,13 @@ impl<'a> Library<'a> {
     pub fn load(
         arena: &'a Arena<Document>,
         disk: &'a Disk,
-        config: &'a Config,
+        scope: SchemaScope<'a>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
-        let files = list(disk, config, diagnostics);
+        let files = list(disk, scope, diagnostics);
         let read = |(path, named): &(PathBuf, bool)| {
             let mut found = Vec::new();
-            match Document::read(disk, &config.root, path, &mut found) {
+            match Document::read(disk, scope.root, path, &mut found) {
                 Ok(document) if is_schema(&document.root) || (*named && document.root.is_object()) => {
                     (Some(document), found)
                 }
@@ -64,18 +86,18 @@ impl<'a> Library<'a> {
         stop_on_error(diagnostics)?;
         if listed.is_empty() {
             diagnostics.retain(|found| found.code() != Code::UnmatchedPath.name());
-            diagnostics.push(nothing_found(config, files.len()));
+            diagnostics.push(nothing_found(scope, files.len()));
             return Err(Stopped);
         }
-        let folders = config.schemas.iter().map(|selector| match selector.base.parent() {
+        let folders = scope.schemas.iter().map(|selector| match selector.base.parent() {
             Some(parent) if selector.base.is_file() => parent,
             _ => &selector.base,
         });
         Ok(Self {
             arena,
             disk,
-            config,
-            inside: folders.chain([config.root.as_path()]).map(real).collect(),
+            scope,
+            inside: folders.chain([scope.root]).map(real).collect(),
             by_path: listed.iter().map(|document| (document.path.clone(), Ok(*document))).collect(),
             listings: FxHashMap::default(),
             listed,
@@ -84,7 +106,7 @@ impl<'a> Library<'a> {
     }
 
     pub fn root(&self) -> &'a Path {
-        &self.config.root
+        self.scope.root
     }
 
     /// The file that a reference means by `path`: with or without its extension, in any letter case.
@@ -129,9 +151,9 @@ impl<'a> Library<'a> {
     pub fn near(&mut self, path: &Path) -> &[PathBuf] {
         let folder = path.ancestors().skip(1).find(|folder| folder.is_dir());
         let Some(folder) = folder.filter(|folder| self.is_inside(folder)) else { return &[] };
-        self.listings.entry(folder.to_owned()).or_insert_with(|| {
-            self.disk.search(self.config.search(&Selector::path(folder), Wanted::Extensions(SCHEMA_EXTENSIONS))).files
-        })
+        self.listings
+            .entry(folder.to_owned())
+            .or_insert_with(|| self.disk.search(self.scope.search(&Selector::path(folder))).files)
     }
 
     fn is_inside(&self, path: &Path) -> bool {
@@ -143,10 +165,10 @@ impl<'a> Library<'a> {
         if !self.is_inside(path) {
             return Err(Refusal::Outside);
         }
-        if self.config.dont_parse.iter().any(|selector| selector.covers(path)) {
+        if self.scope.dont_parse.iter().any(|selector| selector.covers(path)) {
             return Err(Refusal::DontParse);
         }
-        let opened = match Document::read(self.disk, &self.config.root, path, &mut self.diagnostics) {
+        let opened = match Document::read(self.disk, self.scope.root, path, &mut self.diagnostics) {
             Ok(document) => Ok(&*self.arena.alloc(document)),
             Err(error) => {
                 self.diagnostics.push(error);
@@ -159,22 +181,21 @@ impl<'a> Library<'a> {
 }
 
 /// Each listed file once, and whether it was named by itself.
-fn list(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Vec<(PathBuf, bool)> {
+fn list(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>) -> Vec<(PathBuf, bool)> {
     let mut seen = FxHashSet::default();
     let mut real_folders = FxHashMap::default();
     let mut files = Vec::new();
-    for selector in &config.schemas {
-        let search: Search = config.search(selector, Wanted::Extensions(SCHEMA_EXTENSIONS));
-        let found = disk.search(search);
-        let name = |path| relative(&config.root, path);
+    for selector in scope.schemas {
+        let found = disk.search(scope.search(selector));
+        let name = |path| relative(scope.root, path);
         diagnostics.extend(found.unreadable.iter().map(|(path, error)| Diagnostic::io("read", name(path), error)));
-        if found.files.is_empty() && !config.schemas_are_default {
+        if found.files.is_empty() && !scope.is_default {
             diagnostics.push(selector.unmatched());
         }
         for path in found.files {
             let named = path == selector.base;
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { continue };
-            let excluded = config.dont_parse.iter().any(|selector| selector.covers(&path))
+            let excluded = scope.dont_parse.iter().any(|selector| selector.covers(&path))
                 || (!named && MANIFESTS.iter().any(|manifest| name == *manifest));
             let identity = match path.is_symlink() {
                 true => real(&path),
@@ -188,15 +209,15 @@ fn list(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Vec<
     files
 }
 
-fn nothing_found(config: &Config, passed_over: usize) -> Diagnostic {
-    let places: Vec<_> = config.schemas.iter().map(|selector| format!("`{}`", selector.text)).collect();
+fn nothing_found(scope: SchemaScope, passed_over: usize) -> Diagnostic {
+    let places: Vec<_> = scope.schemas.iter().map(|selector| format!("`{}`", selector.text)).collect();
     let hint = match passed_over {
         0 => "name a file, folder or glob, as in `docs build api/`, or start a project with `docs init`",
         _ => "the files there have no `$schema`, `type`, `properties`, `definitions` or `links`",
     };
-    let message = format!("no schema found: looked for {} in {}", places.join(", "), config.root.display());
+    let message = format!("no schema found: looked for {} in {}", places.join(", "), scope.root.display());
     Diagnostic::error(Code::NoSchemas, message)
-        .at(config.schemas.first().and_then(|first| first.location.clone()))
+        .at(scope.schemas.first().and_then(|first| first.location.clone()))
         .help(hint)
 }
 

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use disk::Disk;
-pub use library::{Library, Refusal, SCHEMA_EXTENSIONS, is_schema};
+pub use library::{Library, Refusal, SCHEMA_EXTENSIONS, SchemaScope, is_schema};
 pub use node::{Data, Member, Node};
 pub use search::{Search, Selector, Wanted};
 
