@@ -2,54 +2,21 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::config::Overrides;
 use crate::diagnostic::Diagnostics;
 use crate::export::ExportFormat;
-use crate::hooks::{FieldAttribute, HookError, Hooks, TemplateEngine};
+use crate::hooks::{FieldAttribute, HookError, TemplateEngine};
 use crate::load::Disk;
-use crate::pipeline::{Run, Stage};
+use crate::pipeline::{Output, Report, Run, RunOptions, Stage};
 use crate::watch::{WatchOptions, Watcher};
 
 /// A project, and how to make its documentation. Each run reads the configuration and the schemas afresh.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Generator {
-    pub(crate) overrides: Overrides,
-    pub(crate) strict: bool,
-    pub(crate) hooks: Hooks,
-    pub(crate) on_stage: Option<Arc<dyn Fn(Stage) + Send + Sync>>,
-}
-
-/// What a build or a check found and made.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Report {
-    /// How many sections the site has.
-    pub sections: usize,
-    /// How many endpoints the site has.
-    pub endpoints: usize,
-    /// How many pages the site has, apart from the 404 page.
-    pub pages: usize,
-    /// The output folder.
-    pub destination: PathBuf,
-    /// How long the run took.
-    pub elapsed: Duration,
-    /// The warnings and notes.
-    pub diagnostics: Diagnostics,
-}
-
-/// A model or an export.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Output {
-    /// The whole document.
-    pub text: String,
-    /// The warnings and notes.
-    pub diagnostics: Diagnostics,
+    options: RunOptions,
 }
 
 impl Generator {
@@ -60,43 +27,43 @@ impl Generator {
 
     /// Acts as if `folder` were the current one.
     pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.overrides.folder = folder.into();
+        self.options.overrides.folder = folder.into();
         self
     }
 
     /// Reads this configuration file instead of looking for one.
     pub fn config(mut self, file: impl Into<PathBuf>) -> Self {
-        self.overrides.config = Some(file.into());
+        self.options.overrides.config = Some(file.into());
         self
     }
 
     /// Replaces the configured `schemas` with these files, folders or globs, if there are any.
     pub fn schemas(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.overrides.schemas = paths.into_iter().map(Into::into).collect();
+        self.options.overrides.schemas = paths.into_iter().map(Into::into).collect();
         self
     }
 
     /// Replaces the configured `destination`.
     pub fn destination(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.overrides.destination = Some(folder.into());
+        self.options.overrides.destination = Some(folder.into());
         self
     }
 
     /// Replaces the configured `api_url`.
     pub fn api_url(mut self, url: impl Into<String>) -> Self {
-        self.overrides.api_url = Some(url.into());
+        self.options.overrides.api_url = Some(url.into());
         self
     }
 
     /// Has a build validate the authors' examples, and fail on any warning.
     pub fn strict(mut self, strict: bool) -> Self {
-        self.strict = strict;
+        self.options.strict = strict;
         self
     }
 
     /// Sets how example data becomes text, in place of indented JSON. Request samples are not affected: they must run.
     pub fn format_examples(mut self, format: impl Fn(&Value) -> String + Send + Sync + 'static) -> Self {
-        self.hooks.format_example = Some(Arc::new(format));
+        self.options.hooks.format_example = Some(Arc::new(format));
         self
     }
 
@@ -106,13 +73,13 @@ impl Generator {
         mut self,
         value: impl Fn(&FieldAttribute) -> Option<Value> + Send + Sync + 'static,
     ) -> Self {
-        self.hooks.attribute_value = Some(Arc::new(value));
+        self.options.hooks.attribute_value = Some(Arc::new(value));
         self
     }
 
     /// Renders every page with `engine` in place of Handlebars.
     pub fn template_engine(mut self, engine: impl TemplateEngine + 'static) -> Self {
-        self.hooks.engine = Some(Arc::new(engine));
+        self.options.hooks.engine = Some(Arc::new(engine));
         self
     }
 
@@ -122,38 +89,38 @@ impl Generator {
         name: impl Into<String>,
         helper: impl Fn(&[Value]) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.hooks.helpers.insert(name.into(), Arc::new(helper));
+        self.options.hooks.helpers.insert(name.into(), Arc::new(helper));
         self
     }
 
     /// Calls `report` as each stage of a run starts.
     pub fn on_stage(mut self, report: impl Fn(Stage) + Send + Sync + 'static) -> Self {
-        self.on_stage = Some(Arc::new(report));
+        self.options.on_stage = Some(Arc::new(report));
         self
     }
 
     /// Writes the site. On failure the output folder is as it was.
     pub fn build(&self) -> Result<Report, Diagnostics> {
-        Run::new(self, &Disk::default()).build(|_| {})
+        Run::new(&self.options, &Disk::default()).build(|_| {})
     }
 
     /// Does all that a strict build does, but writes nothing.
     pub fn check(&self) -> Result<Report, Diagnostics> {
-        Run::new(self, &Disk::default()).check()
+        Run::new(&self.options, &Disk::default()).check()
     }
 
     /// The site model, as JSON.
     pub fn model(&self) -> Result<Output, Diagnostics> {
-        Run::new(self, &Disk::default()).model()
+        Run::new(&self.options, &Disk::default()).model()
     }
 
     /// The API in another format.
     pub fn export(&self, format: ExportFormat) -> Result<Output, Diagnostics> {
-        Run::new(self, &Disk::default()).export(format)
+        Run::new(&self.options, &Disk::default()).export(format)
     }
 
     /// Binds the preview server. Nothing is built until [`Watcher::run`].
     pub fn watch(&self, options: &WatchOptions) -> Result<Watcher, Diagnostics> {
-        Watcher::new(self.clone(), options).map_err(Diagnostics::from)
+        Watcher::new(self.options.clone(), options).map_err(Diagnostics::from)
     }
 }

@@ -29,11 +29,12 @@ mod sample;
 mod schema;
 mod text;
 mod watch;
+mod workers;
 
 pub use diagnostic::{Diagnostic, Diagnostics, MessageFormat, Severity};
 pub use export::ExportFormat;
-pub use generator::{Generator, Output, Report};
+pub use generator::Generator;
 pub use hooks::{FieldAttribute, HookError, TemplateEngine};
 pub use init::{Scaffold, init_project, init_templates};
-pub use pipeline::Stage;
+pub use pipeline::{Output, Report, Stage};
 pub use watch::{Stopper, WatchOptions, Watcher};

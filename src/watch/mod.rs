@@ -18,9 +18,8 @@ use preview::Preview;
 use server::Server;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::generator::{Generator, Report};
 use crate::load::Disk;
-use crate::pipeline::{Milestone, Run};
+use crate::pipeline::{Milestone, Report, Run, RunOptions};
 
 /// Saves closer together than this are one burst.
 const QUIET: Duration = Duration::from_millis(40);
@@ -68,7 +67,7 @@ impl Stopper {
 
 /// A project that is ready to be watched, with its server listening.
 pub struct Watcher {
-    generator: Generator,
+    run_options: RunOptions,
     preview: Arc<Preview>,
     server: Option<Server>,
     sender: Sender<Signal>,
@@ -79,7 +78,7 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    pub(crate) fn new(generator: Generator, options: &WatchOptions) -> Result<Self, Diagnostic> {
+    pub(crate) fn new(run_options: RunOptions, options: &WatchOptions) -> Result<Self, Diagnostic> {
         let preview = Arc::new(Preview::new());
         let server = options.serve.then(|| Server::start(&options.host, options.port, &preview)).transpose()?;
         let (sender, signals) = channel();
@@ -93,7 +92,7 @@ impl Watcher {
         // Without the mask, our own reads would be events.
         let settings = notify::Config::default().with_event_kinds(EventKindMask::CORE);
         let events = (!options.poll).then(|| RecommendedWatcher::new(on_event, settings).ok()).flatten();
-        Ok(Self { generator, preview, server, sender, signals, events, watched: BTreeSet::new() })
+        Ok(Self { run_options, preview, server, sender, signals, events, watched: BTreeSet::new() })
     }
 
     /// The address of the preview, such as `http://127.0.0.1:3000/`.
@@ -111,7 +110,7 @@ impl Watcher {
         loop {
             let disk = Disk::default();
             let preview = &self.preview;
-            let outcome = Run::new(&self.generator, &disk).build(|milestone| match milestone {
+            let outcome = Run::new(&self.run_options, &disk).build(|milestone| match milestone {
                 Milestone::Configured { destination } => preview.fall_back_on(destination),
                 Milestone::Rendered(files) => preview.show(files),
             });

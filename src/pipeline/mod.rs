@@ -1,24 +1,25 @@
 //! One run through the stages: config, load, schema, resolve, render, publish.
 
+mod outcome;
+
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::time::Instant;
 
+pub use outcome::{Output, Report};
 use typed_arena::Arena;
 
-use crate::config::Config;
+use crate::config::{Config, Overrides};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
 use crate::export::{self, ExportFormat};
-use crate::generator::{Generator, Output, Report};
+use crate::hooks::Hooks;
 use crate::load::{Disk, Library};
 use crate::model::Site;
+use crate::publish;
 use crate::render::{self, Files, Look};
 use crate::resolve::{self, Linked};
 use crate::schema::{Schemas, lint};
-use crate::{limits, publish};
-
-/// More threads than this only contend for memory.
-const MOST_THREADS: usize = 16;
+use crate::workers::on_workers;
 
 /// A part of a run, for progress reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +43,18 @@ pub enum Milestone<'m> {
     Rendered(&'m Arc<Files>),
 }
 
+/// What the command line, or a program, asks of each run.
+#[derive(Clone, Default)]
+pub struct RunOptions {
+    pub overrides: Overrides,
+    pub strict: bool,
+    pub hooks: Hooks,
+    pub on_stage: Option<Arc<dyn Fn(Stage) + Send + Sync>>,
+}
+
+/// One build, check or export, and the problems that it has found so far.
 pub struct Run<'r> {
-    generator: &'r Generator,
+    options: &'r RunOptions,
     disk: &'r Disk,
     diagnostics: Vec<Diagnostic>,
     allow: Vec<Code>,
@@ -52,25 +63,13 @@ pub struct Run<'r> {
     started: Instant,
 }
 
-/// Runs `work` on our own threads, whose stacks are large enough for the deepest input that the limits allow.
-pub fn on_workers<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
-    static POOL: OnceLock<Result<rayon::ThreadPool, rayon::ThreadPoolBuildError>> = OnceLock::new();
-    let pool = POOL.get_or_init(|| {
-        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
-        rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(limits::STACK_BYTES).build()
-    });
-    pool.as_ref()
-        .map(|pool| pool.install(work))
-        .map_err(|error| Diagnostic::error(Code::Io, format!("cannot start threads: {error}")))
-}
-
 impl<'r> Run<'r> {
-    pub fn new(generator: &'r Generator, disk: &'r Disk) -> Self {
-        Self { generator, disk, diagnostics: Vec::new(), allow: Vec::new(), strict: false, started: Instant::now() }
+    pub fn new(options: &'r RunOptions, disk: &'r Disk) -> Self {
+        Self { options, disk, diagnostics: Vec::new(), allow: Vec::new(), strict: false, started: Instant::now() }
     }
 
     pub fn build(mut self, mut reached: impl FnMut(Milestone) + Send) -> Result<Report, Diagnostics> {
-        self.strict = self.generator.strict;
+        self.strict = self.options.strict;
         self.report(|run, config| {
             reached(Milestone::Configured { destination: &config.destination });
             publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
@@ -101,7 +100,7 @@ impl<'r> Run<'r> {
     }
 
     fn stage(&self, stage: Stage) {
-        self.generator.on_stage.iter().for_each(|report| report(stage));
+        self.options.on_stage.iter().for_each(|report| report(stage));
     }
 
     /// Loads the configuration, runs `work`, and sorts what was found.
@@ -111,7 +110,7 @@ impl<'r> Run<'r> {
     ) -> Result<(T, Diagnostics), Diagnostics> {
         self.stage(Stage::Load);
         let outcome = on_workers(|| {
-            let config = Config::load(self.disk, &self.generator.overrides, &mut self.diagnostics)?;
+            let config = Config::load(self.disk, &self.options.overrides, &mut self.diagnostics)?;
             self.allow.clone_from(&config.allow);
             work(&mut self, &config)
         })?;
@@ -159,7 +158,7 @@ impl<'r> Run<'r> {
 
     fn site(&mut self, schemas: &Schemas, config: &Config, linked: Linked) -> Result<Site, Stopped> {
         self.stage(Stage::Resolve);
-        resolve::site(schemas, config, &self.generator.hooks, linked, &mut self.diagnostics)
+        resolve::site(schemas, config, &self.options.hooks, linked, &mut self.diagnostics)
     }
 
     /// Renders the site, and hands it to `deliver` unless the run has failed.
@@ -168,7 +167,7 @@ impl<'r> Run<'r> {
         config: &Config,
         deliver: impl FnOnce(&mut Self, Files) -> Result<(), Stopped> + Send,
     ) -> Result<Report, Stopped> {
-        let (disk, hooks) = (self.disk, &self.generator.hooks);
+        let (disk, hooks) = (self.disk, &self.options.hooks);
         let mut of_look = Vec::new();
         let mut look = Err(Stopped);
         let arena = Arena::new();

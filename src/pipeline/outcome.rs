@@ -1,0 +1,34 @@
+//! What a run gives back.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::diagnostic::Diagnostics;
+
+/// What a build or a check found and made.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// How many sections the site has.
+    pub sections: usize,
+    /// How many endpoints the site has.
+    pub endpoints: usize,
+    /// How many pages the site has, apart from the 404 page.
+    pub pages: usize,
+    /// The output folder.
+    pub destination: PathBuf,
+    /// How long the run took.
+    pub elapsed: Duration,
+    /// The warnings and notes.
+    pub diagnostics: Diagnostics,
+}
+
+/// A model or an export.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Output {
+    /// The whole document.
+    pub text: String,
+    /// The warnings and notes.
+    pub diagnostics: Diagnostics,
+}
