@@ -1,25 +1,11 @@
 //! The whole reference as one GitHub-flavoured Markdown file.
 
+use crate::markdown::{literal, sanitized};
 use crate::model::{Custom, Definition, Endpoint, Field, Kind, Lifecycle, Response, Section, Site};
-use crate::render::markdown_without_html;
 use crate::resolve::is_json;
 use crate::text::{capitalize, code, longest_backtick_run, shorten};
 
 const EXAMPLE_CHARACTERS: usize = 120;
-
-/// Plain text that stays plain.
-pub fn text(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '<' => out += "&lt;",
-            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '&' | '$' => out.extend(['\\', c]),
-            _ if c.is_control() => out.push(' '),
-            _ => out.push(c),
-        }
-    }
-    out
-}
 
 /// Markdown on one line of a table. GitHub splits cells before it looks for code spans, so every pipe is escaped.
 fn cell(markdown: &str) -> String {
@@ -34,25 +20,25 @@ fn cell(markdown: &str) -> String {
 
 /// Everything is on one page, so a link needs only its anchor.
 fn link(label: &str, href: &str) -> String {
-    format!("[{}](#{})", text(label), href.rsplit('#').next().unwrap_or(href))
+    format!("[{}](#{})", literal(label), href.rsplit('#').next().unwrap_or(href))
 }
 
 fn prose(markdown: &str) -> String {
-    markdown_without_html(markdown).trim().replace("](endpoint:", "](#").replace("](section:", "](#")
+    sanitized(markdown).trim().replace("](endpoint:", "](#").replace("](section:", "](#")
 }
 
 fn lifecycle(marks: &Lifecycle) -> Option<String> {
     let notes = [
         marks.deprecated.then(|| "**Deprecated.**".to_owned()),
         marks.deprecation.as_deref().map(prose),
-        marks.deactivate_on.as_deref().map(|date| format!("Stops working on {}.", text(date))),
+        marks.deactivate_on.as_deref().map(|date| format!("Stops working on {}.", literal(date))),
         marks.stability.as_deref().map(|stability| format!("Stability: {}", code(stability))),
     ];
     notes.into_iter().flatten().reduce(|all, note| format!("{all} {note}"))
 }
 
 fn attributes(custom: &Custom) -> impl Iterator<Item = String> {
-    custom.attributes.iter().map(|attribute| format!("{}: {}", text(&attribute.name), code(&attribute.value)))
+    custom.attributes.iter().map(|attribute| format!("{}: {}", literal(&attribute.name), code(&attribute.value)))
 }
 
 /// Blocks with a blank line after each.
@@ -61,7 +47,7 @@ struct Document(String);
 
 pub fn document(site: &Site) -> String {
     let mut out = Document::default();
-    out.block(format!("# {}", text(&site.title)));
+    out.block(format!("# {}", literal(&site.title)));
     out.prose(site.description.as_deref());
     out.block(format!("Base URL: {}", code(&site.api_url)));
     out.block("## Contents");
@@ -101,7 +87,7 @@ impl Document {
     }
 
     fn heading(&mut self, level: usize, id: &str, title: &str) {
-        self.block(format!("{} <a id=\"{id}\"></a>{}", "#".repeat(level.min(6)), text(title)));
+        self.block(format!("{} <a id=\"{id}\"></a>{}", "#".repeat(level.min(6)), literal(title)));
     }
 
     fn fenced(&mut self, language: &str, code: Option<&str>) {
@@ -132,7 +118,7 @@ impl Document {
     }
 
     fn definition(&mut self, level: usize, definition: &Definition, with_example: bool) {
-        let kind = (definition.type_name != "object").then(|| format!("Type: {}", text(&definition.type_label)));
+        let kind = (definition.type_name != "object").then(|| format!("Type: {}", literal(&definition.type_label)));
         self.list(kind.into_iter().chain(definition.constraints.iter().cloned()));
         self.table(definition.properties.iter().filter(|field| !field.shared));
         if definition.objects.is_empty() {
@@ -204,7 +190,7 @@ fn push_rows(rows: &mut String, field: &Field, parent: &str) {
         _ => format!("{parent}.{}", field.name),
     };
     let name = format!("{}{}", code(&path), if field.required { " (required)" } else { "" });
-    let kind = field.link.as_deref().map_or_else(|| text(&field.type_label), |href| link(&field.type_label, href));
+    let kind = field.link.as_deref().map_or_else(|| literal(&field.type_label), |href| link(&field.type_label, href));
     let choices = (!field.one_of.is_empty()).then(|| "Exactly one of the forms below".to_owned());
     let notes = lifecycle(&field.lifecycle)
         .into_iter()

@@ -3,7 +3,7 @@
 mod markdown;
 mod openapi;
 
-pub use markdown::{document as markdown, text as markdown_text};
+pub use markdown::document as markdown;
 pub use openapi::document as openapi;
 
 /// What [`Generator::export`](crate::Generator::export) writes.

@@ -16,9 +16,10 @@ use crate::hooks::Hooks;
 use crate::load::{Disk, Library};
 use crate::model::Site;
 use crate::publish;
-use crate::render::{self, Files, Look};
+use crate::render::{self, Appearance};
 use crate::resolve::{self, Linked};
 use crate::schema::{Schemas, lint};
+use crate::site_files::Files;
 use crate::workers::on_workers;
 
 /// A part of a run, for progress reports.
@@ -168,21 +169,21 @@ impl<'r> Run<'r> {
         deliver: impl FnOnce(&mut Self, Files) -> Result<(), Stopped> + Send,
     ) -> Result<Report, Stopped> {
         let (disk, hooks) = (self.disk, &self.options.hooks);
-        let mut of_look = Vec::new();
-        let mut look = Err(Stopped);
+        let mut of_appearance = Vec::new();
+        let mut appearance = Err(Stopped);
         let arena = Arena::new();
         // The templates compile while the schemas, which take one thread, are read.
         let schemas = rayon::in_place_scope(|scope| {
             let library = Library::load(&arena, disk, config.schema_scope(), &mut self.diagnostics);
-            scope.spawn(|_| look = Look::load(disk, config, hooks, &mut of_look));
+            scope.spawn(|_| appearance = Appearance::load(disk, config, hooks, &mut of_appearance));
             self.schemas(library?, config)
         });
-        self.diagnostics.append(&mut of_look);
-        let (schemas, look) = (schemas?, look?);
-        let site = self.site(&schemas, config, look.linked(hooks))?;
+        self.diagnostics.append(&mut of_appearance);
+        let (schemas, appearance) = (schemas?, appearance?);
+        let site = self.site(&schemas, config, appearance.linked(hooks))?;
         drop(schemas);
         self.stage(Stage::Render);
-        let render = || render::site(&site, look, disk, config, hooks, &mut self.diagnostics);
+        let render = || render::site(&site, appearance, disk, config, hooks, &mut self.diagnostics);
         let rendered = rayon::join(render, move || drop(arena)).0?;
         if self.strict && Diagnostics::new(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0 {
             return Err(Stopped);

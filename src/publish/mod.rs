@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Disk, paths};
-use crate::render::Files;
+use crate::site_files::Files;
 
 const STAGING: &str = ".hyperdocs-staging";
 

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use crate::render::Files;
+use crate::site_files::Files;
 
 /// How long a request waits for the very first build.
 const FIRST_BUILD: Duration = Duration::from_secs(3);

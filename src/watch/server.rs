@@ -11,7 +11,7 @@ use tiny_http::{Method, Request, StatusCode};
 
 use super::preview::{Preview, State};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::render::NOT_FOUND_PAGE;
+use crate::site_files::NOT_FOUND_PAGE;
 
 const FIRST_PORT: u16 = 3000;
 const RELOAD_SCRIPT: &str = include_str!("reload.js");

@@ -7,8 +7,8 @@ use super::helpers::{Call, Environment, Helper};
 use super::scope::{Body, Local, Scope, Turn};
 use super::{Action, Block, BlockKind, Data, Expression, Partial, Template, Templates};
 use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::html::push_escaped;
 use crate::limits;
-use crate::render::html::push_escaped;
 use crate::text::did_you_mean;
 
 const PARTIAL_BLOCK: &str = "@partial-block";

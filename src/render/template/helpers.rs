@@ -10,8 +10,8 @@ use serde_json::Value;
 use super::Data;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::{self, Hooks};
-use crate::render::highlight;
-use crate::render::html::{push_escaped, push_text, push_with_code_spans};
+use crate::html::{push_escaped, push_text, push_with_code_spans};
+use crate::markdown::highlight;
 use crate::text::shorten;
 
 /// Characters of an example that stand beside a field.

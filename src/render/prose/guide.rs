@@ -1,29 +1,25 @@
 //! Guides: Markdown pages that can link to endpoints by id and embed their examples.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd, TextMergeWithOffset};
 use serde::Serialize;
 
-use super::links::Links;
-use super::markdown::{OPTIONS, Writer, plain_text, summary};
+use super::writer::Writer;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Location, Source};
-use crate::load::{Disk, Wanted, paths};
+use crate::html::escape;
+use crate::load::Disk;
+use crate::markdown::{plain_text, summary};
 use crate::model::{Endpoint, Site};
+use crate::render::addresses::Links;
+use crate::render::sources::guide_files::{GuideFile, name_of};
 use crate::text::{Names, humanize, slug};
 
-pub const EXTENSIONS: &[&str] = &["md", "markdown"];
 /// Holds the place of an embedded endpoint in the HTML. It is a non-character, which no text should hold.
 const MARKER: &str = "\u{fdd0}";
 /// Guides are one folder down.
 const ROOT: &str = "../";
-
-pub struct File {
-    pub path: PathBuf,
-    pub page: String,
-}
 
 #[derive(Serialize)]
 pub struct Guide<'g> {
@@ -52,31 +48,15 @@ pub struct Heading {
     pub text: String,
 }
 
-/// A number in front of a name only orders the files.
-fn name_of(path: &std::path::Path) -> String {
-    let stem = paths::stem(path);
-    let rest = stem.trim_start_matches(|c: char| c.is_ascii_digit());
-    rest.strip_prefix(['-', '_', '.', ' ']).filter(|name| !name.is_empty()).unwrap_or(&stem).to_owned()
-}
-
-pub fn find(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Vec<File> {
-    let mut names = Names::default();
-    let file = |path: PathBuf| {
-        let name = Some(slug(&name_of(&path))).filter(|name| !name.is_empty());
-        File { page: format!("guides/{}.html", names.claim(name.as_deref().unwrap_or("guide"), "-")), path }
-    };
-    config.files(disk, &config.guides, Wanted::Extensions(EXTENSIONS), diagnostics).into_iter().map(file).collect()
-}
-
 pub fn read<'g>(
     disk: &Disk,
     config: &Config,
     site: &'g Site,
-    files: &[File],
+    files: &[GuideFile],
     links: &Links,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Guide<'g>> {
-    let guide = |file: &File| {
+    let guide = |file: &GuideFile| {
         let source =
             disk.text(&file.path, &config.name_of(&file.path)).map_err(|error| diagnostics.push(error)).ok()?;
         Some(convert(file, &source, site, links))
@@ -84,9 +64,9 @@ pub fn read<'g>(
     files.iter().filter_map(guide).collect()
 }
 
-fn convert<'g>(file: &File, source: &Arc<Source>, site: &'g Site, links: &Links) -> Guide<'g> {
+fn convert<'g>(file: &GuideFile, source: &Arc<Source>, site: &'g Site, links: &Links) -> Guide<'g> {
     let text = &source.text;
-    let options = OPTIONS | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
+    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
     let events: Vec<_> = TextMergeWithOffset::new(Parser::new_ext(text, options).into_offset_iter()).collect();
     let range_of = |test: fn(&Tag) -> bool| {
         events.iter().find(|(event, _)| matches!(event, Event::Start(tag) if test(tag))).map(|(_, range)| range.clone())
@@ -134,7 +114,7 @@ fn convert<'g>(file: &File, source: &Arc<Source>, site: &'g Site, links: &Links)
                         Err(problem) => {
                             links.report(problem.at(Location::new(source, (at..at + id.len()).into())));
                             writer.events.push(Event::Html(
-                                format!("<p><span class=\"broken\">{}</span></p>", super::escape(id)).into(),
+                                format!("<p><span class=\"broken\">{}</span></p>", escape(id)).into(),
                             ));
                         }
                     }
@@ -143,8 +123,7 @@ fn convert<'g>(file: &File, source: &Arc<Source>, site: &'g Site, links: &Links)
             other => writer.take(other, range),
         }
     }
-    let mut html =
-        if has_title { String::new() } else { format!("<h1 id=\"_title\">{}</h1>\n", super::escape(&title)) };
+    let mut html = if has_title { String::new() } else { format!("<h1 id=\"_title\">{}</h1>\n", escape(&title)) };
     writer.finish(&mut html);
     if !has_title {
         let end =

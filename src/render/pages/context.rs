@@ -3,32 +3,19 @@
 use bumpalo::Bump;
 use serde_json::{Value, json};
 
-use super::guides::Guide;
-use super::labels::Labels;
-use super::links::Links;
-use super::markdown::{push_description, summary};
 use super::nav::Nav;
-use super::template::{Data, Environment};
-use super::theme::Assets;
+use super::page::{Content, Page};
 use crate::config::Config;
-use crate::model::{Section, Site, href};
+use crate::markdown::summary;
+use crate::model::{Section, Site};
+use crate::render::addresses::{Assets, Links, canonical};
+use crate::render::prose::push_description;
+use crate::render::sources::Labels;
+use crate::render::template::{Data, Environment};
 use crate::resolve::OVERVIEW_PAGE;
 
-pub struct Page<'p> {
-    pub file: String,
-    pub title: String,
-    pub content: Content<'p>,
-}
-
-pub enum Content<'p> {
-    /// Positions in the site's sections.
-    Sections(&'p [usize]),
-    Guide(&'p Guide<'p>),
-    NotFound,
-}
-
 /// What all pages share.
-pub struct Surroundings<'s> {
+pub struct SiteContext<'s> {
     pub site: &'s Site,
     pub config: &'s Config,
     pub labels: &'s Labels,
@@ -38,13 +25,7 @@ pub struct Surroundings<'s> {
     pub logo: Option<String>,
 }
 
-/// The address of a page under `site_url`.
-pub fn canonical(site_url: &str, file: &str) -> String {
-    let file = if file == OVERVIEW_PAGE { "" } else { file };
-    format!("{site_url}/{}", crate::resolve::escape_literal(&href(file, "")))
-}
-
-impl Surroundings<'_> {
+impl SiteContext<'_> {
     /// The way from `page` to the root of the site.
     pub fn root(&self, page: &Page) -> String {
         match (&self.config.site_url, &page.content) {
@@ -110,7 +91,7 @@ impl Surroundings<'_> {
     }
 }
 
-impl Environment for Surroundings<'_> {
+impl Environment for SiteContext<'_> {
     fn label<'l>(&'l self, key: &'l str) -> &'l str {
         self.labels.get(key)
     }

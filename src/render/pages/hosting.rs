@@ -1,49 +1,15 @@
-//! The files beside the pages: the sitemap, `llms.txt`, and the user's static files.
+//! The files beside the pages: the sitemap and `llms.txt`.
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
 
-use super::context::{Page, canonical};
-use super::guides::Guide;
-use super::html::push_text;
-use super::markdown::summary;
+use super::page::Page;
 use crate::config::Config;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::export::markdown_text;
-use crate::load::{Disk, Wanted, paths};
+use crate::html::push_text;
+use crate::markdown::{literal, summary};
 use crate::model::{Site, href};
+use crate::render::addresses::canonical;
+use crate::render::prose::Guide;
 use crate::text::code;
-
-pub struct StaticFile {
-    pub path: PathBuf,
-    /// Its path in the site.
-    pub name: String,
-    pub bytes: Vec<u8>,
-}
-
-pub fn read_static(disk: &Disk, config: &Config, path: &Path, diagnostics: &mut Vec<Diagnostic>) -> Option<Vec<u8>> {
-    disk.file(path, &config.name_of(path)).map_err(|error| diagnostics.push(error)).ok()
-}
-
-/// A folder's content goes to the root of the site, and so does a single file.
-pub fn static_files(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Vec<StaticFile> {
-    let mut files = Vec::new();
-    for selector in &config.static_files {
-        for path in config.files(disk, std::slice::from_ref(selector), Wanted::Everything, diagnostics) {
-            let base = if path == selector.base { path.parent().unwrap_or(&path) } else { &selector.base };
-            let name = paths::relative(base, &path);
-            if !paths::stays_inside(&name) {
-                let error = Diagnostic::error(
-                    Code::UnsafeOutput,
-                    format!("the static file `{name}` has a name that not every host can serve"),
-                );
-                diagnostics.push(error.help("rename it without `:` and `\\`"));
-            }
-            files.extend(read_static(disk, config, &path, diagnostics).map(|bytes| StaticFile { path, name, bytes }));
-        }
-    }
-    files
-}
 
 pub fn files(site: &Site, config: &Config, pages: &[Page], guides: &[Guide]) -> Vec<(String, Vec<u8>)> {
     let sitemap = config.site_url.as_deref().map(|url| ("sitemap.xml", sitemap(url, pages)));
@@ -65,14 +31,14 @@ fn sitemap(site_url: &str, pages: &[Page]) -> String {
 
 fn llms(site: &Site, config: &Config, guides: &[Guide]) -> String {
     let prefix = config.site_url.as_ref().map(|url| format!("{url}/")).unwrap_or_default();
-    let mut text = format!("# {}\n\n", markdown_text(&site.title));
+    let mut text = format!("# {}\n\n", literal(&site.title));
     text.extend(site.description.as_deref().map(|description| format!("> {}\n\n", summary(description))));
     let _ = writeln!(text, "Base URL: {}", site.api_url);
     let link = |text: &mut String, title: &str, href: String, note: String| {
         let _ = writeln!(
             text,
             "- [{}]({prefix}{href}){}{}",
-            markdown_text(title),
+            literal(title),
             if note.is_empty() { "" } else { ": " },
             note.trim_end()
         );
@@ -82,7 +48,7 @@ fn llms(site: &Site, config: &Config, guides: &[Guide]) -> String {
         link(&mut text, &guide.title, href(&guide.page, ""), guide.summary.clone());
     }
     for section in &site.sections {
-        let _ = writeln!(text, "\n## {}\n", markdown_text(&section.title));
+        let _ = writeln!(text, "\n## {}\n", literal(&section.title));
         link(
             &mut text,
             &section.title,

@@ -5,15 +5,14 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
-use super::template::{Template, Templates, parse};
-use super::theme::Theme;
+use super::theme::{TEMPLATE_EXTENSIONS, Theme};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Wanted, paths};
+use crate::render::template::{Template, Templates, parse};
 
 pub static BUILT_IN_TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
-pub const EXTENSIONS: &[&str] = &["hbs", "handlebars"];
 /// The template of every page that has none of its own.
 pub const PAGE: &str = "page";
 
@@ -30,7 +29,7 @@ pub fn load(
         let source = Source::new(format!("(built-in) {name}.hbs"), file.contents_utf8().unwrap_or_default().to_owned());
         sources.insert(name, (Ok(Arc::new(source)), false));
     }
-    let own = config.files(disk, &config.templates, Wanted::Extensions(EXTENSIONS), diagnostics);
+    let own = config.files(disk, &config.templates, Wanted::Extensions(TEMPLATE_EXTENSIONS), diagnostics);
     for path in theme.templates.iter().chain(&own) {
         let name = paths::stem(path).trim_end_matches(".html").to_owned();
         sources.insert(name, (disk.text(path, &config.name_of(path)), true));

@@ -6,11 +6,11 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::guides::Guide;
-use super::html::escape;
-use super::labels::Labels;
-use super::markdown::summary;
+use crate::html::escape;
+use crate::markdown::summary;
 use crate::model::{Section, Site, Target, href};
+use crate::render::prose::Guide;
+use crate::render::sources::Labels;
 use crate::resolve::OVERVIEW_PAGE;
 
 /// The most items that a page holds.

@@ -6,18 +6,19 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::hosting::StaticFile;
-use super::theme::fingerprinted;
-use super::{Files, guides};
+use super::assets::fingerprinted;
 use crate::config::{Config, Setting};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Disk, paths};
+use crate::markdown::{is_remote, runs_code};
 use crate::model::{Site, href};
+use crate::render::sources::guide_files::{self, GuideFile};
+use crate::render::sources::static_files::StaticFile;
 use crate::schema::formats::scheme;
+use crate::site_files::Files;
 use crate::text::{did_you_mean, slug};
 
 const IMAGES: &[&str] = &["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "ico"];
-const HARMLESS_SCHEMES: [&str; 8] = ["http", "https", "mailto", "tel", "ftp", "urn", "endpoint", "section"];
 
 pub enum Destination {
     /// A path from the root of the site.
@@ -49,22 +50,12 @@ fn broken(message: String, hint: &str) -> Diagnostic {
     Diagnostic::warning(Code::BrokenLink, message).help(hint)
 }
 
-/// Browsers ignore blanks in a scheme, and no scheme is trusted unless it is known.
-pub fn runs_code(url: &str) -> bool {
-    let bare: String = url.chars().filter(|c| !c.is_whitespace() && !c.is_control()).collect();
-    scheme(&bare).is_some_and(|scheme| !HARMLESS_SCHEMES.iter().any(|known| scheme.eq_ignore_ascii_case(known)))
-}
-
-pub fn is_remote(url: &str) -> bool {
-    scheme(url).is_some() || url.starts_with("//") || url.starts_with('\\')
-}
-
 impl<'l> Links<'l> {
     pub fn new(
         site: &'l Site,
         config: &'l Config,
         disk: &'l Disk,
-        guides: &'l [guides::File],
+        guides: &'l [GuideFile],
         statics: &'l [StaticFile],
     ) -> Self {
         let guides = guides.iter().map(|guide| (guide.path.as_path(), guide.page.as_str()));
@@ -152,7 +143,7 @@ impl<'l> Links<'l> {
                     Some(name) => Destination::Inside(href(name, anchor)),
                     None if own_anchors.is_some()
                         && !is_remote(path)
-                        && paths::has_extension(path.as_ref(), guides::EXTENSIONS) =>
+                        && paths::has_extension(path.as_ref(), guide_files::EXTENSIONS) =>
                     {
                         Destination::Broken(
                             broken(

@@ -1,6 +1,6 @@
 //! Colours for the few languages that we write ourselves. A general highlighter would take longer than the whole build.
 
-use super::html::push_text;
+use crate::html::push_text;
 
 const KEYWORDS: [&str; 7] = ["const", "await", "new", "import", "from", "curl", "printf"];
 const CONSTANTS: [&str; 6] = ["true", "false", "null", "True", "False", "None"];

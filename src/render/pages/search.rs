@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::guides::Guide;
-use super::labels::Labels;
-use super::markdown::plain_text;
+use crate::markdown::plain_text;
 use crate::model::{Definition, Field, Place, Section, Site, href};
+use crate::render::prose::Guide;
+use crate::render::sources::Labels;
 use crate::resolve::OVERVIEW_PAGE;
 
 pub const FILE: &str = "search-index.js";

@@ -1,0 +1,17 @@
+//! Where each page, asset and linked file is in the site.
+
+mod accent;
+mod assets;
+mod links;
+
+pub use assets::Assets;
+pub use links::{Destination, Links};
+
+use crate::model::href;
+use crate::resolve::OVERVIEW_PAGE;
+
+/// The address of a page under `site_url`.
+pub fn canonical(site_url: &str, file: &str) -> String {
+    let file = if file == OVERVIEW_PAGE { "" } else { file };
+    format!("{site_url}/{}", crate::resolve::escape_literal(&href(file, "")))
+}

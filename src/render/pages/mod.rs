@@ -1,0 +1,61 @@
+//! The pages, and the files that list them.
+
+mod context;
+mod hosting;
+mod nav;
+mod page;
+mod search;
+
+pub use context::SiteContext;
+pub use nav::Nav;
+use page::Content;
+pub use page::{Page, list};
+use rayon::prelude::*;
+
+use super::prose::Guide;
+use super::sources::templates;
+use super::template::{self, Templates};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::hooks::Hooks;
+use crate::site_files::NOT_FOUND_PAGE;
+
+/// A file's name in the site, and its content.
+type File = (String, Vec<u8>);
+
+/// Renders `pages`, and a 404 page unless the user has one, or has a template for every page.
+pub fn render(
+    pages: &[Page],
+    shared: &SiteContext,
+    templates: &Templates,
+    hooks: &Hooks,
+) -> Vec<Result<File, Diagnostic>> {
+    let wants_not_found =
+        pages.iter().any(|page| templates::named_after(&page.file, templates, shared.config).is_none())
+            && pages.iter().all(|page| page.file != NOT_FOUND_PAGE);
+    let not_found = wants_not_found.then(|| Page {
+        file: NOT_FOUND_PAGE.to_owned(),
+        title: shared.labels.get("not_found").to_owned(),
+        content: Content::NotFound,
+    });
+    let file = |page: &Page| Ok((page.file.clone(), render_page(page, shared, templates, hooks)?.into_bytes()));
+    pages.par_iter().chain(&not_found).map(file).collect()
+}
+
+/// The search index, the sitemap and `llms.txt`.
+pub fn indexes(pages: &[Page], guides: &[Guide], shared: &SiteContext) -> Vec<File> {
+    let SiteContext { site, config, labels, assets, .. } = shared;
+    let search = assets.searches.then(|| (search::FILE.to_owned(), search::index(site, guides, labels)));
+    search.into_iter().chain(hosting::files(site, config, pages, guides)).collect()
+}
+
+fn render_page(page: &Page, shared: &SiteContext, templates: &Templates, hooks: &Hooks) -> Result<String, Diagnostic> {
+    let root = shared.root(page);
+    let arena = bumpalo::Bump::with_capacity(64 << 10);
+    let context = shared.context(page, &root, &arena);
+    if let Some(engine) = &hooks.engine {
+        let failed = |error| Diagnostic::error(Code::Template, format!("cannot render {}: {error}", page.file));
+        return engine.render(&page.file, &context.to_value()).map_err(failed);
+    }
+    let template = templates::named_after(&page.file, templates, shared.config).or(templates.get(templates::PAGE));
+    template.map_or(Ok(String::new()), |template| template::render(template, templates, context, &arena, &root, shared))
+}

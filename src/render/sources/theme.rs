@@ -1,0 +1,72 @@
+//! A theme's files: a built-in one, or the default with a user's folder laid over it.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use include_dir::{Dir, include_dir};
+
+use super::static_files;
+use crate::config::{Config, OWN_THEME, Setting};
+use crate::diagnostic::{Code, Diagnostic, Severity, Stopped};
+use crate::load::{Disk, Selector, Wanted, paths};
+use crate::text::did_you_mean;
+
+pub static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
+const DEFAULT: &str = "default";
+pub const TEMPLATE_EXTENSIONS: &[&str] = &["hbs", "handlebars"];
+
+/// The style sheets, scripts, images and templates that a project has chosen.
+pub struct Theme {
+    pub built_in: &'static Dir<'static>,
+    /// The templates in the user's folder.
+    pub templates: Vec<PathBuf>,
+    pub files: BTreeMap<String, Cow<'static, [u8]>>,
+}
+
+fn missing(theme: &Setting) -> Diagnostic {
+    let problem = if theme.text == "bootstrap" {
+        Diagnostic::new(Severity::Note, Code::ThemeReplaced, "there is no `bootstrap` theme: the default one is used")
+            .help("remove `theme` to say that this is what you want")
+    } else {
+        let names = || BUILT_IN_THEMES.dirs().filter_map(|theme| theme.path().to_str());
+        Diagnostic::error(Code::Config, format!("`{}` is neither a built-in theme nor a folder", theme.text))
+            .help(format!("the built-in themes are {}", names().collect::<Vec<_>>().join(" and ")))
+            .suggest(did_you_mean(&theme.text, names()))
+    };
+    problem.at(theme.location.clone())
+}
+
+impl Theme {
+    pub fn load(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
+        let named = config
+            .theme
+            .as_ref()
+            .and_then(|theme| BUILT_IN_THEMES.get_dir(&theme.text).filter(|_| !theme.text.contains('/')));
+        let built_in = named.or(BUILT_IN_THEMES.get_dir(DEFAULT)).ok_or(Stopped)?;
+        let files = built_in
+            .files()
+            .map(|file| (paths::relative(built_in.path(), file.path()), Cow::Borrowed(file.contents())))
+            .collect();
+        let mut theme = Self { built_in, templates: Vec::new(), files };
+        if named.is_some() {
+            return Ok(theme);
+        }
+        let folder = paths::absolute(&config.root, config.theme.as_ref().map_or(OWN_THEME, |theme| &theme.text));
+        let found = disk.search(config.search(&Selector::path(&folder), Wanted::Everything));
+        diagnostics.extend(config.theme.as_ref().filter(|_| found.folders.is_empty()).map(missing));
+        for path in found.files {
+            if paths::has_extension(&path, TEMPLATE_EXTENSIONS) {
+                theme.templates.push(path);
+            } else if let Some(bytes) = static_files::read_bytes(disk, config, &path, diagnostics) {
+                theme.files.insert(paths::relative(&folder, &path), bytes.into());
+            }
+        }
+        Ok(theme)
+    }
+
+    /// Whether the built-in theme has a file of this name, which the user's may replace.
+    pub fn has_built_in(&self, name: &str) -> bool {
+        self.built_in.contains(self.built_in.path().join(name))
+    }
+}
