@@ -14,6 +14,12 @@ fn without_fingerprints(page: &str) -> String {
     fancy_regex::Regex::new(r"-[0-9a-f]{10}\.").unwrap().replace_all(page, "-HASH.").into_owned()
 }
 
+/// Pages have few line breaks, and a diff needs them.
+fn a_block_a_line(page: &str) -> String {
+    let block = fancy_regex::Regex::new(r"(?<=>)<(div|section|details|ul|li|p|h\d|button)\b").unwrap();
+    block.replace_all(page, "\n$0").into_owned()
+}
+
 #[test]
 fn the_model() {
     assert_snapshot("model", &Project::example().succeed("model").stdout);
@@ -21,7 +27,7 @@ fn the_model() {
 
 #[test]
 fn a_page() {
-    assert_snapshot("ride_page", &without_fingerprints(&Project::example().site()["ride.html"]));
+    assert_snapshot("ride_page", &a_block_a_line(&without_fingerprints(&Project::example().site()["ride.html"])));
 }
 
 #[test]

@@ -26,7 +26,8 @@ pub fn load(
     let mut sources = BTreeMap::new();
     for file in BUILT_IN_TEMPLATES.files().chain(theme.built_in.dirs().flat_map(Dir::files)) {
         let name = paths::stem(file.path());
-        let source = Source::new(format!("(built-in) {name}.hbs"), file.contents_utf8().unwrap_or_default().to_owned());
+        let source =
+            Source::new(format!("(built-in) {name}.hbs"), unindented(file.contents_utf8().unwrap_or_default()));
         sources.insert(name, (Ok(Arc::new(source)), false));
     }
     let own = config.files(disk, &config.templates, Wanted::Extensions(TEMPLATE_EXTENSIONS), diagnostics);
@@ -39,6 +40,23 @@ pub fn load(
         template.map(|template| (name, template)).map_err(|error| diagnostics.push(error)).ok()
     });
     parsed.collect()
+}
+
+/// A built-in template without the layout that is there for its readers, which would swell every page.
+/// An indented line joins the one before: directly if it starts with a tag, else after a space.
+/// So a space that matters between two tags must be written within a line.
+fn unindented(template: &str) -> String {
+    let mut out = String::with_capacity(template.len());
+    for line in template.lines() {
+        let content = line.trim_start();
+        let separator = match content.len() == line.len() {
+            true if !out.is_empty() => "\n",
+            false if !content.starts_with(['<', '{']) => " ",
+            _ => "",
+        };
+        out.extend([separator, content]);
+    }
+    out + "\n"
 }
 
 /// The user's template that is named after the page `file`.
