@@ -1,6 +1,6 @@
 //! The library's front door.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde_json::Value;
@@ -61,6 +61,12 @@ impl Generator {
         self
     }
 
+    /// Has a build replace files in the output folder that no build wrote, where it would keep them and warn.
+    pub fn force(mut self, force: bool) -> Self {
+        self.options.force = force;
+        self
+    }
+
     /// Sets how example data becomes text, in place of indented JSON. Request samples are not affected: they must run.
     pub fn format_examples(mut self, format: impl Fn(&Value) -> String + Send + Sync + 'static) -> Self {
         self.options.hooks.format_example = Some(Arc::new(format));
@@ -116,7 +122,12 @@ impl Generator {
 
     /// The API in another format.
     pub fn export(&self, format: ExportFormat) -> Result<Output, Diagnostics> {
-        Run::new(&self.options, &Disk::default()).export(format)
+        Run::new(&self.options, &Disk::default()).export(format, None)
+    }
+
+    /// Also writes the export to `file`, unless that is an input of the project.
+    pub fn export_to(&self, format: ExportFormat, file: impl AsRef<Path>) -> Result<Output, Diagnostics> {
+        Run::new(&self.options, &Disk::default()).export(format, Some(file.as_ref()))
     }
 
     /// Binds the preview server. Nothing is built until [`Watcher::run`].

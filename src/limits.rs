@@ -24,6 +24,8 @@ pub const EXAMPLE_DEPTH: usize = 128;
 pub const STRING_LENGTH: usize = 10_000;
 /// Bytes of descriptions, constraints and examples in the fields of one section.
 pub const SECTION_TEXT_BYTES: usize = 32 << 20;
+/// Broken links that get a search for their place and for a likelier id.
+pub const EXPLAINED_LINKS: usize = 200;
 /// Partials that include each other.
 pub const PARTIAL_DEPTH: usize = 200;
 /// Expressions, blocks and partials evaluated for one page.

@@ -34,10 +34,14 @@ impl Export {
             Format::Openapi => ExportFormat::OpenApi,
             Format::Markdown => ExportFormat::Markdown,
         };
-        deliver(terminal, self.project.generator().export(format), self.out.as_deref())
+        let generator = self.project.generator();
+        let outcome =
+            self.out.as_ref().map_or_else(|| generator.export(format), |file| generator.export_to(format, file));
+        deliver(terminal, outcome, self.out.as_deref())
     }
 }
 
+/// Prints the output, unless it has been written to `file`.
 pub fn deliver(terminal: &Terminal, outcome: Result<Output, Diagnostics>, file: Option<&Path>) -> ExitCode {
     let output = match outcome {
         Ok(output) => output,
@@ -47,25 +51,6 @@ pub fn deliver(terminal: &Terminal, outcome: Result<Output, Diagnostics>, file: 
     let has_losses = output.diagnostics.iter().any(|found| found.code() == "export-loss");
     terminal.warnings(&output.diagnostics, if has_losses { MessageFormat::Human } else { MessageFormat::Brief });
     let Some(file) = file else { return terminal.result(&output.text) };
-    match replace(file, &output.text) {
-        Ok(()) => {
-            terminal.status(&format!("Wrote {}", file.display()));
-            ExitCode::SUCCESS
-        }
-        Err(error) => terminal.fail(&format!("cannot write {}: {error}", file.display())),
-    }
-}
-
-/// The file is whole at every moment: the old one, then the new.
-fn replace(file: &Path, text: &str) -> std::io::Result<()> {
-    let file = &file.canonicalize().unwrap_or_else(|_| file.to_owned());
-    if file.exists() && !file.is_file() {
-        // A device or a pipe, which a rename would destroy.
-        return std::fs::write(file, text);
-    }
-    file.parent().map_or(Ok(()), std::fs::create_dir_all)?;
-    let staged = file.with_extension(format!("{}.tmp", std::process::id()));
-    std::fs::write(&staged, text)
-        .and_then(|()| std::fs::rename(&staged, file))
-        .inspect_err(|_| drop(std::fs::remove_file(&staged)))
+    terminal.status(&format!("Wrote {}", file.display()));
+    ExitCode::SUCCESS
 }

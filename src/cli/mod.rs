@@ -76,6 +76,9 @@ struct Site {
     /// The output folder [default: the configured `destination`, or dist]
     #[arg(short, long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Replace files in the output folder that no build wrote
+    #[arg(long)]
+    force: bool,
 }
 
 impl Project {
@@ -87,7 +90,7 @@ impl Project {
 
 impl Site {
     fn generator(self) -> Generator {
-        self.out.into_iter().fold(self.project.generator(), Generator::destination)
+        self.out.into_iter().fold(self.project.generator().force(self.force), Generator::destination)
     }
 }
 

@@ -13,6 +13,8 @@ pub const FILE_NAME: &str = "docs-config.toml";
 pub const PACKAGE_KEY: &str = "json-schema-docs";
 /// The folder that `docs init --templates` fills, and that is the theme unless another is named.
 pub const OWN_THEME: &str = "docs-theme";
+pub const GUIDE_EXTENSIONS: &[&str] = &["md", "markdown"];
+pub const TEMPLATE_EXTENSIONS: &[&str] = &["hbs", "handlebars"];
 const DEFAULT_SCHEMAS: [&str; 2] = ["schemas", "schemata"];
 
 /// What the command line, or a program, sets. Paths are relative to `folder`.

@@ -42,6 +42,8 @@ codes! {
         UnknownConfigKey = "unknown-config-key",
         UnmatchedPath = "unmatched-path",
         UnlistedSection = "unlisted-section",
+        ForeignFile = "foreign-file",
+        FrontMatter = "front-matter",
         BrokenLink = "broken-link",
         ExportLoss = "export-loss",
         LimitExceeded = "limit-exceeded",

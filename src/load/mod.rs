@@ -2,6 +2,7 @@
 
 mod decode;
 mod disk;
+mod front_matter;
 mod json;
 mod library;
 mod node;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use disk::Disk;
+pub use front_matter::FrontMatter;
 pub use library::{Library, Refusal, SCHEMA_EXTENSIONS, SchemaScope, is_schema};
 pub use node::{Data, Member, Node};
 pub use search::{Search, Selector, Wanted};

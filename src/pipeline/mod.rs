@@ -15,7 +15,7 @@ use crate::export::{self, ExportFormat};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Library};
 use crate::model::Site;
-use crate::publish;
+use crate::publish::{self, Claim, Clearance};
 use crate::render::{self, Appearance};
 use crate::resolve::{self, Linked};
 use crate::schema::{Schemas, lint};
@@ -49,6 +49,7 @@ pub enum Milestone<'m> {
 pub struct RunOptions {
     pub overrides: Overrides,
     pub strict: bool,
+    pub force: bool,
     pub hooks: Hooks,
     pub on_stage: Option<Arc<dyn Fn(Stage) + Send + Sync>>,
 }
@@ -74,27 +75,27 @@ impl<'r> Run<'r> {
         self.report(|run, config| {
             reached(Milestone::Configured { destination: &config.destination });
             publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
-            run.render(config, |run, files| {
+            run.render(config, |run, files, clearance| {
                 publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
                 let files = Arc::new(files);
                 reached(Milestone::Rendered(&files));
                 run.stage(Stage::Publish);
-                publish::write(&config.destination, &files).or_stop(&mut run.diagnostics)
+                publish::write(&config.destination, &files, clearance).or_stop(&mut run.diagnostics)
             })
         })
     }
 
     pub fn check(mut self) -> Result<Report, Diagnostics> {
         self.strict = true;
-        self.report(|run, config| run.render(config, |_, _| Ok(())))
+        self.report(|run, config| run.render(config, |_, _, _| Ok(())))
     }
 
     pub fn model(self) -> Result<Output, Diagnostics> {
-        self.output(Linked::Repeated, |site, _, _| serde_json::to_string_pretty(site).unwrap_or_default() + "\n")
+        self.output(Linked::Repeated, None, |site, _, _| serde_json::to_string_pretty(site).unwrap_or_default() + "\n")
     }
 
-    pub fn export(self, format: ExportFormat) -> Result<Output, Diagnostics> {
-        self.output(Linked::Omitted, |site, schemas, diagnostics| match format {
+    pub fn export(self, format: ExportFormat, file: Option<&Path>) -> Result<Output, Diagnostics> {
+        self.output(Linked::Omitted, file, |site, schemas, diagnostics| match format {
             ExportFormat::OpenApi => export::openapi(site, schemas, diagnostics),
             ExportFormat::Markdown => export::markdown(site),
         })
@@ -133,6 +134,7 @@ impl<'r> Run<'r> {
     fn output(
         self,
         linked: Linked,
+        file: Option<&Path>,
         write: impl for<'a> FnOnce(&'a Site, &'a Schemas<'a>, &mut Vec<Diagnostic>) -> String + Send,
     ) -> Result<Output, Diagnostics> {
         let written = self.run(|run, config| {
@@ -141,9 +143,17 @@ impl<'r> Run<'r> {
             let schemas = run.schemas(library, config)?;
             let site = run.site(&schemas, config, linked)?;
             run.stage(Stage::Render);
-            Ok(write(&site, &schemas, &mut run.diagnostics))
+            let text = write(&site, &schemas, &mut run.diagnostics);
+            file.map_or(Ok(()), |file| run.save(&text, file, &site, config)).or_stop(&mut run.diagnostics)?;
+            Ok(text)
         });
         written.map(|(text, diagnostics)| Output { text, diagnostics })
+    }
+
+    fn save(&self, export: &str, file: &Path, site: &Site, config: &Config) -> Result<(), Diagnostic> {
+        let path = Path::new(".").join(&self.options.overrides.folder).join(file);
+        publish::check_export_file(&path, site, config, self.disk)?;
+        publish::replace_file(&path, export).map_err(|error| Diagnostic::io("write", file.display(), &error))
     }
 
     fn schemas<'a>(&mut self, library: Library<'a>, config: &'a Config) -> Result<Schemas<'a>, Stopped> {
@@ -166,7 +176,7 @@ impl<'r> Run<'r> {
     fn render(
         &mut self,
         config: &Config,
-        deliver: impl FnOnce(&mut Self, Files) -> Result<(), Stopped> + Send,
+        deliver: impl FnOnce(&mut Self, Files, &Clearance) -> Result<(), Stopped> + Send,
     ) -> Result<Report, Stopped> {
         let (disk, hooks) = (self.disk, &self.options.hooks);
         let mut of_appearance = Vec::new();
@@ -185,6 +195,8 @@ impl<'r> Run<'r> {
         self.stage(Stage::Render);
         let render = || render::site(&site, appearance, disk, config, hooks, &mut self.diagnostics);
         let rendered = rayon::join(render, move || drop(arena)).0?;
+        let clearance =
+            Claim::new(&site, config, self.options.force).clear(&rendered.files, config, &mut self.diagnostics);
         if self.strict && Diagnostics::new(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0 {
             return Err(Stopped);
         }
@@ -196,6 +208,6 @@ impl<'r> Run<'r> {
             elapsed: self.started.elapsed(),
             diagnostics: Diagnostics::default(),
         };
-        rayon::join(|| deliver(self, rendered.files), || drop(site)).0.map(|()| report)
+        rayon::join(|| deliver(self, rendered.files, &clearance), || drop(site)).0.map(|()| report)
     }
 }

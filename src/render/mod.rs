@@ -9,6 +9,7 @@ mod template;
 
 use addresses::{Assets, Links};
 use pages::{Nav, Page, SiteContext};
+use prose::Guide;
 use sources::guide_files;
 use sources::static_files::{self, StaticFile};
 pub use sources::templates::BUILT_IN_TEMPLATES;
@@ -37,9 +38,9 @@ pub fn site(
 ) -> Result<Rendered, Stopped> {
     let Appearance { labels, theme, templates } = appearance;
     let statics = static_files::read(disk, config, diagnostics);
-    let guide_files = guide_files::find(disk, config, diagnostics);
+    let guide_files = guide_files::read(disk, config, &statics, diagnostics);
     let links = Links::new(site, config, disk, &guide_files, &statics);
-    let guides = prose::guide::read(disk, config, site, &guide_files, &links, diagnostics);
+    let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links)).collect();
     let pages = pages::list(site, &guides, &labels);
     let nav = Nav::new(site, &guides, &labels);
 
@@ -54,8 +55,9 @@ pub fn site(
     links.finish(&mut files, diagnostics);
 
     diagnostics.extend(statics.iter().filter_map(|file| clash_with_page(file, &pages, config)));
+    let pages = pages.len();
     files.extend(statics.into_iter().map(|file| (file.name, file.bytes)));
-    stop_on_error(diagnostics).map(|()| Rendered { files, pages: pages.len() })
+    stop_on_error(diagnostics).map(|()| Rendered { files, pages })
 }
 
 fn clash_with_page(file: &StaticFile, pages: &[Page], config: &Config) -> Option<Diagnostic> {

@@ -73,7 +73,9 @@ fn neither_a_manifest_nor_a_link_reaches_outside() {
     {
         symlink(target, project.path(name)).unwrap();
     }
-    assert_has(&project.site()["book.html"], &["<!doctype html>"]);
+    assert_has(&project.succeed("build").stderr, &["foreign-file", "dist/book.html"]);
+    project.succeed("build --force");
+    assert_has(&project.read("dist/book.html"), &["<!doctype html>"]);
     std::fs::remove_dir_all(project.path("dist/assets")).unwrap();
     symlink("../keep", project.path("dist/assets")).unwrap();
     assert_has(&project.fail("build"), &["symbolic link"]);

@@ -3,9 +3,11 @@
 mod accent;
 mod assets;
 mod links;
+mod problem;
 
 pub use assets::Assets;
-pub use links::{Destination, Links};
+pub use links::{Anchors, Destination, Links};
+pub use problem::Problem;
 
 use crate::model::href;
 use crate::resolve::OVERVIEW_PAGE;

@@ -1,6 +1,6 @@
 //! Descriptions and guides as HTML, with their links and images in place.
 
-pub mod guide;
+mod guide;
 mod writer;
 
 pub use guide::Guide;

@@ -6,21 +6,21 @@ use std::sync::Arc;
 
 use pulldown_cmark::{Alignment, CodeBlockKind, CowStr, Event, LinkType, Tag, TagEnd, TextMergeStream};
 
-use crate::diagnostic::{Diagnostic, Location, Source};
+use crate::diagnostic::{Location, Source};
 use crate::html::{escape, push_text};
 use crate::markdown::inline::{with_bare_links, with_bold};
 use crate::markdown::{highlight, is_plain, is_remote, parser, raw_html};
-use crate::render::addresses::{Destination, Links};
+use crate::render::addresses::{Anchors, Destination, Links, Problem};
 
 /// Turns the events of one text into safe HTML.
-pub struct Writer<'w, 't> {
-    pub links: &'w Links<'w>,
+pub struct Writer<'w, 'l, 't> {
+    pub links: &'w Links<'l>,
     /// The way from the page to the root of the site.
     pub root: &'w str,
     /// Where relative paths start.
     pub folder: &'w Path,
     /// A guide's text and the ids of its headings. A description has neither a place nor real headings.
-    pub guide: Option<(&'w Arc<Source>, &'w [String])>,
+    pub guide: Option<(&'w Arc<Source>, &'w Anchors<'w>)>,
     pub events: Vec<Event<'t>>,
     has_raw_html: bool,
     /// How to end each open link or image.
@@ -40,12 +40,12 @@ fn language_of(block: &CodeBlockKind) -> String {
     }
 }
 
-impl<'w, 't> Writer<'w, 't> {
+impl<'w, 'l, 't> Writer<'w, 'l, 't> {
     pub fn new(
-        links: &'w Links<'w>,
+        links: &'w Links<'l>,
         root: &'w str,
         folder: &'w Path,
-        guide: Option<(&'w Arc<Source>, &'w [String])>,
+        guide: Option<(&'w Arc<Source>, &'w Anchors<'w>)>,
     ) -> Self {
         Self { links, root, folder, guide, events: Vec::new(), has_raw_html: false, closers: Vec::new(), code: None }
     }
@@ -124,15 +124,22 @@ impl<'w, 't> Writer<'w, 't> {
             Destination::Inside(path) => format!("{}{path}", self.root),
             Destination::AsWritten => url.to_owned(),
             Destination::Harmful => return self.open(raw(""), raw("")),
-            Destination::Broken(problem) => return self.broken(*problem, url, range),
+            Destination::Broken(problem) => return self.broken(problem, url, range),
         };
         self.open(raw(format!("<a href=\"{}\">", escape(&href))), raw("</a>"))
     }
 
-    fn broken(&mut self, problem: Diagnostic, url: &str, range: Range<usize>) -> Event<'t> {
-        let in_guide = self.guide.map(|(source, _)| Location::new(source, range.into()));
-        self.links.report(problem.at(in_guide.or_else(|| self.links.first_mention(url))));
+    fn broken(&mut self, problem: Problem, url: &str, range: Range<usize>) -> Event<'t> {
+        self.report(problem, range, format!("]({url}"));
         self.open(raw("<span class=\"broken\">"), raw("</span>"))
+    }
+
+    /// A problem is at `range` in a guide, and where `mention` stands if it is in a description.
+    fn report(&self, problem: Problem, range: Range<usize>, mention: String) {
+        self.links.report(match self.guide {
+            Some((source, _)) => problem.at(Location::new(source, range.into())),
+            None => problem.mentioning(mention),
+        });
     }
 
     /// A raw `<img>` is treated as a Markdown image is, and keeps its size.

@@ -1,31 +1,82 @@
-//! The files of the guides.
+//! The files of the guides. One that is hidden goes no further than here.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use crate::config::Config;
-use crate::diagnostic::Diagnostic;
-use crate::load::{Disk, Wanted, paths};
-use crate::text::{Names, slug};
+use super::static_files::StaticFile;
+use crate::config::{Config, GUIDE_EXTENSIONS};
+use crate::diagnostic::{Code, Diagnostic, Location, OrStop, Severity, Source};
+use crate::load::{Disk, FrontMatter, Node, Wanted, paths};
+use crate::text::{Names, is_reserved_on_windows, slug};
 
-pub const EXTENSIONS: &[&str] = &["md", "markdown"];
+const KEYS: [&str; 3] = ["title", "private", "draft"];
 
+/// A guide that is to be published.
 pub struct GuideFile {
     pub path: PathBuf,
+    /// The file's name, without its extension or the number that orders it.
+    pub name: String,
     pub page: String,
+    pub source: Arc<Source>,
+    /// The title that the front matter states.
+    pub title: Option<String>,
+    /// Where the Markdown starts, after any front matter.
+    pub start: usize,
+}
+
+pub fn read(disk: &Disk, config: &Config, statics: &[StaticFile], diagnostics: &mut Vec<Diagnostic>) -> Vec<GuideFile> {
+    let mut pages = Names::default();
+    let mut guides = Vec::new();
+    for path in config.files(disk, &config.guides, Wanted::Extensions(GUIDE_EXTENSIONS), diagnostics) {
+        let Ok(source) = disk.text(&path, &config.name_of(&path)).or_stop(diagnostics) else { continue };
+        let front_matter = FrontMatter::read(&source, &KEYS, diagnostics);
+        if let Some(mark) = hiding_mark(&front_matter, &source, diagnostics) {
+            diagnostics.extend(published_anyway(&path, statics).map(|note| note.at(mark)));
+            continue;
+        }
+        let name = name_of(&path);
+        let page = format!("guides/{}.html", pages.claim(&page_name(&name), "-"));
+        let title = front_matter.values("title").find_map(Node::scalar_text).map(str::trim);
+        let title = title.filter(|title| !title.is_empty()).map(str::to_owned);
+        guides.push(GuideFile { path, name, page, source, title, start: front_matter.end });
+    }
+    guides
+}
+
+/// The place of the mark that hides a guide, if one does.
+fn hiding_mark(
+    front_matter: &FrontMatter,
+    source: &Arc<Source>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Location> {
+    let mut marks = front_matter.values("private").chain(front_matter.values("draft"));
+    let mark = marks.find(|mark| mark.as_switch() != Some(false))?;
+    let location = Location::new(source, mark.span);
+    if mark.as_switch().is_none() {
+        let warning = Diagnostic::warning(Code::FrontMatter, "this is neither true nor false, so the guide is hidden");
+        diagnostics.push(warning.at(location.clone()).help("write `true` to hide the guide, or `false` to show it"));
+    }
+    Some(location)
+}
+
+fn published_anyway(hidden: &Path, statics: &[StaticFile]) -> Option<Diagnostic> {
+    let real = paths::real(hidden);
+    let copy = statics.iter().find(|file| paths::real(&file.path) == real)?;
+    let message = format!("this guide is hidden, but `static` publishes its file as {}", copy.name);
+    Some(Diagnostic::new(Severity::Note, Code::FrontMatter, message).help("move it out of what `static` names"))
 }
 
 /// A number in front of a name only orders the files.
-pub fn name_of(path: &std::path::Path) -> String {
+fn name_of(path: &Path) -> String {
     let stem = paths::stem(path);
     let rest = stem.trim_start_matches(|c: char| c.is_ascii_digit());
     rest.strip_prefix(['-', '_', '.', ' ']).filter(|name| !name.is_empty()).unwrap_or(&stem).to_owned()
 }
 
-pub fn find(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Vec<GuideFile> {
-    let mut names = Names::default();
-    let file = |path: PathBuf| {
-        let name = Some(slug(&name_of(&path))).filter(|name| !name.is_empty());
-        GuideFile { page: format!("guides/{}.html", names.claim(name.as_deref().unwrap_or("guide"), "-")), path }
-    };
-    config.files(disk, &config.guides, Wanted::Extensions(EXTENSIONS), diagnostics).into_iter().map(file).collect()
+fn page_name(name: &str) -> String {
+    match slug(name) {
+        slug if slug.is_empty() => "guide".to_owned(),
+        slug if is_reserved_on_windows(&slug) => format!("{slug}-guide"),
+        slug => slug,
+    }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
-use super::theme::{TEMPLATE_EXTENSIONS, Theme};
-use crate::config::Config;
+use super::theme::Theme;
+use crate::config::{Config, TEMPLATE_EXTENSIONS};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Wanted, paths};

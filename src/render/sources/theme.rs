@@ -7,14 +7,13 @@ use std::path::PathBuf;
 use include_dir::{Dir, include_dir};
 
 use super::static_files;
-use crate::config::{Config, OWN_THEME, Setting};
+use crate::config::{Config, OWN_THEME, Setting, TEMPLATE_EXTENSIONS};
 use crate::diagnostic::{Code, Diagnostic, Severity, Stopped};
 use crate::load::{Disk, Selector, Wanted, paths};
 use crate::text::did_you_mean;
 
 pub static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 const DEFAULT: &str = "default";
-pub const TEMPLATE_EXTENSIONS: &[&str] = &["hbs", "handlebars"];
 
 /// The style sheets, scripts, images and templates that a project has chosen.
 pub struct Theme {
