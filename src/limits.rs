@@ -2,6 +2,10 @@
 
 /// Bytes in one schema, configuration, template or guide file.
 pub const FILE_BYTES: u64 = 64 << 20;
+/// Values in one file. A number of two bytes takes a hundred in memory, and more with each copy.
+pub const FILE_VALUES: usize = 2_000_000;
+/// Values in all of the schema files together.
+pub const PROJECT_VALUES: usize = 10_000_000;
 /// Levels of objects and arrays in one file, and of blocks in one template.
 pub const NESTING: usize = 200;
 /// What YAML aliases may copy in one file, in bytes of memory.
@@ -24,6 +28,8 @@ pub const EXAMPLE_DEPTH: usize = 128;
 pub const STRING_LENGTH: usize = 10_000;
 /// Bytes of descriptions, constraints and examples in the fields of one section.
 pub const SECTION_TEXT_BYTES: usize = 32 << 20;
+/// Open elements, and attributes in one tag, in a description or guide that holds HTML.
+pub const HTML_NESTING: usize = 200;
 /// Broken links that get a search for their place and for a likelier id.
 pub const EXPLAINED_LINKS: usize = 200;
 /// Partials that include each other.
@@ -34,3 +40,5 @@ pub const TEMPLATE_STEPS: usize = 30_000_000;
 pub const PAGE_BYTES: usize = 128 << 20;
 /// Stack of each worker thread: room for all of the depths above at once.
 pub const STACK_BYTES: usize = 32 << 20;
+/// Address space that a worker thread needs, with its stack and what the allocators reserve for it.
+pub const THREAD_ADDRESS_BYTES: usize = 256 << 20;

@@ -83,7 +83,7 @@ impl<'t> Fenced<'t> {
         // Blanks stand for the fence, so that positions are those of the file.
         let text = format!("{}\n{}", " ".repeat(self.start - 1), self.text);
         let source = Arc::new(Source::new(file.name.clone(), text));
-        let parse = &mut Parse { source: &source, warnings };
+        let parse = &mut Parse::new(&source, warnings);
         match self.syntax {
             Syntax::Yaml => yaml::parse(parse),
             Syntax::Toml => toml::parse(parse),

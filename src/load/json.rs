@@ -74,6 +74,7 @@ impl<'t> Reader<'_, '_, 't> {
     fn value(&mut self, token: Option<Token<'t>>, depth: usize) -> Result<Node, Diagnostic> {
         let start = self.span();
         self.parse.check_depth(depth, start)?;
+        self.parse.count_value(start)?;
         let data = match token {
             Some(Token::Null) => Data::Null,
             Some(Token::Boolean(flag)) => Data::Bool(flag),

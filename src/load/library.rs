@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
 
+use super::budget::ValueBudget;
 use super::paths::{has_extension, real, relative};
 use super::{Data, Disk, Document, Node, Search, Selector, Wanted};
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
@@ -53,6 +54,7 @@ pub struct Library<'a> {
     /// Real paths of the folders that references may reach into.
     inside: Vec<PathBuf>,
     by_path: FxHashMap<PathBuf, Result<&'a Document, Refusal>>,
+    budget: ValueBudget,
     listings: FxHashMap<PathBuf, Vec<PathBuf>>,
     /// The files that the project lists, in order.
     pub listed: Vec<&'a Document>,
@@ -68,21 +70,9 @@ impl<'a> Library<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
         let files = list(disk, scope, diagnostics);
-        let read = |(path, named): &(PathBuf, bool)| {
-            let mut found = Vec::new();
-            match Document::read(disk, scope.root, path, &mut found) {
-                Ok(document) if is_schema(&document.root) || (*named && document.root.is_object()) => {
-                    (Some(document), found)
-                }
-                Ok(_) => (None, Vec::new()),
-                Err(error) => (None, vec![error]),
-            }
-        };
-        let mut listed = Vec::new();
-        for (document, found) in files.par_iter().map(read).collect::<Vec<_>>() {
-            diagnostics.extend(found);
-            listed.extend(document.map(|document| &*arena.alloc(document)));
-        }
+        let budget = ValueBudget::default();
+        let documents = read_listed(&files, disk, scope.root, &budget, diagnostics);
+        let listed: Vec<_> = documents.into_iter().map(|document| &*arena.alloc(document)).collect();
         stop_on_error(diagnostics)?;
         if listed.is_empty() {
             diagnostics.retain(|found| found.code() != Code::UnmatchedPath.name());
@@ -99,6 +89,7 @@ impl<'a> Library<'a> {
             scope,
             inside: folders.chain([scope.root]).map(real).collect(),
             by_path: listed.iter().map(|document| (document.path.clone(), Ok(*document))).collect(),
+            budget,
             listings: FxHashMap::default(),
             listed,
             diagnostics: Vec::new(),
@@ -168,7 +159,9 @@ impl<'a> Library<'a> {
         if self.scope.dont_parse.iter().any(|selector| selector.covers(path)) {
             return Err(Refusal::DontParse);
         }
-        let opened = match Document::read(self.disk, self.scope.root, path, &mut self.diagnostics) {
+        let read =
+            self.budget.check().and_then(|()| Document::read(self.disk, self.scope.root, path, &mut self.diagnostics));
+        let opened = match read.inspect(|document| self.budget.spend(document)) {
             Ok(document) => Ok(&*self.arena.alloc(document)),
             Err(error) => {
                 self.diagnostics.push(error);
@@ -178,6 +171,34 @@ impl<'a> Library<'a> {
         self.by_path.insert(path.to_owned(), opened);
         opened
     }
+}
+
+/// Those of `files` that are schemas.
+fn read_listed(
+    files: &[(PathBuf, bool)],
+    disk: &Disk,
+    root: &Path,
+    budget: &ValueBudget,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Document> {
+    let read = |(path, named): &(PathBuf, bool)| {
+        let mut found = Vec::new();
+        match budget.check().and_then(|()| Document::read(disk, root, path, &mut found)) {
+            Ok(document) if is_schema(&document.root) || (*named && document.root.is_object()) => {
+                budget.spend(&document);
+                (Some(document), found)
+            }
+            Ok(_) => (None, Vec::new()),
+            Err(error) => (None, vec![error]),
+        }
+    };
+    let (documents, found): (Vec<_>, Vec<_>) = files.par_iter().map(read).unzip();
+    match budget.check() {
+        Ok(()) => diagnostics.extend(found.into_iter().flatten()),
+        // Which files were read before the budget ran out is chance, so their problems are not reported.
+        Err(error) => diagnostics.push(error),
+    }
+    documents.into_iter().flatten().collect()
 }
 
 /// Each listed file once, and whether it was named by itself.

@@ -1,5 +1,6 @@
 //! Files to trees with positions.
 
+mod budget;
 mod decode;
 mod disk;
 mod front_matter;
@@ -28,13 +29,15 @@ pub struct Document {
     pub path: PathBuf,
     pub source: Arc<Source>,
     pub root: Node,
+    /// How many values it holds.
+    values: usize,
 }
 
 impl Document {
     /// Reads the file at `path`, which messages name from the folder `root`.
     pub fn read(disk: &Disk, root: &Path, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
         let source = disk.text(path, &paths::relative(root, path))?;
-        let parse = &mut parse::Parse { source: &source, warnings };
+        let parse = &mut parse::Parse::new(&source, warnings);
         let root = if paths::has_extension(path, &["toml"]) {
             toml::parse(parse)?
         } else if paths::has_extension(path, &["yaml", "yml"]) {
@@ -42,7 +45,8 @@ impl Document {
         } else {
             json::parse(parse)?
         };
-        Ok(Self { path: path.to_owned(), source, root })
+        let values = parse.values;
+        Ok(Self { path: path.to_owned(), source, root, values })
     }
 
     pub fn at(&self, span: Span) -> Location {

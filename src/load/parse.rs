@@ -1,4 +1,4 @@
-//! What the three parsers share: errors with a place, the nesting limit, repeated keys.
+//! What the three parsers share: errors with a place, the limits, repeated keys.
 
 use std::sync::Arc;
 
@@ -6,12 +6,32 @@ use super::node::{Data, Member, Object};
 use crate::diagnostic::{Code, Diagnostic, Location, Source, Span};
 use crate::limits;
 
+/// The reading of one file.
 pub struct Parse<'a> {
     pub source: &'a Arc<Source>,
     pub warnings: &'a mut Vec<Diagnostic>,
+    /// How many values have been read.
+    pub values: usize,
 }
 
-impl Parse<'_> {
+impl<'a> Parse<'a> {
+    pub fn new(source: &'a Arc<Source>, warnings: &'a mut Vec<Diagnostic>) -> Self {
+        Self { source, warnings, values: 0 }
+    }
+
+    pub fn count_value(&mut self, span: Span) -> Result<(), Diagnostic> {
+        self.values += 1;
+        if self.values > limits::FILE_VALUES { Err(self.too_many_values(span)) } else { Ok(()) }
+    }
+
+    pub fn too_many_values(&self, span: Span) -> Diagnostic {
+        let message =
+            format!("this file holds more than the limit of {} million values", limits::FILE_VALUES / 1_000_000);
+        Diagnostic::error(Code::LimitExceeded, message)
+            .at(Location::new(self.source, span))
+            .help("shorten its longest lists, split it, or leave it out with `dont_parse`")
+    }
+
     /// `hint` gives way to a cause that the line shows, such as a character that a word processor put there.
     pub fn error(&self, message: impl Into<String>, span: Span, hint: &str) -> Diagnostic {
         let text = &self.source.text;

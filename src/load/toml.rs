@@ -6,9 +6,14 @@ use toml::de::{DeTable, DeValue};
 use super::node::{Data, Member, Node};
 use super::parse::Parse;
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 
 pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
     let source = parse.source;
+    // The crate builds its whole tree before a value can be counted, so the commas are counted first.
+    if let Some((at, _)) = source.text.match_indices(',').nth(limits::FILE_VALUES) {
+        return Err(parse.too_many_values((at..at + 1).into()));
+    }
     let table = DeTable::parse(&source.text).map_err(|error| {
         let hint = "text needs plain quotes, and a Windows path needs forward slashes or 'single quotes'";
         parse.error(format!("invalid TOML: {}", error.message()), error.span().unwrap_or_default().into(), hint)
@@ -19,6 +24,7 @@ pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
 fn convert(parse: &mut Parse, value: &Spanned<DeValue>, depth: usize) -> Result<Node, Diagnostic> {
     let span = value.span().into();
     parse.check_depth(depth, span)?;
+    parse.count_value(span)?;
     let number = |number: Option<serde_json::Number>| {
         number.map(Data::Number).ok_or_else(|| parse.error("this number has no JSON form", span, "write it as text"))
     };

@@ -87,6 +87,7 @@ impl Builder<'_, '_> {
     }
 
     fn finish(&mut self, node: Node, anchor: usize) -> Result<(), Diagnostic> {
+        self.parse.count_value(node.span)?;
         if anchor != 0 {
             self.charge(&node, node.span)?;
             self.anchors.insert(anchor, node.clone());
@@ -192,7 +193,7 @@ mod tests {
 
     fn read(text: &str) -> Result<String, Diagnostic> {
         let source = Arc::new(Source::new("a.yml".into(), text.into()));
-        parse(&mut Parse { source: &source, warnings: &mut Vec::new() }).map(|node| node.to_value().to_string())
+        parse(&mut Parse::new(&source, &mut Vec::new())).map(|node| node.to_value().to_string())
     }
 
     #[test]

@@ -3,6 +3,7 @@
 mod embed;
 pub mod highlight;
 pub mod inline;
+mod nesting;
 mod parse;
 mod plain;
 pub mod raw_html;

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use super::nesting::is_within_limit;
+
 /// Any other tag is shown as text, so that the `<Foo>` of `List<Foo>` survives.
 const HARMLESS_TAGS: &str = "a abbr b blockquote br caption code dd del details div dl dt em h1 h2 h3 h4 h5 h6 hr i \
     kbd li ol p pre small span strong sub summary sup table tbody td th thead tr u ul";
@@ -38,6 +40,7 @@ pub fn harmless_tags_only(html: &str, image: impl Fn(&str) -> Option<String>) ->
 }
 
 /// `html` with every tag closed, and without the attributes that could do harm.
-pub fn clean(html: &str) -> String {
-    CLEANER.clean(html).to_string()
+/// `None` if it is past the limit.
+pub fn clean(html: &str) -> Option<String> {
+    is_within_limit(html).then(|| CLEANER.clean(html).to_string())
 }

@@ -144,3 +144,49 @@ fn partial_depth() {
     let nested = Project::of(&plain("Book")).config("templates = '*.hbs'").file("a.hbs", "{{#if a}}".repeat(50_000));
     assert_has(&capped(&nested, "build").stderr, &["limit of 200 levels", "a.hbs:1:"]);
 }
+
+#[test]
+fn values_in_a_file() {
+    let ones = "1,".repeat(2_000_001);
+    for (name, text) in
+        [("schemas/a.json", format!("{{\"enum\": [{ones}1]}}")), ("docs-config.toml", format!("a = [{ones}1]"))]
+    {
+        let run = capped(&Project::new().file(name, text), "build");
+        assert_eq!(run.status, Some(1));
+        assert_has(&run.stderr, &["limit of 2 million values", &format!("{name}:1:")]);
+    }
+}
+
+#[test]
+fn tangled_html_is_shown_as_text() {
+    let attributes: String = (0..50_000).map(|at| format!(" a{at}")).collect();
+    for html in [
+        "<div>".repeat(100_000),
+        "<b><i>x</b>".repeat(20_000),
+        format!("<div{attributes}>"),
+        "> ".repeat(5_000) + "<b>",
+    ] {
+        let text = format!("{html}<script>last</script>");
+        let project =
+            Project::of(&book(json!({"description": text}), json!({}))).config("guides = 'g.md'").file("g.md", &text);
+        assert_has(&capped(&project, "check").stderr, &["limit of 200 open elements", "g.md:1:", "schemas/api.json:"]);
+        let site = project.site();
+        for page in ["book.html", "guides/g.html"] {
+            assert_has(&site[page], &["&lt;script&gt;last"]);
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn little_address_space_means_fewer_threads() {
+    let project = Project::example();
+    let whole = project.site();
+    for megabytes in [150, 200, 300] {
+        let script = format!("ulimit -v {}; exec \"$0\" build --out small{megabytes}", megabytes << 10);
+        let mut shell = std::process::Command::new("sh");
+        let run = Run::of(shell.args(["-c", &script, env!("CARGO_BIN_EXE_docs")]).current_dir(project.path("")));
+        assert_eq!(run.status, Some(0), "{megabytes}: {}", run.stderr);
+        assert_eq!(tree(&project.path(&format!("small{megabytes}"))), whole);
+    }
+}

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use pulldown_cmark::{Alignment, CodeBlockKind, CowStr, Event, LinkType, Tag, TagEnd, TextMergeStream};
 
-use crate::diagnostic::{Location, Source};
+use crate::diagnostic::{Code, Diagnostic, Location, Source};
 use crate::html::{escape, push_text};
+use crate::limits;
 use crate::markdown::inline::{with_bare_links, with_bold};
 use crate::markdown::{highlight, is_plain, is_remote, parser, raw_html};
 use crate::render::addresses::{Anchors, Destination, Links, Problem};
@@ -22,11 +23,26 @@ pub struct Writer<'w, 'l, 't> {
     /// A guide's text and the ids of its headings. A description has neither a place nor real headings.
     pub guide: Option<(&'w Arc<Source>, &'w Anchors<'w>)>,
     pub events: Vec<Event<'t>>,
-    has_raw_html: bool,
+    authors_html: Vec<AuthorsHtml<'t>>,
     /// How to end each open link or image.
     closers: Vec<Event<'t>>,
     /// The language and the text of the open code block.
     code: Option<(String, String)>,
+}
+
+/// A piece of HTML as its author wrote it.
+struct AuthorsHtml<'t> {
+    /// Its place among the events.
+    position: usize,
+    text: CowStr<'t>,
+    range: Range<usize>,
+}
+
+fn to_html<'t>(events: impl Iterator<Item = Event<'t>>) -> String {
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, events);
+    // A wide table scrolls, and the keyboard must be able to scroll it.
+    if html.contains("<table>") { html.replace("<table>", "<table tabindex=\"0\">") } else { html }
 }
 
 fn raw(html: impl Into<CowStr<'static>>) -> Event<'static> {
@@ -47,7 +63,16 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
         folder: &'w Path,
         guide: Option<(&'w Arc<Source>, &'w Anchors<'w>)>,
     ) -> Self {
-        Self { links, root, folder, guide, events: Vec::new(), has_raw_html: false, closers: Vec::new(), code: None }
+        Self {
+            links,
+            root,
+            folder,
+            guide,
+            events: Vec::new(),
+            authors_html: Vec::new(),
+            closers: Vec::new(),
+            code: None,
+        }
     }
 
     pub fn take(&mut self, event: Event<'t>, range: Range<usize>) {
@@ -56,7 +81,7 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
             (Event::Start(Tag::CodeBlock(kind)), code) => return *code = Some((language_of(&kind), String::new())),
             (Event::End(TagEnd::CodeBlock), _) => self.code_block(),
             (Event::Text(text), _) => self.text(text),
-            (Event::Html(html) | Event::InlineHtml(html), _) => self.authors_html(html),
+            (Event::Html(html) | Event::InlineHtml(html), _) => self.html(html, range),
             (Event::Start(tag), _) => self.start(tag, range),
             (Event::End(TagEnd::Heading(_)), _) if self.guide.is_none() => raw("</p>\n"),
             (Event::End(TagEnd::Link | TagEnd::Image), _) => self.closers.pop().unwrap_or(raw("")),
@@ -94,9 +119,10 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
         raw(html + "</code></pre>\n")
     }
 
-    fn authors_html(&mut self, html: CowStr<'t>) -> Event<'t> {
-        self.has_raw_html = true;
-        raw(raw_html::harmless_tags_only(&html, |tag| self.raw_image(tag)))
+    fn html(&mut self, html: CowStr<'t>, range: Range<usize>) -> Event<'t> {
+        let event = raw(raw_html::harmless_tags_only(&html, |tag| self.raw_image(tag)));
+        self.authors_html.push(AuthorsHtml { position: self.events.len(), text: html, range });
+        event
     }
 
     /// An image from another host is offered as a link, unless it is inside one.
@@ -161,14 +187,30 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
         Some(format!("<img src=\"{path}\" alt=\"{words}\"{width}>"))
     }
 
-    pub fn finish(self, out: &mut String) {
-        let mut html = String::new();
-        pulldown_cmark::html::push_html(&mut html, self.events.into_iter());
-        if html.contains("<table>") {
-            // A wide table scrolls, and the keyboard must be able to scroll it.
-            html = html.replace("<table>", "<table tabindex=\"0\">");
+    pub fn finish(mut self, out: &mut String) {
+        if !self.authors_html.is_empty() {
+            match raw_html::clean(&to_html(self.events.iter().cloned())) {
+                Some(html) => return out.push_str(&html),
+                None => self.show_html_as_text(),
+            }
         }
-        if self.has_raw_html { *out += &raw_html::clean(&html) } else { *out += &html }
+        out.push_str(&to_html(self.events.into_iter()));
+    }
+
+    fn show_html_as_text(&mut self) {
+        if let Some(first) = self.authors_html.first() {
+            let message = format!(
+                "this HTML is past the limit of {} open elements or attributes, and is shown as text",
+                limits::HTML_NESTING
+            );
+            let warning = Diagnostic::warning(Code::LimitExceeded, message).help("close each tag, in order");
+            // In a schema's file, quotes and line ends are escaped.
+            let mention = first.text.chars().take_while(|c| !matches!(c, '"' | '\n' | '\\')).take(40).collect();
+            self.report(Problem::new(warning), first.range.clone(), mention);
+        }
+        for html in self.authors_html.drain(..) {
+            self.events[html.position] = Event::Text(html.text);
+        }
     }
 }
 
