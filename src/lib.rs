@@ -24,6 +24,7 @@ mod load;
 mod markdown;
 mod model;
 mod pipeline;
+mod public;
 mod publish;
 mod render;
 mod resolve;
@@ -31,6 +32,7 @@ mod sample;
 mod schema;
 mod site_files;
 mod text;
+mod value;
 mod watch;
 mod workers;
 

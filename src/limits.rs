@@ -16,6 +16,10 @@ pub const REFERENCE_CHAIN: usize = 200;
 pub const MERGED_SCHEMAS: usize = 2_000;
 /// `oneOf` and `anyOf` choices listed for one object, nested ones included.
 pub const CHOICES: usize = 1_000;
+/// Steps spent on taking the private parts out of all schemas.
+pub const PRIVACY_STEPS: usize = 20_000_000;
+/// Levels of schemas whose private parts depend on the schemas around them.
+pub const PRIVACY_DEPTH: usize = 1_000;
 /// Steps spent on making or validating one example.
 pub const EXAMPLE_STEPS: usize = 500_000;
 /// Values in one generated example.

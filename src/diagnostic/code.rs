@@ -48,5 +48,6 @@ codes! {
         ExportLoss = "export-loss",
         LimitExceeded = "limit-exceeded",
         ThemeReplaced = "theme-replaced",
+        RequiredPrivate = "required-private",
     }
 }

@@ -29,7 +29,9 @@ impl<'a> Maker<'a> {
         }
         let items = merged.items();
         let tuple = merged.tuple_length();
-        let shows_item = tuple == 0 && (spec.variant > 0 || !items.is_empty()) && !self.graph.is_private(&items);
+        let shows_item = tuple == 0
+            && (spec.variant > 0 || !items.is_empty())
+            && !items.iter().any(|id| self.graph.get(*id).is_withheld());
         let usual = size.min.max(tuple).max(contained).max(usize::from(shows_item)).min(size.max.unwrap_or(usize::MAX));
         let mut lengths = vec![usual, size.min.max(most_contained), tuple + contained, usual + 1, usual + 2, usual + 3];
         lengths.extend(spec.avoid.iter().filter_map(|id| self.graph.merge(&[*id]).item_count().max?.checked_add(1)));

@@ -8,10 +8,8 @@ use crate::schema::{Merged, Part, SchemaGraph, SchemaId};
 
 /// Whether the author gave a value for this schema itself.
 pub fn has_authored_value(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
-    let has_value = |merged: &Merged| {
-        merged.any(|schema| schema.all_examples().next().or(schema.default).is_some())
-            || merged.allowed_values().is_some()
-    };
+    let has_value =
+        |merged: &Merged| merged.any(|schema| schema.authored_value().is_some()) || merged.allowed_values().is_some();
     let merged = graph.merge(schemas);
     let first_choice = merged.logics().find_map(|logic| logic.branches().next());
     has_value(&merged)
@@ -23,7 +21,7 @@ impl<'a> Maker<'a> {
     /// An author's value, and whether it is whole: another part may have more properties to add.
     pub(super) fn authored_value(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> Option<(Value, bool)> {
         let parts = || merged.parts.iter().enumerate();
-        let examples = parts().flat_map(|(at, part)| part.schema.all_examples().map(move |node| (at, node)));
+        let examples = parts().flat_map(|(at, part)| part.schema.examples.iter().copied().map(move |node| (at, node)));
         let is_fixed = merged.scalars().any(|rules| rules.constant.is_some());
         let defaults = parts().filter_map(|(at, part)| Some((at, part.schema.default.filter(|_| !is_fixed)?)));
         for (at, node) in examples.chain(defaults).skip(spec.variant) {

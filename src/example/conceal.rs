@@ -1,10 +1,10 @@
-//! Takes out of a value what its readers must not, or need not, see. It runs last, on authors' values too.
+//! Takes out of a value what its readers do not get, such as a response's write-only fields. It runs last, on authors' values too.
 
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use crate::limits;
-use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Validator, is_private_name};
+use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Validator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Audience {
@@ -50,7 +50,7 @@ impl<'a> Concealer<'_, 'a> {
     }
 
     pub fn is_needed(self, audience: Audience) -> bool {
-        self.graph.all.conceals || matches!(audience, Audience::Request | Audience::Representation)
+        self.graph.all.has_fields_for_some_readers || matches!(audience, Audience::Request | Audience::Representation)
     }
 
     pub fn apply(self, value: &mut Value, schemas: &[SchemaId], audience: Audience) {
@@ -59,9 +59,7 @@ impl<'a> Concealer<'_, 'a> {
         }
         let merged = self.with_branches(schemas, value);
         let audience = self.audience_of(audience, &merged);
-        let is_left_out = |schemas: &SchemaIds| {
-            self.graph.is_private(schemas) || self.graph.merge(schemas).any(|schema| schema.marks.omit_from_example)
-        };
+        let is_left_out = |schemas: &SchemaIds| self.graph.merge(schemas).any(|schema| schema.marks.omit_from_example);
         match value {
             Value::Array(items) => {
                 let mut position = 0;
@@ -81,10 +79,7 @@ impl<'a> Concealer<'_, 'a> {
                         property.and_then(|property| property.declared_in),
                         &self.graph.merge(&schemas),
                     );
-                    inner.inspect(|inner| self.apply(member, &schemas, *inner)).is_some()
-                        && !is_private_name(name)
-                        && !property.is_some_and(|property| property.private)
-                        && !is_left_out(&schemas)
+                    inner.inspect(|inner| self.apply(member, &schemas, *inner)).is_some() && !is_left_out(&schemas)
                 });
             }
             _ => {}

@@ -59,7 +59,7 @@ fn ordered(merged: &Merged, spec: &ValueSpec, all: &[SchemaId]) -> impl Iterator
     let given = all.iter().copied().find(|id| spec.schemas.contains(id)).or_else(|| merged.chosen(all));
     let mut order: Vec<SchemaId> = given.into_iter().collect();
     if order.is_empty() {
-        order.extend(all.iter().take(limits::CHOICES).filter(|id| !graph.is_private(&[**id])));
+        order.extend(all.iter().take(limits::CHOICES));
         // Null teaches least, and a deprecated choice should not be the one that readers copy.
         order.sort_by_cached_key(|id| {
             let choice = graph.merge(&[*id]);

@@ -51,7 +51,7 @@ impl<'a> Examples<'a> {
         }
     }
 
-    /// A value for all of `schemas`, private parts included. `None` where they allow none, or lead nowhere.
+    /// A value for all of `schemas`. `None` where they allow none, or lead nowhere.
     pub fn full(&mut self, schemas: &[SchemaId], name: &str) -> Option<Arc<Value>> {
         self.cached(schemas, name, false)
     }
@@ -112,10 +112,7 @@ impl<'a> Examples<'a> {
         let spec = ValueSpec::new(schemas, name);
         let mut maker = Maker::new(self.graph, self.with_additional, self.steps());
         let miss = match maker.search(&spec, if brief { Detail::BRIEF } else { Detail::FULL }) {
-            Ok(value) => {
-                self.diagnostics.extend(self.private_requirement(schemas));
-                return Some(value);
-            }
+            Ok(value) => return Some(value),
             Err(miss) => miss,
         };
         self.exhausted += usize::from(matches!(miss.why, Why::Limit(..)));
@@ -124,18 +121,6 @@ impl<'a> Examples<'a> {
         }
         self.report(&miss, schemas);
         miss.best
-    }
-
-    /// A value must lack a `__name` to be published, and have it to be valid.
-    fn private_requirement(&self, schemas: &[SchemaId]) -> Option<Diagnostic> {
-        let merged = self.graph.merge(if self.graph.all.conceals { schemas } else { &[] });
-        merged.schemas().find_map(|schema| {
-            let mut required = schema.object.as_ref()?.required.iter();
-            let (_, node) =
-                required.find(|(name, _)| crate::schema::is_private_name(name) && !merged.declares(name))?;
-            let warning = Diagnostic::warning(Code::NoValidExample, "the example lacks this name, which is private");
-            Some(warning.at(schema.place.at(node.span)).help("names that start with `__` are never published"))
-        })
     }
 
     fn report(&mut self, miss: &Miss, schemas: &[SchemaId]) {

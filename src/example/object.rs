@@ -67,7 +67,7 @@ impl<'a> Maker<'a> {
         let (mut failure, mut passed_over) = (None, 0);
         for (name, property) in merged.properties() {
             let optional = !draft.needs(name);
-            let is_unwanted = room == 0 || property.private || (property.listed_as_additional && !self.with_additional);
+            let is_unwanted = room == 0 || (property.listed_as_additional && !self.with_additional);
             if spec.absent.contains(&name) || (optional && is_unwanted) {
                 continue;
             }
@@ -120,13 +120,13 @@ impl<'a> Maker<'a> {
     fn add_samples(&mut self, draft: &mut Draft<'_, 'a>) {
         for rules in draft.merged.objects() {
             for (position, (_, id)) in rules.patterns.iter().enumerate() {
-                if !self.graph.is_private(&[*id]) && !self.graph.merge(&[*id]).is_never() {
+                if !self.graph.merge(&[*id]).is_never() {
                     self.add_unnamed(draft, Some((rules, position)), 0);
                 }
             }
             let describes = |id: SchemaId| {
                 let merged = self.graph.merge(&[id]);
-                !merged.is_never() && !merged.is_private() && merged.has_content()
+                !merged.is_never() && merged.has_content()
             };
             // Validators disagree on a schema that has both keywords, so its example stays clear of them.
             if self.with_additional && rules.additional.xor(rules.unevaluated).is_some_and(describes) {
@@ -169,7 +169,7 @@ impl<'a> Maker<'a> {
         let (merged, from) = (draft.merged, draft.members.len());
         let mut patterns =
             merged.objects().flat_map(|rules| (0..rules.patterns.len()).map(move |position| (rules, position)));
-        merged.properties().iter().any(|(name, property)| !property.private && self.add(draft, name))
+        merged.properties().keys().any(|name| self.add(draft, name))
             || patterns.any(|pattern| self.add_unnamed(draft, Some(pattern), from))
             || self.add_unnamed(draft, None, from)
     }

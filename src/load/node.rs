@@ -79,6 +79,12 @@ fn sorted(members: &[Member]) -> Box<[u32]> {
     order
 }
 
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_same(other)
+    }
+}
+
 impl Node {
     pub fn member(&self, key: &str) -> Option<&Member> {
         match &self.data {
@@ -184,6 +190,36 @@ impl Node {
             && (members.len(), items.len()) == (other.members().len(), other.items().len())
             && members.iter().zip(other.members()).all(|(a, b)| a.key == b.key && a.value.is_same(&b.value))
             && items.iter().zip(other.items()).all(|(a, b)| a.is_same(b))
+    }
+
+    /// `value` as if all of it were written at `span`.
+    pub fn from_value(value: Value, span: Span) -> Self {
+        let data = match value {
+            Value::Null => Data::Null,
+            Value::Bool(value) => Data::Bool(value),
+            Value::Number(number) => Data::Number(number),
+            Value::String(text) => Data::String(text.into()),
+            Value::Array(items) => Data::Array(items.into_iter().map(|item| Self::from_value(item, span)).collect()),
+            Value::Object(members) => {
+                let member = |(key, value): (String, _)| Member {
+                    key: key.into(),
+                    key_span: span,
+                    value: Self::from_value(value, span),
+                };
+                Data::Object(Object::new(members.into_iter().map(member).collect(), &mut |_| {}))
+            }
+        };
+        Self { span, data }
+    }
+
+    /// An object of these members, each in its place but with another value.
+    pub fn with_values<'m>(span: Span, members: impl Iterator<Item = (&'m Member, Value)>) -> Self {
+        let member = |(old, value): (&Member, _)| Member {
+            key: old.key.clone(),
+            key_span: old.key_span,
+            value: Self::from_value(value, old.value.span),
+        };
+        Self { span, data: Data::Object(Object::new(members.map(member).collect(), &mut |_| {})) }
     }
 
     pub fn to_value(&self) -> Value {

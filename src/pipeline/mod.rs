@@ -13,12 +13,13 @@ use crate::config::{Config, Overrides};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
 use crate::export::{self, ExportFormat};
 use crate::hooks::Hooks;
-use crate::load::{Disk, Library};
+use crate::load::{Disk, Library, Node};
 use crate::model::Site;
+use crate::public::PublicSchemas;
 use crate::publish::{self, Claim, Clearance};
 use crate::render::{self, Appearance};
 use crate::resolve::{self, Linked};
-use crate::schema::{Schemas, lint};
+use crate::schema::{AllSchemas, lint};
 use crate::site_files::Files;
 use crate::workers::on_workers;
 
@@ -135,12 +136,12 @@ impl<'r> Run<'r> {
         self,
         linked: Linked,
         file: Option<&Path>,
-        write: impl for<'a> FnOnce(&'a Site, &'a Schemas<'a>, &mut Vec<Diagnostic>) -> String + Send,
+        write: impl for<'a> FnOnce(&'a Site, &'a PublicSchemas<'a>, &mut Vec<Diagnostic>) -> String + Send,
     ) -> Result<Output, Diagnostics> {
         let written = self.run(|run, config| {
-            let arena = Arena::new();
+            let (arena, nodes) = (Arena::new(), Arena::new());
             let library = Library::load(&arena, run.disk, config.schema_scope(), &mut run.diagnostics)?;
-            let schemas = run.schemas(library, config)?;
+            let schemas = run.schemas(library, &nodes, config)?;
             let site = run.site(&schemas, config, linked)?;
             run.stage(Stage::Render);
             let text = write(&site, &schemas, &mut run.diagnostics);
@@ -156,18 +157,24 @@ impl<'r> Run<'r> {
         publish::replace_file(&path, export).map_err(|error| Diagnostic::io("write", file.display(), &error))
     }
 
-    fn schemas<'a>(&mut self, library: Library<'a>, config: &'a Config) -> Result<Schemas<'a>, Stopped> {
+    /// Reads and checks all that the files say. Only the public part goes on.
+    fn schemas<'a>(
+        &mut self,
+        library: Library<'a>,
+        nodes: &'a Arena<Node>,
+        config: &'a Config,
+    ) -> Result<PublicSchemas<'a>, Stopped> {
         self.stage(Stage::Schema);
-        let schemas = Schemas::read(library, config, &mut self.diagnostics);
+        let all = AllSchemas::read(library, config, &mut self.diagnostics);
         stop_on_error(&self.diagnostics)?;
-        self.diagnostics.extend(lint::required_names(&schemas));
+        self.diagnostics.extend(lint::required_names(&all.schemas));
         if self.strict {
-            self.diagnostics.extend(lint::examples(&schemas));
+            self.diagnostics.extend(lint::examples(&all.schemas));
         }
-        Ok(schemas)
+        PublicSchemas::new(all, nodes, &mut self.diagnostics)
     }
 
-    fn site(&mut self, schemas: &Schemas, config: &Config, linked: Linked) -> Result<Site, Stopped> {
+    fn site(&mut self, schemas: &PublicSchemas, config: &Config, linked: Linked) -> Result<Site, Stopped> {
         self.stage(Stage::Resolve);
         resolve::site(schemas, config, &self.options.hooks, linked, &mut self.diagnostics)
     }
@@ -181,12 +188,12 @@ impl<'r> Run<'r> {
         let (disk, hooks) = (self.disk, &self.options.hooks);
         let mut of_appearance = Vec::new();
         let mut appearance = Err(Stopped);
-        let arena = Arena::new();
+        let (arena, nodes) = (Arena::new(), Arena::new());
         // The templates compile while the schemas, which take one thread, are read.
         let schemas = rayon::in_place_scope(|scope| {
             let library = Library::load(&arena, disk, config.schema_scope(), &mut self.diagnostics);
             scope.spawn(|_| appearance = Appearance::load(disk, config, hooks, &mut of_appearance));
-            self.schemas(library?, config)
+            self.schemas(library?, &nodes, config)
         });
         self.diagnostics.append(&mut of_appearance);
         let (schemas, appearance) = (schemas?, appearance?);

@@ -9,11 +9,12 @@ use super::{listings, naming};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::model::{Listing, Target, href};
-use crate::schema::{Link, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types};
-use crate::text::{Names, slug, title_of};
+use crate::public::PublicSchemas;
+use crate::schema::{Link, Resource, SchemaGraph, SchemaId, Schemas, Types};
+use crate::text::{Names, is_reserved_on_windows, slug, title_of};
 
-/// Names that the site needs, and that Windows refuses for a file.
-const RESERVED: [&str; 9] = ["index", "404", "con", "prn", "aux", "nul", "com1", "com2", "lpt1"];
+/// Names that the site needs.
+const RESERVED: [&str; 2] = ["index", "404"];
 
 pub struct Entry<'a> {
     pub resource: &'a Resource<'a>,
@@ -59,9 +60,13 @@ impl Entry<'_> {
 }
 
 impl<'a> Catalog<'a> {
-    pub fn new(schemas: &'a Schemas<'a>, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
+    pub fn new(
+        schemas: &'a PublicSchemas<'a>,
+        config: &Config,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Stopped> {
         let entry = |resource: &'a Resource<'a>| {
-            let title = naming::resource_title(schemas, &schemas[resource.schema]);
+            let title = resource.title.clone();
             Entry { resource, id: String::new(), title, page: String::new(), endpoints: Vec::new() }
         };
         let mut entries: Vec<_> = schemas.resources.iter().map(entry).collect();
@@ -72,7 +77,11 @@ impl<'a> Catalog<'a> {
         let (first, second): (Vec<_>, Vec<_>) = entries.iter_mut().partition(|entry| !entry.resource.links.is_empty());
         for entry in first.into_iter().chain(second) {
             let wanted = [slug(&entry.title), slug(schemas[entry.resource.schema].place.name)];
-            entry.id = names.claim(wanted.iter().find(|id| !id.is_empty()).map_or("section", String::as_str), "-");
+            let wanted = wanted.iter().find(|id| !id.is_empty()).map_or("section", String::as_str);
+            if is_reserved_on_windows(wanted) && !names.is_taken(wanted) {
+                names.claim(wanted, "-");
+            }
+            entry.id = names.claim(wanted, "-");
         }
         for entry in &mut entries {
             entry.endpoints = plan(schemas, entry, &mut names);
@@ -81,14 +90,8 @@ impl<'a> Catalog<'a> {
         let described = entries.iter().enumerate().filter(|(_, entry)| !entry.resource.is_index);
         let mut by_schema: FxHashMap<_, _> =
             described.map(|(position, entry)| (entry.resource.schema, position)).collect();
-        let copies = schemas.ids().filter_map(|id| {
-            let resource =
-                schemas[id].parent.filter(|_| schemas[id].object.is_some() && !by_schema.contains_key(&id))?;
-            by_schema
-                .get(&resource)
-                .filter(|_| is_copy(&schemas[id], &schemas[resource]))
-                .map(|position| (id, *position))
-        });
+        let copies = schemas.copies.iter().filter(|(id, _)| !by_schema.contains_key(id));
+        let copies = copies.filter_map(|(id, resource)| Some((*id, *by_schema.get(resource)?)));
         by_schema.extend(copies.collect::<Vec<_>>());
         Ok(Self { schemas, entries, pages, groups, by_schema, homes: OnceLock::new() })
     }
@@ -131,10 +134,10 @@ impl<'a> Catalog<'a> {
         }
         let mut ids: Vec<_> =
             schemas.ids().filter(|id| schemas[*id].has_structure() || schemas[*id].logic.is_some()).collect();
-        ids.sort_by_key(|id| (&schemas[*id].place.document.source.name, schemas[*id].place.node.span.start));
+        ids.sort_by_key(|id| (schemas[*id].place.file(), schemas[*id].place.node.span.start));
         let mut names = Names::default();
         let home = |id: SchemaId| {
-            let around = std::iter::successors(Some(id), |id| schemas[*id].parent).take(crate::limits::NESTING);
+            let around = schemas.ancestry(id);
             let section =
                 around.filter_map(|id| self.by_schema.get(&id).copied()).next().or(reached[id.index()]).unwrap_or(0);
             let name = schemas[id].place.name;
@@ -144,23 +147,6 @@ impl<'a> Catalog<'a> {
         };
         ids.into_iter().filter_map(home).collect()
     }
-}
-
-/// Whether `schema` describes just what `resource` does. The older tools overflow their stack on a reference
-/// to a schema with links, so their users refer to a copy without them.
-fn is_copy(schema: &Schema, resource: &Schema) -> bool {
-    let (Some(own), Some(original)) = (&schema.object, &resource.object) else { return false };
-    let is_same = |key: &&str| match (schema.place.node.get(key), resource.place.node.get(key)) {
-        (Some(a), Some(b)) => a.is_same(b),
-        (a, b) => a.is_none() && b.is_none(),
-    };
-    let borrows_the_map = own.properties.iter().eq(&original.properties) && own.required.is_empty();
-    !own.properties.is_empty()
-        && !own.is_entangled()
-        && schema.scalar.is_none()
-        && [schema, resource].iter().all(|one| one.logic.is_none() && one.reference.is_none())
-        && ["patternProperties", "additionalProperties", "example", "examples", "default"].iter().all(is_same)
-        && (borrows_the_map || ["properties", "required"].iter().all(is_same))
 }
 
 fn plan<'a>(schemas: &'a Schemas<'a>, entry: &Entry<'a>, names: &mut Names) -> Vec<Planned<'a>> {

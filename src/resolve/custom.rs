@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::expand::joined;
 use crate::hooks::{FieldAttribute, Hooks};
 use crate::load::Node;
 use crate::model::{Attribute, Custom};
-use crate::schema::{Merged, SCHEMA_KEYWORDS, is_marked_private, is_private_name};
+use crate::schema::{Merged, SCHEMA_KEYWORDS};
+use crate::value::joined;
 
 // The model's own keys, which a keyword of the same name must not replace.
 const COMMON_KEYS: [&str; 8] =
@@ -33,24 +33,11 @@ const FIELD_KEYS: [&str; 17] = [
     "link",
     "shared",
 ];
-/// Keywords that hold schemas. Through a reference they could lead to what is private, and the model has them already.
+/// Keywords that hold schemas. The model has them already.
 const SCHEMA_HOLDERS: [&str; 6] = ["schema", "targetSchema", "properties", "definitions", "$defs", "links"];
 
-/// The value without its private parts.
-fn public(node: &Node) -> Value {
-    if node.is_object() {
-        let shown =
-            node.members().iter().filter(|member| !is_private_name(&member.key) && !is_marked_private(&member.value));
-        shown.map(|member| (&*member.key, public(&member.value))).collect()
-    } else if node.is_array() {
-        node.items().iter().filter(|item| !is_marked_private(item)).map(public).collect()
-    } else {
-        node.to_value()
-    }
-}
-
 fn keyword(node: &Node, name: &str) -> Option<Value> {
-    node.get(name).filter(|value| !is_marked_private(value) && !SCHEMA_HOLDERS.contains(&name)).map(public)
+    node.get(name).filter(|_| !SCHEMA_HOLDERS.contains(&name)).map(Node::to_value)
 }
 
 fn configured(names: &[String], taken: impl Fn(&str) -> bool, value: impl Fn(&str) -> Option<Value>) -> Custom {
@@ -67,9 +54,8 @@ fn configured(names: &[String], taken: impl Fn(&str) -> bool, value: impl Fn(&st
 }
 
 pub fn of_section(schema: &Node) -> Custom {
-    let is_custom = |name: &&str| {
-        ![SCHEMA_KEYWORDS, &COMMON_KEYS, &SECTION_KEYS].iter().any(|keys| keys.contains(name)) && !is_private_name(name)
-    };
+    let is_custom =
+        |name: &&str| ![SCHEMA_KEYWORDS, &COMMON_KEYS, &SECTION_KEYS].iter().any(|keys| keys.contains(name));
     let names = schema.members().iter().map(|member| &*member.key).filter(is_custom);
     Custom {
         attributes: Vec::new(),
@@ -81,22 +67,8 @@ pub fn of_link(link: &Node, names: &[String]) -> Custom {
     configured(names, |name| COMMON_KEYS.contains(&name) || ENDPOINT_KEYS.contains(&name), |name| keyword(link, name))
 }
 
-/// `conceal` takes the private parts out of data that the schema describes.
-pub fn of_field(
-    merged: &Merged,
-    field: &str,
-    names: &[String],
-    hooks: &Hooks,
-    conceal: impl Fn(Value) -> Value,
-) -> Custom {
-    let keyword = |name: &str| {
-        let value = merged.first(|schema| keyword(schema.place.node, name))?;
-        Some(match (name, value) {
-            ("enum" | "examples", Value::Array(values)) => values.into_iter().map(&conceal).collect(),
-            ("default" | "const" | "example", value) => conceal(value),
-            (_, value) => value,
-        })
-    };
+pub fn of_field(merged: &Merged, field: &str, names: &[String], hooks: &Hooks) -> Custom {
+    let keyword = |name: &str| merged.first(|schema| keyword(schema.place.node, name));
     let taken = |name: &str| name != "title" && (COMMON_KEYS.contains(&name) || FIELD_KEYS.contains(&name));
     configured(names, taken, |name| match &hooks.attribute_value {
         Some(hook) => hook(&FieldAttribute { name, field, keyword: &keyword }),

@@ -123,14 +123,7 @@ impl<'a> Worker<'_, 'a> {
                     .then(|| self.graph.get(origin).place.name.to_owned())
             })
             .or_else(|| only_value(&[id]).filter(|text| !text.is_empty() && !text.starts_with(['{', '['])))
-            .or_else(|| {
-                value_type
-                    .merged
-                    .properties()
-                    .values()
-                    .filter(|property| !property.private)
-                    .find_map(|property| only_value(&property.schemas))
-            })
+            .or_else(|| value_type.merged.properties().values().find_map(|property| only_value(&property.schemas)))
             .unwrap_or_else(|| match value_type.types() {
                 Types::OBJECT | Types::ANY => format!("Option {}", position + 1),
                 _ => value_type.label(&value_type.layers(), None),

@@ -49,11 +49,9 @@ impl<'a> Worker<'_, 'a> {
         let mut headers = self.shared.headers.clone();
         given.values.iter().for_each(|(name, value)| headers::set(&mut headers, name, value));
 
-        let says_anything = |id: &SchemaId| {
-            self.graph.merge(&[*id]).any(|schema| schema.asserts() || schema.all_examples().next().is_some())
-        };
-        let schemas = body_schema(link, method)
-            .filter(|id| says_anything(id) && !self.graph.is_private(&[*id]) && !self.graph.merge(&[*id]).is_never());
+        let says_anything =
+            |id: &SchemaId| self.graph.merge(&[*id]).any(|schema| schema.asserts() || !schema.examples.is_empty());
+        let schemas = body_schema(link, method).filter(|id| says_anything(id) && !self.graph.merge(&[*id]).is_never());
         let (body, value) = schemas.map(|root| self.body_inputs(&[root], id, &link.required)).unwrap_or_default();
         let stated = given
             .values
@@ -165,7 +163,7 @@ impl<'a> Worker<'_, 'a> {
     fn query_inputs(&mut self, planned: &Planned<'a>, route: &mut Route) -> Inputs {
         let link = planned.link;
         let form = link.schema.filter(|_| matches!(planned.method.as_str(), "GET" | "HEAD"));
-        let is_usable = |id: &SchemaId| !self.graph.merge(&[*id]).is_never() && !self.graph.is_private(&[*id]);
+        let is_usable = |id: &SchemaId| !self.graph.merge(&[*id]).is_never() && !self.graph.get(*id).is_withheld();
         let mut taken: rustc_hash::FxHashSet<_> = route
             .bindings()
             .flat_map(|binding| [binding.source_name().to_owned(), binding.listed_as.clone()])

@@ -7,6 +7,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
 use crate::schema::href::Variable;
+pub use crate::value::{joined, plain};
 
 const UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 /// Signs that mean nothing inside a query's name or value stay readable.
@@ -40,20 +41,6 @@ pub fn literal(text: &str) -> String {
         }
     }
     out
-}
-
-/// A value as it is written in a URL, a form or a header.
-pub fn plain(value: &Value) -> String {
-    match value {
-        Value::String(text) => text.clone(),
-        Value::Null => String::new(),
-        other => other.to_string(),
-    }
-}
-
-/// The same, with commas between the items of a list.
-pub fn joined(value: &Value) -> String {
-    value.as_array().map_or_else(|| plain(value), |items| items.iter().map(plain).collect::<Vec<_>>().join(", "))
 }
 
 /// Lists repeat the name, and objects nest it in brackets, as Rack, PHP and qs read them.

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use serde_json::Value;
 
 use super::value_type::{ChoiceGroup, ChoiceKind, ValueType};
-use crate::schema::{Bound, Extent, Merged, NameMap, Property, SchemaGraph, SchemaId, Types, is_private_name};
+use crate::schema::{Bound, Extent, Merged, SchemaGraph, SchemaId, Types};
 use crate::text::{capitalize, code, count, shorten};
 
 /// How far a sentence follows a subschema, and how many of its facts it gives.
@@ -24,13 +24,8 @@ impl Fact {
     }
 }
 
-pub struct Explainer<'e, 'a> {
+pub struct Explainer<'a> {
     graph: SchemaGraph<'a>,
-    /// Takes the private parts out of a value of the schemas.
-    conceal: &'e dyn Fn(&[SchemaId], Value) -> Value,
-    properties: NameMap<'a, Property>,
-    /// The sentence in hand names something private, and must be dropped.
-    leaks: Cell<bool>,
     clauses: Cell<usize>,
 }
 
@@ -69,24 +64,22 @@ fn range(minimum: Option<Bound>, maximum: Option<Bound>) -> Option<String> {
     }
 }
 
-impl<'e, 'a> Explainer<'e, 'a> {
-    pub fn new(merged: &Merged<'a>, conceal: &'e dyn Fn(&[SchemaId], Value) -> Value) -> Self {
-        let properties = if merged.graph.all.conceals { merged.properties() } else { NameMap::default() };
-        Self { graph: merged.graph, conceal, properties, leaks: Cell::new(false), clauses: Cell::new(0) }
+impl<'a> Explainer<'a> {
+    pub fn new(graph: SchemaGraph<'a>) -> Self {
+        Self { graph, clauses: Cell::new(0) }
     }
 
     /// All that `value_type` asks of a value, apart from its type and its fields.
     pub fn constraints(&self, value_type: &ValueType<'a>) -> Vec<String> {
         let merged = &value_type.merged;
         let mut all: Vec<String> = self.facts(merged).iter().map(Fact::alone).collect();
-        let mut add =
-            |sentence: String| all.extend(Some(sentence).filter(|sentence| !self.leaks.take() && !sentence.is_empty()));
+        let mut add = |sentence: String| all.extend(Some(sentence).filter(|sentence| !sentence.is_empty()));
         for group in value_type.groups() {
             add(self.choice(&group));
         }
         for rules in merged.objects() {
             for (name, needed) in rules.dependent_required.iter().filter(|(_, needed)| !needed.is_empty()) {
-                add(format!("{} requires {}", self.name(name), self.names(needed.iter().copied())));
+                add(format!("{} requires {}", code(name), self.names(needed.iter().copied())));
             }
             if let Some(id) = rules.names {
                 add(self.clause("each key", id, "", 1));
@@ -108,7 +101,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
                     .for_each(|id| add(format!("{condition}: {}", self.clause("the value", id, "required", 1))));
             }
             for (name, id) in &logic.dependent_schemas {
-                add(format!("if {} is present: {}", self.name(name), self.clause("the value", *id, "required", 1)));
+                add(format!("if {} is present: {}", code(name), self.clause("the value", *id, "required", 1)));
             }
         }
         let is_closed = |id: Option<SchemaId>| id.is_some_and(|id| self.graph.merge(&[id]).is_never());
@@ -119,7 +112,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
             add(if merged.tuple_length() > 0 { "no further items" } else { "no items" }.to_owned());
         }
         if let Some(default) = merged.first(|schema| schema.default) {
-            add(format!("defaults to {}", self.value(merged, &self.graph.all.value(default))));
+            add(format!("defaults to {}", self.value(&self.graph.all.value(default))));
         }
         if let Some(reference) = merged.dangling() {
             add(format!("not described: the reference {} leads nowhere", code(reference)));
@@ -137,36 +130,22 @@ impl<'e, 'a> Explainer<'e, 'a> {
     /// "if `kind` is `"card"`", or "unless …".
     pub fn condition(&self, test: SchemaId, met: bool) -> String {
         let clause = self.clause("the value", test, "present", 1);
-        if self.leaks.take() {
-            "in some cases".to_owned()
-        } else {
-            format!("{} {clause}", if met { "if" } else { "unless" })
-        }
-    }
-
-    pub fn is_private(&self, name: &str) -> bool {
-        is_private_name(name) || self.properties.get(name).is_some_and(|property| property.private)
-    }
-
-    fn name(&self, name: &str) -> String {
-        self.leaks.set(self.leaks.get() || self.is_private(name));
-        code(name)
+        format!("{} {clause}", if met { "if" } else { "unless" })
     }
 
     fn names<'n>(&self, names: impl Iterator<Item = &'n str>) -> String {
-        list(&names.map(|name| self.name(name)).collect::<Vec<_>>(), "and")
+        list(&names.map(code).collect::<Vec<_>>(), "and")
     }
 
-    fn value(&self, merged: &Merged, value: &Value) -> String {
-        let schemas: Vec<_> = merged.parts.iter().map(|part| part.id).collect();
-        code(&shorten(&(self.conceal)(&schemas, value.clone()).to_string(), MOST_VALUE_CHARACTERS))
+    fn value(&self, value: &Value) -> String {
+        code(&shorten(&value.to_string(), MOST_VALUE_CHARACTERS))
     }
 
     fn facts(&self, merged: &Merged<'a>) -> Vec<Fact> {
         let mut facts = Vec::new();
         match merged
             .allowed_values()
-            .map(|values| values.iter().map(|value| self.value(merged, value)).collect::<Vec<_>>())
+            .map(|values| values.iter().map(|value| self.value(value)).collect::<Vec<_>>())
             .as_deref()
         {
             Some([]) => facts.push(Fact("allows", "no value".to_owned())),
@@ -195,10 +174,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 let required = |merged: &Merged<'a>| {
                     merged.objects().flat_map(|rules| rules.required.keys().copied()).collect::<Vec<_>>()
                 };
-                let public = each_merged()
-                    .map(|merged| required(&merged))
-                    .filter(|names| !names.iter().any(|name| self.is_private(name)));
-                let each = public.map(|names| {
+                let names = each_merged().map(|merged| required(&merged));
+                let each = names.map(|names| {
                     if names.len() > 1 {
                         format!("({})", self.names(names.into_iter()))
                     } else {
@@ -221,7 +198,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
                         .allowed_values()
                         .into_iter()
                         .flatten()
-                        .map(|value| format!("{}{title}", self.value(&merged, value)))
+                        .map(|value| format!("{}{title}", self.value(value)))
                         .collect::<Vec<_>>()
                 });
                 format!("one of {}", each.collect::<Vec<_>>().join(", "))
@@ -245,7 +222,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
     /// What the schema says of `subject`, as one clause. A required name is said to be `presence`.
     fn clause(&self, subject: &str, id: SchemaId, presence: &str, depth: usize) -> String {
         let merged = self.graph.merge(&[id]);
-        self.leaks.set(self.leaks.get() || merged.is_private());
+
         if merged.is_never() {
             return format!("{subject} is not allowed");
         }
@@ -270,11 +247,10 @@ impl<'e, 'a> Explainer<'e, 'a> {
             (!facts.is_empty()).then(|| format!("{subject} {}", list(&facts, "and"))).into_iter().collect();
         let properties = merged.properties();
         for (name, property) in properties.iter().take(MOST_FACTS) {
-            self.leaks.set(self.leaks.get() || property.private);
             let said = property.schemas.iter().filter(|id| self.graph.merge(&[**id]).any(|schema| schema.asserts()));
-            let said: Vec<_> = said.map(|id| self.clause(&self.name(name), *id, presence, depth + 1)).collect();
+            let said: Vec<_> = said.map(|id| self.clause(&code(name), *id, presence, depth + 1)).collect();
             if merged.requires(name) && (said.is_empty() || presence != "present") {
-                parts.push(format!("{} is {presence}", self.name(name)));
+                parts.push(format!("{} is {presence}", code(name)));
             }
             parts.extend(said);
         }

@@ -117,17 +117,12 @@ impl<'s, 'a> Worker<'s, 'a> {
     }
 
     pub fn constraints(&self, value_type: &ValueType<'a>, layers: &[ValueType<'a>]) -> Vec<String> {
-        let conceal = |schemas: &[SchemaId], value| self.public(schemas, value);
         let of = |value_type: &ValueType<'a>| {
             let says_anything = value_type
                 .merged
                 .any(|schema| schema.scalar.is_some() || schema.has_structure() || schema.default.is_some());
             let is_whole = value_type.merged.dangling().is_none() && !value_type.merged.truncated;
-            if says_anything || !is_whole {
-                Explainer::new(&value_type.merged, &conceal).constraints(value_type)
-            } else {
-                Vec::new()
-            }
+            if says_anything || !is_whole { Explainer::new(self.graph).constraints(value_type) } else { Vec::new() }
         };
         let of_items = layers.iter().flat_map(of).map(|sentence| {
             let mut letters = sentence.chars();
@@ -206,7 +201,7 @@ impl<'a> FieldList<'_, '_, 'a> {
         let own = if is_cut { None } else { self.own_example(&plan, &value_type, audience) };
         let example = own.as_deref().or(plan.example);
         let each_merged = || std::iter::once(&value_type).chain(&layers).map(|value_type| &value_type.merged);
-        let conceal = |value| self.worker.public(&plan.schemas, value);
+
         let mut field = Field {
             kind: plan.kind,
             place: self.place,
@@ -221,7 +216,6 @@ impl<'a> FieldList<'_, '_, 'a> {
                 &plan.name,
                 &shared.config.endpoint_options.attribute_parameters,
                 shared.hooks,
-                conceal,
             ),
             ..Field::default()
         };
@@ -257,8 +251,7 @@ impl<'a> FieldList<'_, '_, 'a> {
     fn own_example(&mut self, plan: &FieldPlan, value_type: &ValueType<'a>, audience: Audience) -> Option<Arc<Value>> {
         let is_plain = !value_type.merged.has_structure();
         // Its object's example holds the field's own, unless the author wrote that example as a whole.
-        let own =
-            value_type.merged.first(|schema| schema.all_examples().next().or(schema.default)).filter(|_| is_plain);
+        let own = value_type.merged.first(|schema| schema.authored_value()).filter(|_| is_plain);
         if plan.example.is_some_and(|given| own.is_none_or(|own| own.as_str().is_some_and(|text| given == text))) {
             return None;
         }

@@ -8,7 +8,7 @@ use super::fields::anchor_step;
 use super::inputs::Inputs;
 use super::worker::Worker;
 use crate::model::Place;
-use crate::schema::{Header, Headers, is_private_name};
+use crate::schema::{Header, Headers};
 use crate::text::Names;
 
 /// Sets a header, replacing one whose name differs only in case.
@@ -27,7 +27,7 @@ impl<'a> Worker<'_, 'a> {
     /// The headers that the configuration puts on every request.
     pub fn common_headers(&mut self) -> IndexMap<String, String> {
         let mut headers = IndexMap::new();
-        for (name, value) in &self.header_inputs(&self.shared.schemas.headers, "").values {
+        for (name, value) in &self.header_inputs(&self.shared.schemas.common.headers, "").values {
             set(&mut headers, name, value);
         }
         headers
@@ -39,10 +39,10 @@ impl<'a> Worker<'_, 'a> {
         inputs.values.retain(|name, _| inputs.fields.iter().any(|field| field.name == *name));
         let mut anchors = Names::default();
         inputs.fields.iter().for_each(|field| drop(anchors.claim(&field.id, "-")));
-        for (name, header) in headers.named.iter().filter(|(name, _)| !is_private_name(name)) {
+        for (name, header) in &headers.named {
             let (schemas, value) = match header {
                 Header::Value(node) => (None, node.to_value()),
-                Header::Schema(schema) if self.graph.is_private(&[*schema]) => continue,
+
                 Header::Schema(schema) => (Some(*schema), self.examples.visible(&[*schema], name)),
             };
             let required = schemas.is_some_and(|id| self.graph.merge(&[id]).any(|schema| schema.marks.required));

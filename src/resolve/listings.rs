@@ -7,8 +7,9 @@ use crate::config::{self, Config, Setting};
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::load::{Selector, paths};
 use crate::model::Listing;
+use crate::public::PublicSchemas;
 use crate::schema::{Schema, Schemas};
-use crate::text::{did_you_mean, fold, slug};
+use crate::text::{did_you_mean, fold};
 
 const EVERYTHING: &str = "*";
 
@@ -17,22 +18,14 @@ fn bare(name: &str) -> &str {
 }
 
 /// What the configuration may call a section, strongest first.
-fn names(entry: &Entry, schema: &Schema) -> [Option<String>; 5] {
-    let place = &schema.place;
-    let file = schema.parent.is_none().then(|| place.document.source.name.clone());
-    let own = [
-        place.id().map(|id| bare(id).to_owned()),
-        Some(entry.id.clone()),
-        file,
-        Some(slug(&entry.title)),
-        Some(place.name.to_owned()),
-    ];
-    own.map(|name| name.filter(|name| !name.is_empty()))
+fn names(entry: &Entry, schemas: &Schemas) -> [Option<String>; 5] {
+    let [id, file, title, key] = entry.resource.names(schemas);
+    [id, Some(entry.id.clone()).filter(|id| !id.is_empty()), file, title, key]
 }
 
 pub fn drop_undocumented(
     entries: &mut Vec<Entry>,
-    schemas: &Schemas,
+    schemas: &PublicSchemas,
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
@@ -42,16 +35,17 @@ pub fn drop_undocumented(
             .filter(|files| files.base != config.root || setting.text.contains('*'));
         let is_named = |schema: &Schema| {
             schema.place.id().map(bare) == Some(bare(&setting.text))
-                || files.as_ref().is_some_and(|files| files.covers(&schema.place.document.path))
+                || files.as_ref().is_some_and(|files| files.covers(schema.place.path()))
         };
         let before = entries.len();
         entries.retain(|entry| {
             let schema = &schemas[entry.resource.schema];
-            !is_named(schema) && !names(entry, schema).iter().flatten().any(|name| name == bare(&setting.text))
+            !is_named(schema) && !names(entry, schemas).iter().flatten().any(|name| name == bare(&setting.text))
         });
-        if entries.len() == before && !schemas.ids().any(|id| is_named(&schemas[id])) {
-            let known: Vec<_> =
-                entries.iter().flat_map(|entry| names(entry, &schemas[entry.resource.schema])).flatten().collect();
+        let is_known =
+            || schemas.is_private_section(bare(&setting.text)) || schemas.ids().any(|id| is_named(&schemas[id]));
+        if entries.len() == before && !is_known() {
+            let known: Vec<_> = entries.iter().flat_map(|entry| names(entry, schemas)).flatten().collect();
             let warning =
                 Diagnostic::warning(Code::UnmatchedPath, format!("`{}` is no schema's id or file", setting.text));
             let warning = warning.at(setting.location.clone()).help("remove it from `no_docs`");
@@ -63,7 +57,7 @@ pub fn drop_undocumented(
 /// Gives each entry its page, drops those that are on none, and returns the pages and the groups.
 pub fn arrange(
     entries: &mut Vec<Entry>,
-    schemas: &Schemas,
+    schemas: &PublicSchemas,
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<(Vec<Listing>, Vec<Listing>), Stopped> {
@@ -77,7 +71,7 @@ pub fn arrange(
         });
     }
     stop_on_error(diagnostics)?;
-    if pages.is_empty() {
+    if config.pages.is_empty() {
         let own_page = |(position, entry): (usize, &Entry)| Listing {
             name: format!("{}.html", entry.id),
             sections: vec![position],
@@ -108,6 +102,11 @@ pub fn arrange(
     for listing in pages.iter_mut().chain(&mut groups) {
         listing.sections = listing.sections.iter().filter_map(|position| moved[*position]).collect();
     }
+    // The name of a page that holds only private sections may give them away.
+    let mut only_private = config.pages.iter().map(|page| {
+        !page.members.is_empty() && page.members.iter().all(|one| schemas.is_private_section(bare(&one.text)))
+    });
+    pages.retain(|page| !(only_private.next().unwrap_or(false) && page.sections.is_empty()));
     Ok((pages, groups))
 }
 
@@ -131,11 +130,11 @@ fn file_name(setting: &Setting, taken: &mut FxHashSet<String>) -> Result<String,
 fn resolve(
     listings: &[config::Listing],
     entries: &[Entry],
-    schemas: &Schemas,
+    schemas: &PublicSchemas,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<Listing> {
     let wanted = if listings.is_empty() { &[] } else { entries };
-    let all: Vec<_> = wanted.iter().map(|entry| names(entry, &schemas[entry.resource.schema])).collect();
+    let all: Vec<_> = wanted.iter().map(|entry| names(entry, schemas)).collect();
     let mut known = FxHashMap::default();
     for strength in 0..5 {
         for (position, name) in
@@ -150,6 +149,7 @@ fn resolve(
             match known.get(bare(&member.text)) {
                 Some(position) => drop(sections.insert(*position)),
                 None if member.text == EVERYTHING => sections.extend(0..entries.len()),
+                None if schemas.is_private_section(bare(&member.text)) => {}
                 None => {
                     let ids = entries.iter().flat_map(|entry| {
                         schemas[entry.resource.schema].place.id().into_iter().chain([entry.id.as_str()])

@@ -33,7 +33,7 @@ use crate::diagnostic::{Diagnostic, Stopped};
 use crate::example::Audience;
 use crate::hooks::Hooks;
 use crate::model::{Section, Site};
-use crate::schema::Schemas;
+use crate::public::PublicSchemas;
 
 const DEFAULT_API_URL: &str = "https://api.example.com";
 pub const OVERVIEW_PAGE: &str = "index.html";
@@ -47,7 +47,7 @@ pub enum Linked {
 }
 
 pub fn site<'a>(
-    schemas: &'a Schemas<'a>,
+    schemas: &'a PublicSchemas<'a>,
     config: &'a Config,
     hooks: &'a Hooks,
     linked: Linked,

@@ -1,21 +1,7 @@
-//! The titles and methods that links and resources have, or are given.
+//! The titles and methods that links have, or are given.
 
-use crate::schema::{Link, Schema, Schemas};
-use crate::text::{humanize, title_of};
-
-/// The title of a resource as written, less prmd's `API name - ` prefix; else its name.
-pub fn resource_title(schemas: &Schemas, schema: &Schema) -> String {
-    let Some(title) = schema.title.map(str::trim) else {
-        return title_of(schema.place.name);
-    };
-    let is_prmd = schema.place.id().is_some_and(|id| id.contains("schemata/"))
-        || schema.place.node.get("strictProperties").is_some();
-    let is_api_name = |prefix: &str| {
-        prefix.split(' ').any(|word| word == "API") || schemas.api.is_some_and(|api| schemas[api].title == Some(prefix))
-    };
-    let own = title.split_once(" - ").filter(|(prefix, _)| is_prmd || is_api_name(prefix));
-    own.map_or(title, |(_, own)| own.trim()).to_owned()
-}
+use crate::schema::Link;
+use crate::text::humanize;
 
 /// One endpoint is made for each.
 pub fn methods(link: &Link) -> Vec<String> {

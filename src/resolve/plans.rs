@@ -34,7 +34,7 @@ impl<'a> Worker<'_, 'a> {
             let inner = graph.merge(&schemas);
             let says_anything = kind == Kind::Item
                 || inner.any(|schema| schema.asserts() || schema.description.is_some() || schema.reference.is_some());
-            if !schemas.is_empty() && says_anything && !inner.is_never() && !graph.is_private(&schemas) {
+            if !schemas.is_empty() && says_anything && !inner.is_never() {
                 plans.push(FieldPlan { name, kind: Some(kind), schemas, required, example, ..FieldPlan::default() });
             }
         };
@@ -72,12 +72,9 @@ impl<'a> Worker<'_, 'a> {
         let plan = |(name, mut property): (&str, crate::schema::Property)| {
             if let Some(declared) = inherited.get(name) {
                 property.schemas.extend_from_slice(&declared.schemas);
-                property.private |= declared.private;
             }
             let inner = graph.merge(&property.schemas);
-            let audience = concealer
-                .admits(audience, property.declared_in, &inner)
-                .filter(|_| !property.private && !inner.is_never())?;
+            let audience = concealer.admits(audience, property.declared_in, &inner).filter(|_| !inner.is_never())?;
             let (required, example) = (merged.requires(name), parent.example.and_then(|object| object.get(name)));
             let schemas = if property.schemas.is_empty() { merged.property_schemas(name) } else { property.schemas };
             Some(FieldPlan {
@@ -96,12 +93,11 @@ impl<'a> Worker<'_, 'a> {
     fn add_conditional_plans<'p>(&self, merged: &Merged<'a>, parent: Parent<'p>, plans: &mut Vec<FieldPlan<'p>>) {
         let graph = self.graph;
         for logic in merged.logics().filter(|logic| logic.condition.is_some() || !logic.dependent_schemas.is_empty()) {
-            let conceal = |schemas: &[SchemaId], value| self.public(schemas, value);
-            let explainer = Explainer::new(merged, &conceal);
+            let explainer = Explainer::new(graph);
             let tested = logic.condition.iter().flat_map(|test| {
                 [(true, logic.then), (false, logic.otherwise)].map(|(met, id)| (explainer.condition(*test, met), id))
             });
-            let dependent = logic.dependent_schemas.iter().filter(|(name, _)| !explainer.is_private(name));
+            let dependent = logic.dependent_schemas.iter();
             for (condition, id) in
                 tested.chain(dependent.map(|(name, id)| (format!("if {} is present", code(name)), Some(*id))))
             {

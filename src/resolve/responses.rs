@@ -48,7 +48,7 @@ fn status_of(spec: &ResponseSpec) -> Status {
 
 impl<'a> Worker<'_, 'a> {
     pub fn common_responses(&mut self) -> Vec<Arc<Response>> {
-        let specs = &self.shared.schemas.responses;
+        let specs = &self.shared.schemas.common.responses;
         let mut responses: Vec<_> = specs.iter().map(|spec| self.listed_response(spec, "_response")).collect();
         responses.sort_by_key(|response| response.status.to_string());
         responses
@@ -93,7 +93,8 @@ impl<'a> Worker<'_, 'a> {
         let own = Some(link.owner).filter(|id| self.graph.merge(&[*id]).any(|schema| schema.asserts()));
         let is_index = self.entry.is_some_and(|entry| entry.resource.is_index);
         let implied = own.filter(|_| !is_index && link.has_rel(&["instances", "self", "create", "update", "destroy"]));
-        outline.schemas = stated_schema.or(implied).into_iter().filter(|id| !self.graph.is_private(&[*id])).collect();
+        outline.schemas =
+            stated_schema.or(implied).into_iter().filter(|id| !self.graph.get(*id).is_withheld()).collect();
         outline.is_list = stated_schema.is_none()
             && link.has_rel(&["instances"])
             && !outline.schemas.is_empty()
@@ -133,10 +134,9 @@ impl<'a> Worker<'_, 'a> {
         let value = match node.as_str().filter(is_text).map(|text| (text, serde_json::from_str::<Value>(text))) {
             Some((_, Ok(parsed))) if is_json => parsed,
             Some((text, _)) => {
-                let looks_like_json = text.trim_start().starts_with(['{', '[']);
                 outline.media_type = outline.media_type.filter(|_| !is_json).or(Some("text/plain"));
-                // Text that cannot be read cannot be searched for private fields.
-                if text.trim().is_empty() || (looks_like_json && self.graph.all.conceals) {
+
+                if text.trim().is_empty() {
                     return outline.media_type = None;
                 }
                 Value::from(text)
@@ -188,7 +188,7 @@ impl<'a> Worker<'_, 'a> {
     }
 
     fn listed_response(&mut self, spec: &ResponseSpec<'a>, owner: &str) -> Response {
-        let schemas = spec.schema.into_iter().filter(|id: &SchemaId| !self.graph.is_private(&[*id])).collect();
+        let schemas = spec.schema.into_iter().filter(|id: &SchemaId| !self.graph.get(*id).is_withheld()).collect();
         let mut outline = Outline { media_type: spec.media_type, schemas, ..Outline::default() };
         self.add_example(&mut outline, spec.example);
         self.response(owner, status_of(spec), outline, Some(spec))

@@ -100,7 +100,7 @@ impl<'a> Worker<'_, 'a> {
                 Piece::Expression { operator, variables } => {
                     let is_base = segments.is_empty() && *operator == Some('+') && template.pieces.len() > 1;
                     let mut bindings: Vec<_> =
-                        variables.iter().filter_map(|variable| self.binding(link, variable, *operator)).collect();
+                        variables.iter().map(|variable| self.binding(link, variable, *operator)).collect();
                     let is_constant = |binding: &Binding| {
                         self.graph.merge(&binding.schemas).scalars().any(|rules| rules.constant.is_some())
                     };
@@ -123,16 +123,9 @@ impl<'a> Worker<'_, 'a> {
         segments
     }
 
-    fn binding(&mut self, link: &Link<'a>, variable: &Variable, operator: Option<char>) -> Option<Binding> {
-        let mut schemas = self.variable_schemas(link, variable);
-        let is_private = self.graph.is_private(&schemas) || crate::schema::is_private_name(&variable.name);
-        if is_private && is_query(operator) {
-            return None;
-        }
-        if is_private {
-            schemas.clear();
-        }
-        let name = if is_private { "value".to_owned() } else { self.variable_name(variable) };
+    fn binding(&mut self, link: &Link<'a>, variable: &Variable, operator: Option<char>) -> Binding {
+        let schemas = self.variable_schemas(link, variable);
+        let name = self.variable_name(variable);
         let is_listed = |names: &[&str]| names.contains(&variable.name.as_str());
         let required = !is_query(operator)
             || is_listed(&link.template_required)
@@ -143,10 +136,10 @@ impl<'a> Worker<'_, 'a> {
                 .any(|id| self.graph.merge(&[*id]).requires(&variable.name));
         let value = match self.examples.visible(&self.stand_in(&schemas, &name), &name) {
             value if schemas.is_empty() && !value.is_string() => value.to_string().into(),
-            value => self.public(&schemas, value),
+            value => value,
         };
         let (variable, place) = (variable.clone(), Place::Path);
-        Some(Binding {
+        Binding {
             variable,
             listed_as: name.clone(),
             name,
@@ -156,7 +149,7 @@ impl<'a> Worker<'_, 'a> {
             value,
             is_last: false,
             irregular: false,
-        })
+        }
     }
 }
 

@@ -15,7 +15,7 @@ pub struct ValueType<'a> {
     types: OnceCell<Types>,
 }
 
-/// A `oneOf` or `anyOf`, without its private choices.
+/// A `oneOf` or `anyOf`.
 pub struct ChoiceGroup {
     pub choices: Vec<SchemaId>,
     pub exclusive: bool,
@@ -62,10 +62,10 @@ impl<'a> ValueType<'a> {
         let lists = logics.flat_map(|(part, logic)| [(part, &logic.one_of, true), (part, &logic.any_of, false)]);
         let open = lists.filter(|(_, list, _)| !list.is_empty() && self.merged.chosen(list).is_none());
         let group = |(part, list, exclusive): (usize, &Vec<SchemaId>, bool)| {
-            let is_shown = |id: &SchemaId| !graph.is_private(&[*id]) && !graph.merge(&[*id]).is_never();
+            let is_shown = |id: &SchemaId| !graph.merge(&[*id]).is_never();
             let choices: Vec<_> = list.iter().copied().filter(is_shown).collect();
             let all = |test: fn(&Merged) -> bool| choices.iter().all(|id| test(&graph.merge(&[*id])));
-            let kind = if all(only_requires) {
+            let kind = if all(|choice| choice.only_requires()) {
                 ChoiceKind::RequiredNames
             } else if all(is_bare_value) {
                 ChoiceKind::Values
@@ -91,10 +91,7 @@ impl<'a> ValueType<'a> {
             types = self.groups().iter().map(of_group).fold(types, |all, one| all & one);
         }
         if types == Types::ANY {
-            let authored = self
-                .merged
-                .first(|schema| schema.all_examples().next().or(schema.default))
-                .filter(|node| !node.is_null());
+            let authored = self.merged.first(|schema| schema.authored_value()).filter(|node| !node.is_null());
             types = authored.map_or(types, |node| Types::of(&node.to_value()));
         }
         if self.nullable { types | Types::NULL } else { types }
@@ -161,12 +158,6 @@ impl<'a> ValueType<'a> {
         words.dedup();
         words.join(" or ")
     }
-}
-
-fn only_requires(merged: &Merged) -> bool {
-    merged.objects().any(|rules| !rules.required.is_empty())
-        && merged.objects().all(|rules| rules.properties.is_empty() && rules.patterns.is_empty())
-        && !merged.any(|schema| schema.scalar.is_some() || schema.array.is_some() || schema.has_branches())
 }
 
 fn is_bare_value(merged: &Merged) -> bool {

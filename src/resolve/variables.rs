@@ -73,6 +73,7 @@ impl<'a> Worker<'_, 'a> {
         match variable.kind {
             Kind::Pointer | Kind::EscapedPointer => return variable.schema.into_iter().collect(),
             Kind::Context => return SchemaIds::from_slice(&[link.owner]),
+            Kind::Withheld => return SchemaIds::new(),
             Kind::Name => {}
         }
         let holders = || [link.owner].into_iter().chain(link.context.iter().rev().copied()).chain(graph.resource);
@@ -82,9 +83,7 @@ impl<'a> Worker<'_, 'a> {
             .filter(|schemas| !graph.merge(schemas).is_never());
         let describes = |schemas: &SchemaIds| {
             graph.merge(schemas).any(|schema| {
-                schema.asserts()
-                    || schema.description.or(schema.title).is_some()
-                    || schema.all_examples().next().is_some()
+                schema.asserts() || schema.description.or(schema.title).is_some() || !schema.examples.is_empty()
             })
         };
         let pointer = link.template_pointers.iter().find(|(key, _)| *key == name).map(|(_, pointer)| *pointer);
@@ -123,7 +122,7 @@ impl<'a> Worker<'_, 'a> {
     pub fn stand_in(&self, schemas: &SchemaIds, name: &str) -> SchemaIds {
         let resource = self.graph.resource.filter(|_| schemas.is_empty() && matches!(name, "identity" | "identifier"));
         let own_id = resource.and_then(|id| property(self.graph, &[id], "id", 0));
-        own_id.filter(|schemas| !self.graph.is_private(schemas)).unwrap_or_else(|| schemas.clone())
+        own_id.unwrap_or_else(|| schemas.clone())
     }
 
     /// The name after the colon in `uri`.
@@ -138,13 +137,7 @@ impl<'a> Worker<'_, 'a> {
                     .flat_map(|logic| logic.any_of.iter().chain(&logic.one_of))
                     .copied()
                     .collect::<Vec<_>>();
-                let named = |id: &SchemaId| {
-                    graph
-                        .get(*id)
-                        .target()
-                        .filter(|_| !graph.is_private(&[*id]))
-                        .map(|target| graph.get(target).place.name)
-                };
+                let named = |id: &SchemaId| graph.get(*id).target().map(|target| graph.get(target).place.name);
                 let mut names: Vec<_> = choices.iter().filter_map(named).collect();
                 names.dedup();
                 if names.is_empty() {

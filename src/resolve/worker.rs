@@ -169,11 +169,6 @@ impl<'s, 'a> Worker<'s, 'a> {
         value
     }
 
-    /// A default or an allowed value without its private parts.
-    pub fn public(&self, schemas: &[SchemaId], value: Value) -> Value {
-        Arc::unwrap_or_clone(self.concealed(Arc::new(value), schemas, Audience::Reference))
-    }
-
     pub fn show(&self, value: Arc<Value>) -> Example {
         Example { text: self.shared.hooks.example_text(&value).into(), value }
     }
@@ -211,10 +206,6 @@ impl<'s, 'a> Worker<'s, 'a> {
             .all(|member| matches!(&*member.key, "type" | "items" | "title" | "description"));
         let item = schema.array.as_ref()?.items.filter(|_| is_bare && schema.types.has(Types::ARRAY))?;
         let is_an_object = self.graph.merge(&[item]).arrays().next().is_none();
-        self.shared
-            .catalog
-            .section_of(self.graph, &[item])
-            .filter(|_| is_an_object && !self.graph.is_private(&[item]))
-            .map(|_| item)
+        self.shared.catalog.section_of(self.graph, &[item]).filter(|_| is_an_object).map(|_| item)
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use serde_json::Value;
 
 pub use super::place::Place;
-use super::{Decimal, Pattern, Types};
+use super::{Decimal, Marks, Pattern, Types, Visibility};
 use crate::load::Node;
 
 pub type NameMap<'a, T> = IndexMap<&'a str, T, FxBuildHasher>;
@@ -16,7 +16,7 @@ pub type NameMap<'a, T> = IndexMap<&'a str, T, FxBuildHasher>;
 pub struct SchemaId(u32);
 
 impl SchemaId {
-    pub(super) fn new(index: usize) -> Self {
+    pub fn new(index: usize) -> Self {
         Self(index as u32)
     }
 
@@ -33,7 +33,7 @@ pub enum Reference {
     Dangling,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Schema<'a> {
     pub place: Place<'a>,
     /// The schema that this one is written in.
@@ -46,8 +46,8 @@ pub struct Schema<'a> {
     pub title: Option<&'a str>,
     pub description: Option<&'a str>,
     pub format: Option<&'a str>,
-    pub example: Option<&'a Node>,
-    pub examples: &'a [Node],
+    /// The author's examples, in order.
+    pub examples: Vec<&'a Node>,
     pub default: Option<&'a Node>,
     pub marks: Marks<'a>,
     // Boxed by kind, because most schemas have none of a kind.
@@ -55,42 +55,18 @@ pub struct Schema<'a> {
     pub object: Option<Box<ObjectRules<'a>>>,
     pub array: Option<Box<ArrayRules>>,
     pub logic: Option<Box<Logic<'a>>>,
+    pub discriminator: Option<Box<Discriminator<'a>>>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Marks<'a> {
-    pub deprecated: bool,
-    pub lifecycle: Lifecycle<'a>,
-    pub private: bool,
-    pub omit_from_example: bool,
-    pub read_only: bool,
-    pub write_only: bool,
-    /// Draft-03's `required: true`.
-    pub required: bool,
+/// OpenAPI's way to say which property tells the choices apart.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Discriminator<'a> {
+    pub property: &'a str,
+    /// The schema that each value selects.
+    pub mapping: Vec<(&'a str, SchemaId)>,
 }
 
-/// The object that holds a schema's or link's rarely used texts on its life cycle, read when asked for.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Lifecycle<'a>(pub(super) Option<&'a Node>);
-
-impl<'a> Lifecycle<'a> {
-    pub fn message(self) -> Option<&'a str> {
-        let node = self.0?;
-        node.text("deprecationMessage")
-            .or(node.text("deprecated"))
-            .filter(|text| !matches!(*text, "" | "true" | "false"))
-    }
-
-    pub fn end_date(self) -> Option<&'a str> {
-        self.0?.text("deactivate_on")
-    }
-
-    pub fn stability(self) -> Option<&'a str> {
-        self.0?.text("stability")
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bound {
     pub value: Decimal,
     pub exclusive: bool,
@@ -113,7 +89,7 @@ impl Extent {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ScalarRules<'a> {
     pub constant: Option<Value>,
     pub choices: Option<Vec<Value>>,
@@ -126,11 +102,13 @@ pub struct ScalarRules<'a> {
     pub content_encoding: Option<&'a str>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ObjectRules<'a> {
     pub properties: NameMap<'a, SchemaId>,
     /// How many of `properties`, at the end, were listed under `additionalProperties` instead.
     pub listed_as_additional: usize,
+    /// The author wrote `properties` after a `$ref` or `allOf`, whose fields therefore come first.
+    pub follows_merged: bool,
     /// Each name with the node that requires it.
     pub required: NameMap<'a, &'a Node>,
     pub patterns: Vec<(Arc<Pattern>, SchemaId)>,
@@ -151,7 +129,7 @@ impl ObjectRules<'_> {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ArrayRules {
     pub tuple: Vec<SchemaId>,
     /// The items after the tuple.
@@ -171,7 +149,7 @@ impl ArrayRules {
 }
 
 /// Schemas that apply to the same value.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Logic<'a> {
     pub all_of: Vec<SchemaId>,
     pub one_of: Vec<SchemaId>,
@@ -186,9 +164,13 @@ pub struct Logic<'a> {
 impl Logic<'_> {
     /// The schemas that describe some values only.
     pub fn branches(&self) -> impl Iterator<Item = SchemaId> {
+        self.one_of.iter().chain(&self.any_of).copied().chain(self.consequences())
+    }
+
+    /// The schemas that apply once a condition is met, or is not.
+    pub fn consequences(&self) -> impl Iterator<Item = SchemaId> {
         let conditional = [self.then, self.otherwise].into_iter().flatten().filter(|_| self.condition.is_some());
-        let dependent = self.dependent_schemas.iter().map(|(_, id)| *id);
-        self.one_of.iter().chain(&self.any_of).copied().chain(conditional).chain(dependent)
+        conditional.chain(self.dependent_schemas.iter().map(|(_, id)| *id))
     }
 
     /// Whether there is more than `allOf`.
@@ -198,7 +180,7 @@ impl Logic<'_> {
 }
 
 impl<'a> Schema<'a> {
-    pub(super) fn blank(place: Place<'a>) -> Self {
+    pub fn blank(place: Place<'a>) -> Self {
         Self {
             place,
             parent: None,
@@ -208,15 +190,34 @@ impl<'a> Schema<'a> {
             title: None,
             description: None,
             format: None,
-            example: None,
-            examples: &[],
+            examples: Vec::new(),
             default: None,
             marks: Marks::default(),
             scalar: None,
             object: None,
             array: None,
             logic: None,
+            discriminator: None,
         }
+    }
+
+    /// What stands in the place of a private schema: it allows anything, and tells nothing.
+    pub fn withheld(&self) -> Self {
+        let marks = Marks { visibility: Visibility::Private, ..Marks::default() };
+        Self { parent: self.parent, marks, ..Self::blank(self.place.emptied()) }
+    }
+
+    /// Whether this stands in the place of a private schema.
+    pub fn is_withheld(&self) -> bool {
+        self.marks.visibility == Visibility::Private
+    }
+
+    /// Whether two versions of one schema have lost the same parts.
+    pub fn says_the_same(&self, other: &Self) -> bool {
+        (self.reference, &self.examples, self.default, self.place.node)
+            == (other.reference, &other.examples, other.default, other.place.node)
+            && (&self.scalar, &self.object, &self.array) == (&other.scalar, &other.object, &other.array)
+            && (&self.logic, &self.discriminator) == (&other.logic, &other.discriminator)
     }
 
     pub fn all_of(&self) -> &[SchemaId] {
@@ -244,9 +245,9 @@ impl<'a> Schema<'a> {
         self.types != Types::ANY || self.scalar.is_some() || self.has_structure()
     }
 
-    /// The author's examples, in order.
-    pub fn all_examples(&self) -> impl Iterator<Item = &'a Node> + use<'a> {
-        self.example.into_iter().chain(self.examples)
+    /// The author's first example, else the default.
+    pub fn authored_value(&self) -> Option<&'a Node> {
+        self.examples.first().copied().or(self.default)
     }
 
     /// The schemas that apply to the same value as this one.
@@ -267,9 +268,4 @@ impl<'a> Schema<'a> {
         });
         properties.chain(items)
     }
-}
-
-/// By convention, a name with two leading underscores is private.
-pub fn is_private_name(name: &str) -> bool {
-    name.starts_with("__")
 }

@@ -37,6 +37,8 @@ pub enum Kind {
     EscapedPointer,
     /// Draft-04's `{$}`: the value that the link is on.
     Context,
+    /// It stands for a private field, of which nothing is told.
+    Withheld,
 }
 
 impl Template {
@@ -87,7 +89,7 @@ impl Template {
 }
 
 impl Variable {
-    fn new(name: &str, kind: Kind) -> Self {
+    pub fn new(name: &str, kind: Kind) -> Self {
         Self { name: name.to_owned(), kind, modifier: String::new(), schema: None }
     }
 }

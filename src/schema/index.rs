@@ -5,7 +5,7 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_enco
 use rustc_hash::FxHashMap;
 
 use super::place::{Place, is_name_map};
-use super::{is_private_name, keywords};
+use super::{Visibility, is_marked_data, is_private_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
 
@@ -142,7 +142,11 @@ impl<'a> Index<'a> {
         if role != Role::Applied {
             walk.context.push(place);
         }
-        walk.hidden |= keywords::is_private(place.node);
+        walk.hidden |= if role == Role::Unknown {
+            is_marked_data(place.node)
+        } else {
+            Visibility::of(place.node) == Visibility::Private
+        };
         walk.bases.extend(place.node.text("base"));
         if has_links {
             self.sites.push(LinkSite { owner: place, ..walk.clone() });
@@ -183,7 +187,8 @@ impl<'a> Index<'a> {
                 push_step(&mut walk.pointer, key);
                 for child in value.node.members() {
                     let named = place.named(&child.key, &child.value);
-                    walk.hidden = hidden || (key == "properties" && is_private_name(&child.key));
+                    let is_private = is_private_name(&child.key) && Visibility::of(&child.value) != Visibility::Public;
+                    walk.hidden = hidden || (key == "properties" && is_private);
                     if at_top && matches!(key, "properties" | "definitions" | "$defs") {
                         walk.entry = Some(named);
                     }

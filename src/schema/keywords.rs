@@ -2,35 +2,14 @@
 
 use super::read::Reader;
 use super::{
-    Bound, Decimal, Lifecycle, Marks, ObjectRules, Place, Reference, Schema, SchemaId, Types, data, shown_name,
-    spelling,
+    Bound, Decimal, Discriminator, ObjectRules, Place, Reference, Schema, SchemaId, Types, Visibility, data,
+    shown_name, spelling,
 };
 use crate::diagnostic::Code;
 use crate::load::{Data, Node};
 
-const PRIVATE: [&str; 5] = ["private", "hidden", "hideFromDocs", "cfPrivate", "cfHidden"];
-
 /// A keyword was not understood, because it should have had this form.
 type Read = Result<(), &'static str>;
-
-pub fn is_private(node: &Node) -> bool {
-    node.members().iter().any(|member| member.value.as_bool() == Some(true) && PRIVATE.contains(&&*member.key))
-}
-
-/// Reads a keyword that schemas and links share. False for any other.
-pub fn mark<'a>(marks: &mut Marks<'a>, holder: &'a Node, key: &str, value: &Node) -> bool {
-    let is_on = value.as_bool() == Some(true);
-    match key {
-        "deprecated" | "deprecationMessage" | "deactivate_on" | "stability" => {
-            let said = value.as_str().filter(|text| !matches!(*text, "" | "false"));
-            marks.deprecated |= if key == "stability" { said == Some("deprecated") } else { is_on || said.is_some() };
-            marks.lifecycle = Lifecycle(Some(holder));
-        }
-        _ if PRIVATE.contains(&key) => marks.private |= is_on,
-        _ => return false,
-    }
-    true
-}
 
 fn number(node: &Node) -> Result<Decimal, &'static str> {
     node.scalar_text().and_then(|text| text.parse().ok()).map(|number| Decimal::of(&number)).ok_or("a number")
@@ -90,11 +69,19 @@ impl<'a> Reader<'a, '_> {
                 }
             }
         }
+        if schema.marks.visibility == Visibility::Private {
+            self.note_private(place);
+        }
         if let Some(listed) = place.get("additionalProperties").filter(|value| is_list_of_fields(value.node)) {
             let rules = schema.object.get_or_insert_default();
             let declared = rules.properties.len();
             self.properties(Some(id), rules, listed);
             rules.listed_as_additional = rules.properties.len() - declared;
+        }
+        if let Some(rules) = schema.object.as_mut().filter(|_| schema.reference.is_some() || schema.logic.is_some()) {
+            let mut keys = place.node.members().iter().map(|member| &*member.key);
+            rules.follows_merged =
+                keys.find(|key| matches!(*key, "properties" | "allOf" | "$ref" | "extends")) != Some("properties");
         }
     }
 
@@ -115,8 +102,9 @@ impl<'a> Reader<'a, '_> {
             }
             "description" => schema.description = Some(text(node)?).filter(|text| !text.trim().is_empty()),
             "format" => schema.format = Some(text(node)?),
-            "example" => schema.example = Some(node),
-            "examples" => schema.examples = node.one_or_many(),
+            "example" => schema.examples.insert(0, node),
+            "examples" => schema.examples.extend(node.one_or_many()),
+            "discriminator" => schema.discriminator = self.discriminator(value).map(Box::new),
             "default" => schema.default = Some(node),
             "nullable" => schema.nullable = flag(node)?,
             "readOnly" | "readonly" => schema.marks.read_only = flag(node)?,
@@ -126,15 +114,29 @@ impl<'a> Reader<'a, '_> {
                 for member in node.members() {
                     // People keep plain data here too, such as a map of headers.
                     if member.value.is_object() {
-                        self.child(id, value.named(&member.key, &member.value));
+                        let definition = self.child(id, value.named(&member.key, &member.value));
+                        self.definitions.entry((id, &*member.key)).or_insert(definition);
                     }
                 }
             }
             "links" if !node.is_array() && !node.is_object() => return Err("a list of links"),
             "$schema" | "id" | "$id" | "links" => {}
-            _ => return Ok(mark(&mut schema.marks, holder, key, node).then_some(())),
+            _ => return Ok(schema.marks.read(holder, key, node).then_some(())),
         }
         Ok(Some(()))
+    }
+
+    /// Swagger 2 gives only the name of the property. A mapping leads to a schema by a reference or by its name.
+    fn discriminator(&mut self, value: Place<'a>) -> Option<Discriminator<'a>> {
+        let property = value.node.as_str().or(value.node.text("propertyName"))?;
+        let mut mapping = Vec::new();
+        for member in value.node.get("mapping").map_or(&[][..], Node::members) {
+            let written = member.value.as_str().unwrap_or_default();
+            let homes = ["", "#/definitions/", "#/$defs/", "#/components/schemas/"];
+            let target = homes.iter().find_map(|home| self.refs.resolve(value, &format!("{home}{written}")));
+            mapping.extend(target.map(|target| (&*member.key, self.target(target))));
+        }
+        Some(Discriminator { property, mapping })
     }
 
     fn types(&mut self, id: SchemaId, schema: &mut Schema<'a>, value: Place<'a>) -> Read {

@@ -72,6 +72,13 @@ impl Link<'_> {
     }
 }
 
+/// What the configuration says of every endpoint.
+#[derive(Debug, Default)]
+pub struct Common<'a> {
+    pub headers: Headers<'a>,
+    pub responses: Vec<ResponseSpec<'a>>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Headers<'a> {
     /// Schemas whose properties are headers.

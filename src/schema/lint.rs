@@ -16,14 +16,18 @@ pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
     let ids: Vec<_> = schemas.ids().collect();
     let of_schemas = ids.par_iter().flat_map_iter(|id| {
         let schema = &schemas[*id];
-        let values =
-            schema.all_examples().map(|node| ("example", node)).chain(schema.default.map(|node| ("default", node)));
+        let values = schema
+            .examples
+            .iter()
+            .copied()
+            .map(|node| ("example", node))
+            .chain(schema.default.map(|node| ("default", node)));
         let mismatches = values.filter_map(move |(kind, node)| mismatch(graph, *id, kind, schema.place.inner(node)));
         mismatches.chain(broken_patterns(schema))
     });
     let links = || schemas.resources.iter().flat_map(|resource| &resource.links);
     let responses = schemas.resources.iter().flat_map(|resource| &resource.responses);
-    let responses = responses.chain(links().flat_map(|link| &link.responses)).chain(&schemas.responses);
+    let responses = responses.chain(links().flat_map(|link| &link.responses)).chain(&schemas.common.responses);
     let of_responses =
         responses.filter_map(|spec| mismatch(graph, spec.schema?, "example", spec.place.inner(spec.example?)));
     let mut found: Vec<_> = of_schemas.collect();

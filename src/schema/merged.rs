@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 use super::keywords::stricter;
 use super::{
     ArrayRules, Bound, Extent, Logic, NameMap, ObjectRules, Reference, ScalarRules, Schema, SchemaId, Schemas, Types,
-    is_private_name,
 };
 use crate::limits;
 
@@ -29,8 +28,7 @@ pub struct Part<'a> {
     pub schema: &'a Schema<'a>,
     /// The position of the first part that this one did not bring in.
     pub end: usize,
-    /// It, or a part that brought it in, is private.
-    pub private: bool,
+
     /// Where the author wrote its properties, among those of the other parts.
     rank: usize,
 }
@@ -51,7 +49,7 @@ pub struct Property {
     pub schemas: SchemaIds,
     /// The first schema that declares it.
     pub declared_in: Option<SchemaId>,
-    pub private: bool,
+
     pub listed_as_additional: bool,
 }
 
@@ -72,7 +70,7 @@ impl<'a> SchemaGraph<'a> {
         let mut merged =
             Merged { graph: self, parts: SmallVec::new(), truncated: false, ranks: 0, seen: FxHashSet::default() };
         for root in schemas {
-            merged.add(*root, false, 0);
+            merged.add(*root, 0);
         }
         merged
     }
@@ -100,30 +98,16 @@ impl<'a> SchemaGraph<'a> {
     pub fn past_bare_references(self, id: SchemaId) -> SchemaId {
         let says_something = |id: &SchemaId| {
             let schema = self.get(*id);
-            schema.asserts()
-                || schema.nullable
-                || schema.logic.is_some()
-                || schema.all_examples().next().or(schema.default).is_some()
+            schema.asserts() || schema.nullable || schema.logic.is_some() || schema.authored_value().is_some()
         };
         self.aliases(id).find(says_something).unwrap_or(id)
-    }
-
-    pub fn is_private(self, schemas: &[SchemaId]) -> bool {
-        let is_marked = |id: SchemaId| self.aliases(id).any(|id| self.get(id).marks.private);
-        let holds_only_private = |id: SchemaId| {
-            let schema = self.get(self.origin(id));
-            schema.array.as_ref().and_then(|rules| rules.items).is_some_and(is_marked)
-                || schema.all_of().iter().any(|member| self.get(*member).marks.private && !self.get(*member).asserts())
-                || self.target(schema).is_some_and(is_marked)
-        };
-        self.all.conceals && schemas.iter().any(|id| is_marked(*id) || holds_only_private(*id))
     }
 }
 
 impl<'a> Merged<'a> {
     const SCAN_UP_TO: usize = 24;
 
-    fn add(&mut self, id: SchemaId, private: bool, depth: usize) {
+    fn add(&mut self, id: SchemaId, depth: usize) {
         if self.parts.len() == Self::SCAN_UP_TO {
             self.seen.extend(self.parts.iter().map(|part| part.id));
         }
@@ -135,20 +119,16 @@ impl<'a> Merged<'a> {
             return;
         }
         let schema = self.graph.get(id);
-        let (at, private) = (self.parts.len(), private || schema.marks.private);
+        let at = self.parts.len();
         self.ranks += 1;
-        self.parts.push(Part { id, schema, end: at + 1, private, rank: self.ranks });
+        self.parts.push(Part { id, schema, end: at + 1, rank: self.ranks });
         for inner in self.graph.target(schema).into_iter().chain(schema.all_of().iter().copied()) {
-            self.add(inner, private, depth + 1);
+            self.add(inner, depth + 1);
         }
         self.parts[at].end = self.parts.len();
-        if self.parts.len() > at + 1 && schema.object.is_some() {
-            let keys = schema.place.node.members().iter().map(|member| &*member.key);
-            let first = keys.into_iter().find(|key| matches!(*key, "properties" | "allOf" | "$ref" | "extends"));
-            if first != Some("properties") {
-                self.ranks += 1;
-                self.parts[at].rank = self.ranks;
-            }
+        if schema.object.as_ref().is_some_and(|rules| rules.follows_merged) {
+            self.ranks += 1;
+            self.parts[at].rank = self.ranks;
         }
     }
 
@@ -258,10 +238,6 @@ impl<'a> Merged<'a> {
         self.objects().fold(Extent::default(), |all, rules| all.intersect(rules.size))
     }
 
-    pub fn is_private(&self) -> bool {
-        self.parts.first().is_some_and(|part| self.graph.is_private(&[part.id]))
-    }
-
     /// Whether the schema is plainly `false`, or `not: {}`.
     pub fn is_never(&self) -> bool {
         let accepts_all = |id: &SchemaId| {
@@ -283,13 +259,20 @@ impl<'a> Merged<'a> {
         choices.iter().copied().find(|id| is_part(*id) || self.graph.aliases(*id).filter(is_structure).any(is_part))
     }
 
+    /// Whether all that it asks is that some names are present.
+    pub fn only_requires(&self) -> bool {
+        self.objects().any(|rules| !rules.required.is_empty())
+            && self.objects().all(|rules| rules.properties.is_empty() && rules.patterns.is_empty())
+            && !self.any(|schema| schema.scalar.is_some() || schema.array.is_some() || schema.has_branches())
+    }
+
     pub fn has_structure(&self) -> bool {
         self.any(Schema::has_structure)
     }
 
     /// Whether it asks anything of a value, or shows one.
     pub fn has_content(&self) -> bool {
-        self.any(|schema| schema.asserts() || schema.all_examples().next().is_some())
+        self.any(|schema| schema.asserts() || !schema.examples.is_empty())
     }
 
     /// Whether valid properties can still make an invalid object, through its own rules or its choices.
@@ -327,12 +310,10 @@ impl<'a> Merged<'a> {
                 });
                 // A part that extends another is usually written after it, and its annotations should win.
                 property.schemas.insert(0, *id);
-                property.private |= part.private || is_private_name(name) || self.graph.is_private(&[*id]);
             }
         }
-        for (part, name) in parts.iter().flat_map(|(part, rules)| rules.required.keys().map(move |name| (part, name))) {
-            all.entry(name)
-                .or_insert_with(|| Property { private: part.private || is_private_name(name), ..Property::default() });
+        for name in parts.iter().flat_map(|(_, rules)| rules.required.keys()) {
+            all.entry(name).or_default();
         }
         all
     }

@@ -9,6 +9,7 @@ mod index;
 mod keywords;
 mod link;
 pub mod lint;
+mod marks;
 mod merged;
 mod number;
 mod pattern;
@@ -22,18 +23,20 @@ mod types;
 mod validate;
 
 use std::ops::Index;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use form::*;
 pub use index::join as resolve_uri;
-pub use keywords::is_private as is_marked_private;
-pub use link::{Header, Headers, Link, ResponseSpec};
+pub use link::{Common, Header, Headers, Link, ResponseSpec};
+pub use marks::{Marks, Visibility, is_marked_data, is_private_name};
 pub use merged::{Merged, Part, Property, SchemaGraph, SchemaIds};
 pub use number::{Decimal, equal};
 pub use pattern::Pattern;
 pub use resources::Resource;
+use rustc_hash::FxHashMap;
 use serde_json::Value;
-pub use spelling::SCHEMA_KEYWORDS;
+pub use spelling::{LINK_KEYWORDS, SCHEMA_KEYWORDS};
 pub use types::Types;
 pub use validate::Validator;
 
@@ -41,10 +44,19 @@ use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::load::{Library, Node};
 
-/// All that the project's files say, frozen.
+/// All that the project's files say. Only the lints and the `public` stage get this.
+pub struct AllSchemas<'a> {
+    pub schemas: Schemas<'a>,
+    pub may_have_private_parts: bool,
+    pub files_with_private_parts: Vec<PathBuf>,
+}
+
+/// A frozen set of schemas, and the resources that they describe.
 pub struct Schemas<'a> {
     all: Vec<Schema<'a>>,
-    by_address: rustc_hash::FxHashMap<usize, SchemaId>,
+    definitions: FxHashMap<(SchemaId, &'a str), SchemaId>,
+    /// The resource that each schema repeats, field for field.
+    pub copies: FxHashMap<SchemaId, SchemaId>,
     pub sources: Vec<Arc<Source>>,
     /// The future sections, in reading order.
     pub resources: Vec<Resource<'a>>,
@@ -52,19 +64,32 @@ pub struct Schemas<'a> {
     pub api: Option<SchemaId>,
     /// The `href` of the link that only states where the API is.
     pub base_url: Option<&'a str>,
-    /// The configuration's headers and responses.
-    pub headers: Headers<'a>,
-    pub responses: Vec<ResponseSpec<'a>>,
-    /// Whether anything at all is kept out of examples. Most projects have nothing, and skip the search for it.
-    pub conceals: bool,
+    pub common: Common<'a>,
+    /// Whether any field is kept out of responses or of examples. Most projects have none, and skip the search.
+    pub has_fields_for_some_readers: bool,
     lowercase_id: bool,
 }
 
-impl<'a> Schemas<'a> {
+impl<'a> AllSchemas<'a> {
     pub fn read(library: Library<'a>, config: &'a Config, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let schemas = read::Reader::new(library, config, diagnostics).finish();
-        chains::check(&schemas, diagnostics);
-        schemas
+        let all = read::Reader::new(library, config, diagnostics).finish();
+        chains::check(&all.schemas, diagnostics);
+        all
+    }
+}
+
+impl<'a> Schemas<'a> {
+    /// The same project with `versions` in place of its schemas. Nothing leads to one that is withheld by its name.
+    pub fn with_only(mut self, versions: Vec<Schema<'a>>) -> Self {
+        let is_shown = |id: &SchemaId| !versions[id.index()].is_withheld();
+        self.definitions.retain(|_, id| is_shown(id));
+        self.copies.retain(|id, _| is_shown(id));
+        Self { api: self.api.filter(is_shown), all: versions, ..self }
+    }
+
+    /// `id`, then each schema that it is written in.
+    pub fn ancestry(&self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
+        std::iter::successors(Some(id), |id| self[*id].parent).take(crate::limits::NESTING)
     }
 
     pub fn ids(&self) -> impl Iterator<Item = SchemaId> + use<> {
@@ -77,8 +102,7 @@ impl<'a> Schemas<'a> {
 
     /// The entry `name` of a schema's `definitions` or `$defs`.
     pub fn definition(&self, holder: SchemaId, name: &str) -> Option<SchemaId> {
-        let node = ["definitions", "$defs"].iter().find_map(|key| self[holder].place.node.get(key)?.get(name))?;
-        self.by_address.get(&node.address()).copied()
+        self.definitions.get(&(holder, name)).copied()
     }
 
     /// An author's value as data.

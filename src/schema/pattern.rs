@@ -13,6 +13,12 @@ pub struct Pattern {
     compiled: OnceLock<Result<Regex, String>>,
 }
 
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Self) -> bool {
+        self.source == other.source
+    }
+}
+
 impl Pattern {
     pub fn new(source: &str) -> Self {
         Self { source: source.to_owned(), compiled: OnceLock::new() }

@@ -1,7 +1,9 @@
 //! A node together with what its surroundings say about it.
 
+use std::path::Path;
+
 use crate::diagnostic::{Location, Span};
-use crate::load::{Document, Node};
+use crate::load::{Data, Document, Node};
 use crate::text::stable_hash;
 
 /// Keywords whose value maps the author's names to schemas.
@@ -15,9 +17,9 @@ pub fn is_name_map(keyword: &str) -> bool {
 #[derive(Clone, Copy, Debug)]
 pub struct Place<'a> {
     pub node: &'a Node,
-    pub document: &'a Document,
+    pub(super) document: &'a Document,
     /// The nearest enclosing schema with an id of its own.
-    pub scope: u32,
+    pub(super) scope: u32,
     /// The nearest key in `properties` or `definitions`, else the name of the document.
     pub name: &'a str,
     /// The name before that: the resource that a definition belongs to.
@@ -42,6 +44,21 @@ impl<'a> Place<'a> {
 
     pub fn get(self, key: &str) -> Option<Self> {
         self.node.get(key).map(|node| self.inner(node))
+    }
+
+    /// The same file, and nothing else.
+    pub fn emptied(self) -> Self {
+        static NOTHING: Node = Node { span: Span { start: 0, end: 0 }, data: Data::Null };
+        Self { node: &NOTHING, name: "", owner: "", seed: 0, ..self }
+    }
+
+    pub fn path(&self) -> &'a Path {
+        &self.document.path
+    }
+
+    /// The file as messages call it.
+    pub fn file(&self) -> &'a str {
+        &self.document.source.name
     }
 
     pub fn at(&self, span: Span) -> Location {

@@ -1,12 +1,14 @@
 //! The second pass: every schema that can be reached gets an id and is read, without recursion.
 
+use std::path::Path;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::refs::{References, Target};
 use super::resources::{self, Site};
-use super::{Pattern, Place, Reference, Schema, SchemaId, Schemas, is_private_name, spelling};
+use super::{AllSchemas, Common, Pattern, Place, Reference, Schema, SchemaId, Schemas, Visibility, marks, spelling};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Library, Member, Node};
@@ -19,6 +21,8 @@ pub(super) struct Reader<'a, 'd> {
     /// By the address of the schema's node.
     ids: FxHashMap<usize, SchemaId>,
     unread: Vec<SchemaId>,
+    pub definitions: FxHashMap<(SchemaId, &'a str), SchemaId>,
+    files_with_private_parts: IndexSet<&'a Path>,
     /// References that a file which is not loaded yet may still satisfy.
     pending: Vec<(SchemaId, &'a Node)>,
     patterns: FxHashMap<&'a str, Arc<Pattern>>,
@@ -34,13 +38,15 @@ impl<'a, 'd> Reader<'a, 'd> {
             all: Vec::new(),
             ids: FxHashMap::default(),
             unread: Vec::new(),
+            definitions: FxHashMap::default(),
+            files_with_private_parts: IndexSet::new(),
             pending: Vec::new(),
             patterns: FxHashMap::default(),
             slips: FxHashMap::default(),
         }
     }
 
-    pub fn finish(mut self) -> Schemas<'a> {
+    pub fn finish(mut self) -> AllSchemas<'a> {
         let listed = self.refs.index.roots.len();
         // Growing by doubling would copy the schemas, and touch twice the memory. Real sets have one in about 100 bytes.
         let expected = self.refs.library.listed.iter().map(|document| document.source.text.len()).sum::<usize>() / 80;
@@ -55,28 +61,33 @@ impl<'a, 'd> Reader<'a, 'd> {
         self.require_marked_properties();
         self.diagnostics.append(&mut self.refs.index.diagnostics);
         self.diagnostics.append(&mut self.refs.library.diagnostics);
-        let conceals = self.all.iter().any(|schema| {
-            let names = schema.object.iter().flat_map(|rules| rules.properties.keys().chain(rules.required.keys()));
-            schema.marks.private
-                || schema.marks.omit_from_example
-                || schema.marks.write_only
-                || names.copied().any(is_private_name)
-        });
-        let lowercase_id = self.config.endpoint_options.lowercase_id;
+        let documents = || {
+            self.refs
+                .index
+                .scopes
+                .iter()
+                .map(|scope| scope.root)
+                .filter(|root| root.node.address() == root.document.root.address())
+        };
+        let may_have_private_parts = documents().any(|root| marks::may_hold_private_parts(root.node));
         let mut schemas = Schemas {
+            has_fields_for_some_readers: self
+                .all
+                .iter()
+                .any(|schema| schema.marks.omit_from_example || schema.marks.write_only),
             all: self.all,
-            by_address: self.ids,
+            definitions: self.definitions,
+            copies: FxHashMap::default(),
             sources: self.refs.index.roots.iter().map(|root| Arc::clone(&root.document.source)).collect(),
             resources: vec![],
             api: None,
             base_url: None,
-            headers,
-            responses,
-            conceals,
-            lowercase_id,
+            common: Common { headers, responses },
+            lowercase_id: self.config.endpoint_options.lowercase_id,
         };
         resources::find(&mut schemas, &roots, listed, sites);
-        schemas
+        let files_with_private_parts = self.files_with_private_parts.into_iter().map(Path::to_owned).collect();
+        AllSchemas { schemas, may_have_private_parts, files_with_private_parts }
     }
 
     /// Reading a schema can load a file, which brings more roots, links and ids.
@@ -141,6 +152,28 @@ impl<'a, 'd> Reader<'a, 'd> {
 
     pub fn warn(&mut self, code: Code, place: Place<'a>, message: String, hint: impl Into<String>) {
         self.diagnostics.push(Diagnostic::warning(code, message).at(place.location()).help(hint));
+    }
+
+    /// Whether a link or a response is private. Such a one is not even read.
+    pub fn is_private(&mut self, place: Place<'a>) -> bool {
+        let is_private = Visibility::of(place.node) == Visibility::Private;
+        if is_private {
+            self.note_private(place);
+        }
+        is_private
+    }
+
+    pub fn note_private(&mut self, place: Place<'a>) {
+        self.files_with_private_parts.insert(place.path());
+        for mark in marks::unclear_marks(place.node) {
+            let message = format!("`{}` is neither true nor false, so what it marks is hidden", mark.key);
+            self.warn(
+                Code::InvalidKeyword,
+                place.inner(&mark.value),
+                message,
+                "write `true` to hide it, or `false` to show it",
+            );
+        }
     }
 
     pub fn wrong_form(&mut self, key: &str, value: Place<'a>, wanted: &str) {

@@ -5,9 +5,7 @@ use super::index::{LinkSite, push_step};
 use super::link::Source;
 use super::read::Reader;
 use super::resources::Site;
-use super::{
-    Header, Headers, Link, Marks, ObjectRules, Place, ResponseSpec, Schema, SchemaId, keywords, shown_name, spelling,
-};
+use super::{Header, Headers, Link, Marks, ObjectRules, Place, ResponseSpec, Schema, SchemaId, shown_name, spelling};
 use crate::diagnostic::Code;
 use crate::load::Node;
 
@@ -52,7 +50,7 @@ impl<'a> Reader<'a, '_> {
                 continue;
             }
             let Some(place) = self.refs.follow(links.inner(node), self.diagnostics) else { continue };
-            if found.hidden || keywords::is_private(node) || keywords::is_private(place.node) {
+            if found.hidden || self.is_private(links.inner(node)) || self.is_private(place) {
                 continue;
             }
             let mut pointer = format!("{}/links", found.pointer);
@@ -69,7 +67,7 @@ impl<'a> Reader<'a, '_> {
     fn link(&mut self, place: Place<'a>, source: Source<'a>, site: &LinkSite<'a>) -> Option<Link<'a>> {
         let mut marks = Marks::default();
         for member in place.node.members() {
-            if !keywords::mark(&mut marks, place.node, &member.key, &member.value) {
+            if !marks.read(place.node, &member.key, &member.value) {
                 self.check_spelling(place, member, spelling::LINK_KEYWORDS);
             }
         }
@@ -245,7 +243,7 @@ impl<'a> Reader<'a, '_> {
                     continue;
                 }
             };
-            if keywords::is_private(&member.value) || keywords::is_private(place.node) {
+            if self.is_private(map.inner(&member.value)) || self.is_private(place) {
                 continue;
             }
             for key in place.node.members() {

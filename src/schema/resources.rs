@@ -1,14 +1,22 @@
 //! Which schemas are resources, which one describes the API, and whose each link is.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Link, Reference, ResponseSpec, SchemaGraph, SchemaId, Schemas, Types};
+use super::{
+    Link, Reference, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas, Types, Visibility, is_private_name,
+};
+use crate::text::{slug, title_of};
 
 /// A schema that gets a section.
 #[derive(Debug)]
 pub struct Resource<'a> {
     pub schema: SchemaId,
+    /// The top-level schema that it is written in.
+    pub root: SchemaId,
+    pub title: String,
+    /// It is private by where it is written, or by how a root lists it.
+    pub is_private: bool,
     pub links: Vec<Link<'a>>,
     /// Responses that each of its links may give.
     pub responses: Vec<ResponseSpec<'a>>,
@@ -27,48 +35,106 @@ pub struct Site<'a> {
     pub responses: Vec<ResponseSpec<'a>>,
 }
 
+impl Resource<'_> {
+    /// What the configuration may call it, strongest first.
+    pub fn names(&self, schemas: &Schemas) -> [Option<String>; 4] {
+        let schema = &schemas[self.schema];
+        let id = schema.place.id().map(|id| id.trim_end_matches('#').trim_start_matches("./").trim_start_matches('/'));
+        let file = schema.parent.is_none().then(|| schema.place.file());
+        [id, file, Some(&slug(&self.title)), Some(schema.place.name)]
+            .map(|name| name.filter(|name| !name.is_empty()).map(str::to_owned))
+    }
+}
+
 /// The first `listed` of `roots` are the project's own files; references loaded the others.
 pub fn find<'a>(schemas: &mut Schemas<'a>, roots: &[SchemaId], listed: usize, sites: Vec<Site<'a>>) {
     let survey = Survey::new(schemas, roots, &sites);
-    let indexes: IndexMap<_, _> = roots.iter().filter_map(|root| Some((*root, survey.members(*root)?))).collect();
-    let members: indexmap::IndexSet<_> = indexes.values().flatten().copied().collect();
-    let api =
-        indexes.keys().copied().min_by_key(|root| (!survey.base_urls.contains_key(root), indexes[root].is_empty()));
-    let api =
-        api.or(roots.iter().copied().find(|root| survey.base_urls.contains_key(root)).filter(|_| roots.len() == 1));
-    let base_url = api.iter().chain(roots).find_map(|root| survey.base_urls.get(root).copied());
+    let indexes: Indexes = roots.iter().filter_map(|root| Some((*root, survey.members(*root)?))).collect();
+    let (api, base_url) = survey.api(roots, &indexes);
+    let members: IndexSet<_> = indexes.values().flatten().map(|member| member.schema).collect();
 
-    let mut found: IndexMap<SchemaId, Resource> = IndexMap::new();
-    let resource =
-        |schema| Resource { schema, links: vec![], responses: vec![], is_index: indexes.contains_key(&schema) };
-    for site in sites.into_iter().filter(|site| !site.hidden) {
-        let entry = site.entry.filter(|entry| survey.linked.contains(entry) || members.contains(entry));
-        let schema = entry.unwrap_or(site.root);
-        if !site.links.is_empty() || entry.is_some() {
-            let resource = found.entry(schema).or_insert_with(|| resource(schema));
-            resource.links.extend(site.links);
-            resource.responses.extend(site.responses.into_iter().filter(|_| site.owner == schema));
-        }
+    let mut found = survey.resources(&roots[..listed], &indexes, &members, sites);
+    for id in privately_listed(schemas, &indexes) {
+        found.entry(id).or_insert_with(|| Resource::new(id, id, false)).is_private = true;
     }
-    for id in roots[..listed].iter().chain(&members).copied() {
-        if !indexes.contains_key(&id) && describes_an_object(schemas, id) {
-            found.entry(id).or_insert_with(|| resource(id));
-        }
-    }
-    found.retain(|id, _| !SchemaGraph::new(schemas, None).merge(&[*id]).is_private());
-
-    let files: FxHashMap<_, _> =
-        roots.iter().enumerate().map(|(at, id)| (&schemas[*id].place.document.path, at)).collect();
+    let files: FxHashMap<_, _> = roots.iter().enumerate().map(|(at, id)| (schemas[*id].place.path(), at)).collect();
     found.sort_by_cached_key(|id, _| {
         let place = &schemas[*id].place;
-        (
-            members.get_index_of(id).unwrap_or(usize::MAX),
-            files.get(&place.document.path).copied(),
-            place.node.span.start,
-        )
+        (members.get_index_of(id).unwrap_or(usize::MAX), files.get(place.path()).copied(), place.node.span.start)
     });
+
+    (schemas.api, schemas.base_url) = (api, base_url);
+    found.values_mut().for_each(|resource| resource.title = resource_title(schemas, &schemas[resource.schema]));
     bind_markers(schemas, &found);
-    (schemas.resources, schemas.api, schemas.base_url) = (found.into_values().collect(), api, base_url);
+    schemas.copies = copies(schemas, &found);
+    schemas.resources = found.into_values().collect();
+}
+
+/// The roots that describe a whole API, each with the resources that it lists.
+type Indexes = IndexMap<SchemaId, Vec<Member>>;
+
+/// A resource in a root's list.
+struct Member {
+    schema: SchemaId,
+    /// The entry, or the group that holds it, is marked.
+    is_private: bool,
+}
+
+impl Resource<'_> {
+    fn new(schema: SchemaId, root: SchemaId, is_index: bool) -> Self {
+        Self { schema, root, title: String::new(), is_private: false, links: vec![], responses: vec![], is_index }
+    }
+}
+
+/// The resources that a root lists with a mark, and those that only private roots list.
+fn privately_listed(schemas: &Schemas, indexes: &Indexes) -> Vec<SchemaId> {
+    let of_roots = |private: bool| {
+        indexes.iter().filter(move |(root, _)| is_marked(&schemas[**root]) == private).flat_map(|(_, members)| members)
+    };
+    let public: FxHashSet<_> = of_roots(false).map(|member| member.schema).collect();
+    let unlisted = of_roots(true).filter(|member| !public.contains(&member.schema));
+    of_roots(false).filter(|member| member.is_private).chain(unlisted).map(|member| member.schema).collect()
+}
+
+fn is_marked(schema: &Schema) -> bool {
+    schema.marks.visibility == Visibility::Private
+}
+
+/// The title of a resource as written, less prmd's `API name - ` prefix; else its name.
+fn resource_title(schemas: &Schemas, schema: &Schema) -> String {
+    let Some(title) = schema.title.map(str::trim) else {
+        return title_of(schema.place.name);
+    };
+    let is_prmd = schema.place.id().is_some_and(|id| id.contains("schemata/"))
+        || schema.place.node.get("strictProperties").is_some();
+    let is_api_name = |prefix: &str| {
+        prefix.split(' ').any(|word| word == "API") || schemas.api.is_some_and(|api| schemas[api].title == Some(prefix))
+    };
+    let own = title.split_once(" - ").filter(|(prefix, _)| is_prmd || is_api_name(prefix));
+    own.map_or(title, |(_, own)| own.trim()).to_owned()
+}
+
+fn copies(schemas: &Schemas, resources: &IndexMap<SchemaId, Resource>) -> FxHashMap<SchemaId, SchemaId> {
+    let with_resource =
+        schemas.ids().filter_map(|id| Some((id, schemas[id].parent.filter(|parent| resources.contains_key(parent))?)));
+    with_resource.filter(|(id, resource)| is_copy(&schemas[*id], &schemas[*resource])).collect()
+}
+
+/// Whether `schema` describes just what `resource` does. The older tools overflow their stack on a reference
+/// to a schema with links, so their users refer to a copy without them.
+fn is_copy(schema: &Schema, resource: &Schema) -> bool {
+    let (Some(own), Some(original)) = (&schema.object, &resource.object) else { return false };
+    let is_same = |key: &&str| match (schema.place.node.get(key), resource.place.node.get(key)) {
+        (Some(a), Some(b)) => a.is_same(b),
+        (a, b) => a.is_none() && b.is_none(),
+    };
+    let borrows_the_map = own.properties.iter().eq(&original.properties) && own.required.is_empty();
+    !own.properties.is_empty()
+        && !own.is_entangled()
+        && schema.scalar.is_none()
+        && [schema, resource].iter().all(|one| one.logic.is_none() && one.reference.is_none())
+        && ["patternProperties", "additionalProperties", "example", "examples", "default"].iter().all(is_same)
+        && (borrows_the_map || ["properties", "required"].iter().all(is_same))
 }
 
 fn describes_an_object(schemas: &Schemas, id: SchemaId) -> bool {
@@ -86,8 +152,8 @@ fn bind_markers(schemas: &mut Schemas, resources: &IndexMap<SchemaId, Resource>)
     let is_bound = |id: &SchemaId| resources.get(id).is_some_and(|resource| !resource.links.is_empty());
     for id in schemas.ids() {
         if schemas[id].reference == Some(Reference::Resource) {
-            let around = std::iter::successors(schemas[id].parent, |id| schemas[*id].parent);
-            if let Some(resource) = around.take(crate::limits::NESTING).find(is_bound) {
+            let around = schemas.ancestry(id).skip(1).find(is_bound);
+            if let Some(resource) = around {
                 schemas.all[id.index()].reference = Some(Reference::To(resource));
             }
         }
@@ -120,8 +186,53 @@ impl<'s, 'a> Survey<'s, 'a> {
         }
     }
 
+    /// The root that speaks for the API, and where the API is.
+    fn api(&self, roots: &[SchemaId], indexes: &Indexes) -> (Option<SchemaId>, Option<&'a str>) {
+        let is_public = |root: &SchemaId| !is_marked(&self.schemas[*root]);
+        let index = indexes
+            .keys()
+            .copied()
+            .filter(is_public)
+            .min_by_key(|root| (!self.base_urls.contains_key(root), indexes[root].is_empty()));
+        let only_root =
+            roots.iter().copied().find(|root| self.base_urls.contains_key(root)).filter(|_| roots.len() == 1);
+        let api = index.or(only_root);
+        (api, api.iter().chain(roots).copied().filter(is_public).find_map(|root| self.base_urls.get(&root).copied()))
+    }
+
+    /// The schemas with links, and then the objects that are `listed` as files or as `members` of a root.
+    fn resources(
+        &self,
+        listed: &[SchemaId],
+        indexes: &Indexes,
+        members: &IndexSet<SchemaId>,
+        sites: Vec<Site<'a>>,
+    ) -> IndexMap<SchemaId, Resource<'a>> {
+        let mut found: IndexMap<SchemaId, Resource> = IndexMap::new();
+        for site in sites {
+            let entry = site.entry.filter(|entry| self.linked.contains(entry) || members.contains(entry));
+            let schema = entry.unwrap_or(site.root);
+            let is_its_own = site.owner == schema;
+            let makes_a_resource = if site.hidden { is_its_own } else { !site.links.is_empty() || entry.is_some() };
+            if makes_a_resource {
+                let resource = found
+                    .entry(schema)
+                    .or_insert_with(|| Resource::new(schema, site.root, indexes.contains_key(&schema)));
+                resource.is_private |= site.hidden;
+                resource.links.extend(site.links);
+                resource.responses.extend(site.responses.into_iter().filter(|_| is_its_own));
+            }
+        }
+        for id in listed.iter().chain(members).copied() {
+            if !indexes.contains_key(&id) && describes_an_object(self.schemas, id) {
+                found.entry(id).or_insert_with(|| Resource::new(id, id, false));
+            }
+        }
+        found
+    }
+
     /// The resources that `root` lists, if it describes an API and is not a resource itself.
-    fn members(&self, root: SchemaId) -> Option<Vec<SchemaId>> {
+    fn members(&self, root: SchemaId) -> Option<Vec<Member>> {
         let (mut members, mut fields) = (Vec::new(), 0);
         self.gather(root, root, &mut members, &mut fields);
         let has_base = self.base_urls.contains_key(&root);
@@ -133,7 +244,11 @@ impl<'s, 'a> Survey<'s, 'a> {
                 && !self.with_endpoints.contains(&root)
                 && (has_base || is_holder || is_meta)
         } else {
-            let lists_endpoints = members.iter().any(|member| self.with_endpoints.contains(member));
+            let lists_endpoints = members.iter().any(|member| {
+                self.with_endpoints.contains(&member.schema)
+                    || member.is_private
+                    || is_marked(&self.schemas[member.schema])
+            });
             let stands_above = !self.with_endpoints.contains(&root) && !self.referenced.contains(&root);
             let is_named_index = ["index", "schema", "api", "root", "main"].contains(&self.schemas[root].place.name);
             fields * 4 < members.len()
@@ -143,16 +258,28 @@ impl<'s, 'a> Survey<'s, 'a> {
     }
 
     /// Sorts the properties of `holder` into resources and plain fields. A group of resources counts as its members.
-    fn gather(&self, root: SchemaId, holder: SchemaId, members: &mut Vec<SchemaId>, fields: &mut usize) {
-        for id in self.schemas[holder].object.iter().flat_map(|rules| rules.properties.values().copied()) {
-            let target = self.schemas[id].target().unwrap_or(id);
+    fn gather(&self, root: SchemaId, holder: SchemaId, members: &mut Vec<Member>, fields: &mut usize) {
+        for (name, &id) in self.schemas[holder].object.iter().flat_map(|rules| &rules.properties) {
+            let entry = &self.schemas[id];
+            let is_private =
+                is_marked(entry) || (is_private_name(name) && entry.marks.visibility != Visibility::Public);
+            // Before draft 2019-09 a mark beside `$ref` needs an `allOf` around it.
+            let wrapped = entry
+                .all_of()
+                .iter()
+                .find_map(|member| self.schemas[*member].target())
+                .filter(|_| !entry.has_structure());
+            let is_private = is_private
+                || entry.all_of().iter().any(|member| is_marked(&self.schemas[*member]) && wrapped.is_some());
+            let target = entry.target().or(wrapped.filter(|_| is_private)).unwrap_or(id);
             let is_own_definition =
                 target != id && self.schemas[target].parent == Some(root) && self.holders.contains(&root);
             if self.linked.contains(&target) || self.roots.contains(&target) || is_own_definition {
-                members.push(target);
+                members.push(Member { schema: target, is_private });
             } else if holder == root && self.schemas[id].object.is_some() {
                 let before = members.len();
                 self.gather(root, id, members, fields);
+                members[before..].iter_mut().for_each(|member| member.is_private |= is_private);
                 *fields += usize::from(members.len() == before);
             } else {
                 *fields += 1;

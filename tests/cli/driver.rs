@@ -108,6 +108,14 @@ impl Project {
         column(&self.problems().into(), "code")
     }
 
+    /// The files of the site, the model and both exports, each by its name or command.
+    #[track_caller]
+    pub fn outputs(&self) -> BTreeMap<String, String> {
+        let printed = ["model", "export openapi", "export markdown"]
+            .map(|command| (command.to_owned(), self.succeed(command).stdout));
+        self.site().into_iter().chain(printed).collect()
+    }
+
     /// Builds, and gives every file of the site.
     #[track_caller]
     pub fn site(&self) -> BTreeMap<String, String> {

@@ -16,6 +16,7 @@ mod library;
 mod limits;
 mod output;
 mod privacy;
+mod privacy_property;
 mod properties;
 mod references;
 mod requests;

@@ -11,6 +11,7 @@ use serde_json::{Map, Value, json};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Endpoint, Site};
+use crate::public::PublicSchemas;
 use crate::schema::Schemas;
 
 const METHODS: [&str; 8] = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
@@ -35,7 +36,7 @@ fn variables(path: &str) -> Vec<&str> {
     path.split('{').skip(1).filter_map(|part| part.split_once('}')).map(|(name, _)| name).collect()
 }
 
-pub fn document<'a>(site: &'a Site, schemas: &'a Schemas<'a>, diagnostics: &mut Vec<Diagnostic>) -> String {
+pub fn document<'a>(site: &'a Site, schemas: &'a PublicSchemas<'a>, diagnostics: &mut Vec<Diagnostic>) -> String {
     let components = Components::new(site, schemas);
     let mut exporter = Exporter { site, schemas, components, security_schemes: Map::new(), diagnostics: Vec::new() };
     // To OpenAPI, paths that differ only in the names of their variables are one path.

@@ -18,8 +18,8 @@ pub fn common_name(response: &Response) -> String {
 }
 
 impl<'a> Exporter<'a> {
-    fn scope(&self, resource: Option<SchemaId>, is_input: bool) -> Scope<'a, 'a> {
-        Scope { graph: SchemaGraph::new(self.schemas, resource), is_input, hidden: &[] }
+    fn scope(&self, resource: Option<SchemaId>, is_input: bool) -> Scope<'a> {
+        Scope { graph: SchemaGraph::new(self.schemas, resource), is_input }
     }
 
     /// `path_names` are the names that the path's variables have in the document.
@@ -54,7 +54,7 @@ impl<'a> Exporter<'a> {
         present(operation)
     }
 
-    fn parameters(&mut self, endpoint: &Endpoint, path_names: &[&str], scope: Scope<'_, 'a>) -> Vec<Value> {
+    fn parameters(&mut self, endpoint: &Endpoint, path_names: &[&str], scope: Scope<'a>) -> Vec<Value> {
         let own_names = variables(&endpoint.operation.path);
         let mut all = Vec::new();
         for field in endpoint.parameters.all().filter(|field| field.place != Place::Body) {
@@ -93,7 +93,7 @@ impl<'a> Exporter<'a> {
     }
 
     /// What a parameter and a header have in common.
-    fn described(&mut self, field: &Field, scope: Scope<'_, 'a>) -> Map<String, Value> {
+    fn described(&mut self, field: &Field, scope: Scope<'a>) -> Map<String, Value> {
         let is_nested = field.place == Place::Query && field.type_name == "object";
         let described = present(json!({
             "description": field.description,
@@ -118,7 +118,7 @@ impl<'a> Exporter<'a> {
         Some(json!([{name: []}]))
     }
 
-    fn request_body(&mut self, endpoint: &Endpoint, body: &Body, scope: Scope<'_, 'a>) -> Value {
+    fn request_body(&mut self, endpoint: &Endpoint, body: &Body, scope: Scope<'a>) -> Value {
         let graph = scope.graph;
         let is_resource = |id: SchemaId| {
             graph.aliases(id).any(|id| {

@@ -1,26 +1,21 @@
-//! Our form as JSON Schema 2020-12, without its private parts.
+//! Our form as JSON Schema 2020-12.
 
-use rustc_hash::FxHashSet;
 use serde_json::{Map, Value, json};
 
 use super::Exporter;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::example::{Audience, Concealer};
-use crate::schema::{
-    ArrayRules, Extent, Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types, Validator, is_private_name,
-};
+
+use crate::schema::{ArrayRules, Extent, Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types, Validator};
 
 /// A shared plain schema that is longer than this, as a long `enum` is, is worth a component of its own.
 const INLINE_BYTES: u32 = 1_500;
 
 /// What a schema's surroundings mean for it.
 #[derive(Clone, Copy)]
-pub struct Scope<'s, 'a> {
+pub struct Scope<'a> {
     pub graph: SchemaGraph<'a>,
     /// It is a link's own input, where a field is writable although its definition is `readOnly`.
     pub is_input: bool,
-    /// Private names of the object that it applies to.
-    pub hidden: &'s [&'a str],
 }
 
 struct Keywords(Map<String, Value>);
@@ -65,7 +60,7 @@ impl<'a> Exporter<'a> {
         while let Some(((id, resource), name)) =
             self.components.named.get_index(done.len()).map(|(key, name)| (*key, name.clone()))
         {
-            let scope = Scope { graph: SchemaGraph::new(self.schemas, resource), is_input: false, hidden: &[] };
+            let scope = Scope { graph: SchemaGraph::new(self.schemas, resource), is_input: false };
             let schema = self.spelled_out(id, scope);
             done.insert(name, schema);
         }
@@ -73,7 +68,7 @@ impl<'a> Exporter<'a> {
     }
 
     /// A schema that holds when all of `schemas` do.
-    pub fn schema_of(&mut self, schemas: &[SchemaId], scope: Scope<'_, 'a>) -> Value {
+    pub fn schema_of(&mut self, schemas: &[SchemaId], scope: Scope<'a>) -> Value {
         match schemas {
             [] => json!({}),
             [only] => self.schema(*only, scope),
@@ -81,14 +76,14 @@ impl<'a> Exporter<'a> {
         }
     }
 
-    pub fn schema(&mut self, id: SchemaId, scope: Scope<'_, 'a>) -> Value {
+    pub fn schema(&mut self, id: SchemaId, scope: Scope<'a>) -> Value {
         match self.components.has(scope.graph, id) {
             true => json!({"$ref": self.components.reference(scope.graph, id)}),
             false => self.spelled_out(id, scope),
         }
     }
 
-    pub fn spelled_out(&mut self, id: SchemaId, scope: Scope<'_, 'a>) -> Value {
+    pub fn spelled_out(&mut self, id: SchemaId, scope: Scope<'a>) -> Value {
         let (graph, schema) = (scope.graph, scope.graph.get(id));
         if schema.types == Types::NONE {
             return false.into();
@@ -100,28 +95,21 @@ impl<'a> Exporter<'a> {
         };
         // What has no structure is merged on the spot: a component for each id and date would help nobody.
         let is_merged = !merged.has_structure() && !is_long(&merged);
-        let private = if self.schemas.conceals { merged.properties() } else { Default::default() };
-        let hidden: Vec<_> = private
-            .iter()
-            .filter(|(_, property)| property.private)
-            .map(|(name, _)| *name)
-            .chain(scope.hidden.iter().copied())
-            .collect();
         if !is_merged {
             merged.parts.truncate(1);
         }
         let mut out = Keywords(Map::new());
-        let (in_place, inside) = (Scope { hidden: &hidden, ..scope }, Scope { hidden: &[], ..scope });
+
         if !is_merged {
-            let target = graph.target(schema).filter(|target| !graph.is_private(&[*target]));
+            let target = graph.target(schema);
             out.set("$ref", target.map(|target| self.components.reference(graph, target)));
-            let members = schema.all_of().iter().filter(|id| !graph.is_private(&[**id]));
-            out.set_all("allOf", members.map(|id| self.schema(*id, in_place)));
+            let members = schema.all_of().iter();
+            out.set_all("allOf", members.map(|id| self.schema(*id, scope)));
         }
         self.values(&mut out, &merged, id, scope);
-        schema.object.iter().for_each(|rules| self.object(&mut out, rules, &hidden, inside));
-        schema.array.iter().for_each(|rules| self.array(&mut out, rules, inside));
-        schema.logic.iter().for_each(|logic| self.logic(&mut out, logic, in_place));
+        schema.object.iter().for_each(|rules| self.object(&mut out, rules, scope));
+        schema.array.iter().for_each(|rules| self.array(&mut out, rules, scope));
+        schema.logic.iter().for_each(|logic| self.logic(&mut out, logic, scope));
         let refuses_null = ["$ref", "allOf", "oneOf", "anyOf", "not", "if", "enum", "const"]
             .iter()
             .any(|key| out.0.contains_key(*key));
@@ -134,11 +122,6 @@ impl<'a> Exporter<'a> {
 
     /// The annotations, and the keywords about the value itself.
     fn values(&mut self, out: &mut Keywords, merged: &Merged<'a>, id: SchemaId, scope: Scope) {
-        let nothing = FxHashSet::default();
-        let public = |mut value: Value| {
-            Concealer { graph: scope.graph, representations: &nothing }.apply(&mut value, &[id], Audience::Reference);
-            value
-        };
         out.set("title", merged.first(|schema| schema.title));
         out.set("description", merged.first(|schema| schema.description));
         let types: Vec<_> = merged.types().each().map(|(name, _)| name).collect();
@@ -152,9 +135,9 @@ impl<'a> Exporter<'a> {
         match merged.allowed_values().as_deref() {
             Some([]) => out.require("not", json!({})),
             Some([only]) if merged.scalars().any(|rules| rules.constant.is_some()) => {
-                out.set("const", Some(public((*only).clone())))
+                out.set("const", Some((*only).clone()))
             }
-            values => out.set_all("enum", values.into_iter().flatten().map(|value| public((*value).clone()))),
+            values => out.set_all("enum", values.into_iter().flatten().map(|value| (*value).clone())),
         }
         for (bound, inclusive, exclusive) in
             [(merged.minimum(), "minimum", "exclusiveMinimum"), (merged.maximum(), "maximum", "exclusiveMaximum")]
@@ -178,7 +161,7 @@ impl<'a> Exporter<'a> {
             let (value, mut validator) = (self.schemas.value(node), Validator::new(scope.graph));
             validator.check_formats = true;
             if validator.accepts(&[id], &value) {
-                out.set("default", Some(public(value)));
+                out.set("default", Some(value));
             } else {
                 let warning = Diagnostic::warning(
                     Code::ExportLoss,
@@ -188,28 +171,29 @@ impl<'a> Exporter<'a> {
                     .push(warning.at(holder.place.at(node.span)).help("correct the default, or its schema"));
             }
         }
-        let with_examples = merged.schemas().find(|schema| schema.all_examples().next().is_some());
+        let with_examples = merged.schemas().find(|schema| !schema.examples.is_empty());
         out.set_all(
             "examples",
-            with_examples.iter().flat_map(|schema| schema.all_examples()).map(|node| public(self.schemas.value(node))),
+            with_examples
+                .iter()
+                .flat_map(|schema| schema.examples.iter().copied())
+                .map(|node| self.schemas.value(node)),
         );
         out.set("deprecated", merged.any(|schema| schema.marks.deprecated).then_some(true));
         out.set("readOnly", (merged.any(|schema| schema.marks.read_only) && !scope.is_input).then_some(true));
         out.set("writeOnly", merged.any(|schema| schema.marks.write_only).then_some(true));
     }
 
-    /// A schema of what is inside a value. A private one says nothing.
-    fn inner(&mut self, id: Option<SchemaId>, scope: Scope<'_, 'a>) -> Option<Value> {
-        id.map(|id| if scope.graph.is_private(&[id]) { json!({}) } else { self.schema(id, scope) })
+    /// A schema of what is inside a value.
+    fn inner(&mut self, id: Option<SchemaId>, scope: Scope<'a>) -> Option<Value> {
+        id.map(|id| self.schema(id, scope))
     }
 
-    fn object(&mut self, out: &mut Keywords, rules: &ObjectRules<'a>, hidden: &[&str], scope: Scope<'_, 'a>) {
-        let is_public = |name: &&str| !hidden.contains(name) && !is_private_name(name);
-        let properties = rules.properties.iter().filter(|(name, _)| is_public(name));
+    fn object(&mut self, out: &mut Keywords, rules: &ObjectRules<'a>, scope: Scope<'a>) {
+        let properties = rules.properties.iter();
         out.set_all("properties", properties.map(|(name, id)| (*name, self.schema(*id, scope))));
-        out.set_all("required", rules.required.keys().copied().filter(is_public));
-        let patterns =
-            rules.patterns.iter().filter(|(pattern, id)| pattern.error().is_none() && !scope.graph.is_private(&[*id]));
+        out.set_all("required", rules.required.keys().copied());
+        let patterns = rules.patterns.iter().filter(|(pattern, _)| pattern.error().is_none());
         out.set_all(
             "patternProperties",
             patterns.map(|(pattern, id)| (pattern.source.as_str(), self.schema(*id, scope))),
@@ -217,15 +201,15 @@ impl<'a> Exporter<'a> {
         out.set("additionalProperties", self.inner(rules.additional, scope));
         out.set("unevaluatedProperties", self.inner(rules.unevaluated, scope));
         out.set("propertyNames", self.inner(rules.names, scope));
-        out.set_extent("Properties", Extent { min: rules.size.min.saturating_sub(hidden.len()), ..rules.size });
-        let dependent = rules.dependent_required.iter().filter(|(name, _)| is_public(name));
+        out.set_extent("Properties", rules.size);
+        let dependent = rules.dependent_required.iter();
         out.set_all(
             "dependentRequired",
-            dependent.map(|(name, needed)| (*name, needed.iter().copied().filter(is_public).collect::<Value>())),
+            dependent.map(|(name, needed)| (*name, needed.iter().copied().collect::<Value>())),
         );
     }
 
-    fn array(&mut self, out: &mut Keywords, rules: &ArrayRules, scope: Scope<'_, 'a>) {
+    fn array(&mut self, out: &mut Keywords, rules: &ArrayRules, scope: Scope<'a>) {
         out.set_all("prefixItems", rules.tuple.iter().filter_map(|id| self.inner(Some(*id), scope)));
         out.set("items", self.inner(rules.items, scope));
         out.set("unevaluatedItems", self.inner(rules.unevaluated, scope));
@@ -236,32 +220,19 @@ impl<'a> Exporter<'a> {
         out.set("uniqueItems", rules.unique.then_some(true));
     }
 
-    /// A rule that turns on a private field is dropped or loosened: without the field it would refuse valid values.
-    fn logic(&mut self, out: &mut Keywords, logic: &Logic<'a>, scope: Scope<'_, 'a>) {
-        let graph = scope.graph;
-        let is_whole = |id: &SchemaId| {
-            let mentions =
-                |(name, property): (&&str, &crate::schema::Property)| property.private || scope.hidden.contains(name);
-            !graph.all.conceals || (!graph.is_private(&[*id]) && !graph.merge(&[*id]).properties().iter().any(mentions))
-        };
-        for (choices, exclusive) in [(&logic.any_of, false), (&logic.one_of, true)] {
-            let public: Vec<_> = choices.iter().filter(|id| !graph.is_private(&[**id])).collect();
-            let key = if exclusive && public.iter().copied().all(is_whole) { "oneOf" } else { "anyOf" };
-            if !public.is_empty() {
-                out.require(key, public.into_iter().map(|id| self.schema(*id, scope)).collect());
-            }
+    fn logic(&mut self, out: &mut Keywords, logic: &Logic<'a>, scope: Scope<'a>) {
+        for (key, choices) in [("anyOf", &logic.any_of), ("oneOf", &logic.one_of)] {
+            out.set_all(key, choices.iter().map(|id| self.schema(*id, scope)));
         }
-        logic.not.iter().filter(|id| is_whole(id)).for_each(|id| out.require("not", self.schema(*id, scope)));
-        if let Some(condition) = logic.condition.filter(is_whole) {
-            out.set("if", self.inner(Some(condition), scope));
+        logic.not.iter().for_each(|id| out.require("not", self.schema(*id, scope)));
+        if logic.condition.is_some() {
+            out.set("if", self.inner(logic.condition, scope));
             out.set("then", self.inner(logic.then, scope));
             out.set("else", self.inner(logic.otherwise, scope));
         }
-        let dependent =
-            logic.dependent_schemas.iter().filter(|(name, _)| !scope.hidden.contains(name) && !is_private_name(name));
         out.set_all(
             "dependentSchemas",
-            dependent.filter_map(|(name, id)| Some((*name, self.inner(Some(*id), scope)?))),
+            logic.dependent_schemas.iter().map(|(name, id)| (*name, self.schema(*id, scope))),
         );
     }
 }
