@@ -31,6 +31,8 @@ pub struct Site {
     /// The schema files, for the places of problems that rendering finds.
     #[serde(skip)]
     pub sources: Vec<Arc<diagnostic::Source>>,
+    #[serde(skip)]
+    pub files_with_private_parts: Vec<std::path::PathBuf>,
 }
 
 #[derive(Clone, Debug)]

@@ -49,5 +49,6 @@ codes! {
         LimitExceeded = "limit-exceeded",
         ThemeReplaced = "theme-replaced",
         RequiredPrivate = "required-private",
+        PublishedPrivate = "published-private",
     }
 }

@@ -12,7 +12,19 @@ use crate::schema::{Reference, SCHEMA_KEYWORDS, Schema, is_marked_data};
 /// The model has what these hold, and nothing copies them.
 const NEVER_COPIED: [&str; 6] = ["schema", "targetSchema", "properties", "definitions", "$defs", "links"];
 /// The keywords whose text can name a field or a schema. Any other text is prose, which is the author's to keep clean.
-const NAMING: [&str; 11] = ["$ref", "$dynamicRef", "$recursiveRef", "extends", "base", "href", "anchor", "anchorPointer", "required", "templateRequired", "response_example"];
+const NAMING: [&str; 11] = [
+    "$ref",
+    "$dynamicRef",
+    "$recursiveRef",
+    "extends",
+    "base",
+    "href",
+    "anchor",
+    "anchorPointer",
+    "required",
+    "templateRequired",
+    "response_example",
+];
 
 /// The keywords of `written`, whose public version is `public`.
 pub fn of_schema(written: &Schema, public: &Schema, secrets: &Secrets) -> Node {
@@ -53,7 +65,7 @@ fn rebuilt(node: &Node, keyword: impl Fn(&str, &Node) -> Option<Value>) -> Node 
 /// A keyword whose public part the schema itself holds. As it was written, it is shown whole or not at all.
 fn standard(key: &str, value: &Node, secrets: &Secrets) -> Option<Value> {
     let is_plain = value.scalar_text().is_some() && !NAMING.contains(&key);
-(is_plain || !has_a_private_word(value, secrets)).then(|| value.to_value())
+    (is_plain || !has_a_private_word(value, secrets)).then(|| value.to_value())
 }
 
 fn has_a_private_word(node: &Node, secrets: &Secrets) -> bool {

@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use crate::limits;
-use crate::schema::{Pattern, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility, is_private_name};
+use crate::schema::{
+    Pattern, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility, is_private_name,
+};
 
 /// What a schema is there for, by the keywords that it is written under.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -28,7 +30,7 @@ pub struct Privacy<'p, 'a> {
     /// The names of private fields, definitions and resources, and the texts that private schemas allow.
     private_words: FxHashSet<&'p str>,
     private_patterns: Vec<&'p Pattern>,
-/// The names that name nothing public, and so are secret in any value.
+    /// The names that name nothing public, and so are secret in any value.
     only_private_fields: FxHashSet<&'a str>,
     only_private_definitions: FxHashSet<&'a str>,
     /// What is left of the work allowed. Once it is gone nothing can be vouched for, and the build stops.
@@ -45,7 +47,7 @@ impl<'p, 'a> Privacy<'p, 'a> {
             leads_to_a_mark: vec![false; schemas.count()],
             purposes: purposes(schemas),
             private_words: FxHashSet::default(),
-private_patterns: Vec::new(),
+            private_patterns: Vec::new(),
             only_private_fields: FxHashSet::default(),
             only_private_definitions: FxHashSet::default(),
             steps: Cell::new(limits::PRIVACY_STEPS),
@@ -131,7 +133,9 @@ private_patterns: Vec::new(),
 
     /// Whether something private has this name, whatever else has it too.
     pub fn is_private_somewhere(&self, name: &str) -> bool {
-        self.private_words.contains(name) || is_private_name(name) || self.private_patterns.iter().any(|pattern| pattern.matches(name) == Some(true))
+        self.private_words.contains(name)
+            || is_private_name(name)
+            || self.private_patterns.iter().any(|pattern| pattern.matches(name) == Some(true))
     }
 
     pub fn is_only_a_private_field(&self, name: &str) -> bool {

@@ -38,6 +38,7 @@ pub fn site(
 ) -> Result<Rendered, Stopped> {
     let Appearance { labels, theme, templates } = appearance;
     let statics = static_files::read(disk, config, diagnostics);
+    diagnostics.extend(static_files::with_private_parts(&statics, site, disk, config));
     let guide_files = guide_files::read(disk, config, &statics, diagnostics);
     let links = Links::new(site, config, disk, &guide_files, &statics);
     let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links)).collect();

@@ -84,6 +84,7 @@ pub fn site<'a>(
         pages: catalog.pages.clone(),
         groups: catalog.groups.clone(),
         sources: schemas.sources.clone(),
+        files_with_private_parts: schemas.files_with_private_parts.clone(),
     })
 }
 

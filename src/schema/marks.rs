@@ -95,6 +95,13 @@ pub fn is_marked_data(node: &Node) -> bool {
         .any(|mark| mark.value.scalar_text().is_some() && Visibility::of_mark(&mark.value) == Visibility::Private)
 }
 
+/// Whether anything in a schema that has not been read is marked private.
+pub fn holds_a_private_mark(node: &Node) -> bool {
+    let is_data = |member: &&Member| matches!(&*member.key, "example" | "examples" | "default" | "const" | "enum");
+    let members = node.members().iter().filter(|member| !is_data(member)).map(|member| &member.value);
+    is_marked_data(node) || members.chain(node.items()).any(holds_a_private_mark)
+}
+
 /// By convention, a name with two leading underscores is private.
 pub fn is_private_name(name: &str) -> bool {
     name.starts_with("__")

@@ -29,7 +29,7 @@ use std::sync::Arc;
 pub use form::*;
 pub use index::join as resolve_uri;
 pub use link::{Common, Header, Headers, Link, ResponseSpec};
-pub use marks::{Marks, Visibility, is_marked_data, is_private_name};
+pub use marks::{Marks, Visibility, holds_a_private_mark, is_marked_data, is_private_name};
 pub use merged::{Merged, Part, Property, SchemaGraph, SchemaIds};
 pub use number::{Decimal, equal};
 pub use pattern::Pattern;

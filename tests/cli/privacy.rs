@@ -284,3 +284,13 @@ fn a_page_is_not_named_as_windows_names_a_device() {
         Project::of(&plain("Aux")).json("schemas/b.json", &plain("COM3")).json("schemas/c.json", &plain("com3"));
     assert_eq!(column(&project.model()["sections"], "page"), ["aux-2.html", "com3-2.html", "com3-3.html"]);
 }
+
+#[test]
+fn a_note_tells_when_static_publishes_private_parts() {
+    let with_secret = book(json!({"properties": {"okapi": secret()}}), json!({}));
+    let project =
+        Project::of(&with_secret).json("schemas/open.json", &plain("Open")).json("public/copy.json", &with_secret);
+    let problems = project.config("static = ['schemas', 'public']").problems().into();
+    assert_eq!(column(&problems, "code"), ["published-private"; 2]);
+    assert_has(&column(&problems, "message").concat(), &["public/copy.json", "schemas/api.json"]);
+}

@@ -63,7 +63,7 @@ fn published_anyway(hidden: &Path, statics: &[StaticFile]) -> Option<Diagnostic>
     let real = paths::real(hidden);
     let copy = statics.iter().find(|file| paths::real(&file.path) == real)?;
     let message = format!("this guide is hidden, but `static` publishes its file as {}", copy.name);
-    Some(Diagnostic::new(Severity::Note, Code::FrontMatter, message).help("move it out of what `static` names"))
+    Some(Diagnostic::new(Severity::Note, Code::PublishedPrivate, message).help("move it out of what `static` names"))
 }
 
 /// A number in front of a name only orders the files.

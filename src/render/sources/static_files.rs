@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use crate::config::Config;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::load::{Disk, Wanted, paths};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::load::{Disk, Document, SCHEMA_EXTENSIONS, Wanted, is_schema, paths};
+use crate::model::Site;
+use crate::schema::holds_a_private_mark;
 
 pub struct StaticFile {
     pub path: PathBuf,
@@ -35,4 +37,22 @@ pub fn read(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> 
         }
     }
     files
+}
+
+/// A note for each static file that is a schema with private parts, whether or not the site is made from it.
+pub fn with_private_parts(statics: &[StaticFile], site: &Site, disk: &Disk, config: &Config) -> Vec<Diagnostic> {
+    let is_known = |file: &StaticFile| {
+        site.files_with_private_parts.iter().any(|path| paths::real(path) == paths::real(&file.path))
+    };
+    let has_marks = |file: &StaticFile| {
+        let document = Document::read(disk, &config.root, &file.path, &mut Vec::new());
+        document.is_ok_and(|document| is_schema(&document.root) && holds_a_private_mark(&document.root))
+    };
+    let note = |file: &StaticFile| {
+        let message = format!("`static` publishes {} as it is, with its private parts", config.name_of(&file.path));
+        Diagnostic::new(Severity::Note, Code::PublishedPrivate, message)
+            .help("publish `docs export openapi` instead, which has none")
+    };
+    let data_files = statics.iter().filter(|file| paths::has_extension(&file.path, SCHEMA_EXTENSIONS));
+    data_files.filter(|file| is_known(file) || has_marks(file)).map(note).collect()
 }
