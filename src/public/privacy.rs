@@ -88,9 +88,11 @@ impl<'p, 'a> Privacy<'p, 'a> {
         self.hidden[id.index()]
     }
 
-    /// The private schemas among `id` and those that it is written in.
+    /// The private schemas among `id` and those that it is written in. A file of definitions is marked only so that
+    /// it gets no page, and hides none of them.
     pub fn hidden_around(&self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
-        self.schemas.ancestry(id).filter(|id| self.hides(*id))
+        let describes_something = |holder: &Schema| holder.has_structure() || holder.place.node.get("links").is_some();
+        self.schemas.ancestry(id).filter(move |at| self.hides(*at) && (*at == id || describes_something(&self.schemas[*at])))
     }
 
     pub fn is_written_in_hiding(&self, id: SchemaId) -> bool {
