@@ -1,8 +1,8 @@
 //! The whole reference as one GitHub-flavoured Markdown file.
 
 use crate::markdown::{literal, sanitized};
+use crate::media_type::is_json;
 use crate::model::{Custom, Definition, Endpoint, Field, Kind, Lifecycle, Response, Section, Site};
-use crate::resolve::is_json;
 use crate::text::{capitalize, code, longest_backtick_run, shorten};
 
 const EXAMPLE_CHARACTERS: usize = 120;

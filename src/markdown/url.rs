@@ -1,6 +1,6 @@
 //! Which addresses are safe to link to or to load.
 
-use crate::schema::formats::scheme;
+use crate::uri::scheme;
 
 const HARMLESS_SCHEMES: [&str; 8] = ["http", "https", "mailto", "tel", "ftp", "urn", "endpoint", "section"];
 

@@ -14,11 +14,12 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, OrStop, Severity, Stopped
 use crate::export::{self, ExportFormat};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Library, Node};
+use crate::model::Linked;
 use crate::model::Site;
 use crate::public::PublicSchemas;
 use crate::publish::{self, Claim, Clearance};
 use crate::render::{self, Appearance};
-use crate::resolve::{self, Linked};
+use crate::resolve;
 use crate::schema::{AllSchemas, lint};
 use crate::site_files::Files;
 use crate::workers::on_workers;

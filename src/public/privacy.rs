@@ -92,7 +92,9 @@ impl<'p, 'a> Privacy<'p, 'a> {
     /// it gets no page, and hides none of them.
     pub fn hidden_around(&self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
         let describes_something = |holder: &Schema| holder.has_structure() || holder.place.node.get("links").is_some();
-        self.schemas.ancestry(id).filter(move |at| self.hides(*at) && (*at == id || describes_something(&self.schemas[*at])))
+        self.schemas
+            .ancestry(id)
+            .filter(move |at| self.hides(*at) && (*at == id || describes_something(&self.schemas[*at])))
     }
 
     pub fn is_written_in_hiding(&self, id: SchemaId) -> bool {

@@ -1,7 +1,7 @@
 //! curl, for any POSIX shell.
 
 use crate::model::{FormPart, Payload, Request};
-use crate::resolve::query_text;
+use crate::uri::query_text;
 
 /// Inside single quotes nothing is special but the quote itself.
 fn quote(text: &str) -> String {

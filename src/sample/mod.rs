@@ -20,7 +20,7 @@ const LANGUAGES: [(&str, &str, Writer); 4] = [
 
 /// The samples, curl first. None for a link that is not for HTTP.
 pub fn all(method: &str, request: &Request) -> Vec<Sample> {
-    let is_http = crate::schema::formats::scheme(&request.url)
+    let is_http = crate::uri::scheme(&request.url)
         .is_some_and(|scheme| ["http", "https"].iter().any(|known| scheme.eq_ignore_ascii_case(known)));
     let languages = LANGUAGES.iter().filter(|_| is_http);
     languages.map(|(language, name, write)| Sample { language, name, code: write(method, request) }).collect()

@@ -2,6 +2,8 @@
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
+use crate::uri::scheme;
+
 /// True also for a format that is not checked.
 pub fn accepts(format: &str, text: &str) -> bool {
     match format {
@@ -15,12 +17,6 @@ pub fn accepts(format: &str, text: &str) -> bool {
         "uri" | "iri" => scheme(text).is_some() && !text.contains(' '),
         _ => true,
     }
-}
-
-/// The scheme of an absolute URI.
-pub fn scheme(text: &str) -> Option<&str> {
-    let end = text.find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))?;
-    (text.starts_with(|c: char| c.is_ascii_alphabetic()) && text[end..].starts_with(':')).then(|| &text[..end])
 }
 
 /// In `shape`, `9` is a digit and `x` a hex digit.

@@ -1,16 +1,13 @@
 //! The first pass over a document: its ids, its anchors and where its links are.
 
-use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
 use super::place::{Place, is_name_map};
 use super::{Visibility, is_marked_data, is_private_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
-
-const NOT_IN_A_URI: &AsciiSet =
-    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+use crate::uri::join;
 
 /// A schema with a URI of its own.
 pub struct Scope<'a> {
@@ -59,13 +56,6 @@ enum Role {
     Separate,
     /// It is under a keyword that we do not know, where an `id` may mean anything.
     Unknown,
-}
-
-/// RFC 3986 resolution of a reference without a fragment, forgiving of characters that need escapes.
-pub fn join(base: &str, reference: &str) -> Option<String> {
-    let escaped = utf8_percent_encode(reference, NOT_IN_A_URI).to_string();
-    let resolved = UriReferenceStr::new(&escaped).ok()?.resolve_against(UriAbsoluteStr::new(base).ok()?);
-    Some(resolved.and_normalize().to_string())
 }
 
 pub fn bare_id(id: &str) -> &str {

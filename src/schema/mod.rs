@@ -27,7 +27,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use form::*;
-pub use index::join as resolve_uri;
+
 pub use link::{Common, Header, Headers, Link, ResponseSpec};
 pub use marks::{Marks, Visibility, holds_a_private_mark, is_marked_data, is_private_name};
 pub use merged::{Merged, Part, Property, SchemaGraph, SchemaIds};

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
-use super::formats::scheme;
-use super::index::{Index, bare_id, join, push_step};
+use super::index::{Index, bare_id, push_step};
 use super::place::{Place, is_name_map};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Library, Node, Refusal, paths};
 use crate::text::nearest;
+use crate::uri::{join, scheme};
 
 /// A suggestion compares against every candidate, so a flood of dangling references among
 /// many names gets only so many comparisons.

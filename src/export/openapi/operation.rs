@@ -182,7 +182,7 @@ fn content(schema: Option<Value>, body: &Body) -> Value {
 fn server(url: &str, endpoint: &Endpoint) -> Value {
     let variable = |name: &str| {
         let value = endpoint.parameters.all().find(|field| field.name == name).and_then(|field| field.value.as_deref());
-        let text = value.map(crate::resolve::plain);
+        let text = value.map(crate::value::plain);
         (name.to_owned(), json!({"default": text.unwrap_or_default()}))
     };
     let variables: Map<_, _> = variables(url).into_iter().map(variable).collect();

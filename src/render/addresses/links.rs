@@ -16,9 +16,9 @@ use crate::markdown::{is_remote, runs_code};
 use crate::model::{Endpoint, Site, href};
 use crate::render::sources::guide_files::GuideFile;
 use crate::render::sources::static_files::StaticFile;
-use crate::schema::formats::scheme;
 use crate::site_files::Files;
 use crate::text::{did_you_mean, slug};
+use crate::uri::scheme;
 
 const IMAGES: &[&str] = &["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "ico"];
 

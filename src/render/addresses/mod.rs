@@ -9,11 +9,11 @@ pub use assets::Assets;
 pub use links::{Anchors, Destination, Links};
 pub use problem::Problem;
 
+use crate::model::OVERVIEW_PAGE;
 use crate::model::href;
-use crate::resolve::OVERVIEW_PAGE;
 
 /// The address of a page under `site_url`.
 pub fn canonical(site_url: &str, file: &str) -> String {
     let file = if file == OVERVIEW_PAGE { "" } else { file };
-    format!("{site_url}/{}", crate::resolve::escape_literal(&href(file, "")))
+    format!("{site_url}/{}", crate::uri::literal(&href(file, "")))
 }

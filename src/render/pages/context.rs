@@ -7,12 +7,12 @@ use super::nav::Nav;
 use super::page::{Content, Page};
 use crate::config::Config;
 use crate::markdown::summary;
+use crate::model::OVERVIEW_PAGE;
 use crate::model::{Section, Site};
 use crate::render::addresses::{Assets, Links, canonical};
 use crate::render::prose::push_description;
 use crate::render::sources::Labels;
 use crate::render::template::{Data, Environment};
-use crate::resolve::OVERVIEW_PAGE;
 
 /// What all pages share.
 pub struct SiteContext<'s> {

@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 
 use crate::html::escape;
 use crate::markdown::summary;
+use crate::model::OVERVIEW_PAGE;
 use crate::model::{Section, Site, Target, href};
 use crate::render::prose::Guide;
 use crate::render::sources::Labels;
-use crate::resolve::OVERVIEW_PAGE;
 
 /// The most items that a page holds.
 const WINDOW: usize = 30;

@@ -1,9 +1,9 @@
 //! Which pages a site has.
 
+use crate::model::OVERVIEW_PAGE;
 use crate::model::Site;
 use crate::render::prose::Guide;
 use crate::render::sources::Labels;
-use crate::resolve::OVERVIEW_PAGE;
 
 pub struct Page<'p> {
     pub file: String,

@@ -4,10 +4,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::markdown::plain_text;
+use crate::model::OVERVIEW_PAGE;
 use crate::model::{Definition, Field, Place, Section, Site, href};
 use crate::render::prose::Guide;
 use crate::render::sources::Labels;
-use crate::resolve::OVERVIEW_PAGE;
 
 pub const FILE: &str = "search-index.js";
 

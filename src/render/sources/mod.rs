@@ -14,7 +14,7 @@ use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped, stop_on_error};
 use crate::hooks::Hooks;
 use crate::load::Disk;
-use crate::resolve::Linked;
+use crate::model::Linked;
 
 /// How the site looks. It needs no schema, so it is prepared while they load.
 pub struct Appearance {

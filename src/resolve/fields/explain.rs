@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use serde_json::Value;
 
-use super::value_type::{ChoiceGroup, ChoiceKind, ValueType};
+use crate::resolve::value_type::{ChoiceGroup, ChoiceKind, ValueType};
 use crate::schema::{Bound, Extent, Merged, SchemaGraph, SchemaId, Types};
 use crate::text::{capitalize, code, count, shorten};
 

@@ -1,17 +1,21 @@
 //! Where everything goes: each section's id and page, each endpoint's id, each shared schema's anchor.
 //! It is settled before any section is resolved, so that sections can link to each other without waiting.
 
+mod homes;
+mod listings;
+mod naming;
+
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{listings, naming};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::model::{Listing, Target, href};
 use crate::public::PublicSchemas;
 use crate::schema::{Link, Resource, SchemaGraph, SchemaId, Schemas, Types};
-use crate::text::{Names, is_reserved_on_windows, slug, title_of};
+use crate::text::{Names, is_reserved_on_windows, slug};
+use homes::Home;
 
 /// Names that the site needs.
 const RESERVED: [&str; 2] = ["index", "404"];
@@ -29,14 +33,6 @@ pub struct Planned<'a> {
     pub method: String,
     pub title: String,
     pub id: String,
-}
-
-/// The one place where a schema without a section is described.
-#[derive(Clone, Default)]
-pub struct Home {
-    pub section: usize,
-    pub anchor: String,
-    pub title: String,
 }
 
 pub struct Catalog<'a> {
@@ -109,43 +105,11 @@ impl<'a> Catalog<'a> {
     }
 
     pub fn home(&self, id: SchemaId) -> Home {
-        self.homes.get_or_init(|| self.find_homes()).get(&id).cloned().unwrap_or_default()
-    }
-
-    /// A schema lives in the section that it is written in, else in the first that reaches it.
-    fn find_homes(&self) -> FxHashMap<SchemaId, Home> {
-        let schemas = self.schemas;
-        let mut reached = vec![None; schemas.count()];
-        for (position, entry) in self.entries.iter().enumerate() {
-            let links = entry.resource.links.iter();
-            let specs = entry.resource.responses.iter().chain(links.clone().flat_map(|link| &link.responses));
-            let own = links.flat_map(|link| {
-                [link.schema, link.submission_schema, link.target_schema, link.href_schema, link.query]
-            });
-            let mut open: Vec<_> =
-                own.chain(specs.map(|spec| spec.schema)).flatten().chain([entry.resource.schema]).collect();
-            while let Some(id) = open.pop() {
-                let is_another_section = self.by_schema.get(&id).is_some_and(|other| *other != position);
-                if reached[id.index()].is_none() && !is_another_section {
-                    reached[id.index()] = Some(position);
-                    open.extend(schemas[id].in_place().chain(schemas[id].inside()));
-                }
-            }
-        }
-        let mut ids: Vec<_> =
-            schemas.ids().filter(|id| schemas[*id].has_structure() || schemas[*id].logic.is_some()).collect();
-        ids.sort_by_key(|id| (schemas[*id].place.file(), schemas[*id].place.node.span.start));
-        let mut names = Names::default();
-        let home = |id: SchemaId| {
-            let around = schemas.ancestry(id);
-            let section =
-                around.filter_map(|id| self.by_schema.get(&id).copied()).next().or(reached[id.index()]).unwrap_or(0);
-            let name = schemas[id].place.name;
-            let title = schemas[id].title.map_or_else(|| title_of(name), str::to_owned);
-            let anchor = names.claim(&format!("{}--type-{}", self.entries.get(section)?.id, slug(name)), "-");
-            Some((id, Home { section, anchor, title }))
-        };
-        ids.into_iter().filter_map(home).collect()
+        self.homes
+            .get_or_init(|| homes::find(self.schemas, &self.entries, &self.by_schema))
+            .get(&id)
+            .cloned()
+            .unwrap_or_default()
     }
 }
 

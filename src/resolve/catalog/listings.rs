@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalog::Entry;
+use super::Entry;
 use crate::config::{self, Config, Setting};
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::load::{Selector, paths};

@@ -1,67 +1,13 @@
-//! RFC 6570 expansion of one expression, and the escapes that URLs need around it.
+//! RFC 6570 expansion of one expression.
 
 use iri_string::spec::UriSpec;
 use iri_string::template::UriTemplateStr;
 use iri_string::template::simple_context::{SimpleContext, Value as TemplateValue};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
 use crate::schema::href::Variable;
-pub use crate::value::{joined, plain};
-
-const UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-/// Signs that mean nothing inside a query's name or value stay readable.
-const IN_A_QUERY: &AsciiSet = &UNRESERVED.remove(b'$').remove(b':').remove(b'@').remove(b'/');
-
-pub fn query_text(text: &str) -> String {
-    utf8_percent_encode(text, IN_A_QUERY).to_string()
-}
-
-pub fn form_text(pairs: &[(String, String)]) -> String {
-    pairs
-        .iter()
-        .map(|(name, value)| format!("{}={}", query_text(name), query_text(value)))
-        .collect::<Vec<_>>()
-        .join("&")
-}
-
-/// The literal text of a template, with whatever a URI cannot hold escaped.
-pub fn literal(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for (at, byte) in text.bytes().enumerate() {
-        let starts_escape =
-            || text.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
-        if byte.is_ascii_alphanumeric()
-            || b"-._~:/?#[]@!$&'()*+,;=".contains(&byte)
-            || (byte == b'%' && starts_escape())
-        {
-            out.push(char::from(byte));
-        } else {
-            out += percent_encoding::percent_encode_byte(byte);
-        }
-    }
-    out
-}
-
-/// Lists repeat the name, and objects nest it in brackets, as Rack, PHP and qs read them.
-pub fn flatten(name: String, value: &Value, pairs: &mut Vec<(String, String)>) {
-    match value {
-        Value::Null => {}
-        Value::Object(members) => {
-            members.iter().for_each(|(key, member)| flatten(format!("{name}[{key}]"), member, pairs))
-        }
-        Value::Array(items) => {
-            for (position, item) in items.iter().enumerate() {
-                flatten(
-                    if item.is_object() || item.is_array() { format!("{name}[{position}]") } else { name.clone() },
-                    item,
-                    pairs,
-                );
-            }
-        }
-        scalar => pairs.push((name, plain(scalar))),
-    }
-}
+use crate::value::plain;
 
 pub fn expression<'v>(
     operator: Option<char>,
@@ -109,6 +55,8 @@ mod tests {
 
     use super::*;
     use crate::schema::href::{Piece, Template};
+    use crate::uri::{form_text, literal};
+    use crate::value::flatten;
 
     fn expand(template: &str, values: &Value) -> String {
         let piece = |piece: &Piece| match piece {

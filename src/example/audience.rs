@@ -18,13 +18,13 @@ pub enum Audience {
 }
 
 #[derive(Clone, Copy)]
-pub struct Concealer<'r, 'a> {
+pub struct AudienceFilter<'r, 'a> {
     pub graph: SchemaGraph<'a>,
     /// The schemas that make up the representations of resources.
     pub representations: &'r FxHashSet<SchemaId>,
 }
 
-impl<'a> Concealer<'_, 'a> {
+impl<'a> AudienceFilter<'_, 'a> {
     /// The audience inside a property, or `None` if `audience` does not get that property.
     pub fn admits(self, audience: Audience, declared_in: Option<SchemaId>, property: &Merged) -> Option<Audience> {
         let is_reused = declared_in.is_some_and(|id| self.representations.contains(&id));

@@ -1,13 +1,26 @@
 //! What templates and exporters see. The serialised keys are part of the interface: `docs/templates.md`.
 
+mod payload;
+
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+pub use payload::{FormPart, Payload};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::diagnostic::{self, Location};
 use crate::schema::{SchemaId, SchemaIds};
+
+pub const OVERVIEW_PAGE: &str = "index.html";
+
+/// Whether a response that is a resource carries that resource's `definition`. The built-in templates
+/// link to it instead, and copying it into each page's context would triple the time to render.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Linked {
+    Repeated,
+    Omitted,
+}
 
 fn is_false(flag: &bool) -> bool {
     !flag
@@ -171,24 +184,6 @@ pub struct Request {
     pub body: Option<String>,
     #[serde(skip)]
     pub payload: Payload,
-}
-
-/// The body before it became text.
-#[derive(Debug, Default)]
-pub enum Payload {
-    #[default]
-    None,
-    Json(Arc<Value>),
-    Form(Vec<(String, String)>),
-    Multipart(Vec<(String, FormPart)>),
-    Text(String),
-}
-
-#[derive(Debug)]
-pub enum FormPart {
-    Text(String),
-    /// The name of a local file to upload.
-    File(String),
 }
 
 #[derive(Debug, Serialize)]

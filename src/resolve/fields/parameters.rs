@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::fields::Parent;
-use super::plans::FieldPlan;
-use super::value_type::{ChoiceKind, ValueType};
-use super::worker::Worker;
+use super::Fields;
+use super::choices::{choice_title, listed_choices};
+use super::plans::{FieldPlan, Parent, plans};
+use super::words::constraints;
 use crate::example::{Audience, has_authored_value};
 use crate::model::{Field, Kind, Place};
+use crate::resolve::value_type::{ChoiceKind, ValueType};
 use crate::schema::{SchemaId, Types};
 
 /// Up to this many optional parameters, a request shows them all. Past it, only those with an author's value:
@@ -24,28 +25,26 @@ pub struct Inputs {
     pub values: Map<String, Value>,
 }
 
-impl Worker<'_, '_> {
+impl Fields<'_> {
     /// A flat list of parameters. `required` adds to what the schemas require.
-    pub fn named_inputs(&mut self, schemas: &[SchemaId], id: &str, place: Place, required: &[&str]) -> Inputs {
+    pub fn named_inputs(&self, schemas: &[SchemaId], id: &str, place: Place, required: &[&str]) -> Inputs {
         if schemas.is_empty() {
             return Inputs::default();
         }
-        let graph = self.graph;
+        let graph = self.context.graph;
         let value_type = ValueType::new(graph, schemas);
-        let example = self.examples.full(schemas, "").map(|value| self.concealed(value, schemas, Audience::Request));
+        let example = self.context.examples.of_request(schemas);
         let parent = Parent { id, audience: Audience::Request, example: example.as_deref(), references: 0 };
-        let mut fields = self.tree(place, |tree| {
-            let mut plans = tree.worker.plans(&value_type.merged, &[], parent);
-            let mut seen: rustc_hash::FxHashSet<_> = plans.iter().map(|plan| plan.name.clone()).collect();
+        let mut fields = self.list(place, |list| {
+            let mut all = plans(self.context, &value_type.merged, &[], parent);
+            let mut seen: rustc_hash::FxHashSet<_> = all.iter().map(|plan| plan.name.clone()).collect();
             for group in value_type.groups().iter().filter(|group| group.kind == ChoiceKind::Schemas) {
-                for (position, choice) in tree.worker.listed_choices(&group.choices).iter().enumerate() {
-                    let title = crate::text::code(&tree.worker.choice_title(*choice, position));
-                    let own = tree
-                        .worker
-                        .plans(&graph.merge(&[*choice]), schemas, parent)
+                for (position, choice) in listed_choices(self.context, &group.choices).iter().enumerate() {
+                    let title = crate::text::code(&choice_title(self.context, *choice, position));
+                    let own = plans(self.context, &graph.merge(&[*choice]), schemas, parent)
                         .into_iter()
                         .filter(|plan| seen.insert(plan.name.clone()));
-                    plans.extend(own.map(|plan| {
+                    all.extend(own.map(|plan| {
                         let condition = Some(format!(
                             "{} the choice {title}",
                             if plan.required { "required in" } else { "part of" }
@@ -54,7 +53,7 @@ impl Worker<'_, '_> {
                     }));
                 }
             }
-            tree.fields(plans, parent)
+            list.fields(all, parent)
         });
         let mut values = example.as_deref().and_then(Value::as_object).cloned().unwrap_or_default();
         for field in &mut fields {
@@ -72,26 +71,28 @@ impl Worker<'_, '_> {
                 .filter(|(name, _)| !unwanted.contains(name))
                 .map(|(name, value)| (name.clone(), value.clone()))
                 .collect();
-            if !value_type.merged.is_entangled() || self.examples.accepts(schemas, &Value::Object(fewer.clone())) {
+            if !value_type.merged.is_entangled()
+                || self.context.examples.search.accepts(schemas, &Value::Object(fewer.clone()))
+            {
                 values = fewer;
             }
         }
-        Inputs { constraints: self.constraints(&value_type, &[]), fields, values }
+        Inputs { constraints: constraints(self.context, &value_type, &[]), fields, values }
     }
 
     /// The parameters of a body, and its example. What is not a named property is listed as one field, `body`.
-    pub fn body_inputs(&mut self, schemas: &[SchemaId], id: &str, required: &[&str]) -> (Inputs, Option<Arc<Value>>) {
-        let value_type = ValueType::new(self.graph, schemas);
-        let example = self.examples.full(schemas, "").map(|value| self.concealed(value, schemas, Audience::Request));
+    pub fn body_inputs(&self, schemas: &[SchemaId], id: &str, required: &[&str]) -> (Inputs, Option<Arc<Value>>) {
+        let value_type = ValueType::new(self.context.graph, schemas);
+        let example = self.context.examples.of_request(schemas);
         let parent = Parent { id, audience: Audience::Request, example: example.as_deref(), references: 0 };
         let is_object = value_type.types().without(Types::NULL) == Types::OBJECT;
         let has_choices = value_type.groups().iter().any(|group| group.kind == ChoiceKind::Schemas);
-        let mut fields = self.tree(Place::Body, |tree| {
+        let mut fields = self.list(Place::Body, |list| {
             let mut fields = Vec::new();
             if is_object {
-                tree.around.push(value_type.merged.structure_key());
-                fields = tree.members(&value_type.merged, &[], parent);
-                tree.around.pop();
+                list.around.push(value_type.merged.structure_key());
+                fields = list.members(&value_type.merged, &[], parent);
+                list.around.pop();
             }
             if !is_object || has_choices {
                 let plan = FieldPlan {
@@ -102,14 +103,15 @@ impl Worker<'_, '_> {
                     example: parent.example,
                     ..FieldPlan::default()
                 };
-                let mut whole = tree.field(plan, format!("{id}--body"), parent);
+                let mut whole = list.field(plan, format!("{id}--body"), parent);
                 whole.fields.retain(|_| !is_object);
                 fields.push(whole);
             }
             fields
         });
         fields.iter_mut().for_each(|field| field.required |= required.contains(&field.name.as_str()));
-        let constraints = if is_object && !has_choices { self.constraints(&value_type, &[]) } else { Vec::new() };
+        let constraints =
+            if is_object && !has_choices { constraints(self.context, &value_type, &[]) } else { Vec::new() };
         (Inputs { fields, constraints, values: Map::new() }, example)
     }
 }

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::custom;
-use super::explain::Explainer;
-use super::plans::FieldPlan;
-use super::value_type::{ChoiceKind, ValueType};
-use super::worker::{Worker, lifecycle};
-use crate::diagnostic::{Code, Diagnostic};
+use super::budget::TextBudget;
+use super::choices::{choice_title, listed_choices};
+use super::plans::{FieldPlan, Parent, plans};
+use super::words::{constraints, describe, description_of_choices};
 use crate::example::Audience;
-use crate::limits;
 use crate::model::{Field, Kind, Place, Target, href};
+use crate::resolve::context::Context;
+use crate::resolve::custom;
+use crate::resolve::lifecycle::lifecycle;
+use crate::resolve::value_type::{ChoiceKind, ValueType};
 use crate::schema::{Merged, SchemaId, SchemaIds};
 use crate::text::{Names, capitalize, join_runs};
 
@@ -24,8 +25,9 @@ const REFERENCE_DEPTHS: [usize; 4] = [12, 2, 1, 0];
 const MOST_DEPTH: usize = 16;
 
 /// The state of one list of fields.
-pub struct FieldList<'t, 's, 'a> {
-    pub worker: &'t mut Worker<'s, 'a>,
+pub struct FieldList<'a> {
+    pub context: &'a Context<'a>,
+    text: &'a TextBudget,
     pub place: Place,
     most_references: usize,
     borrowed: usize,
@@ -33,108 +35,6 @@ pub struct FieldList<'t, 's, 'a> {
     pub around: Vec<u64>,
     linked: Vec<SchemaId>,
     pub made: usize,
-}
-
-/// Where in the tree some fields go.
-#[derive(Clone, Copy)]
-pub struct Parent<'p> {
-    pub id: &'p str,
-    pub audience: Audience,
-    /// The example of the object that holds them.
-    pub example: Option<&'p Value>,
-    pub references: usize,
-}
-
-impl<'s, 'a> Worker<'s, 'a> {
-    /// Runs `build` with as much expansion as the budget allows.
-    pub fn tree<T>(&mut self, place: Place, build: impl Fn(&mut FieldList<'_, 's, 'a>) -> T) -> T {
-        let mut references = REFERENCE_DEPTHS.iter();
-        loop {
-            let most_references = references.next().copied().unwrap_or(0);
-            let mut tree = FieldList {
-                worker: self,
-                place,
-                most_references,
-                borrowed: 0,
-                around: Vec::new(),
-                linked: Vec::new(),
-                made: 0,
-            };
-            let built = build(&mut tree);
-            if !tree.is_over_budget() || most_references == 0 {
-                let linked = tree.linked;
-                self.findings.linked.extend(linked);
-                return built;
-            }
-        }
-    }
-
-    /// A parameter or header that stands by itself. The same one recurs in most of a section's endpoints.
-    pub fn lone_field(
-        &mut self,
-        id: String,
-        place: Place,
-        name: &str,
-        schemas: &[SchemaId],
-        required: bool,
-        example: Option<&Value>,
-    ) -> Field {
-        let plan = || FieldPlan { name: name.to_owned(), schemas: schemas.into(), required, ..FieldPlan::default() };
-        let parent = Parent { id: &id, audience: Audience::Request, example: None, references: 0 };
-        let key = (SchemaIds::from_slice(schemas), name.to_owned(), place, required);
-        let mut field = match self.lone_fields.get(&key) {
-            Some(known) => known.moved_to(&id),
-            None => {
-                let field = self.tree(place, |tree| tree.field(plan(), id.clone(), parent));
-                self.lone_fields.entry(key).or_insert(field).clone()
-            }
-        };
-        if schemas.is_empty() {
-            (field.type_name, field.type_label) = ("string".to_owned(), "string".to_owned());
-        }
-        if let Some(example) = example {
-            (field.example, field.value) =
-                (Some(self.shared.hooks.example_text(example)), Some(Box::new(example.clone())));
-        }
-        field
-    }
-
-    /// A long text that thousands of fields refer to would otherwise be copied to each.
-    fn is_out_of_text(&mut self, schemas: &[SchemaId]) -> bool {
-        let has_just_run_out = !self.out_of_text && self.text_bytes >= limits::SECTION_TEXT_BYTES;
-        if let Some(first) = schemas.first().filter(|_| has_just_run_out) {
-            let message = format!(
-                "this section's fields hold more than the limit of {} MB of text",
-                limits::SECTION_TEXT_BYTES >> 20
-            );
-            let warning = Diagnostic::warning(Code::LimitExceeded, message).at(self.graph.get(*first).place.location());
-            self.findings
-                .diagnostics
-                .push(warning.help("from here on they are listed by name only: shorten what many of them share"));
-            self.out_of_text = true;
-        }
-        self.out_of_text
-    }
-
-    pub fn constraints(&self, value_type: &ValueType<'a>, layers: &[ValueType<'a>]) -> Vec<String> {
-        let of = |value_type: &ValueType<'a>| {
-            let says_anything = value_type
-                .merged
-                .any(|schema| schema.scalar.is_some() || schema.has_structure() || schema.default.is_some());
-            let is_whole = value_type.merged.dangling().is_none() && !value_type.merged.truncated;
-            if says_anything || !is_whole { Explainer::new(self.graph).constraints(value_type) } else { Vec::new() }
-        };
-        let of_items = layers.iter().flat_map(of).map(|sentence| {
-            let mut letters = sentence.chars();
-            format!(
-                "Each item: {}{}",
-                letters.next().map(|first| first.to_ascii_lowercase()).unwrap_or_default(),
-                letters.as_str()
-            )
-        });
-        let hole = self.examples.has_failed(&value_type.schemas).then(|| "No valid example was found".to_owned());
-        of(value_type).into_iter().chain(of_items).chain(hole).collect()
-    }
 }
 
 pub fn anchor_step(name: &str) -> String {
@@ -147,14 +47,29 @@ pub fn innermost(example: Option<&Value>, layers: usize) -> Option<&Value> {
     (0..layers).try_fold(example?, |value, _| value.get(0))
 }
 
-impl<'a> FieldList<'_, '_, 'a> {
+impl<'a> FieldList<'a> {
+    /// Runs `build` with as much expansion as the budget allows.
+    pub fn build<T>(context: &'a Context<'a>, text: &'a TextBudget, place: Place, build: impl Fn(&mut Self) -> T) -> T {
+        let mut depths = REFERENCE_DEPTHS.iter();
+        loop {
+            let most_references = depths.next().copied().unwrap_or(0);
+            let (around, linked) = Default::default();
+            let mut list = Self { context, text, place, most_references, borrowed: 0, around, linked, made: 0 };
+            let built = build(&mut list);
+            if !list.is_over_budget() || most_references == 0 {
+                context.link_to(list.linked);
+                return built;
+            }
+        }
+    }
+
     fn is_over_budget(&self) -> bool {
         self.borrowed > BORROWED_FIELDS
     }
 
     /// The fields of an object or the positions of a tuple. `outer` declares names that `merged` only requires.
     pub fn members(&mut self, merged: &Merged<'a>, outer: &[SchemaId], parent: Parent) -> Vec<Field> {
-        let plans = self.worker.plans(merged, outer, parent);
+        let plans = plans(self.context, merged, outer, parent);
         self.fields(plans, parent)
     }
 
@@ -174,11 +89,11 @@ impl<'a> FieldList<'_, '_, 'a> {
     pub fn field(&mut self, plan: FieldPlan, id: String, parent: Parent) -> Field {
         self.made += 1;
         self.borrowed += usize::from(parent.references > 0);
-        let (graph, shared) = (self.worker.graph, self.worker.shared);
+        let (graph, project) = (self.context.graph, self.context.project);
         let audience = plan.audience.unwrap_or(parent.audience);
         let value_type = ValueType::new(graph, &plan.schemas);
         let layers = value_type.layers();
-        if self.worker.is_out_of_text(&plan.schemas) {
+        if self.text.is_spent(self.context, &plan.schemas) {
             let (type_name, constraints) =
                 (value_type.merged.types().name(), vec!["Not described: the section is past a limit".to_owned()]);
             return Field {
@@ -207,20 +122,20 @@ impl<'a> FieldList<'_, '_, 'a> {
             place: self.place,
             type_name: value_type.types().name(),
             description: describe(each_merged(), &plan).map(str::to_owned),
-            example: example.map(|value| shared.hooks.example_text(value)),
+            example: example.map(|value| project.hooks.example_text(value)),
             required: plan.required,
             lifecycle: lifecycle(plan.schemas.iter().flat_map(|id| graph.aliases(*id)).map(|id| &graph.get(id).marks)),
             access: access(&value_type.merged).filter(|_| audience == Audience::Reference),
             custom: custom::of_field(
                 &value_type.merged,
                 &plan.name,
-                &shared.config.endpoint_options.attribute_parameters,
-                shared.hooks,
+                &project.config.endpoint_options.attribute_parameters,
+                project.hooks,
             ),
             ..Field::default()
         };
         let section =
-            shared.catalog.section_of(graph, &element.schemas).map(|position| &shared.catalog.entries[position]);
+            project.catalog.section_of(graph, &element.schemas).map(|position| &project.catalog.entries[position]);
         let mut target = section.map(|entry| entry.target());
         if section.is_some() {
             // A resource's maturity is shown on its own page, not on each field that holds one.
@@ -239,11 +154,11 @@ impl<'a> FieldList<'_, '_, 'a> {
             field.description = description_of_choices(&field);
         }
         field.constraints = plan.condition.as_deref().map(capitalize).into_iter().collect();
-        field.constraints.extend(self.worker.constraints(&value_type, &layers));
+        field.constraints.extend(constraints(self.context, &value_type, &layers));
         field.example_is_listed = example.is_some_and(|value| is_listed(&value_type.merged, value));
         field.type_label = value_type.label(&layers, target.as_ref().map(|target| target.title.as_str()));
         let texts = field.description.iter().chain(&field.example).chain(&field.constraints);
-        self.worker.text_bytes += texts.map(String::len).sum::<usize>();
+        self.text.spend(texts.map(String::len).sum());
         Field { id, name: plan.name, schemas: plan.schemas, link: target.map(|target| target.href), ..field }
     }
 
@@ -258,19 +173,19 @@ impl<'a> FieldList<'_, '_, 'a> {
         let schemas: SchemaIds = plan.within.iter().chain(&plan.schemas).copied().collect();
         let name = if plan.kind.is_some() { "value" } else { &plan.name };
         let value = if is_plain {
-            self.worker.examples.full(&schemas, name)
+            self.context.examples.search.full(&schemas, name)
         } else {
-            self.worker.examples.brief(&schemas, name)
+            self.context.examples.search.brief(&schemas, name)
         };
-        Some(self.worker.concealed(value?, &schemas, audience))
+        Some(self.context.examples.for_audience(value?, &schemas, audience))
     }
 
     fn expand(&mut self, field: &mut Field, element: &ValueType<'a>, outer: &[SchemaId], parent: Parent) {
-        let mut plans = self.worker.plans(&element.merged, outer, parent);
+        let mut plans = plans(self.context, &element.merged, outer, parent);
         let mut exclusive = Vec::new();
         for group in element.groups().into_iter().filter(|group| group.kind == ChoiceKind::Schemas) {
-            for id in self.worker.listed_choices(&group.choices) {
-                let name = self.worker.choice_title(*id, exclusive.len());
+            for id in listed_choices(self.context, &group.choices) {
+                let name = choice_title(self.context, *id, exclusive.len());
                 exclusive.push(group.exclusive);
                 plans.push(FieldPlan {
                     name,
@@ -292,7 +207,7 @@ impl<'a> FieldList<'_, '_, 'a> {
     }
 
     fn link_to(&mut self, element: &ValueType<'a>) -> Option<Target> {
-        let (graph, catalog) = (self.worker.graph, self.worker.shared.catalog);
+        let (graph, catalog) = (self.context.graph, self.context.project.catalog);
         let root = element.schemas.iter().rev().find(|id| graph.merge(&[**id]).has_structure())?;
         if let Some(position) = catalog.section_of(graph, &[*root]) {
             return Some(catalog.entries[position].target());
@@ -314,29 +229,6 @@ fn is_listed(merged: &Merged, example: &Value) -> bool {
 fn borrows(value_type: &ValueType, layers: &[ValueType]) -> bool {
     let has_reference = |value_type: &ValueType| value_type.merged.any(|schema| schema.reference.is_some());
     has_reference(value_type) || layers.iter().any(has_reference)
-}
-
-/// The outermost description, else a title that says more than the name.
-fn describe<'v, 'a: 'v>(
-    each_merged: impl Iterator<Item = &'v Merged<'a>> + Clone,
-    plan: &FieldPlan,
-) -> Option<&'a str> {
-    let title = || {
-        let title = each_merged.clone().next()?.first(|schema| schema.title)?;
-        (crate::text::words(title) != crate::text::words(&plan.name)).then_some(title)
-    };
-    each_merged.clone().find_map(|merged| merged.first(|schema| schema.description)).or_else(title)
-}
-
-/// "unique id of app, or unique name of app", for a field that is only a choice between plain values.
-fn description_of_choices(field: &Field) -> Option<String> {
-    let choices = || field.one_of.iter().chain(&field.any_of);
-    let is_short = |text: &&str| text.len() < 100 && !text.contains('\n');
-    let each: Option<Vec<_>> = choices()
-        .map(|choice| choice.description.as_deref().filter(is_short).filter(|_| choice.children().next().is_none()))
-        .collect();
-    each.filter(|each| (2..=4).contains(&each.len()))
-        .map(|each| each.iter().map(|text| text.trim_end_matches('.')).collect::<Vec<_>>().join(", or "))
 }
 
 fn access(merged: &Merged) -> Option<&'static str> {

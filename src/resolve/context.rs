@@ -1,0 +1,68 @@
+//! The section in hand: where it is, its examples, and what resolving it has found.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use super::catalog::Entry;
+use super::examples::Examples;
+use super::project::Project;
+use crate::diagnostic::Diagnostic;
+use crate::schema::{SchemaGraph, SchemaId};
+
+pub struct Context<'a> {
+    pub project: &'a Project<'a>,
+    /// `None` for what belongs to the whole API.
+    pub entry: Option<&'a Entry<'a>>,
+    pub graph: SchemaGraph<'a>,
+    pub examples: Examples<'a>,
+    findings: RefCell<Findings>,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Schemas without a section that some field links to.
+    pub linked: BTreeSet<SchemaId>,
+}
+
+impl Findings {
+    pub fn merge(&mut self, mut other: Self) {
+        self.diagnostics.append(&mut other.diagnostics);
+        self.linked.extend(other.linked);
+    }
+}
+
+impl<'a> Context<'a> {
+    /// Runs `work` for the section at `position`, or for the whole API.
+    pub fn run<T>(
+        project: &'a Project<'a>,
+        position: Option<usize>,
+        work: impl FnOnce(&Context) -> T,
+    ) -> (T, Findings) {
+        let entry = position.and_then(|position| project.catalog.entries.get(position));
+        let graph = SchemaGraph::new(project.schemas, entry.map(|entry| entry.resource.schema));
+        let context =
+            Self { project, entry, graph, examples: Examples::new(project, graph), findings: RefCell::default() };
+        let result = work(&context);
+        let mut findings = context.findings.into_inner();
+        findings.diagnostics.extend(context.examples.search.finish());
+        (result, findings)
+    }
+
+    pub fn warn(&self, warning: Diagnostic) {
+        self.findings.borrow_mut().diagnostics.push(warning);
+    }
+
+    /// Asks for these schemas to be described, because fields link to them.
+    pub fn link_to(&self, ids: impl IntoIterator<Item = SchemaId>) {
+        self.findings.borrow_mut().linked.extend(ids);
+    }
+
+    pub fn take_linked(&self) -> BTreeSet<SchemaId> {
+        std::mem::take(&mut self.findings.borrow_mut().linked)
+    }
+
+    pub fn absorb(&self, findings: Findings) {
+        self.findings.borrow_mut().merge(findings);
+    }
+}

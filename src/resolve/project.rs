@@ -1,0 +1,64 @@
+//! What all sections read, and none changes.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+
+use super::catalog::Catalog;
+use crate::config::Config;
+use crate::hooks::Hooks;
+use crate::model::{Definition, Linked};
+use crate::schema::{SchemaGraph, SchemaId, Schemas};
+
+const DEFAULT_API_URL: &str = "https://api.example.com";
+
+pub struct Project<'a> {
+    pub schemas: &'a Schemas<'a>,
+    pub config: &'a Config,
+    pub hooks: &'a Hooks,
+    pub catalog: &'a Catalog<'a>,
+    pub api_url: &'a str,
+    pub linked: Linked,
+    /// The schemas that make up the representations of resources.
+    pub representations: FxHashSet<SchemaId>,
+    /// Each section's definition as a response has it. The first to ask for one makes it.
+    pub as_responses: Vec<OnceLock<Arc<Definition>>>,
+}
+
+impl<'a> Project<'a> {
+    pub fn new(
+        schemas: &'a Schemas<'a>,
+        config: &'a Config,
+        hooks: &'a Hooks,
+        catalog: &'a Catalog<'a>,
+        linked: Linked,
+    ) -> Self {
+        let api_url = config.api_url.as_deref().or(schemas.base_url).unwrap_or(DEFAULT_API_URL).trim_end_matches('/');
+        let as_responses = vec![OnceLock::new(); catalog.entries.len()];
+        Self {
+            schemas,
+            config,
+            hooks,
+            catalog,
+            api_url,
+            linked,
+            representations: representations(schemas),
+            as_responses,
+        }
+    }
+}
+
+fn representations(schemas: &Schemas) -> FxHashSet<SchemaId> {
+    let mut found = FxHashSet::default();
+    for resource in schemas.resources.iter().filter(|resource| !resource.links.is_empty()) {
+        let graph = SchemaGraph::new(schemas, Some(resource.schema));
+        let mut open: Vec<_> =
+            resource.links.iter().filter_map(|link| link.target_schema).chain([resource.schema]).collect();
+        while let Some(id) = open.pop() {
+            let merged = graph.merge(&[id]);
+            let new = merged.parts.iter().filter(|part| found.insert(part.id));
+            open.extend(new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())));
+        }
+    }
+    found
+}

@@ -1,0 +1,76 @@
+//! The parameters in a request's URL.
+
+use serde_json::Value;
+
+use super::route::Route;
+use crate::example::has_authored_value;
+use crate::model::{Field, Parameters, Place};
+use crate::resolve::catalog::Planned;
+use crate::resolve::context::Context;
+use crate::resolve::fields::{FEW_OPTIONAL, Fields, Inputs, anchor_step};
+use crate::schema::SchemaId;
+
+/// The fields of the `href`'s variables. Optional ones that would only clutter the example are left out of it.
+pub fn variable_fields(context: &Context, describer: &mut Fields, route: &mut Route, id: &str) -> Vec<Field> {
+    let optional = route.bindings().filter(|binding| !binding.required).count();
+    let mut fields: Vec<Field> = Vec::new();
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut anchors = crate::text::Names::default();
+    for binding in route.bindings() {
+        if seen.insert((binding.place.name(), binding.listed_as.clone())) {
+            let owner =
+                anchors.claim(&format!("{id}--{}.{}", binding.place.name(), anchor_step(&binding.listed_as)), "-");
+            fields.push(describer.lone_field(
+                owner,
+                binding.place,
+                &binding.listed_as,
+                &binding.schemas,
+                binding.required,
+                Some(&binding.value),
+            ));
+        }
+        if !binding.required && optional > FEW_OPTIONAL && !has_authored_value(context.graph, &binding.schemas) {
+            binding.value = Value::Null;
+        }
+    }
+    fields
+}
+
+/// The query parameters that the `href` does not name.
+pub fn query_inputs(context: &Context, describer: &mut Fields, planned: &Planned, route: &mut Route) -> Inputs {
+    let link = planned.link;
+    let form = link.schema.filter(|_| matches!(planned.method.as_str(), "GET" | "HEAD"));
+    let is_usable = |id: &SchemaId| !context.graph.merge(&[*id]).is_never() && !context.graph.get(*id).is_withheld();
+    let mut taken: rustc_hash::FxHashSet<_> =
+        route.bindings().flat_map(|binding| [binding.source_name().to_owned(), binding.listed_as.clone()]).collect();
+    taken.extend(link.variable_names().map(str::to_owned));
+    let mut all = Inputs::default();
+    let sources: Vec<_> = [link.href_schema, link.query, form].into_iter().flatten().filter(is_usable).collect();
+    for (position, source) in sources.into_iter().enumerate() {
+        let id = format!(
+            "{}--search{}",
+            planned.id,
+            if position == 0 { String::new() } else { format!("-{}", position + 1) }
+        );
+        let mut inputs = describer.named_inputs(&[source], &id, Place::Query, &link.required);
+        let is_own = |name: &String| !taken.contains(name);
+        let has_example = has_authored_value(context.graph, &[source]);
+        let declared: rustc_hash::FxHashSet<_> = inputs.fields.iter().map(|field| &field.name).collect();
+        inputs.values.retain(|name, _| is_own(name) && (has_example || declared.contains(name)));
+        inputs.fields.retain(|field| is_own(&field.name));
+        taken.extend(inputs.fields.iter().map(|field| field.name.clone()));
+        all.fields.append(&mut inputs.fields);
+        all.values.append(&mut inputs.values);
+        all.constraints.extend(inputs.constraints.into_iter().filter(|sentence| sentence != "No other properties"));
+    }
+    all
+}
+
+/// All of a request's fields, by place and by whether they are required.
+pub fn sorted(mut fields: Vec<Field>, constraints: Vec<String>) -> Parameters {
+    fields.sort_by_key(|field| field.place);
+    let mut places: Vec<_> = fields.iter().map(|field| field.place).collect();
+    places.dedup();
+    let (required, optional) = fields.into_iter().partition(|field| field.required);
+    Parameters { required, optional, places, constraints }
+}

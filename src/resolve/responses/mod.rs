@@ -1,0 +1,191 @@
+//! The success that a link gives, and the other responses that it, its resource or the whole API lists.
+//! [`Responses`] is the way in.
+
+mod outline;
+
+use std::sync::Arc;
+
+use outline::Outline;
+use rustc_hash::FxHashMap;
+
+use super::catalog::Planned;
+use super::context::Context;
+use super::fields::{Fields, anchor_step};
+use super::payload::payload;
+use super::value_type::ValueType;
+use crate::example::Audience;
+use crate::media_type::{JSON, is_json};
+use crate::model::{Body, Definition, Linked, OVERVIEW_PAGE, Place, Response, Status, href};
+use crate::schema::{ResponseSpec, SchemaId};
+
+/// A response with no more fields than this lists them wherever it occurs.
+const REPEATED_FIELDS: usize = 6;
+fn reason(status: &Status) -> &'static str {
+    match status {
+        Status::Code(422) => "Unprocessable Content",
+        Status::Code(code) => Some(tiny_http::StatusCode(*code).default_reason_phrase())
+            .filter(|phrase| *phrase != "Unknown")
+            .unwrap_or(""),
+        Status::Range(_) => "",
+    }
+}
+
+fn status_of(spec: &ResponseSpec) -> Status {
+    spec.status.parse().map_or_else(|_| Status::Range(spec.status.clone()), Status::Code)
+}
+
+/// Describes the responses of one section.
+pub struct Responses<'a> {
+    context: &'a Context<'a>,
+    /// Those that any endpoint may give.
+    common: &'a [Arc<Response>],
+    /// The long definitions so far.
+    described: FxHashMap<SchemaId, Arc<Definition>>,
+}
+
+impl<'a> Responses<'a> {
+    pub fn new(context: &'a Context<'a>, common: &'a [Arc<Response>]) -> Self {
+        Self { context, common, described: FxHashMap::default() }
+    }
+
+    /// What is known of an endpoint's success before its request is.
+    pub fn success(&self, planned: &Planned<'a>) -> Outline<'a> {
+        outline::of_success(self.context, planned)
+    }
+
+    /// The responses of the configuration.
+    pub fn common(&mut self, fields: &mut Fields) -> Vec<Arc<Response>> {
+        let specs = &self.context.project.schemas.common.responses;
+        let mut responses: Vec<_> = specs.iter().map(|spec| self.listed_response(fields, spec, "_response")).collect();
+        responses.sort_by_key(|response| response.status.to_string());
+        responses
+            .into_iter()
+            .map(|response| Arc::new(Response { shared: Some(href(OVERVIEW_PAGE, &response.id)), ..response }))
+            .collect()
+    }
+
+    /// The success first, then the others by status.
+    pub fn of_endpoint(
+        &mut self,
+        fields: &mut Fields,
+        planned: &Planned<'a>,
+        outline: Outline<'a>,
+    ) -> Vec<Arc<Response>> {
+        let link = planned.link;
+        let spec = link.responses.iter().find(|spec| spec.status == outline.status.to_string());
+        let mut success = self.response(fields, &planned.id, Status::Code(outline.status), outline, spec);
+        let head = link.response_head.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(": "));
+        for (name, value) in head.chain(link.hints.iter().map(|(name, value)| (*name, value.as_str()))) {
+            let header = fields.lone_field(
+                format!("{}--header.{}", success.id, anchor_step(name)),
+                Place::Header,
+                name,
+                &[],
+                false,
+                Some(&value.into()),
+            );
+            if success.headers.iter().all(|known| known.id != header.id) {
+                success.headers.push(header);
+            }
+        }
+        let mut responses = vec![Arc::new(success)];
+        let of_resource = self.context.entry.into_iter().flat_map(|entry| &entry.resource.responses);
+        for spec in link.responses.iter().chain(of_resource) {
+            if responses.iter().all(|known| known.status != status_of(spec)) {
+                responses.push(Arc::new(self.listed_response(fields, spec, &planned.id)));
+            }
+        }
+        let common = self.common.iter().filter(|common| responses.iter().all(|known| known.status != common.status));
+        responses.extend(common.cloned().collect::<Vec<_>>());
+        responses[1..].sort_by_key(|response| response.status.to_string());
+        responses
+    }
+
+    fn listed_response(&mut self, fields: &mut Fields, spec: &ResponseSpec<'a>, owner: &str) -> Response {
+        let outline = outline::of_listed(self.context, spec);
+        self.response(fields, owner, status_of(spec), outline, Some(spec))
+    }
+
+    /// A section's definition as a response has it, if responses repeat it.
+    fn resource_as_response(&self, section: usize) -> Option<Arc<Definition>> {
+        let project = self.context.project;
+        let make = || {
+            let describe = |context: &Context| {
+                Fields::new(context).resource_definition(&project.catalog.entries[section], Audience::Response)
+            };
+            let (definition, findings) = Context::run(project, Some(section), describe);
+            self.context.absorb(findings);
+            definition
+        };
+        (project.linked == Linked::Repeated).then(|| Arc::clone(project.as_responses[section].get_or_init(make)))
+    }
+
+    /// A long definition is written out at its first use in a section. Later uses get that one's id.
+    fn response_definition(
+        &mut self,
+        fields: &Fields,
+        schemas: &[SchemaId],
+        id: &str,
+    ) -> (Option<Arc<Definition>>, Option<String>) {
+        let Some(key) = schemas.first().map(|root| self.context.graph.past_bare_references(*root)) else {
+            return (None, None);
+        };
+        if let Some(first) = self.described.get(&key) {
+            return (
+                (self.context.project.linked == Linked::Repeated).then(|| Arc::clone(first)),
+                Some(first.id.clone()),
+            );
+        }
+        let definition = Arc::new(fields.definition(schemas, id, Audience::Response));
+        let inner: usize = definition.properties.iter().map(|field| field.fields.len()).sum();
+        if definition.properties.len() + definition.objects.len() + inner > REPEATED_FIELDS {
+            self.described.insert(key, Arc::clone(&definition));
+        }
+        (Some(definition), None)
+    }
+
+    fn response(
+        &mut self,
+        fields: &mut Fields,
+        owner: &str,
+        status: Status,
+        outline: Outline<'a>,
+        spec: Option<&ResponseSpec<'a>>,
+    ) -> Response {
+        let (graph, catalog) = (self.context.graph, self.context.project.catalog);
+        let id = format!("{owner}--{}", status.to_string().to_lowercase());
+        let value_type = ValueType::new(graph, &outline.schemas);
+        let has_body = !outline.schemas.is_empty() || outline.example.is_some();
+        let media_type = outline.media_type.or(has_body.then_some(JSON));
+        let of_items = value_type.items().and_then(|items| catalog.section_of(graph, &items.schemas));
+        let section = of_items.or_else(|| catalog.section_of(graph, &value_type.schemas));
+        let (definition, same_as) = match section {
+            Some(position) => (self.resource_as_response(position), None),
+            None => self.response_definition(fields, &outline.schemas, &id),
+        };
+        let example =
+            outline.example.as_ref().zip(media_type).and_then(|(example, media_type)| match is_json(media_type) {
+                true => Some(example.text.clone()),
+                false => payload(media_type, example.value.clone(), &value_type.merged).text().map(Arc::from),
+            });
+        Response {
+            reason: reason(&status),
+            status,
+            media_type: media_type.map(str::to_owned),
+            description: spec.and_then(|spec| spec.description).map(str::to_owned),
+            headers: spec.map(|spec| fields.header_inputs(&spec.headers, &id).fields).unwrap_or_default(),
+            example,
+            definition,
+            same_as,
+            resource: section.map(|position| catalog.entries[position].target()),
+            list: outline.is_list || value_type.items().is_some(),
+            shared: None,
+            body: has_body.then(|| Body {
+                schemas: outline.schemas,
+                is_list: outline.is_list,
+                value: outline.example.map(|example| example.value),
+            }),
+            id,
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! A response's status, schemas and example, before it is described.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::example::{Audience, has_authored_value};
+use crate::media_type::is_json;
+use crate::resolve::catalog::Planned;
+use crate::resolve::context::Context;
+use crate::resolve::examples::Example;
+use crate::resolve::value_type::ValueType;
+use crate::schema::{Link, ResponseSpec, SchemaId, SchemaIds, Types};
+
+/// A section with more links than this is a hub of relations. It shows other resources only in brief.
+const HUB_LINKS: usize = 20;
+const BRIEF_BYTES: usize = 2_000;
+
+/// What is known of a response before it is described.
+#[derive(Default)]
+pub struct Outline<'a> {
+    pub status: u16,
+    pub media_type: Option<&'a str>,
+    pub schemas: SchemaIds,
+    /// The body is a list of what `schemas` describe.
+    pub is_list: bool,
+    pub example: Option<Example>,
+    /// The author wrote the example, as a whole.
+    is_written: bool,
+}
+
+impl Outline<'_> {
+    /// Lets `edit` see an example that is an object. Its changes are kept unless the author wrote the example.
+    pub fn edit_example(&mut self, context: &Context, edit: impl FnOnce(&[SchemaId], &mut Arc<Value>)) {
+        let Some(example) = self.example.as_mut().filter(|example| example.value.is_object()) else { return };
+        let mut body = Arc::clone(&example.value);
+        edit(&self.schemas, &mut body);
+        if !Arc::ptr_eq(&body, &example.value) && !self.is_written {
+            *example = context.examples.with_text(body);
+        }
+    }
+}
+
+pub fn of_listed<'a>(context: &Context, spec: &ResponseSpec<'a>) -> Outline<'a> {
+    let schemas = spec.schema.into_iter().filter(|id| !context.graph.get(*id).is_withheld()).collect();
+    let mut outline = Outline { media_type: spec.media_type, schemas, ..Outline::default() };
+    add_example(context, &mut outline, spec.example);
+    outline
+}
+
+pub fn of_success<'a>(context: &Context<'a>, planned: &Planned<'a>) -> Outline<'a> {
+    let link = planned.link;
+    let is_null = link.response_media_type == Some("null");
+    let stated = link.response_head.and_then(|head| head.split_whitespace().take(2).find_map(|word| word.parse().ok()));
+    let creates = link.has_rel(&["create"]) && planned.method != "GET";
+    let usual = stated.unwrap_or(if is_null {
+        204
+    } else if link.has_rel(&["empty"]) {
+        202
+    } else if creates {
+        201
+    } else {
+        200
+    });
+    let spec = success_spec(link, usual);
+    let status = spec.and_then(|spec| spec.status.parse().ok()).unwrap_or(usual);
+    let media_type = spec.and_then(|spec| spec.media_type).or(link.response_media_type).filter(|_| !is_null);
+    let mut outline = Outline { status, media_type, ..Outline::default() };
+    if is_null || status == 204 || planned.method == "HEAD" {
+        return Outline { media_type: None, ..outline };
+    }
+    let stated_schema = spec.and_then(|spec| spec.schema).or(link.target_schema);
+    // A link on a part of a resource that says `self` means that part.
+    let own = Some(link.owner).filter(|id| context.graph.merge(&[*id]).any(|schema| schema.asserts()));
+    let is_index = context.entry.is_some_and(|entry| entry.resource.is_index);
+    let implied = own.filter(|_| !is_index && link.has_rel(&["instances", "self", "create", "update", "destroy"]));
+    outline.schemas =
+        stated_schema.or(implied).into_iter().filter(|id| !context.graph.get(*id).is_withheld()).collect();
+    outline.is_list = stated_schema.is_none()
+        && link.has_rel(&["instances"])
+        && !outline.schemas.is_empty()
+        && ValueType::new(context.graph, &outline.schemas).items().is_none();
+    add_example(context, &mut outline, link.response_body.or(spec.and_then(|spec| spec.example)));
+    outline
+}
+
+/// The entry of the link's `responses` that is its success, or says more about it.
+fn success_spec<'a>(link: &'a Link<'a>, usual: u16) -> Option<&'a ResponseSpec<'a>> {
+    let mut successes =
+        link.responses.iter().filter(|spec| spec.status.starts_with('2') && !spec.status.ends_with('X'));
+    let takes_its_place =
+        |spec: &&ResponseSpec| link.target_schema.is_none() || (spec.schema.is_none() && spec.status != "204");
+    successes.clone().find(|spec| spec.status == usual.to_string()).or_else(|| successes.find(takes_its_place))
+}
+
+fn is_far_from_a_hub(context: &Context, schemas: &[SchemaId]) -> bool {
+    let target = context
+        .project
+        .catalog
+        .section_of(context.graph, schemas)
+        .map(|position| &context.project.catalog.entries[position]);
+    context.entry.zip(target).is_some_and(|(own, target)| own.endpoints.len() > HUB_LINKS && own.id != target.id)
+}
+
+fn add_example(context: &Context, outline: &mut Outline, written: Option<&crate::load::Node>) {
+    let is_json = outline.media_type.is_none_or(is_json);
+    outline.is_written = written.is_some();
+    let Some(node) = written else {
+        let is_knowable = !outline.schemas.is_empty()
+            && (is_json
+                || outline.media_type.is_some_and(|media| media.contains("text/plain") || media.contains("form"))
+                || has_authored_value(context.graph, &outline.schemas));
+        let mut example = is_knowable.then(|| context.examples.of_body(&outline.schemas, Audience::Response)).flatten();
+        if example.as_ref().is_some_and(|example| example.text.len() > BRIEF_BYTES)
+            && is_far_from_a_hub(context, &outline.schemas)
+        {
+            let brief = context.examples.search.brief(&outline.schemas, "");
+            example = brief.map(|value| {
+                context.examples.with_text(context.examples.for_audience(value, &outline.schemas, Audience::Response))
+            });
+        }
+        outline.example = if outline.is_list { example.map(|item| context.examples.list_of(&item)) } else { example };
+        return;
+    };
+    // prmd's body is the text of the response, which need not be JSON.
+    let is_a_string =
+        !outline.schemas.is_empty() && ValueType::new(context.graph, &outline.schemas).types() == Types::STRING;
+    let is_text = |_: &&str| outline.schemas.is_empty() || (is_json && !is_a_string);
+    let value = match node.as_str().filter(is_text).map(|text| (text, serde_json::from_str::<Value>(text))) {
+        Some((_, Ok(parsed))) if is_json => parsed,
+        Some((text, _)) => {
+            outline.media_type = outline.media_type.filter(|_| !is_json).or(Some("text/plain"));
+
+            if text.trim().is_empty() {
+                return outline.media_type = None;
+            }
+            Value::from(text)
+        }
+        None => context.graph.all.value(node),
+    };
+    let value = match value {
+        Value::Array(items) if outline.is_list => items
+            .into_iter()
+            .map(|item| {
+                Arc::unwrap_or_clone(context.examples.for_audience(item.into(), &outline.schemas, Audience::Response))
+            })
+            .collect::<Value>()
+            .into(),
+        value => context.examples.for_audience(value.into(), &outline.schemas, Audience::Response),
+    };
+    outline.example = Some(context.examples.with_text(value));
+}

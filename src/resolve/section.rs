@@ -1,0 +1,99 @@
+//! A resource as a section, and each of its links and methods as an endpoint.
+
+use std::sync::Arc;
+
+use super::catalog::{Entry, Planned};
+use super::context::Context;
+use super::custom;
+use super::fields::Fields;
+use super::lifecycle::lifecycle;
+use super::request::{self, DescribedRequest, HeaderValues};
+use super::responses::Responses;
+use crate::example::Audience;
+use crate::model::{Endpoint, Relation, Response, Section, Source};
+use crate::sample;
+use crate::schema::Link;
+
+/// Relations that only name what the method does to the link's own resource.
+const ACTIONS: [&str; 9] = ["self", "instances", "create", "update", "destroy", "delete", "empty", "info", "list"];
+
+/// What the configuration gives every endpoint.
+pub struct Defaults {
+    pub headers: HeaderValues,
+    pub responses: Vec<Arc<Response>>,
+}
+
+impl Defaults {
+    pub fn new(context: &Context) -> Self {
+        let mut fields = Fields::new(context);
+        let responses = Responses::new(context, &[]).common(&mut fields);
+        Self { responses, headers: request::common_headers(context, &mut fields) }
+    }
+}
+
+pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section {
+    let (graph, id) = (context.graph, entry.resource.schema);
+    let mut fields = Fields::new(context);
+    let mut responses = Responses::new(context, &defaults.responses);
+    let definition = fields.resource_definition(entry, Audience::Reference);
+    let endpoints =
+        entry.endpoints.iter().map(|planned| endpoint(context, &mut fields, &mut responses, planned, defaults));
+    Section {
+        id: entry.id.clone(),
+        schema_id: graph.get(id).place.id().map(str::to_owned),
+        title: entry.title.clone(),
+        description: graph.merge(&[id]).first(|schema| schema.description).map(str::to_owned),
+        page: entry.page.clone(),
+        lifecycle: lifecycle(graph.aliases(id).map(|id| &graph.get(id).marks)),
+        endpoints: endpoints.collect(),
+        definition,
+        types: Vec::new(),
+        custom: custom::of_section(graph.get(id).place.node),
+        schema: id,
+    }
+}
+
+fn endpoint<'a>(
+    context: &Context,
+    fields: &mut Fields,
+    responses: &mut Responses<'a>,
+    planned: &Planned<'a>,
+    defaults: &Defaults,
+) -> Endpoint {
+    let mut route = request::route(context, planned.link);
+    let mut success = responses.success(planned);
+    success.edit_example(context, |schemas, body| request::agree_on_ids(context, &mut route, schemas, body));
+    let request = request::describe(context, fields, planned, route, &defaults.headers);
+    let responses = responses.of_endpoint(fields, planned, success);
+    record(context, planned, request, responses)
+}
+
+fn record(context: &Context, planned: &Planned, request: DescribedRequest, responses: Vec<Arc<Response>>) -> Endpoint {
+    let link = planned.link;
+    let samples = sample::all(&planned.method, &request.example);
+    Endpoint {
+        id: planned.id.clone(),
+        title: planned.title.clone(),
+        description: link.description.map(str::to_owned),
+        rel: Some(link.rels.join(" ")).filter(|rel| !rel.is_empty()),
+        relation: relation(link, &planned.method, &responses[0]),
+        method: planned.method.clone(),
+        uri: request.uri,
+        lifecycle: lifecycle([&link.marks].into_iter()),
+        source: Source { file: link.source.file.to_owned(), pointer: link.source.pointer.clone() },
+        parameters: request.parameters,
+        request: request.example,
+        curl: samples.first().map(|sample| sample.code.clone()),
+        samples,
+        response: responses[0].example.clone(),
+        responses,
+        custom: custom::of_link(link.place.node, &context.project.config.endpoint_options.attributes),
+        operation: request.operation,
+    }
+}
+
+fn relation(link: &Link, method: &str, success: &Response) -> Option<Relation> {
+    let names: Vec<_> = link.rels.iter().filter(|rel| !ACTIONS.contains(rel)).map(|rel| (*rel).to_owned()).collect();
+    let is_relation = (!names.is_empty() && (method == "GET" || link.method.is_none())) || link.anchor.is_some();
+    is_relation.then(|| Relation { names, target: success.resource.clone(), anchor: link.anchor.map(str::to_owned) })
+}

@@ -1,0 +1,59 @@
+//! URIs as text: their parts, their escapes, and one resolved against another.
+
+use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
+
+const NOT_IN_A_URI: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+const UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+/// Signs that mean nothing inside a query's name or value stay readable.
+const IN_A_QUERY: &AsciiSet = &UNRESERVED.remove(b'$').remove(b':').remove(b'@').remove(b'/');
+
+/// The scheme of an absolute URI.
+pub fn scheme(text: &str) -> Option<&str> {
+    let end = text.find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))?;
+    (text.starts_with(|c: char| c.is_ascii_alphabetic()) && text[end..].starts_with(':')).then(|| &text[..end])
+}
+
+/// `https://host` and the rest. The first is empty for a URL without a host.
+pub fn split_origin(url: &str) -> (&str, &str) {
+    let host = url.find("://").filter(|at| !url[..*at].contains('/')).map(|at| at + 3);
+    url.split_at(host.map_or(0, |host| url[host..].find(['/', '?', '#']).map_or(url.len(), |at| host + at)))
+}
+
+/// RFC 3986 resolution of a reference without a fragment, forgiving of characters that need escapes.
+pub fn join(base: &str, reference: &str) -> Option<String> {
+    let escaped = utf8_percent_encode(reference, NOT_IN_A_URI).to_string();
+    let resolved = UriReferenceStr::new(&escaped).ok()?.resolve_against(UriAbsoluteStr::new(base).ok()?);
+    Some(resolved.and_normalize().to_string())
+}
+
+pub fn query_text(text: &str) -> String {
+    utf8_percent_encode(text, IN_A_QUERY).to_string()
+}
+
+pub fn form_text(pairs: &[(String, String)]) -> String {
+    pairs
+        .iter()
+        .map(|(name, value)| format!("{}={}", query_text(name), query_text(value)))
+        .collect::<Vec<_>>()
+        .join("&")
+}
+
+/// The literal text of a template, with whatever a URI cannot hold escaped.
+pub fn literal(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for (at, byte) in text.bytes().enumerate() {
+        let starts_escape =
+            || text.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
+        if byte.is_ascii_alphanumeric()
+            || b"-._~:/?#[]@!$&'()*+,;=".contains(&byte)
+            || (byte == b'%' && starts_escape())
+        {
+            out.push(char::from(byte));
+        } else {
+            out += percent_encoding::percent_encode_byte(byte);
+        }
+    }
+    out
+}
