@@ -36,6 +36,8 @@ pub const SECTION_TEXT_BYTES: usize = 32 << 20;
 pub const HTML_NESTING: usize = 200;
 /// Broken links that get a search for their place and for a likelier id.
 pub const EXPLAINED_LINKS: usize = 200;
+/// Bytes of descriptions, examples and samples in all sections together.
+pub const SITE_TEXT_BYTES: usize = 512 << 20;
 /// Partials that include each other.
 pub const PARTIAL_DEPTH: usize = 200;
 /// Expressions, blocks and partials evaluated for one page.

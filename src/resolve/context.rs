@@ -49,6 +49,11 @@ impl<'a> Context<'a> {
         (result, findings)
     }
 
+    /// Counts text towards the limit of the whole site.
+    pub fn count_text(&self, bytes: usize) {
+        self.entry.inspect(|entry| self.project.count_text(bytes, &self.graph.get(entry.resource.schema).place));
+    }
+
     pub fn warn(&self, warning: Diagnostic) {
         self.findings.borrow_mut().diagnostics.push(warning);
     }

@@ -23,8 +23,9 @@ use rayon::prelude::*;
 use section::{Defaults, section};
 
 use crate::config::Config;
-use crate::diagnostic::{Diagnostic, Stopped};
+use crate::diagnostic::{Code, Diagnostic, Stopped};
 use crate::hooks::Hooks;
+use crate::limits;
 use crate::model::{Linked, Section, Site};
 use crate::public::PublicSchemas;
 
@@ -44,6 +45,10 @@ pub fn site(
         section(context, &catalog.entries[position], &defaults)
     });
     add_types(&project, &mut sections, &mut findings);
+    if let Some(location) = project.too_large_at.get() {
+        diagnostics.push(too_large().at(location.clone()));
+        return Err(Stopped);
+    }
     diagnostics.append(&mut findings.diagnostics);
 
     let api = schemas.api.map(|id| &schemas[id]);
@@ -62,6 +67,15 @@ pub fn site(
     })
 }
 
+fn too_large() -> Diagnostic {
+    let message = format!(
+        "the site's descriptions and examples come to more than the limit of {} MB",
+        limits::SITE_TEXT_BYTES >> 20
+    );
+    Diagnostic::error(Code::LimitExceeded, message)
+        .help("shorten a long example or description that many endpoints share")
+}
+
 /// Runs `work` in each of the sections at `positions`.
 fn each<T: Send>(
     project: &Project,
@@ -70,7 +84,8 @@ fn each<T: Send>(
     work: impl Fn(&Context, usize) -> T + Sync,
 ) -> Vec<T> {
     let run = |position: usize| Context::run(project, Some(position), |context| work(context, position));
-    let (results, found): (Vec<_>, Vec<_>) = positions.into_par_iter().map(run).unzip();
+    let (results, found): (Vec<_>, Vec<_>) =
+        positions.into_par_iter().filter(|_| !project.is_too_large()).map(run).unzip();
     found.into_iter().for_each(|found| findings.merge(found));
     results
 }

@@ -1,14 +1,17 @@
-//! What all sections read, and none changes.
+//! What all sections read.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
 use super::catalog::Catalog;
 use crate::config::Config;
+use crate::diagnostic::Location;
 use crate::hooks::Hooks;
+use crate::limits;
 use crate::model::{Definition, Linked};
-use crate::schema::{SchemaGraph, SchemaId, Schemas};
+use crate::schema::{Place, SchemaGraph, SchemaId, Schemas};
 
 const DEFAULT_API_URL: &str = "https://api.example.com";
 
@@ -23,6 +26,10 @@ pub struct Project<'a> {
     pub representations: FxHashSet<SchemaId>,
     /// Each section's definition as a response has it. The first to ask for one makes it.
     pub as_responses: Vec<OnceLock<Arc<Definition>>>,
+    /// The text of all sections so far.
+    text_bytes: AtomicUsize,
+    /// Where the site went past its limit. The build then fails, so no more of it need be made.
+    pub too_large_at: OnceLock<Location>,
 }
 
 impl<'a> Project<'a> {
@@ -44,7 +51,19 @@ impl<'a> Project<'a> {
             linked,
             representations: representations(schemas),
             as_responses,
+            text_bytes: AtomicUsize::new(0),
+            too_large_at: OnceLock::new(),
         }
+    }
+
+    pub fn count_text(&self, bytes: usize, place: &Place) {
+        if self.text_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes > limits::SITE_TEXT_BYTES {
+            self.too_large_at.get_or_init(|| place.location());
+        }
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.too_large_at.get().is_some()
     }
 }
 

@@ -36,8 +36,11 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
     let mut fields = Fields::new(context);
     let mut responses = Responses::new(context, &defaults.responses);
     let definition = fields.resource_definition(entry, Audience::Reference);
-    let endpoints =
-        entry.endpoints.iter().map(|planned| endpoint(context, &mut fields, &mut responses, planned, defaults));
+    let endpoints = entry
+        .endpoints
+        .iter()
+        .take_while(|_| !context.project.is_too_large())
+        .map(|planned| endpoint(context, &mut fields, &mut responses, planned, defaults));
     Section {
         id: entry.id.clone(),
         schema_id: graph.get(id).place.id().map(str::to_owned),
@@ -71,6 +74,14 @@ fn endpoint<'a>(
 fn record(context: &Context, planned: &Planned, request: DescribedRequest, responses: Vec<Arc<Response>>) -> Endpoint {
     let link = planned.link;
     let samples = sample::all(&planned.method, &request.example);
+    let examples = responses.iter().filter_map(|response| response.example.as_deref());
+    let texts = samples
+        .iter()
+        .map(|sample| sample.code.as_str())
+        .chain(examples)
+        .chain(link.description)
+        .chain(request.example.body.as_deref());
+    context.count_text(texts.map(str::len).sum());
     Endpoint {
         id: planned.id.clone(),
         title: planned.title.clone(),

@@ -190,3 +190,11 @@ fn little_address_space_means_fewer_threads() {
         assert_eq!(tree(&project.path(&format!("small{megabytes}"))), whole);
     }
 }
+
+#[test]
+fn one_long_text_on_many_endpoints() {
+    let link = json!({"href": "/books", "description": "a".repeat(4 << 20)});
+    let project =
+        Project::of(&json!({"title": "Book", "x-link": link, "links": vec![json!({"$ref": "#/x-link"}); 500]}));
+    assert_limited(&project, true, &["more than the limit of 512 MB"]);
+}

@@ -1,5 +1,6 @@
 //! Tests that run the real binary, or the public library, on small projects. They need nothing but Rust.
 
+mod architecture;
 mod commands;
 mod config;
 mod diagnostics;

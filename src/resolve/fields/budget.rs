@@ -14,7 +14,8 @@ pub struct TextBudget {
 }
 
 impl TextBudget {
-    pub fn spend(&self, bytes: usize) {
+    pub fn spend(&self, context: &Context, bytes: usize) {
+        context.count_text(bytes);
         self.bytes.update(|spent| spent + bytes);
     }
 
@@ -31,6 +32,6 @@ impl TextBudget {
             context.warn(warning.help("from here on they are listed by name only: shorten what many of them share"));
             self.is_reported.set(true);
         }
-        self.is_reported.get()
+        self.is_reported.get() || context.project.is_too_large()
     }
 }

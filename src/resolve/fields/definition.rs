@@ -62,6 +62,7 @@ impl FieldList<'_> {
             example: example.as_ref().map(|example| example.text.to_string()),
             ..Definition::default()
         };
+        self.context.count_text(definition.example.iter().chain(&definition.description).map(String::len).sum());
         if let Some(outer) = outer.definition {
             let inherited: rustc_hash::FxHashSet<_> =
                 outer.properties.iter().map(|field| (&field.name, field.required, &field.schemas)).collect();
@@ -79,6 +80,9 @@ impl FieldList<'_> {
             definition.exclusive |= group.exclusive;
             for choice in group.choices {
                 *listed += 1;
+                if self.context.project.is_too_large() {
+                    break;
+                }
                 if *listed > limits::CHOICES || self.made > MOST_FIELDS || outer.depth >= MOST_NESTED_CHOICES {
                     too_many_choices(self.context, choice);
                     definition.constraints.push("Further choices are not listed".to_owned());

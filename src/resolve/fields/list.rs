@@ -158,7 +158,7 @@ impl<'a> FieldList<'a> {
         field.example_is_listed = example.is_some_and(|value| is_listed(&value_type.merged, value));
         field.type_label = value_type.label(&layers, target.as_ref().map(|target| target.title.as_str()));
         let texts = field.description.iter().chain(&field.example).chain(&field.constraints);
-        self.text.spend(texts.map(String::len).sum());
+        self.text.spend(self.context, texts.map(String::len).sum());
         Field { id, name: plan.name, schemas: plan.schemas, link: target.map(|target| target.href), ..field }
     }
 
