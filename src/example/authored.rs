@@ -20,8 +20,9 @@ pub fn has_authored_value(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
 impl<'a> Maker<'a> {
     /// An author's value, and whether it is whole: another part may have more properties to add.
     pub(super) fn authored_value(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> Option<(Value, bool)> {
-        let parts = || merged.parts.iter().enumerate();
-        let examples = parts().flat_map(|(at, part)| part.schema.examples.iter().copied().map(move |node| (at, node)));
+        let parts = || merged.by_precedence().into_iter().map(|at| (at, &merged.parts[at]));
+        let examples =
+            parts().flat_map(|(at, part)| part.schema.examples.iter().map(move |example| (at, example.value)));
         let is_fixed = merged.scalars().any(|rules| rules.constant.is_some());
         let defaults = parts().filter_map(|(at, part)| Some((at, part.schema.default.filter(|_| !is_fixed)?)));
         for (at, node) in examples.chain(defaults).skip(spec.variant) {

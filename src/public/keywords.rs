@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::secrets::Secrets;
 use super::text::words;
 use crate::load::Node;
-use crate::schema::{Reference, SCHEMA_KEYWORDS, Schema, is_marked_data};
+use crate::schema::{MEANING_KEYWORDS, Reference, SCHEMA_KEYWORDS, Schema, is_marked_data};
 
 /// The model has what these hold, and nothing copies them.
 const NEVER_COPIED: [&str; 6] = ["schema", "targetSchema", "properties", "definitions", "$defs", "links"];
@@ -31,13 +31,17 @@ pub fn of_schema(written: &Schema, public: &Schema, secrets: &Secrets) -> Node {
     let node = written.place.node;
     let scalar = public.scalar.as_deref();
     let keyword = |key: &str, value: &Node| match key {
-        "example" => public.examples.first().map(|node| node.to_value()),
-        "examples" => Some(public.examples.iter().map(|node| node.to_value()).collect()),
+        "example" => public.examples.first().map(|example| example.value.to_value()),
+        "examples" => Some(public.examples.iter().map(|example| example.value.to_value()).collect()),
         "default" => public.default.map(Node::to_value),
         "const" => scalar?.constant.clone(),
         "enum" => scalar?.choices.clone().map(Value::Array),
         "pattern" => scalar?.pattern.as_ref().map(|_| value.to_value()),
         "$ref" if written.reference == Some(Reference::Dangling) => Some(value.to_value()),
+        _ if MEANING_KEYWORDS.contains(&key) => {
+            custom(value, secrets).map(|value| in_step_with_the_enum(value, written, public))
+        }
+        "discriminator" => custom(value, secrets),
         "id" | "$id" => Some(value.to_value()),
         _ if SCHEMA_KEYWORDS.contains(&key) => standard(key, value, secrets),
         _ => custom(value, secrets).map(|value| in_step_with_the_enum(value, written, public)),

@@ -2,11 +2,13 @@
 
 use super::schemas::Redactor;
 use super::secrets::{Secrets, When};
-use super::text::follow;
+use super::text::{self, follow};
 use super::{href, keywords};
-use crate::load::Node;
+
 use crate::schema::href::{Kind, Variable};
-use crate::schema::{Common, Header, Headers, LINK_KEYWORDS, Link, Resource, ResponseSpec, SchemaId, is_private_name};
+use crate::schema::{
+    CodeSample, Common, Header, Headers, LINK_KEYWORDS, Link, Resource, ResponseSpec, SchemaId, is_private_name,
+};
 
 impl<'p, 'a> Redactor<'p, 'a> {
     pub fn resource(&mut self, mut resource: Resource<'a>) -> Resource<'a> {
@@ -46,7 +48,11 @@ impl<'p, 'a> Redactor<'p, 'a> {
         self.headers(&mut link.headers);
 
         let success = link.target_schema.unwrap_or(link.owner);
-        link.response_body = self.example_of(link.response_body, Some(success), Some(resource));
+        let of_success = self.secrets_of_body(Some(success), Some(resource));
+        link.response_body =
+            link.response_body.zip(of_success.as_ref()).and_then(|(body, secrets)| self.value(body, secrets));
+
+        link.code_samples.retain_mut(|sample| code_sample(sample, &of_inputs, of_success.as_ref()).is_some());
         for response in &mut link.responses {
             self.response(response, Some(resource), response.status.starts_with('2').then_some(success));
         }
@@ -56,6 +62,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
             &mut link.schema,
             &mut link.submission_schema,
             &mut link.target_schema,
+            &mut link.job_schema,
         ];
         bodies.into_iter().flatten().for_each(|id| *id = self.body(*id, Some(resource)));
     }
@@ -117,19 +124,16 @@ impl<'p, 'a> Redactor<'p, 'a> {
         self.version(id, &self.anything().with(resource.filter(|_| is_written_here), When::Perhaps))
     }
 
-    fn example_of(
-        &self,
-        example: Option<&'a Node>,
-        body: Option<SchemaId>,
-        resource: Option<SchemaId>,
-    ) -> Option<&'a Node> {
-        let example = example.filter(|_| !body.is_some_and(|id| self.privacy.hides(id)))?;
-        self.value(example, &self.anything().with(body, When::Always).with(resource, When::Perhaps))
+    /// `None` for a private body, which has no example either.
+    fn secrets_of_body(&self, body: Option<SchemaId>, resource: Option<SchemaId>) -> Option<Secrets<'p, 'a>> {
+        let is_private = body.is_some_and(|id| self.privacy.hides(id));
+        (!is_private).then(|| self.anything().with(body, When::Always).with(resource, When::Perhaps))
     }
 
     /// `success` is what the body is if the response has no schema of its own.
     fn response(&mut self, response: &mut ResponseSpec<'a>, resource: Option<SchemaId>, success: Option<SchemaId>) {
-        response.example = self.example_of(response.example, response.schema.or(success), resource);
+        let secrets = self.secrets_of_body(response.schema.or(success), resource);
+        response.examples = secrets.map(|secrets| self.examples(&response.examples, &secrets)).unwrap_or_default();
         response.schema = response.schema.map(|id| self.body(id, resource));
         response.place = response.place.emptied();
         self.headers(&mut response.headers);
@@ -149,4 +153,14 @@ impl<'p, 'a> Redactor<'p, 'a> {
         headers.schemas.retain(|id| !privacy.hides(*id));
         headers.schemas.iter_mut().for_each(|id| *id = self.version(*id, &secrets));
     }
+}
+
+/// Code cannot be taken apart, so a sample goes whole if its request names a secret. JSON only loses the field.
+fn code_sample(sample: &mut CodeSample, of_request: &Secrets, of_response: Option<&Secrets>) -> Option<()> {
+    if let Some(request) = sample.request.take() {
+        sample.request = Some(text::public_code(request, of_request)?);
+    }
+    sample.response =
+        sample.response.take().zip(of_response).and_then(|(code, secrets)| text::public_code(code, secrets));
+    Some(())
 }

@@ -33,6 +33,8 @@ pub struct Privacy<'p, 'a> {
     /// The names that name nothing public, and so are secret in any value.
     only_private_fields: FxHashSet<&'a str>,
     only_private_definitions: FxHashSet<&'a str>,
+    /// The texts of private choices that no other choice has.
+    only_private_values: FxHashSet<&'p str>,
     /// What is left of the work allowed. Once it is gone nothing can be vouched for, and the build stops.
     steps: Cell<usize>,
 }
@@ -50,6 +52,7 @@ impl<'p, 'a> Privacy<'p, 'a> {
             private_patterns: Vec::new(),
             only_private_fields: FxHashSet::default(),
             only_private_definitions: FxHashSet::default(),
+            only_private_values: FxHashSet::default(),
             steps: Cell::new(limits::PRIVACY_STEPS),
         };
         let users = users(schemas);
@@ -58,6 +61,7 @@ impl<'p, 'a> Privacy<'p, 'a> {
         privacy.hide(marked.chain(unlisted).collect(), &users);
         privacy.trace_marks(&users);
         privacy.gather_names();
+        privacy.gather_values();
         privacy
     }
 
@@ -150,6 +154,10 @@ impl<'p, 'a> Privacy<'p, 'a> {
         self.only_private_definitions.contains(name)
     }
 
+    pub fn is_only_a_private_value(&self, text: &str) -> bool {
+        self.only_private_values.contains(text)
+    }
+
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         let is_private = |id: &SchemaId| {
             let schema = &self.schemas[*id];
@@ -225,6 +233,20 @@ impl<'p, 'a> Privacy<'p, 'a> {
                 open.extend(users.get(&id).into_iter().flatten());
             }
         }
+    }
+
+    fn gather_values(&mut self) {
+        let schemas = self.schemas;
+        let choices = schemas
+            .ids()
+            .filter_map(|id| schemas[id].logic.as_deref())
+            .flat_map(|logic| logic.one_of.iter().chain(&logic.any_of));
+        let (hidden, public): (Vec<SchemaId>, Vec<_>) = choices.partition(|id| self.hides(**id));
+        let texts = |choices: Vec<SchemaId>| -> FxHashSet<_> {
+            let values = choices.into_iter().filter_map(|id| self.graph().merge(&[id]).allowed_values());
+            values.flatten().filter_map(Value::as_str).collect()
+        };
+        self.only_private_values = &texts(hidden) - &texts(public);
     }
 
     fn gather_names(&mut self) {

@@ -9,11 +9,12 @@ use typed_arena::Arena;
 
 use super::privacy::Privacy;
 use super::secrets::{Secrets, Surroundings};
+use super::text::words;
 use super::{data, keywords};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::Node;
-use crate::schema::{Reference, Schema, SchemaId};
+use crate::schema::{Example, Reference, Schema, SchemaId, key_of};
 
 pub struct Redactor<'p, 'a> {
     pub privacy: &'p Privacy<'p, 'a>,
@@ -110,6 +111,20 @@ impl<'p, 'a> Redactor<'p, 'a> {
         Some(if shown == written { node } else { self.nodes.alloc(Node::from_value(shown, node.span)) })
     }
 
+    /// A named example that had to lose a part may be about that part, so its words go too if they name a secret.
+    pub fn examples(&self, written: &[Example<'a>], secrets: &Secrets) -> Vec<Example<'a>> {
+        let is_clean = |text: &&str| !words(text).any(|word| self.privacy.is_private_somewhere(word));
+        let public = |example: &Example<'a>| match self.value(example.value, secrets)? {
+            value if value == example.value => Some(*example),
+            value => Some(Example {
+                value,
+                title: example.title.filter(is_clean),
+                description: example.description.filter(is_clean),
+            }),
+        };
+        written.iter().filter_map(public).collect()
+    }
+
     fn make_own_version(&mut self, id: SchemaId) {
         if self.public[id.index()].is_none() && !self.privacy.hides(id) {
             // It stands in for the schema while the schema's own parts ask about it.
@@ -160,7 +175,8 @@ impl<'p, 'a> Redactor<'p, 'a> {
         if let Some(target) = written.target() {
             schema.reference = Some(Reference::To(self.version(target, secrets)));
         }
-        schema.examples = written.examples.iter().filter_map(|node| self.value(node, secrets)).collect();
+        schema.examples = self.examples(&written.examples, secrets);
+        schema.meanings.retain(|meaning| !secrets.values().iter().any(|secret| key_of(secret) == meaning.value));
         schema.default = written.default.and_then(|node| self.value(node, secrets));
         self.rules(&mut schema, secrets);
         schema.place.node = self.nodes.alloc(keywords::of_schema(written, &schema, secrets));

@@ -25,6 +25,17 @@ pub fn public(text: String, secrets: &Secrets) -> Option<String> {
     (!is_structured || !gives_away).then_some(text)
 }
 
+/// The same for a program, where a field may be named at any depth, and in camel case.
+pub fn public_code(code: String, secrets: &Secrets) -> Option<String> {
+    let code = match serde_json::from_str::<Value>(&code) {
+        Ok(value) => json(code, value, secrets)?,
+        Err(_) => code,
+    };
+    let gives_away = |word: &str| secrets.names_a_private_field(word) || secrets.privacy.is_only_a_private_value(word);
+    let is_clean = !words(&code).any(|word| gives_away(word) || gives_away(&crate::text::words(word).join("_")));
+    is_clean.then_some(code)
+}
+
 /// The runs of characters that a name could consist of.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     let joined = text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-');

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use serde_json::Value;
 
 pub use super::place::Place;
-use super::{Decimal, Marks, Pattern, Types, Visibility};
+use super::{Decimal, Example, Marks, Meaning, Pattern, Types, Visibility};
 use crate::load::Node;
 
 pub type NameMap<'a, T> = IndexMap<&'a str, T, FxBuildHasher>;
@@ -47,7 +47,8 @@ pub struct Schema<'a> {
     pub description: Option<&'a str>,
     pub format: Option<&'a str>,
     /// The author's examples, in order.
-    pub examples: Vec<&'a Node>,
+    pub examples: Vec<Example<'a>>,
+    pub meanings: Vec<Meaning<'a>>,
     pub default: Option<&'a Node>,
     pub marks: Marks<'a>,
     // Boxed by kind, because most schemas have none of a kind.
@@ -191,6 +192,7 @@ impl<'a> Schema<'a> {
             description: None,
             format: None,
             examples: Vec::new(),
+            meanings: Vec::new(),
             default: None,
             marks: Marks::default(),
             scalar: None,
@@ -217,7 +219,8 @@ impl<'a> Schema<'a> {
         (self.reference, &self.examples, self.default, self.place.node)
             == (other.reference, &other.examples, other.default, other.place.node)
             && (&self.scalar, &self.object, &self.array) == (&other.scalar, &other.object, &other.array)
-            && (&self.logic, &self.discriminator) == (&other.logic, &other.discriminator)
+            && (&self.logic, &self.discriminator, &self.meanings)
+                == (&other.logic, &other.discriminator, &other.meanings)
     }
 
     pub fn all_of(&self) -> &[SchemaId] {
@@ -247,7 +250,7 @@ impl<'a> Schema<'a> {
 
     /// The author's first example, else the default.
     pub fn authored_value(&self) -> Option<&'a Node> {
-        self.examples.first().copied().or(self.default)
+        self.examples.first().map(|example| example.value).or(self.default)
     }
 
     /// The schemas that apply to the same value as this one.

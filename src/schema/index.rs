@@ -169,7 +169,7 @@ impl<'a> Index<'a> {
                 | "unevaluatedItems"
                 | "contains" => Role::Inside,
                 "definitions" | "$defs" | "propertyNames" | "contentSchema" | "schema" | "targetSchema"
-                | "hrefSchema" | "submissionSchema" | "headerSchema" => Role::Separate,
+                | "hrefSchema" | "submissionSchema" | "jobSchema" | "headerSchema" => Role::Separate,
                 _ => Role::Unknown,
             };
             let (length, hidden, entry) = (walk.pointer.len(), walk.hidden, walk.entry);

@@ -2,8 +2,8 @@
 
 use super::read::Reader;
 use super::{
-    Bound, Decimal, Discriminator, ObjectRules, Place, Reference, Schema, SchemaId, Types, Visibility, data,
-    shown_name, spelling,
+    Bound, Decimal, Discriminator, Example, MEANING_KEYWORDS, ObjectRules, Place, Reference, Schema, SchemaId, Types,
+    Visibility, data, shown_name, spelling,
 };
 use crate::diagnostic::Code;
 use crate::load::{Data, Node};
@@ -102,11 +102,12 @@ impl<'a> Reader<'a, '_> {
             }
             "description" => schema.description = Some(text(node)?).filter(|text| !text.trim().is_empty()),
             "format" => schema.format = Some(text(node)?),
-            "example" => schema.examples.insert(0, node),
-            "examples" => schema.examples.extend(node.one_or_many()),
+            "example" => schema.examples.insert(0, Example::unnamed(node)),
+            "examples" => schema.examples.extend(self.examples(value)),
+            _ if MEANING_KEYWORDS.contains(&key) => schema.meanings.extend(self.meanings(schema.place, node)),
             "discriminator" => schema.discriminator = self.discriminator(value).map(Box::new),
             "default" => schema.default = Some(node),
-            "nullable" => schema.nullable = flag(node)?,
+            "nullable" => schema.nullable |= flag(node)?,
             "readOnly" | "readonly" => schema.marks.read_only = flag(node)?,
             "writeOnly" => schema.marks.write_only = flag(node)?,
             "cfOmitFromExample" => schema.marks.omit_from_example = flag(node)?,
@@ -309,7 +310,10 @@ impl<'a> Reader<'a, '_> {
             "allOf" | "oneOf" | "anyOf" if !value.node.is_array() && !value.node.is_object() => {
                 return Err("a list of schemas");
             }
-            "allOf" | "extends" => logic.get_or_insert_default().all_of.extend(self.children(id, value)),
+            "allOf" | "extends" => {
+                logic.get_or_insert_default().all_of.extend(self.children(id, value));
+                schema.nullable |= value.node.items().iter().any(only_allows_null_too);
+            }
             "oneOf" => logic.get_or_insert_default().one_of.extend(self.children(id, value)),
             "anyOf" => logic.get_or_insert_default().any_of.extend(self.children(id, value)),
             "disallow" => logic.get_or_insert_default().not.extend(self.children(id, value)),
@@ -348,4 +352,10 @@ fn is_list_of_fields(node: &Node) -> bool {
     };
     !node.members().is_empty()
         && node.members().iter().all(|member| member.value.is_object() && !takes_an_object(&member.key))
+}
+
+/// `allOf: [{"$ref": …}, {"nullable": true}]` is how OpenAPI 3.0's authors make a reference nullable.
+fn only_allows_null_too(member: &Node) -> bool {
+    member.get("nullable").and_then(Node::as_bool) == Some(true)
+        && ["$ref", "type", "properties"].iter().all(|key| member.get(key).is_none())
 }

@@ -1,7 +1,7 @@
 //! The one form of a link description object.
 
 use super::href::{Piece, Template};
-use super::{Marks, Place, SchemaId};
+use super::{CodeSample, Example, Marks, Place, SchemaId};
 use crate::diagnostic::Location;
 use crate::load::Node;
 
@@ -37,6 +37,8 @@ pub struct Link<'a> {
     pub request_media_type: Option<&'a str>,
     pub headers: Headers<'a>,
     pub target_schema: Option<SchemaId>,
+    /// What the job that the request starts will give.
+    pub job_schema: Option<SchemaId>,
     pub response_media_type: Option<&'a str>,
     /// Response headers that `targetHints` foretells.
     pub hints: Vec<(&'a str, String)>,
@@ -44,6 +46,7 @@ pub struct Link<'a> {
     pub response_head: Option<&'a str>,
     pub response_body: Option<&'a Node>,
     pub responses: Vec<ResponseSpec<'a>>,
+    pub code_samples: Vec<CodeSample<'a>>,
 }
 
 #[derive(Debug)]
@@ -101,6 +104,6 @@ pub struct ResponseSpec<'a> {
     pub description: Option<&'a str>,
     pub media_type: Option<&'a str>,
     pub schema: Option<SchemaId>,
-    pub example: Option<&'a Node>,
+    pub examples: Vec<Example<'a>>,
     pub headers: Headers<'a>,
 }

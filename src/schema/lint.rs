@@ -19,8 +19,7 @@ pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
         let values = schema
             .examples
             .iter()
-            .copied()
-            .map(|node| ("example", node))
+            .map(|example| ("example", example.value))
             .chain(schema.default.map(|node| ("default", node)));
         let mismatches = values.filter_map(move |(kind, node)| mismatch(graph, *id, kind, schema.place.inner(node)));
         mismatches.chain(broken_patterns(schema))
@@ -28,8 +27,11 @@ pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
     let links = || schemas.resources.iter().flat_map(|resource| &resource.links);
     let responses = schemas.resources.iter().flat_map(|resource| &resource.responses);
     let responses = responses.chain(links().flat_map(|link| &link.responses)).chain(&schemas.common.responses);
-    let of_responses =
-        responses.filter_map(|spec| mismatch(graph, spec.schema?, "example", spec.place.inner(spec.example?)));
+    let of_responses = responses.flat_map(|spec| {
+        spec.examples
+            .iter()
+            .filter_map(|example| mismatch(graph, spec.schema?, "example", spec.place.inner(example.value)))
+    });
     let mut found: Vec<_> = of_schemas.collect();
     found.extend(of_responses);
     found

@@ -40,6 +40,11 @@ impl<'a> Lifecycle<'a> {
         ["deprecationMessage", "deprecated"].iter().find_map(|key| words(node.get(key)?))
     }
 
+    /// Whether it says outright that it is not deprecated, whatever it extends.
+    pub fn denies_deprecation(self) -> bool {
+        self.0.and_then(|node| node.get("deprecated")?.as_switch()) == Some(false)
+    }
+
     pub fn end_date(self) -> Option<&'a str> {
         words(self.0?.get("deactivate_on")?)
     }
@@ -78,6 +83,10 @@ impl Visibility {
     pub(super) fn of(node: &Node) -> Self {
         marks(node).map(|mark| Self::of_mark(&mark.value)).max().unwrap_or_default()
     }
+}
+
+pub(super) fn is_mark(key: &str) -> bool {
+    PRIVATE.contains(&key)
 }
 
 fn marks(node: &Node) -> impl Iterator<Item = &Member> {

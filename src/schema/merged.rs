@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 
 use super::keywords::stricter;
 use super::{
-    ArrayRules, Bound, Extent, Logic, NameMap, ObjectRules, Reference, ScalarRules, Schema, SchemaId, Schemas, Types,
+    ArrayRules, Bound, Extent, Logic, Marks, NameMap, ObjectRules, Reference, ScalarRules, Schema, SchemaId, Schemas,
+    Types,
 };
 use crate::limits;
 
@@ -30,7 +31,7 @@ pub struct Part<'a> {
     pub end: usize,
 
     /// Where the author wrote its properties, among those of the other parts.
-    rank: usize,
+    rank: (usize, isize),
 }
 
 pub struct Merged<'a> {
@@ -70,7 +71,9 @@ impl<'a> SchemaGraph<'a> {
         let mut merged =
             Merged { graph: self, parts: SmallVec::new(), truncated: false, ranks: 0, seen: FxHashSet::default() };
         for root in schemas {
+            let start = merged.parts.len();
             merged.add(*root, 0);
+            merged.put_choice_in_its_place(start);
         }
         merged
     }
@@ -121,23 +124,98 @@ impl<'a> Merged<'a> {
         let schema = self.graph.get(id);
         let at = self.parts.len();
         self.ranks += 1;
-        self.parts.push(Part { id, schema, end: at + 1, rank: self.ranks });
+        self.parts.push(Part { id, schema, end: at + 1, rank: (self.ranks, 0) });
         for inner in self.graph.target(schema).into_iter().chain(schema.all_of().iter().copied()) {
             self.add(inner, depth + 1);
         }
         self.parts[at].end = self.parts.len();
         if schema.object.as_ref().is_some_and(|rules| rules.follows_merged) {
             self.ranks += 1;
-            self.parts[at].rank = self.ranks;
+            self.parts[at].rank = (self.ranks, 0);
         }
+    }
+
+    /// If the parts from `start` on are a choice of an earlier part, their fields go where that choice is written.
+    fn put_choice_in_its_place(&mut self, start: usize) {
+        let Some(choice) = self.parts.get(start).filter(|_| start > 0).map(|part| part.schema) else { return };
+        let is_its_holder = |part: &&Part| Some(part.id) == choice.parent && part.schema.has_branches();
+        let Some(holder) = self.parts[..start].iter().find(is_its_holder) else { return };
+        let first_field = holder.schema.object.as_ref().and_then(|rules| rules.properties.values().next());
+        let comes_first =
+            first_field.is_some_and(|id| choice.place.node.span.start < self.graph.get(*id).place.node.span.start);
+        let (rank, offset) = (holder.rank.0, if comes_first { isize::MIN } else { 0 });
+        self.parts[start..].iter_mut().for_each(|part| part.rank = (rank, offset + part.rank.0 as isize));
     }
 
     pub fn schemas(&self) -> impl Iterator<Item = &'a Schema<'a>> + Clone {
         self.parts.iter().map(|part| part.schema)
     }
 
+    /// The annotation that wins.
     pub fn first<T>(&self, pick: impl Fn(&'a Schema<'a>) -> Option<T>) -> Option<T> {
-        self.schemas().find_map(pick)
+        if self.any(|schema| !schema.all_of().is_empty()) {
+            self.by_precedence().into_iter().find_map(|at| pick(self.parts[at].schema))
+        } else {
+            self.schemas().find_map(pick)
+        }
+    }
+
+    /// The positions of the parts, those whose annotations win first: a schema, its members from the last one back,
+    /// and then what all of these refer to.
+    pub fn by_precedence(&self) -> Vec<usize> {
+        let mut order = Vec::with_capacity(self.parts.len());
+        let mut referred: Vec<_> = self.children(0, self.parts.len()).into_iter().rev().collect();
+        while let Some(start) = referred.pop() {
+            let (mut written, mut targets) = (vec![start], Vec::new());
+            while let Some(at) = written.pop() {
+                order.push(at);
+                let part = &self.parts[at];
+                for child in self.children(at + 1, part.end) {
+                    let is_a_member = part.schema.all_of().contains(&self.parts[child].id);
+                    if is_a_member { written.push(child) } else { targets.push(child) }
+                }
+            }
+            targets.sort_unstable_by(|a, b| b.cmp(a));
+            referred.append(&mut targets);
+        }
+        order
+    }
+
+    /// The outermost parts from `start` up to `end`.
+    fn children(&self, start: usize, end: usize) -> SmallVec<[usize; 4]> {
+        let within = |at: usize| (at < end).then_some(at);
+        std::iter::successors(within(start), |at| within(self.parts[*at].end)).collect()
+    }
+
+    /// The marks that speak of the value as a whole, winners first. A mixin's speak only of the mixin.
+    pub fn marks(&self) -> Vec<&'a Marks<'a>> {
+        if !self.any(|schema| !schema.all_of().is_empty()) {
+            let outermost = self.children(0, self.parts.len()).into_iter();
+            return outermost
+                .flat_map(|at| self.graph.aliases(self.parts[at].id))
+                .map(|id| &self.graph.get(id).marks)
+                .collect();
+        }
+        let outermost = self.children(0, self.parts.len()).into_iter();
+        let whole: FxHashSet<_> = outermost.flat_map(|at| self.graph.aliases(self.parts[at].id)).collect();
+        let is_written_in_it = |part: &Part| {
+            part.schema
+                .parent
+                .is_some_and(|parent| whole.contains(&parent) && self.graph.get(parent).all_of().contains(&part.id))
+        };
+        let parts = self.by_precedence().into_iter().map(|at| &self.parts[at]);
+        parts.filter(|part| whole.contains(&part.id) || is_written_in_it(part)).map(|part| &part.schema.marks).collect()
+    }
+
+    pub fn is_deprecated(&self) -> bool {
+        let verdict =
+            |marks: &&Marks| (marks.deprecated || marks.lifecycle.denies_deprecation()).then_some(marks.deprecated);
+        self.any(|schema| schema.marks.deprecated) && self.marks().iter().find_map(verdict) == Some(true)
+    }
+
+    /// Whether OpenAPI's `nullable` lets the value be null.
+    pub fn is_nullable(&self) -> bool {
+        self.parts.first().is_some_and(|part| self.graph.aliases(part.id).any(|id| self.graph.get(id).nullable))
     }
 
     pub fn any(&self, test: impl Fn(&'a Schema<'a>) -> bool) -> bool {
@@ -163,10 +241,7 @@ impl<'a> Merged<'a> {
     /// The types that are allowed.
     pub fn types(&self) -> Types {
         let types = self.schemas().fold(Types::ANY, |types, schema| types & schema.types);
-        if self.parts.first().is_some_and(|part| self.graph.aliases(part.id).any(|id| self.graph.get(id).nullable)) {
-            return types | Types::NULL;
-        }
-        types
+        if self.is_nullable() { types | Types::NULL } else { types }
     }
 
     /// The types that the author evidently means, where the schema allows any.
@@ -183,7 +258,7 @@ impl<'a> Merged<'a> {
             }
             Some(_) => of_values,
             None if allowed != Types::ANY => None,
-            None if self.objects().next().is_some() => Some(Types::OBJECT),
+            None if self.objects().next().is_some() && !self.has_stray_object_rules() => Some(Types::OBJECT),
             None if self.arrays().next().is_some() => Some(Types::ARRAY),
             None if self.minimum().or(self.maximum()).is_some()
                 || self.scalars().any(|rules| rules.multiple_of.is_some()) =>
@@ -193,7 +268,16 @@ impl<'a> Merged<'a> {
             None if self.scalars().next().is_some() || self.format().is_some() => Some(Types::STRING),
             None => None,
         };
-        likely.map(|likely| likely & allowed).filter(|types| *types != Types::NONE).unwrap_or(allowed)
+        let likely = likely.map(|likely| likely & allowed).filter(|types| *types != Types::NONE);
+        likely.map_or(allowed, |types| if self.is_nullable() { types | Types::NULL } else { types })
+    }
+
+    /// Whether this is a list with keywords for objects beside its `items`, where they say nothing.
+    pub fn has_stray_object_rules(&self) -> bool {
+        let items = self.items();
+        let declares_nothing = self.objects().all(|rules| rules.properties.is_empty() && rules.patterns.is_empty());
+        let is_no_object = || !self.types().has(Types::OBJECT) && self.graph.merge(&items).has_structure();
+        !items.is_empty() && self.types().has(Types::ARRAY) && (declares_nothing || is_no_object())
     }
 
     /// What `const` and `enum` leave.

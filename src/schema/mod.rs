@@ -21,6 +21,7 @@ mod resources;
 mod spelling;
 mod types;
 mod validate;
+mod words;
 
 use std::ops::Index;
 use std::path::PathBuf;
@@ -39,6 +40,7 @@ use serde_json::Value;
 pub use spelling::{LINK_KEYWORDS, SCHEMA_KEYWORDS};
 pub use types::Types;
 pub use validate::Validator;
+pub use words::{CodeSample, Example, MEANING_KEYWORDS, Meaning, key_of};
 
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Source};

@@ -5,7 +5,9 @@ use super::index::{LinkSite, push_step};
 use super::link::Source;
 use super::read::Reader;
 use super::resources::Site;
-use super::{Header, Headers, Link, Marks, ObjectRules, Place, ResponseSpec, Schema, SchemaId, shown_name, spelling};
+use super::{
+    Example, Header, Headers, Link, Marks, ObjectRules, Place, ResponseSpec, Schema, SchemaId, shown_name, spelling,
+};
 use crate::diagnostic::Code;
 use crate::load::Node;
 
@@ -83,6 +85,7 @@ impl<'a> Reader<'a, '_> {
         let owner = self.schema(site.owner);
         let mut schema = |keys: &[&str]| first(place, keys).map(|value| self.child(owner, value));
         let (href_schema, target_schema) = (schema(&["hrefSchema"]), schema(&["targetSchema"]));
+        let job_schema = schema(&["jobSchema"]);
         let (schema, submission_schema) = (schema(&["schema"]), schema(&["submissionSchema"]));
         let text =
             |keys: &[&str]| first(place, keys)?.node.scalar_text().map(str::trim).filter(|text| !text.is_empty());
@@ -134,12 +137,14 @@ impl<'a> Reader<'a, '_> {
             request_media_type: text(&["submissionMediaType", "submissionEncType", "encType", "enctype"]),
             headers,
             target_schema,
+            job_schema,
             response_media_type: text(&["targetMediaType", "mediaType"])
                 .or(texts(hint(place, "content-type")).first().copied()),
             hints: response_hints(place.node),
             response_head: example.and_then(|example| example.text("head")),
             response_body: if is_split { example.and_then(|example| example.get("body")) } else { example },
             responses: self.responses(place.get("responses")),
+            code_samples: self.code_samples(place),
         })
     }
 
@@ -250,9 +255,10 @@ impl<'a> Reader<'a, '_> {
                 self.check_spelling(
                     place,
                     key,
-                    &["description", "schema", "example", "headers", "mediaType", "media_type"],
+                    &["description", "schema", "example", "examples", "headers", "mediaType", "media_type"],
                 );
             }
+            let listed = place.get("examples").map(|examples| self.examples(examples)).unwrap_or_default();
             responses.push(ResponseSpec {
                 place,
                 status,
@@ -263,7 +269,7 @@ impl<'a> Reader<'a, '_> {
                     .or(place.node.as_str()),
                 media_type: first(place, &["mediaType", "media_type"]).and_then(|value| value.node.as_str()),
                 schema: first(place, &["schema"]).map(|schema| self.schema(schema)),
-                example: place.node.get("example"),
+                examples: place.node.get("example").map(Example::unnamed).into_iter().chain(listed).collect(),
                 headers: self.headers(place.get("headers")),
             });
         }

@@ -171,15 +171,12 @@ impl<'a> Exporter<'a> {
                     .push(warning.at(holder.place.at(node.span)).help("correct the default, or its schema"));
             }
         }
-        let with_examples = merged.schemas().find(|schema| !schema.examples.is_empty());
+        let with_examples = merged.first(|schema| (!schema.examples.is_empty()).then_some(schema));
         out.set_all(
             "examples",
-            with_examples
-                .iter()
-                .flat_map(|schema| schema.examples.iter().copied())
-                .map(|node| self.schemas.value(node)),
+            with_examples.iter().flat_map(|schema| &schema.examples).map(|example| self.schemas.value(example.value)),
         );
-        out.set("deprecated", merged.any(|schema| schema.marks.deprecated).then_some(true));
+        out.set("deprecated", merged.is_deprecated().then_some(true));
         out.set("readOnly", (merged.any(|schema| schema.marks.read_only) && !scope.is_input).then_some(true));
         out.set("writeOnly", merged.any(|schema| schema.marks.write_only).then_some(true));
     }

@@ -20,8 +20,9 @@ pub fn find(schemas: &Schemas, entries: &[Entry], by_schema: &FxHashMap<SchemaId
     for (position, entry) in entries.iter().enumerate() {
         let links = entry.resource.links.iter();
         let specs = entry.resource.responses.iter().chain(links.clone().flat_map(|link| &link.responses));
-        let own = links
-            .flat_map(|link| [link.schema, link.submission_schema, link.target_schema, link.href_schema, link.query]);
+        let own = links.flat_map(|link| {
+            [link.schema, link.submission_schema, link.target_schema, link.job_schema, link.href_schema, link.query]
+        });
         let mut open: Vec<_> =
             own.chain(specs.map(|spec| spec.schema)).flatten().chain([entry.resource.schema]).collect();
         while let Some(id) = open.pop() {

@@ -44,7 +44,7 @@ impl Outline<'_> {
 pub fn of_listed<'a>(context: &Context, spec: &ResponseSpec<'a>) -> Outline<'a> {
     let schemas = spec.schema.into_iter().filter(|id| !context.graph.get(*id).is_withheld()).collect();
     let mut outline = Outline { media_type: spec.media_type, schemas, ..Outline::default() };
-    add_example(context, &mut outline, spec.example);
+    add_example(context, &mut outline, spec.examples.first().map(|example| example.value));
     outline
 }
 
@@ -80,7 +80,7 @@ pub fn of_success<'a>(context: &Context<'a>, planned: &Planned<'a>) -> Outline<'
         && link.has_rel(&["instances"])
         && !outline.schemas.is_empty()
         && ValueType::new(context.graph, &outline.schemas).items().is_none();
-    add_example(context, &mut outline, link.response_body.or(spec.and_then(|spec| spec.example)));
+    add_example(context, &mut outline, link.response_body.or(spec.and_then(|spec| Some(spec.examples.first()?.value))));
     outline
 }
 
