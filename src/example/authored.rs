@@ -3,6 +3,7 @@
 
 use serde_json::Value;
 
+use super::discriminator::tag;
 use super::maker::{Maker, ValueSpec};
 use crate::schema::{Merged, Part, SchemaGraph, SchemaId};
 
@@ -29,6 +30,12 @@ impl<'a> Maker<'a> {
             let (part, value) = (&merged.parts[at], self.graph.all.value(node));
             let others = || merged.parts[..at].iter().chain(&merged.parts[part.end..]);
             let speaks_for_all = spec.avoid.is_empty() && !others().any(|other| other.schema.asserts());
+            // The example of a base is of one subtype, which need not be this one.
+            let is_of_another =
+                || tag(merged).is_some_and(|tag| value.get(tag.property).is_some_and(|own| own != tag.value));
+            if !speaks_for_all && part.schema.discriminator.is_some() && is_of_another() {
+                continue;
+            }
             let adds = |other: &Part| {
                 other
                     .schema

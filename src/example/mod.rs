@@ -4,6 +4,7 @@ mod array;
 mod audience;
 mod authored;
 mod decision;
+mod discriminator;
 mod maker;
 mod number;
 mod object;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 pub use audience::{Audience, AudienceFilter};
 pub use authored::has_authored_value;
+pub use discriminator::discriminator_value;
 use maker::{Detail, Maker, Miss, ValueSpec, Why};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::{Map, Value};
 
+use super::discriminator::{Tag, tag};
 use super::maker::{Made, Maker, Miss, ValueSpec, Why};
 use crate::limits;
 use crate::schema::{Merged, ObjectRules, SchemaId, SchemaIds, Types};
@@ -19,11 +20,16 @@ struct Draft<'d, 'a> {
     merged: &'d Merged<'a>,
     spec: &'d ValueSpec<'d>,
     members: Map<String, Value>,
+    tag: Option<Tag<'a>>,
 }
 
 impl Draft<'_, '_> {
     fn needs(&self, name: &str) -> bool {
-        self.merged.requires(name) || self.spec.present.contains(&name)
+        self.merged.requires(name) || self.spec.present.contains(&name) || self.is_tag(name)
+    }
+
+    fn is_tag(&self, name: &str) -> bool {
+        self.tag.is_some_and(|tag| tag.property == name)
     }
 
     /// Its optional properties, last first.
@@ -37,7 +43,7 @@ impl<'a> Maker<'a> {
         self.depth += 1;
         let attempt = |with_optional: bool| {
             move |maker: &mut Self| {
-                let mut draft = Draft { merged, spec, members: Map::new() };
+                let mut draft = Draft { merged, spec, members: Map::new(), tag: tag(merged) };
                 let filled = maker.fill(&mut draft, preset.filter(|_| with_optional), with_optional);
                 let is_simple = spec.avoid.is_empty() && preset.is_none() && !merged.is_entangled();
                 match filled.and_then(|()| if is_simple { Ok(()) } else { maker.repair(&mut draft) }) {
@@ -65,6 +71,11 @@ impl<'a> Maker<'a> {
             std::cmp::Ordering::Greater => 0,
         };
         let (mut failure, mut passed_over) = (None, 0);
+        if let Some(Tag { property, value }) = draft.tag.filter(|tag| !merged.declares(tag.property))
+            && self.validator.accepts(&merged.property_schemas(property), &value.into())
+        {
+            draft.members.insert(property.to_owned(), value.into());
+        }
         for (name, property) in merged.properties() {
             let optional = !draft.needs(name);
             let is_unwanted = room == 0 || (property.listed_as_additional && !self.with_additional);
@@ -72,9 +83,10 @@ impl<'a> Maker<'a> {
                 continue;
             }
             let schemas = merged.with_undeclared(name, property.schemas);
-            let given =
-                preset.and_then(|preset| preset.get(name)).filter(|value| self.validator.accepts(&schemas, value));
-            let made = given.cloned().map_or_else(
+            let tagged = draft.tag.filter(|tag| tag.property == name).map(|tag| Value::from(tag.value));
+            let written = preset.and_then(|preset| preset.get(name)).cloned();
+            let given = tagged.into_iter().chain(written).find(|value| self.validator.accepts(&schemas, value));
+            let made = given.map_or_else(
                 || self.make(&ValueSpec { optional, variant: spec.variant, ..ValueSpec::new(&schemas, name) }),
                 Ok,
             );
