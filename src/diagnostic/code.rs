@@ -31,6 +31,7 @@ codes! {
         CircularRef = "circular-ref",
         ExampleMismatch = "example-mismatch",
         NoValidExample = "no-valid-example",
+        OverlappingChoices = "overlapping-choices",
         UnknownType = "unknown-type",
         UnknownKeyword = "unknown-keyword",
         InvalidKeyword = "invalid-keyword",

@@ -17,6 +17,11 @@ pub enum Audience {
     Representation,
 }
 
+/// A made-up request does not suggest an optional field with these schemas.
+pub fn is_deprecated(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
+    schemas.iter().flat_map(|id| graph.aliases(*id)).any(|id| graph.get(id).marks.deprecated)
+}
+
 #[derive(Clone, Copy)]
 pub struct AudienceFilter<'r, 'a> {
     pub graph: SchemaGraph<'a>,

@@ -4,6 +4,7 @@
 use serde_json::Value;
 
 use super::discriminator::tag;
+use super::inherited::part_of_whole_example;
 use super::maker::{Maker, ValueSpec};
 use crate::schema::{Merged, Part, SchemaGraph, SchemaId};
 
@@ -53,7 +54,15 @@ impl<'a> Maker<'a> {
                 return Some((value, true));
             }
         }
-        None
+        self.inherited_value(merged, spec).map(|value| (value, true))
+    }
+
+    /// The value that a plain field has in the example of its own object, so that it has the same elsewhere.
+    fn inherited_value(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> Option<Value> {
+        let node = merged.parts.iter().find_map(|part| part_of_whole_example(self.graph, part.id))?;
+        let value = self.graph.all.value(node);
+        let is_plain = !(value.is_null() || value.is_object() || value.is_array());
+        (is_plain && spec.variant == 0 && self.fits(spec, &value)).then_some(value)
     }
 
     /// Has the validator pass the wrong values among those that authors gave, which `check` reports

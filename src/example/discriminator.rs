@@ -50,11 +50,23 @@ fn of_subtype<'a>(merged: &Merged<'a>, discriminator: &Discriminator<'a>, base: 
     let around = || merged.parts[..=base].iter().filter(|part| part.end > base);
     let has_a_name = |id: SchemaId| {
         let schema = graph.get(id);
-        schema.parent.is_none_or(|parent| graph.all.definition(parent, schema.place.name) == Some(id))
+        match schema.parent {
+            Some(parent) => graph.all.definition(parent, schema.place.name) == Some(id),
+            None => !is_written_in_a_response(graph, id),
+        }
     };
     around().find_map(|part| {
         let extends = !part.schema.all_of().is_empty() && part.schema.discriminator.is_none();
         let explicit = discriminator.mapping.iter().find(|(_, id)| *id == part.id).map(|(value, _)| *value);
         explicit.or((extends && has_a_name(part.id)).then_some(part.schema.place.name))
     })
+}
+
+fn is_written_in_a_response(graph: SchemaGraph, id: SchemaId) -> bool {
+    let listed = graph
+        .all
+        .resources
+        .iter()
+        .flat_map(|resource| resource.links.iter().flat_map(|link| &link.responses).chain(&resource.responses));
+    listed.chain(&graph.all.common.responses).any(|response| response.schema == Some(id))
 }

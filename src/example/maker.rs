@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use super::overlap::Overlap;
 use super::{decision, number, string, words};
 use crate::limits;
 use crate::load::Node;
@@ -45,6 +46,9 @@ pub enum Why {
     Unwanted,
     Cycle,
     Unsatisfied,
+    /// The nearest value satisfies a second choice of a `oneOf`.
+    Overlap,
+
     Limit(usize, &'static str),
 }
 
@@ -54,6 +58,16 @@ pub struct Miss {
     pub at: Option<SchemaId>,
     /// The nearest that the search came.
     pub best: Option<Value>,
+    pub overlaps: Vec<Overlap>,
+}
+
+/// What a value is made for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    Any,
+    Request,
+    /// The body of a response with this status, which is 400 or more.
+    Error(u16),
 }
 
 pub type Made = Result<Value, Miss>;
@@ -79,6 +93,9 @@ impl Detail {
 pub struct Maker<'a> {
     pub graph: SchemaGraph<'a>,
     pub with_additional: bool,
+    pub purpose: Purpose,
+    /// Those that the values so far have had to live with.
+    pub overlaps: Vec<Overlap>,
     pub validator: Validator<'a>,
     pub detail: Detail,
     /// Objects around the value in hand.
@@ -111,6 +128,8 @@ impl<'a> Maker<'a> {
         Self {
             graph,
             with_additional,
+            purpose: Purpose::Any,
+            overlaps: Vec::new(),
             validator,
             detail: Detail::to(0),
             depth: 0,
@@ -150,7 +169,11 @@ impl<'a> Maker<'a> {
     }
 
     pub fn miss(&self, why: Why, spec: &ValueSpec) -> Miss {
-        Miss { why, at: spec.schemas.first().copied(), best: None }
+        Miss { why, at: spec.schemas.first().copied(), best: None, overlaps: Vec::new() }
+    }
+
+    pub fn status(&self) -> Option<u16> {
+        if let Purpose::Error(status) = self.purpose { Some(status) } else { None }
     }
 
     /// Whether a limit has ended this attempt.
@@ -197,7 +220,9 @@ impl<'a> Maker<'a> {
             self.validator.spend(STEPS_A_VALUE);
             return Err(known.clone());
         }
-        self.attempt(spec).inspect_err(|miss| {
+        let made = self.attempt(spec);
+        let made = if is_whole { self.accept_overlap(made) } else { made };
+        made.inspect_err(|miss| {
             if is_whole && miss.why == Why::Unsatisfied && !self.is_spent() {
                 self.hopeless.insert(key(), miss.clone());
             }
@@ -249,14 +274,20 @@ impl<'a> Maker<'a> {
         for attempt in attempts {
             match attempt(self) {
                 Ok(value) => return Ok(value),
-                Err(miss) if kept.as_ref().is_none_or(|kept| kept.why == Why::Unwanted) => kept = Some(miss),
+                Err(miss)
+                    if kept.as_ref().is_none_or(|kept| {
+                        kept.why == Why::Unwanted || (miss.why == Why::Overlap && kept.why != Why::Overlap)
+                    }) =>
+                {
+                    kept = Some(miss)
+                }
                 Err(_) => {}
             }
             if self.is_spent() {
                 self.check_limits(&ValueSpec::new(&[], ""))?;
             }
         }
-        Err(kept.unwrap_or(Miss { why: Why::Unsatisfied, at: None, best: None }))
+        Err(kept.unwrap_or(self.miss(Why::Unsatisfied, &ValueSpec::new(&[], ""))))
     }
 
     fn build(&mut self, merged: &Merged<'a>, spec: &ValueSpec, preset: Option<&Value>) -> Made {
@@ -277,6 +308,8 @@ impl<'a> Maker<'a> {
     pub fn of_type(&mut self, one: Types, merged: &Merged<'a>, spec: &ValueSpec, preset: Option<&Value>) -> Made {
         if let Some(values) = merged.allowed_values() {
             let turn = spec.variant % values.len().max(1);
+            let suits = |value: &&Value| self.status().is_some_and(|status| words::suits_the_error(value, status));
+            let turn = values.iter().position(suits).filter(|_| spec.variant == 0).unwrap_or(turn);
             let mut turned = values[turn..].iter().chain(&values[..turn]).filter(|value| one.has(Types::of(value)));
             let first = values.first().map(|value| (*value).clone());
             return turned
@@ -284,7 +317,8 @@ impl<'a> Maker<'a> {
                 .map(|value| (*value).clone())
                 .ok_or(Miss { best: first, ..self.miss(Why::Unsatisfied, spec) });
         }
-        let hint = || words::Hint::new(merged, spec);
+        let status = self.status();
+        let hint = || words::Hint::new(merged, spec, status);
         match one {
             Types::OBJECT | Types::ARRAY => {
                 let key = merged.structure_key();

@@ -5,9 +5,12 @@ mod audience;
 mod authored;
 mod decision;
 mod discriminator;
+mod escape;
+mod inherited;
 mod maker;
 mod number;
 mod object;
+mod overlap;
 mod pattern;
 mod string;
 mod words;
@@ -15,12 +18,14 @@ mod words;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-pub use audience::{Audience, AudienceFilter};
+pub use audience::{Audience, AudienceFilter, is_deprecated};
 pub use authored::has_authored_value;
 pub use discriminator::discriminator_value;
-use maker::{Detail, Maker, Miss, ValueSpec, Why};
+pub use inherited::part_of_whole_example;
+use maker::{Detail, Maker, Miss, Purpose, ValueSpec, Why};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
+pub use words::singular;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -35,9 +40,11 @@ const LAST_SEARCHES: usize = 16;
 pub struct ExampleSearch<'a> {
     graph: SchemaGraph<'a>,
     with_additional: bool,
-    made: RefCell<FxHashMap<(SchemaIds, Size), Option<Arc<Value>>>>,
+    made: RefCell<FxHashMap<(SchemaIds, Size, Purpose), Option<Arc<Value>>>>,
     /// The schemas for which a search has failed.
     failed: RefCell<FxHashSet<SchemaIds>>,
+    /// The schemas whose `oneOf` has been reported to overlap.
+    overlapping: RefCell<FxHashSet<SchemaId>>,
     exhausted: Cell<usize>,
     diagnostics: RefCell<Vec<Diagnostic>>,
 }
@@ -50,8 +57,8 @@ enum Size {
 
 impl<'a> ExampleSearch<'a> {
     pub fn new(graph: SchemaGraph<'a>, with_additional: bool) -> Self {
-        let (made, failed, exhausted, diagnostics) = Default::default();
-        Self { graph, with_additional, made, failed, exhausted, diagnostics }
+        let (made, failed, overlapping, exhausted, diagnostics) = Default::default();
+        Self { graph, with_additional, made, failed, overlapping, exhausted, diagnostics }
     }
 
     pub fn finish(self) -> Vec<Diagnostic> {
@@ -60,12 +67,23 @@ impl<'a> ExampleSearch<'a> {
 
     /// A value for all of `schemas`. `None` where they allow none, or lead nowhere.
     pub fn full(&self, schemas: &[SchemaId], name: &str) -> Option<Arc<Value>> {
-        self.cached(schemas, name, Size::Full)
+        self.cached(&ValueSpec::new(schemas, name), Size::Full, Purpose::Any)
+    }
+
+    /// A value without optional deprecated fields. `required` adds to what the schemas require.
+    pub fn for_request(&self, schemas: &[SchemaId], required: Vec<&str>) -> Option<Arc<Value>> {
+        let spec = ValueSpec { present: required, ..ValueSpec::new(schemas, "") };
+        self.cached(&spec, Size::Full, Purpose::Request)
+    }
+
+    /// A value whose messages and codes fit `status`.
+    pub fn for_error(&self, schemas: &[SchemaId], status: u16) -> Option<Arc<Value>> {
+        self.cached(&ValueSpec::new(schemas, "error"), Size::Full, Purpose::Error(status))
     }
 
     /// The same, with little below the first level.
     pub fn brief(&self, schemas: &[SchemaId], name: &str) -> Option<Arc<Value>> {
-        self.cached(schemas, name, Size::Brief)
+        self.cached(&ValueSpec::new(schemas, name), Size::Brief, Purpose::Any)
     }
 
     /// A value for a URL, where null and empty text would leave a hole.
@@ -100,26 +118,30 @@ impl<'a> ExampleSearch<'a> {
         if self.exhausted.get() < FULL_SEARCHES { limits::EXAMPLE_STEPS } else { limits::EXAMPLE_STEPS / 200 }
     }
 
-    fn cached(&self, schemas: &[SchemaId], name: &str, size: Size) -> Option<Arc<Value>> {
-        if !self.graph.merge(schemas).has_structure() {
-            return self.make(schemas, name, size).map(Arc::new);
+    fn cached(&self, spec: &ValueSpec, size: Size, purpose: Purpose) -> Option<Arc<Value>> {
+        if !spec.present.is_empty() || !self.graph.merge(&spec.schemas).has_structure() {
+            return self.make(spec, size, purpose).map(Arc::new);
         }
-        let key = (self.key(schemas), size);
+        let key = (self.key(&spec.schemas), size, purpose);
         if self.exhausted.get() >= LAST_SEARCHES && size == Size::Brief {
             return None;
         }
         if let Some(known) = self.made.borrow().get(&key) {
             return known.clone();
         }
-        let value = self.make(&key.0, name, size).map(Arc::new);
+        let value = self.make(&ValueSpec::new(&key.0, spec.name), size, purpose).map(Arc::new);
         self.made.borrow_mut().insert(key, value.clone());
         value
     }
 
-    fn make(&self, schemas: &[SchemaId], name: &str, size: Size) -> Option<Value> {
-        let spec = ValueSpec::new(schemas, name);
+    fn make(&self, spec: &ValueSpec, size: Size, purpose: Purpose) -> Option<Value> {
+        let schemas = &spec.schemas[..];
         let mut maker = Maker::new(self.graph, self.with_additional, self.steps());
-        let miss = match maker.search(&spec, if size == Size::Brief { Detail::BRIEF } else { Detail::FULL }) {
+        maker.purpose = purpose;
+        let made = maker.search(spec, if size == Size::Brief { Detail::BRIEF } else { Detail::FULL });
+        let new = maker.overlaps.iter().filter(|overlap| self.overlapping.borrow_mut().insert(overlap.holder));
+        self.diagnostics.borrow_mut().extend(new.map(|overlap| overlap.warning(self.graph)));
+        let miss = match made {
             Ok(value) => return Some(value),
             Err(miss) => miss,
         };
@@ -141,7 +163,7 @@ impl<'a> ExampleSearch<'a> {
                 warning("no finite value satisfies this schema: it requires itself")
                     .help("make the recursive property optional or nullable"),
             ),
-            Why::Unsatisfied => self.diagnostics.borrow_mut().push(
+            Why::Unsatisfied | Why::Overlap => self.diagnostics.borrow_mut().push(
                 warning("no value was found that satisfies this schema")
                     .help("look for keywords that contradict each other, or add an `example`"),
             ),

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::maker::ValueSpec;
-use super::words::{self, Hint};
+use super::words::{self, End, Hint};
 use crate::schema::{Bound, Decimal, Merged};
 
 /// Numbers `k × step × 10^exponent`.
@@ -40,12 +40,12 @@ pub fn candidates(merged: &Merged, spec: &ValueSpec, hint: &Hint, whole: bool) -
     let with = |step: Decimal| Grid::of(&[&steps[..], &[step]].concat());
     let others: Vec<_> = spec.avoid.iter().take(16).map(|id| merged.graph.merge(&[*id])).collect();
     let bounds = |merged: &Merged| [merged.minimum(), merged.maximum()];
-    let edges: Vec<_> = bounds(merged)
-        .into_iter()
-        .chain(others.iter().flat_map(bounds))
-        .flatten()
-        .map(|bound: Bound| bound.value)
-        .collect();
+    let mut own = bounds(merged);
+    if hint.end() == Some(End::High) {
+        own.reverse();
+    }
+    let edges: Vec<_> =
+        own.into_iter().chain(others.iter().flat_map(bounds)).flatten().map(|bound: Bound| bound.value).collect();
     let natural = words::number(hint, whole);
     let finest = edges.iter().map(|edge| edge.exponent()).min().unwrap_or(0).min(0);
     let grids = match (whole, steps.is_empty()) {
@@ -60,7 +60,7 @@ pub fn candidates(merged: &Merged, spec: &ValueSpec, hint: &Hint, whole: bool) -
     for (position, grid) in grids.into_iter().flatten().enumerate() {
         let usual = grid.near(natural, shift).filter(|number| *number != Decimal::ZERO || natural == Decimal::ZERO);
         numbers.extend(usual.or(grid.near(natural, shift + 1)));
-        if let (Some(min), Some(max), 0) = (merged.minimum(), merged.maximum(), shift) {
+        if let (Some(min), Some(max), 0, None) = (merged.minimum(), merged.maximum(), shift, hint.end()) {
             let units = |bound: Bound| bound.value.in_units(grid.exponent);
             let middle = units(min)
                 .zip(units(max))

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use serde_json::{Map, Value};
 
+use super::audience::is_deprecated;
 use super::discriminator::{Tag, tag};
-use super::maker::{Made, Maker, Miss, ValueSpec, Why};
+use super::maker::{Made, Maker, Miss, Purpose, ValueSpec, Why};
+use super::overlap::Overlap;
 use crate::limits;
 use crate::schema::{Merged, ObjectRules, SchemaId, SchemaIds, Types};
 
@@ -16,10 +18,11 @@ const MOST_REPAIRS: usize = 64;
 const NAME_TRIES: usize = 8;
 
 /// An object in the making.
-struct Draft<'d, 'a> {
-    merged: &'d Merged<'a>,
-    spec: &'d ValueSpec<'d>,
-    members: Map<String, Value>,
+#[derive(Clone)]
+pub struct Draft<'d, 'a> {
+    pub merged: &'d Merged<'a>,
+    pub spec: &'d ValueSpec<'d>,
+    pub members: Map<String, Value>,
     tag: Option<Tag<'a>>,
 }
 
@@ -28,12 +31,12 @@ impl Draft<'_, '_> {
         self.merged.requires(name) || self.spec.present.contains(&name) || self.is_tag(name)
     }
 
-    fn is_tag(&self, name: &str) -> bool {
+    pub fn is_tag(&self, name: &str) -> bool {
         self.tag.is_some_and(|tag| tag.property == name)
     }
 
     /// Its optional properties, last first.
-    fn spare(&self) -> Vec<String> {
+    pub fn spare(&self) -> Vec<String> {
         self.members.keys().rev().filter(|name| !self.needs(name)).cloned().collect()
     }
 }
@@ -78,7 +81,9 @@ impl<'a> Maker<'a> {
         }
         for (name, property) in merged.properties() {
             let optional = !draft.needs(name);
-            let is_unwanted = room == 0 || (property.listed_as_additional && !self.with_additional);
+            let is_unwanted = room == 0
+                || (property.listed_as_additional && !self.with_additional)
+                || (self.purpose == Purpose::Request && is_deprecated(self.graph, &property.schemas));
             if spec.absent.contains(&name) || (optional && is_unwanted) {
                 continue;
             }
@@ -177,7 +182,7 @@ impl<'a> Maker<'a> {
     }
 
     /// Adds any one property more.
-    fn grow(&mut self, draft: &mut Draft<'_, 'a>) -> bool {
+    pub(super) fn grow(&mut self, draft: &mut Draft<'_, 'a>) -> bool {
         let (merged, from) = (draft.merged, draft.members.len());
         let mut patterns =
             merged.objects().flat_map(|rules| (0..rules.patterns.len()).map(move |position| (rules, position)));
@@ -189,6 +194,7 @@ impl<'a> Maker<'a> {
     fn repair(&mut self, draft: &mut Draft<'_, 'a>) -> Result<(), Miss> {
         let (merged, spec) = (draft.merged, draft.spec);
         let size = merged.property_count();
+        let mut overlaps: Vec<Overlap> = Vec::new();
         for _ in 0..MOST_REPAIRS {
             self.satisfy_dependencies(draft);
             while draft.members.len() < size.min && !self.is_spent() && self.grow(draft) {}
@@ -197,10 +203,15 @@ impl<'a> Maker<'a> {
             }
             let value = Value::Object(draft.members.clone());
             self.validator.spend(draft.members.len());
-            let mended = match (self.validator.check(&spec.schemas, &value), self.first_unwanted_match(spec, &value)) {
+            let mut to_avoid = spec.avoid.iter().copied().filter(|id| overlaps.iter().all(|known| known.other != *id));
+            let unwanted = to_avoid.find(|id| self.validator.accepts(&[*id], &value));
+            let mended = match (self.validator.check(&spec.schemas, &value), unwanted) {
                 _ if self.is_spent() => false,
                 (Ok(()), None) => return Ok(()),
-                (_, Some(unwanted)) => self.escape(draft, unwanted),
+                (_, Some(unwanted)) => self.escape(draft, unwanted, &mut overlaps),
+                (Err(_), None) if !overlaps.is_empty() => {
+                    return Err(Miss { overlaps, ..self.miss(Why::Overlap, spec) });
+                }
                 (Err(_), _) if self.excuse_authors() => true,
                 (Err(violation), _) => {
                     let culprit = violation.path.last().filter(|name| !draft.needs(name));
@@ -212,6 +223,18 @@ impl<'a> Maker<'a> {
             }
         }
         Err(self.miss(Why::Unsatisfied, spec))
+    }
+
+    /// Has `unwanted` refuse the object. A rival choice that only a foreign field would shake off goes to `overlaps`.
+    fn escape(&mut self, draft: &mut Draft<'_, 'a>, unwanted: SchemaId, overlaps: &mut Vec<Overlap>) -> bool {
+        if self.escape_by_own_field(draft, unwanted) {
+            return true;
+        }
+        let Some(overlap) = Overlap::with(draft.merged, draft.spec, unwanted) else {
+            return self.escape_by_other_field(draft, unwanted);
+        };
+        overlaps.push(overlap);
+        self.escape_by_other_field(&mut draft.clone(), unwanted)
     }
 
     /// Adds what the present properties depend on, or drops those whose needs cannot be met.
@@ -230,46 +253,5 @@ impl<'a> Maker<'a> {
                 return;
             }
         }
-    }
-
-    /// Changes the object so that `unwanted` refuses it, in the least surprising way that works.
-    fn escape(&mut self, draft: &mut Draft<'_, 'a>, unwanted: SchemaId) -> bool {
-        let other = self.graph.merge(&[unwanted]);
-        let escapes = |maker: &mut Self, members: &Map<String, Value>| {
-            maker.validator.spend(members.len());
-            !maker.validator.accepts(&[unwanted], &Value::Object(members.clone()))
-        };
-        let branches: Vec<_> =
-            other.logics().flat_map(|logic| logic.branches()).map(|id| self.graph.merge(&[id])).collect();
-        let mut fewer = draft.members.clone();
-        for name in draft
-            .spare()
-            .iter()
-            .filter(|name| other.requires(name) || branches.iter().any(|branch| branch.requires(name)))
-        {
-            fewer.shift_remove(name);
-            if escapes(self, &fewer) {
-                draft.members = fewer;
-                return true;
-            }
-        }
-        let mut constrained: Vec<String> = draft.members.keys().cloned().collect();
-        constrained.extend(
-            other.properties().keys().filter(|name| !draft.members.contains_key(**name)).map(|name| (*name).to_owned()),
-        );
-        constrained.push("key".to_owned());
-        for name in constrained.iter().filter(|name| !draft.spec.absent.contains(&name.as_str())) {
-            for avoid in other.property_schemas(name) {
-                let spec = ValueSpec {
-                    avoid: SchemaIds::from_slice(&[avoid]),
-                    ..ValueSpec::new(&draft.merged.property_schemas(name), name)
-                };
-                if let Ok(value) = self.make(&spec) {
-                    draft.members.insert(name.clone(), value);
-                    return true;
-                }
-            }
-        }
-        (0..3).any(|_| self.grow(draft) && escapes(self, &draft.members))
     }
 }

@@ -4,13 +4,19 @@ use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::limits;
 use crate::schema::{Extent, Pattern};
+use crate::text::stable_hash;
 
 /// How many times an open-ended repetition of single characters runs, when no length is asked for.
 const NATURAL_RUN: usize = 7;
 
+/// The same for an id with letters and digits.
+const CODE_RUN: usize = 14;
+
 /// What to take where a pattern leaves a choice.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
+    /// Letters and digits at random, as in an id, and the first alternative.
+    Code,
     /// Letters that spell a word, and the first alternative.
     Wordlike,
     /// Capitals, digits and signs in turn, which look-ahead tends to ask for, and the last alternative.
@@ -23,29 +29,34 @@ impl Style {
     pub const ALL: [Self; 3] = [Self::Wordlike, Self::Mixed, Self::Least];
 }
 
-pub struct Expansion(Hir);
+pub struct Expansion {
+    hir: Hir,
+    /// Makes the codes of two fields with one pattern differ.
+    seed: u64,
+}
 
 /// The `variant`th text that matches.
 pub fn sample(pattern: &Pattern, variant: usize) -> Option<String> {
-    let expansion = Expansion::new(pattern)?;
+    let expansion = Expansion::new(pattern, 0)?;
     let mut texts =
         Style::ALL.into_iter().filter_map(|style| expansion.text(Extent { min: 1, max: None }, style, variant));
     texts.find(|text| pattern.matches(text) == Some(true))
 }
 
 impl Expansion {
-    pub fn new(pattern: &Pattern) -> Option<Self> {
-        regex_syntax::parse(&without_look_around(&pattern.in_rust_syntax())).ok().map(Self)
+    pub fn new(pattern: &Pattern, seed: u64) -> Option<Self> {
+        regex_syntax::parse(&without_look_around(&pattern.in_rust_syntax())).ok().map(|hir| Self { hir, seed })
     }
 
     pub fn is_too_long(&self) -> bool {
-        least(&self.0) > limits::STRING_LENGTH
+        least(&self.hir) > limits::STRING_LENGTH
     }
 
     pub fn text(&self, length: Extent, style: Style, variant: usize) -> Option<String> {
         let write = |stretch, run| {
-            let mut writer = Writer { text: String::new(), count: 0, steps: 0, style, variant, stretch, run };
-            writer.write(&self.0).map(|()| writer)
+            let mut writer =
+                Writer { text: String::new(), count: 0, steps: 0, style, seed: self.seed, variant, stretch, run };
+            writer.write(&self.hir).map(|()| writer)
         };
         let natural = write(0, if style == Style::Least { 0 } else { NATURAL_RUN });
         if let Some(natural) = natural.filter(|writer| length.contains(writer.count)) {
@@ -59,6 +70,11 @@ impl Expansion {
     }
 }
 
+fn has(class: &ClassUnicode, c: char) -> bool {
+    let after = class.ranges().partition_point(|range| range.end() < c);
+    class.ranges().get(after).is_some_and(|range| range.start() <= c)
+}
+
 fn least(hir: &Hir) -> usize {
     hir.properties().minimum_len().unwrap_or(usize::MAX)
 }
@@ -68,6 +84,7 @@ struct Writer {
     count: usize,
     steps: usize,
     style: Style,
+    seed: u64,
     variant: usize,
     /// Characters still to add beyond the least.
     stretch: usize,
@@ -89,7 +106,7 @@ impl Writer {
             HirKind::Concat(all) => all.iter().try_for_each(|part| self.write(part))?,
             HirKind::Alternation(all) => {
                 let chosen = match self.style {
-                    Style::Wordlike => {
+                    Style::Wordlike | Style::Code => {
                         all.iter().filter(|one| least(one) > 0).cycle().nth(self.variant % all.len()).or(all.first())
                     }
                     Style::Mixed => all.last(),
@@ -107,12 +124,14 @@ impl Writer {
                             HirKind::Literal(_) | HirKind::Capture(_) | HirKind::Concat(_)
                         ));
                 let is_blank = matches!(repetition.sub.kind(), HirKind::Class(Class::Unicode(class)) if self.pick(class).is_none_or(|c| !c.is_alphanumeric()));
-                let natural = if is_run && !is_blank && max > 1 {
-                    self.run.min(if self.count > 12 { 3 } else { usize::MAX })
-                } else {
-                    0
-                };
+                let natural = if is_run && !is_blank && max > 1 { self.natural_run(&repetition.sub) } else { 0 };
+                // A run of a set length is a code, where a word would be cut off or repeated.
+                let style = self.style;
+                if style == Style::Wordlike && is_run && (min > NATURAL_RUN || (min > 1 && min == max)) {
+                    self.style = Style::Code;
+                }
                 (0..natural.clamp(min, max.max(min))).try_for_each(|_| self.write(&repetition.sub))?;
+                self.style = style;
                 let unit = least(&repetition.sub).max(1);
                 for _ in natural.max(min)..max {
                     let (count, stretch) = (self.count, self.stretch);
@@ -128,24 +147,59 @@ impl Writer {
         Some(())
     }
 
+    /// How often an open-ended run of `repeated` goes round.
+    fn natural_run(&self, repeated: &Hir) -> usize {
+        let allows = |c| matches!(repeated.kind(), HirKind::Class(Class::Unicode(class)) if has(class, c));
+        let is_mixed = allows('7') && (allows('a') || allows('A'));
+        let is_spelt = allows('x') || allows('X');
+        match self.style {
+            _ if self.run == 0 => 0,
+            Style::Code if is_mixed => CODE_RUN,
+            // The word may have begun before the run, as in `[a-z][a-z0-9]*`.
+            Style::Wordlike if is_spelt => self.run - usize::from(self.word_so_far() == 1),
+            _ if self.count > 12 => 3,
+            _ => self.run,
+        }
+    }
+
+    fn word_so_far(&self) -> usize {
+        self.text.chars().rev().take(64).take_while(|c| c.is_alphanumeric() || self.style == Style::Mixed).count()
+    }
+
+    /// A letter or a digit of the class that looks random. Digits come often enough to show that they may.
+    fn code_character(&self, class: &ClassUnicode) -> Option<char> {
+        let hash = stable_hash(self.seed, format!("{}-{}-code", self.count, self.variant).as_bytes()) >> 24;
+        let digits = if self.text.ends_with(|c: char| c.is_ascii_digit()) { "0123456789" } else { "123456789" };
+        // Without vowels beyond those of hexadecimal, no word comes about by chance.
+        let letters = "abcdefghkmnpqrstvwxzABCDEFGHKMNPQRSTVWXZ";
+        let is_hex = has(class, 'f') && !has(class, 'x');
+        let letters = if is_hex { &letters[..6] } else { letters };
+        let kinds = if self.count % 3 == 2 || hash.is_multiple_of(4) { [digits, letters] } else { [letters, digits] };
+        kinds.iter().find_map(|kind| {
+            let allowed: Vec<_> = kind.chars().filter(|c| has(class, *c)).collect();
+            allowed.get((hash / 4) as usize % allowed.len().max(1)).copied()
+        })
+    }
+
     fn push(&mut self, c: char) {
         self.text.push(c);
         self.count += 1;
     }
 
     fn pick(&self, class: &ClassUnicode) -> Option<char> {
-        let has = |c: char| {
-            let after = class.ranges().partition_point(|range| range.end() < c);
-            class.ranges().get(after).is_some_and(|range| range.start() <= c)
-        };
+        if self.style == Style::Code
+            && let Some(c) = self.code_character(class)
+        {
+            return Some(c);
+        }
+        let has = |c: char| has(class, c);
         let wheels: &[&str] = match self.style {
             Style::Mixed => &["aB3!xY7#kM5$", "example", "EXAMPLE"],
             _ if has('f') && has('7') && !has('x') => &["4f7c2a9e1b8d3605"],
             _ => &["example", "EXAMPLE", "1274859036"],
         };
         // Spell from the start of the word in hand.
-        let position =
-            self.text.chars().rev().take(64).take_while(|c| c.is_alphanumeric() || self.style == Style::Mixed).count();
+        let position = self.word_so_far();
         let position = if position == 64 { self.count } else { position };
         let turning = |wheel: &&str| {
             let shift = self.variant / 10_usize.pow((position % 4) as u32);
@@ -212,9 +266,9 @@ mod tests {
     #[test]
     fn samples_read_like_data() {
         for (pattern, expected) in [
-            (r"^[a-z][a-z0-9-]{2,29}$", "examplee"),
-            (r"^[A-Z]{2}-\d{4}$", "EX-1274"),
-            (r"^[0-9a-f]{8}$", "4f7c2a9e"),
+            (r"^[a-z][a-z0-9-]{2,29}$", "example"),
+            (r"^[A-Z]{2}-\d{4}$", "ZC-6859"),
+            (r"^https://[a-z]+\.test/[a-z][a-z0-9]*$", "https://example.test/example"),
             (r"^(hidden|view)$", "hidden"),
             (r"^(ab)-\1$", "ab-ab"),
         ] {
@@ -224,12 +278,12 @@ mod tests {
 
     #[test]
     fn look_ahead_is_met_by_a_mix() {
-        assert_eq!(sample(&Pattern::new(r"^(?=.*[A-Z])(?=.*\d)\S{4}$"), 0).as_deref(), Some("aB3!"));
+        assert_eq!(sample(&Pattern::new(r"^(?=.*[A-Z])(?=.*\d)(?=.*\W)\S{4}$"), 0).as_deref(), Some("aB3!"));
     }
 
     #[test]
     fn expansion_is_bounded() {
-        let huge = Expansion::new(&Pattern::new("^((a{1000}){1000}){1000}$")).unwrap();
+        let huge = Expansion::new(&Pattern::new("^((a{1000}){1000}){1000}$"), 0).unwrap();
         assert!(huge.is_too_long() && huge.text(Extent::default(), Style::Wordlike, 0).is_none());
     }
 }

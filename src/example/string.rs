@@ -13,16 +13,20 @@ const FILLER: &str = "4f7c2a9e1b8d3605";
 const ASSORTED: [&str; 9] = ["example", "Example1", "Str0ng!Passw0rd", "EXAMPLE", "12345", "a", "Z", "0", ""];
 
 /// For patterns that spell out a date, which digits at random would make the 48th hour.
-const MOMENTS: [&str; 8] = [
+const MOMENTS: [&str; 9] = [
     "2025-03-14T09:26:53Z",
     "2025-03-14T09:26:53.000Z",
     "2025-03-14T09:26:53+00:00",
     "2025-03-14T09:26:53",
     "2025-03-14 09:26:53",
     "2025-03-14",
+    "2025-03",
     "09:26:53",
     "09:26",
 ];
+
+/// For patterns with digits and dots, which digits at random would make no address and no version.
+const DOTTED: [&str; 5] = ["192.0.2.10", "192.0.2.0/24", "10.0.0.0/16", "1.4.2", "19.99"];
 
 /// Sets `too_long` if a pattern asks for more than the limit.
 pub fn candidates<'c>(
@@ -40,7 +44,12 @@ pub fn candidates<'c>(
     let is_moment = is_testable
         && spec.variant == 0
         && patterns.iter().any(|pattern| pattern.source.contains("{2}") && pattern.source.contains([':', '-']));
-    let moments = MOMENTS.iter().filter(move |_| is_moment).map(|text| (*text).to_owned());
+    let moments = MOMENTS.iter().filter(move |_| is_moment).map(|text| words::moment(text, hint));
+    let has_dots = |source: &str| source.contains(r"\.") && (source.contains(r"\d") || source.contains("[0-9]"));
+    let is_dotted = is_testable
+        && spec.variant == 0
+        && patterns.iter().any(|pattern| has_dots(&pattern.source) && pattern.matches("7") == Some(false));
+    let dotted = DOTTED.iter().filter(move |_| is_dotted).map(|text| (*text).to_owned());
     let lengths = spec.avoid.iter().take(16).flat_map(|id| {
         let other = merged.graph.merge(&[*id]).length();
         [other.min.checked_sub(1), other.max.and_then(|max| max.checked_add(1))]
@@ -53,9 +62,13 @@ pub fn candidates<'c>(
     natural
         .into_iter()
         .chain(moments)
+        .chain(dotted)
         .chain(before.into_iter().flatten())
         .chain(std::iter::once(()).flat_map(move |()| {
-            from_patterns(&patterns, length, spec.variant + hint.seed % 7 * usize::from(hint.is_identifier()), too_long)
+            let texts = from_patterns(&patterns, length, hint, too_long);
+            let whole =
+                patterns.first().zip(texts.first()).and_then(|(pattern, text)| completed(pattern, text, hint, merged));
+            whole.into_iter().chain(texts)
         }))
         .chain(after.into_iter().flatten())
         .chain(assorted)
@@ -80,10 +93,28 @@ fn resize(text: &str, length: Extent, variant: usize) -> String {
     head.chars().chain(FILLER.chars().cycle().take(missing)).chain(tail.chars()).collect()
 }
 
-fn from_patterns(patterns: &[&Pattern], length: Extent, variant: usize, too_long: &Cell<bool>) -> Vec<String> {
-    let expansions: Vec<_> = patterns.iter().filter_map(|pattern| Expansion::new(pattern)).collect();
+/// A pattern that is open at one end gives only a part of a value, such as `.pdf` or `sk_`. This adds the rest.
+fn completed(pattern: &Pattern, text: &str, hint: &Hint, merged: &Merged) -> Option<String> {
+    let is_a_joint = |c: char| !c.is_alphanumeric();
+    if !pattern.source.starts_with('^') && text.starts_with(is_a_joint) {
+        let head = match text.chars().next() {
+            Some('/') if merged.format().is_some() || hint.ends_with("url uri href") => "https://example.com",
+            Some('@') => "jane.doe",
+            Some('.') => "example",
+            _ => return None,
+        };
+        return Some(format!("{head}{text}"));
+    }
+    let tail = if hint.is_identifier() || hint.is_opaque() { hint.hex(16) } else { "example".to_owned() };
+    (!pattern.source.ends_with('$') && text.ends_with(is_a_joint)).then(|| format!("{text}{tail}"))
+}
+
+fn from_patterns(patterns: &[&Pattern], length: Extent, hint: &Hint, too_long: &Cell<bool>) -> Vec<String> {
+    let variant = hint.variant;
+    let code = (hint.is_identifier() || hint.is_opaque()).then_some(Style::Code);
+    let expansions: Vec<_> = patterns.iter().filter_map(|pattern| Expansion::new(pattern, hint.seed())).collect();
     let mut texts = Vec::new();
-    for style in Style::ALL {
+    for style in code.into_iter().chain(Style::ALL) {
         let mut each = Vec::new();
         for expansion in &expansions {
             too_long.set(too_long.get() || expansion.is_too_long());

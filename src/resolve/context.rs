@@ -41,8 +41,13 @@ impl<'a> Context<'a> {
     ) -> (T, Findings) {
         let entry = position.and_then(|position| project.catalog.entries.get(position));
         let graph = SchemaGraph::new(project.schemas, entry.map(|entry| entry.resource.schema));
-        let context =
-            Self { project, entry, graph, examples: Examples::new(project, graph), findings: RefCell::default() };
+        let context = Self {
+            project,
+            entry,
+            graph,
+            examples: Examples::new(project, graph, entry),
+            findings: RefCell::default(),
+        };
         let result = work(&context);
         let mut findings = context.findings.into_inner();
         findings.diagnostics.extend(context.examples.search.finish());

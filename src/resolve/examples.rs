@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use super::catalog::Entry;
 use super::project::Project;
-use crate::example::{Audience, AudienceFilter, ExampleSearch};
+use crate::example::{Audience, AudienceFilter, ExampleSearch, is_deprecated};
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Types};
 
 #[derive(Clone)]
@@ -19,14 +20,15 @@ pub struct Example {
 pub struct Examples<'a> {
     project: &'a Project<'a>,
     graph: SchemaGraph<'a>,
+    entry: Option<&'a Entry<'a>>,
     pub search: ExampleSearch<'a>,
     bodies: RefCell<FxHashMap<(SchemaIds, Audience), Option<Example>>>,
 }
 
 impl<'a> Examples<'a> {
-    pub fn new(project: &'a Project<'a>, graph: SchemaGraph<'a>) -> Self {
+    pub fn new(project: &'a Project<'a>, graph: SchemaGraph<'a>, entry: Option<&'a Entry<'a>>) -> Self {
         let search = ExampleSearch::new(graph, !project.config.endpoint_options.omit_additional_properties);
-        Self { project, graph, search, bodies: RefCell::default() }
+        Self { project, graph, entry, search, bodies: RefCell::default() }
     }
 
     pub fn filter(&self) -> AudienceFilter<'a, 'a> {
@@ -43,7 +45,25 @@ impl<'a> Examples<'a> {
 
     /// What a request sends for `schemas`.
     pub fn of_request(&self, schemas: &[SchemaId]) -> Option<Arc<Value>> {
-        self.search.full(schemas, "").map(|value| self.for_audience(value, schemas, Audience::Request))
+        let value = self.search.for_request(schemas, self.deprecated_but_required(schemas))?;
+        Some(self.for_audience(value, schemas, Audience::Request))
+    }
+
+    /// The deprecated properties of `schemas` that a link's own `required` names.
+    fn deprecated_but_required(&self, schemas: &[SchemaId]) -> Vec<&'a str> {
+        let links = self.entry.into_iter().flat_map(|entry| &entry.resource.links);
+        let sending = links.filter(|link| {
+            let inputs = [link.schema, link.submission_schema, link.href_schema, link.query];
+            inputs.iter().flatten().any(|id| schemas.contains(id))
+        });
+        let required = sending.flat_map(|link| link.required.iter().copied());
+        required.filter(|name| is_deprecated(self.graph, &self.graph.merge(schemas).property_schemas(name))).collect()
+    }
+
+    /// The example of the body of a response whose `status` is 400 or more.
+    pub fn of_error(&self, schemas: &[SchemaId], status: u16) -> Option<Example> {
+        let value = self.search.for_error(schemas, status)?;
+        Some(self.with_text(self.for_audience(value, schemas, Audience::Response)))
     }
 
     pub fn with_text(&self, value: Arc<Value>) -> Example {

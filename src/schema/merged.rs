@@ -183,7 +183,7 @@ impl<'a> Merged<'a> {
 
     /// The outermost parts from `start` up to `end`.
     fn children(&self, start: usize, end: usize) -> SmallVec<[usize; 4]> {
-        let within = |at: usize| (at < end).then_some(at);
+        let within = |at: usize| (at < end.min(self.parts.len())).then_some(at);
         std::iter::successors(within(start), |at| within(self.parts[*at].end)).collect()
     }
 

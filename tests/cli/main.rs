@@ -1,6 +1,7 @@
 //! Tests that run the real binary, or the public library, on small projects. They need nothing but Rust.
 
 mod architecture;
+mod believable;
 mod commands;
 mod config;
 mod diagnostics;

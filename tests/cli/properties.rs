@@ -110,7 +110,7 @@ proptest! {
         let project = Project::of(&book(json!({}), json!({"targetSchema": schema})));
         let model = generator(&project).model().unwrap();
         let response = parse(&model.text)["sections"][0]["endpoints"][0]["response"].as_str().map(parse);
-        let is_flagged = model.diagnostics.iter().any(|found| found.code() == "no-valid-example");
+        let is_flagged = model.diagnostics.iter().any(|found| matches!(found.code(), "no-valid-example" | "overlapping-choices"));
         let mut document = parse(&generator(&project).export(ExportFormat::OpenApi).unwrap().text);
         document["$ref"] = "#/paths/~1books/get/responses/200/content/application~1json/schema".into();
         prop_assert!(is_flagged || response.as_ref().is_none_or(|value| is_valid(&schema, value)), "{response:?}");

@@ -7,6 +7,7 @@ use super::words::constraints;
 use crate::example::Audience;
 use crate::limits;
 use crate::model::Definition;
+use crate::resolve::examples::Example;
 use crate::resolve::value_type::{ChoiceKind, ValueType};
 use crate::schema::{SchemaId, SchemaIds, Types};
 
@@ -19,11 +20,17 @@ struct Outer<'o> {
     parts: usize,
     definition: Option<&'o Definition>,
     depth: usize,
+    /// The example of the response that is described, which its fields' examples come from.
+    example: Option<&'o Example>,
 }
 
 impl FieldList<'_> {
     pub fn whole_definition(&mut self, schemas: &[SchemaId], id: &str, audience: Audience) -> Definition {
         self.definition(schemas, id, audience, Outer::default(), &mut 0)
+    }
+
+    pub fn response_definition(&mut self, schemas: &[SchemaId], id: &str, example: Option<&Example>) -> Definition {
+        self.definition(schemas, id, Audience::Response, Outer { example, ..Outer::default() }, &mut 0)
     }
 
     fn definition(
@@ -39,10 +46,8 @@ impl FieldList<'_> {
         let layers = value_type.layers();
         let element = layers.last().unwrap_or(&value_type);
         // The example of a resource is what a client receives.
-        let example = self
-            .context
-            .examples
-            .of_body(schemas, if audience == Audience::Reference { Audience::Response } else { audience });
+        let reader = if audience == Audience::Reference { Audience::Response } else { audience };
+        let example = outer.example.cloned().or_else(|| self.context.examples.of_body(schemas, reader));
         let parent = Parent {
             id,
             audience,
@@ -89,8 +94,12 @@ impl FieldList<'_> {
                     break;
                 }
                 let schemas: SchemaIds = element.schemas.iter().copied().chain([choice]).collect();
-                let inner =
-                    Outer { parts: element.merged.parts.len(), definition: Some(&definition), depth: outer.depth + 1 };
+                let inner = Outer {
+                    parts: element.merged.parts.len(),
+                    definition: Some(&definition),
+                    depth: outer.depth + 1,
+                    example: None,
+                };
                 let object =
                     self.definition(&schemas, &format!("{id}--option-{}", objects.len() + 1), audience, inner, listed);
                 objects.push(Definition { title: Some(choice_title(self.context, choice, objects.len())), ..object });

@@ -3,6 +3,7 @@
 use super::Fields;
 use super::list::anchor_step;
 use super::parameters::Inputs;
+use crate::example::is_deprecated;
 use crate::model::Place;
 use crate::schema::{Header, Headers};
 use crate::text::Names;
@@ -32,7 +33,9 @@ impl Fields<'_> {
                 required,
                 Some(&value),
             ));
-            inputs.values.insert((*name).to_owned(), value);
+            if required || !is_deprecated(self.context.graph, schemas.as_slice()) {
+                inputs.values.insert((*name).to_owned(), value);
+            }
         }
         inputs
     }

@@ -166,7 +166,8 @@ impl<'a> FieldList<'a> {
     fn own_example(&mut self, plan: &FieldPlan, value_type: &ValueType<'a>, audience: Audience) -> Option<Arc<Value>> {
         let is_plain = !value_type.merged.has_structure();
         // Its object's example holds the field's own, unless the author wrote that example as a whole.
-        let own = value_type.merged.first(|schema| schema.authored_value()).filter(|_| is_plain);
+        let own =
+            value_type.merged.first(|schema| schema.examples.first()).map(|example| example.value).filter(|_| is_plain);
         if plan.example.is_some_and(|given| own.is_none_or(|own| own.as_str().is_some_and(|text| given == text))) {
             return None;
         }

@@ -24,6 +24,7 @@ use serde_json::Value;
 
 use super::catalog;
 use super::context::Context;
+use super::examples::Example;
 use crate::example::Audience;
 use crate::model::{Definition, Field, Place};
 use crate::schema::{SchemaId, SchemaIds};
@@ -43,6 +44,11 @@ impl<'a> Fields<'a> {
 
     pub fn definition(&self, schemas: &[SchemaId], id: &str, audience: Audience) -> Definition {
         self.list(Place::Body, |list| list.whole_definition(schemas, id, audience))
+    }
+
+    /// The body of a response, whose fields show their parts of its `example`.
+    pub fn response_definition(&self, schemas: &[SchemaId], id: &str, example: Option<&Example>) -> Definition {
+        self.list(Place::Body, |list| list.response_definition(schemas, id, example))
     }
 
     pub fn resource_definition(&self, entry: &catalog::Entry, audience: Audience) -> Arc<Definition> {

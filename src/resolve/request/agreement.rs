@@ -4,11 +4,15 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::value::{in_whole_example, pointed_at};
 use crate::example::has_authored_value;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
-use crate::schema::SchemaId;
+use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds};
 use crate::text::words;
+
+/// An object with more members than this is no mere wrapper of the thing that was asked for.
+const ENVELOPE_MEMBERS: usize = 4;
 
 /// A path variable and the body of the success, which must tell the same story.
 pub struct Agreement<'g> {
@@ -16,6 +20,57 @@ pub struct Agreement<'g> {
     pub schemas: &'g [SchemaId],
     /// It is the last segment of the path, so it names the thing that comes back.
     pub is_last: bool,
+}
+
+/// The property of a body that says what a variable does.
+struct Counterpart {
+    path: Vec<String>,
+    schemas: SchemaIds,
+}
+
+fn is_own_id(key: &str) -> bool {
+    matches!(key, "id" | "ID" | "_id")
+}
+
+impl Agreement<'_> {
+    fn origin(&self, graph: SchemaGraph) -> Option<SchemaId> {
+        pointed_at(graph, self.schemas).first().map(|id| graph.origin(*id))
+    }
+
+    fn is_described_by(&self, graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
+        self.origin(graph).is_some_and(|origin| schemas.iter().any(|id| graph.origin(*id) == origin))
+    }
+
+    fn is_an_id(&self, graph: SchemaGraph) -> bool {
+        let says_so =
+            |name: &str| words(name).last().is_some_and(|word| matches!(&**word, "id" | "identifier" | "identity"));
+        let Some(origin) = self.origin(graph) else { return true };
+        says_so(graph.get(origin).place.name) || (self.name != "identity" && says_so(self.name))
+    }
+
+    fn key_in<'v>(&self, merged: &Merged, object: &'v Value) -> Option<&'v String> {
+        let members = object.as_object()?;
+        let keys = || members.iter().filter(|(_, value)| value.is_string() || value.is_number()).map(|(key, _)| key);
+        let has_schema = |key: &&String| self.is_described_by(merged.graph, &merged.property_schemas(key));
+        // In `/users/{id}/avatar` the id is the user's, and not that of what comes back.
+        let named = keys().find(|key| *key == self.name && (self.is_last || !is_own_id(key) || has_schema(key)));
+        if named.is_some() || !self.is_last {
+            return named;
+        }
+        let id = keys().find(|key| is_own_id(key)).filter(|_| self.is_an_id(merged.graph));
+        id.filter(has_schema).or_else(|| keys().find(has_schema)).or(id)
+    }
+
+    fn counterpart(&self, merged: &Merged, body: &Value) -> Option<Counterpart> {
+        if let Some(key) = self.key_in(merged, body) {
+            return Some(Counterpart { path: vec![key.clone()], schemas: merged.property_schemas(key) });
+        }
+        let members = body.as_object().filter(|members| members.len() <= ENVELOPE_MEMBERS)?;
+        let (wrapper, inner) = members.iter().find(|(_, value)| value.is_object())?;
+        let wrapped = ValueType::new(merged.graph, &merged.property_schemas(wrapper)).merged;
+        let key = self.key_in(&wrapped, inner)?;
+        Some(Counterpart { path: vec![wrapper.clone(), key.clone()], schemas: wrapped.property_schemas(key) })
+    }
 }
 
 /// Makes `value` and the matching property of `body` equal, changing whichever the author did not write.
@@ -26,59 +81,22 @@ pub fn agree(
     body_schemas: &[SchemaId],
     body: &mut Arc<Value>,
 ) {
-    let graph = context.graph;
+    let (graph, search) = (context.graph, &context.examples.search);
     let merged = ValueType::new(graph, body_schemas).merged;
-    let own = variable.schemas.first().map(|id| ValueType::new(graph, &[*id]));
-    let first_choice = own.as_ref().and_then(|value_type| value_type.groups().first()?.choices.first().copied());
-    let origin = first_choice.or(variable.schemas.first().copied()).map(|id| graph.origin(id));
-    let is_same = |schemas: &[SchemaId]| schemas.iter().any(|id| Some(graph.origin(*id)) == origin);
-    let is_an_id = origin.is_none_or(|id| {
-        [variable.name, graph.get(id).place.name].iter().any(|name| {
-            words(name).last().is_some_and(|word| matches!(word.as_str(), "id" | "identifier" | "identity"))
-        })
-    });
-    let key_in = |merged: &crate::schema::Merged, object: &Value| {
-        let keys = || {
-            object
-                .as_object()
-                .into_iter()
-                .flatten()
-                .filter(|(_, value)| value.is_string() || value.is_number())
-                .map(|(key, _)| key)
-        };
-        let is_id = |key: &&String| variable.is_last && is_an_id && matches!(key.as_str(), "id" | "ID" | "_id");
-        let is_named = |key: &&String| *key == variable.name;
-        let has_schema = |key: &&String| variable.is_last && is_same(&merged.property_schemas(key));
-        keys()
-            .find(is_named)
-            .or_else(|| keys().find(is_id).filter(has_schema))
-            .or_else(|| keys().find(has_schema))
-            .or_else(|| keys().find(is_id))
-            .cloned()
-    };
-    let in_envelope = || {
-        let (wrapper, inner) =
-            body.as_object().filter(|members| members.len() <= 4)?.iter().find(|(_, value)| value.is_object())?;
-        let wrapped = ValueType::new(graph, &merged.property_schemas(wrapper)).merged;
-        key_in(&wrapped, inner).map(|key| (wrapped.property_schemas(&key), vec![wrapper.clone(), key]))
-    };
-    let Some((schemas, path)) =
-        key_in(&merged, body).map(|key| (merged.property_schemas(&key), vec![key])).or_else(in_envelope)
-    else {
-        return;
-    };
+    let Some(Counterpart { path, schemas }) = variable.counterpart(&merged, body) else { return };
     let example = path.iter().fold(&**body, |value, step| &value[step]);
     if example == value {
         return;
     }
-    let may_change = is_same(&schemas) || !has_authored_value(graph, variable.schemas);
-    if may_change && context.examples.search.accepts(variable.schemas, example) {
+    let is_written = has_authored_value(graph, variable.schemas)
+        || in_whole_example(context, &pointed_at(graph, variable.schemas), variable.name).is_some();
+    if (variable.is_described_by(graph, &schemas) || !is_written) && search.accepts(variable.schemas, example) {
         *value = example.clone();
     } else if !has_authored_value(graph, &schemas) && !has_authored_value(graph, body_schemas) {
         let mut changed = (**body).clone();
         *path.iter().fold(&mut changed, |value, step| &mut value[step]) = value.clone();
-        if context.examples.search.accepts(&schemas, value)
-            && (!merged.any(|schema| schema.has_branches()) || context.examples.search.accepts(body_schemas, &changed))
+        if search.accepts(&schemas, value)
+            && (!merged.any(|schema| schema.has_branches()) || search.accepts(body_schemas, &changed))
         {
             *body = Arc::new(changed);
         }

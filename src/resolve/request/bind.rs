@@ -1,7 +1,8 @@
 //! A link's `href` and each `base` around it as one route, with a schema and a value for each variable.
 
 use super::route::{Binding, Route, Segment, expand, is_query};
-use super::variables::{stand_in, variable_name, variable_schemas};
+use super::value::variable_value;
+use super::variables::{variable_name, variable_schemas};
 use crate::model::Place;
 use crate::resolve::context::Context;
 use crate::schema::Link;
@@ -80,7 +81,7 @@ fn binding(context: &Context, link: &Link, variable: &Variable, operator: Option
             .iter()
             .flatten()
             .any(|id| context.graph.merge(&[*id]).requires(&variable.name));
-    let value = match context.examples.search.visible(&stand_in(context, &schemas, &name), &name) {
+    let value = match variable_value(context, &schemas, &name) {
         value if schemas.is_empty() && !value.is_string() => value.to_string().into(),
         value => value,
     };

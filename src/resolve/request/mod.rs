@@ -7,6 +7,7 @@ mod expand;
 mod headers;
 mod parameters;
 mod route;
+mod value;
 mod variables;
 
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::route::Route;
-use crate::example::has_authored_value;
+use crate::example::{has_authored_value, is_deprecated};
 use crate::model::{Field, Parameters, Place};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
@@ -29,7 +29,8 @@ pub fn variable_fields(context: &Context, describer: &mut Fields, route: &mut Ro
                 Some(&binding.value),
             ));
         }
-        if !binding.required && optional > FEW_OPTIONAL && !has_authored_value(context.graph, &binding.schemas) {
+        let is_clutter = || optional > FEW_OPTIONAL && !has_authored_value(context.graph, &binding.schemas);
+        if !binding.required && (is_clutter() || is_deprecated(context.graph, &binding.schemas)) {
             binding.value = Value::Null;
         }
     }

@@ -10,7 +10,7 @@ use crate::text::{did_you_mean, join_runs, words};
 const MOST_BRANCH_DEPTH: usize = 2;
 
 /// The property `name`, also where only a choice declares it.
-fn property(graph: SchemaGraph, schemas: &[SchemaId], name: &str, depth: usize) -> Option<SchemaIds> {
+pub fn property(graph: SchemaGraph, schemas: &[SchemaId], name: &str, depth: usize) -> Option<SchemaIds> {
     let merged = graph.merge(schemas);
     let name = if name == "ID" && !merged.declares(name) { "id" } else { name };
     let own: SchemaIds = merged.objects().filter_map(|rules| rules.properties.get(name).copied()).collect();
@@ -109,13 +109,6 @@ pub fn variable_schemas(context: &Context, link: &Link, variable: &Variable) -> 
         }
         SchemaIds::new()
     })
-}
-
-/// The schemas that give a variable its value. An undescribed identity is most likely the resource's id.
-pub fn stand_in(context: &Context, schemas: &SchemaIds, name: &str) -> SchemaIds {
-    let resource = context.graph.resource.filter(|_| schemas.is_empty() && matches!(name, "identity" | "identifier"));
-    let own_id = resource.and_then(|id| property(context.graph, &[id], "id", 0));
-    own_id.unwrap_or_else(|| schemas.clone())
 }
 
 /// The name after the colon in `uri`.

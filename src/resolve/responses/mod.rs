@@ -124,9 +124,10 @@ impl<'a> Responses<'a> {
     fn response_definition(
         &mut self,
         fields: &Fields,
-        schemas: &[SchemaId],
+        outline: &Outline,
         id: &str,
     ) -> (Option<Arc<Definition>>, Option<String>) {
+        let schemas = &outline.schemas;
         let Some(key) = schemas.first().map(|root| self.context.graph.past_bare_references(*root)) else {
             return (None, None);
         };
@@ -136,7 +137,8 @@ impl<'a> Responses<'a> {
                 Some(first.id.clone()),
             );
         }
-        let definition = Arc::new(fields.definition(schemas, id, Audience::Response));
+        let example = outline.example.as_ref().filter(|_| !outline.is_list);
+        let definition = Arc::new(fields.response_definition(schemas, id, example));
         let inner: usize = definition.properties.iter().map(|field| field.fields.len()).sum();
         if definition.properties.len() + definition.objects.len() + inner > REPEATED_FIELDS {
             self.described.insert(key, Arc::clone(&definition));
@@ -161,7 +163,7 @@ impl<'a> Responses<'a> {
         let section = of_items.or_else(|| catalog.section_of(graph, &value_type.schemas));
         let (definition, same_as) = match section {
             Some(position) => (self.resource_as_response(position), None),
-            None => self.response_definition(fields, &outline.schemas, &id),
+            None => self.response_definition(fields, &outline, &id),
         };
         let example =
             outline.example.as_ref().zip(media_type).and_then(|(example, media_type)| match is_json(media_type) {

@@ -15,6 +15,8 @@ use crate::schema::{Link, ResponseSpec, SchemaId, SchemaIds, Types};
 /// A section with more links than this is a hub of relations. It shows other resources only in brief.
 const HUB_LINKS: usize = 20;
 const BRIEF_BYTES: usize = 2_000;
+/// What the example of a `default` response is an example of.
+const UNLISTED_STATUS: u16 = 500;
 
 /// What is known of a response before it is described.
 #[derive(Default)]
@@ -43,7 +45,9 @@ impl Outline<'_> {
 
 pub fn of_listed<'a>(context: &Context, spec: &ResponseSpec<'a>) -> Outline<'a> {
     let schemas = spec.schema.into_iter().filter(|id| !context.graph.get(*id).is_withheld()).collect();
-    let mut outline = Outline { media_type: spec.media_type, schemas, ..Outline::default() };
+    // A range stands for its first status.
+    let status = spec.status.replace('X', "0").parse().unwrap_or(UNLISTED_STATUS);
+    let mut outline = Outline { status, media_type: spec.media_type, schemas, ..Outline::default() };
     add_example(context, &mut outline, spec.examples.first().map(|example| example.value));
     outline
 }
@@ -110,7 +114,11 @@ fn add_example(context: &Context, outline: &mut Outline, written: Option<&crate:
             && (is_json
                 || outline.media_type.is_some_and(|media| media.contains("text/plain") || media.contains("form"))
                 || has_authored_value(context.graph, &outline.schemas));
-        let mut example = is_knowable.then(|| context.examples.of_body(&outline.schemas, Audience::Response)).flatten();
+        let make = || match outline.status {
+            status @ 400.. => context.examples.of_error(&outline.schemas, status),
+            _ => context.examples.of_body(&outline.schemas, Audience::Response),
+        };
+        let mut example = is_knowable.then(make).flatten();
         if example.as_ref().is_some_and(|example| example.text.len() > BRIEF_BYTES)
             && is_far_from_a_hub(context, &outline.schemas)
         {
