@@ -34,6 +34,10 @@ pub const STRING_LENGTH: usize = 10_000;
 pub const SECTION_TEXT_BYTES: usize = 32 << 20;
 /// Open elements, and attributes in one tag, in a description or guide that holds HTML.
 pub const HTML_NESTING: usize = 200;
+/// Bytes in a block of code that a grammar colours.
+pub const HIGHLIGHTED_BYTES: usize = 32 << 10;
+/// Bytes in one line of such a block. A grammar's work grows with their square, or faster.
+pub const HIGHLIGHTED_LINE_BYTES: usize = 500;
 /// Broken links that get a search for their place and for a likelier id.
 pub const EXPLAINED_LINKS: usize = 200;
 /// Bytes of descriptions, examples and samples in all sections together.

@@ -1,6 +1,6 @@
 //! The whole reference as one GitHub-flavoured Markdown file.
 
-use crate::markdown::{literal, sanitized};
+use crate::markdown::{flattened, literal, sanitized};
 use crate::media_type::is_json;
 use crate::model::{Custom, Definition, Endpoint, Field, Kind, Lifecycle, Response, Section, Site};
 use crate::text::{capitalize, code, longest_backtick_run, shorten};
@@ -9,7 +9,7 @@ const EXAMPLE_CHARACTERS: usize = 120;
 
 /// Markdown on one line of a table. GitHub splits cells before it looks for code spans, so every pipe is escaped.
 fn cell(markdown: &str) -> String {
-    markdown
+    flattened(markdown)
         .trim()
         .replace("\n\n", "<br><br>")
         .replace("\n- ", "<br>- ")

@@ -1,15 +1,19 @@
 //! Markdown, as far as it needs no site: pages and exports both build on this.
 
+mod anchor;
+pub mod autolink;
+mod cjk;
 mod embed;
+pub mod footnotes;
 pub mod highlight;
-pub mod inline;
 mod nesting;
 mod parse;
 mod plain;
 pub mod raw_html;
 mod url;
 
-pub use embed::{literal, sanitized};
-pub use parse::parser;
-pub use plain::{is_plain, plain_text, summary};
+pub use anchor::GitHubAnchors;
+pub use embed::{flattened, literal, sanitized};
+pub use parse::{Placed, alert_name, events};
+pub use plain::{is_plain, plain_text, summary, summary_of, words};
 pub use url::{is_remote, runs_code};

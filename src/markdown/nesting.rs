@@ -3,7 +3,7 @@
 
 use crate::limits;
 
-const VOID: [&str; 3] = ["br", "hr", "img"];
+const VOID: [&str; 5] = ["br", "hr", "img", "input", "wbr"];
 /// Elements that need no end tag: each ends at its parent's end, or where one of these others starts.
 const ENDED_BY: [(&str, &[&str]); 7] = [
     ("p", &["p", "li", "dd", "dt", "td", "th", "tr", "div", "ul", "ol", "dl", "pre"]),
@@ -35,7 +35,7 @@ pub fn is_within_limit(mut html: &str) -> bool {
     true
 }
 
-fn name_of(tag: &str) -> String {
+pub fn name_of(tag: &str) -> String {
     tag.split(|c: char| c.is_ascii_whitespace() || c == '/' || c == '>').next().unwrap_or(tag).to_ascii_lowercase()
 }
 
@@ -58,13 +58,13 @@ fn end(open: &mut Vec<String>, name: &str) {
     }
 }
 
-fn after_comment(comment: &str) -> &str {
+pub fn after_comment(comment: &str) -> &str {
     let is_end = |at: &usize| comment[..*at].ends_with("--") || comment[..*at].ends_with("--!");
     comment.match_indices('>').map(|(at, _)| at).find(is_end).map_or("", |at| &comment[at + 1..])
 }
 
 /// At least the number of attributes in a tag, and what follows the tag.
-fn skip_tag(mut tag: &str) -> (usize, &str) {
+pub fn skip_tag(mut tag: &str) -> (usize, &str) {
     let mut attributes = 0;
     loop {
         let (names, rest) = tag.split_at(tag.find(['=', '>']).unwrap_or(tag.len()));

@@ -1,9 +1,38 @@
-//! The one dialect in which all Markdown is read.
+//! The one dialect in which all Markdown is read: GitHub's.
 
-use pulldown_cmark::{Options, Parser};
+use std::ops::Range;
 
-const OPTIONS: Options = Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH);
+use pulldown_cmark::{BlockQuoteKind, Event, Options, Parser, TextMergeWithOffset};
 
-pub fn parser(text: &str) -> Parser<'_> {
-    Parser::new_ext(text, OPTIONS)
+use super::cjk::Padded;
+
+const OPTIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_GFM);
+
+/// An event, and the bytes of the text that it comes from.
+pub type Placed<'t> = (Event<'t>, Range<usize>);
+
+pub fn events(text: &str) -> Vec<Placed<'_>> {
+    match Padded::new(text) {
+        Some(padded) => parse(&padded.text).map(|event| padded.restore(event)).collect(),
+        None => parse(text).collect(),
+    }
+}
+
+fn parse(text: &str) -> impl Iterator<Item = Placed<'_>> {
+    TextMergeWithOffset::new(Parser::new_ext(text, OPTIONS).into_offset_iter())
+}
+
+/// An alert's name, which is also the key of its label.
+pub fn alert_name(kind: BlockQuoteKind) -> &'static str {
+    match kind {
+        BlockQuoteKind::Note => "note",
+        BlockQuoteKind::Tip => "tip",
+        BlockQuoteKind::Important => "important",
+        BlockQuoteKind::Warning => "warning",
+        BlockQuoteKind::Caution => "caution",
+    }
 }

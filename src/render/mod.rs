@@ -10,7 +10,7 @@ mod template;
 use addresses::{Assets, Links};
 use pages::{Nav, Page, SiteContext};
 use prose::Guide;
-use sources::guide_files;
+use sources::guide_files::{self, GuideFile};
 use sources::static_files::{self, StaticFile};
 pub use sources::templates::BUILT_IN_TEMPLATES;
 pub use sources::{Appearance, BUILT_IN_THEMES};
@@ -41,7 +41,7 @@ pub fn site(
     diagnostics.extend(static_files::with_private_parts(&statics, site, disk, config));
     let guide_files = guide_files::read(disk, config, &statics, diagnostics);
     let links = Links::new(site, config, disk, &guide_files, &statics);
-    let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links)).collect();
+    let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links, &labels)).collect();
     let pages = pages::list(site, &guides, &labels);
     let nav = Nav::new(site, &guides, &labels);
 
@@ -53,12 +53,25 @@ pub fn site(
         rayon::join(|| pages::render(&pages, &shared, &templates, hooks), || pages::indexes(&pages, &guides, &shared));
     files.extend(indexes);
     files.extend(rendered.into_iter().filter_map(|page| page.map_err(|error| diagnostics.push(error)).ok()));
-    links.finish(&mut files, diagnostics);
 
     diagnostics.extend(statics.iter().filter_map(|file| clash_with_page(file, &pages, config)));
     let pages = pages.len();
+    // The check of the links needs only the names of the static files.
+    files.extend(statics.iter().map(|file| (file.name.clone(), Vec::new())));
+    links.finish(&mut files, diagnostics);
+    add_aliases(&guide_files, &mut files);
     files.extend(statics.into_iter().map(|file| (file.name, file.bytes)));
     stop_on_error(diagnostics).map(|()| Rendered { files, pages })
+}
+
+/// An alias is a whole copy, since a redirect would need a script to keep the anchor.
+fn add_aliases(guides: &[GuideFile], files: &mut Files) {
+    for guide in guides {
+        if let (Some(alias), Some(page)) = (&guide.name.alias, files.get(&guide.name.page)) {
+            let copy = page.clone();
+            files.entry(alias.clone()).or_insert(copy);
+        }
+    }
 }
 
 fn clash_with_page(file: &StaticFile, pages: &[Page], config: &Config) -> Option<Diagnostic> {

@@ -78,3 +78,25 @@ fn a_name_that_windows_reserves_gets_a_suffix() {
     assert!(site.contains_key("guides/com3-guide.html"));
     assert_has(&site["guides/g.html"], &["<a href=\"../guides/com3-guide.html\">Ports</a>"]);
 }
+
+#[test]
+fn guides_of_one_name_are_named_by_their_folders_and_keep_their_plain_pages() {
+    let files = ["README.md", "pay/README.md", "v1/intro.md", "v1-intro.md", "v2/intro.md", "2-webhooks/index.md"];
+    let project = files.iter().fold(with_guide("[Pay](pay/)"), |project, name| {
+        project.file(&format!("guides/{name}"), format!("# {name}\n[Books](../book.html#book)"))
+    });
+    project.succeed("check");
+    let site = project.site();
+    for (file, pages) in [
+        ("README.md", &["readme"][..]),
+        ("pay/README.md", &["pay", "readme-2"]),
+        ("v1/intro.md", &["v1-intro-2", "intro"]),
+        ("v1-intro.md", &["v1-intro"]),
+        ("v2/intro.md", &["v2-intro", "intro-2"]),
+        ("2-webhooks/index.md", &["webhooks", "index"]),
+    ] {
+        pages.iter().for_each(|page| assert_has(&site[&format!("guides/{page}.html")], &[&format!("<title>{file} ")]));
+    }
+    assert_has(&site["guides/g.html"], &["href=\"../guides/pay.html\">Pay<"]);
+    assert!(!site["llms.txt"].contains("guides/intro"));
+}

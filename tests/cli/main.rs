@@ -16,6 +16,8 @@ mod keywords;
 mod legacy;
 mod library;
 mod limits;
+mod links;
+mod markdown;
 mod output;
 mod privacy;
 mod privacy_property;

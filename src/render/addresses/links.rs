@@ -1,26 +1,30 @@
-//! Where the links and images in Markdown lead, and the files that they bring into the site.
+//! Where the links and images in Markdown lead.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::assets::fingerprinted;
-use super::problem::Problem;
+use super::checks::{Check, Checker, Target};
+use super::copies::{Copies, IMAGES, Refusal};
+use super::place::Place;
+use super::problem::{Problem, Unknown, sort_and_merge};
+use super::relative::{decoded, in_site, split_path};
 use crate::config::{Config, GUIDE_EXTENSIONS, Setting};
-use crate::diagnostic::{Diagnostic, Location};
+use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::load::{Disk, paths};
 use crate::markdown::{is_remote, runs_code};
-use crate::model::{Endpoint, Site, href};
+use crate::model::{Endpoint, OVERVIEW_PAGE, Site, href};
 use crate::render::sources::guide_files::GuideFile;
 use crate::render::sources::static_files::StaticFile;
 use crate::site_files::Files;
-use crate::text::{did_you_mean, slug};
+use crate::text::did_you_mean;
 use crate::uri::scheme;
 
-const IMAGES: &[&str] = &["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "ico"];
+/// The guides that a link to their folder leads to.
+const INDEXES: [&str; 3] = ["README.md", "readme.md", "index.md"];
 
 /// Where a link leads.
 pub enum Destination {
@@ -32,25 +36,33 @@ pub enum Destination {
     Broken(Problem),
 }
 
+/// Where a text is written, and where it is shown.
+#[derive(Clone, Copy)]
+pub struct Origin<'o> {
+    pub page: &'o str,
+    /// `None` for a description.
+    pub guide: Option<&'o GuideFile>,
+}
+
 /// The addresses of a site, shared by the threads that render it.
 pub struct Links<'l> {
     site: &'l Site,
-    pub config: &'l Config,
-    disk: &'l Disk,
+    config: &'l Config,
     /// The place in the site of each guide and static file.
     published: FxHashMap<&'l Path, &'l str>,
+    pages: BTreeSet<&'l str>,
+    /// The page that each alias of a guide is a copy of.
+    aliases: FxHashMap<&'l str, &'l str>,
     ids: OnceLock<FxHashMap<&'l str, Named<'l>>>,
+    copies: Copies<'l>,
     found: Mutex<Found>,
 }
 
 #[derive(Default)]
 struct Found {
-    images: BTreeMap<PathBuf, (String, Vec<u8>)>,
-    problems: Vec<Problem>,
+    checks: Vec<Check>,
+    problems: Vec<(Problem, Place)>,
 }
-
-/// The ids of a guide's headings.
-pub type Anchors<'a> = FxHashSet<&'a str>;
 
 /// The section or endpoint that an id names.
 struct Named<'l> {
@@ -64,6 +76,11 @@ impl Named<'_> {
     }
 }
 
+fn refused(path: &str, refusal: Refusal) -> Problem {
+    let (fact, hint) = refusal.explanation();
+    Problem::broken_link(format!("`{path}` {fact}"), hint)
+}
+
 impl<'l> Links<'l> {
     pub fn new(
         site: &'l Site,
@@ -72,9 +89,20 @@ impl<'l> Links<'l> {
         guides: &'l [GuideFile],
         statics: &'l [StaticFile],
     ) -> Self {
-        let guides = guides.iter().map(|guide| (guide.path.as_path(), guide.page.as_str()));
-        let published = guides.chain(statics.iter().map(|file| (file.path.as_path(), file.name.as_str()))).collect();
-        Self { site, config, disk, published, ids: OnceLock::new(), found: Mutex::default() }
+        let guide_pages = guides.iter().map(|guide| (guide.path.as_path(), guide.name.page.as_str()));
+        let static_files = statics.iter().map(|file| (file.path.as_path(), file.name.as_str()));
+        let other_pages = site.pages.iter().map(|page| page.name.as_str()).chain([OVERVIEW_PAGE]);
+        let alias = |guide: &'l GuideFile| Some((guide.name.alias.as_deref()?, guide.name.page.as_str()));
+        Self {
+            site,
+            config,
+            pages: guide_pages.clone().map(|(_, page)| page).chain(other_pages).collect(),
+            published: static_files.chain(guide_pages).collect(),
+            aliases: guides.iter().filter_map(alias).collect(),
+            ids: OnceLock::new(),
+            copies: Copies::new(site, config, disk),
+            found: Mutex::default(),
+        }
     }
 
     fn found(&self) -> MutexGuard<'_, Found> {
@@ -90,8 +118,12 @@ impl<'l> Links<'l> {
         })
     }
 
-    pub fn report(&self, problem: Problem) {
-        self.found().problems.push(problem);
+    pub fn report(&self, problem: Problem, place: Place) {
+        self.found().problems.push((problem, place));
+    }
+
+    fn check_later(&self, target: Target, anchor: &str, place: Place) {
+        self.found().checks.push(Check { target, anchor: anchor.to_owned(), place });
     }
 
     /// The endpoint `id`, and its `href`.
@@ -100,25 +132,15 @@ impl<'l> Links<'l> {
         found.ok_or_else(|| Problem::unknown_id("endpoint", id))
     }
 
-    /// Where a link that is written in `folder` leads. `own_anchors` are those of its page, if it is a guide.
-    pub fn link(&self, url: &str, folder: &Path, own_anchors: Option<&Anchors>) -> Destination {
-        if runs_code(url) {
-            return Destination::Harmful;
-        }
-        let decoded = percent_encoding::percent_decode_str(url).decode_utf8_lossy();
-        let id = decoded.split_once(':').map_or("", |(_, id)| id);
+    /// Where a link leads that is more than an anchor.
+    pub fn link(&self, url: &str, origin: Origin, place: impl FnOnce() -> Place) -> Destination {
+        let id = || decoded(url.split_once(':').map_or("", |(_, id)| id));
         match scheme(url).map(str::to_ascii_lowercase).as_deref() {
-            Some("endpoint") => self.to_id("endpoint", id),
-            Some("section") => self.to_id("section", id),
-            Some(_) => Destination::AsWritten,
-            None => match decoded.split_once('#').unwrap_or((&decoded, "")) {
-                ("", anchor) => self.to_anchor(anchor, own_anchors),
-                (path, anchor) => match self.published.get(paths::absolute(folder, path).as_path()) {
-                    Some(name) => Destination::Inside(href(name, anchor)),
-                    None if own_anchors.is_some() => to_unpublished(path),
-                    None => Destination::AsWritten,
-                },
-            },
+            _ if runs_code(url) => Destination::Harmful,
+            Some("endpoint") => self.to_id("endpoint", &id()),
+            Some("section") => self.to_id("section", &id()),
+            _ if is_remote(url) || url.is_empty() || url.starts_with('?') => Destination::AsWritten,
+            _ => self.to_path(url, origin, place()),
         }
     }
 
@@ -129,45 +151,86 @@ impl<'l> Links<'l> {
         }
     }
 
-    fn to_anchor(&self, anchor: &str, own_anchors: Option<&Anchors>) -> Destination {
-        if anchor.is_empty() || own_anchors.is_some_and(|own| own.contains(anchor)) {
-            return Destination::AsWritten;
-        }
+    /// The path in the site of an anchor that its own text lacks, if it names a section or an endpoint.
+    pub fn anchor(&self, anchor: &str, origin: Origin, place: impl FnOnce() -> Place) -> Option<&str> {
         // The older tools put everything on one page, and descriptions link across it.
         let older = anchor.trim_start_matches("resource-").replace('_', "-");
-        match self.ids().get(anchor).or_else(|| self.ids().get(older.as_str())) {
-            Some(named) => Destination::Inside(named.href.clone()),
-            None if own_anchors.is_some() => {
-                let hint = "link to a heading of this guide, or use `endpoint:ID` or `section:ID`";
-                Destination::Broken(Problem::broken_link(format!("nothing has the id `{anchor}`"), hint))
-            }
-            None => Destination::AsWritten,
+        let named = self.ids().get(anchor).or_else(|| self.ids().get(older.as_str()));
+        if named.is_none() {
+            let target = if origin.guide.is_some() { Target::Page } else { Target::Around };
+            self.check_later(target(origin.page.to_owned()), anchor, place());
         }
+        named.map(|named| named.href.as_str())
+    }
+
+    /// Where `path` is in the project.
+    fn in_project(&self, path: &str, guide: Option<&GuideFile>) -> PathBuf {
+        let folder = guide.and_then(|guide| guide.path.parent()).filter(|_| !path.starts_with('/'));
+        paths::absolute(folder.unwrap_or(&self.config.root), path.trim_start_matches('/'))
+    }
+
+    /// The guide, static file or page that `path` names, by its place in the project or in the site.
+    fn known(&self, path: &str, origin: Origin) -> Option<&'l str> {
+        let file = self.in_project(path, origin.guide);
+        let by_source = || {
+            let index = || INDEXES.iter().find_map(|index| self.published.get(file.join(index).as_path()));
+            self.published.get(file.as_path()).or_else(|| index().filter(|_| path != "/")).copied()
+        };
+        if path.starts_with('/') {
+            return by_source().filter(|_| paths::has_extension(&file, GUIDE_EXTENSIONS));
+        }
+        // A description may be shown at any depth.
+        let from_root = || in_site("", path).filter(|_| origin.guide.is_none());
+        by_source().or_else(|| self.page(&in_site(origin.page, path)?)).or_else(|| self.page(&from_root()?))
+    }
+
+    /// The page that a host would serve at `path`.
+    fn page(&self, path: &str) -> Option<&'l str> {
+        let index = Path::new(path).join(OVERVIEW_PAGE).to_string_lossy().replace('\\', "/");
+        let page = |name: &str| self.pages.get(name).or_else(|| self.aliases.get(name)).copied();
+        page(path).or_else(|| page(&index)).or_else(|| page(&format!("{path}.html")))
+    }
+
+    fn to_path(&self, url: &str, origin: Origin, place: Place) -> Destination {
+        let (path, rest) = split_path(url);
+        if let Some(name) = self.known(&path, origin) {
+            if let Some((_, anchor)) = rest.split_once('#').filter(|_| self.pages.contains(name)) {
+                self.check_later(Target::Page(name.to_owned()), &decoded(anchor), place);
+            }
+            return Destination::Inside(href(name, "") + rest);
+        }
+        if path.starts_with('/') {
+            return Destination::AsWritten;
+        }
+        let in_project = self.in_project(&path, origin.guide);
+        match (self.copies.copy(&in_project), in_site(origin.page, &path)) {
+            (Some(Ok(name)), _) => return Destination::Inside(name + rest),
+            (Some(Err(refusal)), _) => return Destination::Broken(refused(&path, refusal)),
+            (None, Some(in_site)) => {
+                self.check_later(Target::Other { written: path.into_owned(), in_site, in_project }, "", place);
+            }
+            // Out of the site is another part of the host, which has no Markdown files.
+            (None, None) if origin.guide.is_some() && paths::has_extension(&in_project, GUIDE_EXTENSIONS) => {
+                return Destination::Broken(refused(&path, Refusal::Markdown));
+            }
+            (None, None) => {}
+        }
+        Destination::AsWritten
     }
 
     /// The place in the site of an image in the project, which is copied there.
-    pub fn image(&self, url: &str, folder: &Path) -> Result<String, Problem> {
-        let name = percent_encoding::percent_decode_str(url).decode_utf8_lossy();
-        let path = paths::absolute(
-            if name.starts_with('/') { &self.config.root } else { folder },
-            name.trim_start_matches('/'),
-        );
+    pub fn image(&self, url: &str, guide: Option<&GuideFile>) -> Result<String, Problem> {
+        let (name, rest) = split_path(url);
+        let path = self.in_project(&name, guide);
         let in_site = || self.published.values().find(|published| **published == name.trim_start_matches('/'));
         if let Some(published) = self.published.get(path.as_path()).or_else(in_site) {
-            return Ok(href(published, ""));
-        }
-        if let Some((known, _)) = self.found().images.get(&path) {
-            return Ok(known.clone());
+            return Ok(href(published, "") + rest);
         }
         let hint = "an image is a file in the project; its path is relative to the guide, else to the configuration";
-        let is_allowed =
-            paths::has_extension(&path, IMAGES) && paths::real(&path).starts_with(paths::real(&self.config.root));
-        let bytes = is_allowed.then(|| self.disk.file(&path, url).ok()).flatten();
-        let bytes = bytes.ok_or_else(|| Problem::broken_link(format!("the image `{url}` cannot be found"), hint))?;
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let name = fingerprinted(&format!("{}.{extension}", slug(&paths::stem(&path))), &bytes);
-        self.found().images.insert(path, (name.clone(), bytes));
-        Ok(name)
+        match paths::has_extension(&path, IMAGES).then(|| self.copies.copy(&path)).flatten() {
+            Some(copied) => copied.map(|copy| copy + rest).map_err(|refusal| refused(&name, refusal)),
+            None => Err(Problem::broken_link(format!("the image `{url}` cannot be found"), hint)),
+        }
     }
 
     pub fn logo(&self, logo: &Setting) -> Option<String> {
@@ -176,50 +239,40 @@ impl<'l> Links<'l> {
                 "the logo is on another host, and is left out".to_owned(),
                 "the site asks no other host for anything: save the image in the project",
             )),
-            false => self.image(&logo.text, &self.config.root),
+            false => self.image(&logo.text, None),
         };
-        copied.map_err(|problem| self.report(problem.at(logo.location.clone()))).ok()
+        copied.map_err(|problem| self.report(problem, Place::Known(logo.location.clone()))).ok()
     }
 
-    /// Hands over the images that were copied, and the problems that were found.
+    /// Adds the copies to the finished `files`, checks the links against them, and reports what was found.
     pub fn finish(&self, files: &mut Files, diagnostics: &mut Vec<Diagnostic>) {
-        let Found { images, mut problems } = std::mem::take(&mut *self.found());
-        files.extend(images.into_values());
-        problems.sort_by(|a, b| a.order().cmp(&b.order()));
-        problems.dedup_by(|a, b| a.mention.is_some() && a.order() == b.order());
-        let mut problems = problems.into_iter();
-        diagnostics.extend(problems.by_ref().take(limits::EXPLAINED_LINKS).map(|problem| self.explained(problem)));
-        diagnostics.extend(problems.map(|problem| *problem.diagnostic));
-    }
-
-    fn explained(&self, problem: Problem) -> Diagnostic {
-        let likelier = problem.unknown_id.and_then(|(scheme, id)| {
-            let ids = self.ids().iter().filter(|(_, named)| named.scheme() == scheme);
-            did_you_mean(&id, ids.map(|(id, _)| *id).collect::<BTreeSet<_>>())
-        });
-        let diagnostic = problem.diagnostic.suggest(likelier);
-        match problem.mention {
-            Some(text) => diagnostic.at(self.first_mention(&text)),
-            None => diagnostic,
+        let Found { mut checks, mut problems } = std::mem::take(&mut *self.found());
+        files.extend(self.copies.take());
+        checks.sort_by(|a, b| a.target.file().cmp(b.target.file()));
+        let mut checker = Checker::new(files, &self.pages, self.config);
+        for Check { target, anchor, place } in checks {
+            problems.extend(checker.check(target, &anchor).map(|problem| (problem, place)));
+        }
+        sort_and_merge(&mut problems);
+        let config = self.config.document.as_ref().map(|document| &document.source);
+        let sources: Vec<_> = self.site.sources.iter().chain(config).collect();
+        for (position, (problem, place)) in problems.into_iter().enumerate() {
+            let is_explained = position < limits::EXPLAINED_LINKS;
+            let hint =
+                problem.unknown.filter(|_| is_explained).and_then(|unknown| self.likelier(unknown, &mut checker));
+            let location = place.find(if is_explained { &sources } else { &[] });
+            diagnostics.push(problem.diagnostic.suggest(hint).at(location));
         }
     }
 
-    fn first_mention(&self, text: &str) -> Option<Location> {
-        let mut sources =
-            self.site.sources.iter().chain(self.config.document.as_ref().map(|document| &document.source));
-        // A link is found by the brackets before it, but shown without them.
-        let brackets = text.len() - text.trim_start_matches("](").len();
-        sources.find_map(|source| {
-            source.text.find(text).map(|at| Location::new(source, (at + brackets..at + text.len()).into()))
-        })
+    fn likelier(&self, unknown: Unknown, checker: &mut Checker) -> Option<String> {
+        match unknown {
+            Unknown::Id { scheme, id } => {
+                let ids = self.ids().iter().filter(|(_, named)| named.scheme() == scheme);
+                did_you_mean(&id, ids.map(|(id, _)| *id).collect::<BTreeSet<_>>())
+            }
+            Unknown::Anchor { page, anchor } => checker.likelier_anchor(&page, &anchor),
+            Unknown::File { written, in_site, in_project } => checker.likelier_file(&written, &in_site, &in_project),
+        }
     }
-}
-
-/// A guide's link to a file that the site does not have.
-fn to_unpublished(path: &str) -> Destination {
-    if is_remote(path) || !paths::has_extension(path.as_ref(), GUIDE_EXTENSIONS) {
-        return Destination::AsWritten;
-    }
-    let hint = "check the path, that `guides` names the file, and that it is not a draft or private";
-    Destination::Broken(Problem::broken_link(format!("`{path}` is not one of the guides"), hint))
 }

@@ -2,12 +2,19 @@
 
 mod accent;
 mod assets;
+mod checks;
+mod copies;
 mod links;
+mod place;
 mod problem;
+mod relative;
 
 pub use assets::Assets;
-pub use links::{Anchors, Destination, Links};
+pub use checks::ids_in;
+pub use links::{Destination, Links, Origin};
+pub use place::Place;
 pub use problem::Problem;
+pub use relative::decoded;
 
 use crate::model::OVERVIEW_PAGE;
 use crate::model::href;

@@ -1,20 +1,36 @@
-//! What goes wrong in Markdown. Finding its place, or a likelier id, takes a search of the whole project,
+//! What goes wrong in Markdown. Finding its place, or a likelier name, takes a search of the whole project,
 //! so that waits for the end and is done only for as many problems as anyone will read.
 
-use crate::diagnostic::{Code, Diagnostic, Location};
+use super::place::Place;
+use crate::diagnostic::{Code, Diagnostic};
 
 /// A diagnostic, and what to search for to complete it.
 pub struct Problem {
     pub diagnostic: Box<Diagnostic>,
-    /// Descriptions reach the pages without their place, so a problem in one is found by this text.
-    pub mention: Option<String>,
-    /// The scheme and the id that named nothing.
-    pub unknown_id: Option<(&'static str, String)>,
+    pub unknown: Option<Unknown>,
+}
+
+/// A name that names nothing, and may be a slip.
+pub enum Unknown {
+    Id {
+        scheme: &'static str,
+        id: String,
+    },
+    Anchor {
+        page: String,
+        anchor: String,
+    },
+    /// A file as its link names it, and where that would be in the site and in the project.
+    File {
+        written: String,
+        in_site: String,
+        in_project: std::path::PathBuf,
+    },
 }
 
 impl Problem {
     pub fn new(diagnostic: Diagnostic) -> Self {
-        Self { diagnostic: Box::new(diagnostic), mention: None, unknown_id: None }
+        Self { diagnostic: Box::new(diagnostic), unknown: None }
     }
 
     pub fn broken_link(message: String, hint: &str) -> Self {
@@ -22,20 +38,20 @@ impl Problem {
     }
 
     pub fn unknown_id(scheme: &'static str, id: &str) -> Self {
-        let problem = Self::broken_link(format!("no {scheme} has the id `{id}`"), "`docs model` lists the ids");
-        Self { unknown_id: Some((scheme, id.to_owned())), ..problem }
+        Self::broken_link(format!("no {scheme} has the id `{id}`"), "`docs model` lists the ids")
+            .about(Unknown::Id { scheme, id: id.to_owned() })
     }
 
-    pub fn at(self, location: Location) -> Self {
-        Self { diagnostic: Box::new(self.diagnostic.at(location)), ..self }
+    pub fn about(self, unknown: Unknown) -> Self {
+        Self { unknown: Some(unknown), ..self }
     }
+}
 
-    pub fn mentioning(self, text: String) -> Self {
-        Self { mention: Some(text), ..self }
+/// Pages are rendered in any order, and reports must not depend on it. A description on many pages gets one report.
+pub fn sort_and_merge(problems: &mut Vec<(Problem, Place)>) {
+    fn key((problem, place): &(Problem, Place)) -> impl Ord {
+        (problem.diagnostic.message(), place.order())
     }
-
-    /// Pages are rendered in any order, and reports must not depend on it.
-    pub fn order(&self) -> impl Ord {
-        (self.diagnostic.message(), &self.mention)
-    }
+    problems.sort_by(|a, b| key(a).cmp(&key(b)));
+    problems.dedup_by(|a, b| key(a) == key(b));
 }

@@ -1,8 +1,11 @@
 //! What a template receives for one page: that page's part of the model, and little else.
 
+use std::cell::RefCell;
+
 use bumpalo::Bump;
 use serde_json::{Value, json};
 
+use super::direction::direction;
 use super::nav::Nav;
 use super::page::{Content, Page};
 use crate::config::Config;
@@ -10,7 +13,7 @@ use crate::markdown::summary;
 use crate::model::OVERVIEW_PAGE;
 use crate::model::{Section, Site};
 use crate::render::addresses::{Assets, Links, canonical};
-use crate::render::prose::push_description;
+use crate::render::prose::Descriptions;
 use crate::render::sources::Labels;
 use crate::render::template::{Data, Environment};
 
@@ -53,6 +56,7 @@ impl SiteContext<'_> {
             ([only], _) if !is_overview => only.description.as_deref(),
             _ => None,
         };
+        let language = config.language.as_deref().unwrap_or("en");
         let (previous, next) = self.nav.neighbours(&page.file);
         let mut context = json!({
             "title": site.title,
@@ -60,7 +64,8 @@ impl SiteContext<'_> {
             "version": site.version,
             "api_url": site.api_url,
             "auth": site.auth,
-            "language": config.language.as_deref().unwrap_or("en"),
+            "language": language,
+            "direction": direction(language),
             "logo": self.logo,
             "page": {
                 "file": page.file,
@@ -91,20 +96,26 @@ impl SiteContext<'_> {
     }
 }
 
-impl Environment for SiteContext<'_> {
+/// What the helpers of one page work with.
+pub struct PageEnvironment<'p, 's> {
+    pub shared: &'p SiteContext<'s>,
+    pub descriptions: RefCell<Descriptions<'p, 's>>,
+}
+
+impl Environment for PageEnvironment<'_, '_> {
     fn label<'l>(&'l self, key: &'l str) -> &'l str {
-        self.labels.get(key)
+        self.shared.labels.get(key)
     }
 
     fn asset(&self, name: &str) -> Option<&str> {
-        self.assets.others.get(name).map(String::as_str)
+        self.shared.assets.others.get(name).map(String::as_str)
     }
 
     fn navigation(&self) -> Value {
-        self.nav.outline()
+        self.shared.nav.outline()
     }
 
     fn push_markdown(&self, out: &mut String, text: &str, root: &str) {
-        push_description(out, text, root, self.links);
+        self.descriptions.borrow_mut().push(out, text, root);
     }
 }

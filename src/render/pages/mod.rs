@@ -1,18 +1,20 @@
 //! The pages, and the files that list them.
 
 mod context;
+mod direction;
 mod hosting;
 mod nav;
 mod page;
 mod search;
 
+use context::PageEnvironment;
 pub use context::SiteContext;
 pub use nav::Nav;
 use page::Content;
 pub use page::{Page, list};
 use rayon::prelude::*;
 
-use super::prose::Guide;
+use super::prose::{Descriptions, Guide};
 use super::sources::templates;
 use super::template::{self, Templates};
 use crate::diagnostic::{Code, Diagnostic};
@@ -57,5 +59,12 @@ fn render_page(page: &Page, shared: &SiteContext, templates: &Templates, hooks: 
         return engine.render(&page.file, &context.to_value()).map_err(failed);
     }
     let template = templates::named_after(&page.file, templates, shared.config).or(templates.get(templates::PAGE));
-    template.map_or(Ok(String::new()), |template| template::render(template, templates, context, &arena, &root, shared))
+    let Some(template) = template else { return Ok(String::new()) };
+    let environment =
+        PageEnvironment { shared, descriptions: Descriptions::new(shared.links, shared.labels, &page.file).into() };
+    let render = || template::render(template, templates, context, &arena, &root, &environment);
+    let html = render()?;
+    let Some(fresh) = environment.descriptions.borrow().after_clash(&html) else { return Ok(html) };
+    environment.descriptions.replace(fresh);
+    render()
 }

@@ -2,23 +2,25 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd, TextMergeWithOffset};
+use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 use serde::Serialize;
 
+use super::anchors::Anchors;
+use super::linker::Linker;
 use super::writer::Writer;
 use crate::diagnostic::Location;
 use crate::html::escape;
-use crate::markdown::{parser, plain_text, summary};
+use crate::markdown::{self, Placed, plain_text, summary_of, words};
 use crate::model::Endpoint;
-use crate::render::addresses::{Anchors, Links};
+use crate::render::addresses::{Links, Origin, Place};
+use crate::render::sources::Labels;
 use crate::render::sources::guide_files::GuideFile;
 use crate::text::{Names, humanize, slug};
 
-/// An event, and the bytes of the file that it comes from.
-type Placed<'t> = (Event<'t>, Range<usize>);
-
 /// The id of a title that the guide's own text does not hold.
 const TITLE_ID: &str = "_title";
+/// The ids of the built-in templates that a heading could ask for.
+const RESERVED_IDS: [&str; 4] = [TITLE_ID, "_content", "_nav", "_results"];
 /// Holds the place of an embedded endpoint in the HTML. It is a non-character, which no text should hold.
 const MARKER: &str = "\u{fdd0}";
 /// Guides are one folder down.
@@ -51,120 +53,127 @@ pub struct Heading {
     /// The words from here to the next heading.
     #[serde(skip)]
     pub text: String,
+    /// The id that its words alone give, where GitHub's is another. Readers have links to it.
+    #[serde(skip)]
+    alias: Option<String>,
 }
 
 impl<'g> Guide<'g> {
-    pub fn new(file: &GuideFile, links: &Links<'g>) -> Self {
-        let text = &file.source.text;
+    pub fn new(file: &GuideFile, links: &Links<'g>, labels: &Labels) -> Self {
+        let (text, page) = (&file.source.text, &file.name.page);
         let events = events(file);
-        let mut headings = headings(text, &events);
+        let mut ids = Names::default();
+        RESERVED_IDS.iter().for_each(|id| drop(ids.claim(id, "-")));
+        let mut anchors = Anchors::new(&mut ids);
+        let mut headings = headings(text, &events, &mut anchors);
         let own_title = headings.iter().find(|heading| heading.level == 1).map(|heading| heading.title.clone());
-        let title = file.title.clone().or_else(|| own_title.clone()).unwrap_or_else(|| humanize(&file.name));
-        let summary = first(&events, |tag| matches!(tag, Tag::Paragraph)).map(|range| summary(&text[range]));
-        let first_heading = first(&events, |tag| matches!(tag, Tag::Heading { .. }));
+        let title = file.title.clone().or_else(|| own_title.clone()).unwrap_or_else(|| humanize(&file.name.words));
+        let first_paragraph = events.iter().find(|(event, _)| matches!(event, Event::Start(Tag::Paragraph)));
+        let summary = first_paragraph.map(|(_, range)| summary_of(&events, range.clone())).unwrap_or_default();
+        let opening = words(events.iter().take_while(|event| !starts_heading(event)));
 
-        let (mut html, embedded) = body(file, events, &headings, links);
+        let (events, embedded) = with_ids_and_markers(file, events, &headings, links);
+        let linker = Linker { links, origin: Origin { page, guide: Some(file) }, root: ROOT, text };
+        let mut html = Writer::new(linker, labels, anchors, None).html(events);
         if own_title.is_none() {
             html.insert_str(0, &format!("<h1 id=\"{TITLE_ID}\">{}</h1>\n", escape(&title)));
-            let opening = plain_text(&text[file.start..first_heading.map_or(text.len(), |range| range.start)]);
-            headings.insert(0, Heading { id: TITLE_ID.to_owned(), level: 1, title: title.clone(), text: opening });
+            let heading =
+                Heading { id: TITLE_ID.to_owned(), level: 1, title: title.clone(), text: opening, alias: None };
+            headings.insert(0, heading);
         }
-        Self {
-            title,
-            page: file.page.clone(),
-            summary: summary.unwrap_or_default(),
-            blocks: blocks(&html, embedded),
-            headings,
-        }
+        Self { title, page: page.clone(), summary, blocks: blocks(&html, embedded), headings }
     }
 }
 
 fn events(file: &GuideFile) -> Vec<Placed<'_>> {
-    let events = TextMergeWithOffset::new(parser(&file.source.text[file.start..]).into_offset_iter());
+    let events = markdown::events(&file.source.text[file.start..]).into_iter();
     events.map(|(event, range)| (event, file.start + range.start..file.start + range.end)).collect()
 }
 
-fn first(events: &[Placed], is_wanted: fn(&Tag) -> bool) -> Option<Range<usize>> {
-    events
-        .iter()
-        .find(|(event, _)| matches!(event, Event::Start(tag) if is_wanted(tag)))
-        .map(|(_, range)| range.clone())
+fn starts_heading((event, _): &Placed) -> bool {
+    matches!(event, Event::Start(Tag::Heading { .. }))
 }
 
 /// An endpoint whose examples stand in a guide, and its `href`.
 type Embedded<'g> = (&'g Endpoint, String);
 
-/// The guide's HTML, with a marker for each embedded endpoint.
-fn body<'g>(
+/// `events` with an id on each heading, and a marker for each embedded endpoint.
+/// The writer takes an `Event::Html` outside a block as it is.
+fn with_ids_and_markers<'t, 'g>(
     file: &GuideFile,
-    events: Vec<Placed>,
+    events: Vec<Placed<'t>>,
     headings: &[Heading],
     links: &Links<'g>,
-) -> (String, Vec<Embedded<'g>>) {
-    let anchors: Anchors = headings.iter().map(|heading| heading.id.as_str()).collect();
-    let mut writer = Writer::new(links, ROOT, file.path.parent().unwrap_or(&file.path), Some((&file.source, &anchors)));
-    let mut ids = headings.iter().map(|heading| heading.id.clone().into());
-    let mut embedded = Vec::new();
-    let mut events = events.into_iter();
+) -> (Vec<Placed<'t>>, Vec<Embedded<'g>>) {
+    let (mut changed, mut embedded) = (Vec::with_capacity(events.len()), Vec::new());
+    let (mut events, mut headings) = (events.into_iter(), headings.iter());
     while let Some((event, range)) = events.next() {
+        let mut add = |event| changed.push((event, range.clone()));
         match event {
             Event::Start(Tag::Heading { level, classes, attrs, .. }) => {
-                writer.take(Event::Start(Tag::Heading { level, id: ids.next(), classes, attrs }), range);
+                let Some(Heading { id, alias, .. }) = headings.next() else { continue };
+                add(Event::Start(Tag::Heading { level, id: Some(id.clone().into()), classes, attrs }));
+                alias.iter().for_each(|alias| add(Event::Html(format!("<span id=\"{alias}\"></span>").into())));
             }
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) if info.trim() == "endpoint" => {
                 events.find(|(event, _)| matches!(event, Event::End(TagEnd::CodeBlock)));
-                embedded.extend(embed(file, range, links, &mut writer));
+                add(Event::Html(embed(file, range.clone(), links, &mut embedded).into()));
             }
-            other => writer.take(other, range),
+            other => add(other),
         }
     }
-    let mut html = String::new();
-    writer.finish(&mut html);
-    (html, embedded)
+    (changed, embedded)
 }
 
-/// Marks the place of each endpoint that the fenced `block` names.
-fn embed<'g>(file: &GuideFile, block: Range<usize>, links: &Links<'g>, writer: &mut Writer) -> Vec<Embedded<'g>> {
+/// HTML that marks the place of each endpoint that the fenced `block` names.
+fn embed<'g>(file: &GuideFile, block: Range<usize>, links: &Links<'g>, embedded: &mut Vec<Embedded<'g>>) -> String {
     let text = &file.source.text;
     let lines = text[block].lines().skip(1).map(|line| line.trim_matches([' ', '>', '`', '~']));
-    let mut embedded = Vec::new();
+    let mut html = String::new();
     for id in lines.filter(|id| !id.is_empty()) {
         match links.endpoint(id) {
             Ok((endpoint, href)) => {
+                html += &format!("{MARKER}{}{MARKER}", embedded.len());
                 embedded.push((endpoint, href.to_owned()));
-                writer.events.push(Event::Text(MARKER.into()));
             }
             Err(problem) => {
                 let at = id.as_ptr() as usize - text.as_ptr() as usize;
-                links.report(problem.at(Location::new(&file.source, (at..at + id.len()).into())));
-                writer.events.push(Event::Html(format!("<p><span class=\"broken\">{}</span></p>", escape(id)).into()));
+                links.report(problem, Place::Known(Location::new(&file.source, (at..at + id.len()).into())));
+                html += &format!("<p><span class=\"broken\">{}</span></p>", escape(id));
             }
         }
     }
-    embedded
+    html
 }
 
+/// Footnotes move to the end, so each pair of markers holds the number of its endpoint.
 fn blocks<'g>(html: &str, embedded: Vec<Embedded<'g>>) -> Vec<Block<'g>> {
-    let mut embedded = embedded.into_iter();
-    let block = |html: &str| {
-        let (endpoint, href) = embedded.next().unzip();
-        Block { html: html.to_owned(), endpoint, href }
+    let block = |parts: &[&str]| {
+        let number = parts.get(1).and_then(|number| number.parse::<usize>().ok());
+        let (endpoint, href) = number.and_then(|number| embedded.get(number).cloned()).unzip();
+        Block { html: parts[0].to_owned(), endpoint, href }
     };
-    html.split(MARKER).map(block).collect()
+    html.split(MARKER).collect::<Vec<_>>().chunks(2).map(block).collect()
 }
 
-fn headings(text: &str, events: &[Placed]) -> Vec<Heading> {
-    let found = events.iter().filter_map(|(event, range)| match event {
-        Event::End(TagEnd::Heading(level)) => Some((*level as usize, range)),
-        _ => None,
-    });
-    let mut found = found.peekable();
-    let (mut ids, mut headings) = (Names::default(), Vec::new());
-    while let Some((level, range)) = found.next() {
-        let title = plain_text(&text[range.clone()]);
-        let end = found.peek().map_or(text.len(), |(_, next)| next.start).max(range.end);
-        let id = ids.claim(Some(slug(&title).as_str()).filter(|id| !id.is_empty()).unwrap_or("heading"), "-");
-        headings.push(Heading { id, level, title, text: plain_text(&text[range.end..end]) });
+/// Every heading has an id from its words. Those come first, so that GitHub's anchor for one never takes another's.
+fn headings(text: &str, events: &[Placed], anchors: &mut Anchors) -> Vec<Heading> {
+    let parts = events.chunk_by(|_, next| !starts_heading(next));
+    let mut headings: Vec<_> = parts.filter_map(|part| heading(text, part, anchors)).collect();
+    for heading in &mut headings {
+        if let Some(id) = anchors.heading_if_free(&heading.title) {
+            heading.alias = Some(std::mem::replace(&mut heading.id, id));
+        }
     }
     headings
+}
+
+/// The heading that `part` starts with.
+fn heading(text: &str, part: &[Placed], anchors: &mut Anchors) -> Option<Heading> {
+    let (Event::Start(Tag::Heading { level, .. }), range) = part.first()? else { return None };
+    let end = part.iter().position(|(event, _)| matches!(event, Event::End(TagEnd::Heading(_))))?;
+    let id = anchors.claim(
+        Some(slug(&plain_text(&text[range.clone()]))).filter(|id| !id.is_empty()).as_deref().unwrap_or("heading"),
+    );
+    Some(Heading { id, level: *level as usize, title: words(&part[..end]), text: words(&part[end..]), alias: None })
 }

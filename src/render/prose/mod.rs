@@ -1,7 +1,12 @@
 //! Descriptions and guides as HTML, with their links and images in place.
 
+mod anchors;
+mod description;
 mod guide;
+mod linker;
+mod markup;
+mod notes;
 mod writer;
 
+pub use description::Descriptions;
 pub use guide::Guide;
-pub use writer::push_description;

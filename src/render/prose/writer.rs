@@ -1,200 +1,270 @@
 //! Markdown to HTML in which nothing can run and nothing is fetched from another host.
 
 use std::ops::Range;
-use std::path::Path;
-use std::sync::Arc;
 
-use pulldown_cmark::{Alignment, CodeBlockKind, CowStr, Event, LinkType, Tag, TagEnd, TextMergeStream};
+use pulldown_cmark::{CowStr, Event, LinkType, Tag, TagEnd};
 
-use crate::diagnostic::{Code, Diagnostic, Location, Source};
-use crate::html::{escape, push_text};
+use super::anchors::Anchors;
+use super::linker::Linker;
+use super::markup::{alert, block_text, code_block, raw, task, to_html};
+use super::notes::Notes;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::html::escape;
 use crate::limits;
-use crate::markdown::inline::{with_bare_links, with_bold};
-use crate::markdown::{highlight, is_plain, is_remote, parser, raw_html};
-use crate::render::addresses::{Anchors, Destination, Links, Problem};
+use crate::markdown::raw_html::{self, Element, Piece};
+use crate::markdown::{Placed, alert_name, autolink, footnotes, is_remote};
+use crate::render::addresses::Problem;
+use crate::render::sources::Labels;
 
 /// Turns the events of one text into safe HTML.
 pub struct Writer<'w, 'l, 't> {
-    pub links: &'w Links<'l>,
-    /// The way from the page to the root of the site.
-    pub root: &'w str,
-    /// Where relative paths start.
-    pub folder: &'w Path,
-    /// A guide's text and the ids of its headings. A description has neither a place nor real headings.
-    pub guide: Option<(&'w Arc<Source>, &'w Anchors<'w>)>,
-    pub events: Vec<Event<'t>>,
-    authors_html: Vec<AuthorsHtml<'t>>,
+    linker: Linker<'w, 'l>,
+    labels: &'w Labels,
+    anchors: Anchors<'w>,
+    /// For a description, the level of the heading that it stands under. A guide's headings keep their levels.
+    under: Option<usize>,
+    /// The author's levels of the last heading and of those above it.
+    outline: Vec<usize>,
+    notes: Notes,
+    events: Vec<Event<'t>>,
+    /// Links wait for the end, since one may name a heading further down.
+    links: Vec<Link>,
+    authors_html: Vec<AuthorsHtml>,
     /// How to end each open link or image.
     closers: Vec<Event<'t>>,
-    /// The language and the text of the open code block.
-    code: Option<(String, String)>,
+    /// The author's `<a>`, `<code>` and `<pre>` that are open. An address in them is no link.
+    open_verbatim: usize,
+    heading: Option<Heading>,
 }
 
-/// A piece of HTML as its author wrote it.
-struct AuthorsHtml<'t> {
+struct Link {
     /// Its place among the events.
     position: usize,
-    text: CowStr<'t>,
+    element: Element,
+    url: String,
     range: Range<usize>,
 }
 
-fn to_html<'t>(events: impl Iterator<Item = Event<'t>>) -> String {
-    let mut html = String::new();
-    pulldown_cmark::html::push_html(&mut html, events);
-    // A wide table scrolls, and the keyboard must be able to scroll it.
-    if html.contains("<table>") { html.replace("<table>", "<table tabindex=\"0\">") } else { html }
+/// A heading that is open, and waits for its words to get an id.
+struct Heading {
+    position: usize,
+    element: Element,
+    id: Option<String>,
+    words: String,
 }
 
-fn raw(html: impl Into<CowStr<'static>>) -> Event<'static> {
-    Event::InlineHtml(html.into())
+/// A piece of HTML as its author wrote it.
+struct AuthorsHtml {
+    /// The events that it became.
+    positions: Range<usize>,
+    text: String,
+    range: Range<usize>,
 }
 
-fn language_of(block: &CodeBlockKind) -> String {
-    match block {
-        CodeBlockKind::Fenced(info) => info.split(' ').next().unwrap_or_default().to_owned(),
-        CodeBlockKind::Indented => String::new(),
-    }
+fn heading_level(tag_name: &str) -> Option<usize> {
+    tag_name.strip_prefix('h')?.parse().ok()
+}
+
+fn is_verbatim(tag_name: &str) -> bool {
+    matches!(tag_name, "a" | "code" | "pre")
 }
 
 impl<'w, 'l, 't> Writer<'w, 'l, 't> {
-    pub fn new(
-        links: &'w Links<'l>,
-        root: &'w str,
-        folder: &'w Path,
-        guide: Option<(&'w Arc<Source>, &'w Anchors<'w>)>,
-    ) -> Self {
+    pub fn new(linker: Linker<'w, 'l>, labels: &'w Labels, anchors: Anchors<'w>, under: Option<usize>) -> Self {
         Self {
-            links,
-            root,
-            folder,
-            guide,
+            linker,
+            labels,
+            anchors,
+            under,
+            outline: Vec::new(),
+            notes: Notes::default(),
             events: Vec::new(),
+            links: Vec::new(),
             authors_html: Vec::new(),
             closers: Vec::new(),
-            code: None,
+            open_verbatim: 0,
+            heading: None,
         }
     }
 
-    pub fn take(&mut self, event: Event<'t>, range: Range<usize>) {
-        let event = match (event, &mut self.code) {
-            (Event::Text(text), Some((_, code))) => return code.push_str(&text),
-            (Event::Start(Tag::CodeBlock(kind)), code) => return *code = Some((language_of(&kind), String::new())),
-            (Event::End(TagEnd::CodeBlock), _) => self.code_block(),
-            (Event::Text(text), _) => self.text(text),
-            (Event::Html(html) | Event::InlineHtml(html), _) => self.html(html, range),
-            (Event::Start(tag), _) => self.start(tag, range),
-            (Event::End(TagEnd::Heading(_)), _) if self.guide.is_none() => raw("</p>\n"),
-            (Event::End(TagEnd::Link | TagEnd::Image), _) => self.closers.pop().unwrap_or(raw("")),
-            (other, _) => other,
-        };
-        self.events.push(event);
+    pub fn html(mut self, events: Vec<Placed<'t>>) -> String {
+        let (body, notes) = footnotes::split(events);
+        self.notes = Notes::new(&notes, &mut self.anchors);
+        self.write(body);
+        if !notes.is_empty() {
+            self.push(Notes::start(self.labels));
+            notes.into_values().enumerate().for_each(|(position, note)| self.write_note(position, note));
+            self.push(Notes::END);
+        }
+        self.finish()
     }
 
-    fn start(&mut self, tag: Tag<'t>, range: Range<usize>) -> Event<'t> {
+    fn push(&mut self, html: impl Into<CowStr<'static>>) {
+        self.events.push(raw(html));
+    }
+
+    fn write_note(&mut self, position: usize, note: Vec<Placed<'t>>) {
+        self.push(self.notes.start_of_note(position));
+        self.write(note);
+        let paragraph_end = self.events.pop_if(|last| matches!(last, Event::End(TagEnd::Paragraph)));
+        self.push(self.notes.way_back(position, self.labels));
+        self.events.extend(paragraph_end);
+        self.push("</li>\n");
+    }
+
+    fn write(&mut self, events: Vec<Placed<'t>>) {
+        let mut events = events.into_iter();
+        while let Some((event, range)) = events.next() {
+            if let (Event::Text(words) | Event::Code(words), Some(heading)) = (&event, &mut self.heading) {
+                heading.words += words;
+            }
+            match event {
+                Event::Start(Tag::CodeBlock(kind)) => self.events.push(code_block(&kind, &block_text(&mut events))),
+                Event::Start(Tag::HtmlBlock) => self.authors_html(block_text(&mut events), range),
+                Event::InlineHtml(html) => self.authors_html(html.into_string(), range),
+                Event::Start(tag) => self.start(tag, range),
+                Event::End(TagEnd::Heading(_)) => self.end_heading(),
+                Event::End(TagEnd::Link | TagEnd::Image) => self.events.extend(self.closers.pop()),
+                Event::Text(text) => self.text(text),
+                Event::TaskListMarker(is_done) => self.push(task(is_done, self.labels)),
+                Event::FootnoteReference(label) => self.events.push(raw(self.notes.mark(&label, &mut self.anchors))),
+                other => self.events.push(other),
+            }
+        }
+    }
+
+    fn start(&mut self, tag: Tag<'t>, range: Range<usize>) {
         match tag {
-            Tag::Heading { .. } if self.guide.is_none() => raw("<p class=\"subhead\">"),
-            // An aligned column would need an inline style, which a strict Content-Security-Policy refuses.
-            Tag::Table(columns) => Event::Start(Tag::Table(vec![Alignment::None; columns.len()])),
-            Tag::Link { dest_url, link_type: LinkType::Email, .. } => self.link(&format!("mailto:{dest_url}"), range),
-            Tag::Link { dest_url, .. } => self.link(&dest_url, range),
+            Tag::Heading { level, id, .. } => {
+                self.start_heading(Element::new(level.to_string()), id.map(CowStr::into_string))
+            }
+            Tag::BlockQuote(Some(kind)) => self.push(alert(alert_name(kind), self.labels)),
+            Tag::Link { dest_url, link_type: LinkType::Email, .. } => {
+                self.link(&format!("mailto:{dest_url}"), "", range)
+            }
+            Tag::Link { dest_url, title, .. } => self.link(&dest_url, &title, range),
             Tag::Image { dest_url, title, .. } => self.image(&dest_url, title, range),
-            other => Event::Start(other),
+            other => self.events.push(Event::Start(other)),
         }
     }
 
-    fn text(&self, text: CowStr<'t>) -> Event<'t> {
-        if self.closers.is_empty() && text.contains("://") {
-            raw(with_bare_links(&text))
-        } else if !text.is_ascii() && text.matches("**").count() >= 2 {
-            raw(with_bold(&text))
-        } else {
-            Event::Text(text)
+    fn text(&mut self, text: CowStr<'t>) {
+        let may_link = self.closers.is_empty() && self.open_verbatim == 0;
+        let linked = may_link.then(|| autolink::linked(&text)).flatten();
+        self.events.push(linked.map_or(Event::Text(text), raw));
+    }
+
+    /// In a description, a heading is one level below the one that it belongs to, whatever its author wrote.
+    fn start_heading(&mut self, mut element: Element, id: Option<String>) {
+        self.end_heading();
+        if let (Some(under), Some(level)) = (self.under, heading_level(&element.name)) {
+            self.outline.retain(|above| *above < level);
+            self.outline.push(level);
+            element.name = format!("h{}", (under + self.outline.len()).min(6));
+            element = element.with("class", "subhead");
         }
+        self.heading = Some(Heading { position: self.events.len(), element, id, words: String::new() });
+        self.push("");
     }
 
-    fn code_block(&mut self) -> Event<'t> {
-        let (language, code) = self.code.take().unwrap_or_default();
-        let mut html = "<pre tabindex=\"0\"><code>".to_owned();
-        highlight::push(&mut html, code.trim_end_matches('\n'), &language);
-        raw(html + "</code></pre>\n")
+    fn end_heading(&mut self) {
+        let Some(Heading { position, element, id, words }) = self.heading.take() else { return };
+        let id = id.unwrap_or_else(|| self.anchors.heading(words.trim()));
+        self.push(format!("</{}>\n", element.name));
+        self.events[position] = raw(element.with("id", id).html());
     }
 
-    fn html(&mut self, html: CowStr<'t>, range: Range<usize>) -> Event<'t> {
-        let event = raw(raw_html::harmless_tags_only(&html, |tag| self.raw_image(tag)));
-        self.authors_html.push(AuthorsHtml { position: self.events.len(), text: html, range });
-        event
+    fn link(&mut self, url: &str, title: &str, range: Range<usize>) {
+        let link = Element::new("a");
+        self.start_link(if title.is_empty() { link } else { link.with("title", title) }, url, range);
+        self.closers.push(raw("</a>"));
+    }
+
+    fn start_link(&mut self, element: Element, url: &str, range: Range<usize>) {
+        self.links.push(Link { position: self.events.len(), element, url: url.to_owned(), range });
+        self.push("");
     }
 
     /// An image from another host is offered as a link, unless it is inside one.
-    fn image(&mut self, url: &str, title: CowStr<'t>, range: Range<usize>) -> Event<'t> {
-        if is_remote(url) {
-            return if self.closers.is_empty() { self.link(url, range) } else { self.open(raw(""), raw("")) };
-        }
-        match self.links.image(url, self.folder) {
-            Ok(path) => {
-                let dest_url = format!("{}{path}", self.root).into();
-                let image = Tag::Image { dest_url, link_type: LinkType::Inline, title, id: "".into() };
-                self.open(Event::Start(image), Event::End(TagEnd::Image))
-            }
-            Err(problem) => self.broken(problem, url, range),
-        }
-    }
-
-    fn open(&mut self, start: Event<'t>, end: Event<'t>) -> Event<'t> {
+    fn image(&mut self, url: &str, title: CowStr<'t>, range: Range<usize>) {
+        let (start, end) = match is_remote(url) {
+            true if self.closers.is_empty() && self.open_verbatim == 0 => return self.link(url, &title, range),
+            true => (raw(""), raw("")),
+            false => match self.linker.image(url, &range) {
+                Some(source) => {
+                    let image =
+                        Tag::Image { dest_url: source.into(), link_type: LinkType::Inline, title, id: "".into() };
+                    (Event::Start(image), Event::End(TagEnd::Image))
+                }
+                None => (raw("<span class=\"broken\">"), raw("</span>")),
+            },
+        };
+        self.events.push(start);
         self.closers.push(end);
-        start
     }
 
-    fn link(&mut self, url: &str, range: Range<usize>) -> Event<'t> {
-        let href = match self.links.link(url, self.folder, self.guide.map(|(_, anchors)| anchors)) {
-            Destination::Inside(path) => format!("{}{path}", self.root),
-            Destination::AsWritten => url.to_owned(),
-            Destination::Harmful => return self.open(raw(""), raw("")),
-            Destination::Broken(problem) => return self.broken(problem, url, range),
-        };
-        self.open(raw(format!("<a href=\"{}\">", escape(&href))), raw("</a>"))
-    }
-
-    fn broken(&mut self, problem: Problem, url: &str, range: Range<usize>) -> Event<'t> {
-        self.report(problem, range, format!("]({url}"));
-        self.open(raw("<span class=\"broken\">"), raw("</span>"))
-    }
-
-    /// A problem is at `range` in a guide, and where `mention` stands if it is in a description.
-    fn report(&self, problem: Problem, range: Range<usize>, mention: String) {
-        self.links.report(match self.guide {
-            Some((source, _)) => problem.at(Location::new(source, range.into())),
-            None => problem.mentioning(mention),
-        });
-    }
-
-    /// A raw `<img>` is treated as a Markdown image is, and keeps its size.
-    fn raw_image(&self, tag: &str) -> Option<String> {
-        let attribute = |name: &str| {
-            let value = tag.split_once(&format!(" {name}="))?.1;
-            value.strip_prefix(['"', '\'']).and_then(|rest| rest.split(&value[..1]).next()).or(value.split(' ').next())
-        };
-        let (source, words) = (attribute("src")?, escape(attribute("alt").unwrap_or_default()));
-        if is_remote(source) {
-            return Some(format!(
-                "<a href=\"{url}\">{}</a>",
-                if words.is_empty() { escape(source) } else { words },
-                url = escape(source)
-            ));
+    /// Raw links, images, headings and ids are treated as those of Markdown are.
+    fn authors_html(&mut self, text: String, range: Range<usize>) {
+        let first = self.events.len();
+        for piece in raw_html::pieces(&text) {
+            match piece {
+                Piece::Start(element) => self.start_element(element, range.clone()),
+                Piece::End(name) if heading_level(&name).is_some() => self.end_heading(),
+                Piece::End(name) => {
+                    self.open_verbatim = self.open_verbatim.saturating_sub(is_verbatim(&name).into());
+                    self.push(format!("</{name}>"));
+                }
+                Piece::Other(html) => {
+                    self.heading.iter_mut().for_each(|heading| heading.words += &html);
+                    self.push(html);
+                }
+            }
         }
-        let path = escape(&format!("{}{}", self.root, self.links.image(source, self.folder).ok()?));
-        let width = attribute("width").map(|width| format!(" width=\"{}\"", escape(width))).unwrap_or_default();
-        Some(format!("<img src=\"{path}\" alt=\"{words}\"{width}>"))
+        self.authors_html.push(AuthorsHtml { positions: first..self.events.len(), text, range });
     }
 
-    pub fn finish(mut self, out: &mut String) {
+    fn start_element(&mut self, mut element: Element, range: Range<usize>) {
+        let name = element.take("name").filter(|_| element.name == "a");
+        let id = element.take("id").or(name).map(|id| self.anchors.claim(&id));
+        if heading_level(&element.name).is_some() {
+            return self.start_heading(element, id);
+        }
+        self.open_verbatim += usize::from(is_verbatim(&element.name));
+        let mut element = id.into_iter().fold(element, |element, id| element.with("id", id));
+        match (element.take("href"), element.take("src")) {
+            (Some(url), _) if element.name == "a" => self.start_link(element, url.trim(), range),
+            (_, Some(url)) if element.name == "img" => self.raw_image(element, url.trim(), range),
+            _ if element.name == "img" => self.push(escape(&element.html())),
+            _ => self.push(element.html()),
+        }
+    }
+
+    fn raw_image(&mut self, mut image: Element, url: &str, range: Range<usize>) {
+        let words = image.take("alt").unwrap_or_default();
+        let shown = escape(if words.is_empty() { url } else { &words });
+        if is_remote(url) {
+            self.image(url, "".into(), range);
+            self.push(shown);
+            return self.events.extend(self.closers.pop());
+        }
+        match self.linker.image(url, &range) {
+            Some(source) => self.push(image.with("alt", words).with("src", source).html()),
+            None => self.push(format!("<span class=\"broken\">{shown}</span>")),
+        }
+    }
+
+    fn finish(mut self) -> String {
+        self.end_heading();
+        for Link { position, element, url, range } in std::mem::take(&mut self.links) {
+            self.events[position] = raw(self.linker.link(element, &url, &range, &self.anchors).html());
+        }
         if !self.authors_html.is_empty() {
             match raw_html::clean(&to_html(self.events.iter().cloned())) {
-                Some(html) => return out.push_str(&html),
+                Some(html) => return html,
                 None => self.show_html_as_text(),
             }
         }
-        out.push_str(&to_html(self.events.into_iter()));
+        to_html(self.events.into_iter())
     }
 
     fn show_html_as_text(&mut self) {
@@ -204,23 +274,12 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
                 limits::HTML_NESTING
             );
             let warning = Diagnostic::warning(Code::LimitExceeded, message).help("close each tag, in order");
-            // In a schema's file, quotes and line ends are escaped.
-            let mention = first.text.chars().take_while(|c| !matches!(c, '"' | '\n' | '\\')).take(40).collect();
-            self.report(Problem::new(warning), first.range.clone(), mention);
+            let first_tag = first.text.split_inclusive('>').next().unwrap_or_default();
+            self.linker.report(Problem::new(warning), &first.range, first_tag.split(' ').next().unwrap_or_default());
         }
         for html in self.authors_html.drain(..) {
-            self.events[html.position] = Event::Text(html.text);
+            self.events[html.positions.clone()].fill(raw(""));
+            self.events[html.positions.start] = Event::Text(html.text.into());
         }
     }
-}
-
-pub fn push_description(out: &mut String, text: &str, root: &str, links: &Links) {
-    if is_plain(text) {
-        out.push_str("<p>");
-        push_text(out, text.trim_end());
-        return out.push_str("</p>\n");
-    }
-    let mut writer = Writer::new(links, root, &links.config.root, None);
-    TextMergeStream::new(parser(text)).for_each(|event| writer.take(event, 0..0));
-    writer.finish(out);
 }

@@ -3,20 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::guide_names::{self, GuideName};
 use super::static_files::StaticFile;
 use crate::config::{Config, GUIDE_EXTENSIONS};
 use crate::diagnostic::{Code, Diagnostic, Location, OrStop, Severity, Source};
 use crate::load::{Disk, FrontMatter, Node, Wanted, paths};
-use crate::text::{Names, is_reserved_on_windows, slug};
 
 const KEYS: [&str; 3] = ["title", "private", "draft"];
 
 /// A guide that is to be published.
 pub struct GuideFile {
     pub path: PathBuf,
-    /// The file's name, without its extension or the number that orders it.
-    pub name: String,
-    pub page: String,
+    pub name: GuideName,
     pub source: Arc<Source>,
     /// The title that the front matter states.
     pub title: Option<String>,
@@ -25,7 +23,6 @@ pub struct GuideFile {
 }
 
 pub fn read(disk: &Disk, config: &Config, statics: &[StaticFile], diagnostics: &mut Vec<Diagnostic>) -> Vec<GuideFile> {
-    let mut pages = Names::default();
     let mut guides = Vec::new();
     for path in config.files(disk, &config.guides, Wanted::Extensions(GUIDE_EXTENSIONS), diagnostics) {
         let Ok(source) = disk.text(&path, &config.name_of(&path)).or_stop(diagnostics) else { continue };
@@ -34,13 +31,14 @@ pub fn read(disk: &Disk, config: &Config, statics: &[StaticFile], diagnostics: &
             diagnostics.extend(published_anyway(&path, statics).map(|note| note.at(mark)));
             continue;
         }
-        let name = name_of(&path);
-        let page = format!("guides/{}.html", pages.claim(&page_name(&name), "-"));
+
         let title = front_matter.values("title").find_map(Node::scalar_text).map(str::trim);
         let title = title.filter(|title| !title.is_empty()).map(str::to_owned);
-        guides.push(GuideFile { path, name, page, source, title, start: front_matter.end });
+        guides.push(GuideFile { path, name: GuideName::default(), source, title, start: front_matter.end });
     }
-    guides
+    let paths: Vec<_> = guides.iter().map(|guide| guide.path.as_path()).collect();
+    let names = guide_names::of(&paths, config);
+    guides.into_iter().zip(names).map(|(guide, name)| GuideFile { name, ..guide }).collect()
 }
 
 /// The place of the mark that hides a guide, if one does.
@@ -64,19 +62,4 @@ fn published_anyway(hidden: &Path, statics: &[StaticFile]) -> Option<Diagnostic>
     let copy = statics.iter().find(|file| paths::real(&file.path) == real)?;
     let message = format!("this guide is hidden, but `static` publishes its file as {}", copy.name);
     Some(Diagnostic::new(Severity::Note, Code::PublishedPrivate, message).help("move it out of what `static` names"))
-}
-
-/// A number in front of a name only orders the files.
-fn name_of(path: &Path) -> String {
-    let stem = paths::stem(path);
-    let rest = stem.trim_start_matches(|c: char| c.is_ascii_digit());
-    rest.strip_prefix(['-', '_', '.', ' ']).filter(|name| !name.is_empty()).unwrap_or(&stem).to_owned()
-}
-
-fn page_name(name: &str) -> String {
-    match slug(name) {
-        slug if slug.is_empty() => "guide".to_owned(),
-        slug if is_reserved_on_windows(&slug) => format!("{slug}-guide"),
-        slug => slug,
-    }
 }

@@ -1,6 +1,7 @@
 //! What a site is made of besides the model, as read from the disk.
 
 pub mod guide_files;
+mod guide_names;
 mod labels;
 pub mod static_files;
 pub mod templates;

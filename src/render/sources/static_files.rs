@@ -39,20 +39,23 @@ pub fn read(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> 
     files
 }
 
-/// A note for each static file that is a schema with private parts, whether or not the site is made from it.
-pub fn with_private_parts(statics: &[StaticFile], site: &Site, disk: &Disk, config: &Config) -> Vec<Diagnostic> {
-    let is_known = |file: &StaticFile| {
-        site.files_with_private_parts.iter().any(|path| paths::real(path) == paths::real(&file.path))
-    };
-    let has_marks = |file: &StaticFile| {
-        let document = Document::read(disk, &config.root, &file.path, &mut Vec::new());
+/// Whether `path` is a schema with private parts, whether or not the site is made from it.
+pub fn has_private_parts(path: &Path, site: &Site, disk: &Disk, config: &Config) -> bool {
+    let is_known = || site.files_with_private_parts.iter().any(|known| paths::real(known) == paths::real(path));
+    let has_marks = || {
+        let document = Document::read(disk, &config.root, path, &mut Vec::new());
         document.is_ok_and(|document| is_schema(&document.root) && holds_a_private_mark(&document.root))
     };
+    is_known() || (paths::has_extension(path, SCHEMA_EXTENSIONS) && has_marks())
+}
+
+/// A note for each static file that is a schema with private parts.
+pub fn with_private_parts(statics: &[StaticFile], site: &Site, disk: &Disk, config: &Config) -> Vec<Diagnostic> {
     let note = |file: &StaticFile| {
         let message = format!("`static` publishes {} as it is, with its private parts", config.name_of(&file.path));
         Diagnostic::new(Severity::Note, Code::PublishedPrivate, message)
             .help("publish `docs export openapi` instead, which has none")
     };
     let data_files = statics.iter().filter(|file| paths::has_extension(&file.path, SCHEMA_EXTENSIONS));
-    data_files.filter(|file| is_known(file) || has_marks(file)).map(note).collect()
+    data_files.filter(|file| has_private_parts(&file.path, site, disk, config)).map(note).collect()
 }
