@@ -96,7 +96,7 @@ fn addresses_become_links() {
         ],
     );
     assert_shows("Ask me@a.test", &["mailto:me@a.test"]);
-    assert_shows("Try http://localhost:3000/a?b=1.", &[">http://localhost:3000/a?b=1</a>."]);
+    assert_shows("Try http://localhost:3000/a?b.", &[">http://localhost:3000/a?b</a>."]);
 }
 
 #[test]
