@@ -152,3 +152,10 @@ fn the_language_sets_the_direction() {
         assert_has(&site["book.html"], &[&format!("dir=\"{direction}\"")]);
     }
 }
+
+#[test]
+fn an_untranslated_description_keeps_its_direction() {
+    let schema = json!({"description": "API للكتب.", "properties": {"id": {"description": "Its number."}}});
+    let site = Project::of(&book(schema, json!({}))).config("language = 'ar'").site();
+    assert_has(&site["book.html"], &["<p>API للكتب.</p>", "<p dir=\"ltr\">Its number.</p>"]);
+}

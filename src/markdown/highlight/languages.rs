@@ -21,6 +21,14 @@ const JAVASCRIPT: Language = Language {
         from function if import in instanceof let new of return switch throw try typeof var while yield",
 };
 
+/// Its grammar is slow to load, and API guides are full of it.
+const TYPESCRIPT: Language = Language {
+    keywords: "abstract as async await break case catch class const continue declare default else enum export extends \
+        finally for from function if implements import in instanceof interface keyof let namespace new of private \
+        protected public readonly return satisfies static switch throw try type typeof var while yield",
+    ..JAVASCRIPT
+};
+
 const PYTHON: Language = Language {
     line_comments: &["#"],
     block_comment: None,
@@ -72,6 +80,7 @@ const POWERSHELL: Language = Language {
 pub fn named(name: &str) -> Option<&'static Language> {
     Some(match name {
         "javascript" | "js" | "mjs" | "cjs" | "node" | "nodejs" | "node.js" => &JAVASCRIPT,
+        "typescript" | "ts" => &TYPESCRIPT,
         "python" | "python3" | "py" => &PYTHON,
         "ruby" | "rb" => &RUBY,
         "go" | "golang" => &GO,

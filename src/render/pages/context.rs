@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use bumpalo::Bump;
 use serde_json::{Value, json};
 
-use super::direction::direction;
 use super::nav::Nav;
 use super::page::{Content, Page};
 use crate::config::Config;
@@ -13,7 +12,7 @@ use crate::markdown::summary;
 use crate::model::OVERVIEW_PAGE;
 use crate::model::{Section, Site};
 use crate::render::addresses::{Assets, Links, canonical};
-use crate::render::prose::Descriptions;
+use crate::render::prose::{Descriptions, Direction};
 use crate::render::sources::Labels;
 use crate::render::template::{Data, Environment};
 
@@ -29,6 +28,10 @@ pub struct SiteContext<'s> {
 }
 
 impl SiteContext<'_> {
+    pub fn language(&self) -> &str {
+        self.config.language.as_deref().unwrap_or("en")
+    }
+
     /// The way from `page` to the root of the site.
     pub fn root(&self, page: &Page) -> String {
         match (&self.config.site_url, &page.content) {
@@ -56,7 +59,7 @@ impl SiteContext<'_> {
             ([only], _) if !is_overview => only.description.as_deref(),
             _ => None,
         };
-        let language = config.language.as_deref().unwrap_or("en");
+
         let (previous, next) = self.nav.neighbours(&page.file);
         let mut context = json!({
             "title": site.title,
@@ -64,8 +67,8 @@ impl SiteContext<'_> {
             "version": site.version,
             "api_url": site.api_url,
             "auth": site.auth,
-            "language": language,
-            "direction": direction(language),
+            "language": self.language(),
+            "direction": Direction::of(self.language()),
             "logo": self.logo,
             "page": {
                 "file": page.file,

@@ -1,7 +1,7 @@
 //! The pages, and the files that list them.
 
 mod context;
-mod direction;
+
 mod hosting;
 mod nav;
 mod page;
@@ -14,7 +14,7 @@ use page::Content;
 pub use page::{Page, list};
 use rayon::prelude::*;
 
-use super::prose::{Descriptions, Guide};
+use super::prose::{Descriptions, Direction, Guide};
 use super::sources::templates;
 use super::template::{self, Templates};
 use crate::diagnostic::{Code, Diagnostic};
@@ -60,8 +60,11 @@ fn render_page(page: &Page, shared: &SiteContext, templates: &Templates, hooks: 
     }
     let template = templates::named_after(&page.file, templates, shared.config).or(templates.get(templates::PAGE));
     let Some(template) = template else { return Ok(String::new()) };
-    let environment =
-        PageEnvironment { shared, descriptions: Descriptions::new(shared.links, shared.labels, &page.file).into() };
+    let environment = PageEnvironment {
+        shared,
+        descriptions: Descriptions::new(shared.links, shared.labels, &page.file, Direction::of(shared.language()))
+            .into(),
+    };
     let render = || template::render(template, templates, context, &arena, &root, &environment);
     let html = render()?;
     let Some(fresh) = environment.descriptions.borrow().after_clash(&html) else { return Ok(html) };

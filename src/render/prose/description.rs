@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::anchors::Anchors;
+use super::direction::Direction;
 use super::linker::Linker;
 use super::writer::Writer;
 use crate::html::push_text;
@@ -16,6 +17,7 @@ pub struct Descriptions<'d, 'l> {
     links: &'d Links<'l>,
     labels: &'d Labels,
     page: &'d str,
+    direction: Direction,
     /// The ids that a description may not take.
     taken: Names,
     /// The ids that descriptions have.
@@ -26,13 +28,14 @@ pub struct Descriptions<'d, 'l> {
 }
 
 impl<'d, 'l> Descriptions<'d, 'l> {
-    pub fn new(links: &'d Links<'l>, labels: &'d Labels, page: &'d str) -> Self {
-        Self { links, labels, page, taken: Names::default(), own: Vec::new(), level: 1, looked_at: 0 }
+    pub fn new(links: &'d Links<'l>, labels: &'d Labels, page: &'d str, direction: Direction) -> Self {
+        Self { links, labels, page, direction, taken: Names::default(), own: Vec::new(), level: 1, looked_at: 0 }
     }
 
     /// Appends `text` to `out`, which is the page so far.
     pub fn push(&mut self, out: &mut String, text: &str, root: &str) {
-        if is_plain(text) {
+        let is_untranslated = self.direction.is_against(text);
+        if is_plain(text) && !is_untranslated {
             out.push_str("<p>");
             push_text(out, text.trim_end());
             return out.push_str("</p>\n");
@@ -45,7 +48,7 @@ impl<'d, 'l> Descriptions<'d, 'l> {
         if html.contains(" id=\"") {
             self.own.extend(ids_in(&html).map(str::to_owned));
         }
-        out.push_str(&html);
+        out.push_str(&if is_untranslated { html.replace("<p>", "<p dir=\"ltr\">") } else { html });
         self.looked_at = self.looked_at.max(out.len());
     }
 
@@ -58,7 +61,7 @@ impl<'d, 'l> Descriptions<'d, 'l> {
         let mut unmatched: FxHashSet<_> = self.own.iter().map(String::as_str).collect();
         let of_templates: Vec<_> = ids_in(html).filter(|id| !unmatched.remove(id)).collect();
         of_templates.iter().any(|id| self.taken.is_taken(id)).then(|| {
-            let mut fresh = Self::new(self.links, self.labels, self.page);
+            let mut fresh = Self::new(self.links, self.labels, self.page, self.direction);
             of_templates.iter().for_each(|id| drop(fresh.taken.claim(id, "-")));
             fresh
         })

@@ -2,6 +2,7 @@
 
 mod anchors;
 mod description;
+mod direction;
 mod guide;
 mod linker;
 mod markup;
@@ -9,4 +10,5 @@ mod notes;
 mod writer;
 
 pub use description::Descriptions;
+pub use direction::Direction;
 pub use guide::Guide;
