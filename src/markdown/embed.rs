@@ -164,7 +164,7 @@ fn numbered_footnotes(text: &str, events: &[Placed]) -> Vec<Edit> {
     if !text.contains("[^") {
         return Vec::new();
     }
-    let (_, notes) = footnotes::split(events.to_vec());
+    let (_, notes) = footnotes::take_out(events.to_vec());
     let number = |label: &str| notes.get_index_of(&footnotes::key(label)).unwrap_or_default() + 1;
     let mut edits = Vec::new();
     for (event, range) in events {

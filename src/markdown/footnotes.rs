@@ -14,7 +14,7 @@ pub fn key(label: &str) -> String {
 }
 
 /// The text without its notes, and the notes. Those that nothing refers to come last.
-pub fn split(events: Vec<Placed<'_>>) -> (Vec<Placed<'_>>, Footnotes<'_>) {
+pub fn take_out(events: Vec<Placed<'_>>) -> (Vec<Placed<'_>>, Footnotes<'_>) {
     let (mut body, mut notes) = (Vec::with_capacity(events.len()), Footnotes::new());
     let (mut open, mut referred) = (Vec::new(), IndexSet::new());
     for (event, range) in events {

@@ -149,3 +149,16 @@ test("without scripts, and on paper, everything can be read", async (t) => {
   await page.emulateMedia({ media: "print" });
   assert.equal(await folded.evaluate((field) => field.checkVisibility()), true);
 });
+
+test("a right-to-left guide is mirrored but for its code, and axe finds nothing in it", async (t) => {
+  const alerts = ["NOTE", "TIP", "IMPORTANT", "WARNING", "CAUTION"].map((kind) => `> [!${kind}]\n> نص [رابط](#دليل)\n\n`);
+  site.write("g.md", `# دليل\n\nنص[^1]\n\n${alerts.join("")}- [x] تم\n\n\`\`\`go\nreturn 1 // why\n\`\`\`\n\n[^1]: حاشية\n`);
+  site.write("ar.toml", 'language = "ar"\nguides = "g.md"\nschemas = "large.json"');
+  site.docs("build", "--config", "ar.toml", "--out", "ar");
+  for (const colorScheme of ["light", "dark"]) {
+    const page = await open(t, "ar/guides/g.html", { colorScheme });
+    assert.deepEqual(await violations(page), []);
+    assert.ok((await page.locator(".nav").boundingBox()).x > 720);
+    assert.equal(await page.locator("pre").evaluate((code) => getComputedStyle(code).direction), "ltr");
+  }
+});

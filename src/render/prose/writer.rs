@@ -88,7 +88,7 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
     }
 
     pub fn html(mut self, events: Vec<Placed<'t>>) -> String {
-        let (body, notes) = footnotes::split(events);
+        let (body, notes) = footnotes::take_out(events);
         self.notes = Notes::new(&notes, &mut self.anchors);
         self.write(body);
         if !notes.is_empty() {
