@@ -54,7 +54,7 @@ impl<'a> Maker<'a> {
                 {
                     return Ok(value);
                 }
-                Err(Miss { best: Some(value), ..maker.miss(Why::Unsatisfied, spec) })
+                Err(Miss { best: Some(value.into()), ..maker.miss(Why::Unsatisfied, spec) })
             }
         }))
     }
@@ -80,8 +80,8 @@ impl<'a> Maker<'a> {
             match self.item(&mut item, if unique { &items } else { &[] }) {
                 Ok(value) => items.push(value),
                 Err(mut miss) => {
-                    items.extend(miss.best.take());
-                    return Err(Miss { best: Some(Value::Array(items)), ..miss });
+                    items.extend(miss.best.take().map(|best| *best));
+                    return Err(Miss { best: Some(Value::Array(items).into()), ..miss });
                 }
             }
         }

@@ -57,7 +57,7 @@ pub struct Miss {
     pub why: Why,
     pub at: Option<SchemaId>,
     /// The nearest that the search came.
-    pub best: Option<Value>,
+    pub best: Option<Box<Value>>,
     pub overlaps: Vec<Overlap>,
 }
 
@@ -311,7 +311,7 @@ impl<'a> Maker<'a> {
             let suits = |value: &&Value| self.status().is_some_and(|status| words::suits_the_error(value, status));
             let turn = values.iter().position(suits).filter(|_| spec.variant == 0).unwrap_or(turn);
             let mut turned = values[turn..].iter().chain(&values[..turn]).filter(|value| one.has(Types::of(value)));
-            let first = values.first().map(|value| (*value).clone());
+            let first = values.first().map(|value| Box::new((*value).clone()));
             return turned
                 .find(|value| self.fits(spec, value))
                 .map(|value| (*value).clone())
@@ -365,7 +365,7 @@ impl<'a> Maker<'a> {
             if self.fits(spec, &candidate) {
                 return Ok(candidate);
             }
-            miss.best.get_or_insert(candidate);
+            miss.best.get_or_insert_with(|| candidate.into());
             if self.is_spent() {
                 break;
             }

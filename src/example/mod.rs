@@ -40,7 +40,7 @@ const LAST_SEARCHES: usize = 16;
 pub struct ExampleSearch<'a> {
     graph: SchemaGraph<'a>,
     with_additional: bool,
-    made: RefCell<FxHashMap<(SchemaIds, Size, Purpose), Option<Arc<Value>>>>,
+    made: RefCell<FxHashMap<Wanted, Option<Arc<Value>>>>,
     /// The schemas for which a search has failed.
     failed: RefCell<FxHashSet<SchemaIds>>,
     /// The schemas whose `oneOf` has been reported to overlap.
@@ -48,6 +48,9 @@ pub struct ExampleSearch<'a> {
     exhausted: Cell<usize>,
     diagnostics: RefCell<Vec<Diagnostic>>,
 }
+
+/// What a search was for.
+type Wanted = (SchemaIds, Size, Purpose);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Size {
@@ -150,7 +153,7 @@ impl<'a> ExampleSearch<'a> {
             self.failed.borrow_mut().insert(self.key(schemas));
         }
         self.report(&miss, schemas);
-        miss.best
+        miss.best.map(|best| *best)
     }
 
     fn report(&self, miss: &Miss, schemas: &[SchemaId]) {

@@ -53,7 +53,7 @@ impl<'a> Maker<'a> {
                     Ok(()) => Ok(Value::Object(draft.members)),
                     Err(miss) => Err((
                         miss.why != Why::Unsatisfied || miss.at != spec.schemas.first().copied(),
-                        Miss { best: Some(Value::Object(draft.members)), ..miss },
+                        Miss { best: Some(Value::Object(draft.members).into()), ..miss },
                     )),
                 }
             }
@@ -102,7 +102,7 @@ impl<'a> Maker<'a> {
                 }
                 Err(miss) if self.is_spent() || (!optional && miss.why == Why::Cycle) => return Err(miss),
                 Err(mut miss) if !optional => {
-                    draft.members.extend(miss.best.take().map(|value| (name.to_owned(), value)));
+                    draft.members.extend(miss.best.take().map(|value| (name.to_owned(), *value)));
                     // What forbids a name that is not declared is no place to point at.
                     miss.at = miss.at.filter(|_| merged.declares(name)).or(spec.schemas.first().copied());
                     failure.get_or_insert(miss);

@@ -50,6 +50,6 @@ impl Maker<'_> {
             self.validator.excused.push((overlap.holder, Value::clone(&value)));
             self.overlaps.push(overlap);
         }
-        Ok(value)
+        Ok(*value)
     }
 }

@@ -41,15 +41,7 @@ pub fn candidates<'c>(
     let is_testable = patterns.iter().all(|pattern| pattern.error().is_none());
     let natural = if is_testable { words::strings(hint, merged) } else { Vec::new() };
     let has_pattern = !patterns.is_empty();
-    let is_moment = is_testable
-        && spec.variant == 0
-        && patterns.iter().any(|pattern| pattern.source.contains("{2}") && pattern.source.contains([':', '-']));
-    let moments = MOMENTS.iter().filter(move |_| is_moment).map(|text| words::moment(text, hint));
-    let has_dots = |source: &str| source.contains(r"\.") && (source.contains(r"\d") || source.contains("[0-9]"));
-    let is_dotted = is_testable
-        && spec.variant == 0
-        && patterns.iter().any(|pattern| has_dots(&pattern.source) && pattern.matches("7") == Some(false));
-    let dotted = DOTTED.iter().filter(move |_| is_dotted).map(|text| (*text).to_owned());
+    let spelt_out = if is_testable && spec.variant == 0 { familiar_forms(&patterns, hint) } else { Vec::new() };
     let lengths = spec.avoid.iter().take(16).flat_map(|id| {
         let other = merged.graph.merge(&[*id]).length();
         [other.min.checked_sub(1), other.max.and_then(|max| max.checked_add(1))]
@@ -61,8 +53,7 @@ pub fn candidates<'c>(
     let (before, after) = if has_pattern { (None, Some(resized)) } else { (Some(resized), None) };
     natural
         .into_iter()
-        .chain(moments)
-        .chain(dotted)
+        .chain(spelt_out)
         .chain(before.into_iter().flatten())
         .chain(std::iter::once(()).flat_map(move |()| {
             let texts = from_patterns(&patterns, length, hint, too_long);
@@ -75,19 +66,42 @@ pub fn candidates<'c>(
         .chain(lengths.map(|min| resize("example", Extent { min, max: Some(min) }, 0)))
 }
 
+/// The dates, addresses and phone numbers that the patterns may be spelling out.
+fn familiar_forms(patterns: &[&Pattern], hint: &Hint) -> Vec<String> {
+    let mut texts = Vec::new();
+    for pattern in patterns {
+        let source = &pattern.source;
+        if source.contains("{2}") && source.contains([':', '-']) {
+            texts.extend(MOMENTS.map(|text| words::moment(text, hint)));
+        }
+        let has_digits = source.contains(r"\d") || source.contains("[0-9]");
+        if has_digits && source.contains(r"\.") && pattern.matches("7") == Some(false) {
+            texts.extend(DOTTED.map(str::to_owned));
+        }
+        if source.starts_with(r"^\+") {
+            texts.push("+12025550143".to_owned());
+        }
+    }
+    texts
+}
+
 /// `text` cut or lengthened to fit, where that harms its form least.
 fn resize(text: &str, length: Extent, variant: usize) -> String {
     let count = text.chars().count();
     if let Some(max) = length.max.filter(|max| count > *max) {
         let mark = if variant > 0 { variant.to_string() } else { String::new() };
+        // A placeholder that is cut short reads as a typing error, and so short a value is a code.
+        let text = if max < "example".len() && text.to_lowercase().starts_with("example") { "ABCDEF" } else { text };
         let kept: String = text.chars().take(max.saturating_sub(mark.len())).collect();
         let whole_words =
             kept.rsplit_once(' ').map(|(words, _)| words).filter(|words| words.chars().count() >= length.min);
         return format!("{}{mark}", whole_words.unwrap_or(&kept));
     }
     let missing = length.min.saturating_sub(count);
-    if text.ends_with('.') {
-        return text.chars().chain([' ']).cycle().take(count + missing).collect();
+    if missing > 0 && (text.ends_with('.') || text.starts_with("Example ")) {
+        let repeats = length.min.div_ceil(count);
+        let whole = vec![text; repeats].join(" ");
+        return whole.chars().take(length.max.unwrap_or(usize::MAX)).collect();
     }
     let (head, tail) = text.split_at(text.find('@').unwrap_or(text.len()));
     head.chars().chain(FILLER.chars().cycle().take(missing)).chain(tail.chars()).collect()

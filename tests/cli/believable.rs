@@ -71,6 +71,21 @@ fn text_from_a_pattern_reads_like_the_real_thing() {
 }
 
 #[test]
+fn text_is_resized_without_nonsense() {
+    let found = example(
+        json!({"properties": {"note": {"minLength": 20}, "iata": {"maxLength": 3}, "first_name": {"minLength": 6}}}),
+    );
+    assert_eq!(found, json!({"note": "Example note Example note", "iata": "ABC", "first_name": "Josephine"}));
+}
+
+#[test]
+fn a_configured_error_fits_its_status() {
+    let project = Project::of(&book(json!({}), json!({})))
+        .config("[responses.401]\nschema = { properties = { code = { type = \"integer\" } } }");
+    assert_eq!(data(&project.model()["responses"][0]["example"]), json!({"code": 401}));
+}
+
+#[test]
 fn an_error_fits_its_status() {
     let problem = json!({"properties": {"type": {"type": "string"}, "title": {"type": "string"}, "status": {"type": "integer"}, "detail": {"type": "string"}}});
     let coded = json!({"properties": {"ok": {"type": "boolean"}, "code": {"enum": ["invalid", "rateLimited"]}, "message": {"type": "string"}}});

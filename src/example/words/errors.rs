@@ -68,8 +68,9 @@ fn failure(hint: &Hint) -> Option<Failure> {
 /// The last word of the name, unless another word makes it something else, as in `country_code`.
 fn role<'h>(hint: &'h Hint) -> Option<&'h str> {
     let (last, before) = hint.names.last()?.split_last()?;
-    let qualifies =
-        |word: &String| !matches!(word.as_str(), "error" | "failure" | "status" | "http" | "developer" | "user");
+    let qualifies = |word: &String| {
+        !matches!(word.as_str(), "error" | "failure" | "status" | "http" | "developer" | "user" | "last")
+    };
     (!before.iter().any(qualifies) && (last != "name" || before.is_empty())).then_some(last)
 }
 

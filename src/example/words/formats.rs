@@ -42,7 +42,7 @@ static NAMED_FORMATS: Table<&str> = Table::new(&[
     ("uuid guid", "uuid"),
     ("phone telephone mobile fax phone_number tel phone_home phone_office phone_work", "phone"),
     ("password passphrase passwd password_confirmation password_confirm", "password"),
-    ("base64 base64_binary", "base64"),
+    ("base64 base64binary", "base64"),
 ]);
 
 const IMAGES: &str = "image avatar photo logo icon thumbnail picture";
@@ -55,7 +55,9 @@ pub fn knows(name: &[String]) -> bool {
 pub fn stated(hint: &Hint, merged: &Merged) -> Vec<String> {
     let encoding = merged.scalars().find_map(|rules| rules.content_encoding).map(str::to_ascii_lowercase);
     let format = match merged.format() {
-        Some("binary") if encoding.is_some() || hint.mentions("base64") => encoding.as_deref().or(Some("base64")),
+        Some("binary") if encoding.is_some() || hint.mentions("base64 base64binary") => {
+            encoding.as_deref().or(Some("base64"))
+        }
         format => format.or(encoding.as_deref()),
     };
     let mut values = format.map(|format| of_format(format, hint)).unwrap_or_default();

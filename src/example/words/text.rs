@@ -5,11 +5,11 @@ use super::table::{Table, lists, owned, singular};
 use super::{formats, numbers};
 use crate::schema::Extent;
 
-/// Names that mean one thing wherever they stand, and after whatever word. The values of a row go from long to short.
+/// Names that mean one thing wherever they stand, and after whatever word.  The usual value of a row is first.
 static STRINGS: Table<&[&str]> = Table::new(&[
-    ("first_name given_name firstname forename", &["Jane"]),
+    ("first_name given_name firstname forename", &["Jane", "Josephine"]),
     ("middle_name middlename", &["Marie"]),
-    ("last_name family_name lastname surname", &["Doe"]),
+    ("last_name family_name lastname surname", &["Doe", "Anderson"]),
     ("contact_name cardholder account_holder", &["Jane Doe", "Jane"]),
     ("username user_name login nickname screen_name", &["janedoe", "jane"]),
     ("company company_name organization organisation", &["Acme Inc.", "Acme"]),
@@ -30,13 +30,14 @@ static STRINGS: Table<&[&str]> = Table::new(&[
     ("card_number", &["4242424242424242"]),
     ("last4 last_four", &["4242"]),
     ("cvc cvv", &["123"]),
+    ("pin otp verification_code", &["482913", "4829"]),
     ("sku", &["SKU-1042"]),
     ("isbn", &["9780306406157"]),
     ("mac_address", &["00:00:5e:00:53:01"]),
     ("mime_type media_type content_type mimetype", &["application/pdf"]),
     ("user_agent", &["curl/8.5.0"]),
     ("token_type", &["Bearer"]),
-    ("version", &["1.4.2", "1"]),
+    ("version", &["1.4.2", "1", "v1.4.2", "v1"]),
     ("description summary excerpt bio", &["A short description."]),
     ("cidr", &["192.0.2.0/24", "10.0.0.0/16"]),
     ("cron crontab", &["0 9 * * 1"]),

@@ -82,7 +82,8 @@ fn meant_property(context: &Context, schemas: &[SchemaId], name: &str) -> Option
         let words = words(name);
         let (key, subject) = words.split_last().filter(|(_, subject)| !subject.is_empty())?;
         let subject = subject.join("-");
-        let entry = context.project.catalog.entries.iter().find(|entry| singular(&entry.id) == subject)?;
+        let mut alike = context.project.catalog.entries.iter().filter(|entry| entry.id.get(..2) == subject.get(..2));
+        let entry = alike.find(|entry| singular(&entry.id) == subject)?;
         property(graph, &[entry.resource.schema], key, 0)
     })
 }
