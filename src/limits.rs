@@ -14,6 +14,10 @@ pub const ALIAS_BYTES: usize = 32 << 20;
 pub const REFERENCE_CHAIN: usize = 200;
 /// Schemas merged into one through `$ref` and `allOf`.
 pub const MERGED_SCHEMAS: usize = 2_000;
+/// Copies of schemas made for the scopes of `$dynamicRef` and `$recursiveRef`.
+pub const DYNAMIC_COPIES: usize = 20_000;
+/// Different `$dynamicAnchor` names that are resolved by their scope.
+pub const DYNAMIC_NAMES: usize = 100;
 /// `oneOf` and `anyOf` choices listed for one object, nested ones included.
 pub const CHOICES: usize = 1_000;
 /// Steps spent on taking the private parts out of all schemas.

@@ -102,19 +102,41 @@ pub fn longest_backtick_run(text: &str) -> usize {
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
-/// The candidate that `wanted` is most likely a slip for.
+/// The candidate that `wanted` is a slip for, else the only one that it is short for. No hint is better than a false one.
 pub fn nearest<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let wanted = fold(&shorten(wanted, 200));
-    let score = |candidate: &str| {
-        let candidate = fold(&shorten(candidate, 200));
-        let longest = wanted.chars().count().max(candidate.chars().count()).max(1);
-        let likeness = 1.0 - strsim::osa_distance(&wanted, &candidate) as f64 / longest as f64;
-        let contained = wanted.len().min(candidate.len()) >= 3
-            && (candidate.contains(wanted.as_str()) || wanted.contains(candidate.as_str()));
-        if contained { likeness.max(0.5 + likeness / 4.0) } else { likeness }
+    let words_of = |name: &str| words(&shorten(name, 200).nfc().collect::<String>());
+    let wanted = words_of(wanted);
+    let (mut slips, mut longer) = (Vec::new(), Vec::new());
+    for candidate in candidates {
+        let meant = words_of(candidate);
+        slips.extend(slip_distance(&wanted, &meant).map(|distance| (distance, candidate)));
+        if is_short_for(&wanted, &meant) && !longer.contains(&candidate) && longer.len() < 2 {
+            longer.push(candidate);
+        }
+    }
+    let closest = slips.into_iter().min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate);
+    closest.or(longer.first().copied().filter(|_| longer.len() == 1))
+}
+
+/// The edits from `typed` to `meant`, if they are few. Shared words earn none: `min_price` is no slip for `max_price`.
+fn slip_distance(typed: &[String], meant: &[String]) -> Option<usize> {
+    let start = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
+    let end = typed[start..].iter().rev().zip(meant[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let (typed, meant) = (typed[start..typed.len() - end].concat(), meant[start..meant.len() - end].concat());
+    let longest = typed.chars().count().max(meant.chars().count());
+    let allowed = match longest {
+        0..=2 => usize::from(typed.chars().eq(meant.chars().rev())),
+        3..=6 => 1,
+        7..=11 => 2,
+        _ => 3,
     };
-    let scored = candidates.into_iter().map(|candidate| (score(candidate), candidate));
-    scored.filter(|(score, _)| *score >= 0.5).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, candidate)| candidate)
+    Some(strsim::osa_distance(&typed, &meant)).filter(|distance| *distance <= allowed)
+}
+
+/// `lang` for `language`, or `color` for `accent_color`.
+fn is_short_for(typed: &[String], meant: &[String]) -> bool {
+    let letters = typed.concat();
+    letters.len() >= 3 && (meant.concat().starts_with(&letters) || meant.ends_with(typed))
 }
 
 pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
@@ -200,7 +222,20 @@ mod tests {
     #[test]
     fn nearest_needs_a_likeness() {
         assert_eq!(nearest("cdoe", ["name", "code"]), Some("code"));
-        assert_eq!(nearest("zebra", ["name", "code"]), None);
+        assert_eq!(nearest("userId", ["user_ids", "user_id"]), Some("user_id"));
+        assert_eq!(nearest("lang", ["logo", "language"]), Some("language"));
+        assert_eq!(nearest("url", ["api_url", "site_url"]), None);
+        for (typed, other) in [
+            ("out", "auth"),
+            ("min_price", "max_price"),
+            ("created_at", "updated_at"),
+            ("s/cat.json", "s/dog.json"),
+            ("user_id", "id"),
+            ("is", "id"),
+            ("age", "language_code"),
+        ] {
+            assert_eq!(nearest(typed, [other]), None, "{typed}");
+        }
     }
 
     #[test]

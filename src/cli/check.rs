@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use hyperdocs::MessageFormat;
+use hyperdocs::{MessageFormat, Report, Severity};
 
 use super::Project;
 use super::progress::Progress;
@@ -43,13 +43,23 @@ impl Check {
             (Format::Human, Err(_)) => drop(terminal.failure_in_full(diagnostics)),
             (Format::Human, Ok(report)) => {
                 terminal.warnings(diagnostics, MessageFormat::Human);
-                terminal.status(&format!(
-                    "No problems in {} and {}",
-                    count(report.sections, "section"),
-                    count(report.endpoints, "endpoint")
-                ));
+                terminal.status(&summary(report));
             }
         }
         status
     }
+}
+
+/// The last line of a check that passed.
+fn summary(report: &Report) -> String {
+    let (sections, endpoints) = (count(report.sections, "section"), count(report.endpoints, "endpoint"));
+    let mut line = format!("No problems in {sections} and {endpoints}");
+    let (silenced, notes) = (report.diagnostics.silenced(), report.diagnostics.count(Severity::Note));
+    if silenced > 0 {
+        line += &format!(", apart from {} that `allow` silences", count(silenced, "warning"));
+    }
+    if notes > 0 {
+        line += &format!(" ({})", count(notes, "note"));
+    }
+    line
 }

@@ -1,12 +1,15 @@
 //! What a project asks for: its configuration file, then the caller's overrides.
 
+mod allow;
 mod read;
+mod swallowed;
 
 use std::path::{Path, PathBuf};
 
+pub use allow::Allowance;
 use serde_json::{Map, Value};
 
-use crate::diagnostic::{Code, Diagnostic, Location, OrStop, Stopped, stop_on_error};
+use crate::diagnostic::{Diagnostic, Location, OrStop, Stopped, stop_on_error};
 use crate::load::{Disk, Document, Node, SchemaScope, Search, Selector, Wanted, paths};
 
 pub const FILE_NAME: &str = "docs-config.toml";
@@ -79,7 +82,7 @@ pub struct Config {
     pub template_options: Map<String, Value>,
     pub labels: Vec<(Setting, String)>,
     pub endpoint_options: EndpointOptions,
-    pub allow: Vec<Code>,
+    pub allow: Vec<Allowance>,
 }
 
 impl Config {
@@ -90,6 +93,9 @@ impl Config {
         let mut config = Self { destination: root.join("dist"), root, ..Self::default() };
         if let Some(document) = &document {
             read::settings(&mut config, document, diagnostics);
+            if paths::has_extension(&document.path, &["toml"]) {
+                swallowed::check(document, diagnostics);
+            }
         }
         config.document = document;
         config.outputs.push(config.destination.clone());

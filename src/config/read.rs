@@ -1,9 +1,9 @@
 //! The keys of the configuration, in both spellings, and the form of each value.
 
-use super::{Config, Listing, PACKAGE_KEY, Setting, settings_of};
+use super::{Allowance, Config, Listing, PACKAGE_KEY, Setting, settings_of};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Document, Member, Node, Selector, paths};
-use crate::text::did_you_mean;
+use crate::text::{did_you_mean, words};
 
 /// Each key with its other spellings.
 type Keys = &'static [&'static [&'static str]];
@@ -42,6 +42,20 @@ const ENDPOINT_KEYS: Keys = &[
     &["lowercase_id"],
 ];
 
+/// Keys with the words that other tools, and our own flags, have for them.
+const SYNONYMS: Keys = &[
+    &["destination", "out", "output", "outdir", "outputdir", "dest", "target", "builddir", "sitedir"],
+    &["schemas", "src", "source", "sources", "input", "inputs", "include", "files", "schemadir"],
+    &["dont_parse", "exclude", "excludes", "ignore"],
+    &["api_url", "host", "endpoint", "apibase", "apibaseurl"],
+    &["title", "name", "sitename", "sitetitle"],
+    &["language", "locale"],
+    &["accent_color", "colour", "accentcolour", "primarycolor", "themecolor"],
+    &["static", "assets", "public", "staticdir"],
+    &["auth", "authentication", "authorization"],
+    &["curl_headers", "headers"],
+];
+
 type Read<T> = Result<T, Diagnostic>;
 
 struct Reader<'a> {
@@ -56,6 +70,30 @@ pub fn settings(config: &mut Config, document: &Document, diagnostics: &mut Vec<
     let mut reader = Reader { document, in_package, diagnostics };
     if let Err(error) = reader.table(config, settings_of(document), KEYS) {
         reader.diagnostics.push(error);
+    }
+}
+
+/// All the spellings of a top-level key, the main one first.
+pub fn top_level_spellings(key: &str) -> Option<&'static [&'static str]> {
+    KEYS.iter().copied().find(|names| names.contains(&key))
+}
+
+/// What the author of the unknown `key`, in a table of `keys`, probably meant.
+fn hint_for(key: &str, keys: Keys) -> Option<String> {
+    let has = |keys: Keys, key: &str| keys.iter().any(|names| names.contains(&key));
+    let letters = words(key).concat();
+    let synonym = SYNONYMS.iter().find(|names| names[1..].contains(&&*letters)).map(|names| names[0]);
+    let home = |key: &str| {
+        if has(KEYS, key) { "at the top level, above the first [table]" } else { "under `endpoint_options`" }
+    };
+    match synonym {
+        Some(meant) if has(keys, meant) => Some(format!("did you mean `{meant}`?")),
+        Some(meant) => Some(format!("did you mean `{meant}`, {}?", home(meant))),
+        None if has(KEYS, key) || has(ENDPOINT_KEYS, key) => Some(format!("it belongs {}", home(key))),
+        None if matches!(&*letters, "url" | "baseurl") => {
+            Some("`api_url` is where the API is, and `site_url` where these pages are".to_owned())
+        }
+        None => did_you_mean(key, keys.iter().flat_map(|names| names.iter().copied())),
     }
 }
 
@@ -93,15 +131,7 @@ impl<'a> Reader<'a> {
     fn unknown(&mut self, member: &Member, keys: Keys) {
         let (severity, code) =
             if self.in_package { (Severity::Warning, Code::UnknownConfigKey) } else { (Severity::Error, Code::Config) };
-        let names = |keys: Keys| keys.iter().flat_map(|names| names.iter().copied());
-        let is_in = |keys: Keys| names(keys).any(|name| name == &*member.key);
-        let hint = if is_in(KEYS) {
-            Some("it belongs at the top level, above the first [table]".to_owned())
-        } else if is_in(ENDPOINT_KEYS) {
-            Some("it belongs under `endpoint_options`".to_owned())
-        } else {
-            did_you_mean(&member.key, names(keys))
-        };
+        let hint = hint_for(&member.key, keys);
         let all: Vec<_> = keys.iter().map(|names| names[0]).collect();
         let unknown = Diagnostic::new(severity, code, format!("unknown configuration key `{}`", member.key));
         let unknown = unknown.at(self.document.at(member.key_span)).help(format!("the keys are {}", all.join(", ")));
@@ -139,7 +169,7 @@ impl<'a> Reader<'a> {
                 config.labels = self.members(node)?.iter().map(label).collect::<Read<_>>()?;
             }
             "endpoint_options" => self.table(config, node, ENDPOINT_KEYS)?,
-            "allow" => config.allow = self.list(node, Self::code)?,
+            "allow" => config.allow = self.allowances(config, node)?,
             "attributes" => options.attributes = self.list(node, Self::text)?,
             "attribute_parameters" => options.attribute_parameters = self.list(node, Self::text)?,
             "include_additional_properties" => options.omit_additional_properties = !self.flag(node)?,
@@ -193,12 +223,9 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn code(&self, node: &Node) -> Read<Code> {
-        let name = self.text(node)?;
-        Code::WARNINGS.iter().copied().find(|code| code.name() == name).ok_or_else(|| {
-            self.error(node, format!("`{name}` is not the code of a warning"))
-                .help("a code stands in brackets after `warning`")
-                .suggest(did_you_mean(&name, Code::WARNINGS.iter().map(|code| code.name())))
+    fn allowances(&self, config: &Config, node: &Node) -> Read<Vec<Allowance>> {
+        self.list(node, |reader, item| {
+            Allowance::parse(&reader.text(item)?, &config.root, reader.document.at(item.span))
         })
     }
 

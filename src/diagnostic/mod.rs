@@ -112,27 +112,41 @@ impl Diagnostic {
         Some((&source.name, line, column))
     }
 
+    pub(crate) fn file(&self) -> Option<&str> {
+        self.location.as_ref().map(|location| location.source.name.as_str())
+    }
+
     fn order(&self) -> impl Ord {
         let place = self.location.as_ref().map(|location| (location.source.name.as_str(), location.span));
-        (self.severity, place, self.code, self.message.as_str())
+        let is_summary = self.code == Code::UnreadKeywords;
+        (self.severity, is_summary, place, self.code, self.message.as_str())
     }
 }
 
 /// All the problems of one run, each once: errors first, then by file and position.
 #[derive(Clone, Debug, Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    silenced: usize,
+}
 
 impl Diagnostics {
-    pub(crate) fn new(mut list: Vec<Diagnostic>, allow: &[Code]) -> Self {
-        list.retain(|found| found.severity == Severity::Error || !allow.contains(&found.code));
+    pub(crate) fn new(mut list: Vec<Diagnostic>, is_allowed: impl Fn(&Diagnostic) -> bool) -> Self {
         list.sort_by(|a, b| a.order().cmp(&b.order()));
         list.dedup_by(|a, b| a.order() == b.order());
-        Self(list)
+        let (allowed, list): (Vec<_>, _) =
+            list.into_iter().partition(|found| found.severity != Severity::Error && is_allowed(found));
+        Self { list, silenced: allowed.iter().filter(|found| found.severity == Severity::Warning).count() }
+    }
+
+    /// How many warnings `allow` has silenced.
+    pub fn silenced(&self) -> usize {
+        self.silenced
     }
 
     /// The problems, in order.
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.0.iter()
+        self.list.iter()
     }
 
     /// How many problems have this severity.
@@ -143,7 +157,7 @@ impl Diagnostics {
 
 impl From<Diagnostic> for Diagnostics {
     fn from(only: Diagnostic) -> Self {
-        Self(vec![only])
+        Self { list: vec![only], silenced: 0 }
     }
 }
 

@@ -7,13 +7,13 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
-use super::{Diagnostic, Diagnostics, Location, Severity};
+use super::{Code, Diagnostic, Diagnostics, Location, Severity};
 use crate::text::count;
 
 /// How many problems of one kind get an excerpt; real sets repeat one mistake dozens of times.
 const EXCERPTS_OF_A_KIND: usize = 5;
-/// How many warnings the brief format shows.
-const BRIEF_WARNINGS: usize = 3;
+/// How many warnings, and how many notes, the brief format shows.
+const BRIEF_OF_A_SEVERITY: usize = 3;
 /// Bytes kept on each side of a place in a minified line.
 const EXCERPT_REACH: usize = 160;
 
@@ -23,7 +23,7 @@ const EXCERPT_REACH: usize = 160;
 pub enum MessageFormat {
     /// Every problem: the first few of each kind with an excerpt, the rest on a line each.
     Human,
-    /// Every error, the first few warnings, and a count of the rest.
+    /// Every error, the first few warnings and notes, and a count of the rest.
     Brief,
     /// A line each: `file:line:column: severity[code]: message`.
     Short,
@@ -35,20 +35,29 @@ impl Diagnostics {
     /// The problems as text, with terminal colours if `color` is set. Empty when there are none.
     pub fn render(&self, format: MessageFormat, color: bool) -> String {
         match format {
-            MessageFormat::Human => human(&self.0, color),
+            MessageFormat::Human => {
+                let (problems, notes) = self.list.split_at(self.list.len() - self.count(Severity::Note));
+                let (notes, summary) = notes.split_at(notes.partition_point(|note| note.code != Code::UnreadKeywords));
+                [problems, notes, summary].map(|list| human(list, color)).concat()
+            }
             MessageFormat::Brief => {
-                let shown = (self.count(Severity::Error) + BRIEF_WARNINGS).min(self.0.len());
-                let mut text = human(&self.0[..shown], color);
-                if shown < self.0.len() {
-                    let rest = count(self.0.len() - shown, "more warning");
-                    text += &format!("{rest} not shown: `docs check` lists them all\n");
-                }
-                text
+                self.list.chunk_by(|a, b| a.severity == b.severity).map(|list| brief(list, color)).collect()
             }
             MessageFormat::Short => self.iter().map(|found| format!("{found}\n")).collect(),
             MessageFormat::Json => self.iter().map(|found| format!("{}\n", found.to_json())).collect(),
         }
     }
+}
+
+/// The first few of `list`, which are all of one severity.
+fn brief(list: &[Diagnostic], color: bool) -> String {
+    let severity = list[0].severity;
+    if severity == Severity::Error || list.len() <= BRIEF_OF_A_SEVERITY {
+        return human(list, color);
+    }
+    let (shown, rest) = list.split_at(BRIEF_OF_A_SEVERITY);
+    let rest = count(rest.len(), &format!("more {}", severity.name()));
+    format!("{}{rest} not shown: `docs check` lists them all\n", human(shown, color))
 }
 
 fn human(list: &[Diagnostic], color: bool) -> String {

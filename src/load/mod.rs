@@ -12,6 +12,7 @@ pub mod paths;
 mod search;
 mod toml;
 mod yaml;
+mod yaml_comments;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node::{Data, Member, Node};
 use super::parse::Parse;
+use super::yaml_comments::lost_text;
 use crate::diagnostic::{Code, Diagnostic, Location, Span};
 use crate::limits;
 
@@ -68,7 +69,12 @@ impl Builder<'_, '_> {
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
                 let Some(Open { start, anchor, children }) = self.open.pop() else { return Ok(()) };
                 let data = match event {
-                    Event::SequenceEnd { .. } => Data::Array(children.into()),
+                    Event::SequenceEnd { .. } => {
+                        self.parse
+                            .warnings
+                            .extend(children.iter().filter_map(|item| lost_text(self.parse.source, None, item)));
+                        Data::Array(children.into())
+                    }
                     _ => self.mapping(children)?,
                 };
                 self.finish(Node { span: Span { start: start.start, end: span.end }, data }, anchor)
@@ -116,6 +122,7 @@ impl Builder<'_, '_> {
                 let hint = "quote a value that starts with `{` or `[`";
                 return Err(self.parse.error("invalid YAML: a key must be plain text", key.span, hint));
             };
+            self.parse.warnings.extend(lost_text(self.parse.source, Some(&key), &value));
             members.push(Member { key: text.into(), key_span: key.span, value });
         }
         if members.iter().any(is_merge) {

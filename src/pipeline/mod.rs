@@ -9,8 +9,8 @@ use std::time::Instant;
 pub use outcome::{Output, Report};
 use typed_arena::Arena;
 
-use crate::config::{Config, Overrides};
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
+use crate::config::{Allowance, Config, Overrides};
+use crate::diagnostic::{Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
 use crate::export::{self, ExportFormat};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Library, Node};
@@ -56,24 +56,40 @@ pub struct RunOptions {
     pub on_stage: Option<Arc<dyn Fn(Stage) + Send + Sync>>,
 }
 
+/// How closely a run looks. Each level includes the one before.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Scrutiny {
+    Lenient,
+    /// Authors' examples are validated, and warnings fail the run.
+    Strict,
+    /// The keywords that were not read are listed.
+    Full,
+}
+
 /// One build, check or export, and the problems that it has found so far.
 pub struct Run<'r> {
     options: &'r RunOptions,
     disk: &'r Disk,
     diagnostics: Vec<Diagnostic>,
-    allow: Vec<Code>,
-    /// Authors' examples are validated, and warnings fail the run.
-    strict: bool,
+    allow: Vec<Allowance>,
+    scrutiny: Scrutiny,
     started: Instant,
 }
 
 impl<'r> Run<'r> {
     pub fn new(options: &'r RunOptions, disk: &'r Disk) -> Self {
-        Self { options, disk, diagnostics: Vec::new(), allow: Vec::new(), strict: false, started: Instant::now() }
+        Self {
+            options,
+            disk,
+            diagnostics: Vec::new(),
+            allow: Vec::new(),
+            scrutiny: Scrutiny::Lenient,
+            started: Instant::now(),
+        }
     }
 
     pub fn build(mut self, mut reached: impl FnMut(Milestone) + Send) -> Result<Report, Diagnostics> {
-        self.strict = self.options.strict;
+        self.scrutiny = if self.options.strict { Scrutiny::Strict } else { Scrutiny::Lenient };
         self.report(|run, config| {
             reached(Milestone::Configured { destination: &config.destination });
             publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
@@ -88,7 +104,7 @@ impl<'r> Run<'r> {
     }
 
     pub fn check(mut self) -> Result<Report, Diagnostics> {
-        self.strict = true;
+        self.scrutiny = Scrutiny::Full;
         self.report(|run, config| run.render(config, |_, _, _| Ok(())))
     }
 
@@ -118,7 +134,7 @@ impl<'r> Run<'r> {
             self.allow.clone_from(&config.allow);
             work(&mut self, &config)
         })?;
-        let diagnostics = Diagnostics::new(self.diagnostics, &self.allow);
+        let diagnostics = sorted(self.diagnostics, &self.allow);
         match outcome {
             Ok(made) => Ok((made, diagnostics)),
             Err(Stopped) => Err(diagnostics),
@@ -169,10 +185,15 @@ impl<'r> Run<'r> {
         let all = AllSchemas::read(library, config, &mut self.diagnostics);
         stop_on_error(&self.diagnostics)?;
         self.diagnostics.extend(lint::required_names(&all.schemas));
-        if self.strict {
+        self.diagnostics.extend(lint::keywords(&all.schemas, &config.endpoint_options));
+        if self.scrutiny >= Scrutiny::Strict {
             self.diagnostics.extend(lint::examples(&all.schemas));
         }
-        PublicSchemas::new(all, nodes, &mut self.diagnostics)
+        let public = PublicSchemas::new(all, nodes, &mut self.diagnostics)?;
+        if self.scrutiny == Scrutiny::Full {
+            self.diagnostics.extend(lint::unread_keywords(&public, &config.endpoint_options));
+        }
+        Ok(public)
     }
 
     fn site(&mut self, schemas: &PublicSchemas, config: &Config, linked: Linked) -> Result<Site, Stopped> {
@@ -205,7 +226,9 @@ impl<'r> Run<'r> {
         let rendered = rayon::join(render, move || drop(arena)).0?;
         let clearance =
             Claim::new(&site, config, self.options.force).clear(&rendered.files, config, &mut self.diagnostics);
-        if self.strict && Diagnostics::new(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0 {
+        if self.scrutiny >= Scrutiny::Strict
+            && sorted(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0
+        {
             return Err(Stopped);
         }
         let report = Report {
@@ -218,4 +241,8 @@ impl<'r> Run<'r> {
         };
         rayon::join(|| deliver(self, rendered.files, &clearance), || drop(site)).0.map(|()| report)
     }
+}
+
+fn sorted(diagnostics: Vec<Diagnostic>, allow: &[Allowance]) -> Diagnostics {
+    Diagnostics::new(diagnostics, |found| allow.iter().any(|allowance| allowance.covers(found)))
 }

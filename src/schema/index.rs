@@ -62,7 +62,7 @@ pub fn bare_id(id: &str) -> &str {
     id.trim_end_matches('#').trim_start_matches('/')
 }
 
-fn name_in(path: &str) -> &str {
+pub fn name_in(path: &str) -> &str {
     let last = path.trim_end_matches(['#', '/']).rsplit(['/', ':']).next().unwrap_or(path);
     let is_extension =
         |ending: &str| crate::load::SCHEMA_EXTENSIONS.iter().any(|known| ending.eq_ignore_ascii_case(known));

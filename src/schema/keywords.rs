@@ -33,6 +33,18 @@ fn is_schema(node: &Node) -> bool {
     node.is_object() || node.as_bool().is_some()
 }
 
+fn hint_for_no_schema(place: Place) -> String {
+    match place.node.as_str() {
+        Some(text) if text.starts_with('#') || text.contains("#/") => {
+            format!("write a reference as {{\"$ref\": \"{text}\"}}")
+        }
+        _ if spelling::SCHEMA_KEYWORDS.contains(&place.name) => {
+            format!("`{}` is read as a name here; as a keyword it belongs one level up", place.name)
+        }
+        _ => "a schema is an object; this one allows any value".to_owned(),
+    }
+}
+
 /// The stricter of two bounds, where `direction` is the way in which they get stricter.
 pub fn stricter(old: Option<Bound>, new: Bound, direction: std::cmp::Ordering) -> Option<Bound> {
     old.filter(|old| old.value.cmp(&new.value) == direction || (old.value == new.value && old.exclusive)).or(Some(new))
@@ -48,7 +60,7 @@ impl<'a> Reader<'a, '_> {
             Data::Bool(true) | Data::Null | Data::Object(_) => {}
             _ => {
                 let message = format!("expected a schema, found {}", place.node.kind());
-                self.warn(Code::InvalidKeyword, place, message, "a schema is an object; this one allows any value");
+                self.warn(Code::InvalidKeyword, place, message, hint_for_no_schema(place));
             }
         }
         for member in place.node.members() {

@@ -2,6 +2,8 @@
 //! a reference is the id of another schema, so a cycle costs nothing.
 
 mod chains;
+mod dynamic;
+mod ecma;
 mod form;
 pub mod formats;
 pub mod href;
@@ -19,6 +21,8 @@ mod read_link;
 mod refs;
 mod resources;
 mod spelling;
+#[cfg(test)]
+mod suite;
 mod types;
 mod validate;
 mod words;

@@ -124,16 +124,26 @@ pub fn equal(a: &Value, b: &Value) -> bool {
     }
 }
 
-/// The same for values that are [`equal`].
 pub fn hash(value: &Value) -> u64 {
+    // Each kind has its own tag, or `0`, `[]` and `{}` would all give zero.
     match value {
-        Value::Number(number) => FxBuildHasher.hash_one(Decimal::of(number)),
-        Value::Array(items) => FxBuildHasher.hash_one(items.iter().map(hash).collect::<Vec<_>>()),
+        Value::Number(number) => FxBuildHasher.hash_one((1, Decimal::of(number))),
+        Value::Array(items) => FxBuildHasher.hash_one((2, items.iter().map(hash).collect::<Vec<_>>())),
         Value::Object(members) => {
-            members.iter().map(|(key, member)| FxBuildHasher.hash_one((key, hash(member)))).fold(0, u64::wrapping_add)
+            members.iter().map(|(key, member)| FxBuildHasher.hash_one((key, hash(member)))).fold(3, u64::wrapping_add)
         }
-        other => FxBuildHasher.hash_one((other.as_str(), other.as_bool())),
+        other => FxBuildHasher.hash_one((4, other.as_str(), other.as_bool())),
     }
+}
+
+/// Whether any two of `items` are [`equal`].
+pub fn has_repeats(items: &[Value]) -> bool {
+    let mut by_hash: Vec<_> = items.iter().map(|item| (hash(item), item)).collect();
+    by_hash.sort_by_key(|(hash, _)| *hash);
+    let repeats = |alike: &[(u64, &Value)]| {
+        (1..alike.len()).any(|at| alike[..at].iter().any(|(_, earlier)| equal(earlier, alike[at].1)))
+    };
+    by_hash.chunk_by(|a, b| a.0 == b.0).any(repeats)
 }
 
 #[cfg(test)]

@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 
 use fancy_regex::{Regex, RegexBuilder};
 
+use super::ecma::{Purpose, translate};
+
 const MOST_BACKTRACKS: usize = 100_000;
 const MOST_COMPILED_BYTES: usize = 4 << 20;
 
@@ -25,11 +27,12 @@ impl Pattern {
     }
 
     fn compiled(&self) -> &Result<Regex, String> {
-        self.compiled.get_or_init(|| {
-            let mut builder = RegexBuilder::new(&self.in_rust_syntax());
+        let compile = |purpose| {
+            let mut builder = RegexBuilder::new(&translate(&self.source, purpose));
             let built = builder.backtrack_limit(MOST_BACKTRACKS).delegate_size_limit(MOST_COMPILED_BYTES).build();
             built.map_err(|error| error.to_string())
-        })
+        };
+        self.compiled.get_or_init(|| compile(Purpose::Match).or_else(|_| compile(Purpose::MatchByCounting)))
     }
 
     pub fn error(&self) -> Option<&str> {
@@ -41,78 +44,10 @@ impl Pattern {
         self.compiled().as_ref().ok()?.is_match(text).ok()
     }
 
-    /// In ECMA-262 `\d` and `\w` are ASCII, and a lone brace or a bracket in a class is a plain character.
+    /// The pattern for making a string from. `.`, `\s` and `\b` stay as they are, which is near enough for that.
     pub fn in_rust_syntax(&self) -> String {
-        let mut out = String::new();
-        let mut rest = self.source.as_str();
-        let (mut in_class, mut after_set) = (false, false);
-        while let Some(c) = rest.chars().next() {
-            rest = &rest[c.len_utf8()..];
-            let follows_set = std::mem::take(&mut after_set);
-            match c {
-                '\\' => {
-                    after_set = rest.starts_with(['d', 'w', 's', 'D', 'W', 'S']);
-                    rest = escape(rest, in_class, &mut out);
-                }
-                '[' if !in_class && rest.starts_with("^]") => {
-                    rest = &rest[2..];
-                    out += r"[\s\S]";
-                }
-                '[' if in_class && rest.starts_with(':') && rest.contains(":]") => {
-                    let (name, after) = rest.split_once(":]").unwrap_or_default();
-                    out += &format!("[{name}:]");
-                    rest = after;
-                }
-                '[' | '&' | '~' if in_class => out.extend(['\\', c]),
-                '-' if in_class && (follows_set || starts_with_set(rest) || out.ends_with('-')) => out += r"\-",
-                '{' if !in_class && !starts_with_count(rest) => out += r"\{",
-                _ => {
-                    in_class = c == '[' || (in_class && c != ']');
-                    out.push(c);
-                }
-            }
-        }
-        out
+        translate(&self.source, Purpose::Generate)
     }
-}
-
-fn starts_with_set(rest: &str) -> bool {
-    rest.strip_prefix('\\').is_some_and(|rest| rest.starts_with(['d', 'w', 's', 'D', 'W', 'S']))
-}
-
-fn starts_with_count(rest: &str) -> bool {
-    let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',');
-    rest.starts_with(|c: char| c.is_ascii_digit()) && after.starts_with('}')
-}
-
-/// Writes the escape that `rest` starts with, and returns what follows it.
-fn escape<'r>(rest: &'r str, in_class: bool, out: &mut String) -> &'r str {
-    let Some(c) = rest.chars().next() else {
-        out.push('\\');
-        return rest;
-    };
-    let after = &rest[c.len_utf8()..];
-    match c {
-        'd' => *out += "[0-9]",
-        'D' => *out += "[^0-9]",
-        'w' => *out += "[0-9A-Za-z_]",
-        'W' => *out += "[^0-9A-Za-z_]",
-        'h' => *out += "[0-9A-Fa-f]",
-        'Z' if !in_class => out.push('$'),
-        '0' => *out += r"\x00",
-        'c' if after.starts_with(|c: char| c.is_ascii_alphabetic()) => {
-            *out += &format!(r"\x{:02x}", after.as_bytes()[0] % 32);
-            return &after[1..];
-        }
-        'p' | 'P' | 'u' | 'x' if after.starts_with('{') => {
-            let (name, after) = after.split_at(after.find('}').map_or(after.len(), |close| close + 1));
-            *out += &format!("\\{c}{name}");
-            return after;
-        }
-        _ if c.is_ascii_alphanumeric() || regex_syntax::is_meta_character(c) => out.extend(['\\', c]),
-        _ => out.push(c),
-    }
-    after
 }
 
 #[cfg(test)]
@@ -128,6 +63,18 @@ mod tests {
             (r"^(?!-)[a-z-]+$", "a-", "-a"),
             (r"^\p{Letter}[^]$", "é\n", "1\n"),
             (r"\A[[:alpha:]]\Z", "a", "1"),
+            (r"^[\--9]+$", "1.2", "a"),
+            (r"^[+--a-c-e]+$", ",b-e", "d"),
+            (r"^[a^&&~~]+$", "^&~", "b"),
+            (r"^\s[\s]\S$", "\u{feff}\u{a0}\u{85}", "\u{85} a"),
+            (r"^.$", "😀", "\r"),
+            (r"a\b", "aé", "ab"),
+            (r"^[\b]a[]?$", "\u{8}a", "ba"),
+            (r"^\uD83D\uDE00[\u0020-\uD7FF\uD800-\uDFFF]$", "😀a", "😀\n"),
+            (r"^[^\W_]\cJ[\x41-\x43]$", "a\nB", "_\nB"),
+            (r"^[\p{L} ]{1,255}$", "Zoë Li", &"é".repeat(256)),
+            (r"^.{1,65535}$", &"a".repeat(5_000), ""),
+            (r"^(\p{L}{2,500},){2,300}$", "ab,cd,", "ab,"),
         ] {
             let pattern = Pattern::new(source);
             assert_eq!((pattern.matches(yes), pattern.matches(no)), (Some(true), Some(false)), "{source}");

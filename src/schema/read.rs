@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::refs::{References, Target};
 use super::resources::{self, Site};
-use super::{AllSchemas, Common, Pattern, Place, Reference, Schema, SchemaId, Schemas, Visibility, marks, spelling};
+use super::{
+    AllSchemas, Common, Pattern, Place, Reference, Schema, SchemaId, Schemas, Visibility, dynamic, marks, spelling,
+};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Library, Member, Node};
@@ -25,6 +27,7 @@ pub(super) struct Reader<'a, 'd> {
     files_with_private_parts: IndexSet<&'a Path>,
     /// References that a file which is not loaded yet may still satisfy.
     pending: Vec<(SchemaId, &'a Node)>,
+    has_dynamic_references: bool,
     patterns: FxHashMap<&'a str, Arc<Pattern>>,
     slips: FxHashMap<(&'a str, usize), Option<&'static str>>,
 }
@@ -41,6 +44,7 @@ impl<'a, 'd> Reader<'a, 'd> {
             definitions: FxHashMap::default(),
             files_with_private_parts: IndexSet::new(),
             pending: Vec::new(),
+            has_dynamic_references: false,
             patterns: FxHashMap::default(),
             slips: FxHashMap::default(),
         }
@@ -86,6 +90,9 @@ impl<'a, 'd> Reader<'a, 'd> {
             lowercase_id: self.config.endpoint_options.lowercase_id,
         };
         resources::find(&mut schemas, &roots, listed, sites);
+        if self.has_dynamic_references {
+            dynamic::bind(&mut schemas, self.diagnostics);
+        }
         let files_with_private_parts = self.files_with_private_parts.into_iter().map(Path::to_owned).collect();
         AllSchemas { schemas, may_have_private_parts, files_with_private_parts }
     }
@@ -137,9 +144,10 @@ impl<'a, 'd> Reader<'a, 'd> {
     }
 
     pub fn reference(&mut self, id: SchemaId, place: Place<'a>, node: &'a Node) -> Reference {
-        match self.refs.resolve(place, node.as_str().unwrap_or_default()) {
-            Some(target) => Reference::To(self.target(target)),
-            None => {
+        self.has_dynamic_references |= place.node.get("$ref").is_none();
+        match self.refs.resolve_as_written(place, node.as_str().unwrap_or_default()) {
+            Ok(Some(target)) => Reference::To(self.target(target)),
+            _ => {
                 self.pending.push((id, node));
                 Reference::Dangling
             }
@@ -178,7 +186,13 @@ impl<'a, 'd> Reader<'a, 'd> {
 
     pub fn wrong_form(&mut self, key: &str, value: Place<'a>, wanted: &str) {
         let message = format!("`{key}` must be {wanted}, not {}", value.node.kind());
-        self.warn(Code::InvalidKeyword, value, message, "it is ignored as it stands");
+        let is_like_a_field = value.node.text("type").is_some();
+        let hint = if is_like_a_field {
+            "it is ignored; a field of this name belongs under `properties`"
+        } else {
+            "it is ignored as it stands"
+        };
+        self.warn(Code::InvalidKeyword, value, message, hint);
     }
 
     pub fn check_spelling(&mut self, place: Place<'a>, member: &'a Member, known: &'static [&'static str]) {

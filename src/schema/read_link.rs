@@ -74,12 +74,11 @@ impl<'a> Reader<'a, '_> {
             }
         }
         let Some(href) = place.get("href").filter(|href| href.node.as_str().is_some()) else {
-            self.warn(
-                Code::InvalidLink,
-                place,
-                "this link has no `href`, and is left out".into(),
-                "add one, such as \"/things/{id}\"",
-            );
+            let other_name =
+                ["path", "url", "uri", "route", "endpoint"].into_iter().find(|key| place.node.text(key).is_some());
+            let hint = other_name
+                .map_or("add one, such as \"/things/{id}\"".to_owned(), |key| format!("rename `{key}` to `href`"));
+            self.warn(Code::InvalidLink, place, "this link has no `href`, and is left out".into(), hint);
             return None;
         };
         let owner = self.schema(site.owner);
@@ -252,11 +251,7 @@ impl<'a> Reader<'a, '_> {
                 continue;
             }
             for key in place.node.members() {
-                self.check_spelling(
-                    place,
-                    key,
-                    &["description", "schema", "example", "examples", "headers", "mediaType", "media_type"],
-                );
+                self.check_spelling(place, key, spelling::RESPONSE_KEYWORDS);
             }
             let listed = place.get("examples").map(|examples| self.examples(examples)).unwrap_or_default();
             responses.push(ResponseSpec {

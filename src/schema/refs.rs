@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
-use super::index::{Index, bare_id, push_step};
+use super::index::{Index, bare_id, name_in, push_step};
 use super::place::{Place, is_name_map};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Library, Node, Refusal, paths};
@@ -51,22 +51,38 @@ impl<'a> References<'a> {
         Self { index, library, found: FxHashMap::default(), comparisons: 0 }
     }
 
+    /// Where `reference` leads. If its file is missing, its fragment in the current file stands in, with a warning.
     pub fn resolve(&mut self, from: Place<'a>, reference: &str) -> Option<Target<'a>> {
+        self.resolve_as_written(from, reference).unwrap_or_else(|_| self.in_the_current_file(from, reference))
+    }
+
+    /// An error if there is no such document.
+    pub fn resolve_as_written(&mut self, from: Place<'a>, reference: &str) -> Result<Option<Target<'a>>, Refusal> {
         let (address, fragment) = split(reference);
         let document = self.index.scopes[from.scope as usize].document;
         if address.is_empty() {
-            return self.within(from.scope, fragment).or_else(|| self.within(document, fragment));
+            return Ok(self.within(from.scope, fragment).or_else(|| self.within(document, fragment)));
         }
-        if let Ok(scope) = self.locate(from, address) {
-            return self.within(scope, fragment);
+        self.locate(from, address).map(|scope| self.within(scope, fragment))
+    }
+
+    fn in_the_current_file(&mut self, from: Place<'a>, reference: &str) -> Option<Target<'a>> {
+        let (address, fragment) = split(reference);
+        let document = self.index.scopes[from.scope as usize].document;
+        let is_another = |target: &Target| target.place.node.address() != from.node.address();
+        if fragment.trim_matches('/').is_empty() {
+            let lacks_its_hash = address.contains("definitions/") || address.contains("$defs/");
+            return self.within(document, address).filter(|target| lacks_its_hash && is_another(target));
         }
-        let local = match fragment.trim_matches('/') {
-            "" => self
-                .within(document, address)
-                .filter(|_| address.contains("definitions/") || address.contains("$defs/")),
-            _ => self.within(document, fragment),
-        };
-        local.filter(|target| target.place.node.address() != from.node.address())
+        let target = self.within(document, fragment).filter(is_another)?;
+        let own_names = [self.index.scopes[document as usize].root.name, name_in(from.file())];
+        if !own_names.iter().any(|name| name.eq_ignore_ascii_case(name_in(address))) {
+            let message = format!("`{address}` cannot be read, so `#{fragment}` of this file is shown in its place");
+            let location = from.get("$ref").unwrap_or(from).location();
+            let hint = self.dangling(from, reference, location.clone()).hint().map(str::to_owned);
+            self.index.diagnostics.push(Diagnostic::warning(Code::UnresolvedRef, message).at(location).suggest(hint));
+        }
+        Some(target)
     }
 
     /// `place`, or what it leads to if it is only a `$ref` that stands for something that is no schema.

@@ -129,9 +129,12 @@ pub const LINK_KEYWORDS: &[&str] = &[
     "title",
 ];
 
+pub const RESPONSE_KEYWORDS: &[&str] =
+    &["description", "schema", "example", "examples", "headers", "mediaType", "media_type"];
+
 /// The keyword that `key` is a slip for. Anything further off is the author's own keyword.
 pub fn keyword(key: &str, known: &[&'static str]) -> Option<&'static str> {
-    if key.len() > 32 || key.starts_with("x-") || known.contains(&key) {
+    if key.len() > 32 || key.starts_with("x-") || key.starts_with('_') || known.contains(&key) {
         return None;
     }
     let plain = |text: &str| text.to_ascii_lowercase().replace(['_', '-', ' '], "");
@@ -146,10 +149,13 @@ pub fn keyword(key: &str, known: &[&'static str]) -> Option<&'static str> {
             0 => true,
             // `$ref` without its sign, or a short word with two letters swapped; `time` is not `type`.
             1 if keyword.len() < 6 => {
-                keyword == "$ref" || (keyword.len() > 3 && sorted(&typed) == sorted(&keyword)) || keyword == "items"
+                (keyword == "$ref" && (typed == "ref" || typed.starts_with('$')))
+                    || (keyword.len() > 3 && sorted(&typed) == sorted(&keyword))
+                    || keyword == "items"
             }
             1 => !keyword.starts_with('$') || typed.starts_with('$'),
-            2 => keyword.len() >= 11,
+            // `description_ja` is a translation.
+            2 => keyword.len() >= 11 && !typed.starts_with(&keyword),
             _ => false,
         }
     };
@@ -194,8 +200,21 @@ mod tests {
         {
             assert_eq!(keyword(typed, SCHEMA_KEYWORDS), Some(meant));
         }
-        for custom in ["max", "time", "name", "identity", "tsType", "x-example", "comment", "version", "notes", "hint"]
-        {
+        for custom in [
+            "max",
+            "time",
+            "name",
+            "identity",
+            "tsType",
+            "x-example",
+            "comment",
+            "version",
+            "notes",
+            "hint",
+            "href",
+            "_id",
+            "description_ja",
+        ] {
             assert_eq!(keyword(custom, SCHEMA_KEYWORDS), None, "{custom}");
         }
     }

@@ -21,10 +21,18 @@ pub struct Validator<'a> {
     /// What is left of the work allowed. Past it, every value fails with `Reason::Exhausted`.
     pub steps: usize,
     pub check_formats: bool,
+    /// Which way the value travels, if the required fields of the other way may be absent.
+    pub direction: Option<Direction>,
     /// Values that pass a schema although they break it: an author's example is shown as written.
     pub excused: Vec<(SchemaId, Value)>,
     /// The schemas in progress, each with the address of its value.
     active: Vec<(SchemaId, usize)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Request,
+    Response,
 }
 
 #[derive(Debug)]
@@ -82,7 +90,14 @@ fn ensure_count(extent: Extent, count: usize, noun: &str) -> Outcome {
 
 impl<'a> Validator<'a> {
     pub fn new(graph: SchemaGraph<'a>) -> Self {
-        Self { graph, steps: limits::EXAMPLE_STEPS, check_formats: false, excused: Vec::new(), active: Vec::new() }
+        Self {
+            graph,
+            steps: limits::EXAMPLE_STEPS,
+            check_formats: false,
+            direction: None,
+            excused: Vec::new(),
+            active: Vec::new(),
+        }
     }
 
     pub fn check(&mut self, schemas: &[SchemaId], value: &Value) -> Outcome {
@@ -178,7 +193,7 @@ impl<'a> Validator<'a> {
     fn object(&mut self, rules: &ObjectRules, members: &Map<String, Value>, evaluated: Evaluated) -> Outcome {
         let dependent = rules.dependent_required.iter().filter(|(name, _)| members.contains_key(*name));
         let mut required = rules.required.keys().chain(dependent.flat_map(|(_, names)| names));
-        if let Some(name) = required.find(|name| !members.contains_key(**name)) {
+        if let Some(name) = required.find(|name| !members.contains_key(**name) && !self.travels_the_other_way(name)) {
             return fail(Reason::Missing((*name).to_owned()));
         }
         ensure_count(rules.size, members.len(), "property")?;
@@ -200,16 +215,23 @@ impl<'a> Validator<'a> {
         Ok(())
     }
 
+    /// Whether the property `name` of the object in hand is read-only in a request, or write-only in a response.
+    fn travels_the_other_way(&mut self, name: &str) -> bool {
+        let (Some(direction), Some(&(_, address))) = (self.direction, self.active.last()) else { return false };
+        let same_value = self.active.iter().rev().take_while(|(_, other)| *other == address);
+        let object = self.graph.merge(&same_value.map(|(id, _)| *id).collect::<Vec<_>>());
+        self.spend(object.parts.len());
+        self.graph.merge(&object.property_schemas(name)).any(|schema| match direction {
+            Direction::Request => schema.marks.read_only,
+            Direction::Response => schema.marks.write_only,
+        })
+    }
+
     fn array(&mut self, rules: &ArrayRules, items: &[Value], evaluated: Evaluated) -> Outcome {
         ensure_count(rules.size, items.len(), "item")?;
         if rules.unique {
             self.spend(items.len());
-            let mut by_hash: Vec<_> = items.iter().map(|item| (super::number::hash(item), item)).collect();
-            by_hash.sort_by_key(|(hash, _)| *hash);
-            ensure(
-                !by_hash.windows(2).any(|pair| pair[0].0 == pair[1].0 && equal(pair[0].1, pair[1].1)),
-                || "repeats an item",
-            )?;
+            ensure(!super::number::has_repeats(items), || "repeats an item")?;
         }
         let mut contained = 0;
         for (position, item) in items.iter().enumerate() {

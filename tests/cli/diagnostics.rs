@@ -38,7 +38,8 @@ fn one_run_reports_each_problem_once_with_its_place() {
         ("14:22", "unknown-variable", "did you mean `name`?"),
         ("14:40", "invalid-link", "no `href`"),
     ];
-    assert_eq!(short.lines().count(), expected.len(), "{short}");
+    assert_eq!(short.lines().count(), expected.len() + 1, "{short}");
+    assert!(short.lines().last().unwrap().starts_with("note[unread-keywords]"));
     for (line, (place, code, words)) in short.lines().zip(expected) {
         assert_has(line, &[&format!("schemas/a.json:{place}: warning[{code}]"), words]);
     }

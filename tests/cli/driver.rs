@@ -99,9 +99,14 @@ impl Project {
         items(&self.model()["sections"]).iter().flat_map(|section| items(&section["endpoints"])).cloned().collect()
     }
 
-    /// What `docs check` finds.
+    /// What `docs check` finds, apart from its list of unread keywords.
     pub fn problems(&self) -> Vec<Value> {
-        self.run("check --message-format json").stdout.lines().map(parse).collect()
+        self.run("check --message-format json")
+            .stdout
+            .lines()
+            .map(parse)
+            .filter(|found| found["code"] != "unread-keywords")
+            .collect()
     }
 
     pub fn codes(&self) -> Vec<String> {

@@ -18,6 +18,7 @@ mod library;
 mod limits;
 mod links;
 mod markdown;
+mod mistakes;
 mod output;
 mod privacy;
 mod privacy_property;

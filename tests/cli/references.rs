@@ -40,7 +40,7 @@ fn by_the_specification_and_then_by_habit() {
         ("/parts/slash", "slash"),
         ("../../unlisted/deep", "on demand"),
         ("#$defs/named", "anchor"),
-        ("/gone#/$defs/named", "anchor"),
+        ("/schemata/book#/$defs/named", "anchor"),
     ] {
         assert_eq!(follow(reference, others()), expected, "{reference}");
     }
@@ -65,7 +65,7 @@ fn a_reference_may_stand_for_a_map_of_properties_or_headers() {
 }
 
 #[test]
-fn recursive_and_dynamic_references_are_static() {
+fn a_dynamic_reference_with_no_outer_anchor_is_a_plain_one() {
     let found = definition(
         json!({"$recursiveAnchor": true, "$dynamicAnchor": "self", "properties": {"a": {"$recursiveRef": "#"}, "b": {"$dynamicRef": "#self"}}}),
     );
@@ -95,4 +95,21 @@ fn nothing_outside_the_project_or_in_dont_parse_is_read() {
     std::os::unix::fs::symlink(&secret, project.path("link.json")).unwrap();
     assert_eq!(project.codes(), ["unresolved-ref"; 6]);
     assert!(!project.succeed("model").stdout.contains("hush"));
+}
+
+#[test]
+fn each_resource_fills_in_a_generic_schema_in_its_own_way() {
+    let page = json!({"$id": "https://s.test/page", "properties": {"first": {"$dynamicRef": "#T"}}, "$defs": {"any": {"$dynamicAnchor": "T"}}});
+    let list = |name: &str| {
+        let item = json!({"$dynamicAnchor": "T", "properties": {name: {"const": 1}}});
+        book(
+            json!({"title": name, "$id": format!("https://s.test/{name}"), "$ref": "page", "$defs": {"item": item}}),
+            json!({"href": name}),
+        )
+    };
+    let project =
+        Project::of(&page).json("schemas/lamps.json", &list("lamps")).json("schemas/rugs.json", &list("rugs"));
+    let responses: Vec<_> = project.endpoints().iter().map(|endpoint| data(&endpoint["response"])).collect();
+    assert_eq!(responses, [json!({"first": {"lamps": 1}}), json!({"first": {"rugs": 1}})]);
+    assert_has(&project.succeed("export openapi").stdout, &["\"lamps\": {", "\"rugs\": {"]);
 }

@@ -1,70 +1,12 @@
-//! Mistakes that show only once references are followed.
+//! Names in `required` that nothing describes.
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::validate::Reason;
-use super::{Place, Schema, SchemaGraph, SchemaId, Schemas, Validator};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::Node;
+use crate::schema::{Place, Schema, SchemaId, Schemas};
 use crate::text::did_you_mean;
-
-/// Authors' examples and defaults that break their schema, and patterns that cannot be tested.
-pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
-    let graph = SchemaGraph::new(schemas, None);
-    let ids: Vec<_> = schemas.ids().collect();
-    let of_schemas = ids.par_iter().flat_map_iter(|id| {
-        let schema = &schemas[*id];
-        let values = schema
-            .examples
-            .iter()
-            .map(|example| ("example", example.value))
-            .chain(schema.default.map(|node| ("default", node)));
-        let mismatches = values.filter_map(move |(kind, node)| mismatch(graph, *id, kind, schema.place.inner(node)));
-        mismatches.chain(broken_patterns(schema))
-    });
-    let links = || schemas.resources.iter().flat_map(|resource| &resource.links);
-    let responses = schemas.resources.iter().flat_map(|resource| &resource.responses);
-    let responses = responses.chain(links().flat_map(|link| &link.responses)).chain(&schemas.common.responses);
-    let of_responses = responses.flat_map(|spec| {
-        spec.examples
-            .iter()
-            .filter_map(|example| mismatch(graph, spec.schema?, "example", spec.place.inner(example.value)))
-    });
-    let mut found: Vec<_> = of_schemas.collect();
-    found.extend(of_responses);
-    found
-}
-
-fn mismatch(graph: SchemaGraph, id: SchemaId, kind: &str, value: Place) -> Option<Diagnostic> {
-    let mut validator = Validator::new(graph);
-    validator.check_formats = true;
-    let violation = validator.check(&[id], &graph.all.value(value.node)).err()?;
-    if matches!(violation.reason, Reason::Exhausted) || validator.steps == 0 {
-        let warning = Diagnostic::warning(Code::LimitExceeded, format!("this {kind} {}", Reason::Exhausted));
-        return Some(warning.at(value.location()).help("simplify the choices in its schema"));
-    }
-    let steps: Vec<_> = violation.path.iter().rev().map(String::as_str).collect();
-    let wrong = steps.iter().fold(value.node, |node, step| {
-        step.parse().ok().and_then(|position: usize| node.items().get(position)).or(node.get(step)).unwrap_or(node)
-    });
-    let subject =
-        if steps.is_empty() { format!("this {kind}") } else { format!("`{}` in this {kind}", steps.join(".")) };
-    let warning = Diagnostic::warning(Code::ExampleMismatch, format!("{subject} {}", violation.reason));
-    Some(warning.at(value.at(wrong.span)).help(format!("readers see the {kind} as written: correct it, or its schema")))
-}
-
-fn broken_patterns<'a>(schema: &'a Schema) -> impl Iterator<Item = Diagnostic> + 'a {
-    let of_values = schema.scalar.iter().flat_map(|rules| &rules.pattern).map(|pattern| ("pattern", pattern));
-    let of_names =
-        schema.object.iter().flat_map(|rules| &rules.patterns).map(|(pattern, _)| ("patternProperties", pattern));
-    of_values.chain(of_names).filter_map(|(key, pattern)| {
-        let warning =
-            Diagnostic::warning(Code::InvalidKeyword, format!("this pattern cannot be used: {}", pattern.error()?));
-        Some(warning.at(schema.place.get(key)?.location()).help("a pattern is an ECMA-262 regular expression"))
-    })
-}
 
 /// `required` names that no schema of the same value declares.
 pub fn required_names(schemas: &Schemas) -> Vec<Diagnostic> {

@@ -1,0 +1,44 @@
+//! Mistakes that show only once all schemas are read.
+
+mod examples;
+mod keywords;
+mod links;
+mod required;
+mod survey;
+mod types;
+mod unread;
+
+pub use examples::examples;
+pub use required::required_names;
+use survey::Survey;
+pub use unread::unread_keywords;
+
+use super::{Link, ResponseSpec, Schemas};
+use crate::config::EndpointOptions;
+use crate::diagnostic::Diagnostic;
+
+/// Keywords that do not do what their author meant, so that a page is wrong or loses something.
+pub fn keywords(schemas: &Schemas, options: &EndpointOptions) -> Vec<Diagnostic> {
+    let survey = Survey::new(schemas, options);
+    let mut found = Vec::new();
+    for id in survey.described_values() {
+        keywords::check(&survey, id, &mut found);
+        types::check(schemas, id, &mut found);
+    }
+    all_links(schemas).for_each(|link| links::check(&survey, link, &mut found));
+    all_responses(schemas).for_each(|(response, _)| links::check_response(response, &mut found));
+    found
+}
+
+fn all_links<'s, 'a>(schemas: &'s Schemas<'a>) -> impl Iterator<Item = &'s Link<'a>> {
+    schemas.resources.iter().flat_map(|resource| &resource.links)
+}
+
+/// Each response, with its link if it has one.
+fn all_responses<'s, 'a>(
+    schemas: &'s Schemas<'a>,
+) -> impl Iterator<Item = (&'s ResponseSpec<'a>, Option<&'s Link<'a>>)> {
+    let shared = schemas.resources.iter().flat_map(|resource| &resource.responses).chain(&schemas.common.responses);
+    let own = all_links(schemas).flat_map(|link| link.responses.iter().map(move |response| (response, Some(link))));
+    shared.map(|response| (response, None)).chain(own)
+}
