@@ -9,6 +9,7 @@ properties:
     description: Identifies the rider.
     type: string
     format: uuid
+    example: 5c1f7a52-8e0b-4d6a-9b3e-2f4a6c8d0e17
     readOnly: true
   name:
     description: The rider's full name.

@@ -19,6 +19,7 @@ mod generator;
 mod hooks;
 mod html;
 mod init;
+mod labels;
 mod limits;
 mod load;
 mod markdown;

@@ -43,19 +43,15 @@ pub fn sanitized(text: &str) -> String {
     edited(text, edits)
 }
 
-/// `text` without the blocks that a table's cell cannot hold: quotes, alerts, tasks and code.
+/// `text` without the blocks that a table's cell cannot hold: quotes, alerts and tasks.
 pub fn flattened(text: &str) -> String {
     if !text.contains('\n') && !text.starts_with(['>', '-', '*']) {
         return text.to_owned();
     }
     let (events, mut edits) = (events(text), Vec::new());
-    for (position, (event, range)) in events.iter().enumerate() {
-        match event {
-            Event::TaskListMarker(is_done) => edits.push((range.clone(), if *is_done { "☑" } else { "☐" }.to_owned())),
-            Event::Start(Tag::CodeBlock(_)) => {
-                let Some((Event::Text(block), _)) = events.get(position + 1) else { continue };
-                edits.push((range.clone(), block.lines().map(code).collect::<Vec<_>>().join("<br>")));
-            }
+    for (event, range) in &events {
+match event {
+Event::TaskListMarker(is_done) => edits.push((range.clone(), if *is_done { "☑" } else { "☐" }.to_owned())),
             Event::Start(Tag::BlockQuote(kind)) => {
                 if let (Some(kind), Some(end)) = (kind, text[range.clone()].find(']')) {
                     edits.push((range.start..range.start + end + 1, format!("**{}:**", capitalize(alert_name(*kind)))));

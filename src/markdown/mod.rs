@@ -3,6 +3,7 @@
 mod anchor;
 pub mod autolink;
 mod cjk;
+mod cell;
 mod embed;
 pub mod footnotes;
 pub mod highlight;
@@ -13,7 +14,8 @@ pub mod raw_html;
 mod url;
 
 pub use anchor::GitHubAnchors;
-pub use embed::{flattened, literal, sanitized};
+pub use cell::blocks_in_a_cell;
+pub use embed::{literal, sanitized};
 pub use parse::{Placed, alert_name, events};
 pub use plain::{is_plain, plain_text, summary, summary_of, words};
 pub use url::{is_remote, runs_code};

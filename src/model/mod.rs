@@ -1,15 +1,19 @@
 //! What templates and exporters see. The serialised keys are part of the interface: `docs/templates.md`.
 
 mod payload;
+mod words;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 pub use payload::{FormPart, Payload};
 use serde::Serialize;
 use serde_json::{Map, Value};
+pub use words::{ChoiceGroup, NamedExample, Note, RequestExample, WrittenExample};
 
 use crate::diagnostic::{self, Location};
+use crate::labels::Labels;
 use crate::schema::{SchemaId, SchemaIds};
 
 pub const OVERVIEW_PAGE: &str = "index.html";
@@ -41,6 +45,8 @@ pub struct Site {
     pub pages: Vec<Listing>,
     #[serde(skip)]
     pub groups: Vec<Listing>,
+    #[serde(skip)]
+    pub labels: Labels,
     /// The schema files, for the places of problems that rendering finds.
     #[serde(skip)]
     pub sources: Vec<Arc<diagnostic::Source>>,
@@ -110,10 +116,17 @@ pub struct Definition {
     pub constraints: Vec<String>,
     pub properties: Vec<Field>,
     pub objects: Vec<Definition>,
-    /// Whether `objects` come from `oneOf`, and not from `anyOf`.
+    /// Whether `objects` are the choices of one `oneOf`.
     #[serde(skip_serializing_if = "is_false")]
     pub exclusive: bool,
+    #[serde(flatten)]
+    pub group: Option<ChoiceGroup>,
     pub example: Option<String>,
+    /// All of the author's, where `example` alone would not show them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub all_examples: Vec<NamedExample>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Note>,
     /// There is nothing to say but that it is an object, or anything.
     #[serde(skip_serializing_if = "is_false")]
     pub empty: bool,
@@ -137,6 +150,13 @@ pub struct Endpoint {
     /// `None` where the link is not for HTTP.
     pub curl: Option<String>,
     pub samples: Vec<Sample>,
+    /// Every example of the request, where there are several or the one has a name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub request_examples: Vec<RequestExample>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub written_examples: Vec<WrittenExample>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub job_result: Option<Response>,
     pub response: Option<Arc<str>>,
     pub responses: Vec<Arc<Response>>,
     #[serde(flatten)]
@@ -174,9 +194,14 @@ pub struct Parameters {
     pub places: Vec<Place>,
     /// Rules across several parameters.
     pub constraints: Vec<String>,
+    /// The description of the schema of each place.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub descriptions: BTreeMap<Place, String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Note>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Request {
     pub url: String,
     pub headers: IndexMap<String, String>,
@@ -186,7 +211,7 @@ pub struct Request {
     pub payload: Payload,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Sample {
     pub language: &'static str,
     pub name: &'static str,
@@ -197,11 +222,22 @@ pub struct Sample {
 pub struct Response {
     pub id: String,
     pub status: Status,
-    pub reason: &'static str,
+    pub reason: String,
     pub media_type: Option<String>,
     pub description: Option<String>,
     pub headers: Vec<Field>,
     pub example: Option<Arc<str>>,
+    /// Every example of this response, where there are several or the one has a name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub all_examples: Vec<NamedExample>,
+    /// The examples of its schema, where it has others of its own.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_examples: Vec<NamedExample>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub body_description: Option<String>,
+    /// What its list says of each item, where `resource` or `same_as` stands for the definition.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Note>,
     pub definition: Option<Arc<Definition>>,
     /// The id of an earlier response in the section, which has the same fields and lists them.
     pub same_as: Option<String>,
@@ -279,6 +315,9 @@ pub struct Field {
     /// The constraints show the example already, as the default or an allowed value.
     #[serde(skip_serializing_if = "is_false")]
     pub example_is_listed: bool,
+    /// The author's examples that neither `example` nor its object's example shows whole.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_examples: Vec<NamedExample>,
     pub required: bool,
     #[serde(flatten)]
     pub lifecycle: Lifecycle,
@@ -286,6 +325,13 @@ pub struct Field {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub access: Option<&'static str>,
     pub constraints: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Note>,
+    #[serde(flatten)]
+    pub group: Option<ChoiceGroup>,
+    /// Its choices are plain values, of which its own constraints and notes say all.
+    #[serde(skip_serializing_if = "is_false")]
+    pub has_plain_choices: bool,
     pub fields: Vec<Field>,
     #[serde(rename = "oneOf")]
     pub one_of: Vec<Field>,
@@ -319,6 +365,13 @@ impl Field {
             open.extend(field.fields.iter_mut().chain(&mut field.one_of).chain(&mut field.any_of));
         }
         copy
+    }
+
+    /// The size of its own text, without that of its children.
+    pub fn text_bytes(&self) -> usize {
+        let notes = self.notes.iter().map(|note| &note.description);
+        let examples = self.example.iter().chain(self.other_examples.iter().map(|other| &other.example));
+        self.description.iter().chain(&self.constraints).chain(notes).chain(examples).map(String::len).sum()
     }
 
     pub fn children(&self) -> impl Iterator<Item = &Field> {

@@ -10,7 +10,7 @@ use crate::uri::form_text;
 const BOUNDARY: &str = "----ExampleBoundary";
 
 /// The body before it became text.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub enum Payload {
     #[default]
     None,
@@ -20,7 +20,7 @@ pub enum Payload {
     Text(String),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum FormPart {
     Text(String),
     /// The name of a local file to upload.

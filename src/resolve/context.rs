@@ -7,12 +7,14 @@ use super::catalog::Entry;
 use super::examples::Examples;
 use super::project::Project;
 use crate::diagnostic::Diagnostic;
+use crate::labels::Labels;
 use crate::schema::{SchemaGraph, SchemaId};
 
 pub struct Context<'a> {
     pub project: &'a Project<'a>,
     /// `None` for what belongs to the whole API.
     pub entry: Option<&'a Entry<'a>>,
+    pub labels: &'a Labels,
     pub graph: SchemaGraph<'a>,
     pub examples: Examples<'a>,
     findings: RefCell<Findings>,
@@ -44,8 +46,7 @@ impl<'a> Context<'a> {
         let context = Self {
             project,
             entry,
-            graph,
-            examples: Examples::new(project, graph, entry),
+labels: &project.labels, graph, examples: Examples::new(project, graph, entry),
             findings: RefCell::default(),
         };
         let result = work(&context);

@@ -12,9 +12,26 @@ use crate::value::joined;
 const COMMON_KEYS: [&str; 8] =
     ["id", "title", "description", "attributes", "deprecated", "deprecation", "deactivate_on", "stability"];
 const SECTION_KEYS: [&str; 6] = ["schema_id", "_id", "page", "endpoints", "definition", "types"];
-const ENDPOINT_KEYS: [&str; 11] =
-    ["rel", "relation", "method", "uri", "source", "parameters", "request", "curl", "samples", "response", "responses"];
-const FIELD_KEYS: [&str; 17] = [
+const ENDPOINT_KEYS: [&str; 14] = [
+    "request_examples",
+    "written_examples",
+    "job_result",
+    "rel",
+    "relation",
+    "method",
+    "uri",
+    "source",
+    "parameters",
+    "request",
+    "curl",
+    "samples",
+    "response",
+    "responses",
+];
+const FIELD_KEYS: [&str; 20] = [
+    "other_examples",
+    "has_plain_choices",
+    "group_label",
     "example_is_listed",
     "name",
     "kind",

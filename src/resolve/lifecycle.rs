@@ -3,12 +3,15 @@
 use crate::model::Lifecycle;
 use crate::schema::Marks;
 
-/// The marks of a schema and of what it stands for, outermost first.
-pub fn lifecycle<'m>(all: impl Iterator<Item = &'m Marks<'m>>) -> Lifecycle {
-    all.fold(Lifecycle::default(), |found, marks| Lifecycle {
-        deprecated: found.deprecated || marks.deprecated,
-        deprecation: found.deprecation.or_else(|| marks.lifecycle.message().map(str::to_owned)),
-        deactivate_on: found.deactivate_on.or_else(|| marks.lifecycle.end_date().map(str::to_owned)),
-        stability: found.stability.or_else(|| marks.lifecycle.stability().map(str::to_owned)),
-    })
+/// What the marks of a schema and of all that it stands for say. Earlier ones win.
+pub fn lifecycle(all: &[&Marks]) -> Lifecycle {
+    let is_the_verdict = |marks: &&&Marks| marks.deprecated || marks.lifecycle.denies_deprecation();
+    let deprecated = all.iter().find(is_the_verdict).is_some_and(|marks| marks.deprecated);
+    let texts = || all.iter().map(|marks| marks.lifecycle);
+    Lifecycle {
+        deprecated,
+        deprecation: texts().filter(|_| deprecated).find_map(|texts| texts.message()).map(str::to_owned),
+        deactivate_on: texts().filter(|_| deprecated).find_map(|texts| texts.end_date()).map(str::to_owned),
+        stability: texts().find_map(|texts| texts.stability()).map(str::to_owned),
+    }
 }

@@ -1,5 +1,6 @@
 //! Schemas and links to the site model. Sections do not depend on each other, and are resolved in parallel.
 
+mod authored;
 mod catalog;
 mod context;
 mod custom;
@@ -62,6 +63,7 @@ pub fn site(
         sections,
         pages: catalog.pages.clone(),
         groups: catalog.groups.clone(),
+        labels: project.labels.clone(),
         sources: schemas.sources.clone(),
         files_with_private_parts: schemas.files_with_private_parts.clone(),
     })

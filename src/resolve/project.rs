@@ -9,6 +9,7 @@ use super::catalog::Catalog;
 use crate::config::Config;
 use crate::diagnostic::Location;
 use crate::hooks::Hooks;
+use crate::labels::Labels;
 use crate::limits;
 use crate::model::{Definition, Linked};
 use crate::schema::{Place, SchemaGraph, SchemaId, Schemas};
@@ -19,6 +20,7 @@ pub struct Project<'a> {
     pub schemas: &'a Schemas<'a>,
     pub config: &'a Config,
     pub hooks: &'a Hooks,
+    pub labels: Labels,
     pub catalog: &'a Catalog<'a>,
     pub api_url: &'a str,
     pub linked: Linked,
@@ -42,10 +44,13 @@ impl<'a> Project<'a> {
     ) -> Self {
         let api_url = config.api_url.as_deref().or(schemas.base_url).unwrap_or(DEFAULT_API_URL).trim_end_matches('/');
         let as_responses = vec![OnceLock::new(); catalog.entries.len()];
+        // Rendering reports the labels that do not exist.
+        let labels = Labels::new(config, &mut Vec::new());
         Self {
             schemas,
             config,
             hooks,
+            labels,
             catalog,
             api_url,
             linked,

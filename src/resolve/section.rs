@@ -10,9 +10,9 @@ use super::lifecycle::lifecycle;
 use super::request::{self, DescribedRequest, HeaderValues};
 use super::responses::Responses;
 use crate::example::Audience;
-use crate::model::{Endpoint, Relation, Response, Section, Source};
+use crate::model::{Endpoint, Relation, Response, Section, Source, WrittenExample};
 use crate::sample;
-use crate::schema::Link;
+use crate::schema::{CodeSample, Link};
 
 /// Relations that only name what the method does to the link's own resource.
 const ACTIONS: [&str; 9] = ["self", "instances", "create", "update", "destroy", "delete", "empty", "info", "list"];
@@ -47,7 +47,7 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
         title: entry.title.clone(),
         description: graph.merge(&[id]).first(|schema| schema.description).map(str::to_owned),
         page: entry.page.clone(),
-        lifecycle: lifecycle(graph.aliases(id).map(|id| &graph.get(id).marks)),
+        lifecycle: lifecycle(&graph.merge(&[id]).marks()),
         endpoints: endpoints.collect(),
         definition,
         types: Vec::new(),
@@ -67,16 +67,23 @@ fn endpoint<'a>(
     let mut success = responses.success(planned);
     success.edit_example(context, |schemas, body| request::agree_on_ids(context, &mut route, schemas, body));
     let request = request::describe(context, fields, planned, route, &defaults.headers);
-    let responses = responses.of_endpoint(fields, planned, success);
-    record(context, planned, request, responses)
+    let answers = responses.of_endpoint(fields, planned, success);
+    Endpoint { job_result: responses.job_result(fields, planned), ..record(context, planned, request, answers) }
 }
 
-fn record(context: &Context, planned: &Planned, request: DescribedRequest, responses: Vec<Arc<Response>>) -> Endpoint {
+fn record(
+    context: &Context,
+    planned: &Planned,
+    mut request: DescribedRequest,
+    responses: Vec<Arc<Response>>,
+) -> Endpoint {
     let link = planned.link;
     let samples = sample::all(&planned.method, &request.example);
+    request.examples.iter_mut().for_each(|example| example.samples = sample::all(&planned.method, &example.request));
     let examples = responses.iter().filter_map(|response| response.example.as_deref());
     let texts = samples
         .iter()
+        .chain(request.examples.iter().flat_map(|example| &example.samples))
         .map(|sample| sample.code.as_str())
         .chain(examples)
         .chain(link.description)
@@ -90,16 +97,29 @@ fn record(context: &Context, planned: &Planned, request: DescribedRequest, respo
         relation: relation(link, &planned.method, &responses[0]),
         method: planned.method.clone(),
         uri: request.uri,
-        lifecycle: lifecycle([&link.marks].into_iter()),
+        lifecycle: lifecycle(&[&link.marks]),
         source: Source { file: link.source.file.to_owned(), pointer: link.source.pointer.clone() },
         parameters: request.parameters,
         request: request.example,
         curl: samples.first().map(|sample| sample.code.clone()),
         samples,
+        request_examples: request.examples,
+        written_examples: link.code_samples.iter().map(written_example).collect(),
+        job_result: None,
         response: responses[0].example.clone(),
         responses,
         custom: custom::of_link(link.place.node, &context.project.config.endpoint_options.attributes),
         operation: request.operation,
+    }
+}
+
+fn written_example(sample: &CodeSample) -> WrittenExample {
+    WrittenExample {
+        language: sample.language.to_owned(),
+        title: sample.title.map(str::to_owned),
+        description: (!sample.descriptions.is_empty()).then(|| sample.descriptions.join("\n\n")),
+        request: sample.request.clone(),
+        response: sample.response.clone(),
     }
 }
 

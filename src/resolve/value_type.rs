@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use crate::labels::{Labels, Phrase};
 use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Types};
 
 /// Lists of lists that are named in a type.
@@ -12,6 +13,8 @@ pub struct ValueType<'a> {
     pub merged: Merged<'a>,
     /// A choice between this and null has been folded in.
     nullable: bool,
+    /// Both choices of each such pair.
+    pub folded: Vec<SchemaId>,
     types: OnceCell<Types>,
 }
 
@@ -35,8 +38,13 @@ pub enum ChoiceKind {
 
 impl<'a> ValueType<'a> {
     pub fn new(graph: SchemaGraph<'a>, schemas: &[SchemaId]) -> Self {
-        let mut value_type =
-            Self { schemas: schemas.into(), merged: graph.merge(schemas), nullable: false, types: OnceCell::new() };
+        let mut value_type = Self {
+            schemas: schemas.into(),
+            merged: graph.merge(schemas),
+            nullable: false,
+            folded: Vec::new(),
+            types: OnceCell::new(),
+        };
         if value_type.merged.logics().next().is_none() {
             return value_type;
         }
@@ -44,9 +52,11 @@ impl<'a> ValueType<'a> {
             let is_null = |id: &SchemaId| graph.merge(&[*id]).likely_types() == Types::NULL;
             let lone = value_type.groups().into_iter().filter(|group| group.choices.len() <= 2).find_map(|group| {
                 let (nulls, others): (Vec<_>, Vec<_>) = group.choices.into_iter().partition(is_null);
-                (others.len() == 1).then(|| (others[0], !nulls.is_empty()))
+                (others.len() == 1).then(|| (others[0], nulls))
             });
-            let Some((choice, nullable)) = lone else { break };
+            let Some((choice, nulls)) = lone else { break };
+            let nullable = !nulls.is_empty();
+            value_type.folded.extend([choice].into_iter().chain(nulls));
             value_type.schemas.push(choice);
             (value_type.merged, value_type.nullable) =
                 (graph.merge(&value_type.schemas), value_type.nullable || nullable);
@@ -74,7 +84,14 @@ impl<'a> ValueType<'a> {
             };
             (!choices.is_empty()).then_some(ChoiceGroup { choices, exclusive, kind, part })
         };
-        open.filter_map(group).collect()
+        let mut groups: Vec<_> = open.filter_map(group).collect();
+        groups.sort_by_key(|group| (group.part, graph.get(group.choices[0]).place.node.span.start));
+        groups
+    }
+
+    /// The groups whose choices are listed one by one.
+    pub fn listed_groups(&self) -> impl Iterator<Item = ChoiceGroup> + use<> {
+        self.groups().into_iter().filter(|group| group.kind == ChoiceKind::Schemas)
     }
 
     pub fn types(&self) -> Types {
@@ -103,7 +120,7 @@ impl<'a> ValueType<'a> {
         let is_list = !schemas.is_empty()
             && self.merged.tuple_length() == 0
             && self.types().has(Types::ARRAY)
-            && self.merged.objects().next().is_none();
+            && (self.merged.objects().next().is_none() || self.merged.has_stray_object_rules());
         is_list.then(|| Self::new(self.merged.graph, &schemas))
     }
 
@@ -121,45 +138,65 @@ impl<'a> ValueType<'a> {
     }
 
     /// "array of strings", with `name` in place of the innermost type if there is one.
-    pub fn label(&self, layers: &[Self], name: Option<&str>) -> String {
-        self.words(layers, name, "")
+    pub fn label(&self, labels: &Labels, layers: &[Self], name: Option<&str>) -> String {
+        self.words(labels, layers, name, false)
     }
 
-    fn words(&self, layers: &[Self], name: Option<&str>, plural: &str) -> String {
+    fn words(&self, labels: &Labels, layers: &[Self], name: Option<&str>, is_plural: bool) -> String {
         let types = self.types();
-        if layers.is_empty() && name.is_none() && plural.is_empty() && self.merged.format().is_none() {
-            return types.name();
-        }
         if matches!(types, Types::ANY | Types::NONE) {
-            return name
-                .map_or_else(|| if plural.is_empty() { types.name() } else { "values".to_owned() }, str::to_owned);
+            return name.unwrap_or(type_word(labels, types, is_plural)).to_owned();
         }
-        let word = |(word, one): (&str, Types)| match (one, layers.split_first(), name) {
+        let word = |(english, one): (&str, Types)| match (one, layers.split_first(), name) {
             (Types::ARRAY, Some((inner, rest)), _) => {
-                let items = inner.words(rest, name, "s");
-                if items.contains(" or ") {
-                    format!("array{plural} of ({items})")
+                let items = inner.words(labels, rest, name, true);
+                let items = if inner.types().each().count() > 1 && inner.types() != Types::ANY {
+                    format!("({items})")
                 } else {
-                    format!("array{plural} of {items}")
-                }
+                    items
+                };
+                labels.say(if is_plural { Phrase::ArraysOf } else { Phrase::ArrayOf }, &[&items])
             }
             (Types::OBJECT | Types::ARRAY, None, Some(name)) => name.to_owned(),
-            (Types::NULL, ..) => word.to_owned(),
-            _ => match self
-                .merged
-                .format()
-                .filter(|format| *format != word && one != Types::OBJECT && one != Types::BOOLEAN)
-            {
-                Some(format) => [word, plural, " (", format, ")"].concat(),
-                None => [word, plural].concat(),
+            (Types::NULL | Types::OBJECT | Types::BOOLEAN, ..) => type_word(labels, one, is_plural).to_owned(),
+            _ => match self.merged.format().filter(|format| *format != english) {
+                Some(format) => [type_word(labels, one, is_plural), " (", format, ")"].concat(),
+                None => type_word(labels, one, is_plural).to_owned(),
             },
         };
         let mut words: Vec<_> = types.each().map(word).collect();
         words.dedup();
-        words.join(" or ")
+        any_of(labels, words)
     }
 }
 
 fn is_bare_value(merged: &Merged) -> bool {
     merged.allowed_values().is_some() && !merged.any(|schema| schema.description.is_some() || schema.marks.deprecated)
+}
+
+/// "string or null".
+pub fn types_label(labels: &Labels, types: Types) -> String {
+    match types {
+        Types::ANY | Types::NONE => type_word(labels, types, false).to_owned(),
+        _ => any_of(labels, types.each().map(|(_, one)| type_word(labels, one, false).to_owned()).collect()),
+    }
+}
+
+fn any_of(labels: &Labels, words: Vec<String>) -> String {
+    words.into_iter().reduce(|all, word| labels.say(Phrase::Or, &[&all, &word])).unwrap_or_default()
+}
+
+fn type_word(labels: &Labels, one: Types, is_plural: bool) -> &str {
+    let (singular, plural) = match one {
+        Types::OBJECT => (Phrase::Object, Phrase::Objects),
+        Types::ARRAY => (Phrase::Array, Phrase::Arrays),
+        Types::STRING => (Phrase::String, Phrase::Strings),
+        Types::NUMBER => (Phrase::Number, Phrase::Numbers),
+        Types::INTEGER => (Phrase::Integer, Phrase::Integers),
+        Types::BOOLEAN => (Phrase::Boolean, Phrase::Booleans),
+        Types::NULL => (Phrase::Null, Phrase::Null),
+        Types::NONE => (Phrase::Never, Phrase::Values),
+        _ => (Phrase::Any, Phrase::Values),
+    };
+    labels.word(if is_plural { plural } else { singular })
 }

@@ -30,3 +30,5 @@ mod site;
 mod snapshots;
 mod users_files;
 mod watch;
+mod words;
+mod words_property;

@@ -166,9 +166,9 @@ impl<'a> Exporter<'a> {
         let headers = response.headers.iter().filter(|field| field.kind.is_none());
         let headers: Map<_, _> =
             headers.map(|field| (field.name.clone(), self.described(field, scope).into())).collect();
-        let reason = if response.reason.is_empty() { "Response" } else { response.reason };
+        let reason = if response.reason.is_empty() { "Response" } else { &response.reason };
         present(json!({
-            "description": response.description.as_deref().unwrap_or(reason),
+            "description": response.description.as_deref().or(response.body_description.as_deref()).unwrap_or(reason),
             "headers": (!headers.is_empty()).then_some(headers),
             "content": response.media_type.as_deref().map(|media_type| json!({media_type: media.unwrap_or_else(|| json!({}))})),
         }))

@@ -107,8 +107,20 @@ fn add_field<'e>(entries: &mut Vec<Entry<'e>>, field: &'e Field, parents: &str, 
     let mut path = parents.to_owned();
     if field.kind.is_none() {
         path += &field.name;
-        entries.push(entry(kind, &field.id, &path, place, field.description.as_deref()));
+        entries.push(entry(kind, &field.id, &path, place, words_of(field).as_deref()));
         path.push('.');
     }
     field.children().for_each(|child| add_field(entries, child, &path, kind, place));
+}
+
+/// A field is also found by what its values and items mean.
+fn words_of(field: &Field) -> Option<std::borrow::Cow<'_, str>> {
+    let notes = field.notes.iter().map(|note| format!("{} {}", note.subject, note.description).into());
+    field
+        .description
+        .as_deref()
+        .map(Into::into)
+        .into_iter()
+        .chain(notes)
+        .reduce(|all, more| format!("{all}\n\n{more}").into())
 }

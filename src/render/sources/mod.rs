@@ -2,12 +2,11 @@
 
 pub mod guide_files;
 mod guide_names;
-mod labels;
 pub mod static_files;
 pub mod templates;
 mod theme;
 
-pub use labels::Labels;
+pub use crate::labels::Labels;
 pub use theme::{BUILT_IN_THEMES, Theme};
 
 use super::template::Templates;

@@ -60,6 +60,8 @@ const BUILT_IN: &[(&str, Helper)] = &[
         }),
     ),
     ("navigation", Helper::Data(|call| call.keep(call.environment.navigation()))),
+    ("choice_groups", Helper::Data(choice_groups)),
+    ("number", Helper::Data(|call| call.keep(call.value(0).as_number().map(|index| index as u64 + 1)))),
     ("json", Helper::Data(|call| call.keep(hooks::pretty(&call.value(0).to_value())))),
     ("lookup", Helper::Data(|call| call.value(0).member(&call.text(1)))),
     ("log", Helper::Data(|_| Data::Null)),
@@ -120,6 +122,23 @@ impl Helper {
             }
         }
     }
+}
+
+/// A field's `oneOf` and `anyOf` as the groups that the author wrote, each as `{heading, choices}`.
+fn choice_groups<'d>(call: &Call<'_, 'd>) -> Data<'d> {
+    let list = |key| if let Data::List(choices) = call.value(0).member(key) { choices } else { &[] };
+    let number = |choice: &Data| choice.member("group").as_number().map(|number| number as u64);
+    let mut choices = [list("oneOf"), list("anyOf")].concat();
+    choices.sort_by_key(number);
+    let group = |choices: &[Data<'d>]| {
+        let members = [
+            ("heading", choices[0].member("group_label")),
+            ("choices", Data::List(call.arena.alloc_slice_copy(choices))),
+        ];
+        Data::Map(call.arena.alloc_slice_copy(&members))
+    };
+    let groups: Vec<_> = choices.chunk_by(|a, b| number(a) == number(b)).map(group).collect();
+    Data::List(call.arena.alloc_slice_copy(&groups))
 }
 
 /// The second argument stands for the label's `{}`.

@@ -4,11 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Entry;
 use crate::config::{self, Config, Setting};
-use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
-use crate::load::{Selector, paths};
+use crate::diagnostic::{Code, Diagnostic, Severity, Stopped, stop_on_error};
+use crate::load::{Node, Selector, paths};
 use crate::model::Listing;
 use crate::public::PublicSchemas;
-use crate::schema::{Schema, Schemas};
+use crate::schema::{Schema, SchemaGraph, Schemas};
 use crate::text::{did_you_mean, fold};
 
 const EVERYTHING: &str = "*";
@@ -63,6 +63,9 @@ pub fn arrange(
 ) -> Result<(Vec<Listing>, Vec<Listing>), Stopped> {
     let mut pages = resolve(&config.pages, entries, schemas, diagnostics);
     let mut groups = resolve(&config.groups, entries, schemas, diagnostics);
+    if config.groups.is_empty() {
+        groups = groups_of_the_root(entries, schemas, diagnostics);
+    }
     let mut files = FxHashSet::default();
     for (page, setting) in pages.iter_mut().zip(&config.pages) {
         page.name = file_name(&setting.name, &mut files).unwrap_or_else(|error| {
@@ -108,6 +111,44 @@ pub fn arrange(
     });
     pages.retain(|page| !(only_private.next().unwrap_or(false) && page.sections.is_empty()));
     Ok((pages, groups))
+}
+
+/// The root schema's own `groups`, which name resources by their keys in the root.
+fn groups_of_the_root(entries: &[Entry], schemas: &PublicSchemas, diagnostics: &mut Vec<Diagnostic>) -> Vec<Listing> {
+    let Some((root, groups)) = schemas.api.and_then(|root| Some((root, schemas[root].place.get("groups")?))) else {
+        return Vec::new();
+    };
+    let graph = SchemaGraph::new(schemas, None);
+    let positions: FxHashMap<_, _> =
+        entries.iter().enumerate().map(|(position, entry)| (entry.resource.schema, position)).collect();
+    let mut section = |key: &Node| {
+        let name = key.as_str()?;
+        let listed = schemas[root]
+            .object
+            .as_ref()
+            .and_then(|rules| rules.properties.get(name).copied())
+            .or(schemas.definition(root, name));
+        let by_name =
+            || entries.iter().position(|entry| names(entry, schemas).iter().flatten().any(|known| known == bare(name)));
+        let found = listed.and_then(|id| graph.aliases(id).find_map(|id| positions.get(&id).copied())).or_else(by_name);
+        if found.is_none() && listed.is_none() && !schemas.is_private_section(name) {
+            let note = Diagnostic::new(
+                Severity::Note,
+                Code::InvalidKeyword,
+                format!("this group lists `{name}`, which is no resource"),
+            );
+            let nearest = did_you_mean(name, entries.iter().map(|entry| schemas[entry.resource.schema].place.name));
+            diagnostics.push(note.at(groups.location()).help("name a key of the root's `properties`").suggest(nearest));
+        }
+        found
+    };
+    let listing = |group: &Node| {
+        Some(Listing {
+            name: group.text("title")?.to_owned(),
+            sections: group.get("resources")?.items().iter().filter_map(&mut section).collect(),
+        })
+    };
+    groups.node.items().iter().filter_map(listing).collect()
 }
 
 fn file_name(setting: &Setting, taken: &mut FxHashSet<String>) -> Result<String, Diagnostic> {

@@ -99,6 +99,10 @@ impl<'a> Catalog<'a> {
         graph.aliases(*root).find_map(|id| self.by_schema.get(&id).copied())
     }
 
+    pub fn is_a_section(&self, id: SchemaId) -> bool {
+        self.by_schema.contains_key(&id)
+    }
+
     /// The resource that `id` is a copy of, else `id`.
     pub fn original(&self, id: SchemaId) -> SchemaId {
         self.by_schema.get(&id).map_or(id, |position| self.entries[*position].resource.schema)

@@ -1,289 +1,142 @@
 //! Keywords in plain words. Whatever comes from the schema stands in a Markdown code span.
 
-use std::cell::Cell;
-
-use serde_json::Value;
-
+use super::clauses::{Clauses, Mood};
+use super::facts::{extent, facts, value_code};
+use crate::labels::{Labels, Phrase};
+use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceGroup, ChoiceKind, ValueType};
-use crate::schema::{Bound, Extent, Merged, SchemaGraph, SchemaId, Types};
-use crate::text::{capitalize, code, count, shorten};
+use crate::schema::{Merged, SchemaId, Types};
+use crate::text::{capitalize, code, uncapitalize};
 
-/// How far a sentence follows a subschema, and how many of its facts it gives.
-const MOST_DEPTH: usize = 3;
-const MOST_FACTS: usize = 12;
-/// Subschemas that the sentences of one field follow in all.
-const MOST_CLAUSES: usize = 200;
-const MOST_VALUE_CHARACTERS: usize = 300;
-
-/// "has" and "at most 3 items". Standing alone, it drops a verb that says nothing.
-struct Fact(&'static str, String);
-
-impl Fact {
-    fn alone(&self) -> String {
-        if matches!(self.0, "is" | "has") { self.1.clone() } else { format!("{} {}", self.0, self.1) }
-    }
-}
-
-pub struct Explainer<'a> {
-    graph: SchemaGraph<'a>,
-    clauses: Cell<usize>,
-}
-
-pub fn list(items: &[String], last: &str) -> String {
-    match items {
-        [rest @ .., final_item] if !rest.is_empty() => format!("{} {last} {final_item}", rest.join(", ")),
-        _ => items.concat(),
-    }
-}
-
-fn extent(extent: Extent, noun: &str) -> Option<String> {
-    match (extent.min, extent.max) {
-        (0, None) => None,
-        (0, Some(max)) => Some(format!("at most {}", count(max, noun))),
-        (min, None) => Some(format!("at least {}", count(min, noun))),
-        (min, Some(max)) if min == max => Some(format!("exactly {}", count(max, noun))),
-        (min, Some(max)) => Some(format!("{min} to {}", count(max, noun))),
-    }
-}
-
-fn range(minimum: Option<Bound>, maximum: Option<Bound>) -> Option<String> {
-    let side = |bound: Bound, open: &str, closed: &str| {
-        format!("{} {}", if bound.exclusive { open } else { closed }, bound.value)
-    };
-    match (minimum, maximum) {
-        (Some(min), Some(max)) if !min.exclusive && !max.exclusive => {
-            Some(format!("from {} to {}", min.value, max.value))
-        }
-        _ => {
-            let sides = [
-                minimum.map(|min| side(min, "greater than", "at least")),
-                maximum.map(|max| side(max, "less than", "at most")),
-            ];
-            sides.into_iter().flatten().reduce(|min, max| format!("{min} and {max}"))
-        }
-    }
-}
-
-impl<'a> Explainer<'a> {
-    pub fn new(graph: SchemaGraph<'a>) -> Self {
-        Self { graph, clauses: Cell::new(0) }
-    }
-
-    /// All that `value_type` asks of a value, apart from its type and its fields.
-    pub fn constraints(&self, value_type: &ValueType<'a>) -> Vec<String> {
-        let merged = &value_type.merged;
-        let mut all: Vec<String> = self.facts(merged).iter().map(Fact::alone).collect();
-        let mut add = |sentence: String| all.extend(Some(sentence).filter(|sentence| !sentence.is_empty()));
-        for group in value_type.groups() {
-            add(self.choice(&group));
-        }
-        for rules in merged.objects() {
-            for (name, needed) in rules.dependent_required.iter().filter(|(_, needed)| !needed.is_empty()) {
-                add(format!("{} requires {}", code(name), self.names(needed.iter().copied())));
-            }
-            if let Some(id) = rules.names {
-                add(self.clause("each key", id, "", 1));
-            }
-        }
-        for rules in merged.arrays() {
-            if let Some((id, how_many)) = rules.contains.zip(extent(rules.contained(), "item")) {
-                add(format!("contains {how_many} where {}", self.clause("the item", id, "present", 1)));
-            }
-        }
-        for logic in merged.logics() {
-            for id in &logic.not {
-                add(self.prohibition(*id));
-            }
-            for (condition, id) in logic.condition.iter().flat_map(|test| {
-                [(true, logic.then), (false, logic.otherwise)].map(|(met, id)| (self.condition(*test, met), id))
-            }) {
-                id.into_iter()
-                    .for_each(|id| add(format!("{condition}: {}", self.clause("the value", id, "required", 1))));
-            }
-            for (name, id) in &logic.dependent_schemas {
-                add(format!("if {} is present: {}", code(name), self.clause("the value", *id, "required", 1)));
-            }
-        }
-        let is_closed = |id: Option<SchemaId>| id.is_some_and(|id| self.graph.merge(&[id]).is_never());
-        if merged.objects().any(|rules| is_closed(rules.additional) || is_closed(rules.unevaluated)) {
-            add("no other properties".to_owned());
-        }
-        if merged.arrays().any(|rules| is_closed(rules.items) || is_closed(rules.unevaluated)) {
-            add(if merged.tuple_length() > 0 { "no further items" } else { "no items" }.to_owned());
-        }
-        if let Some(default) = merged.first(|schema| schema.default) {
-            add(format!("defaults to {}", self.value(&self.graph.all.value(default))));
-        }
-        if let Some(reference) = merged.dangling() {
-            add(format!("not described: the reference {} leads nowhere", code(reference)));
-        }
-        if merged.types() == Types::NONE && !merged.is_never() {
-            add("its schemas contradict each other: they allow no type in common".to_owned());
-        }
-        if merged.truncated {
-            add("not described in full: its references go past a limit".to_owned());
-        }
-        let unique: indexmap::IndexSet<_> = all.iter().map(|sentence| capitalize(sentence)).collect();
-        unique.into_iter().collect()
-    }
-
-    /// "if `kind` is `"card"`", or "unless …".
-    pub fn condition(&self, test: SchemaId, met: bool) -> String {
-        let clause = self.clause("the value", test, "present", 1);
-        format!("{} {clause}", if met { "if" } else { "unless" })
-    }
-
-    fn names<'n>(&self, names: impl Iterator<Item = &'n str>) -> String {
-        list(&names.map(code).collect::<Vec<_>>(), "and")
-    }
-
-    fn value(&self, value: &Value) -> String {
-        code(&shorten(&value.to_string(), MOST_VALUE_CHARACTERS))
-    }
-
-    fn facts(&self, merged: &Merged<'a>) -> Vec<Fact> {
-        let mut facts = Vec::new();
-        match merged
-            .allowed_values()
-            .map(|values| values.iter().map(|value| self.value(value)).collect::<Vec<_>>())
-            .as_deref()
-        {
-            Some([]) => facts.push(Fact("allows", "no value".to_owned())),
-            Some([only]) => facts.push(Fact("is", format!("always {only}"))),
-            Some(values) => facts.push(Fact("is", format!("one of {}", values.join(", ")))),
-            None => {}
-        }
-        facts.extend(range(merged.minimum(), merged.maximum()).map(|range| Fact("is", range)));
-        facts.extend(extent(merged.length(), "character").map(|length| Fact("has", length)));
-        for rules in merged.scalars() {
-            facts.extend(rules.multiple_of.map(|step| Fact("is", format!("a multiple of {step}"))));
-            facts.extend(rules.pattern.as_ref().map(|pattern| Fact("matches", code(&pattern.source))));
-            facts.extend(rules.content_type.map(|media_type| Fact("holds", code(media_type))));
-            facts.extend(rules.content_encoding.map(|encoding| Fact("is", format!("encoded as {}", code(encoding)))));
-        }
-        facts.extend(extent(merged.item_count(), "item").map(|size| Fact("has", size)));
-        facts.extend(merged.arrays().any(|rules| rules.unique).then(|| Fact("has", "no repeated items".to_owned())));
-        facts.extend(extent(merged.property_count(), "property").map(|size| Fact("has", size)));
-        facts
-    }
-
-    fn choice(&self, group: &ChoiceGroup) -> String {
-        let each_merged = || group.choices.iter().map(|id| self.graph.merge(&[*id]));
-        match group.kind {
-            ChoiceKind::RequiredNames => {
-                let required = |merged: &Merged<'a>| {
-                    merged.objects().flat_map(|rules| rules.required.keys().copied()).collect::<Vec<_>>()
-                };
-                let names = each_merged().map(|merged| required(&merged));
-                let each = names.map(|names| {
-                    if names.len() > 1 {
-                        format!("({})", self.names(names.into_iter()))
-                    } else {
-                        self.names(names.into_iter())
-                    }
-                });
-                format!(
-                    "{} one of {}",
-                    if group.exclusive { "exactly" } else { "at least" },
-                    each.collect::<Vec<_>>().join(", ")
-                )
-            }
-            ChoiceKind::Values => {
-                let each = each_merged().flat_map(|merged| {
-                    let title = merged
-                        .first(|schema| schema.title)
-                        .map(|title| format!(" ({})", code(title)))
-                        .unwrap_or_default();
-                    merged
-                        .allowed_values()
-                        .into_iter()
-                        .flatten()
-                        .map(|value| format!("{}{title}", self.value(value)))
-                        .collect::<Vec<_>>()
-                });
-                format!("one of {}", each.collect::<Vec<_>>().join(", "))
-            }
-            ChoiceKind::Schemas => String::new(),
-        }
-    }
-
-    fn prohibition(&self, id: SchemaId) -> String {
-        let merged = self.graph.merge(&[id]);
-        let required: Vec<_> = merged.objects().flat_map(|rules| rules.required.keys().copied()).collect();
-        let only_requires =
-            merged.objects().all(|rules| rules.properties.is_empty()) && !merged.any(|schema| schema.has_branches());
-        match required.len() {
-            1 if only_requires => format!("{} must not be present", self.names(required.into_iter())),
-            2.. if only_requires => format!("{} must not be present together", self.names(required.into_iter())),
-            _ => format!("not allowed: {}", self.clause("the value", id, "present", 1)),
-        }
-    }
-
-    /// What the schema says of `subject`, as one clause. A required name is said to be `presence`.
-    fn clause(&self, subject: &str, id: SchemaId, presence: &str, depth: usize) -> String {
-        let merged = self.graph.merge(&[id]);
-
-        if merged.is_never() {
-            return format!("{subject} is not allowed");
-        }
-        self.clauses.set(self.clauses.get() + 1);
-        if depth > MOST_DEPTH || (depth > 1 && self.clauses.get() > MOST_CLAUSES) {
-            return format!("{subject} meets further rules");
-        }
-        let mut facts = self.facts(&merged);
-        let types = merged.types();
-        if types != Types::ANY
-            && merged.allowed_values().is_none()
-            && (types != Types::OBJECT || merged.objects().next().is_none())
-        {
-            facts.insert(0, Fact("is", format!("of type {}", types.name())));
-        }
-        facts.extend(merged.format().map(|format| Fact("has", format!("the format {}", code(format)))));
-        let facts: Vec<_> = facts
-            .iter()
-            .map(|fact| format!("{} {}", fact.0, fact.1.strip_prefix("always ").unwrap_or(&fact.1)))
-            .collect();
-        let mut parts: Vec<_> =
-            (!facts.is_empty()).then(|| format!("{subject} {}", list(&facts, "and"))).into_iter().collect();
-        let properties = merged.properties();
-        for (name, property) in properties.iter().take(MOST_FACTS) {
-            let said = property.schemas.iter().filter(|id| self.graph.merge(&[**id]).any(|schema| schema.asserts()));
-            let said: Vec<_> = said.map(|id| self.clause(&code(name), *id, presence, depth + 1)).collect();
-            if merged.requires(name) && (said.is_empty() || presence != "present") {
-                parts.push(format!("{} is {presence}", code(name)));
-            }
-            parts.extend(said);
-        }
-        parts.extend(merged.items().iter().map(|id| self.clause("each item", *id, presence, depth + 1)));
-        parts.extend(
-            merged
-                .arrays()
-                .filter_map(|rules| rules.contains)
-                .map(|id| self.clause("some item", id, presence, depth + 1)),
+/// All that a value must be, apart from its type and its fields. `layers` are its items, and theirs.
+pub fn constraints<'a>(context: &Context<'a>, value_type: &ValueType<'a>, layers: &[ValueType<'a>]) -> Vec<String> {
+    let mut all = sentences(context, value_type);
+    for (depth, layer) in layers.iter().enumerate() {
+        let subject = || capitalize(&layer_name(context.labels, depth, layers.len()));
+        all.extend(
+            sentences(context, layer).iter().map(|sentence| format!("{}: {}", subject(), uncapitalize(sentence))),
         );
-        for logic in merged.logics().take(MOST_FACTS) {
-            for choices in [&logic.one_of, &logic.any_of].into_iter().filter(|choices| !choices.is_empty()) {
-                let each = choices.iter().take(MOST_FACTS).map(|id| self.clause(subject, *id, presence, depth + 1));
-                parts.push(format!("either {}", each.collect::<Vec<_>>().join(", or ")));
-            }
-            parts.extend(
-                logic
-                    .not
-                    .iter()
-                    .take(MOST_FACTS)
-                    .map(|id| format!("it is not so that {}", self.clause(subject, *id, "present", depth + 1))),
-            );
-            for (word, branch) in [("if", logic.then), ("unless", logic.otherwise)] {
-                parts.extend(logic.condition.zip(branch).map(|(test, id)| {
-                    format!(
-                        "{word} {}, then {}",
-                        self.clause(subject, test, "present", depth + 1),
-                        self.clause(subject, id, presence, depth + 1)
-                    )
-                }));
-            }
-        }
-        parts.extend((properties.len() > MOST_FACTS).then(|| "further rules hold".to_owned()));
-        if parts.is_empty() { format!("{subject} is anything") } else { list(&parts, "and") }
     }
+    if context.examples.search.has_failed(&value_type.schemas) {
+        all.push(capitalize(context.labels.word(Phrase::NoExample)));
+    }
+    all
+}
+
+/// What the values at `depth` are called, in a list of lists that is `layers` deep.
+pub fn layer_name(labels: &Labels, depth: usize, layers: usize) -> String {
+    match (layers - depth, layers) {
+        (1, 1) => labels.say(Phrase::EachItem, &[]),
+        (1, _) => labels.say(Phrase::EachInnerItem, &[]),
+        (_, 2) => labels.say(Phrase::EachInnerList, &[]),
+        _ => labels.say(Phrase::EachListAt, &[&(depth + 2).to_string()]),
+    }
+}
+
+/// "`a` and `b`": the names that a choice or a prohibition requires.
+pub fn required_names(labels: &Labels, merged: &Merged) -> (usize, String) {
+    let names: Vec<_> = merged.objects().flat_map(|rules| rules.required.keys()).map(|name| code(name)).collect();
+    (names.len(), labels.list(&names, Phrase::And))
+}
+
+fn sentences<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<String> {
+    let (labels, merged) = (context.labels, &value_type.merged);
+    let mut all = Vec::new();
+    if merged.any(|schema| schema.scalar.is_some() || schema.has_structure()) {
+        let clauses = Clauses::new(context);
+        all.extend(facts(labels, merged).into_iter().map(|fact| fact.alone));
+        all.extend(value_type.groups().iter().filter_map(|group| choice(context, group)));
+        all.extend(across_members(labels, merged, &clauses));
+        all.extend(conditions(context, merged, &clauses));
+        all.extend(closedness(labels, merged));
+    }
+    if let Some(default) = merged.first(|schema| schema.default) {
+        all.push(labels.say(Phrase::Default, &[&value_code(&context.graph.all.value(default))]));
+    }
+    all.extend(holes(labels, merged));
+    let unique: indexmap::IndexSet<_> = all.iter().map(|sentence| capitalize(sentence)).collect();
+    unique.into_iter().collect()
+}
+
+fn choice(context: &Context, group: &ChoiceGroup) -> Option<String> {
+    let labels = context.labels;
+    let choices = group.choices.iter().map(|id| context.graph.merge(&[*id]));
+    let (phrase, each): (_, Vec<_>) = match group.kind {
+        ChoiceKind::Schemas => return None,
+        ChoiceKind::RequiredNames => {
+            let names = choices.map(|merged| required_names(labels, &merged));
+            let each = names.map(|(count, names)| if count > 1 { format!("({names})") } else { names });
+            (if group.exclusive { Phrase::ExactlyOneOf } else { Phrase::AtLeastOneOf }, each.collect())
+        }
+        ChoiceKind::Values => (Phrase::OneOf, choices.flat_map(|merged| titled_values(&merged)).collect()),
+    };
+    Some(labels.say(phrase, &[&each.join(", ")]))
+}
+
+/// Each value that a choice allows, with the choice's title.
+pub fn titled_values(choice: &Merged) -> Vec<String> {
+    let title = choice.first(|schema| schema.title).map(|title| format!(" ({})", code(title))).unwrap_or_default();
+    choice.allowed_values().into_iter().flatten().map(|value| format!("{}{title}", value_code(value))).collect()
+}
+
+/// The rules that span several properties or items.
+fn across_members(labels: &Labels, merged: &Merged, clauses: &Clauses) -> Vec<String> {
+    let mut all = Vec::new();
+    for rules in merged.objects() {
+        for (name, needed) in rules.dependent_required.iter().filter(|(_, needed)| !needed.is_empty()) {
+            let needed: Vec<_> = needed.iter().map(|name| code(name)).collect();
+            all.push(labels.say(Phrase::Requires, &[&code(name), &labels.list(&needed, Phrase::And)]));
+        }
+        let asks = |id: &SchemaId| merged.graph.merge(&[*id]).any(|schema| schema.asserts());
+        all.extend(rules.names.filter(asks).map(|id| clauses.about(Phrase::EachKey, id, Mood::Demand)));
+    }
+    for rules in merged.arrays() {
+        if let Some((id, how_many)) =
+            rules.contains.zip(extent(labels, rules.contained(), [Phrase::Item, Phrase::Items]))
+        {
+            all.push(labels.say(Phrase::Contains, &[&how_many, &clauses.about(Phrase::TheItem, id, Mood::Test)]));
+        }
+    }
+    all
+}
+
+fn conditions(context: &Context, merged: &Merged, clauses: &Clauses) -> Vec<String> {
+    let mut all = Vec::new();
+    for logic in merged.logics() {
+        all.extend(logic.not.iter().map(|id| prohibition(context, *id, clauses)));
+        for (condition, id) in clauses.conditions(logic) {
+            all.push(format!("{condition}: {}", clauses.about(Phrase::TheValue, id, Mood::Demand)));
+        }
+    }
+    all
+}
+
+fn prohibition(context: &Context, id: SchemaId, clauses: &Clauses) -> String {
+    let (labels, merged) = (context.labels, context.graph.merge(&[id]));
+    match required_names(labels, &merged) {
+        (1, name) if merged.only_requires() => labels.say(Phrase::Absent, &[&name]),
+        (_, names) if merged.only_requires() => labels.say(Phrase::NotTogether, &[&names]),
+        _ => labels.say(Phrase::NotAllowed, &[&clauses.about(Phrase::TheValue, id, Mood::Test)]),
+    }
+}
+
+fn closedness(labels: &Labels, merged: &Merged) -> Vec<String> {
+    let is_closed =
+        |ids: [Option<SchemaId>; 2]| ids.into_iter().flatten().any(|id| merged.graph.merge(&[id]).is_never());
+    let types = merged.types();
+    let no_other_properties =
+        types.has(Types::OBJECT) && merged.objects().any(|rules| is_closed([rules.additional, rules.unevaluated]));
+    let no_other_items =
+        types.has(Types::ARRAY) && merged.arrays().any(|rules| is_closed([rules.items, rules.unevaluated]));
+    let of_items = if merged.tuple_length() > 0 { Phrase::NoFurtherItems } else { Phrase::NoItems };
+    let phrases = [no_other_properties.then_some(Phrase::Closed), no_other_items.then_some(of_items)];
+    phrases.into_iter().flatten().map(|phrase| labels.say(phrase, &[])).collect()
+}
+
+/// Where the description is not whole, and why.
+fn holes(labels: &Labels, merged: &Merged) -> impl Iterator<Item = String> + use<> {
+    let dangling = merged.dangling().map(|reference| labels.say(Phrase::Dangling, &[&code(reference)]));
+    let contradiction =
+        (merged.types() == Types::NONE && !merged.is_never()).then(|| labels.say(Phrase::Contradiction, &[]));
+    [dangling, contradiction, merged.truncated.then(|| labels.say(Phrase::Truncated, &[]))].into_iter().flatten()
 }

@@ -5,15 +5,19 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::budget::TextBudget;
-use super::choices::{choice_title, listed_choices};
+use super::choices::choices;
+use super::explain::constraints;
+use super::other_examples::{has_an_example_line, other_examples};
+use super::plain_choices::put_in_a_line;
 use super::plans::{FieldPlan, Parent, plans};
-use super::words::{constraints, describe, description_of_choices};
+use super::words::{describe, notes};
 use crate::example::Audience;
+use crate::labels::Phrase;
 use crate::model::{Field, Kind, Place, Target, href};
 use crate::resolve::context::Context;
 use crate::resolve::custom;
 use crate::resolve::lifecycle::lifecycle;
-use crate::resolve::value_type::{ChoiceKind, ValueType};
+use crate::resolve::value_type::{ValueType, types_label};
 use crate::schema::{Merged, SchemaId, SchemaIds};
 use crate::text::{Names, capitalize, join_runs};
 
@@ -80,7 +84,8 @@ impl<'a> FieldList<'a> {
             if self.is_over_budget() && self.most_references > 0 {
                 break;
             }
-            let id = [parent.id, ".", &steps.claim(&anchor_step(&plan.name), "-")].concat();
+            let id =
+                [parent.id, ".", &steps.claim(&anchor_step(plan.anchor.as_ref().unwrap_or(&plan.name)), "-")].concat();
             fields.push(self.field(plan, id, parent));
         }
         fields
@@ -89,77 +94,109 @@ impl<'a> FieldList<'a> {
     pub fn field(&mut self, plan: FieldPlan, id: String, parent: Parent) -> Field {
         self.made += 1;
         self.borrowed += usize::from(parent.references > 0);
-        let (graph, project) = (self.context.graph, self.context.project);
-        let audience = plan.audience.unwrap_or(parent.audience);
-        let value_type = ValueType::new(graph, &plan.schemas);
-        let layers = value_type.layers();
-        if self.text.is_spent(self.context, &plan.schemas) {
-            let (type_name, constraints) =
-                (value_type.merged.types().name(), vec!["Not described: the section is past a limit".to_owned()]);
-            return Field {
-                id,
-                name: plan.name,
-                place: self.place,
-                type_label: type_name.clone(),
-                type_name,
-                constraints,
-                ..Field::default()
-            };
+        let context = self.context;
+        let value_type = ValueType::new(context.graph, &plan.schemas);
+        if self.text.is_spent(context, &plan.schemas) {
+            return self.name_only(plan, id, &value_type);
         }
+        let layers = value_type.layers();
         let element = layers.last().unwrap_or(&value_type);
+        let audience = plan.audience.unwrap_or(parent.audience);
         let references =
             parent.references + usize::from(plan.kind != Some(Kind::Body) && borrows(&value_type, &layers));
-        let key = element.merged.structure_key();
-        let is_cut = element.merged.has_structure()
-            && (self.around.contains(&key) || references > self.most_references || self.around.len() >= MOST_DEPTH);
+        let is_cut = self.must_link_to(element, references);
         // The place that a cut field links to has the example.
         let own = if is_cut { None } else { self.own_example(&plan, &value_type, audience) };
         let example = own.as_deref().or(plan.example);
-        let each_merged = || std::iter::once(&value_type).chain(&layers).map(|value_type| &value_type.merged);
+        let is_example_shown = own.is_none() && parent.is_example_shown;
 
-        let mut field = Field {
-            kind: plan.kind,
+        let mut field = self.annotated(&plan, &value_type, &layers, audience);
+        self.add_type(&mut field, &value_type, &layers, is_cut);
+        if !is_cut && element.merged.has_structure() {
+            let inner =
+                Parent { id: &id, audience, example: innermost(example, layers.len()), is_example_shown, references };
+            self.expand(&mut field, element, if layers.is_empty() { &plan.within } else { &[] }, inner);
+        }
+        field.example = example.map(|value| context.project.hooks.example_text(value));
+        field.example_is_listed = example.is_some_and(|value| is_listed(&value_type.merged, value));
+        put_in_a_line(context, &mut field);
+        if !is_cut {
+            let shown = example.filter(|_| is_example_shown || has_an_example_line(&field));
+            field.other_examples = other_examples(context, &field, &value_type, &layers, shown, audience);
+        }
+        self.text.spend(context, field.text_bytes());
+        Field { id, name: plan.name, schemas: plan.schemas, ..field }
+    }
+
+    fn name_only(&self, plan: FieldPlan, id: String, value_type: &ValueType) -> Field {
+        let (labels, types) = (self.context.labels, value_type.merged.types());
+        let constraints = vec![capitalize(labels.word(Phrase::OutOfText))];
+        Field {
+            id,
+            name: plan.name,
             place: self.place,
-            type_name: value_type.types().name(),
-            description: describe(each_merged(), &plan).map(str::to_owned),
-            example: example.map(|value| project.hooks.example_text(value)),
-            required: plan.required,
-            lifecycle: lifecycle(plan.schemas.iter().flat_map(|id| graph.aliases(*id)).map(|id| &graph.get(id).marks)),
-            access: access(&value_type.merged).filter(|_| audience == Audience::Reference),
-            custom: custom::of_field(
-                &value_type.merged,
-                &plan.name,
-                &project.config.endpoint_options.attribute_parameters,
-                project.hooks,
-            ),
+            type_name: types.name(),
+            type_label: types_label(labels, types),
+            constraints,
             ..Field::default()
+        }
+    }
+
+    /// Whether expanding `element` would go round a cycle, or too far.
+    fn must_link_to(&self, element: &ValueType, references: usize) -> bool {
+        let is_too_far = references > self.most_references || self.around.len() >= MOST_DEPTH;
+        element.merged.has_structure() && (is_too_far || self.around.contains(&element.merged.structure_key()))
+    }
+
+    /// A field with all that is said of it.
+    fn annotated(
+        &self,
+        plan: &FieldPlan,
+        value_type: &ValueType<'a>,
+        layers: &[ValueType<'a>],
+        audience: Audience,
+    ) -> Field {
+        let (context, merged) = (self.context, &value_type.merged);
+        // A body is described above its fields, so what its items and choices say must stay in notes.
+        let description = match plan.kind {
+            Some(Kind::Body) => merged.first(|schema| schema.description),
+            _ => describe(value_type, layers, &plan.name),
         };
-        let section =
-            project.catalog.section_of(graph, &element.schemas).map(|position| &project.catalog.entries[position]);
-        let mut target = section.map(|entry| entry.target());
-        if section.is_some() {
+        let condition = plan.condition.as_deref().map(capitalize);
+        let attributes = &context.project.config.endpoint_options.attribute_parameters;
+        Field {
+            kind: plan.kind,
+            group: plan.group,
+            place: self.place,
+            description: description.map(str::to_owned),
+            required: plan.required,
+            lifecycle: lifecycle(&merged.marks()),
+            access: access(merged).filter(|_| audience == Audience::Reference),
+            constraints: condition.into_iter().chain(constraints(context, value_type, layers)).collect(),
+            notes: notes(context, value_type, layers, description),
+            custom: custom::of_field(merged, &plan.name, attributes, context.project.hooks),
+            ..Field::default()
+        }
+    }
+
+    /// The type, and the place where it is described if that is not here.
+    fn add_type(&mut self, field: &mut Field, value_type: &ValueType<'a>, layers: &[ValueType<'a>], is_cut: bool) {
+        let (context, element) = (self.context, layers.last().unwrap_or(value_type));
+        let catalog = context.project.catalog;
+        let mut target =
+            catalog.section_of(context.graph, &element.schemas).map(|position| catalog.entries[position].target());
+        if target.is_some() {
             // A resource's maturity is shown on its own page, not on each field that holds one.
             field.lifecycle.stability = None;
         }
         if is_cut {
             target = target.or_else(|| self.link_to(element));
             field.reference = target.as_ref().map(|target| target.href.clone());
-        } else if element.merged.has_structure() {
-            self.around.push(key);
-            let inner = Parent { id: &id, audience, example: innermost(example, layers.len()), references };
-            self.expand(&mut field, element, if layers.is_empty() { &plan.within } else { &[] }, inner);
-            self.around.pop();
         }
-        if field.description.is_none() {
-            field.description = description_of_choices(&field);
-        }
-        field.constraints = plan.condition.as_deref().map(capitalize).into_iter().collect();
-        field.constraints.extend(constraints(self.context, &value_type, &layers));
-        field.example_is_listed = example.is_some_and(|value| is_listed(&value_type.merged, value));
-        field.type_label = value_type.label(&layers, target.as_ref().map(|target| target.title.as_str()));
-        let texts = field.description.iter().chain(&field.example).chain(&field.constraints);
-        self.text.spend(self.context, texts.map(String::len).sum());
-        Field { id, name: plan.name, schemas: plan.schemas, link: target.map(|target| target.href), ..field }
+        field.type_name = value_type.types().name();
+        field.type_label =
+            value_type.label(context.labels, layers, target.as_ref().map(|target| target.title.as_str()));
+        field.link = target.map(|target| target.href);
     }
 
     /// The field's example, where it is not simply the part of its object's example.
@@ -184,19 +221,19 @@ impl<'a> FieldList<'a> {
     fn expand(&mut self, field: &mut Field, element: &ValueType<'a>, outer: &[SchemaId], parent: Parent) {
         let mut plans = plans(self.context, &element.merged, outer, parent);
         let mut exclusive = Vec::new();
-        for group in element.groups().into_iter().filter(|group| group.kind == ChoiceKind::Schemas) {
-            for id in listed_choices(self.context, &group.choices) {
-                let name = choice_title(self.context, *id, exclusive.len());
-                exclusive.push(group.exclusive);
-                plans.push(FieldPlan {
-                    name,
-                    kind: Some(Kind::Choice),
-                    schemas: SchemaIds::from_slice(&[*id]),
-                    within: element.schemas.clone(),
-                    ..FieldPlan::default()
-                });
-            }
+        for choice in choices(self.context, element, 0) {
+            exclusive.push(choice.exclusive);
+            plans.push(FieldPlan {
+                name: choice.title,
+                anchor: Some(choice.name),
+                kind: Some(Kind::Choice),
+                group: Some(choice.group),
+                schemas: SchemaIds::from_slice(&[choice.id]),
+                within: element.schemas.clone(),
+                ..FieldPlan::default()
+            });
         }
+        self.around.push(element.merged.structure_key());
         let mut exclusive = exclusive.into_iter();
         for child in self.fields(plans, parent) {
             match (child.kind == Some(Kind::Choice)).then(|| exclusive.next()).flatten() {
@@ -205,6 +242,7 @@ impl<'a> FieldList<'a> {
                 None => field.fields.push(child),
             }
         }
+        self.around.pop();
     }
 
     fn link_to(&mut self, element: &ValueType<'a>) -> Option<Target> {

@@ -2,11 +2,15 @@
 
 mod budget;
 mod choices;
+mod clauses;
 mod definition;
 mod explain;
+mod facts;
 mod headers;
 mod list;
+mod other_examples;
 mod parameters;
+mod plain_choices;
 mod plans;
 mod words;
 
@@ -15,17 +19,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use budget::TextBudget;
+
 use list::FieldList;
 pub use list::anchor_step;
 pub use parameters::{FEW_OPTIONAL, Inputs};
 use plans::{FieldPlan, Parent};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
+pub use words::{item_notes, own_description};
 
 use super::catalog;
 use super::context::Context;
 use super::examples::Example;
 use crate::example::Audience;
+use crate::labels::Phrase;
 use crate::model::{Definition, Field, Place};
 use crate::schema::{SchemaId, SchemaIds};
 
@@ -56,7 +63,7 @@ impl<'a> Fields<'a> {
         let definition = match entry.resource.is_index || !self.context.graph.merge(&schemas).has_content() {
             true => Definition {
                 type_name: "object".into(),
-                type_label: "object".into(),
+                type_label: self.context.labels.say(Phrase::Object, &[]),
                 empty: true,
                 ..Definition::default()
             },
@@ -101,7 +108,7 @@ impl<'a> Fields<'a> {
         example: Option<&Value>,
     ) -> Field {
         let plan = || FieldPlan { name: name.to_owned(), schemas: schemas.into(), required, ..FieldPlan::default() };
-        let parent = Parent { id: &id, audience: Audience::Request, example: None, references: 0 };
+        let parent = Parent::top(&id, Audience::Request, None);
         let key = (SchemaIds::from_slice(schemas), name.to_owned(), place, required);
         let mut field = match self.lone_fields.get(&key) {
             Some(known) => known.moved_to(&id),
@@ -111,7 +118,7 @@ impl<'a> Fields<'a> {
             }
         };
         if schemas.is_empty() {
-            (field.type_name, field.type_label) = ("string".to_owned(), "string".to_owned());
+            (field.type_name, field.type_label) = ("string".to_owned(), self.context.labels.say(Phrase::String, &[]));
         }
         if let Some(example) = example {
             (field.example, field.value) =

@@ -2,13 +2,13 @@
 
 use serde_json::Value;
 
-use super::explain::Explainer;
+use super::clauses::Clauses;
 
 use crate::example::Audience;
-use crate::model::Kind;
+use crate::labels::Phrase;
+use crate::model::{ChoiceGroup, Kind};
 use crate::resolve::context::Context;
 use crate::schema::{Merged, SchemaId, SchemaIds};
-use crate::text::code;
 
 /// A field before it is described.
 #[derive(Default)]
@@ -22,6 +22,9 @@ pub struct FieldPlan<'p> {
     pub condition: Option<String>,
     /// For a choice, the schemas that it is a choice of.
     pub within: SchemaIds,
+    pub group: Option<ChoiceGroup>,
+    /// What its anchor is made from, if not from its name.
+    pub anchor: Option<String>,
 }
 
 /// Where some fields go.
@@ -31,8 +34,17 @@ pub struct Parent<'p> {
     pub audience: Audience,
     /// The example of the object that holds them.
     pub example: Option<&'p Value>,
+    /// Readers can see `example`.
+    pub is_example_shown: bool,
     /// How many references lie between the top of the list and here.
     pub references: usize,
+}
+
+impl<'p> Parent<'p> {
+    /// The top of a list of fields. A response may be shown with another example than its schema's.
+    pub fn top(id: &'p str, audience: Audience, example: Option<&'p Value>) -> Self {
+        Self { id, audience, example, is_example_shown: audience != Audience::Response, references: 0 }
+    }
 }
 
 /// `outer` declares names that `merged` only requires.
@@ -117,20 +129,15 @@ fn add_conditional_plans<'p, 'a>(
     plans: &mut Vec<FieldPlan<'p>>,
 ) {
     let graph = context.graph;
-    for logic in merged.logics().filter(|logic| logic.condition.is_some() || !logic.dependent_schemas.is_empty()) {
-        let explainer = Explainer::new(graph);
-        let tested = logic.condition.iter().flat_map(|test| {
-            [(true, logic.then), (false, logic.otherwise)].map(|(met, id)| (explainer.condition(*test, met), id))
-        });
-        let dependent = logic.dependent_schemas.iter();
-        for (condition, id) in
-            tested.chain(dependent.map(|(name, id)| (format!("if {} is present", code(name)), Some(*id))))
-        {
-            for plan in named_plans(context, &graph.merge(id.as_slice()), &graph.merge(&[]), parent) {
-                if !merged.declares(&plan.name) && !plan.schemas.is_empty() {
-                    let condition = Some(format!("{} {condition}", if plan.required { "required" } else { "only" }));
-                    plans.push(FieldPlan { required: false, condition, ..plan });
-                }
+    for (condition, id) in merged.logics().flat_map(|logic| Clauses::new(context).conditions(logic)) {
+        for plan in named_plans(context, &graph.merge(&[id]), &graph.merge(&[]), parent) {
+            if !merged.declares(&plan.name) && !plan.schemas.is_empty() {
+                let phrase = if plan.required { Phrase::RequiredIf } else { Phrase::Only };
+                plans.push(FieldPlan {
+                    required: false,
+                    condition: Some(context.labels.say(phrase, &[&condition])),
+                    ..plan
+                });
             }
         }
     }

@@ -9,6 +9,7 @@ mod parameters;
 mod route;
 mod value;
 mod variables;
+mod variants;
 
 use std::sync::Arc;
 
@@ -18,10 +19,13 @@ pub use headers::HeaderValues;
 use route::Route;
 use serde_json::Value;
 
+use variants::Variant;
+
 use super::catalog::Planned;
 use super::context::Context;
 use super::fields::Fields;
-use crate::model::{Operation, Parameters, Place, Request};
+use super::payload::payload;
+use crate::model::{Field, Operation, Parameters, Place, Request, RequestExample};
 use crate::schema::SchemaId;
 use crate::value::flatten;
 
@@ -30,6 +34,8 @@ pub struct DescribedRequest {
     pub uri: String,
     pub parameters: Parameters,
     pub example: Request,
+    /// Every example, where there are several. They have no samples yet.
+    pub examples: Vec<RequestExample>,
     pub operation: Operation,
 }
 
@@ -53,7 +59,7 @@ pub fn describe(
     mut route: Route,
     common: &HeaderValues,
 ) -> DescribedRequest {
-    let mut all = parameters::variable_fields(context, fields, &mut route, &planned.id);
+    let variables = parameters::variable_fields(context, fields, &mut route, &planned.id);
     let query = parameters::query_inputs(context, fields, planned, &mut route);
     let own_headers = fields.header_inputs(&planned.link.headers, &planned.id);
     let mut headers = headers::with(common.clone(), &own_headers.values);
@@ -69,11 +75,14 @@ pub fn describe(
         payload: body.payload,
     };
 
-    let mut constraints = Vec::new();
-    for inputs in [query, own_headers, body.inputs] {
-        all.extend(inputs.fields);
-        constraints.extend(inputs.constraints);
-    }
+    let examples = match &body.described {
+        Some(described) => body_examples(context, &example, &described.schemas, &body.inputs.fields),
+        None => query_examples(context, &example, planned, &route),
+    };
+    let parameters = parameters::sorted(
+        variables,
+        [(Place::Query, query), (Place::Header, own_headers), (Place::Body, body.inputs)],
+    );
     let (server, path, fixed_query) = route.for_openapi();
     let operation = Operation {
         location: planned.link.href_location(),
@@ -87,5 +96,26 @@ pub fn describe(
             .collect(),
         body: body.described,
     };
-    DescribedRequest { uri: route.uri(), parameters: parameters::sorted(all, constraints), example, operation }
+    DescribedRequest { uri: route.uri(), parameters, example, examples, operation }
+}
+
+fn body_examples(context: &Context, usual: &Request, schemas: &[SchemaId], fields: &[Field]) -> Vec<RequestExample> {
+    let merged = context.graph.merge(schemas);
+    let example = |variant: Variant| {
+        let payload = payload(usual.media_type.as_deref().unwrap_or_default(), Arc::clone(&variant.value), &merged);
+        named(variant, Request { body: payload.text(), payload, ..usual.clone() })
+    };
+    schemas.iter().flat_map(|schema| variants::of_body(context, *schema, fields)).map(example).collect()
+}
+
+fn query_examples(context: &Context, usual: &Request, planned: &Planned, route: &Route) -> Vec<RequestExample> {
+    let example = |variant: Variant| {
+        let url = variants::url(route.clone(), &variant.value);
+        named(variant, Request { url, ..usual.clone() })
+    };
+    variants::of_query(context, &parameters::query_schemas(context, planned)).into_iter().map(example).collect()
+}
+
+fn named(Variant { title, description, choice, .. }: Variant, request: Request) -> RequestExample {
+    RequestExample { title, description, choice, request, samples: Vec::new() }
 }

@@ -4,11 +4,13 @@ use serde_json::Value;
 
 use super::route::Route;
 use crate::example::{has_authored_value, is_deprecated};
+use crate::labels::Phrase;
 use crate::model::{Field, Parameters, Place};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FEW_OPTIONAL, Fields, Inputs, anchor_step};
 use crate::schema::SchemaId;
+use crate::text::capitalize;
 
 /// The fields of the `href`'s variables. Optional ones that would only clutter the example are left out of it.
 pub fn variable_fields(context: &Context, describer: &mut Fields, route: &mut Route, id: &str) -> Vec<Field> {
@@ -37,17 +39,25 @@ pub fn variable_fields(context: &Context, describer: &mut Fields, route: &mut Ro
     fields
 }
 
-/// The query parameters that the `href` does not name.
-pub fn query_inputs(context: &Context, describer: &mut Fields, planned: &Planned, route: &mut Route) -> Inputs {
+/// The schemas whose properties may go into the query.
+pub fn query_schemas(context: &Context, planned: &Planned) -> Vec<SchemaId> {
     let link = planned.link;
     let form = link.schema.filter(|_| matches!(planned.method.as_str(), "GET" | "HEAD"));
     let is_usable = |id: &SchemaId| !context.graph.merge(&[*id]).is_never() && !context.graph.get(*id).is_withheld();
+    [link.href_schema, link.query, form].into_iter().flatten().filter(is_usable).collect()
+}
+
+/// The query parameters that the `href` does not name.
+pub fn query_inputs(context: &Context, describer: &mut Fields, planned: &Planned, route: &mut Route) -> Inputs {
+    let link = planned.link;
+
     let mut taken: rustc_hash::FxHashSet<_> =
         route.bindings().flat_map(|binding| [binding.source_name().to_owned(), binding.listed_as.clone()]).collect();
     taken.extend(link.variable_names().map(str::to_owned));
     let mut all = Inputs::default();
-    let sources: Vec<_> = [link.href_schema, link.query, form].into_iter().flatten().filter(is_usable).collect();
-    for (position, source) in sources.into_iter().enumerate() {
+    // A query is open to parameters of other kinds, whatever one of its schemas says.
+    let closed = capitalize(context.labels.word(Phrase::Closed));
+    for (position, source) in query_schemas(context, planned).into_iter().enumerate() {
         let id = format!(
             "{}--search{}",
             planned.id,
@@ -62,16 +72,29 @@ pub fn query_inputs(context: &Context, describer: &mut Fields, planned: &Planned
         taken.extend(inputs.fields.iter().map(|field| field.name.clone()));
         all.fields.append(&mut inputs.fields);
         all.values.append(&mut inputs.values);
-        all.constraints.extend(inputs.constraints.into_iter().filter(|sentence| sentence != "No other properties"));
+        all.constraints.extend(inputs.constraints.into_iter().filter(|sentence| *sentence != closed));
+        all.notes.append(&mut inputs.notes);
+        all.description =
+            all.description.into_iter().chain(inputs.description).reduce(|all, more| format!("{all}\n\n{more}"));
     }
     all
 }
 
 /// All of a request's fields, by place and by whether they are required.
-pub fn sorted(mut fields: Vec<Field>, constraints: Vec<String>) -> Parameters {
+pub fn sorted(mut fields: Vec<Field>, by_place: [(Place, Inputs); 3]) -> Parameters {
+    let mut all = Parameters::default();
+    for (place, inputs) in by_place {
+        fields.extend(inputs.fields);
+        all.constraints.extend(inputs.constraints);
+        all.notes.extend(inputs.notes);
+        // An `hrefSchema` may describe only the variables of the path.
+        let has_no_query =
+            place == Place::Query && !fields.is_empty() && fields.iter().all(|field| field.place != Place::Query);
+        all.descriptions.extend(inputs.description.map(|text| (if has_no_query { Place::Path } else { place }, text)));
+    }
     fields.sort_by_key(|field| field.place);
-    let mut places: Vec<_> = fields.iter().map(|field| field.place).collect();
-    places.dedup();
-    let (required, optional) = fields.into_iter().partition(|field| field.required);
-    Parameters { required, optional, places, constraints }
+    let places: std::collections::BTreeSet<_> =
+        fields.iter().map(|field| field.place).chain(all.descriptions.keys().copied()).collect();
+    (all.required, all.optional) = fields.into_iter().partition(|field| field.required);
+    Parameters { places: places.into_iter().collect(), ..all }
 }

@@ -9,6 +9,7 @@ use crate::schema::href::{Kind, Variable};
 use crate::text::Names;
 use crate::uri::{form_text, literal, scheme, split_origin};
 
+#[derive(Clone)]
 pub struct Binding {
     pub variable: Variable,
     /// In `uri`.
@@ -25,11 +26,13 @@ pub struct Binding {
     pub irregular: bool,
 }
 
+#[derive(Clone)]
 pub enum Segment {
     Text(String),
     Expression(Option<char>, Vec<Binding>),
 }
 
+#[derive(Clone)]
 pub struct Route {
     /// What stands before the segments: empty where they are absolute themselves.
     pub server: String,

@@ -1,34 +1,27 @@
 //! The success that a link gives, and the other responses that it, its resource or the whole API lists.
 //! [`Responses`] is the way in.
 
+mod examples;
 mod outline;
 
 use std::sync::Arc;
 
+use examples::{body_text, named_examples};
 use outline::Outline;
 use rustc_hash::FxHashMap;
 
 use super::catalog::Planned;
 use super::context::Context;
-use super::fields::{Fields, anchor_step};
-use super::payload::payload;
+use super::fields::{Fields, anchor_step, item_notes, own_description};
+
 use super::value_type::ValueType;
 use crate::example::Audience;
-use crate::media_type::{JSON, is_json};
+use crate::media_type::JSON;
 use crate::model::{Body, Definition, Linked, OVERVIEW_PAGE, Place, Response, Status, href};
-use crate::schema::{ResponseSpec, SchemaId};
+use crate::schema::{Example, ResponseSpec, SchemaId};
 
 /// A response with no more fields than this lists them wherever it occurs.
 const REPEATED_FIELDS: usize = 6;
-fn reason(status: &Status) -> &'static str {
-    match status {
-        Status::Code(422) => "Unprocessable Content",
-        Status::Code(code) => Some(tiny_http::StatusCode(*code).default_reason_phrase())
-            .filter(|phrase| *phrase != "Unknown")
-            .unwrap_or(""),
-        Status::Range(_) => "",
-    }
-}
 
 fn status_of(spec: &ResponseSpec) -> Status {
     spec.status.parse().map_or_else(|_| Status::Range(spec.status.clone()), Status::Code)
@@ -73,7 +66,13 @@ impl<'a> Responses<'a> {
     ) -> Vec<Arc<Response>> {
         let link = planned.link;
         let spec = link.responses.iter().find(|spec| spec.status == outline.status.to_string());
-        let mut success = self.response(fields, &planned.id, Status::Code(outline.status), outline, spec);
+        let written: Vec<_> = link
+            .response_body
+            .map(Example::unnamed)
+            .into_iter()
+            .chain(spec.into_iter().flat_map(|spec| spec.examples.iter().copied()))
+            .collect();
+        let mut success = self.response(fields, &planned.id, Status::Code(outline.status), outline, spec, &written);
         let head = link.response_head.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(": "));
         for (name, value) in head.chain(link.hints.iter().map(|(name, value)| (*name, value.as_str()))) {
             let header = fields.lone_field(
@@ -101,9 +100,17 @@ impl<'a> Responses<'a> {
         responses
     }
 
+    /// What the job that the link starts will give. Its label stands where a status would.
+    pub fn job_result(&mut self, fields: &mut Fields, planned: &Planned<'a>) -> Option<Response> {
+        let schema = planned.link.job_schema.filter(|id| !self.context.graph.get(*id).is_withheld())?;
+        let outline = outline::of_job(self.context, schema);
+        let response = self.response(fields, &planned.id, Status::Range("job".to_owned()), outline, None, &[]);
+        Some(Response { status: Status::Range(self.context.labels.get("job_result").to_owned()), ..response })
+    }
+
     fn listed_response(&mut self, fields: &mut Fields, spec: &ResponseSpec<'a>, owner: &str) -> Response {
         let outline = outline::of_listed(self.context, spec);
-        self.response(fields, owner, status_of(spec), outline, Some(spec))
+        self.response(fields, owner, status_of(spec), outline, Some(spec), &spec.examples)
     }
 
     /// A section's definition as a response has it, if responses repeat it.
@@ -153,6 +160,7 @@ impl<'a> Responses<'a> {
         status: Status,
         outline: Outline<'a>,
         spec: Option<&ResponseSpec<'a>>,
+        written: &[Example<'a>],
     ) -> Response {
         let (graph, catalog) = (self.context.graph, self.context.project.catalog);
         let id = format!("{owner}--{}", status.to_string().to_lowercase());
@@ -165,18 +173,28 @@ impl<'a> Responses<'a> {
             Some(position) => (self.resource_as_response(position), None),
             None => self.response_definition(fields, &outline, &id),
         };
-        let example =
-            outline.example.as_ref().zip(media_type).and_then(|(example, media_type)| match is_json(media_type) {
-                true => Some(example.text.clone()),
-                false => payload(media_type, example.value.clone(), &value_type.merged).text().map(Arc::from),
-            });
+        let example = body_text(self.context, &outline, media_type);
+        let (all_examples, other_examples) = named_examples(self.context, &outline, media_type, written);
+        let body_description = own_description(self.context, &value_type.merged)
+            .filter(|text| Some(*text) != spec.and_then(|spec| spec.description));
+
+        let is_a_list_of_what_is_elsewhere = of_items.is_some() || (same_as.is_some() && value_type.items().is_some());
+        let notes = if is_a_list_of_what_is_elsewhere { item_notes(self.context, &value_type) } else { Vec::new() };
         Response {
-            reason: reason(&status),
+            reason: if let Status::Code(code) = status {
+                self.context.labels.status(code).to_owned()
+            } else {
+                String::new()
+            },
             status,
             media_type: media_type.map(str::to_owned),
             description: spec.and_then(|spec| spec.description).map(str::to_owned),
             headers: spec.map(|spec| fields.header_inputs(&spec.headers, &id).fields).unwrap_or_default(),
             example,
+            all_examples,
+            other_examples,
+            body_description: body_description.map(str::to_owned),
+            notes,
             definition,
             same_as,
             resource: section.map(|position| catalog.entries[position].target()),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::example::{Audience, has_authored_value};
-use crate::media_type::is_json;
+use crate::media_type::{holds_data, is_json};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::examples::Example;
@@ -28,7 +28,7 @@ pub struct Outline<'a> {
     pub is_list: bool,
     pub example: Option<Example>,
     /// The author wrote the example, as a whole.
-    is_written: bool,
+    pub is_written: bool,
 }
 
 impl Outline<'_> {
@@ -77,7 +77,9 @@ pub fn of_success<'a>(context: &Context<'a>, planned: &Planned<'a>) -> Outline<'
     // A link on a part of a resource that says `self` means that part.
     let own = Some(link.owner).filter(|id| context.graph.merge(&[*id]).any(|schema| schema.asserts()));
     let is_index = context.entry.is_some_and(|entry| entry.resource.is_index);
-    let implied = own.filter(|_| !is_index && link.has_rel(&["instances", "self", "create", "update", "destroy"]));
+    let implied = own
+        .filter(|id| can_represent(context, *id, media_type))
+        .filter(|_| !is_index && link.has_rel(&["instances", "self", "create", "update", "destroy"]));
     outline.schemas =
         stated_schema.or(implied).into_iter().filter(|id| !context.graph.get(*id).is_withheld()).collect();
     outline.is_list = stated_schema.is_none()
@@ -95,6 +97,25 @@ fn success_spec<'a>(link: &'a Link<'a>, usual: u16) -> Option<&'a ResponseSpec<'
     let takes_its_place =
         |spec: &&ResponseSpec| link.target_schema.is_none() || (spec.schema.is_none() && spec.status != "204");
     successes.clone().find(|spec| spec.status == usual.to_string()).or_else(|| successes.find(takes_its_place))
+}
+
+/// Whether a body of this media type can be the value that `schema` describes. A PDF of an invoice is not the invoice.
+fn can_represent(context: &Context, schema: SchemaId, media_type: Option<&str>) -> bool {
+    media_type.is_none_or(holds_data) || context.graph.merge(&[schema]).likely_types() == Types::STRING
+}
+
+/// The result of the job that a link starts.
+pub fn of_job<'a>(context: &Context, schema: SchemaId) -> Outline<'a> {
+    let mut outline = Outline { schemas: SchemaIds::from_slice(&[schema]), ..Outline::default() };
+    add_example(context, &mut outline, None);
+    outline
+}
+
+/// `outline` with another of the author's examples.
+pub fn with_example<'a>(context: &Context, outline: &Outline<'a>, written: &crate::load::Node) -> Outline<'a> {
+    let mut other = Outline { example: None, schemas: outline.schemas.clone(), ..*outline };
+    add_example(context, &mut other, Some(written));
+    other
 }
 
 fn is_far_from_a_hub(context: &Context, schemas: &[SchemaId]) -> bool {

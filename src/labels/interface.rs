@@ -1,13 +1,10 @@
-//! Every word of the interface, in one table that the configuration can override.
+//! The words of the interface, by their keys.
 
-use indexmap::IndexMap;
-
-use crate::config::Config;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::text::did_you_mean;
-
-const DEFAULTS: &[(&str, &str)] = &[
+pub const DEFAULTS: &[(&str, &str)] = &[
     ("all_resources", "All resources"),
+    ("also", "Also"),
+    ("and_any_of", "And any of these"),
+    ("and_one_of", "And exactly one of these"),
     ("any_of", "Any of these"),
     ("attributes", "Attributes"),
     ("authentication", "Authentication"),
@@ -18,22 +15,29 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("child_attributes", "Child attributes"),
     ("collapse_all", "Collapse all"),
     ("common_responses", "Common responses"),
+    ("contents", "Contents"),
     ("context", "Context"),
     ("copied", "Copied"),
     ("copy", "Copy"),
     ("deactivate_on", "Stops working on"),
     ("deprecated", "Deprecated"),
     ("done", "Done"),
+    ("description", "Description"),
     ("endpoints", "Endpoints"),
+    ("example_request", "Example request"),
     ("example", "Example"),
+    ("examples", "Examples"),
     ("expand_all", "Expand all"),
     ("footnotes", "Footnotes"),
     ("guides", "Guides"),
     ("header", "Headers"),
     ("home", "Go to the overview"),
     ("important", "Important"),
+    ("job_result", "Result of the job"),
     ("list_of", "Returns a list of"),
+    ("media_type", "Media type"),
     ("menu", "Menu"),
+    ("name", "Name"),
     ("next", "Next"),
     ("no_results", "Nothing matches"),
     ("not_done", "Not done"),
@@ -63,32 +67,9 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("skip", "Skip to content"),
     ("switch_theme", "Switch between light and dark"),
     ("tip", "Tip"),
+    ("stability", "Stability"),
+    ("type", "Type"),
     ("version", "Version"),
     ("warning", "Warning"),
     ("write-only", "Write-only"),
 ];
-
-pub struct Labels(IndexMap<&'static str, String, rustc_hash::FxBuildHasher>);
-
-impl Labels {
-    pub fn new(config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let mut labels: IndexMap<_, _, _> = DEFAULTS.iter().map(|(key, text)| (*key, (*text).to_owned())).collect();
-        for (key, text) in &config.labels {
-            match labels.get_mut(key.text.as_str()) {
-                Some(label) => label.clone_from(text),
-                None => diagnostics.push(
-                    Diagnostic::error(Code::Config, format!("unknown label `{}`", key.text))
-                        .at(key.location.clone())
-                        .help(format!("the labels are {}", labels.keys().copied().collect::<Vec<_>>().join(", ")))
-                        .suggest(did_you_mean(&key.text, labels.keys().copied())),
-                ),
-            }
-        }
-        Self(labels)
-    }
-
-    /// An unknown key stands for itself.
-    pub fn get<'l>(&'l self, key: &'l str) -> &'l str {
-        self.0.get(key).map_or(key, String::as_str)
-    }
-}
