@@ -8,9 +8,9 @@ use crate::text::code;
 /// A cell cannot hold a block of code or a table, so each of their lines gets a line of its own.
 pub fn blocks_in_a_cell(markdown: &str) -> String {
     let markdown = &flattened(markdown);
-if !markdown.contains('\n') {
-return markdown.to_owned();
-}
+    if !markdown.contains('\n') {
+        return markdown.to_owned();
+    }
     let (mut out, mut done) = (String::new(), 0);
     let mut events = Parser::new_ext(markdown, Options::ENABLE_TABLES).into_offset_iter();
     while let Some((event, range)) = events.next() {

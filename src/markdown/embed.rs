@@ -11,7 +11,7 @@ use super::plain::{is_plain, words};
 use super::raw_html::harmless_tags_only;
 use super::url::runs_code;
 use super::{cjk, footnotes};
-use crate::text::{capitalize, code, stable_hash};
+use crate::text::{capitalize, stable_hash};
 
 /// Some bytes of a text, and what stands in their place.
 type Edit = (Range<usize>, String);
@@ -50,8 +50,8 @@ pub fn flattened(text: &str) -> String {
     }
     let (events, mut edits) = (events(text), Vec::new());
     for (event, range) in &events {
-match event {
-Event::TaskListMarker(is_done) => edits.push((range.clone(), if *is_done { "☑" } else { "☐" }.to_owned())),
+        match event {
+            Event::TaskListMarker(is_done) => edits.push((range.clone(), if *is_done { "☑" } else { "☐" }.to_owned())),
             Event::Start(Tag::BlockQuote(kind)) => {
                 if let (Some(kind), Some(end)) = (kind, text[range.clone()].find(']')) {
                     edits.push((range.start..range.start + end + 1, format!("**{}:**", capitalize(alert_name(*kind)))));

@@ -2,8 +2,8 @@
 
 mod anchor;
 pub mod autolink;
-mod cjk;
 mod cell;
+mod cjk;
 mod embed;
 pub mod footnotes;
 pub mod highlight;

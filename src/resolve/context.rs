@@ -46,7 +46,9 @@ impl<'a> Context<'a> {
         let context = Self {
             project,
             entry,
-labels: &project.labels, graph, examples: Examples::new(project, graph, entry),
+            labels: &project.labels,
+            graph,
+            examples: Examples::new(project, graph, entry),
             findings: RefCell::default(),
         };
         let result = work(&context);

@@ -93,6 +93,6 @@ fn markdown_keeps_awkward_text_as_text() {
     assert!(!markdown.contains("<script>"));
     assert_has(
         &markdown,
-        &["  - [Act](#b-o-ok-1-i-act) `GET /books`", "### <a id=\"b-o-ok-1-i-act\"></a>Act", "**Head**"],
+        &["  - [Act](#b-o-ok-1-i-act) `GET /books`", "### <a id=\"b-o-ok-1-i-act\"></a>B\\_o\\_ok", "**Head**"],
     );
 }

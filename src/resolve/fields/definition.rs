@@ -52,8 +52,8 @@ impl<'a> FieldList<'a> {
         let element = layers.last().unwrap_or(&value_type);
         // The example of a resource is what a client receives.
         let reader = if audience == Audience::Reference { Audience::Response } else { audience };
-let example = outer.example.cloned().or_else(|| context.examples.of_body(schemas, reader));
-let parent =
+        let example = outer.example.cloned().or_else(|| context.examples.of_body(schemas, reader));
+        let parent =
             Parent::top(id, audience, innermost(example.as_ref().map(|example| &*example.value), layers.len()));
         let own = context.graph.merge(&schemas[schemas.len() - 1..]);
         let description = own.first(|schema| schema.description);
@@ -130,8 +130,12 @@ let parent =
                 return definition.constraints.push(capitalize(context.labels.word(Phrase::FurtherChoices)));
             }
             let schemas: SchemaIds = element.schemas.iter().copied().chain([choice.id]).collect();
-            let inner =
-                Outer { parts: element.merged.parts.len(), definition: Some(definition), depth: outer.depth + 1, example: None };
+            let inner = Outer {
+                parts: element.merged.parts.len(),
+                definition: Some(definition),
+                depth: outer.depth + 1,
+                example: None,
+            };
             let id = format!("{}--option-{}", definition.id, definition.objects.len() + 1);
             let object = self.definition(&schemas, &id, audience, inner, listed);
             definition.objects.push(Definition { title: Some(choice.title), group: Some(choice.group), ..object });
