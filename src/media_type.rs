@@ -1,6 +1,7 @@
 //! What a media type says of a body.
 
 pub const JSON: &str = "application/json";
+pub const BYTES: &str = "application/octet-stream";
 
 pub fn is_json(media_type: &str) -> bool {
     media_type.to_ascii_lowercase().contains("json")
@@ -13,8 +14,48 @@ pub fn is(media_type: &str, wanted: &str) -> bool {
 
 /// Whether a body of this type is fields and values, as opposed to a document, an image or a file.
 pub fn holds_data(media_type: &str) -> bool {
-    let essence = media_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase();
+    let essence = essence(media_type);
     let is_a_document = essence.starts_with("image/") || essence.contains("xhtml");
     let endings = ["/xml", "+xml", "yaml", "form-urlencoded", "form-data", "cbor", "msgpack", "protobuf", "*/*"];
     is_json(&essence) || (!is_a_document && endings.iter().any(|ending| essence.ends_with(ending)))
+}
+
+pub fn is_json_lines(media_type: &str) -> bool {
+    ["ndjson", "jsonl", "json-lines"].iter().any(|word| essence(media_type).contains(word))
+}
+
+pub fn is_xml(media_type: &str) -> bool {
+    let essence = essence(media_type);
+    (essence.ends_with("/xml") || essence.ends_with("+xml")) && holds_data(media_type)
+}
+
+/// Whether a body of this type is not text.
+pub fn is_binary(media_type: &str) -> bool {
+    let essence = essence(media_type);
+    let is_of_a_family = ["image/", "audio/", "video/", "font/", "application/vnd.ms-", "application/vnd.openxml"]
+        .iter()
+        .any(|start| essence.starts_with(start));
+    is_of_a_family
+        || ["octet-stream", "pdf", "zip", "tar", "msword", "wasm", "protobuf", "cbor", "msgpack"]
+            .iter()
+            .any(|end| essence.ends_with(end))
+}
+
+/// A name for a local file of this type.
+pub fn file_name(media_type: &str) -> String {
+    let essence = essence(media_type);
+    let subtype =
+        essence.rsplit('/').next().unwrap_or_default().trim_start_matches("x-").split('+').next().unwrap_or_default();
+    let extension = match subtype {
+        "plain" => "txt",
+        "markdown" => "md",
+        "gzip" => "gz",
+        _ if !subtype.is_empty() && subtype.bytes().all(|byte| byte.is_ascii_alphanumeric()) => subtype,
+        _ => "bin",
+    };
+    format!("upload.{extension}")
+}
+
+fn essence(media_type: &str) -> String {
+    media_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }

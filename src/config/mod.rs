@@ -1,11 +1,14 @@
 //! What a project asks for: its configuration file, then the caller's overrides.
 
+mod access;
 mod allow;
 mod read;
+mod read_access;
 mod swallowed;
 
 use std::path::{Path, PathBuf};
 
+pub use access::{KeyPlace, SchemeKind, SecurityScheme, Server};
 pub use allow::Allowance;
 use serde_json::{Map, Value};
 
@@ -64,6 +67,8 @@ pub struct Config {
     pub language: Option<String>,
     pub accent_color: Option<[u8; 3]>,
     pub api_url: Option<String>,
+    pub servers: Vec<Server>,
+    pub security: Vec<SecurityScheme>,
     pub site_url: Option<String>,
     pub auth: Option<String>,
     pub schemas: Vec<Selector>,

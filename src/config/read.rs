@@ -15,6 +15,8 @@ const KEYS: Keys = &[
     &["language"],
     &["accent_color"],
     &["api_url", "apiURL"],
+    &["servers"],
+    &["security"],
     &["site_url"],
     &["auth"],
     &["responses"],
@@ -56,10 +58,10 @@ const SYNONYMS: Keys = &[
     &["curl_headers", "headers"],
 ];
 
-type Read<T> = Result<T, Diagnostic>;
+pub type Read<T> = Result<T, Diagnostic>;
 
-struct Reader<'a> {
-    document: &'a Document,
+pub struct Reader<'a> {
+    pub document: &'a Document,
     in_package: bool,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
@@ -147,6 +149,10 @@ impl<'a> Reader<'a> {
             "language" => config.language = Some(self.text(node)?),
             "accent_color" => config.accent_color = Some(self.color(node)?),
             "api_url" => config.api_url = Some(self.url(key, node)?),
+            "servers" => config.servers = self.list(node, Self::server)?,
+            "security" => {
+                config.security = self.members(node)?.iter().map(|member| self.scheme(member)).collect::<Read<_>>()?
+            }
             "site_url" => config.site_url = Some(self.url(key, node)?),
             "auth" => config.auth = Some(self.text(node)?),
             "schemas" => config.schemas = self.selectors(config, node)?,
@@ -181,19 +187,19 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn error(&self, node: &Node, message: String) -> Diagnostic {
+    pub fn error(&self, node: &Node, message: String) -> Diagnostic {
         Diagnostic::error(Code::Config, message).at(self.document.at(node.span))
     }
 
-    fn expected(&self, node: &Node, wanted: &str) -> Diagnostic {
+    pub fn expected(&self, node: &Node, wanted: &str) -> Diagnostic {
         self.error(node, format!("expected {wanted}, found {}", node.kind())).help(format!("write {wanted} here"))
     }
 
-    fn members(&self, node: &'a Node) -> Read<&'a [Member]> {
+    pub fn members(&self, node: &'a Node) -> Read<&'a [Member]> {
         if node.is_object() { Ok(node.members()) } else { Err(self.expected(node, "a table")) }
     }
 
-    fn text(&self, node: &Node) -> Read<String> {
+    pub fn text(&self, node: &Node) -> Read<String> {
         node.as_str().map(str::to_owned).ok_or_else(|| self.expected(node, "text in quotes"))
     }
 
@@ -201,7 +207,7 @@ impl<'a> Reader<'a> {
         node.as_bool().ok_or_else(|| self.expected(node, "true or false"))
     }
 
-    fn url(&self, key: &str, node: &Node) -> Read<String> {
+    pub fn url(&self, key: &str, node: &Node) -> Read<String> {
         url(key, &self.text(node)?).map_err(|error| error.at(self.document.at(node.span)))
     }
 

@@ -40,6 +40,7 @@ codes! {
         UnreadKeywords = "unread-keywords",
         UnknownRequired = "unknown-required",
         UnknownVariable = "unknown-variable",
+        UnknownScheme = "unknown-scheme",
         InvalidLink = "invalid-link",
         DuplicateKey = "duplicate-key",
         DuplicateId = "duplicate-id",

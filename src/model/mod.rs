@@ -1,5 +1,6 @@
 //! What templates and exporters see. The serialised keys are part of the interface: `docs/templates.md`.
 
+mod operation;
 mod payload;
 mod words;
 
@@ -7,12 +8,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-pub use payload::{FormPart, Payload};
+pub use operation::*;
+pub use payload::{FormPart, PartContent, Payload};
 use serde::Serialize;
 use serde_json::{Map, Value};
 pub use words::{ChoiceGroup, NamedExample, Note, RequestExample, WrittenExample};
 
-use crate::diagnostic::{self, Location};
+use crate::config::{SecurityScheme, Server};
+use crate::diagnostic;
 use crate::labels::Labels;
 use crate::schema::{SchemaId, SchemaIds};
 
@@ -36,7 +39,10 @@ pub struct Site {
     pub description: Option<String>,
     pub version: Option<String>,
     pub api_url: String,
+    /// Where the API can be called. The first is `api_url`.
+    pub servers: Vec<Server>,
     pub auth: Option<String>,
+    pub security_schemes: Vec<Scheme>,
     /// The responses that any endpoint may give.
     pub responses: Vec<Arc<Response>>,
     pub sections: Vec<Section>,
@@ -52,6 +58,16 @@ pub struct Site {
     pub sources: Vec<Arc<diagnostic::Source>>,
     #[serde(skip)]
     pub files_with_private_parts: Vec<std::path::PathBuf>,
+}
+
+/// A way to authenticate, as the overview explains it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Scheme {
+    pub id: String,
+    #[serde(flatten)]
+    pub scheme: SecurityScheme,
+    /// The header or the query pair that a request has for it.
+    pub example: String,
 }
 
 #[derive(Clone, Debug)]
@@ -140,14 +156,20 @@ pub struct Endpoint {
     pub rel: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relation: Option<Relation>,
+    /// Empty for a link that is not for HTTP.
     pub method: String,
+    #[serde(skip_serializing_if = "is_false")]
+    pub is_webhook: bool,
+    /// Any one of these will do. Empty where none is needed, and missing where nothing is said.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub needed_credentials: Option<Vec<Requirement>>,
     pub uri: String,
     #[serde(flatten)]
     pub lifecycle: Lifecycle,
     pub source: Source,
     pub parameters: Parameters,
     pub request: Request,
-    /// `None` where the link is not for HTTP.
+    /// `None` for a webhook, and where the link is not for HTTP.
     pub curl: Option<String>,
     pub samples: Vec<Sample>,
     /// Every example of the request, where there are several or the one has a name.
@@ -386,21 +408,6 @@ pub struct Body {
     /// It is a list of what `schemas` describe.
     pub is_list: bool,
     pub value: Option<Arc<Value>>,
-}
-
-/// An endpoint as OpenAPI sees it.
-#[derive(Debug)]
-pub struct Operation {
-    pub location: Location,
-    /// `None` for the API's own URL.
-    pub server: Option<String>,
-    /// With each variable as `{name}`, and no query.
-    pub path: String,
-    /// The pairs that the `href` itself fixes.
-    pub fixed_query: Vec<(String, String)>,
-    /// Variables that stand for more than one segment or query pair, or for part of one.
-    pub irregular: Vec<String>,
-    pub body: Option<Body>,
 }
 
 impl Parameters {

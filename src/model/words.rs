@@ -39,6 +39,9 @@ pub struct RequestExample {
     pub description: Option<String>,
     /// The id of the field that is its choice, if it shows one.
     pub choice: Option<String>,
+    /// Its body, or its query, as data.
+    #[serde(skip)]
+    pub value: std::sync::Arc<serde_json::Value>,
     pub request: Request,
     pub samples: Vec<Sample>,
 }

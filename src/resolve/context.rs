@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+use super::access;
 use super::catalog::Entry;
 use super::examples::Examples;
 use super::project::Project;
@@ -60,6 +61,11 @@ impl<'a> Context<'a> {
     /// Counts text towards the limit of the whole site.
     pub fn count_text(&self, bytes: usize) {
         self.entry.inspect(|entry| self.project.count_text(bytes, &self.graph.get(entry.resource.schema).place));
+    }
+
+    /// The URL that this section's links are relative to.
+    pub fn server(&self) -> &'a str {
+        access::server_of(self.project, self.entry.map(|entry| entry.resource))
     }
 
     pub fn warn(&self, warning: Diagnostic) {

@@ -12,7 +12,9 @@ use crate::value::joined;
 const COMMON_KEYS: [&str; 8] =
     ["id", "title", "description", "attributes", "deprecated", "deprecation", "deactivate_on", "stability"];
 const SECTION_KEYS: [&str; 6] = ["schema_id", "_id", "page", "endpoints", "definition", "types"];
-const ENDPOINT_KEYS: [&str; 14] = [
+const ENDPOINT_KEYS: [&str; 16] = [
+    "is_webhook",
+    "needed_credentials",
     "request_examples",
     "written_examples",
     "job_result",

@@ -1,5 +1,6 @@
 //! Schemas and links to the site model. Sections do not depend on each other, and are resolved in parallel.
 
+mod access;
 mod authored;
 mod catalog;
 mod context;
@@ -7,12 +8,13 @@ mod custom;
 mod examples;
 mod fields;
 mod lifecycle;
-mod payload;
+
 mod project;
 mod request;
 mod responses;
 mod section;
 mod value_type;
+mod wire;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -57,8 +59,10 @@ pub fn site(
         title: config.title.as_deref().or(api.and_then(|api| api.title)).unwrap_or("API reference").to_owned(),
         description: config.description.as_deref().or(api.and_then(|api| api.description)).map(str::to_owned),
         version: api.and_then(|api| api.place.node.get("version")?.scalar_text()).map(str::to_owned),
-        api_url: project.api_url.to_owned(),
+        api_url: project.api_url().to_owned(),
+        servers: project.servers.clone(),
         auth: config.auth.clone(),
+        security_schemes: config.security.iter().map(access::explained).collect(),
         responses: defaults.responses,
         sections,
         pages: catalog.pages.clone(),

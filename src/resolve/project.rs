@@ -5,8 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
+use super::access;
 use super::catalog::Catalog;
-use crate::config::Config;
+use crate::config::{Config, Server};
 use crate::diagnostic::Location;
 use crate::hooks::Hooks;
 use crate::labels::Labels;
@@ -14,15 +15,14 @@ use crate::limits;
 use crate::model::{Definition, Linked};
 use crate::schema::{Place, SchemaGraph, SchemaId, Schemas};
 
-const DEFAULT_API_URL: &str = "https://api.example.com";
-
 pub struct Project<'a> {
     pub schemas: &'a Schemas<'a>,
     pub config: &'a Config,
     pub hooks: &'a Hooks,
     pub labels: Labels,
     pub catalog: &'a Catalog<'a>,
-    pub api_url: &'a str,
+    /// Never empty.
+    pub servers: Vec<Server>,
     pub linked: Linked,
     /// The schemas that make up the representations of resources.
     pub representations: FxHashSet<SchemaId>,
@@ -42,7 +42,6 @@ impl<'a> Project<'a> {
         catalog: &'a Catalog<'a>,
         linked: Linked,
     ) -> Self {
-        let api_url = config.api_url.as_deref().or(schemas.base_url).unwrap_or(DEFAULT_API_URL).trim_end_matches('/');
         let as_responses = vec![OnceLock::new(); catalog.entries.len()];
         // Rendering reports the labels that do not exist.
         let labels = Labels::new(config, &mut Vec::new());
@@ -52,13 +51,17 @@ impl<'a> Project<'a> {
             hooks,
             labels,
             catalog,
-            api_url,
+            servers: access::servers(schemas, config),
             linked,
             representations: representations(schemas),
             as_responses,
             text_bytes: AtomicUsize::new(0),
             too_large_at: OnceLock::new(),
         }
+    }
+
+    pub fn api_url(&self) -> &str {
+        &self.servers[0].url
     }
 
     pub fn count_text(&self, bytes: usize, place: &Place) {

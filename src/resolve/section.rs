@@ -7,10 +7,10 @@ use super::context::Context;
 use super::custom;
 use super::fields::Fields;
 use super::lifecycle::lifecycle;
-use super::request::{self, DescribedRequest, HeaderValues};
+use super::request::{self, DescribedRequest};
 use super::responses::Responses;
 use crate::example::Audience;
-use crate::model::{Endpoint, Relation, Response, Section, Source, WrittenExample};
+use crate::model::{Direction, Endpoint, Parameter, Relation, Request, Response, Section, Source, WrittenExample};
 use crate::sample;
 use crate::schema::{CodeSample, Link};
 
@@ -19,7 +19,7 @@ const ACTIONS: [&str; 9] = ["self", "instances", "create", "update", "destroy", 
 
 /// What the configuration gives every endpoint.
 pub struct Defaults {
-    pub headers: HeaderValues,
+    pub headers: Vec<Parameter>,
     pub responses: Vec<Arc<Response>>,
 }
 
@@ -67,7 +67,7 @@ fn endpoint<'a>(
     let mut success = responses.success(planned);
     success.edit_example(context, |schemas, body| request::agree_on_ids(context, &mut route, schemas, body));
     let request = request::describe(context, fields, planned, route, &defaults.headers);
-    let answers = responses.of_endpoint(fields, planned, success);
+    let answers = responses.of_endpoint(fields, planned, success, &request.operation);
     Endpoint { job_result: responses.job_result(fields, planned), ..record(context, planned, request, answers) }
 }
 
@@ -78,8 +78,15 @@ fn record(
     responses: Vec<Arc<Response>>,
 ) -> Endpoint {
     let link = planned.link;
-    let samples = sample::all(&planned.method, &request.example);
-    request.examples.iter_mut().for_each(|example| example.samples = sample::all(&planned.method, &example.request));
+    let direction = request.operation.direction;
+    let samples_of = |request: &Request| {
+        if direction == Direction::Call { sample::all(&planned.method, request) } else { Vec::new() }
+    };
+    let samples = samples_of(&request.example);
+    request.examples.iter_mut().for_each(|example| example.samples = samples_of(&example.request));
+    let relation = relation(link, &planned.method, &responses[0]).filter(|_| direction != Direction::Webhook);
+    let (method, responses) =
+        if direction == Direction::NotHttp { Default::default() } else { (planned.method.clone(), responses) };
     let examples = responses.iter().filter_map(|response| response.example.as_deref());
     let texts = samples
         .iter()
@@ -94,8 +101,10 @@ fn record(
         title: planned.title.clone(),
         description: link.description.map(str::to_owned),
         rel: Some(link.rels.join(" ")).filter(|rel| !rel.is_empty()),
-        relation: relation(link, &planned.method, &responses[0]),
-        method: planned.method.clone(),
+        relation,
+        method,
+        is_webhook: link.is_webhook,
+        needed_credentials: request.operation.security.clone(),
         uri: request.uri,
         lifecycle: lifecycle(&[&link.marks]),
         source: Source { file: link.source.file.to_owned(), pointer: link.source.pointer.clone() },
@@ -106,7 +115,7 @@ fn record(
         request_examples: request.examples,
         written_examples: link.code_samples.iter().map(written_example).collect(),
         job_result: None,
-        response: responses[0].example.clone(),
+        response: responses.first().and_then(|success| success.example.clone()),
         responses,
         custom: custom::of_link(link.place.node, &context.project.config.endpoint_options.attributes),
         operation: request.operation,

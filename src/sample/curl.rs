@@ -1,6 +1,6 @@
 //! curl, for any POSIX shell.
 
-use crate::model::{FormPart, Payload, Request};
+use crate::model::{FormPart, PartContent, Payload, Request};
 use crate::uri::query_text;
 
 /// Inside single quotes nothing is special but the quote itself.
@@ -27,8 +27,8 @@ pub fn write(method: &str, request: &Request) -> String {
     let body = request.body.as_deref().unwrap_or_default();
     let mut before = String::new();
     // An argument cannot hold a NUL, and curl ends a part's name at the first `=`.
-    let is_unspeakable = |(name, part): &(String, FormPart)| {
-        name.is_empty() || name.contains(['=', '\0']) || matches!(part, FormPart::Text(text) if text.contains('\0'))
+    let is_unspeakable = |FormPart { name, content: part, .. }: &FormPart| {
+        name.is_empty() || name.contains(['=', '\0']) || matches!(part, PartContent::Text(text) if text.contains('\0'))
     };
     match &request.payload {
         Payload::None => {}
@@ -42,9 +42,9 @@ pub fn write(method: &str, request: &Request) -> String {
             }))
         }
         Payload::Multipart(form) if !form.iter().any(is_unspeakable) => {
-            parts.extend(form.iter().map(|(name, part)| match part {
-                FormPart::Text(text) => format!("--form-string {}", quote(&format!("{name}={text}"))),
-                FormPart::File(file) => format!("-F {}", quote(&format!("{name}=@{file}"))),
+            parts.extend(form.iter().map(|FormPart { name, content: part, .. }| match part {
+                PartContent::Text(text) => format!("--form-string {}", quote(&format!("{name}={text}"))),
+                PartContent::File(file) => format!("-F {}", quote(&format!("{name}=@{file}"))),
             }))
         }
         payload => {

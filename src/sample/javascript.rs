@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{block, has_repeated_name, quoted, quoted_header};
-use crate::model::{FormPart, Payload, Request};
+use crate::model::{FormPart, PartContent, Payload, Request};
 
 const STEP: &str = "  ";
 
@@ -44,13 +44,13 @@ pub fn write(method: &str, request: &Request) -> String {
             options.push(block("body: new URLSearchParams({", pairs, "})", STEP, STEP));
         }
         Payload::Multipart(parts) => {
-            if parts.iter().any(|(_, part)| matches!(part, FormPart::File(_))) {
+            if parts.iter().any(|part| matches!(part.content, PartContent::File(_))) {
                 before += "import { openAsBlob } from \"node:fs\";\n\n";
             }
             before += "const form = new FormData();\n";
-            before.extend(parts.iter().map(|(name, part)| match part {
-                FormPart::Text(text) => format!("form.append({}, {});\n", quoted(name), quoted(text)),
-                FormPart::File(file) => {
+            before.extend(parts.iter().map(|FormPart { name, content: part, .. }| match part {
+                PartContent::Text(text) => format!("form.append({}, {});\n", quoted(name), quoted(text)),
+                PartContent::File(file) => {
                     format!("form.append({}, await openAsBlob({file}), {file});\n", quoted(name), file = quoted(file))
                 }
             }));
@@ -58,7 +58,7 @@ pub fn write(method: &str, request: &Request) -> String {
             options.push("body: form".to_owned());
         }
         Payload::Json(value) => options.push(format!("body: {}", quoted(&value.to_string()))),
-        Payload::Text(_) => options.push(format!("body: {}", quoted(body))),
+        Payload::Text(_) | Payload::File(_) => options.push(format!("body: {}", quoted(body))),
     }
     let options = if options.is_empty() { String::new() } else { block(", {", options.into_iter(), "}", "", STEP) };
     format!("{before}const response = await fetch({}{options});", quoted(&request.url))

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{block, has_repeated_name, quoted, quoted_header};
-use crate::model::{FormPart, Payload, Request};
+use crate::model::{FormPart, PartContent, Payload, Request};
 
 const STEP: &str = "    ";
 
@@ -54,13 +54,13 @@ pub fn write(method: &str, request: &Request) -> String {
             STEP,
         )),
         Payload::Multipart(parts) => {
-            let part = |(name, part): &(String, FormPart)| match part {
-                FormPart::Text(text) => format!("({}, (None, {}))", quoted(name), quoted(text)),
-                FormPart::File(file) => format!("({}, open({}, \"rb\"))", quoted(name), quoted(file)),
+            let part = |FormPart { name, content: part, .. }: &FormPart| match part {
+                PartContent::Text(text) => format!("({}, (None, {}))", quoted(name), quoted(text)),
+                PartContent::File(file) => format!("({}, open({}, \"rb\"))", quoted(name), quoted(file)),
             };
             Some(block("files=[", parts.iter().map(part), "]", STEP, STEP))
         }
-        Payload::Json(_) | Payload::Text(_) => {
+        Payload::Json(_) | Payload::Text(_) | Payload::File(_) => {
             request.body.as_deref().map(|body| format!("data={}.encode()", quoted(body)))
         }
     });

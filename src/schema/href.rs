@@ -80,6 +80,13 @@ impl Template {
         }
     }
 
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.pieces.iter().flat_map(|piece| match piece {
+            Piece::Text(_) => &[][..],
+            Piece::Expression { variables, .. } => variables,
+        })
+    }
+
     pub fn variables_mut(&mut self) -> impl Iterator<Item = &mut Variable> {
         self.pieces.iter_mut().flat_map(|piece| match piece {
             Piece::Text(_) => [].iter_mut(),

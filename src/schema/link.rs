@@ -1,7 +1,7 @@
 //! The one form of a link description object.
 
-use super::href::{Piece, Template};
-use super::{CodeSample, Example, Marks, Place, SchemaId};
+use super::href::Template;
+use super::{CodeSample, Example, Marks, Place, SchemaId, Security};
 use crate::diagnostic::Location;
 use crate::load::Node;
 
@@ -14,6 +14,12 @@ pub struct Link<'a> {
     pub title: Option<&'a str>,
     pub description: Option<&'a str>,
     pub rels: Vec<&'a str>,
+    /// The API sends this request, and does not take it.
+    pub is_webhook: bool,
+    /// Its own, else that of a schema around it.
+    pub security: Option<Security<'a>>,
+    /// `targetMediaType`, which is also what a PUT sends.
+    pub target_media_type: Option<&'a str>,
     pub marks: Marks<'a>,
     pub href: Template,
     /// Each `base` around the link, outermost first.
@@ -61,13 +67,13 @@ impl Link<'_> {
     }
 
     pub fn variable_names(&self) -> impl Iterator<Item = &str> {
-        let pieces = self.bases.iter().chain([&self.href]).flat_map(|template| &template.pieces);
-        pieces
-            .flat_map(|piece| match piece {
-                Piece::Text(_) => &[][..],
-                Piece::Expression { variables, .. } => variables,
-            })
-            .map(|variable| variable.name.as_str())
+        self.bases.iter().chain([&self.href]).flat_map(Template::variables).map(|variable| variable.name.as_str())
+    }
+
+    /// The first of the values that `targetHints` gives for the header `name`.
+    pub fn hint(&self, name: &str) -> Option<&str> {
+        let (_, values) = self.hints.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        values.split(", ").next().filter(|value| !value.is_empty())
     }
 
     pub fn has_rel(&self, wanted: &[&str]) -> bool {

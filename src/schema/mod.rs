@@ -25,6 +25,7 @@ mod spelling;
 mod suite;
 mod types;
 mod validate;
+mod wire;
 mod words;
 
 use std::ops::Index;
@@ -44,6 +45,7 @@ use serde_json::Value;
 pub use spelling::{LINK_KEYWORDS, SCHEMA_KEYWORDS};
 pub use types::Types;
 pub use validate::Validator;
+pub use wire::{Security, Xml};
 pub use words::{CodeSample, Example, MEANING_KEYWORDS, Meaning, key_of};
 
 use crate::config::Config;

@@ -73,7 +73,10 @@ impl<'a> Reader<'a, '_> {
                 self.check_spelling(place, member, spelling::LINK_KEYWORDS);
             }
         }
-        let Some(href) = place.get("href").filter(|href| href.node.as_str().is_some()) else {
+        let is_webhook = place.node.get("webhook").and_then(Node::as_switch) == Some(true);
+        // The receiver of a webhook chooses its address.
+        let Some(href) = place.get("href").filter(|href| href.node.as_str().is_some()).or(is_webhook.then_some(place))
+        else {
             let other_name =
                 ["path", "url", "uri", "route", "endpoint"].into_iter().find(|key| place.node.text(key).is_some());
             let hint = other_name
@@ -103,9 +106,12 @@ impl<'a> Reader<'a, '_> {
             source,
             title: text(&["title"]),
             description: text(&["description"]),
+            is_webhook,
+            security: self.security([place, site.owner].into_iter().chain(site.entry).chain([site.root])),
+            target_media_type: text(&["targetMediaType"]),
             rels: texts(place.get("rel")),
             marks,
-            href: self.template(href, href.node.as_str()?),
+            href: self.template(href, href.node.as_str().unwrap_or_default()),
             bases: site.bases.iter().map(|base| self.template(href, base)).collect(),
             owner,
             context: site.context.iter().map(|place| self.schema(*place)).collect(),

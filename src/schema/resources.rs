@@ -15,6 +15,8 @@ pub struct Resource<'a> {
     /// The top-level schema that it is written in.
     pub root: SchemaId,
     pub title: String,
+    /// The URL of the root that lists it, where that is not the API's main root.
+    pub server: Option<&'a str>,
     /// It is private by where it is written, or by how a root lists it.
     pub is_private: bool,
     pub links: Vec<Link<'a>>,
@@ -57,6 +59,7 @@ pub fn find<'a>(schemas: &mut Schemas<'a>, roots: &[SchemaId], listed: usize, si
     for id in privately_listed(schemas, &indexes) {
         found.entry(id).or_insert_with(|| Resource::new(id, id, false)).is_private = true;
     }
+    survey.assign_servers(&mut found, &indexes, api);
     let files: FxHashMap<_, _> = roots.iter().enumerate().map(|(at, id)| (schemas[*id].place.path(), at)).collect();
     found.sort_by_cached_key(|id, _| {
         let place = &schemas[*id].place;
@@ -82,7 +85,16 @@ struct Member {
 
 impl Resource<'_> {
     fn new(schema: SchemaId, root: SchemaId, is_index: bool) -> Self {
-        Self { schema, root, title: String::new(), is_private: false, links: vec![], responses: vec![], is_index }
+        Self {
+            schema,
+            root,
+            title: String::new(),
+            server: None,
+            is_private: false,
+            links: vec![],
+            responses: vec![],
+            is_index,
+        }
     }
 }
 
@@ -198,6 +210,21 @@ impl<'s, 'a> Survey<'s, 'a> {
             roots.iter().copied().find(|root| self.base_urls.contains_key(root)).filter(|_| roots.len() == 1);
         let api = index.or(only_root);
         (api, api.iter().chain(roots).copied().filter(is_public).find_map(|root| self.base_urls.get(&root).copied()))
+    }
+
+    /// Each root but the main one, `api`, serves its own resources.
+    fn assign_servers(&self, found: &mut IndexMap<SchemaId, Resource<'a>>, indexes: &Indexes, api: Option<SchemaId>) {
+        for (root, url) in
+            indexes.keys().filter(|root| Some(**root) != api).filter_map(|root| Some((root, self.base_urls.get(root)?)))
+        {
+            let of_the_main_root = |id: &SchemaId| {
+                api.and_then(|api| indexes.get(&api)).is_some_and(|main| main.iter().any(|member| member.schema == *id))
+            };
+            let listed: FxHashSet<_> =
+                indexes[root].iter().map(|member| member.schema).filter(|id| !of_the_main_root(id)).collect();
+            let own = found.values_mut().filter(|resource| resource.root == *root || listed.contains(&resource.schema));
+            own.for_each(|resource| resource.server = resource.server.or(Some(*url)));
+        }
     }
 
     /// The schemas with links, and then the objects that are `listed` as files or as `members` of a root.

@@ -65,7 +65,7 @@ fn a_link_that_may_be_right_gets_no_report() {
         #resource-gone #link-GET-book-/books";
     let links: String = urls.split_whitespace().map(|url| format!("[a]({url}) <a href='{url}'>b</a>\n")).collect();
     let project = with_guide(&links).file("dist/kept.pdf", "");
-    assert_eq!(project.problems(), [json!(0); 0]);
+    assert_eq!(project.problems(), Vec::<serde_json::Value>::new());
     project.succeed("build --strict");
 }
 

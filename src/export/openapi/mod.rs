@@ -40,15 +40,16 @@ pub fn document<'a>(site: &'a Site, schemas: &'a PublicSchemas<'a>, diagnostics:
     let components = Components::new(site, schemas);
     let mut exporter = Exporter { site, schemas, components, security_schemes: Map::new(), diagnostics: Vec::new() };
     // To OpenAPI, paths that differ only in the names of their variables are one path.
-    let mut paths: IndexMap<String, (&str, Map<String, Value>)> = IndexMap::new();
+    let mut paths: IndexMap<String, (String, Map<String, Value>)> = IndexMap::new();
     for (section, endpoint) in site.endpoints() {
-        let (method, path) = (endpoint.method.to_ascii_lowercase(), endpoint.operation.path.as_str());
+        let (method, path) =
+            (endpoint.method.to_ascii_lowercase(), endpoint.operation.template(&endpoint.operation.path));
         if endpoint.curl.is_none() || !METHODS.contains(&method.as_str()) {
             exporter.lose(endpoint, format!("`{} {}`, which is left out", endpoint.method, endpoint.uri));
             continue;
         }
         let shape =
-            variables(path).iter().fold(path.to_owned(), |shape, name| shape.replace(&format!("{{{name}}}"), "{}"));
+            variables(&path).iter().fold(path.to_owned(), |shape, name| shape.replace(&format!("{{{name}}}"), "{}"));
         let (known_path, item) = paths.entry(shape).or_insert_with(|| (path, Map::new()));
         let operation = exporter.operation(section, endpoint, &variables(known_path));
         match item.get_mut(&method) {

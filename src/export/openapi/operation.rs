@@ -41,7 +41,7 @@ impl<'a> Exporter<'a> {
             "description": notes.reduce(|all, note| format!("{all}\n\n{note}")),
             "tags": [section.title],
             "deprecated": (endpoint.lifecycle.deprecated || section.lifecycle.deprecated).then_some(true),
-            "servers": endpoint.operation.server.as_deref().map(|url| [server(url, endpoint)]),
+            "servers": (!endpoint.operation.is_on_the_api).then(|| [server(&endpoint.operation.template(&endpoint.operation.server), endpoint)]),
             "security": self.security(endpoint),
             "parameters": (!parameters.is_empty()).then_some(parameters),
             "requestBody": endpoint.operation.body.as_ref().map(|body| self.request_body(endpoint, body, scope)),
@@ -55,12 +55,13 @@ impl<'a> Exporter<'a> {
     }
 
     fn parameters(&mut self, endpoint: &Endpoint, path_names: &[&str], scope: Scope<'a>) -> Vec<Value> {
-        let own_names = variables(&endpoint.operation.path);
+        let path = endpoint.operation.template(&endpoint.operation.path);
+        let own_names = variables(&path);
         let mut all = Vec::new();
         for field in endpoint.parameters.all().filter(|field| field.place != Place::Body) {
             let in_path =
                 own_names.iter().position(|name| *name == field.name).and_then(|position| path_names.get(position));
-            let is_irregular = field.kind.is_some() || endpoint.operation.irregular.contains(&field.name);
+            let is_irregular = field.kind.is_some();
             if is_irregular {
                 self.lose(endpoint, format!("how `{}` is written in the {}", field.name, field.place.name()));
             }
@@ -74,7 +75,10 @@ impl<'a> Exporter<'a> {
             parameter.as_object_mut().into_iter().for_each(|members| members.extend(self.described(field, scope)));
             all.push(parameter);
         }
-        let fixed = endpoint.operation.fixed_query.iter();
+        let fixed = endpoint.operation.query.iter().filter_map(|part| match part {
+            crate::model::QueryPart::Fixed { name, value } => Some((name, value.clone().unwrap_or_default())),
+            _ => None,
+        });
         all.extend(fixed.map(|(name, value)| json!({"name": name, "in": "query", "required": true, "schema": {"type": "string", "const": value}})));
         let headers = endpoint.request.headers.iter();
         all.extend(headers.map(
@@ -118,7 +122,7 @@ impl<'a> Exporter<'a> {
         Some(json!([{name: []}]))
     }
 
-    fn request_body(&mut self, endpoint: &Endpoint, body: &Body, scope: Scope<'a>) -> Value {
+    fn request_body(&mut self, endpoint: &Endpoint, body: &crate::model::RequestBody, scope: Scope<'a>) -> Value {
         let graph = scope.graph;
         let is_resource = |id: SchemaId| {
             graph.aliases(id).any(|id| {
@@ -150,7 +154,7 @@ impl<'a> Exporter<'a> {
         }
         let media_type = endpoint.request.media_type.as_deref().unwrap_or_default();
         present(
-            json!({"required": required().next().map(|_| true), "content": {media_type: content(Some(schema), body)}}),
+            json!({"required": required().next().map(|_| true), "content": {media_type: present(json!({"schema": schema, "example": body.value}))}}),
         )
     }
 

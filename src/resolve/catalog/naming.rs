@@ -8,6 +8,9 @@ pub fn methods(link: &Link) -> Vec<String> {
     if let Some(method) = &link.method {
         return vec![method.clone()];
     }
+    if link.is_webhook {
+        return vec!["POST".to_owned()];
+    }
     let main: Vec<_> =
         link.allow.iter().filter(|method| !matches!(method.as_str(), "HEAD" | "OPTIONS")).cloned().collect();
     if !link.allow.is_empty() {
@@ -37,6 +40,7 @@ pub fn endpoint_title(link: &Link, method: &str, count: usize, lists: bool) -> S
         link.rels.first().map_or("", |rel| rel.trim_end_matches('/').rsplit(['/', '#', ':']).next().unwrap_or(rel));
     let own = match (link.title, rel) {
         (Some(title), _) => title.to_owned(),
+        (None, "self" | "" | "empty") if link.is_webhook => "Webhook".to_owned(),
         (None, "self" | "" | "empty" | "item" | "instances" | "collection") => {
             let lists = method == "GET" && (lists || matches!(rel, "instances" | "collection"));
             return if lists { "List".to_owned() } else { verb(method) };

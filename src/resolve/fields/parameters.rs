@@ -13,7 +13,7 @@ use crate::example::{Audience, has_authored_value};
 use crate::labels::Phrase;
 use crate::model::{Field, Kind, Note, Place};
 use crate::resolve::value_type::ValueType;
-use crate::schema::{SchemaId, Types};
+use crate::schema::{SchemaGraph, SchemaId, Types};
 use crate::text::code;
 
 /// Up to this many optional parameters, a request shows them all. Past it, only those with an author's value:
@@ -102,7 +102,7 @@ impl<'a> Fields<'a> {
             return values;
         }
         let unwanted: rustc_hash::FxHashSet<_> =
-            optional().filter(|field| !has_authored_value(graph, &field.schemas)).map(|field| &field.name).collect();
+            optional().filter(|field| !holds_an_authored_value(graph, field)).map(|field| &field.name).collect();
         let mut fewer = values.clone();
         fewer.retain(|name, _| !unwanted.contains(name));
         let is_valid = !value_type.merged.is_entangled()
@@ -111,10 +111,19 @@ impl<'a> Fields<'a> {
     }
 
     /// The parameters of a body, and its example. What is not a named property goes into one field of the kind `body`.
-    pub fn body_inputs(&self, schemas: &[SchemaId], id: &str, required: &[&str]) -> (Inputs, Option<Arc<Value>>) {
+    pub fn body_inputs(
+        &self,
+        schemas: &[SchemaId],
+        id: &str,
+        required: &[&str],
+        audience: Audience,
+    ) -> (Inputs, Option<Arc<Value>>) {
         let value_type = ValueType::new(self.context.graph, schemas);
-        let example = self.context.examples.of_request(schemas);
-        let parent = Parent::top(id, Audience::Request, example.as_deref());
+        let example = match audience {
+            Audience::Request => self.context.examples.of_request(schemas),
+            _ => self.context.examples.of_body(schemas, audience).map(|example| example.value),
+        };
+        let parent = Parent::top(id, audience, example.as_deref());
         let is_object = value_type.types().without(Types::NULL) == Types::OBJECT;
         let has_choices = value_type.listed_groups().next().is_some();
         let mut fields = self.list(Place::Body, |list| {
@@ -148,4 +157,9 @@ impl<'a> Fields<'a> {
         }
         (inputs, example)
     }
+}
+
+/// Whether the author gave a value for the field, or for one inside it.
+fn holds_an_authored_value(graph: SchemaGraph, field: &Field) -> bool {
+    has_authored_value(graph, &field.schemas) || field.fields.iter().any(|inner| holds_an_authored_value(graph, inner))
 }

@@ -1,5 +1,6 @@
 //! A link's `href` and each `base` around it as one route, with a schema and a value for each variable.
 
+use super::paging::settle;
 use super::route::{Binding, Route, Segment, expand, is_query};
 use super::value::variable_value;
 use super::variables::{variable_name, variable_schemas};
@@ -7,21 +8,28 @@ use crate::model::Place;
 use crate::resolve::context::Context;
 use crate::schema::Link;
 use crate::schema::href::{Piece, Template, Variable};
-use crate::uri::{join, literal, scheme, split_origin};
+use crate::uri::{is_http, join, literal, scheme, split_origin};
 
 /// Stands for an expression while a template is resolved as a URI.
 const TOKEN: &str = "~0var~";
 
 pub fn route(context: &Context, link: &Link) -> Route {
-    let api_url = context.project.api_url;
+    let api_url = context.server();
     let mut segments = bind(context, link, &link.href);
     if let Some(Segment::Text(text)) =
         segments.first_mut().filter(|first| matches!(first, Segment::Text(text) if text.starts_with("//")))
     {
         text.insert_str(0, &format!("{}:", scheme(api_url).unwrap_or("https")));
     }
-    let mut route = if is_absolute(&segments) {
+    read_as_a_whole_url(&mut segments);
+    let mut route = if is_absolute(&segments) || (link.is_webhook && segments.is_empty()) {
         Route { server: String::new(), segments }
+    } else if let Some(own) = self_link(context, link) {
+        let mut start = bind(context, own, &own.href);
+        if let Some(Segment::Text(text)) = start.first_mut() {
+            *text = text.trim_start_matches('/').to_owned();
+        }
+        resolve(api_url, vec![start, segments])
     } else if link.bases.is_empty() {
         let starts_a_path = matches!(segments.first(), Some(Segment::Expression(Some('/'), _)));
         match segments.first_mut() {
@@ -36,7 +44,35 @@ pub fn route(context: &Context, link: &Link) -> Route {
         resolve(api_url, templates)
     };
     route.classify();
+    for binding in route.bindings() {
+        settle(context, link, binding);
+    }
     route
+}
+
+/// An `href` that is only a variable whose value is a URL means that URL, however the variable is written.
+fn read_as_a_whole_url(segments: &mut [Segment]) {
+    if let Some(Segment::Expression(operator @ None, bindings)) = segments.first_mut()
+        && let [only] = &bindings[..]
+        && only.value.as_str().is_some_and(is_http)
+    {
+        *operator = Some('+');
+    }
+}
+
+/// The resource's own address, for a link whose `href` only makes sense beside it.
+fn self_link<'a>(context: &Context<'a>, link: &Link) -> Option<&'a Link<'a>> {
+    let is_relative = |link: &Link| match link.href.pieces.first() {
+        Some(Piece::Text(text)) => {
+            text.starts_with('?') || text.starts_with("./") || text.starts_with("../") || text == "." || text == ".."
+        }
+        Some(Piece::Expression { operator, .. }) => is_query(*operator),
+        None => true,
+    };
+    let links = &context.entry.filter(|_| link.bases.is_empty() && is_relative(link))?.resource.links;
+    let candidates = links.iter().filter(|other| other.has_rel(&["self"]) && !is_relative(other) && !other.is_webhook);
+    candidates
+        .min_by_key(|other| (other.owner != link.owner, other.method.as_deref().is_some_and(|method| method != "GET")))
 }
 
 /// The template with its constants filled in and a schema and a value for each other variable.
@@ -54,7 +90,7 @@ fn bind(context: &Context, link: &Link, template: &Template) -> Vec<Segment> {
                 };
                 if let Some(first) = bindings.first_mut().filter(|first| is_base && first.schemas.is_empty()) {
                     let has_slash = matches!(template.pieces.get(1), Some(Piece::Text(text)) if text.starts_with('/'));
-                    first.value = format!("{}{}", context.project.api_url, if has_slash { "" } else { "/" }).into();
+                    first.value = format!("{}{}", context.server(), if has_slash { "" } else { "/" }).into();
                 }
                 match !is_query(*operator) && bindings.iter().all(is_constant) {
                     true => Segment::Text(expand(*operator, &bindings)),
@@ -95,7 +131,7 @@ fn binding(context: &Context, link: &Link, variable: &Variable, operator: Option
         required,
         value,
         is_last: false,
-        irregular: false,
+        is_the_rest: false,
     }
 }
 

@@ -1,54 +1,90 @@
 //! What a request sends as its body.
 
-use super::headers::{self, HeaderValues};
-use crate::media_type::JSON;
-use crate::model::{Body, Payload};
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use crate::example::Audience;
+use crate::media_type::{JSON, holds_data, is};
+use crate::model::{Parameter, RequestBody};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{Fields, Inputs};
-use crate::resolve::payload::payload;
+use crate::resolve::wire::body;
 use crate::schema::{Link, SchemaId, SchemaIds};
 
-#[derive(Default)]
-pub struct RequestBody {
-    pub inputs: Inputs,
-    pub media_type: Option<String>,
-    pub payload: Payload,
-    pub described: Option<Body>,
+/// The body, if there is one, and its fields. `headers` may name its media type.
+pub fn describe(
+    context: &Context,
+    fields: &Fields,
+    planned: &Planned,
+    headers: &[Parameter],
+) -> (Option<RequestBody>, Inputs) {
+    let (graph, link, method) = (context.graph, planned.link, planned.method.as_str());
+    let is_usable = |id: &SchemaId| graph.merge(&[*id]).has_content() && !graph.merge(&[*id]).is_never();
+    let stated = stated_media_type(link, method).map(|media_type| media_type.replace(char::is_control, " "));
+    let Some(schema) = body_schema(link, method).filter(is_usable) else {
+        // A link that takes a ZIP file needs no schema to say so.
+        let of_a_file =
+            stated.filter(|media_type| !holds_data(media_type) && matches!(method, "POST" | "PUT" | "PATCH"));
+        return (
+            of_a_file.map(|media_type| body::describe(graph, media_type, SchemaIds::new(), None)),
+            Inputs::default(),
+        );
+    };
+    let in_headers = headers
+        .iter()
+        .find(|header| header.name.eq_ignore_ascii_case("content-type"))
+        .and_then(|header| header.value.as_str());
+    let unstated =
+        || body::file_type(&graph.merge(&[schema])).or(in_headers).unwrap_or(JSON).replace(char::is_control, " ");
+    let media_type = stated.unwrap_or_else(unstated);
+
+    // What the API sends reads as a response does.
+    let audience = if link.is_webhook { Audience::Response } else { Audience::Request };
+    let (mut inputs, value) = fields.body_inputs(&[schema], &planned.id, &link.required, audience);
+    let describes_the_target = link.target_schema == Some(schema);
+    if describes_the_target && is(&media_type, "application/json-patch+json") {
+        return (
+            Some(body::describe(graph, media_type, SchemaIds::new(), Some(json_patch(value.as_deref())))),
+            Inputs::default(),
+        );
+    }
+    if describes_the_target && is(&media_type, "application/merge-patch+json") {
+        inputs.fields.iter_mut().filter(|field| field.kind.is_none()).for_each(|field| field.required = false);
+    }
+    (Some(body::describe(graph, media_type, SchemaIds::from_slice(&[schema]), value)), inputs)
 }
 
-/// The body, whose media type goes into `headers`.
-pub fn describe(context: &Context, fields: &Fields, planned: &Planned, headers: &mut HeaderValues) -> RequestBody {
-    let link = planned.link;
-    let is_usable =
-        |id: &SchemaId| context.graph.merge(&[*id]).has_content() && !context.graph.merge(&[*id]).is_never();
-    let Some(schema) = body_schema(link, &planned.method).filter(is_usable) else { return RequestBody::default() };
-    let (inputs, value) = fields.body_inputs(&[schema], &planned.id, &link.required);
-
-    let in_headers = headers.iter().find(|(name, _)| name.eq_ignore_ascii_case("content-type"));
-    let media_type = link
-        .request_media_type
-        .or(in_headers.map(|(_, value)| value.as_str()))
-        .unwrap_or(JSON)
-        .replace(char::is_control, " ");
-    let payload =
-        value.clone().map(|value| payload(&media_type, value, &context.graph.merge(&[schema]))).unwrap_or_default();
-    match payload {
-        // The client makes up the boundary, and with it the header.
-        Payload::Multipart(_) => headers.retain(|name, _| !name.eq_ignore_ascii_case("content-type")),
-        _ => headers::set(headers, "Content-Type", &media_type.as_str().into()),
+/// On a link with no method, `submissionMediaType` is for its POST alone.
+fn stated_media_type<'l>(link: &'l Link, method: &str) -> Option<&'l str> {
+    let own = link.request_media_type;
+    let is_for_the_post = link.method.is_none() && link.submission_schema.is_some();
+    match method {
+        "POST" => own.or(link.hint("accept-post")),
+        "PATCH" => own.filter(|_| !is_for_the_post).or(link.hint("accept-patch")),
+        "PUT" => own.filter(|_| !is_for_the_post).or(link.target_media_type),
+        _ => own,
     }
-    let described = Some(Body { schemas: SchemaIds::from_slice(&[schema]), is_list: false, value });
-    RequestBody { inputs, media_type: Some(media_type), payload, described }
 }
 
 /// The schema of the request's body.
 fn body_schema(link: &Link, method: &str) -> Option<SchemaId> {
     match method {
+        _ if link.is_webhook => link.schema.or(link.submission_schema).or(link.target_schema),
         "GET" | "HEAD" => None,
         _ if link.method.is_some() => link.schema.or(link.submission_schema),
         "POST" => link.submission_schema.or(link.schema),
         "PUT" | "PATCH" => link.schema.or(link.target_schema),
         _ => None,
     }
+}
+
+/// A patch that sets the first property of `resource`.
+fn json_patch(resource: Option<&Value>) -> Arc<Value> {
+    let first = resource.and_then(Value::as_object).and_then(|members| members.iter().next());
+    let path = |name: &str| format!("/{}", name.replace('~', "~0").replace('/', "~1"));
+    Arc::new(
+        first.map(|(name, value)| json!({"op": "replace", "path": path(name), "value": value})).into_iter().collect(),
+    )
 }

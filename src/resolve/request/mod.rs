@@ -1,10 +1,11 @@
 //! A link as the request that a client sends. [`describe`] is the way in.
 
+mod address;
 mod agreement;
 mod bind;
 mod body;
-mod expand;
 mod headers;
+mod paging;
 mod parameters;
 mod route;
 mod value;
@@ -13,35 +14,37 @@ mod variants;
 
 use std::sync::Arc;
 
+use address::{Address, address};
 use agreement::{Agreement, agree};
 pub use bind::route;
-pub use headers::HeaderValues;
 use route::Route;
 use serde_json::Value;
-
 use variants::Variant;
 
 use super::catalog::Planned;
 use super::context::Context;
 use super::fields::Fields;
-use super::payload::payload;
-use crate::model::{Field, Operation, Parameters, Place, Request, RequestExample};
+use super::{access, wire};
+use crate::example::Audience;
+use crate::model::{
+    Direction, Field, Operation, Parameter, Parameters, Piece, Place, Request, RequestBody, RequestExample,
+};
 use crate::schema::SchemaId;
-use crate::value::flatten;
+use crate::uri::{is_http, scheme};
 
 /// All that an endpoint says of its request.
 pub struct DescribedRequest {
     pub uri: String,
     pub parameters: Parameters,
+    pub operation: Operation,
     pub example: Request,
     /// Every example, where there are several. They have no samples yet.
     pub examples: Vec<RequestExample>,
-    pub operation: Operation,
 }
 
 /// The headers that the configuration puts on every request.
-pub fn common_headers(context: &Context, fields: &mut Fields) -> HeaderValues {
-    headers::with(HeaderValues::new(), &fields.header_inputs(&context.project.schemas.common.headers, "").values)
+pub fn common_headers(context: &Context, fields: &mut Fields) -> Vec<Parameter> {
+    headers::parameters(context, &fields.header_inputs(&context.project.schemas.common.headers, ""))
 }
 
 /// Makes the ids in the URL and in `body`, an example of `schemas`, the same.
@@ -57,65 +60,103 @@ pub fn describe(
     fields: &mut Fields,
     planned: &Planned,
     mut route: Route,
-    common: &HeaderValues,
+    common: &[Parameter],
 ) -> DescribedRequest {
+    let link = planned.link;
+    let mut query = parameters::query_inputs(context, fields, planned, &mut route);
+    if link.method.is_none() && planned.method == "POST" {
+        parameters::drop_paging(&mut route, &mut query);
+    }
     let variables = parameters::variable_fields(context, fields, &mut route, &planned.id);
-    let query = parameters::query_inputs(context, fields, planned, &mut route);
-    let own_headers = fields.header_inputs(&planned.link.headers, &planned.id);
-    let mut headers = headers::with(common.clone(), &own_headers.values);
-    let body = body::describe(context, fields, planned, &mut headers);
+    let mut address = address(context.graph, &route);
+    parameters::add_to_the_query(context, &mut address, &query);
 
-    let mut pairs = Vec::new();
-    query.values.iter().for_each(|(name, value)| flatten(name.clone(), value, &mut pairs));
-    let example = Request {
-        url: route.url(&pairs),
-        headers,
-        media_type: body.media_type,
-        body: body.payload.text(),
-        payload: body.payload,
-    };
+    let direction = direction(planned, &address);
+    let own_headers = fields.header_inputs(&link.headers, &planned.id);
+    let common = if direction == Direction::Call { common } else { &[] };
+    let headers = headers::combined(common, link, headers::parameters(context, &own_headers));
+    let (body, body_inputs) = body::describe(context, fields, planned, &headers);
+    address.parameters.extend(headers);
 
-    let examples = match &body.described {
-        Some(described) => body_examples(context, &example, &described.schemas, &body.inputs.fields),
-        None => query_examples(context, &example, planned, &route),
-    };
+    let mut operation = operation(context, planned, direction, address, body);
+    let credentials = headers::take_credentials(context, &mut operation);
+    let examples = examples(context, planned, &operation, &body_inputs.fields, &credentials);
     let parameters = parameters::sorted(
         variables,
-        [(Place::Query, query), (Place::Header, own_headers), (Place::Body, body.inputs)],
+        [(Place::Query, query), (Place::Header, own_headers), (Place::Body, body_inputs)],
     );
-    let (server, path, fixed_query) = route.for_openapi();
-    let operation = Operation {
+    DescribedRequest {
+        uri: route.uri(),
+        parameters,
+        example: wire::request(context.graph, &operation, &credentials),
+        examples,
+        operation,
+    }
+}
+
+fn direction(planned: &Planned, address: &Address) -> Direction {
+    let start = address.server.iter().chain(&address.path).next().and_then(|piece| match piece {
+        Piece::Text(text) => Some(text.as_str()),
+        Piece::Parameter(position) => address.parameters[*position].value.as_str(),
+    });
+    match start {
+        _ if planned.link.is_webhook => Direction::Webhook,
+        Some(start) if scheme(start).is_some() && !is_http(start) => Direction::NotHttp,
+        _ => Direction::Call,
+    }
+}
+
+fn operation(
+    context: &Context,
+    planned: &Planned,
+    direction: Direction,
+    address: Address,
+    body: Option<RequestBody>,
+) -> Operation {
+    let Address { server, path, query, fragment, parameters } = address;
+    Operation {
         location: planned.link.href_location(),
-        server: Some(server).filter(|server| server != context.project.api_url),
+        direction,
+        is_on_the_api: matches!(&server[..], [Piece::Text(url)] if url == context.project.api_url()),
+        server,
         path,
-        fixed_query,
-        irregular: route
-            .bindings()
-            .filter(|binding| binding.irregular)
-            .map(|binding| binding.listed_as.clone())
-            .collect(),
-        body: body.described,
-    };
-    DescribedRequest { uri: route.uri(), parameters, example, examples, operation }
+        query,
+        fragment,
+        parameters,
+        // The address of a mail has no room for a file.
+        body: body.filter(|body| direction != Direction::NotHttp || body.encoding != crate::model::Encoding::Binary),
+        security: (direction == Direction::Call).then(|| access::requirements(context, planned.link)).flatten(),
+    }
 }
 
-fn body_examples(context: &Context, usual: &Request, schemas: &[SchemaId], fields: &[Field]) -> Vec<RequestExample> {
-    let merged = context.graph.merge(schemas);
-    let example = |variant: Variant| {
-        let payload = payload(usual.media_type.as_deref().unwrap_or_default(), Arc::clone(&variant.value), &merged);
-        named(variant, Request { body: payload.text(), payload, ..usual.clone() })
+fn examples(
+    context: &Context,
+    planned: &Planned,
+    usual: &Operation,
+    body_fields: &[Field],
+    credentials: &[wire::Credential],
+) -> Vec<RequestExample> {
+    let audience = if usual.direction == Direction::Webhook { Audience::Response } else { Audience::Request };
+    let variants = match &usual.body {
+        Some(body) => {
+            body.schemas.iter().flat_map(|schema| variants::of_body(context, *schema, body_fields, audience)).collect()
+        }
+        None => variants::of_query(context, &parameters::query_schemas(context, planned)),
     };
-    schemas.iter().flat_map(|schema| variants::of_body(context, *schema, fields)).map(example).collect()
-}
-
-fn query_examples(context: &Context, usual: &Request, planned: &Planned, route: &Route) -> Vec<RequestExample> {
-    let example = |variant: Variant| {
-        let url = variants::url(route.clone(), &variant.value);
-        named(variant, Request { url, ..usual.clone() })
+    let example = |Variant { title, description, choice, value }| {
+        let mut operation = usual.clone();
+        match &mut operation.body {
+            Some(body) => body.value = Some(Arc::clone(&value)),
+            None => variants::set_parameters(&mut operation, &value),
+        }
+        RequestExample {
+            title,
+            description,
+            choice,
+            value,
+            request: wire::request(context.graph, &operation, credentials),
+            samples: Vec::new(),
+        }
     };
-    variants::of_query(context, &parameters::query_schemas(context, planned)).into_iter().map(example).collect()
-}
-
-fn named(Variant { title, description, choice, .. }: Variant, request: Request) -> RequestExample {
-    RequestExample { title, description, choice, request, samples: Vec::new() }
+    variants.into_iter().map(example).collect()
 }

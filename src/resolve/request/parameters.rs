@@ -2,13 +2,18 @@
 
 use serde_json::Value;
 
+use rustc_hash::FxHashMap;
+
+use super::address::Address;
+use super::paging::is_paging;
 use super::route::Route;
 use crate::example::{has_authored_value, is_deprecated};
 use crate::labels::Phrase;
-use crate::model::{Field, Parameters, Place};
+use crate::model::{Field, Parameter, Parameters, Place, QueryPart};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FEW_OPTIONAL, Fields, Inputs, anchor_step};
+use crate::resolve::wire::style;
 use crate::schema::SchemaId;
 use crate::text::capitalize;
 
@@ -78,6 +83,41 @@ pub fn query_inputs(context: &Context, describer: &mut Fields, planned: &Planned
             all.description.into_iter().chain(inputs.description).reduce(|all, more| format!("{all}\n\n{more}"));
     }
     all
+}
+
+/// Adds a parameter to `address` for each of the `query` that the `href` does not name.
+pub fn add_to_the_query(context: &Context, address: &mut Address, query: &Inputs) {
+    let described: FxHashMap<_, _> =
+        query.fields.iter().filter(|field| field.kind.is_none()).map(|field| (&field.name, field)).collect();
+    let in_order = query.fields.iter().map(|field| &field.name).filter(|name| described.contains_key(name));
+    let names: indexmap::IndexSet<_> = query.values.keys().chain(in_order).collect();
+    for name in names {
+        let field = described.get(name);
+        let (schemas, value) = (
+            field.map(|field| field.schemas.clone()).unwrap_or_default(),
+            query.values.get(name).cloned().unwrap_or_default(),
+        );
+        let merged = context.graph.merge(&schemas);
+        let (style, explode) = style::stated(&merged, Place::Query, style::usual_in_a_form(&merged, &value));
+        let required = field.is_some_and(|field| field.required);
+        address.query.push(QueryPart::Parameter(address.parameters.len()));
+        address.parameters.push(Parameter {
+            name: name.clone(),
+            place: Place::Query,
+            style,
+            explode,
+            required,
+            schemas,
+            value,
+        });
+    }
+}
+
+/// The POST of a link that also reads a list has no use for that list's pages.
+pub fn drop_paging(route: &mut Route, query: &mut Inputs) {
+    route.retain(|binding| binding.required || !is_paging(&binding.listed_as));
+    let unwanted: Vec<_> = query.fields.extract_if(.., |field| !field.required && is_paging(&field.name)).collect();
+    query.values.retain(|name, _| unwanted.iter().all(|field| field.name != *name));
 }
 
 /// All of a request's fields, by place and by whether they are required.

@@ -1,15 +1,14 @@
-//! A bound `href`, as the simplified `uri`, an example URL and an OpenAPI path.
+//! A bound `href`, as the simplified `uri`.
 
 use serde_json::Value;
 
-use super::expand::expression;
 use crate::model::Place;
+use crate::resolve::wire::expression;
 use crate::schema::SchemaIds;
 use crate::schema::href::{Kind, Variable};
 use crate::text::Names;
-use crate::uri::{form_text, literal, scheme, split_origin};
+use crate::uri::scheme;
 
-#[derive(Clone)]
 pub struct Binding {
     pub variable: Variable,
     /// In `uri`.
@@ -22,17 +21,15 @@ pub struct Binding {
     /// Null leaves the variable out of the example.
     pub value: Value,
     pub is_last: bool,
-    /// OpenAPI has no way to say how it is written.
-    pub irregular: bool,
+    /// It stands for whole pairs of the query, as in `?a=1&{+rest}`.
+    pub is_the_rest: bool,
 }
 
-#[derive(Clone)]
 pub enum Segment {
     Text(String),
     Expression(Option<char>, Vec<Binding>),
 }
 
-#[derive(Clone)]
 pub struct Route {
     /// What stands before the segments: empty where they are absolute themselves.
     pub server: String,
@@ -51,7 +48,10 @@ impl Binding {
 }
 
 pub fn expand(operator: Option<char>, bindings: &[Binding]) -> String {
-    expression(operator, bindings.iter().map(|binding| (binding.source_name(), &binding.variable, &binding.value)))
+    expression(
+        operator,
+        bindings.iter().map(|binding| (binding.source_name(), binding.variable.modifier.as_str(), &binding.value)),
+    )
 }
 
 impl Route {
@@ -83,9 +83,8 @@ impl Route {
                         }
                         binding.name = names.claim(&binding.name, "_");
                         binding.listed_as = key.clone().unwrap_or_else(|| binding.name.clone());
-                        let spans =
-                            binding.value.as_str().is_some_and(|text| text.contains('/')) && *operator == Some('+');
-                        binding.irregular = if in_query { key.is_none() } else { spans || *operator == Some('#') };
+                        binding.is_the_rest =
+                            in_query && *operator == Some('+') && (before.is_empty() || before.ends_with(['?', '&']));
                     }
                     last_in_path = if in_query { last_in_path } else { Some(position) };
                     before.clear();
@@ -97,6 +96,15 @@ impl Route {
         }
     }
 
+    /// Keeps only the variables of `{?a,b}` that pass `test`.
+    pub fn retain(&mut self, test: impl Fn(&Binding) -> bool) {
+        for segment in &mut self.segments {
+            if let Segment::Expression(Some('?' | '&'), bindings) = segment {
+                bindings.retain(&test);
+            }
+        }
+    }
+
     pub fn bindings(&mut self) -> impl Iterator<Item = &mut Binding> {
         self.segments.iter_mut().flat_map(|segment| match segment {
             Segment::Text(_) => [].iter_mut(),
@@ -104,8 +112,8 @@ impl Route {
         })
     }
 
-    /// The template with each variable written by `write`, and without `{?a,b}`.
-    fn outline(&self, write: impl Fn(&str) -> String) -> String {
+    /// The template with each variable as `:name`, and without `{?a,b}`.
+    pub fn uri(&self) -> String {
         let mut out = String::new();
         for segment in &self.segments {
             match segment {
@@ -123,70 +131,11 @@ impl Route {
                             Some('#') => out.push('#'),
                             _ => {}
                         }
-                        out += &write(&binding.name);
+                        out.extend([":", &binding.name]);
                     }
                 }
             }
         }
-        if out.starts_with('/') || scheme(&out).is_some() { out } else { format!("/{out}") }
-    }
-
-    pub fn uri(&self) -> String {
-        self.outline(|name| format!(":{name}"))
-    }
-
-    /// The server, the path with `{name}` variables, and the query pairs that are fixed.
-    pub fn for_openapi(&self) -> (String, String, Vec<(String, String)>) {
-        let outline = self.outline(|name| format!("{{{name}}}"));
-        let (origin, rest) = split_origin(outline.split('#').next().unwrap_or_default());
-        let (path, query) = rest.split_once('?').unwrap_or((rest, ""));
-        let decoded = |text| percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned();
-        let fixed = query
-            .split('&')
-            .filter(|pair| !pair.is_empty() && !pair.contains('{'))
-            .map(|pair| pair.split_once('=').unwrap_or((pair, "")));
-        let path = if path.is_empty() { "/" } else { path };
-        (
-            format!("{}{origin}", self.server),
-            path.to_owned(),
-            fixed.map(|(name, value)| (decoded(name), decoded(value))).collect(),
-        )
-    }
-
-    /// The example URL, with `pairs` added to its query.
-    pub fn url(&self, pairs: &[(String, String)]) -> String {
-        let mut url = self.server.clone();
-        for segment in &self.segments {
-            let start = if url.contains('?') { '&' } else { '?' };
-            match segment {
-                Segment::Text(text) if text.starts_with('&') && start == '?' => {
-                    url += &literal(&text.replacen('&', "?", 1))
-                }
-                Segment::Text(text) => url += &literal(text),
-                Segment::Expression(operator, bindings) if is_query(*operator) => {
-                    let expanded = expand(Some(start), bindings);
-                    url += if url.ends_with(['?', '&']) { expanded.trim_start_matches('&') } else { &expanded };
-                }
-                Segment::Expression(operator, bindings) => {
-                    let expanded = expand(*operator, bindings);
-                    url +=
-                        if url.len() == self.server.len() + 1 { expanded.trim_start_matches('/') } else { &expanded };
-                }
-            }
-        }
-        if !pairs.is_empty() {
-            let end = url.find('#').unwrap_or(url.len());
-            let separator = if url[..end].ends_with(['?', '&']) {
-                ""
-            } else if url[..end].contains('?') {
-                "&"
-            } else {
-                "?"
-            };
-            url.insert_str(end, &format!("{separator}{}", form_text(pairs)));
-        }
-        // Brackets are for an IPv6 host; anywhere else curl would take them for a range.
-        let (origin, rest) = split_origin(&url);
-        format!("{origin}{}", rest.replace('[', "%5B").replace(']', "%5D"))
+        if self.server.is_empty() || out.starts_with('/') || scheme(&out).is_some() { out } else { format!("/{out}") }
     }
 }

@@ -2,14 +2,12 @@
 
 use serde_json::Value;
 
-use super::route::Route;
 use crate::example::Audience;
-use crate::model::{Field, Kind, Place};
+use crate::model::{Field, Kind, Operation, Place};
 use crate::resolve::authored::{self, Authored};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{SchemaId, SchemaIds};
-use crate::value::flatten;
 
 const MOST_CHOICES: usize = 8;
 
@@ -22,9 +20,9 @@ pub struct Variant {
 }
 
 /// Empty where the one usual example says it all. `fields` are those of the body.
-pub fn of_body(context: &Context, schema: SchemaId, fields: &[Field]) -> Vec<Variant> {
+pub fn of_body(context: &Context, schema: SchemaId, fields: &[Field], audience: Audience) -> Vec<Variant> {
     let value_type = ValueType::new(context.graph, &[schema]);
-    let examples = authored::all(context, &value_type, Audience::Request);
+    let examples = authored::all(context, &value_type, audience);
     if authored::need_a_list(&examples) {
         return titled(context, examples);
     }
@@ -38,7 +36,10 @@ pub fn of_body(context: &Context, schema: SchemaId, fields: &[Field]) -> Vec<Var
     }
     let variant = |choice: &Field| {
         let schemas: SchemaIds = value_type.schemas.iter().chain(&choice.schemas).copied().collect();
-        let value = context.examples.of_request(&schemas)?;
+        let value = match audience {
+            Audience::Request => context.examples.of_request(&schemas)?,
+            _ => context.examples.of_body(&schemas, audience)?.value,
+        };
         Some(Variant { title: choice.name.clone(), description: None, choice: Some(choice.id.clone()), value })
     };
     let variants: Vec<_> = choices.into_iter().take(MOST_CHOICES).filter_map(variant).collect();
@@ -64,18 +65,13 @@ fn titled(context: &Context, examples: Vec<Authored>) -> Vec<Variant> {
     examples.into_iter().enumerate().map(variant).collect()
 }
 
-/// The URL that has just the parameters in `example`, and those that it cannot do without.
-pub fn url(mut route: Route, example: &Value) -> String {
-    let mut rest = example.as_object().cloned().unwrap_or_default();
-    for binding in route.bindings() {
-        match example.get(binding.source_name()) {
-            Some(value) => binding.value = value.clone(),
-            None if binding.place == Place::Query && !binding.required => binding.value = Value::Null,
+/// Makes `operation` send just the parameters in `example`, and those that it cannot do without.
+pub fn set_parameters(operation: &mut Operation, example: &Value) {
+    for parameter in operation.parameters.iter_mut().filter(|parameter| parameter.place != Place::Header) {
+        match example.get(&parameter.name) {
+            Some(value) => parameter.value = value.clone(),
+            None if !parameter.required => parameter.value = Value::Null,
             None => {}
         }
-        rest.shift_remove(binding.source_name());
     }
-    let mut pairs = Vec::new();
-    rest.iter().for_each(|(name, value)| flatten(name.clone(), value, &mut pairs));
-    route.url(&pairs)
 }

@@ -4,21 +4,27 @@ use std::sync::Arc;
 
 use super::outline::{Outline, with_example};
 use crate::example::Audience;
-use crate::media_type::is_json;
-use crate::model::NamedExample;
+use crate::media_type::{JSON, is};
+use crate::model::{NamedExample, Payload};
 use crate::resolve::authored::{self, Authored};
 use crate::resolve::context::Context;
-use crate::resolve::payload::payload;
 use crate::resolve::value_type::ValueType;
+use crate::resolve::wire::body;
 use crate::schema::Example;
 
 pub fn body_text(context: &Context, outline: &Outline, media_type: Option<&str>) -> Option<Arc<str>> {
     let (example, media_type) = outline.example.as_ref().zip(media_type)?;
-    if is_json(media_type) {
+    if is(media_type, JSON) {
         return Some(Arc::clone(&example.text));
     }
-    let merged = ValueType::new(context.graph, &outline.schemas).merged;
-    payload(media_type, Arc::clone(&example.value), &merged).text().map(Arc::from)
+    let schemas = ValueType::new(context.graph, &outline.schemas).schemas;
+    let body = body::describe(context.graph, media_type.to_owned(), schemas, Some(Arc::clone(&example.value)));
+    match (body::payload(context.graph, &body), example.value.as_str()) {
+        (Payload::Json(_), _) => Some(Arc::clone(&example.text)),
+        // The bytes of a file cannot be shown, but what an author wrote in their place can.
+        (Payload::File(_), text) => text.map(Arc::from),
+        (payload, _) => payload.text().map(Arc::from),
+    }
 }
 
 /// The response's examples where one would not do, and then those of its schema if it has `written` ones of its own.

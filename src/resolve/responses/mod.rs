@@ -17,7 +17,7 @@ use super::fields::{Fields, anchor_step, item_notes, own_description};
 use super::value_type::ValueType;
 use crate::example::Audience;
 use crate::media_type::JSON;
-use crate::model::{Body, Definition, Linked, OVERVIEW_PAGE, Place, Response, Status, href};
+use crate::model::{Body, Definition, Direction, Linked, OVERVIEW_PAGE, Operation, Place, Response, Status, href};
 use crate::schema::{Example, ResponseSpec, SchemaId};
 
 /// A response with no more fields than this lists them wherever it occurs.
@@ -63,6 +63,7 @@ impl<'a> Responses<'a> {
         fields: &mut Fields,
         planned: &Planned<'a>,
         outline: Outline<'a>,
+        operation: &Operation,
     ) -> Vec<Arc<Response>> {
         let link = planned.link;
         let spec = link.responses.iter().find(|spec| spec.status == outline.status.to_string());
@@ -89,12 +90,23 @@ impl<'a> Responses<'a> {
         }
         let mut responses = vec![Arc::new(success)];
         let of_resource = self.context.entry.into_iter().flat_map(|entry| &entry.resource.responses);
+        let is_a_call = operation.direction == Direction::Call;
+        // A URL that names no instance cannot name one that is missing.
+        let names_an_instance = operation
+            .parameters
+            .iter()
+            .any(|parameter| parameter.place == Place::Path || (parameter.place == Place::Query && parameter.required));
+        let of_resource = of_resource
+            .filter(|spec| is_a_call && (names_an_instance || !matches!(spec.status.as_str(), "404" | "410")));
         for spec in link.responses.iter().chain(of_resource) {
             if responses.iter().all(|known| known.status != status_of(spec)) {
                 responses.push(Arc::new(self.listed_response(fields, spec, &planned.id)));
             }
         }
-        let common = self.common.iter().filter(|common| responses.iter().all(|known| known.status != common.status));
+        let common = self
+            .common
+            .iter()
+            .filter(|common| is_a_call && responses.iter().all(|known| known.status != common.status));
         responses.extend(common.cloned().collect::<Vec<_>>());
         responses[1..].sort_by_key(|response| response.status.to_string());
         responses

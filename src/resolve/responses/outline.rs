@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::example::{Audience, has_authored_value};
-use crate::media_type::{holds_data, is_json};
+use crate::media_type::{holds_data, is_json, is_xml};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::examples::Example;
@@ -55,39 +55,78 @@ pub fn of_listed<'a>(context: &Context, spec: &ResponseSpec<'a>) -> Outline<'a> 
 pub fn of_success<'a>(context: &Context<'a>, planned: &Planned<'a>) -> Outline<'a> {
     let link = planned.link;
     let is_null = link.response_media_type == Some("null");
-    let stated = link.response_head.and_then(|head| head.split_whitespace().take(2).find_map(|word| word.parse().ok()));
-    let creates = link.has_rel(&["create"]) && planned.method != "GET";
-    let usual = stated.unwrap_or(if is_null {
-        204
-    } else if link.has_rel(&["empty"]) {
-        202
-    } else if creates {
-        201
-    } else {
-        200
-    });
+    let added = added_to_a_list(context, planned);
+    let usual = usual_status(planned, added.is_some());
     let spec = success_spec(link, usual);
     let status = spec.and_then(|spec| spec.status.parse().ok()).unwrap_or(usual);
-    let media_type = spec.and_then(|spec| spec.media_type).or(link.response_media_type).filter(|_| !is_null);
-    let mut outline = Outline { status, media_type, ..Outline::default() };
+    let of_the_target = link.response_media_type.filter(|_| !is_a_submission(planned) || added.is_some());
+    let media_type = spec.and_then(|spec| spec.media_type).or(of_the_target);
     if is_null || status == 204 || planned.method == "HEAD" {
-        return Outline { media_type: None, ..outline };
+        return Outline { status, ..Outline::default() };
     }
-    let stated_schema = spec.and_then(|spec| spec.schema).or(link.target_schema);
-    // A link on a part of a resource that says `self` means that part.
-    let own = Some(link.owner).filter(|id| context.graph.merge(&[*id]).any(|schema| schema.asserts()));
-    let is_index = context.entry.is_some_and(|entry| entry.resource.is_index);
-    let implied = own
-        .filter(|id| can_represent(context, *id, media_type))
-        .filter(|_| !is_index && link.has_rel(&["instances", "self", "create", "update", "destroy"]));
-    outline.schemas =
-        stated_schema.or(implied).into_iter().filter(|id| !context.graph.get(*id).is_withheld()).collect();
-    outline.is_list = stated_schema.is_none()
+    let target = link.target_schema.filter(|_| !is_a_submission(planned) && !is_a_webhooks_payload(link));
+    let stated = spec.and_then(|spec| spec.schema).or(added).or(target);
+    let schemas =
+        stated.or_else(|| implied(context, planned, media_type)).filter(|id| !context.graph.get(*id).is_withheld());
+    let mut outline = Outline { status, media_type, schemas: schemas.into_iter().collect(), ..Outline::default() };
+    outline.is_list = stated.is_none()
         && link.has_rel(&["instances"])
         && !outline.schemas.is_empty()
         && ValueType::new(context.graph, &outline.schemas).items().is_none();
     add_example(context, &mut outline, link.response_body.or(spec.and_then(|spec| Some(spec.examples.first()?.value))));
     outline
+}
+
+fn usual_status(planned: &Planned, adds_to_a_list: bool) -> u16 {
+    let link = planned.link;
+    let stated = link.response_head.and_then(|head| head.split_whitespace().take(2).find_map(|word| word.parse().ok()));
+    match stated {
+        Some(status) => status,
+        None if link.response_media_type == Some("null") => 204,
+        None if link.has_rel(&["empty"]) => 202,
+        None if adds_to_a_list || (link.has_rel(&["create"]) && planned.method != "GET" && !link.is_webhook) => 201,
+        None => 200,
+    }
+}
+
+/// Whether this is the POST of a link with no method. Its `targetSchema` describes the target, and not the reply.
+fn is_a_submission(planned: &Planned) -> bool {
+    planned.link.method.is_none() && planned.method == "POST" && !planned.link.is_webhook
+}
+
+fn is_a_webhooks_payload(link: &Link) -> bool {
+    link.is_webhook && link.schema.or(link.submission_schema).is_none()
+}
+
+/// The schema of the items of the target, if a submission sends one such item.
+fn added_to_a_list(context: &Context, planned: &Planned) -> Option<SchemaId> {
+    let (graph, link) = (context.graph, planned.link);
+    let sent = graph.merge(&[link.submission_schema.or(link.schema).filter(|_| is_a_submission(planned))?]);
+    let target = graph.merge(&[link.target_schema.or(link.has_rel(&["self"]).then_some(link.owner))?]);
+    let in_an_envelope = target.properties().into_values().flat_map(|property| graph.merge(&property.schemas).items());
+    let is_what_is_sent = |item: &SchemaId| {
+        let item = graph.origin(*item);
+        graph.get(item).has_structure() && sent.parts.iter().any(|part| part.id == item)
+    };
+    target.items().into_iter().chain(in_an_envelope).find(is_what_is_sent)
+}
+
+/// The schema that holds the link, where the link's relation says that it comes back.
+fn implied(context: &Context, planned: &Planned, media_type: Option<&str>) -> Option<SchemaId> {
+    let link = planned.link;
+    let rels: &[&str] = match is_a_submission(planned) {
+        true if link.target_schema.is_some() => &[],
+        true => &["create", "update"],
+        false => &["instances", "self", "create", "update", "destroy"],
+    };
+    let is_index = context.entry.is_some_and(|entry| entry.resource.is_index);
+    let is_described = context.graph.merge(&[link.owner]).any(|schema| schema.asserts());
+    (link.has_rel(rels)
+        && !link.is_webhook
+        && !is_index
+        && is_described
+        && can_represent(context, link.owner, media_type))
+    .then_some(link.owner)
 }
 
 /// The entry of the link's `responses` that is its success, or says more about it.
@@ -133,7 +172,9 @@ fn add_example(context: &Context, outline: &mut Outline, written: Option<&crate:
     let Some(node) = written else {
         let is_knowable = !outline.schemas.is_empty()
             && (is_json
-                || outline.media_type.is_some_and(|media| media.contains("text/plain") || media.contains("form"))
+                || outline
+                    .media_type
+                    .is_some_and(|media| is_xml(media) || media.contains("text/plain") || media.contains("form"))
                 || has_authored_value(context.graph, &outline.schemas));
         let make = || match outline.status {
             status @ 400.. => context.examples.of_error(&outline.schemas, status),

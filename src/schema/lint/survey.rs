@@ -10,9 +10,9 @@ use crate::load::Member;
 use crate::schema::{LINK_KEYWORDS, Link, MEANING_KEYWORDS, Place, SCHEMA_KEYWORDS, SchemaId, Schemas, Visibility};
 
 /// What is read besides the standard keywords.
-const OF_SCHEMAS: [&str; 3] = ["discriminator", "requestHeaders", "rel"];
+const OF_SCHEMAS: [&str; 7] = ["security", "style", "explode", "xml", "discriminator", "requestHeaders", "rel"];
 const OF_ROOTS: [&str; 2] = ["version", "groups"];
-const OF_LINKS: [&str; 5] = ["$ref", "jobSchema", "examples", "x-codeSamples", "x-code-samples"];
+const OF_LINKS: [&str; 7] = ["security", "webhook", "$ref", "jobSchema", "examples", "x-codeSamples", "x-code-samples"];
 
 /// A file, and a byte in it. Unlike a node's address it is the same in the public schemas.
 pub type Position<'a> = (&'a str, u32);

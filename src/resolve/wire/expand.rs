@@ -6,24 +6,20 @@ use iri_string::template::simple_context::{SimpleContext, Value as TemplateValue
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
-use crate::schema::href::Variable;
 use crate::value::plain;
 
+/// Each variable is its name, its modifier and its value.
 pub fn expression<'v>(
     operator: Option<char>,
-    variables: impl Iterator<Item = (&'v str, &'v Variable, &'v Value)>,
+    variables: impl Iterator<Item = (&'v str, &'v str, &'v Value)>,
 ) -> String {
     let mut context = SimpleContext::new();
     let mut specs = Vec::new();
-    for (name, variable, value) in variables {
+    for (name, modifier, value) in variables {
         // iri-string takes only the names that the RFC allows; any other is the same name when escaped.
         let safe = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string();
         let is_text = !value.is_array() && !value.is_object();
-        let modifier = if variable.modifier == "*" || (is_text && !variable.modifier.starts_with(":0")) {
-            &variable.modifier
-        } else {
-            ""
-        };
+        let modifier = if modifier == "*" || (is_text && !modifier.starts_with(":0")) { modifier } else { "" };
         specs.push(format!("{safe}{modifier}"));
         context.insert(
             safe,
@@ -67,7 +63,7 @@ mod tests {
                     let is_it =
                         |key: &&String| percent_encoding::percent_decode_str(key).decode_utf8_lossy() == one.name;
                     let key = values.as_object().unwrap().keys().find(is_it);
-                    (one.name.as_str(), one, key.map_or(&Value::Null, |key| &values[key]))
+                    (one.name.as_str(), one.modifier.as_str(), key.map_or(&Value::Null, |key| &values[key]))
                 }),
             ),
         };
