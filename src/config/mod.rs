@@ -4,12 +4,14 @@ mod access;
 mod allow;
 mod read;
 mod read_access;
+mod samples;
 mod swallowed;
 
 use std::path::{Path, PathBuf};
 
 pub use access::{KeyPlace, SchemeKind, SecurityScheme, Server};
 pub use allow::Allowance;
+pub use samples::SampleLanguage;
 use serde_json::{Map, Value};
 
 use crate::diagnostic::{Diagnostic, Location, OrStop, Stopped, stop_on_error};
@@ -88,6 +90,7 @@ pub struct Config {
     pub labels: Vec<(Setting, String)>,
     pub endpoint_options: EndpointOptions,
     pub allow: Vec<Allowance>,
+    samples: Option<Vec<SampleLanguage>>,
 }
 
 impl Config {
@@ -157,6 +160,10 @@ impl Config {
 
     pub fn name_of(&self, path: &Path) -> String {
         paths::relative(&self.root, path)
+    }
+
+    pub fn sample_languages(&self) -> &[SampleLanguage] {
+        self.samples.as_deref().unwrap_or(&SampleLanguage::DEFAULT)
     }
 
     /// The API-wide `responses`.

@@ -1,6 +1,6 @@
 //! The keys of the configuration, in both spellings, and the form of each value.
 
-use super::{Allowance, Config, Listing, PACKAGE_KEY, Setting, settings_of};
+use super::{Allowance, Config, Listing, PACKAGE_KEY, SampleLanguage, Setting, settings_of};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Document, Member, Node, Selector, paths};
 use crate::text::{did_you_mean, words};
@@ -34,6 +34,7 @@ const KEYS: Keys = &[
     &["labels"],
     &["endpoint_options", "endpointOptions"],
     &["allow"],
+    &["samples"],
 ];
 
 const ENDPOINT_KEYS: Keys = &[
@@ -56,6 +57,7 @@ const SYNONYMS: Keys = &[
     &["static", "assets", "public", "staticdir"],
     &["auth", "authentication", "authorization"],
     &["curl_headers", "headers"],
+    &["samples", "codesamples", "snippets", "languagetabs"],
 ];
 
 pub type Read<T> = Result<T, Diagnostic>;
@@ -176,6 +178,7 @@ impl<'a> Reader<'a> {
             }
             "endpoint_options" => self.table(config, node, ENDPOINT_KEYS)?,
             "allow" => config.allow = self.allowances(config, node)?,
+            "samples" => config.samples = Some(self.sample_languages(node)?),
             "attributes" => options.attributes = self.list(node, Self::text)?,
             "attribute_parameters" => options.attribute_parameters = self.list(node, Self::text)?,
             "include_additional_properties" => options.omit_additional_properties = !self.flag(node)?,
@@ -233,6 +236,19 @@ impl<'a> Reader<'a> {
         self.list(node, |reader, item| {
             Allowance::parse(&reader.text(item)?, &config.root, reader.document.at(item.span))
         })
+    }
+
+    /// In the order given, each once.
+    fn sample_languages(&self, node: &Node) -> Read<Vec<SampleLanguage>> {
+        let named = self.list(node, |reader, item| {
+            let name = reader.text(item)?;
+            let keys = SampleLanguage::ALL.map(SampleLanguage::key);
+            Some(SampleLanguage::named(&name)).filter(|found| !found.is_empty()).ok_or_else(|| {
+                let unknown = reader.error(item, format!("there are no request samples in `{name}`"));
+                unknown.help(format!("write \"all\", or a list of these: {}", keys.join(", ")))
+            })
+        })?;
+        Ok(named.into_iter().flatten().collect::<indexmap::IndexSet<_>>().into_iter().collect())
     }
 
     fn color(&self, node: &Node) -> Read<[u8; 3]> {

@@ -44,6 +44,9 @@ pub struct RequestExample {
     pub value: std::sync::Arc<serde_json::Value>,
     pub request: Request,
     pub samples: Vec<Sample>,
+    /// For the Markdown export, whichever samples are shown.
+    #[serde(skip)]
+    pub curl: Option<String>,
 }
 
 /// Code that the author wrote for an endpoint.

@@ -11,7 +11,7 @@ use super::request::{self, DescribedRequest};
 use super::responses::Responses;
 use crate::example::Audience;
 use crate::model::{Direction, Endpoint, Parameter, Relation, Request, Response, Section, Source, WrittenExample};
-use crate::sample;
+use crate::sample::{self, Samples};
 use crate::schema::{CodeSample, Link};
 
 /// Relations that only name what the method does to the link's own resource.
@@ -79,11 +79,14 @@ fn record(
 ) -> Endpoint {
     let link = planned.link;
     let direction = request.operation.direction;
+    let languages = context.project.config.sample_languages();
     let samples_of = |request: &Request| {
-        if direction == Direction::Call { sample::all(&planned.method, request) } else { Vec::new() }
+        if direction == Direction::Call { sample::all(&planned.method, request, languages) } else { Samples::default() }
     };
-    let samples = samples_of(&request.example);
-    request.examples.iter_mut().for_each(|example| example.samples = samples_of(&example.request));
+    let Samples { curl, shown: samples } = samples_of(&request.example);
+    for example in &mut request.examples {
+        Samples { curl: example.curl, shown: example.samples } = samples_of(&example.request);
+    }
     let relation = relation(link, &planned.method, &responses[0]).filter(|_| direction != Direction::Webhook);
     let (method, responses) =
         if direction == Direction::NotHttp { Default::default() } else { (planned.method.clone(), responses) };
@@ -110,7 +113,7 @@ fn record(
         source: Source { file: link.source.file.to_owned(), pointer: link.source.pointer.clone() },
         parameters: request.parameters,
         request: request.example,
-        curl: samples.first().map(|sample| sample.code.clone()),
+        curl,
         samples,
         request_examples: request.examples,
         written_examples: link.code_samples.iter().map(written_example).collect(),

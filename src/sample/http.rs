@@ -1,25 +1,23 @@
 //! The request as it goes over the wire, with plain line ends in its head.
 
-use crate::model::Request;
+use super::call::{Call, Layout};
 
-pub fn write(method: &str, request: &Request) -> String {
-    let address =
-        request.url.split('#').next().and_then(|url| url.split_once("://")).map_or("", |(_, address)| address);
-    let (host, target) = address.split_at(address.find(['/', '?']).unwrap_or(address.len()));
-    let slash = if target.starts_with('/') { "" } else { "/" };
-    let mut text = format!("{method} {slash}{target} HTTP/1.1");
-    let has = |wanted: &str| request.headers.keys().any(|name| name.eq_ignore_ascii_case(wanted));
-    if !has("host") {
-        text += &format!("\nHost: {}", host.rsplit('@').next().unwrap_or(host));
+pub fn write(call: &Call) -> String {
+    let mut text = head(call).join("\n");
+    // Only the reader knows how long a file is.
+    if call.has_body() && !call.reads_a_file() {
+        text += &format!("\nContent-Length: {}", call.text.len());
     }
-    for (name, value) in request.headers.iter().filter(|(name, _)| !name.eq_ignore_ascii_case("content-length")) {
-        text += &format!("\n{name}: {value}");
-    }
-    if let Some(boundary) = request.payload.boundary() {
-        text += &format!("\nContent-Type: multipart/form-data; boundary={boundary}");
-    }
-    if let Some(body) = &request.body {
-        text += &format!("\nContent-Length: {}\n\n{body}", body.len());
+    if call.has_body() {
+        text.extend(["\n\n", call.text]);
     }
     text
+}
+
+/// The request line and the headers, but for `Content-Length`.
+pub fn head(call: &Call) -> Vec<String> {
+    let mut lines = vec![format!("{} {} HTTP/1.1", call.method, call.address.target)];
+    lines.extend((!call.has_header(&["host"])).then(|| format!("Host: {}", call.address.host)));
+    lines.extend(call.headers(Layout::BySample).into_iter().map(|(name, value)| format!("{name}: {value}")));
+    lines
 }

@@ -1,72 +1,113 @@
-// Each sample runs in its own language against a recorder on loopback, and the same request must arrive.
+// Each sample runs in its own language against a recorder on loopback. curl must send what the schema says, every
+// other language what curl sends, and each must print the reply, which has an error status.
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
-import { createServer } from "node:http";
-import { connect } from "node:net";
-import { after, before, test } from "node:test";
-import { promisify } from "node:util";
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { after, test } from "node:test";
+import { content, exactJson, REPLY, startRecorder } from "./recorder.js";
+import { runners } from "./runners.js";
 import { project } from "./support.js";
 
-const AWKWARD = "@it's \"é語🚲\" $(touch x) `y` \\n & = + % ;type=a <b> !";
-const FORM = { note: AWKWARD, lines: "a\r\nb", "tags[]": ["x", "y"] };
-const JSON_BODY = { note: `${AWKWARD}\n\0`, on: true, none: null, list: [1.5, {}] };
-const form = (example) => ({ type: "object", example });
-const hrefSchema = { properties: { key: { example: AWKWARD }, q: { example: AWKWARD } } };
-const link = (title, rest) => ({ title, href: "/things/{key}{?q}", method: "POST", hrefSchema, http_header: { "X-Note": AWKWARD, "X-Empty": "" }, ...rest });
-const pairs = Object.entries(FORM).flatMap(([name, value]) => [value].flat().map((one) => [name, one]));
-
-const CASES = [
-  [link("get", { method: "GET" }), (body) => body.text(), ""],
-  [link("head", { method: "HEAD" }), (body) => body.text(), ""],
-  [link("json", { method: "PATCH", schema: form(JSON_BODY) }), (body) => body.json(), JSON_BODY],
-  [link("big number", { schema: form({ id: "BIG" }) }), async (body) => (await body.text()).replace(/\s/g, ""), '{"id":18446744073709551617}'],
-  [link("form", { method: "PUT", encType: "application/x-www-form-urlencoded", schema: form(FORM) }), async (body) => [...(await body.formData())], pairs],
-  [link("multipart", { encType: "multipart/form-data", schema: form(FORM) }), async (body) => [...(await body.formData())], pairs],
-  [link("text", { method: "DELETE", encType: "text/plain", schema: { example: `${AWKWARD}\r\n` } }), (body) => body.text(), `${AWKWARD}\r\n`],
-  [link("upload", { encType: "multipart/form-data", schema: { properties: { scan: { format: "binary" } } } }), async (body) => (await body.formData()).get("scan").text(), "(file contents)"],
-];
-
-const api = project({
-  "schemas/a.json": JSON.stringify({ title: "Thing", links: CASES.map(([one]) => one) }).replace('"BIG"', "18446744073709551617"),
-  "upload.bin": "(file contents)",
-});
-let arrived, endpoints;
-const recorder = createServer(async (request, response) => {
-  const chunks = [];
-  for await (const chunk of request) chunks.push(chunk);
-  arrived = { request, body: Buffer.concat(chunks) };
-  response.writeHead(204, { Connection: "close" }).end();
-});
-
-const run = (program, ...words) => promisify(execFile)(program, words, { cwd: api.folder, env: { ...process.env, no_proxy: "*", NO_PROXY: "*" }, timeout: 60_000 });
-const RUNNERS = {
-  curl: (code) => run("sh", "-c", code),
-  javascript: (code) => run(process.execPath, "--input-type=module", "--eval", code),
-  python: (code) => run(process.env.PYTHON ?? "python3", "-c", code),
-  http: (code) =>
-    new Promise((done, fail) => {
-      const [head, ...body] = code.split("\n\n");
-      connect(recorder.address().port, "127.0.0.1").on("close", done).on("error", fail).resume().write(`${head.replaceAll("\n", "\r\n")}\r\n\r\n${body.join("\n\n")}`);
-    }),
-};
-
-before(async () => {
-  await new Promise((ready) => recorder.listen(0, "127.0.0.1", ready));
-  endpoints = JSON.parse(api.docs("model", "--api-url", `http://127.0.0.1:${recorder.address().port}/v1`)).sections[0].endpoints;
-});
+const recorder = await startRecorder();
 after(() => recorder.close());
 
-CASES.forEach(([{ title, method }, read, expected], position) => {
-  for (const [language, send] of Object.entries(RUNNERS)) {
-    test(`${title} in ${language}`, async () => {
-      arrived = undefined;
-      await send(endpoints[position].samples.find((sample) => sample.language === language).code);
-      const { request, body } = arrived;
-      const url = new URL(request.url, "http://recorder");
-      assert.deepEqual([request.method, url.pathname.split("/").map(decodeURIComponent), [...url.searchParams]], [method, ["", "v1", "things", AWKWARD], [["q", AWKWARD]]]);
-      assert.deepEqual([Buffer.from(request.headers["x-note"], "latin1").toString(), request.headers["x-empty"]], [AWKWARD, ""]);
-      assert.equal(request.headers["content-type"]?.split(";")[0] ?? null, endpoints[position].request.media_type);
-      assert.deepEqual(await read(new Response(body, { headers: { "Content-Type": request.headers["content-type"] ?? "" } })), expected);
-    });
-  }
+const HOST = `127.0.0.1:${recorder.port}`;
+const AWKWARD = "@it's \"é語🚲\" $(touch x) `y` ${z} #{z} #$z \\n \\u0041 \"\"\" & = + % ;type=a <b> ?> !";
+const LINES = `${AWKWARD}\n  two \r\n\n\tJSON\n\0\x1b\x7f\u0085\u2028\ufeff\\`;
+const FILE = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
+const NOTHING = Buffer.alloc(0);
+
+const form = (example) => ({ encType: "application/x-www-form-urlencoded", schema: { type: "object", example } });
+const multipart = (properties) => ({ encType: "multipart/form-data", schema: { properties, required: Object.keys(properties) } });
+const part = (name, text, type) => [`Content-Disposition: form-data; name="${name}"${type ? `\r\nContent-Type: ${type}` : ""}`, Buffer.from(text)];
+const filePart = (name, file, type) => [`Content-Disposition: form-data; name="${name}"; filename="${file}"\r\nContent-Type: ${type}`, FILE];
+const text = (example, link) => ({ link: { encType: "text/plain", schema: { example }, ...link }, body: Buffer.from(example) });
+// The example stays text until it is in the file, so that no number is rounded.
+const json = (source, link) => ({ link: { schema: { example: `RAW${Buffer.from(source).toString("hex")}` }, ...link }, body: exactJson(source) });
+const PICTURE = { type: "string", contentMediaType: "image/png" };
+const BYTES = { type: "string", format: "binary" };
+
+const CASES = {
+  "a URL with any text": {
+    link: { method: "GET", href: "/things/{key}{?q}", hrefSchema: { properties: { key: { example: AWKWARD }, q: { example: AWKWARD } } } },
+    target: [["", "v1", "things", AWKWARD], [["q", AWKWARD]]],
+  },
+  "a URL with credentials, dots and a fragment": {
+    link: { method: "GET", href: `http://ann:p%40ss@${HOST}/a/../b[1]/c|d/%7e%2f?e[f]=100%&g='h'#top` },
+    target: [["", "b[1]", "c|d", "~/"], [["e[f]", "100%"], ["g", "'h'"]]],
+    headers: { authorization: `Basic ${btoa("ann:p@ss")}` },
+  },
+  "a URL with escaped dots": { link: { method: "GET", href: "/a/%2E%2E/b" }, target: [["", "v1", "a", "..", "b"], []] },
+  HEAD: { link: { method: "HEAD" } },
+  PURGE: { link: { method: "PURGE" } },
+  TRACE: { link: { method: "TRACE" } },
+  "a POST without a body": { link: { http_header: { "X-Empty": "", "X-Note": "it's \"$a\" #{b} \\" } }, headers: { "x-empty": "", "x-note": "it's \"$a\" #{b} \\" } },
+  "a header outside ASCII": { ...json('{"a": "é"}', { http_header: { "X-Note": AWKWARD, "X-Empty": "" } }), headers: { "x-note": AWKWARD, "x-empty": "" } },
+  "a restricted header": { ...json('{"a": "é"}', { method: "DELETE", http_header: { Host: "shop.example" } }), headers: { host: "shop.example" } },
+  JSON: json(JSON.stringify({ note: LINES, [AWKWARD]: true, none: null, list: [1.5, -2, 0.1 + 0.2, 1e-7, {}, [], { 0: "a", 1: "b" }] }), { method: "PATCH" }),
+  "JSON with a huge number": json('{"id": 18446744073709551617, "next": 9007199254740993}'),
+  "JSON with long numbers": json(`{"pi": 3.14159265358979323846, "far": 1e400, "near": 1e-400, "note": ${JSON.stringify(LINES)}}`),
+  "deep JSON": json(`${"[".repeat(55)}1${"]".repeat(55)}`),
+  "JSON that is one string": json(JSON.stringify(AWKWARD)),
+  "long JSON": json(JSON.stringify({ note: "語".repeat(50_000) })),
+  "a form": { link: { method: "PUT", ...form({ z: AWKWARD, lines: "a\r\nb", a: "" }) }, body: [["z", AWKWARD], ["lines", "a\r\nb"], ["a", ""]] },
+  "a form with a repeated name": { link: form({ "tags[]": ["x", "y"] }), body: [["tags[]", "x"], ["tags[]", "y"]] },
+  "multipart with files": {
+    link: multipart({ note: { const: AWKWARD }, scan: BYTES, photo: PICTURE }),
+    body: [part("note", AWKWARD), filePart("scan", "upload.bin", "application/octet-stream"), filePart("photo", "upload.png", "image/png")],
+  },
+  "multipart with a typed part": {
+    link: multipart({ meta: { type: "object", example: { a: AWKWARD }, contentMediaType: "application/json" }, lines: { const: "a\nb" }, photo: PICTURE }),
+    body: [part("meta", JSON.stringify({ a: AWKWARD }), "application/json"), part("lines", "a\nb"), filePart("photo", "upload.png", "image/png")],
+  },
+  "multipart with odd names": {
+    link: multipart({ 'a="é"': { const: LINES }, scan: BYTES }),
+    body: [part("a=%22é%22", LINES), filePart("scan", "upload.bin", "application/octet-stream")],
+  },
+  "text of one line": text(AWKWARD),
+  "text of several lines": text("a\n\n  b\n"),
+  "any text on DELETE": text(LINES, { method: "DELETE" }),
+  "JSON lines": { link: { encType: "application/x-ndjson", schema: { type: "array", example: [{ a: "é" }, {}] } }, body: Buffer.from('{"a":"é"}\n{}\n') },
+  "a binary file": { link: { method: "PUT", encType: "application/pdf", schema: BYTES }, body: FILE, headers: { "content-type": "application/pdf" } },
+};
+
+const links = Object.entries(CASES).map(([title, { link }], at) => ({ title, href: `/things/${at}`, method: "POST", ...link }));
+const api = project({
+  "schemas/a.json": JSON.stringify({ title: "Thing", links }).replace(/"RAW(\w+)"/g, (_, hex) => Buffer.from(hex, "hex").toString()),
+  "docs-config.toml": `samples = "all"\napi_url = "http://${HOST}/v1"`,
 });
+for (const name of ["upload.bin", "upload.png", "upload.pdf"]) writeFileSync(path.join(api.folder, name), FILE);
+const { endpoints } = JSON.parse(api.docs("model")).sections[0];
+
+/** What arrived, as far as it is the sample's doing. */
+function summary(request, stated) {
+  const [route, query] = request.target.split(/\?(.*)/s);
+  const names = ["host", "authorization", "content-type", "transfer-encoding", ...Object.keys(stated).map((name) => name.toLowerCase())];
+  return {
+    method: request.method,
+    target: [route.split("/").map(decodeURIComponent), [...new URLSearchParams(query)]],
+    headers: Object.fromEntries(names.map((name) => [name, request.headers[name]?.replace(/; ?boundary=.*/, "")])),
+    body: content(request),
+  };
+}
+
+function asTheSchemaSays(sent, link, { target = [["", "v1", ...link.href.split("/").slice(1)], []], headers, body = NOTHING }) {
+  return { method: link.method, target, headers: { ...sent.headers, ...headers }, body };
+}
+
+const byCurl = [];
+for (const [language, prepare] of Object.entries(runners(api, recorder.port))) {
+  test(`samples in ${language}`, async (t) => {
+    const run = await prepare(endpoints.map(({ samples }) => samples.find((sample) => sample.language === language).code));
+    for (const [at, link] of links.entries()) {
+      await t.test(`${link.title} in ${language}`, async () => {
+        recorder.arrived = undefined;
+        const printed = await run(at);
+        const sent = summary(recorder.arrived, endpoints[at].request.headers);
+        if (language === "curl") byCurl[at] = sent;
+        assert.deepEqual(sent, language === "curl" ? asTheSchemaSays(sent, link, CASES[link.title]) : byCurl[at]);
+        assert.ok(printed.includes(REPLY), printed);
+      });
+    }
+  });
+}

@@ -92,6 +92,26 @@ test("the language is chosen once for every card and page", async (t) => {
   assert.deepEqual(shown.map((code) => code.split("\n")[0]), ["import requests", "import requests"]);
 });
 
+test("eight languages fit the card at every width, and the arrows follow the script", async (t) => {
+  for (const [language, forth] of [["en", "ArrowRight"], ["ar", "ArrowLeft"]]) {
+    site.write("eight.toml", `samples = "all"\nlanguage = "${language}"\nschemas = "eight.json"`);
+    site.write("eight.json", { title: "Lamp", links: [{ href: "/lamps" }] });
+    site.docs("build", "--config", "eight.toml", "--out", `eight-${language}`);
+    const page = await open(t, `eight-${language}/lamp.html`);
+    const card = page.locator("[data-tabs=language]");
+    for (const width of [320, 420, 768, 1024, 1200, 1440]) {
+      await page.setViewportSize({ width, height: 900 });
+      const edge = await card.getByRole("tablist").boundingBox();
+      const boxes = await Promise.all((await card.getByRole("tab").all()).map((tab) => tab.boundingBox()));
+      const inside = boxes.filter((box) => box.x >= edge.x - 1 && box.x + box.width <= edge.x + edge.width + 1);
+      assert.equal(inside.length, 8, `${language} at ${width}`);
+    }
+    await card.getByRole("tab", { name: "Ruby" }).click();
+    await page.keyboard.press(forth);
+    assert.equal(await card.getByRole("tab", { selected: true }).innerText(), "Go");
+  }
+});
+
 test("under a strict policy, on any path, copy gives the sample as the model has it", async (t) => {
   const types = { html: "text/html", css: "text/css", js: "text/javascript", svg: "image/svg+xml" };
   const server = createServer(async (request, response) => {

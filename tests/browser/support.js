@@ -17,7 +17,7 @@ export function project(files = {}) {
     writeFileSync(path.join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
   };
   Object.entries(files).forEach(([name, content]) => write(name, content));
-  return { folder, write, docs: (...words) => execFileSync(DOCS, [...words, "--quiet"], { cwd: folder, encoding: "utf8" }) };
+  return { folder, write, docs: (...words) => execFileSync(DOCS, [...words, "--quiet"], { cwd: folder, encoding: "utf8", maxBuffer: Infinity }) };
 }
 
 export function launch() {

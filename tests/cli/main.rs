@@ -26,6 +26,7 @@ mod properties;
 mod references;
 mod requests;
 mod responses;
+mod samples;
 mod site;
 mod snapshots;
 mod users_files;

@@ -83,7 +83,8 @@
       panels[position].ariaLabel = tab.textContent;
       tab.addEventListener("click", () => (isLanguage ? chooseLanguage(names[position], card) : select(names[position])));
       tab.addEventListener("keydown", (event) => {
-        const wanted = { ArrowLeft: position - 1, ArrowRight: (position + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+        const [back, forth] = getComputedStyle(tab).direction === "rtl" ? ["ArrowRight", "ArrowLeft"] : ["ArrowLeft", "ArrowRight"];
+        const wanted = { [back]: position - 1, [forth]: (position + 1) % tabs.length, Home: 0, End: -1 }[event.key];
         if (wanted === undefined) return;
         event.preventDefault();
         tabs.at(wanted)?.focus();

@@ -199,7 +199,7 @@ impl Document<'_> {
         self.fenced("sh", endpoint.curl.as_deref().filter(|_| endpoint.request_examples.is_empty()));
         for example in &endpoint.request_examples {
             self.caption(Some(&example.title), example.description.as_deref());
-            self.fenced("sh", example.samples.first().map(|sample| sample.code.as_str()));
+            self.fenced("sh", example.curl.as_deref());
         }
         for example in &endpoint.written_examples {
             self.caption(example.title.as_deref(), example.description.as_deref());

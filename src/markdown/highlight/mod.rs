@@ -69,6 +69,16 @@ mod tests {
     }
 
     #[test]
+    fn data_in_a_sample_has_keys() {
+        for (language, code) in
+            [("go", "`{\n\"a\": 1}`"), ("java", "\"\"\"\n{\"a\": 1}\"\"\""), ("ruby", "{\"a\" => 1}")]
+        {
+            let html = html(code, language);
+            assert!(html.contains("<span class=\"k\">\"a\"</span>") && html.contains("<span class=\"n\">1"), "{html}");
+        }
+    }
+
+    #[test]
     fn grammars_are_spared_what_is_too_long() {
         assert!(html("a = 1", "toml").contains("<span class=\"n\">1</span>"));
         for code in ["a = 1\n".repeat(10_000), format!("a = [{}]", "1,".repeat(1_000))] {

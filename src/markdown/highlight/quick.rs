@@ -4,7 +4,7 @@ use super::languages::{JSON, Language};
 use super::span::{Class, span};
 use crate::html::push_text;
 
-const COMMANDS: [&str; 3] = ["curl", "printf", "export"];
+const COMMANDS: [&str; 4] = ["curl", "printf", "cat", "export"];
 const CONSTANTS: [&str; 8] = ["true", "false", "null", "True", "False", "None", "nil", "undefined"];
 
 /// A body may be plain text, whatever its media type says.
@@ -22,12 +22,28 @@ pub fn tokens(out: &mut String, code: &str, language: &Language) {
         let (length, class) = token(&code[at..], language);
         if let Some(class) = class {
             push_text(out, &code[plain..at]);
-            span(out, class, &code[at..at + length]);
+            push_token(out, class, &code[at..at + length]);
             plain = at + length;
         }
         at += length;
     }
     push_text(out, &code[plain..]);
+}
+
+/// A raw string of JSON is coloured as JSON.
+fn push_token(out: &mut String, class: Class, text: &str) {
+    let inside = |quote: &'static str| Some((quote, text.strip_prefix(quote)?.strip_suffix(quote)?));
+    // Where backslashes are doubled, the strings inside would seem to end early.
+    let is_json =
+        |inner: &str| inner.trim_start().starts_with(['{', '[']) && inner.contains('\n') && !inner.contains("\\\\\"");
+    match ["`", "\"\"\""].into_iter().find_map(inside).filter(|(_, inner)| is_json(inner)) {
+        Some((quote, inner)) => {
+            span(out, Class::String, quote);
+            tokens(out, inner, &JSON);
+            span(out, Class::String, quote);
+        }
+        None => span(out, class, text),
+    }
 }
 
 /// The length and the class of the token that `code` starts with.
@@ -37,7 +53,8 @@ fn token(code: &str, language: &Language) -> (usize, Option<Class>) {
         [b' ', ..] => (run(|byte| *byte == b' '), None),
         [b'"' | b'\'' | b'`', ..] => {
             let length = long_string_length(code, language).unwrap_or_else(|| string_length(code.as_bytes()));
-            (length, Some(if code[length..].starts_with(':') { Class::Key } else { Class::String }))
+            let is_key = code[length..].starts_with(':') || code[length..].starts_with(" =>");
+            (length, Some(if is_key { Class::Key } else { Class::String }))
         }
         [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
             (run(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)), Some(Class::Number))
@@ -49,6 +66,7 @@ fn token(code: &str, language: &Language) -> (usize, Option<Class>) {
         }
         // The slashes of a bare URL start no comment, and an escaped sign starts nothing.
         [b':', b'/', b'/', ..] | [b'\\', b'/' | b'"' | b'\'', ..] => (2, None),
+        [b'<', b'?', b'p', b'h', b'p', ..] => (5, Some(Class::Keyword)),
         [b'/' | b'#' | b'<', ..] => {
             comment_length(code, language).map_or((1, None), |length| (length, Some(Class::Comment)))
         }

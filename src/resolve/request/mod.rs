@@ -156,6 +156,7 @@ fn examples(
             value,
             request: wire::request(context.graph, &operation, credentials),
             samples: Vec::new(),
+            curl: None,
         }
     };
     variants.into_iter().map(example).collect()
