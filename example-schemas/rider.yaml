@@ -48,7 +48,7 @@ links:
     rel: create
     method: POST
     href: /riders
-    scope: riders:write
+    security: [key]
     schema: { $ref: "#" }
   - title: Retrieve a rider
     rel: self
@@ -59,7 +59,7 @@ links:
     rel: update
     method: PATCH
     href: /riders/{id}
-    scope: riders:write
+    security: [key, rider: [riders:write]]
     schema:
       minProperties: 1
       properties:
@@ -70,5 +70,5 @@ links:
     rel: destroy
     method: DELETE
     href: /riders/{id}
-    scope: riders:write
+    security: [key]
     mediaType: "null"

@@ -42,3 +42,15 @@ pub enum KeyPlace {
     Query,
     Cookie,
 }
+
+impl SchemeKind {
+    /// Its `type` in the configuration, which is also the key of its label.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Bearer => "bearer",
+            Self::Basic => "basic",
+            Self::ApiKey { .. } => "api_key",
+            Self::Oauth2 { .. } => "oauth2",
+        }
+    }
+}

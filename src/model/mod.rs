@@ -163,6 +163,9 @@ pub struct Endpoint {
     /// Any one of these will do. Empty where none is needed, and missing where nothing is said.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub needed_credentials: Option<Vec<Requirement>>,
+    /// The author says that it needs no credentials.
+    #[serde(skip_serializing_if = "is_false")]
+    pub is_public: bool,
     pub uri: String,
     #[serde(flatten)]
     pub lifecycle: Lifecycle,
@@ -432,4 +435,11 @@ pub fn href(page: &str, anchor: &str) -> String {
         std::borrow::Cow::from(page)
     };
     if anchor.is_empty() { page.into_owned() } else { format!("{page}#{anchor}") }
+}
+
+impl Endpoint {
+    /// `GET /apps/:id`.
+    pub fn address(&self) -> String {
+        format!("{} {}", self.method, self.uri).trim_start().to_owned()
+    }
 }

@@ -12,9 +12,10 @@ use crate::value::joined;
 const COMMON_KEYS: [&str; 8] =
     ["id", "title", "description", "attributes", "deprecated", "deprecation", "deactivate_on", "stability"];
 const SECTION_KEYS: [&str; 6] = ["schema_id", "_id", "page", "endpoints", "definition", "types"];
-const ENDPOINT_KEYS: [&str; 16] = [
+const ENDPOINT_KEYS: [&str; 17] = [
     "is_webhook",
     "needed_credentials",
+    "is_public",
     "request_examples",
     "written_examples",
     "job_result",

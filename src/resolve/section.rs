@@ -108,6 +108,7 @@ fn record(
         method,
         is_webhook: link.is_webhook,
         needed_credentials: request.operation.security.clone(),
+        is_public: request.operation.security.as_ref().is_some_and(Vec::is_empty),
         uri: request.uri,
         lifecycle: lifecycle(&[&link.marks]),
         source: Source { file: link.source.file.to_owned(), pointer: link.source.pointer.clone() },

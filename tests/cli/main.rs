@@ -1,5 +1,6 @@
 //! Tests that run the real binary, or the public library, on small projects. They need nothing but Rust.
 
+mod access;
 mod architecture;
 mod believable;
 mod commands;
@@ -29,7 +30,9 @@ mod responses;
 mod samples;
 mod site;
 mod snapshots;
+mod specification;
 mod users_files;
 mod watch;
+mod wire;
 mod words;
 mod words_property;

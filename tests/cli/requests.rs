@@ -26,7 +26,8 @@ fn a_literal_query_keeps_its_form() {
         (&found["uri"], &found["request"]["url"]),
         (&json!("/books?p=:after&:more"), &json!(format!("{API}/books?p=2&x=1&y=2")))
     );
-    assert_eq!(column(&found["parameters"]["required"], "name"), ["p", "more"]);
+    assert_eq!(column(&found["parameters"]["required"], "name"), ["p"]);
+    assert_eq!(column(&found["parameters"]["optional"], "name"), ["more"]);
     assert_eq!(found["parameters"]["required"][0]["type"], "integer");
 }
 
@@ -98,9 +99,9 @@ fn a_links_headers_override_the_configured_ones_and_stay_text() {
         "DELETE",
         &format!("{API}/books"),
         "-H",
-        "Accept: a/b",
-        "-H",
         &format!("x-token: {text}"),
+        "-H",
+        "Accept: a/b",
         "-H",
         "X-Two: a  Evil: b",
     ];

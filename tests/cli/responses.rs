@@ -31,7 +31,7 @@ fn the_relation_implies_the_status_and_the_body() {
 fn a_link_wins_over_its_resource_which_wins_over_the_configuration() {
     let error = json!({"properties": {"why": {"const": "late"}}});
     let schema = json!({"responses": {"404": {"description": "resource"}, "410": {"description": "resource"}}});
-    let link = json!({"responses": {"404": {"description": "link", "schema": error, "headers": {"Retry-After": {"type": "integer"}}}}});
+    let link = json!({"href": "/books/{id}", "responses": {"404": {"description": "link", "schema": error, "headers": {"Retry-After": {"type": "integer"}}}}});
     let project = Project::of(&book(schema, link))
         .config("auth = 'Use a **key**.'\n[responses.410]\ndescription = 'config'\n[responses.5XX]\ndescription = 'config'\nexample = { oops = 1 }");
     let responses = &project.endpoints()[0]["responses"];

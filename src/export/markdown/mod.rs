@@ -1,5 +1,6 @@
 //! The whole reference as one GitHub-flavoured Markdown file.
 
+mod access;
 mod inline;
 mod table;
 
@@ -9,7 +10,7 @@ use table::{choice_groups, table, type_of};
 use crate::labels::Labels;
 use crate::markdown::literal;
 use crate::media_type::is_json;
-use crate::model::{Definition, Endpoint, Field, Kind, NamedExample, Note, Place, Response, Section, Site};
+use crate::model::{Definition, Endpoint, Field, Kind, NamedExample, Note, Place, Request, Response, Section, Site};
 use crate::text::{code, longest_backtick_run};
 
 /// Blocks with a blank line after each.
@@ -22,12 +23,9 @@ pub fn document(site: &Site) -> String {
     let mut out = Document { text: String::new(), labels: &site.labels };
     out.block(format!("# {}", literal(&site.title)));
     out.prose(site.description.as_deref());
-    out.block(format!("{}: {}", out.label("base_url"), code(&site.api_url)));
+    out.servers(site);
     out.contents(site);
-    if site.auth.is_some() {
-        out.block(format!("## {}", out.label("authentication")));
-        out.prose(site.auth.as_deref());
-    }
+    out.authentication(site);
     if !site.responses.is_empty() {
         out.block(format!("## {}", out.label("common_responses")));
         site.responses.iter().for_each(|response| out.response(3, response));
@@ -88,9 +86,7 @@ impl Document<'_> {
 
     fn contents(&mut self, site: &Site) {
         let entry = |section: &Section| {
-            let endpoint = |one: &Endpoint| {
-                format!("\n  - {} {}", link(&one.title, &one.id), code(&format!("{} {}", one.method, one.uri)))
-            };
+            let endpoint = |one: &Endpoint| format!("\n  - {} {}", link(&one.title, &one.id), code(&one.address()));
             format!(
                 "- {}{}",
                 link(&section.title, &section.id),
@@ -154,12 +150,13 @@ impl Document<'_> {
         self.heading(3, &endpoint.id, &title);
         self.block(lifecycle(self.labels, &endpoint.lifecycle).unwrap_or_default());
         self.prose(endpoint.description.as_deref());
-        self.fenced("", Some(&format!("{} {}", endpoint.method, endpoint.uri)));
+        self.fenced("", Some(&endpoint.address()));
+        self.block(if endpoint.is_webhook { self.label("webhook_text") } else { String::new() });
         let relation = endpoint.relation.as_ref().map(|relation| {
             let target = relation.target.as_ref().map(|target| format!(" → {}", link(&target.title, &target.href)));
             format!("{}: {}{}", self.label("relation"), code(&relation.names.join(" ")), target.unwrap_or_default())
         });
-        self.list(relation.into_iter().chain(attributes(&endpoint.custom)));
+        self.list(self.credentials(endpoint).into_iter().chain(relation).chain(attributes(&endpoint.custom)));
         endpoint.parameters.places.iter().for_each(|place| self.parameters(endpoint, *place));
         self.rules(&endpoint.parameters.constraints, &endpoint.parameters.notes);
         self.requests(endpoint);
@@ -193,13 +190,13 @@ impl Document<'_> {
     }
 
     fn requests(&mut self, endpoint: &Endpoint) {
-        if endpoint.curl.is_some() || !endpoint.written_examples.is_empty() {
-            self.block(format!("#### {}", self.label("example_request")));
+        self.block(format!("#### {}", self.label("example_request")));
+        if endpoint.request_examples.is_empty() {
+            self.request(endpoint.curl.as_deref(), &endpoint.request);
         }
-        self.fenced("sh", endpoint.curl.as_deref().filter(|_| endpoint.request_examples.is_empty()));
         for example in &endpoint.request_examples {
             self.caption(Some(&example.title), example.description.as_deref());
-            self.fenced("sh", example.curl.as_deref());
+            self.request(example.curl.as_deref(), &example.request);
         }
         for example in &endpoint.written_examples {
             self.caption(example.title.as_deref(), example.description.as_deref());
@@ -207,6 +204,19 @@ impl Document<'_> {
             self.block(example.response.as_ref().map(|_| format!("{}:", self.label("response"))).unwrap_or_default());
             self.fenced("", example.response.as_deref());
         }
+    }
+
+    /// A webhook and a link that is not for HTTP have no `curl`.
+    fn request(&mut self, curl: Option<&str>, request: &Request) {
+        if curl.is_some() {
+            return self.fenced("sh", curl);
+        }
+        let headers: String = request.headers.iter().map(|(name, value)| format!("\n{name}: {value}")).collect();
+        self.fenced("", Some(&format!("{}{headers}", request.url)));
+        self.fenced(
+            if request.media_type.as_deref().is_some_and(is_json) { "json" } else { "" },
+            request.body.as_deref(),
+        );
     }
 
     fn response(&mut self, level: usize, response: &Response) {

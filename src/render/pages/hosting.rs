@@ -58,7 +58,7 @@ fn llms(site: &Site, config: &Config, guides: &[Guide]) -> String {
         for endpoint in &section.endpoints {
             let note = format!(
                 "{} {}",
-                code(&format!("{} {}", endpoint.method, endpoint.uri)),
+                code(&endpoint.address()),
                 endpoint.description.as_deref().map(summary).unwrap_or_default()
             );
             link(&mut text, &endpoint.title, href(&section.page, &endpoint.id), note);

@@ -40,6 +40,9 @@ pub fn index(site: &Site, guides: &[Guide], labels: &Labels) -> Vec<u8> {
             .as_deref()
             .map(|auth| entry(Kind::Guide, "_authentication", labels.get("authentication"), "", Some(auth))),
     );
+    overview.extend(site.security_schemes.iter().map(|one| {
+        entry(Kind::Guide, &one.id, &one.scheme.name, labels.get("authentication"), one.scheme.description.as_deref())
+    }));
     overview.extend(site.responses.iter().map(|response| {
         entry(
             Kind::Guide,
@@ -77,7 +80,7 @@ fn chapter(section: &Section) -> Chapter<'_> {
         add_definition(&mut entries, definition, Kind::Attribute, title);
     }
     for endpoint in &section.endpoints {
-        let address = format!("{} {}", endpoint.method, endpoint.uri);
+        let address = endpoint.address();
         entries.push(entry(Kind::Endpoint, &endpoint.id, &endpoint.title, &address, endpoint.description.as_deref()));
         // A path's variables are found with the path.
         for field in endpoint.parameters.all().filter(|field| field.place != Place::Path) {
