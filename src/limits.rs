@@ -56,3 +56,5 @@ pub const PAGE_BYTES: usize = 128 << 20;
 pub const STACK_BYTES: usize = 32 << 20;
 /// Address space that a worker thread needs, with its stack and what the allocators reserve for it.
 pub const THREAD_ADDRESS_BYTES: usize = 256 << 20;
+/// Different selections of fields that the requests of one OpenAPI export may have.
+pub const EXPORTED_VIEWS: usize = 100_000;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use crate::limits;
-use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Validator};
+use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Schemas, Validator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Audience {
@@ -20,6 +20,22 @@ pub enum Audience {
 /// A made-up request does not suggest an optional field with these schemas.
 pub fn is_deprecated(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
     schemas.iter().flat_map(|id| graph.aliases(*id)).any(|id| graph.get(id).marks.deprecated)
+}
+
+/// The schemas that make up the representations of resources.
+pub fn representations(schemas: &Schemas) -> FxHashSet<SchemaId> {
+    let mut found = FxHashSet::default();
+    for resource in schemas.resources.iter().filter(|resource| !resource.links.is_empty()) {
+        let graph = SchemaGraph::new(schemas, Some(resource.schema));
+        let mut open: Vec<_> =
+            resource.links.iter().filter_map(|link| link.target_schema).chain([resource.schema]).collect();
+        while let Some(id) = open.pop() {
+            let merged = graph.merge(&[id]);
+            let new = merged.parts.iter().filter(|part| found.insert(part.id));
+            open.extend(new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())));
+        }
+    }
+    found
 }
 
 #[derive(Clone, Copy)]

@@ -18,7 +18,7 @@ mod words;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-pub use audience::{Audience, AudienceFilter, is_deprecated};
+pub use audience::{Audience, AudienceFilter, is_deprecated, representations};
 pub use authored::has_authored_value;
 pub use discriminator::discriminator_value;
 pub use inherited::part_of_whole_example;

@@ -14,7 +14,7 @@ use super::{cjk, footnotes};
 use crate::text::{capitalize, stable_hash};
 
 /// Some bytes of a text, and what stands in their place.
-type Edit = (Range<usize>, String);
+pub type Edit = (Range<usize>, String);
 
 /// Plain text that stays plain.
 pub fn literal(text: &str) -> String {
@@ -66,7 +66,7 @@ pub fn flattened(text: &str) -> String {
 }
 
 /// An edit inside an earlier one is passed over.
-fn edited(text: &str, mut edits: Vec<Edit>) -> String {
+pub fn edited(text: &str, mut edits: Vec<Edit>) -> String {
     edits.sort_by_key(|(range, _)| range.start);
     let (mut out, mut done) = (String::new(), 0);
     for (range, replacement) in edits {

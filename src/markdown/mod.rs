@@ -11,6 +11,7 @@ mod nesting;
 mod parse;
 mod plain;
 pub mod raw_html;
+mod relink;
 mod url;
 
 pub use anchor::GitHubAnchors;
@@ -18,4 +19,5 @@ pub use cell::blocks_in_a_cell;
 pub use embed::{literal, sanitized};
 pub use parse::{Placed, alert_name, events};
 pub use plain::{is_plain, plain_text, summary, summary_of, words};
+pub use relink::{Address, Relink, Relinker, relinked};
 pub use url::{is_remote, runs_code};

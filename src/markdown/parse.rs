@@ -26,6 +26,15 @@ fn parse(text: &str) -> impl Iterator<Item = Placed<'_>> {
     TextMergeWithOffset::new(Parser::new_ext(text, OPTIONS).into_offset_iter())
 }
 
+/// The address of each `[name]: address`, and where that definition stands. No event tells of them.
+pub fn link_definitions(text: &str) -> Vec<(String, Range<usize>)> {
+    let parser = Parser::new_ext(text, OPTIONS);
+    let definitions = parser.reference_definitions().iter();
+    let mut found: Vec<_> = definitions.map(|(_, one)| (one.dest.to_string(), one.span.clone())).collect();
+    found.sort_by_key(|(_, range)| range.start);
+    found
+}
+
 /// An alert's name, which is also the key of its label.
 pub fn alert_name(kind: BlockQuoteKind) -> &'static str {
     match kind {

@@ -20,6 +20,9 @@ pub struct NamedExample {
     /// It fits in a line of text, and has no words of its own.
     #[serde(skip_serializing_if = "is_false")]
     pub is_short: bool,
+    /// The example as data, where an author wrote it.
+    #[serde(skip)]
+    pub value: Option<std::sync::Arc<serde_json::Value>>,
 }
 
 /// Which `oneOf` or `anyOf` a choice belongs to.

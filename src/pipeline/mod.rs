@@ -109,12 +109,17 @@ impl<'r> Run<'r> {
     }
 
     pub fn model(self) -> Result<Output, Diagnostics> {
-        self.output(Linked::Repeated, None, |site, _, _| serde_json::to_string_pretty(site).unwrap_or_default() + "\n")
+        self.output(Linked::Repeated, None, |site, _, _, _| {
+            serde_json::to_string_pretty(site).unwrap_or_default() + "\n"
+        })
     }
 
     pub fn export(self, format: ExportFormat, file: Option<&Path>) -> Result<Output, Diagnostics> {
-        self.output(Linked::Omitted, file, |site, schemas, diagnostics| match format {
-            ExportFormat::OpenApi => export::openapi(site, schemas, diagnostics),
+        let disk = self.disk;
+        self.output(Linked::Omitted, file, |site, schemas, config, diagnostics| match format {
+            ExportFormat::OpenApi => render::with_outside_links(site, disk, config, |relink| {
+                export::openapi(site, schemas, relink, diagnostics)
+            }),
             ExportFormat::Markdown => export::markdown(site),
         })
     }
@@ -153,7 +158,7 @@ impl<'r> Run<'r> {
         self,
         linked: Linked,
         file: Option<&Path>,
-        write: impl for<'a> FnOnce(&'a Site, &'a PublicSchemas<'a>, &mut Vec<Diagnostic>) -> String + Send,
+        write: impl for<'a> FnOnce(&'a Site, &'a PublicSchemas<'a>, &Config, &mut Vec<Diagnostic>) -> String + Send,
     ) -> Result<Output, Diagnostics> {
         let written = self.run(|run, config| {
             let (arena, nodes) = (Arena::new(), Arena::new());
@@ -161,7 +166,7 @@ impl<'r> Run<'r> {
             let schemas = run.schemas(library, &nodes, config)?;
             let site = run.site(&schemas, config, linked)?;
             run.stage(Stage::Render);
-            let text = write(&site, &schemas, &mut run.diagnostics);
+            let text = write(&site, &schemas, config, &mut run.diagnostics);
             file.map_or(Ok(()), |file| run.save(&text, file, &site, config)).or_stop(&mut run.diagnostics)?;
             Ok(text)
         });

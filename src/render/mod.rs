@@ -2,12 +2,14 @@
 //! `template`, `sources`, `addresses`, `prose`, `pages`.
 
 mod addresses;
+mod from_outside;
 mod pages;
 mod prose;
 mod sources;
 mod template;
 
 use addresses::{Assets, Links};
+pub use from_outside::with_outside_links;
 use pages::{Nav, Page, SiteContext};
 use prose::Guide;
 use sources::guide_files::{self, GuideFile};

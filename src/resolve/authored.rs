@@ -47,6 +47,7 @@ impl<'a> Authored<'a> {
             description: self.description.map(str::to_owned),
             example,
             is_short,
+            value: Some(Arc::clone(&self.value)),
         }
     }
 }

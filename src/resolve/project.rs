@@ -9,11 +9,12 @@ use super::access;
 use super::catalog::Catalog;
 use crate::config::{Config, Server};
 use crate::diagnostic::Location;
+use crate::example::representations;
 use crate::hooks::Hooks;
 use crate::labels::Labels;
 use crate::limits;
 use crate::model::{Definition, Linked};
-use crate::schema::{Place, SchemaGraph, SchemaId, Schemas};
+use crate::schema::{Place, SchemaId, Schemas};
 
 pub struct Project<'a> {
     pub schemas: &'a Schemas<'a>,
@@ -73,19 +74,4 @@ impl<'a> Project<'a> {
     pub fn is_too_large(&self) -> bool {
         self.too_large_at.get().is_some()
     }
-}
-
-fn representations(schemas: &Schemas) -> FxHashSet<SchemaId> {
-    let mut found = FxHashSet::default();
-    for resource in schemas.resources.iter().filter(|resource| !resource.links.is_empty()) {
-        let graph = SchemaGraph::new(schemas, Some(resource.schema));
-        let mut open: Vec<_> =
-            resource.links.iter().filter_map(|link| link.target_schema).chain([resource.schema]).collect();
-        while let Some(id) = open.pop() {
-            let merged = graph.merge(&[id]);
-            let new = merged.parts.iter().filter(|part| found.insert(part.id));
-            open.extend(new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())));
-        }
-    }
-    found
 }

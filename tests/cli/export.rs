@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::driver::*;
 
-fn openapi(project: &Project) -> Value {
+pub fn openapi(project: &Project) -> Value {
     parse(&project.succeed("export openapi").stdout)
 }
 

@@ -10,6 +10,8 @@ mod dialects;
 mod driver;
 mod examples;
 mod export;
+mod export_requests;
+mod export_schemas;
 mod files;
 mod fuzz_finds;
 mod guides;

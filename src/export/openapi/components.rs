@@ -3,12 +3,18 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::views::{Scope, ViewId};
 use crate::model::Site;
 use crate::schema::{Reference, SchemaGraph, SchemaId, Schemas};
 use crate::text::{Names, capitalize};
 
-/// A schema, and the resource that it is seen from if that makes a difference.
-pub type Key = (SchemaId, Option<SchemaId>);
+/// A schema, with the resource that it is seen from and the view of it, where these make a difference.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key {
+    pub id: SchemaId,
+    pub resource: Option<SchemaId>,
+    pub view: Option<ViewId>,
+}
 
 pub struct Components {
     /// In the order of first use. The list grows while it is being written.
@@ -21,6 +27,10 @@ pub struct Components {
 /// `app-setup` as `AppSetup`. A component's name may hold only ASCII.
 fn pascal(name: &str) -> String {
     name.split(|c: char| !c.is_ascii_alphanumeric()).map(capitalize).collect()
+}
+
+pub fn path(name: &str) -> String {
+    format!("#/components/schemas/{name}")
 }
 
 impl Components {
@@ -40,27 +50,34 @@ impl Components {
     }
 
     fn key(&self, graph: SchemaGraph, id: SchemaId) -> Key {
-        (id, graph.resource.filter(|_| self.varying.contains(&id)))
+        Key { id, resource: graph.resource.filter(|_| self.varying.contains(&id)), view: None }
     }
 
-    pub fn has(&self, graph: SchemaGraph, id: SchemaId) -> bool {
-        self.named.contains_key(&self.key(graph, id))
+    /// The name of `id` as it is written, if it is a component.
+    pub fn name(&self, graph: SchemaGraph, id: SchemaId) -> Option<&str> {
+        self.named.get(&self.key(graph, id)).map(String::as_str)
     }
 
-    /// The `$ref` to `id`, which becomes a component if it is none yet.
-    pub fn reference(&mut self, graph: SchemaGraph, id: SchemaId) -> String {
-        let key = self.key(graph, id);
-        let name = self.named.entry(key).or_insert_with(|| {
-            let place = &graph.get(id).place;
-            let (own, owner) =
-                (pascal(place.name), pascal(key.1.map_or(place.owner, |resource| graph.get(resource).place.name)));
-            // In a file of many resources, "Update" says nothing without its resource.
-            let is_nested = graph.get(id).parent.is_some_and(|parent| graph.get(parent).parent.is_some());
-            let is_vague = key.1.is_some() || is_nested || own == "Identity" || self.names.is_taken(&own);
-            let wanted = if is_vague && !own.starts_with(&owner) { format!("{owner}{own}") } else { own };
-            self.names.claim(if wanted.is_empty() { "Schema" } else { &wanted }, "")
-        });
-        format!("#/components/schemas/{name}")
+    /// The `$ref` to `id`, which becomes a component if it is none yet. `suffix` ends the name of a view of it.
+    pub fn reference(&mut self, scope: Scope, id: SchemaId, suffix: &str) -> String {
+        let key = Key { view: scope.view, ..self.key(scope.graph, id) };
+        if !self.named.contains_key(&key) {
+            let stem = self.name(scope.graph, id).map_or_else(|| self.wanted_name(scope.graph, key), str::to_owned);
+            let name = self.names.claim(&if key.view.is_some() { stem + suffix } else { stem }, "");
+            self.named.insert(key, name);
+        }
+        path(&self.named[&key])
+    }
+
+    fn wanted_name(&self, graph: SchemaGraph, key: Key) -> String {
+        let schema = graph.get(key.id);
+        let own = pascal(schema.place.name);
+        let owner = pascal(key.resource.map_or(schema.place.owner, |resource| graph.get(resource).place.name));
+        // In a file of many resources, "Update" says nothing without its resource.
+        let is_nested = schema.parent.is_some_and(|parent| graph.get(parent).parent.is_some());
+        let is_vague = key.resource.is_some() || is_nested || own == "Identity" || self.names.is_taken(&own);
+        let wanted = if is_vague && !own.starts_with(&owner) { format!("{owner}{own}") } else { own };
+        if wanted.is_empty() { "Schema".to_owned() } else { wanted }
     }
 }
 

@@ -13,7 +13,11 @@ pub fn operations(known: &mut Value, mut other: Value) {
         );
         known["description"] = also.trim().into();
     }
-    for key in ["tags", "servers", "security"] {
+    // Beside other requirements, an empty one says that none is needed.
+    if (known["security"] == json!([])) != (other["security"] == json!([])) {
+        add_once(&mut other["security"], &json!({}));
+    }
+    for key in ["tags", "servers", "security", "x-codeSamples"] {
         other[key].as_array().into_iter().flatten().for_each(|item| add_once(&mut known[key], item));
     }
     keep_if_both(known, &other, "deprecated");
@@ -24,7 +28,10 @@ pub fn operations(known: &mut Value, mut other: Value) {
             contents(body, &more);
         }
         (None, Value::Null) => {}
-        (None, more) => known["requestBody"] = json!({"content": more["content"]}),
+        (None, mut more) => {
+            keep_if_both(&mut more, &Value::Null, "required");
+            known["requestBody"] = more;
+        }
     }
     for (status, more) in other["responses"].as_object().into_iter().flatten() {
         match &mut known["responses"][status] {
@@ -65,8 +72,31 @@ fn contents(known: &mut Value, other: &Value) {
     for (media_type, more) in other["content"].as_object().into_iter().flatten() {
         match &mut known["content"][media_type] {
             content if content.is_null() => *content = more.clone(),
-            content => schemas(content, more),
+            content => {
+                schemas(content, more);
+                add_missing(content, more, "encoding");
+                examples(content, more);
+            }
         }
+    }
+}
+
+/// Adds the entries of the other's map `key` that the known one lacks.
+fn add_missing(known: &mut Value, other: &Value, key: &str) {
+    for (name, entry) in other[key].as_object().into_iter().flatten() {
+        if known.get(key).and_then(|map| map.get(name)).is_none() {
+            known[key][name] = entry.clone();
+        }
+    }
+}
+
+/// A media type has one example or a map of them, never both.
+fn examples(known: &mut Value, other: &Value) {
+    add_missing(known, other, "examples");
+    if known.get("examples").is_some()
+        && let Some(usual) = known.as_object_mut().and_then(|members| members.shift_remove("example"))
+    {
+        add_missing(known, &json!({"examples": {"example": {"value": usual}}}), "examples");
     }
 }
 

@@ -105,8 +105,16 @@ impl<'a> FieldList<'a> {
         if let Some(shown) =
             shown.filter(|shown| !named.is_empty() && named.iter().all(|named| named.example != *shown))
         {
-            named
-                .insert(0, NamedExample { title: None, description: None, example: shown.to_owned(), is_short: false });
+            named.insert(
+                0,
+                NamedExample {
+                    title: None,
+                    description: None,
+                    example: shown.to_owned(),
+                    is_short: false,
+                    value: None,
+                },
+            );
         }
         if named.len() > 1 || authored::need_a_list(&examples) { named } else { Vec::new() }
     }
