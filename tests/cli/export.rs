@@ -26,7 +26,7 @@ fn an_endpoint_becomes_an_operation() {
     );
     assert_eq!(
         (column(&operation["parameters"], "name"), column(&operation["parameters"], "required")),
-        (vec!["id".into(), "dry".into(), "v".into()], vec!["true".into(), "null".into(), "true".into()])
+        (vec!["id".into(), "v".into(), "dry".into()], vec!["true".into(), "true".into(), "null".into()])
     );
     let body = json!({"schema": {"properties": {"code": {"type": "string", "examples": ["c"]}}, "required": ["code"]}, "example": {"code": "c"}});
     assert_eq!(operation["requestBody"]["content"]["application/json"], body);

@@ -80,7 +80,7 @@ fn bodies_have_their_encoding() {
         json!({"properties": {"file": {"type": "string", "contentMediaType": "image/png"}}}),
     );
     assert_eq!(upload["encoding"], json!({"file": {"contentType": "image/png"}}));
-    assert_eq!(content("application/xml", json!({"$ref": "#"}))["schema"]["xml"], json!({"name": "book"}));
+    assert_eq!(content("application/xml", json!({"$ref": "#"}))["schema"]["xml"], json!({"name": "api"}));
     let bytes = json!({"type": "string", "format": "binary"});
     assert_eq!(content("application/pdf", bytes.clone()), json!({"schema": bytes}));
     let lines =
