@@ -138,7 +138,7 @@ fn an_entry_point_and_a_collection() {
             "GET https://lib.test/api",
             "HEAD https://lib.test/api/docs",
             "GET https://lib.test/api/books?limit=10",
-            "POST https://lib.test/api/books?limit=10",
+            "POST https://lib.test/api/books",
             "POST https://lib.test/api/notes",
         ]
     );
@@ -183,9 +183,9 @@ fn a_mailto_link_is_shown_without_curl() {
     let schema = json!({"properties": {"email": {"examples": ["ann@lib.test"]}, "title": {"examples": ["A B"]}}});
     let project = Project::of(&book(schema, json!({"rel": "author", "href": "mailto:{email}?subject={title}"})));
     let found = &project.endpoints()[0];
-    assert_eq!(found["request"]["url"], "mailto:ann%40lib.test?subject=A%20B");
+    assert_eq!(found["request"]["url"], "mailto:ann@lib.test?subject=A%20B");
     assert!(found["curl"].is_null());
-    assert_has(&project.site()["book.html"], &["mailto:ann%40lib.test"]);
+    assert_has(&project.site()["book.html"], &["mailto:ann@lib.test"]);
 }
 
 #[test]

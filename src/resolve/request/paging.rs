@@ -58,7 +58,9 @@ fn turned(context: &Context, link: &Link, binding: &Binding) -> Option<Value> {
     let is_next = link.has_rel(&["next"]);
     let says_which = |name: &str| words(name).iter().any(|word| ["next", "prev", "previous"].contains(&word.as_str()));
     let merged = context.graph.merge(&binding.schemas);
-    let is_the_authors = merged.any(|schema| says_which(schema.place.name) && !schema.examples.is_empty());
+    let has_its_own = has_a_place_of_its_own(context, link, binding);
+    let is_the_authors =
+        merged.any(|schema| (has_its_own || says_which(schema.place.name)) && !schema.examples.is_empty());
     let is_in_a_whole_example = super::value::in_whole_example(context, &binding.schemas, &binding.name).is_some()
         && says_which(binding.source_name());
     if !(is_next || link.has_rel(&["prev", "previous"])) || is_the_authors || is_in_a_whole_example {
@@ -77,6 +79,17 @@ fn turned(context: &Context, link: &Link, binding: &Binding) -> Option<Value> {
         Value::String(cursor) if !is_next => Some(cursor.chars().rev().collect::<String>().into()),
         _ => None,
     }
+}
+
+/// Whether `templatePointers` leads to a schema that is written right there, and not in a type that all pages share.
+fn has_a_place_of_its_own(context: &Context, link: &Link, binding: &Binding) -> bool {
+    let schemas = context.graph.all;
+    let is_written_at = |pointer: &str, id| {
+        let mut names = pointer.rsplit('/').zip(schemas.ancestry(id)).take(pointer.matches('/').count());
+        schemas[id].reference.is_none() && names.all(|(name, id)| schemas[id].place.name == name)
+    };
+    let mut pointers = link.template_pointers.iter().filter(|(name, _)| *name == binding.source_name());
+    pointers.any(|(_, pointer)| binding.schemas.iter().any(|id| is_written_at(pointer, *id)))
 }
 
 fn page_size(context: &Context, link: &Link) -> u64 {
