@@ -82,13 +82,13 @@ fn schema_places(root: &Path) -> BTreeSet<String> {
     let disk = Disk::default();
     let files =
         disk.search(Config::default().search(&Selector::path(root), Wanted::Extensions(SCHEMA_EXTENSIONS))).files;
-    let is_schema = |path: &&PathBuf| {
-        Document::read(&disk, root, path, &mut Vec::new()).is_ok_and(|document| load::is_schema(&document.root))
-    };
-    let places: BTreeSet<&Path> = files
+    let read = |path: &PathBuf| Document::read(&disk, root, path, &mut Vec::new()).ok();
+    let mut schemas: Vec<_> =
+        files.iter().filter_map(read).filter(|document| load::is_schema(&document.root)).collect();
+    load::prmd::keep_one_form(&mut schemas, root, &mut Vec::new());
+    let places: BTreeSet<&Path> = schemas
         .iter()
-        .filter(is_schema)
-        .map(|path| path.parent().filter(|folder| *folder != root).unwrap_or(path))
+        .map(|Document { path, .. }| path.parent().filter(|folder| *folder != root).unwrap_or(path))
         .collect();
     let outermost = places.iter().filter(|place| !place.ancestors().skip(1).any(|above| places.contains(above)));
     outermost.map(|place| paths::relative(root, place)).collect()

@@ -44,6 +44,7 @@ codes! {
         InvalidLink = "invalid-link",
         DuplicateKey = "duplicate-key",
         DuplicateId = "duplicate-id",
+        CombinedSchema = "combined-schema",
         UnknownConfigKey = "unknown-config-key",
         UnmatchedPath = "unmatched-path",
         UnlistedSection = "unlisted-section",

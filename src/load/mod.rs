@@ -6,9 +6,11 @@ mod disk;
 mod front_matter;
 mod json;
 mod library;
+mod listing;
 mod node;
 mod parse;
 pub mod paths;
+pub mod prmd;
 mod search;
 mod toml;
 mod yaml;
@@ -19,7 +21,8 @@ use std::sync::Arc;
 
 pub use disk::Disk;
 pub use front_matter::FrontMatter;
-pub use library::{Library, Refusal, SCHEMA_EXTENSIONS, SchemaScope, is_schema};
+pub use library::{Library, Refusal};
+pub use listing::{SCHEMA_EXTENSIONS, SchemaScope, is_schema};
 pub use node::{Data, Member, Node};
 pub use search::{Search, Selector, Wanted};
 
@@ -38,10 +41,11 @@ impl Document {
     /// Reads the file at `path`, which messages name from the folder `root`.
     pub fn read(disk: &Disk, root: &Path, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
         let source = disk.text(path, &paths::relative(root, path))?;
+        let starts_as_json = source.text.trim_start().starts_with(['{', '[', '/']);
         let parse = &mut parse::Parse::new(&source, warnings);
         let root = if paths::has_extension(path, &["toml"]) {
             toml::parse(parse)?
-        } else if paths::has_extension(path, &["yaml", "yml"]) {
+        } else if paths::has_extension(path, &["yaml", "yml"]) || (path.extension().is_none() && !starts_as_json) {
             yaml::parse(parse)?
         } else {
             json::parse(parse)?

@@ -22,6 +22,8 @@ pub struct Selector {
     pub base: PathBuf,
     /// The rest, one for each `{a,b}` alternative. Empty for a plain path.
     patterns: Vec<Pattern>,
+    /// The glob ends with a slash.
+    wants_folders: bool,
 }
 
 impl Selector {
@@ -30,12 +32,16 @@ impl Selector {
         let whole = absolute(folder, &slashed);
         let wildcard = slashed.find(['*', '?', '[', '{']).filter(|_| !whole.exists());
         let Some(wildcard) = wildcard else {
-            return Ok(Self { text: text.to_owned(), location, base: whole, patterns: Vec::new() });
+            return Ok(Self { text: text.to_owned(), location, ..Self::path(&whole) });
         };
         let (base, rest) = slashed.split_at(slashed[..wildcard].rfind('/').map_or(0, |slash| slash + 1));
-        let patterns = alternatives(rest).iter().map(|one| Pattern::new(one)).collect::<Result<_, _>>();
+        let wants_folders = rest.ends_with('/');
+        let patterns =
+            alternatives(rest.trim_end_matches('/')).iter().map(|one| Pattern::new(one)).collect::<Result<_, _>>();
         match patterns {
-            Ok(patterns) => Ok(Self { text: text.to_owned(), location, base: absolute(folder, base), patterns }),
+            Ok(patterns) => {
+                Ok(Self { text: text.to_owned(), location, base: absolute(folder, base), patterns, wants_folders })
+            }
             Err(error) => Err(Diagnostic::error(Code::Config, format!("`{text}` is not a valid glob: {}", error.msg))
                 .at(location)
                 .help("a glob looks like `schemas/**/*.json`")),
@@ -43,7 +49,13 @@ impl Selector {
     }
 
     pub fn path(path: &Path) -> Self {
-        Self { text: path.display().to_string(), location: None, base: path.to_owned(), patterns: Vec::new() }
+        Self {
+            text: path.display().to_string(),
+            location: None,
+            base: path.to_owned(),
+            patterns: Vec::new(),
+            wants_folders: false,
+        }
     }
 
     pub fn unmatched(&self) -> Diagnostic {
@@ -61,6 +73,13 @@ impl Selector {
     fn matches(&self, path: &Path) -> bool {
         let name = relative(&self.base, path);
         self.patterns.iter().any(|pattern| pattern.matches_with(&name, MATCH))
+    }
+
+    /// Whether an alternative that matches `folder` matches none of `files`, and so can only mean folders.
+    fn names_folder(&self, folder: &Path, files: &[PathBuf]) -> bool {
+        let matches = |pattern: &Pattern, path: &Path| pattern.matches_with(&relative(&self.base, path), MATCH);
+        let mut own = self.patterns.iter().filter(|pattern| matches(pattern, folder));
+        own.any(|pattern| !files.iter().any(|file| matches(pattern, file)))
     }
 
     fn depth(&self) -> usize {
@@ -93,6 +112,8 @@ fn alternatives(pattern: &str) -> Vec<String> {
 #[derive(Clone, Copy, Debug)]
 pub enum Wanted {
     Extensions(&'static [&'static str]),
+    /// A glob also takes the files that have no extension.
+    ExtensionsOrNone(&'static [&'static str]),
     /// Everything that is published as it is, `.well-known` and `.nojekyll` included.
     Everything,
 }
@@ -111,12 +132,38 @@ pub struct Found {
     pub files: Vec<PathBuf>,
     /// Where a new file could appear.
     pub folders: Vec<PathBuf>,
+    /// Folders with wanted files that a glob matches, but which it is not taken to mean.
+    pub unentered: Vec<PathBuf>,
     pub unreadable: Vec<(PathBuf, std::io::Error)>,
 }
 
 impl Search {
+    /// A glob that matches files means only those: `schemas/*` must not publish `schemas/drafts/`.
     pub fn run(&self) -> Found {
-        let mut found = Found::default();
+        let (mut found, matched) = self.walk();
+        let outermost =
+            matched.iter().filter(|folder| !folder.parent().is_some_and(|above| self.selector.covers(above)));
+        let (named, others): (Vec<_>, Vec<_>) =
+            outermost.partition(|folder| self.selector.names_folder(folder, &found.files));
+        let within = |folder: &Path| Self { selector: Selector::path(folder), ..self.clone() }.walk().0;
+        if self.selector.depth() < usize::MAX {
+            found.unentered = others.into_iter().filter(|folder| !within(folder).files.is_empty()).cloned().collect();
+        }
+        for Found { files, folders, unreadable, .. } in named.iter().map(|folder| within(folder)) {
+            found.files.extend(files);
+            found.folders.extend(folders);
+            found.unreadable.extend(unreadable);
+        }
+        if !named.is_empty() {
+            found.files.sort();
+            found.files.dedup();
+        }
+        found
+    }
+
+    /// What is found without entering the folders that a glob matches, and those folders.
+    fn walk(&self) -> (Found, Vec<PathBuf>) {
+        let (mut found, mut matched) = (Found::default(), Vec::new());
         let walk = WalkDir::new(&self.selector.base).follow_links(true).max_depth(self.selector.depth());
         let mut walk = walk.sort_by_file_name().into_iter();
         // Links can lead to one folder by many ways without ever forming a loop.
@@ -137,14 +184,19 @@ impl Search {
             if entry.file_type().is_dir() {
                 if passed_over || (entry.path_is_symlink() && !linked.insert(super::paths::real(entry.path()))) {
                     walk.skip_current_dir();
-                } else if entry.depth() < self.selector.depth() {
+                    continue;
+                }
+                if !is_base && !self.selector.patterns.is_empty() && self.selector.matches(entry.path()) {
+                    matched.push(entry.path().to_owned());
+                }
+                if entry.depth() < self.selector.depth() {
                     found.folders.push(entry.into_path());
                 }
             } else if entry.file_type().is_file() && (is_base || (!passed_over && self.wants(entry.path()))) {
                 found.files.push(entry.into_path());
             }
         }
-        found
+        (found, matched)
     }
 
     fn passes_over(&self, path: &Path, is_folder: bool) -> bool {
@@ -160,10 +212,13 @@ impl Search {
     fn wants(&self, path: &Path) -> bool {
         let selector = &self.selector;
         let right_kind = match self.wanted {
-            Wanted::Extensions(extensions) => selector.names_an_ending() || has_extension(path, extensions),
+            Wanted::ExtensionsOrNone(_) if !selector.patterns.is_empty() && path.extension().is_none() => true,
+            Wanted::Extensions(extensions) | Wanted::ExtensionsOrNone(extensions) => {
+                selector.names_an_ending() || has_extension(path, extensions)
+            }
             Wanted::Everything => true,
         };
-        right_kind && (selector.patterns.is_empty() || selector.matches(path))
+        right_kind && !selector.wants_folders && (selector.patterns.is_empty() || selector.matches(path))
     }
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::anchor::GitHubAnchors;
 use super::parse::{Placed, alert_name, events};
 use super::plain::{is_plain, words};
-use super::raw_html::harmless_tags_only;
+use super::raw_html::{Element, Piece, harmless_tags_only, pieces};
 use super::url::runs_code;
 use super::{cjk, footnotes};
 use crate::text::{capitalize, stable_hash};
@@ -89,7 +89,9 @@ fn made_harmless(text: &str, events: &[Placed]) -> Option<Edit> {
     let (event, range) = events.first()?;
     let source = &text[range.clone()];
     let replacement = match event {
-        Event::Html(_) | Event::InlineHtml(_) if source.contains('=') => source.replace('<', "&lt;"),
+        Event::Html(_) | Event::InlineHtml(_) if source.contains('=') => {
+            harmless_link(source).unwrap_or_else(|| source.replace('<', "&lt;"))
+        }
         Event::Html(_) | Event::InlineHtml(_) => harmless_tags_only(source),
         Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) if runs_code(dest_url) => {
             literal(&words_of_first(events))
@@ -98,6 +100,13 @@ fn made_harmless(text: &str, events: &[Placed]) -> Option<Edit> {
         _ => return None,
     };
     Some((range.clone(), replacement))
+}
+
+/// The start tag of a link, with only its address.
+fn harmless_link(html: &str) -> Option<String> {
+    let [Piece::Start(tag)] = &mut pieces(html)[..] else { return None };
+    let url = tag.take("href").filter(|url| tag.name == "a" && !runs_code(url))?;
+    Some(Element::new("a").with("href", url).html())
 }
 
 /// `None` if `block` is closed already.

@@ -1,5 +1,6 @@
 //! What templates and exporters see. The serialised keys are part of the interface: `docs/templates.md`.
 
+mod anchors;
 mod operation;
 mod payload;
 mod words;
@@ -106,6 +107,9 @@ pub struct Attribute {
 pub struct Section {
     pub id: String,
     pub schema_id: Option<String>,
+    /// What prmd calls it: the end of its schema's id, else its name among the `definitions` or as a file.
+    #[serde(skip)]
+    pub key: String,
     pub title: String,
     pub description: Option<String>,
     pub page: String,
@@ -167,6 +171,9 @@ pub struct Endpoint {
     #[serde(skip_serializing_if = "is_false")]
     pub is_public: bool,
     pub uri: String,
+    /// As the author wrote it.
+    #[serde(skip)]
+    pub href: String,
     #[serde(flatten)]
     pub lifecycle: Lifecycle,
     pub source: Source,

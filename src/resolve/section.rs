@@ -12,6 +12,7 @@ use super::responses::Responses;
 use crate::example::Audience;
 use crate::model::{Direction, Endpoint, Parameter, Relation, Request, Response, Section, Source, WrittenExample};
 use crate::sample::{self, Samples};
+use crate::schema::Schema;
 use crate::schema::{CodeSample, Link};
 
 /// Relations that only name what the method does to the link's own resource.
@@ -44,6 +45,7 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
     Section {
         id: entry.id.clone(),
         schema_id: graph.get(id).place.id().map(str::to_owned),
+        key: prmd_key(graph.get(id)).to_owned(),
         title: entry.title.clone(),
         description: graph.merge(&[id]).first(|schema| schema.description).map(str::to_owned),
         page: entry.page.clone(),
@@ -107,6 +109,7 @@ fn record(
         relation,
         method,
         is_webhook: link.is_webhook,
+        href: link.place.node.text("href").unwrap_or_default().to_owned(),
         needed_credentials: request.operation.security.clone(),
         is_public: request.operation.security.as_ref().is_some_and(Vec::is_empty),
         uri: request.uri,
@@ -140,4 +143,9 @@ fn relation(link: &Link, method: &str, success: &Response) -> Option<Relation> {
     let names: Vec<_> = link.rels.iter().filter(|rel| !ACTIONS.contains(rel)).map(|rel| (*rel).to_owned()).collect();
     let is_relation = (!names.is_empty() && (method == "GET" || link.method.is_none())) || link.anchor.is_some();
     is_relation.then(|| Relation { names, target: success.resource.clone(), anchor: link.anchor.map(str::to_owned) })
+}
+
+fn prmd_key<'a>(schema: &Schema<'a>) -> &'a str {
+    let id = schema.place.id().filter(|_| schema.parent.is_none());
+    id.and_then(|id| id.trim_end_matches('#').rsplit('/').next()).unwrap_or(schema.place.name)
 }

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     Link, Reference, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas, Types, Visibility, is_private_name,
 };
+use crate::load::{paths, prmd};
 use crate::text::{slug, title_of};
 
 /// A schema that gets a section.
@@ -265,11 +266,15 @@ impl<'s, 'a> Survey<'s, 'a> {
         let has_base = self.base_urls.contains_key(&root);
         let is_holder = self.holders.contains(&root);
         let is_index = if members.is_empty() {
-            let is_meta = crate::load::paths::stem(&self.schemas[root].place.document.path) == "meta";
+            let schema = &self.schemas[root];
+            // prmd's `meta` file starts out with an empty `properties`.
+            let is_bare = schema.array.is_none()
+                && !schema.has_branches()
+                && schema.object.as_ref().is_none_or(|rules| rules.properties.is_empty());
             fields == 0
-                && !self.schemas[root].has_structure()
+                && (!schema.has_structure() || (is_bare && !self.referenced.contains(&root)))
                 && !self.with_endpoints.contains(&root)
-                && (has_base || is_holder || is_meta)
+                && (has_base || is_holder || self.is_meta(root))
         } else {
             let lists_endpoints = members.iter().any(|member| {
                 self.with_endpoints.contains(&member.schema)
@@ -282,6 +287,15 @@ impl<'s, 'a> Survey<'s, 'a> {
                 && (has_base || is_holder || (stands_above && lists_endpoints && (members.len() > 2 || is_named_index)))
         };
         is_index.then_some(members)
+    }
+
+    /// Whether `root` is prmd's `meta` file, and not a type that happens to have that name.
+    fn is_meta(&self, root: SchemaId) -> bool {
+        let path = self.schemas[root].place.path();
+        let is_prmds =
+            || self.roots.iter().any(|other| prmd::parts_folder(self.schemas[*other].place.path()).is_some());
+        let holds_types = || self.referenced.iter().any(|id| self.schemas[*id].place.path() == path);
+        paths::stem(path) == "meta" && !self.referenced.contains(&root) && (is_prmds() || !holds_types())
     }
 
     /// Sorts the properties of `holder` into resources and plain fields. A group of resources counts as its members.

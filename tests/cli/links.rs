@@ -61,8 +61,7 @@ fn what_is_not_for_readers_is_never_copied() {
 #[test]
 fn a_link_that_may_be_right_gets_no_report() {
     let urls = "other.md#caf%C3%A9-au_lait other.html#café-au-lait ../book.html?a=1#book-act ../book ../ ../index.html#_contents \
-        ../terms.html#any ../public/terms.html ../kept.pdf /pricing.html ../../blog/a.html //a.test/b # #top ?a=1 #book-act \
-        #resource-gone #link-GET-book-/books";
+        ../terms.html#any ../public/terms.html ../kept.pdf /pricing.html ../../blog/a.html //a.test/b # #top ?a=1 #book-act";
     let links: String = urls.split_whitespace().map(|url| format!("[a]({url}) <a href='{url}'>b</a>\n")).collect();
     let project = with_guide(&links).file("dist/kept.pdf", "");
     assert_eq!(project.problems(), Vec::<serde_json::Value>::new());

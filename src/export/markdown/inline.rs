@@ -11,7 +11,7 @@ pub fn link(label: &str, href: &str) -> String {
 }
 
 pub fn prose(markdown: &str) -> String {
-    sanitized(markdown).trim().replace("](endpoint:", "](#").replace("](section:", "](#")
+    sanitized(markdown).trim().to_owned()
 }
 
 pub fn attributes(custom: &Custom) -> impl Iterator<Item = String> {

@@ -5,13 +5,15 @@ mod inline;
 mod table;
 
 use inline::{attributes, lifecycle, link, note, prose};
+use rustc_hash::FxHashSet;
 use table::{choice_groups, table, type_of};
 
 use crate::labels::Labels;
-use crate::markdown::literal;
+use crate::markdown::{Address, Relink, literal, relinked};
 use crate::media_type::is_json;
 use crate::model::{Definition, Endpoint, Field, Kind, NamedExample, Note, Place, Request, Response, Section, Site};
 use crate::text::{code, longest_backtick_run};
+use crate::uri::decoded;
 
 /// Blocks with a blank line after each.
 struct Document<'a> {
@@ -31,7 +33,24 @@ pub fn document(site: &Site) -> String {
         site.responses.iter().for_each(|response| out.response(3, response));
     }
     site.sections.iter().for_each(|section| out.section(section));
-    out.text.trim_end().to_owned() + "\n"
+    with_links_as_anchors(site, out.text.trim_end()) + "\n"
+}
+
+/// `text` with each link to a section or an endpoint as a link to its heading.
+fn with_links_as_anchors(site: &Site, text: &str) -> String {
+    let endpoints = site.endpoints().map(|(_, endpoint)| endpoint.id.as_str());
+    let ids: FxHashSet<_> = site.sections.iter().map(|section| section.id.as_str()).chain(endpoints).collect();
+    let to = |id: &str| ids.contains(id).then(|| Relink::To(format!("#{id}")));
+    relinked(text, &|address| {
+        let Address::Link(url) = address else { return Relink::Keep };
+        match url.split_once(':') {
+            Some(("endpoint" | "section", id)) => to(&decoded(id)).unwrap_or(Relink::Words),
+            _ => {
+                let anchor = url.strip_prefix('#').filter(|anchor| !ids.contains(anchor));
+                anchor.and_then(|anchor| site.find_by_anchor(&decoded(anchor), to)).unwrap_or(Relink::Keep)
+            }
+        }
+    })
 }
 
 impl Document<'_> {

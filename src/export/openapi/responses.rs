@@ -41,6 +41,9 @@ impl<'a> Exporter<'a> {
     pub fn responses(&mut self, endpoint: &Endpoint, graph: SchemaGraph<'a>) -> Map<String, Value> {
         let mut all = Map::new();
         for response in &endpoint.responses {
+            if response.headers.iter().any(|field| field.kind.is_some()) {
+                self.lose(endpoint, format!("the headers of the {} response that have no fixed name", response.status));
+            }
             let described = match response.shared {
                 Some(_) => json!({"$ref": format!("#/components/responses/{}", common_name(response))}),
                 None => self.response(response, graph.resource),

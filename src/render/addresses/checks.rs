@@ -162,14 +162,9 @@ fn way_from(from: &str, to: &str) -> String {
     paths::relative(Path::new(from).parent().unwrap_or(Path::new("")), Path::new(to))
 }
 
-/// Browsers know `#top` and text fragments. prmd's anchors are right where their author wrote them.
+/// Browsers know `#top` and text fragments.
 fn needs_no_id(anchor: &str) -> bool {
-    let method = anchor.strip_prefix("link-").and_then(|rest| rest.split_once('-')).map(|(method, _)| method);
-    anchor.is_empty()
-        || anchor.eq_ignore_ascii_case("top")
-        || anchor.contains(":~:")
-        || anchor.starts_with("resource-")
-        || method.is_some_and(|method| method.bytes().all(|byte| byte.is_ascii_uppercase()))
+    anchor.is_empty() || anchor.eq_ignore_ascii_case("top") || anchor.contains(":~:")
 }
 
 /// Whether something is at `path` in an output folder, other than a page that an earlier build left.

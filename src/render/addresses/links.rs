@@ -153,9 +153,7 @@ impl<'l> Links<'l> {
 
     /// The path in the site of an anchor that its own text lacks, if it names a section or an endpoint.
     pub fn anchor(&self, anchor: &str, origin: Origin, place: impl FnOnce() -> Place) -> Option<&str> {
-        // The older tools put everything on one page, and descriptions link across it.
-        let older = anchor.trim_start_matches("resource-").replace('_', "-");
-        let named = self.ids().get(anchor).or_else(|| self.ids().get(older.as_str()));
+        let named = self.site.find_by_anchor(anchor, |id| self.ids().get(id));
         if named.is_none() {
             let target = if origin.guide.is_some() { Target::Page } else { Target::Around };
             self.check_later(target(origin.page.to_owned()), anchor, place());
