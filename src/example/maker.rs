@@ -107,6 +107,8 @@ pub struct Maker<'a> {
     /// Types that the author did not evidently mean may be used.
     desperate: bool,
     hopeless: FxHashMap<(SchemaIds, SchemaIds, usize), Miss>,
+    /// By the schemas to satisfy and to avoid, the name and the variant.
+    strings: FxHashMap<(SchemaIds, SchemaIds, String, usize), Value>,
     spent: Spent,
     can_do_with_less: bool,
 }
@@ -137,6 +139,7 @@ impl<'a> Maker<'a> {
             around: Vec::new(),
             desperate: false,
             hopeless: FxHashMap::default(),
+            strings: FxHashMap::default(),
             spent: Spent::default(),
             can_do_with_less: false,
         }
@@ -147,6 +150,7 @@ impl<'a> Maker<'a> {
         if first.as_ref().is_err_and(|miss| matches!(miss.why, Why::Cycle | Why::Unsatisfied)) {
             self.desperate = true;
             self.hopeless.clear();
+            self.strings.clear();
             // `oneOf: [{format: email}, {const: ""}]` has a valid value only for those who check formats.
             self.validator.check_formats = true;
             return self.with_most_detail(spec, details).or(first);
@@ -305,6 +309,24 @@ impl<'a> Maker<'a> {
         Ok(made)
     }
 
+    /// Choosing words is slow, and a recursive schema asks for the same field at every level.
+    fn string(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> Made {
+        let key = (spec.schemas.clone(), spec.avoid.clone(), spec.name.to_owned(), spec.variant);
+        if let Some(known) = self.strings.get(&key) {
+            return Ok(known.clone());
+        }
+        let hint = words::Hint::new(merged, spec, self.status());
+        let in_format = |text: &String| merged.format().is_none_or(|format| formats::accepts(format, text));
+        let too_long = std::cell::Cell::new(false);
+        let candidates = string::candidates(merged, spec, &hint, &too_long).filter(in_format).map(Value::from);
+        let made = self.pick(spec, candidates).map_err(|miss| match too_long.get() {
+            true => self.miss(Why::Limit(limits::STRING_LENGTH, "characters from a pattern"), spec),
+            false => miss,
+        })?;
+        self.strings.insert(key, made.clone());
+        Ok(made)
+    }
+
     pub fn of_type(&mut self, one: Types, merged: &Merged<'a>, spec: &ValueSpec, preset: Option<&Value>) -> Made {
         if let Some(values) = merged.allowed_values() {
             let turn = spec.variant % values.len().max(1);
@@ -337,18 +359,7 @@ impl<'a> Maker<'a> {
             Types::STRING if merged.length().min > limits::STRING_LENGTH => {
                 Err(self.miss(Why::Limit(limits::STRING_LENGTH, "characters"), spec))
             }
-            Types::STRING => {
-                let in_format = |text: &String| merged.format().is_none_or(|format| formats::accepts(format, text));
-                let too_long = std::cell::Cell::new(false);
-                let made = self.pick(
-                    spec,
-                    string::candidates(merged, spec, &hint(), &too_long).filter(in_format).map(Value::from),
-                );
-                made.map_err(|miss| match too_long.get() {
-                    true => self.miss(Why::Limit(limits::STRING_LENGTH, "characters from a pattern"), spec),
-                    false => miss,
-                })
-            }
+            Types::STRING => self.string(merged, spec),
             Types::BOOLEAN => {
                 let usual = words::boolean(&hint()) ^ (spec.variant % 2 == 1);
                 self.pick(spec, [usual, !usual].into_iter().map(Value::from))

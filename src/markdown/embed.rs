@@ -104,8 +104,10 @@ fn made_harmless(text: &str, events: &[Placed]) -> Option<Edit> {
 
 /// The start tag of a link, with only its address.
 fn harmless_link(html: &str) -> Option<String> {
-    let [Piece::Start(tag)] = &mut pieces(html)[..] else { return None };
-    let url = tag.take("href").filter(|url| tag.name == "a" && !runs_code(url))?;
+    let [_, Piece::Start(tag), Piece::Other(rest)] = &mut pieces(html)[..] else { return None };
+    let url = tag
+        .take("href")
+        .filter(|url| tag.name == "a" && html.starts_with('<') && rest.is_empty() && !runs_code(url))?;
     Some(Element::new("a").with("href", url).html())
 }
 

@@ -36,6 +36,9 @@ fn push_token(out: &mut String, class: Class, text: &str) {
     // Where backslashes are doubled, the strings inside would seem to end early.
     let is_json =
         |inner: &str| inner.trim_start().starts_with(['{', '[']) && inner.contains('\n') && !inner.contains("\\\\\"");
+    if !matches!(text.as_bytes(), [b'`', ..] | [b'"', b'"', b'"', ..]) {
+        return span(out, class, text);
+    }
     match ["`", "\"\"\""].into_iter().find_map(inside).filter(|(_, inner)| is_json(inner)) {
         Some((quote, inner)) => {
             span(out, Class::String, quote);
