@@ -37,6 +37,12 @@ impl Generator {
         self
     }
 
+    /// Works on this one of the configured `packages` alone.
+    pub fn package(mut self, name: impl Into<String>) -> Self {
+        self.options.overrides.package = Some(name.into());
+        self
+    }
+
     /// Replaces the configured `schemas` with these files, folders or globs, if there are any.
     pub fn schemas(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.options.overrides.schemas = paths.into_iter().map(Into::into).collect();
@@ -105,7 +111,7 @@ impl Generator {
         self
     }
 
-    /// Writes the site. On failure the output folder is as it was.
+    /// Writes the site, or that of every package once all have rendered. On failure the output folder is as it was.
     pub fn build(&self) -> Result<Report, Diagnostics> {
         Run::new(&self.options, &Disk::default()).build(|_| {})
     }

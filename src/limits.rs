@@ -58,3 +58,8 @@ pub const STACK_BYTES: usize = 32 << 20;
 pub const THREAD_ADDRESS_BYTES: usize = 256 << 20;
 /// Different selections of fields that the requests of one OpenAPI export may have.
 pub const EXPORTED_VIEWS: usize = 100_000;
+
+/// How deep a section's own `properties`, `definitions` and `links` are written out for templates.
+pub const OWN_SCHEMA_DEPTH: usize = 6;
+/// How many schemas of one section are written out with their members there.
+pub const OWN_SCHEMAS: usize = 5_000;

@@ -33,6 +33,12 @@ pub fn print_outcome(terminal: &Terminal, outcome: &Result<Report, Diagnostics>)
         Err(diagnostics) => return terminal.failure(diagnostics),
     };
     terminal.warnings(&report.diagnostics, MessageFormat::Brief);
+    let sites = if report.packages.is_empty() { std::slice::from_ref(report) } else { &report.packages };
+    sites.iter().for_each(|site| print_site(terminal, site));
+    ExitCode::SUCCESS
+}
+
+fn print_site(terminal: &Terminal, report: &Report) {
     let here = std::env::current_dir().unwrap_or_default();
     terminal.status(&format!(
         "Built {}, {} and {} in {} ms → {}",
@@ -42,5 +48,4 @@ pub fn print_outcome(terminal: &Terminal, outcome: &Result<Report, Diagnostics>)
         report.elapsed.as_millis(),
         report.destination.strip_prefix(here).unwrap_or(&report.destination).display(),
     ));
-    ExitCode::SUCCESS
 }

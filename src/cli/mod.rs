@@ -63,6 +63,9 @@ struct Project {
     /// The configuration file [default: docs-config.toml, here or above]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Only this one of the configured `packages`
+    #[arg(long, value_name = "NAME")]
+    package: Option<String>,
     /// The base of example requests
     #[arg(long, value_name = "URL")]
     api_url: Option<String>,
@@ -84,6 +87,7 @@ struct Site {
 impl Project {
     fn generator(self) -> Generator {
         let generator = self.config.into_iter().fold(Generator::new().schemas(self.paths), Generator::config);
+        let generator = self.package.into_iter().fold(generator, Generator::package);
         self.api_url.into_iter().fold(generator, Generator::api_url)
     }
 }

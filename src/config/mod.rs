@@ -2,6 +2,7 @@
 
 mod access;
 mod allow;
+mod packages;
 mod read;
 mod read_access;
 mod samples;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use access::{KeyPlace, SchemeKind, SecurityScheme, Server};
 pub use allow::Allowance;
+pub use packages::Package;
 pub use samples::SampleLanguage;
 use serde_json::{Map, Value};
 
@@ -23,6 +25,7 @@ pub const PACKAGE_KEY: &str = "json-schema-docs";
 pub const OWN_THEME: &str = "docs-theme";
 pub const GUIDE_EXTENSIONS: &[&str] = &["md", "markdown"];
 pub const TEMPLATE_EXTENSIONS: &[&str] = &["hbs", "handlebars"];
+const DEFAULT_DESTINATION: &str = "dist";
 const DEFAULT_SCHEMAS: [&str; 2] = ["schemas", "schemata"];
 
 /// What the command line, or a program, sets. Paths are relative to `folder`.
@@ -30,6 +33,7 @@ const DEFAULT_SCHEMAS: [&str; 2] = ["schemas", "schemata"];
 pub struct Overrides {
     pub folder: PathBuf,
     pub config: Option<PathBuf>,
+    pub package: Option<String>,
     pub schemas: Vec<String>,
     pub destination: Option<PathBuf>,
     pub api_url: Option<String>,
@@ -63,6 +67,12 @@ pub struct Config {
     pub root: PathBuf,
     /// The file itself: its `responses` and `curl_headers` hold schemas, which are read with the others.
     pub document: Option<Document>,
+    /// The file is the package.json of json-schema-docs-generator, whose ways then apply.
+    pub in_package_json: bool,
+    /// The sites that are built in place of this one. Empty once one of them is chosen.
+    pub packages: Vec<Package>,
+    /// This is one package, and there are others.
+    pub is_one_of_several: bool,
     pub title: Option<String>,
     pub description: Option<String>,
     pub logo: Option<Setting>,
@@ -96,16 +106,25 @@ pub struct Config {
 impl Config {
     pub fn load(disk: &Disk, overrides: &Overrides, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
         let folder = paths::real(&std::path::absolute(Path::new(".").join(&overrides.folder)).unwrap_or_default());
-        let document = find(disk, &folder, overrides.config.as_deref(), diagnostics).or_stop(diagnostics)?;
+        let mut document = find(disk, &folder, overrides.config.as_deref(), diagnostics).or_stop(diagnostics)?;
         let root = document.as_ref().and_then(|document| document.path.parent()).unwrap_or(&folder).to_owned();
-        let mut config = Self { destination: root.join("dist"), root, ..Self::default() };
+        let packages = document.as_ref().map(|document| packages::list(document, &root)).unwrap_or_default();
+        packages::check_destinations(&packages, &root).or_stop(diagnostics)?;
+        if let Some(document) = document.as_ref().filter(|document| paths::has_extension(&document.path, &["toml"])) {
+            swallowed::check(document, diagnostics);
+        }
+        let mut config = Self { destination: root.join(DEFAULT_DESTINATION), root, ..Self::default() };
+        config.outputs.extend(packages.iter().map(|package| package.destination.clone()));
+        config.is_one_of_several = overrides.package.is_some() && packages.len() > 1;
+        match &overrides.package {
+            Some(name) => packages::choose(document.as_mut(), name).or_stop(diagnostics)?,
+            None => config.packages = packages,
+        }
         if let Some(document) = &document {
             read::settings(&mut config, document, diagnostics);
-            if paths::has_extension(&document.path, &["toml"]) {
-                swallowed::check(document, diagnostics);
-            }
         }
         config.document = document;
+
         config.outputs.push(config.destination.clone());
         if let Some(destination) = &overrides.destination {
             config.destination = paths::absolute(&folder, destination);

@@ -35,6 +35,7 @@ const KEYS: Keys = &[
     &["endpoint_options", "endpointOptions"],
     &["allow"],
     &["samples"],
+    &["packages"],
 ];
 
 const ENDPOINT_KEYS: Keys = &[
@@ -70,6 +71,7 @@ pub struct Reader<'a> {
 
 pub fn settings(config: &mut Config, document: &Document, diagnostics: &mut Vec<Diagnostic>) {
     let in_package = document.root.get(PACKAGE_KEY).is_some();
+    config.in_package_json = in_package;
     config.endpoint_options.lowercase_id = in_package;
     let mut reader = Reader { document, in_package, diagnostics };
     if let Err(error) = reader.table(config, settings_of(document), KEYS) {
@@ -82,6 +84,11 @@ pub fn top_level_spellings(key: &str) -> Option<&'static [&'static str]> {
     KEYS.iter().copied().find(|names| names.contains(&key))
 }
 
+/// The main spelling of a key of ours, and any other key as it is.
+pub fn main_spelling(key: &str) -> &str {
+    KEYS.iter().chain(ENDPOINT_KEYS).find(|names| names.contains(&key)).map_or(key, |names| names[0])
+}
+
 /// What the author of the unknown `key`, in a table of `keys`, probably meant.
 fn hint_for(key: &str, keys: Keys) -> Option<String> {
     let has = |keys: Keys, key: &str| keys.iter().any(|names| names.contains(&key));
@@ -91,6 +98,10 @@ fn hint_for(key: &str, keys: Keys) -> Option<String> {
         if has(KEYS, key) { "at the top level, above the first [table]" } else { "under `endpoint_options`" }
     };
     match synonym {
+        _ if key == "curl" => Some(
+            "move its `baseUrl` to `api_url`, and its `requestHeaders` to `curl_headers` under `endpoint_options`"
+                .to_owned(),
+        ),
         Some(meant) if has(keys, meant) => Some(format!("did you mean `{meant}`?")),
         Some(meant) => Some(format!("did you mean `{meant}`, {}?", home(meant))),
         None if has(KEYS, key) || has(ENDPOINT_KEYS, key) => Some(format!("it belongs {}", home(key))),
@@ -177,6 +188,7 @@ impl<'a> Reader<'a> {
                 config.labels = self.members(node)?.iter().map(label).collect::<Read<_>>()?;
             }
             "endpoint_options" => self.table(config, node, ENDPOINT_KEYS)?,
+            "packages" => self.packages(node)?,
             "allow" => config.allow = self.allowances(config, node)?,
             "samples" => config.samples = Some(self.sample_languages(node)?),
             "attributes" => options.attributes = self.list(node, Self::text)?,
@@ -186,6 +198,19 @@ impl<'a> Reader<'a> {
             // These two are read with the schemas. Headers may be given as the id of a schema.
             "curl_headers" if node.as_str().is_some() => {}
             _ => drop(self.members(node)?),
+        }
+        Ok(())
+    }
+
+    /// The settings of a package are read when it is chosen.
+    fn packages(&self, node: &'a Node) -> Read<()> {
+        for package in self.members(node)? {
+            self.members(&package.value)?;
+            if let Some(inner) = package.value.get("packages") {
+                return Err(self
+                    .error(inner, "a package cannot have `packages`".to_owned())
+                    .help("list them all at the top level"));
+            }
         }
         Ok(())
     }

@@ -46,7 +46,9 @@ impl Keys {
 }
 
 pub fn check(document: &Document, diagnostics: &mut Vec<Diagnostic>) {
-    for table in document.root.members() {
+    let packages = document.root.get("packages").map_or(&[][..], Node::members);
+    let of_packages = packages.iter().flat_map(|package| package.value.members());
+    for table in document.root.members().iter().filter(|table| &*table.key != "packages").chain(of_packages) {
         // The unknown keys of `endpoint_options` itself are errors already.
         let is_checked = matches!(&*table.key, "endpoint_options" | "endpointOptions");
         let tables = if is_checked { table.value.members() } else { std::slice::from_ref(table) };

@@ -54,6 +54,9 @@ codes! {
         ExportLoss = "export-loss",
         LimitExceeded = "limit-exceeded",
         ThemeReplaced = "theme-replaced",
+Packages = "packages",
+UnusedTemplate = "unused-template",
+PartialAsPage = "partial-as-page",
         RequiredPrivate = "required-private",
         PublishedPrivate = "published-private",
     }

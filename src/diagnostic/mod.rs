@@ -139,6 +139,12 @@ impl Diagnostics {
         Self { list, silenced: allowed.iter().filter(|found| found.severity == Severity::Warning).count() }
     }
 
+    /// The problems of several runs, each once.
+    pub(crate) fn joined(parts: Vec<Self>) -> Self {
+        let silenced = parts.iter().map(|part| part.silenced).sum();
+        Self { silenced, ..Self::new(parts.into_iter().flat_map(|part| part.list).collect(), |_| false) }
+    }
+
     /// How many warnings `allow` has silenced.
     pub fn silenced(&self) -> usize {
         self.silenced

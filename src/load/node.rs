@@ -212,6 +212,10 @@ impl Node {
         Self { span, data }
     }
 
+    pub fn object(span: Span, members: Vec<Member>) -> Self {
+        Self { span, data: Data::Object(Object::new(members, &mut |_| {})) }
+    }
+
     /// An object of these members, each in its place but with another value.
     pub fn with_values<'m>(span: Span, members: impl Iterator<Item = (&'m Member, Value)>) -> Self {
         let member = |(old, value): (&Member, _)| Member {

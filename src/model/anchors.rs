@@ -8,7 +8,15 @@ impl Site {
     /// descriptions link across it.
     pub fn find_by_anchor<T>(&self, anchor: &str, find: impl Fn(&str) -> Option<T>) -> Option<T> {
         let as_a_slug = || anchor.trim_start_matches("resource-").replace('_', "-");
-        find(anchor).or_else(|| find(self.id_for_prmd(anchor)?)).or_else(|| find(&as_a_slug()))
+        find(anchor)
+            .or_else(|| find(self.id_for_prmd(anchor)?))
+            .or_else(|| find(&as_a_slug()))
+            .or_else(|| find(self.id_for_titles(anchor)?))
+    }
+
+    /// The id of what json-schema-docs-generator calls `anchor`.
+    fn id_for_titles(&self, anchor: &str) -> Option<&str> {
+        self.sections.iter().flat_map(Section::anchors_of_titles).find(|(known, _)| known == anchor).map(|(_, id)| id)
     }
 
     /// The id of what prmd's `resource-KEY` or `link-METHOD-KEY-href` names.
@@ -43,4 +51,21 @@ fn path_shape(href: &str) -> String {
     };
     let shape = start + &pieces.map(after_a_variable).collect::<String>();
     shape.split('?').next().unwrap_or_default().trim_matches('/').to_owned()
+}
+
+impl Section {
+    /// The anchors that json-schema-docs-generator gave to the section and to its endpoints, each with the id here.
+    pub fn anchors_of_titles(&self) -> impl Iterator<Item = (String, &str)> {
+        let endpoints =
+            self.endpoints.iter().map(|one| (anchor_of(&format!("{}-{}", self.title, one.title)), &*one.id));
+        std::iter::once((anchor_of(&self.title), &*self.id)).chain(endpoints)
+    }
+}
+
+/// In lower case, with a hyphen for each run of spaces, brackets, apostrophes and `#`.
+fn anchor_of(title: &str) -> String {
+    let is_gap = |c: &char| matches!(c, ' ' | '(' | ')' | '\'' | '#');
+    let mut letters: Vec<_> = title.to_lowercase().chars().collect();
+    letters.dedup_by(|a, b| is_gap(a) && is_gap(b));
+    letters.into_iter().map(|c| if is_gap(&c) { '-' } else { c }).collect()
 }

@@ -1,6 +1,7 @@
 //! One run through the stages: config, load, schema, resolve, render, publish.
 
 mod outcome;
+mod packages;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -66,11 +67,20 @@ enum Scrutiny {
     Full,
 }
 
+/// A site that is rendered, and not yet written.
+struct Draft {
+    files: Arc<Files>,
+    clearance: Clearance,
+    report: Report,
+}
+
 /// One build, check or export, and the problems that it has found so far.
 pub struct Run<'r> {
     options: &'r RunOptions,
     disk: &'r Disk,
     diagnostics: Vec<Diagnostic>,
+    /// What the packages have found, each under its own `allow`.
+    of_packages: Vec<Diagnostics>,
     allow: Vec<Allowance>,
     scrutiny: Scrutiny,
     started: Instant,
@@ -82,6 +92,7 @@ impl<'r> Run<'r> {
             options,
             disk,
             diagnostics: Vec::new(),
+            of_packages: Vec::new(),
             allow: Vec::new(),
             scrutiny: Scrutiny::Lenient,
             started: Instant::now(),
@@ -91,21 +102,28 @@ impl<'r> Run<'r> {
     pub fn build(mut self, mut reached: impl FnMut(Milestone) + Send) -> Result<Report, Diagnostics> {
         self.scrutiny = if self.options.strict { Scrutiny::Strict } else { Scrutiny::Lenient };
         self.report(|run, config| {
-            reached(Milestone::Configured { destination: &config.destination });
-            publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
-            run.render(config, |run, files, clearance| {
+            let previewed = config.packages.first().map_or(&config.destination, |package| &package.destination);
+            reached(Milestone::Configured { destination: previewed });
+            if config.packages.is_empty() {
                 publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
-                let files = Arc::new(files);
-                reached(Milestone::Rendered(&files));
+            }
+            run.with_drafts(config, |run, drafts| {
+                for (config, _) in &drafts {
+                    publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
+                }
+                drafts.iter().take(1).for_each(|(_, draft)| reached(Milestone::Rendered(&draft.files)));
                 run.stage(Stage::Publish);
-                publish::write(&config.destination, &files, clearance).or_stop(&mut run.diagnostics)
+                let write = |(config, draft): &(&Config, &Draft)| {
+                    publish::write(&config.destination, &draft.files, &draft.clearance)
+                };
+                drafts.iter().try_for_each(write).or_stop(&mut run.diagnostics)
             })
         })
     }
 
     pub fn check(mut self) -> Result<Report, Diagnostics> {
         self.scrutiny = Scrutiny::Full;
-        self.report(|run, config| run.render(config, |_, _, _| Ok(())))
+        self.report(|run, config| run.with_drafts(config, |_, _| Ok(())))
     }
 
     pub fn model(self) -> Result<Output, Diagnostics> {
@@ -139,7 +157,8 @@ impl<'r> Run<'r> {
             self.allow.clone_from(&config.allow);
             work(&mut self, &config)
         })?;
-        let diagnostics = sorted(self.diagnostics, &self.allow);
+        self.of_packages.push(sorted(self.diagnostics, &self.allow));
+        let diagnostics = Diagnostics::joined(self.of_packages);
         match outcome {
             Ok(made) => Ok((made, diagnostics)),
             Err(Stopped) => Err(diagnostics),
@@ -161,6 +180,7 @@ impl<'r> Run<'r> {
         write: impl for<'a> FnOnce(&'a Site, &'a PublicSchemas<'a>, &Config, &mut Vec<Diagnostic>) -> String + Send,
     ) -> Result<Output, Diagnostics> {
         let written = self.run(|run, config| {
+            run.diagnostics.extend(packages::none_chosen(config));
             let (arena, nodes) = (Arena::new(), Arena::new());
             let library = Library::load(&arena, run.disk, config.schema_scope(), &mut run.diagnostics)?;
             let schemas = run.schemas(library, &nodes, config)?;
@@ -206,12 +226,24 @@ impl<'r> Run<'r> {
         resolve::site(schemas, config, &self.options.hooks, linked, &mut self.diagnostics)
     }
 
-    /// Renders the site, and hands it to `deliver` unless the run has failed.
-    fn render(
+    /// Renders the site, or that of every package, and hands them to `deliver` unless one has failed.
+    fn with_drafts(
         &mut self,
         config: &Config,
-        deliver: impl FnOnce(&mut Self, Files, &Clearance) -> Result<(), Stopped> + Send,
+        deliver: impl FnOnce(&mut Self, Vec<(&Config, &Draft)>) -> Result<(), Stopped> + Send,
     ) -> Result<Report, Stopped> {
+        let (own, of_packages) = match config.packages.is_empty() {
+            true => (Some(self.render(config)?), Vec::new()),
+            false => (None, self.draft_packages(config)?),
+        };
+        let of_packages = of_packages.iter().map(|(config, draft)| (config, draft));
+        let drafts: Vec<_> = own.iter().map(|draft| (config, draft)).chain(of_packages).collect();
+        let reports = drafts.iter().map(|(_, draft)| draft.report.clone()).collect();
+        deliver(self, drafts)?;
+        packages::total(config, reports)
+    }
+
+    fn render(&mut self, config: &Config) -> Result<Draft, Stopped> {
         let (disk, hooks) = (self.disk, &self.options.hooks);
         let mut of_appearance = Vec::new();
         let mut appearance = Err(Stopped);
@@ -241,10 +273,13 @@ impl<'r> Run<'r> {
             endpoints: site.endpoints().count(),
             pages: rendered.pages,
             destination: config.destination.clone(),
+            packages: Vec::new(),
             elapsed: self.started.elapsed(),
             diagnostics: Diagnostics::default(),
         };
-        rayon::join(|| deliver(self, rendered.files, &clearance), || drop(site)).0.map(|()| report)
+        // Freeing the model takes a while, and need not hold up the writing.
+        rayon::spawn(move || drop(site));
+        Ok(Draft { files: Arc::new(rendered.files), clearance, report })
     }
 }
 

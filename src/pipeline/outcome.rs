@@ -17,6 +17,9 @@ pub struct Report {
     pub pages: usize,
     /// The output folder.
     pub destination: PathBuf,
+    /// The report of each of the configured `packages`, in order. The counts above are then their sums, and
+    /// `destination` is that of the first. The diagnostics are all in the outer report.
+    pub packages: Vec<Report>,
     /// How long the run took.
     pub elapsed: Duration,
     /// The warnings and notes.

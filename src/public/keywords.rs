@@ -12,7 +12,7 @@ use crate::schema::{MEANING_KEYWORDS, Reference, SCHEMA_KEYWORDS, Schema, is_mar
 /// The model has what these hold, and nothing copies them.
 const NEVER_COPIED: [&str; 6] = ["schema", "targetSchema", "properties", "definitions", "$defs", "links"];
 /// The keywords whose text can name a field or a schema. Any other text is prose, which is the author's to keep clean.
-const NAMING: [&str; 11] = [
+const NAMING: [&str; 12] = [
     "$ref",
     "$dynamicRef",
     "$recursiveRef",
@@ -24,6 +24,7 @@ const NAMING: [&str; 11] = [
     "required",
     "templateRequired",
     "response_example",
+    "schema_example_data",
 ];
 
 /// The keywords of `written`, whose public version is `public`.

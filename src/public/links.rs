@@ -47,6 +47,11 @@ impl<'p, 'a> Redactor<'p, 'a> {
         link.place.node = self.nodes.alloc(keywords::of_other(link.place.node, LINK_KEYWORDS, &of_inputs));
         self.headers(&mut link.headers);
 
+        let is_body_private =
+            [link.schema, link.submission_schema].into_iter().flatten().any(|id| self.privacy.hides(id));
+        link.request_example =
+            link.request_example.filter(|_| !is_body_private).and_then(|data| self.value(data, &of_inputs));
+
         let success = link.target_schema.unwrap_or(link.owner);
         let of_success = self.secrets_of_body(Some(success), Some(resource));
         link.response_body =

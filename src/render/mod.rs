@@ -45,6 +45,9 @@ pub fn site(
     let links = Links::new(site, config, disk, &guide_files, &statics);
     let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links, &labels)).collect();
     let pages = pages::list(site, &guides, &labels);
+    if hooks.engine.is_none() {
+        diagnostics.extend(sources::template_use::check(&templates, pages.iter().map(|page| &*page.file), config));
+    }
     let nav = Nav::new(site, &guides, &labels);
 
     let mut files = Files::new();

@@ -9,6 +9,7 @@ mod examples;
 mod fields;
 mod lifecycle;
 
+mod own_schema;
 mod project;
 mod request;
 mod responses;

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use super::catalog::{Entry, Planned};
 use super::context::Context;
-use super::custom;
 use super::fields::Fields;
 use super::lifecycle::lifecycle;
 use super::request::{self, DescribedRequest};
 use super::responses::Responses;
+use super::{custom, own_schema};
 use crate::example::Audience;
-use crate::model::{Direction, Endpoint, Parameter, Relation, Request, Response, Section, Source, WrittenExample};
+use crate::model::{
+    Direction, Endpoint, Linked, Parameter, Relation, Request, Response, Section, Source, WrittenExample,
+};
 use crate::sample::{self, Samples};
 use crate::schema::Schema;
 use crate::schema::{CodeSample, Link};
@@ -42,6 +44,11 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
         .iter()
         .take_while(|_| !context.project.is_too_large())
         .map(|planned| endpoint(context, &mut fields, &mut responses, planned, defaults));
+    let mut custom = custom::of_section(graph.get(id).place.node);
+    // Only a user's template can read them, and only then are linked responses repeated.
+    if context.project.config.in_package_json && matches!(context.project.linked, Linked::Repeated) {
+        custom.values.extend(own_schema::keys(context.project.schemas, graph, &entry.resource));
+    }
     Section {
         id: entry.id.clone(),
         schema_id: graph.get(id).place.id().map(str::to_owned),
@@ -53,7 +60,7 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
         endpoints: endpoints.collect(),
         definition,
         types: Vec::new(),
-        custom: custom::of_section(graph.get(id).place.node),
+        custom,
         schema: id,
     }
 }

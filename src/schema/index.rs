@@ -155,7 +155,9 @@ impl<'a> Index<'a> {
         for member in place.node.members().iter().filter(|member| has_objects(&member.value)) {
             let (key, value) = (&*member.key, place.inner(&member.value));
             let inner = match key {
-                "example" | "examples" | "default" | "const" | "enum" | "response_example" => continue,
+                "example" | "examples" | "default" | "const" | "enum" | "response_example" | "schema_example_data" => {
+                    continue;
+                }
                 _ if role == Role::Unknown && !key.ends_with("Schema") && key != "schema" => Role::Unknown,
                 "allOf" | "anyOf" | "oneOf" | "not" | "if" | "then" | "else" | "extends" | "type" | "dependencies"
                 | "dependentSchemas" => Role::Applied,

@@ -40,6 +40,8 @@ pub struct Link<'a> {
     pub schema: Option<SchemaId>,
     pub submission_schema: Option<SchemaId>,
     pub required: Vec<&'a str>,
+    /// json-schema-docs-generator's `schema_example_data`: what the example request sends.
+    pub request_example: Option<&'a Node>,
     pub request_media_type: Option<&'a str>,
     pub headers: Headers<'a>,
     pub target_schema: Option<SchemaId>,

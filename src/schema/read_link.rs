@@ -139,6 +139,7 @@ impl<'a> Reader<'a, '_> {
                 .into_iter()
                 .map(|name| shown_name(name, None, lowercase_id))
                 .collect(),
+            request_example: first(place, &["schema_example_data"]).map(|data| data.node),
             request_media_type: text(&["submissionMediaType", "submissionEncType", "encType", "enctype"]),
             headers,
             target_schema,

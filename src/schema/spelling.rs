@@ -117,6 +117,7 @@ pub const LINK_KEYWORDS: &[&str] = &[
     "response_example",
     "responses",
     "schema",
+    "schema_example_data",
     "stability",
     "submissionEncType",
     "submissionMediaType",

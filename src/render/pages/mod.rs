@@ -4,6 +4,7 @@ mod context;
 
 mod hosting;
 mod nav;
+mod older_anchors;
 mod page;
 mod search;
 
@@ -39,7 +40,13 @@ pub fn render(
         title: shared.labels.get("not_found").to_owned(),
         content: Content::NotFound,
     });
-    let file = |page: &Page| Ok((page.file.clone(), render_page(page, shared, templates, hooks)?.into_bytes()));
+    let file = |page: &Page| {
+        let mut html = render_page(page, shared, templates, hooks)?;
+        if let (Content::Sections(positions), true) = (&page.content, shared.config.in_package_json) {
+            html = older_anchors::added(html, positions.iter().map(|position| &shared.site.sections[*position]));
+        }
+        Ok((page.file.clone(), html.into_bytes()))
+    };
     pages.par_iter().chain(&not_found).map(file).collect()
 }
 

@@ -3,6 +3,7 @@
 pub mod guide_files;
 mod guide_names;
 pub mod static_files;
+pub mod template_use;
 pub mod templates;
 mod theme;
 

@@ -30,7 +30,11 @@ pub fn load(
             Source::new(format!("(built-in) {name}.hbs"), unindented(file.contents_utf8().unwrap_or_default()));
         sources.insert(name, (Ok(Arc::new(source)), false));
     }
-    let own = config.files(disk, &config.templates, Wanted::Extensions(TEMPLATE_EXTENSIONS), diagnostics);
+    let mut own = config.files(disk, &config.templates, Wanted::Extensions(TEMPLATE_EXTENSIONS), diagnostics);
+    if config.in_package_json {
+        // Of two with one name, json-schema-docs-generator takes the one with the longer path.
+        own.sort_by_key(|path| config.name_of(path).len());
+    }
     for path in theme.templates.iter().chain(&own) {
         let name = paths::stem(path).trim_end_matches(".html").to_owned();
         sources.insert(name, (disk.text(path, &config.name_of(path)), true));

@@ -23,7 +23,12 @@ pub fn describe(
     let (graph, link, method) = (context.graph, planned.link, planned.method.as_str());
     let is_usable = |id: &SchemaId| graph.merge(&[*id]).has_content() && !graph.merge(&[*id]).is_never();
     let stated = stated_media_type(link, method).map(|media_type| media_type.replace(char::is_control, " "));
+    let written = link.request_example.map(|data| Arc::new(context.project.schemas.value(data)));
     let Some(schema) = body_schema(link, method).filter(is_usable) else {
+        if written.is_some() && matches!(method, "POST" | "PUT" | "PATCH") {
+            let media_type = stated.unwrap_or(JSON.to_owned());
+            return (Some(body::describe(graph, media_type, SchemaIds::new(), written)), Inputs::default());
+        }
         // A link that takes a ZIP file needs no schema to say so.
         let of_a_file =
             stated.filter(|media_type| !holds_data(media_type) && matches!(method, "POST" | "PUT" | "PATCH"));
@@ -53,7 +58,7 @@ pub fn describe(
     if describes_the_target && is(&media_type, "application/merge-patch+json") {
         inputs.fields.iter_mut().filter(|field| field.kind.is_none()).for_each(|field| field.required = false);
     }
-    (Some(body::describe(graph, media_type, SchemaIds::from_slice(&[schema]), value)), inputs)
+    (Some(body::describe(graph, media_type, SchemaIds::from_slice(&[schema]), written.or(value))), inputs)
 }
 
 /// On a link with no method, `submissionMediaType` is for its POST alone.

@@ -79,6 +79,9 @@ pub fn describe(
     address.parameters.extend(headers);
 
     let mut operation = operation(context, planned, direction, address, body);
+    if let Some(data) = link.request_example.filter(|_| operation.body.is_none()) {
+        variants::set_parameters(&mut operation, &context.project.schemas.value(data));
+    }
     let credentials = headers::take_credentials(context, &mut operation);
     let examples = examples(context, planned, &operation, &body_inputs.fields, &credentials);
     let parameters = parameters::sorted(
