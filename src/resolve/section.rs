@@ -47,7 +47,7 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
     let mut custom = custom::of_section(graph.get(id).place.node);
     // Only a user's template can read them, and only then are linked responses repeated.
     if context.project.config.in_package_json && matches!(context.project.linked, Linked::Repeated) {
-        custom.values.extend(own_schema::keys(context.project.schemas, graph, &entry.resource));
+        custom.values.extend(own_schema::keys(context.project.schemas, graph, entry.resource));
     }
     Section {
         id: entry.id.clone(),
