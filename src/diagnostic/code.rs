@@ -53,6 +53,7 @@ codes! {
         BrokenLink = "broken-link",
         ExportLoss = "export-loss",
         LimitExceeded = "limit-exceeded",
+        MissingValue = "missing-value",
         ThemeReplaced = "theme-replaced",
 Packages = "packages",
 UnusedTemplate = "unused-template",

@@ -56,6 +56,7 @@ pub fn site(
     let shared = SiteContext { site, config, labels: &labels, nav: &nav, assets: &assets, logo, links: &links };
     let (rendered, indexes) =
         rayon::join(|| pages::render(&pages, &shared, &templates, hooks), || pages::indexes(&pages, &guides, &shared));
+    diagnostics.extend(templates.values().flat_map(template::Template::warnings));
     files.extend(indexes);
     files.extend(rendered.into_iter().filter_map(|page| page.map_err(|error| diagnostics.push(error)).ok()));
 

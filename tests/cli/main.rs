@@ -37,6 +37,7 @@ mod samples;
 mod site;
 mod snapshots;
 mod specification;
+mod template_slips;
 mod users_files;
 mod watch;
 mod wire;

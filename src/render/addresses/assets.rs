@@ -17,8 +17,8 @@ pub struct Assets {
     pub styles: Vec<String>,
     pub head_scripts: Vec<String>,
     pub scripts: Vec<String>,
-    /// Every other file, by its name in the theme.
-    pub others: BTreeMap<String, String>,
+    /// Each file by its name in the theme. A built-in style sheet or script leads to the one that it is joined in.
+    pub by_name: BTreeMap<String, String>,
     /// Whether the theme has a use for the search index.
     pub searches: bool,
 }
@@ -35,11 +35,17 @@ impl Assets {
         let script = in_own_scope(&bundle(theme, ".js"));
         let accent = config.accent_color.map(accent::css).unwrap_or_default();
         let mut assets = Self { searches: !script.is_empty(), ..Self::default() };
-        assets.styles.extend(add_fingerprinted(files, "site.css", [bundle(theme, ".css"), accent.into()].concat()));
+        let style = add_fingerprinted(files, "site.css", [bundle(theme, ".css"), accent.into()].concat());
         if let Some(nav_script) = nav_script.filter(|_| assets.searches) {
             assets.scripts.extend(add_fingerprinted(files, "nav.js", nav_script.into()));
         }
-        assets.scripts.extend(add_fingerprinted(files, "site.js", script));
+        let script = add_fingerprinted(files, "site.js", script);
+        for (ending, joined) in [(".css", &style), (".js", &script)] {
+            let parts = theme.files.keys().filter(|name| is_bundled(theme, name, ending));
+            assets.by_name.extend(parts.filter_map(|name| Some((name.clone(), joined.clone()?))));
+        }
+        assets.styles.extend(style);
+        assets.scripts.extend(script);
         assets.add_unbundled(theme, files);
         assets
     }
@@ -53,20 +59,25 @@ impl Assets {
                 Some("js") => &mut self.scripts,
                 // Style sheets refer to fonts and images by name, so these keep theirs.
                 _ => {
-                    self.others.insert(name.clone(), format!("assets/{name}"));
+                    self.by_name.insert(name.clone(), format!("assets/{name}"));
                     files.insert(format!("assets/{name}"), bytes.to_vec());
                     continue;
                 }
             };
-            list.extend(add_fingerprinted(files, name, bytes.to_vec()));
+            let path = add_fingerprinted(files, name, bytes.to_vec());
+            self.by_name.extend(path.clone().map(|path| (name.clone(), path)));
+            list.extend(path);
         }
     }
 }
 
+fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
+    name.ends_with(ending) && theme.has_built_in(name) && name != HEAD_SCRIPT
+}
+
 /// The files with built-in names and this ending, as one.
 fn bundle(theme: &Theme, ending: &str) -> Vec<u8> {
-    let is_part = |name: &str| name.ends_with(ending) && theme.has_built_in(name) && name != HEAD_SCRIPT;
-    let parts = theme.files.iter().filter(|(name, _)| is_part(name));
+    let parts = theme.files.iter().filter(|(name, _)| is_bundled(theme, name, ending));
     parts.flat_map(|(_, bytes)| [&bytes[..], b"\n"]).collect::<Vec<_>>().concat()
 }
 

@@ -113,7 +113,7 @@ impl Environment for PageEnvironment<'_, '_> {
     }
 
     fn asset(&self, name: &str) -> Option<&str> {
-        self.shared.assets.others.get(name).map(String::as_str)
+        self.shared.assets.by_name.get(name).map(String::as_str)
     }
 
     fn navigation(&self) -> Value {

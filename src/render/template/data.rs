@@ -36,9 +36,20 @@ impl<'d> Data<'d> {
             (Self::List(items), "length") => Some(Self::Count(items.len())),
             (Self::Text(text), "length") => Some(Self::Count(text.encode_utf16().count())),
             (Self::List(items), _) => name.parse().ok().and_then(|position: usize| items.get(position)).copied(),
+            (Self::Text(text), _) => {
+                name.parse().ok().and_then(|at| text.split_inclusive(|_| true).nth(at)).map(Self::Text)
+            }
             _ => None,
         };
         found.unwrap_or(Self::Null)
+    }
+
+    pub fn at(self, steps: &[String]) -> Self {
+        steps.iter().fold(self, |value, step| value.member(step))
+    }
+
+    pub fn is_the_same_object(self, other: Self) -> bool {
+        matches!((self, other), (Self::Map(own), Self::Map(other)) if std::ptr::eq(own, other))
     }
 
     /// A map of this one's members and `more`, which win.

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::helpers::{Call, Environment, Helper};
 use super::scope::{Body, Local, Scope, Turn};
-use super::{Action, Block, BlockKind, Data, Expression, Partial, Template, Templates};
+use super::{Action, Block, BlockKind, Data, Expression, Partial, Start, Template, Templates};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::html::push_escaped;
 use crate::limits;
@@ -75,9 +75,7 @@ impl<'e> Evaluator<'e> {
             // The innermost step gives an error its place.
             outcome.and_then(|()| self.spend()).map_err(|error| match error.position() {
                 Some(_) => error,
-                None => error
-                    .at(Location::new(&body.template.source, body.template.source.span_at(step.at.0, step.at.1)))
-                    .into(),
+                None => error.at(Location::new(&body.template.source, (step.at..step.at + 2).into())).into(),
             })?;
         }
         Ok(())
@@ -120,9 +118,24 @@ impl<'e> Evaluator<'e> {
             Expression::Literal(serde_json::Value::String(text)) => Data::Text(text),
             Expression::Literal(value) => Data::of(value, self.arena),
             Expression::Path { start, steps } => scope.path(*start, steps),
-            Expression::Loop { up, name } => scope.loop_variable(*up, name),
             Expression::Call { helper, arguments } => self.helper_value(helper, arguments, scope)?,
+            _ => self.rarer_value(expression, scope)?,
         })
+    }
+
+    #[inline(never)]
+    fn rarer_value(&self, expression: &'e Expression, scope: &Scope<'_, 'e>) -> Outcome<Data<'e>> {
+        let (value, doubt) = match expression {
+            Expression::Loop { up, name, steps } => (scope.loop_variable(*up, name).at(steps), None),
+            Expression::Climb { up, up_in_version_2, steps, doubt } => match scope.level(*up) {
+                Some(value) => (value.at(steps), None),
+                None => (scope.level(*up_in_version_2).unwrap_or(scope.path(Start::Root, &[])).at(steps), Some(doubt)),
+            },
+            Expression::Doubtful { value, doubt } => (self.value(value, scope)?, Some(doubt)),
+            _ => (Data::Null, None),
+        };
+        doubt.filter(|_| value == Data::Null).inspect(|doubt| doubt.confirm());
+        Ok(value)
     }
 
     /// Apart, so that `value` is small enough to inline: most expressions are paths.
@@ -170,7 +183,10 @@ impl<'e> Evaluator<'e> {
         scope: &Scope<'_, 'e>,
         locals: Option<&Local<'_, 'e>>,
     ) -> Outcome {
-        let value = self.value(&block.value, scope)?;
+        let value = match block.value {
+            Expression::HasPartialBlock => Data::Flag(Local::find(locals, PARTIAL_BLOCK).is_some()),
+            _ => self.value(&block.value, scope)?,
+        };
         let body = Body { steps: &block.body, ..around };
         let mut turn = |index: usize, count: usize, key, item| {
             let turn = Some(Turn { index, key, is_last: index + 1 == count });
@@ -187,25 +203,28 @@ impl<'e> Evaluator<'e> {
                 .enumerate()
                 .try_for_each(|(index, (key, member))| turn(index, members.len(), Some(*key), *member)),
             (BlockKind::Section, Data::Flag(true)) => self.run(body, scope, locals),
-            (BlockKind::With | BlockKind::Section, value) if value.is_true(true) => {
-                self.run(body, &Scope { names: &block.names, ..scope.enter(value) }, locals)
+            (BlockKind::With | BlockKind::Section, value)
+                if value.is_true(true) || (block.kind == BlockKind::Section && value == Data::Text("")) =>
+            {
+                let is_a_level = !value.is_the_same_object(scope.value);
+                self.run(body, &Scope { names: &block.names, is_a_level, ..scope.enter(value) }, locals)
             }
             _ if block.otherwise.is_empty() => Ok(()),
             _ => self.run(Body { steps: &block.otherwise, ..around }, scope, locals),
         }
     }
 
-    fn partial(
+    fn partial<'l>(
         &mut self,
         partial: &'e Partial,
         around: Body<'e>,
         scope: &Scope<'_, 'e>,
-        mut locals: Option<&Local<'_, 'e>>,
+        mut locals: Option<&'l Local<'l, 'e>>,
     ) -> Outcome {
         let name = self.value(&partial.name, scope)?;
         let name = &*name.printed();
         let content = partial.content.as_deref().map(|steps| Body { steps, ..around });
-        let local = std::iter::successors(locals, |local| local.outer).find(|local| local.name == name);
+        let local = Local::find(locals, name);
         if name == PARTIAL_BLOCK {
             // Inside the content, `@partial-block` means what it meant where the content was written.
             locals = local.map_or(locals, |local| local.outer);

@@ -63,7 +63,7 @@ const BUILT_IN: &[(&str, Helper)] = &[
     ("choice_groups", Helper::Data(choice_groups)),
     ("number", Helper::Data(|call| call.keep(call.value(0).as_number().map(|index| index as u64 + 1)))),
     ("json", Helper::Data(|call| call.keep(hooks::pretty(&call.value(0).to_value())))),
-    ("lookup", Helper::Data(|call| call.value(0).member(&call.text(1)))),
+    ("lookup", Helper::Data(lookup)),
     ("log", Helper::Data(|_| Data::Null)),
     ("eq", Helper::Data(|call| Data::Flag(call.are_equal()))),
     ("ne", Helper::Data(|call| Data::Flag(!call.are_equal()))),
@@ -121,6 +121,14 @@ impl Helper {
                     .map_err(|error| Diagnostic::error(Code::Template, format!("the helper `{name}` failed: {error}")))
             }
         }
+    }
+}
+
+fn lookup<'d>(call: &Call<'_, 'd>) -> Data<'d> {
+    match call.value(0) {
+        list @ Data::List(_) => list.member(&call.text(1)),
+        value if value.is_true(false) => value.member(&call.text(1)),
+        nothing => nothing,
     }
 }
 

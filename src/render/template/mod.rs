@@ -6,6 +6,7 @@
 //! Evaluating its syntax tree over borrowed scopes mends all three.
 
 mod data;
+mod doubt;
 mod evaluate;
 mod helpers;
 mod parse;
@@ -17,26 +18,35 @@ mod tests;
 use std::sync::Arc;
 
 pub use data::Data;
+use doubt::Doubt;
 pub use evaluate::render;
 pub use helpers::Environment;
 use helpers::Helper;
 pub use parse::parse;
 use serde_json::Value;
 
-use crate::diagnostic::Source;
+use crate::diagnostic::{Diagnostic, Source};
 
 pub struct Template {
     pub source: Arc<Source>,
     /// It comes from the project, and not from the binary.
     pub is_users: bool,
     body: Vec<Step>,
+    doubts: Vec<Arc<Doubt>>,
+}
+
+impl Template {
+    /// What the pages so far have found wrong with it.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.doubts.iter().filter_map(|doubt| doubt.warning())
+    }
 }
 
 pub type Templates = rustc_hash::FxHashMap<String, Template>;
 
 struct Step {
-    /// One-based line and column.
-    at: (usize, usize),
+    /// Where its tag starts in the template's text.
+    at: usize,
     action: Action,
 }
 
@@ -95,7 +105,21 @@ enum Expression {
     Loop {
         up: usize,
         name: String,
+        steps: Vec<String>,
     },
+    /// A user's `../`. Past the root it is read as Handlebars 2 read it, to which `#if` was a level.
+    Climb {
+        up: usize,
+        up_in_version_2: usize,
+        steps: Vec<String>,
+        doubt: Arc<Doubt>,
+    },
+    Doubtful {
+        value: Box<Expression>,
+        doubt: Arc<Doubt>,
+    },
+    /// `@partial-block` as a condition.
+    HasPartialBlock,
     Call {
         helper: Helper,
         arguments: Vec<Expression>,

@@ -7,6 +7,8 @@ pub struct Scope<'s, 'd> {
     pub value: Data<'d>,
     /// What `../` leads to.
     pub outer: Option<&'s Scope<'s, 'd>>,
+    /// False where a block has entered the very object that it stood in, which `../` does not count.
+    pub is_a_level: bool,
     /// The names of `value` and of its key, from `as |item key|`.
     pub names: &'s [String],
     /// Set where a loop made this scope.
@@ -36,9 +38,15 @@ pub struct Local<'s, 'd> {
     pub outer: Option<&'s Local<'s, 'd>>,
 }
 
+impl<'s, 'd> Local<'s, 'd> {
+    pub fn find(innermost: Option<&'s Self>, name: &str) -> Option<&'s Self> {
+        std::iter::successors(innermost, |local| local.outer).find(|local| local.name == name)
+    }
+}
+
 impl<'s, 'd> Scope<'s, 'd> {
     pub fn root(value: Data<'d>) -> Self {
-        Self { value, outer: None, names: &[], turn: None }
+        Self { value, outer: None, is_a_level: true, names: &[], turn: None }
     }
 
     pub fn enter(&self, value: Data<'d>) -> Scope<'_, 'd> {
@@ -49,16 +57,22 @@ impl<'s, 'd> Scope<'s, 'd> {
         std::iter::successors(Some(self), |scope| scope.outer)
     }
 
+    /// The value that is `up` levels out.
+    pub fn level(&self, up: usize) -> Option<Data<'d>> {
+        self.chain().filter(|scope| scope.is_a_level).nth(up).map(|scope| scope.value)
+    }
+
     pub fn path(&self, start: Start, steps: &[String]) -> Data<'d> {
         let (from, steps) = match (start, steps) {
+            (Start::Scope(0), _) => (Some(self.value), steps),
+            (Start::Scope(up), _) => (self.level(up), steps),
             (Start::Parameter, [name, rest @ ..]) => match self.chain().find(|scope| scope.names.contains(name)) {
-                Some(scope) if scope.names[0] != *name => return scope.loop_variable(0, "key"),
-                scope => (scope, rest),
+                Some(scope) if scope.names[0] != *name => (scope.turn.map(|_| scope.loop_variable(0, "key")), rest),
+                scope => (scope.map(|scope| scope.value), rest),
             },
-            (Start::Scope(up), _) => (self.chain().nth(up), steps),
-            _ => (self.chain().last(), steps),
+            _ => (self.chain().last().map(|scope| scope.value), steps),
         };
-        steps.iter().fold(from.map_or(Data::Null, |scope| scope.value), |value, step| value.member(step))
+        from.unwrap_or(Data::Null).at(steps)
     }
 
     pub fn loop_variable(&self, up: usize, name: &str) -> Data<'d> {

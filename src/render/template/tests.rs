@@ -94,3 +94,38 @@ fn errors_name_the_innermost_file_and_line() {
     assert_eq!(run("\n\n{{#if a}}{{/each}}", &[]).unwrap_err().position().unwrap().1, 3);
     assert_eq!(run("{{#if none}}{{shout name}}{{/if}}", &[]).unwrap(), "");
 }
+
+#[test]
+fn a_mistake_is_told_in_an_authors_words_at_its_place() {
+    for (template, column, words) in [
+        ("é {{#if a}}{{#each b}}{{/each}}", 3, "this `if` block never ends"),
+        ("{{#if a}} {{#each b}}{{/if}}", 11, "this `each` block has not ended"),
+        ("a{{/if}}", 2, "ends no block"),
+        ("{{#if a}}{{else}}{{else}}{{/if}}", 18, "belongs to no block"),
+        ("a {{name <b>", 3, "comes to `<` before its `}}`"),
+        ("{{!-- a }}", 1, "comment never ends"),
+        ("{{a}}{{label 'b}}", 6, "never ends"),
+        ("{{a}} {{eq (a b}}", 7, "cannot be read"),
+        ("{{a}}{{}}", 6, "cannot be read"),
+        ("{{a/../b}}", 1, "may only start a path"),
+    ] {
+        let error = run(template, &[]).unwrap_err();
+        assert!(error.message().contains(words), "{template}: {}", error.message());
+        assert_eq!(error.position(), Some(("main.hbs", 1, column)), "{template}");
+    }
+}
+
+#[test]
+fn what_handlebars_js_lacks_still_works() {
+    for (template, expected) in [
+        ("{{#each [1,2]}}{{.}}{{/each}}{{lookup {\"a\": 3} 'a'}}", "123"),
+        ("{{ #if yes }}a{{ /if }} {{{~zero~}}} {{#> none}}b{{/}}", "a0b"),
+        ("{{{{raw}}}}{{a}}{{{{/raw}}}}", "{{a}}"),
+        (
+            "{{#each tree}}{{#each fields}}{{#if name}}{{#if name}}{{../../../name}}{{/if}}{{/if}}{{/each}}{{/each}}",
+            "a",
+        ),
+    ] {
+        assert_eq!(run(template, &[]).unwrap(), expected, "{template}");
+    }
+}
