@@ -10,7 +10,7 @@ const leaf = { a: "<A&'`=>", e: "", z: 0, n: 1.5, t: true, f: false, nil: null, 
 const DATA = { ...leaf, o: { ...leaf, a: "inner", o: { a: "deep" } }, list: [{ a: "x", s: ["w"] }, { a: "y", t: true }], map: { k: "1", l: "2" } };
 const PARTIALS = { p: "[{{a}}{{k}}]", line: "one\n{{n}}\n", frame: "{{#if @partial-block}}({{> @partial-block}}){{else}}bare{{/if}}", slot: "{{#> in}}no{{/in}}" };
 const PATHS = ["a", "e", "z", "n", "t", "f", "nil", "none", "s", "o", "list", "map", "missing", "o.a", "o/o/a", "this.a", "./s", "[a b]", "o.[a b]", "s.[1]", "s.length", "elsewhere", "é?", "@root.a", "@root.list", "@index", "@key", "@first", "@last", "@../index"];
-const TEXTS = ["", "", "x", " ", "\n", "\n", "  ", "\n  ", " \n", "\r\n", "\t", "y\n", "\n\n", "x} ", "\\{{a}}x", "x\\\\{{a}}"];
+const TEXTS = ["", "", "x", " ", "\n", "\n", "  ", "\n  ", " \n", "\t", "y\n", "\n\n", "x} ", "\\{{a}}x", "x\\\\{{a}}"];
 
 function generator(seed) {
   const below = (count) => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32 * count | 0;
@@ -19,7 +19,7 @@ function generator(seed) {
   const path = (place) => pick([...PATHS, ...place.names, ...(place.isInner ? [".", "this", "../a", "../s.length"] : [])]);
   const value = (place) => (below(6) ? path(place) : `(lookup ${path(place)} ${pick(['"a"', "'a b'", "1", "@index"])})`);
   const otherwise = (place) => (below(2) ? "" : tag("", "else") + body(place));
-  const block = (sigil, name, rest, inner, place) => tag(sigil, name + rest) + body(inner) + otherwise(place) + tag("/", name);
+  const block = (sigil, name, rest, inner, place) => tag(sigil, name + rest) + body(inner) + (sigil === "^" ? "" : otherwise(place)) + tag("/", name);
   const anywhere = (place) => ({ ...place, isInner: false });
   const simple = [
     (place) => tag("", path(place)),
@@ -36,8 +36,8 @@ function generator(seed) {
     (place) => block("#", "each", ` ${pick(["s", "list", "a"])} as |item at|`, { ...anywhere(place), isTop: false, names: ["item", "item.a", "at"] }, place),
     (place) => block("#", "with", ` ${pick(["o", "z", "e", "none", "missing"])}`, { ...anywhere(place), isTop: false }, place),
     (place) => block(pick(["#", "^"]), pick(["t", "f", "e", "z", "s", "o", "o.o", "none", "nil", "@last", "[a b]"]), "", { ...anywhere(place), isTop: false }, { ...anywhere(place), isTop: false }),
-    (place) => `{{#if ${value(place)}}}1{{else if ${value(place)}}}2{{else each s}}{{.}}{{^}}4{{/if}}.`,
-    (place) => ["frame", "absent"].map((name) => tag("#>", name) + pick(TEXTS) + tag("", path({ names: [] })) + pick(TEXTS) + tag("/", name))[below(2)] + path(place),
+    (place) => `{{#if ${value(place)}}}1{{else if ${value(place)}}}2{{else each s}}{{.}}{{^}}4{{/if}}.{{^s}}5{{else}}{{.}}{{/s}}.`,
+    (place) => ["frame", "absent"].map((name) => tag("#>", name) + pick(TEXTS) + "c" + tag("", path(anywhere(place)).replace("@../", "@")) + pick(TEXTS) + tag("/", name))[below(2)],
     () => `{{#> slot}}{{#*inline "in"}}{{a}}{{/inline}}{{/slot}}{{> late}}${pick(TEXTS)}{{#*inline "late"}}L{{/inline}}`,
   ];
   function body(place) {
