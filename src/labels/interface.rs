@@ -1,8 +1,10 @@
 //! The words of the interface, by their keys.
 
 pub const DEFAULTS: &[(&str, &str)] = &[
+    ("all_optional", "All optional"),
     ("all_resources", "All resources"),
     ("also", "Also"),
+    ("always_present", "Always present"),
     ("and", "and"),
     ("and_any_of", "And any of these"),
     ("and_one_of", "And exactly one of these"),
@@ -78,6 +80,8 @@ pub const DEFAULTS: &[(&str, &str)] = &[
     ("scope", "Scope"),
     ("search", "Search"),
     ("search_placeholder", "Search endpoints, fields and guides"),
+    ("see_attributes", "See the attributes"),
+    ("see_response", "See this response"),
     ("skip", "Skip to content"),
     ("stability", "Stability"),
     ("switch_theme", "Switch between light and dark"),

@@ -224,6 +224,9 @@ pub struct Parameters {
     pub optional: Vec<Field>,
     /// The values of `in` that occur, in order.
     pub places: Vec<Place>,
+    /// The places that may be left empty.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub all_optional: BTreeMap<Place, bool>,
     /// Rules across several parameters.
     pub constraints: Vec<String>,
     /// The description of the schema of each place.
@@ -351,6 +354,9 @@ pub struct Field {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub other_examples: Vec<NamedExample>,
     pub required: bool,
+    /// It is `required` of what the API sends, and so asks nothing of the reader.
+    #[serde(skip_serializing_if = "is_false")]
+    pub is_always_present: bool,
     #[serde(flatten)]
     pub lifecycle: Lifecycle,
     /// `read-only` or `write-only`.

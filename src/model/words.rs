@@ -46,6 +46,9 @@ pub struct RequestExample {
     #[serde(skip)]
     pub value: std::sync::Arc<serde_json::Value>,
     pub request: Request,
+    /// The success that answers it, where the usual example shows another choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub response: Option<std::sync::Arc<str>>,
     pub samples: Vec<Sample>,
     /// For the Markdown export, whichever samples are shown.
     #[serde(skip)]

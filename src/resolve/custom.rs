@@ -31,7 +31,8 @@ const ENDPOINT_KEYS: [&str; 17] = [
     "response",
     "responses",
 ];
-const FIELD_KEYS: [&str; 20] = [
+const FIELD_KEYS: [&str; 21] = [
+    "is_always_present",
     "other_examples",
     "has_plain_choices",
     "group_label",

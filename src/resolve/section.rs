@@ -95,6 +95,7 @@ fn record(
     let Samples { curl, shown: samples } = samples_of(&request.example);
     for example in &mut request.examples {
         Samples { curl: example.curl, shown: example.samples } = samples_of(&example.request);
+        example.response = super::responses::answer(context, &responses[0], example);
     }
     let relation = relation(link, &planned.method, &responses[0]).filter(|_| direction != Direction::Webhook);
     let (method, responses) =

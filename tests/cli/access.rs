@@ -45,7 +45,10 @@ fn a_sample_sends_the_first_way_and_no_other() {
 fn an_endpoint_says_what_it_needs_and_the_overview_explains_it() {
     let project = secured(json!([{"token": ["a:w"]}, "key"]));
     let site = project.site();
-    assert_has(&site["book.html"], &["index.html#_security-token", "<code>a:w</code>", "index.html#_security-key"]);
+    assert_has(
+        &site["book.html"],
+        &["Authentication: <a href=\"index.html#_security-token\">token</a> (<code>a:w</code>) or <a href="],
+    );
     assert_has(
         &site["index.html"],
         &["id=\"_security-token\"", "https://id.test/token", "Writes <strong>a</strong>", "YOUR_API_KEY"],

@@ -30,6 +30,7 @@ mod privacy;
 mod privacy_property;
 mod prmd;
 mod properties;
+mod reader;
 mod references;
 mod requests;
 mod responses;

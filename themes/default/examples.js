@@ -1,5 +1,5 @@
 // Tabs and copy buttons on the example cards.
-/* global settings, stored, element */
+/* global tabStrip, settings, stored, element */
 (() => {
   const COPY_ICON = "M7.5 7.5h9v9h-9zM13 4.5V3.5H3.5V13h1";
   const DONE_ICON = "m4 10.5 4 4 8-9";
@@ -67,34 +67,20 @@
    */
   function tabList(card, panels) {
     const names = panels.map((panel) => panel.dataset.tab ?? "");
-    const tabs = panels.map((panel) => element("button", { type: "button", role: "tab" }, panel.firstElementChild?.textContent ?? ""));
+        const titles = panels.map((panel) => panel.firstElementChild?.textContent ?? "");
     const isLanguage = card.dataset.tabs === "language";
+    const { strip, mark } = tabStrip(titles, (position) => (isLanguage ? chooseLanguage(names[position], card) : select(names[position])));
     /** @param {string | null} name */
     const select = (name) => {
       const chosen = Math.max(0, names.indexOf(name ?? ""));
-      tabs.forEach((tab, position) => {
-        tab.ariaSelected = String(position === chosen);
-        tab.tabIndex = position === chosen ? 0 : -1;
-        panels[position].classList.toggle("away", position !== chosen);
-      });
+      mark(chosen);
+      panels.forEach((panel, position) => panel.classList.toggle("away", position !== chosen));
     };
-    tabs.forEach((tab, position) => {
-      panels[position].role = "tabpanel";
-      panels[position].ariaLabel = tab.textContent;
-      tab.addEventListener("click", () => (isLanguage ? chooseLanguage(names[position], card) : select(names[position])));
-      tab.addEventListener("keydown", (event) => {
-        const [back, forth] = getComputedStyle(tab).direction === "rtl" ? ["ArrowRight", "ArrowLeft"] : ["ArrowLeft", "ArrowRight"];
-        const wanted = { [back]: position - 1, [forth]: (position + 1) % tabs.length, Home: 0, End: -1 }[event.key];
-        if (wanted === undefined) return;
-        event.preventDefault();
-        tabs.at(wanted)?.focus();
-        tabs.at(wanted)?.click();
-      });
-    });
-    if (isLanguage) languageCards.push(select);
+    panels.forEach((panel, position) => Object.assign(panel, { role: "tabpanel", ariaLabel: titles[position] }));
+if (isLanguage) languageCards.push(select);
     select(isLanguage ? stored("language") : null);
     card.classList.add("has-tabs");
-    return element("div", { role: "tablist" }, ...tabs);
+    return strip;
   }
 
   for (const card of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".card:has(> .panel)"))) {

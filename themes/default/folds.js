@@ -2,23 +2,23 @@
 /* global settings, element */
 (() => {
   for (const prose of document.querySelectorAll(".prose")) {
-    const folds = [...prose.querySelectorAll("details")];
+        /** @param {Element} within */
+        const foldsIn = (within) => [...within.querySelectorAll("details")].filter((fold) => !fold.matches("[data-choices] ~ details"));
     const heading = prose.querySelector(":scope > h3");
-    if (!folds.length || !heading) continue;
+    if (!foldsIn(prose).length || !heading) continue;
     const button = element("button", { type: "button", class: "expand" });
-    let allOpen = false;
-    const update = () => {
-      allOpen = folds.every((fold) => fold.open);
-      button.textContent = (allOpen ? settings.collapse : settings.expand) ?? "";
-    };
-    let frame = 0;
+    const isAllOpen = () => foldsIn(prose).every((fold) => fold.open);
+    const update = () => (button.textContent = (isAllOpen() ? settings.collapse : settings.expand) ?? "");
+    let [frame, wantsAll] = [0, false];
     button.addEventListener("click", () => {
-      update();
-      const open = !allOpen;
-      for (const fold of folds) fold.open = open;
+      wantsAll = !isAllOpen();
+      for (const fold of foldsIn(prose)) fold.open = wantsAll;
       update();
     });
-    // Opening thousands of folds fires thousands of events.
+    prose.addEventListener("unfolded", ({ target }) => {
+      if (target instanceof Element) for (const fold of foldsIn(target)) fold.open = wantsAll;
+    });
+// Opening thousands of folds fires thousands of events.
     const updateSoon = () => {
       cancelAnimationFrame(frame);
       frame = requestAnimationFrame(update);
@@ -43,7 +43,7 @@
   /** @type {HTMLDetailsElement[]} */
   let closed = [];
   addEventListener("beforeprint", () => {
-    closed = [...document.querySelectorAll("details")].filter((fold) => !fold.open);
+    closed = [...document.querySelectorAll("details")].filter((fold) => !fold.open && !fold.matches(".tabbed, [data-unfolds]"));
     for (const fold of closed) fold.open = true;
   });
   addEventListener("afterprint", () => closed.forEach((fold) => (fold.open = false)));

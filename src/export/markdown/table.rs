@@ -35,7 +35,12 @@ fn push_rows(rows: &mut String, labels: &Labels, field: &Field, parent: &str) {
     };
     if field.kind != Some(Kind::Body) {
         let required = if field.required {
-            format!(" ({})", literal(&labels.get("required").to_lowercase()))
+            format!(
+                " ({})",
+                literal(
+                    &labels.get(if field.is_always_present { "always_present" } else { "required" }).to_lowercase()
+                )
+            )
         } else {
             String::new()
         };

@@ -127,6 +127,7 @@ pub fn shell(out: &mut String, mut code: &str) {
             '\'' => code[1..].find('\'').map_or(code.len(), |close| close + 2),
             '"' => string_length(code.as_bytes()),
             '\\' => code.char_indices().nth(2).map_or(code.len(), |(at, _)| at),
+            ' ' if code.starts_with(" \\\n") => 2,
             ' ' | '\n' => 1,
             '#' if starts_word => line_length(code),
             _ => code.find([' ', '\n', '\'', '"']).unwrap_or(code.len()),
@@ -141,6 +142,8 @@ pub fn shell(out: &mut String, mut code: &str) {
             }
             '\'' | '"' => span(out, Class::String, word),
             '#' if starts_word => span(out, Class::Comment, word),
+            // The theme hangs it in the margin, so that it never wraps onto a line of its own.
+            ' ' if length == 2 => out.push_str("<span class=\"end\"> \\</span>"),
             '-' => span(out, Class::Key, word),
             _ if COMMANDS.contains(&word) => span(out, Class::Keyword, word),
             _ => push_text(out, word),

@@ -50,6 +50,7 @@ const BUILT_IN: &[(&str, Helper)] = &[
         Helper::Html(|call, out| highlight::push(out, &call.text(0), call.value(1).as_text().unwrap_or("json"))),
     ),
     ("one_line", Helper::Html(|call, out| push_one_line(out, &call.text(0)))),
+    ("first_sentence", Helper::Html(|call, out| push_text(out, &crate::markdown::summary(&call.text(0))))),
     ("path", Helper::Html(|call, out| push_path(out, &call.text(0)))),
     ("url", Helper::Html(|call, out| [call.root, &call.text(0)].iter().for_each(|part| push_escaped(out, part)))),
     ("label", Helper::Html(push_label)),

@@ -170,6 +170,9 @@ impl<'a> FieldList<'a> {
             place: self.place,
             description: description.map(str::to_owned),
             required: plan.required,
+            is_always_present: plan.required
+                && matches!(audience, Audience::Response | Audience::Reference)
+                && access(merged) != Some("write-only"),
             lifecycle: lifecycle(&merged.marks()),
             access: access(merged).filter(|_| audience == Audience::Reference),
             constraints: condition.into_iter().chain(constraints(context, value_type, layers)).collect(),

@@ -20,6 +20,7 @@ use std::sync::Arc;
 
 use budget::TextBudget;
 
+pub use choices::choices;
 use list::FieldList;
 pub use list::anchor_step;
 pub use parameters::{FEW_OPTIONAL, Inputs};

@@ -158,6 +158,7 @@ fn examples(
             choice,
             value,
             request: wire::request(context.graph, &operation, credentials),
+            response: None,
             samples: Vec::new(),
             curl: None,
         }

@@ -136,5 +136,10 @@ pub fn sorted(mut fields: Vec<Field>, by_place: [(Place, Inputs); 3]) -> Paramet
     let places: std::collections::BTreeSet<_> =
         fields.iter().map(|field| field.place).chain(all.descriptions.keys().copied()).collect();
     (all.required, all.optional) = fields.into_iter().partition(|field| field.required);
-    Parameters { places: places.into_iter().collect(), ..all }
+    // A rule such as "at least one of" asks for something, although no one field is required.
+    let has = |fields: &[Field], place: &Place| fields.iter().any(|field| field.place == *place);
+    let is_optional =
+        |place: &&Place| all.constraints.is_empty() && has(&all.optional, place) && !has(&all.required, place);
+    let all_optional = places.iter().filter(is_optional).map(|place| (*place, true)).collect();
+    Parameters { all_optional, places: places.into_iter().collect(), ..all }
 }

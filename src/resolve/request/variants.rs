@@ -23,13 +23,15 @@ pub struct Variant {
 pub fn of_body(context: &Context, schema: SchemaId, fields: &[Field], audience: Audience) -> Vec<Variant> {
     let value_type = ValueType::new(context.graph, &[schema]);
     let examples = authored::all(context, &value_type, audience);
-    if authored::need_a_list(&examples) {
-        return titled(context, examples);
-    }
     let whole = fields.iter().find(|field| field.kind == Some(Kind::Body)).filter(|whole| !whole.has_plain_choices);
 
     let mut choices: Vec<_> = whole.into_iter().flat_map(|whole| whole.one_of.iter().chain(&whole.any_of)).collect();
     choices.sort_by_key(|choice| choice.group.map(|group| group.group));
+    if authored::need_a_list(&examples) {
+        let with_its_choice =
+            |variant: Variant| Variant { choice: only_choice(context, &choices, &variant.value), ..variant };
+        return titled(context, examples).into_iter().map(with_its_choice).collect();
+    }
     // The choices of a list's items are not choices of the body, and one example of the author's is meant to stand.
     if value_type.items().is_some() || !examples.is_empty() {
         return Vec::new();
@@ -44,6 +46,12 @@ pub fn of_body(context: &Context, schema: SchemaId, fields: &[Field], audience: 
     };
     let variants: Vec<_> = choices.into_iter().take(MOST_CHOICES).filter_map(variant).collect();
     if variants.len() > 1 { variants } else { Vec::new() }
+}
+
+/// The id of the one of `choices` that `value` is an example of.
+fn only_choice(context: &Context, choices: &[&Field], value: &Value) -> Option<String> {
+    let mut fitting = choices.iter().filter(|choice| context.examples.search.accepts(&choice.schemas, value));
+    fitting.next().filter(|_| fitting.next().is_none()).map(|choice| choice.id.clone())
 }
 
 /// The author's examples of the first of `sources` that has several.

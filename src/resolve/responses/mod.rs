@@ -1,11 +1,13 @@
 //! The success that a link gives, and the other responses that it, its resource or the whole API lists.
 //! [`Responses`] is the way in.
 
+mod answers;
 mod examples;
 mod outline;
 
 use std::sync::Arc;
 
+pub use answers::answer;
 use examples::{body_text, named_examples};
 use outline::Outline;
 use rustc_hash::FxHashMap;
@@ -17,7 +19,9 @@ use super::fields::{Fields, anchor_step, item_notes, own_description};
 use super::value_type::ValueType;
 use crate::example::Audience;
 use crate::media_type::JSON;
-use crate::model::{Body, Definition, Direction, Linked, OVERVIEW_PAGE, Operation, Place, Response, Status, href};
+use crate::model::{
+    Body, Definition, Direction, Field, Linked, OVERVIEW_PAGE, Operation, Place, Response, Status, href,
+};
 use crate::schema::{Example, ResponseSpec, SchemaId};
 
 /// A response with no more fields than this lists them wherever it occurs.
@@ -192,6 +196,7 @@ impl<'a> Responses<'a> {
 
         let is_a_list_of_what_is_elsewhere = of_items.is_some() || (same_as.is_some() && value_type.items().is_some());
         let notes = if is_a_list_of_what_is_elsewhere { item_notes(self.context, &value_type) } else { Vec::new() };
+        let headers = spec.into_iter().flat_map(|spec| fields.header_inputs(&spec.headers, &id).fields);
         Response {
             reason: if let Status::Code(code) = status {
                 self.context.labels.status(code).to_owned()
@@ -201,7 +206,7 @@ impl<'a> Responses<'a> {
             status,
             media_type: media_type.map(str::to_owned),
             description: spec.and_then(|spec| spec.description).map(str::to_owned),
-            headers: spec.map(|spec| fields.header_inputs(&spec.headers, &id).fields).unwrap_or_default(),
+            headers: headers.map(|header| Field { is_always_present: header.required, ..header }).collect(),
             example,
             all_examples,
             other_examples,
