@@ -2,6 +2,7 @@
 
 mod access;
 mod allow;
+mod downloads;
 mod packages;
 mod read;
 mod read_access;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 pub use access::{KeyPlace, SchemeKind, SecurityScheme, Server};
 pub use allow::Allowance;
+pub use downloads::Downloads;
 pub use packages::Package;
 pub use samples::SampleLanguage;
 use serde_json::{Map, Value};
@@ -100,6 +102,7 @@ pub struct Config {
     pub labels: Vec<(Setting, String)>,
     pub endpoint_options: EndpointOptions,
     pub allow: Vec<Allowance>,
+    pub downloads: Downloads,
     samples: Option<Vec<SampleLanguage>>,
 }
 

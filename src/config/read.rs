@@ -35,6 +35,7 @@ const KEYS: Keys = &[
     &["endpoint_options", "endpointOptions"],
     &["allow"],
     &["samples"],
+    &["downloads"],
     &["packages"],
 ];
 
@@ -190,6 +191,7 @@ impl<'a> Reader<'a> {
             "endpoint_options" => self.table(config, node, ENDPOINT_KEYS)?,
             "packages" => self.packages(node)?,
             "allow" => config.allow = self.allowances(config, node)?,
+            "downloads" => config.downloads = self.downloads(node)?,
             "samples" => config.samples = Some(self.sample_languages(node)?),
             "attributes" => options.attributes = self.list(node, Self::text)?,
             "attribute_parameters" => options.attribute_parameters = self.list(node, Self::text)?,

@@ -79,6 +79,10 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn into_note(self) -> Self {
+        Self { severity: Severity::Note, ..self }
+    }
+
     /// Replaces the hint where there is a more exact one.
     pub(crate) fn suggest(mut self, hint: Option<String>) -> Self {
         self.hint = hint.or(self.hint);

@@ -35,6 +35,7 @@ pub fn sanitized(text: &str) -> String {
     if is_plain(text) {
         return text.to_owned();
     }
+    let text = &super::without_comments(text);
     let events = events(text);
     let mut edits = bold_headings(text, &events);
     edits.extend((0..events.len()).filter_map(|position| made_harmless(text, &events[position..])));

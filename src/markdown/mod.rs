@@ -12,6 +12,7 @@ mod parse;
 mod plain;
 pub mod raw_html;
 mod relink;
+mod unseen;
 mod url;
 
 pub use anchor::GitHubAnchors;
@@ -20,4 +21,5 @@ pub use embed::{literal, sanitized};
 pub use parse::{Placed, alert_name, events};
 pub use plain::{is_plain, plain_text, summary, summary_of, words};
 pub use relink::{Address, Relink, Relinker, relinked};
+pub use unseen::{with_fences_replaced, without_comments};
 pub use url::{is_remote, runs_code};

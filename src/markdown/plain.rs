@@ -5,6 +5,7 @@ use std::ops::Range;
 use pulldown_cmark::{Event, TagEnd};
 
 use super::parse::{Placed, events};
+use super::unseen::outside_comments;
 use crate::text::shorten;
 
 const SUMMARY_CHARACTERS: usize = 160;
@@ -30,13 +31,13 @@ pub fn plain_text(text: &str) -> String {
 
 /// The words of some events, on one line.
 pub fn words<'e, 't: 'e>(events: impl IntoIterator<Item = &'e Placed<'t>>) -> String {
-    let mut words = String::new();
+    // A block of HTML comes line by line, and a comment may span lines.
+    let (mut words, mut html) = (String::new(), String::new());
     for (event, _) in events {
         match event {
             Event::Text(text) | Event::Code(text) => words += text,
-            Event::Html(html) => {
-                words.extend(html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)))
-            }
+            Event::Html(line) => html += line,
+            Event::End(TagEnd::HtmlBlock) => words += &words_of_html(&std::mem::take(&mut html)),
             Event::Start(_)
             | Event::End(TagEnd::Emphasis | TagEnd::Strong | TagEnd::Link)
             | Event::FootnoteReference(_) => {}
@@ -44,6 +45,11 @@ pub fn words<'e, 't: 'e>(events: impl IntoIterator<Item = &'e Placed<'t>>) -> St
         }
     }
     words.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn words_of_html(html: &str) -> String {
+    let shown = outside_comments(html);
+    shown.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).chain([" "]).collect()
 }
 
 /// The start of `text`, for a card or a search engine.

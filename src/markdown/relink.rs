@@ -1,4 +1,4 @@
-//! Markdown with other addresses in its links and images, and all else as written.
+//! Markdown with other addresses in its links and images, without its comments, and all else as written.
 
 use std::ops::Range;
 
@@ -30,6 +30,7 @@ pub fn relinked(text: &str, relink: Relinker) -> String {
     if !text.contains(['[', '<']) {
         return text.to_owned();
     }
+    let text = &super::without_comments(text);
     let events = events(text);
     let mut edits: Vec<_> = (0..events.len()).flat_map(|at| edits_of_first(text, &events[at..], relink)).collect();
     // The links that used these now hold their own addresses.

@@ -257,9 +257,10 @@ impl<'r> Run<'r> {
         self.diagnostics.append(&mut of_appearance);
         let (schemas, appearance) = (schemas?, appearance?);
         let site = self.site(&schemas, config, appearance.linked(hooks))?;
+        let downloads = export::downloads(&site, &schemas, disk, config, &mut self.diagnostics);
         drop(schemas);
         self.stage(Stage::Render);
-        let render = || render::site(&site, appearance, disk, config, hooks, &mut self.diagnostics);
+        let render = || render::site(&site, appearance, downloads, disk, config, hooks, &mut self.diagnostics);
         let rendered = rayon::join(render, move || drop(arena)).0?;
         let clearance =
             Claim::new(&site, config, self.options.force).clear(&rendered.files, config, &mut self.diagnostics);

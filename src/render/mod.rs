@@ -9,7 +9,7 @@ mod sources;
 mod template;
 
 use addresses::{Assets, Links};
-pub use from_outside::with_outside_links;
+pub use from_outside::{Outside, beside_the_pages, with_outside_links};
 use pages::{Nav, Page, SiteContext};
 use prose::Guide;
 use sources::guide_files::{self, GuideFile};
@@ -33,6 +33,7 @@ pub struct Rendered {
 pub fn site(
     site: &Site,
     appearance: Appearance,
+    downloads: Files,
     disk: &Disk,
     config: &Config,
     hooks: &Hooks,
@@ -50,7 +51,8 @@ pub fn site(
     }
     let nav = Nav::new(site, &guides, &labels);
 
-    let mut files = Files::new();
+    diagnostics.extend(statics.iter().filter_map(|file| clash_with_download(file, &downloads, config)));
+    let mut files = downloads;
     let assets = Assets::publish(&theme, config, nav.script(), &mut files);
     let logo = config.logo.as_ref().and_then(|logo| links.logo(logo));
     let shared = SiteContext { site, config, labels: &labels, nav: &nav, assets: &assets, logo, links: &links };
@@ -84,5 +86,12 @@ fn clash_with_page(file: &StaticFile, pages: &[Page], config: &Config) -> Option
     pages.iter().any(|page| page.file.eq_ignore_ascii_case(&file.name)).then(|| {
         let message = format!("the static file {} has the name of a page", config.name_of(&file.path));
         Diagnostic::error(Code::Config, message).help("rename one of the two")
+    })
+}
+
+fn clash_with_download(file: &StaticFile, downloads: &Files, config: &Config) -> Option<Diagnostic> {
+    downloads.contains_key(&file.name).then(|| {
+        let message = format!("the static file {} has the name of a download", config.name_of(&file.path));
+        Diagnostic::error(Code::Config, message).help("rename it, or change `downloads`")
     })
 }

@@ -106,3 +106,16 @@ test("a backslash never has a line to itself", async (t) => {
   assert.ok((await page.locator("#ride-start-a-ride pre:visible .end").count()) > 2);
   assert.deepEqual(alone, []);
 });
+
+test("an endpoint and a page are copied as Markdown", async (t) => {
+  const page = await open(t, "example/ride.html");
+  await page.evaluate(() => (navigator.clipboard.writeText = async (text) => void (window.copied = text)));
+  const copied = (button) => page.locator(button).click().then(() => page.evaluate(() => window.copied));
+  const endpoint = await copied("#ride-start-a-ride .copy-markdown");
+  assert.match(endpoint, /^## Start a ride\n\nPOST +`\/rides`\n/);
+  assert.match(endpoint, /^- `bike_number` \(integer\) \(Required\)\n\n {2}The number on the bike's frame\.$/m);
+  assert.match(endpoint, /^```sh\ncurl -X POST .* \\\n {2}-H /m);
+  assert.doesNotMatch(endpoint, /fetch\(|Retrieve a ride|Expand all/);
+  const whole = await copied(".page-tools .copy-markdown");
+  assert.ok(whole.startsWith("# Ride\n") && whole.includes(endpoint) && whole.includes("## Retrieve a ride"));
+});

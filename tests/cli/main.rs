@@ -7,6 +7,7 @@ mod commands;
 mod config;
 mod diagnostics;
 mod dialects;
+mod downloads;
 mod driver;
 mod examples;
 mod export;

@@ -76,7 +76,7 @@ fn headings_in_descriptions_fit_the_outline_and_take_no_id_of_the_page() {
     assert_ids_are_sound(page);
     assert_has(
         page,
-        &["<section class=\"row\" id=\"book-act\">", "href=\"#book-act-2\">Go", "href=\"#book-act-3\">Go"],
+        &["<section class=\"row endpoint\" id=\"book-act\">", "href=\"#book-act-2\">Go", "href=\"#book-act-3\">Go"],
     );
     assert_has(
         page,

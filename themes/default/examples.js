@@ -1,5 +1,5 @@
 // Tabs and copy buttons on the example cards.
-/* global tabStrip, settings, stored, element */
+/* global copyText, tabStrip, settings, stored, element */
 (() => {
   const COPY_ICON = "M7.5 7.5h9v9h-9zM13 4.5V3.5H3.5V13h1";
   const DONE_ICON = "m4 10.5 4 4 8-9";
@@ -18,17 +18,6 @@
     return svg;
   }
 
-  /** @param {Element} code */
-  async function copy(code) {
-    try {
-      await navigator.clipboard.writeText(code.textContent ?? "");
-    } catch {
-      // A page on plain HTTP has no clipboard object.
-      getSelection()?.selectAllChildren(code);
-      document.execCommand("copy");
-    }
-  }
-
   /** @param {Element} card */
   function copyButton(card) {
     const label = settings.copy ?? "";
@@ -41,7 +30,7 @@
     };
     button.addEventListener("click", async () => {
       const code = card.querySelector(".panel:not(.away) code");
-      if (code) await copy(code);
+      if (code) await copyText(code.textContent ?? "");
       show(true);
       setTimeout(show, 1500, false);
     });

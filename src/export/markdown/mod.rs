@@ -2,9 +2,11 @@
 
 mod access;
 mod inline;
+mod pages;
 mod table;
 
 use inline::{attributes, lifecycle, link, note, prose};
+pub use pages::files;
 use rustc_hash::FxHashSet;
 use table::{choice_groups, table, type_of};
 
@@ -22,16 +24,8 @@ struct Document<'a> {
 }
 
 pub fn document(site: &Site) -> String {
-    let mut out = Document { text: String::new(), labels: &site.labels };
-    out.block(format!("# {}", literal(&site.title)));
-    out.prose(site.description.as_deref());
-    out.servers(site);
-    out.contents(site);
-    out.authentication(site);
-    if !site.responses.is_empty() {
-        out.block(format!("## {}", out.label("common_responses")));
-        site.responses.iter().for_each(|response| out.response(3, response));
-    }
+    let mut out = Document::new(site);
+    out.overview(site);
     site.sections.iter().for_each(|section| out.section(section));
     with_links_as_anchors(site, out.text.trim_end()) + "\n"
 }
@@ -53,7 +47,23 @@ fn with_links_as_anchors(site: &Site, text: &str) -> String {
     })
 }
 
-impl Document<'_> {
+impl<'a> Document<'a> {
+    fn new(site: &'a Site) -> Self {
+        Self { text: String::new(), labels: &site.labels }
+    }
+
+    fn overview(&mut self, site: &Site) {
+        self.block(format!("# {}", literal(&site.title)));
+        self.prose(site.description.as_deref());
+        self.servers(site);
+        self.contents(site);
+        self.authentication(site);
+        if !site.responses.is_empty() {
+            self.block(format!("## {}", self.label("common_responses")));
+            site.responses.iter().for_each(|response| self.response(3, response));
+        }
+    }
+
     fn label(&self, key: &str) -> String {
         literal(self.labels.get(key))
     }

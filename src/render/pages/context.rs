@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use super::nav::Nav;
 use super::page::{Content, Page};
-use crate::config::Config;
+use crate::config::{Config, Downloads};
 use crate::markdown::summary;
 use crate::model::OVERVIEW_PAGE;
-use crate::model::{Section, Site};
+use crate::model::{Section, Site, href};
 use crate::render::addresses::{Assets, Links, canonical};
 use crate::render::prose::{Descriptions, Direction};
 use crate::render::sources::Labels;
@@ -77,6 +77,7 @@ impl SiteContext<'_> {
                 "title": if is_overview { site.title.clone() } else { format!("{} · {}", page.title, site.title) },
                 "description": own_description.or(site.description.as_deref()).map_or_else(|| format!("{} · {}", page.title, site.title), summary),
                 "canonical": config.site_url.as_deref().filter(|_| !is_not_found).map(|url| canonical(url, &page.file)),
+                "markdown": (config.downloads.markdown && !is_not_found).then(|| href(&Downloads::markdown_of(&page.file), "")),
                 "is_overview": is_overview,
                 "is_not_found": is_not_found,
                 "nav": self.nav.html(&page.file, root, &sections, guide),
@@ -92,6 +93,8 @@ impl SiteContext<'_> {
         });
         if is_overview {
             context["responses"] = json!(site.responses);
+            let download = |(file, label)| json!({"href": file, "title": self.labels.get(label)});
+            context["downloads"] = config.downloads.of_the_site().map(download).collect();
             context["groups"] = self.nav.cards();
         }
         for (key, option) in &config.template_options {

@@ -43,6 +43,10 @@ fn llms(site: &Site, config: &Config, guides: &[Guide]) -> String {
             note.trim_end()
         );
     };
+    text.extend(config.downloads.of_the_site().next().map(|_| "\n## Downloads\n\n"));
+    for (file, label) in config.downloads.of_the_site() {
+        link(&mut text, site.labels.get(label), file.to_owned(), String::new());
+    }
     text.extend(guides.first().map(|_| "\n## Guides\n\n"));
     for guide in guides {
         link(&mut text, &guide.title, href(&guide.page, ""), guide.summary.clone());
