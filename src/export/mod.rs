@@ -14,24 +14,21 @@ use crate::public::PublicSchemas;
 use crate::render;
 use crate::site_files::Files;
 
-/// The files that `downloads` adds to a site.
+/// The files that `downloads` adds to a site. `losses` gets what they cannot say.
 pub fn downloads<'a>(
     site: &'a Site,
     schemas: &'a PublicSchemas<'a>,
     disk: &Disk,
     config: &Config,
-    diagnostics: &mut Vec<Diagnostic>,
+    losses: &mut Vec<Diagnostic>,
 ) -> Files {
     let mut files = Files::new();
     if config.downloads.markdown {
         files = render::beside_the_pages(site, disk, config, |outside| markdown::files(site, outside, config));
     }
     if config.downloads.openapi {
-        let mut losses = Vec::new();
-        let text = render::with_outside_links(site, disk, config, |relink| openapi(site, schemas, relink, &mut losses));
+        let text = render::with_outside_links(site, disk, config, |relink| openapi(site, schemas, relink, losses));
         files.insert(Downloads::OPENAPI_FILE.to_owned(), text.into_bytes());
-        // The pages beside it lose nothing, so a strict build need not fail.
-        diagnostics.extend(losses.into_iter().map(Diagnostic::into_note));
     }
     files
 }

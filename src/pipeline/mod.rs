@@ -221,6 +221,16 @@ impl<'r> Run<'r> {
         Ok(public)
     }
 
+    /// The pages beside an export lose nothing, so what it cannot say is only a note, and only in a check.
+    fn downloads<'a>(&mut self, site: &'a Site, schemas: &'a PublicSchemas<'a>, config: &Config) -> Files {
+        let mut losses = Vec::new();
+        let files = export::downloads(site, schemas, self.disk, config, &mut losses);
+        if self.scrutiny == Scrutiny::Full {
+            self.diagnostics.extend(losses.into_iter().map(Diagnostic::into_note));
+        }
+        files
+    }
+
     fn site(&mut self, schemas: &PublicSchemas, config: &Config, linked: Linked) -> Result<Site, Stopped> {
         self.stage(Stage::Resolve);
         resolve::site(schemas, config, &self.options.hooks, linked, &mut self.diagnostics)
@@ -257,7 +267,7 @@ impl<'r> Run<'r> {
         self.diagnostics.append(&mut of_appearance);
         let (schemas, appearance) = (schemas?, appearance?);
         let site = self.site(&schemas, config, appearance.linked(hooks))?;
-        let downloads = export::downloads(&site, &schemas, disk, config, &mut self.diagnostics);
+        let downloads = self.downloads(&site, &schemas, config);
         drop(schemas);
         self.stage(Stage::Render);
         let render = || render::site(&site, appearance, downloads, disk, config, hooks, &mut self.diagnostics);

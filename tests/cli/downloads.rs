@@ -31,7 +31,7 @@ fn there_are_none_unless_asked_for() {
 #[test]
 fn the_site_links_to_them_and_they_link_to_each_other() {
     let project = library(BOTH);
-    project.succeed("build --strict");
+    assert_has(&project.succeed("check").stderr, &["note[export-loss]", "mailto:"]);
     let site = project.site();
     assert_eq!(site["openapi.json"], project.succeed("export openapi").stdout);
     assert_has(&site["index.html"], &["href=\"openapi.json\"", "href=\"llms-full.txt\"", "href=\"index.md\""]);
