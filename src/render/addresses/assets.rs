@@ -1,8 +1,10 @@
 //! A theme's files, bundled and named for the site.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::accent;
+use super::compact::compacted;
 use crate::config::Config;
 use crate::render::sources::Theme;
 use crate::site_files::Files;
@@ -78,7 +80,11 @@ fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
 /// The files with built-in names and this ending, as one.
 fn bundle(theme: &Theme, ending: &str) -> Vec<u8> {
     let parts = theme.files.iter().filter(|(name, _)| is_bundled(theme, name, ending));
-    parts.flat_map(|(_, bytes)| [&bytes[..], b"\n"]).collect::<Vec<_>>().concat()
+    let published = |(_, bytes): (_, &Cow<[u8]>)| match bytes {
+        Cow::Borrowed(built_in) => compacted(&String::from_utf8_lossy(built_in)).into_bytes(),
+        Cow::Owned(users) => [&users[..], b"\n"].concat(),
+    };
+    parts.map(published).collect::<Vec<_>>().concat()
 }
 
 fn in_own_scope(script: &[u8]) -> Vec<u8> {

@@ -3,6 +3,7 @@
 mod accent;
 mod assets;
 mod checks;
+mod compact;
 mod copies;
 mod links;
 mod place;
