@@ -84,8 +84,12 @@ fn are_a_sections(context: &Context, merged: &Merged) -> bool {
 }
 
 pub fn distinct<'a>(examples: impl Iterator<Item = Authored<'a>>) -> Vec<Authored<'a>> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    examples.filter(|example| seen.insert((example.value.to_string(), example.title, example.description))).collect()
+    let mut examples: Vec<_> = examples.collect();
+    if examples.len() > 1 {
+        let mut seen = rustc_hash::FxHashSet::default();
+        examples.retain(|example| seen.insert((example.value.to_string(), example.title, example.description)));
+    }
+    examples
 }
 
 /// Whether one plain example in their place would lose something.

@@ -163,6 +163,9 @@ impl<'a> Merged<'a> {
     /// The positions of the parts, those whose annotations win first: a schema, its members from the last one back,
     /// and then what all of these refer to.
     pub fn by_precedence(&self) -> Vec<usize> {
+        if !self.any(|schema| !schema.all_of().is_empty()) {
+            return (0..self.parts.len()).collect();
+        }
         let mut order = Vec::with_capacity(self.parts.len());
         let mut referred: Vec<_> = self.children(0, self.parts.len()).into_iter().rev().collect();
         while let Some(start) = referred.pop() {
