@@ -8,7 +8,7 @@ import { project } from "./support.js";
 const CASES = Number(process.env.TEMPLATE_CASES ?? 600);
 const leaf = { a: "<A&'`=>", e: "", z: 0, n: 1.5, t: true, f: false, nil: null, none: [], s: ["u", "v"], "a b": "space", 12: "twelve", elsewhere: "E", "é?": "sign" };
 const DATA = { ...leaf, o: { ...leaf, a: "inner", o: { a: "deep" } }, list: [{ a: "x", s: ["w"] }, { a: "y", t: true }], map: { k: "1", l: "2" } };
-const PARTIALS = { p: "[{{a}}{{k}}]", line: "one\n{{n}}\n", frame: "{{#if @partial-block}}({{> @partial-block}}){{else}}bare{{/if}}", slot: "{{#> in}}no{{/in}}" };
+const PARTIALS = { p: "[{{a}}{{k}}]", line: "one\n{{n}}\n", frame: "{{#if @partial-block}}({{> @partial-block}}){{else}}bare{{/if}}", slot: "{{#> in}}no{{/in}}", loop: "{{#with @root.o}}{{#each s as |item|}}{{> @partial-block}}{{/each}}{{/with}}" };
 const PATHS = ["a", "e", "z", "n", "t", "f", "nil", "none", "s", "o", "list", "map", "missing", "o.a", "o/o/a", "this.a", "./s", "[a b]", "o.[a b]", "s.[1]", "s.length", "elsewhere", "é?", "@root.a", "@root.list", "@index", "@key", "@first", "@last", "@../index"];
 const TEXTS = ["", "", "x", " ", "\n", "\n", "  ", "\n  ", " \n", "\t", "y\n", "\n\n", "x} ", "\\{{a}}x", "x\\\\{{a}}"];
 
@@ -31,13 +31,14 @@ function generator(seed) {
     (place) => tag(">", pick(["p", '"p"', "[p]", "line", "frame", "p o", `p k=${value(place)}`, 'p o a="say \\"b\\""'])),
   ];
   const nested = [
-    (place) => block("#", pick(["if", "unless"]), ` ${value(place)}${pick(["", "", " includeZero=true"])}`, place, place),
+    (place) => block("#", pick(["if", "unless"]), ` ${value(place)}${pick(["", "", " includeZero=true", " includeZero=t"])}`, place, place),
     (place) => block("#", "each", ` ${pick(["@root.list", "@root.map", "@root.none"])}`, { ...place, isInner: place.isTop, isTop: false }, place),
     (place) => block("#", "each", ` ${pick(["s", "list", "a"])} as |item at|`, { ...anywhere(place), isTop: false, names: ["item", "item.a", "at"] }, place),
     (place) => block("#", "with", ` ${pick(["o", "z", "e", "none", "missing"])}`, { ...anywhere(place), isTop: false }, place),
     (place) => block(pick(["#", "^"]), pick(["t", "f", "e", "z", "s", "o", "o.o", "none", "nil", "@last", "[a b]"]), "", { ...anywhere(place), isTop: false }, { ...anywhere(place), isTop: false }),
     (place) => `{{#if ${value(place)}}}1{{else if ${value(place)}}}2{{else each s}}{{.}}{{^}}4{{/if}}.{{^s}}5{{else}}{{.}}{{/s}}.`,
     (place) => ["frame", "absent"].map((name) => tag("#>", name) + pick(TEXTS) + "c" + tag("", path(anywhere(place)).replace("@../", "@")) + pick(TEXTS) + tag("/", name))[below(2)],
+    () => `{{#each @root.list as |item|}}{{#> loop}}{{${pick(["item.a", "../a", ".", "@index"])}}}{{/loop}}{{/each}}`,
     () => `{{#> slot}}{{#*inline "in"}}{{a}}{{/inline}}{{/slot}}{{> late}}${pick(TEXTS)}{{#*inline "late"}}L{{/inline}}`,
   ];
   function body(place) {

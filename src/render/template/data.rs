@@ -48,8 +48,13 @@ impl<'d> Data<'d> {
         steps.iter().fold(self, |value, step| value.member(step))
     }
 
-    pub fn is_the_same_object(self, other: Self) -> bool {
-        matches!((self, other), (Self::Map(own), Self::Map(other)) if std::ptr::eq(own, other))
+    /// As JavaScript's `===`: two lists or maps are the same only if they are one.
+    pub fn is_the_same(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Map(own), Self::Map(other)) => std::ptr::eq(own, other),
+            (Self::List(own), Self::List(other)) => std::ptr::eq(own, other),
+            _ => self == other,
+        }
     }
 
     /// A map of this one's members and `more`, which win.

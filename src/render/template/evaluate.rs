@@ -60,7 +60,7 @@ impl<'e> Evaluator<'e> {
                 Action::Block(block) => self.nested(|this| this.block(block, body, scope, locals)),
                 Action::Partial(partial) => self.nested(|this| this.partial(partial, body, scope, locals)),
                 Action::Inline { name, body: steps } => {
-                    let local = Local { name, body: Body { steps, ..body }, outer: locals };
+                    let local = Local { name, body: Body { steps, ..body }, written_in: None, outer: locals };
                     return self.nested(|this| {
                         this.run(Body { steps: &body.steps[position + 1..], ..body }, scope, Some(&local))
                     });
@@ -187,6 +187,7 @@ impl<'e> Evaluator<'e> {
             Expression::HasPartialBlock => Data::Flag(Local::find(locals, PARTIAL_BLOCK).is_some()),
             _ => self.value(&block.value, scope)?,
         };
+        let zero_is_true = self.includes_zero(block, scope)?;
         let body = Body { steps: &block.body, ..around };
         let mut turn = |index: usize, count: usize, key, item| {
             let turn = Some(Turn { index, key, is_last: index + 1 == count });
@@ -194,7 +195,7 @@ impl<'e> Evaluator<'e> {
                 .and_then(|()| self.spend())
         };
         match (block.kind, value) {
-            (BlockKind::If { zero_is_true }, value) if value.is_true(zero_is_true) => self.run(body, scope, locals),
+            (BlockKind::If, value) if value.is_true(zero_is_true) => self.run(body, scope, locals),
             (BlockKind::Each | BlockKind::Section, Data::List(items @ [_, ..])) => {
                 items.iter().enumerate().try_for_each(|(index, item)| turn(index, items.len(), None, *item))
             }
@@ -206,12 +207,17 @@ impl<'e> Evaluator<'e> {
             (BlockKind::With | BlockKind::Section, value)
                 if value.is_true(true) || (block.kind == BlockKind::Section && value == Data::Text("")) =>
             {
-                let is_a_level = !value.is_the_same_object(scope.value);
+                let is_a_level = !value.is_the_same(scope.value);
                 self.run(body, &Scope { names: &block.names, is_a_level, ..scope.enter(value) }, locals)
             }
             _ if block.otherwise.is_empty() => Ok(()),
             _ => self.run(Body { steps: &block.otherwise, ..around }, scope, locals),
         }
+    }
+
+    #[inline]
+    fn includes_zero(&self, block: &'e Block, scope: &Scope<'_, 'e>) -> Outcome<bool> {
+        block.include_zero.as_ref().map_or(Ok(false), |flag| Ok(self.value(flag, scope)?.is_true(false)))
     }
 
     fn partial<'l>(
@@ -245,37 +251,45 @@ impl<'e> Evaluator<'e> {
             let extra = partial.extra.iter().map(|(key, value)| Ok((key.as_str(), self.value(value, scope)?)));
             context = Some(context.unwrap_or(scope.value).with(&extra.collect::<Outcome<Vec<_>>>()?, self.arena));
         }
-        let inner = context.map_or(*scope, |context| scope.enter(context));
+        let inner = match local.and_then(|local| local.written_in) {
+            Some(tag) => {
+                let value = context.unwrap_or(scope.value);
+                Scope { written_in: Some(tag), is_a_level: !value.is_the_same(tag.value), ..scope.enter(value) }
+            }
+            None => context.map_or(*scope, |context| scope.enter(context)),
+        };
         self.open_partials += 1;
         let outcome = match content.filter(|_| found.is_some()) {
-            Some(content) => self.with_content(body, content, content, &inner, locals),
+            Some(content) => self.with_content(body, (content, scope), content, &inner, locals),
             None => self.run(body, &inner, locals),
         };
         self.open_partials -= 1;
         outcome
     }
 
-    /// Runs `body` with `content` as its `@partial-block`, and with the inline partials that `rest` defines.
+    /// Runs `body` with `content`, written in `tag`, as its `@partial-block`, and with the inline partials that `rest` defines.
     fn with_content(
         &mut self,
         body: Body<'e>,
-        content: Body<'e>,
+        (content, tag): (Body<'e>, &Scope<'_, 'e>),
         rest: Body<'e>,
         scope: &Scope<'_, 'e>,
         outer: Option<&Local<'_, 'e>>,
     ) -> Outcome {
         let inline = rest.steps.iter().enumerate().find_map(|(position, step)| match &step.action {
             Action::Inline { name, body: steps } => {
-                Some((position, Local { name, body: Body { steps, ..content }, outer }))
+                Some((position, Local { name, body: Body { steps, ..content }, written_in: None, outer }))
             }
             _ => None,
         });
         match inline {
             Some((position, local)) => {
                 let rest = Body { steps: &rest.steps[position + 1..], ..rest };
-                self.nested(|this| this.with_content(body, content, rest, scope, Some(&local)))
+                self.nested(|this| this.with_content(body, (content, tag), rest, scope, Some(&local)))
             }
-            None => self.run(body, scope, Some(&Local { name: PARTIAL_BLOCK, body: content, outer })),
+            None => {
+                self.run(body, scope, Some(&Local { name: PARTIAL_BLOCK, body: content, written_in: Some(tag), outer }))
+            }
         }
     }
 }

@@ -69,9 +69,7 @@ enum Action {
 
 #[derive(Clone, Copy, PartialEq)]
 enum BlockKind {
-    If {
-        zero_is_true: bool,
-    },
+    If,
     Each,
     With,
     /// `{{#name}}`: a loop over a list, a scope for an object, a test of anything else.
@@ -81,6 +79,8 @@ enum BlockKind {
 struct Block {
     kind: BlockKind,
     value: Expression,
+    /// What `includeZero=` gives.
+    include_zero: Option<Expression>,
     /// The names in `as |item key|`.
     names: Vec<String>,
     body: Vec<Step>,

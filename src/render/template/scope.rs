@@ -5,9 +5,11 @@ use super::{Data, Start, Step, Template};
 #[derive(Clone, Copy)]
 pub struct Scope<'s, 'd> {
     pub value: Data<'d>,
-    /// What `../` leads to.
+    /// The scope that this one was entered from.
     pub outer: Option<&'s Scope<'s, 'd>>,
-    /// False where a block has entered the very object that it stood in, which `../` does not count.
+    /// For the content of a partial block, the scope of its tag: `../` and blocks' parameters go on there.
+    pub written_in: Option<&'s Scope<'s, 'd>>,
+    /// False where a block has entered the very value that it stood in, which `../` does not count.
     pub is_a_level: bool,
     /// The names of `value` and of its key, from `as |item key|`.
     pub names: &'s [String],
@@ -35,6 +37,8 @@ pub struct Local<'s, 'd> {
     /// An inline partial's name, or `@partial-block`.
     pub name: &'d str,
     pub body: Body<'d>,
+    /// For `@partial-block`, the scope of its tag.
+    pub written_in: Option<&'s Scope<'s, 'd>>,
     pub outer: Option<&'s Local<'s, 'd>>,
 }
 
@@ -46,7 +50,7 @@ impl<'s, 'd> Local<'s, 'd> {
 
 impl<'s, 'd> Scope<'s, 'd> {
     pub fn root(value: Data<'d>) -> Self {
-        Self { value, outer: None, is_a_level: true, names: &[], turn: None }
+        Self { value, outer: None, written_in: None, is_a_level: true, names: &[], turn: None }
     }
 
     pub fn enter(&self, value: Data<'d>) -> Scope<'_, 'd> {
@@ -57,19 +61,26 @@ impl<'s, 'd> Scope<'s, 'd> {
         std::iter::successors(Some(self), |scope| scope.outer)
     }
 
+    /// The scopes around this one as the template's text has them.
+    fn written_chain(&self) -> impl Iterator<Item = &Scope<'s, 'd>> {
+        std::iter::successors(Some(self), |scope| scope.written_in.or(scope.outer))
+    }
+
     /// The value that is `up` levels out.
     pub fn level(&self, up: usize) -> Option<Data<'d>> {
-        self.chain().filter(|scope| scope.is_a_level).nth(up).map(|scope| scope.value)
+        self.written_chain().filter(|scope| scope.is_a_level).nth(up).map(|scope| scope.value)
     }
 
     pub fn path(&self, start: Start, steps: &[String]) -> Data<'d> {
         let (from, steps) = match (start, steps) {
             (Start::Scope(0), _) => (Some(self.value), steps),
             (Start::Scope(up), _) => (self.level(up), steps),
-            (Start::Parameter, [name, rest @ ..]) => match self.chain().find(|scope| scope.names.contains(name)) {
-                Some(scope) if scope.names[0] != *name => (scope.turn.map(|_| scope.loop_variable(0, "key")), rest),
-                scope => (scope.map(|scope| scope.value), rest),
-            },
+            (Start::Parameter, [name, rest @ ..]) => {
+                match self.written_chain().find(|scope| scope.names.contains(name)) {
+                    Some(scope) if scope.names[0] != *name => (scope.turn.map(|_| scope.loop_variable(0, "key")), rest),
+                    scope => (scope.map(|scope| scope.value), rest),
+                }
+            }
             _ => (self.chain().last().map(|scope| scope.value), steps),
         };
         from.unwrap_or(Data::Null).at(steps)

@@ -61,6 +61,12 @@ fn expressions_and_blocks() {
             "0ab0a0",
         ),
         ("{{#tags}}{{.}}{{/tags}}{{#map}}{{a}}{{/map}}{{#yes}}{{zero}}{{/yes}}{{^none}}empty{{/none}}", "xy10empty"),
+        ("{{#each tags as |as|}}{{as}}{{/each}}{{#each tags as |a b c|}}{{a}}{{b}}{{c}}{{/each}}", "xyx0y1"),
+        ("{{#if zero includeZero=yes}}a{{/if}}{{#if zero includeZero=no}}b{{/if}}{{lookup tags 01}}", "ay"),
+        (
+            "{{#with tags}}{{#with .}}{{../zero}}{{/with}}{{/with}}{{#with name}}{{#with .}}{{../zero}}{{/with}}{{/with}}",
+            "00",
+        ),
         ("{{lookup map \"b\"}} {{#each tags}}{{lookup ../tags @index}}{{/each}}", "2 xy"),
         ("a\n  {{#if yes}}\n  b\n  {{/if}}\n{{~zero~}} c{{! note }}\\{{name}}", "a\n  b\n0c{{name}}"),
     ] {
@@ -72,11 +78,14 @@ fn expressions_and_blocks() {
 fn partials() {
     let partials = [
         ("list", "{{#each this}}({{name}}{{#with _fields}}{{> list}}{{/with}}){{/each}}"),
+        ("loop", "{{#each @root.tags as |item|}}{{> @partial-block}}{{/each}}"),
         ("greet", "{{name}}:{{#each tree}}{{name}}{{/each}}"),
         ("layout", "[{{#> side}}none{{/side}}|{{> @partial-block}}]"),
     ];
     for (template, expected) in [
         ("{{> list tree}}", "(a(b))(c)"),
+        ("{{#each tree as |item|}}{{#> loop}}{{item.name}}{{@index}}{{.}}{{/loop}}{{/each}}", "a0xa1yc0xc1y"),
+        ("{{#with map}}{{#> loop tree}}{{../a}}{{/loop}}{{/with}}", "11"),
         ("{{> greet name=\"x\"}}", "x:ac"),
         ("{{#> layout}}{{zero}}{{/layout}}", "[none|0]"),
         ("{{#> layout}}{{#*inline \"side\"}}s{{/inline}}{{#> layout}}in{{/layout}}{{/layout}}", "[s|[s|in]]"),
@@ -106,7 +115,8 @@ fn a_mistake_is_told_in_an_authors_words_at_its_place() {
         ("{{!-- a }}", 1, "comment never ends"),
         ("{{a}}{{label 'b}}", 6, "never ends"),
         ("{{a}} {{eq (a b}}", 7, "cannot be read"),
-        ("{{a}}{{}}", 6, "cannot be read"),
+        ("{{a}}{{}}", 6, "has no name"),
+        ("{{a}}{{#}}", 6, "has no name"),
         ("{{a/../b}}", 1, "may only start a path"),
     ] {
         let error = run(template, &[]).unwrap_err();
@@ -121,6 +131,7 @@ fn what_handlebars_js_lacks_still_works() {
         ("{{#each [1,2]}}{{.}}{{/each}}{{lookup {\"a\": 3} 'a'}}", "123"),
         ("{{ #if yes }}a{{ /if }} {{{~zero~}}} {{#> none}}b{{/}}", "a0b"),
         ("{{{{raw}}}}{{a}}{{{{/raw}}}}", "{{a}}"),
+        (r"\{{{{raw}}}}", "{{{{raw}}}}"),
         (
             "{{#each tree}}{{#each fields}}{{#if name}}{{#if name}}{{../../../name}}{{/if}}{{/if}}{{/each}}{{/each}}",
             "a",

@@ -95,13 +95,13 @@ impl<'c> Converter<'c> {
     fn block(&mut self, call: &HelperTemplate) -> Result<Block, Unknown> {
         let name = self.name(&call.name);
         let is_inverse = self.outline.inverse_blocks.contains(&self.at);
-        let zero_is_true =
-            self.pairs(call.hash.iter()).iter().any(|(key, value)| key == "includeZero" && self.name(value) == "true");
+        let include_zero = self.pairs(call.hash.iter()).into_iter().find(|(key, _)| key == "includeZero");
+        let include_zero = include_zero.map(|(_, flag)| self.expression(flag)).transpose()?;
         let (kind, value) = match (&*name, call.params.first()) {
-            ("if" | "unless", Some(value)) => (BlockKind::If { zero_is_true }, self.condition(value)?),
+            ("if" | "unless", Some(value)) => (BlockKind::If, self.condition(value)?),
             ("each", Some(value)) => (BlockKind::Each, self.expression(value)?),
             ("with", Some(value)) => (BlockKind::With, self.expression(value)?),
-            ("raw", None) => (BlockKind::If { zero_is_true }, Expression::Literal(true.into())),
+            ("raw", None) => (BlockKind::If, Expression::Literal(true.into())),
             _ => (BlockKind::Section, self.call(call)?),
         };
         let names = match &call.block_param {
@@ -111,9 +111,9 @@ impl<'c> Converter<'c> {
         };
         let (first, second) = (call.template.as_ref(), call.inverse.as_ref());
         let (body, otherwise) = if is_inverse == (name == "unless") { (first, second) } else { (second, first) };
-        let body = self.inside(body, &names, !matches!(kind, BlockKind::If { .. }));
+        let body = self.inside(body, &names, kind != BlockKind::If);
         let otherwise = self.inside(otherwise, &[], false);
-        Ok(Block { kind, value, names, body, otherwise })
+        Ok(Block { kind, value, include_zero, names, body, otherwise })
     }
 
     fn inside(&mut self, template: Option<&syntax::Template>, names: &[String], is_a_level: bool) -> Vec<Step> {

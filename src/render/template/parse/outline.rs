@@ -85,6 +85,9 @@ impl<'t> Outline<'t> {
         self.end_the_text();
         self.tags.push((self.text.len(), tag.at));
         self.check_nesting(&tag)?;
+        if tag.parts.is_empty() && !matches!(tag.kind, Kind::Else | Kind::End) {
+            return Err(Mistake::new(tag.at, "this tag has no name", "to print the braces, write `\\{{`"));
+        }
         match tag.kind {
             Kind::Comment => {}
             Kind::Escaped => self.write("{{", tag, "}}"),
@@ -111,13 +114,13 @@ impl<'t> Outline<'t> {
 
     fn write(&mut self, opening: &str, tag: Tag<'t>, closing: &str) {
         self.text += opening;
-        let mut parts = tag.parts.into_iter().peekable();
-        while let Some(part) = parts.next() {
+        let first_bar = tag.parts.iter().position(|part| matches!(part, Part::Sign('|')));
+        for (position, part) in tag.parts.into_iter().enumerate() {
             match part {
                 Part::Sign(sign) => self.text.push(sign),
-                Part::Word(word) if word.written == "as" && matches!(parts.peek(), Some(Part::Sign('|'))) => {
-                    self.text += "as "
-                }
+                Part::Word(word) if word.written == "as" && first_bar == Some(position + 1) => self.text += "as ",
+                // The crate reads two parameters, and no block gives a value to a third.
+                Part::Word(_) if first_bar.is_some_and(|bar| position > bar + 2) => {}
                 Part::Word(word) => {
                     let _ = write!(self.text, "w{} ", self.words.len());
                     self.words.push(word);

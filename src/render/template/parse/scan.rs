@@ -63,7 +63,7 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
         let before = scanner.take(start);
         scanner.push_text(before.strip_suffix('\\').unwrap_or(before));
         if before.ends_with('\\') && !before.ends_with("\\\\") {
-            let braces = scanner.take(2);
+            let braces = scanner.take(escaped_braces(scanner.rest));
             scanner.push_text(braces);
         } else if scanner.rest.starts_with("{{{{") {
             scanner.raw_block()?;
@@ -74,6 +74,13 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
     }
     scanner.push_text(scanner.rest);
     Ok(scanner.tokens)
+}
+
+/// How many of the braces that `text` starts with a backslash makes text: all four of a raw block's tag.
+fn escaped_braces(text: &str) -> usize {
+    let ends_with_four =
+        |inside: &str| inside.trim_start_matches(|sign| !matches!(sign, '{' | '}')).starts_with("}}}}");
+    if text.strip_prefix("{{{{").is_some_and(ends_with_four) { 4 } else { 2 }
 }
 
 impl<'t> Scanner<'t> {

@@ -75,7 +75,9 @@ fn plain_literal(written: &str) -> Option<Value> {
     let is_a_number = written.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'-' | b'.'));
     match written {
         "undefined" => Some(Value::Null),
-        _ if is_a_number || matches!(written, "true" | "false" | "null") => written.parse().ok(),
+        "true" | "false" | "null" => written.parse().ok(),
+        // JSON has no leading zeros.
+        _ if is_a_number => written.parse().ok().or_else(|| written.parse::<i64>().ok().map(Value::from)),
         _ => None,
     }
 }
@@ -89,7 +91,7 @@ fn path(text: &str, at: usize) -> Result<Option<(Path, &str)>, Mistake> {
             let unclosed = || Mistake::new(at, "a name in this tag has `[` and no `]`", "close the bracket");
             let step;
             (step, rest) = enclosed(inside, ']').ok_or_else(unclosed)?;
-            path.steps.push(step);
+            path.steps.push(step.replace(r"\\", r"\"));
         } else {
             let step;
             (step, rest) = rest.split_at(step_length(rest));
