@@ -1,6 +1,7 @@
 //! What templates and exporters see. The serialised keys are part of the interface: `docs/templates.md`.
 
 mod anchors;
+mod link_map;
 mod operation;
 mod payload;
 mod words;
@@ -9,6 +10,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+pub use link_map::{LinkMap, LinkRow, Neighbour};
 pub use operation::*;
 pub use payload::{FormPart, PartContent, Payload};
 use serde::Serialize;
@@ -119,6 +121,8 @@ pub struct Section {
     pub definition: Arc<Definition>,
     /// Schemas that fields link to instead of expanding them, and that have no section.
     pub types: Vec<Definition>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link_map: Option<LinkMap>,
     #[serde(flatten)]
     pub custom: Custom,
     #[serde(skip)]

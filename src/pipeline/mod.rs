@@ -43,7 +43,7 @@ pub enum Stage {
 
 /// What a watcher learns before a build ends.
 pub enum Milestone<'m> {
-    Configured { destination: &'m Path },
+    Configured { destination: &'m Path, site_url: Option<&'m str> },
     Rendered(&'m Arc<Files>),
 }
 
@@ -103,7 +103,7 @@ impl<'r> Run<'r> {
         self.scrutiny = if self.options.strict { Scrutiny::Strict } else { Scrutiny::Lenient };
         self.report(|run, config| {
             let previewed = config.packages.first().map_or(&config.destination, |package| &package.destination);
-            reached(Milestone::Configured { destination: previewed });
+            reached(Milestone::Configured { destination: previewed, site_url: config.site_url.as_deref() });
             if config.packages.is_empty() {
                 publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
             }

@@ -11,7 +11,7 @@ use crate::value::joined;
 // The model's own keys, which a keyword of the same name must not replace.
 const COMMON_KEYS: [&str; 8] =
     ["id", "title", "description", "attributes", "deprecated", "deprecation", "deactivate_on", "stability"];
-const SECTION_KEYS: [&str; 6] = ["schema_id", "_id", "page", "endpoints", "definition", "types"];
+const SECTION_KEYS: [&str; 7] = ["link_map", "schema_id", "_id", "page", "endpoints", "definition", "types"];
 const ENDPOINT_KEYS: [&str; 17] = [
     "is_webhook",
     "needed_credentials",

@@ -8,6 +8,7 @@ mod custom;
 mod examples;
 mod fields;
 mod lifecycle;
+mod link_map;
 
 mod own_schema;
 mod project;
@@ -49,6 +50,7 @@ pub fn site(
         section(context, &catalog.entries[position], &defaults)
     });
     add_types(&project, &mut sections, &mut findings);
+    link_map::add_to(&mut sections);
     if let Some(location) = project.too_large_at.get() {
         diagnostics.push(too_large().at(location.clone()));
         return Err(Stopped);

@@ -60,6 +60,7 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
         endpoints: endpoints.collect(),
         definition,
         types: Vec::new(),
+        link_map: None,
         custom,
         schema: id,
     }

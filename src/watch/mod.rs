@@ -111,7 +111,7 @@ impl Watcher {
             let disk = Disk::default();
             let preview = &self.preview;
             let outcome = Run::new(&self.run_options, &disk).build(|milestone| match milestone {
-                Milestone::Configured { destination } => preview.fall_back_on(destination),
+                Milestone::Configured { destination, site_url } => preview.configure(destination, site_url),
                 Milestone::Rendered(files) => preview.show(files),
             });
             preview.set_error(outcome.as_ref().err().map(Diagnostics::to_string));

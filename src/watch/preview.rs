@@ -16,6 +16,8 @@ pub struct State {
     /// Changes with the files. It starts from the clock, so that it changes with a restart too.
     pub version: u128,
     pub error: Option<Arc<str>>,
+    /// What the links of the 404 page start with: the path of `site_url`, with a closing slash.
+    pub site_path: Option<Arc<str>>,
     is_ready: bool,
 }
 
@@ -45,8 +47,9 @@ impl Preview {
         waited.unwrap_or_else(PoisonError::into_inner).0.clone()
     }
 
-    /// Where an earlier run's site may be, to show if this one has never built.
-    pub fn fall_back_on(&self, destination: &Path) {
+    /// `destination` is where an earlier run's site may be, to show if this one has never built.
+    pub fn configure(&self, destination: &Path, site_url: Option<&str>) {
+        locked(&self.state).site_path = site_url.map(|url| format!("{}/", crate::uri::split_origin(url).1).into());
         *locked(&self.fallback) = Some(destination.to_owned());
     }
 
@@ -57,6 +60,7 @@ impl Preview {
             files: Arc::clone(files),
             version: state.version + u128::from(is_new),
             error: None,
+            site_path: state.site_path.clone(),
             is_ready: true,
         };
         self.ready.notify_all();

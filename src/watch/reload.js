@@ -4,6 +4,7 @@
   const INTERVAL = 200;
   const KEY = `hyperdocs-reload:${location.pathname}`;
   const version = document.currentScript?.dataset.version;
+    const stateUrl = new URL("state.json", /** @type {HTMLScriptElement} */ (document.currentScript).src);
   /** @type {HTMLElement | null} */
   let overlay = null;
 
@@ -50,7 +51,7 @@
   async function poll() {
     try {
       /** @type {{version: string, error: string | null}} */
-      const state = await (await fetch("/__hyperdocs/state.json")).json();
+      const state = await (await fetch(stateUrl)).json();
       if (state.version !== version) return reload();
       showError(state.error);
     } catch {

@@ -128,7 +128,7 @@ fn is_local(host: &str) -> bool {
 fn find<'s>(url: &str, state: &'s State) -> Reply<'s> {
     let path = url.split(['?', '#']).next().unwrap_or_default().trim_start_matches('/');
     let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
-    let (status, name, body): (_, _, Cow<[u8]>) = match path.strip_prefix(OWN_FOLDER) {
+    let (status, name, body): (_, _, Cow<[u8]>) = match path.rsplit_once(OWN_FOLDER).map(|(_, name)| name) {
         Some(name @ "reload.js") => (200, name, RELOAD_SCRIPT.as_bytes().into()),
         Some(name @ "state.json") => (
             200,
@@ -142,8 +142,10 @@ fn find<'s>(url: &str, state: &'s State) -> Reply<'s> {
             let found = ["", ".html", "index.html"]
                 .iter()
                 .find_map(|ending| state.files.get_key_value(&format!("{path}{ending}")));
-            let missing = state.files.get(NOT_FOUND_PAGE).map_or(EMPTY_PAGE.as_bytes(), Vec::as_slice);
-            found.map_or((404, NOT_FOUND_PAGE, missing.into()), |(name, bytes)| (200, name, bytes.into()))
+            found.map_or_else(
+                || (404, NOT_FOUND_PAGE, not_found(&path, state).into()),
+                |(name, bytes)| (200, name, bytes.into()),
+            )
         }
     };
     let content_type = content_type(name);
@@ -154,8 +156,20 @@ fn find<'s>(url: &str, state: &'s State) -> Reply<'s> {
     }
 }
 
+/// The 404 page as it must be at `path`. The preview is not under the path of `site_url`, and may be under a proxy's.
+fn not_found(path: &str, state: &State) -> Vec<u8> {
+    let page = state.files.get(NOT_FOUND_PAGE).map_or(EMPTY_PAGE.into(), |page| String::from_utf8_lossy(page));
+    let root = format!("./{}", "../".repeat(path.matches('/').count()));
+    let placed = match &state.site_path {
+        Some(site_path) => page.replace(&format!("=\"{}", crate::html::escape(site_path)), &format!("=\"{root}")),
+        None => page.replacen("<head>", &format!("<head><base href=\"{root}\">"), 1),
+    };
+    placed.into_bytes()
+}
+
+/// Its address is relative, and is answered in every folder, so that it works behind a proxy's prefix.
 fn with_reload_script(page: &[u8], version: u128) -> Vec<u8> {
-    let script = format!("<script src=\"/{OWN_FOLDER}reload.js\" data-version=\"{version}\" defer></script>");
+    let script = format!("<script src=\"{OWN_FOLDER}reload.js\" data-version=\"{version}\" defer></script>");
     let end = page.windows(7).rposition(|tag| tag.eq_ignore_ascii_case(b"</body>")).unwrap_or(page.len());
     [&page[..end], script.as_bytes(), &page[end..]].concat()
 }

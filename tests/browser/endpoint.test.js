@@ -119,3 +119,11 @@ test("an endpoint and a page are copied as Markdown", async (t) => {
   const whole = await copied(".page-tools .copy-markdown");
   assert.ok(whole.startsWith("# Ride\n") && whole.includes(endpoint) && whole.includes("## Retrieve a ride"));
 });
+
+test("a linked field shows the way to it, and a heading's link can be copied", async (t) => {
+  const page = await open(t, "example/ride.html#ride.origin.position.latitude");
+  assert.equal((await page.locator(":target > .trail").innerText()).trim(), "Ride › The Ride object › origin › position ›");
+  await page.evaluate(() => (navigator.clipboard.writeText = async (text) => void (window.copied = text)));
+  await page.getByRole("heading", { name: "Start a ride", exact: true }).getByRole("button", { name: "Copy link" }).click();
+  assert.match(await page.evaluate(() => window.copied), /ride\.html#ride-start-a-ride$/);
+});

@@ -182,3 +182,9 @@ test("a right-to-left guide is mirrored but for its code, and axe finds nothing 
     assert.equal(await page.locator("pre").evaluate((code) => getComputedStyle(code).direction), "ltr");
   }
 });
+
+test("a long navigation can be filtered", async (t) => {
+  const page = await open(t, "large/index.html");
+  await page.getByRole("searchbox", { name: "Filter" }).fill("part 44");
+  assert.deepEqual(await page.locator("#_nav a:visible").allInnerTexts(), ["Part 44"]);
+});

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createServer } from "node:http";
 import { test } from "node:test";
 import { DOCS, launch, project } from "./support.js";
 
@@ -44,3 +45,29 @@ test("every tab follows saves, mistakes and a restart, and keeps its place", asy
   await everyTabShows("Final words");
   await tabs[0].waitForFunction(() => scrollY === 1200);
 });
+
+for (const config of ["", 'site_url = "https://docs.test/a/b"']) {
+  test(`behind a proxy's prefix pages reload, and the 404 page has its styles and links: ${config || "no site_url"}`, async (t) => {
+    const site = project({ "schemas/a.json": schema("First words"), "docs-config.toml": config });
+    const watch = spawn(DOCS, ["watch", "--port", "0"], { cwd: site.folder });
+    t.after(() => watch.kill());
+    const [preview] = /http:\S+/.exec((await once(watch.stderr, "data"))[0]);
+    const proxy = createServer(async (request, response) => {
+      const reply = request.url.startsWith("/proxy/7/") && (await fetch(preview + request.url.slice(9)).catch(() => {}));
+      if (!reply) return response.writeHead(502).end();
+      response.writeHead(reply.status, { "Content-Type": reply.headers.get("Content-Type") }).end(Buffer.from(await reply.arrayBuffer()));
+    });
+    await once(proxy.listen(0, "127.0.0.1"), "listening");
+    t.after(() => proxy.close().closeAllConnections());
+    const browser = await launch();
+    t.after(() => browser.close());
+    const page = await browser.newPage();
+
+    await page.goto(`http://127.0.0.1:${proxy.address().port}/proxy/7/no/such/page`);
+    assert.equal(await page.locator(".top-bar").evaluate((bar) => getComputedStyle(bar).position), "sticky");
+    await page.getByRole("link", { name: "Thing", exact: true }).click();
+    await page.getByText("First words").waitFor();
+    site.write("schemas/a.json", schema("Later words"));
+    await page.getByText("Later words").waitFor();
+  });
+}

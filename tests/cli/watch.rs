@@ -150,7 +150,7 @@ fn a_mistake_keeps_the_last_good_site_even_at_start_up() {
     project.succeed("build");
     let watch = Watch::start(project.file("schemas/a.json", "{"), "--port 0");
     watch.expect("/__hyperdocs/state.json", "schemas/a.json:1:");
-    assert_has(&watch.get("/book.html"), &["earlier", "/__hyperdocs/reload.js"]);
+    assert_has(&watch.get("/book.html"), &["earlier", "__hyperdocs/reload.js"]);
     watch.save("schemas/a.json", &saying("mended"));
     watch.expect("/__hyperdocs/state.json", "\"error\":null");
     watch.save("docs-config.toml", "titel = 1");

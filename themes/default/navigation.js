@@ -23,7 +23,7 @@
       const list = whole.appendChild(element("ul"));
       for (const [name, path] of items) {
         const href = (settings.root ?? "") + path;
-        const words = name.split(/(?<=_)/).flatMap((word) => [word, element("wbr")]);
+        const words = name.split(/(?<=_)|(?<=[a-z])(?=[A-Z/])/).flatMap((word) => [word, element("wbr")]);
         list.append(known.get(href) ?? element("li", {}, element("a", { href }, ...words.slice(0, -1))));
       }
     }

@@ -1,84 +1,28 @@
-// Search. It matches parts of words, so it needs no tokeniser for snake_case or for Japanese.
-/* global settings, element */
+// The search box.
+/* global settings, element, searchRanker, searchWords */
 (() => {
   const dialog = /** @type {HTMLDialogElement | null} */ (document.querySelector("dialog.search"));
   const [input, list, status] = [dialog?.querySelector("input"), document.getElementById("_results"), dialog?.querySelector("[role=status]")];
   if (!dialog || !input || !list || !status) return;
 
-  const MOST_RESULTS = 40;
-  // The kinds of entry, as src/render/search.rs numbers them, and how much each is favoured.
+    // Kinds of entry, as src/render/pages/search.rs numbers them.
   const [ENDPOINT, ATTRIBUTE] = [1, 3];
-  const FAVOUR = [34, 26, 22, 6, 0];
 
-  /** @typedef {[kind: number, anchor: string, title: string, place: string, text: string]} Row */
-  /** @typedef {{row: Row, page: string, chapter: string, title: string, context: string, text: string}} Entry */
-  /** @type {Entry[] | undefined} */
-  let entries;
+  /** @type {((query: string) => SearchEntry[]) | undefined} */
+  let rank;
   let requested = false;
   let active = 0;
 
-  /** @param {string} text */
-  const fold = (text) => (/^[ -~]*$/.test(text) ? text : text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").normalize("NFC")).toLowerCase();
-
-  function load() {
+function load() {
     if (requested) return;
     requested = true;
     const script = element("script", { src: `${settings.root}${settings.index}` });
     script.addEventListener("load", () => {
-      const chapters = /** @type {{hyperdocsIndex?: [string, string, Row[]][]}} */ (window).hyperdocsIndex ?? [];
-      entries = chapters.flatMap(([page, chapter, rows]) =>
-        rows.map((row) => ({ row, page, chapter, title: fold(row[2]), context: fold(`${chapter} ${row[3]}`), text: fold(row[4]) })),
-      );
-      update();
+            rank = searchRanker(/** @type {{hyperdocsIndex?: [string, string, SearchRow[]][]}} */ (window).hyperdocsIndex ?? []);
+update();
     });
     script.addEventListener("error", () => (requested = false));
     document.head.append(script);
-  }
-
-  /**
-   * 0 if `word` is not in `text`; more when it starts a word there, and most when it is a whole one.
-   * @param {string} text
-   * @param {string} word
-   */
-  function fit(text, word) {
-    const at = text.indexOf(word);
-    if (at < 0) return 0;
-    const isEdge = (/** @type {number} */ position) => !/[a-z0-9]/.test(text.charAt(position));
-    return isEdge(at - 1) ? 2 + Number(isEdge(at + word.length)) : 1;
-  }
-
-  /**
-   * @param {Entry} entry
-   * @param {string[]} words
-   * @param {string} query
-   */
-  function score(entry, words, query) {
-    let total = 0;
-    for (const word of words) {
-      const best = 20 * fit(entry.title, word) || (entry.row[0] === ENDPOINT ? 16 : 8) * fit(entry.context, word) || 3 * fit(entry.text, word);
-      if (!best) return 0;
-      total += best;
-    }
-    const isExact = entry.title === query || (entry.row[0] === ENDPOINT && entry.context.endsWith(` ${query}`));
-    return 1000 + total + FAVOUR[entry.row[0]] + (isExact ? 50 : 0) - Math.min(entry.title.length + entry.context.length, 120) / 10;
-  }
-
-  /**
-   * The best entries, in one pass and without sorting all that match.
-   * @param {Entry[]} all
-   * @param {string[]} words
-   */
-  function best(all, words) {
-    /** @type {{entry: Entry, points: number}[]} */
-    const top = [];
-    const query = words.join(" ");
-    for (const entry of all) {
-      const points = score(entry, words, query);
-      if (points <= (top[MOST_RESULTS - 1]?.points ?? 0)) continue;
-      top.splice(top.findLastIndex((other) => other.points >= points) + 1, 0, { entry, points });
-      top.splice(MOST_RESULTS);
-    }
-    return top.map(({ entry }) => entry);
   }
 
   /**
@@ -89,7 +33,7 @@
    */
   function marked(text, words) {
     const lower = text.toLowerCase();
-    const word = [words.join(" "), ...words].find((one) => lower.includes(one));
+    const word = words.find((one) => lower.includes(one));
     if (!word) return [text.slice(0, 200)];
     const at = lower.indexOf(word);
     const before = at > 60 ? `…${text.slice(at - 30, at)}` : text.slice(0, at);
@@ -97,7 +41,7 @@
   }
 
   /**
-   * @param {Entry} entry
+   * @param {SearchEntry} entry
    * @param {number} position
    * @param {string[]} words
    */
@@ -122,13 +66,14 @@
   };
 
   const update = () => {
-    const words = fold(input.value).split(/\s+/).filter(Boolean);
-    const found = entries && words.length ? best(entries, words) : [];
+    const query = input.value.trim();
+    const words = [query.toLowerCase(), ...searchWords.split(query).filter((word) => !searchWords.isFiller(word))];
+    const found = rank?.(query) ?? [];
     list.replaceChildren(...found.map((entry, position) => option(entry, position, words)));
     list.hidden = !found.length;
     list.scrollTop = 0;
     input.ariaExpanded = String(found.length > 0);
-    status.textContent = entries && words.length && !found.length ? (settings.empty ?? "") : "";
+    status.textContent = rank && query && !found.length ? (settings.empty ?? "") : "";
     activate(0);
   };
 
@@ -159,5 +104,10 @@
       list.children[active]?.scrollIntoView({ block: "nearest" });
     }
   });
-  dialog.addEventListener("click", (event) => event.target instanceof Element && (event.target === dialog || event.target.closest("a")) && dialog.close());
+  dialog.addEventListener("click", ({ target }) => {
+    if (!(target instanceof Element) || (target !== dialog && !target.closest("a, .search-close"))) return;
+    dialog.close();
+    // On a phone the open menu would cover the result.
+    if (target.closest("a")) /** @type {HTMLElement | null} */ (document.querySelector(".menu-button[aria-expanded=true]"))?.click();
+  });
 })();

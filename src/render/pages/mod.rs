@@ -3,6 +3,7 @@
 mod context;
 
 mod hosting;
+mod listing;
 mod nav;
 mod older_anchors;
 mod page;

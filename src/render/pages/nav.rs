@@ -6,6 +6,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
+use super::listing::{breakable, distinct_titles, endpoint_titles, in_a_readers_order};
 use crate::html::escape;
 use crate::markdown::summary;
 use crate::model::OVERVIEW_PAGE;
@@ -18,7 +19,7 @@ const WINDOW: usize = 30;
 
 struct Item<'n> {
     group: usize,
-    title: &'n str,
+    title: String,
     page: &'n str,
     href: String,
     description: Option<&'n str>,
@@ -45,35 +46,38 @@ impl<'n> Nav<'n> {
         }
         let in_page_order =
             site.pages.iter().flat_map(|page| page.sections.iter().filter(|at| site.sections[**at].page == page.name));
-        let (resources, objects): (Vec<usize>, _) =
+        let (mut resources, mut objects): (Vec<usize>, _) =
             in_page_order.partition(|at| !site.sections[**at].endpoints.is_empty());
+        if site.pages.iter().all(|page| page.sections.len() == 1) {
+            in_a_readers_order(&mut resources, &site.sections);
+            in_a_readers_order(&mut objects, &site.sections);
+        }
+        let titles = distinct_titles(&site.sections);
         let configured = site.groups.iter().map(|group| (group.name.as_str(), &group.sections));
         let mut placed = vec![false; site.sections.len()];
         for (title, members) in
             configured.chain([(labels.get("resources"), &resources), (labels.get("objects"), &objects)])
         {
             nav.groups.push(title);
-            for section in
-                members.iter().filter(|at| !std::mem::replace(&mut placed[**at], true)).map(|at| &site.sections[*at])
-            {
-                nav.add(&section.title, &section.page, section.description.as_deref(), Some(section));
+            for at in members.iter().filter(|at| !std::mem::replace(&mut placed[**at], true)) {
+                let section = &site.sections[*at];
+                nav.add(&titles[*at], &section.page, section.description.as_deref(), Some(section));
             }
         }
         for item in &mut nav.items {
             let shares_its_page = |_: &&Section| nav.by_page.get(item.page).is_some_and(|(first, last)| first != last);
             item.href = href(item.page, item.section.filter(shares_its_page).map_or("", |section| &section.id));
-            // A long `snake_case` title breaks between its words.
-            item.escaped = (escape(item.title).replace('_', "_<wbr>"), escape(&item.href));
+            item.escaped = (breakable(&item.title), escape(&item.href));
         }
         nav
     }
 
-    fn add(&mut self, title: &'n str, page: &'n str, description: Option<&'n str>, section: Option<&'n Section>) {
+    fn add(&mut self, title: &str, page: &'n str, description: Option<&'n str>, section: Option<&'n Section>) {
         self.by_page.entry(page).or_insert((self.items.len(), 0)).1 = self.items.len();
         let group = self.groups.len() - 1;
         self.items.push(Item {
             group,
-            title,
+            title: title.to_owned(),
             page,
             href: String::new(),
             description,
@@ -137,13 +141,16 @@ impl<'n> Nav<'n> {
             } else {
                 format!("<span class=\"method\" data-method=\"{method}\">{method}</span> ")
             };
-            let _ = write!(inner, "<li><a href=\"#{}\">{badge}<span>{}</span></a></li>", escape(anchor), escape(title));
+            let _ =
+                write!(inner, "<li><a href=\"#{}\">{badge}<span>{}</span></a></li>", escape(anchor), breakable(title));
         };
         if let Some(section) = section {
             if !section.definition.empty && !section.endpoints.is_empty() {
                 link(&section.definition.id, "", &self.labels.get("object").replace("{}", &section.title));
             }
-            section.endpoints.iter().for_each(|endpoint| link(&endpoint.id, &endpoint.method, &endpoint.title));
+            for (endpoint, title) in section.endpoints.iter().zip(endpoint_titles(&section.endpoints)) {
+                link(&endpoint.id, &endpoint.method, &title);
+            }
         }
         guide
             .iter()
@@ -178,6 +185,7 @@ impl<'n> Nav<'n> {
             json!({
                 "title": item.title,
                 "href": item.href,
+                                "title_html": item.escaped.0,
                 "summary": item.description.map(summary),
                 "deprecated": item.section.is_some_and(|section| section.lifecycle.deprecated),
             })

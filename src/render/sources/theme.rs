@@ -58,7 +58,11 @@ impl Theme {
             if paths::has_extension(&path, TEMPLATE_EXTENSIONS) {
                 theme.templates.push(path);
             } else if let Some(bytes) = static_files::read_bytes(disk, config, &path, diagnostics) {
-                theme.files.insert(paths::relative(&folder, &path), bytes.into());
+                let name = paths::relative(&folder, &path);
+                // An unchanged copy stays the built-in file, which is published without its comments.
+                if theme.files.get(&name).is_none_or(|built_in| **built_in != *bytes) {
+                    theme.files.insert(name, bytes.into());
+                }
             }
         }
         Ok(theme)

@@ -1,0 +1,52 @@
+// How well one word stands for another: its forms, its synonyms, its start, and its slips.
+/* exported searchWords */
+
+const searchWords = (() => {
+  const FILLERS = new Set("a an the to of for in on at by my me i it is do does how can what which with from and or all".split(" "));
+  const SYNONYMS = ["create add new make post", "delete remove destroy", "update edit change modify set patch put", "get retrieve fetch show read view info", "list index browse", "find search"].map((group) => group.split(" "));
+
+  /**
+   * `gitUrl` and `git_url` are both `git` and `url`.
+   * @param {string} text
+   */
+  function split(text) {
+    const spaced = text.replace(/([a-z])(?=[A-Z])/g, "$1 ");
+    const plain = /^[ -~]*$/.test(spaced) ? spaced : spaced.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").normalize("NFC");
+    return plain.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+  }
+
+  /** @param {string} word */
+  const stem = (word) => word.replace(/(?<=..)(ies|ied|y)$/, "i").replace(/(?<=...)(ing|ed|es|e|(?<!s)s)$/, "").replace(/(?<=..(.))\1$/, "");
+
+  /**
+   * Whether one letter is wrong, missing or too many, or two have changed places.
+   * @param {string} a
+   * @param {string} b
+   */
+  function isOneSlipApart(a, b) {
+    if (Math.abs(a.length - b.length) > 1) return false;
+    let at = 0;
+    while (at < a.length && a[at] === b[at]) at++;
+    const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at];
+    return [[1, 1], [0, 1], [1, 0], ...(isSwap ? [[2, 2]] : [])].some(([x, y]) => a.slice(at + x) === b.slice(at + y));
+  }
+
+  /**
+   * @param {string} typed
+   * @returns {(word: string, itsStem: string) => number} From 0 for another word to 1 for the same.
+   */
+  function likeness(typed) {
+    const root = stem(typed);
+    const synonyms = SYNONYMS.map((group) => group.map(stem)).find((group) => group.includes(root)) ?? [];
+    const mayBeInside = typed.length > 2 || /[^ -~]/.test(typed);
+    return (word, itsStem) => {
+      if (itsStem === root) return word === typed ? 1 : 0.93;
+      if (synonyms.includes(itsStem)) return 0.8;
+      if (word.startsWith(typed)) return 0.75;
+      if (typed.length > 3 && (isOneSlipApart(typed, word) || (root.length > 3 && isOneSlipApart(root, itsStem)))) return 0.55;
+      return mayBeInside && word.includes(typed) ? 0.5 : 0;
+    };
+  }
+
+  return { split, stem, likeness, isFiller: (/** @type {string} */ word) => FILLERS.has(word) };
+})();
