@@ -10,7 +10,7 @@
  * @returns {(query: string) => SearchEntry[]}
  */
 function searchRanker(chapters) {
-  const MOST_RESULTS = 40;
+  const MOST_RESULTS = 20;
   // The kinds of entry, as src/render/pages/search.rs numbers them, and how much each is favoured.
   const ENDPOINT = 1;
   const FAVOUR = [5, 4, 3.5, 1, 0];
@@ -37,7 +37,7 @@ function searchRanker(chapters) {
 
   /**
    * @param {SearchEntry} entry
-   * @param {number[][]} fits For each word of the query, how well each known word stands for it.
+   * @param {Float32Array[]} fits For each word of the query, how well each known word stands for it.
    * @param {number} mayLack How many words of the query the entry need not have.
    */
   function byWords({ row, parts }, fits, mayLack) {
@@ -45,13 +45,15 @@ function searchRanker(chapters) {
     let total = 0;
     for (const fit of fits) {
       let best = 0;
-      parts.forEach((part, at) => part.forEach((word) => (best = Math.max(best, fit[word] * worth[at]))));
+      for (let at = 0; at < parts.length; at++) {
+        for (const word of parts[at]) best = Math.max(best, fit[word] * worth[at]);
+      }
       if (!best && mayLack-- <= 0) return 0;
       total += best;
     }
     // "create app" means App's Create sooner than Team App's.
     const unasked = (/** @type {number[]} */ part) => Math.min(3, part.filter((word) => !fillers[word] && !fits.some((fit) => fit[word])).length);
-    return 100 + total + FAVOUR[row[0]] - 1.5 * unasked(parts[0]) - unasked(parts[1]) - parts[2].length / 50;
+    return 100 + total + FAVOUR[row[0]] - 1.5 * unasked(parts[0]) - unasked(parts[1]) - parts[0].length / 10 - parts[2].length / 50;
   }
 
   /**
@@ -101,7 +103,7 @@ function searchRanker(chapters) {
   function withWords(query) {
     const all = split(query);
     const words = (all.every(isFiller) ? all : all.filter((word) => !isFiller(word))).slice(0, 8);
-    const fits = words.map(likeness).map((like) => known.map((word, at) => like(word, stems[at])));
+    const fits = words.map(likeness).map((like) => Float32Array.from(known, (word, at) => like(word, stems[at])));
     const found = words.length ? best((entry) => byWords(entry, fits, 0)) : [];
     return found.length || words.length < 2 ? found : best((entry) => byWords(entry, fits, words.length >> 1));
   }

@@ -27,9 +27,10 @@ const searchWords = (() => {
     if (Math.abs(a.length - b.length) > 1) return false;
     let at = 0;
     while (at < a.length && a[at] === b[at]) at++;
-    const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at];
-    return [[1, 1], [0, 1], [1, 0], ...(isSwap ? [[2, 2]] : [])].some(([x, y]) => a.slice(at + x) === b.slice(at + y));
-  }
+        /** @type {(ofA: number, ofB: number) => boolean} */
+    const endAlike = (ofA, ofB) => a.slice(at + ofA) === b.slice(at + ofB);
+    return endAlike(1, 1) || endAlike(0, 1) || endAlike(1, 0) || (a[at] === b[at + 1] && a[at + 1] === b[at] && endAlike(2, 2));
+}
 
   /**
    * @param {string} typed
