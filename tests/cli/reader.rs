@@ -58,6 +58,9 @@ fn a_resource_comes_before_its_parts_unless_the_author_chose_an_order() {
     assert_eq!(listed(&files().config("groups = { All = ['app-hook', 'app'] }")), ["App hook", "App"]);
     let root = json!({"definitions": {"zoo": plain("Zoo"), "app-hook": plain("App hook"), "app": plain("App")}});
     assert_eq!(listed(&Project::of(&root)), ["Zoo", "App hook", "App"]);
+    let steps: Vec<_> = (1..=12).map(|number| format!("step{number}")).collect();
+    let numbered: Value = steps.iter().map(|name| (name.clone(), plain(name))).collect();
+    assert_eq!(listed(&Project::of(&json!({"definitions": numbered}))), steps);
 }
 
 #[test]

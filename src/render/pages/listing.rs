@@ -6,13 +6,21 @@ use crate::html::push_escaped;
 use crate::model::{Endpoint, Section};
 use crate::text::words;
 
-/// Where the order is only that of file names, in which `app-webhook.json` comes before `app.json`, sorts by words.
+/// Where the order is only that of file names, in which `app-webhook.json` comes before `app.json`,
+/// moves each section before those whose names start with its own. Nothing else moves.
 pub fn in_a_readers_order(positions: &mut [usize], sections: &[Section]) {
     let name = |position: &usize| format!("{}.", sections[*position].key.to_lowercase());
     let is_out_of_order = |pair: &&[usize]| name(&pair[0]) > name(&pair[1]);
     // A long list that a tool has sorted often has a few entries added by hand.
-    if positions.windows(2).filter(is_out_of_order).count() <= positions.len() / 10 {
-        positions.sort_by_cached_key(|position| words(&sections[*position].key));
+    if positions.windows(2).filter(is_out_of_order).count() > positions.len() / 10 {
+        return;
+    }
+    let names: Vec<_> = sections.iter().map(|section| words(&section.key)).collect();
+    for at in 1..positions.len() {
+        let own = &names[positions[at]];
+        let is_a_part = |other: &&usize| names[**other].len() > own.len() && names[**other].starts_with(own);
+        let parts = positions[..at].iter().rev().take_while(is_a_part).count();
+        positions[at - parts..=at].rotate_right(1);
     }
 }
 
