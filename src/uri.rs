@@ -70,3 +70,8 @@ pub fn is_http(url: &str) -> bool {
 pub fn decoded(text: &str) -> String {
     percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
+
+/// The way from the file at `path` in a site to the root of that site.
+pub fn way_to_the_root(path: &str) -> String {
+    "../".repeat(path.matches('/').count())
+}

@@ -21,5 +21,5 @@ pub use embed::{literal, sanitized};
 pub use parse::{Placed, alert_name, events};
 pub use plain::{is_plain, plain_text, summary, summary_of, words};
 pub use relink::{Address, Relink, Relinker, relinked};
-pub use unseen::{with_fences_replaced, without_comments};
+pub use unseen::{fenced_lines, with_fences_replaced, without_comments};
 pub use url::{is_remote, runs_code};

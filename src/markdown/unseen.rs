@@ -31,10 +31,14 @@ pub fn outside_comments(mut html: &str) -> String {
 pub fn with_fences_replaced(text: &str, language: &str, replacement: impl Fn(Vec<&str>) -> String) -> String {
     let edits = events(text).into_iter().filter_map(|(event, range)| match event {
         Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) if info.trim() == language => {
-            let lines = text[range.clone()].lines().skip(1).map(|line| line.trim_matches([' ', '>', '`', '~']));
-            Some((range, replacement(lines.filter(|line| !line.is_empty()).collect())))
+            Some((range.clone(), replacement(fenced_lines(&text[range]).collect())))
         }
         _ => None,
     });
     edited(text, edits.collect())
+}
+
+/// The lines of a fenced `block` that hold words, without its fences, indentation and quote marks.
+pub fn fenced_lines(block: &str) -> impl Iterator<Item = &str> {
+    block.lines().skip(1).map(|line| line.trim_matches([' ', '>', '`', '~'])).filter(|line| !line.is_empty())
 }

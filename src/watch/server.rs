@@ -12,6 +12,7 @@ use tiny_http::{Method, Request, StatusCode};
 use super::preview::{Preview, State};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::site_files::NOT_FOUND_PAGE;
+use crate::uri::way_to_the_root;
 
 const FIRST_PORT: u16 = 3000;
 const RELOAD_SCRIPT: &str = include_str!("reload.js");
@@ -159,7 +160,7 @@ fn find<'s>(url: &str, state: &'s State) -> Reply<'s> {
 /// The 404 page as it must be at `path`. The preview is not under the path of `site_url`, and may be under a proxy's.
 fn not_found(path: &str, state: &State) -> Vec<u8> {
     let page = state.files.get(NOT_FOUND_PAGE).map_or(EMPTY_PAGE.into(), |page| String::from_utf8_lossy(page));
-    let root = format!("./{}", "../".repeat(path.matches('/').count()));
+    let root = format!("./{}", way_to_the_root(path));
     let placed = match &state.site_path {
         Some(site_path) => page.replace(&format!("=\"{}", crate::html::escape(site_path)), &format!("=\"{root}")),
         None => page.replacen("<head>", &format!("<head><base href=\"{root}\">"), 1),

@@ -11,6 +11,7 @@ use crate::markdown::{Address, Relink, literal, relinked, with_fences_replaced, 
 use crate::model::{OVERVIEW_PAGE, Section, Site, href};
 use crate::render::Outside;
 use crate::site_files::Files;
+use crate::uri::way_to_the_root;
 
 /// Knows where the links of each page lead.
 struct Linker<'l, 'o> {
@@ -24,9 +25,7 @@ pub fn files(site: &Site, outside: &Outside, config: &Config) -> Files {
     let texts = texts(site, outside);
     let linker = Linker { outside, texts: &texts, homes: homes(site) };
     let pages: Vec<_> = texts.keys().copied().collect();
-    let file = |page: &&str| {
-        (Downloads::markdown_of(page), linker.linked(page, &"../".repeat(page.matches('/').count())).into_bytes())
-    };
+    let file = |page: &&str| (Downloads::markdown_of(page), linker.linked(page, &way_to_the_root(page)).into_bytes());
     let root = config.site_url.as_ref().map(|url| format!("{url}/")).unwrap_or_default();
     let all: Vec<_> = pages.par_iter().map(|page| linker.linked(page, &root)).collect();
     let files: Vec<_> = pages.par_iter().map(file).collect();

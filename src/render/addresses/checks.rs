@@ -12,6 +12,7 @@ use crate::load::paths;
 use crate::model::href;
 use crate::site_files::Files;
 use crate::text::nearest;
+use crate::uri::way_to_the_root;
 
 /// A link that is yet to be checked.
 pub struct Check {
@@ -106,7 +107,7 @@ impl<'c> Checker<'c> {
     fn redirect(&mut self, page: &str, anchor: &str, owner: &str) {
         let Some(bytes) = self.files.get_mut(page) else { return };
         let link = |url: String| format!("<a href=\"{}\"", escape(&url));
-        let there = link("../".repeat(page.matches('/').count()) + &href(owner, anchor));
+        let there = link(way_to_the_root(page) + &href(owner, anchor));
         *bytes = String::from_utf8_lossy(bytes).replace(&link(format!("#{anchor}")), &there).into_bytes();
     }
 

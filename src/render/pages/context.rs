@@ -15,6 +15,7 @@ use crate::render::addresses::{Assets, Links, canonical};
 use crate::render::prose::{Descriptions, Direction};
 use crate::render::sources::Labels;
 use crate::render::template::{Data, Environment};
+use crate::uri::way_to_the_root;
 
 /// What all pages share.
 pub struct SiteContext<'s> {
@@ -39,7 +40,7 @@ impl SiteContext<'_> {
             (Some(url), Content::NotFound) => {
                 format!("/{}", url.splitn(4, '/').nth(3).map(|path| format!("{path}/")).unwrap_or_default())
             }
-            _ => "../".repeat(page.file.matches('/').count()),
+            _ => way_to_the_root(&page.file),
         }
     }
 

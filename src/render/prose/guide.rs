@@ -128,9 +128,8 @@ fn with_ids_and_markers<'t, 'g>(
 /// HTML that marks the place of each endpoint that the fenced `block` names.
 fn embed<'g>(file: &GuideFile, block: Range<usize>, links: &Links<'g>, embedded: &mut Vec<Embedded<'g>>) -> String {
     let text = &file.source.text;
-    let lines = text[block].lines().skip(1).map(|line| line.trim_matches([' ', '>', '`', '~']));
     let mut html = String::new();
-    for id in lines.filter(|id| !id.is_empty()) {
+    for id in markdown::fenced_lines(&text[block]) {
         match links.endpoint(id) {
             Ok((endpoint, href)) => {
                 html += &format!("{MARKER}{}{MARKER}", embedded.len());
