@@ -10,7 +10,7 @@ use crate::export::ExportFormat;
 use crate::hooks::{FieldAttribute, HookError, TemplateEngine};
 use crate::load::Disk;
 use crate::pipeline::{Output, Report, Run, RunOptions, Stage};
-use crate::watch::{WatchOptions, Watcher};
+use crate::watch::{Mock, MockOptions, WatchOptions, Watcher};
 
 /// A project, and how to make its documentation. Each run reads the configuration and the schemas afresh.
 #[derive(Clone, Default)]
@@ -134,6 +134,11 @@ impl Generator {
     /// Also writes the export to `file`, unless that is an input of the project.
     pub fn export_to(&self, format: ExportFormat, file: impl AsRef<Path>) -> Result<Output, Diagnostics> {
         Run::new(&self.options, &Disk::default()).export(format, Some(file.as_ref()))
+    }
+
+    /// Loads the schemas and starts a server that answers as they say. It follows edits once [`Mock::run`] is called.
+    pub fn mock(&self, options: &MockOptions) -> Result<Mock, Diagnostics> {
+        Mock::new(self.options.clone(), options)
     }
 
     /// Binds the preview server. Nothing is built until [`Watcher::run`].

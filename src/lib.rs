@@ -11,6 +11,7 @@
 
 #![warn(missing_docs)]
 
+mod api;
 mod config;
 mod diagnostic;
 mod example;
@@ -24,6 +25,7 @@ mod limits;
 mod load;
 mod markdown;
 mod media_type;
+mod mock;
 mod model;
 mod pipeline;
 mod public;
@@ -32,6 +34,7 @@ mod render;
 mod resolve;
 mod sample;
 mod schema;
+mod serve;
 mod site_files;
 mod text;
 mod uri;
@@ -45,4 +48,4 @@ pub use generator::Generator;
 pub use hooks::{FieldAttribute, HookError, TemplateEngine};
 pub use init::{Scaffold, init_project, init_templates};
 pub use pipeline::{Output, Report, Stage};
-pub use watch::{Stopper, WatchOptions, Watcher};
+pub use watch::{Mock, MockEvent, MockOptions, Stopper, WatchOptions, Watcher};

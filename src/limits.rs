@@ -63,3 +63,15 @@ pub const EXPORTED_VIEWS: usize = 100_000;
 pub const OWN_SCHEMA_DEPTH: usize = 6;
 /// How many schemas of one section are written out with their members there.
 pub const OWN_SCHEMAS: usize = 5_000;
+/// Bytes in the body of a request to the mock.
+pub const REQUEST_BYTES: usize = 10_000_000;
+/// Bytes in the first line and the headers of a request.
+pub const REQUEST_HEAD_BYTES: usize = 64 << 10;
+/// Pairs or parts in a query or a form.
+pub const FORM_VALUES: usize = 10_000;
+/// Levels of brackets in the name of a pair, and of elements in an XML body.
+pub const REQUEST_NESTING: usize = 128;
+/// The time in which a whole request must arrive.
+pub const REQUEST_TIME: std::time::Duration = std::time::Duration::from_secs(5);
+/// Problems that are listed for one value.
+pub const REPORTED_VIOLATIONS: usize = 100;

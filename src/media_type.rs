@@ -12,6 +12,15 @@ pub fn is(media_type: &str, wanted: &str) -> bool {
     media_type.split(';').next().is_some_and(|essence| essence.trim().eq_ignore_ascii_case(wanted))
 }
 
+/// Whether `sent` is among `wanted`, which may be a list, or a range such as `image/*`.
+pub fn covers(wanted: &str, sent: &str) -> bool {
+    let sent = essence(sent);
+    wanted.split(',').map(essence).any(|wanted| match wanted.strip_suffix('*') {
+        Some(family) => family == "*/" || sent.starts_with(family),
+        None => wanted == sent,
+    })
+}
+
 /// Whether a body of this type is fields and values, as opposed to a document, an image or a file.
 pub fn holds_data(media_type: &str) -> bool {
     let essence = essence(media_type);

@@ -6,3 +6,5 @@ use std::collections::BTreeMap;
 pub type Files = BTreeMap<String, Vec<u8>>;
 
 pub const NOT_FOUND_PAGE: &str = "404.html";
+/// What the console knows of the requests. Its name is fixed, so that an edit does not change every page.
+pub const CONSOLE_DATA: &str = "console-data.js";

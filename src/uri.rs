@@ -32,6 +32,12 @@ pub fn query_text(text: &str) -> String {
     utf8_percent_encode(text, IN_A_QUERY).to_string()
 }
 
+/// A pair that an `href` fixes. A comma that the author wrote is a separator, if it is anything.
+pub fn fixed_pair(name: &str, value: &Option<String>) -> String {
+    let value = value.as_ref().map(|value| format!("={}", query_text(value).replace("%2C", ",")));
+    query_text(name) + &value.unwrap_or_default()
+}
+
 pub fn form_text(pairs: &[(String, String)]) -> String {
     pairs
         .iter()

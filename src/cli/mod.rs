@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod export;
 mod init;
+mod mock;
 mod progress;
 mod terminal;
 mod watch;
@@ -34,6 +35,9 @@ enum Command {
     /// Rebuild on each change, and serve a live preview
     #[command(after_help = "Examples:\n  docs watch --open\n  docs watch --host 0.0.0.0 --port 8080 --poll")]
     Watch(watch::Watch),
+    /// Serve a stand-in for the API, which checks requests and answers with the examples
+    #[command(after_help = "Examples:\n  docs mock\n  docs mock api/ --port 8080")]
+    Mock(mock::Mock),
     /// Report every problem, and write nothing
     #[command(after_help = "Examples:\n  docs check\n  docs check 'schemas/*.json' --message-format short")]
     Check(check::Check),
@@ -104,6 +108,7 @@ pub fn run() -> ExitCode {
     match command {
         Command::Build(build) => build.run(&terminal),
         Command::Watch(watch) => watch.run(&terminal),
+        Command::Mock(mock) => mock.run(terminal),
         Command::Check(check) => check.run(&terminal),
         Command::Model(project) => export::deliver(&terminal, project.generator().model(), None),
         Command::Export(export) => export.run(&terminal),

@@ -103,6 +103,8 @@ pub struct Config {
     pub endpoint_options: EndpointOptions,
     pub allow: Vec<Allowance>,
     pub downloads: Downloads,
+    /// `try_it = false`.
+    pub omits_console: bool,
     samples: Option<Vec<SampleLanguage>>,
 }
 

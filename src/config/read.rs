@@ -36,6 +36,7 @@ const KEYS: Keys = &[
     &["allow"],
     &["samples"],
     &["downloads"],
+    &["try_it"],
     &["packages"],
 ];
 
@@ -58,6 +59,7 @@ const SYNONYMS: Keys = &[
     &["accent_color", "colour", "accentcolour", "primarycolor", "themecolor"],
     &["static", "assets", "public", "staticdir"],
     &["auth", "authentication", "authorization"],
+    &["try_it", "console", "playground", "tryitout"],
     &["curl_headers", "headers"],
     &["samples", "codesamples", "snippets", "languagetabs"],
 ];
@@ -192,6 +194,7 @@ impl<'a> Reader<'a> {
             "packages" => self.packages(node)?,
             "allow" => config.allow = self.allowances(config, node)?,
             "downloads" => config.downloads = self.downloads(node)?,
+            "try_it" => config.omits_console = !self.flag(node)?,
             "samples" => config.samples = Some(self.sample_languages(node)?),
             "attributes" => options.attributes = self.list(node, Self::text)?,
             "attribute_parameters" => options.attribute_parameters = self.list(node, Self::text)?,

@@ -1,27 +1,23 @@
 //! The API in formats that other tools read.
 
+mod console;
 mod markdown;
 mod openapi;
 
+pub use console::data as console_data;
 pub use markdown::document as markdown;
 pub use openapi::document as openapi;
 
-use crate::config::{Config, Downloads};
+use crate::api::Api;
+use crate::config::Downloads;
 use crate::diagnostic::Diagnostic;
 use crate::load::Disk;
-use crate::model::Site;
-use crate::public::PublicSchemas;
 use crate::render;
 use crate::site_files::Files;
 
 /// The files that `downloads` adds to a site. `losses` gets what they cannot say.
-pub fn downloads<'a>(
-    site: &'a Site,
-    schemas: &'a PublicSchemas<'a>,
-    disk: &Disk,
-    config: &Config,
-    losses: &mut Vec<Diagnostic>,
-) -> Files {
+pub fn downloads(api: &Api, disk: &Disk, losses: &mut Vec<Diagnostic>) -> Files {
+    let (site, schemas, config) = (&api.site, api.schemas(), api.config());
     let mut files = Files::new();
     if config.downloads.markdown {
         files = render::beside_the_pages(site, disk, config, |outside| markdown::files(site, outside, config));

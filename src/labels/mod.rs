@@ -46,6 +46,11 @@ impl Labels {
         self.0.get(key).map_or(key, |text| text)
     }
 
+    /// The words of the console, without the start that their keys share.
+    pub fn of_the_console(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().filter_map(|(key, text)| Some((key.strip_prefix("console_")?, &**text)))
+    }
+
     pub fn word(&self, phrase: Phrase) -> &str {
         &self.0[phrase as usize]
     }
@@ -77,12 +82,16 @@ impl Labels {
 
     /// "Not Found". It is empty for a status that has no name.
     pub fn status(&self, code: u16) -> &str {
-        let usual = match tiny_http::StatusCode(code).default_reason_phrase() {
-            _ if code == 422 => "Unprocessable Content",
-            "Unknown" => "",
-            phrase => phrase,
-        };
-        self.0.get(format!("{STATUS_PREFIX}{code}").as_str()).map_or(usual, |text| text)
+        self.0.get(format!("{STATUS_PREFIX}{code}").as_str()).map_or(status_phrase(code), |text| text)
+    }
+}
+
+/// The English name of a status, if it has one.
+pub fn status_phrase(code: u16) -> &'static str {
+    match tiny_http::StatusCode(code).default_reason_phrase() {
+        _ if code == 422 => "Unprocessable Content",
+        "Unknown" => "",
+        phrase => phrase,
     }
 }
 

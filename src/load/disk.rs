@@ -47,9 +47,10 @@ struct Record {
     searches: Vec<(Search, Vec<PathBuf>)>,
 }
 
-#[derive(Default)]
+/// Its clones share one record.
+#[derive(Clone, Default)]
 pub struct Disk {
-    record: Mutex<Record>,
+    record: Arc<Mutex<Record>>,
 }
 
 /// The disk now, beside what a build saw.

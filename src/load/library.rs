@@ -3,12 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use typed_arena::Arena;
 
 use super::budget::ValueBudget;
 use super::listing::{self, SCHEMA_EXTENSIONS, SchemaScope};
 use super::paths::{has_extension, real};
-use super::{Disk, Document, Selector};
+use super::{Disk, Document, Selector, Store};
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::text::fold;
 
@@ -22,8 +21,8 @@ pub enum Refusal {
 
 /// The schema files that have been read, and the means to read more.
 pub struct Library<'a> {
-    arena: &'a Arena<Document>,
-    disk: &'a Disk,
+    store: &'a Store<Document>,
+    disk: Disk,
     scope: SchemaScope<'a>,
     /// Real paths of the folders that references may reach into.
     inside: Vec<PathBuf>,
@@ -38,21 +37,21 @@ pub struct Library<'a> {
 
 impl<'a> Library<'a> {
     pub fn load(
-        arena: &'a Arena<Document>,
-        disk: &'a Disk,
+        store: &'a Store<Document>,
+        disk: &Disk,
         scope: SchemaScope<'a>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
         let budget = ValueBudget::default();
         let documents = listing::read(disk, scope, &budget, diagnostics)?;
-        let listed: Vec<_> = documents.into_iter().map(|document| &*arena.alloc(document)).collect();
+        let listed: Vec<_> = documents.into_iter().map(|document| store.keep(document)).collect();
         let folders = scope.schemas.iter().map(|selector| match selector.base.parent() {
             Some(parent) if selector.base.is_file() => parent,
             _ => &selector.base,
         });
         Ok(Self {
-            arena,
-            disk,
+            store,
+            disk: disk.clone(),
             scope,
             inside: folders.chain([scope.root]).map(real).collect(),
             by_path: listed.iter().map(|document| (document.path.clone(), Ok(*document))).collect(),
@@ -127,9 +126,9 @@ impl<'a> Library<'a> {
             return Err(Refusal::DontParse);
         }
         let read =
-            self.budget.check().and_then(|()| Document::read(self.disk, self.scope.root, path, &mut self.diagnostics));
+            self.budget.check().and_then(|()| Document::read(&self.disk, self.scope.root, path, &mut self.diagnostics));
         let opened = match read.inspect(|document| self.budget.spend(document)) {
-            Ok(document) => Ok(&*self.arena.alloc(document)),
+            Ok(document) => Ok(self.store.keep(document)),
             Err(error) => {
                 self.diagnostics.push(error);
                 Err(Refusal::Missing)

@@ -12,6 +12,7 @@ mod parse;
 pub mod paths;
 pub mod prmd;
 mod search;
+mod store;
 mod toml;
 mod yaml;
 mod yaml_comments;
@@ -25,6 +26,7 @@ pub use library::{Library, Refusal};
 pub use listing::{SCHEMA_EXTENSIONS, SchemaScope, is_schema};
 pub use node::{Data, Member, Node};
 pub use search::{Search, Selector, Wanted};
+pub use store::Store;
 
 use crate::diagnostic::{Diagnostic, Location, Source, Span};
 
@@ -57,4 +59,10 @@ impl Document {
     pub fn at(&self, span: Span) -> Location {
         Location::new(&self.source, span)
     }
+}
+
+/// The data of a YAML text that is no file, or what is wrong with it.
+pub fn yaml_value(text: &str) -> Result<serde_json::Value, Diagnostic> {
+    let source = Arc::new(Source::new(String::new(), text.to_owned()));
+    yaml::parse(&mut parse::Parse::new(&source, &mut Vec::new())).map(|node| node.to_value())
 }

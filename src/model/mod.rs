@@ -138,6 +138,11 @@ pub struct Target {
 }
 
 impl Site {
+    /// The schemes that `way` needs.
+    pub fn schemes_of<'s>(&'s self, way: &'s Requirement) -> impl Iterator<Item = &'s Scheme> {
+        self.security_schemes.iter().filter(|one| way.schemes.iter().any(|needed| needed.name == one.scheme.name))
+    }
+
     pub fn endpoints(&self) -> impl Iterator<Item = (&Section, &Endpoint)> {
         self.sections.iter().flat_map(|section| section.endpoints.iter().map(move |endpoint| (section, endpoint)))
     }

@@ -23,6 +23,8 @@ pub struct Operation {
     pub fragment: Vec<Piece>,
     /// Those of the path, the query and the headers, in that order. Credentials are not among them.
     pub parameters: Vec<Parameter>,
+    /// Schemas of the query as a whole, for their rules across parameters.
+    pub query_rules: SchemaIds,
     pub body: Option<RequestBody>,
     /// Any one of these will do. `None` where nothing is said, and empty where none is needed.
     pub security: Option<Vec<Requirement>>,
@@ -72,7 +74,8 @@ pub struct Parameter {
 }
 
 /// OpenAPI's styles, and the two of RFC 6570 that it lacks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "camelCase")]
 pub enum Style {
     Simple,
     Label,
@@ -94,6 +97,10 @@ pub struct RequestBody {
     pub encoding: Encoding,
     /// Empty for a file that no schema describes.
     pub schemas: SchemaIds,
+    /// Properties that the link requires, beyond what `schemas` do.
+    pub also_required: Vec<String>,
+    /// It is a merge patch of what `schemas` describe: any property may be missing, or null to remove it.
+    pub is_partial: bool,
     /// The example, as data.
     pub value: Option<Arc<Value>>,
 }
@@ -153,6 +160,15 @@ impl Style {
         .find(|style| style.name() == Some(name))
     }
 
+    /// What stands between the items of a list that is one value of a query or a form.
+    pub fn separator(self) -> &'static str {
+        match self {
+            Self::SpaceDelimited => " ",
+            Self::PipeDelimited => "|",
+            _ => ",",
+        }
+    }
+
     /// Its name in OpenAPI, if it has one.
     pub fn name(self) -> Option<&'static str> {
         Some(match self {
@@ -168,7 +184,38 @@ impl Style {
     }
 }
 
+impl Parameter {
+    /// What it has in `example`, which is one of a whole query. A required one keeps its own where that is silent.
+    pub fn value_in<'v>(&'v self, example: &'v Value) -> &'v Value {
+        example.get(&self.name).unwrap_or(if self.required { &self.value } else { &Value::Null })
+    }
+}
+
 impl Operation {
+    /// `server` with the example's value for each parameter.
+    pub fn example_server(&self) -> String {
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => text.clone(),
+            Piece::Parameter(position) => crate::value::plain(&self.parameters[*position].value),
+        };
+        self.server.iter().map(piece).collect::<String>().trim_end_matches('/').to_owned()
+    }
+
+    /// The positions of the parameters that are pairs of the query.
+    pub fn query_parameters(&self) -> impl Iterator<Item = usize> {
+        self.query
+            .iter()
+            .filter_map(|part| if let QueryPart::Parameter(position) = part { Some(*position) } else { None })
+    }
+
+    /// The pairs of the query that the `href` fixes.
+    pub fn fixed_pairs(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.query.iter().filter_map(|part| match part {
+            QueryPart::Fixed { name, value } => Some((name.as_str(), value.as_deref())),
+            _ => None,
+        })
+    }
+
     /// `pieces` with each parameter as `{name}`.
     pub fn template(&self, pieces: &[Piece]) -> String {
         let piece = |piece: &Piece| match piece {

@@ -8,15 +8,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use outcome::{Output, Report};
-use typed_arena::Arena;
 
+use crate::api::{Api, Inputs, OwnedSchemas};
 use crate::config::{Allowance, Config, Overrides};
 use crate::diagnostic::{Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
 use crate::export::{self, ExportFormat};
 use crate::hooks::Hooks;
-use crate::load::{Disk, Library, Node};
+use crate::load::{Disk, Library};
 use crate::model::Linked;
-use crate::model::Site;
 use crate::public::PublicSchemas;
 use crate::publish::{self, Claim, Clearance};
 use crate::render::{self, Appearance};
@@ -44,7 +43,7 @@ pub enum Stage {
 /// What a watcher learns before a build ends.
 pub enum Milestone<'m> {
     Configured { destination: &'m Path, site_url: Option<&'m str> },
-    Rendered(&'m Arc<Files>),
+    Rendered { files: &'m Arc<Files>, api: &'m Arc<Api> },
 }
 
 /// What the command line, or a program, asks of each run.
@@ -69,6 +68,7 @@ enum Scrutiny {
 
 /// A site that is rendered, and not yet written.
 struct Draft {
+    api: Arc<Api>,
     files: Arc<Files>,
     clearance: Clearance,
     report: Report,
@@ -108,14 +108,12 @@ impl<'r> Run<'r> {
                 publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
             }
             run.with_drafts(config, |run, drafts| {
-                for (config, _) in &drafts {
-                    publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
+                for draft in drafts {
+                    publish::check_destination(draft.api.config(), run.disk).or_stop(&mut run.diagnostics)?;
                 }
-                drafts.iter().take(1).for_each(|(_, draft)| reached(Milestone::Rendered(&draft.files)));
+                drafts.iter().take(1).for_each(|Draft { files, api, .. }| reached(Milestone::Rendered { files, api }));
                 run.stage(Stage::Publish);
-                let write = |(config, draft): &(&Config, &Draft)| {
-                    publish::write(&config.destination, &draft.files, &draft.clearance)
-                };
+                let write = |draft: &Draft| publish::write(&draft.report.destination, &draft.files, &draft.clearance);
                 drafts.iter().try_for_each(write).or_stop(&mut run.diagnostics)
             })
         })
@@ -127,19 +125,22 @@ impl<'r> Run<'r> {
     }
 
     pub fn model(self) -> Result<Output, Diagnostics> {
-        self.output(Linked::Repeated, None, |site, _, _, _| {
-            serde_json::to_string_pretty(site).unwrap_or_default() + "\n"
-        })
+        self.output(Linked::Repeated, None, |api, _| serde_json::to_string_pretty(&api.site).unwrap_or_default() + "\n")
     }
 
     pub fn export(self, format: ExportFormat, file: Option<&Path>) -> Result<Output, Diagnostics> {
         let disk = self.disk;
-        self.output(Linked::Omitted, file, |site, schemas, config, diagnostics| match format {
-            ExportFormat::OpenApi => render::with_outside_links(site, disk, config, |relink| {
-                export::openapi(site, schemas, relink, diagnostics)
+        self.output(Linked::Omitted, file, |api, diagnostics| match format {
+            ExportFormat::OpenApi => render::with_outside_links(&api.site, disk, api.config(), |relink| {
+                export::openapi(&api.site, api.schemas(), relink, diagnostics)
             }),
-            ExportFormat::Markdown => export::markdown(site),
+            ExportFormat::Markdown => export::markdown(&api.site),
         })
+    }
+
+    /// The API alone, with nothing rendered.
+    pub fn load(self) -> Result<(Api, Diagnostics), Diagnostics> {
+        self.run(|run, config| run.only_api(config, Linked::Omitted))
     }
 
     fn stage(&self, stage: Stage) {
@@ -149,13 +150,13 @@ impl<'r> Run<'r> {
     /// Loads the configuration, runs `work`, and sorts what was found.
     fn run<T: Send>(
         mut self,
-        work: impl FnOnce(&mut Self, &Config) -> Result<T, Stopped> + Send,
+        work: impl FnOnce(&mut Self, &Arc<Config>) -> Result<T, Stopped> + Send,
     ) -> Result<(T, Diagnostics), Diagnostics> {
         self.stage(Stage::Load);
         let outcome = on_workers(|| {
             let config = Config::load(self.disk, &self.options.overrides, &mut self.diagnostics)?;
             self.allow.clone_from(&config.allow);
-            work(&mut self, &config)
+            work(&mut self, &Arc::new(config))
         })?;
         self.of_packages.push(sorted(self.diagnostics, &self.allow));
         let diagnostics = Diagnostics::joined(self.of_packages);
@@ -167,7 +168,7 @@ impl<'r> Run<'r> {
 
     fn report(
         self,
-        work: impl FnOnce(&mut Self, &Config) -> Result<Report, Stopped> + Send,
+        work: impl FnOnce(&mut Self, &Arc<Config>) -> Result<Report, Stopped> + Send,
     ) -> Result<Report, Diagnostics> {
         let started = self.started;
         self.run(work).map(|(report, diagnostics)| Report { diagnostics, elapsed: started.elapsed(), ..report })
@@ -177,103 +178,108 @@ impl<'r> Run<'r> {
         self,
         linked: Linked,
         file: Option<&Path>,
-        write: impl for<'a> FnOnce(&'a Site, &'a PublicSchemas<'a>, &Config, &mut Vec<Diagnostic>) -> String + Send,
+        write: impl FnOnce(&Api, &mut Vec<Diagnostic>) -> String + Send,
     ) -> Result<Output, Diagnostics> {
         let written = self.run(|run, config| {
-            run.diagnostics.extend(packages::none_chosen(config));
-            let (arena, nodes) = (Arena::new(), Arena::new());
-            let library = Library::load(&arena, run.disk, config.schema_scope(), &mut run.diagnostics)?;
-            let schemas = run.schemas(library, &nodes, config)?;
-            let site = run.site(&schemas, config, linked)?;
+            let api = run.only_api(config, linked)?;
             run.stage(Stage::Render);
-            let text = write(&site, &schemas, config, &mut run.diagnostics);
-            file.map_or(Ok(()), |file| run.save(&text, file, &site, config)).or_stop(&mut run.diagnostics)?;
+            let text = write(&api, &mut run.diagnostics);
+            file.map_or(Ok(()), |file| run.save(&text, file, &api)).or_stop(&mut run.diagnostics)?;
             Ok(text)
         });
         written.map(|(text, diagnostics)| Output { text, diagnostics })
     }
 
-    fn save(&self, export: &str, file: &Path, site: &Site, config: &Config) -> Result<(), Diagnostic> {
+    fn save(&self, export: &str, file: &Path, api: &Api) -> Result<(), Diagnostic> {
         let path = Path::new(".").join(&self.options.overrides.folder).join(file);
-        publish::check_export_file(&path, site, config, self.disk)?;
+        publish::check_export_file(&path, &api.site, api.config(), self.disk)?;
         publish::replace_file(&path, export).map_err(|error| Diagnostic::io("write", file.display(), &error))
     }
 
+    /// The one API that a model, an export or a mock is of.
+    fn only_api(&mut self, config: &Arc<Config>, linked: Linked) -> Result<Api, Stopped> {
+        self.diagnostics.extend(packages::none_chosen(config));
+        let schemas = self.schemas(config, || {})?;
+        self.resolve(schemas, linked)
+    }
+
+    /// `meanwhile` is called once the files are loaded, from when on the work takes one thread.
+    fn schemas(&mut self, config: &Arc<Config>, meanwhile: impl FnOnce()) -> Result<OwnedSchemas, Stopped> {
+        OwnedSchemas::try_new(Inputs::new(config), |inputs| {
+            let scope = inputs.config.schema_scope();
+            let library = Library::load(&inputs.documents, self.disk, scope, &mut self.diagnostics);
+            meanwhile();
+            self.public_schemas(library?, inputs)
+        })
+    }
+
     /// Reads and checks all that the files say. Only the public part goes on.
-    fn schemas<'a>(
-        &mut self,
-        library: Library<'a>,
-        nodes: &'a Arena<Node>,
-        config: &'a Config,
-    ) -> Result<PublicSchemas<'a>, Stopped> {
+    fn public_schemas<'a>(&mut self, library: Library<'a>, inputs: &'a Inputs) -> Result<PublicSchemas<'a>, Stopped> {
         self.stage(Stage::Schema);
-        let all = AllSchemas::read(library, config, &mut self.diagnostics);
+        let options = &inputs.config.endpoint_options;
+        let all = AllSchemas::read(library, &inputs.config, &mut self.diagnostics);
         stop_on_error(&self.diagnostics)?;
         self.diagnostics.extend(lint::required_names(&all.schemas));
-        self.diagnostics.extend(lint::keywords(&all.schemas, &config.endpoint_options));
+        self.diagnostics.extend(lint::keywords(&all.schemas, options));
         if self.scrutiny >= Scrutiny::Strict {
             self.diagnostics.extend(lint::examples(&all.schemas));
         }
-        let public = PublicSchemas::new(all, nodes, &mut self.diagnostics)?;
+        let public = PublicSchemas::new(all, &inputs.nodes, &mut self.diagnostics)?;
         if self.scrutiny == Scrutiny::Full {
-            self.diagnostics.extend(lint::unread_keywords(&public, &config.endpoint_options));
+            self.diagnostics.extend(lint::unread_keywords(&public, options));
         }
         Ok(public)
     }
 
+    fn resolve(&mut self, owned: OwnedSchemas, linked: Linked) -> Result<Api, Stopped> {
+        self.stage(Stage::Resolve);
+        let (schemas, config) = (owned.borrow_dependent(), &owned.borrow_owner().config);
+        let site = resolve::site(schemas, config, &self.options.hooks, linked, &mut self.diagnostics)?;
+        Ok(Api { owned, site })
+    }
+
     /// The pages beside an export lose nothing, so what it cannot say is only a note, and only in a check.
-    fn downloads<'a>(&mut self, site: &'a Site, schemas: &'a PublicSchemas<'a>, config: &Config) -> Files {
+    fn downloads(&mut self, api: &Api) -> Files {
         let mut losses = Vec::new();
-        let files = export::downloads(site, schemas, self.disk, config, &mut losses);
+        let files = export::downloads(api, self.disk, &mut losses);
         if self.scrutiny == Scrutiny::Full {
             self.diagnostics.extend(losses.into_iter().map(Diagnostic::into_note));
         }
         files
     }
 
-    fn site(&mut self, schemas: &PublicSchemas, config: &Config, linked: Linked) -> Result<Site, Stopped> {
-        self.stage(Stage::Resolve);
-        resolve::site(schemas, config, &self.options.hooks, linked, &mut self.diagnostics)
-    }
-
     /// Renders the site, or that of every package, and hands them to `deliver` unless one has failed.
     fn with_drafts(
         &mut self,
-        config: &Config,
-        deliver: impl FnOnce(&mut Self, Vec<(&Config, &Draft)>) -> Result<(), Stopped> + Send,
+        config: &Arc<Config>,
+        deliver: impl FnOnce(&mut Self, &[Draft]) -> Result<(), Stopped> + Send,
     ) -> Result<Report, Stopped> {
-        let (own, of_packages) = match config.packages.is_empty() {
-            true => (Some(self.render(config)?), Vec::new()),
-            false => (None, self.draft_packages(config)?),
-        };
-        let of_packages = of_packages.iter().map(|(config, draft)| (config, draft));
-        let drafts: Vec<_> = own.iter().map(|draft| (config, draft)).chain(of_packages).collect();
-        let reports = drafts.iter().map(|(_, draft)| draft.report.clone()).collect();
-        deliver(self, drafts)?;
+        let drafts = if config.packages.is_empty() { vec![self.render(config)?] } else { self.draft_packages(config)? };
+        deliver(self, &drafts)?;
+        let reports = drafts.iter().map(|draft| draft.report.clone()).collect();
+        // Freeing takes a while, and need not hold up the caller.
+        rayon::spawn(move || drop(drafts));
         packages::total(config, reports)
     }
 
-    fn render(&mut self, config: &Config) -> Result<Draft, Stopped> {
+    fn render(&mut self, config: &Arc<Config>) -> Result<Draft, Stopped> {
         let (disk, hooks) = (self.disk, &self.options.hooks);
         let mut of_appearance = Vec::new();
         let mut appearance = Err(Stopped);
-        let (arena, nodes) = (Arena::new(), Arena::new());
-        // The templates compile while the schemas, which take one thread, are read.
-        let schemas = rayon::in_place_scope(|scope| {
-            let library = Library::load(&arena, disk, config.schema_scope(), &mut self.diagnostics);
-            scope.spawn(|_| appearance = Appearance::load(disk, config, hooks, &mut of_appearance));
-            self.schemas(library?, &nodes, config)
-        });
+        let load_appearance = |_: &_| appearance = Appearance::load(disk, config, hooks, &mut of_appearance);
+        let schemas = rayon::in_place_scope(|scope| self.schemas(config, || scope.spawn(load_appearance)));
         self.diagnostics.append(&mut of_appearance);
         let (schemas, appearance) = (schemas?, appearance?);
-        let site = self.site(&schemas, config, appearance.linked(hooks))?;
-        let downloads = self.downloads(&site, &schemas, config);
-        drop(schemas);
+        let api = self.resolve(schemas, appearance.linked(hooks))?;
+        let mut downloads = self.downloads(&api);
+        if appearance.theme.has_console(config) {
+            downloads.extend(export::console_data(&api));
+        }
         self.stage(Stage::Render);
-        let render = || render::site(&site, appearance, downloads, disk, config, hooks, &mut self.diagnostics);
-        let rendered = rayon::join(render, move || drop(arena)).0?;
+        let site = &api.site;
+        let rendered = render::site(site, appearance, downloads, disk, config, hooks, &mut self.diagnostics)?;
         let clearance =
-            Claim::new(&site, config, self.options.force).clear(&rendered.files, config, &mut self.diagnostics);
+            Claim::new(site, config, self.options.force).clear(&rendered.files, config, &mut self.diagnostics);
         if self.scrutiny >= Scrutiny::Strict
             && sorted(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0
         {
@@ -288,9 +294,7 @@ impl<'r> Run<'r> {
             elapsed: self.started.elapsed(),
             diagnostics: Diagnostics::default(),
         };
-        // Freeing the model takes a while, and need not hold up the writing.
-        rayon::spawn(move || drop(site));
-        Ok(Draft { files: Arc::new(rendered.files), clearance, report })
+        Ok(Draft { api: Arc::new(api), files: Arc::new(rendered.files), clearance, report })
     }
 }
 

@@ -1,12 +1,14 @@
 //! A run over every package of a configuration.
 
+use std::sync::Arc;
+
 use super::{Draft, Report, Run, sorted};
 use crate::config::{Config, Overrides, Package};
 use crate::diagnostic::{Code, Diagnostic, OrStop, Severity, Stopped};
 
 impl Run<'_> {
     /// Renders each package, and goes on past a failure so that every problem is reported at once.
-    pub(super) fn draft_packages(&mut self, main: &Config) -> Result<Vec<(Config, Draft)>, Stopped> {
+    pub(super) fn draft_packages(&mut self, main: &Config) -> Result<Vec<Draft>, Stopped> {
         if self.options.overrides.destination.is_some() && main.packages.len() > 1 {
             let error = Diagnostic::error(Code::Config, "`--out` is one folder, and there are several packages");
             return Err(error.help("choose one with `--package NAME`")).or_stop(&mut self.diagnostics);
@@ -17,13 +19,13 @@ impl Run<'_> {
         drafts.into_iter().collect()
     }
 
-    fn draft_package(&mut self, package: &Package) -> Result<(Config, Draft), Stopped> {
+    fn draft_package(&mut self, package: &Package) -> Result<Draft, Stopped> {
         let name = &package.name.text;
         let mut run = Self { scrutiny: self.scrutiny, ..Self::new(self.options, self.disk) };
         let overrides = Overrides { package: Some(name.clone()), ..self.options.overrides.clone() };
         let outcome = Config::load(self.disk, &overrides, &mut run.diagnostics).and_then(|config| {
             run.allow.clone_from(&config.allow);
-            run.render(&config).map(|draft| (config, draft))
+            run.render(&Arc::new(config))
         });
         self.of_packages.push(sorted(run.diagnostics, &run.allow));
         if outcome.is_err() {
@@ -45,7 +47,7 @@ pub fn total(config: &Config, mut reports: Vec<Report>) -> Result<Report, Stoppe
     Ok(Report { sections, endpoints, pages, packages: reports, ..first })
 }
 
-/// A model or an export is one document, and cannot be of every package.
+/// A model, an export or a mock is of one API, and cannot be of every package.
 pub fn none_chosen(config: &Config) -> Option<Diagnostic> {
     let first = &config.packages.first()?.name;
     let note =

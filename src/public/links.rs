@@ -44,7 +44,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
         let of_inputs = self.secrets_of_inputs(link, resource);
         self.addresses(link, resource, &of_inputs);
         link.required.retain(|name| !of_inputs.hides_name(name));
-        link.place.node = self.nodes.alloc(keywords::of_other(link.place.node, LINK_KEYWORDS, &of_inputs));
+        link.place.node = self.nodes.keep(keywords::of_other(link.place.node, LINK_KEYWORDS, &of_inputs));
         self.headers(&mut link.headers);
 
         let is_body_private =

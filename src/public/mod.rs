@@ -21,10 +21,9 @@ use std::path::PathBuf;
 use privacy::Privacy;
 use rustc_hash::FxHashSet;
 use schemas::Redactor;
-use typed_arena::Arena;
 
 use crate::diagnostic::{Diagnostic, OrStop, Stopped};
-use crate::load::Node;
+use crate::load::{Node, Store};
 use crate::schema::{AllSchemas, Schemas};
 
 /// The schemas without their private parts. Where a private schema held a place that must stay,
@@ -40,7 +39,7 @@ impl<'a> PublicSchemas<'a> {
     /// `nodes` keeps the values that had to be written anew.
     pub fn new(
         all: AllSchemas<'a>,
-        nodes: &'a Arena<Node>,
+        nodes: &'a Store<Node>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
         let AllSchemas { mut schemas, may_have_private_parts, mut files_with_private_parts } = all;

@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
-use typed_arena::Arena;
 
 use super::privacy::Privacy;
 use super::secrets::{Secrets, Surroundings};
@@ -13,12 +12,12 @@ use super::text::words;
 use super::{data, keywords};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::load::Node;
+use crate::load::{Node, Store};
 use crate::schema::{Example, Reference, Schema, SchemaId, key_of};
 
 pub struct Redactor<'p, 'a> {
     pub privacy: &'p Privacy<'p, 'a>,
-    pub nodes: &'a Arena<Node>,
+    pub nodes: &'a Store<Node>,
     /// By id. `None` for a schema that nothing public has led to yet.
     public: Vec<Option<Schema<'a>>>,
     /// The schemas that something public leads to, and whose version is still to make.
@@ -39,7 +38,7 @@ enum Use {
 }
 
 impl<'p, 'a> Redactor<'p, 'a> {
-    pub fn new(privacy: &'p Privacy<'p, 'a>, nodes: &'a Arena<Node>) -> Self {
+    pub fn new(privacy: &'p Privacy<'p, 'a>, nodes: &'a Store<Node>) -> Self {
         let schemas = privacy.schemas;
         Self {
             privacy,
@@ -108,7 +107,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
     pub fn value(&self, node: &'a Node, secrets: &Secrets) -> Option<&'a Node> {
         let written = node.to_value();
         let shown: Value = data::public(written.clone(), secrets)?;
-        Some(if shown == written { node } else { self.nodes.alloc(Node::from_value(shown, node.span)) })
+        Some(if shown == written { node } else { self.nodes.keep(Node::from_value(shown, node.span)) })
     }
 
     /// A named example that had to lose a part may be about that part, so its words go too if they name a secret.
@@ -179,7 +178,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
         schema.meanings.retain(|meaning| !secrets.values().iter().any(|secret| key_of(secret) == meaning.value));
         schema.default = written.default.and_then(|node| self.value(node, secrets));
         self.rules(&mut schema, secrets);
-        schema.place.node = self.nodes.alloc(keywords::of_schema(written, &schema, secrets));
+        schema.place.node = self.nodes.keep(keywords::of_schema(written, &schema, secrets));
         self.forget_private_ancestors(id, &mut schema);
         self.depth -= 1;
         if self.privacy.is_exhausted() {

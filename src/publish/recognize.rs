@@ -2,7 +2,8 @@
 
 /// Whether nobody else would have written this file.
 pub fn is_surely_ours(name: &str, text: &str) -> bool {
-    text.starts_with("window.hyperdocsIndex=") || (name.ends_with(".html") && is_our_page(text))
+    ["window.hyperdocsIndex=", "window.hyperdocsConsole="].iter().any(|start| text.starts_with(start))
+        || (name.ends_with(".html") && is_our_page(text))
 }
 
 fn is_our_page(text: &str) -> bool {

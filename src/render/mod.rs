@@ -91,7 +91,8 @@ fn clash_with_page(file: &StaticFile, pages: &[Page], config: &Config) -> Option
 
 fn clash_with_download(file: &StaticFile, downloads: &Files, config: &Config) -> Option<Diagnostic> {
     downloads.contains_key(&file.name).then(|| {
-        let message = format!("the static file {} has the name of a download", config.name_of(&file.path));
-        Diagnostic::error(Code::Config, message).help("rename it, or change `downloads`")
+        let message =
+            format!("the static file {} has the name of a file that the build writes", config.name_of(&file.path));
+        Diagnostic::error(Code::Config, message).help("rename it, or change `downloads` or `try_it`")
     })
 }

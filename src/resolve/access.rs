@@ -12,6 +12,11 @@ use crate::text::{did_you_mean, slug};
 use crate::uri::is_http;
 
 const DEFAULT_API_URL: &str = "https://api.example.com";
+const TOKEN: &str = "YOUR_TOKEN";
+const USER_AND_PASSWORD: &str = "BASE64_OF_USER_AND_PASSWORD";
+const KEY: &str = "YOUR_API_KEY";
+/// What stands for a secret where the author gives no example of it.
+pub const PLACEHOLDERS: [&str; 3] = [TOKEN, USER_AND_PASSWORD, KEY];
 
 /// `api_url` and then `servers`. Without either, the URL that the schemas give.
 pub fn servers(schemas: &Schemas, config: &Config) -> Vec<Server> {
@@ -58,12 +63,9 @@ pub fn explained(scheme: &SecurityScheme) -> Scheme {
 
 /// What a request has for `scheme`, with a placeholder for the secret.
 pub fn credential(scheme: &SecurityScheme) -> Credential {
-    const KEY: &str = "YOUR_API_KEY";
     let (place, name, value) = match &scheme.kind {
-        SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => {
-            (Place::Header, "Authorization", "Bearer YOUR_TOKEN".to_owned())
-        }
-        SchemeKind::Basic => (Place::Header, "Authorization", "Basic BASE64_OF_USER_AND_PASSWORD".to_owned()),
+        SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => (Place::Header, "Authorization", format!("Bearer {TOKEN}")),
+        SchemeKind::Basic => (Place::Header, "Authorization", format!("Basic {USER_AND_PASSWORD}")),
         SchemeKind::ApiKey { place: KeyPlace::Header, key } => (Place::Header, key.as_str(), KEY.to_owned()),
         SchemeKind::ApiKey { place: KeyPlace::Query, key } => (Place::Query, key.as_str(), KEY.to_owned()),
         SchemeKind::ApiKey { place: KeyPlace::Cookie, key } => (Place::Header, "Cookie", format!("{key}={KEY}")),

@@ -20,12 +20,14 @@ mod wire;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use access::PLACEHOLDERS;
 use catalog::Catalog;
 use context::{Context, Findings};
 use fields::Fields;
 use project::Project;
 use rayon::prelude::*;
 use section::{Defaults, section};
+pub use wire::xml_name;
 
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped};

@@ -346,6 +346,15 @@ impl<'a> Merged<'a> {
         choices.iter().copied().find(|id| is_part(*id) || self.graph.aliases(*id).filter(is_structure).any(is_part))
     }
 
+    /// Whether `value` has the right type, and contradicts no constant that tells this choice from the others.
+    pub fn is_meant_for(&self, value: &serde_json::Value) -> bool {
+        let contradicts = |(name, member): (&String, &serde_json::Value)| {
+            let allowed = self.graph.merge(&self.property_schemas(name)).allowed_values();
+            matches!(allowed.as_deref(), Some([only]) if !super::equal(only, member))
+        };
+        self.likely_types().has(Types::of(value)) && !value.as_object().into_iter().flatten().any(contradicts)
+    }
+
     /// Whether all that it asks is that some names are present.
     pub fn only_requires(&self) -> bool {
         self.objects().any(|rules| !rules.required.is_empty())

@@ -25,6 +25,7 @@ mod spelling;
 mod suite;
 mod types;
 mod validate;
+mod violation;
 mod wire;
 mod words;
 
@@ -45,6 +46,7 @@ use serde_json::Value;
 pub use spelling::{LINK_KEYWORDS, SCHEMA_KEYWORDS};
 pub use types::Types;
 pub use validate::Validator;
+pub use violation::{Direction, Reason, Violation};
 pub use wire::{Security, Xml};
 pub use words::{CodeSample, Example, MEANING_KEYWORDS, Meaning, key_of};
 

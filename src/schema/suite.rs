@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use serde_json::Value;
-use typed_arena::Arena;
 
 use super::{AllSchemas, SchemaGraph, Validator};
 use crate::config::{Config, Overrides};
@@ -25,10 +24,10 @@ fn differences(group: &Value) -> usize {
     std::fs::write(folder.path().join("docs-config.toml"), "schemas = ['case.json']").unwrap();
     std::fs::write(folder.path().join("case.json"), schema.to_string()).unwrap();
 
-    let (disk, arena, diagnostics) = (Disk::default(), Arena::new(), &mut Vec::new());
+    let (disk, store, diagnostics) = (Disk::default(), crate::load::Store::default(), &mut Vec::new());
     let overrides = Overrides { folder: folder.path().to_owned(), ..Overrides::default() };
     let config = Config::load(&disk, &overrides, diagnostics).unwrap();
-    let library = Library::load(&arena, &disk, config.schema_scope(), diagnostics).unwrap();
+    let library = Library::load(&store, &disk, config.schema_scope(), diagnostics).unwrap();
     let document = library.listed[0];
     let schemas = AllSchemas::read(library, &config, diagnostics).schemas;
     let root = schemas.ids().find(|id| schemas[*id].place.node.address() == document.root.address()).unwrap();

@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use serde_json::{Map, Value};
 
 use super::{
-    ArrayRules, Bound, Decimal, Extent, Logic, ObjectRules, ScalarRules, SchemaGraph, SchemaId, Types, equal, formats,
+    ArrayRules, Bound, Decimal, Direction, Extent, Logic, ObjectRules, Reason, ScalarRules, SchemaGraph, SchemaId,
+    Types, Violation, equal, formats,
 };
 use crate::limits;
 
@@ -27,43 +28,8 @@ pub struct Validator<'a> {
     pub excused: Vec<(SchemaId, Value)>,
     /// The schemas in progress, each with the address of its value.
     active: Vec<(SchemaId, usize)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Request,
-    Response,
-}
-
-#[derive(Debug)]
-pub struct Violation {
-    /// The keys and positions that lead to the wrong value, innermost first.
-    pub path: Vec<String>,
-    pub reason: Reason,
-}
-
-#[derive(Debug)]
-pub enum Reason {
-    Type {
-        wanted: Types,
-        found: Types,
-    },
-    Missing(String),
-    /// What the value does wrong, as the rest of a sentence.
-    Other(std::borrow::Cow<'static, str>),
-    Exhausted,
-}
-
-impl std::fmt::Display for Reason {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Type { wanted: Types::NONE, .. } => f.write_str("is not allowed"),
-            Self::Type { wanted, found } => write!(f, "has the type {}, not {}", found.name(), wanted.name()),
-            Self::Missing(name) => write!(f, "lacks the required `{name}`"),
-            Self::Other(text) => f.write_str(text),
-            Self::Exhausted => write!(f, "takes more than the limit of {} steps to check", limits::EXAMPLE_STEPS),
-        }
-    }
+    /// The violations so far, while all are wanted and not only the first.
+    found: Option<Vec<Violation>>,
 }
 
 type Outcome = Result<(), Violation>;
@@ -97,6 +63,7 @@ impl<'a> Validator<'a> {
             direction: None,
             excused: Vec::new(),
             active: Vec::new(),
+            found: None,
         }
     }
 
@@ -104,6 +71,42 @@ impl<'a> Validator<'a> {
         schemas.iter().try_for_each(|id| self.apply(*id, value, &mut None))?;
         // `not` and `oneOf` turn a failure into success, which must not hide that the answer is unknown.
         if self.steps == 0 { fail(Reason::Exhausted) } else { Ok(()) }
+    }
+
+    /// Every way in which `value` breaks `schemas`, up to a limit.
+    pub fn violations(&mut self, schemas: &[SchemaId], value: &Value) -> Vec<Violation> {
+        let outer = self.found.replace(Vec::new());
+        let last = self.check(schemas, value).err();
+        std::mem::replace(&mut self.found, outer).into_iter().flatten().chain(last).collect()
+    }
+
+    /// Where all violations are wanted, keeps this one and lets the check go on.
+    fn note(&mut self, outcome: Outcome) -> Outcome {
+        match (outcome, &mut self.found) {
+            (Err(violation), Some(found)) if found.len() + 1 < limits::REPORTED_VIOLATIONS && self.steps > 0 => {
+                found.push(violation);
+                Ok(())
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// A test whose failure is no violation in itself.
+    fn passes(&mut self, id: SchemaId, value: &Value, evaluated: Evaluated) -> bool {
+        let found = self.found.take();
+        let passes = self.apply(id, value, evaluated).is_ok();
+        self.found = found;
+        passes
+    }
+
+    /// Fails with what is wrong under the one choice that `value` is evidently meant as, else with `otherwise`.
+    fn fits_none(&mut self, choices: &[SchemaId], value: &Value, otherwise: &'static str) -> Outcome {
+        let candidates = if self.found.is_some() { choices } else { &[] };
+        let mut meant = candidates.iter().filter(|id| self.graph.merge(&[**id]).is_meant_for(value));
+        match (meant.next(), meant.next()) {
+            (Some(only), None) => self.apply(*only, value, &mut None),
+            _ => self.note(fail(Reason::Other(otherwise.into()))),
+        }
     }
 
     /// Takes `steps` from what is left of the budget.
@@ -137,14 +140,15 @@ impl<'a> Validator<'a> {
         if let (Ok(()), Some(evaluated), Some(own)) = (&outcome, evaluated, own) {
             evaluated.extend(own);
         }
-        outcome
+        self.note(outcome)
     }
 
     fn inner(&mut self, id: SchemaId, value: &Value, step: impl ToString) -> Outcome {
-        self.apply(id, value, &mut None).map_err(|mut violation| {
-            violation.path.push(step.to_string());
-            violation
-        })
+        let before = self.found.as_ref().map_or(0, Vec::len);
+        let mut outcome = self.apply(id, value, &mut None);
+        let noted = self.found.iter_mut().flat_map(|found| &mut found[before..]);
+        noted.chain(outcome.as_mut().err()).for_each(|violation| violation.path.push(step.to_string()));
+        outcome
     }
 
     fn keywords(&mut self, id: SchemaId, value: &Value, evaluated: Evaluated) -> Outcome {
@@ -153,11 +157,11 @@ impl<'a> Validator<'a> {
             return fail(Reason::Type { wanted: schema.types, found: Types::of(value) });
         }
         if let (true, Some(format), Some(text)) = (self.check_formats, schema.format, value.as_str()) {
-            ensure(formats::accepts(format, text), || format!("is not in the format `{format}`"))?;
+            self.note(ensure(formats::accepts(format, text), || format!("is not in the format `{format}`")))?;
         }
         if let Some(rules) = &schema.scalar {
             self.spend(rules.choices.as_ref().map_or(0, Vec::len) / 64);
-            scalar(rules, value)?;
+            self.scalar(rules, value)?;
         }
         self.graph.target(schema).map_or(Ok(()), |target| self.apply(target, value, evaluated))?;
         schema.logic.as_ref().map_or(Ok(()), |logic| self.logic(logic, value, evaluated))?;
@@ -168,22 +172,58 @@ impl<'a> Validator<'a> {
         }
     }
 
+    fn scalar(&mut self, rules: &ScalarRules, value: &Value) -> Outcome {
+        if let Some(constant) = &rules.constant {
+            self.note(ensure(equal(constant, value), || "differs from the `const`"))?;
+        }
+        if let Some(choices) = &rules.choices {
+            self.note(ensure(choices.iter().any(|choice| equal(choice, value)), || "is not in the `enum`"))?;
+        }
+        if let Value::Number(number) = value {
+            let number = Decimal::of(number);
+            for (bound, inside, name) in
+                [(rules.minimum, Ordering::Greater, "minimum"), (rules.maximum, Ordering::Less, "maximum")]
+            {
+                if let Some(bound) = bound {
+                    let kind = if bound.exclusive { "exclusive " } else { "" };
+                    self.note(ensure(bound.admits(number, inside), || {
+                        format!("breaks the {kind}{name} of {}", bound.value)
+                    }))?;
+                }
+            }
+            if let Some(step) = rules.multiple_of {
+                self.note(ensure(number.is_multiple_of(step), || format!("is not a multiple of {step}")))?;
+            }
+        }
+        if let Value::String(text) = value {
+            self.note(ensure_count(rules.length, text.chars().count(), "character"))?;
+            if let Some(pattern) = &rules.pattern {
+                self.note(ensure(pattern.matches(text) != Some(false), || {
+                    format!("does not match `{}`", pattern.source)
+                }))?;
+            }
+        }
+        Ok(())
+    }
+
     fn logic(&mut self, logic: &Logic, value: &Value, evaluated: Evaluated) -> Outcome {
         logic.all_of.iter().try_for_each(|id| self.apply(*id, value, evaluated))?;
         if !logic.any_of.is_empty() {
             let enough = if evaluated.is_some() { usize::MAX } else { 1 };
-            let fits = logic.any_of.iter().filter(|id| self.apply(**id, value, evaluated).is_ok()).take(enough).count();
-            ensure(fits > 0, || "fits none of the `anyOf` choices")?;
+            if logic.any_of.iter().filter(|id| self.passes(**id, value, evaluated)).take(enough).count() == 0 {
+                self.fits_none(&logic.any_of, value, "fits none of the `anyOf` choices")?;
+            }
         }
         if !logic.one_of.is_empty() {
-            let fits = logic.one_of.iter().filter(|id| self.apply(**id, value, evaluated).is_ok()).take(2).count();
-            ensure(fits == 1, || {
-                if fits == 0 { "fits none of the `oneOf` choices" } else { "fits more than one `oneOf` choice" }
-            })?;
+            match logic.one_of.iter().filter(|id| self.passes(**id, value, evaluated)).take(2).count() {
+                0 => self.fits_none(&logic.one_of, value, "fits none of the `oneOf` choices")?,
+                fits => self.note(ensure(fits == 1, || "fits more than one `oneOf` choice"))?,
+            }
         }
-        ensure(logic.not.iter().all(|id| self.apply(*id, value, &mut None).is_err()), || "is what `not` forbids")?;
+        let is_forbidden = logic.not.iter().any(|id| self.passes(*id, value, &mut None));
+        self.note(ensure(!is_forbidden, || "is what `not` forbids"))?;
         if let Some(condition) = logic.condition {
-            let branch = if self.apply(condition, value, evaluated).is_ok() { logic.then } else { logic.otherwise };
+            let branch = if self.passes(condition, value, evaluated) { logic.then } else { logic.otherwise };
             branch.map_or(Ok(()), |id| self.apply(id, value, evaluated))?;
         }
         let mut dependent = logic.dependent_schemas.iter().filter(|(name, _)| value.get(name).is_some());
@@ -192,11 +232,12 @@ impl<'a> Validator<'a> {
 
     fn object(&mut self, rules: &ObjectRules, members: &Map<String, Value>, evaluated: Evaluated) -> Outcome {
         let dependent = rules.dependent_required.iter().filter(|(name, _)| members.contains_key(*name));
-        let mut required = rules.required.keys().chain(dependent.flat_map(|(_, names)| names));
-        if let Some(name) = required.find(|name| !members.contains_key(**name) && !self.travels_the_other_way(name)) {
-            return fail(Reason::Missing((*name).to_owned()));
+        for name in rules.required.keys().chain(dependent.flat_map(|(_, names)| names)) {
+            if !members.contains_key(*name) && !self.travels_the_other_way(name) {
+                self.note(fail(Reason::Missing((*name).to_owned())))?;
+            }
         }
-        ensure_count(rules.size, members.len(), "property")?;
+        self.note(ensure_count(rules.size, members.len(), "property"))?;
         self.spend(members.len() * (1 + rules.patterns.len()) / 8);
         for (position, (name, value)) in members.iter().enumerate() {
             rules.names.map_or(Ok(()), |id| self.inner(id, &Value::from(name.as_str()), name))?;
@@ -228,14 +269,14 @@ impl<'a> Validator<'a> {
     }
 
     fn array(&mut self, rules: &ArrayRules, items: &[Value], evaluated: Evaluated) -> Outcome {
-        ensure_count(rules.size, items.len(), "item")?;
+        self.note(ensure_count(rules.size, items.len(), "item"))?;
         if rules.unique {
             self.spend(items.len());
-            ensure(!super::number::has_repeats(items), || "repeats an item")?;
+            self.note(ensure(!super::number::has_repeats(items), || "repeats an item"))?;
         }
         let mut contained = 0;
         for (position, item) in items.iter().enumerate() {
-            let is_contained = rules.contains.is_some_and(|id| self.apply(id, item, &mut None).is_ok());
+            let is_contained = rules.contains.is_some_and(|id| self.passes(id, item, &mut None));
             contained += usize::from(is_contained);
             let is_new = !is_contained && evaluated.as_ref().is_some_and(|seen| !seen.contains(&position));
             let id = rules.tuple.get(position).copied().or(rules.items).or(rules.unevaluated.filter(|_| is_new));
@@ -253,34 +294,4 @@ impl Bound {
     pub fn admits(self, number: Decimal, inside: Ordering) -> bool {
         number.cmp(&self.value) == inside || (number == self.value && !self.exclusive)
     }
-}
-
-fn scalar(rules: &ScalarRules, value: &Value) -> Outcome {
-    if let Some(constant) = &rules.constant {
-        ensure(equal(constant, value), || "differs from the `const`")?;
-    }
-    if let Some(choices) = &rules.choices {
-        ensure(choices.iter().any(|choice| equal(choice, value)), || "is not in the `enum`")?;
-    }
-    if let Value::Number(number) = value {
-        let number = Decimal::of(number);
-        for (bound, inside, name) in
-            [(rules.minimum, Ordering::Greater, "minimum"), (rules.maximum, Ordering::Less, "maximum")]
-        {
-            if let Some(bound) = bound {
-                let kind = if bound.exclusive { "exclusive " } else { "" };
-                ensure(bound.admits(number, inside), || format!("breaks the {kind}{name} of {}", bound.value))?;
-            }
-        }
-        if let Some(step) = rules.multiple_of {
-            ensure(number.is_multiple_of(step), || format!("is not a multiple of {step}"))?;
-        }
-    }
-    if let Value::String(text) = value {
-        ensure_count(rules.length, text.chars().count(), "character")?;
-        if let Some(pattern) = &rules.pattern {
-            ensure(pattern.matches(text) != Some(false), || format!("does not match `{}`", pattern.source))?;
-        }
-    }
-    Ok(())
 }

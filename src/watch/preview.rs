@@ -1,11 +1,17 @@
-//! What the server gives out: the last good site, and the error since then, if any.
+//! What `docs watch` gives out: the last good site with its mock, and the error since then, if any.
 
 use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
+use super::pages;
+use crate::api::Api;
+use crate::mock::{self, Responder};
+use crate::serve::{Reply, Request, Service};
 use crate::site_files::Files;
 
+/// Where the mock is, from the root of the site.
+pub const MOCK_PATH: &str = "__hyperdocs/mock";
 /// How long a request waits for the very first build.
 const FIRST_BUILD: Duration = Duration::from_secs(3);
 
@@ -18,6 +24,8 @@ pub struct State {
     pub error: Option<Arc<str>>,
     /// What the links of the 404 page start with: the path of `site_url`, with a closing slash.
     pub site_path: Option<Arc<str>>,
+    /// `None` while the files are those of an earlier run.
+    mock: Option<Arc<Responder>>,
     is_ready: bool,
 }
 
@@ -28,7 +36,7 @@ pub struct Preview {
     fallback: Mutex<Option<std::path::PathBuf>>,
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -42,7 +50,7 @@ impl Preview {
         }
     }
 
-    pub fn state(&self) -> State {
+    fn state(&self) -> State {
         let waited = self.ready.wait_timeout_while(locked(&self.state), FIRST_BUILD, |state| !state.is_ready);
         waited.unwrap_or_else(PoisonError::into_inner).0.clone()
     }
@@ -53,7 +61,7 @@ impl Preview {
         *locked(&self.fallback) = Some(destination.to_owned());
     }
 
-    pub fn show(&self, files: &Arc<Files>) {
+    pub fn show(&self, files: &Arc<Files>, api: Option<&Arc<Api>>) {
         let is_new = Arc::clone(&locked(&self.state).files) != *files;
         let mut state = locked(&self.state);
         *state = State {
@@ -61,6 +69,7 @@ impl Preview {
             version: state.version + u128::from(is_new),
             error: None,
             site_path: state.site_path.clone(),
+            mock: api.map(|api| Arc::new(Responder::new(Arc::clone(api)))),
             is_ready: true,
         };
         self.ready.notify_all();
@@ -69,10 +78,33 @@ impl Preview {
     pub fn set_error(&self, error: Option<String>) {
         let needs_a_site = error.is_some() && locked(&self.state).files.is_empty();
         if let Some(folder) = locked(&self.fallback).as_ref().filter(|_| needs_a_site) {
-            self.show(&Arc::new(crate::publish::last_site(folder)));
+            self.show(&Arc::new(crate::publish::last_site(folder)), None);
         }
         let mut state = locked(&self.state);
         (state.error, state.is_ready) = (error.map(Arc::from), true);
         self.ready.notify_all();
     }
+}
+
+impl Service for Preview {
+    fn answer(&self, request: Request) -> Reply {
+        let state = self.state();
+        match (request.target.split_once(MOCK_PATH).filter(|_| is_for_the_mock(&request)), &state.mock) {
+            (Some((_, target)), Some(mock)) => mock.answer(&Request { target: target.to_owned(), ..request }).reply,
+            (Some(_), None) => self.refuse(&request, 503, "The schemas have not built yet."),
+            _ if matches!(&*request.method, "GET" | "HEAD") => pages::find(request.path(), &state),
+            _ => self.refuse(&request, 405, "Only GET and HEAD are served.").with("Allow", "GET, HEAD"),
+        }
+    }
+
+    fn refuse(&self, request: &Request, status: u16, why: &str) -> Reply {
+        match is_for_the_mock(request) {
+            true => mock::refuse(request, status, why).reply,
+            false => Reply::new(status, pages::TEXT, format!("{why}\n")),
+        }
+    }
+}
+
+fn is_for_the_mock(request: &Request) -> bool {
+    request.path().contains(MOCK_PATH)
 }

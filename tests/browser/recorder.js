@@ -2,6 +2,7 @@
 import { createServer } from "node:net";
 
 export const REPLY = "no-such-thing";
+const OPEN = "Connection: close\r\nAccess-Control-Allow-Origin: *\r\n";
 
 export async function startRecorder() {
   const recorder = { arrived: undefined };
@@ -12,8 +13,9 @@ export async function startRecorder() {
       bytes = Buffer.concat([bytes, chunk]);
       const request = parse(bytes);
       if (!request || socket.writableEnded) return;
+      if (request.headers["access-control-request-method"]) return socket.end(`HTTP/1.1 204 No Content\r\n${OPEN}Access-Control-Allow-Methods: *\r\nAccess-Control-Allow-Headers: *, Authorization\r\n\r\n`);
       recorder.arrived = request;
-      socket.end(`HTTP/1.1 404 Not Found\r\nConnection: close\r\nContent-Length: ${REPLY.length}\r\n${request.method === "HEAD" ? `X-Reply: ${REPLY}\r\n\r\n` : `\r\n${REPLY}`}`);
+      socket.end(`HTTP/1.1 404 Not Found\r\n${OPEN}Content-Length: ${REPLY.length}\r\n${request.method === "HEAD" ? `X-Reply: ${REPLY}\r\n\r\n` : `\r\n${REPLY}`}`);
     });
   });
   await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
@@ -56,4 +58,16 @@ export function exactJson(text) {
     return JSON.stringify({ number: /[1-9]/.test(digits) ? `${BigInt(digits)}e${Number(exponent) + whole.length - digits.length}` : "0" });
   };
   return JSON.parse(text.replace(/"(?:[^"\\]|\\.)*"|(-?\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?/g, exact));
+}
+
+/** What arrived, as far as it is the sample's doing. */
+export function summary(request, stated) {
+  const [route, query] = request.target.split(/\?(.*)/s);
+  const names = ["host", "authorization", "content-type", "transfer-encoding", ...Object.keys(stated).map((name) => name.toLowerCase())];
+  return {
+    method: request.method,
+    target: [route.split("/").map(decodeURIComponent), [...new URLSearchParams(query)]],
+    headers: Object.fromEntries(names.map((name) => [name, request.headers[name]?.replace(/; ?boundary=.*/, "")])),
+    body: content(request),
+  };
 }

@@ -3,8 +3,7 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { after, before, test } from "node:test";
-import axe from "axe-core";
-import { launch, project, REPOSITORY } from "./support.js";
+import { launch, project, REPOSITORY, violations } from "./support.js";
 
 const resources = Array.from({ length: 45 }, (_, at) => [`r${at}`, { title: `Part ${at}`, links: [{ href: `/parts/${at}` }] }]);
 const site = project({
@@ -33,12 +32,6 @@ async function open(t, address, options = {}) {
   });
   await page.goto(address.startsWith("http") ? address : `file://${site.folder}/${address}`);
   return page;
-}
-
-async function violations(page) {
-  await page.evaluate(axe.source);
-  const found = await page.evaluate(async () => (await window.axe.run({ preload: false })).violations);
-  return found.map((one) => `${one.id} at ${one.nodes[0].target}`);
 }
 
 for (const colorScheme of ["light", "dark"]) {

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 export const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
@@ -24,4 +25,11 @@ export function launch() {
   const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
   const executablePath = process.env.CHROMIUM ?? onPath.find((file) => existsSync(file));
   return chromium.launch({ executablePath, args: ["--disable-background-networking", "--disable-quic"] });
+}
+
+/** What axe finds on a page. */
+export async function violations(page) {
+  await page.evaluate(axe.source);
+  const found = await page.evaluate(async () => (await window.axe.run({ preload: false })).violations);
+  return found.map((one) => `${one.id} at ${one.nodes[0].target}`);
 }

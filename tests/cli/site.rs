@@ -19,8 +19,11 @@ fn the_example_project_builds_without_a_warning_and_the_same_every_time() {
     assert_has(&first.stderr, &["Built 5 sections, 15 endpoints and 7 pages in ", " ms → a"]);
     let site = tree(&project.path("a"));
     assert_eq!(site, tree(&project.path("b")));
-    let theme: usize = site.iter().filter(|(name, _)| name.starts_with("assets/")).map(|(_, text)| text.len()).sum();
-    assert!(theme < 60_000, "{theme}");
+    let size = |start: &str| {
+        site.iter().filter(|(name, _)| name.starts_with(start)).map(|(_, text)| text.len()).sum::<usize>()
+    };
+    let (theme, on_first_use) = (size("assets/site-") + size("assets/head-"), size("assets/try-it-"));
+    assert!(theme < 60_000 && on_first_use < 50_000, "{theme} and {on_first_use}");
     for (name, page) in site.iter().filter(|(name, _)| name.ends_with(".html")) {
         assert!(!page.contains("<script>") && !page.contains(" style=") && !page.contains(" onclick="), "{name}");
         let ids: Vec<_> = page.split(" id=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
@@ -158,4 +161,16 @@ fn templates_and_themes_are_replaced_file_by_file() {
     );
     let styles = site.iter().find(|(name, _)| name.starts_with("assets/site-") && name.ends_with(".css")).unwrap().1;
     assert!(styles.contains("/* none */") && styles.contains(".top-bar") && !styles.contains("@media print"));
+}
+
+#[test]
+fn only_calls_over_http_have_a_console_and_try_it_turns_it_off() {
+    let links = json!([{"href": "/books"}, {"href": "mailto:a@b.example"}, {"href": "/hook", "method": "POST", "webhook": true}]);
+    let project = Project::of(&json!({"title": "Book", "links": links}));
+    assert_eq!(project.site()["book.html"].matches("class=\"try-it\"").count(), 1);
+    let site = project.config("try_it = false").site();
+    assert!(
+        !site["book.html"].contains("try-it")
+            && !site.keys().any(|name| name.contains("try-it") || name.contains("console"))
+    );
 }

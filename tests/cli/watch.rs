@@ -1,87 +1,27 @@
 //! `docs watch`, with real file events and a real socket on loopback.
 
-use std::io::{Read, Write};
-use std::net::TcpStream;
-use std::process::Child;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::json;
 
 use crate::driver::*;
-
-struct Watch {
-    project: Project,
-    process: Child,
-    port: u16,
-}
-
-#[track_caller]
-fn until(what: &str, mut holds: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(60), "never saw {what}");
-        std::thread::sleep(Duration::from_millis(10));
-    }
-}
+use crate::server::*;
 
 fn saying(word: &str) -> String {
     book(json!({"description": word, "properties": {"it": {"$ref": "../parts/it.json"}}}), json!({})).to_string()
 }
 
-impl Watch {
-    fn start(project: Project, arguments: &str) -> Self {
-        let log = std::fs::File::create(project.path("log.txt")).unwrap();
-        let process = project.command(&format!("watch {arguments}")).stderr(log).spawn().unwrap();
-        until("the first line", || project.read("log.txt").contains('\n'));
-        let port = project
-            .read("log.txt")
-            .split("http://127.0.0.1:")
-            .nth(1)
-            .map_or(0, |rest| rest.split('/').next().unwrap().parse().unwrap());
-        Self { project, process, port }
-    }
-
-    fn of(word: &str, arguments: &str) -> Self {
-        Self::start(Project::new().file("schemas/a.json", saying(word)).file("parts/it.json", "{}"), arguments)
-    }
-
-    fn ask(&self, request: &str, host: &str) -> String {
-        let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
-        write!(stream, "{request} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
-        let mut reply = String::new();
-        stream.read_to_string(&mut reply).unwrap();
-        reply
-    }
-
-    fn get(&self, path: &str) -> String {
-        self.ask(&format!("GET {path}"), "localhost")
-    }
-
-    /// As most editors save: by renaming another file over it.
-    fn save(&self, name: &str, text: &str) {
-        self.project.write(&format!("{name}~"), text);
-        std::fs::rename(self.project.path(&format!("{name}~")), self.project.path(name)).unwrap();
-    }
-
-    #[track_caller]
-    fn expect(&self, path: &str, text: &str) {
-        until(text, || self.get(path).contains(text));
-    }
-
-    fn builds(&self) -> usize {
-        self.project.read("log.txt").matches("Built ").count()
-    }
+fn watch_of(word: &str, arguments: &str) -> Server {
+    let project = Project::new().file("schemas/a.json", saying(word)).file("parts/it.json", "{}");
+    Server::start(project, &format!("watch {arguments}"))
 }
 
-impl Drop for Watch {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
-    }
+fn builds(watch: &Server) -> usize {
+    watch.log().matches("Built ").count()
 }
 
 fn follows_everything(arguments: &str) {
-    let watch = Watch::of("one", arguments);
+    let watch = watch_of("one", arguments);
     for word in ["word-a", "word-b", "word-c"] {
         watch.save("schemas/a.json", &saying(word));
         watch.expect("/book.html", word);
@@ -124,8 +64,8 @@ fn it_follows_everything_by_polling() {
 
 #[test]
 fn scratch_files_and_its_own_output_cause_no_build_and_a_burst_causes_few() {
-    let watch = Watch::of("one", "--port 0");
-    until("the first build", || watch.builds() == 1);
+    let watch = watch_of("one", "--port 0");
+    until("the first build", || builds(&watch) == 1);
     for name in [
         "schemas/.a.json.swp",
         "schemas/a.json~",
@@ -137,18 +77,18 @@ fn scratch_files_and_its_own_output_cause_no_build_and_a_burst_causes_few() {
         watch.project.write(name, "{");
     }
     std::thread::sleep(Duration::from_millis(400));
-    assert_eq!(watch.builds(), 1);
+    assert_eq!(builds(&watch), 1);
     (0..30).for_each(|at| watch.save("schemas/a.json", &saying(&format!("save-{at}"))));
     watch.expect("/book.html", "save-29");
     // One, unless the machine paused this test in the middle of the burst.
-    assert!(watch.builds() < 6, "{}", watch.builds());
+    assert!(builds(&watch) < 6, "{}", builds(&watch));
 }
 
 #[test]
 fn a_mistake_keeps_the_last_good_site_even_at_start_up() {
     let project = Project::new().file("schemas/a.json", saying("earlier")).file("parts/it.json", "{}");
     project.succeed("build");
-    let watch = Watch::start(project.file("schemas/a.json", "{"), "--port 0");
+    let watch = Server::start(project.file("schemas/a.json", "{"), "watch --port 0");
     watch.expect("/__hyperdocs/state.json", "schemas/a.json:1:");
     assert_has(&watch.get("/book.html"), &["earlier", "__hyperdocs/reload.js"]);
     watch.save("schemas/a.json", &saying("mended"));
@@ -161,7 +101,7 @@ fn a_mistake_keeps_the_last_good_site_even_at_start_up() {
 
 #[test]
 fn the_server_gives_out_only_the_site() {
-    let watch = Watch::of("one", "--port 0");
+    let watch = watch_of("one", "--port 0");
     watch.expect("/", "200 OK");
     watch.project.write("dist/private.txt", "hush");
     for path in ["/../parts/it.json", "/%2e%2e/log.txt", "/schemas/a.json", "/private.txt", "/.hyperdocs-manifest.json"]
@@ -181,14 +121,14 @@ fn the_server_gives_out_only_the_site() {
 
 #[test]
 fn without_a_port_each_watch_takes_a_free_one() {
-    let (first, second) = (Watch::of("one", ""), Watch::of("two", ""));
+    let (first, second) = (watch_of("one", ""), watch_of("two", ""));
     assert!(first.port >= 3000 && second.port >= 3000 && first.port != second.port);
 }
 
 #[cfg(unix)]
 #[test]
 fn no_serve_keeps_the_folder_current_and_ctrl_c_is_a_clean_exit() {
-    let mut watch = Watch::of("one", "--no-serve");
+    let mut watch = watch_of("one", "--no-serve");
     watch.save("schemas/a.json", &saying("second"));
     until("the folder", || {
         tree(&watch.project.path("dist")).get("book.html").is_some_and(|page| page.contains("second"))

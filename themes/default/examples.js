@@ -30,7 +30,10 @@
     };
     button.addEventListener("click", async () => {
       const code = card.querySelector(".panel:not(.away) code");
-      if (code) await copyText(code.textContent ?? "");
+      // The console puts in the credentials that the screen masks.
+      const asked = new CustomEvent("copy-sample", { bubbles: true, detail: { text: code?.textContent ?? "" } });
+      code?.dispatchEvent(asked);
+      await copyText(await asked.detail.text);
       show(true);
       setTimeout(show, 1500, false);
     });

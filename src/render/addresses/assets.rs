@@ -7,11 +7,15 @@ use super::accent;
 use super::compact::compacted;
 use crate::config::Config;
 use crate::render::sources::Theme;
-use crate::site_files::Files;
+use crate::site_files::{CONSOLE_DATA, Files};
 use crate::text::stable_hash;
 
 /// The one script that runs before the page is drawn.
 const HEAD_SCRIPT: &str = "head.js";
+/// How the names of the files start that are loaded only when the console is first used.
+const CONSOLE_FILES: &str = "try-it-";
+/// The scripts that those of the console call.
+const SHARED_SCRIPTS: [&str; 2] = ["basics.js", "clipboard.js"];
 
 /// Where the theme's files are in the site.
 #[derive(Default)]
@@ -19,6 +23,8 @@ pub struct Assets {
     pub styles: Vec<String>,
     pub head_scripts: Vec<String>,
     pub scripts: Vec<String>,
+    /// What the console loads, in order. Empty where the site has none.
+    pub console: Vec<String>,
     /// Each file by its name in the theme. A built-in style sheet or script leads to the one that it is joined in.
     pub by_name: BTreeMap<String, String>,
     /// Whether the theme has a use for the search index.
@@ -34,10 +40,11 @@ pub fn fingerprinted(name: &str, bytes: &[u8]) -> String {
 impl Assets {
     /// Adds the theme to `files`. The style sheets with built-in names become one, and so do the scripts.
     pub fn publish(theme: &Theme, config: &Config, nav_script: Option<String>, files: &mut Files) -> Self {
-        let script = in_own_scope(&bundle(theme, ".js"));
+        let script = in_own_scope(&bundle(theme, |name| is_bundled(theme, name, ".js")));
         let accent = config.accent_color.map(accent::css).unwrap_or_default();
         let mut assets = Self { searches: !script.is_empty(), ..Self::default() };
-        let style = add_fingerprinted(files, "site.css", [bundle(theme, ".css"), accent.into()].concat());
+        let styles = bundle(theme, |name| is_bundled(theme, name, ".css"));
+        let style = add_fingerprinted(files, "site.css", [styles, accent.into()].concat());
         if let Some(nav_script) = nav_script.filter(|_| assets.searches) {
             assets.scripts.extend(add_fingerprinted(files, "nav.js", nav_script.into()));
         }
@@ -49,7 +56,19 @@ impl Assets {
         assets.styles.extend(style);
         assets.scripts.extend(script);
         assets.add_unbundled(theme, files);
+        if files.contains_key(CONSOLE_DATA) {
+            assets.add_console(theme, files);
+        }
         assets
+    }
+
+    fn add_console(&mut self, theme: &Theme, files: &mut Files) {
+        let is_own =
+            |name: &str, ending| name.starts_with(CONSOLE_FILES) && name.ends_with(ending) && theme.has_built_in(name);
+        let script = bundle(theme, |name| is_own(name, ".js") || SHARED_SCRIPTS.contains(&name));
+        self.console.extend(add_fingerprinted(files, "try-it.css", bundle(theme, |name| is_own(name, ".css"))));
+        self.console.push(CONSOLE_DATA.to_owned());
+        self.console.extend(add_fingerprinted(files, "try-it.js", in_own_scope(&script)));
     }
 
     fn add_unbundled(&mut self, theme: &Theme, files: &mut Files) {
@@ -74,12 +93,12 @@ impl Assets {
 }
 
 fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
-    name.ends_with(ending) && theme.has_built_in(name) && name != HEAD_SCRIPT
+    name.ends_with(ending) && theme.has_built_in(name) && name != HEAD_SCRIPT && !name.starts_with(CONSOLE_FILES)
 }
 
-/// The files with built-in names and this ending, as one.
-fn bundle(theme: &Theme, ending: &str) -> Vec<u8> {
-    let parts = theme.files.iter().filter(|(name, _)| is_bundled(theme, name, ending));
+/// The files that are `wanted`, as one.
+fn bundle(theme: &Theme, wanted: impl Fn(&str) -> bool) -> Vec<u8> {
+    let parts = theme.files.iter().filter(|(name, _)| wanted(name));
     let published = |(_, bytes): (_, &Cow<[u8]>)| match bytes {
         Cow::Borrowed(built_in) => compacted(&String::from_utf8_lossy(built_in)).into_bytes(),
         Cow::Owned(users) => [&users[..], b"\n"].concat(),

@@ -88,6 +88,7 @@ impl SiteContext<'_> {
                 "head_scripts": self.assets.head_scripts,
                 "scripts": self.assets.scripts,
                 "search_index": self.assets.searches.then_some(super::search::FILE),
+                "console": self.assets.console.join(" "),
                 "root": root,
             },
             "guide": guide,

@@ -14,6 +14,8 @@ use crate::text::did_you_mean;
 
 pub static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 const DEFAULT: &str = "default";
+/// The script that shows the console's buttons. A theme without it has no console.
+const CONSOLE_LOADER: &str = "try-it.js";
 
 /// The style sheets, scripts, images and templates that a project has chosen.
 pub struct Theme {
@@ -66,6 +68,11 @@ impl Theme {
             }
         }
         Ok(theme)
+    }
+
+    pub fn has_console(&self, config: &Config) -> bool {
+        let is_there = |script: &Cow<[u8]>| !script.trim_ascii().is_empty();
+        !config.omits_console && self.files.get(CONSOLE_LOADER).is_some_and(is_there)
     }
 
     /// Whether the built-in theme has a file of this name, which the user's may replace.

@@ -55,10 +55,14 @@ pub fn describe(
             Inputs::default(),
         );
     }
-    if describes_the_target && is(&media_type, "application/merge-patch+json") {
+    let is_partial = describes_the_target && is(&media_type, "application/merge-patch+json");
+    if is_partial {
         inputs.fields.iter_mut().filter(|field| field.kind.is_none()).for_each(|field| field.required = false);
     }
-    (Some(body::describe(graph, media_type, SchemaIds::from_slice(&[schema]), written.or(value))), inputs)
+    let is_in_the_body = |name: &&&str| inputs.fields.iter().any(|field| field.required && field.name == **name);
+    let also_required = link.required.iter().filter(is_in_the_body).map(|name| (*name).to_owned()).collect();
+    let described = body::describe(graph, media_type, SchemaIds::from_slice(&[schema]), written.or(value));
+    (Some(RequestBody { also_required, is_partial, ..described }), inputs)
 }
 
 /// On a link with no method, `submissionMediaType` is for its POST alone.

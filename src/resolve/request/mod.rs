@@ -117,6 +117,7 @@ fn operation(
     body: Option<RequestBody>,
 ) -> Operation {
     let Address { server, path, query, fragment, parameters } = address;
+    let has_rules_across = |id: &SchemaId| context.graph.merge(&[*id]).is_entangled();
     Operation {
         location: planned.link.href_location(),
         direction,
@@ -126,6 +127,7 @@ fn operation(
         query,
         fragment,
         parameters,
+        query_rules: parameters::query_schemas(context, planned).into_iter().filter(has_rules_across).collect(),
         // The address of a mail has no room for a file.
         body: body.filter(|body| direction != Direction::NotHttp || body.encoding != crate::model::Encoding::Binary),
         security: (direction == Direction::Call).then(|| access::requirements(context, planned.link)).flatten(),

@@ -76,10 +76,6 @@ fn titled(context: &Context, examples: Vec<Authored>) -> Vec<Variant> {
 /// Makes `operation` send just the parameters in `example`, and those that it cannot do without.
 pub fn set_parameters(operation: &mut Operation, example: &Value) {
     for parameter in operation.parameters.iter_mut().filter(|parameter| parameter.place != Place::Header) {
-        match example.get(&parameter.name) {
-            Some(value) => parameter.value = value.clone(),
-            None if !parameter.required => parameter.value = Value::Null,
-            None => {}
-        }
+        parameter.value = parameter.value_in(example).clone();
     }
 }

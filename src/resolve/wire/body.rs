@@ -28,7 +28,7 @@ pub fn describe(graph: SchemaGraph, media_type: String, schemas: SchemaIds, valu
         given if has_members && !given.contains("yaml") => Encoding::Binary,
         _ => Encoding::Text,
     };
-    RequestBody { media_type, encoding, schemas, value }
+    RequestBody { media_type, encoding, schemas, also_required: Vec::new(), is_partial: false, value }
 }
 
 pub fn payload(graph: SchemaGraph, body: &RequestBody) -> Payload {

@@ -7,10 +7,11 @@ mod xml;
 
 pub use expand::expression;
 use indexmap::IndexMap;
+pub use xml::valid_name as xml_name;
 
 use crate::model::{Direction, Operation, Parameter, Payload, Piece, Place, QueryPart, Request};
 use crate::schema::SchemaGraph;
-use crate::uri::{is_token, query_text, split_origin};
+use crate::uri::{fixed_pair, is_token, query_text, split_origin};
 
 /// A credential as an example request has it.
 #[derive(Clone)]
@@ -90,11 +91,7 @@ fn pieces_text(pieces: &[Piece], parameters: &[Parameter]) -> String {
 fn query_pairs(part: &QueryPart, parameters: &[Parameter]) -> Vec<String> {
     match part {
         QueryPart::Parameter(position) => style::in_a_query(&parameters[*position]),
-        QueryPart::Fixed { name, value: None } => vec![query_text(name)],
-        // A comma that the author wrote is a separator, if it is anything.
-        QueryPart::Fixed { name, value: Some(value) } => {
-            vec![format!("{}={}", query_text(name), query_text(value).replace("%2C", ","))]
-        }
+        QueryPart::Fixed { name, value } => vec![fixed_pair(name, value)],
         QueryPart::Pieces(pieces) => vec![pieces_text(pieces, parameters).trim_start_matches(['?', '&']).to_owned()],
     }
 }

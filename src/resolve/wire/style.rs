@@ -75,12 +75,7 @@ pub fn in_a_query(parameter: &Parameter) -> Vec<String> {
 
 /// The pairs of a form, without escapes.
 pub fn in_a_form(name: &str, style: Style, explode: bool, value: &Value) -> Vec<(String, String)> {
-    let separator = match style {
-        Style::SpaceDelimited => " ",
-        Style::PipeDelimited => "|",
-        _ => ",",
-    };
-    pairs(name, style, explode, value).into_iter().map(|(name, items)| (name, items.join(separator))).collect()
+    pairs(name, style, explode, value).into_iter().map(|(name, items)| (name, items.join(style.separator()))).collect()
 }
 
 /// The names that `value` takes, each with the items that follow it.

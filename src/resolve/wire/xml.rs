@@ -76,7 +76,8 @@ fn namespace(xml: Xml) -> String {
     xml.namespace.map(|uri| format!(" xmlns{prefix}=\"{}\"", escaped(uri))).unwrap_or_default()
 }
 
-fn valid_name(name: &str) -> String {
+/// `name` as an element or an attribute can have it.
+pub fn valid_name(name: &str) -> String {
     let name = name.replace(|c: char| !c.is_alphanumeric() && !"_-.:".contains(c), "_");
     if name.starts_with(|c: char| c.is_alphabetic() || c == '_') { name } else { format!("_{name}") }
 }

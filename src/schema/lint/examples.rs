@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::{all_links, all_responses};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::Node;
-use crate::schema::validate::{Direction, Reason, Violation};
+use crate::schema::violation::{Direction, Reason, Violation};
 use crate::schema::{Place, Schema, SchemaGraph, SchemaId, Schemas, Types, Validator};
 
 /// What the links use each schema for.

@@ -1,0 +1,56 @@
+//! `docs mock`.
+
+use std::process::ExitCode;
+
+use clap::Args;
+use hyperdocs::{MessageFormat, MockEvent, MockOptions};
+
+use super::Project;
+use super::terminal::{Terminal, count};
+
+#[derive(Args)]
+pub struct Mock {
+    #[command(flatten)]
+    project: Project,
+    /// The port; 0 lets the system choose [default: the first free one from 4010]
+    #[arg(short, long, value_name = "N")]
+    port: Option<u16>,
+    /// The address to listen on
+    #[arg(long, value_name = "H", default_value = "127.0.0.1")]
+    host: String,
+    /// Look for changes on a timer, for Docker and network mounts
+    #[arg(long)]
+    poll: bool,
+}
+
+impl Mock {
+    pub fn run(self, terminal: Terminal) -> ExitCode {
+        let mut options = MockOptions::default();
+        (options.host, options.port, options.poll) = (self.host, self.port, self.poll);
+        let mock = match self.project.generator().mock(&options) {
+            Ok(mock) => mock,
+            Err(diagnostics) => return terminal.failure(&diagnostics),
+        };
+        let stopper = mock.stopper();
+        // Without the handler Ctrl-C still ends the process.
+        let _ = ctrlc::set_handler(move || stopper.stop());
+        terminal.message(&format!("Mocking at {} (Ctrl-C stops)\n", mock.api_url()));
+        mock.run(move |event| print_event(&terminal, event));
+        ExitCode::SUCCESS
+    }
+}
+
+fn print_event(terminal: &Terminal, event: MockEvent) {
+    match event {
+        MockEvent::Loaded { endpoints, diagnostics, .. } => {
+            terminal.warnings(diagnostics, MessageFormat::Brief);
+            terminal.status(&format!("Loaded {}", count(endpoints, "endpoint")));
+        }
+        MockEvent::Failed(diagnostics) => {
+            terminal.failure(diagnostics);
+            terminal.status("The last good schemas stay in service");
+        }
+        MockEvent::Request(line) => terminal.status(line),
+        _ => {}
+    }
+}

@@ -1,0 +1,77 @@
+//! A running `docs watch` or `docs mock`, and requests to it on loopback.
+
+use std::io::{Read, Write};
+use std::net::TcpStream;
+use std::process::Child;
+use std::time::{Duration, Instant};
+
+use crate::driver::*;
+
+pub struct Server {
+    pub project: Project,
+    pub process: Child,
+    pub port: u16,
+}
+
+#[track_caller]
+pub fn until(what: &str, mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < Duration::from_secs(60), "never saw {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+impl Server {
+    pub fn start(project: Project, arguments: &str) -> Self {
+        let log = std::fs::File::create(project.path("log.txt")).unwrap();
+        let process = project.command(arguments).stderr(log).spawn().unwrap();
+        until("the first line", || project.read("log.txt").contains('\n'));
+        let port = |rest: &str| rest.split(['/', ' ']).next().unwrap().parse().unwrap();
+        let port = project.read("log.txt").split("http://127.0.0.1:").nth(1).map_or(0, port);
+        Self { project, process, port }
+    }
+
+    pub fn log(&self) -> String {
+        self.project.read("log.txt")
+    }
+
+    /// A connection on which `bytes` have been sent.
+    pub fn begin(&self, bytes: &[u8]) -> TcpStream {
+        let mut stream = TcpStream::connect(("127.0.0.1", self.port)).unwrap();
+        stream.write_all(bytes).unwrap();
+        stream
+    }
+
+    pub fn ask(&self, request: &str, host: &str) -> String {
+        reply_on(self.begin(format!("{request} HTTP/1.1\r\nHost: {host}\r\n\r\n").as_bytes()))
+    }
+
+    pub fn get(&self, path: &str) -> String {
+        self.ask(&format!("GET {path}"), "localhost")
+    }
+
+    /// As most editors save: by renaming another file over it.
+    pub fn save(&self, name: &str, text: &str) {
+        self.project.write(&format!("{name}~"), text);
+        std::fs::rename(self.project.path(&format!("{name}~")), self.project.path(name)).unwrap();
+    }
+
+    #[track_caller]
+    pub fn expect(&self, path: &str, text: &str) {
+        until(text, || self.get(path).contains(text));
+    }
+}
+
+pub fn reply_on(mut stream: TcpStream) -> String {
+    let mut reply = String::new();
+    stream.read_to_string(&mut reply).unwrap();
+    reply
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}
