@@ -49,7 +49,7 @@ function keepAccess() {
  * @returns {{url: string, description: string | null}[]}
  */
 function knownServers(call) {
-  const mock = document.querySelector("head ~ body > script[data-mock], html > script[data-mock]")?.getAttribute("data-mock");
+  const mock = document.querySelector("script[data-mock]")?.getAttribute("data-mock");
   const path = call.server.replace(/^[^/]*\/\/[^/]*/, "");
   const own = call.is_on_the_api ? api.servers : [{ url: call.server, description: null }];
   return mock ? [{ url: siteRoot.href + mock + path, description: say("mock") }, ...own] : own;

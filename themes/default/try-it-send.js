@@ -148,10 +148,10 @@ async function shownReply(call, reply, started) {
   const link = documented ? [element("a", { href: siteRoot.href + documented[1] }, say("documented"))] : [];
   const head = element("p", { class: "reply-head" }, element("span", { class: "status", "data-status": status }, `${status} ${reply.statusText}`), " ", time, " ", ...link);
   const lines = [...reply.headers].map(([name, value]) => `${name}: ${value}`).join("\n");
-  const headers = element("details", {}, element("summary", {}, say("headers")), element("pre", { tabindex: "0" }, lines));
+  const headers = element("details", { open: "" }, element("summary", {}, say("headers")), element("pre", { tabindex: "0" }, lines));
   if (!content.size) return [head, headers];
   const text = await textOf(content, reply.headers.get("Content-Type") ?? "");
-  return [head, headers, text === undefined ? downloadLink(content, reply.headers) : element("pre", { tabindex: "0" }, coloured(text))];
+  return [head, text === undefined ? downloadLink(content, reply.headers) : element("pre", { tabindex: "0" }, coloured(text)), headers];
 }
 
 /**
