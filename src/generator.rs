@@ -6,10 +6,11 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::diagnostic::Diagnostics;
+use crate::diff::Diff;
 use crate::export::ExportFormat;
 use crate::hooks::{FieldAttribute, HookError, TemplateEngine};
 use crate::load::Disk;
-use crate::pipeline::{Output, Report, Run, RunOptions, Stage};
+use crate::pipeline::{self, Output, Report, Run, RunOptions, Stage};
 use crate::watch::{Mock, MockOptions, WatchOptions, Watcher};
 
 /// A project, and how to make its documentation. Each run reads the configuration and the schemas afresh.
@@ -40,6 +41,18 @@ impl Generator {
     /// Works on this one of the configured `packages` alone.
     pub fn package(mut self, name: impl Into<String>) -> Self {
         self.options.overrides.package = Some(name.into());
+        self
+    }
+
+    /// Works on this one of the configured `versions` alone.
+    pub fn api_version(mut self, name: impl Into<String>) -> Self {
+        self.options.overrides.version = Some(name.into());
+        self
+    }
+
+    /// Works on the project in `path` if that is one, else on the schemas there.
+    pub fn project_or_schemas(mut self, path: &str) -> Self {
+        self.options.overrides.point_at(path);
         self
     }
 
@@ -134,6 +147,16 @@ impl Generator {
     /// Also writes the export to `file`, unless that is an input of the project.
     pub fn export_to(&self, format: ExportFormat, file: impl AsRef<Path>) -> Result<Output, Diagnostics> {
         Run::new(&self.options, &Disk::default()).export(format, Some(file.as_ref()))
+    }
+
+    /// What has changed from the API of `old` to this one. This project's `allow` applies.
+    pub fn diff(&self, old: &Self) -> Result<Diff, Diagnostics> {
+        pipeline::diff(&old.options, &self.options)
+    }
+
+    /// What has changed since the commit that git calls `reference`. The work tree is left alone.
+    pub fn diff_since(&self, reference: &str) -> Result<Diff, Diagnostics> {
+        pipeline::diff_since(reference, &self.options)
     }
 
     /// Loads the schemas and starts a server that answers as they say. It follows edits once [`Mock::run`] is called.

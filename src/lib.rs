@@ -14,6 +14,7 @@
 mod api;
 mod config;
 mod diagnostic;
+mod diff;
 mod example;
 mod export;
 mod generator;
@@ -43,6 +44,7 @@ mod watch;
 mod workers;
 
 pub use diagnostic::{Diagnostic, Diagnostics, MessageFormat, Severity};
+pub use diff::{Diff, DiffFormat, Level};
 pub use export::ExportFormat;
 pub use generator::Generator;
 pub use hooks::{FieldAttribute, HookError, TemplateEngine};

@@ -75,3 +75,5 @@ pub const REQUEST_NESTING: usize = 128;
 pub const REQUEST_TIME: std::time::Duration = std::time::Duration::from_secs(5);
 /// Problems that are listed for one value.
 pub const REPORTED_VIOLATIONS: usize = 100;
+/// Pairs of differing schemas that one diff compares.
+pub const COMPARED_PAIRS: usize = 200_000;

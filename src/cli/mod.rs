@@ -2,6 +2,7 @@
 
 mod build;
 mod check;
+mod diff;
 mod export;
 mod init;
 mod mock;
@@ -47,6 +48,11 @@ enum Command {
     /// Print the API as OpenAPI 3.1 or as one Markdown file
     #[command(after_help = "Examples:\n  docs export openapi --out openapi.json\n  docs export markdown > API.md")]
     Export(export::Export),
+    /// Tell what has changed in the API, and whether it can break a client
+    #[command(
+        after_help = "Examples:\n  docs diff --since origin/main --fail-on breaking\n  docs diff schemas/v1 schemas/v2"
+    )]
+    Diff(diff::Diff),
     /// Start a project, or copy the built-in templates out for editing
     #[command(after_help = "Examples:\n  docs init my-api\n  docs init --templates")]
     Init(init::Init),
@@ -64,12 +70,21 @@ struct Project {
     /// Schema files, folders or globs, in place of the configured `schemas`
     #[arg(value_name = "PATH", value_hint = clap::ValueHint::AnyPath)]
     paths: Vec<String>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Args)]
+struct Settings {
     /// The configuration file [default: docs-config.toml, here or above]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     /// Only this one of the configured `packages`
     #[arg(long, value_name = "NAME")]
     package: Option<String>,
+    /// Only this one of the configured `versions`
+    #[arg(long, value_name = "NAME")]
+    api_version: Option<String>,
     /// The base of example requests
     #[arg(long, value_name = "URL")]
     api_url: Option<String>,
@@ -90,7 +105,14 @@ struct Site {
 
 impl Project {
     fn generator(self) -> Generator {
-        let generator = self.config.into_iter().fold(Generator::new().schemas(self.paths), Generator::config);
+        self.settings.apply(Generator::new().schemas(self.paths))
+    }
+}
+
+impl Settings {
+    fn apply(self, generator: Generator) -> Generator {
+        let generator = self.config.into_iter().fold(generator, Generator::config);
+        let generator = self.api_version.into_iter().fold(generator, Generator::api_version);
         let generator = self.package.into_iter().fold(generator, Generator::package);
         self.api_url.into_iter().fold(generator, Generator::api_url)
     }
@@ -112,6 +134,7 @@ pub fn run() -> ExitCode {
         Command::Check(check) => check.run(&terminal),
         Command::Model(project) => export::deliver(&terminal, project.generator().model(), None),
         Command::Export(export) => export.run(&terminal),
+        Command::Diff(diff) => diff.run(&terminal),
         Command::Init(init) => init.run(&terminal),
         Command::Completions { shell } => {
             let mut script = Vec::new();

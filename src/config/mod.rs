@@ -3,11 +3,13 @@
 mod access;
 mod allow;
 mod downloads;
+mod overlay;
 mod packages;
 mod read;
 mod read_access;
 mod samples;
 mod swallowed;
+mod versions;
 
 use std::path::{Path, PathBuf};
 
@@ -17,6 +19,7 @@ pub use downloads::Downloads;
 pub use packages::Package;
 pub use samples::SampleLanguage;
 use serde_json::{Map, Value};
+pub use versions::Versions;
 
 use crate::diagnostic::{Diagnostic, Location, OrStop, Stopped, stop_on_error};
 use crate::load::{Disk, Document, Node, SchemaScope, Search, Selector, Wanted, paths};
@@ -36,9 +39,35 @@ pub struct Overrides {
     pub folder: PathBuf,
     pub config: Option<PathBuf>,
     pub package: Option<String>,
+    pub version: Option<String>,
+    /// `version` is made as a part of the whole site, and not alone.
+    pub is_one_of_the_versions: bool,
     pub schemas: Vec<String>,
     pub destination: Option<PathBuf>,
     pub api_url: Option<String>,
+}
+
+impl Overrides {
+    pub fn real_folder(&self) -> PathBuf {
+        paths::real(&std::path::absolute(Path::new(".").join(&self.folder)).unwrap_or_default())
+    }
+
+    /// Takes `path` for a project if it has a configuration, else for schemas.
+    pub fn point_at(&mut self, path: &str) {
+        let place = paths::absolute(&self.real_folder(), path);
+        let names_us = |text: String| text.contains(&format!("\"{PACKAGE_KEY}\""));
+        let package = Some(place.join("package.json")).filter(|file| std::fs::read_to_string(file).is_ok_and(names_us));
+        let own = Some(place.join(FILE_NAME)).filter(|file| file.is_file()).or(package);
+        let usual: Vec<_> = DEFAULT_SCHEMAS
+            .iter()
+            .filter(|name| place.join(name).is_dir())
+            .map(|name| format!("{path}/{name}"))
+            .collect();
+        match own {
+            Some(file) => (self.config, self.schemas) = (Some(file), Vec::new()),
+            None => self.schemas = if usual.is_empty() { vec![path.to_owned()] } else { usual },
+        }
+    }
 }
 
 /// A configured text whose place a later stage may have to point at.
@@ -75,6 +104,9 @@ pub struct Config {
     pub packages: Vec<Package>,
     /// This is one package, and there are others.
     pub is_one_of_several: bool,
+    pub versions: Versions,
+    /// Each old address, with where it leads now.
+    pub redirects: Vec<(Setting, Setting)>,
     pub title: Option<String>,
     pub description: Option<String>,
     pub logo: Option<Setting>,
@@ -110,7 +142,7 @@ pub struct Config {
 
 impl Config {
     pub fn load(disk: &Disk, overrides: &Overrides, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
-        let folder = paths::real(&std::path::absolute(Path::new(".").join(&overrides.folder)).unwrap_or_default());
+        let folder = overrides.real_folder();
         let mut document = find(disk, &folder, overrides.config.as_deref(), diagnostics).or_stop(diagnostics)?;
         let root = document.as_ref().and_then(|document| document.path.parent()).unwrap_or(&folder).to_owned();
         let packages = document.as_ref().map(|document| packages::list(document, &root)).unwrap_or_default();
@@ -125,27 +157,39 @@ impl Config {
             Some(name) => packages::choose(document.as_mut(), name).or_stop(diagnostics)?,
             None => config.packages = packages,
         }
+        // Each package has its own versions.
+        let version = overrides.version.as_deref().filter(|_| config.packages.is_empty());
+        let versions = Versions::choose(document.as_mut(), version).or_stop(diagnostics)?;
+        let is_alone = !overrides.is_one_of_the_versions && (version.is_some() || !overrides.schemas.is_empty());
+        config.versions = if is_alone { Versions::default() } else { versions };
         if let Some(document) = &document {
             read::settings(&mut config, document, diagnostics);
         }
         config.document = document;
+        config.site_url = config.site_url.map(|url| config.versions.own_url(url));
+        config.apply(overrides, diagnostics)?;
+        stop_on_error(diagnostics).map(|()| config)
+    }
 
-        config.outputs.push(config.destination.clone());
+    fn apply(&mut self, overrides: &Overrides, diagnostics: &mut Vec<Diagnostic>) -> Result<(), Stopped> {
+        let folder = overrides.real_folder();
+
+        self.outputs.push(self.destination.clone());
         if let Some(destination) = &overrides.destination {
-            config.destination = paths::absolute(&folder, destination);
-            config.outputs.push(config.destination.clone());
+            self.destination = paths::absolute(&folder, destination);
+            self.outputs.push(self.destination.clone());
         }
         if let Some(url) = &overrides.api_url {
-            config.api_url = read::url("--api-url", url).or_stop(diagnostics).ok();
+            self.api_url = read::url("--api-url", url).or_stop(diagnostics).ok();
         }
         if !overrides.schemas.is_empty() {
             let selectors = overrides.schemas.iter().map(|text| Selector::new(&folder, text, None));
-            config.schemas = selectors.collect::<Result<_, _>>().or_stop(diagnostics)?;
-        } else if config.schemas.is_empty() {
-            config.schemas_are_default = true;
-            config.schemas = DEFAULT_SCHEMAS.iter().flat_map(|name| Selector::new(&config.root, name, None)).collect();
+            self.schemas = selectors.collect::<Result<_, _>>().or_stop(diagnostics)?;
+        } else if self.schemas.is_empty() {
+            self.schemas_are_default = true;
+            self.schemas = DEFAULT_SCHEMAS.iter().flat_map(|name| Selector::new(&self.root, name, None)).collect();
         }
-        stop_on_error(diagnostics).map(|()| config)
+        Ok(())
     }
 
     pub fn schema_scope(&self) -> SchemaScope<'_> {

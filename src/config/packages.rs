@@ -2,14 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::read::main_spelling;
-use super::{DEFAULT_DESTINATION, PACKAGE_KEY, Setting, settings_of};
+use super::{DEFAULT_DESTINATION, Setting, overlay, settings_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Member, Node, paths};
 use crate::text::did_you_mean;
-
-/// The tables that a package adds to, key by key. It replaces any other value whole.
-const MERGED: [&str; 3] = ["template_options", "endpoint_options", "labels"];
 
 /// One entry of `packages`.
 #[derive(Debug)]
@@ -55,29 +51,7 @@ pub fn choose(document: Option<&mut Document>, name: &str) -> Result<(), Diagnos
         let names = entries(document).iter().map(|entry| &*entry.key);
         return Err(unknown.help("name a key of `packages`").suggest(did_you_mean(name, names)));
     };
-    let settings = laid_over(settings_of(document), &entry.value, main_spelling, &MERGED);
-    document.root = match document.root.member(PACKAGE_KEY) {
-        Some(ours) => Node::object(document.root.span, vec![Member { value: settings, ..ours.clone() }]),
-        None => settings,
-    };
+    let own = entry.value.clone();
+    overlay::apply(document, &own, &[]);
     Ok(())
-}
-
-/// `spelling` makes one key of those that mean the same.
-fn laid_over(main: &Node, own: &Node, spelling: fn(&str) -> &str, merged: &[&str]) -> Node {
-    let same_in = |table: &Node, member: &Member| {
-        table.members().iter().position(|other| spelling(&other.key) == spelling(&member.key))
-    };
-    let mut members: Vec<_> = main.members().iter().filter(|member| same_in(own, member).is_none()).cloned().collect();
-    for member in own.members() {
-        let key = spelling(&member.key);
-        let below = same_in(main, member).map(|position| &main.members()[position].value);
-        let value = match below.filter(|_| merged.contains(&key) && member.value.is_object()) {
-            Some(below) if key == "endpoint_options" => laid_over(below, &member.value, spelling, &[]),
-            Some(below) => laid_over(below, &member.value, |key| key, &[]),
-            None => member.value.clone(),
-        };
-        members.push(Member { key: member.key.clone(), key_span: member.key_span, value });
-    }
-    Node::object(own.span, members)
 }

@@ -38,6 +38,8 @@ const KEYS: Keys = &[
     &["downloads"],
     &["try_it"],
     &["packages"],
+    &["versions"],
+    &["redirects"],
 ];
 
 const ENDPOINT_KEYS: Keys = &[
@@ -192,6 +194,12 @@ impl<'a> Reader<'a> {
             }
             "endpoint_options" => self.table(config, node, ENDPOINT_KEYS)?,
             "packages" => self.packages(node)?,
+            // The one that is meant has been laid over these settings.
+            "versions" => {}
+            "redirects" => {
+                let redirect = |member: &Member| Ok((self.key(member), self.setting(&member.value)?));
+                config.redirects = self.members(node)?.iter().map(redirect).collect::<Read<_>>()?;
+            }
             "allow" => config.allow = self.allowances(config, node)?,
             "downloads" => config.downloads = self.downloads(node)?,
             "try_it" => config.omits_console = !self.flag(node)?,

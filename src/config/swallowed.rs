@@ -47,8 +47,11 @@ impl Keys {
 
 pub fn check(document: &Document, diagnostics: &mut Vec<Diagnostic>) {
     let packages = document.root.get("packages").map_or(&[][..], Node::members);
-    let of_packages = packages.iter().flat_map(|package| package.value.members());
-    for table in document.root.members().iter().filter(|table| &*table.key != "packages").chain(of_packages) {
+    let versions = document.root.get("versions").map_or(&[][..], Node::one_or_many);
+    let of_parts = packages.iter().map(|package| &package.value).chain(versions).flat_map(Node::members);
+    for table in
+        document.root.members().iter().filter(|table| !matches!(&*table.key, "packages" | "versions")).chain(of_parts)
+    {
         // The unknown keys of `endpoint_options` itself are errors already.
         let is_checked = matches!(&*table.key, "endpoint_options" | "endpointOptions");
         let tables = if is_checked { table.value.members() } else { std::slice::from_ref(table) };

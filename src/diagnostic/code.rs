@@ -1,16 +1,23 @@
 //! The kinds of problem. Their names are part of the interface: `allow` and scripts use them.
 
 macro_rules! codes {
-    (errors { $($error:ident = $error_name:literal,)* } warnings { $($warning:ident = $warning_name:literal,)* }) => {
+    (errors { $($error:ident = $error_name:literal,)* } warnings { $($warning:ident = $warning_name:literal,)* }
+     changes { $($change:ident = $change_name:literal,)* }) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Code { $($error,)* $($warning,)* }
+        pub enum Code { $($error,)* $($warning,)* $($change,)* }
 
         impl Code {
-            /// The codes that `allow` may name.
+            /// The codes of warnings and notes. `allow` may name these, and those of changes.
             pub const WARNINGS: &[Code] = &[$(Code::$warning),*];
+            /// The codes of `docs diff`.
+            pub const CHANGES: &[Code] = &[$(Code::$change),*];
 
             pub fn name(self) -> &'static str {
-                match self { $(Code::$error => $error_name,)* $(Code::$warning => $warning_name,)* }
+                match self {
+                    $(Code::$error => $error_name,)*
+                    $(Code::$warning => $warning_name,)*
+                    $(Code::$change => $change_name,)*
+                }
             }
         }
     };
@@ -24,6 +31,7 @@ codes! {
         NoSchemas = "no-schemas",
         Template = "template",
         Io = "io",
+        Git = "git",
         UnsafeOutput = "unsafe-output",
     }
     warnings {
@@ -60,5 +68,55 @@ UnusedTemplate = "unused-template",
 PartialAsPage = "partial-as-page",
         RequiredPrivate = "required-private",
         PublishedPrivate = "published-private",
+    }
+    changes {
+        EndpointAdded = "endpoint-added",
+        EndpointRemoved = "endpoint-removed",
+        ServerChanged = "server-changed",
+        SecurityChanged = "security-changed",
+        DeprecationChanged = "deprecation-changed",
+        ParameterAdded = "parameter-added",
+        ParameterRemoved = "parameter-removed",
+        ParameterMoved = "parameter-moved",
+        StyleChanged = "style-changed",
+        BodyAdded = "body-added",
+        BodyRemoved = "body-removed",
+        MediaTypeChanged = "media-type-changed",
+        StatusAdded = "status-added",
+        StatusRemoved = "status-removed",
+        FieldAdded = "field-added",
+        FieldRemoved = "field-removed",
+        NowRequired = "now-required",
+        NowOptional = "now-optional",
+        TypeChanged = "type-changed",
+        EnumChanged = "enum-changed",
+        ValueAdded = "value-added",
+        ValueRemoved = "value-removed",
+        ChoiceAdded = "choice-added",
+        ChoiceRemoved = "choice-removed",
+        ChoicesOverlap = "choices-overlap",
+        MinimumChanged = "minimum-changed",
+        MaximumChanged = "maximum-changed",
+        MultipleChanged = "multiple-changed",
+        PatternChanged = "pattern-changed",
+        FormatChanged = "format-changed",
+        UniqueChanged = "unique-changed",
+        OtherFieldsChanged = "other-fields-changed",
+        ConditionChanged = "condition-changed",
+        DefaultChanged = "default-changed",
+        NotCompared = "not-compared",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Code;
+
+    #[test]
+    fn the_manual_explains_every_code() {
+        for (page, codes) in [("diagnostics", Code::WARNINGS), ("changes", Code::CHANGES)] {
+            let manual = std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+            assert_eq!(codes.iter().find(|code| !manual.contains(&format!("`{}`", code.name()))), None);
+        }
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 pub(crate) use code::Code;
 pub use render::MessageFormat;
+pub(crate) use render::{annotation, printable};
 pub(crate) use source::{Source, Span};
 
 /// How much a [`Diagnostic`] matters.
@@ -147,6 +148,11 @@ impl Diagnostics {
     pub(crate) fn joined(parts: Vec<Self>) -> Self {
         let silenced = parts.iter().map(|part| part.silenced).sum();
         Self { silenced, ..Self::new(parts.into_iter().flat_map(|part| part.list).collect(), |_| false) }
+    }
+
+    pub(crate) fn only_errors(mut self) -> Self {
+        self.list.retain(|found| found.severity == Severity::Error);
+        self
     }
 
     /// How many warnings `allow` has silenced.

@@ -84,8 +84,17 @@ fn human(list: &[Diagnostic], color: bool) -> String {
 }
 
 /// Text from a schema must not move the cursor or colour the terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
+}
+
+/// A line that GitHub Actions shows at `place`. `kind` is `error`, `warning` or `notice`.
+pub fn annotation(kind: &str, place: Option<(&str, usize, usize)>, title: &str, message: &str) -> String {
+    let escaped = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
+    let place = place.map(|(file, line, column)| {
+        format!("file={},line={line},col={column},", escaped(file).replace(':', "%3A").replace(',', "%2C"))
+    });
+    format!("::{kind} {}title={title}::{}\n", place.unwrap_or_default(), escaped(message))
 }
 
 impl Severity {

@@ -4,6 +4,7 @@ mod budget;
 mod decode;
 mod disk;
 mod front_matter;
+mod history;
 mod json;
 mod library;
 mod listing;
@@ -22,6 +23,7 @@ use std::sync::Arc;
 
 pub use disk::Disk;
 pub use front_matter::FrontMatter;
+pub use history::Snapshot;
 pub use library::{Library, Refusal};
 pub use listing::{SCHEMA_EXTENSIONS, SchemaScope, is_schema};
 pub use node::{Data, Member, Node};

@@ -113,7 +113,10 @@ impl Checker<'_> {
 
     /// Rules such as "one of these two". What they say of the path's variables has been checked with those.
     fn whole_query(&self, sent: &[Sent]) -> Vec<Problem> {
-        let Operation { parameters, query_rules, .. } = self.operation;
+        let Operation { parameters, query_schemas, .. } = self.operation;
+        if !self.graph.merge(query_schemas).is_entangled() {
+            return Vec::new();
+        }
         let value = |(parameter, sent): (&Parameter, &Sent)| match sent {
             Sent::Value(value) if parameter.place != Place::Header => Some((parameter.name.clone(), value.clone())),
             _ => None,
@@ -124,7 +127,7 @@ impl Checker<'_> {
             (Some(name), _) | (None, Reason::Missing(name)) => is_in_the_query(name),
             (None, _) => true,
         };
-        let violations = self.violations(query_rules, &parameters.iter().zip(sent).filter_map(value).collect());
+        let violations = self.violations(query_schemas, &parameters.iter().zip(sent).filter_map(value).collect());
         violations.into_iter().filter(concerns_the_query).map(|one| Problem::new(Place::Query, &one)).collect()
     }
 

@@ -59,12 +59,7 @@ fn within_pairs(operation: &Operation, request: &Request) -> Vec<(usize, String)
 
 /// A value in a path or a header. `plain` takes the escapes off one part of it.
 fn from_text(text: &str, parameter: &Parameter, expected: &Expected, plain: fn(&str) -> String) -> Value {
-    let sign = match parameter.style {
-        Style::Label => Some('.'),
-        Style::Matrix => Some(';'),
-        Style::Segments => Some('/'),
-        _ => None,
-    };
+    let sign = parameter.style.sign();
     let text = sign.and_then(|sign| text.strip_prefix(sign)).unwrap_or(text);
     let spreads = parameter.explode && expected.types().without(Types::NULL) == Types::OBJECT;
     let without_name = |part| match parameter.style {

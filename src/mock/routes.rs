@@ -1,7 +1,5 @@
 //! Which endpoints a path can mean. A tree of segments narrows them down, so their number costs nothing.
 
-use std::sync::OnceLock;
-
 use rustc_hash::FxHashMap;
 
 use super::template::{Template, normal, spans_segments};
@@ -23,9 +21,8 @@ pub enum Segment {
 struct Route {
     section: usize,
     endpoint: usize,
-    pieces: Vec<Piece>,
     rank: Vec<Segment>,
-    template: OnceLock<Template>,
+    template: Template,
 }
 
 #[derive(Default)]
@@ -63,9 +60,8 @@ impl Routes {
                     routes.list_for(segments).push(Route {
                         section,
                         endpoint,
-                        pieces,
                         rank,
-                        template: OnceLock::new(),
+                        template: Template::new(&pieces, &operation.parameters),
                     });
                 }
             }
@@ -114,8 +110,7 @@ impl Route {
     fn read<'m>(&'m self, site: &'m Site, path: &str) -> Option<Match<'m>> {
         let section = &site.sections[self.section];
         let endpoint = &section.endpoints[self.endpoint];
-        let template = self.template.get_or_init(|| Template::new(&self.pieces, &endpoint.operation.parameters));
-        Some(Match { section, endpoint, rank: &self.rank, values: template.read(path)? })
+        Some(Match { section, endpoint, rank: &self.rank, values: self.template.read(path)? })
     }
 }
 

@@ -1,6 +1,5 @@
 //! Text with parameters in it, matched against a part of a URL.
 
-use fancy_regex::{Regex, escape};
 use percent_encoding::percent_decode_str;
 
 use crate::model::{Parameter, Piece, Style};
@@ -8,11 +7,11 @@ use crate::model::{Parameter, Piece, Style};
 /// Signs that part one value from the next, unless they are escaped.
 const SEPARATORS: &[u8] = b"/,;=%";
 
-pub struct Template {
-    /// `None` if it is too large to compile.
-    pattern: Option<Regex>,
-    /// The parameter of each group.
-    positions: Vec<usize>,
+pub struct Template(Vec<Token>);
+
+enum Token {
+    Text(String),
+    Value { position: usize, sign: Option<u8>, spans_segments: bool, is_optional: bool },
 }
 
 /// `text` with only those escapes that make a difference, so that two spellings of a URL are one text.
@@ -42,37 +41,60 @@ pub fn spans_segments(parameter: &Parameter) -> bool {
 
 impl Template {
     pub fn new(pieces: &[Piece], parameters: &[Parameter]) -> Self {
-        let (mut source, mut positions) = ("(?s)^".to_owned(), Vec::new());
-        for piece in pieces {
-            match piece {
-                Piece::Text(text) => source += &escape(&normal(text)),
-                Piece::Parameter(position) => {
-                    source += &group(&parameters[*position]);
-                    positions.push(*position);
-                }
-            }
-        }
-        Self { pattern: Regex::new(&(source + "$")).ok(), positions }
+        let token = |piece: &Piece| match *piece {
+            Piece::Text(ref text) => Token::Text(normal(text)),
+            Piece::Parameter(position) => Token::Value {
+                position,
+                sign: parameters[position].style.sign().map(|sign| sign as u8),
+                spans_segments: spans_segments(&parameters[position]),
+                is_optional: !parameters[position].required,
+            },
+        };
+        Self(pieces.iter().map(token).collect())
     }
 
-    /// The text of each parameter that `text`, which is [`normal`], has.
+    /// The text of each parameter that `text`, which is [`normal`], has. Each takes as little as it can, so that
+    /// `{name}{.format}` leaves the second its part. Going from the end first keeps the time linear.
     pub fn read(&self, text: &str) -> Option<Vec<(usize, String)>> {
-        let groups = self.pattern.as_ref()?.captures(text).ok()??;
-        let value = |(group, position): (usize, &usize)| Some((*position, groups.get(group + 1)?.as_str().to_owned()));
-        Some(self.positions.iter().enumerate().filter_map(value).collect())
+        let mut rest_fits: Vec<_> = (0..=text.len()).map(|at| at == text.len()).collect();
+        let mut all_ends = Vec::new();
+        for token in self.0.iter().rev() {
+            let ends = token.ends(text, &rest_fits);
+            rest_fits = ends.iter().map(Option::is_some).collect();
+            all_ends.push(ends);
+        }
+        let (mut values, mut start) = (Vec::new(), 0);
+        for (token, ends) in self.0.iter().zip(all_ends.iter().rev()) {
+            let end = ends[start]?;
+            if let (Token::Value { position, .. }, true) = (token, end > start) {
+                values.push((*position, text.get(start..end)?.to_owned()));
+            }
+            start = end;
+        }
+        Some(values)
     }
 }
 
-/// Each value takes as little as it can, so that `{name}{.format}` leaves the second its part.
-fn group(parameter: &Parameter) -> String {
-    let value = match parameter.style {
-        Style::Label => r"\.[^/]*?",
-        Style::Matrix => ";[^/]*?",
-        Style::Segments => "/.*?",
-        Style::Reserved => ".+?",
-        _ => "[^/]+?",
-    };
-    format!("({value}){}", if parameter.required { "" } else { "?" })
+impl Token {
+    /// For each place in `text`, the nearest end of this token from which the rest fits, if it can start there.
+    fn ends(&self, text: &str, rest_fits: &[bool]) -> Vec<Option<usize>> {
+        let (bytes, mut ends, mut nearest) = (text.as_bytes(), vec![None; rest_fits.len()], None);
+        for at in (0..rest_fits.len()).rev() {
+            ends[at] = match self {
+                Self::Text(own) => {
+                    bytes[at..].starts_with(own.as_bytes()).then(|| at + own.len()).filter(|end| rest_fits[*end])
+                }
+                Self::Value { sign, spans_segments, is_optional, .. } => {
+                    nearest = nearest.filter(|_| *spans_segments || bytes.get(at) != Some(&b'/'));
+                    let end = nearest.filter(|_| sign.is_none_or(|sign| bytes.get(at) == Some(&sign)));
+                    let may_end_here = rest_fits[at] && text.is_char_boundary(at);
+                    nearest = may_end_here.then_some(at).or(nearest);
+                    end.or((*is_optional && may_end_here).then_some(at))
+                }
+            };
+        }
+        ends
+    }
 }
 
 #[cfg(test)]

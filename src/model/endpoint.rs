@@ -52,6 +52,9 @@ pub struct Endpoint {
     pub job_result: Option<Response>,
     pub response: Option<Arc<str>>,
     pub responses: Vec<Arc<Response>>,
+    /// The same endpoint in each other version that has it, by that version's name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_versions: Vec<Target>,
     #[serde(flatten)]
     pub custom: Custom,
     #[serde(skip)]

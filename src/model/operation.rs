@@ -24,7 +24,7 @@ pub struct Operation {
     /// Those of the path, the query and the headers, in that order. Credentials are not among them.
     pub parameters: Vec<Parameter>,
     /// Schemas of the query as a whole, for their rules across parameters.
-    pub query_rules: SchemaIds,
+    pub query_schemas: SchemaIds,
     pub body: Option<RequestBody>,
     /// Any one of these will do. `None` where nothing is said, and empty where none is needed.
     pub security: Option<Vec<Requirement>>,
@@ -160,6 +160,16 @@ impl Style {
         .find(|style| style.name() == Some(name))
     }
 
+    /// What a value of this style starts with in a path.
+    pub fn sign(self) -> Option<char> {
+        match self {
+            Self::Label => Some('.'),
+            Self::Matrix => Some(';'),
+            Self::Segments => Some('/'),
+            _ => None,
+        }
+    }
+
     /// What stands between the items of a list that is one value of a query or a form.
     pub fn separator(self) -> &'static str {
         match self {
@@ -192,6 +202,15 @@ impl Parameter {
 }
 
 impl Operation {
+    /// `server` with `{}` for each parameter, whatever that is called.
+    pub fn server_shape(&self) -> String {
+        shape(&self.server)
+    }
+
+    pub fn path_shape(&self) -> String {
+        shape(&self.path)
+    }
+
     /// `server` with the example's value for each parameter.
     pub fn example_server(&self) -> String {
         let piece = |piece: &Piece| match piece {
@@ -224,4 +243,11 @@ impl Operation {
         };
         pieces.iter().map(piece).collect()
     }
+}
+
+fn shape(pieces: &[Piece]) -> String {
+    pieces
+        .iter()
+        .map(|piece| if let Piece::Text(text) = piece { crate::uri::decoded(text) } else { "{}".to_owned() })
+        .collect()
 }

@@ -1,5 +1,7 @@
 //! One run through the stages: config, load, schema, resolve, render, publish.
 
+mod compare;
+mod draft;
 mod outcome;
 mod packages;
 
@@ -7,18 +9,20 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
+pub use compare::{diff, diff_since};
+use draft::Draft;
 pub use outcome::{Output, Report};
 
 use crate::api::{Api, Inputs, OwnedSchemas};
 use crate::config::{Allowance, Config, Overrides};
-use crate::diagnostic::{Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
+use crate::diagnostic::{Diagnostic, Diagnostics, OrStop, Stopped, stop_on_error};
 use crate::export::{self, ExportFormat};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Library};
 use crate::model::Linked;
 use crate::public::PublicSchemas;
-use crate::publish::{self, Claim, Clearance};
-use crate::render::{self, Appearance};
+use crate::publish;
+use crate::render;
 use crate::resolve;
 use crate::schema::{AllSchemas, lint};
 use crate::site_files::Files;
@@ -43,7 +47,7 @@ pub enum Stage {
 /// What a watcher learns before a build ends.
 pub enum Milestone<'m> {
     Configured { destination: &'m Path, site_url: Option<&'m str> },
-    Rendered { files: &'m Arc<Files>, api: &'m Arc<Api> },
+    Rendered { files: &'m Arc<Files>, apis: &'m [Arc<Api>] },
 }
 
 /// What the command line, or a program, asks of each run.
@@ -66,21 +70,13 @@ enum Scrutiny {
     Full,
 }
 
-/// A site that is rendered, and not yet written.
-struct Draft {
-    api: Arc<Api>,
-    files: Arc<Files>,
-    clearance: Clearance,
-    report: Report,
-}
-
 /// One build, check or export, and the problems that it has found so far.
 pub struct Run<'r> {
     options: &'r RunOptions,
     disk: &'r Disk,
     diagnostics: Vec<Diagnostic>,
-    /// What the packages have found, each under its own `allow`.
-    of_packages: Vec<Diagnostics>,
+    /// What the packages and versions have found, each under its own `allow`.
+    finished: Vec<Diagnostics>,
     allow: Vec<Allowance>,
     scrutiny: Scrutiny,
     started: Instant,
@@ -92,7 +88,7 @@ impl<'r> Run<'r> {
             options,
             disk,
             diagnostics: Vec::new(),
-            of_packages: Vec::new(),
+            finished: Vec::new(),
             allow: Vec::new(),
             scrutiny: Scrutiny::Lenient,
             started: Instant::now(),
@@ -108,10 +104,13 @@ impl<'r> Run<'r> {
                 publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
             }
             run.with_drafts(config, |run, drafts| {
-                for draft in drafts {
-                    publish::check_destination(draft.api.config(), run.disk).or_stop(&mut run.diagnostics)?;
+                for api in drafts.iter().flat_map(|draft| &draft.apis) {
+                    publish::check_destination(api.config(), run.disk).or_stop(&mut run.diagnostics)?;
                 }
-                drafts.iter().take(1).for_each(|Draft { files, api, .. }| reached(Milestone::Rendered { files, api }));
+                drafts
+                    .iter()
+                    .take(1)
+                    .for_each(|Draft { files, apis, .. }| reached(Milestone::Rendered { files, apis }));
                 run.stage(Stage::Publish);
                 let write = |draft: &Draft| publish::write(&draft.report.destination, &draft.files, &draft.clearance);
                 drafts.iter().try_for_each(write).or_stop(&mut run.diagnostics)
@@ -158,8 +157,8 @@ impl<'r> Run<'r> {
             self.allow.clone_from(&config.allow);
             work(&mut self, &Arc::new(config))
         })?;
-        self.of_packages.push(sorted(self.diagnostics, &self.allow));
-        let diagnostics = Diagnostics::joined(self.of_packages);
+        self.finished.push(sorted(self.diagnostics, &self.allow));
+        let diagnostics = Diagnostics::joined(self.finished);
         match outcome {
             Ok(made) => Ok((made, diagnostics)),
             Err(Stopped) => Err(diagnostics),
@@ -238,63 +237,22 @@ impl<'r> Run<'r> {
         Ok(Api { owned, site })
     }
 
-    /// The pages beside an export lose nothing, so what it cannot say is only a note, and only in a check.
-    fn downloads(&mut self, api: &Api) -> Files {
-        let mut losses = Vec::new();
-        let files = export::downloads(api, self.disk, &mut losses);
-        if self.scrutiny == Scrutiny::Full {
-            self.diagnostics.extend(losses.into_iter().map(Diagnostic::into_note));
-        }
-        files
-    }
-
     /// Renders the site, or that of every package, and hands them to `deliver` unless one has failed.
     fn with_drafts(
         &mut self,
         config: &Arc<Config>,
         deliver: impl FnOnce(&mut Self, &[Draft]) -> Result<(), Stopped> + Send,
     ) -> Result<Report, Stopped> {
-        let drafts = if config.packages.is_empty() { vec![self.render(config)?] } else { self.draft_packages(config)? };
+        let drafts = if config.packages.is_empty() {
+            vec![self.draft(config, &self.options.overrides)?]
+        } else {
+            self.draft_packages(config)?
+        };
         deliver(self, &drafts)?;
         let reports = drafts.iter().map(|draft| draft.report.clone()).collect();
         // Freeing takes a while, and need not hold up the caller.
         rayon::spawn(move || drop(drafts));
         packages::total(config, reports)
-    }
-
-    fn render(&mut self, config: &Arc<Config>) -> Result<Draft, Stopped> {
-        let (disk, hooks) = (self.disk, &self.options.hooks);
-        let mut of_appearance = Vec::new();
-        let mut appearance = Err(Stopped);
-        let load_appearance = |_: &_| appearance = Appearance::load(disk, config, hooks, &mut of_appearance);
-        let schemas = rayon::in_place_scope(|scope| self.schemas(config, || scope.spawn(load_appearance)));
-        self.diagnostics.append(&mut of_appearance);
-        let (schemas, appearance) = (schemas?, appearance?);
-        let api = self.resolve(schemas, appearance.linked(hooks))?;
-        let mut downloads = self.downloads(&api);
-        if appearance.theme.has_console(config) {
-            downloads.extend(export::console_data(&api));
-        }
-        self.stage(Stage::Render);
-        let site = &api.site;
-        let rendered = render::site(site, appearance, downloads, disk, config, hooks, &mut self.diagnostics)?;
-        let clearance =
-            Claim::new(site, config, self.options.force).clear(&rendered.files, config, &mut self.diagnostics);
-        if self.scrutiny >= Scrutiny::Strict
-            && sorted(self.diagnostics.clone(), &self.allow).count(Severity::Warning) > 0
-        {
-            return Err(Stopped);
-        }
-        let report = Report {
-            sections: site.sections.len(),
-            endpoints: site.endpoints().count(),
-            pages: rendered.pages,
-            destination: config.destination.clone(),
-            packages: Vec::new(),
-            elapsed: self.started.elapsed(),
-            diagnostics: Diagnostics::default(),
-        };
-        Ok(Draft { api: Arc::new(api), files: Arc::new(rendered.files), clearance, report })
     }
 }
 

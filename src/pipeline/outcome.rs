@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostics;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// How many sections the site has.
+    /// How many sections the site has. Like the next two, it counts all versions.
     pub sections: usize,
     /// How many endpoints the site has.
     pub endpoints: usize,

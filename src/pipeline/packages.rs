@@ -25,9 +25,10 @@ impl Run<'_> {
         let overrides = Overrides { package: Some(name.clone()), ..self.options.overrides.clone() };
         let outcome = Config::load(self.disk, &overrides, &mut run.diagnostics).and_then(|config| {
             run.allow.clone_from(&config.allow);
-            run.render(&Arc::new(config))
+            run.draft(&Arc::new(config), &overrides)
         });
-        self.of_packages.push(sorted(run.diagnostics, &run.allow));
+        self.finished.append(&mut run.finished);
+        self.finished.push(sorted(run.diagnostics, &run.allow));
         if outcome.is_err() {
             let note = Diagnostic::new(Severity::Note, Code::Packages, format!("the package `{name}` fails"));
             self.diagnostics.push(note.at(package.name.location.clone()).help("no package is written until all pass"));

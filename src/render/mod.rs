@@ -1,12 +1,14 @@
 //! The site model to files in memory, in layers. Each uses only those before it:
-//! `template`, `sources`, `addresses`, `prose`, `pages`.
+//! `template`, `sources`, `addresses`, `prose`, `versions`, `pages`.
 
 mod addresses;
 mod from_outside;
 mod pages;
 mod prose;
+pub mod redirects;
 mod sources;
 mod template;
+pub mod versions;
 
 use addresses::{Assets, Links};
 pub use from_outside::{Outside, beside_the_pages, with_outside_links};
@@ -16,12 +18,13 @@ use sources::guide_files::{self, GuideFile};
 use sources::static_files::{self, StaticFile};
 pub use sources::templates::BUILT_IN_TEMPLATES;
 pub use sources::{Appearance, BUILT_IN_THEMES};
+use versions::Neighbours;
 
+use crate::api::Api;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::hooks::Hooks;
 use crate::load::Disk;
-use crate::model::Site;
 use crate::site_files::Files;
 
 /// Every file of a site, and how many of them are pages.
@@ -30,21 +33,30 @@ pub struct Rendered {
     pub pages: usize,
 }
 
+/// What a site has besides its API.
+pub struct Additions {
+    pub appearance: Appearance,
+    /// Finished files: the downloads, and the console's data.
+    pub downloads: Files,
+    pub neighbours: Neighbours,
+}
+
 pub fn site(
-    site: &Site,
-    appearance: Appearance,
-    downloads: Files,
+    api: &Api,
+    additions: Additions,
     disk: &Disk,
-    config: &Config,
     hooks: &Hooks,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Rendered, Stopped> {
+    let (site, config) = (&api.site, api.config());
+    let Additions { appearance, downloads, mut neighbours } = additions;
     let Appearance { labels, theme, templates } = appearance;
     let statics = static_files::read(disk, config, diagnostics);
     diagnostics.extend(static_files::with_private_parts(&statics, site, disk, config));
     let guide_files = guide_files::read(disk, config, &statics, diagnostics);
     let links = Links::new(site, config, disk, &guide_files, &statics);
-    let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links, &labels)).collect();
+    let changelog = neighbours.changelog.take().map(|changelog| changelog.into_guide(&labels));
+    let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links, &labels)).chain(changelog).collect();
     let pages = pages::list(site, &guides, &labels);
     if hooks.engine.is_none() {
         diagnostics.extend(sources::template_use::check(&templates, pages.iter().map(|page| &*page.file), config));
@@ -55,7 +67,16 @@ pub fn site(
     let mut files = downloads;
     let assets = Assets::publish(&theme, config, nav.script(), &mut files);
     let logo = config.logo.as_ref().and_then(|logo| links.logo(logo));
-    let shared = SiteContext { site, config, labels: &labels, nav: &nav, assets: &assets, logo, links: &links };
+    let shared = SiteContext {
+        site,
+        config,
+        labels: &labels,
+        nav: &nav,
+        assets: &assets,
+        logo,
+        links: &links,
+        neighbours: &neighbours,
+    };
     let (rendered, indexes) =
         rayon::join(|| pages::render(&pages, &shared, &templates, hooks), || pages::indexes(&pages, &guides, &shared));
     diagnostics.extend(templates.values().flat_map(template::Template::warnings));

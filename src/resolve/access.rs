@@ -11,7 +11,7 @@ use crate::schema::{Link, Resource, Schemas, Security};
 use crate::text::{did_you_mean, slug};
 use crate::uri::is_http;
 
-const DEFAULT_API_URL: &str = "https://api.example.com";
+pub const DEFAULT_API_URL: &str = "https://api.example.com";
 const TOKEN: &str = "YOUR_TOKEN";
 const USER_AND_PASSWORD: &str = "BASE64_OF_USER_AND_PASSWORD";
 const KEY: &str = "YOUR_API_KEY";

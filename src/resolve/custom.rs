@@ -12,7 +12,8 @@ use crate::value::joined;
 const COMMON_KEYS: [&str; 8] =
     ["id", "title", "description", "attributes", "deprecated", "deprecation", "deactivate_on", "stability"];
 const SECTION_KEYS: [&str; 7] = ["link_map", "schema_id", "_id", "page", "endpoints", "definition", "types"];
-const ENDPOINT_KEYS: [&str; 17] = [
+const ENDPOINT_KEYS: [&str; 18] = [
+    "other_versions",
     "is_webhook",
     "needed_credentials",
     "is_public",

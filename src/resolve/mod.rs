@@ -20,7 +20,7 @@ mod wire;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use access::PLACEHOLDERS;
+pub use access::{DEFAULT_API_URL, PLACEHOLDERS};
 use catalog::Catalog;
 use context::{Context, Findings};
 use fields::Fields;

@@ -131,6 +131,7 @@ fn record(
         request_examples: request.examples,
         written_examples: link.code_samples.iter().map(written_example).collect(),
         job_result: None,
+        other_versions: Vec::new(),
         response: responses.first().and_then(|success| success.example.clone()),
         responses,
         custom: custom::of_link(link.place.node, &context.project.config.endpoint_options.attributes),

@@ -67,14 +67,14 @@ pub struct Discriminator<'a> {
     pub mapping: Vec<(&'a str, SchemaId)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub struct Bound {
     pub value: Decimal,
     pub exclusive: bool,
 }
 
 /// Bounds on a count of characters, items or properties.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
 pub struct Extent {
     pub min: usize,
     pub max: Option<usize>,
@@ -83,6 +83,10 @@ pub struct Extent {
 impl Extent {
     pub fn contains(self, count: usize) -> bool {
         count >= self.min && self.max.is_none_or(|max| count <= max)
+    }
+
+    pub fn contains_more_than(self, count: usize) -> bool {
+        self.max.is_none_or(|max| max > count)
     }
 
     pub fn intersect(self, other: Self) -> Self {

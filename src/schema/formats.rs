@@ -6,17 +6,29 @@ use crate::uri::scheme;
 
 /// True also for a format that is not checked.
 pub fn accepts(format: &str, text: &str) -> bool {
-    match format {
-        "date" => is_date(text),
-        "date-time" => text.split_once(['T', 't', ' ']).is_some_and(|(date, time)| is_date(date) && is_time(time)),
-        "time" => is_time(text),
-        "uuid" => fits(text, "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx"),
-        "email" | "idn-email" => text.rsplit_once('@').is_some_and(|(user, host)| !user.is_empty() && !host.is_empty()),
-        "ipv4" => text.parse::<Ipv4Addr>().is_ok(),
-        "ipv6" => text.parse::<Ipv6Addr>().is_ok(),
-        "uri" | "iri" => scheme(text).is_some() && !text.contains(' '),
-        _ => true,
-    }
+    test(format).is_none_or(|test| test(text))
+}
+
+pub fn is_checked(format: &str) -> bool {
+    test(format).is_some()
+}
+
+fn test(format: &str) -> Option<fn(&str) -> bool> {
+    Some(match format {
+        "date" => is_date,
+        "date-time" => {
+            |text| text.split_once(['T', 't', ' ']).is_some_and(|(date, time)| is_date(date) && is_time(time))
+        }
+        "time" => is_time,
+        "uuid" => |text| fits(text, "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx"),
+        "email" | "idn-email" => {
+            |text| text.rsplit_once('@').is_some_and(|(user, host)| !user.is_empty() && !host.is_empty())
+        }
+        "ipv4" => |text| text.parse::<Ipv4Addr>().is_ok(),
+        "ipv6" => |text| text.parse::<Ipv6Addr>().is_ok(),
+        "uri" | "iri" => |text| scheme(text).is_some() && !text.contains(' '),
+        _ => return None,
+    })
 }
 
 /// In `shape`, `9` is a digit and `x` a hex digit.

@@ -362,6 +362,11 @@ impl<'a> Merged<'a> {
             && !self.any(|schema| schema.scalar.is_some() || schema.array.is_some() || schema.has_branches())
     }
 
+    pub fn takes_any_string(&self) -> bool {
+        self.types().has(Types::STRING)
+            && !self.any(|schema| schema.scalar.is_some() || schema.format.is_some() || schema.has_branches())
+    }
+
     pub fn has_structure(&self) -> bool {
         self.any(Schema::has_structure)
     }

@@ -7,6 +7,7 @@ mod ecma;
 mod form;
 pub mod formats;
 pub mod href;
+mod inclusion;
 mod index;
 mod keywords;
 mod link;
@@ -35,10 +36,11 @@ use std::sync::Arc;
 
 pub use form::*;
 
+pub use inclusion::Inclusion;
 pub use link::{Common, Header, Headers, Link, ResponseSpec};
 pub use marks::{Marks, Visibility, holds_a_private_mark, is_marked_data, is_private_name};
 pub use merged::{Merged, Part, Property, SchemaGraph, SchemaIds};
-pub use number::{Decimal, equal};
+pub use number::{Decimal, equal, hash};
 pub use pattern::Pattern;
 pub use resources::Resource;
 use rustc_hash::FxHashMap;

@@ -72,7 +72,7 @@ impl Watcher {
             let preview = &self.preview;
             let outcome = Run::new(&self.run_options, &disk).build(|milestone| match milestone {
                 Milestone::Configured { destination, site_url } => preview.configure(destination, site_url),
-                Milestone::Rendered { files, api } => preview.show(files, Some(api)),
+                Milestone::Rendered { files, apis } => preview.show(files, apis),
             });
             preview.set_error(outcome.as_ref().err().map(Diagnostics::to_string));
             on_build(&outcome);

@@ -9,8 +9,9 @@ use crate::api::Api;
 use crate::mock::{self, Responder};
 use crate::serve::{Reply, Request, Service};
 use crate::site_files::Files;
+use crate::uri::decoded;
 
-/// Where the mock is, from the root of the site.
+/// Where the mock is, from the root of each version.
 pub const MOCK_PATH: &str = "__hyperdocs/mock";
 /// How long a request waits for the very first build.
 const FIRST_BUILD: Duration = Duration::from_secs(3);
@@ -24,8 +25,8 @@ pub struct State {
     pub error: Option<Arc<str>>,
     /// What the links of the 404 page start with: the path of `site_url`, with a closing slash.
     pub site_path: Option<Arc<str>>,
-    /// `None` while the files are those of an earlier run.
-    mock: Option<Arc<Responder>>,
+    /// That of each version, by its folder. There is none while the files are those of an earlier run.
+    mocks: Arc<[(String, Responder)]>,
     is_ready: bool,
 }
 
@@ -61,7 +62,10 @@ impl Preview {
         *locked(&self.fallback) = Some(destination.to_owned());
     }
 
-    pub fn show(&self, files: &Arc<Files>, api: Option<&Arc<Api>>) {
+    pub fn show(&self, files: &Arc<Files>, apis: &[Arc<Api>]) {
+        let mock = |(position, api): (usize, &Arc<Api>)| {
+            (api.config().versions.folder_of(position), Responder::new(Arc::clone(api)))
+        };
         let is_new = Arc::clone(&locked(&self.state).files) != *files;
         let mut state = locked(&self.state);
         *state = State {
@@ -69,7 +73,7 @@ impl Preview {
             version: state.version + u128::from(is_new),
             error: None,
             site_path: state.site_path.clone(),
-            mock: api.map(|api| Arc::new(Responder::new(Arc::clone(api)))),
+            mocks: apis.iter().enumerate().map(mock).collect(),
             is_ready: true,
         };
         self.ready.notify_all();
@@ -78,7 +82,7 @@ impl Preview {
     pub fn set_error(&self, error: Option<String>) {
         let needs_a_site = error.is_some() && locked(&self.state).files.is_empty();
         if let Some(folder) = locked(&self.fallback).as_ref().filter(|_| needs_a_site) {
-            self.show(&Arc::new(crate::publish::last_site(folder)), None);
+            self.show(&Arc::new(crate::publish::last_site(folder)), &[]);
         }
         let mut state = locked(&self.state);
         (state.error, state.is_ready) = (error.map(Arc::from), true);
@@ -89,11 +93,15 @@ impl Preview {
 impl Service for Preview {
     fn answer(&self, request: Request) -> Reply {
         let state = self.state();
-        match (request.target.split_once(MOCK_PATH).filter(|_| is_for_the_mock(&request)), &state.mock) {
-            (Some((_, target)), Some(mock)) => mock.answer(&Request { target: target.to_owned(), ..request }).reply,
-            (Some(_), None) => self.refuse(&request, 503, "The schemas have not built yet."),
-            _ if matches!(&*request.method, "GET" | "HEAD") => pages::find(request.path(), &state),
-            _ => self.refuse(&request, 405, "Only GET and HEAD are served.").with("Allow", "GET, HEAD"),
+        let Some((root, target)) = request.target.split_once(MOCK_PATH).filter(|_| is_for_the_mock(&request)) else {
+            return match &*request.method {
+                "GET" | "HEAD" => pages::find(request.path(), &state),
+                _ => self.refuse(&request, 405, "Only GET and HEAD are served.").with("Allow", "GET, HEAD"),
+            };
+        };
+        match state.mocks.iter().find(|(folder, _)| decoded(root).trim_start_matches('/') == folder) {
+            Some((_, mock)) => mock.answer(&Request { target: target.to_owned(), ..request }).reply,
+            None => self.refuse(&request, 503, "These schemas have not built yet."),
         }
     }
 

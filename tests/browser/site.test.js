@@ -8,7 +8,7 @@ import { launch, project, REPOSITORY, violations } from "./support.js";
 const resources = Array.from({ length: 45 }, (_, at) => [`r${at}`, { title: `Part ${at}`, links: [{ href: `/parts/${at}` }] }]);
 const site = project({
   "large.json": { definitions: { ...Object.fromEntries(resources), z: { title: "予約", description: "会議室の利用を申し込みます。", links: [{ href: "/z" }] } } },
-  "plain.toml": `theme = "plain"\nschemas = ${JSON.stringify(`${REPOSITORY}/example-schemas`)}`,
+  "plain.toml": `theme = "plain"\nschemas = ${JSON.stringify(`${REPOSITORY}/example-schemas/*.{json,yaml}`)}`,
 });
 let browser;
 
@@ -36,7 +36,7 @@ async function open(t, address, options = {}) {
 
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing in ${colorScheme}, with everything unfolded`, async (t) => {
-    for (const file of ["example/index.html", "example/ride.html", "example/station.html", "example/payment-method.html", "example/guides/first-ride.html", "example/404.html", "plain/ride.html"]) {
+    for (const file of ["example/index.html", "example/ride.html", "example/station.html", "example/payment-method.html", "example/guides/first-ride.html", "example/404.html", "example/changelog.html", "example/2024-06-01/station.html", "plain/ride.html"]) {
       const page = await open(t, file, { colorScheme });
       await page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
       assert.deepEqual(await violations(page), [], file);
@@ -180,4 +180,31 @@ test("a long navigation can be filtered", async (t) => {
   const page = await open(t, "large/index.html");
   await page.getByRole("searchbox", { name: "Filter" }).fill("part 44");
   assert.deepEqual(await page.locator("#_nav a:visible").allInnerTexts(), ["Part 44"]);
+});
+
+test("the switcher keeps the endpoint, and without scripts the page", async (t) => {
+  const page = await open(t, "example/station.html#station-find-stations", { viewport: { width: 360, height: 740 } });
+  await page.locator(".versions summary").click();
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  await page.locator(".versions").getByRole("link", { name: "2024-06-01" }).click();
+  await page.waitForURL(/2024-06-01\/station\.html#station-list-stations$/);
+  await page.keyboard.press("/");
+  await page.keyboard.type("capacity");
+  assert.match(await page.getByRole("option").first().evaluate((link) => link.href), /2024-06-01\/station\.html/);
+  const plain = await open(t, "example/2024-06-01/station.html", { javaScriptEnabled: false });
+  await plain.locator(".versions summary").click();
+  await plain.locator(".versions").getByRole("link", { name: "2025-03-01" }).click();
+  await plain.waitForURL(/example\/station\.html$/);
+});
+
+test("a redirect keeps the anchor of a retitled resource, and works without scripts", async (t) => {
+  site.write("moved.toml", 'schemas = "moved.json"\nredirects = { "old/light.html" = "lamp.html" }');
+  site.write("moved.json", { title: "Lamp", links: [{ title: "Dim", href: "/lamps" }] });
+  site.docs("build", "--config", "moved.toml", "--out", "moved");
+  for (const [javaScriptEnabled, wanted] of [[true, /moved\/lamp\.html#lamp-dim$/], [false, /moved\/lamp\.html/]]) {
+    const page = await (await browser.newContext({ javaScriptEnabled })).newPage();
+    t.after(() => page.context().close());
+    await page.goto(`file://${site.folder}/moved/old/light.html#light-dim`, { waitUntil: "commit" });
+    await page.waitForURL(wanted);
+  }
 });

@@ -7,14 +7,14 @@ use serde_json::{Value, json};
 
 use crate::driver::*;
 
-const NAMES: [&str; 4] = ["a", "b", "id", "x_1"];
+pub const NAMES: [&str; 4] = ["a", "b", "id", "x_1"];
 
-fn seeded(cases: u32) -> Config {
+pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(2025), failure_persistence: None, ..Config::default() }
 }
 
 /// A 2020-12 schema of up to three keywords a level, which may well contradict each other.
-fn schema() -> impl Strategy<Value = Value> {
+pub fn schema() -> impl Strategy<Value = Value> {
     let name = || proptest::sample::select(&NAMES[..]);
     let plain = prop_oneof![
         proptest::sample::subsequence(vec!["object", "array", "string", "integer", "number", "boolean", "null"], 1..3)

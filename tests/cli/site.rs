@@ -16,7 +16,7 @@ fn the_example_project_builds_without_a_warning_and_the_same_every_time() {
     };
     let (first, second) = (build("a"), build("b"));
     assert_eq!((first.status, first.stderr.lines().count(), second.status), (Some(0), 1, Some(0)), "{}", first.stderr);
-    assert_has(&first.stderr, &["Built 5 sections, 15 endpoints and 7 pages in ", " ms → a"]);
+    assert_has(&first.stderr, &["Built 6 sections, 17 endpoints and 10 pages in ", " ms → a"]);
     let site = tree(&project.path("a"));
     assert_eq!(site, tree(&project.path("b")));
     let size = |start: &str| {

@@ -1,7 +1,7 @@
 // "Copy as Markdown". The text is made from the page, so it needs no second copy of each endpoint.
 /* global settings, copyText */
 (() => {
-  const LEFT_OUT = "button, svg, nav, [hidden], [role=status], .console, .page-tools, .trail, .endpoint-list, .answer, [data-tabs=language] > .away, [data-tabs=language] .panel-title";
+  const LEFT_OUT = "button, svg, nav, [hidden], [role=status], .console, .other-versions, .page-tools, .trail, .endpoint-list, .answer, [data-tabs=language] > .away, [data-tabs=language] .panel-title";
 
   /** @param {Node} parent */
   const inner = (parent) => [...parent.childNodes].map(markdown).join("");

@@ -29,12 +29,14 @@ pub struct Assets {
     pub by_name: BTreeMap<String, String>,
     /// Whether the theme has a use for the search index.
     pub searches: bool,
+    /// The way to the assets from the root of this version, with a closing slash.
+    folder: &'static str,
 }
 
-/// `assets/name-HASH.ext`: the name changes with the content, so hosts may cache it for good.
+/// `name-HASH.ext`: the name changes with the content, so hosts may cache it for good.
 pub fn fingerprinted(name: &str, bytes: &[u8]) -> String {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, "bin"));
-    format!("assets/{stem}-{:010x}.{extension}", stable_hash(0, bytes) >> 24)
+    format!("{stem}-{:010x}.{extension}", stable_hash(0, bytes) >> 24)
 }
 
 impl Assets {
@@ -42,13 +44,14 @@ impl Assets {
     pub fn publish(theme: &Theme, config: &Config, nav_script: Option<String>, files: &mut Files) -> Self {
         let script = in_own_scope(&bundle(theme, |name| is_bundled(theme, name, ".js")));
         let accent = config.accent_color.map(accent::css).unwrap_or_default();
-        let mut assets = Self { searches: !script.is_empty(), ..Self::default() };
+        let folder = config.versions.assets_folder();
+        let mut assets = Self { searches: !script.is_empty(), folder, ..Self::default() };
         let styles = bundle(theme, |name| is_bundled(theme, name, ".css"));
-        let style = add_fingerprinted(files, "site.css", [styles, accent.into()].concat());
+        let style = add_fingerprinted(files, folder, "site.css", [styles, accent.into()].concat());
         if let Some(nav_script) = nav_script.filter(|_| assets.searches) {
-            assets.scripts.extend(add_fingerprinted(files, "nav.js", nav_script.into()));
+            assets.scripts.extend(add_fingerprinted(files, folder, "nav.js", nav_script.into()));
         }
-        let script = add_fingerprinted(files, "site.js", script);
+        let script = add_fingerprinted(files, folder, "site.js", script);
         for (ending, joined) in [(".css", &style), (".js", &script)] {
             let parts = theme.files.keys().filter(|name| is_bundled(theme, name, ending));
             assets.by_name.extend(parts.filter_map(|name| Some((name.clone(), joined.clone()?))));
@@ -66,9 +69,14 @@ impl Assets {
         let is_own =
             |name: &str, ending| name.starts_with(CONSOLE_FILES) && name.ends_with(ending) && theme.has_built_in(name);
         let script = bundle(theme, |name| is_own(name, ".js") || SHARED_SCRIPTS.contains(&name));
-        self.console.extend(add_fingerprinted(files, "try-it.css", bundle(theme, |name| is_own(name, ".css"))));
+        self.console.extend(add_fingerprinted(
+            files,
+            self.folder,
+            "try-it.css",
+            bundle(theme, |name| is_own(name, ".css")),
+        ));
         self.console.push(CONSOLE_DATA.to_owned());
-        self.console.extend(add_fingerprinted(files, "try-it.js", in_own_scope(&script)));
+        self.console.extend(add_fingerprinted(files, self.folder, "try-it.js", in_own_scope(&script)));
     }
 
     fn add_unbundled(&mut self, theme: &Theme, files: &mut Files) {
@@ -80,12 +88,12 @@ impl Assets {
                 Some("js") => &mut self.scripts,
                 // Style sheets refer to fonts and images by name, so these keep theirs.
                 _ => {
-                    self.by_name.insert(name.clone(), format!("assets/{name}"));
-                    files.insert(format!("assets/{name}"), bytes.to_vec());
+                    self.by_name.insert(name.clone(), format!("{}{name}", self.folder));
+                    files.insert(format!("{}{name}", self.folder), bytes.to_vec());
                     continue;
                 }
             };
-            let path = add_fingerprinted(files, name, bytes.to_vec());
+            let path = add_fingerprinted(files, self.folder, name, bytes.to_vec());
             self.by_name.extend(path.clone().map(|path| (name.clone(), path)));
             list.extend(path);
         }
@@ -115,11 +123,11 @@ fn in_own_scope(script: &[u8]) -> Vec<u8> {
 }
 
 /// Gives the file's name in the site. A blank file is left out.
-fn add_fingerprinted(files: &mut Files, name: &str, bytes: Vec<u8>) -> Option<String> {
+fn add_fingerprinted(files: &mut Files, folder: &str, name: &str, bytes: Vec<u8>) -> Option<String> {
     if bytes.trim_ascii().is_empty() {
         return None;
     }
-    let name = fingerprinted(name, &bytes);
+    let name = format!("{folder}{}", fingerprinted(name, &bytes));
     files.insert(name.clone(), bytes);
     Some(name)
 }

@@ -91,7 +91,7 @@ impl<'c> Copies<'c> {
 
     fn read(&self, path: &Path) -> Copy {
         let bytes = self.disk.file(path, "").map_err(|_| Refusal::Unreadable)?;
-        Ok((name_in_site(path, &bytes), bytes))
+        Ok((self.config.versions.assets_folder().to_owned() + &name_among_assets(path, &bytes), bytes))
     }
 
     /// A symbolic link is judged by its own name and by that of its target.
@@ -138,7 +138,7 @@ fn is_dot_file(path: &Path) -> bool {
     path.iter().rev().take(parts).any(|part| part.as_encoded_bytes().starts_with(b"."))
 }
 
-fn name_in_site(path: &Path, bytes: &[u8]) -> String {
+fn name_among_assets(path: &Path, bytes: &[u8]) -> String {
     let stem = paths::stem(path);
     let extension = match slug(&path.extension().unwrap_or_default().to_string_lossy()) {
         extension if !extension.is_empty() => extension,

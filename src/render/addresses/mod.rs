@@ -10,7 +10,7 @@ mod place;
 mod problem;
 mod relative;
 
-pub use assets::Assets;
+pub use assets::{Assets, fingerprinted};
 pub use checks::ids_in;
 pub use links::{Destination, Links, Origin};
 pub use place::Place;

@@ -15,6 +15,7 @@ use crate::render::addresses::{Assets, Links, canonical};
 use crate::render::prose::{Descriptions, Direction};
 use crate::render::sources::Labels;
 use crate::render::template::{Data, Environment};
+use crate::render::versions::Neighbours;
 use crate::uri::way_to_the_root;
 
 /// What all pages share.
@@ -26,6 +27,7 @@ pub struct SiteContext<'s> {
     pub assets: &'s Assets,
     pub links: &'s Links<'s>,
     pub logo: Option<String>,
+    pub neighbours: &'s Neighbours,
 }
 
 impl SiteContext<'_> {
@@ -56,7 +58,7 @@ impl SiteContext<'_> {
             Content::NotFound => Default::default(),
         };
         let own_description = match (&sections[..], guide) {
-            (_, Some(guide)) => Some(guide.summary.as_str()),
+            (_, Some(guide)) if !guide.is_made => Some(guide.summary.as_str()),
             ([only], _) if !is_overview => only.description.as_deref(),
             _ => None,
         };
@@ -78,7 +80,7 @@ impl SiteContext<'_> {
                 "title": if is_overview { site.title.clone() } else { format!("{} · {}", page.title, site.title) },
                 "description": own_description.or(site.description.as_deref()).map_or_else(|| format!("{} · {}", page.title, site.title), summary),
                 "canonical": config.site_url.as_deref().filter(|_| !is_not_found).map(|url| canonical(url, &page.file)),
-                "markdown": (config.downloads.markdown && !is_not_found).then(|| href(&Downloads::markdown_of(&page.file), "")),
+                "markdown": (config.downloads.markdown && !is_not_found && guide.is_none_or(|guide| !guide.is_made)).then(|| href(&Downloads::markdown_of(&page.file), "")),
                 "is_overview": is_overview,
                 "is_not_found": is_not_found,
                 "nav": self.nav.html(&page.file, root, &sections, guide),
@@ -89,6 +91,10 @@ impl SiteContext<'_> {
                 "scripts": self.assets.scripts,
                 "search_index": self.assets.searches.then_some(super::search::FILE),
                 "console": self.assets.console.join(" "),
+                "versions": self.neighbours.switches(&page.file),
+                "api_version": self.neighbours.name(),
+                "is_older_version": config.versions.is_older(),
+                "changelog": self.neighbours.changelog_href,
                 "root": root,
             },
             "guide": guide,

@@ -26,7 +26,7 @@ use crate::site_files::NOT_FOUND_PAGE;
 /// A file's name in the site, and its content.
 type File = (String, Vec<u8>);
 
-/// Renders `pages`, and a 404 page unless the user has one, or has a template for every page.
+/// Renders `pages`, and a 404 page at the site's root, unless the user has one or has a template for every page.
 pub fn render(
     pages: &[Page],
     shared: &SiteContext,
@@ -35,7 +35,8 @@ pub fn render(
 ) -> Vec<Result<File, Diagnostic>> {
     let wants_not_found =
         pages.iter().any(|page| templates::named_after(&page.file, templates, shared.config).is_none())
-            && pages.iter().all(|page| page.file != NOT_FOUND_PAGE);
+            && pages.iter().all(|page| page.file != NOT_FOUND_PAGE)
+            && !shared.config.versions.is_older();
     let not_found = wants_not_found.then(|| Page {
         file: NOT_FOUND_PAGE.to_owned(),
         title: shared.labels.get("not_found").to_owned(),

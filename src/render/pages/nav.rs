@@ -40,8 +40,9 @@ impl<'n> Nav<'n> {
     pub fn new(site: &'n Site, guides: &'n [Guide], labels: &'n Labels) -> Self {
         let mut nav = Self { groups: vec![""], items: Vec::new(), by_page: FxHashMap::default(), labels };
         nav.add(labels.get("overview"), OVERVIEW_PAGE, None, None);
+        guides.iter().filter(|guide| guide.is_made).for_each(|guide| nav.add(&guide.title, &guide.page, None, None));
         nav.groups.push(labels.get("guides"));
-        for guide in guides {
+        for guide in guides.iter().filter(|guide| !guide.is_made) {
             nav.add(&guide.title, &guide.page, Some(&guide.summary), None);
         }
         let in_page_order =

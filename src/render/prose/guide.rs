@@ -34,6 +34,9 @@ pub struct Guide<'g> {
     pub summary: String,
     pub blocks: Vec<Block<'g>>,
     pub headings: Vec<Heading>,
+    /// No author wrote it.
+    #[serde(skip)]
+    pub is_made: bool,
 }
 
 /// Some HTML, then perhaps an endpoint.
@@ -58,7 +61,19 @@ pub struct Heading {
     alias: Option<String>,
 }
 
+impl Heading {
+    pub fn made(id: String, level: usize, title: &str) -> Self {
+        Self { id, level, title: title.to_owned(), text: String::new(), alias: None }
+    }
+}
+
 impl<'g> Guide<'g> {
+    /// A page of our own making, which is shown as a guide is.
+    pub fn made(title: &str, page: String, html: String, headings: Vec<Heading>) -> Self {
+        let blocks = vec![Block { html, endpoint: None, href: None }];
+        Self { title: title.to_owned(), page, summary: String::new(), blocks, headings, is_made: true }
+    }
+
     pub fn new(file: &GuideFile, links: &Links<'g>, labels: &Labels) -> Self {
         let (text, page) = (&file.source.text, &file.name.page);
         let events = events(file);
@@ -81,7 +96,7 @@ impl<'g> Guide<'g> {
                 Heading { id: TITLE_ID.to_owned(), level: 1, title: title.clone(), text: opening, alias: None };
             headings.insert(0, heading);
         }
-        Self { title, page: page.clone(), summary, blocks: blocks(&html, embedded), headings }
+        Self { title, page: page.clone(), summary, blocks: blocks(&html, embedded), headings, is_made: false }
     }
 }
 

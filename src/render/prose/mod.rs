@@ -11,4 +11,4 @@ mod writer;
 
 pub use description::Descriptions;
 pub use direction::Direction;
-pub use guide::Guide;
+pub use guide::{Guide, Heading};

@@ -117,7 +117,6 @@ fn operation(
     body: Option<RequestBody>,
 ) -> Operation {
     let Address { server, path, query, fragment, parameters } = address;
-    let has_rules_across = |id: &SchemaId| context.graph.merge(&[*id]).is_entangled();
     Operation {
         location: planned.link.href_location(),
         direction,
@@ -127,7 +126,7 @@ fn operation(
         query,
         fragment,
         parameters,
-        query_rules: parameters::query_schemas(context, planned).into_iter().filter(has_rules_across).collect(),
+        query_schemas: parameters::query_schemas(context, planned).into(),
         // The address of a mail has no room for a file.
         body: body.filter(|body| direction != Direction::NotHttp || body.encoding != crate::model::Encoding::Binary),
         security: (direction == Direction::Call).then(|| access::requirements(context, planned.link)).flatten(),

@@ -34,13 +34,7 @@ pub fn usual_in_a_form(merged: &Merged, value: &Value) -> (Style, bool) {
 }
 
 pub fn in_a_path(parameter: &Parameter) -> String {
-    let operator = match parameter.style {
-        Style::Label => Some('.'),
-        Style::Matrix => Some(';'),
-        Style::Reserved => Some('+'),
-        Style::Segments => Some('/'),
-        _ => None,
-    };
+    let operator = if parameter.style == Style::Reserved { Some('+') } else { parameter.style.sign() };
     let modifier = if parameter.explode { "*" } else { "" };
     expression(operator, [(parameter.name.as_str(), modifier, &parameter.value)].into_iter())
 }
