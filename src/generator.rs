@@ -50,7 +50,7 @@ impl Generator {
         self
     }
 
-    /// Works on the project in `path` if that is one, else on the schemas there.
+    /// Works on the project in `path` if that is one, else on the version of that name, else on the schemas there.
     pub fn project_or_schemas(mut self, path: &str) -> Self {
         self.options.overrides.point_at(path);
         self

@@ -42,6 +42,8 @@ pub struct Overrides {
     pub version: Option<String>,
     /// `version` is made as a part of the whole site, and not alone.
     pub is_one_of_the_versions: bool,
+    /// `schemas` is one side of a diff, and may be the name or the schemas of a version.
+    pub may_name_a_version: bool,
     pub schemas: Vec<String>,
     pub destination: Option<PathBuf>,
     pub api_url: Option<String>,
@@ -52,9 +54,18 @@ impl Overrides {
         paths::real(&std::path::absolute(Path::new(".").join(&self.folder)).unwrap_or_default())
     }
 
+    fn with_a_named_version(&self, document: Option<&Document>) -> Self {
+        let named = document.zip(self.schemas.first()).and_then(|(document, path)| Versions::named_by(document, path));
+        match named.filter(|_| self.may_name_a_version) {
+            Some(name) => Self { version: Some(name), schemas: Vec::new(), ..self.clone() },
+            None => self.clone(),
+        }
+    }
+
     /// Takes `path` for a project if it has a configuration, else for schemas.
     pub fn point_at(&mut self, path: &str) {
         let place = paths::absolute(&self.real_folder(), path);
+        self.may_name_a_version = true;
         let names_us = |text: String| text.contains(&format!("\"{PACKAGE_KEY}\""));
         let package = Some(place.join("package.json")).filter(|file| std::fs::read_to_string(file).is_ok_and(names_us));
         let own = Some(place.join(FILE_NAME)).filter(|file| file.is_file()).or(package);
@@ -157,6 +168,7 @@ impl Config {
             Some(name) => packages::choose(document.as_mut(), name).or_stop(diagnostics)?,
             None => config.packages = packages,
         }
+        let overrides = &overrides.with_a_named_version(document.as_ref());
         // Each package has its own versions.
         let version = overrides.version.as_deref().filter(|_| config.packages.is_empty());
         let versions = Versions::choose(document.as_mut(), version).or_stop(diagnostics)?;

@@ -40,6 +40,14 @@ impl Versions {
         Ok(Self { names, position, shares_assets, inherits_the_url: own.get("site_url").is_none() })
     }
 
+    /// The version that is called `text`, or whose `schemas` are just that.
+    pub(super) fn named_by(document: &Document, text: &str) -> Option<String> {
+        let plain = |path: &str| path.trim_start_matches("./").trim_end_matches('/').to_owned();
+        let has_it = |entry: &Node| matches!(entry.get("schemas").map(Node::one_or_many), Some([only]) if only.as_str().map(plain) == Some(plain(text)));
+        let mut entries = settings_of(document).get("versions")?.one_or_many().iter();
+        entries.find(|entry| entry.text("name") == Some(text) || has_it(entry))?.text("name").map(str::to_owned)
+    }
+
     /// The folder of the version at `position` in the site, with its closing slash.
     pub fn folder_of(&self, position: usize) -> String {
         self.names.get(position).filter(|_| position > 0).map_or(String::new(), |name| format!("{}/", name.text))

@@ -3,7 +3,6 @@
 use indexmap::IndexMap;
 
 use super::change::{Change, Part};
-use crate::diagnostic::Code;
 
 /// One edit, with the changes that it makes. The first is the nearest to it.
 pub struct Edit<'e, 'a>(pub Vec<&'e Change<'a>>);
@@ -14,8 +13,7 @@ pub fn edits<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<Edit<'e, 'a>> {
     for change in changes {
         // What has no place in a schema of its own, such as a common header, is known by its words.
         let is_at_the_link = |span| change.new.is_some_and(|(_, endpoint)| endpoint.operation.location.span == span);
-        let is_shared =
-            matches!(change.code, Code::SecurityChanged | Code::ServerChanged) || change.part != Part::Endpoint;
+
         let place = change
             .location
             .as_ref()
@@ -26,7 +24,7 @@ pub fn edits<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<Edit<'e, 'a>> {
                 change.field().and_then(|path| path.rsplit('.').next().map(str::to_owned))
             }
             Some(_) => None,
-            None => Some(if is_shared { change.message(false) } else { change.address() }),
+            None => Some(change.message(false)),
         };
         by_edit
             .entry((
@@ -53,6 +51,9 @@ impl<'e, 'a> Edit<'e, 'a> {
 
     /// It names a status only if that is the same throughout.
     pub fn message(&self) -> String {
+        if self.first().part == Part::Endpoint && self.0.len() > 1 {
+            return format!("Each of {} endpoints {}", self.0.len(), self.first().statement);
+        }
         self.first().message(self.0.iter().all(|change| change.part == self.first().part))
     }
 

@@ -11,7 +11,7 @@ use crate::hooks::pretty;
 use crate::load::paths;
 use crate::text::{capitalize, code, count};
 
-/// More endpoints than this are only counted, apart from in JSON.
+/// More endpoints than this are only counted, unless they are gone.
 const LISTED_ENDPOINTS: usize = 12;
 /// GitHub refuses a comment of more than 65,536 characters.
 const COMMENT_BYTES: usize = 60_000;
@@ -59,11 +59,12 @@ impl Entry {
             (paths::relative(here, &paths::absolute(root, &location.source.name)), line, column)
         });
         let reach = edit.reach();
-        let listed = reach.iter().take(LISTED_ENDPOINTS).map(|(change, fields)| match fields {
+        let most = if *code == Code::EndpointRemoved { usize::MAX } else { LISTED_ENDPOINTS };
+        let listed = reach.iter().take(most).map(|(change, fields)| match fields {
             Some(fields) => format!("{} ({fields})", change.address()),
             None => change.address(),
         });
-        let more = (reach.len() > LISTED_ENDPOINTS).then(|| format!("and {} more", reach.len() - LISTED_ENDPOINTS));
+        let more = (reach.len() > most).then(|| format!("and {} more", reach.len() - most));
         let endpoints = listed.chain(more).map(|line| printable(&line)).collect();
         Self { level: *level, code: *code, message: printable(&edit.message()), place, endpoints }
     }
@@ -163,7 +164,8 @@ impl Diff {
     fn markdown(&self) -> String {
         let (mut text, mut level) = (format!("## API changes\n\n{}.\n", self.summary()), None);
         for (position, entry) in self.entries.iter().enumerate() {
-            if text.len() > COMMENT_BYTES {
+            let item = entry.markdown();
+            if text.len() + item.len() > COMMENT_BYTES {
                 return text + &format!("\n{} not shown.\n", count(self.entries.len() - position, "more change"));
             }
             if level.replace(entry.level) != Some(entry.level) {
@@ -172,7 +174,7 @@ impl Diff {
                     if entry.level == Level::Info { "Harmless".to_owned() } else { capitalize(entry.level.name()) }
                 );
             }
-            text += &entry.markdown();
+            text += &item;
         }
         text
     }

@@ -101,6 +101,7 @@ fn choices_are_matched_by_what_they_say() {
     "
     ));
     judge("
+        {'type': 'string', 'anyOf': [{'format': 'uuid'}, {'pattern': '^[a-z]+$'}]} => {'type': 'string', 'anyOf': [{'pattern': '^[a-z_]+$'}]} => bbbb
         {'anyOf': [{'type': 'string', 'maxLength': 5}, {'type': 'null'}]} => {'type': ['string', 'null'], 'maxLength': 3} => biib
         {'type': 'object', 'properties': {'a': {}, 'b': {}}} => {'type': 'object', 'properties': {'a': {}, 'b': {}}, 'anyOf': [{'required': ['a']}, {'required': ['b']}]} => biib
     ");

@@ -91,6 +91,7 @@ fn commands_take_the_first_version_or_the_named_one() {
     for command in ["model", "export markdown", "export openapi"] {
         assert_has(&project.succeed(&format!("{command} --api-version v1")).stdout, &["Oldest", "/shelves"]);
     }
+    assert_has(&project.succeed("diff v1 v2").stdout, &["`first` is gone", "GET /shelves"]);
     assert_has(&project.fail("check"), &["v2/b.json"]);
     project.succeed("check --api-version v1");
     assert_has(&project.fail("model --api-version v4"), &["no version `v4`", "v3, v2, v1"]);

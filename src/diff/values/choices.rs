@@ -68,8 +68,7 @@ impl<'a> Step<'_, 'a> {
         let alike = self.by_likeness(choices);
         let overlapping: Vec<_> = alike.iter().copied().filter(|id| !self.excludes(*id)).collect();
         let takes_all = overlapping.iter().find(|id| self.comparer.holds(self.narrowed(None, Some(**id))));
-        let siblings: Vec<_> = own.iter().flat_map(|group| group.choices).map(|id| self.class_in_from(*id)).collect();
-        let edited = alike.iter().find(|id| !siblings.contains(&self.class_in_to(**id)));
+        let edited = alike.iter().find(|id| !self.belongs_to_a_sibling(**id, own));
         match takes_all.or(edited.filter(|_| !own.is_empty() || alike.len() == 1)) {
             Some(choice) => self.ask(None, self.narrowed(None, Some(*choice))),
             None => self.no_choice_fits(own, &overlapping),
@@ -78,19 +77,22 @@ impl<'a> Step<'_, 'a> {
 
     /// The choices of the right type and with no other tag, those that share the most with `from` first.
     fn by_likeness(&self, choices: &[SchemaId]) -> Vec<SchemaId> {
-        let (fields, title) = (self.from.properties(), self.from.schemas().filter_map(|schema| schema.title).last());
-        let likeness = |id: &SchemaId| {
-            let choice = self.to.graph.merge(&[*id]);
-            let same_tags: Vec<_> =
-                fields.keys().filter_map(|name| Some(equal(tag(&self.from, name)?, tag(&choice, name)?))).collect();
-            let fits = sets::possible_types(&choice) & self.types != Types::NONE && !same_tags.contains(&false);
-            let shared = fields.keys().filter(|name| choice.declares(name)).count();
-            let has_the_title = title.is_some() && choice.any(|schema| schema.title == title);
-            fits.then(|| ((same_tags.len(), has_the_title, shared, choice.format() == self.from.format()), *id))
-        };
-        let mut ranked: Vec<_> = choices.iter().filter_map(likeness).collect();
+        let merged = choices.iter().map(|id| (*id, self.to.graph.merge(&[*id])));
+        let fitting = merged.filter(|(_, choice)| sets::possible_types(choice) & self.types != Types::NONE);
+        let mut ranked: Vec<_> =
+            fitting.filter_map(|(id, choice)| Some((likeness(&self.from, &choice)?, id))).collect();
         ranked.sort_by_key(|(likeness, _)| std::cmp::Reverse(*likeness));
         ranked.into_iter().map(|(_, id)| id).collect()
+    }
+
+    /// Whether `choice` of `to` is what another choice of `from` has become.
+    fn belongs_to_a_sibling(&self, choice: SchemaId, own: &[Group]) -> bool {
+        let likeness = |id: SchemaId| likeness(&self.from.graph.merge(&[id]), &self.to.graph.merge(&[choice]));
+        let is_nearer = |sibling: &SchemaId, group: &Group| {
+            self.class_in_from(*sibling) == self.class_in_to(choice)
+                || likeness(*sibling) > group.chosen.and_then(likeness)
+        };
+        own.iter().any(|group| group.choices.iter().any(|sibling| is_nearer(sibling, group)))
     }
 
     /// Several choices together may still take all that none takes alone.
@@ -140,6 +142,20 @@ impl<'a> Step<'_, 'a> {
     }
 }
 
+/// The same tags count most, then the same title, fields and kinds of rule. `None` where a tag differs.
+fn likeness(own: &Merged, other: &Merged) -> Option<(usize, bool, usize, usize)> {
+    let fields = own.properties();
+    let tags: Vec<_> = fields.keys().filter_map(|name| Some(equal(tag(own, name)?, tag(other, name)?))).collect();
+    let has_its_title =
+        own.schemas().filter_map(|schema| schema.title).any(|title| other.any(|schema| schema.title == Some(title)));
+    let has_a_pattern = |merged: &Merged| merged.scalars().any(|rules| rules.pattern.is_some());
+    let rules =
+        [own.types() == other.types(), own.format() == other.format(), has_a_pattern(own) == has_a_pattern(other)];
+    let (fields, rules) =
+        (fields.keys().filter(|name| other.declares(name)).count(), rules.into_iter().filter(|same| *same).count());
+    (!tags.contains(&false)).then_some((tags.len(), has_its_title, fields, rules))
+}
+
 /// The one value of the field `name`.
 fn tag<'a>(merged: &Merged<'a>, name: &str) -> Option<&'a serde_json::Value> {
     match merged.graph.merge(&merged.property_schemas(name)).allowed_values()?[..] {
@@ -154,7 +170,10 @@ fn name(choice: &Merged) -> String {
     let by_tag = || fields.iter().find_map(|name| tag(choice, name)).map(crate::value::plain);
     match choice.first(|schema| schema.title).map(str::to_owned).or_else(by_tag) {
         Some(name) => code(&name),
-        None if fields.is_empty() => format!("of the type {}", choice.likely_types().name()),
+        None if fields.is_empty() => match choice.format() {
+            Some(format) => format!("of the format {}", code(format)),
+            None => format!("of the type {}", choice.likely_types().name()),
+        },
         None => format!("with {}", fields.iter().take(3).map(|name| code(name)).collect::<Vec<_>>().join(", ")),
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::accent;
-use super::compact::compacted;
+use super::compact::{compacted, compacted_style};
 use crate::config::Config;
 use crate::render::sources::Theme;
 use crate::site_files::{CONSOLE_DATA, Files};
@@ -107,7 +107,10 @@ fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
 /// The files that are `wanted`, as one.
 fn bundle(theme: &Theme, wanted: impl Fn(&str) -> bool) -> Vec<u8> {
     let parts = theme.files.iter().filter(|(name, _)| wanted(name));
-    let published = |(_, bytes): (_, &Cow<[u8]>)| match bytes {
+    let published = |(name, bytes): (&String, &Cow<[u8]>)| match bytes {
+        Cow::Borrowed(built_in) if name.ends_with(".css") => {
+            compacted_style(&String::from_utf8_lossy(built_in)).into_bytes()
+        }
         Cow::Borrowed(built_in) => compacted(&String::from_utf8_lossy(built_in)).into_bytes(),
         Cow::Owned(users) => [&users[..], b"\n"].concat(),
     };

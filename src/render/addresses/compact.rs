@@ -15,6 +15,13 @@ pub fn compacted(source: &str) -> String {
     out
 }
 
+/// Also without the blanks around a style sheet's signs, which none of our strings holds.
+pub fn compacted_style(source: &str) -> String {
+    [(": ", ":"), ("; }", "}"), ("; ", ";"), (" { ", "{")]
+        .iter()
+        .fold(compacted(source), |text, (long, short)| text.replace(long, short))
+}
+
 fn push_without_casts(out: &mut String, mut line: &str) {
     while let Some((before, (_, after))) =
         line.split_once("/** @").and_then(|(before, rest)| Some((before, rest.split_once("*/ ")?)))
