@@ -63,10 +63,5 @@ impl Hooks {
 }
 
 pub(crate) fn pretty(value: &Value) -> String {
-    match value {
-        Value::String(text) if !text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') => {
-            ["\"", text, "\""].concat()
-        }
-        _ => serde_json::to_string_pretty(value).unwrap_or_default(),
-    }
+    serde_json::to_string_pretty(value).unwrap_or_default()
 }

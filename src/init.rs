@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::config::{self, Config, OWN_THEME};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::editor::{EditorSchema, editor_schema};
 use crate::load::{self, Disk, Document, SCHEMA_EXTENSIONS, Selector, Wanted, paths};
 use crate::render::{BUILT_IN_TEMPLATES, BUILT_IN_THEMES};
 use crate::workers::on_workers;
@@ -14,6 +15,9 @@ const CONFIG: &str = include_str!("../starter/docs-config.toml");
 const SCHEMA: &str = include_str!("../starter/note.json");
 const SCHEMA_FILE: &str = "schemas/note.json";
 const SCHEMAS_LINE: &str = "schemas = [\"schemas\"]";
+/// Hidden, so that no search takes them for the API's schemas. The starter's files name them.
+const CONFIG_SCHEMA_FILE: &str = ".hyperdocs/config.schema.json";
+const KEYWORDS_SCHEMA_FILE: &str = ".hyperdocs/keywords.schema.json";
 
 /// What [`init_project`] or [`init_templates`] did. Paths are relative to the folder that they were given.
 #[derive(Clone, Debug, Default)]
@@ -40,7 +44,8 @@ impl Scaffold {
     }
 }
 
-/// Writes a configuration for the schemas in `folder`, and a first schema if there is none.
+/// Writes a configuration for the schemas in `folder`, a first schema if there is none, and what an editor
+/// needs to complete both.
 pub fn init_project(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
     let folder = &std::path::absolute(folder.as_ref().join("."))
         .map_err(|error| Diagnostic::io("find", "the current folder", &error))?;
@@ -63,7 +68,28 @@ pub fn init_project(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
     if found.is_empty() {
         scaffold.write(folder, SCHEMA_FILE, SCHEMA.as_bytes())?;
     }
+    scaffold.write(folder, CONFIG_SCHEMA_FILE, editor_schema(EditorSchema::Config).as_bytes())?;
+    scaffold.write(folder, KEYWORDS_SCHEMA_FILE, editor_schema(EditorSchema::Keywords).as_bytes())?;
+    scaffold.write(folder, ".vscode/settings.json", editor_settings(folder, found).as_bytes())?;
     Ok(scaffold)
+}
+
+/// Has Visual Studio Code use the schema of our keywords for the files at `places`.
+fn editor_settings(folder: &Path, mut places: BTreeSet<String>) -> String {
+    places.extend(places.is_empty().then(|| "schemas".to_owned()));
+    let globs = |extensions: &[&str]| -> Vec<String> {
+        let of_place = |place: &String| match folder.join(place).is_file() {
+            true => Vec::from_iter(paths::has_extension(place.as_ref(), extensions).then(|| format!("/{place}"))),
+            false => extensions.iter().map(|extension| format!("/{place}/**/*.{extension}")).collect(),
+        };
+        places.iter().flat_map(of_place).collect()
+    };
+    let schema = format!("./{KEYWORDS_SCHEMA_FILE}");
+    let settings = serde_json::json!({
+        "json.schemas": [{"fileMatch": globs(&["json"]), "url": schema}],
+        "yaml.schemas": {schema: globs(&["yaml", "yml"])},
+    });
+    format!("{settings:#}\n")
 }
 
 /// Copies the default theme and the built-in templates to `docs-theme` in `folder`, where builds find them.

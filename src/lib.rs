@@ -15,6 +15,7 @@ mod api;
 mod config;
 mod diagnostic;
 mod diff;
+mod editor;
 mod example;
 mod export;
 mod generator;
@@ -45,6 +46,7 @@ mod workers;
 
 pub use diagnostic::{Diagnostic, Diagnostics, MessageFormat, Severity};
 pub use diff::{Diff, DiffFormat, Level};
+pub use editor::{EditorSchema, editor_schema};
 pub use export::ExportFormat;
 pub use generator::Generator;
 pub use hooks::{FieldAttribute, HookError, TemplateEngine};

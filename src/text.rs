@@ -135,7 +135,8 @@ fn slip_distance(typed: &[String], meant: &[String]) -> Option<usize> {
         7..=11 => 2,
         _ => 3,
     };
-    Some(strsim::osa_distance(&typed, &meant)).filter(|distance| *distance <= allowed)
+    let is_within_reach = typed.chars().count().abs_diff(meant.chars().count()) <= allowed;
+    is_within_reach.then(|| strsim::osa_distance(&typed, &meant)).filter(|distance| *distance <= allowed)
 }
 
 /// `lang` for `language`, or `color` for `accent_color`.

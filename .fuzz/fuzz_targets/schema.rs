@@ -1,4 +1,5 @@
-//! Any bytes as a schema file, through parsing, references, hrefs and examples to the pages and both exports.
+//! Any bytes as a schema file, through parsing, references, hrefs and examples to the pages, both exports and
+//! a diff.
 //! `docs/development.md` says how to run it.
 
 #![no_main]
@@ -18,7 +19,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         0 => generator.check().map(|report| report.diagnostics),
         1 => generator.export(ExportFormat::OpenApi).map(|output| output.diagnostics),
         2 => generator.export(ExportFormat::Markdown).map(|output| output.diagnostics),
+        3 => generator.diff(&Generator::new().folder(PROJECT.path()).schemas(["before.json"])).map(|diff| diff.diagnostics().clone()),
         _ => generator.model().map(|output| output.diagnostics),
     };
+    // Inputs that follow each other are often alike, which is what a diff should meet.
+    if name == "api.json" && outcome.is_ok() {
+        std::fs::write(PROJECT.path().join("before.json"), bytes).expect("a scratch file");
+    }
     outcome.unwrap_or_else(|failed| failed).render(MessageFormat::Brief, false);
 });

@@ -26,6 +26,8 @@ enum Format {
     Short,
     /// A JSON object a line, on standard output
     Json,
+    /// Annotations for GitHub Actions, on standard output
+    Github,
 }
 
 impl Check {
@@ -39,6 +41,7 @@ impl Check {
         };
         match (self.message_format, &outcome) {
             (Format::Json, _) => drop(terminal.result(&diagnostics.render(MessageFormat::Json, false))),
+            (Format::Github, _) => drop(terminal.result(&diagnostics.render(MessageFormat::Github, false))),
             (Format::Short, _) => terminal.message(&diagnostics.render(MessageFormat::Short, false)),
             (Format::Human, Err(_)) => drop(terminal.failure_in_full(diagnostics)),
             (Format::Human, Ok(report)) => {

@@ -13,8 +13,8 @@ mod watch;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
-use hyperdocs::Generator;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use hyperdocs::{EditorSchema, Generator};
 use terminal::Terminal;
 
 /// Static API documentation from JSON Hyper-Schema
@@ -56,12 +56,29 @@ enum Command {
     /// Start a project, or copy the built-in templates out for editing
     #[command(after_help = "Examples:\n  docs init my-api\n  docs init --templates")]
     Init(init::Init),
+    /// Print a JSON Schema with which an editor completes and checks your files
+    #[command(after_help = "Example:\n  docs schema config > .hyperdocs/config.schema.json")]
+    Schema {
+        /// What it describes
+        subject: Subject,
+    },
+    /// Print the licences of the embedded syntax grammars, for those who package the binary
+    #[command(hide = true)]
+    GrammarLicences,
     /// Print shell completions
     #[command(after_help = "Example:\n  docs completions bash > ~/.local/share/bash-completion/completions/docs")]
     Completions {
         /// The shell to complete for
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Subject {
+    /// docs-config.toml
+    Config,
+    /// The keywords of schemas, links and responses
+    Keywords,
 }
 
 /// What every command that reads schemas takes.
@@ -136,6 +153,15 @@ pub fn run() -> ExitCode {
         Command::Export(export) => export.run(&terminal),
         Command::Diff(diff) => diff.run(&terminal),
         Command::Init(init) => init.run(&terminal),
+        Command::Schema { subject } => terminal.result(&hyperdocs::editor_schema(match subject {
+            Subject::Config => EditorSchema::Config,
+            Subject::Keywords => EditorSchema::Keywords,
+        })),
+        Command::GrammarLicences => {
+            let mut text = String::new();
+            two_face::acknowledgement::listing().for_syntaxes().iter().for_each(|licence| licence.write_md(&mut text));
+            terminal.result(&text)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "docs", &mut script);

@@ -17,9 +17,12 @@ pub use access::{KeyPlace, SchemeKind, SecurityScheme, Server};
 pub use allow::Allowance;
 pub use downloads::Downloads;
 pub use packages::Package;
+pub use read::{ENDPOINT_KEYS, KEYS};
+#[cfg(test)]
+pub use read_access::{FLOW_KEYS, SCHEME_TYPES};
 pub use samples::SampleLanguage;
 use serde_json::{Map, Value};
-pub use versions::Versions;
+pub use versions::{NOT_A_VERSIONS, Versions};
 
 use crate::diagnostic::{Diagnostic, Location, OrStop, Stopped, stop_on_error};
 use crate::load::{Disk, Document, Node, SchemaScope, Search, Selector, Wanted, paths};

@@ -8,7 +8,7 @@ use crate::text::{did_you_mean, words};
 /// Each key with its other spellings.
 type Keys = &'static [&'static [&'static str]];
 
-const KEYS: Keys = &[
+pub const KEYS: Keys = &[
     &["title"],
     &["description"],
     &["logo"],
@@ -42,7 +42,7 @@ const KEYS: Keys = &[
     &["redirects"],
 ];
 
-const ENDPOINT_KEYS: Keys = &[
+pub const ENDPOINT_KEYS: Keys = &[
     &["curl_headers", "curlHeaders"],
     &["attributes"],
     &["attribute_parameters", "attributeParameters"],

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
 use crate::text::{did_you_mean, words};
 
-const TYPES: [&str; 4] = ["bearer", "basic", "api_key", "oauth2"];
+pub const SCHEME_TYPES: [&str; 4] = ["bearer", "basic", "api_key", "oauth2"];
 /// Each flow of OAuth 2 with the addresses that it needs.
 const FLOWS: [(&str, &[&str]); 4] = [
     ("authorizationCode", &["authorizationUrl", "tokenUrl"]),
@@ -16,7 +16,7 @@ const FLOWS: [(&str, &[&str]); 4] = [
     ("implicit", &["authorizationUrl"]),
     ("password", &["tokenUrl"]),
 ];
-const FLOW_KEYS: [&str; 4] = ["authorizationUrl", "tokenUrl", "refreshUrl", "scopes"];
+pub const FLOW_KEYS: [&str; 4] = ["authorizationUrl", "tokenUrl", "refreshUrl", "scopes"];
 
 /// `token_url` and `tokenUrl` are one key.
 fn is_spelling_of(written: &str, key: &str) -> bool {
@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
         let node = &member.value;
         self.members(node)?;
         let kind = self.needed(node, "type")?;
-        let (own_keys, kind): (&[&str], _) = match self.one_of(kind, &TYPES)? {
+        let (own_keys, kind): (&[&str], _) = match self.one_of(kind, &SCHEME_TYPES)? {
             "bearer" => (&[], SchemeKind::Bearer),
             "basic" => (&[], SchemeKind::Basic),
             "api_key" => (&["in", "name"], self.api_key(node)?),

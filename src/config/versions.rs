@@ -7,7 +7,7 @@ use crate::load::{Document, Node};
 use crate::text::{did_you_mean, fold, is_reserved_on_windows};
 
 /// What only the whole site can set.
-const NOT_A_VERSIONS: [&str; 3] = ["destination", "versions", "packages"];
+pub const NOT_A_VERSIONS: [&str; 3] = ["destination", "versions", "packages"];
 /// The folders that the site itself has.
 const TAKEN_NAMES: [&str; 2] = ["assets", "guides"];
 

@@ -1,6 +1,7 @@
 //! Problems as data. Every stage collects them; only the caller prints them.
 
 mod code;
+mod github;
 mod render;
 mod source;
 
@@ -8,8 +9,9 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use code::Code;
+pub(crate) use github::annotation;
 pub use render::MessageFormat;
-pub(crate) use render::{annotation, printable};
+pub(crate) use render::printable;
 pub(crate) use source::{Source, Span};
 
 /// How much a [`Diagnostic`] matters.
@@ -133,6 +135,8 @@ impl Diagnostic {
 pub struct Diagnostics {
     list: Vec<Diagnostic>,
     silenced: usize,
+    /// The folder from which the files are named.
+    pub(crate) folder: std::path::PathBuf,
 }
 
 impl Diagnostics {
@@ -141,7 +145,11 @@ impl Diagnostics {
         list.dedup_by(|a, b| a.order() == b.order());
         let (allowed, list): (Vec<_>, _) =
             list.into_iter().partition(|found| found.severity != Severity::Error && is_allowed(found));
-        Self { list, silenced: allowed.iter().filter(|found| found.severity == Severity::Warning).count() }
+        Self {
+            list,
+            silenced: allowed.iter().filter(|found| found.severity == Severity::Warning).count(),
+            ..Self::default()
+        }
     }
 
     /// The problems of several runs, each once.
@@ -173,7 +181,7 @@ impl Diagnostics {
 
 impl From<Diagnostic> for Diagnostics {
     fn from(only: Diagnostic) -> Self {
-        Self { list: vec![only], silenced: 0 }
+        Self { list: vec![only], ..Self::default() }
     }
 }
 

@@ -7,6 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
+use super::github::annotation;
 use super::{Code, Diagnostic, Diagnostics, Location, Severity};
 use crate::text::count;
 
@@ -29,6 +30,8 @@ pub enum MessageFormat {
     Short,
     /// A JSON object a line.
     Json,
+    /// The annotations of GitHub Actions.
+    Github,
 }
 
 impl Diagnostics {
@@ -44,6 +47,7 @@ impl Diagnostics {
                 self.list.chunk_by(|a, b| a.severity == b.severity).map(|list| brief(list, color)).collect()
             }
             MessageFormat::Short => self.iter().map(|found| format!("{found}\n")).collect(),
+            MessageFormat::Github => self.iter().map(|found| found.annotation(&self.folder)).collect(),
             MessageFormat::Json => self.iter().map(|found| format!("{}\n", found.to_json())).collect(),
         }
     }
@@ -86,15 +90,6 @@ fn human(list: &[Diagnostic], color: bool) -> String {
 /// Text from a schema must not move the cursor or colour the terminal.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
-}
-
-/// A line that GitHub Actions shows at `place`. `kind` is `error`, `warning` or `notice`.
-pub fn annotation(kind: &str, place: Option<(&str, usize, usize)>, title: &str, message: &str) -> String {
-    let escaped = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let place = place.map(|(file, line, column)| {
-        format!("file={},line={line},col={column},", escaped(file).replace(':', "%3A").replace(',', "%2C"))
-    });
-    format!("::{kind} {}title={title}::{}\n", place.unwrap_or_default(), escaped(message))
 }
 
 impl Severity {
@@ -142,6 +137,13 @@ impl Diagnostic {
             group = group.element(Level::HELP.message(printable(hint)));
         }
         renderer.render(&[group])
+    }
+
+    fn annotation(&self, folder: &std::path::Path) -> String {
+        let kind = if self.severity == Severity::Note { "notice" } else { self.severity.name() };
+        let lines: Vec<_> =
+            [Some(&self.message), self.hint.as_ref()].into_iter().flatten().map(|line| printable(line)).collect();
+        annotation(kind, folder, self.position(), self.code(), &lines.join("\n"))
     }
 
     fn to_json(&self) -> serde_json::Value {

@@ -23,6 +23,7 @@ pub struct Diff {
     entries: Vec<Entry>,
     for_each_endpoint: Vec<Value>,
     allowed: usize,
+    here: std::path::PathBuf,
     pub(crate) diagnostics: Diagnostics,
 }
 
@@ -81,14 +82,14 @@ impl Entry {
         format!("- {} ({}{})\n{endpoints}", self.message, code(self.code.name()), place.unwrap_or_default())
     }
 
-    fn github(&self) -> String {
+    fn github(&self, here: &Path) -> String {
         let kind = match self.level {
             Level::Breaking => "error",
             Level::Unsure => "warning",
             Level::Info => "notice",
         };
         let place = self.place.as_ref().map(|(file, line, column)| (file.as_str(), *line, *column));
-        annotation(kind, place, self.code.name(), &format!("{}\n{}", self.message, self.endpoints.join("\n")))
+        annotation(kind, here, place, self.code.name(), &format!("{}\n{}", self.message, self.endpoints.join("\n")))
     }
 }
 
@@ -120,6 +121,7 @@ impl Diff {
             entries: edits(&changes).iter().map(|edit| Entry::new(edit, &new.config().root, here)).collect(),
             for_each_endpoint: changes.iter().map(as_json).collect(),
             allowed: edits(&allowed).len(),
+            here: here.to_owned(),
             diagnostics: Diagnostics::default(),
         }
     }
@@ -142,7 +144,7 @@ impl Diff {
             }
             DiffFormat::Markdown => self.markdown(),
             DiffFormat::Json => pretty(&self.for_each_endpoint.clone().into()) + "\n",
-            DiffFormat::Github => self.entries.iter().map(Entry::github).collect(),
+            DiffFormat::Github => self.entries.iter().map(|entry| entry.github(&self.here)).collect(),
         }
     }
 

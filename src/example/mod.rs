@@ -12,6 +12,7 @@ mod number;
 mod object;
 mod overlap;
 mod pattern;
+mod searches;
 mod string;
 mod words;
 
@@ -24,6 +25,8 @@ pub use discriminator::discriminator_value;
 pub use inherited::part_of_whole_example;
 use maker::{Detail, Maker, Miss, Purpose, ValueSpec, Why};
 use rustc_hash::{FxHashMap, FxHashSet};
+pub use searches::Searches;
+use searches::{Searched, Terms};
 use serde_json::Value;
 pub use words::singular;
 
@@ -39,7 +42,7 @@ const LAST_SEARCHES: usize = 16;
 /// The search for the examples of one section. It remembers what it has found, and failed to.
 pub struct ExampleSearch<'a> {
     graph: SchemaGraph<'a>,
-    with_additional: bool,
+    searches: &'a Searches,
     made: RefCell<FxHashMap<Wanted, Option<Arc<Value>>>>,
     /// The schemas for which a search has failed.
     failed: RefCell<FxHashSet<SchemaIds>>,
@@ -53,15 +56,21 @@ pub struct ExampleSearch<'a> {
 type Wanted = (SchemaIds, Size, Purpose);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Size {
+pub enum Size {
     Full,
     Brief,
 }
 
+impl Size {
+    fn details(self) -> &'static [Detail] {
+        if self == Self::Brief { Detail::BRIEF } else { Detail::FULL }
+    }
+}
+
 impl<'a> ExampleSearch<'a> {
-    pub fn new(graph: SchemaGraph<'a>, with_additional: bool) -> Self {
+    pub fn new(graph: SchemaGraph<'a>, searches: &'a Searches) -> Self {
         let (made, failed, overlapping, exhausted, diagnostics) = Default::default();
-        Self { graph, with_additional, made, failed, overlapping, exhausted, diagnostics }
+        Self { graph, searches, made, failed, overlapping, exhausted, diagnostics }
     }
 
     pub fn finish(self) -> Vec<Diagnostic> {
@@ -122,8 +131,9 @@ impl<'a> ExampleSearch<'a> {
     }
 
     fn cached(&self, spec: &ValueSpec, size: Size, purpose: Purpose) -> Option<Arc<Value>> {
+        let terms = Terms { size, purpose, steps: self.steps() };
         if !spec.present.is_empty() || !self.graph.merge(&spec.schemas).has_structure() {
-            return self.make(spec, size, purpose).map(Arc::new);
+            return self.take(self.searches.anew(self.graph, spec, terms), &spec.schemas);
         }
         let key = (self.key(&spec.schemas), size, purpose);
         if self.exhausted.get() >= LAST_SEARCHES && size == Size::Brief {
@@ -132,17 +142,14 @@ impl<'a> ExampleSearch<'a> {
         if let Some(known) = self.made.borrow().get(&key) {
             return known.clone();
         }
-        let value = self.make(&ValueSpec::new(&key.0, spec.name), size, purpose).map(Arc::new);
+        let value = self.take(self.searches.once(self.graph, &key.0, spec.name, terms), &key.0);
         self.made.borrow_mut().insert(key, value.clone());
         value
     }
 
-    fn make(&self, spec: &ValueSpec, size: Size, purpose: Purpose) -> Option<Value> {
-        let schemas = &spec.schemas[..];
-        let mut maker = Maker::new(self.graph, self.with_additional, self.steps());
-        maker.purpose = purpose;
-        let made = maker.search(spec, if size == Size::Brief { Detail::BRIEF } else { Detail::FULL });
-        let new = maker.overlaps.iter().filter(|overlap| self.overlapping.borrow_mut().insert(overlap.holder));
+    /// The value of a search, or the nearest to one, with what is wrong reported.
+    fn take(&self, Searched { made, overlaps }: Searched, schemas: &[SchemaId]) -> Option<Arc<Value>> {
+        let new = overlaps.iter().filter(|overlap| self.overlapping.borrow_mut().insert(overlap.holder));
         self.diagnostics.borrow_mut().extend(new.map(|overlap| overlap.warning(self.graph)));
         let miss = match made {
             Ok(value) => return Some(value),
@@ -153,7 +160,7 @@ impl<'a> ExampleSearch<'a> {
             self.failed.borrow_mut().insert(self.key(schemas));
         }
         self.report(&miss, schemas);
-        miss.best.map(|best| *best)
+        miss.best.map(Arc::from)
     }
 
     fn report(&self, miss: &Miss, schemas: &[SchemaId]) {

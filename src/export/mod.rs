@@ -4,7 +4,7 @@ mod console;
 mod markdown;
 mod openapi;
 
-pub use console::data as console_data;
+pub use console::{data as console_data, has_calls};
 pub use markdown::document as markdown;
 pub use openapi::document as openapi;
 

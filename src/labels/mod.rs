@@ -46,9 +46,13 @@ impl Labels {
         self.0.get(key).map_or(key, |text| text)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(key, text)| (&**key, &**text))
+    }
+
     /// The words of the console, without the start that their keys share.
     pub fn of_the_console(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().filter_map(|(key, text)| Some((key.strip_prefix("console_")?, &**text)))
+        self.all().filter_map(|(key, text)| Some((key.strip_prefix("console_")?, text)))
     }
 
     pub fn word(&self, phrase: Phrase) -> &str {

@@ -27,7 +27,19 @@ pub fn relative(base: &Path, path: &Path) -> String {
 /// `path` with its symbolic links followed, as far as it exists.
 pub fn real(path: &Path) -> PathBuf {
     let found = path.ancestors().find_map(|part| Some((part.canonicalize().ok()?, path.strip_prefix(part).ok()?)));
-    found.map_or_else(|| path.to_owned(), |(real, rest)| absolute(&real, rest))
+    let plain = |real: PathBuf| {
+        real.to_str().filter(|_| cfg!(windows)).map(without_verbatim_prefix).map_or(real.clone(), PathBuf::from)
+    };
+    found.map_or_else(|| path.to_owned(), |(real, rest)| absolute(&plain(real), rest))
+}
+
+/// Windows starts a canonical path with `\\?\`, after which it equals no path that a user writes.
+pub fn without_verbatim_prefix(path: &str) -> String {
+    match path.strip_prefix(r"\\?\") {
+        Some(rest) if rest.starts_with(r"UNC\") => format!(r"\{}", &rest["UNC".len()..]),
+        Some(rest) if rest.get(1..2) == Some(":") => rest.to_owned(),
+        _ => path.to_owned(),
+    }
 }
 
 pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
@@ -50,6 +62,12 @@ mod tests {
     #[test]
     fn relative_paths_climb() {
         assert_eq!(relative(Path::new("/a/b"), &absolute(Path::new("/a/b"), "./../c/d.json")), "../c/d.json");
+    }
+
+    #[test]
+    fn windows_paths_lose_their_verbatim_prefix() {
+        let given = [r"\\?\C:\api", r"\\?\UNC\host\share\api", r"\\?\Volume{1}\api", r"C:\api", "/api"];
+        assert_eq!(given.map(without_verbatim_prefix), [r"C:\api", r"\\host\share\api", given[2], r"C:\api", "/api"]);
     }
 
     #[test]

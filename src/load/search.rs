@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 use walkdir::WalkDir;
 
-use super::paths::{absolute, has_extension, relative};
+use super::paths::{absolute, has_extension, relative, without_verbatim_prefix};
 use crate::diagnostic::{Code, Diagnostic, Location};
 
 const MATCH: MatchOptions =
@@ -28,7 +28,7 @@ pub struct Selector {
 
 impl Selector {
     pub fn new(folder: &Path, text: &str, location: Option<Location>) -> Result<Self, Diagnostic> {
-        let slashed = text.replace('\\', "/");
+        let slashed = without_verbatim_prefix(text).replace('\\', "/");
         let whole = absolute(folder, &slashed);
         let wildcard = slashed.find(['*', '?', '[', '{']).filter(|_| !whole.exists());
         let Some(wildcard) = wildcard else {

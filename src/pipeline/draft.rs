@@ -10,7 +10,7 @@ use crate::export;
 use crate::publish::{Claim, Clearance};
 use crate::render::versions::{self, Neighbours};
 use crate::render::{self, Additions, Appearance, Rendered};
-use crate::site_files::Files;
+use crate::site_files::{CONSOLE_DATA, Files};
 
 /// A site that is rendered, and not yet written.
 pub struct Draft {
@@ -84,16 +84,17 @@ impl Run<'_> {
     fn render(&mut self, api: &Api, appearance: Appearance, neighbours: Neighbours) -> Result<Rendered, Stopped> {
         self.stage(Stage::Render);
         let mut downloads = self.downloads(api);
-        if appearance.theme.has_console(api.config()) {
-            downloads.extend(export::console_data(api));
-        }
-        render::site(
-            api,
-            Additions { appearance, downloads, neighbours },
-            self.disk,
-            &self.options.hooks,
-            &mut self.diagnostics,
-        )
+        let has_console = appearance.theme.has_console(api.config()) && export::has_calls(api);
+        // The pages need only the name of the console's data, so it is made while they are rendered.
+        downloads.extend(has_console.then(|| (CONSOLE_DATA.to_owned(), Vec::new())));
+        let additions = Additions { appearance, downloads, neighbours };
+        let (rendered, console) = rayon::join(
+            || render::site(api, additions, self.disk, &self.options.hooks, &mut self.diagnostics),
+            || has_console.then(|| (CONSOLE_DATA.to_owned(), export::console_data(api))),
+        );
+        let mut rendered = rendered?;
+        rendered.files.extend(console);
+        Ok(rendered)
     }
 
     /// The pages beside an export lose nothing, so what it cannot say is only a note, and only in a check.

@@ -152,13 +152,16 @@ impl<'r> Run<'r> {
         work: impl FnOnce(&mut Self, &Arc<Config>) -> Result<T, Stopped> + Send,
     ) -> Result<(T, Diagnostics), Diagnostics> {
         self.stage(Stage::Load);
+        let mut folder = self.options.overrides.real_folder();
         let outcome = on_workers(|| {
             let config = Config::load(self.disk, &self.options.overrides, &mut self.diagnostics)?;
             self.allow.clone_from(&config.allow);
+            folder.clone_from(&config.root);
             work(&mut self, &Arc::new(config))
         })?;
         self.finished.push(sorted(self.diagnostics, &self.allow));
-        let diagnostics = Diagnostics::joined(self.finished);
+        let mut diagnostics = Diagnostics::joined(self.finished);
+        diagnostics.folder = folder;
         match outcome {
             Ok(made) => Ok((made, diagnostics)),
             Err(Stopped) => Err(diagnostics),
@@ -218,8 +221,9 @@ impl<'r> Run<'r> {
         let options = &inputs.config.endpoint_options;
         let all = AllSchemas::read(library, &inputs.config, &mut self.diagnostics);
         stop_on_error(&self.diagnostics)?;
-        self.diagnostics.extend(lint::required_names(&all.schemas));
-        self.diagnostics.extend(lint::keywords(&all.schemas, options));
+        let (of_names, of_keywords) =
+            rayon::join(|| lint::required_names(&all.schemas), || lint::keywords(&all.schemas, options));
+        self.diagnostics.extend(of_names.into_iter().chain(of_keywords));
         if self.scrutiny >= Scrutiny::Strict {
             self.diagnostics.extend(lint::examples(&all.schemas));
         }

@@ -122,7 +122,11 @@ impl Update<'_> {
     }
 
     fn place(&self, staged: &str, name: &str) -> Outcome {
-        fs::rename(self.staging.0.join(staged), self.folder.join(name)).map_err(failed("replace", self.folder, name))
+        folder::rename(&self.staging.0.join(staged), &self.folder.join(name)).map_err(failed(
+            "replace",
+            self.folder,
+            name,
+        ))
     }
 
     fn remove(&self, name: &str) -> Outcome {

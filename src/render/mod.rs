@@ -36,7 +36,7 @@ pub struct Rendered {
 /// What a site has besides its API.
 pub struct Additions {
     pub appearance: Appearance,
-    /// Finished files: the downloads, and the console's data.
+    /// Files that are made elsewhere: the downloads, and the console's data.
     pub downloads: Files,
     pub neighbours: Neighbours,
 }

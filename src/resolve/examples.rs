@@ -27,7 +27,7 @@ pub struct Examples<'a> {
 
 impl<'a> Examples<'a> {
     pub fn new(project: &'a Project<'a>, graph: SchemaGraph<'a>, entry: Option<&'a Entry<'a>>) -> Self {
-        let search = ExampleSearch::new(graph, !project.config.endpoint_options.omit_additional_properties);
+        let search = ExampleSearch::new(graph, &project.searches);
         Self { project, graph, entry, search, bodies: RefCell::default() }
     }
 

@@ -9,7 +9,7 @@ use super::access;
 use super::catalog::Catalog;
 use crate::config::{Config, Server};
 use crate::diagnostic::Location;
-use crate::example::representations;
+use crate::example::{Searches, representations};
 use crate::hooks::Hooks;
 use crate::labels::Labels;
 use crate::limits;
@@ -27,6 +27,7 @@ pub struct Project<'a> {
     pub linked: Linked,
     /// The schemas that make up the representations of resources.
     pub representations: FxHashSet<SchemaId>,
+    pub searches: Searches,
     /// Each section's definition as a response has it. The first to ask for one makes it.
     pub as_responses: Vec<OnceLock<Arc<Definition>>>,
     /// The text of all sections so far.
@@ -55,6 +56,7 @@ impl<'a> Project<'a> {
             servers: access::servers(schemas, config),
             linked,
             representations: representations(schemas),
+            searches: Searches::new(schemas, !config.endpoint_options.omit_additional_properties),
             as_responses,
             text_bytes: AtomicUsize::new(0),
             too_large_at: OnceLock::new(),

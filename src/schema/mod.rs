@@ -45,6 +45,8 @@ pub use pattern::Pattern;
 pub use resources::Resource;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
+#[cfg(test)]
+pub use spelling::RESPONSE_KEYWORDS;
 pub use spelling::{LINK_KEYWORDS, SCHEMA_KEYWORDS};
 pub use types::Types;
 pub use validate::Validator;
@@ -110,6 +112,11 @@ impl<'a> Schemas<'a> {
 
     pub fn count(&self) -> usize {
         self.all.len()
+    }
+
+    /// Whether some schema stands for whichever resource it is seen from.
+    pub fn refer_to_their_resource(&self) -> bool {
+        self.all.iter().any(|schema| schema.reference == Some(Reference::Resource))
     }
 
     /// The entry `name` of a schema's `definitions` or `$defs`.

@@ -5,11 +5,11 @@
 //! polling is the same loop with a timer.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-use notify::{EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
+use notify::{EventKind, EventKindMask, PathOp, RecommendedWatcher, Watcher};
 
 use crate::load::Disk;
 
@@ -43,6 +43,8 @@ pub struct Changes {
     /// `None` when polling: by request, or because the system has no more watches to give.
     events: Option<RecommendedWatcher>,
     watched: BTreeSet<PathBuf>,
+    /// Watched folders that have been removed since.
+    dead: BTreeSet<PathBuf>,
 }
 
 impl Changes {
@@ -58,7 +60,7 @@ impl Changes {
         // Without the mask, our own reads would be events.
         let settings = notify::Config::default().with_event_kinds(EventKindMask::CORE);
         let events = (!poll).then(|| RecommendedWatcher::new(on_event, settings).ok()).flatten();
-        Self { sender, signals, events, watched: BTreeSet::new() }
+        Self { sender, signals, events, watched: BTreeSet::new(), dead: BTreeSet::new() }
     }
 
     pub fn stopper(&self) -> Stopper {
@@ -104,29 +106,55 @@ impl Changes {
         }
     }
 
-    /// Drops the watches on `folder` and below.
-    fn forget(&mut self, folder: &std::path::Path) {
-        let below: Vec<_> =
-            self.watched.range(folder.to_owned()..).take_while(|path| path.starts_with(folder)).cloned().collect();
-        for path in below {
-            self.events.iter_mut().for_each(|events| drop(events.unwatch(&path)));
-            self.watched.remove(&path);
-        }
+    /// Notes that the watches on `folder` and below are gone.
+    fn forget(&mut self, folder: &Path) {
+        let below = self.watched.range(folder.to_owned()..).take_while(|path| path.starts_with(folder));
+        self.dead.extend(below.cloned());
     }
 
     /// Watches exactly `folders`: a watch on a file would die at its first save by rename. True if any is new.
     fn follow(&mut self, folders: BTreeSet<PathBuf>) -> bool {
         let Some(events) = &mut self.events else { return false };
-        self.watched.difference(&folders).for_each(|folder| drop(events.unwatch(folder)));
-        let added: Vec<_> =
-            folders.difference(&self.watched).map(|folder| events.watch(folder, RecursiveMode::NonRecursive)).collect();
-        if added
-            .iter()
-            .any(|outcome| outcome.as_ref().is_err_and(|error| matches!(error.kind, notify::ErrorKind::MaxFilesWatch)))
-        {
+        let alive = &self.watched - &std::mem::take(&mut self.dead);
+        let dropped = self.watched.iter().filter(|folder| !alive.contains(*folder) || !folders.contains(*folder));
+        let steps = dropped.map(PathOp::unwatch).chain(folders.difference(&alive).map(PathOp::watch_non_recursive));
+        if !apply(events, steps.collect()) {
             self.events = None;
         }
         self.watched = folders;
-        !added.is_empty()
+        !self.watched.is_subset(&alive)
+    }
+}
+
+/// In one batch, since macOS restarts its stream of events at each call. False if the system has no more watches.
+fn apply(events: &mut impl Watcher, mut steps: Vec<PathOp>) -> bool {
+    while !steps.is_empty() {
+        steps = match events.update_paths(steps) {
+            Ok(()) => Vec::new(),
+            Err(error) if error.origin.is_none() || matches!(error.source.kind, notify::ErrorKind::MaxFilesWatch) => {
+                return false;
+            }
+            // That folder is gone already.
+            Err(error) => error.remaining,
+        };
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_missing_folder_does_not_keep_the_rest_of_a_batch_from_being_watched() {
+        let (folder, mut changes) = (tempfile::tempdir().unwrap(), Changes::new(false));
+        let [missing, present] = ["a", "b"].map(|name| folder.path().join(name));
+        std::fs::create_dir(&present).unwrap();
+        assert!(changes.follow([missing.clone(), present.clone()].into()));
+        assert!(!changes.follow([missing, present.clone()].into()));
+        std::fs::write(present.join("new.json"), "{}").unwrap();
+        assert!(matches!(changes.signals.recv_timeout(Duration::from_secs(60)), Ok(Signal::Changed)));
+        changes.forget(&present);
+        assert!(changes.follow([present].into()));
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::driver::tree;
 
 /// Each module may use only those before it.
-const ORDER: &str = "limits text html uri value media_type site_files diagnostic hooks workers load config labels markdown schema public example model sample resolve api diff render export publish serve mock pipeline watch generator init";
+const ORDER: &str = "limits text html uri value media_type site_files diagnostic hooks workers load config labels markdown schema public example model sample resolve api diff render export publish serve mock pipeline watch generator editor init";
 
 /// The code of each file in `src/`, by its path there.
 fn sources() -> impl Iterator<Item = (String, String)> {

@@ -80,6 +80,7 @@ fn a_field_is_judged_by_who_relies_on_it() {
         {'properties': {'a': {}}} => {'properties': {'a': {'writeOnly': true}}} => -b-i
         {'properties': {'a': {}}} => {'properties': {'a': {'readOnly': true}}} => b-i-
         {'properties': {'a': {}, 'b': {}}} => {'properties': {'a': {}, 'b': {'private': true}}} => ibii
+        {'dependentRequired': {'a': ['b']}} => {'dependentRequired': {'a': ['b']}, 'properties': {'a': false}} => biib
         {'type': 'string'} => {'type': 'string', 'deprecated': true} => iiii
         {'default': 1} => {'default': 2} => iiii
     ");

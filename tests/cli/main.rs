@@ -12,6 +12,7 @@ mod diff_property;
 mod diff_values;
 mod downloads;
 mod driver;
+mod editors;
 mod examples;
 mod export;
 mod export_requests;

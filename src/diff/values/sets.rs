@@ -86,9 +86,13 @@ fn may_send(merged: &Merged, name: &str) -> bool {
     let is_named = with_branches(merged).into_iter().filter_map(|schema| schema.object.as_deref()).any(|rules| {
         rules.properties.contains_key(name)
             || rules.required.contains_key(name)
-            || rules.dependent_required.iter().any(|(_, needed)| needed.contains(&name))
+            || rules.dependent_required.iter().any(|(key, needed)| *key == name || needed.contains(&name))
     });
-    is_named || merged.graph.merge(&merged.property_schemas(name)).any(|schema| schema.asserts())
+    let has_a_schema_depend_on_it =
+        || merged.logics().flat_map(|logic| &logic.dependent_schemas).any(|(key, _)| *key == name);
+    is_named
+        || has_a_schema_depend_on_it()
+        || merged.graph.merge(&merged.property_schemas(name)).any(|schema| schema.asserts())
 }
 
 /// Whether surely no value of these `types` fits both. With `only_named`, `own` uses no field that it does not name.

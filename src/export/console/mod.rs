@@ -20,7 +20,6 @@ use crate::config::Server;
 use crate::markdown::plain_text;
 use crate::model::{Direction, Encoding, Endpoint, Operation, Piece, Place, QueryPart, RequestBody, Section, href};
 use crate::schema::SchemaGraph;
-use crate::site_files::CONSOLE_DATA;
 
 #[derive(Serialize)]
 struct Data<'d> {
@@ -78,14 +77,20 @@ struct Example<'d> {
     body: Option<&'d str>,
 }
 
-/// The file, unless no endpoint can be called.
-pub fn data(api: &Api) -> Option<(String, Vec<u8>)> {
+fn can_be_called(endpoint: &Endpoint) -> bool {
+    endpoint.operation.direction == Direction::Call && endpoint.curl.is_some()
+}
+
+pub fn has_calls(api: &Api) -> bool {
+    api.site.endpoints().any(|(_, endpoint)| can_be_called(endpoint))
+}
+
+pub fn data(api: &Api) -> Vec<u8> {
     let site = &api.site;
     let mut rules = Rules::new(api.schemas());
-    let calls = site.endpoints().filter(|(_, one)| one.operation.direction == Direction::Call && one.curl.is_some());
+    let calls = site.endpoints().filter(|(_, one)| can_be_called(one));
     let endpoints: IndexMap<_, _> =
         calls.map(|(section, one)| (&*one.id, call(api, section, one, &mut rules))).collect();
-    endpoints.first()?;
     let in_words =
         |server: &Server| Server { description: server.description.as_deref().map(plain_text), ..server.clone() };
     let data = Data {
@@ -94,10 +99,7 @@ pub fn data(api: &Api) -> Option<(String, Vec<u8>)> {
         endpoints,
         schemas: rules.closed(),
     };
-    let mut script = b"window.hyperdocsConsole=".to_vec();
-    serde_json::to_writer(&mut script, &data).ok()?;
-    script.extend(b";\n");
-    Some((CONSOLE_DATA.to_owned(), script))
+    [&b"window.hyperdocsConsole="[..], &serde_json::to_vec(&data).unwrap_or_default(), b";\n"].concat()
 }
 
 fn call<'d>(api: &'d Api, section: &Section, endpoint: &'d Endpoint, rules: &mut Rules) -> Call<'d> {

@@ -21,6 +21,13 @@ pub struct Check {
     pub place: Place,
 }
 
+impl Check {
+    /// The same for one link in a description that many fields share.
+    pub fn key(&self) -> impl Ord {
+        (self.target.file(), &self.anchor, self.place.order())
+    }
+}
+
 /// The file that a link names.
 pub enum Target {
     /// One of our pages.

@@ -246,7 +246,8 @@ impl<'l> Links<'l> {
     pub fn finish(&self, files: &mut Files, diagnostics: &mut Vec<Diagnostic>) {
         let Found { mut checks, mut problems } = std::mem::take(&mut *self.found());
         files.extend(self.copies.take());
-        checks.sort_by(|a, b| a.target.file().cmp(b.target.file()));
+        checks.sort_by(|a, b| a.key().cmp(&b.key()));
+        checks.dedup_by(|a, b| a.key() == b.key());
         let mut checker = Checker::new(files, &self.pages, self.config);
         for Check { target, anchor, place } in checks {
             problems.extend(checker.check(target, &anchor).map(|problem| (problem, place)));

@@ -24,15 +24,28 @@ use crate::text::{Names, capitalize, join_runs};
 /// Fields that one list may take from other schemas. Fields that are written in place are not counted:
 /// they cost no more than their source.
 const BORROWED_FIELDS: usize = 400;
-/// How many references deep a list expands, tried in turn until one fits the budget.
-const REFERENCE_DEPTHS: [usize; 4] = [12, 2, 1, 0];
+/// Most lists take no more than this, and are made at the first attempt.
+const FEW_BORROWED_FIELDS: usize = 32;
+/// How many references deep a list expands: the first of these that fits the budget, else none.
+const REFERENCE_DEPTHS: [usize; 3] = [12, 2, 1];
 const MOST_DEPTH: usize = 16;
+
+/// One way through a list of fields.
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    /// Describes the fields, and gives up if they are more than a few.
+    Short,
+    /// Only finds out whether they fit the budget.
+    Count,
+    Whole,
+}
 
 /// The state of one list of fields.
 pub struct FieldList<'a> {
     pub context: &'a Context<'a>,
     text: &'a TextBudget,
     pub place: Place,
+    pass: Pass,
     most_references: usize,
     borrowed: usize,
     /// The structures that are being expanded.
@@ -54,21 +67,27 @@ pub fn innermost(example: Option<&Value>, layers: usize) -> Option<&Value> {
 impl<'a> FieldList<'a> {
     /// Runs `build` with as much expansion as the budget allows.
     pub fn build<T>(context: &'a Context<'a>, text: &'a TextBudget, place: Place, build: impl Fn(&mut Self) -> T) -> T {
-        let mut depths = REFERENCE_DEPTHS.iter();
-        loop {
-            let most_references = depths.next().copied().unwrap_or(0);
+        let run = |pass, most_references| {
             let (around, linked) = Default::default();
-            let mut list = Self { context, text, place, most_references, borrowed: 0, around, linked, made: 0 };
-            let built = build(&mut list);
-            if !list.is_over_budget() || most_references == 0 {
-                context.link_to(list.linked);
-                return built;
-            }
-        }
+            let mut list = Self { context, text, place, pass, most_references, borrowed: 0, around, linked, made: 0 };
+            (build(&mut list), list)
+        };
+        let whole = || {
+            let depth = REFERENCE_DEPTHS.into_iter().find(|depth| !run(Pass::Count, *depth).1.is_over_budget());
+            run(Pass::Whole, depth.unwrap_or(0))
+        };
+        let short = Some(run(Pass::Short, REFERENCE_DEPTHS[0])).filter(|(_, list)| !list.is_over_budget());
+        let (built, list) = short.unwrap_or_else(whole);
+        context.link_to(list.linked);
+        built
     }
 
     fn is_over_budget(&self) -> bool {
-        self.borrowed > BORROWED_FIELDS
+        match self.pass {
+            Pass::Short => self.borrowed > FEW_BORROWED_FIELDS,
+            Pass::Count => self.borrowed > BORROWED_FIELDS,
+            Pass::Whole => false,
+        }
     }
 
     /// The fields of an object or the positions of a tuple. `outer` declares names that `merged` only requires.
@@ -81,7 +100,7 @@ impl<'a> FieldList<'a> {
         let mut steps = Names::default();
         let mut fields = Vec::with_capacity(plans.len());
         for plan in plans {
-            if self.is_over_budget() && self.most_references > 0 {
+            if self.is_over_budget() {
                 break;
             }
             let id =
@@ -105,6 +124,15 @@ impl<'a> FieldList<'a> {
         let references =
             parent.references + usize::from(plan.kind != Some(Kind::Body) && borrows(&value_type, &layers));
         let is_cut = self.must_link_to(element, references);
+        let outer = if layers.is_empty() { &plan.within[..] } else { &[] };
+        let has_children = !is_cut && element.merged.has_structure();
+        if self.pass == Pass::Count {
+            let mut field = Field::default();
+            if has_children {
+                self.expand(&mut field, element, outer, Parent { audience, references, example: None, ..parent });
+            }
+            return field;
+        }
         // The place that a cut field links to has the example.
         let own = if is_cut { None } else { self.own_example(&plan, &value_type, audience) };
         let example = own.as_deref().or(plan.example);
@@ -112,10 +140,10 @@ impl<'a> FieldList<'a> {
 
         let mut field = self.annotated(&plan, &value_type, &layers, audience);
         self.add_type(&mut field, &value_type, &layers, is_cut);
-        if !is_cut && element.merged.has_structure() {
+        if has_children {
             let inner =
                 Parent { id: &id, audience, example: innermost(example, layers.len()), is_example_shown, references };
-            self.expand(&mut field, element, if layers.is_empty() { &plan.within } else { &[] }, inner);
+            self.expand(&mut field, element, outer, inner);
         }
         field.example = example.map(|value| context.project.hooks.example_text(value));
         field.example_is_listed = example.is_some_and(|value| is_listed(&value_type.merged, value));

@@ -9,8 +9,11 @@ mod types;
 mod unread;
 
 pub use examples::examples;
+use rayon::prelude::*;
 pub use required::required_names;
 use survey::Survey;
+#[cfg(test)]
+pub use survey::{OF_LINKS, OF_ROOTS, OF_SCHEMAS};
 pub use unread::unread_keywords;
 
 use super::{Link, ResponseSpec, Schemas};
@@ -20,11 +23,14 @@ use crate::diagnostic::Diagnostic;
 /// Keywords that do not do what their author meant, so that a page is wrong or loses something.
 pub fn keywords(schemas: &Schemas, options: &EndpointOptions) -> Vec<Diagnostic> {
     let survey = Survey::new(schemas, options);
-    let mut found = Vec::new();
-    for id in survey.described_values() {
+    let of_value = |id| {
+        let mut found = Vec::new();
         keywords::check(&survey, id, &mut found);
         types::check(schemas, id, &mut found);
-    }
+        found
+    };
+    let values: Vec<_> = survey.described_values().collect();
+    let mut found: Vec<_> = values.into_par_iter().flat_map_iter(of_value).collect();
     all_links(schemas).for_each(|link| links::check(&survey, link, &mut found));
     all_responses(schemas).for_each(|(response, _)| links::check_response(response, &mut found));
     found

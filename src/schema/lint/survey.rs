@@ -1,6 +1,6 @@
 //! Which parts of the files were read as what.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
@@ -9,10 +9,16 @@ use crate::config::EndpointOptions;
 use crate::load::Member;
 use crate::schema::{LINK_KEYWORDS, Link, MEANING_KEYWORDS, Place, SCHEMA_KEYWORDS, SchemaId, Schemas, Visibility};
 
-/// What is read besides the standard keywords.
-const OF_SCHEMAS: [&str; 7] = ["security", "style", "explode", "xml", "discriminator", "requestHeaders", "rel"];
-const OF_ROOTS: [&str; 2] = ["version", "groups"];
-const OF_LINKS: [&str; 7] = ["security", "webhook", "$ref", "jobSchema", "examples", "x-codeSamples", "x-code-samples"];
+/// Every keyword that is read in a schema.
+pub const OF_SCHEMAS: [&[&str]; 3] = [
+    SCHEMA_KEYWORDS,
+    &MEANING_KEYWORDS,
+    &["security", "style", "explode", "xml", "discriminator", "requestHeaders", "rel"],
+];
+/// What is read besides in the schema of the whole API.
+pub const OF_ROOTS: [&str; 2] = ["version", "groups"];
+pub const OF_LINKS: [&[&str]; 2] =
+    [LINK_KEYWORDS, &["security", "webhook", "$ref", "jobSchema", "examples", "x-codeSamples", "x-code-samples"]];
 
 /// A file, and a byte in it. Unlike a node's address it is the same in the public schemas.
 pub type Position<'a> = (&'a str, u32);
@@ -26,14 +32,14 @@ pub struct Survey<'s, 'a> {
     options: &'s EndpointOptions,
     known: FxHashSet<&'s str>,
     /// Where each schema, link and response starts, in order.
-    starts: OnceCell<Vec<Position<'a>>>,
+    starts: OnceLock<Vec<Position<'a>>>,
 }
 
 impl<'s, 'a> Survey<'s, 'a> {
     pub fn new(schemas: &'s Schemas<'a>, options: &'s EndpointOptions) -> Self {
-        let read = [SCHEMA_KEYWORDS, &OF_SCHEMAS, &MEANING_KEYWORDS].into_iter().flatten().copied();
+        let read = OF_SCHEMAS.into_iter().flatten().copied();
         let known = read.chain(options.attribute_parameters.iter().map(String::as_str)).collect();
-        Self { schemas, options, known, starts: OnceCell::new() }
+        Self { schemas, options, known, starts: OnceLock::new() }
     }
 
     /// The schemas that are evidently schemas, and not marked private. People also keep links, responses and plain
@@ -70,8 +76,7 @@ impl<'s, 'a> Survey<'s, 'a> {
     pub fn unread_of_link(&self, link: &Link<'a>) -> impl Iterator<Item = &'a Member> {
         let place = link.place;
         let is_known = |key: &str| {
-            LINK_KEYWORDS.contains(&key)
-                || OF_LINKS.contains(&key)
+            OF_LINKS.iter().any(|keywords| keywords.contains(&key))
                 || self.options.attributes.iter().any(|name| name == key)
         };
         place
