@@ -100,7 +100,7 @@ pub fn code(text: &str) -> String {
     let text = text.replace('\n', "\\n").replace('\r', "\\r");
     let fence = "`".repeat(longest_backtick_run(&text) + 1);
     let pad = if fence.len() > 1 || text.is_empty() || text.starts_with(' ') { " " } else { "" };
-    format!("{fence}{pad}{text}{pad}{fence}")
+    [&fence, pad, &text, pad, &fence].concat()
 }
 
 pub fn longest_backtick_run(text: &str) -> usize {

@@ -157,5 +157,5 @@ pub fn href(page: &str, anchor: &str) -> String {
     } else {
         std::borrow::Cow::from(page)
     };
-    if anchor.is_empty() { page.into_owned() } else { format!("{page}#{anchor}") }
+    if anchor.is_empty() { page.into_owned() } else { [&page, "#", anchor].concat() }
 }

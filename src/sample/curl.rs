@@ -25,7 +25,7 @@ pub fn write(call: &Call) -> String {
 
 /// Inside single quotes nothing is special but the quote itself.
 fn quote(text: &str) -> String {
-    format!("'{}'", text.replace('\'', r"'\''"))
+    ["'", &text.replace('\'', r"'\''"), "'"].concat()
 }
 
 fn verb(call: &Call) -> String {

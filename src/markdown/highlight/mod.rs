@@ -2,6 +2,8 @@
 //! grammars take longer to load than most sites take to build, so they serve only the other languages.
 
 mod grammars;
+// It would give each keyword a line.
+#[rustfmt::skip]
 mod languages;
 mod quick;
 mod span;

@@ -81,9 +81,7 @@ fn class_of_word(word: &str, language: &Language) -> Option<Class> {
     if CONSTANTS.contains(&word) {
         return Some(Class::Number);
     }
-    let mut keywords = language.keywords.as_bytes().split(|byte| *byte == b' ');
-    let may_be_keyword = word.starts_with(|c: char| c.is_ascii_lowercase());
-    (may_be_keyword && keywords.any(|keyword| keyword == word.as_bytes())).then_some(Class::Keyword)
+    language.keywords.contains(&word).then_some(Class::Keyword)
 }
 
 fn line_length(code: &str) -> usize {

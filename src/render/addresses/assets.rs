@@ -107,12 +107,10 @@ fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
 /// The files that are `wanted`, as one.
 fn bundle(theme: &Theme, wanted: impl Fn(&str) -> bool) -> Vec<u8> {
     let parts = theme.files.iter().filter(|(name, _)| wanted(name));
-    let published = |(name, bytes): (&String, &Cow<[u8]>)| match bytes {
-        Cow::Borrowed(built_in) if name.ends_with(".css") => {
-            compacted_style(&String::from_utf8_lossy(built_in)).into_bytes()
-        }
-        Cow::Borrowed(built_in) => compacted(&String::from_utf8_lossy(built_in)).into_bytes(),
-        Cow::Owned(users) => [&users[..], b"\n"].concat(),
+    let published = |(name, bytes): (&String, &Cow<[u8]>)| match (bytes, str::from_utf8(bytes)) {
+        (Cow::Borrowed(_), Ok(built_in)) if name.ends_with(".css") => compacted_style(built_in).into_bytes(),
+        (Cow::Borrowed(_), Ok(built_in)) => compacted(built_in).into_bytes(),
+        _ => [&bytes[..], b"\n"].concat(),
     };
     parts.map(published).collect::<Vec<_>>().concat()
 }

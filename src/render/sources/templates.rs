@@ -67,6 +67,6 @@ fn unindented(template: &str) -> String {
 pub fn named_after<'t>(file: &str, templates: &'t Templates, config: &Config) -> Option<&'t Template> {
     let name = paths::stem(file.as_ref());
     // A section that happens to be called "Field" must not be rendered by the partial of that name.
-    let may_have_one = !config.pages.is_empty() || !BUILT_IN_TEMPLATES.contains(format!("{name}.hbs"));
-    templates.get(&name).filter(|template| template.is_users && may_have_one)
+    let may_have_one = || !config.pages.is_empty() || !BUILT_IN_TEMPLATES.contains(format!("{name}.hbs"));
+    templates.get(&name).filter(|template| template.is_users && may_have_one())
 }

@@ -1,7 +1,7 @@
 //! A theme's files: a built-in one, or the default with a user's folder laid over it.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use include_dir::{Dir, include_dir};
@@ -20,6 +20,7 @@ const CONSOLE_LOADER: &str = "try-it.js";
 /// The style sheets, scripts, images and templates that a project has chosen.
 pub struct Theme {
     pub built_in: &'static Dir<'static>,
+    built_in_names: BTreeSet<String>,
     /// The templates in the user's folder.
     pub templates: Vec<PathBuf>,
     pub files: BTreeMap<String, Cow<'static, [u8]>>,
@@ -45,11 +46,12 @@ impl Theme {
             .as_ref()
             .and_then(|theme| BUILT_IN_THEMES.get_dir(&theme.text).filter(|_| !theme.text.contains('/')));
         let built_in = named.or(BUILT_IN_THEMES.get_dir(DEFAULT)).ok_or(Stopped)?;
-        let files = built_in
+        let files: BTreeMap<_, _> = built_in
             .files()
             .map(|file| (paths::relative(built_in.path(), file.path()), Cow::Borrowed(file.contents())))
             .collect();
-        let mut theme = Self { built_in, templates: Vec::new(), files };
+        let mut theme =
+            Self { built_in, built_in_names: files.keys().cloned().collect(), templates: Vec::new(), files };
         if named.is_some() {
             return Ok(theme);
         }
@@ -77,6 +79,6 @@ impl Theme {
 
     /// Whether the built-in theme has a file of this name, which the user's may replace.
     pub fn has_built_in(&self, name: &str) -> bool {
-        self.built_in.contains(self.built_in.path().join(name))
+        self.built_in_names.contains(name)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{all_links, all_responses};
 use crate::config::EndpointOptions;
@@ -31,8 +31,8 @@ pub struct Survey<'s, 'a> {
     pub schemas: &'s Schemas<'a>,
     options: &'s EndpointOptions,
     known: FxHashSet<&'s str>,
-    /// Where each schema, link and response starts, in order.
-    starts: OnceLock<Vec<Position<'a>>>,
+    /// For each file, where its schemas, links and responses start, in order.
+    starts: OnceLock<FxHashMap<&'a str, Vec<u32>>>,
 }
 
 impl<'s, 'a> Survey<'s, 'a> {
@@ -91,20 +91,20 @@ impl<'s, 'a> Survey<'s, 'a> {
         if !member.value.is_object() && !member.value.is_array() {
             return false;
         }
-        let starts = self.starts.get_or_init(|| {
-            let places = self
-                .schemas
-                .ids()
-                .map(|id| self.schemas[id].place)
-                .chain(all_links(self.schemas).map(|link| link.place));
-            let mut starts: Vec<_> =
-                places.chain(all_responses(self.schemas).map(|(response, _)| response.place)).map(position).collect();
-            starts.sort_unstable();
-            starts
-        });
-        let (file, span) = (holder.file(), member.value.span);
+        let Some(starts) = self.starts.get_or_init(|| self.find_starts()).get(holder.file()) else { return false };
+        let span = member.value.span;
+        starts.get(starts.partition_point(|start| *start < span.start)).is_some_and(|start| *start < span.end)
+    }
+
+    fn find_starts(&self) -> FxHashMap<&'a str, Vec<u32>> {
+        let of_schemas = self.schemas.ids().map(|id| self.schemas[id].place);
+        let of_links = all_links(self.schemas).map(|link| link.place);
+        let of_responses = all_responses(self.schemas).map(|(response, _)| response.place);
+        let mut starts = FxHashMap::<_, Vec<_>>::default();
+        for (file, start) in of_schemas.chain(of_links).chain(of_responses).map(position) {
+            starts.entry(file).or_default().push(start);
+        }
+        starts.values_mut().for_each(|starts| starts.sort_unstable());
         starts
-            .get(starts.partition_point(|start| *start < (file, span.start)))
-            .is_some_and(|start| *start < (file, span.end))
     }
 }
