@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::OnceLock;
 
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator};
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -19,6 +20,15 @@ pub fn on_workers<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnos
         Some(pool) => Ok(pool.install(work)),
         None => on_this_thread(work),
     }
+}
+
+/// `tasks` in parallel, for tasks of very unequal size. Left to itself, rayon hands them out in long runs,
+/// and one thread ends its last run while the others wait.
+pub fn one_by_one<T>(tasks: T) -> impl IndexedParallelIterator<Item = T::Item>
+where
+    T: IntoParallelIterator<Iter: IndexedParallelIterator>,
+{
+    tasks.into_par_iter().with_max_len(1)
 }
 
 fn largest_pool() -> Option<ThreadPool> {

@@ -11,6 +11,7 @@ use super::paths::{real, relative};
 use super::search::Found;
 use super::{Data, Disk, Document, Node, Search, Selector, Wanted, prmd};
 use crate::diagnostic::{Code, Diagnostic, Severity, Stopped, stop_on_error};
+use crate::workers::one_by_one;
 
 pub const SCHEMA_EXTENSIONS: &[&str] = &["json", "jsonc", "yaml", "yml"];
 /// Large, common, and never schemas.
@@ -67,7 +68,7 @@ pub fn read(
     add_meta_files(&mut files, disk, scope);
     let files: Vec<_> = files.into_values().collect();
     let read = |(path, reason): &(PathBuf, Reason)| read_schema(disk, scope.root, path, *reason, budget);
-    let (documents, found): (Vec<_>, Vec<_>) = files.par_iter().map(read).unzip();
+    let (documents, found): (Vec<_>, Vec<_>) = one_by_one(&files).map(read).unzip();
     match budget.check() {
         Ok(()) => diagnostics.extend(found.into_iter().flatten()),
         // Which files were read before the budget ran out is chance, so their problems are not reported.

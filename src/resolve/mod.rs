@@ -35,6 +35,7 @@ use crate::hooks::Hooks;
 use crate::limits;
 use crate::model::{Linked, Section, Site};
 use crate::public::PublicSchemas;
+use crate::workers::one_by_one;
 
 pub fn site(
     schemas: &PublicSchemas,
@@ -95,8 +96,7 @@ fn each<T: Send>(
     work: impl Fn(&Context, usize) -> T + Sync,
 ) -> Vec<T> {
     let run = |position: usize| Context::run(project, Some(position), |context| work(context, position));
-    let (results, found): (Vec<_>, Vec<_>) =
-        positions.into_par_iter().filter(|_| !project.is_too_large()).map(run).unzip();
+    let (results, found): (Vec<_>, Vec<_>) = one_by_one(positions).filter(|_| !project.is_too_large()).map(run).unzip();
     found.into_iter().for_each(|found| findings.merge(found));
     results
 }

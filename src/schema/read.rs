@@ -65,15 +65,8 @@ impl<'a, 'd> Reader<'a, 'd> {
         self.require_marked_properties();
         self.diagnostics.append(&mut self.refs.index.diagnostics);
         self.diagnostics.append(&mut self.refs.library.diagnostics);
-        let documents = || {
-            self.refs
-                .index
-                .scopes
-                .iter()
-                .map(|scope| scope.root)
-                .filter(|root| root.node.address() == root.document.root.address())
-        };
-        let may_have_private_parts = documents().any(|root| marks::may_hold_private_parts(root.node));
+        let scopes = self.refs.index.scopes.iter().map(|scope| scope.root);
+        let documents: Vec<_> = scopes.filter(|root| root.node.address() == root.document.root.address()).collect();
         let mut schemas = Schemas {
             has_fields_for_some_readers: self
                 .all
@@ -89,7 +82,10 @@ impl<'a, 'd> Reader<'a, 'd> {
             common: Common { headers, responses },
             lowercase_id: self.config.endpoint_options.lowercase_id,
         };
-        resources::find(&mut schemas, &roots, listed, sites);
+        let ((), may_have_private_parts) = rayon::join(
+            || resources::find(&mut schemas, &roots, listed, sites),
+            || documents.iter().any(|root| marks::may_hold_private_parts(root.node)),
+        );
         if self.has_dynamic_references {
             dynamic::bind(&mut schemas, self.diagnostics);
         }

@@ -107,6 +107,19 @@ fn where_no_value_exists_a_warning_says_so() {
 }
 
 #[test]
+fn each_section_that_shows_an_impossible_schema_says_so() {
+    let impossible = json!({"type": "object", "required": ["n"], "minProperties": 2, "maxProperties": 1});
+    let user = |title| book(json!({"title": title}), json!({"targetSchema": {"$ref": "../impossible.json"}}));
+    let project = Project::new()
+        .json("impossible.json", &impossible)
+        .json("schemas/a.json", &user("A"))
+        .json("schemas/b.json", &user("B"));
+    assert_eq!(project.codes().iter().filter(|code| *code == "no-valid-example").count(), 1);
+    let site = project.site();
+    ["a.html", "b.html"].iter().for_each(|page| assert_has(&site[*page], &["No valid example was found"]));
+}
+
+#[test]
 fn dense_cycles_cost_no_more_than_their_size() {
     let links = |from: usize| {
         (0..16)

@@ -22,6 +22,7 @@ use super::template::{self, Templates};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::Hooks;
 use crate::site_files::NOT_FOUND_PAGE;
+use crate::workers::one_by_one;
 
 /// A file's name in the site, and its content.
 type File = (String, Vec<u8>);
@@ -49,7 +50,7 @@ pub fn render(
         }
         Ok((page.file.clone(), html.into_bytes()))
     };
-    pages.par_iter().chain(&not_found).map(file).collect()
+    one_by_one(pages.par_iter().chain(&not_found)).map(file).collect()
 }
 
 /// The search index, the sitemap and `llms.txt`.
