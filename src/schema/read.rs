@@ -27,6 +27,8 @@ pub(super) struct Reader<'a, 'd> {
     files_with_private_parts: IndexSet<&'a Path>,
     /// References that a file which is not loaded yet may still satisfy.
     pending: Vec<(SchemaId, &'a Node)>,
+    /// Where each reference has led, by the scope that it is written in.
+    followed: FxHashMap<(u32, &'a str), SchemaId>,
     has_dynamic_references: bool,
     patterns: FxHashMap<&'a str, Arc<Pattern>>,
     slips: FxHashMap<(&'a str, usize), Option<&'static str>>,
@@ -44,6 +46,7 @@ impl<'a, 'd> Reader<'a, 'd> {
             definitions: FxHashMap::default(),
             files_with_private_parts: IndexSet::new(),
             pending: Vec::new(),
+            followed: FxHashMap::default(),
             has_dynamic_references: false,
             patterns: FxHashMap::default(),
             slips: FxHashMap::default(),
@@ -141,8 +144,16 @@ impl<'a, 'd> Reader<'a, 'd> {
 
     pub fn reference(&mut self, id: SchemaId, place: Place<'a>, node: &'a Node) -> Reference {
         self.has_dynamic_references |= place.node.get("$ref").is_none();
-        match self.refs.resolve_as_written(place, node.as_str().unwrap_or_default()) {
-            Ok(Some(target)) => Reference::To(self.target(target)),
+        let written = node.as_str().unwrap_or_default();
+        if let Some(known) = self.followed.get(&(place.scope, written)) {
+            return Reference::To(*known);
+        }
+        match self.refs.resolve_as_written(place, written) {
+            Ok(Some(target)) => {
+                let target = self.target(target);
+                self.followed.insert((place.scope, written), target);
+                Reference::To(target)
+            }
             _ => {
                 self.pending.push((id, node));
                 Reference::Dangling

@@ -58,5 +58,5 @@ fn they_hold_nothing_that_the_pages_leave_out() {
 #[test]
 fn a_static_file_is_not_replaced_by_one() {
     let project = library(&format!("{BOTH}\nstatic = 'public'")).file("public/openapi.json", "{}");
-    assert_has(&project.fail("build"), &["public/openapi.json has the name of a download"]);
+    assert_has(&project.fail("build"), &["public/openapi.json has the name of a file that the build writes"]);
 }
