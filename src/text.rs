@@ -156,12 +156,6 @@ pub fn stable_hash(seed: u64, bytes: &[u8]) -> u64 {
         .fold(seed ^ 0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3))
 }
 
-/// `a == b`, for a scan through keys. Keys of one length mostly differ in their first byte, which saves a call.
-#[inline]
-pub fn same_key(a: &str, b: &str) -> bool {
-    a.len() == b.len() && a.as_bytes().first() == b.as_bytes().first() && a == b
-}
-
 /// A fast hash for comparisons that never reach the output.
 pub fn quick_hash(bytes: &[u8]) -> u64 {
     let mut hasher = rustc_hash::FxHasher::default();

@@ -3,7 +3,6 @@
 use serde_json::Value;
 
 use crate::diagnostic::Span;
-use crate::text::same_key;
 
 #[derive(Clone, Debug)]
 pub struct Node {
@@ -43,7 +42,7 @@ impl Object {
     pub fn new(mut members: Vec<Member>, repeated: &mut impl FnMut(&Member)) -> Self {
         let by_key = sorted(&members);
         let has_repeats = if by_key.is_empty() {
-            (1..members.len()).any(|at| members[..at].iter().any(|earlier| same_key(&earlier.key, &members[at].key)))
+            (1..members.len()).any(|at| members[..at].iter().any(|earlier| earlier.key == members[at].key))
         } else {
             by_key.windows(2).any(|pair| members[pair[0] as usize].key == members[pair[1] as usize].key)
         };
@@ -63,7 +62,7 @@ impl Object {
 
     fn get(&self, key: &str) -> Option<&Member> {
         if self.by_key.is_empty() {
-            return self.members.iter().find(|member| same_key(&member.key, key));
+            return self.members.iter().find(|member| *member.key == *key);
         }
         let found = self.by_key.binary_search_by(|at| (*self.members[*at as usize].key).cmp(key)).ok()?;
         Some(&self.members[self.by_key[found] as usize])

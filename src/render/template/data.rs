@@ -6,8 +6,6 @@ use std::borrow::Cow;
 use bumpalo::Bump;
 use serde_json::Value;
 
-use crate::text::same_key;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Data<'d> {
     Null,
@@ -26,7 +24,7 @@ impl<'d> Data<'d> {
     pub fn member(self, name: &str) -> Self {
         let found = match (self, name) {
             (Self::Map(members), _) => {
-                let get = |name: &str| members.iter().find(|(key, _)| same_key(key, name)).map(|(_, found)| *found);
+                let get = |name: &str| members.iter().find(|(key, _)| *key == name).map(|(_, found)| *found);
                 get(name).or_else(|| match name {
                     "_id" => get("schema_id"),
                     "_fields" => get("fields"),
