@@ -205,3 +205,19 @@ fn since_reads_a_commit_and_leaves_the_work_tree_and_the_index_alone() {
         assert_has(&diff(reference, None).stderr, &[&format!("git knows no commit `{reference}`")]);
     }
 }
+
+#[test]
+fn each_of_many_links_with_one_path_is_paired_with_itself() {
+    let api = |changed: usize| {
+        let link = |at: usize| {
+            let field = json!({"type": if at == changed { "integer" } else { "string" }});
+            json!({"title": format!("To {at}"), "href": "/{id}", "targetSchema": {"properties": {format!("f{at}"): field}}})
+        };
+        json!({"title": "Hub", "links": (0..60).map(link).collect::<Vec<_>>()})
+    };
+    let project = Project::new().json("old/api.json", &api(usize::MAX)).json("new/api.json", &api(41));
+    let changes = crate::driver::parse(&project.succeed("diff old new --format json").stdout);
+    let text = changes.to_string();
+    assert_has(&text, &["type-changed", "f41"]);
+    assert_eq!(text.matches("\"code\"").count(), 1, "{text}");
+}
