@@ -24,7 +24,7 @@ use crate::api::Api;
 use crate::diagnostic::{Code, Location};
 use crate::limits;
 use crate::model::Section;
-use crate::schema::{Reference, SchemaGraph, SchemaId, SchemaIds, Schemas, Types};
+use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Schemas, Types};
 
 /// The ways to one shared schema that are told for one body.
 const WAYS_TO_A_SCHEMA: usize = 4;
@@ -126,12 +126,11 @@ enum Progress {
 impl<'a> Comparer<'a> {
     pub fn new(old: &'a Api, new: &'a Api) -> Self {
         let (old, new): (&Schemas, &Schemas) = (old.schemas(), new.schemas());
-        let refers_to_it = |all: &Schemas| all.ids().any(|id| all[id].reference == Some(Reference::Resource));
         Self {
             old,
             new,
             classes: Classes::new(old, new),
-            depends_on_the_resource: refers_to_it(old) || refers_to_it(new),
+            depends_on_the_resource: old.refer_to_their_resource() || new.refer_to_their_resource(),
             questions: RefCell::default(),
             waiting: Cell::new(0),
             collected: RefCell::default(),
