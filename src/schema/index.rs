@@ -7,7 +7,7 @@ use super::place::{Place, is_name_map};
 use super::{Visibility, is_marked_data, is_private_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
-use crate::uri::join;
+use crate::uri::{escape_brackets, join};
 
 /// A schema with a URI of its own.
 pub struct Scope<'a> {
@@ -79,7 +79,7 @@ impl<'a> Index<'a> {
         }
         root.scope = self.scopes.len() as u32;
         let path = document.path.to_string_lossy().replace('\\', "/").replace('%', "%25");
-        let path = path.replace('#', "%23").replace('?', "%3F").replace('[', "%5B").replace(']', "%5D");
+        let path = escape_brackets(path.replace('#', "%23").replace('?', "%3F"));
         let uri = join("file:///", &format!("/{}", path.trim_start_matches('/'))).unwrap_or_default();
         self.scopes.push(Scope { uri, root, document: root.scope });
         self.scope_at.insert(node.address(), root.scope);

@@ -1,5 +1,4 @@
-//! Several schemas seen as one. Merging follows `$ref` and `allOf` and keeps the parts apart,
-//! so that merging loses no constraint.
+//! Several schemas seen as one.
 
 use std::cmp::Ordering;
 
@@ -8,31 +7,9 @@ use smallvec::SmallVec;
 
 use super::keywords::stricter;
 use super::{
-    ArrayRules, Bound, Extent, Logic, Marks, NameMap, ObjectRules, Reference, ScalarRules, Schema, SchemaId, Schemas,
-    Types,
+    ArrayRules, Bound, Extent, Logic, Marks, NameMap, ObjectRules, Part, Reference, ScalarRules, Schema, SchemaGraph,
+    SchemaId, SchemaIds, Types,
 };
-use crate::limits;
-
-/// Schemas that all apply to one value.
-pub type SchemaIds = SmallVec<[SchemaId; 2]>;
-
-/// The schemas, as seen from the resource that is being documented.
-#[derive(Clone, Copy)]
-pub struct SchemaGraph<'a> {
-    pub all: &'a Schemas<'a>,
-    pub resource: Option<SchemaId>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Part<'a> {
-    pub id: SchemaId,
-    pub schema: &'a Schema<'a>,
-    /// The position of the first part that this one did not bring in.
-    pub end: usize,
-
-    /// Where the author wrote its properties, among those of the other parts.
-    rank: (usize, isize),
-}
 
 pub struct Merged<'a> {
     pub graph: SchemaGraph<'a>,
@@ -40,9 +17,6 @@ pub struct Merged<'a> {
     pub parts: SmallVec<[Part<'a>; 3]>,
     /// A limit kept some parts out.
     pub truncated: bool,
-    ranks: usize,
-    /// The ids of the parts, once there are too many to scan.
-    seen: FxHashSet<SchemaId>,
 }
 
 #[derive(Clone, Default)]
@@ -50,103 +24,13 @@ pub struct Property {
     pub schemas: SchemaIds,
     /// The first schema that declares it.
     pub declared_in: Option<SchemaId>,
-
     pub listed_as_additional: bool,
 }
 
-impl<'a> SchemaGraph<'a> {
-    pub fn new(schemas: &'a Schemas<'a>, resource: Option<SchemaId>) -> Self {
-        Self { all: schemas, resource }
-    }
-
-    pub fn get(self, id: SchemaId) -> &'a Schema<'a> {
-        &self.all[id]
-    }
-
-    pub fn target(self, schema: &Schema) -> Option<SchemaId> {
-        if schema.reference == Some(Reference::Resource) { self.resource } else { schema.target() }
-    }
-
-    pub fn merge(self, schemas: &[SchemaId]) -> Merged<'a> {
-        let mut merged =
-            Merged { graph: self, parts: SmallVec::new(), truncated: false, ranks: 0, seen: FxHashSet::default() };
-        for root in schemas {
-            let start = merged.parts.len();
-            merged.add(*root, 0);
-            merged.put_choice_in_its_place(start);
-        }
-        merged
-    }
-
-    /// `id`, then each schema that the one before only stands for.
-    pub fn aliases(self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
-        let next = move |id: &SchemaId| {
-            let schema = self.get(*id);
-            let says_more = |id: &&SchemaId| {
-                let member = self.get(**id);
-                member.asserts() || member.reference.is_some() || member.logic.is_some()
-            };
-            let mut merged = self.target(schema).into_iter().chain(schema.all_of().iter().filter(says_more).copied());
-            merged.next().filter(|_| merged.next().is_none() && !schema.has_structure())
-        };
-        std::iter::successors(Some(id), next).take(limits::REFERENCE_CHAIN)
-    }
-
-    /// The schema that `id` stands for in the end.
-    pub fn origin(self, id: SchemaId) -> SchemaId {
-        self.aliases(id).last().unwrap_or(id)
-    }
-
-    /// The first schema from `id` on that says anything about values or examples itself.
-    pub fn past_bare_references(self, id: SchemaId) -> SchemaId {
-        let says_something = |id: &SchemaId| {
-            let schema = self.get(*id);
-            schema.asserts() || schema.nullable || schema.logic.is_some() || schema.authored_value().is_some()
-        };
-        self.aliases(id).find(says_something).unwrap_or(id)
-    }
-}
+/// Positions among the parts.
+type Positions = SmallVec<[usize; 4]>;
 
 impl<'a> Merged<'a> {
-    const SCAN_UP_TO: usize = 24;
-
-    fn add(&mut self, id: SchemaId, depth: usize) {
-        if self.parts.len() == Self::SCAN_UP_TO {
-            self.seen.extend(self.parts.iter().map(|part| part.id));
-        }
-        if if self.seen.is_empty() { self.parts.iter().any(|part| part.id == id) } else { !self.seen.insert(id) } {
-            return;
-        }
-        if depth > limits::REFERENCE_CHAIN || self.parts.len() >= limits::MERGED_SCHEMAS {
-            self.truncated = true;
-            return;
-        }
-        let schema = self.graph.get(id);
-        let at = self.parts.len();
-        self.ranks += 1;
-        self.parts.push(Part { id, schema, end: at + 1, rank: (self.ranks, 0) });
-        for inner in self.graph.target(schema).into_iter().chain(schema.all_of().iter().copied()) {
-            self.add(inner, depth + 1);
-        }
-        self.parts[at].end = self.parts.len();
-        if schema.object.as_ref().is_some_and(|rules| rules.follows_merged) {
-            self.ranks += 1;
-            self.parts[at].rank = (self.ranks, 0);
-        }
-    }
-
-    /// If the parts from `start` on are a choice of an earlier part, their fields go where that choice is written.
-    fn put_choice_in_its_place(&mut self, start: usize) {
-        let Some(choice) = self.parts.get(start).filter(|_| start > 0).map(|part| part.schema) else { return };
-        let is_its_holder = |part: &&Part| Some(part.id) == choice.parent && part.schema.has_branches();
-        let Some(holder) = self.parts[..start].iter().find(is_its_holder) else { return };
-        let first_field = holder.schema.object.as_ref().and_then(|rules| rules.properties.values().next());
-        let comes_first =
-            first_field.is_some_and(|id| choice.place.node.span.start < self.graph.get(*id).place.node.span.start);
-        let (rank, offset) = (holder.rank.0, if comes_first { isize::MIN } else { 0 });
-        self.parts[start..].iter_mut().for_each(|part| part.rank = (rank, offset + part.rank.0 as isize));
-    }
-
     pub fn schemas(&self) -> impl Iterator<Item = &'a Schema<'a>> + Clone {
         self.parts.iter().map(|part| part.schema)
     }
@@ -162,11 +46,11 @@ impl<'a> Merged<'a> {
 
     /// The positions of the parts, those whose annotations win first: a schema, its members from the last one back,
     /// and then what all of these refer to.
-    pub fn by_precedence(&self) -> Vec<usize> {
+    pub fn by_precedence(&self) -> Positions {
         if !self.any(|schema| !schema.all_of().is_empty()) {
             return (0..self.parts.len()).collect();
         }
-        let mut order = Vec::with_capacity(self.parts.len());
+        let mut order = Positions::with_capacity(self.parts.len());
         let mut referred: Vec<_> = self.children(0, self.parts.len()).into_iter().rev().collect();
         while let Some(start) = referred.pop() {
             let (mut written, mut targets) = (vec![start], Vec::new());
@@ -185,13 +69,13 @@ impl<'a> Merged<'a> {
     }
 
     /// The outermost parts from `start` up to `end`.
-    fn children(&self, start: usize, end: usize) -> SmallVec<[usize; 4]> {
+    fn children(&self, start: usize, end: usize) -> Positions {
         let within = |at: usize| (at < end.min(self.parts.len())).then_some(at);
         std::iter::successors(within(start), |at| within(self.parts[*at].end)).collect()
     }
 
     /// The marks that speak of the value as a whole, winners first. A mixin's speak only of the mixin.
-    pub fn marks(&self) -> Vec<&'a Marks<'a>> {
+    pub fn marks(&self) -> SmallVec<[&'a Marks<'a>; 4]> {
         if !self.any(|schema| !schema.all_of().is_empty()) {
             let outermost = self.children(0, self.parts.len()).into_iter();
             return outermost
