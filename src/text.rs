@@ -1,8 +1,10 @@
 //! Small operations on names and sentences.
 
-use std::hash::Hasher;
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// Short enough for a file name on every system, with room for a suffix.
@@ -69,13 +71,28 @@ pub fn title_of(name: &str) -> String {
 }
 
 pub fn capitalize(text: &str) -> String {
-    let mut chars = text.chars();
-    chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()
+    with_first_letter(text, char::to_uppercase)
 }
 
 pub fn uncapitalize(text: &str) -> String {
-    let mut chars = text.chars();
-    chars.next().map(|first| first.to_lowercase().chain(chars).collect()).unwrap_or_default()
+    with_first_letter(text, char::to_lowercase)
+}
+
+fn with_first_letter<C: Iterator<Item = char>>(text: &str, change: impl Fn(char) -> C) -> String {
+    let (mut out, mut chars) = (String::with_capacity(text.len()), text.chars());
+    out.extend(chars.next().into_iter().flat_map(change));
+    out + chars.as_str()
+}
+
+/// `text` with `to` in place of each `from`. Most texts have none, and are not copied.
+pub fn replaced<'t>(text: impl Into<Cow<'t, str>>, from: char, to: &str) -> Cow<'t, str> {
+    let text = text.into();
+    if text.contains(from) { text.replace(from, to).into() } else { text }
+}
+
+/// `items` without those that repeat an earlier one.
+pub fn without_repeats<T: Hash + Eq>(items: Vec<T>) -> Vec<T> {
+    if items.len() < 2 { items } else { IndexSet::<T, FxBuildHasher>::from_iter(items).into_iter().collect() }
 }
 
 /// "1 page", "2 pages".
@@ -97,14 +114,14 @@ pub fn shorten(text: &str, most: usize) -> String {
 
 /// A Markdown code span that holds any text, backticks included, on one line.
 pub fn code(text: &str) -> String {
-    let text = text.replace('\n', "\\n").replace('\r', "\\r");
+    let text = replaced(replaced(text, '\n', "\\n"), '\r', "\\r");
     let fence = "`".repeat(longest_backtick_run(&text) + 1);
     let pad = if fence.len() > 1 || text.is_empty() || text.starts_with(' ') { " " } else { "" };
     [&fence, pad, &text, pad, &fence].concat()
 }
 
 pub fn longest_backtick_run(text: &str) -> usize {
-    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+    text.as_bytes().split(|byte| *byte != b'`').map(<[u8]>::len).max().unwrap_or(0)
 }
 
 /// The candidate that `wanted` is a slip for, else the only one that it is short for. No hint is better than a false one.

@@ -1,7 +1,11 @@
 //! URIs as text: their parts, their escapes, and one resolved against another.
 
+use std::borrow::Cow;
+
 use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use crate::text::replaced;
 
 const NOT_IN_A_URI: &AsciiSet =
     &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
@@ -23,7 +27,7 @@ pub fn split_origin(url: &str) -> (&str, &str) {
 
 /// RFC 3986 resolution of a reference without a fragment, forgiving of characters that need escapes.
 pub fn join(base: &str, reference: &str) -> Option<String> {
-    let escaped = utf8_percent_encode(reference, NOT_IN_A_URI).to_string();
+    let escaped = Cow::from(utf8_percent_encode(reference, NOT_IN_A_URI));
     let resolved = UriReferenceStr::new(&escaped).ok()?.resolve_against(UriAbsoluteStr::new(base).ok()?);
     Some(resolved.and_normalize().to_string())
 }
@@ -52,16 +56,22 @@ pub fn literal(text: &str) -> String {
     for (at, byte) in text.bytes().enumerate() {
         let starts_escape =
             || text.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit));
-        if byte.is_ascii_alphanumeric()
-            || b"-._~:/?#[]@!$&'()*+,;=".contains(&byte)
-            || (byte == b'%' && starts_escape())
-        {
+        if can_be_in_a_uri(byte) || (byte == b'%' && starts_escape()) {
             out.push(char::from(byte));
         } else {
             out += percent_encoding::percent_encode_byte(byte);
         }
     }
     out
+}
+
+fn can_be_in_a_uri(byte: u8) -> bool {
+    byte.is_ascii_graphic() && !matches!(byte, b'"' | b'%' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{' | b'|' | b'}')
+}
+
+/// `text` without brackets, which are for an IPv6 host.
+pub fn escape_brackets<'t>(text: impl Into<Cow<'t, str>>) -> Cow<'t, str> {
+    replaced(replaced(text, '[', "%5B"), ']', "%5D")
 }
 
 /// Whether `name` can be that of a header or a cookie.

@@ -80,7 +80,7 @@ impl<'a> AudienceFilter<'_, 'a> {
         }
         let merged = self.with_branches(schemas, value);
         let audience = self.audience_of(audience, &merged);
-        let is_left_out = |schemas: &SchemaIds| self.graph.merge(schemas).any(|schema| schema.marks.omit_from_example);
+        let is_left_out = |part: &Merged| part.any(|schema| schema.marks.omit_from_example);
         match value {
             Value::Array(items) => {
                 let mut position = 0;
@@ -88,19 +88,17 @@ impl<'a> AudienceFilter<'_, 'a> {
                     let schemas = merged.item_schemas(position);
                     position += 1;
                     self.apply(item, &schemas, audience);
-                    !is_left_out(&schemas)
+                    !is_left_out(&self.graph.merge(&schemas))
                 });
             }
             Value::Object(members) => {
                 let declared = merged.properties();
                 members.retain(|name, member| {
-                    let (property, schemas) = (declared.get(name.as_str()), merged.property_schemas(name));
-                    let inner = self.admits(
-                        audience,
-                        property.and_then(|property| property.declared_in),
-                        &self.graph.merge(&schemas),
-                    );
-                    inner.inspect(|inner| self.apply(member, &schemas, *inner)).is_some() && !is_left_out(&schemas)
+                    let declared_in = declared.get(name.as_str()).and_then(|property| property.declared_in);
+                    let schemas = merged.property_schemas(name);
+                    let property = self.graph.merge(&schemas);
+                    let inner = self.admits(audience, declared_in, &property).filter(|_| !is_left_out(&property));
+                    inner.inspect(|inner| self.apply(member, &schemas, *inner)).is_some()
                 });
             }
             _ => {}

@@ -21,13 +21,13 @@ impl<'a> Address<'a> {
     pub fn parse(url: &'a str) -> Option<Self> {
         let (scheme, rest) = url.split_once("://")?;
         let is_secure = scheme.eq_ignore_ascii_case("https");
-        let (rest, fragment) = split_before(rest, &['#']);
-        let (authority, target) = split_before(rest, &['/', '?']);
-        let (path, query) = split_before(target, &['?']);
+        let (rest, fragment) = split_before(rest, b"#");
+        let (authority, target) = split_before(rest, b"/?");
+        let (path, query) = split_before(target, b"?");
         let (credentials, host) =
             authority.rsplit_once('@').map_or((None, authority), |(user, host)| (Some(user), host));
         // Java takes brackets only in a query.
-        let path = uri::literal(&without_dot_segments(path)).replace('[', "%5B").replace(']', "%5D");
+        let path = uri::escape_brackets(uri::literal(&without_dot_segments(path))).into_owned();
         let target = path + &uri::literal(query);
         (is_secure || scheme.eq_ignore_ascii_case("http")).then_some(Self {
             is_secure,
@@ -44,13 +44,13 @@ impl<'a> Address<'a> {
 
     /// Without credentials, which some libraries refuse and others ignore, and without the fragment.
     pub fn url(&self) -> String {
-        format!("{}://{}{}", self.scheme(), self.host, self.target)
+        [self.scheme(), "://", self.host, &self.target].concat()
     }
 
     pub fn whole_url(&self) -> String {
         let credentials = self.credentials.map(|text| format!("{}@", uri::literal(text).replace('@', "%40")));
         let fragment = uri::literal(self.fragment);
-        format!("{}://{}{}{}{fragment}", self.scheme(), credentials.unwrap_or_default(), self.host, self.target)
+        [self.scheme(), "://", &credentials.unwrap_or_default(), self.host, &self.target, &fragment].concat()
     }
 
     /// The `Authorization` that curl makes of the URL's credentials.
@@ -68,13 +68,14 @@ impl<'a> Address<'a> {
 
     /// Whether a segment is `.` or `..` in escapes, which browsers resolve and curl sends.
     pub fn has_escaped_dot_segment(&self) -> bool {
-        let (path, _) = split_before(&self.target, &['?']);
+        let (path, _) = split_before(&self.target, b"?");
         path.split('/').any(|segment| matches!(&*percent_decode_str(segment).decode_utf8_lossy(), "." | ".."))
     }
 }
 
-fn split_before<'a>(text: &'a str, signs: &[char]) -> (&'a str, &'a str) {
-    text.split_at(text.find(signs).unwrap_or(text.len()))
+/// `signs` are ASCII.
+fn split_before<'a, const N: usize>(text: &'a str, signs: &[u8; N]) -> (&'a str, &'a str) {
+    text.split_at(text.bytes().position(|byte| signs.contains(&byte)).unwrap_or(text.len()))
 }
 
 /// curl resolves `.` and `..` before it sends a path, and half of the libraries do not.

@@ -2,13 +2,16 @@
 
 use std::fmt::Write;
 
+use crate::text::replaced;
+
 /// Compilers recurse on a chain of `+`, so a text of more lines stays one literal.
 const MOST_JOINED_LINES: usize = 100;
+const USUAL_BLOCK_BYTES: usize = 256;
 
 /// A string literal that JavaScript, Python and Go read alike.
 pub fn quoted(text: &str) -> String {
     // Go refuses a byte order mark inside a file.
-    serde_json::to_string(text).unwrap_or_default().replace('\u{feff}', r"\ufeff")
+    replaced(serde_json::to_string(text).unwrap_or_default(), '\u{feff}', r"\ufeff").into_owned()
 }
 
 /// JavaScript and Python send a header's characters as single bytes, so other text is spelled out as UTF-8.
@@ -43,9 +46,11 @@ fn joined(text: &str, end: char, quote: fn(&str) -> String, joint: &str) -> Stri
 
 /// Items between brackets, each on its own line, indented by `step` and followed by a comma.
 pub fn block(open: &str, items: impl IntoIterator<Item = String>, close: &str, step: &str) -> String {
-    let mut out = format!("{open}\n");
+    let mut out = String::with_capacity(USUAL_BLOCK_BYTES);
+    out.extend([open, "\n"]);
     for item in items {
-        out.extend([step, &indented(&item, step), ",\n"]);
+        item.split('\n').for_each(|line| out.extend([step, line, "\n"]));
+        out.insert(out.len() - 1, ',');
     }
     out + close
 }

@@ -53,7 +53,7 @@ fn push_token(out: &mut String, class: Class, text: &str) {
 fn token(code: &str, language: &Language) -> (usize, Option<Class>) {
     let run = |test: fn(&u8) -> bool| 1 + code.bytes().skip(1).take_while(test).count();
     match code.as_bytes() {
-        [b' ', ..] => (run(|byte| *byte == b' '), None),
+        [first, ..] if is_layout(first) => (run(is_layout), None),
         [b'"' | b'\'' | b'`', ..] => {
             let length = long_string_length(code, language).unwrap_or_else(|| string_length(code.as_bytes()));
             let is_key = code[length..].starts_with(':') || code[length..].starts_with(" =>");
@@ -75,6 +75,11 @@ fn token(code: &str, language: &Language) -> (usize, Option<Class>) {
         }
         _ => (code.ceil_char_boundary(1), None),
     }
+}
+
+/// Blanks and punctuation, which no language colours.
+fn is_layout(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\n' | b',' | b'{' | b'}' | b'[' | b']' | b'(' | b')')
 }
 
 fn class_of_word(word: &str, language: &Language) -> Option<Class> {

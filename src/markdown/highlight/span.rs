@@ -2,22 +2,24 @@
 
 use crate::html::push_text;
 
-/// A kind of token. Its value is its class in HTML.
 #[derive(Clone, Copy, PartialEq)]
-#[repr(u8)]
 pub enum Class {
-    Key = b'k',
-    String = b's',
+    Key,
+    String,
     /// A number or a constant.
-    Number = b'n',
-    Keyword = b'w',
-    Comment = b'c',
+    Number,
+    Keyword,
+    Comment,
 }
 
 pub fn span(out: &mut String, class: Class, text: &str) {
-    out.push_str("<span class=\"");
-    out.push(char::from(class as u8));
-    out.push_str("\">");
+    out.push_str(match class {
+        Class::Key => r#"<span class="k">"#,
+        Class::String => r#"<span class="s">"#,
+        Class::Number => r#"<span class="n">"#,
+        Class::Keyword => r#"<span class="w">"#,
+        Class::Comment => r#"<span class="c">"#,
+    });
     push_text(out, text);
     out.push_str("</span>");
 }

@@ -9,8 +9,7 @@ use serde_json::{Value, json};
 use super::listing::{breakable, distinct_titles, endpoint_titles, in_a_readers_order};
 use crate::html::escape;
 use crate::markdown::summary;
-use crate::model::OVERVIEW_PAGE;
-use crate::model::{Section, Site, Target, href};
+use crate::model::{OVERVIEW_PAGE, Section, Site, Target, href};
 use crate::render::prose::Guide;
 use crate::render::sources::Labels;
 
@@ -24,8 +23,9 @@ struct Item<'n> {
     href: String,
     description: Option<&'n str>,
     section: Option<&'n Section>,
-    /// The title and `href`, escaped once for all pages.
-    escaped: (String, String),
+    // Escaped once for all pages.
+    title_html: String,
+    href_html: String,
 }
 
 pub struct Nav<'n> {
@@ -68,7 +68,7 @@ impl<'n> Nav<'n> {
         for item in &mut nav.items {
             let shares_its_page = |_: &&Section| nav.by_page.get(item.page).is_some_and(|(first, last)| first != last);
             item.href = href(item.page, item.section.filter(shares_its_page).map_or("", |section| &section.id));
-            item.escaped = (breakable(&item.title), escape(&item.href));
+            item.href_html = escape(&item.href);
         }
         nav
     }
@@ -83,7 +83,8 @@ impl<'n> Nav<'n> {
             href: String::new(),
             description,
             section,
-            escaped: Default::default(),
+            title_html: breakable(title),
+            href_html: String::new(),
         });
     }
 
@@ -107,7 +108,7 @@ impl<'n> Nav<'n> {
         let shown = |at: usize, item: &Item| at == 0 || (start..start + WINDOW).contains(&at) || item.page == page;
         let reach = self.items.iter().enumerate().take((last + 1).max(start + WINDOW));
         let items = reach.clone().take(1).chain(reach.skip(start.max(1))).filter(|(at, item)| shown(*at, item));
-        let (root, mut out, mut group) = (escape(root), String::new(), None);
+        let (root, mut out, mut group) = (escape(root), String::with_capacity(WINDOW * 128), None);
         for (at, item) in items {
             if group.replace(item.group) != Some(item.group) {
                 out += if at == 0 { "<ul>" } else { "</ul>" };
@@ -117,7 +118,7 @@ impl<'n> Nav<'n> {
             }
             let is_here = item.page == page;
             let current = if is_here && at == first { " aria-current=\"page\"" } else { "" };
-            let _ = write!(out, "<li><a href=\"{root}{}\"{current}>{}</a>", item.escaped.1, item.escaped.0);
+            out.extend(["<li><a href=\"", &root, &item.href_html, "\"", current, ">", &item.title_html, "</a>"]);
             if is_here {
                 self.push_inner(&mut out, item.section.filter(|_| !sections.is_empty()), guide);
             }
@@ -186,7 +187,7 @@ impl<'n> Nav<'n> {
             json!({
                 "title": item.title,
                 "href": item.href,
-                                "title_html": item.escaped.0,
+                "title_html": item.title_html,
                 "summary": item.description.map(summary),
                 "deprecated": item.section.is_some_and(|section| section.lifecycle.deprecated),
             })

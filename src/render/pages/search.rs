@@ -4,8 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::markdown::plain_text;
-use crate::model::OVERVIEW_PAGE;
-use crate::model::{Definition, Field, Place, Section, Site, href};
+use crate::model::{Definition, Field, OVERVIEW_PAGE, Place, Section, Site, href};
 use crate::render::prose::Guide;
 use crate::render::sources::Labels;
 

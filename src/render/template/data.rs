@@ -9,7 +9,9 @@ use serde_json::Value;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Data<'d> {
     Null,
-    Flag(bool),
+    // A `bool` in one variant would have every copy made in odd pieces, which doubled the time of an expression.
+    False,
+    True,
     /// A number as it was written.
     Number(&'d str),
     /// A length or a position.
@@ -20,6 +22,10 @@ pub enum Data<'d> {
 }
 
 impl<'d> Data<'d> {
+    pub fn flag(flag: bool) -> Self {
+        if flag { Self::True } else { Self::False }
+    }
+
     /// `value.name` as JavaScript has it, with the older tool's names for two of the model's keys.
     pub fn member(self, name: &str) -> Self {
         let found = match (self, name) {
@@ -76,7 +82,7 @@ impl<'d> Data<'d> {
 
     pub fn is_true(self, zero_is_true: bool) -> bool {
         match self {
-            Self::Null | Self::Flag(false) | Self::Text("") | Self::List([]) => false,
+            Self::Null | Self::False | Self::Text("") | Self::List([]) => false,
             Self::Number(_) | Self::Count(_) => zero_is_true || self.as_number() != Some(0.0),
             _ => true,
         }
@@ -86,7 +92,8 @@ impl<'d> Data<'d> {
     pub fn printed(self) -> Cow<'d, str> {
         match self {
             Self::Null => "".into(),
-            Self::Flag(flag) => if flag { "true" } else { "false" }.into(),
+            Self::False => "false".into(),
+            Self::True => "true".into(),
             Self::Number(text) | Self::Text(text) => text.into(),
             Self::Count(count) => count.to_string().into(),
             Self::List(items) => items.iter().map(|item| item.printed()).collect::<Vec<_>>().join(",").into(),
@@ -97,7 +104,7 @@ impl<'d> Data<'d> {
     pub fn to_value(self) -> Value {
         match self {
             Self::Null => Value::Null,
-            Self::Flag(flag) => flag.into(),
+            Self::False | Self::True => (self == Self::True).into(),
             Self::Number(digits) => digits.parse().map_or(Value::Null, Value::Number),
             Self::Count(count) => count.into(),
             Self::Text(text) => text.into(),

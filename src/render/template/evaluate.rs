@@ -16,6 +16,7 @@ const PARTIAL_BLOCK: &str = "@partial-block";
 const MOST_OPEN: usize = 4_000;
 
 type Outcome<T = ()> = Result<T, Box<Diagnostic>>;
+type Arguments<'d> = SmallVec<[Data<'d>; 4]>;
 
 struct Evaluator<'e> {
     arena: &'e Bump,
@@ -112,20 +113,20 @@ impl<'e> Evaluator<'e> {
         outcome
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&self, expression: &'e Expression, scope: &Scope<'_, 'e>) -> Outcome<Data<'e>> {
-        Ok(match expression {
-            Expression::Literal(serde_json::Value::String(text)) => Data::Text(text),
-            Expression::Literal(value) => Data::of(value, self.arena),
-            Expression::Path { start, steps } => scope.path(*start, steps),
-            Expression::Call { helper, arguments } => self.helper_value(helper, arguments, scope)?,
-            _ => self.rarer_value(expression, scope)?,
-        })
+        match expression {
+            Expression::Path { start, steps } => Ok(scope.path(*start, steps)),
+            Expression::Literal(serde_json::Value::String(text)) => Ok(Data::Text(text)),
+            Expression::Call { helper, arguments } => self.helper_value(helper, arguments, scope),
+            _ => self.rarer_value(expression, scope),
+        }
     }
 
     #[inline(never)]
     fn rarer_value(&self, expression: &'e Expression, scope: &Scope<'_, 'e>) -> Outcome<Data<'e>> {
         let (value, doubt) = match expression {
+            Expression::Literal(value) => (Data::of(value, self.arena), None),
             Expression::Loop { up, name, steps } => (scope.loop_variable(*up, name).at(steps), None),
             Expression::Climb { up, up_in_version_2, steps, doubt } => match scope.level(*up) {
                 Some(value) => (value.at(steps), None),
@@ -146,25 +147,24 @@ impl<'e> Evaluator<'e> {
         arguments: &'e [Expression],
         scope: &Scope<'_, 'e>,
     ) -> Outcome<Data<'e>> {
-        Ok(helper.value(&self.call(&self.arguments(arguments, scope)?))?)
+        let mut values = Arguments::new();
+        self.add_arguments(&mut values, arguments, scope)?;
+        helper.value(&self.call(&values))
     }
 
     fn call<'c>(&self, arguments: &'c [Data<'e>]) -> Call<'c, 'e> {
         Call { arguments, arena: self.arena, root: self.root, environment: self.environment }
     }
 
-    fn arguments(&self, all: &'e [Expression], scope: &Scope<'_, 'e>) -> Outcome<SmallVec<[Data<'e>; 3]>> {
-        let mut values = SmallVec::new();
-        for argument in all {
-            values.push(self.value(argument, scope)?);
-        }
-        Ok(values)
+    fn add_arguments(&self, values: &mut Arguments<'e>, all: &'e [Expression], scope: &Scope<'_, 'e>) -> Outcome {
+        all.iter().try_for_each(|argument| self.value(argument, scope).map(|value| values.push(value)))
     }
 
     fn print(&mut self, expression: &'e Expression, escaped: bool, scope: &Scope<'_, 'e>) -> Outcome {
         if let Expression::Call { helper: Helper::Html(write), arguments } = expression {
-            let arguments = self.arguments(arguments, scope)?;
-            write(&self.call(&arguments), &mut self.out);
+            let mut values = Arguments::new();
+            self.add_arguments(&mut values, arguments, scope)?;
+            write(&self.call(&values), &mut self.out);
             return Ok(());
         }
         let text = self.value(expression, scope)?.printed();
@@ -184,7 +184,7 @@ impl<'e> Evaluator<'e> {
         locals: Option<&Local<'_, 'e>>,
     ) -> Outcome {
         let value = match block.value {
-            Expression::HasPartialBlock => Data::Flag(Local::find(locals, PARTIAL_BLOCK).is_some()),
+            Expression::HasPartialBlock => Data::flag(Local::find(locals, PARTIAL_BLOCK).is_some()),
             _ => self.value(&block.value, scope)?,
         };
         let zero_is_true = self.includes_zero(block, scope)?;
@@ -203,7 +203,7 @@ impl<'e> Evaluator<'e> {
                 .iter()
                 .enumerate()
                 .try_for_each(|(index, (key, member))| turn(index, members.len(), Some(*key), *member)),
-            (BlockKind::Section, Data::Flag(true)) => self.run(body, scope, locals),
+            (BlockKind::Section, Data::True) => self.run(body, scope, locals),
             (BlockKind::With | BlockKind::Section, value)
                 if value.is_true(true) || (block.kind == BlockKind::Section && value == Data::Text("")) =>
             {

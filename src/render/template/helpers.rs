@@ -66,13 +66,13 @@ const BUILT_IN: &[(&str, Helper)] = &[
     ("json", Helper::Data(|call| call.keep(hooks::pretty(&call.value(0).to_value())))),
     ("lookup", Helper::Data(lookup)),
     ("log", Helper::Data(|_| Data::Null)),
-    ("eq", Helper::Data(|call| Data::Flag(call.are_equal()))),
-    ("ne", Helper::Data(|call| Data::Flag(!call.are_equal()))),
-    ("gt", Helper::Data(|call| Data::Flag(call.order() == Some(Ordering::Greater)))),
-    ("lt", Helper::Data(|call| Data::Flag(call.order() == Some(Ordering::Less)))),
-    ("and", Helper::Data(|call| Data::Flag(call.arguments.iter().all(|value| value.is_true(false))))),
-    ("or", Helper::Data(|call| Data::Flag(call.arguments.iter().any(|value| value.is_true(false))))),
-    ("not", Helper::Data(|call| Data::Flag(!call.value(0).is_true(false)))),
+    ("eq", Helper::Data(|call| Data::flag(call.are_equal()))),
+    ("ne", Helper::Data(|call| Data::flag(!call.are_equal()))),
+    ("gt", Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Greater)))),
+    ("lt", Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Less)))),
+    ("and", Helper::Data(|call| Data::flag(call.arguments.iter().all(|value| value.is_true(false))))),
+    ("or", Helper::Data(|call| Data::flag(call.arguments.iter().any(|value| value.is_true(false))))),
+    ("not", Helper::Data(|call| Data::flag(!call.value(0).is_true(false)))),
 ];
 
 impl<'d> Call<'_, 'd> {
@@ -107,7 +107,7 @@ impl Helper {
         registered.or_else(|| BUILT_IN.iter().find(|(known, _)| *known == name).map(|(_, helper)| helper.clone()))
     }
 
-    pub fn value<'d>(&self, call: &Call<'_, 'd>) -> Result<Data<'d>, Diagnostic> {
+    pub fn value<'d>(&self, call: &Call<'_, 'd>) -> Result<Data<'d>, Box<Diagnostic>> {
         match self {
             Self::Data(give) => Ok(give(call)),
             Self::Html(write) => {
@@ -117,9 +117,8 @@ impl Helper {
             }
             Self::Registered(name, helper) => {
                 let arguments: Vec<_> = call.arguments.iter().map(|value| value.to_value()).collect();
-                helper(&arguments)
-                    .map(|result| call.keep(result))
-                    .map_err(|error| Diagnostic::error(Code::Template, format!("the helper `{name}` failed: {error}")))
+                let failed = |error| Diagnostic::error(Code::Template, format!("the helper `{name}` failed: {error}"));
+                Ok(call.keep(helper(&arguments).map_err(failed)?))
             }
         }
     }

@@ -71,27 +71,31 @@ impl<'s, 'd> Scope<'s, 'd> {
         self.written_chain().filter(|scope| scope.is_a_level).nth(up).map(|scope| scope.value)
     }
 
+    #[inline]
     pub fn path(&self, start: Start, steps: &[String]) -> Data<'d> {
-        let (from, steps) = match (start, steps) {
-            (Start::Scope(0), _) => (Some(self.value), steps),
-            (Start::Scope(up), _) => (self.level(up), steps),
-            (Start::Parameter, [name, rest @ ..]) => {
-                match self.written_chain().find(|scope| scope.names.contains(name)) {
-                    Some(scope) if scope.names[0] != *name => (scope.turn.map(|_| scope.loop_variable(0, "key")), rest),
-                    scope => (scope.map(|scope| scope.value), rest),
-                }
-            }
-            _ => (self.chain().last().map(|scope| scope.value), steps),
-        };
-        from.unwrap_or(Data::Null).at(steps)
+        match start {
+            Start::Scope(0) => self.value.at(steps),
+            Start::Scope(up) => self.level(up).map_or(Data::Null, |value| value.at(steps)),
+            Start::Parameter => steps.split_first().map_or(Data::Null, |(name, rest)| self.parameter(name).at(rest)),
+            Start::Root => self.chain().last().unwrap_or(self).value.at(steps),
+        }
+    }
+
+    /// The item or the key that `as |item key|` calls `name`.
+    fn parameter(&self, name: &String) -> Data<'d> {
+        match self.written_chain().find(|scope| scope.names.contains(name)) {
+            Some(scope) if scope.names[0] == *name => scope.value,
+            Some(scope) if scope.turn.is_some() => scope.loop_variable(0, "key"),
+            _ => Data::Null,
+        }
     }
 
     pub fn loop_variable(&self, up: usize, name: &str) -> Data<'d> {
         self.chain().filter_map(|scope| scope.turn).nth(up).map_or(Data::Null, |turn| match name {
             "key" => turn.key.map_or(Data::Count(turn.index), Data::Text),
             "index" => Data::Count(turn.index),
-            "first" => Data::Flag(turn.index == 0),
-            "last" => Data::Flag(turn.is_last),
+            "first" => Data::flag(turn.index == 0),
+            "last" => Data::flag(turn.is_last),
             _ => Data::Null,
         })
     }

@@ -69,7 +69,7 @@ impl<'b, 'd> ser::Serializer for &'b mut Builder<'d> {
     }
 
     fn serialize_bool(self, flag: bool) -> Built<'d> {
-        Ok(Data::Flag(flag))
+        Ok(Data::flag(flag))
     }
 
     fn serialize_str(self, text: &str) -> Built<'d> {

@@ -6,7 +6,7 @@ use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceGroup, ChoiceKind, ValueType};
 use crate::schema::{Merged, SchemaId, Types};
-use crate::text::{capitalize, code, uncapitalize};
+use crate::text::{capitalize, code, uncapitalize, without_repeats};
 
 /// All that a value must be, apart from its type and its fields. `layers` are its items, and theirs.
 pub fn constraints<'a>(context: &Context<'a>, value_type: &ValueType<'a>, layers: &[ValueType<'a>]) -> Vec<String> {
@@ -54,8 +54,7 @@ fn sentences<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<Strin
         all.push(labels.say(Phrase::Default, &[&value_code(&context.graph.all.value(default))]));
     }
     all.extend(holes(labels, merged));
-    let unique: indexmap::IndexSet<_> = all.iter().map(|sentence| capitalize(sentence)).collect();
-    unique.into_iter().collect()
+    without_repeats(all.iter().map(|sentence| capitalize(sentence)).collect())
 }
 
 fn choice(context: &Context, group: &ChoiceGroup) -> Option<String> {

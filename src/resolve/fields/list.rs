@@ -153,7 +153,8 @@ impl<'a> FieldList<'a> {
             field.other_examples = other_examples(context, &field, &value_type, &layers, shown, audience);
         }
         self.text.spend(context, field.text_bytes());
-        Field { id, name: plan.name, schemas: plan.schemas, ..field }
+        (field.id, field.name, field.schemas) = (id, plan.name, plan.schemas);
+        field
     }
 
     fn name_only(&self, plan: FieldPlan, id: String, value_type: &ValueType) -> Field {
@@ -265,14 +266,7 @@ impl<'a> FieldList<'a> {
             });
         }
         self.around.push(element.merged.structure_key());
-        let mut exclusive = exclusive.into_iter();
-        for child in self.fields(plans, parent) {
-            match (child.kind == Some(Kind::Choice)).then(|| exclusive.next()).flatten() {
-                Some(true) => field.one_of.push(child),
-                Some(false) => field.any_of.push(child),
-                None => field.fields.push(child),
-            }
-        }
+        add_children(field, self.fields(plans, parent), &exclusive);
         self.around.pop();
     }
 
@@ -288,6 +282,18 @@ impl<'a> FieldList<'a> {
         self.linked.push(id);
         Some(Target { href: href(page, &home.anchor), title: home.title })
     }
+}
+
+/// `exclusive` says of each choice among `children` whether it is one of a `oneOf`.
+fn add_children(field: &mut Field, mut children: Vec<Field>, exclusive: &[bool]) {
+    let of_one_of = exclusive.iter().filter(|is_exclusive| **is_exclusive).count();
+    field.one_of.reserve_exact(of_one_of);
+    field.any_of.reserve_exact(exclusive.len() - of_one_of);
+    for (choice, is_exclusive) in children.extract_if(.., |child| child.kind == Some(Kind::Choice)).zip(exclusive) {
+        if *is_exclusive { field.one_of.push(choice) } else { field.any_of.push(choice) }
+    }
+    children.shrink_to_fit();
+    field.fields = children;
 }
 
 fn is_listed(merged: &Merged, example: &Value) -> bool {

@@ -8,7 +8,7 @@ use crate::model::Note;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceKind, ValueType};
 use crate::schema::{Merged, SchemaId, Types, key_of};
-use crate::text::{capitalize, code, words};
+use crate::text::{capitalize, code, without_repeats, words};
 
 /// How deep a rule is searched for descriptions.
 const MOST_DEPTH: usize = 8;
@@ -45,9 +45,8 @@ pub fn notes<'a>(
         }
         notes.of_value(layer);
     }
-    let unique: indexmap::IndexSet<_> =
-        notes.found.into_iter().filter(|note| Some(note.description.as_str()) != description).collect();
-    unique.into_iter().collect()
+    notes.found.retain(|note| Some(note.description.as_str()) != description);
+    without_repeats(notes.found)
 }
 
 /// What a list says of each item, for a list whose items are described elsewhere.

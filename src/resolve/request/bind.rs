@@ -8,7 +8,7 @@ use crate::model::Place;
 use crate::resolve::context::Context;
 use crate::schema::Link;
 use crate::schema::href::{Piece, Template, Variable};
-use crate::uri::{is_http, join, literal, scheme, split_origin};
+use crate::uri::{escape_brackets, is_http, join, literal, scheme, split_origin};
 
 /// Stands for an expression while a template is resolved as a URI.
 const TOKEN: &str = "~0var~";
@@ -156,7 +156,7 @@ fn resolve(api_url: &str, templates: Vec<Vec<Segment>>) -> Route {
         let mut text = String::new();
         for segment in template {
             match segment {
-                Segment::Text(part) => text += &literal(&part).replace('[', "%5B").replace(']', "%5D"),
+                Segment::Text(part) => text += &escape_brackets(literal(&part)),
                 Segment::Expression(operator, bindings) if absolute && text.is_empty() => {
                     text += &expand(operator, &bindings)
                 }

@@ -135,7 +135,10 @@ pub fn sorted(mut fields: Vec<Field>, by_place: [(Place, Inputs); 3]) -> Paramet
     fields.sort_by_key(|field| field.place);
     let places: std::collections::BTreeSet<_> =
         fields.iter().map(|field| field.place).chain(all.descriptions.keys().copied()).collect();
-    (all.required, all.optional) = fields.into_iter().partition(|field| field.required);
+    all.optional.reserve_exact(fields.iter().filter(|field| !field.required).count());
+    all.optional.extend(fields.extract_if(.., |field| !field.required));
+    fields.shrink_to_fit();
+    all.required = fields;
     // A rule such as "at least one of" asks for something, although no one field is required.
     let has = |fields: &[Field], place: &Place| fields.iter().any(|field| field.place == *place);
     let is_optional =

@@ -11,7 +11,7 @@ pub use xml::valid_name as xml_name;
 
 use crate::model::{Direction, Operation, Parameter, Payload, Piece, Place, QueryPart, Request};
 use crate::schema::SchemaGraph;
-use crate::uri::{fixed_pair, is_token, query_text, split_origin};
+use crate::uri::{escape_brackets, fixed_pair, is_token, query_text, split_origin};
 
 /// A credential as an example request has it.
 #[derive(Clone)]
@@ -75,9 +75,9 @@ fn url(operation: &Operation, credentials: &[Credential]) -> String {
         url += &pairs.join("&");
     }
     url += &text(&operation.fragment);
-    // Brackets are for an IPv6 host; anywhere else curl would take them for a range.
+    // curl would take brackets for a range.
     let (origin, rest) = split_origin(&url);
-    format!("{origin}{}", rest.replace('[', "%5B").replace(']', "%5D"))
+    [origin, &escape_brackets(rest)].concat()
 }
 
 fn pieces_text(pieces: &[Piece], parameters: &[Parameter]) -> String {
