@@ -125,12 +125,12 @@ pub struct Field {
 }
 
 impl Field {
-    /// A copy with the anchor `id`, and its children's anchors below that.
-    pub fn moved_to(&self, id: &str) -> Self {
+    /// A copy with `id` before its anchor, and before those of its children.
+    pub fn below(&self, id: &str) -> Self {
         let mut copy = self.clone();
         let mut open = vec![&mut copy];
         while let Some(field) = open.pop() {
-            field.id.replace_range(..self.id.len(), id);
+            field.id = [id, &field.id].concat();
             open.extend(field.fields.iter_mut().chain(&mut field.one_of).chain(&mut field.any_of));
         }
         copy

@@ -42,7 +42,21 @@ impl<'a> Context<'a> {
         position: Option<usize>,
         work: impl FnOnce(&Context) -> T,
     ) -> (T, Findings) {
-        let entry = position.and_then(|position| project.catalog.entries.get(position));
+        Self::run_in(project, position.and_then(|position| project.catalog.entries.get(position)), work)
+    }
+
+    /// Runs `work` in this section as if nothing had come before, so that any section would have got the same.
+    pub fn apart<T>(&self, work: impl FnOnce(&Context) -> T) -> T {
+        let (result, findings) = Self::run_in(self.project, self.entry, work);
+        self.absorb(findings);
+        result
+    }
+
+    fn run_in<T>(
+        project: &'a Project<'a>,
+        entry: Option<&'a Entry<'a>>,
+        work: impl FnOnce(&Context) -> T,
+    ) -> (T, Findings) {
         let graph = SchemaGraph::new(project.schemas, entry.map(|entry| entry.resource.schema));
         let context = Self {
             project,

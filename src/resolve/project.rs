@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::access;
 use super::catalog::Catalog;
+use super::fields::LoneFields;
 use crate::config::{Config, Server};
 use crate::diagnostic::Location;
 use crate::example::{Searches, representations};
@@ -28,6 +29,7 @@ pub struct Project<'a> {
     /// The schemas that make up the representations of resources.
     pub representations: FxHashSet<SchemaId>,
     pub searches: Searches,
+    pub lone_fields: LoneFields,
     /// Each section's definition as a response has it. The first to ask for one makes it.
     pub as_responses: Vec<OnceLock<Arc<Definition>>>,
     /// The text of all sections so far.
@@ -57,6 +59,7 @@ impl<'a> Project<'a> {
             linked,
             representations: representations(schemas),
             searches: Searches::new(schemas, !config.endpoint_options.omit_additional_properties),
+            lone_fields: LoneFields::new(schemas),
             as_responses,
             text_bytes: AtomicUsize::new(0),
             too_large_at: OnceLock::new(),

@@ -28,22 +28,22 @@ pub struct Defaults {
 
 impl Defaults {
     pub fn new(context: &Context) -> Self {
-        let mut fields = Fields::new(context);
-        let responses = Responses::new(context, &[]).common(&mut fields);
-        Self { responses, headers: request::common_headers(context, &mut fields) }
+        let fields = Fields::new(context);
+        let responses = Responses::new(context, &[]).common(&fields);
+        Self { responses, headers: request::common_headers(context, &fields) }
     }
 }
 
 pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section {
     let (graph, id) = (context.graph, entry.resource.schema);
-    let mut fields = Fields::new(context);
+    let fields = Fields::new(context);
     let mut responses = Responses::new(context, &defaults.responses);
     let definition = fields.resource_definition(entry, Audience::Reference);
     let endpoints = entry
         .endpoints
         .iter()
         .take_while(|_| !context.project.is_too_large())
-        .map(|planned| endpoint(context, &mut fields, &mut responses, planned, defaults));
+        .map(|planned| endpoint(context, &fields, &mut responses, planned, defaults));
     let mut custom = custom::of_section(graph.get(id).place.node);
     // Only a user's template can read them, and only then are linked responses repeated.
     if context.project.config.in_package_json && matches!(context.project.linked, Linked::Repeated) {
@@ -68,7 +68,7 @@ pub fn section(context: &Context, entry: &Entry, defaults: &Defaults) -> Section
 
 fn endpoint<'a>(
     context: &Context,
-    fields: &mut Fields,
+    fields: &Fields,
     responses: &mut Responses<'a>,
     planned: &Planned<'a>,
     defaults: &Defaults,

@@ -1,10 +1,8 @@
 //! A theme's files, bundled and named for the site.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::accent;
-use super::compact::{compacted, compacted_style};
 use crate::config::Config;
 use crate::render::sources::Theme;
 use crate::site_files::{CONSOLE_DATA, Files};
@@ -106,13 +104,8 @@ fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
 
 /// The files that are `wanted`, as one.
 fn bundle(theme: &Theme, wanted: impl Fn(&str) -> bool) -> Vec<u8> {
-    let parts = theme.files.iter().filter(|(name, _)| wanted(name));
-    let published = |(name, bytes): (&String, &Cow<[u8]>)| match (bytes, str::from_utf8(bytes)) {
-        (Cow::Borrowed(_), Ok(built_in)) if name.ends_with(".css") => compacted_style(built_in).into_bytes(),
-        (Cow::Borrowed(_), Ok(built_in)) => compacted(built_in).into_bytes(),
-        _ => [&bytes[..], b"\n"].concat(),
-    };
-    parts.map(published).collect::<Vec<_>>().concat()
+    let parts = theme.for_bundles.iter().filter(|(name, _)| wanted(name));
+    parts.map(|(_, bytes)| &bytes[..]).collect::<Vec<_>>().concat()
 }
 
 fn in_own_scope(script: &[u8]) -> Vec<u8> {

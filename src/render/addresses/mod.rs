@@ -3,7 +3,6 @@
 mod accent;
 mod assets;
 mod checks;
-mod compact;
 mod copies;
 mod links;
 mod place;
@@ -17,8 +16,7 @@ pub use place::Place;
 pub use problem::Problem;
 pub use relative::decoded;
 
-use crate::model::OVERVIEW_PAGE;
-use crate::model::href;
+use crate::model::{OVERVIEW_PAGE, href};
 
 /// The address of a page under `site_url`.
 pub fn canonical(site_url: &str, file: &str) -> String {

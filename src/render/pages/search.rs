@@ -1,5 +1,7 @@
 //! The search index. It is a script and not JSON, because a page from `file://` cannot fetch.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -106,17 +108,16 @@ fn add_definition<'e>(entries: &mut Vec<Entry<'e>>, definition: &'e Definition, 
 }
 
 fn add_field<'e>(entries: &mut Vec<Entry<'e>>, field: &'e Field, parents: &str, kind: Kind, place: &str) {
-    let mut path = parents.to_owned();
+    let mut path = Cow::from(parents);
     if field.kind.is_none() {
-        path += &field.name;
-        entries.push(entry(kind, &field.id, &path, place, words_of(field).as_deref()));
-        path.push('.');
+        path = [parents, &field.name, "."].concat().into();
+        entries.push(entry(kind, &field.id, &path[..path.len() - 1], place, words_of(field).as_deref()));
     }
     field.children().for_each(|child| add_field(entries, child, &path, kind, place));
 }
 
 /// A field is also found by what its values and items mean.
-fn words_of(field: &Field) -> Option<std::borrow::Cow<'_, str>> {
+fn words_of(field: &Field) -> Option<Cow<'_, str>> {
     let notes = field.notes.iter().map(|note| format!("{} {}", note.subject, note.description).into());
     field
         .description

@@ -1,5 +1,6 @@
 //! What a site is made of besides the model, as read from the disk.
 
+mod compact;
 pub mod guide_files;
 mod guide_names;
 pub mod static_files;

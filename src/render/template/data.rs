@@ -26,30 +26,31 @@ impl<'d> Data<'d> {
         if flag { Self::True } else { Self::False }
     }
 
-    /// `value.name` as JavaScript has it, with the older tool's names for two of the model's keys.
+    /// `value.name` as JavaScript has it.
     pub fn member(self, name: &str) -> Self {
-        let found = match (self, name) {
-            (Self::Map(members), _) => {
-                let get = |name: &str| members.iter().find(|(key, _)| *key == name).map(|(_, found)| *found);
-                get(name).or_else(|| match name {
-                    "_id" => get("schema_id"),
-                    "_fields" => get("fields"),
-                    _ => None,
-                })
+        match self {
+            Self::Map(members) => {
+                let get = |name: &str| members.iter().find(|(key, _)| *key == name).map(|(_, found)| found);
+                *get(name).or_else(|| get(present_name(name)?)).unwrap_or(&Self::Null)
             }
+            _ => self.length_or_item(name).unwrap_or(Self::Null),
+        }
+    }
+
+    #[inline(never)]
+    fn length_or_item(self, name: &str) -> Option<Self> {
+        match (self, name) {
             (Self::List(items), "length") => Some(Self::Count(items.len())),
             (Self::Text(text), "length") => Some(Self::Count(text.encode_utf16().count())),
-            (Self::List(items), _) => name.parse().ok().and_then(|position: usize| items.get(position)).copied(),
-            (Self::Text(text), _) => {
-                name.parse().ok().and_then(|at| text.split_inclusive(|_| true).nth(at)).map(Self::Text)
-            }
+            (Self::List(items), _) => items.get(name.parse::<usize>().ok()?).copied(),
+            (Self::Text(text), _) => text.split_inclusive(|_| true).nth(name.parse().ok()?).map(Self::Text),
             _ => None,
-        };
-        found.unwrap_or(Self::Null)
+        }
     }
 
     pub fn at(self, steps: &[String]) -> Self {
-        steps.iter().fold(self, |value, step| value.member(step))
+        let Some((last, way)) = steps.split_last() else { return self };
+        way.iter().fold(self, |value, step| value.member(step)).member(last)
     }
 
     /// As JavaScript's `===`: two lists or maps are the same only if they are one.
@@ -111,5 +112,14 @@ impl<'d> Data<'d> {
             Self::List(items) => items.iter().map(|item| item.to_value()).collect(),
             Self::Map(members) => members.iter().map(|(key, member)| (*key, member.to_value())).collect(),
         }
+    }
+}
+
+/// The model's key for one of the older tool's.
+fn present_name(older: &str) -> Option<&'static str> {
+    match older {
+        "_id" => Some("schema_id"),
+        "_fields" => Some("fields"),
+        _ => None,
     }
 }

@@ -2,6 +2,7 @@
 
 use super::clauses::{Clauses, Mood};
 use super::facts::{extent, facts, value_code};
+use super::plans::FieldPlan;
 use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceGroup, ChoiceKind, ValueType};
@@ -18,6 +19,25 @@ pub fn constraints<'a>(context: &Context<'a>, value_type: &ValueType<'a>, layers
         );
     }
     if context.examples.search.has_failed(&value_type.schemas) {
+        all.push(capitalize(context.labels.word(Phrase::NoExample)));
+    }
+    all
+}
+
+/// The same, with what only the field's place adds.
+pub fn field_constraints<'a>(
+    context: &Context<'a>,
+    plan: &FieldPlan,
+    value_type: &ValueType<'a>,
+    layers: &[ValueType<'a>],
+) -> Vec<String> {
+    let search = &context.examples.search;
+    let mut all = constraints(context, value_type, layers);
+    all.splice(..0, plan.condition.as_deref().map(capitalize));
+    if !plan.within.is_empty()
+        && search.has_failed(&plan.schemas_of_its_value())
+        && !search.has_failed(&value_type.schemas)
+    {
         all.push(capitalize(context.labels.word(Phrase::NoExample)));
     }
     all

@@ -1,6 +1,7 @@
 //! Headers, in whichever of their forms the author chose.
 
 use super::Fields;
+use super::Lone;
 use super::list::anchor_step;
 use super::parameters::Inputs;
 use crate::example::is_deprecated;
@@ -9,7 +10,7 @@ use crate::schema::{Header, Headers};
 use crate::text::Names;
 
 impl Fields<'_> {
-    pub fn header_inputs(&mut self, headers: &Headers, id: &str) -> Inputs {
+    pub fn header_inputs(&self, headers: &Headers, id: &str) -> Inputs {
         let id = format!("{id}--header");
         let mut inputs = self.named_inputs(&headers.schemas, &id, Place::Header, &[]);
         inputs.values.retain(|name, _| inputs.fields.iter().any(|field| field.name == *name));
@@ -18,21 +19,19 @@ impl Fields<'_> {
         for (name, header) in &headers.named {
             let (schemas, value) = match header {
                 Header::Value(node) => (None, node.to_value()),
-
                 Header::Schema(schema) => (Some(*schema), self.context.examples.search.visible(&[*schema], name)),
             };
             let required =
                 schemas.is_some_and(|id| self.context.graph.merge(&[id]).any(|schema| schema.marks.required));
             inputs.fields.retain(|field| !field.name.eq_ignore_ascii_case(name));
             let anchor = anchors.claim(&format!("{id}.{}", anchor_step(name)), "-");
-            inputs.fields.push(self.lone_field(
-                anchor,
-                Place::Header,
-                name,
-                schemas.as_slice(),
+            let lone = Lone {
+                name: (*name).to_owned(),
+                place: Place::Header,
+                schemas: schemas.into_iter().collect(),
                 required,
-                Some(&value),
-            ));
+            };
+            inputs.fields.push(self.lone_field(lone, &anchor, &value));
             if required || !is_deprecated(self.context.graph, schemas.as_slice()) {
                 inputs.values.insert((*name).to_owned(), value);
             }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::budget::TextBudget;
 use super::choices::choices;
-use super::explain::constraints;
+use super::explain::field_constraints;
 use super::other_examples::{has_an_example_line, other_examples};
 use super::plain_choices::put_in_a_line;
 use super::plans::{FieldPlan, Parent, plans};
@@ -191,7 +191,6 @@ impl<'a> FieldList<'a> {
             Some(Kind::Body) => merged.first(|schema| schema.description),
             _ => describe(value_type, layers, &plan.name),
         };
-        let condition = plan.condition.as_deref().map(capitalize);
         let attributes = &context.project.config.endpoint_options.attribute_parameters;
         Field {
             kind: plan.kind,
@@ -204,7 +203,7 @@ impl<'a> FieldList<'a> {
                 && access(merged) != Some("write-only"),
             lifecycle: lifecycle(&merged.marks()),
             access: access(merged).filter(|_| audience == Audience::Reference),
-            constraints: condition.into_iter().chain(constraints(context, value_type, layers)).collect(),
+            constraints: field_constraints(context, plan, value_type, layers),
             notes: notes(context, value_type, layers, description),
             custom: custom::of_field(merged, &plan.name, attributes, context.project.hooks),
             ..Field::default()
@@ -240,7 +239,7 @@ impl<'a> FieldList<'a> {
         if plan.example.is_some_and(|given| own.is_none_or(|own| own.as_str().is_some_and(|text| given == text))) {
             return None;
         }
-        let schemas: SchemaIds = plan.within.iter().chain(&plan.schemas).copied().collect();
+        let schemas = plan.schemas_of_its_value();
         let name = if plan.kind.is_some() { "value" } else { &plan.name };
         let value = if is_plain {
             self.context.examples.search.full(&schemas, name)

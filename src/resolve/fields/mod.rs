@@ -8,6 +8,7 @@ mod explain;
 mod facts;
 mod headers;
 mod list;
+mod lone;
 mod other_examples;
 mod parameters;
 mod plain_choices;
@@ -19,14 +20,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use budget::TextBudget;
-
 pub use choices::choices;
 use list::FieldList;
 pub use list::anchor_step;
+pub use lone::{Lone, LoneFields};
 pub use parameters::{FEW_OPTIONAL, Inputs};
-use plans::{FieldPlan, Parent};
-use rustc_hash::FxHashMap;
-use serde_json::Value;
 pub use words::{item_notes, own_description};
 
 use super::catalog;
@@ -34,20 +32,18 @@ use super::context::Context;
 use super::examples::Example;
 use crate::example::Audience;
 use crate::labels::Phrase;
-use crate::model::{Definition, Field, Place};
-use crate::schema::{SchemaId, SchemaIds};
+use crate::model::{Definition, Place};
+use crate::schema::SchemaId;
 
 /// Describes the fields of one section.
 pub struct Fields<'a> {
     context: &'a Context<'a>,
     text: TextBudget,
-    /// By schemas, name, place and whether it is required.
-    lone_fields: FxHashMap<(SchemaIds, String, Place, bool), Field>,
 }
 
 impl<'a> Fields<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, text: TextBudget::default(), lone_fields: FxHashMap::default() }
+        Self { context, text: TextBudget::default() }
     }
 
     pub fn definition(&self, schemas: &[SchemaId], id: &str, audience: Audience) -> Definition {
@@ -96,36 +92,6 @@ impl<'a> Fields<'a> {
         }
         self.context.link_to(elsewhere);
         described
-    }
-
-    /// A parameter or header that stands by itself. The same one recurs in most of a section's endpoints.
-    pub fn lone_field(
-        &mut self,
-        id: String,
-        place: Place,
-        name: &str,
-        schemas: &[SchemaId],
-        required: bool,
-        example: Option<&Value>,
-    ) -> Field {
-        let plan = || FieldPlan { name: name.to_owned(), schemas: schemas.into(), required, ..FieldPlan::default() };
-        let parent = Parent::top(&id, Audience::Request, None);
-        let key = (SchemaIds::from_slice(schemas), name.to_owned(), place, required);
-        let mut field = match self.lone_fields.get(&key) {
-            Some(known) => known.moved_to(&id),
-            None => {
-                let field = self.list(place, |list| list.field(plan(), id.clone(), parent));
-                self.lone_fields.entry(key).or_insert(field).clone()
-            }
-        };
-        if schemas.is_empty() {
-            (field.type_name, field.type_label) = ("string".to_owned(), self.context.labels.say(Phrase::String, &[]));
-        }
-        if let Some(example) = example {
-            (field.example, field.value) =
-                (Some(self.context.project.hooks.example_text(example)), Some(Box::new(example.clone())));
-        }
-        field
     }
 
     fn list<'f, T>(&'f self, place: Place, build: impl Fn(&mut FieldList<'f>) -> T) -> T {

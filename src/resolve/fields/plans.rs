@@ -3,7 +3,6 @@
 use serde_json::Value;
 
 use super::clauses::Clauses;
-
 use crate::example::Audience;
 use crate::labels::Phrase;
 use crate::model::{ChoiceGroup, Kind};
@@ -25,6 +24,13 @@ pub struct FieldPlan<'p> {
     pub group: Option<ChoiceGroup>,
     /// What its anchor is made from, if not from its name.
     pub anchor: Option<String>,
+}
+
+impl FieldPlan<'_> {
+    /// A value for a choice must also satisfy what it is a choice of.
+    pub fn schemas_of_its_value(&self) -> SchemaIds {
+        self.within.iter().chain(&self.schemas).copied().collect()
+    }
 }
 
 /// Where some fields go.

@@ -43,7 +43,7 @@ pub struct DescribedRequest {
 }
 
 /// The headers that the configuration puts on every request.
-pub fn common_headers(context: &Context, fields: &mut Fields) -> Vec<Parameter> {
+pub fn common_headers(context: &Context, fields: &Fields) -> Vec<Parameter> {
     headers::parameters(context, &fields.header_inputs(&context.project.schemas.common.headers, ""))
 }
 
@@ -57,7 +57,7 @@ pub fn agree_on_ids(context: &Context, route: &mut Route, schemas: &[SchemaId], 
 
 pub fn describe(
     context: &Context,
-    fields: &mut Fields,
+    fields: &Fields,
     planned: &Planned,
     mut route: Route,
     common: &[Parameter],

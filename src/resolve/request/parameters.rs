@@ -1,24 +1,23 @@
 //! The parameters in a request's URL.
 
-use serde_json::Value;
-
 use rustc_hash::FxHashMap;
+use serde_json::Value;
 
 use super::address::Address;
 use super::paging::is_paging;
-use super::route::Route;
+use super::route::{Binding, Route};
 use crate::example::{has_authored_value, is_deprecated};
 use crate::labels::Phrase;
 use crate::model::{Field, Parameter, Parameters, Place, QueryPart};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
-use crate::resolve::fields::{FEW_OPTIONAL, Fields, Inputs, anchor_step};
+use crate::resolve::fields::{FEW_OPTIONAL, Fields, Inputs, Lone, anchor_step};
 use crate::resolve::wire::style;
 use crate::schema::SchemaId;
 use crate::text::capitalize;
 
 /// The fields of the `href`'s variables. Optional ones that would only clutter the example are left out of it.
-pub fn variable_fields(context: &Context, describer: &mut Fields, route: &mut Route, id: &str) -> Vec<Field> {
+pub fn variable_fields(context: &Context, describer: &Fields, route: &mut Route, id: &str) -> Vec<Field> {
     let optional = route.bindings().filter(|binding| !binding.required).count();
     let mut fields: Vec<Field> = Vec::new();
     let mut seen = rustc_hash::FxHashSet::default();
@@ -27,14 +26,9 @@ pub fn variable_fields(context: &Context, describer: &mut Fields, route: &mut Ro
         if seen.insert((binding.place.name(), binding.listed_as.clone())) {
             let owner =
                 anchors.claim(&format!("{id}--{}.{}", binding.place.name(), anchor_step(&binding.listed_as)), "-");
-            fields.push(describer.lone_field(
-                owner,
-                binding.place,
-                &binding.listed_as,
-                &binding.schemas,
-                binding.required,
-                Some(&binding.value),
-            ));
+            let Binding { listed_as, place, schemas, required, value, .. } = &*binding;
+            let lone = Lone { name: listed_as.clone(), place: *place, schemas: schemas.clone(), required: *required };
+            fields.push(describer.lone_field(lone, &owner, value));
         }
         let is_clutter = || optional > FEW_OPTIONAL && !has_authored_value(context.graph, &binding.schemas);
         if !binding.required && (is_clutter() || is_deprecated(context.graph, &binding.schemas)) {
@@ -53,7 +47,7 @@ pub fn query_schemas(context: &Context, planned: &Planned) -> Vec<SchemaId> {
 }
 
 /// The query parameters that the `href` does not name.
-pub fn query_inputs(context: &Context, describer: &mut Fields, planned: &Planned, route: &mut Route) -> Inputs {
+pub fn query_inputs(context: &Context, describer: &Fields, planned: &Planned, route: &mut Route) -> Inputs {
     let link = planned.link;
 
     let mut taken: rustc_hash::FxHashSet<_> =

@@ -14,15 +14,14 @@ use rustc_hash::FxHashMap;
 
 use super::catalog::Planned;
 use super::context::Context;
-use super::fields::{Fields, anchor_step, item_notes, own_description};
-
+use super::fields::{Fields, Lone, anchor_step, item_notes, own_description};
 use super::value_type::ValueType;
 use crate::example::Audience;
 use crate::media_type::JSON;
 use crate::model::{
     Body, Definition, Direction, Field, Linked, OVERVIEW_PAGE, Operation, Place, Response, Status, href,
 };
-use crate::schema::{Example, ResponseSpec, SchemaId};
+use crate::schema::{Example, ResponseSpec, SchemaId, SchemaIds};
 
 /// A response with no more fields than this lists them wherever it occurs.
 const REPEATED_FIELDS: usize = 6;
@@ -51,7 +50,7 @@ impl<'a> Responses<'a> {
     }
 
     /// The responses of the configuration.
-    pub fn common(&mut self, fields: &mut Fields) -> Vec<Arc<Response>> {
+    pub fn common(&mut self, fields: &Fields) -> Vec<Arc<Response>> {
         let specs = &self.context.project.schemas.common.responses;
         let mut responses: Vec<_> = specs.iter().map(|spec| self.listed_response(fields, spec, "_response")).collect();
         responses.sort_by_key(|response| response.status.to_string());
@@ -64,7 +63,7 @@ impl<'a> Responses<'a> {
     /// The success first, then the others by status.
     pub fn of_endpoint(
         &mut self,
-        fields: &mut Fields,
+        fields: &Fields,
         planned: &Planned<'a>,
         outline: Outline<'a>,
         operation: &Operation,
@@ -80,14 +79,9 @@ impl<'a> Responses<'a> {
         let mut success = self.response(fields, &planned.id, Status::Code(outline.status), outline, spec, &written);
         let head = link.response_head.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(": "));
         for (name, value) in head.chain(link.hints.iter().map(|(name, value)| (*name, value.as_str()))) {
-            let header = fields.lone_field(
-                format!("{}--header.{}", success.id, anchor_step(name)),
-                Place::Header,
-                name,
-                &[],
-                false,
-                Some(&value.into()),
-            );
+            let lone = Lone { name: name.to_owned(), place: Place::Header, schemas: SchemaIds::new(), required: false };
+            let header =
+                fields.lone_field(lone, &format!("{}--header.{}", success.id, anchor_step(name)), &value.into());
             if success.headers.iter().all(|known| known.id != header.id) {
                 success.headers.push(header);
             }
@@ -117,14 +111,14 @@ impl<'a> Responses<'a> {
     }
 
     /// What the job that the link starts will give. Its label stands where a status would.
-    pub fn job_result(&mut self, fields: &mut Fields, planned: &Planned<'a>) -> Option<Response> {
+    pub fn job_result(&mut self, fields: &Fields, planned: &Planned<'a>) -> Option<Response> {
         let schema = planned.link.job_schema.filter(|id| !self.context.graph.get(*id).is_withheld())?;
         let outline = outline::of_job(self.context, schema);
         let response = self.response(fields, &planned.id, Status::Range("job".to_owned()), outline, None, &[]);
         Some(Response { status: Status::Range(self.context.labels.get("job_result").to_owned()), ..response })
     }
 
-    fn listed_response(&mut self, fields: &mut Fields, spec: &ResponseSpec<'a>, owner: &str) -> Response {
+    fn listed_response(&mut self, fields: &Fields, spec: &ResponseSpec<'a>, owner: &str) -> Response {
         let outline = outline::of_listed(self.context, spec);
         self.response(fields, owner, status_of(spec), outline, Some(spec), &spec.examples)
     }
@@ -171,7 +165,7 @@ impl<'a> Responses<'a> {
 
     fn response(
         &mut self,
-        fields: &mut Fields,
+        fields: &Fields,
         owner: &str,
         status: Status,
         outline: Outline<'a>,
