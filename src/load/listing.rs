@@ -138,7 +138,7 @@ fn list(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>) -> F
             let reason = if path == selector.base { Reason::Named } else { Reason::Found };
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { continue };
             let is_a_manifest = reason == Reason::Found && MANIFESTS.iter().any(|manifest| name == *manifest);
-            let identity = match path.is_symlink() {
+            let identity = match found.links.contains(&path) {
                 true => real(&path),
                 false => real_folders.entry(folder.to_owned()).or_insert_with(|| real(folder)).join(name),
             };

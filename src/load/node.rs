@@ -1,6 +1,5 @@
 //! The tree that JSON, YAML and TOML all become: data with positions, in the author's order.
 
-use compact_str::CompactString;
 use serde_json::Value;
 
 use crate::diagnostic::Span;
@@ -17,14 +16,14 @@ pub enum Data {
     Bool(bool),
     /// Keeps every digit as it was written.
     Number(serde_json::Number),
-    String(CompactString),
+    String(Box<str>),
     Array(Box<[Node]>),
     Object(Object),
 }
 
 #[derive(Clone, Debug)]
 pub struct Member {
-    pub key: CompactString,
+    pub key: Box<str>,
     pub key_span: Span,
     pub value: Node,
 }

@@ -1,5 +1,6 @@
 //! Files by name, folder or glob.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};
@@ -130,6 +131,8 @@ pub struct Search {
 pub struct Found {
     /// In the order of their paths.
     pub files: Vec<PathBuf>,
+    /// Those of `files` that are symbolic links.
+    pub links: BTreeSet<PathBuf>,
     /// Where a new file could appear.
     pub folders: Vec<PathBuf>,
     /// Folders with wanted files that a glob matches, but which it is not taken to mean.
@@ -149,8 +152,9 @@ impl Search {
         if self.selector.depth() < usize::MAX {
             found.unentered = others.into_iter().filter(|folder| !within(folder).files.is_empty()).cloned().collect();
         }
-        for Found { files, folders, unreadable, .. } in named.iter().map(|folder| within(folder)) {
+        for Found { files, links, folders, unreadable, .. } in named.iter().map(|folder| within(folder)) {
             found.files.extend(files);
+            found.links.extend(links);
             found.folders.extend(folders);
             found.unreadable.extend(unreadable);
         }
@@ -193,6 +197,7 @@ impl Search {
                     found.folders.push(entry.into_path());
                 }
             } else if entry.file_type().is_file() && (is_base || (!passed_over && self.wants(entry.path()))) {
+                found.links.extend(entry.path_is_symlink().then(|| entry.path().to_owned()));
                 found.files.push(entry.into_path());
             }
         }

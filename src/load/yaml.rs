@@ -138,7 +138,7 @@ fn is_merge(member: &Member) -> bool {
 
 /// A mapping's own keys win over merged ones, and earlier merged ones over later.
 fn merged(members: Vec<Member>) -> Vec<Member> {
-    let mut seen: FxHashSet<_> = members.iter().map(|member| member.key.clone()).collect();
+    let mut seen: FxHashSet<Box<str>> = members.iter().map(|member| member.key.clone()).collect();
     let mut all = Vec::new();
     for member in members {
         if is_merge(&member) {

@@ -52,6 +52,12 @@ impl<'a> SchemaGraph<'a> {
         self.aliases(id).last().unwrap_or(id)
     }
 
+    /// The first schema from `id` on that has any keyword but `$ref`.
+    pub fn past_mere_names(self, id: SchemaId) -> SchemaId {
+        let next = |id: &SchemaId| self.get(*id).target().filter(|_| self.get(*id).place.node.members().len() == 1);
+        std::iter::successors(Some(id), next).take(limits::REFERENCE_CHAIN).last().unwrap_or(id)
+    }
+
     /// The first schema from `id` on that says anything about values or examples itself.
     pub fn past_bare_references(self, id: SchemaId) -> SchemaId {
         let says_something = |id: &SchemaId| {

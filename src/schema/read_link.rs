@@ -247,9 +247,7 @@ impl<'a> Reader<'a, '_> {
             let Some(place) = self.refs.follow(map.inner(&member.value), self.diagnostics) else { continue };
             let status = match member.key.to_ascii_uppercase().as_bytes() {
                 b"DEFAULT" => "default".to_owned(),
-                [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'] | [b'1'..=b'5', b'X', b'X'] => {
-                    member.key.to_ascii_uppercase().into()
-                }
+                [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'] | [b'1'..=b'5', b'X', b'X'] => member.key.to_ascii_uppercase(),
                 _ => {
                     let message = format!("`{}` is not an HTTP status, so this response is left out", member.key);
                     self.warn(Code::InvalidKeyword, place, message, "write it as `404`, `4XX` or `default`");

@@ -43,10 +43,13 @@ impl LoneFields {
 }
 
 impl Fields<'_> {
-    pub fn lone_field(&self, lone: Lone, id: &str, example: &Value) -> Field {
+    pub fn lone_field(&self, mut lone: Lone, id: &str, example: &Value) -> Field {
         let context = self.context;
+        let schemas = lone.schemas.clone();
+        lone.schemas.iter_mut().for_each(|id| *id = context.graph.past_mere_names(*id));
         let entry = context.project.lone_fields.entry(&lone, context.graph.resource);
         let mut field = entry.get_or_init(|| context.apart(|context| describe(context, &lone))).below(id);
+        field.schemas = schemas;
         field.example = Some(context.project.hooks.example_text(example));
         field.value = Some(Box::new(example.clone()));
         context.count_text(field.text_bytes());
