@@ -12,7 +12,8 @@ const SLUG_BYTES: usize = 150;
 
 /// Lower-case runs of letters and digits, of any script, joined by single hyphens.
 pub fn slug(text: &str) -> String {
-    let lower = fold(text).replace(['\'', '’'], "");
+    let mut lower = fold(text);
+    lower.retain(|c| !matches!(c, '\'' | '’'));
     join_runs(&lower, '-', |c| c.is_alphanumeric() || is_combining_mark(c))
 }
 
@@ -106,7 +107,7 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// At most `most` characters of `text`, with an ellipsis where it was cut.
 pub fn shorten(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
+    match text.char_indices().take_while(|_| text.len() > most).nth(most) {
         Some((end, _)) => format!("{}…", text[..end].trim_end()),
         None => text.to_owned(),
     }

@@ -48,7 +48,6 @@ pub enum Why {
     Unsatisfied,
     /// The nearest value satisfies a second choice of a `oneOf`.
     Overlap,
-
     Limit(usize, &'static str),
 }
 

@@ -33,51 +33,54 @@ impl Grid {
         let position = number.in_units(self.exponent)?.div_euclid(self.step).checked_add(offset)?;
         Some(Decimal::new(position.checked_mul(self.step)?, self.exponent))
     }
+
+    /// The point between the two bounds, if there are two and it is short to write.
+    fn middle(self, merged: &Merged) -> Option<Decimal> {
+        let units = |bound: Option<Bound>| bound?.value.in_units(self.exponent);
+        let middle = units(merged.minimum())?.midpoint(units(merged.maximum())?);
+        self.near(Decimal::new(middle, self.exponent), 0).filter(|_| middle.unsigned_abs() < 1_000_000)
+    }
 }
 
-pub fn candidates(merged: &Merged, spec: &ValueSpec, hint: &Hint, whole: bool) -> impl Iterator<Item = Value> + use<> {
-    let steps: Vec<_> = merged.scalars().filter_map(|rules| rules.multiple_of).collect();
-    let with = |step: Decimal| Grid::of(&[&steps[..], &[step]].concat());
-    let others: Vec<_> = spec.avoid.iter().take(16).map(|id| merged.graph.merge(&[*id])).collect();
+/// The value's own bounds, the likelier one first, then those of the schemas to avoid.
+fn edges(merged: &Merged, spec: &ValueSpec, hint: &Hint) -> Vec<Decimal> {
     let bounds = |merged: &Merged| [merged.minimum(), merged.maximum()];
     let mut own = bounds(merged);
     if hint.end() == Some(End::High) {
         own.reverse();
     }
-    let edges: Vec<_> =
-        own.into_iter().chain(others.iter().flat_map(bounds)).flatten().map(|bound: Bound| bound.value).collect();
-    let natural = words::number(hint, whole);
-    let finest = edges.iter().map(|edge| edge.exponent()).min().unwrap_or(0).min(0);
-    let grids = match (whole, steps.is_empty()) {
-        (true, _) => vec![with(Decimal::new(1, 0))],
-        (false, true) => {
+    let others = spec.avoid.iter().take(16).flat_map(|id| bounds(&merged.graph.merge(&[*id])));
+    own.into_iter().chain(others).flatten().map(|bound| bound.value).collect()
+}
+
+/// The grids to look on, in order. `None` for one that is too fine to compute.
+fn grids(steps: &[Decimal], edges: &[Decimal], natural: Decimal, whole: bool) -> Vec<Option<Grid>> {
+    match (whole, steps) {
+        (true, _) => vec![Grid::of(&[steps, &[Decimal::new(1, 0)]].concat())],
+        (false, []) => {
+            let finest = edges.iter().map(|edge| edge.exponent()).min().unwrap_or(0).min(0);
             [natural.exponent().min(0), 0, -1, finest - 1].map(|exponent| Some(Grid { step: 1, exponent })).to_vec()
         }
-        (false, false) => vec![Grid::of(&steps)],
-    };
+        (false, _) => vec![Grid::of(steps)],
+    }
+}
+
+pub fn candidates(merged: &Merged, spec: &ValueSpec, hint: &Hint, whole: bool) -> impl Iterator<Item = Value> + use<> {
+    let steps: Vec<_> = merged.scalars().filter_map(|rules| rules.multiple_of).collect();
+    let (edges, natural) = (edges(merged, spec, hint), words::number(hint, whole));
     let shift = spec.variant as i128;
     let mut numbers = Vec::new();
-    for (position, grid) in grids.into_iter().flatten().enumerate() {
+    for (position, grid) in grids(&steps, &edges, natural, whole).into_iter().flatten().enumerate() {
         let usual = grid.near(natural, shift).filter(|number| *number != Decimal::ZERO || natural == Decimal::ZERO);
         numbers.extend(usual.or(grid.near(natural, shift + 1)));
-        if let (Some(min), Some(max), 0, None) = (merged.minimum(), merged.maximum(), shift, hint.end()) {
-            let units = |bound: Bound| bound.value.in_units(grid.exponent);
-            let middle = units(min)
-                .zip(units(max))
-                .map(|(min, max)| min.midpoint(max))
-                .filter(|middle| middle.abs() < 1_000_000);
-            numbers.extend(middle.and_then(|middle| grid.near(Decimal::new(middle, grid.exponent), 0)));
-        }
+        numbers.extend(grid.middle(merged).filter(|_| shift == 0 && hint.end().is_none()));
         // On the grid of a price's cents, the neighbours of a bound would look odd: whole ones come first.
         if position == 0 && !whole && steps.is_empty() && natural.exponent() < 0 {
             continue;
         }
+        let offsets = [shift, -shift, shift + 1, -shift - 1, shift + 2, -shift - 2, 3, 5];
         for from in edges.iter().chain(&[natural, Decimal::ZERO]) {
-            numbers.extend(
-                [shift, -shift, shift + 1, -shift - 1, shift + 2, -shift - 2, 3, 5]
-                    .into_iter()
-                    .filter_map(|offset| grid.near(*from, offset)),
-            );
+            numbers.extend(offsets.into_iter().filter_map(|offset| grid.near(*from, offset)));
         }
     }
     // Bounds too large for a grid.

@@ -1,6 +1,7 @@
 //! Objects: the properties worth showing, then repairs until nothing is violated.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use serde_json::{Map, Value};
 
@@ -9,7 +10,7 @@ use super::discriminator::{Tag, tag};
 use super::maker::{Made, Maker, Miss, Purpose, ValueSpec, Why};
 use super::overlap::Overlap;
 use crate::limits;
-use crate::schema::{Merged, ObjectRules, SchemaId, SchemaIds, Types};
+use crate::schema::{Merged, ObjectRules, Property, SchemaId, SchemaIds, Types};
 
 /// An object that shows only its plain properties gives up looking for them after this many others.
 const MOST_PASSED_OVER: usize = 24;
@@ -67,34 +68,17 @@ impl<'a> Maker<'a> {
 
     fn fill(&mut self, draft: &mut Draft<'_, 'a>, preset: Option<&Value>, with_optional: bool) -> Result<(), Miss> {
         let (merged, spec) = (draft.merged, draft.spec);
-        let mut room = match (self.depth - 1).cmp(&self.detail.all) {
-            _ if !with_optional => 0,
-            std::cmp::Ordering::Less => limits::EXAMPLE_VALUES / 2,
-            std::cmp::Ordering::Equal => self.detail.plain,
-            std::cmp::Ordering::Greater => 0,
-        };
+        let mut room = if with_optional { self.room_for_optional() } else { 0 };
         let (mut failure, mut passed_over) = (None, 0);
-        if let Some(Tag { property, value }) = draft.tag.filter(|tag| !merged.declares(tag.property))
-            && self.validator.accepts(&merged.property_schemas(property), &value.into())
-        {
-            draft.members.insert(property.to_owned(), value.into());
-        }
+        self.add_undeclared_tag(draft);
         for (name, property) in merged.properties() {
             let optional = !draft.needs(name);
-            let is_unwanted = room == 0
-                || (property.listed_as_additional && !self.with_additional)
-                || (self.purpose == Purpose::Request && is_deprecated(self.graph, &property.schemas));
-            if spec.absent.contains(&name) || (optional && is_unwanted) {
+            if spec.absent.contains(&name) || (optional && (room == 0 || self.is_not_worth_showing(&property))) {
                 continue;
             }
             let schemas = merged.with_undeclared(name, property.schemas);
-            let tagged = draft.tag.filter(|tag| tag.property == name).map(|tag| Value::from(tag.value));
-            let written = preset.and_then(|preset| preset.get(name)).cloned();
-            let given = tagged.into_iter().chain(written).find(|value| self.validator.accepts(&schemas, value));
-            let made = given.map_or_else(
-                || self.make(&ValueSpec { optional, variant: spec.variant, ..ValueSpec::new(&schemas, name) }),
-                Ok,
-            );
+            let own = ValueSpec { optional, variant: spec.variant, ..ValueSpec::new(&schemas, name) };
+            let made = self.given_value(draft, preset, &own).map_or_else(|| self.make(&own), Ok);
             match made {
                 Ok(value) => {
                     room = room.saturating_sub(usize::from(optional));
@@ -121,6 +105,35 @@ impl<'a> Maker<'a> {
             self.add_samples(draft);
         }
         failure.map_or(Ok(()), Err)
+    }
+
+    /// How many optional properties an object at this depth shows.
+    fn room_for_optional(&self) -> usize {
+        match (self.depth - 1).cmp(&self.detail.all) {
+            Ordering::Less => limits::EXAMPLE_VALUES / 2,
+            Ordering::Equal => self.detail.plain,
+            Ordering::Greater => 0,
+        }
+    }
+
+    fn is_not_worth_showing(&self, optional: &Property) -> bool {
+        (optional.listed_as_additional && !self.with_additional)
+            || (self.purpose == Purpose::Request && is_deprecated(self.graph, &optional.schemas))
+    }
+
+    fn add_undeclared_tag(&mut self, draft: &mut Draft) {
+        if let Some(Tag { property, value }) = draft.tag.filter(|tag| !draft.merged.declares(tag.property))
+            && self.validator.accepts(&draft.merged.property_schemas(property), &value.into())
+        {
+            draft.members.insert(property.to_owned(), value.into());
+        }
+    }
+
+    /// The value that the discriminator or the author's `preset` has for a property, if it is valid.
+    fn given_value(&mut self, draft: &Draft, preset: Option<&Value>, property: &ValueSpec) -> Option<Value> {
+        let tagged = draft.tag.filter(|tag| tag.property == property.name).map(|tag| Value::from(tag.value));
+        let written = preset.and_then(|preset| preset.get(property.name)).cloned();
+        tagged.into_iter().chain(written).find(|value| self.validator.accepts(&property.schemas, value))
     }
 
     /// Adds the property if it is missing and a value can be found.

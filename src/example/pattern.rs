@@ -1,6 +1,6 @@
 //! Text from a regular expression. Look-around is dropped here; the caller tests each text against the real pattern.
 
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use crate::limits;
 use crate::schema::{Extent, Pattern};
@@ -79,6 +79,15 @@ fn least(hir: &Hir) -> usize {
     hir.properties().minimum_len().unwrap_or(usize::MAX)
 }
 
+/// Whether `repeated`, up to `max` times, makes a run of single characters.
+fn is_a_run(repeated: &Hir, max: usize) -> bool {
+    match repeated.kind() {
+        HirKind::Class(_) => true,
+        HirKind::Literal(_) | HirKind::Capture(_) | HirKind::Concat(_) => false,
+        _ => least(repeated) == 1 && max > 1,
+    }
+}
+
 struct Writer {
     text: String,
     count: usize,
@@ -114,37 +123,45 @@ impl Writer {
                 };
                 self.write(chosen?)?;
             }
-            HirKind::Repetition(repetition) => {
-                let (min, max) = (repetition.min as usize, repetition.max.map_or(usize::MAX, |max| max as usize));
-                let is_run = matches!(repetition.sub.kind(), HirKind::Class(_))
-                    || (least(&repetition.sub) == 1
-                        && max > 1
-                        && !matches!(
-                            repetition.sub.kind(),
-                            HirKind::Literal(_) | HirKind::Capture(_) | HirKind::Concat(_)
-                        ));
-                let is_blank = matches!(repetition.sub.kind(), HirKind::Class(Class::Unicode(class)) if self.pick(class).is_none_or(|c| !c.is_alphanumeric()));
-                let natural = if is_run && !is_blank && max > 1 { self.natural_run(&repetition.sub) } else { 0 };
-                // A run of a set length is a code, where a word would be cut off or repeated.
-                let style = self.style;
-                if style == Style::Wordlike && is_run && (min > NATURAL_RUN || (min > 1 && min == max)) {
-                    self.style = Style::Code;
-                }
-                (0..natural.clamp(min, max.max(min))).try_for_each(|_| self.write(&repetition.sub))?;
-                self.style = style;
-                let unit = least(&repetition.sub).max(1);
-                for _ in natural.max(min)..max {
-                    let (count, stretch) = (self.count, self.stretch);
-                    if stretch < unit || is_blank {
-                        break;
-                    }
-                    self.stretch -= unit;
-                    self.write(&repetition.sub)?;
-                    self.stretch = self.stretch.min(stretch.saturating_sub(self.count - count));
-                }
-            }
+            HirKind::Repetition(repetition) => self.repeat(repetition)?,
         }
         Some(())
+    }
+
+    fn repeat(&mut self, repetition: &Repetition) -> Option<()> {
+        let (min, max) = (repetition.min as usize, repetition.max.map_or(usize::MAX, |max| max as usize));
+        let repeated = &*repetition.sub;
+        let (is_run, is_blank) = (is_a_run(repeated, max), self.is_blank(repeated));
+        let natural = if is_run && !is_blank && max > 1 { self.natural_run(repeated) } else { 0 };
+        // A run of a set length is a code, where a word would be cut off or repeated.
+        let style = self.style;
+        if style == Style::Wordlike && is_run && (min > NATURAL_RUN || (min > 1 && min == max)) {
+            self.style = Style::Code;
+        }
+        (0..natural.clamp(min, max.max(min))).try_for_each(|_| self.write(repeated))?;
+        self.style = style;
+        if is_blank { Some(()) } else { self.stretch_with(repeated, max.saturating_sub(natural.max(min))) }
+    }
+
+    /// Writes `repeated` up to `most` more times, for as long as the text is too short.
+    fn stretch_with(&mut self, repeated: &Hir, most: usize) -> Option<()> {
+        let unit = least(repeated).max(1);
+        for _ in 0..most {
+            let (count, stretch) = (self.count, self.stretch);
+            if stretch < unit {
+                break;
+            }
+            self.stretch -= unit;
+            self.write(repeated)?;
+            self.stretch = self.stretch.min(stretch.saturating_sub(self.count - count));
+        }
+        Some(())
+    }
+
+    /// Whether `hir` is a class that gives neither a letter nor a digit.
+    fn is_blank(&self, hir: &Hir) -> bool {
+        let HirKind::Class(Class::Unicode(class)) = hir.kind() else { return false };
+        self.pick(class).is_none_or(|c| !c.is_alphanumeric())
     }
 
     /// How often an open-ended run of `repeated` goes round.

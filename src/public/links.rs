@@ -4,7 +4,6 @@ use super::schemas::Redactor;
 use super::secrets::{Secrets, When};
 use super::text::{self, follow};
 use super::{href, keywords};
-
 use crate::schema::href::{Kind, Variable};
 use crate::schema::{
     CodeSample, Common, Header, Headers, LINK_KEYWORDS, Link, Resource, ResponseSpec, SchemaId, is_private_name,

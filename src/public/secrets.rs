@@ -9,7 +9,6 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::privacy::{Privacy, Purpose};
-
 use crate::schema::{ObjectRules, Schema, SchemaId, equal, is_private_name};
 
 /// When a schema applies to the value.

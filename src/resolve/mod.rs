@@ -9,7 +9,6 @@ mod examples;
 mod fields;
 mod lifecycle;
 mod link_map;
-
 mod own_schema;
 mod project;
 mod request;

@@ -14,8 +14,7 @@ use crate::model::{
     Direction, Endpoint, Linked, Parameter, Relation, Request, Response, Section, Source, WrittenExample,
 };
 use crate::sample::{self, Samples};
-use crate::schema::Schema;
-use crate::schema::{CodeSample, Link};
+use crate::schema::{CodeSample, Link, Schema};
 
 /// Relations that only name what the method does to the link's own resource.
 const ACTIONS: [&str; 9] = ["self", "instances", "create", "update", "destroy", "delete", "empty", "info", "list"];
@@ -78,7 +77,10 @@ fn endpoint<'a>(
     success.edit_example(context, |schemas, body| request::agree_on_ids(context, &mut route, schemas, body));
     let request = request::describe(context, fields, planned, route, &defaults.headers);
     let answers = responses.of_endpoint(fields, planned, success, &request.operation);
-    Endpoint { job_result: responses.job_result(fields, planned), ..record(context, planned, request, answers) }
+    let job_result = responses.job_result(fields, planned);
+    let endpoint = Endpoint { job_result, ..record(context, planned, request, answers) };
+    context.count_text(text_bytes(&endpoint));
+    endpoint
 }
 
 fn record(
@@ -89,27 +91,10 @@ fn record(
 ) -> Endpoint {
     let link = planned.link;
     let direction = request.operation.direction;
-    let languages = context.project.config.sample_languages();
-    let samples_of = |request: &Request| {
-        if direction == Direction::Call { sample::all(&planned.method, request, languages) } else { Samples::default() }
-    };
-    let Samples { curl, shown: samples } = samples_of(&request.example);
-    for example in &mut request.examples {
-        Samples { curl: example.curl, shown: example.samples } = samples_of(&example.request);
-        example.response = super::responses::answer(context, &responses[0], example);
-    }
+    let Samples { curl, shown: samples } = add_samples(context, &planned.method, &mut request, &responses[0]);
     let relation = relation(link, &planned.method, &responses[0]).filter(|_| direction != Direction::Webhook);
     let (method, responses) =
         if direction == Direction::NotHttp { Default::default() } else { (planned.method.clone(), responses) };
-    let examples = responses.iter().filter_map(|response| response.example.as_deref());
-    let texts = samples
-        .iter()
-        .chain(request.examples.iter().flat_map(|example| &example.samples))
-        .map(|sample| sample.code.as_str())
-        .chain(examples)
-        .chain(link.description)
-        .chain(request.example.body.as_deref());
-    context.count_text(texts.map(str::len).sum());
     Endpoint {
         id: planned.id.clone(),
         title: planned.title.clone(),
@@ -137,6 +122,27 @@ fn record(
         custom: custom::of_link(link.place.node, &context.project.config.endpoint_options.attributes),
         operation: request.operation,
     }
+}
+
+/// Gives each of the request's several examples its samples and its answer, and returns the samples of the usual one.
+fn add_samples(context: &Context, method: &str, request: &mut DescribedRequest, success: &Response) -> Samples {
+    let (languages, is_a_call) =
+        (context.project.config.sample_languages(), request.operation.direction == Direction::Call);
+    let samples_of =
+        |request: &Request| if is_a_call { sample::all(method, request, languages) } else { Samples::default() };
+    for example in &mut request.examples {
+        Samples { curl: example.curl, shown: example.samples } = samples_of(&example.request);
+        example.response = super::responses::answer(context, success, example);
+    }
+    samples_of(&request.example)
+}
+
+/// The size of its description, samples and examples. Its fields count their own.
+fn text_bytes(endpoint: &Endpoint) -> usize {
+    let samples = endpoint.samples.iter().chain(endpoint.request_examples.iter().flat_map(|example| &example.samples));
+    let examples = endpoint.responses.iter().filter_map(|response| response.example.as_deref());
+    let texts = samples.map(|sample| &sample.code).chain(&endpoint.description).chain(&endpoint.request.body);
+    texts.map(String::as_str).chain(examples).map(str::len).sum()
 }
 
 fn written_example(sample: &CodeSample) -> WrittenExample {

@@ -4,6 +4,7 @@ use super::call::{Call, Chunk, Layout, type_of_file};
 use super::source::indented;
 use crate::media_type::BYTES;
 use crate::model::{FormPart, PartContent, Payload};
+use crate::text::replaced;
 use crate::uri::query_text;
 
 const STEP: &str = "  ";
@@ -14,18 +15,21 @@ pub fn write(call: &Call) -> String {
     let url = call.address.whole_url();
     let no_globs = if url.contains(['[', ']', '{']) { "--globoff " } else { "" };
     let parts = call.form_parts(is_an_option);
-    let mut lines = vec![format!("curl {no_globs}{}{}", verb(call), quote(&url))];
+    let mut lines = vec![["curl ", no_globs, &verb(call), &quote(&url)].concat()];
     lines.extend(call.headers_without_url_credentials(Layout::of(parts)).into_iter().map(header));
     let fits = |options: &Vec<String>| options.iter().all(|option| option.len() < LONGEST_ARGUMENT);
     match parts.map(|parts| parts.iter().map(part).collect()).or_else(|| body_options(call).filter(fits)) {
-        Some(options) => [lines, options].concat().join(" \\\n  "),
+        Some(options) => {
+            lines.extend(options);
+            lines.join(" \\\n  ")
+        }
         None => piped(call, &lines),
     }
 }
 
 /// Inside single quotes nothing is special but the quote itself.
 fn quote(text: &str) -> String {
-    ["'", &text.replace('\'', r"'\''"), "'"].concat()
+    ["'", &replaced(text, '\'', r"'\''"), "'"].concat()
 }
 
 fn verb(call: &Call) -> String {

@@ -16,8 +16,9 @@ pub fn write(call: &Call) -> String {
 
 /// The request line and the headers, but for `Content-Length`.
 pub fn head(call: &Call) -> Vec<String> {
-    let mut lines = vec![format!("{} {} HTTP/1.1", call.method, call.address.target)];
-    lines.extend((!call.has_header(&["host"])).then(|| format!("Host: {}", call.address.host)));
-    lines.extend(call.headers(Layout::BySample).into_iter().map(|(name, value)| format!("{name}: {value}")));
+    let line = |(name, value): (&str, &str)| [name, ": ", value].concat();
+    let host = (!call.has_header(&["host"])).then_some(("Host", call.address.host));
+    let mut lines = vec![[call.method, &call.address.target, "HTTP/1.1"].join(" ")];
+    lines.extend(host.into_iter().chain(call.headers(Layout::BySample)).map(line));
     lines
 }

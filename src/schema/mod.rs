@@ -21,8 +21,10 @@ mod pattern;
 mod place;
 mod read;
 mod read_link;
+mod read_response;
 mod refs;
 mod resources;
+mod roots;
 mod spelling;
 #[cfg(test)]
 mod suite;

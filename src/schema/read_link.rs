@@ -5,14 +5,16 @@ use super::index::{LinkSite, push_step};
 use super::link::Source;
 use super::read::Reader;
 use super::resources::Site;
-use super::{
-    Example, Header, Headers, Link, Marks, ObjectRules, Place, ResponseSpec, Schema, SchemaId, shown_name, spelling,
-};
+use super::{Headers, Link, Marks, ObjectRules, Place, Schema, SchemaId, shown_name, spelling};
 use crate::diagnostic::Code;
 use crate::load::Node;
 
-fn first<'a>(place: Place<'a>, keys: &[&str]) -> Option<Place<'a>> {
+pub(super) fn first<'a>(place: Place<'a>, keys: &[&str]) -> Option<Place<'a>> {
     keys.iter().find_map(|key| place.get(key)).filter(|value| !value.node.is_null())
+}
+
+fn first_text<'a>(place: Place<'a>, keys: &[&str]) -> Option<&'a str> {
+    first(place, keys)?.node.scalar_text().map(str::trim).filter(|text| !text.is_empty())
 }
 
 fn texts<'a>(place: Option<Place<'a>>) -> Vec<&'a str> {
@@ -67,40 +69,18 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn link(&mut self, place: Place<'a>, source: Source<'a>, site: &LinkSite<'a>) -> Option<Link<'a>> {
-        let mut marks = Marks::default();
-        for member in place.node.members() {
-            if !marks.read(place.node, &member.key, &member.value) {
-                self.check_spelling(place, member, spelling::LINK_KEYWORDS);
-            }
-        }
+        let marks = self.marks_of_link(place);
         let is_webhook = place.node.get("webhook").and_then(Node::as_switch) == Some(true);
-        // The receiver of a webhook chooses its address.
-        let Some(href) = place.get("href").filter(|href| href.node.as_str().is_some()).or(is_webhook.then_some(place))
-        else {
-            let other_name =
-                ["path", "url", "uri", "route", "endpoint"].into_iter().find(|key| place.node.text(key).is_some());
-            let hint = other_name
-                .map_or("add one, such as \"/things/{id}\"".to_owned(), |key| format!("rename `{key}` to `href`"));
-            self.warn(Code::InvalidLink, place, "this link has no `href`, and is left out".into(), hint);
-            return None;
-        };
+        let href = self.href(place, is_webhook)?;
         let owner = self.schema(site.owner);
-        let mut schema = |keys: &[&str]| first(place, keys).map(|value| self.child(owner, value));
-        let (href_schema, target_schema) = (schema(&["hrefSchema"]), schema(&["targetSchema"]));
-        let job_schema = schema(&["jobSchema"]);
-        let (schema, submission_schema) = (schema(&["schema"]), schema(&["submissionSchema"]));
-        let text =
-            |keys: &[&str]| first(place, keys)?.node.scalar_text().map(str::trim).filter(|text| !text.is_empty());
-        let mut headers = self.headers(first(site.owner, &["requestHeaders"]));
-        for key in ["http_header", "requestHeaders", "headerSchema"] {
-            let more = self.headers(first(place, &[key]));
-            headers.schemas.extend(more.schemas);
-            headers.named.extend(more.named);
-        }
-        let lowercase_id = self.config.endpoint_options.lowercase_id;
-        let pointers = place.node.get("templatePointers").map_or(&[][..], Node::members);
-        let example = place.node.get("response_example");
-        let is_split = example.is_some_and(|example| example.get("head").or(example.get("body")).is_some());
+        let [href_schema, target_schema, job_schema, schema, submission_schema] =
+            ["hrefSchema", "targetSchema", "jobSchema", "schema", "submissionSchema"]
+                .map(|key| first(place, &[key]).map(|value| self.child(owner, value)));
+        let headers = self.request_headers(place, site.owner);
+        let text = |keys| first_text(place, keys);
+        let (response_head, response_body) = response_example(place.node);
+        let method = place.get("method");
+        let allow = method.filter(|method| method.node.is_array()).or(hint(place, "allow"));
         Some(Link {
             place,
             source,
@@ -116,42 +96,67 @@ impl<'a> Reader<'a, '_> {
             owner,
             context: site.context.iter().map(|place| self.schema(*place)).collect(),
             anchor: text(&["anchor", "anchorPointer"]),
-            template_pointers: pointers
-                .iter()
-                .filter_map(|member| Some((&*member.key, member.value.as_str()?)))
-                .collect(),
+            template_pointers: template_pointers(place.node),
             template_required: texts(place.get("templateRequired")),
-            method: place
-                .get("method")
-                .filter(|method| method.node.as_str().is_some())
-                .and_then(|method| self.methods(method).pop()),
-            allow: place
-                .get("method")
-                .filter(|method| method.node.is_array())
-                .or(hint(place, "allow"))
-                .map(|list| self.methods(list))
-                .unwrap_or_default(),
+            method: method.filter(|one| one.node.as_str().is_some()).and_then(|one| self.methods(one).pop()),
+            allow: allow.map(|list| self.methods(list)).unwrap_or_default(),
             href_schema,
             query: place.get("properties").map(|map| self.object_of(owner, map)),
             schema,
             submission_schema,
-            required: texts(place.get("required"))
-                .into_iter()
-                .map(|name| shown_name(name, None, lowercase_id))
-                .collect(),
+            required: self.required_names(place),
             request_example: first(place, &["schema_example_data"]).map(|data| data.node),
             request_media_type: text(&["submissionMediaType", "submissionEncType", "encType", "enctype"]),
             headers,
             target_schema,
             job_schema,
-            response_media_type: text(&["targetMediaType", "mediaType"])
-                .or(texts(hint(place, "content-type")).first().copied()),
+            response_media_type: response_media_type(place),
             hints: response_hints(place.node),
-            response_head: example.and_then(|example| example.text("head")),
-            response_body: if is_split { example.and_then(|example| example.get("body")) } else { example },
+            response_head,
+            response_body,
             responses: self.responses(place.get("responses")),
             code_samples: self.code_samples(place),
         })
+    }
+
+    /// Its other keywords get their spelling checked.
+    fn marks_of_link(&mut self, link: Place<'a>) -> Marks<'a> {
+        let mut marks = Marks::default();
+        for member in link.node.members() {
+            if !marks.read(link.node, &member.key, &member.value) {
+                self.check_spelling(link, member, spelling::LINK_KEYWORDS);
+            }
+        }
+        marks
+    }
+
+    /// The receiver of a webhook chooses its address, so the link itself stands in.
+    fn href(&mut self, link: Place<'a>, is_webhook: bool) -> Option<Place<'a>> {
+        let href = link.get("href").filter(|href| href.node.as_str().is_some()).or(is_webhook.then_some(link));
+        if href.is_none() {
+            let other_name =
+                ["path", "url", "uri", "route", "endpoint"].into_iter().find(|key| link.node.text(key).is_some());
+            let hint = other_name
+                .map_or("add one, such as \"/things/{id}\"".to_owned(), |key| format!("rename `{key}` to `href`"));
+            self.warn(Code::InvalidLink, link, "this link has no `href`, and is left out".into(), hint);
+        }
+        href
+    }
+
+    /// Those of the link's `owner`, then its own.
+    fn request_headers(&mut self, link: Place<'a>, owner: Place<'a>) -> Headers<'a> {
+        let mut headers = self.headers(first(owner, &["requestHeaders"]));
+        for key in ["http_header", "requestHeaders", "headerSchema"] {
+            let more = self.headers(first(link, &[key]));
+            headers.schemas.extend(more.schemas);
+            headers.named.extend(more.named);
+        }
+        headers
+    }
+
+    fn required_names(&self, link: Place<'a>) -> Vec<&'a str> {
+        let lowercase_id = self.config.endpoint_options.lowercase_id;
+        texts(link.get("required")).into_iter().map(|name| shown_name(name, None, lowercase_id)).collect()
     }
 
     fn template(&mut self, href: Place<'a>, text: &str) -> Template {
@@ -199,84 +204,6 @@ impl<'a> Reader<'a, '_> {
         self.all.push(Schema { object: Some(Box::new(rules)), parent: Some(parent), ..Schema::blank(map) });
         SchemaId::new(self.all.len() - 1)
     }
-
-    /// Headers come as a schema, as a map of schemas, as a map of values, or as a reference to one of these.
-    pub(super) fn headers(&mut self, value: Option<Place<'a>>) -> Headers<'a> {
-        let mut headers = Headers::default();
-        let Some(value) = value else { return headers };
-        if let Some(id) = value.node.as_str() {
-            match self.refs.resolve(value, id) {
-                Some(target) => headers.schemas.push(self.target(target)),
-                None => self.diagnostics.push(self.refs.dangling(value, id, value.location())),
-            }
-            return headers;
-        }
-        let Some(target) = self.refs.follow(value, self.diagnostics) else { return headers };
-        let is_schema = |node: &Node| {
-            ["properties", "allOf", "oneOf", "anyOf"].iter().any(|key| node.get(key).is_some())
-                || node
-                    .get("type")
-                    .is_some_and(|types| types.one_or_many().iter().any(|name| name.as_str() == Some("object")))
-        };
-        if is_schema(target.node) {
-            headers.schemas.push(self.schema(value));
-            return headers;
-        }
-        let own = if value.node.text("$ref").is_some() { value.node.members() } else { &[] };
-        let target_members =
-            target.node.get("example").filter(|example| example.is_object()).unwrap_or(target.node).members();
-        let members =
-            target_members.iter().map(|member| (target, member)).chain(own.iter().map(|member| (value, member)));
-        for (map, member) in members.filter(|(_, member)| !member.key.starts_with('$')) {
-            let header = match member.value.is_object() {
-                true => Header::Schema(self.schema(map.named(&member.key, &member.value))),
-                false => Header::Value(&member.value),
-            };
-            headers.named.push((&member.key, header));
-        }
-        headers
-    }
-
-    pub(super) fn responses(&mut self, value: Option<Place<'a>>) -> Vec<ResponseSpec<'a>> {
-        let Some(map) = value.and_then(|value| self.refs.follow(value, self.diagnostics)) else { return Vec::new() };
-        if !map.node.is_object() {
-            self.wrong_form("responses", map, "an object with a key for each status");
-        }
-        let mut responses = Vec::new();
-        for member in map.node.members() {
-            let Some(place) = self.refs.follow(map.inner(&member.value), self.diagnostics) else { continue };
-            let status = match member.key.to_ascii_uppercase().as_bytes() {
-                b"DEFAULT" => "default".to_owned(),
-                [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'] | [b'1'..=b'5', b'X', b'X'] => member.key.to_ascii_uppercase(),
-                _ => {
-                    let message = format!("`{}` is not an HTTP status, so this response is left out", member.key);
-                    self.warn(Code::InvalidKeyword, place, message, "write it as `404`, `4XX` or `default`");
-                    continue;
-                }
-            };
-            if self.is_private(map.inner(&member.value)) || self.is_private(place) {
-                continue;
-            }
-            for key in place.node.members() {
-                self.check_spelling(place, key, spelling::RESPONSE_KEYWORDS);
-            }
-            let listed = place.get("examples").map(|examples| self.examples(examples)).unwrap_or_default();
-            responses.push(ResponseSpec {
-                place,
-                status,
-                description: member
-                    .value
-                    .text("description")
-                    .or(place.node.text("description"))
-                    .or(place.node.as_str()),
-                media_type: first(place, &["mediaType", "media_type"]).and_then(|value| value.node.as_str()),
-                schema: first(place, &["schema"]).map(|schema| self.schema(schema)),
-                examples: place.node.get("example").map(Example::unnamed).into_iter().chain(listed).collect(),
-                headers: self.headers(place.get("headers")),
-            });
-        }
-        responses
-    }
 }
 
 /// The hints that are HTTP headers. Others are the author's own data.
@@ -289,4 +216,22 @@ fn response_hints(link: &Node) -> Vec<(&str, String)> {
     let hints = link.get("targetHints").map_or(&[][..], Node::members).iter().filter(|member| is_header(&member.key));
     let value = |node: &Node| node.one_or_many().iter().filter_map(Node::scalar_text).collect::<Vec<_>>().join(", ");
     hints.map(|member| (&*member.key, value(&member.value))).collect()
+}
+
+fn response_media_type(link: Place<'_>) -> Option<&str> {
+    let hinted = || texts(hint(link, "content-type")).first().copied();
+    first_text(link, &["targetMediaType", "mediaType"]).or_else(hinted)
+}
+
+/// prmd's `response_example` as its head and its body. One with neither key is a body itself.
+fn response_example(link: &Node) -> (Option<&str>, Option<&Node>) {
+    match link.get("response_example") {
+        Some(parts) if parts.get("head").or(parts.get("body")).is_some() => (parts.text("head"), parts.get("body")),
+        whole => (None, whole),
+    }
+}
+
+fn template_pointers(link: &Node) -> Vec<(&str, &str)> {
+    let members = link.get("templatePointers").map_or(&[][..], Node::members);
+    members.iter().filter_map(|member| Some((&*member.key, member.value.as_str()?))).collect()
 }

@@ -1,7 +1,6 @@
 //! The pages, and the files that list them.
 
 mod context;
-
 mod hosting;
 mod listing;
 mod nav;

@@ -1,7 +1,6 @@
 //! Which pages a site has.
 
-use crate::model::OVERVIEW_PAGE;
-use crate::model::Site;
+use crate::model::{OVERVIEW_PAGE, Site};
 use crate::render::prose::Guide;
 use crate::render::sources::Labels;
 

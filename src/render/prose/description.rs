@@ -69,9 +69,8 @@ impl<'d, 'l> Descriptions<'d, 'l> {
 }
 
 fn last_heading_level(html: &str) -> Option<usize> {
-    let level = |at: usize| match html.as_bytes()[at..] {
-        [b'<', b'h', digit @ b'1'..=b'6', ..] => Some(usize::from(digit - b'0')),
+    html.as_bytes().windows(3).rev().find_map(|start| match start {
+        [b'<', b'h', digit @ b'1'..=b'6'] => Some(usize::from(digit - b'0')),
         _ => None,
-    };
-    html.rmatch_indices('<').find_map(|(at, _)| level(at))
+    })
 }

@@ -81,7 +81,20 @@ pub fn arrange(
         };
         pages = entries.iter().enumerate().map(own_page).collect();
     }
-    // A page that names a section is its home before one that has everything.
+    settle_homes(entries, &pages, config);
+    let homeless = entries.iter().filter(|entry| entry.page.is_empty() && !entry.endpoints.is_empty());
+    diagnostics.extend(homeless.map(|entry| on_no_page(entry, schemas)));
+    drop_the_homeless(entries, pages.iter_mut().chain(&mut groups));
+    // The name of a page that holds only private sections may give them away.
+    let mut only_private = config.pages.iter().map(|page| {
+        !page.members.is_empty() && page.members.iter().all(|one| schemas.is_private_section(bare(&one.text)))
+    });
+    pages.retain(|page| !(only_private.next().unwrap_or(false) && page.sections.is_empty()));
+    Ok((pages, groups))
+}
+
+/// Gives each entry its page. One that names the section is its home before one that has everything.
+fn settle_homes(entries: &mut [Entry], pages: &[Listing], config: &Config) {
     let has_everything = |position: &usize| {
         config.pages.get(*position).is_some_and(|page| page.members.iter().any(|one| one.text == EVERYTHING))
     };
@@ -89,28 +102,23 @@ pub fn arrange(
     for page in specific.into_iter().chain(general).rev().map(|position| &pages[position]) {
         page.sections.iter().for_each(|position| entries[*position].page.clone_from(&page.name));
     }
-    let mut kept = 0;
-    let moved: Vec<_> = entries.iter().map(|entry| (!entry.page.is_empty()).then(|| (kept, kept += 1).0)).collect();
-    diagnostics.extend(entries.iter().filter(|entry| entry.page.is_empty() && !entry.endpoints.is_empty()).map(
-        |entry| {
-            Diagnostic::warning(
-                Code::UnlistedSection,
-                format!("`{}` is on none of the configured `pages`, and is left out", entry.id),
-            )
-            .at(schemas[entry.resource.schema].place.location())
-            .help("add it to a page, or to `no_docs`")
-        },
-    ));
+}
+
+fn on_no_page(entry: &Entry, schemas: &PublicSchemas) -> Diagnostic {
+    let message = format!("`{}` is on none of the configured `pages`, and is left out", entry.id);
+    Diagnostic::warning(Code::UnlistedSection, message)
+        .at(schemas[entry.resource.schema].place.location())
+        .help("add it to a page, or to `no_docs`")
+}
+
+/// Removes the entries that have no page, and mends the positions in `listings`.
+fn drop_the_homeless<'l>(entries: &mut Vec<Entry>, listings: impl Iterator<Item = &'l mut Listing>) {
+    let mut kept = 0..;
+    let moved: Vec<_> = entries.iter().map(|entry| if entry.page.is_empty() { None } else { kept.next() }).collect();
     entries.retain(|entry| !entry.page.is_empty());
-    for listing in pages.iter_mut().chain(&mut groups) {
+    for listing in listings {
         listing.sections = listing.sections.iter().filter_map(|position| moved[*position]).collect();
     }
-    // The name of a page that holds only private sections may give them away.
-    let mut only_private = config.pages.iter().map(|page| {
-        !page.members.is_empty() && page.members.iter().all(|one| schemas.is_private_section(bare(&one.text)))
-    });
-    pages.retain(|page| !(only_private.next().unwrap_or(false) && page.sections.is_empty()));
-    Ok((pages, groups))
 }
 
 /// The root schema's own `groups`, which name resources by their keys in the root.

@@ -119,6 +119,7 @@ impl<'a> Catalog<'a> {
 
 fn plan<'a>(schemas: &'a Schemas<'a>, entry: &Entry<'a>, names: &mut Names) -> Vec<Planned<'a>> {
     let graph = SchemaGraph::new(schemas, Some(entry.resource.schema));
+    let prefix = Some(slug(&entry.title)).filter(|prefix| !prefix.is_empty()).unwrap_or_else(|| entry.id.clone());
     let mut planned = Vec::new();
     for link in &entry.resource.links {
         let methods = naming::methods(link);
@@ -126,8 +127,6 @@ fn plan<'a>(schemas: &'a Schemas<'a>, entry: &Entry<'a>, names: &mut Names) -> V
             && link.target_schema.is_some_and(|id| graph.merge(&[id]).likely_types() == Types::ARRAY);
         for method in &methods {
             let title = naming::endpoint_title(link, method, methods.len(), lists);
-            let prefix =
-                Some(slug(&entry.title)).filter(|prefix| !prefix.is_empty()).unwrap_or_else(|| entry.id.clone());
             let plain = slug(&format!("{prefix}-{title}"));
             let differs_in_method = |other: &Planned| other.title == title && other.method != *method;
             let repeats_with_new_method =

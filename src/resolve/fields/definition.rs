@@ -75,25 +75,14 @@ impl<'a> FieldList<'a> {
         if audience != Audience::Response || outer.definition.is_some() {
             definition.all_examples = self.all_examples(schemas, definition.example.as_deref());
         }
-        let examples = definition.all_examples.iter().map(|named| &named.example);
-        context.count_text(
-            definition.example.iter().chain(examples).chain(&definition.description).map(String::len).sum(),
-        );
+        context.count_text(text_bytes(&definition));
         outer.definition.inspect(|outer| leave_to_the_outer(&mut definition, outer));
         let first_part = if layers.is_empty() { outer.parts } else { 0 };
         self.add_choices(&mut definition, element, audience, Outer { parts: first_part, ..outer }, listed);
         self.around.pop();
-
-        let is_bare = definition.properties.is_empty()
-            && definition.objects.is_empty()
-            && definition.constraints.is_empty()
-            && definition.notes.is_empty();
-        let has_no_example =
-            definition.all_examples.is_empty() && example.is_none_or(|example| *example.value == serde_json::json!({}));
-        Definition {
-            empty: is_bare && has_no_example && matches!(value_type.types(), Types::OBJECT | Types::ANY),
-            ..definition
-        }
+        definition.empty =
+            says_nothing(&definition, example.as_ref()) && matches!(value_type.types(), Types::OBJECT | Types::ANY);
+        definition
     }
 
     /// The author's examples, unless the one that is `shown` is all of them.
@@ -149,6 +138,22 @@ impl<'a> FieldList<'a> {
             definition.objects.push(Definition { title: Some(choice.title), group: Some(choice.group), ..object });
         }
     }
+}
+
+/// The size of its own text, without that of its fields.
+fn text_bytes(definition: &Definition) -> usize {
+    let examples = definition.all_examples.iter().map(|named| &named.example);
+    definition.example.iter().chain(examples).chain(&definition.description).map(String::len).sum()
+}
+
+/// Whether it has no fields, choices or rules, and no `example` but `{}`.
+fn says_nothing(definition: &Definition, example: Option<&Example>) -> bool {
+    definition.properties.is_empty()
+        && definition.objects.is_empty()
+        && definition.constraints.is_empty()
+        && definition.notes.is_empty()
+        && definition.all_examples.is_empty()
+        && example.is_none_or(|example| example.value.as_object().is_some_and(serde_json::Map::is_empty))
 }
 
 /// Marks or drops what a choice only inherits.

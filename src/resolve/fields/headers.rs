@@ -1,9 +1,8 @@
 //! Headers, in whichever of their forms the author chose.
 
-use super::Fields;
-use super::Lone;
 use super::list::anchor_step;
 use super::parameters::Inputs;
+use super::{Fields, Lone};
 use crate::example::is_deprecated;
 use crate::model::Place;
 use crate::schema::{Header, Headers};

@@ -30,7 +30,6 @@ pub fn other_examples<'a>(
         if field.kind == Some(Kind::Body) { Vec::new() } else { authored::own(context, value_type, audience) };
     for choice in plain_choices(field) {
         let of_choice = authored::own(context, &ValueType::new(context.graph, &choice.schemas), audience);
-
         others.extend(of_choice.into_iter().map(|example| example.in_lists(layers.len())));
     }
     let is_the_first_item =

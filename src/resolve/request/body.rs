@@ -11,7 +11,7 @@ use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{Fields, Inputs};
 use crate::resolve::wire::body;
-use crate::schema::{Link, SchemaId, SchemaIds};
+use crate::schema::{Link, Merged, SchemaGraph, SchemaId, SchemaIds};
 
 /// The body, if there is one, and its fields. `headers` may name its media type.
 pub fn describe(
@@ -25,35 +25,17 @@ pub fn describe(
     let stated = stated_media_type(link, method).map(|media_type| media_type.replace(char::is_control, " "));
     let written = link.request_example.map(|data| Arc::new(context.project.schemas.value(data)));
     let Some(schema) = body_schema(link, method).filter(is_usable) else {
-        if written.is_some() && matches!(method, "POST" | "PUT" | "PATCH") {
-            let media_type = stated.unwrap_or(JSON.to_owned());
-            return (Some(body::describe(graph, media_type, SchemaIds::new(), written)), Inputs::default());
-        }
-        // A link that takes a ZIP file needs no schema to say so.
-        let of_a_file =
-            stated.filter(|media_type| !holds_data(media_type) && matches!(method, "POST" | "PUT" | "PATCH"));
-        return (
-            of_a_file.map(|media_type| body::describe(graph, media_type, SchemaIds::new(), None)),
-            Inputs::default(),
-        );
+        return (without_a_schema(graph, method, stated, written), Inputs::default());
     };
-    let in_headers = headers
-        .iter()
-        .find(|header| header.name.eq_ignore_ascii_case("content-type"))
-        .and_then(|header| header.value.as_str());
-    let unstated =
-        || body::file_type(&graph.merge(&[schema])).or(in_headers).unwrap_or(JSON).replace(char::is_control, " ");
-    let media_type = stated.unwrap_or_else(unstated);
+    let media_type = stated.unwrap_or_else(|| unstated_media_type(&graph.merge(&[schema]), headers));
 
     // What the API sends reads as a response does.
     let audience = if link.is_webhook { Audience::Response } else { Audience::Request };
     let (mut inputs, value) = fields.body_inputs(&[schema], &planned.id, &link.required, audience);
     let describes_the_target = link.target_schema == Some(schema);
     if describes_the_target && is(&media_type, "application/json-patch+json") {
-        return (
-            Some(body::describe(graph, media_type, SchemaIds::new(), Some(json_patch(value.as_deref())))),
-            Inputs::default(),
-        );
+        let patch = Some(json_patch(value.as_deref()));
+        return (Some(body::describe(graph, media_type, SchemaIds::new(), patch)), Inputs::default());
     }
     let is_partial = describes_the_target && is(&media_type, "application/merge-patch+json");
     if is_partial {
@@ -63,6 +45,25 @@ pub fn describe(
     let also_required = link.required.iter().filter(is_in_the_body).map(|name| (*name).to_owned()).collect();
     let described = body::describe(graph, media_type, SchemaIds::from_slice(&[schema]), written.or(value));
     (Some(RequestBody { also_required, is_partial, ..described }), inputs)
+}
+
+/// A link needs no schema to show its author's example, or to say that it takes a ZIP file.
+fn without_a_schema(
+    graph: SchemaGraph,
+    method: &str,
+    stated: Option<String>,
+    written: Option<Arc<Value>>,
+) -> Option<RequestBody> {
+    let takes_a_file = stated.as_deref().is_some_and(|media_type| !holds_data(media_type));
+    let has_body = matches!(method, "POST" | "PUT" | "PATCH") && (written.is_some() || takes_a_file);
+    has_body.then(|| body::describe(graph, stated.unwrap_or(JSON.to_owned()), SchemaIds::new(), written))
+}
+
+/// What the schema says of a file, else what the `headers` say, else JSON.
+fn unstated_media_type(schema: &Merged, headers: &[Parameter]) -> String {
+    let header = headers.iter().find(|header| header.name.eq_ignore_ascii_case("content-type"));
+    let in_headers = header.and_then(|header| header.value.as_str());
+    body::file_type(schema).or(in_headers).unwrap_or(JSON).replace(char::is_control, " ")
 }
 
 /// On a link with no method, `submissionMediaType` is for its POST alone.

@@ -69,7 +69,6 @@ pub fn variable_schemas(context: &Context, link: &Link, variable: &Variable) -> 
         Kind::Withheld => return SchemaIds::new(),
         Kind::Name => {}
     }
-    let holders = || [link.owner].into_iter().chain(link.context.iter().rev().copied()).chain(graph.resource);
     let from_input = link
         .href_schema
         .and_then(|id| property(graph, &[id], name, 0))
@@ -80,35 +79,48 @@ pub fn variable_schemas(context: &Context, link: &Link, variable: &Variable) -> 
         })
     };
     let pointer = link.template_pointers.iter().find(|(key, _)| *key == name).map(|(_, pointer)| *pointer);
-    let of_items = |id: SchemaId| property(graph, &graph.merge(&[id]).items(), name, 0);
     let found = from_input.clone().filter(describes).or_else(|| match pointer {
         Some(pointer) => follow_pointer(graph, link, pointer),
-        None => (holders().chain(link.query).chain(link.schema).find_map(|id| property(graph, &[id], name, 0)))
-            .or_else(|| holders().find_map(|id| walk(graph, id, dotted_steps(name))))
-            .or_else(|| holders().find_map(of_items))
-            .or_else(|| {
-                holders()
-                    .find_map(|id| graph.all.definition(id, dotted_steps(name).last()?))
-                    .map(|id| SchemaIds::from_slice(&[id]))
-            }),
+        None => find_by_name(graph, link, name),
     });
     found.or(from_input).unwrap_or_else(|| {
-        let is_unknowable = holders().any(|id| graph.merge(&[id]).dangling().is_some());
-        let declared = graph.merge(&[link.owner]).properties();
-        let warning = match pointer {
-            Some(pointer) => Diagnostic::warning(
-                Code::UnknownVariable,
-                format!("`{pointer}`, for the variable `{name}`, leads to no described value"),
-            ),
-            None => Diagnostic::warning(Code::UnknownVariable, format!("no schema describes the variable `{name}`")),
-        };
-        let warning = warning.at(link.href_location()).help("it is shown as a string: describe it in `hrefSchema`");
-        let suggestion = did_you_mean(name, declared.keys().copied().take(1_000)).filter(|_| pointer.is_none());
-        if !is_unknowable {
-            context.warn(warning.suggest(suggestion));
-        }
+        warn_of_unknown(context, link, name, pointer);
         SchemaIds::new()
     })
+}
+
+/// The schemas around a link, innermost first.
+fn holders(graph: SchemaGraph, link: &Link) -> impl Iterator<Item = SchemaId> {
+    [link.owner].into_iter().chain(link.context.iter().rev().copied()).chain(graph.resource)
+}
+
+/// A property, else a dotted path, else a property of the items, else a definition.
+fn find_by_name(graph: SchemaGraph, link: &Link, name: &str) -> Option<SchemaIds> {
+    let holders = || holders(graph, link);
+    let own = |id: SchemaId| property(graph, &[id], name, 0);
+    let of_items = |id: SchemaId| property(graph, &graph.merge(&[id]).items(), name, 0);
+    let defined =
+        |id: SchemaId| Some(SchemaIds::from_slice(&[graph.all.definition(id, dotted_steps(name).last()?)?]));
+    (holders().chain(link.query).chain(link.schema).find_map(own))
+        .or_else(|| holders().find_map(|id| walk(graph, id, dotted_steps(name))))
+        .or_else(|| holders().find_map(of_items))
+        .or_else(|| holders().find_map(defined))
+}
+
+/// Behind a reference that leads nowhere, the variable may be described after all.
+fn warn_of_unknown(context: &Context, link: &Link, name: &str, pointer: Option<&str>) {
+    let graph = context.graph;
+    if holders(graph, link).any(|id| graph.merge(&[id]).dangling().is_some()) {
+        return;
+    }
+    let message = match pointer {
+        Some(pointer) => format!("`{pointer}`, for the variable `{name}`, leads to no described value"),
+        None => format!("no schema describes the variable `{name}`"),
+    };
+    let declared = graph.merge(&[link.owner]).properties();
+    let suggestion = did_you_mean(name, declared.keys().copied().take(1_000)).filter(|_| pointer.is_none());
+    let warning = Diagnostic::warning(Code::UnknownVariable, message).at(link.href_location());
+    context.warn(warning.help("it is shown as a string: describe it in `hrefSchema`").suggest(suggestion));
 }
 
 /// The name after the colon in `uri`.

@@ -19,15 +19,36 @@ use super::value_type::ValueType;
 use crate::example::Audience;
 use crate::media_type::JSON;
 use crate::model::{
-    Body, Definition, Direction, Field, Linked, OVERVIEW_PAGE, Operation, Place, Response, Status, href,
+    Body, Definition, Direction, Field, Linked, OVERVIEW_PAGE, Operation, Parameter, Place, Response, Status, href,
 };
-use crate::schema::{Example, ResponseSpec, SchemaId, SchemaIds};
+use crate::schema::{Example, Link, ResponseSpec, SchemaId, SchemaIds};
 
 /// A response with no more fields than this lists them wherever it occurs.
 const REPEATED_FIELDS: usize = 6;
 
 fn status_of(spec: &ResponseSpec) -> Status {
     spec.status.parse().map_or_else(|_| Status::Range(spec.status.clone()), Status::Code)
+}
+
+/// Whether a response that the whole resource lists can be that of `operation`.
+fn can_answer(spec: &ResponseSpec, operation: &Operation) -> bool {
+    // A URL that names no instance cannot name one that is missing.
+    let names_an_instance = |one: &Parameter| one.place == Place::Path || (one.place == Place::Query && one.required);
+    let is_about_an_instance = matches!(spec.status.as_str(), "404" | "410");
+    operation.direction == Direction::Call
+        && (!is_about_an_instance || operation.parameters.iter().any(names_an_instance))
+}
+
+/// The headers of prmd's example, and those that `targetHints` gives.
+fn add_foretold_headers(success: &mut Response, fields: &Fields, link: &Link) {
+    let head = link.response_head.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(": "));
+    for (name, value) in head.chain(link.hints.iter().map(|(name, value)| (*name, value.as_str()))) {
+        let id = format!("{}--header.{}", success.id, anchor_step(name));
+        if success.headers.iter().all(|known| known.id != id) {
+            let lone = Lone { name: name.to_owned(), place: Place::Header, schemas: SchemaIds::new(), required: false };
+            success.headers.push(fields.lone_field(lone, &id, &value.into()));
+        }
+    }
 }
 
 /// Describes the responses of one section.
@@ -68,46 +89,31 @@ impl<'a> Responses<'a> {
         outline: Outline<'a>,
         operation: &Operation,
     ) -> Vec<Arc<Response>> {
-        let link = planned.link;
-        let spec = link.responses.iter().find(|spec| spec.status == outline.status.to_string());
-        let written: Vec<_> = link
-            .response_body
-            .map(Example::unnamed)
-            .into_iter()
-            .chain(spec.into_iter().flat_map(|spec| spec.examples.iter().copied()))
-            .collect();
-        let mut success = self.response(fields, &planned.id, Status::Code(outline.status), outline, spec, &written);
-        let head = link.response_head.into_iter().flat_map(str::lines).filter_map(|line| line.split_once(": "));
-        for (name, value) in head.chain(link.hints.iter().map(|(name, value)| (*name, value.as_str()))) {
-            let lone = Lone { name: name.to_owned(), place: Place::Header, schemas: SchemaIds::new(), required: false };
-            let header =
-                fields.lone_field(lone, &format!("{}--header.{}", success.id, anchor_step(name)), &value.into());
-            if success.headers.iter().all(|known| known.id != header.id) {
-                success.headers.push(header);
-            }
-        }
-        let mut responses = vec![Arc::new(success)];
+        let mut responses = vec![Arc::new(self.success_response(fields, planned, outline))];
+        let is_new = |known: &[Arc<Response>], status: &Status| known.iter().all(|known| known.status != *status);
         let of_resource = self.context.entry.into_iter().flat_map(|entry| &entry.resource.responses);
-        let is_a_call = operation.direction == Direction::Call;
-        // A URL that names no instance cannot name one that is missing.
-        let names_an_instance = operation
-            .parameters
-            .iter()
-            .any(|parameter| parameter.place == Place::Path || (parameter.place == Place::Query && parameter.required));
-        let of_resource = of_resource
-            .filter(|spec| is_a_call && (names_an_instance || !matches!(spec.status.as_str(), "404" | "410")));
-        for spec in link.responses.iter().chain(of_resource) {
-            if responses.iter().all(|known| known.status != status_of(spec)) {
+        for spec in planned.link.responses.iter().chain(of_resource.filter(|spec| can_answer(spec, operation))) {
+            if is_new(&responses, &status_of(spec)) {
                 responses.push(Arc::new(self.listed_response(fields, spec, &planned.id)));
             }
         }
-        let common = self
-            .common
-            .iter()
-            .filter(|common| is_a_call && responses.iter().all(|known| known.status != common.status));
-        responses.extend(common.cloned().collect::<Vec<_>>());
+        for common in self.common.iter().filter(|_| operation.direction == Direction::Call) {
+            if is_new(&responses, &common.status) {
+                responses.push(Arc::clone(common));
+            }
+        }
         responses[1..].sort_by_key(|response| response.status.to_string());
         responses
+    }
+
+    fn success_response(&mut self, fields: &Fields, planned: &Planned<'a>, outline: Outline<'a>) -> Response {
+        let (link, status) = (planned.link, Status::Code(outline.status));
+        let spec = link.responses.iter().find(|spec| status_of(spec) == status);
+        let listed = spec.into_iter().flat_map(|spec| spec.examples.iter().copied());
+        let written: Vec<_> = link.response_body.map(Example::unnamed).into_iter().chain(listed).collect();
+        let mut success = self.response(fields, &planned.id, status, outline, spec, &written);
+        add_foretold_headers(&mut success, fields, link);
+        success
     }
 
     /// What the job that the link starts will give. Its label stands where a status would.
@@ -163,6 +169,10 @@ impl<'a> Responses<'a> {
         (Some(definition), None)
     }
 
+    fn reason(&self, status: &Status) -> &str {
+        if let Status::Code(code) = status { self.context.labels.status(*code) } else { "" }
+    }
+
     fn response(
         &mut self,
         fields: &Fields,
@@ -177,7 +187,8 @@ impl<'a> Responses<'a> {
         let value_type = ValueType::new(graph, &outline.schemas);
         let has_body = !outline.schemas.is_empty() || outline.example.is_some();
         let media_type = outline.media_type.or(has_body.then_some(JSON));
-        let of_items = value_type.items().and_then(|items| catalog.section_of(graph, &items.schemas));
+        let items = value_type.items();
+        let of_items = items.as_ref().and_then(|items| catalog.section_of(graph, &items.schemas));
         let section = of_items.or_else(|| catalog.section_of(graph, &value_type.schemas));
         let (definition, same_as) = match section {
             Some(position) => (self.resource_as_response(position), None),
@@ -185,21 +196,17 @@ impl<'a> Responses<'a> {
         };
         let example = body_text(self.context, &outline, media_type);
         let (all_examples, other_examples) = named_examples(self.context, &outline, media_type, written);
-        let body_description = own_description(self.context, &value_type.merged)
-            .filter(|text| Some(*text) != spec.and_then(|spec| spec.description));
-
-        let is_a_list_of_what_is_elsewhere = of_items.is_some() || (same_as.is_some() && value_type.items().is_some());
+        let description = spec.and_then(|spec| spec.description);
+        let body_description =
+            own_description(self.context, &value_type.merged).filter(|text| Some(*text) != description);
+        let is_a_list_of_what_is_elsewhere = of_items.is_some() || (same_as.is_some() && items.is_some());
         let notes = if is_a_list_of_what_is_elsewhere { item_notes(self.context, &value_type) } else { Vec::new() };
         let headers = spec.into_iter().flat_map(|spec| fields.header_inputs(&spec.headers, &id).fields);
         Response {
-            reason: if let Status::Code(code) = status {
-                self.context.labels.status(code).to_owned()
-            } else {
-                String::new()
-            },
+            reason: self.reason(&status).to_owned(),
             status,
             media_type: media_type.map(str::to_owned),
-            description: spec.and_then(|spec| spec.description).map(str::to_owned),
+            description: description.map(str::to_owned),
             headers: headers.map(|header| Field { is_always_present: header.required, ..header }).collect(),
             example,
             all_examples,
@@ -209,7 +216,7 @@ impl<'a> Responses<'a> {
             definition,
             same_as,
             resource: section.map(|position| catalog.entries[position].target()),
-            list: outline.is_list || value_type.items().is_some(),
+            list: outline.is_list || items.is_some(),
             shared: None,
             body: has_body.then(|| Body {
                 schemas: outline.schemas,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::example::{Audience, has_authored_value};
+use crate::load::Node;
 use crate::media_type::{holds_data, is_json, is_xml};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
@@ -151,7 +152,7 @@ pub fn of_job<'a>(context: &Context, schema: SchemaId) -> Outline<'a> {
 }
 
 /// `outline` with another of the author's examples.
-pub fn with_example<'a>(context: &Context, outline: &Outline<'a>, written: &crate::load::Node) -> Outline<'a> {
+pub fn with_example<'a>(context: &Context, outline: &Outline<'a>, written: &Node) -> Outline<'a> {
     let mut other = Outline { example: None, schemas: outline.schemas.clone(), ..*outline };
     add_example(context, &mut other, Some(written));
     other
@@ -166,57 +167,56 @@ fn is_far_from_a_hub(context: &Context, schemas: &[SchemaId]) -> bool {
     context.entry.zip(target).is_some_and(|(own, target)| own.endpoints.len() > HUB_LINKS && own.id != target.id)
 }
 
-fn add_example(context: &Context, outline: &mut Outline, written: Option<&crate::load::Node>) {
-    let is_json = outline.media_type.is_none_or(is_json);
+fn add_example(context: &Context, outline: &mut Outline, written: Option<&Node>) {
     outline.is_written = written.is_some();
-    let Some(node) = written else {
-        let is_knowable = !outline.schemas.is_empty()
-            && (is_json
-                || outline
-                    .media_type
-                    .is_some_and(|media| is_xml(media) || media.contains("text/plain") || media.contains("form"))
-                || has_authored_value(context.graph, &outline.schemas));
-        let make = || match outline.status {
-            status @ 400.. => context.examples.of_error(&outline.schemas, status),
-            _ => context.examples.of_body(&outline.schemas, Audience::Response),
-        };
-        let mut example = is_knowable.then(make).flatten();
-        if example.as_ref().is_some_and(|example| example.text.len() > BRIEF_BYTES)
-            && is_far_from_a_hub(context, &outline.schemas)
-        {
-            let brief = context.examples.search.brief(&outline.schemas, "");
-            example = brief.map(|value| {
-                context.examples.with_text(context.examples.for_audience(value, &outline.schemas, Audience::Response))
-            });
-        }
-        outline.example = if outline.is_list { example.map(|item| context.examples.list_of(&item)) } else { example };
-        return;
+    outline.example = match written {
+        Some(node) => written_value(context, outline, node).map(|value| as_received(context, outline, value)),
+        None => made_example(context, outline),
     };
-    // prmd's body is the text of the response, which need not be JSON.
-    let is_a_string =
-        !outline.schemas.is_empty() && ValueType::new(context.graph, &outline.schemas).types() == Types::STRING;
-    let is_text = |_: &&str| outline.schemas.is_empty() || (is_json && !is_a_string);
-    let value = match node.as_str().filter(is_text).map(|text| (text, serde_json::from_str::<Value>(text))) {
-        Some((_, Ok(parsed))) if is_json => parsed,
-        Some((text, _)) => {
-            outline.media_type = outline.media_type.filter(|_| !is_json).or(Some("text/plain"));
+}
 
-            if text.trim().is_empty() {
-                return outline.media_type = None;
-            }
-            Value::from(text)
+fn made_example(context: &Context, outline: &Outline) -> Option<Example> {
+    let (examples, schemas) = (&context.examples, &outline.schemas);
+    let can_be_written =
+        |media: &str| is_json(media) || is_xml(media) || media.contains("text/plain") || media.contains("form");
+    if schemas.is_empty()
+        || !(outline.media_type.is_none_or(can_be_written) || has_authored_value(context.graph, schemas))
+    {
+        return None;
+    }
+    let mut example = match outline.status {
+        status @ 400.. => examples.of_error(schemas, status)?,
+        _ => examples.of_body(schemas, Audience::Response)?,
+    };
+    if example.text.len() > BRIEF_BYTES && is_far_from_a_hub(context, schemas) {
+        let brief = examples.search.brief(schemas, "")?;
+        example = examples.with_text(examples.for_audience(brief, schemas, Audience::Response));
+    }
+    Some(if outline.is_list { examples.list_of(&example) } else { example })
+}
+
+/// prmd's body is the text of the response, which need not be JSON. It then decides the media type.
+fn written_value(context: &Context, outline: &mut Outline, node: &Node) -> Option<Value> {
+    let is_json = outline.media_type.is_none_or(is_json);
+    let is_a_string = || ValueType::new(context.graph, &outline.schemas).types() == Types::STRING;
+    let Some(text) = node.as_str().filter(|_| outline.schemas.is_empty() || (is_json && !is_a_string())) else {
+        return Some(context.graph.all.value(node));
+    };
+    if let Some(parsed) = serde_json::from_str(text).ok().filter(|_| is_json) {
+        return Some(parsed);
+    }
+    let has_body = !text.trim().is_empty();
+    outline.media_type = outline.media_type.filter(|_| !is_json).or(Some("text/plain")).filter(|_| has_body);
+    has_body.then(|| text.into())
+}
+
+/// An author's example without the fields that no response has.
+fn as_received(context: &Context, outline: &Outline, value: Value) -> Example {
+    let filtered = |value: Value| context.examples.for_audience(value.into(), &outline.schemas, Audience::Response);
+    context.examples.with_text(match value {
+        Value::Array(items) if outline.is_list => {
+            Arc::new(items.into_iter().map(|item| Arc::unwrap_or_clone(filtered(item))).collect())
         }
-        None => context.graph.all.value(node),
-    };
-    let value = match value {
-        Value::Array(items) if outline.is_list => items
-            .into_iter()
-            .map(|item| {
-                Arc::unwrap_or_clone(context.examples.for_audience(item.into(), &outline.schemas, Audience::Response))
-            })
-            .collect::<Value>()
-            .into(),
-        value => context.examples.for_audience(value.into(), &outline.schemas, Audience::Response),
-    };
-    outline.example = Some(context.examples.with_text(value));
+        value => filtered(value),
+    })
 }
