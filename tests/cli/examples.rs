@@ -120,6 +120,22 @@ fn each_section_that_shows_an_impossible_schema_says_so() {
 }
 
 #[test]
+fn a_choice_without_a_value_says_so_wherever_it_is_shown() {
+    let key = json!({"anyOf": [{"title": "code", "type": "string", "minLength": 3, "maxLength": 2}, {"title": "name", "type": "string"}]});
+    let user = |title| {
+        let link = json!({"href": "/x/{key}", "hrefSchema": {"properties": {"key": {"$ref": "../key.json"}}}});
+        book(json!({"title": title}), link)
+    };
+    let project =
+        Project::new().json("key.json", &key).json("schemas/a.json", &user("A")).json("schemas/b.json", &user("B"));
+    for endpoint in project.endpoints() {
+        let choices = items(&endpoint["parameters"]["required"][0]["anyOf"]);
+        let says_so = |choice: &serde_json::Value| choice["constraints"].to_string().contains("No valid example");
+        assert_eq!(choices.iter().map(says_so).collect::<Vec<_>>(), [true, false]);
+    }
+}
+
+#[test]
 fn dense_cycles_cost_no_more_than_their_size() {
     let links = |from: usize| {
         (0..16)

@@ -116,3 +116,32 @@ fn many_optional_filters_do_not_all_go_into_the_url() {
     assert_eq!(found["request"]["url"], format!("{API}/books?sort=up"));
     assert_eq!(items(&found["parameters"]["optional"]).len(), 5);
 }
+
+#[test]
+fn a_parameter_that_sections_share_keeps_the_anchors_and_the_words_of_each() {
+    let key = json!({"description": "Any key", "anyOf": [{"title": "id", "type": "integer"}, {"title": "name", "type": "string"}]});
+    let user = |title, key| book(json!({"title": title, "properties": {"key": key}}), json!({"href": "/x/{key}"}));
+    let project = Project::new()
+        .json("key.json", &key)
+        .json("schemas/a.json", &user("A", json!({"$ref": "../key.json"})))
+        .json("schemas/b.json", &user("B", json!({"$ref": "../key.json"})))
+        .json("schemas/c.json", &user("C", json!({"$ref": "../key.json", "description": "Its own"})));
+    let keys: serde_json::Value =
+        project.endpoints().iter().map(|one| one["parameters"]["required"][0].clone()).collect();
+    assert_eq!(column(&keys, "id"), ["a-act--path.key", "b-act--path.key", "c-act--path.key"]);
+    assert_eq!(column(&keys, "description"), ["Any key", "Any key", "Its own"]);
+    assert_eq!(column(&keys[1]["anyOf"], "id"), ["b-act--path.key.id", "b-act--path.key.name"]);
+}
+
+#[test]
+fn a_shared_parameter_that_stands_for_its_resource_differs_in_each() {
+    let link = json!({"href": "/x/{key}", "hrefSchema": {"properties": {"key": {"$ref": "../key.json"}}}});
+    let user = |title, kind| book(json!({"title": title, "type": kind}), link.clone());
+    let project = Project::new()
+        .json("key.json", &json!({"cfRecurse": ""}))
+        .json("schemas/a.json", &user("A", "integer"))
+        .json("schemas/b.json", &user("B", "string"));
+    let types: Vec<_> =
+        project.endpoints().iter().map(|one| one["parameters"]["required"][0]["type"].clone()).collect();
+    assert_eq!(types, ["integer", "string"]);
+}
