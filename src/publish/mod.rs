@@ -1,5 +1,6 @@
 //! What is written to the disk, and what must never be written over.
 
+mod first;
 mod folder;
 mod inputs;
 mod manifest;

@@ -126,3 +126,19 @@ fn builds_that_are_killed_or_run_at_once_leave_every_file_whole() {
     assert!(builds.map(|mut build| build.wait().unwrap().success()) == [true, true]);
     assert!([old, new].contains(&tree(&project.path("dist"))));
 }
+
+#[test]
+fn first_builds_that_run_at_once_leave_one_whole_site_and_nothing_beside_it() {
+    let project = Project::of(&many("old")).json("other.json", &many("new"));
+    let old = project.site();
+    project.succeed("build other.json");
+    let (new, before) = (tree(&project.path("dist")), std::fs::read_dir(project.path("")).unwrap().count());
+    for _ in 0..6 {
+        std::fs::remove_dir_all(project.path("dist")).unwrap();
+        let builds = ["build -q other.json", "build -q", "build -q other.json"];
+        let builds = builds.map(|arguments| project.command(arguments).spawn().unwrap());
+        assert!(builds.map(|mut build| build.wait().unwrap().success()) == [true; 3]);
+        assert!([&old, &new].contains(&&tree(&project.path("dist"))));
+        assert_eq!(std::fs::read_dir(project.path("")).unwrap().count(), before);
+    }
+}
