@@ -23,11 +23,16 @@ function findBinary() {
   const { name, optionalDependencies } = JSON.parse(readFileSync(path.join(__dirname, "package.json"), "utf8"));
   const platform = `${process.platform}-${process.arch}`;
   const supported = Object.keys(optionalDependencies).map((one) => one.slice(name.length + 1));
-  if (!supported.includes(platform)) fail(`${name} has no binary for ${platform}, only for ${supported.join(", ")}. Build it with Rust's \`cargo install\`.`);
+  if (!supported.includes(platform))
+    fail(
+      `${name} has no binary for ${platform}, only for ${supported.join(", ")}. Build it with Rust's \`cargo install\`.`,
+    );
   try {
     return require.resolve(`${name}-${platform}/bin/${IS_WINDOWS ? "docs.exe" : "docs"}`);
   } catch {
-    return fail(`the package ${name}-${platform} is not installed. Install ${name} again on this machine, without \`--omit=optional\`.`);
+    return fail(
+      `the package ${name}-${platform} is not installed. Install ${name} again on this machine, without \`--omit=optional\`.`,
+    );
   }
 }
 

@@ -10,8 +10,14 @@ const IS_A_LICENCE = /(^|[\\/])(licen[cs]e|copying|notice|unlicense)[^\\/]*$/i;
 /** @param {Crate} crate */
 function textsOf({ manifest_path }) {
   const folder = path.dirname(manifest_path);
-  const files = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => IS_A_LICENCE.test(name)).map((name) => path.join(folder, name));
-  return files.filter((file) => fs.statSync(file).isFile()).sort().map((file) => fs.readFileSync(file, "utf8").trim());
+  const files = fs
+    .readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => IS_A_LICENCE.test(name))
+    .map((name) => path.join(folder, name));
+  return files
+    .filter((file) => fs.statSync(file).isFile())
+    .sort()
+    .map((file) => fs.readFileSync(file, "utf8").trim());
 }
 
 /**
@@ -28,7 +34,14 @@ function licences(crates, ofGrammars) {
       holders.set(text, [...(holders.get(text) ?? []), `${crate.name} ${crate.version}`]);
     }
   }
-  return ["# Third-party licences", ...[...holders].map(([text, names]) => `## ${[...new Set(names)].join(", ")}\n\n${text}`), "# Syntax grammars", ofGrammars].join("\n\n") + "\n";
+  return (
+    [
+      "# Third-party licences",
+      ...[...holders].map(([text, names]) => `## ${[...new Set(names)].join(", ")}\n\n${text}`),
+      "# Syntax grammars",
+      ofGrammars,
+    ].join("\n\n") + "\n"
+  );
 }
 
 module.exports = { licences };

@@ -4,7 +4,7 @@
   const INTERVAL = 200;
   const KEY = `hyperdocs-reload:${location.pathname}`;
   const version = document.currentScript?.dataset.version;
-    const stateUrl = new URL("state.json", /** @type {HTMLScriptElement} */ (document.currentScript).src);
+  const stateUrl = new URL("state.json", /** @type {HTMLScriptElement} */ (document.currentScript).src);
   /** @type {HTMLElement | null} */
   let overlay = null;
 

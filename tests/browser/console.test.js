@@ -16,7 +16,8 @@ after(() => (recorder.close(), browser.close()));
 const RECORDER = `http://127.0.0.1:${recorder.port}`;
 
 const example = project();
-for (const name of ["docs-config.toml", "example-schemas"]) cpSync(path.join(REPOSITORY, name), path.join(example.folder, name), { recursive: true });
+for (const name of ["docs-config.toml", "example-schemas"])
+  cpSync(path.join(REPOSITORY, name), path.join(example.folder, name), { recursive: true });
 example.docs("build");
 
 /** Starts `docs watch` or `docs mock`, and gives its address. */
@@ -27,7 +28,11 @@ async function serving(t, site, command) {
 }
 
 async function open(t, address, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
+  const context = await browser.newContext({
+    viewport: { width: 1440, height: 900 },
+    permissions: ["clipboard-read", "clipboard-write"],
+    ...options,
+  });
   const [page, faults] = [await context.newPage(), []];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
@@ -70,7 +75,9 @@ async function sample(page, endpoint) {
 
 async function sentByCurl(site, command, headers) {
   recorder.arrived = undefined;
-  await (await runners(site, recorder.port).curl([command]))(0);
+  await (
+    await runners(site, recorder.port).curl([command])
+  )(0);
   return summary(recorder.arrived, headers);
 }
 
@@ -88,7 +95,9 @@ test("each request of the example API is taken by the mock, and is what its curl
   for (const section of JSON.parse(example.docs("model")).sections) {
     const page = await open(t, pageOf(example, section.page));
     page.on("dialog", (dialog) => dialog.accept());
-    for (const { id, curl, request, responses, request_examples = [{}] } of section.endpoints.filter(({ curl }) => curl)) {
+    for (const { id, curl, request, responses, request_examples = [{}] } of section.endpoints.filter(
+      ({ curl }) => curl,
+    )) {
       const { endpoint, form, field, send, advice } = await tryIt(page, id);
       await chooseFiles(example, form, curl);
       for (const secret of await form.locator("[type=password]").all()) await secret.fill("s3cret");
@@ -99,7 +108,11 @@ test("each request of the example API is taken by the mock, and is what its curl
         assert.match(await send(), new RegExp(`^${responses[0].status} `), id);
         await field("Server").fill(`${RECORDER}/v1`);
         await send();
-        assert.deepEqual(summary(recorder.arrived, request.headers), await sentByCurl(example, await sample(page, endpoint), request.headers), id);
+        assert.deepEqual(
+          summary(recorder.arrived, request.headers),
+          await sentByCurl(example, await sample(page, endpoint), request.headers),
+          id,
+        );
         compared++;
       }
     }
@@ -113,8 +126,14 @@ test("awkward requests are what curl sends and the mock takes, or else are offer
   api.docs("build");
   const page = await open(t, pageOf(api, "thing.html"));
   page.on("dialog", (dialog) => dialog.accept());
-  const beyondABrowser = ["a URL with credentials, dots and a fragment", "a URL with escaped dots", "a restricted header"];
-  for (const { id, title, curl, request } of JSON.parse(api.docs("model")).sections[0].endpoints.filter(({ title }) => !beyondABrowser.includes(title))) {
+  const beyondABrowser = [
+    "a URL with credentials, dots and a fragment",
+    "a URL with escaped dots",
+    "a restricted header",
+  ];
+  for (const { id, title, curl, request } of JSON.parse(api.docs("model")).sections[0].endpoints.filter(
+    ({ title }) => !beyondABrowser.includes(title),
+  )) {
     await t.test(title, async () => {
       const { form, field, send } = await tryIt(page, id);
       await chooseFiles(api, form, curl);
@@ -122,7 +141,10 @@ test("awkward requests are what curl sends and the mock takes, or else are offer
       assert.match(await send(), title === "TRACE" ? /^A browser cannot send/ : /^200 /);
       await field("Server").fill(`${RECORDER}/v1`);
       await send();
-      const sent = title === "TRACE" ? await sentByCurl(api, await form.locator(".card code").textContent(), {}) : summary(recorder.arrived, request.headers);
+      const sent =
+        title === "TRACE"
+          ? await sentByCurl(api, await form.locator(".card code").textContent(), {})
+          : summary(recorder.arrived, request.headers);
       assert.deepEqual(sent, await sentByCurl(api, curl, request.headers));
       await form.getByRole("button", { name: "Close" }).click();
     });
@@ -137,7 +159,13 @@ test("a server and secrets reach the samples of another page in every language, 
     "schemas/b.json": {
       title: "Second",
       links: [
-        { title: "Add", method: "POST", href: "/second", security: [{ token: [], key: [] }], schema: { example: { see: "https://api.example.com/x", not: "YOUR_TOKEN" } } },
+        {
+          title: "Add",
+          method: "POST",
+          href: "/second",
+          security: [{ token: [], key: [] }],
+          schema: { example: { see: "https://api.example.com/x", not: "YOUR_TOKEN" } },
+        },
         { title: "Get", href: "/second", security: ["login"] },
       ],
     },
@@ -152,17 +180,41 @@ test("a server and secrets reach the samples of another page in every language, 
   assert.ok(!(await page.content()).includes("$(b)"));
   const all = runners(site, recorder.port);
   for (const language of Object.keys(all)) {
-    await page.locator("#second-add .code [role=tab]").nth(await page.locator(`#second-add [data-tab=${language}]`).evaluate((panel) => [...panel.parentElement.querySelectorAll(".panel")].indexOf(panel))).click();
-    const run = await all[language]([await sample(page, page.locator("#second-add")), await sample(page, page.locator("#second-get"))]);
+    await page
+      .locator("#second-add .code [role=tab]")
+      .nth(
+        await page
+          .locator(`#second-add [data-tab=${language}]`)
+          .evaluate((panel) => [...panel.parentElement.querySelectorAll(".panel")].indexOf(panel)),
+      )
+      .click();
+    const run = await all[language]([
+      await sample(page, page.locator("#second-add")),
+      await sample(page, page.locator("#second-get")),
+    ]);
     await run(0);
     const { target, headers, body } = summary(recorder.arrived, {});
-    assert.deepEqual([target, headers.authorization, body], [[["", "it's", "second"], [["key", SECRET]]], `Bearer ${entered.token}`, { see: "https://api.example.com/x", not: "YOUR_TOKEN" }], language);
+    assert.deepEqual(
+      [target, headers.authorization, body],
+      [
+        [["", "it's", "second"], [["key", SECRET]]],
+        `Bearer ${entered.token}`,
+        { see: "https://api.example.com/x", not: "YOUR_TOKEN" },
+      ],
+      language,
+    );
     await run(1);
     assert.equal(recorder.arrived.headers.authorization, `Basic ${Buffer.from("ann:pä").toString("base64")}`, language);
   }
-  assert.match(await copied(page, page.locator("#second-add").getByRole("button", { name: "Copy as Markdown" })), /Bearer YOUR_TOKEN/);
+  assert.match(
+    await copied(page, page.locator("#second-add").getByRole("button", { name: "Copy as Markdown" })),
+    /Bearer YOUR_TOKEN/,
+  );
   await (await tryIt(page, "second-get")).form.getByRole("button", { name: /^Forget/ }).click();
-  assert.match(await sample(page, page.locator("#second-add")), /api\.example\.com\/second\?key=YOUR_API_KEY[^]*Bearer YOUR_TOKEN/);
+  assert.match(
+    await sample(page, page.locator("#second-add")),
+    /api\.example\.com\/second\?key=YOUR_API_KEY[^]*Bearer YOUR_TOKEN/,
+  );
   assert.equal(await page.evaluate(() => sessionStorage.length), 0);
 });
 
@@ -174,28 +226,45 @@ const BOOK = {
       method: "POST",
       href: "/books{?copies,shelf}",
       hrefSchema: { properties: { copies: { type: "integer", maximum: 5 }, shelf: { enum: ["a", "b"] } } },
-      schema: { required: ["id", "title"], additionalProperties: false, properties: { id: { readOnly: true }, title: { type: "string" }, tags: { items: { maxLength: 2 } } } },
+      schema: {
+        required: ["id", "title"],
+        additionalProperties: false,
+        properties: { id: { readOnly: true }, title: { type: "string" }, tags: { items: { maxLength: 2 } } },
+      },
       responses: { "4XX": { description: "Wrong." } },
     },
     { title: "Drop", method: "DELETE", href: "/books/{id}" },
   ],
 };
-const shop = project({ "schemas/book.json": BOOK, "docs-config.toml": 'api_url = "https://shop.example"\n[endpoint_options.curl_headers]\nAuthorization = "Token demo"' });
+const shop = project({
+  "schemas/book.json": BOOK,
+  "docs-config.toml": 'api_url = "https://shop.example"\n[endpoint_options.curl_headers]\nAuthorization = "Token demo"',
+});
 shop.docs("build");
 const CORS = { "access-control-allow-origin": "*" };
 
 test("it says what is wrong, sends it all the same, and links to the documented response", async (t) => {
   const page = await open(t, pageOf(shop, "book.html"));
   const { field, advice, send, reply } = await tryIt(page, "book-add");
-  await page.route("https://shop.example/**", (route) => route.fulfill({ status: 422, headers: CORS, body: '{"n":[18446744073709551617,1.10,{}]}' }));
+  await page.route("https://shop.example/**", (route) =>
+    route.fulfill({ status: 422, headers: CORS, body: '{"n":[18446744073709551617,1.10,{}]}' }),
+  );
   await field("copies").fill("6");
   await field("shelf").selectOption("b");
   await field("Body").fill('{"tags": ["abc"], "odd": 1}');
-  assert.deepEqual(await advice(), ["copies must be at most 5.", "title is required.", "tags.0 is longer than its greatest length, 2.", "odd is not allowed."]);
+  assert.deepEqual(await advice(), [
+    "copies must be at most 5.",
+    "title is required.",
+    "tags.0 is longer than its greatest length, 2.",
+    "odd is not allowed.",
+  ]);
   await field("Body").fill("{");
   assert.match((await advice())[1], /^Body is not JSON/);
   const [request, shown] = await Promise.all([page.waitForRequest("https://shop.example/**"), send()]);
-  assert.deepEqual([request.url(), request.postData(), await request.headerValue("authorization")], ["https://shop.example/books?copies=6&shelf=b", "{", "Token demo"]);
+  assert.deepEqual(
+    [request.url(), request.postData(), await request.headerValue("authorization")],
+    ["https://shop.example/books?copies=6&shelf=b", "{", "Token demo"],
+  );
   assert.match(shown, /^422[^]*\d+ ms[^]*\n {4}18446744073709551617,\n {4}1\.10,\n {4}\{\}\n/);
   assert.match(await reply.getByRole("link").getAttribute("href"), /book\.html#book-add--4xx$/);
 });
@@ -206,7 +275,10 @@ test("huge and binary replies are downloads, a redirect is not followed, and a r
   for (const body of [Buffer.alloc(2_000_000, "a"), Buffer.from([0xff, 0, 1])]) {
     await page.route("https://shop.example/**", (route) => route.fulfill({ headers: CORS, body }));
     await send();
-    const [download] = await Promise.all([page.waitForEvent("download"), reply.getByRole("link", { name: /^Download/ }).click()]);
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      reply.getByRole("link", { name: /^Download/ }).click(),
+    ]);
     assert.ok(readFileSync(await download.path()).equals(body));
   }
   await page.route("https://shop.example/**", () => {});
@@ -214,7 +286,15 @@ test("huge and binary replies are downloads, a redirect is not followed, and a r
   await form.getByRole("button", { name: "Cancel" }).click();
   await reply.getByText("Cancelled").waitFor();
 
-  const server = createServer((request, response) => response.writeHead(request.method === "OPTIONS" ? 204 : 307, { ...CORS, "access-control-allow-headers": "authorization, content-type", location: RECORDER }).end());
+  const server = createServer((request, response) =>
+    response
+      .writeHead(request.method === "OPTIONS" ? 204 : 307, {
+        ...CORS,
+        "access-control-allow-headers": "authorization, content-type",
+        location: RECORDER,
+      })
+      .end(),
+  );
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());
   recorder.arrived = undefined;
@@ -230,7 +310,10 @@ test("DELETE asks once for each URL, and sends nothing if the answer is no", asy
   const { form, field, send } = await tryIt(page, "book-drop");
   const [answers, sent] = [["dismiss", "accept", "accept"], []];
   page.on("dialog", (dialog) => dialog[answers.shift()]());
-  await page.route("https://shop.example/**", (route) => (sent.push(route.request().url().at(-1)), route.fulfill({ status: 204, headers: CORS })));
+  await page.route(
+    "https://shop.example/**",
+    (route) => (sent.push(route.request().url().at(-1)), route.fulfill({ status: 204, headers: CORS })),
+  );
   await field("id").fill("1");
   await form.getByRole("button", { name: "Send" }).click();
   await send();
@@ -244,7 +327,10 @@ test("a new project sends to the mock of `docs watch` by keyboard, and the outpu
   const site = project();
   site.docs("init");
   const page = await open(t, `${await serving(t, site, "watch")}note.html`);
-  const loaded = () => page.evaluate(() => performance.getEntriesByType("resource").filter(({ name }) => /try-it|console-data/.test(name)).length);
+  const loaded = () =>
+    page.evaluate(
+      () => performance.getEntriesByType("resource").filter(({ name }) => /try-it|console-data/.test(name)).length,
+    );
   assert.equal(await loaded(), 0);
   await page.locator("#note-create-a-note").getByRole("button", { name: "Try it" }).press("Enter");
   await page.locator("form:focus").waitFor();
@@ -253,18 +339,36 @@ test("a new project sends to the mock of `docs watch` by keyboard, and the outpu
   await page.getByRole("status").getByText("201 Created").waitFor();
   await page.keyboard.press("Escape");
   assert.deepEqual([await page.evaluate(() => document.activeElement.textContent), await loaded()], ["Try it", 3]);
-  for (const file of ["note.html", "console-data.js"]) assert.doesNotMatch(readFileSync(path.join(site.folder, "dist", file), "utf8"), /__hyperdocs|127\.0/);
+  for (const file of ["note.html", "console-data.js"])
+    assert.doesNotMatch(readFileSync(path.join(site.folder, "dist", file), "utf8"), /__hyperdocs|127\.0/);
 });
 
-for (const [colorScheme, width] of [["light", 1440], ["dark", 360]]) {
+for (const [colorScheme, width] of [
+  ["light", 1440],
+  ["dark", 360],
+]) {
   test(`under a strict policy it fits ${width} px beside the fields, and axe finds nothing in ${colorScheme}`, async (t) => {
-    const [mock, types] = [await serving(t, example, "mock"), { html: "text/html", css: "text/css", js: "text/javascript", svg: "image/svg+xml" }];
+    const [mock, types] = [
+      await serving(t, example, "mock"),
+      { html: "text/html", css: "text/css", js: "text/javascript", svg: "image/svg+xml" },
+    ];
     const policy = `default-src 'self'; connect-src 'self' ${new URL(mock).origin}`;
-    const host = createServer(({ url }, response) => response.writeHead(200, { "Content-Type": types[url.split(".").at(-1)], "Content-Security-Policy": policy }).end(readFileSync(`${example.folder}/dist${url}`)));
+    const host = createServer(({ url }, response) =>
+      response
+        .writeHead(200, { "Content-Type": types[url.split(".").at(-1)], "Content-Security-Policy": policy })
+        .end(readFileSync(`${example.folder}/dist${url}`)),
+    );
     await once(host.listen(0, "127.0.0.1"), "listening");
     t.after(() => host.close().closeAllConnections());
-    for (const [file, id] of [["ride.html", "ride-start-a-ride"], ["station.html", "station-find-stations"], ["bike.html", "bike-report-damage"]]) {
-      const page = await open(t, `http://127.0.0.1:${host.address().port}/${file}`, { colorScheme, viewport: { width, height: 800 } });
+    for (const [file, id] of [
+      ["ride.html", "ride-start-a-ride"],
+      ["station.html", "station-find-stations"],
+      ["bike.html", "bike-report-damage"],
+    ]) {
+      const page = await open(t, `http://127.0.0.1:${host.address().port}/${file}`, {
+        colorScheme,
+        viewport: { width, height: 800 },
+      });
       const { endpoint, form, field, send } = await tryIt(page, id);
       await field("Server").fill(mock);
       assert.match(await send(), /^\d{3} /);

@@ -5,7 +5,8 @@ import { createServer } from "node:http";
 import { after, before, test } from "node:test";
 import { launch, project, REPOSITORY } from "./support.js";
 
-const named = (...titles) => Object.fromEntries(titles.map((title) => [title, { summary: title, value: { size: title } }]));
+const named = (...titles) =>
+  Object.fromEntries(titles.map((title) => [title, { summary: title, value: { size: title } }]));
 const site = project({
   "cup.json": {
     title: "Cup",
@@ -13,7 +14,13 @@ const site = project({
     properties: { secret: { type: "string", writeOnly: true }, volume: { type: "integer" } },
     links: [
       { title: "Get", rel: "self", href: "/cups/1" },
-      { title: "Order", method: "POST", href: "/cups", schema: { examples: named("small", "large") }, responses: { 200: { examples: named("large", "small") } } },
+      {
+        title: "Order",
+        method: "POST",
+        href: "/cups",
+        schema: { examples: named("small", "large") },
+        responses: { 200: { examples: named("large", "small") } },
+      },
     ],
   },
 });
@@ -95,14 +102,17 @@ test("an endpoint fits a window, its request is on the first screen, and the exa
 
 test("a backslash never has a line to itself", async (t) => {
   const page = await open(t, "example/ride.html");
-  const alone = await page.locator("#ride-start-a-ride pre:visible").first().evaluate((pre) => {
-    const widths = Array.from({ length: 120 }, (_, at) => 260 + at * 2);
-    return widths.filter((width) => {
-      pre.style.width = `${width}px`;
-      const lastLine = (node) => [...node.getClientRects()].at(-1).top;
-      return [...pre.querySelectorAll(".end")].some((end) => lastLine(end) > lastLine(end.previousElementSibling));
+  const alone = await page
+    .locator("#ride-start-a-ride pre:visible")
+    .first()
+    .evaluate((pre) => {
+      const widths = Array.from({ length: 120 }, (_, at) => 260 + at * 2);
+      return widths.filter((width) => {
+        pre.style.width = `${width}px`;
+        const lastLine = (node) => [...node.getClientRects()].at(-1).top;
+        return [...pre.querySelectorAll(".end")].some((end) => lastLine(end) > lastLine(end.previousElementSibling));
+      });
     });
-  });
   assert.ok((await page.locator("#ride-start-a-ride pre:visible .end").count()) > 2);
   assert.deepEqual(alone, []);
 });
@@ -110,7 +120,11 @@ test("a backslash never has a line to itself", async (t) => {
 test("an endpoint and a page are copied as Markdown", async (t) => {
   const page = await open(t, "example/ride.html");
   await page.evaluate(() => (navigator.clipboard.writeText = async (text) => void (window.copied = text)));
-  const copied = (button) => page.locator(button).click().then(() => page.evaluate(() => window.copied));
+  const copied = (button) =>
+    page
+      .locator(button)
+      .click()
+      .then(() => page.evaluate(() => window.copied));
   const endpoint = await copied("#ride-start-a-ride .copy-markdown");
   assert.match(endpoint, /^## Start a ride\n\nPOST +`\/rides`\n/);
   assert.match(endpoint, /^- `bike_number` \(integer\) \(Required\)\n\n {2}The number on the bike's frame\.$/m);
@@ -122,8 +136,14 @@ test("an endpoint and a page are copied as Markdown", async (t) => {
 
 test("a linked field shows the way to it, and a heading's link can be copied", async (t) => {
   const page = await open(t, "example/ride.html#ride.origin.position.latitude");
-  assert.equal((await page.locator(":target > .trail").innerText()).trim(), "Ride › The Ride object › origin › position ›");
+  assert.equal(
+    (await page.locator(":target > .trail").innerText()).trim(),
+    "Ride › The Ride object › origin › position ›",
+  );
   await page.evaluate(() => (navigator.clipboard.writeText = async (text) => void (window.copied = text)));
-  await page.getByRole("heading", { name: "Start a ride", exact: true }).getByRole("button", { name: "Copy link" }).click();
+  await page
+    .getByRole("heading", { name: "Start a ride", exact: true })
+    .getByRole("button", { name: "Copy link" })
+    .click();
   assert.match(await page.evaluate(() => window.copied), /ride\.html#ride-start-a-ride$/);
 });

@@ -8,24 +8,45 @@ import { test } from "node:test";
 import { DOCS, project, REPOSITORY } from "./support.js";
 
 const [packed, site] = [project(), project({ "package.json": {} })];
-const tarballs = execFileSync(path.join(REPOSITORY, "npm/pack"), [packed.folder, "--binary", DOCS], { encoding: "utf8" }).trim().split("\n");
-execFileSync("npm", ["install", "--offline", "--no-audit", "--cache", path.join(packed.folder, "cache"), ...tarballs], { cwd: site.folder });
+const tarballs = execFileSync(path.join(REPOSITORY, "npm/pack"), [packed.folder, "--binary", DOCS], {
+  encoding: "utf8",
+})
+  .trim()
+  .split("\n");
+execFileSync("npm", ["install", "--offline", "--no-audit", "--cache", path.join(packed.folder, "cache"), ...tarballs], {
+  cwd: site.folder,
+});
 const launcher = path.join(site.folder, "node_modules/.bin/docs");
 const ofThePlatform = path.join(site.folder, `node_modules/hyperdocs-${process.platform}-${process.arch}`);
 const docs = (...words) => spawnSync(launcher, words, { cwd: site.folder, encoding: "utf8" });
 
 test("it starts a project and builds it, and passes on arguments and the exit status", () => {
-  assert.deepEqual([docs("init").status, docs("build", "--strict", "--out", "a b'$c").status, docs("check", "none").status, docs("--odd").status], [0, 0, 1, 2]);
+  assert.deepEqual(
+    [
+      docs("init").status,
+      docs("build", "--strict", "--out", "a b'$c").status,
+      docs("check", "none").status,
+      docs("--odd").status,
+    ],
+    [0, 0, 1, 2],
+  );
   assert.match(readFileSync(path.join(site.folder, "a b'$c/note.html"), "utf8"), /Create a note/);
 });
 
 test("no package runs a script, and the binary comes with its licences", () => {
-  for (const folder of [ofThePlatform, path.join(site.folder, "node_modules/hyperdocs")]) assert.equal(JSON.parse(readFileSync(path.join(folder, "package.json"))).scripts, undefined);
-  assert.match(readFileSync(path.join(ofThePlatform, "THIRD-PARTY-LICENSES.md"), "utf8"), /tiny_http \d[^]*# Syntax grammars[^]*Copyright/);
+  for (const folder of [ofThePlatform, path.join(site.folder, "node_modules/hyperdocs")])
+    assert.equal(JSON.parse(readFileSync(path.join(folder, "package.json"))).scripts, undefined);
+  assert.match(
+    readFileSync(path.join(ofThePlatform, "THIRD-PARTY-LICENSES.md"), "utf8"),
+    /tiny_http \d[^]*# Syntax grammars[^]*Copyright/,
+  );
 });
 
 test("a signal reaches the binary, and one that ends the binary ends the launcher", async () => {
-  for (const [signal, wanted] of [["SIGTERM", [0, null]], ["SIGQUIT", [null, "SIGQUIT"]]]) {
+  for (const [signal, wanted] of [
+    ["SIGTERM", [0, null]],
+    ["SIGQUIT", [null, "SIGQUIT"]],
+  ]) {
     const watch = spawn("sh", ["-c", 'ulimit -c 0; exec "$0" watch --port 0', launcher], { cwd: site.folder });
     const [url] = /http:\S+/.exec((await once(watch.stderr, "data"))[0]);
     watch.kill(signal);

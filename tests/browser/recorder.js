@@ -13,9 +13,14 @@ export async function startRecorder() {
       bytes = Buffer.concat([bytes, chunk]);
       const request = parse(bytes);
       if (!request || socket.writableEnded) return;
-      if (request.headers["access-control-request-method"]) return socket.end(`HTTP/1.1 204 No Content\r\n${OPEN}Access-Control-Allow-Methods: *\r\nAccess-Control-Allow-Headers: *, Authorization\r\n\r\n`);
+      if (request.headers["access-control-request-method"])
+        return socket.end(
+          `HTTP/1.1 204 No Content\r\n${OPEN}Access-Control-Allow-Methods: *\r\nAccess-Control-Allow-Headers: *, Authorization\r\n\r\n`,
+        );
       recorder.arrived = request;
-      socket.end(`HTTP/1.1 404 Not Found\r\n${OPEN}Content-Length: ${REPLY.length}\r\n${request.method === "HEAD" ? `X-Reply: ${REPLY}\r\n\r\n` : `\r\n${REPLY}`}`);
+      socket.end(
+        `HTTP/1.1 404 Not Found\r\n${OPEN}Content-Length: ${REPLY.length}\r\n${request.method === "HEAD" ? `X-Reply: ${REPLY}\r\n\r\n` : `\r\n${REPLY}`}`,
+      );
     });
   });
   await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
@@ -55,7 +60,9 @@ export function exactJson(text) {
   const exact = (token, whole, fraction = "", exponent = "0") => {
     if (whole === undefined) return token;
     const digits = (whole + fraction).replace(/0+$/, "");
-    return JSON.stringify({ number: /[1-9]/.test(digits) ? `${BigInt(digits)}e${Number(exponent) + whole.length - digits.length}` : "0" });
+    return JSON.stringify({
+      number: /[1-9]/.test(digits) ? `${BigInt(digits)}e${Number(exponent) + whole.length - digits.length}` : "0",
+    });
   };
   return JSON.parse(text.replace(/"(?:[^"\\]|\\.)*"|(-?\d+)(?:\.(\d+))?(?:[eE]([+-]?\d+))?/g, exact));
 }
@@ -63,7 +70,13 @@ export function exactJson(text) {
 /** What arrived, as far as it is the sample's doing. */
 export function summary(request, stated) {
   const [route, query] = request.target.split(/\?(.*)/s);
-  const names = ["host", "authorization", "content-type", "transfer-encoding", ...Object.keys(stated).map((name) => name.toLowerCase())];
+  const names = [
+    "host",
+    "authorization",
+    "content-type",
+    "transfer-encoding",
+    ...Object.keys(stated).map((name) => name.toLowerCase()),
+  ];
   return {
     method: request.method,
     target: [route.split("/").map(decodeURIComponent), [...new URLSearchParams(query)]],

@@ -8,7 +8,8 @@ import { promisify } from "node:util";
 /** For each language, a function that takes all of its samples and gives one that runs the nth and returns its output. */
 export function runners({ folder, write }, port) {
   const env = { ...process.env, no_proxy: "*", NO_PROXY: "*" };
-  const run = async (program, ...words) => (await promisify(execFile)(program, words, { cwd: folder, env, timeout: 300_000 })).stdout;
+  const run = async (program, ...words) =>
+    (await promisify(execFile)(program, words, { cwd: folder, env, timeout: 300_000 })).stdout;
   const script = (extension, program) => (samples) => (at) => {
     write(`sample.${extension}`, samples[at]);
     return run(program, `sample.${extension}`);
@@ -24,7 +25,10 @@ export function runners({ folder, write }, port) {
     async go(samples) {
       const names = samples.map((_, at) => `sample${at}`);
       samples.forEach((code, at) => write(`go/${names[at]}.go`, code.replace("func main()", `func ${names[at]}()`)));
-      write("go/main.go", `package main\nimport "os"\nfunc main() { map[string]func(){${names.map((name) => `"${name}": ${name}`)}}[os.Args[1]]() }`);
+      write(
+        "go/main.go",
+        `package main\nimport "os"\nfunc main() { map[string]func(){${names.map((name) => `"${name}": ${name}`)}}[os.Args[1]]() }`,
+      );
       await run("go", "build", "-o", "go/samples", "go/main.go", ...names.map((name) => `go/${name}.go`));
       return (at) => run(path.join(folder, "go/samples"), names[at]);
     },
@@ -40,7 +44,9 @@ export function runners({ folder, write }, port) {
 async function sendText(code, folder, port) {
   const [head, ...rest] = code.split("\n\n");
   const pieces = rest.join("\n\n").split(/^< (upload[\w.-]*)$/m);
-  const body = Buffer.concat(pieces.map((piece, at) => (at % 2 ? readFileSync(path.join(folder, piece)) : Buffer.from(piece))));
+  const body = Buffer.concat(
+    pieces.map((piece, at) => (at % 2 ? readFileSync(path.join(folder, piece)) : Buffer.from(piece))),
+  );
   const length = pieces.length > 1 ? `Content-Length: ${body.length}\r\n` : "";
   const socket = connect(port, "127.0.0.1");
   socket.write(Buffer.concat([Buffer.from(`${head.replaceAll("\n", "\r\n")}\r\n${length}\r\n`), body]));

@@ -13,14 +13,20 @@ const HOST = `127.0.0.1:${recorder.port}`;
 const { api, links, CASES } = awkwardApi(HOST);
 const { endpoints } = JSON.parse(api.docs("model")).sections[0];
 
-function asTheSchemaSays(sent, link, { target = [["", "v1", ...link.href.split("/").slice(1)], []], headers, body = NOTHING }) {
+function asTheSchemaSays(
+  sent,
+  link,
+  { target = [["", "v1", ...link.href.split("/").slice(1)], []], headers, body = NOTHING },
+) {
   return { method: link.method, target, headers: { ...sent.headers, ...headers }, body };
 }
 
 const byCurl = [];
 for (const [language, prepare] of Object.entries(runners(api, recorder.port))) {
   test(`samples in ${language}`, async (t) => {
-    const run = await prepare(endpoints.map(({ samples }) => samples.find((sample) => sample.language === language).code));
+    const run = await prepare(
+      endpoints.map(({ samples }) => samples.find((sample) => sample.language === language).code),
+    );
     for (const [at, link] of links.entries()) {
       await t.test(`${link.title} in ${language}`, async () => {
         recorder.arrived = undefined;

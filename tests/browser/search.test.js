@@ -3,7 +3,13 @@ import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 import { launch, project, REPOSITORY } from "./support.js";
 
-const TERSE = [["Create", "POST", ""], ["Delete", "DELETE", "/{id}"], ["Info", "GET", "/{id}"], ["List", "GET", ""], ["Update", "PATCH", "/{id}"]];
+const TERSE = [
+  ["Create", "POST", ""],
+  ["Delete", "DELETE", "/{id}"],
+  ["Info", "GET", "/{id}"],
+  ["List", "GET", ""],
+  ["Update", "PATCH", "/{id}"],
+];
 const resource = (title, path, description, ...fields) => ({
   title,
   description,
@@ -30,21 +36,50 @@ const site = project({
 });
 const QUERIES = {
   example: {
-    "starting rides": "ride-start-a-ride", "how do I add a rider": "rider-create-a-rider", "remove rider": "rider-delete-a-rider",
-    "staton": "station", "paymnet method": "payment-method", "bikesAvailable": "station.bikes_available", "damaged bike": "bike-report-damage",
-    "search stations": "station-find-stations", "change payment method": "payment-method-set-the-payment-method", "idempotency": "ride-start-a-ride--header.Idempotency-Key",
-    "https://api.freewheel.example/v1/stations/st_7hq2m9xk/bikes?limit=3": "station-list-a-stations-bikes", "/riders/{id}/rides": "ride-list-a-riders-rides",
-    "DELETE /riders/42": "rider-delete-a-rider", "too many requests": "_response--429", "first ride": "your-first-ride",
+    "starting rides": "ride-start-a-ride",
+    "how do I add a rider": "rider-create-a-rider",
+    "remove rider": "rider-delete-a-rider",
+    staton: "station",
+    "paymnet method": "payment-method",
+    bikesAvailable: "station.bikes_available",
+    "damaged bike": "bike-report-damage",
+    "search stations": "station-find-stations",
+    "change payment method": "payment-method-set-the-payment-method",
+    idempotency: "ride-start-a-ride--header.Idempotency-Key",
+    "https://api.freewheel.example/v1/stations/st_7hq2m9xk/bikes?limit=3": "station-list-a-stations-bikes",
+    "/riders/{id}/rides": "ride-list-a-riders-rides",
+    "DELETE /riders/42": "rider-delete-a-rider",
+    "too many requests": "_response--429",
+    "first ride": "your-first-ride",
   },
   hosting: {
-    "create a server": "server-create", "delete servers": "server-delete", "new backup": "server-backup-create", "scale worker": "fleet-policy",
-    "policies": "fleet-policy", "certficate": "certificate", "sshUrl": "server.ssh_url", "sshurl": "server.ssh_url", "when does a backup expire": "server-backup.expires_at",
-    "list all team servers": "team-server-list", "edit policy": "fleet-policy-update", "get certificate": "certificate-info",
-    "curl -X POST 'https://h.test/v2/servers/web-1/backups'": "server-backup-create", "/servers/:id": "server-info", "/backu": "server-backup-list", "patch /teams/{t}/servers/{s}": "team-server-update",
+    "create a server": "server-create",
+    "delete servers": "server-delete",
+    "new backup": "server-backup-create",
+    "scale worker": "fleet-policy",
+    policies: "fleet-policy",
+    certficate: "certificate",
+    sshUrl: "server.ssh_url",
+    sshurl: "server.ssh_url",
+    "when does a backup expire": "server-backup.expires_at",
+    "list all team servers": "team-server-list",
+    "edit policy": "fleet-policy-update",
+    "get certificate": "certificate-info",
+    "curl -X POST 'https://h.test/v2/servers/web-1/backups'": "server-backup-create",
+    "/servers/:id": "server-info",
+    "/backu": "server-backup-list",
+    "patch /teams/{t}/servers/{s}": "team-server-update",
   },
   mixed: {
-    "会議室": "予約", "予約 delete": "予約-delete", "cafe": "café", "dejeune": "café", "opening hours": "café.openingHours", "unit_price": "invoiceline.unitPrice",
-    "invoice lines": "invoiceline", "creating an invoice line": "invoiceline-create", "h.test/invoices/9/lines/2": "invoiceline-info",
+    会議室: "予約",
+    "予約 delete": "予約-delete",
+    cafe: "café",
+    dejeune: "café",
+    "opening hours": "café.openingHours",
+    unit_price: "invoiceline.unitPrice",
+    "invoice lines": "invoiceline",
+    "creating an invoice line": "invoiceline-create",
+    "h.test/invoices/9/lines/2": "invoiceline-info",
   },
 };
 let browser;
@@ -65,7 +100,9 @@ for (const [set, queries] of Object.entries(QUERIES)) {
     const missed = [];
     for (const [query, anchor] of Object.entries(queries)) {
       await page.getByRole("combobox").fill(query);
-      const found = await page.getByRole("option").evaluateAll((all) => all.slice(0, 3).map((link) => link.getAttribute("href").split("#")[1]));
+      const found = await page
+        .getByRole("option")
+        .evaluateAll((all) => all.slice(0, 3).map((link) => link.getAttribute("href").split("#")[1]));
       if (!found.includes(anchor)) missed.push(`${query}: ${found}`);
     }
     await page.getByRole("combobox").fill("qwzx");

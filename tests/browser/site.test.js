@@ -5,9 +5,17 @@ import { createServer } from "node:http";
 import { after, before, test } from "node:test";
 import { launch, project, REPOSITORY, violations } from "./support.js";
 
-const resources = Array.from({ length: 45 }, (_, at) => [`r${at}`, { title: `Part ${at}`, links: [{ href: `/parts/${at}` }] }]);
+const resources = Array.from({ length: 45 }, (_, at) => [
+  `r${at}`,
+  { title: `Part ${at}`, links: [{ href: `/parts/${at}` }] },
+]);
 const site = project({
-  "large.json": { definitions: { ...Object.fromEntries(resources), z: { title: "予約", description: "会議室の利用を申し込みます。", links: [{ href: "/z" }] } } },
+  "large.json": {
+    definitions: {
+      ...Object.fromEntries(resources),
+      z: { title: "予約", description: "会議室の利用を申し込みます。", links: [{ href: "/z" }] },
+    },
+  },
   "plain.toml": `theme = "plain"\nschemas = ${JSON.stringify(`${REPOSITORY}/example-schemas/*.{json,yaml}`)}`,
 });
 let browser;
@@ -36,7 +44,17 @@ async function open(t, address, options = {}) {
 
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing in ${colorScheme}, with everything unfolded`, async (t) => {
-    for (const file of ["example/index.html", "example/ride.html", "example/station.html", "example/payment-method.html", "example/guides/first-ride.html", "example/404.html", "example/changelog.html", "example/2024-06-01/station.html", "plain/ride.html"]) {
+    for (const file of [
+      "example/index.html",
+      "example/ride.html",
+      "example/station.html",
+      "example/payment-method.html",
+      "example/guides/first-ride.html",
+      "example/404.html",
+      "example/changelog.html",
+      "example/2024-06-01/station.html",
+      "plain/ride.html",
+    ]) {
       const page = await open(t, file, { colorScheme });
       await page.evaluate(() => document.querySelectorAll("details").forEach((fold) => (fold.open = true)));
       assert.deepEqual(await violations(page), [], file);
@@ -51,7 +69,9 @@ test("search loads on first use, is driven by the keyboard, and opens a field's 
   await page.keyboard.type("latit");
   await page.getByRole("option").nth(2).waitFor();
   assert.deepEqual(await violations(page), []);
-  const wanted = (await page.getByRole("option").allInnerTexts()).findIndex((text) => text.includes("origin.position.latitude"));
+  const wanted = (await page.getByRole("option").allInnerTexts()).findIndex((text) =>
+    text.includes("origin.position.latitude"),
+  );
   for (let step = 0; step < wanted; step++) await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
   await page.waitForURL(/ride\.html#ride\.origin\.position\.latitude$/);
@@ -82,11 +102,17 @@ test("the language is chosen once for every card and page", async (t) => {
   await page.getByRole("link", { name: "Bike", exact: true }).click();
   await page.waitForURL(/bike\.html/);
   const shown = await page.locator("[data-tabs=language] pre:visible").allInnerTexts();
-  assert.deepEqual(shown.map((code) => code.split("\n")[0]), ["import requests", "import requests"]);
+  assert.deepEqual(
+    shown.map((code) => code.split("\n")[0]),
+    ["import requests", "import requests"],
+  );
 });
 
 test("eight languages fit the card at every width, and the arrows follow the script", async (t) => {
-  for (const [language, forth] of [["en", "ArrowRight"], ["ar", "ArrowLeft"]]) {
+  for (const [language, forth] of [
+    ["en", "ArrowRight"],
+    ["ar", "ArrowLeft"],
+  ]) {
     site.write("eight.toml", `samples = "all"\nlanguage = "${language}"\nschemas = "eight.json"`);
     site.write("eight.json", { title: "Lamp", links: [{ href: "/lamps" }] });
     site.docs("build", "--config", "eight.toml", "--out", `eight-${language}`);
@@ -108,16 +134,24 @@ test("eight languages fit the card at every width, and the arrows follow the scr
 test("under a strict policy, on any path, copy gives the sample as the model has it", async (t) => {
   const types = { html: "text/html", css: "text/css", js: "text/javascript", svg: "image/svg+xml" };
   const server = createServer(async (request, response) => {
-    response.writeHead(200, { "Content-Type": types[request.url.split(".").at(-1)], "Content-Security-Policy": "default-src 'self'" });
+    response.writeHead(200, {
+      "Content-Type": types[request.url.split(".").at(-1)],
+      "Content-Security-Policy": "default-src 'self'",
+    });
     response.end(await readFile(site.folder + request.url));
   });
   await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
   t.after(() => server.close());
-  const page = await open(t, `http://127.0.0.1:${server.address().port}/example/ride.html`, { permissions: ["clipboard-read", "clipboard-write"] });
+  const page = await open(t, `http://127.0.0.1:${server.address().port}/example/ride.html`, {
+    permissions: ["clipboard-read", "clipboard-write"],
+  });
   await page.locator("#ride-start-a-ride .code").getByRole("button", { name: "Copy" }).click();
   await page.locator(".copy.done").waitFor();
   const model = JSON.parse(site.docs("model", "--config", `${REPOSITORY}/docs-config.toml`));
-  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), model.sections.find(({ id }) => id === "ride").endpoints[0].curl);
+  assert.equal(
+    await page.evaluate(() => navigator.clipboard.readText()),
+    model.sections.find(({ id }) => id === "ride").endpoints[0].curl,
+  );
 });
 
 test("expand all, and the navigation follows the scroll", async (t) => {
@@ -156,7 +190,8 @@ test("on a phone the menu opens, and nothing scrolls sideways", async (t) => {
 test("without scripts, and on paper, everything can be read", async (t) => {
   const page = await open(t, "example/ride.html", { javaScriptEnabled: false });
   const text = await page.locator("main").innerText();
-  for (const wanted of ["curl -X POST", "import requests", "bike_unavailable"]) assert.ok(text.includes(wanted), wanted);
+  for (const wanted of ["curl -X POST", "import requests", "bike_unavailable"])
+    assert.ok(text.includes(wanted), wanted);
   const folded = page.locator("[id='ride.fare.currency']");
   assert.equal(await folded.evaluate((field) => field.checkVisibility()), false);
   await page.emulateMedia({ media: "print" });
@@ -164,8 +199,13 @@ test("without scripts, and on paper, everything can be read", async (t) => {
 });
 
 test("a right-to-left guide is mirrored but for its code, and axe finds nothing in it", async (t) => {
-  const alerts = ["NOTE", "TIP", "IMPORTANT", "WARNING", "CAUTION"].map((kind) => `> [!${kind}]\n> نص [رابط](#دليل)\n\n`);
-  site.write("g.md", `# دليل\n\nنص[^1]\n\n${alerts.join("")}- [x] تم\n\n\`\`\`go\nreturn 1 // why\n\`\`\`\n\n[^1]: حاشية\n`);
+  const alerts = ["NOTE", "TIP", "IMPORTANT", "WARNING", "CAUTION"].map(
+    (kind) => `> [!${kind}]\n> نص [رابط](#دليل)\n\n`,
+  );
+  site.write(
+    "g.md",
+    `# دليل\n\nنص[^1]\n\n${alerts.join("")}- [x] تم\n\n\`\`\`go\nreturn 1 // why\n\`\`\`\n\n[^1]: حاشية\n`,
+  );
   site.write("ar.toml", 'language = "ar"\nguides = "g.md"\nschemas = "large.json"');
   site.docs("build", "--config", "ar.toml", "--out", "ar");
   for (const colorScheme of ["light", "dark"]) {
@@ -190,7 +230,13 @@ test("the switcher keeps the endpoint, and without scripts the page", async (t) 
   await page.waitForURL(/2024-06-01\/station\.html#station-list-stations$/);
   await page.keyboard.press("/");
   await page.keyboard.type("capacity");
-  assert.match(await page.getByRole("option").first().evaluate((link) => link.href), /2024-06-01\/station\.html/);
+  assert.match(
+    await page
+      .getByRole("option")
+      .first()
+      .evaluate((link) => link.href),
+    /2024-06-01\/station\.html/,
+  );
   const plain = await open(t, "example/2024-06-01/station.html", { javaScriptEnabled: false });
   await plain.locator(".versions summary").click();
   await plain.locator(".versions").getByRole("link", { name: "2025-03-01" }).click();
@@ -201,7 +247,10 @@ test("a redirect keeps the anchor of a retitled resource, and works without scri
   site.write("moved.toml", 'schemas = "moved.json"\nredirects = { "old/light.html" = "lamp.html" }');
   site.write("moved.json", { title: "Lamp", links: [{ title: "Dim", href: "/lamps" }] });
   site.docs("build", "--config", "moved.toml", "--out", "moved");
-  for (const [javaScriptEnabled, wanted] of [[true, /moved\/lamp\.html#lamp-dim$/], [false, /moved\/lamp\.html/]]) {
+  for (const [javaScriptEnabled, wanted] of [
+    [true, /moved\/lamp\.html#lamp-dim$/],
+    [false, /moved\/lamp\.html/],
+  ]) {
     const page = await (await browser.newContext({ javaScriptEnabled })).newPage();
     t.after(() => page.context().close());
     await page.goto(`file://${site.folder}/moved/old/light.html#light-dim`, { waitUntil: "commit" });

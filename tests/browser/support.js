@@ -18,7 +18,12 @@ export function project(files = {}) {
     writeFileSync(path.join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
   };
   Object.entries(files).forEach(([name, content]) => write(name, content));
-  return { folder, write, docs: (...words) => execFileSync(DOCS, [...words, "--quiet"], { cwd: folder, encoding: "utf8", maxBuffer: Infinity }) };
+  return {
+    folder,
+    write,
+    docs: (...words) =>
+      execFileSync(DOCS, [...words, "--quiet"], { cwd: folder, encoding: "utf8", maxBuffer: Infinity }),
+  };
 }
 
 export function launch() {

@@ -10,7 +10,11 @@ const properties = Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`fi
 const schema = (description) => ({ title: "Thing", description, properties, links: [{ href: "/things" }] });
 
 test("every tab follows saves, mistakes and a restart, and keeps its place", async (t) => {
-  const site = project({ "schemas/a.json": schema("First words"), "docs-config.toml": 'templates = "index.hbs"', "index.hbs": "Own page of {{title}}" });
+  const site = project({
+    "schemas/a.json": schema("First words"),
+    "docs-config.toml": 'templates = "index.hbs"',
+    "index.hbs": "Own page of {{title}}",
+  });
   const start = async (port) => {
     const watch = spawn(DOCS, ["watch", "--port", port], { cwd: site.folder });
     t.after(() => watch.kill());
@@ -53,9 +57,12 @@ for (const config of ["", 'site_url = "https://docs.test/a/b"']) {
     t.after(() => watch.kill());
     const [preview] = /http:\S+/.exec((await once(watch.stderr, "data"))[0]);
     const proxy = createServer(async (request, response) => {
-      const reply = request.url.startsWith("/proxy/7/") && (await fetch(preview + request.url.slice(9)).catch(() => {}));
+      const reply =
+        request.url.startsWith("/proxy/7/") && (await fetch(preview + request.url.slice(9)).catch(() => {}));
       if (!reply) return response.writeHead(502).end();
-      response.writeHead(reply.status, { "Content-Type": reply.headers.get("Content-Type") }).end(Buffer.from(await reply.arrayBuffer()));
+      response
+        .writeHead(reply.status, { "Content-Type": reply.headers.get("Content-Type") })
+        .end(Buffer.from(await reply.arrayBuffer()));
     });
     await once(proxy.listen(0, "127.0.0.1"), "listening");
     t.after(() => proxy.close().closeAllConnections());

@@ -21,7 +21,11 @@
   /** @param {Element} card */
   function copyButton(card) {
     const label = settings.copy ?? "";
-    const button = element("button", { type: "button", class: "copy", "aria-label": label, title: label }, icon(COPY_ICON));
+    const button = element(
+      "button",
+      { type: "button", class: "copy", "aria-label": label, title: label },
+      icon(COPY_ICON),
+    );
     /** @param {boolean} done */
     const show = (done) => {
       button.classList.toggle("done", done);
@@ -59,9 +63,11 @@
    */
   function tabList(card, panels) {
     const names = panels.map((panel) => panel.dataset.tab ?? "");
-        const titles = panels.map((panel) => panel.firstElementChild?.textContent ?? "");
+    const titles = panels.map((panel) => panel.firstElementChild?.textContent ?? "");
     const isLanguage = card.dataset.tabs === "language";
-    const { strip, mark } = tabStrip(titles, (position) => (isLanguage ? chooseLanguage(names[position], card) : select(names[position])));
+    const { strip, mark } = tabStrip(titles, (position) =>
+      isLanguage ? chooseLanguage(names[position], card) : select(names[position]),
+    );
     /** @param {string | null} name */
     const select = (name) => {
       const chosen = Math.max(0, names.indexOf(name ?? ""));
@@ -69,7 +75,7 @@
       panels.forEach((panel, position) => panel.classList.toggle("away", position !== chosen));
     };
     panels.forEach((panel, position) => Object.assign(panel, { role: "tabpanel", ariaLabel: titles[position] }));
-if (isLanguage) languageCards.push(select);
+    if (isLanguage) languageCards.push(select);
     select(isLanguage ? stored("language") : null);
     card.classList.add("has-tabs");
     return strip;
@@ -77,7 +83,12 @@ if (isLanguage) languageCards.push(select);
 
   for (const card of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".card:has(> .panel)"))) {
     const panels = [.../** @type {NodeListOf<HTMLElement>} */ (card.querySelectorAll(":scope > [data-tab]"))];
-    const tools = element("div", { class: "tools" }, ...(panels.length ? [tabList(card, panels)] : []), copyButton(card));
+    const tools = element(
+      "div",
+      { class: "tools" },
+      ...(panels.length ? [tabList(card, panels)] : []),
+      copyButton(card),
+    );
     card.querySelector(".panel")?.before(tools);
   }
 })();

@@ -2,8 +2,9 @@
 /* global settings, element */
 (() => {
   for (const prose of document.querySelectorAll(".prose")) {
-        /** @param {Element} within */
-        const foldsIn = (within) => [...within.querySelectorAll("details")].filter((fold) => !fold.matches("[data-choices] ~ details"));
+    /** @param {Element} within */
+    const foldsIn = (within) =>
+      [...within.querySelectorAll("details")].filter((fold) => !fold.matches("[data-choices] ~ details"));
     const heading = prose.querySelector(":scope > h3");
     if (!foldsIn(prose).length || !heading) continue;
     const button = element("button", { type: "button", class: "expand" });
@@ -18,7 +19,7 @@
     prose.addEventListener("unfolded", ({ target }) => {
       if (target instanceof Element) for (const fold of foldsIn(target)) fold.open = wantsAll;
     });
-// Opening thousands of folds fires thousands of events.
+    // Opening thousands of folds fires thousands of events.
     const updateSoon = () => {
       cancelAnimationFrame(frame);
       frame = requestAnimationFrame(update);
@@ -43,7 +44,9 @@
   /** @type {HTMLDetailsElement[]} */
   let closed = [];
   addEventListener("beforeprint", () => {
-    closed = [...document.querySelectorAll("details")].filter((fold) => !fold.open && !fold.matches(".tabbed, [data-unfolds]"));
+    closed = [...document.querySelectorAll("details")].filter(
+      (fold) => !fold.open && !fold.matches(".tabbed, [data-unfolds]"),
+    );
     for (const fold of closed) fold.open = true;
   });
   addEventListener("afterprint", () => closed.forEach((fold) => (fold.open = false)));

@@ -1,21 +1,24 @@
 // "Copy as Markdown". The text is made from the page, so it needs no second copy of each endpoint.
 /* global settings, copyText */
 (() => {
-  const LEFT_OUT = "button, svg, nav, [hidden], [role=status], .console, .other-versions, .page-tools, .trail, .endpoint-list, .answer, [data-tabs=language] > .away, [data-tabs=language] .panel-title";
+  const LEFT_OUT =
+    "button, svg, nav, [hidden], [role=status], .console, .other-versions, .page-tools, .trail, .endpoint-list, .answer, [data-tabs=language] > .away, [data-tabs=language] .panel-title";
 
   /** @param {Node} parent */
   const inner = (parent) => [...parent.childNodes].map(markdown).join("");
   /** @param {string} text */
   const block = (text) => `\n\n${text.trim()}\n\n`;
   /** @param {string} text */
-  const tidy = (text) => text.replace(/^( *)(`{3,})[^]*?^\1\2$|\n\s*\n/gm, (found, _, fence) => (fence ? found : "\n\n")).trim();
+  const tidy = (text) =>
+    text.replace(/^( *)(`{3,})[^]*?^\1\2$|\n\s*\n/gm, (found, _, fence) => (fence ? found : "\n\n")).trim();
 
   /**
    * More backticks than any run of them in `code`.
    * @param {string} code
    * @param {number} least
    */
-  const backticks = (code, least) => "`".repeat(Math.max(least, ...(code.match(/`+/g) ?? []).map((run) => run.length + 1)));
+  const backticks = (code, least) =>
+    "`".repeat(Math.max(least, ...(code.match(/`+/g) ?? []).map((run) => run.length + 1)));
 
   /** @param {Element} part */
   function span(part) {
@@ -27,7 +30,10 @@
   /** @param {Element} pre */
   function fenced(pre) {
     const code = (pre.textContent ?? "").replace(/\n$/, "");
-    const [fence, language] = [backticks(code, 3), pre.closest("[data-tabs=language] > .panel")?.getAttribute("data-tab") ?? ""];
+    const [fence, language] = [
+      backticks(code, 3),
+      pre.closest("[data-tabs=language] > .panel")?.getAttribute("data-tab") ?? "",
+    ];
     return block(`${fence}${language === "curl" ? "sh" : language}\n${code}\n${fence}`);
   }
 
@@ -39,7 +45,9 @@
 
   /** @param {Element} grid */
   function table(grid) {
-    const rows = [...grid.querySelectorAll("tr")].map((row) => [...row.children].map((cell) => tidy(inner(cell)).replace(/\s+/g, " ").replaceAll("|", "\\|")));
+    const rows = [...grid.querySelectorAll("tr")].map((row) =>
+      [...row.children].map((cell) => tidy(inner(cell)).replace(/\s+/g, " ").replaceAll("|", "\\|")),
+    );
     rows.splice(1, 0, rows[0]?.map(() => "---") ?? []);
     return block(rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n"));
   }
@@ -47,8 +55,11 @@
   /** @param {Element} link */
   function linked(link) {
     if (link.matches(".name")) return span(link);
-    const isAnAnchor = !(link instanceof HTMLAnchorElement && link.href) || link.matches(":is(h1, h2, h3) > [href^='#']");
-    return isAnAnchor ? inner(link) : `[${tidy(inner(link)).replace(/\s+/g, " ")}](${link.href.replaceAll("(", "%28").replaceAll(")", "%29")})`;
+    const isAnAnchor =
+      !(link instanceof HTMLAnchorElement && link.href) || link.matches(":is(h1, h2, h3) > [href^='#']");
+    return isAnAnchor
+      ? inner(link)
+      : `[${tidy(inner(link)).replace(/\s+/g, " ")}](${link.href.replaceAll("(", "%28").replaceAll(")", "%29")})`;
   }
 
   /** @type {[string, (part: Element) => string][]} */
@@ -79,7 +90,8 @@
    * @returns {string}
    */
   function markdown(node) {
-    if (!(node instanceof Element)) return node instanceof Text ? node.data.replace(/\s+/g, " ").replace(/[\\`*<[]|\b_|_\b/g, "\\$&") : "";
+    if (!(node instanceof Element))
+      return node instanceof Text ? node.data.replace(/\s+/g, " ").replace(/[\\`*<[]|\b_|_\b/g, "\\$&") : "";
     return (FORMS.find(([selector]) => node.matches(selector))?.[1] ?? inner)(node);
   }
 

@@ -3,7 +3,9 @@
 (() => {
   const root = document.documentElement;
   document.querySelector(".theme-button")?.addEventListener("click", () => {
-    const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const isDark = root.dataset.theme
+      ? root.dataset.theme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
     root.dataset.theme = stored("theme", isDark ? "light" : "dark") ?? "";
   });
 
@@ -16,7 +18,9 @@
    * @param {[string, [string, string][]][]} groups
    */
   function complete(nav, groups) {
-    const known = new Map([...nav.querySelectorAll(":scope > ul > li > a")].map((link) => [link.getAttribute("href"), link.parentElement]));
+    const known = new Map(
+      [...nav.querySelectorAll(":scope > ul > li > a")].map((link) => [link.getAttribute("href"), link.parentElement]),
+    );
     const whole = document.createDocumentFragment();
     for (const [title, items] of groups) {
       if (title) whole.append(element("p", { class: "nav-group" }, title));
@@ -38,7 +42,8 @@
    */
   const bringIntoView = (link) => {
     const [box, frame] = [link?.getBoundingClientRect(), nav.getBoundingClientRect()];
-    if (box && (box.top < frame.top || box.bottom > frame.bottom - 24)) nav.scrollTop += box.top - frame.top - frame.height / 4;
+    if (box && (box.top < frame.top || box.bottom > frame.bottom - 24))
+      nav.scrollTop += box.top - frame.top - frame.height / 4;
   };
   const current = nav.querySelector("[aria-current=page]")?.parentElement;
   bringIntoView(current);
@@ -51,7 +56,10 @@
     if (open) bringIntoView(current);
   };
   menuButton?.addEventListener("click", () => setMenu(!root.classList.contains("menu-open")));
-  nav.addEventListener("click", (event) => event.target instanceof Element && event.target.closest("a") && setMenu(false));
+  nav.addEventListener(
+    "click",
+    (event) => event.target instanceof Element && event.target.closest("a") && setMenu(false),
+  );
   addEventListener("keydown", (event) => {
     if (event.key !== "Escape" || !root.classList.contains("menu-open")) return;
     setMenu(false);

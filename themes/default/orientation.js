@@ -11,8 +11,10 @@
     const input = element("input", { type: "search", class: "nav-filter", placeholder: filter, "aria-label": filter });
     input.addEventListener("input", () => {
       const words = input.value.toLowerCase().split(/\s+/);
-      for (const item of items) item.hidden = !words.every((word) => item.firstElementChild?.textContent?.toLowerCase().includes(word));
-      for (const title of nav.querySelectorAll(".nav-group")) title.toggleAttribute("hidden", !title.nextElementSibling?.querySelector(":scope > :not([hidden])"));
+      for (const item of items)
+        item.hidden = !words.every((word) => item.firstElementChild?.textContent?.toLowerCase().includes(word));
+      for (const title of nav.querySelectorAll(".nav-group"))
+        title.toggleAttribute("hidden", !title.nextElementSibling?.querySelector(":scope > :not([hidden])"));
     });
     nav.prepend(input);
     nav.scrollTop += nav.scrollTop && input.offsetHeight;
@@ -36,7 +38,7 @@
     document.querySelector(".trail")?.remove();
     const field = document.querySelector(".fields > li:target");
     if (!field) return;
-    const NAMES = { article: "h1", ".row": "h2", ".response": ".status", "details": "summary", li: ".name" };
+    const NAMES = { article: "h1", ".row": "h2", ".response": ".status", details: "summary", li: ".name" };
     const steps = [];
     for (let around = field.parentElement?.closest("[id]"); around; around = around.parentElement?.closest("[id]")) {
       const [, selector] = Object.entries(NAMES).find(([kind]) => around?.matches(kind)) ?? [];

@@ -15,20 +15,34 @@ function searchRanker(chapters) {
   const ENDPOINT = 1;
   const FAVOUR = [5, 4, 3.5, 1, 0];
   // What a word is worth in an entry's `parts`: its title, its resource, its place and its description.
-  const [WORTH, ENDPOINT_WORTH] = [[10, 6, 4, 3], [10, 9, 6, 4]];
+  const [WORTH, ENDPOINT_WORTH] = [
+    [10, 6, 4, 3],
+    [10, 9, 6, 4],
+  ];
   const { split, stem, likeness, isFiller } = searchWords;
 
   /** @type {Map<string, number>} Each word is judged once for a query, however many entries have it. */
   const numbers = new Map();
   /** @param {string[]} words */
-  const numbered = (words) => words.map((word) => numbers.get(word) ?? (numbers.set(word, numbers.size), numbers.size - 1));
+  const numbered = (words) =>
+    words.map((word) => numbers.get(word) ?? (numbers.set(word, numbers.size), numbers.size - 1));
   /** @param {string} address */
-  const segments = (address) => address.replace(/^\w+:\/\/[^/]*|\{?[?#].*/g, "").toLowerCase().split("/").filter(Boolean);
+  const segments = (address) =>
+    address
+      .replace(/^\w+:\/\/[^/]*|\{?[?#].*/g, "")
+      .toLowerCase()
+      .split("/")
+      .filter(Boolean);
 
   const entries = chapters.flatMap(([page, chapter, rows]) =>
     rows.map((row) => {
       const joined = row[2].includes("_") ? row[2].split(".").map((name) => split(name).join("")) : [];
-      const parts = [split(row[2]), chapter === row[2] ? [] : split(chapter), [...split(row[3]), ...joined], split(row[4])].map(numbered);
+      const parts = [
+        split(row[2]),
+        chapter === row[2] ? [] : split(chapter),
+        [...split(row[3]), ...joined],
+        split(row[4]),
+      ].map(numbered);
       return { row, page, chapter, parts, path: row[0] === ENDPOINT ? segments(row[3].replace(/^\S* /, "")) : [] };
     }),
   );
@@ -52,8 +66,17 @@ function searchRanker(chapters) {
       total += best;
     }
     // "create app" means App's Create sooner than Team App's.
-    const unasked = (/** @type {number[]} */ part) => Math.min(3, part.filter((word) => !fillers[word] && !fits.some((fit) => fit[word])).length);
-    return 100 + total + FAVOUR[row[0]] - 1.5 * unasked(parts[0]) - unasked(parts[1]) - parts[0].length / 10 - parts[2].length / 50;
+    const unasked = (/** @type {number[]} */ part) =>
+      Math.min(3, part.filter((word) => !fillers[word] && !fits.some((fit) => fit[word])).length);
+    return (
+      100 +
+      total +
+      FAVOUR[row[0]] -
+      1.5 * unasked(parts[0]) -
+      unasked(parts[1]) -
+      parts[0].length / 10 -
+      parts[2].length / 50
+    );
   }
 
   /**
@@ -96,7 +119,9 @@ function searchRanker(chapters) {
     const typed = segments(query.match(/[^\s'"]*\/[^\s'"]*/)?.[0] ?? "").slice(0, 20);
     const method = `${query.match(/(?:^|\s)(get|post|put|patch|delete)\s/i)?.[1] ?? "GET"} `.toUpperCase();
     const score = (/** @type {SearchEntry} */ entry) => byPath(entry.path, typed);
-    return typed.length ? best((entry) => score(entry) && score(entry) + Number(entry.row[3].startsWith(method)) / 2) : [];
+    return typed.length
+      ? best((entry) => score(entry) && score(entry) + Number(entry.row[3].startsWith(method)) / 2)
+      : [];
   }
 
   /** @param {string} query */

@@ -2,8 +2,17 @@
 /* exported searchWords */
 
 const searchWords = (() => {
-  const FILLERS = new Set("a an the to of for in on at by my me i it is do does how can what which with from and or all".split(" "));
-  const SYNONYMS = ["create add new make post", "delete remove destroy", "update edit change modify set patch put", "get retrieve fetch show read view info", "list index browse", "find search"].map((group) => group.split(" "));
+  const FILLERS = new Set(
+    "a an the to of for in on at by my me i it is do does how can what which with from and or all".split(" "),
+  );
+  const SYNONYMS = [
+    "create add new make post",
+    "delete remove destroy",
+    "update edit change modify set patch put",
+    "get retrieve fetch show read view info",
+    "list index browse",
+    "find search",
+  ].map((group) => group.split(" "));
 
   /**
    * `gitUrl` and `git_url` are both `git` and `url`.
@@ -11,12 +20,21 @@ const searchWords = (() => {
    */
   function split(text) {
     const spaced = text.replace(/([a-z])(?=[A-Z])/g, "$1 ");
-    const plain = /^[ -~]*$/.test(spaced) ? spaced : spaced.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").normalize("NFC");
+    const plain = /^[ -~]*$/.test(spaced)
+      ? spaced
+      : spaced
+          .normalize("NFKD")
+          .replace(/[\u0300-\u036f]/g, "")
+          .normalize("NFC");
     return plain.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
   }
 
   /** @param {string} word */
-  const stem = (word) => word.replace(/(?<=..)(ies|ied|y)$/, "i").replace(/(?<=...)(ing|ed|es|e|(?<!s)s)$/, "").replace(/(?<=..(.))\1$/, "");
+  const stem = (word) =>
+    word
+      .replace(/(?<=..)(ies|ied|y)$/, "i")
+      .replace(/(?<=...)(ing|ed|es|e|(?<!s)s)$/, "")
+      .replace(/(?<=..(.))\1$/, "");
 
   /**
    * Whether one letter is wrong, missing or too many, or two have changed places.
@@ -27,10 +45,15 @@ const searchWords = (() => {
     if (Math.abs(a.length - b.length) > 1) return false;
     let at = 0;
     while (at < a.length && a[at] === b[at]) at++;
-        /** @type {(ofA: number, ofB: number) => boolean} */
+    /** @type {(ofA: number, ofB: number) => boolean} */
     const endAlike = (ofA, ofB) => a.slice(at + ofA) === b.slice(at + ofB);
-    return endAlike(1, 1) || endAlike(0, 1) || endAlike(1, 0) || (a[at] === b[at + 1] && a[at + 1] === b[at] && endAlike(2, 2));
-}
+    return (
+      endAlike(1, 1) ||
+      endAlike(0, 1) ||
+      endAlike(1, 0) ||
+      (a[at] === b[at + 1] && a[at + 1] === b[at] && endAlike(2, 2))
+    );
+  }
 
   /**
    * @param {string} typed
@@ -44,7 +67,8 @@ const searchWords = (() => {
       if (itsStem === root) return word === typed ? 1 : 0.93;
       if (synonyms.includes(itsStem)) return 0.8;
       if (word.startsWith(typed)) return 0.75;
-      if (typed.length > 3 && (isOneSlipApart(typed, word) || (root.length > 3 && isOneSlipApart(root, itsStem)))) return 0.55;
+      if (typed.length > 3 && (isOneSlipApart(typed, word) || (root.length > 3 && isOneSlipApart(root, itsStem))))
+        return 0.55;
       return mayBeInside && word.includes(typed) ? 0.5 : 0;
     };
   }

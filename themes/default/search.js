@@ -2,10 +2,14 @@
 /* global settings, element, searchRanker, searchWords */
 (() => {
   const dialog = /** @type {HTMLDialogElement | null} */ (document.querySelector("dialog.search"));
-  const [input, list, status] = [dialog?.querySelector("input"), document.getElementById("_results"), dialog?.querySelector("[role=status]")];
+  const [input, list, status] = [
+    dialog?.querySelector("input"),
+    document.getElementById("_results"),
+    dialog?.querySelector("[role=status]"),
+  ];
   if (!dialog || !input || !list || !status) return;
 
-    // Kinds of entry, as src/render/pages/search.rs numbers them.
+  // Kinds of entry, as src/render/pages/search.rs numbers them.
   const [ENDPOINT, ATTRIBUTE] = [1, 3];
 
   /** @type {((query: string) => SearchEntry[]) | undefined} */
@@ -13,13 +17,15 @@
   let requested = false;
   let active = 0;
 
-function load() {
+  function load() {
     if (requested) return;
     requested = true;
     const script = element("script", { src: `${settings.root}${settings.index}` });
     script.addEventListener("load", () => {
-            rank = searchRanker(/** @type {{hyperdocsIndex?: [string, string, SearchRow[]][]}} */ (window).hyperdocsIndex ?? []);
-update();
+      rank = searchRanker(
+        /** @type {{hyperdocsIndex?: [string, string, SearchRow[]][]}} */ (window).hyperdocsIndex ?? [],
+      );
+      update();
     });
     script.addEventListener("error", () => (requested = false));
     document.head.append(script);
@@ -49,10 +55,27 @@ update();
     const name = kind >= ATTRIBUTE ? [element("code", {}, ...marked(title, words))] : marked(title, words);
     const where = [chapter === title ? "" : chapter, kind === ENDPOINT ? "" : place].filter(Boolean).join(" › ");
     const [method, ...path] = place.split(" ");
-    const address = () => [element("span", { class: "method", "data-method": method }, method), " ", element("code", {}, ...marked(path.join(" "), words))];
-    const attributes = { role: "option", id: `_result-${position}`, href: `${settings.root}${page}#${anchor}`, tabindex: "-1" };
+    const address = () => [
+      element("span", { class: "method", "data-method": method }, method),
+      " ",
+      element("code", {}, ...marked(path.join(" "), words)),
+    ];
+    const attributes = {
+      role: "option",
+      id: `_result-${position}`,
+      href: `${settings.root}${page}#${anchor}`,
+      tabindex: "-1",
+    };
     const detail = element("span", {}, ...(kind === ENDPOINT ? address() : marked(text, words)));
-    const link = element("a", attributes, element("strong", {}, ...name), " ", element("small", {}, where), " ", detail);
+    const link = element(
+      "a",
+      attributes,
+      element("strong", {}, ...name),
+      " ",
+      element("small", {}, where),
+      " ",
+      detail,
+    );
     link.addEventListener("mousemove", () => activate(position));
     return link;
   }
@@ -108,6 +131,7 @@ update();
     if (!(target instanceof Element) || (target !== dialog && !target.closest("a, .search-close"))) return;
     dialog.close();
     // On a phone the open menu would cover the result.
-    if (target.closest("a")) /** @type {HTMLElement | null} */ (document.querySelector(".menu-button[aria-expanded=true]"))?.click();
+    if (target.closest("a"))
+      /** @type {HTMLElement | null} */ (document.querySelector(".menu-button[aria-expanded=true]"))?.click();
   });
 })();

@@ -12,7 +12,8 @@ function tabStrip(titles, choose) {
   tabs.forEach((tab, position) => {
     tab.addEventListener("click", () => choose(position));
     tab.addEventListener("keydown", (event) => {
-      const [back, forth] = getComputedStyle(tab).direction === "rtl" ? ["ArrowRight", "ArrowLeft"] : ["ArrowLeft", "ArrowRight"];
+      const [back, forth] =
+        getComputedStyle(tab).direction === "rtl" ? ["ArrowRight", "ArrowLeft"] : ["ArrowLeft", "ArrowRight"];
       const wanted = { [back]: position - 1, [forth]: (position + 1) % tabs.length, Home: 0, End: -1 }[event.key];
       if (wanted === undefined) return;
       event.preventDefault();

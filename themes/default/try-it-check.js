@@ -24,7 +24,10 @@ let checksLeft = 0;
 const typeName = (value) => (value === null ? "null" : Array.isArray(value) ? "array" : typeof value);
 
 /** @type {(value: any) => string} */
-const canonical = (value) => JSON.stringify(value, (_, part) => (typeName(part) === "object" ? Object.fromEntries(Object.entries(part).sort()) : part));
+const canonical = (value) =>
+  JSON.stringify(value, (_, part) =>
+    typeName(part) === "object" ? Object.fromEntries(Object.entries(part).sort()) : part,
+  );
 
 /**
  * A pattern that this browser cannot read refuses nothing.
@@ -57,13 +60,17 @@ const LIMITS = {
   // A double cannot tell a longer number from its neighbours.
   minimum: (limit, value) => typeof value !== "number" || value >= limit,
   maximum: (limit, value) => typeof value !== "number" || value <= limit,
-  exclusiveMinimum: (limit, value) => typeof value !== "number" || value > limit || (value === limit && Math.abs(value) > Number.MAX_SAFE_INTEGER),
-  exclusiveMaximum: (limit, value) => typeof value !== "number" || value < limit || (value === limit && Math.abs(value) > Number.MAX_SAFE_INTEGER),
-  multipleOf: (limit, value) => typeof value !== "number" || !(Math.abs(value / limit - Math.round(value / limit)) > 1e-6),
+  exclusiveMinimum: (limit, value) =>
+    typeof value !== "number" || value > limit || (value === limit && Math.abs(value) > Number.MAX_SAFE_INTEGER),
+  exclusiveMaximum: (limit, value) =>
+    typeof value !== "number" || value < limit || (value === limit && Math.abs(value) > Number.MAX_SAFE_INTEGER),
+  multipleOf: (limit, value) =>
+    typeof value !== "number" || !(Math.abs(value / limit - Math.round(value / limit)) > 1e-6),
   minLength: (limit, value) => typeof value !== "string" || [...value].length >= limit,
   maxLength: (limit, value) => typeof value !== "string" || [...value].length <= limit,
   pattern: (pattern, value) => typeof value !== "string" || matchesPattern(pattern, value) || "no_match",
-  format: (format, value) => typeof value !== "string" || !Object.hasOwn(FORMATS, format) || FORMATS[format].test(value) || "wrong_format",
+  format: (format, value) =>
+    typeof value !== "string" || !Object.hasOwn(FORMATS, format) || FORMATS[format].test(value) || "wrong_format",
   enum: (values, value) => values.map(canonical).includes(canonical(value)) || "not_listed",
   minItems: (limit, value) => !Array.isArray(value) || value.length >= limit || "too_few",
   maxItems: (limit, value) => !Array.isArray(value) || value.length <= limit || "too_many",
@@ -78,18 +85,36 @@ const LIMITS = {
  * @returns {Fault[]}
  */
 function faults(position, outer) {
-  if (position === undefined || outer.around.includes(position) || outer.path.length > 100 || checksLeft-- <= 0) return [];
+  if (position === undefined || outer.around.includes(position) || outer.path.length > 100 || checksLeft-- <= 0)
+    return [];
   const [rule, { value, path }] = [api.schemas[position], outer];
   const subject = { ...outer, around: [...outer.around, position] };
   if (rule.nullable && value === null) return [];
-  if (rule.type && !rule.type.includes(typeName(value)) && !(rule.type.includes("integer") && Number.isInteger(value))) {
+  if (
+    rule.type &&
+    !rule.type.includes(typeName(value)) &&
+    !(rule.type.includes("integer") && Number.isInteger(value))
+  ) {
     return [{ path, label: rule.type.length ? "wrong_type" : "not_allowed", detail: rule.type.join(", ") }];
   }
   const broken = Object.entries(LIMITS).flatMap(([key, holds]) => {
     const verdict = !(key in rule) || holds(rule[key], value);
-    return verdict === true ? [] : [{ path, label: verdict || key, detail: key === "enum" ? rule.enum.slice(0, 20).map(canonical).join(", ") : rule[key] }];
+    return verdict === true
+      ? []
+      : [
+          {
+            path,
+            label: verdict || key,
+            detail: key === "enum" ? rule.enum.slice(0, 20).map(canonical).join(", ") : rule[key],
+          },
+        ];
   });
-  const inside = typeName(value) === "object" ? propertyFaults(rule, subject) : Array.isArray(value) ? itemFaults(rule, subject) : [];
+  const inside =
+    typeName(value) === "object"
+      ? propertyFaults(rule, subject)
+      : Array.isArray(value)
+        ? itemFaults(rule, subject)
+        : [];
   return [...broken, ...inside, ...logicFaults(rule, subject)];
 }
 
@@ -105,7 +130,9 @@ const within = ({ value, path }, key) => ({ value: value[key], path: [...path, S
  * @param {Subject} subject
  */
 function itemFaults(rule, subject) {
-  return /** @type {any[]} */ (subject.value).flatMap((_, at) => faults(rule.prefixItems?.[at] ?? rule.items, within(subject, at)));
+  return /** @type {any[]} */ (subject.value).flatMap((_, at) =>
+    faults(rule.prefixItems?.[at] ?? rule.items, within(subject, at)),
+  );
 }
 
 /**
@@ -118,12 +145,22 @@ function propertyFaults(rule, subject) {
   /** @param {string} name */
   const has = (name) => Object.hasOwn(subject.value, name);
   /** @param {string} name */
-  const isReadOnly = (name) => withMerged(withMerged(subject.around).flatMap((part) => where(part.properties, (key) => key === name))).some((part) => part.readOnly);
+  const isReadOnly = (name) =>
+    withMerged(withMerged(subject.around).flatMap((part) => where(part.properties, (key) => key === name))).some(
+      (part) => part.readOnly,
+    );
   const required = [...(rule.required ?? []), ...where(rule.dependentRequired, has).flat()];
-  const missing = required.filter((name) => !has(name) && !isReadOnly(name)).map((name) => ({ path: [...subject.path, name], label: "is_missing" }));
+  const missing = required
+    .filter((name) => !has(name) && !isReadOnly(name))
+    .map((name) => ({ path: [...subject.path, name], label: "is_missing" }));
   const wrong = Object.keys(subject.value).flatMap((name) => {
-    const own = [...where(rule.properties, (key) => key === name), ...where(rule.patternProperties, (pattern) => matchesPattern(pattern, name))];
-    return (own.length ? own : [rule.additionalProperties]).flatMap((position) => faults(position, within(subject, name)));
+    const own = [
+      ...where(rule.properties, (key) => key === name),
+      ...where(rule.patternProperties, (pattern) => matchesPattern(pattern, name)),
+    ];
+    return (own.length ? own : [rule.additionalProperties]).flatMap((position) =>
+      faults(position, within(subject, name)),
+    );
   });
   return [...missing, ...wrong];
 }
@@ -141,11 +178,15 @@ function logicFaults(rule, subject) {
     const each = /** @type {number[]} */ (rule[key]).map(under);
     const fitting = each.filter((list) => !list.length).length;
     // A choice of another type, or with another tag, is not the one that is meant.
-    const meant = each.filter((list) => !list.some(({ path, label }) => label === (path.length === subject.path.length ? "wrong_type" : "not_listed")));
+    const meant = each.filter(
+      (list) =>
+        !list.some(({ path, label }) => label === (path.length === subject.path.length ? "wrong_type" : "not_listed")),
+    );
     if (!fitting) found.push(...(meant.length === 1 ? meant[0] : [{ path: subject.path, label: "no_choice" }]));
     if (fitting > 1 && key === "oneOf") found.push({ path: subject.path, label: "two_choices" });
   }
-  if (rule.not?.some((/** @type {number} */ position) => !under(position).length)) found.push({ path: subject.path, label: "not_allowed" });
+  if (rule.not?.some((/** @type {number} */ position) => !under(position).length))
+    found.push({ path: subject.path, label: "not_allowed" });
   return "if" in rule ? [...found, ...under(under(rule.if).length ? rule.else : rule.then)] : found;
 }
 
@@ -154,7 +195,8 @@ function logicFaults(rule, subject) {
  * @param {any} value
  * @param {string[]} path
  */
-const allFaults = (schemas, value, path) => schemas.flatMap((position) => faults(position, { value, path, around: [] }));
+const allFaults = (schemas, value, path) =>
+  schemas.flatMap((position) => faults(position, { value, path, around: [] }));
 
 /**
  * A control has only text. It is right if any reading of that is, and else judged by a reading of the right type.
@@ -167,8 +209,17 @@ function controlFaults({ name, kind, required, schemas }, typed) {
   if (kind.startsWith("file")) return [];
   if (kind === "json") return jsonFaults(schemas, String(typed), [name]);
   /** @param {string | File} text */
-  const parsed = (text) => (/^(-?\d+(\.\d+)?(e[+-]?\d+)?|true|false|null)$/i.test(String(text)) ? (JSON.parse(String(text).toLowerCase().replace(/^(-?)0+(?=\d)/, "$1")) ?? null) : text);
-  const readings = [typed, Array.isArray(typed) ? typed.map(parsed) : parsed(typed)].map((value) => allFaults(schemas, value, [name]));
+  const parsed = (text) =>
+    /^(-?\d+(\.\d+)?(e[+-]?\d+)?|true|false|null)$/i.test(String(text))
+      ? (JSON.parse(
+          String(text)
+            .toLowerCase()
+            .replace(/^(-?)0+(?=\d)/, "$1"),
+        ) ?? null)
+      : text;
+  const readings = [typed, Array.isArray(typed) ? typed.map(parsed) : parsed(typed)].map((value) =>
+    allFaults(schemas, value, [name]),
+  );
   /** @param {Fault[]} list */
   const weight = (list) => list.length + 1000 * list.filter(({ label }) => label === "wrong_type").length;
   return weight(readings[1]) < weight(readings[0]) ? readings[1] : readings[0];
@@ -195,13 +246,21 @@ function jsonFaults(schemas, text, path) {
  */
 function bodyFaults({ encoding, schemas, also_required, is_partial, members }, filled) {
   if (members.length) return members.flatMap((member, at) => controlFaults(member, filled.members[at]));
-  if (encoding === "lines") return String(filled.body ?? "").split("\n").filter((line) => line.trim()).flatMap((line) => jsonFaults([], line, []));
+  if (encoding === "lines")
+    return String(filled.body ?? "")
+      .split("\n")
+      .filter((line) => line.trim())
+      .flatMap((line) => jsonFaults([], line, []));
   if (encoding !== "json") return filled.body === null ? [{ path: [], label: "is_missing" }] : [];
   const linkRule = api.schemas.push({ required: also_required, allOf: schemas }) - 1;
   const found = jsonFaults([linkRule], String(filled.body ?? "{}"), []);
   api.schemas.pop();
   // A merge patch may leave anything out, or remove it with a null.
-  return is_partial ? found.filter(({ label }) => label !== "is_missing" && (label !== "wrong_type" || !String(filled.body).includes("null"))) : found;
+  return is_partial
+    ? found.filter(
+        ({ label }) => label !== "is_missing" && (label !== "wrong_type" || !String(filled.body).includes("null")),
+      )
+    : found;
 }
 
 /**

@@ -19,8 +19,18 @@ function labelledRow(name, hint, control, ...below) {
   const label = isGroup ? element("span", { id }, name) : element("label", { for: id }, name);
   control.setAttribute(isGroup ? "aria-labelledby" : "id", id);
   control.setAttribute("aria-describedby", `${id}-hint`);
-  const caption = element("div", { class: "caption" }, label, element("span", { class: "hint", id: `${id}-hint` }, hint));
-  return element("div", { class: control.matches("textarea") ? "entry whole" : "entry" }, caption, element("div", {}, control, ...below));
+  const caption = element(
+    "div",
+    { class: "caption" },
+    label,
+    element("span", { class: "hint", id: `${id}-hint` }, hint),
+  );
+  return element(
+    "div",
+    { class: control.matches("textarea") ? "entry whole" : "entry" },
+    caption,
+    element("div", {}, control, ...below),
+  );
 }
 
 /**
@@ -80,7 +90,10 @@ function severalOptions(options) {
   /** @param {string} value */
   const box = (value) => {
     const input = Object.assign(element("input", { type: "checkbox" }), { checked: ticked.includes(value) });
-    input.addEventListener("input", () => (ticked = input.checked ? [...ticked, value] : ticked.filter((other) => other !== value)));
+    input.addEventListener(
+      "input",
+      () => (ticked = input.checked ? [...ticked, value] : ticked.filter((other) => other !== value)),
+    );
     return element("label", {}, input, value);
   };
   const fill = (/** @type {Typed} */ typed) => {
@@ -117,7 +130,9 @@ function itemList(name) {
     for (const item of Array.isArray(typed) ? typed : [""]) addItem(item);
   };
   const read = () => {
-    const items = inputs().map((input) => input.value).filter(Boolean);
+    const items = inputs()
+      .map((input) => input.value)
+      .filter(Boolean);
     return items.length ? items : null;
   };
   return { node, fill, read };
@@ -129,7 +144,10 @@ function itemList(name) {
  * @returns {Input}
  */
 function fileInput(accept, multiple) {
-  const node = Object.assign(element("input", { type: "file" }), { multiple, accept: accept === "application/octet-stream" ? "" : (accept ?? "") });
+  const node = Object.assign(element("input", { type: "file" }), {
+    multiple,
+    accept: accept === "application/octet-stream" ? "" : (accept ?? ""),
+  });
   return { node, fill() {}, read: () => (node.files?.length ? [...node.files] : null) };
 }
 

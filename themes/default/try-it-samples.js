@@ -8,7 +8,8 @@
 /** @param {string} text */
 const inDoubleQuotes = (text) => JSON.stringify(text).slice(1, -1);
 /** @param {string} text */
-const asBytes = (text) => inDoubleQuotes(utf8Bytes(text)).replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`);
+const asBytes = (text) =>
+  inDoubleQuotes(utf8Bytes(text)).replace(/[\x80-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`);
 
 /** @type {Record<string, (text: string) => string>} Text as it stands between the quotes of each language's sample. */
 const QUOTED = {
@@ -19,7 +20,8 @@ const QUOTED = {
   ruby: (text) => inDoubleQuotes(text).replace(/#[{$@]/g, "\\$&"),
   go: inDoubleQuotes,
   php: (text) => text.replace(/[\\']/g, "\\$&"),
-  java: (text) => inDoubleQuotes(text).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  java: (text) =>
+    inDoubleQuotes(text).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
 };
 
 /** @type {Record<string, string>} What stands before the URL, which a body may hold too. */
@@ -68,7 +70,9 @@ function serverEdits(code, language, written, server) {
   }
   const edits = replacing(code, BEFORE_THE_URL[language], QUOTED[language](written), QUOTED[language](server));
   const [wasSecure, isSecure] = [written, server].map((url) => (/^https/i.test(url) ? ", use_ssl: true" : ""));
-  return language === "ruby" && edits.length ? [...edits, ...replacing(code, "uri\\.hostname, ", `uri.port${wasSecure}`, `uri.port${isSecure}`)] : edits;
+  return language === "ruby" && edits.length
+    ? [...edits, ...replacing(code, "uri\\.hostname, ", `uri.port${wasSecure}`, `uri.port${isSecure}`)]
+    : edits;
 }
 
 /**
@@ -81,10 +85,22 @@ function secretEdits(code, quoted, { ways }) {
   return ways[0].flatMap((credential) => {
     const { key, prefix, shown } = credential;
     // Another way may put its secret in the same place.
-    const secret = ways.flat().filter((other) => other.key === key && other.prefix === prefix && other.in === credential.in).map(secretOf).find(Boolean);
+    const secret = ways
+      .flat()
+      .filter((other) => other.key === key && other.prefix === prefix && other.in === credential.in)
+      .map(secretOf)
+      .find(Boolean);
     if (!secret || shown === null) return [];
-    const before = credential.in === "header" ? `(?<![\\w-])${literally(key)}"?\\]?(?::|,| =) "?${literally(quoted(prefix))}` : `[?&" ]${literally(key)}=`;
-    const edits = replacing(code, before, quoted(shown), quoted(credential.in === "query" ? escapeInQuery(secret) : secret));
+    const before =
+      credential.in === "header"
+        ? `(?<![\\w-])${literally(key)}"?\\]?(?::|,| =) "?${literally(quoted(prefix))}`
+        : `[?&" ]${literally(key)}=`;
+    const edits = replacing(
+      code,
+      before,
+      quoted(shown),
+      quoted(credential.in === "query" ? escapeInQuery(secret) : secret),
+    );
     return edits.map((edit) => ({ ...edit, isSecret: true }));
   });
 }
@@ -114,7 +130,12 @@ function applyEdits(code, edits) {
   for (const edit of edits.toSorted((a, b) => b.start - a.start)) {
     const range = rangeOf(code, edit);
     const written = range.extractContents().textContent ?? "";
-    const mask = () => element("span", { class: "secret", "data-secret": String(masked.push(edit.text) - 1) }, element("span", { hidden: "" }, written === edit.text ? "…" : written));
+    const mask = () =>
+      element(
+        "span",
+        { class: "secret", "data-secret": String(masked.push(edit.text) - 1) },
+        element("span", { hidden: "" }, written === edit.text ? "…" : written),
+      );
     range.insertNode(edit.isSecret ? mask() : document.createTextNode(edit.text));
   }
 }
@@ -126,8 +147,13 @@ function applyEdits(code, edits) {
  */
 function maskedCode(text, secrets) {
   const code = element("code", {}, text);
-  const found = secrets.length ? [...text.matchAll(new RegExp(`(?<=[ =])(?:${secrets.map(literally).join("|")})(?=['&;])`, "g"))] : [];
-  applyEdits(code, found.map(({ 0: secret, index }) => ({ start: index, end: index + secret.length, text: secret, isSecret: true })));
+  const found = secrets.length
+    ? [...text.matchAll(new RegExp(`(?<=[ =])(?:${secrets.map(literally).join("|")})(?=['&;])`, "g"))]
+    : [];
+  applyEdits(
+    code,
+    found.map(({ 0: secret, index }) => ({ start: index, end: index + secret.length, text: secret, isSecret: true })),
+  );
   return code;
 }
 
@@ -137,7 +163,8 @@ function maskedCode(text, secrets) {
  */
 function wholeText(part) {
   const copy = /** @type {Element} */ (part.cloneNode(true));
-  for (const mask of copy.querySelectorAll(".secret")) mask.replaceWith(masked[Number(mask.getAttribute("data-secret"))] ?? "");
+  for (const mask of copy.querySelectorAll(".secret"))
+    mask.replaceWith(masked[Number(mask.getAttribute("data-secret"))] ?? "");
   return copy.textContent ?? "";
 }
 
@@ -151,7 +178,10 @@ function fillSample(code, language, call) {
   const [text, server] = [written.textContent ?? "", serverFor(access.servers.get(call.server) ?? "")];
   const ofServer = server ? serverEdits(text, language, call.server, server) : [];
   // A secret must not go into a sample that still calls another server.
-  const edits = server && !ofServer.length && server !== call.server ? [] : [...ofServer, ...secretEdits(text, QUOTED[language], call)];
+  const edits =
+    server && !ofServer.length && server !== call.server
+      ? []
+      : [...ofServer, ...secretEdits(text, QUOTED[language], call)];
   if (!edits.length && !pristine.has(code)) return;
   pristine.set(code, written);
   code.replaceChildren(...written.cloneNode(true).childNodes);
@@ -162,7 +192,9 @@ function fillSamples() {
   if (!access.secrets.size) masked.length = 0;
   for (const button of document.querySelectorAll(".try-it")) {
     const call = api.endpoints[button.getAttribute("data-endpoint") ?? ""];
-    for (const panel of (call && button.closest(".embed, .row")?.querySelectorAll("[data-tabs=language] > [data-tab]")) ?? []) {
+    for (const panel of (call &&
+      button.closest(".embed, .row")?.querySelectorAll("[data-tabs=language] > [data-tab]")) ??
+      []) {
       const [code, language] = [panel.querySelector("code"), panel.getAttribute("data-tab") ?? ""];
       if (code && language in QUOTED) fillSample(code, language, call);
     }
@@ -173,7 +205,8 @@ document.addEventListener("access-changed", fillSamples);
 document.addEventListener("copy", (event) => {
   const range = getSelection()?.rangeCount ? getSelection()?.getRangeAt(0) : undefined;
   const around = range?.commonAncestorContainer;
-  const isInASample = around instanceof Element && around.closest(".card") && range?.cloneContents().querySelector(".secret");
+  const isInASample =
+    around instanceof Element && around.closest(".card") && range?.cloneContents().querySelector(".secret");
   if (!range || !isInASample) return;
   event.clipboardData?.setData("text/plain", wholeText(range.cloneContents()));
   event.preventDefault();

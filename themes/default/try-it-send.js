@@ -5,7 +5,8 @@
 /** A longer reply is offered as a download. */
 const SHOWN_BYTES = 500_000;
 /** The headers that a page may not set. */
-const BROWSERS_OWN = /^(accept-charset|accept-encoding|connection|cookie2?|date|dnt|expect|host|keep-alive|origin|referer|te|trailer|transfer-encoding|upgrade|via|proxy-.*|sec-.*)$/i;
+const BROWSERS_OWN =
+  /^(accept-charset|accept-encoding|connection|cookie2?|date|dnt|expect|host|keep-alive|origin|referer|te|trailer|transfer-encoding|upgrade|via|proxy-.*|sec-.*)$/i;
 
 /** @param {Outgoing} request */
 function keptBack({ headers }) {
@@ -22,7 +23,11 @@ function multipart(parts) {
   const quoted = (name) => `"${name.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const chunks = parts.flatMap(({ name, value, type }) => {
     const file = value instanceof File ? `; filename=${quoted(value.name)}` : "";
-    return [`--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}${file}\r\n${type ? `Content-Type: ${type}\r\n` : ""}\r\n`, value, "\r\n"];
+    return [
+      `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}${file}\r\n${type ? `Content-Type: ${type}\r\n` : ""}\r\n`,
+      value,
+      "\r\n",
+    ];
   });
   return new Blob([...chunks, `--${boundary}--\r\n`], { type: `multipart/form-data; boundary=${boundary}` });
 }
@@ -52,10 +57,22 @@ function asCurl({ method, url, headers, body, secrets }) {
   const formWord = (text) => `"${text.replace(/[\\"]/g, "\\$&")}"`;
   /** @param {FormPart} part */
   const partOption = ({ name, value, type }) =>
-    type ? `-F ${word(`${name}=${value instanceof File ? `@${formWord(value.name)}` : formWord(value)};type=${type}`)}` : `--form-string ${word(`${name}=${value}`)}`;
-  const ofBody = Array.isArray(body) ? body.map(partOption) : body instanceof File ? [`--data-binary ${word(`@${body.name}`)}`] : body === null ? [] : [`--data-raw ${word(body)}`];
+    type
+      ? `-F ${word(`${name}=${value instanceof File ? `@${formWord(value.name)}` : formWord(value)};type=${type}`)}`
+      : `--form-string ${word(`${name}=${value}`)}`;
+  const ofBody = Array.isArray(body)
+    ? body.map(partOption)
+    : body instanceof File
+      ? [`--data-binary ${word(`@${body.name}`)}`]
+      : body === null
+        ? []
+        : [`--data-raw ${word(body)}`];
   const verb = method === "HEAD" ? "--head" : `-i -X ${/^[\w-]+$/.test(method) ? method : word(method)}`;
-  const lines = [`curl ${verb} ${word(url)}`, ...headers.map(([name, value]) => `-H ${word(value ? `${name}: ${value}` : `${name};`)}`), ...ofBody];
+  const lines = [
+    `curl ${verb} ${word(url)}`,
+    ...headers.map(([name, value]) => `-H ${word(value ? `${name}: ${value}` : `${name};`)}`),
+    ...ofBody,
+  ];
   return maskedCode(lines.join(" \\\n  "), secrets.map(QUOTED.curl));
 }
 
@@ -79,7 +96,16 @@ function colouredJson(text) {
   let depth = 0;
   const lineBreak = () => `\n${"  ".repeat(Math.min(depth, 50))}`;
   tokens.forEach((token, at) => {
-    const colour = token[0] === '"' ? (tokens[at + 1] === ":" ? "k" : "s") : /^[-\d]/.test(token) ? "n" : /^\w/.test(token) ? "w" : "";
+    const colour =
+      token[0] === '"'
+        ? tokens[at + 1] === ":"
+          ? "k"
+          : "s"
+        : /^[-\d]/.test(token)
+          ? "n"
+          : /^\w/.test(token)
+            ? "w"
+            : "";
     if (colour) return code.append(element("span", { class: colour }, token));
     const [opens, closes] = ["{[".includes(token), "}]".includes(token)];
     const isEmpty = opens ? "}]".includes(tokens[at + 1]) : closes && "{[".includes(tokens[at - 1]);
@@ -115,9 +141,15 @@ function coloured(text) {
  * @param {string} type
  */
 async function textOf(content, type) {
-  if (content.size > SHOWN_BYTES || /^(image\/(?!svg)|audio\/|video\/|font\/|application\/(pdf|zip|gzip|octet-stream))/i.test(type)) return undefined;
+  if (
+    content.size > SHOWN_BYTES ||
+    /^(image\/(?!svg)|audio\/|video\/|font\/|application\/(pdf|zip|gzip|octet-stream))/i.test(type)
+  )
+    return undefined;
   try {
-    const text = new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1], { fatal: true }).decode(await content.arrayBuffer());
+    const text = new TextDecoder(/charset="?([\w-]+)/i.exec(type)?.[1], { fatal: true }).decode(
+      await content.arrayBuffer(),
+    );
     return text.includes("\0") ? undefined : text;
   } catch {
     return undefined;
@@ -133,7 +165,11 @@ function downloadLink(content, headers) {
   const stated = /filename="?([^";]+)/.exec(headers.get("Content-Disposition") ?? "")?.[1];
   const extension = /[/+]([a-z\d]{2,4})(;|$)/i.exec(headers.get("Content-Type") ?? "")?.[1] ?? "bin";
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  return element("a", { class: "chip", href, download: stated ?? `reply.${extension}` }, say("download", content.size.toLocaleString(document.documentElement.lang || undefined)));
+  return element(
+    "a",
+    { class: "chip", href, download: stated ?? `reply.${extension}` },
+    say("download", content.size.toLocaleString(document.documentElement.lang || undefined)),
+  );
 }
 
 /**
@@ -144,14 +180,33 @@ function downloadLink(content, headers) {
 async function shownReply(call, reply, started) {
   const [content, status] = [await reply.blob(), String(reply.status)];
   const time = element("span", { class: "hint" }, say("time", Math.round(performance.now() - started)));
-  const documented = [status, `${status[0]}XX`, "default"].map((name) => call.responses.find(([known]) => known === name)).find(Boolean);
+  const documented = [status, `${status[0]}XX`, "default"]
+    .map((name) => call.responses.find(([known]) => known === name))
+    .find(Boolean);
   const link = documented ? [element("a", { href: siteRoot.href + documented[1] }, say("documented"))] : [];
-  const head = element("p", { class: "reply-head" }, element("span", { class: "status", "data-status": status }, `${status} ${reply.statusText}`), " ", time, " ", ...link);
+  const head = element(
+    "p",
+    { class: "reply-head" },
+    element("span", { class: "status", "data-status": status }, `${status} ${reply.statusText}`),
+    " ",
+    time,
+    " ",
+    ...link,
+  );
   const lines = [...reply.headers].map(([name, value]) => `${name}: ${value}`).join("\n");
-  const headers = element("details", { open: "" }, element("summary", {}, say("headers")), element("pre", { tabindex: "0" }, lines));
+  const headers = element(
+    "details",
+    { open: "" },
+    element("summary", {}, say("headers")),
+    element("pre", { tabindex: "0" }, lines),
+  );
   if (!content.size) return [head, headers];
   const text = await textOf(content, reply.headers.get("Content-Type") ?? "");
-  return [head, text === undefined ? downloadLink(content, reply.headers) : element("pre", { tabindex: "0" }, coloured(text)), headers];
+  return [
+    head,
+    text === undefined ? downloadLink(content, reply.headers) : element("pre", { tabindex: "0" }, coloured(text)),
+    headers,
+  ];
 }
 
 /**
@@ -171,9 +226,13 @@ async function exchange(call, request, signal) {
   try {
     const started = performance.now();
     const reply = await fetch(sent);
-    return reply.type === "opaqueredirect" ? withCurl(say("redirected"), request) : await shownReply(call, reply, started);
+    return reply.type === "opaqueredirect"
+      ? withCurl(say("redirected"), request)
+      : await shownReply(call, reply, started);
   } catch {
     const origin = location.protocol === "file:" ? "*" : location.origin;
-    return signal.aborted ? [element("p", {}, say("cancelled"))] : withCurl(say("blocked", new URL(request.url).host, origin), request);
+    return signal.aborted
+      ? [element("p", {}, say("cancelled"))]
+      : withCurl(say("blocked", new URL(request.url).host, origin), request);
   }
 }

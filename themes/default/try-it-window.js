@@ -11,7 +11,13 @@ const SHOWN_PROBLEMS = 8;
  * @param {(text: string) => void} set
  */
 function accessField(attributes, current, set) {
-  const input = element("input", { autocomplete: "off", autocapitalize: "off", spellcheck: "false", dir: "ltr", ...attributes });
+  const input = element("input", {
+    autocomplete: "off",
+    autocapitalize: "off",
+    spellcheck: "false",
+    dir: "ltr",
+    ...attributes,
+  });
   input.value = current();
   input.addEventListener("input", () => (set(input.value), keepAccess()));
   document.addEventListener("access-changed", () => input.value !== current() && (input.value = current()));
@@ -31,16 +37,28 @@ function serverRow(call) {
     return chip;
   });
   const input = accessField({ inputmode: "url" }, () => chosenServer(call), set);
-  return labelledRow(say("server"), "", input, ...(known.length > 1 ? [element("div", { class: "chips" }, ...chips)] : []));
+  return labelledRow(
+    say("server"),
+    "",
+    input,
+    ...(known.length > 1 ? [element("div", { class: "chips" }, ...chips)] : []),
+  );
 }
 
 /** @param {Call} call */
 function credentialRows({ ways }) {
-  return [...new Map(ways.flat().map((credential) => [credential.name, credential])).values()].map(({ name, prefix, shown, is_authored }) => {
-    const set = (/** @type {string} */ text) => void (text ? access.secrets.set(name, text) : access.secrets.delete(name));
-    const placeholder = /^basic $/i.test(prefix) ? say("user_and_password") : is_authored ? (shown ?? "") : "";
-    return labelledRow(name, prefix.trim() || say("credential"), accessField({ type: "password", placeholder }, () => access.secrets.get(name) ?? "", set));
-  });
+  return [...new Map(ways.flat().map((credential) => [credential.name, credential])).values()].map(
+    ({ name, prefix, shown, is_authored }) => {
+      const set = (/** @type {string} */ text) =>
+        void (text ? access.secrets.set(name, text) : access.secrets.delete(name));
+      const placeholder = /^basic $/i.test(prefix) ? say("user_and_password") : is_authored ? (shown ?? "") : "";
+      return labelledRow(
+        name,
+        prefix.trim() || say("credential"),
+        accessField({ type: "password", placeholder }, () => access.secrets.get(name) ?? "", set),
+      );
+    },
+  );
 }
 
 /**
@@ -49,8 +67,18 @@ function credentialRows({ ways }) {
  * @returns {{rows: HTMLElement[], read: () => Filled, fill: (example: number) => void}}
  */
 function requestRows({ parameters, body, examples }) {
-  const ofParameters = parameters.map((control, at) => controlFor(control, examples.map((example) => example.parameters[at])));
-  const ofMembers = (body?.members ?? []).map((control, at) => controlFor(control, examples.map((example) => example.members[at])));
+  const ofParameters = parameters.map((control, at) =>
+    controlFor(
+      control,
+      examples.map((example) => example.parameters[at]),
+    ),
+  );
+  const ofMembers = (body?.members ?? []).map((control, at) =>
+    controlFor(
+      control,
+      examples.map((example) => example.members[at]),
+    ),
+  );
   const whole = body?.encoding === "file" ? fileInput(body.media_type, false) : textArea();
   /** @type {(controls: Control[], inputs: Input[]) => HTMLElement[]} */
   const rowsOf = (controls, inputs) =>
@@ -59,11 +87,16 @@ function requestRows({ parameters, body, examples }) {
       return kind === "none" ? [] : [labelledRow(name, hint, inputs[at].node)];
     });
   const rows = rowsOf(parameters, ofParameters);
-  if (body?.members.length) rows.push(element("fieldset", {}, element("legend", {}, say("body")), ...rowsOf(body.members, ofMembers)));
+  if (body?.members.length)
+    rows.push(element("fieldset", {}, element("legend", {}, say("body")), ...rowsOf(body.members, ofMembers)));
   else if (body) rows.push(labelledRow(say("body"), body.media_type, whole.node));
   return {
     rows,
-    read: () => ({ parameters: ofParameters.map((input) => input.read()), members: ofMembers.map((input) => input.read()), body: whole.read() }),
+    read: () => ({
+      parameters: ofParameters.map((input) => input.read()),
+      members: ofMembers.map((input) => input.read()),
+      body: whole.read(),
+    }),
     fill(position) {
       const example = examples[position] ?? examples[0];
       ofParameters.forEach((input, at) => input.fill(example.parameters[at]));
@@ -103,7 +136,10 @@ function advice(call, filled) {
  * @param {() => Filled} read
  */
 function sender(call, read) {
-  const [send, reply] = [element("button", { type: "submit", class: "send" }, say("send")), element("div", { role: "status", class: "reply" })];
+  const [send, reply] = [
+    element("button", { type: "submit", class: "send" }, say("send")),
+    element("div", { role: "status", class: "reply" }),
+  ];
   let pending = new AbortController();
   let confirmedUrl = "";
   const cancel = smallButton(say("cancel"), () => pending.abort(), { hidden: "" });
@@ -115,7 +151,12 @@ function sender(call, read) {
   async function submit() {
     const request = requestToTheServer(call, read());
     if (!request) return show([element("p", {}, say("bad_server"))]);
-    if (call.method === "DELETE" && request.url !== confirmedUrl && !confirm(say("confirm", call.method, request.url.split("?")[0]))) return;
+    if (
+      call.method === "DELETE" &&
+      request.url !== confirmedUrl &&
+      !confirm(say("confirm", call.method, request.url.split("?")[0]))
+    )
+      return;
     confirmedUrl = request.url;
     pending.abort();
     const own = (pending = new AbortController());
@@ -133,7 +174,17 @@ function sender(call, read) {
     keepAccess();
     show([element("p", {}, say("forgotten"))]);
   };
-  return { submit, reply, actions: element("div", { class: "actions" }, send, cancel, smallButton(say("forget"), forget, { class: "forget" })) };
+  return {
+    submit,
+    reply,
+    actions: element(
+      "div",
+      { class: "actions" },
+      send,
+      cancel,
+      smallButton(say("forget"), forget, { class: "forget" }),
+    ),
+  };
 }
 
 /**
@@ -145,7 +196,10 @@ function followExamples(holder, fill) {
   const tabs = [...holder.querySelectorAll(".variant")];
   let filled = -1;
   const follow = () => {
-    const open = Math.max(0, tabs.findIndex((tab) => tab.hasAttribute("open")));
+    const open = Math.max(
+      0,
+      tabs.findIndex((tab) => tab.hasAttribute("open")),
+    );
     if (open !== filled) fill((filled = open));
   };
   for (const tab of tabs) tab.addEventListener("toggle", follow);
@@ -167,8 +221,23 @@ function consoleForm(button, call, holder) {
     if (found.map((part) => part.textContent).join("") !== problems.textContent) problems.replaceChildren(...found);
   };
   const close = smallButton("×", () => toggle(button), { class: "close", "aria-label": say("close") });
-  const entries = element("div", { class: "entries" }, serverRow(call), ...credentialRows(call), ...rows, problems, actions);
-  const form = element("form", { class: "card console", novalidate: "", tabindex: "-1" }, element("p", { class: "card-title" }, button.textContent ?? ""), close, entries, reply);
+  const entries = element(
+    "div",
+    { class: "entries" },
+    serverRow(call),
+    ...credentialRows(call),
+    ...rows,
+    problems,
+    actions,
+  );
+  const form = element(
+    "form",
+    { class: "card console", novalidate: "", tabindex: "-1" },
+    element("p", { class: "card-title" }, button.textContent ?? ""),
+    close,
+    entries,
+    reply,
+  );
   form.addEventListener("submit", (event) => (event.preventDefault(), submit()));
   form.addEventListener("input", advise);
   form.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {

@@ -33,7 +33,10 @@ const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|true|false|null|[{}[\],:]/g
 
 /** @param {string} text */
 function escapeAll(text) {
-  return encodeURIComponent(text.toWellFormed()).replace(/[!'()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+  return encodeURIComponent(text.toWellFormed()).replace(
+    /[!'()*]/g,
+    (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }
 
 /** @param {string} text */
@@ -72,7 +75,13 @@ function hasMembers(value) {
  * @returns {string[]}
  */
 function itemsOf(value) {
-  const items = Array.isArray(value) ? value : hasMembers(value) ? Object.entries(value).flat() : value === null ? [] : [value];
+  const items = Array.isArray(value)
+    ? value
+    : hasMembers(value)
+      ? Object.entries(value).flat()
+      : value === null
+        ? []
+        : [value];
   return items.map((item) => (hasMembers(item) ? JSON.stringify(item) : String(item ?? "")));
 }
 
@@ -101,7 +110,8 @@ function inline({ name, style, explode }, value, escape) {
  * @returns {[string, string | File][]}
  */
 function flattened(name, value) {
-  if (Array.isArray(value)) return value.flatMap((item, at) => flattened(hasMembers(item) ? `${name}[${at}]` : name, item));
+  if (Array.isArray(value))
+    return value.flatMap((item, at) => flattened(hasMembers(item) ? `${name}[${at}]` : name, item));
   if (hasMembers(value)) return Object.entries(value).flatMap(([key, member]) => flattened(`${name}[${key}]`, member));
   return value === null ? [] : [[name, value instanceof File ? value : String(value)]];
 }
@@ -114,11 +124,15 @@ function flattened(name, value) {
  */
 function pairsOf(control, typed) {
   const { name, style, explode, kind, media_type } = control;
-  if (kind === "json" && media_type?.includes("json") && typeof typed === "string") return [[name, [typed.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1")]]];
+  if (kind === "json" && media_type?.includes("json") && typeof typed === "string")
+    return [[name, [typed.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1")]]];
   const value = asData(control, typed);
-  if (!explode && style !== "deepObject" && !kind.startsWith("file")) return itemsOf(value).length ? [[name, itemsOf(value)]] : [];
+  if (!explode && style !== "deepObject" && !kind.startsWith("file"))
+    return itemsOf(value).length ? [[name, itemsOf(value)]] : [];
   const spreads = style !== "deepObject" && hasMembers(value) && !Array.isArray(value);
-  const flat = spreads ? Object.entries(value).flatMap(([key, member]) => flattened(key, member)) : flattened(name, value);
+  const flat = spreads
+    ? Object.entries(value).flatMap(([key, member]) => flattened(key, member))
+    : flattened(name, value);
   return flat.map(([key, item]) => [key, [item]]);
 }
 
@@ -134,11 +148,18 @@ function separatorOf({ style }) {
  */
 function target({ path, query, parameters }, typed) {
   /** @param {(string | number)[]} parts */
-  const text = (parts) => parts.map((part) => (typeof part === "string" ? part : inline(parameters[part], asData(parameters[part], typed[part]), escapeAll))).join("");
+  const text = (parts) =>
+    parts
+      .map((part) =>
+        typeof part === "string" ? part : inline(parameters[part], asData(parameters[part], typed[part]), escapeAll),
+      )
+      .join("");
   const pairs = query.flatMap((part) => {
     if (typeof part !== "number") return [text(part).replace(/^[?&]+/, "")];
     const separator = separatorOf(parameters[part]).replace(/[ |]/, escapeAll);
-    return pairsOf(parameters[part], typed[part]).map(([name, items]) => `${escapeInQuery(name)}=${items.map(String).map(escapeInQuery).join(separator)}`);
+    return pairsOf(parameters[part], typed[part]).map(
+      ([name, items]) => `${escapeInQuery(name)}=${items.map(String).map(escapeInQuery).join(separator)}`,
+    );
   });
   const written = text(path).replaceAll("[", "%5B").replaceAll("]", "%5D");
   return [typeof path[1] === "number" ? written.replace(/^\/\//, "/") : written, pairs.filter(Boolean)];
@@ -155,11 +176,18 @@ function bodyOf({ encoding, members }, filled) {
     pairsOf(member, filled.members[at]).map(([name, items]) => {
       const [first, type] = [items[0], member.media_type];
       // `image/*` says what is taken, and a part must say what it is.
-      if (first instanceof File) return { name, value: first, type: type && !/[*,]/.test(type) ? type : first.type || "application/octet-stream" };
+      if (first instanceof File)
+        return {
+          name,
+          value: first,
+          type: type && !/[*,]/.test(type) ? type : first.type || "application/octet-stream",
+        };
       return { name, value: items.join(separatorOf(member)), type };
     }),
   );
-  return encoding === "multipart" ? parts : parts.map(({ name, value }) => `${escapeInQuery(name)}=${escapeInQuery(String(value))}`).join("&");
+  return encoding === "multipart"
+    ? parts
+    : parts.map(({ name, value }) => `${escapeInQuery(name)}=${escapeInQuery(String(value))}`).join("&");
 }
 
 /**
@@ -179,22 +207,37 @@ function wayInUse({ ways }) {
 function makeRequest(call, server, filled) {
   const [path, pairs] = target(call, filled.parameters);
   /** @type {Outgoing} */
-  const request = { method: call.method, url: "", headers: [], body: call.body && bodyOf(call.body, filled), secrets: [] };
+  const request = {
+    method: call.method,
+    url: "",
+    headers: [],
+    body: call.body && bodyOf(call.body, filled),
+    secrets: [],
+  };
   for (const credential of wayInUse(call)) {
     const secret = secretOf(credential) || (credential.is_authored && credential.shown);
     if (!secret) continue;
     const written = credential.in === "query" ? escapeInQuery(secret) : secret;
     request.secrets.push(written);
     if (credential.in === "query") pairs.push(`${escapeInQuery(credential.key)}=${written}`);
-    else request.headers.push(credential.in === "cookie" ? ["Cookie", `${credential.key}=${written}`] : [credential.key, credential.prefix + written]);
+    else
+      request.headers.push(
+        credential.in === "cookie"
+          ? ["Cookie", `${credential.key}=${written}`]
+          : [credential.key, credential.prefix + written],
+      );
   }
   call.parameters.forEach((control, at) => {
     const typed = filled.parameters[at];
-    if (control.in === "header" && typed !== null) request.headers.push([control.name, inline(control, asData(control, typed), String)]);
+    if (control.in === "header" && typed !== null)
+      request.headers.push([control.name, inline(control, asData(control, typed), String)]);
   });
   if (call.body && request.body !== null && !Array.isArray(request.body)) {
     const isWide = request.body instanceof File && /[*,]/.test(call.body.media_type);
     request.headers.push(["Content-Type", (isWide && /** @type {File} */ (request.body).type) || call.body.media_type]);
   }
-  return { ...request, url: server + path + (pairs.length ? `${path.includes("?") ? "&" : "?"}${pairs.join("&")}` : "") };
+  return {
+    ...request,
+    url: server + path + (pairs.length ? `${path.includes("?") ? "&" : "?"}${pairs.join("&")}` : ""),
+  };
 }

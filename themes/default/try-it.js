@@ -12,7 +12,9 @@
   const fetched = (file) =>
     new Promise((onload, onerror) => {
       const address = settings.root + file;
-      const tag = file.endsWith(".css") ? element("link", { rel: "stylesheet", href: address }) : element("script", { src: address });
+      const tag = file.endsWith(".css")
+        ? element("link", { rel: "stylesheet", href: address })
+        : element("script", { src: address });
       document.head.append(Object.assign(tag, { async: false, onload, onerror }));
     });
 

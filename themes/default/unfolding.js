@@ -17,7 +17,10 @@ function siblingsAfter(start) {
    * @returns {Promise<string>}
    */
   function throughAFrame(url, id) {
-    const frame = element("iframe", { hidden: "", src: `${url.href.split("#")[0]}?${new URLSearchParams({ part: id })}` });
+    const frame = element("iframe", {
+      hidden: "",
+      src: `${url.href.split("#")[0]}?${new URLSearchParams({ part: id })}`,
+    });
     return new Promise((resolve) => {
       addEventListener("message", (event) => {
         if (!frame.isConnected || event.source !== frame.contentWindow) return;
@@ -52,7 +55,8 @@ function siblingsAfter(start) {
     for (const unwanted of copy.querySelectorAll("[data-access=write-only], .choice-tabs")) unwanted.remove();
     for (const named of copy.querySelectorAll("[id]")) named.removeAttribute("id");
     for (const name of ["href", "src"]) {
-      for (const link of copy.querySelectorAll(`[${name}]`)) link.setAttribute(name, URL.parse(link.getAttribute(name) ?? "", home)?.href ?? "");
+      for (const link of copy.querySelectorAll(`[${name}]`))
+        link.setAttribute(name, URL.parse(link.getAttribute(name) ?? "", home)?.href ?? "");
     }
     addChoiceTabs(copy);
     return [...copy.children];
@@ -63,7 +67,11 @@ function siblingsAfter(start) {
     const [link, kind] = [fold.querySelector("a"), fold.dataset.unfolds];
     if (!link) return;
     const url = new URL(link.href);
-    if (!loaded.has(url.href)) loaded.set(url.href, load(url).catch(() => null));
+    if (!loaded.has(url.href))
+      loaded.set(
+        url.href,
+        load(url).catch(() => null),
+      );
     const source = await loaded.get(url.href);
     const parts = siblingsAfter(source?.querySelector(kind === "fields" ? "[data-fields-follow]" : ".head"));
     if (!parts.length || !fold.dataset.unfolds) return;
@@ -72,5 +80,9 @@ function siblingsAfter(start) {
     fold.dispatchEvent(new Event("unfolded", { bubbles: true }));
   }
 
-  document.addEventListener("toggle", ({ target }) => target instanceof HTMLDetailsElement && target.open && target.dataset.unfolds && fill(target), true);
+  document.addEventListener(
+    "toggle",
+    ({ target }) => target instanceof HTMLDetailsElement && target.open && target.dataset.unfolds && fill(target),
+    true,
+  );
 })();

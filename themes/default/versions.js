@@ -4,13 +4,20 @@
   for (const link of /** @type {NodeListOf<HTMLAnchorElement>} */ (document.querySelectorAll("a[data-version]"))) {
     const page = link.href;
     const follow = () => {
-      const here = [...document.querySelectorAll(".row")].find((row) => row.getBoundingClientRect().bottom > Math.min(innerHeight / 3, 200));
-      const others = /** @type {NodeListOf<HTMLAnchorElement> | []} */ (here?.querySelectorAll(".other-versions a") ?? []);
+      const here = [...document.querySelectorAll(".row")].find(
+        (row) => row.getBoundingClientRect().bottom > Math.min(innerHeight / 3, 200),
+      );
+      const others = /** @type {NodeListOf<HTMLAnchorElement> | []} */ (
+        here?.querySelectorAll(".other-versions a") ?? []
+      );
       link.href = [...others].find((other) => other.textContent === link.dataset.version)?.href ?? page;
     };
     menu?.addEventListener("toggle", follow);
     link.addEventListener("click", follow);
   }
-  addEventListener("click", ({ target }) => menu?.contains(/** @type {Node} */ (target)) || menu?.removeAttribute("open"));
+  addEventListener(
+    "click",
+    ({ target }) => menu?.contains(/** @type {Node} */ (target)) || menu?.removeAttribute("open"),
+  );
   addEventListener("keydown", ({ key }) => key === "Escape" && menu?.removeAttribute("open"));
 })();
