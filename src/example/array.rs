@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use super::maker::{Made, Maker, Miss, ValueSpec, Why};
+use super::maker::Maker;
+use super::spec::{Made, Miss, ValueSpec, Why};
 use crate::limits;
 use crate::schema::{Merged, SchemaId, equal};
 

@@ -1,4 +1,5 @@
-//! Takes out of a value what its readers do not get, such as a response's write-only fields. It runs last, on authors' values too.
+//! Takes out of a value what its readers do not get, such as a response's write-only fields.
+//! It runs last, on authors' values too.
 
 use rustc_hash::FxHashSet;
 use serde_json::Value;

@@ -5,7 +5,8 @@ use serde_json::Value;
 
 use super::discriminator::tag;
 use super::inherited::part_of_whole_example;
-use super::maker::{Maker, ValueSpec};
+use super::maker::Maker;
+use super::spec::ValueSpec;
 use crate::schema::{Merged, Part, SchemaGraph, SchemaId};
 
 /// Whether the author gave a value for this schema itself.

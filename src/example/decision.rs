@@ -1,6 +1,6 @@
 //! The keywords that leave a choice, as lists of options to try in order.
 
-use super::maker::ValueSpec;
+use super::spec::ValueSpec;
 use crate::limits;
 use crate::schema::{Logic, Merged, SchemaId, SchemaIds, Types};
 

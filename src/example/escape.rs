@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value};
 
-use super::maker::{Maker, ValueSpec};
+use super::maker::Maker;
 use super::object::Draft;
+use super::spec::ValueSpec;
 use crate::schema::{SchemaId, SchemaIds};
 
 impl<'a> Maker<'a> {

@@ -13,6 +13,7 @@ mod object;
 mod overlap;
 mod pattern;
 mod searches;
+mod spec;
 mod string;
 mod words;
 
@@ -23,11 +24,12 @@ pub use audience::{Audience, AudienceFilter, is_deprecated, representations};
 pub use authored::has_authored_value;
 pub use discriminator::discriminator_value;
 pub use inherited::part_of_whole_example;
-use maker::{Detail, Maker, Miss, Purpose, ValueSpec, Why};
+use maker::Maker;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use searches::Searches;
 use searches::{Searched, Terms};
 use serde_json::Value;
+use spec::{Detail, Miss, Purpose, ValueSpec, Why};
 pub use words::singular;
 
 use crate::diagnostic::{Code, Diagnostic};

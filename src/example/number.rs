@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::maker::ValueSpec;
+use super::spec::ValueSpec;
 use super::words::{self, End, Hint};
 use crate::schema::{Bound, Decimal, Merged};
 

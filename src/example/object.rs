@@ -7,8 +7,9 @@ use serde_json::{Map, Value};
 
 use super::audience::is_deprecated;
 use super::discriminator::{Tag, tag};
-use super::maker::{Made, Maker, Miss, Purpose, ValueSpec, Why};
+use super::maker::Maker;
 use super::overlap::Overlap;
+use super::spec::{Made, Miss, Purpose, ValueSpec, Why};
 use crate::limits;
 use crate::schema::{Merged, ObjectRules, Property, SchemaId, SchemaIds, Types};
 

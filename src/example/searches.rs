@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::Size;
-use super::maker::{Maker, Miss, Purpose, ValueSpec};
+use super::maker::Maker;
 use super::overlap::Overlap;
+use super::spec::{Miss, Purpose, ValueSpec};
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Schemas, Types};
 
 /// How to search.

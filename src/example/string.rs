@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::maker::ValueSpec;
 use super::pattern::{Expansion, Style};
+use super::spec::ValueSpec;
 use super::words::{self, Hint};
 use crate::limits;
 use crate::schema::{Extent, Merged, Pattern};

@@ -26,7 +26,8 @@ enum Signal {
     Stop,
 }
 
-/// Ends a [`Watcher::run`](crate::Watcher::run) or a [`Mock::run`](crate::Mock::run) from another thread, once any build in progress is done.
+/// Ends a [`Watcher::run`](crate::Watcher::run) or a [`Mock::run`](crate::Mock::run) from another thread,
+/// once any build in progress is done.
 #[derive(Clone)]
 pub struct Stopper(Sender<Signal>);
 

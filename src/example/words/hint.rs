@@ -4,7 +4,7 @@
 //! across the site. Only a definition that names a mere type takes its meaning from the property that uses it.
 
 use super::table::{Table, lists, singular};
-use crate::example::maker::ValueSpec;
+use crate::example::spec::ValueSpec;
 use crate::schema::{Merged, SchemaGraph, SchemaId};
 use crate::text::{stable_hash, words};
 

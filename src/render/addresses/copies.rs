@@ -56,6 +56,9 @@ impl Refusal {
 /// A file's name in the site, and its content.
 type Copy = Result<(String, Vec<u8>), Refusal>;
 
+/// By the path that was asked for. `None` where there is no such file.
+type Made = BTreeMap<PathBuf, Option<Copy>>;
+
 /// The files that were asked for so far.
 pub struct Copies<'c> {
     site: &'c Site,
@@ -63,7 +66,7 @@ pub struct Copies<'c> {
     disk: &'c Disk,
     /// The real paths of all guides, the hidden ones too.
     guides: OnceLock<Vec<PathBuf>>,
-    made: Mutex<BTreeMap<PathBuf, Copy>>,
+    made: Mutex<Made>,
 }
 
 impl<'c> Copies<'c> {
@@ -71,7 +74,7 @@ impl<'c> Copies<'c> {
         Self { site, config, disk, guides: OnceLock::new(), made: Mutex::default() }
     }
 
-    fn made(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Copy>> {
+    fn made(&self) -> MutexGuard<'_, Made> {
         self.made.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -79,14 +82,12 @@ impl<'c> Copies<'c> {
     pub fn copy(&self, path: &Path) -> Option<Result<String, Refusal>> {
         let name = |copy: &Copy| copy.as_ref().map(|(name, _)| name.clone()).map_err(|refusal| *refusal);
         if let Some(known) = self.made().get(path) {
-            return Some(name(known));
+            return known.as_ref().map(name);
         }
         let is_output = self.config.schema_scope().outputs.iter().any(|output| path.starts_with(output));
-        if is_output || !self.disk.is_file(path) {
-            return None;
-        }
-        let copy = self.refusal(path).map_or_else(|| self.read(path), Err);
-        Some(name(self.made().entry(path.to_owned()).or_insert(copy)))
+        let is_there = !is_output && self.disk.is_file(path);
+        let copy = is_there.then(|| self.refusal(path).map_or_else(|| self.read(path), Err));
+        self.made().entry(path.to_owned()).or_insert(copy).as_ref().map(name)
     }
 
     fn read(&self, path: &Path) -> Copy {
@@ -128,7 +129,7 @@ impl<'c> Copies<'c> {
 
     /// Hands over each copy, with its name in the site.
     pub fn take(&self) -> impl Iterator<Item = (String, Vec<u8>)> + use<> {
-        std::mem::take(&mut *self.made()).into_values().flatten()
+        std::mem::take(&mut *self.made()).into_values().flatten().flatten()
     }
 }
 

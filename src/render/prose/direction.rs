@@ -29,7 +29,11 @@ impl Direction {
 
     /// Whether `text` was left untranslated on a page that reads from the right. Its full stops would come first.
     pub fn is_against(self, text: &str) -> bool {
-        let reads_from_right = |c: char| matches!(u32::from(c), 0x590..=0x8ff | 0xfb1d..=0xfdff | 0xfe70..=0xfefc | 0x10800..=0x10fff | 0x1e800..=0x1efff);
         self == Self::RightToLeft && !text.contains(reads_from_right)
     }
+}
+
+/// Whether `c` is in a block of Hebrew, Arabic or their kin.
+fn reads_from_right(c: char) -> bool {
+    matches!(u32::from(c), 0x590..=0x8ff | 0xfb1d..=0xfdff | 0xfe70..=0xfefc | 0x10800..=0x10fff | 0x1e800..=0x1efff)
 }

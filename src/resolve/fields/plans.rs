@@ -1,4 +1,5 @@
-//! Which fields a schema has: its properties, those that only a condition declares, its unnamed ones, and a tuple's positions.
+//! Which fields a schema has: its properties, those that only a condition declares, its unnamed ones,
+//! and a tuple's positions.
 
 use serde_json::Value;
 
