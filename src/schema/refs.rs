@@ -20,6 +20,8 @@ pub struct References<'a> {
     pub index: Index<'a>,
     pub library: Library<'a>,
     found: FxHashMap<(u32, Box<str>), u32>,
+    /// The hint for each missing document, by the folder that refers to it and its address there.
+    hints: FxHashMap<(&'a Path, Box<str>), Option<String>>,
     comparisons: usize,
 }
 
@@ -48,7 +50,7 @@ impl<'a> References<'a> {
         for document in &library.listed {
             index.add(document);
         }
-        Self { index, library, found: FxHashMap::default(), comparisons: 0 }
+        Self { index, library, found: FxHashMap::default(), hints: FxHashMap::default(), comparisons: 0 }
     }
 
     /// Where `reference` leads. If its file is missing, its fragment in the current file stands in, with a warning.
@@ -203,7 +205,7 @@ impl<'a> References<'a> {
             Ok(scope) => [scope, scope],
             Err(Refusal::DontParse) => return warning.help("its file is listed in `dont_parse`"),
             Err(Refusal::Outside) => return warning.help("references are not followed outside the project"),
-            Err(Refusal::Missing) => return warning.suggest(self.nearest_document(from, address)),
+            Err(Refusal::Missing) => return warning.suggest(self.hint_for_missing(from, address)),
         };
         let fragment = percent_decode_str(fragment).decode_utf8_lossy();
         let anchors = self.index.anchors.keys().filter(|(scope, _)| *scope == scopes[0]).map(|(_, name)| *name);
@@ -219,6 +221,14 @@ impl<'a> References<'a> {
             (None, true) => format!("did you mean `{address}#{pointer}`?"),
             (None, false) => format!("the nearest pointer that exists is `{address}#{pointer}`"),
         })
+    }
+
+    /// Many files often name the same missing one.
+    fn hint_for_missing(&mut self, from: Place<'a>, address: &str) -> Option<String> {
+        let key = (from.path().parent()?, address.into());
+        let hint = self.hints.get(&key).cloned().unwrap_or_else(|| self.nearest_document(from, address));
+        self.hints.insert(key, hint.clone());
+        hint
     }
 
     fn nearest_document(&mut self, from: Place<'a>, address: &str) -> Option<String> {

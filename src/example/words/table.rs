@@ -32,7 +32,7 @@ impl<T: Copy> Table<T> {
 
 /// Whether `word` is one of `names`, which spaces divide.
 pub fn lists(names: &str, word: &str) -> bool {
-    names.split(' ').any(|name| name == word)
+    names.split_ascii_whitespace().any(|name| name == word)
 }
 
 pub fn singular(word: &str) -> String {
