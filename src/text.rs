@@ -107,7 +107,7 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// At most `most` characters of `text`, with an ellipsis where it was cut.
 pub fn shorten(text: &str, most: usize) -> String {
-    match text.char_indices().take_while(|_| text.len() > most).nth(most) {
+    match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", text[..end].trim_end()),
         None => text.to_owned(),
     }

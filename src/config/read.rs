@@ -3,7 +3,7 @@
 use super::{Allowance, Config, Listing, PACKAGE_KEY, SampleLanguage, Setting, settings_of};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Document, Member, Node, Selector, paths};
-use crate::text::{did_you_mean, words};
+use crate::text::{did_you_mean, without_repeats, words};
 
 /// Each key with its other spellings.
 type Keys = &'static [&'static [&'static str]];
@@ -286,7 +286,7 @@ impl<'a> Reader<'a> {
                 unknown.help(format!("write \"all\", or a list of these: {}", keys.join(", ")))
             })
         })?;
-        Ok(named.into_iter().flatten().collect::<indexmap::IndexSet<_>>().into_iter().collect())
+        Ok(without_repeats(named.into_iter().flatten().collect()))
     }
 
     fn color(&self, node: &Node) -> Read<[u8; 3]> {

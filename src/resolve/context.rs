@@ -45,10 +45,10 @@ impl<'a> Context<'a> {
         Self::run_in(project, position.and_then(|position| project.catalog.entries.get(position)), work)
     }
 
-    /// Runs `work` in this section as if nothing had come before, so that any section would have got the same.
-    pub fn apart<T>(&self, work: impl FnOnce(&Context) -> T) -> T {
-        let (result, findings) = Self::run_in(self.project, self.entry, work);
-        self.absorb(findings);
+    /// Runs `work` for `entry` as if nothing had come before, so that any section would have got the same.
+    pub fn apart<T>(&self, entry: Option<&'a Entry<'a>>, work: impl FnOnce(&Context) -> T) -> T {
+        let (result, findings) = Self::run_in(self.project, entry, work);
+        self.findings.borrow_mut().merge(findings);
         result
     }
 
@@ -93,9 +93,5 @@ impl<'a> Context<'a> {
 
     pub fn take_linked(&self) -> BTreeSet<SchemaId> {
         std::mem::take(&mut self.findings.borrow_mut().linked)
-    }
-
-    pub fn absorb(&self, findings: Findings) {
-        self.findings.borrow_mut().merge(findings);
     }
 }

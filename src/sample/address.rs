@@ -21,9 +21,9 @@ impl<'a> Address<'a> {
     pub fn parse(url: &'a str) -> Option<Self> {
         let (scheme, rest) = url.split_once("://")?;
         let is_secure = scheme.eq_ignore_ascii_case("https");
-        let (rest, fragment) = split_before(rest, b"#");
-        let (authority, target) = split_before(rest, b"/?");
-        let (path, query) = split_before(target, b"?");
+        let (rest, fragment) = split_before(rest, &['#']);
+        let (authority, target) = split_before(rest, &['/', '?']);
+        let (path, query) = split_before(target, &['?']);
         let (credentials, host) =
             authority.rsplit_once('@').map_or((None, authority), |(user, host)| (Some(user), host));
         // Java takes brackets only in a query.
@@ -68,14 +68,13 @@ impl<'a> Address<'a> {
 
     /// Whether a segment is `.` or `..` in escapes, which browsers resolve and curl sends.
     pub fn has_escaped_dot_segment(&self) -> bool {
-        let (path, _) = split_before(&self.target, b"?");
+        let (path, _) = split_before(&self.target, &['?']);
         path.split('/').any(|segment| matches!(&*percent_decode_str(segment).decode_utf8_lossy(), "." | ".."))
     }
 }
 
-/// `signs` are ASCII.
-fn split_before<'a, const N: usize>(text: &'a str, signs: &[u8; N]) -> (&'a str, &'a str) {
-    text.split_at(text.bytes().position(|byte| signs.contains(&byte)).unwrap_or(text.len()))
+fn split_before<'a>(text: &'a str, signs: &[char]) -> (&'a str, &'a str) {
+    text.split_at(text.find(signs).unwrap_or(text.len()))
 }
 
 /// curl resolves `.` and `..` before it sends a path, and half of the libraries do not.

@@ -6,7 +6,6 @@ use crate::text::replaced;
 
 /// Compilers recurse on a chain of `+`, so a text of more lines stays one literal.
 const MOST_JOINED_LINES: usize = 100;
-const USUAL_BLOCK_BYTES: usize = 256;
 
 /// A string literal that JavaScript, Python and Go read alike.
 pub fn quoted(text: &str) -> String {
@@ -46,11 +45,9 @@ fn joined(text: &str, end: char, quote: fn(&str) -> String, joint: &str) -> Stri
 
 /// Items between brackets, each on its own line, indented by `step` and followed by a comma.
 pub fn block(open: &str, items: impl IntoIterator<Item = String>, close: &str, step: &str) -> String {
-    let mut out = String::with_capacity(USUAL_BLOCK_BYTES);
-    out.extend([open, "\n"]);
+    let mut out = format!("{open}\n");
     for item in items {
-        item.split('\n').for_each(|line| out.extend([step, line, "\n"]));
-        out.insert(out.len() - 1, ',');
+        out.extend([step, &indented(&item, step), ",\n"]);
     }
     out + close
 }

@@ -11,6 +11,7 @@ use crate::media_type::{self, JSON, is_json};
 use crate::model::{Endpoint, Field, Response};
 use crate::schema::{SchemaGraph, SchemaId};
 use crate::text::capitalize;
+use crate::text::without_repeats;
 
 /// The name of an API-wide response under `components/responses`.
 pub fn common_name(response: &Response) -> String {
@@ -28,7 +29,7 @@ fn accepted(endpoint: &Endpoint, graph: SchemaGraph) -> Vec<String> {
         parts.collect::<Vec<_>>().join(";")
     };
     let types = values.flat_map(|value| value.split(',')).map(unweighted);
-    types.filter(|one| one.contains('/') && !one.contains('*')).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    without_repeats(types.filter(|one| one.contains('/') && !one.contains('*')).collect())
 }
 
 /// Whether a client that asks for `wanted` gets the body that is described as `described`.

@@ -48,7 +48,8 @@ impl Fields<'_> {
         let schemas = lone.schemas.clone();
         lone.schemas.iter_mut().for_each(|id| *id = context.graph.past_mere_names(*id));
         let entry = context.project.lone_fields.entry(&lone, context.graph.resource);
-        let mut field = entry.get_or_init(|| context.apart(|context| describe(context, &lone))).below(id);
+        let mut field =
+            entry.get_or_init(|| context.apart(context.entry, |context| describe(context, &lone))).below(id);
         field.schemas = schemas;
         field.example = Some(context.project.hooks.example_text(example));
         field.value = Some(Box::new(example.clone()));

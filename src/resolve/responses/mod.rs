@@ -132,14 +132,9 @@ impl<'a> Responses<'a> {
     /// A section's definition as a response has it, if responses repeat it.
     fn resource_as_response(&self, section: usize) -> Option<Arc<Definition>> {
         let project = self.context.project;
-        let make = || {
-            let describe = |context: &Context| {
-                Fields::new(context).resource_definition(&project.catalog.entries[section], Audience::Response)
-            };
-            let (definition, findings) = Context::run(project, Some(section), describe);
-            self.context.absorb(findings);
-            definition
-        };
+        let entry = &project.catalog.entries[section];
+        let describe = |context: &Context| Fields::new(context).resource_definition(entry, Audience::Response);
+        let make = || self.context.apart(Some(entry), describe);
         (project.linked == Linked::Repeated).then(|| Arc::clone(project.as_responses[section].get_or_init(make)))
     }
 
