@@ -128,8 +128,13 @@ impl<'a> ExampleSearch<'a> {
         schemas.iter().map(|id| self.graph.past_bare_references(*id)).collect()
     }
 
+    /// Whether so many searches have run into a limit that the rest get fewer steps.
+    pub fn is_hurried(&self) -> bool {
+        self.exhausted.get() >= FULL_SEARCHES
+    }
+
     fn steps(&self) -> usize {
-        if self.exhausted.get() < FULL_SEARCHES { limits::EXAMPLE_STEPS } else { limits::EXAMPLE_STEPS / 200 }
+        if self.is_hurried() { limits::EXAMPLE_STEPS / 200 } else { limits::EXAMPLE_STEPS }
     }
 
     fn cached(&self, spec: &ValueSpec, size: Size, purpose: Purpose) -> Option<Arc<Value>> {

@@ -43,19 +43,27 @@ impl LoneFields {
 }
 
 impl Fields<'_> {
-    pub fn lone_field(&self, mut lone: Lone, id: &str, example: &Value) -> Field {
+    pub fn lone_field(&self, lone: Lone, id: &str, example: &Value) -> Field {
         let context = self.context;
-        let schemas = lone.schemas.clone();
-        lone.schemas.iter_mut().for_each(|id| *id = context.graph.past_mere_names(*id));
-        let entry = context.project.lone_fields.entry(&lone, context.graph.resource);
-        let mut field =
-            entry.get_or_init(|| context.apart(context.entry, |context| describe(context, &lone))).below(id);
-        field.schemas = schemas;
+        // A shared field gets full searches, which a section of hopeless ones cannot afford.
+        let mut field = if context.examples.search.is_hurried() {
+            describe(context, &lone).below(id)
+        } else {
+            shared(context, &lone, id)
+        };
+        field.schemas = lone.schemas;
         field.example = Some(context.project.hooks.example_text(example));
         field.value = Some(Box::new(example.clone()));
         context.count_text(field.text_bytes());
         field
     }
+}
+
+fn shared(context: &Context, lone: &Lone, id: &str) -> Field {
+    let schemas = lone.schemas.iter().map(|id| context.graph.past_mere_names(*id)).collect();
+    let lone = Lone { schemas, ..lone.clone() };
+    let entry = context.project.lone_fields.entry(&lone, context.graph.resource);
+    entry.get_or_init(|| context.apart(context.entry, |context| describe(context, &lone))).below(id)
 }
 
 fn describe(context: &Context, lone: &Lone) -> Field {
