@@ -11,15 +11,24 @@ use serde_json::{Value, json};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const STAGES: [Stage; 5] = [Stage::Load, Stage::Schema, Stage::Resolve, Stage::Render, Stage::Publish];
+const STAGES: [Stage; 5] = [
+    Stage::Load,
+    Stage::Schema,
+    Stage::Resolve,
+    Stage::Render,
+    Stage::Publish,
+];
 const RUNS: usize = 7;
 
 /// Fields of the usual kinds: plain, patterned, listed, nested, and borrowed from a neighbour.
 fn field(number: usize, neighbour: usize) -> Value {
-    let description = format!("Setting number {number} of this resource, as its owner last saved it.");
+    let description =
+        format!("Setting number {number} of this resource, as its owner last saved it.");
     match number % 6 {
         0 => json!({"description": description, "type": "string", "format": "date-time"}),
-        1 => json!({"description": description, "type": "integer", "minimum": 0, "example": number}),
+        1 => {
+            json!({"description": description, "type": "integer", "minimum": 0, "example": number})
+        }
         2 => {
             json!({"description": description, "type": "string", "pattern": "^[a-z][a-z0-9-]{2,30}$", "example": "north-7"})
         }
@@ -53,9 +62,22 @@ fn time_once(project: &Path) -> Vec<Duration> {
     let starts = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&starts);
     let generator = Generator::new().folder(project).destination(out.path());
-    generator.on_stage(move |_| log.lock().expect("the log").push(Instant::now())).build().expect("a build");
-    let moments: Vec<_> = starts.lock().expect("the log").iter().copied().chain([Instant::now()]).collect();
-    moments.windows(2).map(|pair| pair[1] - pair[0]).chain([moments[STAGES.len()] - moments[0]]).collect()
+    generator
+        .on_stage(move |_| log.lock().expect("the log").push(Instant::now()))
+        .build()
+        .expect("a build");
+    let moments: Vec<_> = starts
+        .lock()
+        .expect("the log")
+        .iter()
+        .copied()
+        .chain([Instant::now()])
+        .collect();
+    moments
+        .windows(2)
+        .map(|pair| pair[1] - pair[0])
+        .chain([moments[STAGES.len()] - moments[0]])
+        .collect()
 }
 
 /// Prints the medians, and returns that of the total.
@@ -66,12 +88,15 @@ fn report(name: &str, project: &Path, baseline: Option<Duration>) -> Duration {
         times.sort();
         times[RUNS / 2]
     };
-    let cells: String =
-        (0..=STAGES.len()).map(|column| format!("{:>9.1}", median(column).as_secs_f64() * 1e3)).collect();
+    let cells: String = (0..=STAGES.len())
+        .map(|column| format!("{:>9.1}", median(column).as_secs_f64() * 1e3))
+        .collect();
     let total = median(STAGES.len());
     println!(
         "{name:<30}{cells}{}",
-        baseline.map(|baseline| format!("{:>8.1}x", total.div_duration_f64(baseline))).unwrap_or_default()
+        baseline
+            .map(|baseline| format!("{:>8.1}x", total.div_duration_f64(baseline)))
+            .unwrap_or_default()
     );
     total
 }
@@ -81,16 +106,29 @@ fn generated(resources: usize, fields: usize, baseline: Option<Duration>) -> Dur
     let folder = project.path().join("schemas");
     std::fs::create_dir(&folder).expect("a folder");
     for number in 0..resources {
-        std::fs::write(folder.join(format!("r{number}.json")), format!("{:#}", resource(number, fields)))
-            .expect("a schema");
+        std::fs::write(
+            folder.join(format!("r{number}.json")),
+            format!("{:#}", resource(number, fields)),
+        )
+        .expect("a schema");
     }
-    report(&format!("{resources} resources, {fields} fields"), project.path(), baseline)
+    report(
+        &format!("{resources} resources, {fields} fields"),
+        project.path(),
+        baseline,
+    )
 }
 
 fn main() {
-    let names: String = STAGES.iter().map(|stage| format!("{:>9}", format!("{stage:?}"))).collect();
+    let names: String = STAGES
+        .iter()
+        .map(|stage| format!("{:>9}", format!("{stage:?}")))
+        .collect();
     println!("{:<30}{names}{:>9}{:>9}", "median ms", "Total", "Growth");
-    if let Some(project) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
+    if let Some(project) = std::env::args()
+        .skip(1)
+        .find(|argument| !argument.starts_with('-'))
+    {
         report("the given project", project.as_ref(), None);
         return;
     }

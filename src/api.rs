@@ -32,7 +32,11 @@ pub struct Api {
 
 impl Inputs {
     pub fn new(config: &Arc<Config>) -> Self {
-        Self { config: Arc::clone(config), documents: Store::default(), nodes: Store::default() }
+        Self {
+            config: Arc::clone(config),
+            documents: Store::default(),
+            nodes: Store::default(),
+        }
     }
 }
 

@@ -87,7 +87,10 @@ impl Generator {
     }
 
     /// Sets how example data becomes text, in place of indented JSON. Request samples are not affected: they must run.
-    pub fn format_examples(mut self, format: impl Fn(&Value) -> String + Send + Sync + 'static) -> Self {
+    pub fn format_examples(
+        mut self,
+        format: impl Fn(&Value) -> String + Send + Sync + 'static,
+    ) -> Self {
         self.options.hooks.format_example = Some(Arc::new(format));
         self
     }
@@ -114,7 +117,10 @@ impl Generator {
         name: impl Into<String>,
         helper: impl Fn(&[Value]) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.options.hooks.helpers.insert(name.into(), Arc::new(helper));
+        self.options
+            .hooks
+            .helpers
+            .insert(name.into(), Arc::new(helper));
         self
     }
 
@@ -145,7 +151,11 @@ impl Generator {
     }
 
     /// Also writes the export to `file`, unless that is an input of the project.
-    pub fn export_to(&self, format: ExportFormat, file: impl AsRef<Path>) -> Result<Output, Diagnostics> {
+    pub fn export_to(
+        &self,
+        format: ExportFormat,
+        file: impl AsRef<Path>,
+    ) -> Result<Output, Diagnostics> {
         Run::new(&self.options, &Disk::default()).export(format, Some(file.as_ref()))
     }
 

@@ -58,7 +58,9 @@ pub(crate) struct Hooks {
 
 impl Hooks {
     pub fn example_text(&self, value: &Value) -> String {
-        self.format_example.as_ref().map_or_else(|| pretty(value), |format| format(value))
+        self.format_example
+            .as_ref()
+            .map_or_else(|| pretty(value), |format| format(value))
     }
 }
 

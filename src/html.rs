@@ -3,17 +3,35 @@
 /// For each byte: 1 if it must be escaped anywhere, 2 if only in an attribute.
 static SPECIAL: [u8; 256] = {
     let mut table = [0; 256];
-    (table[b'&' as usize], table[b'<' as usize], table[b'>' as usize], table[b'\r' as usize]) = (1, 1, 1, 1);
-    (table[b'"' as usize], table[b'\'' as usize], table[b'`' as usize], table[b'=' as usize]) = (2, 2, 2, 2);
+    (
+        table[b'&' as usize],
+        table[b'<' as usize],
+        table[b'>' as usize],
+        table[b'\r' as usize],
+    ) = (1, 1, 1, 1);
+    (
+        table[b'"' as usize],
+        table[b'\'' as usize],
+        table[b'`' as usize],
+        table[b'=' as usize],
+    ) = (2, 2, 2, 2);
     table
 };
 
 fn push_with(out: &mut String, mut text: &str, kinds: u8) {
     // Most text has nothing to escape, and a scan that cannot stop early has no branch in it.
-    if text.bytes().fold(0, |seen, byte| seen | SPECIAL[usize::from(byte)]) & kinds == 0 {
+    if text
+        .bytes()
+        .fold(0, |seen, byte| seen | SPECIAL[usize::from(byte)])
+        & kinds
+        == 0
+    {
         return out.push_str(text);
     }
-    while let Some(at) = text.bytes().position(|byte| SPECIAL[usize::from(byte)] & kinds != 0) {
+    while let Some(at) = text
+        .bytes()
+        .position(|byte| SPECIAL[usize::from(byte)] & kinds != 0)
+    {
         out.push_str(&text[..at]);
         out.push_str(match text.as_bytes()[at] {
             b'&' => "&amp;",
@@ -52,10 +70,17 @@ pub fn push_with_code_spans(out: &mut String, mut text: &str) {
     while let Some(open) = text.find('`') {
         let inside = text[open..].trim_start_matches('`');
         let fence = &text[open..text.len() - inside.len()];
-        let Some((code, rest)) = inside.split_once(fence) else { break };
+        let Some((code, rest)) = inside.split_once(fence) else {
+            break;
+        };
         push_text(out, &text[..open]);
         out.push_str("<code>");
-        push_text(out, code.strip_prefix(' ').and_then(|code| code.strip_suffix(' ')).unwrap_or(code));
+        push_text(
+            out,
+            code.strip_prefix(' ')
+                .and_then(|code| code.strip_suffix(' '))
+                .unwrap_or(code),
+        );
         out.push_str("</code>");
         text = rest;
     }

@@ -30,11 +30,18 @@ pub struct Scaffold {
 }
 
 impl Scaffold {
-    fn write(&mut self, folder: &Path, name: impl Into<PathBuf>, bytes: &[u8]) -> Result<(), Diagnostic> {
+    fn write(
+        &mut self,
+        folder: &Path,
+        name: impl Into<PathBuf>,
+        bytes: &[u8],
+    ) -> Result<(), Diagnostic> {
         let name = name.into();
         let path = folder.join(&name);
         let failed = |error| Diagnostic::io("write", path.display(), &error);
-        path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failed)?;
+        path.parent()
+            .map_or(Ok(()), std::fs::create_dir_all)
+            .map_err(failed)?;
         match std::fs::File::create_new(&path).and_then(|mut file| file.write_all(bytes)) {
             Ok(()) => self.created.push(name),
             Err(error) if error.kind() == ErrorKind::AlreadyExists => self.kept.push(name),
@@ -51,14 +58,24 @@ pub fn init_project(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
         .map_err(|error| Diagnostic::io("find", "the current folder", &error))?;
     let mut scaffold = Scaffold::default();
     let package = std::fs::read_to_string(folder.join("package.json")).unwrap_or_default();
-    let in_package = package.contains(&format!("\"{}\"", config::PACKAGE_KEY)).then_some("package.json");
+    let in_package = package
+        .contains(&format!("\"{}\"", config::PACKAGE_KEY))
+        .then_some("package.json");
     // A new file would take the place of the settings in package.json.
-    if let Some(name) = folder.join(config::FILE_NAME).exists().then_some(config::FILE_NAME).or(in_package) {
+    if let Some(name) = folder
+        .join(config::FILE_NAME)
+        .exists()
+        .then_some(config::FILE_NAME)
+        .or(in_package)
+    {
         scaffold.kept.push(name.into());
         return Ok(scaffold);
     }
     let found = on_workers(|| schema_places(folder))?;
-    let places: Vec<_> = found.iter().map(|place| serde_json::Value::from(place.as_str()).to_string()).collect();
+    let places: Vec<_> = found
+        .iter()
+        .map(|place| serde_json::Value::from(place.as_str()).to_string())
+        .collect();
     let config = if found.is_empty() {
         CONFIG.to_owned()
     } else {
@@ -68,9 +85,21 @@ pub fn init_project(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
     if found.is_empty() {
         scaffold.write(folder, SCHEMA_FILE, SCHEMA.as_bytes())?;
     }
-    scaffold.write(folder, CONFIG_SCHEMA_FILE, editor_schema(EditorSchema::Config).as_bytes())?;
-    scaffold.write(folder, KEYWORDS_SCHEMA_FILE, editor_schema(EditorSchema::Keywords).as_bytes())?;
-    scaffold.write(folder, ".vscode/settings.json", editor_settings(folder, found).as_bytes())?;
+    scaffold.write(
+        folder,
+        CONFIG_SCHEMA_FILE,
+        editor_schema(EditorSchema::Config).as_bytes(),
+    )?;
+    scaffold.write(
+        folder,
+        KEYWORDS_SCHEMA_FILE,
+        editor_schema(EditorSchema::Keywords).as_bytes(),
+    )?;
+    scaffold.write(
+        folder,
+        ".vscode/settings.json",
+        editor_settings(folder, found).as_bytes(),
+    )?;
     Ok(scaffold)
 }
 
@@ -79,8 +108,13 @@ fn editor_settings(folder: &Path, mut places: BTreeSet<String>) -> String {
     places.extend(places.is_empty().then(|| "schemas".to_owned()));
     let globs = |extensions: &[&str]| -> Vec<String> {
         let of_place = |place: &String| match folder.join(place).is_file() {
-            true => Vec::from_iter(paths::has_extension(place.as_ref(), extensions).then(|| format!("/{place}"))),
-            false => extensions.iter().map(|extension| format!("/{place}/**/*.{extension}")).collect(),
+            true => Vec::from_iter(
+                paths::has_extension(place.as_ref(), extensions).then(|| format!("/{place}")),
+            ),
+            false => extensions
+                .iter()
+                .map(|extension| format!("/{place}/**/*.{extension}"))
+                .collect(),
         };
         places.iter().flat_map(of_place).collect()
     };
@@ -95,9 +129,15 @@ fn editor_settings(folder: &Path, mut places: BTreeSet<String>) -> String {
 /// Copies the default theme and the built-in templates to `docs-theme` in `folder`, where builds find them.
 pub fn init_templates(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
     let mut scaffold = Scaffold::default();
-    let theme = BUILT_IN_THEMES.get_dir("default").into_iter().flat_map(|theme| theme.files()).map(|file| ("", file));
+    let theme = BUILT_IN_THEMES
+        .get_dir("default")
+        .into_iter()
+        .flat_map(|theme| theme.files())
+        .map(|file| ("", file));
     for (within, file) in theme.chain(BUILT_IN_TEMPLATES.files().map(|file| ("templates", file))) {
-        let name = Path::new(OWN_THEME).join(within).join(file.path().file_name().unwrap_or_default());
+        let name = Path::new(OWN_THEME)
+            .join(within)
+            .join(file.path().file_name().unwrap_or_default());
         scaffold.write(folder.as_ref(), name, file.contents())?;
     }
     Ok(scaffold)
@@ -106,16 +146,33 @@ pub fn init_templates(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics>
 /// The outermost folders that hold schemas, and the schemas that lie in `root` itself.
 fn schema_places(root: &Path) -> BTreeSet<String> {
     let disk = Disk::default();
-    let files =
-        disk.search(Config::default().search(&Selector::path(root), Wanted::Extensions(SCHEMA_EXTENSIONS))).files;
+    let files = disk
+        .search(
+            Config::default().search(&Selector::path(root), Wanted::Extensions(SCHEMA_EXTENSIONS)),
+        )
+        .files;
     let read = |path: &PathBuf| Document::read(&disk, root, path, &mut Vec::new()).ok();
-    let mut schemas: Vec<_> =
-        files.iter().filter_map(read).filter(|document| load::is_schema(&document.root)).collect();
+    let mut schemas: Vec<_> = files
+        .iter()
+        .filter_map(read)
+        .filter(|document| load::is_schema(&document.root))
+        .collect();
     load::prmd::keep_one_form(&mut schemas, root, &mut Vec::new());
     let places: BTreeSet<&Path> = schemas
         .iter()
-        .map(|Document { path, .. }| path.parent().filter(|folder| *folder != root).unwrap_or(path))
+        .map(|Document { path, .. }| {
+            path.parent()
+                .filter(|folder| *folder != root)
+                .unwrap_or(path)
+        })
         .collect();
-    let outermost = places.iter().filter(|place| !place.ancestors().skip(1).any(|above| places.contains(above)));
-    outermost.map(|place| paths::relative(root, place)).collect()
+    let outermost = places.iter().filter(|place| {
+        !place
+            .ancestors()
+            .skip(1)
+            .any(|above| places.contains(above))
+    });
+    outermost
+        .map(|place| paths::relative(root, place))
+        .collect()
 }

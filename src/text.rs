@@ -33,15 +33,26 @@ pub fn join_runs(text: &str, separator: char, keep: impl Fn(char) -> bool) -> St
 
 /// The form in which names are equal on the most forgiving file system.
 pub fn fold(text: &str) -> String {
-    if text.is_ascii() { text.to_ascii_lowercase() } else { text.nfc().collect::<String>().to_lowercase() }
+    if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.nfc().collect::<String>().to_lowercase()
+    }
 }
 
 /// Whether Windows takes a file of this name for a device, which it does whatever the extension.
 pub fn is_reserved_on_windows(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or(name).trim_end().to_ascii_lowercase();
+    let stem = name
+        .split('.')
+        .next()
+        .unwrap_or(name)
+        .trim_end()
+        .to_ascii_lowercase();
     let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
     matches!(stem.as_str(), "con" | "prn" | "aux" | "nul")
-        || port.is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']) || matches!(number, "¹" | "²" | "³"))
+        || port.is_some_and(|number| {
+            matches!(number.as_bytes(), [b'0'..=b'9']) || matches!(number, "¹" | "²" | "³")
+        })
 }
 
 /// The lower-case words of a name in `snake_case`, `kebab-case` or `camelCase`.
@@ -68,7 +79,11 @@ pub fn humanize(name: &str) -> String {
 
 /// A key or a file's name as a title. One with capitals is taken to be a title already.
 pub fn title_of(name: &str) -> String {
-    if name.contains(char::is_uppercase) { name.to_owned() } else { humanize(name) }
+    if name.contains(char::is_uppercase) {
+        name.to_owned()
+    } else {
+        humanize(name)
+    }
 }
 
 pub fn capitalize(text: &str) -> String {
@@ -88,12 +103,22 @@ fn with_first_letter<C: Iterator<Item = char>>(text: &str, change: impl Fn(char)
 /// `text` with `to` in place of each `from`. Most texts have none, and are not copied.
 pub fn replaced<'t>(text: impl Into<Cow<'t, str>>, from: char, to: &str) -> Cow<'t, str> {
     let text = text.into();
-    if text.contains(from) { text.replace(from, to).into() } else { text }
+    if text.contains(from) {
+        text.replace(from, to).into()
+    } else {
+        text
+    }
 }
 
 /// `items` without those that repeat an earlier one.
 pub fn without_repeats<T: Hash + Eq>(items: Vec<T>) -> Vec<T> {
-    if items.len() < 2 { items } else { IndexSet::<T, FxBuildHasher>::from_iter(items).into_iter().collect() }
+    if items.len() < 2 {
+        items
+    } else {
+        IndexSet::<T, FxBuildHasher>::from_iter(items)
+            .into_iter()
+            .collect()
+    }
 }
 
 /// "1 page", "2 pages".
@@ -117,12 +142,20 @@ pub fn shorten(text: &str, most: usize) -> String {
 pub fn code(text: &str) -> String {
     let text = replaced(replaced(text, '\n', "\\n"), '\r', "\\r");
     let fence = "`".repeat(longest_backtick_run(&text) + 1);
-    let pad = if fence.len() > 1 || text.is_empty() || text.starts_with(' ') { " " } else { "" };
+    let pad = if fence.len() > 1 || text.is_empty() || text.starts_with(' ') {
+        " "
+    } else {
+        ""
+    };
     [&fence, pad, &text, pad, &fence].concat()
 }
 
 pub fn longest_backtick_run(text: &str) -> usize {
-    text.as_bytes().split(|byte| *byte != b'`').map(<[u8]>::len).max().unwrap_or(0)
+    text.as_bytes()
+        .split(|byte| *byte != b'`')
+        .map(<[u8]>::len)
+        .max()
+        .unwrap_or(0)
 }
 
 /// The candidate that `wanted` is a slip for, else the only one that it is short for. No hint is better than a false one.
@@ -137,15 +170,26 @@ pub fn nearest<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) 
             longer.push(candidate);
         }
     }
-    let closest = slips.into_iter().min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate);
+    let closest = slips
+        .into_iter()
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate);
     closest.or(longer.first().copied().filter(|_| longer.len() == 1))
 }
 
 /// The edits from `typed` to `meant`, if they are few. Shared words earn none: `min_price` is no slip for `max_price`.
 fn slip_distance(typed: &[String], meant: &[String]) -> Option<usize> {
     let start = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
-    let end = typed[start..].iter().rev().zip(meant[start..].iter().rev()).take_while(|(a, b)| a == b).count();
-    let (typed, meant) = (typed[start..typed.len() - end].concat(), meant[start..meant.len() - end].concat());
+    let end = typed[start..]
+        .iter()
+        .rev()
+        .zip(meant[start..].iter().rev())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let (typed, meant) = (
+        typed[start..typed.len() - end].concat(),
+        meant[start..meant.len() - end].concat(),
+    );
     let longest = typed.chars().count().max(meant.chars().count());
     let allowed = match longest {
         0..=2 => usize::from(typed.chars().eq(meant.chars().rev())),
@@ -154,7 +198,9 @@ fn slip_distance(typed: &[String], meant: &[String]) -> Option<usize> {
         _ => 3,
     };
     let is_within_reach = typed.chars().count().abs_diff(meant.chars().count()) <= allowed;
-    is_within_reach.then(|| strsim::osa_distance(&typed, &meant)).filter(|distance| *distance <= allowed)
+    is_within_reach
+        .then(|| strsim::osa_distance(&typed, &meant))
+        .filter(|distance| *distance <= allowed)
 }
 
 /// `lang` for `language`, or `color` for `accent_color`.
@@ -163,7 +209,10 @@ fn is_short_for(typed: &[String], meant: &[String]) -> bool {
     letters.len() >= 3 && (meant.concat().starts_with(&letters) || meant.ends_with(typed))
 }
 
-pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+pub fn did_you_mean<'a>(
+    wanted: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
     nearest(wanted, candidates).map(|name| format!("did you mean `{name}`?"))
 }
 
@@ -171,7 +220,9 @@ pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a s
 pub fn stable_hash(seed: u64, bytes: &[u8]) -> u64 {
     bytes
         .iter()
-        .fold(seed ^ 0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3))
+        .fold(seed ^ 0xcbf2_9ce4_8422_2325, |hash, byte| {
+            (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3)
+        })
 }
 
 /// A fast hash for comparisons that never reach the output.
@@ -222,8 +273,16 @@ mod tests {
 
     #[test]
     fn device_names_are_known() {
-        assert!(["aux", "CON", "nul.html", "com0", "Lpt9.a.b", "com²"].into_iter().all(is_reserved_on_windows));
-        assert!(!["auxiliary", "com", "com10", "a.con", ""].into_iter().any(is_reserved_on_windows));
+        assert!(
+            ["aux", "CON", "nul.html", "com0", "Lpt9.a.b", "com²"]
+                .into_iter()
+                .all(is_reserved_on_windows)
+        );
+        assert!(
+            !["auxiliary", "com", "com10", "a.con", ""]
+                .into_iter()
+                .any(is_reserved_on_windows)
+        );
     }
 
     #[test]

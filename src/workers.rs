@@ -63,14 +63,27 @@ fn largest_pool() -> Option<ThreadPool> {
     // Threads that can start may still leave no room for the work.
     let room = address_limit().map_or(MOST_THREADS, |bytes| bytes / limits::THREAD_ADDRESS_BYTES);
     let most = cores.min(room).min(MOST_THREADS);
-    let mut counts = std::iter::successors(Some(most), |count| Some(count / 2)).take_while(|count| *count > 0);
-    counts.find_map(|count| ThreadPoolBuilder::new().num_threads(count).stack_size(limits::STACK_BYTES).build().ok())
+    let mut counts =
+        std::iter::successors(Some(most), |count| Some(count / 2)).take_while(|count| *count > 0);
+    counts.find_map(|count| {
+        ThreadPoolBuilder::new()
+            .num_threads(count)
+            .stack_size(limits::STACK_BYTES)
+            .build()
+            .ok()
+    })
 }
 
 /// What `ulimit -v` has set, on Linux.
 fn address_limit() -> Option<usize> {
     let table = std::fs::read_to_string("/proc/self/limits").ok()?;
-    table.split_once("Max address space")?.1.split_whitespace().next()?.parse().ok()
+    table
+        .split_once("Max address space")?
+        .1
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
 }
 
 fn on_this_thread<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
@@ -82,9 +95,17 @@ fn on_this_thread<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnos
         return Ok(work());
     }
     ALONE.with(|alone| {
-        match alone.get_or_init(|| ThreadPoolBuilder::new().num_threads(1).use_current_thread().build()) {
+        match alone.get_or_init(|| {
+            ThreadPoolBuilder::new()
+                .num_threads(1)
+                .use_current_thread()
+                .build()
+        }) {
             Ok(pool) => Ok(pool.install(work)),
-            Err(error) => Err(Diagnostic::error(Code::Io, format!("cannot start threads: {error}"))),
+            Err(error) => Err(Diagnostic::error(
+                Code::Io,
+                format!("cannot start threads: {error}"),
+            )),
         }
     })
 }

@@ -12,21 +12,42 @@ static MOCK: LazyLock<std::sync::Mutex<Mock>> = LazyLock::new(|| {
     let mut options = MockOptions::default();
     options.port = Some(0);
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/request_api");
-    Generator::new().folder(folder).mock(&options).expect("a mock").into()
+    Generator::new()
+        .folder(folder)
+        .mock(&options)
+        .expect("a mock")
+        .into()
 });
 
 /// Most changes to a body would only make it disagree with its length, so one is added where there is none.
 fn with_a_length(bytes: &[u8]) -> Vec<u8> {
-    let Some(end) = bytes.windows(2).position(|pair| pair == b"\n\n") else { return bytes.to_vec() };
+    let Some(end) = bytes.windows(2).position(|pair| pair == b"\n\n") else {
+        return bytes.to_vec();
+    };
     let (head, body) = (&bytes[..end], &bytes[end + 2..]);
-    [head, format!("\r\nContent-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
+    [
+        head,
+        format!("\r\nContent-Length: {}\r\n\r\n", body.len()).as_bytes(),
+        body,
+    ]
+    .concat()
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let address = MOCK.lock().expect("the mock").url()["http://".len()..].trim_end_matches('/').to_owned();
-    let (mut stream, mut reply) = (TcpStream::connect(address).expect("a connection"), Vec::new());
-    let sent = stream.write_all(&with_a_length(bytes)).and_then(|()| stream.shutdown(Shutdown::Write));
+    let address = MOCK.lock().expect("the mock").url()["http://".len()..]
+        .trim_end_matches('/')
+        .to_owned();
+    let (mut stream, mut reply) = (
+        TcpStream::connect(address).expect("a connection"),
+        Vec::new(),
+    );
+    let sent = stream
+        .write_all(&with_a_length(bytes))
+        .and_then(|()| stream.shutdown(Shutdown::Write));
     if sent.and_then(|()| stream.read_to_end(&mut reply)).is_ok() {
-        assert!(bytes.is_empty() || reply.starts_with(b"HTTP/1.1 "), "no reply");
+        assert!(
+            bytes.is_empty() || reply.starts_with(b"HTTP/1.1 "),
+            "no reply"
+        );
     }
 });

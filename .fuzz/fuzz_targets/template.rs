@@ -8,8 +8,12 @@ use hyperdocs::{Generator, MessageFormat};
 
 static PROJECT: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
     let project = tempfile::tempdir().expect("a scratch folder");
-    let config = "schemas = 'note.json'\ntemplates = 'index.hbs'\npages = { index = '*' }\ntry_it = false";
-    for (name, text) in [("docs-config.toml", config), ("note.json", include_str!("../../starter/note.json"))] {
+    let config =
+        "schemas = 'note.json'\ntemplates = 'index.hbs'\npages = { index = '*' }\ntry_it = false";
+    for (name, text) in [
+        ("docs-config.toml", config),
+        ("note.json", include_str!("../../starter/note.json")),
+    ] {
         std::fs::write(project.path().join(name), text).expect("a scratch file");
     }
     project
@@ -18,5 +22,7 @@ static PROJECT: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     std::fs::write(PROJECT.path().join("index.hbs"), bytes).expect("a scratch file");
     let outcome = Generator::new().folder(PROJECT.path()).check();
-    outcome.map_or_else(|failed| failed, |report| report.diagnostics).render(MessageFormat::Brief, false);
+    outcome
+        .map_or_else(|failed| failed, |report| report.diagnostics)
+        .render(MessageFormat::Brief, false);
 });

@@ -20,7 +20,8 @@ pub struct Build {
 
 impl Build {
     pub fn run(self, terminal: &Terminal) -> ExitCode {
-        let (generator, progress) = Progress::follow(self.site.generator().strict(self.strict), terminal);
+        let (generator, progress) =
+            Progress::follow(self.site.generator().strict(self.strict), terminal);
         let outcome = generator.build();
         progress.clear();
         print_outcome(terminal, &outcome)
@@ -33,7 +34,11 @@ pub fn print_outcome(terminal: &Terminal, outcome: &Result<Report, Diagnostics>)
         Err(diagnostics) => return terminal.failure(diagnostics),
     };
     terminal.warnings(&report.diagnostics, MessageFormat::Brief);
-    let sites = if report.packages.is_empty() { std::slice::from_ref(report) } else { &report.packages };
+    let sites = if report.packages.is_empty() {
+        std::slice::from_ref(report)
+    } else {
+        &report.packages
+    };
     sites.iter().for_each(|site| print_site(terminal, site));
     ExitCode::SUCCESS
 }
@@ -46,6 +51,10 @@ fn print_site(terminal: &Terminal, report: &Report) {
         count(report.endpoints, "endpoint"),
         count(report.pages, "page"),
         report.elapsed.as_millis(),
-        report.destination.strip_prefix(here).unwrap_or(&report.destination).display(),
+        report
+            .destination
+            .strip_prefix(here)
+            .unwrap_or(&report.destination)
+            .display(),
     ));
 }

@@ -40,9 +40,15 @@ impl Check {
             Err(diagnostics) => (diagnostics, ExitCode::FAILURE),
         };
         match (self.message_format, &outcome) {
-            (Format::Json, _) => drop(terminal.result(&diagnostics.render(MessageFormat::Json, false))),
-            (Format::Github, _) => drop(terminal.result(&diagnostics.render(MessageFormat::Github, false))),
-            (Format::Short, _) => terminal.message(&diagnostics.render(MessageFormat::Short, false)),
+            (Format::Json, _) => {
+                drop(terminal.result(&diagnostics.render(MessageFormat::Json, false)))
+            }
+            (Format::Github, _) => {
+                drop(terminal.result(&diagnostics.render(MessageFormat::Github, false)))
+            }
+            (Format::Short, _) => {
+                terminal.message(&diagnostics.render(MessageFormat::Short, false))
+            }
             (Format::Human, Err(_)) => drop(terminal.failure_in_full(diagnostics)),
             (Format::Human, Ok(report)) => {
                 terminal.warnings(diagnostics, MessageFormat::Human);
@@ -55,11 +61,20 @@ impl Check {
 
 /// The last line of a check that passed.
 fn summary(report: &Report) -> String {
-    let (sections, endpoints) = (count(report.sections, "section"), count(report.endpoints, "endpoint"));
+    let (sections, endpoints) = (
+        count(report.sections, "section"),
+        count(report.endpoints, "endpoint"),
+    );
     let mut line = format!("No problems in {sections} and {endpoints}");
-    let (silenced, notes) = (report.diagnostics.silenced(), report.diagnostics.count(Severity::Note));
+    let (silenced, notes) = (
+        report.diagnostics.silenced(),
+        report.diagnostics.count(Severity::Note),
+    );
     if silenced > 0 {
-        line += &format!(", apart from {} that `allow` silences", count(silenced, "warning"));
+        line += &format!(
+            ", apart from {} that `allow` silences",
+            count(silenced, "warning")
+        );
     }
     if notes > 0 {
         line += &format!(" ({})", count(notes, "note"));

@@ -54,7 +54,10 @@ enum Threshold {
 impl Diff {
     pub fn run(self, terminal: &Terminal) -> ExitCode {
         let here = self.settings.apply(Generator::new());
-        let at = |path: &Option<String>| path.iter().fold(here.clone(), |here, path| here.project_or_schemas(path));
+        let at = |path: &Option<String>| {
+            path.iter()
+                .fold(here.clone(), |here, path| here.project_or_schemas(path))
+        };
         let outcome = match &self.since {
             Some(reference) => at(&self.old).diff_since(reference),
             None => at(&self.new).diff(&at(&self.old)),
@@ -65,7 +68,10 @@ impl Diff {
         };
         terminal.warnings(diff.diagnostics(), MessageFormat::Brief);
         let printed = terminal.result(&diff.render(self.format.into()));
-        let fails = self.fail_on.zip(diff.worst()).is_some_and(|(threshold, worst)| worst <= threshold.into());
+        let fails = self
+            .fail_on
+            .zip(diff.worst())
+            .is_some_and(|(threshold, worst)| worst <= threshold.into());
         if fails { ExitCode::FAILURE } else { printed }
     }
 }

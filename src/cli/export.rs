@@ -35,22 +35,40 @@ impl Export {
             Format::Markdown => ExportFormat::Markdown,
         };
         let generator = self.project.generator();
-        let outcome =
-            self.out.as_ref().map_or_else(|| generator.export(format), |file| generator.export_to(format, file));
+        let outcome = self.out.as_ref().map_or_else(
+            || generator.export(format),
+            |file| generator.export_to(format, file),
+        );
         deliver(terminal, outcome, self.out.as_deref())
     }
 }
 
 /// Prints the output, unless it has been written to `file`.
-pub fn deliver(terminal: &Terminal, outcome: Result<Output, Diagnostics>, file: Option<&Path>) -> ExitCode {
+pub fn deliver(
+    terminal: &Terminal,
+    outcome: Result<Output, Diagnostics>,
+    file: Option<&Path>,
+) -> ExitCode {
     let output = match outcome {
         Ok(output) => output,
         Err(diagnostics) => return terminal.failure(&diagnostics),
     };
     // `docs check` does not list what an export loses, so none of that may be folded into a count.
-    let has_losses = output.diagnostics.iter().any(|found| found.code() == "export-loss");
-    terminal.warnings(&output.diagnostics, if has_losses { MessageFormat::Human } else { MessageFormat::Brief });
-    let Some(file) = file else { return terminal.result(&output.text) };
+    let has_losses = output
+        .diagnostics
+        .iter()
+        .any(|found| found.code() == "export-loss");
+    terminal.warnings(
+        &output.diagnostics,
+        if has_losses {
+            MessageFormat::Human
+        } else {
+            MessageFormat::Brief
+        },
+    );
+    let Some(file) = file else {
+        return terminal.result(&output.text);
+    };
     terminal.status(&format!("Wrote {}", file.display()));
     ExitCode::SUCCESS
 }

@@ -28,11 +28,13 @@ impl Init {
             Ok(scaffold) => scaffold,
             Err(diagnostics) => return terminal.failure(&diagnostics),
         };
-        scaffold.created.iter().for_each(|file| terminal.status(&format!("Created {}", file.display())));
         scaffold
-            .kept
+            .created
             .iter()
-            .for_each(|file| terminal.status(&format!("Kept {}, which is already there", file.display())));
+            .for_each(|file| terminal.status(&format!("Created {}", file.display())));
+        scaffold.kept.iter().for_each(|file| {
+            terminal.status(&format!("Kept {}, which is already there", file.display()))
+        });
         if self.templates {
             terminal.status(
                 "Builds use docs-theme/ unless `theme` names another. Delete the files that you do not change.",

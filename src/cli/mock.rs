@@ -42,7 +42,11 @@ impl Mock {
 
 fn print_event(terminal: &Terminal, event: MockEvent) {
     match event {
-        MockEvent::Loaded { endpoints, diagnostics, .. } => {
+        MockEvent::Loaded {
+            endpoints,
+            diagnostics,
+            ..
+        } => {
             terminal.warnings(diagnostics, MessageFormat::Brief);
             terminal.status(&format!("Loaded {}", count(endpoints, "endpoint")));
         }

@@ -19,7 +19,11 @@ use terminal::Terminal;
 
 /// Static API documentation from JSON Hyper-Schema
 #[derive(Parser)]
-#[command(name = "docs", version, after_help = "Example:\n  docs init && docs watch --open")]
+#[command(
+    name = "docs",
+    version,
+    after_help = "Example:\n  docs init && docs watch --open"
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -34,19 +38,25 @@ enum Command {
     #[command(after_help = "Examples:\n  docs build\n  docs build api/ --out public --strict")]
     Build(build::Build),
     /// Rebuild on each change, and serve a live preview
-    #[command(after_help = "Examples:\n  docs watch --open\n  docs watch --host 0.0.0.0 --port 8080 --poll")]
+    #[command(
+        after_help = "Examples:\n  docs watch --open\n  docs watch --host 0.0.0.0 --port 8080 --poll"
+    )]
     Watch(watch::Watch),
     /// Serve a stand-in for the API, which checks requests and answers with the examples
     #[command(after_help = "Examples:\n  docs mock\n  docs mock api/ --port 8080")]
     Mock(mock::Mock),
     /// Report every problem, and write nothing
-    #[command(after_help = "Examples:\n  docs check\n  docs check 'schemas/*.json' --message-format short")]
+    #[command(
+        after_help = "Examples:\n  docs check\n  docs check 'schemas/*.json' --message-format short"
+    )]
     Check(check::Check),
     /// Print the site model, which is what templates receive, as JSON
     #[command(after_help = "Example:\n  docs model | jq '.sections[].endpoints[].uri'")]
     Model(Project),
     /// Print the API as OpenAPI 3.1 or as one Markdown file
-    #[command(after_help = "Examples:\n  docs export openapi --out openapi.json\n  docs export markdown > API.md")]
+    #[command(
+        after_help = "Examples:\n  docs export openapi --out openapi.json\n  docs export markdown > API.md"
+    )]
     Export(export::Export),
     /// Tell what has changed in the API, and whether it can break a client
     #[command(
@@ -66,7 +76,9 @@ enum Command {
     #[command(hide = true)]
     GrammarLicences,
     /// Print shell completions
-    #[command(after_help = "Example:\n  docs completions bash > ~/.local/share/bash-completion/completions/docs")]
+    #[command(
+        after_help = "Example:\n  docs completions bash > ~/.local/share/bash-completion/completions/docs"
+    )]
     Completions {
         /// The shell to complete for
         shell: clap_complete::Shell,
@@ -129,7 +141,10 @@ impl Project {
 impl Settings {
     fn apply(self, generator: Generator) -> Generator {
         let generator = self.config.into_iter().fold(generator, Generator::config);
-        let generator = self.api_version.into_iter().fold(generator, Generator::api_version);
+        let generator = self
+            .api_version
+            .into_iter()
+            .fold(generator, Generator::api_version);
         let generator = self.package.into_iter().fold(generator, Generator::package);
         self.api_url.into_iter().fold(generator, Generator::api_url)
     }
@@ -137,7 +152,10 @@ impl Settings {
 
 impl Site {
     fn generator(self) -> Generator {
-        self.out.into_iter().fold(self.project.generator().force(self.force), Generator::destination)
+        self.out.into_iter().fold(
+            self.project.generator().force(self.force),
+            Generator::destination,
+        )
     }
 }
 
@@ -159,7 +177,10 @@ pub fn run() -> ExitCode {
         })),
         Command::GrammarLicences => {
             let mut text = String::new();
-            two_face::acknowledgement::listing().for_syntaxes().iter().for_each(|licence| licence.write_md(&mut text));
+            two_face::acknowledgement::listing()
+                .for_syntaxes()
+                .iter()
+                .for_each(|licence| licence.write_md(&mut text));
             terminal.result(&text)
         }
         Command::Completions { shell } => {

@@ -39,7 +39,10 @@ impl Progress {
         });
         let on_stage = move |stage| {
             let mut state = listener.state();
-            state.run = Some((state.run.map_or_else(Instant::now, |(began, _)| began), stage));
+            state.run = Some((
+                state.run.map_or_else(Instant::now, |(began, _)| began),
+                stage,
+            ));
         };
         (generator.on_stage(on_stage), progress)
     }
@@ -50,15 +53,21 @@ impl Progress {
 
     fn draw(&self) {
         let mut state = self.state();
-        let Some((began, stage)) = state.run.filter(|(began, _)| began.elapsed() > PATIENCE) else { return };
+        let Some((began, stage)) = state.run.filter(|(began, _)| began.elapsed() > PATIENCE) else {
+            return;
+        };
         let doing = match stage {
             Stage::Load | Stage::Schema => "Reading schemas",
             Stage::Resolve => "Making endpoints and examples",
             Stage::Render => "Rendering pages",
             _ => "Writing files",
         };
-        state.is_shown =
-            write!(std::io::stderr(), "{CLEAR_LINE}{doing}… {:.1} s", began.elapsed().as_secs_f32()).is_ok();
+        state.is_shown = write!(
+            std::io::stderr(),
+            "{CLEAR_LINE}{doing}… {:.1} s",
+            began.elapsed().as_secs_f32()
+        )
+        .is_ok();
     }
 
     /// Call when a run ends, before anything else is printed.

@@ -18,8 +18,13 @@ pub fn count(number: usize, noun: &str) -> String {
 
 impl Terminal {
     pub fn new(quiet: bool) -> Self {
-        let is_live = std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
-        Self { quiet, is_live, color: is_live && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) }
+        let is_live = std::io::stderr().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        Self {
+            quiet,
+            is_live,
+            color: is_live && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        }
     }
 
     pub fn result(&self, text: &str) -> ExitCode {

@@ -34,7 +34,8 @@ pub struct Watch {
 impl Watch {
     pub fn run(self, terminal: &Terminal) -> ExitCode {
         let mut options = WatchOptions::default();
-        (options.host, options.port, options.poll, options.serve) = (self.host, self.port, self.poll, !self.no_serve);
+        (options.host, options.port, options.poll, options.serve) =
+            (self.host, self.port, self.poll, !self.no_serve);
         let (generator, progress) = Progress::follow(self.site.generator(), terminal);
         let watcher = match generator.watch(&options) {
             Ok(watcher) => watcher,
@@ -66,6 +67,14 @@ fn open(url: &str) -> std::io::Result<()> {
     } else {
         "xdg-open"
     };
-    let browser = std::env::var_os("BROWSER").filter(|name| !name.is_empty()).unwrap_or(usual.into());
-    Command::new(browser).arg(url).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().map(drop)
+    let browser = std::env::var_os("BROWSER")
+        .filter(|name| !name.is_empty())
+        .unwrap_or(usual.into());
+    Command::new(browser)
+        .arg(url)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
+        .map(drop)
 }

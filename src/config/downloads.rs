@@ -19,7 +19,10 @@ impl Downloads {
     /// Those of the whole site, each with the key of its label.
     pub fn of_the_site(self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let openapi = self.openapi.then_some((Self::OPENAPI_FILE, "openapi_file"));
-        openapi.into_iter().chain(self.markdown.then_some((Self::FULL_TEXT_FILE, "markdown_file")))
+        openapi.into_iter().chain(
+            self.markdown
+                .then_some((Self::FULL_TEXT_FILE, "markdown_file")),
+        )
     }
 
     /// `app.md` for `app.html`.
@@ -36,7 +39,8 @@ impl Reader<'_> {
                 "openapi" => downloads.openapi = true,
                 "markdown" => downloads.markdown = true,
                 other => {
-                    let unknown = self.error(item, format!("there is no download called `{other}`"));
+                    let unknown =
+                        self.error(item, format!("there is no download called `{other}`"));
                     return Err(unknown
                         .help(format!("they are {}", NAMES.join(" and ")))
                         .suggest(did_you_mean(other, NAMES)));

@@ -58,9 +58,15 @@ impl Overrides {
     }
 
     fn with_a_named_version(&self, document: Option<&Document>) -> Self {
-        let named = document.zip(self.schemas.first()).and_then(|(document, path)| Versions::named_by(document, path));
+        let named = document
+            .zip(self.schemas.first())
+            .and_then(|(document, path)| Versions::named_by(document, path));
         match named.filter(|_| self.may_name_a_version) {
-            Some(name) => Self { version: Some(name), schemas: Vec::new(), ..self.clone() },
+            Some(name) => Self {
+                version: Some(name),
+                schemas: Vec::new(),
+                ..self.clone()
+            },
             None => self.clone(),
         }
     }
@@ -70,8 +76,11 @@ impl Overrides {
         let place = paths::absolute(&self.real_folder(), path);
         self.may_name_a_version = true;
         let names_us = |text: String| text.contains(&format!("\"{PACKAGE_KEY}\""));
-        let package = Some(place.join("package.json")).filter(|file| std::fs::read_to_string(file).is_ok_and(names_us));
-        let own = Some(place.join(FILE_NAME)).filter(|file| file.is_file()).or(package);
+        let package = Some(place.join("package.json"))
+            .filter(|file| std::fs::read_to_string(file).is_ok_and(names_us));
+        let own = Some(place.join(FILE_NAME))
+            .filter(|file| file.is_file())
+            .or(package);
         let usual: Vec<_> = DEFAULT_SCHEMAS
             .iter()
             .filter(|name| place.join(name).is_dir())
@@ -79,7 +88,13 @@ impl Overrides {
             .collect();
         match own {
             Some(file) => (self.config, self.schemas) = (Some(file), Vec::new()),
-            None => self.schemas = if usual.is_empty() { vec![path.to_owned()] } else { usual },
+            None => {
+                self.schemas = if usual.is_empty() {
+                    vec![path.to_owned()]
+                } else {
+                    usual
+                }
+            }
         }
     }
 }
@@ -155,17 +170,38 @@ pub struct Config {
 }
 
 impl Config {
-    pub fn load(disk: &Disk, overrides: &Overrides, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
+    pub fn load(
+        disk: &Disk,
+        overrides: &Overrides,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Stopped> {
         let folder = overrides.real_folder();
-        let mut document = find(disk, &folder, overrides.config.as_deref(), diagnostics).or_stop(diagnostics)?;
-        let root = document.as_ref().and_then(|document| document.path.parent()).unwrap_or(&folder).to_owned();
-        let packages = document.as_ref().map(|document| packages::list(document, &root)).unwrap_or_default();
+        let mut document =
+            find(disk, &folder, overrides.config.as_deref(), diagnostics).or_stop(diagnostics)?;
+        let root = document
+            .as_ref()
+            .and_then(|document| document.path.parent())
+            .unwrap_or(&folder)
+            .to_owned();
+        let packages = document
+            .as_ref()
+            .map(|document| packages::list(document, &root))
+            .unwrap_or_default();
         packages::check_destinations(&packages, &root).or_stop(diagnostics)?;
-        if let Some(document) = document.as_ref().filter(|document| paths::has_extension(&document.path, &["toml"])) {
+        if let Some(document) = document
+            .as_ref()
+            .filter(|document| paths::has_extension(&document.path, &["toml"]))
+        {
             swallowed::check(document, diagnostics);
         }
-        let mut config = Self { destination: root.join(DEFAULT_DESTINATION), root, ..Self::default() };
-        config.outputs.extend(packages.iter().map(|package| package.destination.clone()));
+        let mut config = Self {
+            destination: root.join(DEFAULT_DESTINATION),
+            root,
+            ..Self::default()
+        };
+        config
+            .outputs
+            .extend(packages.iter().map(|package| package.destination.clone()));
         config.is_one_of_several = overrides.package.is_some() && packages.len() > 1;
         match &overrides.package {
             Some(name) => packages::choose(document.as_mut(), name).or_stop(diagnostics)?,
@@ -173,10 +209,18 @@ impl Config {
         }
         let overrides = &overrides.with_a_named_version(document.as_ref());
         // Each package has its own versions.
-        let version = overrides.version.as_deref().filter(|_| config.packages.is_empty());
+        let version = overrides
+            .version
+            .as_deref()
+            .filter(|_| config.packages.is_empty());
         let versions = Versions::choose(document.as_mut(), version).or_stop(diagnostics)?;
-        let is_alone = !overrides.is_one_of_the_versions && (version.is_some() || !overrides.schemas.is_empty());
-        config.versions = if is_alone { Versions::default() } else { versions };
+        let is_alone = !overrides.is_one_of_the_versions
+            && (version.is_some() || !overrides.schemas.is_empty());
+        config.versions = if is_alone {
+            Versions::default()
+        } else {
+            versions
+        };
         if let Some(document) = &document {
             read::settings(&mut config, document, diagnostics);
         }
@@ -186,7 +230,11 @@ impl Config {
         stop_on_error(diagnostics).map(|()| config)
     }
 
-    fn apply(&mut self, overrides: &Overrides, diagnostics: &mut Vec<Diagnostic>) -> Result<(), Stopped> {
+    fn apply(
+        &mut self,
+        overrides: &Overrides,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<(), Stopped> {
         let folder = overrides.real_folder();
 
         self.outputs.push(self.destination.clone());
@@ -198,11 +246,17 @@ impl Config {
             self.api_url = read::url("--api-url", url).or_stop(diagnostics).ok();
         }
         if !overrides.schemas.is_empty() {
-            let selectors = overrides.schemas.iter().map(|text| Selector::new(&folder, text, None));
+            let selectors = overrides
+                .schemas
+                .iter()
+                .map(|text| Selector::new(&folder, text, None));
             self.schemas = selectors.collect::<Result<_, _>>().or_stop(diagnostics)?;
         } else if self.schemas.is_empty() {
             self.schemas_are_default = true;
-            self.schemas = DEFAULT_SCHEMAS.iter().flat_map(|name| Selector::new(&self.root, name, None)).collect();
+            self.schemas = DEFAULT_SCHEMAS
+                .iter()
+                .flat_map(|name| Selector::new(&self.root, name, None))
+                .collect();
         }
         Ok(())
     }
@@ -219,7 +273,11 @@ impl Config {
 
     /// A search that stays out of our own output.
     pub fn search(&self, selector: &Selector, wanted: Wanted) -> Search {
-        Search { selector: selector.clone(), wanted, skipped: self.outputs.clone() }
+        Search {
+            selector: selector.clone(),
+            wanted,
+            skipped: self.outputs.clone(),
+        }
     }
 
     /// The files of `selectors`, each once, with a warning for a selector that finds none.
@@ -256,7 +314,9 @@ impl Config {
 
     pub fn curl_headers(&self) -> Option<&Node> {
         let settings = settings_of(self.document.as_ref()?);
-        let options = settings.get("endpoint_options").or(settings.get("endpointOptions"))?;
+        let options = settings
+            .get("endpoint_options")
+            .or(settings.get("endpointOptions"))?;
         options.get("curl_headers").or(options.get("curlHeaders"))
     }
 }
@@ -271,18 +331,37 @@ fn find(
     named: Option<&Path>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Option<Document>, Diagnostic> {
-    let read = |path: &Path, warnings: &mut _| Document::read(disk, path.parent().unwrap_or(folder), path, warnings);
+    let read = |path: &Path, warnings: &mut _| {
+        Document::read(disk, path.parent().unwrap_or(folder), path, warnings)
+    };
     // Only a file that could appear here is worth watching for: the folders above are busy with other things.
-    let is_there = |path: &PathBuf| if path.parent() == Some(folder) { disk.is_file(path) } else { path.is_file() };
+    let is_there = |path: &PathBuf| {
+        if path.parent() == Some(folder) {
+            disk.is_file(path)
+        } else {
+            path.is_file()
+        }
+    };
     if let Some(named) = named {
         return read(&paths::absolute(folder, named), warnings).map(Some);
     }
-    if let Some(path) = folder.ancestors().map(|folder| folder.join(FILE_NAME)).find(is_there) {
+    if let Some(path) = folder
+        .ancestors()
+        .map(|folder| folder.join(FILE_NAME))
+        .find(is_there)
+    {
         return read(&path, warnings).map(Some);
     }
-    for path in folder.ancestors().map(|folder| folder.join("package.json")).filter(is_there) {
+    for path in folder
+        .ancestors()
+        .map(|folder| folder.join("package.json"))
+        .filter(is_there)
+    {
         // A package.json that does not mention us is none of our business, even when it is broken.
-        if disk.text(&path, "package.json").is_ok_and(|source| source.text.contains(&format!("\"{PACKAGE_KEY}\""))) {
+        if disk
+            .text(&path, "package.json")
+            .is_ok_and(|source| source.text.contains(&format!("\"{PACKAGE_KEY}\"")))
+        {
             let document = read(&path, &mut Vec::new())?;
             if document.root.get(PACKAGE_KEY).is_some() {
                 return Ok(Some(document));

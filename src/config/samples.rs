@@ -13,8 +13,16 @@ pub enum SampleLanguage {
 }
 
 impl SampleLanguage {
-    pub const ALL: [Self; 8] =
-        [Self::Curl, Self::JavaScript, Self::Python, Self::Http, Self::Ruby, Self::Go, Self::Php, Self::Java];
+    pub const ALL: [Self; 8] = [
+        Self::Curl,
+        Self::JavaScript,
+        Self::Python,
+        Self::Http,
+        Self::Ruby,
+        Self::Go,
+        Self::Php,
+        Self::Java,
+    ];
     pub const DEFAULT: [Self; 4] = [Self::Curl, Self::JavaScript, Self::Python, Self::Http];
 
     /// Its name in the configuration and in the model.
@@ -43,6 +51,9 @@ impl SampleLanguage {
     /// The languages that `name` stands for: one, or all.
     pub fn named(name: &str) -> Vec<Self> {
         let is = |known: &str| name.eq_ignore_ascii_case(known);
-        Self::ALL.into_iter().filter(|language| is("all") || is(language.key())).collect()
+        Self::ALL
+            .into_iter()
+            .filter(|language| is("all") || is(language.key()))
+            .collect()
     }
 }

@@ -115,8 +115,15 @@ mod tests {
     #[test]
     fn the_manual_explains_every_code() {
         for (page, codes) in [("diagnostics", Code::WARNINGS), ("changes", Code::CHANGES)] {
-            let manual = std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
-            assert_eq!(codes.iter().find(|code| !manual.contains(&format!("`{}`", code.name()))), None);
+            let manual =
+                std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR")))
+                    .unwrap();
+            assert_eq!(
+                codes
+                    .iter()
+                    .find(|code| !manual.contains(&format!("`{}`", code.name()))),
+                None
+            );
         }
     }
 }

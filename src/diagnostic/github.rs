@@ -12,17 +12,36 @@ pub fn annotation(
 ) -> String {
     let place = place.map(|(file, line, column)| {
         let file = in_the_repository(&folder.join(file)).unwrap_or(file.to_owned());
-        format!("file={},line={line},col={column},", escaped(&file).replace(':', "%3A").replace(',', "%2C"))
+        format!(
+            "file={},line={line},col={column},",
+            escaped(&file).replace(':', "%3A").replace(',', "%2C")
+        )
     });
-    format!("::{kind} {}title={title}::{}\n", place.unwrap_or_default(), escaped(message))
+    format!(
+        "::{kind} {}title={title}::{}\n",
+        place.unwrap_or_default(),
+        escaped(message)
+    )
 }
 
 /// GitHub wants a file's path from the top of the checkout, wherever the step runs.
 fn in_the_repository(file: &Path) -> Option<String> {
-    let top = std::env::var_os("GITHUB_WORKSPACE").map_or(".".into(), PathBuf::from).canonicalize().ok()?;
-    Some(file.canonicalize().ok()?.strip_prefix(top).ok()?.to_string_lossy().replace('\\', "/"))
+    let top = std::env::var_os("GITHUB_WORKSPACE")
+        .map_or(".".into(), PathBuf::from)
+        .canonicalize()
+        .ok()?;
+    Some(
+        file.canonicalize()
+            .ok()?
+            .strip_prefix(top)
+            .ok()?
+            .to_string_lossy()
+            .replace('\\', "/"),
+    )
 }
 
 fn escaped(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    text.replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
 }

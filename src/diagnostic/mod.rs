@@ -34,7 +34,10 @@ pub(crate) struct Location {
 
 impl Location {
     pub fn new(source: &Arc<Source>, span: Span) -> Self {
-        Self { source: Arc::clone(source), span }
+        Self {
+            source: Arc::clone(source),
+            span,
+        }
     }
 }
 
@@ -57,7 +60,13 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
-        Self { severity, code, message: message.into(), hint: None, location: None }
+        Self {
+            severity,
+            code,
+            message: message.into(),
+            hint: None,
+            location: None,
+        }
     }
 
     pub(crate) fn error(code: Code, message: impl Into<String>) -> Self {
@@ -83,7 +92,10 @@ impl Diagnostic {
     }
 
     pub(crate) fn into_note(self) -> Self {
-        Self { severity: Severity::Note, ..self }
+        Self {
+            severity: Severity::Note,
+            ..self
+        }
     }
 
     /// Replaces the hint where there is a more exact one.
@@ -120,13 +132,24 @@ impl Diagnostic {
     }
 
     pub(crate) fn file(&self) -> Option<&str> {
-        self.location.as_ref().map(|location| location.source.name.as_str())
+        self.location
+            .as_ref()
+            .map(|location| location.source.name.as_str())
     }
 
     fn order(&self) -> impl Ord {
-        let place = self.location.as_ref().map(|location| (location.source.name.as_str(), location.span));
+        let place = self
+            .location
+            .as_ref()
+            .map(|location| (location.source.name.as_str(), location.span));
         let is_summary = self.code == Code::UnreadKeywords;
-        (self.severity, is_summary, place, self.code, self.message.as_str())
+        (
+            self.severity,
+            is_summary,
+            place,
+            self.code,
+            self.message.as_str(),
+        )
     }
 }
 
@@ -143,11 +166,15 @@ impl Diagnostics {
     pub(crate) fn new(mut list: Vec<Diagnostic>, is_allowed: impl Fn(&Diagnostic) -> bool) -> Self {
         list.sort_by(|a, b| a.order().cmp(&b.order()));
         list.dedup_by(|a, b| a.order() == b.order());
-        let (allowed, list): (Vec<_>, _) =
-            list.into_iter().partition(|found| found.severity != Severity::Error && is_allowed(found));
+        let (allowed, list): (Vec<_>, _) = list
+            .into_iter()
+            .partition(|found| found.severity != Severity::Error && is_allowed(found));
         Self {
             list,
-            silenced: allowed.iter().filter(|found| found.severity == Severity::Warning).count(),
+            silenced: allowed
+                .iter()
+                .filter(|found| found.severity == Severity::Warning)
+                .count(),
             ..Self::default()
         }
     }
@@ -155,7 +182,13 @@ impl Diagnostics {
     /// The problems of several runs, each once.
     pub(crate) fn joined(parts: Vec<Self>) -> Self {
         let silenced = parts.iter().map(|part| part.silenced).sum();
-        Self { silenced, ..Self::new(parts.into_iter().flat_map(|part| part.list).collect(), |_| false) }
+        Self {
+            silenced,
+            ..Self::new(
+                parts.into_iter().flat_map(|part| part.list).collect(),
+                |_| false,
+            )
+        }
     }
 
     pub(crate) fn only_errors(mut self) -> Self {
@@ -175,13 +208,18 @@ impl Diagnostics {
 
     /// How many problems have this severity.
     pub fn count(&self, severity: Severity) -> usize {
-        self.iter().filter(|found| found.severity == severity).count()
+        self.iter()
+            .filter(|found| found.severity == severity)
+            .count()
     }
 }
 
 impl From<Diagnostic> for Diagnostics {
     fn from(only: Diagnostic) -> Self {
-        Self { list: vec![only], ..Self::default() }
+        Self {
+            list: vec![only],
+            ..Self::default()
+        }
     }
 }
 
@@ -198,7 +236,14 @@ impl std::error::Error for Diagnostics {}
 pub(crate) struct Stopped;
 
 pub(crate) fn stop_on_error(diagnostics: &[Diagnostic]) -> Result<(), Stopped> {
-    if diagnostics.iter().any(|found| found.severity == Severity::Error) { Err(Stopped) } else { Ok(()) }
+    if diagnostics
+        .iter()
+        .any(|found| found.severity == Severity::Error)
+    {
+        Err(Stopped)
+    } else {
+        Ok(())
+    }
 }
 
 /// Moves the error of a result to the run's diagnostics.

@@ -39,16 +39,29 @@ impl Diagnostics {
     pub fn render(&self, format: MessageFormat, color: bool) -> String {
         match format {
             MessageFormat::Human => {
-                let (problems, notes) = self.list.split_at(self.list.len() - self.count(Severity::Note));
-                let (notes, summary) = notes.split_at(notes.partition_point(|note| note.code != Code::UnreadKeywords));
-                [problems, notes, summary].map(|list| human(list, color)).concat()
+                let (problems, notes) = self
+                    .list
+                    .split_at(self.list.len() - self.count(Severity::Note));
+                let (notes, summary) =
+                    notes.split_at(notes.partition_point(|note| note.code != Code::UnreadKeywords));
+                [problems, notes, summary]
+                    .map(|list| human(list, color))
+                    .concat()
             }
-            MessageFormat::Brief => {
-                self.list.chunk_by(|a, b| a.severity == b.severity).map(|list| brief(list, color)).collect()
-            }
+            MessageFormat::Brief => self
+                .list
+                .chunk_by(|a, b| a.severity == b.severity)
+                .map(|list| brief(list, color))
+                .collect(),
             MessageFormat::Short => self.iter().map(|found| format!("{found}\n")).collect(),
-            MessageFormat::Github => self.iter().map(|found| found.annotation(&self.folder)).collect(),
-            MessageFormat::Json => self.iter().map(|found| format!("{}\n", found.to_json())).collect(),
+            MessageFormat::Github => self
+                .iter()
+                .map(|found| found.annotation(&self.folder))
+                .collect(),
+            MessageFormat::Json => self
+                .iter()
+                .map(|found| format!("{}\n", found.to_json()))
+                .collect(),
         }
     }
 }
@@ -61,11 +74,18 @@ fn brief(list: &[Diagnostic], color: bool) -> String {
     }
     let (shown, rest) = list.split_at(BRIEF_OF_A_SEVERITY);
     let rest = count(rest.len(), &format!("more {}", severity.name()));
-    format!("{}{rest} not shown: `docs check` lists them all\n", human(shown, color))
+    format!(
+        "{}{rest} not shown: `docs check` lists them all\n",
+        human(shown, color)
+    )
 }
 
 fn human(list: &[Diagnostic], color: bool) -> String {
-    let renderer = if color { Renderer::styled() } else { Renderer::plain() };
+    let renderer = if color {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
     let mut seen = FxHashMap::default();
     let (mut text, mut repeats) = (String::new(), Vec::new());
     for found in list {
@@ -109,8 +129,14 @@ impl Location {
         let start = text.floor_char_boundary(self.span.start as usize);
         let (number, line) = self.source.line_at(start);
         let to = text.floor_char_boundary((start + EXCERPT_REACH).min(line.end));
-        let end = text.ceil_char_boundary(self.span.end as usize).clamp(start, to);
-        (number, &text[line.start..to], start - line.start..end - line.start)
+        let end = text
+            .ceil_char_boundary(self.span.end as usize)
+            .clamp(start, to);
+        (
+            number,
+            &text[line.start..to],
+            start - line.start..end - line.start,
+        )
     }
 
     fn excerpt(&self) -> &str {
@@ -126,12 +152,20 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        let mut group = Group::with_title(level.primary_title(printable(&self.message)).id(self.code()));
+        let mut group = Group::with_title(
+            level
+                .primary_title(printable(&self.message))
+                .id(self.code()),
+        );
         if let Some(location) = &self.location {
             let (number, text, place) = location.line();
             let mark = AnnotationKind::Primary.span(place);
-            group =
-                group.element(Snippet::source(text).line_start(number).path(&location.source.name).annotation(mark));
+            group = group.element(
+                Snippet::source(text)
+                    .line_start(number)
+                    .path(&location.source.name)
+                    .annotation(mark),
+            );
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.message(printable(hint)));
@@ -140,10 +174,23 @@ impl Diagnostic {
     }
 
     fn annotation(&self, folder: &std::path::Path) -> String {
-        let kind = if self.severity == Severity::Note { "notice" } else { self.severity.name() };
-        let lines: Vec<_> =
-            [Some(&self.message), self.hint.as_ref()].into_iter().flatten().map(|line| printable(line)).collect();
-        annotation(kind, folder, self.position(), self.code(), &lines.join("\n"))
+        let kind = if self.severity == Severity::Note {
+            "notice"
+        } else {
+            self.severity.name()
+        };
+        let lines: Vec<_> = [Some(&self.message), self.hint.as_ref()]
+            .into_iter()
+            .flatten()
+            .map(|line| printable(line))
+            .collect();
+        annotation(
+            kind,
+            folder,
+            self.position(),
+            self.code(),
+            &lines.join("\n"),
+        )
     }
 
     fn to_json(&self) -> serde_json::Value {
@@ -166,7 +213,15 @@ impl fmt::Display for Diagnostic {
         if let Some(location) = &self.location {
             write!(f, "{location}: ")?;
         }
-        write!(f, "{}[{}]: {}", self.severity.name(), self.code(), printable(&self.message))?;
-        self.hint.as_ref().map_or(Ok(()), |hint| write!(f, " ({})", printable(hint)))
+        write!(
+            f,
+            "{}[{}]: {}",
+            self.severity.name(),
+            self.code(),
+            printable(&self.message)
+        )?;
+        self.hint
+            .as_ref()
+            .map_or(Ok(()), |hint| write!(f, " ({})", printable(hint)))
     }
 }

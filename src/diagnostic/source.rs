@@ -12,7 +12,10 @@ pub struct Span {
 
 impl From<Range<usize>> for Span {
     fn from(range: Range<usize>) -> Self {
-        Self { start: range.start as u32, end: range.end as u32 }
+        Self {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 }
 
@@ -25,19 +28,27 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: String, text: String) -> Self {
-        Self { name, text, line_starts: OnceLock::new() }
+        Self {
+            name,
+            text,
+            line_starts: OnceLock::new(),
+        }
     }
 
     fn line_starts(&self) -> &[usize] {
         let breaks = || self.text.match_indices('\n').map(|(at, _)| at + 1);
-        self.line_starts.get_or_init(|| std::iter::once(0).chain(breaks()).collect())
+        self.line_starts
+            .get_or_init(|| std::iter::once(0).chain(breaks()).collect())
     }
 
     /// The one-based number and the bytes of the line that holds `offset`.
     pub fn line_at(&self, offset: usize) -> (usize, Range<usize>) {
         let starts = self.line_starts();
         let number = starts.partition_point(|start| *start <= offset);
-        (number, starts[number - 1]..starts.get(number).map_or(self.text.len(), |next| next - 1))
+        (
+            number,
+            starts[number - 1]..starts.get(number).map_or(self.text.len(), |next| next - 1),
+        )
     }
 
     /// One-based line and column, the column in characters.
@@ -49,8 +60,14 @@ impl Source {
 
     /// The character at a one-based line and column.
     pub fn span_at(&self, line: usize, column: usize) -> Span {
-        let start = self.line_starts().get(line.saturating_sub(1)).copied().unwrap_or(self.text.len());
-        let within = self.text[start..].char_indices().nth(column.saturating_sub(1));
+        let start = self
+            .line_starts()
+            .get(line.saturating_sub(1))
+            .copied()
+            .unwrap_or(self.text.len());
+        let within = self.text[start..]
+            .char_indices()
+            .nth(column.saturating_sub(1));
         let at = within.map_or(self.text.len(), |(at, _)| start + at);
         (at..at + 1).into()
     }

@@ -24,11 +24,21 @@ impl<'a> Pair<'_, 'a> {
         let (part, reading) = (Part::RequestBody, self.reading_of_the_request());
         match (&self.old.1.operation.body, &self.new.1.operation.body) {
             (Some(old), Some(new)) => self.both_request_bodies(old, new, reading),
-            (Some(_), None) => {
-                self.add(Level::breaking_if(reading == Reading::Response), Code::BodyRemoved, part, None, "is gone")
-            }
+            (Some(_), None) => self.add(
+                Level::breaking_if(reading == Reading::Response),
+                Code::BodyRemoved,
+                part,
+                None,
+                "is gone",
+            ),
             (None, Some(new)) if reading == Reading::Request && !self.may_be_left_out(new) => {
-                self.add(Level::Breaking, Code::BodyAdded, part, None, "is new, and required");
+                self.add(
+                    Level::Breaking,
+                    Code::BodyAdded,
+                    part,
+                    None,
+                    "is new, and required",
+                );
             }
             (None, Some(_)) => self.add(Level::Info, Code::BodyAdded, part, None, "is new"),
             (None, None) => {}
@@ -42,7 +52,12 @@ impl<'a> Pair<'_, 'a> {
         takes_nothing && body.also_required.is_empty() && !body.schemas.is_empty()
     }
 
-    fn both_request_bodies(&mut self, old: &'a RequestBody, new: &'a RequestBody, reading: Reading) {
+    fn both_request_bodies(
+        &mut self,
+        old: &'a RequestBody,
+        new: &'a RequestBody,
+        reading: Reading,
+    ) {
         self.media_type(Part::RequestBody, &old.media_type, &new.media_type, reading);
         let (was, is) = self.sides(&old.schemas, &new.schemas);
         let form = self.comparer.graph(&was).merge(&old.schemas);
@@ -50,31 +65,58 @@ impl<'a> Pair<'_, 'a> {
             let style = |member: &Member| (member.style, member.explode);
             let value = self.sides(&form.property_schemas(&member.name), &[]).0;
             let counterpart = members(new).iter().find(|other| other.name == member.name);
-            self.style(Part::RequestBody, &member.name, &value, Some(style(member)), counterpart.map(style));
+            self.style(
+                Part::RequestBody,
+                &member.name,
+                &value,
+                Some(style(member)),
+                counterpart.map(style),
+            );
         }
         let [old, new] = [(was, old), (is, new)].map(|(mut side, body)| {
             (side.also_required, side.is_partial) = (&body.also_required, body.is_partial);
             side
         });
-        let changes =
-            self.values(Compared { part: Part::RequestBody, name: None, old, new, reading, types: Types::ANY });
+        let changes = self.values(Compared {
+            part: Part::RequestBody,
+            name: None,
+            old,
+            new,
+            reading,
+            types: Types::ANY,
+        });
         self.changes.extend(changes);
     }
 
     fn media_type(&mut self, part: Part, old: &str, new: &str, reading: Reading) {
-        let (sent, taken) = if reading == Reading::Request { (old, new) } else { (new, old) };
+        let (sent, taken) = if reading == Reading::Request {
+            (old, new)
+        } else {
+            (new, old)
+        };
         let is_taken = |sent: &str, taken: &str| sent.split(',').all(|one| covers(taken, one));
         if !is_taken(sent, taken) || !is_taken(taken, sent) {
-            let statement = format!("now has the media type {}, where it had {}", code(new), code(old));
-            self.add(Level::breaking_if(!is_taken(sent, taken)), Code::MediaTypeChanged, part, None, statement);
+            let statement = format!(
+                "now has the media type {}, where it had {}",
+                code(new),
+                code(old)
+            );
+            self.add(
+                Level::breaking_if(!is_taken(sent, taken)),
+                Code::MediaTypeChanged,
+                part,
+                None,
+                statement,
+            );
         }
     }
 
     /// A client waits for its success. An error that is no longer listed cannot harm it.
     pub fn responses(&mut self) {
         let (old, new) = (&self.old.1.responses, &self.new.1.responses);
-        let among =
-            |all: &'a [std::sync::Arc<Response>], one: &Response| all.iter().find(|other| other.status == one.status);
+        let among = |all: &'a [std::sync::Arc<Response>], one: &Response| {
+            all.iter().find(|other| other.status == one.status)
+        };
         for (position, response) in old.iter().enumerate() {
             let status = response.status.to_string();
             match among(new, response) {
@@ -87,35 +129,85 @@ impl<'a> Pair<'_, 'a> {
                         None,
                         "is gone",
                     );
-                    let successor = new.first().filter(|success| position == 0 && among(old, success).is_none());
+                    let successor = new
+                        .first()
+                        .filter(|success| position == 0 && among(old, success).is_none());
                     successor.inspect(|success| self.response(response, success));
                 }
             }
         }
         for response in new.iter().filter(|response| among(old, response).is_none()) {
-            self.add(Level::Info, Code::StatusAdded, Part::Response(response.status.to_string()), None, "is new");
+            self.add(
+                Level::Info,
+                Code::StatusAdded,
+                Part::Response(response.status.to_string()),
+                None,
+                "is new",
+            );
         }
-        if let Some((old, new)) = self.old.1.job_result.as_ref().zip(self.new.1.job_result.as_ref()) {
+        if let Some((old, new)) = self
+            .old
+            .1
+            .job_result
+            .as_ref()
+            .zip(self.new.1.job_result.as_ref())
+        {
             self.response(old, new);
         } else if let Some(gone) = &self.old.1.job_result {
-            self.add(Level::Breaking, Code::StatusRemoved, Part::Response(gone.status.to_string()), None, "is gone");
+            self.add(
+                Level::Breaking,
+                Code::StatusRemoved,
+                Part::Response(gone.status.to_string()),
+                None,
+                "is gone",
+            );
         }
     }
 
     fn response(&mut self, old: &'a Response, new: &'a Response) {
-        let reading = if self.new.1.is_webhook { Reading::Request } else { Reading::Response };
-        let (status, breaks) = (new.status.to_string(), Level::breaking_if(reading == Reading::Response));
-        let headers = |response: &'a Response| Vec::from_iter(response.headers.iter().map(Named::of_header));
-        self.named_values(&headers(old), &headers(new), |_| Part::ResponseHeader(status.clone()), reading);
+        let reading = if self.new.1.is_webhook {
+            Reading::Request
+        } else {
+            Reading::Response
+        };
+        let (status, breaks) = (
+            new.status.to_string(),
+            Level::breaking_if(reading == Reading::Response),
+        );
+        let headers =
+            |response: &'a Response| Vec::from_iter(response.headers.iter().map(Named::of_header));
+        self.named_values(
+            &headers(old),
+            &headers(new),
+            |_| Part::ResponseHeader(status.clone()),
+            reading,
+        );
         let part = Part::Response(status);
         if let Some((old, new)) = old.media_type.as_ref().zip(new.media_type.as_ref()) {
             self.media_type(part.clone(), old, new, reading);
         }
         // An example alone promises nothing.
-        match [old, new].map(|response| response.body.as_ref().filter(|body| !body.schemas.is_empty())) {
+        match [old, new].map(|response| {
+            response
+                .body
+                .as_ref()
+                .filter(|body| !body.schemas.is_empty())
+        }) {
             [Some(old), Some(new)] => self.response_body(part, old, new, reading),
-            [Some(_), None] => self.add(breaks, Code::BodyRemoved, part, None, "no longer describes a body"),
-            [None, Some(_)] => self.add(Level::Info, Code::BodyAdded, part, None, "now describes a body"),
+            [Some(_), None] => self.add(
+                breaks,
+                Code::BodyRemoved,
+                part,
+                None,
+                "no longer describes a body",
+            ),
+            [None, Some(_)] => self.add(
+                Level::Info,
+                Code::BodyAdded,
+                part,
+                None,
+                "now describes a body",
+            ),
             [None, None] => {}
         }
     }
@@ -126,24 +218,49 @@ impl<'a> Pair<'_, 'a> {
             // One API implies the list that the other spells out.
             let spelled_out = if old.is_list { &mut is } else { &mut was };
             let Some(items) = self.items_of_a_list(spelled_out, &part) else {
-                let statement = if new.is_list { "is now a list" } else { "is no longer a list" };
+                let statement = if new.is_list {
+                    "is now a list"
+                } else {
+                    "is no longer a list"
+                };
                 return self.add(Level::Breaking, Code::TypeChanged, part, None, statement);
             };
             spelled_out.ids = items;
         }
-        let changes = self.values(Compared { part, name: None, old: was, new: is, reading, types: Types::ANY });
+        let changes = self.values(Compared {
+            part,
+            name: None,
+            old: was,
+            new: is,
+            reading,
+            types: Types::ANY,
+        });
         self.changes.extend(changes);
     }
 
     fn items_of_a_list(&mut self, list: &Side, part: &Part) -> Option<SchemaIds> {
         let merged = self.comparer.graph(list).merge(&list.ids);
         let has_rules = |rules: &crate::schema::ArrayRules| {
-            *rules != crate::schema::ArrayRules { items: rules.items, ..Default::default() }
+            *rules
+                != crate::schema::ArrayRules {
+                    items: rules.items,
+                    ..Default::default()
+                }
         };
         if merged.arrays().any(has_rules) {
             let is_lost = list.age == super::values::Age::Old;
-            let statement = if is_lost { "no longer has rules on its list" } else { "now has rules on its list" };
-            self.add(Level::breaking_if(is_lost), Code::ConditionChanged, part.clone(), None, statement);
+            let statement = if is_lost {
+                "no longer has rules on its list"
+            } else {
+                "now has rules on its list"
+            };
+            self.add(
+                Level::breaking_if(is_lost),
+                Code::ConditionChanged,
+                part.clone(),
+                None,
+                statement,
+            );
         }
         (merged.likely_types() == Types::ARRAY).then(|| merged.items())
     }

@@ -101,7 +101,13 @@ impl<'a> Change<'a> {
 
     /// A sentence whose only markup is code spans. It names the status if `with_status`.
     pub fn message(&self, with_status: bool) -> String {
-        let response = |status: &str| if with_status { format!("{status} response") } else { "response".to_owned() };
+        let response = |status: &str| {
+            if with_status {
+                format!("{status} response")
+            } else {
+                "response".to_owned()
+            }
+        };
         let subject = match (&self.part, self.field().as_deref().map(code)) {
             (Part::Endpoint, _) => "endpoint".to_owned(),
             (Part::Parameter("header"), Some(name)) => format!("request header {name}"),
@@ -111,9 +117,15 @@ impl<'a> Change<'a> {
             (Part::RequestBody, None) => "request body".to_owned(),
             (Part::Response(status), Some(name)) => format!("{} field {name}", response(status)),
             (Part::Response(status), None) => format!("{status} response"),
-            (Part::ResponseHeader(status), name) => format!("{} header {}", response(status), name.unwrap_or_default()),
+            (Part::ResponseHeader(status), name) => {
+                format!("{} header {}", response(status), name.unwrap_or_default())
+            }
         };
-        let start = if self.path.last() == Some(&Segment::Item) { "Each item of the" } else { "The" };
+        let start = if self.path.last() == Some(&Segment::Item) {
+            "Each item of the"
+        } else {
+            "The"
+        };
         format!("{start} {subject} {}", self.statement)
     }
 }

@@ -12,7 +12,11 @@ pub fn edits<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<Edit<'e, 'a>> {
     let mut by_edit: IndexMap<_, Vec<_>> = IndexMap::new();
     for change in changes {
         // What has no place in a schema of its own, such as a common header, is known by its words.
-        let is_at_the_link = |span| change.new.is_some_and(|(_, endpoint)| endpoint.operation.location.span == span);
+        let is_at_the_link = |span| {
+            change
+                .new
+                .is_some_and(|(_, endpoint)| endpoint.operation.location.span == span)
+        };
 
         let place = change
             .location
@@ -20,9 +24,9 @@ pub fn edits<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<Edit<'e, 'a>> {
             .filter(|place| !is_at_the_link(place.span))
             .map(|place| (&place.source.name, place.span.start));
         let subject = match place {
-            Some(_) if change.names_its_field => {
-                change.field().and_then(|path| path.rsplit('.').next().map(str::to_owned))
-            }
+            Some(_) if change.names_its_field => change
+                .field()
+                .and_then(|path| path.rsplit('.').next().map(str::to_owned)),
             Some(_) => None,
             None => Some(change.message(false)),
         };
@@ -38,9 +42,9 @@ pub fn edits<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<Edit<'e, 'a>> {
             .or_default()
             .push(change);
     }
-    by_edit
-        .values_mut()
-        .for_each(|changes| changes.sort_by_key(|change| change.field().map_or(0, |path| path.matches('.').count())));
+    by_edit.values_mut().for_each(|changes| {
+        changes.sort_by_key(|change| change.field().map_or(0, |path| path.matches('.').count()))
+    });
     by_edit.into_values().map(Edit).collect()
 }
 
@@ -52,9 +56,14 @@ impl<'e, 'a> Edit<'e, 'a> {
     /// It names a status only if that is the same throughout.
     pub fn message(&self) -> String {
         if self.first().part == Part::Endpoint && self.0.len() > 1 {
-            return format!("Each of {} endpoints {}", self.0.len(), self.first().statement);
+            return format!(
+                "Each of {} endpoints {}",
+                self.0.len(),
+                self.first().statement
+            );
         }
-        self.first().message(self.0.iter().all(|change| change.part == self.first().part))
+        self.first()
+            .message(self.0.iter().all(|change| change.part == self.first().part))
     }
 
     /// One change for each endpoint that it reaches, with the fields there if they are not the one in the message.
@@ -68,7 +77,12 @@ impl<'e, 'a> Edit<'e, 'a> {
                 .extend(change.field());
         }
         let named = Vec::from_iter(self.first().field());
-        let words = |fields: Vec<String>| (fields != named && !fields.is_empty()).then(|| fields.join(", "));
-        by_endpoint.into_values().map(|(change, fields)| (change, words(Vec::from_iter(fields)))).collect()
+        let words = |fields: Vec<String>| {
+            (fields != named && !fields.is_empty()).then(|| fields.join(", "))
+        };
+        by_endpoint
+            .into_values()
+            .map(|(change, fields)| (change, words(Vec::from_iter(fields))))
+            .collect()
     }
 }

@@ -30,12 +30,30 @@ pub struct Compared<'a> {
     pub types: Types,
 }
 
-pub fn changes<'a>(comparer: &Comparer<'a>, sites: [&'a Site; 2], old: Placed<'a>, new: Placed<'a>) -> Vec<Change<'a>> {
-    let mut pair = Pair { comparer, old, new, changes: Vec::new() };
+pub fn changes<'a>(
+    comparer: &Comparer<'a>,
+    sites: [&'a Site; 2],
+    old: Placed<'a>,
+    new: Placed<'a>,
+) -> Vec<Change<'a>> {
+    let mut pair = Pair {
+        comparer,
+        old,
+        new,
+        changes: Vec::new(),
+    };
     pair.server(sites[1]);
     pair.deprecation();
-    if let Some((level, statement)) = security::change(Access(sites[0], old.1), Access(sites[1], new.1)) {
-        pair.add(level, Code::SecurityChanged, Part::Endpoint, None, statement);
+    if let Some((level, statement)) =
+        security::change(Access(sites[0], old.1), Access(sites[1], new.1))
+    {
+        pair.add(
+            level,
+            Code::SecurityChanged,
+            Part::Endpoint,
+            None,
+            statement,
+        );
     }
     pair.parameters();
     pair.request_body();
@@ -62,19 +80,36 @@ fn without_repeats(mut changes: Vec<Change>) -> Vec<Change> {
 impl<'a> Pair<'_, 'a> {
     /// How what the endpoint's caller sends is read. A webhook's caller is the API.
     pub fn reading_of_the_request(&self) -> Reading {
-        if self.new.1.is_webhook { Reading::Response } else { Reading::Request }
+        if self.new.1.is_webhook {
+            Reading::Response
+        } else {
+            Reading::Request
+        }
     }
 
     pub fn sides(&self, old: &[SchemaId], new: &[SchemaId]) -> (Side<'a>, Side<'a>) {
-        (self.comparer.side(Age::Old, self.old.0, old), self.comparer.side(Age::New, self.new.0, new))
+        (
+            self.comparer.side(Age::Old, self.old.0, old),
+            self.comparer.side(Age::New, self.new.0, new),
+        )
     }
 
-    pub fn add(&mut self, level: Level, code: Code, part: Part, name: Option<&str>, statement: impl Into<String>) {
+    pub fn add(
+        &mut self,
+        level: Level,
+        code: Code,
+        part: Part,
+        name: Option<&str>,
+        statement: impl Into<String>,
+    ) {
         self.changes.push(Change {
             level,
             code,
             part,
-            path: name.map(|name| Segment::Field(name.to_owned())).into_iter().collect(),
+            path: name
+                .map(|name| Segment::Field(name.to_owned()))
+                .into_iter()
+                .collect(),
             names_its_field: true,
             statement: statement.into(),
             location: Some(self.new.1.operation.location.clone()),
@@ -84,23 +119,58 @@ impl<'a> Pair<'_, 'a> {
     }
 
     /// What the receiver's schemas refuse of the sender's can break a client. The other way round, it is only news.
-    pub fn values(&self, Compared { part, name, old, new, reading, types }: Compared<'a>) -> Vec<Change<'a>> {
-        let (sender, receiver) = if reading == Reading::Request { (old, new) } else { (new, old) };
+    pub fn values(
+        &self,
+        Compared {
+            part,
+            name,
+            old,
+            new,
+            reading,
+            types,
+        }: Compared<'a>,
+    ) -> Vec<Change<'a>> {
+        let (sender, receiver) = if reading == Reading::Request {
+            (old, new)
+        } else {
+            (new, old)
+        };
         let mut changes = Vec::new();
         for (from, to, can_break) in [(&sender, &receiver, true), (&receiver, &sender, false)] {
-            let question = Question { from: from.clone(), to: to.clone(), types, reading, is_whole: true };
-            changes.extend(self.comparer.findings(question).iter().map(|(path, finding)| Change {
-                level: if can_break { Level::of(finding.effect) } else { Level::Info },
-                code: finding.code,
-                part: part.clone(),
-                path:
-                    name.map(|name| Segment::Field(name.to_owned())).into_iter().chain(path.iter().cloned()).collect(),
-                names_its_field: finding.field.is_some(),
-                statement: finding.statement.clone(),
-                location: finding.location.clone().or_else(|| Some(self.new.1.operation.location.clone())),
-                old: Some(self.old),
-                new: Some(self.new),
-            }));
+            let question = Question {
+                from: from.clone(),
+                to: to.clone(),
+                types,
+                reading,
+                is_whole: true,
+            };
+            changes.extend(
+                self.comparer
+                    .findings(question)
+                    .iter()
+                    .map(|(path, finding)| Change {
+                        level: if can_break {
+                            Level::of(finding.effect)
+                        } else {
+                            Level::Info
+                        },
+                        code: finding.code,
+                        part: part.clone(),
+                        path: name
+                            .map(|name| Segment::Field(name.to_owned()))
+                            .into_iter()
+                            .chain(path.iter().cloned())
+                            .collect(),
+                        names_its_field: finding.field.is_some(),
+                        statement: finding.statement.clone(),
+                        location: finding
+                            .location
+                            .clone()
+                            .or_else(|| Some(self.new.1.operation.location.clone())),
+                        old: Some(self.old),
+                        new: Some(self.new),
+                    }),
+            );
         }
         changes
     }
@@ -109,29 +179,49 @@ impl<'a> Pair<'_, 'a> {
     fn server(&mut self, new_site: &Site) {
         let address = |endpoint: &Endpoint| endpoint.operation.server_shape();
         let (old, new) = (address(self.old.1), address(self.new.1));
-        let is_still_listed =
-            self.new.1.operation.is_on_the_api && new_site.servers.iter().any(|server| server.url == old);
-        let only_parted_otherwise =
-            old.clone() + &self.old.1.operation.path_shape() == new.clone() + &self.new.1.operation.path_shape();
-        if !only_parted_otherwise && !is_still_listed && old != DEFAULT_API_URL && new != DEFAULT_API_URL {
+        let is_still_listed = self.new.1.operation.is_on_the_api
+            && new_site.servers.iter().any(|server| server.url == old);
+        let only_parted_otherwise = old.clone() + &self.old.1.operation.path_shape()
+            == new.clone() + &self.new.1.operation.path_shape();
+        if !only_parted_otherwise
+            && !is_still_listed
+            && old != DEFAULT_API_URL
+            && new != DEFAULT_API_URL
+        {
             let statement = format!("is now at {}, where it was at {}", code(&new), code(&old));
-            self.add(Level::Unsure, Code::ServerChanged, Part::Endpoint, None, statement);
+            self.add(
+                Level::Unsure,
+                Code::ServerChanged,
+                Part::Endpoint,
+                None,
+                statement,
+            );
         }
     }
 
     fn deprecation(&mut self) {
         let of = |(section, endpoint): Placed<'a>| -> Option<&Lifecycle> {
-            [&endpoint.lifecycle, &section.lifecycle].into_iter().find(|lifecycle| lifecycle.deprecated)
+            [&endpoint.lifecycle, &section.lifecycle]
+                .into_iter()
+                .find(|lifecycle| lifecycle.deprecated)
         };
-        let [old, new] =
-            [self.old, self.new].map(|placed| of(placed).map(|lifecycle| lifecycle.deactivate_on.as_deref()));
+        let [old, new] = [self.old, self.new]
+            .map(|placed| of(placed).map(|lifecycle| lifecycle.deactivate_on.as_deref()));
         let statement = match new {
             _ if old == new => return,
             Some(Some(date)) => format!("is deprecated, and stops working on {date}"),
-            Some(None) if old.is_some() => "is deprecated, and no longer has an end date".to_owned(),
+            Some(None) if old.is_some() => {
+                "is deprecated, and no longer has an end date".to_owned()
+            }
             Some(None) => "is now deprecated".to_owned(),
             None => "is no longer deprecated".to_owned(),
         };
-        self.add(Level::Info, Code::DeprecationChanged, Part::Endpoint, None, statement);
+        self.add(
+            Level::Info,
+            Code::DeprecationChanged,
+            Part::Endpoint,
+            None,
+            statement,
+        );
     }
 }

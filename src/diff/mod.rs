@@ -31,7 +31,8 @@ pub fn changes<'a>(old: &'a Api, new: &'a Api) -> Vec<Change<'a>> {
     let (comparer, counterparts) = (Comparer::new(old, new), Counterparts::among(&new.site));
     let (mut changes, mut matched) = (Vec::new(), FxHashSet::default());
     for before in old.site.endpoints() {
-        let compare = |after: Placed<'a>| endpoint::changes(&comparer, [&old.site, &new.site], before, after);
+        let compare =
+            |after: Placed<'a>| endpoint::changes(&comparer, [&old.site, &new.site], before, after);
         match least_changed(before, &counterparts.of(before.1), &matched, compare) {
             Some((id, found)) => {
                 matched.insert(id);
@@ -40,7 +41,10 @@ pub fn changes<'a>(old: &'a Api, new: &'a Api) -> Vec<Change<'a>> {
             None => changes.push(of_a_whole_endpoint(Some(before), None)),
         }
     }
-    let added = new.site.endpoints().filter(|(_, endpoint)| !matched.contains(&endpoint.id));
+    let added = new
+        .site
+        .endpoints()
+        .filter(|(_, endpoint)| !matched.contains(&endpoint.id));
     changes.extend(added.map(|after| of_a_whole_endpoint(None, Some(after))));
     changes.sort_by_key(|change| change.level);
     changes
@@ -53,9 +57,15 @@ fn least_changed<'a>(
     matched: &FxHashSet<&String>,
     compare: impl Fn(Placed<'a>) -> Vec<Change<'a>>,
 ) -> Option<(&'a String, Vec<Change<'a>>)> {
-    let has_kept_its_id = candidates.first().is_some_and(|(_, first)| first.id == before.1.id);
+    let has_kept_its_id = candidates
+        .first()
+        .is_some_and(|(_, first)| first.id == before.1.id);
     let mut compared = Vec::new();
-    for after in candidates.iter().take(if has_kept_its_id { MOST_RIVALS } else { usize::MAX }) {
+    for after in candidates.iter().take(if has_kept_its_id {
+        MOST_RIVALS
+    } else {
+        usize::MAX
+    }) {
         let (id, found) = (&after.1.id, compare(*after));
         if found.is_empty() && !matched.contains(id) {
             return Some((id, found));
@@ -63,7 +73,14 @@ fn least_changed<'a>(
         compared.push((id, found));
     }
     compared.into_iter().min_by_key(|(id, found)| {
-        (found.iter().filter(|change| change.level != Level::Info).count(), found.len(), matched.contains(id))
+        (
+            found
+                .iter()
+                .filter(|change| change.level != Level::Info)
+                .count(),
+            found.len(),
+            matched.contains(id),
+        )
     })
 }
 

@@ -15,10 +15,23 @@ fn shapes(endpoint: &Endpoint) -> [String; 2] {
     let mut fixed: Vec<_> = operation.fixed_pairs().collect();
     fixed.sort_unstable();
     // The URL of a webhook is the client's own, so only its name tells it from the others.
-    let name = if endpoint.is_webhook && path.len() < 2 { &endpoint.title } else { "" };
+    let name = if endpoint.is_webhook && path.len() < 2 {
+        &endpoint.title
+    } else {
+        ""
+    };
     let server = operation.example_server();
-    let base = if endpoint.is_webhook { "" } else { split_origin(&server).1 };
-    [base, ""].map(|base| format!("{} {} {base}{path} {fixed:?} {name}", endpoint.is_webhook, endpoint.method))
+    let base = if endpoint.is_webhook {
+        ""
+    } else {
+        split_origin(&server).1
+    };
+    [base, ""].map(|base| {
+        format!(
+            "{} {} {base}{path} {fixed:?} {name}",
+            endpoint.is_webhook, endpoint.method
+        )
+    })
 }
 
 impl<'a> Counterparts<'a> {
@@ -34,8 +47,13 @@ impl<'a> Counterparts<'a> {
 
     /// The endpoints that `endpoint` of another API may be, those with its title first.
     pub fn of(&self, endpoint: &Endpoint) -> Vec<Placed<'a>> {
-        let mut found =
-            self.0.iter().zip(shapes(endpoint)).find_map(|(map, shape)| map.get(&shape)).cloned().unwrap_or_default();
+        let mut found = self
+            .0
+            .iter()
+            .zip(shapes(endpoint))
+            .find_map(|(map, shape)| map.get(&shape))
+            .cloned()
+            .unwrap_or_default();
         found.sort_by_key(|(_, other)| (other.id != endpoint.id, other.title != endpoint.title));
         found
     }

@@ -54,32 +54,77 @@ struct Entry {
 
 impl Entry {
     fn new(edit: &Edit, root: &Path, here: &Path) -> Self {
-        let Change { level, code, location, .. } = edit.first();
+        let Change {
+            level,
+            code,
+            location,
+            ..
+        } = edit.first();
         let place = location.as_ref().map(|location| {
             let (line, column) = location.source.position(location.span.start as usize);
-            (paths::relative(here, &paths::absolute(root, &location.source.name)), line, column)
+            (
+                paths::relative(here, &paths::absolute(root, &location.source.name)),
+                line,
+                column,
+            )
         });
         let reach = edit.reach();
-        let most = if *code == Code::EndpointRemoved { usize::MAX } else { LISTED_ENDPOINTS };
-        let listed = reach.iter().take(most).map(|(change, fields)| match fields {
-            Some(fields) => format!("{} ({fields})", change.address()),
-            None => change.address(),
-        });
+        let most = if *code == Code::EndpointRemoved {
+            usize::MAX
+        } else {
+            LISTED_ENDPOINTS
+        };
+        let listed = reach
+            .iter()
+            .take(most)
+            .map(|(change, fields)| match fields {
+                Some(fields) => format!("{} ({fields})", change.address()),
+                None => change.address(),
+            });
         let more = (reach.len() > most).then(|| format!("and {} more", reach.len() - most));
         let endpoints = listed.chain(more).map(|line| printable(&line)).collect();
-        Self { level: *level, code: *code, message: printable(&edit.message()), place, endpoints }
+        Self {
+            level: *level,
+            code: *code,
+            message: printable(&edit.message()),
+            place,
+            endpoints,
+        }
     }
 
     fn human(&self) -> String {
-        let place = self.place.iter().map(|(file, line, column)| format!("--> {file}:{line}:{column}"));
-        let lines: String = place.chain(self.endpoints.iter().cloned()).map(|line| format!("  {line}\n")).collect();
-        format!("{}[{}]: {}\n{lines}\n", self.level.name(), self.code.name(), self.message)
+        let place = self
+            .place
+            .iter()
+            .map(|(file, line, column)| format!("--> {file}:{line}:{column}"));
+        let lines: String = place
+            .chain(self.endpoints.iter().cloned())
+            .map(|line| format!("  {line}\n"))
+            .collect();
+        format!(
+            "{}[{}]: {}\n{lines}\n",
+            self.level.name(),
+            self.code.name(),
+            self.message
+        )
     }
 
     fn markdown(&self) -> String {
-        let place = self.place.as_ref().map(|(file, line, _)| format!(", {}", code(&format!("{file}:{line}"))));
-        let endpoints: String = self.endpoints.iter().map(|line| format!("  - {}\n", code(line))).collect();
-        format!("- {} ({}{})\n{endpoints}", self.message, code(self.code.name()), place.unwrap_or_default())
+        let place = self
+            .place
+            .as_ref()
+            .map(|(file, line, _)| format!(", {}", code(&format!("{file}:{line}"))));
+        let endpoints: String = self
+            .endpoints
+            .iter()
+            .map(|line| format!("  - {}\n", code(line)))
+            .collect();
+        format!(
+            "- {} ({}{})\n{endpoints}",
+            self.message,
+            code(self.code.name()),
+            place.unwrap_or_default()
+        )
     }
 
     fn github(&self, here: &Path) -> String {
@@ -88,8 +133,17 @@ impl Entry {
             Level::Unsure => "warning",
             Level::Info => "notice",
         };
-        let place = self.place.as_ref().map(|(file, line, column)| (file.as_str(), *line, *column));
-        annotation(kind, here, place, self.code.name(), &format!("{}\n{}", self.message, self.endpoints.join("\n")))
+        let place = self
+            .place
+            .as_ref()
+            .map(|(file, line, column)| (file.as_str(), *line, *column));
+        annotation(
+            kind,
+            here,
+            place,
+            self.code.name(),
+            &format!("{}\n{}", self.message, self.endpoints.join("\n")),
+        )
     }
 }
 
@@ -97,8 +151,14 @@ fn is_allowed(change: &Change, api: &Api) -> bool {
     let (address, field) = (change.address(), change.field());
     let both = field.as_ref().map(|field| format!("{address} {field}"));
     let names: Vec<_> = [Some(address), field, both].into_iter().flatten().collect();
-    let file = change.location.as_ref().map(|location| location.source.name.as_str());
-    api.config().allow.iter().any(|allowance| allowance.accepts(change.code, file, &names))
+    let file = change
+        .location
+        .as_ref()
+        .map(|location| location.source.name.as_str());
+    api.config()
+        .allow
+        .iter()
+        .any(|allowance| allowance.accepts(change.code, file, &names))
 }
 
 fn as_json(change: &Change) -> Value {
@@ -115,10 +175,14 @@ fn as_json(change: &Change) -> Value {
 impl Diff {
     /// Files are named from the folder `here`.
     pub(crate) fn new(old: &Api, new: &Api, here: &Path) -> Self {
-        let (allowed, changes): (Vec<_>, Vec<_>) =
-            super::changes(old, new).into_iter().partition(|one| is_allowed(one, new));
+        let (allowed, changes): (Vec<_>, Vec<_>) = super::changes(old, new)
+            .into_iter()
+            .partition(|one| is_allowed(one, new));
         Self {
-            entries: edits(&changes).iter().map(|edit| Entry::new(edit, &new.config().root, here)).collect(),
+            entries: edits(&changes)
+                .iter()
+                .map(|edit| Entry::new(edit, &new.config().root, here))
+                .collect(),
             for_each_endpoint: changes.iter().map(as_json).collect(),
             allowed: edits(&allowed).len(),
             here: here.to_owned(),
@@ -140,20 +204,35 @@ impl Diff {
     pub fn render(&self, format: DiffFormat) -> String {
         match format {
             DiffFormat::Human => {
-                format!("{}{}\n", self.entries.iter().map(Entry::human).collect::<String>(), self.summary())
+                format!(
+                    "{}{}\n",
+                    self.entries.iter().map(Entry::human).collect::<String>(),
+                    self.summary()
+                )
             }
             DiffFormat::Markdown => self.markdown(),
             DiffFormat::Json => pretty(&self.for_each_endpoint.clone().into()) + "\n",
-            DiffFormat::Github => self.entries.iter().map(|entry| entry.github(&self.here)).collect(),
+            DiffFormat::Github => self
+                .entries
+                .iter()
+                .map(|entry| entry.github(&self.here))
+                .collect(),
         }
     }
 
     fn summary(&self) -> String {
-        let [breaking, unsure, info] =
-            LEVELS.map(|level| self.entries.iter().filter(|entry| entry.level == level).count());
+        let [breaking, unsure, info] = LEVELS.map(|level| {
+            self.entries
+                .iter()
+                .filter(|entry| entry.level == level)
+                .count()
+        });
         let counts = match self.entries.len() {
             0 => "No changes".to_owned(),
-            all => format!("{}: {breaking} breaking, {unsure} unsure, {info} harmless", count(all, "change")),
+            all => format!(
+                "{}: {breaking} breaking, {unsure} unsure, {info} harmless",
+                count(all, "change")
+            ),
         };
         counts
             + &if self.allowed > 0 {
@@ -168,12 +247,20 @@ impl Diff {
         for (position, entry) in self.entries.iter().enumerate() {
             let item = entry.markdown();
             if text.len() + item.len() > COMMENT_BYTES {
-                return text + &format!("\n{} not shown.\n", count(self.entries.len() - position, "more change"));
+                return text
+                    + &format!(
+                        "\n{} not shown.\n",
+                        count(self.entries.len() - position, "more change")
+                    );
             }
             if level.replace(entry.level) != Some(entry.level) {
                 text += &format!(
                     "\n### {}\n\n",
-                    if entry.level == Level::Info { "Harmless".to_owned() } else { capitalize(entry.level.name()) }
+                    if entry.level == Level::Info {
+                        "Harmless".to_owned()
+                    } else {
+                        capitalize(entry.level.name())
+                    }
                 );
             }
             text += &item;

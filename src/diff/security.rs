@@ -27,12 +27,24 @@ pub fn change(old: Access, new: Access) -> Option<(Level, String)> {
 impl<'a> Access<'a> {
     /// Needing nothing is one way, with no scheme.
     fn ways(self) -> Vec<&'a [NeededScheme]> {
-        let ways = self.1.operation.security.iter().flatten().map(|Requirement { schemes }| &schemes[..]);
-        Some(ways.collect::<Vec<_>>()).filter(|ways| !ways.is_empty()).unwrap_or(vec![&[]])
+        let ways = self
+            .1
+            .operation
+            .security
+            .iter()
+            .flatten()
+            .map(|Requirement { schemes }| &schemes[..]);
+        Some(ways.collect::<Vec<_>>())
+            .filter(|ways| !ways.is_empty())
+            .unwrap_or(vec![&[]])
     }
 
     fn kind(self, name: &str) -> Option<&'a SchemeKind> {
-        self.0.security_schemes.iter().find(|one| one.scheme.name == name).map(|one| &one.scheme.kind)
+        self.0
+            .security_schemes
+            .iter()
+            .find(|one| one.scheme.name == name)
+            .map(|one| &one.scheme.kind)
     }
 
     /// Whether each of these ways has all that some way of `other` needs.
@@ -40,14 +52,26 @@ impl<'a> Access<'a> {
         let is_met = |needed: &NeededScheme, way: &[NeededScheme]| {
             way.iter().any(|held| {
                 // A scheme may have been renamed. Two that both APIs know are different ones.
-                let may_be_it =
-                    held.name == needed.name || (other.kind(&held.name).is_none() && self.kind(&needed.name).is_none());
-                let is_sent_alike =
-                    self.kind(&held.name).zip(other.kind(&needed.name)).is_some_and(|(a, b)| are_sent_alike(a, b));
-                may_be_it && is_sent_alike && needed.scopes.iter().all(|scope| held.scopes.contains(scope))
+                let may_be_it = held.name == needed.name
+                    || (other.kind(&held.name).is_none() && self.kind(&needed.name).is_none());
+                let is_sent_alike = self
+                    .kind(&held.name)
+                    .zip(other.kind(&needed.name))
+                    .is_some_and(|(a, b)| are_sent_alike(a, b));
+                may_be_it
+                    && is_sent_alike
+                    && needed
+                        .scopes
+                        .iter()
+                        .all(|scope| held.scopes.contains(scope))
             })
         };
-        self.ways().iter().all(|way| other.ways().iter().any(|needs| needs.iter().all(|needed| is_met(needed, way))))
+        self.ways().iter().all(|way| {
+            other
+                .ways()
+                .iter()
+                .any(|needs| needs.iter().all(|needed| is_met(needed, way)))
+        })
     }
 
     fn in_words(self) -> String {
@@ -55,7 +79,11 @@ impl<'a> Access<'a> {
             [] => code(&needed.name),
             scopes => format!("{} ({})", code(&needed.name), scopes.join(", ")),
         };
-        let way = |way: &[NeededScheme]| way.iter().map(scheme).reduce(|all, one| format!("{all} and {one}"));
+        let way = |way: &[NeededScheme]| {
+            way.iter()
+                .map(scheme)
+                .reduce(|all, one| format!("{all} and {one}"))
+        };
         self.ways()
             .into_iter()
             .map(|one| way(one).unwrap_or("no credentials".to_owned()))
@@ -67,8 +95,14 @@ impl<'a> Access<'a> {
 fn are_sent_alike(a: &SchemeKind, b: &SchemeKind) -> bool {
     match (a, b) {
         (
-            SchemeKind::ApiKey { place: KeyPlace::Header, key },
-            SchemeKind::ApiKey { place: KeyPlace::Header, key: other },
+            SchemeKind::ApiKey {
+                place: KeyPlace::Header,
+                key,
+            },
+            SchemeKind::ApiKey {
+                place: KeyPlace::Header,
+                key: other,
+            },
         ) => key.eq_ignore_ascii_case(other),
         (SchemeKind::Oauth2 { .. }, SchemeKind::Oauth2 { .. }) => true,
         _ => a == b,

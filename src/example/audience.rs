@@ -20,20 +20,33 @@ pub enum Audience {
 
 /// A made-up request does not suggest an optional field with these schemas.
 pub fn is_deprecated(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
-    schemas.iter().flat_map(|id| graph.aliases(*id)).any(|id| graph.get(id).marks.deprecated)
+    schemas
+        .iter()
+        .flat_map(|id| graph.aliases(*id))
+        .any(|id| graph.get(id).marks.deprecated)
 }
 
 /// The schemas that make up the representations of resources.
 pub fn representations(schemas: &Schemas) -> FxHashSet<SchemaId> {
     let mut found = FxHashSet::default();
-    for resource in schemas.resources.iter().filter(|resource| !resource.links.is_empty()) {
+    for resource in schemas
+        .resources
+        .iter()
+        .filter(|resource| !resource.links.is_empty())
+    {
         let graph = SchemaGraph::new(schemas, Some(resource.schema));
-        let mut open: Vec<_> =
-            resource.links.iter().filter_map(|link| link.target_schema).chain([resource.schema]).collect();
+        let mut open: Vec<_> = resource
+            .links
+            .iter()
+            .filter_map(|link| link.target_schema)
+            .chain([resource.schema])
+            .collect();
         while let Some(id) = open.pop() {
             let merged = graph.merge(&[id]);
             let new = merged.parts.iter().filter(|part| found.insert(part.id));
-            open.extend(new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())));
+            open.extend(
+                new.flat_map(|part| part.schema.logic.iter().flat_map(|logic| logic.branches())),
+            );
         }
     }
     found
@@ -48,7 +61,12 @@ pub struct AudienceFilter<'r, 'a> {
 
 impl<'a> AudienceFilter<'_, 'a> {
     /// The audience inside a property, or `None` if `audience` does not get that property.
-    pub fn admits(self, audience: Audience, declared_in: Option<SchemaId>, property: &Merged) -> Option<Audience> {
+    pub fn admits(
+        self,
+        audience: Audience,
+        declared_in: Option<SchemaId>,
+        property: &Merged,
+    ) -> Option<Audience> {
         let is_reused = declared_in.is_some_and(|id| self.representations.contains(&id));
         match audience {
             Audience::Request if is_reused => self.admits(Audience::Representation, None, property),
@@ -66,13 +84,23 @@ impl<'a> AudienceFilter<'_, 'a> {
         }
         let properties = merged.properties();
         let is_admitted = |property: &crate::schema::Property| {
-            self.admits(audience, property.declared_in, &self.graph.merge(&property.schemas)).is_some()
+            self.admits(
+                audience,
+                property.declared_in,
+                &self.graph.merge(&property.schemas),
+            )
+            .is_some()
         };
-        if properties.is_empty() || properties.values().any(is_admitted) { audience } else { Audience::Reference }
+        if properties.is_empty() || properties.values().any(is_admitted) {
+            audience
+        } else {
+            Audience::Reference
+        }
     }
 
     pub fn is_needed(self, audience: Audience) -> bool {
-        self.graph.all.has_fields_for_some_readers || matches!(audience, Audience::Request | Audience::Representation)
+        self.graph.all.has_fields_for_some_readers
+            || matches!(audience, Audience::Request | Audience::Representation)
     }
 
     pub fn apply(self, value: &mut Value, schemas: &[SchemaId], audience: Audience) {
@@ -95,11 +123,17 @@ impl<'a> AudienceFilter<'_, 'a> {
             Value::Object(members) => {
                 let declared = merged.properties();
                 members.retain(|name, member| {
-                    let declared_in = declared.get(name.as_str()).and_then(|property| property.declared_in);
+                    let declared_in = declared
+                        .get(name.as_str())
+                        .and_then(|property| property.declared_in);
                     let schemas = merged.property_schemas(name);
                     let property = self.graph.merge(&schemas);
-                    let inner = self.admits(audience, declared_in, &property).filter(|_| !is_left_out(&property));
-                    inner.inspect(|inner| self.apply(member, &schemas, *inner)).is_some()
+                    let inner = self
+                        .admits(audience, declared_in, &property)
+                        .filter(|_| !is_left_out(&property));
+                    inner
+                        .inspect(|inner| self.apply(member, &schemas, *inner))
+                        .is_some()
                 });
             }
             _ => {}
@@ -114,9 +148,19 @@ impl<'a> AudienceFilter<'_, 'a> {
         loop {
             let merged = self.graph.merge(&schemas);
             let before = schemas.len();
-            for logic in merged.parts[done..].iter().filter_map(|part| part.schema.logic.as_deref()) {
-                let fitting: SchemaIds = logic.branches().filter(|id| validator.accepts(&[*id], value)).collect();
-                schemas.extend(if fitting.is_empty() { logic.branches().collect() } else { fitting });
+            for logic in merged.parts[done..]
+                .iter()
+                .filter_map(|part| part.schema.logic.as_deref())
+            {
+                let fitting: SchemaIds = logic
+                    .branches()
+                    .filter(|id| validator.accepts(&[*id], value))
+                    .collect();
+                schemas.extend(if fitting.is_empty() {
+                    logic.branches().collect()
+                } else {
+                    fitting
+                });
             }
             done = merged.parts.len();
             if schemas.len() == before || done >= limits::MERGED_SCHEMAS {

@@ -11,8 +11,9 @@ use crate::schema::{Merged, Part, SchemaGraph, SchemaId};
 
 /// Whether the author gave a value for this schema itself.
 pub fn has_authored_value(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
-    let has_value =
-        |merged: &Merged| merged.any(|schema| schema.authored_value().is_some()) || merged.allowed_values().is_some();
+    let has_value = |merged: &Merged| {
+        merged.any(|schema| schema.authored_value().is_some()) || merged.allowed_values().is_some()
+    };
     let merged = graph.merge(schemas);
     let first_choice = merged.logics().find_map(|logic| logic.branches().next());
     has_value(&merged)
@@ -22,19 +23,36 @@ pub fn has_authored_value(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
 
 impl<'a> Maker<'a> {
     /// An author's value, and whether it is whole: another part may have more properties to add.
-    pub(super) fn authored_value(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> Option<(Value, bool)> {
-        let parts = || merged.by_precedence().into_iter().map(|at| (at, &merged.parts[at]));
-        let examples =
-            parts().flat_map(|(at, part)| part.schema.examples.iter().map(move |example| (at, example.value)));
+    pub(super) fn authored_value(
+        &mut self,
+        merged: &Merged<'a>,
+        spec: &ValueSpec,
+    ) -> Option<(Value, bool)> {
+        let parts = || {
+            merged
+                .by_precedence()
+                .into_iter()
+                .map(|at| (at, &merged.parts[at]))
+        };
+        let examples = parts().flat_map(|(at, part)| {
+            part.schema
+                .examples
+                .iter()
+                .map(move |example| (at, example.value))
+        });
         let is_fixed = merged.scalars().any(|rules| rules.constant.is_some());
-        let defaults = parts().filter_map(|(at, part)| Some((at, part.schema.default.filter(|_| !is_fixed)?)));
+        let defaults =
+            parts().filter_map(|(at, part)| Some((at, part.schema.default.filter(|_| !is_fixed)?)));
         for (at, node) in examples.chain(defaults).skip(spec.variant) {
             let (part, value) = (&merged.parts[at], self.graph.all.value(node));
             let others = || merged.parts[..at].iter().chain(&merged.parts[part.end..]);
-            let speaks_for_all = spec.avoid.is_empty() && !others().any(|other| other.schema.asserts());
+            let speaks_for_all =
+                spec.avoid.is_empty() && !others().any(|other| other.schema.asserts());
             // The example of a base is of one subtype, which need not be this one.
-            let is_of_another =
-                || tag(merged).is_some_and(|tag| value.get(tag.property).is_some_and(|own| own != tag.value));
+            let is_of_another = || {
+                tag(merged)
+                    .is_some_and(|tag| value.get(tag.property).is_some_and(|own| own != tag.value))
+            };
             if !speaks_for_all && part.schema.discriminator.is_some() && is_of_another() {
                 continue;
             }
@@ -46,7 +64,9 @@ impl<'a> Maker<'a> {
                     .flat_map(|rules| rules.properties.keys())
                     .any(|name| value.get(name).is_none())
             };
-            let is_wrong = !speaks_for_all && spec.avoid.is_empty() && !self.validator.accepts(&[part.id], &value);
+            let is_wrong = !speaks_for_all
+                && spec.avoid.is_empty()
+                && !self.validator.accepts(&[part.id], &value);
             if !speaks_for_all && !is_wrong && value.is_object() && others().any(adds) {
                 return Some((value, false));
             }
@@ -55,12 +75,16 @@ impl<'a> Maker<'a> {
                 return Some((value, true));
             }
         }
-        self.inherited_value(merged, spec).map(|value| (value, true))
+        self.inherited_value(merged, spec)
+            .map(|value| (value, true))
     }
 
     /// The value that a plain field has in the example of its own object, so that it has the same elsewhere.
     fn inherited_value(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> Option<Value> {
-        let node = merged.parts.iter().find_map(|part| part_of_whole_example(self.graph, part.id))?;
+        let node = merged
+            .parts
+            .iter()
+            .find_map(|part| part_of_whole_example(self.graph, part.id))?;
         let value = self.graph.all.value(node);
         let is_plain = !(value.is_null() || value.is_object() || value.is_array());
         (is_plain && spec.variant == 0 && self.fits(spec, &value)).then_some(value)

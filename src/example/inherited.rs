@@ -7,11 +7,19 @@ use crate::schema::{SchemaGraph, SchemaId};
 pub fn part_of_whole_example<'a>(graph: SchemaGraph<'a>, id: SchemaId) -> Option<&'a Node> {
     let outer = graph.get(id).parent?;
     let parent = graph.get(outer);
-    let whole = parent.examples.first().map(|example| example.value).or_else(|| part_of_whole_example(graph, outer))?;
+    let whole = parent
+        .examples
+        .first()
+        .map(|example| example.value)
+        .or_else(|| part_of_whole_example(graph, outer))?;
     if parent.all_of().contains(&id) {
         return Some(whole);
     }
-    if parent.array.as_ref().is_some_and(|rules| rules.items == Some(id) && rules.tuple.is_empty()) {
+    if parent
+        .array
+        .as_ref()
+        .is_some_and(|rules| rules.items == Some(id) && rules.tuple.is_empty())
+    {
         return whole.items().first();
     }
     whole.get(property_for(graph, outer, id)?)
@@ -26,6 +34,11 @@ fn property_for<'a>(graph: SchemaGraph<'a>, holder: SchemaId, id: SchemaId) -> O
     if properties.get(name).is_some_and(stands_for_it) {
         return Some(name);
     }
-    let mut users = properties.iter().filter(|(_, property)| stands_for_it(property));
-    users.next().filter(|_| users.next().is_none()).map(|(name, _)| *name)
+    let mut users = properties
+        .iter()
+        .filter(|(_, property)| stands_for_it(property));
+    users
+        .next()
+        .filter(|_| users.next().is_none())
+        .map(|(name, _)| *name)
 }

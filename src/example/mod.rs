@@ -65,14 +65,26 @@ pub enum Size {
 
 impl Size {
     fn details(self) -> &'static [Detail] {
-        if self == Self::Brief { Detail::BRIEF } else { Detail::FULL }
+        if self == Self::Brief {
+            Detail::BRIEF
+        } else {
+            Detail::FULL
+        }
     }
 }
 
 impl<'a> ExampleSearch<'a> {
     pub fn new(graph: SchemaGraph<'a>, searches: &'a Searches) -> Self {
         let (made, failed, overlapping, exhausted, diagnostics) = Default::default();
-        Self { graph, searches, made, failed, overlapping, exhausted, diagnostics }
+        Self {
+            graph,
+            searches,
+            made,
+            failed,
+            overlapping,
+            exhausted,
+            diagnostics,
+        }
     }
 
     pub fn finish(self) -> Vec<Diagnostic> {
@@ -86,13 +98,20 @@ impl<'a> ExampleSearch<'a> {
 
     /// A value without optional deprecated fields. `required` adds to what the schemas require.
     pub fn for_request(&self, schemas: &[SchemaId], required: Vec<&str>) -> Option<Arc<Value>> {
-        let spec = ValueSpec { present: required, ..ValueSpec::new(schemas, "") };
+        let spec = ValueSpec {
+            present: required,
+            ..ValueSpec::new(schemas, "")
+        };
         self.cached(&spec, Size::Full, Purpose::Request)
     }
 
     /// A value whose messages and codes fit `status`.
     pub fn for_error(&self, schemas: &[SchemaId], status: u16) -> Option<Arc<Value>> {
-        self.cached(&ValueSpec::new(schemas, "error"), Size::Full, Purpose::Error(status))
+        self.cached(
+            &ValueSpec::new(schemas, "error"),
+            Size::Full,
+            Purpose::Error(status),
+        )
     }
 
     /// The same, with little below the first level.
@@ -102,14 +121,28 @@ impl<'a> ExampleSearch<'a> {
 
     /// A value for a URL, where null and empty text would leave a hole.
     pub fn visible(&self, schemas: &[SchemaId], name: &str) -> Value {
-        let is_visible =
-            |value: &Value| !value.is_null() && value != "" && value.as_array().is_none_or(|items| !items.is_empty());
-        let usual = self.full(schemas, name).map(Arc::unwrap_or_clone).filter(is_visible);
-        let other = |variant| {
-            let spec = ValueSpec { variant, ..ValueSpec::new(schemas, name) };
-            Maker::new(self.graph, false, self.steps()).search(&spec, Detail::BRIEF).ok().filter(is_visible)
+        let is_visible = |value: &Value| {
+            !value.is_null()
+                && value != ""
+                && value.as_array().is_none_or(|items| !items.is_empty())
         };
-        usual.or_else(|| (1..4).find_map(other)).unwrap_or_else(|| Value::from(name))
+        let usual = self
+            .full(schemas, name)
+            .map(Arc::unwrap_or_clone)
+            .filter(is_visible);
+        let other = |variant| {
+            let spec = ValueSpec {
+                variant,
+                ..ValueSpec::new(schemas, name)
+            };
+            Maker::new(self.graph, false, self.steps())
+                .search(&spec, Detail::BRIEF)
+                .ok()
+                .filter(is_visible)
+        };
+        usual
+            .or_else(|| (1..4).find_map(other))
+            .unwrap_or_else(|| Value::from(name))
     }
 
     pub fn accepts(&self, schemas: &[SchemaId], value: &Value) -> bool {
@@ -125,7 +158,10 @@ impl<'a> ExampleSearch<'a> {
     }
 
     fn key(&self, schemas: &[SchemaId]) -> SchemaIds {
-        schemas.iter().map(|id| self.graph.past_bare_references(*id)).collect()
+        schemas
+            .iter()
+            .map(|id| self.graph.past_bare_references(*id))
+            .collect()
     }
 
     /// Whether so many searches have run into a limit that the rest get fewer steps.
@@ -134,11 +170,19 @@ impl<'a> ExampleSearch<'a> {
     }
 
     fn steps(&self) -> usize {
-        if self.is_hurried() { limits::EXAMPLE_STEPS / 200 } else { limits::EXAMPLE_STEPS }
+        if self.is_hurried() {
+            limits::EXAMPLE_STEPS / 200
+        } else {
+            limits::EXAMPLE_STEPS
+        }
     }
 
     fn cached(&self, spec: &ValueSpec, size: Size, purpose: Purpose) -> Option<Arc<Value>> {
-        let terms = Terms { size, purpose, steps: self.steps() };
+        let terms = Terms {
+            size,
+            purpose,
+            steps: self.steps(),
+        };
         if !spec.present.is_empty() || !self.graph.merge(&spec.schemas).has_structure() {
             return self.take(self.searches.anew(self.graph, spec, terms), &spec.schemas);
         }
@@ -149,20 +193,32 @@ impl<'a> ExampleSearch<'a> {
         if let Some(known) = self.made.borrow().get(&key) {
             return known.clone();
         }
-        let value = self.take(self.searches.once(self.graph, &key.0, spec.name, terms), &key.0);
+        let value = self.take(
+            self.searches.once(self.graph, &key.0, spec.name, terms),
+            &key.0,
+        );
         self.made.borrow_mut().insert(key, value.clone());
         value
     }
 
     /// The value of a search, or the nearest to one, with what is wrong reported.
-    fn take(&self, Searched { made, overlaps }: Searched, schemas: &[SchemaId]) -> Option<Arc<Value>> {
-        let new = overlaps.iter().filter(|overlap| self.overlapping.borrow_mut().insert(overlap.holder));
-        self.diagnostics.borrow_mut().extend(new.map(|overlap| overlap.warning(self.graph)));
+    fn take(
+        &self,
+        Searched { made, overlaps }: Searched,
+        schemas: &[SchemaId],
+    ) -> Option<Arc<Value>> {
+        let new = overlaps
+            .iter()
+            .filter(|overlap| self.overlapping.borrow_mut().insert(overlap.holder));
+        self.diagnostics
+            .borrow_mut()
+            .extend(new.map(|overlap| overlap.warning(self.graph)));
         let miss = match made {
             Ok(value) => return Some(value),
             Err(miss) => miss,
         };
-        self.exhausted.update(|count| count + usize::from(matches!(miss.why, Why::Limit(..))));
+        self.exhausted
+            .update(|count| count + usize::from(matches!(miss.why, Why::Limit(..))));
         if miss.why != Why::Unwanted {
             self.failed.borrow_mut().insert(self.key(schemas));
         }
@@ -171,9 +227,16 @@ impl<'a> ExampleSearch<'a> {
     }
 
     fn report(&self, miss: &Miss, schemas: &[SchemaId]) {
-        let Some(at) = miss.at.or(schemas.first().copied()) else { return };
-        let location = self.graph.get(self.graph.past_bare_references(at)).place.location();
-        let warning = |message: &str| Diagnostic::warning(Code::NoValidExample, message).at(location.clone());
+        let Some(at) = miss.at.or(schemas.first().copied()) else {
+            return;
+        };
+        let location = self
+            .graph
+            .get(self.graph.past_bare_references(at))
+            .place
+            .location();
+        let warning =
+            |message: &str| Diagnostic::warning(Code::NoValidExample, message).at(location.clone());
         match miss.why {
             Why::Unwanted => {}
             Why::Cycle => self.diagnostics.borrow_mut().push(
@@ -185,8 +248,10 @@ impl<'a> ExampleSearch<'a> {
                     .help("look for keywords that contradict each other, or add an `example`"),
             ),
             Why::Limit(number, unit) => self.diagnostics.borrow_mut().push(
-                warning(&format!("no example of this schema was found within the limit of {number} {unit}"))
-                    .help("add an `example`"),
+                warning(&format!(
+                    "no example of this schema was found within the limit of {number} {unit}"
+                ))
+                .help("add an `example`"),
             ),
         }
     }

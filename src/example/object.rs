@@ -39,62 +39,120 @@ impl Draft<'_, '_> {
 
     /// Its optional properties, last first.
     pub fn spare(&self) -> Vec<String> {
-        self.members.keys().rev().filter(|name| !self.needs(name)).cloned().collect()
+        self.members
+            .keys()
+            .rev()
+            .filter(|name| !self.needs(name))
+            .cloned()
+            .collect()
     }
 }
 
 impl<'a> Maker<'a> {
-    pub(super) fn object(&mut self, merged: &Merged<'a>, spec: &ValueSpec, preset: Option<&Value>) -> Made {
+    pub(super) fn object(
+        &mut self,
+        merged: &Merged<'a>,
+        spec: &ValueSpec,
+        preset: Option<&Value>,
+    ) -> Made {
         self.depth += 1;
         let attempt = |with_optional: bool| {
             move |maker: &mut Self| {
-                let mut draft = Draft { merged, spec, members: Map::new(), tag: tag(merged) };
-                let filled = maker.fill(&mut draft, preset.filter(|_| with_optional), with_optional);
+                let mut draft = Draft {
+                    merged,
+                    spec,
+                    members: Map::new(),
+                    tag: tag(merged),
+                };
+                let filled =
+                    maker.fill(&mut draft, preset.filter(|_| with_optional), with_optional);
                 let is_simple = spec.avoid.is_empty() && preset.is_none() && !merged.is_entangled();
-                match filled.and_then(|()| if is_simple { Ok(()) } else { maker.repair(&mut draft) }) {
+                match filled.and_then(|()| {
+                    if is_simple {
+                        Ok(())
+                    } else {
+                        maker.repair(&mut draft)
+                    }
+                }) {
                     Ok(()) => Ok(Value::Object(draft.members)),
                     Err(miss) => Err((
                         miss.why != Why::Unsatisfied || miss.at != spec.schemas.first().copied(),
-                        Miss { best: Some(Value::Object(draft.members).into()), ..miss },
+                        Miss {
+                            best: Some(Value::Object(draft.members).into()),
+                            ..miss
+                        },
                     )),
                 }
             }
         };
         // Fewer properties help only where the object itself was at fault, and not a value in it.
-        let made = attempt(true)(self)
-            .or_else(|(is_final, miss)| if is_final { Err(miss) } else { attempt(false)(self).or(Err(miss)) });
+        let made = attempt(true)(self).or_else(|(is_final, miss)| {
+            if is_final {
+                Err(miss)
+            } else {
+                attempt(false)(self).or(Err(miss))
+            }
+        });
         self.depth -= 1;
         made
     }
 
-    fn fill(&mut self, draft: &mut Draft<'_, 'a>, preset: Option<&Value>, with_optional: bool) -> Result<(), Miss> {
+    fn fill(
+        &mut self,
+        draft: &mut Draft<'_, 'a>,
+        preset: Option<&Value>,
+        with_optional: bool,
+    ) -> Result<(), Miss> {
         let (merged, spec) = (draft.merged, draft.spec);
-        let mut room = if with_optional { self.room_for_optional() } else { 0 };
+        let mut room = if with_optional {
+            self.room_for_optional()
+        } else {
+            0
+        };
         let (mut failure, mut passed_over) = (None, 0);
         self.add_undeclared_tag(draft);
         for (name, property) in merged.properties() {
             let optional = !draft.needs(name);
-            if spec.absent.contains(&name) || (optional && (room == 0 || self.is_not_worth_showing(&property))) {
+            if spec.absent.contains(&name)
+                || (optional && (room == 0 || self.is_not_worth_showing(&property)))
+            {
                 continue;
             }
             let schemas = merged.with_undeclared(name, property.schemas);
-            let own = ValueSpec { optional, variant: spec.variant, ..ValueSpec::new(&schemas, name) };
-            let made = self.given_value(draft, preset, &own).map_or_else(|| self.make(&own), Ok);
+            let own = ValueSpec {
+                optional,
+                variant: spec.variant,
+                ..ValueSpec::new(&schemas, name)
+            };
+            let made = self
+                .given_value(draft, preset, &own)
+                .map_or_else(|| self.make(&own), Ok);
             match made {
                 Ok(value) => {
                     room = room.saturating_sub(usize::from(optional));
                     draft.members.insert(name.to_owned(), value);
                 }
-                Err(miss) if self.is_spent() || (!optional && miss.why == Why::Cycle) => return Err(miss),
+                Err(miss) if self.is_spent() || (!optional && miss.why == Why::Cycle) => {
+                    return Err(miss);
+                }
                 Err(mut miss) if !optional => {
-                    draft.members.extend(miss.best.take().map(|value| (name.to_owned(), *value)));
+                    draft
+                        .members
+                        .extend(miss.best.take().map(|value| (name.to_owned(), *value)));
                     // What forbids a name that is not declared is no place to point at.
-                    miss.at = miss.at.filter(|_| merged.declares(name)).or(spec.schemas.first().copied());
+                    miss.at = miss
+                        .at
+                        .filter(|_| merged.declares(name))
+                        .or(spec.schemas.first().copied());
                     failure.get_or_insert(miss);
                 }
                 Err(_) if self.depth > self.detail.all => {
                     passed_over += 1;
-                    room = if passed_over < MOST_PASSED_OVER { room } else { 0 };
+                    room = if passed_over < MOST_PASSED_OVER {
+                        room
+                    } else {
+                        0
+                    };
                 }
                 Err(_) => {}
             }
@@ -123,18 +181,32 @@ impl<'a> Maker<'a> {
     }
 
     fn add_undeclared_tag(&mut self, draft: &mut Draft) {
-        if let Some(Tag { property, value }) = draft.tag.filter(|tag| !draft.merged.declares(tag.property))
-            && self.validator.accepts(&draft.merged.property_schemas(property), &value.into())
+        if let Some(Tag { property, value }) =
+            draft.tag.filter(|tag| !draft.merged.declares(tag.property))
+            && self
+                .validator
+                .accepts(&draft.merged.property_schemas(property), &value.into())
         {
             draft.members.insert(property.to_owned(), value.into());
         }
     }
 
     /// The value that the discriminator or the author's `preset` has for a property, if it is valid.
-    fn given_value(&mut self, draft: &Draft, preset: Option<&Value>, property: &ValueSpec) -> Option<Value> {
-        let tagged = draft.tag.filter(|tag| tag.property == property.name).map(|tag| Value::from(tag.value));
+    fn given_value(
+        &mut self,
+        draft: &Draft,
+        preset: Option<&Value>,
+        property: &ValueSpec,
+    ) -> Option<Value> {
+        let tagged = draft
+            .tag
+            .filter(|tag| tag.property == property.name)
+            .map(|tag| Value::from(tag.value));
         let written = preset.and_then(|preset| preset.get(property.name)).cloned();
-        tagged.into_iter().chain(written).find(|value| self.validator.accepts(&property.schemas, value))
+        tagged
+            .into_iter()
+            .chain(written)
+            .find(|value| self.validator.accepts(&property.schemas, value))
     }
 
     /// Adds the property if it is missing and a value can be found.
@@ -142,9 +214,13 @@ impl<'a> Maker<'a> {
         if draft.members.contains_key(name) || draft.spec.absent.contains(&name) {
             return false;
         }
-        let spec =
-            ValueSpec { variant: draft.spec.variant, ..ValueSpec::new(&draft.merged.property_schemas(name), name) };
-        self.make(&spec).map(|value| draft.members.insert(name.to_owned(), value)).is_ok()
+        let spec = ValueSpec {
+            variant: draft.spec.variant,
+            ..ValueSpec::new(&draft.merged.property_schemas(name), name)
+        };
+        self.make(&spec)
+            .map(|value| draft.members.insert(name.to_owned(), value))
+            .is_ok()
     }
 
     /// One property for each kind that the schema describes without a name.
@@ -160,22 +236,47 @@ impl<'a> Maker<'a> {
                 !merged.is_never() && merged.has_content()
             };
             // Validators disagree on a schema that has both keywords, so its example stays clear of them.
-            if self.with_additional && rules.additional.xor(rules.unevaluated).is_some_and(describes) {
+            if self.with_additional
+                && rules
+                    .additional
+                    .xor(rules.unevaluated)
+                    .is_some_and(describes)
+            {
                 self.add_unnamed(draft, None, 0);
             }
         }
     }
 
-    fn add_unnamed(&mut self, draft: &mut Draft, pattern: Option<(&ObjectRules, usize)>, from: usize) -> bool {
-        let naming: SchemaIds = draft.merged.objects().filter_map(|rules| rules.names).collect();
+    fn add_unnamed(
+        &mut self,
+        draft: &mut Draft,
+        pattern: Option<(&ObjectRules, usize)>,
+        from: usize,
+    ) -> bool {
+        let naming: SchemaIds = draft
+            .merged
+            .objects()
+            .filter_map(|rules| rules.names)
+            .collect();
         let pattern = pattern.map(|(rules, position)| &rules.patterns[position].0);
         for variant in from..from + NAME_TRIES {
-            let plain = if variant == 0 { Cow::from("key") } else { format!("key{}", variant + 1).into() };
+            let plain = if variant == 0 {
+                Cow::from("key")
+            } else {
+                format!("key{}", variant + 1).into()
+            };
             let name = match pattern {
-                Some(pattern) if pattern.matches(&plain) != Some(true) => super::pattern::sample(pattern, variant),
+                Some(pattern) if pattern.matches(&plain) != Some(true) => {
+                    super::pattern::sample(pattern, variant)
+                }
                 None if !self.validator.accepts(&naming, &Value::from(&*plain)) => {
-                    let (merged, spec) =
-                        (self.graph.merge(&naming), ValueSpec { variant, ..ValueSpec::new(&naming, "key") });
+                    let (merged, spec) = (
+                        self.graph.merge(&naming),
+                        ValueSpec {
+                            variant,
+                            ..ValueSpec::new(&naming, "key")
+                        },
+                    );
                     let text = self
                         .make(&spec)
                         .ok()
@@ -185,9 +286,11 @@ impl<'a> Maker<'a> {
                 }
                 _ => Some(plain.into_owned()),
             };
-            let is_free = |name: &String| !draft.members.contains_key(name) && !draft.merged.declares(name);
-            if let Some(name) =
-                name.filter(is_free).filter(|name| self.validator.accepts(&naming, &Value::from(name.as_str())))
+            let is_free =
+                |name: &String| !draft.members.contains_key(name) && !draft.merged.declares(name);
+            if let Some(name) = name
+                .filter(is_free)
+                .filter(|name| self.validator.accepts(&naming, &Value::from(name.as_str())))
             {
                 return self.add(draft, &name);
             }
@@ -198,8 +301,9 @@ impl<'a> Maker<'a> {
     /// Adds any one property more.
     pub(super) fn grow(&mut self, draft: &mut Draft<'_, 'a>) -> bool {
         let (merged, from) = (draft.merged, draft.members.len());
-        let mut patterns =
-            merged.objects().flat_map(|rules| (0..rules.patterns.len()).map(move |position| (rules, position)));
+        let mut patterns = merged
+            .objects()
+            .flat_map(|rules| (0..rules.patterns.len()).map(move |position| (rules, position)));
         merged.properties().keys().any(|name| self.add(draft, name))
             || patterns.any(|pattern| self.add_unnamed(draft, Some(pattern), from))
             || self.add_unnamed(draft, None, from)
@@ -212,19 +316,29 @@ impl<'a> Maker<'a> {
         for _ in 0..MOST_REPAIRS {
             self.satisfy_dependencies(draft);
             while draft.members.len() < size.min && !self.is_spent() && self.grow(draft) {}
-            for name in draft.spare().iter().take(size.max.map_or(0, |max| draft.members.len().saturating_sub(max))) {
+            for name in draft.spare().iter().take(
+                size.max
+                    .map_or(0, |max| draft.members.len().saturating_sub(max)),
+            ) {
                 draft.members.shift_remove(name);
             }
             let value = Value::Object(draft.members.clone());
             self.validator.spend(draft.members.len());
-            let mut to_avoid = spec.avoid.iter().copied().filter(|id| overlaps.iter().all(|known| known.other != *id));
+            let mut to_avoid = spec
+                .avoid
+                .iter()
+                .copied()
+                .filter(|id| overlaps.iter().all(|known| known.other != *id));
             let unwanted = to_avoid.find(|id| self.validator.accepts(&[*id], &value));
             let mended = match (self.validator.check(&spec.schemas, &value), unwanted) {
                 _ if self.is_spent() => false,
                 (Ok(()), None) => return Ok(()),
                 (_, Some(unwanted)) => self.escape(draft, unwanted, &mut overlaps),
                 (Err(_), None) if !overlaps.is_empty() => {
-                    return Err(Miss { overlaps, ..self.miss(Why::Overlap, spec) });
+                    return Err(Miss {
+                        overlaps,
+                        ..self.miss(Why::Overlap, spec)
+                    });
                 }
                 (Err(_), _) if self.excuse_authors() => true,
                 (Err(violation), _) => {
@@ -240,7 +354,12 @@ impl<'a> Maker<'a> {
     }
 
     /// Has `unwanted` refuse the object. A rival choice that only a foreign field would shake off goes to `overlaps`.
-    fn escape(&mut self, draft: &mut Draft<'_, 'a>, unwanted: SchemaId, overlaps: &mut Vec<Overlap>) -> bool {
+    fn escape(
+        &mut self,
+        draft: &mut Draft<'_, 'a>,
+        unwanted: SchemaId,
+        overlaps: &mut Vec<Overlap>,
+    ) -> bool {
         if self.escape_by_own_field(draft, unwanted) {
             return true;
         }
@@ -255,9 +374,15 @@ impl<'a> Maker<'a> {
     fn satisfy_dependencies(&mut self, draft: &mut Draft<'_, 'a>) {
         for _ in 0..MOST_REPAIRS {
             let before = draft.members.len();
-            for (name, needed) in draft.merged.objects().flat_map(|rules| &rules.dependent_required) {
+            for (name, needed) in draft
+                .merged
+                .objects()
+                .flat_map(|rules| &rules.dependent_required)
+            {
                 let mut is_met = |other: &&str| {
-                    !draft.members.contains_key(*name) || draft.members.contains_key(*other) || self.add(draft, other)
+                    !draft.members.contains_key(*name)
+                        || draft.members.contains_key(*other)
+                        || self.add(draft, other)
                 };
                 if !needed.iter().all(&mut is_met) && !draft.needs(name) {
                     draft.members.shift_remove(*name);

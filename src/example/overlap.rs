@@ -24,8 +24,15 @@ impl Overlap {
             let choices = &part.schema.logic.as_ref()?.one_of;
             choices.contains(&other).then_some((part.id, choices))
         })?;
-        let choice = choices.iter().copied().find(|id| *id != other && spec.schemas.contains(id))?;
-        (!merged.properties().is_empty()).then_some(Self { holder, choice, other })
+        let choice = choices
+            .iter()
+            .copied()
+            .find(|id| *id != other && spec.schemas.contains(id))?;
+        (!merged.properties().is_empty()).then_some(Self {
+            holder,
+            choice,
+            other,
+        })
     }
 
     pub fn warning(self, graph: SchemaGraph) -> Diagnostic {
@@ -46,9 +53,19 @@ impl Overlap {
 impl Maker<'_> {
     /// Settles for a value that only an overlap spoils, once no choice has a better one.
     pub(super) fn accept_overlap(&mut self, made: Made) -> Made {
-        let Err(Miss { why: Why::Overlap, best: Some(value), overlaps, .. }) = made else { return made };
+        let Err(Miss {
+            why: Why::Overlap,
+            best: Some(value),
+            overlaps,
+            ..
+        }) = made
+        else {
+            return made;
+        };
         for overlap in overlaps {
-            self.validator.excused.push((overlap.holder, Value::clone(&value)));
+            self.validator
+                .excused
+                .push((overlap.holder, Value::clone(&value)));
             self.overlaps.push(overlap);
         }
         Ok(*value)

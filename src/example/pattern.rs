@@ -38,14 +38,17 @@ pub struct Expansion {
 /// The `variant`th text that matches.
 pub fn sample(pattern: &Pattern, variant: usize) -> Option<String> {
     let expansion = Expansion::new(pattern, 0)?;
-    let mut texts =
-        Style::ALL.into_iter().filter_map(|style| expansion.text(Extent { min: 1, max: None }, style, variant));
+    let mut texts = Style::ALL
+        .into_iter()
+        .filter_map(|style| expansion.text(Extent { min: 1, max: None }, style, variant));
     texts.find(|text| pattern.matches(text) == Some(true))
 }
 
 impl Expansion {
     pub fn new(pattern: &Pattern, seed: u64) -> Option<Self> {
-        regex_syntax::parse(&without_look_around(&pattern.in_rust_syntax())).ok().map(|hir| Self { hir, seed })
+        regex_syntax::parse(&without_look_around(&pattern.in_rust_syntax()))
+            .ok()
+            .map(|hir| Self { hir, seed })
     }
 
     pub fn is_too_long(&self) -> bool {
@@ -54,16 +57,34 @@ impl Expansion {
 
     pub fn text(&self, length: Extent, style: Style, variant: usize) -> Option<String> {
         let write = |stretch, run| {
-            let mut writer =
-                Writer { text: String::new(), count: 0, steps: 0, style, seed: self.seed, variant, stretch, run };
+            let mut writer = Writer {
+                text: String::new(),
+                count: 0,
+                steps: 0,
+                style,
+                seed: self.seed,
+                variant,
+                stretch,
+                run,
+            };
             writer.write(&self.hir).map(|()| writer)
         };
-        let natural = write(0, if style == Style::Least { 0 } else { NATURAL_RUN });
+        let natural = write(
+            0,
+            if style == Style::Least {
+                0
+            } else {
+                NATURAL_RUN
+            },
+        );
         if let Some(natural) = natural.filter(|writer| length.contains(writer.count)) {
             return Some(natural.text);
         }
         let shortest = write(0, 0)?;
-        let wanted = length.min.max(NATURAL_RUN).min(length.max.unwrap_or(usize::MAX));
+        let wanted = length
+            .min
+            .max(NATURAL_RUN)
+            .min(length.max.unwrap_or(usize::MAX));
         let stretched = write(wanted.saturating_sub(shortest.count), 0)
             .filter(|writer| length.max.is_none_or(|max| writer.count <= max));
         Some(stretched.unwrap_or(shortest).text)
@@ -72,7 +93,10 @@ impl Expansion {
 
 fn has(class: &ClassUnicode, c: char) -> bool {
     let after = class.ranges().partition_point(|range| range.end() < c);
-    class.ranges().get(after).is_some_and(|range| range.start() <= c)
+    class
+        .ranges()
+        .get(after)
+        .is_some_and(|range| range.start() <= c)
 }
 
 fn least(hir: &Hir) -> usize {
@@ -108,16 +132,24 @@ impl Writer {
         }
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
-            HirKind::Literal(literal) => std::str::from_utf8(&literal.0).ok()?.chars().for_each(|c| self.push(c)),
+            HirKind::Literal(literal) => std::str::from_utf8(&literal.0)
+                .ok()?
+                .chars()
+                .for_each(|c| self.push(c)),
             HirKind::Class(Class::Unicode(class)) => self.push(self.pick(class)?),
-            HirKind::Class(Class::Bytes(class)) => self.push(self.pick(&class.to_unicode_class()?)?),
+            HirKind::Class(Class::Bytes(class)) => {
+                self.push(self.pick(&class.to_unicode_class()?)?)
+            }
             HirKind::Capture(capture) => self.write(&capture.sub)?,
             HirKind::Concat(all) => all.iter().try_for_each(|part| self.write(part))?,
             HirKind::Alternation(all) => {
                 let chosen = match self.style {
-                    Style::Wordlike | Style::Code => {
-                        all.iter().filter(|one| least(one) > 0).cycle().nth(self.variant % all.len()).or(all.first())
-                    }
+                    Style::Wordlike | Style::Code => all
+                        .iter()
+                        .filter(|one| least(one) > 0)
+                        .cycle()
+                        .nth(self.variant % all.len())
+                        .or(all.first()),
                     Style::Mixed => all.last(),
                     Style::Least => all.iter().min_by_key(|one| least(one)),
                 };
@@ -129,10 +161,17 @@ impl Writer {
     }
 
     fn repeat(&mut self, repetition: &Repetition) -> Option<()> {
-        let (min, max) = (repetition.min as usize, repetition.max.map_or(usize::MAX, |max| max as usize));
+        let (min, max) = (
+            repetition.min as usize,
+            repetition.max.map_or(usize::MAX, |max| max as usize),
+        );
         let repeated = &*repetition.sub;
         let (is_run, is_blank) = (is_a_run(repeated, max), self.is_blank(repeated));
-        let natural = if is_run && !is_blank && max > 1 { self.natural_run(repeated) } else { 0 };
+        let natural = if is_run && !is_blank && max > 1 {
+            self.natural_run(repeated)
+        } else {
+            0
+        };
         // A run of a set length is a code, where a word would be cut off or repeated.
         let style = self.style;
         if style == Style::Wordlike && is_run && (min > NATURAL_RUN || (min > 1 && min == max)) {
@@ -140,7 +179,11 @@ impl Writer {
         }
         (0..natural.clamp(min, max.max(min))).try_for_each(|_| self.write(repeated))?;
         self.style = style;
-        if is_blank { Some(()) } else { self.stretch_with(repeated, max.saturating_sub(natural.max(min))) }
+        if is_blank {
+            Some(())
+        } else {
+            self.stretch_with(repeated, max.saturating_sub(natural.max(min)))
+        }
     }
 
     /// Writes `repeated` up to `most` more times, for as long as the text is too short.
@@ -160,13 +203,16 @@ impl Writer {
 
     /// Whether `hir` is a class that gives neither a letter nor a digit.
     fn is_blank(&self, hir: &Hir) -> bool {
-        let HirKind::Class(Class::Unicode(class)) = hir.kind() else { return false };
+        let HirKind::Class(Class::Unicode(class)) = hir.kind() else {
+            return false;
+        };
         self.pick(class).is_none_or(|c| !c.is_alphanumeric())
     }
 
     /// How often an open-ended run of `repeated` goes round.
     fn natural_run(&self, repeated: &Hir) -> usize {
-        let allows = |c| matches!(repeated.kind(), HirKind::Class(Class::Unicode(class)) if has(class, c));
+        let allows =
+            |c| matches!(repeated.kind(), HirKind::Class(Class::Unicode(class)) if has(class, c));
         let is_mixed = allows('7') && (allows('a') || allows('A'));
         let is_spelt = allows('x') || allows('X');
         match self.style {
@@ -180,21 +226,39 @@ impl Writer {
     }
 
     fn word_so_far(&self) -> usize {
-        self.text.chars().rev().take(64).take_while(|c| c.is_alphanumeric() || self.style == Style::Mixed).count()
+        self.text
+            .chars()
+            .rev()
+            .take(64)
+            .take_while(|c| c.is_alphanumeric() || self.style == Style::Mixed)
+            .count()
     }
 
     /// A letter or a digit of the class that looks random. Digits come often enough to show that they may.
     fn code_character(&self, class: &ClassUnicode) -> Option<char> {
-        let hash = stable_hash(self.seed, format!("{}-{}-code", self.count, self.variant).as_bytes()) >> 24;
-        let digits = if self.text.ends_with(|c: char| c.is_ascii_digit()) { "0123456789" } else { "123456789" };
+        let hash = stable_hash(
+            self.seed,
+            format!("{}-{}-code", self.count, self.variant).as_bytes(),
+        ) >> 24;
+        let digits = if self.text.ends_with(|c: char| c.is_ascii_digit()) {
+            "0123456789"
+        } else {
+            "123456789"
+        };
         // Without vowels beyond those of hexadecimal, no word comes about by chance.
         let letters = "abcdefghkmnpqrstvwxzABCDEFGHKMNPQRSTVWXZ";
         let is_hex = has(class, 'f') && !has(class, 'x');
         let letters = if is_hex { &letters[..6] } else { letters };
-        let kinds = if self.count % 3 == 2 || hash.is_multiple_of(4) { [digits, letters] } else { [letters, digits] };
+        let kinds = if self.count % 3 == 2 || hash.is_multiple_of(4) {
+            [digits, letters]
+        } else {
+            [letters, digits]
+        };
         kinds.iter().find_map(|kind| {
             let allowed: Vec<_> = kind.chars().filter(|c| has(class, *c)).collect();
-            allowed.get((hash / 4) as usize % allowed.len().max(1)).copied()
+            allowed
+                .get((hash / 4) as usize % allowed.len().max(1))
+                .copied()
         })
     }
 
@@ -221,10 +285,19 @@ impl Writer {
         let turning = |wheel: &&str| {
             let shift = self.variant / 10_usize.pow((position % 4) as u32);
             let start = (position + shift) % wheel.len();
-            wheel[start..].chars().chain(wheel[..start].chars()).find(|c| has(*c))
+            wheel[start..]
+                .chars()
+                .chain(wheel[..start].chars())
+                .find(|c| has(*c))
         };
-        let printable =
-            || ('a'..='z').chain('A'..='Z').chain('0'..='9').chain("-_.".chars()).chain(' '..='~').find(|c| has(*c));
+        let printable = || {
+            ('a'..='z')
+                .chain('A'..='Z')
+                .chain('0'..='9')
+                .chain("-_.".chars())
+                .chain(' '..='~')
+                .find(|c| has(*c))
+        };
         let any = || {
             class
                 .ranges()
@@ -233,7 +306,11 @@ impl Writer {
                 .find(|c| !c.is_control())
                 .or(class.ranges().first().map(|range| range.start()))
         };
-        wheels.iter().find_map(turning).or_else(printable).or_else(any)
+        wheels
+            .iter()
+            .find_map(turning)
+            .or_else(printable)
+            .or_else(any)
     }
 }
 
@@ -251,7 +328,9 @@ fn without_look_around(pattern: &str) -> String {
             '\\' => match chars.next().map(|(_, c)| c) {
                 Some(digit @ '1'..='9') if out.len() < limits::STRING_LENGTH => {
                     out.pop();
-                    out += groups.get(digit as usize - '1' as usize).map_or("", String::as_str);
+                    out += groups
+                        .get(digit as usize - '1' as usize)
+                        .map_or("", String::as_str);
                 }
                 other => out.extend(other),
             },
@@ -260,7 +339,9 @@ fn without_look_around(pattern: &str) -> String {
             '(' if classes == 0 => {
                 open.push((
                     out.len() - 1,
-                    ["(?=", "(?!", "(?<=", "(?<!"].iter().any(|start| pattern[at..].starts_with(start)),
+                    ["(?=", "(?!", "(?<=", "(?<!"]
+                        .iter()
+                        .any(|start| pattern[at..].starts_with(start)),
                 ));
             }
             ')' if classes == 0 => match open.pop() {
@@ -285,7 +366,10 @@ mod tests {
         for (pattern, expected) in [
             (r"^[a-z][a-z0-9-]{2,29}$", "example"),
             (r"^[A-Z]{2}-\d{4}$", "ZC-6859"),
-            (r"^https://[a-z]+\.test/[a-z][a-z0-9]*$", "https://example.test/example"),
+            (
+                r"^https://[a-z]+\.test/[a-z][a-z0-9]*$",
+                "https://example.test/example",
+            ),
             (r"^(hidden|view)$", "hidden"),
             (r"^(ab)-\1$", "ab-ab"),
         ] {
@@ -295,7 +379,10 @@ mod tests {
 
     #[test]
     fn look_ahead_is_met_by_a_mix() {
-        assert_eq!(sample(&Pattern::new(r"^(?=.*[A-Z])(?=.*\d)(?=.*\W)\S{4}$"), 0).as_deref(), Some("aB3!"));
+        assert_eq!(
+            sample(&Pattern::new(r"^(?=.*[A-Z])(?=.*\d)(?=.*\W)\S{4}$"), 0).as_deref(),
+            Some("aB3!")
+        );
     }
 
     #[test]

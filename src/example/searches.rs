@@ -44,15 +44,34 @@ pub struct Searches {
 
 impl Searches {
     pub fn new(schemas: &Schemas, with_additional: bool) -> Self {
-        Self { with_additional, depends_on_the_resource: schemas.refer_to_their_resource(), done: Mutex::default() }
+        Self {
+            with_additional,
+            depends_on_the_resource: schemas.refer_to_their_resource(),
+            done: Mutex::default(),
+        }
     }
 
     /// The outcome of the search for a value of `schemas`, which is made unless it has been.
-    pub fn once(&self, graph: SchemaGraph, schemas: &[SchemaId], name: &str, terms: Terms) -> Searched {
+    pub fn once(
+        &self,
+        graph: SchemaGraph,
+        schemas: &[SchemaId],
+        name: &str,
+        terms: Terms,
+    ) -> Searched {
         // The values in an object go by their own names.
-        let name = if graph.merge(schemas).types() == Types::OBJECT { "" } else { name };
+        let name = if graph.merge(schemas).types() == Types::OBJECT {
+            ""
+        } else {
+            name
+        };
         let resource = graph.resource.filter(|_| self.depends_on_the_resource);
-        let question = Question { schemas: schemas.into(), name: name.to_owned(), terms, resource };
+        let question = Question {
+            schemas: schemas.into(),
+            name: name.to_owned(),
+            terms,
+            resource,
+        };
         let done = || self.done.lock().unwrap_or_else(PoisonError::into_inner);
         let known = done().get(&question).cloned();
         known.unwrap_or_else(|| {
@@ -65,6 +84,9 @@ impl Searches {
     pub fn anew(&self, graph: SchemaGraph, spec: &ValueSpec, terms: Terms) -> Searched {
         let mut maker = Maker::new(graph, self.with_additional, terms.steps);
         maker.purpose = terms.purpose;
-        Searched { made: maker.search(spec, terms.size.details()).map(Arc::new), overlaps: maker.overlaps }
+        Searched {
+            made: maker.search(spec, terms.size.details()).map(Arc::new),
+            overlaps: maker.overlaps,
+        }
     }
 }

@@ -26,7 +26,16 @@ pub struct ValueSpec<'g> {
 impl<'g> ValueSpec<'g> {
     pub fn new(schemas: &[SchemaId], name: &'g str) -> Self {
         let (avoid, present, absent) = Default::default();
-        Self { schemas: schemas.into(), avoid, present, absent, name, variant: 0, optional: false, settled: 0 }
+        Self {
+            schemas: schemas.into(),
+            avoid,
+            present,
+            absent,
+            name,
+            variant: 0,
+            optional: false,
+            settled: 0,
+        }
     }
 }
 
@@ -73,10 +82,19 @@ pub struct Detail {
 }
 
 impl Detail {
-    pub const FULL: &[Self] = &[Self::to(8), Self::to(3), Self::to(2), Self::to(1), Self { all: 1, plain: 2 }];
+    pub const FULL: &[Self] = &[
+        Self::to(8),
+        Self::to(3),
+        Self::to(2),
+        Self::to(1),
+        Self { all: 1, plain: 2 },
+    ];
     pub const BRIEF: &[Self] = &[Self { all: 0, plain: 8 }];
 
     pub const fn to(all: usize) -> Self {
-        Self { all, plain: usize::MAX }
+        Self {
+            all,
+            plain: usize::MAX,
+        }
     }
 }

@@ -20,10 +20,14 @@ pub fn downloads(api: &Api, disk: &Disk, losses: &mut Vec<Diagnostic>) -> Files 
     let (site, schemas, config) = (&api.site, api.schemas(), api.config());
     let mut files = Files::new();
     if config.downloads.markdown {
-        files = render::beside_the_pages(site, disk, config, |outside| markdown::files(site, outside, config));
+        files = render::beside_the_pages(site, disk, config, |outside| {
+            markdown::files(site, outside, config)
+        });
     }
     if config.downloads.openapi {
-        let text = render::with_outside_links(site, disk, config, |relink| openapi(site, schemas, relink, losses));
+        let text = render::with_outside_links(site, disk, config, |relink| {
+            openapi(site, schemas, relink, losses)
+        });
         files.insert(Downloads::OPENAPI_FILE.to_owned(), text.into_bytes());
     }
     files

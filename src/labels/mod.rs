@@ -27,15 +27,22 @@ fn is_a_status(key: &str) -> bool {
 impl Labels {
     pub fn new(config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let defaults = phrases::DEFAULTS.iter().chain(interface::DEFAULTS);
-        let mut labels: IndexMap<_, _, _> = defaults.map(|(key, text)| (Cow::from(*key), Cow::from(*text))).collect();
+        let mut labels: IndexMap<_, _, _> = defaults
+            .map(|(key, text)| (Cow::from(*key), Cow::from(*text)))
+            .collect();
         for (key, text) in &config.labels {
             if labels.contains_key(key.text.as_str()) || is_a_status(&key.text) {
                 labels.insert(key.text.clone().into(), text.clone().into());
             } else {
                 let error =
-                    Diagnostic::error(Code::Config, format!("unknown label `{}`", key.text)).at(key.location.clone());
+                    Diagnostic::error(Code::Config, format!("unknown label `{}`", key.text))
+                        .at(key.location.clone());
                 let nearest = did_you_mean(&key.text, labels.keys().map(|key| &**key));
-                diagnostics.push(error.help("the manual's page on labels lists them").suggest(nearest));
+                diagnostics.push(
+                    error
+                        .help("the manual's page on labels lists them")
+                        .suggest(nearest),
+                );
             }
         }
         Self(labels)
@@ -52,7 +59,8 @@ impl Labels {
 
     /// The words of the console, without the start that their keys share.
     pub fn of_the_console(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.all().filter_map(|(key, text)| Some((key.strip_prefix("console_")?, text)))
+        self.all()
+            .filter_map(|(key, text)| Some((key.strip_prefix("console_")?, text)))
     }
 
     pub fn word(&self, phrase: Phrase) -> &str {
@@ -62,11 +70,16 @@ impl Labels {
     /// `phrase` with its `arguments`. A translation that needs another order writes `{1}` and `{2}`.
     pub fn say(&self, phrase: Phrase, arguments: &[&str]) -> String {
         let (mut out, mut rest, mut next) = (String::new(), self.word(phrase), 0);
-        while let Some((before, (inside, after))) =
-            rest.split_once('{').and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+        while let Some((before, (inside, after))) = rest
+            .split_once('{')
+            .and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
         {
             next += usize::from(inside.is_empty());
-            let number = if inside.is_empty() { Some(next) } else { inside.parse::<usize>().ok() };
+            let number = if inside.is_empty() {
+                Some(next)
+            } else {
+                inside.parse::<usize>().ok()
+            };
             match number.and_then(|number| arguments.get(number.checked_sub(1)?)) {
                 Some(argument) => out.extend([before, argument]),
                 None => out.extend([before, "{", inside, "}"]),
@@ -79,14 +92,18 @@ impl Labels {
     /// "a, b and c", where `last` is the phrase that joins the last two.
     pub fn list(&self, items: &[String], last: Phrase) -> String {
         match items {
-            [rest @ .., final_item] if !rest.is_empty() => self.say(last, &[&rest.join(", "), final_item]),
+            [rest @ .., final_item] if !rest.is_empty() => {
+                self.say(last, &[&rest.join(", "), final_item])
+            }
             _ => items.concat(),
         }
     }
 
     /// "Not Found". It is empty for a status that has no name.
     pub fn status(&self, code: u16) -> &str {
-        self.0.get(format!("{STATUS_PREFIX}{code}").as_str()).map_or(status_phrase(code), |text| text)
+        self.0
+            .get(format!("{STATUS_PREFIX}{code}").as_str())
+            .map_or(status_phrase(code), |text| text)
     }
 }
 
@@ -105,7 +122,9 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_label() {
-        let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/labels.md")).unwrap();
+        let manual =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/labels.md"))
+                .unwrap();
         let missing = phrases::DEFAULTS
             .iter()
             .chain(interface::DEFAULTS)

@@ -7,7 +7,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use crate::diagnostic::{Code, Diagnostic, Location, Source};
 
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
-    if matches!(bytes[..], [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..]) {
+    if matches!(
+        bytes[..],
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..]
+    ) {
         let message = format!("{name} is UTF-32 or not text at all");
         return Err(Diagnostic::error(Code::Encoding, message).help("save the file as UTF-8"));
     }
@@ -32,7 +35,15 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
 
 /// Text in these formats holds no NUL, and UTF-16 has one beside each ASCII character.
 fn unmarked(bytes: &[u8]) -> &'static Encoding {
-    let nuls = |from: usize| bytes.iter().take(512).skip(from).step_by(2).filter(|byte| **byte == 0).count();
+    let nuls = |from: usize| {
+        bytes
+            .iter()
+            .take(512)
+            .skip(from)
+            .step_by(2)
+            .filter(|byte| **byte == 0)
+            .count()
+    };
     match (nuls(0), nuls(1)) {
         (even, odd) if odd > even * 2 + 1 => UTF_16LE,
         (even, odd) if even > odd * 2 + 1 => UTF_16BE,
@@ -57,7 +68,9 @@ mod tests {
     #[test]
     fn every_unicode_form_gives_the_same_text() {
         let text = "{\"a\": \"Größe 予約\"}\n";
-        let units = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+        let units = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+        };
         let marked = format!("\u{feff}{text}");
         for bytes in [
             marked.clone().into_bytes(),

@@ -25,11 +25,16 @@ struct Stamp {
 impl Stamp {
     fn of(path: &Path) -> Option<Self> {
         let data = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
-        Some(Self { length: data.len(), modified: data.modified().ok(), read_only: data.permissions().readonly() })
+        Some(Self {
+            length: data.len(),
+            modified: data.modified().ok(),
+            read_only: data.permissions().readonly(),
+        })
     }
 
     fn is_fresh(&self) -> bool {
-        self.modified.is_none_or(|modified| !modified.elapsed().is_ok_and(|age| age > CLOCK_GRAIN))
+        self.modified
+            .is_none_or(|modified| !modified.elapsed().is_ok_and(|age| age > CLOCK_GRAIN))
     }
 }
 
@@ -67,7 +72,11 @@ impl Disk {
 
     pub fn is_file(&self, path: &Path) -> bool {
         let stamp = Stamp::of(path);
-        self.record().files.push(Seen { path: path.to_owned(), stamp, hash: None });
+        self.record().files.push(Seen {
+            path: path.to_owned(),
+            stamp,
+            hash: None,
+        });
         stamp.is_some()
     }
 
@@ -75,15 +84,30 @@ impl Disk {
         // The stamp comes first: a save during the read then shows as a change.
         let stamp = Stamp::of(path);
         let bytes = match stamp {
-            None => Err(io::Error::new(io::ErrorKind::NotFound, "there is no such file")),
-            Some(stamp) if stamp.length > limits::FILE_BYTES => Err(io::ErrorKind::FileTooLarge.into()),
+            None => Err(io::Error::new(
+                io::ErrorKind::NotFound,
+                "there is no such file",
+            )),
+            Some(stamp) if stamp.length > limits::FILE_BYTES => {
+                Err(io::ErrorKind::FileTooLarge.into())
+            }
             Some(stamp) => std::fs::File::open(path).and_then(|file| {
                 let mut bytes = Vec::with_capacity(stamp.length as usize + 1);
-                file.take(limits::FILE_BYTES).read_to_end(&mut bytes).map(|_| bytes)
+                file.take(limits::FILE_BYTES)
+                    .read_to_end(&mut bytes)
+                    .map(|_| bytes)
             }),
         };
-        let hash = bytes.as_deref().ok().filter(|_| stamp.is_some_and(|stamp| stamp.is_fresh())).map(quick_hash);
-        self.record().files.push(Seen { path: path.to_owned(), stamp, hash });
+        let hash = bytes
+            .as_deref()
+            .ok()
+            .filter(|_| stamp.is_some_and(|stamp| stamp.is_fresh()))
+            .map(quick_hash);
+        self.record().files.push(Seen {
+            path: path.to_owned(),
+            stamp,
+            hash,
+        });
         bytes
     }
 
@@ -91,8 +115,12 @@ impl Disk {
     pub fn file(&self, path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
         self.bytes(path).map_err(|error| match error.kind() {
             io::ErrorKind::FileTooLarge => {
-                let message = format!("{name} is larger than the limit of {} MB", limits::FILE_BYTES >> 20);
-                Diagnostic::error(Code::LimitExceeded, message).help("split it, or leave it out with `dont_parse`")
+                let message = format!(
+                    "{name} is larger than the limit of {} MB",
+                    limits::FILE_BYTES >> 20
+                );
+                Diagnostic::error(Code::LimitExceeded, message)
+                    .help("split it, or leave it out with `dont_parse`")
             }
             _ => Diagnostic::io("read", name, &error),
         })
@@ -110,12 +138,20 @@ impl Disk {
 
     /// The files that exist and were read or tested.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.record().files.iter().filter(|seen| seen.stamp.is_some()).map(|seen| seen.path.clone()).collect()
+        self.record()
+            .files
+            .iter()
+            .filter(|seen| seen.stamp.is_some())
+            .map(|seen| seen.path.clone())
+            .collect()
     }
 
     pub fn survey(&self) -> Survey {
         let mut record = self.record();
-        let mut survey = Survey { changed: false, folders: BTreeSet::new() };
+        let mut survey = Survey {
+            changed: false,
+            folders: BTreeSet::new(),
+        };
         let mut around = BTreeSet::new();
         for seen in &mut record.files {
             survey.changed |= seen.has_changed();
@@ -130,7 +166,9 @@ impl Disk {
             survey.folders.extend(found.folders);
             around.insert(search.selector.base.clone());
         }
-        let existing = around.iter().filter_map(|folder| folder.ancestors().find(|part| part.is_dir()));
+        let existing = around
+            .iter()
+            .filter_map(|folder| folder.ancestors().find(|part| part.is_dir()));
         survey.folders.extend(existing.map(Path::to_owned));
         survey
     }
@@ -140,7 +178,8 @@ impl Seen {
     fn has_changed(&mut self) -> bool {
         let stamp = Stamp::of(&self.path);
         let settled = stamp.is_none_or(|stamp| !stamp.is_fresh());
-        let differs = |hash| !std::fs::read(&self.path).is_ok_and(|bytes| quick_hash(&bytes) == hash);
+        let differs =
+            |hash| !std::fs::read(&self.path).is_ok_and(|bytes| quick_hash(&bytes) == hash);
         let changed = stamp != self.stamp || self.hash.is_some_and(differs);
         if settled && !changed {
             self.hash = None;

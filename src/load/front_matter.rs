@@ -32,8 +32,11 @@ impl FrontMatter {
     /// `---` is also Markdown's rule, and prose can pass for YAML. So the block counts only if it sets one of
     /// the `known` keys, or is a mapping from its first line on.
     pub fn read(source: &Arc<Source>, known: &[&str], diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let Some(block) = Fenced::find(&source.text) else { return Self::default() };
-        let is_known = |member: &Member| known.iter().any(|key| member.key.eq_ignore_ascii_case(key));
+        let Some(block) = Fenced::find(&source.text) else {
+            return Self::default();
+        };
+        let is_known =
+            |member: &Member| known.iter().any(|key| member.key.eq_ignore_ascii_case(key));
         let mut warnings = Vec::new();
         let settings = match block.parse(source, &mut warnings) {
             Ok(root) if root.members().iter().any(is_known) => root.members().to_vec(),
@@ -43,20 +46,34 @@ impl FrontMatter {
             // A slip on one line must not publish a draft.
             Err(error) => {
                 let settings: Vec<_> = block.line_by_line().filter(is_known).collect();
-                let Some(first) = settings.first() else { return Self::default() };
-                let message = format!("the front matter is read line by line, because of {}", error.message());
+                let Some(first) = settings.first() else {
+                    return Self::default();
+                };
+                let message = format!(
+                    "the front matter is read line by line, because of {}",
+                    error.message()
+                );
                 let note = Diagnostic::new(Severity::Note, Code::FrontMatter, message);
-                warnings.push(note.at(Location::new(source, first.key_span)).suggest(error.hint().map(str::to_owned)));
+                warnings.push(
+                    note.at(Location::new(source, first.key_span))
+                        .suggest(error.hint().map(str::to_owned)),
+                );
                 settings
             }
         };
         diagnostics.append(&mut warnings);
-        Self { settings, end: block.end }
+        Self {
+            settings,
+            end: block.end,
+        }
     }
 
     /// The values of `key`, in any letter case.
     pub fn values(&self, key: &str) -> impl Iterator<Item = &Node> {
-        self.settings.iter().filter(move |member| member.key.eq_ignore_ascii_case(key)).map(|member| &member.value)
+        self.settings
+            .iter()
+            .filter(move |member| member.key.eq_ignore_ascii_case(key))
+            .map(|member| &member.value)
     }
 }
 
@@ -72,7 +89,12 @@ impl<'t> Fenced<'t> {
         let (start, mut at) = (opening.len(), opening.len());
         for line in lines {
             if closings.contains(&line.trim_end()) {
-                return Some(Self { syntax, text: &text[start..at], start, end: at + line.len() });
+                return Some(Self {
+                    syntax,
+                    text: &text[start..at],
+                    start,
+                    end: at + line.len(),
+                });
             }
             at += line.len();
         }
@@ -105,7 +127,10 @@ impl<'t> Fenced<'t> {
             Some(Member {
                 key: unquoted(key),
                 key_span: span,
-                value: Node { span, data: Data::String(unquoted(value)) },
+                value: Node {
+                    span,
+                    data: Data::String(unquoted(value)),
+                },
             })
         })
     }

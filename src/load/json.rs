@@ -25,9 +25,17 @@ pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
         allow_non_finite_numbers: false,
         allow_extended_string_escapes: false,
     };
-    let mut reader = Reader { parse, scanner: Scanner::new(&source.text, &options), members: Vec::new() };
+    let mut reader = Reader {
+        parse,
+        scanner: Scanner::new(&source.text, &options),
+        members: Vec::new(),
+    };
     let Some(first) = reader.next()? else {
-        return Err(reader.parse.error("the file is empty", Span::default(), "write a schema, or delete the file"));
+        return Err(reader.parse.error(
+            "the file is empty",
+            Span::default(),
+            "write a schema, or delete the file",
+        ));
     };
     let root = reader.value(Some(first), 1)?;
     match reader.next()? {
@@ -42,18 +50,28 @@ impl<'t> Reader<'_, '_, 't> {
     }
 
     fn error(&self, message: &str, span: Span) -> Diagnostic {
-        let hint = match self.parse.source.text.get(span.start as usize..).and_then(|rest| rest.chars().next()) {
+        let hint = match self
+            .parse
+            .source
+            .text
+            .get(span.start as usize..)
+            .and_then(|rest| rest.chars().next())
+        {
             Some('\'') => "JSON quotes text with \"",
             _ => "look for a missing comma, quote or bracket here or just before",
         };
-        self.parse.error(format!("invalid JSON: {message}"), span, hint)
+        self.parse
+            .error(format!("invalid JSON: {message}"), span, hint)
     }
 
     fn unexpected(&self, found: Option<&Token>, wanted: &str) -> Diagnostic {
         let end = self.parse.source.text.trim_end().len();
         match found {
             Some(_) => self.error(&format!("expected {wanted}"), self.span()),
-            None => self.error(&format!("expected {wanted}, but the file ends"), (end..end).into()),
+            None => self.error(
+                &format!("expected {wanted}, but the file ends"),
+                (end..end).into(),
+            ),
         }
     }
 
@@ -79,9 +97,11 @@ impl<'t> Reader<'_, '_, 't> {
             Some(Token::Null) => Data::Null,
             Some(Token::Boolean(flag)) => Data::Bool(flag),
             Some(Token::String(text)) => Data::String(text.into()),
-            Some(Token::Number(digits)) => {
-                Data::Number(digits.parse().map_err(|_| self.error("malformed number", start))?)
-            }
+            Some(Token::Number(digits)) => Data::Number(
+                digits
+                    .parse()
+                    .map_err(|_| self.error("malformed number", start))?,
+            ),
             Some(Token::OpenBracket) => {
                 let mut items = Vec::new();
                 self.list(&Token::CloseBracket, |reader, first| {
@@ -91,23 +111,37 @@ impl<'t> Reader<'_, '_, 't> {
             }
             Some(Token::OpenBrace) => {
                 let from = self.members.len();
-                self.list(&Token::CloseBrace, |reader, first| reader.member(first, depth + 1))?;
+                self.list(&Token::CloseBrace, |reader, first| {
+                    reader.member(first, depth + 1)
+                })?;
                 self.parse.object(self.members.drain(from..).collect())
             }
             other => return Err(self.unexpected(other.as_ref(), "a value")),
         };
-        Ok(Node { span: Span { start: start.start, end: self.span().end }, data })
+        Ok(Node {
+            span: Span {
+                start: start.start,
+                end: self.span().end,
+            },
+            data,
+        })
     }
 
     fn member(&mut self, first: Option<Token<'t>>, depth: usize) -> Result<(), Diagnostic> {
         let key_span = self.span();
-        let Some(Token::String(key)) = first else { return Err(self.unexpected(first.as_ref(), "a key in quotes")) };
+        let Some(Token::String(key)) = first else {
+            return Err(self.unexpected(first.as_ref(), "a key in quotes"));
+        };
         let colon = self.next()?;
         if !matches!(colon, Some(Token::Colon)) {
             return Err(self.unexpected(colon.as_ref(), "`:`"));
         }
         let value = self.next().and_then(|first| self.value(first, depth))?;
-        self.members.push(Member { key: key.into(), key_span, value });
+        self.members.push(Member {
+            key: key.into(),
+            key_span,
+            value,
+        });
         Ok(())
     }
 
@@ -117,8 +151,9 @@ impl<'t> Reader<'_, '_, 't> {
         close: &Token,
         mut entry: impl FnMut(&mut Self, Option<Token<'t>>) -> Result<(), Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let closes =
-            |token: &Option<Token>| token.as_ref().map(std::mem::discriminant) == Some(std::mem::discriminant(close));
+        let closes = |token: &Option<Token>| {
+            token.as_ref().map(std::mem::discriminant) == Some(std::mem::discriminant(close))
+        };
         loop {
             let first = self.next()?;
             if closes(&first) {
@@ -128,7 +163,11 @@ impl<'t> Reader<'_, '_, 't> {
             match self.next()? {
                 Some(Token::Comma) => {}
                 token if closes(&token) => return Ok(()),
-                other => return Err(self.unexpected(other.as_ref(), &format!("`,` or `{}`", close.as_str()))),
+                other => {
+                    return Err(
+                        self.unexpected(other.as_ref(), &format!("`,` or `{}`", close.as_str()))
+                    );
+                }
             }
         }
     }

@@ -44,17 +44,26 @@ impl<'a> Library<'a> {
     ) -> Result<Self, Stopped> {
         let budget = ValueBudget::default();
         let documents = listing::read(disk, scope, &budget, diagnostics)?;
-        let listed: Vec<_> = documents.into_iter().map(|document| store.keep(document)).collect();
-        let folders = scope.schemas.iter().map(|selector| match selector.base.parent() {
-            Some(parent) if selector.base.is_file() => parent,
-            _ => &selector.base,
-        });
+        let listed: Vec<_> = documents
+            .into_iter()
+            .map(|document| store.keep(document))
+            .collect();
+        let folders = scope
+            .schemas
+            .iter()
+            .map(|selector| match selector.base.parent() {
+                Some(parent) if selector.base.is_file() => parent,
+                _ => &selector.base,
+            });
         Ok(Self {
             store,
             disk: disk.clone(),
             scope,
             inside: folders.chain([scope.root]).map(real).collect(),
-            by_path: listed.iter().map(|document| (document.path.clone(), Ok(*document))).collect(),
+            by_path: listed
+                .iter()
+                .map(|document| (document.path.clone(), Ok(*document)))
+                .collect(),
             budget,
             listings: FxHashMap::default(),
             listed,
@@ -71,10 +80,12 @@ impl<'a> Library<'a> {
         if let Some(known) = self.by_path.get(path) {
             return *known;
         }
-        let opened = self.find(path).and_then(|found| match self.by_path.get(&found) {
-            Some(known) => *known,
-            None => self.read(&found),
-        });
+        let opened = self
+            .find(path)
+            .and_then(|found| match self.by_path.get(&found) {
+                Some(known) => *known,
+                None => self.read(&found),
+            });
         self.by_path.insert(path.to_owned(), opened);
         opened
     }
@@ -86,31 +97,53 @@ impl<'a> Library<'a> {
             PathBuf::from(name)
         };
         let exact = has_extension(path, SCHEMA_EXTENSIONS).then(|| path.to_owned());
-        let candidates: Vec<_> = exact.into_iter().chain(SCHEMA_EXTENSIONS.iter().map(with_extension)).collect();
-        if let Some(loaded) = candidates.iter().find(|path| self.by_path.get(*path).is_some_and(Result::is_ok)) {
+        let candidates: Vec<_> = exact
+            .into_iter()
+            .chain(SCHEMA_EXTENSIONS.iter().map(with_extension))
+            .collect();
+        if let Some(loaded) = candidates
+            .iter()
+            .find(|path| self.by_path.get(*path).is_some_and(Result::is_ok))
+        {
             return Ok(loaded.clone());
         }
         if !self.is_inside(path) {
             return Err(Refusal::Outside);
         }
-        if let Some(found) = candidates.into_iter().chain([path.to_owned()]).find(|path| self.disk.is_file(path)) {
+        if let Some(found) = candidates
+            .into_iter()
+            .chain([path.to_owned()])
+            .find(|path| self.disk.is_file(path))
+        {
             return Ok(found);
         }
         let bare = |path: &Path| {
-            let path = if has_extension(path, SCHEMA_EXTENSIONS) { path.with_extension("") } else { path.to_owned() };
+            let path = if has_extension(path, SCHEMA_EXTENSIONS) {
+                path.with_extension("")
+            } else {
+                path.to_owned()
+            };
             fold(&path.to_string_lossy())
         };
         let wanted = bare(path);
-        self.near(path).iter().find(|file| bare(file) == wanted).cloned().ok_or(Refusal::Missing)
+        self.near(path)
+            .iter()
+            .find(|file| bare(file) == wanted)
+            .cloned()
+            .ok_or(Refusal::Missing)
     }
 
     /// The schema files in and below the last folder of `path` that exists.
     pub fn near(&mut self, path: &Path) -> &[PathBuf] {
         let folder = path.ancestors().skip(1).find(|folder| folder.is_dir());
-        let Some(folder) = folder.filter(|folder| self.is_inside(folder)) else { return &[] };
-        self.listings
-            .entry(folder.to_owned())
-            .or_insert_with(|| self.disk.search(self.scope.search(&Selector::path(folder))).files)
+        let Some(folder) = folder.filter(|folder| self.is_inside(folder)) else {
+            return &[];
+        };
+        self.listings.entry(folder.to_owned()).or_insert_with(|| {
+            self.disk
+                .search(self.scope.search(&Selector::path(folder)))
+                .files
+        })
     }
 
     fn is_inside(&self, path: &Path) -> bool {
@@ -125,8 +158,9 @@ impl<'a> Library<'a> {
         if self.scope.excludes(path) {
             return Err(Refusal::DontParse);
         }
-        let read =
-            self.budget.check().and_then(|()| Document::read(&self.disk, self.scope.root, path, &mut self.diagnostics));
+        let read = self.budget.check().and_then(|()| {
+            Document::read(&self.disk, self.scope.root, path, &mut self.diagnostics)
+        });
         let opened = match read.inspect(|document| self.budget.spend(document)) {
             Ok(document) => Ok(self.store.keep(document)),
             Err(error) => {

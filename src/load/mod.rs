@@ -43,19 +43,31 @@ pub struct Document {
 
 impl Document {
     /// Reads the file at `path`, which messages name from the folder `root`.
-    pub fn read(disk: &Disk, root: &Path, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+    pub fn read(
+        disk: &Disk,
+        root: &Path,
+        path: &Path,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         let source = disk.text(path, &paths::relative(root, path))?;
         let starts_as_json = source.text.trim_start().starts_with(['{', '[', '/']);
         let parse = &mut parse::Parse::new(&source, warnings);
         let root = if paths::has_extension(path, &["toml"]) {
             toml::parse(parse)?
-        } else if paths::has_extension(path, &["yaml", "yml"]) || (path.extension().is_none() && !starts_as_json) {
+        } else if paths::has_extension(path, &["yaml", "yml"])
+            || (path.extension().is_none() && !starts_as_json)
+        {
             yaml::parse(parse)?
         } else {
             json::parse(parse)?
         };
         let values = parse.values;
-        Ok(Self { path: path.to_owned(), source, root, values })
+        Ok(Self {
+            path: path.to_owned(),
+            source,
+            root,
+            values,
+        })
     }
 
     pub fn at(&self, span: Span) -> Location {

@@ -42,12 +42,21 @@ impl Object {
     pub fn new(mut members: Vec<Member>, repeated: &mut impl FnMut(&Member)) -> Self {
         let by_key = sorted(&members);
         let has_repeats = if by_key.is_empty() {
-            (1..members.len()).any(|at| members[..at].iter().any(|earlier| earlier.key == members[at].key))
+            (1..members.len()).any(|at| {
+                members[..at]
+                    .iter()
+                    .any(|earlier| earlier.key == members[at].key)
+            })
         } else {
-            by_key.windows(2).any(|pair| members[pair[0] as usize].key == members[pair[1] as usize].key)
+            by_key
+                .windows(2)
+                .any(|pair| members[pair[0] as usize].key == members[pair[1] as usize].key)
         };
         if !has_repeats {
-            return Self { members: members.into(), by_key };
+            return Self {
+                members: members.into(),
+                by_key,
+            };
         }
         let mut unique = indexmap::IndexMap::new();
         for member in members {
@@ -57,14 +66,20 @@ impl Object {
             unique.insert(member.key.clone(), member);
         }
         members = unique.into_values().collect();
-        Self { by_key: sorted(&members), members: members.into() }
+        Self {
+            by_key: sorted(&members),
+            members: members.into(),
+        }
     }
 
     fn get(&self, key: &str) -> Option<&Member> {
         if self.by_key.is_empty() {
             return self.members.iter().find(|member| *member.key == *key);
         }
-        let found = self.by_key.binary_search_by(|at| (*self.members[*at as usize].key).cmp(key)).ok()?;
+        let found = self
+            .by_key
+            .binary_search_by(|at| (*self.members[*at as usize].key).cmp(key))
+            .ok()?;
         Some(&self.members[self.by_key[found] as usize])
     }
 }
@@ -118,7 +133,11 @@ impl Node {
 
     /// The items of an array, or any other value alone.
     pub fn one_or_many(&self) -> &[Node] {
-        if self.is_array() { self.items() } else { std::slice::from_ref(self) }
+        if self.is_array() {
+            self.items()
+        } else {
+            std::slice::from_ref(self)
+        }
     }
 
     pub fn is_object(&self) -> bool {
@@ -151,7 +170,11 @@ impl Node {
     pub fn as_switch(&self) -> Option<bool> {
         let text = self.scalar_text()?;
         let is_among = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
-        if is_among(["true", "yes", "on"]) { Some(true) } else { is_among(["false", "no", "off"]).then_some(false) }
+        if is_among(["true", "yes", "on"]) {
+            Some(true)
+        } else {
+            is_among(["false", "no", "off"]).then_some(false)
+        }
     }
 
     /// The text of a string, number or boolean.
@@ -187,7 +210,10 @@ impl Node {
         self.kind() == other.kind()
             && self.scalar_text() == other.scalar_text()
             && (members.len(), items.len()) == (other.members().len(), other.items().len())
-            && members.iter().zip(other.members()).all(|(a, b)| a.key == b.key && a.value.is_same(&b.value))
+            && members
+                .iter()
+                .zip(other.members())
+                .all(|(a, b)| a.key == b.key && a.value.is_same(&b.value))
             && items.iter().zip(other.items()).all(|(a, b)| a.is_same(b))
     }
 
@@ -198,21 +224,32 @@ impl Node {
             Value::Bool(value) => Data::Bool(value),
             Value::Number(number) => Data::Number(number),
             Value::String(text) => Data::String(text.into()),
-            Value::Array(items) => Data::Array(items.into_iter().map(|item| Self::from_value(item, span)).collect()),
+            Value::Array(items) => Data::Array(
+                items
+                    .into_iter()
+                    .map(|item| Self::from_value(item, span))
+                    .collect(),
+            ),
             Value::Object(members) => {
                 let member = |(key, value): (String, _)| Member {
                     key: key.into(),
                     key_span: span,
                     value: Self::from_value(value, span),
                 };
-                Data::Object(Object::new(members.into_iter().map(member).collect(), &mut |_| {}))
+                Data::Object(Object::new(
+                    members.into_iter().map(member).collect(),
+                    &mut |_| {},
+                ))
             }
         };
         Self { span, data }
     }
 
     pub fn object(span: Span, members: Vec<Member>) -> Self {
-        Self { span, data: Data::Object(Object::new(members, &mut |_| {})) }
+        Self {
+            span,
+            data: Data::Object(Object::new(members, &mut |_| {})),
+        }
     }
 
     /// An object of these members, each in its place but with another value.
@@ -222,7 +259,10 @@ impl Node {
             key_span: old.key_span,
             value: Self::from_value(value, old.value.span),
         };
-        Self { span, data: Data::Object(Object::new(members.map(member).collect(), &mut |_| {})) }
+        Self {
+            span,
+            data: Data::Object(Object::new(members.map(member).collect(), &mut |_| {})),
+        }
     }
 
     pub fn to_value(&self) -> Value {
@@ -232,7 +272,11 @@ impl Node {
             Data::Number(number) => Value::Number(number.clone()),
             Data::String(text) => Value::from(&**text),
             Data::Array(items) => items.iter().map(Node::to_value).collect(),
-            Data::Object(_) => self.members().iter().map(|member| (&*member.key, member.value.to_value())).collect(),
+            Data::Object(_) => self
+                .members()
+                .iter()
+                .map(|member| (&*member.key, member.value.to_value()))
+                .collect(),
         }
     }
 }

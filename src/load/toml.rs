@@ -15,10 +15,19 @@ pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
         return Err(parse.too_many_values((at..at + 1).into()));
     }
     let table = DeTable::parse(&source.text).map_err(|error| {
-        let hint = "text needs plain quotes, and a Windows path needs forward slashes or 'single quotes'";
-        parse.error(format!("invalid TOML: {}", error.message()), error.span().unwrap_or_default().into(), hint)
+        let hint =
+            "text needs plain quotes, and a Windows path needs forward slashes or 'single quotes'";
+        parse.error(
+            format!("invalid TOML: {}", error.message()),
+            error.span().unwrap_or_default().into(),
+            hint,
+        )
     })?;
-    convert(parse, &Spanned::new(table.span(), DeValue::Table(table.into_inner())), 1)
+    convert(
+        parse,
+        &Spanned::new(table.span(), DeValue::Table(table.into_inner())),
+        1,
+    )
 }
 
 fn convert(parse: &mut Parse, value: &Spanned<DeValue>, depth: usize) -> Result<Node, Diagnostic> {
@@ -26,22 +35,35 @@ fn convert(parse: &mut Parse, value: &Spanned<DeValue>, depth: usize) -> Result<
     parse.check_depth(depth, span)?;
     parse.count_value(span)?;
     let number = |number: Option<serde_json::Number>| {
-        number.map(Data::Number).ok_or_else(|| parse.error("this number has no JSON form", span, "write it as text"))
+        number
+            .map(Data::Number)
+            .ok_or_else(|| parse.error("this number has no JSON form", span, "write it as text"))
     };
     let data = match value.get_ref() {
         DeValue::String(text) => Data::String((**text).into()),
         DeValue::Boolean(value) => Data::Bool(*value),
         DeValue::Datetime(moment) => Data::String(moment.to_string().into()),
-        DeValue::Integer(whole) => number(i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(Into::into))?,
+        DeValue::Integer(whole) => number(
+            i64::from_str_radix(whole.as_str(), whole.radix())
+                .ok()
+                .map(Into::into),
+        )?,
         DeValue::Float(float) => number(float.as_str().trim_start_matches('+').parse().ok())?,
-        DeValue::Array(items) => {
-            Data::Array(items.iter().map(|item| convert(parse, item, depth + 1)).collect::<Result<_, _>>()?)
-        }
+        DeValue::Array(items) => Data::Array(
+            items
+                .iter()
+                .map(|item| convert(parse, item, depth + 1))
+                .collect::<Result<_, _>>()?,
+        ),
         DeValue::Table(table) => {
             let mut members = Vec::new();
             for (key, value) in table {
                 let value = convert(parse, value, depth + 1)?;
-                members.push(Member { key: (**key.get_ref()).into(), key_span: key.span().into(), value });
+                members.push(Member {
+                    key: (**key.get_ref()).into(),
+                    key_span: key.span().into(),
+                    value,
+                });
             }
             parse.object(members)
         }

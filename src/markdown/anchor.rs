@@ -10,8 +10,14 @@ pub struct GitHubAnchors(FxHashMap<String, usize>);
 impl GitHubAnchors {
     /// The anchor of the next heading. It is empty for a title of nothing but signs.
     pub fn next(&mut self, title: &str) -> String {
-        let is_kept = |c: &char| c.is_alphanumeric() || is_combining_mark(*c) || matches!(c, '-' | '_');
-        let plain: String = title.to_lowercase().replace(' ', "-").chars().filter(is_kept).collect();
+        let is_kept =
+            |c: &char| c.is_alphanumeric() || is_combining_mark(*c) || matches!(c, '-' | '_');
+        let plain: String = title
+            .to_lowercase()
+            .replace(' ', "-")
+            .chars()
+            .filter(is_kept)
+            .collect();
         let mut anchor = plain.clone();
         while self.0.contains_key(&anchor) {
             let repeats = self.0.entry(plain.clone()).or_default();

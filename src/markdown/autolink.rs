@@ -14,7 +14,13 @@ pub fn linked(text: &str) -> Option<String> {
     let mut html = String::new();
     for span in stretches(text).flat_map(|stretch| finder.spans(stretch)) {
         match href(&span) {
-            Some(href) => html += &format!("<a href=\"{}\">{}</a>", escape(&href), escape(span.as_str())),
+            Some(href) => {
+                html += &format!(
+                    "<a href=\"{}\">{}</a>",
+                    escape(&href),
+                    escape(span.as_str())
+                )
+            }
             None => push_text(&mut html, span.as_str()),
         }
     }
@@ -28,7 +34,10 @@ fn stretches(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let kind = may_be_in_address(text.chars().next()?);
         let stretch;
-        (stretch, text) = text.split_at(text.find(|c| may_be_in_address(c) != kind).unwrap_or(text.len()));
+        (stretch, text) = text.split_at(
+            text.find(|c| may_be_in_address(c) != kind)
+                .unwrap_or(text.len()),
+        );
         Some(stretch)
     })
 }
@@ -38,6 +47,7 @@ fn href(span: &Span) -> Option<String> {
     match span.kind()? {
         LinkKind::Email => Some(format!("mailto:{address}")),
         _ if address.starts_with("www.") => Some(format!("http://{address}")),
-        _ => (address.starts_with("https://") || address.starts_with("http://")).then(|| address.to_owned()),
+        _ => (address.starts_with("https://") || address.starts_with("http://"))
+            .then(|| address.to_owned()),
     }
 }

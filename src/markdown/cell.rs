@@ -16,42 +16,64 @@ pub fn blocks_in_a_cell(markdown: &str) -> String {
     while let Some((event, range)) = events.next() {
         let lines: Vec<_> = match event {
             Event::Start(Tag::CodeBlock(_)) => {
-                let inside = events.by_ref().take_while(|(event, _)| *event != Event::End(TagEnd::CodeBlock));
+                let inside = events
+                    .by_ref()
+                    .take_while(|(event, _)| *event != Event::End(TagEnd::CodeBlock));
                 let text: String = inside
-                    .filter_map(
-                        |(event, _)| if let Event::Text(text) = event { Some(text.into_string()) } else { None },
-                    )
+                    .filter_map(|(event, _)| {
+                        if let Event::Text(text) = event {
+                            Some(text.into_string())
+                        } else {
+                            None
+                        }
+                    })
                     .collect();
                 text.lines().map(code_line).collect()
             }
             Event::Start(Tag::Table(_)) => {
-                let rows = markdown[range.clone()].lines().enumerate().filter(|(position, _)| *position != 1);
-                rows.map(|(_, row)| row.trim().trim_matches('|').trim().replace("\\|", "&#124;")).collect()
+                let rows = markdown[range.clone()]
+                    .lines()
+                    .enumerate()
+                    .filter(|(position, _)| *position != 1);
+                rows.map(|(_, row)| row.trim().trim_matches('|').trim().replace("\\|", "&#124;"))
+                    .collect()
             }
             _ => continue,
         };
         if range.start >= done {
             out += &running_text(&markdown[done..range.start]);
             out.extend([
-                if out.is_empty() || out.ends_with("<br>") { "" } else { "<br>" },
+                if out.is_empty() || out.ends_with("<br>") {
+                    ""
+                } else {
+                    "<br>"
+                },
                 &lines.join("<br>"),
                 "<br>",
             ]);
             done = range.end;
         }
     }
-    (out + &running_text(&markdown[done..])).trim_end_matches("<br>").to_owned()
+    (out + &running_text(&markdown[done..]))
+        .trim_end_matches("<br>")
+        .to_owned()
 }
 
 /// A line of code, whose indentation a code span would lose.
 fn code_line(line: &str) -> String {
     let content = line.trim_start();
-    "&nbsp;".repeat(line.len() - content.len()) + &if content.is_empty() { String::new() } else { code(content) }
+    "&nbsp;".repeat(line.len() - content.len())
+        + &if content.is_empty() {
+            String::new()
+        } else {
+            code(content)
+        }
 }
 
 fn running_text(markdown: &str) -> String {
     let starts_an_item = |line: &str| {
-        line.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(". ")
+        line.trim_start_matches(|c: char| c.is_ascii_digit())
+            .starts_with(". ")
             || line.starts_with("- ")
             || line.starts_with("* ")
     };
@@ -66,7 +88,9 @@ fn running_text(markdown: &str) -> String {
             } else {
                 " "
             };
-            out += &line.strip_prefix("* ").map_or_else(|| line.to_owned(), |item| format!("- {item}"));
+            out += &line
+                .strip_prefix("* ")
+                .map_or_else(|| line.to_owned(), |item| format!("- {item}"));
         }
     }
     out

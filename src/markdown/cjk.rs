@@ -25,13 +25,19 @@ impl Padded {
             text.push(PAD);
             done = at;
         }
-        (!pads.is_empty()).then(|| Self { text: text + &original[done..], pads })
+        (!pads.is_empty()).then(|| Self {
+            text: text + &original[done..],
+            pads,
+        })
     }
 
     /// An event of the padded text as one of the original.
     pub fn restore(&self, (event, range): (Event, Range<usize>)) -> (Event<'static>, Range<usize>) {
         let original = |at: usize| at - self.pads.partition_point(|pad| *pad < at) * PAD.len_utf8();
-        (without_pads(event).into_static(), original(range.start)..original(range.end))
+        (
+            without_pads(event).into_static(),
+            original(range.start)..original(range.end),
+        )
     }
 }
 
@@ -40,14 +46,23 @@ pub fn pad_positions(text: &str) -> Vec<usize> {
     if text.is_ascii() {
         return Vec::new();
     }
-    let starts = text.match_indices('*').map(|(at, _)| at).filter(|at| !text[..*at].ends_with('*'));
-    starts.filter_map(|start| pad_position(text, start)).collect()
+    let starts = text
+        .match_indices('*')
+        .map(|(at, _)| at)
+        .filter(|at| !text[..*at].ends_with('*'));
+    starts
+        .filter_map(|start| pad_position(text, start))
+        .collect()
 }
 
 fn pad_position(text: &str, start: usize) -> Option<usize> {
     let rest = text[start..].trim_start_matches('*');
     let (before, after) = (text[..start].chars().next_back()?, rest.chars().next()?);
-    if before.is_whitespace() || after.is_whitespace() || before == '\\' || !(is_cjk(before) || is_cjk(after)) {
+    if before.is_whitespace()
+        || after.is_whitespace()
+        || before == '\\'
+        || !(is_cjk(before) || is_cjk(after))
+    {
         return None;
     }
     match (before.is_alphanumeric(), after.is_alphanumeric()) {
@@ -72,7 +87,14 @@ fn without_pads(mut event: Event) -> Event {
         | Event::Html(text)
         | Event::InlineHtml(text)
         | Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(text))) => strip(text),
-        Event::Start(Tag::Link { dest_url, title, .. } | Tag::Image { dest_url, title, .. }) => {
+        Event::Start(
+            Tag::Link {
+                dest_url, title, ..
+            }
+            | Tag::Image {
+                dest_url, title, ..
+            },
+        ) => {
             strip(dest_url);
             strip(title);
         }

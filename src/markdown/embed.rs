@@ -22,7 +22,9 @@ pub fn literal(text: &str) -> String {
     for c in text.chars() {
         match c {
             '<' => out += "&lt;",
-            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '&' | '$' => out.extend(['\\', c]),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '&' | '$' => {
+                out.extend(['\\', c])
+            }
             _ if c.is_control() => out.push(' '),
             _ => out.push(c),
         }
@@ -52,17 +54,28 @@ pub fn flattened(text: &str) -> String {
     let (events, mut edits) = (events(text), Vec::new());
     for (event, range) in &events {
         match event {
-            Event::TaskListMarker(is_done) => edits.push((range.clone(), if *is_done { "☑" } else { "☐" }.to_owned())),
+            Event::TaskListMarker(is_done) => {
+                edits.push((range.clone(), if *is_done { "☑" } else { "☐" }.to_owned()))
+            }
             Event::Start(Tag::BlockQuote(kind)) => {
                 if let (Some(kind), Some(end)) = (kind, text[range.clone()].find(']')) {
-                    edits.push((range.start..range.start + end + 1, format!("**{}:**", capitalize(alert_name(*kind)))));
+                    edits.push((
+                        range.start..range.start + end + 1,
+                        format!("**{}:**", capitalize(alert_name(*kind))),
+                    ));
                 }
             }
             _ => {}
         }
     }
     let text = edited(text, edits);
-    let lines = text.lines().map(|line| if line.starts_with('>') { line.trim_start_matches(['>', ' ']) } else { line });
+    let lines = text.lines().map(|line| {
+        if line.starts_with('>') {
+            line.trim_start_matches(['>', ' '])
+        } else {
+            line
+        }
+    });
     lines.collect::<Vec<_>>().join("\n")
 }
 
@@ -94,7 +107,9 @@ fn made_harmless(text: &str, events: &[Placed]) -> Option<Edit> {
             harmless_link(source).unwrap_or_else(|| source.replace('<', "&lt;"))
         }
         Event::Html(_) | Event::InlineHtml(_) => harmless_tags_only(source),
-        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) if runs_code(dest_url) => {
+        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. })
+            if runs_code(dest_url) =>
+        {
             literal(&words_of_first(events))
         }
         Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) => closed_fence(source)?,
@@ -105,18 +120,24 @@ fn made_harmless(text: &str, events: &[Placed]) -> Option<Edit> {
 
 /// The start tag of a link, with only its address.
 fn harmless_link(html: &str) -> Option<String> {
-    let [_, Piece::Start(tag), Piece::Other(rest)] = &mut pieces(html)[..] else { return None };
-    let url = tag
-        .take("href")
-        .filter(|url| tag.name == "a" && html.starts_with('<') && rest.is_empty() && !runs_code(url))?;
+    let [_, Piece::Start(tag), Piece::Other(rest)] = &mut pieces(html)[..] else {
+        return None;
+    };
+    let url = tag.take("href").filter(|url| {
+        tag.name == "a" && html.starts_with('<') && rest.is_empty() && !runs_code(url)
+    })?;
     Some(Element::new("a").with("href", url).html())
 }
 
 /// `None` if `block` is closed already.
 fn closed_fence(block: &str) -> Option<String> {
-    let fence: String = block.chars().take_while(|c| matches!(c, '`' | '~')).collect();
+    let fence: String = block
+        .chars()
+        .take_while(|c| matches!(c, '`' | '~'))
+        .collect();
     let last_line = block.trim_end().lines().skip(1).last();
-    let is_closed = last_line.is_some_and(|line| line.trim_start_matches([' ', '>']).starts_with(&fence));
+    let is_closed =
+        last_line.is_some_and(|line| line.trim_start_matches([' ', '>']).starts_with(&fence));
     (!is_closed).then(|| format!("{}\n{fence}", block.trim_end()))
 }
 
@@ -133,17 +154,27 @@ fn bold_headings(text: &str, events: &[Placed]) -> Vec<Edit> {
     let linked: FxHashSet<_> = links.clone().map(|(anchor, _)| anchor).collect();
     let hash = stable_hash(0, text.as_bytes()) >> 40;
     let id = |anchor: &str| format!("{anchor}-{hash:06x}");
-    let (mut anchors, mut own, mut edits) = (GitHubAnchors::default(), FxHashSet::default(), Vec::new());
+    let (mut anchors, mut own, mut edits) =
+        (GitHubAnchors::default(), FxHashSet::default(), Vec::new());
     for (position, (event, range)) in events.iter().enumerate() {
         if let Event::Start(Tag::Heading { .. }) = event {
             let title = words_of_first(&events[position..]);
             let anchor = anchors.next(&title);
-            let target = linked.contains(anchor.as_str()).then(|| format!("<a id=\"{}\"></a>", id(&anchor)));
-            edits.push((range.clone(), format!("{}**{}**\n\n", target.unwrap_or_default(), literal(&title))));
+            let target = linked
+                .contains(anchor.as_str())
+                .then(|| format!("<a id=\"{}\"></a>", id(&anchor)));
+            edits.push((
+                range.clone(),
+                format!("{}**{}**\n\n", target.unwrap_or_default(), literal(&title)),
+            ));
             own.insert(anchor);
         }
     }
-    edits.extend(links.filter(|(anchor, _)| own.contains(*anchor)).map(|(anchor, range)| (range, id(anchor))));
+    edits.extend(
+        links
+            .filter(|(anchor, _)| own.contains(*anchor))
+            .map(|(anchor, range)| (range, id(anchor))),
+    );
     edits
 }
 
@@ -158,9 +189,15 @@ fn emphasis_as_html(text: &str, events: &[Placed]) -> Vec<Edit> {
             Event::End(TagEnd::Emphasis) => ("em", 1),
             _ => continue,
         };
-        let (open, close) = (range.start..range.start + stars, range.end - stars..range.end);
+        let (open, close) = (
+            range.start..range.start + stars,
+            range.end - stars..range.end,
+        );
         // In `***both***` the pad is a star or two further in.
-        if (open.end..open.start + 4).chain(close.end.saturating_sub(3)..=close.start).any(is_padded) {
+        if (open.end..open.start + 4)
+            .chain(close.end.saturating_sub(3)..=close.start)
+            .any(is_padded)
+        {
             edits.extend([(open, format!("<{tag}>")), (close, format!("</{tag}>"))]);
         }
     }
@@ -173,17 +210,33 @@ fn numbered_footnotes(text: &str, events: &[Placed]) -> Vec<Edit> {
         return Vec::new();
     }
     let (_, notes) = footnotes::take_out(events.to_vec());
-    let number = |label: &str| notes.get_index_of(&footnotes::key(label)).unwrap_or_default() + 1;
+    let number = |label: &str| {
+        notes
+            .get_index_of(&footnotes::key(label))
+            .unwrap_or_default()
+            + 1
+    };
     let mut edits = Vec::new();
     for (event, range) in events {
         match event {
-            Event::FootnoteReference(label) => edits.push((range.clone(), format!("<sup>{}</sup>", number(label)))),
+            Event::FootnoteReference(label) => {
+                edits.push((range.clone(), format!("<sup>{}</sup>", number(label))))
+            }
             Event::Start(Tag::FootnoteDefinition(label)) => {
                 let source = &text[range.clone()];
                 let label_end = range.start + source.find("]:").map_or(0, |at| at + 2);
-                let gap = if text[..range.start].ends_with("\n\n") { "" } else { "\n" };
-                edits.push((range.start..label_end, format!("{gap}<sup>{}</sup>", number(label))));
-                let indents = source.match_indices("\n    ").map(|(at, indent)| (range.start + at, indent.len()));
+                let gap = if text[..range.start].ends_with("\n\n") {
+                    ""
+                } else {
+                    "\n"
+                };
+                edits.push((
+                    range.start..label_end,
+                    format!("{gap}<sup>{}</sup>", number(label)),
+                ));
+                let indents = source
+                    .match_indices("\n    ")
+                    .map(|(at, indent)| (range.start + at, indent.len()));
                 edits.extend(indents.map(|(at, length)| (at + 1..at + length, String::new())));
             }
             _ => {}

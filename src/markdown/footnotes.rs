@@ -29,7 +29,9 @@ pub fn take_out(events: Vec<Placed<'_>>) -> (Vec<Placed<'_>>, Footnotes<'_>) {
                 if let Event::FootnoteReference(label) = &event {
                     referred.insert(key(label));
                 }
-                open.last().map_or(&mut body, |note| &mut notes[*note]).push((event, range));
+                open.last()
+                    .map_or(&mut body, |note| &mut notes[*note])
+                    .push((event, range));
             }
         }
     }

@@ -17,7 +17,9 @@ pub type Placed<'t> = (Event<'t>, Range<usize>);
 
 pub fn events(text: &str) -> Vec<Placed<'_>> {
     match Padded::new(text) {
-        Some(padded) => parse(&padded.text).map(|event| padded.restore(event)).collect(),
+        Some(padded) => parse(&padded.text)
+            .map(|event| padded.restore(event))
+            .collect(),
         None => parse(text).collect(),
     }
 }
@@ -30,7 +32,9 @@ fn parse(text: &str) -> impl Iterator<Item = Placed<'_>> {
 pub fn link_definitions(text: &str) -> Vec<(String, Range<usize>)> {
     let parser = Parser::new_ext(text, OPTIONS);
     let definitions = parser.reference_definitions().iter();
-    let mut found: Vec<_> = definitions.map(|(_, one)| (one.dest.to_string(), one.span.clone())).collect();
+    let mut found: Vec<_> = definitions
+        .map(|(_, one)| (one.dest.to_string(), one.span.clone()))
+        .collect();
     found.sort_by_key(|(_, range)| range.start);
     found
 }

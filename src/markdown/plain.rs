@@ -14,19 +14,30 @@ const SUMMARY_CHARACTERS: usize = 160;
 pub fn is_plain(text: &str) -> bool {
     // No branch and no early stop, so that the compiler tests many bytes at once.
     let is_markup = |before: u8, byte: u8| {
-        b"\n`*[<&\\~@".iter().fold(false, |found, mark| found | (byte == *mark))
+        b"\n`*[<&\\~@"
+            .iter()
+            .fold(false, |found, mark| found | (byte == *mark))
             | ((byte == b'/') & (before == b':'))
             | ((byte == b'.') & (before == b'w'))
             | ((byte == b'_') & !before.is_ascii_alphanumeric())
     };
     let bytes = text.as_bytes();
     text.starts_with(char::is_alphabetic)
-        && !bytes.iter().zip(&bytes[1..]).fold(false, |found, (before, byte)| found | is_markup(*before, *byte))
+        && !bytes
+            .iter()
+            .zip(&bytes[1..])
+            .fold(false, |found, (before, byte)| {
+                found | is_markup(*before, *byte)
+            })
 }
 
 /// The words of `text`, on one line.
 pub fn plain_text(text: &str) -> String {
-    if is_plain(text) { text.to_owned() } else { words(&events(text)) }
+    if is_plain(text) {
+        text.to_owned()
+    } else {
+        words(&events(text))
+    }
 }
 
 /// The words of some events, on one line.
@@ -49,12 +60,20 @@ pub fn words<'e, 't: 'e>(events: impl IntoIterator<Item = &'e Placed<'t>>) -> St
 
 fn words_of_html(html: &str) -> String {
     let shown = outside_comments(html);
-    shown.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).chain([" "]).collect()
+    shown
+        .split('<')
+        .map(|part| part.split_once('>').map_or(part, |(_, text)| text))
+        .chain([" "])
+        .collect()
 }
 
 /// The start of `text`, for a card or a search engine.
 pub fn summary(text: &str) -> String {
-    let first = text.trim().split("\n\n").find(|paragraph| !paragraph.starts_with('#')).unwrap_or(text);
+    let first = text
+        .trim()
+        .split("\n\n")
+        .find(|paragraph| !paragraph.starts_with('#'))
+        .unwrap_or(text);
     if !first.contains('[') {
         return shorten(&plain_text(first), SUMMARY_CHARACTERS);
     }
@@ -65,5 +84,12 @@ pub fn summary(text: &str) -> String {
 
 /// The start of the words that stand at `place`.
 pub fn summary_of(events: &[Placed], place: Range<usize>) -> String {
-    shorten(&words(events.iter().filter(|(_, range)| place.contains(&range.start))), SUMMARY_CHARACTERS)
+    shorten(
+        &words(
+            events
+                .iter()
+                .filter(|(_, range)| place.contains(&range.start)),
+        ),
+        SUMMARY_CHARACTERS,
+    )
 }

@@ -18,8 +18,13 @@ const OUR_ATTRIBUTES: [&str; 4] = ["class", "role", "aria-label", "tabindex"];
 
 static CLEANER: LazyLock<ammonia::Builder> = LazyLock::new(|| {
     let mut cleaner = ammonia::Builder::default();
-    cleaner.link_rel(None).add_generic_attributes(OUR_ATTRIBUTES).add_generic_attributes(["id", "align", "dir"]);
-    cleaner.add_tags(["input", "tfoot"]).add_tag_attributes("input", ["type", "checked", "disabled"]);
+    cleaner
+        .link_rel(None)
+        .add_generic_attributes(OUR_ATTRIBUTES)
+        .add_generic_attributes(["id", "align", "dir"]);
+    cleaner
+        .add_tags(["input", "tfoot"])
+        .add_tag_attributes("input", ["type", "checked", "disabled"]);
     cleaner.add_tag_attributes("details", ["open"]);
     cleaner
 });
@@ -32,22 +37,32 @@ pub struct Element {
 
 impl Element {
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), attributes: Vec::new() }
+        Self {
+            name: name.into(),
+            attributes: Vec::new(),
+        }
     }
 
     /// Removes an attribute, and gives its value.
     pub fn take(&mut self, attribute: &str) -> Option<String> {
-        let position = self.attributes.iter().position(|(name, _)| name == attribute)?;
+        let position = self
+            .attributes
+            .iter()
+            .position(|(name, _)| name == attribute)?;
         Some(self.attributes.remove(position).1)
     }
 
     pub fn with(mut self, attribute: &str, value: impl Into<String>) -> Self {
-        self.attributes.insert(0, (attribute.to_owned(), value.into()));
+        self.attributes
+            .insert(0, (attribute.to_owned(), value.into()));
         self
     }
 
     pub fn html(&self) -> String {
-        let attributes = self.attributes.iter().map(|(name, value)| format!(" {name}=\"{}\"", escape(value)));
+        let attributes = self
+            .attributes
+            .iter()
+            .map(|(name, value)| format!(" {name}=\"{}\"", escape(value)));
         format!("<{}{}>", self.name, attributes.collect::<String>())
     }
 }
@@ -70,7 +85,10 @@ pub fn pieces(mut html: &str) -> Vec<Piece> {
             html = after_comment(tag);
         } else if is_harmless(tag) {
             let (attributes, rest) = skip_tag(tag);
-            pieces.push(read_tag(&html[text.len()..html.len() - rest.len()], attributes));
+            pieces.push(read_tag(
+                &html[text.len()..html.len() - rest.len()],
+                attributes,
+            ));
             html = rest;
         } else {
             pieces.push(Piece::Other("&lt;".to_owned()));
@@ -93,10 +111,17 @@ fn read_tag(tag: &str, attributes: usize) -> Piece {
         // `clean` refuses it.
         return Piece::Other(tag.to_owned());
     }
-    let (input, tokenizer) = (BufferQueue::default(), Tokenizer::new(TagReader::default(), Default::default()));
+    let (input, tokenizer) = (
+        BufferQueue::default(),
+        Tokenizer::new(TagReader::default(), Default::default()),
+    );
     input.push_back(tag.into());
     let _ = tokenizer.feed(&input);
-    tokenizer.sink.0.take().unwrap_or_else(|| Piece::Other(tag.replace('<', "&lt;")))
+    tokenizer
+        .sink
+        .0
+        .take()
+        .unwrap_or_else(|| Piece::Other(tag.replace('<', "&lt;")))
 }
 
 /// Keeps the tag that the tokenizer finds.
@@ -109,9 +134,14 @@ impl TokenSink for TagReader {
     fn process_token(&self, token: Token, _line: u64) -> TokenSinkResult<()> {
         if let Token::TagToken(tag) = token {
             let name = tag.name.to_string();
-            let attributes = tag.attrs.iter().map(|one| (one.name.local.to_string(), one.value.to_string()));
-            let is_kept =
-                |name: &str| name.bytes().all(|byte| byte.is_ascii_lowercase()) && !OUR_ATTRIBUTES.contains(&name);
+            let attributes = tag
+                .attrs
+                .iter()
+                .map(|one| (one.name.local.to_string(), one.value.to_string()));
+            let is_kept = |name: &str| {
+                name.bytes().all(|byte| byte.is_ascii_lowercase())
+                    && !OUR_ATTRIBUTES.contains(&name)
+            };
             let attributes = attributes.filter(|(name, _)| is_kept(name)).collect();
             self.0.replace(Some(match tag.kind {
                 TagKind::StartTag => Piece::Start(Element { name, attributes }),
@@ -126,7 +156,13 @@ impl TokenSink for TagReader {
 pub fn harmless_tags_only(html: &str) -> String {
     let mut parts = html.split('<');
     let start = parts.next().unwrap_or_default().to_owned();
-    parts.fold(start, |out, part| out + if is_harmless(part) && name_of(part) != "img" { "<" } else { "&lt;" } + part)
+    parts.fold(start, |out, part| {
+        out + if is_harmless(part) && name_of(part) != "img" {
+            "<"
+        } else {
+            "&lt;"
+        } + part
+    })
 }
 
 /// `html` with every tag closed, and without the attributes that could do harm.

@@ -21,12 +21,18 @@ pub struct Pair {
 
 impl Pair {
     pub fn new(name: String, value: String) -> Self {
-        Self { name, parts: value.split(',').map(str::to_owned).collect(), value }
+        Self {
+            name,
+            parts: value.split(',').map(str::to_owned).collect(),
+            value,
+        }
     }
 
     /// What follows `name` in this pair's name, if that is nothing or brackets.
     fn brackets_after(&self, name: &str) -> Option<&str> {
-        self.name.strip_prefix(name).filter(|rest| rest.is_empty() || (rest.starts_with('[') && rest.ends_with(']')))
+        self.name
+            .strip_prefix(name)
+            .filter(|rest| rest.is_empty() || (rest.starts_with('[') && rest.ends_with(']')))
     }
 }
 
@@ -44,30 +50,54 @@ impl Pairs {
         let plain = |text: &str| decoded(&text.replace('+', " "));
         Self::new(text.split('&').filter(|pair| !pair.is_empty()).map(|pair| {
             let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
-            Pair { name: plain(name), value: plain(value), parts: value.split(',').map(plain).collect() }
+            Pair {
+                name: plain(name),
+                value: plain(value),
+                parts: value.split(',').map(plain).collect(),
+            }
         }))
     }
 
     pub fn named<'p>(&'p self, name: &'p str) -> impl Iterator<Item = &'p str> {
-        self.0.iter().filter(move |pair| pair.name == name).map(|pair| pair.value.as_str())
+        self.0
+            .iter()
+            .filter(move |pair| pair.name == name)
+            .map(|pair| pair.value.as_str())
     }
 
     /// Takes the pairs of the parameter `name`, and gives its value with text for every plain part.
-    pub fn take(&mut self, name: &str, style: Style, explode: bool, expected: &Expected) -> Option<Value> {
+    pub fn take(
+        &mut self,
+        name: &str,
+        style: Style,
+        explode: bool,
+        expected: &Expected,
+    ) -> Option<Value> {
         if !explode && style != Style::DeepObject {
-            let lists = self.0.extract_if(.., |pair| pair.name == name).map(|pair| delimited(pair, style, expected));
+            let lists = self
+                .0
+                .extract_if(.., |pair| pair.name == name)
+                .map(|pair| delimited(pair, style, expected));
             return lists.reduce(joined);
         }
         let spreads = style != Style::DeepObject && expected.types().has(Types::OBJECT);
-        self.take_nested(name).or_else(|| spreads.then(|| self.take_properties(expected)).flatten())
+        self.take_nested(name)
+            .or_else(|| spreads.then(|| self.take_properties(expected)).flatten())
     }
 
     /// `a=1&a=2`, `a[]=1` and `a[b][0]=1`.
     fn take_nested(&mut self, name: &str) -> Option<Value> {
         let mut value = Value::Null;
-        for pair in self.0.extract_if(.., |pair| pair.brackets_after(name).is_some()) {
-            let brackets = pair.name[name.len()..].trim_start_matches('[').trim_end_matches(']');
-            let keys = brackets.splitn(limits::REQUEST_NESTING, "][").filter(|key| !key.is_empty());
+        for pair in self
+            .0
+            .extract_if(.., |pair| pair.brackets_after(name).is_some())
+        {
+            let brackets = pair.name[name.len()..]
+                .trim_start_matches('[')
+                .trim_end_matches(']');
+            let keys = brackets
+                .splitn(limits::REQUEST_NESTING, "][")
+                .filter(|key| !key.is_empty());
             add(keys.fold(&mut value, member), pair.value.into());
         }
         (!value.is_null()).then_some(value)
@@ -78,7 +108,10 @@ impl Pairs {
         let names = expected.declared_names();
         let members: Map<_, _> = match names.is_empty() {
             true => self.take_rest(),
-            false => names.into_iter().filter_map(|name| Some((name.to_owned(), self.take_nested(name)?))).collect(),
+            false => names
+                .into_iter()
+                .filter_map(|name| Some((name.to_owned(), self.take_nested(name)?)))
+                .collect(),
         };
         (!members.is_empty()).then_some(members.into())
     }
@@ -86,7 +119,11 @@ impl Pairs {
     pub fn take_rest(&mut self) -> Map<String, Value> {
         let mut members = Map::new();
         while let Some(pair) = self.0.first() {
-            let start = pair.name.split_once('[').filter(|_| pair.name.ends_with(']')).map(|(start, _)| start);
+            let start = pair
+                .name
+                .split_once('[')
+                .filter(|_| pair.name.ends_with(']'))
+                .map(|(start, _)| start);
             let name = start.unwrap_or(&pair.name).to_owned();
             let value = self.take_nested(&name).unwrap_or_default();
             members.insert(name, value);
@@ -112,14 +149,27 @@ pub fn add(slot: &mut Value, value: Value) {
 }
 
 fn joined(first: Value, second: Value) -> Value {
-    let items = |value| if let Value::Array(items) = value { items } else { vec![value] };
+    let items = |value| {
+        if let Value::Array(items) = value {
+            items
+        } else {
+            vec![value]
+        }
+    };
     [items(first), items(second)].concat().into()
 }
 
 fn delimited(pair: Pair, style: Style, expected: &Expected) -> Value {
     // Most clients escape the commas between items too.
     let is_parted = style.separator() == "," && pair.parts.len() > 1;
-    let parts = if is_parted { pair.parts } else { pair.value.split(style.separator()).map(str::to_owned).collect() };
+    let parts = if is_parted {
+        pair.parts
+    } else {
+        pair.value
+            .split(style.separator())
+            .map(str::to_owned)
+            .collect()
+    };
     list_or_object(parts, expected).unwrap_or(pair.value.into())
 }
 
@@ -133,6 +183,10 @@ pub fn list_or_object(mut parts: Vec<String>, expected: &Expected) -> Option<Val
         return Some(parts.into());
     }
     let (pairs, odd) = parts.as_chunks::<2>();
-    (types.has(Types::OBJECT) && odd.is_empty())
-        .then(|| pairs.iter().map(|[key, value]| (key, value.as_str())).collect())
+    (types.has(Types::OBJECT) && odd.is_empty()).then(|| {
+        pairs
+            .iter()
+            .map(|[key, value]| (key, value.as_str()))
+            .collect()
+    })
 }

@@ -26,21 +26,54 @@ pub fn read(graph: SchemaGraph, found: &Match, request: &Request, mut query: Pai
     let expected = |position: usize| Expected::new(graph, &operation.parameters[position].schemas);
     let mut sent = vec![Sent::Unknown; operation.parameters.len()];
     let mut set = |position: usize, raw: Option<Value>| {
-        sent[position] = raw.map_or(Sent::Nothing, |raw| Sent::Value(expected(position).read(raw)));
+        sent[position] = raw.map_or(Sent::Nothing, |raw| {
+            Sent::Value(expected(position).read(raw))
+        });
     };
-    for (position, text) in found.values.iter().cloned().chain(within_pairs(operation, request)) {
-        set(position, Some(from_text(&text, &operation.parameters[position], &expected(position), decoded)));
+    for (position, text) in found
+        .values
+        .iter()
+        .cloned()
+        .chain(within_pairs(operation, request))
+    {
+        set(
+            position,
+            Some(from_text(
+                &text,
+                &operation.parameters[position],
+                &expected(position),
+                decoded,
+            )),
+        );
     }
-    for (position, header) in operation.parameters.iter().enumerate().filter(|(_, one)| one.place == Place::Header) {
+    for (position, header) in operation
+        .parameters
+        .iter()
+        .enumerate()
+        .filter(|(_, one)| one.place == Place::Header)
+    {
         let plain = |part: &str| part.trim().to_owned();
-        set(position, request.header(&header.name).map(|text| from_text(&text, header, &expected(position), plain)));
+        set(
+            position,
+            request
+                .header(&header.name)
+                .map(|text| from_text(&text, header, &expected(position), plain)),
+        );
     }
     let mut in_the_query: Vec<_> = operation.query_parameters().collect();
     // An object may take whatever pairs the others leave.
     in_the_query.sort_by_key(|position| expected(*position).types().has(Types::OBJECT));
     for position in in_the_query {
-        let Parameter { name, style, explode, .. } = &operation.parameters[position];
-        set(position, query.take(name, *style, *explode, &expected(position)));
+        let Parameter {
+            name,
+            style,
+            explode,
+            ..
+        } = &operation.parameters[position];
+        set(
+            position,
+            query.take(name, *style, *explode, &expected(position)),
+        );
     }
     sent
 }
@@ -50,7 +83,10 @@ fn within_pairs(operation: &Operation, request: &Request) -> Vec<(usize, String)
     let read = |part: &QueryPart| match part {
         QueryPart::Pieces(pieces) if matches!(pieces.first(), Some(Piece::Text(_))) => {
             let template = Template::new(pieces, &operation.parameters);
-            request.query().split('&').find_map(|pair| template.read(&normal(pair)))
+            request
+                .query()
+                .split('&')
+                .find_map(|pair| template.read(&normal(pair)))
         }
         _ => None,
     };
@@ -58,9 +94,16 @@ fn within_pairs(operation: &Operation, request: &Request) -> Vec<(usize, String)
 }
 
 /// A value in a path or a header. `plain` takes the escapes off one part of it.
-fn from_text(text: &str, parameter: &Parameter, expected: &Expected, plain: fn(&str) -> String) -> Value {
+fn from_text(
+    text: &str,
+    parameter: &Parameter,
+    expected: &Expected,
+    plain: fn(&str) -> String,
+) -> Value {
     let sign = parameter.style.sign();
-    let text = sign.and_then(|sign| text.strip_prefix(sign)).unwrap_or(text);
+    let text = sign
+        .and_then(|sign| text.strip_prefix(sign))
+        .unwrap_or(text);
     let spreads = parameter.explode && expected.types().without(Types::NULL) == Types::OBJECT;
     let without_name = |part| match parameter.style {
         Style::Matrix if !spreads => str::split_once(part, '=').map_or("", |(_, value)| value),
@@ -70,6 +113,9 @@ fn from_text(text: &str, parameter: &Parameter, expected: &Expected, plain: fn(&
         Some(sign) => text.split(sign).map(without_name).collect(),
         None => without_name(text).split(',').collect(),
     };
-    let keys_and_values = parts.into_iter().flat_map(|part| part.splitn(if spreads { 2 } else { 1 }, '='));
-    list_or_object(keys_and_values.map(plain).collect(), expected).unwrap_or_else(|| plain(without_name(text)).into())
+    let keys_and_values = parts
+        .into_iter()
+        .flat_map(|part| part.splitn(if spreads { 2 } else { 1 }, '='));
+    list_or_object(keys_and_values.map(plain).collect(), expected)
+        .unwrap_or_else(|| plain(without_name(text)).into())
 }

@@ -45,21 +45,39 @@ impl Problem {
             [] => format!("The {}", place.name()),
             _ => format!("`{}`", shorten(&path.join("."), QUOTED_NAME)),
         };
-        Self { place, pointer: violation.pointer(), message: format!("{subject} {fault}.") }
+        Self {
+            place,
+            pointer: violation.pointer(),
+            message: format!("{subject} {fault}."),
+        }
     }
 
     pub fn missing(place: Place, name: &str) -> Self {
-        Self::new(place, &Violation { path: Vec::new(), reason: Reason::Missing(name.to_owned()) })
+        Self::new(
+            place,
+            &Violation {
+                path: Vec::new(),
+                reason: Reason::Missing(name.to_owned()),
+            },
+        )
     }
 }
 
 impl Refusal {
     pub fn new(status: u16, detail: impl Into<String>) -> Self {
-        Self { status, detail: detail.into(), problems: Vec::new(), header: None }
+        Self {
+            status,
+            detail: detail.into(),
+            problems: Vec::new(),
+            header: None,
+        }
     }
 
     pub fn with_header(self, name: &'static str, value: String) -> Self {
-        Self { header: Some((name, value)), ..self }
+        Self {
+            header: Some((name, value)),
+            ..self
+        }
     }
 
     /// Refuses unless there is no problem. Two schemas may find the same one.
@@ -73,19 +91,38 @@ impl Refusal {
         let detail = match &problems[..] {
             [] => return Ok(()),
             [only] => only.message.clone(),
-            [first, more @ ..] => format!("{} There are {} problems in all.", first.message, more.len() + 1),
+            [first, more @ ..] => format!(
+                "{} There are {} problems in all.",
+                first.message,
+                more.len() + 1
+            ),
         };
-        Err(Self { problems, ..Self::new(422, detail) })
+        Err(Self {
+            problems,
+            ..Self::new(422, detail)
+        })
     }
 }
 
 impl From<Refusal> for Answer {
-    fn from(Refusal { status, detail, problems, header }: Refusal) -> Self {
+    fn from(
+        Refusal {
+            status,
+            detail,
+            problems,
+            header,
+        }: Refusal,
+    ) -> Self {
         let mut body = json!({"title": crate::labels::status_phrase(status), "status": status, "detail": detail});
         if !problems.is_empty() {
             body["errors"] = json!(problems);
         }
         let reply = Reply::new(status, "application/problem+json", pretty(&body) + "\n");
-        Self { reply: header.iter().fold(reply, |reply, (name, value)| reply.with(name, value)), reason: detail }
+        Self {
+            reply: header
+                .iter()
+                .fold(reply, |reply, (name, value)| reply.with(name, value)),
+            reason: detail,
+        }
     }
 }

@@ -50,9 +50,19 @@ pub struct Match<'m> {
 
 impl Routes {
     pub fn new(site: &Site) -> Self {
-        let mut routes = Self { nodes: vec![Node::default()] };
-        for (section, endpoints) in site.sections.iter().map(|section| &section.endpoints).enumerate() {
-            let calls = endpoints.iter().enumerate().filter(|(_, one)| one.operation.direction == Direction::Call);
+        let mut routes = Self {
+            nodes: vec![Node::default()],
+        };
+        for (section, endpoints) in site
+            .sections
+            .iter()
+            .map(|section| &section.endpoints)
+            .enumerate()
+        {
+            let calls = endpoints
+                .iter()
+                .enumerate()
+                .filter(|(_, one)| one.operation.direction == Direction::Call);
             for (endpoint, Endpoint { operation, .. }) in calls {
                 for pieces in paths(site, operation) {
                     let segments = segments(&pieces, operation);
@@ -85,11 +95,23 @@ impl Routes {
 
     /// The endpoints at `path`, the best match first.
     pub fn find<'m>(&'m self, site: &'m Site, path: &str) -> Vec<Match<'m>> {
-        let path = if path.is_empty() { "/".to_owned() } else { normal(path) };
-        let mut found: Vec<_> =
-            self.candidates(&path).into_iter().filter_map(|route| route.read(site, &path)).collect();
+        let path = if path.is_empty() {
+            "/".to_owned()
+        } else {
+            normal(path)
+        };
+        let mut found: Vec<_> = self
+            .candidates(&path)
+            .into_iter()
+            .filter_map(|route| route.read(site, &path))
+            .collect();
         // Of two with one path, the one that fixes more of the query is the more exact.
-        found.sort_by_key(|one| (one.rank, std::cmp::Reverse(one.endpoint.operation.fixed_pairs().count())));
+        found.sort_by_key(|one| {
+            (
+                one.rank,
+                std::cmp::Reverse(one.endpoint.operation.fixed_pairs().count()),
+            )
+        });
         found
     }
 
@@ -97,11 +119,20 @@ impl Routes {
         let (mut reached, mut candidates) = (vec![&self.nodes[0]], Vec::new());
         for segment in path.split('/') {
             candidates.extend(reached.iter().flat_map(|node| &node.open));
-            let next =
-                reached.iter().flat_map(|node| node.literal.get(segment).copied().into_iter().chain(node.variable));
+            let next = reached.iter().flat_map(|node| {
+                node.literal
+                    .get(segment)
+                    .copied()
+                    .into_iter()
+                    .chain(node.variable)
+            });
             reached = next.map(|at| &self.nodes[at]).collect();
         }
-        candidates.extend(reached.iter().flat_map(|node| node.ending_here.iter().chain(&node.open)));
+        candidates.extend(
+            reached
+                .iter()
+                .flat_map(|node| node.ending_here.iter().chain(&node.open)),
+        );
         candidates
     }
 }
@@ -110,27 +141,53 @@ impl Route {
     fn read<'m>(&'m self, site: &'m Site, path: &str) -> Option<Match<'m>> {
         let section = &site.sections[self.section];
         let endpoint = &section.endpoints[self.endpoint];
-        Some(Match { section, endpoint, rank: &self.rank, values: self.template.read(path)? })
+        Some(Match {
+            section,
+            endpoint,
+            rank: &self.rank,
+            values: self.template.read(path)?,
+        })
     }
 }
 
 /// The path of `operation` under each of its servers, with and without an optional end such as `{/page}`.
 fn paths(site: &Site, operation: &Operation) -> Vec<Vec<Piece>> {
-    let others = site.servers.iter().filter(|_| operation.is_on_the_api).map(|server| server.url.as_str());
+    let others = site
+        .servers
+        .iter()
+        .filter(|_| operation.is_on_the_api)
+        .map(|server| server.url.as_str());
     let own = operation.example_server();
-    let bases: indexmap::IndexSet<_> = others.chain([own.as_str()]).map(|url| split_origin(url).1).collect();
-    let endings = std::iter::successors(Some(operation.path.clone()), |path| without_optional_end(path, operation));
+    let bases: indexmap::IndexSet<_> = others
+        .chain([own.as_str()])
+        .map(|url| split_origin(url).1)
+        .collect();
+    let endings = std::iter::successors(Some(operation.path.clone()), |path| {
+        without_optional_end(path, operation)
+    });
     let under = |base: &str, path: &[Piece]| match path {
         [] if base.is_empty() => vec![Piece::Text("/".to_owned())],
         _ => [&[Piece::Text(base.to_owned())], path].concat(),
     };
-    endings.flat_map(|path| bases.iter().map(move |base| under(base, &path))).collect()
+    endings
+        .flat_map(|path| bases.iter().map(move |base| under(base, &path)))
+        .collect()
 }
 
 fn without_optional_end(path: &[Piece], operation: &Operation) -> Option<Vec<Piece>> {
-    let [start @ .., Piece::Text(text), Piece::Parameter(last)] = path else { return None };
-    let text = text.strip_suffix(['/', '.']).filter(|_| !operation.parameters[*last].required)?;
-    Some(start.iter().cloned().chain((!text.is_empty()).then(|| Piece::Text(text.to_owned()))).collect())
+    let [start @ .., Piece::Text(text), Piece::Parameter(last)] = path else {
+        return None;
+    };
+    let text = text
+        .strip_suffix(['/', '.'])
+        .filter(|_| !operation.parameters[*last].required)?;
+    Some(
+        start
+            .iter()
+            .cloned()
+            .chain((!text.is_empty()).then(|| Piece::Text(text.to_owned())))
+            .collect(),
+    )
 }
 
 /// Each segment's kind, and the text that it fixes.
@@ -151,7 +208,10 @@ fn segments(pieces: &[Piece], operation: &Operation) -> Vec<(Segment, String)> {
             Piece::Text(more) => {
                 for (position, part) in normal(more).split('/').enumerate() {
                     if position > 0 {
-                        done.push((kind(&text, std::mem::take(&mut has_a_variable)), std::mem::take(&mut text)));
+                        done.push((
+                            kind(&text, std::mem::take(&mut has_a_variable)),
+                            std::mem::take(&mut text),
+                        ));
                     }
                     text += part;
                 }

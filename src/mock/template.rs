@@ -11,7 +11,12 @@ pub struct Template(Vec<Token>);
 
 enum Token {
     Text(String),
-    Value { position: usize, sign: Option<u8>, spans_segments: bool, is_optional: bool },
+    Value {
+        position: usize,
+        sign: Option<u8>,
+        spans_segments: bool,
+        is_optional: bool,
+    },
 }
 
 /// `text` with only those escapes that make a difference, so that two spellings of a URL are one text.
@@ -19,7 +24,9 @@ pub fn normal(text: &str) -> String {
     let mut bytes = Vec::with_capacity(text.len());
     for (position, piece) in text.split('%').enumerate() {
         let escaped = piece.get(..2).filter(|_| position > 0).and_then(|hex| {
-            percent_decode_str(&format!("%{hex}")).next().filter(|_| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))
+            percent_decode_str(&format!("%{hex}"))
+                .next()
+                .filter(|_| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))
         });
         match escaped {
             Some(byte) if SEPARATORS.contains(&byte) => {
@@ -81,12 +88,19 @@ impl Token {
         let (bytes, mut ends, mut nearest) = (text.as_bytes(), vec![None; rest_fits.len()], None);
         for at in (0..rest_fits.len()).rev() {
             ends[at] = match self {
-                Self::Text(own) => {
-                    bytes[at..].starts_with(own.as_bytes()).then(|| at + own.len()).filter(|end| rest_fits[*end])
-                }
-                Self::Value { sign, spans_segments, is_optional, .. } => {
+                Self::Text(own) => bytes[at..]
+                    .starts_with(own.as_bytes())
+                    .then(|| at + own.len())
+                    .filter(|end| rest_fits[*end]),
+                Self::Value {
+                    sign,
+                    spans_segments,
+                    is_optional,
+                    ..
+                } => {
                     nearest = nearest.filter(|_| *spans_segments || bytes.get(at) != Some(&b'/'));
-                    let end = nearest.filter(|_| sign.is_none_or(|sign| bytes.get(at) == Some(&sign)));
+                    let end =
+                        nearest.filter(|_| sign.is_none_or(|sign| bytes.get(at) == Some(&sign)));
                     let may_end_here = rest_fits[at] && text.is_char_boundary(at);
                     nearest = may_end_here.then_some(at).or(nearest);
                     end.or((*is_optional && may_end_here).then_some(at))
@@ -101,6 +115,9 @@ impl Token {
 mod tests {
     #[test]
     fn only_escapes_that_matter_stay() {
-        assert_eq!(super::normal("/%c3%a9%40a/b%2fc,d%2c/100%/%é"), "/é@a/b%2Fc,d%2C/100%25/%25é");
+        assert_eq!(
+            super::normal("/%c3%a9%40a/b%2fc,d%2c/100%/%é"),
+            "/é@a/b%2Fc,d%2C/100%25/%25é"
+        );
     }
 }

@@ -16,13 +16,21 @@ impl Site {
 
     /// The id of what json-schema-docs-generator calls `anchor`.
     fn id_for_titles(&self, anchor: &str) -> Option<&str> {
-        self.sections.iter().flat_map(Section::anchors_of_titles).find(|(known, _)| known == anchor).map(|(_, id)| id)
+        self.sections
+            .iter()
+            .flat_map(Section::anchors_of_titles)
+            .find(|(known, _)| known == anchor)
+            .map(|(_, id)| id)
     }
 
     /// The id of what prmd's `resource-KEY` or `link-METHOD-KEY-href` names.
     fn id_for_prmd(&self, anchor: &str) -> Option<&str> {
         if let Some(key) = anchor.strip_prefix("resource-") {
-            return self.sections.iter().find(|section| section.key == key).map(|section| section.id.as_str());
+            return self
+                .sections
+                .iter()
+                .find(|section| section.key == key)
+                .map(|section| section.id.as_str());
         }
         let (method, rest) = anchor.strip_prefix("link-")?.split_once('-')?;
         self.sections.iter().find_map(|section| {
@@ -34,7 +42,12 @@ impl Site {
 
 /// The endpoint that has just that `href`, else one that differs from it only in its variables or its query.
 fn linked<'s>(section: &'s Section, method: &str, href: &str) -> Option<&'s Endpoint> {
-    let endpoints = || section.endpoints.iter().filter(|endpoint| endpoint.method.eq_ignore_ascii_case(method));
+    let endpoints = || {
+        section
+            .endpoints
+            .iter()
+            .filter(|endpoint| endpoint.method.eq_ignore_ascii_case(method))
+    };
     let wanted = path_shape(href);
     let exact = endpoints().find(|endpoint| decoded(&endpoint.href) == href);
     exact.or_else(|| endpoints().find(|endpoint| path_shape(&decoded(&endpoint.href)) == wanted))
@@ -50,14 +63,23 @@ fn path_shape(href: &str) -> String {
         None => piece.to_owned(),
     };
     let shape = start + &pieces.map(after_a_variable).collect::<String>();
-    shape.split('?').next().unwrap_or_default().trim_matches('/').to_owned()
+    shape
+        .split('?')
+        .next()
+        .unwrap_or_default()
+        .trim_matches('/')
+        .to_owned()
 }
 
 impl Section {
     /// The anchors that json-schema-docs-generator gave to the section and to its endpoints, each with the id here.
     pub fn anchors_of_titles(&self) -> impl Iterator<Item = (String, &str)> {
-        let endpoints =
-            self.endpoints.iter().map(|one| (anchor_of(&format!("{}-{}", self.title, one.title)), &*one.id));
+        let endpoints = self.endpoints.iter().map(|one| {
+            (
+                anchor_of(&format!("{}-{}", self.title, one.title)),
+                &*one.id,
+            )
+        });
         std::iter::once((anchor_of(&self.title), &*self.id)).chain(endpoints)
     }
 }
@@ -67,5 +89,8 @@ fn anchor_of(title: &str) -> String {
     let is_gap = |c: &char| matches!(c, ' ' | '(' | ')' | '\'' | '#');
     let mut letters: Vec<_> = title.to_lowercase().chars().collect();
     letters.dedup_by(|a, b| is_gap(a) && is_gap(b));
-    letters.into_iter().map(|c| if is_gap(&c) { '-' } else { c }).collect()
+    letters
+        .into_iter()
+        .map(|c| if is_gap(&c) { '-' } else { c })
+        .collect()
 }

@@ -8,8 +8,8 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::{
-    Custom, Definition, Field, Lifecycle, NamedExample, Note, Operation, Payload, Place, RequestExample, Requirement,
-    Target, WrittenExample, is_false,
+    Custom, Definition, Field, Lifecycle, NamedExample, Note, Operation, Payload, Place,
+    RequestExample, Requirement, Target, WrittenExample, is_false,
 };
 use crate::schema::SchemaIds;
 
@@ -178,6 +178,8 @@ impl Parameters {
 impl Endpoint {
     /// `GET /apps/:id`.
     pub fn address(&self) -> String {
-        format!("{} {}", self.method, self.uri).trim_start().to_owned()
+        format!("{} {}", self.method, self.uri)
+            .trim_start()
+            .to_owned()
     }
 }

@@ -131,7 +131,13 @@ impl Field {
         let mut open = vec![&mut copy];
         while let Some(field) = open.pop() {
             field.id = [id, &field.id].concat();
-            open.extend(field.fields.iter_mut().chain(&mut field.one_of).chain(&mut field.any_of));
+            open.extend(
+                field
+                    .fields
+                    .iter_mut()
+                    .chain(&mut field.one_of)
+                    .chain(&mut field.any_of),
+            );
         }
         copy
     }
@@ -139,8 +145,17 @@ impl Field {
     /// The size of its own text, without that of its children.
     pub fn text_bytes(&self) -> usize {
         let notes = self.notes.iter().map(|note| &note.description);
-        let examples = self.example.iter().chain(self.other_examples.iter().map(|other| &other.example));
-        self.description.iter().chain(&self.constraints).chain(notes).chain(examples).map(String::len).sum()
+        let examples = self
+            .example
+            .iter()
+            .chain(self.other_examples.iter().map(|other| &other.example));
+        self.description
+            .iter()
+            .chain(&self.constraints)
+            .chain(notes)
+            .chain(examples)
+            .map(String::len)
+            .sum()
     }
 
     pub fn children(&self) -> impl Iterator<Item = &Field> {

@@ -140,22 +140,39 @@ pub struct Target {
 impl Site {
     /// The schemes that `way` needs.
     pub fn schemes_of<'s>(&'s self, way: &'s Requirement) -> impl Iterator<Item = &'s Scheme> {
-        self.security_schemes.iter().filter(|one| way.schemes.iter().any(|needed| needed.name == one.scheme.name))
+        self.security_schemes.iter().filter(|one| {
+            way.schemes
+                .iter()
+                .any(|needed| needed.name == one.scheme.name)
+        })
     }
 
     pub fn endpoints(&self) -> impl Iterator<Item = (&Section, &Endpoint)> {
-        self.sections.iter().flat_map(|section| section.endpoints.iter().map(move |endpoint| (section, endpoint)))
+        self.sections.iter().flat_map(|section| {
+            section
+                .endpoints
+                .iter()
+                .map(move |endpoint| (section, endpoint))
+        })
     }
 }
 
 /// The relative URL of a place on a page.
 pub fn href(page: &str, anchor: &str) -> String {
-    const ESCAPED: &percent_encoding::AsciiSet =
-        &percent_encoding::CONTROLS.add(b' ').add(b'#').add(b'?').add(b'%').add(b'"');
+    const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS
+        .add(b' ')
+        .add(b'#')
+        .add(b'?')
+        .add(b'%')
+        .add(b'"');
     let page = if page.is_ascii() || page.contains([' ', '#', '?', '%']) {
         percent_encoding::utf8_percent_encode(page, ESCAPED).into()
     } else {
         std::borrow::Cow::from(page)
     };
-    if anchor.is_empty() { page.into_owned() } else { [&page, "#", anchor].concat() }
+    if anchor.is_empty() {
+        page.into_owned()
+    } else {
+        [&page, "#", anchor].concat()
+    }
 }

@@ -197,7 +197,11 @@ impl Style {
 impl Parameter {
     /// What it has in `example`, which is one of a whole query. A required one keeps its own where that is silent.
     pub fn value_in<'v>(&'v self, example: &'v Value) -> &'v Value {
-        example.get(&self.name).unwrap_or(if self.required { &self.value } else { &Value::Null })
+        example.get(&self.name).unwrap_or(if self.required {
+            &self.value
+        } else {
+            &Value::Null
+        })
     }
 }
 
@@ -217,14 +221,23 @@ impl Operation {
             Piece::Text(text) => text.clone(),
             Piece::Parameter(position) => crate::value::plain(&self.parameters[*position].value),
         };
-        self.server.iter().map(piece).collect::<String>().trim_end_matches('/').to_owned()
+        self.server
+            .iter()
+            .map(piece)
+            .collect::<String>()
+            .trim_end_matches('/')
+            .to_owned()
     }
 
     /// The positions of the parameters that are pairs of the query.
     pub fn query_parameters(&self) -> impl Iterator<Item = usize> {
-        self.query
-            .iter()
-            .filter_map(|part| if let QueryPart::Parameter(position) = part { Some(*position) } else { None })
+        self.query.iter().filter_map(|part| {
+            if let QueryPart::Parameter(position) = part {
+                Some(*position)
+            } else {
+                None
+            }
+        })
     }
 
     /// The pairs of the query that the `href` fixes.
@@ -248,6 +261,12 @@ impl Operation {
 fn shape(pieces: &[Piece]) -> String {
     pieces
         .iter()
-        .map(|piece| if let Piece::Text(text) = piece { crate::uri::decoded(text) } else { "{}".to_owned() })
+        .map(|piece| {
+            if let Piece::Text(text) = piece {
+                crate::uri::decoded(text)
+            } else {
+                "{}".to_owned()
+            }
+        })
         .collect()
 }

@@ -48,8 +48,10 @@ impl Payload {
             Self::File(file) => Some(format!("< {file}")),
             Self::Multipart(parts) => {
                 let boundary = self.boundary()?;
-                let parts: String =
-                    parts.iter().map(|part| format!("--{boundary}\r\n{}{}\r\n", part.head(), part.text())).collect();
+                let parts: String = parts
+                    .iter()
+                    .map(|part| format!("--{boundary}\r\n{}{}\r\n", part.head(), part.text()))
+                    .collect();
                 Some(format!("{parts}--{boundary}--\r\n"))
             }
         }
@@ -57,9 +59,16 @@ impl Payload {
 
     /// A boundary that no part holds.
     pub fn boundary(&self) -> Option<String> {
-        let Self::Multipart(parts) = self else { return None };
-        let holding = parts.iter().map(FormPart::text).filter(|text| text.contains(BOUNDARY));
-        let hash = holding.fold(None, |hash, text| Some(stable_hash(hash.unwrap_or(0), text.as_bytes())));
+        let Self::Multipart(parts) = self else {
+            return None;
+        };
+        let holding = parts
+            .iter()
+            .map(FormPart::text)
+            .filter(|text| text.contains(BOUNDARY));
+        let hash = holding.fold(None, |hash, text| {
+            Some(stable_hash(hash.unwrap_or(0), text.as_bytes()))
+        });
         Some(hash.map_or(BOUNDARY.to_owned(), |hash| format!("{BOUNDARY}{hash:x}")))
     }
 }
@@ -67,11 +76,21 @@ impl Payload {
 impl FormPart {
     /// The part's headers, with the blank line after them.
     pub fn head(&self) -> String {
-        let name = self.name.replace('"', "%22").replace('\r', "%0D").replace('\n', "%0A");
-        let file =
-            if let PartContent::File(file) = &self.content { format!("; filename=\"{file}\"") } else { String::new() };
-        let media_type =
-            self.media_type.as_ref().map(|media_type| format!("Content-Type: {media_type}\r\n")).unwrap_or_default();
+        let name = self
+            .name
+            .replace('"', "%22")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A");
+        let file = if let PartContent::File(file) = &self.content {
+            format!("; filename=\"{file}\"")
+        } else {
+            String::new()
+        };
+        let media_type = self
+            .media_type
+            .as_ref()
+            .map(|media_type| format!("Content-Type: {media_type}\r\n"))
+            .unwrap_or_default();
         format!("Content-Disposition: form-data; name=\"{name}\"{file}\r\n{media_type}\r\n")
     }
 

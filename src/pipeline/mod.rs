@@ -46,8 +46,14 @@ pub enum Stage {
 
 /// What a watcher learns before a build ends.
 pub enum Milestone<'m> {
-    Configured { destination: &'m Path, site_url: Option<&'m str> },
-    Rendered { files: &'m Arc<Files>, apis: &'m [Arc<Api>] },
+    Configured {
+        destination: &'m Path,
+        site_url: Option<&'m str>,
+    },
+    Rendered {
+        files: &'m Arc<Files>,
+        apis: &'m [Arc<Api>],
+    },
 }
 
 /// What the command line, or a program, asks of each run.
@@ -95,25 +101,43 @@ impl<'r> Run<'r> {
         }
     }
 
-    pub fn build(mut self, mut reached: impl FnMut(Milestone) + Send) -> Result<Report, Diagnostics> {
-        self.scrutiny = if self.options.strict { Scrutiny::Strict } else { Scrutiny::Lenient };
+    pub fn build(
+        mut self,
+        mut reached: impl FnMut(Milestone) + Send,
+    ) -> Result<Report, Diagnostics> {
+        self.scrutiny = if self.options.strict {
+            Scrutiny::Strict
+        } else {
+            Scrutiny::Lenient
+        };
         self.report(|run, config| {
-            let previewed = config.packages.first().map_or(&config.destination, |package| &package.destination);
-            reached(Milestone::Configured { destination: previewed, site_url: config.site_url.as_deref() });
+            let previewed = config
+                .packages
+                .first()
+                .map_or(&config.destination, |package| &package.destination);
+            reached(Milestone::Configured {
+                destination: previewed,
+                site_url: config.site_url.as_deref(),
+            });
             if config.packages.is_empty() {
                 publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
             }
             run.with_drafts(config, |run, drafts| {
                 for api in drafts.iter().flat_map(|draft| &draft.apis) {
-                    publish::check_destination(api.config(), run.disk).or_stop(&mut run.diagnostics)?;
+                    publish::check_destination(api.config(), run.disk)
+                        .or_stop(&mut run.diagnostics)?;
                 }
+                drafts.iter().take(1).for_each(|Draft { files, apis, .. }| {
+                    reached(Milestone::Rendered { files, apis })
+                });
+                run.stage(Stage::Publish);
+                let write = |draft: &Draft| {
+                    publish::write(&draft.report.destination, &draft.files, &draft.clearance)
+                };
                 drafts
                     .iter()
-                    .take(1)
-                    .for_each(|Draft { files, apis, .. }| reached(Milestone::Rendered { files, apis }));
-                run.stage(Stage::Publish);
-                let write = |draft: &Draft| publish::write(&draft.report.destination, &draft.files, &draft.clearance);
-                drafts.iter().try_for_each(write).or_stop(&mut run.diagnostics)
+                    .try_for_each(write)
+                    .or_stop(&mut run.diagnostics)
             })
         })
     }
@@ -124,15 +148,19 @@ impl<'r> Run<'r> {
     }
 
     pub fn model(self) -> Result<Output, Diagnostics> {
-        self.output(Linked::Repeated, None, |api, _| serde_json::to_string_pretty(&api.site).unwrap_or_default() + "\n")
+        self.output(Linked::Repeated, None, |api, _| {
+            serde_json::to_string_pretty(&api.site).unwrap_or_default() + "\n"
+        })
     }
 
     pub fn export(self, format: ExportFormat, file: Option<&Path>) -> Result<Output, Diagnostics> {
         let disk = self.disk;
         self.output(Linked::Omitted, file, |api, diagnostics| match format {
-            ExportFormat::OpenApi => render::with_outside_links(&api.site, disk, api.config(), |relink| {
-                export::openapi(&api.site, api.schemas(), relink, diagnostics)
-            }),
+            ExportFormat::OpenApi => {
+                render::with_outside_links(&api.site, disk, api.config(), |relink| {
+                    export::openapi(&api.site, api.schemas(), relink, diagnostics)
+                })
+            }
             ExportFormat::Markdown => export::markdown(&api.site),
         })
     }
@@ -143,7 +171,10 @@ impl<'r> Run<'r> {
     }
 
     fn stage(&self, stage: Stage) {
-        self.options.on_stage.iter().for_each(|report| report(stage));
+        self.options
+            .on_stage
+            .iter()
+            .for_each(|report| report(stage));
     }
 
     /// Loads the configuration, runs `work`, and sorts what was found.
@@ -173,7 +204,11 @@ impl<'r> Run<'r> {
         work: impl FnOnce(&mut Self, &Arc<Config>) -> Result<Report, Stopped> + Send,
     ) -> Result<Report, Diagnostics> {
         let started = self.started;
-        self.run(work).map(|(report, diagnostics)| Report { diagnostics, elapsed: started.elapsed(), ..report })
+        self.run(work).map(|(report, diagnostics)| Report {
+            diagnostics,
+            elapsed: started.elapsed(),
+            ..report
+        })
     }
 
     fn output(
@@ -186,16 +221,20 @@ impl<'r> Run<'r> {
             let api = run.only_api(config, linked)?;
             run.stage(Stage::Render);
             let text = write(&api, &mut run.diagnostics);
-            file.map_or(Ok(()), |file| run.save(&text, file, &api)).or_stop(&mut run.diagnostics)?;
+            file.map_or(Ok(()), |file| run.save(&text, file, &api))
+                .or_stop(&mut run.diagnostics)?;
             Ok(text)
         });
         written.map(|(text, diagnostics)| Output { text, diagnostics })
     }
 
     fn save(&self, export: &str, file: &Path, api: &Api) -> Result<(), Diagnostic> {
-        let path = Path::new(".").join(&self.options.overrides.folder).join(file);
+        let path = Path::new(".")
+            .join(&self.options.overrides.folder)
+            .join(file);
         publish::check_export_file(&path, &api.site, api.config(), self.disk)?;
-        publish::replace_file(&path, export).map_err(|error| Diagnostic::io("write", file.display(), &error))
+        publish::replace_file(&path, export)
+            .map_err(|error| Diagnostic::io("write", file.display(), &error))
     }
 
     /// The one API that a model, an export or a mock is of.
@@ -206,7 +245,11 @@ impl<'r> Run<'r> {
     }
 
     /// `meanwhile` is called once the files are loaded, from when on the work takes one thread.
-    fn schemas(&mut self, config: &Arc<Config>, meanwhile: impl FnOnce()) -> Result<OwnedSchemas, Stopped> {
+    fn schemas(
+        &mut self,
+        config: &Arc<Config>,
+        meanwhile: impl FnOnce(),
+    ) -> Result<OwnedSchemas, Stopped> {
         OwnedSchemas::try_new(Inputs::new(config), |inputs| {
             let scope = inputs.config.schema_scope();
             let library = Library::load(&inputs.documents, self.disk, scope, &mut self.diagnostics);
@@ -216,20 +259,28 @@ impl<'r> Run<'r> {
     }
 
     /// Reads and checks all that the files say. Only the public part goes on.
-    fn public_schemas<'a>(&mut self, library: Library<'a>, inputs: &'a Inputs) -> Result<PublicSchemas<'a>, Stopped> {
+    fn public_schemas<'a>(
+        &mut self,
+        library: Library<'a>,
+        inputs: &'a Inputs,
+    ) -> Result<PublicSchemas<'a>, Stopped> {
         self.stage(Stage::Schema);
         let options = &inputs.config.endpoint_options;
         let all = AllSchemas::read(library, &inputs.config, &mut self.diagnostics);
         stop_on_error(&self.diagnostics)?;
-        let (of_names, of_keywords) =
-            rayon::join(|| lint::required_names(&all.schemas), || lint::keywords(&all.schemas, options));
-        self.diagnostics.extend(of_names.into_iter().chain(of_keywords));
+        let (of_names, of_keywords) = rayon::join(
+            || lint::required_names(&all.schemas),
+            || lint::keywords(&all.schemas, options),
+        );
+        self.diagnostics
+            .extend(of_names.into_iter().chain(of_keywords));
         if self.scrutiny >= Scrutiny::Strict {
             self.diagnostics.extend(lint::examples(&all.schemas));
         }
         let public = PublicSchemas::new(all, &inputs.nodes, &mut self.diagnostics)?;
         if self.scrutiny == Scrutiny::Full {
-            self.diagnostics.extend(lint::unread_keywords(&public, options));
+            self.diagnostics
+                .extend(lint::unread_keywords(&public, options));
         }
         Ok(public)
     }
@@ -237,7 +288,13 @@ impl<'r> Run<'r> {
     fn resolve(&mut self, owned: OwnedSchemas, linked: Linked) -> Result<Api, Stopped> {
         self.stage(Stage::Resolve);
         let (schemas, config) = (owned.borrow_dependent(), &owned.borrow_owner().config);
-        let site = resolve::site(schemas, config, &self.options.hooks, linked, &mut self.diagnostics)?;
+        let site = resolve::site(
+            schemas,
+            config,
+            &self.options.hooks,
+            linked,
+            &mut self.diagnostics,
+        )?;
         Ok(Api { owned, site })
     }
 
@@ -261,5 +318,7 @@ impl<'r> Run<'r> {
 }
 
 fn sorted(diagnostics: Vec<Diagnostic>, allow: &[Allowance]) -> Diagnostics {
-    Diagnostics::new(diagnostics, |found| allow.iter().any(|allowance| allowance.covers(found)))
+    Diagnostics::new(diagnostics, |found| {
+        allow.iter().any(|allowance| allowance.covers(found))
+    })
 }

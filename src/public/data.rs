@@ -27,14 +27,20 @@ fn with_its_branches<'p, 'a>(value: &Value, secrets: &Secrets<'p, 'a>) -> Option
     let mut secrets = secrets.clone();
     let mut settled = rustc_hash::FxHashSet::default();
     loop {
-        let logics = secrets.certain().filter_map(|schema| schema.logic.as_deref());
-        let open: Vec<_> =
-            logics.filter(|logic| logic.has_branches() && settled.insert(std::ptr::from_ref(*logic))).collect();
+        let logics = secrets
+            .certain()
+            .filter_map(|schema| schema.logic.as_deref());
+        let open: Vec<_> = logics
+            .filter(|logic| logic.has_branches() && settled.insert(std::ptr::from_ref(*logic)))
+            .collect();
         if open.is_empty() {
             return Some(secrets);
         }
         for logic in open {
-            let fitting: Vec<SchemaId> = logic.branches().filter(|id| privacy.fits(*id, value)).collect();
+            let fitting: Vec<SchemaId> = logic
+                .branches()
+                .filter(|id| privacy.fits(*id, value))
+                .collect();
             let is_only_of_a_private_one = |choices: &[SchemaId]| {
                 let mut fitting = choices.iter().filter(|id| fitting.contains(id)).peekable();
                 fitting.peek().is_some() && fitting.all(|id| privacy.hides(*id))
@@ -42,7 +48,11 @@ fn with_its_branches<'p, 'a>(value: &Value, secrets: &Secrets<'p, 'a>) -> Option
             if is_only_of_a_private_one(&logic.one_of) || is_only_of_a_private_one(&logic.any_of) {
                 return None;
             }
-            let chosen = if fitting.is_empty() { logic.branches().collect() } else { fitting };
+            let chosen = if fitting.is_empty() {
+                logic.branches().collect()
+            } else {
+                fitting
+            };
             secrets = secrets.with(chosen, When::Chosen);
         }
     }
@@ -50,10 +60,18 @@ fn with_its_branches<'p, 'a>(value: &Value, secrets: &Secrets<'p, 'a>) -> Option
 
 fn object(members: Map<String, Value>, secrets: &Secrets) -> Option<Map<String, Value>> {
     let is_required = |name: &str| {
-        secrets.certain().any(|schema| schema.object.iter().any(|rules| rules.required.contains_key(name)))
+        secrets.certain().any(|schema| {
+            schema
+                .object
+                .iter()
+                .any(|rules| rules.required.contains_key(name))
+        })
     };
     let mut shown = Map::new();
-    for (name, member) in members.into_iter().filter(|(name, _)| !secrets.hides_name(name)) {
+    for (name, member) in members
+        .into_iter()
+        .filter(|(name, _)| !secrets.hides_name(name))
+    {
         match public(member, &secrets.property(&name)) {
             Some(member) => drop(shown.insert(name, member)),
             None if is_required(&name) => return None,
@@ -65,8 +83,11 @@ fn object(members: Map<String, Value>, secrets: &Secrets) -> Option<Map<String, 
 
 fn array(items: Vec<Value>, secrets: &Secrets) -> Vec<Value> {
     // An author may show a list of what the schema describes one of.
-    let rest =
-        if secrets.any_schema(|schema| schema.array.is_some()) { secrets.item(usize::MAX) } else { secrets.clone() };
+    let rest = if secrets.any_schema(|schema| schema.array.is_some()) {
+        secrets.item(usize::MAX)
+    } else {
+        secrets.clone()
+    };
     let tuple_length = secrets.tuple_length();
     let mut shown = Vec::new();
     for (position, item) in items.into_iter().enumerate() {

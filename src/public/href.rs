@@ -16,13 +16,18 @@ pub fn redact(template: &mut Template, is_private: &dyn Fn(&Variable) -> bool, s
         }
     }
     let mut has_query = false;
-    for mut pair in pairs.into_iter().filter_map(|pair| public_pair(pair, is_private, secrets)) {
+    for mut pair in pairs
+        .into_iter()
+        .filter_map(|pair| public_pair(pair, is_private, secrets))
+    {
         // The first pair that is left opens the query.
         match pair.first_mut() {
             Some(Piece::Text(text)) if text.starts_with(['?', '&']) => {
                 text.replace_range(..1, if has_query { "&" } else { "?" })
             }
-            Some(Piece::Expression { operator, .. }) if !has_query && *operator == Some('&') => *operator = Some('?'),
+            Some(Piece::Expression { operator, .. }) if !has_query && *operator == Some('&') => {
+                *operator = Some('?')
+            }
             _ => {}
         }
         has_query = true;
@@ -41,22 +46,38 @@ fn split(pieces: Vec<Piece>) -> (Vec<Piece>, Vec<Vec<Piece>>) {
                     if c == '?' || (matches!(c, '&' | '#') && parts.len() > 1) {
                         parts.push(Vec::new());
                     }
-                    parts.last_mut().into_iter().for_each(|part| part.push(Piece::Text(c.to_string())));
+                    parts
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|part| part.push(Piece::Text(c.to_string())));
                 }
             }
-            Piece::Expression { operator: Some('?' | '&'), .. } => parts.push(vec![piece]),
-            Piece::Expression { .. } => parts.last_mut().into_iter().for_each(|part| part.push(piece.clone())),
+            Piece::Expression {
+                operator: Some('?' | '&'),
+                ..
+            } => parts.push(vec![piece]),
+            Piece::Expression { .. } => parts
+                .last_mut()
+                .into_iter()
+                .for_each(|part| part.push(piece.clone())),
         }
     }
     let mut parts = parts.into_iter().map(joined);
     (parts.next().unwrap_or_default(), parts.collect())
 }
 
-fn public_pair(mut pair: Vec<Piece>, is_private: &dyn Fn(&Variable) -> bool, secrets: &Secrets) -> Option<Vec<Piece>> {
+fn public_pair(
+    mut pair: Vec<Piece>,
+    is_private: &dyn Fn(&Variable) -> bool,
+    secrets: &Secrets,
+) -> Option<Vec<Piece>> {
     let is_fixed = pair.len() == 1;
     for piece in &mut pair {
         match piece {
-            Piece::Expression { operator: Some('?' | '&'), variables } => {
+            Piece::Expression {
+                operator: Some('?' | '&'),
+                variables,
+            } => {
                 variables.retain(|variable| !is_private(variable));
                 variables.first()?;
             }

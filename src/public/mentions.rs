@@ -10,13 +10,20 @@ use crate::schema::{ArrayRules, ObjectRules, Pattern, ScalarRules, SchemaId};
 
 /// Whether `rule` names a private field or value, at any depth.
 pub fn mentions_a_secret(rule: SchemaId, secrets: &Secrets) -> bool {
-    Search { seen: FxHashSet::default(), depth: 0 }.schema(rule, secrets)
+    Search {
+        seen: FxHashSet::default(),
+        depth: 0,
+    }
+    .schema(rule, secrets)
 }
 
 /// Whether a pattern lists a private value, as `^(free|staff)$` would.
 pub fn spells_a_value(pattern: &Pattern, secrets: &Secrets) -> bool {
     let values = secrets.values();
-    values.iter().filter_map(Value::as_str).any(|secret| text::words(&pattern.source).any(|word| word == secret))
+    values
+        .iter()
+        .filter_map(Value::as_str)
+        .any(|secret| text::words(&pattern.source).any(|word| word == secret))
 }
 
 struct Search<'a> {
@@ -37,28 +44,61 @@ impl<'a> Search<'a> {
         let schema = &privacy.schemas[id];
         self.depth += 1;
         let found = schema.scalar.iter().any(|rules| scalar(rules, secrets))
-            || schema.object.iter().any(|rules| self.object(rules, secrets))
+            || schema
+                .object
+                .iter()
+                .any(|rules| self.object(rules, secrets))
             || schema.array.iter().any(|rules| self.array(rules, secrets))
-            || schema.logic.iter().flat_map(|logic| &logic.dependent_schemas).any(|(name, _)| secrets.hides_name(name))
+            || schema
+                .logic
+                .iter()
+                .flat_map(|logic| &logic.dependent_schemas)
+                .any(|(name, _)| secrets.hides_name(name))
             || schema.in_place().any(|inner| self.schema(inner, secrets));
         self.depth -= 1;
         found
     }
 
     fn object(&mut self, rules: &ObjectRules, secrets: &Secrets<'_, 'a>) -> bool {
-        let dependent = rules.dependent_required.iter().flat_map(|(name, needed)| needed.iter().chain([name]));
-        let mut names = rules.properties.keys().chain(rules.required.keys()).chain(dependent);
-        let mut unnamed = rules.patterns.iter().map(|(_, id)| *id).chain(rules.additional).chain(rules.unevaluated);
+        let dependent = rules
+            .dependent_required
+            .iter()
+            .flat_map(|(name, needed)| needed.iter().chain([name]));
+        let mut names = rules
+            .properties
+            .keys()
+            .chain(rules.required.keys())
+            .chain(dependent);
+        let mut unnamed = rules
+            .patterns
+            .iter()
+            .map(|(_, id)| *id)
+            .chain(rules.additional)
+            .chain(rules.unevaluated);
         names.any(|name| secrets.hides_name(name))
-            || rules.properties.iter().any(|(name, id)| self.schema(*id, &secrets.property(name)))
-            || rules.patterns.iter().any(|(pattern, _)| spells_a_value(pattern, &secrets.key()))
-            || rules.names.is_some_and(|id| self.schema(id, &secrets.key()))
+            || rules
+                .properties
+                .iter()
+                .any(|(name, id)| self.schema(*id, &secrets.property(name)))
+            || rules
+                .patterns
+                .iter()
+                .any(|(pattern, _)| spells_a_value(pattern, &secrets.key()))
+            || rules
+                .names
+                .is_some_and(|id| self.schema(id, &secrets.key()))
             || unnamed.any(|id| self.schema(id, &secrets.other_property()))
     }
 
     fn array(&mut self, rules: &ArrayRules, secrets: &Secrets<'_, 'a>) -> bool {
-        let mut rest = [rules.items, rules.unevaluated, rules.contains].into_iter().flatten();
-        rules.tuple.iter().enumerate().any(|(position, id)| self.schema(*id, &secrets.item(position)))
+        let mut rest = [rules.items, rules.unevaluated, rules.contains]
+            .into_iter()
+            .flatten();
+        rules
+            .tuple
+            .iter()
+            .enumerate()
+            .any(|(position, id)| self.schema(*id, &secrets.item(position)))
             || rest.any(|id| self.schema(id, &secrets.item(usize::MAX)))
     }
 }
@@ -66,5 +106,8 @@ impl<'a> Search<'a> {
 fn scalar(rules: &ScalarRules, secrets: &Secrets) -> bool {
     let mut values = rules.constant.iter().chain(rules.choices.iter().flatten());
     values.any(|value| data::public(value.clone(), secrets).as_ref() != Some(value))
-        || rules.pattern.iter().any(|pattern| spells_a_value(pattern, secrets))
+        || rules
+            .pattern
+            .iter()
+            .any(|pattern| spells_a_value(pattern, secrets))
 }

@@ -42,25 +42,46 @@ impl<'a> PublicSchemas<'a> {
         nodes: &'a Store<Node>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
-        let AllSchemas { mut schemas, may_have_private_parts, mut files_with_private_parts } = all;
+        let AllSchemas {
+            mut schemas,
+            may_have_private_parts,
+            mut files_with_private_parts,
+        } = all;
         let mut private_sections = FxHashSet::default();
         if may_have_private_parts {
-            let (resources, common) = (std::mem::take(&mut schemas.resources), std::mem::take(&mut schemas.common));
+            let (resources, common) = (
+                std::mem::take(&mut schemas.resources),
+                std::mem::take(&mut schemas.common),
+            );
             let privacy = Privacy::find(&schemas, &resources);
             diagnostics.extend(notes::required_but_private(&privacy));
             files_with_private_parts.extend(privacy.files());
 
-            let (hidden, shown): (Vec<_>, Vec<_>) = resources.into_iter().partition(|one| privacy.hides_resource(one));
-            private_sections.extend(hidden.iter().flat_map(|resource| resource.names(&schemas)).flatten());
+            let (hidden, shown): (Vec<_>, Vec<_>) = resources
+                .into_iter()
+                .partition(|one| privacy.hides_resource(one));
+            private_sections.extend(
+                hidden
+                    .iter()
+                    .flat_map(|resource| resource.names(&schemas))
+                    .flatten(),
+            );
 
             let mut redactor = Redactor::new(&privacy, nodes);
-            let resources = shown.into_iter().map(|resource| redactor.resource(resource)).collect();
+            let resources = shown
+                .into_iter()
+                .map(|resource| redactor.resource(resource))
+                .collect();
             let common = redactor.common(common);
             let public = redactor.finish().or_stop(diagnostics)?;
             schemas = schemas.with_only(public);
             (schemas.resources, schemas.common) = (resources, common);
         }
-        Ok(Self { schemas, private_sections, files_with_private_parts })
+        Ok(Self {
+            schemas,
+            private_sections,
+            files_with_private_parts,
+        })
     }
 
     /// Whether the configuration means a private section by `name`, and so has made no mistake.

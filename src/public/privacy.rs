@@ -8,7 +8,8 @@ use serde_json::Value;
 
 use crate::limits;
 use crate::schema::{
-    Pattern, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility, is_private_name,
+    Pattern, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility,
+    is_private_name,
 };
 
 /// What a schema is there for, by the keywords that it is written under.
@@ -56,8 +57,13 @@ impl<'p, 'a> Privacy<'p, 'a> {
             steps: Cell::new(limits::PRIVACY_STEPS),
         };
         let users = users(schemas);
-        let marked = schemas.ids().filter(|id| schemas[*id].marks.visibility == Visibility::Private);
-        let unlisted = resources.iter().filter(|resource| resource.is_private).map(|resource| resource.schema);
+        let marked = schemas
+            .ids()
+            .filter(|id| schemas[*id].marks.visibility == Visibility::Private);
+        let unlisted = resources
+            .iter()
+            .filter(|resource| resource.is_private)
+            .map(|resource| resource.schema);
         privacy.hide(marked.chain(unlisted).collect(), &users);
         privacy.trace_marks(&users);
         privacy.gather_names();
@@ -95,10 +101,11 @@ impl<'p, 'a> Privacy<'p, 'a> {
     /// The private schemas among `id` and those that it is written in. A file of definitions is marked only so that
     /// it gets no page, and hides none of them.
     pub fn hidden_around(&self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
-        let describes_something = |holder: &Schema| holder.has_structure() || holder.place.node.get("links").is_some();
-        self.schemas
-            .ancestry(id)
-            .filter(move |at| self.hides(*at) && (*at == id || describes_something(&self.schemas[*at])))
+        let describes_something =
+            |holder: &Schema| holder.has_structure() || holder.place.node.get("links").is_some();
+        self.schemas.ancestry(id).filter(move |at| {
+            self.hides(*at) && (*at == id || describes_something(&self.schemas[*at]))
+        })
     }
 
     pub fn is_written_in_hiding(&self, id: SchemaId) -> bool {
@@ -129,21 +136,26 @@ impl<'p, 'a> Privacy<'p, 'a> {
 
     /// Whether `property` says what its field is.
     pub fn describes(&self, property: SchemaId) -> bool {
-        self.graph()
-            .merge(&[property])
-            .any(|schema| schema.types != Types::ANY || schema.description.or(schema.title).is_some())
+        self.graph().merge(&[property]).any(|schema| {
+            schema.types != Types::ANY || schema.description.or(schema.title).is_some()
+        })
     }
 
     /// Whether a mark that is off shows `property`, although its name is a private one.
     pub fn is_shown_on_purpose(&self, property: SchemaId) -> bool {
-        self.graph().merge(&[property]).any(|schema| schema.marks.visibility == Visibility::Public)
+        self.graph()
+            .merge(&[property])
+            .any(|schema| schema.marks.visibility == Visibility::Public)
     }
 
     /// Whether something private has this name, whatever else has it too.
     pub fn is_private_somewhere(&self, name: &str) -> bool {
         self.private_words.contains(name)
             || is_private_name(name)
-            || self.private_patterns.iter().any(|pattern| pattern.matches(name) == Some(true))
+            || self
+                .private_patterns
+                .iter()
+                .any(|pattern| pattern.matches(name) == Some(true))
     }
 
     pub fn is_only_a_private_field(&self, name: &str) -> bool {
@@ -164,7 +176,11 @@ impl<'p, 'a> Privacy<'p, 'a> {
             let by_name = is_private_name(schema.place.name) && !self.is_shown_on_purpose(*id);
             schema.marks.visibility == Visibility::Private || by_name
         };
-        let hidden = self.schemas.ids().filter(is_private).chain(self.schemas.ids().filter(|id| self.hides(*id)));
+        let hidden = self
+            .schemas
+            .ids()
+            .filter(is_private)
+            .chain(self.schemas.ids().filter(|id| self.hides(*id)));
         let files: indexmap::IndexSet<_> = hidden.map(|id| self.schemas[id].place.path()).collect();
         files.into_iter().map(PathBuf::from)
     }
@@ -174,26 +190,38 @@ impl<'p, 'a> Privacy<'p, 'a> {
         while let Some(id) = open.pop() {
             if !std::mem::replace(&mut self.hidden[id.index()], true) {
                 let affected = users.get(&id).into_iter().flatten().copied();
-                open.extend(affected.filter(|user| !self.hides(*user) && self.stands_for_hidden(*user)));
+                open.extend(
+                    affected.filter(|user| !self.hides(*user) && self.stands_for_hidden(*user)),
+                );
             }
         }
     }
 
     fn stands_for_hidden(&self, id: SchemaId) -> bool {
         let schema = &self.schemas[id];
-        let is_mixin =
-            |member: SchemaId| self.graph().merge(&[member]).any(Schema::asserts) && self.has_public_fields(id);
-        let is_null = |choice: SchemaId| self.graph().merge(&[choice]).likely_types() == Types::NULL;
-        let are_all_hidden = |choices: &[SchemaId]| {
-            choices.iter().any(|id| self.hides(*id)) && choices.iter().all(|id| self.hides(*id) || is_null(*id))
+        let is_mixin = |member: SchemaId| {
+            self.graph().merge(&[member]).any(Schema::asserts) && self.has_public_fields(id)
         };
-        let has_no_public_choice =
-            schema.logic.iter().any(|logic| are_all_hidden(&logic.one_of) || are_all_hidden(&logic.any_of));
-        let holds_only_hidden =
-            schema.array.iter().any(|rules| rules.tuple.is_empty() && rules.items.is_some_and(|id| self.hides(id)));
+        let is_null =
+            |choice: SchemaId| self.graph().merge(&[choice]).likely_types() == Types::NULL;
+        let are_all_hidden = |choices: &[SchemaId]| {
+            choices.iter().any(|id| self.hides(*id))
+                && choices.iter().all(|id| self.hides(*id) || is_null(*id))
+        };
+        let has_no_public_choice = schema
+            .logic
+            .iter()
+            .any(|logic| are_all_hidden(&logic.one_of) || are_all_hidden(&logic.any_of));
+        let holds_only_hidden = schema
+            .array
+            .iter()
+            .any(|rules| rules.tuple.is_empty() && rules.items.is_some_and(|id| self.hides(id)));
 
         schema.target().is_some_and(|target| self.hides(target))
-            || schema.all_of().iter().any(|member| self.hides(*member) && !is_mixin(*member))
+            || schema
+                .all_of()
+                .iter()
+                .any(|member| self.hides(*member) && !is_mixin(*member))
             || (has_no_public_choice && !self.has_public_fields(id))
             || holds_only_hidden
     }
@@ -206,7 +234,9 @@ impl<'p, 'a> Privacy<'p, 'a> {
             schema.object.iter().any(|rules| {
                 !rules.properties.is_empty()
                     || !rules.patterns.is_empty()
-                    || rules.additional.is_some_and(|id| self.schemas[id].place.node.is_object())
+                    || rules
+                        .additional
+                        .is_some_and(|id| self.schemas[id].place.node.is_object())
             })
         };
         let mut at = 0;
@@ -226,7 +256,9 @@ impl<'p, 'a> Privacy<'p, 'a> {
     }
 
     fn trace_marks(&mut self, users: &Users) {
-        let has_mark = |id: &SchemaId| self.hides(*id) || self.schemas[*id].marks.visibility == Visibility::Public;
+        let has_mark = |id: &SchemaId| {
+            self.hides(*id) || self.schemas[*id].marks.visibility == Visibility::Public
+        };
         let mut open: Vec<_> = self.schemas.ids().filter(has_mark).collect();
         while let Some(id) = open.pop() {
             if !std::mem::replace(&mut self.leads_to_a_mark[id.index()], true) {
@@ -243,7 +275,9 @@ impl<'p, 'a> Privacy<'p, 'a> {
             .flat_map(|logic| logic.one_of.iter().chain(&logic.any_of));
         let (hidden, public): (Vec<SchemaId>, Vec<_>) = choices.partition(|id| self.hides(**id));
         let texts = |choices: Vec<SchemaId>| -> FxHashSet<_> {
-            let values = choices.into_iter().filter_map(|id| self.graph().merge(&[id]).allowed_values());
+            let values = choices
+                .into_iter()
+                .filter_map(|id| self.graph().merge(&[id]).allowed_values());
             values.flatten().filter_map(Value::as_str).collect()
         };
         self.only_private_values = &texts(hidden) - &texts(public);
@@ -252,7 +286,8 @@ impl<'p, 'a> Privacy<'p, 'a> {
     fn gather_names(&mut self) {
         let schemas = self.schemas;
         let (mut fields, mut public_fields) = (FxHashSet::default(), FxHashSet::default());
-        let (mut definitions, mut public_definitions) = (FxHashSet::default(), FxHashSet::default());
+        let (mut definitions, mut public_definitions) =
+            (FxHashSet::default(), FxHashSet::default());
         for id in schemas.ids() {
             let is_in_hiding = self.is_written_in_hiding(id);
             if self.hides(id) {
@@ -261,13 +296,23 @@ impl<'p, 'a> Privacy<'p, 'a> {
                 public_definitions.insert(schemas[id].place.name);
             }
             if let Some(rules) = schemas[id].scalar.as_deref().filter(|_| is_in_hiding) {
-                self.private_words
-                    .extend(rules.constant.iter().chain(rules.choices.iter().flatten()).filter_map(Value::as_str));
+                self.private_words.extend(
+                    rules
+                        .constant
+                        .iter()
+                        .chain(rules.choices.iter().flatten())
+                        .filter_map(Value::as_str),
+                );
             }
             for (pattern, property) in schemas[id].object.iter().flat_map(|rules| &rules.patterns) {
-                self.private_patterns.extend((is_in_hiding || self.hides(*property)).then_some(&**pattern));
+                self.private_patterns
+                    .extend((is_in_hiding || self.hides(*property)).then_some(&**pattern));
             }
-            for (name, property) in schemas[id].object.iter().flat_map(|rules| &rules.properties) {
+            for (name, property) in schemas[id]
+                .object
+                .iter()
+                .flat_map(|rules| &rules.properties)
+            {
                 if is_in_hiding {
                     self.private_words.insert(name);
                 } else if self.hides(*property) {
@@ -279,7 +324,8 @@ impl<'p, 'a> Privacy<'p, 'a> {
         }
         self.only_private_fields = &fields - &public_fields;
         self.only_private_definitions = &definitions - &public_definitions;
-        self.private_words.extend(fields.iter().chain(&self.only_private_definitions));
+        self.private_words
+            .extend(fields.iter().chain(&self.only_private_definitions));
     }
 }
 
@@ -287,7 +333,10 @@ impl<'p, 'a> Privacy<'p, 'a> {
 fn users(schemas: &Schemas) -> Users {
     let mut users = Users::default();
     for id in schemas.ids() {
-        schemas[id].in_place().chain(schemas[id].inside()).for_each(|inner| users.entry(inner).or_default().push(id));
+        schemas[id]
+            .in_place()
+            .chain(schemas[id].inside())
+            .for_each(|inner| users.entry(inner).or_default().push(id));
     }
     users
 }
@@ -296,11 +345,27 @@ fn purposes(schemas: &Schemas) -> Vec<Purpose> {
     let mut own = vec![Purpose::Declaration; schemas.count()];
     for schema in schemas.ids().map(|id| &schemas[id]) {
         if let Some(logic) = &schema.logic {
-            logic.consequences().for_each(|id| own[id.index()] = Purpose::Consequence);
-            logic.not.iter().chain(&logic.condition).for_each(|id| own[id.index()] = Purpose::Test);
+            logic
+                .consequences()
+                .for_each(|id| own[id.index()] = Purpose::Consequence);
+            logic
+                .not
+                .iter()
+                .chain(&logic.condition)
+                .for_each(|id| own[id.index()] = Purpose::Test);
         }
-        schema.array.iter().filter_map(|rules| rules.contains).for_each(|id| own[id.index()] = Purpose::Test);
+        schema
+            .array
+            .iter()
+            .filter_map(|rules| rules.contains)
+            .for_each(|id| own[id.index()] = Purpose::Test);
     }
-    let inherited = |id| schemas.ancestry(id).map(|id| own[id.index()]).max().unwrap_or(Purpose::Declaration);
+    let inherited = |id| {
+        schemas
+            .ancestry(id)
+            .map(|id| own[id.index()])
+            .max()
+            .unwrap_or(Purpose::Declaration)
+    };
     schemas.ids().map(inherited).collect()
 }

@@ -44,7 +44,10 @@ impl<'p, 'a> Redactor<'p, 'a> {
             privacy,
             nodes,
             public: schemas.ids().map(|_| None).collect(),
-            due: schemas.ids().filter(|id| !privacy.is_written_in_hiding(*id)).collect(),
+            due: schemas
+                .ids()
+                .filter(|id| !privacy.is_written_in_hiding(*id))
+                .collect(),
             uses: FxHashMap::default(),
             copies: FxHashMap::default(),
             depth: 0,
@@ -64,11 +67,19 @@ impl<'p, 'a> Redactor<'p, 'a> {
                 limits::PRIVACY_STEPS,
                 limits::PRIVACY_DEPTH
             );
-            let error = Diagnostic::error(Code::LimitExceeded, message).at(schemas[id].place.location());
-            return Err(error.help("nothing is published that may hold them: simplify the choices around them"));
+            let error =
+                Diagnostic::error(Code::LimitExceeded, message).at(schemas[id].place.location());
+            return Err(error.help(
+                "nothing is published that may hold them: simplify the choices around them",
+            ));
         }
-        let versions = self.public.into_iter().zip(schemas.ids().map(Some).chain(std::iter::repeat(None)));
-        Ok(versions.filter_map(|(version, id)| version.or_else(|| Some(schemas[id?].withheld()))).collect())
+        let versions = self
+            .public
+            .into_iter()
+            .zip(schemas.ids().map(Some).chain(std::iter::repeat(None)));
+        Ok(versions
+            .filter_map(|(version, id)| version.or_else(|| Some(schemas[id?].withheld())))
+            .collect())
     }
 
     /// The id of what may be shown of `id`, for a value with these secrets.
@@ -95,7 +106,9 @@ impl<'p, 'a> Redactor<'p, 'a> {
     /// What a version holds. `None` while it is being made.
     pub fn content(&mut self, version: SchemaId) -> Option<&Schema<'a>> {
         self.make_own_version(version);
-        self.public[version.index()].as_ref().filter(|schema| !schema.is_withheld())
+        self.public[version.index()]
+            .as_ref()
+            .filter(|schema| !schema.is_withheld())
     }
 
     pub fn add(&mut self, schema: Schema<'a>) -> SchemaId {
@@ -107,12 +120,17 @@ impl<'p, 'a> Redactor<'p, 'a> {
     pub fn value(&self, node: &'a Node, secrets: &Secrets) -> Option<&'a Node> {
         let written = node.to_value();
         let shown: Value = data::public(written.clone(), secrets)?;
-        Some(if shown == written { node } else { self.nodes.keep(Node::from_value(shown, node.span)) })
+        Some(if shown == written {
+            node
+        } else {
+            self.nodes.keep(Node::from_value(shown, node.span))
+        })
     }
 
     /// A named example that had to lose a part may be about that part, so its words go too if they name a secret.
     pub fn examples(&self, written: &[Example<'a>], secrets: &Secrets) -> Vec<Example<'a>> {
-        let is_clean = |text: &&str| !words(text).any(|word| self.privacy.is_private_somewhere(word));
+        let is_clean =
+            |text: &&str| !words(text).any(|word| self.privacy.is_private_somewhere(word));
         let public = |example: &Example<'a>| match self.value(example.value, secrets)? {
             value if value == example.value => Some(*example),
             value => Some(Example {
@@ -152,7 +170,9 @@ impl<'p, 'a> Redactor<'p, 'a> {
     fn equal_version(&mut self, id: SchemaId, schema: Schema<'a>) -> SchemaId {
         let mut known = std::iter::once(&id).chain(self.copies.get(&id).into_iter().flatten());
         let is_equal = |version: &&SchemaId| {
-            self.public[version.index()].as_ref().is_some_and(|other| other.says_the_same(&schema))
+            self.public[version.index()]
+                .as_ref()
+                .is_some_and(|other| other.says_the_same(&schema))
         };
         if let Some(version) = known.find(is_equal) {
             return *version;
@@ -175,10 +195,17 @@ impl<'p, 'a> Redactor<'p, 'a> {
             schema.reference = Some(Reference::To(self.version(target, secrets)));
         }
         schema.examples = self.examples(&written.examples, secrets);
-        schema.meanings.retain(|meaning| !secrets.values().iter().any(|secret| key_of(secret) == meaning.value));
+        schema.meanings.retain(|meaning| {
+            !secrets
+                .values()
+                .iter()
+                .any(|secret| key_of(secret) == meaning.value)
+        });
         schema.default = written.default.and_then(|node| self.value(node, secrets));
         self.rules(&mut schema, secrets);
-        schema.place.node = self.nodes.keep(keywords::of_schema(written, &schema, secrets));
+        schema.place.node = self
+            .nodes
+            .keep(keywords::of_schema(written, &schema, secrets));
         self.forget_private_ancestors(id, &mut schema);
         self.depth -= 1;
         if self.privacy.is_exhausted() {

@@ -18,15 +18,24 @@ pub fn write(folder: &Path, files: &Files) -> io::Result<()> {
     // A build that was killed between the two renames has left this.
     let _ = fs::remove_dir_all(&beside);
     fs::create_dir(&staging)?;
-    removing_on_failure(&staging, || stage(&staging, files).and_then(|()| fs::rename(&staging, &beside)))?;
+    removing_on_failure(&staging, || {
+        stage(&staging, files).and_then(|()| fs::rename(&staging, &beside))
+    })?;
     removing_on_failure(&beside, || fs::rename(&beside, folder))
 }
 
 fn stage(staging: &Path, files: &Files) -> io::Result<()> {
     let folders: BTreeSet<_> = files.keys().flat_map(|name| parents(name)).collect();
-    folders.into_iter().try_for_each(|name| fs::create_dir(staging.join(name)))?;
-    files.par_iter().try_for_each(|(name, bytes)| fs::write(staging.join(name), bytes))?;
-    fs::write(staging.join(manifest::NAME), manifest::text(&files.keys().cloned().collect()))
+    folders
+        .into_iter()
+        .try_for_each(|name| fs::create_dir(staging.join(name)))?;
+    files
+        .par_iter()
+        .try_for_each(|(name, bytes)| fs::write(staging.join(name), bytes))?;
+    fs::write(
+        staging.join(manifest::NAME),
+        manifest::text(&files.keys().cloned().collect()),
+    )
 }
 
 fn removing_on_failure(folder: &Path, step: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
@@ -38,16 +47,26 @@ mod tests {
     use super::*;
 
     fn listing(root: &Path) -> Vec<String> {
-        let entries = walkdir::WalkDir::new(root).min_depth(1).sort_by_file_name().into_iter();
-        entries.map(|entry| crate::load::paths::relative(root, entry.unwrap().path())).collect()
+        let entries = walkdir::WalkDir::new(root)
+            .min_depth(1)
+            .sort_by_file_name()
+            .into_iter();
+        entries
+            .map(|entry| crate::load::paths::relative(root, entry.unwrap().path()))
+            .collect()
     }
 
     fn write_beside(foreign: &[&str], names: &[&str]) -> (bool, Vec<String>) {
         let root = tempfile::tempdir().unwrap();
         let folder = root.path().join("dist");
         fs::create_dir(&folder).unwrap();
-        foreign.iter().for_each(|name| fs::write(folder.join(name), "").unwrap());
-        let files = names.iter().map(|name| (name.to_string(), b"text".to_vec())).collect();
+        foreign
+            .iter()
+            .for_each(|name| fs::write(folder.join(name), "").unwrap());
+        let files = names
+            .iter()
+            .map(|name| (name.to_string(), b"text".to_vec()))
+            .collect();
         (write(&folder, &files).is_ok(), listing(root.path()))
     }
 
@@ -55,16 +74,31 @@ mod tests {
     fn a_site_arrives_with_its_manifest_and_nothing_else() {
         let (is_written, found) = write_beside(&[], &["a/b/c.html"]);
         assert!(is_written);
-        assert_eq!(found, ["dist", "dist/.hyperdocs-manifest.json", "dist/a", "dist/a/b", "dist/a/b/c.html"]);
+        assert_eq!(
+            found,
+            [
+                "dist",
+                "dist/.hyperdocs-manifest.json",
+                "dist/a",
+                "dist/a/b",
+                "dist/a/b/c.html"
+            ]
+        );
     }
 
     #[test]
     fn a_file_that_came_meanwhile_is_kept() {
-        assert_eq!(write_beside(&["CNAME"], &["index.html"]), (false, vec!["dist".into(), "dist/CNAME".into()]));
+        assert_eq!(
+            write_beside(&["CNAME"], &["index.html"]),
+            (false, vec!["dist".into(), "dist/CNAME".into()])
+        );
     }
 
     #[test]
     fn a_write_that_fails_leaves_nothing() {
-        assert_eq!(write_beside(&[], &["a", "a/b.html"]), (false, vec!["dist".into()]));
+        assert_eq!(
+            write_beside(&[], &["a", "a/b.html"]),
+            (false, vec!["dist".into()])
+        );
     }
 }

@@ -20,7 +20,11 @@ const FILE_IN_USE: [i32; 3] = [5, 32, 33];
 /// Holds other builds off until it is dropped, or this process dies.
 pub fn lock(folder: &Path) -> io::Result<File> {
     let take = || {
-        let file = if cfg!(unix) { File::open(folder)? } else { File::create(lock_file(folder))? };
+        let file = if cfg!(unix) {
+            File::open(folder)?
+        } else {
+            File::create(lock_file(folder))?
+        };
         // Some network file systems have no locks, and are no reason not to build.
         let _ = file.lock();
         Ok(file)
@@ -48,7 +52,10 @@ fn was_replaced(_: &Path, _: &File) -> bool {
 /// Where a folder itself cannot be locked, a file stands for it. That is kept out of the site.
 fn lock_file(folder: &Path) -> PathBuf {
     let name = fold(&paths::real(folder).to_string_lossy());
-    std::env::temp_dir().join(format!("hyperdocs-{:x}.lock", stable_hash(0, name.as_bytes())))
+    std::env::temp_dir().join(format!(
+        "hyperdocs-{:x}.lock",
+        stable_hash(0, name.as_bytes())
+    ))
 }
 
 pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
@@ -57,10 +64,16 @@ pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
 
 /// On Windows, a virus scanner or a web server that reads a file keeps it from being replaced for a moment.
 fn is_in_use(error: &io::Error) -> bool {
-    cfg!(windows) && error.raw_os_error().is_some_and(|code| FILE_IN_USE.contains(&code))
+    cfg!(windows)
+        && error
+            .raw_os_error()
+            .is_some_and(|code| FILE_IN_USE.contains(&code))
 }
 
-fn patiently(may_pass: fn(&io::Error) -> bool, mut step: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+fn patiently(
+    may_pass: fn(&io::Error) -> bool,
+    mut step: impl FnMut() -> io::Result<()>,
+) -> io::Result<()> {
     for pause in PAUSES {
         match step() {
             Err(error) if may_pass(&error) => std::thread::sleep(Duration::from_millis(pause)),
@@ -73,21 +86,31 @@ fn patiently(may_pass: fn(&io::Error) -> bool, mut step: impl FnMut() -> io::Res
 /// The path of `name`, if it is a file and no link is on the way to it.
 pub fn plain_file(folder: &Path, name: &str) -> Option<PathBuf> {
     let path = folder.join(name);
-    let has_link = path.ancestors().take_while(|part| *part != folder).any(Path::is_symlink);
+    let has_link = path
+        .ancestors()
+        .take_while(|part| *part != folder)
+        .any(Path::is_symlink);
     (!has_link && path.is_file()).then_some(path)
 }
 
 /// Removes a file, and the folders that this leaves empty.
 pub fn remove(folder: &Path, name: &str) -> io::Result<()> {
-    let Some(path) = plain_file(folder, name) else { return Ok(()) };
+    let Some(path) = plain_file(folder, name) else {
+        return Ok(());
+    };
     patiently(is_in_use, || fs::remove_file(&path))?;
-    let _ = path.ancestors().skip(1).take_while(|parent| *parent != folder).try_for_each(fs::remove_dir);
+    let _ = path
+        .ancestors()
+        .skip(1)
+        .take_while(|parent| *parent != folder)
+        .try_for_each(fs::remove_dir);
     Ok(())
 }
 
 /// Whether `path` is a file with just this content.
 pub fn holds(path: &Path, bytes: &[u8]) -> bool {
-    path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == bytes.len() as u64)
+    path.symlink_metadata()
+        .is_ok_and(|found| found.is_file() && found.len() == bytes.len() as u64)
         && fs::read(path).is_ok_and(|found| found == bytes)
 }
 
@@ -98,7 +121,10 @@ pub fn parents(name: &str) -> impl Iterator<Item = &str> {
 
 /// Removes a folder that holds only folders, and fails at anything else.
 pub fn remove_hollow(path: &Path) -> io::Result<()> {
-    WalkDir::new(path).contents_first(true).into_iter().try_for_each(|entry| fs::remove_dir(entry?.path()))
+    WalkDir::new(path)
+        .contents_first(true)
+        .into_iter()
+        .try_for_each(|entry| fs::remove_dir(entry?.path()))
 }
 
 /// The file is whole at every moment: the old one, then the new.
@@ -110,7 +136,9 @@ pub fn replace_file(file: &Path, text: &str) -> io::Result<()> {
     }
     file.parent().map_or(Ok(()), fs::create_dir_all)?;
     let staged = file.with_extension(format!("{}.tmp", std::process::id()));
-    fs::write(&staged, text).and_then(|()| rename(&staged, file)).inspect_err(|_| drop(fs::remove_file(&staged)))
+    fs::write(&staged, text)
+        .and_then(|()| rename(&staged, file))
+        .inspect_err(|_| drop(fs::remove_file(&staged)))
 }
 
 #[cfg(test)]
@@ -139,7 +167,9 @@ mod tests {
     fn a_folder_that_was_replaced_is_told_from_the_one_that_was_opened() {
         let root = tempfile::tempdir().unwrap();
         let [folder, other] = ["dist", "other"].map(|name| root.path().join(name));
-        [&folder, &other].iter().for_each(|path| fs::create_dir(path).unwrap());
+        [&folder, &other]
+            .iter()
+            .for_each(|path| fs::create_dir(path).unwrap());
         let opened = lock(&folder).unwrap();
         assert!(!was_replaced(&folder, &opened));
         fs::rename(&other, &folder).unwrap();

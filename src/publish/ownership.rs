@@ -63,21 +63,33 @@ struct Folder<'f> {
 impl<'c> Claim<'c> {
     pub fn new(site: &'c Site, config: &Config, force: bool) -> Self {
         let named = site.pages.iter().filter(|_| !config.pages.is_empty());
-        Self { pages: named.map(|page| page.name.as_str()).collect(), force }
+        Self {
+            pages: named.map(|page| page.name.as_str()).collect(),
+            force,
+        }
     }
 
     /// Settles which of `files` may be written, with a warning for each thing of the user's that is in the way.
-    pub fn clear(&self, files: &Files, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Clearance {
+    pub fn clear(
+        &self,
+        files: &Files,
+        config: &Config,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Clearance {
         let folder = &config.destination;
         let obstacles = obstacles(folder, files);
         let has_lost_manifest = !folder.join(manifest::NAME).exists()
-            && obstacles.values().any(|obstacle| matches!(obstacle, Obstacle::File(Likeness::Certain)));
+            && obstacles
+                .values()
+                .any(|obstacle| matches!(obstacle, Obstacle::File(Likeness::Certain)));
         let mut clearance = Clearance::default();
         let shown = |name: &str| config.name_of(&folder.join(name));
         for (name, obstacle) in obstacles {
             match obstacle {
                 Obstacle::File(Likeness::Certain) => continue,
-                Obstacle::File(Likeness::SameBytes | Likeness::SameLayout) if has_lost_manifest => continue,
+                Obstacle::File(Likeness::SameBytes | Likeness::SameLayout) if has_lost_manifest => {
+                    continue;
+                }
                 Obstacle::File(_) if self.force || self.pages.contains(name) => continue,
                 Obstacle::HollowFolder => {
                     clearance.displaced.insert(name.to_owned());
@@ -90,7 +102,9 @@ impl<'c> Claim<'c> {
                 // The site lacks nothing, and the file stays the user's.
                 Obstacle::File(Likeness::SameBytes) => {}
                 Obstacle::File(_) => diagnostics.push(kept(&shown(name), "file", MOVE_OR_FORCE)),
-                Obstacle::FileForFolder(parent) => diagnostics.push(kept(&shown(parent), "folder", MOVE_OR_FORCE)),
+                Obstacle::FileForFolder(parent) => {
+                    diagnostics.push(kept(&shown(parent), "folder", MOVE_OR_FORCE))
+                }
                 Obstacle::Folder => diagnostics.push(kept(&shown(name), "file", MOVE_FOLDER)),
             }
             clearance.left_out.insert(name.to_owned());
@@ -103,21 +117,31 @@ const MOVE_OR_FORCE: &str = "move it away, or replace it with `--force`";
 const MOVE_FOLDER: &str = "move it away: even `--force` removes no folder that holds your files";
 
 fn kept(name: &str, ours: &str, hint: &str) -> Diagnostic {
-    let message =
-        format!("{name} is not from a build, so it is kept, and the site's own {ours} of that name is left out");
+    let message = format!(
+        "{name} is not from a build, so it is kept, and the site's own {ours} of that name is left out"
+    );
     Diagnostic::warning(Code::ForeignFile, message).help(hint)
 }
 
 fn obstacles<'n>(path: &Path, files: &'n Files) -> BTreeMap<&'n str, Obstacle<'n>> {
     // A manifest of a later version is refused when the files are written.
-    let Some(listed) = manifest::read(path).ok().filter(|_| path.is_dir()) else { return BTreeMap::new() };
+    let Some(listed) = manifest::read(path).ok().filter(|_| path.is_dir()) else {
+        return BTreeMap::new();
+    };
     let folder = Folder { path, listed };
-    let found = files.iter().filter_map(|(name, bytes)| Some((name.as_str(), folder.obstacle(name, bytes)?)));
+    let found = files
+        .iter()
+        .filter_map(|(name, bytes)| Some((name.as_str(), folder.obstacle(name, bytes)?)));
     let mut found: BTreeMap<_, _> = found.collect();
-    if found.values().any(|obstacle| matches!(obstacle, Obstacle::File(_))) {
+    if found
+        .values()
+        .any(|obstacle| matches!(obstacle, Obstacle::File(_)))
+    {
         // Another build may be at work, and it lists its files before it places them.
         let listed = manifest::read(path).unwrap_or_default();
-        found.retain(|name, obstacle| !(matches!(obstacle, Obstacle::File(_)) && listed.contains(*name)));
+        found.retain(|name, obstacle| {
+            !(matches!(obstacle, Obstacle::File(_)) && listed.contains(*name))
+        });
     }
     found
 }
@@ -129,7 +153,11 @@ impl Folder<'_> {
             return (!self.lists(parent)).then_some(Obstacle::FileForFolder(parent));
         };
         if found.is_dir() {
-            return Some(if self.holds_only_ours(name) { Obstacle::HollowFolder } else { Obstacle::Folder });
+            return Some(if self.holds_only_ours(name) {
+                Obstacle::HollowFolder
+            } else {
+                Obstacle::Folder
+            });
         }
         (!self.lists(name)).then(|| Obstacle::File(self.likeness(name, bytes)))
     }
@@ -137,23 +165,38 @@ impl Folder<'_> {
     /// Where letter case makes no difference, `name` also leads to a listed file that is spelled otherwise.
     fn lists(&self, name: &str) -> bool {
         let place = |name: &str| paths::real(&self.path.join(name));
-        let is_alias =
-            |listed: &String| listed.len() == name.len() && fold(listed) == fold(name) && place(listed) == place(name);
-        self.listed.contains(name) || (plain_file(self.path, name).is_some() && self.listed.iter().any(is_alias))
+        let is_alias = |listed: &String| {
+            listed.len() == name.len() && fold(listed) == fold(name) && place(listed) == place(name)
+        };
+        self.listed.contains(name)
+            || (plain_file(self.path, name).is_some() && self.listed.iter().any(is_alias))
     }
 
     fn holds_only_ours(&self, name: &str) -> bool {
         let is_ours = |entry: walkdir::DirEntry| {
             entry.file_type().is_dir()
-                || (entry.file_type().is_file() && self.listed.contains(&paths::relative(self.path, entry.path())))
+                || (entry.file_type().is_file()
+                    && self
+                        .listed
+                        .contains(&paths::relative(self.path, entry.path())))
         };
-        WalkDir::new(self.path.join(name)).into_iter().all(|entry| entry.is_ok_and(is_ours))
+        WalkDir::new(self.path.join(name))
+            .into_iter()
+            .all(|entry| entry.is_ok_and(is_ours))
     }
 
     fn likeness(&self, name: &str, bytes: &[u8]) -> Likeness {
-        let Some(path) = plain_file(self.path, name) else { return Likeness::None };
-        let is_readable = path.metadata().is_ok_and(|found| found.len() <= limits::PAGE_BYTES as u64);
-        let text = if is_readable { fs::read_to_string(&path).unwrap_or_default() } else { String::new() };
+        let Some(path) = plain_file(self.path, name) else {
+            return Likeness::None;
+        };
+        let is_readable = path
+            .metadata()
+            .is_ok_and(|found| found.len() <= limits::PAGE_BYTES as u64);
+        let text = if is_readable {
+            fs::read_to_string(&path).unwrap_or_default()
+        } else {
+            String::new()
+        };
         match holds(&path, bytes) {
             _ if recognize::is_surely_ours(name, &text) => Likeness::Certain,
             true if recognize::is_fingerprinted(name) => Likeness::Certain,

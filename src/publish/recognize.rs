@@ -2,7 +2,9 @@
 
 /// Whether nobody else would have written this file.
 pub fn is_surely_ours(name: &str, text: &str) -> bool {
-    ["window.hyperdocsIndex=", "window.hyperdocsConsole="].iter().any(|start| text.starts_with(start))
+    ["window.hyperdocsIndex=", "window.hyperdocsConsole="]
+        .iter()
+        .any(|start| text.starts_with(start))
         || (name.ends_with(".html") && is_our_page(text))
 }
 
@@ -10,8 +12,9 @@ fn is_our_page(text: &str) -> bool {
     let head = text.split_once("</head>").map_or(text, |(head, _)| head);
     // Pages of version 0.1.0, and of themes copied from it, do not name their generator.
     let is_unsigned = || {
-        head.split('"').any(|url| url.ends_with(".css") && is_fingerprinted(url.trim_start_matches(['.', '/'])))
-            && head.contains("<meta property=\"og:title\"")
+        head.split('"').any(|url| {
+            url.ends_with(".css") && is_fingerprinted(url.trim_start_matches(['.', '/']))
+        }) && head.contains("<meta property=\"og:title\"")
             && text.contains("<main id=\"_content\">")
     };
     head.contains("<meta name=\"generator\" content=\"hyperdocs") || is_unsigned()
@@ -19,18 +22,22 @@ fn is_our_page(text: &str) -> bool {
 
 /// Whether `name` ends as `assets/NAME-HASH.EXT` does.
 pub fn is_fingerprinted(name: &str) -> bool {
-    let hash = name.rsplit_once("assets/").and_then(|(_, file)| Some(file.rsplit_once('.')?.0.rsplit_once('-')?.1));
+    let hash = name
+        .rsplit_once("assets/")
+        .and_then(|(_, file)| Some(file.rsplit_once('.')?.0.rsplit_once('-')?.1));
     hash.is_some_and(|hash| hash.len() == 10 && hash.bytes().all(|byte| byte.is_ascii_hexdigit()))
 }
 
 /// Whether this has the very layout of our `llms.txt` or sitemap, which a person could also give it.
 pub fn has_our_layout(name: &str, text: &str) -> bool {
     let lines_start_with = |text: &str, starts: &[&str]| {
-        text.lines().all(|line| line.is_empty() || starts.iter().any(|start| line.starts_with(start)))
+        text.lines()
+            .all(|line| line.is_empty() || starts.iter().any(|start| line.starts_with(start)))
     };
     match name {
         "llms.txt" => {
-            text.contains("\n\nBase URL: ") && lines_start_with(text, &["# ", "> ", "Base URL: ", "## ", "- ["])
+            text.contains("\n\nBase URL: ")
+                && lines_start_with(text, &["# ", "> ", "Base URL: ", "## ", "- ["])
         }
         "sitemap.xml" => {
             lines_start_with(text, &["<?xml ", "<urlset ", "<url><loc>", "</urlset>"])

@@ -51,7 +51,11 @@ pub fn write(folder: &Path, files: &Files, clearance: &Clearance) -> Outcome {
     let update = Update {
         folder,
         before: manifest::read(folder)?,
-        after: files.keys().filter(|name| !clearance.left_out.contains(*name)).cloned().collect(),
+        after: files
+            .keys()
+            .filter(|name| !clearance.left_out.contains(*name))
+            .cloned()
+            .collect(),
         staging: Staging::clear(folder).map_err(failed("clear", folder, STAGING))?,
     };
     update.refuse_links()?;
@@ -76,43 +80,81 @@ impl Update<'_> {
     }
 
     fn refuse_links(&self) -> Outcome {
-        let mut paths = self.folders().into_iter().map(|name| self.folder.join(name));
-        let Some(link) = paths.find(|path| path.is_symlink()) else { return Ok(()) };
-        let error = Diagnostic::error(Code::UnsafeOutput, format!("{} is a symbolic link", link.display()));
+        let mut paths = self
+            .folders()
+            .into_iter()
+            .map(|name| self.folder.join(name));
+        let Some(link) = paths.find(|path| path.is_symlink()) else {
+            return Ok(());
+        };
+        let error = Diagnostic::error(
+            Code::UnsafeOutput,
+            format!("{} is a symbolic link", link.display()),
+        );
         Err(error.help("nothing is written through a link, which could lead outside the output folder: remove it"))
     }
 
     fn changed<'f>(&self, files: &'f Files) -> Vec<Changed<'f>> {
-        let is_changed = |name: &str, bytes: &[u8]| self.after.contains(name) && !holds(&self.folder.join(name), bytes);
-        let changed: Vec<_> = files.par_iter().filter(|(name, bytes)| is_changed(name, bytes)).collect();
+        let is_changed = |name: &str, bytes: &[u8]| {
+            self.after.contains(name) && !holds(&self.folder.join(name), bytes)
+        };
+        let changed: Vec<_> = files
+            .par_iter()
+            .filter(|(name, bytes)| is_changed(name, bytes))
+            .collect();
         changed
             .into_iter()
             .enumerate()
-            .map(|(number, (name, bytes))| Changed { staged: number.to_string(), name, bytes })
+            .map(|(number, (name, bytes))| Changed {
+                staged: number.to_string(),
+                name,
+                bytes,
+            })
             .collect()
     }
 
     fn stage(&self, changed: &[Changed]) -> Outcome {
         fs::create_dir(&self.staging.0).map_err(failed("write to", self.folder, ""))?;
         let stage = |staged: &str, name: &str, bytes: &[u8]| {
-            fs::write(self.staging.0.join(staged), bytes).map_err(failed("write", self.folder, name))
+            fs::write(self.staging.0.join(staged), bytes).map_err(failed(
+                "write",
+                self.folder,
+                name,
+            ))
         };
-        changed.par_iter().try_for_each(|file| stage(&file.staged, file.name, file.bytes))?;
-        stage(BOTH, manifest::NAME, &manifest::text(&(&self.before | &self.after)))?;
+        changed
+            .par_iter()
+            .try_for_each(|file| stage(&file.staged, file.name, file.bytes))?;
+        stage(
+            BOTH,
+            manifest::NAME,
+            &manifest::text(&(&self.before | &self.after)),
+        )?;
         stage(LAST, manifest::NAME, &manifest::text(&self.after))
     }
 
     fn commit(&self, changed: &[Changed], displaced: &BTreeSet<String>) -> Outcome {
         self.place(BOTH, manifest::NAME)?;
         let (in_the_way, stale) = self.stale();
-        in_the_way.into_iter().try_for_each(|name| self.remove(name))?;
+        in_the_way
+            .into_iter()
+            .try_for_each(|name| self.remove(name))?;
         displaced.iter().try_for_each(|name| self.displace(name))?;
         for name in self.folders() {
-            fs::create_dir_all(self.folder.join(name)).map_err(failed("create", self.folder, name))?;
+            fs::create_dir_all(self.folder.join(name)).map_err(failed(
+                "create",
+                self.folder,
+                name,
+            ))?;
         }
         // Assets go first, so that no page is there before what it loads.
-        let (pages, assets): (Vec<_>, Vec<_>) = changed.iter().partition(|file| file.name.ends_with(".html"));
-        assets.into_iter().chain(pages).try_for_each(|file| self.place(&file.staged, file.name))?;
+        let (pages, assets): (Vec<_>, Vec<_>) = changed
+            .iter()
+            .partition(|file| file.name.ends_with(".html"));
+        assets
+            .into_iter()
+            .chain(pages)
+            .try_for_each(|file| self.place(&file.staged, file.name))?;
         stale.into_iter().try_for_each(|name| self.remove(name))?;
         self.place(LAST, manifest::NAME)
     }
@@ -120,9 +162,16 @@ impl Update<'_> {
     /// The old files that must go before the new ones come, and those that can go after.
     /// A name can change from a file to a folder and back, or only in its letter case.
     fn stale(&self) -> (Vec<&String>, Vec<&String>) {
-        let needed: BTreeSet<_> = self.after.iter().map(String::as_str).chain(self.folders()).map(fold).collect();
-        let is_in_the_way =
-            |name: &&String| parents(name).any(|parent| self.after.contains(parent)) || needed.contains(&fold(name));
+        let needed: BTreeSet<_> = self
+            .after
+            .iter()
+            .map(String::as_str)
+            .chain(self.folders())
+            .map(fold)
+            .collect();
+        let is_in_the_way = |name: &&String| {
+            parents(name).any(|parent| self.after.contains(parent)) || needed.contains(&fold(name))
+        };
         self.before.difference(&self.after).partition(is_in_the_way)
     }
 
@@ -140,7 +189,11 @@ impl Update<'_> {
 
     fn displace(&self, name: &str) -> Outcome {
         let path = self.folder.join(name);
-        let removed = if path.is_dir() { remove_hollow(&path) } else { folder::remove(self.folder, name) };
+        let removed = if path.is_dir() {
+            remove_hollow(&path)
+        } else {
+            folder::remove(self.folder, name)
+        };
         removed.map_err(failed("remove", self.folder, name))
     }
 }

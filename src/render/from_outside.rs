@@ -11,7 +11,12 @@ use crate::uri::{literal, split_origin};
 
 /// Runs `work` with what turns the site's own addresses into URLs under `site_url`, or into words without it.
 /// Broken links are for a build to report.
-pub fn with_outside_links<T>(site: &Site, disk: &Disk, config: &Config, work: impl FnOnce(Relinker) -> T) -> T {
+pub fn with_outside_links<T>(
+    site: &Site,
+    disk: &Disk,
+    config: &Config,
+    work: impl FnOnce(Relinker) -> T,
+) -> T {
     let (mut statics, mut guides) = (Vec::new(), Vec::new());
     if config.site_url.is_some() {
         statics = static_files::read(disk, config, &mut Vec::new());
@@ -22,7 +27,12 @@ pub fn with_outside_links<T>(site: &Site, disk: &Disk, config: &Config, work: im
 }
 
 /// Runs `work` with the site's guides and addresses, for files that stand beside its pages.
-pub fn beside_the_pages<T>(site: &Site, disk: &Disk, config: &Config, work: impl FnOnce(&Outside) -> T) -> T {
+pub fn beside_the_pages<T>(
+    site: &Site,
+    disk: &Disk,
+    config: &Config,
+    work: impl FnOnce(&Outside) -> T,
+) -> T {
     let statics = static_files::read(disk, config, &mut Vec::new());
     let guides = guide_files::read(disk, config, &statics, &mut Vec::new());
     work(&Outside::new(site, disk, config, &guides, &statics))
@@ -42,7 +52,11 @@ impl<'l> Outside<'l> {
         guides: &'l [GuideFile],
         statics: &'l [StaticFile],
     ) -> Self {
-        Self { links: Links::new(site, config, disk, guides, statics), site_url: config.site_url.as_deref(), guides }
+        Self {
+            links: Links::new(site, config, disk, guides, statics),
+            site_url: config.site_url.as_deref(),
+            guides,
+        }
     }
 
     /// The path from the site's root of an address that is written on `page`. Else what becomes of it.
@@ -57,12 +71,23 @@ impl<'l> Outside<'l> {
 
     fn relink(&self, address: Address) -> Relink {
         let (Address::Link(url) | Address::Image(url)) = address;
-        match (self.destination(address, Origin { page: OVERVIEW_PAGE, guide: None }), self.site_url) {
+        match (
+            self.destination(
+                address,
+                Origin {
+                    page: OVERVIEW_PAGE,
+                    guide: None,
+                },
+            ),
+            self.site_url,
+        ) {
             (Destination::AsWritten, _) if is_remote(url) || url.starts_with('#') => Relink::Keep,
             (Destination::AsWritten, Some(site_url)) if url.starts_with('/') => {
                 Relink::To(format!("{}{}", split_origin(site_url).0, literal(url)))
             }
-            (Destination::Inside(path), Some(site_url)) => Relink::To(format!("{site_url}/{}", literal(&path))),
+            (Destination::Inside(path), Some(site_url)) => {
+                Relink::To(format!("{site_url}/{}", literal(&path)))
+            }
             _ => Relink::Words,
         }
     }
@@ -71,13 +96,16 @@ impl<'l> Outside<'l> {
         let place = |url: &str| Place::in_description(url, 0..url.len(), url);
         match address {
             Address::Image(url) if is_remote(url) => Destination::AsWritten,
-            Address::Image(url) => {
-                self.links.image(url, origin.guide).map_or_else(Destination::Broken, Destination::Inside)
-            }
+            Address::Image(url) => self
+                .links
+                .image(url, origin.guide)
+                .map_or_else(Destination::Broken, Destination::Inside),
             Address::Link(url) => match url.strip_prefix('#') {
                 Some(anchor) => {
                     let path = self.links.anchor(&decoded(anchor), origin, || place(url));
-                    path.map_or(Destination::AsWritten, |path| Destination::Inside(path.to_owned()))
+                    path.map_or(Destination::AsWritten, |path| {
+                        Destination::Inside(path.to_owned())
+                    })
                 }
                 None => self.links.link(url, origin, || place(url)),
             },

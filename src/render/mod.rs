@@ -49,21 +49,46 @@ pub fn site(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Rendered, Stopped> {
     let (site, config) = (&api.site, api.config());
-    let Additions { appearance, downloads, mut neighbours } = additions;
-    let Appearance { labels, theme, templates } = appearance;
+    let Additions {
+        appearance,
+        downloads,
+        mut neighbours,
+    } = additions;
+    let Appearance {
+        labels,
+        theme,
+        templates,
+    } = appearance;
     let statics = static_files::read(disk, config, diagnostics);
-    diagnostics.extend(static_files::with_private_parts(&statics, site, disk, config));
+    diagnostics.extend(static_files::with_private_parts(
+        &statics, site, disk, config,
+    ));
     let guide_files = guide_files::read(disk, config, &statics, diagnostics);
     let links = Links::new(site, config, disk, &guide_files, &statics);
-    let changelog = neighbours.changelog.take().map(|changelog| changelog.into_guide(&labels));
-    let guides: Vec<_> = guide_files.iter().map(|file| Guide::new(file, &links, &labels)).chain(changelog).collect();
+    let changelog = neighbours
+        .changelog
+        .take()
+        .map(|changelog| changelog.into_guide(&labels));
+    let guides: Vec<_> = guide_files
+        .iter()
+        .map(|file| Guide::new(file, &links, &labels))
+        .chain(changelog)
+        .collect();
     let pages = pages::list(site, &guides, &labels);
     if hooks.engine.is_none() {
-        diagnostics.extend(sources::template_use::check(&templates, pages.iter().map(|page| &*page.file), config));
+        diagnostics.extend(sources::template_use::check(
+            &templates,
+            pages.iter().map(|page| &*page.file),
+            config,
+        ));
     }
     let nav = Nav::new(site, &guides, &labels);
 
-    diagnostics.extend(statics.iter().filter_map(|file| clash_with_download(file, &downloads, config)));
+    diagnostics.extend(
+        statics
+            .iter()
+            .filter_map(|file| clash_with_download(file, &downloads, config)),
+    );
     let mut files = downloads;
     let assets = Assets::publish(&theme, config, nav.script(), &mut files);
     let logo = config.logo.as_ref().and_then(|logo| links.logo(logo));
@@ -77,13 +102,23 @@ pub fn site(
         links: &links,
         neighbours: &neighbours,
     };
-    let (rendered, indexes) =
-        rayon::join(|| pages::render(&pages, &shared, &templates, hooks), || pages::indexes(&pages, &guides, &shared));
+    let (rendered, indexes) = rayon::join(
+        || pages::render(&pages, &shared, &templates, hooks),
+        || pages::indexes(&pages, &guides, &shared),
+    );
     diagnostics.extend(templates.values().flat_map(template::Template::warnings));
     files.extend(indexes);
-    files.extend(rendered.into_iter().filter_map(|page| page.map_err(|error| diagnostics.push(error)).ok()));
+    files.extend(
+        rendered
+            .into_iter()
+            .filter_map(|page| page.map_err(|error| diagnostics.push(error)).ok()),
+    );
 
-    diagnostics.extend(statics.iter().filter_map(|file| clash_with_page(file, &pages, config)));
+    diagnostics.extend(
+        statics
+            .iter()
+            .filter_map(|file| clash_with_page(file, &pages, config)),
+    );
     let pages = pages.len();
     // The check of the links needs only the names of the static files.
     files.extend(statics.iter().map(|file| (file.name.clone(), Vec::new())));
@@ -104,16 +139,29 @@ fn add_aliases(guides: &[GuideFile], files: &mut Files) {
 }
 
 fn clash_with_page(file: &StaticFile, pages: &[Page], config: &Config) -> Option<Diagnostic> {
-    pages.iter().any(|page| page.file.eq_ignore_ascii_case(&file.name)).then(|| {
-        let message = format!("the static file {} has the name of a page", config.name_of(&file.path));
-        Diagnostic::error(Code::Config, message).help("rename one of the two")
-    })
+    pages
+        .iter()
+        .any(|page| page.file.eq_ignore_ascii_case(&file.name))
+        .then(|| {
+            let message = format!(
+                "the static file {} has the name of a page",
+                config.name_of(&file.path)
+            );
+            Diagnostic::error(Code::Config, message).help("rename one of the two")
+        })
 }
 
-fn clash_with_download(file: &StaticFile, downloads: &Files, config: &Config) -> Option<Diagnostic> {
+fn clash_with_download(
+    file: &StaticFile,
+    downloads: &Files,
+    config: &Config,
+) -> Option<Diagnostic> {
     downloads.contains_key(&file.name).then(|| {
-        let message =
-            format!("the static file {} has the name of a file that the build writes", config.name_of(&file.path));
-        Diagnostic::error(Code::Config, message).help("rename it, or change `downloads` or `try_it`")
+        let message = format!(
+            "the static file {} has the name of a file that the build writes",
+            config.name_of(&file.path)
+        );
+        Diagnostic::error(Code::Config, message)
+            .help("rename it, or change `downloads` or `try_it`")
     })
 }

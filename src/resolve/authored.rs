@@ -21,13 +21,28 @@ pub struct Authored<'a> {
 }
 
 impl<'a> Authored<'a> {
-    pub fn new(context: &Context, example: &Example<'a>, schemas: &[SchemaId], audience: Audience) -> Self {
-        let value = context.examples.for_audience(context.graph.all.value(example.value).into(), schemas, audience);
-        Self { title: example.title, description: example.description, value }
+    pub fn new(
+        context: &Context,
+        example: &Example<'a>,
+        schemas: &[SchemaId],
+        audience: Audience,
+    ) -> Self {
+        let value = context.examples.for_audience(
+            context.graph.all.value(example.value).into(),
+            schemas,
+            audience,
+        );
+        Self {
+            title: example.title,
+            description: example.description,
+            value,
+        }
     }
 
     pub fn in_lists(self, depth: usize) -> Self {
-        let value = (0..depth).fold(self.value, |item, _| Arc::new(Value::Array(vec![Arc::unwrap_or_clone(item)])));
+        let value = (0..depth).fold(self.value, |item, _| {
+            Arc::new(Value::Array(vec![Arc::unwrap_or_clone(item)]))
+        });
         Self { value, ..self }
     }
 
@@ -40,7 +55,10 @@ impl<'a> Authored<'a> {
     }
 
     pub fn with_text(&self, example: String) -> NamedExample {
-        let on_one_line: usize = example.lines().map(|line| line.trim_start().chars().count() + 1).sum();
+        let on_one_line: usize = example
+            .lines()
+            .map(|line| line.trim_start().chars().count() + 1)
+            .sum();
         let is_short = !self.has_words() && on_one_line <= SHORT_EXAMPLE;
         NamedExample {
             title: self.title.map(str::to_owned),
@@ -53,18 +71,40 @@ impl<'a> Authored<'a> {
 }
 
 /// The examples of the schema whose annotations win, each once.
-pub fn of<'a>(context: &Context, merged: &Merged<'a>, schemas: &[SchemaId], audience: Audience) -> Vec<Authored<'a>> {
-    let written = merged.first(|schema| Some(&schema.examples).filter(|examples| !examples.is_empty()));
-    distinct(written.into_iter().flatten().map(|example| Authored::new(context, example, schemas, audience)))
+pub fn of<'a>(
+    context: &Context,
+    merged: &Merged<'a>,
+    schemas: &[SchemaId],
+    audience: Audience,
+) -> Vec<Authored<'a>> {
+    let written =
+        merged.first(|schema| Some(&schema.examples).filter(|examples| !examples.is_empty()));
+    distinct(
+        written
+            .into_iter()
+            .flatten()
+            .map(|example| Authored::new(context, example, schemas, audience)),
+    )
 }
 
 /// The examples of a value, and then those of its items, each in a list. A section's are left to its page.
-pub fn own<'a>(context: &Context, value_type: &ValueType<'a>, audience: Audience) -> Vec<Authored<'a>> {
+pub fn own<'a>(
+    context: &Context,
+    value_type: &ValueType<'a>,
+    audience: Audience,
+) -> Vec<Authored<'a>> {
     let mut all = Vec::new();
-    for (depth, one) in std::iter::once(value_type).chain(&value_type.layers()).enumerate() {
-        if one.merged.any(|schema| !schema.examples.is_empty()) && !are_a_sections(context, &one.merged) {
+    for (depth, one) in std::iter::once(value_type)
+        .chain(&value_type.layers())
+        .enumerate()
+    {
+        if one.merged.any(|schema| !schema.examples.is_empty())
+            && !are_a_sections(context, &one.merged)
+        {
             all.extend(
-                of(context, &one.merged, &one.schemas, audience).into_iter().map(|example| example.in_lists(depth)),
+                of(context, &one.merged, &one.schemas, audience)
+                    .into_iter()
+                    .map(|example| example.in_lists(depth)),
             );
         }
     }
@@ -72,14 +112,21 @@ pub fn own<'a>(context: &Context, value_type: &ValueType<'a>, audience: Audience
 }
 
 /// The same, with those of the value itself even if it is a section.
-pub fn all<'a>(context: &Context, value_type: &ValueType<'a>, audience: Audience) -> Vec<Authored<'a>> {
+pub fn all<'a>(
+    context: &Context,
+    value_type: &ValueType<'a>,
+    audience: Audience,
+) -> Vec<Authored<'a>> {
     let whole = of(context, &value_type.merged, &value_type.schemas, audience);
     distinct(whole.into_iter().chain(own(context, value_type, audience)))
 }
 
 fn are_a_sections(context: &Context, merged: &Merged) -> bool {
-    let holder =
-        merged.by_precedence().into_iter().map(|at| &merged.parts[at]).find(|part| !part.schema.examples.is_empty());
+    let holder = merged
+        .by_precedence()
+        .into_iter()
+        .map(|at| &merged.parts[at])
+        .find(|part| !part.schema.examples.is_empty());
     holder.is_some_and(|part| context.project.catalog.is_a_section(part.id))
 }
 
@@ -87,7 +134,13 @@ pub fn distinct<'a>(examples: impl Iterator<Item = Authored<'a>>) -> Vec<Authore
     let mut examples: Vec<_> = examples.collect();
     if examples.len() > 1 {
         let mut seen = rustc_hash::FxHashSet::default();
-        examples.retain(|example| seen.insert((example.value.to_string(), example.title, example.description)));
+        examples.retain(|example| {
+            seen.insert((
+                example.value.to_string(),
+                example.title,
+                example.description,
+            ))
+        });
     }
     examples
 }

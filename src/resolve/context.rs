@@ -42,7 +42,11 @@ impl<'a> Context<'a> {
         position: Option<usize>,
         work: impl FnOnce(&Context) -> T,
     ) -> (T, Findings) {
-        Self::run_in(project, position.and_then(|position| project.catalog.entries.get(position)), work)
+        Self::run_in(
+            project,
+            position.and_then(|position| project.catalog.entries.get(position)),
+            work,
+        )
     }
 
     /// Runs `work` for `entry` as if nothing had come before, so that any section would have got the same.
@@ -68,13 +72,18 @@ impl<'a> Context<'a> {
         };
         let result = work(&context);
         let mut findings = context.findings.into_inner();
-        findings.diagnostics.extend(context.examples.search.finish());
+        findings
+            .diagnostics
+            .extend(context.examples.search.finish());
         (result, findings)
     }
 
     /// Counts text towards the limit of the whole site.
     pub fn count_text(&self, bytes: usize) {
-        self.entry.inspect(|entry| self.project.count_text(bytes, &self.graph.get(entry.resource.schema).place));
+        self.entry.inspect(|entry| {
+            self.project
+                .count_text(bytes, &self.graph.get(entry.resource.schema).place)
+        });
     }
 
     /// The URL that this section's links are relative to.

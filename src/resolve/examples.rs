@@ -26,38 +26,74 @@ pub struct Examples<'a> {
 }
 
 impl<'a> Examples<'a> {
-    pub fn new(project: &'a Project<'a>, graph: SchemaGraph<'a>, entry: Option<&'a Entry<'a>>) -> Self {
+    pub fn new(
+        project: &'a Project<'a>,
+        graph: SchemaGraph<'a>,
+        entry: Option<&'a Entry<'a>>,
+    ) -> Self {
         let search = ExampleSearch::new(graph, &project.searches);
-        Self { project, graph, entry, search, bodies: RefCell::default() }
+        Self {
+            project,
+            graph,
+            entry,
+            search,
+            bodies: RefCell::default(),
+        }
     }
 
     pub fn filter(&self) -> AudienceFilter<'a, 'a> {
-        AudienceFilter { graph: self.graph, representations: &self.project.representations }
+        AudienceFilter {
+            graph: self.graph,
+            representations: &self.project.representations,
+        }
     }
 
     /// `value` without the fields that `audience` does not get.
-    pub fn for_audience(&self, mut value: Arc<Value>, schemas: &[SchemaId], audience: Audience) -> Arc<Value> {
+    pub fn for_audience(
+        &self,
+        mut value: Arc<Value>,
+        schemas: &[SchemaId],
+        audience: Audience,
+    ) -> Arc<Value> {
         if self.filter().is_needed(audience) && (value.is_object() || value.is_array()) {
-            self.filter().apply(Arc::make_mut(&mut value), schemas, audience);
+            self.filter()
+                .apply(Arc::make_mut(&mut value), schemas, audience);
         }
         value
     }
 
     /// What a request sends for `schemas`.
     pub fn of_request(&self, schemas: &[SchemaId]) -> Option<Arc<Value>> {
-        let value = self.search.for_request(schemas, self.deprecated_but_required(schemas))?;
+        let value = self
+            .search
+            .for_request(schemas, self.deprecated_but_required(schemas))?;
         Some(self.for_audience(value, schemas, Audience::Request))
     }
 
     /// The deprecated properties of `schemas` that a link's own `required` names.
     fn deprecated_but_required(&self, schemas: &[SchemaId]) -> Vec<&'a str> {
-        let links = self.entry.into_iter().flat_map(|entry| &entry.resource.links);
+        let links = self
+            .entry
+            .into_iter()
+            .flat_map(|entry| &entry.resource.links);
         let sending = links.filter(|link| {
-            let inputs = [link.schema, link.submission_schema, link.href_schema, link.query];
+            let inputs = [
+                link.schema,
+                link.submission_schema,
+                link.href_schema,
+                link.query,
+            ];
             inputs.iter().flatten().any(|id| schemas.contains(id))
         });
         let required = sending.flat_map(|link| link.required.iter().copied());
-        required.filter(|name| is_deprecated(self.graph, &self.graph.merge(schemas).property_schemas(name))).collect()
+        required
+            .filter(|name| {
+                is_deprecated(
+                    self.graph,
+                    &self.graph.merge(schemas).property_schemas(name),
+                )
+            })
+            .collect()
     }
 
     /// The example of the body of a response whose `status` is 400 or more.
@@ -67,23 +103,34 @@ impl<'a> Examples<'a> {
     }
 
     pub fn with_text(&self, value: Arc<Value>) -> Example {
-        Example { text: self.project.hooks.example_text(&value).into(), value }
+        Example {
+            text: self.project.hooks.example_text(&value).into(),
+            value,
+        }
     }
 
     /// The example of a whole body. A resource's is made once, however many bodies are it or a list of it.
     pub fn of_body(&self, schemas: &[SchemaId], audience: Audience) -> Option<Example> {
         let catalog = self.project.catalog;
-        let key: (SchemaIds, _) =
-            (schemas.iter().map(|id| catalog.original(self.graph.past_bare_references(*id))).collect(), audience);
+        let key: (SchemaIds, _) = (
+            schemas
+                .iter()
+                .map(|id| catalog.original(self.graph.past_bare_references(*id)))
+                .collect(),
+            audience,
+        );
         if let Some(known) = self.bodies.borrow().get(&key) {
             return known.clone();
         }
-        let item = self.listed_resource(&key.0).and_then(|item| self.of_body(&[item], audience));
+        let item = self
+            .listed_resource(&key.0)
+            .and_then(|item| self.of_body(&[item], audience));
         let example = match item {
             Some(item) => Some(self.list_of(&item)),
-            None => {
-                self.search.full(&key.0, "").map(|value| self.with_text(self.for_audience(value, &key.0, audience)))
-            }
+            None => self
+                .search
+                .full(&key.0, "")
+                .map(|value| self.with_text(self.for_audience(value, &key.0, audience))),
         };
         self.bodies.borrow_mut().insert(key, example.clone());
         example
@@ -103,8 +150,16 @@ impl<'a> Examples<'a> {
             .members()
             .iter()
             .all(|member| matches!(&*member.key, "type" | "items" | "title" | "description"));
-        let item = schema.array.as_ref()?.items.filter(|_| is_bare && schema.types.has(Types::ARRAY))?;
+        let item = schema
+            .array
+            .as_ref()?
+            .items
+            .filter(|_| is_bare && schema.types.has(Types::ARRAY))?;
         let is_an_object = self.graph.merge(&[item]).arrays().next().is_none();
-        self.project.catalog.section_of(self.graph, &[item]).filter(|_| is_an_object).map(|_| item)
+        self.project
+            .catalog
+            .section_of(self.graph, &[item])
+            .filter(|_| is_an_object)
+            .map(|_| item)
     }
 }

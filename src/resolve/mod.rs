@@ -61,9 +61,20 @@ pub fn site(
 
     let api = schemas.api.map(|id| &schemas[id]);
     Ok(Site {
-        title: config.title.as_deref().or(api.and_then(|api| api.title)).unwrap_or("API reference").to_owned(),
-        description: config.description.as_deref().or(api.and_then(|api| api.description)).map(str::to_owned),
-        version: api.and_then(|api| api.place.node.get("version")?.scalar_text()).map(str::to_owned),
+        title: config
+            .title
+            .as_deref()
+            .or(api.and_then(|api| api.title))
+            .unwrap_or("API reference")
+            .to_owned(),
+        description: config
+            .description
+            .as_deref()
+            .or(api.and_then(|api| api.description))
+            .map(str::to_owned),
+        version: api
+            .and_then(|api| api.place.node.get("version")?.scalar_text())
+            .map(str::to_owned),
         api_url: project.api_url().to_owned(),
         servers: project.servers.clone(),
         auth: config.auth.clone(),
@@ -94,8 +105,12 @@ fn each<T: Send>(
     findings: &mut Findings,
     work: impl Fn(&Context, usize) -> T + Sync,
 ) -> Vec<T> {
-    let run = |position: usize| Context::run(project, Some(position), |context| work(context, position));
-    let (results, found): (Vec<_>, Vec<_>) = one_by_one(positions).filter(|_| !project.is_too_large()).map(run).unzip();
+    let run =
+        |position: usize| Context::run(project, Some(position), |context| work(context, position));
+    let (results, found): (Vec<_>, Vec<_>) = one_by_one(positions)
+        .filter(|_| !project.is_too_large())
+        .map(run)
+        .unzip();
     found.into_iter().for_each(|found| findings.merge(found));
     results
 }
@@ -105,13 +120,21 @@ fn add_types(project: &Project, sections: &mut [Section], findings: &mut Finding
     let mut done = BTreeSet::new();
     while !findings.linked.is_empty() {
         let mut due: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-        for id in std::mem::take(&mut findings.linked).into_iter().filter(|id| done.insert(*id)) {
-            due.entry(project.catalog.home(id).section).or_default().push(id);
+        for id in std::mem::take(&mut findings.linked)
+            .into_iter()
+            .filter(|id| done.insert(*id))
+        {
+            due.entry(project.catalog.home(id).section)
+                .or_default()
+                .push(id);
         }
         // One context goes on through a section's own types, so that what it has learnt of them is not lost.
-        let described = each(project, due.keys().copied().collect(), findings, |context, home| {
-            Fields::new(context).type_definitions(home, &due[&home], &done)
-        });
+        let described = each(
+            project,
+            due.keys().copied().collect(),
+            findings,
+            |context, home| Fields::new(context).type_definitions(home, &due[&home], &done),
+        );
         for (home, definitions) in due.keys().zip(described) {
             for (id, definition) in definitions {
                 done.insert(id);
@@ -119,5 +142,7 @@ fn add_types(project: &Project, sections: &mut [Section], findings: &mut Finding
             }
         }
     }
-    sections.iter_mut().for_each(|section| section.types.sort_by(|a, b| a.id.cmp(&b.id)));
+    sections
+        .iter_mut()
+        .for_each(|section| section.types.sort_by(|a, b| a.id.cmp(&b.id)));
 }

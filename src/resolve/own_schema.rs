@@ -32,12 +32,36 @@ const PLAIN: [&str; 20] = [
     "writeOnly",
     "deprecated",
 ];
-const PLAIN_OF_A_LINK: [&str; 7] = ["title", "description", "rel", "href", "method", "encType", "mediaType"];
+const PLAIN_OF_A_LINK: [&str; 7] = [
+    "title",
+    "description",
+    "rel",
+    "href",
+    "method",
+    "encType",
+    "mediaType",
+];
 
-pub fn keys<'a>(schemas: &Schemas<'a>, graph: SchemaGraph<'a>, resource: &Resource<'a>) -> Map<String, Value> {
-    let mut writer = Writer { graph, around: vec![resource.schema], seen: FxHashSet::default(), written: 0 };
+pub fn keys<'a>(
+    schemas: &Schemas<'a>,
+    graph: SchemaGraph<'a>,
+    resource: &Resource<'a>,
+) -> Map<String, Value> {
+    let mut writer = Writer {
+        graph,
+        around: vec![resource.schema],
+        seen: FxHashSet::default(),
+        written: 0,
+    };
     let mut keys = writer.members(&[resource.schema]);
-    keys.insert("links".to_owned(), resource.links.iter().map(|link| writer.link(link)).collect());
+    keys.insert(
+        "links".to_owned(),
+        resource
+            .links
+            .iter()
+            .map(|link| writer.link(link))
+            .collect(),
+    );
     let definitions = writer.definitions(schemas, resource.schema);
     keys.extend((!definitions.is_empty()).then(|| ("definitions".to_owned(), definitions.into())));
     keys
@@ -58,18 +82,31 @@ impl Writer<'_> {
         let mut keywords = Map::new();
         self.seen.extend(merged.parts.iter().map(|part| part.id));
         self.written += 1;
-        for member in
-            merged.schemas().filter(|schema| !schema.is_withheld()).flat_map(|schema| schema.place.node.members())
+        for member in merged
+            .schemas()
+            .filter(|schema| !schema.is_withheld())
+            .flat_map(|schema| schema.place.node.members())
         {
             if PLAIN.contains(&&*member.key) || !SCHEMA_KEYWORDS.contains(&&*member.key) {
-                keywords.entry(&*member.key).or_insert_with(|| member.value.to_value());
+                keywords
+                    .entry(&*member.key)
+                    .or_insert_with(|| member.value.to_value());
             }
         }
-        let has_room = self.around.len() < limits::OWN_SCHEMA_DEPTH && self.written < limits::OWN_SCHEMAS;
-        if let Some(id) = ids.first().map(|id| self.graph.origin(*id)).filter(|_| has_room) {
+        let has_room =
+            self.around.len() < limits::OWN_SCHEMA_DEPTH && self.written < limits::OWN_SCHEMAS;
+        if let Some(id) = ids
+            .first()
+            .map(|id| self.graph.origin(*id))
+            .filter(|_| has_room)
+        {
             let is_inside_itself = self.around.iter().skip(1).any(|outer| *outer == id);
             self.around.push(id);
-            keywords.extend(if is_inside_itself { Map::new() } else { self.members(ids) });
+            keywords.extend(if is_inside_itself {
+                Map::new()
+            } else {
+                self.members(ids)
+            });
             self.around.pop();
         }
         keywords.into()
@@ -78,15 +115,32 @@ impl Writer<'_> {
     /// `properties`, `required` and `items`, where there are any.
     fn members(&mut self, ids: &[SchemaId]) -> Map<String, Value> {
         let merged = self.graph.merge(ids);
-        let names: indexmap::IndexSet<_> = merged.objects().flat_map(|rules| rules.properties.keys()).collect();
-        let required: indexmap::IndexSet<_> = merged.objects().flat_map(|rules| rules.required.keys()).collect();
+        let names: indexmap::IndexSet<_> = merged
+            .objects()
+            .flat_map(|rules| rules.properties.keys())
+            .collect();
+        let required: indexmap::IndexSet<_> = merged
+            .objects()
+            .flat_map(|rules| rules.required.keys())
+            .collect();
         let mut members = Map::new();
         if !names.is_empty() {
-            let property = |name: &&&str| ((**name).to_owned(), self.schema(&merged.property_schemas(name)));
-            members.insert("properties".to_owned(), names.iter().map(property).collect());
+            let property = |name: &&&str| {
+                (
+                    (**name).to_owned(),
+                    self.schema(&merged.property_schemas(name)),
+                )
+            };
+            members.insert(
+                "properties".to_owned(),
+                names.iter().map(property).collect(),
+            );
         }
         if !required.is_empty() {
-            members.insert("required".to_owned(), required.into_iter().copied().collect());
+            members.insert(
+                "required".to_owned(),
+                required.into_iter().copied().collect(),
+            );
         }
         let items = merged.items();
         if !items.is_empty() {
@@ -101,7 +155,10 @@ impl Writer<'_> {
         if !link.required.is_empty() {
             keys.insert("required".to_owned(), link.required.clone().into());
         }
-        for (key, id) in [("schema", link.schema), ("targetSchema", link.target_schema)] {
+        for (key, id) in [
+            ("schema", link.schema),
+            ("targetSchema", link.target_schema),
+        ] {
             keys.extend(id.map(|id| (key.to_owned(), self.schema(&[id]))));
         }
         keys.into()
@@ -110,14 +167,26 @@ impl Writer<'_> {
     /// Where private parts were taken out, the schema no longer lists its definitions. Only those that something
     /// public uses are then given, since another may be there for a private field.
     fn definitions(&mut self, schemas: &Schemas, holder: SchemaId) -> Map<String, Value> {
-        let written = self.graph.get(holder).place.node.get("definitions").map_or(&[][..], Node::members);
+        let written = self
+            .graph
+            .get(holder)
+            .place
+            .node
+            .get("definitions")
+            .map_or(&[][..], Node::members);
         let mut used: Vec<_> = self.seen.iter().copied().collect();
         used.sort();
         let named = |id: SchemaId| Some((self.graph.get(id).place.name, id));
-        let listed = written.iter().filter_map(|member| Some((&*member.key, schemas.definition(holder, &member.key)?)));
-        let used =
-            used.into_iter().filter_map(named).filter(|(name, id)| schemas.definition(holder, name) == Some(*id));
+        let listed = written
+            .iter()
+            .filter_map(|member| Some((&*member.key, schemas.definition(holder, &member.key)?)));
+        let used = used
+            .into_iter()
+            .filter_map(named)
+            .filter(|(name, id)| schemas.definition(holder, name) == Some(*id));
         let all: indexmap::IndexMap<_, _> = listed.chain(used).collect();
-        all.into_iter().map(|(name, id)| (name.to_owned(), self.schema(&[id]))).collect()
+        all.into_iter()
+            .map(|(name, id)| (name.to_owned(), self.schema(&[id])))
+            .collect()
     }
 }

@@ -50,16 +50,23 @@ impl<'a> ValueType<'a> {
         }
         for _ in 0..MOST_WRAPPING {
             let is_null = |id: &SchemaId| graph.merge(&[*id]).likely_types() == Types::NULL;
-            let lone = value_type.groups().into_iter().filter(|group| group.choices.len() <= 2).find_map(|group| {
-                let (nulls, others): (Vec<_>, Vec<_>) = group.choices.into_iter().partition(is_null);
-                (others.len() == 1).then(|| (others[0], nulls))
-            });
+            let lone = value_type
+                .groups()
+                .into_iter()
+                .filter(|group| group.choices.len() <= 2)
+                .find_map(|group| {
+                    let (nulls, others): (Vec<_>, Vec<_>) =
+                        group.choices.into_iter().partition(is_null);
+                    (others.len() == 1).then(|| (others[0], nulls))
+                });
             let Some((choice, nulls)) = lone else { break };
             let nullable = !nulls.is_empty();
             value_type.folded.extend([choice].into_iter().chain(nulls));
             value_type.schemas.push(choice);
-            (value_type.merged, value_type.nullable) =
-                (graph.merge(&value_type.schemas), value_type.nullable || nullable);
+            (value_type.merged, value_type.nullable) = (
+                graph.merge(&value_type.schemas),
+                value_type.nullable || nullable,
+            );
         }
         value_type
     }
@@ -67,14 +74,21 @@ impl<'a> ValueType<'a> {
     /// The choices that are still open.
     pub fn groups(&self) -> Vec<ChoiceGroup> {
         let graph = self.merged.graph;
-        let logics =
-            self.merged.parts.iter().enumerate().filter_map(|(part, one)| Some((part, one.schema.logic.as_deref()?)));
-        let lists = logics.flat_map(|(part, logic)| [(part, &logic.one_of, true), (part, &logic.any_of, false)]);
-        let open = lists.filter(|(_, list, _)| !list.is_empty() && self.merged.chosen(list).is_none());
+        let logics = self
+            .merged
+            .parts
+            .iter()
+            .enumerate()
+            .filter_map(|(part, one)| Some((part, one.schema.logic.as_deref()?)));
+        let lists = logics
+            .flat_map(|(part, logic)| [(part, &logic.one_of, true), (part, &logic.any_of, false)]);
+        let open =
+            lists.filter(|(_, list, _)| !list.is_empty() && self.merged.chosen(list).is_none());
         let group = |(part, list, exclusive): (usize, &Vec<SchemaId>, bool)| {
             let is_shown = |id: &SchemaId| !graph.merge(&[*id]).is_never();
             let choices: Vec<_> = list.iter().copied().filter(is_shown).collect();
-            let all = |test: fn(&Merged) -> bool| choices.iter().all(|id| test(&graph.merge(&[*id])));
+            let all =
+                |test: fn(&Merged) -> bool| choices.iter().all(|id| test(&graph.merge(&[*id])));
             let kind = if all(|choice| choice.only_requires()) {
                 ChoiceKind::RequiredNames
             } else if all(is_bare_value) {
@@ -82,16 +96,28 @@ impl<'a> ValueType<'a> {
             } else {
                 ChoiceKind::Schemas
             };
-            (!choices.is_empty()).then_some(ChoiceGroup { choices, exclusive, kind, part })
+            (!choices.is_empty()).then_some(ChoiceGroup {
+                choices,
+                exclusive,
+                kind,
+                part,
+            })
         };
         let mut groups: Vec<_> = open.filter_map(group).collect();
-        groups.sort_by_key(|group| (group.part, graph.get(group.choices[0]).place.node.span.start));
+        groups.sort_by_key(|group| {
+            (
+                group.part,
+                graph.get(group.choices[0]).place.node.span.start,
+            )
+        });
         groups
     }
 
     /// The groups whose choices are listed one by one.
     pub fn listed_groups(&self) -> impl Iterator<Item = ChoiceGroup> + use<> {
-        self.groups().into_iter().filter(|group| group.kind == ChoiceKind::Schemas)
+        self.groups()
+            .into_iter()
+            .filter(|group| group.kind == ChoiceKind::Schemas)
     }
 
     pub fn types(&self) -> Types {
@@ -103,15 +129,31 @@ impl<'a> ValueType<'a> {
         let mut types = self.merged.likely_types();
         if types == Types::ANY {
             let of_choice = |id: &SchemaId| graph.merge(&[*id]).likely_types();
-            let of_group =
-                |group: &ChoiceGroup| group.choices.iter().map(of_choice).fold(Types::NONE, |all, one| all | one);
-            types = self.groups().iter().map(of_group).fold(types, |all, one| all & one);
+            let of_group = |group: &ChoiceGroup| {
+                group
+                    .choices
+                    .iter()
+                    .map(of_choice)
+                    .fold(Types::NONE, |all, one| all | one)
+            };
+            types = self
+                .groups()
+                .iter()
+                .map(of_group)
+                .fold(types, |all, one| all & one);
         }
         if types == Types::ANY {
-            let authored = self.merged.first(|schema| schema.authored_value()).filter(|node| !node.is_null());
+            let authored = self
+                .merged
+                .first(|schema| schema.authored_value())
+                .filter(|node| !node.is_null());
             types = authored.map_or(types, |node| Types::of(&node.to_value()));
         }
-        if self.nullable { types | Types::NULL } else { types }
+        if self.nullable {
+            types | Types::NULL
+        } else {
+            types
+        }
     }
 
     /// The items, if this is a list of one kind of thing.
@@ -127,9 +169,18 @@ impl<'a> ValueType<'a> {
     /// The items, the items of those, and so on.
     pub fn layers(&self) -> Vec<Self> {
         let mut layers: Vec<Self> = Vec::new();
-        while let Some(inner) = layers.last().unwrap_or(self).items().filter(|_| layers.len() < MOST_WRAPPING) {
+        while let Some(inner) = layers
+            .last()
+            .unwrap_or(self)
+            .items()
+            .filter(|_| layers.len() < MOST_WRAPPING)
+        {
             let key = inner.merged.structure_key();
-            if key == self.merged.structure_key() || layers.iter().any(|layer| layer.merged.structure_key() == key) {
+            if key == self.merged.structure_key()
+                || layers
+                    .iter()
+                    .any(|layer| layer.merged.structure_key() == key)
+            {
                 break;
             }
             layers.push(inner);
@@ -142,10 +193,18 @@ impl<'a> ValueType<'a> {
         self.words(labels, layers, name, false)
     }
 
-    fn words(&self, labels: &Labels, layers: &[Self], name: Option<&str>, is_plural: bool) -> String {
+    fn words(
+        &self,
+        labels: &Labels,
+        layers: &[Self],
+        name: Option<&str>,
+        is_plural: bool,
+    ) -> String {
         let types = self.types();
         if matches!(types, Types::ANY | Types::NONE) {
-            return name.unwrap_or(type_word(labels, types, is_plural)).to_owned();
+            return name
+                .unwrap_or(type_word(labels, types, is_plural))
+                .to_owned();
         }
         let word = |(english, one): (&str, Types)| match (one, layers.split_first(), name) {
             (Types::ARRAY, Some((inner, rest)), _) => {
@@ -155,10 +214,19 @@ impl<'a> ValueType<'a> {
                 } else {
                     items
                 };
-                labels.say(if is_plural { Phrase::ArraysOf } else { Phrase::ArrayOf }, &[&items])
+                labels.say(
+                    if is_plural {
+                        Phrase::ArraysOf
+                    } else {
+                        Phrase::ArrayOf
+                    },
+                    &[&items],
+                )
             }
             (Types::OBJECT | Types::ARRAY, None, Some(name)) => name.to_owned(),
-            (Types::NULL | Types::OBJECT | Types::BOOLEAN, ..) => type_word(labels, one, is_plural).to_owned(),
+            (Types::NULL | Types::OBJECT | Types::BOOLEAN, ..) => {
+                type_word(labels, one, is_plural).to_owned()
+            }
             _ => match self.merged.format().filter(|format| *format != english) {
                 Some(format) => [type_word(labels, one, is_plural), " (", format, ")"].concat(),
                 None => type_word(labels, one, is_plural).to_owned(),
@@ -171,19 +239,29 @@ impl<'a> ValueType<'a> {
 }
 
 fn is_bare_value(merged: &Merged) -> bool {
-    merged.allowed_values().is_some() && !merged.any(|schema| schema.description.is_some() || schema.marks.deprecated)
+    merged.allowed_values().is_some()
+        && !merged.any(|schema| schema.description.is_some() || schema.marks.deprecated)
 }
 
 /// "string or null".
 pub fn types_label(labels: &Labels, types: Types) -> String {
     match types {
         Types::ANY | Types::NONE => type_word(labels, types, false).to_owned(),
-        _ => any_of(labels, types.each().map(|(_, one)| type_word(labels, one, false).to_owned()).collect()),
+        _ => any_of(
+            labels,
+            types
+                .each()
+                .map(|(_, one)| type_word(labels, one, false).to_owned())
+                .collect(),
+        ),
     }
 }
 
 fn any_of(labels: &Labels, words: Vec<String>) -> String {
-    words.into_iter().reduce(|all, word| labels.say(Phrase::Or, &[&all, &word])).unwrap_or_default()
+    words
+        .into_iter()
+        .reduce(|all, word| labels.say(Phrase::Or, &[&all, &word]))
+        .unwrap_or_default()
 }
 
 fn type_word(labels: &Labels, one: Types, is_plural: bool) -> &str {

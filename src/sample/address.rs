@@ -24,8 +24,9 @@ impl<'a> Address<'a> {
         let (rest, fragment) = split_before(rest, &['#']);
         let (authority, target) = split_before(rest, &['/', '?']);
         let (path, query) = split_before(target, &['?']);
-        let (credentials, host) =
-            authority.rsplit_once('@').map_or((None, authority), |(user, host)| (Some(user), host));
+        let (credentials, host) = authority
+            .rsplit_once('@')
+            .map_or((None, authority), |(user, host)| (Some(user), host));
         // Java takes brackets only in a query.
         let path = uri::escape_brackets(uri::literal(&without_dot_segments(path))).into_owned();
         let target = path + &uri::literal(query);
@@ -48,9 +49,19 @@ impl<'a> Address<'a> {
     }
 
     pub fn whole_url(&self) -> String {
-        let credentials = self.credentials.map(|text| format!("{}@", uri::literal(text).replace('@', "%40")));
+        let credentials = self
+            .credentials
+            .map(|text| format!("{}@", uri::literal(text).replace('@', "%40")));
         let fragment = uri::literal(self.fragment);
-        [self.scheme(), "://", &credentials.unwrap_or_default(), self.host, &self.target, &fragment].concat()
+        [
+            self.scheme(),
+            "://",
+            &credentials.unwrap_or_default(),
+            self.host,
+            &self.target,
+            &fragment,
+        ]
+        .concat()
     }
 
     /// The `Authorization` that curl makes of the URL's credentials.
@@ -62,14 +73,22 @@ impl<'a> Address<'a> {
     }
 
     pub fn name_and_port(&self) -> (&str, u16) {
-        let stated = self.host.rsplit_once(':').and_then(|(name, port)| Some((name, port.parse().ok()?)));
+        let stated = self
+            .host
+            .rsplit_once(':')
+            .and_then(|(name, port)| Some((name, port.parse().ok()?)));
         stated.unwrap_or((self.host, if self.is_secure { 443 } else { 80 }))
     }
 
     /// Whether a segment is `.` or `..` in escapes, which browsers resolve and curl sends.
     pub fn has_escaped_dot_segment(&self) -> bool {
         let (path, _) = split_before(&self.target, &['?']);
-        path.split('/').any(|segment| matches!(&*percent_decode_str(segment).decode_utf8_lossy(), "." | ".."))
+        path.split('/').any(|segment| {
+            matches!(
+                &*percent_decode_str(segment).decode_utf8_lossy(),
+                "." | ".."
+            )
+        })
     }
 }
 

@@ -37,7 +37,11 @@ pub enum Layout {
 impl Layout {
     /// `parts` is what [`Call::form_parts`] gave.
     pub fn of(parts: Option<&[FormPart]>) -> Self {
-        if parts.is_some() { Self::ByLibrary } else { Self::BySample }
+        if parts.is_some() {
+            Self::ByLibrary
+        } else {
+            Self::BySample
+        }
     }
 }
 
@@ -45,36 +49,68 @@ impl<'a> Call<'a> {
     /// `None` for a request that is not for HTTP.
     pub fn new(method: &'a str, request: &'a Request) -> Option<Self> {
         let address = Address::parse(&request.url)?;
-        let multipart_type = request
-            .payload
-            .boundary()
-            .map(|boundary| format!("{}; boundary={boundary}", request.media_type.as_deref().unwrap_or(FORM_DATA)));
+        let multipart_type = request.payload.boundary().map(|boundary| {
+            format!(
+                "{}; boundary={boundary}",
+                request.media_type.as_deref().unwrap_or(FORM_DATA)
+            )
+        });
         let is_for_the_client = |name: &str| {
             is_among(name, &["content-length", "transfer-encoding"])
                 || multipart_type.is_some() && is_among(name, &["content-type"])
         };
-        let headers = request.headers.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-        let stated_headers: Vec<_> = headers.filter(|(name, _)| !is_for_the_client(name)).collect();
-        let is_authorized = stated_headers.iter().any(|(name, _)| is_among(name, &["authorization"]));
+        let headers = request
+            .headers
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()));
+        let stated_headers: Vec<_> = headers
+            .filter(|(name, _)| !is_for_the_client(name))
+            .collect();
+        let is_authorized = stated_headers
+            .iter()
+            .any(|(name, _)| is_among(name, &["authorization"]));
         let authorization = address.authorization().filter(|_| !is_authorized);
         let text = request.body.as_deref().unwrap_or_default();
-        Some(Self { method, address, payload: &request.payload, text, stated_headers, authorization, multipart_type })
+        Some(Self {
+            method,
+            address,
+            payload: &request.payload,
+            text,
+            stated_headers,
+            authorization,
+            multipart_type,
+        })
     }
 
     /// The headers that go with [`Address::whole_url`].
     pub fn headers_without_url_credentials(&self, layout: Layout) -> Vec<(&str, &str)> {
-        let multipart_type = self.multipart_type.as_deref().filter(|_| layout == Layout::BySample);
-        self.stated_headers.iter().copied().chain(multipart_type.map(|value| ("Content-Type", value))).collect()
+        let multipart_type = self
+            .multipart_type
+            .as_deref()
+            .filter(|_| layout == Layout::BySample);
+        self.stated_headers
+            .iter()
+            .copied()
+            .chain(multipart_type.map(|value| ("Content-Type", value)))
+            .collect()
     }
 
     /// The headers that go with [`Address::url`].
     pub fn headers(&self, layout: Layout) -> Vec<(&str, &str)> {
-        let authorization = self.authorization.as_deref().map(|value| ("Authorization", value));
-        authorization.into_iter().chain(self.headers_without_url_credentials(layout)).collect()
+        let authorization = self
+            .authorization
+            .as_deref()
+            .map(|value| ("Authorization", value));
+        authorization
+            .into_iter()
+            .chain(self.headers_without_url_credentials(layout))
+            .collect()
     }
 
     pub fn has_header(&self, names: &[&str]) -> bool {
-        self.stated_headers.iter().any(|(name, _)| is_among(name, names))
+        self.stated_headers
+            .iter()
+            .any(|(name, _)| is_among(name, names))
     }
 
     pub fn has_body(&self) -> bool {
@@ -88,10 +124,20 @@ impl<'a> Call<'a> {
 
     /// The parts, if they make an ordinary form and the library `can_write` each.
     pub fn form_parts(&self, can_write: impl Fn(&FormPart) -> bool) -> Option<&'a [FormPart]> {
-        let Payload::Multipart(parts) = self.payload else { return None };
-        let is_form = self.multipart_type.as_ref()?.strip_prefix(FORM_DATA)?.starts_with("; boundary=");
-        (is_form && !parts.is_empty() && parts.iter().all(|part| has_plain_name(part) && can_write(part)))
-            .then_some(parts)
+        let Payload::Multipart(parts) = self.payload else {
+            return None;
+        };
+        let is_form = self
+            .multipart_type
+            .as_ref()?
+            .strip_prefix(FORM_DATA)?
+            .starts_with("; boundary=");
+        (is_form
+            && !parts.is_empty()
+            && parts
+                .iter()
+                .all(|part| has_plain_name(part) && can_write(part)))
+        .then_some(parts)
     }
 
     /// The bytes of the body, in order.
@@ -99,8 +145,12 @@ impl<'a> Call<'a> {
         match self.payload {
             Payload::None => Vec::new(),
             Payload::File(file) => vec![Chunk::File(file)],
-            Payload::Multipart(parts) => multipart_chunks(parts, &self.payload.boundary().unwrap_or_default()),
-            Payload::Json(_) | Payload::Form(_) | Payload::Text(_) => vec![Chunk::Text(self.text.to_owned())],
+            Payload::Multipart(parts) => {
+                multipart_chunks(parts, &self.payload.boundary().unwrap_or_default())
+            }
+            Payload::Json(_) | Payload::Form(_) | Payload::Text(_) => {
+                vec![Chunk::Text(self.text.to_owned())]
+            }
         }
     }
 
@@ -126,7 +176,10 @@ pub fn type_of_file(part: &FormPart) -> &str {
 
 /// Each library escapes the other names in its own way.
 fn has_plain_name(part: &FormPart) -> bool {
-    !part.name.is_empty() && !part.name.contains(|c: char| c.is_control() || matches!(c, '"' | '\\'))
+    !part.name.is_empty()
+        && !part
+            .name
+            .contains(|c: char| c.is_control() || matches!(c, '"' | '\\'))
 }
 
 fn multipart_chunks<'a>(parts: &'a [FormPart], boundary: &str) -> Vec<Chunk<'a>> {
@@ -135,7 +188,9 @@ fn multipart_chunks<'a>(parts: &'a [FormPart], boundary: &str) -> Vec<Chunk<'a>>
         text += &format!("--{boundary}\r\n{}", part.head());
         match &part.content {
             PartContent::Text(content) => text += content,
-            PartContent::File(file) => chunks.extend([Chunk::Text(std::mem::take(&mut text)), Chunk::File(file)]),
+            PartContent::File(file) => {
+                chunks.extend([Chunk::Text(std::mem::take(&mut text)), Chunk::File(file)])
+            }
         }
         text += "\r\n";
     }

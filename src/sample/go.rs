@@ -36,7 +36,11 @@ impl Program {
     }
 
     fn source(&self) -> String {
-        let imports: String = self.imports.iter().map(|name| format!("\t\"{name}\"\n")).collect();
+        let imports: String = self
+            .imports
+            .iter()
+            .map(|name| format!("\t\"{name}\"\n"))
+            .collect();
         let line = |statement: &String| match statement.is_empty() {
             true => "\n".to_owned(),
             false => format!("\t{}\n", indented(statement, "\t")),
@@ -50,8 +54,15 @@ impl Program {
     /// Gives the name of the variable that holds the bytes. A stream would be sent in chunks, with no length.
     fn read(&mut self, file: &str) -> String {
         self.files += 1;
-        let variable = if self.files == 1 { "file".to_owned() } else { format!("file{}", self.files) };
-        self.add(&["os"], format!("{variable}, err := os.ReadFile({})\n{CHECK}", quoted(file)));
+        let variable = if self.files == 1 {
+            "file".to_owned()
+        } else {
+            format!("file{}", self.files)
+        };
+        self.add(
+            &["os"],
+            format!("{variable}, err := os.ReadFile({})\n{CHECK}", quoted(file)),
+        );
         variable
     }
 
@@ -65,9 +76,12 @@ impl Program {
             Payload::Json(_) => raw(call.text),
             // `url.Values` would put the pairs in another order.
             Payload::Form(_) => quoted_pairs(call.text, quoted, JOINT),
-            Payload::Text(_) | Payload::Multipart(_) => {
-                call.chunks().iter().map(|chunk| self.text_of(chunk)).collect::<Vec<_>>().join(JOINT)
-            }
+            Payload::Text(_) | Payload::Multipart(_) => call
+                .chunks()
+                .iter()
+                .map(|chunk| self.text_of(chunk))
+                .collect::<Vec<_>>()
+                .join(JOINT),
         };
         self.add(&["strings"], format!("body := strings.NewReader({text})"));
     }
@@ -81,18 +95,27 @@ impl Program {
 
     /// Writing to a buffer cannot fail.
     fn form(&mut self, parts: &[FormPart]) {
-        self.add(&["bytes", "mime/multipart"], "body := new(bytes.Buffer)\nform := multipart.NewWriter(body)");
+        self.add(
+            &["bytes", "mime/multipart"],
+            "body := new(bytes.Buffer)\nform := multipart.NewWriter(body)",
+        );
         let mut assign = ":=";
         for part in parts {
             let bytes = match (&part.content, &part.media_type) {
                 (PartContent::Text(text), None) => {
-                    self.add(&[], format!("form.WriteField({}, {})", quoted(&part.name), quoted(text)));
+                    self.add(
+                        &[],
+                        format!("form.WriteField({}, {})", quoted(&part.name), quoted(text)),
+                    );
                     continue;
                 }
                 (PartContent::Text(text), Some(_)) => format!("[]byte({})", one_line(text)),
                 (PartContent::File(file), _) => self.read(file),
             };
-            let create = format!("part, _ {assign} form.CreatePart(textproto.MIMEHeader{{\n{}}})", part_headers(part));
+            let create = format!(
+                "part, _ {assign} form.CreatePart(textproto.MIMEHeader{{\n{}}})",
+                part_headers(part)
+            );
             self.add(&["net/textproto"], format!("{create}\npart.Write({bytes})"));
             assign = "=";
         }
@@ -103,7 +126,10 @@ impl Program {
     fn request(&mut self, call: &Call, layout: Layout) {
         let (method, url) = (quoted(call.method), quoted(&call.address.url()));
         let body = if call.has_body() { "body" } else { "nil" };
-        self.add(&["log", "net/http"], format!("req, err := http.NewRequest({method}, {url}, {body})\n{CHECK}"));
+        self.add(
+            &["log", "net/http"],
+            format!("req, err := http.NewRequest({method}, {url}, {body})\n{CHECK}"),
+        );
         for (name, value) in call.headers(layout) {
             let statement = match is_among(name, &["host"]) {
                 true => format!("req.Host = {}", quoted(value)),
@@ -112,13 +138,19 @@ impl Program {
             self.add(&[], statement);
         }
         if layout == Layout::ByLibrary {
-            self.add(&[], "req.Header.Set(\"Content-Type\", form.FormDataContentType())");
+            self.add(
+                &[],
+                "req.Header.Set(\"Content-Type\", form.FormDataContentType())",
+            );
         }
     }
 
     fn print_reply(&mut self, call: &Call) {
         self.add(&[], "");
-        self.add(&[], format!("res, err := http.DefaultClient.Do(req)\n{CHECK}\ndefer res.Body.Close()"));
+        self.add(
+            &[],
+            format!("res, err := http.DefaultClient.Do(req)\n{CHECK}\ndefer res.Body.Close()"),
+        );
         if call.is_head() {
             self.add(&["os"], "res.Header.Write(os.Stdout)");
         } else {
@@ -136,10 +168,18 @@ fn part_headers(part: &FormPart) -> String {
 
 /// A raw string, which holds anything but a backtick and a byte order mark.
 fn raw(text: &str) -> String {
-    format!("`{}`", text.replace('`', "` + \"`\" + `").replace('\u{feff}', "` + \"\\ufeff\" + `"))
+    format!(
+        "`{}`",
+        text.replace('`', "` + \"`\" + `")
+            .replace('\u{feff}', "` + \"\\ufeff\" + `")
+    )
 }
 
 /// A literal that indenting leaves as it is, raw where that spares escapes.
 fn one_line(text: &str) -> String {
-    if text.contains('"') && !text.contains(char::is_control) { raw(text) } else { quoted(text) }
+    if text.contains('"') && !text.contains(char::is_control) {
+        raw(text)
+    } else {
+        quoted(text)
+    }
 }

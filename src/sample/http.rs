@@ -19,6 +19,10 @@ pub fn head(call: &Call) -> Vec<String> {
     let line = |(name, value): (&str, &str)| [name, ": ", value].concat();
     let host = (!call.has_header(&["host"])).then_some(("Host", call.address.host));
     let mut lines = vec![[call.method, &call.address.target, "HTTP/1.1"].join(" ")];
-    lines.extend(host.into_iter().chain(call.headers(Layout::BySample)).map(line));
+    lines.extend(
+        host.into_iter()
+            .chain(call.headers(Layout::BySample))
+            .map(line),
+    );
     lines
 }

@@ -9,44 +9,91 @@ use crate::model::{FormPart, PartContent, Payload};
 
 const STEP: &str = "  ";
 const READ_FILE: &str = "import { readFile } from \"node:fs/promises\";\n";
-const REFUSED_HEADERS: [&str; 6] = ["host", "connection", "keep-alive", "upgrade", "expect", "sec-fetch-mode"];
+const REFUSED_HEADERS: [&str; 6] = [
+    "host",
+    "connection",
+    "keep-alive",
+    "upgrade",
+    "expect",
+    "sec-fetch-mode",
+];
 
 pub fn write(call: &Call) -> String {
     let is_refused = call.has_header(&REFUSED_HEADERS)
         || matches!(call.method, "CONNECT" | "TRACE" | "TRACK")
         || matches!(call.method, "GET" | "HEAD") && call.has_body()
         || call.address.has_escaped_dot_segment();
-    if is_refused { with_request(call) } else { with_fetch(call) }
+    if is_refused {
+        with_request(call)
+    } else {
+        with_fetch(call)
+    }
 }
 
 fn with_fetch(call: &Call) -> String {
     let parts = call.form_parts(is_kept_by_form_data);
     let mut options = method_and_headers(call, headers(call, Layout::of(parts)));
-    let mut code = if call.reads_a_file() { format!("{READ_FILE}\n") } else { String::new() };
+    let mut code = if call.reads_a_file() {
+        format!("{READ_FILE}\n")
+    } else {
+        String::new()
+    };
     if let Some(parts) = parts {
-        code += &format!("const form = new FormData();\n{}\n", parts.iter().map(append).collect::<String>());
+        code += &format!(
+            "const form = new FormData();\n{}\n",
+            parts.iter().map(append).collect::<String>()
+        );
         options.push("body: form".to_owned());
     } else if call.has_body() {
         options.push(format!("body: {}", body(call)));
     }
-    let options = if options.is_empty() { String::new() } else { block(", {", options, "}", STEP) };
-    let reply = if call.is_head() { "response.headers" } else { "await response.text()" };
-    format!("{code}const response = await fetch({}{options});\nconsole.log({reply});", quoted(&call.address.url()))
+    let options = if options.is_empty() {
+        String::new()
+    } else {
+        block(", {", options, "}", STEP)
+    };
+    let reply = if call.is_head() {
+        "response.headers"
+    } else {
+        "await response.text()"
+    };
+    format!(
+        "{code}const response = await fetch({}{options});\nconsole.log({reply});",
+        quoted(&call.address.url())
+    )
 }
 
 fn with_request(call: &Call) -> String {
     let mut code = if call.reads_a_file() { READ_FILE } else { "" }.to_owned();
-    code += &format!("import {{ request }} from \"node:{}\";\n\n", call.address.scheme());
+    code += &format!(
+        "import {{ request }} from \"node:{}\";\n\n",
+        call.address.scheme()
+    );
     let mut headers = headers(call, Layout::BySample);
     if call.has_body() {
-        code += &format!("const body = await new Response({}).arrayBuffer();\n", body(call));
+        code += &format!(
+            "const body = await new Response({}).arrayBuffer();\n",
+            body(call)
+        );
         headers.push("\"Content-Length\": body.byteLength".to_owned());
     }
     let mut options = method_and_headers(call, headers);
     options.push(format!("path: {}", quoted(&call.address.target)));
-    let origin = quoted(&format!("{}://{}", call.address.scheme(), call.address.host));
-    let print = if call.is_head() { "console.log(response.resume().headers)" } else { "response.pipe(process.stdout)" };
-    let body = if call.has_body() { "Buffer.from(body)" } else { "" };
+    let origin = quoted(&format!(
+        "{}://{}",
+        call.address.scheme(),
+        call.address.host
+    ));
+    let print = if call.is_head() {
+        "console.log(response.resume().headers)"
+    } else {
+        "response.pipe(process.stdout)"
+    };
+    let body = if call.has_body() {
+        "Buffer.from(body)"
+    } else {
+        ""
+    };
     let options = block("const options = {", options, "};", STEP);
     format!("{code}{options}\nrequest({origin}, options, (response) => {print}).end({body});")
 }
@@ -60,13 +107,24 @@ fn headers(call: &Call, layout: Layout) -> Vec<String> {
 
 fn method_and_headers(call: &Call, headers: Vec<String>) -> Vec<String> {
     let method = (call.method != "GET").then(|| format!("method: {}", quoted(call.method)));
-    method.into_iter().chain((!headers.is_empty()).then(|| block("headers: {", headers, "}", STEP))).collect()
+    method
+        .into_iter()
+        .chain((!headers.is_empty()).then(|| block("headers: {", headers, "}", STEP)))
+        .collect()
 }
 
 fn body(call: &Call) -> String {
     match call.payload {
-        Payload::Json(value) if survives(value, is_kept) => format!("JSON.stringify({})", call.text),
-        Payload::Json(_) => format!("`{}`", call.text.replace('\\', r"\\").replace('`', r"\`").replace("${", r"\${")),
+        Payload::Json(value) if survives(value, is_kept) => {
+            format!("JSON.stringify({})", call.text)
+        }
+        Payload::Json(_) => format!(
+            "`{}`",
+            call.text
+                .replace('\\', r"\\")
+                .replace('`', r"\`")
+                .replace("${", r"\${")
+        ),
         Payload::Form(pairs) => form(pairs),
         _ => match &call.chunks()[..] {
             [only] => chunk(only),
@@ -81,11 +139,19 @@ fn is_kept(value: &Value) -> bool {
 }
 
 fn form(pairs: &[(String, String)]) -> String {
-    if has_repeated_name(pairs) || pairs.iter().any(|(name, _)| is_index(name) || name == "__proto__") {
-        let pairs = pairs.iter().map(|(name, value)| format!("[{}, {}]", quoted(name), quoted(value)));
+    if has_repeated_name(pairs)
+        || pairs
+            .iter()
+            .any(|(name, _)| is_index(name) || name == "__proto__")
+    {
+        let pairs = pairs
+            .iter()
+            .map(|(name, value)| format!("[{}, {}]", quoted(name), quoted(value)));
         return block("new URLSearchParams([", pairs, "])", STEP);
     }
-    let pairs = pairs.iter().map(|(name, value)| format!("{}: {}", quoted(name), quoted(value)));
+    let pairs = pairs
+        .iter()
+        .map(|(name, value)| format!("{}: {}", quoted(name), quoted(value)));
     block("new URLSearchParams({", pairs, "})", STEP)
 }
 
@@ -99,7 +165,9 @@ fn chunk(chunk: &Chunk) -> String {
 /// `FormData` rewrites line ends, makes a file of any part that has a type, and puts a type in lower case.
 fn is_kept_by_form_data(part: &FormPart) -> bool {
     match &part.content {
-        PartContent::Text(text) => part.media_type.is_none() && !text.replace("\r\n", "").contains(['\r', '\n']),
+        PartContent::Text(text) => {
+            part.media_type.is_none() && !text.replace("\r\n", "").contains(['\r', '\n'])
+        }
         PartContent::File(_) => !type_of_file(part).contains(char::is_uppercase),
     }
 }

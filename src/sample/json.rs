@@ -29,24 +29,39 @@ impl Notation {
             Value::Bool(false) => self.no.to_owned(),
             Value::Number(number) => number.to_string(),
             Value::String(text) => (self.string)(text),
-            Value::Array(items) => self.list(("[", "]"), items.iter().map(|item| self.literal(item))),
+            Value::Array(items) => {
+                self.list(("[", "]"), items.iter().map(|item| self.literal(item)))
+            }
             Value::Object(members) => {
-                let member =
-                    |(key, member): (&String, _)| [&(self.string)(key), self.arrow, &self.literal(member)].concat();
-                self.list((self.brackets_of_object)(members), members.iter().map(member))
+                let member = |(key, member): (&String, _)| {
+                    [&(self.string)(key), self.arrow, &self.literal(member)].concat()
+                };
+                self.list(
+                    (self.brackets_of_object)(members),
+                    members.iter().map(member),
+                )
             }
         }
     }
 
     /// A table of texts, such as a form.
     pub fn table(&self, brackets: (&str, &str), pairs: &[(String, String)]) -> String {
-        let pair =
-            |(name, value): &(String, String)| [&(self.string)(name), self.arrow, &(self.string)(value)].concat();
+        let pair = |(name, value): &(String, String)| {
+            [&(self.string)(name), self.arrow, &(self.string)(value)].concat()
+        };
         self.list(brackets, pairs.iter().map(pair))
     }
 
-    fn list(&self, (open, close): (&str, &str), items: impl ExactSizeIterator<Item = String>) -> String {
-        if items.len() == 0 { [open, close].concat() } else { block(open, items, close, self.step) }
+    fn list(
+        &self,
+        (open, close): (&str, &str),
+        items: impl ExactSizeIterator<Item = String>,
+    ) -> String {
+        if items.len() == 0 {
+            [open, close].concat()
+        } else {
+            block(open, items, close, self.step)
+        }
     }
 }
 
@@ -67,7 +82,9 @@ pub fn survives(value: &Value, keeps: fn(&Value) -> bool) -> bool {
 /// Whether the number comes back from a double as it went in.
 pub fn fits_a_double(number: &Number) -> bool {
     let text = number.as_str();
-    let Some(double) = number.as_f64() else { return false };
+    let Some(double) = number.as_f64() else {
+        return false;
+    };
     let is_short = text.bytes().filter(u8::is_ascii_digit).count() <= EXACT_DIGITS;
     is_short && (double.is_normal() || !text.contains(['e', 'E'])) || double.to_string() == text
 }
@@ -75,5 +92,7 @@ pub fn fits_a_double(number: &Number) -> bool {
 /// What Python and Ruby keep, whose whole numbers have any length that a person would write.
 pub fn is_kept_with_long_integers(value: &Value) -> bool {
     let is_integer = |text: &str| text.len() < 1000 && !text.contains(['.', 'e', 'E']);
-    value.as_number().is_none_or(|number| is_integer(number.as_str()) || fits_a_double(number))
+    value
+        .as_number()
+        .is_none_or(|number| is_integer(number.as_str()) || fits_a_double(number))
 }

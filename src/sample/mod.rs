@@ -28,7 +28,9 @@ pub struct Samples {
 }
 
 pub fn all(method: &str, request: &Request, languages: &[SampleLanguage]) -> Samples {
-    let Some(call) = Call::new(method, request) else { return Samples::default() };
+    let Some(call) = Call::new(method, request) else {
+        return Samples::default();
+    };
     let curl = curl::write(&call);
     let sample = |language: &SampleLanguage| {
         let code = match language {
@@ -41,7 +43,14 @@ pub fn all(method: &str, request: &Request, languages: &[SampleLanguage]) -> Sam
             SampleLanguage::Php => php::write(&call),
             SampleLanguage::Java => java::write(&call),
         };
-        Sample { language: language.key(), name: language.title(), code }
+        Sample {
+            language: language.key(),
+            name: language.title(),
+            code,
+        }
     };
-    Samples { shown: languages.iter().map(sample).collect(), curl: Some(curl) }
+    Samples {
+        shown: languages.iter().map(sample).collect(),
+        curl: Some(curl),
+    }
 }

@@ -9,15 +9,26 @@ use crate::model::Payload;
 
 const STEP: &str = "    ";
 const JOINT: &str = "\n    . ";
-const DATA: Notation =
-    Notation { null: "null", yes: "true", no: "false", string, arrow: " => ", brackets_of_object, step: STEP };
+const DATA: Notation = Notation {
+    null: "null",
+    yes: "true",
+    no: "false",
+    string,
+    arrow: " => ",
+    brackets_of_object,
+    step: STEP,
+};
 
 pub fn write(call: &Call) -> String {
     let mut code = "<?php\n\n".to_owned();
-    let mut options = Vec::from_iter((call.method != "GET").then(|| format!("'method' => {}", string(call.method))));
+    let mut options = Vec::from_iter(
+        (call.method != "GET").then(|| format!("'method' => {}", string(call.method))),
+    );
     let headers = call.headers(Layout::BySample);
     if !headers.is_empty() {
-        let lines = headers.iter().map(|(name, value)| string(&format!("{name}: {value}")));
+        let lines = headers
+            .iter()
+            .map(|(name, value)| string(&format!("{name}: {value}")));
         options.push(block("'header' => [", lines, "]", STEP));
     }
     if call.has_body() {
@@ -26,7 +37,12 @@ pub fn write(call: &Call) -> String {
     }
     // Without it, an error status gives a warning in place of the reply.
     options.push("'ignore_errors' => true".to_owned());
-    code += &block("$context = stream_context_create(['http' => [", options, "]]);\n\n", STEP);
+    code += &block(
+        "$context = stream_context_create(['http' => [",
+        options,
+        "]]);\n\n",
+        STEP,
+    );
     let arguments = format!("{}, false, $context", string(&call.address.url()));
     code + &if call.is_head() {
         format!("print_r(get_headers({arguments}));")
@@ -51,22 +67,39 @@ fn string(text: &str) -> String {
 
 /// An array that has no keys, or only numbers, could be written as a list.
 fn brackets_of_object(members: &Map<String, Value>) -> (&'static str, &'static str) {
-    (if members.keys().all(|key| is_index(key)) { "(object) [" } else { "[" }, "]")
+    (
+        if members.keys().all(|key| is_index(key)) {
+            "(object) ["
+        } else {
+            "["
+        },
+        "]",
+    )
 }
 
 fn is_kept(value: &Value) -> bool {
     let is_integer = value.as_i64().is_some_and(|integer| integer != i64::MIN);
     // A longer whole number becomes a double, and is written with an exponent.
-    is_integer || value.as_number().is_none_or(|number| number.is_f64() && fits_a_double(number))
+    is_integer
+        || value
+            .as_number()
+            .is_none_or(|number| number.is_f64() && fits_a_double(number))
 }
 
 fn body(call: &Call) -> String {
     match call.payload {
-        Payload::Json(value) if survives(value, is_kept) => format!("json_encode({})", DATA.literal(value)),
+        Payload::Json(value) if survives(value, is_kept) => {
+            format!("json_encode({})", DATA.literal(value))
+        }
         Payload::Json(_) => format!("<<<'JSON'\n{STEP}{}\n{STEP}JSON", indented(call.text, STEP)),
         Payload::Form(pairs) if has_repeated_name(pairs) => quoted_pairs(call.text, string, JOINT),
         Payload::Form(pairs) => DATA.table(("http_build_query([", "])"), pairs),
-        _ => call.chunks().iter().map(chunk).collect::<Vec<_>>().join(JOINT),
+        _ => call
+            .chunks()
+            .iter()
+            .map(chunk)
+            .collect::<Vec<_>>()
+            .join(JOINT),
     }
 }
 

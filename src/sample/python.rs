@@ -19,13 +19,22 @@ const DATA: Notation = Notation {
 };
 
 pub fn write(call: &Call) -> String {
-    let has_shortcut = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"].contains(&call.method);
-    let function = if has_shortcut { call.method.to_ascii_lowercase() } else { "request".to_owned() };
+    let has_shortcut =
+        ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"].contains(&call.method);
+    let function = if has_shortcut {
+        call.method.to_ascii_lowercase()
+    } else {
+        "request".to_owned()
+    };
     let parts = call.form_parts(|_| true);
     let mut arguments = Vec::from_iter((!has_shortcut).then(|| quoted(call.method)));
     arguments.push(quoted(&call.address.url()));
     arguments.extend(headers(call, Layout::of(parts)));
-    arguments.extend(parts.map(|parts| block("files=[", parts.iter().map(part), "]", STEP)).or_else(|| body(call)));
+    arguments.extend(
+        parts
+            .map(|parts| block("files=[", parts.iter().map(part), "]", STEP))
+            .or_else(|| body(call)),
+    );
     let arguments = match &arguments[..] {
         [only] => format!("({only})"),
         _ => block("(", arguments, ")", STEP),
@@ -36,7 +45,9 @@ pub fn write(call: &Call) -> String {
 
 /// What `json=` can send. To it, `None` is no body.
 fn json_argument<'a>(call: &Call<'a>) -> Option<&'a Value> {
-    let Payload::Json(value) = call.payload else { return None };
+    let Payload::Json(value) = call.payload else {
+        return None;
+    };
     (!value.is_null() && survives(value, is_kept_with_long_integers)).then_some(value)
 }
 
@@ -45,7 +56,9 @@ fn headers(call: &Call, layout: Layout) -> Option<String> {
     if json_argument(call).is_some() {
         headers.retain(|header| *header != ("Content-Type", "application/json"));
     }
-    let lines = headers.iter().map(|(name, value)| format!("{}: {}", quoted(name), quoted_header(value)));
+    let lines = headers
+        .iter()
+        .map(|(name, value)| format!("{}: {}", quoted(name), quoted_header(value)));
     (!headers.is_empty()).then(|| block("headers={", lines, "}", STEP))
 }
 
@@ -55,10 +68,17 @@ fn body(call: &Call) -> Option<String> {
     }
     let data = match call.payload {
         Payload::None => return None,
-        Payload::Json(value) if value.is_object() || value.is_array() => format!("r\"\"\"{}\"\"\".encode()", call.text),
-        Payload::Form(pairs) if has_repeated_name(pairs) => {
-            block("[", pairs.iter().map(|(name, value)| format!("({}, {})", quoted(name), quoted(value))), "]", STEP)
+        Payload::Json(value) if value.is_object() || value.is_array() => {
+            format!("r\"\"\"{}\"\"\".encode()", call.text)
         }
+        Payload::Form(pairs) if has_repeated_name(pairs) => block(
+            "[",
+            pairs
+                .iter()
+                .map(|(name, value)| format!("({}, {})", quoted(name), quoted(value))),
+            "]",
+            STEP,
+        ),
         Payload::Form(pairs) => DATA.table(("{", "}"), pairs),
         Payload::File(file) => open(file),
         _ => match &call.chunks()[..] {
@@ -86,8 +106,15 @@ fn bytes(chunk: &Chunk) -> String {
 fn part(part: &FormPart) -> String {
     let value = match (&part.content, &part.media_type) {
         (PartContent::Text(text), None) => format!("None, {}", quoted(text)),
-        (PartContent::Text(text), Some(media_type)) => format!("None, {}, {}", quoted(text), quoted(media_type)),
-        (PartContent::File(file), _) => format!("{}, {}, {}", quoted(file), open(file), quoted(type_of_file(part))),
+        (PartContent::Text(text), Some(media_type)) => {
+            format!("None, {}, {}", quoted(text), quoted(media_type))
+        }
+        (PartContent::File(file), _) => format!(
+            "{}, {}, {}",
+            quoted(file),
+            open(file),
+            quoted(type_of_file(part))
+        ),
     };
     format!("({}, ({value}))", quoted(&part.name))
 }

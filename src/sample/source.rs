@@ -10,7 +10,12 @@ const MOST_JOINED_LINES: usize = 100;
 /// A string literal that JavaScript, Python and Go read alike.
 pub fn quoted(text: &str) -> String {
     // Go refuses a byte order mark inside a file.
-    replaced(serde_json::to_string(text).unwrap_or_default(), '\u{feff}', r"\ufeff").into_owned()
+    replaced(
+        serde_json::to_string(text).unwrap_or_default(),
+        '\u{feff}',
+        r"\ufeff",
+    )
+    .into_owned()
 }
 
 /// JavaScript and Python send a header's characters as single bytes, so other text is spelled out as UTF-8.
@@ -20,7 +25,11 @@ pub fn quoted_header(text: &str) -> String {
         return literal;
     }
     literal.bytes().fold(String::new(), |mut out, byte| {
-        let _ = if byte.is_ascii() { out.write_char(char::from(byte)) } else { write!(out, "\\x{byte:02x}") };
+        let _ = if byte.is_ascii() {
+            out.write_char(char::from(byte))
+        } else {
+            write!(out, "\\x{byte:02x}")
+        };
         out
     })
 }
@@ -40,11 +49,20 @@ fn joined(text: &str, end: char, quote: fn(&str) -> String, joint: &str) -> Stri
     if !(2..=MOST_JOINED_LINES).contains(&pieces.len()) {
         return quote(text);
     }
-    pieces.into_iter().map(quote).collect::<Vec<_>>().join(joint)
+    pieces
+        .into_iter()
+        .map(quote)
+        .collect::<Vec<_>>()
+        .join(joint)
 }
 
 /// Items between brackets, each on its own line, indented by `step` and followed by a comma.
-pub fn block(open: &str, items: impl IntoIterator<Item = String>, close: &str, step: &str) -> String {
+pub fn block(
+    open: &str,
+    items: impl IntoIterator<Item = String>,
+    close: &str,
+    step: &str,
+) -> String {
     let mut out = format!("{open}\n");
     for item in items {
         out.extend([step, &indented(&item, step), ",\n"]);
@@ -59,7 +77,12 @@ pub fn indented(code: &str, step: &str) -> String {
 }
 
 pub fn has_repeated_name(pairs: &[(String, String)]) -> bool {
-    pairs.iter().map(|(name, _)| name).collect::<rustc_hash::FxHashSet<_>>().len() < pairs.len()
+    pairs
+        .iter()
+        .map(|(name, _)| name)
+        .collect::<rustc_hash::FxHashSet<_>>()
+        .len()
+        < pairs.len()
 }
 
 /// JavaScript and PHP take such a key for a position in a list.

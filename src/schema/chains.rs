@@ -13,14 +13,28 @@ enum Length {
 }
 
 pub fn circular(location: Location) -> Diagnostic {
-    Diagnostic::warning(Code::CircularRef, "this reference leads back to itself without describing anything")
-        .at(location)
-        .help("recursion must pass through a property or an item")
+    Diagnostic::warning(
+        Code::CircularRef,
+        "this reference leads back to itself without describing anything",
+    )
+    .at(location)
+    .help("recursion must pass through a property or an item")
 }
 
 pub fn check(schemas: &Schemas, diagnostics: &mut Vec<Diagnostic>) {
-    let merged = |id: SchemaId| schemas[id].target().into_iter().chain(schemas[id].all_of().iter().copied());
-    let location = |id: SchemaId| schemas[id].place.get("$ref").unwrap_or(schemas[id].place).location();
+    let merged = |id: SchemaId| {
+        schemas[id]
+            .target()
+            .into_iter()
+            .chain(schemas[id].all_of().iter().copied())
+    };
+    let location = |id: SchemaId| {
+        schemas[id]
+            .place
+            .get("$ref")
+            .unwrap_or(schemas[id].place)
+            .location()
+    };
     let mut lengths = vec![Length::Unknown; schemas.count()];
     let mut path = Vec::new();
     for start in schemas.ids() {
@@ -46,9 +60,14 @@ pub fn check(schemas: &Schemas, diagnostics: &mut Vec<Diagnostic>) {
                     }
                     if length == limits::REFERENCE_CHAIN + 1 {
                         let limit = limits::REFERENCE_CHAIN;
-                        let message = format!("this reference chain is longer than the limit of {limit} steps");
-                        let warning = Diagnostic::warning(Code::LimitExceeded, message).at(location(id));
-                        diagnostics.push(warning.help("its end is left out: refer to the last schema directly"));
+                        let message = format!(
+                            "this reference chain is longer than the limit of {limit} steps"
+                        );
+                        let warning =
+                            Diagnostic::warning(Code::LimitExceeded, message).at(location(id));
+                        diagnostics.push(
+                            warning.help("its end is left out: refer to the last schema directly"),
+                        );
                     }
                 }
             }

@@ -39,7 +39,8 @@ pub fn bind(schemas: &mut Schemas, diagnostics: &mut Vec<Diagnostic>) {
             limits::DYNAMIC_COPIES,
             limits::DYNAMIC_NAMES
         );
-        let warning = Diagnostic::warning(Code::LimitExceeded, message).at(schemas[id].place.location());
+        let warning =
+            Diagnostic::warning(Code::LimitExceeded, message).at(schemas[id].place.location());
         diagnostics.push(warning.help("the rest are read as `$ref`: use fewer `$dynamicAnchor`s"));
     }
     let written = schemas.count();
@@ -64,8 +65,13 @@ fn forget_unfit_examples(schemas: &mut Schemas, copy: SchemaId) {
 
 fn anchor_names<'a>(schema: &Schema<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
     let node = schema.place.node;
-    let is_recursive = node.get("$recursiveAnchor").and_then(|anchor| anchor.as_bool()) == Some(true);
-    node.text("$dynamicAnchor").into_iter().chain(is_recursive.then_some(RECURSIVE))
+    let is_recursive = node
+        .get("$recursiveAnchor")
+        .and_then(|anchor| anchor.as_bool())
+        == Some(true);
+    node.text("$dynamicAnchor")
+        .into_iter()
+        .chain(is_recursive.then_some(RECURSIVE))
 }
 
 /// The name that the reference of `id` looks for. Without such an anchor at its first target it is a plain `$ref`.
@@ -108,17 +114,28 @@ impl<'s, 'a> Binder<'s, 'a> {
                 .in_place()
                 .chain(written[id].inside())
                 .for_each(|inner| users.entry(inner).or_default().push(id));
-            wanted_name(written, id).into_iter().for_each(|name| references.entry(name).or_default().push(id));
+            wanted_name(written, id)
+                .into_iter()
+                .for_each(|name| references.entry(name).or_default().push(id));
         }
-        self.gave_up_at = references.values().nth(limits::DYNAMIC_NAMES).map(|ids| ids[0]);
+        self.gave_up_at = references
+            .values()
+            .nth(limits::DYNAMIC_NAMES)
+            .map(|ids| ids[0]);
         for (name, ids) in references.iter().take(limits::DYNAMIC_NAMES) {
-            let (mut open, mut seen, mut anchors_seen) = (ids.clone(), FxHashSet::default(), FxHashSet::default());
+            let (mut open, mut seen, mut anchors_seen) =
+                (ids.clone(), FxHashSet::default(), FxHashSet::default());
             while let Some(id) = open.pop() {
                 if seen.insert(id) {
                     self.names.entry(id).or_default().push(name);
                     open.extend(users.get(&id).into_iter().flatten());
-                    let anchors = anchor_names(&written[id]).filter(|anchor| anchors_seen.insert(*anchor));
-                    open.extend(anchors.filter_map(|anchor| references.get(anchor)).flatten());
+                    let anchors =
+                        anchor_names(&written[id]).filter(|anchor| anchors_seen.insert(*anchor));
+                    open.extend(
+                        anchors
+                            .filter_map(|anchor| references.get(anchor))
+                            .flatten(),
+                    );
                 }
             }
         }
@@ -127,13 +144,22 @@ impl<'s, 'a> Binder<'s, 'a> {
     /// Each schema that leads to a dynamic reference, as it is when read by itself, and the copies that these need.
     fn versions(&mut self) -> BTreeMap<SchemaId, Schema<'a>> {
         let affected = self.written.ids().filter(|id| self.names.contains_key(id));
-        self.due = affected.map(|id| (id, id, self.enter(id, &Bindings::new()))).collect();
-        let private: FxHashSet<_> =
-            self.written.resources.iter().filter(|one| one.is_private).map(|one| one.schema).collect();
+        self.due = affected
+            .map(|id| (id, id, self.enter(id, &Bindings::new())))
+            .collect();
+        let private: FxHashSet<_> = self
+            .written
+            .resources
+            .iter()
+            .filter(|one| one.is_private)
+            .map(|one| one.schema)
+            .collect();
         let (mut versions, mut parents) = (BTreeMap::new(), FxHashMap::default());
         while let Some((id, original, bindings)) = self.due.pop() {
             let mut schema = self.written[original].clone();
-            if let Some(bound) = wanted_name(self.written, original).and_then(|name| bindings.get(name)) {
+            if let Some(bound) =
+                wanted_name(self.written, original).and_then(|name| bindings.get(name))
+            {
                 schema.reference = Some(Reference::To(*bound));
             }
             for inner in subschemas(&mut schema) {
@@ -156,8 +182,18 @@ impl<'s, 'a> Binder<'s, 'a> {
     /// The bindings that matter inside `id`: those from `outer`, then those of its own scope.
     fn enter(&self, id: SchemaId, outer: &Bindings<'a>) -> Bindings<'a> {
         let scope = self.written[id].place.scope;
-        let bound = |name: &&'a str| Some((*name, *outer.get(name).or(self.anchors.get(&(scope, *name)))?));
-        self.names.get(&id).into_iter().flatten().filter_map(bound).collect()
+        let bound = |name: &&'a str| {
+            Some((
+                *name,
+                *outer.get(name).or(self.anchors.get(&(scope, *name)))?,
+            ))
+        };
+        self.names
+            .get(&id)
+            .into_iter()
+            .flatten()
+            .filter_map(bound)
+            .collect()
     }
 
     /// The id of what `id` means when it is reached with the bindings `outer`.
@@ -186,18 +222,58 @@ fn subschemas<'s>(schema: &'s mut Schema) -> Vec<&'s mut SchemaId> {
         ids.push(target);
     }
     if let Some(rules) = schema.object.as_deref_mut() {
-        ids.extend(rules.properties.values_mut().chain(rules.patterns.iter_mut().map(|(_, id)| id)));
-        ids.extend([&mut rules.additional, &mut rules.unevaluated, &mut rules.names].into_iter().flatten());
+        ids.extend(
+            rules
+                .properties
+                .values_mut()
+                .chain(rules.patterns.iter_mut().map(|(_, id)| id)),
+        );
+        ids.extend(
+            [
+                &mut rules.additional,
+                &mut rules.unevaluated,
+                &mut rules.names,
+            ]
+            .into_iter()
+            .flatten(),
+        );
     }
     if let Some(rules) = schema.array.as_deref_mut() {
         ids.extend(&mut rules.tuple);
-        ids.extend([&mut rules.items, &mut rules.unevaluated, &mut rules.contains].into_iter().flatten());
+        ids.extend(
+            [
+                &mut rules.items,
+                &mut rules.unevaluated,
+                &mut rules.contains,
+            ]
+            .into_iter()
+            .flatten(),
+        );
     }
     if let Some(logic) = schema.logic.as_deref_mut() {
-        ids.extend([&mut logic.all_of, &mut logic.one_of, &mut logic.any_of, &mut logic.not].into_iter().flatten());
-        ids.extend([&mut logic.condition, &mut logic.then, &mut logic.otherwise].into_iter().flatten());
+        ids.extend(
+            [
+                &mut logic.all_of,
+                &mut logic.one_of,
+                &mut logic.any_of,
+                &mut logic.not,
+            ]
+            .into_iter()
+            .flatten(),
+        );
+        ids.extend(
+            [&mut logic.condition, &mut logic.then, &mut logic.otherwise]
+                .into_iter()
+                .flatten(),
+        );
         ids.extend(logic.dependent_schemas.iter_mut().map(|(_, id)| id));
     }
-    ids.extend(schema.discriminator.iter_mut().flat_map(|one| &mut one.mapping).map(|(_, id)| id));
+    ids.extend(
+        schema
+            .discriminator
+            .iter_mut()
+            .flat_map(|one| &mut one.mapping)
+            .map(|(_, id)| id),
+    );
     ids
 }

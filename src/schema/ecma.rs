@@ -1,7 +1,8 @@
 //! An ECMA-262 regular expression in the syntax of Rust's engines.
 
 const WORD: &str = "0-9A-Za-z_";
-const SPACE: &str = r"\t-\r \xA0\x{1680}\x{2000}-\x{200A}\x{2028}\x{2029}\x{202F}\x{205F}\x{3000}\x{FEFF}";
+const SPACE: &str =
+    r"\t-\r \xA0\x{1680}\x{2000}-\x{200A}\x{2028}\x{2029}\x{202F}\x{205F}\x{3000}\x{FEFF}";
 const NOT_A_LINE_END: &str = r"[^\n\r\x{2028}\x{2029}]";
 const ANYTHING: &str = r"[\s\S]";
 const NOTHING: &str = r"[^\s\S]";
@@ -29,7 +30,10 @@ struct Translator<'s> {
 }
 
 pub fn translate(source: &str, purpose: Purpose) -> String {
-    let mut translator = Translator { rest: source, purpose };
+    let mut translator = Translator {
+        rest: source,
+        purpose,
+    };
     let mut out = String::new();
     // Where the open groups start in `out`, and where the last thing that can be repeated does.
     let (mut groups, mut repeatable) = (Vec::new(), 0);
@@ -38,7 +42,9 @@ pub fn translate(source: &str, purpose: Purpose) -> String {
         match c {
             '\\' => out += &translator.escape_outside_a_class(),
             '[' => out += &translator.class(),
-            '.' if purpose != Purpose::Generate && !source.starts_with("(?s") => out += NOT_A_LINE_END,
+            '.' if purpose != Purpose::Generate && !source.starts_with("(?s") => {
+                out += NOT_A_LINE_END
+            }
             '{' if !starts_with_count(translator.rest) => out += r"\{",
             '{' if purpose == Purpose::MatchByCounting => {
                 out.insert_str(repeatable, "(?:");
@@ -94,12 +100,19 @@ impl Translator<'_> {
     }
 
     fn skip(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).inspect(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .inspect(|rest| self.rest = rest)
+            .is_some()
     }
 
     /// The text up to and with `end`.
     fn through(&mut self, end: &str) -> &str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(end).map_or(self.rest.len(), |at| at + end.len()));
+        let (taken, rest) = self.rest.split_at(
+            self.rest
+                .find(end)
+                .map_or(self.rest.len(), |at| at + end.len()),
+        );
         self.rest = rest;
         taken
     }
@@ -112,8 +125,14 @@ impl Translator<'_> {
         }
         let mut out = String::from(if is_negated { "[^" } else { "[" });
         while !self.skip("]") {
-            let Some(first) = self.class_atom() else { return out };
-            let last = if !self.rest.starts_with("-]") && self.skip("-") { self.class_atom() } else { None };
+            let Some(first) = self.class_atom() else {
+                return out;
+            };
+            let last = if !self.rest.starts_with("-]") && self.skip("-") {
+                self.class_atom()
+            } else {
+                None
+            };
             out += &match (first, last) {
                 (Atom::Point(first), Some(Atom::Point(last))) => range(first, last),
                 (first, Some(last)) => format!(r"{}\-{}", first.text(), last.text()),
@@ -124,8 +143,10 @@ impl Translator<'_> {
     }
 
     fn class_atom(&mut self) -> Option<Atom> {
-        let posix_name =
-            self.rest.strip_prefix("[:").map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_lowercase()));
+        let posix_name = self
+            .rest
+            .strip_prefix("[:")
+            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_lowercase()));
         if posix_name.is_some_and(|after| after.starts_with(":]")) {
             return Some(Atom::Other(self.through(":]").to_owned()));
         }
@@ -151,7 +172,9 @@ impl Translator<'_> {
 
     /// The escape whose backslash has been read. In ECMA-262 `\d` and `\w` are ASCII.
     fn escape(&mut self) -> Atom {
-        let Some(c) = self.next() else { return Atom::Other("\\".to_owned()) };
+        let Some(c) = self.next() else {
+            return Atom::Other("\\".to_owned());
+        };
         if let Some(point) = self.code_point(c) {
             return Atom::Point(point);
         }
@@ -173,8 +196,12 @@ impl Translator<'_> {
         match c {
             '0' => Some(0),
             't' | 'n' | 'v' | 'f' | 'r' => "tnvfr".find(c).map(|position| 9 + position as u32),
-            'c' if self.rest.starts_with(|c: char| c.is_ascii_alphabetic()) => self.next().map(|c| u32::from(c) % 32),
-            'u' | 'x' if self.skip("{") => u32::from_str_radix(self.through("}").trim_end_matches('}'), 16).ok(),
+            'c' if self.rest.starts_with(|c: char| c.is_ascii_alphabetic()) => {
+                self.next().map(|c| u32::from(c) % 32)
+            }
+            'u' | 'x' if self.skip("{") => {
+                u32::from_str_radix(self.through("}").trim_end_matches('}'), 16).ok()
+            }
             'x' => self.hex(2),
             'u' => self.hex(4).map(|unit| self.with_second_half(unit)),
             _ => (!c.is_ascii_alphanumeric()).then_some(c.into()),
@@ -183,12 +210,18 @@ impl Translator<'_> {
 
     fn hex(&mut self, digits: usize) -> Option<u32> {
         let (number, rest) = self.rest.split_at_checked(digits)?;
-        u32::from_str_radix(number, 16).ok().inspect(|_| self.rest = rest)
+        u32::from_str_radix(number, 16)
+            .ok()
+            .inspect(|_| self.rest = rest)
     }
 
     fn with_second_half(&mut self, unit: u32) -> u32 {
         let before = self.rest;
-        let second = if (0xD800..0xDC00).contains(&unit) && self.skip(r"\u") { self.hex(4) } else { None };
+        let second = if (0xD800..0xDC00).contains(&unit) && self.skip(r"\u") {
+            self.hex(4)
+        } else {
+            None
+        };
         match second {
             Some(low @ 0xDC00..0xE000) => 0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00),
             _ => {

@@ -90,7 +90,10 @@ impl Extent {
     }
 
     pub fn intersect(self, other: Self) -> Self {
-        Self { min: self.min.max(other.min), max: self.max.into_iter().chain(other.max).min() }
+        Self {
+            min: self.min.max(other.min),
+            max: self.max.into_iter().chain(other.max).min(),
+        }
     }
 }
 
@@ -149,7 +152,10 @@ pub struct ArrayRules {
 
 impl ArrayRules {
     pub fn contained(&self) -> Extent {
-        Extent { min: self.min_contains.unwrap_or(1), max: self.max_contains }
+        Extent {
+            min: self.min_contains.unwrap_or(1),
+            max: self.max_contains,
+        }
     }
 }
 
@@ -169,12 +175,19 @@ pub struct Logic<'a> {
 impl Logic<'_> {
     /// The schemas that describe some values only.
     pub fn branches(&self) -> impl Iterator<Item = SchemaId> {
-        self.one_of.iter().chain(&self.any_of).copied().chain(self.consequences())
+        self.one_of
+            .iter()
+            .chain(&self.any_of)
+            .copied()
+            .chain(self.consequences())
     }
 
     /// The schemas that apply once a condition is met, or is not.
     pub fn consequences(&self) -> impl Iterator<Item = SchemaId> {
-        let conditional = [self.then, self.otherwise].into_iter().flatten().filter(|_| self.condition.is_some());
+        let conditional = [self.then, self.otherwise]
+            .into_iter()
+            .flatten()
+            .filter(|_| self.condition.is_some());
         conditional.chain(self.dependent_schemas.iter().map(|(_, id)| *id))
     }
 
@@ -209,8 +222,15 @@ impl<'a> Schema<'a> {
 
     /// What stands in the place of a private schema: it allows anything, and tells nothing.
     pub fn withheld(&self) -> Self {
-        let marks = Marks { visibility: Visibility::Private, ..Marks::default() };
-        Self { parent: self.parent, marks, ..Self::blank(self.place.emptied()) }
+        let marks = Marks {
+            visibility: Visibility::Private,
+            ..Marks::default()
+        };
+        Self {
+            parent: self.parent,
+            marks,
+            ..Self::blank(self.place.emptied())
+        }
     }
 
     /// Whether this stands in the place of a private schema.
@@ -220,9 +240,18 @@ impl<'a> Schema<'a> {
 
     /// Whether two versions of one schema have lost the same parts.
     pub fn says_the_same(&self, other: &Self) -> bool {
-        (self.reference, &self.examples, self.default, self.place.node)
-            == (other.reference, &other.examples, other.default, other.place.node)
-            && (&self.scalar, &self.object, &self.array) == (&other.scalar, &other.object, &other.array)
+        (
+            self.reference,
+            &self.examples,
+            self.default,
+            self.place.node,
+        ) == (
+            other.reference,
+            &other.examples,
+            other.default,
+            other.place.node,
+        ) && (&self.scalar, &self.object, &self.array)
+            == (&other.scalar, &other.object, &other.array)
             && (&self.logic, &self.discriminator, &self.meanings)
                 == (&other.logic, &other.discriminator, &other.meanings)
     }
@@ -239,7 +268,9 @@ impl<'a> Schema<'a> {
     }
 
     pub fn has_branches(&self) -> bool {
-        self.logic.as_ref().is_some_and(|logic| logic.has_branches())
+        self.logic
+            .as_ref()
+            .is_some_and(|logic| logic.has_branches())
     }
 
     /// Whether the schema itself, apart from what it merges, says what is inside a value.
@@ -254,24 +285,45 @@ impl<'a> Schema<'a> {
 
     /// The author's first example, else the default.
     pub fn authored_value(&self) -> Option<&'a Node> {
-        self.examples.first().map(|example| example.value).or(self.default)
+        self.examples
+            .first()
+            .map(|example| example.value)
+            .or(self.default)
     }
 
     /// The schemas that apply to the same value as this one.
     pub fn in_place(&self) -> impl Iterator<Item = SchemaId> {
-        let tests = self.logic.iter().flat_map(|logic| logic.not.iter().copied().chain(logic.condition));
+        let tests = self
+            .logic
+            .iter()
+            .flat_map(|logic| logic.not.iter().copied().chain(logic.condition));
         let branches = self.logic.iter().flat_map(|logic| logic.branches());
-        self.target().into_iter().chain(self.all_of().iter().copied()).chain(branches).chain(tests)
+        self.target()
+            .into_iter()
+            .chain(self.all_of().iter().copied())
+            .chain(branches)
+            .chain(tests)
     }
 
     /// The schemas of the values inside a value.
     pub fn inside(&self) -> impl Iterator<Item = SchemaId> {
         let properties = self.object.iter().flat_map(|rules| {
-            let others = [rules.additional, rules.unevaluated, rules.names].into_iter().flatten();
-            rules.properties.values().copied().chain(rules.patterns.iter().map(|(_, id)| *id)).chain(others)
+            let others = [rules.additional, rules.unevaluated, rules.names]
+                .into_iter()
+                .flatten();
+            rules
+                .properties
+                .values()
+                .copied()
+                .chain(rules.patterns.iter().map(|(_, id)| *id))
+                .chain(others)
         });
         let items = self.array.iter().flat_map(|rules| {
-            rules.tuple.iter().copied().chain([rules.items, rules.unevaluated, rules.contains].into_iter().flatten())
+            rules.tuple.iter().copied().chain(
+                [rules.items, rules.unevaluated, rules.contains]
+                    .into_iter()
+                    .flatten(),
+            )
         });
         properties.chain(items)
     }

@@ -18,7 +18,10 @@ pub struct SchemaGraph<'a> {
 
 impl<'a> SchemaGraph<'a> {
     pub fn new(schemas: &'a Schemas<'a>, resource: Option<SchemaId>) -> Self {
-        Self { all: schemas, resource }
+        Self {
+            all: schemas,
+            resource,
+        }
     }
 
     pub fn get(self, id: SchemaId) -> &'a Schema<'a> {
@@ -26,7 +29,11 @@ impl<'a> SchemaGraph<'a> {
     }
 
     pub fn target(self, schema: &Schema) -> Option<SchemaId> {
-        if schema.reference == Some(Reference::Resource) { self.resource } else { schema.target() }
+        if schema.reference == Some(Reference::Resource) {
+            self.resource
+        } else {
+            schema.target()
+        }
     }
 
     pub fn merge(self, schemas: &[SchemaId]) -> Merged<'a> {
@@ -41,8 +48,13 @@ impl<'a> SchemaGraph<'a> {
                 let member = self.get(**id);
                 member.asserts() || member.reference.is_some() || member.logic.is_some()
             };
-            let mut merged = self.target(schema).into_iter().chain(schema.all_of().iter().filter(says_more).copied());
-            merged.next().filter(|_| merged.next().is_none() && !schema.has_structure())
+            let mut merged = self
+                .target(schema)
+                .into_iter()
+                .chain(schema.all_of().iter().filter(says_more).copied());
+            merged
+                .next()
+                .filter(|_| merged.next().is_none() && !schema.has_structure())
         };
         std::iter::successors(Some(id), next).take(limits::REFERENCE_CHAIN)
     }
@@ -54,15 +66,25 @@ impl<'a> SchemaGraph<'a> {
 
     /// The first schema from `id` on that has any keyword but `$ref`.
     pub fn past_mere_names(self, id: SchemaId) -> SchemaId {
-        let next = |id: &SchemaId| self.get(*id).target().filter(|_| self.get(*id).place.node.members().len() == 1);
-        std::iter::successors(Some(id), next).take(limits::REFERENCE_CHAIN).last().unwrap_or(id)
+        let next = |id: &SchemaId| {
+            self.get(*id)
+                .target()
+                .filter(|_| self.get(*id).place.node.members().len() == 1)
+        };
+        std::iter::successors(Some(id), next)
+            .take(limits::REFERENCE_CHAIN)
+            .last()
+            .unwrap_or(id)
     }
 
     /// The first schema from `id` on that says anything about values or examples itself.
     pub fn past_bare_references(self, id: SchemaId) -> SchemaId {
         let says_something = |id: &SchemaId| {
             let schema = self.get(*id);
-            schema.asserts() || schema.nullable || schema.logic.is_some() || schema.authored_value().is_some()
+            schema.asserts()
+                || schema.nullable
+                || schema.logic.is_some()
+                || schema.authored_value().is_some()
         };
         self.aliases(id).find(says_something).unwrap_or(id)
     }

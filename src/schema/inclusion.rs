@@ -25,11 +25,20 @@ impl Inclusion {
 
 /// It matches whole strings that hold a match of `pattern`.
 fn automaton(pattern: &str) -> Option<DFA> {
-    let whole = format!(r"(?s:.*)(?:{})(?s:.*)\z", translate(pattern, Purpose::Match));
+    let whole = format!(
+        r"(?s:.*)(?:{})(?s:.*)\z",
+        translate(pattern, Purpose::Match)
+    );
     // Clearing the cache would change the numbers of the states.
-    let settings = DFA::config().match_kind(regex_automata::MatchKind::All).minimum_cache_clear_count(Some(0));
+    let settings = DFA::config()
+        .match_kind(regex_automata::MatchKind::All)
+        .minimum_cache_clear_count(Some(0));
     let size = regex_automata::nfa::thompson::Config::new().nfa_size_limit(Some(1 << 20));
-    DFA::builder().configure(settings.cache_capacity(16 << 20)).thompson(size).build(&whole).ok()
+    DFA::builder()
+        .configure(settings.cache_capacity(16 << 20))
+        .thompson(size)
+        .build(&whole)
+        .ok()
 }
 
 fn search(inner: &str, outer: &str) -> Option<Inclusion> {
@@ -43,19 +52,24 @@ fn search(inner: &str, outer: &str) -> Option<Inclusion> {
     // Each pair of states, with the pair and the byte that first led to it.
     let mut reached = IndexMap::from([(start, (0, 0))]);
     for at in 0..MOST_STATE_PAIRS {
-        let Some((&(here, there), _)) = reached.get_index(at) else { return Some(Inclusion::Yes) };
+        let Some((&(here, there), _)) = reached.get_index(at) else {
+            return Some(Inclusion::Yes);
+        };
         if inner.next_eoi_state(&mut of_inner, here).ok()?.is_match()
             && !outer.next_eoi_state(&mut of_outer, there).ok()?.is_match()
         {
-            let steps = std::iter::successors(Some(at), |at| Some(reached[*at].0)).take_while(|at| *at > 0);
+            let steps =
+                std::iter::successors(Some(at), |at| Some(reached[*at].0)).take_while(|at| *at > 0);
             let mut bytes: Vec<u8> = steps.map(|at| reached[at].1).collect();
             bytes.reverse();
             return String::from_utf8(bytes).ok().map(Inclusion::No);
         }
         // Letters come first, for a string that can be read.
         for byte in (b'a'..=b'z').chain(b'!'..=u8::MAX).chain(0..b'!') {
-            let next =
-                (inner.next_state(&mut of_inner, here, byte).ok()?, outer.next_state(&mut of_outer, there, byte).ok()?);
+            let next = (
+                inner.next_state(&mut of_inner, here, byte).ok()?,
+                outer.next_state(&mut of_outer, there, byte).ok()?,
+            );
             if !next.0.is_dead() {
                 reached.entry(next).or_insert((at, byte));
             }

@@ -63,10 +63,20 @@ pub fn bare_id(id: &str) -> &str {
 }
 
 pub fn name_in(path: &str) -> &str {
-    let last = path.trim_end_matches(['#', '/']).rsplit(['/', ':']).next().unwrap_or(path);
-    let is_extension =
-        |ending: &str| crate::load::SCHEMA_EXTENSIONS.iter().any(|known| ending.eq_ignore_ascii_case(known));
-    let stem = last.rsplit_once('.').filter(|(_, ending)| is_extension(ending)).map_or(last, |(stem, _)| stem);
+    let last = path
+        .trim_end_matches(['#', '/'])
+        .rsplit(['/', ':'])
+        .next()
+        .unwrap_or(path);
+    let is_extension = |ending: &str| {
+        crate::load::SCHEMA_EXTENSIONS
+            .iter()
+            .any(|known| ending.eq_ignore_ascii_case(known))
+    };
+    let stem = last
+        .rsplit_once('.')
+        .filter(|(_, ending)| is_extension(ending))
+        .map_or(last, |(stem, _)| stem);
     stem.strip_suffix(".schema").unwrap_or(stem)
 }
 
@@ -74,14 +84,27 @@ impl<'a> Index<'a> {
     /// Gives the document a scope without reading it as a schema.
     pub fn add_scope(&mut self, document: &'a Document, node: &'a Node) -> Place<'a> {
         let mut root = Place::root(document, node, name_in(&document.source.name));
-        if let Some(name) = root.id().map(name_in).filter(|name| !name.is_empty() && !name.contains('#')) {
+        if let Some(name) = root
+            .id()
+            .map(name_in)
+            .filter(|name| !name.is_empty() && !name.contains('#'))
+        {
             root = Place::root(document, node, name);
         }
         root.scope = self.scopes.len() as u32;
-        let path = document.path.to_string_lossy().replace('\\', "/").replace('%', "%25");
+        let path = document
+            .path
+            .to_string_lossy()
+            .replace('\\', "/")
+            .replace('%', "%25");
         let path = escape_brackets(path.replace('#', "%23").replace('?', "%3F"));
-        let uri = join("file:///", &format!("/{}", path.trim_start_matches('/'))).unwrap_or_default();
-        self.scopes.push(Scope { uri, root, document: root.scope });
+        let uri =
+            join("file:///", &format!("/{}", path.trim_start_matches('/'))).unwrap_or_default();
+        self.scopes.push(Scope {
+            uri,
+            root,
+            document: root.scope,
+        });
         self.scope_at.insert(node.address(), root.scope);
         root
     }
@@ -98,8 +121,15 @@ impl<'a> Index<'a> {
                 false => (whole, String::new()),
             };
             self.roots.push(root);
-            let mut walk =
-                LinkSite { owner: root, root, entry: None, pointer, context: vec![], bases: vec![], hidden: false };
+            let mut walk = LinkSite {
+                owner: root,
+                root,
+                entry: None,
+                pointer,
+                context: vec![],
+                bases: vec![],
+                hidden: false,
+            };
             self.scan(root, Role::Separate, &mut walk);
         }
         whole.scope
@@ -107,7 +137,14 @@ impl<'a> Index<'a> {
 
     /// `place` in the scope that it opens, if it opens one.
     pub fn scoped(&self, place: Place<'a>) -> Place<'a> {
-        Place { scope: self.scope_at.get(&place.node.address()).copied().unwrap_or(place.scope), ..place }
+        Place {
+            scope: self
+                .scope_at
+                .get(&place.node.address())
+                .copied()
+                .unwrap_or(place.scope),
+            ..place
+        }
     }
 
     /// `walk` describes the surroundings, and is as it was when this returns.
@@ -118,16 +155,33 @@ impl<'a> Index<'a> {
         if !place.node.is_object() {
             return;
         }
-        let has_links = place.node.get("links").is_some_and(|links| links.is_array() || has_href(links));
-        let role = if role == Role::Unknown && has_links { Role::Separate } else { role };
+        let has_links = place
+            .node
+            .get("links")
+            .is_some_and(|links| links.is_array() || has_href(links));
+        let role = if role == Role::Unknown && has_links {
+            Role::Separate
+        } else {
+            role
+        };
         if role != Role::Unknown {
             place = self.identify(place);
         }
-        let is_leaf = !has_links && !place.node.members().iter().any(|member| has_objects(&member.value));
+        let is_leaf = !has_links
+            && !place
+                .node
+                .members()
+                .iter()
+                .any(|member| has_objects(&member.value));
         if is_leaf {
             return;
         }
-        let outer = (walk.hidden, walk.bases.len(), walk.context.len(), walk.entry);
+        let outer = (
+            walk.hidden,
+            walk.bases.len(),
+            walk.context.len(),
+            walk.entry,
+        );
         let outer_context = (role == Role::Separate).then(|| std::mem::take(&mut walk.context));
         if role != Role::Applied {
             walk.context.push(place);
@@ -139,7 +193,10 @@ impl<'a> Index<'a> {
         };
         walk.bases.extend(place.node.text("base"));
         if has_links {
-            self.sites.push(LinkSite { owner: place, ..walk.clone() });
+            self.sites.push(LinkSite {
+                owner: place,
+                ..walk.clone()
+            });
         }
         self.scan_keywords(place, role, walk);
         walk.bases.truncate(outer.1);
@@ -152,15 +209,28 @@ impl<'a> Index<'a> {
 
     fn scan_keywords(&mut self, place: Place<'a>, role: Role, walk: &mut LinkSite<'a>) {
         let at_top = place.node.address() == walk.root.node.address();
-        for member in place.node.members().iter().filter(|member| has_objects(&member.value)) {
+        for member in place
+            .node
+            .members()
+            .iter()
+            .filter(|member| has_objects(&member.value))
+        {
             let (key, value) = (&*member.key, place.inner(&member.value));
             let inner = match key {
-                "example" | "examples" | "default" | "const" | "enum" | "response_example" | "schema_example_data" => {
+                "example"
+                | "examples"
+                | "default"
+                | "const"
+                | "enum"
+                | "response_example"
+                | "schema_example_data" => {
                     continue;
                 }
-                _ if role == Role::Unknown && !key.ends_with("Schema") && key != "schema" => Role::Unknown,
-                "allOf" | "anyOf" | "oneOf" | "not" | "if" | "then" | "else" | "extends" | "type" | "dependencies"
-                | "dependentSchemas" => Role::Applied,
+                _ if role == Role::Unknown && !key.ends_with("Schema") && key != "schema" => {
+                    Role::Unknown
+                }
+                "allOf" | "anyOf" | "oneOf" | "not" | "if" | "then" | "else" | "extends"
+                | "type" | "dependencies" | "dependentSchemas" => Role::Applied,
                 "properties"
                 | "patternProperties"
                 | "additionalProperties"
@@ -170,8 +240,9 @@ impl<'a> Index<'a> {
                 | "additionalItems"
                 | "unevaluatedItems"
                 | "contains" => Role::Inside,
-                "definitions" | "$defs" | "propertyNames" | "contentSchema" | "schema" | "targetSchema"
-                | "hrefSchema" | "submissionSchema" | "jobSchema" | "headerSchema" => Role::Separate,
+                "definitions" | "$defs" | "propertyNames" | "contentSchema" | "schema"
+                | "targetSchema" | "hrefSchema" | "submissionSchema" | "jobSchema"
+                | "headerSchema" => Role::Separate,
                 _ => Role::Unknown,
             };
             let (length, hidden, entry) = (walk.pointer.len(), walk.hidden, walk.entry);
@@ -179,7 +250,8 @@ impl<'a> Index<'a> {
                 push_step(&mut walk.pointer, key);
                 for child in value.node.members() {
                     let named = place.named(&child.key, &child.value);
-                    let is_private = is_private_name(&child.key) && Visibility::of(&child.value) != Visibility::Public;
+                    let is_private = is_private_name(&child.key)
+                        && Visibility::of(&child.value) != Visibility::Public;
                     walk.hidden = hidden || (key == "properties" && is_private);
                     if at_top && matches!(key, "properties" | "definitions" | "$defs") {
                         walk.entry = Some(named);
@@ -187,7 +259,10 @@ impl<'a> Index<'a> {
                     self.step(&child.key, named, inner, walk);
                 }
                 walk.pointer.truncate(length);
-            } else if inner == Role::Unknown && (at_top || role == Role::Unknown) && has_own_links(value.node) {
+            } else if inner == Role::Unknown
+                && (at_top || role == Role::Unknown)
+                && has_own_links(value.node)
+            {
                 // A resource in a map of resources, such as `components/schemas`.
                 walk.entry = entry.or(Some(place.named(key, value.node)));
                 self.step(key, place.named(key, value.node), inner, walk);
@@ -206,7 +281,9 @@ impl<'a> Index<'a> {
     }
 
     fn identify(&mut self, mut place: Place<'a>) -> Place<'a> {
-        let (address, fragment) = place.id().map_or(("", ""), |id| id.split_once('#').unwrap_or((id, "")));
+        let (address, fragment) = place
+            .id()
+            .map_or(("", ""), |id| id.split_once('#').unwrap_or((id, "")));
         let outer = &self.scopes[place.scope as usize];
         if !address.is_empty() {
             let uri = join(&outer.uri, address).unwrap_or_else(|| outer.uri.clone());
@@ -215,15 +292,27 @@ impl<'a> Index<'a> {
             } else {
                 let document = outer.document;
                 place.scope = self.scopes.len() as u32;
-                self.scopes.push(Scope { uri: uri.clone(), root: place, document });
+                self.scopes.push(Scope {
+                    uri: uri.clone(),
+                    root: place,
+                    document,
+                });
                 self.scope_at.insert(place.node.address(), place.scope);
             }
             self.by_id.entry(bare_id(address)).or_insert(place.scope);
             let first = *self.by_uri.entry(uri).or_insert(place.scope);
             self.note_repeat(address, place, self.scopes[first as usize].root);
         }
-        let anchors = [place.node.text("$anchor"), place.node.text("$dynamicAnchor"), Some(fragment)];
-        for name in anchors.into_iter().flatten().filter(|name| !name.is_empty() && !name.starts_with('/')) {
+        let anchors = [
+            place.node.text("$anchor"),
+            place.node.text("$dynamicAnchor"),
+            Some(fragment),
+        ];
+        for name in anchors
+            .into_iter()
+            .flatten()
+            .filter(|name| !name.is_empty() && !name.starts_with('/'))
+        {
             let first = *self.anchors.entry((place.scope, name)).or_insert(place);
             self.note_repeat(name, place, first);
         }
@@ -233,7 +322,10 @@ impl<'a> Index<'a> {
     fn note_repeat(&mut self, id: &str, place: Place<'a>, first: Place<'a>) {
         // A YAML alias repeats its anchor's id at the same position.
         if (first.node.span, &first.document.path) != (place.node.span, &place.document.path) {
-            let key = ["$id", "id", "$anchor"].into_iter().find_map(|key| place.get(key)).unwrap_or(place);
+            let key = ["$id", "id", "$anchor"]
+                .into_iter()
+                .find_map(|key| place.get(key))
+                .unwrap_or(place);
             let id = percent_decode_str(id).decode_utf8_lossy();
             self.diagnostics.push(
                 Diagnostic::warning(Code::DuplicateId, format!("the id `{id}` is already taken"))
@@ -262,7 +354,10 @@ fn has_objects(node: &Node) -> bool {
 
 /// Whether this is a map from relation to link, as some draft-03 sets write `links`.
 fn has_href(links: &Node) -> bool {
-    links.members().iter().any(|member| member.value.text("href").is_some())
+    links
+        .members()
+        .iter()
+        .any(|member| member.value.text("href").is_some())
 }
 
 fn has_own_links(node: &Node) -> bool {

@@ -69,17 +69,26 @@ impl Link<'_> {
     }
 
     pub fn variable_names(&self) -> impl Iterator<Item = &str> {
-        self.bases.iter().chain([&self.href]).flat_map(Template::variables).map(|variable| variable.name.as_str())
+        self.bases
+            .iter()
+            .chain([&self.href])
+            .flat_map(Template::variables)
+            .map(|variable| variable.name.as_str())
     }
 
     /// The first of the values that `targetHints` gives for the header `name`.
     pub fn hint(&self, name: &str) -> Option<&str> {
-        let (_, values) = self.hints.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        let (_, values) = self
+            .hints
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
         values.split(", ").next().filter(|value| !value.is_empty())
     }
 
     pub fn has_rel(&self, wanted: &[&str]) -> bool {
-        self.rels.iter().any(|rel| wanted.iter().any(|wanted| rel.eq_ignore_ascii_case(wanted)))
+        self.rels
+            .iter()
+            .any(|rel| wanted.iter().any(|wanted| rel.eq_ignore_ascii_case(wanted)))
     }
 }
 

@@ -31,13 +31,16 @@ pub struct Lifecycle<'a>(Option<&'a Node>);
 
 /// Text that says more than yes or no.
 fn words(node: &Node) -> Option<&str> {
-    node.as_str().filter(|text| !text.is_empty() && node.as_switch().is_none())
+    node.as_str()
+        .filter(|text| !text.is_empty() && node.as_switch().is_none())
 }
 
 impl<'a> Lifecycle<'a> {
     pub fn message(self) -> Option<&'a str> {
         let node = self.0?;
-        ["deprecationMessage", "deprecated"].iter().find_map(|key| words(node.get(key)?))
+        ["deprecationMessage", "deprecated"]
+            .iter()
+            .find_map(|key| words(node.get(key)?))
     }
 
     /// Whether it says outright that it is not deprecated, whatever it extends.
@@ -76,12 +79,19 @@ impl<'a> Marks<'a> {
 impl Visibility {
     /// A mark that is neither on nor off hides: its author would rather lose a field than leak one.
     fn of_mark(value: &Node) -> Self {
-        if value.as_switch() == Some(false) { Self::Public } else { Self::Private }
+        if value.as_switch() == Some(false) {
+            Self::Public
+        } else {
+            Self::Private
+        }
     }
 
     /// What the marks of a schema, link or response say.
     pub(super) fn of(node: &Node) -> Self {
-        marks(node).map(|mark| Self::of_mark(&mark.value)).max().unwrap_or_default()
+        marks(node)
+            .map(|mark| Self::of_mark(&mark.value))
+            .max()
+            .unwrap_or_default()
     }
 }
 
@@ -90,7 +100,9 @@ pub(super) fn is_mark(key: &str) -> bool {
 }
 
 fn marks(node: &Node) -> impl Iterator<Item = &Member> {
-    node.members().iter().filter(|member| PRIVATE.contains(&&*member.key))
+    node.members()
+        .iter()
+        .filter(|member| PRIVATE.contains(&&*member.key))
 }
 
 /// The marks of `node` that are neither on nor off.
@@ -100,14 +112,25 @@ pub(super) fn unclear_marks(node: &Node) -> impl Iterator<Item = &Member> {
 
 /// Whether an object that need not be a schema is marked private. A member that only happens to be called `hidden` is no mark.
 pub fn is_marked_data(node: &Node) -> bool {
-    marks(node)
-        .any(|mark| mark.value.scalar_text().is_some() && Visibility::of_mark(&mark.value) == Visibility::Private)
+    marks(node).any(|mark| {
+        mark.value.scalar_text().is_some()
+            && Visibility::of_mark(&mark.value) == Visibility::Private
+    })
 }
 
 /// Whether anything in a schema that has not been read is marked private.
 pub fn holds_a_private_mark(node: &Node) -> bool {
-    let is_data = |member: &&Member| matches!(&*member.key, "example" | "examples" | "default" | "const" | "enum");
-    let members = node.members().iter().filter(|member| !is_data(member)).map(|member| &member.value);
+    let is_data = |member: &&Member| {
+        matches!(
+            &*member.key,
+            "example" | "examples" | "default" | "const" | "enum"
+        )
+    };
+    let members = node
+        .members()
+        .iter()
+        .filter(|member| !is_data(member))
+        .map(|member| &member.value);
     is_marked_data(node) || members.chain(node.items()).any(holds_a_private_mark)
 }
 
@@ -118,7 +141,8 @@ pub fn is_private_name(name: &str) -> bool {
 
 /// False only if nothing in `node` can be private. Most projects are such, and need no further search.
 pub(super) fn may_hold_private_parts(node: &Node) -> bool {
-    let is_suspect = |member: &Member| is_private_name(&member.key) || may_hold_private_parts(&member.value);
+    let is_suspect =
+        |member: &Member| is_private_name(&member.key) || may_hold_private_parts(&member.value);
     node.as_str().is_some_and(|text| text.contains("__"))
         || Visibility::of(node) == Visibility::Private
         || node.members().iter().any(is_suspect)

@@ -32,8 +32,16 @@ struct Merger<'a> {
 }
 
 pub fn merge<'a>(graph: SchemaGraph<'a>, schemas: &[SchemaId]) -> Merged<'a> {
-    let merged = Merged { graph, parts: SmallVec::new(), truncated: false };
-    let mut merger = Merger { merged, last_rank: 0, seen: FxHashSet::default() };
+    let merged = Merged {
+        graph,
+        parts: SmallVec::new(),
+        truncated: false,
+    };
+    let mut merger = Merger {
+        merged,
+        last_rank: 0,
+        seen: FxHashSet::default(),
+    };
     for root in schemas {
         let start = merger.merged.parts.len();
         merger.add(*root, 0);
@@ -53,7 +61,12 @@ impl Merger<'_> {
             return;
         }
         let (schema, rank) = (graph.get(id), self.next_rank());
-        self.merged.parts.push(Part { id, schema, end: at + 1, rank });
+        self.merged.parts.push(Part {
+            id,
+            schema,
+            end: at + 1,
+            rank,
+        });
         if let Some(target) = graph.target(schema) {
             self.add(target, depth + 1);
         }
@@ -61,7 +74,11 @@ impl Merger<'_> {
             self.add(*member, depth + 1);
         }
         self.merged.parts[at].end = self.merged.parts.len();
-        if schema.object.as_ref().is_some_and(|rules| rules.follows_merged) {
+        if schema
+            .object
+            .as_ref()
+            .is_some_and(|rules| rules.follows_merged)
+        {
             self.merged.parts[at].rank = self.next_rank();
         }
     }
@@ -85,13 +102,28 @@ impl Merger<'_> {
     /// If the parts from `start` on are a choice of an earlier part, their fields go where that choice is written.
     fn put_choice_in_its_place(&mut self, start: usize) {
         let Merged { graph, parts, .. } = &mut self.merged;
-        let Some(choice) = parts.get(start).filter(|_| start > 0).map(|part| part.schema) else { return };
-        let is_its_holder = |part: &&Part| Some(part.id) == choice.parent && part.schema.has_branches();
-        let Some(holder) = parts[..start].iter().find(is_its_holder) else { return };
-        let first_field = holder.schema.object.as_ref().and_then(|rules| rules.properties.values().next());
-        let comes_first =
-            first_field.is_some_and(|id| choice.place.node.span.start < graph.get(*id).place.node.span.start);
+        let Some(choice) = parts
+            .get(start)
+            .filter(|_| start > 0)
+            .map(|part| part.schema)
+        else {
+            return;
+        };
+        let is_its_holder =
+            |part: &&Part| Some(part.id) == choice.parent && part.schema.has_branches();
+        let Some(holder) = parts[..start].iter().find(is_its_holder) else {
+            return;
+        };
+        let first_field = holder
+            .schema
+            .object
+            .as_ref()
+            .and_then(|rules| rules.properties.values().next());
+        let comes_first = first_field
+            .is_some_and(|id| choice.place.node.span.start < graph.get(*id).place.node.span.start);
         let (rank, offset) = (holder.rank.0, if comes_first { Rank::MIN } else { 0 });
-        parts[start..].iter_mut().for_each(|part| part.rank = (rank, offset + part.rank.0));
+        parts[start..]
+            .iter_mut()
+            .for_each(|part| part.rank = (rank, offset + part.rank.0));
     }
 }

@@ -90,7 +90,11 @@ pub struct Schemas<'a> {
 }
 
 impl<'a> AllSchemas<'a> {
-    pub fn read(library: Library<'a>, config: &'a Config, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub fn read(
+        library: Library<'a>,
+        config: &'a Config,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
         let all = read::Reader::new(library, config, diagnostics).finish();
         chains::check(&all.schemas, diagnostics);
         all
@@ -103,7 +107,11 @@ impl<'a> Schemas<'a> {
         let is_shown = |id: &SchemaId| !versions[id.index()].is_withheld();
         self.definitions.retain(|_, id| is_shown(id));
         self.copies.retain(|id, _| is_shown(id));
-        Self { api: self.api.filter(is_shown), all: versions, ..self }
+        Self {
+            api: self.api.filter(is_shown),
+            all: versions,
+            ..self
+        }
     }
 
     /// `id`, then each schema that it is written in.
@@ -121,7 +129,9 @@ impl<'a> Schemas<'a> {
 
     /// Whether some schema stands for whichever resource it is seen from.
     pub fn refer_to_their_resource(&self) -> bool {
-        self.all.iter().any(|schema| schema.reference == Some(Reference::Resource))
+        self.all
+            .iter()
+            .any(|schema| schema.reference == Some(Reference::Resource))
     }
 
     /// The entry `name` of a schema's `definitions` or `$defs`.
@@ -145,13 +155,24 @@ impl<'a> Index<SchemaId> for Schemas<'a> {
 
 /// The name under which a property of `map` is shown.
 fn shown_name<'n>(name: &'n str, map: Option<&Node>, lowercase_id: bool) -> &'n str {
-    if lowercase_id && name == "ID" && map.is_none_or(|map| map.get("id").is_none()) { "id" } else { name }
+    if lowercase_id && name == "ID" && map.is_none_or(|map| map.get("id").is_none()) {
+        "id"
+    } else {
+        name
+    }
 }
 
 fn data(node: &Node, lowercase_id: bool) -> Value {
     if lowercase_id && node.is_object() {
         let members = node.members().iter();
-        members.map(|member| (shown_name(&member.key, Some(node), true), data(&member.value, true))).collect()
+        members
+            .map(|member| {
+                (
+                    shown_name(&member.key, Some(node), true),
+                    data(&member.value, true),
+                )
+            })
+            .collect()
     } else if lowercase_id && node.is_array() {
         node.items().iter().map(|item| data(item, true)).collect()
     } else {

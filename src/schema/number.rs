@@ -17,20 +17,34 @@ const MOST_DIGITS: i128 = 10_i128.pow(35);
 const MOST_EXPONENT: i64 = 1_000_000;
 
 impl Decimal {
-    pub const ZERO: Self = Self { digits: 0, exponent: 0 };
+    pub const ZERO: Self = Self {
+        digits: 0,
+        exponent: 0,
+    };
 
     pub fn new(mut digits: i128, mut exponent: i32) -> Self {
         while digits != 0 && digits % 10 == 0 {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
-        if digits == 0 { Self::ZERO } else { Self { digits, exponent } }
+        if digits == 0 {
+            Self::ZERO
+        } else {
+            Self { digits, exponent }
+        }
     }
 
     pub fn of(number: &Number) -> Self {
         let text = number.as_str();
         let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-        let overflow = if power.starts_with('-') { -MOST_EXPONENT } else { MOST_EXPONENT };
-        let mut exponent = power.parse().unwrap_or(overflow).clamp(-MOST_EXPONENT, MOST_EXPONENT);
+        let overflow = if power.starts_with('-') {
+            -MOST_EXPONENT
+        } else {
+            MOST_EXPONENT
+        };
+        let mut exponent = power
+            .parse()
+            .unwrap_or(overflow)
+            .clamp(-MOST_EXPONENT, MOST_EXPONENT);
         let (mut digits, mut in_fraction) = (0_i128, false);
         for byte in mantissa.bytes() {
             in_fraction |= byte == b'.';
@@ -41,7 +55,14 @@ impl Decimal {
                 exponent += i64::from(!in_fraction);
             }
         }
-        Self::new(if text.starts_with('-') { -digits } else { digits }, exponent as i32)
+        Self::new(
+            if text.starts_with('-') {
+                -digits
+            } else {
+                digits
+            },
+            exponent as i32,
+        )
     }
 
     pub fn is_whole(self) -> bool {
@@ -70,11 +91,15 @@ impl Decimal {
         }
         // Each further power of ten brings one 2 and one 5, and 36 digits hold fewer than 128 of either.
         let powers = (self.exponent - step.exponent).min(128);
-        powers >= 0 && (0..powers).fold(self.digits % step.digits, |rest, _| rest * 10 % step.digits) == 0
+        powers >= 0
+            && (0..powers).fold(self.digits % step.digits, |rest, _| rest * 10 % step.digits) == 0
     }
 
     pub fn to_value(self) -> Value {
-        let (sign, digits) = (if self.digits < 0 { "-" } else { "" }, self.digits.unsigned_abs().to_string());
+        let (sign, digits) = (
+            if self.digits < 0 { "-" } else { "" },
+            self.digits.unsigned_abs().to_string(),
+        );
         let text = match self.exponent {
             zeros @ 0..=20 => format!("{sign}{digits}{}", "0".repeat(zeros as usize)),
             places @ -20..0 => {
@@ -116,9 +141,13 @@ impl std::fmt::Display for Decimal {
 pub fn equal(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Number(a), Value::Number(b)) => Decimal::of(a) == Decimal::of(b),
-        (Value::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| equal(a, b)),
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| equal(a, b))
+        }
         (Value::Object(a), Value::Object(b)) => {
-            a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| equal(a, b)))
+            a.len() == b.len()
+                && a.iter()
+                    .all(|(key, a)| b.get(key).is_some_and(|b| equal(a, b)))
         }
         _ => a == b,
     }
@@ -128,10 +157,13 @@ pub fn hash(value: &Value) -> u64 {
     // Each kind has its own tag, or `0`, `[]` and `{}` would all give zero.
     match value {
         Value::Number(number) => FxBuildHasher.hash_one((1, Decimal::of(number))),
-        Value::Array(items) => FxBuildHasher.hash_one((2, items.iter().map(hash).collect::<Vec<_>>())),
-        Value::Object(members) => {
-            members.iter().map(|(key, member)| FxBuildHasher.hash_one((key, hash(member)))).fold(3, u64::wrapping_add)
+        Value::Array(items) => {
+            FxBuildHasher.hash_one((2, items.iter().map(hash).collect::<Vec<_>>()))
         }
+        Value::Object(members) => members
+            .iter()
+            .map(|(key, member)| FxBuildHasher.hash_one((key, hash(member))))
+            .fold(3, u64::wrapping_add),
         other => FxBuildHasher.hash_one((4, other.as_str(), other.as_bool())),
     }
 }
@@ -141,7 +173,11 @@ pub fn has_repeats(items: &[Value]) -> bool {
     let mut by_hash: Vec<_> = items.iter().map(|item| (hash(item), item)).collect();
     by_hash.sort_by_key(|(hash, _)| *hash);
     let repeats = |alike: &[(u64, &Value)]| {
-        (1..alike.len()).any(|at| alike[..at].iter().any(|(_, earlier)| equal(earlier, alike[at].1)))
+        (1..alike.len()).any(|at| {
+            alike[..at]
+                .iter()
+                .any(|(_, earlier)| equal(earlier, alike[at].1))
+        })
     };
     by_hash.chunk_by(|a, b| a.0 == b.0).any(repeats)
 }
@@ -164,12 +200,28 @@ mod tests {
 
     #[test]
     fn order_survives_any_size() {
-        let rising = ["-1e999", "-2", "-0.5", "0", "1e-999", "18446744073709551616", "18446744073709551617", "1e999"];
-        assert!(rising.windows(2).all(|pair| of(pair[0]) < of(pair[1]) && of(pair[1]) > of(pair[0])));
+        let rising = [
+            "-1e999",
+            "-2",
+            "-0.5",
+            "0",
+            "1e-999",
+            "18446744073709551616",
+            "18446744073709551617",
+            "1e999",
+        ];
+        assert!(
+            rising
+                .windows(2)
+                .all(|pair| of(pair[0]) < of(pair[1]) && of(pair[1]) > of(pair[0]))
+        );
     }
 
     #[test]
     fn text_is_plain_where_it_can_be() {
-        assert_eq!(["1.50", "-0.05", "12e2", "1.0"].map(|text| of(text).to_string()), ["1.5", "-0.05", "1200", "1"]);
+        assert_eq!(
+            ["1.50", "-0.05", "12e2", "1.0"].map(|text| of(text).to_string()),
+            ["1.5", "-0.05", "1200", "1"]
+        );
     }
 }

@@ -23,16 +23,23 @@ impl PartialEq for Pattern {
 
 impl Pattern {
     pub fn new(source: &str) -> Self {
-        Self { source: source.to_owned(), compiled: OnceLock::new() }
+        Self {
+            source: source.to_owned(),
+            compiled: OnceLock::new(),
+        }
     }
 
     fn compiled(&self) -> &Result<Regex, String> {
         let compile = |purpose| {
             let mut builder = RegexBuilder::new(&translate(&self.source, purpose));
-            let built = builder.backtrack_limit(MOST_BACKTRACKS).delegate_size_limit(MOST_COMPILED_BYTES).build();
+            let built = builder
+                .backtrack_limit(MOST_BACKTRACKS)
+                .delegate_size_limit(MOST_COMPILED_BYTES)
+                .build();
             built.map_err(|error| error.to_string())
         };
-        self.compiled.get_or_init(|| compile(Purpose::Match).or_else(|_| compile(Purpose::MatchByCounting)))
+        self.compiled
+            .get_or_init(|| compile(Purpose::Match).or_else(|_| compile(Purpose::MatchByCounting)))
     }
 
     pub fn error(&self) -> Option<&str> {
@@ -77,7 +84,11 @@ mod tests {
             (r"^(\p{L}{2,500},){2,300}$", "ab,cd,", "ab,"),
         ] {
             let pattern = Pattern::new(source);
-            assert_eq!((pattern.matches(yes), pattern.matches(no)), (Some(true), Some(false)), "{source}");
+            assert_eq!(
+                (pattern.matches(yes), pattern.matches(no)),
+                (Some(true), Some(false)),
+                "{source}"
+            );
         }
     }
 

@@ -10,7 +10,12 @@ use crate::text::stable_hash;
 pub fn is_name_map(keyword: &str) -> bool {
     matches!(
         keyword,
-        "properties" | "definitions" | "$defs" | "patternProperties" | "dependencies" | "dependentSchemas"
+        "properties"
+            | "definitions"
+            | "$defs"
+            | "patternProperties"
+            | "dependencies"
+            | "dependentSchemas"
     )
 }
 
@@ -30,7 +35,14 @@ pub struct Place<'a> {
 
 impl<'a> Place<'a> {
     pub fn root(document: &'a Document, node: &'a Node, name: &'a str) -> Self {
-        Self { node, document, scope: 0, name, owner: "", seed: stable_hash(0, name.as_bytes()) as u32 }
+        Self {
+            node,
+            document,
+            scope: 0,
+            name,
+            owner: "",
+            seed: stable_hash(0, name.as_bytes()) as u32,
+        }
     }
 
     /// The place of a keyword's value, or of an item in it.
@@ -39,7 +51,13 @@ impl<'a> Place<'a> {
     }
 
     pub fn named(self, name: &'a str, node: &'a Node) -> Self {
-        Self { node, name, owner: self.name, seed: stable_hash(self.seed.into(), name.as_bytes()) as u32, ..self }
+        Self {
+            node,
+            name,
+            owner: self.name,
+            seed: stable_hash(self.seed.into(), name.as_bytes()) as u32,
+            ..self
+        }
     }
 
     pub fn get(self, key: &str) -> Option<Self> {
@@ -48,8 +66,17 @@ impl<'a> Place<'a> {
 
     /// The same file, and nothing else.
     pub fn emptied(self) -> Self {
-        static NOTHING: Node = Node { span: Span { start: 0, end: 0 }, data: Data::Null };
-        Self { node: &NOTHING, name: "", owner: "", seed: 0, ..self }
+        static NOTHING: Node = Node {
+            span: Span { start: 0, end: 0 },
+            data: Data::Null,
+        };
+        Self {
+            node: &NOTHING,
+            name: "",
+            owner: "",
+            seed: 0,
+            ..self
+        }
     }
 
     pub fn path(&self) -> &'a Path {

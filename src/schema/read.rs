@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::refs::{References, Target};
 use super::resources::{self, Site};
 use super::{
-    AllSchemas, Common, Pattern, Place, Reference, Schema, SchemaId, Schemas, Visibility, dynamic, marks, spelling,
+    AllSchemas, Common, Pattern, Place, Reference, Schema, SchemaId, Schemas, Visibility, dynamic,
+    marks, spelling,
 };
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
@@ -35,7 +36,11 @@ pub(super) struct Reader<'a, 'd> {
 }
 
 impl<'a, 'd> Reader<'a, 'd> {
-    pub fn new(library: Library<'a>, config: &'a Config, diagnostics: &'d mut Vec<Diagnostic>) -> Self {
+    pub fn new(
+        library: Library<'a>,
+        config: &'a Config,
+        diagnostics: &'d mut Vec<Diagnostic>,
+    ) -> Self {
         Self {
             refs: References::new(library),
             config,
@@ -56,12 +61,26 @@ impl<'a, 'd> Reader<'a, 'd> {
     pub fn finish(mut self) -> AllSchemas<'a> {
         let listed = self.refs.index.roots.len();
         // Growing by doubling would copy the schemas, and touch twice the memory. Real sets have one in about 100 bytes.
-        let expected = self.refs.library.listed.iter().map(|document| document.source.text.len()).sum::<usize>() / 80;
+        let expected = self
+            .refs
+            .library
+            .listed
+            .iter()
+            .map(|document| document.source.text.len())
+            .sum::<usize>()
+            / 80;
         self.all.reserve(expected);
         self.ids.reserve(expected);
-        let settings =
-            self.config.document.as_ref().map(|document| self.refs.index.add_scope(document, &document.root));
-        let configured = |node: Option<&'a Node>| settings.zip(node).map(|(settings, node)| settings.inner(node));
+        let settings = self
+            .config
+            .document
+            .as_ref()
+            .map(|document| self.refs.index.add_scope(document, &document.root));
+        let configured = |node: Option<&'a Node>| {
+            settings
+                .zip(node)
+                .map(|(settings, node)| settings.inner(node))
+        };
         let headers = self.headers(configured(self.config.curl_headers()));
         let responses = self.responses(configured(self.config.responses()));
         let (roots, sites) = self.read_everything();
@@ -69,7 +88,9 @@ impl<'a, 'd> Reader<'a, 'd> {
         self.diagnostics.append(&mut self.refs.index.diagnostics);
         self.diagnostics.append(&mut self.refs.library.diagnostics);
         let scopes = self.refs.index.scopes.iter().map(|scope| scope.root);
-        let documents: Vec<_> = scopes.filter(|root| root.node.address() == root.document.root.address()).collect();
+        let documents: Vec<_> = scopes
+            .filter(|root| root.node.address() == root.document.root.address())
+            .collect();
         let mut schemas = Schemas {
             has_fields_for_some_readers: self
                 .all
@@ -78,7 +99,13 @@ impl<'a, 'd> Reader<'a, 'd> {
             all: self.all,
             definitions: self.definitions,
             copies: FxHashMap::default(),
-            sources: self.refs.index.roots.iter().map(|root| Arc::clone(&root.document.source)).collect(),
+            sources: self
+                .refs
+                .index
+                .roots
+                .iter()
+                .map(|root| Arc::clone(&root.document.source))
+                .collect(),
             resources: vec![],
             api: None,
             base_url: None,
@@ -87,13 +114,25 @@ impl<'a, 'd> Reader<'a, 'd> {
         };
         let ((), may_have_private_parts) = rayon::join(
             || resources::find(&mut schemas, &roots, listed, sites),
-            || documents.iter().any(|root| marks::may_hold_private_parts(root.node)),
+            || {
+                documents
+                    .iter()
+                    .any(|root| marks::may_hold_private_parts(root.node))
+            },
         );
         if self.has_dynamic_references {
             dynamic::bind(&mut schemas, self.diagnostics);
         }
-        let files_with_private_parts = self.files_with_private_parts.into_iter().map(Path::to_owned).collect();
-        AllSchemas { schemas, may_have_private_parts, files_with_private_parts }
+        let files_with_private_parts = self
+            .files_with_private_parts
+            .into_iter()
+            .map(Path::to_owned)
+            .collect();
+        AllSchemas {
+            schemas,
+            may_have_private_parts,
+            files_with_private_parts,
+        }
     }
 
     /// Reading a schema can load a file, which brings more roots, links and ids.
@@ -103,16 +142,27 @@ impl<'a, 'd> Reader<'a, 'd> {
             if let Some(id) = self.unread.pop() {
                 let mut schema = Schema::blank(self.all[id.index()].place);
                 self.keywords(id, &mut schema);
-                self.all[id.index()] = Schema { parent: self.all[id.index()].parent, ..schema };
+                self.all[id.index()] = Schema {
+                    parent: self.all[id.index()].parent,
+                    ..schema
+                };
             } else if let Some(root) = self.refs.index.roots.get(roots.len()).copied() {
                 roots.push(self.schema(root));
             } else if let Some(site) = self.refs.index.sites.get(sites.len()).cloned() {
                 sites.push(self.site(&site));
             } else if let Some((id, node)) = self.pending.pop() {
-                let (place, text) = (self.all[id.index()].place, node.as_str().unwrap_or_default());
+                let (place, text) = (
+                    self.all[id.index()].place,
+                    node.as_str().unwrap_or_default(),
+                );
                 match self.refs.resolve(place, text) {
-                    Some(target) => self.all[id.index()].reference = Some(Reference::To(self.target(target))),
-                    None => self.diagnostics.push(self.refs.dangling(place, text, place.at(node.span))),
+                    Some(target) => {
+                        self.all[id.index()].reference = Some(Reference::To(self.target(target)))
+                    }
+                    None => {
+                        self.diagnostics
+                            .push(self.refs.dangling(place, text, place.at(node.span)))
+                    }
                 }
             } else {
                 return (roots, sites);
@@ -162,11 +212,19 @@ impl<'a, 'd> Reader<'a, 'd> {
     }
 
     pub fn pattern(&mut self, source: &'a str) -> Arc<Pattern> {
-        Arc::clone(self.patterns.entry(source).or_insert_with(|| Arc::new(Pattern::new(source))))
+        Arc::clone(
+            self.patterns
+                .entry(source)
+                .or_insert_with(|| Arc::new(Pattern::new(source))),
+        )
     }
 
     pub fn warn(&mut self, code: Code, place: Place<'a>, message: String, hint: impl Into<String>) {
-        self.diagnostics.push(Diagnostic::warning(code, message).at(place.location()).help(hint));
+        self.diagnostics.push(
+            Diagnostic::warning(code, message)
+                .at(place.location())
+                .help(hint),
+        );
     }
 
     /// Whether a link or a response is private. Such a one is not even read.
@@ -181,7 +239,10 @@ impl<'a, 'd> Reader<'a, 'd> {
     pub fn note_private(&mut self, place: Place<'a>) {
         self.files_with_private_parts.insert(place.path());
         for mark in marks::unclear_marks(place.node) {
-            let message = format!("`{}` is neither true nor false, so what it marks is hidden", mark.key);
+            let message = format!(
+                "`{}` is neither true nor false, so what it marks is hidden",
+                mark.key
+            );
             self.warn(
                 Code::InvalidKeyword,
                 place.inner(&mark.value),
@@ -202,34 +263,59 @@ impl<'a, 'd> Reader<'a, 'd> {
         self.warn(Code::InvalidKeyword, value, message, hint);
     }
 
-    pub fn check_spelling(&mut self, place: Place<'a>, member: &'a Member, known: &'static [&'static str]) {
+    pub fn check_spelling(
+        &mut self,
+        place: Place<'a>,
+        member: &'a Member,
+        known: &'static [&'static str],
+    ) {
         let options = &self.config.endpoint_options;
         let key = &*member.key;
         let meant = *self.slips.entry((key, known.len())).or_insert_with(|| {
-            let is_configured = options.attributes.iter().chain(&options.attribute_parameters).any(|name| name == key);
+            let is_configured = options
+                .attributes
+                .iter()
+                .chain(&options.attribute_parameters)
+                .any(|name| name == key);
             spelling::keyword(key, known).filter(|_| !is_configured)
         });
         if let Some(meant) = meant {
-            let warning =
-                Diagnostic::warning(Code::UnknownKeyword, format!("`{key}` is not a keyword, and is ignored"));
-            self.diagnostics.push(warning.at(place.at(member.key_span)).help(format!("did you mean `{meant}`?")));
+            let warning = Diagnostic::warning(
+                Code::UnknownKeyword,
+                format!("`{key}` is not a keyword, and is ignored"),
+            );
+            self.diagnostics.push(
+                warning
+                    .at(place.at(member.key_span))
+                    .help(format!("did you mean `{meant}`?")),
+            );
         }
     }
 
     /// A local reference under the author's own keyword is not followed, but should lead somewhere too.
     pub fn check_references(&mut self, place: Place<'a>) {
-        let local = place
-            .get("$ref")
-            .and_then(|value| Some((value, value.node.as_str().filter(|text| text.starts_with("#/"))?)));
-        if let Some((value, text)) = local.filter(|(_, text)| self.refs.resolve(place, text).is_none()) {
-            self.diagnostics.push(self.refs.dangling(place, text, value.location()));
+        let local = place.get("$ref").and_then(|value| {
+            Some((
+                value,
+                value.node.as_str().filter(|text| text.starts_with("#/"))?,
+            ))
+        });
+        if let Some((value, text)) =
+            local.filter(|(_, text)| self.refs.resolve(place, text).is_none())
+        {
+            self.diagnostics
+                .push(self.refs.dangling(place, text, value.location()));
         }
-        let members = place
-            .node
-            .members()
-            .iter()
-            .filter(|member| !matches!(&*member.key, "example" | "examples" | "default" | "const" | "enum"));
-        for inner in members.map(|member| &member.value).chain(place.node.items()) {
+        let members = place.node.members().iter().filter(|member| {
+            !matches!(
+                &*member.key,
+                "example" | "examples" | "default" | "const" | "enum"
+            )
+        });
+        for inner in members
+            .map(|member| &member.value)
+            .chain(place.node.items())
+        {
             self.check_references(self.refs.index.scoped(place.inner(inner)));
         }
     }
@@ -247,9 +333,13 @@ impl<'a, 'd> Reader<'a, 'd> {
                 let mut chain = chain.take(crate::limits::REFERENCE_CHAIN);
                 chain.find_map(|schema| schema.place.node.get("required")?.as_bool()) == Some(true)
             };
-            let properties = self.all[position].object.iter().flat_map(|rules| &rules.properties);
-            let marked =
-                properties.filter(|(_, id)| is_marked(id)).map(|(name, id)| (*name, self.all[id.index()].place.node));
+            let properties = self.all[position]
+                .object
+                .iter()
+                .flat_map(|rules| &rules.properties);
+            let marked = properties
+                .filter(|(_, id)| is_marked(id))
+                .map(|(name, id)| (*name, self.all[id.index()].place.node));
             let marked: Vec<_> = marked.collect();
             if let Some(rules) = &mut self.all[position].object {
                 rules.required.extend(marked);

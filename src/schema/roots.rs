@@ -40,25 +40,53 @@ impl<'s, 'a> Survey<'s, 'a> {
             schemas,
             roots: roots.iter().copied().collect(),
             linked: sites.iter().map(|site| site.owner).collect(),
-            with_endpoints: sites.iter().filter(|site| !site.links.is_empty()).map(|site| site.owner).collect(),
-            holders: sites.iter().filter(|site| site.entry == Some(site.owner)).map(|site| site.root).collect(),
-            referenced: schemas.ids().filter_map(|id| schemas[id].target()).collect(),
-            base_urls: sites.iter().filter_map(|site| Some((site.root, site.base_url?))).collect(),
+            with_endpoints: sites
+                .iter()
+                .filter(|site| !site.links.is_empty())
+                .map(|site| site.owner)
+                .collect(),
+            holders: sites
+                .iter()
+                .filter(|site| site.entry == Some(site.owner))
+                .map(|site| site.root)
+                .collect(),
+            referenced: schemas
+                .ids()
+                .filter_map(|id| schemas[id].target())
+                .collect(),
+            base_urls: sites
+                .iter()
+                .filter_map(|site| Some((site.root, site.base_url?)))
+                .collect(),
         }
     }
 
     /// The root that speaks for the API, and where the API is.
-    pub fn api(&self, roots: &[SchemaId], indexes: &Indexes) -> (Option<SchemaId>, Option<&'a str>) {
+    pub fn api(
+        &self,
+        roots: &[SchemaId],
+        indexes: &Indexes,
+    ) -> (Option<SchemaId>, Option<&'a str>) {
         let is_public = |root: &SchemaId| !is_marked(&self.schemas[*root]);
         let index = indexes
             .keys()
             .copied()
             .filter(is_public)
             .min_by_key(|root| (!self.base_urls.contains_key(root), indexes[root].is_empty()));
-        let only_root =
-            roots.iter().copied().find(|root| self.base_urls.contains_key(root)).filter(|_| roots.len() == 1);
+        let only_root = roots
+            .iter()
+            .copied()
+            .find(|root| self.base_urls.contains_key(root))
+            .filter(|_| roots.len() == 1);
         let api = index.or(only_root);
-        (api, api.iter().chain(roots).copied().filter(is_public).find_map(|root| self.base_urls.get(&root).copied()))
+        (
+            api,
+            api.iter()
+                .chain(roots)
+                .copied()
+                .filter(is_public)
+                .find_map(|root| self.base_urls.get(&root).copied()),
+        )
     }
 
     /// The resources that `root` lists, if it describes an API and is not a resource itself.
@@ -72,7 +100,10 @@ impl<'s, 'a> Survey<'s, 'a> {
             // prmd's `meta` file starts out with an empty `properties`.
             let is_bare = schema.array.is_none()
                 && !schema.has_branches()
-                && schema.object.as_ref().is_none_or(|rules| rules.properties.is_empty());
+                && schema
+                    .object
+                    .as_ref()
+                    .is_none_or(|rules| rules.properties.is_empty());
             fields == 0
                 && (!schema.has_structure() || (is_bare && !self.referenced.contains(&root)))
                 && !self.with_endpoints.contains(&root)
@@ -83,10 +114,14 @@ impl<'s, 'a> Survey<'s, 'a> {
                     || member.is_private
                     || is_marked(&self.schemas[member.schema])
             });
-            let stands_above = !self.with_endpoints.contains(&root) && !self.referenced.contains(&root);
-            let is_named_index = ["index", "schema", "api", "root", "main"].contains(&self.schemas[root].place.name);
+            let stands_above =
+                !self.with_endpoints.contains(&root) && !self.referenced.contains(&root);
+            let is_named_index =
+                ["index", "schema", "api", "root", "main"].contains(&self.schemas[root].place.name);
             fields * 4 < members.len()
-                && (has_base || is_holder || (stands_above && lists_endpoints && (members.len() > 2 || is_named_index)))
+                && (has_base
+                    || is_holder
+                    || (stands_above && lists_endpoints && (members.len() > 2 || is_named_index)))
         };
         is_index.then_some(members)
     }
@@ -94,18 +129,37 @@ impl<'s, 'a> Survey<'s, 'a> {
     /// Whether `root` is prmd's `meta` file, and not a type that happens to have that name.
     fn is_meta(&self, root: SchemaId) -> bool {
         let path = self.schemas[root].place.path();
-        let is_prmds =
-            || self.roots.iter().any(|other| prmd::parts_folder(self.schemas[*other].place.path()).is_some());
-        let holds_types = || self.referenced.iter().any(|id| self.schemas[*id].place.path() == path);
-        paths::stem(path) == "meta" && !self.referenced.contains(&root) && (is_prmds() || !holds_types())
+        let is_prmds = || {
+            self.roots
+                .iter()
+                .any(|other| prmd::parts_folder(self.schemas[*other].place.path()).is_some())
+        };
+        let holds_types = || {
+            self.referenced
+                .iter()
+                .any(|id| self.schemas[*id].place.path() == path)
+        };
+        paths::stem(path) == "meta"
+            && !self.referenced.contains(&root)
+            && (is_prmds() || !holds_types())
     }
 
     /// Sorts the properties of `holder` into resources and plain fields. A group of resources counts as its members.
-    fn gather(&self, root: SchemaId, holder: SchemaId, members: &mut Vec<Member>, fields: &mut usize) {
-        for (name, &id) in self.schemas[holder].object.iter().flat_map(|rules| &rules.properties) {
+    fn gather(
+        &self,
+        root: SchemaId,
+        holder: SchemaId,
+        members: &mut Vec<Member>,
+        fields: &mut usize,
+    ) {
+        for (name, &id) in self.schemas[holder]
+            .object
+            .iter()
+            .flat_map(|rules| &rules.properties)
+        {
             let entry = &self.schemas[id];
-            let is_private =
-                is_marked(entry) || (is_private_name(name) && entry.marks.visibility != Visibility::Public);
+            let is_private = is_marked(entry)
+                || (is_private_name(name) && entry.marks.visibility != Visibility::Public);
             // Before draft 2019-09 a mark beside `$ref` needs an `allOf` around it.
             let wrapped = entry
                 .all_of()
@@ -113,16 +167,28 @@ impl<'s, 'a> Survey<'s, 'a> {
                 .find_map(|member| self.schemas[*member].target())
                 .filter(|_| !entry.has_structure());
             let is_private = is_private
-                || entry.all_of().iter().any(|member| is_marked(&self.schemas[*member]) && wrapped.is_some());
-            let target = entry.target().or(wrapped.filter(|_| is_private)).unwrap_or(id);
-            let is_own_definition =
-                target != id && self.schemas[target].parent == Some(root) && self.holders.contains(&root);
+                || entry
+                    .all_of()
+                    .iter()
+                    .any(|member| is_marked(&self.schemas[*member]) && wrapped.is_some());
+            let target = entry
+                .target()
+                .or(wrapped.filter(|_| is_private))
+                .unwrap_or(id);
+            let is_own_definition = target != id
+                && self.schemas[target].parent == Some(root)
+                && self.holders.contains(&root);
             if self.linked.contains(&target) || self.roots.contains(&target) || is_own_definition {
-                members.push(Member { schema: target, is_private });
+                members.push(Member {
+                    schema: target,
+                    is_private,
+                });
             } else if holder == root && self.schemas[id].object.is_some() {
                 let before = members.len();
                 self.gather(root, id, members, fields);
-                members[before..].iter_mut().for_each(|member| member.is_private |= is_private);
+                members[before..]
+                    .iter_mut()
+                    .for_each(|member| member.is_private |= is_private);
                 *fields += usize::from(members.len() == before);
             } else {
                 *fields += 1;

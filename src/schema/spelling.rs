@@ -130,8 +130,15 @@ pub const LINK_KEYWORDS: &[&str] = &[
     "title",
 ];
 
-pub const RESPONSE_KEYWORDS: &[&str] =
-    &["description", "schema", "example", "examples", "headers", "mediaType", "media_type"];
+pub const RESPONSE_KEYWORDS: &[&str] = &[
+    "description",
+    "schema",
+    "example",
+    "examples",
+    "headers",
+    "mediaType",
+    "media_type",
+];
 
 /// The keyword that `key` is a slip for. Anything further off is the author's own keyword.
 pub fn keyword(key: &str, known: &[&'static str]) -> Option<&'static str> {
@@ -160,7 +167,11 @@ pub fn keyword(key: &str, known: &[&'static str]) -> Option<&'static str> {
             _ => false,
         }
     };
-    known.iter().copied().filter(is_slip).min_by_key(|keyword| strsim::osa_distance(&typed, &plain(keyword)))
+    known
+        .iter()
+        .copied()
+        .filter(is_slip)
+        .min_by_key(|keyword| strsim::osa_distance(&typed, &plain(keyword)))
 }
 
 /// The type that `name` evidently means, with the format that it implies.
@@ -178,13 +189,20 @@ pub fn type_name(name: &str) -> Option<(Types, Option<&'static str>)> {
         "file" | "binary" => return Some((Types::STRING, Some("binary"))),
         "url" => return Some((Types::STRING, Some("uri"))),
         _ => {
-            if let Some(format) = ["date", "time", "uuid", "uri", "email"].into_iter().find(|format| *format == name) {
+            if let Some(format) = ["date", "time", "uuid", "uri", "email"]
+                .into_iter()
+                .find(|format| *format == name)
+            {
                 return Some((Types::STRING, Some(format)));
             }
             let is_close = |known: &str| {
-                name.len() < 12 && strsim::osa_distance(&name, known) <= known.len() / 4 + known.len() / 7
+                name.len() < 12
+                    && strsim::osa_distance(&name, known) <= known.len() / 4 + known.len() / 7
             };
-            Types::parse(&name).or(Types::NAMED.iter().find(|(known, _)| is_close(known)).map(|(_, types)| *types))?
+            Types::parse(&name).or(Types::NAMED
+                .iter()
+                .find(|(known, _)| is_close(known))
+                .map(|(_, types)| *types))?
         }
     };
     Some((types, None))
@@ -196,9 +214,13 @@ mod tests {
 
     #[test]
     fn slips_are_told_from_custom_keywords() {
-        for (typed, meant) in
-            [("exmaple", "example"), ("tpye", "type"), ("min_length", "minLength"), ("ref", "$ref"), ("item", "items")]
-        {
+        for (typed, meant) in [
+            ("exmaple", "example"),
+            ("tpye", "type"),
+            ("min_length", "minLength"),
+            ("ref", "$ref"),
+            ("item", "items"),
+        ] {
             assert_eq!(keyword(typed, SCHEMA_KEYWORDS), Some(meant));
         }
         for custom in [

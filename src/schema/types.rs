@@ -64,7 +64,9 @@ impl Types {
     /// The single types in the set, by their JSON Schema names.
     pub fn each(self) -> impl Iterator<Item = (&'static str, Self)> {
         let within_number = move |one: Self| one == Self::INTEGER && self.has(Self::FRACTION);
-        Self::NAMED.into_iter().filter(move |(_, one)| self.has(*one) && !within_number(*one))
+        Self::NAMED
+            .into_iter()
+            .filter(move |(_, one)| self.has(*one) && !within_number(*one))
     }
 
     /// "string or null".
@@ -72,10 +74,13 @@ impl Types {
         match self {
             Self::ANY => "any".to_owned(),
             Self::NONE => "never".to_owned(),
-            _ => self.each().fold(
-                String::new(),
-                |all, (name, _)| if all.is_empty() { name.to_owned() } else { all + " or " + name },
-            ),
+            _ => self.each().fold(String::new(), |all, (name, _)| {
+                if all.is_empty() {
+                    name.to_owned()
+                } else {
+                    all + " or " + name
+                }
+            }),
         }
     }
 }

@@ -31,11 +31,20 @@ pub enum Reason {
 impl std::fmt::Display for Reason {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Type { wanted: Types::NONE, .. } => f.write_str("is not allowed"),
-            Self::Type { wanted, found } => write!(f, "has the type {}, not {}", found.name(), wanted.name()),
+            Self::Type {
+                wanted: Types::NONE,
+                ..
+            } => f.write_str("is not allowed"),
+            Self::Type { wanted, found } => {
+                write!(f, "has the type {}, not {}", found.name(), wanted.name())
+            }
             Self::Missing(name) => write!(f, "lacks the required `{name}`"),
             Self::Other(text) => f.write_str(text),
-            Self::Exhausted => write!(f, "takes more than the limit of {} steps to check", limits::EXAMPLE_STEPS),
+            Self::Exhausted => write!(
+                f,
+                "takes more than the limit of {} steps to check",
+                limits::EXAMPLE_STEPS
+            ),
         }
     }
 }
@@ -43,7 +52,11 @@ impl std::fmt::Display for Reason {
 impl Violation {
     /// The JSON Pointer of the wrong value, or of the one that is missing.
     pub fn pointer(&self) -> String {
-        let missing = if let Reason::Missing(name) = &self.reason { Some(name) } else { None };
+        let missing = if let Reason::Missing(name) = &self.reason {
+            Some(name)
+        } else {
+            None
+        };
         self.path
             .iter()
             .rev()

@@ -46,14 +46,22 @@ impl<'a> Schema<'a> {
 
 impl<'a> Reader<'a, '_> {
     /// The `security` of the first of `holders` that has one.
-    pub(super) fn security(&mut self, holders: impl IntoIterator<Item = Place<'a>>) -> Option<Security<'a>> {
-        let value = holders.into_iter().find_map(|holder| holder.get("security"))?;
+    pub(super) fn security(
+        &mut self,
+        holders: impl IntoIterator<Item = Place<'a>>,
+    ) -> Option<Security<'a>> {
+        let value = holders
+            .into_iter()
+            .find_map(|holder| holder.get("security"))?;
         let scopes = |node: &'a Node| node.one_or_many().iter().filter_map(Node::as_str).collect();
         let way = |node: &'a Node| match node.as_str() {
             Some(name) => Some(vec![(name, Vec::new())]),
-            None => node
-                .is_object()
-                .then(|| node.members().iter().map(|member| (&*member.key, scopes(&member.value))).collect()),
+            None => node.is_object().then(|| {
+                node.members()
+                    .iter()
+                    .map(|member| (&*member.key, scopes(&member.value)))
+                    .collect()
+            }),
         };
         let ways = match value.node.as_switch() {
             Some(false) => Some(Vec::new()),
@@ -63,6 +71,9 @@ impl<'a> Reader<'a, '_> {
         if ways.is_none() && !self.config.security.is_empty() {
             self.wrong_form("security", value, "a list of the names of schemes");
         }
-        Some(Security { location: value.location(), ways: ways? })
+        Some(Security {
+            location: value.location(),
+            ways: ways?,
+        })
     }
 }

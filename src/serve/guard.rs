@@ -15,7 +15,12 @@ use crate::limits::{REQUEST_BYTES, REQUEST_HEAD_BYTES, REQUEST_TIME};
 /// tiny_http takes only ASCII, so the values of headers reach it with escapes.
 const IN_A_HEADER: &AsciiSet = &AsciiSet::EMPTY.add(b'%');
 /// These are about the connection, and end here.
-const OWN_HEADERS: [&str; 4] = ["content-length", "transfer-encoding", "connection", "expect"];
+const OWN_HEADERS: [&str; 4] = [
+    "content-length",
+    "transfer-encoding",
+    "connection",
+    "expect",
+];
 /// How long a refused client may go on sending. To close on it earlier would wipe out the refusal.
 const LINGER: Duration = Duration::from_secs(2);
 
@@ -36,14 +41,21 @@ struct Hurried<'s> {
 
 impl<'s> Hurried<'s> {
     fn new(client: &'s TcpStream, time: Duration) -> Self {
-        Self { client, deadline: Instant::now() + time }
+        Self {
+            client,
+            deadline: Instant::now() + time,
+        }
     }
 }
 
 impl Read for Hurried<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let left = self.deadline.checked_duration_since(Instant::now()).filter(|left| !left.is_zero());
-        self.client.set_read_timeout(Some(left.ok_or(ErrorKind::TimedOut)?))?;
+        let left = self
+            .deadline
+            .checked_duration_since(Instant::now())
+            .filter(|left| !left.is_zero());
+        self.client
+            .set_read_timeout(Some(left.ok_or(ErrorKind::TimedOut)?))?;
         self.client.read(buffer)
     }
 }
@@ -62,9 +74,24 @@ impl Refusal {
         Some(match self {
             Self::Silent => return None,
             Self::Malformed(why) => (400, (*why).to_owned()),
-            Self::TooSlow => (408, format!("The request did not arrive within {} seconds.", REQUEST_TIME.as_secs())),
-            Self::HeadTooLarge => (431, format!("The URL and headers are over {} KB.", REQUEST_HEAD_BYTES >> 10)),
-            Self::BodyTooLarge => (413, format!("The body is over {} MB.", REQUEST_BYTES / 1_000_000)),
+            Self::TooSlow => (
+                408,
+                format!(
+                    "The request did not arrive within {} seconds.",
+                    REQUEST_TIME.as_secs()
+                ),
+            ),
+            Self::HeadTooLarge => (
+                431,
+                format!(
+                    "The URL and headers are over {} KB.",
+                    REQUEST_HEAD_BYTES >> 10
+                ),
+            ),
+            Self::BodyTooLarge => (
+                413,
+                format!("The body is over {} MB.", REQUEST_BYTES / 1_000_000),
+            ),
         })
     }
 }
@@ -73,9 +100,17 @@ impl Refusal {
 pub fn serve(mut client: &TcpStream, inner: SocketAddr, service: &dyn Service) -> io::Result<()> {
     client.set_write_timeout(Some(REQUEST_TIME))?;
     let mut request = Request::default();
-    let Err(refusal) = receive(client, &mut request) else { return client.write_all(&pass_on(request, inner)?) };
-    let Some((status, why)) = refusal.explanation() else { return Ok(()) };
-    client.write_all(&service.refuse(&request, status, &why).into_bytes(&request.method))?;
+    let Err(refusal) = receive(client, &mut request) else {
+        return client.write_all(&pass_on(request, inner)?);
+    };
+    let Some((status, why)) = refusal.explanation() else {
+        return Ok(());
+    };
+    client.write_all(
+        &service
+            .refuse(&request, status, &why)
+            .into_bytes(&request.method),
+    )?;
     client.shutdown(Shutdown::Write)?;
     io::copy(&mut Hurried::new(client, LINGER), &mut io::sink()).map(drop)
 }
@@ -96,14 +131,16 @@ fn receive(mut client: &TcpStream, request: &mut Request) -> Result<(), Refusal>
         None => {
             // Twice the limit leaves room for the sizes of the chunks, and for no endless one.
             let chunks = chunked_transfer::Decoder::new(reader.take(2 * REQUEST_BYTES as u64));
-            chunks.take(REQUEST_BYTES as u64 + 1).read_to_end(&mut request.body)?
+            chunks
+                .take(REQUEST_BYTES as u64 + 1)
+                .read_to_end(&mut request.body)?
         }
     };
     match request.body.len() {
         arrived if arrived > REQUEST_BYTES => Err(Refusal::BodyTooLarge),
-        arrived if length.is_some_and(|length| arrived < length) => {
-            Err(Refusal::Malformed("The body is shorter than its Content-Length."))
-        }
+        arrived if length.is_some_and(|length| arrived < length) => Err(Refusal::Malformed(
+            "The body is shorter than its Content-Length.",
+        )),
         _ => Ok(()),
     }
 }
@@ -111,15 +148,22 @@ fn receive(mut client: &TcpStream, request: &mut Request) -> Result<(), Refusal>
 fn read_head(head: &mut io::Take<impl BufRead>, request: &mut Request) -> Result<(), Refusal> {
     let first = next_line(head)?;
     match first.split(' ').collect::<Vec<_>>()[..] {
-        [method, target, "HTTP/1.1" | "HTTP/1.0"] if crate::uri::is_token(method) && !target.is_empty() => {
+        [method, target, "HTTP/1.1" | "HTTP/1.0"]
+            if crate::uri::is_token(method) && !target.is_empty() =>
+        {
             (request.method, request.target) = (method.to_owned(), target.to_owned());
         }
         _ => return Err(Refusal::Malformed("This is no HTTP/1.1 request.")),
     }
     loop {
         let line = next_line(head)?;
-        match line.split_once(':').filter(|(name, _)| crate::uri::is_token(name)) {
-            Some((name, value)) => request.headers.push((name.to_owned(), value.trim().to_owned())),
+        match line
+            .split_once(':')
+            .filter(|(name, _)| crate::uri::is_token(name))
+        {
+            Some((name, value)) => request
+                .headers
+                .push((name.to_owned(), value.trim().to_owned())),
             None if line.is_empty() => return Ok(()),
             None => return Err(Refusal::Malformed("A header has no name.")),
         }
@@ -141,11 +185,18 @@ fn stated_length(request: &Request) -> Result<Option<usize>, Refusal> {
     if request.header("Transfer-Encoding").is_some() {
         return Ok(None);
     }
-    let Some(digits) = request.header("Content-Length") else { return Ok(Some(0)) };
+    let Some(digits) = request.header("Content-Length") else {
+        return Ok(Some(0));
+    };
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(Refusal::Malformed("Content-Length is not one number."));
     }
-    digits.parse().ok().filter(|length| *length <= REQUEST_BYTES).map(Some).ok_or(Refusal::BodyTooLarge)
+    digits
+        .parse()
+        .ok()
+        .filter(|length| *length <= REQUEST_BYTES)
+        .map(Some)
+        .ok_or(Refusal::BodyTooLarge)
 }
 
 /// The whole reply, so that a client that stops reading holds no thread of tiny_http's.
@@ -153,10 +204,20 @@ fn pass_on(request: Request, inner: SocketAddr) -> io::Result<Vec<u8>> {
     let target = percent_encode(request.target.as_bytes(), percent_encoding::CONTROLS);
     let mut head = format!("{} {target} HTTP/1.1\r\n", request.method);
     let is_passed_on = |name: &str| !OWN_HEADERS.iter().any(|own| own.eq_ignore_ascii_case(name));
-    for (name, value) in request.headers.iter().filter(|(name, _)| is_passed_on(name)) {
-        head += &format!("{name}: {}\r\n", percent_encode(value.as_bytes(), IN_A_HEADER));
+    for (name, value) in request
+        .headers
+        .iter()
+        .filter(|(name, _)| is_passed_on(name))
+    {
+        head += &format!(
+            "{name}: {}\r\n",
+            percent_encode(value.as_bytes(), IN_A_HEADER)
+        );
     }
-    head += &format!("Content-Length: {}\r\nConnection: close\r\n\r\n", request.body.len());
+    head += &format!(
+        "Content-Length: {}\r\nConnection: close\r\n\r\n",
+        request.body.len()
+    );
     let (mut server, mut reply) = (TcpStream::connect(inner)?, Vec::new());
     server.write_all(&[head.into_bytes(), request.body].concat())?;
     server.read_to_end(&mut reply).map(|_| reply)

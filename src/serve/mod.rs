@@ -50,26 +50,37 @@ struct Shared {
 impl Server {
     pub fn start(host: &str, port: Port, service: Arc<dyn Service>) -> Result<Self, Diagnostic> {
         let host = host.trim_matches(['[', ']']);
-        bind(host, port).and_then(|listener| Self::listen(listener, service)).map_err(|error| {
-            let hint = if error.kind() == ErrorKind::AddrInUse {
-                "choose another port, or leave `--port` out to take a free one"
-            } else {
-                "`--host` must be an address of this computer"
-            };
-            let (Port::Exactly(port) | Port::FirstFreeFrom(port)) = port;
-            Diagnostic::error(Code::Io, format!("cannot listen on {host}:{port}: {error}")).help(hint)
-        })
+        bind(host, port)
+            .and_then(|listener| Self::listen(listener, service))
+            .map_err(|error| {
+                let hint = if error.kind() == ErrorKind::AddrInUse {
+                    "choose another port, or leave `--port` out to take a free one"
+                } else {
+                    "`--host` must be an address of this computer"
+                };
+                let (Port::Exactly(port) | Port::FirstFreeFrom(port)) = port;
+                Diagnostic::error(Code::Io, format!("cannot listen on {host}:{port}: {error}"))
+                    .help(hint)
+            })
     }
 
     fn listen(outer: TcpListener, service: Arc<dyn Service>) -> io::Result<Self> {
         let inner = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
         let (mut address, inner_address) = (outer.local_addr()?, inner.local_addr()?);
         let is_for_this_computer = address.ip().is_loopback();
-        let shared = Arc::new(Shared { service, is_for_this_computer, is_stopped: AtomicBool::new(false) });
+        let shared = Arc::new(Shared {
+            service,
+            is_for_this_computer,
+            is_stopped: AtomicBool::new(false),
+        });
         if address.ip().is_unspecified() {
             address.set_ip(Ipv4Addr::LOCALHOST.into());
         }
-        let server = Self { url: format!("http://{address}/"), address, shared };
+        let server = Self {
+            url: format!("http://{address}/"),
+            address,
+            shared,
+        };
         let (for_requests, for_clients) = (Arc::clone(&server.shared), Arc::clone(&server.shared));
         Builder::new().spawn(move || for_requests.take_requests(&inner))?;
         Builder::new().spawn(move || for_clients.take_clients(&outer, inner_address))?;
@@ -90,7 +101,11 @@ impl Drop for Server {
 }
 
 fn bind(host: &str, port: Port) -> io::Result<TcpListener> {
-    let is_busy = |outcome: &io::Result<_>| outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::AddrInUse);
+    let is_busy = |outcome: &io::Result<_>| {
+        outcome
+            .as_ref()
+            .is_err_and(|error| error.kind() == ErrorKind::AddrInUse)
+    };
     match port {
         Port::Exactly(port) => TcpListener::bind((host, port)),
         Port::FirstFreeFrom(first) => (first..=u16::MAX)
@@ -109,7 +124,8 @@ impl Shared {
     fn take_clients(&self, listener: &TcpListener, inner: SocketAddr) {
         for client in listener.incoming().take_while(|_| self.is_running()) {
             let service = Arc::clone(&self.service);
-            let serve = |client| Builder::new().spawn(move || guard::serve(&client, inner, &*service));
+            let serve =
+                |client| Builder::new().spawn(move || guard::serve(&client, inner, &*service));
             if client.and_then(serve).is_err() {
                 sleep(PAUSE);
             }
@@ -119,12 +135,23 @@ impl Shared {
     /// tiny_http gives up its listener after any error, so it gets a copy, and a new one after each.
     fn take_requests(self: &Arc<Self>, listener: &TcpListener) {
         while self.is_running() {
-            let server = listener.try_clone().ok().and_then(|copy| tiny_http::Server::from_listener(copy, None).ok());
-            let next = || server.as_ref().filter(|_| self.is_running())?.recv_timeout(PAUSE).ok();
+            let server = listener
+                .try_clone()
+                .ok()
+                .and_then(|copy| tiny_http::Server::from_listener(copy, None).ok());
+            let next = || {
+                server
+                    .as_ref()
+                    .filter(|_| self.is_running())?
+                    .recv_timeout(PAUSE)
+                    .ok()
+            };
             for request in std::iter::from_fn(next).flatten() {
                 let shared = Arc::clone(self);
                 // If no thread starts, dropping the request answers it with 500.
-                let _ = Builder::new().stack_size(limits::STACK_BYTES).spawn(move || shared.answer(request));
+                let _ = Builder::new()
+                    .stack_size(limits::STACK_BYTES)
+                    .spawn(move || shared.answer(request));
             }
             sleep(PAUSE);
         }
@@ -132,7 +159,8 @@ impl Shared {
 
     fn answer(&self, mut arrived: tiny_http::Request) -> io::Result<()> {
         let method = arrived.method().to_string();
-        let header = |header: &tiny_http::Header| (header.field.to_string(), decoded(header.value.as_str()));
+        let header =
+            |header: &tiny_http::Header| (header.field.to_string(), decoded(header.value.as_str()));
         let mut request = Request {
             method: method.clone(),
             // A client that takes us for a proxy names the host too.
@@ -141,13 +169,18 @@ impl Shared {
             body: Vec::new(),
         };
         arrived.as_reader().read_to_end(&mut request.body)?;
-        let reply = if self.is_for_this_computer && request.header("Host").is_some_and(|host| !is_local(&host)) {
-            self.service.refuse(&request, 403, "This server answers only to localhost.")
+        let reply = if self.is_for_this_computer
+            && request.header("Host").is_some_and(|host| !is_local(&host))
+        {
+            self.service
+                .refuse(&request, 403, "This server answers only to localhost.")
         } else {
             self.service.answer(request)
         };
         let mut writer = arrived.into_writer();
-        writer.write_all(&reply.into_bytes(&method)).and_then(|()| writer.flush())
+        writer
+            .write_all(&reply.into_bytes(&method))
+            .and_then(|()| writer.flush())
     }
 }
 
@@ -160,7 +193,10 @@ fn is_local(host: &str) -> bool {
         .to_ascii_lowercase();
     name == "localhost"
         || name.ends_with(".localhost")
-        || name.trim_matches(['[', ']']).parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
+        || name
+            .trim_matches(['[', ']'])
+            .parse()
+            .is_ok_and(|ip: IpAddr| ip.is_loopback())
 }
 
 #[cfg(test)]
@@ -169,10 +205,22 @@ mod tests {
 
     #[test]
     fn only_names_of_this_computer_are_local() {
-        for host in ["localhost", "LOCALHOST:3000", "127.0.0.1:80", "[::1]:3000", "[::1]", "docs.localhost"] {
+        for host in [
+            "localhost",
+            "LOCALHOST:3000",
+            "127.0.0.1:80",
+            "[::1]:3000",
+            "[::1]",
+            "docs.localhost",
+        ] {
             assert!(is_local(host), "{host}");
         }
-        for host in ["example.com", "localhost.example.com:3000", "127.0.0.1.example.com", ""] {
+        for host in [
+            "example.com",
+            "localhost.example.com:3000",
+            "127.0.0.1.example.com",
+            "",
+        ] {
             assert!(!is_local(host), "{host}");
         }
     }

@@ -54,14 +54,25 @@ impl Changes {
         let wake = sender.clone();
         let on_event = move |event: notify::Result<notify::Event>| {
             let gone = event.ok().filter(|event| {
-                matches!(event.kind, EventKind::Remove(_) | EventKind::Modify(notify::event::ModifyKind::Name(_)))
+                matches!(
+                    event.kind,
+                    EventKind::Remove(_) | EventKind::Modify(notify::event::ModifyKind::Name(_))
+                )
             });
             let _ = wake.send(gone.map_or(Signal::Changed, |event| Signal::Removed(event.paths)));
         };
         // Without the mask, our own reads would be events.
         let settings = notify::Config::default().with_event_kinds(EventKindMask::CORE);
-        let events = (!poll).then(|| RecommendedWatcher::new(on_event, settings).ok()).flatten();
-        Self { sender, signals, events, watched: BTreeSet::new(), dead: BTreeSet::new() }
+        let events = (!poll)
+            .then(|| RecommendedWatcher::new(on_event, settings).ok())
+            .flatten();
+        Self {
+            sender,
+            signals,
+            events,
+            watched: BTreeSet::new(),
+            dead: BTreeSet::new(),
+        }
     }
 
     pub fn stopper(&self) -> Stopper {
@@ -109,16 +120,26 @@ impl Changes {
 
     /// Notes that the watches on `folder` and below are gone.
     fn forget(&mut self, folder: &Path) {
-        let below = self.watched.range(folder.to_owned()..).take_while(|path| path.starts_with(folder));
+        let below = self
+            .watched
+            .range(folder.to_owned()..)
+            .take_while(|path| path.starts_with(folder));
         self.dead.extend(below.cloned());
     }
 
     /// Watches exactly `folders`: a watch on a file would die at its first save by rename. True if any is new.
     fn follow(&mut self, folders: BTreeSet<PathBuf>) -> bool {
-        let Some(events) = &mut self.events else { return false };
+        let Some(events) = &mut self.events else {
+            return false;
+        };
         let alive = &self.watched - &std::mem::take(&mut self.dead);
-        let dropped = self.watched.iter().filter(|folder| !alive.contains(*folder) || !folders.contains(*folder));
-        let steps = dropped.map(PathOp::unwatch).chain(folders.difference(&alive).map(PathOp::watch_non_recursive));
+        let dropped = self
+            .watched
+            .iter()
+            .filter(|folder| !alive.contains(*folder) || !folders.contains(*folder));
+        let steps = dropped
+            .map(PathOp::unwatch)
+            .chain(folders.difference(&alive).map(PathOp::watch_non_recursive));
         if !apply(events, steps.collect()) {
             self.events = None;
         }
@@ -132,7 +153,10 @@ fn apply(events: &mut impl Watcher, mut steps: Vec<PathOp>) -> bool {
     while !steps.is_empty() {
         steps = match events.update_paths(steps) {
             Ok(()) => Vec::new(),
-            Err(error) if error.origin.is_none() || matches!(error.source.kind, notify::ErrorKind::MaxFilesWatch) => {
+            Err(error)
+                if error.origin.is_none()
+                    || matches!(error.source.kind, notify::ErrorKind::MaxFilesWatch) =>
+            {
                 return false;
             }
             // That folder is gone already.
@@ -154,7 +178,10 @@ mod tests {
         assert!(changes.follow([missing.clone(), present.clone()].into()));
         assert!(!changes.follow([missing, present.clone()].into()));
         std::fs::write(present.join("new.json"), "{}").unwrap();
-        assert!(matches!(changes.signals.recv_timeout(Duration::from_secs(60)), Ok(Signal::Changed)));
+        assert!(matches!(
+            changes.signals.recv_timeout(Duration::from_secs(60)),
+            Ok(Signal::Changed)
+        ));
         changes.forget(&present);
         assert!(changes.follow([present].into()));
     }

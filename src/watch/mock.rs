@@ -27,7 +27,11 @@ pub struct MockOptions {
 
 impl Default for MockOptions {
     fn default() -> Self {
-        Self { host: "127.0.0.1".to_owned(), port: None, poll: false }
+        Self {
+            host: "127.0.0.1".to_owned(),
+            port: None,
+            poll: false,
+        }
     }
 }
 
@@ -71,10 +75,22 @@ impl Mock {
     pub(crate) fn new(run_options: RunOptions, options: &MockOptions) -> Result<Self, Diagnostics> {
         let disk = Disk::default();
         let (api, first_diagnostics) = Run::new(&run_options, &disk).load()?;
-        let service = Arc::new(MockService { responder: Mutex::new(responder(api)), listener: Default::default() });
-        let port = options.port.map_or(Port::FirstFreeFrom(FIRST_PORT), Port::Exactly);
+        let service = Arc::new(MockService {
+            responder: Mutex::new(responder(api)),
+            listener: Default::default(),
+        });
+        let port = options
+            .port
+            .map_or(Port::FirstFreeFrom(FIRST_PORT), Port::Exactly);
         let server = Server::start(&options.host, port, service.clone())?;
-        Ok(Self { run_options, service, server, changes: Changes::new(options.poll), disk, first_diagnostics })
+        Ok(Self {
+            run_options,
+            service,
+            server,
+            changes: Changes::new(options.poll),
+            disk,
+            first_diagnostics,
+        })
     }
 
     /// Its address, such as `http://127.0.0.1:4010/`.
@@ -84,7 +100,11 @@ impl Mock {
 
     /// What stands for the API's URL: [`url`](Self::url) with the path of that.
     pub fn api_url(&self) -> String {
-        format!("{}{}", self.url().trim_end_matches('/'), self.service.responder().base_path())
+        format!(
+            "{}{}",
+            self.url().trim_end_matches('/'),
+            self.service.responder().base_path()
+        )
     }
 
     /// A way to end [`run`](Self::run).
@@ -96,7 +116,10 @@ impl Mock {
     pub fn run(mut self, on_event: impl Fn(MockEvent) + Send + Sync + 'static) {
         let report = self.service.listener.get_or_init(|| Box::new(on_event));
         let loaded = |diagnostics: &Diagnostics| {
-            report(MockEvent::Loaded { endpoints: self.service.responder().endpoints(), diagnostics });
+            report(MockEvent::Loaded {
+                endpoints: self.service.responder().endpoints(),
+                diagnostics,
+            });
         };
         loaded(&self.first_diagnostics);
         while self.changes.wait_for_change(&self.disk) {
@@ -122,7 +145,9 @@ impl MockService {
     }
 
     fn logged(&self, request: &Request, answer: Answer) -> Reply {
-        self.listener.get().inspect(|report| report(MockEvent::Request(&answer.log_line(request))));
+        self.listener
+            .get()
+            .inspect(|report| report(MockEvent::Request(&answer.log_line(request))));
         answer.reply
     }
 }

@@ -35,7 +35,12 @@ pub struct WatchOptions {
 
 impl Default for WatchOptions {
     fn default() -> Self {
-        Self { host: "127.0.0.1".to_owned(), port: None, poll: false, serve: true }
+        Self {
+            host: "127.0.0.1".to_owned(),
+            port: None,
+            poll: false,
+            serve: true,
+        }
     }
 }
 
@@ -50,9 +55,19 @@ pub struct Watcher {
 impl Watcher {
     pub(crate) fn new(run_options: RunOptions, options: &WatchOptions) -> Result<Self, Diagnostic> {
         let preview = Arc::new(Preview::new());
-        let port = options.port.map_or(Port::FirstFreeFrom(FIRST_PORT), Port::Exactly);
-        let server = options.serve.then(|| Server::start(&options.host, port, preview.clone())).transpose()?;
-        Ok(Self { run_options, preview, server, changes: Changes::new(options.poll) })
+        let port = options
+            .port
+            .map_or(Port::FirstFreeFrom(FIRST_PORT), Port::Exactly);
+        let server = options
+            .serve
+            .then(|| Server::start(&options.host, port, preview.clone()))
+            .transpose()?;
+        Ok(Self {
+            run_options,
+            preview,
+            server,
+            changes: Changes::new(options.poll),
+        })
     }
 
     /// The address of the preview, such as `http://127.0.0.1:3000/`.
@@ -71,7 +86,10 @@ impl Watcher {
             let disk = Disk::default();
             let preview = &self.preview;
             let outcome = Run::new(&self.run_options, &disk).build(|milestone| match milestone {
-                Milestone::Configured { destination, site_url } => preview.configure(destination, site_url),
+                Milestone::Configured {
+                    destination,
+                    site_url,
+                } => preview.configure(destination, site_url),
                 Milestone::Rendered { files, apis } => preview.show(files, apis),
             });
             preview.set_error(outcome.as_ref().err().map(Diagnostics::to_string));

@@ -43,28 +43,40 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Preview {
     pub fn new() -> Self {
-        let version = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
+        let version = SystemTime::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_micros();
         Self {
-            state: Mutex::new(State { version, ..State::default() }),
+            state: Mutex::new(State {
+                version,
+                ..State::default()
+            }),
             ready: Condvar::new(),
             fallback: Mutex::default(),
         }
     }
 
     fn state(&self) -> State {
-        let waited = self.ready.wait_timeout_while(locked(&self.state), FIRST_BUILD, |state| !state.is_ready);
+        let waited = self
+            .ready
+            .wait_timeout_while(locked(&self.state), FIRST_BUILD, |state| !state.is_ready);
         waited.unwrap_or_else(PoisonError::into_inner).0.clone()
     }
 
     /// `destination` is where an earlier run's site may be, to show if this one has never built.
     pub fn configure(&self, destination: &Path, site_url: Option<&str>) {
-        locked(&self.state).site_path = site_url.map(|url| format!("{}/", crate::uri::split_origin(url).1).into());
+        locked(&self.state).site_path =
+            site_url.map(|url| format!("{}/", crate::uri::split_origin(url).1).into());
         *locked(&self.fallback) = Some(destination.to_owned());
     }
 
     pub fn show(&self, files: &Arc<Files>, apis: &[Arc<Api>]) {
         let mock = |(position, api): (usize, &Arc<Api>)| {
-            (api.config().versions.folder_of(position), Responder::new(Arc::clone(api)))
+            (
+                api.config().versions.folder_of(position),
+                Responder::new(Arc::clone(api)),
+            )
         };
         let is_new = Arc::clone(&locked(&self.state).files) != *files;
         let mut state = locked(&self.state);
@@ -93,14 +105,30 @@ impl Preview {
 impl Service for Preview {
     fn answer(&self, request: Request) -> Reply {
         let state = self.state();
-        let Some((root, target)) = request.target.split_once(MOCK_PATH).filter(|_| is_for_the_mock(&request)) else {
+        let Some((root, target)) = request
+            .target
+            .split_once(MOCK_PATH)
+            .filter(|_| is_for_the_mock(&request))
+        else {
             return match &*request.method {
                 "GET" | "HEAD" => pages::find(request.path(), &state),
-                _ => self.refuse(&request, 405, "Only GET and HEAD are served.").with("Allow", "GET, HEAD"),
+                _ => self
+                    .refuse(&request, 405, "Only GET and HEAD are served.")
+                    .with("Allow", "GET, HEAD"),
             };
         };
-        match state.mocks.iter().find(|(folder, _)| decoded(root).trim_start_matches('/') == folder) {
-            Some((_, mock)) => mock.answer(&Request { target: target.to_owned(), ..request }).reply,
+        match state
+            .mocks
+            .iter()
+            .find(|(folder, _)| decoded(root).trim_start_matches('/') == folder)
+        {
+            Some((_, mock)) => {
+                mock.answer(&Request {
+                    target: target.to_owned(),
+                    ..request
+                })
+                .reply
+            }
             None => self.refuse(&request, 503, "These schemas have not built yet."),
         }
     }

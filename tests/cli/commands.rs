@@ -15,7 +15,9 @@ fn init_starts_a_project_that_builds_strictly_and_overwrites_nothing() {
         .map(|line| match line.strip_prefix("# ") {
             Some(setting)
                 if setting.starts_with('[')
-                    || (setting.contains(" = ") && !setting.contains("logo") && !setting.contains("guides")) =>
+                    || (setting.contains(" = ")
+                        && !setting.contains("logo")
+                        && !setting.contains("guides")) =>
             {
                 format!("{setting}\n")
             }
@@ -24,7 +26,10 @@ fn init_starts_a_project_that_builds_strictly_and_overwrites_nothing() {
         .collect::<String>();
     project.write("docs-config.toml", &uncommented);
     project.succeed("build --strict");
-    assert_has(&project.read("dist/index.html"), &["My API", "401 Unauthorized"]);
+    assert_has(
+        &project.read("dist/index.html"),
+        &["My API", "401 Unauthorized"],
+    );
     assert_has(&project.succeed("init").stderr, &["Kept docs-config.toml"]);
     assert_eq!(project.read("docs-config.toml"), uncommented);
 }
@@ -37,7 +42,10 @@ fn init_finds_the_schemas_that_are_there() {
         .json("p/c.json", &plain("C"))
         .file("p/data/x.json", "[]");
     project.succeed("init p");
-    assert_has(&project.read("p/docs-config.toml"), &["schemas = [\"api/v1\", \"c.json\"]"]);
+    assert_has(
+        &project.read("p/docs-config.toml"),
+        &["schemas = [\"api/v1\", \"c.json\"]"],
+    );
     assert!(!project.path("p/schemas").exists());
 }
 
@@ -45,7 +53,13 @@ fn init_finds_the_schemas_that_are_there() {
 fn copied_templates_give_the_same_site_until_they_are_edited() {
     let project = Project::of(&plain("Book"));
     // A copy keeps its indentation.
-    let without_blanks = || project.site().into_values().map(|text| text.replace([' ', '\n'], "")).collect::<Vec<_>>();
+    let without_blanks = || {
+        project
+            .site()
+            .into_values()
+            .map(|text| text.replace([' ', '\n'], ""))
+            .collect::<Vec<_>>()
+    };
     let before = without_blanks();
     project.succeed("init --templates");
     assert_eq!(without_blanks(), before);
@@ -57,18 +71,36 @@ fn copied_templates_give_the_same_site_until_they_are_edited() {
 #[test]
 fn help_has_examples_and_wrong_usage_is_exit_2() {
     let project = Project::new();
-    for command in ["", "build", "watch", "check", "model", "export", "init", "completions"] {
-        assert_has(&project.succeed(&format!("{command} --help")).stdout, &["Example", &format!("  docs {command}")]);
+    for command in [
+        "",
+        "build",
+        "watch",
+        "check",
+        "model",
+        "export",
+        "init",
+        "completions",
+    ] {
+        assert_has(
+            &project.succeed(&format!("{command} --help")).stdout,
+            &["Example", &format!("  docs {command}")],
+        );
     }
     for wrong in ["", "biuld", "build --nope", "export pdf", "watch --port x"] {
         assert_eq!(project.run(wrong).status, Some(2), "{wrong}");
     }
-    assert_has(&project.succeed("completions bash").stdout, &["--message-format"]);
+    assert_has(
+        &project.succeed("completions bash").stdout,
+        &["--message-format"],
+    );
 }
 
 #[test]
 fn quiet_is_silent_and_a_pipe_gets_no_colour() {
-    let project = Project::new().file("schemas/a.json", r#"{"properties": {"a": {"type": "int"}}}"#);
+    let project = Project::new().file(
+        "schemas/a.json",
+        r#"{"properties": {"a": {"type": "int"}}}"#,
+    );
     let (quiet, loud) = (project.succeed("build --quiet"), project.succeed("build"));
     assert_eq!(quiet.stdout + &quiet.stderr + &loud.stdout, "");
     assert!(loud.stderr.contains("warning") && !loud.stderr.contains('\x1b'));
@@ -78,7 +110,14 @@ fn quiet_is_silent_and_a_pipe_gets_no_colour() {
 fn an_export_replaces_its_file_and_leaves_nothing_beside_it() {
     let project = Project::of(&plain("Book")).file("out/API.md", "old");
     project.succeed("export markdown --out out/API.md");
-    assert_eq!(tree(&project.path("out")), [("API.md".to_owned(), project.succeed("export markdown").stdout)].into());
+    assert_eq!(
+        tree(&project.path("out")),
+        [(
+            "API.md".to_owned(),
+            project.succeed("export markdown").stdout
+        )]
+        .into()
+    );
 }
 
 #[test]
@@ -87,8 +126,12 @@ fn a_closed_pipe_is_no_fault() {
     for command in ["model", "export markdown", "completions zsh", "build"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let status =
-            project.command(command).stdout(Stdio::from(writer.try_clone().unwrap())).stderr(writer).status().unwrap();
+        let status = project
+            .command(command)
+            .stdout(Stdio::from(writer.try_clone().unwrap()))
+            .stderr(writer)
+            .status()
+            .unwrap();
         assert_eq!(status.code(), Some(0), "{command}");
     }
 }
@@ -100,6 +143,14 @@ fn installing_from_git_finds_one_package() {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !(name.starts_with('.') || name == "target" || name == "node_modules")
     };
-    let entries = walkdir::WalkDir::new(env!("CARGO_MANIFEST_DIR")).into_iter().filter_entry(is_searched).flatten();
-    assert_eq!(entries.filter(|entry| entry.file_name() == "Cargo.toml").count(), 1);
+    let entries = walkdir::WalkDir::new(env!("CARGO_MANIFEST_DIR"))
+        .into_iter()
+        .filter_entry(is_searched)
+        .flatten();
+    assert_eq!(
+        entries
+            .filter(|entry| entry.file_name() == "Cargo.toml")
+            .count(),
+        1
+    );
 }

@@ -11,14 +11,23 @@ fn all(schema: &Value) -> Vec<Value> {
 fn addresses(endpoints: &[Value]) -> Vec<String> {
     endpoints
         .iter()
-        .map(|one| format!("{} {}", one["method"].as_str().unwrap(), one["request"]["url"].as_str().unwrap()))
+        .map(|one| {
+            format!(
+                "{} {}",
+                one["method"].as_str().unwrap(),
+                one["request"]["url"].as_str().unwrap()
+            )
+        })
         .collect()
 }
 
 #[test]
 fn a_pointer_in_the_href_names_the_variable_and_gives_its_value() {
     let schema = json!({"id": "/book", "definitions": {"isbn": {"type": "string", "example": "978-1"}}, "properties": {"code": {"$ref": "#/definitions/isbn"}}});
-    let found = endpoint(schema, json!({"href": "/books/{#/definitions/isbn}", "targetSchema": {"rel": "self"}}));
+    let found = endpoint(
+        schema,
+        json!({"href": "/books/{#/definitions/isbn}", "targetSchema": {"rel": "self"}}),
+    );
     assert_eq!(found["uri"], "/books/:isbn");
     assert_eq!(found["request"]["url"], format!("{API}/books/978-1"));
     assert_eq!(column(&found["parameters"]["required"], "in"), ["path"]);
@@ -50,9 +59,15 @@ links:
         );
     let model = project.model();
     let found = &model["sections"][0]["endpoints"][0];
-    assert_eq!((&model["title"], &found["id"]), (&json!("Library"), &json!("loan-card-delete")));
+    assert_eq!(
+        (&model["title"], &found["id"]),
+        (&json!("Library"), &json!("loan-card-delete"))
+    );
     assert_eq!(found["uri"], "/cards/:loan_card_id_or_barcode");
-    assert_eq!(addresses(&project.endpoints()), ["DELETE https://lib.test/v2/cards/31"]);
+    assert_eq!(
+        addresses(&project.endpoints()),
+        ["DELETE https://lib.test/v2/cards/31"]
+    );
 }
 
 #[test]
@@ -64,7 +79,10 @@ fn a_combined_file_has_a_section_for_each_resource_in_the_order_of_its_propertie
     }))
     .model();
     assert_eq!(column(&model["sections"], "id"), ["a", "bee"]);
-    assert_eq!(model["sections"][0]["definition"]["properties"][0]["link"], "bee.html#bee--object");
+    assert_eq!(
+        model["sections"][0]["definition"]["properties"][0]["link"],
+        "bee.html#bee--object"
+    );
     assert_eq!(
         model["sections"][1]["endpoints"][0]["source"],
         json!({"file": "schemas/api.json", "pointer": "/definitions/b/links/0"})
@@ -79,10 +97,29 @@ fn doca_recursion_through_a_shared_file_means_the_resource_in_hand() {
             "schemas/parts/page.json",
             &json!({"properties": {"items": {"type": "array", "items": {"cfRecurse": ""}}}}),
         )
-        .json("schemas/a.json", &book(json!({"title": "A", "properties": {"a": {"const": 1}}}), list.clone()))
-        .json("schemas/b.json", &book(json!({"title": "B", "properties": {"b": {"const": 2}}}), list));
-    let responses: Vec<_> = project.endpoints().iter().map(|one| data(&one["response"])).collect();
-    assert_eq!(responses, [json!({"items": [{"a": 1}]}), json!({"items": [{"b": 2}]})]);
+        .json(
+            "schemas/a.json",
+            &book(
+                json!({"title": "A", "properties": {"a": {"const": 1}}}),
+                list.clone(),
+            ),
+        )
+        .json(
+            "schemas/b.json",
+            &book(
+                json!({"title": "B", "properties": {"b": {"const": 2}}}),
+                list,
+            ),
+        );
+    let responses: Vec<_> = project
+        .endpoints()
+        .iter()
+        .map(|one| data(&one["response"]))
+        .collect();
+    assert_eq!(
+        responses,
+        [json!({"items": [{"a": 1}]}), json!({"items": [{"b": 2}]})]
+    );
 }
 
 #[test]
@@ -96,10 +133,22 @@ fn draft_03_habits_are_read() {
         json!({"rel": "instances", "href": "books", "properties": {"filter[q]": {"type": "string", "example": "x y"}}}),
     );
     assert_eq!(data(&found["response"])[0]["note"], "hi");
-    assert_eq!(data(&found["response"])[0]["id"].as_i64().unwrap() % 5000, 0);
+    assert_eq!(
+        data(&found["response"])[0]["id"].as_i64().unwrap() % 5000,
+        0
+    );
     assert!(data(&found["response"])[0]["any"].is_boolean());
-    assert_eq!(found["request"]["url"], format!("{API}/books?filter%5Bq%5D=x%20y"));
-    assert_eq!(column(&found["responses"][0]["definition"]["properties"], "required"), ["true", "false", "false"]);
+    assert_eq!(
+        found["request"]["url"],
+        format!("{API}/books?filter%5Bq%5D=x%20y")
+    );
+    assert_eq!(
+        column(
+            &found["responses"][0]["definition"]["properties"],
+            "required"
+        ),
+        ["true", "false", "false"]
+    );
 }
 
 #[test]
@@ -113,10 +162,17 @@ fn allowed_methods_give_an_endpoint_each() {
     let found = all(&book(schema, link));
     assert_eq!(
         addresses(&found),
-        ["GET", "PUT", "DELETE"].map(|method| format!("{method} https://lib.test/api/books/9?full=false"))
+        ["GET", "PUT", "DELETE"]
+            .map(|method| format!("{method} https://lib.test/api/books/9?full=false"))
     );
-    assert_eq!(column(&found.clone().into(), "id"), ["book-act", "book-act-put", "book-act-delete"]);
-    assert_eq!((&found[0]["uri"], &found[0]["request"]["headers"]), (&json!("/books/:n"), &json!({"x-shelf": "7"})));
+    assert_eq!(
+        column(&found.clone().into(), "id"),
+        ["book-act", "book-act-put", "book-act-delete"]
+    );
+    assert_eq!(
+        (&found[0]["uri"], &found[0]["request"]["headers"]),
+        (&json!("/books/:n"), &json!({"x-shelf": "7"}))
+    );
     assert_eq!(data(&found[1]["request"]["body"]), json!({"name": "Emma"}));
     assert!(found[2]["request"]["body"].is_null());
 }
@@ -143,7 +199,10 @@ fn an_entry_point_and_a_collection() {
         ]
     );
     assert_eq!(found[1]["rel"], "about help");
-    assert_eq!(found[2]["relation"]["target"]["href"], "book.html#book--object");
+    assert_eq!(
+        found[2]["relation"]["target"]["href"],
+        "book.html#book--object"
+    );
     assert_eq!(data(&found[3]["request"]["body"]), json!({"name": "Emma"}));
     assert!(project.codes().is_empty());
 }
@@ -171,17 +230,29 @@ fn a_tree_resolves_nested_bases_and_relative_pointers() {
     let found = all(&tree);
     assert_eq!(
         column(&found.clone().into(), "uri"),
-        ["/trees/:treeId/nodes/:id", "/trees/:treeId/nodes/:parent/:child"]
+        [
+            "/trees/:treeId/nodes/:id",
+            "/trees/:treeId/nodes/:parent/:child"
+        ]
     );
-    assert_eq!(addresses(&found)[1], format!("GET {API}/trees/1/nodes/12/34"));
+    assert_eq!(
+        addresses(&found)[1],
+        format!("GET {API}/trees/1/nodes/12/34")
+    );
     assert_eq!(found[1]["relation"]["anchor"], "nodes/{child}");
-    assert_eq!(found[1]["source"]["pointer"], "/properties/childIds/items/links/0");
+    assert_eq!(
+        found[1]["source"]["pointer"],
+        "/properties/childIds/items/links/0"
+    );
 }
 
 #[test]
 fn a_mailto_link_is_shown_without_curl() {
     let schema = json!({"properties": {"email": {"examples": ["ann@lib.test"]}, "title": {"examples": ["A B"]}}});
-    let project = Project::of(&book(schema, json!({"rel": "author", "href": "mailto:{email}?subject={title}"})));
+    let project = Project::of(&book(
+        schema,
+        json!({"rel": "author", "href": "mailto:{email}?subject={title}"}),
+    ));
     let found = &project.endpoints()[0];
     assert_eq!(found["request"]["url"], "mailto:ann@lib.test?subject=A%20B");
     assert!(found["curl"].is_null());
@@ -194,7 +265,10 @@ fn a_constant_variable_is_filled_in() {
     let found = endpoint(json!({}), link);
     assert_eq!(
         (&found["uri"], &found["request"]["url"]),
-        (&json!("https://other.test/v/:id"), &json!("https://other.test/v/2"))
+        (
+            &json!("https://other.test/v/:id"),
+            &json!("https://other.test/v/2")
+        )
     );
     assert_eq!(column(&found["parameters"]["required"], "name"), ["id"]);
     assert_eq!(found["request"]["headers"]["accept"], "text/csv");
@@ -205,12 +279,17 @@ fn ids_are_unique_and_keep_their_script() {
     let project = ["Index", "予約 一覧", "Book", "book!"]
         .iter()
         .enumerate()
-        .fold(Project::new(), |project, (at, title)| project.json(&format!("schemas/{at}.json"), &plain(title)));
+        .fold(Project::new(), |project, (at, title)| {
+            project.json(&format!("schemas/{at}.json"), &plain(title))
+        });
     assert_eq!(
         column(&project.model()["sections"], "page"),
         ["index-2.html", "予約-一覧.html", "book.html", "book-2.html"]
     );
-    assert_eq!(column(&project.endpoints().into(), "id"), ["index-act", "予約-一覧-act", "book-act", "book-act-2"]);
+    assert_eq!(
+        column(&project.endpoints().into(), "id"),
+        ["index-act", "予約-一覧-act", "book-act", "book-act-2"]
+    );
 }
 
 #[test]

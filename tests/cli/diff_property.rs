@@ -10,14 +10,25 @@ use crate::properties::{NAMES, schema, seeded};
 fn value() -> impl Strategy<Value = Value> {
     let leaf = prop_oneof![
         (-44..44).prop_map(|quarters| json!(f64::from(quarters) / 4.0)),
-        select(vec![json!(1), json!(0), json!(14), json!(null), json!(true), json!(false)]),
+        select(vec![
+            json!(1),
+            json!(0),
+            json!(14),
+            json!(null),
+            json!(true),
+            json!(false)
+        ]),
         select(vec!["", "a", "on", "off", "abc", "12", "cab12"]).prop_map(Value::from),
     ];
     leaf.prop_recursive(2, 8, 3, |inner| {
         prop_oneof![
             proptest::collection::vec(inner.clone(), 0..4).prop_map(Value::from),
-            proptest::collection::btree_map(select([&NAMES[..], &["z", "x_2"]].concat()), inner, 0..4)
-                .prop_map(|members| json!(members)),
+            proptest::collection::btree_map(
+                select([&NAMES[..], &["z", "x_2"]].concat()),
+                inner,
+                0..4
+            )
+            .prop_map(|members| json!(members)),
         ]
     })
 }
@@ -28,11 +39,14 @@ fn places(schema: &Value, pointer: String, found: &mut Vec<String>) {
         match (key.as_str(), inner) {
             ("enum" | "dependentRequired" | "required" | "type", _) => {}
             ("properties" | "patternProperties", Value::Object(named)) => {
-                named.iter().for_each(|(name, one)| places(one, format!("{pointer}/{key}/{name}"), found));
+                named
+                    .iter()
+                    .for_each(|(name, one)| places(one, format!("{pointer}/{key}/{name}"), found));
             }
-            (_, Value::Array(list)) => {
-                list.iter().enumerate().for_each(|(at, one)| places(one, format!("{pointer}/{key}/{at}"), found))
-            }
+            (_, Value::Array(list)) => list
+                .iter()
+                .enumerate()
+                .for_each(|(at, one)| places(one, format!("{pointer}/{key}/{at}"), found)),
             (_, Value::Object(_)) => places(inner, format!("{pointer}/{key}"), found),
             _ => {}
         }
@@ -47,7 +61,13 @@ fn mutated(schema: &Value, place: Index, how: usize, other: &Value) -> Value {
     let part = copy.pointer_mut(&all[place.index(all.len())]).unwrap();
     let keywords = part.as_object_mut().unwrap();
     match how {
-        0..3 => drop(keywords.keys().nth(how % keywords.len().max(1)).cloned().map(|key| keywords.remove(&key))),
+        0..3 => drop(
+            keywords
+                .keys()
+                .nth(how % keywords.len().max(1))
+                .cloned()
+                .map(|key| keywords.remove(&key)),
+        ),
         3 | 4 => keywords.extend(other.as_object().unwrap().clone()),
         5 => *part = other.clone(),
         _ => *part = json!({["anyOf", "oneOf"][how % 2]: [part, other]}),
@@ -61,13 +81,17 @@ fn uses_a_changed_field(value: &Value, changes: &[Value], code: &str) -> bool {
         .iter()
         .filter(|change| change["code"] == code)
         .filter_map(|change| change["field"].as_str()?.rsplit('.').next());
-    names.into_iter().any(|name| value.to_string().contains(&format!("\"{name}\":")))
+    names
+        .into_iter()
+        .any(|name| value.to_string().contains(&format!("\"{name}\":")))
 }
 
 /// Whether `value` has a field whose name is nowhere in the sender's schema, but is in the receiver's.
 fn uses_an_unknown_field(value: &Value, sender: &Value, receiver: &Value) -> bool {
     let has = |holder: &Value, name: &str| holder.to_string().contains(&format!("\"{name}\""));
-    NAMES.iter().any(|name| has(value, name) && has(receiver, name) && !has(sender, name))
+    NAMES
+        .iter()
+        .any(|name| has(value, name) && has(receiver, name) && !has(sender, name))
 }
 
 proptest! {

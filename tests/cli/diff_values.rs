@@ -8,9 +8,18 @@ use crate::driver::*;
 /// The changes to `POST /books` if it takes, or else returns, `old` and then `new`.
 pub fn changes(old: &Value, new: &Value, key: &str) -> Vec<Value> {
     let api = |schema: &Value| json!({"definitions": schema.get("definitions").unwrap_or(&json!({})), "links": [{"method": "POST", "href": "/books", key: schema}]});
-    let project = Project::new().json("old/a.json", &api(old)).json("new/a.json", &api(new));
-    let at = |path| Generator::new().folder(project.path("")).project_or_schemas(path);
-    items(&parse(&at("new").diff(&at("old")).unwrap().render(DiffFormat::Json))).to_vec()
+    let project = Project::new()
+        .json("old/a.json", &api(old))
+        .json("new/a.json", &api(new));
+    let at = |path| {
+        Generator::new()
+            .folder(project.path(""))
+            .project_or_schemas(path)
+    };
+    items(&parse(
+        &at("new").diff(&at("old")).unwrap().render(DiffFormat::Json),
+    ))
+    .to_vec()
 }
 
 /// The worst level as its first letter, or `-`.
@@ -18,14 +27,18 @@ fn worst(old: &Value, new: &Value, key: &str) -> char {
     let wrapped = |schema: &Value| json!({"type": "object", "properties": {"it": schema}, "definitions": schema.get("definitions").unwrap_or(&json!({}))});
     changes(&wrapped(old), &wrapped(new), key)
         .first()
-        .map_or('-', |change| change["level"].as_str().unwrap().chars().next().unwrap())
+        .map_or('-', |change| {
+            change["level"].as_str().unwrap().chars().next().unwrap()
+        })
 }
 
 /// Each line is two schemas and four levels: of a request and a response from the first to the second, and back.
 #[track_caller]
 fn judge(table: &str) {
     let row = |line: &str| {
-        let [old, new, wanted] = line.split(" => ").map(str::trim).collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let [old, new, wanted] = line.split(" => ").map(str::trim).collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
         let [old, new] = [old, new].map(|text| parse(&text.replace('\'', "\"")));
         let found: String = [(&old, &new), (&new, &old)]
             .iter()
@@ -88,10 +101,13 @@ fn a_field_is_judged_by_who_relies_on_it() {
 
 #[test]
 fn choices_are_matched_by_what_they_say() {
-    let card =
-        "{'type': 'object', 'required': ['kind'], 'properties': {'kind': {'const': 'card'}, 'n': {'type': 'string'}}}";
-    let cash = "{'type': 'object', 'required': ['kind'], 'properties': {'kind': {'const': 'cash'}}}";
-    let (stricter, longer) = (card.replace("['kind']", "['kind', 'n']"), card.replace("'n':", "'m': {}, 'n':"));
+    let card = "{'type': 'object', 'required': ['kind'], 'properties': {'kind': {'const': 'card'}, 'n': {'type': 'string'}}}";
+    let cash =
+        "{'type': 'object', 'required': ['kind'], 'properties': {'kind': {'const': 'cash'}}}";
+    let (stricter, longer) = (
+        card.replace("['kind']", "['kind', 'n']"),
+        card.replace("'n':", "'m': {}, 'n':"),
+    );
     judge(&format!(
         "
         {{'oneOf': [{card}, {cash}]}} => {{'oneOf': [{cash}]}} => biib

@@ -66,7 +66,9 @@ impl Project {
     /// The binary, with `arguments` split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_docs"));
-        command.args(arguments.split_whitespace()).current_dir(self.path(""));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.path(""));
         command
     }
 
@@ -96,7 +98,11 @@ impl Project {
 
     #[track_caller]
     pub fn endpoints(&self) -> Vec<Value> {
-        items(&self.model()["sections"]).iter().flat_map(|section| items(&section["endpoints"])).cloned().collect()
+        items(&self.model()["sections"])
+            .iter()
+            .flat_map(|section| items(&section["endpoints"]))
+            .cloned()
+            .collect()
     }
 
     /// What `docs check` finds, apart from its list of unread keywords.
@@ -133,15 +139,32 @@ impl Run {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            status: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 }
 
 pub fn tree(folder: &Path) -> BTreeMap<String, String> {
-    let files = walkdir::WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_file());
-    let name = |path: &Path| path.strip_prefix(folder).unwrap().to_string_lossy().replace('\\', "/");
+    let files = walkdir::WalkDir::new(folder)
+        .into_iter()
+        .flatten()
+        .filter(|entry| entry.file_type().is_file());
+    let name = |path: &Path| {
+        path.strip_prefix(folder)
+            .unwrap()
+            .to_string_lossy()
+            .replace('\\', "/")
+    };
     files
-        .map(|file| (name(file.path()), String::from_utf8_lossy(&std::fs::read(file.path()).unwrap()).into_owned()))
+        .map(|file| {
+            (
+                name(file.path()),
+                String::from_utf8_lossy(&std::fs::read(file.path()).unwrap()).into_owned(),
+            )
+        })
         .collect()
 }
 
@@ -164,13 +187,23 @@ pub fn items(list: &Value) -> &[Value] {
 /// One key of each item, as text.
 #[track_caller]
 pub fn column(list: &Value, key: &str) -> Vec<String> {
-    items(list).iter().map(|item| item[key].as_str().map_or_else(|| item[key].to_string(), str::to_owned)).collect()
+    items(list)
+        .iter()
+        .map(|item| {
+            item[key]
+                .as_str()
+                .map_or_else(|| item[key].to_string(), str::to_owned)
+        })
+        .collect()
 }
 
 /// `schema`, titled "Book", with `link` as its one link. The link is `GET /books` unless it says otherwise.
 pub fn book(mut schema: Value, link: Value) -> Value {
     let mut whole = json!({"title": "Act", "rel": "self", "href": "/books"});
-    link.as_object().unwrap().iter().for_each(|(key, value)| whole[key] = value.clone());
+    link.as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(key, value)| whole[key] = value.clone());
     schema["title"] = schema.get("title").cloned().unwrap_or("Book".into());
     schema["links"] = json!([whole]);
     schema
@@ -178,7 +211,10 @@ pub fn book(mut schema: Value, link: Value) -> Value {
 
 /// A resource with nothing special about it.
 pub fn plain(title: &str) -> Value {
-    book(json!({"title": title, "properties": {"id": {"type": "integer"}}}), json!({}))
+    book(
+        json!({"title": title, "properties": {"id": {"type": "integer"}}}),
+        json!({}),
+    )
 }
 
 #[track_caller]
@@ -208,12 +244,17 @@ pub fn example(schema: Value) -> Value {
 /// The arguments that a shell would give to curl.
 pub fn curl_arguments(endpoint: &Value) -> Vec<String> {
     // shlex takes a continued line for an empty word.
-    shlex::split(&endpoint["curl"].as_str().unwrap().replace(" \\\n  ", " ")).expect("balanced quotes")
+    shlex::split(&endpoint["curl"].as_str().unwrap().replace(" \\\n  ", " "))
+        .expect("balanced quotes")
 }
 
 #[track_caller]
 pub fn assert_has(text: &str, wanted: &[&str]) {
     for part in wanted {
-        assert!(text.contains(part), "`{part}` is not in:\n{}", text.chars().take(1_500).collect::<String>());
+        assert!(
+            text.contains(part),
+            "`{part}` is not in:\n{}",
+            text.chars().take(1_500).collect::<String>()
+        );
     }
 }

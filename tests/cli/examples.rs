@@ -20,7 +20,12 @@ fn an_authors_value_is_shown_as_written() {
 fn the_example_of_a_part_is_completed_for_the_whole() {
     let schema = json!({"allOf": [{"properties": {"a": {}}, "example": {"a": "own"}}, {"required": ["b"], "properties": {"b": {"const": 2}}}]});
     assert_eq!(example(schema), json!({"a": "own", "b": 2}));
-    assert_eq!(example(json!({"allOf": [{"type": "integer", "example": 1}, {"minimum": 50, "maximum": 50}]})), 50);
+    assert_eq!(
+        example(
+            json!({"allOf": [{"type": "integer", "example": 1}, {"minimum": 50, "maximum": 50}]})
+        ),
+        50
+    );
 }
 
 #[test]
@@ -32,18 +37,27 @@ fn generated_values_look_real() {
     }}));
     assert_eq!(
         (&found["contactEmail"], &found["created_at"]),
-        (&json!("jane.doe@example.com"), &json!("2025-03-14T09:26:53Z"))
+        (
+            &json!("jane.doe@example.com"),
+            &json!("2025-03-14T09:26:53Z")
+        )
     );
     assert_eq!(
         (&found["currency"], &found["price"], &found["seen"]),
         (&json!("USD"), &json!(19.99), &json!("2025-03-14 09:26:53"))
     );
-    assert!(found["avatar_url"].as_str().unwrap().ends_with(".png") && found["key"].as_str().unwrap().len() == 36);
+    assert!(
+        found["avatar_url"].as_str().unwrap().ends_with(".png")
+            && found["key"].as_str().unwrap().len() == 36
+    );
 }
 
 #[test]
 fn a_narrow_range_gives_its_middle() {
-    assert_eq!(example(json!({"type": "number", "minimum": 0, "maximum": 1})), 0.5);
+    assert_eq!(
+        example(json!({"type": "number", "minimum": 0, "maximum": 1})),
+        0.5
+    );
 }
 
 #[test]
@@ -53,7 +67,10 @@ fn boolean_schemas_tuples_and_maps() {
         "stock": {"additionalProperties": {"type": "integer", "example": 6}},
     }}));
     assert!(found.get("yes").is_some() && found.get("no").is_none());
-    assert_eq!((&found["point"], &found["stock"]), (&json!([3, "n"]), &json!({"key": 6})));
+    assert_eq!(
+        (&found["point"], &found["stock"]),
+        (&json!([3, "n"]), &json!({"key": 6}))
+    );
 }
 
 #[test]
@@ -70,17 +87,30 @@ fn recursion_ends_in_a_valid_value() {
 #[test]
 fn the_id_in_the_url_is_the_id_in_the_response() {
     for (schema, link) in [
-        (json!({"properties": {"id": {"type": "string", "format": "uuid"}}}), json!({"href": "/books/{id}"})),
-        (json!({"properties": {"id": {"type": "integer"}}}), json!({"href": "/books/{book_id}"})),
+        (
+            json!({"properties": {"id": {"type": "string", "format": "uuid"}}}),
+            json!({"href": "/books/{id}"}),
+        ),
+        (
+            json!({"properties": {"id": {"type": "integer"}}}),
+            json!({"href": "/books/{book_id}"}),
+        ),
         (
             json!({"properties": {"id": {"type": "integer"}}}),
             json!({"href": "/books/{id}", "hrefSchema": {"properties": {"id": {"example": 77}}}}),
         ),
-        (json!({"properties": {"id": {"example": 1}}, "example": {"id": 2}}), json!({"href": "/books/{id}"})),
+        (
+            json!({"properties": {"id": {"example": 1}}, "example": {"id": 2}}),
+            json!({"href": "/books/{id}"}),
+        ),
     ] {
         let found = endpoint(schema, link.clone());
         let id = data(&found["response"])["id"].to_string();
-        assert_eq!(found["request"]["url"], format!("{API}/books/{}", id.trim_matches('"')), "{link}");
+        assert_eq!(
+            found["request"]["url"],
+            format!("{API}/books/{}", id.trim_matches('"')),
+            "{link}"
+        );
     }
 }
 
@@ -101,22 +131,43 @@ fn where_no_value_exists_a_warning_says_so() {
             json!({}),
         ));
         let codes = project.codes();
-        assert!(!codes.is_empty() && codes.iter().all(|code| code == "no-valid-example"), "{codes:?}");
-        assert_has(&project.site()["book.html"], &["No valid example was found"]);
+        assert!(
+            !codes.is_empty() && codes.iter().all(|code| code == "no-valid-example"),
+            "{codes:?}"
+        );
+        assert_has(
+            &project.site()["book.html"],
+            &["No valid example was found"],
+        );
     }
 }
 
 #[test]
 fn each_section_that_shows_an_impossible_schema_says_so() {
-    let impossible = json!({"type": "object", "required": ["n"], "minProperties": 2, "maxProperties": 1});
-    let user = |title| book(json!({"title": title}), json!({"targetSchema": {"$ref": "../impossible.json"}}));
+    let impossible =
+        json!({"type": "object", "required": ["n"], "minProperties": 2, "maxProperties": 1});
+    let user = |title| {
+        book(
+            json!({"title": title}),
+            json!({"targetSchema": {"$ref": "../impossible.json"}}),
+        )
+    };
     let project = Project::new()
         .json("impossible.json", &impossible)
         .json("schemas/a.json", &user("A"))
         .json("schemas/b.json", &user("B"));
-    assert_eq!(project.codes().iter().filter(|code| *code == "no-valid-example").count(), 1);
+    assert_eq!(
+        project
+            .codes()
+            .iter()
+            .filter(|code| *code == "no-valid-example")
+            .count(),
+        1
+    );
     let site = project.site();
-    ["a.html", "b.html"].iter().for_each(|page| assert_has(&site[*page], &["No valid example was found"]));
+    ["a.html", "b.html"]
+        .iter()
+        .for_each(|page| assert_has(&site[*page], &["No valid example was found"]));
 }
 
 #[test]
@@ -126,12 +177,21 @@ fn a_choice_without_a_value_says_so_wherever_it_is_shown() {
         let link = json!({"href": "/x/{key}", "hrefSchema": {"properties": {"key": {"$ref": "../key.json"}}}});
         book(json!({"title": title}), link)
     };
-    let project =
-        Project::new().json("key.json", &key).json("schemas/a.json", &user("A")).json("schemas/b.json", &user("B"));
+    let project = Project::new()
+        .json("key.json", &key)
+        .json("schemas/a.json", &user("A"))
+        .json("schemas/b.json", &user("B"));
     for endpoint in project.endpoints() {
         let choices = items(&endpoint["parameters"]["required"][0]["anyOf"]);
-        let says_so = |choice: &serde_json::Value| choice["constraints"].to_string().contains("No valid example");
-        assert_eq!(choices.iter().map(says_so).collect::<Vec<_>>(), [true, false]);
+        let says_so = |choice: &serde_json::Value| {
+            choice["constraints"]
+                .to_string()
+                .contains("No valid example")
+        };
+        assert_eq!(
+            choices.iter().map(says_so).collect::<Vec<_>>(),
+            [true, false]
+        );
     }
 }
 
@@ -143,8 +203,14 @@ fn dense_cycles_cost_no_more_than_their_size() {
             .map(|to| (format!("to{to}"), json!({"$ref": format!("#/$defs/n{to}")})))
             .collect::<Value>()
     };
-    let nodes: Value = (0..16).map(|at| (format!("n{at}"), json!({"properties": links(at)}))).collect();
-    let site = Project::of(&book(json!({"$defs": nodes}), json!({"targetSchema": {"$ref": "#/$defs/n0"}}))).site();
+    let nodes: Value = (0..16)
+        .map(|at| (format!("n{at}"), json!({"properties": links(at)})))
+        .collect();
+    let site = Project::of(&book(
+        json!({"$defs": nodes}),
+        json!({"targetSchema": {"$ref": "#/$defs/n0"}}),
+    ))
+    .site();
     assert!(site.values().map(String::len).sum::<usize>() < 2_000_000);
     assert_has(&site["book.html"], &["id=\"book--type-n15\""]);
 }

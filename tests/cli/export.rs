@@ -21,21 +21,42 @@ fn an_endpoint_becomes_an_operation() {
     let operation = &document["paths"]["/books/{id}"]["post"];
     assert_eq!(document["servers"], json!([{"url": "https://lib.test/v1"}]));
     assert_eq!(
-        [&operation["operationId"], &operation["tags"], &operation["deprecated"], &operation["security"]],
-        [&json!("book-act"), &json!(["Book"]), &json!(true), &json!([{"bearerAuth": []}])]
+        [
+            &operation["operationId"],
+            &operation["tags"],
+            &operation["deprecated"],
+            &operation["security"]
+        ],
+        [
+            &json!("book-act"),
+            &json!(["Book"]),
+            &json!(true),
+            &json!([{"bearerAuth": []}])
+        ]
     );
     assert_eq!(
-        (column(&operation["parameters"], "name"), column(&operation["parameters"], "required")),
-        (vec!["id".into(), "v".into(), "dry".into()], vec!["true".into(), "true".into(), "null".into()])
+        (
+            column(&operation["parameters"], "name"),
+            column(&operation["parameters"], "required")
+        ),
+        (
+            vec!["id".into(), "v".into(), "dry".into()],
+            vec!["true".into(), "true".into(), "null".into()]
+        )
     );
     let body = json!({"schema": {"properties": {"code": {"type": "string", "examples": ["c"]}}, "required": ["code"]}, "example": {"code": "c"}});
-    assert_eq!(operation["requestBody"]["content"]["application/json"], body);
+    assert_eq!(
+        operation["requestBody"]["content"]["application/json"],
+        body
+    );
     assert_eq!(
         operation["responses"]["201"]["content"]["application/json"],
         json!({"schema": {"$ref": "#/components/schemas/Book"}, "example": {"id": 4}})
     );
     assert_eq!(
-        document.pointer(&operation["responses"]["401"]["$ref"].as_str().unwrap()[1..]).unwrap()["description"],
+        document
+            .pointer(&operation["responses"]["401"]["$ref"].as_str().unwrap()[1..])
+            .unwrap()["description"],
         "No key."
     );
 }
@@ -53,7 +74,10 @@ fn old_forms_are_converted_and_shared_schemas_are_named() {
         },
         "TreeNode": {"properties": {"up": node}},
     });
-    assert_eq!(openapi(&Project::of(&book(schema, json!({}))))["components"]["schemas"], expected);
+    assert_eq!(
+        openapi(&Project::of(&book(schema, json!({}))))["components"]["schemas"],
+        expected
+    );
 }
 
 #[test]
@@ -64,10 +88,18 @@ fn links_with_one_method_and_path_are_merged_and_losses_are_reported() {
         &json!({"title": "Book", "properties": {"a": {}, "b": {"type": "string", "default": 1}}, "links": links}),
     );
     let run = project.succeed("export openapi --out out/api.json");
-    assert_eq!(run.stderr.matches("warning[export-loss]").count(), 4, "{}", run.stderr);
+    assert_eq!(
+        run.stderr.matches("warning[export-loss]").count(),
+        4,
+        "{}",
+        run.stderr
+    );
     let paths = parse(&project.read("out/api.json"))["paths"].take();
     assert_eq!(paths.as_object().unwrap().len(), 1);
-    assert_eq!(column(&paths["/b/{a}"]["post"]["parameters"], "name"), ["a"]);
+    assert_eq!(
+        column(&paths["/b/{a}"]["post"]["parameters"], "name"),
+        ["a"]
+    );
     assert_eq!(
         paths["/b/{a}"]["post"]["requestBody"]["content"]["application/json"]["schema"],
         json!({"anyOf": [{"required": ["x"]}, {"required": ["y"]}]})
@@ -78,9 +110,12 @@ fn links_with_one_method_and_path_are_merged_and_losses_are_reported() {
 fn markdown_keeps_awkward_text_as_text() {
     let (name, pattern) = ("a|b`c[d]", "^(x|`y`)[0-9]*$");
     let schema = json!({"title": "B_o_ok [1] <i>", "description": "# Head\n<script>x</script>\n\n```\nopen", "properties": {name: {"pattern": pattern, "description": "one | two\n\nthree", "example": "```"}}});
-    let markdown = Project::of(&book(schema, json!({}))).succeed("export markdown").stdout;
+    let markdown = Project::of(&book(schema, json!({})))
+        .succeed("export markdown")
+        .stdout;
     let events: Vec<_> =
-        pulldown_cmark::TextMergeStream::new(Parser::new_ext(&markdown, Options::ENABLE_TABLES)).collect();
+        pulldown_cmark::TextMergeStream::new(Parser::new_ext(&markdown, Options::ENABLE_TABLES))
+            .collect();
     for wanted in [
         Event::Code(name.into()),
         Event::Code(pattern.into()),
@@ -89,10 +124,20 @@ fn markdown_keeps_awkward_text_as_text() {
     ] {
         assert!(events.contains(&wanted), "{wanted:?} in {markdown}");
     }
-    assert_eq!(events.iter().filter(|event| matches!(event, Event::Start(Tag::TableCell))).count(), 8);
+    assert_eq!(
+        events
+            .iter()
+            .filter(|event| matches!(event, Event::Start(Tag::TableCell)))
+            .count(),
+        8
+    );
     assert!(!markdown.contains("<script>"));
     assert_has(
         &markdown,
-        &["  - [Act](#b-o-ok-1-i-act) `GET /books`", "### <a id=\"b-o-ok-1-i-act\"></a>B\\_o\\_ok", "**Head**"],
+        &[
+            "  - [Act](#b-o-ok-1-i-act) `GET /books`",
+            "### <a id=\"b-o-ok-1-i-act\"></a>B\\_o\\_ok",
+            "**Head**",
+        ],
     );
 }

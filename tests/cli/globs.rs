@@ -3,7 +3,10 @@
 use crate::driver::*;
 
 fn titles(project: &Project, glob: &str) -> Vec<String> {
-    column(&parse(&project.succeed(&format!("model {glob}")).stdout)["sections"], "title")
+    column(
+        &parse(&project.succeed(&format!("model {glob}")).stdout)["sections"],
+        "title",
+    )
 }
 
 fn versions() -> Project {
@@ -31,7 +34,10 @@ fn a_glob_may_name_folders() {
 #[test]
 fn a_glob_that_matches_files_leaves_folders_and_says_so() {
     assert_eq!(titles(&versions(), "api/*"), ["C"]);
-    assert_has(&versions().succeed("check api/*").stderr, &["the folder api/v1 is not read", "`api/*/`"]);
+    assert_has(
+        &versions().succeed("check api/*").stderr,
+        &["the folder api/v1 is not read", "`api/*/`"],
+    );
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use crate::driver::*;
 
 fn with_guide(text: &str) -> Project {
-    Project::of(&plain("Book")).config("guides = 'guides'").file("guides/g.md", text)
+    Project::of(&plain("Book"))
+        .config("guides = 'guides'")
+        .file("guides/g.md", text)
 }
 
 #[test]
@@ -55,36 +57,65 @@ fn a_hidden_guide_is_nowhere_and_nor_are_its_images() {
     ] {
         let project = with_guide("# Shown")
             .config("guides = 'guides'\nsite_url = 'https://example.com'")
-            .file("guides/zebra.md", format!("{front_matter}\n# Zebra\n![](zebra.svg)"))
+            .file(
+                "guides/zebra.md",
+                format!("{front_matter}\n# Zebra\n![](zebra.svg)"),
+            )
             .file("guides/zebra.svg", "<svg/>");
         let site = project.site();
         assert!(site.contains_key("guides/g.html"));
-        assert!(!format!("{site:?}").to_lowercase().contains("zebra"), "{front_matter}");
+        assert!(
+            !format!("{site:?}").to_lowercase().contains("zebra"),
+            "{front_matter}"
+        );
         assert_eq!(project.codes(), codes, "{front_matter}");
     }
 }
 
 #[test]
 fn a_hidden_guide_that_is_static_or_linked_is_reported() {
-    let project = with_guide("---\ndraft: true\n---\n").config("guides = 'guides'\nstatic = 'guides'");
-    assert_has(&project.succeed("build --strict").stderr, &["`static` publishes its file as g.md"]);
-    let project = project.config("guides = 'guides'").file("guides/a.md", "[Next](g.md)");
+    let project =
+        with_guide("---\ndraft: true\n---\n").config("guides = 'guides'\nstatic = 'guides'");
+    assert_has(
+        &project.succeed("build --strict").stderr,
+        &["`static` publishes its file as g.md"],
+    );
+    let project = project
+        .config("guides = 'guides'")
+        .file("guides/a.md", "[Next](g.md)");
     assert_eq!(project.codes(), ["broken-link"]);
 }
 
 #[test]
 fn a_name_that_windows_reserves_gets_a_suffix() {
-    let site = with_guide("[Ports](02-COM3.md)").file("guides/02-COM3.md", "Ports").site();
+    let site = with_guide("[Ports](02-COM3.md)")
+        .file("guides/02-COM3.md", "Ports")
+        .site();
     assert!(site.contains_key("guides/com3-guide.html"));
-    assert_has(&site["guides/g.html"], &["<a href=\"../guides/com3-guide.html\">Ports</a>"]);
+    assert_has(
+        &site["guides/g.html"],
+        &["<a href=\"../guides/com3-guide.html\">Ports</a>"],
+    );
 }
 
 #[test]
 fn guides_of_one_name_are_named_by_their_folders_and_keep_their_plain_pages() {
-    let files = ["README.md", "pay/README.md", "v1/intro.md", "v1-intro.md", "v2/intro.md", "2-webhooks/index.md"];
-    let project = files.iter().fold(with_guide("[Pay](pay/)"), |project, name| {
-        project.file(&format!("guides/{name}"), format!("# {name}\n[Books](../book.html#book)"))
-    });
+    let files = [
+        "README.md",
+        "pay/README.md",
+        "v1/intro.md",
+        "v1-intro.md",
+        "v2/intro.md",
+        "2-webhooks/index.md",
+    ];
+    let project = files
+        .iter()
+        .fold(with_guide("[Pay](pay/)"), |project, name| {
+            project.file(
+                &format!("guides/{name}"),
+                format!("# {name}\n[Books](../book.html#book)"),
+            )
+        });
     project.succeed("check");
     let site = project.site();
     for (file, pages) in [
@@ -95,8 +126,16 @@ fn guides_of_one_name_are_named_by_their_folders_and_keep_their_plain_pages() {
         ("v2/intro.md", &["v2-intro", "intro-2"]),
         ("2-webhooks/index.md", &["webhooks", "index"]),
     ] {
-        pages.iter().for_each(|page| assert_has(&site[&format!("guides/{page}.html")], &[&format!("<title>{file} ")]));
+        pages.iter().for_each(|page| {
+            assert_has(
+                &site[&format!("guides/{page}.html")],
+                &[&format!("<title>{file} ")],
+            )
+        });
     }
-    assert_has(&site["guides/g.html"], &["href=\"../guides/pay.html\">Pay<"]);
+    assert_has(
+        &site["guides/g.html"],
+        &["href=\"../guides/pay.html\">Pay<"],
+    );
     assert!(!site["llms.txt"].contains("guides/intro"));
 }

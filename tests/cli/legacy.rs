@@ -11,7 +11,10 @@ fn project(more: Value) -> Project {
         "templates": ["views/*.handlebars"], "templateOptions": {"release": 7},
         "pages": {"index": "*", "loans": ["/loan", "/book"]},
     });
-    more.as_object().unwrap().iter().for_each(|(key, value)| settings[key] = value.clone());
+    more.as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(key, value)| settings[key] = value.clone());
     let schema = json!({
         "id": "/book", "shelf": "B2", "required": ["ID"], "additionalProperties": {"reviews": {"type": "array"}},
         "properties": {"ID": {"example": 5}, "size": {"properties": {"height": {"example": 20, "unit": "cm"}}}},
@@ -33,7 +36,10 @@ fn it_builds_with_its_own_templates() {
     project.succeed("build --strict");
     assert_eq!(project.read("www/index.html"), "7 2 /bookB2 /loan ");
     let loans = project.read("www/loans.html");
-    assert!(loans.starts_with("/books  curl 'https://lib.test/v3/books'"), "{loans}");
+    assert!(
+        loans.starts_with("/books  curl 'https://lib.test/v3/books'"),
+        "{loans}"
+    );
     assert_has(
         &loans,
         &[
@@ -47,11 +53,22 @@ fn it_builds_with_its_own_templates() {
 
 #[test]
 fn headers_may_be_a_schema_and_old_keys_only_warn() {
-    for headers in [json!({"properties": {"X-Key": {"example": "k9"}}}), json!({"$ref": "/shared"}), json!("/shared")] {
-        let project =
-            project(json!({"endpointOptions": {"curlHeaders": headers}, "theme": "bootstrap", "debug": true}));
-        assert_eq!(project.endpoints()[0]["request"]["headers"], json!({"X-Key": "k9"}));
-        assert_has(&project.succeed("build").stderr, &["note[theme-replaced]", "warning[unknown-config-key]"]);
+    for headers in [
+        json!({"properties": {"X-Key": {"example": "k9"}}}),
+        json!({"$ref": "/shared"}),
+        json!("/shared"),
+    ] {
+        let project = project(
+            json!({"endpointOptions": {"curlHeaders": headers}, "theme": "bootstrap", "debug": true}),
+        );
+        assert_eq!(
+            project.endpoints()[0]["request"]["headers"],
+            json!({"X-Key": "k9"})
+        );
+        assert_has(
+            &project.succeed("build").stderr,
+            &["note[theme-replaced]", "warning[unknown-config-key]"],
+        );
     }
 }
 
@@ -61,7 +78,13 @@ fn mistakes_name_their_file_and_line() {
         &project(json!({"pages": {"index": ["/boko"]}})).fail("build"),
         &["package.json:", "did you mean `/book`?"],
     );
-    let broken = project(json!({})).file("views/rows.handlebars", "ok\n{{#each this}}\n  {{money price}}\n{{/each}}");
-    assert_has(&broken.fail("build"), &["views/rows.handlebars:3:3", "no helper named `money`"]);
+    let broken = project(json!({})).file(
+        "views/rows.handlebars",
+        "ok\n{{#each this}}\n  {{money price}}\n{{/each}}",
+    );
+    assert_has(
+        &broken.fail("build"),
+        &["views/rows.handlebars:3:3", "no helper named `money`"],
+    );
     assert!(!broken.path("www").exists());
 }

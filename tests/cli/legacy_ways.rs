@@ -5,8 +5,11 @@ use serde_json::{Value, json};
 use crate::driver::*;
 
 fn project(schema: &Value) -> Project {
-    let settings = json!({"schemas": ["s.json"], "templates": ["t/**/*.hbs"], "pages": {"index": "*"}});
-    Project::new().json("package.json", &json!({"json-schema-docs": settings})).json("s.json", schema)
+    let settings =
+        json!({"schemas": ["s.json"], "templates": ["t/**/*.hbs"], "pages": {"index": "*"}});
+    Project::new()
+        .json("package.json", &json!({"json-schema-docs": settings}))
+        .json("s.json", schema)
 }
 
 fn with_secrets() -> Value {
@@ -36,26 +39,45 @@ fn a_section_has_the_public_part_of_its_schema() {
     assert!(!model.to_string().contains("canary"), "{model}");
     assert_eq!(section["required"], json!(["state"]));
     assert_eq!(section["properties"]["state"]["example"], "new");
-    assert_eq!(section["definitions"], json!({"state": {"type": "string", "example": "new"}}));
+    assert_eq!(
+        section["definitions"],
+        json!({"state": {"type": "string", "example": "new"}})
+    );
     assert_eq!(column(&section["links"], "title"), ["Add one", "Find"]);
-    assert!(Project::of(&with_secrets()).model()["sections"][0].get("links").is_none());
+    assert!(
+        Project::of(&with_secrets()).model()["sections"][0]
+            .get("links")
+            .is_none()
+    );
 }
 
 #[test]
 fn a_request_sends_its_example_data() {
     let endpoints = project(&with_secrets()).endpoints();
-    assert_eq!(data(&endpoints[0]["request"]["body"]), json!({"state": "used"}));
+    assert_eq!(
+        data(&endpoints[0]["request"]["body"]),
+        json!({"state": "used"})
+    );
     assert_has(endpoints[1]["curl"].as_str().unwrap(), &["state=used"]);
     let link = json!({"method": "POST", "schema_example_data": {"a": 1, "__canary": 2}});
-    assert_eq!(data(&endpoint(json!({}), link)["request"]["body"]), json!({"a": 1}));
+    assert_eq!(
+        data(&endpoint(json!({}), link)["request"]["body"]),
+        json!({"a": 1})
+    );
 }
 
 #[test]
 fn the_older_anchors_land() {
     let own = "{{#each sections}}<h1 id='{{id}}'></h1>{{#each endpoints}}<h2 id=\"{{id}}\"></h2>{{/each}}{{/each}}";
-    for project in [project(&with_secrets()), project(&with_secrets()).file("t/index.hbs", own)] {
+    for project in [
+        project(&with_secrets()),
+        project(&with_secrets()).file("t/index.hbs", own),
+    ] {
         project.succeed("build");
-        assert_has(&project.read("dist/index.html"), &["id=\"gift_cart-v2-\"", "id=\"gift_cart-v2--add-one\""]);
+        assert_has(
+            &project.read("dist/index.html"),
+            &["id=\"gift_cart-v2-\"", "id=\"gift_cart-v2--add-one\""],
+        );
     }
 }
 
@@ -71,12 +93,27 @@ fn the_longer_path_wins() {
 
 #[test]
 fn slips_in_names_are_reported() {
-    let project = Project::new().json("schemas/book.json", &plain("Book")).config("templates = 't/*.hbs'");
-    let project = project.file("t/endpiont.hbs", "x").file("t/index.hbs", "{{> book}}").file("t/book.hbs", "y");
+    let project = Project::new()
+        .json("schemas/book.json", &plain("Book"))
+        .config("templates = 't/*.hbs'");
+    let project = project
+        .file("t/endpiont.hbs", "x")
+        .file("t/index.hbs", "{{> book}}")
+        .file("t/book.hbs", "y");
     assert_eq!(
-        project.codes().iter().filter(|code| ["partial-as-page", "unused-template"].contains(&code.as_str())).count(),
+        project
+            .codes()
+            .iter()
+            .filter(|code| ["partial-as-page", "unused-template"].contains(&code.as_str()))
+            .count(),
         2
     );
-    assert_has(&project.succeed("build").stderr, &["did you mean `endpoint`", "book.html"]);
-    assert_has(&project.config("[curl]").fail("check"), &["`baseUrl` to `api_url`"]);
+    assert_has(
+        &project.succeed("build").stderr,
+        &["did you mean `endpoint`", "book.html"],
+    );
+    assert_has(
+        &project.config("[curl]").fail("check"),
+        &["`baseUrl` to `api_url`"],
+    );
 }

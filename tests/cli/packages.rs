@@ -15,7 +15,10 @@ fn each_package_is_laid_over_the_main_settings() {
     let project = project("dist = 'b'");
     project.succeed("check");
     project.succeed("build --strict");
-    assert_eq!([project.read("a/index.html"), project.read("b/index.html")], ["all 1", "staff 1"]);
+    assert_eq!(
+        [project.read("a/index.html"), project.read("b/index.html")],
+        ["all 1", "staff 1"]
+    );
     assert!(!project.path("dist").exists());
 }
 
@@ -25,7 +28,10 @@ fn nothing_is_written_unless_every_package_can_be() {
         ("destination = 'a'", "would both write in `a`"),
         ("destination = 'b/../a/staff'", "would both write in `a`"),
         ("destination = 'schemas'", "schemas"),
-        ("destination = 'b'\npages = { x = 'nothing' }", "the package `staff` fails"),
+        (
+            "destination = 'b'\npages = { x = 'nothing' }",
+            "the package `staff` fails",
+        ),
         ("destination = 'b'\ntitel = 'x'", "did you mean `title`"),
         ("packages = {}", "cannot have `packages`"),
     ] {
@@ -39,10 +45,16 @@ fn nothing_is_written_unless_every_package_can_be() {
 fn one_package_can_be_chosen() {
     let project = project("destination = 'b'");
     assert_has(&project.fail("build --out c"), &["--package"]);
-    assert_has(&project.fail("build --package staf"), &["did you mean `staff`"]);
+    assert_has(
+        &project.fail("build --package staf"),
+        &["did you mean `staff`"],
+    );
     project.succeed("build --package staff --out c");
     assert_eq!(project.read("c/index.html"), "staff 1");
     assert!(!project.path("a").exists());
     assert_has(&project.succeed("model").stderr, &["--package public"]);
-    assert_eq!(parse(&project.succeed("model --package staff").stdout)["title"], "Staff");
+    assert_eq!(
+        parse(&project.succeed("model --package staff").stdout)["title"],
+        "Staff"
+    );
 }

@@ -10,7 +10,10 @@ fn assert_private(project: &Project, shown: &[&str]) {
     let outputs = project.outputs();
     assert_has(&outputs["book.html"], shown);
     for (name, text) in outputs {
-        let leak = text.lines().chain([name.as_str()]).find(|line| line.to_lowercase().contains("okapi"));
+        let leak = text
+            .lines()
+            .chain([name.as_str()])
+            .find(|line| line.to_lowercase().contains("okapi"));
         assert_eq!(leak, None, "in {name}");
     }
 }
@@ -22,8 +25,9 @@ fn secret() -> Value {
 /// A book that shows itself, with every keyword copied to the model.
 fn shelved(schema: Value, link: Value) -> Project {
     let keywords = "['href', 'hrefSchema', 'templatePointers', 'response_example', 'enum', 'default', 'examples', 'allOf', 'oneOf', 'pattern', 'x-names', 'discriminator', '$ref']";
-    Project::of(&book(schema, link))
-        .config(&format!("[endpoint_options]\nattributes = {keywords}\nattribute_parameters = {keywords}"))
+    Project::of(&book(schema, link)).config(&format!(
+        "[endpoint_options]\nattributes = {keywords}\nattribute_parameters = {keywords}"
+    ))
 }
 
 #[test]
@@ -50,8 +54,10 @@ fn private_parts_are_nowhere() {
             {"title": "okapi", "href": "/okapi", "cfPrivate": true},
         ],
     });
-    let vault =
-        book(json!({"title": "okapi", "private": true, "properties": {"okapi": {}}}), json!({"href": "/okapi"}));
+    let vault = book(
+        json!({"title": "okapi", "private": true, "properties": {"okapi": {}}}),
+        json!({"href": "/okapi"}),
+    );
     let project = Project::of(&schema)
         .json("schemas/vault.json", &vault)
         .config("[endpoint_options]\nattributes = ['schema']\nattribute_parameters = ['properties', 'default']");
@@ -60,9 +66,14 @@ fn private_parts_are_nowhere() {
 
 #[test]
 fn a_field_can_be_left_out_of_examples_only() {
-    let found = definition(json!({"properties": {"a": {"const": 1}, "b": {"const": 2, "cfOmitFromExample": true}}}));
+    let found = definition(
+        json!({"properties": {"a": {"const": 1}, "b": {"const": 2, "cfOmitFromExample": true}}}),
+    );
     assert_eq!(
-        (data(&found["example"]), column(&found["properties"], "name")),
+        (
+            data(&found["example"]),
+            column(&found["properties"], "name")
+        ),
         (json!({"a": 1}), vec!["a".into(), "b".into()])
     );
 }
@@ -70,14 +81,24 @@ fn a_field_can_be_left_out_of_examples_only() {
 #[test]
 fn a_mark_is_a_word_for_yes_or_no() {
     let fields = "  okapi_a: {private: yes}\n  okapi_b: {hidden: 'True'}\n  okapi_c: {cfHidden: on}\n  okapi_d: {private: staff}\n  a: {private: no, deprecated: off}\n  __b: {hidden: false, deprecated: yes}\n";
-    let project = Project::new().file("schemas/book.yaml", format!("title: Book\nproperties:\n{fields}"));
+    let project = Project::new().file(
+        "schemas/book.yaml",
+        format!("title: Book\nproperties:\n{fields}"),
+    );
     assert_private(&project, &["__b"]);
     let fields = &project.model()["sections"][0]["definition"]["properties"];
     assert_eq!(
-        [column(fields, "name"), column(fields, "deprecated"), column(fields, "deprecation")],
+        [
+            column(fields, "name"),
+            column(fields, "deprecated"),
+            column(fields, "deprecation")
+        ],
         [["a", "__b"], ["false", "true"], ["null", "null"]]
     );
-    assert_eq!([project.codes(), column(&project.problems().into(), "line")], [["invalid-keyword"], ["6"]]);
+    assert_eq!(
+        [project.codes(), column(&project.problems().into(), "line")],
+        [["invalid-keyword"], ["6"]]
+    );
 }
 
 #[test]
@@ -92,7 +113,8 @@ fn a_root_hides_a_resource_however_it_lists_it() {
     ] {
         let mut root = json!({"title": "API", "properties": entry});
         root["properties"]["book"] = json!({"$ref": "book.json"});
-        let fields = json!({"properties": {"shown": {"$ref": "okapi.json#/properties/id"}, "okapi": to}});
+        let fields =
+            json!({"properties": {"shown": {"$ref": "okapi.json#/properties/id"}, "okapi": to}});
         let project = Project::of(&root)
             .json("schemas/okapi.json", &plain("Okapi"))
             .json("schemas/book.json", &book(fields, json!({})));
@@ -106,13 +128,20 @@ fn a_root_hides_a_resource_however_it_lists_it() {
 
 #[test]
 fn a_shared_schema_loses_a_field_only_where_it_is_private() {
-    let base =
-        json!({"title": "Base", "required": ["cost"], "properties": {"cost": {"const": 1}, "size": {"const": 2}}});
-    let extended = json!({"allOf": [{"$ref": "base.json"}, {"properties": {"cost": {"private": true}}}]});
-    let model = Project::of(&book(extended, json!({}))).json("schemas/base.json", &base).model();
-    let examples: Vec<_> =
-        items(&model["sections"]).iter().map(|section| data(&section["definition"]["example"])).collect();
-    assert_eq!(examples, [json!({"size": 2}), json!({"cost": 1, "size": 2})]);
+    let base = json!({"title": "Base", "required": ["cost"], "properties": {"cost": {"const": 1}, "size": {"const": 2}}});
+    let extended =
+        json!({"allOf": [{"$ref": "base.json"}, {"properties": {"cost": {"private": true}}}]});
+    let model = Project::of(&book(extended, json!({})))
+        .json("schemas/base.json", &base)
+        .model();
+    let examples: Vec<_> = items(&model["sections"])
+        .iter()
+        .map(|section| data(&section["definition"]["example"]))
+        .collect();
+    assert_eq!(
+        examples,
+        [json!({"size": 2}), json!({"cost": 1, "size": 2})]
+    );
 }
 
 #[test]
@@ -122,8 +151,13 @@ fn a_field_still_links_to_a_resource_that_has_private_parts() {
         json!({}),
     );
     let fields = json!({"properties": {"own": secret(), "by": {"allOf": [{"$ref": "author.json"}, {"description": "Who wrote it."}]}}});
-    let model = Project::of(&book(fields, json!({}))).json("schemas/author.json", &author).model();
-    assert_eq!(model["sections"][0]["definition"]["properties"][0]["link"], "author.html#author--object");
+    let model = Project::of(&book(fields, json!({})))
+        .json("schemas/author.json", &author)
+        .model();
+    assert_eq!(
+        model["sections"][0]["definition"]["properties"][0]["link"],
+        "author.html#author--object"
+    );
 }
 
 #[test]
@@ -131,7 +165,10 @@ fn a_name_that_one_choice_hides_stays_in_another() {
     let choices = json!([{"title": "A", "properties": {"note": secret()}}, {"title": "B", "required": ["note"], "properties": {"note": {"const": "x"}}}]);
     let objects = &definition(json!({"anyOf": choices}))["objects"];
     assert_eq!(
-        [column(&objects[0]["properties"], "name"), column(&objects[1]["properties"], "required")],
+        [
+            column(&objects[0]["properties"], "name"),
+            column(&objects[1]["properties"], "required")
+        ],
         [vec![], vec!["true".to_owned()]]
     );
 }
@@ -139,8 +176,7 @@ fn a_name_that_one_choice_hides_stays_in_another() {
 #[test]
 fn a_private_mixin_takes_only_its_own() {
     let mixin = json!({"private": true, "description": "okapi", "required": ["okapi"], "properties": {"id": {"description": "okapi"}, "okapi": {}}});
-    let schema =
-        json!({"allOf": [mixin], "properties": {"id": {"description": "Shown."}}, "example": {"id": 1, "okapi": 2}});
+    let schema = json!({"allOf": [mixin], "properties": {"id": {"description": "Shown."}}, "example": {"id": 1, "okapi": 2}});
     assert_private(&shelved(schema, json!({})), &["Shown."]);
 }
 
@@ -159,7 +195,10 @@ fn a_private_value_goes_from_every_list_and_rule() {
     let project = shelved(schema, json!({"href": "/books?tier=okapi&all=1"}));
     assert_private(&project, &["Stays.", "/books?all=1", "Free, Paid"]);
     let tier = &project.model()["sections"][0]["definition"]["properties"][0];
-    assert_eq!((data(&tier["example"]), &tier["enum"]), (json!("paid"), &json!(["free", "paid"])));
+    assert_eq!(
+        (data(&tier["example"]), &tier["enum"]),
+        (json!("paid"), &json!(["free", "paid"]))
+    );
 }
 
 #[test]
@@ -188,14 +227,20 @@ fn a_private_choice_that_narrows_a_public_list_takes_nothing_from_it() {
         "properties": {"currency": {"enum": ["USD", "EUR"]}},
         "anyOf": [{"title": "Card", "properties": {"card": {}}}, {"private": true, "properties": {"currency": {"const": "USD"}}}],
     });
-    assert_eq!(definition(schema)["properties"][0]["constraints"], json!(["One of `\"USD\"`, `\"EUR\"`"]));
+    assert_eq!(
+        definition(schema)["properties"][0]["constraints"],
+        json!(["One of `\"USD\"`, `\"EUR\"`"])
+    );
 }
 
 #[test]
 fn no_rule_is_made_false_by_losing_a_private_name() {
     let constraints = |rules: Value| {
         let mut schema = json!({"properties": {"a": {}, "b": {}, "okapi": secret()}});
-        schema.as_object_mut().unwrap().extend(rules.as_object().unwrap().clone());
+        schema
+            .as_object_mut()
+            .unwrap()
+            .extend(rules.as_object().unwrap().clone());
         definition(schema)["constraints"].take()
     };
     for rules in [
@@ -211,19 +256,33 @@ fn no_rule_is_made_false_by_losing_a_private_name() {
         constraints(json!({"propertyNames": {"enum": ["a", "okapi", "b"]}})),
         json!(["Each key is one of `\"a\"`, `\"b\"`"])
     );
-    assert_eq!(constraints(json!({"dependencies": {"a": ["okapi", "b"]}})), json!(["`a` requires `b`"]));
+    assert_eq!(
+        constraints(json!({"dependencies": {"a": ["okapi", "b"]}})),
+        json!(["`a` requires `b`"])
+    );
 }
 
 #[test]
 fn an_href_loses_what_names_a_private_field() {
-    let fields =
-        json!({"properties": {"id": {"const": 7}, "okapi": secret(), "box": {"properties": {"okapi_in": secret()}}}});
+    let fields = json!({"properties": {"id": {"const": 7}, "okapi": secret(), "box": {"properties": {"okapi_in": secret()}}}});
     for (link, uri) in [
-        (json!({"href": "/books?okapi={okapi}&id={id}"}), "/books?id=7"),
+        (
+            json!({"href": "/books?okapi={okapi}&id={id}"}),
+            "/books?id=7",
+        ),
         (json!({"href": "/books?a=1&okapi=2&b=3"}), "/books?a=1&b=3"),
-        (json!({"href": "/books{?okapi}&box[okapi_in]=1&sort=-okapi&a=1"}), "/books?a=1"),
-        (json!({"href": "/books/{okapi}/{box.okapi_in}"}), "/books/:value/:value_2"),
-        (json!({"href": "/books/{#/properties/okapi}"}), "/books/:value"),
+        (
+            json!({"href": "/books{?okapi}&box[okapi_in]=1&sort=-okapi&a=1"}),
+            "/books?a=1",
+        ),
+        (
+            json!({"href": "/books/{okapi}/{box.okapi_in}"}),
+            "/books/:value/:value_2",
+        ),
+        (
+            json!({"href": "/books/{#/properties/okapi}"}),
+            "/books/:value",
+        ),
         (
             json!({"href": "/books/{key}", "templatePointers": {"key": "/box/okapi_in"}, "anchorPointer": "/okapi"}),
             "/books/:value",
@@ -238,29 +297,50 @@ fn an_href_loses_what_names_a_private_field() {
 #[test]
 fn an_example_that_is_text_loses_its_private_fields() {
     for (media_type, written, shown) in [
-        ("application/x-www-form-urlencoded", "okapi=1&a=2&box%5Bokapi_in%5D=3", json!("a=2")),
-        ("text/plain", r#"{"a": 2, "box": {"okapi_in": 3}}"#, json!(r#"{"a":2,"box":{}}"#)),
+        (
+            "application/x-www-form-urlencoded",
+            "okapi=1&a=2&box%5Bokapi_in%5D=3",
+            json!("a=2"),
+        ),
+        (
+            "text/plain",
+            r#"{"a": 2, "box": {"okapi_in": 3}}"#,
+            json!(r#"{"a":2,"box":{}}"#),
+        ),
     ] {
         let body = json!({"properties": {"a": {}, "okapi": secret(), "box": {"properties": {"okapi_in": secret()}}}, "example": written});
-        let project = shelved(json!({}), json!({"method": "POST", "encType": media_type, "schema": body}));
+        let project = shelved(
+            json!({}),
+            json!({"method": "POST", "encType": media_type, "schema": body}),
+        );
         assert_private(&project, &["box"]);
         assert_eq!(project.endpoints()[0]["request"]["body"], shown);
     }
     for written in ["<book><okapi>1</okapi></book>", "{\"okapi\": 1, ...}"] {
         let link = json!({"response_example": {"body": written}});
-        assert_private(&shelved(json!({"properties": {"shown": {}, "okapi": secret()}}), link), &["shown"]);
+        assert_private(
+            &shelved(
+                json!({"properties": {"shown": {}, "okapi": secret()}}),
+                link,
+            ),
+            &["shown"],
+        );
     }
 }
 
 #[test]
 fn a_private_position_of_a_tuple_keeps_its_place() {
     let pair = json!({"items": [secret(), {"type": "integer"}], "example": ["okapi", 5]});
-    assert_eq!(example(json!({"properties": {"pair": pair}})), json!({"pair": [null, 5]}));
+    assert_eq!(
+        example(json!({"properties": {"pair": pair}})),
+        json!({"pair": [null, 5]})
+    );
 }
 
 #[test]
 fn a_recursive_schema_hides_at_every_depth() {
-    let node = |more: Value| json!({"properties": {"next": more, "okapi": {}}, "required": ["okapi"]});
+    let node =
+        |more: Value| json!({"properties": {"next": more, "okapi": {}}, "required": ["okapi"]});
     let mut hiding = node(json!({"$ref": "#/definitions/hiding"}));
     hiding["properties"]["okapi"] = secret();
     let schema = json!({
@@ -273,24 +353,44 @@ fn a_recursive_schema_hides_at_every_depth() {
 
 #[test]
 fn a_note_tells_of_a_required_field_that_is_hidden() {
-    let project = Project::of(&book(json!({"required": ["okapi"], "properties": {"okapi": secret()}}), json!({})));
-    assert_eq!([project.codes(), column(&project.problems().into(), "severity")], [["required-private"], ["note"]]);
+    let project = Project::of(&book(
+        json!({"required": ["okapi"], "properties": {"okapi": secret()}}),
+        json!({}),
+    ));
+    assert_eq!(
+        [
+            project.codes(),
+            column(&project.problems().into(), "severity")
+        ],
+        [["required-private"], ["note"]]
+    );
     project.succeed("build --strict");
 }
 
 #[test]
 fn a_page_is_not_named_as_windows_names_a_device() {
-    let project =
-        Project::of(&plain("Aux")).json("schemas/b.json", &plain("COM3")).json("schemas/c.json", &plain("com3"));
-    assert_eq!(column(&project.model()["sections"], "page"), ["aux-2.html", "com3-2.html", "com3-3.html"]);
+    let project = Project::of(&plain("Aux"))
+        .json("schemas/b.json", &plain("COM3"))
+        .json("schemas/c.json", &plain("com3"));
+    assert_eq!(
+        column(&project.model()["sections"], "page"),
+        ["aux-2.html", "com3-2.html", "com3-3.html"]
+    );
 }
 
 #[test]
 fn a_note_tells_when_static_publishes_private_parts() {
     let with_secret = book(json!({"properties": {"okapi": secret()}}), json!({}));
-    let project =
-        Project::of(&with_secret).json("schemas/open.json", &plain("Open")).json("public/copy.json", &with_secret);
-    let problems = project.config("static = ['schemas', 'public']").problems().into();
+    let project = Project::of(&with_secret)
+        .json("schemas/open.json", &plain("Open"))
+        .json("public/copy.json", &with_secret);
+    let problems = project
+        .config("static = ['schemas', 'public']")
+        .problems()
+        .into();
     assert_eq!(column(&problems, "code"), ["published-private"; 2]);
-    assert_has(&column(&problems, "message").concat(), &["public/copy.json", "schemas/api.json"]);
+    assert_has(
+        &column(&problems, "message").concat(),
+        &["public/copy.json", "schemas/api.json"],
+    );
 }

@@ -31,7 +31,8 @@ impl Author {
     }
 
     fn public(&mut self) -> String {
-        self.public_words.push(format!("shown{}x", self.public_words.len()));
+        self.public_words
+            .push(format!("shown{}x", self.public_words.len()));
         self.public_words.last().unwrap().clone()
     }
 
@@ -41,8 +42,16 @@ impl Author {
     }
 
     fn mark(&mut self, mut schema: Value) -> Value {
-        let key = ["private", "hidden", "hideFromDocs", "cfPrivate", "cfHidden"][self.roll(5) as usize];
-        schema[key] = [json!(true), json!("true"), json!("yes"), json!("on"), json!(1)][self.roll(5) as usize].clone();
+        let key =
+            ["private", "hidden", "hideFromDocs", "cfPrivate", "cfHidden"][self.roll(5) as usize];
+        schema[key] = [
+            json!(true),
+            json!("true"),
+            json!("yes"),
+            json!("on"),
+            json!(1),
+        ][self.roll(5) as usize]
+            .clone();
         schema["description"] = self.secret().into();
         schema
     }
@@ -55,7 +64,11 @@ impl Author {
     /// `schema`, marked where it stands or in a definition.
     fn hide(&mut self, schema: Value) -> Value {
         let (marked, name) = (self.mark(schema), self.secret());
-        if self.roll(2) == 0 { marked } else { self.refer(name, marked) }
+        if self.roll(2) == 0 {
+            marked
+        } else {
+            self.refer(name, marked)
+        }
     }
 
     /// Adds a private field to `object`, in one of the ways that make one.
@@ -64,11 +77,20 @@ impl Author {
         let plain = json!({"type": "string", "example": value, "default": value});
         match self.roll(7) {
             0 => object.schema["properties"][&name] = self.hide(plain),
-            1 => object.schema["properties"][&name] = json!({"allOf": [self.hide(plain), {"minLength": 1}]}),
-            2 => object.schema["properties"][&name] = json!({"anyOf": [self.hide(plain), {"type": "null"}]}),
+            1 => {
+                object.schema["properties"][&name] =
+                    json!({"allOf": [self.hide(plain), {"minLength": 1}]})
+            }
+            2 => {
+                object.schema["properties"][&name] =
+                    json!({"anyOf": [self.hide(plain), {"type": "null"}]})
+            }
             3 => object.schema["properties"][&name] = json!({"items": self.hide(plain)}),
             4 => object.schema["patternProperties"][format!("^{name}")] = self.hide(plain),
-            5 => push(&mut object.schema["allOf"], self.hide(json!({"properties": {&name: plain}}))),
+            5 => push(
+                &mut object.schema["allOf"],
+                self.hide(json!({"properties": {&name: plain}})),
+            ),
             _ => {
                 name.insert_str(0, "__");
                 object.schema["properties"][&name] = plain;
@@ -83,7 +105,11 @@ impl Author {
     }
 
     fn object(&mut self, depth: usize) -> Part {
-        let mut object = Part { schema: json!({"type": "object"}), example: json!({}), rules: Vec::new() };
+        let mut object = Part {
+            schema: json!({"type": "object"}),
+            example: json!({}),
+            rules: Vec::new(),
+        };
         for position in 0..=self.roll(4) {
             if position > 0 && self.roll(2) == 0 {
                 self.add_private_field(&mut object);
@@ -93,7 +119,12 @@ impl Author {
             field.schema["description"] = self.public().into();
             object.schema["properties"][&name] = field.schema;
             object.example[&name] = field.example;
-            object.rules.extend(field.rules.into_iter().map(|rule| json!({"properties": {&name: rule}})));
+            object.rules.extend(
+                field
+                    .rules
+                    .into_iter()
+                    .map(|rule| json!({"properties": {&name: rule}})),
+            );
         }
         self.state_rules(&mut object);
         object
@@ -101,7 +132,14 @@ impl Author {
 
     /// Has the object's schema mention some of its secrets.
     fn state_rules(&mut self, object: &mut Part) {
-        let first = object.example.as_object().unwrap().keys().next().unwrap().clone();
+        let first = object
+            .example
+            .as_object()
+            .unwrap()
+            .keys()
+            .next()
+            .unwrap()
+            .clone();
         for rule in object.rules.clone() {
             let stated = match self.roll(14) {
                 0 => rule,
@@ -128,16 +166,27 @@ impl Author {
 
     fn value(&mut self, depth: usize) -> Part {
         match self.roll(if depth < 3 { 6 } else { 2 }) {
-            0 => Part { schema: json!({"type": "integer"}), example: json!(1), rules: Vec::new() },
+            0 => Part {
+                schema: json!({"type": "integer"}),
+                example: json!(1),
+                rules: Vec::new(),
+            },
             1 => {
                 let (public, secret) = (self.public(), self.secret());
                 let schema = json!({"oneOf": [{"const": public}, self.hide(json!({"const": secret}))], "enum": [secret, public], "default": secret});
-                Part { schema, example: secret.clone().into(), rules: vec![json!({"const": secret})] }
+                Part {
+                    schema,
+                    example: secret.clone().into(),
+                    rules: vec![json!({"const": secret})],
+                }
             }
             2 => self.object(depth),
             3 => {
                 let object = self.object(depth);
-                Part { schema: self.refer(format!("shared{}", self.definitions.len()), object.schema), ..object }
+                Part {
+                    schema: self.refer(format!("shared{}", self.definitions.len()), object.schema),
+                    ..object
+                }
             }
             4 => {
                 let item = self.object(depth);
@@ -146,7 +195,11 @@ impl Author {
                     .into_iter()
                     .flat_map(|rule| [json!({"contains": rule}), json!({"items": rule})])
                     .collect();
-                Part { schema: json!({"type": "array", "items": item.schema}), example: json!([item.example]), rules }
+                Part {
+                    schema: json!({"type": "array", "items": item.schema}),
+                    example: json!([item.example]),
+                    rules,
+                }
             }
             _ => {
                 let (public, name) = (self.object(depth), self.secret());
@@ -161,7 +214,11 @@ impl Author {
     }
 
     fn resource(&mut self) -> Value {
-        let Part { mut schema, example, .. } = self.object(0);
+        let Part {
+            mut schema,
+            example,
+            ..
+        } = self.object(0);
         let names = || example.as_object().unwrap().keys();
         let query: Vec<_> = names().map(|name| format!("{name}={{{name}}}")).collect();
         let form: Vec<_> = names().map(|name| format!("{name}=1")).collect();
@@ -173,7 +230,8 @@ impl Author {
             self.mark(hidden),
         ]);
         schema["x-order"] = names().cloned().collect();
-        (schema["title"], schema["definitions"]) = ("Book".into(), std::mem::take(&mut self.definitions).into());
+        (schema["title"], schema["definitions"]) =
+            ("Book".into(), std::mem::take(&mut self.definitions).into());
         schema
     }
 }

@@ -10,16 +10,34 @@ use crate::driver::*;
 pub const NAMES: [&str; 4] = ["a", "b", "id", "x_1"];
 
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(2025), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2025),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 /// A 2020-12 schema of up to three keywords a level, which may well contradict each other.
 pub fn schema() -> impl Strategy<Value = Value> {
     let name = || proptest::sample::select(&NAMES[..]);
     let plain = prop_oneof![
-        proptest::sample::subsequence(vec!["object", "array", "string", "integer", "number", "boolean", "null"], 1..3)
-            .prop_map(|types| json!({"type": types})),
-        (proptest::sample::select(vec!["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum"]), -40..40)
+        proptest::sample::subsequence(
+            vec![
+                "object", "array", "string", "integer", "number", "boolean", "null"
+            ],
+            1..3
+        )
+        .prop_map(|types| json!({"type": types})),
+        (
+            proptest::sample::select(vec![
+                "minimum",
+                "maximum",
+                "exclusiveMinimum",
+                "exclusiveMaximum"
+            ]),
+            -40..40
+        )
             .prop_map(|(key, quarters)| json!({key: f64::from(quarters) / 4.0})),
         proptest::sample::select(vec![0.25, 2.0, 7.0]).prop_map(|step| json!({"multipleOf": step})),
         (
@@ -36,34 +54,57 @@ pub fn schema() -> impl Strategy<Value = Value> {
             .prop_map(|(key, count)| json!({key: count})),
         proptest::sample::select(vec!["^[a-c]+$", "[0-9]{2}", "^(on|off)$"])
             .prop_map(|pattern| json!({"pattern": pattern})),
-        proptest::sample::subsequence(vec![json!(1), json!("on"), json!(null), json!([]), json!({"a": 1})], 1..4)
-            .prop_map(|values| json!({"enum": values})),
+        proptest::sample::subsequence(
+            vec![
+                json!(1),
+                json!("on"),
+                json!(null),
+                json!([]),
+                json!({"a": 1})
+            ],
+            1..4
+        )
+        .prop_map(|values| json!({"enum": values})),
         name().prop_map(|name| json!({"required": [name]})),
         (name(), name()).prop_map(|(name, other)| json!({"dependentRequired": {name: [other]}})),
         Just(json!({"uniqueItems": true})),
     ]
     .boxed();
-    let merge =
-        |parts: Vec<Value>| parts.into_iter().flat_map(|part| part.as_object().cloned().unwrap()).collect::<Value>();
-    proptest::collection::vec(plain.clone(), 0..3).prop_map(merge).prop_recursive(3, 16, 3, move |inner| {
-        let single =
-            vec!["items", "contains", "not", "additionalProperties", "unevaluatedProperties", "unevaluatedItems"];
-        let keyword = prop_oneof![
-            plain.clone(),
-            proptest::collection::btree_map(name(), inner.clone(), 1..3)
-                .prop_map(|properties| json!({"properties": properties})),
-            (proptest::sample::select(single), inner.clone()).prop_map(|(key, schema)| json!({key: schema})),
-            (
-                proptest::sample::select(vec!["allOf", "anyOf", "oneOf", "prefixItems"]),
-                proptest::collection::vec(inner.clone(), 1..3)
-            )
-                .prop_map(|(key, list)| json!({key: list})),
-            (inner.clone(), inner.clone(), inner.clone())
-                .prop_map(|(test, then, otherwise)| json!({"if": test, "then": then, "else": otherwise})),
-            inner.prop_map(|schema| json!({"patternProperties": {"^x_": schema}})),
-        ];
-        proptest::collection::vec(keyword, 1..4).prop_map(merge)
-    })
+    let merge = |parts: Vec<Value>| {
+        parts
+            .into_iter()
+            .flat_map(|part| part.as_object().cloned().unwrap())
+            .collect::<Value>()
+    };
+    proptest::collection::vec(plain.clone(), 0..3)
+        .prop_map(merge)
+        .prop_recursive(3, 16, 3, move |inner| {
+            let single = vec![
+                "items",
+                "contains",
+                "not",
+                "additionalProperties",
+                "unevaluatedProperties",
+                "unevaluatedItems",
+            ];
+            let keyword = prop_oneof![
+                plain.clone(),
+                proptest::collection::btree_map(name(), inner.clone(), 1..3)
+                    .prop_map(|properties| json!({"properties": properties})),
+                (proptest::sample::select(single), inner.clone())
+                    .prop_map(|(key, schema)| json!({key: schema})),
+                (
+                    proptest::sample::select(vec!["allOf", "anyOf", "oneOf", "prefixItems"]),
+                    proptest::collection::vec(inner.clone(), 1..3)
+                )
+                    .prop_map(|(key, list)| json!({key: list})),
+                (inner.clone(), inner.clone(), inner.clone()).prop_map(
+                    |(test, then, otherwise)| json!({"if": test, "then": then, "else": otherwise})
+                ),
+                inner.prop_map(|schema| json!({"patternProperties": {"^x_": schema}})),
+            ];
+            proptest::collection::vec(keyword, 1..4).prop_map(merge)
+        })
 }
 
 /// Any JSON, with keywords for most keys and references for some strings.
@@ -95,7 +136,9 @@ fn junk() -> impl Strategy<Value = Value> {
 }
 
 fn is_valid(schema: &Value, value: &Value) -> bool {
-    jsonschema::draft202012::new(schema).unwrap().is_valid(value)
+    jsonschema::draft202012::new(schema)
+        .unwrap()
+        .is_valid(value)
 }
 
 fn generator(project: &Project) -> Generator {

@@ -23,7 +23,10 @@ fn by_the_specification_and_then_by_habit() {
                 "schemas/elsewhere.json",
                 &json!({"$id": "https://s.test/api/by-id.json", "const": "id", "type": "string"}),
             )
-            .json("schemas/slash.json", &json!({"id": "parts/slash", "type": "string", "const": "slash"}))
+            .json(
+                "schemas/slash.json",
+                &json!({"id": "parts/slash", "type": "string", "const": "slash"}),
+            )
             .file("schemas/api/Café Menu.YAML", "type: string\nconst: file")
             .file("unlisted/deep.json", r#"{"const": "on demand"}"#)
     };
@@ -50,17 +53,24 @@ fn by_the_specification_and_then_by_habit() {
 fn keywords_beside_a_reference_apply() {
     let schema = json!({"definitions": {"n": {"type": "integer", "description": "inner", "minimum": 1}}, "properties": {"it": {"$ref": "#/definitions/n", "description": "outer", "maximum": 2}}});
     let found = &definition(schema)["properties"][0];
-    assert_eq!((&found["description"], &found["constraints"]), (&json!("outer"), &json!(["From 1 to 2"])));
+    assert_eq!(
+        (&found["description"], &found["constraints"]),
+        (&json!("outer"), &json!(["From 1 to 2"]))
+    );
 }
 
 #[test]
 fn a_reference_may_stand_for_a_map_of_properties_or_headers() {
-    let schema = json!({"properties": {"a": {"const": 1}}, "definitions": {"auth": {"X-Key": "k"}}});
+    let schema =
+        json!({"properties": {"a": {"const": 1}}, "definitions": {"auth": {"X-Key": "k"}}});
     let link = json!({"http_header": {"$ref": "#/definitions/auth"}, "targetSchema": {"properties": {"own": {"properties": {"$ref": "#/properties"}}, "all": {"items": {"$ref": "#/properties"}}}}});
     let found = endpoint(schema, link);
     assert_eq!(
         (data(&found["response"]), &found["request"]["headers"]),
-        (json!({"own": {"a": 1}, "all": [{"a": 1}]}), &json!({"X-Key": "k"}))
+        (
+            json!({"own": {"a": 1}, "all": [{"a": 1}]}),
+            &json!({"X-Key": "k"})
+        )
     );
 }
 
@@ -69,25 +79,46 @@ fn a_dynamic_reference_with_no_outer_anchor_is_a_plain_one() {
     let found = definition(
         json!({"$recursiveAnchor": true, "$dynamicAnchor": "self", "properties": {"a": {"$recursiveRef": "#"}, "b": {"$dynamicRef": "#self"}}}),
     );
-    assert_eq!(column(&found["properties"], "ref"), ["book.html#book--object"; 2]);
+    assert_eq!(
+        column(&found["properties"], "ref"),
+        ["book.html#book--object"; 2]
+    );
 }
 
 #[test]
 fn the_links_of_a_file_that_is_loaded_on_demand_are_kept() {
-    let project = Project::of(&book(json!({"properties": {"by": {"$ref": "../more/author.json"}}}), json!({})))
-        .json("more/author.json", &plain("Author"));
-    assert_eq!(column(&project.model()["sections"], "id"), ["book", "author"]);
+    let project = Project::of(&book(
+        json!({"properties": {"by": {"$ref": "../more/author.json"}}}),
+        json!({}),
+    ))
+    .json("more/author.json", &plain("Author"));
+    assert_eq!(
+        column(&project.model()["sections"], "id"),
+        ["book", "author"]
+    );
 }
 
 #[test]
 fn nothing_outside_the_project_or_in_dont_parse_is_read() {
     let outside = Project::new().file("secret.json", r#"{"const": "hush"}"#);
     let secret = outside.path("secret.json").display().to_string();
-    let up = format!("../../{}/secret.json", outside.path("").file_name().unwrap().display());
-    let references =
-        [&secret, &format!("file://{secret}"), &up, "../link.json", "../draft.json", "https://s.test/secret.json"];
-    let properties: Value =
-        references.iter().enumerate().map(|(at, reference)| (format!("p{at}"), json!({"$ref": reference}))).collect();
+    let up = format!(
+        "../../{}/secret.json",
+        outside.path("").file_name().unwrap().display()
+    );
+    let references = [
+        &secret,
+        &format!("file://{secret}"),
+        &up,
+        "../link.json",
+        "../draft.json",
+        "https://s.test/secret.json",
+    ];
+    let properties: Value = references
+        .iter()
+        .enumerate()
+        .map(|(at, reference)| (format!("p{at}"), json!({"$ref": reference})))
+        .collect();
     let project = Project::of(&book(json!({"properties": properties}), json!({})))
         .file("draft.json", "{")
         .config("dont_parse = ['draft.json']");
@@ -107,9 +138,23 @@ fn each_resource_fills_in_a_generic_schema_in_its_own_way() {
             json!({"href": name}),
         )
     };
-    let project =
-        Project::of(&page).json("schemas/lamps.json", &list("lamps")).json("schemas/rugs.json", &list("rugs"));
-    let responses: Vec<_> = project.endpoints().iter().map(|endpoint| data(&endpoint["response"])).collect();
-    assert_eq!(responses, [json!({"first": {"lamps": 1}}), json!({"first": {"rugs": 1}})]);
-    assert_has(&project.succeed("export openapi").stdout, &["\"lamps\": {", "\"rugs\": {"]);
+    let project = Project::of(&page)
+        .json("schemas/lamps.json", &list("lamps"))
+        .json("schemas/rugs.json", &list("rugs"));
+    let responses: Vec<_> = project
+        .endpoints()
+        .iter()
+        .map(|endpoint| data(&endpoint["response"]))
+        .collect();
+    assert_eq!(
+        responses,
+        [
+            json!({"first": {"lamps": 1}}),
+            json!({"first": {"rugs": 1}})
+        ]
+    );
+    assert_has(
+        &project.succeed("export openapi").stdout,
+        &["\"lamps\": {", "\"rugs\": {"],
+    );
 }

@@ -10,20 +10,36 @@ fn the_relation_implies_the_status_and_the_body() {
     for (link, status, body) in [
         (json!({"rel": "instances"}), 200, json!([one])),
         (json!({"rel": "create", "method": "POST"}), 201, one.clone()),
-        (json!({"rel": "destroy", "method": "DELETE"}), 200, one.clone()),
+        (
+            json!({"rel": "destroy", "method": "DELETE"}),
+            200,
+            one.clone(),
+        ),
         (json!({"rel": "empty", "method": "POST"}), 202, Value::Null),
         (json!({"mediaType": "null"}), 204, Value::Null),
-        (json!({"rel": "cover", "mediaType": "image/png"}), 200, Value::Null),
+        (
+            json!({"rel": "cover", "mediaType": "image/png"}),
+            200,
+            Value::Null,
+        ),
         (
             json!({"response_example": {"head": "HTTP/1.1 203 Fine\nETag: x", "body": "{\"own\": true}"}}),
             203,
             json!({"own": true}),
         ),
-        (json!({"method": "DELETE", "responses": {"204": {"description": "Gone."}}}), 204, Value::Null),
+        (
+            json!({"method": "DELETE", "responses": {"204": {"description": "Gone."}}}),
+            204,
+            Value::Null,
+        ),
     ] {
         let found = endpoint(json!({"properties": {"n": {"const": 1}}}), link.clone());
         assert_eq!(found["responses"][0]["status"], status, "{link}");
-        assert_eq!(found["response"].as_str().map_or(Value::Null, parse), body, "{link}");
+        assert_eq!(
+            found["response"].as_str().map_or(Value::Null, parse),
+            body,
+            "{link}"
+        );
     }
 }
 
@@ -36,20 +52,38 @@ fn a_link_wins_over_its_resource_which_wins_over_the_configuration() {
         .config("auth = 'Use a **key**.'\n[responses.410]\ndescription = 'config'\n[responses.5XX]\ndescription = 'config'\nexample = { oops = 1 }");
     let responses = &project.endpoints()[0]["responses"];
     assert_eq!(column(responses, "status"), ["200", "404", "410", "5XX"]);
-    assert_eq!(column(responses, "description")[1..], ["link", "resource", "config"]);
     assert_eq!(
-        (data(&responses[1]["example"]), data(&responses[3]["example"])),
+        column(responses, "description")[1..],
+        ["link", "resource", "config"]
+    );
+    assert_eq!(
+        (
+            data(&responses[1]["example"]),
+            data(&responses[3]["example"])
+        ),
         (json!({"why": "late"}), json!({"oops": 1}))
     );
     assert_eq!(column(&responses[1]["headers"], "name"), ["Retry-After"]);
     let site = project.site();
-    assert_has(&site["book.html"], &["404 Not Found", "id=\"book-act--404.why\"", "index.html#_response--5xx"]);
-    assert_has(&site["index.html"], &["<strong>key</strong>", "id=\"_response--5xx\"", "oops"]);
+    assert_has(
+        &site["book.html"],
+        &[
+            "404 Not Found",
+            "id=\"book-act--404.why\"",
+            "index.html#_response--5xx",
+        ],
+    );
+    assert_has(
+        &site["index.html"],
+        &["<strong>key</strong>", "id=\"_response--5xx\"", "oops"],
+    );
 }
 
 #[test]
 fn a_long_response_is_listed_once_a_page_and_a_copy_of_the_resource_links_to_it() {
-    let fields: Value = (0..8).map(|at| (format!("f{at}"), json!({"type": "integer"}))).collect();
+    let fields: Value = (0..8)
+        .map(|at| (format!("f{at}"), json!({"type": "integer"})))
+        .collect();
     let link = |title: &str, name: &str| json!({"title": title, "href": "/x", "targetSchema": {"$ref": format!("#/definitions/{name}")}});
     let project = Project::of(&json!({
         "title": "Book", "properties": {"id": {"type": "integer"}},
@@ -58,7 +92,13 @@ fn a_long_response_is_listed_once_a_page_and_a_copy_of_the_resource_links_to_it(
     }));
     let found = project.endpoints();
     assert_eq!(found[1]["responses"][0]["same_as"], "book-a--200");
-    assert_eq!(items(&found[1]["responses"][0]["definition"]["properties"]).len(), 8);
-    assert_eq!(found[2]["responses"][0]["resource"]["href"], "book.html#book--object");
+    assert_eq!(
+        items(&found[1]["responses"][0]["definition"]["properties"]).len(),
+        8
+    );
+    assert_eq!(
+        found[2]["responses"][0]["resource"]["href"],
+        "book.html#book--object"
+    );
     assert_eq!(project.site()["book.html"].matches(">f7</a>").count(), 1);
 }

@@ -17,7 +17,10 @@ pub struct Server {
 pub fn until(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(60), "never saw {what}");
+        assert!(
+            start.elapsed() < Duration::from_secs(60),
+            "never saw {what}"
+        );
         std::thread::sleep(Duration::from_millis(10));
     }
 }
@@ -28,8 +31,16 @@ impl Server {
         let process = project.command(arguments).stderr(log).spawn().unwrap();
         until("the first line", || project.read("log.txt").contains('\n'));
         let port = |rest: &str| rest.split(['/', ' ']).next().unwrap().parse().unwrap();
-        let port = project.read("log.txt").split("http://127.0.0.1:").nth(1).map_or(0, port);
-        Self { project, process, port }
+        let port = project
+            .read("log.txt")
+            .split("http://127.0.0.1:")
+            .nth(1)
+            .map_or(0, port);
+        Self {
+            project,
+            process,
+            port,
+        }
     }
 
     pub fn log(&self) -> String {
@@ -54,7 +65,11 @@ impl Server {
     /// As most editors save: by renaming another file over it.
     pub fn save(&self, name: &str, text: &str) {
         self.project.write(&format!("{name}~"), text);
-        std::fs::rename(self.project.path(&format!("{name}~")), self.project.path(name)).unwrap();
+        std::fs::rename(
+            self.project.path(&format!("{name}~")),
+            self.project.path(name),
+        )
+        .unwrap();
     }
 
     #[track_caller]

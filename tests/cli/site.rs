@@ -15,19 +15,47 @@ fn the_example_project_builds_without_a_warning_and_the_same_every_time() {
         )
     };
     let (first, second) = (build("a"), build("b"));
-    assert_eq!((first.status, first.stderr.lines().count(), second.status), (Some(0), 1, Some(0)), "{}", first.stderr);
-    assert_has(&first.stderr, &["Built 6 sections, 17 endpoints and 10 pages in ", " ms → a"]);
+    assert_eq!(
+        (first.status, first.stderr.lines().count(), second.status),
+        (Some(0), 1, Some(0)),
+        "{}",
+        first.stderr
+    );
+    assert_has(
+        &first.stderr,
+        &["Built 6 sections, 17 endpoints and 10 pages in ", " ms → a"],
+    );
     let site = tree(&project.path("a"));
     assert_eq!(site, tree(&project.path("b")));
     let size = |start: &str| {
-        site.iter().filter(|(name, _)| name.starts_with(start)).map(|(_, text)| text.len()).sum::<usize>()
+        site.iter()
+            .filter(|(name, _)| name.starts_with(start))
+            .map(|(_, text)| text.len())
+            .sum::<usize>()
     };
-    let (theme, on_first_use) = (size("assets/site-") + size("assets/head-"), size("assets/try-it-"));
-    assert!(theme < 60_000 && on_first_use < 50_000, "{theme} and {on_first_use}");
+    let (theme, on_first_use) = (
+        size("assets/site-") + size("assets/head-"),
+        size("assets/try-it-"),
+    );
+    assert!(
+        theme < 60_000 && on_first_use < 50_000,
+        "{theme} and {on_first_use}"
+    );
     for (name, page) in site.iter().filter(|(name, _)| name.ends_with(".html")) {
-        assert!(!page.contains("<script>") && !page.contains(" style=") && !page.contains(" onclick="), "{name}");
-        let ids: Vec<_> = page.split(" id=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
-        assert_eq!(ids.len(), ids.iter().collect::<std::collections::BTreeSet<_>>().len(), "{name}");
+        assert!(
+            !page.contains("<script>") && !page.contains(" style=") && !page.contains(" onclick="),
+            "{name}"
+        );
+        let ids: Vec<_> = page
+            .split(" id=\"")
+            .skip(1)
+            .map(|rest| rest.split('"').next().unwrap())
+            .collect();
+        assert_eq!(
+            ids.len(),
+            ids.iter().collect::<std::collections::BTreeSet<_>>().len(),
+            "{name}"
+        );
     }
 }
 
@@ -38,7 +66,11 @@ fn text_from_schemas_stays_text() {
         "{bad}\n\n[a](javascript:go()) [b](<java\tscript:go()>) <a href=\"javascript:go()\" onclick=\"go()\">c</a> ![d](https://far.test/d.png) List<Foo> <b>bold</b>"
     );
     let schema = json!({"title": bad, "description": description, "stability": bad, "properties": {bad: {"example": bad, "pattern": bad, "enum": [bad], "format": bad}}});
-    let site = Project::of(&book(schema, json!({"title": bad, "href": bad, "rel": bad}))).site();
+    let site = Project::of(&book(
+        schema,
+        json!({"title": bad, "href": bad, "rel": bad}),
+    ))
+    .site();
     for (name, page) in site.iter().filter(|(name, _)| name.ends_with(".html")) {
         for harm in ["<img", "href=\"java", " onclick=\"", "</script><"] {
             assert!(!page.contains(harm), "{harm} in {name}");
@@ -46,21 +78,34 @@ fn text_from_schemas_stays_text() {
     }
     assert_has(
         &site.values().cloned().collect::<String>(),
-        &["List&lt;Foo&gt; <b>bold</b>", "<a href=\"https://far.test/d.png\">d</a>"],
+        &[
+            "List&lt;Foo&gt; <b>bold</b>",
+            "<a href=\"https://far.test/d.png\">d</a>",
+        ],
     );
 }
 
 #[test]
 fn japanese_bold_needs_no_space_after_it() {
-    let site = Project::of(&book(json!({"description": "注意。**必須です。**次の文。"}), json!({}))).site();
-    assert_has(&site["book.html"], &["注意。<strong>必須です。</strong>次の文。"]);
+    let site = Project::of(&book(
+        json!({"description": "注意。**必須です。**次の文。"}),
+        json!({}),
+    ))
+    .site();
+    assert_has(
+        &site["book.html"],
+        &["注意。<strong>必須です。</strong>次の文。"],
+    );
 }
 
 #[test]
 fn a_page_does_not_grow_with_the_api() {
     let size = |count: usize| {
         let project = (0..count).fold(Project::new(), |project, at| {
-            project.json(&format!("schemas/{at:03}.json"), &plain(&format!("R{at:03}")))
+            project.json(
+                &format!("schemas/{at:03}.json"),
+                &plain(&format!("R{at:03}")),
+            )
         });
         project.site()["r020.html"].len()
     };
@@ -88,7 +133,10 @@ fn guides_link_by_id_embed_endpoints_and_bring_their_images() {
             "https://api.example.com/books",
         ],
     );
-    assert!(site.iter().any(|(name, content)| name.starts_with("assets/map-") && content == "png"));
+    assert!(
+        site.iter()
+            .any(|(name, content)| name.starts_with("assets/map-") && content == "png")
+    );
     assert_has(&site["search-index.js"], &["try-it"]);
     project.write(
         "guides/2-more.md",
@@ -96,18 +144,27 @@ fn guides_link_by_id_embed_endpoints_and_bring_their_images() {
     );
     assert_has(
         &project.fail("check --message-format short"),
-        &["2-more.md:3:3: warning[broken-link]", "did you mean `book-act`?", "2-more.md:3:30", "2-more.md:6:1"],
+        &[
+            "2-more.md:3:3: warning[broken-link]",
+            "did you mean `book-act`?",
+            "2-more.md:3:30",
+            "2-more.md:6:1",
+        ],
     );
 }
 
 #[test]
 fn descriptions_bring_their_images_and_their_broken_links_have_a_place() {
-    let description =
-        "<img src=\"a.png\" alt=\"A\" width=40 onload=go()> <img src='https://far.test/b.png'> [x](endpoint:gone)";
-    let project = Project::of(&book(json!({"description": description}), json!({}))).file("a.png", "png");
+    let description = "<img src=\"a.png\" alt=\"A\" width=40 onload=go()> <img src='https://far.test/b.png'> [x](endpoint:gone)";
+    let project =
+        Project::of(&book(json!({"description": description}), json!({}))).file("a.png", "png");
     assert_has(
         &project.site()["book.html"],
-        &["<img src=\"assets/a-", "alt=\"A\" width=\"40\">", "<a href=\"https://far.test/b.png\">"],
+        &[
+            "<img src=\"assets/a-",
+            "alt=\"A\" width=\"40\">",
+            "<a href=\"https://far.test/b.png\">",
+        ],
     );
     assert_has(
         &project.fail("check --message-format short"),
@@ -132,16 +189,28 @@ fn hosting_files_follow_the_site_url() {
         ],
     );
     assert_has(&site["sitemap.xml"], &["<loc>https://docs.test/api/</loc>"]);
-    assert_has(&site["llms.txt"], &["- [Act](https://docs.test/api/bücher.html#bücher-act): `GET /books`"]);
+    assert_has(
+        &site["llms.txt"],
+        &["- [Act](https://docs.test/api/bücher.html#bücher-act): `GET /books`"],
+    );
     assert_has(&site["404.html"], &["href=\"/api/assets/site-"]);
-    assert_eq!((site["CNAME"].as_str(), site[".well-known/a"].as_str()), ("docs.test", "b"));
-    assert!(site.values().any(|text| text.contains("--accent-on-light: #005a9c")));
+    assert_eq!(
+        (site["CNAME"].as_str(), site[".well-known/a"].as_str()),
+        ("docs.test", "b")
+    );
+    assert!(
+        site.values()
+            .any(|text| text.contains("--accent-on-light: #005a9c"))
+    );
 }
 
 #[test]
 fn the_plain_theme_has_no_script() {
     let site = Project::of(&plain("Book")).config("theme = 'plain'").site();
-    assert!(site.iter().all(|(name, text)| !name.ends_with(".js") && !text.contains("<script")));
+    assert!(
+        site.iter()
+            .all(|(name, text)| !name.ends_with(".js") && !text.contains("<script"))
+    );
     assert_has(&site["book.html"], &["id=\"book-act\"", "requests.get("]);
 }
 
@@ -150,27 +219,50 @@ fn templates_and_themes_are_replaced_file_by_file() {
     let project = Project::of(&plain("Field"))
         .config("theme = 'look'\ntemplates = 'own/*.hbs'\ntemplate_options = { year = 2031 }")
         .file("own/field.hbs", "<li>F:{{name}}</li>")
-        .file("look/templates/page_footer.hbs", "© {{year}} {{asset \"img/a.svg\"}}")
+        .file(
+            "look/templates/page_footer.hbs",
+            "© {{year}} {{asset \"img/a.svg\"}}",
+        )
         .file("look/mine.css", "a{}")
         .file("look/img/a.svg", "<svg/>")
         .file("look/print.css", "/* none */");
     let site = project.site();
     assert_has(
         &site["field.html"],
-        &["<!doctype html>", "<li>F:id</li>", "© 2031 assets/img/a.svg", "href=\"assets/mine-"],
+        &[
+            "<!doctype html>",
+            "<li>F:id</li>",
+            "© 2031 assets/img/a.svg",
+            "href=\"assets/mine-",
+        ],
     );
-    let styles = site.iter().find(|(name, _)| name.starts_with("assets/site-") && name.ends_with(".css")).unwrap().1;
-    assert!(styles.contains("/* none */") && styles.contains(".top-bar") && !styles.contains("@media print"));
+    let styles = site
+        .iter()
+        .find(|(name, _)| name.starts_with("assets/site-") && name.ends_with(".css"))
+        .unwrap()
+        .1;
+    assert!(
+        styles.contains("/* none */")
+            && styles.contains(".top-bar")
+            && !styles.contains("@media print")
+    );
 }
 
 #[test]
 fn only_calls_over_http_have_a_console_and_try_it_turns_it_off() {
     let links = json!([{"href": "/books"}, {"href": "mailto:a@b.example"}, {"href": "/hook", "method": "POST", "webhook": true}]);
     let project = Project::of(&json!({"title": "Book", "links": links}));
-    assert_eq!(project.site()["book.html"].matches("class=\"try-it\"").count(), 1);
+    assert_eq!(
+        project.site()["book.html"]
+            .matches("class=\"try-it\"")
+            .count(),
+        1
+    );
     let site = project.config("try_it = false").site();
     assert!(
         !site["book.html"].contains("try-it")
-            && !site.keys().any(|name| name.contains("try-it") || name.contains("console"))
+            && !site
+                .keys()
+                .any(|name| name.contains("try-it") || name.contains("console"))
     );
 }

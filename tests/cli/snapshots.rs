@@ -11,12 +11,16 @@ fn assert_snapshot(name: &str, text: &str) {
 
 /// An asset's name changes with any edit to the theme, which is no change to the page.
 fn without_fingerprints(page: &str) -> String {
-    fancy_regex::Regex::new(r"-[0-9a-f]{10}\.").unwrap().replace_all(page, "-HASH.").into_owned()
+    fancy_regex::Regex::new(r"-[0-9a-f]{10}\.")
+        .unwrap()
+        .replace_all(page, "-HASH.")
+        .into_owned()
 }
 
 /// Pages have few line breaks, and a diff needs them.
 fn a_block_a_line(page: &str) -> String {
-    let block = fancy_regex::Regex::new(r"(?<=>)<(div|section|details|ul|li|p|h\d|button)\b").unwrap();
+    let block =
+        fancy_regex::Regex::new(r"(?<=>)<(div|section|details|ul|li|p|h\d|button)\b").unwrap();
     block.replace_all(page, "\n$0").into_owned()
 }
 
@@ -27,15 +31,26 @@ fn the_model() {
 
 #[test]
 fn a_page() {
-    assert_snapshot("ride_page", &a_block_a_line(&without_fingerprints(&Project::example().site()["ride.html"])));
+    assert_snapshot(
+        "ride_page",
+        &a_block_a_line(&without_fingerprints(
+            &Project::example().site()["ride.html"],
+        )),
+    );
 }
 
 #[test]
 fn the_openapi_export() {
-    assert_snapshot("openapi", &Project::example().succeed("export openapi").stdout);
+    assert_snapshot(
+        "openapi",
+        &Project::example().succeed("export openapi").stdout,
+    );
 }
 
 #[test]
 fn the_markdown_export() {
-    assert_snapshot("markdown", &Project::example().succeed("export markdown").stdout);
+    assert_snapshot(
+        "markdown",
+        &Project::example().succeed("export markdown").stdout,
+    );
 }

@@ -11,8 +11,13 @@ fn endpoints(mut schema: Value) -> Vec<Value> {
 }
 
 fn requests(schema: Value) -> Vec<String> {
-    let line =
-        |found: &Value| format!("{} {}", found["method"].as_str().unwrap(), found["request"]["url"].as_str().unwrap());
+    let line = |found: &Value| {
+        format!(
+            "{} {}",
+            found["method"].as_str().unwrap(),
+            found["request"]["url"].as_str().unwrap()
+        )
+    };
     endpoints(schema).iter().map(line).collect()
 }
 
@@ -20,7 +25,10 @@ fn requests(schema: Value) -> Vec<String> {
 fn an_entry_point_resolves_against_its_base() {
     let links = json!([{"rel": "self", "href": "../v3"}, {"rel": "help", "href": "manual"}]);
     let found = requests(json!({"base": "https://lib.test/v3/", "links": links}));
-    assert_eq!(found, ["GET https://lib.test/v3", "GET https://lib.test/v3/manual"]);
+    assert_eq!(
+        found,
+        ["GET https://lib.test/v3", "GET https://lib.test/v3/manual"]
+    );
 }
 
 #[test]
@@ -31,7 +39,11 @@ fn an_item_is_posted_to_its_collection() {
         "links": [{"rel": "self", "href": "loans/{id}", "templateRequired": ["id"]}, collection]});
     assert_eq!(
         requests(schema.clone()),
-        ["GET https://lib.test/v3/loans/9", "GET https://lib.test/loans?offset=0", "POST https://lib.test/loans"]
+        [
+            "GET https://lib.test/v3/loans/9",
+            "GET https://lib.test/loans?offset=0",
+            "POST https://lib.test/loans"
+        ]
     );
     let post = &endpoints(schema)[2];
     assert_eq!(
@@ -66,7 +78,10 @@ fn a_base_may_be_a_template() {
     }});
     assert_eq!(
         requests(schema),
-        ["GET https://lib.test/rooms/12/shelves/3", "GET https://lib.test/rooms/12/shelves/8"]
+        [
+            "GET https://lib.test/rooms/12/shelves/3",
+            "GET https://lib.test/rooms/12/shelves/8"
+        ]
     );
 }
 
@@ -77,13 +92,22 @@ fn a_mail_link_has_no_method_and_no_status() {
     let found = &endpoints(
         json!({"properties": {"to": {"example": "a@lib.test"}, "title": {"example": "A b"}}, "links": [link]}),
     )[0];
-    assert_eq!(found["request"]["url"], "mailto:a@lib.test?subject=A%20b&cc=c@lib.test");
-    assert_eq!((&found["method"], &found["responses"], &found["curl"]), (&json!(""), &json!([]), &Value::Null));
+    assert_eq!(
+        found["request"]["url"],
+        "mailto:a@lib.test?subject=A%20b&cc=c@lib.test"
+    );
+    assert_eq!(
+        (&found["method"], &found["responses"], &found["curl"]),
+        (&json!(""), &json!([]), &Value::Null)
+    );
 }
 
 #[test]
 fn a_relative_href_resolves_against_the_self_link() {
     let links = json!([{"rel": "self", "href": "/loans/{id}"}, {"href": ""}, {"href": "?old=1"}, {"href": "../fines"}]);
     let found = requests(json!({"properties": {"id": {"const": 7}}, "links": links}));
-    assert_eq!(found, ["/loans/7", "/loans/7", "/loans/7?old=1", "/fines"].map(|path| format!("GET {API}{path}")));
+    assert_eq!(
+        found,
+        ["/loans/7", "/loans/7", "/loans/7?old=1", "/fines"].map(|path| format!("GET {API}{path}"))
+    );
 }

@@ -8,11 +8,17 @@ use crate::driver::*;
 use crate::server::*;
 
 fn saying(word: &str) -> String {
-    book(json!({"description": word, "properties": {"it": {"$ref": "../parts/it.json"}}}), json!({})).to_string()
+    book(
+        json!({"description": word, "properties": {"it": {"$ref": "../parts/it.json"}}}),
+        json!({}),
+    )
+    .to_string()
 }
 
 fn watch_of(word: &str, arguments: &str) -> Server {
-    let project = Project::new().file("schemas/a.json", saying(word)).file("parts/it.json", "{}");
+    let project = Project::new()
+        .file("schemas/a.json", saying(word))
+        .file("parts/it.json", "{}");
     Server::start(project, &format!("watch {arguments}"))
 }
 
@@ -49,7 +55,9 @@ fn follows_everything(arguments: &str) {
         watch.expect(&format!("/{}.html", title.to_lowercase()), "404 Not Found");
     }
     watch.project.succeed("build --out fresh");
-    until("the same bytes as a build", || tree(&watch.project.path("dist")) == tree(&watch.project.path("fresh")));
+    until("the same bytes as a build", || {
+        tree(&watch.project.path("dist")) == tree(&watch.project.path("fresh"))
+    });
 }
 
 #[test]
@@ -86,15 +94,25 @@ fn scratch_files_and_its_own_output_cause_no_build_and_a_burst_causes_few() {
 
 #[test]
 fn a_mistake_keeps_the_last_good_site_even_at_start_up() {
-    let project = Project::new().file("schemas/a.json", saying("earlier")).file("parts/it.json", "{}");
+    let project = Project::new()
+        .file("schemas/a.json", saying("earlier"))
+        .file("parts/it.json", "{}");
     project.succeed("build");
     let watch = Server::start(project.file("schemas/a.json", "{"), "watch --port 0");
     watch.expect("/__hyperdocs/state.json", "schemas/a.json:1:");
-    assert_has(&watch.get("/book.html"), &["earlier", "__hyperdocs/reload.js"]);
+    assert_has(
+        &watch.get("/book.html"),
+        &["earlier", "__hyperdocs/reload.js"],
+    );
     watch.save("schemas/a.json", &saying("mended"));
     watch.expect("/__hyperdocs/state.json", "\"error\":null");
     watch.save("docs-config.toml", "titel = 1");
-    until("the error", || watch.project.read("log.txt").contains("did you mean `title`?"));
+    until("the error", || {
+        watch
+            .project
+            .read("log.txt")
+            .contains("did you mean `title`?")
+    });
     assert_has(&watch.get("/book.html"), &["mended"]);
     assert!(!watch.project.read("dist/book.html").contains("reload.js"));
 }
@@ -104,14 +122,30 @@ fn the_server_gives_out_only_the_site() {
     let watch = watch_of("one", "--port 0");
     watch.expect("/", "200 OK");
     watch.project.write("dist/private.txt", "hush");
-    for path in ["/../parts/it.json", "/%2e%2e/log.txt", "/schemas/a.json", "/private.txt", "/.hyperdocs-manifest.json"]
-    {
+    for path in [
+        "/../parts/it.json",
+        "/%2e%2e/log.txt",
+        "/schemas/a.json",
+        "/private.txt",
+        "/.hyperdocs-manifest.json",
+    ] {
         assert!(watch.get(path).starts_with("HTTP/1.1 404"), "{path}");
     }
-    assert_has(&watch.get("/search-index.js?x=1"), &["Content-Type: text/javascript", "Cache-Control: no-store"]);
+    assert_has(
+        &watch.get("/search-index.js?x=1"),
+        &["Content-Type: text/javascript", "Cache-Control: no-store"],
+    );
     let head = watch.ask("HEAD /book.html", "127.0.0.1:1");
-    assert!(head.starts_with("HTTP/1.1 200") && head.ends_with("\r\n\r\n") && !head.contains("Content-Length: 0"));
-    assert!(watch.ask("GET /", "rebound.example").starts_with("HTTP/1.1 403"));
+    assert!(
+        head.starts_with("HTTP/1.1 200")
+            && head.ends_with("\r\n\r\n")
+            && !head.contains("Content-Length: 0")
+    );
+    assert!(
+        watch
+            .ask("GET /", "rebound.example")
+            .starts_with("HTTP/1.1 403")
+    );
     assert!(watch.ask("POST /", "localhost").starts_with("HTTP/1.1 405"));
     assert_has(
         &watch.project.fail(&format!("watch --port {}", watch.port)),
@@ -131,9 +165,17 @@ fn no_serve_keeps_the_folder_current_and_ctrl_c_is_a_clean_exit() {
     let mut watch = watch_of("one", "--no-serve");
     watch.save("schemas/a.json", &saying("second"));
     until("the folder", || {
-        tree(&watch.project.path("dist")).get("book.html").is_some_and(|page| page.contains("second"))
+        tree(&watch.project.path("dist"))
+            .get("book.html")
+            .is_some_and(|page| page.contains("second"))
     });
-    std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", watch.process.id())]).status().unwrap();
-    assert_eq!((watch.process.wait().unwrap().code(), watch.port), (Some(0), 0));
+    std::process::Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", watch.process.id())])
+        .status()
+        .unwrap();
+    assert_eq!(
+        (watch.process.wait().unwrap().code(), watch.port),
+        (Some(0), 0)
+    );
     assert!(!watch.project.path("dist/.hyperdocs-staging").exists());
 }

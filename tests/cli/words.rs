@@ -27,42 +27,66 @@ fn each_group_of_choices_has_its_own_heading() {
     let schema = json!({"allOf": [{"anyOf": [needing("Card", "card"), needing("Cash", "cash")], "oneOf": [needing("Post", "post"), needing("Van", "van")]}]});
     let found = definition(schema.clone());
     assert_eq!(
-        [column(&found["objects"], "group"), column(&found["objects"], "group_label")],
-        [["0", "0", "1", "1"], ["any_of", "null", "and_one_of", "null"]]
+        [
+            column(&found["objects"], "group"),
+            column(&found["objects"], "group_label")
+        ],
+        [
+            ["0", "0", "1", "1"],
+            ["any_of", "null", "and_one_of", "null"]
+        ]
     );
     assert_eq!(found["exclusive"], Value::Null);
-    for project in [Project::of(&book(json!({"properties": {"it": schema}}), json!({}))), post(schema)] {
+    for project in [
+        Project::of(&book(json!({"properties": {"it": schema}}), json!({}))),
+        post(schema),
+    ] {
         assert_shown(&project, &["Any of these", "And exactly one of these"]);
     }
 }
 
 #[test]
 fn a_choice_is_named_by_what_selects_it_and_keeps_its_place() {
-    let choice = |kind: &str| json!({"properties": {"object": {"const": "pet"}, "kind": {"const": kind}}});
+    let choice =
+        |kind: &str| json!({"properties": {"object": {"const": "pet"}, "kind": {"const": kind}}});
     let found = definition(
         json!({"$defs": {"d": choice("dog")}, "oneOf": [choice("cat"), {"$ref": "#/$defs/d"}], "properties": {"age": {}}}),
     );
     assert_eq!(column(&found["objects"], "title"), ["cat", "dog"]);
-    assert_eq!(column(&found["objects"][1]["properties"], "name"), ["object", "kind", "age"]);
+    assert_eq!(
+        column(&found["objects"][1]["properties"], "name"),
+        ["object", "kind", "age"]
+    );
 }
 
 #[test]
 fn plain_choices_read_as_one_line() {
     let id = json!({"title": "id", "type": "string", "format": "uuid", "description": "Its id."});
-    let name = json!({"title": "name", "type": "string", "maxLength": 9, "description": "Its name."});
+    let name =
+        json!({"title": "name", "type": "string", "maxLength": 9, "description": "Its name."});
     let found = field(json!({"anyOf": [id, name]}));
     assert_eq!(
         (&found["constraints"], &found["description"]),
-        (&json!(["`id` (uuid) or `name` (at most 9 characters)"]), &json!("Its id, or Its name"))
+        (
+            &json!(["`id` (uuid) or `name` (at most 9 characters)"]),
+            &json!("Its id, or Its name")
+        )
     );
-    assert_eq!(field(json!({"oneOf": [{"type": "string"}, {"type": "integer"}]}))["constraints"], json!([]));
+    assert_eq!(
+        field(json!({"oneOf": [{"type": "string"}, {"type": "integer"}]}))["constraints"],
+        json!([])
+    );
 
-    let values =
-        json!({"oneOf": [{"const": 1, "description": "Low."}, {"const": 2, "title": "Top", "deprecated": "Use 1."}]});
+    let values = json!({"oneOf": [{"const": 1, "description": "Low."}, {"const": 2, "title": "Top", "deprecated": "Use 1."}]});
     let found = field(values.clone());
     assert_eq!(found["constraints"], json!(["One of `1`, `2` (`Top`)"]));
-    assert_eq!(column(&found["notes"], "description"), ["Low.", "**Deprecated.** Use 1."]);
-    assert!(!post(json!({"properties": {"it": values}})).site()["book.html"].contains("one of these"));
+    assert_eq!(
+        column(&found["notes"], "description"),
+        ["Low.", "**Deprecated.** Use 1."]
+    );
+    assert!(
+        !post(json!({"properties": {"it": values}})).site()["book.html"].contains("one of these")
+    );
 }
 
 #[test]
@@ -82,7 +106,9 @@ fn nothing_is_called_body_unless_it_is() {
 
 #[test]
 fn rules_name_the_level_that_they_are_about() {
-    let grid = field(json!({"maxItems": 9, "items": {"maxItems": 3, "items": {"type": "string", "maxLength": 1}}}));
+    let grid = field(
+        json!({"maxItems": 9, "items": {"maxItems": 3, "items": {"type": "string", "maxLength": 1}}}),
+    );
     assert_eq!(
         grid["constraints"],
         json!([
@@ -100,10 +126,15 @@ fn a_keyword_for_another_type_makes_no_rule() {
         json!(["At least 0"])
     );
     for kind in ["array", "any"] {
-        let found = field(json!({"type": kind, "required": ["row"], "items": {"properties": {"row": {}, "seat": {}}}}));
+        let found = field(
+            json!({"type": kind, "required": ["row"], "items": {"properties": {"row": {}, "seat": {}}}}),
+        );
         assert_eq!(
             (column(&found["fields"], "name"), &found["type_label"]),
-            (vec!["row".into(), "seat".into()], &json!("array of objects"))
+            (
+                vec!["row".into(), "seat".into()],
+                &json!("array of objects")
+            )
         );
     }
 }
@@ -115,18 +146,28 @@ fn a_rule_that_has_no_words_is_not_said_to_allow_anything() {
     );
     assert_eq!(
         found["constraints"],
-        json!(["Not allowed: the value meets further rules", "If the value meets further rules: `c` is required"])
+        json!([
+            "Not allowed: the value meets further rules",
+            "If the value meets further rules: `c` is required"
+        ])
     );
 }
 
 #[test]
 fn nullable_survives_all_of() {
     let to = json!({"$ref": "#/properties/it/$defs/d"});
-    for (target, label) in
-        [(json!({"properties": {"a": {}}}), "object or null"), (json!({"enum": ["a"]}), "string or null")]
-    {
-        assert_eq!(field(json!({"$defs": {"d": target}, "nullable": true, "allOf": [to]}))["type_label"], label);
-        assert_eq!(field(json!({"$defs": {"d": target}, "allOf": [to, {"nullable": true}]}))["type_label"], label);
+    for (target, label) in [
+        (json!({"properties": {"a": {}}}), "object or null"),
+        (json!({"enum": ["a"]}), "string or null"),
+    ] {
+        assert_eq!(
+            field(json!({"$defs": {"d": target}, "nullable": true, "allOf": [to]}))["type_label"],
+            label
+        );
+        assert_eq!(
+            field(json!({"$defs": {"d": target}, "allOf": [to, {"nullable": true}]}))["type_label"],
+            label
+        );
     }
 }
 
@@ -139,8 +180,15 @@ fn a_document_is_not_the_resource() {
         ("application/xml", true),
         ("application/hal+json", true),
     ] {
-        let found = endpoint(json!({"properties": {"id": {}}}), json!({"mediaType": media_type}));
-        assert_eq!(found["responses"][0]["resource"].is_object(), is_the_resource, "{media_type}");
+        let found = endpoint(
+            json!({"properties": {"id": {}}}),
+            json!({"mediaType": media_type}),
+        );
+        assert_eq!(
+            found["responses"][0]["resource"].is_object(),
+            is_the_resource,
+            "{media_type}"
+        );
     }
 }
 
@@ -156,8 +204,14 @@ fn the_later_member_annotates_and_a_mixin_does_not() {
         words(json!([to("old"), {"description": "Mine.", "deprecated": false}])),
         (json!("Mine."), json!(false))
     );
-    assert_eq!(words(json!([to("more"), {"deprecated": true}])), (json!("More."), json!(true)));
-    assert_eq!(words(json!([to("more"), to("old")])), (json!("More."), json!(false)));
+    assert_eq!(
+        words(json!([to("more"), {"deprecated": true}])),
+        (json!("More."), json!(true))
+    );
+    assert_eq!(
+        words(json!([to("more"), to("old")])),
+        (json!("More."), json!(false))
+    );
 }
 
 #[test]
@@ -165,10 +219,16 @@ fn the_meaning_of_each_value_is_shown_in_every_spelling() {
     for (key, meanings) in [
         ("enumDescription", json!({"1": "Low", "null": "None"})),
         ("x-enumDescriptions", json!(["Low", "None"])),
-        ("meta:enum", json!({"null": {"description": "None"}, "1": "Low", "9": "Gone"})),
+        (
+            "meta:enum",
+            json!({"null": {"description": "None"}, "1": "Low", "9": "Gone"}),
+        ),
     ] {
         let notes = &field(json!({"enum": [1, null], key: meanings}))["notes"];
-        assert_eq!([column(notes, "subject"), column(notes, "description")], [["`1`", "`null`"], ["Low", "None"]]);
+        assert_eq!(
+            [column(notes, "subject"), column(notes, "description")],
+            [["`1`", "`null`"], ["Low", "None"]]
+        );
     }
 }
 
@@ -176,22 +236,47 @@ fn the_meaning_of_each_value_is_shown_in_every_spelling() {
 fn a_request_has_an_example_for_each_of_the_authors_else_for_each_choice() {
     let bodies = |body: Value| {
         let examples = post(body).endpoints()[0]["request_examples"].take();
-        items(&examples).iter().map(|one| json!([one["title"], data(&one["request"]["body"])])).collect::<Value>()
+        items(&examples)
+            .iter()
+            .map(|one| json!([one["title"], data(&one["request"]["body"])]))
+            .collect::<Value>()
     };
-    let titled =
-        |pairs: [(&str, Value); 2]| pairs.into_iter().map(|(title, body)| json!([title, body])).collect::<Value>();
+    let titled = |pairs: [(&str, Value); 2]| {
+        pairs
+            .into_iter()
+            .map(|(title, body)| json!([title, body]))
+            .collect::<Value>()
+    };
     let choices = json!([needing("Card", "card"), needing("Cash", "cash")]);
     assert_eq!(
         bodies(json!({"oneOf": choices})),
-        titled([("Card", json!({"card": "Card"})), ("Cash", json!({"cash": "Cash"}))])
+        titled([
+            ("Card", json!({"card": "Card"})),
+            ("Cash", json!({"cash": "Cash"}))
+        ])
     );
     let named = json!({"a": {"summary": "Few", "value": {"n": 1}}, "many": {"value": {"n": 9}}});
-    assert_eq!(bodies(json!({"examples": named})), titled([("Few", json!({"n": 1})), ("many", json!({"n": 9}))]));
+    assert_eq!(
+        bodies(json!({"examples": named})),
+        titled([("Few", json!({"n": 1})), ("many", json!({"n": 9}))])
+    );
 
     let query = json!({"properties": {"q": {}, "page": {}}, "examples": [{"q": "a"}, {"q": "b", "page": 2}]});
-    let found = endpoint(json!({}), json!({"href": "/books{?q}", "hrefSchema": query}));
-    let urls: Vec<_> = items(&found["request_examples"]).iter().map(|one| one["request"]["url"].clone()).collect();
-    assert_eq!(urls, [format!("{API}/books?q=a"), format!("{API}/books?q=b&page=2")]);
+    let found = endpoint(
+        json!({}),
+        json!({"href": "/books{?q}", "hrefSchema": query}),
+    );
+    let urls: Vec<_> = items(&found["request_examples"])
+        .iter()
+        .map(|one| one["request"]["url"].clone())
+        .collect();
+    assert_eq!(
+        urls,
+        [
+            format!("{API}/books?q=a"),
+            format!("{API}/books?q=b&page=2")
+        ]
+    );
 }
 
 #[test]
@@ -203,7 +288,15 @@ fn a_jobs_result_and_the_authors_code_are_shown() {
     });
     assert_shown(
         &Project::of(&book(json!({}), link)),
-        &["Result of the job", "The report.", "Where it is.", "Adds a week.", "friday", "CLI", "books"],
+        &[
+            "Result of the job",
+            "The report.",
+            "Where it is.",
+            "Adds a week.",
+            "friday",
+            "CLI",
+            "books",
+        ],
     );
 }
 
@@ -212,7 +305,10 @@ fn a_roots_groups_head_the_navigation() {
     let root = json!({"title": "API", "groups": [{"title": "Shelf", "resources": ["volume", "nope"]}], "properties": {"volume": {"$ref": "book.json"}}});
     let project = Project::of(&root).json("schemas/book.json", &plain("Book"));
     assert_shown(&project, &["Shelf"]);
-    assert_has(&project.succeed("check").stderr, &["`nope`, which is no resource"]);
+    assert_has(
+        &project.succeed("check").stderr,
+        &["`nope`, which is no resource"],
+    );
 }
 
 #[test]
@@ -225,12 +321,21 @@ fn types_rules_and_statuses_can_be_translated() {
     .config(labels);
     assert_shown(&project, &["Liste von Texten", "Bis 5, ab 1", "200 Gut"]);
     assert_has(&project.succeed("export markdown").stdout, &["## Inhalt"]);
-    assert_eq!(project.model()["sections"][0]["definition"]["properties"][0]["type"], "array");
+    assert_eq!(
+        project.model()["sections"][0]["definition"]["properties"][0]["type"],
+        "array"
+    );
 }
 
 #[test]
 fn code_and_tables_in_a_description_survive_a_cell() {
-    let description = "Use:\n\n```js\nif (a || b) {\n  go();\n}\n```\n\n| A | B |\n|---|---|\n| 1 | 2 |";
-    let markdown = post(json!({"properties": {"it": {"description": description}}})).succeed("export markdown").stdout;
-    assert_has(&markdown, &[r"Use:<br>`if (a \|\| b) {`<br>&nbsp;&nbsp;`go();`<br>`}`<br>A \| B<br>1 \| 2 |"]);
+    let description =
+        "Use:\n\n```js\nif (a || b) {\n  go();\n}\n```\n\n| A | B |\n|---|---|\n| 1 | 2 |";
+    let markdown = post(json!({"properties": {"it": {"description": description}}}))
+        .succeed("export markdown")
+        .stdout;
+    assert_has(
+        &markdown,
+        &[r"Use:<br>`if (a \|\| b) {`<br>&nbsp;&nbsp;`go();`<br>`}`<br>A \| B<br>1 \| 2 |"],
+    );
 }

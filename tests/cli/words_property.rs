@@ -30,8 +30,7 @@ impl Author {
             1 => schema["example"] = wrap(self.word()),
             2 => schema["examples"] = json!([wrap(self.word()), wrap(self.word())]),
             3 => {
-                schema["examples"] =
-                    json!({"a": {"summary": self.word(), "description": self.word(), "value": wrap(self.word())}})
+                schema["examples"] = json!({"a": {"summary": self.word(), "description": self.word(), "value": wrap(self.word())}})
             }
             4 => schema["example"] = wrap("long ".repeat(30) + &self.word()),
             _ => {}
@@ -39,18 +38,25 @@ impl Author {
     }
 
     fn object(&mut self, depth: usize) -> Value {
-        let (first, mut schema) = (self.word(), json!({"type": "object", "description": self.word()}));
+        let (first, mut schema) = (
+            self.word(),
+            json!({"type": "object", "description": self.word()}),
+        );
         schema["properties"][&first] = self.value(depth + 1);
         let other = self.word();
         match self.roll(8) {
             1 => schema["additionalProperties"] = self.value(depth + 1),
             2 => schema["propertyNames"] = json!({"maxLength": 99, "description": self.word()}),
-            3 => schema["anyOf"] = json!([{"required": [first], "description": self.word()}, {"required": [other]}]),
+            3 => {
+                schema["anyOf"] = json!([{"required": [first], "description": self.word()}, {"required": [other]}])
+            }
             4 => {
                 schema["if"] = json!({"required": [first]});
                 schema["then"] = json!({"description": self.word(), "properties": {&first: {"description": self.word()}, self.word(): self.value(depth + 1)}});
             }
-            5 if depth < 2 => schema["anyOf"] = json!([self.object(depth + 1), self.object(depth + 1)]),
+            5 if depth < 2 => {
+                schema["anyOf"] = json!([self.object(depth + 1), self.object(depth + 1)])
+            }
             _ => {}
         }
         schema["properties"][&other] = json!({"type": "string"});
@@ -65,11 +71,17 @@ impl Author {
                 self.add_examples(&mut text, Value::from);
                 text
             }
-            1 => json!({"enum": ["a", "b"], "enumDescription": {"a": self.word(), "b": self.word()}}),
-            2 => json!({"oneOf": [{"const": 1, "description": self.word()}, {"const": 2, "title": self.word()}]}),
+            1 => {
+                json!({"enum": ["a", "b"], "enumDescription": {"a": self.word(), "b": self.word()}})
+            }
+            2 => {
+                json!({"oneOf": [{"const": 1, "description": self.word()}, {"const": 2, "title": self.word()}]})
+            }
             3 => return self.object(depth),
             4 => json!({"type": "array", "items": self.value(depth + 1)}),
-            5 => json!({"anyOf": [self.object(depth), {"type": "null", "description": self.word()}]}),
+            5 => {
+                json!({"anyOf": [self.object(depth), {"type": "null", "description": self.word()}]})
+            }
             6 => json!({"anyOf": [self.value(depth + 1), self.value(depth + 1)]}),
             7 => json!({"prefixItems": [self.value(depth + 1)]}),
             _ => {
@@ -85,8 +97,7 @@ impl Author {
 
     fn resource(&mut self) -> Value {
         let mut schema = self.object(0);
-        let refused =
-            json!({"description": self.word(), "schema": self.value(1), "examples": [self.word(), self.word()]});
+        let refused = json!({"description": self.word(), "schema": self.value(1), "examples": [self.word(), self.word()]});
         let link = json!({"method": "POST", "href": "/books", "schema": self.value(0), "targetSchema": self.value(0), "responses": {"422": refused}});
         let search = json!({"method": "GET", "href": "/books", "schema": self.object(2)});
         (schema["title"], schema["links"]) = ("Book".into(), json!([link, search]));

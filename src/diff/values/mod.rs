@@ -139,11 +139,24 @@ impl<'a> Comparer<'a> {
 
     pub fn side(&self, age: Age, section: &Section, ids: &[SchemaId]) -> Side<'a> {
         let resource = self.depends_on_the_resource.then_some(section.schema);
-        Side { age, resource, ids: ids.into(), also_required: &[], is_partial: false }
+        Side {
+            age,
+            resource,
+            ids: ids.into(),
+            also_required: &[],
+            is_partial: false,
+        }
     }
 
     pub fn graph(&self, side: &Side) -> SchemaGraph<'a> {
-        SchemaGraph::new(if side.age == Age::Old { self.old } else { self.new }, side.resource)
+        SchemaGraph::new(
+            if side.age == Age::Old {
+                self.old
+            } else {
+                self.new
+            },
+            side.resource,
+        )
     }
 
     /// What `id` says, as a number that is the same for all that say the same.
@@ -152,18 +165,27 @@ impl<'a> Comparer<'a> {
     }
 
     fn class_of_all(&self, side: &Side, ids: &[SchemaId]) -> u64 {
-        let of_resource = side.resource.map_or(0, |resource| self.classes.of(side.age, resource));
+        let of_resource = side
+            .resource
+            .map_or(0, |resource| self.classes.of(side.age, resource));
         self.classes.of_all(side.age, ids) ^ of_resource
     }
 
     /// The number of `question`, unless both sides say the same.
     fn enter(&self, mut question: Question<'a>) -> Option<usize> {
         let [from, to] = [&mut question.from, &mut question.to].map(|side| {
-            side.ids.iter_mut().for_each(|id| *id = self.classes.meant(side.age, *id));
-            (self.class_of_all(side, &side.ids), side.also_required, side.is_partial)
+            side.ids
+                .iter_mut()
+                .for_each(|id| *id = self.classes.meant(side.age, *id));
+            (
+                self.class_of_all(side, &side.ids),
+                side.also_required,
+                side.is_partial,
+            )
         });
         let mut questions = self.questions.borrow_mut();
-        let entry = (from != to && question.types != Types::NONE).then(|| questions.entry(question))?;
+        let entry =
+            (from != to && question.types != Types::NONE).then(|| questions.entry(question))?;
         let number = entry.index();
         entry.or_insert(Progress::Open);
         Some(number)
@@ -171,14 +193,22 @@ impl<'a> Comparer<'a> {
 
     /// `None` while it is being answered.
     fn answer(&self, number: usize) -> Option<Rc<Answer>> {
-        let (question, progress) = self.questions.borrow().get_index(number).map(|(a, b)| (a.clone(), b.clone()))?;
+        let (question, progress) = self
+            .questions
+            .borrow()
+            .get_index(number)
+            .map(|(a, b)| (a.clone(), b.clone()))?;
         match progress {
             Progress::Answered(answer) => return Some(answer),
             Progress::Started => return None,
             Progress::Open => self.questions.borrow_mut()[number] = Progress::Started,
         }
         let step = Step::new(self, question);
-        let answer = Rc::new(if number < limits::COMPARED_PAIRS { step.answer() } else { step.give_up() });
+        let answer = Rc::new(if number < limits::COMPARED_PAIRS {
+            step.answer()
+        } else {
+            step.give_up()
+        });
         self.questions.borrow_mut()[number] = Progress::Answered(Rc::clone(&answer));
         Some(answer)
     }
@@ -186,12 +216,24 @@ impl<'a> Comparer<'a> {
     /// Whether `to` is shown to take every value of `from`. A question that depends on itself is not.
     fn holds(&self, question: Question<'a>) -> bool {
         let mut reached: IndexSet<_, FxBuildHasher> = self.enter(question).into_iter().collect();
-        let (mut next, mut holds) = (0, self.waiting.replace(self.waiting.get() + 1) < MOST_WAITING);
+        let (mut next, mut holds) = (
+            0,
+            self.waiting.replace(self.waiting.get() + 1) < MOST_WAITING,
+        );
         while let Some(&number) = reached.get_index(next).filter(|_| holds) {
-            let answer =
-                self.answer(number).filter(|answer| answer.findings.iter().all(|one| one.effect == Effect::Harmless));
+            let answer = self.answer(number).filter(|answer| {
+                answer
+                    .findings
+                    .iter()
+                    .all(|one| one.effect == Effect::Harmless)
+            });
             holds = answer.is_some();
-            reached.extend(answer.iter().flat_map(|answer| &answer.further).map(|(_, further)| *further));
+            reached.extend(
+                answer
+                    .iter()
+                    .flat_map(|answer| &answer.further)
+                    .map(|(_, further)| *further),
+            );
             next += 1;
         }
         self.waiting.set(self.waiting.get() - 1);
@@ -200,28 +242,50 @@ impl<'a> Comparer<'a> {
 
     /// All that `question` leads to, the nearest first.
     pub fn findings(&self, question: Question<'a>) -> Findings {
-        let Some(root) = self.enter(question) else { return Findings::default() };
+        let Some(root) = self.enter(question) else {
+            return Findings::default();
+        };
         let known = self.collected.borrow().get(&root).cloned();
         let findings = known.unwrap_or_else(|| Rc::new(self.collect(root)));
-        self.collected.borrow_mut().insert(root, Rc::clone(&findings));
+        self.collected
+            .borrow_mut()
+            .insert(root, Rc::clone(&findings));
         findings
     }
 
     fn collect(&self, root: usize) -> Vec<(Vec<Segment>, Finding)> {
-        let (mut visits, mut findings) = (vec![Visit { question: root, from: None, by: None }], Vec::new());
+        let (mut visits, mut findings) = (
+            vec![Visit {
+                question: root,
+                from: None,
+                by: None,
+            }],
+            Vec::new(),
+        );
         let (mut ways, mut next) = (FxHashMap::<usize, usize>::default(), 0);
-        while let Some(answer) = visits.get(next).and_then(|visit| self.answer(visit.question)) {
+        while let Some(answer) = visits
+            .get(next)
+            .and_then(|visit| self.answer(visit.question))
+        {
             for finding in &answer.findings {
-                let mut path: Vec<_> = way_back(&visits, next).filter_map(|visit| visit.by.clone()).collect();
+                let mut path: Vec<_> = way_back(&visits, next)
+                    .filter_map(|visit| visit.by.clone())
+                    .collect();
                 path.reverse();
                 path.extend(finding.field.clone().map(Segment::Field));
                 findings.push((path, finding.clone()));
             }
             for (by, question) in &answer.further {
                 let count = ways.entry(*question).or_default();
-                if *count < WAYS_TO_A_SCHEMA && way_back(&visits, next).all(|visit| visit.question != *question) {
+                if *count < WAYS_TO_A_SCHEMA
+                    && way_back(&visits, next).all(|visit| visit.question != *question)
+                {
                     *count += 1;
-                    visits.push(Visit { question: *question, from: Some(next), by: by.clone() });
+                    visits.push(Visit {
+                        question: *question,
+                        from: Some(next),
+                        by: by.clone(),
+                    });
                 }
             }
             next += 1;
@@ -244,11 +308,19 @@ fn way_back(visits: &[Visit], last: usize) -> impl Iterator<Item = &Visit> {
 impl Side<'_> {
     /// Another value in the same API.
     fn at(&self, ids: &[SchemaId]) -> Self {
-        Self { ids: ids.into(), also_required: &[], is_partial: false, ..*self }
+        Self {
+            ids: ids.into(),
+            also_required: &[],
+            is_partial: false,
+            ..*self
+        }
     }
 
     /// The same value, which `more` describe too.
     fn and(&self, more: impl IntoIterator<Item = SchemaId>) -> Self {
-        Self { ids: self.ids.iter().copied().chain(more).collect(), ..*self }
+        Self {
+            ids: self.ids.iter().copied().chain(more).collect(),
+            ..*self
+        }
     }
 }

@@ -9,22 +9,34 @@ use crate::schema::{Merged, ObjectRules, SchemaIds, Types};
 use crate::text::code;
 
 const SIZE: [Rule; 2] = [
-    Rule::new(Code::MinimumChanged, "the minimum number of fields", &["minProperties"]),
-    Rule::new(Code::MaximumChanged, "the maximum number of fields", &["maxProperties"]),
+    Rule::new(
+        Code::MinimumChanged,
+        "the minimum number of fields",
+        &["minProperties"],
+    ),
+    Rule::new(
+        Code::MaximumChanged,
+        "the maximum number of fields",
+        &["maxProperties"],
+    ),
 ];
 const OTHER_FIELDS: &[&str] = &["additionalProperties", "unevaluatedProperties"];
 
 /// Whether `unevaluatedProperties`, if there is one, simply means each name that no part knows.
 fn is_unconditional(merged: &Merged) -> bool {
     let is_an_object = |part: &crate::schema::Part| part.schema.object.is_some();
-    let mut holders = merged
-        .parts
-        .iter()
-        .enumerate()
-        .filter(|(_, part)| part.schema.object.as_ref().is_some_and(|rules| rules.unevaluated.is_some()));
+    let mut holders = merged.parts.iter().enumerate().filter(|(_, part)| {
+        part.schema
+            .object
+            .as_ref()
+            .is_some_and(|rules| rules.unevaluated.is_some())
+    });
     holders.all(|(at, holder)| {
         !merged.any(|schema| schema.has_branches())
-            && !merged.parts[..at].iter().chain(&merged.parts[holder.end..]).any(is_an_object)
+            && !merged.parts[..at]
+                .iter()
+                .chain(&merged.parts[holder.end..])
+                .any(is_an_object)
     })
 }
 
@@ -56,8 +68,8 @@ impl Field {
             Reading::Response => schema.marks.write_only,
             Reading::Exact => false,
         });
-        let is_required =
-            (object.requires(name) && !side.is_partial) || side.also_required.iter().any(|one| one == name);
+        let is_required = (object.requires(name) && !side.is_partial)
+            || side.also_required.iter().any(|one| one == name);
         Self {
             is_declared: object.declares(name) && !travels_the_other_way && !own.is_never(),
             is_required: is_required && !travels_the_other_way,
@@ -74,15 +86,24 @@ impl<'a> Step<'_, 'a> {
             return;
         }
         let of_links = self.question.to.also_required.iter().map(String::as_str);
-        let names: IndexSet<_> =
-            self.from.properties().into_keys().chain(self.to.properties().into_keys()).chain(of_links).collect();
+        let names: IndexSet<_> = self
+            .from
+            .properties()
+            .into_keys()
+            .chain(self.to.properties().into_keys())
+            .chain(of_links)
+            .collect();
         names.into_iter().for_each(|name| self.field(name));
         self.other_fields();
         self.unevaluated_fields();
         self.dependent_fields();
         self.field_names();
         let mut size = self.from.property_count();
-        let required: IndexSet<_> = self.from.objects().flat_map(|rules| rules.required.keys()).collect();
+        let required: IndexSet<_> = self
+            .from
+            .objects()
+            .flat_map(|rules| rules.required.keys())
+            .collect();
         size.min = size.min.max(required.len());
         self.extent(SIZE, size, self.to.property_count());
     }
@@ -102,28 +123,53 @@ impl<'a> Step<'_, 'a> {
         }
         let is_sent = from.is_declared || self.may_be_sent(name);
         let is_told = from.is_declared && to.is_forbidden;
-        if is_sent && !is_told && !from.travels_the_other_way && !to.travels_the_other_way && !to.schemas.is_empty() {
-            self.ask_inside(Segment::Field(name.to_owned()), &from.schemas, &to.schemas, Types::ANY);
+        if is_sent
+            && !is_told
+            && !from.travels_the_other_way
+            && !to.travels_the_other_way
+            && !to.schemas.is_empty()
+        {
+            self.ask_inside(
+                Segment::Field(name.to_owned()),
+                &from.schemas,
+                &to.schemas,
+                Types::ANY,
+            );
         }
     }
 
     fn field_only_in_from(&mut self, name: &str, to: &Field) {
-        let is_refused = to.is_forbidden || (to.travels_the_other_way && self.question.reading == Reading::Request);
+        let is_refused = to.is_forbidden
+            || (to.travels_the_other_way && self.question.reading == Reading::Request);
         let (code, statement) = match self.question.from.age {
             Age::Old if to.travels_the_other_way => (Code::FieldRemoved, self.kept_out()),
             Age::Old if is_refused => (Code::FieldRemoved, "is gone, and is now refused"),
             Age::Old => (Code::FieldRemoved, "is gone"),
-            Age::New if to.is_forbidden => (Code::FieldAdded, "is new, where no other fields were allowed"),
+            Age::New if to.is_forbidden => (
+                Code::FieldAdded,
+                "is new, where no other fields were allowed",
+            ),
             Age::New => (Code::FieldAdded, "is new"),
         };
-        self.find_in_field(name, if is_refused { Effect::Refuses } else { Effect::Harmless }, code, statement, &[]);
+        self.find_in_field(
+            name,
+            if is_refused {
+                Effect::Refuses
+            } else {
+                Effect::Harmless
+            },
+            code,
+            statement,
+            &[],
+        );
     }
 
     fn field_only_in_to(&mut self, name: &str, from: &Field, is_demanded: bool) {
         // One list of fields may have become several choices.
         let is_in_a_branch = || {
-            let mut branches =
-                sets::with_branches(&self.from).into_iter().filter_map(|schema| schema.object.as_deref());
+            let mut branches = sets::with_branches(&self.from)
+                .into_iter()
+                .filter_map(|schema| schema.object.as_deref());
             !self.from.declares(name)
                 && !self.to.any(|schema| schema.has_branches())
                 && branches.any(|rules| rules.properties.contains_key(name))
@@ -139,7 +185,11 @@ impl<'a> Step<'_, 'a> {
         };
         self.find_in_field(
             name,
-            if is_demanded || is_relied_on { Effect::Refuses } else { Effect::Harmless },
+            if is_demanded || is_relied_on {
+                Effect::Refuses
+            } else {
+                Effect::Harmless
+            },
             code,
             statement,
             &[],
@@ -147,39 +197,84 @@ impl<'a> Step<'_, 'a> {
     }
 
     fn kept_out(&self) -> &'static str {
-        if self.question.reading == Reading::Request { "is now read-only" } else { "is now write-only" }
+        if self.question.reading == Reading::Request {
+            "is now read-only"
+        } else {
+            "is now write-only"
+        }
     }
 
     fn field_demanded(&mut self, name: &str) {
-        let (code, statement) = crate::diff::change::presence(self.question.to.age == Age::New, self.question.reading);
+        let (code, statement) =
+            crate::diff::change::presence(self.question.to.age == Age::New, self.question.reading);
         self.find_in_field(name, Effect::Refuses, code, statement, &["required"]);
     }
 
     /// It is placed at one of `keywords`, else at the field, else among the others.
-    fn find_in_field(&mut self, name: &str, effect: Effect, code: Code, statement: &str, keywords: &[&str]) {
+    fn find_in_field(
+        &mut self,
+        name: &str,
+        effect: Effect,
+        code: Code,
+        statement: &str,
+        keywords: &[&str],
+    ) {
         let new = self.by_age(&self.from, &self.to).1;
-        let stated = keywords.iter().find_map(|key| new.schemas().find_map(|schema| schema.place.get(key)));
-        let declared = || new.objects().find_map(|rules| rules.properties.get(name)).map(|id| new.graph.get(*id).place);
-        let location = stated.or_else(declared).map(|place| place.location()).or_else(|| locate(new, &["properties"]));
-        self.add(Finding { effect, code, field: Some(name.to_owned()), statement: statement.to_owned(), location });
+        let stated = keywords
+            .iter()
+            .find_map(|key| new.schemas().find_map(|schema| schema.place.get(key)));
+        let declared = || {
+            new.objects()
+                .find_map(|rules| rules.properties.get(name))
+                .map(|id| new.graph.get(*id).place)
+        };
+        let location = stated
+            .or_else(declared)
+            .map(|place| place.location())
+            .or_else(|| locate(new, &["properties"]));
+        self.add(Finding {
+            effect,
+            code,
+            field: Some(name.to_owned()),
+            statement: statement.to_owned(),
+            location,
+        });
     }
 
     /// The names that no schema lists: those that match each pattern, and those that match none.
     fn other_fields(&mut self) {
-        let patterns = self.from.objects().chain(self.to.objects()).flat_map(|rules| &rules.patterns);
-        let patterns: IndexSet<_> = patterns.map(|(pattern, _)| Some(pattern.source.as_str())).chain([None]).collect();
+        let patterns = self
+            .from
+            .objects()
+            .chain(self.to.objects())
+            .flat_map(|rules| &rules.patterns);
+        let patterns: IndexSet<_> = patterns
+            .map(|(pattern, _)| Some(pattern.source.as_str()))
+            .chain([None])
+            .collect();
         for pattern in patterns {
-            let (from, to) =
-                (schemas_by_pattern(&self.from, pattern, false), schemas_by_pattern(&self.to, pattern, true));
+            let (from, to) = (
+                schemas_by_pattern(&self.from, pattern, false),
+                schemas_by_pattern(&self.to, pattern, true),
+            );
             if !self.to.graph.merge(&to).is_never() {
                 if !to.is_empty() {
                     self.ask_inside(Segment::Field("*".to_owned()), &from, &to, Types::ANY);
                 }
             } else if !self.from.graph.merge(&from).is_never() {
-                let which =
-                    pattern.map_or("other fields".to_owned(), |source| format!("fields that match {}", code(source)));
-                let statement = format!("{} {which}", self.lost_or_gained("can no longer have", "can now have"));
-                self.find(Effect::Refuses, Code::OtherFieldsChanged, statement, OTHER_FIELDS);
+                let which = pattern.map_or("other fields".to_owned(), |source| {
+                    format!("fields that match {}", code(source))
+                });
+                let statement = format!(
+                    "{} {which}",
+                    self.lost_or_gained("can no longer have", "can now have")
+                );
+                self.find(
+                    Effect::Refuses,
+                    Code::OtherFieldsChanged,
+                    statement,
+                    OTHER_FIELDS,
+                );
             }
         }
     }
@@ -189,31 +284,54 @@ impl<'a> Step<'_, 'a> {
         if is_unconditional(&self.to) {
             return;
         }
-        let [from, to] = [(&self.question.from, &self.from), (&self.question.to, &self.to)].map(|(side, merged)| {
-            let holders =
-                merged.parts.iter().filter_map(|part| Some((part.id, part.schema.object.as_ref()?.unevaluated?)));
-            Vec::from_iter(
-                holders
-                    .map(|(holder, rest)| (self.comparer.class(side, rest), evaluated(&merged.graph.merge(&[holder])))),
-            )
+        let [from, to] = [
+            (&self.question.from, &self.from),
+            (&self.question.to, &self.to),
+        ]
+        .map(|(side, merged)| {
+            let holders = merged
+                .parts
+                .iter()
+                .filter_map(|part| Some((part.id, part.schema.object.as_ref()?.unevaluated?)));
+            Vec::from_iter(holders.map(|(holder, rest)| {
+                (
+                    self.comparer.class(side, rest),
+                    evaluated(&merged.graph.merge(&[holder])),
+                )
+            }))
         });
-        let is_kept =
-            |(class, names): &(u64, IndexSet<_>)| from.iter().any(|own| own.0 == *class && own.1.is_subset(names));
+        let is_kept = |(class, names): &(u64, IndexSet<_>)| {
+            from.iter()
+                .any(|own| own.0 == *class && own.1.is_subset(names))
+        };
         if !to.iter().all(is_kept) || !evaluated(&self.from).is_subset(&evaluated(&self.to)) {
             let statement = "may have other fields refused by `unevaluatedProperties`";
-            self.find(Effect::Unknown, Code::OtherFieldsChanged, statement, &["unevaluatedProperties"]);
+            self.find(
+                Effect::Unknown,
+                Code::OtherFieldsChanged,
+                statement,
+                &["unevaluatedProperties"],
+            );
         }
     }
 
     fn dependent_fields(&mut self) {
         let [from, to] = [&self.from, &self.to].map(|side| {
             let lists = side.objects().flat_map(|rules| &rules.dependent_required);
-            Vec::from_iter(lists.flat_map(|(name, needed)| needed.iter().map(move |needed| (*name, *needed))))
+            Vec::from_iter(
+                lists.flat_map(|(name, needed)| needed.iter().map(move |needed| (*name, *needed))),
+            )
         });
-        for (name, needed) in to.into_iter().filter(|pair| !from.contains(pair) && pair.0 != pair.1) {
+        for (name, needed) in to
+            .into_iter()
+            .filter(|pair| !from.contains(pair) && pair.0 != pair.1)
+        {
             if !self.from.requires(needed) && self.may_be_sent(name) {
-                let statement =
-                    format!("{} with {}", self.lost_or_gained("must now come", "need no longer come"), code(name));
+                let statement = format!(
+                    "{} with {}",
+                    self.lost_or_gained("must now come", "need no longer come"),
+                    code(name)
+                );
                 self.find_in_field(
                     needed,
                     Effect::Refuses,
@@ -226,10 +344,23 @@ impl<'a> Step<'_, 'a> {
     }
 
     fn field_names(&mut self) {
-        let [from, to] =
-            [&self.from, &self.to].map(|side| side.objects().filter_map(|rules| rules.names).collect::<SchemaIds>());
-        if !to.is_empty() && !self.is_within(self.question.from.at(&from), self.question.to.at(&to), Types::STRING) {
-            self.changed_rule(from.is_empty(), "rule on the names of its fields", &["propertyNames"]);
+        let [from, to] = [&self.from, &self.to].map(|side| {
+            side.objects()
+                .filter_map(|rules| rules.names)
+                .collect::<SchemaIds>()
+        });
+        if !to.is_empty()
+            && !self.is_within(
+                self.question.from.at(&from),
+                self.question.to.at(&to),
+                Types::STRING,
+            )
+        {
+            self.changed_rule(
+                from.is_empty(),
+                "rule on the names of its fields",
+                &["propertyNames"],
+            );
         }
     }
 }
@@ -238,11 +369,18 @@ impl<'a> Step<'_, 'a> {
 /// not known, so this either `errs_strict` or errs lax.
 fn schemas_by_pattern(merged: &Merged, pattern: Option<&str>, errs_strict: bool) -> SchemaIds {
     let of_part = |rules: &ObjectRules| {
-        let own = rules.patterns.iter().find(|(known, _)| Some(known.source.as_str()) == pattern).map(|(_, id)| *id);
-        own.or(rules.additional.filter(|_| errs_strict || pattern.is_none() || rules.patterns.is_empty()))
+        let own = rules
+            .patterns
+            .iter()
+            .find(|(known, _)| Some(known.source.as_str()) == pattern)
+            .map(|(_, id)| *id);
+        own.or(rules
+            .additional
+            .filter(|_| errs_strict || pattern.is_none() || rules.patterns.is_empty()))
     };
     let mut schemas: SchemaIds = merged.objects().filter_map(of_part).collect();
-    let is_sure = errs_strict || pattern.is_none() || merged.objects().all(|rules| rules.patterns.is_empty());
+    let is_sure =
+        errs_strict || pattern.is_none() || merged.objects().all(|rules| rules.patterns.is_empty());
     if schemas.is_empty() && is_sure && is_unconditional(merged) {
         schemas.extend(merged.objects().filter_map(|rules| rules.unevaluated));
     }
@@ -252,15 +390,34 @@ fn schemas_by_pattern(merged: &Merged, pattern: Option<&str>, errs_strict: bool)
 /// What may evaluate a field: each name and each pattern, and `None` for `additionalProperties`.
 fn evaluated<'a>(merged: &Merged<'a>) -> IndexSet<Option<&'a str>> {
     let open = merged.logics().flat_map(|logic| {
-        let undecided =
-            [&logic.one_of, &logic.any_of].into_iter().filter(|group| merged.chosen(group).is_none()).flatten();
-        undecided.copied().chain(logic.condition).chain(logic.consequences())
+        let undecided = [&logic.one_of, &logic.any_of]
+            .into_iter()
+            .filter(|group| merged.chosen(group).is_none())
+            .flatten();
+        undecided
+            .copied()
+            .chain(logic.condition)
+            .chain(logic.consequences())
     });
-    let branches: Vec<_> = open.flat_map(|id| sets::with_branches(&merged.graph.merge(&[id]))).collect();
-    let all = merged.schemas().chain(branches).filter_map(|schema| schema.object.as_deref());
+    let branches: Vec<_> = open
+        .flat_map(|id| sets::with_branches(&merged.graph.merge(&[id])))
+        .collect();
+    let all = merged
+        .schemas()
+        .chain(branches)
+        .filter_map(|schema| schema.object.as_deref());
     let names = |rules: &'a ObjectRules<'a>| {
-        let patterns = rules.patterns.iter().map(|(pattern, _)| pattern.source.as_str());
-        rules.properties.keys().copied().chain(patterns).map(Some).chain(rules.additional.map(|_| None))
+        let patterns = rules
+            .patterns
+            .iter()
+            .map(|(pattern, _)| pattern.source.as_str());
+        rules
+            .properties
+            .keys()
+            .copied()
+            .chain(patterns)
+            .map(Some)
+            .chain(rules.additional.map(|_| None))
     };
     all.flat_map(names).collect()
 }

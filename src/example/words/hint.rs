@@ -9,10 +9,12 @@ use crate::schema::{Merged, SchemaGraph, SchemaId};
 use crate::text::{stable_hash, words};
 
 /// Last words of definitions that say what form a value has, and not what it means.
-const TYPE_NAMES: &str = "string str integer int int32 int64 integer64 decimal float double boolean bool markdown";
+const TYPE_NAMES: &str =
+    "string str integer int int32 int64 integer64 decimal float double boolean bool markdown";
 const LONE_TYPE_NAMES: &str = "text code number value canonical";
 /// Names of objects that only wrap another.
-const WRAPPERS: &str = "data attributes item items result results payload body properties definitions json schema";
+const WRAPPERS: &str =
+    "data attributes item items result results payload body properties definitions json schema";
 /// Names of files that say nothing of what they describe.
 const FILE_NAMES: &str = "api index main";
 /// An object with more properties than this is not searched for telling ones.
@@ -81,7 +83,9 @@ fn in_the_singular(mut words: Vec<String>) -> Vec<String> {
 /// The nearest name around `id` that is more than a wrapper's.
 fn owner_of(graph: SchemaGraph, id: SchemaId) -> Vec<String> {
     let names = graph.all.ancestry(id).map(|id| graph.get(id).place.owner);
-    let telling = names.filter(|name| !lists(WRAPPERS, name) && !lists(FILE_NAMES, name)).find(|name| !name.is_empty());
+    let telling = names
+        .filter(|name| !lists(WRAPPERS, name) && !lists(FILE_NAMES, name))
+        .find(|name| !name.is_empty());
     let telling = telling.or_else(|| graph.get(graph.all.ancestry(id).skip(1).last()?).title);
     in_the_singular(words(telling.unwrap_or_default()))
 }
@@ -89,7 +93,10 @@ fn owner_of(graph: SchemaGraph, id: SchemaId) -> Vec<String> {
 /// The schema with the property or the definition that `id` is, or is an item or a choice of.
 fn holder_of(graph: SchemaGraph, id: SchemaId) -> Option<SchemaId> {
     let seed = graph.get(id).place.seed;
-    graph.all.ancestry(id).find(|outer| graph.get(*outer).place.seed != seed)
+    graph
+        .all
+        .ancestry(id)
+        .find(|outer| graph.get(*outer).place.seed != seed)
 }
 
 impl<'a> Hint<'a> {
@@ -97,15 +104,22 @@ impl<'a> Hint<'a> {
         let graph = merged.graph;
         let first = spec.schemas.first().copied();
         // A choice that refers to a definition, as those of prmd's identities do, is that definition.
-        let chosen = spec.schemas.last().filter(|id| spec.settled > 0 && graph.origin(**id) != **id);
+        let chosen = spec
+            .schemas
+            .last()
+            .filter(|id| spec.settled > 0 && graph.origin(**id) != **id);
         let origin = chosen.copied().or(first).map(|id| graph.origin(id));
         let defined = origin.map(|id| telling_words(graph.get(id).place.name));
         let used = telling_words(spec.name);
         let (source, mut names) = match defined {
-            Some(defined) if (chosen.is_some() || used == ["identity"]) && !names_a_type(&defined) => {
+            Some(defined)
+                if (chosen.is_some() || used == ["identity"]) && !names_a_type(&defined) =>
+            {
                 (origin, vec![defined])
             }
-            Some(defined) if used.is_empty() || !names_a_type(&defined) => (origin, vec![defined, used]),
+            Some(defined) if used.is_empty() || !names_a_type(&defined) => {
+                (origin, vec![defined, used])
+            }
             _ => (first, vec![used]),
         };
         names.dedup();
@@ -132,7 +146,9 @@ impl<'a> Hint<'a> {
 
     /// Whether a name is just one of `names`, with underscores between its words.
     pub fn is(&self, names: &str) -> bool {
-        self.names.iter().any(|words| lists(names, &words.join("_")))
+        self.names
+            .iter()
+            .any(|words| lists(names, &words.join("_")))
     }
 
     pub fn ends_with(&self, names: &str) -> bool {
@@ -150,34 +166,69 @@ impl<'a> Hint<'a> {
 
     /// The names of the fields that are declared with this one, and its own.
     pub fn siblings(&self) -> impl Iterator<Item = &'a str> {
-        let rules = self.holder.and_then(|id| self.graph.get(id).object.as_deref());
-        rules.into_iter().flat_map(|rules| rules.properties.keys().copied()).take(MOST_SIBLINGS)
+        let rules = self
+            .holder
+            .and_then(|id| self.graph.get(id).object.as_deref());
+        rules
+            .into_iter()
+            .flat_map(|rules| rules.properties.keys().copied())
+            .take(MOST_SIBLINGS)
     }
 
     /// Whether one of `names` is a sibling's, whatever its case and separators.
     pub fn is_beside(&self, names: &str) -> bool {
         fn letters(name: &str) -> impl Iterator<Item = u8> {
-            name.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase())
+            name.bytes()
+                .filter(u8::is_ascii_alphanumeric)
+                .map(|byte| byte.to_ascii_lowercase())
         }
-        self.siblings().any(|sibling| names.split(' ').any(|name| letters(name).eq(letters(sibling))))
+        self.siblings().any(|sibling| {
+            names
+                .split(' ')
+                .any(|name| letters(name).eq(letters(sibling)))
+        })
     }
 
     /// Whether the value stands in a path of its resource, where spaces would be escaped.
     pub fn is_in_a_url(&self) -> bool {
-        let Some(holder) = self.holder else { return false };
-        let resource = self.graph.all.resources.iter().find(|resource| resource.schema == holder);
-        let mut variables = resource.into_iter().flat_map(|one| &one.links).flat_map(|link| link.variable_names());
-        self.graph.all.definition(holder, "identity").is_some_and(|id| self.is_a_choice_of(id))
+        let Some(holder) = self.holder else {
+            return false;
+        };
+        let resource = self
+            .graph
+            .all
+            .resources
+            .iter()
+            .find(|resource| resource.schema == holder);
+        let mut variables = resource
+            .into_iter()
+            .flat_map(|one| &one.links)
+            .flat_map(|link| link.variable_names());
+        self.graph
+            .all
+            .definition(holder, "identity")
+            .is_some_and(|id| self.is_a_choice_of(id))
             || variables.any(|name| name.rsplit('/').next() == Some(self.own_name))
     }
 
     fn is_a_choice_of(&self, identity: SchemaId) -> bool {
-        let choices = self.graph.get(identity).logic.iter().flat_map(|logic| logic.branches());
-        choices.chain([identity]).any(|id| self.graph.get(self.graph.origin(id)).place.name == self.own_name)
+        let choices = self
+            .graph
+            .get(identity)
+            .logic
+            .iter()
+            .flat_map(|logic| logic.branches());
+        choices
+            .chain([identity])
+            .any(|id| self.graph.get(self.graph.origin(id)).place.name == self.own_name)
     }
 
     pub fn end(&self) -> Option<End> {
-        self.names.iter().rev().flatten().find_map(|word| ENDS.get(word))
+        self.names
+            .iter()
+            .rev()
+            .flatten()
+            .find_map(|word| ENDS.get(word))
     }
 
     pub fn is_identifier(&self) -> bool {
@@ -202,7 +253,10 @@ impl<'a> Hint<'a> {
     pub fn hex(&self, digits: usize) -> String {
         let seed = self.seed();
         let block = |number: usize| {
-            let hash = stable_hash(seed, format!("{}-{number}-example", self.variant).as_bytes());
+            let hash = stable_hash(
+                seed,
+                format!("{}-{number}-example", self.variant).as_bytes(),
+            );
             format!("{:016x}", hash ^ (hash >> 29))
         };
         (0..digits.div_ceil(16)).map(block).collect::<String>()[..digits].to_owned()
@@ -210,6 +264,13 @@ impl<'a> Hint<'a> {
 
     pub fn uuid(&self) -> String {
         let hex = self.hex(32);
-        format!("{}-{}-4{}-a{}-{}", &hex[..8], &hex[8..12], &hex[13..16], &hex[17..20], &hex[20..])
+        format!(
+            "{}-{}-4{}-a{}-{}",
+            &hex[..8],
+            &hex[8..12],
+            &hex[13..16],
+            &hex[17..20],
+            &hex[20..]
+        )
     }
 }

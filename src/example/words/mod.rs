@@ -22,7 +22,9 @@ use crate::text::{slug, words};
 pub fn likely_type(name: &str) -> Types {
     let words = words(name);
     let is_a_flag = words.first().is_some_and(|word| lists("is has can", word))
-        || words.last().is_some_and(|word| lists("enabled active", word));
+        || words
+            .last()
+            .is_some_and(|word| lists("enabled active", word));
     if name.is_empty() {
         Types::OBJECT
     } else if is_a_flag {
@@ -40,8 +42,12 @@ pub fn boolean(hint: &Hint) -> bool {
     match hint.status {
         Some(_) if hint.is("ok success successful succeeded valid status") => false,
         Some(_) if hint.is("error is_error failed") => true,
-        Some(status) if hint.mentions("retry retryable retriable") => status == 429 || status >= 500,
-        _ => !hint.ends_with(UNUSUAL) && !hint.is("has_more has_next has_previous has_prev dry_run"),
+        Some(status) if hint.mentions("retry retryable retriable") => {
+            status == 429 || status >= 500
+        }
+        _ => {
+            !hint.ends_with(UNUSUAL) && !hint.is("has_more has_next has_previous has_prev dry_run")
+        }
     }
 }
 
@@ -54,12 +60,22 @@ pub fn strings(hint: &Hint, merged: &Merged) -> Vec<String> {
     if values.is_empty() {
         values = text::by_name(hint, merged.length());
     }
-    let without_spaces: Vec<_> = values.iter().filter(|value| value.contains(' ')).map(|value| slug(value)).collect();
-    let at =
-        if !without_spaces.is_empty() && merged.format().is_none() && hint.is_in_a_url() { 0 } else { values.len() };
+    let without_spaces: Vec<_> = values
+        .iter()
+        .filter(|value| value.contains(' '))
+        .map(|value| slug(value))
+        .collect();
+    let at = if !without_spaces.is_empty() && merged.format().is_none() && hint.is_in_a_url() {
+        0
+    } else {
+        values.len()
+    };
     values.splice(at..at, without_spaces);
     if hint.variant > 0 && !hint.is_identifier() && merged.format() != Some("uuid") {
-        values = values.iter().map(|value| vary(value, hint.variant)).collect();
+        values = values
+            .iter()
+            .map(|value| vary(value, hint.variant))
+            .collect();
     }
     values
 }
@@ -75,6 +91,11 @@ fn vary(value: &str, variant: usize) -> String {
     if value.starts_with("192.0.2.") {
         return format!("192.0.2.{}", (10 + variant) % 256);
     }
-    let (head, tail) = value.split_at(value.find('@').or(value.find(".example")).unwrap_or(value.len()));
+    let (head, tail) = value.split_at(
+        value
+            .find('@')
+            .or(value.find(".example"))
+            .unwrap_or(value.len()),
+    );
     format!("{head}{}{tail}", variant + 1)
 }

@@ -17,9 +17,15 @@ const LATER: i128 = 2_704_440;
 
 static NUMBERS: Table<Number> = Table::new(&[
     ("per_page limit page_size max_results", (20, 0)),
-    ("page version position index rank priority level order sequence quantity qty total_pages", (1, 0)),
+    (
+        "page version position index rank priority level order sequence quantity qty total_pages",
+        (1, 0),
+    ),
     ("offset skip discount", (0, 0)),
-    ("price amount cost balance fee subtotal sub_total net_total budget revenue", PRICE),
+    (
+        "price amount cost balance fee subtotal sub_total net_total budget revenue",
+        PRICE,
+    ),
     ("tax vat tax_total total_tax tax_amount", TAX),
     ("cents", (1999, 0)),
     ("total count", (42, 0)),
@@ -34,13 +40,19 @@ static NUMBERS: Table<Number> = Table::new(&[
     ("status_code http_status http_code", (200, 0)),
     ("lat latitude", (455_231, -4)),
     ("size bytes content_length", (2048, 0)),
-    ("timeout ttl seconds duration interval expires_in retry_after", (60, 0)),
+    (
+        "timeout ttl seconds duration interval expires_in retry_after",
+        (60, 0),
+    ),
     ("ms millis milliseconds", (250, 0)),
     ("rating", (45, -1)),
     ("rate ratio probability", (25, -2)),
     ("exchange_rate", (108, -2)),
     ("percent percentage pct", (25, 0)),
-    ("at timestamp date created updated expires start_time end_time", MOMENT),
+    (
+        "at timestamp date created updated expires start_time end_time",
+        MOMENT,
+    ),
 ]);
 
 const MONEY_FIELDS: &str = "currency currency_code subtotal tax tax_total price amount";
@@ -59,7 +71,10 @@ pub fn number(hint: &Hint, whole: bool) -> Decimal {
     }
     let known = by_surroundings(hint, whole).or_else(|| hint.find(&NUMBERS));
     let known = known.or_else(|| hint.mentions("price amount").then_some(PRICE));
-    let (digits, exponent) = at_its_end(known.unwrap_or(if whole { (3, 0) } else { (125, -1) }), hint);
+    let (digits, exponent) = at_its_end(
+        known.unwrap_or(if whole { (3, 0) } else { (125, -1) }),
+        hint,
+    );
     // A whole price is in cents, and a whole rate is a percentage.
     Decimal::new(digits, if whole && exponent == -2 { 0 } else { exponent })
 }
@@ -77,9 +92,16 @@ fn by_surroundings(hint: &Hint, whole: bool) -> Option<Number> {
     let (last, before) = hint.name().split_last()?;
     Some(match last.as_str() {
         // The example's list has one item.
-        "total" | "count" if hint.is("total count total_count") && hint.is_beside(PAGING_FIELDS) => (1, 0),
+        "total" | "count"
+            if hint.is("total count total_count") && hint.is_beside(PAGING_FIELDS) =>
+        {
+            (1, 0)
+        }
         "total" if hint.mentions("net sub tax") => return None,
-        "total" if hint.is("total gross_total grand_total") && hint.is_beside("tax tax_total total_tax tax_amount") => {
+        "total"
+            if hint.is("total gross_total grand_total")
+                && hint.is_beside("tax tax_total total_tax tax_amount") =>
+        {
             PRICE_WITH_TAX
         }
         "total" if !whole || hint.is_beside(MONEY_FIELDS) => PRICE,
@@ -102,7 +124,9 @@ fn at_its_end(usual: Number, hint: &Hint) -> Number {
     let (digits, exponent) = usual;
     match hint.end() {
         Some(End::High) if usual == MOMENT => (digits + LATER, 0),
-        Some(End::High) if hint.ends_with("year month day hour page port lat latitude lng lon longitude") => {
+        Some(End::High)
+            if hint.ends_with("year month day hour page port lat latitude lng lon longitude") =>
+        {
             (digits + 1, exponent)
         }
         Some(End::High) if usual == PRICE => (9999, -2),

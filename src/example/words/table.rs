@@ -12,11 +12,19 @@ pub struct Table<T: 'static> {
 
 impl<T: Copy> Table<T> {
     pub const fn new(rows: &'static [(&'static str, T)]) -> Self {
-        Self { rows, by_name: OnceLock::new() }
+        Self {
+            rows,
+            by_name: OnceLock::new(),
+        }
     }
 
     pub fn get(&self, name: &str) -> Option<T> {
-        let each = || self.rows.iter().flat_map(|(names, value)| names.split(' ').map(|name| (name, *value))).collect();
+        let each = || {
+            self.rows
+                .iter()
+                .flat_map(|(names, value)| names.split(' ').map(|name| (name, *value)))
+                .collect()
+        };
         self.by_name.get_or_init(each).get(name).copied()
     }
 
@@ -40,8 +48,19 @@ pub fn singular(word: &str) -> String {
         return format!("{stem}y");
     }
     let ending = match word {
-        _ if ["sses", "xes", "ches", "shes"].iter().any(|ending| word.ends_with(ending)) => "es",
-        _ if ["ss", "us", "is"].iter().any(|ending| word.ends_with(ending)) && !word.ends_with("uris") => "",
+        _ if ["sses", "xes", "ches", "shes"]
+            .iter()
+            .any(|ending| word.ends_with(ending)) =>
+        {
+            "es"
+        }
+        _ if ["ss", "us", "is"]
+            .iter()
+            .any(|ending| word.ends_with(ending))
+            && !word.ends_with("uris") =>
+        {
+            ""
+        }
         _ => "s",
     };
     word.strip_suffix(ending).unwrap_or(word).to_owned()

@@ -7,18 +7,39 @@ use crate::schema::Extent;
 
 /// Names that mean one thing wherever they stand, and after whatever word.  The usual value of a row is first.
 static STRINGS: Table<&[&str]> = Table::new(&[
-    ("first_name given_name firstname forename", &["Jane", "Josephine"]),
+    (
+        "first_name given_name firstname forename",
+        &["Jane", "Josephine"],
+    ),
     ("middle_name middlename", &["Marie"]),
-    ("last_name family_name lastname surname", &["Doe", "Anderson"]),
-    ("contact_name cardholder account_holder", &["Jane Doe", "Jane"]),
-    ("username user_name login nickname screen_name", &["janedoe", "jane"]),
-    ("company company_name organization organisation", &["Acme Inc.", "Acme"]),
+    (
+        "last_name family_name lastname surname",
+        &["Doe", "Anderson"],
+    ),
+    (
+        "contact_name cardholder account_holder",
+        &["Jane Doe", "Jane"],
+    ),
+    (
+        "username user_name login nickname screen_name",
+        &["janedoe", "jane"],
+    ),
+    (
+        "company company_name organization organisation",
+        &["Acme Inc.", "Acme"],
+    ),
     ("filename file_name", &["report.pdf"]),
-    ("street address1 line1 line_1 address_1 street1 street_address", &["221 Market Street"]),
+    (
+        "street address1 line1 line_1 address_1 street1 street_address",
+        &["221 Market Street"],
+    ),
     ("address2 line2 line_2 address_2 street2", &["Suite 4"]),
     ("city town locality", &["Portland"]),
     ("province", &["Oregon", "OR"]),
-    ("zip zipcode postcode postal_code zip_code post_code", &["97205"]),
+    (
+        "zip zipcode postcode postal_code zip_code post_code",
+        &["97205"],
+    ),
     ("country country_code", &["US", "USA"]),
     ("country_name", &["United States"]),
     ("currency currency_code", &["USD", "usd"]),
@@ -34,7 +55,10 @@ static STRINGS: Table<&[&str]> = Table::new(&[
     ("sku", &["SKU-1042"]),
     ("isbn", &["9780306406157"]),
     ("mac_address", &["00:00:5e:00:53:01"]),
-    ("mime_type media_type content_type mimetype", &["application/pdf"]),
+    (
+        "mime_type media_type content_type mimetype",
+        &["application/pdf"],
+    ),
     ("user_agent", &["curl/8.5.0"]),
     ("token_type", &["Bearer"]),
     ("version", &["1.4.2", "1", "v1.4.2", "v1"]),
@@ -70,7 +94,13 @@ pub fn knows(name: &[String]) -> bool {
 pub fn by_name(hint: &Hint, length: Extent) -> Vec<String> {
     let hex = |usual: usize| hint.hex(usual.max(length.min).min(length.max.unwrap_or(usize::MAX)));
     if hint.is_identifier() {
-        return vec![hex(12), hint.uuid(), hex(24), hex(32), numbers::number(hint, true).to_string()];
+        return vec![
+            hex(12),
+            hint.uuid(),
+            hex(24),
+            hex(32),
+            numbers::number(hint, true).to_string(),
+        ];
     }
     if hint.is_opaque() {
         let usual = if hint.ends_with("sha256") {
@@ -82,15 +112,26 @@ pub fn by_name(hint: &Hint, length: Extent) -> Vec<String> {
         };
         return vec![hex(usual), hex(32), hex(40), hex(64)];
     }
-    let lone = || hint.names.iter().find_map(|name| LONE_STRINGS.get(&name.join("_")));
-    let known = by_surroundings(hint).or_else(|| hint.find(&STRINGS)).or_else(lone).map(owned);
-    known.or_else(|| formats::implied(hint)).or_else(|| numbers::as_text(hint)).unwrap_or_else(|| neutral(hint))
+    let lone = || {
+        hint.names
+            .iter()
+            .find_map(|name| LONE_STRINGS.get(&name.join("_")))
+    };
+    let known = by_surroundings(hint)
+        .or_else(|| hint.find(&STRINGS))
+        .or_else(lone)
+        .map(owned);
+    known
+        .or_else(|| formats::implied(hint))
+        .or_else(|| numbers::as_text(hint))
+        .unwrap_or_else(|| neutral(hint))
 }
 
 /// Names whose meaning depends on where they stand.
 fn by_surroundings(hint: &Hint) -> Option<&'static [&'static str]> {
     let (last, before) = hint.name().split_last()?;
-    let is_in_an_address = || hint.belongs_to(ADDRESSES) || hint.mentions(ADDRESSES) || hint.is_beside(ADDRESS_FIELDS);
+    let is_in_an_address =
+        || hint.belongs_to(ADDRESSES) || hint.mentions(ADDRESSES) || hint.is_beside(ADDRESS_FIELDS);
     let is_of_a_person = || match before.last().filter(|word| !lists(KINDS_OF_NAME, word)) {
         Some(subject) => lists(PEOPLE, subject),
         None => hint.belongs_to(PEOPLE) || hint.is_beside(PEOPLES_FIELDS),
@@ -98,15 +139,26 @@ fn by_surroundings(hint: &Hint) -> Option<&'static [&'static str]> {
     Some(match last.as_str() {
         "state" | "region" if is_in_an_address() => &["OR", "Oregon"],
         "line" | "lines" if before.is_empty() && is_in_an_address() => &["221 Market Street"],
-        "address" if hint.is("billing_address shipping_address postal_address home_address") => &["221 Market Street"],
+        "address" if hint.is("billing_address shipping_address postal_address home_address") => {
+            &["221 Market Street"]
+        }
         "address" if before.is_empty() && hint.is_beside(ADDRESS_FIELDS) => &["221 Market Street"],
         "name" | "fullname" if is_of_a_person() => &["Jane Doe", "Jane"],
-        "given" | "first" if hint.is_beside("family last") && !hint.is_beside("next prev") => &["Jane"],
-        "family" | "last" if hint.is_beside("given first") && !hint.is_beside("next prev") => &["Doe"],
+        "given" | "first" if hint.is_beside("family last") && !hint.is_beside("next prev") => {
+            &["Jane"]
+        }
+        "family" | "last" if hint.is_beside("given first") && !hint.is_beside("next prev") => {
+            &["Doe"]
+        }
         "handle" if is_of_a_person() => &["janedoe", "jane"],
         "number" if before.is_empty() && hint.belongs_to("card") => &["4242424242424242"],
-        "number" if hint.mentions("phone mobile fax") || hint.belongs_to("phone") => &["+12025550143", "2025550143"],
-        "type" if hint.name() == ["content", "type"] && hint.siblings().all(|name| name.contains('-')) => {
+        "number" if hint.mentions("phone mobile fax") || hint.belongs_to("phone") => {
+            &["+12025550143", "2025550143"]
+        }
+        "type"
+            if hint.name() == ["content", "type"]
+                && hint.siblings().all(|name| name.contains('-')) =>
+        {
             &["application/json"]
         }
         _ => return None,
@@ -118,10 +170,13 @@ fn neutral(hint: &Hint) -> Vec<String> {
     let subject = match hint.name() {
         [only] if lists("name slug", only) && !hint.owner.is_empty() => hint.owner.join(" "),
         [kind, last] if last == "name" && lists(KINDS_OF_NAME, kind) => format!("{kind} name"),
-        [subject @ .., last] if lists("name slug", last) && !subject.is_empty() => subject.join(" "),
+        [subject @ .., last] if lists("name slug", last) && !subject.is_empty() => {
+            subject.join(" ")
+        }
         name => name.join(" "),
     };
-    let is_usable = subject.len() < 32 && subject.is_ascii() && subject.starts_with(char::is_alphabetic);
+    let is_usable =
+        subject.len() < 32 && subject.is_ascii() && subject.starts_with(char::is_alphabetic);
     let text = match hint.name().last().map(|word| singular(word)) {
         _ if !is_usable || subject.starts_with("example") => return owned(&["example"]),
         Some(last) if lists(PROSE, &last) => format!("Example {subject}"),

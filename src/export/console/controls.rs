@@ -52,7 +52,13 @@ pub enum Entry {
 }
 
 impl<'d> Control<'d> {
-    fn new(graph: SchemaGraph, name: &'d str, schemas: &[SchemaId], example: &Value, rules: &mut Rules) -> Self {
+    fn new(
+        graph: SchemaGraph,
+        name: &'d str,
+        schemas: &[SchemaId],
+        example: &Value,
+        rules: &mut Rules,
+    ) -> Self {
         let merged = graph.merge(schemas);
         let items = graph.merge(&merged.items());
         let kind = kind(&merged, &items, example);
@@ -98,15 +104,30 @@ fn kind(merged: &Merged, items: &Merged, example: &Value) -> Kind {
 
 fn options(merged: &Merged) -> Option<Vec<String>> {
     let listed = |merged: &Merged| {
-        Some(merged.allowed_values()?.into_iter().filter(|value| !value.is_null()).map(plain).collect())
+        Some(
+            merged
+                .allowed_values()?
+                .into_iter()
+                .filter(|value| !value.is_null())
+                .map(plain)
+                .collect(),
+        )
     };
     let of_choices = || {
-        let choices = merged.logics().flat_map(|logic| logic.one_of.iter().chain(&logic.any_of));
-        let lists: Option<Vec<Vec<String>>> = choices.map(|id| listed(&merged.graph.merge(&[*id]))).collect();
-        lists.filter(|lists| !lists.is_empty()).map(|lists| lists.concat())
+        let choices = merged
+            .logics()
+            .flat_map(|logic| logic.one_of.iter().chain(&logic.any_of));
+        let lists: Option<Vec<Vec<String>>> = choices
+            .map(|id| listed(&merged.graph.merge(&[*id])))
+            .collect();
+        lists
+            .filter(|lists| !lists.is_empty())
+            .map(|lists| lists.concat())
     };
     let is_a_flag = merged.likely_types().without(Types::NULL) == Types::BOOLEAN;
-    listed(merged).or_else(of_choices).or_else(|| is_a_flag.then(|| vec!["true".to_owned(), "false".to_owned()]))
+    listed(merged)
+        .or_else(of_choices)
+        .or_else(|| is_a_flag.then(|| vec!["true".to_owned(), "false".to_owned()]))
 }
 
 /// One for each of the operation's parameters, in its order.
@@ -118,22 +139,44 @@ pub fn of_parameters<'d>(
 ) -> Vec<Control<'d>> {
     let control = |(position, parameter): (usize, &'d crate::model::Parameter)| {
         let is_named = |name: &str| parameter.name.eq_ignore_ascii_case(name);
-        let is_of_the_body = is_named("content-length") || (is_named("content-type") && operation.body.is_some());
-        let comes_from_elsewhere =
-            operation.server.iter().chain(&operation.fragment).any(|piece| *piece == Piece::Parameter(position))
-                || ways.iter().flatten().any(|credential| credential.stands_for(parameter))
-                || (parameter.place == Place::Header && is_of_the_body);
-        let usual = Control::new(graph, &parameter.name, &parameter.schemas, &parameter.value, rules);
+        let is_of_the_body =
+            is_named("content-length") || (is_named("content-type") && operation.body.is_some());
+        let comes_from_elsewhere = operation
+            .server
+            .iter()
+            .chain(&operation.fragment)
+            .any(|piece| *piece == Piece::Parameter(position))
+            || ways
+                .iter()
+                .flatten()
+                .any(|credential| credential.stands_for(parameter))
+            || (parameter.place == Place::Header && is_of_the_body);
+        let usual = Control::new(
+            graph,
+            &parameter.name,
+            &parameter.schemas,
+            &parameter.value,
+            rules,
+        );
         Control {
             place: parameter.place,
-            kind: if comes_from_elsewhere { Kind::None } else { usual.kind },
+            kind: if comes_from_elsewhere {
+                Kind::None
+            } else {
+                usual.kind
+            },
             style: parameter.style,
             explode: parameter.explode,
             required: parameter.required,
             ..usual
         }
     };
-    operation.parameters.iter().enumerate().map(control).collect()
+    operation
+        .parameters
+        .iter()
+        .enumerate()
+        .map(control)
+        .collect()
 }
 
 /// Those that the example sends, in its order, and then the other `members`.
@@ -143,14 +186,37 @@ pub fn of_members<'d>(
     members: &'d [Member],
     rules: &mut Rules,
 ) -> Vec<Control<'d>> {
-    let (form, example) = (graph.merge(&body.schemas), body.value.as_deref().unwrap_or(&Value::Null));
-    let is_read_only = |name: &&str| graph.merge(&form.property_schemas(name)).any(|schema| schema.marks.read_only);
-    let sent = example.as_object().into_iter().flat_map(|example| example.keys().map(String::as_str));
-    let others = members.iter().map(|member| member.name.as_str()).filter(|name| !is_read_only(name));
-    let members: rustc_hash::FxHashMap<_, _> = members.iter().map(|member| (member.name.as_str(), member)).collect();
+    let (form, example) = (
+        graph.merge(&body.schemas),
+        body.value.as_deref().unwrap_or(&Value::Null),
+    );
+    let is_read_only = |name: &&str| {
+        graph
+            .merge(&form.property_schemas(name))
+            .any(|schema| schema.marks.read_only)
+    };
+    let sent = example
+        .as_object()
+        .into_iter()
+        .flat_map(|example| example.keys().map(String::as_str));
+    let others = members
+        .iter()
+        .map(|member| member.name.as_str())
+        .filter(|name| !is_read_only(name));
+    let members: rustc_hash::FxHashMap<_, _> = members
+        .iter()
+        .map(|member| (member.name.as_str(), member))
+        .collect();
     let control = |name: &'d str| {
-        let mut control = Control::new(graph, name, &form.property_schemas(name), &example[name], rules);
-        control.required = form.requires(name) || body.also_required.iter().any(|required| required == name);
+        let mut control = Control::new(
+            graph,
+            name,
+            &form.property_schemas(name),
+            &example[name],
+            rules,
+        );
+        control.required =
+            form.requires(name) || body.also_required.iter().any(|required| required == name);
         match members.get(name) {
             Some(member) => control.write_as(member),
             None if control.kind == Kind::Json => control.style = Style::DeepObject,
@@ -158,12 +224,17 @@ pub fn of_members<'d>(
         }
         control
     };
-    sent.chain(others).collect::<indexmap::IndexSet<_>>().into_iter().map(control).collect()
+    sent.chain(others)
+        .collect::<indexmap::IndexSet<_>>()
+        .into_iter()
+        .map(control)
+        .collect()
 }
 
 impl<'d> Control<'d> {
     fn write_as(&mut self, member: &'d Member) {
-        (self.style, self.explode, self.media_type) = (member.style, member.explode, member.media_type.as_deref());
+        (self.style, self.explode, self.media_type) =
+            (member.style, member.explode, member.media_type.as_deref());
         self.kind = match self.kind {
             Kind::List if member.is_file => Kind::Files,
             _ if member.is_file => Kind::File,

@@ -18,7 +18,9 @@ use serde_json::Value;
 use crate::api::Api;
 use crate::config::Server;
 use crate::markdown::plain_text;
-use crate::model::{Direction, Encoding, Endpoint, Operation, Piece, Place, QueryPart, RequestBody, Section, href};
+use crate::model::{
+    Direction, Encoding, Endpoint, Operation, Piece, Place, QueryPart, RequestBody, Section, href,
+};
 use crate::schema::SchemaGraph;
 
 #[derive(Serialize)]
@@ -82,34 +84,62 @@ fn can_be_called(endpoint: &Endpoint) -> bool {
 }
 
 pub fn has_calls(api: &Api) -> bool {
-    api.site.endpoints().any(|(_, endpoint)| can_be_called(endpoint))
+    api.site
+        .endpoints()
+        .any(|(_, endpoint)| can_be_called(endpoint))
 }
 
 pub fn data(api: &Api) -> Vec<u8> {
     let site = &api.site;
     let mut rules = Rules::new(api.schemas());
     let calls = site.endpoints().filter(|(_, one)| can_be_called(one));
-    let endpoints: IndexMap<_, _> =
-        calls.map(|(section, one)| (&*one.id, call(api, section, one, &mut rules))).collect();
-    let in_words =
-        |server: &Server| Server { description: server.description.as_deref().map(plain_text), ..server.clone() };
+    let endpoints: IndexMap<_, _> = calls
+        .map(|(section, one)| (&*one.id, call(api, section, one, &mut rules)))
+        .collect();
+    let in_words = |server: &Server| Server {
+        description: server.description.as_deref().map(plain_text),
+        ..server.clone()
+    };
     let data = Data {
         labels: site.labels.of_the_console().collect(),
         servers: site.servers.iter().map(in_words).collect(),
         endpoints,
         schemas: rules.closed(),
     };
-    [&b"window.hyperdocsConsole="[..], &serde_json::to_vec(&data).unwrap_or_default(), b";\n"].concat()
+    [
+        &b"window.hyperdocsConsole="[..],
+        &serde_json::to_vec(&data).unwrap_or_default(),
+        b";\n",
+    ]
+    .concat()
 }
 
-fn call<'d>(api: &'d Api, section: &Section, endpoint: &'d Endpoint, rules: &mut Rules) -> Call<'d> {
+fn call<'d>(
+    api: &'d Api,
+    section: &Section,
+    endpoint: &'d Endpoint,
+    rules: &mut Rules,
+) -> Call<'d> {
     let (graph, operation) = (api.graph(section), &endpoint.operation);
     let ways = credentials::ways(&api.site, endpoint);
     let parameters = controls::of_parameters(graph, operation, &ways, rules);
-    let body = operation.body.as_ref().map(|described| body(graph, described, rules));
-    let examples = examples(endpoint, &parameters, body.as_ref().map_or(&[], |body| &body.members));
+    let body = operation
+        .body
+        .as_ref()
+        .map(|described| body(graph, described, rules));
+    let examples = examples(
+        endpoint,
+        &parameters,
+        body.as_ref().map_or(&[], |body| &body.members),
+    );
     let responses = endpoint.responses.iter().map(|response| {
-        (response.status.to_string(), response.shared.clone().unwrap_or_else(|| href(&section.page, &response.id)))
+        (
+            response.status.to_string(),
+            response
+                .shared
+                .clone()
+                .unwrap_or_else(|| href(&section.page, &response.id)),
+        )
     });
     Call {
         method: &endpoint.method,
@@ -137,7 +167,9 @@ fn pair(part: &QueryPart) -> Pair<'_> {
     match part {
         QueryPart::Parameter(position) => Pair::Parameter(*position),
         QueryPart::Pieces(pieces) => Pair::Parts(parts(pieces)),
-        QueryPart::Fixed { name, value } => Pair::Parts(vec![Part::Text(crate::uri::fixed_pair(name, value).into())]),
+        QueryPart::Fixed { name, value } => {
+            Pair::Parts(vec![Part::Text(crate::uri::fixed_pair(name, value).into())])
+        }
     }
 }
 
@@ -150,25 +182,42 @@ fn body<'d>(graph: SchemaGraph<'d>, described: &'d RequestBody, rules: &mut Rule
         Encoding::Xml | Encoding::Text => ("text", &[][..]),
         Encoding::Binary => ("file", &[][..]),
     };
-    let is_a_form = matches!(described.encoding, Encoding::Form(_) | Encoding::Multipart(_));
+    let is_a_form = matches!(
+        described.encoding,
+        Encoding::Form(_) | Encoding::Multipart(_)
+    );
     Body {
         media_type: &described.media_type,
         encoding,
         schemas: rules.positions(&described.schemas),
         also_required: &described.also_required,
         is_partial: described.is_partial,
-        members: if is_a_form { controls::of_members(graph, described, members, rules) } else { Vec::new() },
+        members: if is_a_form {
+            controls::of_members(graph, described, members, rules)
+        } else {
+            Vec::new()
+        },
     }
 }
 
-fn examples<'d>(endpoint: &'d Endpoint, parameters: &[Control], members: &[Control]) -> Vec<Example<'d>> {
-    let Operation { parameters: usual, body, .. } = &endpoint.operation;
+fn examples<'d>(
+    endpoint: &'d Endpoint,
+    parameters: &[Control],
+    members: &[Control],
+) -> Vec<Example<'d>> {
+    let Operation {
+        parameters: usual,
+        body,
+        ..
+    } = &endpoint.operation;
     let example = |text: &'d Option<String>, data: Option<&Value>, query: Option<&Value>| Example {
         parameters: parameters
             .iter()
             .zip(usual)
             .map(|(control, usual)| {
-                let own = query.filter(|_| usual.place != Place::Header).map(|query| usual.value_in(query));
+                let own = query
+                    .filter(|_| usual.place != Place::Header)
+                    .map(|query| usual.value_in(query));
                 control.entry(own.unwrap_or(&usual.value))
             })
             .collect(),
@@ -182,6 +231,13 @@ fn examples<'d>(endpoint: &'d Endpoint, parameters: &[Control], members: &[Contr
         Some(_) => example(&tab.request.body, Some(&tab.value), None),
         None => example(&tab.request.body, None, Some(&tab.value)),
     });
-    let only = || example(&endpoint.request.body, body.as_ref().and_then(|body| body.value.as_deref()), None);
-    tabs.chain(endpoint.request_examples.is_empty().then(only)).collect()
+    let only = || {
+        example(
+            &endpoint.request.body,
+            body.as_ref().and_then(|body| body.value.as_deref()),
+            None,
+        )
+    };
+    tabs.chain(endpoint.request_examples.is_empty().then(only))
+        .collect()
 }

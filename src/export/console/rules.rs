@@ -5,7 +5,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::schema::{ArrayRules, Bound, Extent, Logic, ObjectRules, ScalarRules, Schema, SchemaId, Schemas, Types};
+use crate::schema::{
+    ArrayRules, Bound, Extent, Logic, ObjectRules, ScalarRules, Schema, SchemaId, Schemas, Types,
+};
 
 pub struct Rules<'a> {
     schemas: &'a Schemas<'a>,
@@ -14,11 +16,16 @@ pub struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub fn new(schemas: &'a Schemas<'a>) -> Self {
-        Self { schemas, listed: IndexSet::default() }
+        Self {
+            schemas,
+            listed: IndexSet::default(),
+        }
     }
 
     pub fn positions(&mut self, ids: &[SchemaId]) -> Vec<usize> {
-        ids.iter().map(|id| self.listed.insert_full(*id).0).collect()
+        ids.iter()
+            .map(|id| self.listed.insert_full(*id).0)
+            .collect()
     }
 
     /// With all that the listed schemas refer to.
@@ -34,7 +41,10 @@ impl<'a> Rules<'a> {
 
 impl Serialize for Rules<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.listed.iter().map(|id| Listed { rules: self, schema: &self.schemas[*id] }))
+        serializer.collect_seq(self.listed.iter().map(|id| Listed {
+            rules: self,
+            schema: &self.schemas[*id],
+        }))
     }
 }
 
@@ -46,17 +56,27 @@ struct Listed<'r> {
 impl Serialize for Listed<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let schema = self.schema;
-        let mut out = Keywords { rules: self.rules, map: serializer.serialize_map(None)? };
+        let mut out = Keywords {
+            rules: self.rules,
+            map: serializer.serialize_map(None)?,
+        };
         out.put(
             "type",
-            (schema.types != Types::ANY).then(|| Vec::from_iter(schema.types.each().map(|(name, _)| name))),
+            (schema.types != Types::ANY)
+                .then(|| Vec::from_iter(schema.types.each().map(|(name, _)| name))),
         )?;
         out.put("nullable", schema.nullable.then_some(true))?;
         out.put("readOnly", schema.marks.read_only.then_some(true))?;
         out.put("format", schema.format)?;
         out.put_list("allOf", schema.target().iter().chain(schema.all_of()))?;
-        schema.scalar.iter().try_for_each(|rules| out.scalar(rules))?;
-        schema.object.iter().try_for_each(|rules| out.object(rules))?;
+        schema
+            .scalar
+            .iter()
+            .try_for_each(|rules| out.scalar(rules))?;
+        schema
+            .object
+            .iter()
+            .try_for_each(|rules| out.object(rules))?;
         schema.array.iter().try_for_each(|rules| out.array(rules))?;
         schema.logic.iter().try_for_each(|logic| out.logic(logic))?;
         out.map.end()
@@ -86,7 +106,11 @@ impl<M: SerializeMap> Keywords<'_, M> {
         self.put(key, id.and_then(|id| self.position(id)))
     }
 
-    fn put_list<'i>(&mut self, key: &str, ids: impl IntoIterator<Item = &'i SchemaId>) -> Result<(), M::Error> {
+    fn put_list<'i>(
+        &mut self,
+        key: &str,
+        ids: impl IntoIterator<Item = &'i SchemaId>,
+    ) -> Result<(), M::Error> {
         self.put_items(key, ids.into_iter().map(|id| self.position(*id)).collect())
     }
 
@@ -95,27 +119,58 @@ impl<M: SerializeMap> Keywords<'_, M> {
         self.put(most, extent.max)
     }
 
-    fn put_bound(&mut self, [inclusive, exclusive]: [&str; 2], bound: Option<Bound>) -> Result<(), M::Error> {
-        let key = if bound.is_some_and(|bound| bound.exclusive) { exclusive } else { inclusive };
+    fn put_bound(
+        &mut self,
+        [inclusive, exclusive]: [&str; 2],
+        bound: Option<Bound>,
+    ) -> Result<(), M::Error> {
+        let key = if bound.is_some_and(|bound| bound.exclusive) {
+            exclusive
+        } else {
+            inclusive
+        };
         self.put(key, bound.map(|bound| bound.value.to_value()))
     }
 
     fn scalar(&mut self, rules: &ScalarRules) -> Result<(), M::Error> {
-        self.put("enum", rules.constant.as_ref().map(std::slice::from_ref).or(rules.choices.as_deref()))?;
+        self.put(
+            "enum",
+            rules
+                .constant
+                .as_ref()
+                .map(std::slice::from_ref)
+                .or(rules.choices.as_deref()),
+        )?;
         self.put_bound(["minimum", "exclusiveMinimum"], rules.minimum)?;
         self.put_bound(["maximum", "exclusiveMaximum"], rules.maximum)?;
         self.put("multipleOf", rules.multiple_of.map(|step| step.to_value()))?;
         self.put_extent(["minLength", "maxLength"], rules.length)?;
-        self.put("pattern", rules.pattern.as_ref().map(|pattern| &pattern.source))
+        self.put(
+            "pattern",
+            rules.pattern.as_ref().map(|pattern| &pattern.source),
+        )
     }
 
     fn object(&mut self, rules: &ObjectRules) -> Result<(), M::Error> {
-        self.put_items("properties", rules.properties.iter().map(|(name, id)| (name, self.position(*id))).collect())?;
-        let patterns = rules.patterns.iter().map(|(pattern, id)| (&pattern.source, self.position(*id)));
+        self.put_items(
+            "properties",
+            rules
+                .properties
+                .iter()
+                .map(|(name, id)| (name, self.position(*id)))
+                .collect(),
+        )?;
+        let patterns = rules
+            .patterns
+            .iter()
+            .map(|(pattern, id)| (&pattern.source, self.position(*id)));
         self.put_items("patternProperties", patterns.collect())?;
         self.put_schema("additionalProperties", rules.additional)?;
         self.put_items("required", rules.required.keys().collect())?;
-        self.put_items("dependentRequired", rules.dependent_required.iter().collect())?;
+        self.put_items(
+            "dependentRequired",
+            rules.dependent_required.iter().collect(),
+        )?;
         self.put_extent(["minProperties", "maxProperties"], rules.size)
     }
 

@@ -22,12 +22,25 @@ impl Document<'_> {
             self.block(format!("## {}", self.label("authentication")));
         }
         self.prose(site.auth.as_deref());
-        site.security_schemes.iter().for_each(|scheme| self.scheme(scheme));
+        site.security_schemes
+            .iter()
+            .for_each(|scheme| self.scheme(scheme));
     }
 
-    fn scheme(&mut self, Scheme { id, scheme, example }: &Scheme) {
+    fn scheme(
+        &mut self,
+        Scheme {
+            id,
+            scheme,
+            example,
+        }: &Scheme,
+    ) {
         self.heading(3, id, &scheme.name);
-        self.block(format!("{}: {}", self.label(scheme.kind.name()), code(example)));
+        self.block(format!(
+            "{}: {}",
+            self.label(scheme.kind.name()),
+            code(example)
+        ));
         self.prose(scheme.description.as_deref());
         if let SchemeKind::Oauth2 { flows } = &scheme.kind {
             members(flows).for_each(|(name, flow)| self.flow(name, flow));
@@ -36,9 +49,16 @@ impl Document<'_> {
 
     fn flow(&mut self, name: &str, flow: &Value) {
         self.caption(Some(self.labels.get(name)), None);
-        let urls = members(flow).filter_map(|(key, url)| Some(format!("{}: {}", self.label(key), code(url.as_str()?))));
-        let scopes = members(&flow["scopes"])
-            .map(|(scope, meaning)| format!("{} {}: {}", self.label("scope"), code(scope), prose(&plain(meaning))));
+        let urls = members(flow)
+            .filter_map(|(key, url)| Some(format!("{}: {}", self.label(key), code(url.as_str()?))));
+        let scopes = members(&flow["scopes"]).map(|(scope, meaning)| {
+            format!(
+                "{} {}: {}",
+                self.label("scope"),
+                code(scope),
+                prose(&plain(meaning))
+            )
+        });
         let lines: Vec<_> = urls.chain(scopes).collect();
         self.list(lines.into_iter());
     }
@@ -47,12 +67,18 @@ impl Document<'_> {
     pub fn credentials(&self, endpoint: &Endpoint) -> Option<String> {
         let way = |way: &Requirement| self.joined("and", way.schemes.iter().map(with_scopes));
         let ways = self.joined("or", endpoint.needed_credentials.as_ref()?.iter().map(way));
-        let needed = if endpoint.is_public { self.label("none_needed") } else { ways };
+        let needed = if endpoint.is_public {
+            self.label("none_needed")
+        } else {
+            ways
+        };
         Some(format!("{}: {needed}", self.label("authentication")))
     }
 
     fn joined(&self, word: &str, parts: impl Iterator<Item = String>) -> String {
-        parts.collect::<Vec<_>>().join(&format!(" {} ", self.label(word)))
+        parts
+            .collect::<Vec<_>>()
+            .join(&format!(" {} ", self.label(word)))
     }
 }
 
@@ -63,5 +89,9 @@ fn members(object: &Value) -> impl Iterator<Item = (&String, &Value)> {
 fn with_scopes(scheme: &NeededScheme) -> String {
     let name = link(&scheme.name, &scheme.href);
     let scopes: Vec<_> = scheme.scopes.iter().map(|scope| code(scope)).collect();
-    if scopes.is_empty() { name } else { format!("{name} ({})", scopes.join(", ")) }
+    if scopes.is_empty() {
+        name
+    } else {
+        format!("{name} ({})", scopes.join(", "))
+    }
 }

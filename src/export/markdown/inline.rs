@@ -7,7 +7,11 @@ use crate::text::code;
 
 /// Everything is on one page, so a link needs only its anchor.
 pub fn link(label: &str, href: &str) -> String {
-    format!("[{}](#{})", literal(label), href.rsplit('#').next().unwrap_or(href))
+    format!(
+        "[{}](#{})",
+        literal(label),
+        href.rsplit('#').next().unwrap_or(href)
+    )
 }
 
 pub fn prose(markdown: &str) -> String {
@@ -15,18 +19,32 @@ pub fn prose(markdown: &str) -> String {
 }
 
 pub fn attributes(custom: &Custom) -> impl Iterator<Item = String> {
-    custom.attributes.iter().map(|attribute| format!("{}: {}", literal(&attribute.name), code(&attribute.value)))
+    custom
+        .attributes
+        .iter()
+        .map(|attribute| format!("{}: {}", literal(&attribute.name), code(&attribute.value)))
 }
 
 pub fn lifecycle(labels: &Labels, marks: &Lifecycle) -> Option<String> {
     let label = |key| literal(labels.get(key));
     let notes = [
-        marks.deprecated.then(|| format!("**{}.**", label("deprecated"))),
+        marks
+            .deprecated
+            .then(|| format!("**{}.**", label("deprecated"))),
         marks.deprecation.as_deref().map(prose),
-        marks.deactivate_on.as_deref().map(|date| format!("{} {}.", label("deactivate_on"), literal(date))),
-        marks.stability.as_deref().map(|stability| format!("{}: {}", label("stability"), code(stability))),
+        marks
+            .deactivate_on
+            .as_deref()
+            .map(|date| format!("{} {}.", label("deactivate_on"), literal(date))),
+        marks
+            .stability
+            .as_deref()
+            .map(|stability| format!("{}: {}", label("stability"), code(stability))),
     ];
-    notes.into_iter().flatten().reduce(|all, note| format!("{all} {note}"))
+    notes
+        .into_iter()
+        .flatten()
+        .reduce(|all, note| format!("{all} {note}"))
 }
 
 pub fn note(note: &Note) -> String {
@@ -35,5 +53,11 @@ pub fn note(note: &Note) -> String {
 
 /// An example as a code span.
 pub fn one_line(example: &str) -> String {
-    code(&example.lines().map(str::trim_start).collect::<Vec<_>>().join(" "))
+    code(
+        &example
+            .lines()
+            .map(str::trim_start)
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
 }

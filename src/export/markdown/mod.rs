@@ -13,7 +13,9 @@ use table::{choice_groups, table, type_of};
 use crate::labels::Labels;
 use crate::markdown::{Address, Relink, literal, relinked};
 use crate::media_type::is_json;
-use crate::model::{Definition, Endpoint, Field, Kind, NamedExample, Note, Place, Request, Response, Section, Site};
+use crate::model::{
+    Definition, Endpoint, Field, Kind, NamedExample, Note, Place, Request, Response, Section, Site,
+};
 use crate::text::{code, longest_backtick_run};
 use crate::uri::decoded;
 
@@ -26,22 +28,33 @@ struct Document<'a> {
 pub fn document(site: &Site) -> String {
     let mut out = Document::new(site);
     out.overview(site);
-    site.sections.iter().for_each(|section| out.section(section));
+    site.sections
+        .iter()
+        .for_each(|section| out.section(section));
     with_links_as_anchors(site, out.text.trim_end()) + "\n"
 }
 
 /// `text` with each link to a section or an endpoint as a link to its heading.
 fn with_links_as_anchors(site: &Site, text: &str) -> String {
     let endpoints = site.endpoints().map(|(_, endpoint)| endpoint.id.as_str());
-    let ids: FxHashSet<_> = site.sections.iter().map(|section| section.id.as_str()).chain(endpoints).collect();
+    let ids: FxHashSet<_> = site
+        .sections
+        .iter()
+        .map(|section| section.id.as_str())
+        .chain(endpoints)
+        .collect();
     let to = |id: &str| ids.contains(id).then(|| Relink::To(format!("#{id}")));
     relinked(text, &|address| {
-        let Address::Link(url) = address else { return Relink::Keep };
+        let Address::Link(url) = address else {
+            return Relink::Keep;
+        };
         match url.split_once(':') {
             Some(("endpoint" | "section", id)) => to(&decoded(id)).unwrap_or(Relink::Words),
             _ => {
                 let anchor = url.strip_prefix('#').filter(|anchor| !ids.contains(anchor));
-                anchor.and_then(|anchor| site.find_by_anchor(&decoded(anchor), to)).unwrap_or(Relink::Keep)
+                anchor
+                    .and_then(|anchor| site.find_by_anchor(&decoded(anchor), to))
+                    .unwrap_or(Relink::Keep)
             }
         }
     })
@@ -49,7 +62,10 @@ fn with_links_as_anchors(site: &Site, text: &str) -> String {
 
 impl<'a> Document<'a> {
     fn new(site: &'a Site) -> Self {
-        Self { text: String::new(), labels: &site.labels }
+        Self {
+            text: String::new(),
+            labels: &site.labels,
+        }
     }
 
     fn overview(&mut self, site: &Site) {
@@ -60,7 +76,9 @@ impl<'a> Document<'a> {
         self.authentication(site);
         if !site.responses.is_empty() {
             self.block(format!("## {}", self.label("common_responses")));
-            site.responses.iter().for_each(|response| self.response(3, response));
+            site.responses
+                .iter()
+                .for_each(|response| self.response(3, response));
         }
     }
 
@@ -79,7 +97,12 @@ impl<'a> Document<'a> {
     }
 
     fn list(&mut self, items: impl Iterator<Item = String>) {
-        self.block(items.map(|item| format!("- {}", item.replace('\n', "\n  "))).collect::<Vec<_>>().join("\n"));
+        self.block(
+            items
+                .map(|item| format!("- {}", item.replace('\n', "\n  ")))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        );
     }
 
     fn rules(&mut self, constraints: &[String], notes: &[Note]) {
@@ -87,20 +110,34 @@ impl<'a> Document<'a> {
     }
 
     fn heading(&mut self, level: usize, id: &str, title: &str) {
-        self.block(format!("{} <a id=\"{id}\"></a>{}", "#".repeat(level.min(6)), literal(title)));
+        self.block(format!(
+            "{} <a id=\"{id}\"></a>{}",
+            "#".repeat(level.min(6)),
+            literal(title)
+        ));
     }
 
     fn fenced(&mut self, language: &str, code: Option<&str>) {
         if let Some(code) = code {
             let fence = "`".repeat(3.max(longest_backtick_run(code) + 1));
-            let language: String = language.chars().filter(|c| c.is_alphanumeric() || "+#-".contains(*c)).collect();
-            self.block(format!("{fence}{}\n{code}\n{fence}", language.to_lowercase()));
+            let language: String = language
+                .chars()
+                .filter(|c| c.is_alphanumeric() || "+#-".contains(*c))
+                .collect();
+            self.block(format!(
+                "{fence}{}\n{code}\n{fence}",
+                language.to_lowercase()
+            ));
         }
     }
 
     /// What stands above one of several examples.
     fn caption(&mut self, title: Option<&str>, description: Option<&str>) {
-        self.block(title.map(|title| format!("**{}**", literal(title.trim()))).unwrap_or_default());
+        self.block(
+            title
+                .map(|title| format!("**{}**", literal(title.trim())))
+                .unwrap_or_default(),
+        );
         self.prose(description);
     }
 
@@ -115,18 +152,33 @@ impl<'a> Document<'a> {
 
     fn contents(&mut self, site: &Site) {
         let entry = |section: &Section| {
-            let endpoint = |one: &Endpoint| format!("\n  - {} {}", link(&one.title, &one.id), code(&one.address()));
+            let endpoint = |one: &Endpoint| {
+                format!(
+                    "\n  - {} {}",
+                    link(&one.title, &one.id),
+                    code(&one.address())
+                )
+            };
             format!(
                 "- {}{}",
                 link(&section.title, &section.id),
                 section.endpoints.iter().map(endpoint).collect::<String>()
             )
         };
-        let entries =
-            |positions: &[usize]| positions.iter().map(|at| entry(&site.sections[*at])).collect::<Vec<_>>().join("\n");
+        let entries = |positions: &[usize]| {
+            positions
+                .iter()
+                .map(|at| entry(&site.sections[*at]))
+                .collect::<Vec<_>>()
+                .join("\n")
+        };
         self.block(format!("## {}", self.label("contents")));
         let mut rest: Vec<_> = (0..site.sections.len()).collect();
-        for group in site.groups.iter().filter(|group| !group.sections.is_empty()) {
+        for group in site
+            .groups
+            .iter()
+            .filter(|group| !group.sections.is_empty())
+        {
             self.caption(Some(&group.name), None);
             self.block(entries(&group.sections));
             rest.retain(|at| !group.sections.contains(at));
@@ -143,75 +195,154 @@ impl<'a> Document<'a> {
         if section.definition.empty {
             self.block(format!("<a id=\"{}\"></a>", section.definition.id));
         } else {
-            self.heading(3, &section.definition.id, &self.labels.get("object").replace("{}", &section.title));
+            self.heading(
+                3,
+                &section.definition.id,
+                &self.labels.get("object").replace("{}", &section.title),
+            );
             self.definition(3, &section.definition, true);
         }
-        section.endpoints.iter().for_each(|endpoint| self.endpoint(section, endpoint));
-        section.types.iter().for_each(|definition| self.titled_definition(3, definition));
+        section
+            .endpoints
+            .iter()
+            .for_each(|endpoint| self.endpoint(section, endpoint));
+        section
+            .types
+            .iter()
+            .for_each(|definition| self.titled_definition(3, definition));
     }
 
     fn titled_definition(&mut self, level: usize, definition: &Definition) {
-        self.heading(level, &definition.id, definition.title.as_deref().unwrap_or_default());
+        self.heading(
+            level,
+            &definition.id,
+            definition.title.as_deref().unwrap_or_default(),
+        );
         self.prose(definition.description.as_deref());
         self.definition(level, definition, true);
     }
 
     fn definition(&mut self, level: usize, definition: &Definition, with_example: bool) {
-        let kind = (definition.type_name != "object")
-            .then(|| format!("{}: {}", self.label("type"), literal(&definition.type_label)));
+        let kind = (definition.type_name != "object").then(|| {
+            format!(
+                "{}: {}",
+                self.label("type"),
+                literal(&definition.type_label)
+            )
+        });
         self.list(
-            kind.into_iter().chain(definition.constraints.iter().cloned()).chain(definition.notes.iter().map(note)),
+            kind.into_iter()
+                .chain(definition.constraints.iter().cloned())
+                .chain(definition.notes.iter().map(note)),
         );
-        self.block(table(self.labels, definition.properties.iter().filter(|field| !field.shared)));
-        self.examples("json", &definition.all_examples, definition.example.as_deref().filter(|_| with_example));
+        self.block(table(
+            self.labels,
+            definition.properties.iter().filter(|field| !field.shared),
+        ));
+        self.examples(
+            "json",
+            &definition.all_examples,
+            definition.example.as_deref().filter(|_| with_example),
+        );
         for object in &definition.objects {
             let heading = object.group.and_then(|group| group.group_label);
-            self.block(heading.map(|key| format!("{}:", self.label(key))).unwrap_or_default());
+            self.block(
+                heading
+                    .map(|key| format!("{}:", self.label(key)))
+                    .unwrap_or_default(),
+            );
             self.titled_definition(level + 1, object);
         }
     }
 
     fn endpoint(&mut self, section: &Section, endpoint: &Endpoint) {
         // On one long page, "List" alone would not say of what.
-        let names_its_section = endpoint.title.to_lowercase().contains(&section.title.to_lowercase());
-        let title =
-            if names_its_section { endpoint.title.clone() } else { format!("{}: {}", section.title, endpoint.title) };
+        let names_its_section = endpoint
+            .title
+            .to_lowercase()
+            .contains(&section.title.to_lowercase());
+        let title = if names_its_section {
+            endpoint.title.clone()
+        } else {
+            format!("{}: {}", section.title, endpoint.title)
+        };
         self.heading(3, &endpoint.id, &title);
         self.block(lifecycle(self.labels, &endpoint.lifecycle).unwrap_or_default());
         self.prose(endpoint.description.as_deref());
         self.fenced("", Some(&endpoint.address()));
-        self.block(if endpoint.is_webhook { self.label("webhook_text") } else { String::new() });
-        let relation = endpoint.relation.as_ref().map(|relation| {
-            let target = relation.target.as_ref().map(|target| format!(" → {}", link(&target.title, &target.href)));
-            format!("{}: {}{}", self.label("relation"), code(&relation.names.join(" ")), target.unwrap_or_default())
+        self.block(if endpoint.is_webhook {
+            self.label("webhook_text")
+        } else {
+            String::new()
         });
-        self.list(self.credentials(endpoint).into_iter().chain(relation).chain(attributes(&endpoint.custom)));
-        endpoint.parameters.places.iter().for_each(|place| self.parameters(endpoint, *place));
+        let relation = endpoint.relation.as_ref().map(|relation| {
+            let target = relation
+                .target
+                .as_ref()
+                .map(|target| format!(" → {}", link(&target.title, &target.href)));
+            format!(
+                "{}: {}{}",
+                self.label("relation"),
+                code(&relation.names.join(" ")),
+                target.unwrap_or_default()
+            )
+        });
+        self.list(
+            self.credentials(endpoint)
+                .into_iter()
+                .chain(relation)
+                .chain(attributes(&endpoint.custom)),
+        );
+        endpoint
+            .parameters
+            .places
+            .iter()
+            .for_each(|place| self.parameters(endpoint, *place));
         self.rules(&endpoint.parameters.constraints, &endpoint.parameters.notes);
         self.requests(endpoint);
 
-        let (common, own): (Vec<_>, Vec<_>) = endpoint.responses.iter().partition(|response| response.shared.is_some());
+        let (common, own): (Vec<_>, Vec<_>) = endpoint
+            .responses
+            .iter()
+            .partition(|response| response.shared.is_some());
         own.into_iter()
             .map(|response| &**response)
             .chain(&endpoint.job_result)
             .for_each(|response| self.response(4, response));
-        let common: Vec<_> = common.iter().map(|response| link(&response.status.to_string(), &response.id)).collect();
+        let common: Vec<_> = common
+            .iter()
+            .map(|response| link(&response.status.to_string(), &response.id))
+            .collect();
         if !common.is_empty() {
-            self.block(format!("{}: {}", self.label("common_responses"), common.join(", ")));
+            self.block(format!(
+                "{}: {}",
+                self.label("common_responses"),
+                common.join(", ")
+            ));
         }
     }
 
     fn parameters(&mut self, endpoint: &Endpoint, place: Place) {
         self.block(format!("#### {}", self.label(place.name())));
-        self.prose(endpoint.parameters.descriptions.get(&place).map(String::as_str));
+        self.prose(
+            endpoint
+                .parameters
+                .descriptions
+                .get(&place)
+                .map(String::as_str),
+        );
         let (whole, named): (Vec<&Field>, Vec<_>) = endpoint
             .parameters
             .all()
             .filter(|field| field.place == place)
             .partition(|field| field.kind == Some(Kind::Body));
         for body in &whole {
-            let kind = (body.type_name != "object").then(|| format!("{}: {}", self.label("type"), type_of(body)));
-            let rules = kind.into_iter().chain(body.constraints.iter().cloned()).chain(body.notes.iter().map(note));
+            let kind = (body.type_name != "object")
+                .then(|| format!("{}: {}", self.label("type"), type_of(body)));
+            let rules = kind
+                .into_iter()
+                .chain(body.constraints.iter().cloned())
+                .chain(body.notes.iter().map(note));
             self.list(rules.chain(choice_groups(self.labels, body)));
             self.examples("json", &body.other_examples, None);
         }
@@ -230,7 +361,13 @@ impl<'a> Document<'a> {
         for example in &endpoint.written_examples {
             self.caption(example.title.as_deref(), example.description.as_deref());
             self.fenced(&example.language, example.request.as_deref());
-            self.block(example.response.as_ref().map(|_| format!("{}:", self.label("response"))).unwrap_or_default());
+            self.block(
+                example
+                    .response
+                    .as_ref()
+                    .map(|_| format!("{}:", self.label("response")))
+                    .unwrap_or_default(),
+            );
             self.fenced("", example.response.as_deref());
         }
     }
@@ -240,10 +377,18 @@ impl<'a> Document<'a> {
         if curl.is_some() {
             return self.fenced("sh", curl);
         }
-        let headers: String = request.headers.iter().map(|(name, value)| format!("\n{name}: {value}")).collect();
+        let headers: String = request
+            .headers
+            .iter()
+            .map(|(name, value)| format!("\n{name}: {value}"))
+            .collect();
         self.fenced("", Some(&format!("{}{headers}", request.url)));
         self.fenced(
-            if request.media_type.as_deref().is_some_and(is_json) { "json" } else { "" },
+            if request.media_type.as_deref().is_some_and(is_json) {
+                "json"
+            } else {
+                ""
+            },
             request.body.as_deref(),
         );
     }
@@ -252,14 +397,21 @@ impl<'a> Document<'a> {
         let is_a_job = response.id.ends_with("--job");
         let title = format!(
             "{} {} {}",
-            if is_a_job { "" } else { self.labels.get("response") },
+            if is_a_job {
+                ""
+            } else {
+                self.labels.get("response")
+            },
             response.status,
             response.reason
         );
         self.heading(level, &response.id, title.trim());
         self.prose(response.description.as_deref());
         self.prose(response.body_description.as_deref());
-        let media_type = response.media_type.as_deref().filter(|media_type| *media_type != "application/json");
+        let media_type = response
+            .media_type
+            .as_deref()
+            .filter(|media_type| *media_type != "application/json");
         self.block(
             media_type
                 .map(|media_type| format!("{}: {}", self.label("media_type"), code(media_type)))
@@ -279,8 +431,16 @@ impl<'a> Document<'a> {
             (None, None, None) => {}
         }
         self.rules(&[], &response.notes);
-        let language = if media_type.is_none_or(is_json) { "json" } else { "" };
-        self.examples(language, &response.all_examples, response.example.as_deref());
+        let language = if media_type.is_none_or(is_json) {
+            "json"
+        } else {
+            ""
+        };
+        self.examples(
+            language,
+            &response.all_examples,
+            response.example.as_deref(),
+        );
         self.examples(language, &response.other_examples, None);
     }
 }

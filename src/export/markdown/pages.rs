@@ -23,13 +23,35 @@ struct Linker<'l, 'o> {
 
 pub fn files(site: &Site, outside: &Outside, config: &Config) -> Files {
     let texts = texts(site, outside);
-    let linker = Linker { outside, texts: &texts, homes: homes(site) };
+    let linker = Linker {
+        outside,
+        texts: &texts,
+        homes: homes(site),
+    };
     let pages: Vec<_> = texts.keys().copied().collect();
-    let file = |page: &&str| (Downloads::markdown_of(page), linker.linked(page, &way_to_the_root(page)).into_bytes());
-    let root = config.site_url.as_ref().map(|url| format!("{url}/")).unwrap_or_default();
-    let all: Vec<_> = pages.par_iter().map(|page| linker.linked(page, &root)).collect();
+    let file = |page: &&str| {
+        (
+            Downloads::markdown_of(page),
+            linker.linked(page, &way_to_the_root(page)).into_bytes(),
+        )
+    };
+    let root = config
+        .site_url
+        .as_ref()
+        .map(|url| format!("{url}/"))
+        .unwrap_or_default();
+    let all: Vec<_> = pages
+        .par_iter()
+        .map(|page| linker.linked(page, &root))
+        .collect();
     let files: Vec<_> = pages.par_iter().map(file).collect();
-    files.into_iter().chain([(Downloads::FULL_TEXT_FILE.to_owned(), all.join("\n").into_bytes())]).collect()
+    files
+        .into_iter()
+        .chain([(
+            Downloads::FULL_TEXT_FILE.to_owned(),
+            all.join("\n").into_bytes(),
+        )])
+        .collect()
 }
 
 /// The Markdown of each page, with its links as they were written.
@@ -40,13 +62,21 @@ fn texts<'s>(site: &'s Site, outside: &'s Outside) -> IndexMap<&'s str, String> 
     for guide in outside.guides {
         let text = without_comments(&guide.source.text[guide.start..]);
         let has_a_title = text.trim_start().starts_with("# ");
-        let title = guide.title.as_deref().filter(|_| !has_a_title).map(|title| format!("# {}\n\n", literal(title)));
-        let text = with_fences_replaced(text.trim_start_matches('\n'), "endpoint", |ids| embedded(site, &ids));
+        let title = guide
+            .title
+            .as_deref()
+            .filter(|_| !has_a_title)
+            .map(|title| format!("# {}\n\n", literal(title)));
+        let text = with_fences_replaced(text.trim_start_matches('\n'), "endpoint", |ids| {
+            embedded(site, &ids)
+        });
         texts.insert(&guide.name.page, title.unwrap_or_default() + &text);
     }
     for page in &site.pages {
         let mut out = Document::new(site);
-        page.sections.iter().for_each(|position| out.section(&site.sections[*position]));
+        page.sections
+            .iter()
+            .for_each(|position| out.section(&site.sections[*position]));
         *texts.entry(&page.name).or_default() += &out.text;
     }
     texts
@@ -55,7 +85,10 @@ fn texts<'s>(site: &'s Site, outside: &'s Outside) -> IndexMap<&'s str, String> 
 /// The request and the response of the endpoints that a guide embeds.
 fn embedded(site: &Site, ids: &[&str]) -> String {
     let mut out = Document::new(site);
-    for (_, endpoint) in ids.iter().filter_map(|id| site.endpoints().find(|(_, endpoint)| endpoint.id == *id)) {
+    for (_, endpoint) in ids
+        .iter()
+        .filter_map(|id| site.endpoints().find(|(_, endpoint)| endpoint.id == *id))
+    {
         out.block(link(&endpoint.title, &endpoint.id));
         out.request(endpoint.curl.as_deref(), &endpoint.request);
         out.fenced("", endpoint.response.as_deref());
@@ -68,9 +101,15 @@ fn homes<'s>(site: &'s Site) -> FxHashMap<&'s str, &'s str> {
         let definitions = section.types.iter().chain([&*section.definition]);
         definitions.map(|definition| (definition.id.as_str(), section.page.as_str()))
     };
-    let schemes = site.security_schemes.iter().map(|scheme| scheme.id.as_str());
+    let schemes = site
+        .security_schemes
+        .iter()
+        .map(|scheme| scheme.id.as_str());
     let on_the_overview = schemes.chain(site.responses.iter().map(|response| response.id.as_str()));
-    on_the_overview.map(|id| (id, OVERVIEW_PAGE)).chain(site.sections.iter().flat_map(of_section)).collect()
+    on_the_overview
+        .map(|id| (id, OVERVIEW_PAGE))
+        .chain(site.sections.iter().flat_map(of_section))
+        .collect()
 }
 
 impl Linker<'_, '_> {
@@ -85,7 +124,9 @@ impl Linker<'_, '_> {
 
     fn path(&self, address: Address, page: &str) -> Result<String, Relink> {
         let (Address::Link(url) | Address::Image(url)) = address;
-        let home = url.strip_prefix('#').and_then(|id| Some(href(self.homes.get(id)?, id)));
+        let home = url
+            .strip_prefix('#')
+            .and_then(|id| Some(href(self.homes.get(id)?, id)));
         home.map_or_else(|| self.outside.path(address, page), Ok)
     }
 
@@ -93,6 +134,10 @@ impl Linker<'_, '_> {
     fn as_markdown(&self, path: &str) -> String {
         let (file, rest) = path.split_at(path.find(['#', '?']).unwrap_or(path.len()));
         let is_a_page = self.texts.contains_key(crate::uri::decoded(file).as_str());
-        if is_a_page { Downloads::markdown_of(file) + rest } else { path.to_owned() }
+        if is_a_page {
+            Downloads::markdown_of(file) + rest
+        } else {
+            path.to_owned()
+        }
     }
 }

@@ -38,39 +38,65 @@ fn push_rows(rows: &mut String, labels: &Labels, field: &Field, parent: &str) {
             format!(
                 " ({})",
                 literal(
-                    &labels.get(if field.is_always_present { "always_present" } else { "required" }).to_lowercase()
+                    &labels
+                        .get(if field.is_always_present {
+                            "always_present"
+                        } else {
+                            "required"
+                        })
+                        .to_lowercase()
                 )
             )
         } else {
             String::new()
         };
-        let cells = [cell(&(code(&path) + &required)), type_of(field), words(labels, field), examples(field)];
+        let cells = [
+            cell(&(code(&path) + &required)),
+            type_of(field),
+            words(labels, field),
+            examples(field),
+        ];
         *rows += &format!("\n| {} |", cells.join(" | "));
     }
-    let is_a_list = field.type_name.contains("array") && field.children().all(|child| child.kind != Some(Kind::Item));
-    let holds_its_items = is_a_list && !field.type_name.contains("object") && field.type_label != field.type_name;
+    let is_a_list = field.type_name.contains("array")
+        && field.children().all(|child| child.kind != Some(Kind::Item));
+    let holds_its_items =
+        is_a_list && !field.type_name.contains("object") && field.type_label != field.type_name;
     let path = if holds_its_items { path + "[]" } else { path };
-    let mut children: Vec<_> =
-        field.children().filter(|child| !field.has_plain_choices || child.group.is_none()).collect();
+    let mut children: Vec<_> = field
+        .children()
+        .filter(|child| !field.has_plain_choices || child.group.is_none())
+        .collect();
     children.sort_by_key(|child| child.group.map(|group| group.group));
-    children.into_iter().for_each(|child| push_rows(rows, labels, child, &path));
+    children
+        .into_iter()
+        .for_each(|child| push_rows(rows, labels, child, &path));
 }
 
 pub fn type_of(field: &Field) -> String {
-    field.link.as_deref().map_or_else(|| literal(&field.type_label), |href| link(&field.type_label, href))
+    field.link.as_deref().map_or_else(
+        || literal(&field.type_label),
+        |href| link(&field.type_label, href),
+    )
 }
 
 /// "Exactly one of these: `Card`, `Invoice`", for each group of choices.
 pub fn choice_groups(labels: &Labels, field: &Field) -> Vec<String> {
     let mut groups = std::collections::BTreeMap::new();
-    for (choice, group) in
-        field.children().filter(|_| !field.has_plain_choices).filter_map(|choice| Some((choice, choice.group?)))
+    for (choice, group) in field
+        .children()
+        .filter(|_| !field.has_plain_choices)
+        .filter_map(|choice| Some((choice, choice.group?)))
     {
-        let (_, names) =
-            groups.entry(group.group).or_insert_with(|| (group.group_label.unwrap_or_default(), Vec::new()));
+        let (_, names) = groups
+            .entry(group.group)
+            .or_insert_with(|| (group.group_label.unwrap_or_default(), Vec::new()));
         names.push(code(&choice.name));
     }
-    groups.into_values().map(|(label, names)| format!("{}: {}", literal(labels.get(label)), names.join(", "))).collect()
+    groups
+        .into_values()
+        .map(|(label, names)| format!("{}: {}", literal(labels.get(label)), names.join(", ")))
+        .collect()
 }
 
 fn words(labels: &Labels, field: &Field) -> String {
@@ -81,20 +107,48 @@ fn words(labels: &Labels, field: &Field) -> String {
     lines.extend(field.notes.iter().map(note));
     lines.extend(choice_groups(labels, field));
     lines.extend(attributes(&field.custom));
-    lines.iter().map(|line| cell(line)).collect::<Vec<_>>().join("<br>")
+    lines
+        .iter()
+        .map(|line| cell(line))
+        .collect::<Vec<_>>()
+        .join("<br>")
 }
 
 fn examples(field: &Field) -> String {
-    let is_plain = (field.fields.is_empty() && (field.has_plain_choices || field.children().next().is_none()))
+    let is_plain = (field.fields.is_empty()
+        && (field.has_plain_choices || field.children().next().is_none()))
         && field.reference.is_none();
-    let is_repeated = |example: &&str| field.other_examples.iter().any(|other| other.example == *example);
-    let own = field.example.as_deref().filter(|example| is_plain && !is_repeated(example));
+    let is_repeated = |example: &&str| {
+        field
+            .other_examples
+            .iter()
+            .any(|other| other.example == *example)
+    };
+    let own = field
+        .example
+        .as_deref()
+        .filter(|example| is_plain && !is_repeated(example));
     let own = own.map(|example| {
-        code(&shorten(&example.lines().map(str::trim_start).collect::<Vec<_>>().join(" "), EXAMPLE_CHARACTERS))
+        code(&shorten(
+            &example
+                .lines()
+                .map(str::trim_start)
+                .collect::<Vec<_>>()
+                .join(" "),
+            EXAMPLE_CHARACTERS,
+        ))
     });
     let other = |other: &NamedExample| {
-        let words = other.title.as_deref().map(literal).into_iter().chain(other.description.as_deref().map(prose));
-        words.chain([one_line(&other.example)]).collect::<Vec<_>>().join(": ")
+        let words = other
+            .title
+            .as_deref()
+            .map(literal)
+            .into_iter()
+            .chain(other.description.as_deref().map(prose));
+        words
+            .chain([one_line(&other.example)])
+            .collect::<Vec<_>>()
+            .join(": ")
     };
     own.into_iter()
         .chain(field.other_examples.iter().map(other))

@@ -14,7 +14,11 @@ pub struct ExampleMap<'r> {
 
 impl<'r> ExampleMap<'r> {
     pub fn new(relink: Relinker<'r>) -> Self {
-        Self { relink, keys: Names::default(), examples: Map::new() }
+        Self {
+            relink,
+            keys: Names::default(),
+            examples: Map::new(),
+        }
     }
 
     pub fn add(&mut self, title: Option<&str>, description: Option<&str>, value: Value) {
@@ -22,7 +26,10 @@ impl<'r> ExampleMap<'r> {
         let description = description.map(|text| relinked(text, self.relink));
         let mut example = present(json!({"summary": title, "description": description}));
         example["value"] = value;
-        self.examples.insert(self.keys.claim(wanted.as_deref().unwrap_or("example"), "-"), example);
+        self.examples.insert(
+            self.keys.claim(wanted.as_deref().unwrap_or("example"), "-"),
+            example,
+        );
     }
 
     pub fn finish(self) -> Option<Map<String, Value>> {

@@ -9,7 +9,8 @@ pub struct Keywords(pub Map<String, Value>);
 
 impl Keywords {
     pub fn set(&mut self, key: &str, value: Option<impl Into<Value>>) {
-        self.0.extend(value.map(|value| (key.to_owned(), value.into())));
+        self.0
+            .extend(value.map(|value| (key.to_owned(), value.into())));
     }
 
     pub fn set_all<T>(&mut self, key: &str, items: impl Iterator<Item = T>)
@@ -17,11 +18,17 @@ impl Keywords {
         Value: FromIterator<T>,
     {
         let mut items = items.peekable();
-        self.set(key, items.peek().is_some().then(|| items.collect::<Value>()));
+        self.set(
+            key,
+            items.peek().is_some().then(|| items.collect::<Value>()),
+        );
     }
 
     pub fn set_extent(&mut self, noun: &str, extent: Extent) {
-        self.set(&format!("min{noun}"), (extent.min > 0).then_some(extent.min));
+        self.set(
+            &format!("min{noun}"),
+            (extent.min > 0).then_some(extent.min),
+        );
         self.set(&format!("max{noun}"), extent.max);
     }
 

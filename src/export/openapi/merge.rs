@@ -3,8 +3,11 @@
 use serde_json::{Value, json};
 
 pub fn operations(known: &mut Value, mut other: Value) {
-    let text = |operation: &Value, key: &str| operation[key].as_str().unwrap_or_default().to_owned();
-    if (text(known, "summary"), text(known, "description")) != (text(&other, "summary"), text(&other, "description")) {
+    let text =
+        |operation: &Value, key: &str| operation[key].as_str().unwrap_or_default().to_owned();
+    if (text(known, "summary"), text(known, "description"))
+        != (text(&other, "summary"), text(&other, "description"))
+    {
         let also = format!(
             "{}\n\n**{}** {}",
             text(known, "description"),
@@ -18,7 +21,11 @@ pub fn operations(known: &mut Value, mut other: Value) {
         add_once(&mut other["security"], &json!({}));
     }
     for key in ["tags", "servers", "security", "x-codeSamples"] {
-        other[key].as_array().into_iter().flatten().for_each(|item| add_once(&mut known[key], item));
+        other[key]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .for_each(|item| add_once(&mut known[key], item));
     }
     keep_if_both(known, &other, "deprecated");
     parameters(known, &other);
@@ -35,7 +42,9 @@ pub fn operations(known: &mut Value, mut other: Value) {
     }
     for (status, more) in other["responses"].as_object().into_iter().flatten() {
         match &mut known["responses"][status] {
-            response if response.is_null() || response.get("$ref").is_some() => *response = more.clone(),
+            response if response.is_null() || response.get("$ref").is_some() => {
+                *response = more.clone()
+            }
             response => contents(response, more),
         }
     }
@@ -57,8 +66,11 @@ fn keep_if_both(known: &mut Value, other: &Value, flag: &str) {
 
 /// Widens the `schema` of a parameter or media type to allow the other's too.
 fn schemas(known: &mut Value, other: &Value) {
-    let is_a_union =
-        |schema: &Value| schema.as_object().is_some_and(|members| members.len() == 1 && members.contains_key("anyOf"));
+    let is_a_union = |schema: &Value| {
+        schema
+            .as_object()
+            .is_some_and(|members| members.len() == 1 && members.contains_key("anyOf"))
+    };
     match (known.get_mut("schema"), &other["schema"]) {
         (_, Value::Null) => {}
         (None, more) => known["schema"] = more.clone(),
@@ -94,18 +106,33 @@ fn add_missing(known: &mut Value, other: &Value, key: &str) {
 fn examples(known: &mut Value, other: &Value) {
     add_missing(known, other, "examples");
     if known.get("examples").is_some()
-        && let Some(usual) = known.as_object_mut().and_then(|members| members.shift_remove("example"))
+        && let Some(usual) = known
+            .as_object_mut()
+            .and_then(|members| members.shift_remove("example"))
     {
-        add_missing(known, &json!({"examples": {"example": {"value": usual}}}), "examples");
+        add_missing(
+            known,
+            &json!({"examples": {"example": {"value": usual}}}),
+            "examples",
+        );
     }
 }
 
 fn parameters(known: &mut Value, other: &Value) {
     let is_same = |a: &Value, b: &Value| a["name"] == b["name"] && a["in"] == b["in"];
-    let others = other["parameters"].as_array().map_or(&[][..], Vec::as_slice);
-    let mut all = known.get("parameters").and_then(Value::as_array).cloned().unwrap_or_default();
+    let others = other["parameters"]
+        .as_array()
+        .map_or(&[][..], Vec::as_slice);
+    let mut all = known
+        .get("parameters")
+        .and_then(Value::as_array)
+        .cloned()
+        .unwrap_or_default();
     for parameter in &mut all {
-        let twin = others.iter().find(|more| is_same(parameter, more)).unwrap_or(&Value::Null);
+        let twin = others
+            .iter()
+            .find(|more| is_same(parameter, more))
+            .unwrap_or(&Value::Null);
         keep_if_both(parameter, twin, "required");
         schemas(parameter, twin);
     }

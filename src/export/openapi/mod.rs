@@ -45,13 +45,18 @@ struct Exporter<'a> {
 
 /// An object without its null members.
 fn present(mut object: Value) -> Value {
-    object.as_object_mut().into_iter().for_each(|members| members.retain(|_, value| !value.is_null()));
+    object
+        .as_object_mut()
+        .into_iter()
+        .for_each(|members| members.retain(|_, value| !value.is_null()));
     object
 }
 
 /// Null in place of an empty list or object, for `present` to remove.
 fn unless_empty(value: impl Into<Value>) -> Value {
-    Some(value.into()).filter(|value| *value != json!([]) && *value != json!({})).into()
+    Some(value.into())
+        .filter(|value| *value != json!([]) && *value != json!({}))
+        .into()
 }
 
 /// `relink` says what becomes of the links in descriptions.
@@ -103,7 +108,10 @@ impl Exporter<'_> {
 
     fn info(&self) -> Value {
         let site = self.site;
-        let authentication = site.auth.as_ref().map(|auth| format!("## Authentication\n\n{auth}"));
+        let authentication = site
+            .auth
+            .as_ref()
+            .map(|auth| format!("## Authentication\n\n{auth}"));
         present(json!({
             "title": site.title,
             "description": self.paragraphs(site.description.iter().chain(&authentication)),
@@ -114,8 +122,18 @@ impl Exporter<'_> {
     /// A tag for each title of a section that has endpoints.
     fn tags(&self) -> IndexMap<String, Value> {
         let mut tags = IndexMap::new();
-        for section in self.site.sections.iter().filter(|section| !section.endpoints.is_empty()) {
-            let description = self.paragraphs(section.description.iter().chain(&section.lifecycle.deprecation));
+        for section in self
+            .site
+            .sections
+            .iter()
+            .filter(|section| !section.endpoints.is_empty())
+        {
+            let description = self.paragraphs(
+                section
+                    .description
+                    .iter()
+                    .chain(&section.lifecycle.deprecation),
+            );
             let tag = present(json!({"name": section.title, "description": description}));
             tags.entry(section.title.clone()).or_insert(tag);
         }
@@ -127,10 +145,16 @@ impl Exporter<'_> {
         let mut rest: IndexSet<_> = tags.keys().collect();
         let mut groups = Vec::new();
         for group in &self.site.groups {
-            let titles = group.sections.iter().map(|position| &self.site.sections[*position].title);
+            let titles = group
+                .sections
+                .iter()
+                .map(|position| &self.site.sections[*position].title);
             let titles: IndexSet<_> = titles.filter(|title| tags.contains_key(*title)).collect();
             rest.retain(|title| !titles.contains(title));
-            groups.extend((!titles.is_empty()).then(|| json!({"name": group.name, "tags": Vec::from_iter(titles)})));
+            groups.extend(
+                (!titles.is_empty())
+                    .then(|| json!({"name": group.name, "tags": Vec::from_iter(titles)})),
+            );
         }
         if !groups.is_empty() && !rest.is_empty() {
             groups.push(json!({"name": self.site.title, "tags": Vec::from_iter(rest)}));
@@ -140,7 +164,14 @@ impl Exporter<'_> {
 
     fn common_responses(&mut self) -> Map<String, Value> {
         let common = self.site.responses.iter();
-        common.map(|response| (responses::common_name(response), self.response(response, None))).collect()
+        common
+            .map(|response| {
+                (
+                    responses::common_name(response),
+                    self.response(response, None),
+                )
+            })
+            .collect()
     }
 
     /// An author's Markdown, with links that work outside the site.
@@ -149,23 +180,33 @@ impl Exporter<'_> {
     }
 
     fn paragraphs<'t>(&self, texts: impl IntoIterator<Item = &'t String>) -> Option<String> {
-        texts.into_iter().map(|text| self.prose(text)).reduce(|all, more| format!("{all}\n\n{more}"))
+        texts
+            .into_iter()
+            .map(|text| self.prose(text))
+            .reduce(|all, more| format!("{all}\n\n{more}"))
     }
 
     /// Says that the export lacks `what`.
     fn lose(&mut self, endpoint: &Endpoint, what: String) {
-        let warning = Diagnostic::warning(Code::ExportLoss, format!("OpenAPI cannot describe {what}"));
+        let warning =
+            Diagnostic::warning(Code::ExportLoss, format!("OpenAPI cannot describe {what}"));
         self.diagnostics.push(
-            warning.at(endpoint.operation.location.clone()).help("the site and the Markdown export have all of it"),
+            warning
+                .at(endpoint.operation.location.clone())
+                .help("the site and the Markdown export have all of it"),
         );
     }
 
     fn report_the_limit(&mut self) {
-        let Some(id) = self.views.past_the_limit else { return };
+        let Some(id) = self.views.past_the_limit else {
+            return;
+        };
         let message = format!(
             "requests select fields in more than {} ways, so the rest keep their read-only fields",
             limits::EXPORTED_VIEWS
         );
-        self.diagnostics.push(Diagnostic::warning(Code::ExportLoss, message).at(self.schemas[id].place.location()));
+        self.diagnostics.push(
+            Diagnostic::warning(Code::ExportLoss, message).at(self.schemas[id].place.location()),
+        );
     }
 }

@@ -8,7 +8,12 @@ use crate::schema::SchemaGraph;
 
 impl Exporter<'_> {
     /// `path_names` are the names that the path's variables have in the document.
-    pub fn operation(&mut self, section: &Section, endpoint: &Endpoint, path_names: &[String]) -> Value {
+    pub fn operation(
+        &mut self,
+        section: &Section,
+        endpoint: &Endpoint,
+        path_names: &[String],
+    ) -> Value {
         let graph = SchemaGraph::new(self.schemas, Some(section.schema));
         let responses = self.responses(endpoint, graph);
         let mut operation = json!({
@@ -36,13 +41,28 @@ impl Exporter<'_> {
     /// OpenAPI has no schema of a whole query, so what is said of one goes here.
     fn description(&self, endpoint: &Endpoint) -> Option<String> {
         let parameters = &endpoint.parameters;
-        let of_places = parameters.descriptions.iter().filter(|(place, _)| **place != Place::Body);
-        let mut texts: Vec<_> = endpoint.description.iter().chain(&endpoint.lifecycle.deprecation).cloned().collect();
+        let of_places = parameters
+            .descriptions
+            .iter()
+            .filter(|(place, _)| **place != Place::Body);
+        let mut texts: Vec<_> = endpoint
+            .description
+            .iter()
+            .chain(&endpoint.lifecycle.deprecation)
+            .cloned()
+            .collect();
         texts.extend(of_places.map(|(_, text)| text.clone()));
-        let may_be_of_a_query = parameters.all().any(|field| matches!(field.place, Place::Query | Place::Header));
+        let may_be_of_a_query = parameters
+            .all()
+            .any(|field| matches!(field.place, Place::Query | Place::Header));
         if may_be_of_a_query {
             texts.extend(parameters.constraints.iter().cloned());
-            texts.extend(parameters.notes.iter().map(|note| format!("{}: {}", note.subject, note.description)));
+            texts.extend(
+                parameters
+                    .notes
+                    .iter()
+                    .map(|note| format!("{}: {}", note.subject, note.description)),
+            );
         }
         self.paragraphs(&texts)
     }

@@ -7,7 +7,9 @@ use super::{Exporter, merge};
 use crate::model::{Direction, Endpoint, Operation, Piece, Section, Style};
 use crate::text::Names;
 
-const METHODS: [&str; 8] = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
+const METHODS: [&str; 8] = [
+    "get", "put", "post", "delete", "options", "head", "patch", "trace",
+];
 
 /// To OpenAPI, paths that differ only in the names of their variables are one path. The first gives the names.
 struct PathItem {
@@ -18,7 +20,13 @@ struct PathItem {
 
 /// The positions of the parameters among `pieces`.
 pub fn variables(pieces: &[Piece]) -> impl Iterator<Item = usize> {
-    pieces.iter().filter_map(|piece| if let Piece::Parameter(position) = piece { Some(*position) } else { None })
+    pieces.iter().filter_map(|piece| {
+        if let Piece::Parameter(position) = piece {
+            Some(*position)
+        } else {
+            None
+        }
+    })
 }
 
 /// The path, with `names` in its braces.
@@ -27,21 +35,38 @@ fn template(operation: &Operation, names: &[String]) -> String {
     let piece = |piece: &Piece| match piece {
         Piece::Text(text) => text.clone(),
         Piece::Parameter(position) => {
-            let slash = if operation.parameters[*position].style == Style::Segments { "/" } else { "" };
+            let slash = if operation.parameters[*position].style == Style::Segments {
+                "/"
+            } else {
+                ""
+            };
             format!("{slash}{{{}}}", names.next().map_or("", String::as_str))
         }
     };
     let path: String = operation.path.iter().map(piece).collect();
-    if path.starts_with('/') { path } else { format!("/{path}") }
+    if path.starts_with('/') {
+        path
+    } else {
+        format!("/{path}")
+    }
 }
 
 impl PathItem {
     fn new(operation: &Operation) -> Self {
         // A name may stand only once in a path.
         let mut taken = Names::default();
-        let name = |position: usize| taken.claim(&operation.parameters[position].name.replace(['{', '}'], ""), "_");
+        let name = |position: usize| {
+            taken.claim(
+                &operation.parameters[position].name.replace(['{', '}'], ""),
+                "_",
+            )
+        };
         let names: Vec<_> = variables(&operation.path).map(name).collect();
-        Self { template: template(operation, &names), names, operations: Map::new() }
+        Self {
+            template: template(operation, &names),
+            names,
+            operations: Map::new(),
+        }
     }
 }
 
@@ -51,9 +76,15 @@ impl Exporter<'_> {
         for (section, endpoint) in self.site.endpoints() {
             let (operation, method) = (&endpoint.operation, endpoint.method.to_ascii_lowercase());
             match operation.direction {
-                Direction::NotHttp => self.lose(endpoint, format!("the link to `{}`, which is left out", endpoint.uri)),
+                Direction::NotHttp => self.lose(
+                    endpoint,
+                    format!("the link to `{}`, which is left out", endpoint.uri),
+                ),
                 _ if !METHODS.contains(&method.as_str()) => {
-                    self.lose(endpoint, format!("`{} {}`, which is left out", endpoint.method, endpoint.uri));
+                    self.lose(
+                        endpoint,
+                        format!("`{} {}`, which is left out", endpoint.method, endpoint.uri),
+                    );
                 }
                 Direction::Webhook => {
                     let mut webhook = self.operation(section, endpoint, &[]);
@@ -61,25 +92,52 @@ impl Exporter<'_> {
                     webhooks.insert(endpoint.id.clone(), json!({method: webhook}));
                 }
                 Direction::Call => {
-                    let item = paths.entry(template(operation, &[])).or_insert_with(|| PathItem::new(operation));
+                    let item = paths
+                        .entry(template(operation, &[]))
+                        .or_insert_with(|| PathItem::new(operation));
                     self.add_call(item, method, section, endpoint);
                 }
             }
         }
-        let operations = paths.values_mut().flat_map(|item| item.operations.values_mut());
+        let operations = paths
+            .values_mut()
+            .flat_map(|item| item.operations.values_mut());
         operations.for_each(|operation| self.leave_to_the_root(operation));
-        (paths.into_values().map(|item| (item.template, item.operations.into())).collect(), webhooks)
+        (
+            paths
+                .into_values()
+                .map(|item| (item.template, item.operations.into()))
+                .collect(),
+            webhooks,
+        )
     }
 
-    fn add_call(&mut self, item: &mut PathItem, method: String, section: &Section, endpoint: &Endpoint) {
-        if let ([Piece::Parameter(_)], []) = (&endpoint.operation.server[..], &endpoint.operation.path[..]) {
-            self.lose(endpoint, format!("that `{}` is a whole URL, so it is a server with the path `/`", endpoint.uri));
+    fn add_call(
+        &mut self,
+        item: &mut PathItem,
+        method: String,
+        section: &Section,
+        endpoint: &Endpoint,
+    ) {
+        if let ([Piece::Parameter(_)], []) =
+            (&endpoint.operation.server[..], &endpoint.operation.path[..])
+        {
+            self.lose(
+                endpoint,
+                format!(
+                    "that `{}` is a whole URL, so it is a server with the path `/`",
+                    endpoint.uri
+                ),
+            );
         }
         let operation = self.operation(section, endpoint, &item.names);
         match item.operations.get_mut(&method) {
             Some(known) => {
                 let call = format!("{} {}", endpoint.method, item.template);
-                self.lose(endpoint, format!("two links to `{call}`, which are merged into one operation"));
+                self.lose(
+                    endpoint,
+                    format!("two links to `{call}`, which are merged into one operation"),
+                );
                 merge::operations(known, operation);
             }
             None => drop(item.operations.insert(method, operation)),
@@ -89,7 +147,9 @@ impl Exporter<'_> {
     /// Removes what the document says of every operation.
     fn leave_to_the_root(&self, operation: &mut Value) {
         let any_scheme = self.security.any_scheme();
-        let Some(members) = operation.as_object_mut() else { return };
+        let Some(members) = operation.as_object_mut() else {
+            return;
+        };
         members.retain(|key, value| match key.as_str() {
             "servers" => *value != self.servers,
             "security" => *value != any_scheme,

@@ -20,7 +20,9 @@ pub enum Depth {
 /// The schema, and each of its choices.
 fn with_choices<'a>(graph: SchemaGraph<'a>, schemas: &[SchemaId]) -> Vec<Merged<'a>> {
     let merged = graph.merge(schemas);
-    let choices = merged.logics().flat_map(|logic| logic.one_of.iter().chain(&logic.any_of));
+    let choices = merged
+        .logics()
+        .flat_map(|logic| logic.one_of.iter().chain(&logic.any_of));
     let mut all: Vec<_> = choices.map(|id| graph.merge(&[*id])).collect();
     all.push(merged);
     all
@@ -34,16 +36,29 @@ fn is(merged: &Merged, wanted: Types) -> bool {
 impl Depth {
     pub fn of(graph: SchemaGraph, schemas: &[SchemaId]) -> Self {
         let is_compound = |schemas: &SchemaIds| {
-            with_choices(graph, schemas).iter().any(|one| is(one, Types::ARRAY) || is(one, Types::OBJECT))
+            with_choices(graph, schemas)
+                .iter()
+                .any(|one| is(one, Types::ARRAY) || is(one, Types::OBJECT))
         };
         let depth = |merged: &Merged| match (is(merged, Types::OBJECT), is(merged, Types::ARRAY)) {
-            (true, _) if merged.properties().values().any(|one| is_compound(&one.schemas)) => Self::Nested,
+            (true, _)
+                if merged
+                    .properties()
+                    .values()
+                    .any(|one| is_compound(&one.schemas)) =>
+            {
+                Self::Nested
+            }
             (_, true) if is_compound(&merged.items()) => Self::Nested,
             (true, _) => Self::Object,
             (_, true) => Self::List,
             _ => Self::Scalar,
         };
-        with_choices(graph, schemas).iter().map(depth).max().unwrap_or(Self::Scalar)
+        with_choices(graph, schemas)
+            .iter()
+            .map(depth)
+            .max()
+            .unwrap_or(Self::Scalar)
     }
 
     /// Whether OpenAPI says how `style` writes such a value.
@@ -58,7 +73,10 @@ pub fn keywords(style: Style, explode: bool, depth: Depth, usual: Style) -> Map<
     let has_a_prefix = matches!(style, Style::Label | Style::Matrix);
     if depth != Depth::Scalar || has_a_prefix {
         keywords.insert("style".to_owned(), json!(style.name().or(usual.name())));
-        keywords.insert("explode".to_owned(), json!(explode || style == Style::DeepObject));
+        keywords.insert(
+            "explode".to_owned(),
+            json!(explode || style == Style::DeepObject),
+        );
     }
     if (style, usual) == (Style::Reserved, Style::Form) {
         keywords.insert("allowReserved".to_owned(), true.into());

@@ -30,14 +30,22 @@ static CLASSES: LazyLock<Vec<(Scope, Option<Class>)>> = LazyLock::new(|| {
         ("keyword", Some(Class::Keyword)),
         ("storage", Some(Class::Keyword)),
     ];
-    classes.into_iter().filter_map(|(name, class)| Some((Scope::new(name).ok()?, class))).collect()
+    classes
+        .into_iter()
+        .filter_map(|(name, class)| Some((Scope::new(name).ok()?, class)))
+        .collect()
 });
 
 /// Code in an unknown language, or past a limit, is shown without colours.
 pub fn push(out: &mut String, code: &str, language: &str) {
-    let grammar = (code.len() <= limits::HIGHLIGHTED_BYTES).then(|| grammar(language)).flatten();
+    let grammar = (code.len() <= limits::HIGHLIGHTED_BYTES)
+        .then(|| grammar(language))
+        .flatten();
     let mut done = 0;
-    for (range, class) in grammar.map(|grammar| tokens(code, grammar)).unwrap_or_default() {
+    for (range, class) in grammar
+        .map(|grammar| tokens(code, grammar))
+        .unwrap_or_default()
+    {
         push_text(out, &code[done..range.start]);
         span(out, class, &code[range.clone()]);
         done = range.end;
@@ -68,7 +76,9 @@ fn tokens(code: &str, grammar: &SyntaxReference) -> Vec<(Range<usize>, Class)> {
         if line.len() > limits::HIGHLIGHTED_LINE_BYTES || scopes.len() > limits::NESTING {
             break;
         }
-        let Ok(changes) = parser.parse_line(line, &GRAMMARS) else { break };
+        let Ok(changes) = parser.parse_line(line, &GRAMMARS) else {
+            break;
+        };
         for (range, change) in ScopeRangeIterator::new(&changes, line) {
             if scopes.apply(change).is_err() {
                 return tokens;

@@ -5,7 +5,16 @@ use super::span::{Class, span};
 use crate::html::push_text;
 
 const COMMANDS: [&str; 4] = ["curl", "printf", "cat", "export"];
-const CONSTANTS: [&str; 8] = ["true", "false", "null", "True", "False", "None", "nil", "undefined"];
+const CONSTANTS: [&str; 8] = [
+    "true",
+    "false",
+    "null",
+    "True",
+    "False",
+    "None",
+    "nil",
+    "undefined",
+];
 
 /// A body may be plain text, whatever its media type says.
 pub fn json(out: &mut String, code: &str) {
@@ -13,7 +22,11 @@ pub fn json(out: &mut String, code: &str) {
         || code.starts_with("// ")
         || CONSTANTS.contains(&code)
         || code.parse::<f64>().is_ok();
-    if is_json { tokens(out, code, &JSON) } else { push_text(out, code) }
+    if is_json {
+        tokens(out, code, &JSON)
+    } else {
+        push_text(out, code)
+    }
 }
 
 pub fn tokens(out: &mut String, code: &str, language: &Language) {
@@ -32,14 +45,22 @@ pub fn tokens(out: &mut String, code: &str, language: &Language) {
 
 /// A raw string of JSON is coloured as JSON.
 fn push_token(out: &mut String, class: Class, text: &str) {
-    let inside = |quote: &'static str| Some((quote, text.strip_prefix(quote)?.strip_suffix(quote)?));
+    let inside =
+        |quote: &'static str| Some((quote, text.strip_prefix(quote)?.strip_suffix(quote)?));
     // Where backslashes are doubled, the strings inside would seem to end early.
-    let is_json =
-        |inner: &str| inner.trim_start().starts_with(['{', '[']) && inner.contains('\n') && !inner.contains("\\\\\"");
+    let is_json = |inner: &str| {
+        inner.trim_start().starts_with(['{', '['])
+            && inner.contains('\n')
+            && !inner.contains("\\\\\"")
+    };
     if !matches!(text.as_bytes(), [b'`', ..] | [b'"', b'"', b'"', ..]) {
         return span(out, class, text);
     }
-    match ["`", "\"\"\""].into_iter().find_map(inside).filter(|(_, inner)| is_json(inner)) {
+    match ["`", "\"\"\""]
+        .into_iter()
+        .find_map(inside)
+        .filter(|(_, inner)| is_json(inner))
+    {
         Some((quote, inner)) => {
             span(out, Class::String, quote);
             tokens(out, inner, &JSON);
@@ -55,13 +76,18 @@ fn token(code: &str, language: &Language) -> (usize, Option<Class>) {
     match code.as_bytes() {
         [first, ..] if is_layout(first) => (run(is_layout), None),
         [b'"' | b'\'' | b'`', ..] => {
-            let length = long_string_length(code, language).unwrap_or_else(|| string_length(code.as_bytes()));
+            let length = long_string_length(code, language)
+                .unwrap_or_else(|| string_length(code.as_bytes()));
             let is_key = code[length..].starts_with(':') || code[length..].starts_with(" =>");
-            (length, Some(if is_key { Class::Key } else { Class::String }))
+            (
+                length,
+                Some(if is_key { Class::Key } else { Class::String }),
+            )
         }
-        [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
-            (run(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)), Some(Class::Number))
-        }
+        [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => (
+            run(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte)),
+            Some(Class::Number),
+        ),
         // After a dot or a dollar, no word is a keyword.
         [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.' | b'$', ..] => {
             let word = &code[..run(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')];
@@ -70,16 +96,18 @@ fn token(code: &str, language: &Language) -> (usize, Option<Class>) {
         // The slashes of a bare URL start no comment, and an escaped sign starts nothing.
         [b':', b'/', b'/', ..] | [b'\\', b'/' | b'"' | b'\'', ..] => (2, None),
         [b'<', b'?', b'p', b'h', b'p', ..] => (5, Some(Class::Keyword)),
-        [b'/' | b'#' | b'<', ..] => {
-            comment_length(code, language).map_or((1, None), |length| (length, Some(Class::Comment)))
-        }
+        [b'/' | b'#' | b'<', ..] => comment_length(code, language)
+            .map_or((1, None), |length| (length, Some(Class::Comment))),
         _ => (code.ceil_char_boundary(1), None),
     }
 }
 
 /// Blanks and punctuation, which no language colours.
 fn is_layout(byte: &u8) -> bool {
-    matches!(byte, b' ' | b'\n' | b',' | b'{' | b'}' | b'[' | b']' | b'(' | b')')
+    matches!(
+        byte,
+        b' ' | b'\n' | b',' | b'{' | b'}' | b'[' | b']' | b'(' | b')'
+    )
 }
 
 fn class_of_word(word: &str, language: &Language) -> Option<Class> {
@@ -94,16 +122,28 @@ fn line_length(code: &str) -> usize {
 }
 
 fn comment_length(code: &str, language: &Language) -> Option<usize> {
-    if language.line_comments.iter().any(|start| code.starts_with(start)) {
+    if language
+        .line_comments
+        .iter()
+        .any(|start| code.starts_with(start))
+    {
         return Some(line_length(code));
     }
     let (open, close) = language.block_comment?;
     let inside = code.strip_prefix(open)?;
-    Some(inside.find(close).map_or(code.len(), |at| open.len() + at + close.len()))
+    Some(
+        inside
+            .find(close)
+            .map_or(code.len(), |at| open.len() + at + close.len()),
+    )
 }
 
 fn long_string_length(code: &str, language: &Language) -> Option<usize> {
-    let quote = language.long_quotes.iter().find(|quote| code.starts_with(*quote))?.as_bytes();
+    let quote = language
+        .long_quotes
+        .iter()
+        .find(|quote| code.starts_with(*quote))?
+        .as_bytes();
     let (bytes, mut at) = (code.as_bytes(), quote.len());
     while at < bytes.len() && !bytes[at..].starts_with(quote) {
         at += if bytes[at] == b'\\' { 2 } else { 1 };
@@ -115,7 +155,11 @@ fn long_string_length(code: &str, language: &Language) -> Option<usize> {
 fn string_length(text: &[u8]) -> usize {
     let mut at = 1;
     while let Some(byte) = text.get(at).filter(|byte| **byte != b'\n') {
-        at += if *byte == b'\\' && text.get(at + 1).is_some_and(u8::is_ascii) { 2 } else { 1 };
+        at += if *byte == b'\\' && text.get(at + 1).is_some_and(u8::is_ascii) {
+            2
+        } else {
+            1
+        };
         if *byte == text[0] {
             break;
         }
@@ -158,9 +202,20 @@ pub fn shell(out: &mut String, mut code: &str) {
 pub fn http(out: &mut String, code: &str) {
     let (head, body) = code.split_at(code.find("\n\n").map_or(code.len(), |at| at + 2));
     for (position, line) in head.split_inclusive('\n').enumerate() {
-        let (name, rest) = line.split_at(line.find(if position == 0 { ' ' } else { ':' }).unwrap_or(0));
+        let (name, rest) = line.split_at(
+            line.find(if position == 0 { ' ' } else { ':' })
+                .unwrap_or(0),
+        );
         if !name.is_empty() {
-            span(out, if position == 0 { Class::Keyword } else { Class::Key }, name);
+            span(
+                out,
+                if position == 0 {
+                    Class::Keyword
+                } else {
+                    Class::Key
+                },
+                name,
+            );
         }
         push_text(out, rest);
     }

@@ -20,15 +20,28 @@ fn contrast(a: [u8; 3], b: [u8; 3]) -> f64 {
 
 /// `color`, mixed with as little of the grey `towards` as gives it enough contrast.
 fn readable(color: [u8; 3], background: [u8; 3], towards: u8, wanted: f64) -> [u8; 3] {
-    let mixed =
-        |share: u16| color.map(|channel| ((u16::from(channel) * (50 - share) + u16::from(towards) * share) / 50) as u8);
-    (0..=50).map(mixed).find(|mixed| contrast(*mixed, background) >= wanted).unwrap_or([towards; 3])
+    let mixed = |share: u16| {
+        color.map(|channel| {
+            ((u16::from(channel) * (50 - share) + u16::from(towards) * share) / 50) as u8
+        })
+    };
+    (0..=50)
+        .map(mixed)
+        .find(|mixed| contrast(*mixed, background) >= wanted)
+        .unwrap_or([towards; 3])
 }
 
 pub fn css(color: [u8; 3]) -> String {
     let hex = |[r, g, b]: [u8; 3]| format!("#{r:02x}{g:02x}{b:02x}");
-    let (light, dark) = (readable(color, WHITE, 0, CONTRAST), readable(color, DARK, 255, CONTRAST + 1.4));
-    format!(":root {{\n  --accent-on-light: {};\n  --accent-on-dark: {};\n}}\n", hex(light), hex(dark))
+    let (light, dark) = (
+        readable(color, WHITE, 0, CONTRAST),
+        readable(color, DARK, 255, CONTRAST + 1.4),
+    );
+    format!(
+        ":root {{\n  --accent-on-light: {};\n  --accent-on-dark: {};\n}}\n",
+        hex(light),
+        hex(dark)
+    )
 }
 
 #[cfg(test)]

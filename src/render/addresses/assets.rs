@@ -39,20 +39,39 @@ pub fn fingerprinted(name: &str, bytes: &[u8]) -> String {
 
 impl Assets {
     /// Adds the theme to `files`. The style sheets with built-in names become one, and so do the scripts.
-    pub fn publish(theme: &Theme, config: &Config, nav_script: Option<String>, files: &mut Files) -> Self {
+    pub fn publish(
+        theme: &Theme,
+        config: &Config,
+        nav_script: Option<String>,
+        files: &mut Files,
+    ) -> Self {
         let script = in_own_scope(&bundle(theme, |name| is_bundled(theme, name, ".js")));
         let accent = config.accent_color.map(accent::css).unwrap_or_default();
         let folder = config.versions.assets_folder();
-        let mut assets = Self { searches: !script.is_empty(), folder, ..Self::default() };
+        let mut assets = Self {
+            searches: !script.is_empty(),
+            folder,
+            ..Self::default()
+        };
         let styles = bundle(theme, |name| is_bundled(theme, name, ".css"));
         let style = add_fingerprinted(files, folder, "site.css", [styles, accent.into()].concat());
         if let Some(nav_script) = nav_script.filter(|_| assets.searches) {
-            assets.scripts.extend(add_fingerprinted(files, folder, "nav.js", nav_script.into()));
+            assets.scripts.extend(add_fingerprinted(
+                files,
+                folder,
+                "nav.js",
+                nav_script.into(),
+            ));
         }
         let script = add_fingerprinted(files, folder, "site.js", script);
         for (ending, joined) in [(".css", &style), (".js", &script)] {
-            let parts = theme.files.keys().filter(|name| is_bundled(theme, name, ending));
-            assets.by_name.extend(parts.filter_map(|name| Some((name.clone(), joined.clone()?))));
+            let parts = theme
+                .files
+                .keys()
+                .filter(|name| is_bundled(theme, name, ending));
+            assets
+                .by_name
+                .extend(parts.filter_map(|name| Some((name.clone(), joined.clone()?))));
         }
         assets.styles.extend(style);
         assets.scripts.extend(script);
@@ -64,9 +83,12 @@ impl Assets {
     }
 
     fn add_console(&mut self, theme: &Theme, files: &mut Files) {
-        let is_own =
-            |name: &str, ending| name.starts_with(CONSOLE_FILES) && name.ends_with(ending) && theme.has_built_in(name);
-        let script = bundle(theme, |name| is_own(name, ".js") || SHARED_SCRIPTS.contains(&name));
+        let is_own = |name: &str, ending| {
+            name.starts_with(CONSOLE_FILES) && name.ends_with(ending) && theme.has_built_in(name)
+        };
+        let script = bundle(theme, |name| {
+            is_own(name, ".js") || SHARED_SCRIPTS.contains(&name)
+        });
         self.console.extend(add_fingerprinted(
             files,
             self.folder,
@@ -74,38 +96,55 @@ impl Assets {
             bundle(theme, |name| is_own(name, ".css")),
         ));
         self.console.push(CONSOLE_DATA.to_owned());
-        self.console.extend(add_fingerprinted(files, self.folder, "try-it.js", in_own_scope(&script)));
+        self.console.extend(add_fingerprinted(
+            files,
+            self.folder,
+            "try-it.js",
+            in_own_scope(&script),
+        ));
     }
 
     fn add_unbundled(&mut self, theme: &Theme, files: &mut Files) {
         for (name, bytes) in &theme.files {
-            let list = match name.rsplit_once('.').filter(|_| !name.contains('/')).map(|(_, extension)| extension) {
+            let list = match name
+                .rsplit_once('.')
+                .filter(|_| !name.contains('/'))
+                .map(|(_, extension)| extension)
+            {
                 _ if name == HEAD_SCRIPT => &mut self.head_scripts,
                 Some("css" | "js") if theme.has_built_in(name) => continue,
                 Some("css") => &mut self.styles,
                 Some("js") => &mut self.scripts,
                 // Style sheets refer to fonts and images by name, so these keep theirs.
                 _ => {
-                    self.by_name.insert(name.clone(), format!("{}{name}", self.folder));
+                    self.by_name
+                        .insert(name.clone(), format!("{}{name}", self.folder));
                     files.insert(format!("{}{name}", self.folder), bytes.to_vec());
                     continue;
                 }
             };
             let path = add_fingerprinted(files, self.folder, name, bytes.to_vec());
-            self.by_name.extend(path.clone().map(|path| (name.clone(), path)));
+            self.by_name
+                .extend(path.clone().map(|path| (name.clone(), path)));
             list.extend(path);
         }
     }
 }
 
 fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
-    name.ends_with(ending) && theme.has_built_in(name) && name != HEAD_SCRIPT && !name.starts_with(CONSOLE_FILES)
+    name.ends_with(ending)
+        && theme.has_built_in(name)
+        && name != HEAD_SCRIPT
+        && !name.starts_with(CONSOLE_FILES)
 }
 
 /// The files that are `wanted`, as one.
 fn bundle(theme: &Theme, wanted: impl Fn(&str) -> bool) -> Vec<u8> {
     let parts = theme.for_bundles.iter().filter(|(name, _)| wanted(name));
-    parts.map(|(_, bytes)| &bytes[..]).collect::<Vec<_>>().concat()
+    parts
+        .map(|(_, bytes)| &bytes[..])
+        .collect::<Vec<_>>()
+        .concat()
 }
 
 fn in_own_scope(script: &[u8]) -> Vec<u8> {
@@ -117,7 +156,12 @@ fn in_own_scope(script: &[u8]) -> Vec<u8> {
 }
 
 /// Gives the file's name in the site. A blank file is left out.
-fn add_fingerprinted(files: &mut Files, folder: &str, name: &str, bytes: Vec<u8>) -> Option<String> {
+fn add_fingerprinted(
+    files: &mut Files,
+    folder: &str,
+    name: &str,
+    bytes: Vec<u8>,
+) -> Option<String> {
     if bytes.trim_ascii().is_empty() {
         return None;
     }

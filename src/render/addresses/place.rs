@@ -22,12 +22,20 @@ pub enum Place {
 impl Place {
     /// The place of `wanted`, which is written at `range` of `description`, or defined elsewhere in it.
     pub fn in_description(description: &str, range: Range<usize>, wanted: &str) -> Self {
-        let inside = description[range.clone()].rfind(wanted).map(|at| range.start + at);
-        let found = inside.or_else(|| description.rfind(wanted)).map(|at| at..at + wanted.len());
+        let inside = description[range.clone()]
+            .rfind(wanted)
+            .map(|at| range.start + at);
+        let found = inside
+            .or_else(|| description.rfind(wanted))
+            .map(|at| at..at + wanted.len());
         let Range { start, end } = found.unwrap_or(range);
-        let before = &description[description.ceil_char_boundary(start.saturating_sub(CONTEXT_BYTES))..start];
+        let before = &description
+            [description.ceil_char_boundary(start.saturating_sub(CONTEXT_BYTES))..start];
         let text = description[start..end].lines().next().unwrap_or_default();
-        Self::Mention { before: before.rsplit('\n').next().unwrap_or_default().to_owned(), text: text.to_owned() }
+        Self::Mention {
+            before: before.rsplit('\n').next().unwrap_or_default().to_owned(),
+            text: text.to_owned(),
+        }
     }
 
     pub fn order(&self) -> (&str, &str, u32) {
@@ -44,15 +52,23 @@ impl Place {
             Self::Mention { before, text } => (before, text),
         };
         let brackets = &before[before.floor_char_boundary(before.len().saturating_sub(2))..];
-        let mut tries =
-            [before, brackets].into_iter().flat_map(|before| spellings(before).into_iter().zip(spellings(text)));
-        tries.find_map(|(before, text)| sources.iter().find_map(|source| find_in(source, &before, &text)))
+        let mut tries = [before, brackets]
+            .into_iter()
+            .flat_map(|before| spellings(before).into_iter().zip(spellings(text)));
+        tries.find_map(|(before, text)| {
+            sources
+                .iter()
+                .find_map(|source| find_in(source, &before, &text))
+        })
     }
 }
 
 fn find_in(source: &Arc<Source>, before: &str, text: &str) -> Option<Location> {
     let whole = format!("{before}{text}");
-    let mut ends = source.text.match_indices(&whole).map(|(at, _)| at + whole.len());
+    let mut ends = source
+        .text
+        .match_indices(&whole)
+        .map(|(at, _)| at + whole.len());
     let goes_on = |c: char| !text.ends_with('>') && (c.is_alphanumeric() || "-_./#".contains(c));
     let end = ends.find(|end| !source.text[*end..].starts_with(goes_on))?;
     Some(Location::new(source, (end - text.len()..end).into()))

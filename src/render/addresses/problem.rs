@@ -30,7 +30,10 @@ pub enum Unknown {
 
 impl Problem {
     pub fn new(diagnostic: Diagnostic) -> Self {
-        Self { diagnostic: Box::new(diagnostic), unknown: None }
+        Self {
+            diagnostic: Box::new(diagnostic),
+            unknown: None,
+        }
     }
 
     pub fn broken_link(message: String, hint: &str) -> Self {
@@ -38,12 +41,21 @@ impl Problem {
     }
 
     pub fn unknown_id(scheme: &'static str, id: &str) -> Self {
-        Self::broken_link(format!("no {scheme} has the id `{id}`"), "`docs model` lists the ids")
-            .about(Unknown::Id { scheme, id: id.to_owned() })
+        Self::broken_link(
+            format!("no {scheme} has the id `{id}`"),
+            "`docs model` lists the ids",
+        )
+        .about(Unknown::Id {
+            scheme,
+            id: id.to_owned(),
+        })
     }
 
     pub fn about(self, unknown: Unknown) -> Self {
-        Self { unknown: Some(unknown), ..self }
+        Self {
+            unknown: Some(unknown),
+            ..self
+        }
     }
 }
 

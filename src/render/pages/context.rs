@@ -93,7 +93,13 @@ impl SiteContext<'_> {
         match (&self.config.site_url, &page.content) {
             // Hosts serve this page at any depth, where a relative URL would miss.
             (Some(url), Content::NotFound) => {
-                format!("/{}", url.splitn(4, '/').nth(3).map(|path| format!("{path}/")).unwrap_or_default())
+                format!(
+                    "/{}",
+                    url.splitn(4, '/')
+                        .nth(3)
+                        .map(|path| format!("{path}/"))
+                        .unwrap_or_default()
+                )
             }
             _ => way_to_the_root(&page.file),
         }
@@ -102,9 +108,13 @@ impl SiteContext<'_> {
     pub fn context<'d>(&self, page: &Page, root: &str, arena: &'d Bump) -> Data<'d> {
         let site = self.site;
         let (sections, guide): (Vec<&Section>, _) = match page.content {
-            Content::Sections(positions) => {
-                (positions.iter().map(|position| &site.sections[*position]).collect(), None)
-            }
+            Content::Sections(positions) => (
+                positions
+                    .iter()
+                    .map(|position| &site.sections[*position])
+                    .collect(),
+                None,
+            ),
             Content::Guide(guide) => (Vec::new(), Some(guide)),
             Content::NotFound => Default::default(),
         };
@@ -124,11 +134,21 @@ impl SiteContext<'_> {
             overview: (page.file == OVERVIEW_PAGE).then(|| self.overview()),
         };
         let options = self.config.template_options.iter();
-        let options: Vec<_> = options.map(|(key, option)| (&*arena.alloc_str(key), Data::of(option, arena))).collect();
-        Data::of(&root, arena).with(&options, arena).with(&[("sections", Data::of(&sections, arena))], arena)
+        let options: Vec<_> = options
+            .map(|(key, option)| (&*arena.alloc_str(key), Data::of(option, arena)))
+            .collect();
+        Data::of(&root, arena)
+            .with(&options, arena)
+            .with(&[("sections", Data::of(&sections, arena))], arena)
     }
 
-    fn frame<'f>(&'f self, page: &'f Page, root: &'f str, sections: &[&Section], guide: Option<&Guide>) -> Frame<'f> {
+    fn frame<'f>(
+        &'f self,
+        page: &'f Page,
+        root: &'f str,
+        sections: &[&Section],
+        guide: Option<&Guide>,
+    ) -> Frame<'f> {
         let (site, config, assets) = (self.site, self.config, self.assets);
         let is_overview = page.file == OVERVIEW_PAGE;
         let is_not_found = matches!(page.content, Content::NotFound);
@@ -138,13 +158,24 @@ impl SiteContext<'_> {
             _ => None,
         };
         let long_title = || format!("{} · {}", page.title, site.title);
-        let has_markdown = config.downloads.markdown && !is_not_found && guide.is_none_or(|guide| !guide.is_made);
+        let has_markdown =
+            config.downloads.markdown && !is_not_found && guide.is_none_or(|guide| !guide.is_made);
         let (previous, next) = self.nav.neighbours(&page.file);
         Frame {
             file: &page.file,
-            title: if is_overview { site.title.clone() } else { long_title() },
-            description: own_description.or(site.description.as_deref()).map_or_else(long_title, summary),
-            canonical: config.site_url.as_deref().filter(|_| !is_not_found).map(|url| canonical(url, &page.file)),
+            title: if is_overview {
+                site.title.clone()
+            } else {
+                long_title()
+            },
+            description: own_description
+                .or(site.description.as_deref())
+                .map_or_else(long_title, summary),
+            canonical: config
+                .site_url
+                .as_deref()
+                .filter(|_| !is_not_found)
+                .map(|url| canonical(url, &page.file)),
             markdown: has_markdown.then(|| href(&Downloads::markdown_of(&page.file), "")),
             is_overview,
             is_not_found,

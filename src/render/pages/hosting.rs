@@ -11,10 +11,22 @@ use crate::render::addresses::canonical;
 use crate::render::prose::Guide;
 use crate::text::code;
 
-pub fn files(site: &Site, config: &Config, pages: &[Page], guides: &[Guide]) -> Vec<(String, Vec<u8>)> {
-    let sitemap = config.site_url.as_deref().map(|url| ("sitemap.xml", sitemap(url, pages)));
-    let files = sitemap.into_iter().chain([("llms.txt", llms(site, config, guides))]);
-    files.map(|(name, text)| (name.to_owned(), text.into_bytes())).collect()
+pub fn files(
+    site: &Site,
+    config: &Config,
+    pages: &[Page],
+    guides: &[Guide],
+) -> Vec<(String, Vec<u8>)> {
+    let sitemap = config
+        .site_url
+        .as_deref()
+        .map(|url| ("sitemap.xml", sitemap(url, pages)));
+    let files = sitemap
+        .into_iter()
+        .chain([("llms.txt", llms(site, config, guides))]);
+    files
+        .map(|(name, text)| (name.to_owned(), text.into_bytes()))
+        .collect()
 }
 
 fn sitemap(site_url: &str, pages: &[Page]) -> String {
@@ -30,9 +42,17 @@ fn sitemap(site_url: &str, pages: &[Page]) -> String {
 }
 
 fn llms(site: &Site, config: &Config, guides: &[Guide]) -> String {
-    let prefix = config.site_url.as_ref().map(|url| format!("{url}/")).unwrap_or_default();
+    let prefix = config
+        .site_url
+        .as_ref()
+        .map(|url| format!("{url}/"))
+        .unwrap_or_default();
     let mut text = format!("# {}\n\n", literal(&site.title));
-    text.extend(site.description.as_deref().map(|description| format!("> {}\n\n", summary(description))));
+    text.extend(
+        site.description
+            .as_deref()
+            .map(|description| format!("> {}\n\n", summary(description))),
+    );
     let _ = writeln!(text, "Base URL: {}", site.api_url);
     let link = |text: &mut String, title: &str, href: String, note: String| {
         let _ = writeln!(
@@ -43,13 +63,29 @@ fn llms(site: &Site, config: &Config, guides: &[Guide]) -> String {
             note.trim_end()
         );
     };
-    text.extend(config.downloads.of_the_site().next().map(|_| "\n## Downloads\n\n"));
+    text.extend(
+        config
+            .downloads
+            .of_the_site()
+            .next()
+            .map(|_| "\n## Downloads\n\n"),
+    );
     for (file, label) in config.downloads.of_the_site() {
-        link(&mut text, site.labels.get(label), file.to_owned(), String::new());
+        link(
+            &mut text,
+            site.labels.get(label),
+            file.to_owned(),
+            String::new(),
+        );
     }
     text.extend(guides.first().map(|_| "\n## Guides\n\n"));
     for guide in guides {
-        link(&mut text, &guide.title, href(&guide.page, ""), guide.summary.clone());
+        link(
+            &mut text,
+            &guide.title,
+            href(&guide.page, ""),
+            guide.summary.clone(),
+        );
     }
     for section in &site.sections {
         let _ = writeln!(text, "\n## {}\n", literal(&section.title));
@@ -57,15 +93,28 @@ fn llms(site: &Site, config: &Config, guides: &[Guide]) -> String {
             &mut text,
             &section.title,
             href(&section.page, &section.id),
-            section.description.as_deref().map(summary).unwrap_or_default(),
+            section
+                .description
+                .as_deref()
+                .map(summary)
+                .unwrap_or_default(),
         );
         for endpoint in &section.endpoints {
             let note = format!(
                 "{} {}",
                 code(&endpoint.address()),
-                endpoint.description.as_deref().map(summary).unwrap_or_default()
+                endpoint
+                    .description
+                    .as_deref()
+                    .map(summary)
+                    .unwrap_or_default()
             );
-            link(&mut text, &endpoint.title, href(&section.page, &endpoint.id), note);
+            link(
+                &mut text,
+                &endpoint.title,
+                href(&section.page, &endpoint.id),
+                note,
+            );
         }
     }
     text

@@ -18,7 +18,8 @@ pub fn in_a_readers_order(positions: &mut [usize], sections: &[Section]) {
     let names: Vec<_> = sections.iter().map(|section| words(&section.key)).collect();
     for at in 1..positions.len() {
         let own = &names[positions[at]];
-        let is_a_part = |other: &&usize| names[**other].len() > own.len() && names[**other].starts_with(own);
+        let is_a_part =
+            |other: &&usize| names[**other].len() > own.len() && names[**other].starts_with(own);
         let parts = positions[..at].iter().rev().take_while(is_a_part).count();
         positions[at - parts..=at].rotate_right(1);
     }
@@ -28,19 +29,34 @@ pub fn in_a_readers_order(positions: &mut [usize], sections: &[Section]) {
 pub fn distinct_titles(sections: &[Section]) -> Vec<String> {
     const MARKS: [fn(&Section) -> Option<&str>; 4] = [
         |section| Some(&section.key),
-        |section| section.endpoints.first().map(|endpoint| &*endpoint.source.file),
+        |section| {
+            section
+                .endpoints
+                .first()
+                .map(|endpoint| &*endpoint.source.file)
+        },
         |section| section.schema_id.as_deref(),
         |section| Some(&section.id),
     ];
     let mut namesakes: FxHashMap<&str, Vec<&Section>> = FxHashMap::default();
-    sections.iter().for_each(|section| namesakes.entry(&section.title).or_default().push(section));
+    sections
+        .iter()
+        .for_each(|section| namesakes.entry(&section.title).or_default().push(section));
     let tells_apart = |mark: &fn(&Section) -> Option<&str>, all: &[&Section]| {
-        all.iter().filter_map(|section| mark(section)).collect::<rustc_hash::FxHashSet<_>>().len() == all.len()
+        all.iter()
+            .filter_map(|section| mark(section))
+            .collect::<rustc_hash::FxHashSet<_>>()
+            .len()
+            == all.len()
     };
     let shared = namesakes.iter().filter(|(_, all)| all.len() > 1);
-    let marks: FxHashMap<_, _> =
-        shared.filter_map(|(title, all)| Some((*title, MARKS.iter().find(|mark| tells_apart(mark, all))?))).collect();
-    let title = |section: &Section| match marks.get(&*section.title).and_then(|mark| mark(section)) {
+    let marks: FxHashMap<_, _> = shared
+        .filter_map(|(title, all)| {
+            Some((*title, MARKS.iter().find(|mark| tells_apart(mark, all))?))
+        })
+        .collect();
+    let title = |section: &Section| match marks.get(&*section.title).and_then(|mark| mark(section))
+    {
         Some(mark) => format!("{} ({mark})", section.title),
         None => section.title.clone(),
     };
@@ -50,7 +66,9 @@ pub fn distinct_titles(sections: &[Section]) -> Vec<String> {
 /// Each endpoint's title, with its path where another has the same title and method.
 pub fn endpoint_titles(endpoints: &[Endpoint]) -> Vec<String> {
     let mut counts: FxHashMap<_, usize> = FxHashMap::default();
-    endpoints.iter().for_each(|one| *counts.entry((&one.method, &one.title)).or_default() += 1);
+    endpoints
+        .iter()
+        .for_each(|one| *counts.entry((&one.method, &one.title)).or_default() += 1);
     let title = |one: &Endpoint| match counts[&(&one.method, &one.title)] {
         1 => one.title.clone(),
         _ => format!("{} ({})", one.title, one.uri),

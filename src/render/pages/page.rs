@@ -37,7 +37,11 @@ pub fn list<'p>(site: &'p Site, guides: &'p [Guide], labels: &Labels) -> Vec<Pag
             [only] => site.sections[only].title.clone(),
             _ => crate::text::humanize(&crate::load::paths::stem(page.name.as_ref())),
         };
-        Page { file: page.name.clone(), title, content: Content::Sections(&page.sections) }
+        Page {
+            file: page.name.clone(),
+            title,
+            content: Content::Sections(&page.sections),
+        }
     }));
     pages
 }

@@ -30,19 +30,47 @@ struct Entry<'e>(u8, &'e str, String, String, String);
 #[derive(Serialize)]
 struct Chapter<'e>(String, &'e str, Vec<Entry<'e>>);
 
-fn entry<'e>(kind: Kind, anchor: &'e str, title: &str, place: &str, description: Option<&str>) -> Entry<'e> {
-    Entry(kind as u8, anchor, title.to_owned(), place.to_owned(), description.map(plain_text).unwrap_or_default())
+fn entry<'e>(
+    kind: Kind,
+    anchor: &'e str,
+    title: &str,
+    place: &str,
+    description: Option<&str>,
+) -> Entry<'e> {
+    Entry(
+        kind as u8,
+        anchor,
+        title.to_owned(),
+        place.to_owned(),
+        description.map(plain_text).unwrap_or_default(),
+    )
 }
 
 pub fn index(site: &Site, guides: &[Guide], labels: &Labels) -> Vec<u8> {
-    let mut overview = vec![entry(Kind::Guide, "_content", labels.get("overview"), "", site.description.as_deref())];
-    overview.extend(
-        site.auth
-            .as_deref()
-            .map(|auth| entry(Kind::Guide, "_authentication", labels.get("authentication"), "", Some(auth))),
-    );
+    let mut overview = vec![entry(
+        Kind::Guide,
+        "_content",
+        labels.get("overview"),
+        "",
+        site.description.as_deref(),
+    )];
+    overview.extend(site.auth.as_deref().map(|auth| {
+        entry(
+            Kind::Guide,
+            "_authentication",
+            labels.get("authentication"),
+            "",
+            Some(auth),
+        )
+    }));
     overview.extend(site.security_schemes.iter().map(|one| {
-        entry(Kind::Guide, &one.id, &one.scheme.name, labels.get("authentication"), one.scheme.description.as_deref())
+        entry(
+            Kind::Guide,
+            &one.id,
+            &one.scheme.name,
+            labels.get("authentication"),
+            one.scheme.description.as_deref(),
+        )
     }));
     overview.extend(site.responses.iter().map(|response| {
         entry(
@@ -55,7 +83,13 @@ pub fn index(site: &Site, guides: &[Guide], labels: &Labels) -> Vec<u8> {
     }));
     let guides = guides.iter().map(|guide| {
         let headings = guide.headings.iter().map(|heading| {
-            Entry(Kind::Guide as u8, &heading.id, heading.title.clone(), String::new(), heading.text.clone())
+            Entry(
+                Kind::Guide as u8,
+                &heading.id,
+                heading.title.clone(),
+                String::new(),
+                heading.text.clone(),
+            )
         });
         Chapter(href(&guide.page, ""), &guide.title, headings.collect())
     });
@@ -64,8 +98,17 @@ pub fn index(site: &Site, guides: &[Guide], labels: &Labels) -> Vec<u8> {
         .chain(guides)
         .map(|chapter| json(&chapter))
         .collect();
-    chapters.par_extend(site.sections.par_iter().map(|section| json(&chapter(section))));
-    [b"window.hyperdocsIndex=[", &chapters.join(&b",\n"[..])[..], b"];\n"].concat()
+    chapters.par_extend(
+        site.sections
+            .par_iter()
+            .map(|section| json(&chapter(section))),
+    );
+    [
+        b"window.hyperdocsIndex=[",
+        &chapters.join(&b",\n"[..])[..],
+        b"];\n",
+    ]
+    .concat()
 }
 
 fn json(chapter: &Chapter) -> Vec<u8> {
@@ -73,24 +116,45 @@ fn json(chapter: &Chapter) -> Vec<u8> {
 }
 
 fn chapter(section: &Section) -> Chapter<'_> {
-    let mut entries = vec![entry(Kind::Section, &section.id, &section.title, "", section.description.as_deref())];
+    let mut entries = vec![entry(
+        Kind::Section,
+        &section.id,
+        &section.title,
+        "",
+        section.description.as_deref(),
+    )];
     add_definition(&mut entries, &section.definition, Kind::Attribute, "");
     for definition in &section.types {
         let title = definition.title.as_deref().unwrap_or_default();
-        entries.push(entry(Kind::Section, &definition.id, title, "", definition.description.as_deref()));
+        entries.push(entry(
+            Kind::Section,
+            &definition.id,
+            title,
+            "",
+            definition.description.as_deref(),
+        ));
         add_definition(&mut entries, definition, Kind::Attribute, title);
     }
     for endpoint in &section.endpoints {
         let address = endpoint.address();
-        entries.push(entry(Kind::Endpoint, &endpoint.id, &endpoint.title, &address, endpoint.description.as_deref()));
+        entries.push(entry(
+            Kind::Endpoint,
+            &endpoint.id,
+            &endpoint.title,
+            &address,
+            endpoint.description.as_deref(),
+        ));
         // A path's variables are found with the path.
-        for field in endpoint.parameters.all().filter(|field| field.place != Place::Path) {
+        for field in endpoint
+            .parameters
+            .all()
+            .filter(|field| field.place != Place::Path)
+        {
             add_field(&mut entries, field, "", Kind::Parameter, &endpoint.title);
         }
-        let own = endpoint
-            .responses
-            .iter()
-            .filter(|response| response.resource.is_none() && response.same_as.is_none() && response.shared.is_none());
+        let own = endpoint.responses.iter().filter(|response| {
+            response.resource.is_none() && response.same_as.is_none() && response.shared.is_none()
+        });
         for definition in own.filter_map(|response| response.definition.as_deref()) {
             add_definition(&mut entries, definition, Kind::Parameter, &endpoint.title);
         }
@@ -98,27 +162,52 @@ fn chapter(section: &Section) -> Chapter<'_> {
     Chapter(href(&section.page, ""), &section.title, entries)
 }
 
-fn add_definition<'e>(entries: &mut Vec<Entry<'e>>, definition: &'e Definition, kind: Kind, place: &str) {
+fn add_definition<'e>(
+    entries: &mut Vec<Entry<'e>>,
+    definition: &'e Definition,
+    kind: Kind,
+    place: &str,
+) {
     definition
         .properties
         .iter()
         .filter(|field| !field.shared)
         .for_each(|field| add_field(entries, field, "", kind, place));
-    definition.objects.iter().for_each(|object| add_definition(entries, object, kind, place));
+    definition
+        .objects
+        .iter()
+        .for_each(|object| add_definition(entries, object, kind, place));
 }
 
-fn add_field<'e>(entries: &mut Vec<Entry<'e>>, field: &'e Field, parents: &str, kind: Kind, place: &str) {
+fn add_field<'e>(
+    entries: &mut Vec<Entry<'e>>,
+    field: &'e Field,
+    parents: &str,
+    kind: Kind,
+    place: &str,
+) {
     let mut path = Cow::from(parents);
     if field.kind.is_none() {
         path = [parents, &field.name, "."].concat().into();
-        entries.push(entry(kind, &field.id, &path[..path.len() - 1], place, words_of(field).as_deref()));
+        entries.push(entry(
+            kind,
+            &field.id,
+            &path[..path.len() - 1],
+            place,
+            words_of(field).as_deref(),
+        ));
     }
-    field.children().for_each(|child| add_field(entries, child, &path, kind, place));
+    field
+        .children()
+        .for_each(|child| add_field(entries, child, &path, kind, place));
 }
 
 /// A field is also found by what its values and items mean.
 fn words_of(field: &Field) -> Option<Cow<'_, str>> {
-    let notes = field.notes.iter().map(|note| format!("{} {}", note.subject, note.description).into());
+    let notes = field
+        .notes
+        .iter()
+        .map(|note| format!("{} {}", note.subject, note.description).into());
     field
         .description
         .as_deref()

@@ -15,13 +15,21 @@ pub struct Anchors<'a> {
 
 impl<'a> Anchors<'a> {
     pub fn new(page: &'a mut Names) -> Self {
-        Self { page, own: FxHashMap::default(), github: GitHubAnchors::default() }
+        Self {
+            page,
+            own: FxHashMap::default(),
+            github: GitHubAnchors::default(),
+        }
     }
 
     /// `wanted`, or an id like it if the page has that already.
     pub fn claim(&mut self, wanted: &str) -> String {
-        let id = self.page.claim(if wanted.is_empty() { "heading" } else { wanted }, "-");
-        self.own.entry(wanted.to_owned()).or_insert_with(|| id.clone());
+        let id = self
+            .page
+            .claim(if wanted.is_empty() { "heading" } else { wanted }, "-");
+        self.own
+            .entry(wanted.to_owned())
+            .or_insert_with(|| id.clone());
         id
     }
 
@@ -39,7 +47,11 @@ impl<'a> Anchors<'a> {
 
     /// The id that a link to `anchor` means, if it is in this text. GitHub forgives capitals.
     pub fn find(&self, anchor: &str) -> Option<&str> {
-        let own = || self.own.get(anchor).or_else(|| self.own.get(&anchor.to_lowercase()));
+        let own = || {
+            self.own
+                .get(anchor)
+                .or_else(|| self.own.get(&anchor.to_lowercase()))
+        };
         (!anchor.is_empty()).then(own).flatten().map(String::as_str)
     }
 }

@@ -28,8 +28,22 @@ pub struct Descriptions<'d, 'l> {
 }
 
 impl<'d, 'l> Descriptions<'d, 'l> {
-    pub fn new(links: &'d Links<'l>, labels: &'d Labels, page: &'d str, direction: Direction) -> Self {
-        Self { links, labels, page, direction, taken: Names::default(), own: Vec::new(), level: 1, looked_at: 0 }
+    pub fn new(
+        links: &'d Links<'l>,
+        labels: &'d Labels,
+        page: &'d str,
+        direction: Direction,
+    ) -> Self {
+        Self {
+            links,
+            labels,
+            page,
+            direction,
+            taken: Names::default(),
+            own: Vec::new(),
+            level: 1,
+            looked_at: 0,
+        }
     }
 
     /// Appends `text` to `out`, which is the page so far.
@@ -43,12 +57,30 @@ impl<'d, 'l> Descriptions<'d, 'l> {
         if let Some(unseen) = out.get(self.looked_at..) {
             self.level = last_heading_level(unseen).unwrap_or(self.level);
         }
-        let linker = Linker { links: self.links, origin: Origin { page: self.page, guide: None }, root, text };
-        let html = Writer::new(linker, self.labels, Anchors::new(&mut self.taken), Some(self.level)).html(events(text));
+        let linker = Linker {
+            links: self.links,
+            origin: Origin {
+                page: self.page,
+                guide: None,
+            },
+            root,
+            text,
+        };
+        let html = Writer::new(
+            linker,
+            self.labels,
+            Anchors::new(&mut self.taken),
+            Some(self.level),
+        )
+        .html(events(text));
         if html.contains(" id=\"") {
             self.own.extend(ids_in(&html).map(str::to_owned));
         }
-        out.push_str(&if is_untranslated { html.replace("<p>", "<p dir=\"ltr\">") } else { html });
+        out.push_str(&if is_untranslated {
+            html.replace("<p>", "<p dir=\"ltr\">")
+        } else {
+            html
+        });
         self.looked_at = self.looked_at.max(out.len());
     }
 
@@ -60,17 +92,25 @@ impl<'d, 'l> Descriptions<'d, 'l> {
         }
         let mut unmatched: FxHashSet<_> = self.own.iter().map(String::as_str).collect();
         let of_templates: Vec<_> = ids_in(html).filter(|id| !unmatched.remove(id)).collect();
-        of_templates.iter().any(|id| self.taken.is_taken(id)).then(|| {
-            let mut fresh = Self::new(self.links, self.labels, self.page, self.direction);
-            of_templates.iter().for_each(|id| drop(fresh.taken.claim(id, "-")));
-            fresh
-        })
+        of_templates
+            .iter()
+            .any(|id| self.taken.is_taken(id))
+            .then(|| {
+                let mut fresh = Self::new(self.links, self.labels, self.page, self.direction);
+                of_templates
+                    .iter()
+                    .for_each(|id| drop(fresh.taken.claim(id, "-")));
+                fresh
+            })
     }
 }
 
 fn last_heading_level(html: &str) -> Option<usize> {
-    html.as_bytes().windows(3).rev().find_map(|start| match start {
-        [b'<', b'h', digit @ b'1'..=b'6'] => Some(usize::from(digit - b'0')),
-        _ => None,
-    })
+    html.as_bytes()
+        .windows(3)
+        .rev()
+        .find_map(|start| match start {
+            [b'<', b'h', digit @ b'1'..=b'6'] => Some(usize::from(digit - b'0')),
+            _ => None,
+        })
 }

@@ -2,9 +2,13 @@
 
 use serde::Serialize;
 
-const RIGHT_TO_LEFT_LANGUAGES: [&str; 18] =
-    ["ar", "arc", "ary", "arz", "ckb", "dv", "fa", "he", "iw", "ks", "nqo", "prs", "ps", "sd", "syr", "ug", "ur", "yi"];
-const RIGHT_TO_LEFT_SCRIPTS: [&str; 8] = ["adlm", "arab", "aran", "hebr", "nkoo", "rohg", "syrc", "thaa"];
+const RIGHT_TO_LEFT_LANGUAGES: [&str; 18] = [
+    "ar", "arc", "ary", "arz", "ckb", "dv", "fa", "he", "iw", "ks", "nqo", "prs", "ps", "sd",
+    "syr", "ug", "ur", "yi",
+];
+const RIGHT_TO_LEFT_SCRIPTS: [&str; 8] = [
+    "adlm", "arab", "aran", "hebr", "nkoo", "rohg", "syrc", "thaa",
+];
 
 /// The `dir` of a page.
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -24,7 +28,11 @@ impl Direction {
             [language, ..] => RIGHT_TO_LEFT_LANGUAGES.contains(&language),
             [] => false,
         };
-        if is_right_to_left { Self::RightToLeft } else { Self::LeftToRight }
+        if is_right_to_left {
+            Self::RightToLeft
+        } else {
+            Self::LeftToRight
+        }
     }
 
     /// Whether `text` was left untranslated on a page that reads from the right. Its full stops would come first.

@@ -63,15 +63,32 @@ pub struct Heading {
 
 impl Heading {
     pub fn made(id: String, level: usize, title: &str) -> Self {
-        Self { id, level, title: title.to_owned(), text: String::new(), alias: None }
+        Self {
+            id,
+            level,
+            title: title.to_owned(),
+            text: String::new(),
+            alias: None,
+        }
     }
 }
 
 impl<'g> Guide<'g> {
     /// A page of our own making, which is shown as a guide is.
     pub fn made(title: &str, page: String, html: String, headings: Vec<Heading>) -> Self {
-        let blocks = vec![Block { html, endpoint: None, href: None }];
-        Self { title: title.to_owned(), page, summary: String::new(), blocks, headings, is_made: true }
+        let blocks = vec![Block {
+            html,
+            endpoint: None,
+            href: None,
+        }];
+        Self {
+            title: title.to_owned(),
+            page,
+            summary: String::new(),
+            blocks,
+            headings,
+            is_made: true,
+        }
     }
 
     pub fn new(file: &GuideFile, links: &Links<'g>, labels: &Labels) -> Self {
@@ -81,28 +98,64 @@ impl<'g> Guide<'g> {
         RESERVED_IDS.iter().for_each(|id| drop(ids.claim(id, "-")));
         let mut anchors = Anchors::new(&mut ids);
         let mut headings = headings(text, &events, &mut anchors);
-        let own_title = headings.iter().find(|heading| heading.level == 1).map(|heading| heading.title.clone());
-        let title = file.title.clone().or_else(|| own_title.clone()).unwrap_or_else(|| humanize(&file.name.words));
-        let first_paragraph = events.iter().find(|(event, _)| matches!(event, Event::Start(Tag::Paragraph)));
-        let summary = first_paragraph.map(|(_, range)| summary_of(&events, range.clone())).unwrap_or_default();
+        let own_title = headings
+            .iter()
+            .find(|heading| heading.level == 1)
+            .map(|heading| heading.title.clone());
+        let title = file
+            .title
+            .clone()
+            .or_else(|| own_title.clone())
+            .unwrap_or_else(|| humanize(&file.name.words));
+        let first_paragraph = events
+            .iter()
+            .find(|(event, _)| matches!(event, Event::Start(Tag::Paragraph)));
+        let summary = first_paragraph
+            .map(|(_, range)| summary_of(&events, range.clone()))
+            .unwrap_or_default();
         let opening = words(events.iter().take_while(|event| !starts_heading(event)));
 
         let (events, embedded) = with_ids_and_markers(file, events, &headings, links);
-        let linker = Linker { links, origin: Origin { page, guide: Some(file) }, root: ROOT, text };
+        let linker = Linker {
+            links,
+            origin: Origin {
+                page,
+                guide: Some(file),
+            },
+            root: ROOT,
+            text,
+        };
         let mut html = Writer::new(linker, labels, anchors, None).html(events);
         if own_title.is_none() {
-            html.insert_str(0, &format!("<h1 id=\"{TITLE_ID}\">{}</h1>\n", escape(&title)));
-            let heading =
-                Heading { id: TITLE_ID.to_owned(), level: 1, title: title.clone(), text: opening, alias: None };
+            html.insert_str(
+                0,
+                &format!("<h1 id=\"{TITLE_ID}\">{}</h1>\n", escape(&title)),
+            );
+            let heading = Heading {
+                id: TITLE_ID.to_owned(),
+                level: 1,
+                title: title.clone(),
+                text: opening,
+                alias: None,
+            };
             headings.insert(0, heading);
         }
-        Self { title, page: page.clone(), summary, blocks: blocks(&html, embedded), headings, is_made: false }
+        Self {
+            title,
+            page: page.clone(),
+            summary,
+            blocks: blocks(&html, embedded),
+            headings,
+            is_made: false,
+        }
     }
 }
 
 fn events(file: &GuideFile) -> Vec<Placed<'_>> {
     let events = markdown::events(&file.source.text[file.start..]).into_iter();
-    events.map(|(event, range)| (event, file.start + range.start..file.start + range.end)).collect()
+    events
+        .map(|(event, range)| (event, file.start + range.start..file.start + range.end))
+        .collect()
 }
 
 fn starts_heading((event, _): &Placed) -> bool {
@@ -125,14 +178,32 @@ fn with_ids_and_markers<'t, 'g>(
     while let Some((event, range)) = events.next() {
         let mut add = |event| changed.push((event, range.clone()));
         match event {
-            Event::Start(Tag::Heading { level, classes, attrs, .. }) => {
-                let Some(Heading { id, alias, .. }) = headings.next() else { continue };
-                add(Event::Start(Tag::Heading { level, id: Some(id.clone().into()), classes, attrs }));
-                alias.iter().for_each(|alias| add(Event::Html(format!("<span id=\"{alias}\"></span>").into())));
+            Event::Start(Tag::Heading {
+                level,
+                classes,
+                attrs,
+                ..
+            }) => {
+                let Some(Heading { id, alias, .. }) = headings.next() else {
+                    continue;
+                };
+                add(Event::Start(Tag::Heading {
+                    level,
+                    id: Some(id.clone().into()),
+                    classes,
+                    attrs,
+                }));
+                alias.iter().for_each(|alias| {
+                    add(Event::Html(format!("<span id=\"{alias}\"></span>").into()))
+                });
             }
-            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) if info.trim() == "endpoint" => {
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info)))
+                if info.trim() == "endpoint" =>
+            {
                 events.find(|(event, _)| matches!(event, Event::End(TagEnd::CodeBlock)));
-                add(Event::Html(embed(file, range.clone(), links, &mut embedded).into()));
+                add(Event::Html(
+                    embed(file, range.clone(), links, &mut embedded).into(),
+                ));
             }
             other => add(other),
         }
@@ -141,7 +212,12 @@ fn with_ids_and_markers<'t, 'g>(
 }
 
 /// HTML that marks the place of each endpoint that the fenced `block` names.
-fn embed<'g>(file: &GuideFile, block: Range<usize>, links: &Links<'g>, embedded: &mut Vec<Embedded<'g>>) -> String {
+fn embed<'g>(
+    file: &GuideFile,
+    block: Range<usize>,
+    links: &Links<'g>,
+    embedded: &mut Vec<Embedded<'g>>,
+) -> String {
     let text = &file.source.text;
     let mut html = String::new();
     for id in markdown::fenced_lines(&text[block]) {
@@ -152,7 +228,10 @@ fn embed<'g>(file: &GuideFile, block: Range<usize>, links: &Links<'g>, embedded:
             }
             Err(problem) => {
                 let at = id.as_ptr() as usize - text.as_ptr() as usize;
-                links.report(problem, Place::Known(Location::new(&file.source, (at..at + id.len()).into())));
+                links.report(
+                    problem,
+                    Place::Known(Location::new(&file.source, (at..at + id.len()).into())),
+                );
                 html += &format!("<p><span class=\"broken\">{}</span></p>", escape(id));
             }
         }
@@ -164,16 +243,28 @@ fn embed<'g>(file: &GuideFile, block: Range<usize>, links: &Links<'g>, embedded:
 fn blocks<'g>(html: &str, embedded: Vec<Embedded<'g>>) -> Vec<Block<'g>> {
     let block = |parts: &[&str]| {
         let number = parts.get(1).and_then(|number| number.parse::<usize>().ok());
-        let (endpoint, href) = number.and_then(|number| embedded.get(number).cloned()).unzip();
-        Block { html: parts[0].to_owned(), endpoint, href }
+        let (endpoint, href) = number
+            .and_then(|number| embedded.get(number).cloned())
+            .unzip();
+        Block {
+            html: parts[0].to_owned(),
+            endpoint,
+            href,
+        }
     };
-    html.split(MARKER).collect::<Vec<_>>().chunks(2).map(block).collect()
+    html.split(MARKER)
+        .collect::<Vec<_>>()
+        .chunks(2)
+        .map(block)
+        .collect()
 }
 
 /// Every heading has an id from its words. Those come first, so that GitHub's anchor for one never takes another's.
 fn headings(text: &str, events: &[Placed], anchors: &mut Anchors) -> Vec<Heading> {
     let parts = events.chunk_by(|_, next| !starts_heading(next));
-    let mut headings: Vec<_> = parts.filter_map(|part| heading(text, part, anchors)).collect();
+    let mut headings: Vec<_> = parts
+        .filter_map(|part| heading(text, part, anchors))
+        .collect();
     for heading in &mut headings {
         if let Some(id) = anchors.heading_if_free(&heading.title) {
             heading.alias = Some(std::mem::replace(&mut heading.id, id));
@@ -184,10 +275,23 @@ fn headings(text: &str, events: &[Placed], anchors: &mut Anchors) -> Vec<Heading
 
 /// The heading that `part` starts with.
 fn heading(text: &str, part: &[Placed], anchors: &mut Anchors) -> Option<Heading> {
-    let (Event::Start(Tag::Heading { level, .. }), range) = part.first()? else { return None };
-    let end = part.iter().position(|(event, _)| matches!(event, Event::End(TagEnd::Heading(_))))?;
+    let (Event::Start(Tag::Heading { level, .. }), range) = part.first()? else {
+        return None;
+    };
+    let end = part
+        .iter()
+        .position(|(event, _)| matches!(event, Event::End(TagEnd::Heading(_))))?;
     let id = anchors.claim(
-        Some(slug(&plain_text(&text[range.clone()]))).filter(|id| !id.is_empty()).as_deref().unwrap_or("heading"),
+        Some(slug(&plain_text(&text[range.clone()])))
+            .filter(|id| !id.is_empty())
+            .as_deref()
+            .unwrap_or("heading"),
     );
-    Some(Heading { id, level: *level as usize, title: words(&part[..end]), text: words(&part[end..]), alias: None })
+    Some(Heading {
+        id,
+        level: *level as usize,
+        title: words(&part[..end]),
+        text: words(&part[end..]),
+        alias: None,
+    })
 }

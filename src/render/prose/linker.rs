@@ -31,9 +31,18 @@ impl Linker<'_, '_> {
     }
 
     /// `link` with the `href` that `url` stands for. It has none if `url` is harmful or broken.
-    pub fn link(&self, link: Element, url: &str, range: &Range<usize>, anchors: &Anchors) -> Element {
+    pub fn link(
+        &self,
+        link: Element,
+        url: &str,
+        range: &Range<usize>,
+        anchors: &Anchors,
+    ) -> Element {
         if let Some(anchor) = url.strip_prefix('#') {
-            return link.with("href", self.anchor(&decoded(anchor), anchors, || self.place(range, url)));
+            return link.with(
+                "href",
+                self.anchor(&decoded(anchor), anchors, || self.place(range, url)),
+            );
         }
         match self.links.link(url, self.origin, || self.place(range, url)) {
             Destination::Inside(path) => link.with("href", format!("{}{path}", self.root)),
@@ -51,12 +60,18 @@ impl Linker<'_, '_> {
             return format!("#{id}");
         }
         let elsewhere = self.links.anchor(anchor, self.origin, place);
-        elsewhere.map_or_else(|| format!("#{anchor}"), |path| format!("{}{path}", self.root))
+        elsewhere.map_or_else(
+            || format!("#{anchor}"),
+            |path| format!("{}{path}", self.root),
+        )
     }
 
     /// The `src` of an image in the project. One that is missing is reported.
     pub fn image(&self, url: &str, range: &Range<usize>) -> Option<String> {
-        let path = self.links.image(url, self.origin.guide).map_err(|problem| self.report(problem, range, url));
+        let path = self
+            .links
+            .image(url, self.origin.guide)
+            .map_err(|problem| self.report(problem, range, url));
         path.ok().map(|path| format!("{}{path}", self.root))
     }
 }

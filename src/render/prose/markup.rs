@@ -33,10 +33,17 @@ pub fn block_text<'t>(events: &mut impl Iterator<Item = Placed<'t>>) -> String {
 
 pub fn code_block<'t>(kind: &CodeBlockKind, code: &str) -> Event<'t> {
     let language = match kind {
-        CodeBlockKind::Fenced(info) => info.split([' ', '\t', ',', '{', ':']).next().unwrap_or_default(),
+        CodeBlockKind::Fenced(info) => info
+            .split([' ', '\t', ',', '{', ':'])
+            .next()
+            .unwrap_or_default(),
         CodeBlockKind::Indented => "",
     };
-    let class = if language.is_empty() { String::new() } else { format!(" class=\"language-{}\"", escape(language)) };
+    let class = if language.is_empty() {
+        String::new()
+    } else {
+        format!(" class=\"language-{}\"", escape(language))
+    };
     let mut html = format!("<pre tabindex=\"0\"><code{class}>");
     highlight::push(&mut html, code.trim_end_matches('\n'), language);
     raw(html + "</code></pre>\n")
@@ -45,10 +52,19 @@ pub fn code_block<'t>(kind: &CodeBlockKind, code: &str) -> Event<'t> {
 /// The start of an alert. It is a quote with a bold title, so that it reads well in a theme that knows no alerts.
 pub fn alert(name: &str, labels: &Labels) -> String {
     let title = escape(labels.get(name));
-    format!("<blockquote class=\"alert alert-{name}\">\n<p class=\"alert-title\"><strong>{title}</strong></p>\n")
+    format!(
+        "<blockquote class=\"alert alert-{name}\">\n<p class=\"alert-title\"><strong>{title}</strong></p>\n"
+    )
 }
 
 pub fn task(is_done: bool, labels: &Labels) -> String {
-    let (checked, label) = if is_done { (" checked", "done") } else { ("", "not_done") };
-    format!("<input class=\"task\" type=\"checkbox\" disabled{checked} aria-label=\"{}\"> ", escape(labels.get(label)))
+    let (checked, label) = if is_done {
+        (" checked", "done")
+    } else {
+        ("", "not_done")
+    };
+    format!(
+        "<input class=\"task\" type=\"checkbox\" disabled{checked} aria-label=\"{}\"> ",
+        escape(labels.get(label))
+    )
 }

@@ -70,7 +70,12 @@ fn is_verbatim(tag_name: &str) -> bool {
 }
 
 impl<'w, 'l, 't> Writer<'w, 'l, 't> {
-    pub fn new(linker: Linker<'w, 'l>, labels: &'w Labels, anchors: Anchors<'w>, under: Option<usize>) -> Self {
+    pub fn new(
+        linker: Linker<'w, 'l>,
+        labels: &'w Labels,
+        anchors: Anchors<'w>,
+        under: Option<usize>,
+    ) -> Self {
         Self {
             linker,
             labels,
@@ -93,7 +98,10 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
         self.write(body);
         if !notes.is_empty() {
             self.push(Notes::start(self.labels));
-            notes.into_values().enumerate().for_each(|(position, note)| self.write_note(position, note));
+            notes
+                .into_values()
+                .enumerate()
+                .for_each(|(position, note)| self.write_note(position, note));
             self.push(Notes::END);
         }
         self.finish()
@@ -106,7 +114,9 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
     fn write_note(&mut self, position: usize, note: Vec<Placed<'t>>) {
         self.push(self.notes.start_of_note(position));
         self.write(note);
-        let paragraph_end = self.events.pop_if(|last| matches!(last, Event::End(TagEnd::Paragraph)));
+        let paragraph_end = self
+            .events
+            .pop_if(|last| matches!(last, Event::End(TagEnd::Paragraph)));
         self.push(self.notes.way_back(position, self.labels));
         self.events.extend(paragraph_end);
         self.push("</li>\n");
@@ -115,11 +125,15 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
     fn write(&mut self, events: Vec<Placed<'t>>) {
         let mut events = events.into_iter();
         while let Some((event, range)) = events.next() {
-            if let (Event::Text(words) | Event::Code(words), Some(heading)) = (&event, &mut self.heading) {
+            if let (Event::Text(words) | Event::Code(words), Some(heading)) =
+                (&event, &mut self.heading)
+            {
                 heading.words += words;
             }
             match event {
-                Event::Start(Tag::CodeBlock(kind)) => self.events.push(code_block(&kind, &block_text(&mut events))),
+                Event::Start(Tag::CodeBlock(kind)) => self
+                    .events
+                    .push(code_block(&kind, &block_text(&mut events))),
                 Event::Start(Tag::HtmlBlock) => self.authors_html(block_text(&mut events), range),
                 Event::InlineHtml(html) => self.authors_html(html.into_string(), range),
                 Event::Start(tag) => self.start(tag, range),
@@ -127,7 +141,9 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
                 Event::End(TagEnd::Link | TagEnd::Image) => self.events.extend(self.closers.pop()),
                 Event::Text(text) => self.text(text),
                 Event::TaskListMarker(is_done) => self.push(task(is_done, self.labels)),
-                Event::FootnoteReference(label) => self.events.push(raw(self.notes.mark(&label, &mut self.anchors))),
+                Event::FootnoteReference(label) => self
+                    .events
+                    .push(raw(self.notes.mark(&label, &mut self.anchors))),
                 other => self.events.push(other),
             }
         }
@@ -139,11 +155,17 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
                 self.start_heading(Element::new(level.to_string()), id.map(CowStr::into_string))
             }
             Tag::BlockQuote(Some(kind)) => self.push(alert(alert_name(kind), self.labels)),
-            Tag::Link { dest_url, link_type: LinkType::Email, .. } => {
-                self.link(&format!("mailto:{dest_url}"), "", range)
-            }
-            Tag::Link { dest_url, title, .. } => self.link(&dest_url, &title, range),
-            Tag::Image { dest_url, title, .. } => self.image(&dest_url, title, range),
+            Tag::Link {
+                dest_url,
+                link_type: LinkType::Email,
+                ..
+            } => self.link(&format!("mailto:{dest_url}"), "", range),
+            Tag::Link {
+                dest_url, title, ..
+            } => self.link(&dest_url, &title, range),
+            Tag::Image {
+                dest_url, title, ..
+            } => self.image(&dest_url, title, range),
             other => self.events.push(Event::Start(other)),
         }
     }
@@ -163,12 +185,25 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
             element.name = format!("h{}", (under + self.outline.len()).min(6));
             element = element.with("class", "subhead");
         }
-        self.heading = Some(Heading { position: self.events.len(), element, id, words: String::new() });
+        self.heading = Some(Heading {
+            position: self.events.len(),
+            element,
+            id,
+            words: String::new(),
+        });
         self.push("");
     }
 
     fn end_heading(&mut self) {
-        let Some(Heading { position, element, id, words }) = self.heading.take() else { return };
+        let Some(Heading {
+            position,
+            element,
+            id,
+            words,
+        }) = self.heading.take()
+        else {
+            return;
+        };
         let id = id.unwrap_or_else(|| self.anchors.heading(words.trim()));
         self.push(format!("</{}>\n", element.name));
         self.events[position] = raw(element.with("id", id).html());
@@ -176,24 +211,43 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
 
     fn link(&mut self, url: &str, title: &str, range: Range<usize>) {
         let link = Element::new("a");
-        self.start_link(if title.is_empty() { link } else { link.with("title", title) }, url, range);
+        self.start_link(
+            if title.is_empty() {
+                link
+            } else {
+                link.with("title", title)
+            },
+            url,
+            range,
+        );
         self.closers.push(raw("</a>"));
     }
 
     fn start_link(&mut self, element: Element, url: &str, range: Range<usize>) {
-        self.links.push(Link { position: self.events.len(), element, url: url.to_owned(), range });
+        self.links.push(Link {
+            position: self.events.len(),
+            element,
+            url: url.to_owned(),
+            range,
+        });
         self.push("");
     }
 
     /// An image from another host is offered as a link, unless it is inside one.
     fn image(&mut self, url: &str, title: CowStr<'t>, range: Range<usize>) {
         let (start, end) = match is_remote(url) {
-            true if self.closers.is_empty() && self.open_verbatim == 0 => return self.link(url, &title, range),
+            true if self.closers.is_empty() && self.open_verbatim == 0 => {
+                return self.link(url, &title, range);
+            }
             true => (raw(""), raw("")),
             false => match self.linker.image(url, &range) {
                 Some(source) => {
-                    let image =
-                        Tag::Image { dest_url: source.into(), link_type: LinkType::Inline, title, id: "".into() };
+                    let image = Tag::Image {
+                        dest_url: source.into(),
+                        link_type: LinkType::Inline,
+                        title,
+                        id: "".into(),
+                    };
                     (Event::Start(image), Event::End(TagEnd::Image))
                 }
                 None => (raw("<span class=\"broken\">"), raw("</span>")),
@@ -211,26 +265,38 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
                 Piece::Start(element) => self.start_element(element, range.clone()),
                 Piece::End(name) if heading_level(&name).is_some() => self.end_heading(),
                 Piece::End(name) => {
-                    self.open_verbatim = self.open_verbatim.saturating_sub(is_verbatim(&name).into());
+                    self.open_verbatim =
+                        self.open_verbatim.saturating_sub(is_verbatim(&name).into());
                     self.push(format!("</{name}>"));
                 }
                 Piece::Other(html) => {
-                    self.heading.iter_mut().for_each(|heading| heading.words += &html);
+                    self.heading
+                        .iter_mut()
+                        .for_each(|heading| heading.words += &html);
                     self.push(html);
                 }
             }
         }
-        self.authors_html.push(AuthorsHtml { positions: first..self.events.len(), text, range });
+        self.authors_html.push(AuthorsHtml {
+            positions: first..self.events.len(),
+            text,
+            range,
+        });
     }
 
     fn start_element(&mut self, mut element: Element, range: Range<usize>) {
         let name = element.take("name").filter(|_| element.name == "a");
-        let id = element.take("id").or(name).map(|id| self.anchors.claim(&id));
+        let id = element
+            .take("id")
+            .or(name)
+            .map(|id| self.anchors.claim(&id));
         if heading_level(&element.name).is_some() {
             return self.start_heading(element, id);
         }
         self.open_verbatim += usize::from(is_verbatim(&element.name));
-        let mut element = id.into_iter().fold(element, |element, id| element.with("id", id));
+        let mut element = id
+            .into_iter()
+            .fold(element, |element, id| element.with("id", id));
         match (element.take("href"), element.take("src")) {
             (Some(url), _) if element.name == "a" => self.start_link(element, url.trim(), range),
             (_, Some(url)) if element.name == "img" => self.raw_image(element, url.trim(), range),
@@ -255,8 +321,17 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
 
     fn finish(mut self) -> String {
         self.end_heading();
-        for Link { position, element, url, range } in std::mem::take(&mut self.links) {
-            self.events[position] = raw(self.linker.link(element, &url, &range, &self.anchors).html());
+        for Link {
+            position,
+            element,
+            url,
+            range,
+        } in std::mem::take(&mut self.links)
+        {
+            self.events[position] = raw(self
+                .linker
+                .link(element, &url, &range, &self.anchors)
+                .html());
         }
         if !self.authors_html.is_empty() {
             match raw_html::clean(&to_html(self.events.iter().cloned())) {
@@ -273,9 +348,14 @@ impl<'w, 'l, 't> Writer<'w, 'l, 't> {
                 "this HTML is past the limit of {} open elements or attributes, and is shown as text",
                 limits::HTML_NESTING
             );
-            let warning = Diagnostic::warning(Code::LimitExceeded, message).help("close each tag, in order");
+            let warning =
+                Diagnostic::warning(Code::LimitExceeded, message).help("close each tag, in order");
             let first_tag = first.text.split_inclusive('>').next().unwrap_or_default();
-            self.linker.report(Problem::new(warning), &first.range, first_tag.split(' ').next().unwrap_or_default());
+            self.linker.report(
+                Problem::new(warning),
+                &first.range,
+                first_tag.split(' ').next().unwrap_or_default(),
+            );
         }
         for html in self.authors_html.drain(..) {
             self.events[html.positions.clone()].fill(raw(""));

@@ -6,7 +6,11 @@ pub fn compacted(source: &str) -> String {
     let mut is_in_a_comment = false;
     for line in source.lines().map(str::trim) {
         is_in_a_comment |= line.starts_with("/*");
-        let code = if is_in_a_comment { line.split_once("*/").map(|(_, code)| code) } else { Some(line) };
+        let code = if is_in_a_comment {
+            line.split_once("*/").map(|(_, code)| code)
+        } else {
+            Some(line)
+        };
         is_in_a_comment = code.is_none();
         if let Some(code) = code.filter(|code| !code.is_empty() && !code.starts_with("//")) {
             push_without_casts(&mut out, code.trim_start());
@@ -19,12 +23,15 @@ pub fn compacted(source: &str) -> String {
 pub fn compacted_style(source: &str) -> String {
     [(": ", ":"), ("; }", "}"), ("; ", ";"), (" { ", "{")]
         .iter()
-        .fold(compacted(source), |text, (long, short)| text.replace(long, short))
+        .fold(compacted(source), |text, (long, short)| {
+            text.replace(long, short)
+        })
 }
 
 fn push_without_casts(out: &mut String, mut line: &str) {
-    while let Some((before, (_, after))) =
-        line.split_once("/** @").and_then(|(before, rest)| Some((before, rest.split_once("*/ ")?)))
+    while let Some((before, (_, after))) = line
+        .split_once("/** @")
+        .and_then(|(before, rest)| Some((before, rest.split_once("*/ ")?)))
     {
         out.push_str(before);
         line = after;
@@ -36,8 +43,10 @@ fn push_without_casts(out: &mut String, mut line: &str) {
 mod tests {
     #[test]
     fn only_comments_and_indentation_go() {
-        let source =
-            "// a\n/**\n * b\n */\nif (c) {\n  /** @type {D} */ (e).f = /** @type {G} */ ('https://h/*');\n\n}\n";
-        assert_eq!(super::compacted(source), "if (c) {\n(e).f = ('https://h/*');\n}\n");
+        let source = "// a\n/**\n * b\n */\nif (c) {\n  /** @type {D} */ (e).f = /** @type {G} */ ('https://h/*');\n\n}\n";
+        assert_eq!(
+            super::compacted(source),
+            "if (c) {\n(e).f = ('https://h/*');\n}\n"
+        );
     }
 }

@@ -35,7 +35,11 @@ impl Appearance {
         let labels = Labels::new(config, diagnostics);
         let theme = Theme::load(disk, config, diagnostics)?;
         let templates = templates::load(disk, config, &theme, hooks, diagnostics);
-        stop_on_error(diagnostics).map(|()| Self { labels, theme, templates })
+        stop_on_error(diagnostics).map(|()| Self {
+            labels,
+            theme,
+            templates,
+        })
     }
 
     /// What the templates need of a response that is a resource.

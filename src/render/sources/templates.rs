@@ -24,13 +24,23 @@ pub fn load(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Templates {
     let mut sources = BTreeMap::new();
-    for file in BUILT_IN_TEMPLATES.files().chain(theme.built_in.dirs().flat_map(Dir::files)) {
+    for file in BUILT_IN_TEMPLATES
+        .files()
+        .chain(theme.built_in.dirs().flat_map(Dir::files))
+    {
         let name = paths::stem(file.path());
-        let source =
-            Source::new(format!("(built-in) {name}.hbs"), unindented(file.contents_utf8().unwrap_or_default()));
+        let source = Source::new(
+            format!("(built-in) {name}.hbs"),
+            unindented(file.contents_utf8().unwrap_or_default()),
+        );
         sources.insert(name, (Ok(Arc::new(source)), false));
     }
-    let mut own = config.files(disk, &config.templates, Wanted::Extensions(TEMPLATE_EXTENSIONS), diagnostics);
+    let mut own = config.files(
+        disk,
+        &config.templates,
+        Wanted::Extensions(TEMPLATE_EXTENSIONS),
+        diagnostics,
+    );
     if config.in_package_json {
         // Of two with one name, json-schema-docs-generator takes the one with the longer path.
         own.sort_by_key(|path| config.name_of(path).len());
@@ -39,10 +49,15 @@ pub fn load(
         let name = paths::stem(path).trim_end_matches(".html").to_owned();
         sources.insert(name, (disk.text(path, &config.name_of(path)), true));
     }
-    let parsed = sources.into_iter().filter_map(|(name, (source, is_users))| {
-        let template = source.and_then(|source| parse(source, is_users, hooks));
-        template.map(|template| (name, template)).map_err(|error| diagnostics.push(error)).ok()
-    });
+    let parsed = sources
+        .into_iter()
+        .filter_map(|(name, (source, is_users))| {
+            let template = source.and_then(|source| parse(source, is_users, hooks));
+            template
+                .map(|template| (name, template))
+                .map_err(|error| diagnostics.push(error))
+                .ok()
+        });
     parsed.collect()
 }
 
@@ -64,9 +79,16 @@ fn unindented(template: &str) -> String {
 }
 
 /// The user's template that is named after the page `file`.
-pub fn named_after<'t>(file: &str, templates: &'t Templates, config: &Config) -> Option<&'t Template> {
+pub fn named_after<'t>(
+    file: &str,
+    templates: &'t Templates,
+    config: &Config,
+) -> Option<&'t Template> {
     let name = paths::stem(file.as_ref());
     // A section that happens to be called "Field" must not be rendered by the partial of that name.
-    let may_have_one = || !config.pages.is_empty() || !BUILT_IN_TEMPLATES.contains(format!("{name}.hbs"));
-    templates.get(&name).filter(|template| template.is_users && may_have_one())
+    let may_have_one =
+        || !config.pages.is_empty() || !BUILT_IN_TEMPLATES.contains(format!("{name}.hbs"));
+    templates
+        .get(&name)
+        .filter(|template| template.is_users && may_have_one())
 }

@@ -30,35 +30,65 @@ pub struct Theme {
 
 fn missing(theme: &Setting) -> Diagnostic {
     let problem = if theme.text == "bootstrap" {
-        Diagnostic::new(Severity::Note, Code::ThemeReplaced, "there is no `bootstrap` theme: the default one is used")
-            .help("remove `theme` to say that this is what you want")
+        Diagnostic::new(
+            Severity::Note,
+            Code::ThemeReplaced,
+            "there is no `bootstrap` theme: the default one is used",
+        )
+        .help("remove `theme` to say that this is what you want")
     } else {
-        let names = || BUILT_IN_THEMES.dirs().filter_map(|theme| theme.path().to_str());
-        Diagnostic::error(Code::Config, format!("`{}` is neither a built-in theme nor a folder", theme.text))
-            .help(format!("the built-in themes are {}", names().collect::<Vec<_>>().join(" and ")))
-            .suggest(did_you_mean(&theme.text, names()))
+        let names = || {
+            BUILT_IN_THEMES
+                .dirs()
+                .filter_map(|theme| theme.path().to_str())
+        };
+        Diagnostic::error(
+            Code::Config,
+            format!("`{}` is neither a built-in theme nor a folder", theme.text),
+        )
+        .help(format!(
+            "the built-in themes are {}",
+            names().collect::<Vec<_>>().join(" and ")
+        ))
+        .suggest(did_you_mean(&theme.text, names()))
     };
     problem.at(theme.location.clone())
 }
 
 fn without_comments(built_in: &File) -> Vec<u8> {
     let text = built_in.contents_utf8().unwrap_or_default();
-    if paths::has_extension(built_in.path(), &["css"]) { compacted_style(text) } else { compacted(text) }.into_bytes()
+    if paths::has_extension(built_in.path(), &["css"]) {
+        compacted_style(text)
+    } else {
+        compacted(text)
+    }
+    .into_bytes()
 }
 
 impl Theme {
-    pub fn load(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Result<Self, Stopped> {
-        let named = config
-            .theme
-            .as_ref()
-            .and_then(|theme| BUILT_IN_THEMES.get_dir(&theme.text).filter(|_| !theme.text.contains('/')));
+    pub fn load(
+        disk: &Disk,
+        config: &Config,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Stopped> {
+        let named = config.theme.as_ref().and_then(|theme| {
+            BUILT_IN_THEMES
+                .get_dir(&theme.text)
+                .filter(|_| !theme.text.contains('/'))
+        });
         let built_in = named.or(BUILT_IN_THEMES.get_dir(DEFAULT)).ok_or(Stopped)?;
         let name = |file: &File| paths::relative(built_in.path(), file.path());
         let mut theme = Self {
             built_in,
             templates: Vec::new(),
-            files: built_in.files().map(|file| (name(file), file.contents().into())).collect(),
-            for_bundles: built_in.files().map(|file| (name(file), without_comments(file))).collect(),
+            files: built_in
+                .files()
+                .map(|file| (name(file), file.contents().into()))
+                .collect(),
+            for_bundles: built_in
+                .files()
+                .map(|file| (name(file), without_comments(file)))
+                .collect(),
         };
         if named.is_none() {
             theme.add_users_files(disk, config, diagnostics);
@@ -67,9 +97,18 @@ impl Theme {
     }
 
     fn add_users_files(&mut self, disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) {
-        let folder = paths::absolute(&config.root, config.theme.as_ref().map_or(OWN_THEME, |theme| &theme.text));
+        let folder = paths::absolute(
+            &config.root,
+            config.theme.as_ref().map_or(OWN_THEME, |theme| &theme.text),
+        );
         let found = disk.search(config.search(&Selector::path(&folder), Wanted::Everything));
-        diagnostics.extend(config.theme.as_ref().filter(|_| found.folders.is_empty()).map(missing));
+        diagnostics.extend(
+            config
+                .theme
+                .as_ref()
+                .filter(|_| found.folders.is_empty())
+                .map(missing),
+        );
         for path in found.files {
             if paths::has_extension(&path, TEMPLATE_EXTENSIONS) {
                 self.templates.push(path);
@@ -81,7 +120,11 @@ impl Theme {
 
     fn replace(&mut self, name: String, bytes: Vec<u8>) {
         // An unchanged copy stays the built-in file, which is published without its comments.
-        if self.files.get(&name).is_some_and(|built_in| **built_in == *bytes) {
+        if self
+            .files
+            .get(&name)
+            .is_some_and(|built_in| **built_in == *bytes)
+        {
             return;
         }
         if let Some(part) = self.for_bundles.get_mut(&name) {

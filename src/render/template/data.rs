@@ -30,8 +30,15 @@ impl<'d> Data<'d> {
     pub fn member(self, name: &str) -> Self {
         match self {
             Self::Map(members) => {
-                let get = |name: &str| members.iter().find(|(key, _)| *key == name).map(|(_, found)| found);
-                *get(name).or_else(|| get(present_name(name)?)).unwrap_or(&Self::Null)
+                let get = |name: &str| {
+                    members
+                        .iter()
+                        .find(|(key, _)| *key == name)
+                        .map(|(_, found)| found)
+                };
+                *get(name)
+                    .or_else(|| get(present_name(name)?))
+                    .unwrap_or(&Self::Null)
             }
             _ => self.length_or_item(name).unwrap_or(Self::Null),
         }
@@ -43,14 +50,21 @@ impl<'d> Data<'d> {
             (Self::List(items), "length") => Some(Self::Count(items.len())),
             (Self::Text(text), "length") => Some(Self::Count(text.encode_utf16().count())),
             (Self::List(items), _) => items.get(name.parse::<usize>().ok()?).copied(),
-            (Self::Text(text), _) => text.split_inclusive(|_| true).nth(name.parse().ok()?).map(Self::Text),
+            (Self::Text(text), _) => text
+                .split_inclusive(|_| true)
+                .nth(name.parse().ok()?)
+                .map(Self::Text),
             _ => None,
         }
     }
 
     pub fn at(self, steps: &[String]) -> Self {
-        let Some((last, way)) = steps.split_last() else { return self };
-        way.iter().fold(self, |value, step| value.member(step)).member(last)
+        let Some((last, way)) = steps.split_last() else {
+            return self;
+        };
+        way.iter()
+            .fold(self, |value, step| value.member(step))
+            .member(last)
     }
 
     /// As JavaScript's `===`: two lists or maps are the same only if they are one.
@@ -64,13 +78,23 @@ impl<'d> Data<'d> {
 
     /// A map of this one's members and `more`, which win.
     pub fn with(self, more: &[(&'d str, Self)], arena: &'d Bump) -> Self {
-        let own = if let Self::Map(members) = self { members } else { &[] };
-        let kept = own.iter().filter(|(key, _)| more.iter().all(|(other, _)| key != other));
+        let own = if let Self::Map(members) = self {
+            members
+        } else {
+            &[]
+        };
+        let kept = own
+            .iter()
+            .filter(|(key, _)| more.iter().all(|(other, _)| key != other));
         Self::Map(arena.alloc_slice_copy(&kept.chain(more).copied().collect::<Vec<_>>()))
     }
 
     pub fn as_text(self) -> Option<&'d str> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+        if let Self::Text(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     pub fn as_number(self) -> Option<f64> {
@@ -97,7 +121,12 @@ impl<'d> Data<'d> {
             Self::True => "true".into(),
             Self::Number(text) | Self::Text(text) => text.into(),
             Self::Count(count) => count.to_string().into(),
-            Self::List(items) => items.iter().map(|item| item.printed()).collect::<Vec<_>>().join(",").into(),
+            Self::List(items) => items
+                .iter()
+                .map(|item| item.printed())
+                .collect::<Vec<_>>()
+                .join(",")
+                .into(),
             Self::Map(_) => "[object Object]".into(),
         }
     }
@@ -110,7 +139,10 @@ impl<'d> Data<'d> {
             Self::Count(count) => count.into(),
             Self::Text(text) => text.into(),
             Self::List(items) => items.iter().map(|item| item.to_value()).collect(),
-            Self::Map(members) => members.iter().map(|(key, member)| (*key, member.to_value())).collect(),
+            Self::Map(members) => members
+                .iter()
+                .map(|(key, member)| (*key, member.to_value()))
+                .collect(),
         }
     }
 }

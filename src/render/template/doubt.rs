@@ -8,7 +8,10 @@ use crate::diagnostic::{Code, Diagnostic, Location};
 const OLDER_KEYS: [(&str, &str); 5] = [
     ("htmlID", "`id`"),
     ("objectDefinition", "`definition`"),
-    ("allProps", "`properties` of a definition, or `required` and `optional` of `parameters`"),
+    (
+        "allProps",
+        "`properties` of a definition, or `required` and `optional` of `parameters`",
+    ),
     ("requiredProps", "`parameters.required`"),
     ("optionalProps", "`parameters.optional`"),
 ];
@@ -21,18 +24,25 @@ pub struct Doubt {
 impl Doubt {
     fn new(location: Location, message: String, hint: String) -> Self {
         Self {
-            warning: Diagnostic::warning(Code::MissingValue, message).at(location).help(hint),
+            warning: Diagnostic::warning(Code::MissingValue, message)
+                .at(location)
+                .help(hint),
             is_confirmed: false.into(),
         }
     }
 
     pub fn of_an_asset(location: Location) -> Self {
         let hint = "`asset` names a file of the theme's folder; for one of `static`, use `url`";
-        Self::new(location, "the theme has no such file, so this gives nothing".to_owned(), hint.to_owned())
+        Self::new(
+            location,
+            "the theme has no such file, so this gives nothing".to_owned(),
+            hint.to_owned(),
+        )
     }
 
     pub fn of_a_climb(location: Location) -> Self {
-        let hint = "`#if` and `#unless` are no level for `../`; `@root.name` always reaches the top";
+        let hint =
+            "`#if` and `#unless` are no level for `../`; `@root.name` always reaches the top";
         Self::new(
             location,
             "this `../` climbs past the top of the page's data, and finds nothing".to_owned(),
@@ -42,8 +52,13 @@ impl Doubt {
 
     pub fn of_an_older_key(key: &str, location: impl FnOnce() -> Location) -> Option<Self> {
         let (_, instead) = OLDER_KEYS.iter().find(|(older, _)| *older == key)?;
-        let message = format!("`{key}` is a key of json-schema-docs-generator 2, and gives nothing here");
-        Some(Self::new(location(), message, format!("write {instead}; `docs model` prints every key")))
+        let message =
+            format!("`{key}` is a key of json-schema-docs-generator 2, and gives nothing here");
+        Some(Self::new(
+            location(),
+            message,
+            format!("write {instead}; `docs model` prints every key"),
+        ))
     }
 
     pub fn confirm(&self) {
@@ -51,6 +66,8 @@ impl Doubt {
     }
 
     pub fn warning(&self) -> Option<Diagnostic> {
-        self.is_confirmed.load(Ordering::Relaxed).then(|| self.warning.clone())
+        self.is_confirmed
+            .load(Ordering::Relaxed)
+            .then(|| self.warning.clone())
     }
 }

@@ -39,18 +39,43 @@ pub fn render(
     environment: &dyn Environment,
 ) -> Result<String, Diagnostic> {
     let out = String::with_capacity(64 << 10);
-    let mut evaluator = Evaluator { arena, templates, environment, root, out, open_partials: 0, open: 0, steps: 0 };
-    evaluator.run(Body { steps: &template.body, template }, &Scope::root(context), None).map_err(|error| *error)?;
+    let mut evaluator = Evaluator {
+        arena,
+        templates,
+        environment,
+        root,
+        out,
+        open_partials: 0,
+        open: 0,
+        steps: 0,
+    };
+    evaluator
+        .run(
+            Body {
+                steps: &template.body,
+                template,
+            },
+            &Scope::root(context),
+            None,
+        )
+        .map_err(|error| *error)?;
     // Pages are kept until the build ends, so each gets a copy without the spare capacity.
     Ok(evaluator.out.as_str().to_owned())
 }
 
 fn exceeded(message: String, hint: &str) -> Outcome {
-    Err(Diagnostic::error(Code::LimitExceeded, message).help(hint).into())
+    Err(Diagnostic::error(Code::LimitExceeded, message)
+        .help(hint)
+        .into())
 }
 
 impl<'e> Evaluator<'e> {
-    fn run(&mut self, body: Body<'e>, scope: &Scope<'_, 'e>, locals: Option<&Local<'_, 'e>>) -> Outcome {
+    fn run(
+        &mut self,
+        body: Body<'e>,
+        scope: &Scope<'_, 'e>,
+        locals: Option<&Local<'_, 'e>>,
+    ) -> Outcome {
         for (position, step) in body.steps.iter().enumerate() {
             let outcome = match &step.action {
                 Action::Text(text) => {
@@ -74,10 +99,17 @@ impl<'e> Evaluator<'e> {
                 }
             };
             // The innermost step gives an error its place.
-            outcome.and_then(|()| self.spend()).map_err(|error| match error.position() {
-                Some(_) => error,
-                None => error.at(Location::new(&body.template.source, (step.at..step.at + 2).into())).into(),
-            })?;
+            outcome
+                .and_then(|()| self.spend())
+                .map_err(|error| match error.position() {
+                    Some(_) => error,
+                    None => error
+                        .at(Location::new(
+                            &body.template.source,
+                            (step.at..step.at + 2).into(),
+                        ))
+                        .into(),
+                })?;
         }
         Ok(())
     }
@@ -86,17 +118,30 @@ impl<'e> Evaluator<'e> {
     fn spend(&mut self) -> Outcome {
         self.steps += 1;
         let bytes = self.out.len().max(self.arena.allocated_bytes() / 4);
-        if self.steps > limits::TEMPLATE_STEPS || bytes > limits::PAGE_BYTES { self.overspent() } else { Ok(()) }
+        if self.steps > limits::TEMPLATE_STEPS || bytes > limits::PAGE_BYTES {
+            self.overspent()
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
     fn overspent(&self) -> Outcome {
         let message = if self.steps > limits::TEMPLATE_STEPS {
-            format!("one page takes more than the limit of {} template steps", limits::TEMPLATE_STEPS)
+            format!(
+                "one page takes more than the limit of {} template steps",
+                limits::TEMPLATE_STEPS
+            )
         } else {
-            format!("one page is larger than the limit of {} MB", limits::PAGE_BYTES >> 20)
+            format!(
+                "one page is larger than the limit of {} MB",
+                limits::PAGE_BYTES >> 20
+            )
         };
-        exceeded(message, "look for loops or partials that multiply each other, or spread the sections over more pages")
+        exceeded(
+            message,
+            "look for loops or partials that multiply each other, or spread the sections over more pages",
+        )
     }
 
     fn nested(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
@@ -105,7 +150,10 @@ impl<'e> Evaluator<'e> {
                 "partials go deeper than the limit of {}, or {MOST_OPEN} with their blocks",
                 limits::PARTIAL_DEPTH
             );
-            return exceeded(message, "a partial that includes itself needs an `{{#if}}` that ends it");
+            return exceeded(
+                message,
+                "a partial that includes itself needs an `{{#if}}` that ends it",
+            );
         }
         self.open += 1;
         let outcome = work(self);
@@ -127,15 +175,30 @@ impl<'e> Evaluator<'e> {
     fn rarer_value(&self, expression: &'e Expression, scope: &Scope<'_, 'e>) -> Outcome<Data<'e>> {
         let (value, doubt) = match expression {
             Expression::Literal(value) => (Data::of(value, self.arena), None),
-            Expression::Loop { up, name, steps } => (scope.loop_variable(*up, name).at(steps), None),
-            Expression::Climb { up, up_in_version_2, steps, doubt } => match scope.level(*up) {
+            Expression::Loop { up, name, steps } => {
+                (scope.loop_variable(*up, name).at(steps), None)
+            }
+            Expression::Climb {
+                up,
+                up_in_version_2,
+                steps,
+                doubt,
+            } => match scope.level(*up) {
                 Some(value) => (value.at(steps), None),
-                None => (scope.level(*up_in_version_2).unwrap_or(scope.path(Start::Root, &[])).at(steps), Some(doubt)),
+                None => (
+                    scope
+                        .level(*up_in_version_2)
+                        .unwrap_or(scope.path(Start::Root, &[]))
+                        .at(steps),
+                    Some(doubt),
+                ),
             },
             Expression::Doubtful { value, doubt } => (self.value(value, scope)?, Some(doubt)),
             _ => (Data::Null, None),
         };
-        doubt.filter(|_| value == Data::Null).inspect(|doubt| doubt.confirm());
+        doubt
+            .filter(|_| value == Data::Null)
+            .inspect(|doubt| doubt.confirm());
         Ok(value)
     }
 
@@ -153,15 +216,35 @@ impl<'e> Evaluator<'e> {
     }
 
     fn call<'c>(&self, arguments: &'c [Data<'e>]) -> Call<'c, 'e> {
-        Call { arguments, arena: self.arena, root: self.root, environment: self.environment }
+        Call {
+            arguments,
+            arena: self.arena,
+            root: self.root,
+            environment: self.environment,
+        }
     }
 
-    fn add_arguments(&self, values: &mut Arguments<'e>, all: &'e [Expression], scope: &Scope<'_, 'e>) -> Outcome {
-        all.iter().try_for_each(|argument| self.value(argument, scope).map(|value| values.push(value)))
+    fn add_arguments(
+        &self,
+        values: &mut Arguments<'e>,
+        all: &'e [Expression],
+        scope: &Scope<'_, 'e>,
+    ) -> Outcome {
+        all.iter()
+            .try_for_each(|argument| self.value(argument, scope).map(|value| values.push(value)))
     }
 
-    fn print(&mut self, expression: &'e Expression, escaped: bool, scope: &Scope<'_, 'e>) -> Outcome {
-        if let Expression::Call { helper: Helper::Html(write), arguments } = expression {
+    fn print(
+        &mut self,
+        expression: &'e Expression,
+        escaped: bool,
+        scope: &Scope<'_, 'e>,
+    ) -> Outcome {
+        if let Expression::Call {
+            helper: Helper::Html(write),
+            arguments,
+        } = expression
+        {
             let mut values = Arguments::new();
             self.add_arguments(&mut values, arguments, scope)?;
             write(&self.call(&values), &mut self.out);
@@ -188,36 +271,72 @@ impl<'e> Evaluator<'e> {
             _ => self.value(&block.value, scope)?,
         };
         let zero_is_true = self.includes_zero(block, scope)?;
-        let body = Body { steps: &block.body, ..around };
+        let body = Body {
+            steps: &block.body,
+            ..around
+        };
         let mut turn = |index: usize, count: usize, key, item| {
-            let turn = Some(Turn { index, key, is_last: index + 1 == count });
-            self.run(body, &Scope { names: &block.names, turn, ..scope.enter(item) }, locals)
-                .and_then(|()| self.spend())
+            let turn = Some(Turn {
+                index,
+                key,
+                is_last: index + 1 == count,
+            });
+            self.run(
+                body,
+                &Scope {
+                    names: &block.names,
+                    turn,
+                    ..scope.enter(item)
+                },
+                locals,
+            )
+            .and_then(|()| self.spend())
         };
         match (block.kind, value) {
             (BlockKind::If, value) if value.is_true(zero_is_true) => self.run(body, scope, locals),
-            (BlockKind::Each | BlockKind::Section, Data::List(items @ [_, ..])) => {
-                items.iter().enumerate().try_for_each(|(index, item)| turn(index, items.len(), None, *item))
-            }
+            (BlockKind::Each | BlockKind::Section, Data::List(items @ [_, ..])) => items
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, item)| turn(index, items.len(), None, *item)),
             (BlockKind::Each, Data::Map(members @ [_, ..])) => members
                 .iter()
                 .enumerate()
-                .try_for_each(|(index, (key, member))| turn(index, members.len(), Some(*key), *member)),
+                .try_for_each(|(index, (key, member))| {
+                    turn(index, members.len(), Some(*key), *member)
+                }),
             (BlockKind::Section, Data::True) => self.run(body, scope, locals),
             (BlockKind::With | BlockKind::Section, value)
-                if value.is_true(true) || (block.kind == BlockKind::Section && value == Data::Text("")) =>
+                if value.is_true(true)
+                    || (block.kind == BlockKind::Section && value == Data::Text("")) =>
             {
                 let is_a_level = !value.is_the_same(scope.value);
-                self.run(body, &Scope { names: &block.names, is_a_level, ..scope.enter(value) }, locals)
+                self.run(
+                    body,
+                    &Scope {
+                        names: &block.names,
+                        is_a_level,
+                        ..scope.enter(value)
+                    },
+                    locals,
+                )
             }
             _ if block.otherwise.is_empty() => Ok(()),
-            _ => self.run(Body { steps: &block.otherwise, ..around }, scope, locals),
+            _ => self.run(
+                Body {
+                    steps: &block.otherwise,
+                    ..around
+                },
+                scope,
+                locals,
+            ),
         }
     }
 
     #[inline]
     fn includes_zero(&self, block: &'e Block, scope: &Scope<'_, 'e>) -> Outcome<bool> {
-        block.include_zero.as_ref().map_or(Ok(false), |flag| Ok(self.value(flag, scope)?.is_true(false)))
+        block.include_zero.as_ref().map_or(Ok(false), |flag| {
+            Ok(self.value(flag, scope)?.is_true(false))
+        })
     }
 
     fn partial<'l>(
@@ -229,32 +348,57 @@ impl<'e> Evaluator<'e> {
     ) -> Outcome {
         let name = self.value(&partial.name, scope)?;
         let name = &*name.printed();
-        let content = partial.content.as_deref().map(|steps| Body { steps, ..around });
+        let content = partial
+            .content
+            .as_deref()
+            .map(|steps| Body { steps, ..around });
         let local = Local::find(locals, name);
         if name == PARTIAL_BLOCK {
             // Inside the content, `@partial-block` means what it meant where the content was written.
             locals = local.map_or(locals, |local| local.outer);
         }
-        let found = local
-            .map(|local| local.body)
-            .or_else(|| self.templates.get(name).map(|template| Body { steps: &template.body, template }));
+        let found = local.map(|local| local.body).or_else(|| {
+            self.templates.get(name).map(|template| Body {
+                steps: &template.body,
+                template,
+            })
+        });
         let Some(body) = found.or(content) else {
-            let names: std::collections::BTreeSet<_> = self.templates.keys().map(String::as_str).collect();
-            let error = Diagnostic::error(Code::Template, format!("there is no partial named `{name}`"));
+            let names: std::collections::BTreeSet<_> =
+                self.templates.keys().map(String::as_str).collect();
+            let error = Diagnostic::error(
+                Code::Template,
+                format!("there is no partial named `{name}`"),
+            );
             return Err(error
                 .help("a partial is named after its file, without the extension")
                 .suggest(did_you_mean(name, names))
                 .into());
         };
-        let mut context = partial.context.as_ref().map(|context| self.value(context, scope)).transpose()?;
+        let mut context = partial
+            .context
+            .as_ref()
+            .map(|context| self.value(context, scope))
+            .transpose()?;
         if !partial.extra.is_empty() {
-            let extra = partial.extra.iter().map(|(key, value)| Ok((key.as_str(), self.value(value, scope)?)));
-            context = Some(context.unwrap_or(scope.value).with(&extra.collect::<Outcome<Vec<_>>>()?, self.arena));
+            let extra = partial
+                .extra
+                .iter()
+                .map(|(key, value)| Ok((key.as_str(), self.value(value, scope)?)));
+            context = Some(
+                context
+                    .unwrap_or(scope.value)
+                    .with(&extra.collect::<Outcome<Vec<_>>>()?, self.arena),
+            );
         }
         let inner = match local.and_then(|local| local.written_in) {
             Some(tag) => {
                 let value = context.unwrap_or(scope.value);
-                Scope { written_in: Some(tag), is_a_level: !value.is_the_same(tag.value), ..scope.enter(value) }
+                Scope {
+                    written_in: Some(tag),
+                    is_a_level: !value.is_the_same(tag.value),
+                    ..scope.enter(value)
+                }
             }
             None => context.map_or(*scope, |context| scope.enter(context)),
         };
@@ -276,20 +420,42 @@ impl<'e> Evaluator<'e> {
         scope: &Scope<'_, 'e>,
         outer: Option<&Local<'_, 'e>>,
     ) -> Outcome {
-        let inline = rest.steps.iter().enumerate().find_map(|(position, step)| match &step.action {
-            Action::Inline { name, body: steps } => {
-                Some((position, Local { name, body: Body { steps, ..content }, written_in: None, outer }))
-            }
-            _ => None,
-        });
+        let inline =
+            rest.steps
+                .iter()
+                .enumerate()
+                .find_map(|(position, step)| match &step.action {
+                    Action::Inline { name, body: steps } => Some((
+                        position,
+                        Local {
+                            name,
+                            body: Body { steps, ..content },
+                            written_in: None,
+                            outer,
+                        },
+                    )),
+                    _ => None,
+                });
         match inline {
             Some((position, local)) => {
-                let rest = Body { steps: &rest.steps[position + 1..], ..rest };
-                self.nested(|this| this.with_content(body, (content, tag), rest, scope, Some(&local)))
+                let rest = Body {
+                    steps: &rest.steps[position + 1..],
+                    ..rest
+                };
+                self.nested(|this| {
+                    this.with_content(body, (content, tag), rest, scope, Some(&local))
+                })
             }
-            None => {
-                self.run(body, scope, Some(&Local { name: PARTIAL_BLOCK, body: content, written_in: Some(tag), outer }))
-            }
+            None => self.run(
+                body,
+                scope,
+                Some(&Local {
+                    name: PARTIAL_BLOCK,
+                    body: content,
+                    written_in: Some(tag),
+                    outer,
+                }),
+            ),
         }
     }
 }

@@ -43,36 +43,95 @@ pub enum Helper {
 }
 
 const BUILT_IN: &[(&str, Helper)] = &[
-    ("markdown", Helper::Html(|call, out| call.environment.push_markdown(out, &call.text(0), call.root))),
-    ("code_spans", Helper::Html(|call, out| push_with_code_spans(out, &call.text(0)))),
+    (
+        "markdown",
+        Helper::Html(|call, out| {
+            call.environment
+                .push_markdown(out, &call.text(0), call.root)
+        }),
+    ),
+    (
+        "code_spans",
+        Helper::Html(|call, out| push_with_code_spans(out, &call.text(0))),
+    ),
     (
         "highlight",
-        Helper::Html(|call, out| highlight::push(out, &call.text(0), call.value(1).as_text().unwrap_or("json"))),
+        Helper::Html(|call, out| {
+            highlight::push(
+                out,
+                &call.text(0),
+                call.value(1).as_text().unwrap_or("json"),
+            )
+        }),
     ),
-    ("one_line", Helper::Html(|call, out| push_one_line(out, &call.text(0)))),
-    ("first_sentence", Helper::Html(|call, out| push_text(out, &crate::markdown::summary(&call.text(0))))),
-    ("path", Helper::Html(|call, out| push_path(out, &call.text(0)))),
-    ("url", Helper::Html(|call, out| [call.root, &call.text(0)].iter().for_each(|part| push_escaped(out, part)))),
+    (
+        "one_line",
+        Helper::Html(|call, out| push_one_line(out, &call.text(0))),
+    ),
+    (
+        "first_sentence",
+        Helper::Html(|call, out| push_text(out, &crate::markdown::summary(&call.text(0)))),
+    ),
+    (
+        "path",
+        Helper::Html(|call, out| push_path(out, &call.text(0))),
+    ),
+    (
+        "url",
+        Helper::Html(|call, out| {
+            [call.root, &call.text(0)]
+                .iter()
+                .for_each(|part| push_escaped(out, part))
+        }),
+    ),
     ("label", Helper::Html(push_label)),
     (
         "asset",
         Helper::Data(|call| {
-            call.keep(call.environment.asset(&call.text(0)).map(|path| format!("{}{path}", call.root)))
+            call.keep(
+                call.environment
+                    .asset(&call.text(0))
+                    .map(|path| format!("{}{path}", call.root)),
+            )
         }),
     ),
-    ("navigation", Helper::Data(|call| call.keep(call.environment.navigation()))),
+    (
+        "navigation",
+        Helper::Data(|call| call.keep(call.environment.navigation())),
+    ),
     ("choice_groups", Helper::Data(choice_groups)),
-    ("number", Helper::Data(|call| call.keep(call.value(0).as_number().map(|index| index as u64 + 1)))),
-    ("json", Helper::Data(|call| call.keep(hooks::pretty(&call.value(0).to_value())))),
+    (
+        "number",
+        Helper::Data(|call| call.keep(call.value(0).as_number().map(|index| index as u64 + 1))),
+    ),
+    (
+        "json",
+        Helper::Data(|call| call.keep(hooks::pretty(&call.value(0).to_value()))),
+    ),
     ("lookup", Helper::Data(lookup)),
     ("log", Helper::Data(|_| Data::Null)),
     ("eq", Helper::Data(|call| Data::flag(call.are_equal()))),
     ("ne", Helper::Data(|call| Data::flag(!call.are_equal()))),
-    ("gt", Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Greater)))),
-    ("lt", Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Less)))),
-    ("and", Helper::Data(|call| Data::flag(call.arguments.iter().all(|value| value.is_true(false))))),
-    ("or", Helper::Data(|call| Data::flag(call.arguments.iter().any(|value| value.is_true(false))))),
-    ("not", Helper::Data(|call| Data::flag(!call.value(0).is_true(false)))),
+    (
+        "gt",
+        Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Greater))),
+    ),
+    (
+        "lt",
+        Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Less))),
+    ),
+    (
+        "and",
+        Helper::Data(|call| Data::flag(call.arguments.iter().all(|value| value.is_true(false)))),
+    ),
+    (
+        "or",
+        Helper::Data(|call| Data::flag(call.arguments.iter().any(|value| value.is_true(false)))),
+    ),
+    (
+        "not",
+        Helper::Data(|call| Data::flag(!call.value(0).is_true(false))),
+    ),
 ];
 
 impl<'d> Call<'_, 'd> {
@@ -89,7 +148,9 @@ impl<'d> Call<'_, 'd> {
     }
 
     fn order(&self) -> Option<Ordering> {
-        self.value(0).as_number()?.partial_cmp(&self.value(1).as_number()?)
+        self.value(0)
+            .as_number()?
+            .partial_cmp(&self.value(1).as_number()?)
     }
 
     fn are_equal(&self) -> bool {
@@ -99,12 +160,23 @@ impl<'d> Call<'_, 'd> {
 
 impl Helper {
     pub fn names() -> impl Iterator<Item = &'static str> {
-        BUILT_IN.iter().map(|(name, _)| *name).chain(["if", "unless", "each", "with"])
+        BUILT_IN
+            .iter()
+            .map(|(name, _)| *name)
+            .chain(["if", "unless", "each", "with"])
     }
 
     pub fn named(name: &str, hooks: &Hooks) -> Option<Self> {
-        let registered = hooks.helpers.get(name).map(|helper| Self::Registered(name.to_owned(), Arc::clone(helper)));
-        registered.or_else(|| BUILT_IN.iter().find(|(known, _)| *known == name).map(|(_, helper)| helper.clone()))
+        let registered = hooks
+            .helpers
+            .get(name)
+            .map(|helper| Self::Registered(name.to_owned(), Arc::clone(helper)));
+        registered.or_else(|| {
+            BUILT_IN
+                .iter()
+                .find(|(known, _)| *known == name)
+                .map(|(_, helper)| helper.clone())
+        })
     }
 
     pub fn value<'d>(&self, call: &Call<'_, 'd>) -> Result<Data<'d>, Box<Diagnostic>> {
@@ -116,8 +188,17 @@ impl Helper {
                 Ok(call.keep(html))
             }
             Self::Registered(name, helper) => {
-                let arguments: Vec<_> = call.arguments.iter().map(|value| value.to_value()).collect();
-                let failed = |error| Diagnostic::error(Code::Template, format!("the helper `{name}` failed: {error}"));
+                let arguments: Vec<_> = call
+                    .arguments
+                    .iter()
+                    .map(|value| value.to_value())
+                    .collect();
+                let failed = |error| {
+                    Diagnostic::error(
+                        Code::Template,
+                        format!("the helper `{name}` failed: {error}"),
+                    )
+                };
                 Ok(call.keep(helper(&arguments).map_err(failed)?))
             }
         }
@@ -134,8 +215,19 @@ fn lookup<'d>(call: &Call<'_, 'd>) -> Data<'d> {
 
 /// A field's `oneOf` and `anyOf` as the groups that the author wrote, each as `{heading, choices}`.
 fn choice_groups<'d>(call: &Call<'_, 'd>) -> Data<'d> {
-    let list = |key| if let Data::List(choices) = call.value(0).member(key) { choices } else { &[] };
-    let number = |choice: &Data| choice.member("group").as_number().map(|number| number as u64);
+    let list = |key| {
+        if let Data::List(choices) = call.value(0).member(key) {
+            choices
+        } else {
+            &[]
+        }
+    };
+    let number = |choice: &Data| {
+        choice
+            .member("group")
+            .as_number()
+            .map(|number| number as u64)
+    };
     let mut choices = [list("oneOf"), list("anyOf")].concat();
     choices.sort_by_key(number);
     let group = |choices: &[Data<'d>]| {
@@ -145,7 +237,10 @@ fn choice_groups<'d>(call: &Call<'_, 'd>) -> Data<'d> {
         ];
         Data::Map(call.arena.alloc_slice_copy(&members))
     };
-    let groups: Vec<_> = choices.chunk_by(|a, b| number(a) == number(b)).map(group).collect();
+    let groups: Vec<_> = choices
+        .chunk_by(|a, b| number(a) == number(b))
+        .map(group)
+        .collect();
     Data::List(call.arena.alloc_slice_copy(&groups))
 }
 
@@ -164,14 +259,22 @@ fn push_one_line(out: &mut String, text: &str) {
     if text.len() <= SHORT_EXAMPLE && !text.contains('\n') {
         return push_text(out, text);
     }
-    let lines: Vec<_> = text.lines().take(SHORT_EXAMPLE).map(str::trim_start).collect();
+    let lines: Vec<_> = text
+        .lines()
+        .take(SHORT_EXAMPLE)
+        .map(str::trim_start)
+        .collect();
     push_text(out, &shorten(&lines.join(" "), SHORT_EXAMPLE));
 }
 
 /// A `uri` with its variables marked, and a chance to break the line before each segment.
 fn push_path(out: &mut String, uri: &str) {
     for (position, segment) in uri.split('/').enumerate() {
-        let (open, close) = if segment.starts_with(':') { ("<var>", "</var>") } else { ("", "") };
+        let (open, close) = if segment.starts_with(':') {
+            ("<var>", "</var>")
+        } else {
+            ("", "")
+        };
         out.extend([["", "/", "<wbr>/"][position.min(2)], open]);
         push_text(out, segment);
         *out += close;

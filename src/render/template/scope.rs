@@ -50,11 +50,21 @@ impl<'s, 'd> Local<'s, 'd> {
 
 impl<'s, 'd> Scope<'s, 'd> {
     pub fn root(value: Data<'d>) -> Self {
-        Self { value, outer: None, written_in: None, is_a_level: true, names: &[], turn: None }
+        Self {
+            value,
+            outer: None,
+            written_in: None,
+            is_a_level: true,
+            names: &[],
+            turn: None,
+        }
     }
 
     pub fn enter(&self, value: Data<'d>) -> Scope<'_, 'd> {
-        Scope { outer: Some(self), ..Scope::root(value) }
+        Scope {
+            outer: Some(self),
+            ..Scope::root(value)
+        }
     }
 
     fn chain(&self) -> impl Iterator<Item = &Scope<'s, 'd>> {
@@ -68,7 +78,10 @@ impl<'s, 'd> Scope<'s, 'd> {
 
     /// The value that is `up` levels out.
     pub fn level(&self, up: usize) -> Option<Data<'d>> {
-        self.written_chain().filter(|scope| scope.is_a_level).nth(up).map(|scope| scope.value)
+        self.written_chain()
+            .filter(|scope| scope.is_a_level)
+            .nth(up)
+            .map(|scope| scope.value)
     }
 
     #[inline]
@@ -76,14 +89,19 @@ impl<'s, 'd> Scope<'s, 'd> {
         match start {
             Start::Scope(0) => self.value.at(steps),
             Start::Scope(up) => self.level(up).map_or(Data::Null, |value| value.at(steps)),
-            Start::Parameter => steps.split_first().map_or(Data::Null, |(name, rest)| self.parameter(name).at(rest)),
+            Start::Parameter => steps
+                .split_first()
+                .map_or(Data::Null, |(name, rest)| self.parameter(name).at(rest)),
             Start::Root => self.chain().last().unwrap_or(self).value.at(steps),
         }
     }
 
     /// The item or the key that `as |item key|` calls `name`.
     fn parameter(&self, name: &String) -> Data<'d> {
-        match self.written_chain().find(|scope| scope.names.contains(name)) {
+        match self
+            .written_chain()
+            .find(|scope| scope.names.contains(name))
+        {
             Some(scope) if scope.names[0] == *name => scope.value,
             Some(scope) if scope.turn.is_some() => scope.loop_variable(0, "key"),
             _ => Data::Null,
@@ -91,12 +109,15 @@ impl<'s, 'd> Scope<'s, 'd> {
     }
 
     pub fn loop_variable(&self, up: usize, name: &str) -> Data<'d> {
-        self.chain().filter_map(|scope| scope.turn).nth(up).map_or(Data::Null, |turn| match name {
-            "key" => turn.key.map_or(Data::Count(turn.index), Data::Text),
-            "index" => Data::Count(turn.index),
-            "first" => Data::flag(turn.index == 0),
-            "last" => Data::flag(turn.is_last),
-            _ => Data::Null,
-        })
+        self.chain()
+            .filter_map(|scope| scope.turn)
+            .nth(up)
+            .map_or(Data::Null, |turn| match name {
+                "key" => turn.key.map_or(Data::Count(turn.index), Data::Text),
+                "index" => Data::Count(turn.index),
+                "first" => Data::flag(turn.index == 0),
+                "last" => Data::flag(turn.is_last),
+                _ => Data::Null,
+            })
     }
 }

@@ -11,7 +11,13 @@ const NUMBER: &str = "$serde_json::private::Number";
 
 impl<'d> Data<'d> {
     pub fn of(value: &impl Serialize, arena: &'d Bump) -> Self {
-        value.serialize(&mut Builder { arena, items: Vec::new(), members: Vec::new() }).unwrap_or(Self::Null)
+        value
+            .serialize(&mut Builder {
+                arena,
+                items: Vec::new(),
+                members: Vec::new(),
+            })
+            .unwrap_or(Self::Null)
     }
 }
 
@@ -92,7 +98,11 @@ impl<'b, 'd> ser::Serializer for &'b mut Builder<'d> {
         Ok(Data::Text(name))
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &'static str, value: &T) -> Built<'d> {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(
+        self,
+        _: &'static str,
+        value: &T,
+    ) -> Built<'d> {
         value.serialize(self)
     }
 
@@ -127,11 +137,16 @@ impl<'d> ser::SerializeSeq for Open<'_, 'd> {
     type Error = Error;
 
     fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<(), Error> {
-        item.serialize(&mut *self.0).map(|item| self.0.items.push(item))
+        item.serialize(&mut *self.0)
+            .map(|item| self.0.items.push(item))
     }
 
     fn end(self) -> Built<'d> {
-        Ok(Data::List(self.0.arena.alloc_slice_copy(self.0.items.drain(self.1..).as_slice())))
+        Ok(Data::List(
+            self.0
+                .arena
+                .alloc_slice_copy(self.0.items.drain(self.1..).as_slice()),
+        ))
     }
 }
 
@@ -140,17 +155,27 @@ impl<'d> ser::SerializeMap for Open<'_, 'd> {
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        key.serialize(&mut *self.0).map(|key| self.0.members.push((key.as_text().unwrap_or_default(), Data::Null)))
+        key.serialize(&mut *self.0).map(|key| {
+            self.0
+                .members
+                .push((key.as_text().unwrap_or_default(), Data::Null))
+        })
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        value
-            .serialize(&mut *self.0)
-            .map(|value| self.0.members.last_mut().into_iter().for_each(|member| member.1 = value))
+        value.serialize(&mut *self.0).map(|value| {
+            self.0
+                .members
+                .last_mut()
+                .into_iter()
+                .for_each(|member| member.1 = value)
+        })
     }
 
     fn end(self) -> Built<'d> {
-        Ok(Data::Map(self.0.arena.alloc_slice_copy(self.0.members.drain(self.1..).as_slice())))
+        Ok(Data::Map(self.0.arena.alloc_slice_copy(
+            self.0.members.drain(self.1..).as_slice(),
+        )))
     }
 }
 
@@ -158,8 +183,14 @@ impl<'d> ser::SerializeStruct for Open<'_, 'd> {
     type Ok = Data<'d>;
     type Error = Error;
 
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Result<(), Error> {
-        value.serialize(&mut *self.0).map(|value| self.0.members.push((key, value)))
+    fn serialize_field<T: Serialize + ?Sized>(
+        &mut self,
+        key: &'static str,
+        value: &T,
+    ) -> Result<(), Error> {
+        value
+            .serialize(&mut *self.0)
+            .map(|value| self.0.members.push((key, value)))
     }
 
     fn end(self) -> Built<'d> {
@@ -176,8 +207,10 @@ mod tests {
 
     #[test]
     fn json_survives_the_round_trip() {
-        let value: serde_json::Value =
-            serde_json::from_str(r#"{"a": [1.50, {"b": null, "c": [[]]}, 18446744073709551617], "d": true}"#).unwrap();
+        let value: serde_json::Value = serde_json::from_str(
+            r#"{"a": [1.50, {"b": null, "c": [[]]}, 18446744073709551617], "d": true}"#,
+        )
+        .unwrap();
         assert_eq!(Data::of(&value, &Bump::new()).to_value(), value);
     }
 }

@@ -37,13 +37,23 @@ fn run(main: &str, partials: &[(&str, &str)]) -> Result<String, Diagnostic> {
         "tree": [{"name": "a", "fields": [{"name": "b", "fields": []}]}, {"name": "c"}],
     });
     let arena = bumpalo::Bump::new();
-    render(&templates["main"], &templates, Data::of(&context, &arena), &arena, "", &NoSite)
+    render(
+        &templates["main"],
+        &templates,
+        Data::of(&context, &arena),
+        &arena,
+        "",
+        &NoSite,
+    )
 }
 
 #[test]
 fn expressions_and_blocks() {
     for (template, expected) in [
-        ("{{name}} {{{name}}} {{missing.deep}}{{tags}} {{label}}", "&lt;top&gt; <top> x,y data"),
+        (
+            "{{name}} {{{name}}} {{missing.deep}}{{tags}} {{label}}",
+            "&lt;top&gt; <top> x,y data",
+        ),
         (
             "{{tags.length}} {{name.length}} {{#with tags}}{{length}}{{this.length}}{{title}}{{/with}} {{tags.[1]}}",
             "2 5 22 y",
@@ -60,15 +70,30 @@ fn expressions_and_blocks() {
             "{{#each tree as |node i|}}{{#each fields}}{{i}}{{node.name}}{{name}}{{@../index}}{{../name}}{{@root.zero}}{{/each}}{{/each}}",
             "0ab0a0",
         ),
-        ("{{#tags}}{{.}}{{/tags}}{{#map}}{{a}}{{/map}}{{#yes}}{{zero}}{{/yes}}{{^none}}empty{{/none}}", "xy10empty"),
-        ("{{#each tags as |as|}}{{as}}{{/each}}{{#each tags as |a b c|}}{{a}}{{b}}{{c}}{{/each}}", "xyx0y1"),
-        ("{{#if zero includeZero=yes}}a{{/if}}{{#if zero includeZero=no}}b{{/if}}{{lookup tags 01}}", "ay"),
+        (
+            "{{#tags}}{{.}}{{/tags}}{{#map}}{{a}}{{/map}}{{#yes}}{{zero}}{{/yes}}{{^none}}empty{{/none}}",
+            "xy10empty",
+        ),
+        (
+            "{{#each tags as |as|}}{{as}}{{/each}}{{#each tags as |a b c|}}{{a}}{{b}}{{c}}{{/each}}",
+            "xyx0y1",
+        ),
+        (
+            "{{#if zero includeZero=yes}}a{{/if}}{{#if zero includeZero=no}}b{{/if}}{{lookup tags 01}}",
+            "ay",
+        ),
         (
             "{{#with tags}}{{#with .}}{{../zero}}{{/with}}{{/with}}{{#with name}}{{#with .}}{{../zero}}{{/with}}{{/with}}",
             "00",
         ),
-        ("{{lookup map \"b\"}} {{#each tags}}{{lookup ../tags @index}}{{/each}}", "2 xy"),
-        ("a\n  {{#if yes}}\n  b\n  {{/if}}\n{{~zero~}} c{{! note }}\\{{name}}", "a\n  b\n0c{{name}}"),
+        (
+            "{{lookup map \"b\"}} {{#each tags}}{{lookup ../tags @index}}{{/each}}",
+            "2 xy",
+        ),
+        (
+            "a\n  {{#if yes}}\n  b\n  {{/if}}\n{{~zero~}} c{{! note }}\\{{name}}",
+            "a\n  b\n0c{{name}}",
+        ),
     ] {
         assert_eq!(run(template, &[]).unwrap(), expected, "{template}");
     }
@@ -77,19 +102,37 @@ fn expressions_and_blocks() {
 #[test]
 fn partials() {
     let partials = [
-        ("list", "{{#each this}}({{name}}{{#with _fields}}{{> list}}{{/with}}){{/each}}"),
-        ("loop", "{{#each @root.tags as |item|}}{{> @partial-block}}{{/each}}"),
+        (
+            "list",
+            "{{#each this}}({{name}}{{#with _fields}}{{> list}}{{/with}}){{/each}}",
+        ),
+        (
+            "loop",
+            "{{#each @root.tags as |item|}}{{> @partial-block}}{{/each}}",
+        ),
         ("greet", "{{name}}:{{#each tree}}{{name}}{{/each}}"),
         ("layout", "[{{#> side}}none{{/side}}|{{> @partial-block}}]"),
     ];
     for (template, expected) in [
         ("{{> list tree}}", "(a(b))(c)"),
-        ("{{#each tree as |item|}}{{#> loop}}{{item.name}}{{@index}}{{.}}{{/loop}}{{/each}}", "a0xa1yc0xc1y"),
-        ("{{#with map}}{{#> loop tree}}{{../a}}{{/loop}}{{/with}}", "11"),
+        (
+            "{{#each tree as |item|}}{{#> loop}}{{item.name}}{{@index}}{{.}}{{/loop}}{{/each}}",
+            "a0xa1yc0xc1y",
+        ),
+        (
+            "{{#with map}}{{#> loop tree}}{{../a}}{{/loop}}{{/with}}",
+            "11",
+        ),
         ("{{> greet name=\"x\"}}", "x:ac"),
         ("{{#> layout}}{{zero}}{{/layout}}", "[none|0]"),
-        ("{{#> layout}}{{#*inline \"side\"}}s{{/inline}}{{#> layout}}in{{/layout}}{{/layout}}", "[s|[s|in]]"),
-        ("{{#*inline \"data\"}}{{zero}}{{/inline}}{{> (lookup this \"label\")}}", "0"),
+        (
+            "{{#> layout}}{{#*inline \"side\"}}s{{/inline}}{{#> layout}}in{{/layout}}{{/layout}}",
+            "[s|[s|in]]",
+        ),
+        (
+            "{{#*inline \"data\"}}{{zero}}{{/inline}}{{> (lookup this \"label\")}}",
+            "0",
+        ),
     ] {
         assert_eq!(run(template, &partials).unwrap(), expected, "{template}");
     }
@@ -97,20 +140,49 @@ fn partials() {
 
 #[test]
 fn errors_name_the_innermost_file_and_line() {
-    let error = run("a\n{{> row}}", &[("row", "1\n{{#if yes}}\n2\n  {{shout name}}\n{{/if}}")]).unwrap_err();
-    assert_eq!((error.position(), error.code()), (Some(("row.hbs", 4, 3)), "template"));
-    assert_eq!(run("{{> rwo}}", &[("row", "")]).unwrap_err().hint(), Some("did you mean `row`?"));
-    assert_eq!(run("\n\n{{#if a}}{{/each}}", &[]).unwrap_err().position().unwrap().1, 3);
+    let error = run(
+        "a\n{{> row}}",
+        &[("row", "1\n{{#if yes}}\n2\n  {{shout name}}\n{{/if}}")],
+    )
+    .unwrap_err();
+    assert_eq!(
+        (error.position(), error.code()),
+        (Some(("row.hbs", 4, 3)), "template")
+    );
+    assert_eq!(
+        run("{{> rwo}}", &[("row", "")]).unwrap_err().hint(),
+        Some("did you mean `row`?")
+    );
+    assert_eq!(
+        run("\n\n{{#if a}}{{/each}}", &[])
+            .unwrap_err()
+            .position()
+            .unwrap()
+            .1,
+        3
+    );
     assert_eq!(run("{{#if none}}{{shout name}}{{/if}}", &[]).unwrap(), "");
 }
 
 #[test]
 fn a_mistake_is_told_in_an_authors_words_at_its_place() {
     for (template, column, words) in [
-        ("é {{#if a}}{{#each b}}{{/each}}", 3, "this `if` block never ends"),
-        ("{{#if a}} {{#each b}}{{/if}}", 11, "this `each` block has not ended"),
+        (
+            "é {{#if a}}{{#each b}}{{/each}}",
+            3,
+            "this `if` block never ends",
+        ),
+        (
+            "{{#if a}} {{#each b}}{{/if}}",
+            11,
+            "this `each` block has not ended",
+        ),
         ("a{{/if}}", 2, "ends no block"),
-        ("{{#if a}}{{else}}{{else}}{{/if}}", 18, "belongs to no block"),
+        (
+            "{{#if a}}{{else}}{{else}}{{/if}}",
+            18,
+            "belongs to no block",
+        ),
         ("a {{name <b>", 3, "comes to `<` before its `}}`"),
         ("{{!-- a }}", 1, "comment never ends"),
         ("{{a}}{{label 'b}}", 6, "never ends"),
@@ -120,16 +192,30 @@ fn a_mistake_is_told_in_an_authors_words_at_its_place() {
         ("{{a/../b}}", 1, "may only start a path"),
     ] {
         let error = run(template, &[]).unwrap_err();
-        assert!(error.message().contains(words), "{template}: {}", error.message());
-        assert_eq!(error.position(), Some(("main.hbs", 1, column)), "{template}");
+        assert!(
+            error.message().contains(words),
+            "{template}: {}",
+            error.message()
+        );
+        assert_eq!(
+            error.position(),
+            Some(("main.hbs", 1, column)),
+            "{template}"
+        );
     }
 }
 
 #[test]
 fn what_handlebars_js_lacks_still_works() {
     for (template, expected) in [
-        ("{{#each [1,2]}}{{.}}{{/each}}{{lookup {\"a\": 3} 'a'}}", "123"),
-        ("{{ #if yes }}a{{ /if }} {{{~zero~}}} {{#> none}}b{{/}}", "a0b"),
+        (
+            "{{#each [1,2]}}{{.}}{{/each}}{{lookup {\"a\": 3} 'a'}}",
+            "123",
+        ),
+        (
+            "{{ #if yes }}a{{ /if }} {{{~zero~}}} {{#> none}}b{{/}}",
+            "a0b",
+        ),
         ("{{{{raw}}}}{{a}}{{{{/raw}}}}", "{{a}}"),
         (r"\{{{{raw}}}}", "{{{{raw}}}}"),
         (

@@ -37,14 +37,21 @@ impl Changelog {
     /// `taken` are the names of the newest version's pages.
     pub fn new(apis: &[Api], taken: &BTreeSet<String>) -> Self {
         let (labels, versions) = (&apis[0].site.labels, &apis[0].config().versions);
-        let page =
-            (0..).map(|tries| format!("{}changelog.html", "api-".repeat(tries))).find(|page| !taken.contains(page));
-        let mut changelog =
-            Self { page: page.unwrap_or_default(), html: String::new(), headings: Vec::new(), ids: Names::default() };
+        let page = (0..)
+            .map(|tries| format!("{}changelog.html", "api-".repeat(tries)))
+            .find(|page| !taken.contains(page));
+        let mut changelog = Self {
+            page: page.unwrap_or_default(),
+            html: String::new(),
+            headings: Vec::new(),
+            ids: Names::default(),
+        };
         changelog.heading(1, "changelog", labels.get("changelog"));
         for (position, pair) in apis.windows(2).enumerate() {
-            let [new, old] = [position, position + 1]
-                .map(|at| Linked { name: &versions.names[at].text, folder: versions.folder_of(at) });
+            let [new, old] = [position, position + 1].map(|at| Linked {
+                name: &versions.names[at].text,
+                folder: versions.folder_of(at),
+            });
             changelog.step(&diff::changes(&pair[1], &pair[0]), &old, &new, labels);
         }
         changelog
@@ -61,7 +68,14 @@ impl Changelog {
     }
 
     fn step(&mut self, changes: &[Change], old: &Linked, new: &Linked, labels: &Labels) {
-        self.heading(2, new.name, &labels.get("changes_from").replace("{1}", old.name).replace("{2}", new.name));
+        self.heading(
+            2,
+            new.name,
+            &labels
+                .get("changes_from")
+                .replace("{1}", old.name)
+                .replace("{2}", new.name),
+        );
         if changes.is_empty() {
             self.html += &format!("<p>{}</p>\n", escape(labels.get("no_changes")));
         }
@@ -72,9 +86,15 @@ impl Changelog {
                 Level::Unsure => "changes_unsure",
                 Level::Info => "changes_harmless",
             };
-            self.heading(3, &format!("{} {}", new.name, level.name()), labels.get(label));
+            self.heading(
+                3,
+                &format!("{} {}", new.name, level.name()),
+                labels.get(label),
+            );
             self.html += &format!("<ul class=\"changes\" data-level=\"{}\">\n", level.name());
-            edits.iter().for_each(|edit| self.edit(edit, old, new, labels));
+            edits
+                .iter()
+                .for_each(|edit| self.edit(edit, old, new, labels));
             self.html += "</ul>\n";
         }
     }
@@ -88,8 +108,10 @@ impl Changelog {
             .into_iter()
             .for_each(|heading| heading.text += &format!("{}. ", message.replace('`', "")));
         let reach = edit.reach();
-        let items: String =
-            reach.iter().map(|(change, fields)| endpoint_item(change, fields.as_deref(), old, new, labels)).collect();
+        let items: String = reach
+            .iter()
+            .map(|(change, fields)| endpoint_item(change, fields.as_deref(), old, new, labels))
+            .collect();
         self.html += &match reach.len() {
             ..=UNFOLDED_ENDPOINTS => format!(".</p><ul>{items}</ul></li>\n"),
             many => format!(
@@ -101,16 +123,34 @@ impl Changelog {
 }
 
 /// The endpoint, as a link into each of the two versions that has it.
-fn endpoint_item(change: &Change, fields: Option<&str>, old: &Linked, new: &Linked, labels: &Labels) -> String {
-    let Some(endpoint) = change.endpoint() else { return String::new() };
+fn endpoint_item(
+    change: &Change,
+    fields: Option<&str>,
+    old: &Linked,
+    new: &Linked,
+    labels: &Labels,
+) -> String {
+    let Some(endpoint) = change.endpoint() else {
+        return String::new();
+    };
     let method = escape(&endpoint.method);
-    let address = format!("<span class=\"method\" data-method=\"{method}\">{method}</span> {}", escape(&endpoint.uri));
+    let address = format!(
+        "<span class=\"method\" data-method=\"{method}\">{method}</span> {}",
+        escape(&endpoint.uri)
+    );
     let link = match (change.new, change.old) {
         (Some(placed), _) => new.link(placed, "", &address),
-        (None, gone) => gone.map(|placed| old.link(placed, "", &address)).unwrap_or_default(),
+        (None, gone) => gone
+            .map(|placed| old.link(placed, "", &address))
+            .unwrap_or_default(),
     };
-    let fields = fields.map(|fields| format!(" <code>{}</code>", escape(fields))).unwrap_or_default();
+    let fields = fields
+        .map(|fields| format!(" <code>{}</code>", escape(fields)))
+        .unwrap_or_default();
     let in_the_old = escape(&labels.get("in_version").replace("{}", old.name));
-    let before = change.new.and(change.old).map(|placed| old.link(placed, " class=\"before\"", &in_the_old));
+    let before = change
+        .new
+        .and(change.old)
+        .map(|placed| old.link(placed, " class=\"before\"", &in_the_old));
     format!("<li>{link}{fields} {}</li>", before.unwrap_or_default())
 }

@@ -27,8 +27,11 @@ pub fn too_many_choices(context: &Context, first_left_out: SchemaId) {
         "these choices go past the limit of {} for one object, or {MOST_FIELDS} fields in all",
         limits::CHOICES
     );
-    let warning =
-        Diagnostic::warning(Code::LimitExceeded, message).at(context.graph.get(first_left_out).place.location());
+    let warning = Diagnostic::warning(Code::LimitExceeded, message).at(context
+        .graph
+        .get(first_left_out)
+        .place
+        .location());
     context.warn(warning.help("this choice and those after it are not listed"));
 }
 
@@ -43,16 +46,32 @@ pub struct Choice {
 }
 
 /// The choices of `value_type` that are listed one by one, in the author's order, from its part `first_part` on.
-pub fn choices<'a>(context: &Context<'a>, value_type: &ValueType<'a>, first_part: usize) -> Vec<Choice> {
+pub fn choices<'a>(
+    context: &Context<'a>,
+    value_type: &ValueType<'a>,
+    first_part: usize,
+) -> Vec<Choice> {
     let mut all = Vec::new();
-    for (number, group) in value_type.listed_groups().filter(|group| group.part >= first_part).enumerate() {
-        for (position, id) in listed_choices(context, &group.choices).iter().copied().enumerate() {
+    for (number, group) in value_type
+        .listed_groups()
+        .filter(|group| group.part >= first_part)
+        .enumerate()
+    {
+        for (position, id) in listed_choices(context, &group.choices)
+            .iter()
+            .copied()
+            .enumerate()
+        {
             let group_label = (position == 0).then(|| heading(number, group.exclusive));
-            let (title, name) = title_and_name(context, &value_type.merged, &group, id, all.len() + 1);
+            let (title, name) =
+                title_and_name(context, &value_type.merged, &group, id, all.len() + 1);
             all.push(Choice {
                 id,
                 exclusive: group.exclusive,
-                group: model::ChoiceGroup { group: number, group_label },
+                group: model::ChoiceGroup {
+                    group: number,
+                    group_label,
+                },
                 title,
                 name,
             });
@@ -79,14 +98,19 @@ fn title_and_name<'a>(
     number: usize,
 ) -> (String, String) {
     let (graph, catalog, labels) = (context.graph, context.project.catalog, context.labels);
-    let section = catalog.section_of(graph, &[id]).map(|position| catalog.entries[position].title.as_str());
+    let section = catalog
+        .section_of(graph, &[id])
+        .map(|position| catalog.entries[position].title.as_str());
     if let Some(title) = section.or_else(|| graph.aliases(id).find_map(|id| graph.get(id).title)) {
         return (title.to_owned(), title.to_owned());
     }
     let (value_type, origin) = (ValueType::new(graph, &[id]), graph.origin(id));
-    let is_referred_to = graph.aliases(id).any(|id| graph.get(id).reference.is_some() && id != origin);
+    let is_referred_to = graph
+        .aliases(id)
+        .any(|id| graph.get(id).reference.is_some() && id != origin);
     let referred_to = is_referred_to.then(|| graph.get(origin).place.name.to_owned());
-    let constant = only_value(&value_type.merged).filter(|text| !text.is_empty() && !text.starts_with(['{', '[']));
+    let constant = only_value(&value_type.merged)
+        .filter(|text| !text.is_empty() && !text.starts_with(['{', '[']));
     let constants = constant_properties(&value_type.merged);
     let by_type = match value_type.types() {
         Types::OBJECT | Types::ANY => None,
@@ -94,29 +118,47 @@ fn title_and_name<'a>(
     };
 
     let is_telling = |(name, value): &&(&str, String)| {
-        let mut rivals = group.choices.iter().filter(|rival| **rival != id).take(MOST_RIVALS);
+        let mut rivals = group
+            .choices
+            .iter()
+            .filter(|rival| **rival != id)
+            .take(MOST_RIVALS);
         rivals.any(|rival| {
-            only_value(&graph.merge(&graph.merge(&[*rival]).property_schemas(name))).as_ref() != Some(value)
+            only_value(&graph.merge(&graph.merge(&[*rival]).property_schemas(name))).as_ref()
+                != Some(value)
         })
     };
     let tag = discriminator_value(graph, parent, id).map(str::to_owned);
-    let tag = tag.or(constant.clone()).or_else(|| constants.iter().find(is_telling).map(|(_, value)| value.clone()));
+    let tag = tag.or(constant.clone()).or_else(|| {
+        constants
+            .iter()
+            .find(is_telling)
+            .map(|(_, value)| value.clone())
+    });
     let title = tag
         .or(referred_to.clone())
         .or(by_type.clone())
         .unwrap_or_else(|| labels.say(Phrase::Option, &[&number.to_string()]));
-    let name = referred_to.or(constant).or(constants.into_iter().next().map(|(_, value)| value)).or(by_type);
+    let name = referred_to
+        .or(constant)
+        .or(constants.into_iter().next().map(|(_, value)| value))
+        .or(by_type);
     (title, name.unwrap_or_else(|| format!("Option {number}")))
 }
 
 fn only_value(merged: &Merged) -> Option<String> {
-    merged.allowed_values().filter(|values| values.len() == 1).map(|values| plain(values[0]))
+    merged
+        .allowed_values()
+        .filter(|values| values.len() == 1)
+        .map(|values| plain(values[0]))
 }
 
 /// The properties that can have only one value, with that value.
 fn constant_properties<'a>(merged: &Merged<'a>) -> Vec<(&'a str, String)> {
     let properties = merged.properties().into_iter();
     properties
-        .filter_map(|(name, property)| Some((name, only_value(&merged.graph.merge(&property.schemas))?)))
+        .filter_map(|(name, property)| {
+            Some((name, only_value(&merged.graph.merge(&property.schemas))?))
+        })
         .collect()
 }

@@ -29,12 +29,31 @@ struct Outer<'o> {
 }
 
 impl<'a> FieldList<'a> {
-    pub fn whole_definition(&mut self, schemas: &[SchemaId], id: &str, audience: Audience) -> Definition {
+    pub fn whole_definition(
+        &mut self,
+        schemas: &[SchemaId],
+        id: &str,
+        audience: Audience,
+    ) -> Definition {
         self.definition(schemas, id, audience, Outer::default(), &mut 0)
     }
 
-    pub fn response_definition(&mut self, schemas: &[SchemaId], id: &str, example: Option<&Example>) -> Definition {
-        self.definition(schemas, id, Audience::Response, Outer { example, ..Outer::default() }, &mut 0)
+    pub fn response_definition(
+        &mut self,
+        schemas: &[SchemaId],
+        id: &str,
+        example: Option<&Example>,
+    ) -> Definition {
+        self.definition(
+            schemas,
+            id,
+            Audience::Response,
+            Outer {
+                example,
+                ..Outer::default()
+            },
+            &mut 0,
+        )
     }
 
     /// `listed` counts the choices so far.
@@ -51,10 +70,23 @@ impl<'a> FieldList<'a> {
         let layers = value_type.layers();
         let element = layers.last().unwrap_or(&value_type);
         // The example of a resource is what a client receives.
-        let reader = if audience == Audience::Reference { Audience::Response } else { audience };
-        let example = outer.example.cloned().or_else(|| context.examples.of_body(schemas, reader));
-        let parent =
-            Parent::top(id, audience, innermost(example.as_ref().map(|example| &*example.value), layers.len()));
+        let reader = if audience == Audience::Reference {
+            Audience::Response
+        } else {
+            audience
+        };
+        let example = outer
+            .example
+            .cloned()
+            .or_else(|| context.examples.of_body(schemas, reader));
+        let parent = Parent::top(
+            id,
+            audience,
+            innermost(
+                example.as_ref().map(|example| &*example.value),
+                layers.len(),
+            ),
+        );
         let own = context.graph.merge(&schemas[schemas.len() - 1..]);
         let description = own.first(|schema| schema.description);
 
@@ -76,12 +108,23 @@ impl<'a> FieldList<'a> {
             definition.all_examples = self.all_examples(schemas, definition.example.as_deref());
         }
         context.count_text(text_bytes(&definition));
-        outer.definition.inspect(|outer| leave_to_the_outer(&mut definition, outer));
+        outer
+            .definition
+            .inspect(|outer| leave_to_the_outer(&mut definition, outer));
         let first_part = if layers.is_empty() { outer.parts } else { 0 };
-        self.add_choices(&mut definition, element, audience, Outer { parts: first_part, ..outer }, listed);
+        self.add_choices(
+            &mut definition,
+            element,
+            audience,
+            Outer {
+                parts: first_part,
+                ..outer
+            },
+            listed,
+        );
         self.around.pop();
-        definition.empty =
-            says_nothing(&definition, example.as_ref()) && matches!(value_type.types(), Types::OBJECT | Types::ANY);
+        definition.empty = says_nothing(&definition, example.as_ref())
+            && matches!(value_type.types(), Types::OBJECT | Types::ANY);
         definition
     }
 
@@ -89,10 +132,13 @@ impl<'a> FieldList<'a> {
     fn all_examples(&self, schemas: &[SchemaId], shown: Option<&str>) -> Vec<NamedExample> {
         let own = ValueType::new(self.context.graph, &schemas[schemas.len() - 1..]);
         let examples = authored::all(self.context, &own, Audience::Response);
-        let mut named: Vec<_> = examples.iter().map(|example| example.named(self.context)).collect();
+        let mut named: Vec<_> = examples
+            .iter()
+            .map(|example| example.named(self.context))
+            .collect();
         // The example of a choice may have gained the fields that all choices share.
-        if let Some(shown) =
-            shown.filter(|shown| !named.is_empty() && named.iter().all(|named| named.example != *shown))
+        if let Some(shown) = shown
+            .filter(|shown| !named.is_empty() && named.iter().all(|named| named.example != *shown))
         {
             named.insert(
                 0,
@@ -105,7 +151,11 @@ impl<'a> FieldList<'a> {
                 },
             );
         }
-        if named.len() > 1 || authored::need_a_list(&examples) { named } else { Vec::new() }
+        if named.len() > 1 || authored::need_a_list(&examples) {
+            named
+        } else {
+            Vec::new()
+        }
     }
 
     fn add_choices(
@@ -118,13 +168,23 @@ impl<'a> FieldList<'a> {
     ) {
         let context = self.context;
         let own_choices = choices(context, element, outer.parts);
-        definition.exclusive =
-            !own_choices.is_empty() && own_choices.iter().all(|choice| choice.exclusive && choice.group.group == 0);
-        for choice in own_choices.into_iter().take_while(|_| !context.project.is_too_large()) {
+        definition.exclusive = !own_choices.is_empty()
+            && own_choices
+                .iter()
+                .all(|choice| choice.exclusive && choice.group.group == 0);
+        for choice in own_choices
+            .into_iter()
+            .take_while(|_| !context.project.is_too_large())
+        {
             *listed += 1;
-            if *listed > limits::CHOICES || self.made > MOST_FIELDS || outer.depth >= MOST_NESTED_CHOICES {
+            if *listed > limits::CHOICES
+                || self.made > MOST_FIELDS
+                || outer.depth >= MOST_NESTED_CHOICES
+            {
                 too_many_choices(context, choice.id);
-                return definition.constraints.push(capitalize(context.labels.word(Phrase::FurtherChoices)));
+                return definition
+                    .constraints
+                    .push(capitalize(context.labels.word(Phrase::FurtherChoices)));
             }
             let schemas: SchemaIds = element.schemas.iter().copied().chain([choice.id]).collect();
             let inner = Outer {
@@ -135,7 +195,11 @@ impl<'a> FieldList<'a> {
             };
             let id = format!("{}--option-{}", definition.id, definition.objects.len() + 1);
             let object = self.definition(&schemas, &id, audience, inner, listed);
-            definition.objects.push(Definition { title: Some(choice.title), group: Some(choice.group), ..object });
+            definition.objects.push(Definition {
+                title: Some(choice.title),
+                group: Some(choice.group),
+                ..object
+            });
         }
     }
 }
@@ -143,7 +207,13 @@ impl<'a> FieldList<'a> {
 /// The size of its own text, without that of its fields.
 fn text_bytes(definition: &Definition) -> usize {
     let examples = definition.all_examples.iter().map(|named| &named.example);
-    definition.example.iter().chain(examples).chain(&definition.description).map(String::len).sum()
+    definition
+        .example
+        .iter()
+        .chain(examples)
+        .chain(&definition.description)
+        .map(String::len)
+        .sum()
 }
 
 /// Whether it has no fields, choices or rules, and no `example` but `{}`.
@@ -153,17 +223,26 @@ fn says_nothing(definition: &Definition, example: Option<&Example>) -> bool {
         && definition.constraints.is_empty()
         && definition.notes.is_empty()
         && definition.all_examples.is_empty()
-        && example.is_none_or(|example| example.value.as_object().is_some_and(serde_json::Map::is_empty))
+        && example.is_none_or(|example| {
+            example
+                .value
+                .as_object()
+                .is_some_and(serde_json::Map::is_empty)
+        })
 }
 
 /// Marks or drops what a choice only inherits.
 fn leave_to_the_outer(choice: &mut Definition, outer: &Definition) {
-    let inherited: rustc_hash::FxHashSet<_> =
-        outer.properties.iter().map(|field| (&field.name, field.required, &field.schemas)).collect();
-    choice
+    let inherited: rustc_hash::FxHashSet<_> = outer
         .properties
-        .iter_mut()
-        .for_each(|field| field.shared = inherited.contains(&(&field.name, field.required, &field.schemas)));
-    choice.constraints.retain(|sentence| !outer.constraints.contains(sentence));
+        .iter()
+        .map(|field| (&field.name, field.required, &field.schemas))
+        .collect();
+    choice.properties.iter_mut().for_each(|field| {
+        field.shared = inherited.contains(&(&field.name, field.required, &field.schemas))
+    });
+    choice
+        .constraints
+        .retain(|sentence| !outer.constraints.contains(sentence));
     choice.notes.retain(|note| !outer.notes.contains(note));
 }

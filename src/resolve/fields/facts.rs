@@ -18,12 +18,17 @@ pub struct Fact {
 
 impl Fact {
     pub fn new(verb: Option<Phrase>, alone: String) -> Self {
-        Self { verb, alone, after_a_subject: None }
+        Self {
+            verb,
+            alone,
+            after_a_subject: None,
+        }
     }
 
     pub fn predicate(&self, labels: &Labels) -> String {
         let text = self.after_a_subject.as_ref().unwrap_or(&self.alone);
-        self.verb.map_or_else(|| text.clone(), |verb| labels.say(verb, &[text]))
+        self.verb
+            .map_or_else(|| text.clone(), |verb| labels.say(verb, &[text]))
     }
 }
 
@@ -34,7 +39,10 @@ pub fn value_code(value: &Value) -> String {
 /// A keyword for a type that the value cannot have asks nothing, and is passed over.
 pub fn facts(labels: &Labels, merged: &Merged) -> Vec<Fact> {
     let types = merged.types();
-    let (is, has) = (|text| Fact::new(Some(Phrase::Is), text), |text| Fact::new(Some(Phrase::Has), text));
+    let (is, has) = (
+        |text| Fact::new(Some(Phrase::Is), text),
+        |text| Fact::new(Some(Phrase::Has), text),
+    );
     let mut facts: Vec<_> = allowed_values(labels, merged).into_iter().collect();
     if types.has(Types::INTEGER) {
         facts.extend(range(labels, merged.minimum(), merged.maximum()).map(is));
@@ -42,28 +50,59 @@ pub fn facts(labels: &Labels, merged: &Merged) -> Vec<Fact> {
         facts.extend(steps.map(|step| is(labels.say(Phrase::MultipleOf, &[&step.to_string()]))));
     }
     if types.has(Types::STRING) {
-        facts.extend(extent(labels, merged.length(), [Phrase::Character, Phrase::Characters]).map(has));
+        facts.extend(
+            extent(
+                labels,
+                merged.length(),
+                [Phrase::Character, Phrase::Characters],
+            )
+            .map(has),
+        );
         let patterns = merged.scalars().filter_map(|rules| rules.pattern.as_ref());
-        facts.extend(patterns.map(|pattern| Fact::new(None, labels.say(Phrase::Matches, &[&code(&pattern.source)]))));
+        facts.extend(patterns.map(|pattern| {
+            Fact::new(None, labels.say(Phrase::Matches, &[&code(&pattern.source)]))
+        }));
     }
     for rules in merged.scalars() {
         facts.extend(
-            rules.content_type.map(|media_type| Fact::new(None, labels.say(Phrase::Holds, &[&code(media_type)]))),
+            rules
+                .content_type
+                .map(|media_type| Fact::new(None, labels.say(Phrase::Holds, &[&code(media_type)]))),
         );
-        facts.extend(rules.content_encoding.map(|encoding| is(labels.say(Phrase::EncodedAs, &[&code(encoding)]))));
+        facts.extend(
+            rules
+                .content_encoding
+                .map(|encoding| is(labels.say(Phrase::EncodedAs, &[&code(encoding)]))),
+        );
     }
     if types.has(Types::ARRAY) {
         facts.extend(extent(labels, merged.item_count(), [Phrase::Item, Phrase::Items]).map(has));
-        facts.extend(merged.arrays().any(|rules| rules.unique).then(|| has(labels.say(Phrase::Unique, &[]))));
+        facts.extend(
+            merged
+                .arrays()
+                .any(|rules| rules.unique)
+                .then(|| has(labels.say(Phrase::Unique, &[]))),
+        );
     }
     if types.has(Types::OBJECT) {
-        facts.extend(extent(labels, merged.property_count(), [Phrase::Property, Phrase::Properties]).map(has));
+        facts.extend(
+            extent(
+                labels,
+                merged.property_count(),
+                [Phrase::Property, Phrase::Properties],
+            )
+            .map(has),
+        );
     }
     facts
 }
 
 fn allowed_values(labels: &Labels, merged: &Merged) -> Option<Fact> {
-    let mut values: Vec<_> = merged.allowed_values()?.into_iter().map(value_code).collect();
+    let mut values: Vec<_> = merged
+        .allowed_values()?
+        .into_iter()
+        .map(value_code)
+        .collect();
     let null = value_code(&Value::Null);
     if merged.is_nullable() && !values.contains(&null) {
         values.push(null);
@@ -74,7 +113,10 @@ fn allowed_values(labels: &Labels, merged: &Merged) -> Option<Fact> {
             after_a_subject: Some(only.clone()),
             ..Fact::new(Some(Phrase::Is), labels.say(Phrase::Always, &[only]))
         },
-        _ => Fact::new(Some(Phrase::Is), labels.say(Phrase::OneOf, &[&values.join(", ")])),
+        _ => Fact::new(
+            Some(Phrase::Is),
+            labels.say(Phrase::OneOf, &[&values.join(", ")]),
+        ),
     })
 }
 
@@ -91,15 +133,27 @@ pub fn extent(labels: &Labels, extent: Extent, noun: [Phrase; 2]) -> Option<Stri
 }
 
 fn range(labels: &Labels, minimum: Option<Bound>, maximum: Option<Bound>) -> Option<String> {
-    if let Some((min, max)) = minimum.zip(maximum).filter(|(min, max)| !min.exclusive && !max.exclusive) {
-        return Some(labels.say(Phrase::Range, &[&min.value.to_string(), &max.value.to_string()]));
+    if let Some((min, max)) = minimum
+        .zip(maximum)
+        .filter(|(min, max)| !min.exclusive && !max.exclusive)
+    {
+        return Some(labels.say(
+            Phrase::Range,
+            &[&min.value.to_string(), &max.value.to_string()],
+        ));
     }
     let side = |bound: Bound, open, closed| {
-        labels.say(if bound.exclusive { open } else { closed }, &[&bound.value.to_string()])
+        labels.say(
+            if bound.exclusive { open } else { closed },
+            &[&bound.value.to_string()],
+        )
     };
     let sides = [
         minimum.map(|min| side(min, Phrase::GreaterThan, Phrase::AtLeast)),
         maximum.map(|max| side(max, Phrase::LessThan, Phrase::AtMost)),
     ];
-    sides.into_iter().flatten().reduce(|min, max| labels.say(Phrase::And, &[&min, &max]))
+    sides
+        .into_iter()
+        .flatten()
+        .reduce(|min, max| labels.say(Phrase::And, &[&min, &max]))
 }

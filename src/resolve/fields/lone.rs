@@ -33,12 +33,24 @@ pub struct LoneFields {
 
 impl LoneFields {
     pub fn new(schemas: &Schemas) -> Self {
-        Self { depend_on_the_resource: schemas.refer_to_their_resource(), described: Mutex::default() }
+        Self {
+            depend_on_the_resource: schemas.refer_to_their_resource(),
+            described: Mutex::default(),
+        }
     }
 
     fn entry(&self, lone: &Lone, resource: Option<SchemaId>) -> Arc<OnceLock<Field>> {
-        let key = (lone.clone(), resource.filter(|_| self.depend_on_the_resource));
-        Arc::clone(self.described.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default())
+        let key = (
+            lone.clone(),
+            resource.filter(|_| self.depend_on_the_resource),
+        );
+        Arc::clone(
+            self.described
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(key)
+                .or_default(),
+        )
     }
 }
 
@@ -60,20 +72,43 @@ impl Fields<'_> {
 }
 
 fn shared(context: &Context, lone: &Lone, id: &str) -> Field {
-    let schemas = lone.schemas.iter().map(|id| context.graph.past_mere_names(*id)).collect();
-    let lone = Lone { schemas, ..lone.clone() };
-    let entry = context.project.lone_fields.entry(&lone, context.graph.resource);
-    entry.get_or_init(|| context.apart(context.entry, |context| describe(context, &lone))).below(id)
+    let schemas = lone
+        .schemas
+        .iter()
+        .map(|id| context.graph.past_mere_names(*id))
+        .collect();
+    let lone = Lone {
+        schemas,
+        ..lone.clone()
+    };
+    let entry = context
+        .project
+        .lone_fields
+        .entry(&lone, context.graph.resource);
+    entry
+        .get_or_init(|| context.apart(context.entry, |context| describe(context, &lone)))
+        .below(id)
 }
 
 fn describe(context: &Context, lone: &Lone) -> Field {
-    let Lone { name, place, schemas, required } = lone;
-    let plan =
-        || FieldPlan { name: name.clone(), schemas: schemas.clone(), required: *required, ..FieldPlan::default() };
+    let Lone {
+        name,
+        place,
+        schemas,
+        required,
+    } = lone;
+    let plan = || FieldPlan {
+        name: name.clone(),
+        schemas: schemas.clone(),
+        required: *required,
+        ..FieldPlan::default()
+    };
     let parent = Parent::top("", Audience::Request, None);
-    let mut field = Fields::new(context).list(*place, |list| list.field(plan(), String::new(), parent));
+    let mut field =
+        Fields::new(context).list(*place, |list| list.field(plan(), String::new(), parent));
     if schemas.is_empty() {
-        (field.type_name, field.type_label) = ("string".to_owned(), context.labels.say(Phrase::String, &[]));
+        (field.type_name, field.type_label) =
+            ("string".to_owned(), context.labels.say(Phrase::String, &[]));
     }
     field
 }

@@ -43,30 +43,51 @@ pub struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { context, text: TextBudget::default() }
+        Self {
+            context,
+            text: TextBudget::default(),
+        }
     }
 
     pub fn definition(&self, schemas: &[SchemaId], id: &str, audience: Audience) -> Definition {
-        self.list(Place::Body, |list| list.whole_definition(schemas, id, audience))
+        self.list(Place::Body, |list| {
+            list.whole_definition(schemas, id, audience)
+        })
     }
 
     /// The body of a response, whose fields show their parts of its `example`.
-    pub fn response_definition(&self, schemas: &[SchemaId], id: &str, example: Option<&Example>) -> Definition {
-        self.list(Place::Body, |list| list.response_definition(schemas, id, example))
+    pub fn response_definition(
+        &self,
+        schemas: &[SchemaId],
+        id: &str,
+        example: Option<&Example>,
+    ) -> Definition {
+        self.list(Place::Body, |list| {
+            list.response_definition(schemas, id, example)
+        })
     }
 
-    pub fn resource_definition(&self, entry: &catalog::Entry, audience: Audience) -> Arc<Definition> {
+    pub fn resource_definition(
+        &self,
+        entry: &catalog::Entry,
+        audience: Audience,
+    ) -> Arc<Definition> {
         let schemas = [entry.resource.schema];
-        let definition = match entry.resource.is_index || !self.context.graph.merge(&schemas).has_content() {
-            true => Definition {
-                type_name: "object".into(),
-                type_label: self.context.labels.say(Phrase::Object, &[]),
-                empty: true,
-                ..Definition::default()
-            },
-            false => self.definition(&schemas, &entry.id, audience),
-        };
-        Arc::new(Definition { id: entry.definition_id(), title: Some(entry.title.clone()), ..definition })
+        let definition =
+            match entry.resource.is_index || !self.context.graph.merge(&schemas).has_content() {
+                true => Definition {
+                    type_name: "object".into(),
+                    type_label: self.context.labels.say(Phrase::Object, &[]),
+                    empty: true,
+                    ..Definition::default()
+                },
+                false => self.definition(&schemas, &entry.id, audience),
+            };
+        Arc::new(Definition {
+            id: entry.definition_id(),
+            title: Some(entry.title.clone()),
+            ..definition
+        })
     }
 
     /// The types `due`, and those that they link to in the same section, unless they are `done`.
@@ -77,7 +98,8 @@ impl<'a> Fields<'a> {
         done: &BTreeSet<SchemaId>,
     ) -> BTreeMap<SchemaId, Definition> {
         let catalog = self.context.project.catalog;
-        let (mut open, mut described, mut elsewhere) = (due.to_vec(), BTreeMap::new(), BTreeSet::new());
+        let (mut open, mut described, mut elsewhere) =
+            (due.to_vec(), BTreeMap::new(), BTreeSet::new());
         while let Some(id) = open.pop() {
             if let Entry::Vacant(entry) = described.entry(id) {
                 let home = catalog.home(id);
@@ -86,8 +108,17 @@ impl<'a> Fields<'a> {
                     ..self.definition(&[id], &home.anchor, Audience::Reference)
                 });
             }
-            for linked in self.context.take_linked().into_iter().filter(|id| !done.contains(id)) {
-                if catalog.home(linked).section == section { open.push(linked) } else { elsewhere.extend([linked]) }
+            for linked in self
+                .context
+                .take_linked()
+                .into_iter()
+                .filter(|id| !done.contains(id))
+            {
+                if catalog.home(linked).section == section {
+                    open.push(linked)
+                } else {
+                    elsewhere.extend([linked])
+                }
             }
         }
         self.context.link_to(elsewhere);

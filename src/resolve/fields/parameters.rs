@@ -33,7 +33,13 @@ pub struct Inputs {
 
 impl<'a> Fields<'a> {
     /// A flat list of parameters. `required` adds to what the schemas require.
-    pub fn named_inputs(&self, schemas: &[SchemaId], id: &str, place: Place, required: &[&str]) -> Inputs {
+    pub fn named_inputs(
+        &self,
+        schemas: &[SchemaId],
+        id: &str,
+        place: Place,
+        required: &[&str],
+    ) -> Inputs {
         if schemas.is_empty() {
             return Inputs::default();
         }
@@ -41,8 +47,14 @@ impl<'a> Fields<'a> {
         let value_type = ValueType::new(context.graph, schemas);
         let example = context.examples.of_request(schemas);
         let parent = Parent::top(id, Audience::Request, example.as_deref());
-        let mut fields = self.list(place, |list| list.fields(self.flat_plans(&value_type, parent), parent));
-        let values = example.as_deref().and_then(Value::as_object).cloned().unwrap_or_default();
+        let mut fields = self.list(place, |list| {
+            list.fields(self.flat_plans(&value_type, parent), parent)
+        });
+        let values = example
+            .as_deref()
+            .and_then(Value::as_object)
+            .cloned()
+            .unwrap_or_default();
         for field in &mut fields {
             field.required |= required.contains(&field.name.as_str());
             field.value = values.get(&field.name).cloned().map(Box::new);
@@ -50,9 +62,20 @@ impl<'a> Fields<'a> {
         let description = own_description(context, &value_type.merged);
         let mut all_notes = notes(context, &value_type, &[], description);
         for choice in choices(context, &value_type, 0) {
-            let text = context.graph.merge(&[choice.id]).first(|schema| schema.description);
-            all_notes.extend(text.map(|text| Note { subject: code(&choice.title), description: text.to_owned() }));
-            all_notes.extend(notes(context, &ValueType::new(context.graph, &[choice.id]), &[], text));
+            let text = context
+                .graph
+                .merge(&[choice.id])
+                .first(|schema| schema.description);
+            all_notes.extend(text.map(|text| Note {
+                subject: code(&choice.title),
+                description: text.to_owned(),
+            }));
+            all_notes.extend(notes(
+                context,
+                &ValueType::new(context.graph, &[choice.id]),
+                &[],
+                text,
+            ));
         }
         let values = self.worth_sending(values, &fields, &value_type);
         Inputs {
@@ -70,11 +93,24 @@ impl<'a> Fields<'a> {
         let mut all = plans(context, &value_type.merged, &[], parent);
         let shared = all.len();
         for choice in choices(context, value_type, 0) {
-            for plan in plans(context, &context.graph.merge(&[choice.id]), &value_type.schemas, parent) {
-                let phrase = if plan.required { Phrase::RequiredInChoice } else { Phrase::InChoice };
+            for plan in plans(
+                context,
+                &context.graph.merge(&[choice.id]),
+                &value_type.schemas,
+                parent,
+            ) {
+                let phrase = if plan.required {
+                    Phrase::RequiredInChoice
+                } else {
+                    Phrase::InChoice
+                };
                 let condition = context.labels.say(phrase, &[&code(&choice.title)]);
                 match all.iter().position(|known| known.name == plan.name) {
-                    None => all.push(FieldPlan { required: false, condition: Some(condition), ..plan }),
+                    None => all.push(FieldPlan {
+                        required: false,
+                        condition: Some(condition),
+                        ..plan
+                    }),
                     Some(at) if at >= shared || (plan.required && !all[at].required) => {
                         let known = all[at]
                             .condition
@@ -101,12 +137,18 @@ impl<'a> Fields<'a> {
         if optional().count() <= FEW_OPTIONAL || has_authored_value(graph, schemas) {
             return values;
         }
-        let unwanted: rustc_hash::FxHashSet<_> =
-            optional().filter(|field| !holds_an_authored_value(graph, field)).map(|field| &field.name).collect();
+        let unwanted: rustc_hash::FxHashSet<_> = optional()
+            .filter(|field| !holds_an_authored_value(graph, field))
+            .map(|field| &field.name)
+            .collect();
         let mut fewer = values.clone();
         fewer.retain(|name, _| !unwanted.contains(name));
         let is_valid = !value_type.merged.is_entangled()
-            || self.context.examples.search.accepts(schemas, &Value::Object(fewer.clone()));
+            || self
+                .context
+                .examples
+                .search
+                .accepts(schemas, &Value::Object(fewer.clone()));
         if is_valid { fewer } else { values }
     }
 
@@ -121,7 +163,11 @@ impl<'a> Fields<'a> {
         let value_type = ValueType::new(self.context.graph, schemas);
         let example = match audience {
             Audience::Request => self.context.examples.of_request(schemas),
-            _ => self.context.examples.of_body(schemas, audience).map(|example| example.value),
+            _ => self
+                .context
+                .examples
+                .of_body(schemas, audience)
+                .map(|example| example.value),
         };
         let parent = Parent::top(id, audience, example.as_deref());
         let is_object = value_type.types().without(Types::NULL) == Types::OBJECT;
@@ -148,9 +194,15 @@ impl<'a> Fields<'a> {
             }
             fields
         });
-        fields.iter_mut().for_each(|field| field.required |= required.contains(&field.name.as_str()));
+        fields
+            .iter_mut()
+            .for_each(|field| field.required |= required.contains(&field.name.as_str()));
         let description = own_description(self.context, &value_type.merged);
-        let mut inputs = Inputs { description: description.map(str::to_owned), fields, ..Inputs::default() };
+        let mut inputs = Inputs {
+            description: description.map(str::to_owned),
+            fields,
+            ..Inputs::default()
+        };
         if is_object && !has_choices {
             inputs.constraints = constraints(self.context, &value_type, &[]);
             inputs.notes = notes(self.context, &value_type, &[], description);
@@ -161,5 +213,9 @@ impl<'a> Fields<'a> {
 
 /// Whether the author gave a value for the field, or for one inside it.
 fn holds_an_authored_value(graph: SchemaGraph, field: &Field) -> bool {
-    has_authored_value(graph, &field.schemas) || field.fields.iter().any(|inner| holds_an_authored_value(graph, inner))
+    has_authored_value(graph, &field.schemas)
+        || field
+            .fields
+            .iter()
+            .any(|inner| holds_an_authored_value(graph, inner))
 }

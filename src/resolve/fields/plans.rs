@@ -50,7 +50,13 @@ pub struct Parent<'p> {
 impl<'p> Parent<'p> {
     /// The top of a list of fields. A response may be shown with another example than its schema's.
     pub fn top(id: &'p str, audience: Audience, example: Option<&'p Value>) -> Self {
-        Self { id, audience, example, is_example_shown: audience != Audience::Response, references: 0 }
+        Self {
+            id,
+            audience,
+            example,
+            is_example_shown: audience != Audience::Response,
+            references: 0,
+        }
     }
 }
 
@@ -67,18 +73,36 @@ pub fn plans<'p, 'a>(
     let mut add = |name: String, kind, schemas: SchemaIds, required, example| {
         let inner = graph.merge(&schemas);
         let says_anything = kind == Kind::Item
-            || inner.any(|schema| schema.asserts() || schema.description.is_some() || schema.reference.is_some());
+            || inner.any(|schema| {
+                schema.asserts() || schema.description.is_some() || schema.reference.is_some()
+            });
         if !schemas.is_empty() && says_anything && !inner.is_never() {
-            plans.push(FieldPlan { name, kind: Some(kind), schemas, required, example, ..FieldPlan::default() });
+            plans.push(FieldPlan {
+                name,
+                kind: Some(kind),
+                schemas,
+                required,
+                example,
+                ..FieldPlan::default()
+            });
         }
     };
     for (pattern, id) in merged.objects().flat_map(|rules| &rules.patterns) {
-        add(format!("/{}/", pattern.source), Kind::Pattern, SchemaIds::from_slice(&[*id]), false, None);
+        add(
+            format!("/{}/", pattern.source),
+            Kind::Pattern,
+            SchemaIds::from_slice(&[*id]),
+            false,
+            None,
+        );
     }
     add(
         "*".to_owned(),
         Kind::Additional,
-        merged.objects().filter_map(|rules| rules.additional.or(rules.unevaluated)).collect(),
+        merged
+            .objects()
+            .filter_map(|rules| rules.additional.or(rules.unevaluated))
+            .collect(),
         false,
         None,
     );
@@ -94,7 +118,13 @@ pub fn plans<'p, 'a>(
         );
     }
     if length > 0 {
-        add(format!("[{length}…]"), Kind::Item, merged.items(), false, None);
+        add(
+            format!("[{length}…]"),
+            Kind::Item,
+            merged.items(),
+            false,
+            None,
+        );
     }
     plans
 }
@@ -113,9 +143,18 @@ fn named_plans<'p, 'a>(
             property.schemas.extend_from_slice(&declared.schemas);
         }
         let inner = graph.merge(&property.schemas);
-        let audience = filter.admits(audience, property.declared_in, &inner).filter(|_| !inner.is_never())?;
-        let (required, example) = (merged.requires(name), parent.example.and_then(|object| object.get(name)));
-        let schemas = if property.schemas.is_empty() { merged.property_schemas(name) } else { property.schemas };
+        let audience = filter
+            .admits(audience, property.declared_in, &inner)
+            .filter(|_| !inner.is_never())?;
+        let (required, example) = (
+            merged.requires(name),
+            parent.example.and_then(|object| object.get(name)),
+        );
+        let schemas = if property.schemas.is_empty() {
+            merged.property_schemas(name)
+        } else {
+            property.schemas
+        };
         Some(FieldPlan {
             name: name.to_owned(),
             schemas,
@@ -136,10 +175,17 @@ fn add_conditional_plans<'p, 'a>(
     plans: &mut Vec<FieldPlan<'p>>,
 ) {
     let graph = context.graph;
-    for (condition, id) in merged.logics().flat_map(|logic| Clauses::new(context).conditions(logic)) {
+    for (condition, id) in merged
+        .logics()
+        .flat_map(|logic| Clauses::new(context).conditions(logic))
+    {
         for plan in named_plans(context, &graph.merge(&[id]), &graph.merge(&[]), parent) {
             if !merged.declares(&plan.name) && !plan.schemas.is_empty() {
-                let phrase = if plan.required { Phrase::RequiredIf } else { Phrase::Only };
+                let phrase = if plan.required {
+                    Phrase::RequiredIf
+                } else {
+                    Phrase::Only
+                };
                 plans.push(FieldPlan {
                     required: false,
                     condition: Some(context.labels.say(phrase, &[&condition])),

@@ -14,8 +14,17 @@ use crate::text::{capitalize, code, without_repeats, words};
 const MOST_DEPTH: usize = 8;
 
 /// The outermost description, else a title that says more than the name.
-pub fn describe<'a>(value_type: &ValueType<'a>, layers: &[ValueType<'a>], name: &str) -> Option<&'a str> {
-    let title = || value_type.merged.first(|schema| schema.title).filter(|title| words(title) != words(name));
+pub fn describe<'a>(
+    value_type: &ValueType<'a>,
+    layers: &[ValueType<'a>],
+    name: &str,
+) -> Option<&'a str> {
+    let title = || {
+        value_type
+            .merged
+            .first(|schema| schema.title)
+            .filter(|title| words(title) != words(name))
+    };
     std::iter::once(value_type)
         .chain(layers)
         .find_map(|one| one.merged.first(|schema| schema.description))
@@ -25,9 +34,18 @@ pub fn describe<'a>(value_type: &ValueType<'a>, layers: &[ValueType<'a>], name: 
 /// The description of `merged`, unless it is that of a section, whose page has it.
 pub fn own_description<'a>(context: &Context, merged: &Merged<'a>) -> Option<&'a str> {
     let text = merged.first(|schema| schema.description)?;
-    let mut sections = merged.parts.iter().filter(|part| context.project.catalog.is_a_section(part.id));
-    (!sections.any(|part| merged.graph.merge(&[part.id]).first(|schema| schema.description) == Some(text)))
-        .then_some(text)
+    let mut sections = merged
+        .parts
+        .iter()
+        .filter(|part| context.project.catalog.is_a_section(part.id));
+    (!sections.any(|part| {
+        merged
+            .graph
+            .merge(&[part.id])
+            .first(|schema| schema.description)
+            == Some(text)
+    }))
+    .then_some(text)
 }
 
 /// The descriptions in a value and its `layers` that neither `description` nor a field shows.
@@ -37,7 +55,10 @@ pub fn notes<'a>(
     layers: &[ValueType<'a>],
     description: Option<&str>,
 ) -> Vec<Note> {
-    let mut notes = Notes { context, found: Vec::new() };
+    let mut notes = Notes {
+        context,
+        found: Vec::new(),
+    };
     notes.of_value(value_type);
     for (depth, layer) in layers.iter().enumerate() {
         if let Some(text) = own_description(context, &layer.merged) {
@@ -45,15 +66,25 @@ pub fn notes<'a>(
         }
         notes.of_value(layer);
     }
-    notes.found.retain(|note| Some(note.description.as_str()) != description);
+    notes
+        .found
+        .retain(|note| Some(note.description.as_str()) != description);
     without_repeats(notes.found)
 }
 
 /// What a list says of each item, for a list whose items are described elsewhere.
 pub fn item_notes(context: &Context, list: &ValueType) -> Vec<Note> {
-    let description = list.items().and_then(|items| own_description(context, &items.merged));
+    let description = list
+        .items()
+        .and_then(|items| own_description(context, &items.merged));
     let subject = capitalize(context.labels.word(Phrase::EachItem));
-    description.map(|text| Note { subject, description: text.to_owned() }).into_iter().collect()
+    description
+        .map(|text| Note {
+            subject,
+            description: text.to_owned(),
+        })
+        .into_iter()
+        .collect()
 }
 
 struct Notes<'n, 'a> {
@@ -63,7 +94,10 @@ struct Notes<'n, 'a> {
 
 impl<'a> Notes<'_, 'a> {
     fn add(&mut self, subject: &str, description: &str) {
-        self.found.push(Note { subject: capitalize(subject), description: description.to_owned() });
+        self.found.push(Note {
+            subject: capitalize(subject),
+            description: description.to_owned(),
+        });
     }
 
     fn of_value(&mut self, value_type: &ValueType<'a>) {
@@ -80,17 +114,30 @@ impl<'a> Notes<'_, 'a> {
             return;
         }
         let mut meanings = indexmap::IndexMap::new();
-        for meaning in merged.by_precedence().into_iter().flat_map(|at| &merged.parts[at].schema.meanings) {
-            meanings.entry(meaning.value.as_str()).or_insert(meaning.description);
+        for meaning in merged
+            .by_precedence()
+            .into_iter()
+            .flat_map(|at| &merged.parts[at].schema.meanings)
+        {
+            meanings
+                .entry(meaning.value.as_str())
+                .or_insert(meaning.description);
         }
         // A list may describe the values of its items.
-        match merged.allowed_values().or_else(|| merged.graph.merge(&merged.items()).allowed_values()) {
+        match merged
+            .allowed_values()
+            .or_else(|| merged.graph.merge(&merged.items()).allowed_values())
+        {
             Some(values) => {
-                let described =
-                    values.into_iter().filter_map(|value| Some((value, meanings.get(key_of(value).as_str())?)));
-                described.for_each(|(value, description)| self.add(&value_code(value), description));
+                let described = values
+                    .into_iter()
+                    .filter_map(|value| Some((value, meanings.get(key_of(value).as_str())?)));
+                described
+                    .for_each(|(value, description)| self.add(&value_code(value), description));
             }
-            None => meanings.iter().for_each(|(value, description)| self.add(&code(value), description)),
+            None => meanings
+                .iter()
+                .for_each(|(value, description)| self.add(&code(value), description)),
         }
     }
 
@@ -100,17 +147,37 @@ impl<'a> Notes<'_, 'a> {
         let shown = value_type.merged.first(|schema| schema.description);
         for id in &value_type.folded {
             let choice = ValueType::new(graph, &[*id]);
-            if let Some(text) = graph.get(*id).description.filter(|text| Some(*text) != shown) {
+            if let Some(text) = graph
+                .get(*id)
+                .description
+                .filter(|text| Some(*text) != shown)
+            {
                 let is_null = choice.types() == Types::NULL;
-                self.add(&if is_null { code("null") } else { choice.label(labels, &choice.layers(), None) }, text);
+                self.add(
+                    &if is_null {
+                        code("null")
+                    } else {
+                        choice.label(labels, &choice.layers(), None)
+                    },
+                    text,
+                );
             }
         }
     }
 
     fn of_required_choices(&mut self, value_type: &ValueType<'a>) {
-        let groups = value_type.groups().into_iter().filter(|group| group.kind == ChoiceKind::RequiredNames);
-        for choice in groups.flat_map(|group| group.choices).map(|id| self.context.graph.merge(&[id])) {
-            if let Some(text) = choice.first(|schema| schema.description).or(choice.first(|schema| schema.title)) {
+        let groups = value_type
+            .groups()
+            .into_iter()
+            .filter(|group| group.kind == ChoiceKind::RequiredNames);
+        for choice in groups
+            .flat_map(|group| group.choices)
+            .map(|id| self.context.graph.merge(&[id]))
+        {
+            if let Some(text) = choice
+                .first(|schema| schema.description)
+                .or(choice.first(|schema| schema.title))
+            {
                 self.add(&required_names(self.context.labels, &choice).1, text);
             }
         }
@@ -125,35 +192,63 @@ impl<'a> Notes<'_, 'a> {
             self.inside_rule(labels.word(Phrase::SomeItem), "", id, &|_| false, 0);
         }
         for logic in merged.logics() {
-            logic.not.iter().for_each(|id| self.inside_rule(labels.word(Phrase::Forbidden), "", *id, &|_| false, 0));
+            logic.not.iter().for_each(|id| {
+                self.inside_rule(labels.word(Phrase::Forbidden), "", *id, &|_| false, 0)
+            });
             let conditions = Clauses::new(self.context).conditions(logic);
             if let Some((test, (condition, _))) = logic.condition.zip(conditions.first()) {
                 self.inside_rule(condition, "", test, &|_| false, 0);
             }
             for (condition, id) in &conditions {
                 let branch = graph.merge(&[*id]);
-                self.inside_rule(condition, "", *id, &|name| branch.declares(name) && !merged.declares(name), 0);
+                self.inside_rule(
+                    condition,
+                    "",
+                    *id,
+                    &|name| branch.declares(name) && !merged.declares(name),
+                    0,
+                );
             }
         }
     }
 
     /// The descriptions in a rule, apart from those of the properties that have a field, as `is_listed` says.
-    fn inside_rule(&mut self, when: &str, path: &str, id: SchemaId, is_listed: &dyn Fn(&str) -> bool, depth: usize) {
+    fn inside_rule(
+        &mut self,
+        when: &str,
+        path: &str,
+        id: SchemaId,
+        is_listed: &dyn Fn(&str) -> bool,
+        depth: usize,
+    ) {
         if depth > MOST_DEPTH {
             return;
         }
         let merged = self.context.graph.merge(&[id]);
         if let Some(text) = own_description(self.context, &merged) {
-            self.add(&if path.is_empty() { when.to_owned() } else { format!("{when}, {}", code(path)) }, text);
+            self.add(
+                &if path.is_empty() {
+                    when.to_owned()
+                } else {
+                    format!("{when}, {}", code(path))
+                },
+                text,
+            );
         }
         // Deeper down, what a rule only refers to is a type of its own, and could lead anywhere.
         if depth > 0 && merged.any(|schema| schema.reference.is_some()) {
             return;
         }
-        for (name, property) in
-            merged.objects().flat_map(|rules| &rules.properties).filter(|(name, _)| !is_listed(name))
+        for (name, property) in merged
+            .objects()
+            .flat_map(|rules| &rules.properties)
+            .filter(|(name, _)| !is_listed(name))
         {
-            let path = if path.is_empty() { (*name).to_owned() } else { format!("{path}.{name}") };
+            let path = if path.is_empty() {
+                (*name).to_owned()
+            } else {
+                format!("{path}.{name}")
+            };
             self.inside_rule(when, &path, *property, &|_| false, depth + 1);
         }
         for item in merged.items() {

@@ -34,7 +34,12 @@ struct Builder<'a> {
 }
 
 pub fn address(graph: SchemaGraph, route: &Route) -> Address {
-    let mut builder = Builder { graph, address: Address::default(), part: Part::Path, pair: Vec::new() };
+    let mut builder = Builder {
+        graph,
+        address: Address::default(),
+        part: Part::Path,
+        pair: Vec::new(),
+    };
     for segment in &route.segments {
         match segment {
             Segment::Text(text) => builder.text(&literal(text)),
@@ -63,11 +68,19 @@ impl Builder<'_> {
                 '&' => self.part == Part::Query,
                 _ => false,
             });
-            self.push(Piece::Text(piece[..piece.len() - sign.map_or(0, char::len_utf8)].to_owned()));
+            self.push(Piece::Text(
+                piece[..piece.len() - sign.map_or(0, char::len_utf8)].to_owned(),
+            ));
             if let Some(sign) = sign {
                 self.end_pair();
-                self.part = if sign == '#' { Part::Fragment } else { Part::Query };
-                self.address.fragment.extend((sign == '#').then(|| Piece::Text("#".to_owned())));
+                self.part = if sign == '#' {
+                    Part::Fragment
+                } else {
+                    Part::Query
+                };
+                self.address
+                    .fragment
+                    .extend((sign == '#').then(|| Piece::Text("#".to_owned())));
             }
         }
     }
@@ -103,7 +116,10 @@ impl Builder<'_> {
                 Some('.') if explode => (String::new(), Style::Label),
                 Some(';') if explode => (String::new(), Style::Matrix),
                 Some(sign @ ('/' | '.')) => (sign.to_string(), Style::Simple),
-                Some(';') => (format!(";{}=", literal(binding.source_name())), Style::Simple),
+                Some(';') => (
+                    format!(";{}=", literal(binding.source_name())),
+                    Style::Simple,
+                ),
                 _ => {
                     let sign = if position > 0 {
                         ","
@@ -112,7 +128,14 @@ impl Builder<'_> {
                     } else {
                         ""
                     };
-                    (sign.to_owned(), if operator.is_some() { Style::Reserved } else { Style::Simple })
+                    (
+                        sign.to_owned(),
+                        if operator.is_some() {
+                            Style::Reserved
+                        } else {
+                            Style::Simple
+                        },
+                    )
                 }
             };
             self.text(&before);
@@ -129,7 +152,8 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, binding: &Binding, usual: (Style, bool)) -> usize {
-        let (style, explode) = style::stated(&self.graph.merge(&binding.schemas), binding.place, usual);
+        let (style, explode) =
+            style::stated(&self.graph.merge(&binding.schemas), binding.place, usual);
         // `{name:3}` sends only the start of its value.
         let length = binding
             .variable
@@ -159,15 +183,24 @@ impl Builder<'_> {
             [] => return,
             // A plus may stand for a space or for itself, so it is left as it was written.
             [Piece::Text(text)] if !text.contains('+') => {
-                let (name, value) =
-                    text.split_once('=').map_or((text.as_str(), None), |(name, value)| (name, Some(value)));
-                QueryPart::Fixed { name: decoded(name), value: value.map(decoded) }
+                let (name, value) = text
+                    .split_once('=')
+                    .map_or((text.as_str(), None), |(name, value)| (name, Some(value)));
+                QueryPart::Fixed {
+                    name: decoded(name),
+                    value: value.map(decoded),
+                }
             }
-            [Piece::Text(text), Piece::Parameter(position)] if text.find('=') == Some(text.len() - 1) => {
+            [Piece::Text(text), Piece::Parameter(position)]
+                if text.find('=') == Some(text.len() - 1) =>
+            {
                 let parameter = &mut self.address.parameters[*position];
                 let is_plain = !parameter.value.is_array() && !parameter.value.is_object();
-                (parameter.style, parameter.explode) =
-                    style::stated(&self.graph.merge(&parameter.schemas), Place::Query, (Style::Form, is_plain));
+                (parameter.style, parameter.explode) = style::stated(
+                    &self.graph.merge(&parameter.schemas),
+                    Place::Query,
+                    (Style::Form, is_plain),
+                );
                 QueryPart::Parameter(*position)
             }
             pieces => QueryPart::Pieces(pieces.to_vec()),
@@ -179,10 +212,13 @@ impl Builder<'_> {
 impl Address {
     /// Moves the scheme and the host of an absolute `href`, or the variable that stands for them, out of the path.
     fn split_off_the_server(&mut self) {
-        let has_a_host = matches!(self.path.first(), Some(Piece::Text(text)) if text.contains("://"));
+        let has_a_host =
+            matches!(self.path.first(), Some(Piece::Text(text)) if text.contains("://"));
         if !has_a_host {
             let is_a_variable = matches!(self.path.first(), Some(Piece::Parameter(_)));
-            return self.server.extend(self.path.drain(..usize::from(is_a_variable)));
+            return self
+                .server
+                .extend(self.path.drain(..usize::from(is_a_variable)));
         }
         while let Some(piece) = (!self.path.is_empty()).then(|| self.path.remove(0)) {
             let Piece::Text(text) = &piece else {
@@ -194,7 +230,8 @@ impl Address {
             } else {
                 text.split_at(text.find('/').unwrap_or(text.len()))
             };
-            self.server.extend((!host.is_empty()).then(|| Piece::Text(host.to_owned())));
+            self.server
+                .extend((!host.is_empty()).then(|| Piece::Text(host.to_owned())));
             if !path.is_empty() {
                 return self.path.insert(0, Piece::Text(path.to_owned()));
             }

@@ -16,14 +16,18 @@ const TOKEN: &str = "~0var~";
 pub fn route(context: &Context, link: &Link) -> Route {
     let api_url = context.server();
     let mut segments = bind(context, link, &link.href);
-    if let Some(Segment::Text(text)) =
-        segments.first_mut().filter(|first| matches!(first, Segment::Text(text) if text.starts_with("//")))
+    if let Some(Segment::Text(text)) = segments
+        .first_mut()
+        .filter(|first| matches!(first, Segment::Text(text) if text.starts_with("//")))
     {
         text.insert_str(0, &format!("{}:", scheme(api_url).unwrap_or("https")));
     }
     read_as_a_whole_url(&mut segments);
     let mut route = if is_absolute(&segments) || (link.is_webhook && segments.is_empty()) {
-        Route { server: String::new(), segments }
+        Route {
+            server: String::new(),
+            segments,
+        }
     } else if let Some(own) = self_link(context, link) {
         let mut start = bind(context, own, &own.href);
         if let Some(Segment::Text(text)) = start.first_mut() {
@@ -33,13 +37,22 @@ pub fn route(context: &Context, link: &Link) -> Route {
     } else if link.bases.is_empty() {
         let starts_a_path = matches!(segments.first(), Some(Segment::Expression(Some('/'), _)));
         match segments.first_mut() {
-            Some(Segment::Text(text)) => *text = format!("/{}", text.trim_start_matches("./").trim_start_matches('/')),
+            Some(Segment::Text(text)) => {
+                *text = format!("/{}", text.trim_start_matches("./").trim_start_matches('/'))
+            }
             _ if starts_a_path => {}
             _ => segments.insert(0, Segment::Text("/".to_owned())),
         }
-        Route { server: api_url.to_owned(), segments }
+        Route {
+            server: api_url.to_owned(),
+            segments,
+        }
     } else {
-        let mut templates: Vec<_> = link.bases.iter().map(|base| bind(context, link, base)).collect();
+        let mut templates: Vec<_> = link
+            .bases
+            .iter()
+            .map(|base| bind(context, link, base))
+            .collect();
         templates.push(segments);
         resolve(api_url, templates)
     };
@@ -64,15 +77,32 @@ fn read_as_a_whole_url(segments: &mut [Segment]) {
 fn self_link<'a>(context: &Context<'a>, link: &Link) -> Option<&'a Link<'a>> {
     let is_relative = |link: &Link| match link.href.pieces.first() {
         Some(Piece::Text(text)) => {
-            text.starts_with('?') || text.starts_with("./") || text.starts_with("../") || text == "." || text == ".."
+            text.starts_with('?')
+                || text.starts_with("./")
+                || text.starts_with("../")
+                || text == "."
+                || text == ".."
         }
         Some(Piece::Expression { operator, .. }) => is_query(*operator),
         None => true,
     };
-    let links = &context.entry.filter(|_| link.bases.is_empty() && is_relative(link))?.resource.links;
-    let candidates = links.iter().filter(|other| other.has_rel(&["self"]) && !is_relative(other) && !other.is_webhook);
-    candidates
-        .min_by_key(|other| (other.owner != link.owner, other.method.as_deref().is_some_and(|method| method != "GET")))
+    let links = &context
+        .entry
+        .filter(|_| link.bases.is_empty() && is_relative(link))?
+        .resource
+        .links;
+    let candidates = links
+        .iter()
+        .filter(|other| other.has_rel(&["self"]) && !is_relative(other) && !other.is_webhook);
+    candidates.min_by_key(|other| {
+        (
+            other.owner != link.owner,
+            other
+                .method
+                .as_deref()
+                .is_some_and(|method| method != "GET"),
+        )
+    })
 }
 
 /// The template with its constants filled in and a schema and a value for each other variable.
@@ -81,16 +111,30 @@ fn bind(context: &Context, link: &Link, template: &Template) -> Vec<Segment> {
     for piece in &template.pieces {
         let segment = match piece {
             Piece::Text(text) => Segment::Text(text.clone()),
-            Piece::Expression { operator, variables } => {
-                let is_base = segments.is_empty() && *operator == Some('+') && template.pieces.len() > 1;
-                let mut bindings: Vec<_> =
-                    variables.iter().map(|variable| binding(context, link, variable, *operator)).collect();
+            Piece::Expression {
+                operator,
+                variables,
+            } => {
+                let is_base =
+                    segments.is_empty() && *operator == Some('+') && template.pieces.len() > 1;
+                let mut bindings: Vec<_> = variables
+                    .iter()
+                    .map(|variable| binding(context, link, variable, *operator))
+                    .collect();
                 let is_constant = |binding: &Binding| {
-                    context.graph.merge(&binding.schemas).scalars().any(|rules| rules.constant.is_some())
+                    context
+                        .graph
+                        .merge(&binding.schemas)
+                        .scalars()
+                        .any(|rules| rules.constant.is_some())
                 };
-                if let Some(first) = bindings.first_mut().filter(|first| is_base && first.schemas.is_empty()) {
+                if let Some(first) = bindings
+                    .first_mut()
+                    .filter(|first| is_base && first.schemas.is_empty())
+                {
                     let has_slash = matches!(template.pieces.get(1), Some(Piece::Text(text)) if text.starts_with('/'));
-                    first.value = format!("{}{}", context.server(), if has_slash { "" } else { "/" }).into();
+                    first.value =
+                        format!("{}{}", context.server(), if has_slash { "" } else { "/" }).into();
                 }
                 match !is_query(*operator) && bindings.iter().all(is_constant) {
                     true => Segment::Text(expand(*operator, &bindings)),
@@ -138,9 +182,10 @@ fn binding(context: &Context, link: &Link, variable: &Variable, operator: Option
 fn is_absolute(segments: &[Segment]) -> bool {
     match segments.first() {
         Some(Segment::Text(text)) => scheme(text).is_some(),
-        Some(Segment::Expression(Some('+'), bindings)) => {
-            bindings.first().and_then(|first| scheme(first.value.as_str()?)).is_some()
-        }
+        Some(Segment::Expression(Some('+'), bindings)) => bindings
+            .first()
+            .and_then(|first| scheme(first.value.as_str()?))
+            .is_some(),
         _ => false,
     }
 }
@@ -175,13 +220,21 @@ fn resolve(api_url: &str, templates: Vec<Vec<Segment>>) -> Route {
     }
     servers.push(split_origin(&url).0.to_owned());
     let fits = |server: &String| {
-        url.starts_with(&format!("{server}/")) && !server.contains(TOKEN) && !server.ends_with(['/', ':'])
+        url.starts_with(&format!("{server}/"))
+            && !server.contains(TOKEN)
+            && !server.ends_with(['/', ':'])
     };
-    let server = servers.into_iter().find(|server| !server.is_empty() && fits(server)).unwrap_or_default();
+    let server = servers
+        .into_iter()
+        .find(|server| !server.is_empty() && fits(server))
+        .unwrap_or_default();
     let mut segments = Vec::new();
     for (position, part) in url[server.len()..].split(TOKEN).enumerate() {
-        let expression =
-            part.parse().ok().filter(|_| position % 2 == 1).and_then(|at: usize| expressions.get_mut(at)?.take());
+        let expression = part
+            .parse()
+            .ok()
+            .filter(|_| position % 2 == 1)
+            .and_then(|at: usize| expressions.get_mut(at)?.take());
         if let (Some(Segment::Expression(Some('/' | '?' | '#'), _)), Some(Segment::Text(before))) =
             (&expression, segments.last_mut())
         {

@@ -14,8 +14,11 @@ use crate::schema::{Link, SchemaIds};
 pub fn parameters(context: &Context, inputs: &Inputs) -> Vec<Parameter> {
     let named = inputs.fields.iter().filter(|field| field.kind.is_none());
     let parameter = |field: &crate::model::Field| {
-        let (style, explode) =
-            style::stated(&context.graph.merge(&field.schemas), Place::Header, (Style::Simple, false));
+        let (style, explode) = style::stated(
+            &context.graph.merge(&field.schemas),
+            Place::Header,
+            (Style::Simple, false),
+        );
         let value = inputs.values.get(&field.name).cloned().unwrap_or_default();
         Parameter {
             name: field.name.clone(),
@@ -34,8 +37,16 @@ pub fn parameters(context: &Context, inputs: &Inputs) -> Vec<Parameter> {
 pub fn combined(common: &[Parameter], link: &Link, own: Vec<Parameter>) -> Vec<Parameter> {
     let mut all = common.to_vec();
     for header in accept(link).into_iter().chain(own) {
-        match all.iter_mut().find(|known| known.name.eq_ignore_ascii_case(&header.name)) {
-            Some(known) if header.value.is_null() => *known = Parameter { value: known.value.take(), ..header },
+        match all
+            .iter_mut()
+            .find(|known| known.name.eq_ignore_ascii_case(&header.name))
+        {
+            Some(known) if header.value.is_null() => {
+                *known = Parameter {
+                    value: known.value.take(),
+                    ..header
+                }
+            }
             Some(known) => *known = header,
             None => all.push(header),
         }
@@ -68,29 +79,46 @@ fn accept(link: &Link) -> Option<Parameter> {
 /// The credentials of the first way in which `operation` may be called. A header that stands for one is taken from
 /// its parameters, and gives it its value.
 pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Credential> {
-    let Some(ways) = &operation.security else { return Vec::new() };
+    let Some(ways) = &operation.security else {
+        return Vec::new();
+    };
     let schemes = &context.project.config.security;
-    let is_needed = |name: &str| ways.first().is_some_and(|way| way.schemes.iter().any(|needed| needed.name == name));
-    let mut needed: Vec<_> = schemes.iter().filter(|scheme| is_needed(&scheme.name)).map(credential).collect();
+    let is_needed = |name: &str| {
+        ways.first()
+            .is_some_and(|way| way.schemes.iter().any(|needed| needed.name == name))
+    };
+    let mut needed: Vec<_> = schemes
+        .iter()
+        .filter(|scheme| is_needed(&scheme.name))
+        .map(credential)
+        .collect();
     let all: Vec<_> = schemes.iter().map(credential).collect();
     let is_a_credential = |name: &str| {
         name.eq_ignore_ascii_case("authorization")
-            || all
-                .iter()
-                .any(|one| one.place == Place::Header && one.name != "Cookie" && one.name.eq_ignore_ascii_case(name))
+            || all.iter().any(|one| {
+                one.place == Place::Header
+                    && one.name != "Cookie"
+                    && one.name.eq_ignore_ascii_case(name)
+            })
     };
     // Headers come last, so taking one out moves no position that the path or the query holds.
-    for header in operation
-        .parameters
-        .extract_if(.., |parameter| parameter.place == Place::Header && is_a_credential(&parameter.name))
-    {
-        let Some(own) = needed.iter_mut().find(|one| one.name.eq_ignore_ascii_case(&header.name)) else { continue };
-        let first_word = |value: &str| value.split_once(' ').map(|(word, _)| word.to_ascii_lowercase());
-        if let Some(value) = header
-            .value
-            .as_str()
-            .filter(|value| first_word(&own.value).is_none() || first_word(value) == first_word(&own.value))
-        {
+    for header in operation.parameters.extract_if(.., |parameter| {
+        parameter.place == Place::Header && is_a_credential(&parameter.name)
+    }) {
+        let Some(own) = needed
+            .iter_mut()
+            .find(|one| one.name.eq_ignore_ascii_case(&header.name))
+        else {
+            continue;
+        };
+        let first_word = |value: &str| {
+            value
+                .split_once(' ')
+                .map(|(word, _)| word.to_ascii_lowercase())
+        };
+        if let Some(value) = header.value.as_str().filter(|value| {
+            first_word(&own.value).is_none() || first_word(value) == first_word(&own.value)
+        }) {
             own.value = value.to_owned();
         }
     }
@@ -103,9 +131,12 @@ pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Cre
 
 /// A request has one `Cookie` header, however many cookies it sends.
 fn with_cookies_joined(credentials: Vec<Credential>) -> Vec<Credential> {
-    let (cookies, mut others): (Vec<_>, Vec<_>) = credentials.into_iter().partition(|one| one.name == "Cookie");
-    others.extend(
-        cookies.into_iter().reduce(|all, one| Credential { value: format!("{}; {}", all.value, one.value), ..all }),
-    );
+    let (cookies, mut others): (Vec<_>, Vec<_>) = credentials
+        .into_iter()
+        .partition(|one| one.name == "Cookie");
+    others.extend(cookies.into_iter().reduce(|all, one| Credential {
+        value: format!("{}; {}", all.value, one.value),
+        ..all
+    }));
     others
 }

@@ -27,7 +27,8 @@ use super::fields::Fields;
 use super::{access, wire};
 use crate::example::Audience;
 use crate::model::{
-    Direction, Field, Operation, Parameter, Parameters, Piece, Place, Request, RequestBody, RequestExample,
+    Direction, Field, Operation, Parameter, Parameters, Piece, Place, Request, RequestBody,
+    RequestExample,
 };
 use crate::schema::SchemaId;
 use crate::uri::{is_http, scheme};
@@ -44,13 +45,28 @@ pub struct DescribedRequest {
 
 /// The headers that the configuration puts on every request.
 pub fn common_headers(context: &Context, fields: &Fields) -> Vec<Parameter> {
-    headers::parameters(context, &fields.header_inputs(&context.project.schemas.common.headers, ""))
+    headers::parameters(
+        context,
+        &fields.header_inputs(&context.project.schemas.common.headers, ""),
+    )
 }
 
 /// Makes the ids in the URL and in `body`, an example of `schemas`, the same.
-pub fn agree_on_ids(context: &Context, route: &mut Route, schemas: &[SchemaId], body: &mut Arc<Value>) {
-    for binding in route.bindings().filter(|binding| binding.place == Place::Path) {
-        let variable = Agreement { name: &binding.name, schemas: &binding.schemas, is_last: binding.is_last };
+pub fn agree_on_ids(
+    context: &Context,
+    route: &mut Route,
+    schemas: &[SchemaId],
+    body: &mut Arc<Value>,
+) {
+    for binding in route
+        .bindings()
+        .filter(|binding| binding.place == Place::Path)
+    {
+        let variable = Agreement {
+            name: &binding.name,
+            schemas: &binding.schemas,
+            is_last: binding.is_last,
+        };
         agree(context, &variable, &mut binding.value, schemas, body);
     }
 }
@@ -73,7 +89,11 @@ pub fn describe(
 
     let direction = direction(planned, &address);
     let own_headers = fields.header_inputs(&link.headers, &planned.id);
-    let common = if direction == Direction::Call { common } else { &[] };
+    let common = if direction == Direction::Call {
+        common
+    } else {
+        &[]
+    };
     let headers = headers::combined(common, link, headers::parameters(context, &own_headers));
     let (body, body_inputs) = body::describe(context, fields, planned, &headers);
     address.parameters.extend(headers);
@@ -83,10 +103,20 @@ pub fn describe(
         variants::set_parameters(&mut operation, &context.project.schemas.value(data));
     }
     let credentials = headers::take_credentials(context, &mut operation);
-    let examples = examples(context, planned, &operation, &body_inputs.fields, &credentials);
+    let examples = examples(
+        context,
+        planned,
+        &operation,
+        &body_inputs.fields,
+        &credentials,
+    );
     let parameters = parameters::sorted(
         variables,
-        [(Place::Query, query), (Place::Header, own_headers), (Place::Body, body_inputs)],
+        [
+            (Place::Query, query),
+            (Place::Header, own_headers),
+            (Place::Body, body_inputs),
+        ],
     );
     DescribedRequest {
         uri: route.uri(),
@@ -98,10 +128,15 @@ pub fn describe(
 }
 
 fn direction(planned: &Planned, address: &Address) -> Direction {
-    let start = address.server.iter().chain(&address.path).next().and_then(|piece| match piece {
-        Piece::Text(text) => Some(text.as_str()),
-        Piece::Parameter(position) => address.parameters[*position].value.as_str(),
-    });
+    let start = address
+        .server
+        .iter()
+        .chain(&address.path)
+        .next()
+        .and_then(|piece| match piece {
+            Piece::Text(text) => Some(text.as_str()),
+            Piece::Parameter(position) => address.parameters[*position].value.as_str(),
+        });
     match start {
         _ if planned.link.is_webhook => Direction::Webhook,
         Some(start) if scheme(start).is_some() && !is_http(start) => Direction::NotHttp,
@@ -116,7 +151,13 @@ fn operation(
     address: Address,
     body: Option<RequestBody>,
 ) -> Operation {
-    let Address { server, path, query, fragment, parameters } = address;
+    let Address {
+        server,
+        path,
+        query,
+        fragment,
+        parameters,
+    } = address;
     Operation {
         location: planned.link.href_location(),
         direction,
@@ -128,8 +169,12 @@ fn operation(
         parameters,
         query_schemas: parameters::query_schemas(context, planned).into(),
         // The address of a mail has no room for a file.
-        body: body.filter(|body| direction != Direction::NotHttp || body.encoding != crate::model::Encoding::Binary),
-        security: (direction == Direction::Call).then(|| access::requirements(context, planned.link)).flatten(),
+        body: body.filter(|body| {
+            direction != Direction::NotHttp || body.encoding != crate::model::Encoding::Binary
+        }),
+        security: (direction == Direction::Call)
+            .then(|| access::requirements(context, planned.link))
+            .flatten(),
     }
 }
 
@@ -140,14 +185,25 @@ fn examples(
     body_fields: &[Field],
     credentials: &[wire::Credential],
 ) -> Vec<RequestExample> {
-    let audience = if usual.direction == Direction::Webhook { Audience::Response } else { Audience::Request };
+    let audience = if usual.direction == Direction::Webhook {
+        Audience::Response
+    } else {
+        Audience::Request
+    };
     let variants = match &usual.body {
-        Some(body) => {
-            body.schemas.iter().flat_map(|schema| variants::of_body(context, *schema, body_fields, audience)).collect()
-        }
+        Some(body) => body
+            .schemas
+            .iter()
+            .flat_map(|schema| variants::of_body(context, *schema, body_fields, audience))
+            .collect(),
         None => variants::of_query(context, &parameters::query_schemas(context, planned)),
     };
-    let example = |Variant { title, description, choice, value }| {
+    let example = |Variant {
+                       title,
+                       description,
+                       choice,
+                       value,
+                   }| {
         let mut operation = usual.clone();
         match &mut operation.body {
             Some(body) => body.value = Some(Arc::clone(&value)),

@@ -43,14 +43,24 @@ pub fn is_query(operator: Option<char>) -> bool {
 impl Binding {
     /// The name that the author gave it.
     pub fn source_name(&self) -> &str {
-        if self.variable.kind == Kind::Name { &self.variable.name } else { &self.name }
+        if self.variable.kind == Kind::Name {
+            &self.variable.name
+        } else {
+            &self.name
+        }
     }
 }
 
 pub fn expand(operator: Option<char>, bindings: &[Binding]) -> String {
     expression(
         operator,
-        bindings.iter().map(|binding| (binding.source_name(), binding.variable.modifier.as_str(), &binding.value)),
+        bindings.iter().map(|binding| {
+            (
+                binding.source_name(),
+                binding.variable.modifier.as_str(),
+                &binding.value,
+            )
+        }),
     )
 }
 
@@ -63,7 +73,13 @@ impl Route {
         for (position, segment) in self.segments.iter_mut().enumerate() {
             match segment {
                 Segment::Text(text) => {
-                    if !in_query && !text.split(['?', '#', '.']).next().unwrap_or_default().trim_matches('/').is_empty()
+                    if !in_query
+                        && !text
+                            .split(['?', '#', '.'])
+                            .next()
+                            .unwrap_or_default()
+                            .trim_matches('/')
+                            .is_empty()
                     {
                         last_in_path = None;
                     }
@@ -71,9 +87,15 @@ impl Route {
                     before.clone_from(text);
                 }
                 Segment::Expression(operator, bindings) => {
-                    let key =
-                        before.strip_suffix('=').and_then(|text| text.rsplit(['?', '&']).next()).filter(|_| in_query);
-                    let key = key.map(|key| percent_encoding::percent_decode_str(key).decode_utf8_lossy().into_owned());
+                    let key = before
+                        .strip_suffix('=')
+                        .and_then(|text| text.rsplit(['?', '&']).next())
+                        .filter(|_| in_query);
+                    let key = key.map(|key| {
+                        percent_encoding::percent_decode_str(key)
+                            .decode_utf8_lossy()
+                            .into_owned()
+                    });
                     in_query |= is_query(*operator);
                     for binding in bindings.iter_mut() {
                         binding.place = if in_query { Place::Query } else { Place::Path };
@@ -83,16 +105,26 @@ impl Route {
                         }
                         binding.name = names.claim(&binding.name, "_");
                         binding.listed_as = key.clone().unwrap_or_else(|| binding.name.clone());
-                        binding.is_the_rest =
-                            in_query && *operator == Some('+') && (before.is_empty() || before.ends_with(['?', '&']));
+                        binding.is_the_rest = in_query
+                            && *operator == Some('+')
+                            && (before.is_empty() || before.ends_with(['?', '&']));
                     }
-                    last_in_path = if in_query { last_in_path } else { Some(position) };
+                    last_in_path = if in_query {
+                        last_in_path
+                    } else {
+                        Some(position)
+                    };
                     before.clear();
                 }
             }
         }
-        if let Some(Segment::Expression(_, bindings)) = last_in_path.map(|position| &mut self.segments[position]) {
-            bindings.last_mut().into_iter().for_each(|binding| binding.is_last = true);
+        if let Some(Segment::Expression(_, bindings)) =
+            last_in_path.map(|position| &mut self.segments[position])
+        {
+            bindings
+                .last_mut()
+                .into_iter()
+                .for_each(|binding| binding.is_last = true);
         }
     }
 
@@ -136,6 +168,10 @@ impl Route {
                 }
             }
         }
-        if self.server.is_empty() || out.starts_with('/') || scheme(&out).is_some() { out } else { format!("/{out}") }
+        if self.server.is_empty() || out.starts_with('/') || scheme(&out).is_some() {
+            out
+        } else {
+            format!("/{out}")
+        }
     }
 }

@@ -19,21 +19,32 @@ pub fn expression<'v>(
         // iri-string takes only the names that the RFC allows; any other is the same name when escaped.
         let safe = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string();
         let is_text = !value.is_array() && !value.is_object();
-        let modifier = if modifier == "*" || (is_text && !modifier.starts_with(":0")) { modifier } else { "" };
+        let modifier = if modifier == "*" || (is_text && !modifier.starts_with(":0")) {
+            modifier
+        } else {
+            ""
+        };
         specs.push(format!("{safe}{modifier}"));
         context.insert(
             safe,
             match value {
                 Value::Null => TemplateValue::Undefined,
                 Value::Array(items) => TemplateValue::List(items.iter().map(plain).collect()),
-                Value::Object(members) => {
-                    TemplateValue::Assoc(members.iter().map(|(key, member)| (key.clone(), plain(member))).collect())
-                }
+                Value::Object(members) => TemplateValue::Assoc(
+                    members
+                        .iter()
+                        .map(|(key, member)| (key.clone(), plain(member)))
+                        .collect(),
+                ),
                 scalar => TemplateValue::String(plain(scalar)),
             },
         );
     }
-    let template = format!("{{{}{}}}", operator.map(String::from).unwrap_or_default(), specs.join(","));
+    let template = format!(
+        "{{{}{}}}",
+        operator.map(String::from).unwrap_or_default(),
+        specs.join(",")
+    );
     let expanded = UriTemplateStr::new(&template)
         .ok()
         .and_then(|template| Some(template.expand::<UriSpec, _>(&context).ok()?.to_string()));
@@ -42,7 +53,11 @@ pub fn expression<'v>(
         return expanded;
     }
     // Only a name can hold these escapes: in a value the signs are never escaped.
-    expanded.replace("%5F", "_").replace("%2D", "-").replace("%2E", ".").replace("%7E", "~")
+    expanded
+        .replace("%5F", "_")
+        .replace("%2D", "-")
+        .replace("%2E", ".")
+        .replace("%7E", "~")
 }
 
 #[cfg(test)]
@@ -57,13 +72,21 @@ mod tests {
     fn expand(template: &str, values: &Value) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => literal(text),
-            Piece::Expression { operator, variables } => expression(
+            Piece::Expression {
+                operator,
+                variables,
+            } => expression(
                 *operator,
                 variables.iter().map(|one| {
-                    let is_it =
-                        |key: &&String| percent_encoding::percent_decode_str(key).decode_utf8_lossy() == one.name;
+                    let is_it = |key: &&String| {
+                        percent_encoding::percent_decode_str(key).decode_utf8_lossy() == one.name
+                    };
                     let key = values.as_object().unwrap().keys().find(is_it);
-                    (one.name.as_str(), one.modifier.as_str(), key.map_or(&Value::Null, |key| &values[key]))
+                    (
+                        one.name.as_str(),
+                        one.modifier.as_str(),
+                        key.map_or(&Value::Null, |key| &values[key]),
+                    )
                 }),
             ),
         };
@@ -82,8 +105,15 @@ mod tests {
     #[test]
     fn nested_values_become_pairs() {
         let mut pairs = Vec::new();
-        flatten("f".into(), &json!({"a": [1, 2], "b": [{"c": true}], "d": null}), &mut pairs);
-        assert_eq!(form_text(&pairs), "f%5Ba%5D=1&f%5Ba%5D=2&f%5Bb%5D%5B0%5D%5Bc%5D=true");
+        flatten(
+            "f".into(),
+            &json!({"a": [1, 2], "b": [{"c": true}], "d": null}),
+            &mut pairs,
+        );
+        assert_eq!(
+            form_text(&pairs),
+            "f%5Ba%5D=1&f%5Ba%5D=2&f%5Bb%5D%5B0%5D%5Bc%5D=true"
+        );
     }
 
     #[test]
@@ -91,13 +121,23 @@ mod tests {
     fn the_rfc_6570_suite_passes() {
         let folder = std::env::var("URI_TEMPLATE_SUITE").unwrap();
         let (mut cases, mut wrong) = (0, Vec::new());
-        for file in ["spec-examples.json", "spec-examples-by-section.json", "extended-tests.json"] {
-            let groups: Value = serde_json::from_slice(&std::fs::read(format!("{folder}/{file}")).unwrap()).unwrap();
+        for file in [
+            "spec-examples.json",
+            "spec-examples-by-section.json",
+            "extended-tests.json",
+        ] {
+            let groups: Value =
+                serde_json::from_slice(&std::fs::read(format!("{folder}/{file}")).unwrap())
+                    .unwrap();
             for group in groups.as_object().unwrap().values() {
                 for case in group["testcases"].as_array().unwrap() {
                     let found = Value::from(expand(case[0].as_str().unwrap(), &group["variables"]));
                     cases += 1;
-                    if found != case[1] && !case[1].as_array().is_some_and(|allowed| allowed.contains(&found)) {
+                    if found != case[1]
+                        && !case[1]
+                            .as_array()
+                            .is_some_and(|allowed| allowed.contains(&found))
+                    {
                         wrong.push(format!("{case} gave {found}"));
                     }
                 }

@@ -7,7 +7,10 @@ use crate::value::plain;
 
 pub fn document(merged: &Merged, value: &Value) -> String {
     // Without a name of its own, the root is called what its definition or its file is.
-    let origin = merged.parts.first().map(|part| merged.graph.get(merged.graph.origin(part.id)));
+    let origin = merged
+        .parts
+        .first()
+        .map(|part| merged.graph.get(merged.graph.origin(part.id)));
     let name = origin.map_or("root", |schema| schema.place.name);
     let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     element(&mut out, name, merged, value, 0);
@@ -29,8 +32,12 @@ fn element(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: 
                 let of_member = merged.graph.merge(&merged.property_schemas(key));
                 match rules(&of_member) {
                     own if own.is_attribute => {
-                        attributes +=
-                            &format!("{} {}=\"{}\"", namespace(own), qualified(own, key), escaped(&plain(member)))
+                        attributes += &format!(
+                            "{} {}=\"{}\"",
+                            namespace(own),
+                            qualified(own, key),
+                            escaped(&plain(member))
+                        )
                     }
                     _ => child(&mut inner, key, &of_member, member, depth + 1),
                 }
@@ -38,12 +45,19 @@ fn element(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: 
         }
         Value::Array(items) => each_item(
             &mut inner,
-            xml.name.filter(|_| depth > 0).unwrap_or(if depth == 0 { "item" } else { name }),
+            xml.name
+                .filter(|_| depth > 0)
+                .unwrap_or(if depth == 0 { "item" } else { name }),
             merged,
             items,
             depth + 1,
         ),
-        scalar => return out.push_str(&format!("{indent}<{tag}{attributes}>{}</{tag}>\n", escaped(&plain(scalar)))),
+        scalar => {
+            return out.push_str(&format!(
+                "{indent}<{tag}{attributes}>{}</{tag}>\n",
+                escaped(&plain(scalar))
+            ));
+        }
     }
     *out += &if inner.is_empty() {
         format!("{indent}<{tag}{attributes}/>\n")
@@ -55,33 +69,56 @@ fn element(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: 
 /// A list has no element of its own unless it is `wrapped`.
 fn child(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: usize) {
     match value {
-        Value::Array(items) if !rules(merged).is_wrapped => each_item(out, name, merged, items, depth),
+        Value::Array(items) if !rules(merged).is_wrapped => {
+            each_item(out, name, merged, items, depth)
+        }
         _ => element(out, name, merged, value, depth),
     }
 }
 
 fn each_item(out: &mut String, name: &str, list: &Merged, items: &[Value], depth: usize) {
     for (position, item) in items.iter().enumerate() {
-        element(out, name, &list.graph.merge(&list.item_schemas(position)), item, depth);
+        element(
+            out,
+            name,
+            &list.graph.merge(&list.item_schemas(position)),
+            item,
+            depth,
+        );
     }
 }
 
 fn qualified(xml: Xml, name: &str) -> String {
     let name = valid_name(xml.name.unwrap_or(name));
-    xml.prefix.map_or_else(|| name.clone(), |prefix| format!("{}:{name}", valid_name(prefix)))
+    xml.prefix.map_or_else(
+        || name.clone(),
+        |prefix| format!("{}:{name}", valid_name(prefix)),
+    )
 }
 
 fn namespace(xml: Xml) -> String {
-    let prefix = xml.prefix.map(|prefix| format!(":{}", valid_name(prefix))).unwrap_or_default();
-    xml.namespace.map(|uri| format!(" xmlns{prefix}=\"{}\"", escaped(uri))).unwrap_or_default()
+    let prefix = xml
+        .prefix
+        .map(|prefix| format!(":{}", valid_name(prefix)))
+        .unwrap_or_default();
+    xml.namespace
+        .map(|uri| format!(" xmlns{prefix}=\"{}\"", escaped(uri)))
+        .unwrap_or_default()
 }
 
 /// `name` as an element or an attribute can have it.
 pub fn valid_name(name: &str) -> String {
     let name = name.replace(|c: char| !c.is_alphanumeric() && !"_-.:".contains(c), "_");
-    if name.starts_with(|c: char| c.is_alphabetic() || c == '_') { name } else { format!("_{name}") }
+    if name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        name
+    } else {
+        format!("_{name}")
+    }
 }
 
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

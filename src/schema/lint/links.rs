@@ -15,15 +15,23 @@ const METHODS: &str = "GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT QUER
 
 pub fn check<'a>(survey: &Survey<'_, 'a>, link: &Link<'a>, found: &mut Vec<Diagnostic>) {
     for member in survey.unread_of_link(link) {
-        let mistake = cut_text(link.place, member).or_else(|| Some(("is not read on a link", habit(link, member)?)));
+        let mistake = cut_text(link.place, member)
+            .or_else(|| Some(("is not read on a link", habit(link, member)?)));
         found.extend(mistake.map(|(problem, hint)| misplaced(link.place, member, problem, hint)));
     }
     let mut warn = |key: &str, message: String, hint: String| {
         let place = link.place.get(key).unwrap_or(link.place);
-        found.push(Diagnostic::warning(Code::InvalidLink, message).at(place.location()).help(hint));
+        found.push(
+            Diagnostic::warning(Code::InvalidLink, message)
+                .at(place.location())
+                .help(hint),
+        );
     };
-    for method in
-        link.method.iter().chain(&link.allow).filter(|method| !METHODS.split(' ').any(|known| known == *method))
+    for method in link
+        .method
+        .iter()
+        .chain(&link.allow)
+        .filter(|method| !METHODS.split(' ').any(|known| known == *method))
     {
         let hint = did_you_mean(method, METHODS.split(' ').take(7))
             .unwrap_or("the usual ones are GET, POST, PUT, PATCH and DELETE".into());
@@ -37,28 +45,61 @@ pub fn check<'a>(survey: &Survey<'_, 'a>, link: &Link<'a>, found: &mut Vec<Diagn
         );
     }
     let node = link.place.node;
-    if node.text("method").is_some_and(|method| method.contains(',')) {
-        warn("method", "only the last of these methods is shown".into(), "write them as a list".into());
+    if node
+        .text("method")
+        .is_some_and(|method| method.contains(','))
+    {
+        warn(
+            "method",
+            "only the last of these methods is shown".into(),
+            "write them as a list".into(),
+        );
     }
     let href = node.text("href").unwrap_or_default();
-    if href.split_once(" /").is_some_and(|(word, _)| METHODS.split(' ').any(|method| method == word)) {
-        warn("href", "this `href` starts with a method".into(), "write that under `method`".into());
+    if href
+        .split_once(" /")
+        .is_some_and(|(word, _)| METHODS.split(' ').any(|method| method == word))
+    {
+        warn(
+            "href",
+            "this `href` starts with a method".into(),
+            "write that under `method`".into(),
+        );
     }
     if href.contains("/<") && href.contains('>') {
-        warn("href", "angle brackets make no variable".into(), "write a variable as `{name}`".into());
+        warn(
+            "href",
+            "angle brackets make no variable".into(),
+            "write a variable as `{name}`".into(),
+        );
     }
     for key in ["title", "description", "encType", "mediaType"] {
-        if let Some(value) = node.get(key).filter(|value| value.is_array() || value.is_object()) {
-            warn(key, format!("`{key}` must be a string, not {}", value.kind()), "it is ignored as it stands".into());
+        if let Some(value) = node
+            .get(key)
+            .filter(|value| value.is_array() || value.is_object())
+        {
+            warn(
+                key,
+                format!("`{key}` must be a string, not {}", value.kind()),
+                "it is ignored as it stands".into(),
+            );
         }
     }
 }
 
 /// The relation of a link that changes something but would be shown as a GET, and its usual method.
 fn implied_method(link: &Link) -> Option<(&'static str, &'static str)> {
-    let has_none = link.method.is_none() && link.allow.is_empty() && link.submission_schema.is_none();
-    let changes = [("create", "POST"), ("update", "PATCH"), ("destroy", "DELETE"), ("delete", "DELETE")];
-    changes.into_iter().find(|(rel, _)| has_none && link.has_rel(&[rel]))
+    let has_none =
+        link.method.is_none() && link.allow.is_empty() && link.submission_schema.is_none();
+    let changes = [
+        ("create", "POST"),
+        ("update", "PATCH"),
+        ("destroy", "DELETE"),
+        ("delete", "DELETE"),
+    ];
+    changes
+        .into_iter()
+        .find(|(rel, _)| has_none && link.has_rel(&[rel]))
 }
 
 /// Where the content of an unread member belongs, if the page lacks it.
@@ -71,12 +112,16 @@ fn habit(link: &Link, member: &Member) -> Option<&'static str> {
         .filter_map(Node::as_str)
         .any(|name| name.contains('/') && !crate::media_type::is_json(name));
     Some(match &*member.key {
-        "parameters" | "params" | "query" | "queryParameters" | "queryParams" | "querySchema" | "pathParameters"
+        "parameters" | "params" | "query" | "queryParameters" | "queryParams" | "querySchema"
+        | "pathParameters"
             if has_content =>
         {
             "describe path and query parameters as `properties` of `hrefSchema`, headers in `headerSchema`, and a body in `schema`"
         }
-        "requestBody" | "body" | "request" | "requestSchema" | "bodySchema" | "payload" | "content" if has_content => {
+        "requestBody" | "body" | "request" | "requestSchema" | "bodySchema" | "payload"
+        | "content"
+            if has_content =>
+        {
             "write the body's schema as `schema`, and its media type as `encType`"
         }
         "responseSchema" | "returns" | "target" if has_content && link.target_schema.is_none() => {
@@ -104,16 +149,25 @@ fn habit(link: &Link, member: &Member) -> Option<&'static str> {
 pub fn check_response(response: &ResponseSpec, found: &mut Vec<Diagnostic>) {
     for member in response.place.node.members() {
         let hint = match &*member.key {
-            "content" => "write the body's `schema`, `example` and `mediaType` on the response itself",
+            "content" => {
+                "write the body's `schema`, `example` and `mediaType` on the response itself"
+            }
             "targetSchema" | "body" if response.schema.is_none() => {
                 "write the body's schema as `schema`, and a value as `example`"
             }
             "properties" | "items" | "allOf" | "anyOf" | "oneOf" => {
                 "a response is not a schema: write the schema, or the `$ref` to it, under `schema`"
             }
-            "summary" | "message" if response.description.is_none() => "did you mean `description`?",
+            "summary" | "message" if response.description.is_none() => {
+                "did you mean `description`?"
+            }
             _ => continue,
         };
-        found.push(misplaced(response.place, member, "is not read on a response", hint));
+        found.push(misplaced(
+            response.place,
+            member,
+            "is not read on a response",
+            hint,
+        ));
     }
 }

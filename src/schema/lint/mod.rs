@@ -37,14 +37,25 @@ pub fn keywords(schemas: &Schemas, options: &EndpointOptions) -> Vec<Diagnostic>
 }
 
 fn all_links<'s, 'a>(schemas: &'s Schemas<'a>) -> impl Iterator<Item = &'s Link<'a>> {
-    schemas.resources.iter().flat_map(|resource| &resource.links)
+    schemas
+        .resources
+        .iter()
+        .flat_map(|resource| &resource.links)
 }
 
 /// Each response, with its link if it has one.
 fn all_responses<'s, 'a>(
     schemas: &'s Schemas<'a>,
 ) -> impl Iterator<Item = (&'s ResponseSpec<'a>, Option<&'s Link<'a>>)> {
-    let shared = schemas.resources.iter().flat_map(|resource| &resource.responses).chain(&schemas.common.responses);
-    let own = all_links(schemas).flat_map(|link| link.responses.iter().map(move |response| (response, Some(link))));
+    let shared = schemas
+        .resources
+        .iter()
+        .flat_map(|resource| &resource.responses)
+        .chain(&schemas.common.responses);
+    let own = all_links(schemas).flat_map(|link| {
+        link.responses
+            .iter()
+            .map(move |response| (response, Some(link)))
+    });
     shared.map(|response| (response, None)).chain(own)
 }

@@ -18,19 +18,32 @@ struct Tally<'a>(BTreeMap<&'a str, BTreeSet<Position<'a>>>);
 
 impl<'a> Tally<'a> {
     fn add(&mut self, holder: Place<'a>, members: impl Iterator<Item = &'a Member>) {
-        let is_for_authors =
-            |key: &str| key.starts_with("//") || matches!(key.trim_start_matches(['$', '_']), "comment" | "comments");
+        let is_for_authors = |key: &str| {
+            key.starts_with("//")
+                || matches!(key.trim_start_matches(['$', '_']), "comment" | "comments")
+        };
         for member in members.filter(|member| !is_for_authors(&member.key)) {
-            self.0.entry(&member.key).or_default().insert((holder.file(), member.key_span.start));
+            self.0
+                .entry(&member.key)
+                .or_default()
+                .insert((holder.file(), member.key_span.start));
         }
     }
 
     /// The most frequent first.
     fn list(&self) -> String {
-        let mut counts: Vec<_> = self.0.iter().map(|(key, places)| (key, places.len())).collect();
+        let mut counts: Vec<_> = self
+            .0
+            .iter()
+            .map(|(key, places)| (key, places.len()))
+            .collect();
         counts.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
-        let listed = counts.iter().take(MOST_LISTED).map(|(key, count)| format!("`{}` ({count})", shorten(key, 60)));
-        let rest = (counts.len() > MOST_LISTED).then(|| format!("and {} more", counts.len() - MOST_LISTED));
+        let listed = counts
+            .iter()
+            .take(MOST_LISTED)
+            .map(|(key, count)| format!("`{}` ({count})", shorten(key, 60)));
+        let rest = (counts.len() > MOST_LISTED)
+            .then(|| format!("and {} more", counts.len() - MOST_LISTED));
         listed.chain(rest).collect::<Vec<_>>().join(", ")
     }
 }
@@ -39,14 +52,24 @@ impl<'a> Tally<'a> {
 pub fn unread_keywords(schemas: &Schemas, options: &EndpointOptions) -> Option<Diagnostic> {
     let survey = Survey::new(schemas, options);
     let [mut of_schemas, mut of_links, mut of_responses] = <[Tally; 3]>::default();
-    survey.described_values().for_each(|id| of_schemas.add(schemas[id].place, survey.unread(id)));
+    survey
+        .described_values()
+        .for_each(|id| of_schemas.add(schemas[id].place, survey.unread(id)));
     all_links(schemas).for_each(|link| of_links.add(link.place, survey.unread_of_link(link)));
     for (response, _) in all_responses(schemas) {
-        let is_unread =
-            |member: &&Member| !spelling::RESPONSE_KEYWORDS.contains(&&*member.key) && !marks::is_mark(&member.key);
-        of_responses.add(response.place, response.place.node.members().iter().filter(is_unread));
+        let is_unread = |member: &&Member| {
+            !spelling::RESPONSE_KEYWORDS.contains(&&*member.key) && !marks::is_mark(&member.key)
+        };
+        of_responses.add(
+            response.place,
+            response.place.node.members().iter().filter(is_unread),
+        );
     }
-    let kinds = [("schemas", of_schemas), ("links", of_links), ("responses", of_responses)];
+    let kinds = [
+        ("schemas", of_schemas),
+        ("links", of_links),
+        ("responses", of_responses),
+    ];
     let lists: Vec<_> = kinds
         .iter()
         .filter(|(_, tally)| !tally.0.is_empty())

@@ -42,7 +42,10 @@ impl<'t> Outline<'t> {
         for token in tokens {
             match token {
                 Token::Text(text) => outline.pending += &text,
-                Token::Tag(Tag { kind: Kind::Comment, .. }) => {}
+                Token::Tag(Tag {
+                    kind: Kind::Comment,
+                    ..
+                }) => {}
                 Token::Tag(tag) => outline.tag(tag)?,
             }
         }
@@ -58,16 +61,22 @@ impl<'t> Outline<'t> {
     }
 
     pub fn text(&self, number: &str) -> Option<&str> {
-        self.texts.get(number.parse::<usize>().ok()?).map(String::as_str)
+        self.texts
+            .get(number.parse::<usize>().ok()?)
+            .map(String::as_str)
     }
 
     pub fn word(&self, placeholder: &str) -> Option<&Word<'t>> {
-        self.words.get(placeholder.strip_prefix('w')?.parse::<usize>().ok()?)
+        self.words
+            .get(placeholder.strip_prefix('w')?.parse::<usize>().ok()?)
     }
 
     /// Where the tag that has `offset` of the outline is in the template.
     pub fn tag_at(&self, offset: usize) -> usize {
-        self.tags.iter().rfind(|(start, _)| *start <= offset).map_or(0, |(_, at)| *at)
+        self.tags
+            .iter()
+            .rfind(|(start, _)| *start <= offset)
+            .map_or(0, |(_, at)| *at)
     }
 
     fn innermost(&self) -> Option<&Open> {
@@ -86,7 +95,11 @@ impl<'t> Outline<'t> {
         self.tags.push((self.text.len(), tag.at));
         self.check_nesting(&tag)?;
         if tag.parts.is_empty() && !matches!(tag.kind, Kind::Else | Kind::End) {
-            return Err(Mistake::new(tag.at, "this tag has no name", "to print the braces, write `\\{{`"));
+            return Err(Mistake::new(
+                tag.at,
+                "this tag has no name",
+                "to print the braces, write `\\{{`",
+            ));
         }
         match tag.kind {
             Kind::Comment => {}
@@ -94,7 +107,9 @@ impl<'t> Outline<'t> {
             Kind::Unescaped => self.write("{{{", tag, "}}}"),
             Kind::Partial => self.write("{{>", tag, "}}"),
             Kind::Decorator => self.write("{{*", tag, "}}"),
-            Kind::Block | Kind::InverseBlock | Kind::PartialBlock | Kind::DecoratorBlock => self.begin(tag),
+            Kind::Block | Kind::InverseBlock | Kind::PartialBlock | Kind::DecoratorBlock => {
+                self.begin(tag)
+            }
             Kind::Else => self.otherwise(tag)?,
             Kind::End => self.end(&tag)?,
         }
@@ -103,22 +118,38 @@ impl<'t> Outline<'t> {
 
     /// The crate recurses on blocks and subexpressions.
     fn check_nesting(&self, tag: &Tag) -> Result<(), Mistake> {
-        let brackets = tag.parts.iter().filter(|part| matches!(part, Part::Sign('('))).count();
+        let brackets = tag
+            .parts
+            .iter()
+            .filter(|part| matches!(part, Part::Sign('(')))
+            .count();
         if self.open.len() + brackets <= limits::NESTING {
             return Ok(());
         }
-        let message = format!("this template nests deeper than the limit of {} levels", limits::NESTING);
-        let diagnostic = Diagnostic::error(Code::LimitExceeded, message).help("move inner blocks to a partial");
-        Err(Mistake { at: tag.at, diagnostic })
+        let message = format!(
+            "this template nests deeper than the limit of {} levels",
+            limits::NESTING
+        );
+        let diagnostic =
+            Diagnostic::error(Code::LimitExceeded, message).help("move inner blocks to a partial");
+        Err(Mistake {
+            at: tag.at,
+            diagnostic,
+        })
     }
 
     fn write(&mut self, opening: &str, tag: Tag<'t>, closing: &str) {
         self.text += opening;
-        let first_bar = tag.parts.iter().position(|part| matches!(part, Part::Sign('|')));
+        let first_bar = tag
+            .parts
+            .iter()
+            .position(|part| matches!(part, Part::Sign('|')));
         for (position, part) in tag.parts.into_iter().enumerate() {
             match part {
                 Part::Sign(sign) => self.text.push(sign),
-                Part::Word(word) if word.written == "as" && first_bar == Some(position + 1) => self.text += "as ",
+                Part::Word(word) if word.written == "as" && first_bar == Some(position + 1) => {
+                    self.text += "as "
+                }
                 // The crate reads two parameters, and no block gives a value to a third.
                 Part::Word(_) if first_bar.is_some_and(|bar| position > bar + 2) => {}
                 Part::Word(word) => {
@@ -136,16 +167,27 @@ impl<'t> Outline<'t> {
             Kind::DecoratorBlock => ("{{#*", "{{/}}".to_owned()),
             _ => ("{{#", format!("{{{{/w{}}}}}", self.words.len())),
         };
-        self.inverse_blocks.extend((tag.kind == Kind::InverseBlock).then_some(tag.at));
+        self.inverse_blocks
+            .extend((tag.kind == Kind::InverseBlock).then_some(tag.at));
         let has_an_else = opening != "{{#";
-        self.open.push(Open { at: tag.at, name: name_of(&tag), end, is_chained: tag.kind == Kind::Else, has_an_else });
+        self.open.push(Open {
+            at: tag.at,
+            name: name_of(&tag),
+            end,
+            is_chained: tag.kind == Kind::Else,
+            has_an_else,
+        });
         self.write(opening, tag, "}}");
     }
 
     fn otherwise(&mut self, tag: Tag<'t>) -> Result<(), Mistake> {
         let Some(open) = self.open.last_mut().filter(|open| !open.has_an_else) else {
             let hint = "a block such as `{{#if}}` has one `{{else}}`, after every `{{else if}}`";
-            return Err(Mistake::new(tag.at, "this `else` belongs to no block", hint));
+            return Err(Mistake::new(
+                tag.at,
+                "this `else` belongs to no block",
+                hint,
+            ));
         };
         open.has_an_else = true;
         self.text += "{{else}}";
@@ -165,8 +207,15 @@ impl<'t> Outline<'t> {
             ));
         };
         if open.name != name && !(name.is_empty() && open.end == "{{/}}") {
-            let message = format!("this `{}` block has not ended where `{{{{/{name}}}}}` comes", open.name);
-            return Err(Mistake::new(open.at, message, format!("end it with `{{{{/{}}}}}`", open.name)));
+            let message = format!(
+                "this `{}` block has not ended where `{{{{/{name}}}}}` comes",
+                open.name
+            );
+            return Err(Mistake::new(
+                open.at,
+                message,
+                format!("end it with `{{{{/{}}}}}`", open.name),
+            ));
         }
         while let Some(open) = self.open.pop() {
             self.text += &open.end;
@@ -179,5 +228,9 @@ impl<'t> Outline<'t> {
 }
 
 fn name_of(tag: &Tag) -> String {
-    if let Some(Part::Word(word)) = tag.parts.first() { word.name() } else { String::new() }
+    if let Some(Part::Word(word)) = tag.parts.first() {
+        word.name()
+    } else {
+        String::new()
+    }
 }

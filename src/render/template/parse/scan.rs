@@ -58,7 +58,11 @@ struct Scanner<'t> {
 }
 
 pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
-    let mut scanner = Scanner { text, rest: text, tokens: Vec::new() };
+    let mut scanner = Scanner {
+        text,
+        rest: text,
+        tokens: Vec::new(),
+    };
     while let Some(start) = scanner.rest.find("{{") {
         let before = scanner.take(start);
         scanner.push_text(before.strip_suffix('\\').unwrap_or(before));
@@ -78,9 +82,16 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
 
 /// How many of the braces that `text` starts with a backslash makes text: all four of a raw block's tag.
 fn escaped_braces(text: &str) -> usize {
-    let ends_with_four =
-        |inside: &str| inside.trim_start_matches(|sign| !matches!(sign, '{' | '}')).starts_with("}}}}");
-    if text.strip_prefix("{{{{").is_some_and(ends_with_four) { 4 } else { 2 }
+    let ends_with_four = |inside: &str| {
+        inside
+            .trim_start_matches(|sign| !matches!(sign, '{' | '}'))
+            .starts_with("}}}}")
+    };
+    if text.strip_prefix("{{{{").is_some_and(ends_with_four) {
+        4
+    } else {
+        2
+    }
 }
 
 impl<'t> Scanner<'t> {
@@ -95,7 +106,10 @@ impl<'t> Scanner<'t> {
     }
 
     fn eat(&mut self, start: &str) -> bool {
-        self.rest.strip_prefix(start).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(start)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn push_text(&mut self, text: &str) {
@@ -112,27 +126,67 @@ impl<'t> Scanner<'t> {
         let mut trims_before = self.eat("~");
         if self.eat("!") {
             let trims_after = self.comment(at)?;
-            return Ok(Tag { at, kind: Kind::Comment, parts: Vec::new(), trims_before, trims_after });
+            return Ok(Tag {
+                at,
+                kind: Kind::Comment,
+                parts: Vec::new(),
+                trims_before,
+                trims_after,
+            });
         }
         self.rest = self.rest.trim_start();
-        let (sigil, kind) = SIGILS.into_iter().find(|(sigil, _)| self.eat(sigil)).unwrap_or(("", Kind::Escaped));
+        let (sigil, kind) = SIGILS
+            .into_iter()
+            .find(|(sigil, _)| self.eat(sigil))
+            .unwrap_or(("", Kind::Escaped));
         trims_before |= sigil == "{" && self.eat("~");
         let mut parts = self.parts(at)?;
-        let trims_after = self.end(at, if sigil == "{" { &["}}}", "}~}}", "~}}}"] } else { &["}}", "~}}"] })?;
-        let is_else =
-            kind == Kind::Escaped && matches!(parts.first(), Some(Part::Word(word)) if word.written == "else");
+        let trims_after = self.end(
+            at,
+            if sigil == "{" {
+                &["}}}", "}~}}", "~}}}"]
+            } else {
+                &["}}", "~}}"]
+            },
+        )?;
+        let is_else = kind == Kind::Escaped
+            && matches!(parts.first(), Some(Part::Word(word)) if word.written == "else");
         parts.drain(..usize::from(is_else));
-        let kind = if is_else || (kind == Kind::InverseBlock && parts.is_empty()) { Kind::Else } else { kind };
-        Ok(Tag { at, kind, parts, trims_before, trims_after })
+        let kind = if is_else || (kind == Kind::InverseBlock && parts.is_empty()) {
+            Kind::Else
+        } else {
+            kind
+        };
+        Ok(Tag {
+            at,
+            kind,
+            parts,
+            trims_before,
+            trims_after,
+        })
     }
 
     /// Passes a comment, and says whether it ends with `~`.
     fn comment(&mut self, at: usize) -> Result<bool, Mistake> {
-        let (rest, dashes) = (self.rest, if self.rest.starts_with("--") { "--" } else { "" });
-        let is_the_end = |inside: &&str| inside.strip_suffix('~').unwrap_or(inside).ends_with(dashes);
-        let ends = rest.match_indices('}').filter(|(end, _)| rest[*end..].starts_with("}}"));
+        let (rest, dashes) = (
+            self.rest,
+            if self.rest.starts_with("--") {
+                "--"
+            } else {
+                ""
+            },
+        );
+        let is_the_end =
+            |inside: &&str| inside.strip_suffix('~').unwrap_or(inside).ends_with(dashes);
+        let ends = rest
+            .match_indices('}')
+            .filter(|(end, _)| rest[*end..].starts_with("}}"));
         let Some(inside) = ends.map(|(end, _)| &rest[..end]).find(is_the_end) else {
-            return Err(Mistake::new(at, "this comment never ends", format!("end it with `{dashes}}}}}`")));
+            return Err(Mistake::new(
+                at,
+                "this comment never ends",
+                format!("end it with `{dashes}}}}}`"),
+            ));
         };
         self.take(inside.len() + 2);
         Ok(inside.ends_with('~'))
@@ -142,7 +196,12 @@ impl<'t> Scanner<'t> {
         let mut parts = Vec::new();
         loop {
             self.rest = self.rest.trim_start();
-            if let Some(sign) = self.rest.chars().next().filter(|sign| "()=|".contains(*sign)) {
+            if let Some(sign) = self
+                .rest
+                .chars()
+                .next()
+                .filter(|sign| "()=|".contains(*sign))
+            {
                 self.take(1);
                 parts.push(Part::Sign(sign));
             } else if let Some(word) = Word::starting(self.rest, at)? {
@@ -158,9 +217,17 @@ impl<'t> Scanner<'t> {
     fn end(&mut self, at: usize, endings: &[&str]) -> Result<bool, Mistake> {
         let ending = endings.iter().find(|ending| self.eat(ending));
         ending.map(|ending| ending.contains('~')).ok_or_else(|| {
-            let found = self.rest.chars().next().map_or("the end of the file".to_owned(), |sign| format!("`{sign}`"));
+            let found = self
+                .rest
+                .chars()
+                .next()
+                .map_or("the end of the file".to_owned(), |sign| format!("`{sign}`"));
             let hint = "a name with other signs in it stands in brackets, as in `[a+b]`";
-            Mistake::new(at, format!("this tag comes to {found} before its `{}`", endings[0]), hint)
+            Mistake::new(
+                at,
+                format!("this tag comes to {found} before its `{}`", endings[0]),
+                hint,
+            )
         })
     }
 
@@ -169,11 +236,24 @@ impl<'t> Scanner<'t> {
         let at = self.at();
         self.raw_tag(Kind::Block, "{{{{")?;
         let (rest, mut open) = (self.rest, 1_usize);
-        let end = rest.match_indices("{{{{").map(|(start, _)| start).find(|start| {
-            open = if rest[start + 4..].starts_with('/') { open - 1 } else { open + 1 };
-            open == 0
-        });
-        let end = end.ok_or_else(|| Mistake::new(at, "this raw block never ends", "end it as in `{{{{/raw}}}}`"))?;
+        let end = rest
+            .match_indices("{{{{")
+            .map(|(start, _)| start)
+            .find(|start| {
+                open = if rest[start + 4..].starts_with('/') {
+                    open - 1
+                } else {
+                    open + 1
+                };
+                open == 0
+            });
+        let end = end.ok_or_else(|| {
+            Mistake::new(
+                at,
+                "this raw block never ends",
+                "end it as in `{{{{/raw}}}}`",
+            )
+        })?;
         let content = self.take(end);
         self.push_text(content);
         self.raw_tag(Kind::End, "{{{{/")
@@ -184,7 +264,13 @@ impl<'t> Scanner<'t> {
         self.take(opening.len());
         let parts = self.parts(at)?;
         self.end(at, &["}}}}"])?;
-        self.tokens.push(Token::Tag(Tag { at, kind, parts, trims_before: false, trims_after: false }));
+        self.tokens.push(Token::Tag(Tag {
+            at,
+            kind,
+            parts,
+            trims_before: false,
+            trims_after: false,
+        }));
         Ok(())
     }
 }

@@ -6,11 +6,15 @@ const BLANKS: [char; 2] = [' ', '\t'];
 
 pub fn trim(tokens: &mut [Token]) {
     // Whether a tag stands alone is judged by the texts as they were written.
-    let alone: Vec<_> =
-        (0..tokens.len()).map(|at| starts_a_line(&tokens[..at]) && ends_a_line(&tokens[at + 1..])).collect();
+    let alone: Vec<_> = (0..tokens.len())
+        .map(|at| starts_a_line(&tokens[..at]) && ends_a_line(&tokens[at + 1..]))
+        .collect();
     for (position, is_alone) in alone.into_iter().enumerate() {
-        let (before, [Token::Tag(tag), after @ ..]) = tokens.split_at_mut(position) else { continue };
-        let takes_its_line = is_alone && !matches!(tag.kind, Kind::Escaped | Kind::Unescaped | Kind::Decorator);
+        let (before, [Token::Tag(tag), after @ ..]) = tokens.split_at_mut(position) else {
+            continue;
+        };
+        let takes_its_line =
+            is_alone && !matches!(tag.kind, Kind::Escaped | Kind::Unescaped | Kind::Decorator);
         if let Some(Token::Text(text)) = before.last_mut() {
             if tag.trims_before {
                 text.truncate(text.trim_end().len());
