@@ -8,8 +8,8 @@ use crate::config::{self, Config, OWN_THEME};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::editor::{EditorSchema, editor_schema};
 use crate::load::{self, Disk, Document, SCHEMA_EXTENSIONS, Selector, Wanted, paths};
+use crate::pipeline::workers::on_workers;
 use crate::render::{BUILT_IN_TEMPLATES, BUILT_IN_THEMES};
-use crate::workers::on_workers;
 
 const CONFIG: &str = include_str!("../starter/docs-config.toml");
 const SCHEMA: &str = include_str!("../starter/note.json");

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Selector, paths};
-use crate::text::did_you_mean;
+use crate::util::text::did_you_mean;
 
 /// A code that is silenced: everywhere, or in the files of a glob.
 #[derive(Clone, Debug)]

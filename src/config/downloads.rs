@@ -2,7 +2,7 @@
 
 use super::read::{Read, Reader};
 use crate::load::Node;
-use crate::text::did_you_mean;
+use crate::util::text::did_you_mean;
 
 const NAMES: [&str; 2] = ["openapi", "markdown"];
 

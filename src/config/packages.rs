@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{DEFAULT_DESTINATION, Setting, overlay, settings_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Member, Node, paths};
-use crate::text::did_you_mean;
+use crate::util::text::did_you_mean;
 
 /// One entry of `packages`.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use super::{Allowance, Config, Listing, PACKAGE_KEY, SampleLanguage, Setting, settings_of};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Document, Member, Node, Selector, paths};
-use crate::text::{did_you_mean, without_repeats, words};
+use crate::util::text::{did_you_mean, without_repeats, words};
 
 /// Each key with its other spellings.
 type Keys = &'static [&'static [&'static str]];

@@ -6,7 +6,7 @@ use super::read::{Read, Reader};
 use super::{KeyPlace, SchemeKind, SecurityScheme, Server};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
-use crate::text::{did_you_mean, words};
+use crate::util::text::{did_you_mean, words};
 
 pub const SCHEME_TYPES: [&str; 4] = ["bearer", "basic", "api_key", "oauth2"];
 /// Each flow of OAuth 2 with the addresses that it needs.
@@ -69,7 +69,7 @@ impl<'a> Reader<'a> {
         };
         let name = self.needed(node, "name")?;
         let key = self.text(name)?;
-        if key.is_empty() || (place != KeyPlace::Query && !crate::uri::is_token(&key)) {
+        if key.is_empty() || (place != KeyPlace::Query && !crate::util::uri::is_token(&key)) {
             return Err(self
                 .error(name, format!("`{key}` cannot be sent as a name"))
                 .help("write one such as \"X-Api-Key\""));

@@ -4,7 +4,7 @@ use super::read::main_spelling;
 use super::{Setting, overlay, settings_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
-use crate::text::{did_you_mean, fold, is_reserved_on_windows};
+use crate::util::text::{did_you_mean, fold, is_reserved_on_windows};
 
 /// What only the whole site can set.
 pub const NOT_A_VERSIONS: [&str; 3] = ["destination", "versions", "packages"];
@@ -116,7 +116,7 @@ impl Versions {
             .get(self.position)
             .filter(|_| self.is_older() && self.inherits_the_url)
         {
-            Some(name) => format!("{site_url}/{}", crate::uri::literal(&name.text)),
+            Some(name) => format!("{site_url}/{}", crate::util::uri::literal(&name.text)),
             None => site_url,
         }
     }

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::github::annotation;
 use super::{Code, Diagnostic, Diagnostics, Location, Severity};
-use crate::text::count;
+use crate::util::text::count;
 
 /// How many problems of one kind get an excerpt; real sets repeat one mistake dozens of times.
 const EXCERPTS_OF_A_KIND: usize = 5;

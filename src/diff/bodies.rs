@@ -7,10 +7,10 @@ use super::endpoint::{Compared, Pair};
 use super::parameters::Named;
 use super::values::{Reading, Side};
 use crate::diagnostic::Code;
-use crate::media_type::covers;
 use crate::model::{Body, Encoding, Member, RequestBody, Response};
 use crate::schema::{Direction, SchemaIds, Types, Validator};
-use crate::text::code;
+use crate::util::media_type::covers;
+use crate::util::text::code;
 
 fn members(body: &RequestBody) -> &[Member] {
     match &body.encoding {

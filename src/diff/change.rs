@@ -3,7 +3,7 @@
 use super::values::{Effect, Reading, Segment};
 use crate::diagnostic::{Code, Location};
 use crate::model::{Endpoint, Section};
-use crate::text::code;
+use crate::util::text::code;
 
 /// What a change means to a client that kept to the old schemas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

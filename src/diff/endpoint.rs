@@ -9,7 +9,7 @@ use crate::diagnostic::Code;
 use crate::model::{Endpoint, Lifecycle, Site};
 use crate::resolve::DEFAULT_API_URL;
 use crate::schema::{SchemaId, Types};
-use crate::text::code;
+use crate::util::text::code;
 
 /// The comparison of one pair.
 pub struct Pair<'c, 'a> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::change::Placed;
 use crate::model::{Endpoint, Site};
-use crate::uri::split_origin;
+use crate::util::uri::split_origin;
 
 /// The endpoints of one API, by their shapes with the path of their server and without.
 pub struct Counterparts<'a>([FxHashMap<String, Vec<Placed<'a>>>; 2]);

@@ -6,7 +6,7 @@ use super::values::{Reading, Side};
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Field, Parameter, Place, Style};
 use crate::schema::{SchemaId, Types};
-use crate::text::code;
+use crate::util::text::code;
 
 /// A value that travels by its name.
 pub struct Named<'a> {

@@ -9,7 +9,7 @@ use crate::api::Api;
 use crate::diagnostic::{Code, Diagnostics, annotation, printable};
 use crate::hooks::pretty;
 use crate::load::paths;
-use crate::text::{capitalize, code, count};
+use crate::util::text::{capitalize, code, count};
 
 /// More endpoints than this are only counted, unless they are gone.
 const LISTED_ENDPOINTS: usize = 12;

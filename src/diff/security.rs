@@ -3,7 +3,7 @@
 use super::change::Level;
 use crate::config::{KeyPlace, SchemeKind};
 use crate::model::{Endpoint, NeededScheme, Requirement, Site};
-use crate::text::code;
+use crate::util::text::code;
 
 /// An endpoint's ways to authenticate, and the site that defines their schemes.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use crate::limits;
 use crate::schema::{Extent, Pattern};
-use crate::text::stable_hash;
+use crate::util::text::stable_hash;
 
 /// How many times an open-ended repetition of single characters runs, when no length is asked for.
 const NATURAL_RUN: usize = 7;

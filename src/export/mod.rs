@@ -13,7 +13,7 @@ use crate::config::Downloads;
 use crate::diagnostic::Diagnostic;
 use crate::load::Disk;
 use crate::render;
-use crate::site_files::Files;
+use crate::util::site_files::Files;
 
 /// The files that `downloads` adds to a site. `losses` gets what they cannot say.
 pub fn downloads(api: &Api, disk: &Disk, losses: &mut Vec<Diagnostic>) -> Files {

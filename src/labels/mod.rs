@@ -10,7 +10,7 @@ pub use phrases::Phrase;
 
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::text::did_you_mean;
+use crate::util::text::did_you_mean;
 
 /// `status_404` is the phrase of that status.
 const STATUS_PREFIX: &str = "status_";

@@ -10,7 +10,7 @@ use super::decode::decode;
 use super::search::{Found, Search};
 use crate::diagnostic::{Code, Diagnostic, Source};
 use crate::limits;
-use crate::text::quick_hash;
+use crate::util::text::quick_hash;
 
 /// On a coarse clock, a file this fresh can change again without a new modification time.
 const CLOCK_GRAIN: Duration = Duration::from_secs(3);

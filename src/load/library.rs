@@ -9,7 +9,7 @@ use super::listing::{self, SCHEMA_EXTENSIONS, SchemaScope};
 use super::paths::{has_extension, real};
 use super::{Disk, Document, Selector, Store};
 use crate::diagnostic::{Diagnostic, Stopped};
-use crate::text::fold;
+use crate::util::text::fold;
 
 /// Why a referenced file was not read.
 #[derive(Clone, Copy, Debug, PartialEq)]

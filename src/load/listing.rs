@@ -11,7 +11,7 @@ use super::paths::{real, relative};
 use super::search::Found;
 use super::{Data, Disk, Document, Node, Search, Selector, Wanted, prmd};
 use crate::diagnostic::{Code, Diagnostic, Severity, Stopped, stop_on_error};
-use crate::workers::one_by_one;
+use crate::util::parallel::one_by_one;
 
 pub const SCHEMA_EXTENSIONS: &[&str] = &["json", "jsonc", "yaml", "yml"];
 /// Large, common, and never schemas.

@@ -2,7 +2,7 @@
 
 use linkify::{LinkFinder, LinkKind, Span};
 
-use crate::html::{escape, push_text};
+use crate::util::html::{escape, push_text};
 
 /// `text` as HTML, if it may hold an address.
 pub fn linked(text: &str) -> Option<String> {

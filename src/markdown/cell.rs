@@ -3,7 +3,7 @@
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::embed::flattened;
-use crate::text::code;
+use crate::util::text::code;
 
 /// A cell cannot hold a block of code or a table, so each of their lines gets a line of its own.
 pub fn blocks_in_a_cell(markdown: &str) -> String {

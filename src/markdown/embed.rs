@@ -11,7 +11,7 @@ use super::plain::{is_plain, words};
 use super::raw_html::{Element, Piece, harmless_tags_only, pieces};
 use super::url::runs_code;
 use super::{cjk, footnotes};
-use crate::text::{capitalize, stable_hash};
+use crate::util::text::{capitalize, stable_hash};
 
 /// Some bytes of a text, and what stands in their place.
 pub type Edit = (Range<usize>, String);

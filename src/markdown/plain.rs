@@ -6,7 +6,7 @@ use pulldown_cmark::{Event, TagEnd};
 
 use super::parse::{Placed, events};
 use super::unseen::outside_comments;
-use crate::text::shorten;
+use crate::util::text::shorten;
 
 const SUMMARY_CHARACTERS: usize = 160;
 

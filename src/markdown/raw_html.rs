@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 use html5ever::tokenizer::{BufferQueue, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer};
 
 use super::nesting::{after_comment, is_within_limit, name_of, skip_tag};
-use crate::html::escape;
 use crate::limits;
+use crate::util::html::escape;
 
 /// Any other tag is shown as text, so that the `<Foo>` of `List<Foo>` survives.
 const HARMLESS_TAGS: &str = "a abbr b bdi blockquote br caption code dd del details div dl dt em figcaption figure \

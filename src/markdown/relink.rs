@@ -157,7 +157,7 @@ fn start_tag(mut element: Element, relink: Relinker, has_changed: &mut bool) -> 
         Relink::Keep => element.with(attribute, url).html(),
         Relink::To(url) => element.with(attribute, url).html(),
         Relink::Words if is_an_image => {
-            crate::html::escape(&element.take("alt").unwrap_or_default()).to_string()
+            crate::util::html::escape(&element.take("alt").unwrap_or_default()).to_string()
         }
         Relink::Words => element.html(),
     }

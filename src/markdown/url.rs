@@ -1,6 +1,6 @@
 //! Which addresses are safe to link to or to load.
 
-use crate::uri::scheme;
+use crate::util::uri::scheme;
 
 const HARMLESS_SCHEMES: [&str; 8] = [
     "http", "https", "mailto", "tel", "ftp", "urn", "endpoint", "section",

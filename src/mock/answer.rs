@@ -4,13 +4,13 @@ use serde_json::Value;
 
 use super::problem::Refusal;
 use crate::hooks::pretty;
-use crate::media_type::{is_json, is_json_lines};
 use crate::model::{Endpoint, Response, Status};
 use crate::schema::equal;
 use crate::serve::{Reply, Request};
-use crate::text::shorten;
-use crate::uri::is_token;
-use crate::value::joined;
+use crate::util::media_type::{is_json, is_json_lines};
+use crate::util::text::shorten;
+use crate::util::uri::is_token;
+use crate::util::value::joined;
 
 /// These describe the bytes that are sent, whatever the schemas give as an example.
 const OWN_HEADERS: [&str; 5] = [

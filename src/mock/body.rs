@@ -6,10 +6,10 @@ use super::pairs::Pairs;
 use super::problem::Refusal;
 use super::typed::Expected;
 use super::{multipart, xml};
-use crate::media_type::{covers, is_json};
 use crate::model::{Encoding, Member, RequestBody};
 use crate::schema::{SchemaGraph, Types};
 use crate::serve::Request;
+use crate::util::media_type::{covers, is_json};
 
 /// The body as data. `None` for a file, whose bytes no schema describes.
 pub fn read(

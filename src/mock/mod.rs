@@ -25,7 +25,7 @@ use routes::{Match, Routes};
 use crate::api::Api;
 use crate::model::{Direction, Place};
 use crate::serve::Request;
-use crate::uri::split_origin;
+use crate::util::uri::split_origin;
 
 pub struct Responder {
     api: Arc<Api>,

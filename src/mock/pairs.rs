@@ -6,7 +6,7 @@ use super::typed::Expected;
 use crate::limits;
 use crate::model::Style;
 use crate::schema::Types;
-use crate::uri::decoded;
+use crate::util::uri::decoded;
 
 /// The pairs that nothing has taken yet.
 #[derive(Default)]

@@ -9,7 +9,7 @@ use super::typed::Expected;
 use crate::model::{Operation, Parameter, Piece, Place, QueryPart, Style};
 use crate::schema::{SchemaGraph, Types};
 use crate::serve::Request;
-use crate::uri::decoded;
+use crate::util::uri::decoded;
 
 /// What a request has for one parameter.
 #[derive(Clone)]

@@ -8,7 +8,7 @@ use crate::hooks::pretty;
 use crate::model::Place;
 use crate::schema::{Reason, Violation};
 use crate::serve::Reply;
-use crate::text::shorten;
+use crate::util::text::shorten;
 
 /// Characters of a name or a path that a message repeats.
 const QUOTED_NAME: usize = 200;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::template::{Template, normal, spans_segments};
 use crate::model::{Direction, Endpoint, Operation, Piece, Section, Site};
-use crate::uri::split_origin;
+use crate::util::uri::split_origin;
 
 /// How much of a segment an endpoint fixes. The more it does, the better it matches.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

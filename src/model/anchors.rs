@@ -1,7 +1,7 @@
 //! The anchors that the older tools gave to sections and endpoints. Descriptions still link to them.
 
 use super::{Endpoint, Section, Site};
-use crate::uri::decoded;
+use crate::util::uri::decoded;
 
 impl Site {
     /// What `find` gives for the id that `anchor` stands for. The older tools put everything on one page, and

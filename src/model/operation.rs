@@ -219,7 +219,9 @@ impl Operation {
     pub fn example_server(&self) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => text.clone(),
-            Piece::Parameter(position) => crate::value::plain(&self.parameters[*position].value),
+            Piece::Parameter(position) => {
+                crate::util::value::plain(&self.parameters[*position].value)
+            }
         };
         self.server
             .iter()
@@ -263,7 +265,7 @@ fn shape(pieces: &[Piece]) -> String {
         .iter()
         .map(|piece| {
             if let Piece::Text(text) = piece {
-                crate::uri::decoded(text)
+                crate::util::uri::decoded(text)
             } else {
                 "{}".to_owned()
             }

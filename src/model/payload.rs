@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::hooks::pretty;
-use crate::text::stable_hash;
-use crate::uri::form_text;
+use crate::util::text::stable_hash;
+use crate::util::uri::form_text;
 
 const BOUNDARY: &str = "----ExampleBoundary";
 

@@ -7,7 +7,7 @@ use crate::api::Api;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 use crate::diff::Diff;
 use crate::load::{Disk, SCHEMA_EXTENSIONS, Snapshot, paths};
-use crate::workers::on_workers;
+use crate::pipeline::workers::on_workers;
 
 type Loaded = Result<(Api, Diagnostics), Diagnostics>;
 

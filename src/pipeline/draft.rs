@@ -10,7 +10,7 @@ use crate::export;
 use crate::publish::{Claim, Clearance};
 use crate::render::versions::{self, Neighbours};
 use crate::render::{self, Additions, Appearance, Rendered};
-use crate::site_files::{CONSOLE_DATA, Files};
+use crate::util::site_files::{CONSOLE_DATA, Files};
 
 /// A site that is rendered, and not yet written.
 pub struct Draft {

@@ -4,6 +4,7 @@ mod compare;
 mod draft;
 mod outcome;
 mod packages;
+pub mod workers;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -20,13 +21,13 @@ use crate::export::{self, ExportFormat};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Library};
 use crate::model::Linked;
+use crate::pipeline::workers::on_workers;
 use crate::public::PublicSchemas;
 use crate::publish;
 use crate::render;
 use crate::resolve;
 use crate::schema::{AllSchemas, lint};
-use crate::site_files::Files;
-use crate::workers::on_workers;
+use crate::util::site_files::Files;
 
 /// A part of a run, for progress reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

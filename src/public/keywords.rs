@@ -181,7 +181,7 @@ fn is_secret(word: &str, secrets: &Secrets) -> bool {
         secrets
             .values()
             .iter()
-            .any(|value| crate::value::plain(value) == word)
+            .any(|value| crate::util::value::plain(value) == word)
     };
     secrets.names_a_private_field(word)
         || is_private_definition(word)

@@ -166,12 +166,7 @@ impl<'p, 'a> Secrets<'p, 'a> {
     pub fn item(&self, position: usize) -> Self {
         self.inside(|schema| {
             let of_item = |rules: &crate::schema::ArrayRules| {
-                rules
-                    .tuple
-                    .get(position)
-                    .copied()
-                    .or(rules.items)
-                    .or(rules.unevaluated)
+                rules.item_schema(position).or(rules.unevaluated)
             };
             schema
                 .array

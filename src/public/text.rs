@@ -38,7 +38,7 @@ pub fn public_code(code: String, secrets: &Secrets) -> Option<String> {
         secrets.names_a_private_field(word) || secrets.privacy.is_only_a_private_value(word)
     };
     let is_clean = !words(&code)
-        .any(|word| gives_away(word) || gives_away(&crate::text::words(word).join("_")));
+        .any(|word| gives_away(word) || gives_away(&crate::util::text::words(word).join("_")));
     is_clean.then_some(code)
 }
 
@@ -93,7 +93,7 @@ pub fn gives_away(key: &str, value: Option<&str>, secrets: &Secrets) -> bool {
     let is_secret = |secret: &Value| {
         value
             .split(',')
-            .any(|item| crate::value::plain(secret) == item)
+            .any(|item| crate::util::value::plain(secret) == item)
     };
     let is_a_list_of_names = || {
         value

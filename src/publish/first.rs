@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::folder::{STAGING, parents};
 use super::manifest;
-use crate::site_files::Files;
+use crate::util::site_files::Files;
 
 /// Puts `files` in place of `folder`, which is locked. It fails unless that is empty, and then leaves it as it was.
 pub fn write(folder: &Path, files: &Files) -> io::Result<()> {

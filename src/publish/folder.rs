@@ -8,7 +8,7 @@ use std::time::Duration;
 use walkdir::WalkDir;
 
 use crate::load::paths;
-use crate::text::{fold, stable_hash};
+use crate::util::text::{fold, stable_hash};
 
 /// The folder inside the output where files wait until all are written.
 pub const STAGING: &str = ".hyperdocs-staging";

@@ -5,7 +5,6 @@ mod folder;
 mod inputs;
 mod manifest;
 mod ownership;
-mod recognize;
 mod write;
 
 use std::fs;
@@ -17,7 +16,7 @@ pub use inputs::{check_destination, check_export_file};
 pub use ownership::{Claim, Clearance};
 pub use write::write;
 
-use crate::site_files::Files;
+use crate::util::site_files::Files;
 
 /// The site that the last build left in `folder`.
 pub fn last_site(folder: &Path) -> Files {

@@ -7,14 +7,15 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 use super::folder::{holds, parents, plain_file};
-use super::{manifest, recognize};
+use super::manifest;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::paths;
 use crate::model::Site;
-use crate::site_files::Files;
-use crate::text::fold;
+use crate::util::recognize;
+use crate::util::site_files::Files;
+use crate::util::text::fold;
 
 /// What a build may replace besides its own earlier output.
 pub struct Claim<'c> {

@@ -14,8 +14,8 @@ use super::folder::{self, STAGING, holds, lock, parents, remove_hollow};
 use super::ownership::Clearance;
 use super::{first, manifest};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::site_files::Files;
-use crate::text::fold;
+use crate::util::site_files::Files;
+use crate::util::text::fold;
 
 /// The staged manifest that lists the old files and the new.
 const BOTH: &str = "both";

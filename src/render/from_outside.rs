@@ -7,7 +7,7 @@ use crate::config::Config;
 use crate::load::Disk;
 use crate::markdown::{Address, Relink, Relinker, is_remote};
 use crate::model::{OVERVIEW_PAGE, Site};
-use crate::uri::{literal, split_origin};
+use crate::util::uri::{literal, split_origin};
 
 /// Runs `work` with what turns the site's own addresses into URLs under `site_url`, or into words without it.
 /// Broken links are for a build to report.

@@ -25,7 +25,7 @@ use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::hooks::Hooks;
 use crate::load::Disk;
-use crate::site_files::Files;
+use crate::util::site_files::Files;
 
 /// Every file of a site, and how many of them are pages.
 pub struct Rendered {

@@ -3,13 +3,13 @@
 use super::addresses::{fingerprinted, ids_in};
 use crate::config::{Config, Setting};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::html::escape;
 use crate::labels::Labels;
 use crate::load::paths;
 use crate::model::{OVERVIEW_PAGE, href};
-use crate::site_files::Files;
-use crate::text::{did_you_mean, fold};
-use crate::uri::{is_http, way_to_the_root};
+use crate::util::html::escape;
+use crate::util::site_files::Files;
+use crate::util::text::{did_you_mean, fold};
+use crate::util::uri::{is_http, way_to_the_root};
 
 const SCRIPT: &str = include_str!("redirect.js");
 

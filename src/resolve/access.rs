@@ -8,8 +8,8 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::model::{NeededScheme, OVERVIEW_PAGE, Place, Requirement, Scheme, href};
 use crate::schema::href::Piece;
 use crate::schema::{Link, Resource, Schemas, Security};
-use crate::text::{did_you_mean, slug};
-use crate::uri::is_http;
+use crate::util::text::{did_you_mean, slug};
+use crate::util::uri::is_http;
 
 pub const DEFAULT_API_URL: &str = "https://api.example.com";
 const TOKEN: &str = "YOUR_TOKEN";

@@ -6,7 +6,7 @@ use crate::hooks::{FieldAttribute, Hooks};
 use crate::load::Node;
 use crate::model::{Attribute, Custom};
 use crate::schema::{Merged, SCHEMA_KEYWORDS};
-use crate::value::joined;
+use crate::util::value::joined;
 
 // The model's own keys, which a keyword of the same name must not replace.
 const COMMON_KEYS: [&str; 8] = [

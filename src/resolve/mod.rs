@@ -34,7 +34,7 @@ use crate::hooks::Hooks;
 use crate::limits;
 use crate::model::{Linked, Section, Site};
 use crate::public::PublicSchemas;
-use crate::workers::one_by_one;
+use crate::util::parallel::one_by_one;
 
 pub fn site(
     schemas: &PublicSchemas,

@@ -3,7 +3,7 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::percent_decode_str;
 
-use crate::uri;
+use crate::util::uri;
 
 pub struct Address<'a> {
     pub is_secure: bool,

@@ -1,8 +1,8 @@
 //! A request as the writers need it: what no language may decide for itself is settled here.
 
 use super::address::Address;
-use crate::media_type::BYTES;
 use crate::model::{FormPart, PartContent, Payload, Request};
+use crate::util::media_type::BYTES;
 
 const FORM_DATA: &str = "multipart/form-data";
 

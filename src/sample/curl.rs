@@ -2,10 +2,10 @@
 
 use super::call::{Call, Chunk, Layout, type_of_file};
 use super::source::indented;
-use crate::media_type::BYTES;
 use crate::model::{FormPart, PartContent, Payload};
-use crate::text::replaced;
-use crate::uri::query_text;
+use crate::util::media_type::BYTES;
+use crate::util::text::replaced;
+use crate::util::uri::query_text;
 
 const STEP: &str = "  ";
 /// Linux starts no program with an argument of 128 KB. The shell's own `printf` has no such limit.

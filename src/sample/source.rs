@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::text::replaced;
+use crate::util::text::replaced;
 
 /// Compilers recurse on a chain of `+`, so a text of more lines stays one literal.
 const MOST_JOINED_LINES: usize = 100;

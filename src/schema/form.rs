@@ -151,6 +151,14 @@ pub struct ArrayRules {
 }
 
 impl ArrayRules {
+    /// The schema that the tuple or `items` gives the item at `position`.
+    pub fn item_schema(&self, position: usize) -> Option<SchemaId> {
+        match self.tuple.get(position) {
+            Some(id) => Some(*id),
+            None => self.items,
+        }
+    }
+
     pub fn contained(&self) -> Extent {
         Extent {
             min: self.min_contains.unwrap_or(1),

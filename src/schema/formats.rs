@@ -2,7 +2,7 @@
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
-use crate::uri::scheme;
+use crate::util::uri::scheme;
 
 /// True also for a format that is not checked.
 pub fn accepts(format: &str, text: &str) -> bool {

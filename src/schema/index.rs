@@ -7,7 +7,7 @@ use super::place::{Place, is_name_map};
 use super::{Visibility, is_marked_data, is_private_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
-use crate::uri::{escape_brackets, join};
+use crate::util::uri::{escape_brackets, join};
 
 /// A schema with a URI of its own.
 pub struct Scope<'a> {

@@ -352,7 +352,9 @@ impl<'a> Merged<'a> {
     pub fn structure_key(&self) -> u64 {
         let structured = self.parts.iter().filter(|part| part.schema.has_structure());
         structured.fold(0, |key, part| {
-            key.wrapping_add(crate::text::quick_hash(&part.id.index().to_le_bytes()))
+            key.wrapping_add(crate::util::text::quick_hash(
+                &part.id.index().to_le_bytes(),
+            ))
         })
     }
 
@@ -437,7 +439,7 @@ impl<'a> Merged<'a> {
     pub fn item_schemas(&self, position: usize) -> SchemaIds {
         let schemas: SchemaIds = self
             .arrays()
-            .filter_map(|rules| rules.tuple.get(position).copied().or(rules.items))
+            .filter_map(|rules| rules.item_schema(position))
             .collect();
         if schemas.is_empty() {
             self.arrays()

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Location, Span};
 use crate::load::{Data, Document, Node};
-use crate::text::stable_hash;
+use crate::util::text::stable_hash;
 
 /// Keywords whose value maps the author's names to schemas.
 pub fn is_name_map(keyword: &str) -> bool {

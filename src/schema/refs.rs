@@ -9,8 +9,8 @@ use super::index::{Index, bare_id, name_in, push_step};
 use super::place::{Place, is_name_map};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Library, Node, Refusal, paths};
-use crate::text::nearest;
-use crate::uri::{join, scheme};
+use crate::util::text::nearest;
+use crate::util::uri::{join, scheme};
 
 /// A suggestion compares against every candidate, so a flood of dangling references among
 /// many names gets only so many comparisons.
@@ -365,7 +365,8 @@ impl<'a> References<'a> {
         );
         let unknown = format!("no file or schema id is named `{address}`");
         Some(
-            crate::text::did_you_mean(address, names.iter().map(String::as_str)).unwrap_or(unknown),
+            crate::util::text::did_you_mean(address, names.iter().map(String::as_str))
+                .unwrap_or(unknown),
         )
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::roots::{Indexes, Survey, is_marked};
 use super::{Link, Reference, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas, Types};
-use crate::text::{slug, title_of};
+use crate::util::text::{slug, title_of};
 
 /// A schema that gets a section.
 #[derive(Debug)]

@@ -62,7 +62,10 @@ fn ensure_count(extent: Extent, count: usize, noun: &str) -> Outcome {
             .map_or(format!("minimum is {}", extent.min), |max| {
                 format!("maximum is {max}")
             });
-        format!("has {}, and the {limit}", crate::text::count(count, noun))
+        format!(
+            "has {}, and the {limit}",
+            crate::util::text::count(count, noun)
+        )
     })
 }
 
@@ -427,10 +430,7 @@ impl<'a> Validator<'a> {
                     .as_ref()
                     .is_some_and(|seen| !seen.contains(&position));
             let id = rules
-                .tuple
-                .get(position)
-                .copied()
-                .or(rules.items)
+                .item_schema(position)
                 .or(rules.unevaluated.filter(|_| is_new));
             id.map_or(Ok(()), |id| self.inner(id, item, position))?;
             if let Some(seen) = evaluated.as_mut().filter(|_| id.is_some() || is_contained) {

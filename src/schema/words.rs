@@ -3,7 +3,7 @@
 use super::Place;
 use super::read::Reader;
 use crate::load::Node;
-use crate::value::plain;
+use crate::util::value::plain;
 
 /// The keywords that tell what each value of an `enum` means.
 pub const MEANING_KEYWORDS: [&str; 5] = [

@@ -149,7 +149,7 @@ fn read_head(head: &mut io::Take<impl BufRead>, request: &mut Request) -> Result
     let first = next_line(head)?;
     match first.split(' ').collect::<Vec<_>>()[..] {
         [method, target, "HTTP/1.1" | "HTTP/1.0"]
-            if crate::uri::is_token(method) && !target.is_empty() =>
+            if crate::util::uri::is_token(method) && !target.is_empty() =>
         {
             (request.method, request.target) = (method.to_owned(), target.to_owned());
         }
@@ -159,7 +159,7 @@ fn read_head(head: &mut io::Take<impl BufRead>, request: &mut Request) -> Result
         let line = next_line(head)?;
         match line
             .split_once(':')
-            .filter(|(name, _)| crate::uri::is_token(name))
+            .filter(|(name, _)| crate::util::uri::is_token(name))
         {
             Some((name, value)) => request
                 .headers

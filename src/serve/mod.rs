@@ -14,7 +14,7 @@ pub use message::{Reply, Request};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::uri::decoded;
+use crate::util::uri::decoded;
 
 /// How long a listener rests after an error, and how soon it notices the end.
 const PAUSE: Duration = Duration::from_millis(200);
@@ -164,7 +164,7 @@ impl Shared {
         let mut request = Request {
             method: method.clone(),
             // A client that takes us for a proxy names the host too.
-            target: crate::uri::split_origin(arrived.url()).1.to_owned(),
+            target: crate::util::uri::split_origin(arrived.url()).1.to_owned(),
             headers: arrived.headers().iter().map(header).collect(),
             body: Vec::new(),
         };

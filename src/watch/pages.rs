@@ -2,8 +2,8 @@
 
 use super::preview::{MOCK_PATH, State};
 use crate::serve::Reply;
-use crate::site_files::NOT_FOUND_PAGE;
-use crate::uri::{decoded, way_to_the_root};
+use crate::util::site_files::NOT_FOUND_PAGE;
+use crate::util::uri::{decoded, way_to_the_root};
 
 const RELOAD_SCRIPT: &str = include_str!("reload.js");
 const OWN_FOLDER: &str = "__hyperdocs/";
@@ -47,7 +47,7 @@ fn not_found(path: &str, state: &State) -> Vec<u8> {
     let root = format!("./{}", way_to_the_root(path));
     let placed = match &state.site_path {
         Some(site_path) => page.replace(
-            &format!("=\"{}", crate::html::escape(site_path)),
+            &format!("=\"{}", crate::util::html::escape(site_path)),
             &format!("=\"{root}"),
         ),
         None => page.replacen("<head>", &format!("<head><base href=\"{root}\">"), 1),

@@ -8,8 +8,8 @@ use super::pages;
 use crate::api::Api;
 use crate::mock::{self, Responder};
 use crate::serve::{Reply, Request, Service};
-use crate::site_files::Files;
-use crate::uri::decoded;
+use crate::util::site_files::Files;
+use crate::util::uri::decoded;
 
 /// Where the mock is, from the root of each version.
 pub const MOCK_PATH: &str = "__hyperdocs/mock";
@@ -67,7 +67,7 @@ impl Preview {
     /// `destination` is where an earlier run's site may be, to show if this one has never built.
     pub fn configure(&self, destination: &Path, site_url: Option<&str>) {
         locked(&self.state).site_path =
-            site_url.map(|url| format!("{}/", crate::uri::split_origin(url).1).into());
+            site_url.map(|url| format!("{}/", crate::util::uri::split_origin(url).1).into());
         *locked(&self.fallback) = Some(destination.to_owned());
     }
 

@@ -31,10 +31,7 @@ fn item_schemas(merged: &Merged, position: usize, errs_strict: bool) -> SchemaId
     let counts_unevaluated = errs_strict || has_only_positions(merged);
     let own = |rules: &ArrayRules| {
         rules
-            .tuple
-            .get(position)
-            .copied()
-            .or(rules.items)
+            .item_schema(position)
             .or(rules.unevaluated.filter(|_| counts_unevaluated))
     };
     merged.arrays().filter_map(own).collect()

@@ -4,7 +4,7 @@ use super::step::Step;
 use super::{Age, Effect, Question, Side, sets};
 use crate::diagnostic::Code;
 use crate::schema::{Merged, SchemaId, Types, equal};
-use crate::text::code;
+use crate::util::text::code;
 
 const KEYWORDS: &[&str] = &["oneOf", "anyOf"];
 
@@ -268,7 +268,7 @@ fn name(choice: &Merged) -> String {
         fields
             .iter()
             .find_map(|name| tag(choice, name))
-            .map(crate::value::plain)
+            .map(crate::util::value::plain)
     };
     match choice
         .first(|schema| schema.title)

@@ -6,7 +6,7 @@ use super::step::{Rule, Step, locate};
 use super::{Age, Effect, Finding, Reading, Segment, Side, sets};
 use crate::diagnostic::Code;
 use crate::schema::{Merged, ObjectRules, SchemaIds, Types};
-use crate::text::code;
+use crate::util::text::code;
 
 const SIZE: [Rule; 2] = [
     Rule::new(

@@ -9,7 +9,7 @@ use super::sets;
 use super::step::{Rule, Step, listed};
 use crate::diagnostic::Code;
 use crate::schema::{Bound, Decimal, Inclusion, Merged, ScalarRules, Types, formats};
-use crate::text::code;
+use crate::util::text::code;
 
 const MINIMUM: Rule = Rule::new(
     Code::MinimumChanged,
@@ -165,7 +165,8 @@ impl<'a> Step<'_, 'a> {
         of: fn(&ScalarRules<'a>) -> Option<&'a str>,
     ) {
         let [from, to] = [&self.from, &self.to].map(|side| side.scalars().find_map(of));
-        if to.is_some_and(|to| !from.is_some_and(|from| crate::media_type::covers(to, from))) {
+        if to.is_some_and(|to| !from.is_some_and(|from| crate::util::media_type::covers(to, from)))
+        {
             let effect = if from.is_some() {
                 Effect::Refuses
             } else {

@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{Age, Answer, Comparer, Effect, Finding, Question, Reading, Segment, Side, sets};
 use crate::diagnostic::{Code, Location};
 use crate::schema::{Extent, Merged, SchemaId, Types, equal};
-use crate::text::{code, shorten};
+use crate::util::text::{code, shorten};
 
 const LISTED_VALUES: usize = 8;
 const VALUE_CHARACTERS: usize = 60;

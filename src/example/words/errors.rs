@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::hint::Hint;
-use crate::text::{slug, words};
+use crate::util::text::{slug, words};
 
 /// A status, its phrase, and a sentence that holds whatever the cause was.
 type Failure = (u16, &'static str, &'static str);

@@ -6,7 +6,7 @@
 use super::table::{Table, lists, singular};
 use crate::example::spec::ValueSpec;
 use crate::schema::{Merged, SchemaGraph, SchemaId};
-use crate::text::{stable_hash, words};
+use crate::util::text::{stable_hash, words};
 
 /// Last words of definitions that say what form a value has, and not what it means.
 const TYPE_NAMES: &str =

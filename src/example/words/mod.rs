@@ -16,7 +16,7 @@ use table::lists;
 pub use table::singular;
 
 use crate::schema::{Merged, Types};
-use crate::text::{slug, words};
+use crate::util::text::{slug, words};
 
 /// The type of a field whose schema allows any.
 pub fn likely_type(name: &str) -> Types {

@@ -6,10 +6,10 @@ use serde_json::Value;
 use super::credentials::Credential;
 use super::rules::Rules;
 use crate::hooks::pretty;
-use crate::media_type::is_json;
 use crate::model::{Member, Operation, Piece, Place, RequestBody, Style};
 use crate::schema::{Merged, SchemaGraph, SchemaId, Types};
-use crate::value::plain;
+use crate::util::media_type::is_json;
+use crate::util::value::plain;
 
 #[derive(Serialize)]
 pub struct Control<'d> {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::config::{KeyPlace, SchemeKind, SecurityScheme};
 use crate::model::{Endpoint, Parameter, Place, Site};
 use crate::resolve::PLACEHOLDERS;
-use crate::text::words;
+use crate::util::text::words;
 
 /// How the name of a header that holds a secret ends.
 const SECRET_ENDINGS: [&str; 6] = [

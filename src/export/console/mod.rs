@@ -167,9 +167,9 @@ fn pair(part: &QueryPart) -> Pair<'_> {
     match part {
         QueryPart::Parameter(position) => Pair::Parameter(*position),
         QueryPart::Pieces(pieces) => Pair::Parts(parts(pieces)),
-        QueryPart::Fixed { name, value } => {
-            Pair::Parts(vec![Part::Text(crate::uri::fixed_pair(name, value).into())])
-        }
+        QueryPart::Fixed { name, value } => Pair::Parts(vec![Part::Text(
+            crate::util::uri::fixed_pair(name, value).into(),
+        )]),
     }
 }
 

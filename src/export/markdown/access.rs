@@ -6,8 +6,8 @@ use super::Document;
 use super::inline::{link, prose};
 use crate::config::SchemeKind;
 use crate::model::{Endpoint, NeededScheme, Requirement, Scheme, Site};
-use crate::text::code;
-use crate::value::plain;
+use crate::util::text::code;
+use crate::util::value::plain;
 
 impl Document<'_> {
     pub fn servers(&mut self, site: &Site) {

@@ -3,7 +3,7 @@
 use crate::labels::Labels;
 use crate::markdown::{literal, sanitized};
 use crate::model::{Custom, Lifecycle, Note};
-use crate::text::code;
+use crate::util::text::code;
 
 /// Everything is on one page, so a link needs only its anchor.
 pub fn link(label: &str, href: &str) -> String {

@@ -12,12 +12,12 @@ use table::{choice_groups, table, type_of};
 
 use crate::labels::Labels;
 use crate::markdown::{Address, Relink, literal, relinked};
-use crate::media_type::is_json;
 use crate::model::{
     Definition, Endpoint, Field, Kind, NamedExample, Note, Place, Request, Response, Section, Site,
 };
-use crate::text::{code, longest_backtick_run};
-use crate::uri::decoded;
+use crate::util::media_type::is_json;
+use crate::util::text::{code, longest_backtick_run};
+use crate::util::uri::decoded;
 
 /// Blocks with a blank line after each.
 struct Document<'a> {

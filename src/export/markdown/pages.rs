@@ -10,8 +10,8 @@ use crate::config::{Config, Downloads};
 use crate::markdown::{Address, Relink, literal, relinked, with_fences_replaced, without_comments};
 use crate::model::{OVERVIEW_PAGE, Section, Site, href};
 use crate::render::Outside;
-use crate::site_files::Files;
-use crate::uri::way_to_the_root;
+use crate::util::site_files::Files;
+use crate::util::uri::way_to_the_root;
 
 /// Knows where the links of each page lead.
 struct Linker<'l, 'o> {
@@ -133,7 +133,9 @@ impl Linker<'_, '_> {
     /// A link to a page leads to its Markdown.
     fn as_markdown(&self, path: &str) -> String {
         let (file, rest) = path.split_at(path.find(['#', '?']).unwrap_or(path.len()));
-        let is_a_page = self.texts.contains_key(crate::uri::decoded(file).as_str());
+        let is_a_page = self
+            .texts
+            .contains_key(crate::util::uri::decoded(file).as_str());
         if is_a_page {
             Downloads::markdown_of(file) + rest
         } else {

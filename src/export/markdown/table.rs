@@ -4,7 +4,7 @@ use super::inline::{attributes, lifecycle, link, note, one_line, prose};
 use crate::labels::Labels;
 use crate::markdown::{blocks_in_a_cell, literal};
 use crate::model::{Field, Kind, NamedExample};
-use crate::text::{code, shorten};
+use crate::util::text::{code, shorten};
 
 const EXAMPLE_CHARACTERS: usize = 120;
 

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::views::{Scope, ViewId};
 use crate::model::Site;
 use crate::schema::{Reference, SchemaGraph, SchemaId, Schemas};
-use crate::text::{Names, capitalize};
+use crate::util::text::{Names, capitalize};
 
 /// A schema, with the resource that it is seen from and the view of it, where these make a difference.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::present;
 use crate::markdown::{Relinker, relinked};
-use crate::text::{Names, slug};
+use crate::util::text::{Names, slug};
 
 pub struct ExampleMap<'r> {
     relink: Relinker<'r>,

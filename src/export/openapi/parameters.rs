@@ -10,8 +10,8 @@ use super::{Exporter, present};
 use crate::example::Audience;
 use crate::model::{Endpoint, Field, Operation, Parameter, Piece, Place, QueryPart, Style};
 use crate::schema::SchemaGraph;
-use crate::text::code;
-use crate::uri::decoded;
+use crate::util::text::code;
+use crate::util::uri::decoded;
 
 /// OpenAPI says these in other ways, or leaves them to the client.
 const IMPLIED_HEADERS: [&str; 4] = ["accept", "content-length", "content-type", "authorization"];

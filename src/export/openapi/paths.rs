@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::{Exporter, merge};
 use crate::model::{Direction, Endpoint, Operation, Piece, Section, Style};
-use crate::text::Names;
+use crate::util::text::Names;
 
 const METHODS: [&str; 8] = [
     "get", "put", "post", "delete", "options", "head", "patch", "trace",

@@ -7,11 +7,11 @@ use super::examples::ExampleMap;
 use super::parameters::header;
 use super::views::Scope;
 use super::{Exporter, present, unless_empty};
-use crate::media_type::{self, JSON, is_json};
 use crate::model::{Endpoint, Field, Response};
 use crate::schema::{SchemaGraph, SchemaId};
-use crate::text::capitalize;
-use crate::text::without_repeats;
+use crate::util::media_type::{self, JSON, is_json};
+use crate::util::text::capitalize;
+use crate::util::text::without_repeats;
 
 /// The name of an API-wide response under `components/responses`.
 pub fn common_name(response: &Response) -> String {

@@ -8,7 +8,7 @@ use super::present;
 use crate::config::{SchemeKind, SecurityScheme};
 use crate::markdown::{Relinker, relinked};
 use crate::model::{Operation, Requirement, Site};
-use crate::text::Names;
+use crate::util::text::Names;
 
 pub struct Security<'a> {
     /// The document's `securitySchemes`.

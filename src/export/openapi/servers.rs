@@ -7,7 +7,7 @@ use super::paths::variables;
 use super::{Exporter, present, unless_empty};
 use crate::model::{Direction, Endpoint, Parameter};
 use crate::schema::SchemaGraph;
-use crate::value::plain;
+use crate::util::value::plain;
 
 /// The names in a URL's braces.
 fn names_in(url: &str) -> impl Iterator<Item = &str> {

@@ -8,7 +8,7 @@ mod languages;
 mod quick;
 mod span;
 
-use crate::html::push_text;
+use crate::util::html::push_text;
 
 /// Appends `code` as HTML with the classes of [`span::Class`]. `language` is a name or a media type.
 pub fn push(out: &mut String, code: &str, language: &str) {

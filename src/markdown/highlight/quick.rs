@@ -2,7 +2,7 @@
 
 use super::languages::{JSON, Language};
 use super::span::{Class, span};
-use crate::html::push_text;
+use crate::util::html::push_text;
 
 const COMMANDS: [&str; 4] = ["curl", "printf", "cat", "export"];
 const CONSTANTS: [&str; 8] = [

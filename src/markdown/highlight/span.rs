@@ -1,6 +1,6 @@
 //! The few kinds of token that a theme colours.
 
-use crate::html::push_text;
+use crate::util::html::push_text;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Class {

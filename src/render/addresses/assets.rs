@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::accent;
 use crate::config::Config;
 use crate::render::sources::Theme;
-use crate::site_files::{CONSOLE_DATA, Files};
-use crate::text::stable_hash;
+use crate::util::site_files::{CONSOLE_DATA, Files};
+use crate::util::text::stable_hash;
 
 /// The one script that runs before the page is drawn.
 const HEAD_SCRIPT: &str = "head.js";

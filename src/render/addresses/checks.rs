@@ -7,12 +7,12 @@ use super::place::Place;
 use super::problem::{Problem, Unknown};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::html::escape;
 use crate::load::paths;
 use crate::model::href;
-use crate::site_files::Files;
-use crate::text::nearest;
-use crate::uri::way_to_the_root;
+use crate::util::html::escape;
+use crate::util::site_files::Files;
+use crate::util::text::nearest;
+use crate::util::uri::way_to_the_root;
 
 /// A link that is yet to be checked.
 pub struct Check {
@@ -271,7 +271,8 @@ fn needs_no_id(anchor: &str) -> bool {
 
 /// Whether something is at `path` in an output folder, other than a page that an earlier build left.
 fn is_users(path: &Path) -> bool {
-    let is_our_page =
-        || std::fs::read_to_string(path).is_ok_and(|html| html.contains("content=\"hyperdocs\""));
+    let is_our_page = || {
+        std::fs::read_to_string(path).is_ok_and(|html| crate::util::recognize::is_our_page(&html))
+    };
     path.exists() && !(path.is_file() && paths::has_extension(path, &["html"]) && is_our_page())
 }

@@ -9,7 +9,7 @@ use crate::config::{Config, FILE_NAME, GUIDE_EXTENSIONS};
 use crate::load::{Disk, Wanted, paths};
 use crate::model::Site;
 use crate::render::sources::static_files::has_private_parts;
-use crate::text::slug;
+use crate::util::text::slug;
 
 pub const IMAGES: &[&str] = &["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "ico"];
 

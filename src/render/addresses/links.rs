@@ -19,9 +19,9 @@ use crate::markdown::{is_remote, runs_code};
 use crate::model::{Endpoint, OVERVIEW_PAGE, Site, href};
 use crate::render::sources::guide_files::GuideFile;
 use crate::render::sources::static_files::StaticFile;
-use crate::site_files::Files;
-use crate::text::did_you_mean;
-use crate::uri::scheme;
+use crate::util::site_files::Files;
+use crate::util::text::did_you_mean;
+use crate::util::uri::scheme;
 
 /// The guides that a link to their folder leads to.
 const INDEXES: [&str; 3] = ["README.md", "readme.md", "index.md"];

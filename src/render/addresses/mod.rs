@@ -21,5 +21,5 @@ use crate::model::{OVERVIEW_PAGE, href};
 /// The address of a page under `site_url`.
 pub fn canonical(site_url: &str, file: &str) -> String {
     let file = if file == OVERVIEW_PAGE { "" } else { file };
-    format!("{site_url}/{}", crate::uri::literal(&href(file, "")))
+    format!("{site_url}/{}", crate::util::uri::literal(&href(file, "")))
 }

@@ -17,7 +17,7 @@ use crate::render::prose::{Descriptions, Direction, Guide};
 use crate::render::sources::Labels;
 use crate::render::template::{Data, Environment};
 use crate::render::versions::{Neighbours, Switch};
-use crate::uri::way_to_the_root;
+use crate::util::uri::way_to_the_root;
 
 /// What all pages share.
 pub struct SiteContext<'s> {

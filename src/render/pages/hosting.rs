@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use super::page::Page;
 use crate::config::Config;
-use crate::html::push_text;
 use crate::markdown::{literal, summary};
 use crate::model::{Site, href};
 use crate::render::addresses::canonical;
 use crate::render::prose::Guide;
-use crate::text::code;
+use crate::util::html::push_text;
+use crate::util::text::code;
 
 pub fn files(
     site: &Site,

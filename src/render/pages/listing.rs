@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::html::push_escaped;
 use crate::model::{Endpoint, Section};
-use crate::text::words;
+use crate::util::html::push_escaped;
+use crate::util::text::words;
 
 /// Where the order is only that of file names, in which `app-webhook.json` comes before `app.json`,
 /// moves each section before those whose names start with its own. Nothing else moves.

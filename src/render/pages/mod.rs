@@ -20,8 +20,8 @@ use super::sources::templates;
 use super::template::{self, Templates};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::Hooks;
-use crate::site_files::NOT_FOUND_PAGE;
-use crate::workers::one_by_one;
+use crate::util::parallel::one_by_one;
+use crate::util::site_files::NOT_FOUND_PAGE;
 
 /// A file's name in the site, and its content.
 type File = (String, Vec<u8>);

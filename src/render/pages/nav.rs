@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::listing::{breakable, distinct_titles, endpoint_titles, in_a_readers_order};
-use crate::html::escape;
 use crate::markdown::summary;
 use crate::model::{OVERVIEW_PAGE, Section, Site, Target, href};
 use crate::render::prose::Guide;
 use crate::render::sources::Labels;
+use crate::util::html::escape;
 
 /// The most items that a page holds.
 const WINDOW: usize = 30;

@@ -35,7 +35,7 @@ pub fn list<'p>(site: &'p Site, guides: &'p [Guide], labels: &Labels) -> Vec<Pag
     pages.extend(site.pages.iter().map(|page| {
         let title = match page.sections[..] {
             [only] => site.sections[only].title.clone(),
-            _ => crate::text::humanize(&crate::load::paths::stem(page.name.as_ref())),
+            _ => crate::util::text::humanize(&crate::load::paths::stem(page.name.as_ref())),
         };
         Page {
             file: page.name.clone(),

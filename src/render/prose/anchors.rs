@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::markdown::GitHubAnchors;
-use crate::text::Names;
+use crate::util::text::Names;
 
 /// The ids that one text has on its page.
 pub struct Anchors<'a> {

@@ -6,11 +6,11 @@ use super::anchors::Anchors;
 use super::direction::Direction;
 use super::linker::Linker;
 use super::writer::Writer;
-use crate::html::push_text;
 use crate::markdown::{events, is_plain};
 use crate::render::addresses::{Links, Origin, ids_in};
 use crate::render::sources::Labels;
-use crate::text::Names;
+use crate::util::html::push_text;
+use crate::util::text::Names;
 
 /// Writes the descriptions of one page, in the order in which they stand on it.
 pub struct Descriptions<'d, 'l> {

@@ -9,13 +9,13 @@ use super::anchors::Anchors;
 use super::linker::Linker;
 use super::writer::Writer;
 use crate::diagnostic::Location;
-use crate::html::escape;
 use crate::markdown::{self, Placed, plain_text, summary_of, words};
 use crate::model::Endpoint;
 use crate::render::addresses::{Links, Origin, Place};
 use crate::render::sources::Labels;
 use crate::render::sources::guide_files::GuideFile;
-use crate::text::{Names, humanize, slug};
+use crate::util::html::escape;
+use crate::util::text::{Names, humanize, slug};
 
 /// The id of a title that the guide's own text does not hold.
 const TITLE_ID: &str = "_title";

@@ -2,9 +2,9 @@
 
 use pulldown_cmark::{CodeBlockKind, CowStr, Event};
 
-use crate::html::escape;
 use crate::markdown::{Placed, highlight};
 use crate::render::sources::Labels;
+use crate::util::html::escape;
 
 pub fn to_html<'t>(events: impl Iterator<Item = Event<'t>>) -> String {
     let mut html = String::new();

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 
 use super::anchors::Anchors;
-use crate::html::escape;
 use crate::markdown::footnotes::{self, Footnotes};
 use crate::render::sources::Labels;
+use crate::util::html::escape;
 
 /// The ids of one text's notes, by their keys.
 #[derive(Default)]

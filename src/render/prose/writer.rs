@@ -9,12 +9,12 @@ use super::linker::Linker;
 use super::markup::{alert, block_text, code_block, raw, task, to_html};
 use super::notes::Notes;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::html::escape;
 use crate::limits;
 use crate::markdown::raw_html::{self, Element, Piece};
 use crate::markdown::{Placed, alert_name, autolink, footnotes, is_remote};
 use crate::render::addresses::Problem;
 use crate::render::sources::Labels;
+use crate::util::html::escape;
 
 /// Turns the events of one text into safe HTML.
 pub struct Writer<'w, 'l, 't> {

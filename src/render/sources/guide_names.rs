@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::config::Config;
 use crate::load::paths;
-use crate::text::{Names, is_reserved_on_windows, slug};
+use crate::util::text::{Names, is_reserved_on_windows, slug};
 
 /// What a guide is called.
 #[derive(Default)]

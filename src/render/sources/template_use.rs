@@ -7,8 +7,8 @@ use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity};
 use crate::load::paths;
 use crate::render::template::{Template, Templates};
-use crate::site_files::NOT_FOUND_PAGE;
-use crate::text::did_you_mean;
+use crate::util::site_files::NOT_FOUND_PAGE;
+use crate::util::text::did_you_mean;
 
 /// `pages` are the files of the site's pages.
 pub fn check<'p>(

@@ -11,7 +11,7 @@ use super::static_files;
 use crate::config::{Config, OWN_THEME, Setting, TEMPLATE_EXTENSIONS};
 use crate::diagnostic::{Code, Diagnostic, Severity, Stopped};
 use crate::load::{Disk, Selector, Wanted, paths};
-use crate::text::did_you_mean;
+use crate::util::text::did_you_mean;
 
 pub static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 const DEFAULT: &str = "default";

@@ -7,9 +7,9 @@ use super::helpers::{Call, Environment, Helper};
 use super::scope::{Body, Local, Scope, Turn};
 use super::{Action, Block, BlockKind, Data, Expression, Partial, Start, Template, Templates};
 use crate::diagnostic::{Code, Diagnostic, Location};
-use crate::html::push_escaped;
 use crate::limits;
-use crate::text::did_you_mean;
+use crate::util::html::push_escaped;
+use crate::util::text::did_you_mean;
 
 const PARTIAL_BLOCK: &str = "@partial-block";
 /// Blocks and partials that are open at once. Each template nests only so deep, but partials multiply that.

@@ -10,9 +10,9 @@ use serde_json::Value;
 use super::Data;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::{self, Hooks};
-use crate::html::{push_escaped, push_text, push_with_code_spans};
 use crate::markdown::highlight;
-use crate::text::shorten;
+use crate::util::html::{push_escaped, push_text, push_with_code_spans};
+use crate::util::text::shorten;
 
 /// Characters of an example that stand beside a field.
 const SHORT_EXAMPLE: usize = 120;

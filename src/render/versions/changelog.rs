@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use crate::api::Api;
 use crate::diff::{self, Change, Edit, Level, Placed};
-use crate::html::{escape, push_with_code_spans};
 use crate::labels::Labels;
 use crate::model::href;
 use crate::render::prose::{Guide, Heading};
-use crate::text::{Names, slug};
+use crate::util::html::{escape, push_with_code_spans};
+use crate::util::text::{Names, slug};
 
 /// More endpoints than this are folded away.
 const UNFOLDED_ENDPOINTS: usize = 6;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Entry;
 use crate::schema::{SchemaId, Schemas};
-use crate::text::{Names, slug, title_of};
+use crate::util::text::{Names, slug, title_of};
 
 /// The one place where a schema without a section is described.
 #[derive(Clone, Default)]

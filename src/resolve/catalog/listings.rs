@@ -9,7 +9,7 @@ use crate::load::{Node, Selector, paths};
 use crate::model::Listing;
 use crate::public::PublicSchemas;
 use crate::schema::{Schema, SchemaGraph, Schemas};
-use crate::text::{did_you_mean, fold};
+use crate::util::text::{did_you_mean, fold};
 
 const EVERYTHING: &str = "*";
 

@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Stopped};
 use crate::model::{Listing, Target, href};
 use crate::public::PublicSchemas;
 use crate::schema::{Link, Resource, SchemaGraph, SchemaId, Schemas, Types};
-use crate::text::{Names, is_reserved_on_windows, slug};
+use crate::util::text::{Names, is_reserved_on_windows, slug};
 use homes::Home;
 
 /// Names that the site needs.

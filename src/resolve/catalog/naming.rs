@@ -1,7 +1,7 @@
 //! The titles and methods that links have, or are given.
 
 use crate::schema::Link;
-use crate::text::humanize;
+use crate::util::text::humanize;
 
 /// One endpoint is made for each.
 pub fn methods(link: &Link) -> Vec<String> {

@@ -8,7 +8,7 @@ use crate::model;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceGroup, ValueType};
 use crate::schema::{Merged, SchemaId, Types};
-use crate::value::plain;
+use crate::util::value::plain;
 
 /// Rivals that are looked at to see whether a property tells a choice from them.
 const MOST_RIVALS: usize = 8;

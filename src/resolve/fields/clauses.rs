@@ -7,7 +7,7 @@ use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::types_label;
 use crate::schema::{Logic, Merged, SchemaGraph, SchemaId, Types};
-use crate::text::code;
+use crate::util::text::code;
 
 /// How far a sentence follows a subschema, and how many of its properties or choices it gives.
 const MOST_DEPTH: usize = 3;

@@ -13,7 +13,7 @@ use crate::resolve::authored;
 use crate::resolve::examples::Example;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{SchemaId, SchemaIds, Types};
-use crate::text::capitalize;
+use crate::util::text::capitalize;
 
 const MOST_NESTED_CHOICES: usize = 16;
 

@@ -7,7 +7,7 @@ use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceGroup, ChoiceKind, ValueType};
 use crate::schema::{Merged, SchemaId, Types};
-use crate::text::{capitalize, code, uncapitalize, without_repeats};
+use crate::util::text::{capitalize, code, uncapitalize, without_repeats};
 
 /// All that a value must be, apart from its type and its fields. `layers` are its items, and theirs.
 pub fn constraints<'a>(

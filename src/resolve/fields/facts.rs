@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::labels::{Labels, Phrase};
 use crate::schema::{Bound, Extent, Merged, Types};
-use crate::text::{code, shorten};
+use crate::util::text::{code, shorten};
 
 const MOST_VALUE_CHARACTERS: usize = 300;
 

@@ -6,7 +6,7 @@ use super::{Fields, Lone};
 use crate::example::is_deprecated;
 use crate::model::Place;
 use crate::schema::{Header, Headers};
-use crate::text::Names;
+use crate::util::text::Names;
 
 impl Fields<'_> {
     pub fn header_inputs(&self, headers: &Headers, id: &str) -> Inputs {

@@ -19,7 +19,7 @@ use crate::resolve::custom;
 use crate::resolve::lifecycle::lifecycle;
 use crate::resolve::value_type::{ValueType, types_label};
 use crate::schema::{Merged, SchemaId, SchemaIds};
-use crate::text::{Names, capitalize, join_runs};
+use crate::util::text::{Names, capitalize, join_runs};
 
 /// Fields that one list may take from other schemas. Fields that are written in place are not counted:
 /// they cost no more than their source.

@@ -14,7 +14,7 @@ use crate::labels::Phrase;
 use crate::model::{Field, Kind, Note, Place};
 use crate::resolve::value_type::ValueType;
 use crate::schema::{SchemaGraph, SchemaId, Types};
-use crate::text::code;
+use crate::util::text::code;
 
 /// Up to this many optional parameters, a request shows them all. Past it, only those with an author's value:
 /// a URL with every filter at once helps nobody.

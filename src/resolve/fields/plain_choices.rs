@@ -4,7 +4,7 @@ use super::explain::titled_values;
 use crate::labels::Phrase;
 use crate::model::{Field, Kind, Note};
 use crate::resolve::context::Context;
-use crate::text::{capitalize, code, uncapitalize};
+use crate::util::text::{capitalize, code, uncapitalize};
 
 /// More named choices than this are easier to read as a list. Bare values fit in a sentence however many they are.
 const MOST_IN_A_LINE: usize = 6;

@@ -8,7 +8,7 @@ use crate::model::Note;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceKind, ValueType};
 use crate::schema::{Merged, SchemaId, Types, key_of};
-use crate::text::{capitalize, code, without_repeats, words};
+use crate::util::text::{capitalize, code, without_repeats, words};
 
 /// How deep a rule is searched for descriptions.
 const MOST_DEPTH: usize = 8;

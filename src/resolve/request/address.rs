@@ -6,7 +6,7 @@ use super::route::{Binding, Route, Segment, is_query};
 use crate::model::{Parameter, Piece, Place, QueryPart, Style};
 use crate::resolve::wire::style;
 use crate::schema::{SchemaGraph, Types};
-use crate::uri::{decoded, literal, split_origin};
+use crate::util::uri::{decoded, literal, split_origin};
 
 #[derive(Default)]
 pub struct Address {

@@ -9,7 +9,7 @@ use crate::example::has_authored_value;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds};
-use crate::text::words;
+use crate::util::text::words;
 
 /// An object with more members than this is no mere wrapper of the thing that was asked for.
 const ENVELOPE_MEMBERS: usize = 4;

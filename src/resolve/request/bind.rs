@@ -8,7 +8,7 @@ use crate::model::Place;
 use crate::resolve::context::Context;
 use crate::schema::Link;
 use crate::schema::href::{Piece, Template, Variable};
-use crate::uri::{escape_brackets, is_http, join, literal, scheme, split_origin};
+use crate::util::uri::{escape_brackets, is_http, join, literal, scheme, split_origin};
 
 /// Stands for an expression while a template is resolved as a URI.
 const TOKEN: &str = "~0var~";

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::example::Audience;
-use crate::media_type::{JSON, holds_data, is};
 use crate::model::{Parameter, RequestBody};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{Fields, Inputs};
 use crate::resolve::wire::body;
 use crate::schema::{Link, Merged, SchemaGraph, SchemaId, SchemaIds};
+use crate::util::media_type::{JSON, holds_data, is};
 
 /// The body, if there is one, and its fields. `headers` may name its media type.
 pub fn describe(

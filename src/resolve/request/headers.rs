@@ -2,13 +2,13 @@
 
 use serde_json::Value;
 
-use crate::media_type::{JSON, is};
 use crate::model::{Operation, Parameter, Place, QueryPart, Style};
 use crate::resolve::access::credential;
 use crate::resolve::context::Context;
 use crate::resolve::fields::Inputs;
 use crate::resolve::wire::{Credential, style};
 use crate::schema::{Link, SchemaIds};
+use crate::util::media_type::{JSON, is};
 
 /// A parameter for each header that `inputs` describe.
 pub fn parameters(context: &Context, inputs: &Inputs) -> Vec<Parameter> {

@@ -31,7 +31,7 @@ use crate::model::{
     RequestExample,
 };
 use crate::schema::SchemaId;
-use crate::uri::{is_http, scheme};
+use crate::util::uri::{is_http, scheme};
 
 /// All that an endpoint says of its request.
 pub struct DescribedRequest {

@@ -6,7 +6,7 @@ use super::route::Binding;
 use crate::model::Place;
 use crate::resolve::context::Context;
 use crate::schema::Link;
-use crate::text::words;
+use crate::util::text::words;
 
 const POSITIONS: [&str; 8] = [
     "page",

@@ -14,7 +14,7 @@ use crate::resolve::context::Context;
 use crate::resolve::fields::{FEW_OPTIONAL, Fields, Inputs, Lone, anchor_step};
 use crate::resolve::wire::style;
 use crate::schema::SchemaId;
-use crate::text::capitalize;
+use crate::util::text::capitalize;
 
 /// The fields of the `href`'s variables. Optional ones that would only clutter the example are left out of it.
 pub fn variable_fields(
@@ -26,7 +26,7 @@ pub fn variable_fields(
     let optional = route.bindings().filter(|binding| !binding.required).count();
     let mut fields: Vec<Field> = Vec::new();
     let mut seen = rustc_hash::FxHashSet::default();
-    let mut anchors = crate::text::Names::default();
+    let mut anchors = crate::util::text::Names::default();
     for binding in route.bindings() {
         if seen.insert((binding.place.name(), binding.listed_as.clone())) {
             let owner = anchors.claim(

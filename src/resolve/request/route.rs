@@ -6,8 +6,8 @@ use crate::model::Place;
 use crate::resolve::wire::expression;
 use crate::schema::SchemaIds;
 use crate::schema::href::{Kind, Variable};
-use crate::text::Names;
-use crate::uri::scheme;
+use crate::util::text::Names;
+use crate::util::uri::scheme;
 
 pub struct Binding {
     pub variable: Variable,

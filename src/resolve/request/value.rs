@@ -8,7 +8,7 @@ use super::variables::property;
 use crate::example::{has_authored_value, part_of_whole_example, singular};
 use crate::resolve::context::Context;
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds};
-use crate::text::{slug, words};
+use crate::util::text::{slug, words};
 
 /// Identities that are choices of identities.
 const MOST_CHOICE_DEPTH: usize = 4;

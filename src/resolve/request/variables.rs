@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::resolve::context::Context;
 use crate::schema::href::{Kind, Variable};
 use crate::schema::{Link, SchemaGraph, SchemaId, SchemaIds};
-use crate::text::{did_you_mean, join_runs, words};
+use crate::util::text::{did_you_mean, join_runs, words};
 
 /// Choices, and choices of choices, in which a property is looked for.
 const MOST_BRANCH_DEPTH: usize = 2;

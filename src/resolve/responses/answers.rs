@@ -5,12 +5,12 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::example::Audience;
-use crate::media_type::is_json;
 use crate::model::{RequestExample, Response};
 use crate::resolve::context::Context;
 use crate::resolve::fields::choices;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{SchemaId, SchemaIds};
+use crate::util::media_type::is_json;
 
 /// Where `success` has the choice that `request` makes, an example of that one. `None` where the usual one will do.
 pub fn answer(context: &Context, success: &Response, request: &RequestExample) -> Option<Arc<str>> {

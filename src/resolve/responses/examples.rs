@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::outline::{Outline, with_example};
 use crate::example::Audience;
-use crate::media_type::{JSON, is};
 use crate::model::{NamedExample, Payload};
 use crate::resolve::authored::{self, Authored};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::resolve::wire::body;
 use crate::schema::Example;
+use crate::util::media_type::{JSON, is};
 
 pub fn body_text(
     context: &Context,

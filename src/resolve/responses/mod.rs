@@ -17,12 +17,12 @@ use super::context::Context;
 use super::fields::{Fields, Lone, anchor_step, item_notes, own_description};
 use super::value_type::ValueType;
 use crate::example::Audience;
-use crate::media_type::JSON;
 use crate::model::{
     Body, Definition, Direction, Field, Linked, OVERVIEW_PAGE, Operation, Parameter, Place,
     Response, Status, href,
 };
 use crate::schema::{Example, Link, ResponseSpec, SchemaId, SchemaIds};
+use crate::util::media_type::JSON;
 
 /// A response with no more fields than this lists them wherever it occurs.
 const REPEATED_FIELDS: usize = 6;

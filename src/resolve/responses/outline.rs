@@ -6,12 +6,12 @@ use serde_json::Value;
 
 use crate::example::{Audience, has_authored_value};
 use crate::load::Node;
-use crate::media_type::{holds_data, is_json, is_xml};
 use crate::resolve::catalog::Planned;
 use crate::resolve::context::Context;
 use crate::resolve::examples::Example;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Link, ResponseSpec, SchemaId, SchemaIds, Types};
+use crate::util::media_type::{holds_data, is_json, is_xml};
 
 /// A section with more links than this is a hub of relations. It shows other resources only in brief.
 const HUB_LINKS: usize = 20;

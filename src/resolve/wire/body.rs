@@ -6,10 +6,10 @@ use serde_json::{Map, Value};
 
 use super::{style, xml};
 use crate::hooks::pretty;
-use crate::media_type::{BYTES, file_name, is, is_binary, is_json, is_json_lines, is_xml};
 use crate::model::{Encoding, FormPart, Member, PartContent, Payload, Place, RequestBody};
 use crate::schema::{Merged, SchemaGraph, SchemaIds};
-use crate::value::plain;
+use crate::util::media_type::{BYTES, file_name, is, is_binary, is_json, is_json_lines, is_xml};
+use crate::util::value::plain;
 
 /// A body of `media_type`, with the encoding that this and its schemas ask for.
 pub fn describe(

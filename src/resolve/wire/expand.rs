@@ -6,7 +6,7 @@ use iri_string::template::simple_context::{SimpleContext, Value as TemplateValue
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
-use crate::value::plain;
+use crate::util::value::plain;
 
 /// Each variable is its name, its modifier and its value.
 pub fn expression<'v>(
@@ -66,8 +66,8 @@ mod tests {
 
     use super::*;
     use crate::schema::href::{Piece, Template};
-    use crate::uri::{form_text, literal};
-    use crate::value::flatten;
+    use crate::util::uri::{form_text, literal};
+    use crate::util::value::flatten;
 
     fn expand(template: &str, values: &Value) -> String {
         let piece = |piece: &Piece| match piece {

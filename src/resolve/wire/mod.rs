@@ -11,7 +11,7 @@ pub use xml::valid_name as xml_name;
 
 use crate::model::{Direction, Operation, Parameter, Payload, Piece, Place, QueryPart, Request};
 use crate::schema::SchemaGraph;
-use crate::uri::{escape_brackets, fixed_pair, is_token, query_text, split_origin};
+use crate::util::uri::{escape_brackets, fixed_pair, is_token, query_text, split_origin};
 
 /// A credential as an example request has it.
 #[derive(Clone)]

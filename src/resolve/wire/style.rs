@@ -5,8 +5,8 @@ use serde_json::Value;
 use super::expand::expression;
 use crate::model::{Parameter, Place, Style};
 use crate::schema::{Merged, Types};
-use crate::uri::query_text;
-use crate::value::{flatten, plain};
+use crate::util::uri::query_text;
+use crate::util::value::{flatten, plain};
 
 /// The style and `explode` that the schema states, where they can be used in `place`, over the `usual` ones.
 pub fn stated(merged: &Merged, place: Place, usual: (Style, bool)) -> (Style, bool) {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::schema::{Merged, Xml};
-use crate::value::plain;
+use crate::util::value::plain;
 
 pub fn document(merged: &Merged, value: &Value) -> String {
     // Without a name of its own, the root is called what its definition or its file is.

@@ -130,7 +130,7 @@ fn is_not_json(media_type: Option<&str>) -> bool {
             .iter()
             .any(|kind| name.contains(kind))
     };
-    media_type.is_some_and(|name| !crate::media_type::is_json(name) || is_lines(name))
+    media_type.is_some_and(|name| !crate::util::media_type::is_json(name) || is_lines(name))
 }
 
 /// Whether `example` is the text of a body whose schema describes the data in that text.

@@ -5,7 +5,7 @@ use super::survey::Survey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
 use crate::schema::{Link, ResponseSpec};
-use crate::text::did_you_mean;
+use crate::util::text::did_you_mean;
 
 /// IANA's registry, the everyday ones first, and those of common caches and servers.
 const METHODS: &str = "GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT QUERY ACL BASELINE-CONTROL BIND CHECKIN CHECKOUT \
@@ -110,7 +110,7 @@ fn habit(link: &Link, member: &Member) -> Option<&'static str> {
         .one_or_many()
         .iter()
         .filter_map(Node::as_str)
-        .any(|name| name.contains('/') && !crate::media_type::is_json(name));
+        .any(|name| name.contains('/') && !crate::util::media_type::is_json(name));
     Some(match &*member.key {
         "parameters" | "params" | "query" | "queryParameters" | "queryParams" | "querySchema"
         | "pathParameters"

@@ -6,7 +6,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::Node;
 use crate::schema::{Place, Schema, SchemaId, Schemas};
-use crate::text::did_you_mean;
+use crate::util::text::did_you_mean;
 
 /// `required` names that no schema of the same value declares.
 pub fn required_names(schemas: &Schemas) -> Vec<Diagnostic> {

@@ -8,7 +8,7 @@ use crate::config::EndpointOptions;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::Member;
 use crate::schema::{Place, Schemas, marks, spelling};
-use crate::text::shorten;
+use crate::util::text::shorten;
 
 const MOST_LISTED: usize = 40;
 

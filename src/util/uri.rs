@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::text::replaced;
+use crate::util::text::replaced;
 
 const NOT_IN_A_URI: &AsciiSet = &CONTROLS
     .add(b' ')

@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use rayon::iter::{IndexedParallelIterator, IntoParallelIterator};
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder, Yield};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -24,15 +23,6 @@ pub fn on_workers<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnos
         Some(pool) => Ok(pool.install(|| with_the_others_awake(work))),
         None => on_this_thread(work),
     }
-}
-
-/// `tasks` in parallel, for tasks of very unequal size. Left to itself, rayon hands them out in long runs,
-/// and one thread ends its last run while the others wait.
-pub fn one_by_one<T>(tasks: T) -> impl IndexedParallelIterator<Item = T::Item>
-where
-    T: IntoParallelIterator<Iter: IndexedParallelIterator>,
-{
-    tasks.into_par_iter().with_max_len(1)
 }
 
 /// A worker with nothing to do sleeps, and on a virtual machine it often wakes on a core that is in use.

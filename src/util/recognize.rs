@@ -8,7 +8,7 @@ pub fn is_surely_ours(name: &str, text: &str) -> bool {
         || (name.ends_with(".html") && is_our_page(text))
 }
 
-fn is_our_page(text: &str) -> bool {
+pub fn is_our_page(text: &str) -> bool {
     let head = text.split_once("</head>").map_or(text, |(head, _)| head);
     // Pages of version 0.1.0, and of themes copied from it, do not name their generator.
     let is_unsigned = || {

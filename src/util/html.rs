@@ -94,7 +94,10 @@ mod tests {
     #[test]
     fn code_spans_hold_any_text() {
         let mut out = String::new();
-        push_with_code_spans(&mut out, &format!("<a> {} `", crate::text::code("x`<b>")));
+        push_with_code_spans(
+            &mut out,
+            &format!("<a> {} `", crate::util::text::code("x`<b>")),
+        );
         assert_eq!(out, "&lt;a&gt; <code>x`&lt;b&gt;</code> `");
     }
 }
