@@ -1,50 +1,23 @@
 //! The threads that do the work: as many as the machine has room for.
 
 use std::cell::OnceCell;
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::sync::OnceLock;
 
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder, Yield};
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 
 /// More threads than this only contend for memory.
 const MOST_THREADS: usize = 16;
-/// How long a worker looks for more work during a run, before it sleeps.
-const WAKEFULNESS: Duration = Duration::from_millis(10);
 
 /// Runs `work` on our own threads, whose stacks are large enough for the deepest input that the limits allow.
 /// Where not one can start, the calling thread does it all.
 pub fn on_workers<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Diagnostic> {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
     match POOL.get_or_init(largest_pool) {
-        Some(pool) if pool.current_thread_index().is_some() => Ok(work()),
-        Some(pool) => Ok(pool.install(|| with_the_others_awake(work))),
+        Some(pool) => Ok(pool.install(work)),
         None => on_this_thread(work),
-    }
-}
-
-/// A worker with nothing to do sleeps, and on a virtual machine it often wakes on a core that is in use.
-/// The system takes milliseconds to move it, which is as long as a stage of a build.
-fn with_the_others_awake<T>(work: impl FnOnce() -> T) -> T {
-    let (own, running) = (rayon::current_thread_index(), Arc::new(()));
-    let watched = Arc::downgrade(&running);
-    rayon::spawn_broadcast(move |worker| {
-        if own != Some(worker.index()) {
-            look_for_work(|| watched.strong_count() > 0);
-        }
-    });
-    work()
-}
-
-fn look_for_work(is_wanted: impl Fn() -> bool) {
-    let mut last_worked = Instant::now();
-    while is_wanted() && last_worked.elapsed() < WAKEFULNESS {
-        match rayon::yield_now() {
-            Some(Yield::Executed) => last_worked = Instant::now(),
-            _ => std::thread::yield_now(),
-        }
     }
 }
 
