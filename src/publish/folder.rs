@@ -19,34 +19,14 @@ const FILE_IN_USE: [i32; 3] = [5, 32, 33];
 
 /// Holds other builds off until it is dropped, or this process dies.
 pub fn lock(folder: &Path) -> io::Result<File> {
-    let take = || {
-        let file = if cfg!(unix) {
-            File::open(folder)?
-        } else {
-            File::create(lock_file(folder))?
-        };
-        // Some network file systems have no locks, and are no reason not to build.
-        let _ = file.lock();
-        Ok(file)
+    let file = if cfg!(unix) {
+        File::open(folder)?
+    } else {
+        File::create(lock_file(folder))?
     };
-    let file = take()?;
-    if was_replaced(folder, &file) {
-        drop(file);
-        return take();
-    }
+    // Some network file systems have no locks, and are no reason not to build.
+    let _ = file.lock();
     Ok(file)
-}
-
-/// Whether another build has put its first site in place of the folder that was `opened`.
-#[cfg(unix)]
-fn was_replaced(folder: &Path, opened: &File) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    matches!((folder.metadata(), opened.metadata()), (Ok(now), Ok(then)) if now.ino() != then.ino())
-}
-
-#[cfg(not(unix))]
-fn was_replaced(_: &Path, _: &File) -> bool {
-    false
 }
 
 /// Where a folder itself cannot be locked, a file stands for it. That is kept out of the site.
@@ -160,20 +140,6 @@ mod tests {
         assert_eq!(tries(&[ErrorKind::ResourceBusy; 2]), (true, 0));
         assert_eq!(tries(&[ErrorKind::NotFound; 2]), (false, 1));
         assert_eq!(tries(&[ErrorKind::ResourceBusy; 9]), (false, 1));
-    }
-
-    #[test]
-    #[cfg(unix)]
-    fn a_folder_that_was_replaced_is_told_from_the_one_that_was_opened() {
-        let root = tempfile::tempdir().unwrap();
-        let [folder, other] = ["dist", "other"].map(|name| root.path().join(name));
-        [&folder, &other]
-            .iter()
-            .for_each(|path| fs::create_dir(path).unwrap());
-        let opened = lock(&folder).unwrap();
-        assert!(!was_replaced(&folder, &opened));
-        fs::rename(&other, &folder).unwrap();
-        assert!(was_replaced(&folder, &opened));
     }
 
     #[test]

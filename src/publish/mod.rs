@@ -1,6 +1,5 @@
 //! What is written to the disk, and what must never be written over.
 
-mod first;
 mod folder;
 mod inputs;
 mod manifest;

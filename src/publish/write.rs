@@ -11,8 +11,8 @@ use std::{fs, io};
 use rayon::prelude::*;
 
 use super::folder::{self, STAGING, holds, lock, parents, remove_hollow};
+use super::manifest;
 use super::ownership::Clearance;
-use super::{first, manifest};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::util::site_files::Files;
 use crate::util::text::fold;
@@ -40,14 +40,8 @@ struct Update<'u> {
 }
 
 pub fn write(folder: &Path, files: &Files, clearance: &Clearance) -> Outcome {
-    // Only Unix renames a folder over an empty one.
-    let is_new = cfg!(unix) && folder.symlink_metadata().is_err() && clearance.left_out.is_empty();
     fs::create_dir_all(folder).map_err(failed("create", folder, ""))?;
     let _lock = lock(folder).map_err(failed("lock", folder, ""))?;
-    // What stops a first site is met again below, which names the file.
-    if is_new && first::write(folder, files).is_ok() {
-        return Ok(());
-    }
     let update = Update {
         folder,
         before: manifest::read(folder)?,
