@@ -3,28 +3,31 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::char::is_combining_mark;
 
-/// The anchors of one text so far, each with the number of its repeats.
+/// Hands out the anchors of one text. Two headings "Get started!" get `get-started` and `get-started-1`.
 #[derive(Default)]
-pub struct GitHubAnchors(FxHashMap<String, usize>);
+pub struct GitHubAnchors {
+    /// Each anchor that is taken, with the number of times that it has been repeated.
+    repeats: FxHashMap<String, usize>,
+}
 
 impl GitHubAnchors {
-    /// The anchor of the next heading. It is empty for a title of nothing but signs.
+    /// Returns the anchor of the next heading. The anchor is empty if the title is all punctuation.
     pub fn next(&mut self, title: &str) -> String {
-        let is_kept =
-            |c: &char| c.is_alphanumeric() || is_combining_mark(*c) || matches!(c, '-' | '_');
-        let plain: String = title
-            .to_lowercase()
-            .replace(' ', "-")
-            .chars()
-            .filter(is_kept)
-            .collect();
-        let mut anchor = plain.clone();
-        while self.0.contains_key(&anchor) {
-            let repeats = self.0.entry(plain.clone()).or_default();
+        let mut base = title.to_lowercase().replace(' ', "-");
+        base.retain(is_anchor_character);
+
+        let mut anchor = base.clone();
+        while self.repeats.contains_key(&anchor) {
+            let repeats = self.repeats.entry(base.clone()).or_default();
             *repeats += 1;
-            anchor = format!("{plain}-{repeats}");
+            anchor = format!("{base}-{repeats}");
         }
-        self.0.insert(anchor.clone(), 0);
+
+        self.repeats.insert(anchor.clone(), 0);
         anchor
     }
+}
+
+fn is_anchor_character(c: char) -> bool {
+    c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '-' | '_')
 }

@@ -1,97 +1,152 @@
-//! Markdown of several blocks on one line, as the cell of a table needs it.
+//! Fits Markdown of several blocks onto one line, as a table cell needs.
+//!
+//! Paragraphs, list items, lines of code and rows of a table are separated by `<br>` instead:
+//!
+//! ```text
+//! One of:
+//! * red          becomes     One of:<br>- red<br>- green
+//! * green
+//! ```
 
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{Event, OffsetIter, Options, Parser, Tag, TagEnd};
 
-use super::embed::flattened;
-use crate::util::text::code;
+use super::edit::{TextEdit, apply_edits};
+use super::parse::{alert_name, events};
+use crate::util::text::{capitalize, code};
 
-/// A cell cannot hold a block of code or a table, so each of their lines gets a line of its own.
+const BREAK: &str = "<br>";
+/// The position of the `|---|---|` row among the lines of a table.
+const DELIMITER_ROW: usize = 1;
+
+/// Returns `markdown` on one line. A cell cannot hold a code block or a table, so each of their lines ends in `<br>`.
+// RENAME: to_table_cell
 pub fn blocks_in_a_cell(markdown: &str) -> String {
-    let markdown = &flattened(markdown);
+    let markdown = flatten_quotes_and_tasks(markdown);
     if !markdown.contains('\n') {
-        return markdown.to_owned();
+        return markdown;
     }
-    let (mut out, mut done) = (String::new(), 0);
-    let mut events = Parser::new_ext(markdown, Options::ENABLE_TABLES).into_offset_iter();
+
+    let mut out = String::new();
+    let mut copied_to = 0;
+    let mut events = Parser::new_ext(&markdown, Options::ENABLE_TABLES).into_offset_iter();
     while let Some((event, range)) = events.next() {
-        let lines: Vec<_> = match event {
-            Event::Start(Tag::CodeBlock(_)) => {
-                let inside = events
-                    .by_ref()
-                    .take_while(|(event, _)| *event != Event::End(TagEnd::CodeBlock));
-                let text: String = inside
-                    .filter_map(|(event, _)| {
-                        if let Event::Text(text) = event {
-                            Some(text.into_string())
-                        } else {
-                            None
-                        }
-                    })
-                    .collect();
-                text.lines().map(code_line).collect()
-            }
-            Event::Start(Tag::Table(_)) => {
-                let rows = markdown[range.clone()]
-                    .lines()
-                    .enumerate()
-                    .filter(|(position, _)| *position != 1);
-                rows.map(|(_, row)| row.trim().trim_matches('|').trim().replace("\\|", "&#124;"))
-                    .collect()
-            }
+        let lines = match event {
+            Event::Start(Tag::CodeBlock(_)) => code_block_lines(&mut events),
+            Event::Start(Tag::Table(_)) => table_rows(&markdown[range.clone()]),
             _ => continue,
         };
-        if range.start >= done {
-            out += &running_text(&markdown[done..range.start]);
-            out.extend([
-                if out.is_empty() || out.ends_with("<br>") {
-                    ""
-                } else {
-                    "<br>"
-                },
-                &lines.join("<br>"),
-                "<br>",
-            ]);
-            done = range.end;
+        if range.start < copied_to {
+            continue;
+        }
+
+        out += &prose_on_one_line(&markdown[copied_to..range.start]);
+        if !out.is_empty() && !out.ends_with(BREAK) {
+            out += BREAK;
+        }
+        out += &lines.join(BREAK);
+        out += BREAK;
+        copied_to = range.end;
+    }
+
+    out += &prose_on_one_line(&markdown[copied_to..]);
+    out.trim_end_matches(BREAK).to_owned()
+}
+
+/// Turns the blocks that a cell cannot hold into ordinary text: quotes, alerts and task lists.
+fn flatten_quotes_and_tasks(text: &str) -> String {
+    if !text.contains('\n') && !text.starts_with(['>', '-', '*']) {
+        return text.to_owned();
+    }
+
+    let mut edits = Vec::new();
+    for (event, range) in events(text) {
+        match event {
+            Event::TaskListMarker(true) => edits.push(TextEdit::replace(range, "☑")),
+            Event::TaskListMarker(false) => edits.push(TextEdit::replace(range, "☐")),
+            Event::Start(Tag::BlockQuote(Some(alert))) => {
+                // `> [!NOTE]` becomes `**Note:**`.
+                if let Some(bracket) = text[range.clone()].find(']') {
+                    let marker = range.start..range.start + bracket + 1;
+                    let label = format!("**{}:**", capitalize(alert_name(alert)));
+                    edits.push(TextEdit::replace(marker, label));
+                }
+            }
+            _ => {}
         }
     }
-    (out + &running_text(&markdown[done..]))
-        .trim_end_matches("<br>")
-        .to_owned()
+
+    let text = apply_edits(text, edits);
+    let lines: Vec<_> = text.lines().map(strip_quote_marks).collect();
+    lines.join("\n")
 }
 
-/// A line of code, whose indentation a code span would lose.
+fn strip_quote_marks(line: &str) -> &str {
+    if line.starts_with('>') {
+        line.trim_start_matches(['>', ' '])
+    } else {
+        line
+    }
+}
+
+/// Reads `events` to the end of the code block that has just started, and returns each line as a code span.
+fn code_block_lines(events: &mut OffsetIter) -> Vec<String> {
+    let mut block = String::new();
+    for (event, _) in events {
+        match event {
+            Event::End(TagEnd::CodeBlock) => break,
+            Event::Text(text) => block += &text,
+            _ => {}
+        }
+    }
+    block.lines().map(code_line).collect()
+}
+
+/// Returns a line of code as a code span. The span would lose the indentation, so that goes before it.
 fn code_line(line: &str) -> String {
     let content = line.trim_start();
-    "&nbsp;".repeat(line.len() - content.len())
-        + &if content.is_empty() {
-            String::new()
-        } else {
-            code(content)
-        }
+    let mut out = "&nbsp;".repeat(line.len() - content.len());
+    if !content.is_empty() {
+        out += &code(content);
+    }
+    out
 }
 
-fn running_text(markdown: &str) -> String {
-    let starts_an_item = |line: &str| {
-        line.trim_start_matches(|c: char| c.is_ascii_digit())
-            .starts_with(". ")
-            || line.starts_with("- ")
-            || line.starts_with("* ")
-    };
+/// Returns the header and the body rows of `table`, without their outer pipes.
+fn table_rows(table: &str) -> Vec<String> {
+    let mut rows = Vec::new();
+    for (position, line) in table.lines().enumerate() {
+        if position != DELIMITER_ROW {
+            let cells = line.trim().trim_matches('|').trim();
+            rows.push(cells.replace("\\|", "&#124;"));
+        }
+    }
+    rows
+}
+
+/// Joins paragraphs and lists into one line.
+fn prose_on_one_line(markdown: &str) -> String {
     let mut out = String::new();
     for paragraph in markdown.trim().split("\n\n") {
-        out += if out.is_empty() { "" } else { "<br><br>" };
-        for (position, line) in paragraph.lines().map(str::trim).enumerate() {
-            out += if position == 0 {
-                ""
-            } else if starts_an_item(line) {
-                "<br>"
-            } else {
-                " "
-            };
-            out += &line
-                .strip_prefix("* ")
-                .map_or_else(|| line.to_owned(), |item| format!("- {item}"));
+        if !out.is_empty() {
+            out += "<br><br>";
+        }
+
+        for (position, line) in paragraph.lines().enumerate() {
+            let line = line.trim();
+            if position > 0 {
+                out += if starts_list_item(line) { BREAK } else { " " };
+            }
+
+            match line.strip_prefix("* ") {
+                Some(item) => out += &format!("- {item}"),
+                None => out += line,
+            }
         }
     }
     out
+}
+
+fn starts_list_item(line: &str) -> bool {
+    let after_number = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    after_number.starts_with(". ") || line.starts_with("- ") || line.starts_with("* ")
 }

@@ -1,4 +1,13 @@
-//! Text and Markdown made fit to stand in a Markdown document of ours.
+//! Makes an author's text safe to embed in a Markdown document that we generate.
+//!
+//! An embedded text must not run code, swallow what follows it, disturb the document's outline, or use an anchor
+//! or a footnote label that another text has. For example:
+//!
+//! ```text
+//! # Paging                      **Paging**
+//! <script>               ─►     &lt;script>
+//! See the note[^a].             See the note<sup>1</sup>.
+//! ```
 
 use std::ops::Range;
 
@@ -6,24 +15,30 @@ use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 use rustc_hash::FxHashSet;
 
 use super::anchor::GitHubAnchors;
-use super::parse::{Placed, alert_name, events};
+use super::comments::without_comments;
+use super::edit::{TextEdit, apply_edits};
+use super::parse::{Placed, events};
 use super::plain::{is_plain, words};
-use super::raw_html::{Element, Piece, harmless_tags_only, pieces};
+use super::raw_html::{Element, Piece, escape_unsafe_tags, pieces};
 use super::url::runs_code;
 use super::{cjk, footnotes};
-use crate::util::text::{capitalize, stable_hash};
+use crate::util::text::stable_hash;
 
-/// Some bytes of a text, and what stands in their place.
-pub type Edit = (Range<usize>, String);
+/// The bits of a text's hash that make its anchors unique: six hexadecimal digits.
+const ANCHOR_HASH_BITS: u32 = 24;
+/// The longest run of stars that opens or closes emphasis, as in `***both***`.
+const MAX_STARS: usize = 3;
 
-/// Plain text that stays plain.
+/// Escapes plain text, so that no character of it is read as Markdown.
+// RENAME: escape_markdown
 pub fn literal(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
         match c {
             '<' => out += "&lt;",
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '&' | '$' => {
-                out.extend(['\\', c])
+                out.push('\\');
+                out.push(c);
             }
             _ if c.is_control() => out.push(' '),
             _ => out.push(c),
@@ -32,156 +47,168 @@ pub fn literal(text: &str) -> String {
     out
 }
 
-/// `text` for another Markdown document, where it must not run, break out, or take another text's names.
+/// Returns the Markdown `text` in a form that is safe inside another Markdown document.
 pub fn sanitized(text: &str) -> String {
     if is_plain(text) {
         return text.to_owned();
     }
-    let text = &super::without_comments(text);
-    let events = events(text);
-    let mut edits = bold_headings(text, &events);
-    edits.extend((0..events.len()).filter_map(|position| made_harmless(text, &events[position..])));
-    edits.extend(emphasis_as_html(text, &events));
-    edits.extend(numbered_footnotes(text, &events));
-    edited(text, edits)
+
+    let text = without_comments(text);
+    let events = events(&text);
+
+    let mut edits = headings_to_bold(&text, &events);
+    edits.extend(neutralize_unsafe_markup(&text, &events));
+    edits.extend(cjk_emphasis_to_html(&text, &events));
+    edits.extend(number_footnotes(&text, &events));
+    apply_edits(&text, edits)
 }
 
-/// `text` without the blocks that a table's cell cannot hold: quotes, alerts and tasks.
-pub fn flattened(text: &str) -> String {
-    if !text.contains('\n') && !text.starts_with(['>', '-', '*']) {
-        return text.to_owned();
-    }
-    let (events, mut edits) = (events(text), Vec::new());
-    for (event, range) in &events {
-        match event {
-            Event::TaskListMarker(is_done) => {
-                edits.push((range.clone(), if *is_done { "☑" } else { "☐" }.to_owned()))
-            }
-            Event::Start(Tag::BlockQuote(kind)) => {
-                if let (Some(kind), Some(end)) = (kind, text[range.clone()].find(']')) {
-                    edits.push((
-                        range.start..range.start + end + 1,
-                        format!("**{}:**", capitalize(alert_name(*kind))),
-                    ));
-                }
-            }
-            _ => {}
-        }
-    }
-    let text = edited(text, edits);
-    let lines = text.lines().map(|line| {
-        if line.starts_with('>') {
-            line.trim_start_matches(['>', ' '])
-        } else {
-            line
-        }
-    });
-    lines.collect::<Vec<_>>().join("\n")
-}
-
-/// An edit inside an earlier one is passed over.
-pub fn edited(text: &str, mut edits: Vec<Edit>) -> String {
-    edits.sort_by_key(|(range, _)| range.start);
-    let (mut out, mut done) = (String::new(), 0);
-    for (range, replacement) in edits {
-        if range.start >= done {
-            out.extend([&text[done..range.start], &replacement]);
-            done = range.end;
-        }
-    }
-    out + &text[done..]
-}
-
-/// The words of the element that `events` start with.
-fn words_of_first(events: &[Placed]) -> String {
-    let end = events.first().map_or(0, |(_, range)| range.end);
-    words(events.iter().take_while(|(_, range)| range.start < end))
-}
-
-/// The first of `events` as text if it is harmful HTML or a harmful link, or closed if it is an open fence.
-fn made_harmless(text: &str, events: &[Placed]) -> Option<Edit> {
-    let (event, range) = events.first()?;
-    let source = &text[range.clone()];
-    let replacement = match event {
-        Event::Html(_) | Event::InlineHtml(_) if source.contains('=') => {
-            harmless_link(source).unwrap_or_else(|| source.replace('<', "&lt;"))
-        }
-        Event::Html(_) | Event::InlineHtml(_) => harmless_tags_only(source),
-        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. })
-            if runs_code(dest_url) =>
-        {
-            literal(&words_of_first(events))
-        }
-        Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) => closed_fence(source)?,
-        _ => return None,
+/// Returns the plain text of the element that `events` start with.
+fn text_of_first_element(events: &[Placed]) -> String {
+    let Some((_, element)) = events.first() else {
+        return String::new();
     };
-    Some((range.clone(), replacement))
+    words(
+        events
+            .iter()
+            .take_while(|(_, range)| range.start < element.end),
+    )
 }
 
-/// The start tag of a link, with only its address.
-fn harmless_link(html: &str) -> Option<String> {
-    let [_, Piece::Start(tag), Piece::Other(rest)] = &mut pieces(html)[..] else {
-        return None;
-    };
-    let url = tag.take("href").filter(|url| {
-        tag.name == "a" && html.starts_with('<') && rest.is_empty() && !runs_code(url)
-    })?;
-    Some(Element::new("a").with("href", url).html())
-}
+/// Turns headings into bold paragraphs, because they would break the document's outline.
+/// A heading that `text` links to keeps an anchor, which ends in a hash of `text` so that no other text has it.
+fn headings_to_bold(text: &str, events: &[Placed]) -> Vec<TextEdit> {
+    let links = fragment_links(text, events);
+    let linked_anchors: FxHashSet<_> = links.iter().map(|link| link.anchor).collect();
+    let hash = stable_hash(0, text.as_bytes()) >> (u64::BITS - ANCHOR_HASH_BITS);
 
-/// `None` if `block` is closed already.
-fn closed_fence(block: &str) -> Option<String> {
-    let fence: String = block
-        .chars()
-        .take_while(|c| matches!(c, '`' | '~'))
-        .collect();
-    let last_line = block.trim_end().lines().skip(1).last();
-    let is_closed =
-        last_line.is_some_and(|line| line.trim_start_matches([' ', '>']).starts_with(&fence));
-    (!is_closed).then(|| format!("{}\n{fence}", block.trim_end()))
-}
-
-/// Headings would break the document's outline. One that `text` links to gets an anchor that no other text has.
-fn bold_headings(text: &str, events: &[Placed]) -> Vec<Edit> {
-    let links = events.iter().filter_map(|(event, range)| match event {
-        Event::Start(Tag::Link { dest_url, .. }) => {
-            let anchor = dest_url.strip_prefix('#')?;
-            let start = range.start + text[range.clone()].rfind(&**dest_url)? + 1;
-            Some((anchor, start..start + anchor.len()))
-        }
-        _ => None,
-    });
-    let linked: FxHashSet<_> = links.clone().map(|(anchor, _)| anchor).collect();
-    let hash = stable_hash(0, text.as_bytes()) >> 40;
-    let id = |anchor: &str| format!("{anchor}-{hash:06x}");
-    let (mut anchors, mut own, mut edits) =
-        (GitHubAnchors::default(), FxHashSet::default(), Vec::new());
+    let mut edits = Vec::new();
+    let mut anchors = GitHubAnchors::default();
+    let mut heading_anchors = FxHashSet::default();
     for (position, (event, range)) in events.iter().enumerate() {
-        if let Event::Start(Tag::Heading { .. }) = event {
-            let title = words_of_first(&events[position..]);
-            let anchor = anchors.next(&title);
-            let target = linked
-                .contains(anchor.as_str())
-                .then(|| format!("<a id=\"{}\"></a>", id(&anchor)));
-            edits.push((
-                range.clone(),
-                format!("{}**{}**\n\n", target.unwrap_or_default(), literal(&title)),
+        let Event::Start(Tag::Heading { .. }) = event else {
+            continue;
+        };
+        let title = text_of_first_element(&events[position..]);
+        let anchor = anchors.next(&title);
+
+        let mut paragraph = String::new();
+        if linked_anchors.contains(anchor.as_str()) {
+            paragraph += &format!("<a id=\"{}\"></a>", unique_anchor(&anchor, hash));
+        }
+        paragraph += &format!("**{}**\n\n", literal(&title));
+
+        edits.push(TextEdit::replace(range.clone(), paragraph));
+        heading_anchors.insert(anchor);
+    }
+
+    for link in links {
+        if heading_anchors.contains(link.anchor) {
+            edits.push(TextEdit::replace(
+                link.range,
+                unique_anchor(link.anchor, hash),
             ));
-            own.insert(anchor);
         }
     }
-    edits.extend(
-        links
-            .filter(|(anchor, _)| own.contains(*anchor))
-            .map(|(anchor, range)| (range, id(anchor))),
-    );
     edits
 }
 
-/// Other readers of Markdown would show the stars that touch CJK punctuation.
-fn emphasis_as_html(text: &str, events: &[Placed]) -> Vec<Edit> {
+fn unique_anchor(anchor: &str, hash: u64) -> String {
+    format!("{anchor}-{hash:06x}")
+}
+
+/// A link such as `[see](#paging)`.
+struct FragmentLink<'e> {
+    /// The URL without its `#`.
+    anchor: &'e str,
+    /// Where the anchor stands in the text.
+    range: Range<usize>,
+}
+
+fn fragment_links<'e>(text: &str, events: &'e [Placed]) -> Vec<FragmentLink<'e>> {
+    let mut links = Vec::new();
+    for (event, range) in events {
+        if let Event::Start(Tag::Link { dest_url, .. }) = event
+            && let Some(anchor) = dest_url.strip_prefix('#')
+            && let Some(url_offset) = text[range.clone()].rfind(&**dest_url)
+        {
+            let start = range.start + url_offset + "#".len();
+            links.push(FragmentLink {
+                anchor,
+                range: start..start + anchor.len(),
+            });
+        }
+    }
+    links
+}
+
+/// Turns unsafe HTML and unsafe links into text, and closes a code fence that was left open.
+fn neutralize_unsafe_markup(text: &str, events: &[Placed]) -> Vec<TextEdit> {
+    let mut edits = Vec::new();
+    for (position, (event, range)) in events.iter().enumerate() {
+        let source = &text[range.clone()];
+        let replacement = match event {
+            Event::Html(_) | Event::InlineHtml(_) => safe_html(source),
+            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. })
+                if runs_code(dest_url) =>
+            {
+                literal(&text_of_first_element(&events[position..]))
+            }
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) if !is_fence_closed(source) => {
+                format!("{}\n{}", source.trim_end(), opening_fence(source))
+            }
+            _ => continue,
+        };
+        edits.push(TextEdit::replace(range.clone(), replacement));
+    }
+    edits
+}
+
+/// Escapes whatever could do harm in `html`. The only attribute value that survives is the `href` of a link.
+fn safe_html(html: &str) -> String {
+    let may_have_attributes = html.contains('=');
+    if !may_have_attributes {
+        return escape_unsafe_tags(html);
+    }
+
+    match safe_link_url(html) {
+        Some(url) => Element::new("a").with("href", url).html(),
+        None => html.replace('<', "&lt;"),
+    }
+}
+
+/// Returns the URL if `html` is nothing but the start tag of a link to a safe URL.
+fn safe_link_url(html: &str) -> Option<String> {
+    let [_, Piece::Start(tag), Piece::Other(after)] = &mut pieces(html)[..] else {
+        return None;
+    };
+    let stands_alone = html.starts_with('<') && after.is_empty();
+    if tag.name != "a" || !stands_alone {
+        return None;
+    }
+    tag.take("href").filter(|url| !runs_code(url))
+}
+
+/// Returns the backticks or tildes that a fenced `block` starts with.
+fn opening_fence(block: &str) -> &str {
+    let after_fence = block.trim_start_matches(['`', '~']);
+    &block[..block.len() - after_fence.len()]
+}
+
+fn is_fence_closed(block: &str) -> bool {
+    let Some(last_line) = block.trim_end().lines().skip(1).last() else {
+        return false;
+    };
+    last_line
+        .trim_start_matches([' ', '>'])
+        .starts_with(opening_fence(block))
+}
+
+/// Writes emphasis that touches CJK punctuation as HTML, because other Markdown parsers would show its stars.
+fn cjk_emphasis_to_html(text: &str, events: &[Placed]) -> Vec<TextEdit> {
     let pads = cjk::pad_positions(text);
-    let is_padded = |at: usize| pads.binary_search(&at).is_ok();
+    let has_pad = |offset: usize| pads.binary_search(&offset).is_ok();
+
     let mut edits = Vec::new();
     for (event, range) in events {
         let (tag, stars) = match event {
@@ -189,58 +216,69 @@ fn emphasis_as_html(text: &str, events: &[Placed]) -> Vec<Edit> {
             Event::End(TagEnd::Emphasis) => ("em", 1),
             _ => continue,
         };
-        let (open, close) = (
-            range.start..range.start + stars,
-            range.end - stars..range.end,
-        );
+        let opening = range.start..range.start + stars;
+        let closing = range.end - stars..range.end;
+
         // In `***both***` the pad is a star or two further in.
-        if (open.end..open.start + 4)
-            .chain(close.end.saturating_sub(3)..=close.start)
-            .any(is_padded)
-        {
-            edits.extend([(open, format!("<{tag}>")), (close, format!("</{tag}>"))]);
+        let mut after_opening = opening.end..=opening.start + MAX_STARS;
+        let mut before_closing = closing.end.saturating_sub(MAX_STARS)..=closing.start;
+        if after_opening.any(has_pad) || before_closing.any(has_pad) {
+            edits.push(TextEdit::replace(opening, format!("<{tag}>")));
+            edits.push(TextEdit::replace(closing, format!("</{tag}>")));
         }
     }
     edits
 }
 
-/// Labels would clash with those of other texts, and a table's cell can define none. So notes stay in place, by number.
-fn numbered_footnotes(text: &str, events: &[Placed]) -> Vec<Edit> {
+/// Replaces footnote labels by superscript numbers, and leaves each note where it is as a paragraph.
+/// Labels would clash with those of other texts, and a table cell cannot define a footnote.
+fn number_footnotes(text: &str, events: &[Placed]) -> Vec<TextEdit> {
     if !text.contains("[^") {
         return Vec::new();
     }
+
     let (_, notes) = footnotes::take_out(events.to_vec());
-    let number = |label: &str| {
-        notes
-            .get_index_of(&footnotes::key(label))
-            .unwrap_or_default()
-            + 1
+    let superscript = |label: &str| {
+        let position = notes.get_index_of(&footnotes::key(label)).unwrap_or(0);
+        format!("<sup>{}</sup>", position + 1)
     };
+
     let mut edits = Vec::new();
     for (event, range) in events {
         match event {
             Event::FootnoteReference(label) => {
-                edits.push((range.clone(), format!("<sup>{}</sup>", number(label))))
+                edits.push(TextEdit::replace(range.clone(), superscript(label)));
             }
             Event::Start(Tag::FootnoteDefinition(label)) => {
-                let source = &text[range.clone()];
-                let label_end = range.start + source.find("]:").map_or(0, |at| at + 2);
-                let gap = if text[..range.start].ends_with("\n\n") {
-                    ""
-                } else {
-                    "\n"
-                };
-                edits.push((
-                    range.start..label_end,
-                    format!("{gap}<sup>{}</sup>", number(label)),
-                ));
-                let indents = source
-                    .match_indices("\n    ")
-                    .map(|(at, indent)| (range.start + at, indent.len()));
-                edits.extend(indents.map(|(at, length)| (at + 1..at + length, String::new())));
+                edits.extend(footnote_to_paragraph(text, range, &superscript(label)));
             }
             _ => {}
         }
+    }
+    edits
+}
+
+/// Turns the footnote at `definition` into paragraphs that start with `superscript`.
+fn footnote_to_paragraph(
+    text: &str,
+    definition: &Range<usize>,
+    superscript: &str,
+) -> Vec<TextEdit> {
+    let source = &text[definition.clone()];
+    let label_length = match source.find("]:") {
+        Some(offset) => offset + "]:".len(),
+        None => 0,
+    };
+    let label = definition.start..definition.start + label_length;
+
+    let follows_blank_line = text[..definition.start].ends_with("\n\n");
+    let gap = if follows_blank_line { "" } else { "\n" };
+    let mut edits = vec![TextEdit::replace(label, format!("{gap}{superscript}"))];
+
+    // The indented lines of the note would otherwise become a code block.
+    for (offset, matched) in source.match_indices("\n    ") {
+        let newline = definition.start + offset;
+        edits.push(TextEdit::delete(newline + 1..newline + matched.len()));
     }
     edits
 }

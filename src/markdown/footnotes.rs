@@ -1,40 +1,48 @@
-//! Footnotes, taken out of a text and put in the order in which it refers to them.
+//! Separates the footnotes of a text from its body, and orders them by their first reference.
 
 use indexmap::{IndexMap, IndexSet};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::parse::Placed;
 
-/// The events of each note, by its `key`.
+/// The events of each footnote, by the [`key`] of its label.
 pub type Footnotes<'t> = IndexMap<String, Vec<Placed<'t>>>;
 
-/// Labels match in any letter case.
+/// Returns the form in which labels are compared: they match in any letter case.
 pub fn key(label: &str) -> String {
     label.to_lowercase()
 }
 
-/// The text without its notes, and the notes. Those that nothing refers to come last.
+/// Returns the events of the body, and the footnotes. Footnotes that nothing refers to come last.
+// RENAME: split_from_body
 pub fn take_out(events: Vec<Placed<'_>>) -> (Vec<Placed<'_>>, Footnotes<'_>) {
-    let (mut body, mut notes) = (Vec::with_capacity(events.len()), Footnotes::new());
-    let (mut open, mut referred) = (Vec::new(), IndexSet::new());
+    let mut body = Vec::with_capacity(events.len());
+    let mut notes = Footnotes::new();
+    // The positions in `notes` of the definitions that are being read, the innermost last.
+    let mut open_notes = Vec::new();
+    let mut references = IndexSet::new();
+
     for (event, range) in events {
+        if let Event::FootnoteReference(label) = &event {
+            references.insert(key(label));
+        }
+
         match &event {
             Event::Start(Tag::FootnoteDefinition(label)) => {
                 let note = notes.entry(key(label));
-                open.push(note.index());
+                open_notes.push(note.index());
                 note.or_default();
             }
-            Event::End(TagEnd::FootnoteDefinition) => drop(open.pop()),
-            _ => {
-                if let Event::FootnoteReference(label) = &event {
-                    referred.insert(key(label));
-                }
-                open.last()
-                    .map_or(&mut body, |note| &mut notes[*note])
-                    .push((event, range));
+            Event::End(TagEnd::FootnoteDefinition) => {
+                open_notes.pop();
             }
+            _ => match open_notes.last() {
+                Some(&note) => notes[note].push((event, range)),
+                None => body.push((event, range)),
+            },
         }
     }
-    notes.sort_by_cached_key(|key, _| referred.get_index_of(key).unwrap_or(usize::MAX));
+
+    notes.sort_by_cached_key(|key, _| references.get_index_of(key).unwrap_or(usize::MAX));
     (body, notes)
 }

@@ -1,25 +1,20 @@
-//! An HTML parser looks through all open elements at each tag, and through all of a tag's attributes at each
-//! attribute. This counts both in one pass before it starts, and errs towards too many.
+//! Refuses HTML that would take an HTML parser quadratic time.
+//!
+//! A parser looks through all open elements at each tag, and through all of a tag's attributes at each attribute.
+//! This module counts both in one pass before the parser starts, and errs towards counting too many.
+//!
+//! ```text
+//! <ul><li>a<li>b</ul>     0 stay open: `<li>` ends the item before it, and `</ul>` ends the last
+//! <span><div></span>      2 stay open: an end tag that is out of order closes nothing
+//! ```
 
+use super::html_scan::{after_comment, scan_tag, tag_name};
 use crate::limits;
 
-const VOID: [&str; 5] = ["br", "hr", "img", "input", "wbr"];
-/// Elements that need no end tag: each ends at its parent's end, or where one of these others starts.
-const ENDED_BY: [(&str, &[&str]); 7] = [
-    (
-        "p",
-        &[
-            "p", "li", "dd", "dt", "td", "th", "tr", "div", "ul", "ol", "dl", "pre",
-        ],
-    ),
-    ("li", &["li"]),
-    ("dd", &["dd", "dt"]),
-    ("dt", &["dd", "dt"]),
-    ("td", &["td", "th", "tr"]),
-    ("th", &["td", "th", "tr"]),
-    ("tr", &["tr"]),
-];
+/// Elements that have no content, and so are never open.
+const VOID_ELEMENTS: [&str; 5] = ["br", "hr", "img", "input", "wbr"];
 
+/// Returns whether `html` keeps to [`limits::HTML_NESTING`], both in open elements and in attributes of one tag.
 pub fn is_within_limit(mut html: &str) -> bool {
     let mut open = Vec::new();
     while let Some((_, tag)) = html.split_once('<') {
@@ -27,78 +22,62 @@ pub fn is_within_limit(mut html: &str) -> bool {
             html = after_comment(tag);
             continue;
         }
-        let (attributes, rest) = skip_tag(tag);
+
         match tag.strip_prefix('/') {
-            Some(tag) => end(&mut open, &name_of(tag)),
-            None => start(&mut open, name_of(tag)),
+            Some(end_tag) => close_element(&mut open, &tag_name(end_tag)),
+            None => open_element(&mut open, tag_name(tag)),
         }
-        if open.len().max(attributes) > limits::HTML_NESTING {
+
+        let scanned = scan_tag(tag);
+        if open.len() > limits::HTML_NESTING || scanned.attribute_count > limits::HTML_NESTING {
             return false;
         }
-        html = rest;
+        html = scanned.rest;
     }
     true
 }
 
-pub fn name_of(tag: &str) -> String {
-    tag.split(|c: char| c.is_ascii_whitespace() || c == '/' || c == '>')
-        .next()
-        .unwrap_or(tag)
-        .to_ascii_lowercase()
+/// Returns the start tags that end `element` without an end tag, as does the end of its parent.
+/// The list is empty for an element that needs its end tag.
+fn implicitly_ended_by(element: &str) -> &'static [&'static str] {
+    match element {
+        "p" => &[
+            "p", "li", "dd", "dt", "td", "th", "tr", "div", "ul", "ol", "dl", "pre",
+        ],
+        "li" => &["li"],
+        "dd" | "dt" => &["dd", "dt"],
+        "td" | "th" => &["td", "th", "tr"],
+        "tr" => &["tr"],
+        _ => &[],
+    }
 }
 
-fn ended_by(element: &str) -> Option<&'static [&'static str]> {
-    ENDED_BY
-        .iter()
-        .find(|(name, _)| *name == element)
-        .map(|(_, enders)| *enders)
+fn needs_end_tag(element: &str) -> bool {
+    implicitly_ended_by(element).is_empty()
 }
 
-fn start(open: &mut Vec<String>, name: String) {
-    while open
-        .pop_if(|last| ended_by(last).is_some_and(|enders| enders.contains(&name.as_str())))
-        .is_some()
-    {}
-    if !VOID.contains(&name.as_str()) {
+fn open_element(open: &mut Vec<String>, name: String) {
+    while let Some(innermost) = open.last()
+        && implicitly_ended_by(innermost).contains(&name.as_str())
+    {
+        open.pop();
+    }
+
+    if !VOID_ELEMENTS.contains(&name.as_str()) {
         open.push(name);
     }
 }
 
 /// An end tag that is out of order closes nothing: the parser may ignore it, or open elements again after it.
-fn end(open: &mut Vec<String>, name: &str) {
-    let nearest = open
-        .iter()
-        .rposition(|element| element == name || ended_by(element).is_none());
-    if let Some(at) = nearest.filter(|at| open[*at] == name) {
-        open.truncate(at);
-    }
-}
-
-pub fn after_comment(comment: &str) -> &str {
-    let is_end = |at: &usize| comment[..*at].ends_with("--") || comment[..*at].ends_with("--!");
-    comment
-        .match_indices('>')
-        .map(|(at, _)| at)
-        .find(is_end)
-        .map_or("", |at| &comment[at + 1..])
-}
-
-/// At least the number of attributes in a tag, and what follows the tag.
-pub fn skip_tag(mut tag: &str) -> (usize, &str) {
-    let mut attributes = 0;
-    loop {
-        let (names, rest) = tag.split_at(tag.find(['=', '>']).unwrap_or(tag.len()));
-        attributes += names
-            .split(|c: char| c.is_ascii_whitespace() || c == '/')
-            .filter(|name| !name.is_empty())
-            .count();
-        let Some(value) = rest.strip_prefix('=').map(str::trim_ascii_start) else {
-            return (attributes, rest.get(1..).unwrap_or_default());
-        };
-        tag = match value.chars().next() {
-            Some(quote @ ('"' | '\'')) => value[1..].split_once(quote).map_or("", |(_, rest)| rest),
-            _ => value.trim_start_matches(|c: char| !c.is_ascii_whitespace() && c != '>'),
-        };
+fn close_element(open: &mut Vec<String>, name: &str) {
+    for (depth, element) in open.iter().enumerate().rev() {
+        if element == name {
+            open.truncate(depth);
+            return;
+        }
+        if needs_end_tag(element) {
+            return;
+        }
     }
 }
 

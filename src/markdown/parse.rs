@@ -1,10 +1,10 @@
-//! The one dialect in which all Markdown is read: GitHub's.
+//! Parses Markdown into events. All Markdown is read in one dialect, GitHub's.
 
 use std::ops::Range;
 
 use pulldown_cmark::{BlockQuoteKind, Event, Options, Parser, TextMergeWithOffset};
 
-use super::cjk::Padded;
+use super::cjk::PaddedText;
 
 const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_STRIKETHROUGH)
@@ -12,34 +12,49 @@ const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_TASKLISTS)
     .union(Options::ENABLE_GFM);
 
-/// An event, and the bytes of the text that it comes from.
+/// An event, and the range of bytes in the text that it comes from.
+// RENAME: SpannedEvent
 pub type Placed<'t> = (Event<'t>, Range<usize>);
 
+/// A link reference definition: `[name]: url`.
+pub struct LinkReferenceDefinition {
+    pub url: String,
+    /// Where the whole definition stands in the text.
+    pub range: Range<usize>,
+}
+
+/// Parses `text`. Adjacent pieces of text come as one event.
+// RENAME: parse_events
 pub fn events(text: &str) -> Vec<Placed<'_>> {
-    match Padded::new(text) {
-        Some(padded) => parse(&padded.text)
+    match PaddedText::new(text) {
+        Some(padded) => parser(&padded.text)
             .map(|event| padded.restore(event))
             .collect(),
-        None => parse(text).collect(),
+        None => parser(text).collect(),
     }
 }
 
-fn parse(text: &str) -> impl Iterator<Item = Placed<'_>> {
+fn parser(text: &str) -> impl Iterator<Item = Placed<'_>> {
     TextMergeWithOffset::new(Parser::new_ext(text, OPTIONS).into_offset_iter())
 }
 
-/// The address of each `[name]: address`, and where that definition stands. No event tells of them.
-pub fn link_definitions(text: &str) -> Vec<(String, Range<usize>)> {
+/// Returns the link reference definitions of `text`, in order. The parser emits no events for them.
+pub fn link_definitions(text: &str) -> Vec<LinkReferenceDefinition> {
     let parser = Parser::new_ext(text, OPTIONS);
-    let definitions = parser.reference_definitions().iter();
-    let mut found: Vec<_> = definitions
-        .map(|(_, one)| (one.dest.to_string(), one.span.clone()))
-        .collect();
-    found.sort_by_key(|(_, range)| range.start);
-    found
+
+    let mut definitions = Vec::new();
+    for (_, definition) in parser.reference_definitions().iter() {
+        definitions.push(LinkReferenceDefinition {
+            url: definition.dest.to_string(),
+            range: definition.span.clone(),
+        });
+    }
+
+    definitions.sort_by_key(|definition| definition.range.start);
+    definitions
 }
 
-/// An alert's name, which is also the key of its label.
+/// Returns the name of an alert such as `> [!NOTE]`, which is also the key of its label.
 pub fn alert_name(kind: BlockQuoteKind) -> &'static str {
     match kind {
         BlockQuoteKind::Note => "note",

@@ -1,37 +1,44 @@
-//! Markdown as plain words.
+//! Reduces Markdown to plain text, for summaries and the search index.
 
 use std::ops::Range;
 
 use pulldown_cmark::{Event, TagEnd};
 
+use super::comments::strip_html_comments;
 use super::parse::{Placed, events};
-use super::unseen::outside_comments;
 use crate::util::text::shorten;
 
 const SUMMARY_CHARACTERS: usize = 160;
 
-/// Most descriptions are one line with no markup, and need no parser.
+/// Returns whether `text` is certainly one line without markup. Most descriptions are, and need no parser.
 pub fn is_plain(text: &str) -> bool {
-    // No branch and no early stop, so that the compiler tests many bytes at once.
-    let is_markup = |before: u8, byte: u8| {
-        b"\n`*[<&\\~@"
-            .iter()
-            .fold(false, |found, mark| found | (byte == *mark))
-            | ((byte == b'/') & (before == b':'))
-            | ((byte == b'.') & (before == b'w'))
-            | ((byte == b'_') & !before.is_ascii_alphanumeric())
-    };
+    if !text.starts_with(char::is_alphabetic) {
+        return false;
+    }
+
+    // The loop has no branch and no early exit, so that the compiler can test many bytes at once.
     let bytes = text.as_bytes();
-    text.starts_with(char::is_alphabetic)
-        && !bytes
-            .iter()
-            .zip(&bytes[1..])
-            .fold(false, |found, (before, byte)| {
-                found | is_markup(*before, *byte)
-            })
+    let mut has_markup = false;
+    for (&previous, &byte) in bytes.iter().zip(&bytes[1..]) {
+        has_markup |= may_be_markup(previous, byte);
+    }
+    !has_markup
 }
 
-/// The words of `text`, on one line.
+/// Returns whether `byte` could be part of markup or of a bare link. `|` and `&` keep this free of branches.
+fn may_be_markup(previous: u8, byte: u8) -> bool {
+    let mut is_special = false;
+    for &special in b"\n`*[<&\\~@" {
+        is_special |= byte == special;
+    }
+
+    let follows_scheme = (previous == b':') & (byte == b'/');
+    let follows_www = (previous == b'w') & (byte == b'.');
+    let opens_emphasis = !previous.is_ascii_alphanumeric() & (byte == b'_');
+    is_special | follows_scheme | follows_www | opens_emphasis
+}
+
+/// Returns the Markdown `text` without its markup, on one line.
 pub fn plain_text(text: &str) -> String {
     if is_plain(text) {
         text.to_owned()
@@ -40,56 +47,64 @@ pub fn plain_text(text: &str) -> String {
     }
 }
 
-/// The words of some events, on one line.
+/// Returns the plain text of `events`, on one line.
+// RENAME: plain_text_of
 pub fn words<'e, 't: 'e>(events: impl IntoIterator<Item = &'e Placed<'t>>) -> String {
-    // A block of HTML comes line by line, and a comment may span lines.
-    let (mut words, mut html) = (String::new(), String::new());
+    let mut out = String::new();
+    // An HTML block arrives line by line. It is collected first, because a comment may span lines.
+    let mut html_block = String::new();
+
     for (event, _) in events {
         match event {
-            Event::Text(text) | Event::Code(text) => words += text,
-            Event::Html(line) => html += line,
-            Event::End(TagEnd::HtmlBlock) => words += &words_of_html(&std::mem::take(&mut html)),
+            Event::Text(text) | Event::Code(text) => out += text,
+            Event::Html(line) => html_block += line,
+            Event::End(TagEnd::HtmlBlock) => {
+                push_without_tags(&mut out, &html_block);
+                out.push(' ');
+                html_block.clear();
+            }
+            // These can stand in the middle of a word.
             Event::Start(_)
             | Event::End(TagEnd::Emphasis | TagEnd::Strong | TagEnd::Link)
             | Event::FootnoteReference(_) => {}
-            _ => words.push(' '),
+            _ => out.push(' '),
         }
     }
-    words.split_whitespace().collect::<Vec<_>>().join(" ")
+
+    out.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn words_of_html(html: &str) -> String {
-    let shown = outside_comments(html);
-    shown
-        .split('<')
-        .map(|part| part.split_once('>').map_or(part, |(_, text)| text))
-        .chain([" "])
-        .collect()
+/// Appends the text of `html`, without its tags and comments.
+fn push_without_tags(out: &mut String, html: &str) {
+    for part in strip_html_comments(html).split('<') {
+        match part.split_once('>') {
+            Some((_tag, text)) => out.push_str(text),
+            None => out.push_str(part),
+        }
+    }
 }
 
-/// The start of `text`, for a card or a search engine.
+/// Returns the start of the first paragraph of `text` as plain text, for a card or a search engine.
 pub fn summary(text: &str) -> String {
-    let first = text
+    let paragraph = text
         .trim()
         .split("\n\n")
         .find(|paragraph| !paragraph.starts_with('#'))
         .unwrap_or(text);
-    if !first.contains('[') {
-        return shorten(&plain_text(first), SUMMARY_CHARACTERS);
+    if !paragraph.contains('[') {
+        return shorten(&plain_text(paragraph), SUMMARY_CHARACTERS);
     }
-    // A link or a footnote may be defined further down.
-    let start = first.as_ptr() as usize - text.as_ptr() as usize;
-    summary_of(&events(text), start..start + first.len())
+
+    // A link or a footnote may be defined further down, so the whole text is parsed.
+    // `paragraph` is a slice of `text`, so the difference of their addresses is its offset.
+    let start = paragraph.as_ptr() as usize - text.as_ptr() as usize;
+    summary_of(&events(text), start..start + paragraph.len())
 }
 
-/// The start of the words that stand at `place`.
-pub fn summary_of(events: &[Placed], place: Range<usize>) -> String {
-    shorten(
-        &words(
-            events
-                .iter()
-                .filter(|(_, range)| place.contains(&range.start)),
-        ),
-        SUMMARY_CHARACTERS,
-    )
+/// Returns the start of the plain text of those `events` that begin within `range`.
+pub fn summary_of(events: &[Placed], range: Range<usize>) -> String {
+    let within = events
+        .iter()
+        .filter(|(_, span)| range.contains(&span.start));
+    shorten(&words(within), SUMMARY_CHARACTERS)
 }

@@ -1,37 +1,47 @@
-//! The HTML that authors write inside Markdown.
+//! Reads and cleans the HTML that authors write inside Markdown.
+//!
+//! A page's HTML is made safe in two steps. First `split_html` splits the author's HTML, so that the caller can
+//! change its links and ids, and escapes every tag that is not allowed. Then `clean` passes the whole rendered
+//! text through the `ammonia` sanitizer.
 
 use std::cell::RefCell;
 use std::sync::LazyLock;
 
-use html5ever::tokenizer::{BufferQueue, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer};
+use html5ever::tokenizer::{
+    BufferQueue, Tag, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer,
+};
 
-use super::nesting::{after_comment, is_within_limit, name_of, skip_tag};
+use super::html_scan::{after_comment, scan_tag, tag_name};
+use super::nesting::is_within_limit;
 use crate::limits;
 use crate::util::html::escape;
 
-/// Any other tag is shown as text, so that the `<Foo>` of `List<Foo>` survives.
-const HARMLESS_TAGS: &str = "a abbr b bdi blockquote br caption code dd del details div dl dt em figcaption figure \
+/// The tags that an author may use. Any other is shown as text, so that the `<Foo>` of `List<Foo>` survives.
+const ALLOWED_TAGS: &str = "a abbr b bdi blockquote br caption code dd del details div dl dt em figcaption figure \
     h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark ol p pre q rp rt ruby s samp small span strike strong sub summary sup \
     table tbody td tfoot th thead tr tt u ul var wbr";
-/// Attributes that the cleaner lets through for our own markup, and that an author's tag loses.
-const OUR_ATTRIBUTES: [&str; 4] = ["class", "role", "aria-label", "tabindex"];
+/// More bytes than any allowed tag has in its name.
+const TAG_NAME_BYTES: usize = 16;
+/// Attributes that the sanitizer lets through for our own markup, and that an author's tag loses.
+const RESERVED_ATTRIBUTES: [&str; 4] = ["class", "role", "aria-label", "tabindex"];
 
-static CLEANER: LazyLock<ammonia::Builder> = LazyLock::new(|| {
-    let mut cleaner = ammonia::Builder::default();
-    cleaner
+static SANITIZER: LazyLock<ammonia::Builder> = LazyLock::new(|| {
+    let mut sanitizer = ammonia::Builder::default();
+    sanitizer
         .link_rel(None)
-        .add_generic_attributes(OUR_ATTRIBUTES)
-        .add_generic_attributes(["id", "align", "dir"]);
-    cleaner
+        .add_generic_attributes(RESERVED_ATTRIBUTES)
+        .add_generic_attributes(["id", "align", "dir"])
         .add_tags(["input", "tfoot"])
-        .add_tag_attributes("input", ["type", "checked", "disabled"]);
-    cleaner.add_tag_attributes("details", ["open"]);
-    cleaner
+        .add_tag_attributes("input", ["type", "checked", "disabled"])
+        .add_tag_attributes("details", ["open"]);
+    sanitizer
 });
 
-/// A start tag.
+/// An HTML start tag.
+// RENAME: StartTag
 pub struct Element {
     pub name: String,
+    /// The name and the unescaped value of each attribute.
     attributes: Vec<(String, String)>,
 }
 
@@ -43,53 +53,61 @@ impl Element {
         }
     }
 
-    /// Removes an attribute, and gives its value.
+    /// Removes an attribute, and returns its value.
+    // RENAME: take_attribute
     pub fn take(&mut self, attribute: &str) -> Option<String> {
         let position = self
             .attributes
             .iter()
             .position(|(name, _)| name == attribute)?;
-        Some(self.attributes.remove(position).1)
+        let (_, value) = self.attributes.remove(position);
+        Some(value)
     }
 
+    /// Adds an attribute in front of the others.
+    // RENAME: with_attribute
     pub fn with(mut self, attribute: &str, value: impl Into<String>) -> Self {
         self.attributes
             .insert(0, (attribute.to_owned(), value.into()));
         self
     }
 
+    /// Returns the tag as HTML.
+    // RENAME: to_html
     pub fn html(&self) -> String {
-        let attributes = self
-            .attributes
-            .iter()
-            .map(|(name, value)| format!(" {name}=\"{}\"", escape(value)));
-        format!("<{}{}>", self.name, attributes.collect::<String>())
+        let mut html = format!("<{}", self.name);
+        for (name, value) in &self.attributes {
+            html += &format!(" {name}=\"{}\"", escape(value));
+        }
+        html.push('>');
+        html
     }
 }
 
 /// A part of some raw HTML.
+// RENAME: HtmlPiece
 pub enum Piece {
     Start(Element),
     /// An end tag, by its name.
     End(String),
-    /// HTML that needs no more than the cleaner.
+    /// Text, or HTML that is left to [`clean`].
     Other(String),
 }
 
-/// `html` without its comments, and with the `<` of every tag that is not harmless escaped.
+/// Splits `html` at its tags. Comments are dropped, and the `<` of every tag that is not allowed is escaped.
+// RENAME: split_html
 pub fn pieces(mut html: &str) -> Vec<Piece> {
     let mut pieces = Vec::new();
     while let Some((text, tag)) = html.split_once('<') {
         pieces.push(Piece::Other(text.to_owned()));
+
         if tag.starts_with("!--") {
             html = after_comment(tag);
-        } else if is_harmless(tag) {
-            let (attributes, rest) = skip_tag(tag);
-            pieces.push(read_tag(
-                &html[text.len()..html.len() - rest.len()],
-                attributes,
-            ));
-            html = rest;
+        } else if is_allowed_tag(tag) {
+            let scanned = scan_tag(tag);
+            let source = &html[text.len()..html.len() - scanned.rest.len()];
+            pieces.push(parse_tag(source, scanned.attribute_count));
+            html = scanned.rest;
         } else {
             pieces.push(Piece::Other("&lt;".to_owned()));
             html = tag;
@@ -99,74 +117,91 @@ pub fn pieces(mut html: &str) -> Vec<Piece> {
     pieces
 }
 
-fn is_harmless(tag: &str) -> bool {
-    // No harmless name is as long as this, and the rest may be huge.
-    let start = &tag[..tag.floor_char_boundary(16)];
-    let name = name_of(start.strip_prefix('/').unwrap_or(start));
-    HARMLESS_TAGS.split(' ').any(|known| known == name)
+/// Returns whether `tag`, the text after a `<`, is the start tag or the end tag of an allowed element.
+fn is_allowed_tag(tag: &str) -> bool {
+    // Only the start is looked at, because the rest may be huge.
+    let start = &tag[..tag.floor_char_boundary(TAG_NAME_BYTES)];
+    let name = tag_name(start.strip_prefix('/').unwrap_or(start));
+    ALLOWED_TAGS.split(' ').any(|allowed| allowed == name)
 }
 
-fn read_tag(tag: &str, attributes: usize) -> Piece {
-    if attributes > limits::HTML_NESTING {
-        // `clean` refuses it.
-        return Piece::Other(tag.to_owned());
+/// Parses the `source` of one tag as a browser would. A tag that is incomplete becomes text.
+fn parse_tag(source: &str, attribute_count: usize) -> Piece {
+    if attribute_count > limits::HTML_NESTING {
+        // Parsing this tag would be slow, and `clean` will refuse it.
+        return Piece::Other(source.to_owned());
     }
-    let (input, tokenizer) = (
-        BufferQueue::default(),
-        Tokenizer::new(TagReader::default(), Default::default()),
-    );
-    input.push_back(tag.into());
+
+    let input = BufferQueue::default();
+    input.push_back(source.into());
+    let tokenizer = Tokenizer::new(TagSink::default(), Default::default());
     let _ = tokenizer.feed(&input);
-    tokenizer
-        .sink
-        .0
-        .take()
-        .unwrap_or_else(|| Piece::Other(tag.replace('<', "&lt;")))
+
+    match tokenizer.sink.tag.take() {
+        Some(tag) => to_piece(&tag),
+        None => Piece::Other(source.replace('<', "&lt;")),
+    }
 }
 
 /// Keeps the tag that the tokenizer finds.
 #[derive(Default)]
-struct TagReader(RefCell<Option<Piece>>);
+struct TagSink {
+    tag: RefCell<Option<Tag>>,
+}
 
-impl TokenSink for TagReader {
+impl TokenSink for TagSink {
     type Handle = ();
 
     fn process_token(&self, token: Token, _line: u64) -> TokenSinkResult<()> {
         if let Token::TagToken(tag) = token {
-            let name = tag.name.to_string();
-            let attributes = tag
-                .attrs
-                .iter()
-                .map(|one| (one.name.local.to_string(), one.value.to_string()));
-            let is_kept = |name: &str| {
-                name.bytes().all(|byte| byte.is_ascii_lowercase())
-                    && !OUR_ATTRIBUTES.contains(&name)
-            };
-            let attributes = attributes.filter(|(name, _)| is_kept(name)).collect();
-            self.0.replace(Some(match tag.kind {
-                TagKind::StartTag => Piece::Start(Element { name, attributes }),
-                TagKind::EndTag => Piece::End(name),
-            }));
+            self.tag.replace(Some(tag));
         }
         TokenSinkResult::Continue
     }
 }
 
-/// Raw HTML with the `<` of every tag that is not harmless escaped, and of every image.
-pub fn harmless_tags_only(html: &str) -> String {
-    let mut parts = html.split('<');
-    let start = parts.next().unwrap_or_default().to_owned();
-    parts.fold(start, |out, part| {
-        out + if is_harmless(part) && name_of(part) != "img" {
-            "<"
-        } else {
-            "&lt;"
-        } + part
-    })
+/// Converts the tokenizer's tag, and drops the attributes that an author may not set.
+fn to_piece(tag: &Tag) -> Piece {
+    let name = tag.name.to_string();
+    if tag.kind == TagKind::EndTag {
+        return Piece::End(name);
+    }
+
+    let attributes = tag
+        .attrs
+        .iter()
+        .filter(|attribute| is_allowed_attribute(&attribute.name.local))
+        .map(|attribute| {
+            (
+                attribute.name.local.to_string(),
+                attribute.value.to_string(),
+            )
+        })
+        .collect();
+    Piece::Start(Element { name, attributes })
 }
 
-/// `html` with every tag closed, and without the attributes that could do harm.
-/// `None` if it is past the limit.
+fn is_allowed_attribute(name: &str) -> bool {
+    name.bytes().all(|byte| byte.is_ascii_lowercase()) && !RESERVED_ATTRIBUTES.contains(&name)
+}
+
+/// Escapes the `<` of every image, and of every tag that is not allowed.
+pub fn escape_unsafe_tags(html: &str) -> String {
+    let mut parts = html.split('<');
+    let mut out = parts.next().unwrap_or_default().to_owned();
+    for tag in parts {
+        let is_safe = is_allowed_tag(tag) && tag_name(tag) != "img";
+        out += if is_safe { "<" } else { "&lt;" };
+        out += tag;
+    }
+    out
+}
+
+/// Closes every tag of `html`, and removes the attributes that could do harm.
+/// Returns `None` if `html` is past [`limits::HTML_NESTING`].
 pub fn clean(html: &str) -> Option<String> {
-    is_within_limit(html).then(|| CLEANER.clean(html).to_string())
+    if !is_within_limit(html) {
+        return None;
+    }
+    Some(SANITIZER.clean(html).to_string())
 }

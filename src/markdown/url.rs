@@ -1,24 +1,28 @@
-//! Which addresses are safe to link to or to load.
+//! Decides which URLs are safe to link to or to load.
 
 use crate::util::uri::scheme;
 
-const HARMLESS_SCHEMES: [&str; 8] = [
+const SAFE_SCHEMES: [&str; 8] = [
     "http", "https", "mailto", "tel", "ftp", "urn", "endpoint", "section",
 ];
 
-/// Browsers ignore blanks in a scheme, and no scheme is trusted unless it is known.
+/// Returns whether `url` has a scheme that is not known to be safe, such as `javascript:`.
+// RENAME: has_unsafe_scheme
 pub fn runs_code(url: &str) -> bool {
-    let bare: String = url
+    // Browsers ignore white space and control characters in a scheme.
+    let compact: String = url
         .chars()
         .filter(|c| !c.is_whitespace() && !c.is_control())
         .collect();
-    scheme(&bare).is_some_and(|scheme| {
-        !HARMLESS_SCHEMES
-            .iter()
-            .any(|known| scheme.eq_ignore_ascii_case(known))
-    })
+    let Some(scheme) = scheme(&compact) else {
+        return false;
+    };
+    !SAFE_SCHEMES
+        .iter()
+        .any(|safe| scheme.eq_ignore_ascii_case(safe))
 }
 
+/// Returns whether `url` has a scheme or may name another host. Browsers read a backslash as a slash.
 pub fn is_remote(url: &str) -> bool {
     scheme(url).is_some() || url.starts_with("//") || url.starts_with('\\')
 }

@@ -1,4 +1,5 @@
-//! Every other language, by the grammars of `syntect` and `two-face`, which load on first use.
+//! Highlights the languages that our own lexer does not know, by the grammars of `syntect` and `two-face`.
+//! The grammars load on first use.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -6,29 +7,29 @@ use std::sync::LazyLock;
 use syntect::easy::ScopeRangeIterator;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxReference, SyntaxSet};
 
-use super::span::{Class, span};
+use super::span::{TokenClass, push_span};
 use crate::limits;
 use crate::util::html::push_text;
 
 static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
 
-/// The class of each kind of scope. The first that fits counts, and the innermost scope that has one.
-static CLASSES: LazyLock<Vec<(Scope, Option<Class>)>> = LazyLock::new(|| {
+/// The class for each prefix of a scope's name, or `None` for no colour. The first prefix that matches counts.
+static SCOPE_CLASSES: LazyLock<Vec<(Scope, Option<TokenClass>)>> = LazyLock::new(|| {
     let classes = [
-        ("comment", Some(Class::Comment)),
+        ("comment", Some(TokenClass::Comment)),
         ("keyword.operator", None),
-        ("entity.name.tag", Some(Class::Key)),
-        ("entity.name.section", Some(Class::Keyword)),
-        ("entity.other.attribute-name", Some(Class::Keyword)),
-        ("support.type.property-name", Some(Class::Key)),
-        ("string", Some(Class::String)),
-        ("markup.inserted", Some(Class::String)),
-        ("markup.deleted", Some(Class::Number)),
-        ("markup.heading", Some(Class::Keyword)),
-        ("constant.numeric", Some(Class::Number)),
-        ("constant.language", Some(Class::Number)),
-        ("keyword", Some(Class::Keyword)),
-        ("storage", Some(Class::Keyword)),
+        ("entity.name.tag", Some(TokenClass::Key)),
+        ("entity.name.section", Some(TokenClass::Keyword)),
+        ("entity.other.attribute-name", Some(TokenClass::Keyword)),
+        ("support.type.property-name", Some(TokenClass::Key)),
+        ("string", Some(TokenClass::String)),
+        ("markup.inserted", Some(TokenClass::String)),
+        ("markup.deleted", Some(TokenClass::Number)),
+        ("markup.heading", Some(TokenClass::Keyword)),
+        ("constant.numeric", Some(TokenClass::Number)),
+        ("constant.language", Some(TokenClass::Number)),
+        ("keyword", Some(TokenClass::Keyword)),
+        ("storage", Some(TokenClass::Keyword)),
     ];
     classes
         .into_iter()
@@ -36,24 +37,28 @@ static CLASSES: LazyLock<Vec<(Scope, Option<Class>)>> = LazyLock::new(|| {
         .collect()
 });
 
-/// Code in an unknown language, or past a limit, is shown without colours.
-pub fn push(out: &mut String, code: &str, language: &str) {
-    let grammar = (code.len() <= limits::HIGHLIGHTED_BYTES)
-        .then(|| grammar(language))
-        .flatten();
-    let mut done = 0;
-    for (range, class) in grammar
-        .map(|grammar| tokens(code, grammar))
-        .unwrap_or_default()
-    {
-        push_text(out, &code[done..range.start]);
-        span(out, class, &code[range.clone()]);
-        done = range.end;
-    }
-    push_text(out, &code[done..]);
+/// A coloured part of the code.
+struct ColouredRange {
+    range: Range<usize>,
+    class: TokenClass,
 }
 
-fn grammar(language: &str) -> Option<&'static SyntaxReference> {
+/// Appends `code` as HTML. Code in an unknown language, or past a limit, has no colours.
+pub fn push(out: &mut String, code: &str, language: &str) {
+    let mut copied_to = 0;
+    if code.len() <= limits::HIGHLIGHTED_BYTES
+        && let Some(grammar) = find_grammar(language)
+    {
+        for ColouredRange { range, class } in coloured_ranges(code, grammar) {
+            push_text(out, &code[copied_to..range.start]);
+            copied_to = range.end;
+            push_span(out, class, &code[range]);
+        }
+    }
+    push_text(out, &code[copied_to..]);
+}
+
+fn find_grammar(language: &str) -> Option<&'static SyntaxReference> {
     let name = match language {
         "csharp" | "dotnet" | ".net" => "cs",
         "fsharp" => "f#",
@@ -68,10 +73,13 @@ fn grammar(language: &str) -> Option<&'static SyntaxReference> {
     GRAMMARS.find_syntax_by_token(name)
 }
 
-/// The coloured parts of `code`, up to the first line that is too long or too deep.
-fn tokens(code: &str, grammar: &SyntaxReference) -> Vec<(Range<usize>, Class)> {
-    let (mut parser, mut scopes) = (ParseState::new(grammar), ScopeStack::new());
-    let (mut tokens, mut start) = (Vec::new(), 0);
+/// Returns the coloured parts of `code`, up to the first line that is too long, too deep or cannot be parsed.
+fn coloured_ranges(code: &str, grammar: &SyntaxReference) -> Vec<ColouredRange> {
+    let mut parser = ParseState::new(grammar);
+    let mut scopes = ScopeStack::new();
+    let mut ranges = Vec::new();
+    let mut line_start = 0;
+
     for line in code.split_inclusive('\n') {
         if line.len() > limits::HIGHLIGHTED_LINE_BYTES || scopes.len() > limits::NESTING {
             break;
@@ -79,29 +87,42 @@ fn tokens(code: &str, grammar: &SyntaxReference) -> Vec<(Range<usize>, Class)> {
         let Ok(changes) = parser.parse_line(line, &GRAMMARS) else {
             break;
         };
-        for (range, change) in ScopeRangeIterator::new(&changes, line) {
+
+        for (in_line, change) in ScopeRangeIterator::new(&changes, line) {
             if scopes.apply(change).is_err() {
-                return tokens;
+                return ranges;
             }
-            if let Some(class) = class_of(&scopes).filter(|_| !range.is_empty()) {
-                add(&mut tokens, start + range.start..start + range.end, class);
+            if !in_line.is_empty()
+                && let Some(class) = class_of(&scopes)
+            {
+                let range = line_start + in_line.start..line_start + in_line.end;
+                add_range(&mut ranges, range, class);
             }
         }
-        start += line.len();
+        line_start += line.len();
     }
-    tokens
+    ranges
 }
 
-/// Neighbours of one class become one token.
-fn add(tokens: &mut Vec<(Range<usize>, Class)>, range: Range<usize>, class: Class) {
-    match tokens.last_mut() {
-        Some((last, same)) if last.end == range.start && *same == class => last.end = range.end,
-        Some((last, _)) if last.end > range.start => {}
-        _ => tokens.push((range, class)),
+/// Adds a range. One that continues the last range in the same class extends it, and one that overlaps is dropped.
+fn add_range(ranges: &mut Vec<ColouredRange>, range: Range<usize>, class: TokenClass) {
+    match ranges.last_mut() {
+        Some(last) if last.range.end == range.start && last.class == class => {
+            last.range.end = range.end
+        }
+        Some(last) if last.range.end > range.start => {}
+        _ => ranges.push(ColouredRange { range, class }),
     }
 }
 
-fn class_of(scopes: &ScopeStack) -> Option<Class> {
-    let class = |scope: &Scope| CLASSES.iter().find(|(kind, _)| kind.is_prefix_of(*scope));
-    scopes.as_slice().iter().rev().find_map(class)?.1
+/// Returns the class of the innermost scope that [`SCOPE_CLASSES`] lists.
+fn class_of(scopes: &ScopeStack) -> Option<TokenClass> {
+    for scope in scopes.as_slice().iter().rev() {
+        for (prefix, class) in SCOPE_CLASSES.iter() {
+            if prefix.is_prefix_of(*scope) {
+                return *class;
+            }
+        }
+    }
+    None
 }

@@ -1,21 +1,27 @@
-//! What the quick pass knows of each language.
+//! The comments, quotes and keywords of each language that our own lexer highlights.
 
-/// The signs and words of a language.
-pub struct Language {
+/// What the lexer needs to know of a language.
+pub struct LanguageSyntax {
+    /// What starts a comment that runs to the end of its line.
     pub line_comments: &'static [&'static str],
+    /// What opens and what closes a block comment.
     pub block_comment: Option<(&'static str, &'static str)>,
     /// The quotes of strings that may span lines.
-    pub long_quotes: &'static [&'static str],
+    pub multiline_quotes: &'static [&'static str],
     pub keywords: &'static [&'static str],
 }
 
-pub const JSON: Language =
-    Language { line_comments: &["//"], block_comment: Some(("/*", "*/")), long_quotes: &[], keywords: &[] };
-
-const JAVASCRIPT: Language = Language {
+pub const JSON: LanguageSyntax = LanguageSyntax {
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),
-    long_quotes: &["`"],
+    multiline_quotes: &[],
+    keywords: &[],
+};
+
+const JAVASCRIPT: LanguageSyntax = LanguageSyntax {
+    line_comments: &["//"],
+    block_comment: Some(("/*", "*/")),
+    multiline_quotes: &["`"],
     keywords: &[
         "async", "await", "break", "case", "catch", "class", "const", "continue", "default", "else", "export",
         "extends", "finally", "for", "from", "function", "if", "import", "in", "instanceof", "let", "new", "of",
@@ -23,8 +29,8 @@ const JAVASCRIPT: Language = Language {
     ],
 };
 
-/// Its grammar is slow to load, and API guides are full of it.
-const TYPESCRIPT: Language = Language {
+/// TypeScript is here because its grammar is slow to load, and API guides are full of it.
+const TYPESCRIPT: LanguageSyntax = LanguageSyntax {
     keywords: &[
         "abstract", "as", "async", "await", "break", "case", "catch", "class", "const", "continue", "declare",
         "default", "else", "enum", "export", "extends", "finally", "for", "from", "function", "if", "implements",
@@ -35,10 +41,10 @@ const TYPESCRIPT: Language = Language {
     ..JAVASCRIPT
 };
 
-const PYTHON: Language = Language {
+const PYTHON: LanguageSyntax = LanguageSyntax {
     line_comments: &["#"],
     block_comment: None,
-    long_quotes: &["\"\"\"", "'''"],
+    multiline_quotes: &["\"\"\"", "'''"],
     keywords: &[
         "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "elif", "else", "except",
         "finally", "for", "from", "if", "import", "in", "is", "lambda", "not", "or", "pass", "raise", "return", "try",
@@ -46,10 +52,10 @@ const PYTHON: Language = Language {
     ],
 };
 
-const RUBY: Language = Language {
+const RUBY: LanguageSyntax = LanguageSyntax {
     line_comments: &["#"],
     block_comment: None,
-    long_quotes: &["'", "\""],
+    multiline_quotes: &["'", "\""],
     keywords: &[
         "and", "begin", "break", "case", "class", "def", "do", "else", "elsif", "end", "ensure", "if", "in", "module",
         "next", "not", "or", "raise", "require", "rescue", "return", "then", "unless", "until", "when", "while",
@@ -57,20 +63,20 @@ const RUBY: Language = Language {
     ],
 };
 
-const GO: Language = Language {
+const GO: LanguageSyntax = LanguageSyntax {
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),
-    long_quotes: &["`"],
+    multiline_quotes: &["`"],
     keywords: &[
         "break", "case", "chan", "const", "continue", "default", "defer", "else", "for", "func", "go", "if", "import",
         "interface", "map", "package", "range", "return", "select", "struct", "switch", "type", "var",
     ],
 };
 
-const PHP: Language = Language {
+const PHP: LanguageSyntax = LanguageSyntax {
     line_comments: &["//", "#"],
     block_comment: Some(("/*", "*/")),
-    long_quotes: &["'", "\""],
+    multiline_quotes: &["'", "\""],
     keywords: &[
         "as", "break", "case", "catch", "class", "const", "continue", "echo", "else", "elseif", "finally", "fn", "for",
         "foreach", "function", "if", "namespace", "new", "private", "public", "require", "require_once", "return",
@@ -78,10 +84,10 @@ const PHP: Language = Language {
     ],
 };
 
-const JAVA: Language = Language {
+const JAVA: LanguageSyntax = LanguageSyntax {
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),
-    long_quotes: &["\"\"\""],
+    multiline_quotes: &["\"\"\""],
     keywords: &[
         "boolean", "break", "case", "catch", "class", "continue", "else", "extends", "final", "finally", "for", "if",
         "implements", "import", "int", "interface", "long", "new", "package", "private", "protected", "public",
@@ -89,19 +95,20 @@ const JAVA: Language = Language {
     ],
 };
 
-/// It has no grammar that runs on pure-Rust regular expressions.
-const POWERSHELL: Language = Language {
+/// PowerShell is here because it has no grammar that runs on pure-Rust regular expressions.
+const POWERSHELL: LanguageSyntax = LanguageSyntax {
     line_comments: &["#"],
     block_comment: Some(("<#", "#>")),
-    long_quotes: &["'"],
+    multiline_quotes: &["'"],
     keywords: &[
         "catch", "else", "elseif", "finally", "for", "foreach", "function", "if", "in", "param", "return", "switch",
         "throw", "try", "while",
     ],
 };
 
-pub fn named(name: &str) -> Option<&'static Language> {
-    Some(match name {
+/// Returns the syntax for a lower-case language name, if the lexer knows the language.
+pub fn by_name(name: &str) -> Option<&'static LanguageSyntax> {
+    let syntax = match name {
         "javascript" | "js" | "mjs" | "cjs" | "node" | "nodejs" | "node.js" => &JAVASCRIPT,
         "typescript" | "ts" => &TYPESCRIPT,
         "python" | "python3" | "py" => &PYTHON,
@@ -111,5 +118,6 @@ pub fn named(name: &str) -> Option<&'static Language> {
         "java" => &JAVA,
         "powershell" | "pwsh" | "ps1" => &POWERSHELL,
         _ => return None,
-    })
+    };
+    Some(syntax)
 }

@@ -1,65 +1,82 @@
-//! Colours for code. The languages of requests are on every page, and get a quick pass of our own:
-//! grammars take longer to load than most sites take to build, so they serve only the other languages.
+//! Syntax highlighting.
+//!
+//! The languages of request samples are on every page, and get a fast lexer of our own. Full grammars take longer
+//! to load than most sites take to build, so they serve only the other languages.
+//!
+//! - `span.rs`: the kinds of token, and their HTML.
+//! - `languages.rs`: the comments, quotes and keywords of each language that the lexer knows.
+//! - `lexer.rs`: the lexer for those languages and for JSON.
+//! - `shell.rs`, `http.rs`: shell commands and raw HTTP messages.
+//! - `grammars.rs`: every other language.
 
 mod grammars;
-// It would give each keyword a line.
+mod http;
+// rustfmt would put each keyword on a line of its own.
 #[rustfmt::skip]
 mod languages;
-mod quick;
+mod lexer;
+mod shell;
 mod span;
 
 use crate::util::html::push_text;
 
-/// Appends `code` as HTML with the classes of [`span::Class`]. `language` is a name or a media type.
+/// Appends `code` as HTML with the classes of [`span::TokenClass`]. `language` is a name or a media type.
 pub fn push(out: &mut String, code: &str, language: &str) {
     let language = language.to_ascii_lowercase();
     match language.as_str() {
         "" | "text" | "txt" | "plain" | "plaintext" | "none" | "mermaid" => push_text(out, code),
         "curl" | "sh" | "bash" | "zsh" | "shell" | "console" | "shell-session" => {
-            quick::shell(out, code)
+            shell::push(out, code)
         }
-        "http" => quick::http(out, code),
+        "http" => http::push(out, code),
         "jsonnet" => grammars::push(out, code, &language),
-        name if name.contains("json") => quick::json(out, code),
-        name if name.contains('/') => push_body(out, code, name),
-        name => match languages::named(name) {
-            Some(language) => quick::tokens(out, code, language),
+        name if name.contains("json") => lexer::push_json(out, code),
+        media_type if media_type.contains('/') => push_body(out, code, media_type),
+        name => match languages::by_name(name) {
+            Some(syntax) => lexer::push_code(out, code, syntax),
             None => grammars::push(out, code, name),
         },
     }
 }
 
+/// Appends a body of a media type other than JSON. Only XML, HTML and YAML get colours.
 fn push_body(out: &mut String, body: &str, media_type: &str) {
     let essence = media_type.split(';').next().unwrap_or_default().trim_end();
-    match ["xml", "html", "yaml"]
-        .into_iter()
-        .find(|format| essence.ends_with(format))
-    {
-        Some(format) => grammars::push(out, body, format),
-        None => push_text(out, body),
+    for format in ["xml", "html", "yaml"] {
+        if essence.ends_with(format) {
+            grammars::push(out, body, format);
+            return;
+        }
     }
+    push_text(out, body);
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    #[test]
-    fn keys_and_values_differ() {
-        let mut out = String::new();
-        push(
-            &mut out,
-            r#"{"a<": ["b\"", -1.5, null]}"#,
-            "application/json",
-        );
-        let expected = r#"{<span class="k">"a&lt;"</span>: [<span class="s">"b\""</span>, <span class="n">-1.5</span>, <span class="n">null</span>]}"#;
-        assert_eq!(out, expected);
-    }
-
     fn html(code: &str, language: &str) -> String {
         let mut out = String::new();
         push(&mut out, code, language);
         out
+    }
+
+    fn without_tags(html: &str) -> String {
+        let mut text = String::new();
+        for part in html.split('<') {
+            match part.split_once('>') {
+                Some((_tag, after)) => text += after,
+                None => text += part,
+            }
+        }
+        text
+    }
+
+    #[test]
+    fn keys_and_values_differ() {
+        let code = r#"{"a<": ["b\"", -1.5, null]}"#;
+        let expected = r#"{<span class="k">"a&lt;"</span>: [<span class="s">"b\""</span>, <span class="n">-1.5</span>, <span class="n">null</span>]}"#;
+        assert_eq!(html(code, "application/json"), expected);
     }
 
     #[test]
@@ -99,11 +116,8 @@ mod tests {
             ("ruby", "{\"a\" => 1}"),
         ] {
             let html = html(code, language);
-            assert!(
-                html.contains("<span class=\"k\">\"a\"</span>")
-                    && html.contains("<span class=\"n\">1"),
-                "{html}"
-            );
+            assert!(html.contains(r#"<span class="k">"a"</span>"#), "{html}");
+            assert!(html.contains(r#"<span class="n">1"#), "{html}");
         }
     }
 
@@ -120,7 +134,7 @@ mod tests {
 
     #[test]
     fn no_character_is_lost_or_added() {
-        for code in [
+        let snippets = [
             "curl -d '{\"a\": \"it'\\''s é\\",
             "\"\\é",
             "'",
@@ -131,17 +145,14 @@ mod tests {
             "a # é\n`é",
             "\"\"\"é",
             "x-1 $é",
-        ] {
-            for language in [
-                "curl", "http", "python", "json", "ruby", "go", "php", "java", "ini",
-            ] {
-                let mut out = String::new();
-                push(&mut out, code, language);
-                let text: String = out
-                    .split('<')
-                    .map(|part| part.split_once('>').map_or(part, |(_, text)| text))
-                    .collect();
-                assert_eq!(text, code, "{language}");
+        ];
+        let languages = [
+            "curl", "http", "python", "json", "ruby", "go", "php", "java", "ini",
+        ];
+
+        for code in snippets {
+            for language in languages {
+                assert_eq!(without_tags(&html(code, language)), code, "{language}");
             }
         }
     }
