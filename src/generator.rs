@@ -1,4 +1,4 @@
-//! The library's front door.
+//! [`Generator`], the entry point of the library. It collects options, and hands each command to `pipeline/`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub struct Generator {
 }
 
 impl Generator {
-    /// The project in the current folder.
+    /// Creates a generator for the project in the current folder.
     pub fn new() -> Self {
         Self::default()
     }
@@ -38,19 +38,20 @@ impl Generator {
         self
     }
 
-    /// Works on this one of the configured `packages` alone.
+    /// Works only on the package of this name, among the configured `packages`.
     pub fn package(mut self, name: impl Into<String>) -> Self {
         self.options.overrides.package = Some(name.into());
         self
     }
 
-    /// Works on this one of the configured `versions` alone.
+    /// Works only on the version of this name, among the configured `versions`.
     pub fn api_version(mut self, name: impl Into<String>) -> Self {
         self.options.overrides.version = Some(name.into());
         self
     }
 
-    /// Works on the project in `path` if that is one, else on the version of that name, else on the schemas there.
+    /// Works on whatever `path` names. That is a project if there is one at `path`; otherwise a configured version
+    /// of that name; otherwise the schemas at `path`.
     pub fn project_or_schemas(mut self, path: &str) -> Self {
         self.options.overrides.point_at(path);
         self
@@ -74,13 +75,13 @@ impl Generator {
         self
     }
 
-    /// Has a build validate the authors' examples, and fail on any warning.
+    /// Makes a build validate the authors' examples, and fail on any warning.
     pub fn strict(mut self, strict: bool) -> Self {
         self.options.strict = strict;
         self
     }
 
-    /// Has a build replace files in the output folder that no build wrote, where it would keep them and warn.
+    /// Makes a build replace files in the output folder that no build wrote. By default it keeps them and warns.
     pub fn force(mut self, force: bool) -> Self {
         self.options.force = force;
         self
@@ -111,16 +112,14 @@ impl Generator {
         self
     }
 
-    /// Registers a Handlebars helper. It gets the arguments, and its result is escaped like any other value.
+    /// Registers a Handlebars helper. The helper gets the arguments, and its result is escaped like any other value.
     pub fn helper(
         mut self,
         name: impl Into<String>,
         helper: impl Fn(&[Value]) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.options
-            .hooks
-            .helpers
-            .insert(name.into(), Arc::new(helper));
+        let helpers = &mut self.options.hooks.helpers;
+        helpers.insert(name.into(), Arc::new(helper));
         self
     }
 
@@ -130,7 +129,8 @@ impl Generator {
         self
     }
 
-    /// Writes the site, or that of every package once all have rendered. On failure the output folder is as it was.
+    /// Renders the site and writes it. With `packages`, none is written until all have rendered.
+    /// On failure the output folder is as it was.
     pub fn build(&self) -> Result<Report, Diagnostics> {
         Run::new(&self.options, &Disk::default()).build(|_| {})
     }
@@ -140,17 +140,18 @@ impl Generator {
         Run::new(&self.options, &Disk::default()).check()
     }
 
-    /// The site model, as JSON.
+    /// Returns the site model, as JSON.
     pub fn model(&self) -> Result<Output, Diagnostics> {
         Run::new(&self.options, &Disk::default()).model()
     }
 
-    /// The API in another format.
+    /// Returns the API in another format.
     pub fn export(&self, format: ExportFormat) -> Result<Output, Diagnostics> {
         Run::new(&self.options, &Disk::default()).export(format, None)
     }
 
-    /// Also writes the export to `file`, unless that is an input of the project.
+    /// Returns the API in another format, and also writes it to `file`. This fails if `file` is an input of the
+    /// project.
     pub fn export_to(
         &self,
         format: ExportFormat,
@@ -159,17 +160,18 @@ impl Generator {
         Run::new(&self.options, &Disk::default()).export(format, Some(file.as_ref()))
     }
 
-    /// What has changed from the API of `old` to this one. This project's `allow` applies.
+    /// Returns what has changed from the API of `old` to this one. This project's `allow` applies.
     pub fn diff(&self, old: &Self) -> Result<Diff, Diagnostics> {
         pipeline::diff(&old.options, &self.options)
     }
 
-    /// What has changed since the commit that git calls `reference`. The work tree is left alone.
+    /// Returns what has changed since the commit that git calls `reference`. The work tree is left alone.
     pub fn diff_since(&self, reference: &str) -> Result<Diff, Diagnostics> {
         pipeline::diff_since(reference, &self.options)
     }
 
-    /// Loads the schemas and starts a server that answers as they say. It follows edits once [`Mock::run`] is called.
+    /// Loads the schemas and starts a server that answers as they say.
+    /// The server follows edits once [`Mock::run`] is called.
     pub fn mock(&self, options: &MockOptions) -> Result<Mock, Diagnostics> {
         Mock::new(self.options.clone(), options)
     }

@@ -1,4 +1,4 @@
-//! The places where a program can change how the site is made.
+//! The hooks with which a program that uses the library can change how the site is made.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ pub type HookError = Box<dyn std::error::Error + Send + Sync>;
 
 /// Renders pages in place of Handlebars. Pages are rendered on several threads at once.
 pub trait TemplateEngine: Send + Sync {
-    /// The text of the file `page`, such as `index.html`, from the context that a Handlebars template would get.
+    /// Returns the text of the file `page`, such as `index.html`, from the context that a Handlebars template would get.
     fn render(&self, page: &str, context: &Value) -> Result<String, HookError>;
 }
 
@@ -20,7 +20,7 @@ impl<F: Fn(&str, &Value) -> Result<String, HookError> + Send + Sync> TemplateEng
     }
 }
 
-/// One of the configured `attribute_parameters`, asked of one field.
+/// A request for the value that one of the configured `attribute_parameters` has for one field.
 pub struct FieldAttribute<'a> {
     pub(crate) name: &'a str,
     pub(crate) field: &'a str,
@@ -28,7 +28,7 @@ pub struct FieldAttribute<'a> {
 }
 
 impl FieldAttribute<'_> {
-    /// The attribute that is asked for.
+    /// The name of the attribute that is asked for.
     pub fn name(&self) -> &str {
         self.name
     }
@@ -38,32 +38,42 @@ impl FieldAttribute<'_> {
         self.field
     }
 
-    /// Any keyword of the field's schema, through `$ref` and `allOf`.
+    /// Returns the value of any keyword of the field's schema, looking through `$ref` and `allOf`.
     pub fn keyword(&self, name: &str) -> Option<Value> {
         (self.keyword)(name)
     }
 }
 
-pub(crate) type FormatExample = dyn Fn(&Value) -> String + Send + Sync;
-pub(crate) type AttributeValue = dyn Fn(&FieldAttribute) -> Option<Value> + Send + Sync;
+/// Turns example data into text.
+pub(crate) type FormatExampleFn = dyn Fn(&Value) -> String + Send + Sync;
+/// Returns the value of a custom attribute for a field, if the field has one.
+pub(crate) type AttributeValueFn = dyn Fn(&FieldAttribute) -> Option<Value> + Send + Sync;
+/// A Handlebars helper, which gets its arguments as values.
+// RENAME: HelperFn
 pub(crate) type Helper = dyn Fn(&[Value]) -> Result<Value, HookError> + Send + Sync;
 
+/// The hooks that a program has set on a [`Generator`](crate::Generator).
 #[derive(Clone, Default)]
 pub(crate) struct Hooks {
-    pub format_example: Option<Arc<FormatExample>>,
-    pub attribute_value: Option<Arc<AttributeValue>>,
+    pub format_example: Option<Arc<FormatExampleFn>>,
+    pub attribute_value: Option<Arc<AttributeValueFn>>,
     pub engine: Option<Arc<dyn TemplateEngine>>,
+    /// The Handlebars helpers, by name.
     pub helpers: BTreeMap<String, Arc<Helper>>,
 }
 
 impl Hooks {
+    /// Returns example data as text: in the program's format if it has set one, and else as indented JSON.
     pub fn example_text(&self, value: &Value) -> String {
-        self.format_example
-            .as_ref()
-            .map_or_else(|| pretty(value), |format| format(value))
+        match &self.format_example {
+            Some(format) => format(value),
+            None => pretty(value),
+        }
     }
 }
 
+/// Returns `value` as indented JSON.
+// RENAME: pretty_json
 pub(crate) fn pretty(value: &Value) -> String {
     serde_json::to_string_pretty(value).unwrap_or_default()
 }

@@ -1,15 +1,27 @@
-//! Every bound on input and work. `docs/limits.md` states them for users.
+//! Every limit on input and work. `docs/limits.md` states them for users.
+//!
+//! The comment of each limit says what is counted.
+
+use std::time::Duration;
+
+const KIB: usize = 1024;
+const MIB: usize = 1024 * KIB;
+
+// Loading files
 
 /// Bytes in one schema, configuration, template or guide file.
-pub const FILE_BYTES: u64 = 64 << 20;
-/// Values in one file. A number of two bytes takes a hundred in memory, and more with each copy.
+pub const FILE_BYTES: u64 = 64 * MIB as u64;
+/// Values in one file. A number that takes two bytes there takes a hundred in memory, and more with each copy.
 pub const FILE_VALUES: usize = 2_000_000;
 /// Values in all of the schema files together.
 pub const PROJECT_VALUES: usize = 10_000_000;
 /// Levels of objects and arrays in one file, and of blocks in one template.
 pub const NESTING: usize = 200;
 /// What YAML aliases may copy in one file, in bytes of memory.
-pub const ALIAS_BYTES: usize = 32 << 20;
+pub const ALIAS_BYTES: usize = 32 * MIB;
+
+// References and merging
+
 /// Steps of `$ref` and `allOf` from a schema to the last one that it merges.
 pub const REFERENCE_CHAIN: usize = 200;
 /// Schemas merged into one through `$ref` and `allOf`.
@@ -18,62 +30,85 @@ pub const MERGED_SCHEMAS: usize = 2_000;
 pub const DYNAMIC_COPIES: usize = 20_000;
 /// Different `$dynamicAnchor` names that are resolved by their scope.
 pub const DYNAMIC_NAMES: usize = 100;
-/// `oneOf` and `anyOf` choices listed for one object, nested ones included.
-pub const CHOICES: usize = 1_000;
+
+// Privacy
+
 /// Steps spent on taking the private parts out of all schemas.
 pub const PRIVACY_STEPS: usize = 20_000_000;
 /// Levels of schemas whose private parts depend on the schemas around them.
 pub const PRIVACY_DEPTH: usize = 1_000;
+
+// Examples and validation
+
 /// Steps spent on making or validating one example.
 pub const EXAMPLE_STEPS: usize = 500_000;
 /// Values in one generated example.
 pub const EXAMPLE_VALUES: usize = 20_000;
 /// Bytes of text in one generated example.
-pub const EXAMPLE_BYTES: usize = 4 << 20;
+pub const EXAMPLE_BYTES: usize = 4 * MIB;
 /// Levels in one generated example.
 pub const EXAMPLE_DEPTH: usize = 128;
 /// Characters in one generated string, whether from a pattern or a `minLength`.
 pub const STRING_LENGTH: usize = 10_000;
+/// Problems that are listed for one value.
+pub const REPORTED_VIOLATIONS: usize = 100;
+
+// The model
+
+/// `oneOf` and `anyOf` choices listed for one object, nested ones included.
+pub const CHOICES: usize = 1_000;
 /// Bytes of descriptions, constraints and examples in the fields of one section.
-pub const SECTION_TEXT_BYTES: usize = 32 << 20;
+pub const SECTION_TEXT_BYTES: usize = 32 * MIB;
+/// Bytes of descriptions, examples and samples in all sections together.
+pub const SITE_TEXT_BYTES: usize = 512 * MIB;
+/// How deep a section's own `properties`, `definitions` and `links` are written out for templates.
+pub const OWN_SCHEMA_DEPTH: usize = 6;
+/// How many schemas of one section are written out with their members there.
+pub const OWN_SCHEMAS: usize = 5_000;
+
+// Markdown
+
 /// Open elements, and attributes in one tag, in a description or guide that holds HTML.
 pub const HTML_NESTING: usize = 200;
 /// Bytes in a block of code that a grammar colours.
-pub const HIGHLIGHTED_BYTES: usize = 32 << 10;
+pub const HIGHLIGHTED_BYTES: usize = 32 * KIB;
 /// Bytes in one line of such a block. A grammar's work grows with their square, or faster.
 pub const HIGHLIGHTED_LINE_BYTES: usize = 500;
-/// Broken links that get a search for their place and for a likelier id.
+/// Broken links for which the position in the source and a similar id are looked up.
 pub const EXPLAINED_LINKS: usize = 200;
-/// Bytes of descriptions, examples and samples in all sections together.
-pub const SITE_TEXT_BYTES: usize = 512 << 20;
+
+// Templates
+
 /// Partials that include each other.
 pub const PARTIAL_DEPTH: usize = 200;
 /// Expressions, blocks and partials evaluated for one page.
 pub const TEMPLATE_STEPS: usize = 30_000_000;
 /// Bytes in one rendered page.
-pub const PAGE_BYTES: usize = 128 << 20;
-/// Stack of each worker thread: room for all of the depths above at once.
-pub const STACK_BYTES: usize = 32 << 20;
-/// Address space that a worker thread needs, with its stack and what the allocators reserve for it.
-pub const THREAD_ADDRESS_BYTES: usize = 256 << 20;
+pub const PAGE_BYTES: usize = 128 * MIB;
+
+// Exports and diffs
+
 /// Different selections of fields that the requests of one OpenAPI export may have.
 pub const EXPORTED_VIEWS: usize = 100_000;
+/// Pairs of differing schemas that one diff compares.
+pub const COMPARED_PAIRS: usize = 200_000;
 
-/// How deep a section's own `properties`, `definitions` and `links` are written out for templates.
-pub const OWN_SCHEMA_DEPTH: usize = 6;
-/// How many schemas of one section are written out with their members there.
-pub const OWN_SCHEMAS: usize = 5_000;
+// Requests to the mock and the preview
+
+/// The time in which a whole request must arrive.
+pub const REQUEST_TIME: Duration = Duration::from_secs(5);
+/// Bytes in the first line and the headers of a request.
+pub const REQUEST_HEAD_BYTES: usize = 64 * KIB;
 /// Bytes in the body of a request to the mock.
 pub const REQUEST_BYTES: usize = 10_000_000;
-/// Bytes in the first line and the headers of a request.
-pub const REQUEST_HEAD_BYTES: usize = 64 << 10;
 /// Pairs or parts in a query or a form.
 pub const FORM_VALUES: usize = 10_000;
 /// Levels of brackets in the name of a pair, and of elements in an XML body.
 pub const REQUEST_NESTING: usize = 128;
-/// The time in which a whole request must arrive.
-pub const REQUEST_TIME: std::time::Duration = std::time::Duration::from_secs(5);
-/// Problems that are listed for one value.
-pub const REPORTED_VIOLATIONS: usize = 100;
-/// Pairs of differing schemas that one diff compares.
-pub const COMPARED_PAIRS: usize = 200_000;
+
+// Threads
+
+/// Stack of each worker thread: room for all of the depths above at once.
+pub const STACK_BYTES: usize = 32 * MIB;
+/// Address space that a worker thread needs, with its stack and what the allocators reserve for it.
+pub const THREAD_ADDRESS_BYTES: usize = 256 * MIB;

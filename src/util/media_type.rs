@@ -1,118 +1,135 @@
-//! What a media type says of a body.
+//! What a media type says about a body.
+//!
+//! The *essence* of a media type is its type and subtype, in lower case: `text/html` for `Text/HTML; charset=utf-8`.
 
 pub const JSON: &str = "application/json";
+// RENAME: OCTET_STREAM
 pub const BYTES: &str = "application/octet-stream";
 
+/// The endings of the media types, other than JSON, whose bodies are fields and values.
+const STRUCTURED_SUFFIXES: [&str; 9] = [
+    "/xml",
+    "+xml",
+    "yaml",
+    "form-urlencoded",
+    "form-data",
+    "cbor",
+    "msgpack",
+    "protobuf",
+    "*/*",
+];
+const BINARY_PREFIXES: [&str; 6] = [
+    "image/",
+    "audio/",
+    "video/",
+    "font/",
+    "application/vnd.ms-",
+    "application/vnd.openxml",
+];
+const BINARY_SUFFIXES: [&str; 9] = [
+    "octet-stream",
+    "pdf",
+    "zip",
+    "tar",
+    "msword",
+    "wasm",
+    "protobuf",
+    "cbor",
+    "msgpack",
+];
+
+/// Returns whether `media_type` is any kind of JSON, such as `application/problem+json`.
 pub fn is_json(media_type: &str) -> bool {
     media_type.to_ascii_lowercase().contains("json")
 }
 
-/// Whether `media_type` is `wanted`, whatever its parameters.
+/// Returns whether `media_type` is `wanted`, whatever its parameters and letter case.
+// RENAME: has_essence
 pub fn is(media_type: &str, wanted: &str) -> bool {
-    media_type
-        .split(';')
-        .next()
-        .is_some_and(|essence| essence.trim().eq_ignore_ascii_case(wanted))
+    without_parameters(media_type).eq_ignore_ascii_case(wanted)
 }
 
-/// Whether `sent` is among `wanted`, which may be a list, or a range such as `image/*`.
-pub fn covers(wanted: &str, sent: &str) -> bool {
+/// Returns whether `sent` is among `accepted`, a comma-separated list of media types and ranges such as `image/*`.
+pub fn covers(accepted: &str, sent: &str) -> bool {
     let sent = essence(sent);
-    wanted
+    accepted
         .split(',')
-        .map(essence)
-        .any(|wanted| match wanted.strip_suffix('*') {
-            Some(family) => family == "*/" || sent.starts_with(family),
-            None => wanted == sent,
-        })
+        .any(|range| range_covers(&essence(range), &sent))
 }
 
-/// Whether a body of this type is fields and values, as opposed to a document, an image or a file.
+fn range_covers(range: &str, sent: &str) -> bool {
+    match range.strip_suffix('*') {
+        Some("*/") => true,
+        Some(prefix) => sent.starts_with(prefix),
+        None => range == sent,
+    }
+}
+
+/// Returns whether a body of this type is fields and values, as opposed to a document, an image or a file.
+// RENAME: is_structured_data
 pub fn holds_data(media_type: &str) -> bool {
     let essence = essence(media_type);
-    let is_a_document = essence.starts_with("image/") || essence.contains("xhtml");
-    let endings = [
-        "/xml",
-        "+xml",
-        "yaml",
-        "form-urlencoded",
-        "form-data",
-        "cbor",
-        "msgpack",
-        "protobuf",
-        "*/*",
-    ];
-    is_json(&essence) || (!is_a_document && endings.iter().any(|ending| essence.ends_with(ending)))
+    if is_json(&essence) {
+        return true;
+    }
+
+    // SVG and XHTML end in `+xml`, but are documents.
+    let is_document = essence.starts_with("image/") || essence.contains("xhtml");
+    !is_document
+        && STRUCTURED_SUFFIXES
+            .iter()
+            .any(|suffix| essence.ends_with(suffix))
 }
 
+/// Returns whether a body of this type has one JSON value on each line.
 pub fn is_json_lines(media_type: &str) -> bool {
+    let essence = essence(media_type);
     ["ndjson", "jsonl", "json-lines"]
         .iter()
-        .any(|word| essence(media_type).contains(word))
+        .any(|name| essence.contains(name))
 }
 
+/// Returns whether a body of this type is data in XML. SVG and XHTML are not.
 pub fn is_xml(media_type: &str) -> bool {
     let essence = essence(media_type);
-    (essence.ends_with("/xml") || essence.ends_with("+xml")) && holds_data(media_type)
+    let has_xml_syntax = essence.ends_with("/xml") || essence.ends_with("+xml");
+    has_xml_syntax && holds_data(media_type)
 }
 
-/// Whether a body of this type is not text.
+/// Returns whether a body of this type is not text.
 pub fn is_binary(media_type: &str) -> bool {
     let essence = essence(media_type);
-    let is_of_a_family = [
-        "image/",
-        "audio/",
-        "video/",
-        "font/",
-        "application/vnd.ms-",
-        "application/vnd.openxml",
-    ]
-    .iter()
-    .any(|start| essence.starts_with(start));
-    is_of_a_family
-        || [
-            "octet-stream",
-            "pdf",
-            "zip",
-            "tar",
-            "msword",
-            "wasm",
-            "protobuf",
-            "cbor",
-            "msgpack",
-        ]
+    BINARY_PREFIXES
         .iter()
-        .any(|end| essence.ends_with(end))
+        .any(|prefix| essence.starts_with(prefix))
+        || BINARY_SUFFIXES
+            .iter()
+            .any(|suffix| essence.ends_with(suffix))
 }
 
-/// A name for a local file of this type.
+/// Returns a name for a local file of this type, such as `upload.svg` for `image/svg+xml`.
+// RENAME: upload_file_name
 pub fn file_name(media_type: &str) -> String {
     let essence = essence(media_type);
-    let subtype = essence
-        .rsplit('/')
-        .next()
-        .unwrap_or_default()
-        .trim_start_matches("x-")
-        .split('+')
-        .next()
-        .unwrap_or_default();
-    let extension = match subtype {
+    let subtype = essence.rsplit('/').next().unwrap_or_default();
+    let subtype = subtype.trim_start_matches("x-");
+    let format = subtype.split('+').next().unwrap_or_default();
+
+    let is_one_word = !format.is_empty() && format.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    let extension = match format {
         "plain" => "txt",
         "markdown" => "md",
         "gzip" => "gz",
-        _ if !subtype.is_empty() && subtype.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
-            subtype
-        }
+        _ if is_one_word => format,
         _ => "bin",
     };
     format!("upload.{extension}")
 }
 
 fn essence(media_type: &str) -> String {
-    media_type
-        .split(';')
-        .next()
-        .unwrap_or_default()
-        .trim()
-        .to_ascii_lowercase()
+    without_parameters(media_type).to_ascii_lowercase()
+}
+
+fn without_parameters(media_type: &str) -> &str {
+    media_type.split(';').next().unwrap_or_default().trim()
 }

@@ -1,9 +1,10 @@
-//! Sharing out work among the threads.
+//! Shares out work among the threads.
 
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator};
 
-/// `tasks` in parallel, for tasks of very unequal size. Left to itself, rayon hands them out in long runs,
-/// and one thread ends its last run while the others wait.
+/// Returns a parallel iterator that hands out `tasks` one at a time, for tasks of very unequal size.
+/// By default rayon hands them out in long batches, and one thread ends its last batch while the others wait.
+// RENAME: par_iter_unbatched
 pub fn one_by_one<T>(tasks: T) -> impl IndexedParallelIterator<Item = T::Item>
 where
     T: IntoParallelIterator<Iter: IndexedParallelIterator>,

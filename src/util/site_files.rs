@@ -1,10 +1,12 @@
-//! A site in memory: what is rendered, published and previewed.
+//! A site in memory, as it is rendered, published and previewed.
 
 use std::collections::BTreeMap;
 
-/// The content of each file, by its path in the output folder.
+/// The content of each file of a site, by its path in the output folder.
+// RENAME: SiteFiles
 pub type Files = BTreeMap<String, Vec<u8>>;
 
 pub const NOT_FOUND_PAGE: &str = "404.html";
-/// What the console knows of the requests. Its name is fixed, so that an edit does not change every page.
+/// The file that describes the requests to the console. Its name has no hash, so that an edit to one request does
+/// not change every page.
 pub const CONSOLE_DATA: &str = "console-data.js";

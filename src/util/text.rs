@@ -1,23 +1,28 @@
-//! Small operations on names and sentences.
+//! Small operations on names and sentences: slugs, letter case, code spans, hashes and unique names.
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-/// Short enough for a file name on every system, with room for a suffix.
-const SLUG_BYTES: usize = 150;
+pub use super::suggest::{did_you_mean, nearest};
 
-/// Lower-case runs of letters and digits, of any script, joined by single hyphens.
+/// The longest slug: short enough for a file name on every system, with room for a suffix.
+const SLUG_BYTES: usize = 150;
+const FNV_OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+const FNV_PRIME: u64 = 0x0100_0000_01b3;
+
+/// Returns the letters and digits of `text`, of any script, in lower case and with single hyphens between words.
 pub fn slug(text: &str) -> String {
     let mut lower = fold(text);
     lower.retain(|c| !matches!(c, '\'' | '’'));
     join_runs(&lower, '-', |c| c.is_alphanumeric() || is_combining_mark(c))
 }
 
-/// The runs of `keep` characters in `text`, joined by `separator`.
+/// Joins the runs of `keep` characters in `text` with `separator`, and cuts the result to the length of a slug.
+// RENAME: slug_with
 pub fn join_runs(text: &str, separator: char, keep: impl Fn(char) -> bool) -> String {
     let mut out = String::with_capacity(text.len());
     for run in text.split(|c| !keep(c)).filter(|run| !run.is_empty()) {
@@ -26,12 +31,15 @@ pub fn join_runs(text: &str, separator: char, keep: impl Fn(char) -> bool) -> St
         }
         out.push_str(run);
     }
+
     out.truncate(out.floor_char_boundary(SLUG_BYTES));
     out.truncate(out.trim_end_matches(separator).len());
     out
 }
 
-/// The form in which names are equal on the most forgiving file system.
+/// Returns `text` in lower case and in Unicode's composed form (NFC). Names that are equal in this form are the
+/// same file on some file systems.
+// RENAME: fold_case
 pub fn fold(text: &str) -> String {
     if text.is_ascii() {
         text.to_ascii_lowercase()
@@ -40,44 +48,47 @@ pub fn fold(text: &str) -> String {
     }
 }
 
-/// Whether Windows takes a file of this name for a device, which it does whatever the extension.
+/// Returns whether Windows takes a file of this name for a device, which it does whatever the extension.
 pub fn is_reserved_on_windows(name: &str) -> bool {
-    let stem = name
-        .split('.')
-        .next()
-        .unwrap_or(name)
-        .trim_end()
-        .to_ascii_lowercase();
-    let port = stem.strip_prefix("com").or(stem.strip_prefix("lpt"));
-    matches!(stem.as_str(), "con" | "prn" | "aux" | "nul")
-        || port.is_some_and(|number| {
-            matches!(number.as_bytes(), [b'0'..=b'9']) || matches!(number, "¹" | "²" | "³")
-        })
+    let stem = name.split('.').next().unwrap_or(name);
+    let stem = stem.trim_end().to_ascii_lowercase();
+
+    match stem.strip_prefix("com").or(stem.strip_prefix("lpt")) {
+        Some(port) => matches!(port.as_bytes(), [b'0'..=b'9']) || matches!(port, "¹" | "²" | "³"),
+        None => matches!(stem.as_str(), "con" | "prn" | "aux" | "nul"),
+    }
 }
 
-/// The lower-case words of a name in `snake_case`, `kebab-case` or `camelCase`.
+/// Splits a name in `snake_case`, `kebab-case` or `camelCase` into lower-case words.
+// RENAME: split_words
 pub fn words(name: &str) -> Vec<String> {
-    let mut words = vec![String::new()];
-    let mut after_lower = false;
+    let mut all = Vec::new();
+    let mut word = String::new();
+    let mut follows_lowercase = false;
+
     for c in name.chars() {
-        if !c.is_alphanumeric() || (c.is_uppercase() && after_lower) {
-            words.push(String::new());
+        let ends_word = !c.is_alphanumeric() || (c.is_uppercase() && follows_lowercase);
+        if ends_word && !word.is_empty() {
+            all.push(std::mem::take(&mut word));
         }
-        if let Some(word) = words.last_mut().filter(|_| c.is_alphanumeric()) {
+        if c.is_alphanumeric() {
             word.extend(c.to_lowercase());
         }
-        after_lower = c.is_lowercase();
+        follows_lowercase = c.is_lowercase();
     }
-    words.retain(|word| !word.is_empty());
-    words
+
+    if !word.is_empty() {
+        all.push(word);
+    }
+    all
 }
 
-/// `credit_note` as "Credit note".
+/// Returns a name as words for a reader: "Credit note" for `credit_note`.
 pub fn humanize(name: &str) -> String {
     capitalize(&words(name).join(" "))
 }
 
-/// A key or a file's name as a title. One with capitals is taken to be a title already.
+/// Returns a key or a file's name as a title. A name with capitals is taken to be a title already.
 pub fn title_of(name: &str) -> String {
     if name.contains(char::is_uppercase) {
         name.to_owned()
@@ -86,21 +97,28 @@ pub fn title_of(name: &str) -> String {
     }
 }
 
+/// Returns `text` with its first letter in upper case.
 pub fn capitalize(text: &str) -> String {
-    with_first_letter(text, char::to_uppercase)
+    change_first_letter(text, char::to_uppercase)
 }
 
+/// Returns `text` with its first letter in lower case.
 pub fn uncapitalize(text: &str) -> String {
-    with_first_letter(text, char::to_lowercase)
+    change_first_letter(text, char::to_lowercase)
 }
 
-fn with_first_letter<C: Iterator<Item = char>>(text: &str, change: impl Fn(char) -> C) -> String {
-    let (mut out, mut chars) = (String::with_capacity(text.len()), text.chars());
-    out.extend(chars.next().into_iter().flat_map(change));
-    out + chars.as_str()
+fn change_first_letter<C: Iterator<Item = char>>(text: &str, change: impl Fn(char) -> C) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut chars = text.chars();
+    if let Some(first) = chars.next() {
+        out.extend(change(first));
+    }
+    out.push_str(chars.as_str());
+    out
 }
 
-/// `text` with `to` in place of each `from`. Most texts have none, and are not copied.
+/// Replaces each `from` in `text` by `to`. Most texts have none, and are not copied.
+// RENAME: replace_char
 pub fn replaced<'t>(text: impl Into<Cow<'t, str>>, from: char, to: &str) -> Cow<'t, str> {
     let text = text.into();
     if text.contains(from) {
@@ -110,132 +128,78 @@ pub fn replaced<'t>(text: impl Into<Cow<'t, str>>, from: char, to: &str) -> Cow<
     }
 }
 
-/// `items` without those that repeat an earlier one.
+/// Returns `items` in their order, without those that repeat an earlier one.
+// RENAME: deduplicated
 pub fn without_repeats<T: Hash + Eq>(items: Vec<T>) -> Vec<T> {
     if items.len() < 2 {
-        items
-    } else {
-        IndexSet::<T, FxBuildHasher>::from_iter(items)
-            .into_iter()
-            .collect()
+        return items;
     }
+    let unique: IndexSet<T, FxBuildHasher> = items.into_iter().collect();
+    unique.into_iter().collect()
 }
 
-/// "1 page", "2 pages".
+/// Returns `number` with an English `noun` in the singular or plural: "1 page", "2 pages", "2 entries", "2 keys".
+// RENAME: pluralize
 pub fn count(number: usize, noun: &str) -> String {
-    match (number, noun.strip_suffix('y')) {
-        (1, _) => format!("1 {noun}"),
-        (_, Some(stem)) if !stem.ends_with('e') => format!("{number} {stem}ies"),
+    if number == 1 {
+        return format!("1 {noun}");
+    }
+    match noun.strip_suffix('y') {
+        Some(stem) if !stem.ends_with('e') => format!("{number} {stem}ies"),
         _ => format!("{number} {noun}s"),
     }
 }
 
-/// At most `most` characters of `text`, with an ellipsis where it was cut.
-pub fn shorten(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
+/// Returns at most `max_characters` of `text`, followed by an ellipsis if any were cut off.
+pub fn shorten(text: &str, max_characters: usize) -> String {
+    match text.char_indices().nth(max_characters) {
         Some((end, _)) => format!("{}…", text[..end].trim_end()),
         None => text.to_owned(),
     }
 }
 
-/// A Markdown code span that holds any text, backticks included, on one line.
+/// Returns any text, backticks included, as a Markdown code span on one line.
+// RENAME: code_span
 pub fn code(text: &str) -> String {
-    let text = replaced(replaced(text, '\n', "\\n"), '\r', "\\r");
+    let text = replaced(text, '\n', "\\n");
+    let text = replaced(text, '\r', "\\r");
+
     let fence = "`".repeat(longest_backtick_run(&text) + 1);
-    let pad = if fence.len() > 1 || text.is_empty() || text.starts_with(' ') {
-        " "
-    } else {
-        ""
-    };
-    [&fence, pad, &text, pad, &fence].concat()
+    let needs_padding = fence.len() > 1 || text.is_empty() || text.starts_with(' ');
+    let padding = if needs_padding { " " } else { "" };
+    [&fence, padding, &text, padding, &fence].concat()
 }
 
+/// Returns the most backticks that stand in a row in `text`. A fence around `text` needs more.
 pub fn longest_backtick_run(text: &str) -> usize {
-    text.as_bytes()
-        .split(|byte| *byte != b'`')
-        .map(<[u8]>::len)
-        .max()
-        .unwrap_or(0)
+    let runs = text.as_bytes().split(|byte| *byte != b'`');
+    runs.map(|run| run.len()).max().unwrap_or(0)
 }
 
-/// The candidate that `wanted` is a slip for, else the only one that it is short for. No hint is better than a false one.
-pub fn nearest<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let words_of = |name: &str| words(&shorten(name, 200).nfc().collect::<String>());
-    let wanted = words_of(wanted);
-    let (mut slips, mut longer) = (Vec::new(), Vec::new());
-    for candidate in candidates {
-        let meant = words_of(candidate);
-        slips.extend(slip_distance(&wanted, &meant).map(|distance| (distance, candidate)));
-        if is_short_for(&wanted, &meant) && !longer.contains(&candidate) && longer.len() < 2 {
-            longer.push(candidate);
-        }
-    }
-    let closest = slips
-        .into_iter()
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, candidate)| candidate);
-    closest.or(longer.first().copied().filter(|_| longer.len() == 1))
-}
-
-/// The edits from `typed` to `meant`, if they are few. Shared words earn none: `min_price` is no slip for `max_price`.
-fn slip_distance(typed: &[String], meant: &[String]) -> Option<usize> {
-    let start = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
-    let end = typed[start..]
-        .iter()
-        .rev()
-        .zip(meant[start..].iter().rev())
-        .take_while(|(a, b)| a == b)
-        .count();
-    let (typed, meant) = (
-        typed[start..typed.len() - end].concat(),
-        meant[start..meant.len() - end].concat(),
-    );
-    let longest = typed.chars().count().max(meant.chars().count());
-    let allowed = match longest {
-        0..=2 => usize::from(typed.chars().eq(meant.chars().rev())),
-        3..=6 => 1,
-        7..=11 => 2,
-        _ => 3,
-    };
-    let is_within_reach = typed.chars().count().abs_diff(meant.chars().count()) <= allowed;
-    is_within_reach
-        .then(|| strsim::osa_distance(&typed, &meant))
-        .filter(|distance| *distance <= allowed)
-}
-
-/// `lang` for `language`, or `color` for `accent_color`.
-fn is_short_for(typed: &[String], meant: &[String]) -> bool {
-    let letters = typed.concat();
-    letters.len() >= 3 && (meant.concat().starts_with(&letters) || meant.ends_with(typed))
-}
-
-pub fn did_you_mean<'a>(
-    wanted: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
-    nearest(wanted, candidates).map(|name| format!("did you mean `{name}`?"))
-}
-
-/// FNV-1a. It names assets and seeds examples, so it must be the same on every platform and release.
+/// Returns the FNV-1a hash of `bytes`. The hash names assets and seeds examples, so it must be the same on every
+/// platform and in every release.
 pub fn stable_hash(seed: u64, bytes: &[u8]) -> u64 {
-    bytes
-        .iter()
-        .fold(seed ^ 0xcbf2_9ce4_8422_2325, |hash, byte| {
-            (hash ^ u64::from(*byte)).wrapping_mul(0x0100_0000_01b3)
-        })
+    let mut hash = seed ^ FNV_OFFSET_BASIS;
+    for &byte in bytes {
+        hash ^= u64::from(byte);
+        hash = hash.wrapping_mul(FNV_PRIME);
+    }
+    hash
 }
 
-/// A fast hash for comparisons that never reach the output.
+/// Returns a fast hash, for comparisons that never reach the output.
 pub fn quick_hash(bytes: &[u8]) -> u64 {
-    let mut hasher = rustc_hash::FxHasher::default();
+    let mut hasher = FxHasher::default();
     hasher.write(bytes);
     hasher.finish()
 }
 
-/// Hands out each name once; a repeat gets a number.
+/// Hands out each name once. A repeat gets a number: `a`, `a-2`, `a-3`.
 #[derive(Default)]
+// RENAME: UniqueNames
 pub struct Names {
-    /// The last number tried for each name, so that many repeats cost no more than one each.
+    /// Each name that is taken, with the last number that was tried after it. The next repeat goes on from there,
+    /// so many repeats cost no more than one attempt each.
     taken: FxHashMap<String, usize>,
 }
 
@@ -244,6 +208,7 @@ impl Names {
         self.taken.contains_key(name)
     }
 
+    /// Takes and returns `wanted` if that is free, and else `wanted` with `separator` and the next free number.
     pub fn claim(&mut self, wanted: &str, separator: &str) -> String {
         let mut name = wanted.to_owned();
         if let Some(mut number) = self.taken.get(wanted).copied() {
@@ -253,6 +218,7 @@ impl Names {
             }
             self.taken.insert(wanted.to_owned(), number);
         }
+
         self.taken.insert(name.clone(), 1);
         name
     }
@@ -273,16 +239,12 @@ mod tests {
 
     #[test]
     fn device_names_are_known() {
-        assert!(
-            ["aux", "CON", "nul.html", "com0", "Lpt9.a.b", "com²"]
-                .into_iter()
-                .all(is_reserved_on_windows)
-        );
-        assert!(
-            !["auxiliary", "com", "com10", "a.con", ""]
-                .into_iter()
-                .any(is_reserved_on_windows)
-        );
+        for name in ["aux", "CON", "nul.html", "com0", "Lpt9.a.b", "com²"] {
+            assert!(is_reserved_on_windows(name), "{name}");
+        }
+        for name in ["auxiliary", "com", "com10", "a.con", ""] {
+            assert!(!is_reserved_on_windows(name), "{name}");
+        }
     }
 
     #[test]
@@ -294,25 +256,6 @@ mod tests {
     fn code_spans_outgrow_their_backticks() {
         assert_eq!(code("a`b"), "`` a`b ``");
         assert_eq!(code("a"), "`a`");
-    }
-
-    #[test]
-    fn nearest_needs_a_likeness() {
-        assert_eq!(nearest("cdoe", ["name", "code"]), Some("code"));
-        assert_eq!(nearest("userId", ["user_ids", "user_id"]), Some("user_id"));
-        assert_eq!(nearest("lang", ["logo", "language"]), Some("language"));
-        assert_eq!(nearest("url", ["api_url", "site_url"]), None);
-        for (typed, other) in [
-            ("out", "auth"),
-            ("min_price", "max_price"),
-            ("created_at", "updated_at"),
-            ("s/cat.json", "s/dog.json"),
-            ("user_id", "id"),
-            ("is", "id"),
-            ("age", "language_code"),
-        ] {
-            assert_eq!(nearest(typed, [other]), None, "{typed}");
-        }
     }
 
     #[test]

@@ -1,12 +1,16 @@
-//! URIs as text: their parts, their escapes, and one resolved against another.
+//! Splits, resolves and percent-encodes URIs, as text.
 
 use std::borrow::Cow;
 
 use iri_string::types::{UriAbsoluteStr, UriReferenceStr};
-use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{
+    AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, percent_encode_byte,
+    utf8_percent_encode,
+};
 
 use crate::util::text::replaced;
 
+/// The ASCII characters that no part of a URI may hold.
 const NOT_IN_A_URI: &AsciiSet = &CONTROLS
     .add(b' ')
     .add(b'"')
@@ -18,80 +22,102 @@ const NOT_IN_A_URI: &AsciiSet = &CONTROLS
     .add(b'{')
     .add(b'|')
     .add(b'}');
-const UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC
+/// All but the unreserved characters of RFC 3986.
+const NOT_UNRESERVED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'.')
     .remove(b'_')
     .remove(b'~');
-/// Signs that mean nothing inside a query's name or value stay readable.
-const IN_A_QUERY: &AsciiSet = &UNRESERVED
+/// What is encoded in a name or a value of a query. Punctuation that means nothing there stays readable.
+const ENCODED_IN_A_QUERY: &AsciiSet = &NOT_UNRESERVED
     .remove(b'$')
     .remove(b':')
     .remove(b'@')
     .remove(b'/');
 
-/// The scheme of an absolute URI.
+/// Returns the scheme of an absolute URI, or `None` for a relative reference.
 pub fn scheme(text: &str) -> Option<&str> {
-    let end = text.find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))?;
-    (text.starts_with(|c: char| c.is_ascii_alphabetic()) && text[end..].starts_with(':'))
-        .then(|| &text[..end])
+    let is_scheme_character = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.');
+    let end = text.find(|c| !is_scheme_character(c)).unwrap_or(text.len());
+    let (scheme, rest) = text.split_at(end);
+
+    if scheme.starts_with(|c: char| c.is_ascii_alphabetic()) && rest.starts_with(':') {
+        Some(scheme)
+    } else {
+        None
+    }
 }
 
-/// `https://host` and the rest. The first is empty for a URL without a host.
+/// Returns whether `url` has the scheme `http` or `https`.
+pub fn is_http(url: &str) -> bool {
+    scheme(url).is_some_and(|scheme| {
+        scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
+    })
+}
+
+/// Splits `url` into its origin, such as `https://host`, and the rest. A URL without a host has an empty origin.
 pub fn split_origin(url: &str) -> (&str, &str) {
-    let host = url
-        .find("://")
-        .filter(|at| !url[..*at].contains('/'))
-        .map(|at| at + 3);
-    url.split_at(host.map_or(0, |host| {
-        url[host..]
-            .find(['/', '?', '#'])
-            .map_or(url.len(), |at| host + at)
-    }))
+    let Some((scheme, after_scheme)) = url.split_once("://") else {
+        return ("", url);
+    };
+    if scheme.contains('/') {
+        return ("", url);
+    }
+
+    let host_length = after_scheme
+        .find(['/', '?', '#'])
+        .unwrap_or(after_scheme.len());
+    url.split_at(scheme.len() + "://".len() + host_length)
 }
 
-/// RFC 3986 resolution of a reference without a fragment, forgiving of characters that need escapes.
+/// Resolves a `reference` without a fragment against `base`, as RFC 3986 says. Characters that the reference should
+/// have encoded are forgiven. Returns `None` if either is still no valid URI.
+// RENAME: resolve_uri
 pub fn join(base: &str, reference: &str) -> Option<String> {
-    let escaped = Cow::from(utf8_percent_encode(reference, NOT_IN_A_URI));
-    let resolved = UriReferenceStr::new(&escaped)
-        .ok()?
-        .resolve_against(UriAbsoluteStr::new(base).ok()?);
-    Some(resolved.and_normalize().to_string())
+    let encoded = Cow::from(utf8_percent_encode(reference, NOT_IN_A_URI));
+    let reference = UriReferenceStr::new(&encoded).ok()?;
+    let base = UriAbsoluteStr::new(base).ok()?;
+    Some(reference.resolve_against(base).and_normalize().to_string())
 }
 
+/// Percent-encodes a name or a value of a query.
+// RENAME: encode_query_component
 pub fn query_text(text: &str) -> String {
-    utf8_percent_encode(text, IN_A_QUERY).to_string()
+    utf8_percent_encode(text, ENCODED_IN_A_QUERY).to_string()
 }
 
-/// A pair that an `href` fixes. A comma that the author wrote is a separator, if it is anything.
+/// Returns `name=value`, or only `name`, for a query parameter that an `href` spells out.
+/// Commas are not encoded: one that the author wrote is a separator, if it means anything.
+// RENAME: encode_fixed_pair
 pub fn fixed_pair(name: &str, value: &Option<String>) -> String {
-    let value = value
-        .as_ref()
-        .map(|value| format!("={}", query_text(value).replace("%2C", ",")));
-    query_text(name) + &value.unwrap_or_default()
+    let name = query_text(name);
+    match value {
+        Some(value) => format!("{name}={}", query_text(value).replace("%2C", ",")),
+        None => name,
+    }
 }
 
+/// Returns `pairs` as a query or a form body: `a=1&b=2`.
+// RENAME: encode_form
 pub fn form_text(pairs: &[(String, String)]) -> String {
-    pairs
+    let encoded: Vec<_> = pairs
         .iter()
         .map(|(name, value)| format!("{}={}", query_text(name), query_text(value)))
-        .collect::<Vec<_>>()
-        .join("&")
+        .collect();
+    encoded.join("&")
 }
 
-/// The literal text of a template, with whatever a URI cannot hold escaped.
+/// Percent-encodes whatever a URI cannot hold, as for the literal text of a URI template.
+/// Reserved characters stay, and so does a `%` that already starts an escape.
+// RENAME: encode_uri
 pub fn literal(text: &str) -> String {
+    let bytes = text.as_bytes();
     let mut out = String::with_capacity(text.len());
-    for (at, byte) in text.bytes().enumerate() {
-        let starts_escape = || {
-            text.as_bytes()
-                .get(at + 1..at + 3)
-                .is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit))
-        };
-        if can_be_in_a_uri(byte) || (byte == b'%' && starts_escape()) {
+    for (offset, &byte) in bytes.iter().enumerate() {
+        if can_be_in_a_uri(byte) || starts_with_escape(&bytes[offset..]) {
             out.push(char::from(byte));
         } else {
-            out += percent_encoding::percent_encode_byte(byte);
+            out += percent_encode_byte(byte);
         }
     }
     out
@@ -105,32 +131,36 @@ fn can_be_in_a_uri(byte: u8) -> bool {
         )
 }
 
-/// `text` without brackets, which are for an IPv6 host.
+fn starts_with_escape(bytes: &[u8]) -> bool {
+    match bytes {
+        [b'%', high, low, ..] => high.is_ascii_hexdigit() && low.is_ascii_hexdigit(),
+        _ => false,
+    }
+}
+
+/// Percent-encodes square brackets, which a URI may hold only around an IPv6 host.
 pub fn escape_brackets<'t>(text: impl Into<Cow<'t, str>>) -> Cow<'t, str> {
-    replaced(replaced(text, '[', "%5B"), ']', "%5D")
+    let text = replaced(text, '[', "%5B");
+    replaced(text, ']', "%5D")
 }
 
-/// Whether `name` can be that of a header or a cookie.
-pub fn is_token(name: &str) -> bool {
-    !name.is_empty()
-        && name
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte))
-}
-
-pub fn is_http(url: &str) -> bool {
-    scheme(url).is_some_and(|scheme| {
-        scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
-    })
-}
-
+/// Undoes percent-encoding. Bytes that are not UTF-8 become the replacement character.
+// RENAME: percent_decoded
 pub fn decoded(text: &str) -> String {
-    percent_encoding::percent_decode_str(text)
-        .decode_utf8_lossy()
-        .into_owned()
+    percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
-/// The way from the file at `path` in a site to the root of that site.
+/// Returns whether `name` is a token in HTTP's grammar, as a method and the name of a header or a cookie must be.
+// RENAME: is_http_token
+pub fn is_token(name: &str) -> bool {
+    let is_token_byte =
+        |byte: u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte);
+    !name.is_empty() && name.bytes().all(is_token_byte)
+}
+
+/// Returns the relative URL of a site's root from the file at `path` in it: `../../` for `a/b/c.html`.
+// RENAME: relative_path_to_root
 pub fn way_to_the_root(path: &str) -> String {
-    "../".repeat(path.matches('/').count())
+    let depth = path.matches('/').count();
+    "../".repeat(depth)
 }

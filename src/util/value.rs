@@ -1,8 +1,9 @@
-//! JSON values as plain text.
+//! Writes JSON values as the plain text of a URL, a form or a header.
 
 use serde_json::Value;
 
-/// A value as it is written in a URL, a form or a header.
+/// Returns a string without its quotes, `null` as an empty text, and any other value as JSON.
+// RENAME: unquoted
 pub fn plain(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
@@ -11,32 +12,36 @@ pub fn plain(value: &Value) -> String {
     }
 }
 
-/// The same, with commas between the items of a list.
+/// Returns the unquoted items of a list with commas between them, and any other value unquoted.
+// RENAME: comma_separated
 pub fn joined(value: &Value) -> String {
-    value.as_array().map_or_else(
-        || plain(value),
-        |items| items.iter().map(plain).collect::<Vec<_>>().join(", "),
-    )
+    match value {
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(", "),
+        other => plain(other),
+    }
 }
 
-/// Lists repeat the name, and objects nest it in brackets, as Rack, PHP and qs read them.
+/// Appends `value` to `pairs` as the names and values of a form, in the way that Rack, PHP and qs read them.
+///
+/// ```text
+/// a = {"b": [1, 2], "c": [{"d": 3}], "e": null}     a[b]=1  a[b]=2  a[c][0][d]=3
+/// ```
+// RENAME: flatten_into_pairs
 pub fn flatten(name: String, value: &Value, pairs: &mut Vec<(String, String)>) {
     match value {
         Value::Null => {}
-        Value::Object(members) => members
-            .iter()
-            .for_each(|(key, member)| flatten(format!("{name}[{key}]"), member, pairs)),
+        Value::Object(members) => {
+            for (key, member) in members {
+                flatten(format!("{name}[{key}]"), member, pairs);
+            }
+        }
         Value::Array(items) => {
             for (position, item) in items.iter().enumerate() {
-                flatten(
-                    if item.is_object() || item.is_array() {
-                        format!("{name}[{position}]")
-                    } else {
-                        name.clone()
-                    },
-                    item,
-                    pairs,
-                );
+                let item_name = match item {
+                    Value::Object(_) | Value::Array(_) => format!("{name}[{position}]"),
+                    _ => name.clone(),
+                };
+                flatten(item_name, item, pairs);
             }
         }
         scalar => pairs.push((name, plain(scalar))),
