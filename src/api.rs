@@ -1,4 +1,5 @@
-//! A whole API in memory: what the mock answers from, and what a diff compares.
+//! A whole API in memory, as one owned value. Pages are rendered from it, the mock answers from it, and a diff
+//! compares two of them.
 
 use std::sync::Arc;
 
@@ -8,29 +9,32 @@ use crate::model::{Section, Site};
 use crate::public::PublicSchemas;
 use crate::schema::SchemaGraph;
 
-/// All that schemas borrow.
-pub struct Inputs {
+/// The data that the schemas borrow.
+pub struct SchemaStorage {
     pub config: Arc<Config>,
+    /// The parsed schema files.
     pub documents: Store<Document>,
-    /// Values that were written anew, without their private parts.
+    /// Copies of values from those files, without their private parts.
     pub nodes: Store<Node>,
 }
 
 self_cell::self_cell!(
-    /// The public schemas together with their inputs, so that they can outlive the run that read them.
+    /// The public schemas together with the data that they borrow, so that they can outlive the run that read them.
     pub struct OwnedSchemas {
-        owner: Inputs,
+        owner: SchemaStorage,
         #[covariant]
         dependent: PublicSchemas,
     }
 );
 
+/// The model of an API, and the public schemas that it was made from.
 pub struct Api {
+    // RENAME: owned_schemas
     pub owned: OwnedSchemas,
     pub site: Site,
 }
 
-impl Inputs {
+impl SchemaStorage {
     pub fn new(config: &Arc<Config>) -> Self {
         Self {
             config: Arc::clone(config),
@@ -49,7 +53,7 @@ impl Api {
         self.owned.borrow_dependent()
     }
 
-    /// The schemas as the endpoints of `section` mean them.
+    /// Returns the schemas with their references followed as they are for the endpoints of `section`.
     pub fn graph(&self, section: &Section) -> SchemaGraph<'_> {
         SchemaGraph::new(self.schemas(), Some(section.schema))
     }

@@ -1,68 +1,91 @@
-//! Loading two APIs for a diff.
+//! Loads two APIs and compares them, for `docs diff`.
 
 use std::path::Path;
 
+use super::workers::on_workers;
 use super::{Run, RunOptions};
 use crate::api::Api;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 use crate::diff::Diff;
 use crate::load::{Disk, SCHEMA_EXTENSIONS, Snapshot, paths};
-use crate::pipeline::workers::on_workers;
 
-type Loaded = Result<(Api, Diagnostics), Diagnostics>;
-
-fn load(options: &RunOptions) -> Loaded {
-    Run::new(options, &Disk::default()).load()
+/// An API with its warnings and notes.
+struct LoadedApi {
+    api: Api,
+    diagnostics: Diagnostics,
 }
 
-pub fn diff(old: &RunOptions, new: &RunOptions) -> Result<Diff, Diagnostics> {
-    let (before, after) = on_workers(|| rayon::join(|| load(old), || load(new)))?;
-    compare(before, after?, &new.overrides.real_folder())
+/// Compares two projects. If both fail to load, the errors are those of the new one.
+pub fn diff(old_options: &RunOptions, new_options: &RunOptions) -> Result<Diff, Diagnostics> {
+    let (old, new) = on_workers(|| rayon::join(|| load_old(old_options), || load(new_options)))?;
+    let new = new?;
+    let old = old?;
+    compare(&old, new, &new_options.overrides.real_folder())
 }
 
-/// The old API is the same project at `reference` in git.
-pub fn diff_since(reference: &str, new: &RunOptions) -> Result<Diff, Diagnostics> {
-    let after = load(new)?;
-    let in_use = after
-        .0
-        .site
-        .sources
-        .iter()
-        .filter_map(|source| Path::new(&source.name).extension()?.to_str());
-    let extensions: Vec<_> = in_use
-        .chain(SCHEMA_EXTENSIONS.iter().copied())
-        .chain(["toml"])
-        .collect();
-    let folder = new.overrides.real_folder();
-    let snapshot = Snapshot::take(&folder, reference, &extensions)?;
-    let in_the_past = |path: &Path| snapshot.place_of(&paths::absolute(&folder, path));
-    let mut old = new.clone();
-    old.overrides.folder = snapshot.place_of(&folder);
-    old.overrides.config = new.overrides.config.as_deref().map(in_the_past);
-    for path in old
-        .overrides
-        .schemas
-        .iter_mut()
-        .filter(|path| Path::new(path).is_absolute())
-    {
-        *path = in_the_past(path.as_ref()).display().to_string();
+/// Compares a project with the same project at `reference` in git.
+pub fn diff_since(reference: &str, options: &RunOptions) -> Result<Diff, Diagnostics> {
+    let new = load(options)?;
+
+    let folder = options.overrides.real_folder();
+    let snapshot = Snapshot::take(&folder, reference, &input_extensions(&new.api))?;
+    let old = load_old(&options_in_snapshot(options, &folder, &snapshot))?;
+
+    compare(&old, new, &folder)
+}
+
+fn load(options: &RunOptions) -> Result<LoadedApi, Diagnostics> {
+    let (api, diagnostics) = Run::new(options, &Disk::default()).load()?;
+    Ok(LoadedApi { api, diagnostics })
+}
+
+/// Loads the old side of a diff. Only its errors are reported, with a note that says whose they are.
+fn load_old(options: &RunOptions) -> Result<Api, Diagnostics> {
+    match load(options) {
+        Ok(loaded) => Ok(loaded.api),
+        Err(diagnostics) => {
+            let note = Diagnostic::new(
+                Severity::Note,
+                Code::NotCompared,
+                "these errors are in the old version",
+            );
+            Err(Diagnostics::joined(vec![
+                diagnostics.only_errors(),
+                note.into(),
+            ]))
+        }
     }
-    compare(load(&old), after, &folder)
 }
 
-fn compare(
-    before: Loaded,
-    (new, diagnostics): (Api, Diagnostics),
-    here: &Path,
-) -> Result<Diff, Diagnostics> {
-    let whose = Diagnostic::new(
-        Severity::Note,
-        Code::NotCompared,
-        "these errors are in the old version",
-    );
-    let (old, _) =
-        before.map_err(|errors| Diagnostics::joined(vec![errors.only_errors(), whose.into()]))?;
-    let mut diff = on_workers(|| Diff::new(&old, &new, here))?;
-    diff.diagnostics = diagnostics;
+/// Returns the extensions of the files that an older state of `api` may need: its schemas and its configuration.
+fn input_extensions(api: &Api) -> Vec<&str> {
+    let sources = api.site.sources.iter();
+    let mut extensions: Vec<_> = sources
+        .filter_map(|source| Path::new(&source.name).extension()?.to_str())
+        .collect();
+    extensions.extend_from_slice(SCHEMA_EXTENSIONS);
+    extensions.push("toml");
+    extensions
+}
+
+/// Returns `options` with their paths moved from the project in `folder` to its copy in `snapshot`.
+fn options_in_snapshot(options: &RunOptions, folder: &Path, snapshot: &Snapshot) -> RunOptions {
+    let in_snapshot = |path: &Path| snapshot.place_of(&paths::absolute(folder, path));
+
+    let mut moved = options.clone();
+    moved.overrides.folder = snapshot.place_of(folder);
+    moved.overrides.config = options.overrides.config.as_deref().map(in_snapshot);
+    for path in &mut moved.overrides.schemas {
+        // A relative path moves with the folder.
+        if Path::new(path).is_absolute() {
+            *path = in_snapshot(Path::new(path)).display().to_string();
+        }
+    }
+    moved
+}
+
+fn compare(old: &Api, new: LoadedApi, project_folder: &Path) -> Result<Diff, Diagnostics> {
+    let mut diff = on_workers(|| Diff::new(old, &new.api, project_folder))?;
+    diff.diagnostics = new.diagnostics;
     Ok(diff)
 }

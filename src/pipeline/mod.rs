@@ -1,33 +1,41 @@
-//! One run through the stages: config, load, schema, resolve, render, publish.
+//! Drives one run through the stages: config, load, schema, public, resolve, render and publish.
+//!
+//! A [`Run`] is one build, check or export. Each stage adds its problems to the run's diagnostics, and returns
+//! `Err(Stopped)` if the run cannot go on. A project may have several packages, each a site of its own, and a site
+//! may have several versions, each an API of its own. Nothing is written until all of them have rendered.
+//!
+//! - `outcome.rs`: what a run returns.
+//! - `mod.rs`: the state of a run, and the stages from the configuration to the model.
+//! - `commands.rs`: build, check, model and export, each as a sequence of stages.
+//! - `site.rs`: rendering one site with all its versions.
+//! - `packages.rs`: rendering every package.
+//! - `compare.rs`: loading two APIs for a diff.
+//! - `workers.rs`: the thread pool.
 
+mod commands;
 mod compare;
-mod draft;
 mod outcome;
 mod packages;
+mod site;
 pub mod workers;
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
 
+pub use commands::BuildEvent;
 pub use compare::{diff, diff_since};
-use draft::Draft;
 pub use outcome::{Output, Report};
+use workers::on_workers;
 
-use crate::api::{Api, Inputs, OwnedSchemas};
+use crate::api::{Api, OwnedSchemas, SchemaStorage};
 use crate::config::{Allowance, Config, Overrides};
-use crate::diagnostic::{Diagnostic, Diagnostics, OrStop, Stopped, stop_on_error};
-use crate::export::{self, ExportFormat};
+use crate::diagnostic::{Diagnostic, Diagnostics, Stopped, stop_on_error};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Library};
 use crate::model::Linked;
-use crate::pipeline::workers::on_workers;
 use crate::public::PublicSchemas;
-use crate::publish;
-use crate::render;
 use crate::resolve;
 use crate::schema::{AllSchemas, lint};
-use crate::util::site_files::Files;
 
 /// A part of a run, for progress reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,35 +53,27 @@ pub enum Stage {
     Publish,
 }
 
-/// What a watcher learns before a build ends.
-pub enum Milestone<'m> {
-    Configured {
-        destination: &'m Path,
-        site_url: Option<&'m str>,
-    },
-    Rendered {
-        files: &'m Arc<Files>,
-        apis: &'m [Arc<Api>],
-    },
-}
-
 /// What the command line, or a program, asks of each run.
 #[derive(Clone, Default)]
 pub struct RunOptions {
     pub overrides: Overrides,
+    /// Whether a build validates the authors' examples, and fails on warnings.
     pub strict: bool,
+    /// Whether a build may replace files that no build wrote.
     pub force: bool,
     pub hooks: Hooks,
+    /// Called as each stage starts.
     pub on_stage: Option<Arc<dyn Fn(Stage) + Send + Sync>>,
 }
 
-/// How closely a run looks. Each level includes the one before.
+/// How much a run checks. Each level includes the one before.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Scrutiny {
+enum Strictness {
+    /// Only errors fail the run.
     Lenient,
-    /// Authors' examples are validated, and warnings fail the run.
+    /// The authors' examples are validated, and warnings fail the run.
     Strict,
-    /// The keywords that were not read are listed.
+    /// Unread keywords and what the exports cannot express are reported too. This is `docs check`.
     Full,
 }
 
@@ -81,11 +81,13 @@ enum Scrutiny {
 pub struct Run<'r> {
     options: &'r RunOptions,
     disk: &'r Disk,
+    /// The problems to which `allow` has not been applied yet.
     diagnostics: Vec<Diagnostic>,
-    /// What the packages and versions have found, each under its own `allow`.
-    finished: Vec<Diagnostics>,
+    /// The problems of the packages and versions, each filtered by its own `allow` setting.
+    filtered: Vec<Diagnostics>,
+    /// The `allow` setting of the run's main configuration.
     allow: Vec<Allowance>,
-    scrutiny: Scrutiny,
+    strictness: Strictness,
     started: Instant,
 }
 
@@ -95,200 +97,96 @@ impl<'r> Run<'r> {
             options,
             disk,
             diagnostics: Vec::new(),
-            finished: Vec::new(),
+            filtered: Vec::new(),
             allow: Vec::new(),
-            scrutiny: Scrutiny::Lenient,
+            strictness: Strictness::Lenient,
             started: Instant::now(),
         }
     }
 
-    pub fn build(
-        mut self,
-        mut reached: impl FnMut(Milestone) + Send,
-    ) -> Result<Report, Diagnostics> {
-        self.scrutiny = if self.options.strict {
-            Scrutiny::Strict
-        } else {
-            Scrutiny::Lenient
-        };
-        self.report(|run, config| {
-            let previewed = config
-                .packages
-                .first()
-                .map_or(&config.destination, |package| &package.destination);
-            reached(Milestone::Configured {
-                destination: previewed,
-                site_url: config.site_url.as_deref(),
-            });
-            if config.packages.is_empty() {
-                publish::check_destination(config, run.disk).or_stop(&mut run.diagnostics)?;
-            }
-            run.with_drafts(config, |run, drafts| {
-                for api in drafts.iter().flat_map(|draft| &draft.apis) {
-                    publish::check_destination(api.config(), run.disk)
-                        .or_stop(&mut run.diagnostics)?;
-                }
-                drafts.iter().take(1).for_each(|Draft { files, apis, .. }| {
-                    reached(Milestone::Rendered { files, apis })
-                });
-                run.stage(Stage::Publish);
-                let write = |draft: &Draft| {
-                    publish::write(&draft.report.destination, &draft.files, &draft.clearance)
-                };
-                drafts
-                    .iter()
-                    .try_for_each(write)
-                    .or_stop(&mut run.diagnostics)
-            })
-        })
-    }
-
-    pub fn check(mut self) -> Result<Report, Diagnostics> {
-        self.scrutiny = Scrutiny::Full;
-        self.report(|run, config| run.with_drafts(config, |_, _| Ok(())))
-    }
-
-    pub fn model(self) -> Result<Output, Diagnostics> {
-        self.output(Linked::Repeated, None, |api, _| {
-            serde_json::to_string_pretty(&api.site).unwrap_or_default() + "\n"
-        })
-    }
-
-    pub fn export(self, format: ExportFormat, file: Option<&Path>) -> Result<Output, Diagnostics> {
-        let disk = self.disk;
-        self.output(Linked::Omitted, file, |api, diagnostics| match format {
-            ExportFormat::OpenApi => {
-                render::with_outside_links(&api.site, disk, api.config(), |relink| {
-                    export::openapi(&api.site, api.schemas(), relink, diagnostics)
-                })
-            }
-            ExportFormat::Markdown => export::markdown(&api.site),
-        })
-    }
-
-    /// The API alone, with nothing rendered.
-    pub fn load(self) -> Result<(Api, Diagnostics), Diagnostics> {
-        self.run(|run, config| run.only_api(config, Linked::Omitted))
-    }
-
-    fn stage(&self, stage: Stage) {
-        self.options
-            .on_stage
-            .iter()
-            .for_each(|report| report(stage));
-    }
-
-    /// Loads the configuration, runs `work`, and sorts what was found.
-    fn run<T: Send>(
+    /// Loads the configuration, and runs `work` with it on the worker threads.
+    /// All the problems that were found are returned, beside the result or as the error.
+    fn execute<T: Send>(
         mut self,
         work: impl FnOnce(&mut Self, &Arc<Config>) -> Result<T, Stopped> + Send,
     ) -> Result<(T, Diagnostics), Diagnostics> {
-        self.stage(Stage::Load);
-        let mut folder = self.options.overrides.real_folder();
-        let outcome = on_workers(|| {
+        self.start_stage(Stage::Load);
+
+        let mut project_folder = self.options.overrides.real_folder();
+        let result = on_workers(|| {
             let config = Config::load(self.disk, &self.options.overrides, &mut self.diagnostics)?;
             self.allow.clone_from(&config.allow);
-            folder.clone_from(&config.root);
+            project_folder.clone_from(&config.root);
             work(&mut self, &Arc::new(config))
         })?;
-        self.finished.push(sorted(self.diagnostics, &self.allow));
-        let mut diagnostics = Diagnostics::joined(self.finished);
-        diagnostics.folder = folder;
-        match outcome {
-            Ok(made) => Ok((made, diagnostics)),
+
+        self.filtered
+            .push(apply_allow(self.diagnostics, &self.allow));
+        let mut diagnostics = Diagnostics::joined(self.filtered);
+        diagnostics.folder = project_folder;
+
+        match result {
+            Ok(value) => Ok((value, diagnostics)),
             Err(Stopped) => Err(diagnostics),
         }
     }
 
-    fn report(
-        self,
-        work: impl FnOnce(&mut Self, &Arc<Config>) -> Result<Report, Stopped> + Send,
-    ) -> Result<Report, Diagnostics> {
-        let started = self.started;
-        self.run(work).map(|(report, diagnostics)| Report {
-            diagnostics,
-            elapsed: started.elapsed(),
-            ..report
-        })
+    fn start_stage(&self, stage: Stage) {
+        if let Some(on_stage) = &self.options.on_stage {
+            on_stage(stage);
+        }
     }
 
-    fn output(
-        self,
-        linked: Linked,
-        file: Option<&Path>,
-        write: impl FnOnce(&Api, &mut Vec<Diagnostic>) -> String + Send,
-    ) -> Result<Output, Diagnostics> {
-        let written = self.run(|run, config| {
-            let api = run.only_api(config, linked)?;
-            run.stage(Stage::Render);
-            let text = write(&api, &mut run.diagnostics);
-            file.map_or(Ok(()), |file| run.save(&text, file, &api))
-                .or_stop(&mut run.diagnostics)?;
-            Ok(text)
-        });
-        written.map(|(text, diagnostics)| Output { text, diagnostics })
-    }
-
-    fn save(&self, export: &str, file: &Path, api: &Api) -> Result<(), Diagnostic> {
-        let path = Path::new(".")
-            .join(&self.options.overrides.folder)
-            .join(file);
-        publish::check_export_file(&path, &api.site, api.config(), self.disk)?;
-        publish::replace_file(&path, export)
-            .map_err(|error| Diagnostic::io("write", file.display(), &error))
-    }
-
-    /// The one API that a model, an export or a mock is of.
-    fn only_api(&mut self, config: &Arc<Config>, linked: Linked) -> Result<Api, Stopped> {
-        self.diagnostics.extend(packages::none_chosen(config));
-        let schemas = self.schemas(config, || {})?;
-        self.resolve(schemas, linked)
-    }
-
-    /// `meanwhile` is called once the files are loaded, from when on the work takes one thread.
-    fn schemas(
+    /// Loads the schema files, and returns their public part.
+    /// `after_loading` is called once the files are loaded. From then on, this work takes only one thread.
+    fn load_schemas(
         &mut self,
         config: &Arc<Config>,
-        meanwhile: impl FnOnce(),
+        after_loading: impl FnOnce(),
     ) -> Result<OwnedSchemas, Stopped> {
-        OwnedSchemas::try_new(Inputs::new(config), |inputs| {
-            let scope = inputs.config.schema_scope();
-            let library = Library::load(&inputs.documents, self.disk, scope, &mut self.diagnostics);
-            meanwhile();
-            self.public_schemas(library?, inputs)
+        OwnedSchemas::try_new(SchemaStorage::new(config), |storage| {
+            let scope = storage.config.schema_scope();
+            let library =
+                Library::load(&storage.documents, self.disk, scope, &mut self.diagnostics);
+            after_loading();
+            self.read_schemas(library?, storage)
         })
     }
 
-    /// Reads and checks all that the files say. Only the public part goes on.
-    fn public_schemas<'a>(
+    /// Reads and lints all that the files say. Only the public part is returned.
+    fn read_schemas<'a>(
         &mut self,
         library: Library<'a>,
-        inputs: &'a Inputs,
+        storage: &'a SchemaStorage,
     ) -> Result<PublicSchemas<'a>, Stopped> {
-        self.stage(Stage::Schema);
-        let options = &inputs.config.endpoint_options;
-        let all = AllSchemas::read(library, &inputs.config, &mut self.diagnostics);
+        self.start_stage(Stage::Schema);
+        let all = AllSchemas::read(library, &storage.config, &mut self.diagnostics);
         stop_on_error(&self.diagnostics)?;
-        let (of_names, of_keywords) = rayon::join(
+
+        let endpoint_options = &storage.config.endpoint_options;
+        let (name_lints, keyword_lints) = rayon::join(
             || lint::required_names(&all.schemas),
-            || lint::keywords(&all.schemas, options),
+            || lint::keywords(&all.schemas, endpoint_options),
         );
-        self.diagnostics
-            .extend(of_names.into_iter().chain(of_keywords));
-        if self.scrutiny >= Scrutiny::Strict {
+        self.diagnostics.extend(name_lints);
+        self.diagnostics.extend(keyword_lints);
+        if self.strictness >= Strictness::Strict {
             self.diagnostics.extend(lint::examples(&all.schemas));
         }
-        let public = PublicSchemas::new(all, &inputs.nodes, &mut self.diagnostics)?;
-        if self.scrutiny == Scrutiny::Full {
+
+        let public = PublicSchemas::new(all, &storage.nodes, &mut self.diagnostics)?;
+        if self.strictness == Strictness::Full {
             self.diagnostics
-                .extend(lint::unread_keywords(&public, options));
+                .extend(lint::unread_keywords(&public, endpoint_options));
         }
         Ok(public)
     }
 
+    /// Builds the model from the schemas.
     fn resolve(&mut self, owned: OwnedSchemas, linked: Linked) -> Result<Api, Stopped> {
-        self.stage(Stage::Resolve);
-        let (schemas, config) = (owned.borrow_dependent(), &owned.borrow_owner().config);
+        self.start_stage(Stage::Resolve);
+        let schemas = owned.borrow_dependent();
+        let config = &owned.borrow_owner().config;
         let site = resolve::site(
             schemas,
             config,
@@ -298,28 +196,11 @@ impl<'r> Run<'r> {
         )?;
         Ok(Api { owned, site })
     }
-
-    /// Renders the site, or that of every package, and hands them to `deliver` unless one has failed.
-    fn with_drafts(
-        &mut self,
-        config: &Arc<Config>,
-        deliver: impl FnOnce(&mut Self, &[Draft]) -> Result<(), Stopped> + Send,
-    ) -> Result<Report, Stopped> {
-        let drafts = if config.packages.is_empty() {
-            vec![self.draft(config, &self.options.overrides)?]
-        } else {
-            self.draft_packages(config)?
-        };
-        deliver(self, &drafts)?;
-        let reports = drafts.iter().map(|draft| draft.report.clone()).collect();
-        // Freeing takes a while, and need not hold up the caller.
-        rayon::spawn(move || drop(drafts));
-        packages::total(config, reports)
-    }
 }
 
-fn sorted(diagnostics: Vec<Diagnostic>, allow: &[Allowance]) -> Diagnostics {
-    Diagnostics::new(diagnostics, |found| {
-        allow.iter().any(|allowance| allowance.covers(found))
+/// Sorts `diagnostics`, and silences those that the `allow` setting covers.
+fn apply_allow(diagnostics: Vec<Diagnostic>, allow: &[Allowance]) -> Diagnostics {
+    Diagnostics::new(diagnostics, |diagnostic| {
+        allow.iter().any(|allowance| allowance.covers(diagnostic))
     })
 }

@@ -1,4 +1,4 @@
-//! What a run gives back.
+//! What a run returns: a report for a build or a check, and a text for a model or an export.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostics;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// How many sections the site has. Like the next two, it counts all versions.
+    /// How many sections the site has. This counts all versions, as `endpoints` and `pages` do.
     pub sections: usize,
     /// How many endpoints the site has.
     pub endpoints: usize,

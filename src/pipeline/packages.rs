@@ -1,95 +1,88 @@
-//! A run over every package of a configuration.
+//! Renders every package of a configuration. Each package is a site of its own, with its own output folder.
 
 use std::sync::Arc;
 
-use super::{Draft, Report, Run, sorted};
+use super::site::PendingSite;
+use super::{Report, Run, apply_allow};
 use crate::config::{Config, Overrides, Package};
-use crate::diagnostic::{Code, Diagnostic, OrStop, Severity, Stopped};
+use crate::diagnostic::{Code, Diagnostic, Severity, Stopped};
 
 impl Run<'_> {
-    /// Renders each package, and goes on past a failure so that every problem is reported at once.
-    pub(super) fn draft_packages(&mut self, main: &Config) -> Result<Vec<Draft>, Stopped> {
+    /// Renders each package. A failure does not stop the other packages, so that every problem is reported at once.
+    pub(super) fn render_packages(&mut self, main: &Config) -> Result<Vec<PendingSite>, Stopped> {
         if self.options.overrides.destination.is_some() && main.packages.len() > 1 {
             let error = Diagnostic::error(
                 Code::Config,
                 "`--out` is one folder, and there are several packages",
             );
-            return Err(error.help("choose one with `--package NAME`"))
-                .or_stop(&mut self.diagnostics);
+            self.diagnostics
+                .push(error.help("choose one with `--package NAME`"));
+            return Err(Stopped);
         }
-        // Each package reads the main settings again, under its own `allow`.
+
+        // Each package reads the main settings again, and reports their problems under its own `allow`.
         self.diagnostics.clear();
-        let drafts: Vec<_> = main
-            .packages
-            .iter()
-            .map(|package| self.draft_package(package))
-            .collect();
-        drafts.into_iter().collect()
+
+        let mut results = Vec::new();
+        for package in &main.packages {
+            results.push(self.render_package(package));
+        }
+        results.into_iter().collect()
     }
 
-    fn draft_package(&mut self, package: &Package) -> Result<Draft, Stopped> {
+    /// Renders one package in a run of its own, and takes over that run's diagnostics.
+    fn render_package(&mut self, package: &Package) -> Result<PendingSite, Stopped> {
         let name = &package.name.text;
-        let mut run = Self {
-            scrutiny: self.scrutiny,
-            ..Self::new(self.options, self.disk)
-        };
-        let overrides = Overrides {
-            package: Some(name.clone()),
-            ..self.options.overrides.clone()
-        };
-        let outcome =
-            Config::load(self.disk, &overrides, &mut run.diagnostics).and_then(|config| {
-                run.allow.clone_from(&config.allow);
-                run.draft(&Arc::new(config), &overrides)
-            });
-        self.finished.append(&mut run.finished);
-        self.finished.push(sorted(run.diagnostics, &run.allow));
-        if outcome.is_err() {
+        let mut run = Self::new(self.options, self.disk);
+        run.strictness = self.strictness;
+        let result = run.load_and_render_package(name);
+
+        self.filtered.append(&mut run.filtered);
+        self.filtered.push(apply_allow(run.diagnostics, &run.allow));
+
+        if result.is_err() {
             let note = Diagnostic::new(
                 Severity::Note,
                 Code::Packages,
                 format!("the package `{name}` fails"),
-            );
-            self.diagnostics.push(
-                note.at(package.name.location.clone())
-                    .help("no package is written until all pass"),
-            );
+            )
+            .at(package.name.location.clone())
+            .help("no package is written until all pass");
+            self.diagnostics.push(note);
         }
-        outcome
+        result
+    }
+
+    fn load_and_render_package(&mut self, name: &str) -> Result<PendingSite, Stopped> {
+        let overrides = Overrides {
+            package: Some(name.to_owned()),
+            ..self.options.overrides.clone()
+        };
+        let config = Config::load(self.disk, &overrides, &mut self.diagnostics)?;
+        self.allow.clone_from(&config.allow);
+        self.render_site(&Arc::new(config), &overrides)
     }
 }
 
-/// The report of a run that made these sites.
-pub fn total(config: &Config, mut reports: Vec<Report>) -> Result<Report, Stopped> {
-    if config.packages.is_empty() {
-        return reports.pop().ok_or(Stopped);
-    }
-    let sum = |count: fn(&Report) -> usize| reports.iter().map(count).sum();
-    let (sections, endpoints, pages) = (
-        sum(|one| one.sections),
-        sum(|one| one.endpoints),
-        sum(|one| one.pages),
-    );
+/// Returns the report of a whole run from those of its packages: the counts are sums, and the rest is the first's.
+pub fn combine_reports(reports: Vec<Report>) -> Result<Report, Stopped> {
     let first = reports.first().cloned().ok_or(Stopped)?;
     Ok(Report {
-        sections,
-        endpoints,
-        pages,
+        sections: reports.iter().map(|report| report.sections).sum(),
+        endpoints: reports.iter().map(|report| report.endpoints).sum(),
+        pages: reports.iter().map(|report| report.pages).sum(),
         packages: reports,
         ..first
     })
 }
 
-/// A model, an export or a mock is of one API, and cannot be of every package.
-pub fn none_chosen(config: &Config) -> Option<Diagnostic> {
+/// Returns a note for a model, an export or a mock of a project that has packages, of which none was chosen.
+/// Each of those is made of one API, and cannot cover every package.
+pub fn no_package_chosen_note(config: &Config) -> Option<Diagnostic> {
     let first = &config.packages.first()?.name;
-    let note = Diagnostic::new(
-        Severity::Note,
-        Code::Packages,
-        "this is made from the main settings, without any package's",
-    );
-    Some(
-        note.at(first.location.clone())
-            .help(format!("for a package, add `--package {}`", first.text)),
-    )
+    let message = "this is made from the main settings, without any package's";
+    let note = Diagnostic::new(Severity::Note, Code::Packages, message)
+        .at(first.location.clone())
+        .help(format!("for a package, add `--package {}`", first.text));
+    Some(note)
 }

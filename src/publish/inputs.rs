@@ -1,4 +1,4 @@
-//! No output may land on an input.
+//! Refuses an output folder or an export file that would overwrite one of the project's inputs.
 
 use std::path::{Path, PathBuf};
 
@@ -7,42 +7,48 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{self, Disk, Document, Selector, Wanted, paths};
 use crate::model::Site;
 
-/// Refuses an output folder that holds the project, or anything that the build read.
+/// Refuses an output folder that holds the project, or anything that the build has read.
 pub fn check_destination(config: &Config, disk: &Disk) -> Result<(), Diagnostic> {
-    let (written, real) = (&config.destination, paths::real(&config.destination));
+    let destination = &config.destination;
+    let real_destination = paths::real(destination);
+
+    let mut inputs = input_folders(config).into_iter().chain(disk.files());
+    let Some(input) =
+        inputs.find(|path| path.starts_with(destination) || path.starts_with(&real_destination))
+    else {
+        return Ok(());
+    };
+
+    let input_name = if input == paths::real(&config.root) {
+        "the project".to_owned()
+    } else {
+        config.name_of(&input)
+    };
+    let message = format!(
+        "the output folder `{}` holds {input_name}",
+        config.name_of(destination)
+    );
+    Err(Diagnostic::error(Code::UnsafeOutput, message)
+        .help("choose a folder of its own, such as `dist`"))
+}
+
+/// Returns the real paths in which the configuration looks for inputs, and then that of the project.
+fn input_folders(config: &Config) -> Vec<PathBuf> {
     let selectors = [
         &config.schemas,
         &config.templates,
         &config.guides,
         &config.static_files,
-    ]
-    .into_iter()
-    .flatten();
-    let folders = selectors
-        .map(|selector| selector.base.clone())
-        .filter(|base| base.exists())
-        .chain([config.root.clone()]);
-    let is_inside = |path: &PathBuf| path.starts_with(written) || path.starts_with(&real);
-    match folders
-        .map(|folder| paths::real(&folder))
-        .chain(disk.files())
-        .find(is_inside)
-    {
-        None => Ok(()),
-        Some(source) => {
-            let held = if source == paths::real(&config.root) {
-                "the project".to_owned()
-            } else {
-                config.name_of(&source)
-            };
-            let message = format!(
-                "the output folder `{}` holds {held}",
-                config.name_of(written)
-            );
-            Err(Diagnostic::error(Code::UnsafeOutput, message)
-                .help("choose a folder of its own, such as `dist`"))
+    ];
+
+    let mut folders = Vec::new();
+    for selector in selectors.into_iter().flatten() {
+        if selector.base.exists() {
+            folders.push(paths::real(&selector.base));
         }
     }
+    folders.push(paths::real(&config.root));
+    folders
 }
 
 /// Refuses to put an export in the place of an input, by whatever path or link `file` leads there.
@@ -52,58 +58,93 @@ pub fn check_export_file(
     config: &Config,
     disk: &Disk,
 ) -> Result<(), Diagnostic> {
-    let real = paths::real(file);
-    if !real.is_file() {
+    let real_file = paths::real(file);
+    if !real_file.is_file() || !is_input(&real_file, site, config, disk) {
         return Ok(());
     }
-    let is_among = |files: Vec<PathBuf>| files.iter().any(|file| paths::real(file) == real);
-    // An export may be kept among the static files or beside the schemas, and is written there again.
-    let is_input = is_among(sources(site, config, disk))
-        || (!is_export(&real)
-            && (is_among(disk.files()) || is_among(found(&config.static_files, config, disk))))
-        || Document::read(disk, &config.root, &real, &mut Vec::new())
-            .is_ok_and(|file| load::is_schema(&file.root));
-    if !is_input {
-        return Ok(());
-    }
+
     let message = format!(
         "the export would replace {}, which is an input",
-        config.name_of(&real)
+        config.name_of(&real_file)
     );
     Err(Diagnostic::error(Code::UnsafeOutput, message).help("give `--out` another file"))
 }
 
-/// The files that the pages are made from.
-fn sources(site: &Site, config: &Config, disk: &Disk) -> Vec<PathBuf> {
-    let in_project = |name: &str| paths::absolute(&config.root, name);
-    let theme = Selector::path(&in_project(
-        config.theme.as_ref().map_or(OWN_THEME, |theme| &theme.text),
-    ));
-    let mut files = found(&[theme], config, disk);
-    files.extend(config.files(
-        disk,
+/// Returns whether the file at the real path `file` is an input of the project, or any schema.
+fn is_input(file: &Path, site: &Site, config: &Config, disk: &Disk) -> bool {
+    let is_among = |inputs: Vec<PathBuf>| inputs.iter().any(|input| paths::real(input) == file);
+
+    if is_among(page_sources(site, config, disk)) {
+        return true;
+    }
+
+    // An earlier export may be kept among the static files or beside the schemas, and is written there again.
+    if !is_earlier_export(file) {
+        let was_read = is_among(disk.files());
+        if was_read
+            || is_among(find_files(
+                &config.static_files,
+                Wanted::Everything,
+                config,
+                disk,
+            ))
+        {
+            return true;
+        }
+    }
+
+    let document = Document::read(disk, &config.root, file, &mut Vec::new());
+    document.is_ok_and(|document| load::is_schema(&document.root))
+}
+
+/// Returns the files that the pages are made from: theme, guides, templates, schemas, configuration and logo.
+fn page_sources(site: &Site, config: &Config, disk: &Disk) -> Vec<PathBuf> {
+    let theme_name = match &config.theme {
+        Some(theme) => &theme.text,
+        None => OWN_THEME,
+    };
+    let theme = Selector::path(&paths::absolute(&config.root, theme_name));
+
+    let mut files = find_files(&[theme], Wanted::Everything, config, disk);
+    files.extend(find_files(
         &config.guides,
         Wanted::Extensions(GUIDE_EXTENSIONS),
-        &mut Vec::new(),
-    ));
-    files.extend(config.files(
+        config,
         disk,
+    ));
+    files.extend(find_files(
         &config.templates,
         Wanted::Extensions(TEMPLATE_EXTENSIONS),
-        &mut Vec::new(),
+        config,
+        disk,
     ));
-    files.extend(site.sources.iter().map(|source| in_project(&source.name)));
-    files.extend(config.document.iter().map(|document| document.path.clone()));
-    files.extend(config.logo.iter().map(|logo| in_project(&logo.text)));
+
+    for source in &site.sources {
+        files.push(paths::absolute(&config.root, &source.name));
+    }
+    if let Some(document) = &config.document {
+        files.push(document.path.clone());
+    }
+    if let Some(logo) = &config.logo {
+        files.push(paths::absolute(&config.root, &logo.text));
+    }
     files
 }
 
-fn found(selectors: &[Selector], config: &Config, disk: &Disk) -> Vec<PathBuf> {
-    config.files(disk, selectors, Wanted::Everything, &mut Vec::new())
+/// Returns the files that `selectors` match, and ignores those selectors that match nothing.
+fn find_files(
+    selectors: &[Selector],
+    wanted: Wanted,
+    config: &Config,
+    disk: &Disk,
+) -> Vec<PathBuf> {
+    config.files(disk, selectors, wanted, &mut Vec::new())
 }
 
-fn is_export(file: &Path) -> bool {
+/// Returns whether `file` looks like one of our OpenAPI or Markdown exports.
+fn is_earlier_export(file: &Path) -> bool {
     let text = std::fs::read_to_string(file).unwrap_or_default();
-    text.starts_with("{\n  \"openapi\": \"3.1")
-        || (text.contains("\n\nBase URL: `") && text.contains("`\n\n## Contents\n"))
+    let is_openapi = text.starts_with("{\n  \"openapi\": \"3.1");
+    let is_markdown = text.contains("\n\nBase URL: `") && text.contains("`\n\n## Contents\n");
+    is_openapi || is_markdown
 }

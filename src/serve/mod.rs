@@ -1,89 +1,123 @@
-//! The HTTP server of the preview and of the mock. It knows neither.
+//! The HTTP server of the preview and of the mock. It knows neither: each of them is a [`Service`].
+//!
+//! A request passes two listeners. The outer one is ours, and enforces the limits that tiny_http lacks.
+//!
+//! ```text
+//! client ─► outer port ─► guard ─► inner port, on loopback ─► tiny_http ─► Service::answer
+//!                           └─► Service::refuse, if the request is too slow, too large or malformed
+//! ```
+//!
+//! - `message.rs`: a request and a reply.
+//! - `mod.rs`: starting and stopping a server.
+//! - `guard.rs`: the outer listener, which forwards whole requests.
+//! - `receive.rs`: reading one request within the limits.
+//! - `inner.rs`: the inner listener, which calls the service.
 
 mod guard;
+mod inner;
 mod message;
+mod receive;
 
-use std::io::{self, ErrorKind, Write};
-use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener, TcpStream};
+use std::io::{self, ErrorKind};
+use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::{Builder, sleep};
+use std::thread;
 use std::time::Duration;
 
 pub use message::{Reply, Request};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
-use crate::util::uri::decoded;
 
-/// How long a listener rests after an error, and how soon it notices the end.
+/// How long a listener rests after an error, and how soon it notices that the server has stopped.
 const PAUSE: Duration = Duration::from_millis(200);
 
-/// What a server gives out.
+/// What a server answers with.
 pub trait Service: Send + Sync {
+    /// Returns the reply to a request that has arrived whole.
     fn answer(&self, request: Request) -> Reply;
-    /// The reply to a request that the server does not take, of which `request` may be only the start.
-    fn refuse(&self, request: &Request, status: u16, why: &str) -> Reply;
+
+    /// Returns the reply to a request that the server does not accept. `request` may be only the start of it.
+    fn refuse(&self, request: &Request, status: u16, reason: &str) -> Reply;
 }
 
+/// The port to listen on.
 #[derive(Clone, Copy)]
 pub enum Port {
-    /// Zero lets the system choose.
+    /// This port and no other. Zero lets the system choose.
     Exactly(u16),
     FirstFreeFrom(u16),
 }
 
-/// It listens until it is dropped.
-pub struct Server {
-    url: String,
-    /// Where this computer reaches it.
-    address: SocketAddr,
-    shared: Arc<Shared>,
+impl Port {
+    /// Returns the port that the user has `chosen`, or else the first free one from `default`.
+    pub fn chosen_or_from(chosen: Option<u16>, default: u16) -> Self {
+        match chosen {
+            Some(port) => Self::Exactly(port),
+            None => Self::FirstFreeFrom(default),
+        }
+    }
 }
 
-struct Shared {
+/// A running server, which listens until it is dropped.
+pub struct HttpServer {
+    url: String,
+    /// The address at which this computer reaches the outer listener.
+    address: SocketAddr,
+    state: Arc<ServerState>,
+}
+
+/// What the threads of a server share.
+struct ServerState {
     service: Arc<dyn Service>,
-    is_for_this_computer: bool,
+    /// Whether only this computer can connect.
+    is_loopback: bool,
     is_stopped: AtomicBool,
 }
 
-impl Server {
+impl ServerState {
+    fn is_running(&self) -> bool {
+        !self.is_stopped.load(Ordering::Relaxed)
+    }
+}
+
+impl HttpServer {
+    /// Starts listening on `host`, which may be an IPv6 address in brackets.
     pub fn start(host: &str, port: Port, service: Arc<dyn Service>) -> Result<Self, Diagnostic> {
         let host = host.trim_matches(['[', ']']);
         bind(host, port)
             .and_then(|listener| Self::listen(listener, service))
-            .map_err(|error| {
-                let hint = if error.kind() == ErrorKind::AddrInUse {
-                    "choose another port, or leave `--port` out to take a free one"
-                } else {
-                    "`--host` must be an address of this computer"
-                };
-                let (Port::Exactly(port) | Port::FirstFreeFrom(port)) = port;
-                Diagnostic::error(Code::Io, format!("cannot listen on {host}:{port}: {error}"))
-                    .help(hint)
-            })
+            .map_err(|error| listen_error(host, port, &error))
     }
 
-    fn listen(outer: TcpListener, service: Arc<dyn Service>) -> io::Result<Self> {
-        let inner = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
-        let (mut address, inner_address) = (outer.local_addr()?, inner.local_addr()?);
-        let is_for_this_computer = address.ip().is_loopback();
-        let shared = Arc::new(Shared {
+    fn listen(outer_listener: TcpListener, service: Arc<dyn Service>) -> io::Result<Self> {
+        let inner_listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?;
+        let mut address = outer_listener.local_addr()?;
+        let inner_address = inner_listener.local_addr()?;
+
+        let state = Arc::new(ServerState {
             service,
-            is_for_this_computer,
+            is_loopback: address.ip().is_loopback(),
             is_stopped: AtomicBool::new(false),
         });
         if address.ip().is_unspecified() {
             address.set_ip(Ipv4Addr::LOCALHOST.into());
         }
+
+        // The server exists before its threads, so that the first is stopped again if the second cannot start.
         let server = Self {
             url: format!("http://{address}/"),
             address,
-            shared,
+            state,
         };
-        let (for_requests, for_clients) = (Arc::clone(&server.shared), Arc::clone(&server.shared));
-        Builder::new().spawn(move || for_requests.take_requests(&inner))?;
-        Builder::new().spawn(move || for_clients.take_clients(&outer, inner_address))?;
+
+        let state = Arc::clone(&server.state);
+        thread::Builder::new().spawn(move || inner::listen(&inner_listener, &state))?;
+
+        let state = Arc::clone(&server.state);
+        thread::Builder::new()
+            .spawn(move || guard::listen(&outer_listener, inner_address, &state))?;
+
         Ok(server)
     }
 
@@ -92,136 +126,37 @@ impl Server {
     }
 }
 
-impl Drop for Server {
+impl Drop for HttpServer {
     fn drop(&mut self) {
-        self.shared.is_stopped.store(true, Ordering::Relaxed);
-        // Only a client wakes the thread that waits for one.
+        self.state.is_stopped.store(true, Ordering::Relaxed);
+        // Only a connection wakes the thread that waits for one.
         let _ = TcpStream::connect_timeout(&self.address, PAUSE);
     }
 }
 
 fn bind(host: &str, port: Port) -> io::Result<TcpListener> {
-    let is_busy = |outcome: &io::Result<_>| {
-        outcome
-            .as_ref()
-            .is_err_and(|error| error.kind() == ErrorKind::AddrInUse)
-    };
     match port {
         Port::Exactly(port) => TcpListener::bind((host, port)),
-        Port::FirstFreeFrom(first) => (first..=u16::MAX)
-            .map(|port| TcpListener::bind((host, port)))
-            .find(|outcome| !is_busy(outcome))
-            .unwrap_or(Err(ErrorKind::AddrInUse.into())),
+        Port::FirstFreeFrom(first) => bind_first_free(host, first),
     }
 }
 
-impl Shared {
-    fn is_running(&self) -> bool {
-        !self.is_stopped.load(Ordering::Relaxed)
-    }
-
-    /// A thread each, so that a slow client holds up nobody else.
-    fn take_clients(&self, listener: &TcpListener, inner: SocketAddr) {
-        for client in listener.incoming().take_while(|_| self.is_running()) {
-            let service = Arc::clone(&self.service);
-            let serve =
-                |client| Builder::new().spawn(move || guard::serve(&client, inner, &*service));
-            if client.and_then(serve).is_err() {
-                sleep(PAUSE);
-            }
+fn bind_first_free(host: &str, first_port: u16) -> io::Result<TcpListener> {
+    for port in first_port..=u16::MAX {
+        match TcpListener::bind((host, port)) {
+            Err(error) if error.kind() == ErrorKind::AddrInUse => continue,
+            result => return result,
         }
     }
-
-    /// tiny_http gives up its listener after any error, so it gets a copy, and a new one after each.
-    fn take_requests(self: &Arc<Self>, listener: &TcpListener) {
-        while self.is_running() {
-            let server = listener
-                .try_clone()
-                .ok()
-                .and_then(|copy| tiny_http::Server::from_listener(copy, None).ok());
-            let next = || {
-                server
-                    .as_ref()
-                    .filter(|_| self.is_running())?
-                    .recv_timeout(PAUSE)
-                    .ok()
-            };
-            for request in std::iter::from_fn(next).flatten() {
-                let shared = Arc::clone(self);
-                // If no thread starts, dropping the request answers it with 500.
-                let _ = Builder::new()
-                    .stack_size(limits::STACK_BYTES)
-                    .spawn(move || shared.answer(request));
-            }
-            sleep(PAUSE);
-        }
-    }
-
-    fn answer(&self, mut arrived: tiny_http::Request) -> io::Result<()> {
-        let method = arrived.method().to_string();
-        let header =
-            |header: &tiny_http::Header| (header.field.to_string(), decoded(header.value.as_str()));
-        let mut request = Request {
-            method: method.clone(),
-            // A client that takes us for a proxy names the host too.
-            target: crate::util::uri::split_origin(arrived.url()).1.to_owned(),
-            headers: arrived.headers().iter().map(header).collect(),
-            body: Vec::new(),
-        };
-        arrived.as_reader().read_to_end(&mut request.body)?;
-        let reply = if self.is_for_this_computer
-            && request.header("Host").is_some_and(|host| !is_local(&host))
-        {
-            self.service
-                .refuse(&request, 403, "This server answers only to localhost.")
-        } else {
-            self.service.answer(request)
-        };
-        let mut writer = arrived.into_writer();
-        writer
-            .write_all(&reply.into_bytes(&method))
-            .and_then(|()| writer.flush())
-    }
+    Err(ErrorKind::AddrInUse.into())
 }
 
-/// Another name for this computer would be a web page that has rebound its own name, to read what is served.
-fn is_local(host: &str) -> bool {
-    let name = host
-        .rsplit_once(':')
-        .filter(|(_, port)| !port.ends_with(']'))
-        .map_or(host, |(name, _)| name)
-        .to_ascii_lowercase();
-    name == "localhost"
-        || name.ends_with(".localhost")
-        || name
-            .trim_matches(['[', ']'])
-            .parse()
-            .is_ok_and(|ip: IpAddr| ip.is_loopback())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_local;
-
-    #[test]
-    fn only_names_of_this_computer_are_local() {
-        for host in [
-            "localhost",
-            "LOCALHOST:3000",
-            "127.0.0.1:80",
-            "[::1]:3000",
-            "[::1]",
-            "docs.localhost",
-        ] {
-            assert!(is_local(host), "{host}");
-        }
-        for host in [
-            "example.com",
-            "localhost.example.com:3000",
-            "127.0.0.1.example.com",
-            "",
-        ] {
-            assert!(!is_local(host), "{host}");
-        }
-    }
+fn listen_error(host: &str, port: Port, error: &io::Error) -> Diagnostic {
+    let (Port::Exactly(port) | Port::FirstFreeFrom(port)) = port;
+    let help = if error.kind() == ErrorKind::AddrInUse {
+        "choose another port, or leave `--port` out to take a free one"
+    } else {
+        "`--host` must be an address of this computer"
+    };
+    Diagnostic::error(Code::Io, format!("cannot listen on {host}:{port}: {error}")).help(help)
 }

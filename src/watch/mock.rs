@@ -1,17 +1,17 @@
-//! The mock as a server of its own.
+//! Runs the mock as a server of its own, and reloads its schemas after each edit.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use super::changes::{Changes, Stopper};
-use super::preview::locked;
+use super::changes::{ChangeDetector, Stopper, Wakeup};
+use super::lock;
 use crate::api::Api;
 use crate::diagnostic::Diagnostics;
 use crate::load::Disk;
 use crate::mock::{self, Answer, Responder};
 use crate::pipeline::{Run, RunOptions};
-use crate::serve::{Port, Reply, Request, Server, Service};
+use crate::serve::{HttpServer, Port, Reply, Request, Service};
 
-const FIRST_PORT: u16 = 4010;
+const DEFAULT_PORT: u16 = 4010;
 
 /// Where the mock listens, and how it follows edits.
 #[derive(Clone, Debug)]
@@ -53,111 +53,130 @@ pub enum MockEvent<'e> {
     Request(&'e str),
 }
 
-type Listener = dyn Fn(MockEvent) + Send + Sync;
+/// The callback that [`Mock::run`] is given.
+type MockListener = dyn Fn(MockEvent) + Send + Sync;
 
 /// A server that answers as the schemas say, from now until it is dropped.
 pub struct Mock {
     run_options: RunOptions,
     service: Arc<MockService>,
-    server: Server,
-    changes: Changes,
-    /// What the last load has read.
+    server: HttpServer,
+    changes: ChangeDetector,
+    /// The record of what the last load has read.
     disk: Disk,
+    /// The warnings and notes of the first load, which wait here until [`Mock::run`] can report them.
     first_diagnostics: Diagnostics,
 }
 
+/// The part of a [`Mock`] that the server's threads share.
 struct MockService {
+    /// Answers from the last schemas that loaded.
     responder: Mutex<Arc<Responder>>,
-    listener: std::sync::OnceLock<Box<Listener>>,
+    /// Set by [`Mock::run`]. Earlier requests are answered, but not reported.
+    listener: OnceLock<Box<MockListener>>,
 }
 
 impl Mock {
     pub(crate) fn new(run_options: RunOptions, options: &MockOptions) -> Result<Self, Diagnostics> {
         let disk = Disk::default();
         let (api, first_diagnostics) = Run::new(&run_options, &disk).load()?;
+
         let service = Arc::new(MockService {
-            responder: Mutex::new(responder(api)),
-            listener: Default::default(),
+            responder: Mutex::new(new_responder(api)),
+            listener: OnceLock::new(),
         });
-        let port = options
-            .port
-            .map_or(Port::FirstFreeFrom(FIRST_PORT), Port::Exactly);
-        let server = Server::start(&options.host, port, service.clone())?;
+        let port = Port::chosen_or_from(options.port, DEFAULT_PORT);
+        let server = HttpServer::start(&options.host, port, service.clone())?;
+
         Ok(Self {
             run_options,
             service,
             server,
-            changes: Changes::new(options.poll),
+            changes: ChangeDetector::new(options.poll),
             disk,
             first_diagnostics,
         })
     }
 
-    /// Its address, such as `http://127.0.0.1:4010/`.
+    /// The address of the mock, such as `http://127.0.0.1:4010/`.
     pub fn url(&self) -> &str {
         self.server.url()
     }
 
-    /// What stands for the API's URL: [`url`](Self::url) with the path of that.
+    /// The URL to use in place of the API's: [`url`](Self::url), followed by the path of the API's URL.
     pub fn api_url(&self) -> String {
-        format!(
-            "{}{}",
-            self.url().trim_end_matches('/'),
-            self.service.responder().base_path()
-        )
+        let origin = self.url().trim_end_matches('/');
+        format!("{origin}{}", self.service.responder().base_path())
     }
 
-    /// A way to end [`run`](Self::run).
+    /// Returns a handle that ends [`run`](Self::run).
     pub fn stopper(&self) -> Stopper {
         self.changes.stopper()
     }
 
-    /// Follows edits until it is stopped. `on_event` is called from several threads.
+    /// Follows edits until the mock is stopped. `on_event` is called from several threads.
     pub fn run(mut self, on_event: impl Fn(MockEvent) + Send + Sync + 'static) {
-        let report = self.service.listener.get_or_init(|| Box::new(on_event));
-        let loaded = |diagnostics: &Diagnostics| {
-            report(MockEvent::Loaded {
-                endpoints: self.service.responder().endpoints(),
-                diagnostics,
-            });
-        };
-        loaded(&self.first_diagnostics);
-        while self.changes.wait_for_change(&self.disk) {
-            self.disk = Disk::default();
-            match Run::new(&self.run_options, &self.disk).load() {
-                Ok((api, diagnostics)) => {
-                    *locked(&self.service.responder) = responder(api);
-                    loaded(&diagnostics);
-                }
-                Err(diagnostics) => report(MockEvent::Failed(&diagnostics)),
+        self.service.listener.get_or_init(|| Box::new(on_event));
+        self.service.report_loaded(&self.first_diagnostics);
+
+        while self.changes.wait_for_change(&self.disk) == Wakeup::Continue {
+            self.reload();
+        }
+    }
+
+    /// Loads the schemas again. If that fails, the last good ones stay in service.
+    fn reload(&mut self) {
+        self.disk = Disk::default();
+        match Run::new(&self.run_options, &self.disk).load() {
+            Ok((api, diagnostics)) => {
+                *lock(&self.service.responder) = new_responder(api);
+                self.service.report_loaded(&diagnostics);
             }
+            Err(diagnostics) => self.service.report(MockEvent::Failed(&diagnostics)),
         }
     }
 }
 
-fn responder(api: Api) -> Arc<Responder> {
+fn new_responder(api: Api) -> Arc<Responder> {
     Arc::new(Responder::new(Arc::new(api)))
 }
 
 impl MockService {
     fn responder(&self) -> Arc<Responder> {
-        Arc::clone(&locked(&self.responder))
+        Arc::clone(&lock(&self.responder))
     }
 
-    fn logged(&self, request: &Request, answer: Answer) -> Reply {
-        self.listener
-            .get()
-            .inspect(|report| report(MockEvent::Request(&answer.log_line(request))));
-        answer.reply
+    fn report(&self, event: MockEvent) {
+        if let Some(listener) = self.listener.get() {
+            listener(event);
+        }
+    }
+
+    fn report_loaded(&self, diagnostics: &Diagnostics) {
+        let endpoints = self.responder().endpoints();
+        self.report(MockEvent::Loaded {
+            endpoints,
+            diagnostics,
+        });
+    }
+
+    fn report_request(&self, request: &Request, answer: &Answer) {
+        if let Some(listener) = self.listener.get() {
+            listener(MockEvent::Request(&answer.log_line(request)));
+        }
     }
 }
 
 impl Service for MockService {
     fn answer(&self, request: Request) -> Reply {
-        self.logged(&request, self.responder().answer(&request))
+        let answer = self.responder().answer(&request);
+        self.report_request(&request, &answer);
+        answer.reply
     }
 
-    fn refuse(&self, request: &Request, status: u16, why: &str) -> Reply {
-        self.logged(request, mock::refuse(request, status, why))
+    fn refuse(&self, request: &Request, status: u16, reason: &str) -> Reply {
+        let answer = mock::refuse(request, status, reason);
+        self.report_request(request, &answer);
+        answer.reply
     }
 }

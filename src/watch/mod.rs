@@ -1,23 +1,30 @@
-//! Following edits: the preview, which rebuilds on each change, and the mock, which reloads.
+//! The two commands that follow edits: the preview, which rebuilds on each change, and the mock, which reloads.
+//!
+//! - `mod.rs`: the build loop of `docs watch`.
+//! - `changes.rs`: waiting for an edit.
+//! - `preview.rs`: the preview as a service, with the last good site and its mock.
+//! - `pages.rs`: the preview's replies for files.
+//! - `reload.js`: the script that reloads a page, or shows the error on it.
+//! - `mock.rs`: `docs mock`, the mock as a server of its own.
 
 mod changes;
 mod mock;
 mod pages;
 mod preview;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use changes::Changes;
 pub use changes::Stopper;
+use changes::{ChangeDetector, Wakeup};
 pub use mock::{Mock, MockEvent, MockOptions};
 use preview::Preview;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::load::Disk;
-use crate::pipeline::{Milestone, Report, Run, RunOptions};
-use crate::serve::{Port, Server};
+use crate::pipeline::{BuildEvent, Report, Run, RunOptions};
+use crate::serve::{HttpServer, Port};
 
-const FIRST_PORT: u16 = 3000;
+const DEFAULT_PORT: u16 = 3000;
 
 /// How to watch and serve.
 #[derive(Clone, Debug)]
@@ -48,55 +55,72 @@ impl Default for WatchOptions {
 pub struct Watcher {
     run_options: RunOptions,
     preview: Arc<Preview>,
-    server: Option<Server>,
-    changes: Changes,
+    server: Option<HttpServer>,
+    changes: ChangeDetector,
 }
 
 impl Watcher {
     pub(crate) fn new(run_options: RunOptions, options: &WatchOptions) -> Result<Self, Diagnostic> {
         let preview = Arc::new(Preview::new());
-        let port = options
-            .port
-            .map_or(Port::FirstFreeFrom(FIRST_PORT), Port::Exactly);
-        let server = options
-            .serve
-            .then(|| Server::start(&options.host, port, preview.clone()))
-            .transpose()?;
+
+        let server = if options.serve {
+            let port = Port::chosen_or_from(options.port, DEFAULT_PORT);
+            Some(HttpServer::start(&options.host, port, preview.clone())?)
+        } else {
+            None
+        };
+
         Ok(Self {
             run_options,
             preview,
             server,
-            changes: Changes::new(options.poll),
+            changes: ChangeDetector::new(options.poll),
         })
     }
 
     /// The address of the preview, such as `http://127.0.0.1:3000/`.
     pub fn url(&self) -> Option<&str> {
-        self.server.as_ref().map(Server::url)
+        self.server.as_ref().map(HttpServer::url)
     }
 
-    /// A way to end [`run`](Self::run).
+    /// Returns a handle that ends [`run`](Self::run).
     pub fn stopper(&self) -> Stopper {
         self.changes.stopper()
     }
 
-    /// Builds now and after each change, and gives each outcome to `on_build`. A failed build does not end it.
+    /// Builds now and after each change, and gives each outcome to `on_build`. A failed build does not end the loop.
     pub fn run(mut self, mut on_build: impl FnMut(&Result<Report, Diagnostics>)) {
         loop {
             let disk = Disk::default();
-            let preview = &self.preview;
-            let outcome = Run::new(&self.run_options, &disk).build(|milestone| match milestone {
-                Milestone::Configured {
-                    destination,
-                    site_url,
-                } => preview.configure(destination, site_url),
-                Milestone::Rendered { files, apis } => preview.show(files, apis),
-            });
-            preview.set_error(outcome.as_ref().err().map(Diagnostics::to_string));
+            let outcome = self.build(&disk);
             on_build(&outcome);
-            if !self.changes.wait_for_change(&disk) {
+
+            if self.changes.wait_for_change(&disk) == Wakeup::Stop {
                 return;
             }
         }
     }
+
+    /// Builds once, and shows the site or the errors in the preview.
+    fn build(&self, disk: &Disk) -> Result<Report, Diagnostics> {
+        let preview = &self.preview;
+        let outcome = Run::new(&self.run_options, disk).build(|event| match event {
+            BuildEvent::Configured {
+                destination,
+                site_url,
+            } => preview.configure(destination, site_url),
+            BuildEvent::Rendered { files, apis } => preview.show(files, apis),
+        });
+
+        match &outcome {
+            Ok(_) => preview.set_error(None),
+            Err(diagnostics) => preview.set_error(Some(diagnostics.to_string())),
+        }
+        outcome
+    }
+}
+
+/// Locks `mutex`, even if a thread has panicked while holding it, so that the servers keep answering.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,81 +1,98 @@
-//! The files of the preview. It knows only those in memory, so no path can lead anywhere else.
+//! Serves the files of the preview. Only files in memory are served, so no path can lead anywhere else.
 
-use super::preview::{MOCK_PATH, State};
+use serde_json::json;
+
+use super::preview::{MOCK_PATH, PreviewState};
 use crate::serve::Reply;
+use crate::util::html::escape;
 use crate::util::site_files::NOT_FOUND_PAGE;
 use crate::util::uri::{decoded, way_to_the_root};
 
 const RELOAD_SCRIPT: &str = include_str!("reload.js");
-const OWN_FOLDER: &str = "__hyperdocs/";
+/// The folder of the preview's own files. It is answered under every path.
+const PREVIEW_FOLDER: &str = "__hyperdocs/";
 const HTML: &str = "text/html; charset=utf-8";
 pub const TEXT: &str = "text/plain; charset=utf-8";
-/// Stands in for a missing page, so that the error can be shown and the page come by itself.
-const EMPTY_PAGE: &str = "<!doctype html><html lang=\"en\"><title>Not found</title><body><p>There is no page here yet.</p></body></html>";
+/// Stands in for a missing 404 page, so that the reload script can show the error, and the page once it exists.
+const PLACEHOLDER_PAGE: &str = "<!doctype html><html lang=\"en\"><title>Not found</title><body><p>There is no page here yet.</p></body></html>";
 
-pub fn find(path: &str, state: &State) -> Reply {
+/// Returns the reply to a `GET` of `path`.
+pub fn reply(path: &str, state: &PreviewState) -> Reply {
     let path = decoded(path.trim_start_matches('/'));
-    let (status, name, body) = match path.rsplit_once(OWN_FOLDER).map(|(_, name)| name) {
-        Some(name @ "reload.js") => (200, name, RELOAD_SCRIPT.into()),
-        Some(name @ "state.json") => {
-            let news =
-                serde_json::json!({"version": state.version.to_string(), "error": state.error});
-            (200, name, news.to_string().into_bytes())
+
+    match path.rsplit_once(PREVIEW_FOLDER) {
+        Some((_, name @ "reload.js")) => file_reply(200, name, RELOAD_SCRIPT.as_bytes(), state),
+        Some((_, name @ "state.json")) => {
+            let build_state = json!({"version": state.revision.to_string(), "error": state.error});
+            file_reply(200, name, build_state.to_string().as_bytes(), state)
         }
-        _ => {
-            let with_ending = |ending: &&str| state.files.get_key_value(&format!("{path}{ending}"));
-            match ["", ".html", "index.html"].iter().find_map(with_ending) {
-                Some((name, bytes)) => (200, name.as_str(), bytes.clone()),
-                None => (404, NOT_FOUND_PAGE, not_found(&path, state)),
-            }
+        _ => site_reply(&path, state),
+    }
+}
+
+/// Returns the site's file at `path`, or the 404 page. As on most hosts, `.html` and `index.html` may be left out.
+fn site_reply(path: &str, state: &PreviewState) -> Reply {
+    for suffix in ["", ".html", "index.html"] {
+        let name = format!("{path}{suffix}");
+        if let Some(content) = state.files.get(&name) {
+            return file_reply(200, &name, content, state);
         }
-    };
+    }
+
+    let page = not_found_page(path, state);
+    file_reply(404, NOT_FOUND_PAGE, page.as_bytes(), state)
+}
+
+/// Returns a reply with the `content` of the file `name`. A page gets the reload script.
+fn file_reply(status: u16, name: &str, content: &[u8], state: &PreviewState) -> Reply {
     let content_type = content_type(name);
     let body = if content_type == HTML {
-        with_reload_script(&body, state.version)
+        with_reload_script(content, state.revision)
     } else {
-        body
+        content.to_vec()
     };
     Reply::new(status, content_type, body).with("Cache-Control", "no-store")
 }
 
-/// The 404 page as it must be at `path`. The preview is not under the path of `site_url`, and may be under a proxy's.
-fn not_found(path: &str, state: &State) -> Vec<u8> {
-    let page = state
-        .files
-        .get(NOT_FOUND_PAGE)
-        .map_or(EMPTY_PAGE.into(), |page| String::from_utf8_lossy(page));
-    let root = format!("./{}", way_to_the_root(path));
-    let placed = match &state.site_path {
-        Some(site_path) => page.replace(
-            &format!("=\"{}", crate::util::html::escape(site_path)),
-            &format!("=\"{root}"),
-        ),
-        None => page.replacen("<head>", &format!("<head><base href=\"{root}\">"), 1),
+/// Returns the 404 page, with links that work when it is shown at `path`.
+/// They must be relative, because the preview is not under the path of `site_url`, and may be under a proxy's.
+fn not_found_page(path: &str, state: &PreviewState) -> String {
+    let page = match state.files.get(NOT_FOUND_PAGE) {
+        Some(bytes) => String::from_utf8_lossy(bytes),
+        None => PLACEHOLDER_PAGE.into(),
     };
-    placed.into_bytes()
+
+    let root = format!("./{}", way_to_the_root(path));
+    match &state.site_path {
+        Some(site_path) => {
+            let absolute = format!("=\"{}", escape(site_path));
+            let relative = format!("=\"{root}");
+            page.replace(&absolute, &relative)
+        }
+        None => page.replacen("<head>", &format!("<head><base href=\"{root}\">"), 1),
+    }
 }
 
-/// Its address is relative, and is answered in every folder, so that it works behind a proxy's prefix.
-/// It also tells the console where the mock is, which so never reaches the output folder.
-fn with_reload_script(page: &[u8], version: u128) -> Vec<u8> {
+/// Inserts the reload script at the end of the page's body.
+///
+/// The script's URL is relative, so that it works behind a proxy's prefix. Its tag also tells the console where
+/// the mock is, which keeps that path out of the pages in the output folder.
+fn with_reload_script(page: &[u8], revision: u128) -> Vec<u8> {
+    const BODY_END: &[u8] = b"</body>";
+
     let script = format!(
-        "<script src=\"{OWN_FOLDER}reload.js\" data-version=\"{version}\" data-mock=\"{MOCK_PATH}\" defer></script>"
+        "<script src=\"{PREVIEW_FOLDER}reload.js\" data-version=\"{revision}\" data-mock=\"{MOCK_PATH}\" defer></script>"
     );
-    let end = page
-        .windows(7)
-        .rposition(|tag| tag.eq_ignore_ascii_case(b"</body>"))
-        .unwrap_or(page.len());
-    [&page[..end], script.as_bytes(), &page[end..]].concat()
+    let body_end = page
+        .windows(BODY_END.len())
+        .rposition(|bytes| bytes.eq_ignore_ascii_case(BODY_END));
+    let (before, after) = page.split_at(body_end.unwrap_or(page.len()));
+    [before, script.as_bytes(), after].concat()
 }
 
 fn content_type(name: &str) -> &'static str {
-    match name
-        .rsplit('.')
-        .next()
-        .unwrap_or_default()
-        .to_ascii_lowercase()
-        .as_str()
-    {
+    let extension = name.rsplit('.').next().unwrap_or_default();
+    match extension.to_ascii_lowercase().as_str() {
         "html" | "htm" => HTML,
         "txt" | "md" | "yaml" | "yml" | "csv" => TEXT,
         "css" => "text/css; charset=utf-8",

@@ -1,146 +1,173 @@
-//! What `docs watch` gives out: the last good site with its mock, and the error since then, if any.
+//! The service behind `docs watch`: the last good site with its mock, and the error since then, if there is one.
 
-use std::path::Path;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use super::pages;
+use super::{lock, pages};
 use crate::api::Api;
 use crate::mock::{self, Responder};
+use crate::publish;
 use crate::serve::{Reply, Request, Service};
 use crate::util::site_files::Files;
-use crate::util::uri::decoded;
+use crate::util::uri::{decoded, split_origin};
 
-/// Where the mock is, from the root of each version.
+/// The path of the mock, from the root of each version.
 pub const MOCK_PATH: &str = "__hyperdocs/mock";
 /// How long a request waits for the very first build.
-const FIRST_BUILD: Duration = Duration::from_secs(3);
+const FIRST_BUILD_TIMEOUT: Duration = Duration::from_secs(3);
 
+/// What the preview serves. Each request works on a clone, so it sees one build or the next and never a mix.
 #[derive(Clone, Default)]
-pub struct State {
-    /// Replaced as a whole, so a request sees one build or the next and never a mix.
+pub struct PreviewState {
     pub files: Arc<Files>,
-    /// Changes with the files. It starts from the clock, so that it changes with a restart too.
-    pub version: u128,
+    /// A number that changes with the files, which makes open pages reload. It starts from the clock, so that it
+    /// changes with a restart too.
+    pub revision: u128,
+    /// The diagnostics of the last build, if that failed.
     pub error: Option<Arc<str>>,
-    /// What the links of the 404 page start with: the path of `site_url`, with a closing slash.
+    /// The path of `site_url`, with a closing slash. The links of the 404 page start with it.
     pub site_path: Option<Arc<str>>,
-    /// That of each version, by its folder. There is none while the files are those of an earlier run.
-    mocks: Arc<[(String, Responder)]>,
+    /// The mock of each version. There is none while the files are those of an earlier run.
+    mocks: Arc<[VersionMock]>,
+    /// Whether the first build has rendered or failed.
     is_ready: bool,
 }
 
-pub struct Preview {
-    state: Mutex<State>,
-    ready: Condvar,
-    /// The output folder, until a build succeeds.
-    fallback: Mutex<Option<std::path::PathBuf>>,
+/// The mock of one version of the API.
+struct VersionMock {
+    /// The version's folder with a closing slash, or an empty text for the newest version.
+    folder: String,
+    responder: Responder,
 }
 
-pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+/// The preview, which the build loop updates and the server's threads read.
+pub struct Preview {
+    state: Mutex<PreviewState>,
+    /// Wakes the requests that wait for `is_ready`.
+    ready: Condvar,
+    /// The output folder. An earlier run's site may be there, to show until a build succeeds.
+    destination: Mutex<Option<PathBuf>>,
 }
 
 impl Preview {
     pub fn new() -> Self {
-        let version = SystemTime::UNIX_EPOCH
-            .elapsed()
-            .unwrap_or_default()
-            .as_micros();
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let state = PreviewState {
+            revision: now.as_micros(),
+            ..PreviewState::default()
+        };
         Self {
-            state: Mutex::new(State {
-                version,
-                ..State::default()
-            }),
+            state: Mutex::new(state),
             ready: Condvar::new(),
-            fallback: Mutex::default(),
+            destination: Mutex::default(),
         }
     }
 
-    fn state(&self) -> State {
-        let waited = self
-            .ready
-            .wait_timeout_while(locked(&self.state), FIRST_BUILD, |state| !state.is_ready);
-        waited.unwrap_or_else(PoisonError::into_inner).0.clone()
-    }
-
-    /// `destination` is where an earlier run's site may be, to show if this one has never built.
+    /// Takes over the settings that a build has just read.
     pub fn configure(&self, destination: &Path, site_url: Option<&str>) {
-        locked(&self.state).site_path =
-            site_url.map(|url| format!("{}/", crate::util::uri::split_origin(url).1).into());
-        *locked(&self.fallback) = Some(destination.to_owned());
+        let site_path = site_url.map(|url| {
+            let (_origin, path) = split_origin(url);
+            Arc::from(format!("{path}/"))
+        });
+        lock(&self.state).site_path = site_path;
+        *lock(&self.destination) = Some(destination.to_owned());
     }
 
+    /// Serves `files` from now on, with a mock of each of `apis`, which are the versions from the newest on.
     pub fn show(&self, files: &Arc<Files>, apis: &[Arc<Api>]) {
-        let mock = |(position, api): (usize, &Arc<Api>)| {
-            (
-                api.config().versions.folder_of(position),
-                Responder::new(Arc::clone(api)),
-            )
-        };
-        let is_new = Arc::clone(&locked(&self.state).files) != *files;
-        let mut state = locked(&self.state);
-        *state = State {
-            files: Arc::clone(files),
-            version: state.version + u128::from(is_new),
-            error: None,
-            site_path: state.site_path.clone(),
-            mocks: apis.iter().enumerate().map(mock).collect(),
-            is_ready: true,
-        };
+        // The files are compared without the lock, so that requests need not wait for that.
+        let previous_files = Arc::clone(&lock(&self.state).files);
+        let has_changed = previous_files != *files;
+        drop(previous_files);
+
+        let mut state = lock(&self.state);
+        if has_changed {
+            state.revision += 1;
+        }
+        state.files = Arc::clone(files);
+        state.mocks = version_mocks(apis);
+        state.error = None;
+        state.is_ready = true;
         self.ready.notify_all();
     }
 
+    /// Records how a build has ended. If it failed and there is no site yet, the one in the output folder is shown.
     pub fn set_error(&self, error: Option<String>) {
-        let needs_a_site = error.is_some() && locked(&self.state).files.is_empty();
-        if let Some(folder) = locked(&self.fallback).as_ref().filter(|_| needs_a_site) {
-            self.show(&Arc::new(crate::publish::last_site(folder)), &[]);
+        let needs_a_site = error.is_some() && lock(&self.state).files.is_empty();
+        if needs_a_site && let Some(destination) = lock(&self.destination).as_ref() {
+            self.show(&Arc::new(publish::last_site(destination)), &[]);
         }
-        let mut state = locked(&self.state);
-        (state.error, state.is_ready) = (error.map(Arc::from), true);
+
+        let mut state = lock(&self.state);
+        state.error = error.map(Arc::from);
+        state.is_ready = true;
         self.ready.notify_all();
     }
+
+    /// Returns the state, once the first build has ended or the wait for it has timed out.
+    fn current_state(&self) -> PreviewState {
+        let waited =
+            self.ready
+                .wait_timeout_while(lock(&self.state), FIRST_BUILD_TIMEOUT, |state| {
+                    !state.is_ready
+                });
+        let (state, _timed_out) = waited.unwrap_or_else(PoisonError::into_inner);
+        state.clone()
+    }
+}
+
+impl PreviewState {
+    /// Returns the mock of the version whose pages are under the URL path `root`.
+    fn mock_at(&self, root: &str) -> Option<&Responder> {
+        let root = decoded(root);
+        let folder = root.trim_start_matches('/');
+        let mock = self.mocks.iter().find(|mock| mock.folder == folder)?;
+        Some(&mock.responder)
+    }
+}
+
+fn version_mocks(apis: &[Arc<Api>]) -> Arc<[VersionMock]> {
+    apis.iter()
+        .enumerate()
+        .map(|(position, api)| VersionMock {
+            folder: api.config().versions.folder_of(position),
+            responder: Responder::new(Arc::clone(api)),
+        })
+        .collect()
 }
 
 impl Service for Preview {
-    fn answer(&self, request: Request) -> Reply {
-        let state = self.state();
-        let Some((root, target)) = request
-            .target
-            .split_once(MOCK_PATH)
-            .filter(|_| is_for_the_mock(&request))
-        else {
-            return match &*request.method {
-                "GET" | "HEAD" => pages::find(request.path(), &state),
-                _ => self
-                    .refuse(&request, 405, "Only GET and HEAD are served.")
-                    .with("Allow", "GET, HEAD"),
-            };
-        };
-        match state
-            .mocks
-            .iter()
-            .find(|(folder, _)| decoded(root).trim_start_matches('/') == folder)
+    fn answer(&self, mut request: Request) -> Reply {
+        let state = self.current_state();
+
+        if is_for_mock(&request)
+            && let Some((root, api_target)) = request.target.split_once(MOCK_PATH)
         {
-            Some((_, mock)) => {
-                mock.answer(&Request {
-                    target: target.to_owned(),
-                    ..request
-                })
-                .reply
-            }
-            None => self.refuse(&request, 503, "These schemas have not built yet."),
+            let Some(mock) = state.mock_at(root) else {
+                return self.refuse(&request, 503, "These schemas have not built yet.");
+            };
+            request.target = api_target.to_owned();
+            return mock.answer(&request).reply;
+        }
+
+        match request.method.as_str() {
+            "GET" | "HEAD" => pages::reply(request.path(), &state),
+            _ => self
+                .refuse(&request, 405, "Only GET and HEAD are served.")
+                .with("Allow", "GET, HEAD"),
         }
     }
 
-    fn refuse(&self, request: &Request, status: u16, why: &str) -> Reply {
-        match is_for_the_mock(request) {
-            true => mock::refuse(request, status, why).reply,
-            false => Reply::new(status, pages::TEXT, format!("{why}\n")),
+    fn refuse(&self, request: &Request, status: u16, reason: &str) -> Reply {
+        if is_for_mock(request) {
+            mock::refuse(request, status, reason).reply
+        } else {
+            Reply::new(status, pages::TEXT, format!("{reason}\n"))
         }
     }
 }
 
-fn is_for_the_mock(request: &Request) -> bool {
+fn is_for_mock(request: &Request) -> bool {
     request.path().contains(MOCK_PATH)
 }
