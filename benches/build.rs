@@ -1,4 +1,6 @@
-//! Time by stage on a generated API, and how it grows. Run with `cargo bench`.
+//! Times each stage of a build on generated APIs, and shows how the time grows with their size.
+//!
+//! Run with `cargo bench`.
 //! `cargo bench --bench build -- PATH` times the project in PATH instead.
 
 use std::path::Path;
@@ -18,123 +20,146 @@ const STAGES: [Stage; 5] = [
     Stage::Render,
     Stage::Publish,
 ];
+/// How often each project is built. The median is reported.
 const RUNS: usize = 7;
 
-/// Fields of the usual kinds: plain, patterned, listed, nested, and borrowed from a neighbour.
+/// Returns a field of one of the usual kinds. Every sixth is an object that refers to the resource `neighbour`.
 fn field(number: usize, neighbour: usize) -> Value {
     let description =
         format!("Setting number {number} of this resource, as its owner last saved it.");
     match number % 6 {
         0 => json!({"description": description, "type": "string", "format": "date-time"}),
-        1 => {
-            json!({"description": description, "type": "integer", "minimum": 0, "example": number})
-        }
-        2 => {
-            json!({"description": description, "type": "string", "pattern": "^[a-z][a-z0-9-]{2,30}$", "example": "north-7"})
-        }
+        1 => json!({
+            "description": description,
+            "type": "integer",
+            "minimum": 0,
+            "example": number,
+        }),
+        2 => json!({
+            "description": description,
+            "type": "string",
+            "pattern": "^[a-z][a-z0-9-]{2,30}$",
+            "example": "north-7",
+        }),
         3 => json!({"description": description, "enum": ["pending", "active", "closed"]}),
         4 => json!({"description": description, "type": ["boolean", "null"]}),
-        _ => {
-            json!({"description": description, "properties": {"id": {"$ref": format!("r{neighbour}.json#/properties/id")}, "name": {"type": "string"}}})
-        }
+        _ => json!({
+            "description": description,
+            "properties": {
+                "id": {"$ref": format!("r{neighbour}.json#/properties/id")},
+                "name": {"type": "string"},
+            },
+        }),
     }
 }
 
+/// Returns the schema of a resource with three endpoints, and with `fields` fields besides its id.
 fn resource(number: usize, fields: usize) -> Value {
     let mut properties = json!({"id": {"type": "string", "format": "uuid", "readOnly": true}});
-    (0..fields).for_each(|at| properties[format!("field_{at}")] = field(at, number / 2));
-    let (all, one) = (format!("/r{number}"), format!("/r{number}/{{id}}"));
+    for position in 0..fields {
+        properties[format!("field_{position}")] = field(position, number / 2);
+    }
+
+    let collection = format!("/r{number}");
+    let item = format!("/r{number}/{{id}}");
     json!({
         "title": format!("Resource {number}"),
         "description": "One of many resources, each with *Markdown* in its description.",
         "properties": properties,
         "links": [
-            {"title": "List", "rel": "instances", "method": "GET", "href": all},
-            {"title": "Create", "rel": "create", "method": "POST", "href": all, "schema": {"$ref": "#"}},
-            {"title": "Retrieve", "rel": "self", "method": "GET", "href": one},
+            {"title": "List", "rel": "instances", "method": "GET", "href": collection},
+            {"title": "Create", "rel": "create", "method": "POST", "href": collection, "schema": {"$ref": "#"}},
+            {"title": "Retrieve", "rel": "self", "method": "GET", "href": item},
         ],
     })
 }
 
-/// The time of each stage of one build into an empty folder, then the total.
-fn time_once(project: &Path) -> Vec<Duration> {
+/// Builds `project` into an empty folder. Returns the time of each stage, and then the total.
+fn time_build(project: &Path) -> Vec<Duration> {
     let out = tempfile::tempdir().expect("a scratch folder");
-    let starts = Arc::new(Mutex::new(Vec::new()));
-    let log = Arc::clone(&starts);
-    let generator = Generator::new().folder(project).destination(out.path());
-    generator
+    let stage_starts = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&stage_starts);
+
+    Generator::new()
+        .folder(project)
+        .destination(out.path())
         .on_stage(move |_| log.lock().expect("the log").push(Instant::now()))
         .build()
         .expect("a build");
-    let moments: Vec<_> = starts
-        .lock()
-        .expect("the log")
-        .iter()
-        .copied()
-        .chain([Instant::now()])
-        .collect();
-    moments
-        .windows(2)
-        .map(|pair| pair[1] - pair[0])
-        .chain([moments[STAGES.len()] - moments[0]])
-        .collect()
+
+    let mut moments = stage_starts.lock().expect("the log").clone();
+    moments.push(Instant::now());
+
+    let mut times: Vec<_> = moments.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    times.push(moments[STAGES.len()] - moments[0]);
+    times
 }
 
-/// Prints the medians, and returns that of the total.
-fn report(name: &str, project: &Path, baseline: Option<Duration>) -> Duration {
-    let runs: Vec<_> = (0..RUNS).map(|_| time_once(project)).collect();
-    let median = |column: usize| {
-        let mut times: Vec<_> = runs.iter().map(|run| run[column]).collect();
-        times.sort();
-        times[RUNS / 2]
-    };
-    let cells: String = (0..=STAGES.len())
-        .map(|column| format!("{:>9.1}", median(column).as_secs_f64() * 1e3))
-        .collect();
-    let total = median(STAGES.len());
-    println!(
-        "{name:<30}{cells}{}",
-        baseline
-            .map(|baseline| format!("{:>8.1}x", total.div_duration_f64(baseline)))
-            .unwrap_or_default()
-    );
+/// Returns the median of one column of `runs`.
+fn median(runs: &[Vec<Duration>], column: usize) -> Duration {
+    let mut times: Vec<_> = runs.iter().map(|run| run[column]).collect();
+    times.sort();
+    times[times.len() / 2]
+}
+
+/// Prints a row of median times for `project`, with its growth over `baseline`. Returns the median total.
+fn measure(name: &str, project: &Path, baseline: Option<Duration>) -> Duration {
+    let runs: Vec<_> = (0..RUNS).map(|_| time_build(project)).collect();
+    let total_column = STAGES.len();
+    let total = median(&runs, total_column);
+
+    print!("{name:<30}");
+    for column in 0..=total_column {
+        let milliseconds = median(&runs, column).as_secs_f64() * 1e3;
+        print!("{milliseconds:>9.1}");
+    }
+    if let Some(baseline) = baseline {
+        print!("{:>8.1}x", total.div_duration_f64(baseline));
+    }
+    println!();
     total
 }
 
-fn generated(resources: usize, fields: usize, baseline: Option<Duration>) -> Duration {
+/// Generates a project of this size, and measures it.
+fn measure_generated(resources: usize, fields: usize, baseline: Option<Duration>) -> Duration {
     let project = tempfile::tempdir().expect("a scratch folder");
     let folder = project.path().join("schemas");
     std::fs::create_dir(&folder).expect("a folder");
+
     for number in 0..resources {
-        std::fs::write(
-            folder.join(format!("r{number}.json")),
-            format!("{:#}", resource(number, fields)),
-        )
-        .expect("a schema");
+        let schema = format!("{:#}", resource(number, fields));
+        std::fs::write(folder.join(format!("r{number}.json")), schema).expect("a schema");
     }
-    report(
-        &format!("{resources} resources, {fields} fields"),
-        project.path(),
-        baseline,
-    )
+
+    let name = format!("{resources} resources, {fields} fields");
+    measure(&name, project.path(), baseline)
+}
+
+fn print_header() {
+    print!("{:<30}", "median ms");
+    for stage in STAGES {
+        let name = format!("{stage:?}");
+        print!("{name:>9}");
+    }
+    println!("{:>9}{:>9}", "Total", "Growth");
 }
 
 fn main() {
-    let names: String = STAGES
-        .iter()
-        .map(|stage| format!("{:>9}", format!("{stage:?}")))
-        .collect();
-    println!("{:<30}{names}{:>9}{:>9}", "median ms", "Total", "Growth");
-    if let Some(project) = std::env::args()
+    print_header();
+
+    // Cargo passes flags of its own, such as `--bench`.
+    let given_project = std::env::args()
         .skip(1)
-        .find(|argument| !argument.starts_with('-'))
-    {
-        report("the given project", project.as_ref(), None);
+        .find(|argument| !argument.starts_with('-'));
+    if let Some(project) = given_project {
+        measure("the given project", Path::new(&project), None);
         return;
     }
-    let small = Some(generated(100, 18, None));
-    generated(1_000, 18, small);
-    generated(10_000, 18, small);
-    let narrow = Some(generated(1, 500, None));
-    generated(1, 5_000, narrow);
+
+    let few_resources = measure_generated(100, 18, None);
+    measure_generated(1_000, 18, Some(few_resources));
+    measure_generated(10_000, 18, Some(few_resources));
+
+    let few_fields = measure_generated(1, 500, None);
+    measure_generated(1, 5_000, Some(few_fields));
 }

@@ -1,4 +1,4 @@
-//! Any bytes as a request to a mock of `request_api/`, which this process runs on loopback.
+//! Sends any bytes as a request to a mock of `request_api/`, which this process runs on loopback.
 
 #![no_main]
 
@@ -19,12 +19,14 @@ static MOCK: LazyLock<std::sync::Mutex<Mock>> = LazyLock::new(|| {
         .into()
 });
 
-/// Most changes to a body would only make it disagree with its length, so one is added where there is none.
+/// Adds a `Content-Length` to an input whose head ends in `\n\n`. Without this, most changes to a body would only
+/// make it disagree with its length.
 fn with_a_length(bytes: &[u8]) -> Vec<u8> {
     let Some(end) = bytes.windows(2).position(|pair| pair == b"\n\n") else {
         return bytes.to_vec();
     };
-    let (head, body) = (&bytes[..end], &bytes[end + 2..]);
+    let head = &bytes[..end];
+    let body = &bytes[end + 2..];
     [
         head,
         format!("\r\nContent-Length: {}\r\n\r\n", body.len()).as_bytes(),
@@ -37,10 +39,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let address = MOCK.lock().expect("the mock").url()["http://".len()..]
         .trim_end_matches('/')
         .to_owned();
-    let (mut stream, mut reply) = (
-        TcpStream::connect(address).expect("a connection"),
-        Vec::new(),
-    );
+    let mut stream = TcpStream::connect(address).expect("a connection");
+    let mut reply = Vec::new();
+
     let sent = stream
         .write_all(&with_a_length(bytes))
         .and_then(|()| stream.shutdown(Shutdown::Write));

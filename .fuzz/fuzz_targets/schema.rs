@@ -1,6 +1,5 @@
-//! Any bytes as a schema file, through parsing, references, hrefs and examples to the pages, both exports and
-//! a diff.
-//! `docs/development.md` says how to run it.
+//! Reads any bytes as a schema file, and takes them through parsing, references, hrefs and examples to the pages,
+//! both exports and a diff. `docs/development.md` says how to run this target.
 
 #![no_main]
 
@@ -19,7 +18,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     std::fs::write(PROJECT.path().join(name), bytes).expect("a scratch file");
     let generator = Generator::new().folder(PROJECT.path()).schemas([name]);
-    // Each input takes one way out, so that more inputs are tried; a changed length tries another.
+
+    // Each input gets only one command, so that more inputs are tried. A change of length chooses another.
     let outcome = match bytes.len() % 8 {
         0 => generator.check().map(|report| report.diagnostics),
         1 => generator
@@ -37,6 +37,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             .map(|diff| diff.diagnostics().clone()),
         _ => generator.model().map(|output| output.diagnostics),
     };
+
     // Inputs that follow each other are often alike, which is what a diff should meet.
     if name == "api.json" && outcome.is_ok() {
         std::fs::write(PROJECT.path().join("before.json"), bytes).expect("a scratch file");

@@ -1,4 +1,4 @@
-//! Any bytes as a user's template, parsed and then evaluated on a small model.
+//! Parses any bytes as a user's template, and evaluates it on a small model.
 
 #![no_main]
 
@@ -22,7 +22,9 @@ static PROJECT: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     std::fs::write(PROJECT.path().join("index.hbs"), bytes).expect("a scratch file");
     let outcome = Generator::new().folder(PROJECT.path()).check();
-    outcome
-        .map_or_else(|failed| failed, |report| report.diagnostics)
-        .render(MessageFormat::Brief, false);
+    let diagnostics = match outcome {
+        Ok(report) => report.diagnostics,
+        Err(diagnostics) => diagnostics,
+    };
+    diagnostics.render(MessageFormat::Brief, false);
 });
