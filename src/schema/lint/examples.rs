@@ -1,235 +1,284 @@
-//! Authors' examples and defaults that break their schema, and patterns that cannot be tested.
+//! Warns of authors' examples and defaults that break their schema, and of unusable patterns.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use serde_json::Value;
 
 use super::{all_links, all_responses};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::Node;
-use crate::schema::violation::{Direction, Reason, Violation};
-use crate::schema::{Place, Schema, SchemaGraph, SchemaId, Schemas, Types, Validator};
+use crate::schema::{
+    Direction, Link, Pattern, Place, Reason, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas,
+    Types, Validator, Violation,
+};
+use crate::util::media_type::is_json;
 
-/// What the links use each schema for.
-struct Uses {
-    in_requests: FxHashSet<SchemaId>,
-    in_responses: FxHashSet<SchemaId>,
-    /// The schemas of bodies that are not JSON.
-    of_text: FxHashSet<SchemaId>,
-}
-
+/// Checks every example, default and pattern in the project.
 pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
     let graph = SchemaGraph::new(schemas, None);
-    let uses = &Uses::new(graph);
+    let uses = SchemaUses::new(graph);
+
     let ids: Vec<_> = schemas.ids().collect();
-    let of_schemas = ids.par_iter().flat_map_iter(|id| {
-        let schema = &schemas[*id];
-        let examples = schema
-            .examples
-            .iter()
-            .map(|example| ("example", example.value));
-        let values = examples.chain(schema.default.map(|node| ("default", node)));
-        let values = values
-            .filter(|(_, node)| !(uses.of_text.contains(id) && is_serialized(graph, *id, node)));
-        let mismatches = values.filter_map(|(kind, node)| {
-            mismatch(
-                graph,
-                *id,
-                uses.directions(*id),
-                kind,
-                schema.place.inner(node),
-            )
-        });
-        mismatches.chain(broken_patterns(schema))
-    });
-    let mut found: Vec<_> = of_schemas.collect();
+    let mut warnings: Vec<_> = ids
+        .par_iter()
+        .flat_map_iter(|id| check_schema(graph, &uses, *id))
+        .collect();
+
     for (response, link) in all_responses(schemas) {
-        let Some(id) = response.schema else { continue };
-        let is_text = is_not_json(
-            response
-                .media_type
-                .or(link.and_then(|link| link.response_media_type)),
-        );
-        let values = response
-            .examples
-            .iter()
-            .map(|example| example.value)
-            .filter(|node| !(is_text && is_serialized(graph, id, node)));
-        found.extend(values.filter_map(|node| {
-            mismatch(
-                graph,
-                id,
-                &[Direction::Response],
-                "example",
-                response.place.inner(node),
-            )
-        }));
+        check_response(graph, response, link, &mut warnings);
     }
-    found
+    warnings
 }
 
-impl Uses {
+fn check_schema(graph: SchemaGraph, uses: &SchemaUses, id: SchemaId) -> Vec<Diagnostic> {
+    let schema = graph.get(id);
+    let mut warnings = Vec::new();
+
+    if schema.authored_value().is_some() {
+        let checker = ExampleChecker {
+            graph,
+            schema: id,
+            directions: uses.directions(id),
+            is_text_body: uses.in_text_bodies.contains(&id),
+        };
+        for example in &schema.examples {
+            checker.check("example", schema.place.inner(example.value), &mut warnings);
+        }
+        if let Some(default) = schema.default {
+            checker.check("default", schema.place.inner(default), &mut warnings);
+        }
+    }
+
+    if let Some(rules) = &schema.scalar
+        && let Some(pattern) = &rules.pattern
+    {
+        check_pattern(schema, "pattern", pattern, &mut warnings);
+    }
+    if let Some(rules) = &schema.object {
+        for (pattern, _) in &rules.patterns {
+            check_pattern(schema, "patternProperties", pattern, &mut warnings);
+        }
+    }
+    warnings
+}
+
+fn check_response(
+    graph: SchemaGraph,
+    response: &ResponseSpec,
+    link: Option<&Link>,
+    warnings: &mut Vec<Diagnostic>,
+) {
+    let Some(schema) = response.schema else {
+        return;
+    };
+    let media_type_of_link = link.and_then(|link| link.response_media_type);
+
+    let checker = ExampleChecker {
+        graph,
+        schema,
+        directions: &[Direction::Response],
+        is_text_body: is_not_json(response.media_type.or(media_type_of_link)),
+    };
+    for example in &response.examples {
+        checker.check("example", response.place.inner(example.value), warnings);
+    }
+}
+
+/// Warns if the `pattern` under the keyword `key` of `schema` does not compile.
+fn check_pattern(schema: &Schema, key: &str, pattern: &Pattern, warnings: &mut Vec<Diagnostic>) {
+    if let Some(error) = pattern.error()
+        && let Some(place) = schema.place.get(key)
+    {
+        let message = format!("this pattern cannot be used: {error}");
+        let warning = Diagnostic::warning(Code::InvalidKeyword, message)
+            .at(place.location())
+            .help("a pattern is an ECMA-262 regular expression");
+        warnings.push(warning);
+    }
+}
+
+/// What the links use each schema for.
+struct SchemaUses {
+    in_requests: FxHashSet<SchemaId>,
+    in_responses: FxHashSet<SchemaId>,
+    /// The schemas of whole bodies that are not JSON.
+    in_text_bodies: FxHashSet<SchemaId>,
+}
+
+impl SchemaUses {
     fn new(graph: SchemaGraph) -> Self {
-        let (mut requests, mut responses, mut texts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut requests = Vec::new();
+        let mut responses = Vec::new();
+        let mut text_bodies = Vec::new();
+
         for link in all_links(graph.all) {
-            let bodies = [link.schema, link.submission_schema].into_iter().flatten();
-            requests.extend(bodies.clone());
-            responses.extend(
-                [link.target_schema, link.job_schema, Some(link.owner)]
-                    .into_iter()
-                    .flatten(),
-            );
-            texts.extend(bodies.filter(|_| is_not_json(link.request_media_type)));
-            texts.extend(
-                link.target_schema
-                    .filter(|_| is_not_json(link.response_media_type)),
-            );
+            for body in [link.schema, link.submission_schema].into_iter().flatten() {
+                requests.push(body);
+                if is_not_json(link.request_media_type) {
+                    text_bodies.push(body);
+                }
+            }
+
+            let results = [link.target_schema, link.job_schema, Some(link.owner)];
+            responses.extend(results.into_iter().flatten());
+            if let Some(body) = link.target_schema
+                && is_not_json(link.response_media_type)
+            {
+                text_bodies.push(body);
+            }
         }
+
         for (response, _) in all_responses(graph.all) {
-            responses.extend(response.schema);
-            texts.extend(response.schema.filter(|_| is_not_json(response.media_type)));
+            if let Some(body) = response.schema {
+                responses.push(body);
+                if is_not_json(response.media_type) {
+                    text_bodies.push(body);
+                }
+            }
         }
-        let of_text = texts
-            .into_iter()
-            .flat_map(|id| graph.merge(&[id]).parts)
-            .map(|part| part.id)
-            .collect();
+
         Self {
-            in_requests: reachable(graph.all, requests),
-            in_responses: reachable(graph.all, responses),
-            of_text,
+            in_requests: with_all_subschemas(graph.all, requests),
+            in_responses: with_all_subschemas(graph.all, responses),
+            in_text_bodies: text_bodies
+                .into_iter()
+                .flat_map(|id| graph.merge(&[id]).parts)
+                .map(|part| part.id)
+                .collect(),
         }
     }
 
-    /// The ways in which an example of `id` may travel.
+    /// Returns the ways in which an example of the schema `id` may travel.
     fn directions(&self, id: SchemaId) -> &'static [Direction] {
-        match (
-            self.in_responses.contains(&id),
-            self.in_requests.contains(&id),
-        ) {
-            (true, _) => &[Direction::Response],
-            (false, true) => &[Direction::Request],
-            (false, false) => &[Direction::Request, Direction::Response],
+        if self.in_responses.contains(&id) {
+            &[Direction::Response]
+        } else if self.in_requests.contains(&id) {
+            &[Direction::Request]
+        } else {
+            &[Direction::Request, Direction::Response]
         }
     }
 }
 
-fn reachable(schemas: &Schemas, mut open: Vec<SchemaId>) -> FxHashSet<SchemaId> {
+/// Returns the schemas on `stack` with all that they lead to, at any depth.
+fn with_all_subschemas(schemas: &Schemas, mut stack: Vec<SchemaId>) -> FxHashSet<SchemaId> {
     let mut found = FxHashSet::default();
-    while let Some(id) = open.pop() {
+    while let Some(id) = stack.pop() {
         if found.insert(id) {
-            open.extend(schemas[id].in_place().chain(schemas[id].inside()));
+            stack.extend(schemas[id].in_place().chain(schemas[id].inside()));
         }
     }
     found
 }
 
-/// Lines of JSON are not one JSON value either.
+/// Whether a media type is given and is not that of one JSON value. Lines of JSON are not either.
 fn is_not_json(media_type: Option<&str>) -> bool {
-    let is_lines = |name: &str| {
-        ["ndjson", "jsonl", "json-seq"]
-            .iter()
-            .any(|kind| name.contains(kind))
+    let Some(name) = media_type else {
+        return false;
     };
-    media_type.is_some_and(|name| !crate::util::media_type::is_json(name) || is_lines(name))
+    let is_json_lines = ["ndjson", "jsonl", "json-seq"]
+        .iter()
+        .any(|kind| name.contains(kind));
+    is_json_lines || !is_json(name)
 }
 
-/// Whether `example` is the text of a body whose schema describes the data in that text.
-fn is_serialized(graph: SchemaGraph, id: SchemaId, example: &Node) -> bool {
-    example.as_str().is_some()
-        && graph.merge(&[id]).likely_types().without(Types::NULL) != Types::STRING
+/// Checks an author's values against one schema.
+struct ExampleChecker<'a> {
+    graph: SchemaGraph<'a>,
+    schema: SchemaId,
+    /// A value need only be valid when it travels in one of these directions.
+    directions: &'static [Direction],
+    /// The schema describes a body that is not JSON.
+    is_text_body: bool,
 }
 
-/// What is wrong with `example`, unless it is right as it stands or in one of the `directions`.
-fn violation(
-    graph: SchemaGraph,
-    id: SchemaId,
-    directions: &[Direction],
-    example: &Node,
-) -> Option<Violation> {
-    let value = graph.all.value(example);
-    let check = |direction| {
-        let mut validator = Validator::new(graph);
-        (validator.check_formats, validator.direction) = (true, direction);
-        let violation = validator.check(&[id], &value).err()?;
-        Some(if validator.steps == 0 {
-            Violation {
-                reason: Reason::Exhausted,
-                ..violation
+impl ExampleChecker<'_> {
+    /// Warns if `value` breaks the schema. `noun` is "example" or "default".
+    fn check(&self, noun: &str, value: Place, warnings: &mut Vec<Diagnostic>) {
+        if self.is_serialized_body(value.node) {
+            return;
+        }
+        if let Some(violation) = self.find_violation(value.node) {
+            warnings.push(mismatch_warning(noun, value, &violation));
+        }
+    }
+
+    /// Whether `example` is the text of a body whose schema describes the data in that text.
+    fn is_serialized_body(&self, example: &Node) -> bool {
+        if !self.is_text_body || example.as_str().is_none() {
+            return false;
+        }
+        let types = self.graph.merge(&[self.schema]).likely_types();
+        types.without(Types::NULL) != Types::STRING
+    }
+
+    /// Returns what is wrong with `example`, unless it is valid as it stands or in one of the
+    /// directions.
+    fn find_violation(&self, example: &Node) -> Option<Violation> {
+        let value = self.graph.all.value(example);
+        let Err(mut violation) = self.validate(&value, None) else {
+            return None;
+        };
+        if matches!(violation.reason, Reason::Exhausted) {
+            return Some(violation);
+        }
+
+        for &direction in self.directions {
+            match self.validate(&value, Some(direction)) {
+                Ok(()) => return None,
+                Err(in_this_direction) => violation = in_this_direction,
             }
-        } else {
-            violation
-        })
-    };
-    let first = check(None)?;
-    if matches!(first.reason, Reason::Exhausted) {
-        return Some(first);
+        }
+        Some(violation)
     }
-    directions
-        .iter()
-        .try_fold(first, |_, direction| check(Some(*direction)))
+
+    fn validate(&self, value: &Value, direction: Option<Direction>) -> Result<(), Violation> {
+        let mut validator = Validator::new(self.graph);
+        validator.check_formats = true;
+        validator.direction = direction;
+
+        let mut result = validator.check(&[self.schema], value);
+        // Once the budget is spent, any other reason may only be a consequence of that.
+        if let Err(violation) = &mut result
+            && validator.steps == 0
+        {
+            violation.reason = Reason::Exhausted;
+        }
+        result
+    }
 }
 
-fn mismatch(
-    graph: SchemaGraph,
-    id: SchemaId,
-    directions: &[Direction],
-    kind: &str,
-    value: Place,
-) -> Option<Diagnostic> {
-    let violation = violation(graph, id, directions, value.node)?;
-    if matches!(violation.reason, Reason::Exhausted) {
-        let warning = Diagnostic::warning(
-            Code::LimitExceeded,
-            format!("this {kind} {}", Reason::Exhausted),
-        );
-        return Some(
-            warning
-                .at(value.location())
-                .help("simplify the choices in its schema"),
-        );
+fn mismatch_warning(noun: &str, value: Place, violation: &Violation) -> Diagnostic {
+    let reason = &violation.reason;
+    if matches!(reason, Reason::Exhausted) {
+        return Diagnostic::warning(Code::LimitExceeded, format!("this {noun} {reason}"))
+            .at(value.location())
+            .help("simplify the choices in its schema");
     }
-    let steps: Vec<_> = violation.path.iter().rev().map(String::as_str).collect();
-    let wrong = steps.iter().fold(value.node, |node, step| {
-        step.parse()
-            .ok()
-            .and_then(|position: usize| node.items().get(position))
-            .or(node.get(step))
-            .unwrap_or(node)
-    });
-    let subject = if steps.is_empty() {
-        format!("this {kind}")
+
+    let path: Vec<_> = violation.path.iter().rev().map(String::as_str).collect();
+    let message = if path.is_empty() {
+        format!("this {noun} {reason}")
     } else {
-        format!("`{}` in this {kind}", steps.join("."))
+        format!("`{}` in this {noun} {reason}", path.join("."))
     };
-    let warning = Diagnostic::warning(
-        Code::ExampleMismatch,
-        format!("{subject} {}", violation.reason),
-    );
-    Some(warning.at(value.at(wrong.span)).help(format!(
-        "readers see the {kind} as written: correct it, or its schema"
-    )))
+    Diagnostic::warning(Code::ExampleMismatch, message)
+        .at(value.at(node_at(value.node, &path).span))
+        .help(format!(
+            "readers see the {noun} as written: correct it, or its schema"
+        ))
 }
 
-fn broken_patterns<'a>(schema: &'a Schema) -> impl Iterator<Item = Diagnostic> + 'a {
-    let of_values = schema
-        .scalar
-        .iter()
-        .flat_map(|rules| &rules.pattern)
-        .map(|pattern| ("pattern", pattern));
-    let of_names = schema
-        .object
-        .iter()
-        .flat_map(|rules| &rules.patterns)
-        .map(|(pattern, _)| ("patternProperties", pattern));
-    of_values.chain(of_names).filter_map(|(key, pattern)| {
-        let warning = Diagnostic::warning(
-            Code::InvalidKeyword,
-            format!("this pattern cannot be used: {}", pattern.error()?),
-        );
-        Some(
-            warning
-                .at(schema.place.get(key)?.location())
-                .help("a pattern is an ECMA-262 regular expression"),
-        )
-    })
+/// Follows `path` into `node`, and skips any key that is not there.
+fn node_at<'a>(mut node: &'a Node, path: &[&str]) -> &'a Node {
+    for key in path {
+        if let Ok(position) = key.parse::<usize>()
+            && let Some(item) = node.items().get(position)
+        {
+            node = item;
+        } else if let Some(member) = node.get(key) {
+            node = member;
+        }
+    }
+    node
 }

@@ -1,117 +1,123 @@
-//! Links and responses that are written in another format's words, or say no method that exists.
+//! Warns of links and responses that use another format's keywords, or a method that does not
+//! exist.
 
-use super::keywords::{cut_text, misplaced};
-use super::survey::Survey;
+use super::misplaced::{KeywordMistake, unquoted_comma};
+use super::survey::KeywordSurvey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
 use crate::schema::{Link, ResponseSpec};
+use crate::util::media_type::is_json;
 use crate::util::text::did_you_mean;
 
-/// IANA's registry, the everyday ones first, and those of common caches and servers.
-const METHODS: &str = "GET POST PUT PATCH DELETE HEAD OPTIONS TRACE CONNECT QUERY ACL BASELINE-CONTROL BIND CHECKIN CHECKOUT \
-    COPY LABEL LINK LOCK MERGE MKACTIVITY MKCALENDAR MKCOL MKREDIRECTREF MKWORKSPACE MOVE ORDERPATCH PRI PROPFIND \
-    PROPPATCH REBIND REPORT SEARCH UNBIND UNCHECKOUT UNLINK UNLOCK UPDATE UPDATEREDIRECTREF VERSION-CONTROL \
-    PURGE BAN REFRESH LIST M-SEARCH NOTIFY SUBSCRIBE UNSUBSCRIBE";
+/// The methods that are suggested for a typo.
+const EVERYDAY_METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 
-pub fn check<'a>(survey: &Survey<'_, 'a>, link: &Link<'a>, found: &mut Vec<Diagnostic>) {
-    for member in survey.unread_of_link(link) {
-        let mistake = cut_text(link.place, member)
-            .or_else(|| Some(("is not read on a link", habit(link, member)?)));
-        found.extend(mistake.map(|(problem, hint)| misplaced(link.place, member, problem, hint)));
+/// The rest of IANA's registry, and the methods of common caches and servers.
+const OTHER_METHODS: &str = "TRACE CONNECT QUERY ACL BASELINE-CONTROL BIND CHECKIN CHECKOUT COPY \
+    LABEL LINK LOCK MERGE MKACTIVITY MKCALENDAR MKCOL MKREDIRECTREF MKWORKSPACE MOVE ORDERPATCH \
+    PRI PROPFIND PROPPATCH REBIND REPORT SEARCH UNBIND UNCHECKOUT UNLINK UNLOCK UPDATE \
+    UPDATEREDIRECTREF VERSION-CONTROL PURGE BAN REFRESH LIST M-SEARCH NOTIFY SUBSCRIBE UNSUBSCRIBE";
+
+/// The relations of links that change something, each with its usual method.
+const CHANGING_RELATIONS: [(&str, &str); 4] = [
+    ("create", "POST"),
+    ("update", "PATCH"),
+    ("destroy", "DELETE"),
+    ("delete", "DELETE"),
+];
+
+pub fn check_link<'a>(
+    survey: &KeywordSurvey<'_, 'a>,
+    link: &Link<'a>,
+    warnings: &mut Vec<Diagnostic>,
+) {
+    for member in survey.unread_in_link(link) {
+        if let Some(mistake) = unquoted_comma(link.place, member) {
+            warnings.push(mistake.warning(link.place, member));
+        } else if let Some(hint) = hint_for_foreign_keyword(link, member) {
+            let problem = "is not read on a link";
+            warnings.push(KeywordMistake { problem, hint }.warning(link.place, member));
+        }
     }
-    let mut warn = |key: &str, message: String, hint: String| {
-        let place = link.place.get(key).unwrap_or(link.place);
-        found.push(
-            Diagnostic::warning(Code::InvalidLink, message)
-                .at(place.location())
-                .help(hint),
-        );
-    };
-    for method in link
-        .method
-        .iter()
-        .chain(&link.allow)
-        .filter(|method| !METHODS.split(' ').any(|known| known == *method))
-    {
-        let hint = did_you_mean(method, METHODS.split(' ').take(7))
-            .unwrap_or("the usual ones are GET, POST, PUT, PATCH and DELETE".into());
-        warn("method", format!("`{method}` is not an HTTP method"), hint);
-    }
-    if let Some((rel, method)) = implied_method(link) {
-        warn(
-            "rel",
-            format!("this `{rel}` link has no `method`, so it is shown as a GET"),
-            format!("add one, such as \"{method}\""),
-        );
-    }
-    let node = link.place.node;
-    if node
-        .text("method")
-        .is_some_and(|method| method.contains(','))
-    {
-        warn(
-            "method",
-            "only the last of these methods is shown".into(),
-            "write them as a list".into(),
-        );
-    }
-    let href = node.text("href").unwrap_or_default();
-    if href
-        .split_once(" /")
-        .is_some_and(|(word, _)| METHODS.split(' ').any(|method| method == word))
-    {
-        warn(
-            "href",
-            "this `href` starts with a method".into(),
-            "write that under `method`".into(),
-        );
-    }
-    if href.contains("/<") && href.contains('>') {
-        warn(
-            "href",
-            "angle brackets make no variable".into(),
-            "write a variable as `{name}`".into(),
-        );
-    }
+
+    check_methods(link, warnings);
+    check_href(link, warnings);
+
     for key in ["title", "description", "encType", "mediaType"] {
-        if let Some(value) = node
-            .get(key)
-            .filter(|value| value.is_array() || value.is_object())
+        if let Some(value) = link.place.node.get(key)
+            && (value.is_array() || value.is_object())
         {
-            warn(
-                key,
-                format!("`{key}` must be a string, not {}", value.kind()),
-                "it is ignored as it stands".into(),
-            );
+            let message = format!("`{key}` must be a string, not {}", value.kind());
+            warnings.push(link_warning(link, key, &message).help("it is ignored as it stands"));
         }
     }
 }
 
-/// The relation of a link that changes something but would be shown as a GET, and its usual method.
-fn implied_method(link: &Link) -> Option<(&'static str, &'static str)> {
-    let has_none =
-        link.method.is_none() && link.allow.is_empty() && link.submission_schema.is_none();
-    let changes = [
-        ("create", "POST"),
-        ("update", "PATCH"),
-        ("destroy", "DELETE"),
-        ("delete", "DELETE"),
-    ];
-    changes
-        .into_iter()
-        .find(|(rel, _)| has_none && link.has_rel(&[rel]))
+/// Returns a warning at the value of the link's keyword `key`.
+fn link_warning(link: &Link, key: &str, message: &str) -> Diagnostic {
+    Diagnostic::warning(Code::InvalidLink, message).at(link.place.location_of(key))
 }
 
-/// Where the content of an unread member belongs, if the page lacks it.
-fn habit(link: &Link, member: &Member) -> Option<&'static str> {
+fn is_known_method(name: &str) -> bool {
+    EVERYDAY_METHODS.contains(&name) || OTHER_METHODS.split(' ').any(|known| known == name)
+}
+
+fn check_methods(link: &Link, warnings: &mut Vec<Diagnostic>) {
+    for method in link.method.iter().chain(&link.allow) {
+        if !is_known_method(method) {
+            let message = format!("`{method}` is not an HTTP method");
+            let warning = link_warning(link, "method", &message)
+                .help("the usual ones are GET, POST, PUT, PATCH and DELETE")
+                .suggest(did_you_mean(method, EVERYDAY_METHODS));
+            warnings.push(warning);
+        }
+    }
+
+    let defaults_to_get =
+        link.method.is_none() && link.allow.is_empty() && link.submission_schema.is_none();
+    if defaults_to_get
+        && let Some((rel, method)) = CHANGING_RELATIONS
+            .iter()
+            .find(|(rel, _)| link.has_rel(&[rel]))
+    {
+        let message = format!("this `{rel}` link has no `method`, so it is shown as a GET");
+        let hint = format!("add one, such as \"{method}\"");
+        warnings.push(link_warning(link, "rel", &message).help(hint));
+    }
+
+    let written = link.place.node.text("method").unwrap_or_default();
+    if written.contains(',') {
+        let message = "only the last of these methods is shown";
+        warnings.push(link_warning(link, "method", message).help("write them as a list"));
+    }
+}
+
+fn check_href(link: &Link, warnings: &mut Vec<Diagnostic>) {
+    let href = link.place.node.text("href").unwrap_or_default();
+
+    if let Some((first_word, _)) = href.split_once(" /")
+        && is_known_method(first_word)
+    {
+        let message = "this `href` starts with a method";
+        warnings.push(link_warning(link, "href", message).help("write that under `method`"));
+    }
+    if href.contains("/<") && href.contains('>') {
+        let message = "angle brackets make no variable";
+        warnings.push(link_warning(link, "href", message).help("write a variable as `{name}`"));
+    }
+}
+
+/// Returns where the content of an unread `member` belongs, if the page lacks that content.
+fn hint_for_foreign_keyword(link: &Link, member: &Member) -> Option<&'static str> {
     let value = &member.value;
     let has_content = !value.members().is_empty() || !value.items().is_empty();
-    let is_not_json = value
+    let names_other_than_json = value
         .one_or_many()
         .iter()
         .filter_map(Node::as_str)
-        .any(|name| name.contains('/') && !crate::util::media_type::is_json(name));
-    Some(match &*member.key {
+        .any(|name| name.contains('/') && !is_json(name));
+
+    let hint = match &*member.key {
         "parameters" | "params" | "query" | "queryParameters" | "queryParams" | "querySchema"
         | "pathParameters"
             if has_content =>
@@ -131,10 +137,12 @@ fn habit(link: &Link, member: &Member) -> Option<&'static str> {
         "items" | "allOf" | "anyOf" | "oneOf" if has_content => {
             "move it into `schema` for the request, or `targetSchema` for the response"
         }
-        "consumes" | "contentType" if is_not_json && link.request_media_type.is_none() => {
+        "consumes" | "contentType"
+            if names_other_than_json && link.request_media_type.is_none() =>
+        {
             "write the body's media type as `encType`"
         }
-        "produces" if is_not_json && link.response_media_type.is_none() => {
+        "produces" if names_other_than_json && link.response_media_type.is_none() => {
             "write the response's media type as `mediaType`"
         }
         "summary" if link.title.is_none() && value.as_str().is_some() => "did you mean `title`?",
@@ -143,10 +151,11 @@ fn habit(link: &Link, member: &Member) -> Option<&'static str> {
             "did you mean `method`?"
         }
         _ => return None,
-    })
+    };
+    Some(hint)
 }
 
-pub fn check_response(response: &ResponseSpec, found: &mut Vec<Diagnostic>) {
+pub fn check_response(response: &ResponseSpec, warnings: &mut Vec<Diagnostic>) {
     for member in response.place.node.members() {
         let hint = match &*member.key {
             "content" => {
@@ -163,11 +172,7 @@ pub fn check_response(response: &ResponseSpec, found: &mut Vec<Diagnostic>) {
             }
             _ => continue,
         };
-        found.push(misplaced(
-            response.place,
-            member,
-            "is not read on a response",
-            hint,
-        ));
+        let problem = "is not read on a response";
+        warnings.push(KeywordMistake { problem, hint }.warning(response.place, member));
     }
 }

@@ -1,8 +1,16 @@
-//! Mistakes that show only once all schemas are read.
+//! Warns of the mistakes that show only once all schemas are read.
+//!
+//! 1. `survey.rs`: which parts of the files were read, and as what.
+//! 2. `misplaced.rs`: fields, links and keywords at the wrong level of a schema.
+//! 3. `types.rs`: keywords on a type that they cannot apply to.
+//! 4. `links.rs`: mistakes in links and responses.
+//! 5. `required.rs`: names in `required` that nothing describes.
+//! 6. `examples.rs`: examples and defaults that break their schema, and unusable patterns.
+//! 7. `unread.rs`: the note that lists every keyword that was not read.
 
 mod examples;
-mod keywords;
 mod links;
+mod misplaced;
 mod required;
 mod survey;
 mod types;
@@ -11,7 +19,7 @@ mod unread;
 pub use examples::examples;
 use rayon::prelude::*;
 pub use required::required_names;
-use survey::Survey;
+use survey::KeywordSurvey;
 #[cfg(test)]
 pub use survey::{OF_LINKS, OF_ROOTS, OF_SCHEMAS};
 pub use unread::unread_keywords;
@@ -20,20 +28,29 @@ use super::{Link, ResponseSpec, Schemas};
 use crate::config::EndpointOptions;
 use crate::diagnostic::Diagnostic;
 
-/// Keywords that do not do what their author meant, so that a page is wrong or loses something.
+/// Warns of keywords that do not do what their author meant, so that a page is wrong or loses
+/// something.
 pub fn keywords(schemas: &Schemas, options: &EndpointOptions) -> Vec<Diagnostic> {
-    let survey = Survey::new(schemas, options);
-    let of_value = |id| {
-        let mut found = Vec::new();
-        keywords::check(&survey, id, &mut found);
-        types::check(schemas, id, &mut found);
-        found
-    };
-    let values: Vec<_> = survey.described_values().collect();
-    let mut found: Vec<_> = values.into_par_iter().flat_map_iter(of_value).collect();
-    all_links(schemas).for_each(|link| links::check(&survey, link, &mut found));
-    all_responses(schemas).for_each(|(response, _)| links::check_response(response, &mut found));
-    found
+    let survey = KeywordSurvey::new(schemas, options);
+
+    let mut warnings: Vec<_> = survey
+        .evident_schemas()
+        .into_par_iter()
+        .flat_map_iter(|id| {
+            let mut warnings = Vec::new();
+            misplaced::check(&survey, id, &mut warnings);
+            types::check(schemas, id, &mut warnings);
+            warnings
+        })
+        .collect();
+
+    for link in all_links(schemas) {
+        links::check_link(&survey, link, &mut warnings);
+    }
+    for (response, _) in all_responses(schemas) {
+        links::check_response(response, &mut warnings);
+    }
+    warnings
 }
 
 fn all_links<'s, 'a>(schemas: &'s Schemas<'a>) -> impl Iterator<Item = &'s Link<'a>> {
@@ -43,7 +60,7 @@ fn all_links<'s, 'a>(schemas: &'s Schemas<'a>) -> impl Iterator<Item = &'s Link<
         .flat_map(|resource| &resource.links)
 }
 
-/// Each response, with its link if it has one.
+/// Returns each response, with its link if it belongs to just one.
 fn all_responses<'s, 'a>(
     schemas: &'s Schemas<'a>,
 ) -> impl Iterator<Item = (&'s ResponseSpec<'a>, Option<&'s Link<'a>>)> {
@@ -51,11 +68,12 @@ fn all_responses<'s, 'a>(
         .resources
         .iter()
         .flat_map(|resource| &resource.responses)
-        .chain(&schemas.common.responses);
-    let own = all_links(schemas).flat_map(|link| {
+        .chain(&schemas.common.responses)
+        .map(|response| (response, None));
+    let of_links = all_links(schemas).flat_map(|link| {
         link.responses
             .iter()
             .map(move |response| (response, Some(link)))
     });
-    shared.map(|response| (response, None)).chain(own)
+    shared.chain(of_links)
 }

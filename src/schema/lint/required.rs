@@ -1,169 +1,211 @@
-//! Names in `required` that nothing describes.
+//! Warns of names in `required` that nothing describes.
+//!
+//! A name may be declared in any schema that applies to the same value. So the search goes up from
+//! the schema with `required` to all that use it, and then down to all that those bring in:
+//!
+//! ```text
+//! {"allOf": [{"properties": {"id": {}}}, {"required": ["id", "nmae"]}]}
+//! ```
+//!
+//! From the second member it reaches the whole schema and then the first member, which declares
+//! `id`. Only `nmae` is reported.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::all_links;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::Node;
-use crate::schema::{Place, Schema, SchemaId, Schemas};
+use crate::schema::{Link, ObjectRules, Place, Schema, SchemaId, Schemas};
 use crate::util::text::did_you_mean;
 
-/// `required` names that no schema of the same value declares.
+/// Only this many of the unknown names in one `required` get a suggestion, which takes time.
+const MAX_SUGGESTIONS: usize = 20;
+
+/// Warns of each name in a `required` that no schema of the same value declares.
 pub fn required_names(schemas: &Schemas) -> Vec<Diagnostic> {
-    let is_suspect = |schema: &Schema| {
-        schema.object.as_ref().is_some_and(|rules| {
-            rules
-                .required
-                .keys()
-                .any(|name| !rules.properties.contains_key(name))
-        })
-    };
+    let mut warnings = Vec::new();
+    check_schemas(schemas, &mut warnings);
+    for link in all_links(schemas) {
+        if !link.required.is_empty() {
+            check_link(schemas, link, &mut warnings);
+        }
+    }
+    warnings
+}
+
+fn check_schemas(schemas: &Schemas, warnings: &mut Vec<Diagnostic>) {
     let suspects: Vec<_> = schemas
         .ids()
-        .filter(|id| is_suspect(&schemas[*id]))
+        .filter(|id| requires_undeclared_name(&schemas[*id]))
         .collect();
-    let mut users: FxHashMap<SchemaId, Vec<SchemaId>> = FxHashMap::default();
-    for id in schemas.ids().filter(|_| !suspects.is_empty()) {
-        schemas[id]
-            .in_place()
-            .for_each(|inner| users.entry(inner).or_default().push(id));
+    if suspects.is_empty() {
+        return;
     }
-    let mut found = Vec::new();
+
+    let mut users: FxHashMap<SchemaId, Vec<SchemaId>> = FxHashMap::default();
+    for id in schemas.ids() {
+        for applied in schemas[id].in_place() {
+            users.entry(applied).or_default().push(id);
+        }
+    }
+
     for id in suspects {
-        let above = reach(twins(schemas, id), |id| {
+        let with_users = reachable(declarations_of_same_property(schemas, id), |id| {
             users.get(&id).into_iter().flatten().copied()
         });
-        let beside = reach(above, |id| schemas[id].in_place());
-        let required = schemas[id].object.iter().flat_map(|rules| &rules.required);
-        found.extend(unknown_names(
-            schemas,
-            &beside,
-            required.map(|(name, node)| (*name, schemas[id].place.inner(node))),
-        ));
-    }
-    for link in schemas
-        .resources
-        .iter()
-        .flat_map(|resource| &resource.links)
-        .filter(|link| !link.required.is_empty())
-    {
-        let inputs = [
-            link.schema,
-            link.submission_schema,
-            link.href_schema,
-            link.query,
-        ]
-        .into_iter()
-        .flatten()
-        .collect();
-        let listed = link
-            .place
-            .node
-            .get("required")
-            .map_or(&[][..], Node::one_or_many);
-        let required = link
-            .required
-            .iter()
-            .zip(listed)
-            .map(|(name, node)| (*name, link.place.inner(node)));
-        found.extend(unknown_names(
-            schemas,
-            &reach(inputs, |id| schemas[id].in_place()),
-            required,
-        ));
-    }
-    found
-}
+        let same_value = with_in_place_subschemas(schemas, with_users);
 
-/// `id`, and the other declarations of the same property in the schemas around its object.
-fn twins(schemas: &Schemas, id: SchemaId) -> Vec<SchemaId> {
-    let name = schemas[id].place.name;
-    let declaration = |holder: SchemaId| {
-        schemas[holder]
+        let schema = &schemas[id];
+        let required = schema
             .object
-            .as_ref()?
-            .properties
-            .get(name)
-            .copied()
-    };
-    let Some(holder) = schemas[id]
-        .parent
-        .filter(|parent| declaration(*parent) == Some(id))
-    else {
-        return vec![id];
-    };
-    let applies = |id: &SchemaId| {
-        schemas[*id]
-            .parent
-            .filter(|parent| schemas[*parent].in_place().any(|inner| inner == *id))
-    };
-    let outermost = std::iter::successors(Some(holder), applies)
-        .take(limits::NESTING)
-        .last()
-        .unwrap_or(holder);
-    reach(vec![outermost], |id| schemas[id].in_place())
-        .into_iter()
-        .filter_map(declaration)
-        .chain([id])
-        .collect()
+            .iter()
+            .flat_map(|rules| &rules.required)
+            .map(|(name, node)| (*name, schema.place.inner(node)));
+        report_unknown_names(schemas, &same_value, required, warnings);
+    }
 }
 
-fn reach<I: Iterator<Item = SchemaId>>(
+/// Checks a link's own `required` against the schemas of its inputs.
+fn check_link(schemas: &Schemas, link: &Link, warnings: &mut Vec<Diagnostic>) {
+    let inputs = [
+        link.schema,
+        link.submission_schema,
+        link.href_schema,
+        link.query,
+    ];
+    let inputs = with_in_place_subschemas(schemas, inputs.into_iter().flatten().collect());
+
+    let written = link.place.node.get("required");
+    let nodes = written.map(Node::one_or_many).unwrap_or_default();
+    let required = link
+        .required
+        .iter()
+        .zip(nodes)
+        .map(|(name, node)| (*name, link.place.inner(node)));
+    report_unknown_names(schemas, &inputs, required, warnings);
+}
+
+/// Whether `schema` requires a name that is not among its own `properties`.
+fn requires_undeclared_name(schema: &Schema) -> bool {
+    let Some(rules) = &schema.object else {
+        return false;
+    };
+    rules
+        .required
+        .keys()
+        .any(|name| !rules.properties.contains_key(name))
+}
+
+/// Returns `id` and, if it is a property, the other declarations of that property in the schemas
+/// around its object.
+fn declarations_of_same_property(schemas: &Schemas, id: SchemaId) -> Vec<SchemaId> {
+    let name = schemas[id].place.name;
+    let declaration_in = |holder: SchemaId| {
+        let rules = schemas[holder].object.as_ref()?;
+        rules.properties.get(name).copied()
+    };
+    let holder = match schemas[id].parent {
+        Some(parent) if declaration_in(parent) == Some(id) => parent,
+        _ => return vec![id],
+    };
+
+    let outermost = outermost_of_same_value(schemas, holder);
+    let mut declarations: Vec<_> = with_in_place_subschemas(schemas, vec![outermost])
+        .into_iter()
+        .filter_map(declaration_in)
+        .collect();
+    declarations.push(id);
+    declarations
+}
+
+/// Goes up from `id` for as long as the parent applies to the same value, as with `allOf` or
+/// `then`.
+fn outermost_of_same_value(schemas: &Schemas, mut id: SchemaId) -> SchemaId {
+    for _ in 1..limits::NESTING {
+        match schemas[id].parent {
+            Some(parent) if schemas[parent].in_place().any(|applied| applied == id) => id = parent,
+            _ => break,
+        }
+    }
+    id
+}
+
+/// Returns `ids` with all the schemas that they apply to the same value.
+fn with_in_place_subschemas(schemas: &Schemas, ids: Vec<SchemaId>) -> Vec<SchemaId> {
+    reachable(ids, |id| schemas[id].in_place())
+}
+
+/// Extends `found`, breadth first, with all that `neighbors` leads to, up to a limit.
+fn reachable<I: Iterator<Item = SchemaId>>(
     mut found: Vec<SchemaId>,
-    next: impl Fn(SchemaId) -> I,
+    neighbors: impl Fn(SchemaId) -> I,
 ) -> Vec<SchemaId> {
     let mut seen: FxHashSet<_> = found.iter().copied().collect();
-    let mut at = 0;
-    while at < found.len() && found.len() < limits::MERGED_SCHEMAS {
-        let more: Vec<_> = next(found[at]).filter(|id| seen.insert(*id)).collect();
-        found.extend(more);
-        at += 1;
+    let mut position = 0;
+    while position < found.len() && found.len() < limits::MERGED_SCHEMAS {
+        for neighbor in neighbors(found[position]) {
+            if seen.insert(neighbor) {
+                found.push(neighbor);
+            }
+        }
+        position += 1;
     }
     found
 }
 
-fn unknown_names<'a>(
+/// Warns of each of the `required` names that none of the schemas in `same_value` describes.
+fn report_unknown_names<'a>(
     schemas: &Schemas,
-    beside: &[SchemaId],
+    same_value: &[SchemaId],
     required: impl Iterator<Item = (&'a str, Place<'a>)>,
-) -> Vec<Diagnostic> {
-    let objects: Vec<_> = beside
+    warnings: &mut Vec<Diagnostic>,
+) {
+    let objects: Vec<_> = same_value
         .iter()
         .filter_map(|id| schemas[*id].object.as_deref())
         .collect();
-    let is_open = objects.iter().any(|rules| {
-        rules
-            .additional
-            .is_some_and(|id| schemas[id].place.node.is_object())
-    }) || beside
-        .iter()
-        .any(|id| schemas[*id].reference.is_some() && schemas[*id].target().is_none())
-        || objects.iter().all(|rules| rules.properties.is_empty())
-        || beside.len() >= limits::MERGED_SCHEMAS;
-    let is_known = |name: &str| {
-        objects.iter().any(|rules| {
-            rules.properties.contains_key(name)
-                || rules
-                    .patterns
-                    .iter()
-                    .any(|(pattern, _)| pattern.matches(name) != Some(false))
-        })
-    };
-    let unknown = required
-        .filter(|(name, _)| !is_open && !is_known(name))
-        .enumerate();
-    let warning = |(position, (name, place)): (usize, (&str, Place))| {
-        let declared = objects
+    if is_incomplete(schemas, same_value) || is_open_ended(schemas, &objects) {
+        return;
+    }
+
+    let unknown = required.filter(|(name, _)| !objects.iter().any(|rules| describes(rules, name)));
+    for (position, (name, place)) in unknown.enumerate() {
+        let message = format!("`{name}` is required, but no such property is described");
+        let mut warning = Diagnostic::warning(Code::UnknownRequired, message)
+            .at(place.location())
+            .help("add it to `properties`, or remove it from `required`");
+
+        if position < MAX_SUGGESTIONS {
+            let declared = objects.iter().flat_map(|rules| rules.properties.keys());
+            warning = warning.suggest(did_you_mean(name, declared.copied()));
+        }
+        warnings.push(warning);
+    }
+}
+
+/// Whether some schemas of the value may be missing, past the limit or behind a reference that
+/// has no fixed target.
+fn is_incomplete(schemas: &Schemas, same_value: &[SchemaId]) -> bool {
+    same_value.len() >= limits::MERGED_SCHEMAS
+        || same_value
             .iter()
-            .flat_map(|rules| rules.properties.keys().copied())
-            .filter(|_| position < 20);
-        Diagnostic::warning(
-            Code::UnknownRequired,
-            format!("`{name}` is required, but no such property is described"),
-        )
-        .at(place.location())
-        .help("add it to `properties`, or remove it from `required`")
-        .suggest(did_you_mean(name, declared))
-    };
-    unknown.map(warning).collect()
+            .any(|id| schemas[*id].reference.is_some() && schemas[*id].target().is_none())
+}
+
+/// Whether the object is not meant to list all its properties: it lists none, or it has a schema
+/// for additional ones.
+fn is_open_ended(schemas: &Schemas, objects: &[&ObjectRules]) -> bool {
+    let lists_none = objects.iter().all(|rules| rules.properties.is_empty());
+    let mut additional = objects.iter().filter_map(|rules| rules.additional);
+    lists_none || additional.any(|id| schemas[id].place.node.is_object())
+}
+
+/// Whether `rules` declare `name`, or have a pattern that may match it.
+fn describes(rules: &ObjectRules, name: &str) -> bool {
+    rules.properties.contains_key(name)
+        || rules
+            .patterns
+            .iter()
+            .any(|(pattern, _)| pattern.matches(name) != Some(false))
 }

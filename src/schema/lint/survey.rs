@@ -1,4 +1,4 @@
-//! Which parts of the files were read as what.
+//! Finds out which parts of the files were read, and as what.
 
 use std::sync::OnceLock;
 
@@ -12,6 +12,7 @@ use crate::schema::{
 };
 
 /// Every keyword that is read in a schema.
+// RENAME: READ_IN_SCHEMAS
 pub const OF_SCHEMAS: [&[&str]; 3] = [
     SCHEMA_KEYWORDS,
     &MEANING_KEYWORDS,
@@ -25,8 +26,13 @@ pub const OF_SCHEMAS: [&[&str]; 3] = [
         "rel",
     ],
 ];
-/// What is read besides in the schema of the whole API.
+
+/// The further keywords that are read in the schema of the whole API.
+// RENAME: READ_IN_API_ROOT
 pub const OF_ROOTS: [&str; 2] = ["version", "groups"];
+
+/// Every keyword that is read in a link.
+// RENAME: READ_IN_LINKS
 pub const OF_LINKS: [&[&str]; 2] = [
     LINK_KEYWORDS,
     &[
@@ -40,87 +46,108 @@ pub const OF_LINKS: [&[&str]; 2] = [
     ],
 ];
 
-/// A file, and a byte in it. Unlike a node's address it is the same in the public schemas.
-pub type Position<'a> = (&'a str, u32);
+/// The name of a file, and a byte offset in it. Unlike a node's address, this is the same in the
+/// public schemas.
+pub type FileOffset<'a> = (&'a str, u32);
 
-pub fn position<'a>(place: Place<'a>) -> Position<'a> {
+fn start_of(place: Place<'_>) -> FileOffset<'_> {
     (place.file(), place.node.span.start)
 }
 
-pub struct Survey<'s, 'a> {
+/// Tells the members of schemas and links that something reads from those that nothing does.
+pub struct KeywordSurvey<'s, 'a> {
     pub schemas: &'s Schemas<'a>,
     options: &'s EndpointOptions,
-    known: FxHashSet<&'s str>,
-    /// For each file, where its schemas, links and responses start, in order.
+    /// The keywords that are read in a schema, including those that the configuration names.
+    schema_keywords: FxHashSet<&'s str>,
+    /// For each file, the offsets at which its schemas, links and responses start, in order.
     starts: OnceLock<FxHashMap<&'a str, Vec<u32>>>,
 }
 
-impl<'s, 'a> Survey<'s, 'a> {
+impl<'s, 'a> KeywordSurvey<'s, 'a> {
     pub fn new(schemas: &'s Schemas<'a>, options: &'s EndpointOptions) -> Self {
-        let read = OF_SCHEMAS.into_iter().flatten().copied();
-        let known = read
-            .chain(options.attribute_parameters.iter().map(String::as_str))
-            .collect();
+        let built_in = OF_SCHEMAS.into_iter().flatten().copied();
+        let configured = options.attribute_parameters.iter().map(String::as_str);
         Self {
             schemas,
             options,
-            known,
+            schema_keywords: built_in.chain(configured).collect(),
             starts: OnceLock::new(),
         }
     }
 
-    /// The schemas that are evidently schemas, and not marked private. People also keep links, responses and plain
-    /// data under `definitions`, and a link's own `properties` is a bare map.
-    pub fn described_values(&self) -> impl Iterator<Item = SchemaId> {
+    /// Returns the schemas that are evidently schemas, and not marked private. People also keep
+    /// links, responses and plain data under `definitions`, and a link's own `properties` is a
+    /// bare map.
+    pub fn evident_schemas(&self) -> Vec<SchemaId> {
         let schemas = self.schemas;
-        let mut is_data = vec![false; schemas.count()];
-        schemas
-            .definitions
-            .values()
-            .for_each(|id| is_data[id.index()] = !schemas[*id].asserts());
-        let used = schemas
-            .ids()
-            .filter_map(|id| schemas[id].target())
-            .chain(schemas.resources.iter().map(|one| one.schema));
-        used.for_each(|id| is_data[id.index()] = false);
-        let maps: FxHashSet<_> = all_links(schemas)
+        let may_be_data = self.definitions_that_may_be_data();
+        let bare_maps: FxHashSet<_> = all_links(schemas)
             .filter_map(|link| link.query)
-            .map(|id| position(schemas[id].place))
+            .map(|id| start_of(schemas[id].place))
             .collect();
-        schemas.ids().filter(move |id| {
-            let schema = &schemas[*id];
-            let is_a_map = schema.object.is_some() && maps.contains(&position(schema.place));
-            !is_data[id.index()] && !is_a_map && schema.marks.visibility != Visibility::Private
-        })
+
+        let mut evident = Vec::new();
+        for id in schemas.ids() {
+            let schema = &schemas[id];
+            let is_bare_map =
+                schema.object.is_some() && bare_maps.contains(&start_of(schema.place));
+            let is_private = schema.marks.visibility == Visibility::Private;
+            if !may_be_data[id.index()] && !is_bare_map && !is_private {
+                evident.push(id);
+            }
+        }
+        evident
     }
 
-    /// The members of a schema that nothing reads.
-    pub fn unread(&self, id: SchemaId) -> impl Iterator<Item = &'a Member> {
-        let place = self.schemas[id].place;
-        let is_read = move |member: &Member| {
-            // An `id` that holds an object is no id, but a field.
-            let is_known = self.known.contains(&*member.key)
-                && !(&*member.key == "id" && member.value.is_object());
-            is_known
-                || (self.schemas.api == Some(id) && OF_ROOTS.contains(&&*member.key))
-                || self.holds_something_read(place, member)
-        };
-        place
-            .node
-            .members()
+    /// Returns, for each schema, whether it is a definition that asserts nothing and is not used.
+    fn definitions_that_may_be_data(&self) -> Vec<bool> {
+        let schemas = self.schemas;
+        let mut may_be_data = vec![false; schemas.count()];
+        for &id in schemas.definitions.values() {
+            may_be_data[id.index()] = !schemas[id].asserts();
+        }
+
+        let referenced = schemas.ids().filter_map(|id| schemas[id].target());
+        let resources = schemas.resources.iter().map(|resource| resource.schema);
+        for id in referenced.chain(resources) {
+            may_be_data[id.index()] = false;
+        }
+        may_be_data
+    }
+
+    /// Returns the members of a schema that nothing reads.
+    pub fn unread_in_schema(&self, id: SchemaId) -> impl Iterator<Item = &'a Member> {
+        let members = self.schemas[id].place.node.members();
+        members
             .iter()
-            .filter(move |member| !is_read(member))
+            .filter(move |member| !self.is_read_in_schema(id, member))
     }
 
-    pub fn unread_of_link(&self, link: &Link<'a>) -> impl Iterator<Item = &'a Member> {
+    fn is_read_in_schema(&self, id: SchemaId, member: &Member) -> bool {
+        let key = &*member.key;
+        // An `id` that holds an object is no id, but a field.
+        let is_field_named_id = key == "id" && member.value.is_object();
+        if self.schema_keywords.contains(key) && !is_field_named_id {
+            return true;
+        }
+        if self.schemas.api == Some(id) && OF_ROOTS.contains(&key) {
+            return true;
+        }
+        self.holds_something_read(self.schemas[id].place, member)
+    }
+
+    /// Returns the members of a link that nothing reads.
+    pub fn unread_in_link(&self, link: &Link<'a>) -> impl Iterator<Item = &'a Member> {
         let place = link.place;
-        let is_known = |key: &str| {
-            OF_LINKS.iter().any(|keywords| keywords.contains(&key))
-                || self.options.attributes.iter().any(|name| name == key)
-        };
         place.node.members().iter().filter(move |member| {
-            !is_known(&member.key) && !self.holds_something_read(place, member)
+            !self.is_link_keyword(&member.key) && !self.holds_something_read(place, member)
         })
+    }
+
+    fn is_link_keyword(&self, key: &str) -> bool {
+        OF_LINKS.iter().any(|keywords| keywords.contains(&key))
+            || self.options.attributes.iter().any(|name| name == key)
     }
 
     /// Whether a reference or a YAML alias leads into `member`, or links were found there.
@@ -128,30 +155,29 @@ impl<'s, 'a> Survey<'s, 'a> {
         if !member.value.is_object() && !member.value.is_array() {
             return false;
         }
-        let Some(starts) = self
-            .starts
-            .get_or_init(|| self.find_starts())
-            .get(holder.file())
-        else {
+        let starts_by_file = self.starts.get_or_init(|| self.find_starts());
+        let Some(starts) = starts_by_file.get(holder.file()) else {
             return false;
         };
+
         let span = member.value.span;
-        starts
-            .get(starts.partition_point(|start| *start < span.start))
-            .is_some_and(|start| *start < span.end)
+        let next = starts.partition_point(|start| *start < span.start);
+        starts.get(next).is_some_and(|start| *start < span.end)
     }
 
     fn find_starts(&self) -> FxHashMap<&'a str, Vec<u32>> {
         let of_schemas = self.schemas.ids().map(|id| self.schemas[id].place);
         let of_links = all_links(self.schemas).map(|link| link.place);
         let of_responses = all_responses(self.schemas).map(|(response, _)| response.place);
-        let mut starts = FxHashMap::<_, Vec<_>>::default();
-        for (file, start) in of_schemas.chain(of_links).chain(of_responses).map(position) {
-            starts.entry(file).or_default().push(start);
+
+        let mut starts_by_file = FxHashMap::<_, Vec<_>>::default();
+        for place in of_schemas.chain(of_links).chain(of_responses) {
+            let (file, start) = start_of(place);
+            starts_by_file.entry(file).or_default().push(start);
         }
-        starts
-            .values_mut()
-            .for_each(|starts| starts.sort_unstable());
-        starts
+        for starts in starts_by_file.values_mut() {
+            starts.sort_unstable();
+        }
+        starts_by_file
     }
 }

@@ -1,84 +1,107 @@
-//! The note that lists the keywords that were not read.
+//! Makes the note that lists the keywords that were not read.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::survey::{Position, Survey};
+use super::survey::{FileOffset, KeywordSurvey};
 use super::{all_links, all_responses};
 use crate::config::EndpointOptions;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::Member;
-use crate::schema::{Place, Schemas, marks, spelling};
+use crate::schema::form::marks::is_privacy_mark;
+use crate::schema::read::vocabulary::RESPONSE_KEYWORDS;
+use crate::schema::{Place, Schemas};
 use crate::util::text::shorten;
 
-const MOST_LISTED: usize = 40;
+/// The most keywords that the note names, for each of schemas, links and responses.
+const MAX_LISTED: usize = 40;
+/// A longer keyword is shortened.
+const MAX_KEYWORD_LENGTH: usize = 60;
 
-/// Where each keyword is written. A copy of a schema counts once.
+const HELP: &str = "to show one, name it under `endpoint_options`: a link's in `attributes`, \
+    a field's in `attribute_parameters`";
+
+/// Returns the note, unless every keyword is read. `schemas` must be the public ones, because the
+/// name of a keyword can be a secret too.
+pub fn unread_keywords(schemas: &Schemas, options: &EndpointOptions) -> Option<Diagnostic> {
+    let survey = KeywordSurvey::new(schemas, options);
+
+    let mut in_schemas = KeywordTally::default();
+    for id in survey.evident_schemas() {
+        in_schemas.add(schemas[id].place, survey.unread_in_schema(id));
+    }
+    let mut in_links = KeywordTally::default();
+    for link in all_links(schemas) {
+        in_links.add(link.place, survey.unread_in_link(link));
+    }
+    let mut in_responses = KeywordTally::default();
+    for (response, _) in all_responses(schemas) {
+        let members = response.place.node.members().iter();
+        let unread = members.filter(|member| !is_read_in_response(&member.key));
+        in_responses.add(response.place, unread);
+    }
+
+    let tallies = [
+        ("schemas", in_schemas),
+        ("links", in_links),
+        ("responses", in_responses),
+    ];
+    let lists: Vec<_> = tallies
+        .iter()
+        .filter(|(_, tally)| !tally.uses.is_empty())
+        .map(|(kind, tally)| format!("in {kind}, {}", tally.list()))
+        .collect();
+    if lists.is_empty() {
+        return None;
+    }
+
+    let message = format!("these keywords are not read: {}", lists.join("; "));
+    Some(Diagnostic::new(Severity::Note, Code::UnreadKeywords, message).help(HELP))
+}
+
+fn is_read_in_response(key: &str) -> bool {
+    RESPONSE_KEYWORDS.contains(&key) || is_privacy_mark(key)
+}
+
+/// Whether `key` holds a comment, which is not meant to be read.
+fn is_comment(key: &str) -> bool {
+    key.starts_with("//") || matches!(key.trim_start_matches(['$', '_']), "comment" | "comments")
+}
+
+/// Counts how often each keyword is written.
 #[derive(Default)]
-struct Tally<'a>(BTreeMap<&'a str, BTreeSet<Position<'a>>>);
+struct KeywordTally<'a> {
+    /// Where each keyword is written, so that a copy of a schema counts once.
+    uses: BTreeMap<&'a str, BTreeSet<FileOffset<'a>>>,
+}
 
-impl<'a> Tally<'a> {
+impl<'a> KeywordTally<'a> {
     fn add(&mut self, holder: Place<'a>, members: impl Iterator<Item = &'a Member>) {
-        let is_for_authors = |key: &str| {
-            key.starts_with("//")
-                || matches!(key.trim_start_matches(['$', '_']), "comment" | "comments")
-        };
-        for member in members.filter(|member| !is_for_authors(&member.key)) {
-            self.0
-                .entry(&member.key)
-                .or_default()
-                .insert((holder.file(), member.key_span.start));
+        for member in members {
+            if !is_comment(&member.key) {
+                let offset = (holder.file(), member.key_span.start);
+                self.uses.entry(&member.key).or_default().insert(offset);
+            }
         }
     }
 
-    /// The most frequent first.
+    /// Lists the keywords with their counts, the most frequent first.
     fn list(&self) -> String {
         let mut counts: Vec<_> = self
-            .0
+            .uses
             .iter()
-            .map(|(key, places)| (key, places.len()))
+            .map(|(key, offsets)| (key, offsets.len()))
             .collect();
-        counts.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
-        let listed = counts
-            .iter()
-            .take(MOST_LISTED)
-            .map(|(key, count)| format!("`{}` ({count})", shorten(key, 60)));
-        let rest = (counts.len() > MOST_LISTED)
-            .then(|| format!("and {} more", counts.len() - MOST_LISTED));
-        listed.chain(rest).collect::<Vec<_>>().join(", ")
-    }
-}
+        counts.sort_by_key(|(_, count)| Reverse(*count));
 
-/// `schemas` must be the public ones: a keyword's name can be a secret too.
-pub fn unread_keywords(schemas: &Schemas, options: &EndpointOptions) -> Option<Diagnostic> {
-    let survey = Survey::new(schemas, options);
-    let [mut of_schemas, mut of_links, mut of_responses] = <[Tally; 3]>::default();
-    survey
-        .described_values()
-        .for_each(|id| of_schemas.add(schemas[id].place, survey.unread(id)));
-    all_links(schemas).for_each(|link| of_links.add(link.place, survey.unread_of_link(link)));
-    for (response, _) in all_responses(schemas) {
-        let is_unread = |member: &&Member| {
-            !spelling::RESPONSE_KEYWORDS.contains(&&*member.key) && !marks::is_mark(&member.key)
-        };
-        of_responses.add(
-            response.place,
-            response.place.node.members().iter().filter(is_unread),
-        );
+        let mut entries: Vec<_> = counts
+            .iter()
+            .take(MAX_LISTED)
+            .map(|(key, count)| format!("`{}` ({count})", shorten(key, MAX_KEYWORD_LENGTH)))
+            .collect();
+        if counts.len() > MAX_LISTED {
+            entries.push(format!("and {} more", counts.len() - MAX_LISTED));
+        }
+        entries.join(", ")
     }
-    let kinds = [
-        ("schemas", of_schemas),
-        ("links", of_links),
-        ("responses", of_responses),
-    ];
-    let lists: Vec<_> = kinds
-        .iter()
-        .filter(|(_, tally)| !tally.0.is_empty())
-        .map(|(kind, tally)| format!("in {kind}, {}", tally.list()))
-        .collect();
-    let note = Diagnostic::new(
-        Severity::Note,
-        Code::UnreadKeywords,
-        format!("these keywords are not read: {}", lists.join("; ")),
-    );
-    (!lists.is_empty()).then(|| note.help("to show one, name it under `endpoint_options`: a link's in `attributes`, a field's in `attribute_parameters`"))
 }

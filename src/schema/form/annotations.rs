@@ -1,0 +1,57 @@
+//! The annotations that authors write only for readers: examples, the meanings of values, and
+//! samples of code.
+
+use serde_json::Value;
+
+use crate::load::Node;
+use crate::util::value::plain;
+
+/// An example that the author wrote. Only one from a map of named examples has a title.
+#[derive(Clone, Copy, Debug, PartialEq)]
+// RENAME: SchemaExample
+pub struct Example<'a> {
+    pub value: &'a Node,
+    /// The example's `summary`, or else its key in the map.
+    pub title: Option<&'a str>,
+    pub description: Option<&'a str>,
+}
+
+impl<'a> Example<'a> {
+    pub fn unnamed(value: &'a Node) -> Self {
+        Self {
+            value,
+            title: None,
+            description: None,
+        }
+    }
+}
+
+/// The description of one value of an `enum`.
+#[derive(Clone, Debug, PartialEq)]
+// RENAME: EnumMeaning
+pub struct Meaning<'a> {
+    /// The value, as [`meaning_key`] spells it.
+    pub value: String,
+    pub description: &'a str,
+}
+
+/// Spells `value` as the key of a map such as `enumDescriptions` would.
+// RENAME: meaning_key
+pub fn key_of(value: &Value) -> String {
+    if value.is_null() {
+        "null".to_owned()
+    } else {
+        plain(value)
+    }
+}
+
+/// An author's own code for a link, which is shown as written.
+#[derive(Clone, Debug, Default)]
+pub struct CodeSample<'a> {
+    pub language: &'a str,
+    pub title: Option<&'a str>,
+    /// The descriptions of the sample, of its request and of its response, where they have one.
+    pub descriptions: Vec<&'a str>,
+    pub request: Option<String>,
+    pub response: Option<String>,
+}

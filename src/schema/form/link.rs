@@ -1,0 +1,163 @@
+//! A link description object in the typed form, with its headers and responses.
+
+use super::href::Template;
+use crate::diagnostic::Location;
+use crate::load::Node;
+use crate::schema::{CodeSample, Example, Marks, Place, SchemaId, Security};
+
+/// One entry of a schema's `links`, as the author wrote it.
+///
+/// Keywords that drafts and tools only spell differently share a field. Nothing is decided yet:
+/// `resolve/` works out the method, and whether `schema` is a query or a body, and makes one
+/// endpoint for each method.
+#[derive(Debug)]
+pub struct Link<'a> {
+    /// The link object, for its custom keywords and its position.
+    pub place: Place<'a>,
+    /// Where the link is listed. This differs from `place` if the list holds a `$ref` to it.
+    pub source: LinkSource<'a>,
+    pub title: Option<&'a str>,
+    pub description: Option<&'a str>,
+    /// The relations under `rel`, or else the link's key where `links` is a map.
+    pub rels: Vec<&'a str>,
+    /// The API sends this request, instead of receiving it.
+    pub is_webhook: bool,
+    /// The link's own `security`, or else that of a schema around it.
+    pub security: Option<Security<'a>>,
+    /// `targetMediaType`, which is also what a PUT sends.
+    pub target_media_type: Option<&'a str>,
+    pub marks: Marks<'a>,
+
+    // The address.
+    pub href: Template,
+    /// Each `base` around the link, outermost first.
+    pub bases: Vec<Template>,
+    /// The schema whose `links` holds the link.
+    pub owner: SchemaId,
+    /// The schemas of the values around the link's context, outermost first, with the context
+    /// last. The context is the value that the link is on.
+    pub context: Vec<SchemaId>,
+    /// `anchor` or `anchorPointer`.
+    pub anchor: Option<&'a str>,
+    /// `templatePointers`: the name of a variable, and the JSON Pointer to its value.
+    pub template_pointers: Vec<(&'a str, &'a str)>,
+    /// `templateRequired`: the variables without which the link cannot be used.
+    pub template_required: Vec<&'a str>,
+
+    // The request.
+    /// The `method` in upper case, if it is a single string.
+    pub method: Option<String>,
+    /// The methods in upper case, from a list under `method` or else from `targetHints.allow`.
+    pub allow: Vec<String>,
+    /// `hrefSchema`, whose properties describe the variables of `href`.
+    pub href_schema: Option<SchemaId>,
+    /// An object schema made from the link's own `properties`.
+    pub query: Option<SchemaId>,
+    /// Draft-04's `schema`, which describes the query or the body, depending on the method.
+    pub schema: Option<SchemaId>,
+    /// `submissionSchema`, the later drafts' keyword for the body.
+    pub submission_schema: Option<SchemaId>,
+    /// The names of the inputs that the link's own `required` lists.
+    pub required: Vec<&'a str>,
+    /// json-schema-docs-generator's `schema_example_data`: what the example request sends.
+    pub request_example: Option<&'a Node>,
+    /// `submissionMediaType` or `encType`, in any of their spellings.
+    pub request_media_type: Option<&'a str>,
+    /// The request headers of the owner, then those of the link.
+    pub headers: Headers<'a>,
+
+    // The response.
+    /// `targetSchema`, which describes the body of a successful response.
+    pub target_schema: Option<SchemaId>,
+    /// `jobSchema`, which describes the result of the job that the request starts.
+    pub job_schema: Option<SchemaId>,
+    /// `targetMediaType`, `mediaType`, or the `content-type` in `targetHints`.
+    pub response_media_type: Option<&'a str>,
+    /// The response headers in `targetHints`, each with its values joined by commas.
+    // RENAME: header_hints
+    pub hints: Vec<(&'a str, String)>,
+    /// The status line and headers of prmd's `response_example`.
+    pub response_head: Option<&'a str>,
+    /// The body of prmd's `response_example`.
+    pub response_body: Option<&'a Node>,
+    pub responses: Vec<ResponseSpec<'a>>,
+    pub code_samples: Vec<CodeSample<'a>>,
+}
+
+/// The file and the JSON Pointer of an entry of `links`.
+#[derive(Debug)]
+pub struct LinkSource<'a> {
+    pub file: &'a str,
+    pub pointer: String,
+}
+
+impl Link<'_> {
+    pub fn href_location(&self) -> Location {
+        self.place.location_of("href")
+    }
+
+    /// Returns the names of the variables in the bases and the `href`.
+    pub fn variable_names(&self) -> impl Iterator<Item = &str> {
+        self.bases
+            .iter()
+            .chain([&self.href])
+            .flat_map(Template::variables)
+            .map(|variable| variable.name.as_str())
+    }
+
+    /// Returns the first of the values that `targetHints` gives for the header `name`.
+    // RENAME: header_hint
+    pub fn hint(&self, name: &str) -> Option<&str> {
+        let (_, values) = self
+            .hints
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        values.split(", ").next().filter(|value| !value.is_empty())
+    }
+
+    /// Whether the link has any of the `wanted` relations, in any letter case.
+    pub fn has_rel(&self, wanted: &[&str]) -> bool {
+        self.rels
+            .iter()
+            .any(|rel| wanted.iter().any(|wanted| rel.eq_ignore_ascii_case(wanted)))
+    }
+}
+
+/// The request headers and the responses that the configuration gives to every endpoint.
+#[derive(Debug, Default)]
+// RENAME: CommonSpecs
+pub struct Common<'a> {
+    pub headers: Headers<'a>,
+    pub responses: Vec<ResponseSpec<'a>>,
+}
+
+/// The headers of a request or response, in the two ways in which authors give them.
+#[derive(Clone, Debug, Default)]
+// RENAME: HeaderSpecs
+pub struct Headers<'a> {
+    /// Schemas whose properties are headers.
+    pub schemas: Vec<SchemaId>,
+    /// Single headers, by name.
+    pub named: Vec<(&'a str, Header<'a>)>,
+}
+
+/// What the author gives for one named header.
+#[derive(Clone, Copy, Debug)]
+// RENAME: HeaderSpec
+pub enum Header<'a> {
+    Value(&'a Node),
+    Schema(SchemaId),
+}
+
+/// One entry of `responses`.
+#[derive(Debug)]
+pub struct ResponseSpec<'a> {
+    pub place: Place<'a>,
+    /// Three digits, a range such as `4XX`, or `default`.
+    pub status: String,
+    pub description: Option<&'a str>,
+    pub media_type: Option<&'a str>,
+    pub schema: Option<SchemaId>,
+    pub examples: Vec<Example<'a>>,
+    pub headers: Headers<'a>,
+}

@@ -1,0 +1,129 @@
+//! The list of all schemas of a project.
+
+use std::iter::successors;
+use std::ops::Index;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use serde_json::{Map, Value};
+
+use crate::diagnostic::Source;
+use crate::limits;
+use crate::load::Node;
+use crate::schema::{Common, Reference, Resource, Schema, SchemaId};
+
+/// All that the project's files say, including the private parts. Only the lints and the `public`
+/// stage get this.
+pub struct AllSchemas<'a> {
+    pub schemas: Schemas<'a>,
+    /// False only if nothing can be private, which lets the `public` stage skip its work.
+    pub may_have_private_parts: bool,
+    pub files_with_private_parts: Vec<PathBuf>,
+}
+
+/// A frozen list of schemas, and the resources that they describe. Index it with a [`SchemaId`].
+pub struct Schemas<'a> {
+    pub(in crate::schema) all: Vec<Schema<'a>>,
+    /// The entries of `definitions` and `$defs`, by the schema that holds them and their name.
+    pub(in crate::schema) definitions: FxHashMap<(SchemaId, &'a str), SchemaId>,
+    /// Maps each schema that repeats a resource, field for field, to that resource.
+    pub copies: FxHashMap<SchemaId, SchemaId>,
+    /// The file of each top-level schema.
+    pub sources: Vec<Arc<Source>>,
+    /// The schemas that get a section, in reading order.
+    pub resources: Vec<Resource<'a>>,
+    /// The schema that describes the API as a whole.
+    pub api: Option<SchemaId>,
+    /// The `href` of the link that only states where the API is.
+    pub base_url: Option<&'a str>,
+    pub common: Common<'a>,
+    /// Whether any field is kept out of responses or of examples. Most projects have none, and
+    /// skip the search for them.
+    // RENAME: has_omitted_fields
+    pub has_fields_for_some_readers: bool,
+    /// The option `lowercase_id`, which shows a property `ID` as `id`.
+    pub(in crate::schema) lowercase_id: bool,
+}
+
+impl<'a> Schemas<'a> {
+    /// Returns the same project with `versions` in place of its schemas. A withheld schema can no
+    /// longer be found as a definition, as a copy or as the API's schema.
+    // RENAME: with_schemas
+    pub fn with_only(mut self, versions: Vec<Schema<'a>>) -> Self {
+        let is_shown = |id: &SchemaId| !versions[id.index()].is_withheld();
+        self.definitions.retain(|_, id| is_shown(id));
+        self.copies.retain(|id, _| is_shown(id));
+        self.api = self.api.filter(is_shown);
+        self.all = versions;
+        self
+    }
+
+    /// Returns `id`, then its parent, its parent's parent, and so on.
+    pub fn ancestry(&self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
+        successors(Some(id), |id| self[*id].parent).take(limits::NESTING)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = SchemaId> + use<> {
+        (0..self.all.len()).map(SchemaId::new)
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    /// Whether some schema stands for whichever resource it is seen from.
+    // RENAME: has_resource_references
+    pub fn refer_to_their_resource(&self) -> bool {
+        self.all
+            .iter()
+            .any(|schema| schema.reference == Some(Reference::Resource))
+    }
+
+    /// Returns the entry `name` of the `definitions` or `$defs` of `holder`.
+    pub fn definition(&self, holder: SchemaId, name: &str) -> Option<SchemaId> {
+        self.definitions.get(&(holder, name)).copied()
+    }
+
+    /// Converts a value that the author wrote, such as an example, to JSON.
+    pub fn value(&self, node: &Node) -> Value {
+        authored_json(node, self.lowercase_id)
+    }
+}
+
+impl<'a> Index<SchemaId> for Schemas<'a> {
+    type Output = Schema<'a>;
+
+    fn index(&self, id: SchemaId) -> &Schema<'a> {
+        &self.all[id.index()]
+    }
+}
+
+/// Returns the name under which a property is shown. With `lowercase_id`, `ID` becomes `id`,
+/// unless the map of its `siblings` has an `id` already.
+pub fn shown_name<'n>(name: &'n str, siblings: Option<&Node>, lowercase_id: bool) -> &'n str {
+    if lowercase_id && name == "ID" && siblings.is_none_or(|map| map.get("id").is_none()) {
+        "id"
+    } else {
+        name
+    }
+}
+
+/// Converts `node` to JSON, with each key under its [`shown_name`].
+pub fn authored_json(node: &Node, lowercase_id: bool) -> Value {
+    if lowercase_id && node.is_object() {
+        let mut object = Map::new();
+        for member in node.members() {
+            let name = shown_name(&member.key, Some(node), lowercase_id);
+            object.insert(name.to_owned(), authored_json(&member.value, lowercase_id));
+        }
+        Value::Object(object)
+    } else if lowercase_id && node.is_array() {
+        node.items()
+            .iter()
+            .map(|item| authored_json(item, lowercase_id))
+            .collect()
+    } else {
+        node.to_value()
+    }
+}

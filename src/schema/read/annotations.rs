@@ -1,0 +1,214 @@
+//! Reads examples, the meanings of `enum` values, and code samples.
+
+use super::SchemaReader;
+use super::keywords::unless_blank;
+use crate::diagnostic::Code;
+use crate::load::Node;
+use crate::schema::form::marks::is_privacy_mark;
+use crate::schema::{CodeSample, Example, Meaning, Place, key_of};
+
+/// The keys of OpenAPI's Example Object, of which it needs one.
+const EXAMPLE_CONTENT_KEYS: [&str; 3] = ["value", "externalValue", "$ref"];
+
+impl<'a> SchemaReader<'a, '_> {
+    /// Reads the value of `examples`: a list, a map of named examples, or just one example.
+    pub(super) fn read_examples(&mut self, value: Place<'a>) -> Vec<Example<'a>> {
+        if !is_map_of_examples(value.node) {
+            let nodes = value.node.one_or_many();
+            return nodes.iter().map(Example::unnamed).collect();
+        }
+
+        let mut examples = Vec::new();
+        for member in value.node.members() {
+            if let Some(example) = self.read_named_example(&member.key, value.inner(&member.value))
+            {
+                examples.push(example);
+            }
+        }
+        examples
+    }
+
+    /// Reads one entry of a map of examples. Returns `None` if it is private or cannot be read.
+    fn read_named_example(&mut self, name: &'a str, written: Place<'a>) -> Option<Example<'a>> {
+        let target = self.follow(written)?;
+        if self.check_private(written) || self.check_private(target) {
+            return None;
+        }
+
+        if let Some(value) = target.node.get("value") {
+            // Text beside a `$ref` overrides that of its target.
+            let text = |key: &str| written.node.text(key).or(target.node.text(key));
+            return Some(Example {
+                value,
+                title: Some(text("summary").unwrap_or(name)),
+                description: text("description"),
+            });
+        }
+
+        if target.node.get("externalValue").is_some() {
+            let message = format!("the example `{name}` is in another file, and is left out");
+            self.warn(
+                Code::InvalidKeyword,
+                target,
+                message,
+                "write it under `value`",
+            );
+            return None;
+        }
+
+        // The reference leads straight to the value.
+        Some(Example {
+            value: target.node,
+            title: Some(name),
+            description: None,
+        })
+    }
+
+    /// Reads a map from value to text, or a list of texts in step with the `enum` of `holder`.
+    pub(super) fn read_meanings(&mut self, holder: Place<'a>, texts: &'a Node) -> Vec<Meaning<'a>> {
+        let mut meanings = Vec::new();
+        for member in texts.members() {
+            if let Some(description) = meaning_text(&member.value) {
+                let value = member.key.to_string();
+                meanings.push(Meaning { value, description });
+            }
+        }
+
+        let enum_values = self.enum_values(holder).unwrap_or_default();
+        for (value, text) in enum_values.iter().zip(texts.items()) {
+            if let Some(description) = meaning_text(text) {
+                let value = key_of(&value.to_value());
+                meanings.push(Meaning { value, description });
+            }
+        }
+        meanings
+    }
+
+    /// Returns the values of the `enum` of `holder`, or of the schema that it refers to.
+    fn enum_values(&mut self, holder: Place<'a>) -> Option<&'a [Node]> {
+        // A broken reference is reported where it is read for its own sake.
+        let mut ignored = Vec::new();
+
+        let written = match holder.get("enum") {
+            Some(own) => own,
+            None => self.refs.follow(holder, &mut ignored)?.get("enum")?,
+        };
+        let target = self.refs.follow(written, &mut ignored)?;
+        Some(target.node.get("enum").unwrap_or(target.node).items())
+    }
+
+    /// Reads a link's `examples`, as a map by language or as a list, and its `x-codeSamples`.
+    pub(super) fn read_code_samples(&mut self, link: Place<'a>) -> Vec<CodeSample<'a>> {
+        let mut entries = Vec::new();
+        if let Some(by_language) = link.node.get("examples") {
+            for member in by_language.members() {
+                for entry in member.value.one_or_many() {
+                    entries.push((&*member.key, entry));
+                }
+            }
+        }
+        for key in ["examples", "x-codeSamples", "x-code-samples"] {
+            if let Some(list) = link.node.get(key) {
+                for entry in list.items() {
+                    entries.push((entry.text("lang").unwrap_or_default(), entry));
+                }
+            }
+        }
+
+        let mut samples = Vec::new();
+        for (language, entry) in entries {
+            if self.check_private(link.inner(entry)) {
+                continue;
+            }
+            if let Some(sample) = code_sample(language, entry) {
+                samples.push(sample);
+            }
+        }
+        samples
+    }
+}
+
+/// Whether `node` is OpenAPI's map of `{summary, description, value}`, and not one example that
+/// happens to be an object.
+fn is_map_of_examples(node: &Node) -> bool {
+    let members = node.members();
+    !members.is_empty() && members.iter().all(|member| is_named_example(&member.value))
+}
+
+fn is_named_example(node: &Node) -> bool {
+    let has_content = EXAMPLE_CONTENT_KEYS
+        .iter()
+        .any(|key| node.get(key).is_some());
+    has_content
+        && node
+            .members()
+            .iter()
+            .all(|member| is_key_of_named_example(&member.key))
+}
+
+fn is_key_of_named_example(key: &str) -> bool {
+    matches!(key, "summary" | "description")
+        || EXAMPLE_CONTENT_KEYS.contains(&key)
+        || key.starts_with("x-")
+        || is_privacy_mark(key)
+}
+
+fn meaning_text(node: &Node) -> Option<&str> {
+    node.as_str()
+        .or(node.text("description"))
+        .or(node.text("title"))
+        .and_then(unless_blank)
+}
+
+/// Reads one code sample. Returns `None` if it has neither code nor a description.
+fn code_sample<'a>(language: &'a str, entry: &'a Node) -> Option<CodeSample<'a>> {
+    let request = if entry.as_str().is_some() {
+        Some(entry)
+    } else {
+        ["request", "source", "code", "value"]
+            .iter()
+            .find_map(|key| entry.get(key))
+    };
+    let response = entry.get("response");
+
+    let mut descriptions = Vec::new();
+    if let Some(description) = entry.text("description") {
+        descriptions.push(description);
+    }
+    for message in [request, response].into_iter().flatten() {
+        if message.get("code").is_some()
+            && let Some(description) = message.text("description")
+        {
+            descriptions.push(description);
+        }
+    }
+
+    if request.is_none() && response.is_none() && descriptions.is_empty() {
+        return None;
+    }
+    Some(CodeSample {
+        language,
+        title: ["title", "label", "summary"]
+            .iter()
+            .find_map(|key| entry.text(key)),
+        descriptions,
+        request: request.map(code_text),
+        response: response.map(code_text),
+    })
+}
+
+/// Returns the code in a string or in a `{code, description}`. Anything else is shown as JSON.
+fn code_text(node: &Node) -> String {
+    if let Some(code) = node.as_str() {
+        return code.trim_end().to_owned();
+    }
+
+    let has_only_code = node
+        .members()
+        .iter()
+        .all(|member| matches!(&*member.key, "code" | "description"));
+    match node.text("code") {
+        Some(code) if has_only_code => code.trim_end().to_owned(),
+        _ => format!("{:#}", node.to_value()),
+    }
+}

@@ -1,0 +1,324 @@
+//! Finds where a reference leads: by the specification first, then by the habits of real projects.
+//!
+//! The address before the `#` selects a scope, and the fragment a node in it. For
+//! `common/user.json#/definitions/id` in `api/orders.json`, the candidates for the scope are:
+//!
+//! ```text
+//! 1. a schema whose id gives it that URI, relative to the current one
+//! 2. the file api/common/user.json
+//! 3. a schema whose id is written as common/user.json
+//! 4. the file common/user.json in each folder above, up to the project's
+//! 5. api/orders.json itself, if it has /definitions/id
+//! ```
+//!
+//! The fragment is then tried as an anchor, as a JSON Pointer, and as a sloppy JSON Pointer.
+
+use std::path::{Path, PathBuf};
+
+use percent_encoding::percent_decode_str;
+use rustc_hash::FxHashMap;
+
+use super::chains::circular_reference;
+use super::index::DocumentIndex;
+use super::pointer::{bare_id, is_name_map, schema_name, split_reference, tokens};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::load::{Library, Node, Refusal, paths};
+use crate::schema::Place;
+use crate::schema::form::place::ScopeId;
+use crate::util::uri::{join, scheme};
+
+/// Resolves references, and loads and scans the files that they name.
+pub struct RefResolver<'a> {
+    pub index: DocumentIndex<'a>,
+    pub library: Library<'a>,
+    /// The scope that each address has led to, by the scope that it is written in.
+    located: FxHashMap<(ScopeId, Box<str>), ScopeId>,
+    /// The hint for each missing document, by the folder that refers to it and its address there.
+    pub(super) missing_document_hints: FxHashMap<(&'a Path, Box<str>), Option<String>>,
+    /// The work that suggestions for dangling references have cost so far.
+    pub(super) comparisons: usize,
+}
+
+/// The node that a reference leads to.
+#[derive(Clone, Copy)]
+pub struct RefTarget<'a> {
+    pub place: Place<'a>,
+    /// The schema that owns the target, if the target is a `properties` map and not a schema.
+    pub properties_of: Option<Place<'a>>,
+}
+
+impl<'a> RefTarget<'a> {
+    fn schema(place: Place<'a>) -> Self {
+        Self {
+            place,
+            properties_of: None,
+        }
+    }
+}
+
+impl<'a> RefResolver<'a> {
+    /// Scans the files that the project lists.
+    pub fn new(library: Library<'a>) -> Self {
+        let mut index = DocumentIndex::default();
+        for document in &library.listed {
+            index.add_document(document);
+        }
+        Self {
+            index,
+            library,
+            located: FxHashMap::default(),
+            missing_document_hints: FxHashMap::default(),
+            comparisons: 0,
+        }
+    }
+
+    /// Returns where `reference` leads. If its file is missing, its fragment in the current file
+    /// stands in, with a warning.
+    pub fn resolve(&mut self, from: Place<'a>, reference: &str) -> Option<RefTarget<'a>> {
+        match self.resolve_as_written(from, reference) {
+            Ok(target) => target,
+            Err(_) => self.fall_back_to_current_file(from, reference),
+        }
+    }
+
+    /// Returns where `reference` leads, without a fallback. The result is an error if there is no
+    /// such document, and `None` if the document has no such fragment.
+    pub fn resolve_as_written(
+        &mut self,
+        from: Place<'a>,
+        reference: &str,
+    ) -> Result<Option<RefTarget<'a>>, Refusal> {
+        let (address, fragment) = split_reference(reference);
+        if address.is_empty() {
+            let document = self.index.scope(from.scope).document;
+            let target = self
+                .find_fragment(from.scope, fragment)
+                .or_else(|| self.find_fragment(document, fragment));
+            return Ok(target);
+        }
+
+        let scope = self.locate(from, address)?;
+        Ok(self.find_fragment(scope, fragment))
+    }
+
+    /// Follows the `$ref`s of something that is no schema, such as a link or a response, and
+    /// returns the first node without one. Warns and returns `None` if there is no such node.
+    pub fn follow(
+        &mut self,
+        mut place: Place<'a>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Place<'a>> {
+        for _ in 0..limits::REFERENCE_CHAIN {
+            let Some(reference) = place.node.text("$ref") else {
+                return Some(place);
+            };
+            let Some(target) = self.resolve(place, reference) else {
+                let location = place.location_of("$ref");
+                diagnostics.push(self.dangling_warning(place, reference, location));
+                return None;
+            };
+            place = target.place;
+        }
+        diagnostics.push(circular_reference(place.location()));
+        None
+    }
+
+    /// Looks in the current file for the target of a reference whose document cannot be read.
+    fn fall_back_to_current_file(
+        &mut self,
+        from: Place<'a>,
+        reference: &str,
+    ) -> Option<RefTarget<'a>> {
+        let (address, fragment) = split_reference(reference);
+
+        if fragment.trim_matches('/').is_empty() {
+            let is_pointer_without_hash =
+                address.contains("definitions/") || address.contains("$defs/");
+            if !is_pointer_without_hash {
+                return None;
+            }
+            return self.find_elsewhere_in_file(from, address);
+        }
+
+        let target = self.find_elsewhere_in_file(from, fragment)?;
+        if !self.names_current_file(from, address) {
+            let message = format!(
+                "`{address}` cannot be read, so `#{fragment}` of this file is shown in its place"
+            );
+            let location = from.location_of("$ref");
+            let dangling = self.dangling_warning(from, reference, location.clone());
+            self.index.diagnostics.push(
+                Diagnostic::warning(Code::UnresolvedRef, message)
+                    .at(location)
+                    .suggest(dangling.hint().map(str::to_owned)),
+            );
+        }
+        Some(target)
+    }
+
+    /// Finds `fragment` in the file of `from`, unless it leads back to `from` itself.
+    fn find_elsewhere_in_file(&self, from: Place<'a>, fragment: &str) -> Option<RefTarget<'a>> {
+        let document = self.index.scope(from.scope).document;
+        self.find_fragment(document, fragment)
+            .filter(|target| !target.place.is_same_node(from))
+    }
+
+    /// Whether `address` ends in the name of the file of `from`, or of that file's schema.
+    fn names_current_file(&self, from: Place<'a>, address: &str) -> bool {
+        let document = self.index.scope(from.scope).document;
+        let name = schema_name(address);
+        name.eq_ignore_ascii_case(self.index.scope(document).root.name)
+            || name.eq_ignore_ascii_case(schema_name(from.file()))
+    }
+
+    /// Returns the scope that `address` names.
+    pub(super) fn locate(&mut self, from: Place<'a>, address: &str) -> Result<ScopeId, Refusal> {
+        let key = (from.scope, address.into());
+        if let Some(scope) = self.located.get(&key) {
+            return Ok(*scope);
+        }
+
+        let uri = join(&self.index.scope(from.scope).uri, address);
+        let scope = match uri.and_then(|uri| self.index.by_uri.get(&uri)) {
+            Some(scope) => *scope,
+            None => self.locate_by_path_or_id(from, address)?,
+        };
+        self.located.insert(key, scope);
+        Ok(scope)
+    }
+
+    /// Takes `address` as the path of a file, or as an id. The error is that of the likeliest path.
+    fn locate_by_path_or_id(&mut self, from: Place<'a>, address: &str) -> Result<ScopeId, Refusal> {
+        let with_that_id = self.index.by_id.get(bare_id(address)).copied();
+
+        let mut refusal = Refusal::Missing;
+        for (position, path) in self.candidate_paths(from, address).iter().enumerate() {
+            match self.library.open(path) {
+                Ok(document) => return Ok(self.index.add_document(document)),
+                Err(reason) if position == 0 => refusal = reason,
+                Err(_) => {}
+            }
+            // Past the path as written, an id is better evidence than a guess at the folder.
+            if with_that_id.is_some() {
+                break;
+            }
+        }
+        with_that_id.ok_or(refusal)
+    }
+
+    /// Returns the files that `address` could mean, most likely first.
+    pub(super) fn candidate_paths(&self, from: Place<'a>, address: &str) -> Vec<PathBuf> {
+        let folder = from.path().parent().unwrap_or(Path::new(""));
+        let decoded = percent_decode_str(address)
+            .decode_utf8_lossy()
+            .replace('\\', "/");
+        let path = decoded
+            .strip_prefix("file://")
+            .or(decoded.strip_prefix("file:"))
+            .unwrap_or(&decoded);
+
+        if scheme(path).is_some() {
+            return match self.path_of_published_url(from, folder, path) {
+                Some(path) => vec![path],
+                None => Vec::new(),
+            };
+        }
+
+        let mut candidates: Vec<_> = folder
+            .ancestors()
+            .take_while(|above| above.starts_with(self.library.root()) || *above == folder)
+            .map(|above| paths::absolute(above, path.trim_start_matches('/')))
+            .collect();
+        if path.starts_with('/') {
+            candidates.push(paths::absolute(folder, path));
+        } else if path.starts_with('.') || !path.contains('/') {
+            // `./a.json`, `../a.json` and `a.json` are plainly relative to the current folder.
+            candidates.truncate(1);
+        }
+        candidates
+    }
+
+    /// Returns the file for a `url` on the same host as the id of the current document, which is
+    /// in `folder`. Files that are published side by side are kept side by side.
+    fn path_of_published_url(&self, from: Place<'a>, folder: &Path, url: &str) -> Option<PathBuf> {
+        const SCHEME_AND_HOST: usize = 2;
+
+        let document = self.index.scope(from.scope).document;
+        let published_folder = Path::new(&self.index.scope(document).uri).parent()?;
+        let url = Path::new(url);
+
+        let own_origin = published_folder.components().take(SCHEME_AND_HOST);
+        if !own_origin.eq(url.components().take(SCHEME_AND_HOST)) {
+            return None;
+        }
+        Some(paths::absolute(
+            folder,
+            paths::relative(published_folder, url),
+        ))
+    }
+
+    /// Finds the anchor or JSON Pointer `fragment` in `scope`.
+    fn find_fragment(&self, scope: ScopeId, fragment: &str) -> Option<RefTarget<'a>> {
+        let root = self.index.scope(scope).root;
+        if fragment.is_empty() {
+            return Some(RefTarget::schema(root));
+        }
+
+        let decoded = percent_decode_str(fragment).decode_utf8_lossy();
+        if !decoded.starts_with('/')
+            && let Some(anchored) = self.index.anchors.get(&(scope, &*decoded))
+        {
+            return Some(RefTarget::schema(*anchored));
+        }
+        if let Some(target) = self.follow_pointer(root, &decoded) {
+            return Some(target);
+        }
+
+        // Forgive a slash at the end, and a percent sign that is no escape.
+        match fragment.trim_end_matches('/') {
+            "" => Some(RefTarget::schema(root)),
+            trimmed => self.follow_pointer(root, trimmed),
+        }
+    }
+
+    /// Follows a JSON Pointer from `root`, and gives the place the names that it passes.
+    fn follow_pointer(&self, root: Place<'a>, pointer: &str) -> Option<RefTarget<'a>> {
+        let mut target = RefTarget::schema(root);
+        // In a map such as `properties`, even the key `items` is an author's name.
+        let mut in_name_map = false;
+
+        for token in tokens(pointer) {
+            let holder = target.place;
+            let (key, node) = child(holder.node, &token)?;
+
+            let is_name = in_name_map || !is_structural_key(key);
+            let place = if is_name {
+                holder.named(key, node)
+            } else {
+                holder.inner(node)
+            };
+            target = RefTarget::schema(self.index.scoped(place));
+            if !is_name && key == "properties" {
+                target.properties_of = Some(holder);
+            }
+            in_name_map = !is_name && is_name_map(key);
+        }
+        Some(target)
+    }
+}
+
+/// Returns the key and the value of the member or item `token`. The key of an item is empty.
+fn child<'a>(node: &'a Node, token: &str) -> Option<(&'a str, &'a Node)> {
+    if let Some(member) = node.member(token) {
+        return Some((&member.key, &member.value));
+    }
+    let position: usize = token.parse().ok()?;
+    let item = node.items().get(position)?;
+    Some(("", item))
+}
+
+/// Whether `key` is a keyword that leads to schemas, or the empty key of an item, and so no name.
+fn is_structural_key(key: &str) -> bool {
+    matches!(key, "" | "items" | "links" | "schema") || is_name_map(key) || key.ends_with("Of")
+}

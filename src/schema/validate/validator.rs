@@ -1,0 +1,254 @@
+//! The validator's walk through schemas and values, its budget, and the collection of violations.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+use serde_json::Value;
+
+use crate::limits;
+use crate::schema::{Direction, Reason, Schema, SchemaGraph, SchemaId, Violation};
+
+/// The most schemas that are in progress at once, through references and into the value.
+const MAX_DEPTH: usize = 2_000;
+
+/// Checks values against schemas. All its checks share one budget of steps.
+pub struct Validator<'a> {
+    pub(super) graph: SchemaGraph<'a>,
+    /// The steps that are left of the budget. At zero, every value fails as `Exhausted`.
+    // RENAME: steps_left
+    pub steps: usize,
+    pub check_formats: bool,
+    /// Which way the value travels. If this is set, a request may lack a required field that is
+    /// read-only, and a response one that is write-only.
+    pub direction: Option<Direction>,
+    /// Values that pass a schema although they break it: an author's example is shown as written.
+    // RENAME: exemptions
+    pub excused: Vec<(SchemaId, Value)>,
+    /// The schemas in progress, outermost first.
+    stack: Vec<ActiveSchema>,
+    /// The violations so far, while all are wanted. With `None` the first one ends the check.
+    collected: Option<Vec<Violation>>,
+}
+
+/// A schema that is being applied to a value.
+struct ActiveSchema {
+    id: SchemaId,
+    value_address: usize,
+}
+
+/// The result of a check. An `Err` ends the walk.
+pub(super) type Validity = Result<(), Violation>;
+
+/// The positions of the properties or items of a value that some keyword has evaluated. This is
+/// `None` unless an `unevaluatedProperties` or `unevaluatedItems` needs to know.
+pub(super) type Evaluated = Option<FxHashSet<usize>>;
+
+pub(super) fn fail(reason: Reason) -> Validity {
+    Err(Violation {
+        path: Vec::new(),
+        reason,
+    })
+}
+
+impl<'a> Validator<'a> {
+    pub fn new(graph: SchemaGraph<'a>) -> Self {
+        Self {
+            graph,
+            steps: limits::EXAMPLE_STEPS,
+            check_formats: false,
+            direction: None,
+            excused: Vec::new(),
+            stack: Vec::new(),
+            collected: None,
+        }
+    }
+
+    /// Whether `value` satisfies all of `schemas`.
+    pub fn accepts(&mut self, schemas: &[SchemaId], value: &Value) -> bool {
+        self.check(schemas, value).is_ok()
+    }
+
+    /// Fails with the first way in which `value` breaks any of `schemas`.
+    pub fn check(&mut self, schemas: &[SchemaId], value: &Value) -> Validity {
+        for &id in schemas {
+            self.apply(id, value, &mut None)?;
+        }
+
+        // `not` and `oneOf` turn a failure into success, which must not hide that the answer is
+        // unknown.
+        if self.steps == 0 {
+            return fail(Reason::Exhausted);
+        }
+        Ok(())
+    }
+
+    /// Returns every way in which `value` breaks `schemas`, up to a limit.
+    pub fn violations(&mut self, schemas: &[SchemaId], value: &Value) -> Vec<Violation> {
+        let outer = self.collected.replace(Vec::new());
+        let validity = self.check(schemas, value);
+        let mut violations = self.collected.take().unwrap_or_default();
+        self.collected = outer;
+
+        if let Err(last) = validity {
+            violations.push(last);
+        }
+        violations
+    }
+
+    /// Takes `steps` from what is left of the budget.
+    pub fn spend(&mut self, steps: usize) {
+        self.steps = self.steps.saturating_sub(steps);
+    }
+
+    /// Whether all violations are wanted, and not only the first.
+    pub(super) fn is_collecting(&self) -> bool {
+        self.collected.is_some()
+    }
+
+    /// While violations are collected and there is room, keeps this one and returns `Ok`, so that
+    /// the check goes on. Otherwise returns `validity` as it is.
+    pub(super) fn collect(&mut self, validity: Validity) -> Validity {
+        let Err(violation) = validity else {
+            return Ok(());
+        };
+        match &mut self.collected {
+            Some(collected)
+                if collected.len() + 1 < limits::REPORTED_VIOLATIONS && self.steps > 0 =>
+            {
+                collected.push(violation);
+                Ok(())
+            }
+            _ => Err(violation),
+        }
+    }
+
+    /// Reports that the current value does what `fault` says. See [`Self::collect`].
+    pub(super) fn report(&mut self, fault: impl Into<Cow<'static, str>>) -> Validity {
+        self.collect(fail(Reason::Other(fault.into())))
+    }
+
+    /// Whether `value` satisfies a schema whose failure is no violation in itself, such as an `if`.
+    pub(super) fn passes(
+        &mut self,
+        id: SchemaId,
+        value: &Value,
+        evaluated: &mut Evaluated,
+    ) -> bool {
+        let collected = self.collected.take();
+        let passes = self.apply(id, value, evaluated).is_ok();
+        self.collected = collected;
+        passes
+    }
+
+    /// Checks `value` against the schema `id`. On success, adds what that evaluated to `evaluated`.
+    pub(super) fn apply(
+        &mut self,
+        id: SchemaId,
+        value: &Value,
+        evaluated: &mut Evaluated,
+    ) -> Validity {
+        self.spend(1);
+        if self.stack.len() >= MAX_DEPTH {
+            self.steps = 0;
+        }
+        if self.steps == 0 {
+            return fail(Reason::Exhausted);
+        }
+
+        let value_address = std::ptr::from_ref(value) as usize;
+        let is_cycle = self.active_schemas(value_address).any(|other| other == id);
+        if is_cycle || self.is_exempt(id, value) {
+            return Ok(());
+        }
+
+        let schema = self.graph.get(id);
+        if schema.nullable && value.is_null() {
+            return Ok(());
+        }
+
+        let mut evaluated_here = None;
+        if evaluated.is_some() || has_unevaluated_keyword(schema) {
+            evaluated_here = Some(FxHashSet::default());
+        }
+        self.stack.push(ActiveSchema { id, value_address });
+        let validity = self.check_keywords(schema, value, &mut evaluated_here);
+        self.stack.pop();
+
+        if validity.is_ok()
+            && let Some(evaluated) = evaluated
+            && let Some(evaluated_here) = evaluated_here
+        {
+            evaluated.extend(evaluated_here);
+        }
+        self.collect(validity)
+    }
+
+    /// Checks a property or item of the current value, and adds its `key` to the path of each
+    /// violation in it.
+    pub(super) fn apply_to_child(
+        &mut self,
+        id: SchemaId,
+        child: &Value,
+        key: impl ToString,
+    ) -> Validity {
+        let count_before = match &self.collected {
+            Some(collected) => collected.len(),
+            None => 0,
+        };
+        let mut validity = self.apply(id, child, &mut None);
+
+        if let Some(collected) = &mut self.collected {
+            for violation in &mut collected[count_before..] {
+                violation.path.push(key.to_string());
+            }
+        }
+        if let Err(violation) = &mut validity {
+            violation.path.push(key.to_string());
+        }
+        validity
+    }
+
+    /// Returns the schemas at the top of the stack that are being applied to the value at
+    /// `value_address`, innermost first.
+    fn active_schemas(&self, value_address: usize) -> impl Iterator<Item = SchemaId> {
+        self.stack
+            .iter()
+            .rev()
+            .take_while(move |active| active.value_address == value_address)
+            .map(|active| active.id)
+    }
+
+    fn is_exempt(&self, id: SchemaId, value: &Value) -> bool {
+        self.excused
+            .iter()
+            .any(|(schema, exempt)| *schema == id && exempt == value)
+    }
+
+    /// Whether the property `name` of the current object is read-only in a request, or write-only
+    /// in a response, so that it may be absent although it is required.
+    pub(super) fn is_for_the_other_direction(&mut self, name: &str) -> bool {
+        let Some(direction) = self.direction else {
+            return false;
+        };
+        let Some(current) = self.stack.last() else {
+            return false;
+        };
+
+        let object_schemas: Vec<_> = self.active_schemas(current.value_address).collect();
+        let object = self.graph.merge(&object_schemas);
+        self.spend(object.parts.len());
+
+        let property = self.graph.merge(&object.property_schemas(name));
+        match direction {
+            Direction::Request => property.any(|schema| schema.marks.read_only),
+            Direction::Response => property.any(|schema| schema.marks.write_only),
+        }
+    }
+}
+
+fn has_unevaluated_keyword(schema: &Schema) -> bool {
+    let object = schema.object.as_deref();
+    let array = schema.array.as_deref();
+    object.is_some_and(|rules| rules.unevaluated.is_some())
+        || array.is_some_and(|rules| rules.unevaluated.is_some())
+}

@@ -1,0 +1,20 @@
+//! What JSON Schema's keywords mean for single numbers and strings. Nothing here knows of schemas.
+//!
+//! 1. `decimal.rs`: exact numbers.
+//! 2. `equality.rs`: the equality that `const`, `enum` and `uniqueItems` use.
+//! 3. `formats.rs`: the values of `format` that are checked.
+//! 4. `pattern.rs`: the regular expression of a `pattern`.
+//! 5. `ecma.rs`: the translation of such an expression to Rust's syntax.
+//! 6. `inclusion.rs`: whether one pattern matches all that another does.
+
+mod decimal;
+mod ecma;
+mod equality;
+pub mod formats;
+mod inclusion;
+mod pattern;
+
+pub use decimal::Decimal;
+pub use equality::{equal, has_repeats, hash};
+pub use inclusion::Inclusion;
+pub use pattern::Pattern;
