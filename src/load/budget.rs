@@ -1,4 +1,4 @@
-//! The bound on all schema files together.
+//! The limit on the number of values in all schema files together.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -6,23 +6,28 @@ use super::Document;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 
-/// The values that have been kept so far, by any thread.
+/// Counts the values in the documents that have been kept so far, by any thread.
 #[derive(Default)]
-pub struct ValueBudget(AtomicUsize);
+pub struct ValueBudget {
+    spent: AtomicUsize,
+}
 
 impl ValueBudget {
+    /// Adds the values of `document` to the count.
     pub fn spend(&self, document: &Document) {
-        self.0.fetch_add(document.values, Ordering::Relaxed);
+        self.spent
+            .fetch_add(document.value_count, Ordering::Relaxed);
     }
 
+    /// Returns an error if the count is past the limit.
     pub fn check(&self) -> Result<(), Diagnostic> {
-        if self.0.load(Ordering::Relaxed) <= limits::PROJECT_VALUES {
+        if self.spent.load(Ordering::Relaxed) <= limits::PROJECT_VALUES {
             return Ok(());
         }
-        let message = format!(
-            "the schemas hold more than the limit of {} million values in all",
-            limits::PROJECT_VALUES / 1_000_000
-        );
+
+        let millions = limits::PROJECT_VALUES / 1_000_000;
+        let message =
+            format!("the schemas hold more than the limit of {millions} million values in all");
         Err(Diagnostic::error(Code::LimitExceeded, message)
             .help("shorten the longest lists, or leave files out with `dont_parse`"))
     }

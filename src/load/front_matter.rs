@@ -1,66 +1,73 @@
-//! The settings at the first byte of a Markdown file: YAML between lines of `---`, or TOML between lines of `+++`.
+//! Reads the front matter of a Markdown file: YAML between lines of `---`, or TOML between lines
+//! of `+++`, starting at the file's first byte.
 
 use std::sync::Arc;
 
-use super::parse::Parse;
+use super::parse::ParseContext;
 use super::{Data, Member, Node, toml, yaml};
-use crate::diagnostic::{Code, Diagnostic, Location, Severity, Source};
+use crate::diagnostic::{Code, Diagnostic, Location, Severity, Source, Span};
 
-/// A file's settings, and where its text starts. A file without any has the default.
+/// The settings at the top of a Markdown file. The default stands for a file without any.
 #[derive(Default)]
 pub struct FrontMatter {
     pub settings: Vec<Member>,
+    /// The offset at which the Markdown starts.
     pub end: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Syntax {
+enum FrontMatterSyntax {
     Yaml,
     Toml,
 }
 
 /// The lines between two fences, which may or may not be front matter.
-struct Fenced<'t> {
-    syntax: Syntax,
+struct FencedBlock<'t> {
+    syntax: FrontMatterSyntax,
     text: &'t str,
+    /// The offset of `text` in the file.
     start: usize,
-    /// The end of the closing fence.
+    /// The offset after the closing fence.
     end: usize,
 }
 
 impl FrontMatter {
-    /// `---` is also Markdown's rule, and prose can pass for YAML. So the block counts only if it sets one of
-    /// the `known` keys, or is a mapping from its first line on.
-    pub fn read(source: &Arc<Source>, known: &[&str], diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let Some(block) = Fenced::find(&source.text) else {
+    /// Reads the front matter of `source`.
+    ///
+    /// `---` is also Markdown's horizontal rule, and prose can pass for YAML. So a block counts only
+    /// if it sets one of `known_keys`, is a mapping from its first line on, or is empty.
+    pub fn read(
+        source: &Arc<Source>,
+        known_keys: &[&str],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let Some(block) = FencedBlock::find(&source.text) else {
             return Self::default();
         };
-        let is_known =
-            |member: &Member| known.iter().any(|key| member.key.eq_ignore_ascii_case(key));
+        let is_known = |member: &Member| {
+            known_keys
+                .iter()
+                .any(|key| member.key.eq_ignore_ascii_case(key))
+        };
+
         let mut warnings = Vec::new();
         let settings = match block.parse(source, &mut warnings) {
             Ok(root) if root.members().iter().any(is_known) => root.members().to_vec(),
             Ok(root) if root.is_object() && block.starts_with_a_key() => Vec::new(),
             Ok(_) if block.text.is_empty() => Vec::new(),
             Ok(_) => return Self::default(),
-            // A slip on one line must not publish a draft.
+            // A syntax error on one line must not publish a page that another line marks as a draft.
             Err(error) => {
-                let settings: Vec<_> = block.line_by_line().filter(is_known).collect();
+                let mut settings = block.parse_line_by_line();
+                settings.retain(is_known);
                 let Some(first) = settings.first() else {
                     return Self::default();
                 };
-                let message = format!(
-                    "the front matter is read line by line, because of {}",
-                    error.message()
-                );
-                let note = Diagnostic::new(Severity::Note, Code::FrontMatter, message);
-                warnings.push(
-                    note.at(Location::new(source, first.key_span))
-                        .suggest(error.hint().map(str::to_owned)),
-                );
+                warnings.push(fallback_note(&error).at(Location::new(source, first.key_span)));
                 settings
             }
         };
+
         diagnostics.append(&mut warnings);
         Self {
             settings,
@@ -68,7 +75,7 @@ impl FrontMatter {
         }
     }
 
-    /// The values of `key`, in any letter case.
+    /// Returns the values of `key`, which may be written in any letter case.
     pub fn values(&self, key: &str) -> impl Iterator<Item = &Node> {
         self.settings
             .iter()
@@ -77,61 +84,86 @@ impl FrontMatter {
     }
 }
 
-impl<'t> Fenced<'t> {
+/// Returns the note that a block was read line by line because of the syntax error `error`.
+fn fallback_note(error: &Diagnostic) -> Diagnostic {
+    let message = format!(
+        "the front matter is read line by line, because of {}",
+        error.message()
+    );
+    let hint = error.hint().map(str::to_owned);
+    Diagnostic::new(Severity::Note, Code::FrontMatter, message).suggest(hint)
+}
+
+impl<'t> FencedBlock<'t> {
+    /// Returns the block with which `text` starts, if there is one and it is closed.
     fn find(text: &'t str) -> Option<Self> {
         let mut lines = text.split_inclusive('\n');
-        let opening = lines.next()?;
-        let (syntax, closings): (_, &[&str]) = match opening.trim_end() {
-            "---" => (Syntax::Yaml, &["---", "..."]),
-            "+++" => (Syntax::Toml, &["+++"]),
+        let opening_fence = lines.next()?;
+        let syntax = match opening_fence.trim_end() {
+            "---" => FrontMatterSyntax::Yaml,
+            "+++" => FrontMatterSyntax::Toml,
             _ => return None,
         };
-        let (start, mut at) = (opening.len(), opening.len());
+
+        let start = opening_fence.len();
+        let mut offset = start;
         for line in lines {
-            if closings.contains(&line.trim_end()) {
+            let is_closing_fence = match syntax {
+                FrontMatterSyntax::Yaml => matches!(line.trim_end(), "---" | "..."),
+                FrontMatterSyntax::Toml => line.trim_end() == "+++",
+            };
+            if is_closing_fence {
                 return Some(Self {
                     syntax,
-                    text: &text[start..at],
+                    text: &text[start..offset],
                     start,
-                    end: at + line.len(),
+                    end: offset + line.len(),
                 });
             }
-            at += line.len();
+            offset += line.len();
         }
         None
     }
 
     fn parse(&self, file: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Node, Diagnostic> {
-        // Blanks stand for the fence, so that positions are those of the file.
-        let text = format!("{}\n{}", " ".repeat(self.start - 1), self.text);
+        // Spaces replace the opening fence, so that positions are the same as in the file.
+        let padding = " ".repeat(self.start - 1);
+        let text = format!("{padding}\n{}", self.text);
         let source = Arc::new(Source::new(file.name.clone(), text));
-        let parse = &mut Parse::new(&source, warnings);
+
+        let mut context = ParseContext::new(&source, warnings);
         match self.syntax {
-            Syntax::Yaml => yaml::parse(parse),
-            Syntax::Toml => toml::parse(parse),
+            FrontMatterSyntax::Yaml => yaml::parse(&mut context),
+            FrontMatterSyntax::Toml => toml::parse(&mut context),
         }
     }
 
+    /// A blank line or a heading after `---` suggests a horizontal rule. `+++` has no other meaning.
     fn starts_with_a_key(&self) -> bool {
-        self.syntax == Syntax::Toml || !self.text.starts_with(['\n', '#'])
+        self.syntax == FrontMatterSyntax::Toml || !self.text.starts_with(['\n', '#'])
     }
 
-    /// Each line that looks like a setting, with the rest of the line as its value.
-    fn line_by_line(&self) -> impl Iterator<Item = Member> {
-        let unquoted = |text: &str| text.trim().trim_matches(['"', '\'']).into();
-        let mut at = self.start;
-        self.text.split_inclusive('\n').filter_map(move |line| {
-            let span = (at..at + line.trim_end().len()).into();
-            at += line.len();
-            let (key, value) = line.split_once([':', '='])?;
-            Some(Member {
-                key: unquoted(key),
-                key_span: span,
-                value: Node {
-                    span,
-                    data: Data::String(unquoted(value)),
-                },
-            })
-        })
+    /// Reads each line that looks like `key: value` or `key = value`, with the value as a string.
+    fn parse_line_by_line(&self) -> Vec<Member> {
+        let mut settings = Vec::new();
+        let mut offset = self.start;
+
+        for line in self.text.split_inclusive('\n') {
+            if let Some((key, value)) = line.split_once([':', '=']) {
+                let span = Span::from(offset..offset + line.trim_end().len());
+                let data = Data::String(unquote(value).into());
+                settings.push(Member {
+                    key: unquote(key).into(),
+                    key_span: span,
+                    value: Node { span, data },
+                });
+            }
+            offset += line.len();
+        }
+        settings
     }
+}
+
+fn unquote(text: &str) -> &str {
+    text.trim().trim_matches(['"', '\''])
 }

@@ -1,174 +1,183 @@
-//! JSON with comments and trailing commas, and nothing looser. The tree is built straight from
-//! jsonc-parser's tokens: building its own tree first doubled the time to load.
+//! A recursive-descent parser for JSON. It allows comments and trailing commas, and nothing looser.
+//!
+//! The tree is built straight from the tokens of jsonc-parser, because going through that crate's
+//! own tree doubles the time to load.
 
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 
 use super::node::{Data, Member, Node};
-use super::parse::Parse;
+use super::parse::ParseContext;
 use crate::diagnostic::{Diagnostic, Span};
 
-struct Reader<'r, 'p, 't> {
-    parse: &'r mut Parse<'p>,
+const STRICT_TOKENS: ScannerOptions = ScannerOptions {
+    allow_single_quoted_strings: false,
+    allow_hexadecimal_numbers: false,
+    allow_unary_plus_numbers: false,
+    allow_bare_decimal_point_numbers: false,
+    allow_non_finite_numbers: false,
+    allow_extended_string_escapes: false,
+};
+
+/// Parses the text of `context` as one JSON value.
+pub fn parse(context: &mut ParseContext) -> Result<Node, Diagnostic> {
+    let source = context.source;
+    let mut parser = JsonParser {
+        context,
+        scanner: Scanner::new(&source.text, &STRICT_TOKENS),
+        member_stack: Vec::new(),
+    };
+    parser.document()
+}
+
+/// The state of the parser. Its methods take the end of the file as the token `None`.
+struct JsonParser<'c, 't> {
+    context: &'c mut ParseContext<'t>,
     scanner: Scanner<'t>,
     /// The members of all open objects, so that each object is allocated once, at its final size.
-    members: Vec<Member>,
+    member_stack: Vec<Member>,
 }
 
-pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
-    let source = parse.source;
-    let options = ScannerOptions {
-        allow_single_quoted_strings: false,
-        allow_hexadecimal_numbers: false,
-        allow_unary_plus_numbers: false,
-        allow_bare_decimal_point_numbers: false,
-        allow_non_finite_numbers: false,
-        allow_extended_string_escapes: false,
-    };
-    let mut reader = Reader {
-        parse,
-        scanner: Scanner::new(&source.text, &options),
-        members: Vec::new(),
-    };
-    let Some(first) = reader.next()? else {
-        return Err(reader.parse.error(
-            "the file is empty",
-            Span::default(),
-            "write a schema, or delete the file",
-        ));
-    };
-    let root = reader.value(Some(first), 1)?;
-    match reader.next()? {
-        None => Ok(root),
-        extra => Err(reader.unexpected(extra.as_ref(), "the end of the file")),
-    }
-}
+impl<'t> JsonParser<'_, 't> {
+    fn document(&mut self) -> Result<Node, Diagnostic> {
+        let first = self.next_token()?;
+        if first.is_none() {
+            let hint = "write a schema, or delete the file";
+            return Err(self
+                .context
+                .syntax_error("the file is empty", Span::default(), hint));
+        }
 
-impl<'t> Reader<'_, '_, 't> {
-    fn span(&self) -> Span {
-        (self.scanner.token_start()..self.scanner.token_end()).into()
-    }
-
-    fn error(&self, message: &str, span: Span) -> Diagnostic {
-        let hint = match self
-            .parse
-            .source
-            .text
-            .get(span.start as usize..)
-            .and_then(|rest| rest.chars().next())
-        {
-            Some('\'') => "JSON quotes text with \"",
-            _ => "look for a missing comma, quote or bracket here or just before",
-        };
-        self.parse
-            .error(format!("invalid JSON: {message}"), span, hint)
-    }
-
-    fn unexpected(&self, found: Option<&Token>, wanted: &str) -> Diagnostic {
-        let end = self.parse.source.text.trim_end().len();
-        match found {
-            Some(_) => self.error(&format!("expected {wanted}"), self.span()),
-            None => self.error(
-                &format!("expected {wanted}, but the file ends"),
-                (end..end).into(),
-            ),
+        let root = self.value(first, 1)?;
+        match self.next_token()? {
+            None => Ok(root),
+            extra => Err(self.unexpected(extra, "the end of the file")),
         }
     }
 
-    fn next(&mut self) -> Result<Option<Token<'t>>, Diagnostic> {
+    /// Parses the value that starts with the token `first`.
+    fn value(&mut self, first: Option<Token<'t>>, depth: usize) -> Result<Node, Diagnostic> {
+        let first_span = self.token_span();
+        self.context.check_depth(depth, first_span)?;
+        self.context.count_value(first_span)?;
+
+        let data = match first {
+            Some(Token::Null) => Data::Null,
+            Some(Token::Boolean(value)) => Data::Bool(value),
+            Some(Token::String(text)) => Data::String(text.into()),
+            Some(Token::Number(digits)) => match digits.parse() {
+                Ok(number) => Data::Number(number),
+                Err(_) => return Err(self.error("malformed number", first_span)),
+            },
+            Some(Token::OpenBracket) => self.array(depth)?,
+            Some(Token::OpenBrace) => self.object(depth)?,
+            other => return Err(self.unexpected(other, "a value")),
+        };
+
+        let span = Span {
+            start: first_span.start,
+            end: self.token_span().end,
+        };
+        Ok(Node { span, data })
+    }
+
+    /// Parses the rest of an array, after its `[`.
+    fn array(&mut self, depth: usize) -> Result<Data, Diagnostic> {
+        let mut items = Vec::new();
+        loop {
+            match self.next_token()? {
+                Some(Token::CloseBracket) => break,
+                first => items.push(self.value(first, depth + 1)?),
+            }
+            match self.next_token()? {
+                Some(Token::Comma) => {}
+                Some(Token::CloseBracket) => break,
+                other => return Err(self.unexpected(other, "`,` or `]`")),
+            }
+        }
+        Ok(Data::Array(items.into()))
+    }
+
+    /// Parses the rest of an object, after its `{`.
+    fn object(&mut self, depth: usize) -> Result<Data, Diagnostic> {
+        let first_member = self.member_stack.len();
+        loop {
+            let member = match self.next_token()? {
+                Some(Token::CloseBrace) => break,
+                first => self.member(first, depth + 1)?,
+            };
+            self.member_stack.push(member);
+
+            match self.next_token()? {
+                Some(Token::Comma) => {}
+                Some(Token::CloseBrace) => break,
+                other => return Err(self.unexpected(other, "`,` or `}`")),
+            }
+        }
+
+        let members = self.member_stack.drain(first_member..).collect();
+        Ok(self.context.object(members))
+    }
+
+    /// Parses the `"key": value` that starts with the token `first`.
+    fn member(&mut self, first: Option<Token<'t>>, depth: usize) -> Result<Member, Diagnostic> {
+        let key_span = self.token_span();
+        let key = match first {
+            Some(Token::String(key)) => key,
+            other => return Err(self.unexpected(other, "a key in quotes")),
+        };
+
+        match self.next_token()? {
+            Some(Token::Colon) => {}
+            other => return Err(self.unexpected(other, "`:`")),
+        }
+
+        let first_of_value = self.next_token()?;
+        let value = self.value(first_of_value, depth)?;
+        Ok(Member {
+            key: key.into(),
+            key_span,
+            value,
+        })
+    }
+
+    /// Returns the next token that is not a comment.
+    fn next_token(&mut self) -> Result<Option<Token<'t>>, Diagnostic> {
         loop {
             match self.scanner.scan() {
                 Ok(Some(Token::CommentLine(_) | Token::CommentBlock(_))) => {}
                 Ok(token) => return Ok(token),
                 Err(error) => {
-                    let span = (error.range().start..error.range().end).into();
-                    return Err(self.error(&error.kind().to_string().to_lowercase(), span));
+                    let message = error.kind().to_string().to_lowercase();
+                    let span = Span::from(error.range().start..error.range().end);
+                    return Err(self.error(&message, span));
                 }
             }
         }
     }
 
-    /// The value that starts with `token`.
-    fn value(&mut self, token: Option<Token<'t>>, depth: usize) -> Result<Node, Diagnostic> {
-        let start = self.span();
-        self.parse.check_depth(depth, start)?;
-        self.parse.count_value(start)?;
-        let data = match token {
-            Some(Token::Null) => Data::Null,
-            Some(Token::Boolean(flag)) => Data::Bool(flag),
-            Some(Token::String(text)) => Data::String(text.into()),
-            Some(Token::Number(digits)) => Data::Number(
-                digits
-                    .parse()
-                    .map_err(|_| self.error("malformed number", start))?,
-            ),
-            Some(Token::OpenBracket) => {
-                let mut items = Vec::new();
-                self.list(&Token::CloseBracket, |reader, first| {
-                    reader.value(first, depth + 1).map(|item| items.push(item))
-                })?;
-                Data::Array(items.into())
-            }
-            Some(Token::OpenBrace) => {
-                let from = self.members.len();
-                self.list(&Token::CloseBrace, |reader, first| {
-                    reader.member(first, depth + 1)
-                })?;
-                self.parse.object(self.members.drain(from..).collect())
-            }
-            other => return Err(self.unexpected(other.as_ref(), "a value")),
-        };
-        Ok(Node {
-            span: Span {
-                start: start.start,
-                end: self.span().end,
-            },
-            data,
-        })
+    /// Returns the span of the token that was read last.
+    fn token_span(&self) -> Span {
+        Span::from(self.scanner.token_start()..self.scanner.token_end())
     }
 
-    fn member(&mut self, first: Option<Token<'t>>, depth: usize) -> Result<(), Diagnostic> {
-        let key_span = self.span();
-        let Some(Token::String(key)) = first else {
-            return Err(self.unexpected(first.as_ref(), "a key in quotes"));
-        };
-        let colon = self.next()?;
-        if !matches!(colon, Some(Token::Colon)) {
-            return Err(self.unexpected(colon.as_ref(), "`:`"));
+    fn unexpected(&self, found: Option<Token>, expected: &str) -> Diagnostic {
+        if found.is_some() {
+            return self.error(&format!("expected {expected}"), self.token_span());
         }
-        let value = self.next().and_then(|first| self.value(first, depth))?;
-        self.members.push(Member {
-            key: key.into(),
-            key_span,
-            value,
-        });
-        Ok(())
+
+        let end = self.context.source.text.trim_end().len();
+        let message = format!("expected {expected}, but the file ends");
+        self.error(&message, Span::from(end..end))
     }
 
-    /// Calls `entry` with the first token of each entry, up to `close`.
-    fn list(
-        &mut self,
-        close: &Token,
-        mut entry: impl FnMut(&mut Self, Option<Token<'t>>) -> Result<(), Diagnostic>,
-    ) -> Result<(), Diagnostic> {
-        let closes = |token: &Option<Token>| {
-            token.as_ref().map(std::mem::discriminant) == Some(std::mem::discriminant(close))
+    fn error(&self, message: &str, span: Span) -> Diagnostic {
+        let hint = if self.context.text_from(span).starts_with('\'') {
+            "JSON quotes text with \""
+        } else {
+            "look for a missing comma, quote or bracket here or just before"
         };
-        loop {
-            let first = self.next()?;
-            if closes(&first) {
-                return Ok(());
-            }
-            entry(self, first)?;
-            match self.next()? {
-                Some(Token::Comma) => {}
-                token if closes(&token) => return Ok(()),
-                other => {
-                    return Err(
-                        self.unexpected(other.as_ref(), &format!("`,` or `{}`", close.as_str()))
-                    );
-                }
-            }
-        }
+        self.context
+            .syntax_error(format!("invalid JSON: {message}"), span, hint)
     }
 }

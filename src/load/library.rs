@@ -1,4 +1,4 @@
-//! The schema files of a project: those that it lists, and those that references ask for.
+//! Holds the schema files of a project: those that it lists, and those that a `$ref` asks for.
 
 use std::path::{Path, PathBuf};
 
@@ -11,31 +11,38 @@ use super::{Disk, Document, Selector, Store};
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::util::text::fold;
 
-/// Why a referenced file was not read.
+/// The reason why a referenced file was not read.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// RENAME: OpenError
 pub enum Refusal {
+    /// The file does not exist, or could not be read or parsed.
     Missing,
+    /// The file is outside the project and its schema folders.
     Outside,
+    /// The file is listed in `dont_parse`.
     DontParse,
 }
 
 /// The schema files that have been read, and the means to read more.
 pub struct Library<'a> {
+    /// The files that the project lists, in order.
+    pub listed: Vec<&'a Document>,
+    /// The problems in files that were read on demand.
+    pub diagnostics: Vec<Diagnostic>,
     store: &'a Store<Document>,
     disk: Disk,
     scope: SchemaScope<'a>,
-    /// Real paths of the folders that references may reach into.
-    inside: Vec<PathBuf>,
-    by_path: FxHashMap<PathBuf, Result<&'a Document, Refusal>>,
     budget: ValueBudget,
-    listings: FxHashMap<PathBuf, Vec<PathBuf>>,
-    /// The files that the project lists, in order.
-    pub listed: Vec<&'a Document>,
-    /// Problems in files read on demand.
-    pub diagnostics: Vec<Diagnostic>,
+    /// The canonical paths of the folders that references may reach into.
+    allowed_folders: Vec<PathBuf>,
+    /// The result for each path that has been listed or opened.
+    by_path: FxHashMap<PathBuf, Result<&'a Document, Refusal>>,
+    /// The schema files in and below each folder that has been searched.
+    files_by_folder: FxHashMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl<'a> Library<'a> {
+    /// Reads the schema files that `scope` lists into `store`.
     pub fn load(
         store: &'a Store<Document>,
         disk: &Disk,
@@ -43,132 +50,169 @@ impl<'a> Library<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
         let budget = ValueBudget::default();
-        let documents = listing::read(disk, scope, &budget, diagnostics)?;
+        let documents = listing::read_listed_schemas(disk, scope, &budget, diagnostics)?;
+
         let listed: Vec<_> = documents
             .into_iter()
             .map(|document| store.keep(document))
             .collect();
-        let folders = scope
-            .schemas
+        let by_path = listed
             .iter()
-            .map(|selector| match selector.base.parent() {
-                Some(parent) if selector.base.is_file() => parent,
-                _ => &selector.base,
-            });
+            .map(|&document| (document.path.clone(), Ok(document)))
+            .collect();
+
         Ok(Self {
+            listed,
+            diagnostics: Vec::new(),
             store,
             disk: disk.clone(),
             scope,
-            inside: folders.chain([scope.root]).map(real).collect(),
-            by_path: listed
-                .iter()
-                .map(|document| (document.path.clone(), Ok(*document)))
-                .collect(),
             budget,
-            listings: FxHashMap::default(),
-            listed,
-            diagnostics: Vec::new(),
+            allowed_folders: allowed_folders(scope),
+            by_path,
+            files_by_folder: FxHashMap::default(),
         })
     }
 
+    /// Returns the project's folder.
     pub fn root(&self) -> &'a Path {
         self.scope.root
     }
 
-    /// The file that a reference means by `path`: with or without its extension, in any letter case.
+    /// Returns the file that a reference means by `path`, and reads it if need be. The path may
+    /// lack the file's extension, and may be in any letter case.
     pub fn open(&mut self, path: &Path) -> Result<&'a Document, Refusal> {
-        if let Some(known) = self.by_path.get(path) {
-            return *known;
+        if let Some(cached) = self.by_path.get(path) {
+            return *cached;
         }
-        let opened = self
-            .find(path)
-            .and_then(|found| match self.by_path.get(&found) {
-                Some(known) => *known,
-                None => self.read(&found),
-            });
-        self.by_path.insert(path.to_owned(), opened);
-        opened
+
+        let result = self.locate(path).and_then(|file| self.open_exact(&file));
+        self.by_path.insert(path.to_owned(), result);
+        result
     }
 
-    fn find(&mut self, path: &Path) -> Result<PathBuf, Refusal> {
-        let with_extension = |extension: &&str| {
-            let mut name = path.as_os_str().to_owned();
-            name.extend([".".as_ref(), std::ffi::OsStr::new(extension)]);
-            PathBuf::from(name)
-        };
-        let exact = has_extension(path, SCHEMA_EXTENSIONS).then(|| path.to_owned());
-        let candidates: Vec<_> = exact
-            .into_iter()
-            .chain(SCHEMA_EXTENSIONS.iter().map(with_extension))
-            .collect();
-        if let Some(loaded) = candidates
-            .iter()
-            .find(|path| self.by_path.get(*path).is_some_and(Result::is_ok))
-        {
-            return Ok(loaded.clone());
-        }
-        if !self.is_inside(path) {
-            return Err(Refusal::Outside);
-        }
-        if let Some(found) = candidates
-            .into_iter()
-            .chain([path.to_owned()])
-            .find(|path| self.disk.is_file(path))
-        {
-            return Ok(found);
-        }
-        let bare = |path: &Path| {
-            let path = if has_extension(path, SCHEMA_EXTENSIONS) {
-                path.with_extension("")
-            } else {
-                path.to_owned()
-            };
-            fold(&path.to_string_lossy())
-        };
-        let wanted = bare(path);
-        self.near(path)
-            .iter()
-            .find(|file| bare(file) == wanted)
-            .cloned()
-            .ok_or(Refusal::Missing)
-    }
-
-    /// The schema files in and below the last folder of `path` that exists.
+    /// Returns the schema files in and below the deepest folder of `path` that exists.
+    // RENAME: files_near
     pub fn near(&mut self, path: &Path) -> &[PathBuf] {
-        let folder = path.ancestors().skip(1).find(|folder| folder.is_dir());
-        let Some(folder) = folder.filter(|folder| self.is_inside(folder)) else {
+        let Some(folder) = path.ancestors().skip(1).find(|folder| folder.is_dir()) else {
             return &[];
         };
-        self.listings.entry(folder.to_owned()).or_insert_with(|| {
-            self.disk
-                .search(self.scope.search(&Selector::path(folder)))
-                .files
-        })
+        if !self.is_allowed(folder) {
+            return &[];
+        }
+
+        self.files_by_folder
+            .entry(folder.to_owned())
+            .or_insert_with(|| {
+                let search = self.scope.search(&Selector::path(folder));
+                self.disk.search(search).files
+            })
     }
 
-    fn is_inside(&self, path: &Path) -> bool {
-        let path = real(path);
-        self.inside.iter().any(|folder| path.starts_with(folder))
+    /// Returns the exact path of the file that a reference means by `path`.
+    fn locate(&mut self, path: &Path) -> Result<PathBuf, Refusal> {
+        let mut candidates = with_schema_extensions(path);
+        for candidate in &candidates {
+            if let Some(Ok(_)) = self.by_path.get(candidate) {
+                return Ok(candidate.clone());
+            }
+        }
+
+        if !self.is_allowed(path) {
+            return Err(Refusal::Outside);
+        }
+
+        candidates.push(path.to_owned());
+        for candidate in candidates {
+            if self.disk.is_file(&candidate) {
+                return Ok(candidate);
+            }
+        }
+
+        let wanted = loose_name(path);
+        match self
+            .near(path)
+            .iter()
+            .find(|file| loose_name(file) == wanted)
+        {
+            Some(file) => Ok(file.clone()),
+            None => Err(Refusal::Missing),
+        }
     }
 
-    fn read(&mut self, path: &Path) -> Result<&'a Document, Refusal> {
-        if !self.is_inside(path) {
+    /// Returns the file at exactly `path`, and reads it if need be.
+    fn open_exact(&mut self, path: &Path) -> Result<&'a Document, Refusal> {
+        if let Some(cached) = self.by_path.get(path) {
+            return *cached;
+        }
+        if !self.is_allowed(path) {
             return Err(Refusal::Outside);
         }
         if self.scope.excludes(path) {
             return Err(Refusal::DontParse);
         }
-        let read = self.budget.check().and_then(|()| {
-            Document::read(&self.disk, self.scope.root, path, &mut self.diagnostics)
-        });
-        let opened = match read.inspect(|document| self.budget.spend(document)) {
+
+        let result = match self.read_within_budget(path) {
             Ok(document) => Ok(self.store.keep(document)),
             Err(error) => {
                 self.diagnostics.push(error);
                 Err(Refusal::Missing)
             }
         };
-        self.by_path.insert(path.to_owned(), opened);
-        opened
+        self.by_path.insert(path.to_owned(), result);
+        result
+    }
+
+    fn read_within_budget(&mut self, path: &Path) -> Result<Document, Diagnostic> {
+        self.budget.check()?;
+        let document = Document::read(&self.disk, self.scope.root, path, &mut self.diagnostics)?;
+        self.budget.spend(&document);
+        Ok(document)
+    }
+
+    /// Returns whether a reference may reach `path`.
+    fn is_allowed(&self, path: &Path) -> bool {
+        let path = real(path);
+        self.allowed_folders
+            .iter()
+            .any(|folder| path.starts_with(folder))
+    }
+}
+
+/// Returns the canonical paths of the folder of each entry in `schemas`, and of the project.
+fn allowed_folders(scope: SchemaScope) -> Vec<PathBuf> {
+    let mut folders = Vec::new();
+    for selector in scope.schemas {
+        let folder = match selector.base.parent() {
+            Some(parent) if selector.base.is_file() => parent,
+            _ => &selector.base,
+        };
+        folders.push(real(folder));
+    }
+    folders.push(real(scope.root));
+    folders
+}
+
+/// Returns `path` itself if it has a schema's extension, and then `path` with each one appended.
+fn with_schema_extensions(path: &Path) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    if has_extension(path, SCHEMA_EXTENSIONS) {
+        paths.push(path.to_owned());
+    }
+    for extension in SCHEMA_EXTENSIONS {
+        let mut name = path.as_os_str().to_owned();
+        name.push(".");
+        name.push(extension);
+        paths.push(PathBuf::from(name));
+    }
+    paths
+}
+
+/// Returns `path` in a form for comparison that ignores letter case and a schema's extension.
+fn loose_name(path: &Path) -> String {
+    if has_extension(path, SCHEMA_EXTENSIONS) {
+        fold(&path.with_extension("").to_string_lossy())
+    } else {
+        fold(&path.to_string_lossy())
     }
 }

@@ -1,4 +1,4 @@
-//! The files that a project lists, and which of them are schemas.
+//! Finds the files that the `schemas` setting lists, and reads those that are schemas.
 
 use std::path::{Path, PathBuf};
 
@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 
 use super::budget::ValueBudget;
 use super::paths::{real, relative};
-use super::search::Found;
-use super::{Data, Disk, Document, Node, Search, Selector, Wanted, prmd};
+use super::search::FoundFiles;
+use super::{Disk, Document, FileSearch, Node, Selector, Wanted, is_schema, prmd};
 use crate::diagnostic::{Code, Diagnostic, Severity, Stopped, stop_on_error};
 use crate::util::parallel::one_by_one;
 
 pub const SCHEMA_EXTENSIONS: &[&str] = &["json", "jsonc", "yaml", "yml"];
-/// Large, common, and never schemas.
+
+/// Files that are large, common and never schemas.
 const MANIFESTS: [&str; 5] = [
     "package.json",
     "package-lock.json",
@@ -23,25 +24,28 @@ const MANIFESTS: [&str; 5] = [
     "pnpm-lock.yaml",
 ];
 
-/// Where a project's schemas are.
+/// The settings that say where a project's schemas are.
 #[derive(Clone, Copy)]
 pub struct SchemaScope<'a> {
+    /// The project's folder.
     pub root: &'a Path,
     pub schemas: &'a [Selector],
-    /// Nobody named `schemas`, so one that matches nothing is no mistake.
+    /// Whether `schemas` is the default, in which an entry that matches nothing is no mistake.
     pub is_default: bool,
     pub dont_parse: &'a [Selector],
-    /// Our own output, which is never searched.
+    /// Our own output folders, which are never searched.
     pub outputs: &'a [PathBuf],
 }
 
 impl SchemaScope<'_> {
+    /// Returns whether `dont_parse` covers `path`.
     pub(super) fn excludes(self, path: &Path) -> bool {
         self.dont_parse.iter().any(|selector| selector.covers(path))
     }
 
-    pub(super) fn search(self, selector: &Selector) -> Search {
-        Search {
+    /// Returns the search for the files of `selector` that may be schemas.
+    pub(super) fn search(self, selector: &Selector) -> FileSearch {
+        FileSearch {
             selector: selector.clone(),
             wanted: Wanted::ExtensionsOrNone(SCHEMA_EXTENSIONS),
             skipped: self.outputs.to_vec(),
@@ -49,266 +53,254 @@ impl SchemaScope<'_> {
     }
 }
 
-/// Why a file is read, which says how much like a schema it must look.
+/// A file that may be a schema.
+struct ListedFile {
+    path: PathBuf,
+    reason: ListingReason,
+}
+
+/// The files to read, by canonical path, so that a file with several names is read once.
+type ListedFiles = IndexMap<PathBuf, ListedFile>;
+
+/// The reason why a file is read, which decides how much like a schema it must look.
 #[derive(Clone, Copy, PartialEq)]
-enum Reason {
+enum ListingReason {
+    /// The file is in a listed folder, or matches a glob.
     Found,
+    /// The user named this very file.
     Named,
+    /// The file is prmd's `meta` file for a folder of listed schemas.
     PrmdMeta,
 }
 
-/// Each file once, by its real path.
-type Files = IndexMap<PathBuf, (PathBuf, Reason)>;
+impl ListingReason {
+    /// Returns whether a file with the content `root` is kept.
+    fn accepts(self, root: &Node) -> bool {
+        match self {
+            Self::Found => is_schema(root),
+            Self::Named => is_schema(root) || root.is_object(),
+            Self::PrmdMeta => is_schema(root) || prmd::describes_an_api(root),
+        }
+    }
+}
 
-/// The listed schemas, in order. It is an error if there is none.
-pub fn read(
+/// Reads the listed schemas in parallel, and returns them in order. Finding none is an error.
+pub fn read_listed_schemas(
     disk: &Disk,
     scope: SchemaScope,
     budget: &ValueBudget,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Document>, Stopped> {
-    let mut files = list(disk, scope, diagnostics);
+    let mut files = list_files(disk, scope, diagnostics);
     if files.is_empty() && scope.is_default {
-        files = in_a_usual_place(disk, scope, diagnostics);
+        files = list_conventional_files(disk, scope, diagnostics);
     }
     add_meta_files(&mut files, disk, scope);
     let files: Vec<_> = files.into_values().collect();
-    let read =
-        |(path, reason): &(PathBuf, Reason)| read_schema(disk, scope.root, path, *reason, budget);
-    let (documents, found): (Vec<_>, Vec<_>) = one_by_one(&files).map(read).unzip();
+
+    let (documents, problems): (Vec<_>, Vec<_>) = one_by_one(&files)
+        .map(|file| read_if_schema(disk, scope.root, file, budget))
+        .unzip();
     match budget.check() {
-        Ok(()) => diagnostics.extend(found.into_iter().flatten()),
-        // Which files were read before the budget ran out is chance, so their problems are not reported.
+        Ok(()) => diagnostics.extend(problems.into_iter().flatten()),
+        // Chance decides which files were read before the budget ran out, so their problems are
+        // not reported.
         Err(error) => diagnostics.push(error),
     }
     stop_on_error(diagnostics)?;
+
     let mut documents: Vec<_> = documents.into_iter().flatten().collect();
     if documents.is_empty() {
-        diagnostics.retain(|found| found.code() != Code::UnmatchedPath.name());
-        diagnostics.push(nothing_found(scope, files.len()));
+        diagnostics.retain(|diagnostic| diagnostic.code() != Code::UnmatchedPath.name());
+        diagnostics.push(no_schemas_error(scope, files.len()));
         return Err(Stopped);
     }
+
     prmd::keep_one_form(&mut documents, scope.root, diagnostics);
     Ok(documents)
 }
 
-/// The file at `path` if it is a schema, and its problems.
-fn read_schema(
+/// Reads one file. Returns its document if it is a schema, and the problems to report.
+fn read_if_schema(
     disk: &Disk,
     root: &Path,
-    path: &Path,
-    reason: Reason,
+    file: &ListedFile,
     budget: &ValueBudget,
 ) -> (Option<Document>, Vec<Diagnostic>) {
-    let mut found = Vec::new();
-    let is_wanted = |node: &Node| match reason {
-        Reason::Found => is_schema(node),
-        Reason::Named => is_schema(node) || node.is_object(),
-        Reason::PrmdMeta => is_schema(node) || prmd::describes_an_api(node),
-    };
-    match budget
+    let mut warnings = Vec::new();
+    let result = budget
         .check()
-        .and_then(|()| Document::read(disk, root, path, &mut found))
-    {
-        Ok(document) if is_wanted(&document.root) => {
+        .and_then(|()| Document::read(disk, root, &file.path, &mut warnings));
+
+    match result {
+        Ok(document) if file.reason.accepts(&document.root) => {
             budget.spend(&document);
-            (Some(document), found)
+            (Some(document), warnings)
         }
         Ok(_) => (None, Vec::new()),
-        Err(error) if reason == Reason::Named => (None, vec![error]),
-        Err(_) if path.extension().is_none() && !has_a_schemas_words(disk, path) => {
-            (None, Vec::new())
+        Err(error) if file.reason == ListingReason::Named => (None, vec![error]),
+        Err(error) if may_be_broken_schema(disk, &file.path) => {
+            (None, vec![with_dont_parse_hint(error)])
         }
-        Err(error) => (None, vec![with_a_way_out(error)]),
+        Err(_) => (None, Vec::new()),
     }
 }
 
-/// Tells a broken schema without an extension from a licence or a script.
-fn has_a_schemas_words(disk: &Disk, path: &Path) -> bool {
-    let as_a_key = |text: &str, key: &str| {
-        text.contains(&format!("\"{key}\"")) || text.contains(&format!("\n{key}:"))
+/// Judges a file that failed to parse. One without an extension may be a licence or a script, so it
+/// counts only if its text has a schema's keyword as a JSON or YAML key.
+fn may_be_broken_schema(disk: &Disk, path: &Path) -> bool {
+    if path.extension().is_some() {
+        return true;
+    }
+    let Ok(source) = disk.text(path, "") else {
+        return false;
     };
-    let keys = ["$schema", "properties", "definitions", "links"];
-    disk.text(path, "")
-        .is_ok_and(|source| keys.iter().any(|key| as_a_key(&source.text, key)))
+
+    let text = &source.text;
+    ["$schema", "properties", "definitions", "links"]
+        .iter()
+        .any(|key| text.contains(&format!("\"{key}\"")) || text.contains(&format!("\n{key}:")))
 }
 
-/// A folder or a glob may have caught a file that was never meant as a schema.
-fn with_a_way_out(error: Diagnostic) -> Diagnostic {
-    const WAY_OUT: &str = "if this file is not to be documented, list it under `dont_parse`";
-    if ![Code::Syntax, Code::Encoding]
-        .iter()
-        .any(|code| code.name() == error.code())
-    {
+/// Adds `dont_parse` to the hint of a syntax or encoding error, because a folder or a glob may have
+/// caught a file that was never meant as a schema.
+fn with_dont_parse_hint(error: Diagnostic) -> Diagnostic {
+    const ADVICE: &str = "if this file is not to be documented, list it under `dont_parse`";
+
+    if error.code() != Code::Syntax.name() && error.code() != Code::Encoding.name() {
         return error;
     }
-    let hint = error
-        .hint()
-        .map_or(WAY_OUT.to_owned(), |hint| format!("{hint}; {WAY_OUT}"));
+    let hint = match error.hint() {
+        Some(hint) => format!("{hint}; {ADVICE}"),
+        None => ADVICE.to_owned(),
+    };
     error.help(hint)
 }
 
-fn list(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>) -> Files {
-    let mut real_folders = FxHashMap::default();
-    let mut files = Files::new();
+/// Searches for the files of each entry in `schemas`.
+fn list_files(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>) -> ListedFiles {
+    let mut files = ListedFiles::new();
+    // Resolving links is slow, so it is done once for each folder and not for each file.
+    let mut canonical_folders = FxHashMap::default();
+
     for selector in scope.schemas {
         let found = disk.search(scope.search(selector));
-        diagnostics.extend(problems(&found, selector, scope));
+        report_search_problems(&found, selector, scope, diagnostics);
+
         for path in found.files {
-            let reason = if path == selector.base {
-                Reason::Named
-            } else {
-                Reason::Found
-            };
             let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
                 continue;
             };
-            let is_a_manifest =
-                reason == Reason::Found && MANIFESTS.iter().any(|manifest| name == *manifest);
-            let identity = match found.links.contains(&path) {
-                true => real(&path),
-                false => real_folders
+            let reason = if path == selector.base {
+                ListingReason::Named
+            } else {
+                ListingReason::Found
+            };
+
+            let is_manifest = MANIFESTS.iter().any(|manifest| name == *manifest);
+            if (is_manifest && reason == ListingReason::Found) || scope.excludes(&path) {
+                continue;
+            }
+
+            let canonical_path = if found.links.contains(&path) {
+                real(&path)
+            } else {
+                canonical_folders
                     .entry(folder.to_owned())
                     .or_insert_with(|| real(folder))
-                    .join(name),
+                    .join(name)
             };
-            if !is_a_manifest && !scope.excludes(&path) {
-                files.entry(identity).or_insert((path, reason));
-            }
+            files
+                .entry(canonical_path)
+                .or_insert(ListedFile { path, reason });
         }
     }
     files
 }
 
-fn problems(found: &Found, selector: &Selector, scope: SchemaScope) -> Vec<Diagnostic> {
-    let name = |path| relative(scope.root, path);
-    let unreadable = found
-        .unreadable
-        .iter()
-        .map(|(path, error)| Diagnostic::io("read", name(path), error));
-    let unmatched = (found.files.is_empty() && !scope.is_default).then(|| selector.unmatched());
-    let unentered = found
-        .unentered
-        .iter()
-        .find(|folder| !scope.excludes(folder))
-        .map(|folder| {
-            let message = format!(
-                "`{}` matches files, so the folder {} is not read",
-                selector.text,
-                name(folder)
-            );
-            Diagnostic::new(Severity::Note, Code::UnmatchedPath, message)
-                .at(selector.location.clone())
-                .help(format!("to read the folders too, add `{}/`", selector.text))
+fn report_search_problems(
+    found: &FoundFiles,
+    selector: &Selector,
+    scope: SchemaScope,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for (path, error) in &found.unreadable {
+        diagnostics.push(Diagnostic::io("read", relative(scope.root, path), error));
+    }
+
+    if found.files.is_empty() && !scope.is_default {
+        diagnostics.push(selector.unmatched());
+    }
+
+    if let Some(folder) = found.unentered.iter().find(|path| !scope.excludes(path)) {
+        let glob = &selector.text;
+        let folder = relative(scope.root, folder);
+        let message = format!("`{glob}` matches files, so the folder {folder} is not read");
+        let note = Diagnostic::new(Severity::Note, Code::UnmatchedPath, message)
+            .at(selector.location.clone())
+            .help(format!("to read the folders too, add `{glob}/`"));
+        diagnostics.push(note);
+    }
+}
+
+/// Returns the files at the first of prmd's conventional paths that has any.
+fn list_conventional_files(
+    disk: &Disk,
+    scope: SchemaScope,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> ListedFiles {
+    for path in prmd::CONVENTIONAL_PATHS {
+        let schemas = &[Selector::path(&scope.root.join(path))];
+        let files = list_files(disk, SchemaScope { schemas, ..scope }, diagnostics);
+        if !files.is_empty() {
+            return files;
+        }
+    }
+    ListedFiles::new()
+}
+
+/// Adds the prmd `meta` files that belong to `files`, or marks them as such if they are listed.
+fn add_meta_files(files: &mut ListedFiles, disk: &Disk, scope: SchemaScope) {
+    let listed_paths = files.values().map(|file| file.path.as_path());
+    for path in prmd::meta_files(disk, listed_paths) {
+        if scope.excludes(&path) {
+            continue;
+        }
+
+        let file = files.entry(real(&path)).or_insert(ListedFile {
+            path,
+            reason: ListingReason::PrmdMeta,
         });
-    unreadable.chain(unmatched).chain(unentered).collect()
-}
-
-/// The files of the first place where prmd's users keep theirs.
-fn in_a_usual_place(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>) -> Files {
-    let at = |place: &&str| {
-        list(
-            disk,
-            SchemaScope {
-                schemas: &[Selector::path(&scope.root.join(place))],
-                ..scope
-            },
-            diagnostics,
-        )
-    };
-    prmd::USUAL_PLACES
-        .iter()
-        .map(at)
-        .find(|files| !files.is_empty())
-        .unwrap_or_default()
-}
-
-fn add_meta_files(files: &mut Files, disk: &Disk, scope: SchemaScope) {
-    let found = prmd::meta_files(disk, files.values().map(|(path, _)| path.as_path()));
-    for path in found.into_iter().filter(|path| !scope.excludes(path)) {
-        let (_, reason) = files.entry(real(&path)).or_insert((path, Reason::PrmdMeta));
-        if *reason == Reason::Found {
-            *reason = Reason::PrmdMeta;
+        if file.reason == ListingReason::Found {
+            file.reason = ListingReason::PrmdMeta;
         }
     }
 }
 
-fn nothing_found(scope: SchemaScope, passed_over: usize) -> Diagnostic {
-    let places: Vec<_> = scope
+/// Returns the error for a project without schemas, in which `file_count` other files were read.
+fn no_schemas_error(scope: SchemaScope, file_count: usize) -> Diagnostic {
+    let searched: Vec<_> = scope
         .schemas
         .iter()
         .map(|selector| format!("`{}`", selector.text))
         .collect();
-    let hint = match passed_over {
-        0 => {
-            "name a file, folder or glob, as in `docs build api/`, or start a project with `docs init`"
-        }
-        _ => "the files there have no `$schema`, `type`, `properties`, `definitions` or `links`",
-    };
     let message = format!(
         "no schema found: looked for {} in {}",
-        places.join(", "),
+        searched.join(", "),
         scope.root.display()
     );
+
+    let hint = if file_count == 0 {
+        "name a file, folder or glob, as in `docs build api/`, or start a project with `docs init`"
+    } else {
+        "the files there have no `$schema`, `type`, `properties`, `definitions` or `links`"
+    };
+    let location = scope
+        .schemas
+        .first()
+        .and_then(|selector| selector.location.clone());
+
     Diagnostic::error(Code::NoSchemas, message)
-        .at(scope
-            .schemas
-            .first()
-            .and_then(|first| first.location.clone()))
+        .at(location)
         .help(hint)
-}
-
-/// False only for what is plainly something else.
-pub fn is_schema(node: &Node) -> bool {
-    let has = |keys: &[&str], test: fn(&Node) -> bool| {
-        keys.iter().filter_map(|key| node.get(key)).any(test)
-    };
-    if node.is_array() {
-        return node
-            .items()
-            .iter()
-            .any(|item| item.is_object() && has_links(item) && is_schema(item));
-    }
-    let is_type = |node: &Node| {
-        let names = ["object", "array", "string", "number", "integer", "boolean"];
-        node.one_or_many()
-            .iter()
-            .filter_map(Node::as_str)
-            .any(|name| names.contains(&name))
-    };
-    let is_map_of_schemas =
-        |node: &Node| node.members().iter().any(|member| member.value.is_object());
-    // A saved response has `links` too, and GeoJSON has `properties`.
-    let is_data = node.get("$schema").is_none()
-        && (has(&["id"], |id| matches!(id.data, Data::Number(_)))
-            || matches!(node.text("type"), Some("Feature" | "FeatureCollection")));
-    !is_data
-        && !has(&["openapi", "swagger"], |_| true)
-        && (node
-            .text("$schema")
-            .is_some_and(|uri| uri.contains("json-schema.org/") || uri.contains("hyper-schema"))
-            || has(
-                &["properties", "definitions", "$defs", "patternProperties"],
-                is_map_of_schemas,
-            )
-            || has(&["allOf", "anyOf", "oneOf", "enum"], Node::is_array)
-            || has(&["type"], is_type)
-            || node.text("$id").or(node.text("$ref")).is_some()
-            || (node.text("id").is_some()
-                && (node.text("title").is_some() || has(&["properties"], Node::is_object)))
-            || has_links(node)
-            || node
-                .members()
-                .iter()
-                .any(|member| has_links(&member.value) && member.value.get("properties").is_some()))
-}
-
-fn has_links(node: &Node) -> bool {
-    let is_link = |link: &Node| {
-        ["href", "rel", "$ref"]
-            .iter()
-            .any(|key| link.get(key).is_some())
-    };
-    node.get("links")
-        .is_some_and(|links| links.items().iter().any(is_link))
 }

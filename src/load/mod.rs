@@ -1,10 +1,33 @@
-//! Files to trees with positions.
+//! Finds files, reads them, and parses them into trees in which every value has a position.
+//!
+//! From a file to a tree:
+//!
+//! - `node`: the tree that JSON, YAML and TOML all become.
+//! - `document`: one parsed file, and the choice of its parser.
+//! - `disk`: reads files and records them for `docs watch`.
+//! - `decode`: turns bytes into text.
+//! - `parse`: the errors and limits that the parsers share.
+//! - `json`, `toml`, `yaml`: the parsers. `yaml_scalars` and `yaml_comments` help the last.
+//! - `front_matter`: the settings at the top of a Markdown file.
+//!
+//! From the configuration to a project's schema files:
+//!
+//! - `paths`: operations on paths.
+//! - `selector`: a file, folder or glob as the user wrote it.
+//! - `search`: finds the files of a selector.
+//! - `detect`: tells a schema from other JSON.
+//! - `listing`: reads the schema files that the configuration lists.
+//! - `prmd`: the folder layout of prmd, Heroku's schema tool.
+//! - `library`: holds the listed files, and opens others when a `$ref` names them.
+//! - `budget`, `store`: the library's size limit and its storage.
+//! - `snapshot`: the files of a git commit, for `docs diff --since`.
 
 mod budget;
 mod decode;
+mod detect;
 mod disk;
+mod document;
 mod front_matter;
-mod history;
 mod json;
 mod library;
 mod listing;
@@ -13,70 +36,22 @@ mod parse;
 pub mod paths;
 pub mod prmd;
 mod search;
+mod selector;
+mod snapshot;
 mod store;
 mod toml;
 mod yaml;
 mod yaml_comments;
+mod yaml_scalars;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
+pub use detect::is_schema;
 pub use disk::Disk;
+pub use document::{Document, yaml_value};
 pub use front_matter::FrontMatter;
-pub use history::Snapshot;
 pub use library::{Library, Refusal};
-pub use listing::{SCHEMA_EXTENSIONS, SchemaScope, is_schema};
+pub use listing::{SCHEMA_EXTENSIONS, SchemaScope};
 pub use node::{Data, Member, Node};
-pub use search::{Search, Selector, Wanted};
+pub use search::{FileSearch, Wanted};
+pub use selector::Selector;
+pub use snapshot::Snapshot;
 pub use store::Store;
-
-use crate::diagnostic::{Diagnostic, Location, Source, Span};
-
-#[derive(Debug)]
-pub struct Document {
-    pub path: PathBuf,
-    pub source: Arc<Source>,
-    pub root: Node,
-    /// How many values it holds.
-    values: usize,
-}
-
-impl Document {
-    /// Reads the file at `path`, which messages name from the folder `root`.
-    pub fn read(
-        disk: &Disk,
-        root: &Path,
-        path: &Path,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Self, Diagnostic> {
-        let source = disk.text(path, &paths::relative(root, path))?;
-        let starts_as_json = source.text.trim_start().starts_with(['{', '[', '/']);
-        let parse = &mut parse::Parse::new(&source, warnings);
-        let root = if paths::has_extension(path, &["toml"]) {
-            toml::parse(parse)?
-        } else if paths::has_extension(path, &["yaml", "yml"])
-            || (path.extension().is_none() && !starts_as_json)
-        {
-            yaml::parse(parse)?
-        } else {
-            json::parse(parse)?
-        };
-        let values = parse.values;
-        Ok(Self {
-            path: path.to_owned(),
-            source,
-            root,
-            values,
-        })
-    }
-
-    pub fn at(&self, span: Span) -> Location {
-        Location::new(&self.source, span)
-    }
-}
-
-/// The data of a YAML text that is no file, or what is wrong with it.
-pub fn yaml_value(text: &str) -> Result<serde_json::Value, Diagnostic> {
-    let source = Arc::new(Source::new(String::new(), text.to_owned()));
-    yaml::parse(&mut parse::Parse::new(&source, &mut Vec::new())).map(|node| node.to_value())
-}

@@ -1,26 +1,37 @@
-//! The tree that JSON, YAML and TOML all become: data with positions, in the author's order.
+//! The tree that JSON, YAML and TOML all become.
+//!
+//! Unlike a `serde_json::Value`, the tree has the position of every key and value, so that a
+//! message can point at it. Members stay in the author's order.
 
+use indexmap::IndexMap;
 use serde_json::Value;
 
 use crate::diagnostic::Span;
 
+/// An object with at most this many members gets no index, because a linear search is as fast.
+const MAX_UNINDEXED_MEMBERS: usize = 12;
+
+/// A value, with its position in its file.
 #[derive(Clone, Debug)]
 pub struct Node {
     pub span: Span,
     pub data: Data,
 }
 
+/// The content of a [`Node`].
 #[derive(Clone, Debug)]
+// RENAME: NodeData
 pub enum Data {
     Null,
     Bool(bool),
-    /// Keeps every digit as it was written.
+    /// A number, with every digit as it was written.
     Number(serde_json::Number),
     String(Box<str>),
     Array(Box<[Node]>),
     Object(Object),
 }
 
+/// One key of an object, with its value.
 #[derive(Clone, Debug)]
 pub struct Member {
     pub key: Box<str>,
@@ -28,69 +39,77 @@ pub struct Member {
     pub value: Node,
 }
 
+/// The members of an object, in the author's order. No two have the same key.
 #[derive(Clone, Debug)]
 pub struct Object {
     members: Box<[Member]>,
-    /// Positions of the members in key order. Empty where a scan is as fast.
-    by_key: Box<[u32]>,
+    /// The positions in `members`, sorted by key for binary search. Empty for a small object.
+    index: Box<[u32]>,
 }
 
-const SCAN_UP_TO: usize = 12;
-
 impl Object {
-    /// A repeated key keeps its first position and its last value, as in JavaScript.
-    pub fn new(mut members: Vec<Member>, repeated: &mut impl FnMut(&Member)) -> Self {
-        let by_key = sorted(&members);
-        let has_repeats = if by_key.is_empty() {
-            (1..members.len()).any(|at| {
-                members[..at]
-                    .iter()
-                    .any(|earlier| earlier.key == members[at].key)
-            })
-        } else {
-            by_key
-                .windows(2)
-                .any(|pair| members[pair[0] as usize].key == members[pair[1] as usize].key)
-        };
-        if !has_repeats {
-            return Self {
-                members: members.into(),
-                by_key,
-            };
+    /// Builds an object, and calls `on_duplicate` with each member that repeats a key. As in
+    /// JavaScript, a repeated key keeps its first position and its last value.
+    pub fn new(mut members: Vec<Member>, on_duplicate: impl FnMut(&Member)) -> Self {
+        let mut index = build_index(&members);
+        if has_duplicate_keys(&members, &index) {
+            members = remove_duplicates(members, on_duplicate);
+            index = build_index(&members);
         }
-        let mut unique = indexmap::IndexMap::new();
-        for member in members {
-            if unique.contains_key(&member.key) {
-                repeated(&member);
-            }
-            unique.insert(member.key.clone(), member);
-        }
-        members = unique.into_values().collect();
+
         Self {
-            by_key: sorted(&members),
             members: members.into(),
+            index,
         }
     }
 
     fn get(&self, key: &str) -> Option<&Member> {
-        if self.by_key.is_empty() {
+        if self.index.is_empty() {
             return self.members.iter().find(|member| *member.key == *key);
         }
-        let found = self
-            .by_key
-            .binary_search_by(|at| (*self.members[*at as usize].key).cmp(key))
+
+        let member_at = |position: u32| &self.members[position as usize];
+        let slot = self
+            .index
+            .binary_search_by(|&position| (*member_at(position).key).cmp(key))
             .ok()?;
-        Some(&self.members[self.by_key[found] as usize])
+        Some(member_at(self.index[slot]))
     }
 }
 
-fn sorted(members: &[Member]) -> Box<[u32]> {
-    if members.len() <= SCAN_UP_TO {
+fn build_index(members: &[Member]) -> Box<[u32]> {
+    if members.len() <= MAX_UNINDEXED_MEMBERS {
         return Box::default();
     }
-    let mut order: Box<[u32]> = (0..members.len() as u32).collect();
-    order.sort_unstable_by_key(|at| &members[*at as usize].key);
-    order
+
+    let mut index: Box<[u32]> = (0..members.len() as u32).collect();
+    index.sort_unstable_by_key(|&position| &members[position as usize].key);
+    index
+}
+
+fn has_duplicate_keys(members: &[Member], index: &[u32]) -> bool {
+    // In an index, equal keys are neighbours.
+    if !index.is_empty() {
+        return index
+            .windows(2)
+            .any(|pair| members[pair[0] as usize].key == members[pair[1] as usize].key);
+    }
+
+    members.iter().enumerate().any(|(position, member)| {
+        let earlier = &members[..position];
+        earlier.iter().any(|other| other.key == member.key)
+    })
+}
+
+fn remove_duplicates(members: Vec<Member>, mut on_duplicate: impl FnMut(&Member)) -> Vec<Member> {
+    let mut by_key = IndexMap::new();
+    for member in members {
+        if by_key.contains_key(&member.key) {
+            on_duplicate(&member);
+        }
+        by_key.insert(member.key.clone(), member);
+    }
+    by_key.into_values().collect()
 }
 
 impl PartialEq for Node {
@@ -100,6 +119,7 @@ impl PartialEq for Node {
 }
 
 impl Node {
+    /// Returns the member called `key`, if this is an object that has one.
     pub fn member(&self, key: &str) -> Option<&Member> {
         match &self.data {
             Data::Object(object) => object.get(key),
@@ -107,15 +127,17 @@ impl Node {
         }
     }
 
+    /// Returns the value of the member called `key`.
     pub fn get(&self, key: &str) -> Option<&Node> {
         self.member(key).map(|member| &member.value)
     }
 
+    /// Returns the value of the member called `key`, if that is a string.
     pub fn text(&self, key: &str) -> Option<&str> {
         self.get(key)?.as_str()
     }
 
-    /// Empty unless this is an object.
+    /// Returns the members of an object. Any other value has none.
     pub fn members(&self) -> &[Member] {
         match &self.data {
             Data::Object(object) => &object.members,
@@ -123,7 +145,15 @@ impl Node {
         }
     }
 
-    /// Empty unless this is an array.
+    /// Returns the members of the object at `key`, or none if there is no such object.
+    pub fn members_of(&self, key: &str) -> &[Member] {
+        match self.get(key) {
+            Some(value) => value.members(),
+            None => &[],
+        }
+    }
+
+    /// Returns the items of an array. Any other value has none.
     pub fn items(&self) -> &[Node] {
         match &self.data {
             Data::Array(items) => items,
@@ -131,12 +161,11 @@ impl Node {
         }
     }
 
-    /// The items of an array, or any other value alone.
+    /// Returns the items of an array, or any other value as a list of one.
     pub fn one_or_many(&self) -> &[Node] {
-        if self.is_array() {
-            self.items()
-        } else {
-            std::slice::from_ref(self)
+        match &self.data {
+            Data::Array(items) => items,
+            _ => std::slice::from_ref(self),
         }
     }
 
@@ -166,28 +195,34 @@ impl Node {
         }
     }
 
-    /// A mark such as `private`, in the words that people use for on and off. `None` for any other value.
+    /// Reads a flag such as `private`, which may also be written as `yes`, `no`, `on` or `off`, in
+    /// any letter case. Returns `None` for any other value.
+    // RENAME: as_lenient_bool
     pub fn as_switch(&self) -> Option<bool> {
         let text = self.scalar_text()?;
-        let is_among = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
-        if is_among(["true", "yes", "on"]) {
+        let is_one_of = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
+
+        if is_one_of(["true", "yes", "on"]) {
             Some(true)
+        } else if is_one_of(["false", "no", "off"]) {
+            Some(false)
         } else {
-            is_among(["false", "no", "off"]).then_some(false)
+            None
         }
     }
 
-    /// The text of a string, number or boolean.
+    /// Returns the text of a string, a number or a boolean.
     pub fn scalar_text(&self) -> Option<&str> {
         match &self.data {
             Data::String(text) => Some(text),
             Data::Number(number) => Some(number.as_str()),
-            Data::Bool(value) => Some(if *value { "true" } else { "false" }),
+            Data::Bool(true) => Some("true"),
+            Data::Bool(false) => Some("false"),
             _ => None,
         }
     }
 
-    /// What a message calls this kind of value.
+    /// Returns the name that messages use for this kind of value.
     pub fn kind(&self) -> &'static str {
         match self.data {
             Data::Null => "null",
@@ -199,72 +234,74 @@ impl Node {
         }
     }
 
-    /// Identifies the node for as long as its document lives. Spans do not: YAML aliases share them.
+    /// Returns the node's address in memory, which identifies it for as long as its document lives.
+    /// A span cannot do that, because a YAML alias shares the spans of its anchor.
     pub fn address(&self) -> usize {
         std::ptr::from_ref(self) as usize
     }
 
-    /// Whether the two are written alike, apart from their layout.
+    /// Returns whether two values are written alike, apart from their layout. The order of members
+    /// and the digits of numbers matter.
     pub fn is_same(&self, other: &Node) -> bool {
-        let (members, items) = (self.members(), self.items());
-        self.kind() == other.kind()
-            && self.scalar_text() == other.scalar_text()
-            && (members.len(), items.len()) == (other.members().len(), other.items().len())
-            && members
-                .iter()
-                .zip(other.members())
-                .all(|(a, b)| a.key == b.key && a.value.is_same(&b.value))
-            && items.iter().zip(other.items()).all(|(a, b)| a.is_same(b))
+        match (&self.data, &other.data) {
+            (Data::Null, Data::Null) => true,
+            (Data::Bool(a), Data::Bool(b)) => a == b,
+            (Data::Number(a), Data::Number(b)) => a.as_str() == b.as_str(),
+            (Data::String(a), Data::String(b)) => a == b,
+            (Data::Array(a), Data::Array(b)) => {
+                a.len() == b.len() && std::iter::zip(a, b).all(|(a, b)| a.is_same(b))
+            }
+            (Data::Object(a), Data::Object(b)) => {
+                a.members.len() == b.members.len()
+                    && std::iter::zip(&a.members, &b.members)
+                        .all(|(a, b)| a.key == b.key && a.value.is_same(&b.value))
+            }
+            _ => false,
+        }
     }
 
-    /// `value` as if all of it were written at `span`.
+    /// Converts `value` to a tree in which every key and value is at `span`.
     pub fn from_value(value: Value, span: Span) -> Self {
         let data = match value {
             Value::Null => Data::Null,
             Value::Bool(value) => Data::Bool(value),
             Value::Number(number) => Data::Number(number),
             Value::String(text) => Data::String(text.into()),
-            Value::Array(items) => Data::Array(
-                items
-                    .into_iter()
-                    .map(|item| Self::from_value(item, span))
-                    .collect(),
-            ),
+            Value::Array(items) => {
+                let items = items.into_iter().map(|item| Self::from_value(item, span));
+                Data::Array(items.collect())
+            }
             Value::Object(members) => {
-                let member = |(key, value): (String, _)| Member {
+                let members = members.into_iter().map(|(key, value)| Member {
                     key: key.into(),
                     key_span: span,
                     value: Self::from_value(value, span),
-                };
-                Data::Object(Object::new(
-                    members.into_iter().map(member).collect(),
-                    &mut |_| {},
-                ))
+                });
+                return Self::object(span, members.collect());
             }
         };
         Self { span, data }
     }
 
+    /// Builds an object. Of members with the same key, the last one wins without a warning.
     pub fn object(span: Span, members: Vec<Member>) -> Self {
         Self {
             span,
-            data: Data::Object(Object::new(members, &mut |_| {})),
+            data: Data::Object(Object::new(members, |_| {})),
         }
     }
 
-    /// An object of these members, each in its place but with another value.
+    /// Builds an object from existing members, each with its own key and position but a new value.
     pub fn with_values<'m>(span: Span, members: impl Iterator<Item = (&'m Member, Value)>) -> Self {
-        let member = |(old, value): (&Member, _)| Member {
-            key: old.key.clone(),
-            key_span: old.key_span,
-            value: Self::from_value(value, old.value.span),
-        };
-        Self {
-            span,
-            data: Data::Object(Object::new(members.map(member).collect(), &mut |_| {})),
-        }
+        let members = members.map(|(original, value)| Member {
+            key: original.key.clone(),
+            key_span: original.key_span,
+            value: Self::from_value(value, original.value.span),
+        });
+        Self::object(span, members.collect())
     }
 
+    /// Converts the tree to plain JSON, without positions.
     pub fn to_value(&self) -> Value {
         match &self.data {
             Data::Null => Value::Null,
@@ -272,8 +309,8 @@ impl Node {
             Data::Number(number) => Value::Number(number.clone()),
             Data::String(text) => Value::from(&**text),
             Data::Array(items) => items.iter().map(Node::to_value).collect(),
-            Data::Object(_) => self
-                .members()
+            Data::Object(object) => object
+                .members
                 .iter()
                 .map(|member| (&*member.key, member.value.to_value()))
                 .collect(),

@@ -1,33 +1,38 @@
-//! Paths as text and as places.
+//! Operations on paths that behave alike on every system.
 
+use std::borrow::Cow;
 use std::path::{Component, Path, PathBuf};
 
-/// `path` from `base`, without `.` and `..`. It does not touch the disk.
+/// Joins `path` to `base` and removes each `.` and `..`, without touching the disk.
 pub fn absolute(base: &Path, path: impl AsRef<Path>) -> PathBuf {
     let mut clean = PathBuf::new();
     for component in base.join(path).components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir => drop(clean.pop()),
+            Component::ParentDir => {
+                clean.pop();
+            }
             other => clean.push(other),
         }
     }
     clean
 }
 
-/// How to write `path` from `base`, with forward slashes on every system.
+/// Returns `path` relative to `base`, with forward slashes on every system.
 pub fn relative(base: &Path, path: &Path) -> String {
     let shared = base
         .components()
         .zip(path.components())
         .take_while(|(a, b)| a == b)
         .count();
-    let up = base.components().skip(shared).map(|_| "..".into());
+
+    let up = base.components().skip(shared).map(|_| Cow::from(".."));
     let down = path
         .components()
         .skip(shared)
-        .map(|part| part.as_os_str().to_string_lossy());
+        .map(|component| component.as_os_str().to_string_lossy());
     let text = up.chain(down).collect::<Vec<_>>().join("/");
+
     if text.is_empty() {
         ".".to_owned()
     } else {
@@ -35,40 +40,56 @@ pub fn relative(base: &Path, path: &Path) -> String {
     }
 }
 
-/// `path` with its symbolic links followed, as far as it exists.
+/// Follows the symbolic links in `path`. Unlike `canonicalize`, this accepts a path whose end does
+/// not exist.
+// RENAME: canonical
 pub fn real(path: &Path) -> PathBuf {
-    let found = path
-        .ancestors()
-        .find_map(|part| Some((part.canonicalize().ok()?, path.strip_prefix(part).ok()?)));
-    let plain = |real: PathBuf| {
-        real.to_str()
-            .filter(|_| cfg!(windows))
-            .map(without_verbatim_prefix)
-            .map_or(real.clone(), PathBuf::from)
-    };
-    found.map_or_else(
-        || path.to_owned(),
-        |(real, rest)| absolute(&plain(real), rest),
-    )
+    for ancestor in path.ancestors() {
+        let Ok(mut resolved) = ancestor.canonicalize() else {
+            continue;
+        };
+        let Ok(rest) = path.strip_prefix(ancestor) else {
+            continue;
+        };
+
+        if cfg!(windows)
+            && let Some(text) = resolved.to_str()
+        {
+            resolved = PathBuf::from(without_verbatim_prefix(text));
+        }
+        return absolute(&resolved, rest);
+    }
+    path.to_owned()
 }
 
-/// Windows starts a canonical path with `\\?\`, after which it equals no path that a user writes.
+/// Removes the `\\?\` with which Windows starts a canonical path. With that prefix, a path equals
+/// none that a user writes.
 pub fn without_verbatim_prefix(path: &str) -> String {
+    if let Some(share) = path.strip_prefix(r"\\?\UNC\") {
+        return format!(r"\\{share}");
+    }
+
     match path.strip_prefix(r"\\?\") {
-        Some(rest) if rest.starts_with(r"UNC\") => format!(r"\{}", &rest["UNC".len()..]),
-        Some(rest) if rest.get(1..2) == Some(":") => rest.to_owned(),
+        Some(rest) if starts_with_drive(rest) => rest.to_owned(),
         _ => path.to_owned(),
     }
 }
 
-pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|found| {
-        extensions
-            .iter()
-            .any(|wanted| found.eq_ignore_ascii_case(wanted))
-    })
+fn starts_with_drive(path: &str) -> bool {
+    path.get(1..2) == Some(":")
 }
 
+/// Returns whether `path` has one of `extensions`, in any letter case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let Some(extension) = path.extension() else {
+        return false;
+    };
+    extensions
+        .iter()
+        .any(|wanted| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// Returns the file name of `path` without its extension.
 pub fn stem(path: &Path) -> String {
     path.file_stem()
         .unwrap_or_default()
@@ -76,7 +97,7 @@ pub fn stem(path: &Path) -> String {
         .into_owned()
 }
 
-/// Whether joining `name` to a folder stays inside it, on every system.
+/// Returns whether joining `name` to a folder gives a path inside that folder, on every system.
 pub fn stays_inside(name: &str) -> bool {
     !name.contains(['\\', ':', '\0'])
         && name.split('/').all(|part| !matches!(part, "" | "." | ".."))
@@ -87,33 +108,27 @@ mod tests {
     use super::*;
 
     #[test]
-    fn relative_paths_climb() {
-        assert_eq!(
-            relative(
-                Path::new("/a/b"),
-                &absolute(Path::new("/a/b"), "./../c/d.json")
-            ),
-            "../c/d.json"
-        );
+    fn a_relative_path_can_go_through_the_parent() {
+        let base = Path::new("/a/b");
+        let path = absolute(base, "./../c/d.json");
+        assert_eq!(relative(base, &path), "../c/d.json");
     }
 
     #[test]
     fn windows_paths_lose_their_verbatim_prefix() {
-        let given = [
-            r"\\?\C:\api",
-            r"\\?\UNC\host\share\api",
-            r"\\?\Volume{1}\api",
-            r"C:\api",
-            "/api",
-        ];
-        assert_eq!(
-            given.map(without_verbatim_prefix),
-            [r"C:\api", r"\\host\share\api", given[2], r"C:\api", "/api"]
-        );
+        for (path, expected) in [
+            (r"\\?\C:\api", r"C:\api"),
+            (r"\\?\UNC\host\share\api", r"\\host\share\api"),
+            (r"\\?\Volume{1}\api", r"\\?\Volume{1}\api"),
+            (r"C:\api", r"C:\api"),
+            ("/api", "/api"),
+        ] {
+            assert_eq!(without_verbatim_prefix(path), expected);
+        }
     }
 
     #[test]
-    fn names_that_leave_are_known() {
+    fn names_that_leave_their_folder_are_recognized() {
         assert!(stays_inside("a/b.html"));
         for name in ["../a", "/a", "a/../../b", "a\\..\\b", "C:a", ""] {
             assert!(!stays_inside(name), "{name}");

@@ -1,17 +1,29 @@
-//! prmd's layout: a file for each resource in `schemata/`, a `meta` file beside it, and all of them combined in one.
+//! Support for the folder layout of prmd, Heroku's tool for hyper-schemas.
+//!
+//! ```text
+//! schema/meta.json           the API's title, description and base URL
+//! schema/schemata/app.json   a part: one resource
+//! schema/schemata/user.json  another part
+//! schema/schema.json         the combined file, which prmd makes from the others
+//! ```
+//!
+//! A search of `schema/` finds this API twice, so one form is dropped. The parts are kept, because
+//! they are what people edit. Without `meta.json`, only the combined file would have the title and
+//! the URL, and so that would be kept instead.
 
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::paths::stem;
-use super::{Disk, Document, Node};
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use super::paths::{relative, stem};
+use super::{Disk, Document, Member, Node};
+use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 
 const PARTS_FOLDER: &str = "schemata";
 const META_FILES: [&str; 3] = ["meta.json", "meta.yml", "meta.yaml"];
-/// Where prmd's guides put the parts, and then the combined file.
-pub const USUAL_PLACES: [&str; 5] = [
+
+/// The paths at which prmd's guides put the parts, followed by those for the combined file.
+pub const CONVENTIONAL_PATHS: [&str; 5] = [
     "schema/schemata",
     "docs/schema/schemata",
     "schema.json",
@@ -19,183 +31,217 @@ pub const USUAL_PLACES: [&str; 5] = [
     "docs/schema/schema.json",
 ];
 
-/// The `schemata` folder that holds `file`.
+/// Returns the nearest `schemata` folder above `file`.
 pub fn parts_folder(file: &Path) -> Option<&Path> {
     file.ancestors()
         .skip(1)
         .find(|folder| folder.ends_with(PARTS_FOLDER))
 }
 
-/// The `meta` file beside each `schemata` folder that holds one of `files`.
+/// Returns the `meta` file beside each `schemata` folder that holds one of `files`.
 pub fn meta_files<'f>(disk: &Disk, files: impl Iterator<Item = &'f Path>) -> Vec<PathBuf> {
     let folders: IndexSet<_> = files.filter_map(parts_folder).collect();
-    let beside = |folder: &Path| {
-        META_FILES
-            .iter()
-            .map(|name| folder.with_file_name(name))
-            .find(|path| disk.is_file(path))
-    };
-    folders.into_iter().filter_map(beside).collect()
+    folders
+        .into_iter()
+        .filter_map(|folder| meta_file_beside(disk, folder))
+        .collect()
 }
 
-/// Whether a `meta` file says anything of an API. It need not look like a schema.
+fn meta_file_beside(disk: &Disk, folder: &Path) -> Option<PathBuf> {
+    META_FILES
+        .iter()
+        .map(|name| folder.with_file_name(name))
+        .find(|path| disk.is_file(path))
+}
+
+/// Returns whether a `meta` file says anything about an API. The file need not look like a schema.
 pub fn describes_an_api(meta: &Node) -> bool {
     ["title", "description", "links"]
         .iter()
         .any(|key| meta.get(key).is_some())
 }
 
-/// A combined file, and the files that it was made from.
-struct Twins<'d> {
-    combined: &'d Document,
-    folder: &'d Path,
-    meta: Option<&'d Document>,
-    parts: Vec<&'d Document>,
-}
-
-/// Where `documents` hold one API twice, as parts and combined, keeps one form and says which.
+/// Where `documents` hold one API both as parts and combined, removes one form and reports which.
+// RENAME: remove_duplicate_form
 pub fn keep_one_form(
     documents: &mut Vec<Document>,
     root: &Path,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let folders: IndexSet<_> = documents
-        .iter()
-        .filter_map(|document| folder_of_part(document))
-        .collect();
-    let mut left_out = IndexSet::new();
-    for combined in documents
-        .iter()
-        .filter(|document| !folders.is_empty() && resources_of(document).next().is_some())
-    {
-        let mut candidates = folders
+    let folders: IndexSet<_> = documents.iter().filter_map(folder_of_part).collect();
+    if folders.is_empty() {
+        return;
+    }
+
+    let mut removed = IndexSet::new();
+    for combined in documents.iter().filter(|document| is_combined(document)) {
+        let same_api = folders
             .iter()
-            .map(|folder| Twins::new(combined, folder, documents));
-        let Some(twins) = candidates.find(Twins::are_one_api) else {
+            .map(|folder| PrmdLayout::new(combined, folder, documents))
+            .find(PrmdLayout::is_one_api);
+        let Some(layout) = same_api else {
             continue;
         };
-        let folder = super::paths::relative(root, twins.folder);
-        if twins.needs_the_combined_file() {
-            left_out.extend(twins.parts.iter().map(|part| part.path.clone()));
-            let message = format!(
-                "this file is read in place of its parts in {folder}/, which have no `meta` file"
-            );
-            diagnostics.push(twins.report(Severity::Note, message));
+
+        let folder_name = relative(root, layout.folder);
+        if layout.prefers_combined_file() {
+            removed.extend(layout.parts.iter().map(|part| part.path.clone()));
+            diagnostics.push(layout.report_combined_file_kept(&folder_name));
         } else {
-            left_out.insert(combined.path.clone());
-            diagnostics.push(twins.report_the_parts(&folder));
+            removed.insert(combined.path.clone());
+            diagnostics.push(layout.report_parts_kept(&folder_name));
         }
     }
-    documents.retain(|document| !left_out.contains(&document.path));
+    documents.retain(|document| !removed.contains(&document.path));
 }
 
+/// Returns the folder of parts that `document` belongs to, if its path or its `id` shows it to be
+/// a part.
 fn folder_of_part(document: &Document) -> Option<&Path> {
-    let has_a_parts_id = document
-        .root
-        .text("id")
-        .is_some_and(|id| id.contains("schemata/"));
-    parts_folder(&document.path).or(document.path.parent().filter(|_| has_a_parts_id))
+    if let Some(folder) = parts_folder(&document.path) {
+        return Some(folder);
+    }
+    match document.root.text("id") {
+        Some(id) if id.contains("schemata/") => document.path.parent(),
+        _ => None,
+    }
 }
 
-/// The keys that a combined file has both as a definition and as a property that refers to it.
-fn resources_of(combined: &Document) -> impl Iterator<Item = &str> {
-    let properties = combined
+fn is_combined(document: &Document) -> bool {
+    resource_names(document).next().is_some()
+}
+
+/// Returns the names of the resources in a combined file. prmd writes each as a property like
+/// `"app": {"$ref": "#/definitions/app"}`.
+fn resource_names(combined: &Document) -> impl Iterator<Item = &str> {
+    combined
         .root
-        .get("properties")
-        .map_or(&[][..], Node::members);
-    let own = |key: &str, property: &Node| {
-        property
-            .text("$ref")?
-            .strip_prefix("#/definitions/")
-            .map(|name| name == key)
-    };
-    properties
+        .members_of("properties")
         .iter()
-        .filter(move |member| own(&member.key, &member.value) == Some(true))
-        .map(|member| &*member.key)
+        .filter(|property| refers_to_own_definition(property))
+        .map(|property| &*property.key)
 }
 
-/// What the combined file calls `part`.
-fn key_of(part: &Document) -> String {
-    let of_id = part
-        .root
-        .text("id")
-        .and_then(|id| id.trim_end_matches('#').rsplit('/').next());
-    of_id.map_or_else(|| stem(&part.path), str::to_owned)
+fn refers_to_own_definition(property: &Member) -> bool {
+    let Some(reference) = property.value.text("$ref") else {
+        return false;
+    };
+    reference.strip_prefix("#/definitions/") == Some(&*property.key)
 }
 
-impl<'d> Twins<'d> {
+/// Returns the name that `part` has in a combined file: the end of its `id`, or else its file stem.
+fn resource_name(part: &Document) -> String {
+    let Some(id) = part.root.text("id") else {
+        return stem(&part.path);
+    };
+    let last_segment = id.trim_end_matches('#').rsplit('/').next();
+    last_segment.unwrap_or_default().to_owned()
+}
+
+/// Returns whether `document` is a `meta` file in or beside the folder of parts `folder`.
+fn is_meta_file(document: &Document, folder: &Path) -> bool {
+    let parent = document.path.parent();
+    stem(&document.path) == "meta" && (parent == Some(folder) || parent == folder.parent())
+}
+
+/// A combined file, and the files that it may have been made from.
+struct PrmdLayout<'d> {
+    combined: &'d Document,
+    /// The folder that holds `parts`.
+    folder: &'d Path,
+    meta: Option<&'d Document>,
+    parts: Vec<&'d Document>,
+}
+
+impl<'d> PrmdLayout<'d> {
     fn new(combined: &'d Document, folder: &'d Path, documents: &'d [Document]) -> Self {
-        let is_meta = |document: &&Document| {
-            stem(&document.path) == "meta"
-                && [Some(folder), folder.parent()].contains(&document.path.parent())
-        };
-        let is_a_part = |document: &&Document| {
-            folder_of_part(document) == Some(folder)
-                && document.path != combined.path
-                && !is_meta(document)
-        };
+        let meta = documents
+            .iter()
+            .find(|document| is_meta_file(document, folder));
+        let parts = documents
+            .iter()
+            .filter(|document| folder_of_part(document) == Some(folder))
+            .filter(|document| document.path != combined.path && !is_meta_file(document, folder))
+            .collect();
+
         Self {
             combined,
             folder,
-            meta: documents.iter().find(is_meta),
-            parts: documents.iter().filter(is_a_part).collect(),
+            meta,
+            parts,
         }
     }
 
-    /// Two versions of an API share their resources too, but not their address.
-    fn are_one_api(&self) -> bool {
-        let is_beside = self
-            .combined
-            .path
-            .parent()
-            .is_some_and(|folder| self.folder.starts_with(folder));
-        let agrees = |meta: &Document, key| match (meta.root.get(key), self.combined.root.get(key))
-        {
-            (Some(own), Some(other)) => own.is_same(other),
-            (own, other) => own
-                .or(other)
-                .is_none_or(|only| only.is_array() && only.items().is_empty()),
+    /// Returns whether the parts and the combined file describe the same API.
+    fn is_one_api(&self) -> bool {
+        let is_nearby = match self.combined.path.parent() {
+            Some(parent) => self.folder.starts_with(parent),
+            None => false,
         };
-        let is_the_same = self.meta.map_or(is_beside, |meta| {
-            agrees(meta, "links") && (is_beside || agrees(meta, "title"))
-        });
-        is_the_same && self.only_combined().len() * 2 <= resources_of(self.combined).count()
+
+        // Two versions of an API share their resources too, but not the base URL in `links`.
+        let has_same_identity = match self.meta {
+            Some(meta) => self.agrees(meta, "links") && (is_nearby || self.agrees(meta, "title")),
+            None => is_nearby,
+        };
+        if !has_same_identity {
+            return false;
+        }
+
+        // At least half of the resources must have a part.
+        self.resources_without_part().len() * 2 <= resource_names(self.combined).count()
     }
 
-    /// The resources that no part has.
-    fn only_combined(&self) -> Vec<&str> {
-        let keys: IndexSet<_> = self.parts.iter().map(|part| key_of(part)).collect();
-        resources_of(self.combined)
-            .filter(|key| !keys.contains(*key))
+    /// Returns whether `meta` and the combined file have the same value for `key`. An empty list
+    /// is the same as no value.
+    fn agrees(&self, meta: &Document, key: &str) -> bool {
+        match (meta.root.get(key), self.combined.root.get(key)) {
+            (Some(a), Some(b)) => a.is_same(b),
+            (Some(only), None) | (None, Some(only)) => only.is_array() && only.items().is_empty(),
+            (None, None) => true,
+        }
+    }
+
+    fn resources_without_part(&self) -> Vec<&str> {
+        let in_parts: IndexSet<_> = self.parts.iter().map(|part| resource_name(part)).collect();
+        resource_names(self.combined)
+            .filter(|name| !in_parts.contains(*name))
             .collect()
     }
 
-    /// The parts are what people edit. But without a `meta` file only the combined file has the title and the URL.
-    fn needs_the_combined_file(&self) -> bool {
-        let keys: IndexSet<_> = resources_of(self.combined).collect();
-        self.meta.is_none()
-            && self
-                .parts
-                .iter()
-                .all(|part| keys.contains(key_of(part).as_str()))
+    /// The combined file is preferred if there is no `meta` file and it holds all the parts.
+    fn prefers_combined_file(&self) -> bool {
+        if self.meta.is_some() {
+            return false;
+        }
+        let in_combined: IndexSet<_> = resource_names(self.combined).collect();
+        self.parts
+            .iter()
+            .all(|part| in_combined.contains(resource_name(part).as_str()))
     }
 
-    fn report_the_parts(&self, folder: &str) -> Diagnostic {
+    fn report_combined_file_kept(&self, folder: &str) -> Diagnostic {
+        let message = format!(
+            "this file is read in place of its parts in {folder}/, which have no `meta` file"
+        );
+        self.report(Severity::Note, message)
+    }
+
+    fn report_parts_kept(&self, folder: &str) -> Diagnostic {
         let message =
             format!("the parts in {folder}/ are read in place of this file, which combines them");
-        match &self.only_combined()[..] {
-            [] => self.report(Severity::Note, message),
-            lost => self.report(
-                Severity::Warning,
-                format!("{message}; they lack its `{}`", lost.join("`, `")),
-            ),
+
+        let lost = self.resources_without_part();
+        if lost.is_empty() {
+            return self.report(Severity::Note, message);
         }
+        let message = format!("{message}; they lack its `{}`", lost.join("`, `"));
+        self.report(Severity::Warning, message)
     }
 
     fn report(&self, severity: Severity, message: String) -> Diagnostic {
         Diagnostic::new(severity, Code::CombinedSchema, message)
-            .at(self.combined.at((0..0).into()))
+            .at(self.combined.at(Span::default()))
             .help("to choose, name only one of the two in `schemas`")
     }
 }

@@ -1,72 +1,79 @@
-//! TOML as the same tree as JSON, so that one reader serves both configuration files.
+//! Parses TOML into the same tree as JSON, so that one reader serves both configuration files.
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::node::{Data, Member, Node};
-use super::parse::Parse;
-use crate::diagnostic::Diagnostic;
+use super::parse::ParseContext;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 
-pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
-    let source = parse.source;
-    // The crate builds its whole tree before a value can be counted, so the commas are counted first.
-    if let Some((at, _)) = source.text.match_indices(',').nth(limits::FILE_VALUES) {
-        return Err(parse.too_many_values((at..at + 1).into()));
+const SYNTAX_HINT: &str =
+    "text needs plain quotes, and a Windows path needs forward slashes or 'single quotes'";
+
+/// Parses the text of `context` as a TOML document.
+pub fn parse(context: &mut ParseContext) -> Result<Node, Diagnostic> {
+    let source = context.source;
+
+    // The crate builds its whole tree before a value can be counted, so commas are counted first.
+    if let Some((offset, _)) = source.text.match_indices(',').nth(limits::FILE_VALUES) {
+        return Err(context.too_many_values(Span::from(offset..offset + 1)));
     }
+
     let table = DeTable::parse(&source.text).map_err(|error| {
-        let hint =
-            "text needs plain quotes, and a Windows path needs forward slashes or 'single quotes'";
-        parse.error(
-            format!("invalid TOML: {}", error.message()),
-            error.span().unwrap_or_default().into(),
-            hint,
-        )
+        let message = format!("invalid TOML: {}", error.message());
+        let span = Span::from(error.span().unwrap_or_default());
+        context.syntax_error(message, span, SYNTAX_HINT)
     })?;
-    convert(
-        parse,
-        &Spanned::new(table.span(), DeValue::Table(table.into_inner())),
-        1,
-    )
+
+    let root = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
+    convert(context, &root, 1)
 }
 
-fn convert(parse: &mut Parse, value: &Spanned<DeValue>, depth: usize) -> Result<Node, Diagnostic> {
-    let span = value.span().into();
-    parse.check_depth(depth, span)?;
-    parse.count_value(span)?;
-    let number = |number: Option<serde_json::Number>| {
-        number
-            .map(Data::Number)
-            .ok_or_else(|| parse.error("this number has no JSON form", span, "write it as text"))
-    };
+/// Converts a value of the toml crate to a node.
+fn convert(
+    context: &mut ParseContext,
+    value: &Spanned<DeValue>,
+    depth: usize,
+) -> Result<Node, Diagnostic> {
+    let span = Span::from(value.span());
+    context.check_depth(depth, span)?;
+    context.count_value(span)?;
+
     let data = match value.get_ref() {
         DeValue::String(text) => Data::String((**text).into()),
         DeValue::Boolean(value) => Data::Bool(*value),
-        DeValue::Datetime(moment) => Data::String(moment.to_string().into()),
-        DeValue::Integer(whole) => number(
-            i64::from_str_radix(whole.as_str(), whole.radix())
-                .ok()
-                .map(Into::into),
-        )?,
-        DeValue::Float(float) => number(float.as_str().trim_start_matches('+').parse().ok())?,
-        DeValue::Array(items) => Data::Array(
-            items
-                .iter()
-                .map(|item| convert(parse, item, depth + 1))
-                .collect::<Result<_, _>>()?,
-        ),
+        DeValue::Datetime(datetime) => Data::String(datetime.to_string().into()),
+        DeValue::Integer(integer) => match i64::from_str_radix(integer.as_str(), integer.radix()) {
+            Ok(number) => Data::Number(number.into()),
+            Err(_) => return Err(unsupported_number(context, span)),
+        },
+        DeValue::Float(float) => match float.as_str().trim_start_matches('+').parse() {
+            Ok(number) => Data::Number(number),
+            Err(_) => return Err(unsupported_number(context, span)),
+        },
+        DeValue::Array(array) => {
+            let mut items = Vec::new();
+            for item in array.iter() {
+                items.push(convert(context, item, depth + 1)?);
+            }
+            Data::Array(items.into())
+        }
         DeValue::Table(table) => {
             let mut members = Vec::new();
             for (key, value) in table {
-                let value = convert(parse, value, depth + 1)?;
                 members.push(Member {
                     key: (**key.get_ref()).into(),
                     key_span: key.span().into(),
-                    value,
+                    value: convert(context, value, depth + 1)?,
                 });
             }
-            parse.object(members)
+            context.object(members)
         }
     };
     Ok(Node { span, data })
+}
+
+fn unsupported_number(context: &ParseContext, span: Span) -> Diagnostic {
+    context.syntax_error("this number has no JSON form", span, "write it as text")
 }

@@ -1,68 +1,104 @@
-//! YAML 1.2 by the core schema, plus merge keys.
+//! Parses YAML 1.2, with merge keys (`<<`), into a tree of nodes.
 //!
-//! This reads the events of serde-saphyr's parser directly, because serde cannot carry the position
-//! of every key or the digits of every number. The cost of aliases is therefore bounded here.
+//! serde can carry neither the position of a key nor the digits of a number, so this module reads
+//! the events of granit-parser directly. It keeps a stack of the collections that are open. A start
+//! event pushes one, an end event pops it, and each finished node joins the collection on top.
+//! For `{a: &x [1], b: *x}`:
+//!
+//! ```text
+//! event              stack afterwards
+//! mapping start      ()
+//! scalar a           (a)
+//! sequence start &x  (a) ()
+//! scalar 1           (a) (1)
+//! sequence end       (a, [1])           a copy of [1] is saved as x
+//! scalar b           (a, [1], b)
+//! alias *x           (a, [1], b, [1])
+//! mapping end        empty              the children pair up as {"a": [1], "b": [1]}
+//! ```
+//!
+//! An alias is a full copy, so aliases of aliases can make a tiny file fill all memory. Every copy
+//! is therefore counted against `limits::ALIAS_BYTES`.
 
-use granit_parser::{Event, Parser, ScalarStyle};
+use granit_parser::{Event, Parser, ScalarStyle, ScanError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::node::{Data, Member, Node};
-use super::parse::Parse;
-use super::yaml_comments::lost_text;
+use super::parse::ParseContext;
+use super::yaml_comments::accidental_comment;
+use super::yaml_scalars::resolve_plain_scalar;
 use crate::diagnostic::{Code, Diagnostic, Location, Span};
 use crate::limits;
 
-/// A collection whose end has not come yet. A mapping holds keys and values in turn.
-struct Open {
-    start: Span,
-    anchor: usize,
-    children: Vec<Node>,
-}
+/// The anchor id that the parser gives to a node without an anchor.
+const NO_ANCHOR: usize = 0;
 
-struct Builder<'a, 'p> {
-    parse: &'p mut Parse<'a>,
-    open: Vec<Open>,
-    documents: Vec<Node>,
-    anchors: FxHashMap<usize, Node>,
-    copied: usize,
-}
-
-/// Several documents in one file become a list.
-pub fn parse(parse: &mut Parse) -> Result<Node, Diagnostic> {
-    let source = parse.source;
-    let mut builder = Builder {
-        parse,
-        open: Vec::new(),
+/// Parses the text of `context`. Empty documents are dropped, and unless exactly one is left, the
+/// result is a list of the documents.
+pub fn parse(context: &mut ParseContext) -> Result<Node, Diagnostic> {
+    let source = context.source;
+    let mut builder = YamlTreeBuilder {
+        context,
+        stack: Vec::new(),
         documents: Vec::new(),
         anchors: FxHashMap::default(),
-        copied: 0,
+        copied_bytes: 0,
     };
-    for step in Parser::new_from_str(&source.text) {
-        let (event, span) = step.map_err(|error| {
-            let span = source.span_at(error.marker().line(), error.marker().col() + 1);
-            if error.info().contains("recursion limit") {
-                return builder.parse.too_deep(span);
-            }
-            let hint = "indent with spaces only, and quote text that holds `: ` or ` #`";
-            builder
-                .parse
-                .error(format!("invalid YAML: {}", error.info()), span, hint)
-        })?;
-        builder.take(event, span.byte_range().unwrap_or_default().into())?;
+
+    for result in Parser::new_from_str(&source.text) {
+        let (event, span) = result.map_err(|error| scan_error(builder.context, &error))?;
+        let span = Span::from(span.byte_range().unwrap_or_default());
+        builder.handle_event(event, span)?;
     }
+
     let mut documents = builder.documents;
     documents.retain(|document| !document.is_null());
-    Ok(match <[Node; 1]>::try_from(documents) {
-        Ok([only]) => only,
-        Err(all) => Node {
-            span: Span::default(),
-            data: Data::Array(all.into()),
-        },
+    if documents.len() == 1 {
+        return Ok(documents.remove(0));
+    }
+    Ok(Node {
+        span: Span::default(),
+        data: Data::Array(documents.into()),
     })
 }
 
-impl Builder<'_, '_> {
-    fn take(&mut self, event: Event, span: Span) -> Result<(), Diagnostic> {
+/// Converts an error of the parser to a diagnostic.
+fn scan_error(context: &ParseContext, error: &ScanError) -> Diagnostic {
+    let marker = error.marker();
+    let span = context.source.span_at(marker.line(), marker.col() + 1);
+    if error.info().contains("recursion limit") {
+        return context.too_deep(span);
+    }
+
+    let message = format!("invalid YAML: {}", error.info());
+    let hint = "indent with spaces only, and quote text that holds `: ` or ` #`";
+    context.syntax_error(message, span, hint)
+}
+
+/// Builds a tree from the parser's events.
+struct YamlTreeBuilder<'c, 't> {
+    context: &'c mut ParseContext<'t>,
+    /// The open collections, with the innermost last.
+    stack: Vec<OpenCollection>,
+    /// The root of each finished document.
+    documents: Vec<Node>,
+    /// A copy of each anchored node, by its anchor id.
+    anchors: FxHashMap<usize, Node>,
+    /// The memory that copies for anchors and aliases have taken so far.
+    copied_bytes: usize,
+}
+
+/// A sequence or a mapping whose end has not come yet.
+struct OpenCollection {
+    /// The offset at which the collection starts.
+    start: u32,
+    anchor_id: usize,
+    /// The items of a sequence, or the keys and values of a mapping in turn.
+    children: Vec<Node>,
+}
+
+impl YamlTreeBuilder<'_, '_> {
+    fn handle_event(&mut self, event: Event, span: Span) -> Result<(), Diagnostic> {
         match event {
             Event::Scalar {
                 value,
@@ -71,203 +107,193 @@ impl Builder<'_, '_> {
                 tag,
                 ..
             } => {
-                let is_text = match tag.as_ref().and_then(|tag| tag.core_suffix()) {
+                let is_string = match tag.as_ref().and_then(|tag| tag.core_suffix()) {
                     Some(suffix) => suffix == "str",
                     None => !matches!(style, ScalarStyle::Plain { .. }),
                 };
-                let data = (!is_text)
-                    .then(|| plain(&value))
-                    .flatten()
-                    .unwrap_or_else(|| Data::String(value.into()));
-                self.finish(Node { span, data }, anchor_id)
+                let data = if !is_string && let Some(data) = resolve_plain_scalar(&value) {
+                    data
+                } else {
+                    Data::String(value.into())
+                };
+                self.add_node(Node { span, data }, anchor_id)
             }
             Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
-                self.open.push(Open {
-                    start: span,
-                    anchor: anchor_id,
+                self.stack.push(OpenCollection {
+                    start: span.start,
+                    anchor_id,
                     children: Vec::new(),
                 });
-                self.parse.check_depth(self.open.len(), span)
+                self.context.check_depth(self.stack.len(), span)
             }
-            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
-                let Some(Open {
-                    start,
-                    anchor,
-                    children,
-                }) = self.open.pop()
-                else {
-                    return Ok(());
-                };
-                let data = match event {
-                    Event::SequenceEnd { .. } => {
-                        self.parse.warnings.extend(
-                            children
-                                .iter()
-                                .filter_map(|item| lost_text(self.parse.source, None, item)),
-                        );
-                        Data::Array(children.into())
-                    }
-                    _ => self.mapping(children)?,
-                };
-                self.finish(
-                    Node {
-                        span: Span {
-                            start: start.start,
-                            end: span.end,
-                        },
-                        data,
-                    },
-                    anchor,
-                )
-            }
-            Event::Alias { anchor_id, .. } => {
-                let Some(anchored) = self.anchors.get(&anchor_id) else {
-                    let message = "invalid YAML: this alias is inside its own anchor";
-                    return Err(self.parse.error(message, span, "use `$ref` for recursion"));
-                };
-                let node = anchored.clone();
-                self.charge(&node, span)?;
-                self.finish(node, 0)
-            }
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.close(&event, span),
+            Event::Alias { anchor_id, .. } => self.add_alias(anchor_id, span),
             _ => Ok(()),
         }
     }
 
-    fn finish(&mut self, node: Node, anchor: usize) -> Result<(), Diagnostic> {
-        self.parse.count_value(node.span)?;
-        if anchor != 0 {
-            self.charge(&node, node.span)?;
-            self.anchors.insert(anchor, node.clone());
+    /// Turns the innermost open collection into a node.
+    fn close(&mut self, end_event: &Event, end_span: Span) -> Result<(), Diagnostic> {
+        let Some(collection) = self.stack.pop() else {
+            return Ok(());
+        };
+
+        let data = match end_event {
+            Event::SequenceEnd { .. } => self.sequence(collection.children),
+            _ => self.mapping(collection.children)?,
+        };
+        let span = Span {
+            start: collection.start,
+            end: end_span.end,
+        };
+        self.add_node(Node { span, data }, collection.anchor_id)
+    }
+
+    fn add_alias(&mut self, anchor_id: usize, span: Span) -> Result<(), Diagnostic> {
+        // An anchor is saved when its node ends, so a missing one is still open.
+        let Some(node) = self.anchors.get(&anchor_id).cloned() else {
+            let message = "invalid YAML: this alias is inside its own anchor";
+            let hint = "use `$ref` for recursion";
+            return Err(self.context.syntax_error(message, span, hint));
+        };
+
+        self.count_copy(&node, span)?;
+        self.add_node(node, NO_ANCHOR)
+    }
+
+    /// Adds a finished node to the innermost open collection, or else as a document.
+    fn add_node(&mut self, node: Node, anchor_id: usize) -> Result<(), Diagnostic> {
+        self.context.count_value(node.span)?;
+        if anchor_id != NO_ANCHOR {
+            self.count_copy(&node, node.span)?;
+            self.anchors.insert(anchor_id, node.clone());
         }
-        self.open
-            .last_mut()
-            .map_or(&mut self.documents, |open| &mut open.children)
-            .push(node);
+
+        match self.stack.last_mut() {
+            Some(parent) => parent.children.push(node),
+            None => self.documents.push(node),
+        }
         Ok(())
     }
 
-    /// Counts a copy of `node` against the limits.
-    fn charge(&mut self, node: &Node, span: Span) -> Result<(), Diagnostic> {
-        let (bytes, depth) = weigh(node);
-        self.copied += bytes;
-        if self.copied > limits::ALIAS_BYTES {
-            let message = format!(
-                "YAML aliases expand past the limit of {} MB",
-                limits::ALIAS_BYTES >> 20
-            );
-            let error = Diagnostic::error(Code::LimitExceeded, message)
-                .at(Location::new(self.parse.source, span));
-            return Err(error.help("use `$ref`, which copies nothing"));
+    /// Counts a copy of `node` at `span` against the limits on memory and nesting.
+    fn count_copy(&mut self, node: &Node, span: Span) -> Result<(), Diagnostic> {
+        let size = NodeSize::of(node);
+        self.copied_bytes += size.bytes;
+
+        if self.copied_bytes > limits::ALIAS_BYTES {
+            let megabytes = limits::ALIAS_BYTES >> 20;
+            let message = format!("YAML aliases expand past the limit of {megabytes} MB");
+            return Err(Diagnostic::error(Code::LimitExceeded, message)
+                .at(Location::new(self.context.source, span))
+                .help("use `$ref`, which copies nothing"));
         }
-        self.parse.check_depth(self.open.len() + depth, span)
+        self.context
+            .check_depth(self.stack.len() + size.depth, span)
     }
 
+    fn sequence(&mut self, items: Vec<Node>) -> Data {
+        for item in &items {
+            self.warn_of_accidental_comment(None, item);
+        }
+        Data::Array(items.into())
+    }
+
+    /// Builds an object from keys and values in turn.
     fn mapping(&mut self, children: Vec<Node>) -> Result<Data, Diagnostic> {
         let mut members = Vec::with_capacity(children.len() / 2);
         let mut children = children.into_iter();
+
         while let (Some(key), Some(value)) = (children.next(), children.next()) {
-            let Some(text) = key.scalar_text().or(key.is_null().then_some("null")) else {
-                let hint = "quote a value that starts with `{` or `[`";
-                return Err(self.parse.error(
-                    "invalid YAML: a key must be plain text",
-                    key.span,
-                    hint,
-                ));
-            };
-            self.parse
-                .warnings
-                .extend(lost_text(self.parse.source, Some(&key), &value));
+            let key_text = self.key_text(&key)?;
+            self.warn_of_accidental_comment(Some(&key), &value);
             members.push(Member {
-                key: text.into(),
+                key: key_text.into(),
                 key_span: key.span,
                 value,
             });
         }
-        if members.iter().any(is_merge) {
-            members = merged(members);
+
+        if members.iter().any(is_merge_key) {
+            members = expand_merge_keys(members);
         }
-        Ok(self.parse.object(members))
+        Ok(self.context.object(members))
+    }
+
+    /// Returns a key as text. YAML allows any value as a key, but a collection has no JSON form.
+    fn key_text<'k>(&self, key: &'k Node) -> Result<&'k str, Diagnostic> {
+        match key.scalar_text() {
+            Some(text) => Ok(text),
+            None if key.is_null() => Ok("null"),
+            None => {
+                let message = "invalid YAML: a key must be plain text";
+                let hint = "quote a value that starts with `{` or `[`";
+                Err(self.context.syntax_error(message, key.span, hint))
+            }
+        }
+    }
+
+    fn warn_of_accidental_comment(&mut self, key: Option<&Node>, value: &Node) {
+        if let Some(warning) = accidental_comment(self.context.source, key, value) {
+            self.context.warnings.push(warning);
+        }
     }
 }
 
-fn is_merge(member: &Member) -> bool {
+/// Returns whether `member` is `<<` with a mapping or a list of mappings.
+fn is_merge_key(member: &Member) -> bool {
     &*member.key == "<<" && member.value.one_or_many().iter().all(Node::is_object)
 }
 
-/// A mapping's own keys win over merged ones, and earlier merged ones over later.
-fn merged(members: Vec<Member>) -> Vec<Member> {
-    let mut seen: FxHashSet<Box<str>> = members.iter().map(|member| member.key.clone()).collect();
-    let mut all = Vec::new();
+/// Replaces each merge key with the members that it brings in. A mapping's own keys win over merged
+/// ones, and earlier merged keys win over later ones.
+fn expand_merge_keys(members: Vec<Member>) -> Vec<Member> {
+    let mut taken_keys: FxHashSet<_> = members.iter().map(|member| member.key.clone()).collect();
+    let mut expanded = Vec::new();
+
     for member in members {
-        if is_merge(&member) {
-            let inherited = member.value.one_or_many().iter().flat_map(Node::members);
-            all.extend(
-                inherited
-                    .filter(|member| seen.insert(member.key.clone()))
-                    .cloned(),
-            );
-        } else {
-            all.push(member);
+        if !is_merge_key(&member) {
+            expanded.push(member);
+            continue;
+        }
+        for inherited in member.value.one_or_many().iter().flat_map(Node::members) {
+            if taken_keys.insert(inherited.key.clone()) {
+                expanded.push(inherited.clone());
+            }
         }
     }
-    all
+    expanded
 }
 
-/// The memory that a node takes, and its depth.
-fn weigh(node: &Node) -> (usize, usize) {
-    let own = size_of::<Member>() + node.scalar_text().map_or(0, str::len);
-    let members = node
-        .members()
-        .iter()
-        .map(|member| (member.key.len(), &member.value));
-    members
-        .chain(node.items().iter().map(|item| (0, item)))
-        .fold((own, 1), |(bytes, depth), (key, child)| {
-            let (child_bytes, child_depth) = weigh(child);
-            (bytes + key + child_bytes, depth.max(child_depth + 1))
-        })
+/// The memory that a node takes with all its children, and its levels of nesting.
+struct NodeSize {
+    bytes: usize,
+    depth: usize,
 }
 
-/// An unquoted scalar that is not text.
-fn plain(text: &str) -> Option<Data> {
-    match text {
-        "" | "~" | "null" | "Null" | "NULL" => Some(Data::Null),
-        "true" | "True" | "TRUE" => Some(Data::Bool(true)),
-        "false" | "False" | "FALSE" => Some(Data::Bool(false)),
-        _ if text.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) => {
-            number(text).map(Data::Number)
+impl NodeSize {
+    fn of(node: &Node) -> Self {
+        let text = node.scalar_text().unwrap_or_default();
+        let mut size = Self {
+            bytes: size_of::<Member>() + text.len(),
+            depth: 1,
+        };
+
+        for member in node.members() {
+            size.bytes += member.key.len();
+            size.add_child(&member.value);
         }
-        _ => None,
-    }
-}
-
-fn number(text: &str) -> Option<serde_json::Number> {
-    for (prefix, radix) in [("0x", 16), ("0o", 8)] {
-        if let Some(digits) = text.strip_prefix(prefix) {
-            return u64::from_str_radix(digits, radix).ok().map(Into::into);
+        for item in node.items() {
+            size.add_child(item);
         }
+        size
     }
-    // YAML allows `+1`, `007`, `.5` and `5.`, which JSON does not.
-    let sign = if text.starts_with('-') { "-" } else { "" };
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let (mantissa, exponent) =
-        unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    if whole.len() + fraction.len() == 0
-        || !whole
-            .bytes()
-            .chain(fraction.bytes())
-            .all(|byte| byte.is_ascii_digit())
-    {
-        return None;
+
+    fn add_child(&mut self, child: &Node) {
+        let child = Self::of(child);
+        self.bytes += child.bytes;
+        self.depth = self.depth.max(child.depth + 1);
     }
-    let whole = Some(whole.trim_start_matches('0'))
-        .filter(|digits| !digits.is_empty())
-        .unwrap_or("0");
-    let point = if fraction.is_empty() { "" } else { "." };
-    format!("{sign}{whole}{point}{fraction}{exponent}")
-        .parse()
-        .ok()
 }
 
 #[cfg(test)]
@@ -277,36 +303,33 @@ mod tests {
     use super::*;
     use crate::diagnostic::Source;
 
-    fn read(text: &str) -> Result<String, Diagnostic> {
-        let source = Arc::new(Source::new("a.yml".into(), text.into()));
-        parse(&mut Parse::new(&source, &mut Vec::new())).map(|node| node.to_value().to_string())
+    fn to_json(yaml: &str) -> Result<String, Diagnostic> {
+        let source = Arc::new(Source::new("a.yml".into(), yaml.into()));
+        let root = parse(&mut ParseContext::new(&source, &mut Vec::new()))?;
+        Ok(root.to_value().to_string())
     }
 
     #[test]
     fn scalars_follow_the_core_schema() {
-        let read = read(
-            "[NO, on, ~, True, '1', 0x1F, +.50, 2024-01-02, 1.2.3, 18446744073709551617, !!str 5, .]",
-        );
+        let yaml = "[NO, on, ~, True, '1', 0x1F, +.50, 2024-01-02, 1.2.3, 18446744073709551617, !!str 5, .]";
         assert_eq!(
-            read.unwrap(),
+            to_json(yaml).unwrap(),
             r#"["NO","on",null,true,"1",31,0.50,"2024-01-02","1.2.3",18446744073709551617,"5","."]"#
         );
     }
 
     #[test]
     fn own_keys_win_over_merged_ones() {
-        let read = read("a: &a {x: 1, y: 2}\nb:\n  <<: *a\n  y: 3\n  404: z");
+        let yaml = "a: &a {x: 1, y: 2}\nb:\n  <<: *a\n  y: 3\n  404: z";
         assert_eq!(
-            read.unwrap(),
+            to_json(yaml).unwrap(),
             r#"{"a":{"x":1,"y":2},"b":{"x":1,"y":3,"404":"z"}}"#
         );
     }
 
     #[test]
     fn an_alias_cannot_hold_itself() {
-        assert_eq!(
-            read("a: &a\n  b: *a").unwrap_err().position(),
-            Some(("a.yml", 2, 6))
-        );
+        let error = to_json("a: &a\n  b: *a").unwrap_err();
+        assert_eq!(error.position(), Some(("a.yml", 2, 6)));
     }
 }
