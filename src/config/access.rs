@@ -1,15 +1,17 @@
-//! Where the API is, and how a client proves who it is.
+//! The types of the `servers` and `[security]` settings. The site model holds them as they are.
 
 use serde::Serialize;
 use serde_json::Value;
 
+/// One entry of `servers`: a base URL of the API.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+// RENAME: ApiServer
 pub struct Server {
     pub url: String,
     pub description: Option<String>,
 }
 
-/// One entry of `[security]`.
+/// One entry of `[security]`: a way for a client to authenticate.
 #[derive(Clone, Debug, Serialize)]
 pub struct SecurityScheme {
     pub name: String,
@@ -18,6 +20,7 @@ pub struct SecurityScheme {
     pub kind: SchemeKind,
 }
 
+/// The `type` of a security scheme, with the settings that belong to that type.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum SchemeKind {
@@ -29,14 +32,16 @@ pub enum SchemeKind {
         /// The name of the header, the query parameter or the cookie.
         key: String,
     },
-    /// `flows` are OpenAPI's, with OpenAPI's spelling of each key.
     Oauth2 {
+        /// An OAuth Flows Object of OpenAPI, with OpenAPI's spelling of each key.
         flows: Value,
     },
 }
 
+/// The part of a request that carries an API key.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
+// RENAME: ApiKeyLocation
 pub enum KeyPlace {
     Header,
     Query,
@@ -44,7 +49,7 @@ pub enum KeyPlace {
 }
 
 impl SchemeKind {
-    /// Its `type` in the configuration, which is also the key of its label.
+    /// Returns the scheme's `type` in the configuration, which is also the key of its label.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Bearer => "bearer",

@@ -1,4 +1,7 @@
-//! The entries of `allow`.
+//! The `allow` setting, which silences warnings and notes, and accepts changes in `docs diff`.
+//!
+//! An entry is a code such as `unknown-keyword`, or a code with a scope, such as
+//! `unknown-keyword:schemas/old/**`.
 
 use std::path::{Path, PathBuf};
 
@@ -6,70 +9,87 @@ use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Selector, paths};
 use crate::util::text::did_you_mean;
 
-/// A code that is silenced: everywhere, or in the files of a glob.
+/// One entry of `allow`.
 #[derive(Clone, Debug)]
+// RENAME: AllowRule
 pub struct Allowance {
     code: Code,
-    files: Option<Selector>,
-    /// What follows the colon, which for a change may also name an endpoint or a field.
+    /// The text after the colon: a glob, or for a change also an endpoint or a field. A rule without
+    /// a scope applies everywhere.
     scope: Option<String>,
-    /// The folder from which messages name their files.
+    /// The scope as a glob, if it is a valid one.
+    files: Option<Selector>,
+    /// The folder that the file names in messages are relative to.
     root: PathBuf,
 }
 
 impl Allowance {
-    /// Reads `code` or `code:glob`.
+    /// Parses `code` or `code:scope`.
     pub(super) fn parse(text: &str, root: &Path, location: Location) -> Result<Self, Diagnostic> {
-        let (name, glob) = text.split_once(':').map_or((text, None), |(name, glob)| {
-            (name.trim(), Some(glob.trim()))
-        });
-        let error = |message: String| Diagnostic::error(Code::Config, message).at(location.clone());
-        let codes = || Code::WARNINGS.iter().chain(Code::CHANGES).copied();
-        let Some(code) = codes().find(|code| code.name() == name) else {
-            return Err(error(format!(
-                "`{name}` is not the code of a warning or a note, nor of a change"
-            ))
-            .help(
-                "a code stands in brackets after `warning` or `note`; an error cannot be silenced",
-            )
-            .suggest(did_you_mean(name, codes().map(Code::name))));
+        let (name, scope) = match text.split_once(':') {
+            Some((name, scope)) => (name.trim(), Some(scope.trim())),
+            None => (text, None),
         };
-        if glob == Some("") {
-            return Err(error(format!("`{text}` names no files"))
+
+        let Some(code) = Code::allowable().find(|code| code.name() == name) else {
+            return Err(unknown_code(name).at(location));
+        };
+        if scope == Some("") {
+            let message = format!("`{text}` names no files");
+            return Err(Diagnostic::error(Code::Config, message)
+                .at(location)
                 .help(format!("write `{name}` or `{name}:schemas/old/**`")));
         }
-        let files = match glob
-            .map(|glob| Selector::new(root, glob, Some(location)))
-            .transpose()
-        {
-            Err(_) if Code::CHANGES.contains(&code) => None,
-            files => files?,
+
+        let files = match scope.map(|glob| Selector::new(root, glob, Some(location))) {
+            None => None,
+            Some(Ok(selector)) => Some(selector),
+            // The name of an endpoint or a field need not be a valid glob.
+            Some(Err(_)) if Code::CHANGES.contains(&code) => None,
+            Some(Err(error)) => return Err(error),
         };
+
         Ok(Self {
             code,
+            scope: scope.map(str::to_owned),
             files,
-            scope: glob.map(str::to_owned),
             root: root.to_owned(),
         })
     }
 
-    pub fn covers(&self, found: &Diagnostic) -> bool {
-        found.code() == self.code.name() && self.reaches(found.file())
+    /// Returns whether this rule silences `diagnostic`.
+    // RENAME: silences
+    pub fn covers(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.code() == self.code.name() && self.applies_to_file(diagnostic.file())
     }
 
-    /// `names` are the ways to write where a change is: its endpoint, its field, and both.
+    /// Returns whether this rule accepts a change in `file`. `names` are the ways to write where
+    /// the change is: its endpoint, its field, and both.
+    // RENAME: accepts_change
     pub fn accepts(&self, code: Code, file: Option<&str>, names: &[String]) -> bool {
-        code == self.code
-            && (self.reaches(file)
-                || self
-                    .scope
-                    .as_ref()
-                    .is_some_and(|scope| names.contains(scope)))
+        if code != self.code {
+            return false;
+        }
+        match &self.scope {
+            Some(scope) => self.applies_to_file(file) || names.contains(scope),
+            None => true,
+        }
     }
 
-    fn reaches(&self, file: Option<&str>) -> bool {
-        let is_among =
-            |(file, files): (&str, &Selector)| files.covers(&paths::absolute(&self.root, file));
-        self.scope.is_none() || file.zip(self.files.as_ref()).is_some_and(is_among)
+    fn applies_to_file(&self, file: Option<&str>) -> bool {
+        if self.scope.is_none() {
+            return true;
+        }
+        match (&self.files, file) {
+            (Some(files), Some(file)) => files.covers(&paths::absolute(&self.root, file)),
+            _ => false,
+        }
     }
+}
+
+fn unknown_code(name: &str) -> Diagnostic {
+    let message = format!("`{name}` is not the code of a warning or a note, nor of a change");
+    Diagnostic::error(Code::Config, message)
+        .help("a code stands in brackets after `warning` or `note`; an error cannot be silenced")
+        .suggest(did_you_mean(name, Code::allowable().map(Code::name)))
 }

@@ -1,11 +1,12 @@
-//! The exports that a site offers beside its pages.
+//! The `downloads` setting: the exports that a site offers beside its pages.
 
-use super::read::{Read, Reader};
+use super::read_values::{ReadResult, ValueReader};
 use crate::load::Node;
 use crate::util::text::did_you_mean;
 
 const NAMES: [&str; 2] = ["openapi", "markdown"];
 
+/// The downloads that are turned on.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Downloads {
     pub openapi: bool,
@@ -16,34 +17,41 @@ impl Downloads {
     pub const OPENAPI_FILE: &str = "openapi.json";
     pub const FULL_TEXT_FILE: &str = "llms-full.txt";
 
-    /// Those of the whole site, each with the key of its label.
+    /// Returns the downloads that cover the whole site, each as its file name and its label's key.
+    // RENAME: site_wide_files
     pub fn of_the_site(self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let openapi = self.openapi.then_some((Self::OPENAPI_FILE, "openapi_file"));
-        openapi.into_iter().chain(
-            self.markdown
-                .then_some((Self::FULL_TEXT_FILE, "markdown_file")),
-        )
+        let mut files = Vec::new();
+        if self.openapi {
+            files.push((Self::OPENAPI_FILE, "openapi_file"));
+        }
+        if self.markdown {
+            files.push((Self::FULL_TEXT_FILE, "markdown_file"));
+        }
+        files.into_iter()
     }
 
-    /// `app.md` for `app.html`.
+    /// Returns the name of a page's Markdown copy: `app.md` for `app.html`.
+    // RENAME: markdown_file_for
     pub fn markdown_of(page: &str) -> String {
-        format!("{}.md", page.strip_suffix(".html").unwrap_or(page))
+        let stem = page.strip_suffix(".html").unwrap_or(page);
+        format!("{stem}.md")
     }
 }
 
-impl Reader<'_> {
-    pub fn downloads(&self, node: &Node) -> Read<Downloads> {
+impl ValueReader<'_> {
+    /// Reads `downloads`, which is one name or a list of names.
+    pub fn downloads(&self, node: &Node) -> ReadResult<Downloads> {
         let mut downloads = Downloads::default();
         for item in node.one_or_many() {
-            match &*self.text(item)?.to_lowercase() {
+            let name = self.text(item)?.to_lowercase();
+            match name.as_str() {
                 "openapi" => downloads.openapi = true,
                 "markdown" => downloads.markdown = true,
-                other => {
-                    let unknown =
-                        self.error(item, format!("there is no download called `{other}`"));
-                    return Err(unknown
+                _ => {
+                    return Err(self
+                        .error(item, format!("there is no download called `{name}`"))
                         .help(format!("they are {}", NAMES.join(" and ")))
-                        .suggest(did_you_mean(other, NAMES)));
+                        .suggest(did_you_mean(&name, NAMES)));
                 }
             }
         }

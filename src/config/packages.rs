@@ -1,4 +1,5 @@
-//! `packages`: several sites from one file, each with its own settings laid over the main ones.
+//! The `packages` setting: several sites from one file, each with its own settings laid over the
+//! main ones.
 
 use std::path::{Path, PathBuf};
 
@@ -14,70 +15,82 @@ pub struct Package {
     pub destination: PathBuf,
 }
 
-fn entries(document: &Document) -> &[Member] {
-    settings_of(document)
-        .get("packages")
-        .map_or(&[], Node::members)
-}
-
+/// Returns the name and the destination of each package. Its other settings are not read yet.
 pub fn list(document: &Document, root: &Path) -> Vec<Package> {
-    let destination = |settings: &Node| {
-        settings
-            .text("destination")
-            .or(settings.text("dist"))
-            .map(str::to_owned)
-    };
-    let main = destination(settings_of(document)).unwrap_or(DEFAULT_DESTINATION.to_owned());
-    let package = |entry: &Member| Package {
-        name: Setting {
-            text: entry.key.to_string(),
-            location: document.at(entry.key_span),
-        },
-        destination: paths::absolute(root, destination(&entry.value).as_ref().unwrap_or(&main)),
-    };
-    entries(document).iter().map(package).collect()
+    let main_destination = destination_in(settings_of(document)).unwrap_or(DEFAULT_DESTINATION);
+
+    let mut packages = Vec::new();
+    for entry in entries(document) {
+        let destination = destination_in(&entry.value).unwrap_or(main_destination);
+        packages.push(Package {
+            name: Setting {
+                text: entry.key.to_string(),
+                location: document.at(entry.key_span),
+            },
+            destination: paths::absolute(root, destination),
+        });
+    }
+    packages
 }
 
-/// Refuses two packages of which one would write over, or into, the site of the other.
+/// Fails if one package would write over, or into, the site of another.
 pub fn check_destinations(packages: &[Package], root: &Path) -> Result<(), Diagnostic> {
-    let folders: Vec<_> = packages
-        .iter()
-        .map(|package| paths::real(&package.destination))
-        .collect();
-    for (position, (package, folder)) in packages.iter().zip(&folders).enumerate() {
-        let overlaps = |other: &PathBuf| folder.starts_with(other) || other.starts_with(folder);
-        let Some(earlier) = folders[..position].iter().position(overlaps) else {
-            continue;
-        };
-        let shared = paths::relative(root, folder.min(&folders[earlier]));
-        let (first, second) = (&packages[earlier].name.text, &package.name.text);
-        let message =
-            format!("the packages `{first}` and `{second}` would both write in `{shared}`");
-        let error =
-            Diagnostic::error(Code::UnsafeOutput, message).at(package.name.location.clone());
-        return Err(
-            error.help("give each package a `destination` of its own, and none inside another")
-        );
+    let mut checked: Vec<(&Package, PathBuf)> = Vec::new();
+
+    for package in packages {
+        let folder = paths::real(&package.destination);
+        for (earlier, earlier_folder) in &checked {
+            let outer_folder = if folder.starts_with(earlier_folder) {
+                earlier_folder
+            } else if earlier_folder.starts_with(&folder) {
+                &folder
+            } else {
+                continue;
+            };
+            let shared_folder = paths::relative(root, outer_folder);
+            return Err(overlap_error(earlier, package, &shared_folder));
+        }
+        checked.push((package, folder));
     }
     Ok(())
 }
 
-/// Makes `document` say what it would if the package `name` were its only configuration.
-pub fn choose(document: Option<&mut Document>, name: &str) -> Result<(), Diagnostic> {
-    let unknown = Diagnostic::error(
-        Code::Config,
-        format!("the configuration has no package `{name}`"),
+fn overlap_error(first: &Package, second: &Package, shared_folder: &str) -> Diagnostic {
+    let message = format!(
+        "the packages `{}` and `{}` would both write in `{shared_folder}`",
+        first.name.text, second.name.text
     );
+    Diagnostic::error(Code::UnsafeOutput, message)
+        .at(second.name.location.clone())
+        .help("give each package a `destination` of its own, and none inside another")
+}
+
+/// Lays the settings of the package `name` over the main settings of `document`.
+pub fn choose(document: Option<&mut Document>, name: &str) -> Result<(), Diagnostic> {
     let Some(document) = document else {
-        return Err(unknown);
+        return Err(unknown_package(name));
     };
     let Some(entry) = entries(document).iter().find(|entry| &*entry.key == name) else {
         let names = entries(document).iter().map(|entry| &*entry.key);
-        return Err(unknown
+        return Err(unknown_package(name)
             .help("name a key of `packages`")
             .suggest(did_you_mean(name, names)));
     };
-    let own = entry.value.clone();
-    overlay::apply(document, &own, &[]);
+
+    let settings = entry.value.clone();
+    overlay::apply(document, &settings, &[]);
     Ok(())
+}
+
+fn unknown_package(name: &str) -> Diagnostic {
+    let message = format!("the configuration has no package `{name}`");
+    Diagnostic::error(Code::Config, message)
+}
+
+fn entries(document: &Document) -> &[Member] {
+    settings_of(document).members_of("packages")
+}
+
+fn destination_in(settings: &Node) -> Option<&str> {
+    settings.text("destination").or(settings.text("dist"))
 }

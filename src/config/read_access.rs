@@ -1,175 +1,204 @@
-//! The form of `servers` and `[security]`.
+//! Reads the entries of `servers` and `[security]`.
+//!
+//! Their keys may be in snake case or in OpenAPI's camel case: `token_url` is `tokenUrl`.
 
 use serde_json::{Map, Value};
 
-use super::read::{Read, Reader};
+use super::keys::{self, BELONGS_AT_TOP_LEVEL};
+use super::read_values::{ReadResult, ValueReader};
 use super::{KeyPlace, SchemeKind, SecurityScheme, Server};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
 use crate::util::text::{did_you_mean, words};
+use crate::util::uri;
 
+/// The values that the `type` of a security scheme can have.
 pub const SCHEME_TYPES: [&str; 4] = ["bearer", "basic", "api_key", "oauth2"];
-/// Each flow of OAuth 2 with the addresses that it needs.
+
+/// The keys that an OAuth 2 flow can have.
+pub const FLOW_KEYS: [&str; 4] = ["authorizationUrl", "tokenUrl", "refreshUrl", "scopes"];
+
+/// The name of each OAuth 2 flow, with the URLs that the flow requires.
 const FLOWS: [(&str, &[&str]); 4] = [
     ("authorizationCode", &["authorizationUrl", "tokenUrl"]),
     ("clientCredentials", &["tokenUrl"]),
     ("implicit", &["authorizationUrl"]),
     ("password", &["tokenUrl"]),
 ];
-pub const FLOW_KEYS: [&str; 4] = ["authorizationUrl", "tokenUrl", "refreshUrl", "scopes"];
 
-/// `token_url` and `tokenUrl` are one key.
-fn is_spelling_of(written: &str, key: &str) -> bool {
-    words(written) == words(key)
-}
-
-impl<'a> Reader<'a> {
-    pub fn server(&self, node: &Node) -> Read<Server> {
+impl ValueReader<'_> {
+    /// Reads one entry of `servers`: a URL, or a table with `url` and `description`.
+    pub fn server(&self, node: &Node) -> ReadResult<Server> {
         if !node.is_object() {
             return Ok(Server {
                 url: self.url("servers", node)?,
                 description: None,
             });
         }
-        self.only_keys(node, &["url", "description"])?;
+
+        self.reject_unknown_keys(node, &["url", "description"])?;
         Ok(Server {
-            url: self.url("url", self.needed(node, "url")?)?,
+            url: self.url("url", self.required(node, "url")?)?,
             description: self.optional_text(node, "description")?,
         })
     }
 
-    pub fn scheme(&self, member: &'a Member) -> Read<SecurityScheme> {
-        let node = &member.value;
-        self.members(node)?;
-        let kind = self.needed(node, "type")?;
-        let (own_keys, kind): (&[&str], _) = match self.one_of(kind, &SCHEME_TYPES)? {
-            "bearer" => (&[], SchemeKind::Bearer),
-            "basic" => (&[], SchemeKind::Basic),
-            "api_key" => (&["in", "name"], self.api_key(node)?),
-            _ => (
-                &["flows"],
-                SchemeKind::Oauth2 {
-                    flows: self.flows(self.needed(node, "flows")?)?,
-                },
-            ),
+    /// Reads one entry of `[security]`.
+    pub fn security_scheme(&self, member: &Member) -> ReadResult<SecurityScheme> {
+        let table = &member.value;
+        self.expect_table(table)?;
+
+        let type_node = self.required(table, "type")?;
+        let kind = match self.one_of(type_node, &SCHEME_TYPES)? {
+            "bearer" => SchemeKind::Bearer,
+            "basic" => SchemeKind::Basic,
+            "api_key" => self.api_key(table)?,
+            _ => self.oauth2(table)?,
         };
-        self.only_keys(node, &[&["type", "description"], own_keys].concat())?;
+
+        let known_keys: &[&str] = match kind {
+            SchemeKind::Bearer | SchemeKind::Basic => &["type", "description"],
+            SchemeKind::ApiKey { .. } => &["type", "description", "in", "name"],
+            SchemeKind::Oauth2 { .. } => &["type", "description", "flows"],
+        };
+        self.reject_unknown_keys(table, known_keys)?;
+
         Ok(SecurityScheme {
             name: member.key.to_string(),
-            description: self.optional_text(node, "description")?,
+            description: self.optional_text(table, "description")?,
             kind,
         })
     }
 
-    fn api_key(&self, node: &Node) -> Read<SchemeKind> {
-        let place = match self.one_of(self.needed(node, "in")?, &["header", "query", "cookie"])? {
+    fn api_key(&self, scheme: &Node) -> ReadResult<SchemeKind> {
+        let in_node = self.required(scheme, "in")?;
+        let place = match self.one_of(in_node, &["header", "query", "cookie"])? {
             "header" => KeyPlace::Header,
             "query" => KeyPlace::Query,
             _ => KeyPlace::Cookie,
         };
-        let name = self.needed(node, "name")?;
-        let key = self.text(name)?;
-        if key.is_empty() || (place != KeyPlace::Query && !crate::util::uri::is_token(&key)) {
+
+        let name_node = self.required(scheme, "name")?;
+        let key = self.text(name_node)?;
+        let is_valid = match place {
+            KeyPlace::Query => !key.is_empty(),
+            KeyPlace::Header | KeyPlace::Cookie => uri::is_token(&key),
+        };
+        if !is_valid {
             return Err(self
-                .error(name, format!("`{key}` cannot be sent as a name"))
+                .error(name_node, format!("`{key}` cannot be sent as a name"))
                 .help("write one such as \"X-Api-Key\""));
         }
         Ok(SchemeKind::ApiKey { place, key })
     }
 
-    fn flows(&self, node: &'a Node) -> Read<Value> {
-        self.only_keys(node, &FLOWS.map(|(name, _)| name))?;
+    fn oauth2(&self, scheme: &Node) -> ReadResult<SchemeKind> {
+        let table = self.required(scheme, "flows")?;
+        self.reject_unknown_keys(table, &FLOWS.map(|(name, _)| name))?;
+
         let mut flows = Map::new();
-        for member in self.members(node)? {
-            let Some((name, urls)) = FLOWS
-                .iter()
-                .find(|(name, _)| is_spelling_of(&member.key, name))
-            else {
-                continue;
-            };
-            flows.insert((*name).to_owned(), self.flow(&member.value, urls)?);
+        for member in self.members(table)? {
+            for (name, required_urls) in FLOWS {
+                if is_spelling_of(&member.key, name) {
+                    flows.insert(name.to_owned(), self.flow(&member.value, required_urls)?);
+                }
+            }
         }
-        Ok(flows.into())
+        Ok(SchemeKind::Oauth2 {
+            flows: Value::Object(flows),
+        })
     }
 
-    fn flow(&self, node: &'a Node, urls: &[&str]) -> Read<Value> {
-        self.members(node)?;
-        self.only_keys(node, &FLOW_KEYS)?;
+    /// Reads one flow, and returns it as OpenAPI writes it.
+    fn flow(&self, table: &Node, required_urls: &[&str]) -> ReadResult<Value> {
+        self.expect_table(table)?;
+        self.reject_unknown_keys(table, &FLOW_KEYS)?;
+
         let mut flow = Map::new();
-        for key in urls
-            .iter()
-            .chain(get(node, "refreshUrl").map(|_| &"refreshUrl"))
-        {
-            flow.insert(
-                (*key).to_owned(),
-                self.text(self.needed(node, key)?)?.into(),
-            );
+        for &key in required_urls {
+            let url = self.text(self.required(table, key)?)?;
+            flow.insert(key.to_owned(), Value::String(url));
         }
-        let scopes = get(node, "scopes").map_or(Ok(&[][..]), |scopes| self.members(scopes))?;
-        let scope = |member: &Member| {
-            Ok((
-                member.key.to_string(),
-                Value::from(self.text(&member.value)?),
-            ))
-        };
-        flow.insert(
-            "scopes".to_owned(),
-            scopes
-                .iter()
-                .map(scope)
-                .collect::<Read<Map<_, _>>>()?
-                .into(),
-        );
-        Ok(flow.into())
+        if let Some(url) = self.optional_text(table, "refreshUrl")? {
+            flow.insert("refreshUrl".to_owned(), Value::String(url));
+        }
+
+        let mut scopes = Map::new();
+        if let Some(node) = get_any_spelling(table, "scopes") {
+            for scope in self.members(node)? {
+                let description = self.text(&scope.value)?;
+                scopes.insert(scope.key.to_string(), Value::String(description));
+            }
+        }
+        flow.insert("scopes".to_owned(), Value::Object(scopes));
+
+        Ok(Value::Object(flow))
     }
 
-    fn needed<'n>(&self, table: &'n Node, key: &str) -> Read<&'n Node> {
-        get(table, key).ok_or_else(|| {
+    /// Returns the value of `key`, which `table` must have.
+    fn required<'n>(&self, table: &'n Node, key: &str) -> ReadResult<&'n Node> {
+        get_any_spelling(table, key).ok_or_else(|| {
             self.error(table, format!("`{key}` is missing here"))
                 .help(format!("add `{key} = …`"))
         })
     }
 
-    fn optional_text(&self, table: &Node, key: &str) -> Read<Option<String>> {
-        get(table, key).map(|node| self.text(node)).transpose()
+    fn optional_text(&self, table: &Node, key: &str) -> ReadResult<Option<String>> {
+        match get_any_spelling(table, key) {
+            Some(node) => Ok(Some(self.text(node)?)),
+            None => Ok(None),
+        }
     }
 
-    fn one_of(&self, node: &Node, known: &[&'static str]) -> Read<&'static str> {
+    /// Returns the one of `choices` that `node` spells.
+    fn one_of(&self, node: &Node, choices: &[&'static str]) -> ReadResult<&'static str> {
         let text = self.text(node)?;
-        let found = known
-            .iter()
-            .copied()
-            .find(|name| is_spelling_of(&text, name));
-        found.ok_or_else(|| {
-            self.error(node, format!("`{text}` is not one of {}", known.join(", ")))
-                .suggest(did_you_mean(&text, known.iter().copied()))
-        })
+        if let Some(choice) = choices.iter().find(|choice| is_spelling_of(&text, choice)) {
+            return Ok(choice);
+        }
+
+        let message = format!("`{text}` is not one of {}", choices.join(", "));
+        let hint = did_you_mean(&text, choices.iter().copied());
+        Err(self.error(node, message).suggest(hint))
     }
 
-    fn only_keys(&self, table: &Node, known: &[&str]) -> Read<()> {
-        let unknown = table
-            .members()
-            .iter()
-            .find(|member| !known.iter().any(|key| is_spelling_of(&member.key, key)));
-        let Some(member) = unknown else { return Ok(()) };
-        let error = Diagnostic::error(
-            Code::Config,
-            format!("unknown configuration key `{}`", member.key),
-        )
-        .at(self.document.at(member.key_span));
-        let at_the_top = super::read::top_level_spellings(&member.key)
-            .map(|_| "it belongs at the top level, above the first [table]".to_owned());
-        let hint = at_the_top.or_else(|| did_you_mean(&member.key, known.iter().copied()));
-        Err(error
-            .help(format!("the keys here are {}", known.join(", ")))
-            .suggest(hint))
+    fn reject_unknown_keys(&self, table: &Node, known_keys: &[&str]) -> ReadResult<()> {
+        for member in table.members() {
+            if !known_keys
+                .iter()
+                .any(|key| is_spelling_of(&member.key, key))
+            {
+                return Err(self.unknown_key(member, known_keys));
+            }
+        }
+        Ok(())
+    }
+
+    fn unknown_key(&self, member: &Member, known_keys: &[&str]) -> Diagnostic {
+        let hint = if keys::is_top_level(&member.key) {
+            BELONGS_AT_TOP_LEVEL.to_owned()
+        } else if let Some(hint) = did_you_mean(&member.key, known_keys.iter().copied()) {
+            hint
+        } else {
+            format!("the keys here are {}", known_keys.join(", "))
+        };
+
+        let message = format!("unknown configuration key `{}`", member.key);
+        Diagnostic::error(Code::Config, message)
+            .at(self.document.at(member.key_span))
+            .help(hint)
     }
 }
 
-fn get<'n>(table: &'n Node, key: &str) -> Option<&'n Node> {
+fn get_any_spelling<'n>(table: &'n Node, key: &str) -> Option<&'n Node> {
     table
         .members()
         .iter()
         .find(|member| is_spelling_of(&member.key, key))
         .map(|member| &member.value)
+}
+
+/// Returns whether two names consist of the same words, whatever their case and separators.
+fn is_spelling_of(written: &str, key: &str) -> bool {
+    words(written) == words(key)
 }

@@ -1,5 +1,6 @@
 //! The languages that request samples can be written in.
 
+/// A language that the `samples` setting can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SampleLanguage {
     Curl,
@@ -23,37 +24,42 @@ impl SampleLanguage {
         Self::Php,
         Self::Java,
     ];
+
+    /// The languages of a site that does not set `samples`.
     pub const DEFAULT: [Self; 4] = [Self::Curl, Self::JavaScript, Self::Python, Self::Http];
 
-    /// Its name in the configuration and in the model.
+    /// Returns the language's name in the configuration and in the model.
     pub fn key(self) -> &'static str {
-        self.names().0
-    }
-
-    /// Its name for readers.
-    pub fn title(self) -> &'static str {
-        self.names().1
-    }
-
-    fn names(self) -> (&'static str, &'static str) {
         match self {
-            Self::Curl => ("curl", "curl"),
-            Self::JavaScript => ("javascript", "JavaScript"),
-            Self::Python => ("python", "Python"),
-            Self::Http => ("http", "HTTP"),
-            Self::Ruby => ("ruby", "Ruby"),
-            Self::Go => ("go", "Go"),
-            Self::Php => ("php", "PHP"),
-            Self::Java => ("java", "Java"),
+            Self::Curl => "curl",
+            Self::JavaScript => "javascript",
+            Self::Python => "python",
+            Self::Http => "http",
+            Self::Ruby => "ruby",
+            Self::Go => "go",
+            Self::Php => "php",
+            Self::Java => "java",
         }
     }
 
-    /// The languages that `name` stands for: one, or all.
-    pub fn named(name: &str) -> Vec<Self> {
-        let is = |known: &str| name.eq_ignore_ascii_case(known);
+    /// Returns the language's name for readers.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Curl => "curl",
+            Self::JavaScript => "JavaScript",
+            Self::Python => "Python",
+            Self::Http => "HTTP",
+            Self::Ruby => "Ruby",
+            Self::Go => "Go",
+            Self::Php => "PHP",
+            Self::Java => "Java",
+        }
+    }
+
+    /// Returns the language whose key is `name`, in any letter case.
+    pub fn from_key(name: &str) -> Option<Self> {
         Self::ALL
             .into_iter()
-            .filter(|language| is("all") || is(language.key()))
-            .collect()
+            .find(|language| name.eq_ignore_ascii_case(language.key()))
     }
 }

@@ -1,106 +1,106 @@
-//! `versions`: several versions of the API on one site, each with its own settings laid over the main ones.
+//! The `versions` setting: several versions of the API on one site, each with its own settings laid
+//! over the main ones.
+//!
+//! The first version is the newest, and its pages are at the root of the site. Each older version
+//! is in a folder with its name.
 
-use super::read::main_spelling;
+use super::keys::{BELONGS_AT_TOP_LEVEL, main_spelling};
 use super::{Setting, overlay, settings_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
 use crate::util::text::{did_you_mean, fold, is_reserved_on_windows};
+use crate::util::uri;
 
-/// What only the whole site can set.
-pub const NOT_A_VERSIONS: [&str; 3] = ["destination", "versions", "packages"];
-/// The folders that the site itself has.
-const TAKEN_NAMES: [&str; 2] = ["assets", "guides"];
+/// The keys that apply to the whole site, and that a version cannot set.
+pub const SITE_WIDE_KEYS: [&str; 3] = ["destination", "versions", "packages"];
 
-/// The versions of a site, and the one that a configuration is of.
+/// The site's own folders, which no version can be named after.
+const RESERVED_NAMES: [&str; 2] = ["assets", "guides"];
+
+/// The versions of a site, and which of them a configuration is for.
 #[derive(Debug, Default)]
 pub struct Versions {
-    /// The newest first. Empty for a site without `versions`, and where one is built alone.
+    /// The names, newest first. Empty for a site without `versions`, and for a version that is
+    /// built on its own.
     pub names: Vec<Setting>,
+    /// The position of this version in `names`.
     pub position: usize,
-    /// Its theme is that of the first, so it can use the assets at the root of the site.
+    /// Whether this version has the theme of the newest, and so can use the assets at the root.
     shares_assets: bool,
-    /// It has no `site_url` of its own.
-    inherits_the_url: bool,
+    /// Whether this version has no `site_url` of its own.
+    inherits_site_url: bool,
 }
 
 impl Versions {
-    /// Makes `document` say what it would for the version `wanted`, or for the first.
+    /// Lays the settings of the version `requested`, or else of the newest, over `document`.
     pub(super) fn choose(
         document: Option<&mut Document>,
-        wanted: Option<&str>,
+        requested: Option<&str>,
     ) -> Result<Self, Diagnostic> {
-        let entries = document
-            .as_deref()
-            .and_then(|document| settings_of(document).get("versions"));
-        let entries = entries
-            .filter(|node| !node.is_null())
-            .map_or(Vec::new(), |node| node.one_or_many().to_vec());
-        let names = document
-            .as_deref()
-            .map_or(Ok(Vec::new()), |document| names(document, &entries))?;
-        let position = wanted.map_or(Ok(0), |wanted| {
-            names
-                .iter()
-                .position(|name| name.text == wanted)
-                .ok_or_else(|| unknown(wanted, &names))
-        })?;
-        let Some((document, own)) = document.zip(entries.get(position)) else {
+        let Some(document) = document else {
+            return match requested {
+                Some(name) => Err(unknown_version(name, &[])),
+                None => Ok(Self::default()),
+            };
+        };
+
+        let entries = entries(document);
+        let names = read_names(document, entries)?;
+        let position = match requested {
+            Some(name) => position_of(name, &names)?,
+            None => 0,
+        };
+        let (Some(newest), Some(chosen)) = (entries.first(), entries.get(position)) else {
             return Ok(Self::default());
         };
-        let theme = |entry: &Node| {
-            entry
-                .text("theme")
-                .or(settings_of(document).text("theme"))
-                .map(str::to_owned)
-        };
-        let shares_assets = theme(own) == theme(&entries[0]);
-        // The main redirects are from the site's root.
-        overlay::apply(
-            document,
-            &overlay::without(own, &["name"]),
-            if position > 0 { &["redirects"] } else { &[] },
-        );
-        Ok(Self {
+
+        let versions = Self {
             names,
             position,
-            shares_assets,
-            inherits_the_url: own.get("site_url").is_none(),
-        })
-    }
-
-    /// The version that is called `text`, or whose `schemas` are just that.
-    pub(super) fn named_by(document: &Document, text: &str) -> Option<String> {
-        let plain = |path: &str| {
-            path.trim_start_matches("./")
-                .trim_end_matches('/')
-                .to_owned()
+            shares_assets: theme_of(chosen, document) == theme_of(newest, document),
+            inherits_site_url: chosen.get("site_url").is_none(),
         };
-        let has_it = |entry: &Node| matches!(entry.get("schemas").map(Node::one_or_many), Some([only]) if only.as_str().map(plain) == Some(plain(text)));
-        let mut entries = settings_of(document).get("versions")?.one_or_many().iter();
-        entries
-            .find(|entry| entry.text("name") == Some(text) || has_it(entry))?
-            .text("name")
-            .map(str::to_owned)
+
+        // The main redirects start from the root of the site, where only the newest version is.
+        let not_inherited: &[&str] = if versions.is_older() {
+            &["redirects"]
+        } else {
+            &[]
+        };
+        let settings = overlay::without_keys(chosen, &["name"]);
+        overlay::apply(document, &settings, not_inherited);
+        Ok(versions)
     }
 
-    /// The folder of the version at `position` in the site, with its closing slash.
+    /// Returns the name of the version that is called `text`, or whose `schemas` is just that path.
+    pub(super) fn find_by_name_or_schemas(document: &Document, text: &str) -> Option<String> {
+        let entry = entries(document)
+            .iter()
+            .find(|entry| entry.text("name") == Some(text) || has_only_schemas(entry, text))?;
+        entry.text("name").map(str::to_owned)
+    }
+
+    /// Returns the folder of the version at `position`, with a trailing slash. That of the newest
+    /// version is empty.
     pub fn folder_of(&self, position: usize) -> String {
-        self.names
-            .get(position)
-            .filter(|_| position > 0)
-            .map_or(String::new(), |name| format!("{}/", name.text))
+        match self.names.get(position) {
+            Some(name) if position > 0 => format!("{}/", name.text),
+            _ => String::new(),
+        }
     }
 
+    /// Returns whether this is any version but the newest.
     pub fn is_older(&self) -> bool {
         self.position > 0
     }
 
-    /// The way from this version's root to that of the site.
+    /// Returns the relative path from this version's folder to the root of the site.
+    // RENAME: path_to_site_root
     pub fn way_up(&self) -> &'static str {
         if self.is_older() { "../" } else { "" }
     }
 
-    /// Where this version's pages find their assets.
+    /// Returns the relative path from this version's folder to its assets.
     pub fn assets_folder(&self) -> &'static str {
         if self.is_older() && self.shares_assets {
             "../assets/"
@@ -109,76 +109,122 @@ impl Versions {
         }
     }
 
-    /// Where this version lives, if the settings say `site_url`.
-    pub(super) fn own_url(&self, site_url: String) -> String {
-        match self
-            .names
-            .get(self.position)
-            .filter(|_| self.is_older() && self.inherits_the_url)
-        {
-            Some(name) => format!("{site_url}/{}", crate::util::uri::literal(&name.text)),
-            None => site_url,
+    /// Returns this version's URL, given the `site_url` in its settings.
+    pub(super) fn version_url(&self, site_url: String) -> String {
+        match self.names.get(self.position) {
+            Some(name) if self.is_older() && self.inherits_site_url => {
+                format!("{site_url}/{}", uri::literal(&name.text))
+            }
+            _ => site_url,
         }
     }
 }
 
-fn unknown(wanted: &str, names: &[Setting]) -> Diagnostic {
-    let names = || names.iter().map(|name| name.text.as_str());
-    let hint = names()
-        .map(str::to_owned)
-        .reduce(|all, name| format!("{all}, {name}"))
-        .map(|all| format!("its versions are {all}"));
-    Diagnostic::error(
-        Code::Config,
-        format!("the configuration has no version `{wanted}`"),
-    )
-    .help(hint.unwrap_or("it has no `[[versions]]`".to_owned()))
-    .suggest(did_you_mean(wanted, names()))
+/// Returns the table of each version.
+fn entries(document: &Document) -> &[Node] {
+    match settings_of(document).get("versions") {
+        Some(node) if !node.is_null() => node.one_or_many(),
+        _ => &[],
+    }
 }
 
-fn names(document: &Document, entries: &[Node]) -> Result<Vec<Setting>, Diagnostic> {
+fn theme_of<'d>(entry: &'d Node, document: &'d Document) -> Option<&'d str> {
+    entry.text("theme").or(settings_of(document).text("theme"))
+}
+
+/// Returns whether `path` is the one and only entry in the `schemas` of a version.
+fn has_only_schemas(entry: &Node, path: &str) -> bool {
+    let Some([only]) = entry.get("schemas").map(Node::one_or_many) else {
+        return false;
+    };
+    only.as_str()
+        .is_some_and(|schemas| trim_path(schemas) == trim_path(path))
+}
+
+fn trim_path(path: &str) -> &str {
+    path.trim_start_matches("./").trim_end_matches('/')
+}
+
+fn position_of(requested: &str, names: &[Setting]) -> Result<usize, Diagnostic> {
+    names
+        .iter()
+        .position(|name| name.text == requested)
+        .ok_or_else(|| unknown_version(requested, names))
+}
+
+fn unknown_version(requested: &str, names: &[Setting]) -> Diagnostic {
+    let names: Vec<_> = names.iter().map(|name| name.text.as_str()).collect();
+    let hint = if names.is_empty() {
+        "it has no `[[versions]]`".to_owned()
+    } else {
+        format!("its versions are {}", names.join(", "))
+    };
+
+    let message = format!("the configuration has no version `{requested}`");
+    Diagnostic::error(Code::Config, message)
+        .help(hint)
+        .suggest(did_you_mean(requested, names))
+}
+
+/// Checks the table of each version, and returns their names.
+fn read_names(document: &Document, entries: &[Node]) -> Result<Vec<Setting>, Diagnostic> {
     let mut names: Vec<Setting> = Vec::new();
+
     for entry in entries {
-        let error =
-            |span, message: String| Diagnostic::error(Code::Config, message).at(document.at(span));
-        if let Some(key) = entry
-            .members()
-            .iter()
-            .find(|member| NOT_A_VERSIONS.contains(&main_spelling(&member.key)))
-        {
-            let error = error(key.key_span, format!("a version cannot set `{}`", key.key));
-            return Err(error.help("it belongs at the top level, above the first [table]"));
+        reject_site_wide_keys(document, entry)?;
+        let name = read_name(document, entry)?;
+
+        // Some file systems ignore letter case.
+        let folded = fold(&name.text);
+        let is_taken = names.iter().any(|other| fold(&other.text) == folded);
+        if is_taken || !is_valid_folder_name(&name.text) {
+            let message = format!("`{}` cannot be the folder of a version", name.text);
+            let hint = "give each a name of its own, of letters, digits, `.`, `-` and `_`, \
+                        and not `assets` or `guides`";
+            return Err(Diagnostic::error(Code::Config, message)
+                .at(name.location)
+                .help(hint));
         }
-        let Some((node, text)) = entry
-            .get("name")
-            .and_then(|node| Some((node, node.as_str()?)))
-        else {
-            return Err(error(entry.span, "a version needs a `name`".to_owned())
-                .help("write [[versions]], and name = \"v2\" under it"));
-        };
-        if !is_a_folders_name(text) || names.iter().any(|other| fold(&other.text) == fold(text)) {
-            let error = error(
-                node.span,
-                format!("`{text}` cannot be the folder of a version"),
-            );
-            return Err(error.help(
-                "give each a name of its own, of letters, digits, `.`, `-` and `_`, and not `assets` or `guides`",
-            ));
-        }
-        names.push(Setting {
-            text: text.to_owned(),
-            location: document.at(node.span),
-        });
+        names.push(name);
     }
     Ok(names)
 }
 
-fn is_a_folders_name(name: &str) -> bool {
-    name.starts_with(char::is_alphanumeric)
-        && name
-            .chars()
-            .all(|c| c.is_alphanumeric() || ".-_".contains(c))
+fn reject_site_wide_keys(document: &Document, entry: &Node) -> Result<(), Diagnostic> {
+    for member in entry.members() {
+        if SITE_WIDE_KEYS.contains(&main_spelling(&member.key)) {
+            let message = format!("a version cannot set `{}`", member.key);
+            return Err(Diagnostic::error(Code::Config, message)
+                .at(document.at(member.key_span))
+                .help(BELONGS_AT_TOP_LEVEL));
+        }
+    }
+    Ok(())
+}
+
+fn read_name(document: &Document, entry: &Node) -> Result<Setting, Diagnostic> {
+    if let Some(node) = entry.get("name")
+        && let Some(text) = node.as_str()
+    {
+        return Ok(Setting {
+            text: text.to_owned(),
+            location: document.at(node.span),
+        });
+    }
+
+    Err(Diagnostic::error(Code::Config, "a version needs a `name`")
+        .at(document.at(entry.span))
+        .help("write [[versions]], and name = \"v2\" under it"))
+}
+
+fn is_valid_folder_name(name: &str) -> bool {
+    let has_safe_characters = name
+        .chars()
+        .all(|c| c.is_alphanumeric() || matches!(c, '.' | '-' | '_'));
+
+    has_safe_characters
+        && name.starts_with(char::is_alphanumeric)
         && !name.ends_with('.')
         && !is_reserved_on_windows(name)
-        && !TAKEN_NAMES.contains(&&*fold(name))
+        && !RESERVED_NAMES.contains(&fold(name).as_str())
 }

@@ -1,17 +1,29 @@
-//! The kinds of problem. Their names are part of the interface: `allow` and scripts use them.
+//! The codes that name each kind of problem, and each kind of change in `docs diff`.
+//!
+//! The names are part of the interface, because `allow` and users' scripts rely on them.
 
+/// Defines [`Code`], its names and its groups from one list, so that they cannot disagree.
 macro_rules! codes {
-    (errors { $($error:ident = $error_name:literal,)* } warnings { $($warning:ident = $warning_name:literal,)* }
-     changes { $($change:ident = $change_name:literal,)* }) => {
+    (
+        errors { $($error:ident = $error_name:literal,)* }
+        warnings { $($warning:ident = $warning_name:literal,)* }
+        changes { $($change:ident = $change_name:literal,)* }
+    ) => {
+        /// A kind of problem or of change. Codes sort in the order in which they are listed.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Code { $($error,)* $($warning,)* $($change,)* }
+        pub enum Code {
+            $($error,)*
+            $($warning,)*
+            $($change,)*
+        }
 
         impl Code {
-            /// The codes of warnings and notes. `allow` may name these, and those of changes.
+            /// The codes of warnings and notes.
             pub const WARNINGS: &[Code] = &[$(Code::$warning),*];
-            /// The codes of `docs diff`.
+            /// The codes of the changes that `docs diff` reports.
             pub const CHANGES: &[Code] = &[$(Code::$change),*];
 
+            /// Returns the name that users see, such as `unresolved-ref`.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Code::$error => $error_name,)*
@@ -63,9 +75,9 @@ codes! {
         LimitExceeded = "limit-exceeded",
         MissingValue = "missing-value",
         ThemeReplaced = "theme-replaced",
-Packages = "packages",
-UnusedTemplate = "unused-template",
-PartialAsPage = "partial-as-page",
+        Packages = "packages",
+        UnusedTemplate = "unused-template",
+        PartialAsPage = "partial-as-page",
         RequiredPrivate = "required-private",
         PublishedPrivate = "published-private",
     }
@@ -108,6 +120,13 @@ PartialAsPage = "partial-as-page",
     }
 }
 
+impl Code {
+    /// Returns the codes that the `allow` setting may name.
+    pub fn allowable() -> impl Iterator<Item = Code> {
+        Self::WARNINGS.iter().chain(Self::CHANGES).copied()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::Code;
@@ -115,15 +134,13 @@ mod tests {
     #[test]
     fn the_manual_explains_every_code() {
         for (page, codes) in [("diagnostics", Code::WARNINGS), ("changes", Code::CHANGES)] {
-            let manual =
-                std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR")))
-                    .unwrap();
-            assert_eq!(
-                codes
-                    .iter()
-                    .find(|code| !manual.contains(&format!("`{}`", code.name()))),
-                None
-            );
+            let path = format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"));
+            let manual = std::fs::read_to_string(&path).unwrap();
+
+            for code in codes {
+                let name = format!("`{}`", code.name());
+                assert!(manual.contains(&name), "{path} does not mention {name}");
+            }
         }
     }
 }

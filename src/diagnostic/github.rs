@@ -1,47 +1,49 @@
-//! Annotations for GitHub Actions.
+//! Writes annotations for GitHub Actions, which are lines like this:
+//!
+//! ```text
+//! ::warning file=schemas/app.json,line=3,col=5,title=unknown-keyword::the message
+//! ```
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-/// A line that GitHub shows at `place`, whose file is named from `folder`. `kind` is `error`, `warning` or `notice`.
+/// Returns one annotation, with its line ending. `level` is `error`, `warning` or `notice`.
+/// `position` is a file relative to `folder`, a line and a column.
+// RENAME: github_annotation
 pub fn annotation(
-    kind: &str,
+    level: &str,
     folder: &Path,
-    place: Option<(&str, usize, usize)>,
+    position: Option<(&str, usize, usize)>,
     title: &str,
     message: &str,
 ) -> String {
-    let place = place.map(|(file, line, column)| {
-        let file = in_the_repository(&folder.join(file)).unwrap_or(file.to_owned());
-        format!(
-            "file={},line={line},col={column},",
-            escaped(&file).replace(':', "%3A").replace(',', "%2C")
-        )
-    });
-    format!(
-        "::{kind} {}title={title}::{}\n",
-        place.unwrap_or_default(),
-        escaped(message)
-    )
+    let mut properties = String::new();
+    if let Some((file, line, column)) = position {
+        let path = path_in_workspace(&folder.join(file));
+        let file = escape_property(path.as_deref().unwrap_or(file));
+        properties = format!("file={file},line={line},col={column},");
+    }
+
+    let message = escape_message(message);
+    format!("::{level} {properties}title={title}::{message}\n")
 }
 
-/// GitHub wants a file's path from the top of the checkout, wherever the step runs.
-fn in_the_repository(file: &Path) -> Option<String> {
-    let top = std::env::var_os("GITHUB_WORKSPACE")
-        .map_or(".".into(), PathBuf::from)
-        .canonicalize()
-        .ok()?;
-    Some(
-        file.canonicalize()
-            .ok()?
-            .strip_prefix(top)
-            .ok()?
-            .to_string_lossy()
-            .replace('\\', "/"),
-    )
+/// Returns the path of `file` from the top of the checkout, which GitHub wants wherever the step
+/// runs. Returns `None` for a file that is missing or outside the checkout.
+fn path_in_workspace(file: &Path) -> Option<String> {
+    let workspace = std::env::var_os("GITHUB_WORKSPACE").unwrap_or(".".into());
+    let workspace = Path::new(&workspace).canonicalize().ok()?;
+
+    let file = file.canonicalize().ok()?;
+    let relative = file.strip_prefix(workspace).ok()?;
+    Some(relative.to_string_lossy().replace('\\', "/"))
 }
 
-fn escaped(text: &str) -> String {
+fn escape_message(text: &str) -> String {
     text.replace('%', "%25")
         .replace('\r', "%0D")
         .replace('\n', "%0A")
+}
+
+fn escape_property(text: &str) -> String {
+    escape_message(text).replace(':', "%3A").replace(',', "%2C")
 }

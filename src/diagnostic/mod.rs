@@ -1,18 +1,29 @@
-//! Problems as data. Every stage collects them; only the caller prints them.
+//! Errors, warnings and notes as data. Every stage collects them, and only the caller prints them.
+//!
+//! A stage pushes each [`Diagnostic`] to the run's list and carries on where it can, so that one run
+//! reports many problems. A stage that cannot carry on returns `Stopped`. Read the files in this
+//! order:
+//!
+//! - This file: one diagnostic, and how a run stops.
+//! - `code`: the kinds of problem.
+//! - `source`: files, and positions in them.
+//! - `list`: the sorted diagnostics of a whole run.
+//! - `render`: the output formats. `github` writes one of them.
 
 mod code;
 mod github;
+mod list;
 mod render;
 mod source;
 
 use std::fmt;
-use std::sync::Arc;
 
 pub(crate) use code::Code;
 pub(crate) use github::annotation;
+pub use list::Diagnostics;
 pub use render::MessageFormat;
 pub(crate) use render::printable;
-pub(crate) use source::{Source, Span};
+pub(crate) use source::{Location, Source, Span};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,29 +37,7 @@ pub enum Severity {
     Note,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Location {
-    pub source: Arc<Source>,
-    pub span: Span,
-}
-
-impl Location {
-    pub fn new(source: &Arc<Source>, span: Span) -> Self {
-        Self {
-            source: Arc::clone(source),
-            span,
-        }
-    }
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (line, column) = self.source.position(self.span.start as usize);
-        write!(f, "{}:{line}:{column}", self.source.name)
-    }
-}
-
-/// One problem, with its place. It displays as one line.
+/// One problem, with its location. It displays as one line.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     severity: Severity,
@@ -77,185 +66,107 @@ impl Diagnostic {
         Self::new(Severity::Warning, code, message)
     }
 
+    /// Returns the error for a failed file operation. `action` is a verb, such as "read".
     pub(crate) fn io(action: &str, path: impl fmt::Display, error: &std::io::Error) -> Self {
         Self::error(Code::Io, format!("cannot {action} {path}: {error}"))
     }
 
+    /// Sets the location.
     pub(crate) fn at(mut self, location: impl Into<Option<Location>>) -> Self {
         self.location = location.into();
         self
     }
 
+    /// Sets the hint, which tells the user what to do.
     pub(crate) fn help(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self
     }
 
-    pub(crate) fn into_note(self) -> Self {
-        Self {
-            severity: Severity::Note,
-            ..self
-        }
-    }
-
-    /// Replaces the hint where there is a more exact one.
+    /// Replaces the hint with a more exact one, such as "did you mean…", if there is one.
     pub(crate) fn suggest(mut self, hint: Option<String>) -> Self {
-        self.hint = hint.or(self.hint);
+        if hint.is_some() {
+            self.hint = hint;
+        }
         self
     }
 
-    /// Whether this is an error, a warning or a note.
+    /// Lowers the severity to that of a note.
+    pub(crate) fn into_note(mut self) -> Self {
+        self.severity = Severity::Note;
+        self
+    }
+
+    /// Returns whether this is an error, a warning or a note.
     pub fn severity(&self) -> Severity {
         self.severity
     }
 
-    /// The stable name of the kind of problem, such as `unresolved-ref`.
+    /// Returns the stable name of the kind of problem, such as `unresolved-ref`.
     pub fn code(&self) -> &'static str {
         self.code.name()
     }
 
-    /// What is wrong.
+    /// Returns the text that says what is wrong.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    /// What to do about it.
+    /// Returns the text that says what to do about the problem.
     pub fn hint(&self) -> Option<&str> {
         self.hint.as_deref()
     }
 
-    /// The file, relative to the project, and the one-based line and column.
+    /// Returns the file, relative to the project, and the line and column, which count from 1.
     pub fn position(&self) -> Option<(&str, usize, usize)> {
         let Location { source, span } = self.location.as_ref()?;
         let (line, column) = source.position(span.start as usize);
         Some((&source.name, line, column))
     }
 
+    /// Returns the file, relative to the project.
     pub(crate) fn file(&self) -> Option<&str> {
-        self.location
-            .as_ref()
-            .map(|location| location.source.name.as_str())
+        let location = self.location.as_ref()?;
+        Some(&location.source.name)
     }
 
-    fn order(&self) -> impl Ord {
-        let place = self
-            .location
-            .as_ref()
-            .map(|location| (location.source.name.as_str(), location.span));
-        let is_summary = self.code == Code::UnreadKeywords;
-        (
-            self.severity,
-            is_summary,
-            place,
-            self.code,
-            self.message.as_str(),
-        )
+    fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// Returns whether this sums up the whole project, and so is printed after the others.
+    fn is_summary(&self) -> bool {
+        self.code == Code::UnreadKeywords
     }
 }
 
-/// All the problems of one run, each once: errors first, then by file and position.
-#[derive(Clone, Debug, Default)]
-pub struct Diagnostics {
-    list: Vec<Diagnostic>,
-    silenced: usize,
-    /// The folder from which the files are named.
-    pub(crate) folder: std::path::PathBuf,
-}
-
-impl Diagnostics {
-    pub(crate) fn new(mut list: Vec<Diagnostic>, is_allowed: impl Fn(&Diagnostic) -> bool) -> Self {
-        list.sort_by(|a, b| a.order().cmp(&b.order()));
-        list.dedup_by(|a, b| a.order() == b.order());
-        let (allowed, list): (Vec<_>, _) = list
-            .into_iter()
-            .partition(|found| found.severity != Severity::Error && is_allowed(found));
-        Self {
-            list,
-            silenced: allowed
-                .iter()
-                .filter(|found| found.severity == Severity::Warning)
-                .count(),
-            ..Self::default()
-        }
-    }
-
-    /// The problems of several runs, each once.
-    pub(crate) fn joined(parts: Vec<Self>) -> Self {
-        let silenced = parts.iter().map(|part| part.silenced).sum();
-        Self {
-            silenced,
-            ..Self::new(
-                parts.into_iter().flat_map(|part| part.list).collect(),
-                |_| false,
-            )
-        }
-    }
-
-    pub(crate) fn only_errors(mut self) -> Self {
-        self.list.retain(|found| found.severity == Severity::Error);
-        self
-    }
-
-    /// How many warnings `allow` has silenced.
-    pub fn silenced(&self) -> usize {
-        self.silenced
-    }
-
-    /// The problems, in order.
-    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.list.iter()
-    }
-
-    /// How many problems have this severity.
-    pub fn count(&self, severity: Severity) -> usize {
-        self.iter()
-            .filter(|found| found.severity == severity)
-            .count()
-    }
-}
-
-impl From<Diagnostic> for Diagnostics {
-    fn from(only: Diagnostic) -> Self {
-        Self {
-            list: vec![only],
-            ..Self::default()
-        }
-    }
-}
-
-impl fmt::Display for Diagnostics {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.render(MessageFormat::Human, false))
-    }
-}
-
-impl std::error::Error for Diagnostics {}
-
-/// An error has been added to the run's diagnostics, and the run cannot go on.
+/// The run cannot go on. The error that says why is in the run's diagnostics already.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stopped;
 
+/// Stops the run if any of `diagnostics` is an error.
 pub(crate) fn stop_on_error(diagnostics: &[Diagnostic]) -> Result<(), Stopped> {
-    if diagnostics
-        .iter()
-        .any(|found| found.severity == Severity::Error)
-    {
+    if diagnostics.iter().any(Diagnostic::is_error) {
         Err(Stopped)
     } else {
         Ok(())
     }
 }
 
-/// Moves the error of a result to the run's diagnostics.
+/// Connects a function that returns one error to a run that collects many.
 pub(crate) trait OrStop<T> {
+    /// Moves the error, if there is one, to `diagnostics`, and stops the run.
     fn or_stop(self, diagnostics: &mut Vec<Diagnostic>) -> Result<T, Stopped>;
 }
 
 impl<T> OrStop<T> for Result<T, Diagnostic> {
     fn or_stop(self, diagnostics: &mut Vec<Diagnostic>) -> Result<T, Stopped> {
-        self.map_err(|error| {
-            diagnostics.push(error);
-            Stopped
-        })
+        match self {
+            Ok(value) => Ok(value),
+            Err(error) => {
+                diagnostics.push(error);
+                Err(Stopped)
+            }
+        }
     }
 }

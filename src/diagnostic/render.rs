@@ -1,113 +1,132 @@
-//! Diagnostics as text for people, editors and programs.
+//! Writes diagnostics as text for people, editors and programs.
 
 use std::fmt;
 use std::ops::Range;
+use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
-use super::github::annotation;
-use super::{Code, Diagnostic, Diagnostics, Location, Severity};
+use super::{Diagnostic, Diagnostics, Location, Severity, github};
 use crate::util::text::count;
 
-/// How many problems of one kind get an excerpt; real sets repeat one mistake dozens of times.
-const EXCERPTS_OF_A_KIND: usize = 5;
-/// How many warnings, and how many notes, the brief format shows.
-const BRIEF_OF_A_SEVERITY: usize = 3;
-/// Bytes kept on each side of a place in a minified line.
-const EXCERPT_REACH: usize = 160;
+/// Only this many problems with one code get an excerpt, because real projects repeat one mistake
+/// dozens of times.
+const MAX_EXCERPTS_PER_CODE: usize = 5;
+/// The brief format shows this many warnings, and this many notes.
+const MAX_BRIEF_PER_SEVERITY: usize = 3;
+/// The bytes that an excerpt keeps on each side of the problem. A minified line can be huge.
+const EXCERPT_CONTEXT_BYTES: usize = 160;
 
 /// A way to print [`Diagnostics`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MessageFormat {
-    /// Every problem: the first few of each kind with an excerpt, the rest on a line each.
+    /// Every problem: the first few of each kind with an excerpt, and the rest on one line each.
     Human,
     /// Every error, the first few warnings and notes, and a count of the rest.
     Brief,
-    /// A line each: `file:line:column: severity[code]: message`.
+    /// One line for each problem: `file:line:column: severity[code]: message`.
     Short,
-    /// A JSON object a line.
+    /// One JSON object for each problem, each on its own line.
     Json,
-    /// The annotations of GitHub Actions.
+    /// Annotations for GitHub Actions.
     Github,
 }
 
 impl Diagnostics {
-    /// The problems as text, with terminal colours if `color` is set. Empty when there are none.
+    /// Returns the problems as text, with terminal colours if `color` is set. The text is empty if
+    /// there are no problems.
     pub fn render(&self, format: MessageFormat, color: bool) -> String {
+        let renderer = if color {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+
         match format {
-            MessageFormat::Human => {
-                let (problems, notes) = self
-                    .list
-                    .split_at(self.list.len() - self.count(Severity::Note));
-                let (notes, summary) =
-                    notes.split_at(notes.partition_point(|note| note.code != Code::UnreadKeywords));
-                [problems, notes, summary]
-                    .map(|list| human(list, color))
-                    .concat()
-            }
-            MessageFormat::Brief => self
-                .list
-                .chunk_by(|a, b| a.severity == b.severity)
-                .map(|list| brief(list, color))
-                .collect(),
-            MessageFormat::Short => self.iter().map(|found| format!("{found}\n")).collect(),
-            MessageFormat::Github => self
+            MessageFormat::Human => self.render_human(&renderer),
+            MessageFormat::Brief => self.render_brief(&renderer),
+            MessageFormat::Short => self
                 .iter()
-                .map(|found| found.annotation(&self.folder))
+                .map(|diagnostic| format!("{diagnostic}\n"))
                 .collect(),
             MessageFormat::Json => self
                 .iter()
-                .map(|found| format!("{}\n", found.to_json()))
+                .map(|diagnostic| format!("{}\n", diagnostic.to_json()))
+                .collect(),
+            MessageFormat::Github => self
+                .iter()
+                .map(|diagnostic| diagnostic.to_github_annotation(&self.folder))
                 .collect(),
         }
     }
-}
 
-/// The first few of `list`, which are all of one severity.
-fn brief(list: &[Diagnostic], color: bool) -> String {
-    let severity = list[0].severity;
-    if severity == Severity::Error || list.len() <= BRIEF_OF_A_SEVERITY {
-        return human(list, color);
+    /// Writes three groups: the errors and warnings, the notes, and the summaries. The list is
+    /// sorted in that order already.
+    fn render_human(&self, renderer: &Renderer) -> String {
+        let first_note = self.list.len() - self.count(Severity::Note);
+        let (problems, notes) = self.list.split_at(first_note);
+
+        let first_summary = notes.partition_point(|note| !note.is_summary());
+        let (notes, summaries) = notes.split_at(first_summary);
+
+        let mut text = render_group(problems, renderer);
+        text += &render_group(notes, renderer);
+        text += &render_group(summaries, renderer);
+        text
     }
-    let (shown, rest) = list.split_at(BRIEF_OF_A_SEVERITY);
-    let rest = count(rest.len(), &format!("more {}", severity.name()));
-    format!(
-        "{}{rest} not shown: `docs check` lists them all\n",
-        human(shown, color)
-    )
+
+    fn render_brief(&self, renderer: &Renderer) -> String {
+        let mut text = String::new();
+        for group in self.list.chunk_by(|a, b| a.severity == b.severity) {
+            let severity = group[0].severity;
+            if severity == Severity::Error || group.len() <= MAX_BRIEF_PER_SEVERITY {
+                text += &render_group(group, renderer);
+                continue;
+            }
+
+            let (shown, hidden) = group.split_at(MAX_BRIEF_PER_SEVERITY);
+            let how_many = count(hidden.len(), &format!("more {}", severity.name()));
+            text += &render_group(shown, renderer);
+            text += &format!("{how_many} not shown: `docs check` lists them all\n");
+        }
+        text
+    }
 }
 
-fn human(list: &[Diagnostic], color: bool) -> String {
-    let renderer = if color {
-        Renderer::styled()
-    } else {
-        Renderer::plain()
-    };
-    let mut seen = FxHashMap::default();
-    let (mut text, mut repeats) = (String::new(), Vec::new());
-    for found in list {
-        let of_kind = seen.entry(found.code).or_insert(0);
-        *of_kind += 1;
-        if *of_kind <= EXCERPTS_OF_A_KIND {
-            text += &found.with_excerpt(&renderer);
+/// Writes the first few diagnostics of each code with an excerpt, and then the rest, by code, on one
+/// line each.
+fn render_group(diagnostics: &[Diagnostic], renderer: &Renderer) -> String {
+    let mut text = String::new();
+    let mut count_by_code = FxHashMap::default();
+    let mut overflow = Vec::new();
+
+    for diagnostic in diagnostics {
+        let seen = count_by_code.entry(diagnostic.code).or_insert(0);
+        *seen += 1;
+        if *seen <= MAX_EXCERPTS_PER_CODE {
+            text += &diagnostic.render_with_excerpt(renderer);
             text += "\n\n";
         } else {
-            repeats.push(found);
+            overflow.push(diagnostic);
         }
     }
-    repeats.sort_by_key(|found| found.code);
-    for kind in repeats.chunk_by(|a, b| a.code == b.code) {
-        text += &format!("{} more of `{}`:\n", kind.len(), kind[0].code());
-        text.extend(kind.iter().map(|found| format!("  {found}\n")));
+
+    overflow.sort_by_key(|diagnostic| diagnostic.code);
+    for same_code in overflow.chunk_by(|a, b| a.code == b.code) {
+        text += &format!("{} more of `{}`:\n", same_code.len(), same_code[0].code());
+        for diagnostic in same_code {
+            text += &format!("  {diagnostic}\n");
+        }
         text += "\n";
     }
     text
 }
 
-/// Text from a schema must not move the cursor or colour the terminal.
+/// Replaces control characters with spaces, so that text from a schema cannot move the cursor or
+/// colour the terminal.
 pub fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
@@ -122,50 +141,59 @@ impl Severity {
     }
 }
 
-impl Location {
-    /// The number of the line, its text up to a little past the place, and the place within that text.
-    fn line(&self) -> (usize, &str, Range<usize>) {
-        let text = &self.source.text;
-        let start = text.floor_char_boundary(self.span.start as usize);
-        let (number, line) = self.source.line_at(start);
-        let to = text.floor_char_boundary((start + EXCERPT_REACH).min(line.end));
-        let end = text
-            .ceil_char_boundary(self.span.end as usize)
-            .clamp(start, to);
-        (
-            number,
-            &text[line.start..to],
-            start - line.start..end - line.start,
-        )
+/// The line on which a problem starts.
+struct SourceExcerpt<'s> {
+    line_number: usize,
+    /// The line from its start to a little past the problem.
+    text: &'s str,
+    /// The bytes of `text` to underline.
+    highlight: Range<usize>,
+}
+
+impl<'s> SourceExcerpt<'s> {
+    fn of(location: &'s Location) -> Self {
+        let text = &location.source.text;
+        let start = text.floor_char_boundary(location.span.start as usize);
+        let line = location.source.line_at(start);
+
+        let cut = line.range.end.min(start + EXCERPT_CONTEXT_BYTES);
+        let cut = text.floor_char_boundary(cut);
+        let end = text.ceil_char_boundary(location.span.end as usize);
+        let end = end.clamp(start, cut);
+
+        let line_start = line.range.start;
+        Self {
+            line_number: line.number,
+            text: &text[line_start..cut],
+            highlight: start - line_start..end - line_start,
+        }
     }
 
-    fn excerpt(&self) -> &str {
-        let (_, text, place) = self.line();
-        &text[text.floor_char_boundary(place.start.saturating_sub(EXCERPT_REACH))..]
+    /// Returns the text, cut to start only a little before the problem.
+    fn text_around_highlight(&self) -> &'s str {
+        let start = self.highlight.start.saturating_sub(EXCERPT_CONTEXT_BYTES);
+        &self.text[self.text.floor_char_boundary(start)..]
     }
 }
 
 impl Diagnostic {
-    fn with_excerpt(&self, renderer: &Renderer) -> String {
+    /// Writes the diagnostic as rustc would, with the problem underlined in its line.
+    fn render_with_excerpt(&self, renderer: &Renderer) -> String {
         let level = match self.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        let mut group = Group::with_title(
-            level
-                .primary_title(printable(&self.message))
-                .id(self.code()),
-        );
+        let title = level.primary_title(printable(&self.message));
+        let mut group = Group::with_title(title.id(self.code()));
+
         if let Some(location) = &self.location {
-            let (number, text, place) = location.line();
-            let mark = AnnotationKind::Primary.span(place);
-            group = group.element(
-                Snippet::source(text)
-                    .line_start(number)
-                    .path(&location.source.name)
-                    .annotation(mark),
-            );
+            let excerpt = SourceExcerpt::of(location);
+            let snippet = Snippet::source(excerpt.text)
+                .line_start(excerpt.line_number)
+                .path(&location.source.name)
+                .annotation(AnnotationKind::Primary.span(excerpt.highlight));
+            group = group.element(snippet);
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.message(printable(hint)));
@@ -173,28 +201,24 @@ impl Diagnostic {
         renderer.render(&[group])
     }
 
-    fn annotation(&self, folder: &std::path::Path) -> String {
-        let kind = if self.severity == Severity::Note {
-            "notice"
-        } else {
-            self.severity.name()
+    fn to_github_annotation(&self, folder: &Path) -> String {
+        let level = match self.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "notice",
         };
-        let lines: Vec<_> = [Some(&self.message), self.hint.as_ref()]
-            .into_iter()
-            .flatten()
-            .map(|line| printable(line))
-            .collect();
-        annotation(
-            kind,
-            folder,
-            self.position(),
-            self.code(),
-            &lines.join("\n"),
-        )
+
+        let mut message = printable(&self.message);
+        if let Some(hint) = &self.hint {
+            message += "\n";
+            message += &printable(hint);
+        }
+        github::annotation(level, folder, self.position(), self.code(), &message)
     }
 
     fn to_json(&self) -> serde_json::Value {
         let position = self.position();
+        let excerpt = self.location.as_ref().map(SourceExcerpt::of);
         json!({
             "severity": self.severity.name(),
             "code": self.code(),
@@ -202,26 +226,26 @@ impl Diagnostic {
             "file": position.map(|(file, _, _)| file),
             "line": position.map(|(_, line, _)| line),
             "column": position.map(|(_, _, column)| column),
-            "excerpt": self.location.as_ref().map(Location::excerpt),
+            "excerpt": excerpt.map(|excerpt| excerpt.text_around_highlight()),
             "hint": self.hint,
         })
     }
 }
 
+/// Writes `file:line:column: severity[code]: message (hint)`.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(location) = &self.location {
             write!(f, "{location}: ")?;
         }
-        write!(
-            f,
-            "{}[{}]: {}",
-            self.severity.name(),
-            self.code(),
-            printable(&self.message)
-        )?;
-        self.hint
-            .as_ref()
-            .map_or(Ok(()), |hint| write!(f, " ({})", printable(hint)))
+
+        let severity = self.severity.name();
+        let message = printable(&self.message);
+        write!(f, "{severity}[{}]: {message}", self.code())?;
+
+        if let Some(hint) = &self.hint {
+            write!(f, " ({})", printable(hint))?;
+        }
+        Ok(())
     }
 }

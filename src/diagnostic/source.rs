@@ -1,9 +1,10 @@
-//! The text of a file, and positions in it.
+//! The text of a file, and the conversion between byte offsets and lines and columns.
 
+use std::fmt;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-/// A range of bytes. Files are far smaller than 4 GB: see `limits::FILE_BYTES`.
+/// A range of bytes in a file. 32 bits are enough, because of `limits::FILE_BYTES`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {
     pub start: u32,
@@ -19,11 +20,45 @@ impl From<Range<usize>> for Span {
     }
 }
 
+/// A span together with its file. It displays as `file:line:column`.
+#[derive(Clone, Debug)]
+pub struct Location {
+    pub source: Arc<Source>,
+    pub span: Span,
+}
+
+impl Location {
+    pub fn new(source: &Arc<Source>, span: Span) -> Self {
+        Self {
+            source: Arc::clone(source),
+            span,
+        }
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, column) = self.source.position(self.span.start as usize);
+        write!(f, "{}:{line}:{column}", self.source.name)
+    }
+}
+
+/// The name and the decoded text of a file.
+// RENAME: SourceFile
 pub struct Source {
     /// The path as users see it: relative to the project, with forward slashes.
     pub name: String,
     pub text: String,
+    /// The offset of each line. Most files never need these, so they are computed on first use.
     line_starts: OnceLock<Vec<usize>>,
+}
+
+/// One line of a file.
+pub struct SourceLine {
+    /// The line's number, counted from 1.
+    pub number: usize,
+    /// The line's bytes, without its line ending.
+    pub range: Range<usize>,
 }
 
 impl Source {
@@ -35,46 +70,61 @@ impl Source {
         }
     }
 
-    fn line_starts(&self) -> &[usize] {
-        let breaks = || self.text.match_indices('\n').map(|(at, _)| at + 1);
-        self.line_starts
-            .get_or_init(|| std::iter::once(0).chain(breaks()).collect())
-    }
-
-    /// The one-based number and the bytes of the line that holds `offset`.
-    pub fn line_at(&self, offset: usize) -> (usize, Range<usize>) {
+    /// Returns the line that holds the byte at `offset`.
+    pub fn line_at(&self, offset: usize) -> SourceLine {
         let starts = self.line_starts();
+        // The first line starts at 0, so the number is at least 1.
         let number = starts.partition_point(|start| *start <= offset);
-        (
+
+        let start = starts[number - 1];
+        let end = match starts.get(number) {
+            Some(next_start) => next_start - 1,
+            None => self.text.len(),
+        };
+        SourceLine {
             number,
-            starts[number - 1]..starts.get(number).map_or(self.text.len(), |next| next - 1),
-        )
+            range: start..end,
+        }
     }
 
-    /// One-based line and column, the column in characters.
+    /// Returns the line and the column of `offset`. Both count from 1, and the column counts
+    /// characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let offset = self.text.floor_char_boundary(offset);
-        let (number, line) = self.line_at(offset);
-        (number, self.text[line.start..offset].chars().count() + 1)
+        let line = self.line_at(offset);
+        let column = self.text[line.range.start..offset].chars().count() + 1;
+        (line.number, column)
     }
 
-    /// The character at a one-based line and column.
+    /// Returns a span of one byte at a line and a column, which both count from 1. A position that
+    /// is past the text gives the end of the text.
     pub fn span_at(&self, line: usize, column: usize) -> Span {
-        let start = self
-            .line_starts()
-            .get(line.saturating_sub(1))
-            .copied()
-            .unwrap_or(self.text.len());
-        let within = self.text[start..]
-            .char_indices()
-            .nth(column.saturating_sub(1));
-        let at = within.map_or(self.text.len(), |(at, _)| start + at);
-        (at..at + 1).into()
+        let line_start = match self.line_starts().get(line.saturating_sub(1)) {
+            Some(start) => *start,
+            None => self.text.len(),
+        };
+
+        let mut characters = self.text[line_start..].char_indices();
+        let offset = match characters.nth(column.saturating_sub(1)) {
+            Some((offset_in_line, _)) => line_start + offset_in_line,
+            None => self.text.len(),
+        };
+        Span::from(offset..offset + 1)
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts.get_or_init(|| {
+            let mut starts = vec![0];
+            for (offset, _) in self.text.match_indices('\n') {
+                starts.push(offset + 1);
+            }
+            starts
+        })
     }
 }
 
-impl std::fmt::Debug for Source {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)
     }
 }

@@ -1,5 +1,6 @@
-//! The words of the interface, by their keys.
+//! The headings, buttons and messages of a site, which templates and the console ask for by key.
 
+/// The key and the English text of each label, sorted by key.
 pub const DEFAULTS: &[(&str, &str)] = &[
     ("all_optional", "All optional"),
     ("all_resources", "All resources"),

@@ -1,4 +1,9 @@
-//! Every word that we put on a page, in one table that the configuration can override.
+//! Every word that we put on a page, in one table that the `labels` setting can override.
+//!
+//! - This file: the table, and the filling of placeholders.
+//! - `phrases`: the English pieces of type names and constraints, which Rust code asks for by
+//!   [`Phrase`].
+//! - `interface`: the English headings, buttons and messages, which templates ask for by key.
 
 mod interface;
 mod phrases;
@@ -6,114 +11,164 @@ mod phrases;
 use std::borrow::Cow;
 
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 pub use phrases::Phrase;
 
-use crate::config::Config;
+use crate::config::{Config, Setting};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::util::text::did_you_mean;
 
-/// `status_404` is the phrase of that status.
+/// The label `status_404` is the reason phrase of that HTTP status.
 const STATUS_PREFIX: &str = "status_";
+/// The labels of the "Try it" console have keys that start with this.
+const CONSOLE_PREFIX: &str = "console_";
 
-/// The phrases come first, so that one is found by its position.
+/// The text of every label: the configured one, or else the English default.
 #[derive(Clone, Debug)]
-pub struct Labels(IndexMap<Cow<'static, str>, Cow<'static, str>, rustc_hash::FxBuildHasher>);
-
-fn is_a_status(key: &str) -> bool {
-    key.strip_prefix(STATUS_PREFIX)
-        .is_some_and(|code| matches!(code.as_bytes(), [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9']))
+pub struct Labels {
+    /// The phrases come first and in order, so that a [`Phrase`] is an index into this map.
+    by_key: IndexMap<Cow<'static, str>, Cow<'static, str>, FxBuildHasher>,
 }
 
 impl Labels {
+    /// Lays the configured labels over the defaults. An unknown key is an error.
     pub fn new(config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let defaults = phrases::DEFAULTS.iter().chain(interface::DEFAULTS);
-        let mut labels: IndexMap<_, _, _> = defaults
-            .map(|(key, text)| (Cow::from(*key), Cow::from(*text)))
+        let by_key = defaults()
+            .map(|&(key, text)| (Cow::from(key), Cow::from(text)))
             .collect();
+        let mut labels = Self { by_key };
+
         for (key, text) in &config.labels {
-            if labels.contains_key(key.text.as_str()) || is_a_status(&key.text) {
-                labels.insert(key.text.clone().into(), text.clone().into());
+            if labels.by_key.contains_key(key.text.as_str()) || is_status_key(&key.text) {
+                let key = Cow::from(key.text.clone());
+                labels.by_key.insert(key, Cow::from(text.clone()));
             } else {
-                let error =
-                    Diagnostic::error(Code::Config, format!("unknown label `{}`", key.text))
-                        .at(key.location.clone());
-                let nearest = did_you_mean(&key.text, labels.keys().map(|key| &**key));
-                diagnostics.push(
-                    error
-                        .help("the manual's page on labels lists them")
-                        .suggest(nearest),
-                );
+                diagnostics.push(labels.unknown_label(key));
             }
         }
-        Self(labels)
+        labels
     }
 
-    /// An unknown key stands for itself.
+    fn unknown_label(&self, key: &Setting) -> Diagnostic {
+        let known_keys = self.all().map(|(key, _)| key);
+        Diagnostic::error(Code::Config, format!("unknown label `{}`", key.text))
+            .at(key.location.clone())
+            .help("the manual's page on labels lists them")
+            .suggest(did_you_mean(&key.text, known_keys))
+    }
+
+    /// Returns the text of the label `key`, or `key` itself if there is no such label.
     pub fn get<'l>(&'l self, key: &'l str) -> &'l str {
-        self.0.get(key).map_or(key, |text| text)
+        match self.by_key.get(key) {
+            Some(text) => text,
+            None => key,
+        }
     }
 
+    /// Returns the key and the text of every label.
     pub fn all(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(key, text)| (&**key, &**text))
+        self.by_key
+            .iter()
+            .map(|(key, text)| (key.as_ref(), text.as_ref()))
     }
 
-    /// The words of the console, without the start that their keys share.
+    /// Returns the key and the text of each label of the console. The keys lack their prefix.
+    // RENAME: console_labels
     pub fn of_the_console(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.all()
-            .filter_map(|(key, text)| Some((key.strip_prefix("console_")?, text)))
+        self.all().filter_map(|(key, text)| {
+            let short_key = key.strip_prefix(CONSOLE_PREFIX)?;
+            Some((short_key, text))
+        })
     }
 
+    /// Returns the text of `phrase`, with any placeholders left in it.
+    // RENAME: phrase
     pub fn word(&self, phrase: Phrase) -> &str {
-        &self.0[phrase as usize]
+        &self.by_key[phrase as usize]
     }
 
-    /// `phrase` with its `arguments`. A translation that needs another order writes `{1}` and `{2}`.
+    /// Returns the text of `phrase` with its placeholders filled.
+    ///
+    /// Each `{}` takes the next argument. A translation that needs another order writes `{1}` and
+    /// `{2}`. A placeholder for which there is no argument stays as it is.
+    // RENAME: format
     pub fn say(&self, phrase: Phrase, arguments: &[&str]) -> String {
-        let (mut out, mut rest, mut next) = (String::new(), self.word(phrase), 0);
-        while let Some((before, (inside, after))) = rest
-            .split_once('{')
-            .and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+        let mut text = String::new();
+        let mut rest = self.word(phrase);
+        let mut next_index = 0;
+
+        while let Some((before, after_brace)) = rest.split_once('{')
+            && let Some((placeholder, after)) = after_brace.split_once('}')
         {
-            next += usize::from(inside.is_empty());
-            let number = if inside.is_empty() {
-                Some(next)
+            let argument = if placeholder.is_empty() {
+                let argument = arguments.get(next_index).copied();
+                next_index += 1;
+                argument
             } else {
-                inside.parse::<usize>().ok()
+                numbered_argument(placeholder, arguments)
             };
-            match number.and_then(|number| arguments.get(number.checked_sub(1)?)) {
-                Some(argument) => out.extend([before, argument]),
-                None => out.extend([before, "{", inside, "}"]),
+
+            text += before;
+            match argument {
+                Some(argument) => text += argument,
+                None => text.extend(["{", placeholder, "}"]),
             }
             rest = after;
         }
-        out + rest
+        text + rest
     }
 
-    /// "a, b and c", where `last` is the phrase that joins the last two.
-    pub fn list(&self, items: &[String], last: Phrase) -> String {
+    /// Joins `items` as in "a, b and c". `conjunction` is the phrase that joins the last two.
+    pub fn list(&self, items: &[String], conjunction: Phrase) -> String {
         match items {
-            [rest @ .., final_item] if !rest.is_empty() => {
-                self.say(last, &[&rest.join(", "), final_item])
-            }
-            _ => items.concat(),
+            [] => String::new(),
+            [only] => only.clone(),
+            [others @ .., last] => self.say(conjunction, &[&others.join(", "), last]),
         }
     }
 
-    /// "Not Found". It is empty for a status that has no name.
+    /// Returns the reason phrase of an HTTP status, such as "Not Found". It is empty for a status
+    /// that has none.
     pub fn status(&self, code: u16) -> &str {
-        self.0
-            .get(format!("{STATUS_PREFIX}{code}").as_str())
-            .map_or(status_phrase(code), |text| text)
+        let key = format!("{STATUS_PREFIX}{code}");
+        match self.by_key.get(key.as_str()) {
+            Some(text) => text,
+            None => status_phrase(code),
+        }
     }
 }
 
-/// The English name of a status, if it has one.
+/// Returns the English reason phrase of an HTTP status. It is empty for a status that has none.
 pub fn status_phrase(code: u16) -> &'static str {
+    // This is RFC 9110's name, where tiny_http has an older one.
+    if code == 422 {
+        return "Unprocessable Content";
+    }
     match tiny_http::StatusCode(code).default_reason_phrase() {
-        _ if code == 422 => "Unprocessable Content",
         "Unknown" => "",
         phrase => phrase,
     }
+}
+
+/// Returns the key and the English text of every label.
+fn defaults() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
+    phrases::DEFAULTS.iter().chain(interface::DEFAULTS)
+}
+
+/// Returns whether `key` is one from `status_100` to `status_599`.
+fn is_status_key(key: &str) -> bool {
+    let Some(code) = key.strip_prefix(STATUS_PREFIX) else {
+        return false;
+    };
+    matches!(code.as_bytes(), [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9'])
+}
+
+/// Returns the argument that the text of a placeholder names by its number, counted from 1.
+fn numbered_argument<'a>(placeholder: &str, arguments: &[&'a str]) -> Option<&'a str> {
+    let number: usize = placeholder.parse().ok()?;
+    let index = number.checked_sub(1)?;
+    arguments.get(index).copied()
 }
 
 #[cfg(test)]
@@ -122,13 +177,13 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_label() {
-        let manual =
-            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/labels.md"))
-                .unwrap();
-        let missing = phrases::DEFAULTS
-            .iter()
-            .chain(interface::DEFAULTS)
-            .filter(|(key, _)| !manual.contains(&format!("`{key}`")));
-        assert_eq!(missing.collect::<Vec<_>>(), [&("", ""); 0]);
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/labels.md");
+        let manual = std::fs::read_to_string(path).unwrap();
+
+        let missing: Vec<_> = defaults()
+            .map(|(key, _)| key)
+            .filter(|key| !manual.contains(&format!("`{key}`")))
+            .collect();
+        assert!(missing.is_empty(), "{path} does not list {missing:?}");
     }
 }

@@ -1,16 +1,22 @@
-//! The pieces from which type names and constraint sentences are made. Each `{}` takes an argument in turn.
+//! The pieces from which type names and the sentences about constraints are made.
+//!
+//! Each line of the table is `Variant = "key": "English text"`. Each `{}` in a text takes the next
+//! argument of `Labels::format`.
 
+/// Defines [`Phrase`] and [`DEFAULTS`] from one table, so that they have the same order.
 macro_rules! phrases {
     ($($name:ident = $key:literal: $text:literal,)*) => {
+        /// A label that Rust code uses. Its number is its position in [`DEFAULTS`].
         #[derive(Clone, Copy, PartialEq)]
         pub enum Phrase { $($name,)* }
 
-        /// Each key with its English text, in the order of [`Phrase`].
+        /// The key and the English text of each phrase, in the order of [`Phrase`].
         pub const DEFAULTS: &[(&str, &str)] = &[$(($key, $text),)*];
     };
 }
 
 phrases! {
+    // The names of types and of choices.
     Object = "type_object": "object",
     Objects = "type_objects": "objects",
     Array = "type_array": "array",
@@ -30,12 +36,16 @@ phrases! {
     ArrayOf = "type_array_of": "array of {}",
     ArraysOf = "type_arrays_of": "arrays of {}",
     Option = "option": "Option {}",
+
+    // Words that join other phrases.
     And = "rule_and": "{} and {}",
     Or = "rule_or": "{} or {}",
     OrElse = "rule_or_else": "{}, or {}",
     Either = "rule_either": "either {}",
     Is = "rule_is": "is {}",
     Has = "rule_has": "has {}",
+
+    // Constraints on one value.
     Always = "rule_always": "always {}",
     OneOf = "rule_one_of": "one of {}",
     NoValue = "rule_no_value": "allows no value",
@@ -64,6 +74,8 @@ phrases! {
     NoFurtherItems = "rule_no_further_items": "no further items",
     NoItems = "rule_no_items": "no items",
     Contains = "rule_contains": "contains {} where {}",
+
+    // Conditions, and rules about several properties.
     Requires = "rule_requires": "{} requires {}",
     ExactlyOneOf = "rule_exactly_one_of": "exactly one of {}",
     AtLeastOneOf = "rule_at_least_one_of": "at least one of {}",
@@ -84,6 +96,8 @@ phrases! {
     RequiredIf = "rule_required_if": "required {}",
     InChoice = "rule_in_choice": "part of the choice {}",
     RequiredInChoice = "rule_required_in_choice": "required in the choice {}",
+
+    // The subjects of rules.
     TheValue = "rule_the_value": "the value",
     TheItem = "rule_the_item": "the item",
     SomeItem = "rule_some_item": "some item",
@@ -93,6 +107,8 @@ phrases! {
     EachListAt = "rule_each_list_at": "each list at level {}",
     EachInnerItem = "rule_each_inner_item": "each item of an inner list",
     Forbidden = "rule_forbidden": "what is not allowed",
+
+    // Notices that a description is incomplete.
     Dangling = "rule_dangling": "not described: the reference {} leads nowhere",
     Contradiction = "rule_contradiction": "its schemas contradict each other: they allow no type in common",
     Truncated = "rule_truncated": "not described in full: its references go past a limit",
