@@ -1,81 +1,87 @@
-//! `docs check`.
+//! `docs check`, which reports every problem and writes nothing.
 
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 use hyperdocs::{MessageFormat, Report, Severity};
 
-use super::Project;
-use super::progress::Progress;
+use super::args::ProjectArgs;
+use super::progress::ProgressLine;
 use super::terminal::{Terminal, count};
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     #[command(flatten)]
-    project: Project,
+    project: ProjectArgs,
     /// How to print the problems
     #[arg(long, value_name = "FORMAT", default_value = "human")]
-    message_format: Format,
+    message_format: CheckFormat,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum CheckFormat {
     /// With excerpts and hints
     Human,
-    /// A line each, for editors
+    /// One line for each problem, for editors
     Short,
-    /// A JSON object a line, on standard output
+    /// One JSON object on each line, on standard output
     Json,
     /// Annotations for GitHub Actions, on standard output
     Github,
 }
 
-impl Check {
+impl CheckArgs {
     pub fn run(self, terminal: &Terminal) -> ExitCode {
-        let (generator, progress) = Progress::follow(self.project.generator(), terminal);
-        let outcome = generator.check();
+        let progress = ProgressLine::start(terminal);
+        let outcome = progress.attach(self.project.generator()).check();
         progress.clear();
-        let (diagnostics, status) = match &outcome {
-            Ok(report) => (&report.diagnostics, ExitCode::SUCCESS),
-            Err(diagnostics) => (diagnostics, ExitCode::FAILURE),
+
+        let diagnostics = match &outcome {
+            Ok(report) => &report.diagnostics,
+            Err(diagnostics) => diagnostics,
         };
-        match (self.message_format, &outcome) {
-            (Format::Json, _) => {
-                drop(terminal.result(&diagnostics.render(MessageFormat::Json, false)))
+        match self.message_format {
+            CheckFormat::Human => match &outcome {
+                Ok(report) => {
+                    terminal.warnings(diagnostics, MessageFormat::Human);
+                    terminal.status(&summary(report));
+                }
+                Err(_) => {
+                    terminal.failure_in_full(diagnostics);
+                }
+            },
+            CheckFormat::Short => {
+                terminal.message(&diagnostics.render(MessageFormat::Short, false));
             }
-            (Format::Github, _) => {
-                drop(terminal.result(&diagnostics.render(MessageFormat::Github, false)))
+            CheckFormat::Json => {
+                terminal.output(&diagnostics.render(MessageFormat::Json, false));
             }
-            (Format::Short, _) => {
-                terminal.message(&diagnostics.render(MessageFormat::Short, false))
-            }
-            (Format::Human, Err(_)) => drop(terminal.failure_in_full(diagnostics)),
-            (Format::Human, Ok(report)) => {
-                terminal.warnings(diagnostics, MessageFormat::Human);
-                terminal.status(&summary(report));
+            CheckFormat::Github => {
+                terminal.output(&diagnostics.render(MessageFormat::Github, false));
             }
         }
-        status
+
+        // The exit code tells only whether the check passed, and not whether printing worked.
+        match outcome {
+            Ok(_) => ExitCode::SUCCESS,
+            Err(_) => ExitCode::FAILURE,
+        }
     }
 }
 
-/// The last line of a check that passed.
+/// Returns the last line of a check that passed.
 fn summary(report: &Report) -> String {
-    let (sections, endpoints) = (
-        count(report.sections, "section"),
-        count(report.endpoints, "endpoint"),
-    );
+    let sections = count(report.sections, "section");
+    let endpoints = count(report.endpoints, "endpoint");
     let mut line = format!("No problems in {sections} and {endpoints}");
-    let (silenced, notes) = (
-        report.diagnostics.silenced(),
-        report.diagnostics.count(Severity::Note),
-    );
+
+    let silenced = report.diagnostics.silenced();
     if silenced > 0 {
-        line += &format!(
-            ", apart from {} that `allow` silences",
-            count(silenced, "warning")
-        );
+        let warnings = count(silenced, "warning");
+        line += &format!(", apart from {warnings} that `allow` silences");
     }
+
+    let notes = report.diagnostics.count(Severity::Note);
     if notes > 0 {
         line += &format!(" ({})", count(notes, "note"));
     }

@@ -1,15 +1,15 @@
-//! `docs diff`.
+//! `docs diff`, which compares two versions of an API.
 
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 use hyperdocs::{DiffFormat, Generator, Level, MessageFormat};
 
-use super::Settings;
+use super::args::ConfigArgs;
 use super::terminal::Terminal;
 
 #[derive(Args)]
-pub struct Diff {
+pub struct DiffArgs {
     /// The old project's folder, or its schemas. With --since, the project or schemas on both sides
     #[arg(value_name = "OLD", required_unless_present = "since", value_hint = clap::ValueHint::AnyPath)]
     old: Option<String>,
@@ -21,16 +21,16 @@ pub struct Diff {
     since: Option<String>,
     /// How to print the changes
     #[arg(long, default_value = "human")]
-    format: Format,
-    /// Exit with 1 if there is such a change
+    format: DiffFormatArg,
+    /// Exit with 1 if there is a change of this level
     #[arg(long, value_name = "LEVEL")]
-    fail_on: Option<Threshold>,
+    fail_on: Option<FailOn>,
     #[command(flatten)]
-    settings: Settings,
+    config_args: ConfigArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum DiffFormatArg {
     /// Each edit once, with the endpoints that it reaches
     Human,
     /// For a comment on a pull request
@@ -42,57 +42,68 @@ enum Format {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Threshold {
+enum FailOn {
     /// A change that can break a client
     Breaking,
-    /// That, or one that could not be decided
+    /// A breaking change, or one that could not be decided
     Unsure,
     /// Any change at all
     Any,
 }
 
-impl Diff {
+impl DiffArgs {
     pub fn run(self, terminal: &Terminal) -> ExitCode {
-        let here = self.settings.apply(Generator::new());
-        let at = |path: &Option<String>| {
-            path.iter()
-                .fold(here.clone(), |here, path| here.project_or_schemas(path))
-        };
+        let current = self.config_args.apply(Generator::new());
+        let old = generator_for(&current, self.old.as_deref());
         let outcome = match &self.since {
-            Some(reference) => at(&self.old).diff_since(reference),
-            None => at(&self.new).diff(&at(&self.old)),
+            Some(reference) => old.diff_since(reference),
+            None => generator_for(&current, self.new.as_deref()).diff(&old),
         };
         let diff = match outcome {
             Ok(diff) => diff,
             Err(diagnostics) => return terminal.failure(&diagnostics),
         };
+
         terminal.warnings(diff.diagnostics(), MessageFormat::Brief);
-        let printed = terminal.result(&diff.render(self.format.into()));
-        let fails = self
-            .fail_on
-            .zip(diff.worst())
-            .is_some_and(|(threshold, worst)| worst <= threshold.into());
-        if fails { ExitCode::FAILURE } else { printed }
+        let exit_code = terminal.output(&diff.render(self.format.into()));
+
+        // A more serious level compares as less.
+        if let Some(fail_on) = self.fail_on
+            && let Some(worst) = diff.worst()
+            && worst <= Level::from(fail_on)
+        {
+            return ExitCode::FAILURE;
+        }
+        exit_code
     }
 }
 
-impl From<Format> for DiffFormat {
-    fn from(format: Format) -> Self {
+/// Returns the generator for one side of the diff: the project or schemas at `path`, or else the
+/// current project.
+fn generator_for(current: &Generator, path: Option<&str>) -> Generator {
+    match path {
+        Some(path) => current.clone().project_or_schemas(path),
+        None => current.clone(),
+    }
+}
+
+impl From<DiffFormatArg> for DiffFormat {
+    fn from(format: DiffFormatArg) -> Self {
         match format {
-            Format::Human => Self::Human,
-            Format::Markdown => Self::Markdown,
-            Format::Json => Self::Json,
-            Format::Github => Self::Github,
+            DiffFormatArg::Human => Self::Human,
+            DiffFormatArg::Markdown => Self::Markdown,
+            DiffFormatArg::Json => Self::Json,
+            DiffFormatArg::Github => Self::Github,
         }
     }
 }
 
-impl From<Threshold> for Level {
-    fn from(threshold: Threshold) -> Self {
-        match threshold {
-            Threshold::Breaking => Self::Breaking,
-            Threshold::Unsure => Self::Unsure,
-            Threshold::Any => Self::Info,
+impl From<FailOn> for Level {
+    fn from(fail_on: FailOn) -> Self {
+        match fail_on {
+            FailOn::Breaking => Self::Breaking,
+            FailOn::Unsure => Self::Unsure,
+            FailOn::Any => Self::Info,
         }
     }
 }

@@ -6,69 +6,72 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 use hyperdocs::{Diagnostics, ExportFormat, MessageFormat, Output};
 
-use super::Project;
+use super::args::ProjectArgs;
 use super::terminal::Terminal;
 
 #[derive(Args)]
-pub struct Export {
-    /// What to write
-    format: Format,
+pub struct ExportArgs {
+    /// The format to write
+    format: ExportFormatArg,
     #[command(flatten)]
-    project: Project,
+    project: ProjectArgs,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     out: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum ExportFormatArg {
     /// OpenAPI 3.1, as JSON
     Openapi,
     /// GitHub-flavoured Markdown
     Markdown,
 }
 
-impl Export {
+impl ExportArgs {
     pub fn run(self, terminal: &Terminal) -> ExitCode {
         let format = match self.format {
-            Format::Openapi => ExportFormat::OpenApi,
-            Format::Markdown => ExportFormat::Markdown,
+            ExportFormatArg::Openapi => ExportFormat::OpenApi,
+            ExportFormatArg::Markdown => ExportFormat::Markdown,
         };
+
         let generator = self.project.generator();
-        let outcome = self.out.as_ref().map_or_else(
-            || generator.export(format),
-            |file| generator.export_to(format, file),
-        );
-        deliver(terminal, outcome, self.out.as_deref())
+        let outcome = match &self.out {
+            Some(file) => generator.export_to(format, file),
+            None => generator.export(format),
+        };
+        print_outcome(terminal, outcome, self.out.as_deref())
     }
 }
 
-/// Prints the output, unless it has been written to `file`.
-pub fn deliver(
+/// Prints the problems of an export, and then its text, unless that has been written to a file.
+pub fn print_outcome(
     terminal: &Terminal,
     outcome: Result<Output, Diagnostics>,
-    file: Option<&Path>,
+    written_file: Option<&Path>,
 ) -> ExitCode {
     let output = match outcome {
         Ok(output) => output,
         Err(diagnostics) => return terminal.failure(&diagnostics),
     };
-    // `docs check` does not list what an export loses, so none of that may be folded into a count.
+
+    // The brief format leaves the rest to `docs check`, which does not list what an export loses.
     let has_losses = output
         .diagnostics
         .iter()
-        .any(|found| found.code() == "export-loss");
-    terminal.warnings(
-        &output.diagnostics,
-        if has_losses {
-            MessageFormat::Human
-        } else {
-            MessageFormat::Brief
-        },
-    );
-    let Some(file) = file else {
-        return terminal.result(&output.text);
+        .any(|diagnostic| diagnostic.code() == "export-loss");
+    let format = if has_losses {
+        MessageFormat::Human
+    } else {
+        MessageFormat::Brief
     };
-    terminal.status(&format!("Wrote {}", file.display()));
-    ExitCode::SUCCESS
+    terminal.warnings(&output.diagnostics, format);
+
+    match written_file {
+        Some(file) => {
+            terminal.status(&format!("Wrote {}", file.display()));
+            ExitCode::SUCCESS
+        }
+        None => terminal.output(&output.text),
+    }
 }

@@ -1,4 +1,4 @@
-//! `docs init`.
+//! `docs init`, which starts a project or copies the built-in templates.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -8,8 +8,8 @@ use clap::Args;
 use super::terminal::Terminal;
 
 #[derive(Args)]
-pub struct Init {
-    /// The project's folder, which is made if need be
+pub struct InitArgs {
+    /// The project's folder, which is created if it does not exist
     #[arg(value_name = "DIR", default_value = ".")]
     folder: PathBuf,
     /// Copy the built-in templates and theme to docs-theme/ instead
@@ -17,7 +17,7 @@ pub struct Init {
     templates: bool,
 }
 
-impl Init {
+impl InitArgs {
     pub fn run(self, terminal: &Terminal) -> ExitCode {
         let outcome = if self.templates {
             hyperdocs::init_templates(&self.folder)
@@ -28,25 +28,27 @@ impl Init {
             Ok(scaffold) => scaffold,
             Err(diagnostics) => return terminal.failure(&diagnostics),
         };
-        scaffold
-            .created
-            .iter()
-            .for_each(|file| terminal.status(&format!("Created {}", file.display())));
-        scaffold.kept.iter().for_each(|file| {
-            terminal.status(&format!("Kept {}, which is already there", file.display()))
-        });
-        if self.templates {
-            terminal.status(
-                "Builds use docs-theme/ unless `theme` names another. Delete the files that you do not change.",
-            );
-        } else {
-            let enter = if self.folder.as_os_str() == "." {
-                String::new()
-            } else {
-                format!("cd {} && ", self.folder.display())
-            };
-            terminal.status(&format!("Next: {enter}docs watch --open"));
+
+        for file in &scaffold.created {
+            terminal.status(&format!("Created {}", file.display()));
         }
+        for file in &scaffold.kept {
+            terminal.status(&format!("Kept {}, which is already there", file.display()));
+        }
+        terminal.status(&self.next_step());
         ExitCode::SUCCESS
+    }
+
+    /// Returns the line that tells the user what to do next.
+    fn next_step(&self) -> String {
+        if self.templates {
+            let advice = "Builds use docs-theme/ unless `theme` names another. \
+                          Delete the files that you do not change.";
+            advice.to_owned()
+        } else if self.folder.as_os_str() == "." {
+            "Next: docs watch --open".to_owned()
+        } else {
+            format!("Next: cd {} && docs watch --open", self.folder.display())
+        }
     }
 }

@@ -1,17 +1,17 @@
-//! `docs mock`.
+//! `docs mock`, which serves a mock of the API until it is stopped.
 
 use std::process::ExitCode;
 
 use clap::Args;
 use hyperdocs::{MessageFormat, MockEvent, MockOptions};
 
-use super::Project;
+use super::args::ProjectArgs;
 use super::terminal::{Terminal, count};
 
 #[derive(Args)]
-pub struct Mock {
+pub struct MockArgs {
     #[command(flatten)]
-    project: Project,
+    project: ProjectArgs,
     /// The port; 0 lets the system choose [default: the first free one from 4010]
     #[arg(short, long, value_name = "N")]
     port: Option<u16>,
@@ -23,17 +23,22 @@ pub struct Mock {
     poll: bool,
 }
 
-impl Mock {
+impl MockArgs {
     pub fn run(self, terminal: Terminal) -> ExitCode {
         let mut options = MockOptions::default();
-        (options.host, options.port, options.poll) = (self.host, self.port, self.poll);
+        options.host = self.host;
+        options.port = self.port;
+        options.poll = self.poll;
+
         let mock = match self.project.generator().mock(&options) {
             Ok(mock) => mock,
             Err(diagnostics) => return terminal.failure(&diagnostics),
         };
+
+        // If the handler cannot be set, Ctrl-C still ends the process.
         let stopper = mock.stopper();
-        // Without the handler Ctrl-C still ends the process.
         let _ = ctrlc::set_handler(move || stopper.stop());
+
         terminal.message(&format!("Mocking at {} (Ctrl-C stops)\n", mock.api_url()));
         mock.run(move |event| print_event(&terminal, event));
         ExitCode::SUCCESS
