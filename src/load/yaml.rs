@@ -79,7 +79,7 @@ fn scan_error(context: &ParseContext, error: &ScanError) -> Diagnostic {
 struct YamlTreeBuilder<'c, 't> {
     context: &'c mut ParseContext<'t>,
     /// The open collections, with the innermost last.
-    stack: Vec<OpenCollection>,
+    stack: Vec<YamlCollection>,
     /// The root of each finished document.
     documents: Vec<Node>,
     /// A copy of each anchored node, by its anchor id.
@@ -89,7 +89,7 @@ struct YamlTreeBuilder<'c, 't> {
 }
 
 /// A sequence or a mapping whose end has not come yet.
-struct OpenCollection {
+struct YamlCollection {
     /// The offset at which the collection starts.
     start: u32,
     anchor_id: usize,
@@ -119,7 +119,7 @@ impl YamlTreeBuilder<'_, '_> {
                 self.add_node(Node { span, data }, anchor_id)
             }
             Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
-                self.stack.push(OpenCollection {
+                self.stack.push(YamlCollection {
                     start: span.start,
                     anchor_id,
                     children: Vec::new(),
