@@ -1,101 +1,137 @@
-//! Examples, defaults and allowed values without their secrets.
+//! Removes the secrets from an author's JSON value: an example, a default or an allowed value.
+//!
+//! A string can hold JSON, so this file and `text` call each other.
 
+use rustc_hash::FxHashSet;
 use serde_json::{Map, Value};
 
-use super::secrets::{Secrets, When};
+use super::secrets::{Applicability, Secrets};
 use super::text;
-use crate::schema::{SchemaId, equal};
+use crate::schema::{Logic, SchemaId, equal};
 
-/// What may be shown of `value`. `None` where the value itself is a secret, or makes no sense without one.
-pub fn public(value: Value, secrets: &Secrets) -> Option<Value> {
-    if secrets.values().iter().any(|secret| equal(secret, &value)) {
+/// Returns what may be shown of `value`, or `None` if the value itself is a secret or makes no
+/// sense without one.
+pub fn redact_value(value: Value, secrets: &Secrets) -> Option<Value> {
+    let private_values = secrets.private_values();
+    if private_values.iter().any(|private| equal(private, &value)) {
         return None;
     }
-    let secrets = &with_its_branches(&value, secrets)?;
+
+    let secrets = with_chosen_branches(&value, secrets)?;
     match value {
-        Value::Object(members) => object(members, secrets).map(Value::Object),
-        Value::Array(items) => Some(Value::Array(array(items, secrets))),
-        Value::String(text) => text::public(text, secrets).map(Value::String),
+        Value::Object(members) => redact_object(members, &secrets).map(Value::Object),
+        Value::Array(items) => Some(Value::Array(redact_array(items, &secrets))),
+        Value::String(text) => text::redact_string(text, &secrets).map(Value::String),
         other => Some(other),
     }
 }
 
-/// `secrets`, knowing which branches `value` is of. Where it is of none, it counts as of all: when in doubt, hide.
-/// `None` for a value that is only of a private choice.
-fn with_its_branches<'p, 'a>(value: &Value, secrets: &Secrets<'p, 'a>) -> Option<Secrets<'p, 'a>> {
-    let privacy = secrets.privacy;
+/// Returns `secrets` with the branches that `value` satisfies marked as chosen, or `None` if the
+/// value satisfies only a private choice.
+fn with_chosen_branches<'p, 'a>(
+    value: &Value,
+    secrets: &Secrets<'p, 'a>,
+) -> Option<Secrets<'p, 'a>> {
     let mut secrets = secrets.clone();
-    let mut settled = rustc_hash::FxHashSet::default();
+    let mut visited = FxHashSet::default();
+
+    // A chosen branch can have branches of its own, which the next round visits.
     loop {
-        let logics = secrets
-            .certain()
-            .filter_map(|schema| schema.logic.as_deref());
-        let open: Vec<_> = logics
-            .filter(|logic| logic.has_branches() && settled.insert(std::ptr::from_ref(*logic)))
-            .collect();
-        if open.is_empty() {
+        let mut pending = Vec::new();
+        for schema in secrets.certain_schemas() {
+            if let Some(logic) = schema.logic.as_deref()
+                && logic.has_branches()
+                && visited.insert(std::ptr::from_ref(logic))
+            {
+                pending.push(logic);
+            }
+        }
+        if pending.is_empty() {
             return Some(secrets);
         }
-        for logic in open {
-            let fitting: Vec<SchemaId> = logic
-                .branches()
-                .filter(|id| privacy.fits(*id, value))
-                .collect();
-            let is_only_of_a_private_one = |choices: &[SchemaId]| {
-                let mut fitting = choices.iter().filter(|id| fitting.contains(id)).peekable();
-                fitting.peek().is_some() && fitting.all(|id| privacy.hides(*id))
-            };
-            if is_only_of_a_private_one(&logic.one_of) || is_only_of_a_private_one(&logic.any_of) {
-                return None;
-            }
-            let chosen = if fitting.is_empty() {
-                logic.branches().collect()
-            } else {
-                fitting
-            };
-            secrets = secrets.with(chosen, When::Chosen);
+
+        for logic in pending {
+            let chosen = chosen_branches(value, logic, &secrets)?;
+            secrets = secrets.with(chosen, Applicability::Chosen);
         }
     }
 }
 
-fn object(members: Map<String, Value>, secrets: &Secrets) -> Option<Map<String, Value>> {
-    let is_required = |name: &str| {
-        secrets.certain().any(|schema| {
-            schema
-                .object
-                .iter()
-                .any(|rules| rules.required.contains_key(name))
-        })
-    };
-    let mut shown = Map::new();
-    for (name, member) in members
-        .into_iter()
-        .filter(|(name, _)| !secrets.hides_name(name))
-    {
-        match public(member, &secrets.property(&name)) {
-            Some(member) => drop(shown.insert(name, member)),
-            None if is_required(&name) => return None,
-            None => {}
+/// Returns the branches of `logic` that `value` counts as, or `None` if the value satisfies only
+/// private choices of the `oneOf` or of the `anyOf`.
+fn chosen_branches(value: &Value, logic: &Logic, secrets: &Secrets) -> Option<Vec<SchemaId>> {
+    let privacy = secrets.privacy;
+    let satisfied: Vec<SchemaId> = logic
+        .branches()
+        .filter(|branch| privacy.accepts(*branch, value))
+        .collect();
+
+    for choices in [&logic.one_of, &logic.any_of] {
+        let mut matches = choices
+            .iter()
+            .filter(|id| satisfied.contains(id))
+            .peekable();
+        let has_match = matches.peek().is_some();
+        if has_match && matches.all(|id| privacy.is_private(*id)) {
+            return None;
         }
     }
-    Some(shown)
+
+    if satisfied.is_empty() {
+        // When in doubt, hide: the marks of every branch count.
+        return Some(logic.branches().collect());
+    }
+    Some(satisfied)
 }
 
-fn array(items: Vec<Value>, secrets: &Secrets) -> Vec<Value> {
-    // An author may show a list of what the schema describes one of.
-    let rest = if secrets.any_schema(|schema| schema.array.is_some()) {
-        secrets.item(usize::MAX)
+/// Returns the public members, or `None` if the value of a required public member is a secret.
+fn redact_object(members: Map<String, Value>, secrets: &Secrets) -> Option<Map<String, Value>> {
+    let mut public = Map::new();
+    for (name, member) in members {
+        if secrets.is_private_property(&name) {
+            continue;
+        }
+        if let Some(member) = redact_value(member, &secrets.property(&name)) {
+            public.insert(name, member);
+        } else if is_required(&name, secrets) {
+            return None;
+        }
+    }
+    Some(public)
+}
+
+fn is_required(name: &str, secrets: &Secrets) -> bool {
+    secrets
+        .certain_object_rules()
+        .any(|rules| rules.required.contains_key(name))
+}
+
+fn redact_array(items: Vec<Value>, secrets: &Secrets) -> Vec<Value> {
+    let list_item_secrets = if secrets.may_be_an_array() {
+        secrets.list_item()
     } else {
+        // An author may show a list where the schema describes a single item.
         secrets.clone()
     };
     let tuple_length = secrets.tuple_length();
-    let mut shown = Vec::new();
+
+    let mut public = Vec::new();
     for (position, item) in items.into_iter().enumerate() {
-        let in_tuple = (position < tuple_length).then(|| secrets.item(position));
-        let secrets = in_tuple.as_ref().unwrap_or(&rest);
-        let item = public(item, secrets).filter(|_| !secrets.is_wholly_private());
-        // The positions after a private one must not move up.
-        shown.extend(item.or(in_tuple.map(|_| Value::Null)));
+        if position < tuple_length {
+            // Null keeps the place of a private item, so that the later ones do not move up.
+            let item = redact_item(item, &secrets.item(position));
+            public.push(item.unwrap_or(Value::Null));
+        } else if let Some(item) = redact_item(item, &list_item_secrets) {
+            public.push(item);
+        }
     }
-    shown
+    public
+}
+
+fn redact_item(item: Value, secrets: &Secrets) -> Option<Value> {
+    let public = redact_value(item, secrets);
+    if secrets.is_wholly_private() {
+        return None;
+    }
+    public
 }

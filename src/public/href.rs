@@ -1,77 +1,98 @@
-//! An `href` without the variables and query pairs that name private fields.
+//! Removes the private variables and query pairs from a URI template.
+//!
+//! A path cannot do without its variable, so there a private one only loses its name and schema.
+//! If `shard` and `debug` are private:
+//!
+//! ```text
+//! /apps/{shard}?debug=1&page={page}   becomes   /apps/{value}?page={page}
+//! ```
 
 use super::secrets::Secrets;
-use super::text::gives_away;
+use super::text::is_private_pair;
 use crate::schema::href::{Kind, Piece, Template, Variable};
 
-/// A path cannot do without its variable, so a private one only loses its name and its schema.
+/// The pieces of a template, divided into the path and the pairs of the query.
+#[derive(Default)]
+struct SplitTemplate {
+    path: Vec<Piece>,
+    /// Each pair starts with the `?` or `&` before it. An expression such as `{?a,b}` counts as
+    /// one pair, and so does a fragment after the query.
+    pairs: Vec<Vec<Piece>>,
+}
+
+/// Redacts `template` in place. `is_private` says which of its variables are private.
 pub fn redact(template: &mut Template, is_private: &dyn Fn(&Variable) -> bool, secrets: &Secrets) {
-    let (mut path, pairs) = split(std::mem::take(&mut template.pieces));
-    for piece in &mut path {
-        if let Piece::Expression { variables, .. } = piece {
-            variables
-                .iter_mut()
-                .filter(|variable| is_private(variable))
-                .for_each(|variable| *variable = Variable::new("value", Kind::Withheld));
+    let split = SplitTemplate::new(std::mem::take(&mut template.pieces));
+
+    let mut pieces = split.path;
+    for piece in &mut pieces {
+        let Piece::Expression { variables, .. } = piece else {
+            continue;
+        };
+        for variable in variables {
+            if is_private(variable) {
+                *variable = Variable::new("value", Kind::Withheld);
+            }
         }
     }
-    let mut has_query = false;
-    for mut pair in pairs
-        .into_iter()
-        .filter_map(|pair| public_pair(pair, is_private, secrets))
-    {
-        // The first pair that is left opens the query.
-        match pair.first_mut() {
-            Some(Piece::Text(text)) if text.starts_with(['?', '&']) => {
-                text.replace_range(..1, if has_query { "&" } else { "?" })
-            }
-            Some(Piece::Expression { operator, .. }) if !has_query && *operator == Some('&') => {
-                *operator = Some('?')
-            }
-            _ => {}
+
+    // The first pair that is left opens the query.
+    let mut separator = '?';
+    for pair in split.pairs {
+        let Some(mut pair) = redact_pair(pair, is_private, secrets) else {
+            continue;
+        };
+        set_separator(&mut pair, separator);
+        separator = '&';
+        for piece in pair {
+            push_piece(&mut pieces, piece);
         }
-        has_query = true;
-        path.append(&mut pair);
     }
-    template.pieces = joined(path);
+    template.pieces = pieces;
 }
 
-/// The pieces of the path, and of each pair of the query with the sign before it. A `{?a,b}` counts as one pair.
-fn split(pieces: Vec<Piece>) -> (Vec<Piece>, Vec<Vec<Piece>>) {
-    let mut parts = vec![Vec::new()];
-    for piece in pieces {
-        match piece {
-            Piece::Text(text) => {
-                for c in text.chars() {
-                    if c == '?' || (matches!(c, '&' | '#') && parts.len() > 1) {
-                        parts.push(Vec::new());
-                    }
-                    parts
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|part| part.push(Piece::Text(c.to_string())));
-                }
+impl SplitTemplate {
+    fn new(pieces: Vec<Piece>) -> Self {
+        let mut split = Self::default();
+        for piece in pieces {
+            match &piece {
+                Piece::Text(text) => split.push_text(text),
+                Piece::Expression {
+                    operator: Some('?' | '&'),
+                    ..
+                } => split.pairs.push(vec![piece]),
+                Piece::Expression { .. } => split.push(piece),
             }
-            Piece::Expression {
-                operator: Some('?' | '&'),
-                ..
-            } => parts.push(vec![piece]),
-            Piece::Expression { .. } => parts
-                .last_mut()
-                .into_iter()
-                .for_each(|part| part.push(piece.clone())),
+        }
+        split
+    }
+
+    fn push_text(&mut self, text: &str) {
+        for c in text.chars() {
+            let is_in_query = !self.pairs.is_empty();
+            if c == '?' || (is_in_query && matches!(c, '&' | '#')) {
+                self.pairs.push(Vec::new());
+            }
+            self.push(Piece::Text(c.to_string()));
         }
     }
-    let mut parts = parts.into_iter().map(joined);
-    (parts.next().unwrap_or_default(), parts.collect())
+
+    /// Adds `piece` to the last pair, or to the path if the query has not begun.
+    fn push(&mut self, piece: Piece) {
+        match self.pairs.last_mut() {
+            Some(pair) => push_piece(pair, piece),
+            None => push_piece(&mut self.path, piece),
+        }
+    }
 }
 
-fn public_pair(
+/// Returns what may be shown of one pair of the query, or `None` if nothing may.
+fn redact_pair(
     mut pair: Vec<Piece>,
     is_private: &dyn Fn(&Variable) -> bool,
     secrets: &Secrets,
 ) -> Option<Vec<Piece>> {
-    let is_fixed = pair.len() == 1;
+    let is_one_piece = pair.len() == 1;
     for piece in &mut pair {
         match piece {
             Piece::Expression {
@@ -79,29 +100,50 @@ fn public_pair(
                 variables,
             } => {
                 variables.retain(|variable| !is_private(variable));
-                variables.first()?;
-            }
-            Piece::Expression { variables, .. } if variables.iter().any(is_private) => return None,
-            Piece::Text(text) if text.starts_with(['?', '&']) => {
-                let (key, value) = text[1..].split_once('=').unwrap_or((&text[1..], ""));
-                if !key.is_empty() && gives_away(key, is_fixed.then_some(value), secrets) {
+                if variables.is_empty() {
                     return None;
                 }
             }
-            _ => {}
+            Piece::Expression { variables, .. } => {
+                if variables.iter().any(is_private) {
+                    return None;
+                }
+            }
+            Piece::Text(text) => {
+                let Some(text) = text.strip_prefix(['?', '&']) else {
+                    continue;
+                };
+                let (key, value) = text.split_once('=').unwrap_or((text, ""));
+                // The value is known only if no expression follows the text.
+                let value = if is_one_piece { Some(value) } else { None };
+                if !key.is_empty() && is_private_pair(key, value, secrets) {
+                    return None;
+                }
+            }
         }
     }
     Some(pair)
 }
 
-/// `pieces` with neighbouring texts as one.
-fn joined(pieces: Vec<Piece>) -> Vec<Piece> {
-    let mut joined = Vec::new();
-    for piece in pieces {
-        match (joined.last_mut(), piece) {
-            (Some(Piece::Text(before)), Piece::Text(text)) => *before += &text,
-            (_, piece) => joined.push(piece),
+/// Makes `pair` start with `separator`. A fragment and an expression with `?` stay as they are.
+fn set_separator(pair: &mut [Piece], separator: char) {
+    match pair.first_mut() {
+        Some(Piece::Text(text)) => {
+            if let Some(rest) = text.strip_prefix(['?', '&']) {
+                *text = format!("{separator}{rest}");
+            }
         }
+        Some(Piece::Expression { operator, .. }) if *operator == Some('&') => {
+            *operator = Some(separator);
+        }
+        _ => {}
     }
-    joined
+}
+
+/// Adds `piece` to `pieces`, joining it to the last one if both are text.
+fn push_piece(pieces: &mut Vec<Piece>, piece: Piece) {
+    match (pieces.last_mut(), piece) {
+        (Some(Piece::Text(last)), Piece::Text(text)) => last.push_str(&text),
+        (_, piece) => pieces.push(piece),
+    }
 }

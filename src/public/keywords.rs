@@ -1,6 +1,8 @@
-//! The keywords of a schema or link as they were written, for templates and hooks that ask for one by name.
+//! Removes the secrets from the raw keywords of a schema or link, which templates and hooks can
+//! ask for by name.
 //!
-//! Nothing is known of what an author's own keyword means, so whatever in it looks like a secret is one.
+//! Nothing is known about the meaning of a custom keyword, so whatever looks like a secret in one
+//! is treated as a secret.
 
 use serde_json::{Map, Value};
 
@@ -8,8 +10,9 @@ use super::secrets::Secrets;
 use super::text::words;
 use crate::load::Node;
 use crate::schema::{MEANING_KEYWORDS, Reference, SCHEMA_KEYWORDS, Schema, is_marked_data};
+use crate::util::value::plain;
 
-/// The model has what these hold, and nothing copies them.
+/// The keywords that are left out, because the model has what they hold and nothing copies them.
 const NEVER_COPIED: [&str; 6] = [
     "schema",
     "targetSchema",
@@ -18,8 +21,10 @@ const NEVER_COPIED: [&str; 6] = [
     "$defs",
     "links",
 ];
-/// The keywords whose text can name a field or a schema. Any other text is prose, which is the author's to keep clean.
-const NAMING: [&str; 12] = [
+
+/// The keywords whose text can name a field or a schema. Any other text is prose, which the
+/// author must keep free of secrets.
+const NAMING_KEYWORDS: [&str; 12] = [
     "$ref",
     "$dynamicRef",
     "$recursiveRef",
@@ -34,186 +39,231 @@ const NAMING: [&str; 12] = [
     "schema_example_data",
 ];
 
-/// The keywords of `written`, whose public version is `public`.
-pub fn of_schema(written: &Schema, public: &Schema, secrets: &Secrets) -> Node {
-    let node = written.place.node;
-    let scalar = public.scalar.as_deref();
-    let keyword = |key: &str, value: &Node| match key {
-        "example" => public
-            .examples
-            .first()
-            .map(|example| example.value.to_value()),
-        "examples" => Some(
-            public
-                .examples
-                .iter()
-                .map(|example| example.value.to_value())
-                .collect(),
-        ),
-        "default" => public.default.map(Node::to_value),
-        "const" => scalar?.constant.clone(),
-        "enum" => scalar?.choices.clone().map(Value::Array),
-        "pattern" => scalar?.pattern.as_ref().map(|_| value.to_value()),
-        "$ref" if written.reference == Some(Reference::Dangling) => Some(value.to_value()),
-        _ if MEANING_KEYWORDS.contains(&key) => {
-            custom(value, secrets).map(|value| in_step_with_the_enum(value, written, public))
-        }
-        "discriminator" => custom(value, secrets),
-        "id" | "$id" => Some(value.to_value()),
-        _ if SCHEMA_KEYWORDS.contains(&key) => standard(key, value, secrets),
-        _ => custom(value, secrets).map(|value| in_step_with_the_enum(value, written, public)),
-    };
-    rebuilt(node, keyword)
+/// The keys that say what an object in a custom keyword is about.
+const SUBJECT_KEYS: [&str; 5] = ["name", "field", "key", "value", "$ref"];
+
+/// Returns the public keywords of the schema `written`, whose redacted version is `public`.
+pub fn redact_schema_keywords(written: &Schema, public: &Schema, secrets: &Secrets) -> Node {
+    rebuild(written.place.node, |key, value| {
+        redact_schema_keyword(key, value, written, public, secrets)
+    })
 }
 
-/// The keywords of a link or a response. `known` are those that we read.
-pub fn of_other(node: &Node, known: &[&str], secrets: &Secrets) -> Node {
-    rebuilt(node, |key, value| {
-        if known.contains(&key) {
-            standard(key, value, secrets)
+/// Returns the public keywords of a link. `standard_keys` are the keywords that hyperdocs reads.
+pub fn redact_link_keywords(link: &Node, standard_keys: &[&str], secrets: &Secrets) -> Node {
+    rebuild(link, |key, value| {
+        if standard_keys.contains(&key) {
+            redact_standard(key, value, secrets)
         } else {
-            custom(value, secrets)
+            redact_custom(value, secrets)
         }
     })
 }
 
-fn rebuilt(node: &Node, keyword: impl Fn(&str, &Node) -> Option<Value>) -> Node {
+/// Copies `node` with the value that `redact` returns for each keyword. `None` drops the keyword.
+fn rebuild(node: &Node, redact: impl Fn(&str, &Node) -> Option<Value>) -> Node {
     if !node.is_object() {
         return node.clone();
     }
-    let copied = node
+    let public_members = node
         .members()
         .iter()
-        .filter(|member| !NEVER_COPIED.contains(&&*member.key));
-    let public = copied.filter_map(|member| Some((member, keyword(&member.key, &member.value)?)));
-    Node::with_values(node.span, public)
+        .filter(|member| !NEVER_COPIED.contains(&&*member.key))
+        .filter_map(|member| Some((member, redact(&member.key, &member.value)?)));
+    Node::with_values(node.span, public_members)
 }
 
-/// A keyword whose public part the schema itself holds. As it was written, it is shown whole or not at all.
-fn standard(key: &str, value: &Node, secrets: &Secrets) -> Option<Value> {
-    let is_plain = value.scalar_text().is_some() && !NAMING.contains(&key);
-    (is_plain || !has_a_private_word(value, secrets)).then(|| value.to_value())
+fn redact_schema_keyword(
+    key: &str,
+    value: &Node,
+    written: &Schema,
+    public: &Schema,
+    secrets: &Secrets,
+) -> Option<Value> {
+    let mut examples = public
+        .examples
+        .iter()
+        .map(|example| example.value.to_value());
+    let scalar = public.scalar.as_deref();
+    let is_standard = || SCHEMA_KEYWORDS.contains(&key) && !MEANING_KEYWORDS.contains(&key);
+
+    match key {
+        // The redacted schema already has the public part of these.
+        "example" => examples.next(),
+        "examples" => Some(examples.collect()),
+        "default" => public.default.map(Node::to_value),
+        "const" => scalar.and_then(|rules| rules.constant.clone()),
+        "enum" => scalar
+            .and_then(|rules| rules.choices.clone())
+            .map(Value::Array),
+        "pattern" if scalar.is_some_and(|rules| rules.pattern.is_some()) => Some(value.to_value()),
+        "pattern" => None,
+
+        "$ref" if written.reference == Some(Reference::Dangling) => Some(value.to_value()),
+        "id" | "$id" => Some(value.to_value()),
+        "discriminator" => redact_custom(value, secrets),
+        _ if is_standard() => redact_standard(key, value, secrets),
+        _ => {
+            let value = redact_custom(value, secrets)?;
+            Some(align_with_enum(value, written, public))
+        }
+    }
 }
 
+/// Returns a standard keyword whole, or `None` if it has a private word. Its public part is not
+/// lost, because the redacted schema or link holds that.
+fn redact_standard(key: &str, value: &Node, secrets: &Secrets) -> Option<Value> {
+    let can_name_a_secret = value.scalar_text().is_none() || NAMING_KEYWORDS.contains(&key);
+    if can_name_a_secret && has_a_private_word(value, secrets) {
+        return None;
+    }
+    Some(value.to_value())
+}
+
+/// Whether `node` has a private mark, or a private word in a key or a string, at any depth.
 fn has_a_private_word(node: &Node, secrets: &Secrets) -> bool {
-    let is_private = |text: &str| {
-        words(text)
-            .chain([text])
-            .any(|word| secrets.privacy.is_private_somewhere(word) || is_secret(word, secrets))
-    };
     secrets.privacy.spend(1);
-    is_marked_data(node)
-        || node.as_str().is_some_and(is_private)
-        || node
-            .items()
-            .iter()
-            .any(|item| has_a_private_word(item, secrets))
-        || node
-            .members()
-            .iter()
-            .any(|member| is_private(&member.key) || has_a_private_word(&member.value, secrets))
-}
-
-fn custom(node: &Node, secrets: &Secrets) -> Option<Value> {
-    let mut marked = Vec::new();
-    find_marked(node, &mut marked);
-    without(node, &|word| {
-        marked.contains(&word) || is_secret(word, secrets)
+    if is_marked_data(node) {
+        return true;
+    }
+    if let Some(text) = node.as_str() {
+        return text_has_a_private_word(text, secrets);
+    }
+    if node
+        .items()
+        .iter()
+        .any(|item| has_a_private_word(item, secrets))
+    {
+        return true;
+    }
+    node.members().iter().any(|member| {
+        text_has_a_private_word(&member.key, secrets) || has_a_private_word(&member.value, secrets)
     })
 }
 
-/// The keys whose values are marked, as in a schema under a keyword that we do not read.
-fn find_marked<'n>(node: &'n Node, marked: &mut Vec<&'n str>) {
-    marked.extend(
-        node.members()
-            .iter()
-            .filter(|member| is_marked_data(&member.value))
-            .map(|member| &*member.key),
-    );
-    node.members()
-        .iter()
-        .map(|member| &member.value)
-        .chain(node.items())
-        .for_each(|inner| find_marked(inner, marked));
+fn text_has_a_private_word(text: &str, secrets: &Secrets) -> bool {
+    words(text)
+        .chain([text])
+        .any(|word| secrets.privacy.names.is_private_somewhere(word) || is_secret(word, secrets))
 }
 
-fn without(node: &Node, is_secret: &dyn Fn(&str) -> bool) -> Option<Value> {
+/// Returns the value of a custom keyword without the parts that look like secrets.
+fn redact_custom(node: &Node, secrets: &Secrets) -> Option<Value> {
+    let mut marked_keys = Vec::new();
+    collect_marked_keys(node, &mut marked_keys);
+    remove_secrets(node, &|word| {
+        marked_keys.contains(&word) || is_secret(word, secrets)
+    })
+}
+
+/// Collects the keys whose values have a private mark, as in a schema under a custom keyword.
+fn collect_marked_keys<'n>(node: &'n Node, marked_keys: &mut Vec<&'n str>) {
+    for member in node.members() {
+        if is_marked_data(&member.value) {
+            marked_keys.push(&member.key);
+        }
+        collect_marked_keys(&member.value, marked_keys);
+    }
+    for item in node.items() {
+        collect_marked_keys(item, marked_keys);
+    }
+}
+
+/// Returns `node` without its marked objects, and without the keys and strings that are secrets.
+fn remove_secrets(node: &Node, is_secret: &dyn Fn(&str) -> bool) -> Option<Value> {
     if is_marked_data(node) || node.as_str().is_some_and(is_secret) {
         return None;
     }
     if node.is_array() {
+        let items = node.items().iter();
         return Some(
-            node.items()
-                .iter()
-                .filter_map(|item| without(item, is_secret))
+            items
+                .filter_map(|item| remove_secrets(item, is_secret))
                 .collect(),
         );
     }
     if !node.is_object() {
         return Some(node.to_value());
     }
-    // A record that is about a secret, such as `{name: "cost", label: "Our cost"}`, goes whole.
-    if ["name", "field", "key", "value", "$ref"]
-        .iter()
-        .filter_map(|key| node.text(key))
-        .any(is_secret)
-    {
+
+    // An object that is about a secret, such as `{name: "cost", label: "Our cost"}`, goes whole.
+    let mut subjects = SUBJECT_KEYS.iter().filter_map(|key| node.text(key));
+    if subjects.any(is_secret) {
         return None;
     }
-    let members = node
-        .members()
-        .iter()
-        .filter(|member| !is_secret(&member.key));
-    let shown: Map<_, _> = members
-        .filter_map(|member| Some((member.key.to_string(), without(&member.value, is_secret)?)))
-        .collect();
-    Some(shown.into())
+
+    let mut public = Map::new();
+    for member in node.members() {
+        if is_secret(&member.key) {
+            continue;
+        }
+        if let Some(value) = remove_secrets(&member.value, is_secret) {
+            public.insert(member.key.to_string(), value);
+        }
+    }
+    Some(Value::Object(public))
 }
 
 /// Whether `word` is a private field or value, or refers to a private schema.
 fn is_secret(word: &str, secrets: &Secrets) -> bool {
-    let is_a_reference = word.contains(['#', '/'])
-        || word.ends_with(".json")
-        || word.ends_with(".yaml")
-        || word.ends_with(".yml");
-    let is_private_definition = |name: &str| secrets.privacy.is_only_a_private_definition(name);
-    let is_private_value = |secrets: &Secrets| {
-        secrets
-            .values()
-            .iter()
-            .any(|value| crate::util::value::plain(value) == word)
-    };
     secrets.names_a_private_field(word)
-        || is_private_definition(word)
-        || (is_a_reference
-            && !word.contains(' ')
-            && word.split(['#', '/', '.']).any(is_private_definition))
-        || is_private_value(secrets)
-        || secrets
-            .certain()
-            .filter_map(|schema| schema.discriminator.as_deref())
-            .any(|one| is_private_value(&secrets.property(one.property)))
+        || refers_to_a_private_schema(word, secrets)
+        || is_private_value(word, secrets)
+        || is_private_discriminator_value(word, secrets)
 }
 
-/// A list with an item for each value of the `enum`, such as their names, loses those of the private values.
-fn in_step_with_the_enum(value: Value, written: &Schema, public: &Schema) -> Value {
-    let values = |schema: &Schema| {
-        schema
-            .scalar
-            .as_ref()
-            .and_then(|rules| rules.choices.clone())
-            .unwrap_or_default()
-    };
+/// Whether `word` is the name of a private schema, or a reference with such a name in it.
+fn refers_to_a_private_schema(word: &str, secrets: &Secrets) -> bool {
+    let names = &secrets.privacy.names;
+    if names.is_only_a_private_definition(word) {
+        return true;
+    }
+    looks_like_a_reference(word)
+        && word
+            .split(['#', '/', '.'])
+            .any(|name| names.is_only_a_private_definition(name))
+}
+
+fn looks_like_a_reference(word: &str) -> bool {
+    let is_file_name = [".json", ".yaml", ".yml"]
+        .iter()
+        .any(|extension| word.ends_with(extension));
+    (is_file_name || word.contains(['#', '/'])) && !word.contains(' ')
+}
+
+fn is_private_value(word: &str, secrets: &Secrets) -> bool {
+    secrets
+        .private_values()
+        .iter()
+        .any(|value| plain(value) == word)
+}
+
+fn is_private_discriminator_value(word: &str, secrets: &Secrets) -> bool {
+    secrets
+        .certain_schemas()
+        .filter_map(|schema| schema.discriminator.as_deref())
+        .any(|discriminator| is_private_value(word, &secrets.property(discriminator.property)))
+}
+
+/// Removes the items for the private values from a list that has one item for each value of the
+/// `enum`, such as a list of their names. Any other `value` is returned as it is.
+fn align_with_enum(value: Value, written: &Schema, public: &Schema) -> Value {
+    let written_values = enum_values(written);
+    let public_values = enum_values(public);
     match value {
-        Value::Array(items) if items.len() == values(written).len() => {
-            let (all, shown) = (values(written), values(public));
-            items
-                .into_iter()
-                .zip(all)
-                .filter(|(_, value)| shown.contains(value))
-                .map(|(item, _)| item)
-                .collect()
-        }
+        Value::Array(items) if items.len() == written_values.len() => items
+            .into_iter()
+            .zip(written_values)
+            .filter(|(_, enum_value)| public_values.contains(enum_value))
+            .map(|(item, _)| item)
+            .collect(),
         other => other,
     }
+}
+
+fn enum_values<'s>(schema: &'s Schema) -> &'s [Value] {
+    let rules = schema.scalar.as_deref();
+    rules
+        .and_then(|rules| rules.choices.as_deref())
+        .unwrap_or_default()
 }

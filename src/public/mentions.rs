@@ -1,113 +1,139 @@
-//! Whether a rule turns on a secret. Without the secret such a rule would say something else, so it must go whole.
+//! Finds out whether a rule depends on a secret.
+//!
+//! Such a rule must be dropped whole, because it would mean something else without the secret. If
+//! `cost` is private, `not: {required: [name, cost]}` must not become `not: {required: [name]}`.
 
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::secrets::{Secrets, Surroundings};
+use super::secrets::{ApplicableSchemas, Secrets, unnamed_property_schemas};
 use super::{data, text};
 use crate::limits;
-use crate::schema::{ArrayRules, ObjectRules, Pattern, ScalarRules, SchemaId};
+use crate::schema::{ArrayRules, ObjectRules, Pattern, ScalarRules, Schema, SchemaId};
 
-/// Whether `rule` names a private field or value, at any depth.
+/// Whether `rule` names a private field or value, at any depth. Past a limit, the answer is yes.
 pub fn mentions_a_secret(rule: SchemaId, secrets: &Secrets) -> bool {
-    Search {
-        seen: FxHashSet::default(),
-        depth: 0,
-    }
-    .schema(rule, secrets)
+    MentionSearch::default().in_schema(rule, secrets)
 }
 
-/// Whether a pattern lists a private value, as `^(free|staff)$` would.
-pub fn spells_a_value(pattern: &Pattern, secrets: &Secrets) -> bool {
-    let values = secrets.values();
-    values
+/// Whether `pattern` spells out a private value, as `^(free|staff)$` can.
+pub fn pattern_mentions_a_secret(pattern: &Pattern, secrets: &Secrets) -> bool {
+    secrets
+        .private_values()
         .iter()
         .filter_map(Value::as_str)
-        .any(|secret| text::words(&pattern.source).any(|word| word == secret))
+        .any(|private| text::words(&pattern.source).any(|word| word == private))
 }
 
-struct Search<'a> {
-    seen: FxHashSet<(SchemaId, Surroundings<'a>)>,
+/// A depth-first search through one rule. Each method returns whether it found a secret.
+#[derive(Default)]
+struct MentionSearch<'a> {
+    visited: FxHashSet<(SchemaId, ApplicableSchemas<'a>)>,
     depth: usize,
 }
 
-impl<'a> Search<'a> {
-    fn schema(&mut self, id: SchemaId, secrets: &Secrets<'_, 'a>) -> bool {
+impl<'a> MentionSearch<'a> {
+    fn in_schema(&mut self, id: SchemaId, secrets: &Secrets<'_, 'a>) -> bool {
         let privacy = secrets.privacy;
         privacy.spend(1);
-        if privacy.hides(id) || privacy.is_exhausted() || self.depth > limits::REFERENCE_CHAIN {
+        let is_past_a_limit = privacy.is_exhausted() || self.depth > limits::REFERENCE_CHAIN;
+        if privacy.is_private(id) || is_past_a_limit {
             return true;
         }
-        if !self.seen.insert((id, secrets.surroundings().clone())) {
+        if !self.visited.insert((id, secrets.applicable().clone())) {
             return false;
         }
-        let schema = &privacy.schemas[id];
+
         self.depth += 1;
-        let found = schema.scalar.iter().any(|rules| scalar(rules, secrets))
-            || schema
-                .object
-                .iter()
-                .any(|rules| self.object(rules, secrets))
-            || schema.array.iter().any(|rules| self.array(rules, secrets))
-            || schema
-                .logic
-                .iter()
-                .flat_map(|logic| &logic.dependent_schemas)
-                .any(|(name, _)| secrets.hides_name(name))
-            || schema.in_place().any(|inner| self.schema(inner, secrets));
+        let found = self.in_keywords(&privacy.schemas[id], secrets);
         self.depth -= 1;
         found
     }
 
-    fn object(&mut self, rules: &ObjectRules, secrets: &Secrets<'_, 'a>) -> bool {
-        let dependent = rules
-            .dependent_required
-            .iter()
-            .flat_map(|(name, needed)| needed.iter().chain([name]));
-        let mut names = rules
-            .properties
-            .keys()
-            .chain(rules.required.keys())
-            .chain(dependent);
-        let mut unnamed = rules
-            .patterns
-            .iter()
-            .map(|(_, id)| *id)
-            .chain(rules.additional)
-            .chain(rules.unevaluated);
-        names.any(|name| secrets.hides_name(name))
-            || rules
-                .properties
-                .iter()
-                .any(|(name, id)| self.schema(*id, &secrets.property(name)))
-            || rules
-                .patterns
-                .iter()
-                .any(|(pattern, _)| spells_a_value(pattern, &secrets.key()))
-            || rules
-                .names
-                .is_some_and(|id| self.schema(id, &secrets.key()))
-            || unnamed.any(|id| self.schema(id, &secrets.other_property()))
+    fn in_keywords(&mut self, schema: &Schema, secrets: &Secrets<'_, 'a>) -> bool {
+        if let Some(rules) = &schema.scalar
+            && scalar_rules_mention_a_secret(rules, secrets)
+        {
+            return true;
+        }
+        if let Some(rules) = &schema.object
+            && self.in_object_rules(rules, secrets)
+        {
+            return true;
+        }
+        if let Some(rules) = &schema.array
+            && self.in_array_rules(rules, secrets)
+        {
+            return true;
+        }
+        if let Some(logic) = &schema.logic {
+            for (name, _) in &logic.dependent_schemas {
+                if secrets.is_private_property(name) {
+                    return true;
+                }
+            }
+        }
+        schema.in_place().any(|id| self.in_schema(id, secrets))
     }
 
-    fn array(&mut self, rules: &ArrayRules, secrets: &Secrets<'_, 'a>) -> bool {
-        let mut rest = [rules.items, rules.unevaluated, rules.contains]
+    fn in_object_rules(&mut self, rules: &ObjectRules, secrets: &Secrets<'_, 'a>) -> bool {
+        if names_a_private_property(rules, secrets) {
+            return true;
+        }
+        for (name, id) in &rules.properties {
+            if self.in_schema(*id, &secrets.property(name)) {
+                return true;
+            }
+        }
+        for (pattern, _) in &rules.patterns {
+            if pattern_mentions_a_secret(pattern, &secrets.property_name()) {
+                return true;
+            }
+        }
+        if let Some(id) = rules.names
+            && self.in_schema(id, &secrets.property_name())
+        {
+            return true;
+        }
+        unnamed_property_schemas(rules).any(|id| self.in_schema(id, &secrets.unnamed_property()))
+    }
+
+    fn in_array_rules(&mut self, rules: &ArrayRules, secrets: &Secrets<'_, 'a>) -> bool {
+        for (position, id) in rules.tuple.iter().enumerate() {
+            if self.in_schema(*id, &secrets.item(position)) {
+                return true;
+            }
+        }
+        [rules.items, rules.unevaluated, rules.contains]
             .into_iter()
-            .flatten();
-        rules
-            .tuple
-            .iter()
-            .enumerate()
-            .any(|(position, id)| self.schema(*id, &secrets.item(position)))
-            || rest.any(|id| self.schema(id, &secrets.item(usize::MAX)))
+            .flatten()
+            .any(|id| self.in_schema(id, &secrets.list_item()))
     }
 }
 
-fn scalar(rules: &ScalarRules, secrets: &Secrets) -> bool {
-    let mut values = rules.constant.iter().chain(rules.choices.iter().flatten());
-    values.any(|value| data::public(value.clone(), secrets).as_ref() != Some(value))
-        || rules
-            .pattern
-            .iter()
-            .any(|pattern| spells_a_value(pattern, secrets))
+/// Whether `properties`, `required` or `dependentRequired` has a private name.
+fn names_a_private_property(rules: &ObjectRules, secrets: &Secrets) -> bool {
+    let in_dependencies = rules
+        .dependent_required
+        .iter()
+        .flat_map(|(name, needed)| needed.iter().chain([name]));
+    rules
+        .properties
+        .keys()
+        .chain(rules.required.keys())
+        .chain(in_dependencies)
+        .any(|name| secrets.is_private_property(name))
+}
+
+fn scalar_rules_mention_a_secret(rules: &ScalarRules, secrets: &Secrets) -> bool {
+    for value in rules.constant.iter().chain(rules.choices.iter().flatten()) {
+        let public = data::redact_value(value.clone(), secrets);
+        if public.as_ref() != Some(value) {
+            return true;
+        }
+    }
+    match &rules.pattern {
+        Some(pattern) => pattern_mentions_a_secret(pattern, secrets),
+        None => false,
+    }
 }

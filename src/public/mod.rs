@@ -1,82 +1,106 @@
-//! The public form of the schemas. It is all that the later stages get, so none of them can leak.
+//! Removes the private parts from the schemas.
 //!
-//! Read the files in this order: `privacy` finds what is private, `secrets` says what that means for one
-//! value, and `data`, `schemas` and `links` take the secrets out.
+//! The later stages get nothing but the result, [`PublicSchemas`], so none of them can leak.
+//!
+//! Read the files in this order. The first two decide what is private:
+//!
+//! - `privacy/`: which schemas are private, in the whole project.
+//! - `secrets/`: which property names and values are private, for one JSON value.
+//!
+//! The next ones apply that decision to one piece of a schema:
+//!
+//! - `data`: an example, a default or an allowed value.
+//! - `text`: a string that holds fields, such as a form or a code sample.
+//! - `mentions`: whether a rule such as `not` or `if` depends on something private.
+//! - `keywords`: the raw keywords that templates can ask for by name.
+//! - `href`: a URI template.
+//! - `variables`: the variables of a link's URI templates.
+//!
+//! The `Redactor` puts the pieces together:
+//!
+//! - `redactor`: makes the public version of each schema.
+//! - `rules`: its part for the keywords of scalars, objects and arrays.
+//! - `logic`: its part for `allOf`, `oneOf`, `if` and the like.
+//! - `links`: its part for links, headers and responses.
+//!
+//! Last, `notes` tells authors about fields that are both required and private.
 
 mod data;
 mod href;
 mod keywords;
 mod links;
+mod logic;
 mod mentions;
 mod notes;
 mod privacy;
+mod redactor;
 mod rules;
-mod schemas;
 mod secrets;
 mod text;
+mod variables;
 
 use std::ops::Deref;
 use std::path::PathBuf;
 
 use privacy::Privacy;
+use redactor::Redactor;
 use rustc_hash::FxHashSet;
-use schemas::Redactor;
 
 use crate::diagnostic::{Diagnostic, OrStop, Stopped};
 use crate::load::{Node, Store};
 use crate::schema::{AllSchemas, Schemas};
 
-/// The schemas without their private parts. Where a private schema held a place that must stay,
-/// such as a link's body or a tuple's position, an empty one stands that is `withheld`.
+/// The schemas without their private parts.
+///
+/// Where a private schema held a place that must stay, such as a link's body or a position in a
+/// tuple, an empty schema stands in for it. Such a schema is called *withheld*.
 pub struct PublicSchemas<'a> {
     schemas: Schemas<'a>,
+    /// Every name by which the configuration could refer to a private resource.
     private_sections: FxHashSet<String>,
-    /// The files from which something was taken.
+    /// The files from which something was removed.
     pub files_with_private_parts: Vec<PathBuf>,
 }
 
 impl<'a> PublicSchemas<'a> {
-    /// `nodes` keeps the values that had to be written anew.
+    /// Removes the private parts from `all`. `nodes` owns the values that have to be rewritten.
     pub fn new(
         all: AllSchemas<'a>,
         nodes: &'a Store<Node>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
-        let AllSchemas {
-            mut schemas,
-            may_have_private_parts,
-            mut files_with_private_parts,
-        } = all;
+        let mut schemas = all.schemas;
+        let mut files_with_private_parts = all.files_with_private_parts;
         let mut private_sections = FxHashSet::default();
-        if may_have_private_parts {
-            let (resources, common) = (
-                std::mem::take(&mut schemas.resources),
-                std::mem::take(&mut schemas.common),
-            );
-            let privacy = Privacy::find(&schemas, &resources);
-            diagnostics.extend(notes::required_but_private(&privacy));
-            files_with_private_parts.extend(privacy.files());
-
-            let (hidden, shown): (Vec<_>, Vec<_>) = resources
-                .into_iter()
-                .partition(|one| privacy.hides_resource(one));
-            private_sections.extend(
-                hidden
-                    .iter()
-                    .flat_map(|resource| resource.names(&schemas))
-                    .flatten(),
-            );
-
-            let mut redactor = Redactor::new(&privacy, nodes);
-            let resources = shown
-                .into_iter()
-                .map(|resource| redactor.resource(resource))
-                .collect();
-            let common = redactor.common(common);
-            let public = redactor.finish().or_stop(diagnostics)?;
-            schemas = schemas.with_only(public);
-            (schemas.resources, schemas.common) = (resources, common);
+        if !all.may_have_private_parts {
+            return Ok(Self {
+                schemas,
+                private_sections,
+                files_with_private_parts,
+            });
         }
+
+        let resources = std::mem::take(&mut schemas.resources);
+        let common = std::mem::take(&mut schemas.common);
+        let privacy = Privacy::find(&schemas, &resources);
+        diagnostics.extend(notes::required_but_private(&privacy));
+        files_with_private_parts.extend(privacy.files_with_private_parts());
+
+        let mut redactor = Redactor::new(&privacy, nodes);
+        let mut public_resources = Vec::new();
+        for resource in resources {
+            if privacy.is_private_resource(&resource) {
+                private_sections.extend(resource.names(&schemas).into_iter().flatten());
+            } else {
+                public_resources.push(redactor.redact_resource(resource));
+            }
+        }
+        let public_common = redactor.redact_common(common);
+        let public_versions = redactor.finish().or_stop(diagnostics)?;
+
+        let mut schemas = schemas.with_only(public_versions);
+        schemas.resources = public_resources;
+        schemas.common = public_common;
         Ok(Self {
             schemas,
             private_sections,
@@ -84,7 +108,7 @@ impl<'a> PublicSchemas<'a> {
         })
     }
 
-    /// Whether the configuration means a private section by `name`, and so has made no mistake.
+    /// Whether `name` refers to a private section. Such a name in the configuration is no mistake.
     pub fn is_private_section(&self, name: &str) -> bool {
         self.private_sections.contains(name)
     }

@@ -1,130 +1,165 @@
-//! An example that is written as text, but holds fields: JSON, a form, or markup.
+//! Removes the secrets from text that holds fields: JSON, a form, markup or a code sample.
+//!
+//! JSON and forms can be parsed, so they lose only their private fields. Other text is dropped
+//! whole if it names one.
 
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
 use super::data;
 use super::secrets::Secrets;
+use crate::util;
 
-pub fn public(text: String, secrets: &Secrets) -> Option<String> {
-    let is_json_like = text.trim_start().starts_with(['{', '[']);
-    if let Some(value) = is_json_like
-        .then(|| serde_json::from_str::<Value>(&text).ok())
-        .flatten()
-    {
-        return json(text, value, secrets);
+/// Returns what may be shown of a string in an example, or `None` if it must be dropped.
+pub fn redact_string(text: String, secrets: &Secrets) -> Option<String> {
+    let looks_like_json = text.trim_start().starts_with(['{', '[']);
+    if looks_like_json && let Ok(value) = serde_json::from_str(&text) {
+        return redact_json(text, value, secrets);
     }
+
     let may_have_fields = secrets.any_schema(|schema| schema.object.is_some())
         || !secrets.any_schema(|schema| schema.asserts());
-    if !may_have_fields && !is_json_like {
+    if !may_have_fields && !looks_like_json {
         return Some(text);
     }
-    if is_a_form(&text) {
-        return Some(form(&text, secrets));
+
+    if looks_like_a_form(&text) {
+        return Some(redact_form(&text, secrets));
     }
-    // Text that cannot be taken apart can only be withheld.
-    let is_structured = is_json_like || text.contains(['<', '\n', ':', '=']);
-    let gives_away = words(&text).any(|word| secrets.names_a_private_field(word));
-    (!is_structured || !gives_away).then_some(text)
+
+    let looks_structured = looks_like_json || text.contains(['<', '\n', ':', '=']);
+    if looks_structured && words(&text).any(|word| secrets.names_a_private_field(word)) {
+        return None;
+    }
+    Some(text)
 }
 
-/// The same for a program, where a field may be named at any depth, and in camel case.
-pub fn public_code(code: String, secrets: &Secrets) -> Option<String> {
-    let code = match serde_json::from_str::<Value>(&code) {
-        Ok(value) => json(code, value, secrets)?,
-        Err(_) => code,
+/// Returns what may be shown of a code sample, or `None` if it must be dropped. Code can name a
+/// field at any depth, and in camel case.
+pub fn redact_code(mut code: String, secrets: &Secrets) -> Option<String> {
+    if let Ok(value) = serde_json::from_str(&code) {
+        code = redact_json(code, value, secrets)?;
+    }
+
+    let is_secret = |word: &str| {
+        secrets.names_a_private_field(word) || secrets.privacy.names.is_only_a_private_value(word)
     };
-    let gives_away = |word: &str| {
-        secrets.names_a_private_field(word) || secrets.privacy.is_only_a_private_value(word)
-    };
-    let is_clean = !words(&code)
-        .any(|word| gives_away(word) || gives_away(&crate::util::text::words(word).join("_")));
-    is_clean.then_some(code)
+    if words(&code).any(|word| is_secret(word) || is_secret(&snake_case(word))) {
+        return None;
+    }
+    Some(code)
 }
 
-/// The runs of characters that a name could consist of.
+fn snake_case(word: &str) -> String {
+    util::text::words(word).join("_")
+}
+
+/// Returns the runs of characters in `text` that could be names. A run with hyphens is returned
+/// both whole and in parts.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
-    let joined = text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-');
-    joined
+    text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '-')
         .flat_map(|run| std::iter::once(run).chain(run.split('-')))
         .filter(|word| !word.is_empty())
 }
 
-fn json(text: String, value: Value, secrets: &Secrets) -> Option<String> {
-    let shown = data::public(value.clone(), secrets)?;
-    Some(match shown == value {
-        true => text,
-        false if text.trim().contains('\n') => format!("{shown:#}"),
-        false => shown.to_string(),
-    })
+/// Redacts `text`, which parses as `value`. The author's layout stays if nothing is removed.
+fn redact_json(text: String, value: Value, secrets: &Secrets) -> Option<String> {
+    let public = data::redact_value(value.clone(), secrets)?;
+    if public == value {
+        Some(text)
+    } else if text.trim().contains('\n') {
+        Some(format!("{public:#}"))
+    } else {
+        Some(public.to_string())
+    }
 }
 
-fn is_a_form(text: &str) -> bool {
+fn looks_like_a_form(text: &str) -> bool {
     !text.trim().contains(['\n', '<', '"']) && text.split('&').all(|pair| pair.contains('='))
 }
 
-fn form(text: &str, secrets: &Secrets) -> String {
-    let is_public = |pair: &&str| {
+fn redact_form(text: &str, secrets: &Secrets) -> String {
+    let mut public_pairs = Vec::new();
+    for pair in text.split('&') {
         let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
-        !gives_away(key, Some(value), secrets)
-    };
-    text.split('&')
-        .filter(is_public)
-        .collect::<Vec<_>>()
-        .join("&")
+        if !is_private_pair(key, Some(value), secrets) {
+            public_pairs.push(pair);
+        }
+    }
+    public_pairs.join("&")
 }
 
 /// Whether a pair of a form or a query, such as `box[size]=3`, names a private field or value.
-pub fn gives_away(key: &str, value: Option<&str>, secrets: &Secrets) -> bool {
-    let decoded = |text: &str| {
-        percent_decode_str(&text.replace('+', " "))
-            .decode_utf8_lossy()
-            .into_owned()
-    };
-    let key = decoded(key);
-    let steps = key.split(['[', ']', '.']).filter(|step| !step.is_empty());
-    let Some(inner) = follow(steps, secrets).filter(|_| !secrets.names_a_private_field(&key))
-    else {
+/// `value` is `None` where it is not known.
+pub fn is_private_pair(key: &str, value: Option<&str>, secrets: &Secrets) -> bool {
+    let key = form_decode(key);
+    let path = key.split(['[', ']', '.']).filter(|step| !step.is_empty());
+    let Some(field_secrets) = follow_path(path, secrets) else {
         return true;
     };
-    let Some(value) = value.map(decoded) else {
+    if secrets.names_a_private_field(&key) {
+        return true;
+    }
+
+    let Some(value) = value else {
         return false;
     };
-    let is_secret = |secret: &Value| {
-        value
-            .split(',')
-            .any(|item| crate::util::value::plain(secret) == item)
-    };
-    let is_a_list_of_names = || {
-        value
-            .split(',')
-            .any(|item| secrets.names_a_private_field(item.trim_start_matches('-')))
-    };
-    let of_items = inner.item(usize::MAX);
-    inner
-        .values()
-        .iter()
-        .chain(of_items.values())
-        .any(is_secret)
-        || is_a_list_of_names()
+    let value = form_decode(value);
+    if lists_a_private_value(&value, &field_secrets) {
+        return true;
+    }
+
+    // The value may be a list of field names, as in `sort=name,-cost`.
+    value
+        .split(',')
+        .any(|item| secrets.names_a_private_field(item.trim_start_matches('-')))
 }
 
-/// The secrets of the value that `steps` lead to. `None` if one of them is private.
-pub fn follow<'s, 'p, 'a>(
-    mut steps: impl Iterator<Item = &'s str>,
-    from: &Secrets<'p, 'a>,
+/// Whether the comma-separated `list` has a private value of a field, or of the field's items.
+fn lists_a_private_value(list: &str, field_secrets: &Secrets) -> bool {
+    let item_secrets = field_secrets.list_item();
+    field_secrets
+        .private_values()
+        .iter()
+        .chain(item_secrets.private_values())
+        .map(util::value::plain)
+        .any(|private| list.split(',').any(|item| item == private))
+}
+
+fn form_decode(text: &str) -> String {
+    percent_decode_str(&text.replace('+', " "))
+        .decode_utf8_lossy()
+        .into_owned()
+}
+
+/// Returns the secrets of the value that `path` leads to, or `None` if a step names a private
+/// property.
+pub fn follow_path<'s, 'p, 'a>(
+    path: impl Iterator<Item = &'s str>,
+    start: &Secrets<'p, 'a>,
 ) -> Option<Secrets<'p, 'a>> {
-    steps.try_fold(from.clone(), |secrets, step| {
-        let is_a_list = secrets.any_schema(|schema| schema.array.is_some());
-        match step.parse() {
-            Ok(position) if is_a_list => Some(secrets.item(position)),
-            _ if secrets.hides_name(step)
-                || (is_a_list && secrets.item(usize::MAX).hides_name(step)) =>
-            {
-                None
-            }
-            _ if is_a_list => Some(secrets.item(usize::MAX).property(step)),
-            _ => Some(secrets.property(step)),
-        }
-    })
+    let mut secrets = start.clone();
+    for step in path {
+        secrets = follow_step(step, &secrets)?;
+    }
+    Some(secrets)
+}
+
+fn follow_step<'p, 'a>(step: &str, secrets: &Secrets<'p, 'a>) -> Option<Secrets<'p, 'a>> {
+    let is_array = secrets.may_be_an_array();
+    if is_array && let Ok(position) = step.parse() {
+        return Some(secrets.item(position));
+    }
+    if secrets.is_private_property(step) {
+        return None;
+    }
+    if !is_array {
+        return Some(secrets.property(step));
+    }
+
+    // A path can leave out the position, as in `items[][name]`.
+    if secrets.list_item().is_private_property(step) {
+        return None;
+    }
+    Some(secrets.list_item().property(step))
 }

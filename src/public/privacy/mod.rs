@@ -1,0 +1,181 @@
+//! Decides which schemas of a project are private.
+//!
+//! A schema is private if it has a *mark* such as `"private": true`, if it is a private resource,
+//! or if it has nothing public left to say once those are gone:
+//!
+//! ```text
+//! audit:  { "type": "object", "private": true }           private: marked
+//! latest: { "$ref": "#/definitions/audit" }               private: refers to a private schema
+//! log:    { "items": { "$ref": "#/definitions/audit" } }  private: holds only private items
+//! app:    { "properties": {                               public: loses only the property `log`
+//!             "name": { "type": "string" },
+//!             "log": { "$ref": "#/definitions/log" } } }
+//! ```
+//!
+//! Read the files in this order:
+//!
+//! - `role`: whether a schema declares something or only tests it.
+//! - this file: `Privacy`, and the questions that it answers.
+//! - `propagation`: how privacy spreads from the marks.
+//! - `names`: the private names and values of the whole project.
+
+mod names;
+mod propagation;
+mod role;
+
+use std::cell::Cell;
+use std::path::PathBuf;
+
+use indexmap::IndexSet;
+use names::PrivateNames;
+pub use role::SchemaRole;
+use serde_json::Value;
+
+use crate::limits;
+use crate::schema::{
+    Resource, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility, is_private_name,
+};
+
+/// What is private in a project, and the budget for the work of removing it.
+pub struct Privacy<'p, 'a> {
+    /// The schemas as they were written.
+    pub schemas: &'p Schemas<'a>,
+    pub names: PrivateNames<'p>,
+    /// For each schema, whether it is private.
+    private: Vec<bool>,
+    /// For each schema, whether a private or explicitly public schema can be reached from it.
+    reaches_a_mark: Vec<bool>,
+    /// For each schema, its role.
+    roles: Vec<SchemaRole>,
+    /// What is left of the budget. Once it is exhausted, no answer can be trusted and the build
+    /// stops.
+    steps_left: Cell<usize>,
+}
+
+impl<'p, 'a> Privacy<'p, 'a> {
+    /// Finds all that is private in `schemas`.
+    pub fn find(schemas: &'p Schemas<'a>, resources: &[Resource]) -> Self {
+        let mut privacy = Self {
+            schemas,
+            names: PrivateNames::default(),
+            private: vec![false; schemas.count()],
+            reaches_a_mark: vec![false; schemas.count()],
+            roles: role::find_roles(schemas),
+            steps_left: Cell::new(limits::PRIVACY_STEPS),
+        };
+        privacy.propagate_marks(resources);
+        privacy.names = PrivateNames::collect(&privacy);
+        privacy
+    }
+
+    /// Returns the graph of the schemas as they were written, seen from no resource.
+    pub fn graph(&self) -> SchemaGraph<'p> {
+        SchemaGraph::new(self.schemas, None)
+    }
+
+    /// Takes `steps` from the budget.
+    pub fn spend(&self, steps: usize) {
+        let left = self.steps_left.get().saturating_sub(steps);
+        self.steps_left.set(left);
+    }
+
+    /// Whether the budget is used up.
+    pub fn is_exhausted(&self) -> bool {
+        self.steps_left.get() == 0
+    }
+
+    /// Whether `value` satisfies the schema `id` as it was written. The budget pays for the check.
+    pub fn accepts(&self, id: SchemaId, value: &Value) -> bool {
+        let mut validator = Validator::new(self.graph());
+        let allowed_steps = validator.steps.min(self.steps_left.get());
+        validator.steps = allowed_steps;
+
+        let is_valid = validator.accepts(&[id], value);
+        self.spend(allowed_steps - validator.steps);
+        is_valid
+    }
+
+    /// Whether the schema `id` itself is private, wherever it is written.
+    pub fn is_private(&self, id: SchemaId) -> bool {
+        self.private[id.index()]
+    }
+
+    /// Returns the private schemas among `id` and the schemas that it is written in.
+    ///
+    /// A file that only holds definitions does not count. Authors mark such a file so that it gets
+    /// no page, and not to hide the definitions.
+    pub fn private_ancestors(&self, id: SchemaId) -> impl Iterator<Item = SchemaId> {
+        self.schemas.ancestry(id).filter(move |&ancestor| {
+            self.is_private(ancestor) && (ancestor == id || self.has_structure_or_links(ancestor))
+        })
+    }
+
+    fn has_structure_or_links(&self, id: SchemaId) -> bool {
+        let schema = &self.schemas[id];
+        schema.has_structure() || schema.place.node.get("links").is_some()
+    }
+
+    /// Whether `id` is private, or is written inside a private schema.
+    pub fn is_in_private_schema(&self, id: SchemaId) -> bool {
+        self.private_ancestors(id).next().is_some()
+    }
+
+    pub fn is_private_resource(&self, resource: &Resource) -> bool {
+        self.is_in_private_schema(resource.schema) || self.is_private(resource.root)
+    }
+
+    /// Whether a private or explicitly public schema can be reached from `id`.
+    pub fn reaches_a_mark(&self, id: SchemaId) -> bool {
+        self.reaches_a_mark[id.index()]
+    }
+
+    pub fn role(&self, id: SchemaId) -> SchemaRole {
+        self.roles[id.index()]
+    }
+
+    /// Whether the schema of a `property` shows a field to readers, and does not only test or
+    /// forbid it.
+    pub fn is_public_declaration(&self, property: SchemaId) -> bool {
+        let is_declaration = match self.role(property) {
+            SchemaRole::Declaration => true,
+            SchemaRole::Consequence => self.has_type_or_description(property),
+            SchemaRole::Test => false,
+        };
+        is_declaration && !self.is_private(property) && !self.graph().merge(&[property]).is_never()
+    }
+
+    /// Whether the schema of a `property` says what the field is, by a type, description or title.
+    pub fn has_type_or_description(&self, property: SchemaId) -> bool {
+        self.graph().merge(&[property]).any(|schema| {
+            schema.types != Types::ANY || schema.description.is_some() || schema.title.is_some()
+        })
+    }
+
+    /// Whether `property` has a mark such as `"private": false`, which shows even a `__name`.
+    pub fn is_explicitly_public(&self, property: SchemaId) -> bool {
+        self.graph()
+            .merge(&[property])
+            .any(|schema| schema.marks.visibility == Visibility::Public)
+    }
+
+    /// Returns each file that holds a private schema, once.
+    pub fn files_with_private_parts(&self) -> impl Iterator<Item = PathBuf> {
+        let schemas = self.schemas;
+        let marked = schemas
+            .ids()
+            .filter(|id| self.has_private_mark_or_name(*id));
+        let private = schemas.ids().filter(|id| self.is_private(*id));
+
+        let files: IndexSet<_> = marked
+            .chain(private)
+            .map(|id| schemas[id].place.path())
+            .collect();
+        files.into_iter().map(PathBuf::from)
+    }
+
+    fn has_private_mark_or_name(&self, id: SchemaId) -> bool {
+        let schema = &self.schemas[id];
+        schema.marks.visibility == Visibility::Private
+            || (is_private_name(schema.place.name) && !self.is_explicitly_public(id))
+    }
+}
