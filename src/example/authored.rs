@@ -1,105 +1,78 @@
-//! The author's own values. One is shown as written, even when it is wrong; but a value that is right
-//! for a part of a schema is not passed off as an example of the whole.
+//! Looks up what authors have written that bears on an example: their values, and deprecation.
 
-use serde_json::Value;
+use crate::load::Node;
+use crate::schema::{Merged, SchemaGraph, SchemaId};
 
-use super::discriminator::tag;
-use super::inherited::part_of_whole_example;
-use super::maker::Maker;
-use super::spec::ValueSpec;
-use crate::schema::{Merged, Part, SchemaGraph, SchemaId};
-
-/// Whether the author gave a value for this schema itself.
-pub fn has_authored_value(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
-    let has_value = |merged: &Merged| {
-        merged.any(|schema| schema.authored_value().is_some()) || merged.allowed_values().is_some()
-    };
-    let merged = graph.merge(schemas);
-    let first_choice = merged.logics().find_map(|logic| logic.branches().next());
-    has_value(&merged)
-        || has_value(&graph.merge(&merged.items()))
-        || first_choice.is_some_and(|id| has_value(&graph.merge(&[id])))
+/// Whether a field with these schemas is deprecated. A generated request leaves out such a field
+/// if it is optional.
+pub fn is_deprecated(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
+    schemas
+        .iter()
+        .flat_map(|id| graph.aliases(*id))
+        .any(|id| graph.get(id).marks.deprecated)
 }
 
-impl<'a> Maker<'a> {
-    /// An author's value, and whether it is whole: another part may have more properties to add.
-    pub(super) fn authored_value(
-        &mut self,
-        merged: &Merged<'a>,
-        spec: &ValueSpec,
-    ) -> Option<(Value, bool)> {
-        let parts = || {
-            merged
-                .by_precedence()
-                .into_iter()
-                .map(|at| (at, &merged.parts[at]))
-        };
-        let examples = parts().flat_map(|(at, part)| {
-            part.schema
-                .examples
-                .iter()
-                .map(move |example| (at, example.value))
-        });
-        let is_fixed = merged.scalars().any(|rules| rules.constant.is_some());
-        let defaults =
-            parts().filter_map(|(at, part)| Some((at, part.schema.default.filter(|_| !is_fixed)?)));
-        for (at, node) in examples.chain(defaults).skip(spec.variant) {
-            let (part, value) = (&merged.parts[at], self.graph.all.value(node));
-            let others = || merged.parts[..at].iter().chain(&merged.parts[part.end..]);
-            let speaks_for_all =
-                spec.avoid.is_empty() && !others().any(|other| other.schema.asserts());
-            // The example of a base is of one subtype, which need not be this one.
-            let is_of_another = || {
-                tag(merged)
-                    .is_some_and(|tag| value.get(tag.property).is_some_and(|own| own != tag.value))
-            };
-            if !speaks_for_all && part.schema.discriminator.is_some() && is_of_another() {
-                continue;
-            }
-            let adds = |other: &Part| {
-                other
-                    .schema
-                    .object
-                    .iter()
-                    .flat_map(|rules| rules.properties.keys())
-                    .any(|name| value.get(name).is_none())
-            };
-            let is_wrong = !speaks_for_all
-                && spec.avoid.is_empty()
-                && !self.validator.accepts(&[part.id], &value);
-            if !speaks_for_all && !is_wrong && value.is_object() && others().any(adds) {
-                return Some((value, false));
-            }
-            if speaks_for_all || is_wrong || self.fits(spec, &value) {
-                self.authored.push((part.id, node));
-                return Some((value, true));
-            }
-        }
-        self.inherited_value(merged, spec)
-            .map(|value| (value, true))
+/// Whether the author gave a value for `schemas` themselves, their items or their first branch.
+pub fn has_authored_value(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
+    let merged = graph.merge(schemas);
+    if has_own_value(&merged) || has_own_value(&graph.merge(&merged.items())) {
+        return true;
+    }
+    let first_branch = merged.logics().find_map(|logic| logic.branches().next());
+    first_branch.is_some_and(|id| has_own_value(&graph.merge(&[id])))
+}
+
+/// Whether `merged` has an example, a default, a `const` or an `enum`.
+fn has_own_value(merged: &Merged) -> bool {
+    merged.any(|schema| schema.authored_value().is_some()) || merged.allowed_values().is_some()
+}
+
+/// Returns the part that `id` describes of the example of a schema around it.
+///
+/// If an object has the example `{"size": 3}`, the schema of its property `size` inherits `3`.
+// RENAME: inherited_example
+pub fn part_of_whole_example<'a>(graph: SchemaGraph<'a>, id: SchemaId) -> Option<&'a Node> {
+    let parent_id = graph.get(id).parent?;
+    let parent = graph.get(parent_id);
+    let parent_example = match parent.examples.first() {
+        Some(example) => example.value,
+        None => part_of_whole_example(graph, parent_id)?,
+    };
+
+    if parent.all_of().contains(&id) {
+        return Some(parent_example);
+    }
+    if let Some(rules) = &parent.array
+        && rules.items == Some(id)
+        && rules.tuple.is_empty()
+    {
+        return parent_example.items().first();
+    }
+    let name = property_described_by(graph, parent_id, id)?;
+    parent_example.get(name)
+}
+
+/// Returns the name of the property of `holder` that `id` describes, in place or as its definition.
+///
+/// A definition that several properties share describes only the one that has its name.
+fn property_described_by<'a>(
+    graph: SchemaGraph<'a>,
+    holder: SchemaId,
+    id: SchemaId,
+) -> Option<&'a str> {
+    let properties = &graph.get(holder).object.as_ref()?.properties;
+    let leads_to_id = |property: &SchemaId| graph.aliases(*property).any(|alias| alias == id);
+
+    let own_name = graph.get(id).place.name;
+    if properties.get(own_name).is_some_and(leads_to_id) {
+        return Some(own_name);
     }
 
-    /// The value that a plain field has in the example of its own object, so that it has the same elsewhere.
-    fn inherited_value(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> Option<Value> {
-        let node = merged
-            .parts
-            .iter()
-            .find_map(|part| part_of_whole_example(self.graph, part.id))?;
-        let value = self.graph.all.value(node);
-        let is_plain = !(value.is_null() || value.is_object() || value.is_array());
-        (is_plain && spec.variant == 0 && self.fits(spec, &value)).then_some(value)
-    }
-
-    /// Has the validator pass the wrong values among those that authors gave, which `check` reports
-    /// by themselves. True if there were any.
-    pub(super) fn excuse_authors(&mut self) -> bool {
-        let before = self.validator.excused.len();
-        for (id, node) in std::mem::take(&mut self.authored) {
-            let value = self.graph.all.value(node);
-            if !self.validator.accepts(&[id], &value) {
-                self.validator.excused.push((id, value));
-            }
-        }
-        self.validator.excused.len() > before
+    let mut users = properties
+        .iter()
+        .filter(|(_, property)| leads_to_id(property));
+    match (users.next(), users.next()) {
+        (Some((name, _)), None) => Some(name),
+        _ => None,
     }
 }

@@ -1,92 +1,112 @@
-//! The searches that some section has made. Many sections show the same schema, and need not each look for its value.
+//! The results of searches, shared by all sections. Many sections show the same schema, and need
+//! not each search for its value.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::Size;
-use super::maker::Maker;
+use super::builder::{BuildOptions, ValueBuilder};
+use super::failure::BuildFailure;
 use super::overlap::Overlap;
-use super::spec::{Miss, Purpose, ValueSpec};
+use super::spec::{ExamplePurpose, ExampleSize, ValueSpec};
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Schemas, Types};
 
-/// How to search.
+/// The settings that can differ between the searches of one project.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Terms {
-    pub size: Size,
-    pub purpose: Purpose,
+pub struct SearchSettings {
+    pub size: ExampleSize,
+    pub purpose: ExamplePurpose,
     pub steps: usize,
 }
 
-/// All that a search gave, so that each section can report on it as if it had been its own.
+/// All that a search gave, so that each section can report on it as if it had searched itself.
 #[derive(Clone)]
-pub struct Searched {
-    pub made: Result<Arc<Value>, Miss>,
+pub struct SearchOutcome {
+    pub result: Result<Arc<Value>, BuildFailure>,
     pub overlaps: Vec<Overlap>,
 }
 
-/// All that the outcome of a search depends on. So it does not matter which section comes first.
+/// All that the outcome of a search depends on, so that it does not matter which section asks first.
 #[derive(PartialEq, Eq, Hash)]
-struct Question {
+struct SearchKey {
     schemas: SchemaIds,
     name: String,
-    terms: Terms,
+    settings: SearchSettings,
     resource: Option<SchemaId>,
 }
 
+/// Runs the searches of a project, and remembers their outcomes.
+// RENAME: ExampleCache
 pub struct Searches {
+    /// Whether objects show what `additionalProperties` describes.
     with_additional: bool,
-    /// Some schema stands for whichever resource is being documented.
-    depends_on_the_resource: bool,
-    done: Mutex<FxHashMap<Question, Searched>>,
+    /// Whether some schema stands for whichever resource is being documented.
+    depends_on_resource: bool,
+    outcomes: Mutex<FxHashMap<SearchKey, SearchOutcome>>,
 }
 
 impl Searches {
     pub fn new(schemas: &Schemas, with_additional: bool) -> Self {
         Self {
             with_additional,
-            depends_on_the_resource: schemas.refer_to_their_resource(),
-            done: Mutex::default(),
+            depends_on_resource: schemas.refer_to_their_resource(),
+            outcomes: Mutex::default(),
         }
     }
 
-    /// The outcome of the search for a value of `schemas`, which is made unless it has been.
-    pub fn once(
+    /// Returns the outcome of the search for a value of `schemas`, and searches only if no section
+    /// has yet.
+    pub(super) fn get_or_search(
         &self,
         graph: SchemaGraph,
         schemas: &[SchemaId],
         name: &str,
-        terms: Terms,
-    ) -> Searched {
-        // The values in an object go by their own names.
-        let name = if graph.merge(schemas).types() == Types::OBJECT {
-            ""
-        } else {
-            name
-        };
-        let resource = graph.resource.filter(|_| self.depends_on_the_resource);
-        let question = Question {
+        settings: SearchSettings,
+    ) -> SearchOutcome {
+        // The name of an object makes no difference, because its values go by their own names.
+        let is_object = graph.merge(schemas).types() == Types::OBJECT;
+        let name = if is_object { "" } else { name };
+        let key = SearchKey {
             schemas: schemas.into(),
             name: name.to_owned(),
-            terms,
-            resource,
+            settings,
+            resource: if self.depends_on_resource {
+                graph.resource
+            } else {
+                None
+            },
         };
-        let done = || self.done.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = done().get(&question).cloned();
-        known.unwrap_or_else(|| {
-            let searched = self.anew(graph, &ValueSpec::new(schemas, name), terms);
-            done().insert(question, searched.clone());
-            searched
-        })
+        if let Some(known) = self.lock().get(&key) {
+            return known.clone();
+        }
+
+        // The lock is not held during the search, so that other sections can go on.
+        let outcome = self.search_uncached(graph, &ValueSpec::new(schemas, name), settings);
+        self.lock().insert(key, outcome.clone());
+        outcome
     }
 
-    pub fn anew(&self, graph: SchemaGraph, spec: &ValueSpec, terms: Terms) -> Searched {
-        let mut maker = Maker::new(graph, self.with_additional, terms.steps);
-        maker.purpose = terms.purpose;
-        Searched {
-            made: maker.search(spec, terms.size.details()).map(Arc::new),
-            overlaps: maker.overlaps,
+    pub(super) fn search_uncached(
+        &self,
+        graph: SchemaGraph,
+        spec: &ValueSpec,
+        settings: SearchSettings,
+    ) -> SearchOutcome {
+        let options = BuildOptions {
+            purpose: settings.purpose,
+            with_additional: self.with_additional,
+            steps: settings.steps,
+        };
+        let mut builder = ValueBuilder::new(graph, options);
+        let result = builder.search(spec, settings.size).map(Arc::new);
+        SearchOutcome {
+            result,
+            overlaps: builder.overlaps,
         }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, FxHashMap<SearchKey, SearchOutcome>> {
+        self.outcomes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,134 +1,156 @@
-//! The keywords that leave a choice, as lists of options to try in order.
+//! Turns the keywords that leave a choice into lists of options to try in order.
+//!
+//! ```text
+//! not: N                     avoid N
+//! oneOf: [A, B]              satisfy A and avoid B  |  satisfy B and avoid A
+//! anyOf: [A, B]              satisfy A              |  satisfy B
+//! if: C, then: T, else: E    satisfy C and T        |  satisfy E and avoid C
+//! dependentSchemas: {p: D}   have p and satisfy D   |  lack p
+//! ```
 
 use super::spec::ValueSpec;
 use crate::limits;
 use crate::schema::{Logic, Merged, SchemaId, SchemaIds, Types};
 
+/// A keyword that has to be settled before a value can be built.
 enum Decision<'a> {
     Not(&'a [SchemaId]),
     OneOf(&'a [SchemaId]),
     AnyOf(&'a [SchemaId]),
+    /// The condition, and the keywords that hold its `then` and `else`.
     If(SchemaId, &'a Logic<'a>),
+    /// A property's name, and the schema that applies if it is present.
     Dependency(&'a str, SchemaId),
 }
 
-/// One option of a decision.
+/// One way to settle a decision, as what it adds to a `ValueSpec`.
 #[derive(Default)]
-pub struct Step<'a> {
-    add: SchemaIds,
+pub struct DecisionOption<'a> {
+    satisfy: SchemaIds,
     avoid: SchemaIds,
-    /// The choices of a `oneOf`, of which only the added one may fit.
-    rivals: &'a [SchemaId],
+    /// All the choices of a `oneOf`. The value must avoid those that are not in `satisfy`.
+    one_of: &'a [SchemaId],
     present: Option<&'a str>,
     absent: Option<&'a str>,
 }
 
+impl<'a> DecisionOption<'a> {
+    fn satisfying(schemas: impl IntoIterator<Item = SchemaId>) -> Self {
+        Self {
+            satisfy: schemas.into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Returns `spec` with one more decision settled, by this option.
+    pub fn apply_to(&self, spec: &ValueSpec<'a>) -> ValueSpec<'a> {
+        let mut next = spec.clone();
+        next.settled += 1;
+        next.schemas.extend_from_slice(&self.satisfy);
+        next.avoid.extend_from_slice(&self.avoid);
+
+        let other_choices = self.one_of.iter().filter(|id| !self.satisfy.contains(id));
+        next.avoid.extend(other_choices.copied());
+
+        if let Some(name) = self.present {
+            next.present.push(name);
+        }
+        if let Some(name) = self.absent {
+            next.absent.push(name);
+        }
+        next
+    }
+}
+
+/// Returns the options of the first decision that `spec` has not settled, or `None` if it has
+/// settled all.
+///
+/// An option adds schemas only after the present ones, so a count is enough to say which decisions
+/// are settled.
+pub fn next_options<'a>(merged: &Merged<'a>, spec: &ValueSpec) -> Option<Vec<DecisionOption<'a>>> {
+    let decision = merged.logics().flat_map(decisions).nth(spec.settled)?;
+    let options = match decision {
+        Decision::Not(schemas) => vec![DecisionOption {
+            avoid: schemas.into(),
+            ..DecisionOption::default()
+        }],
+        Decision::OneOf(choices) => choices_to_try(merged, spec, choices)
+            .into_iter()
+            .map(|choice| DecisionOption {
+                one_of: choices,
+                ..DecisionOption::satisfying([choice])
+            })
+            .collect(),
+        Decision::AnyOf(choices) => choices_to_try(merged, spec, choices)
+            .into_iter()
+            .map(|choice| DecisionOption::satisfying([choice]))
+            .collect(),
+        Decision::If(condition, logic) => {
+            let met = DecisionOption::satisfying([condition].into_iter().chain(logic.then));
+            let mut unmet = DecisionOption::satisfying(logic.otherwise);
+            unmet.avoid.push(condition);
+            vec![met, unmet]
+        }
+        Decision::Dependency(name, schema) => {
+            let with_property = DecisionOption {
+                present: Some(name),
+                ..DecisionOption::satisfying([schema])
+            };
+            let without_property = DecisionOption {
+                absent: Some(name),
+                ..DecisionOption::default()
+            };
+            vec![with_property, without_property]
+        }
+    };
+    Some(options)
+}
+
+/// Returns the decisions of one schema, in the order in which they are settled.
 fn decisions<'a>(logic: &'a Logic<'a>) -> impl Iterator<Item = Decision<'a>> {
-    let list = |list: &'a [SchemaId]| Some(list).filter(|list| !list.is_empty());
-    let fixed = [
-        list(&logic.not).map(Decision::Not),
-        list(&logic.one_of).map(Decision::OneOf),
-        list(&logic.any_of).map(Decision::AnyOf),
+    let single_keywords = [
+        non_empty(&logic.not).map(Decision::Not),
+        non_empty(&logic.one_of).map(Decision::OneOf),
+        non_empty(&logic.any_of).map(Decision::AnyOf),
         logic
             .condition
             .map(|condition| Decision::If(condition, logic)),
     ];
-    fixed.into_iter().flatten().chain(
-        logic
-            .dependent_schemas
-            .iter()
-            .map(|(name, id)| Decision::Dependency(name, *id)),
-    )
-}
-
-/// The options of the first decision that `spec` has not settled. An option adds parts only after
-/// the present ones, so a count is enough to say what is settled.
-pub fn next<'a>(merged: &Merged<'a>, spec: &ValueSpec) -> Option<Vec<Step<'a>>> {
-    let adding = |ids: &[Option<SchemaId>]| Step {
-        add: ids.iter().flatten().copied().collect(),
-        ..Step::default()
-    };
-    Some(
-        match merged.logics().flat_map(decisions).nth(spec.settled)? {
-            Decision::Not(schemas) => vec![Step {
-                avoid: schemas.into(),
-                ..Step::default()
-            }],
-            Decision::OneOf(all) => ordered(merged, spec, all)
-                .map(|id| Step {
-                    rivals: all,
-                    ..adding(&[Some(id)])
-                })
-                .collect(),
-            Decision::AnyOf(all) => ordered(merged, spec, all)
-                .map(|id| adding(&[Some(id)]))
-                .collect(),
-            Decision::If(condition, logic) => {
-                let unmet = Step {
-                    avoid: SchemaIds::from_slice(&[condition]),
-                    ..adding(&[logic.otherwise])
-                };
-                vec![adding(&[Some(condition), logic.then]), unmet]
-            }
-            Decision::Dependency(name, id) => {
-                vec![
-                    Step {
-                        present: Some(name),
-                        ..adding(&[Some(id)])
-                    },
-                    Step {
-                        absent: Some(name),
-                        ..Step::default()
-                    },
-                ]
-            }
-        },
-    )
-}
-
-fn ordered(
-    merged: &Merged,
-    spec: &ValueSpec,
-    all: &[SchemaId],
-) -> impl Iterator<Item = SchemaId> + use<> {
-    let graph = merged.graph;
-    let given = all
+    let dependencies = logic
+        .dependent_schemas
         .iter()
-        .copied()
-        .find(|id| spec.schemas.contains(id))
-        .or_else(|| merged.chosen(all));
-    let mut order: Vec<SchemaId> = given.into_iter().collect();
-    if order.is_empty() {
-        order.extend(all.iter().take(limits::CHOICES));
-        // Null teaches least, and a deprecated choice should not be the one that readers copy.
-        order.sort_by_cached_key(|id| {
-            let choice = graph.merge(&[*id]);
-            (
-                choice.likely_types() == Types::NULL,
-                choice.any(|schema| schema.marks.deprecated),
-            )
-        });
-        let turn = spec.variant % order.len().max(1);
-        order.rotate_left(turn);
-    }
-    order.into_iter()
+        .map(|(name, schema)| Decision::Dependency(name, *schema));
+    single_keywords.into_iter().flatten().chain(dependencies)
 }
 
-impl<'a> Step<'a> {
-    pub fn after(&self, spec: &ValueSpec<'a>) -> ValueSpec<'a> {
-        let mut next = ValueSpec {
-            settled: spec.settled + 1,
-            ..spec.clone()
-        };
-        next.schemas.extend_from_slice(&self.add);
-        next.avoid.extend(
-            self.avoid
-                .iter()
-                .chain(self.rivals.iter().filter(|id| !self.add.contains(id)))
-                .copied(),
-        );
-        next.present.extend(self.present);
-        next.absent.extend(self.absent);
-        next
+fn non_empty(schemas: &[SchemaId]) -> Option<&[SchemaId]> {
+    if schemas.is_empty() {
+        None
+    } else {
+        Some(schemas)
     }
+}
+
+/// Returns the choices in the order in which to try them. If one is already taken, it is the only.
+fn choices_to_try(merged: &Merged, spec: &ValueSpec, choices: &[SchemaId]) -> Vec<SchemaId> {
+    if let Some(requested) = choices.iter().find(|id| spec.schemas.contains(id)) {
+        return vec![*requested];
+    }
+    if let Some(taken) = merged.chosen(choices) {
+        return vec![taken];
+    }
+
+    // Null teaches least, and a deprecated choice should not be the one that readers copy.
+    let mut order: Vec<_> = choices.iter().copied().take(limits::CHOICES).collect();
+    order.sort_by_cached_key(|id| {
+        let choice = merged.graph.merge(&[*id]);
+        let is_null = choice.likely_types() == Types::NULL;
+        let is_deprecated = choice.any(|schema| schema.marks.deprecated);
+        (is_null, is_deprecated)
+    });
+
+    // Each variant starts at another choice.
+    let start = spec.variant % order.len().max(1);
+    order.rotate_left(start);
+    order
 }

@@ -1,100 +1,113 @@
-//! What a search is asked for, and how it can miss.
+//! What a search is asked for: the constraints on a value, its purpose and its level of detail.
 
-use serde_json::Value;
-
-use super::overlap::Overlap;
 use crate::schema::{SchemaId, SchemaIds};
 
-/// All that one value must be.
+/// All the constraints on one value.
 #[derive(Clone)]
 pub struct ValueSpec<'g> {
+    /// The schemas that the value must satisfy.
     pub schemas: SchemaIds,
-    /// Schemas that the value must not satisfy.
+    /// The schemas that the value must not satisfy.
     pub avoid: SchemaIds,
-    /// Properties that must be there, or must not.
+    /// The properties that must be present, besides those that the schemas require.
     pub present: Vec<&'g str>,
+    /// The properties that must be absent.
     pub absent: Vec<&'g str>,
+    /// The name of the field, which suggests a realistic value.
     pub name: &'g str,
-    /// Asks for another value than the usual one.
+    /// Zero asks for the usual value. Each higher number asks for a different one.
     pub variant: usize,
-    /// The value may be left out where it would add little.
+    /// Whether the value may be left out where it would add little.
     pub optional: bool,
-    /// How many of the schemas' decisions are made.
+    /// How many of the schemas' decisions have been made.
     pub settled: usize,
 }
 
 impl<'g> ValueSpec<'g> {
+    /// Asks for the usual value of `schemas`.
     pub fn new(schemas: &[SchemaId], name: &'g str) -> Self {
-        let (avoid, present, absent) = Default::default();
         Self {
             schemas: schemas.into(),
-            avoid,
-            present,
-            absent,
+            avoid: SchemaIds::new(),
+            present: Vec::new(),
+            absent: Vec::new(),
             name,
             variant: 0,
             optional: false,
             settled: 0,
         }
     }
+
+    pub fn with_variant(self, variant: usize) -> Self {
+        Self { variant, ..self }
+    }
+
+    /// Returns the schema at which a failure to find this value is reported.
+    pub fn first_schema(&self) -> Option<SchemaId> {
+        self.schemas.first().copied()
+    }
 }
 
-/// Why there is no value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Why {
-    /// There is nothing to show, and nothing to report.
-    Unwanted,
-    Cycle,
-    Unsatisfied,
-    /// The nearest value satisfies a second choice of a `oneOf`.
-    Overlap,
-    Limit(usize, &'static str),
-}
-
-/// A search that found no valid value.
-#[derive(Clone)]
-pub struct Miss {
-    pub why: Why,
-    pub at: Option<SchemaId>,
-    /// The nearest that the search came.
-    pub best: Option<Box<Value>>,
-    pub overlaps: Vec<Overlap>,
-}
-
-/// What a value is made for.
+/// What an example is made for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Purpose {
-    Any,
+pub enum ExamplePurpose {
+    General,
+    /// A request, which leaves out optional fields that are deprecated.
     Request,
     /// The body of a response with this status, which is 400 or more.
     Error(u16),
 }
 
-pub type Made = Result<Value, Miss>;
-
-/// How deep optional properties are shown.
-#[derive(Clone, Copy)]
-pub struct Detail {
-    /// Objects above this depth show all of theirs.
-    pub all: usize,
-    /// How many plain ones the objects at that depth show.
-    pub plain: usize,
+/// How much an example shows.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum ExampleSize {
+    Full,
+    /// The example has little below its first level.
+    Brief,
 }
 
-impl Detail {
-    pub const FULL: &[Self] = &[
-        Self::to(8),
-        Self::to(3),
-        Self::to(2),
-        Self::to(1),
-        Self { all: 1, plain: 2 },
-    ];
-    pub const BRIEF: &[Self] = &[Self { all: 0, plain: 8 }];
-
-    pub const fn to(all: usize) -> Self {
-        Self {
-            all,
-            plain: usize::MAX,
+impl ExampleSize {
+    /// Returns the levels of detail to try. The next is used if one makes too large an example.
+    pub fn detail_levels(self) -> &'static [DetailLevel] {
+        match self {
+            Self::Full => FULL_DETAIL,
+            Self::Brief => BRIEF_DETAIL,
         }
     }
 }
+
+/// How deep into an example the optional properties are shown.
+#[derive(Clone, Copy)]
+pub struct DetailLevel {
+    /// The number of outer levels whose objects show all their optional properties.
+    pub full_levels: usize,
+    /// How many optional properties an object on the next level shows. These are only plain ones:
+    /// scalars and lists of scalars. Deeper objects show none.
+    pub plain_properties: usize,
+}
+
+impl DetailLevel {
+    /// Shows everything on `full_levels` levels, and every plain property on the next.
+    pub const fn down_to(full_levels: usize) -> Self {
+        Self {
+            full_levels,
+            plain_properties: usize::MAX,
+        }
+    }
+}
+
+const FULL_DETAIL: &[DetailLevel] = &[
+    DetailLevel::down_to(8),
+    DetailLevel::down_to(3),
+    DetailLevel::down_to(2),
+    DetailLevel::down_to(1),
+    DetailLevel {
+        full_levels: 1,
+        plain_properties: 2,
+    },
+];
+
+const BRIEF_DETAIL: &[DetailLevel] = &[DetailLevel {
+    full_levels: 0,
+    plain_properties: 8,
+}];

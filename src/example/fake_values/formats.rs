@@ -1,11 +1,11 @@
-//! Text of a known form: by `format`, by media type, or by a name that implies a format.
+//! Text of a known form, chosen by `format`, by media type, or by a name that implies a format.
 
-use super::hint::{End, Hint};
-use super::table::{Table, lists, owned};
+use super::hint::{Hint, RangeEnd};
+use super::table::{NameTable, is_one_of, to_strings};
 use crate::schema::Merged;
 
-/// The values of a row go from long to short.
-static FORMATS: Table<&[&str]> = Table::new(&[
+/// The values for each format. The usual one is first, and a later one may fit a shorter length.
+static FORMATS: NameTable<&[&str]> = NameTable::new(&[
     (
         "date-time datetime instant",
         &[
@@ -42,8 +42,8 @@ static FORMATS: Table<&[&str]> = Table::new(&[
     ("color", &["#3b82f6"]),
 ]);
 
-/// Names that imply a format.
-static NAMED_FORMATS: Table<&str> = Table::new(&[
+/// The format that each name implies.
+static NAMED_FORMATS: NameTable<&str> = NameTable::new(&[
     (
         "email mail email_address cc bcc cc_addr bcc_addr from_addr to_addr reply_to",
         "email",
@@ -78,25 +78,28 @@ static NAMED_FORMATS: Table<&str> = Table::new(&[
 
 const IMAGES: &str = "image avatar photo logo icon thumbnail picture";
 
-pub fn knows(name: &[String]) -> bool {
-    NAMED_FORMATS.find(name).is_some()
+/// Whether a name with these words implies a format.
+pub fn is_known(name: &[String]) -> bool {
+    NAMED_FORMATS.find_by_ending(name).is_some()
 }
 
-/// By what the schema says of the text's form.
-pub fn stated(hint: &Hint, merged: &Merged) -> Vec<String> {
+/// Returns the candidates for the format, encoding and media type that the schema states. The list
+/// is empty if it states none that is known.
+pub fn by_schema(hint: &Hint, merged: &Merged) -> Vec<String> {
     let encoding = merged
         .scalars()
         .find_map(|rules| rules.content_encoding)
         .map(str::to_ascii_lowercase);
-    let format = match merged.format() {
-        Some("binary") if encoding.is_some() || hint.mentions("base64 base64binary") => {
-            encoding.as_deref().or(Some("base64"))
+
+    let mut values = match (merged.format(), encoding.as_deref()) {
+        (Some("binary") | None, Some(encoding)) => values_of_format(encoding, hint),
+        (Some("binary"), None) if hint.mentions("base64 base64binary") => {
+            values_of_format("base64", hint)
         }
-        format => format.or(encoding.as_deref()),
+        (Some(format), _) => values_of_format(format, hint),
+        (None, None) => Vec::new(),
     };
-    let mut values = format
-        .map(|format| of_format(format, hint))
-        .unwrap_or_default();
+
     match merged.scalars().find_map(|rules| rules.content_type) {
         Some("text/html") => values.push("<p>Hello, world!</p>".to_owned()),
         Some("application/json") => values.push(r#"{"key":"value"}"#.to_owned()),
@@ -105,43 +108,61 @@ pub fn stated(hint: &Hint, merged: &Merged) -> Vec<String> {
     values
 }
 
-/// By the format that the name implies.
-pub fn implied(hint: &Hint) -> Option<Vec<String>> {
-    // `created_on` is a moment, and `add_on` is not.
-    let is_a_moment = matches!(hint.name(), [.., verb, on] if on == "on" && (verb.ends_with("ed") || lists("expires due starts ends", verb)));
-    let is_a_span = hint.ends_with("time")
-        && hint.mentions("response processing elapsed lead cook prep wait load run");
-    let is_a_caption =
-        hint.name().iter().any(|word| lists("by sub", word)) || hint.is("item_updated");
-    let format = if is_a_moment {
+/// Returns the candidates for the format that the field's name implies, if it implies one.
+pub fn by_name(hint: &Hint) -> Option<Vec<String>> {
+    let format = if names_a_moment_with_on(hint.name()) {
         "date-time"
     } else {
-        hint.find(&NAMED_FORMATS)?
+        hint.look_up(&NAMED_FORMATS)?
     };
-    (!is_a_span && !is_a_caption).then(|| of_format(format, hint))
-}
 
-fn of_format(format: &str, hint: &Hint) -> Vec<String> {
-    let listed = owned(FORMATS.get(format).unwrap_or_default());
-    match format {
-        "uuid" | "guid" => vec![hint.uuid()],
-        "password" => passwords(hint),
-        "date-time" | "datetime" | "instant" | "date" | "time" => {
-            listed.iter().map(|text| moment(text, hint)).collect()
-        }
-        "uri" | "url" | "iri" | "uri-reference" => url(hint).into_iter().chain(listed).collect(),
-        "email" if hint.mentions("to cc bcc recipient new") => {
-            [owned(&["john.roe@example.com"]), listed].concat()
-        }
-        _ => listed,
+    // These names only seem to imply a format, as `response_time` and `sort_by_date` do.
+    let is_duration = hint.ends_with("time")
+        && hint.mentions("response processing elapsed lead cook prep wait load run");
+    let is_label =
+        hint.name().iter().any(|word| is_one_of(word, "by sub")) || hint.is("item_updated");
+    if is_duration || is_label {
+        return None;
     }
+    Some(values_of_format(format, hint))
 }
 
-/// The usual moment, moved to the end of a range or to a birth.
-pub fn moment(usual: &str, hint: &Hint) -> String {
+/// Whether `name` is like `created_on`, and not like `add_on`.
+fn names_a_moment_with_on(name: &[String]) -> bool {
+    let [.., verb, last] = name else {
+        return false;
+    };
+    last == "on" && (verb.ends_with("ed") || is_one_of(verb, "expires due starts ends"))
+}
+
+fn values_of_format(format: &str, hint: &Hint) -> Vec<String> {
+    let mut values = to_strings(FORMATS.get(format).unwrap_or_default());
+    match format {
+        "uuid" | "guid" => values.push(hint.uuid()),
+        "password" => values.extend(passwords(hint)),
+        "date-time" | "datetime" | "instant" | "date" | "time" => {
+            for value in &mut values {
+                *value = adjust_date(value, hint);
+            }
+        }
+        "uri" | "url" | "iri" | "uri-reference" => {
+            if let Some(url) = descriptive_url(hint) {
+                values.insert(0, url);
+            }
+        }
+        "email" if hint.mentions("to cc bcc recipient new") => {
+            values.insert(0, "john.roe@example.com".to_owned());
+        }
+        _ => {}
+    }
+    values
+}
+
+/// Moves the `usual` date or time back if the field is a birth, or on if it ends a range.
+pub fn adjust_date(usual: &str, hint: &Hint) -> String {
     if hint.mentions("birth birthday birthdate dob born") {
         usual.replace("2025-03-14", "1990-06-21")
-    } else if hint.end() == Some(End::High) {
+    } else if hint.range_end() == Some(RangeEnd::High) {
         usual
             .replace("2025-03-14", "2025-04-14")
             .replace("09:26", "16:40")
@@ -150,34 +171,34 @@ pub fn moment(usual: &str, hint: &Hint) -> String {
     }
 }
 
-/// A new password and its confirmation are the same, and differ from the old one.
+/// Returns passwords such that a new one and its confirmation agree, and differ from the old one.
 fn passwords(hint: &Hint) -> Vec<String> {
     let is_old = hint.mentions("old current previous existing")
         || (hint.is("password") && hint.is_beside("new_password password_new"));
-    owned(if is_old {
-        &["old-horse-battery", "0ld!Passw0rd"]
+    if is_old {
+        to_strings(&["old-horse-battery", "0ld!Passw0rd"])
     } else {
-        &["correct-horse-battery", "Str0ng!Passw0rd"]
-    })
+        to_strings(&["correct-horse-battery", "Str0ng!Passw0rd"])
+    }
 }
 
-/// A URL that says what it is the URL of.
-fn url(hint: &Hint) -> Option<String> {
+/// Returns a URL that says what it leads to, if the field's name or owner tells that.
+fn descriptive_url(hint: &Hint) -> Option<String> {
     if hint.mentions(IMAGES) || hint.belongs_to(IMAGES) {
         return Some("https://example.com/images/photo.png".to_owned());
     }
     if hint.mentions("callback webhook") || hint.belongs_to("webhook hook") {
         return Some("https://example.com/callback".to_owned());
     }
-    let is_telling = |word: &&String| {
-        word.is_ascii() && !lists("url uri urls uris href link website homepage", word)
-    };
-    let subject: Vec<_> = hint
-        .names
-        .last()?
-        .iter()
-        .filter(is_telling)
-        .map(String::as_str)
+
+    let words = hint.names.last()?.iter().map(String::as_str);
+    let subject: Vec<_> = words
+        .filter(|word| {
+            word.is_ascii() && !is_one_of(word, "url uri urls uris href link website homepage")
+        })
         .collect();
-    (!subject.is_empty()).then(|| format!("https://example.com/{}", subject.join("-")))
+    if subject.is_empty() {
+        return None;
+    }
+    Some(format!("https://example.com/{}", subject.join("-")))
 }

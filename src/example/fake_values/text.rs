@@ -1,12 +1,13 @@
-//! Free text, by what its name, its parent and its siblings say.
+//! Free text, chosen by a field's name, parent and siblings.
 
 use super::hint::Hint;
-use super::table::{Table, lists, owned, singular};
+use super::numbers::NumberType;
+use super::table::{NameTable, is_one_of, singular, to_strings};
 use super::{formats, numbers};
 use crate::schema::Extent;
 
-/// Names that mean one thing wherever they stand, and after whatever word.  The usual value of a row is first.
-static STRINGS: Table<&[&str]> = Table::new(&[
+/// The names that mean the same in any object and after any word. The usual value of a row is first.
+static STRINGS: NameTable<&[&str]> = NameTable::new(&[
     (
         "first_name given_name firstname forename",
         &["Jane", "Josephine"],
@@ -68,8 +69,9 @@ static STRINGS: Table<&[&str]> = Table::new(&[
     ("number", &["1042"]),
 ]);
 
-/// Names that mean one thing only when they stand alone: `utm_content` is no text, and `bank_branch` is not `main`.
-static LONE_STRINGS: Table<&[&str]> = Table::new(&[
+/// The names that have their meaning only as a whole name. A `search` is a query, but a
+/// `saved_search` is not.
+static STANDALONE_STRINGS: NameTable<&[&str]> = NameTable::new(&[
     ("accept", &["application/json"]),
     ("authorization", &["Bearer YOUR_TOKEN"]),
     ("q query search", &["example"]),
@@ -79,109 +81,156 @@ static LONE_STRINGS: Table<&[&str]> = Table::new(&[
 
 const PEOPLE: &str = "user person people author customer member contact owner employee patient profile student \
                       recipient sender guest passenger driver rider holder practitioner";
-const PEOPLES_FIELDS: &str = "first_name last_name surname given family birthday date_of_birth";
+const PERSON_FIELDS: &str = "first_name last_name surname given family birthday date_of_birth";
+/// The words before `name` that do not say whose name it is.
 const KINDS_OF_NAME: &str = "full display nice human short long friendly legal";
 const ADDRESSES: &str = "address shipping billing";
 const ADDRESS_FIELDS: &str = "city town zip zipcode zip_code postcode postal_code street";
-/// Last words of names whose text is written for people. Any other is likely a code, which has no spaces.
+/// The last words of names whose text is written for people. Any other text is likely a code, which
+/// has no spaces.
 const PROSE: &str = "name title subject headline caption label message text body content comment note reason detail \
                      question answer display instruction conclusion raw rendered";
 
-pub fn knows(name: &[String]) -> bool {
-    STRINGS.find(name).is_some()
+/// A neutral text includes the field's name only if that is shorter than this.
+const MAX_SUBJECT_LENGTH: usize = 32;
+
+/// Whether the table has a text for a name with these words.
+pub fn is_known(name: &[String]) -> bool {
+    STRINGS.find_by_ending(name).is_some()
 }
 
+/// Returns the candidates for a string whose schema says nothing about its format.
 pub fn by_name(hint: &Hint, length: Extent) -> Vec<String> {
-    let hex = |usual: usize| hint.hex(usual.max(length.min).min(length.max.unwrap_or(usize::MAX)));
     if hint.is_identifier() {
-        return vec![
-            hex(12),
-            hint.uuid(),
-            hex(24),
-            hex(32),
-            numbers::number(hint, true).to_string(),
-        ];
+        return identifiers(hint, length);
     }
     if hint.is_opaque() {
-        let usual = if hint.ends_with("sha256") {
-            64
-        } else if hint.ends_with("sha sha1 commit") {
-            40
-        } else {
-            32
-        };
-        return vec![hex(usual), hex(32), hex(40), hex(64)];
+        return tokens(hint, length);
     }
-    let lone = || {
-        hint.names
-            .iter()
-            .find_map(|name| LONE_STRINGS.get(&name.join("_")))
-    };
-    let known = by_surroundings(hint)
-        .or_else(|| hint.find(&STRINGS))
-        .or_else(lone)
-        .map(owned);
-    known
-        .or_else(|| formats::implied(hint))
-        .or_else(|| numbers::as_text(hint))
-        .unwrap_or_else(|| neutral(hint))
+    if let Some(values) = listed_values(hint) {
+        return to_strings(values);
+    }
+    if let Some(values) = formats::by_name(hint) {
+        return values;
+    }
+    if let Some(number) = numbers::as_text(hint) {
+        return vec![number];
+    }
+    neutral(hint)
 }
 
-/// Names whose meaning depends on where they stand.
-fn by_surroundings(hint: &Hint) -> Option<&'static [&'static str]> {
-    let (last, before) = hint.name().split_last()?;
-    let is_in_an_address =
-        || hint.belongs_to(ADDRESSES) || hint.mentions(ADDRESSES) || hint.is_beside(ADDRESS_FIELDS);
-    let is_of_a_person = || match before.last().filter(|word| !lists(KINDS_OF_NAME, word)) {
-        Some(subject) => lists(PEOPLE, subject),
-        None => hint.belongs_to(PEOPLE) || hint.is_beside(PEOPLES_FIELDS),
+fn identifiers(hint: &Hint, length: Extent) -> Vec<String> {
+    vec![
+        hex_within(hint, 12, length),
+        hint.uuid(),
+        hex_within(hint, 24, length),
+        hex_within(hint, 32, length),
+        numbers::number(hint, NumberType::Integer).to_string(),
+    ]
+}
+
+fn tokens(hint: &Hint, length: Extent) -> Vec<String> {
+    let usual = if hint.ends_with("sha256") {
+        64
+    } else if hint.ends_with("sha sha1 commit") {
+        40
+    } else {
+        32
     };
-    Some(match last.as_str() {
-        "state" | "region" if is_in_an_address() => &["OR", "Oregon"],
-        "line" | "lines" if before.is_empty() && is_in_an_address() => &["221 Market Street"],
+    Vec::from([usual, 32, 40, 64].map(|digits| hex_within(hint, digits, length)))
+}
+
+/// Returns hexadecimal text whose length is as near to `digits` as `length` allows.
+fn hex_within(hint: &Hint, digits: usize, length: Extent) -> String {
+    hint.hex(digits.max(length.min).min(length.max.unwrap_or(usize::MAX)))
+}
+
+/// Returns the values that this file lists for the field, if any.
+fn listed_values(hint: &Hint) -> Option<&'static [&'static str]> {
+    if let Some(values) = by_context(hint).or_else(|| hint.look_up(&STRINGS)) {
+        return Some(values);
+    }
+    let mut names = hint.names.iter();
+    names.find_map(|words| STANDALONE_STRINGS.get(&words.join("_")))
+}
+
+/// Returns the values for a name whose meaning depends on its parent or its siblings.
+fn by_context(hint: &Hint) -> Option<&'static [&'static str]> {
+    const STREET: &[&str] = &["221 Market Street"];
+
+    let (last, qualifiers) = hint.name().split_last()?;
+    let is_one_word = qualifiers.is_empty();
+    let values: &[&str] = match last.as_str() {
+        "state" | "region" if is_in_an_address(hint) => &["OR", "Oregon"],
+        "line" | "lines" if is_one_word && is_in_an_address(hint) => STREET,
         "address" if hint.is("billing_address shipping_address postal_address home_address") => {
-            &["221 Market Street"]
+            STREET
         }
-        "address" if before.is_empty() && hint.is_beside(ADDRESS_FIELDS) => &["221 Market Street"],
-        "name" | "fullname" if is_of_a_person() => &["Jane Doe", "Jane"],
-        "given" | "first" if hint.is_beside("family last") && !hint.is_beside("next prev") => {
-            &["Jane"]
-        }
-        "family" | "last" if hint.is_beside("given first") && !hint.is_beside("next prev") => {
-            &["Doe"]
-        }
-        "handle" if is_of_a_person() => &["janedoe", "jane"],
-        "number" if before.is_empty() && hint.belongs_to("card") => &["4242424242424242"],
+        "address" if is_one_word && hint.is_beside(ADDRESS_FIELDS) => STREET,
+
+        "name" | "fullname" if is_of_a_person(hint, qualifiers) => &["Jane Doe", "Jane"],
+        "handle" if is_of_a_person(hint, qualifiers) => &["janedoe", "jane"],
+        "given" | "first" if hint.is_beside("family last") && !is_in_pagination(hint) => &["Jane"],
+        "family" | "last" if hint.is_beside("given first") && !is_in_pagination(hint) => &["Doe"],
+
+        "number" if is_one_word && hint.belongs_to("card") => &["4242424242424242"],
         "number" if hint.mentions("phone mobile fax") || hint.belongs_to("phone") => {
             &["+12025550143", "2025550143"]
         }
-        "type"
-            if hint.name() == ["content", "type"]
-                && hint.siblings().all(|name| name.contains('-')) =>
-        {
-            &["application/json"]
-        }
+        "type" if qualifiers == ["content"] && is_among_headers(hint) => &["application/json"],
         _ => return None,
-    })
+    };
+    Some(values)
 }
 
-/// Text that only says what it stands for.
+fn is_in_an_address(hint: &Hint) -> bool {
+    hint.belongs_to(ADDRESSES) || hint.mentions(ADDRESSES) || hint.is_beside(ADDRESS_FIELDS)
+}
+
+/// `qualifiers` are the words of the field's name before the last.
+fn is_of_a_person(hint: &Hint, qualifiers: &[String]) -> bool {
+    match qualifiers.last() {
+        Some(subject) if !is_one_of(subject, KINDS_OF_NAME) => is_one_of(subject, PEOPLE),
+        _ => hint.belongs_to(PEOPLE) || hint.is_beside(PERSON_FIELDS),
+    }
+}
+
+fn is_in_pagination(hint: &Hint) -> bool {
+    hint.is_beside("next prev")
+}
+
+fn is_among_headers(hint: &Hint) -> bool {
+    hint.siblings().all(|name| name.contains('-'))
+}
+
+/// Returns text that only says what it stands for, such as "Example title".
 fn neutral(hint: &Hint) -> Vec<String> {
-    let subject = match hint.name() {
-        [only] if lists("name slug", only) && !hint.owner.is_empty() => hint.owner.join(" "),
-        [kind, last] if last == "name" && lists(KINDS_OF_NAME, kind) => format!("{kind} name"),
-        [subject @ .., last] if lists("name slug", last) && !subject.is_empty() => {
-            subject.join(" ")
-        }
-        name => name.join(" "),
-    };
-    let is_usable =
-        subject.len() < 32 && subject.is_ascii() && subject.starts_with(char::is_alphabetic);
-    let text = match hint.name().last().map(|word| singular(word)) {
-        _ if !is_usable || subject.starts_with("example") => return owned(&["example"]),
-        Some(last) if lists(PROSE, &last) => format!("Example {subject}"),
-        Some(last) if last == "path" => "/example/path".to_owned(),
+    let subject = subject_of(hint);
+    let is_usable = subject.len() < MAX_SUBJECT_LENGTH
+        && subject.is_ascii()
+        && subject.starts_with(char::is_alphabetic)
+        && !subject.starts_with("example");
+    if !is_usable {
+        return to_strings(&["example"]);
+    }
+
+    let last_word = hint.name().last().map(|word| singular(word));
+    let text = match last_word.as_deref() {
+        Some(word) if is_one_of(word, PROSE) => format!("Example {subject}"),
+        Some("path") => "/example/path".to_owned(),
         _ => format!("example-{}", subject.replace(' ', "-")),
     };
     vec![text, "example".to_owned()]
+}
+
+/// Returns what a neutral text stands for. For a name or a slug, that is the thing that is named.
+fn subject_of(hint: &Hint) -> String {
+    match hint.name() {
+        [only] if is_one_of(only, "name slug") && !hint.owner.is_empty() => hint.owner.join(" "),
+        [kind, last] if last == "name" && is_one_of(kind, KINDS_OF_NAME) => format!("{kind} name"),
+        [subject @ .., last] if is_one_of(last, "name slug") && !subject.is_empty() => {
+            subject.join(" ")
+        }
+        name => name.join(" "),
+    }
 }
