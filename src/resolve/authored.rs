@@ -1,139 +1,147 @@
-//! All of an author's examples of a schema, and not only the one that stands for it.
+//! Collects all the examples that an author gives for a schema, where `examples` finds only one.
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::context::Context;
 use super::value_type::ValueType;
 use crate::example::Audience;
 use crate::model::NamedExample;
-use crate::schema::{Example, Merged, SchemaId};
+use crate::schema::Merged;
 
-/// Characters of an example that can stand in a line of text.
-pub const SHORT_EXAMPLE: usize = 120;
+/// An example with no more characters than this can stand in a line of text.
+const SHORT_EXAMPLE_CHARACTERS: usize = 120;
 
+/// An example that the author wrote, without the fields that its audience does not get.
 #[derive(Clone)]
-pub struct Authored<'a> {
+pub struct AuthoredExample<'a> {
     pub title: Option<&'a str>,
     pub description: Option<&'a str>,
     pub value: Arc<Value>,
 }
 
-impl<'a> Authored<'a> {
-    pub fn new(
-        context: &Context,
-        example: &Example<'a>,
-        schemas: &[SchemaId],
-        audience: Audience,
-    ) -> Self {
-        let value = context.examples.for_audience(
-            context.graph.all.value(example.value).into(),
-            schemas,
-            audience,
-        );
-        Self {
-            title: example.title,
-            description: example.description,
-            value,
+impl AuthoredExample<'_> {
+    /// Turns the example of an item into one of the array that is `depth` levels above it.
+    pub fn wrapped_in_arrays(mut self, depth: usize) -> Self {
+        for _ in 0..depth {
+            let item = Arc::unwrap_or_clone(self.value);
+            self.value = Arc::new(Value::Array(vec![item]));
         }
+        self
     }
 
-    pub fn in_lists(self, depth: usize) -> Self {
-        let value = (0..depth).fold(self.value, |item, _| {
-            Arc::new(Value::Array(vec![Arc::unwrap_or_clone(item)]))
-        });
-        Self { value, ..self }
+    /// Whether the example has a title or a description.
+    pub fn has_caption(&self) -> bool {
+        self.title.is_some() || self.description.is_some()
     }
 
-    pub fn has_words(&self) -> bool {
-        self.title.or(self.description).is_some()
-    }
-
-    pub fn named(&self, context: &Context) -> NamedExample {
-        self.with_text(context.project.hooks.example_text(&self.value))
-    }
-
-    pub fn with_text(&self, example: String) -> NamedExample {
-        let on_one_line: usize = example
-            .lines()
-            .map(|line| line.trim_start().chars().count() + 1)
-            .sum();
-        let is_short = !self.has_words() && on_one_line <= SHORT_EXAMPLE;
+    /// Converts the example for the model, which shows it as `text`.
+    pub fn with_text(&self, text: String) -> NamedExample {
         NamedExample {
             title: self.title.map(str::to_owned),
             description: self.description.map(str::to_owned),
-            example,
-            is_short,
+            is_short: !self.has_caption() && fits_on_one_line(&text),
+            example: text,
             value: Some(Arc::clone(&self.value)),
         }
     }
 }
 
-/// The examples of the schema whose annotations win, each once.
-pub fn of<'a>(
-    context: &Context,
-    merged: &Merged<'a>,
-    schemas: &[SchemaId],
-    audience: Audience,
-) -> Vec<Authored<'a>> {
-    let written =
-        merged.first(|schema| Some(&schema.examples).filter(|examples| !examples.is_empty()));
-    distinct(
-        written
-            .into_iter()
-            .flatten()
-            .map(|example| Authored::new(context, example, schemas, audience)),
-    )
+/// Converts `examples` for the model, each with its usual text.
+pub fn to_named(context: &Context, examples: &[AuthoredExample]) -> Vec<NamedExample> {
+    examples
+        .iter()
+        .map(|example| example.with_text(context.project.hooks.example_text(&example.value)))
+        .collect()
 }
 
-/// The examples of a value, and then those of its items, each in a list. A section's are left to its page.
-pub fn own<'a>(
+/// Whether the text of an example is short once its lines are joined by spaces.
+pub fn fits_on_one_line(text: &str) -> bool {
+    let length: usize = text
+        .lines()
+        .map(|line| line.trim_start().chars().count() + 1)
+        .sum();
+    length <= SHORT_EXAMPLE_CHARACTERS
+}
+
+/// Returns the examples of a value, and then those of its items, each wrapped in an array. The
+/// examples of a section are left out, because its page shows them.
+pub fn own_examples<'a>(
     context: &Context,
     value_type: &ValueType<'a>,
     audience: Audience,
-) -> Vec<Authored<'a>> {
-    let mut all = Vec::new();
-    for (depth, one) in std::iter::once(value_type)
-        .chain(&value_type.layers())
-        .enumerate()
-    {
-        if one.merged.any(|schema| !schema.examples.is_empty())
-            && !are_a_sections(context, &one.merged)
-        {
-            all.extend(
-                of(context, &one.merged, &one.schemas, audience)
-                    .into_iter()
-                    .map(|example| example.in_lists(depth)),
-            );
+) -> Vec<AuthoredExample<'a>> {
+    let layers = value_type.layers();
+    let mut examples = Vec::new();
+    for (depth, level) in std::iter::once(value_type).chain(&layers).enumerate() {
+        let has_examples = level.merged.any(|schema| !schema.examples.is_empty());
+        if has_examples && !has_examples_of_section(context, &level.merged) {
+            for example in direct_examples(context, level, audience) {
+                examples.push(example.wrapped_in_arrays(depth));
+            }
         }
     }
-    distinct(all.into_iter())
+    remove_duplicates(&mut examples);
+    examples
 }
 
-/// The same, with those of the value itself even if it is a section.
-pub fn all<'a>(
+/// Like [`own_examples`], but includes those of the value itself even if it is a section.
+pub fn all_examples<'a>(
     context: &Context,
     value_type: &ValueType<'a>,
     audience: Audience,
-) -> Vec<Authored<'a>> {
-    let whole = of(context, &value_type.merged, &value_type.schemas, audience);
-    distinct(whole.into_iter().chain(own(context, value_type, audience)))
+) -> Vec<AuthoredExample<'a>> {
+    let mut examples = direct_examples(context, value_type, audience);
+    examples.extend(own_examples(context, value_type, audience));
+    remove_duplicates(&mut examples);
+    examples
 }
 
-fn are_a_sections(context: &Context, merged: &Merged) -> bool {
-    let holder = merged
-        .by_precedence()
-        .into_iter()
-        .map(|at| &merged.parts[at])
-        .find(|part| !part.schema.examples.is_empty());
-    holder.is_some_and(|part| context.project.catalog.is_a_section(part.id))
+/// The examples of the first merged schema that has any, in order of precedence.
+fn direct_examples<'a>(
+    context: &Context,
+    value_type: &ValueType<'a>,
+    audience: Audience,
+) -> Vec<AuthoredExample<'a>> {
+    let written = value_type
+        .merged
+        .first(|schema| match &schema.examples[..] {
+            [] => None,
+            examples => Some(examples),
+        });
+
+    let mut examples = Vec::new();
+    for example in written.unwrap_or_default() {
+        let value = Arc::new(context.graph.all.value(example.value));
+        examples.push(AuthoredExample {
+            title: example.title,
+            description: example.description,
+            value: context
+                .examples
+                .for_audience(value, &value_type.schemas, audience),
+        });
+    }
+    remove_duplicates(&mut examples);
+    examples
 }
 
-pub fn distinct<'a>(examples: impl Iterator<Item = Authored<'a>>) -> Vec<Authored<'a>> {
-    let mut examples: Vec<_> = examples.collect();
+/// Whether the examples of `merged` come from the schema of a section.
+fn has_examples_of_section(context: &Context, merged: &Merged) -> bool {
+    for position in merged.by_precedence() {
+        let part = &merged.parts[position];
+        if !part.schema.examples.is_empty() {
+            return context.project.catalog.is_section(part.id);
+        }
+    }
+    false
+}
+
+/// Removes each example that has the value, title and description of an earlier one.
+pub fn remove_duplicates(examples: &mut Vec<AuthoredExample>) {
     if examples.len() > 1 {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         examples.retain(|example| {
             seen.insert((
                 example.value.to_string(),
@@ -142,10 +150,9 @@ pub fn distinct<'a>(examples: impl Iterator<Item = Authored<'a>>) -> Vec<Authore
             ))
         });
     }
-    examples
 }
 
-/// Whether one plain example in their place would lose something.
-pub fn need_a_list(examples: &[Authored]) -> bool {
-    examples.len() > 1 || examples.iter().any(Authored::has_words)
+/// Whether showing one bare example in place of `examples` would lose something.
+pub fn need_a_list(examples: &[AuthoredExample]) -> bool {
+    examples.len() > 1 || examples.iter().any(AuthoredExample::has_caption)
 }

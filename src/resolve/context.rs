@@ -1,76 +1,61 @@
-//! The section in hand: where it is, its examples, and what resolving it has found.
+//! The state of the section that is being resolved.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use super::access;
-use super::catalog::Entry;
-use super::examples::Examples;
-use super::project::Project;
+use super::catalog::SectionEntry;
+use super::examples::SectionExamples;
+use super::project::ProjectContext;
+use super::servers;
 use crate::diagnostic::Diagnostic;
 use crate::labels::Labels;
 use crate::schema::{SchemaGraph, SchemaId};
 
+/// The state of one section, which only one thread uses.
 pub struct Context<'a> {
-    pub project: &'a Project<'a>,
-    /// `None` for what belongs to the whole API.
-    pub entry: Option<&'a Entry<'a>>,
+    pub project: &'a ProjectContext<'a>,
+    /// The section, or `None` while resolving what belongs to the whole API.
+    pub entry: Option<&'a SectionEntry<'a>>,
     pub labels: &'a Labels,
+    /// The schemas as seen from the section's resource.
     pub graph: SchemaGraph<'a>,
-    pub examples: Examples<'a>,
-    findings: RefCell<Findings>,
+    pub examples: SectionExamples<'a>,
+    findings: RefCell<SectionFindings>,
 }
 
+/// What resolving produces besides the model.
 #[derive(Default)]
-pub struct Findings {
+pub struct SectionFindings {
     pub diagnostics: Vec<Diagnostic>,
-    /// Schemas without a section that some field links to.
-    pub linked: BTreeSet<SchemaId>,
+    /// The schemas without a section that some field links to.
+    pub linked_types: BTreeSet<SchemaId>,
 }
 
-impl Findings {
-    pub fn merge(&mut self, mut other: Self) {
-        self.diagnostics.append(&mut other.diagnostics);
-        self.linked.extend(other.linked);
+impl SectionFindings {
+    pub fn merge(&mut self, other: Self) {
+        self.diagnostics.extend(other.diagnostics);
+        self.linked_types.extend(other.linked_types);
     }
 }
 
 impl<'a> Context<'a> {
-    /// Runs `work` for the section at `position`, or for the whole API.
+    /// Runs `work` in a new context for the section `entry`, or for the whole API.
     pub fn run<T>(
-        project: &'a Project<'a>,
-        position: Option<usize>,
+        project: &'a ProjectContext<'a>,
+        entry: Option<&'a SectionEntry<'a>>,
         work: impl FnOnce(&Context) -> T,
-    ) -> (T, Findings) {
-        Self::run_in(
-            project,
-            position.and_then(|position| project.catalog.entries.get(position)),
-            work,
-        )
-    }
-
-    /// Runs `work` for `entry` as if nothing had come before, so that any section would have got the same.
-    pub fn apart<T>(&self, entry: Option<&'a Entry<'a>>, work: impl FnOnce(&Context) -> T) -> T {
-        let (result, findings) = Self::run_in(self.project, entry, work);
-        self.findings.borrow_mut().merge(findings);
-        result
-    }
-
-    fn run_in<T>(
-        project: &'a Project<'a>,
-        entry: Option<&'a Entry<'a>>,
-        work: impl FnOnce(&Context) -> T,
-    ) -> (T, Findings) {
+    ) -> (T, SectionFindings) {
         let graph = SchemaGraph::new(project.schemas, entry.map(|entry| entry.resource.schema));
         let context = Self {
             project,
             entry,
             labels: &project.labels,
             graph,
-            examples: Examples::new(project, graph, entry),
+            examples: SectionExamples::new(project, graph, entry),
             findings: RefCell::default(),
         };
         let result = work(&context);
+
         let mut findings = context.findings.into_inner();
         findings
             .diagnostics
@@ -78,29 +63,49 @@ impl<'a> Context<'a> {
         (result, findings)
     }
 
-    /// Counts text towards the limit of the whole site.
-    pub fn count_text(&self, bytes: usize) {
-        self.entry.inspect(|entry| {
-            self.project
-                .count_text(bytes, &self.graph.get(entry.resource.schema).place)
-        });
+    /// Runs `work` in a new context for `entry`, and adds its findings to those of this context.
+    ///
+    /// The result does not depend on what this section has done so far, so it can be cached for
+    /// all sections.
+    pub fn run_isolated<T>(
+        &self,
+        entry: Option<&'a SectionEntry<'a>>,
+        work: impl FnOnce(&Context) -> T,
+    ) -> T {
+        let (result, findings) = Self::run(self.project, entry, work);
+        self.findings.borrow_mut().merge(findings);
+        result
     }
 
-    /// The URL that this section's links are relative to.
+    /// Counts a section's text towards the limit of the whole site.
+    pub fn count_text(&self, bytes: usize) {
+        if let Some(entry) = self.entry {
+            let place = &self.graph.get(entry.resource.schema).place;
+            self.project.count_text(bytes, place);
+        }
+    }
+
+    /// The URL that this section's links are relative to, without a closing slash.
     pub fn server(&self) -> &'a str {
-        access::server_of(self.project, self.entry.map(|entry| entry.resource))
+        let api_url = self.project.api_url();
+        let url = match self.entry {
+            Some(entry) => servers::resource_server(self.project.schemas, entry.resource, api_url),
+            None => api_url,
+        };
+        url.trim_end_matches('/')
     }
 
     pub fn warn(&self, warning: Diagnostic) {
         self.findings.borrow_mut().diagnostics.push(warning);
     }
 
-    /// Asks for these schemas to be described, because fields link to them.
-    pub fn link_to(&self, ids: impl IntoIterator<Item = SchemaId>) {
-        self.findings.borrow_mut().linked.extend(ids);
+    /// Records that fields link to these schemas, which must therefore be described as types.
+    pub fn add_linked_types(&self, ids: impl IntoIterator<Item = SchemaId>) {
+        self.findings.borrow_mut().linked_types.extend(ids);
     }
 
-    pub fn take_linked(&self) -> BTreeSet<SchemaId> {
-        std::mem::take(&mut self.findings.borrow_mut().linked)
+    /// Removes and returns the schemas that [`Self::add_linked_types`] has recorded.
+    pub fn take_linked_types(&self) -> BTreeSet<SchemaId> {
+        std::mem::take(&mut self.findings.borrow_mut().linked_types)
     }
 }

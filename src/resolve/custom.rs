@@ -1,4 +1,4 @@
-//! The author's own keywords, copied to the model.
+//! Copies the author's own keywords to the model.
 
 use serde_json::Value;
 
@@ -8,7 +8,7 @@ use crate::model::{Attribute, Custom};
 use crate::schema::{Merged, SCHEMA_KEYWORDS};
 use crate::util::value::joined;
 
-// The model's own keys, which a keyword of the same name must not replace.
+// The next four lists hold the model's own keys, which a keyword of the same name must not replace.
 const COMMON_KEYS: [&str; 8] = [
     "id",
     "title",
@@ -71,7 +71,8 @@ const FIELD_KEYS: [&str; 21] = [
     "link",
     "shared",
 ];
-/// Keywords that hold schemas. The model has them already.
+
+/// Keywords that hold schemas. They are never copied, because the model describes their contents.
 const SCHEMA_HOLDERS: [&str; 6] = [
     "schema",
     "targetSchema",
@@ -81,73 +82,80 @@ const SCHEMA_HOLDERS: [&str; 6] = [
     "links",
 ];
 
-fn keyword(node: &Node, name: &str) -> Option<Value> {
-    node.get(name)
-        .filter(|_| !SCHEMA_HOLDERS.contains(&name))
-        .map(Node::to_value)
-}
-
-fn configured(
-    names: &[String],
-    taken: impl Fn(&str) -> bool,
-    value: impl Fn(&str) -> Option<Value>,
-) -> Custom {
+/// Copies every keyword of a section's schema that is not a standard one.
+pub fn of_section(schema: &Node) -> Custom {
     let mut custom = Custom::default();
-    for (name, value) in names
-        .iter()
-        .filter(|name| !taken(name))
-        .filter_map(|name| Some((name, value(name)?)))
-    {
-        let text = joined(&value);
-        // A standard keyword is already shown as a constraint.
-        if !SCHEMA_KEYWORDS.contains(&name.as_str()) {
-            custom.attributes.push(Attribute {
-                name: name.clone(),
-                value: text,
-            });
+    for member in schema.members() {
+        let name = &*member.key;
+        if SCHEMA_KEYWORDS.contains(&name)
+            || COMMON_KEYS.contains(&name)
+            || SECTION_KEYS.contains(&name)
+        {
+            continue;
         }
-        custom.values.insert(name.clone(), value);
+        if let Some(value) = keyword_value(schema, name) {
+            custom.values.insert(name.to_owned(), value);
+        }
     }
     custom
 }
 
-pub fn of_section(schema: &Node) -> Custom {
-    let is_custom = |name: &&str| {
-        ![SCHEMA_KEYWORDS, &COMMON_KEYS, &SECTION_KEYS]
-            .iter()
-            .any(|keys| keys.contains(name))
-    };
-    let names = schema
-        .members()
-        .iter()
-        .map(|member| &*member.key)
-        .filter(is_custom);
-    Custom {
-        attributes: Vec::new(),
-        values: names
-            .filter_map(|name| Some((name.to_owned(), keyword(schema, name)?)))
-            .collect(),
-    }
-}
-
+/// Copies the keywords of a link that the configuration lists in `names`.
 pub fn of_link(link: &Node, names: &[String]) -> Custom {
-    configured(
-        names,
-        |name| COMMON_KEYS.contains(&name) || ENDPOINT_KEYS.contains(&name),
-        |name| keyword(link, name),
-    )
+    let mut custom = Custom::default();
+    for name in names.iter().map(String::as_str) {
+        if COMMON_KEYS.contains(&name) || ENDPOINT_KEYS.contains(&name) {
+            continue;
+        }
+        if let Some(value) = keyword_value(link, name) {
+            add_attribute(&mut custom, name, value);
+        }
+    }
+    custom
 }
 
+/// Copies the keywords of the field called `field` that the configuration lists in `names`. A hook
+/// may supply their values.
 pub fn of_field(merged: &Merged, field: &str, names: &[String], hooks: &Hooks) -> Custom {
-    let keyword = |name: &str| merged.first(|schema| keyword(schema.place.node, name));
-    let taken =
-        |name: &str| name != "title" && (COMMON_KEYS.contains(&name) || FIELD_KEYS.contains(&name));
-    configured(names, taken, |name| match &hooks.attribute_value {
-        Some(hook) => hook(&FieldAttribute {
-            name,
-            field,
-            keyword: &keyword,
-        }),
-        None => keyword(name),
-    })
+    let keyword = |name: &str| merged.first(|schema| keyword_value(schema.place.node, name));
+
+    let mut custom = Custom::default();
+    for name in names.iter().map(String::as_str) {
+        // Unlike a section or an endpoint, a field has no `title` in the model.
+        if name != "title" && (COMMON_KEYS.contains(&name) || FIELD_KEYS.contains(&name)) {
+            continue;
+        }
+        let value = match &hooks.attribute_value {
+            Some(hook) => hook(&FieldAttribute {
+                name,
+                field,
+                keyword: &keyword,
+            }),
+            None => keyword(name),
+        };
+        if let Some(value) = value {
+            add_attribute(&mut custom, name, value);
+        }
+    }
+    custom
+}
+
+/// The value of the keyword `name` in `node`, unless it holds schemas.
+fn keyword_value(node: &Node, name: &str) -> Option<Value> {
+    if SCHEMA_HOLDERS.contains(&name) {
+        return None;
+    }
+    node.get(name).map(Node::to_value)
+}
+
+/// Adds a keyword both as a value for templates and as an attribute to show.
+fn add_attribute(custom: &mut Custom, name: &str, value: Value) {
+    // A standard keyword is already shown as a constraint.
+    if !SCHEMA_KEYWORDS.contains(&name) {
+        custom.attributes.push(Attribute {
+            name: name.to_owned(),
+            value: joined(&value),
+        });
+    }
+    custom.values.insert(name.to_owned(), value);
 }

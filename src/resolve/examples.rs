@@ -1,4 +1,5 @@
-//! Examples as their readers get them: without the fields of the other direction, and as text.
+//! Prepares examples for their readers: as text, and without the fields that only travel in the
+//! other direction.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -6,160 +7,185 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::catalog::Entry;
-use super::project::Project;
+use super::catalog::SectionEntry;
+use super::project::ProjectContext;
 use crate::example::{Audience, AudienceFilter, ExampleSearch, is_deprecated};
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Types};
 
+/// The example of a whole body, as data and as text.
 #[derive(Clone)]
-pub struct Example {
+pub struct BodyExample {
     pub value: Arc<Value>,
     pub text: Arc<str>,
 }
 
-pub struct Examples<'a> {
-    project: &'a Project<'a>,
+/// Finds and caches the examples of one section.
+pub struct SectionExamples<'a> {
+    project: &'a ProjectContext<'a>,
     graph: SchemaGraph<'a>,
-    entry: Option<&'a Entry<'a>>,
+    entry: Option<&'a SectionEntry<'a>>,
     pub search: ExampleSearch<'a>,
-    bodies: RefCell<FxHashMap<(SchemaIds, Audience), Option<Example>>>,
+    /// The results of [`Self::of_body`].
+    bodies: RefCell<FxHashMap<(SchemaIds, Audience), Option<BodyExample>>>,
 }
 
-impl<'a> Examples<'a> {
+impl<'a> SectionExamples<'a> {
     pub fn new(
-        project: &'a Project<'a>,
+        project: &'a ProjectContext<'a>,
         graph: SchemaGraph<'a>,
-        entry: Option<&'a Entry<'a>>,
+        entry: Option<&'a SectionEntry<'a>>,
     ) -> Self {
-        let search = ExampleSearch::new(graph, &project.searches);
         Self {
             project,
             graph,
             entry,
-            search,
+            search: ExampleSearch::new(graph, &project.searches),
             bodies: RefCell::default(),
         }
     }
 
-    pub fn filter(&self) -> AudienceFilter<'a, 'a> {
+    pub fn audience_filter(&self) -> AudienceFilter<'a, 'a> {
         AudienceFilter {
             graph: self.graph,
             representations: &self.project.representations,
         }
     }
 
-    /// `value` without the fields that `audience` does not get.
+    /// Returns `value` without the fields that `audience` does not get.
     pub fn for_audience(
         &self,
         mut value: Arc<Value>,
         schemas: &[SchemaId],
         audience: Audience,
     ) -> Arc<Value> {
-        if self.filter().is_needed(audience) && (value.is_object() || value.is_array()) {
-            self.filter()
-                .apply(Arc::make_mut(&mut value), schemas, audience);
+        let filter = self.audience_filter();
+        if filter.is_needed(audience) && (value.is_object() || value.is_array()) {
+            filter.apply(Arc::make_mut(&mut value), schemas, audience);
         }
         value
     }
 
-    /// What a request sends for `schemas`.
+    /// Pairs `value` with its text.
+    pub fn with_text(&self, value: Arc<Value>) -> BodyExample {
+        BodyExample {
+            text: self.project.hooks.example_text(&value).into(),
+            value,
+        }
+    }
+
+    /// Returns the example of an array that holds only `item`.
+    pub fn array_of(&self, item: &BodyExample) -> BodyExample {
+        self.with_text(Arc::new(Value::Array(vec![(*item.value).clone()])))
+    }
+
+    /// Returns what a client sends for `schemas`.
     pub fn of_request(&self, schemas: &[SchemaId]) -> Option<Arc<Value>> {
-        let value = self
-            .search
-            .for_request(schemas, self.deprecated_but_required(schemas))?;
+        let also_required = self.deprecated_but_required(schemas);
+        let value = self.search.for_request(schemas, also_required)?;
         Some(self.for_audience(value, schemas, Audience::Request))
     }
 
-    /// The deprecated properties of `schemas` that a link's own `required` names.
+    /// Returns the body of a request. A webhook's has the audience of a response.
+    pub fn of_request_body(&self, schemas: &[SchemaId], audience: Audience) -> Option<Arc<Value>> {
+        match audience {
+            Audience::Request => self.of_request(schemas),
+            _ => self.of_body(schemas, audience).map(|example| example.value),
+        }
+    }
+
+    /// Returns the body of a response whose `status` is 400 or more.
+    pub fn of_error(&self, schemas: &[SchemaId], status: u16) -> Option<BodyExample> {
+        let value = self.search.for_error(schemas, status)?;
+        Some(self.with_text(self.for_audience(value, schemas, Audience::Response)))
+    }
+
+    /// Returns the example of a whole body. That of a resource is made only once, however many
+    /// bodies are the resource or an array of it.
+    pub fn of_body(&self, schemas: &[SchemaId], audience: Audience) -> Option<BodyExample> {
+        let catalog = self.project.catalog;
+        let canonical: SchemaIds = schemas
+            .iter()
+            .map(|id| catalog.original(self.graph.past_bare_references(*id)))
+            .collect();
+        let key = (canonical, audience);
+        if let Some(cached) = self.bodies.borrow().get(&key) {
+            return cached.clone();
+        }
+
+        let example = self.make_body(&key.0, audience);
+        self.bodies.borrow_mut().insert(key, example.clone());
+        example
+    }
+
+    /// Makes the example that [`Self::of_body`] caches. This recurses at most once, because a
+    /// listed resource is never an array.
+    fn make_body(&self, schemas: &[SchemaId], audience: Audience) -> Option<BodyExample> {
+        if let Some(resource) = self.listed_resource(schemas)
+            && let Some(item) = self.of_body(&[resource], audience)
+        {
+            return Some(self.array_of(&item));
+        }
+        let value = self.search.full(schemas, "")?;
+        Some(self.with_text(self.for_audience(value, schemas, audience)))
+    }
+
+    /// Returns the schema of the items, if `schemas` say no more than "an array of this resource".
+    fn listed_resource(&self, schemas: &[SchemaId]) -> Option<SchemaId> {
+        let [id] = schemas else { return None };
+        let schema = self.graph.get(*id);
+        let item = schema.array.as_ref()?.items?;
+
+        let mut keywords = schema
+            .place
+            .node
+            .members()
+            .iter()
+            .map(|member| &*member.key);
+        let is_bare_array = schema.types.has(Types::ARRAY)
+            && keywords
+                .all(|keyword| matches!(keyword, "type" | "items" | "title" | "description"));
+        if !is_bare_array {
+            return None;
+        }
+
+        let is_item_an_array = self.graph.merge(&[item]).arrays().next().is_some();
+        let is_item_a_resource = self
+            .project
+            .catalog
+            .section_of(self.graph, &[item])
+            .is_some();
+        if is_item_a_resource && !is_item_an_array {
+            Some(item)
+        } else {
+            None
+        }
+    }
+
+    /// Returns the deprecated properties of `schemas` that a link's own `required` names. An
+    /// example request would otherwise leave them out.
     fn deprecated_but_required(&self, schemas: &[SchemaId]) -> Vec<&'a str> {
-        let links = self
-            .entry
-            .into_iter()
-            .flat_map(|entry| &entry.resource.links);
-        let sending = links.filter(|link| {
+        let Some(entry) = self.entry else {
+            return Vec::new();
+        };
+
+        let mut names = Vec::new();
+        for link in &entry.resource.links {
             let inputs = [
                 link.schema,
                 link.submission_schema,
                 link.href_schema,
                 link.query,
             ];
-            inputs.iter().flatten().any(|id| schemas.contains(id))
-        });
-        let required = sending.flat_map(|link| link.required.iter().copied());
-        required
-            .filter(|name| {
-                is_deprecated(
-                    self.graph,
-                    &self.graph.merge(schemas).property_schemas(name),
-                )
-            })
-            .collect()
-    }
-
-    /// The example of the body of a response whose `status` is 400 or more.
-    pub fn of_error(&self, schemas: &[SchemaId], status: u16) -> Option<Example> {
-        let value = self.search.for_error(schemas, status)?;
-        Some(self.with_text(self.for_audience(value, schemas, Audience::Response)))
-    }
-
-    pub fn with_text(&self, value: Arc<Value>) -> Example {
-        Example {
-            text: self.project.hooks.example_text(&value).into(),
-            value,
+            if !inputs.iter().flatten().any(|id| schemas.contains(id)) {
+                continue;
+            }
+            for &name in &link.required {
+                let property = self.graph.merge(schemas).property_schemas(name);
+                if is_deprecated(self.graph, &property) {
+                    names.push(name);
+                }
+            }
         }
-    }
-
-    /// The example of a whole body. A resource's is made once, however many bodies are it or a list of it.
-    pub fn of_body(&self, schemas: &[SchemaId], audience: Audience) -> Option<Example> {
-        let catalog = self.project.catalog;
-        let key: (SchemaIds, _) = (
-            schemas
-                .iter()
-                .map(|id| catalog.original(self.graph.past_bare_references(*id)))
-                .collect(),
-            audience,
-        );
-        if let Some(known) = self.bodies.borrow().get(&key) {
-            return known.clone();
-        }
-        let item = self
-            .listed_resource(&key.0)
-            .and_then(|item| self.of_body(&[item], audience));
-        let example = match item {
-            Some(item) => Some(self.list_of(&item)),
-            None => self
-                .search
-                .full(&key.0, "")
-                .map(|value| self.with_text(self.for_audience(value, &key.0, audience))),
-        };
-        self.bodies.borrow_mut().insert(key, example.clone());
-        example
-    }
-
-    pub fn list_of(&self, item: &Example) -> Example {
-        self.with_text(Arc::new(Value::Array(vec![(*item.value).clone()])))
-    }
-
-    /// The schema of the items, if `schemas` say no more than "a list of this resource".
-    fn listed_resource(&self, schemas: &[SchemaId]) -> Option<SchemaId> {
-        let [root] = schemas else { return None };
-        let schema = self.graph.get(*root);
-        let is_bare = schema
-            .place
-            .node
-            .members()
-            .iter()
-            .all(|member| matches!(&*member.key, "type" | "items" | "title" | "description"));
-        let item = schema
-            .array
-            .as_ref()?
-            .items
-            .filter(|_| is_bare && schema.types.has(Types::ARRAY))?;
-        let is_an_object = self.graph.merge(&[item]).arrays().next().is_none();
-        self.project
-            .catalog
-            .section_of(self.graph, &[item])
-            .filter(|_| is_an_object)
-            .map(|_| item)
+        names
     }
 }

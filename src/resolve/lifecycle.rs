@@ -1,28 +1,40 @@
-//! Deprecation and stability.
+//! Reads deprecation and stability from the marks of a schema or a link.
 
 use crate::model::Lifecycle;
 use crate::schema::Marks;
 
-/// What the marks of a schema and of all that it stands for say. Earlier ones win.
-pub fn lifecycle(all: &[&Marks]) -> Lifecycle {
-    let is_the_verdict = |marks: &&&Marks| marks.deprecated || marks.lifecycle.denies_deprecation();
-    let deprecated = all
+/// Combines the marks of a schema and of all that it stands for. Earlier marks win.
+pub fn lifecycle(all_marks: &[&Marks]) -> Lifecycle {
+    let stability = all_marks
         .iter()
-        .find(is_the_verdict)
-        .is_some_and(|marks| marks.deprecated);
-    let texts = || all.iter().map(|marks| marks.lifecycle);
-    Lifecycle {
-        deprecated,
-        deprecation: texts()
-            .filter(|_| deprecated)
-            .find_map(|texts| texts.message())
-            .map(str::to_owned),
-        deactivate_on: texts()
-            .filter(|_| deprecated)
-            .find_map(|texts| texts.end_date())
-            .map(str::to_owned),
-        stability: texts()
-            .find_map(|texts| texts.stability())
-            .map(str::to_owned),
+        .find_map(|marks| marks.lifecycle.stability());
+    let mut lifecycle = Lifecycle {
+        deprecated: is_deprecated(all_marks),
+        deprecation: None,
+        deactivate_on: None,
+        stability: stability.map(str::to_owned),
+    };
+
+    if lifecycle.deprecated {
+        let message = all_marks.iter().find_map(|marks| marks.lifecycle.message());
+        let end_date = all_marks
+            .iter()
+            .find_map(|marks| marks.lifecycle.end_date());
+        lifecycle.deprecation = message.map(str::to_owned);
+        lifecycle.deactivate_on = end_date.map(str::to_owned);
     }
+    lifecycle
+}
+
+/// The first marks that either state or deny a deprecation decide.
+fn is_deprecated(all_marks: &[&Marks]) -> bool {
+    for marks in all_marks {
+        if marks.deprecated {
+            return true;
+        }
+        if marks.lifecycle.denies_deprecation() {
+            return false;
+        }
+    }
+    false
 }

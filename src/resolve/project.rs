@@ -1,13 +1,13 @@
-//! What all sections read.
+//! The inputs, caches and counters that all sections share.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use super::access;
 use super::catalog::Catalog;
-use super::fields::LoneFields;
+use super::field_cache::FieldCache;
+use super::servers;
 use crate::config::{Config, Server};
 use crate::diagnostic::Location;
 use crate::example::{Searches, representations};
@@ -17,28 +17,29 @@ use crate::limits;
 use crate::model::{Definition, Linked};
 use crate::schema::{Place, SchemaId, Schemas};
 
-pub struct Project<'a> {
+/// The state of the whole project, which all threads use at once.
+pub struct ProjectContext<'a> {
     pub schemas: &'a Schemas<'a>,
     pub config: &'a Config,
     pub hooks: &'a Hooks,
     pub labels: Labels,
     pub catalog: &'a Catalog<'a>,
-    /// Never empty.
+    /// The API's servers, the main one first. There is always at least one.
     pub servers: Vec<Server>,
     pub linked: Linked,
     /// The schemas that make up the representations of resources.
     pub representations: FxHashSet<SchemaId>,
     pub searches: Searches,
-    pub lone_fields: LoneFields,
-    /// Each section's definition as a response has it. The first to ask for one makes it.
-    pub as_responses: Vec<OnceLock<Arc<Definition>>>,
-    /// The text of all sections so far.
+    pub field_cache: FieldCache,
+    /// Each section's definition as a response shows it, by position. The first use makes it.
+    pub response_definitions: Vec<OnceLock<Arc<Definition>>>,
+    /// The size of the text of all sections so far.
     text_bytes: AtomicUsize,
-    /// Where the site went past its limit. The build then fails, so no more of it need be made.
+    /// Where the site went past its limit on text. The build then fails, so work can stop early.
     pub too_large_at: OnceLock<Location>,
 }
 
-impl<'a> Project<'a> {
+impl<'a> ProjectContext<'a> {
     pub fn new(
         schemas: &'a Schemas<'a>,
         config: &'a Config,
@@ -46,32 +47,33 @@ impl<'a> Project<'a> {
         catalog: &'a Catalog<'a>,
         linked: Linked,
     ) -> Self {
-        let as_responses = vec![OnceLock::new(); catalog.entries.len()];
-        // Rendering reports the labels that do not exist.
-        let labels = Labels::new(config, &mut Vec::new());
         Self {
             schemas,
             config,
             hooks,
-            labels,
+            // The diagnostics are dropped here, because rendering reports unknown labels.
+            labels: Labels::new(config, &mut Vec::new()),
             catalog,
-            servers: access::servers(schemas, config),
+            servers: servers::all_servers(schemas, config),
             linked,
             representations: representations(schemas),
             searches: Searches::new(schemas, !config.endpoint_options.omit_additional_properties),
-            lone_fields: LoneFields::new(schemas),
-            as_responses,
+            field_cache: FieldCache::new(schemas),
+            response_definitions: vec![OnceLock::new(); catalog.entries.len()],
             text_bytes: AtomicUsize::new(0),
             too_large_at: OnceLock::new(),
         }
     }
 
+    /// The URL of the main server.
     pub fn api_url(&self) -> &str {
         &self.servers[0].url
     }
 
+    /// Counts `bytes` towards the site's limit on text. `place` is blamed if they exceed it.
     pub fn count_text(&self, bytes: usize, place: &Place) {
-        if self.text_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes > limits::SITE_TEXT_BYTES {
+        let total = self.text_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes;
+        if total > limits::SITE_TEXT_BYTES {
             self.too_large_at.get_or_init(|| place.location());
         }
     }

@@ -1,39 +1,68 @@
-//! A schema as a reader thinks of it: a type, perhaps nullable, perhaps a list of something, perhaps with choices.
+//! A schema as a reader thinks of it: a type that may be nullable, an array, or a set of choices.
+//!
+//! ```json
+//! {"oneOf": [{"type": "null"}, {"type": "array", "items": {"type": "string"}}]}
+//! ```
+//!
+//! To a reader this is no choice, but an array of strings that may be null. [`ValueType::new`]
+//! therefore *folds* the `oneOf`: it merges the one real choice into the schema. The result has
+//! one *layer* of items, the strings. An array of arrays would have two.
 
 use std::cell::OnceCell;
 
 use crate::labels::{Labels, Phrase};
 use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Types};
 
-/// Lists of lists that are named in a type.
-const MOST_WRAPPING: usize = 4;
+/// How many choices are folded into one type.
+const MAX_FOLDS: usize = 4;
+/// How many layers of nested arrays a type names.
+const MAX_LAYERS: usize = 4;
 
+/// The merged schemas of one value, with trivial choices folded in.
 pub struct ValueType<'a> {
+    /// The schemas that were asked for, and then each choice that was folded in.
     pub schemas: SchemaIds,
     pub merged: Merged<'a>,
-    /// A choice between this and null has been folded in.
+    /// Whether a folded choice had null as its alternative.
     nullable: bool,
-    /// Both choices of each such pair.
-    pub folded: Vec<SchemaId>,
+    /// Each choice that was folded in, followed by its null alternative.
+    pub folded_choices: Vec<SchemaId>,
     types: OnceCell<Types>,
 }
 
 /// A `oneOf` or `anyOf`.
-pub struct ChoiceGroup {
+pub struct ChoiceList {
+    /// The choices that allow some value. There is at least one.
     pub choices: Vec<SchemaId>,
+    /// Whether this is a `oneOf`.
     pub exclusive: bool,
     pub kind: ChoiceKind,
-    /// The position of the part that holds it.
+    /// The position of the merged part that holds the keyword.
     pub part: usize,
 }
 
+/// What the choices of a list are, which decides how they are shown.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ChoiceKind {
-    /// Each choice only lists `required` names.
+    /// Each choice only lists `required` names. One sentence says it all.
     RequiredNames,
-    /// Each choice is a bare value.
+    /// Each choice is a bare value. One sentence says it all.
     Values,
+    /// The choices are listed one by one.
     Schemas,
+}
+
+/// A list of choices that offers only one schema, or one schema and null.
+struct TrivialChoice {
+    choice: SchemaId,
+    null: Option<SchemaId>,
+}
+
+/// Whether a type is worded as "string" or, after "array of", as "strings".
+#[derive(Clone, Copy)]
+enum Plurality {
+    Singular,
+    Plural,
 }
 
 impl<'a> ValueType<'a> {
@@ -42,112 +71,91 @@ impl<'a> ValueType<'a> {
             schemas: schemas.into(),
             merged: graph.merge(schemas),
             nullable: false,
-            folded: Vec::new(),
+            folded_choices: Vec::new(),
             types: OnceCell::new(),
         };
-        if value_type.merged.logics().next().is_none() {
-            return value_type;
-        }
-        for _ in 0..MOST_WRAPPING {
-            let is_null = |id: &SchemaId| graph.merge(&[*id]).likely_types() == Types::NULL;
-            let lone = value_type
-                .groups()
-                .into_iter()
-                .filter(|group| group.choices.len() <= 2)
-                .find_map(|group| {
-                    let (nulls, others): (Vec<_>, Vec<_>) =
-                        group.choices.into_iter().partition(is_null);
-                    (others.len() == 1).then(|| (others[0], nulls))
-                });
-            let Some((choice, nulls)) = lone else { break };
-            let nullable = !nulls.is_empty();
-            value_type.folded.extend([choice].into_iter().chain(nulls));
-            value_type.schemas.push(choice);
-            (value_type.merged, value_type.nullable) = (
-                graph.merge(&value_type.schemas),
-                value_type.nullable || nullable,
-            );
+        if value_type.merged.logics().next().is_some() {
+            value_type.fold_trivial_choices();
         }
         value_type
     }
 
-    /// The choices that are still open.
-    pub fn groups(&self) -> Vec<ChoiceGroup> {
+    fn fold_trivial_choices(&mut self) {
         let graph = self.merged.graph;
-        let logics = self
-            .merged
-            .parts
-            .iter()
-            .enumerate()
-            .filter_map(|(part, one)| Some((part, one.schema.logic.as_deref()?)));
-        let lists = logics
-            .flat_map(|(part, logic)| [(part, &logic.one_of, true), (part, &logic.any_of, false)]);
-        let open =
-            lists.filter(|(_, list, _)| !list.is_empty() && self.merged.chosen(list).is_none());
-        let group = |(part, list, exclusive): (usize, &Vec<SchemaId>, bool)| {
-            let is_shown = |id: &SchemaId| !graph.merge(&[*id]).is_never();
-            let choices: Vec<_> = list.iter().copied().filter(is_shown).collect();
-            let all =
-                |test: fn(&Merged) -> bool| choices.iter().all(|id| test(&graph.merge(&[*id])));
-            let kind = if all(|choice| choice.only_requires()) {
-                ChoiceKind::RequiredNames
-            } else if all(is_bare_value) {
-                ChoiceKind::Values
-            } else {
-                ChoiceKind::Schemas
+        for _ in 0..MAX_FOLDS {
+            let lists = self.choice_lists();
+            let Some(trivial) = lists.iter().find_map(|list| trivial_choice(graph, list)) else {
+                return;
             };
-            (!choices.is_empty()).then_some(ChoiceGroup {
-                choices,
-                exclusive,
-                kind,
-                part,
-            })
-        };
-        let mut groups: Vec<_> = open.filter_map(group).collect();
-        groups.sort_by_key(|group| {
-            (
-                group.part,
-                graph.get(group.choices[0]).place.node.span.start,
-            )
-        });
-        groups
+
+            self.folded_choices.push(trivial.choice);
+            if let Some(null) = trivial.null {
+                self.folded_choices.push(null);
+                self.nullable = true;
+            }
+            self.schemas.push(trivial.choice);
+            self.merged = graph.merge(&self.schemas);
+        }
     }
 
-    /// The groups whose choices are listed one by one.
-    pub fn listed_groups(&self) -> impl Iterator<Item = ChoiceGroup> + use<> {
-        self.groups()
-            .into_iter()
-            .filter(|group| group.kind == ChoiceKind::Schemas)
-    }
-
-    pub fn types(&self) -> Types {
-        *self.types.get_or_init(|| self.find_types())
-    }
-
-    fn find_types(&self) -> Types {
+    /// Returns each `oneOf` and `anyOf` of which no choice is merged in yet, in the author's order.
+    pub fn choice_lists(&self) -> Vec<ChoiceList> {
         let graph = self.merged.graph;
+        let mut lists = Vec::new();
+        for (position, part) in self.merged.parts.iter().enumerate() {
+            let Some(logic) = &part.schema.logic else {
+                continue;
+            };
+            for (written, exclusive) in [(&logic.one_of, true), (&logic.any_of, false)] {
+                if written.is_empty() || self.merged.chosen(written).is_some() {
+                    continue;
+                }
+                let mut choices = written.clone();
+                choices.retain(|id| !graph.merge(&[*id]).is_never());
+                if !choices.is_empty() {
+                    let kind = choice_kind(graph, &choices);
+                    lists.push(ChoiceList {
+                        choices,
+                        exclusive,
+                        kind,
+                        part: position,
+                    });
+                }
+            }
+        }
+
+        lists.sort_by_key(|list| {
+            let source_offset = graph.get(list.choices[0]).place.node.span.start;
+            (list.part, source_offset)
+        });
+        lists
+    }
+
+    /// Returns the lists whose choices are shown one by one.
+    pub fn listed_choice_lists(&self) -> impl Iterator<Item = ChoiceList> + use<> {
+        self.choice_lists()
+            .into_iter()
+            .filter(|list| list.kind == ChoiceKind::Schemas)
+    }
+
+    /// The types that the value evidently has. Where the schema leaves them open, they are inferred
+    /// from its choices, else from the author's example.
+    pub fn types(&self) -> Types {
+        *self.types.get_or_init(|| self.infer_types())
+    }
+
+    fn infer_types(&self) -> Types {
         let mut types = self.merged.likely_types();
         if types == Types::ANY {
-            let of_choice = |id: &SchemaId| graph.merge(&[*id]).likely_types();
-            let of_group = |group: &ChoiceGroup| {
-                group
-                    .choices
-                    .iter()
-                    .map(of_choice)
-                    .fold(Types::NONE, |all, one| all | one)
-            };
-            types = self
-                .groups()
-                .iter()
-                .map(of_group)
-                .fold(types, |all, one| all & one);
+            for list in self.choice_lists() {
+                types = types & union_of_types(self.merged.graph, &list.choices);
+            }
         }
-        if types == Types::ANY {
-            let authored = self
-                .merged
-                .first(|schema| schema.authored_value())
-                .filter(|node| !node.is_null());
-            types = authored.map_or(types, |node| Types::of(&node.to_value()));
+        if types == Types::ANY
+            && let Some(example) = self.merged.first(|schema| schema.authored_value())
+            && !example.is_null()
+        {
+            types = Types::of(&example.to_value());
         }
         if self.nullable {
             types | Types::NULL
@@ -156,116 +164,164 @@ impl<'a> ValueType<'a> {
         }
     }
 
-    /// The items, if this is a list of one kind of thing.
+    /// Returns the type of the items, if this is an array of one kind of thing.
     pub fn items(&self) -> Option<Self> {
-        let schemas = self.merged.arrays().next().map(|_| self.merged.items())?;
-        let is_list = !schemas.is_empty()
-            && self.merged.tuple_length() == 0
+        let merged = &self.merged;
+        let schemas = merged.items();
+        let is_uniform_array = !schemas.is_empty()
+            && merged.tuple_length() == 0
             && self.types().has(Types::ARRAY)
-            && (self.merged.objects().next().is_none() || self.merged.has_stray_object_rules());
-        is_list.then(|| Self::new(self.merged.graph, &schemas))
+            && (merged.objects().next().is_none() || merged.has_stray_object_rules());
+        if is_uniform_array {
+            Some(Self::new(merged.graph, &schemas))
+        } else {
+            None
+        }
     }
 
-    /// The items, the items of those, and so on.
+    /// Returns the items, the items of those, and so on, until a cycle or the limit.
     pub fn layers(&self) -> Vec<Self> {
         let mut layers: Vec<Self> = Vec::new();
-        while let Some(inner) = layers
-            .last()
-            .unwrap_or(self)
-            .items()
-            .filter(|_| layers.len() < MOST_WRAPPING)
-        {
-            let key = inner.merged.structure_key();
-            if key == self.merged.structure_key()
-                || layers
-                    .iter()
-                    .any(|layer| layer.merged.structure_key() == key)
-            {
+        while layers.len() < MAX_LAYERS {
+            let Some(items) = layers.last().unwrap_or(self).items() else {
+                break;
+            };
+            let key = items.merged.structure_key();
+            let is_cycle = std::iter::once(self)
+                .chain(&layers)
+                .any(|outer| outer.merged.structure_key() == key);
+            if is_cycle {
                 break;
             }
-            layers.push(inner);
+            layers.push(items);
         }
         layers
     }
 
-    /// "array of strings", with `name` in place of the innermost type if there is one.
+    /// Words the type, as in "array of strings". `name` replaces an innermost "object" or "array".
     pub fn label(&self, labels: &Labels, layers: &[Self], name: Option<&str>) -> String {
-        self.words(labels, layers, name, false)
+        self.inflected_label(labels, layers, name, Plurality::Singular)
     }
 
-    fn words(
+    /// Recurses through `array_label`, once for each of `layers`.
+    fn inflected_label(
         &self,
         labels: &Labels,
         layers: &[Self],
         name: Option<&str>,
-        is_plural: bool,
+        plurality: Plurality,
     ) -> String {
         let types = self.types();
         if matches!(types, Types::ANY | Types::NONE) {
             return name
-                .unwrap_or(type_word(labels, types, is_plural))
+                .unwrap_or(type_word(labels, types, plurality))
                 .to_owned();
         }
-        let word = |(english, one): (&str, Types)| match (one, layers.split_first(), name) {
-            (Types::ARRAY, Some((inner, rest)), _) => {
-                let items = inner.words(labels, rest, name, true);
-                let items = if inner.types().each().count() > 1 && inner.types() != Types::ANY {
-                    format!("({items})")
-                } else {
-                    items
-                };
-                labels.say(
-                    if is_plural {
-                        Phrase::ArraysOf
-                    } else {
-                        Phrase::ArrayOf
-                    },
-                    &[&items],
-                )
-            }
-            (Types::OBJECT | Types::ARRAY, None, Some(name)) => name.to_owned(),
-            (Types::NULL | Types::OBJECT | Types::BOOLEAN, ..) => {
-                type_word(labels, one, is_plural).to_owned()
-            }
-            _ => match self.merged.format().filter(|format| *format != english) {
-                Some(format) => [type_word(labels, one, is_plural), " (", format, ")"].concat(),
-                None => type_word(labels, one, is_plural).to_owned(),
-            },
+
+        let mut alternatives = Vec::new();
+        for (keyword, one_type) in types.each() {
+            let word = type_word(labels, one_type, plurality);
+            let alternative = match (one_type, layers, name) {
+                (Types::ARRAY, [items, inner_layers @ ..], _) => {
+                    items.array_label(labels, inner_layers, name, plurality)
+                }
+                (Types::OBJECT | Types::ARRAY, [], Some(name)) => name.to_owned(),
+                (Types::NULL | Types::OBJECT | Types::BOOLEAN, ..) => word.to_owned(),
+                _ => match self.merged.format() {
+                    Some(format) if format != keyword => [word, " (", format, ")"].concat(),
+                    _ => word.to_owned(),
+                },
+            };
+            alternatives.push(alternative);
+        }
+        alternatives.dedup();
+        join_with_or(labels, alternatives)
+    }
+
+    /// Words an array whose items have this type.
+    fn array_label(
+        &self,
+        labels: &Labels,
+        layers: &[Self],
+        name: Option<&str>,
+        plurality: Plurality,
+    ) -> String {
+        let mut items = self.inflected_label(labels, layers, name, Plurality::Plural);
+        if self.types().each().count() > 1 && self.types() != Types::ANY {
+            items = format!("({items})");
+        }
+        let phrase = match plurality {
+            Plurality::Singular => Phrase::ArrayOf,
+            Plurality::Plural => Phrase::ArraysOf,
         };
-        let mut words: Vec<_> = types.each().map(word).collect();
-        words.dedup();
-        any_of(labels, words)
+        labels.say(phrase, &[&items])
     }
 }
 
+fn trivial_choice(graph: SchemaGraph, list: &ChoiceList) -> Option<TrivialChoice> {
+    let is_null = |id: SchemaId| graph.merge(&[id]).likely_types() == Types::NULL;
+    match list.choices[..] {
+        [choice] if !is_null(choice) => Some(TrivialChoice { choice, null: None }),
+        [first, second] => match (is_null(first), is_null(second)) {
+            (false, true) => Some(TrivialChoice {
+                choice: first,
+                null: Some(second),
+            }),
+            (true, false) => Some(TrivialChoice {
+                choice: second,
+                null: Some(first),
+            }),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn choice_kind(graph: SchemaGraph, choices: &[SchemaId]) -> ChoiceKind {
+    if choices.iter().all(|id| graph.merge(&[*id]).only_requires()) {
+        ChoiceKind::RequiredNames
+    } else if choices.iter().all(|id| is_bare_value(&graph.merge(&[*id]))) {
+        ChoiceKind::Values
+    } else {
+        ChoiceKind::Schemas
+    }
+}
+
+/// Whether the schema is a `const` or an `enum` with no description or deprecation to show.
 fn is_bare_value(merged: &Merged) -> bool {
     merged.allowed_values().is_some()
         && !merged.any(|schema| schema.description.is_some() || schema.marks.deprecated)
 }
 
-/// "string or null".
-pub fn types_label(labels: &Labels, types: Types) -> String {
-    match types {
-        Types::ANY | Types::NONE => type_word(labels, types, false).to_owned(),
-        _ => any_of(
-            labels,
-            types
-                .each()
-                .map(|(_, one)| type_word(labels, one, false).to_owned())
-                .collect(),
-        ),
+fn union_of_types(graph: SchemaGraph, choices: &[SchemaId]) -> Types {
+    let mut types = Types::NONE;
+    for &id in choices {
+        types = types | graph.merge(&[id]).likely_types();
     }
+    types
 }
 
-fn any_of(labels: &Labels, words: Vec<String>) -> String {
+/// Words a set of types, as in "string or null".
+pub fn types_label(labels: &Labels, types: Types) -> String {
+    if matches!(types, Types::ANY | Types::NONE) {
+        return type_word(labels, types, Plurality::Singular).to_owned();
+    }
+    let words = types
+        .each()
+        .map(|(_, one_type)| type_word(labels, one_type, Plurality::Singular).to_owned());
+    join_with_or(labels, words.collect())
+}
+
+fn join_with_or(labels: &Labels, words: Vec<String>) -> String {
     words
         .into_iter()
-        .reduce(|all, word| labels.say(Phrase::Or, &[&all, &word]))
+        .reduce(|joined, word| labels.say(Phrase::Or, &[&joined, &word]))
         .unwrap_or_default()
 }
 
-fn type_word(labels: &Labels, one: Types, is_plural: bool) -> &str {
-    let (singular, plural) = match one {
+/// The word for a single type, for no type, or for any type.
+fn type_word(labels: &Labels, one_type: Types, plurality: Plurality) -> &str {
+    let (singular, plural) = match one_type {
         Types::OBJECT => (Phrase::Object, Phrase::Objects),
         Types::ARRAY => (Phrase::Array, Phrase::Arrays),
         Types::STRING => (Phrase::String, Phrase::Strings),
@@ -276,5 +332,8 @@ fn type_word(labels: &Labels, one: Types, is_plural: bool) -> &str {
         Types::NONE => (Phrase::Never, Phrase::Values),
         _ => (Phrase::Any, Phrase::Values),
     };
-    labels.word(if is_plural { plural } else { singular })
+    match plurality {
+        Plurality::Singular => labels.word(singular),
+        Plurality::Plural => labels.word(plural),
+    }
 }

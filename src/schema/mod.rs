@@ -23,6 +23,7 @@
 mod form;
 pub mod lint;
 mod merge;
+mod prmd;
 mod read;
 mod refs;
 mod validate;

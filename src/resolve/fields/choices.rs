@@ -1,87 +1,84 @@
-//! Which choices are listed, and what each is called.
+//! Lists the choices of a `oneOf` or `anyOf`, and gives each a title and a name for its anchor.
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::example::discriminator_value;
 use crate::labels::Phrase;
 use crate::limits;
-use crate::model;
+use crate::model::ChoiceGroup;
 use crate::resolve::context::Context;
-use crate::resolve::value_type::{ChoiceGroup, ValueType};
-use crate::schema::{Merged, SchemaId, Types};
+use crate::resolve::value_type::{ChoiceList, ValueType};
+use crate::schema::{Merged, SchemaGraph, SchemaId, Types};
 use crate::util::value::plain;
 
-/// Rivals that are looked at to see whether a property tells a choice from them.
-const MOST_RIVALS: usize = 8;
-/// Fields in one definition, past which no further choice is listed: each choice repeats the shared ones.
-pub const MOST_FIELDS: usize = 50_000;
+/// How many other choices are checked to see whether a property tells a choice from them.
+const MAX_COMPARED_CHOICES: usize = 8;
+/// Once a definition has this many fields, it lists no further choice. Each choice repeats the
+/// fields that all choices share.
+pub const MAX_DEFINITION_FIELDS: usize = 50_000;
 
-/// The choices within the limit.
-fn listed_choices<'c>(context: &Context, choices: &'c [SchemaId]) -> &'c [SchemaId] {
-    let (listed, rest) = choices.split_at(choices.len().min(limits::CHOICES));
-    rest.first().inspect(|id| too_many_choices(context, **id));
-    listed
-}
-
-pub fn too_many_choices(context: &Context, first_left_out: SchemaId) {
-    let message = format!(
-        "these choices go past the limit of {} for one object, or {MOST_FIELDS} fields in all",
-        limits::CHOICES
-    );
-    let warning = Diagnostic::warning(Code::LimitExceeded, message).at(context
-        .graph
-        .get(first_left_out)
-        .place
-        .location());
-    context.warn(warning.help("this choice and those after it are not listed"));
-}
-
-/// One choice of a value.
-pub struct Choice {
+/// One choice of a `oneOf` or `anyOf`.
+pub struct ListedChoice {
     pub id: SchemaId,
+    /// Whether the choice belongs to a `oneOf`.
     pub exclusive: bool,
-    pub group: model::ChoiceGroup,
+    pub group: ChoiceGroup,
     pub title: String,
-    /// What its anchor is made from. Unlike the title, it depends on no label.
-    pub name: String,
+    /// The text that the anchor is made from. Unlike the title, it does not depend on a label.
+    pub anchor_name: String,
 }
 
-/// The choices of `value_type` that are listed one by one, in the author's order, from its part `first_part` on.
-pub fn choices<'a>(
+/// Returns the choices of `value_type` that are listed one by one, in the author's order.
+pub fn choices<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<ListedChoice> {
+    choices_from_part(context, value_type, 0)
+}
+
+/// Like [`choices`], but skips those of the merged parts before the position `first_part`.
+pub fn choices_from_part<'a>(
     context: &Context<'a>,
     value_type: &ValueType<'a>,
     first_part: usize,
-) -> Vec<Choice> {
-    let mut all = Vec::new();
-    for (number, group) in value_type
-        .listed_groups()
-        .filter(|group| group.part >= first_part)
-        .enumerate()
-    {
-        for (position, id) in listed_choices(context, &group.choices)
-            .iter()
-            .copied()
-            .enumerate()
-        {
-            let group_label = (position == 0).then(|| heading(number, group.exclusive));
-            let (title, name) =
-                title_and_name(context, &value_type.merged, &group, id, all.len() + 1);
-            all.push(Choice {
+) -> Vec<ListedChoice> {
+    let lists = value_type
+        .listed_choice_lists()
+        .filter(|list| list.part >= first_part);
+
+    let mut choices = Vec::new();
+    for (group, list) in lists.enumerate() {
+        if let Some(first_left_out) = list.choices.get(limits::CHOICES) {
+            warn_of_too_many_choices(context, *first_left_out);
+        }
+        for (position, &id) in list.choices.iter().take(limits::CHOICES).enumerate() {
+            let group_label = match position {
+                0 => Some(heading_label(group, &list)),
+                _ => None,
+            };
+            let names = choice_names(context, &value_type.merged, &list, id, choices.len() + 1);
+            choices.push(ListedChoice {
                 id,
-                exclusive: group.exclusive,
-                group: model::ChoiceGroup {
-                    group: number,
-                    group_label,
-                },
-                title,
-                name,
+                exclusive: list.exclusive,
+                group: ChoiceGroup { group, group_label },
+                title: names.title,
+                anchor_name: names.anchor_name,
             });
         }
     }
-    all
+    choices
 }
 
-fn heading(number: usize, exclusive: bool) -> &'static str {
-    match (number, exclusive) {
+pub fn warn_of_too_many_choices(context: &Context, first_left_out: SchemaId) {
+    let message = format!(
+        "these choices go past the limit of {} for one object, or {MAX_DEFINITION_FIELDS} fields in all",
+        limits::CHOICES
+    );
+    let warning = Diagnostic::warning(Code::LimitExceeded, message)
+        .at(context.graph.get(first_left_out).place.location())
+        .help("this choice and those after it are not listed");
+    context.warn(warning);
+}
+
+/// The key of the label that heads `list`, which is at position `group` among a value's lists.
+fn heading_label(group: usize, list: &ChoiceList) -> &'static str {
+    match (group, list.exclusive) {
         (0, true) => "one_of",
         (0, false) => "any_of",
         (_, true) => "and_one_of",
@@ -89,76 +86,123 @@ fn heading(number: usize, exclusive: bool) -> &'static str {
     }
 }
 
-/// The title is its own, else the value that selects it, else the name that it is referred to by, else its type.
-fn title_and_name<'a>(
+/// What a choice is called on the page and in its anchor.
+struct ChoiceNames {
+    title: String,
+    anchor_name: String,
+}
+
+/// A property that can have only one value.
+struct ConstantProperty<'a> {
+    name: &'a str,
+    value: String,
+}
+
+/// Names the choice `id` of `list`.
+///
+/// The title is the author's, else the value that selects the choice, else the name of the
+/// definition that it refers to, else its type, else "Option `number`".
+fn choice_names<'a>(
     context: &Context<'a>,
     parent: &Merged<'a>,
-    group: &ChoiceGroup,
+    list: &ChoiceList,
     id: SchemaId,
     number: usize,
-) -> (String, String) {
-    let (graph, catalog, labels) = (context.graph, context.project.catalog, context.labels);
-    let section = catalog
-        .section_of(graph, &[id])
-        .map(|position| catalog.entries[position].title.as_str());
-    if let Some(title) = section.or_else(|| graph.aliases(id).find_map(|id| graph.get(id).title)) {
-        return (title.to_owned(), title.to_owned());
+) -> ChoiceNames {
+    if let Some(title) = authored_title(context, id) {
+        return ChoiceNames {
+            title: title.to_owned(),
+            anchor_name: title.to_owned(),
+        };
     }
-    let (value_type, origin) = (ValueType::new(graph, &[id]), graph.origin(id));
-    let is_referred_to = graph
-        .aliases(id)
-        .any(|id| graph.get(id).reference.is_some() && id != origin);
-    let referred_to = is_referred_to.then(|| graph.get(origin).place.name.to_owned());
+
+    let graph = context.graph;
+    let value_type = ValueType::new(graph, &[id]);
+    let definition_name = referenced_name(graph, id);
     let constant = only_value(&value_type.merged)
         .filter(|text| !text.is_empty() && !text.starts_with(['{', '[']));
-    let constants = constant_properties(&value_type.merged);
-    let by_type = match value_type.types() {
+    let properties = constant_properties(&value_type.merged);
+    let type_label = match value_type.types() {
         Types::OBJECT | Types::ANY => None,
-        _ => Some(value_type.label(labels, &value_type.layers(), None)),
+        _ => Some(value_type.label(context.labels, &value_type.layers(), None)),
     };
 
-    let is_telling = |(name, value): &&(&str, String)| {
-        let mut rivals = group
-            .choices
-            .iter()
-            .filter(|rival| **rival != id)
-            .take(MOST_RIVALS);
-        rivals.any(|rival| {
-            only_value(&graph.merge(&graph.merge(&[*rival]).property_schemas(name))).as_ref()
-                != Some(value)
-        })
+    let title = discriminator_value(graph, parent, id)
+        .or(constant.as_deref())
+        .or_else(|| distinguishing_value(graph, list, id, &properties))
+        .or(definition_name)
+        .or(type_label.as_deref());
+    let title = match title {
+        Some(title) => title.to_owned(),
+        None => context.labels.say(Phrase::Option, &[&number.to_string()]),
     };
-    let tag = discriminator_value(graph, parent, id).map(str::to_owned);
-    let tag = tag.or(constant.clone()).or_else(|| {
-        constants
-            .iter()
-            .find(is_telling)
-            .map(|(_, value)| value.clone())
-    });
-    let title = tag
-        .or(referred_to.clone())
-        .or(by_type.clone())
-        .unwrap_or_else(|| labels.say(Phrase::Option, &[&number.to_string()]));
-    let name = referred_to
-        .or(constant)
-        .or(constants.into_iter().next().map(|(_, value)| value))
-        .or(by_type);
-    (title, name.unwrap_or_else(|| format!("Option {number}")))
+
+    let anchor_name = definition_name
+        .or(constant.as_deref())
+        .or(properties.first().map(|property| property.value.as_str()))
+        .or(type_label.as_deref());
+    let anchor_name = match anchor_name {
+        Some(name) => name.to_owned(),
+        None => format!("Option {number}"),
+    };
+    ChoiceNames { title, anchor_name }
 }
 
+/// The title of the section that the choice `id` is, else the title of its schema.
+fn authored_title<'a>(context: &Context<'a>, id: SchemaId) -> Option<&'a str> {
+    let graph = context.graph;
+    match context.project.catalog.entry_of(graph, &[id]) {
+        Some(entry) => Some(&entry.title),
+        None => graph.aliases(id).find_map(|alias| graph.get(alias).title),
+    }
+}
+
+/// The name of the schema that `id` refers to, if it is a reference.
+fn referenced_name<'a>(graph: SchemaGraph<'a>, id: SchemaId) -> Option<&'a str> {
+    let origin = graph.origin(id);
+    let is_reference = graph
+        .aliases(id)
+        .any(|alias| graph.get(alias).reference.is_some() && alias != origin);
+    if is_reference {
+        Some(graph.get(origin).place.name)
+    } else {
+        None
+    }
+}
+
+/// The value of the first of `properties` that tells the choice `id` from another in `list`.
+fn distinguishing_value<'p>(
+    graph: SchemaGraph,
+    list: &ChoiceList,
+    id: SchemaId,
+    properties: &'p [ConstantProperty],
+) -> Option<&'p str> {
+    for property in properties {
+        let others = list.choices.iter().filter(|other| **other != id);
+        for &other in others.take(MAX_COMPARED_CHOICES) {
+            let schemas = graph.merge(&[other]).property_schemas(property.name);
+            if only_value(&graph.merge(&schemas)).as_ref() != Some(&property.value) {
+                return Some(&property.value);
+            }
+        }
+    }
+    None
+}
+
+/// The text of the value that `merged` allows, if it allows exactly one.
 fn only_value(merged: &Merged) -> Option<String> {
-    merged
-        .allowed_values()
-        .filter(|values| values.len() == 1)
-        .map(|values| plain(values[0]))
+    match merged.allowed_values().as_deref() {
+        Some([only]) => Some(plain(only)),
+        _ => None,
+    }
 }
 
-/// The properties that can have only one value, with that value.
-fn constant_properties<'a>(merged: &Merged<'a>) -> Vec<(&'a str, String)> {
-    let properties = merged.properties().into_iter();
-    properties
-        .filter_map(|(name, property)| {
-            Some((name, only_value(&merged.graph.merge(&property.schemas))?))
-        })
-        .collect()
+fn constant_properties<'a>(merged: &Merged<'a>) -> Vec<ConstantProperty<'a>> {
+    let mut constants = Vec::new();
+    for (name, property) in merged.properties() {
+        if let Some(value) = only_value(&merged.graph.merge(&property.schemas)) {
+            constants.push(ConstantProperty { name, value });
+        }
+    }
+    constants
 }

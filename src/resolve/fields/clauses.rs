@@ -1,4 +1,14 @@
-//! A whole subschema as one clause of a sentence: "`kind` is `"card"` and `number` is required".
+//! Puts a whole subschema into words, as one clause of a sentence.
+//!
+//! Keywords such as `if`, `not` and `contains` hold a schema that gets no fields of its own. This
+//! schema:
+//!
+//! ```json
+//! {"properties": {"kind": {"const": "card"}}, "required": ["number"]}
+//! ```
+//!
+//! reads "`kind` is `"card"` and `number` is required". [`ClauseWriter::clause`] recurses into
+//! properties, items and choices. Past its limits it only says that there are further rules.
 
 use std::cell::Cell;
 
@@ -6,229 +16,271 @@ use super::facts::{Fact, facts};
 use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::types_label;
-use crate::schema::{Logic, Merged, SchemaGraph, SchemaId, Types};
+use crate::schema::{Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types};
 use crate::util::text::code;
 
-/// How far a sentence follows a subschema, and how many of its properties or choices it gives.
-const MOST_DEPTH: usize = 3;
-const MOST_PARTS: usize = 12;
-/// Subschemas that the sentences of one field follow in all.
-const MOST_CLAUSES: usize = 200;
+/// How many levels of subschemas a clause follows.
+const MAX_DEPTH: usize = 3;
+/// How many properties or choices of one subschema a clause mentions.
+const MAX_PARTS: usize = 12;
+/// How many subschemas all the sentences of one field follow together.
+const MAX_CLAUSES: usize = 200;
 
-/// Whether a subschema is asked about or demanded. A name that it requires "is present", or "is required".
+/// The role of a subschema in its sentence, which decides the wording of `required`.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mood {
-    Test,
-    Demand,
+pub enum ClauseRole {
+    /// The value is tested against the schema, as by `if`: "`a` is present".
+    Condition,
+    /// The value must satisfy the schema, as for `then`: "`a` is required".
+    Requirement,
 }
 
-pub struct Clauses<'a> {
+/// A `then`, an `else` or a dependent schema.
+pub struct ConditionalSchema {
+    /// When the schema applies, such as "if `a` is present".
+    pub condition: String,
+    pub schema: SchemaId,
+}
+
+/// Writes the clauses of one field.
+pub struct ClauseWriter<'a> {
     graph: SchemaGraph<'a>,
     labels: &'a Labels,
-    written: Cell<usize>,
+    clause_count: Cell<usize>,
 }
 
-impl<'a> Clauses<'a> {
+impl<'a> ClauseWriter<'a> {
     pub fn new(context: &Context<'a>) -> Self {
         Self {
             graph: context.graph,
             labels: context.labels,
-            written: Cell::new(0),
+            clause_count: Cell::new(0),
         }
     }
 
-    /// What the schema `id` says of `subject`.
-    pub fn about(&self, subject: Phrase, id: SchemaId, mood: Mood) -> String {
-        self.clause(self.labels.word(subject), id, mood, 1)
+    /// Returns what the schema `id` says of `subject`.
+    pub fn about(&self, subject: Phrase, id: SchemaId, role: ClauseRole) -> String {
+        self.clause(self.labels.word(subject), id, role, 1)
     }
 
-    /// Each `then`, `else` and dependency of `logic`, after the words that say when it applies.
-    pub fn conditions(&self, logic: &Logic) -> Vec<(String, SchemaId)> {
-        let labels = self.labels;
-        let mut conditions = Vec::new();
-        if let Some(test) = logic
-            .condition
-            .filter(|_| logic.then.or(logic.otherwise).is_some())
+    /// Returns the `then`, the `else` and the dependent schemas of `logic`, in that order.
+    pub fn conditional_schemas(&self, logic: &Logic) -> Vec<ConditionalSchema> {
+        let mut conditionals = Vec::new();
+
+        if let Some(test) = logic.condition
+            && (logic.then.is_some() || logic.otherwise.is_some())
         {
-            let clause = self.about(Phrase::TheValue, test, Mood::Test);
-            conditions.extend(
-                logic
-                    .then
-                    .map(|id| (labels.say(Phrase::If, &[&clause]), id)),
-            );
-            conditions.extend(
-                logic
-                    .otherwise
-                    .map(|id| (labels.say(Phrase::Unless, &[&clause]), id)),
-            );
+            let clause = self.about(Phrase::TheValue, test, ClauseRole::Condition);
+            if let Some(schema) = logic.then {
+                let condition = self.labels.say(Phrase::If, &[&clause]);
+                conditionals.push(ConditionalSchema { condition, schema });
+            }
+            if let Some(schema) = logic.otherwise {
+                let condition = self.labels.say(Phrase::Unless, &[&clause]);
+                conditionals.push(ConditionalSchema { condition, schema });
+            }
         }
-        let if_present = |name: &str| {
-            labels.say(
-                Phrase::If,
-                &[&labels.say(Phrase::IsPresent, &[&code(name)])],
-            )
-        };
-        conditions.extend(
-            logic
-                .dependent_schemas
-                .iter()
-                .map(|(name, id)| (if_present(name), *id)),
-        );
-        conditions
+
+        for &(name, schema) in &logic.dependent_schemas {
+            let is_present = self.labels.say(Phrase::IsPresent, &[&code(name)]);
+            let condition = self.labels.say(Phrase::If, &[&is_present]);
+            conditionals.push(ConditionalSchema { condition, schema });
+        }
+        conditionals
     }
 
-    fn clause(&self, subject: &str, id: SchemaId, mood: Mood, depth: usize) -> String {
-        let (labels, merged) = (self.labels, self.graph.merge(&[id]));
+    /// Returns what the schema `id` says of `subject`. The outermost clause has `depth` 1.
+    fn clause(&self, subject: &str, id: SchemaId, role: ClauseRole, depth: usize) -> String {
+        let labels = self.labels;
+        let merged = self.graph.merge(&[id]);
         if merged.is_never() {
             return labels.say(Phrase::IsNotAllowed, &[subject]);
         }
-        self.written.update(|count| count + 1);
-        if depth > MOST_DEPTH || (depth > 1 && self.written.get() > MOST_CLAUSES) {
+
+        self.clause_count.update(|count| count + 1);
+        if depth > MAX_DEPTH || (depth > 1 && self.clause_count.get() > MAX_CLAUSES) {
             return labels.say(Phrase::MeetsFurther, &[subject]);
         }
-        let mut parts: Vec<_> = self.of_the_value(subject, &merged).into_iter().collect();
-        parts.extend(self.of_properties(&merged, mood, depth));
-        parts.extend(self.of_items(&merged, mood, depth));
-        for logic in merged.logics().take(MOST_PARTS) {
-            parts.extend(self.of_logic(subject, logic, mood, depth));
+
+        let mut parts = Vec::new();
+        if let Some(part) = self.value_part(subject, &merged) {
+            parts.push(part);
         }
-        match (parts.is_empty(), has_unspoken_rules(&merged)) {
-            (true, true) => return labels.say(Phrase::MeetsFurther, &[subject]),
-            (true, false) => return labels.say(Phrase::IsAnything, &[subject]),
-            (false, true) => parts.push(labels.say(Phrase::FurtherRules, &[])),
-            (false, false) => {}
+        parts.extend(self.property_parts(&merged, role, depth));
+        parts.extend(self.item_parts(&merged, role, depth));
+        for logic in merged.logics().take(MAX_PARTS) {
+            parts.extend(self.logic_parts(subject, logic, role, depth));
+        }
+
+        if has_unworded_rules(&merged) {
+            if parts.is_empty() {
+                return labels.say(Phrase::MeetsFurther, &[subject]);
+            }
+            parts.push(labels.say(Phrase::FurtherRules, &[]));
+        }
+        if parts.is_empty() {
+            return labels.say(Phrase::IsAnything, &[subject]);
         }
         labels.list(&parts, Phrase::And)
     }
 
-    fn of_the_value(&self, subject: &str, merged: &Merged) -> Option<String> {
-        let (labels, types) = (self.labels, merged.types());
-        let goes_without_saying = types == Types::ANY
+    /// Words the type, the simple keywords and the format of the value itself.
+    fn value_part(&self, subject: &str, merged: &Merged) -> Option<String> {
+        let labels = self.labels;
+        let types = merged.types();
+        let mut predicates = Vec::new();
+
+        let is_type_obvious = types == Types::ANY
             || merged.allowed_values().is_some()
             || (types == Types::OBJECT && merged.objects().next().is_some());
-        let of_type = (!goes_without_saying).then(|| {
-            Fact::new(
-                Some(Phrase::Is),
-                labels.say(Phrase::OfType, &[&types_label(labels, types)]),
-            )
-        });
-        let format = merged.format().map(|format| {
-            Fact::new(
-                Some(Phrase::Has),
-                labels.say(Phrase::Format, &[&code(format)]),
-            )
-        });
-        let predicates: Vec<_> = of_type
-            .into_iter()
-            .chain(facts(labels, merged))
-            .chain(format)
-            .map(|fact| fact.predicate(labels))
-            .collect();
-        (!predicates.is_empty())
-            .then(|| format!("{subject} {}", labels.list(&predicates, Phrase::And)))
+        if !is_type_obvious {
+            let fact = Fact::is(labels.say(Phrase::OfType, &[&types_label(labels, types)]));
+            predicates.push(fact.predicate(labels));
+        }
+        for fact in facts(labels, merged) {
+            predicates.push(fact.predicate(labels));
+        }
+        if let Some(format) = merged.format() {
+            let fact = Fact::has(labels.say(Phrase::Format, &[&code(format)]));
+            predicates.push(fact.predicate(labels));
+        }
+
+        if predicates.is_empty() {
+            return None;
+        }
+        Some(format!(
+            "{subject} {}",
+            labels.list(&predicates, Phrase::And)
+        ))
     }
 
-    fn of_properties(&self, merged: &Merged, mood: Mood, depth: usize) -> Vec<String> {
+    /// Words `properties` and `required`.
+    fn property_parts(&self, merged: &Merged, role: ClauseRole, depth: usize) -> Vec<String> {
         let mut parts = Vec::new();
-        for (name, property) in merged.properties().iter().take(MOST_PARTS) {
-            let asking = property
-                .schemas
-                .iter()
-                .filter(|id| self.graph.merge(&[**id]).any(|schema| schema.asserts()));
-            let said: Vec<_> = asking
-                .map(|id| self.clause(&code(name), *id, mood, depth + 1))
-                .collect();
-            if merged.requires(name) && (said.is_empty() || mood == Mood::Demand) {
-                parts.push(self.labels.say(
-                    if mood == Mood::Test {
-                        Phrase::IsPresent
-                    } else {
-                        Phrase::IsRequired
-                    },
-                    &[&code(name)],
-                ));
+        for (name, property) in merged.properties().iter().take(MAX_PARTS) {
+            let mut clauses = Vec::new();
+            for &id in &property.schemas {
+                if has_assertions(self.graph, id) {
+                    clauses.push(self.clause(&code(name), id, role, depth + 1));
+                }
             }
-            parts.extend(said);
+
+            // In a condition, a clause about the property's value implies that it is present.
+            if merged.requires(name) && (clauses.is_empty() || role == ClauseRole::Requirement) {
+                let phrase = match role {
+                    ClauseRole::Condition => Phrase::IsPresent,
+                    ClauseRole::Requirement => Phrase::IsRequired,
+                };
+                parts.push(self.labels.say(phrase, &[&code(name)]));
+            }
+            parts.extend(clauses);
         }
         parts
     }
 
-    fn of_items(&self, merged: &Merged, mood: Mood, depth: usize) -> Vec<String> {
-        let each = merged
-            .items()
-            .into_iter()
-            .filter(|_| merged.tuple_length() == 0)
-            .map(|id| (Phrase::EachItem, id));
-        let some = merged
-            .arrays()
-            .filter_map(|rules| rules.contains)
-            .map(|id| (Phrase::SomeItem, id));
-        each.chain(some)
-            .map(|(subject, id)| self.clause(self.labels.word(subject), id, mood, depth + 1))
-            .collect()
+    /// Words `items` and `contains`.
+    fn item_parts(&self, merged: &Merged, role: ClauseRole, depth: usize) -> Vec<String> {
+        let mut parts = Vec::new();
+        if merged.tuple_length() == 0 {
+            for id in merged.items() {
+                parts.push(self.clause(self.labels.word(Phrase::EachItem), id, role, depth + 1));
+            }
+        }
+        for id in merged.arrays().filter_map(|rules| rules.contains) {
+            parts.push(self.clause(self.labels.word(Phrase::SomeItem), id, role, depth + 1));
+        }
+        parts
     }
 
-    fn of_logic(&self, subject: &str, logic: &Logic, mood: Mood, depth: usize) -> Vec<String> {
+    /// Words `oneOf`, `anyOf`, `not` and `if`.
+    fn logic_parts(
+        &self,
+        subject: &str,
+        logic: &Logic,
+        role: ClauseRole,
+        depth: usize,
+    ) -> Vec<String> {
         let labels = self.labels;
-        let inner = |id: SchemaId, mood| self.clause(subject, id, mood, depth + 1);
         let mut parts = Vec::new();
-        for choices in [&logic.one_of, &logic.any_of]
-            .into_iter()
-            .filter(|choices| !choices.is_empty())
-        {
-            let others =
-                (choices.len() > MOST_PARTS).then(|| labels.say(Phrase::MeetsFurther, &[subject]));
-            let each = choices
-                .iter()
-                .take(MOST_PARTS)
-                .map(|id| inner(*id, mood))
-                .chain(others);
-            let all = each
-                .reduce(|all, one| labels.say(Phrase::OrElse, &[&all, &one]))
-                .unwrap_or_default();
-            parts.push(labels.say(Phrase::Either, &[&all]));
+
+        for choices in [&logic.one_of, &logic.any_of] {
+            if !choices.is_empty() {
+                parts.push(self.choices_part(subject, choices, role, depth));
+            }
         }
-        parts.extend(
-            logic
-                .not
-                .iter()
-                .take(MOST_PARTS)
-                .map(|id| labels.say(Phrase::NotSo, &[&inner(*id, Mood::Test)])),
-        );
-        for (word, branch) in [(Phrase::If, logic.then), (Phrase::Unless, logic.otherwise)] {
-            if let Some((test, id)) = logic.condition.zip(branch) {
-                parts.push(labels.say(
-                    Phrase::Then,
-                    &[
-                        &labels.say(word, &[&inner(test, Mood::Test)]),
-                        &inner(id, mood),
-                    ],
-                ));
+
+        for &id in logic.not.iter().take(MAX_PARTS) {
+            let forbidden = self.clause(subject, id, ClauseRole::Condition, depth + 1);
+            parts.push(labels.say(Phrase::NotSo, &[&forbidden]));
+        }
+
+        for (conjunction, branch) in [(Phrase::If, logic.then), (Phrase::Unless, logic.otherwise)] {
+            if let (Some(test), Some(branch)) = (logic.condition, branch) {
+                let test = self.clause(subject, test, ClauseRole::Condition, depth + 1);
+                let condition = labels.say(conjunction, &[&test]);
+                let consequence = self.clause(subject, branch, role, depth + 1);
+                parts.push(labels.say(Phrase::Then, &[&condition, &consequence]));
             }
         }
         parts
+    }
+
+    /// Words one `oneOf` or `anyOf` as "either …, or …".
+    fn choices_part(
+        &self,
+        subject: &str,
+        choices: &[SchemaId],
+        role: ClauseRole,
+        depth: usize,
+    ) -> String {
+        let mut clauses = Vec::new();
+        for &id in choices.iter().take(MAX_PARTS) {
+            clauses.push(self.clause(subject, id, role, depth + 1));
+        }
+        if choices.len() > MAX_PARTS {
+            clauses.push(self.labels.say(Phrase::MeetsFurther, &[subject]));
+        }
+        self.labels
+            .say(Phrase::Either, &[&join_alternatives(self.labels, clauses)])
     }
 }
 
-/// Whether the schemas ask something that a clause has no words for. To say nothing of it would make the clause false.
-fn has_unspoken_rules(merged: &Merged) -> bool {
-    let asks = |id: SchemaId| merged.graph.merge(&[id]).any(|schema| schema.asserts());
-    let of_objects = merged.objects().any(|rules| {
-        let mut unnamed = rules
-            .patterns
-            .iter()
-            .map(|(_, id)| *id)
-            .chain(rules.additional)
-            .chain(rules.unevaluated)
-            .chain(rules.names);
-        !rules.dependent_required.is_empty() || unnamed.any(asks)
-    });
-    of_objects
-        || merged.properties().len() > MOST_PARTS
+/// Joins `alternatives` as "a, or b, or c".
+pub fn join_alternatives(labels: &Labels, alternatives: Vec<String>) -> String {
+    alternatives
+        .into_iter()
+        .reduce(|joined, next| labels.say(Phrase::OrElse, &[&joined, &next]))
+        .unwrap_or_default()
+}
+
+/// Whether the schema `id`, with all that it merges, can refuse a value.
+pub fn has_assertions(graph: SchemaGraph, id: SchemaId) -> bool {
+    graph.merge(&[id]).any(|schema| schema.asserts())
+}
+
+/// Whether the schemas have a rule that a clause has no words for. The clause must then admit to
+/// further rules, or it would be false.
+fn has_unworded_rules(merged: &Merged) -> bool {
+    merged
+        .objects()
+        .any(|rules| has_unworded_object_rules(merged.graph, rules))
+        || merged.properties().len() > MAX_PARTS
         || merged.arrays().any(|rules| {
-            !rules.tuple.is_empty() || rules.min_contains.or(rules.max_contains).is_some()
+            !rules.tuple.is_empty() || rules.min_contains.is_some() || rules.max_contains.is_some()
         })
         || merged
             .logics()
             .any(|logic| !logic.dependent_schemas.is_empty())
+}
+
+fn has_unworded_object_rules(graph: SchemaGraph, rules: &ObjectRules) -> bool {
+    let mut unnamed_property_schemas = rules
+        .patterns
+        .iter()
+        .map(|(_, id)| *id)
+        .chain(rules.additional)
+        .chain(rules.unevaluated)
+        .chain(rules.names);
+    !rules.dependent_required.is_empty()
+        || unnamed_property_schemas.any(|id| has_assertions(graph, id))
 }

@@ -1,96 +1,104 @@
-//! Definitions: a whole schema with its fields, its choices and an example of each.
+//! Describes a whole schema as a [`Definition`]: its fields, its example and its choices.
+//!
+//! Each choice is a definition of its own, made from the schema and the choice together. So
+//! `describe` and `add_choices` call each other, up to `MAX_NESTED_CHOICES` deep.
 
-use super::choices::{MOST_FIELDS, choices, too_many_choices};
-use super::explain::constraints;
-use super::list::{FieldList, innermost};
-use super::plans::Parent;
-use super::words::notes;
+use rustc_hash::FxHashSet;
+use serde_json::Map;
+
+use super::choices::{MAX_DEFINITION_FIELDS, choices_from_part, warn_of_too_many_choices};
+use super::constraints::constraints;
+use super::descriptions::notes;
+use super::examples::innermost_item;
+use super::list::FieldList;
+use super::plans::FieldParent;
 use crate::example::Audience;
 use crate::labels::Phrase;
 use crate::limits;
 use crate::model::{Definition, NamedExample};
 use crate::resolve::authored;
-use crate::resolve::examples::Example;
+use crate::resolve::context::Context;
+use crate::resolve::examples::BodyExample;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{SchemaId, SchemaIds, Types};
 use crate::util::text::capitalize;
 
-const MOST_NESTED_CHOICES: usize = 16;
+const MAX_NESTED_CHOICES: usize = 16;
 
-/// What a definition inherits from the one that it is a choice of.
-#[derive(Clone, Copy, Default)]
-struct Outer<'o> {
-    /// Its parts, whose choices it lists itself.
-    parts: usize,
-    definition: Option<&'o Definition>,
-    depth: usize,
-    /// The example of the response that is described, which its fields' examples come from.
-    example: Option<&'o Example>,
+/// Describes `schemas` under the anchor `id`. The fields show their parts of `example`, or of the
+/// schemas' usual example if that is `None`.
+pub fn definition(
+    list: &mut FieldList,
+    schemas: &[SchemaId],
+    id: &str,
+    audience: Audience,
+    example: Option<&BodyExample>,
+) -> Definition {
+    let mut builder = DefinitionBuilder {
+        list,
+        audience,
+        choice_count: 0,
+    };
+    let example = match example {
+        Some(example) => Some(example.clone()),
+        None => builder.usual_example(schemas),
+    };
+    builder.describe(schemas, id, example, EnclosingDefinition::default())
 }
 
-impl<'a> FieldList<'a> {
-    pub fn whole_definition(
-        &mut self,
-        schemas: &[SchemaId],
-        id: &str,
-        audience: Audience,
-    ) -> Definition {
-        self.definition(schemas, id, audience, Outer::default(), &mut 0)
+/// The definition that another is a choice of. The default stands for none.
+#[derive(Clone, Copy, Default)]
+struct EnclosingDefinition<'d> {
+    definition: Option<&'d Definition>,
+    /// How many merged parts it has. It lists the choices of these parts itself.
+    part_count: usize,
+    /// How many definitions enclose the choice.
+    depth: usize,
+}
+
+/// Builds one definition with all its choices.
+struct DefinitionBuilder<'l, 'a> {
+    list: &'l mut FieldList<'a>,
+    audience: Audience,
+    /// The choices so far, at all depths.
+    choice_count: usize,
+}
+
+impl<'a> DefinitionBuilder<'_, 'a> {
+    fn usual_example(&self, schemas: &[SchemaId]) -> Option<BodyExample> {
+        let audience = match self.audience {
+            // The example of a resource is what a client receives.
+            Audience::Reference => Audience::Response,
+            other => other,
+        };
+        self.list.context.examples.of_body(schemas, audience)
     }
 
-    pub fn response_definition(
+    /// Describes `schemas`, of which the last is the definition's own. Any before it are those of
+    /// the enclosing definitions.
+    fn describe(
         &mut self,
         schemas: &[SchemaId],
         id: &str,
-        example: Option<&Example>,
+        example: Option<BodyExample>,
+        mut enclosing: EnclosingDefinition,
     ) -> Definition {
-        self.definition(
-            schemas,
-            id,
-            Audience::Response,
-            Outer {
-                example,
-                ..Outer::default()
-            },
-            &mut 0,
-        )
-    }
-
-    /// `listed` counts the choices so far.
-    fn definition(
-        &mut self,
-        schemas: &[SchemaId],
-        id: &str,
-        audience: Audience,
-        outer: Outer,
-        listed: &mut usize,
-    ) -> Definition {
-        let context = self.context;
+        let context = self.list.context;
         let value_type = ValueType::new(context.graph, schemas);
         let layers = value_type.layers();
         let element = layers.last().unwrap_or(&value_type);
-        // The example of a resource is what a client receives.
-        let reader = if audience == Audience::Reference {
-            Audience::Response
-        } else {
-            audience
-        };
-        let example = outer
-            .example
-            .cloned()
-            .or_else(|| context.examples.of_body(schemas, reader));
-        let parent = Parent::top(
-            id,
-            audience,
-            innermost(
-                example.as_ref().map(|example| &*example.value),
-                layers.len(),
-            ),
-        );
-        let own = context.graph.merge(&schemas[schemas.len() - 1..]);
-        let description = own.first(|schema| schema.description);
 
-        self.around.push(element.merged.structure_key());
+        let own_schema = &schemas[schemas.len() - 1..];
+        let own = context.graph.merge(own_schema);
+        let description = own.first(|schema| schema.description);
+        let example_value = example.as_ref().map(|example| &*example.value);
+        let parent = FieldParent::top(
+            id,
+            self.audience,
+            innermost_item(example_value, layers.len()),
+        );
+
+        self.list.enter(&element.merged);
         let mut definition = Definition {
             id: id.to_owned(),
             title: own.first(|schema| schema.title).map(str::to_owned),
@@ -99,148 +107,142 @@ impl<'a> FieldList<'a> {
             type_label: value_type.label(context.labels, &layers, None),
             constraints: constraints(context, &value_type, &layers),
             notes: notes(context, &value_type, &layers, description),
-            properties: self.members(&element.merged, &[], parent),
+            properties: self.list.members(&element.merged, parent),
             example: example.as_ref().map(|example| example.text.to_string()),
             ..Definition::default()
         };
-        // A response lists the examples of its own schema.
-        if audience != Audience::Response || outer.definition.is_some() {
-            definition.all_examples = self.all_examples(schemas, definition.example.as_deref());
+        // A response lists the examples of its schema itself, but not those of the choices.
+        if self.audience != Audience::Response || enclosing.definition.is_some() {
+            definition.all_examples =
+                all_examples(context, own_schema, definition.example.as_deref());
         }
         context.count_text(text_bytes(&definition));
-        outer
-            .definition
-            .inspect(|outer| leave_to_the_outer(&mut definition, outer));
-        let first_part = if layers.is_empty() { outer.parts } else { 0 };
-        self.add_choices(
-            &mut definition,
-            element,
-            audience,
-            Outer {
-                parts: first_part,
-                ..outer
-            },
-            listed,
-        );
-        self.around.pop();
+
+        if let Some(outer) = enclosing.definition {
+            mark_inherited(&mut definition, outer);
+        }
+        if !layers.is_empty() {
+            // The items of an array share no parts with the enclosing definition.
+            enclosing.part_count = 0;
+        }
+        self.add_choices(&mut definition, element, enclosing);
+        self.list.leave();
+
         definition.empty = says_nothing(&definition, example.as_ref())
             && matches!(value_type.types(), Types::OBJECT | Types::ANY);
         definition
     }
 
-    /// The author's examples, unless the one that is `shown` is all of them.
-    fn all_examples(&self, schemas: &[SchemaId], shown: Option<&str>) -> Vec<NamedExample> {
-        let own = ValueType::new(self.context.graph, &schemas[schemas.len() - 1..]);
-        let examples = authored::all(self.context, &own, Audience::Response);
-        let mut named: Vec<_> = examples
-            .iter()
-            .map(|example| example.named(self.context))
-            .collect();
-        // The example of a choice may have gained the fields that all choices share.
-        if let Some(shown) = shown
-            .filter(|shown| !named.is_empty() && named.iter().all(|named| named.example != *shown))
-        {
-            named.insert(
-                0,
-                NamedExample {
-                    title: None,
-                    description: None,
-                    example: shown.to_owned(),
-                    is_short: false,
-                    value: None,
-                },
-            );
-        }
-        if named.len() > 1 || authored::need_a_list(&examples) {
-            named
-        } else {
-            Vec::new()
-        }
-    }
-
+    /// Adds a definition for each choice of `element` that `enclosing` does not list.
     fn add_choices(
         &mut self,
         definition: &mut Definition,
         element: &ValueType<'a>,
-        audience: Audience,
-        outer: Outer,
-        listed: &mut usize,
+        enclosing: EnclosingDefinition,
     ) {
-        let context = self.context;
-        let own_choices = choices(context, element, outer.parts);
-        definition.exclusive = !own_choices.is_empty()
-            && own_choices
+        let context = self.list.context;
+        let choices = choices_from_part(context, element, enclosing.part_count);
+        definition.exclusive = !choices.is_empty()
+            && choices
                 .iter()
                 .all(|choice| choice.exclusive && choice.group.group == 0);
-        for choice in own_choices
-            .into_iter()
-            .take_while(|_| !context.project.is_too_large())
-        {
-            *listed += 1;
-            if *listed > limits::CHOICES
-                || self.made > MOST_FIELDS
-                || outer.depth >= MOST_NESTED_CHOICES
-            {
-                too_many_choices(context, choice.id);
-                return definition
-                    .constraints
-                    .push(capitalize(context.labels.word(Phrase::FurtherChoices)));
+
+        for choice in choices {
+            if context.project.is_too_large() {
+                return;
             }
+            self.choice_count += 1;
+            if self.choice_count > limits::CHOICES
+                || self.list.field_count > MAX_DEFINITION_FIELDS
+                || enclosing.depth >= MAX_NESTED_CHOICES
+            {
+                warn_of_too_many_choices(context, choice.id);
+                let sentence = capitalize(context.labels.word(Phrase::FurtherChoices));
+                definition.constraints.push(sentence);
+                return;
+            }
+
             let schemas: SchemaIds = element.schemas.iter().copied().chain([choice.id]).collect();
-            let inner = Outer {
-                parts: element.merged.parts.len(),
-                definition: Some(definition),
-                depth: outer.depth + 1,
-                example: None,
-            };
             let id = format!("{}--option-{}", definition.id, definition.objects.len() + 1);
-            let object = self.definition(&schemas, &id, audience, inner, listed);
-            definition.objects.push(Definition {
-                title: Some(choice.title),
-                group: Some(choice.group),
-                ..object
-            });
+            let example = self.usual_example(&schemas);
+            let this = EnclosingDefinition {
+                definition: Some(definition),
+                part_count: element.merged.parts.len(),
+                depth: enclosing.depth + 1,
+            };
+            let mut object = self.describe(&schemas, &id, example, this);
+            object.title = Some(choice.title);
+            object.group = Some(choice.group);
+            definition.objects.push(object);
         }
     }
 }
 
-/// The size of its own text, without that of its fields.
-fn text_bytes(definition: &Definition) -> usize {
-    let examples = definition.all_examples.iter().map(|named| &named.example);
-    definition
-        .example
-        .iter()
-        .chain(examples)
-        .chain(&definition.description)
-        .map(String::len)
-        .sum()
+/// Returns the author's examples of `schemas`, or none if the one that is `shown` says it all.
+fn all_examples(context: &Context, schemas: &[SchemaId], shown: Option<&str>) -> Vec<NamedExample> {
+    let value_type = ValueType::new(context.graph, schemas);
+    let examples = authored::all_examples(context, &value_type, Audience::Response);
+    let mut named = authored::to_named(context, &examples);
+
+    // The example of a choice may have gained the fields that all choices share.
+    if let Some(shown) = shown
+        && !named.is_empty()
+        && named.iter().all(|named| named.example != shown)
+    {
+        let unnamed = NamedExample {
+            title: None,
+            description: None,
+            example: shown.to_owned(),
+            is_short: false,
+            value: None,
+        };
+        named.insert(0, unnamed);
+    }
+
+    if named.len() > 1 || authored::need_a_list(&examples) {
+        named
+    } else {
+        Vec::new()
+    }
 }
 
-/// Whether it has no fields, choices or rules, and no `example` but `{}`.
-fn says_nothing(definition: &Definition, example: Option<&Example>) -> bool {
-    definition.properties.is_empty()
+/// The size of the definition's own text, without that of its fields.
+fn text_bytes(definition: &Definition) -> usize {
+    let other_examples = definition.all_examples.iter().map(|named| &named.example);
+    let texts = definition
+        .example
+        .iter()
+        .chain(other_examples)
+        .chain(&definition.description);
+    texts.map(String::len).sum()
+}
+
+/// Whether the definition has no fields, choices or rules, and no example but `{}`.
+fn says_nothing(definition: &Definition, example: Option<&BodyExample>) -> bool {
+    let is_example_empty = match example {
+        Some(example) => example.value.as_object().is_some_and(Map::is_empty),
+        None => true,
+    };
+    is_example_empty
+        && definition.properties.is_empty()
         && definition.objects.is_empty()
         && definition.constraints.is_empty()
         && definition.notes.is_empty()
         && definition.all_examples.is_empty()
-        && example.is_none_or(|example| {
-            example
-                .value
-                .as_object()
-                .is_some_and(serde_json::Map::is_empty)
-        })
 }
 
-/// Marks or drops what a choice only inherits.
-fn leave_to_the_outer(choice: &mut Definition, outer: &Definition) {
-    let inherited: rustc_hash::FxHashSet<_> = outer
+/// Marks the fields that `choice` only inherits from `outer`, and drops the inherited constraints
+/// and notes.
+fn mark_inherited(choice: &mut Definition, outer: &Definition) {
+    let inherited: FxHashSet<_> = outer
         .properties
         .iter()
         .map(|field| (&field.name, field.required, &field.schemas))
         .collect();
-    choice.properties.iter_mut().for_each(|field| {
-        field.shared = inherited.contains(&(&field.name, field.required, &field.schemas))
-    });
+    for field in &mut choice.properties {
+        field.shared = inherited.contains(&(&field.name, field.required, &field.schemas));
+    }
+
     choice
         .constraints
         .retain(|sentence| !outer.constraints.contains(sentence));

@@ -1,4 +1,4 @@
-//! What the keywords about a value itself say: its bounds, its size, the values that it may take.
+//! Puts the simple keywords of a value into words: its bounds, its size and its allowed values.
 
 use serde_json::Value;
 
@@ -6,154 +6,220 @@ use crate::labels::{Labels, Phrase};
 use crate::schema::{Bound, Extent, Merged, Types};
 use crate::util::text::{code, shorten};
 
-const MOST_VALUE_CHARACTERS: usize = 300;
+/// A longer value is shortened in a sentence.
+const MAX_VALUE_CHARACTERS: usize = 300;
 
-/// "at most 3 items", and the verb that it needs after a subject, if it has none.
+/// One keyword in words. A fact can stand alone ("at most 3 items") or follow a subject ("has at
+/// most 3 items").
 pub struct Fact {
+    /// The wording without a subject.
+    pub text: String,
+    /// The verb that joins the fact to a subject. `None` if `text` starts with its own verb.
     verb: Option<Phrase>,
-    pub alone: String,
-    /// Its words after a subject, where they differ.
-    after_a_subject: Option<String>,
+    /// The wording after the verb, where it differs from `text`.
+    text_after_verb: Option<String>,
 }
 
 impl Fact {
-    pub fn new(verb: Option<Phrase>, alone: String) -> Self {
+    /// A fact that follows a subject with "is".
+    pub fn is(text: String) -> Self {
+        Self::new(Some(Phrase::Is), text)
+    }
+
+    /// A fact that follows a subject with "has".
+    pub fn has(text: String) -> Self {
+        Self::new(Some(Phrase::Has), text)
+    }
+
+    /// A fact that brings its own verb, such as "matches `^a`".
+    fn with_own_verb(text: String) -> Self {
+        Self::new(None, text)
+    }
+
+    fn new(verb: Option<Phrase>, text: String) -> Self {
         Self {
+            text,
             verb,
-            alone,
-            after_a_subject: None,
+            text_after_verb: None,
         }
     }
 
+    /// The wording after a subject, including the verb.
     pub fn predicate(&self, labels: &Labels) -> String {
-        let text = self.after_a_subject.as_ref().unwrap_or(&self.alone);
-        self.verb
-            .map_or_else(|| text.clone(), |verb| labels.say(verb, &[text]))
+        let text = self.text_after_verb.as_ref().unwrap_or(&self.text);
+        match self.verb {
+            Some(verb) => labels.say(verb, &[text]),
+            None => text.clone(),
+        }
     }
 }
 
-pub fn value_code(value: &Value) -> String {
-    code(&shorten(&value.to_string(), MOST_VALUE_CHARACTERS))
+/// The phrases that count something, such as "1 item" and "2 items".
+#[derive(Clone, Copy)]
+pub struct CountNoun {
+    singular: Phrase,
+    plural: Phrase,
 }
 
-/// A keyword for a type that the value cannot have asks nothing, and is passed over.
+impl CountNoun {
+    const CHARACTERS: Self = Self::new(Phrase::Character, Phrase::Characters);
+    pub const ITEMS: Self = Self::new(Phrase::Item, Phrase::Items);
+    const PROPERTIES: Self = Self::new(Phrase::Property, Phrase::Properties);
+
+    const fn new(singular: Phrase, plural: Phrase) -> Self {
+        Self { singular, plural }
+    }
+
+    fn count(self, labels: &Labels, number: usize) -> String {
+        let phrase = if number == 1 {
+            self.singular
+        } else {
+            self.plural
+        };
+        labels.say(phrase, &[&number.to_string()])
+    }
+}
+
+/// Returns `value` as JSON in a Markdown code span.
+pub fn value_code(value: &Value) -> String {
+    code(&shorten(&value.to_string(), MAX_VALUE_CHARACTERS))
+}
+
+/// Returns the facts about a value. Keywords for a type that the value cannot have are skipped,
+/// because they constrain nothing.
 pub fn facts(labels: &Labels, merged: &Merged) -> Vec<Fact> {
     let types = merged.types();
-    let (is, has) = (
-        |text| Fact::new(Some(Phrase::Is), text),
-        |text| Fact::new(Some(Phrase::Has), text),
-    );
-    let mut facts: Vec<_> = allowed_values(labels, merged).into_iter().collect();
+    let mut facts = Vec::new();
+
+    if let Some(fact) = allowed_values(labels, merged) {
+        facts.push(fact);
+    }
     if types.has(Types::INTEGER) {
-        facts.extend(range(labels, merged.minimum(), merged.maximum()).map(is));
-        let steps = merged.scalars().filter_map(|rules| rules.multiple_of);
-        facts.extend(steps.map(|step| is(labels.say(Phrase::MultipleOf, &[&step.to_string()]))));
+        add_number_facts(labels, merged, &mut facts);
     }
     if types.has(Types::STRING) {
-        facts.extend(
-            extent(
-                labels,
-                merged.length(),
-                [Phrase::Character, Phrase::Characters],
-            )
-            .map(has),
-        );
-        let patterns = merged.scalars().filter_map(|rules| rules.pattern.as_ref());
-        facts.extend(patterns.map(|pattern| {
-            Fact::new(None, labels.say(Phrase::Matches, &[&code(&pattern.source)]))
-        }));
+        add_string_facts(labels, merged, &mut facts);
     }
-    for rules in merged.scalars() {
-        facts.extend(
-            rules
-                .content_type
-                .map(|media_type| Fact::new(None, labels.say(Phrase::Holds, &[&code(media_type)]))),
-        );
-        facts.extend(
-            rules
-                .content_encoding
-                .map(|encoding| is(labels.say(Phrase::EncodedAs, &[&code(encoding)]))),
-        );
-    }
+    add_content_facts(labels, merged, &mut facts);
     if types.has(Types::ARRAY) {
-        facts.extend(extent(labels, merged.item_count(), [Phrase::Item, Phrase::Items]).map(has));
-        facts.extend(
-            merged
-                .arrays()
-                .any(|rules| rules.unique)
-                .then(|| has(labels.say(Phrase::Unique, &[]))),
-        );
+        add_array_facts(labels, merged, &mut facts);
     }
-    if types.has(Types::OBJECT) {
-        facts.extend(
-            extent(
-                labels,
-                merged.property_count(),
-                [Phrase::Property, Phrase::Properties],
-            )
-            .map(has),
-        );
+    if types.has(Types::OBJECT)
+        && let Some(size) = size_text(labels, merged.property_count(), CountNoun::PROPERTIES)
+    {
+        facts.push(Fact::has(size));
     }
     facts
 }
 
+/// The fact for `const` and `enum`.
 fn allowed_values(labels: &Labels, merged: &Merged) -> Option<Fact> {
-    let mut values: Vec<_> = merged
-        .allowed_values()?
-        .into_iter()
-        .map(value_code)
-        .collect();
+    let allowed = merged.allowed_values()?;
+    let mut values: Vec<_> = allowed.into_iter().map(value_code).collect();
     let null = value_code(&Value::Null);
     if merged.is_nullable() && !values.contains(&null) {
         values.push(null);
     }
-    Some(match &values[..] {
-        [] => Fact::new(None, labels.say(Phrase::NoValue, &[])),
+
+    let fact = match &values[..] {
+        [] => Fact::with_own_verb(labels.say(Phrase::NoValue, &[])),
         [only] => Fact {
-            after_a_subject: Some(only.clone()),
-            ..Fact::new(Some(Phrase::Is), labels.say(Phrase::Always, &[only]))
+            text_after_verb: Some(only.clone()),
+            ..Fact::is(labels.say(Phrase::Always, &[only]))
         },
-        _ => Fact::new(
-            Some(Phrase::Is),
-            labels.say(Phrase::OneOf, &[&values.join(", ")]),
-        ),
-    })
+        _ => Fact::is(labels.say(Phrase::OneOf, &[&values.join(", ")])),
+    };
+    Some(fact)
 }
 
-/// "at most 3 items", where `noun` is the phrase for one and for several.
-pub fn extent(labels: &Labels, extent: Extent, noun: [Phrase; 2]) -> Option<String> {
-    let count = |number: usize| labels.say(noun[usize::from(number != 1)], &[&number.to_string()]);
-    Some(match (extent.min, extent.max) {
+fn add_number_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
+    if let Some(range) = range_text(labels, merged.minimum(), merged.maximum()) {
+        facts.push(Fact::is(range));
+    }
+    for step in merged.scalars().filter_map(|rules| rules.multiple_of) {
+        facts.push(Fact::is(
+            labels.say(Phrase::MultipleOf, &[&step.to_string()]),
+        ));
+    }
+}
+
+fn add_string_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
+    if let Some(length) = size_text(labels, merged.length(), CountNoun::CHARACTERS) {
+        facts.push(Fact::has(length));
+    }
+    for pattern in merged.scalars().filter_map(|rules| rules.pattern.as_ref()) {
+        let text = labels.say(Phrase::Matches, &[&code(&pattern.source)]);
+        facts.push(Fact::with_own_verb(text));
+    }
+}
+
+/// Adds the facts for `contentMediaType` and `contentEncoding`.
+fn add_content_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
+    for rules in merged.scalars() {
+        if let Some(media_type) = rules.content_type {
+            let text = labels.say(Phrase::Holds, &[&code(media_type)]);
+            facts.push(Fact::with_own_verb(text));
+        }
+        if let Some(encoding) = rules.content_encoding {
+            facts.push(Fact::is(labels.say(Phrase::EncodedAs, &[&code(encoding)])));
+        }
+    }
+}
+
+fn add_array_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
+    if let Some(size) = size_text(labels, merged.item_count(), CountNoun::ITEMS) {
+        facts.push(Fact::has(size));
+    }
+    if merged.arrays().any(|rules| rules.unique) {
+        facts.push(Fact::has(labels.say(Phrase::Unique, &[])));
+    }
+}
+
+/// Words the bounds on a count, such as "at most 3 items". Returns `None` if there are none.
+pub fn size_text(labels: &Labels, extent: Extent, noun: CountNoun) -> Option<String> {
+    let count = |number| noun.count(labels, number);
+    let text = match (extent.min, extent.max) {
         (0, None) => return None,
         (0, Some(max)) => labels.say(Phrase::AtMost, &[&count(max)]),
         (min, None) => labels.say(Phrase::AtLeast, &[&count(min)]),
         (min, Some(max)) if min == max => labels.say(Phrase::Exactly, &[&count(max)]),
         (min, Some(max)) => labels.say(Phrase::Between, &[&min.to_string(), &count(max)]),
-    })
+    };
+    Some(text)
 }
 
-fn range(labels: &Labels, minimum: Option<Bound>, maximum: Option<Bound>) -> Option<String> {
-    if let Some((min, max)) = minimum
-        .zip(maximum)
-        .filter(|(min, max)| !min.exclusive && !max.exclusive)
-    {
-        return Some(labels.say(
+/// Words the bounds on a number. Returns `None` if there are none.
+fn range_text(labels: &Labels, minimum: Option<Bound>, maximum: Option<Bound>) -> Option<String> {
+    let text = match (minimum, maximum) {
+        (None, None) => return None,
+        (Some(min), None) => minimum_text(labels, min),
+        (None, Some(max)) => maximum_text(labels, max),
+        (Some(min), Some(max)) if !min.exclusive && !max.exclusive => labels.say(
             Phrase::Range,
             &[&min.value.to_string(), &max.value.to_string()],
-        ));
-    }
-    let side = |bound: Bound, open, closed| {
-        labels.say(
-            if bound.exclusive { open } else { closed },
-            &[&bound.value.to_string()],
-        )
+        ),
+        (Some(min), Some(max)) => labels.say(
+            Phrase::And,
+            &[&minimum_text(labels, min), &maximum_text(labels, max)],
+        ),
     };
-    let sides = [
-        minimum.map(|min| side(min, Phrase::GreaterThan, Phrase::AtLeast)),
-        maximum.map(|max| side(max, Phrase::LessThan, Phrase::AtMost)),
-    ];
-    sides
-        .into_iter()
-        .flatten()
-        .reduce(|min, max| labels.say(Phrase::And, &[&min, &max]))
+    Some(text)
+}
+
+fn minimum_text(labels: &Labels, minimum: Bound) -> String {
+    let phrase = if minimum.exclusive {
+        Phrase::GreaterThan
+    } else {
+        Phrase::AtLeast
+    };
+    labels.say(phrase, &[&minimum.value.to_string()])
+}
+
+fn maximum_text(labels: &Labels, maximum: Bound) -> String {
+    let phrase = if maximum.exclusive {
+        Phrase::LessThan
+    } else {
+        Phrase::AtMost
+    };
+    labels.say(phrase, &[&maximum.value.to_string()])
 }

@@ -1,54 +1,67 @@
-//! Headers, in whichever of their forms the author chose.
+//! Describes headers, which an author gives as the properties of a schema or one by one.
 
-use super::list::anchor_step;
-use super::parameters::Inputs;
-use super::{Fields, Lone};
+use super::describer::FieldDescriber;
+use super::parameters::ParameterGroup;
+use super::plans::anchor_step;
 use crate::example::is_deprecated;
 use crate::model::Place;
-use crate::schema::{Header, Headers};
+use crate::resolve::field_cache::StandaloneField;
+use crate::schema::{Header, Headers, SchemaIds};
 use crate::util::text::Names;
 
-impl Fields<'_> {
-    pub fn header_inputs(&self, headers: &Headers, id: &str) -> Inputs {
-        let id = format!("{id}--header");
-        let mut inputs = self.named_inputs(&headers.schemas, &id, Place::Header, &[]);
-        inputs
+impl FieldDescriber<'_> {
+    /// Describes the `headers` of the endpoint or response with the anchor `owner_id`.
+    pub fn header_parameters(&self, headers: &Headers, owner_id: &str) -> ParameterGroup {
+        let id = format!("{owner_id}--header");
+        let mut group = self.flat_parameters(&headers.schemas, &id, Place::Header, &[]);
+        group
             .values
-            .retain(|name, _| inputs.fields.iter().any(|field| field.name == *name));
+            .retain(|name, _| group.fields.iter().any(|field| field.name == *name));
+
         let mut anchors = Names::default();
-        inputs
-            .fields
-            .iter()
-            .for_each(|field| drop(anchors.claim(&field.id, "-")));
-        for (name, header) in &headers.named {
-            let (schemas, value) = match header {
-                Header::Value(node) => (None, node.to_value()),
-                Header::Schema(schema) => (
-                    Some(*schema),
-                    self.context.examples.search.visible(&[*schema], name),
-                ),
-            };
-            let required = schemas.is_some_and(|id| {
-                self.context
-                    .graph
-                    .merge(&[id])
-                    .any(|schema| schema.marks.required)
-            });
-            inputs
-                .fields
-                .retain(|field| !field.name.eq_ignore_ascii_case(name));
-            let anchor = anchors.claim(&format!("{id}.{}", anchor_step(name)), "-");
-            let lone = Lone {
-                name: (*name).to_owned(),
-                place: Place::Header,
-                schemas: schemas.into_iter().collect(),
-                required,
-            };
-            inputs.fields.push(self.lone_field(lone, &anchor, &value));
-            if required || !is_deprecated(self.context.graph, schemas.as_slice()) {
-                inputs.values.insert((*name).to_owned(), value);
-            }
+        for field in &group.fields {
+            anchors.claim(&field.id, "-");
         }
-        inputs
+        for &(name, header) in &headers.named {
+            let anchor = anchors.claim(&format!("{id}.{}", anchor_step(name)), "-");
+            self.add_named_header(&mut group, name, header, &anchor);
+        }
+        group
+    }
+
+    /// Adds a header to `group`, in place of any that has the same name.
+    fn add_named_header(
+        &self,
+        group: &mut ParameterGroup,
+        name: &str,
+        header: Header,
+        anchor: &str,
+    ) {
+        let graph = self.context.graph;
+        let mut standalone = StandaloneField {
+            name: name.to_owned(),
+            place: Place::Header,
+            schemas: SchemaIds::new(),
+            required: false,
+        };
+        let value = match header {
+            Header::Value(node) => node.to_value(),
+            Header::Schema(id) => {
+                standalone.schemas.push(id);
+                standalone.required = graph.merge(&[id]).any(|schema| schema.marks.required);
+                self.context.examples.search.visible(&[id], name)
+            }
+        };
+        let is_sent = standalone.required || !is_deprecated(graph, &standalone.schemas);
+
+        group
+            .fields
+            .retain(|field| !field.name.eq_ignore_ascii_case(name));
+        group
+            .fields
+            .push(self.standalone_field(standalone, anchor, &value));
+        if is_sent {
+            group.values.insert(name.to_owned(), value);
+        }
     }
 }

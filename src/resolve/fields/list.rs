@@ -1,436 +1,375 @@
-//! Fields: nested ones are expanded in place, until a cycle or the budget turns them into a link.
+//! Builds a list of fields, with nested fields expanded in place.
+//!
+//! A field that would start a cycle, or that lies too deep, is *collapsed*: it has no children,
+//! and links to the one place where its schema is described.
+//!
+//! ```text
+//! name        string
+//! address     object      expanded
+//!   city      string
+//! manager     Person      collapsed, because this is the list of Person
+//! ```
+//!
+//! The recursion is `fields`, `field`, `expand`, and `fields` again. It is all in this file, and
+//! ends at `MAX_NESTING`.
 
-use std::sync::Arc;
-
-use serde_json::Value;
-
-use super::budget::TextBudget;
+use super::annotations::{annotated_field, name_only_field};
 use super::choices::choices;
-use super::explain::field_constraints;
-use super::other_examples::{has_an_example_line, other_examples};
-use super::plain_choices::put_in_a_line;
-use super::plans::{FieldPlan, Parent, plans};
-use super::words::{describe, notes};
-use crate::example::Audience;
-use crate::labels::Phrase;
+use super::examples::{
+    innermost_item, is_in_constraints, other_examples, own_example, shows_whole_example,
+};
+use super::passes::{ListPass, REFERENCE_DEPTHS};
+use super::plain_choices::fold_plain_choices;
+use super::plans::{FieldParent, FieldPlan, anchor_step, plan_fields};
+use super::text_budget::TextBudget;
 use crate::model::{Field, Kind, Place, Target, href};
+use crate::resolve::catalog::SectionEntry;
 use crate::resolve::context::Context;
-use crate::resolve::custom;
-use crate::resolve::lifecycle::lifecycle;
-use crate::resolve::value_type::{ValueType, types_label};
+use crate::resolve::value_type::ValueType;
 use crate::schema::{Merged, SchemaId, SchemaIds};
-use crate::util::text::{Names, capitalize, join_runs};
+use crate::util::text::Names;
 
-/// Fields that one list may take from other schemas. Fields that are written in place are not counted:
-/// they cost no more than their source.
-const BORROWED_FIELDS: usize = 400;
-/// Most lists take no more than this, and are made at the first attempt.
-const FEW_BORROWED_FIELDS: usize = 32;
-/// How many references deep a list expands: the first of these that fits the budget, else none.
-const REFERENCE_DEPTHS: [usize; 3] = [12, 2, 1];
-const MOST_DEPTH: usize = 16;
+/// How deep fields nest before they are collapsed.
+const MAX_NESTING: usize = 16;
 
-/// One way through a list of fields.
-#[derive(Clone, Copy, PartialEq)]
-enum Pass {
-    /// Describes the fields, and gives up if they are more than a few.
-    Short,
-    /// Only finds out whether they fit the budget.
-    Count,
-    Whole,
-}
-
-/// The state of one list of fields.
+/// The state of one pass through one list of fields.
 pub struct FieldList<'a> {
     pub context: &'a Context<'a>,
-    text: &'a TextBudget,
-    pub place: Place,
-    pass: Pass,
-    most_references: usize,
-    borrowed: usize,
-    /// The structures that are being expanded.
-    pub around: Vec<u64>,
-    linked: Vec<SchemaId>,
-    pub made: usize,
+    text_budget: &'a TextBudget,
+    place: Place,
+    pass: ListPass,
+    max_reference_depth: usize,
+    /// How many fields the pass has met.
+    pub field_count: usize,
+    /// How many of those were reached through a reference.
+    referenced_field_count: usize,
+    /// The structure keys of the schemas that are being expanded, outermost first.
+    ancestors: Vec<u64>,
+    /// The schemas without a section that collapsed fields link to.
+    linked_types: Vec<SchemaId>,
 }
 
-pub fn anchor_step(name: &str) -> String {
-    let step = join_runs(name, '-', |c| c.is_alphanumeric() || c == '_');
-    if step.is_empty() {
-        "_".to_owned()
-    } else {
-        step
-    }
-}
-
-/// The example of the innermost items of a list.
-pub fn innermost(example: Option<&Value>, layers: usize) -> Option<&Value> {
-    (0..layers).try_fold(example?, |value, _| value.get(0))
+/// The type of a field, and whether the field is expanded.
+struct FieldShape<'s, 'a> {
+    value_type: &'s ValueType<'a>,
+    /// The items of `value_type`, the items of those, and so on.
+    layers: &'s [ValueType<'a>],
+    /// The innermost items, or `value_type` if it is no array. The field's children come from it.
+    element: &'s ValueType<'a>,
+    /// How many references lie between the top of the list and the field's children.
+    reference_depth: usize,
+    is_collapsed: bool,
 }
 
 impl<'a> FieldList<'a> {
-    /// Runs `build` with as much expansion as the budget allows.
+    /// Runs `build` with as much expansion as the budget allows. `build` runs once for each pass,
+    /// as [`super::passes`] explains.
     pub fn build<T>(
         context: &'a Context<'a>,
-        text: &'a TextBudget,
+        text_budget: &'a TextBudget,
         place: Place,
         build: impl Fn(&mut Self) -> T,
     ) -> T {
-        let run = |pass, most_references| {
-            let (around, linked) = Default::default();
-            let mut list = Self {
-                context,
-                text,
-                place,
-                pass,
-                most_references,
-                borrowed: 0,
-                around,
-                linked,
-                made: 0,
-            };
-            (build(&mut list), list)
+        let new_list = |pass, max_reference_depth| Self {
+            context,
+            text_budget,
+            place,
+            pass,
+            max_reference_depth,
+            field_count: 0,
+            referenced_field_count: 0,
+            ancestors: Vec::new(),
+            linked_types: Vec::new(),
         };
-        let whole = || {
-            let depth = REFERENCE_DEPTHS
-                .into_iter()
-                .find(|depth| !run(Pass::Count, *depth).1.is_over_budget());
-            run(Pass::Whole, depth.unwrap_or(0))
-        };
-        let short =
-            Some(run(Pass::Short, REFERENCE_DEPTHS[0])).filter(|(_, list)| !list.is_over_budget());
-        let (built, list) = short.unwrap_or_else(whole);
-        context.link_to(list.linked);
-        built
-    }
 
-    fn is_over_budget(&self) -> bool {
-        match self.pass {
-            Pass::Short => self.borrowed > FEW_BORROWED_FIELDS,
-            Pass::Count => self.borrowed > BORROWED_FIELDS,
-            Pass::Whole => false,
+        let mut list = new_list(ListPass::Optimistic, REFERENCE_DEPTHS[0]);
+        let mut result = build(&mut list);
+
+        if list.has_given_up() {
+            let mut depth_that_fits = 0;
+            for depth in REFERENCE_DEPTHS {
+                let mut counter = new_list(ListPass::CountOnly, depth);
+                build(&mut counter);
+                if !counter.has_given_up() {
+                    depth_that_fits = depth;
+                    break;
+                }
+            }
+            list = new_list(ListPass::Final, depth_that_fits);
+            result = build(&mut list);
         }
+
+        context.add_linked_types(list.linked_types);
+        result
     }
 
-    /// The fields of an object or the positions of a tuple. `outer` declares names that `merged` only requires.
-    pub fn members(
-        &mut self,
-        merged: &Merged<'a>,
-        outer: &[SchemaId],
-        parent: Parent,
-    ) -> Vec<Field> {
-        let plans = plans(self.context, merged, outer, parent);
+    fn has_given_up(&self) -> bool {
+        self.pass.gives_up_at(self.referenced_field_count)
+    }
+
+    /// Notes that `merged` is being expanded, so that a field of the same structure is collapsed
+    /// until the matching call of [`Self::leave`].
+    pub fn enter(&mut self, merged: &Merged) {
+        self.ancestors.push(merged.structure_key());
+    }
+
+    pub fn leave(&mut self) {
+        self.ancestors.pop();
+    }
+
+    /// Describes the properties of an object or the positions of a tuple.
+    pub fn members(&mut self, merged: &Merged<'a>, parent: FieldParent) -> Vec<Field> {
+        let plans = plan_fields(self.context, merged, &[], parent);
         self.fields(plans, parent)
     }
 
-    pub fn fields(&mut self, plans: Vec<FieldPlan>, parent: Parent) -> Vec<Field> {
+    /// Describes sibling fields, and gives each a distinct anchor below the parent's.
+    pub fn fields(&mut self, plans: Vec<FieldPlan>, parent: FieldParent) -> Vec<Field> {
         let mut steps = Names::default();
         let mut fields = Vec::with_capacity(plans.len());
         for plan in plans {
-            if self.is_over_budget() {
+            if self.has_given_up() {
                 break;
             }
-            let id = [
-                parent.id,
-                ".",
-                &steps.claim(
-                    &anchor_step(plan.anchor.as_ref().unwrap_or(&plan.name)),
-                    "-",
-                ),
-            ]
-            .concat();
+            let name = plan.anchor_name.as_ref().unwrap_or(&plan.name);
+            let step = steps.claim(&anchor_step(name), "-");
+            let id = [parent.id, ".", &step].concat();
             fields.push(self.field(plan, id, parent));
         }
         fields
     }
 
-    pub fn field(&mut self, plan: FieldPlan, id: String, parent: Parent) -> Field {
-        self.made += 1;
-        self.borrowed += usize::from(parent.references > 0);
+    /// Describes one field and its children. `id` is its anchor.
+    pub fn field(&mut self, plan: FieldPlan, id: String, parent: FieldParent) -> Field {
+        self.field_count += 1;
+        if parent.reference_depth > 0 {
+            self.referenced_field_count += 1;
+        }
+
         let context = self.context;
         let value_type = ValueType::new(context.graph, &plan.schemas);
-        if self.text.is_spent(context, &plan.schemas) {
-            return self.name_only(plan, id, &value_type);
+        if self.text_budget.is_exhausted(context, &plan.schemas) {
+            return name_only_field(context, plan.name, id, self.place, &value_type.merged);
         }
+
         let layers = value_type.layers();
         let element = layers.last().unwrap_or(&value_type);
-        let audience = plan.audience.unwrap_or(parent.audience);
-        let references = parent.references
-            + usize::from(plan.kind != Some(Kind::Body) && borrows(&value_type, &layers));
-        let is_cut = self.must_link_to(element, references);
-        let outer = if layers.is_empty() {
-            &plan.within[..]
-        } else {
-            &[]
-        };
-        let has_children = !is_cut && element.merged.has_structure();
-        if self.pass == Pass::Count {
-            let mut field = Field::default();
-            if has_children {
-                self.expand(
-                    &mut field,
-                    element,
-                    outer,
-                    Parent {
-                        audience,
-                        references,
-                        example: None,
-                        ..parent
-                    },
-                );
-            }
-            return field;
+        let mut reference_depth = parent.reference_depth;
+        if plan.kind != Some(Kind::Body) && has_reference(&value_type, &layers) {
+            reference_depth += 1;
         }
-        // The place that a cut field links to has the example.
-        let own = if is_cut {
-            None
-        } else {
-            self.own_example(&plan, &value_type, audience)
+        let shape = FieldShape {
+            value_type: &value_type,
+            layers: &layers,
+            element,
+            reference_depth,
+            is_collapsed: self.must_collapse(&element.merged, reference_depth),
         };
-        let example = own.as_deref().or(plan.example);
-        let is_example_shown = own.is_none() && parent.is_example_shown;
 
-        let mut field = self.annotated(&plan, &value_type, &layers, audience);
-        self.add_type(&mut field, &value_type, &layers, is_cut);
-        if has_children {
-            let inner = Parent {
-                id: &id,
-                audience,
-                example: innermost(example, layers.len()),
-                is_example_shown,
-                references,
-            };
-            self.expand(&mut field, element, outer, inner);
+        if self.pass == ListPass::CountOnly {
+            return self.counted_field(&plan, &shape, parent);
         }
-        field.example = example.map(|value| context.project.hooks.example_text(value));
-        field.example_is_listed = example.is_some_and(|value| is_listed(&value_type.merged, value));
-        put_in_a_line(context, &mut field);
-        if !is_cut {
-            let shown = example.filter(|_| is_example_shown || has_an_example_line(&field));
-            field.other_examples =
-                other_examples(context, &field, &value_type, &layers, shown, audience);
-        }
-        self.text.spend(context, field.text_bytes());
-        (field.id, field.name, field.schemas) = (id, plan.name, plan.schemas);
+        let mut field = self.described_field(&plan, &shape, &id, parent);
+        self.text_budget.spend(context, field.text_bytes());
+        field.id = id;
+        field.name = plan.name;
+        field.schemas = plan.schemas;
         field
     }
 
-    fn name_only(&self, plan: FieldPlan, id: String, value_type: &ValueType) -> Field {
-        let (labels, types) = (self.context.labels, value_type.merged.types());
-        let constraints = vec![capitalize(labels.word(Phrase::OutOfText))];
-        Field {
-            id,
-            name: plan.name,
-            place: self.place,
-            type_name: types.name(),
-            type_label: types_label(labels, types),
-            constraints,
-            ..Field::default()
-        }
+    /// Whether expanding `element` would go round a cycle, or too deep.
+    fn must_collapse(&self, element: &Merged, reference_depth: usize) -> bool {
+        let is_too_deep =
+            reference_depth > self.max_reference_depth || self.ancestors.len() >= MAX_NESTING;
+        element.has_structure()
+            && (is_too_deep || self.ancestors.contains(&element.structure_key()))
     }
 
-    /// Whether expanding `element` would go round a cycle, or too far.
-    fn must_link_to(&self, element: &ValueType, references: usize) -> bool {
-        let is_too_far = references > self.most_references || self.around.len() >= MOST_DEPTH;
-        element.merged.has_structure()
-            && (is_too_far || self.around.contains(&element.merged.structure_key()))
-    }
-
-    /// A field with all that is said of it.
-    fn annotated(
-        &self,
+    /// Walks the children of a field only to count them, and returns a blank field.
+    fn counted_field(
+        &mut self,
         plan: &FieldPlan,
-        value_type: &ValueType<'a>,
-        layers: &[ValueType<'a>],
-        audience: Audience,
+        shape: &FieldShape<'_, 'a>,
+        parent: FieldParent,
     ) -> Field {
-        let (context, merged) = (self.context, &value_type.merged);
-        // A body is described above its fields, so what its items and choices say must stay in notes.
-        let description = match plan.kind {
-            Some(Kind::Body) => merged.first(|schema| schema.description),
-            _ => describe(value_type, layers, &plan.name),
+        let as_parent = FieldParent {
+            audience: plan.audience.unwrap_or(parent.audience),
+            reference_depth: shape.reference_depth,
+            example: None,
+            ..parent
         };
-        let attributes = &context.project.config.endpoint_options.attribute_parameters;
-        Field {
-            kind: plan.kind,
-            group: plan.group,
-            place: self.place,
-            description: description.map(str::to_owned),
-            required: plan.required,
-            is_always_present: plan.required
-                && matches!(audience, Audience::Response | Audience::Reference)
-                && access(merged) != Some("write-only"),
-            lifecycle: lifecycle(&merged.marks()),
-            access: access(merged).filter(|_| audience == Audience::Reference),
-            constraints: field_constraints(context, plan, value_type, layers),
-            notes: notes(context, value_type, layers, description),
-            custom: custom::of_field(merged, &plan.name, attributes, context.project.hooks),
-            ..Field::default()
-        }
+        let mut field = Field::default();
+        self.expand(&mut field, plan, shape, as_parent);
+        field
     }
 
-    /// The type, and the place where it is described if that is not here.
-    fn add_type(
-        &mut self,
-        field: &mut Field,
-        value_type: &ValueType<'a>,
-        layers: &[ValueType<'a>],
-        is_cut: bool,
-    ) {
-        let (context, element) = (self.context, layers.last().unwrap_or(value_type));
-        let catalog = context.project.catalog;
-        let mut target = catalog
-            .section_of(context.graph, &element.schemas)
-            .map(|position| catalog.entries[position].target());
-        if target.is_some() {
-            // A resource's maturity is shown on its own page, not on each field that holds one.
-            field.lifecycle.stability = None;
-        }
-        if is_cut {
-            target = target.or_else(|| self.link_to(element));
-            field.reference = target.as_ref().map(|target| target.href.clone());
-        }
-        field.type_name = value_type.types().name();
-        field.type_label = value_type.label(
-            context.labels,
-            layers,
-            target.as_ref().map(|target| target.title.as_str()),
-        );
-        field.link = target.map(|target| target.href);
-    }
-
-    /// The field's example, where it is not simply the part of its object's example.
-    fn own_example(
+    /// Returns a field with everything but its anchor, name and schemas.
+    fn described_field(
         &mut self,
         plan: &FieldPlan,
-        value_type: &ValueType<'a>,
-        audience: Audience,
-    ) -> Option<Arc<Value>> {
-        let is_plain = !value_type.merged.has_structure();
-        // Its object's example holds the field's own, unless the author wrote that example as a whole.
-        let own = value_type
-            .merged
-            .first(|schema| schema.examples.first())
-            .map(|example| example.value)
-            .filter(|_| is_plain);
-        if plan.example.is_some_and(|given| {
-            own.is_none_or(|own| own.as_str().is_some_and(|text| given == text))
-        }) {
-            return None;
+        shape: &FieldShape<'_, 'a>,
+        id: &str,
+        parent: FieldParent,
+    ) -> Field {
+        let context = self.context;
+        let FieldShape {
+            value_type, layers, ..
+        } = *shape;
+        let audience = plan.audience.unwrap_or(parent.audience);
+
+        // A collapsed field needs no search, because the place that it links to has an example.
+        let own_example = if shape.is_collapsed {
+            None
+        } else {
+            own_example(context, plan, &value_type.merged, audience)
+        };
+        let example = own_example.as_deref().or(plan.example);
+        let is_shown_by_parent = own_example.is_none() && parent.is_example_shown;
+
+        let mut field = annotated_field(context, plan, self.place, value_type, layers, audience);
+        self.add_type(&mut field, shape);
+        let as_parent = FieldParent {
+            id,
+            audience,
+            example: innermost_item(example, layers.len()),
+            is_example_shown: is_shown_by_parent,
+            reference_depth: shape.reference_depth,
+        };
+        self.expand(&mut field, plan, shape, as_parent);
+
+        if let Some(example) = example {
+            field.example = Some(context.project.hooks.example_text(example));
+            field.example_is_listed = is_in_constraints(&value_type.merged, example);
         }
-        let schemas = plan.schemas_of_its_value();
-        let name = if plan.kind.is_some() {
-            "value"
-        } else {
-            &plan.name
-        };
-        let value = if is_plain {
-            self.context.examples.search.full(&schemas, name)
-        } else {
-            self.context.examples.search.brief(&schemas, name)
-        };
-        Some(
-            self.context
-                .examples
-                .for_audience(value?, &schemas, audience),
-        )
+        fold_plain_choices(context, &mut field);
+        if !shape.is_collapsed {
+            let is_shown = is_shown_by_parent || shows_whole_example(&field);
+            let shown = if is_shown { example } else { None };
+            field.other_examples =
+                other_examples(context, &field, value_type, layers, shown, audience);
+        }
+        field
     }
 
+    /// Gives `field` its nested fields and its choices, unless it is collapsed or has none.
     fn expand(
         &mut self,
         field: &mut Field,
-        element: &ValueType<'a>,
-        outer: &[SchemaId],
-        parent: Parent,
+        plan: &FieldPlan,
+        shape: &FieldShape<'_, 'a>,
+        as_parent: FieldParent,
     ) {
-        let mut plans = plans(self.context, &element.merged, outer, parent);
-        let mut exclusive = Vec::new();
-        for choice in choices(self.context, element, 0) {
-            exclusive.push(choice.exclusive);
+        let element = shape.element;
+        if shape.is_collapsed || !element.merged.has_structure() {
+            return;
+        }
+
+        // The schemas around a choice declare properties of the value, and not of its items.
+        let outer: &[SchemaId] = if shape.layers.is_empty() {
+            &plan.choice_of
+        } else {
+            &[]
+        };
+        let mut plans = plan_fields(self.context, &element.merged, outer, as_parent);
+
+        let mut is_one_of = Vec::new();
+        for choice in choices(self.context, element) {
+            is_one_of.push(choice.exclusive);
             plans.push(FieldPlan {
                 name: choice.title,
-                anchor: Some(choice.name),
+                anchor_name: Some(choice.anchor_name),
                 kind: Some(Kind::Choice),
                 group: Some(choice.group),
                 schemas: SchemaIds::from_slice(&[choice.id]),
-                within: element.schemas.clone(),
+                choice_of: element.schemas.clone(),
                 ..FieldPlan::default()
             });
         }
-        self.around.push(element.merged.structure_key());
-        add_children(field, self.fields(plans, parent), &exclusive);
-        self.around.pop();
+
+        self.enter(&element.merged);
+        let children = self.fields(plans, as_parent);
+        self.leave();
+        add_children(field, children, &is_one_of);
     }
 
-    fn link_to(&mut self, element: &ValueType<'a>) -> Option<Target> {
-        let (graph, catalog) = (self.context.graph, self.context.project.catalog);
-        let root = element
+    /// Gives `field` its type, and a link to the place that describes the type if there is one.
+    fn add_type(&mut self, field: &mut Field, shape: &FieldShape<'_, 'a>) {
+        let context = self.context;
+        let section = context
+            .project
+            .catalog
+            .entry_of(context.graph, &shape.element.schemas);
+        if section.is_some() {
+            // A resource's stability is shown on its own page, not on each field that holds one.
+            field.lifecycle.stability = None;
+        }
+
+        let mut target = section.map(SectionEntry::target);
+        if shape.is_collapsed {
+            if target.is_none() {
+                target = self.link_to_type(shape.element);
+            }
+            field.reference = target.as_ref().map(|target| target.href.clone());
+        }
+
+        let type_title = target.as_ref().map(|target| target.title.as_str());
+        field.type_name = shape.value_type.types().name();
+        field.type_label = shape
+            .value_type
+            .label(context.labels, shape.layers, type_title);
+        field.link = target.map(|target| target.href);
+    }
+
+    /// Returns the place that describes `element`. If that is no section, the schema is recorded,
+    /// so that it gets described as a type.
+    fn link_to_type(&mut self, element: &ValueType<'a>) -> Option<Target> {
+        let graph = self.context.graph;
+        let catalog = self.context.project.catalog;
+        let structured = *element
             .schemas
             .iter()
-            .rev()
-            .find(|id| graph.merge(&[**id]).has_structure())?;
-        if let Some(position) = catalog.section_of(graph, &[*root]) {
-            return Some(catalog.entries[position].target());
+            .rfind(|id| graph.merge(&[**id]).has_structure())?;
+        if let Some(entry) = catalog.entry_of(graph, &[structured]) {
+            return Some(entry.target());
         }
-        let id = graph.origin(*root);
-        let home = catalog.home(id);
-        let page = &catalog
-            .entries
-            .get(home.section)
-            .filter(|_| !home.anchor.is_empty())?
-            .page;
-        self.linked.push(id);
+
+        let id = graph.origin(structured);
+        let location = catalog.type_location(id);
+        if location.anchor.is_empty() {
+            return None;
+        }
+        let entry = catalog.entries.get(location.section)?;
+        self.linked_types.push(id);
         Some(Target {
-            href: href(page, &home.anchor),
-            title: home.title,
+            href: href(&entry.page, &location.anchor),
+            title: location.title,
         })
     }
 }
 
-/// `exclusive` says of each choice among `children` whether it is one of a `oneOf`.
-fn add_children(field: &mut Field, mut children: Vec<Field>, exclusive: &[bool]) {
-    let of_one_of = exclusive
-        .iter()
-        .filter(|is_exclusive| **is_exclusive)
-        .count();
-    field.one_of.reserve_exact(of_one_of);
-    field.any_of.reserve_exact(exclusive.len() - of_one_of);
-    for (choice, is_exclusive) in children
-        .extract_if(.., |child| child.kind == Some(Kind::Choice))
-        .zip(exclusive)
-    {
-        if *is_exclusive {
-            field.one_of.push(choice)
+/// Sorts `children` into the field's `fields`, `one_of` and `any_of`. `is_one_of` has an entry for
+/// each choice among them.
+fn add_children(field: &mut Field, mut children: Vec<Field>, is_one_of: &[bool]) {
+    let one_of_count = is_one_of.iter().filter(|is_one_of| **is_one_of).count();
+    field.one_of.reserve_exact(one_of_count);
+    field.any_of.reserve_exact(is_one_of.len() - one_of_count);
+
+    let choices = children.extract_if(.., |child| child.kind == Some(Kind::Choice));
+    for (choice, &is_one_of) in choices.zip(is_one_of) {
+        if is_one_of {
+            field.one_of.push(choice);
         } else {
-            field.any_of.push(choice)
+            field.any_of.push(choice);
         }
     }
+
     children.shrink_to_fit();
     field.fields = children;
 }
 
-fn is_listed(merged: &Merged, example: &Value) -> bool {
-    merged
-        .allowed_values()
-        .is_some_and(|values| values.contains(&example))
-        || merged
-            .first(|schema| schema.default)
-            .is_some_and(|default| default.to_value() == *example)
-}
-
-/// Whether some of the field is written elsewhere.
-fn borrows(value_type: &ValueType, layers: &[ValueType]) -> bool {
-    let has_reference =
-        |value_type: &ValueType| value_type.merged.any(|schema| schema.reference.is_some());
-    has_reference(value_type) || layers.iter().any(has_reference)
-}
-
-fn access(merged: &Merged) -> Option<&'static str> {
-    merged.first(|schema| {
-        schema
-            .marks
-            .read_only
-            .then_some("read-only")
-            .or(schema.marks.write_only.then_some("write-only"))
-    })
+/// Whether the schema of a value, or of its items, is a reference.
+fn has_reference<'a>(value_type: &ValueType<'a>, layers: &[ValueType<'a>]) -> bool {
+    std::iter::once(value_type)
+        .chain(layers)
+        .any(|level| level.merged.any(|schema| schema.reference.is_some()))
 }

@@ -1,221 +1,266 @@
-//! Parameters that come as the properties of a schema: a query, some headers, a body.
+//! Describes the parameters that are the properties of a schema: a query, some headers or a body.
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use serde_json::{Map, Value};
 
-use super::Fields;
 use super::choices::choices;
-use super::explain::constraints;
-use super::plans::{FieldPlan, Parent, plans};
-use super::words::{notes, own_description};
+use super::constraints::constraints;
+use super::describer::FieldDescriber;
+use super::descriptions::{notes, own_description};
+use super::list::FieldList;
+use super::plans::{FieldParent, FieldPlan, plan_fields};
 use crate::example::{Audience, has_authored_value};
 use crate::labels::Phrase;
 use crate::model::{Field, Kind, Note, Place};
+use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{SchemaGraph, SchemaId, Types};
 use crate::util::text::code;
 
-/// Up to this many optional parameters, a request shows them all. Past it, only those with an author's value:
-/// a URL with every filter at once helps nobody.
+/// An example request sends all its optional parameters if it has no more than this. Otherwise it
+/// sends only those with a value from the author, because a URL with every filter helps nobody.
 pub const FEW_OPTIONAL: usize = 4;
 
-/// The parameters of one place in a request.
+/// The parameters of one place in a request: its query, its headers or its body.
 #[derive(Default)]
-pub struct Inputs {
+pub struct ParameterGroup {
     pub description: Option<String>,
     pub notes: Vec<Note>,
     pub fields: Vec<Field>,
+    /// The rules across several parameters.
     pub constraints: Vec<String>,
-    /// What the example request sends.
+    /// The values that the example request sends, by name. Empty for a body.
     pub values: Map<String, Value>,
 }
 
-impl<'a> Fields<'a> {
-    /// A flat list of parameters. `required` adds to what the schemas require.
-    pub fn named_inputs(
+impl FieldDescriber<'_> {
+    /// Describes the properties of `schemas` as a flat list of parameters. `also_required` adds to
+    /// the names that the schemas require.
+    pub fn flat_parameters(
         &self,
         schemas: &[SchemaId],
         id: &str,
         place: Place,
-        required: &[&str],
-    ) -> Inputs {
+        also_required: &[&str],
+    ) -> ParameterGroup {
         if schemas.is_empty() {
-            return Inputs::default();
+            return ParameterGroup::default();
         }
+
         let context = self.context;
         let value_type = ValueType::new(context.graph, schemas);
         let example = context.examples.of_request(schemas);
-        let parent = Parent::top(id, Audience::Request, example.as_deref());
-        let mut fields = self.list(place, |list| {
-            list.fields(self.flat_plans(&value_type, parent), parent)
+        let parent = FieldParent::top(id, Audience::Request, example.as_deref());
+        let mut fields = self.build_list(place, |list| {
+            list.fields(flat_plans(context, &value_type, parent), parent)
         });
-        let values = example
-            .as_deref()
-            .and_then(Value::as_object)
-            .cloned()
-            .unwrap_or_default();
+        mark_required(&mut fields, also_required);
+
+        let values = match example.as_deref() {
+            Some(Value::Object(members)) => members.clone(),
+            _ => Map::new(),
+        };
         for field in &mut fields {
-            field.required |= required.contains(&field.name.as_str());
             field.value = values.get(&field.name).cloned().map(Box::new);
         }
+
         let description = own_description(context, &value_type.merged);
-        let mut all_notes = notes(context, &value_type, &[], description);
-        for choice in choices(context, &value_type, 0) {
-            let text = context
-                .graph
-                .merge(&[choice.id])
-                .first(|schema| schema.description);
-            all_notes.extend(text.map(|text| Note {
-                subject: code(&choice.title),
-                description: text.to_owned(),
-            }));
-            all_notes.extend(notes(
-                context,
-                &ValueType::new(context.graph, &[choice.id]),
-                &[],
-                text,
-            ));
-        }
-        let values = self.worth_sending(values, &fields, &value_type);
-        Inputs {
+        let notes = flat_notes(context, &value_type, description);
+        let values = values_worth_sending(context, values, &fields, &value_type);
+        ParameterGroup {
             description: description.map(str::to_owned),
-            notes: all_notes,
+            notes,
             constraints: constraints(context, &value_type, &[]),
             fields,
             values,
         }
     }
 
-    /// The properties of an object, and then those of its choices: a query has no room for nested ones.
-    fn flat_plans<'p>(&self, value_type: &ValueType<'a>, parent: Parent<'p>) -> Vec<FieldPlan<'p>> {
-        let context = self.context;
-        let mut all = plans(context, &value_type.merged, &[], parent);
-        let shared = all.len();
-        for choice in choices(context, value_type, 0) {
-            for plan in plans(
-                context,
-                &context.graph.merge(&[choice.id]),
-                &value_type.schemas,
-                parent,
-            ) {
-                let phrase = if plan.required {
-                    Phrase::RequiredInChoice
-                } else {
-                    Phrase::InChoice
-                };
-                let condition = context.labels.say(phrase, &[&code(&choice.title)]);
-                match all.iter().position(|known| known.name == plan.name) {
-                    None => all.push(FieldPlan {
-                        required: false,
-                        condition: Some(condition),
-                        ..plan
-                    }),
-                    Some(at) if at >= shared || (plan.required && !all[at].required) => {
-                        let known = all[at]
-                            .condition
-                            .take()
-                            .map(|known| context.labels.say(Phrase::OrElse, &[&known, &condition]));
-                        all[at].condition = known.or(Some(condition));
-                    }
-                    Some(_) => {}
-                }
-            }
-        }
-        all
-    }
-
-    /// `values` without the optional ones that we made up, if there are many.
-    fn worth_sending(
-        &self,
-        values: Map<String, Value>,
-        fields: &[Field],
-        value_type: &ValueType,
-    ) -> Map<String, Value> {
-        let (graph, schemas) = (self.context.graph, &value_type.schemas);
-        let optional = || fields.iter().filter(|field| !field.required);
-        if optional().count() <= FEW_OPTIONAL || has_authored_value(graph, schemas) {
-            return values;
-        }
-        let unwanted: rustc_hash::FxHashSet<_> = optional()
-            .filter(|field| !holds_an_authored_value(graph, field))
-            .map(|field| &field.name)
-            .collect();
-        let mut fewer = values.clone();
-        fewer.retain(|name, _| !unwanted.contains(name));
-        let is_valid = !value_type.merged.is_entangled()
-            || self
-                .context
-                .examples
-                .search
-                .accepts(schemas, &Value::Object(fewer.clone()));
-        if is_valid { fewer } else { values }
-    }
-
-    /// The parameters of a body, and its example. What is not a named property goes into one field of the kind `body`.
-    pub fn body_inputs(
+    /// Returns the parameters of a body, and its example. `also_required` adds to the names that
+    /// the schemas require.
+    pub fn body_parameters(
         &self,
         schemas: &[SchemaId],
         id: &str,
-        required: &[&str],
+        also_required: &[&str],
         audience: Audience,
-    ) -> (Inputs, Option<Arc<Value>>) {
-        let value_type = ValueType::new(self.context.graph, schemas);
-        let example = match audience {
-            Audience::Request => self.context.examples.of_request(schemas),
-            _ => self
-                .context
-                .examples
-                .of_body(schemas, audience)
-                .map(|example| example.value),
-        };
-        let parent = Parent::top(id, audience, example.as_deref());
-        let is_object = value_type.types().without(Types::NULL) == Types::OBJECT;
-        let has_choices = value_type.listed_groups().next().is_some();
-        let mut fields = self.list(Place::Body, |list| {
-            let mut fields = Vec::new();
-            if is_object {
-                list.around.push(value_type.merged.structure_key());
-                fields = list.members(&value_type.merged, &[], parent);
-                list.around.pop();
-            }
-            if !is_object || has_choices {
-                let plan = FieldPlan {
-                    name: "body".to_owned(),
-                    kind: Some(Kind::Body),
-                    schemas: schemas.into(),
-                    required: true,
-                    example: parent.example,
-                    ..FieldPlan::default()
-                };
-                let mut whole = list.field(plan, format!("{id}--body"), parent);
-                whole.fields.retain(|_| !is_object);
-                fields.push(whole);
-            }
-            fields
+    ) -> (ParameterGroup, Option<Arc<Value>>) {
+        let context = self.context;
+        let value_type = ValueType::new(context.graph, schemas);
+        let example = context.examples.of_request_body(schemas, audience);
+        let parent = FieldParent::top(id, audience, example.as_deref());
+        let mut fields = self.build_list(Place::Body, |list| {
+            body_fields(list, schemas, &value_type, parent)
         });
-        fields
-            .iter_mut()
-            .for_each(|field| field.required |= required.contains(&field.name.as_str()));
-        let description = own_description(self.context, &value_type.merged);
-        let mut inputs = Inputs {
+        mark_required(&mut fields, also_required);
+
+        let description = own_description(context, &value_type.merged);
+        let mut group = ParameterGroup {
             description: description.map(str::to_owned),
             fields,
-            ..Inputs::default()
+            ..ParameterGroup::default()
         };
-        if is_object && !has_choices {
-            inputs.constraints = constraints(self.context, &value_type, &[]);
-            inputs.notes = notes(self.context, &value_type, &[], description);
+        if !needs_whole_body_field(&value_type) {
+            group.constraints = constraints(context, &value_type, &[]);
+            group.notes = notes(context, &value_type, &[], description);
         }
-        (inputs, example)
+        (group, example)
     }
 }
 
-/// Whether the author gave a value for the field, or for one inside it.
-fn holds_an_authored_value(graph: SchemaGraph, field: &Field) -> bool {
+fn mark_required(fields: &mut [Field], names: &[&str]) {
+    for field in fields {
+        if names.contains(&field.name.as_str()) {
+            field.required = true;
+        }
+    }
+}
+
+fn is_object(value_type: &ValueType) -> bool {
+    value_type.types().without(Types::NULL) == Types::OBJECT
+}
+
+/// Whether a body is more than a list of properties.
+fn needs_whole_body_field(value_type: &ValueType) -> bool {
+    !is_object(value_type) || value_type.listed_choice_lists().next().is_some()
+}
+
+/// Returns a field for each property of a body. All the rest, such as items and choices, goes into
+/// one last field of the kind `body`.
+fn body_fields<'a>(
+    list: &mut FieldList<'a>,
+    schemas: &[SchemaId],
+    value_type: &ValueType<'a>,
+    parent: FieldParent,
+) -> Vec<Field> {
+    let mut fields = Vec::new();
+    if is_object(value_type) {
+        list.enter(&value_type.merged);
+        fields = list.members(&value_type.merged, parent);
+        list.leave();
+    }
+
+    if needs_whole_body_field(value_type) {
+        let plan = FieldPlan {
+            name: "body".to_owned(),
+            kind: Some(Kind::Body),
+            schemas: schemas.into(),
+            required: true,
+            example: parent.example,
+            ..FieldPlan::default()
+        };
+        let mut whole = list.field(plan, format!("{}--body", parent.id), parent);
+        if is_object(value_type) {
+            // The properties are listed already.
+            whole.fields.clear();
+        }
+        fields.push(whole);
+    }
+    fields
+}
+
+/// Plans the properties of an object and then those of its choices, as one list. A query has no
+/// room for nested fields, so a condition on each field says which choices it belongs to.
+fn flat_plans<'p, 'a>(
+    context: &Context<'a>,
+    value_type: &ValueType<'a>,
+    parent: FieldParent<'p>,
+) -> Vec<FieldPlan<'p>> {
+    let mut plans = plan_fields(context, &value_type.merged, &[], parent);
+    let shared_count = plans.len();
+
+    for choice in choices(context, value_type) {
+        let merged = context.graph.merge(&[choice.id]);
+        for plan in plan_fields(context, &merged, &value_type.schemas, parent) {
+            let phrase = if plan.required {
+                Phrase::RequiredInChoice
+            } else {
+                Phrase::InChoice
+            };
+            let condition = context.labels.say(phrase, &[&code(&choice.title)]);
+
+            let Some(position) = plans.iter().position(|known| known.name == plan.name) else {
+                plans.push(FieldPlan {
+                    required: false,
+                    condition: Some(condition),
+                    ..plan
+                });
+                continue;
+            };
+
+            // A property that all choices share needs a condition only if a choice requires it.
+            let known = &mut plans[position];
+            if position >= shared_count || (plan.required && !known.required) {
+                known.condition = Some(match &known.condition {
+                    Some(earlier) => context.labels.say(Phrase::OrElse, &[earlier, &condition]),
+                    None => condition,
+                });
+            }
+        }
+    }
+    plans
+}
+
+/// The notes of an object and of its choices, which have no fields of their own in a flat list.
+fn flat_notes<'a>(
+    context: &Context<'a>,
+    value_type: &ValueType<'a>,
+    shown_description: Option<&str>,
+) -> Vec<Note> {
+    let mut all = notes(context, value_type, &[], shown_description);
+    for choice in choices(context, value_type) {
+        let description = context
+            .graph
+            .merge(&[choice.id])
+            .first(|schema| schema.description);
+        if let Some(description) = description {
+            all.push(Note {
+                subject: code(&choice.title),
+                description: description.to_owned(),
+            });
+        }
+        let choice_type = ValueType::new(context.graph, &[choice.id]);
+        all.extend(notes(context, &choice_type, &[], description));
+    }
+    all
+}
+
+/// Removes the generated values of optional parameters, if there are many and the rest is still
+/// valid without them.
+fn values_worth_sending(
+    context: &Context,
+    values: Map<String, Value>,
+    fields: &[Field],
+    value_type: &ValueType,
+) -> Map<String, Value> {
+    let schemas = &value_type.schemas;
+    let optional = fields.iter().filter(|field| !field.required);
+    if optional.clone().count() <= FEW_OPTIONAL || has_authored_value(context.graph, schemas) {
+        return values;
+    }
+
+    let generated: FxHashSet<_> = optional
+        .filter(|field| !holds_authored_value(context.graph, field))
+        .map(|field| &field.name)
+        .collect();
+    let mut fewer = values.clone();
+    fewer.retain(|name, _| !generated.contains(name));
+
+    let is_valid = !value_type.merged.is_entangled()
+        || context
+            .examples
+            .search
+            .accepts(schemas, &Value::Object(fewer.clone()));
+    if is_valid { fewer } else { values }
+}
+
+/// Whether the author gave a value for the field, or for a field inside it.
+fn holds_authored_value(graph: SchemaGraph, field: &Field) -> bool {
     has_authored_value(graph, &field.schemas)
         || field
             .fields
             .iter()
-            .any(|inner| holds_an_authored_value(graph, inner))
+            .any(|inner| holds_authored_value(graph, inner))
 }

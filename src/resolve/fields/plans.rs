@@ -1,197 +1,243 @@
-//! Which fields a schema has: its properties, those that only a condition declares, its unnamed ones,
-//! and a tuple's positions.
+//! Decides which fields a schema has, before any of them is described.
+//!
+//! The fields are, in order: the properties, the properties that only a condition declares,
+//! `patternProperties`, `additionalProperties`, and the positions of a tuple.
 
 use serde_json::Value;
 
-use super::clauses::Clauses;
+use super::clauses::ClauseWriter;
 use crate::example::Audience;
 use crate::labels::Phrase;
 use crate::model::{ChoiceGroup, Kind};
 use crate::resolve::context::Context;
-use crate::schema::{Merged, SchemaId, SchemaIds};
+use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds};
+use crate::util::text::join_runs;
 
 /// A field before it is described.
 #[derive(Default)]
 pub struct FieldPlan<'p> {
     pub name: String,
+    /// `None` for a named property.
     pub kind: Option<Kind>,
     pub schemas: SchemaIds,
     pub required: bool,
+    /// The field's part of its parent's example.
     pub example: Option<&'p Value>,
+    /// The audience inside the field. `None` keeps that of the parent.
     pub audience: Option<Audience>,
+    /// A sentence that says when the field applies, if it does not always.
     pub condition: Option<String>,
     /// For a choice, the schemas that it is a choice of.
-    pub within: SchemaIds,
+    pub choice_of: SchemaIds,
+    /// For a choice, the `oneOf` or `anyOf` that it belongs to.
     pub group: Option<ChoiceGroup>,
-    /// What its anchor is made from, if not from its name.
-    pub anchor: Option<String>,
+    /// The text that the anchor is made from, if that is not the name.
+    pub anchor_name: Option<String>,
 }
 
 impl FieldPlan<'_> {
-    /// A value for a choice must also satisfy what it is a choice of.
-    pub fn schemas_of_its_value(&self) -> SchemaIds {
-        self.within.iter().chain(&self.schemas).copied().collect()
+    /// All the schemas that a value must satisfy. A value for a choice must also satisfy the
+    /// schemas that it is a choice of.
+    pub fn value_schemas(&self) -> SchemaIds {
+        self.choice_of
+            .iter()
+            .chain(&self.schemas)
+            .copied()
+            .collect()
     }
 }
 
-/// Where some fields go.
+/// What fields inherit from the object or tuple that holds them.
 #[derive(Clone, Copy)]
-pub struct Parent<'p> {
+pub struct FieldParent<'p> {
+    /// The parent's anchor, which starts the anchor of each field.
     pub id: &'p str,
     pub audience: Audience,
-    /// The example of the object that holds them.
     pub example: Option<&'p Value>,
-    /// Readers can see `example`.
+    /// Whether the page shows `example`.
     pub is_example_shown: bool,
     /// How many references lie between the top of the list and here.
-    pub references: usize,
+    pub reference_depth: usize,
 }
 
-impl<'p> Parent<'p> {
-    /// The top of a list of fields. A response may be shown with another example than its schema's.
+impl<'p> FieldParent<'p> {
+    /// The parent at the top of a list of fields.
     pub fn top(id: &'p str, audience: Audience, example: Option<&'p Value>) -> Self {
         Self {
             id,
             audience,
             example,
+            // A response may be shown with another example than its schema's.
             is_example_shown: audience != Audience::Response,
-            references: 0,
+            reference_depth: 0,
         }
     }
 }
 
-/// `outer` declares names that `merged` only requires.
-pub fn plans<'p, 'a>(
+/// Turns a field's name into one step of an anchor, such as the `name` in `app.owner.name`.
+pub fn anchor_step(name: &str) -> String {
+    let step = join_runs(name, '-', |c| c.is_alphanumeric() || c == '_');
+    if step.is_empty() {
+        "_".to_owned()
+    } else {
+        step
+    }
+}
+
+/// Plans the fields of `merged`.
+///
+/// If `merged` is a choice, `outer` holds the schemas that it is a choice of. They may declare
+/// properties that the choice only requires.
+pub fn plan_fields<'p, 'a>(
     context: &Context<'a>,
     merged: &Merged<'a>,
     outer: &[SchemaId],
-    parent: Parent<'p>,
+    parent: FieldParent<'p>,
 ) -> Vec<FieldPlan<'p>> {
-    let graph = context.graph;
-    let mut plans = named_plans(context, merged, &graph.merge(outer), parent);
-    add_conditional_plans(context, merged, parent, &mut plans);
-    let mut add = |name: String, kind, schemas: SchemaIds, required, example| {
-        let inner = graph.merge(&schemas);
-        let says_anything = kind == Kind::Item
-            || inner.any(|schema| {
-                schema.asserts() || schema.description.is_some() || schema.reference.is_some()
-            });
-        if !schemas.is_empty() && says_anything && !inner.is_never() {
-            plans.push(FieldPlan {
-                name,
-                kind: Some(kind),
-                schemas,
-                required,
-                example,
-                ..FieldPlan::default()
-            });
+    let mut plans = property_plans(context, merged, outer, parent);
+    plans.extend(conditional_plans(context, merged, parent));
+
+    let mut unnamed = unnamed_property_plans(merged);
+    unnamed.extend(tuple_plans(merged, parent));
+    unnamed.retain(|plan| is_worth_listing(context.graph, plan));
+    plans.extend(unnamed);
+    plans
+}
+
+/// Plans the named properties that the parent's audience gets.
+fn property_plans<'p, 'a>(
+    context: &Context<'a>,
+    merged: &Merged<'a>,
+    outer: &[SchemaId],
+    parent: FieldParent<'p>,
+) -> Vec<FieldPlan<'p>> {
+    let filter = context.examples.audience_filter();
+    let object_audience = filter.audience_of(parent.audience, merged);
+    let outer_properties = context.graph.merge(outer).properties();
+
+    let mut plans = Vec::new();
+    for (name, property) in merged.properties() {
+        let mut schemas = property.schemas;
+        if let Some(declared) = outer_properties.get(name) {
+            schemas.extend_from_slice(&declared.schemas);
         }
-    };
-    for (pattern, id) in merged.objects().flat_map(|rules| &rules.patterns) {
-        add(
-            format!("/{}/", pattern.source),
-            Kind::Pattern,
-            SchemaIds::from_slice(&[*id]),
-            false,
-            None,
-        );
-    }
-    add(
-        "*".to_owned(),
-        Kind::Additional,
-        merged
-            .objects()
-            .filter_map(|rules| rules.additional.or(rules.unevaluated))
-            .collect(),
-        false,
-        None,
-    );
-    let length = merged.tuple_length();
-    for position in 0..length {
-        let example = parent.example.and_then(|tuple| tuple.get(position));
-        add(
-            format!("[{position}]"),
-            Kind::Item,
-            merged.item_schemas(position),
-            position < merged.item_count().min,
-            example,
-        );
-    }
-    if length > 0 {
-        add(
-            format!("[{length}…]"),
-            Kind::Item,
-            merged.items(),
-            false,
-            None,
-        );
+
+        let value = context.graph.merge(&schemas);
+        let Some(audience) = filter.admits(object_audience, property.declared_in, &value) else {
+            continue;
+        };
+        if value.is_never() {
+            continue;
+        }
+
+        // A name that is only required may still match a pattern or `additionalProperties`.
+        if schemas.is_empty() {
+            schemas = merged.property_schemas(name);
+        }
+        plans.push(FieldPlan {
+            name: name.to_owned(),
+            schemas,
+            required: merged.requires(name),
+            example: parent.example.and_then(|object| object.get(name)),
+            audience: Some(audience),
+            ..FieldPlan::default()
+        });
     }
     plans
 }
 
-fn named_plans<'p, 'a>(
+/// Plans the properties that only a `then`, an `else` or a dependent schema declares.
+fn conditional_plans<'p, 'a>(
     context: &Context<'a>,
     merged: &Merged<'a>,
-    outer: &Merged<'a>,
-    parent: Parent<'p>,
+    parent: FieldParent<'p>,
 ) -> Vec<FieldPlan<'p>> {
-    let (graph, filter) = (context.graph, context.examples.filter());
-    let audience = filter.audience_of(parent.audience, merged);
-    let inherited = outer.properties();
-    let plan = |(name, mut property): (&str, crate::schema::Property)| {
-        if let Some(declared) = inherited.get(name) {
-            property.schemas.extend_from_slice(&declared.schemas);
-        }
-        let inner = graph.merge(&property.schemas);
-        let audience = filter
-            .admits(audience, property.declared_in, &inner)
-            .filter(|_| !inner.is_never())?;
-        let (required, example) = (
-            merged.requires(name),
-            parent.example.and_then(|object| object.get(name)),
-        );
-        let schemas = if property.schemas.is_empty() {
-            merged.property_schemas(name)
-        } else {
-            property.schemas
-        };
-        Some(FieldPlan {
-            name: name.to_owned(),
-            schemas,
-            required,
-            example,
-            audience: Some(audience),
-            ..FieldPlan::default()
-        })
-    };
-    merged.properties().into_iter().filter_map(plan).collect()
-}
-
-/// Properties that only a `then`, an `else` or a dependency declares.
-fn add_conditional_plans<'p, 'a>(
-    context: &Context<'a>,
-    merged: &Merged<'a>,
-    parent: Parent<'p>,
-    plans: &mut Vec<FieldPlan<'p>>,
-) {
-    let graph = context.graph;
-    for (condition, id) in merged
+    let conditionals = merged
         .logics()
-        .flat_map(|logic| Clauses::new(context).conditions(logic))
-    {
-        for plan in named_plans(context, &graph.merge(&[id]), &graph.merge(&[]), parent) {
-            if !merged.declares(&plan.name) && !plan.schemas.is_empty() {
-                let phrase = if plan.required {
-                    Phrase::RequiredIf
-                } else {
-                    Phrase::Only
-                };
-                plans.push(FieldPlan {
-                    required: false,
-                    condition: Some(context.labels.say(phrase, &[&condition])),
-                    ..plan
-                });
+        .flat_map(|logic| ClauseWriter::new(context).conditional_schemas(logic));
+
+    let mut plans = Vec::new();
+    for conditional in conditionals {
+        let branch = context.graph.merge(&[conditional.schema]);
+        for plan in property_plans(context, &branch, &[], parent) {
+            if merged.declares(&plan.name) || plan.schemas.is_empty() {
+                continue;
             }
+            let phrase = if plan.required {
+                Phrase::RequiredIf
+            } else {
+                Phrase::Only
+            };
+            plans.push(FieldPlan {
+                required: false,
+                condition: Some(context.labels.say(phrase, &[&conditional.condition])),
+                ..plan
+            });
         }
     }
+    plans
+}
+
+/// Plans a field for each of `patternProperties`, and one for all other properties.
+fn unnamed_property_plans<'p>(merged: &Merged) -> Vec<FieldPlan<'p>> {
+    let mut plans = Vec::new();
+    for (pattern, id) in merged.objects().flat_map(|rules| &rules.patterns) {
+        plans.push(FieldPlan {
+            name: format!("/{}/", pattern.source),
+            kind: Some(Kind::Pattern),
+            schemas: SchemaIds::from_slice(&[*id]),
+            ..FieldPlan::default()
+        });
+    }
+
+    let additional: SchemaIds = merged
+        .objects()
+        .filter_map(|rules| rules.additional.or(rules.unevaluated))
+        .collect();
+    if !additional.is_empty() {
+        plans.push(FieldPlan {
+            name: "*".to_owned(),
+            kind: Some(Kind::Additional),
+            schemas: additional,
+            ..FieldPlan::default()
+        });
+    }
+    plans
+}
+
+/// Plans a field for each position of a tuple, and one for the items after them.
+fn tuple_plans<'p>(merged: &Merged, parent: FieldParent<'p>) -> Vec<FieldPlan<'p>> {
+    let length = merged.tuple_length();
+    if length == 0 {
+        return Vec::new();
+    }
+
+    let mut plans = Vec::new();
+    for position in 0..length {
+        plans.push(FieldPlan {
+            name: format!("[{position}]"),
+            kind: Some(Kind::Item),
+            schemas: merged.item_schemas(position),
+            required: position < merged.item_count().min,
+            example: parent.example.and_then(|tuple| tuple.get(position)),
+            ..FieldPlan::default()
+        });
+    }
+    plans.push(FieldPlan {
+        name: format!("[{length}…]"),
+        kind: Some(Kind::Item),
+        schemas: merged.items(),
+        ..FieldPlan::default()
+    });
+    plans
+}
+
+/// Whether a field without a name of its own can have a value, and tells the reader anything.
+fn is_worth_listing(graph: SchemaGraph, plan: &FieldPlan) -> bool {
+    let merged = graph.merge(&plan.schemas);
+    let says_anything = plan.kind == Some(Kind::Item)
+        || merged.any(|schema| {
+            schema.asserts() || schema.description.is_some() || schema.reference.is_some()
+        });
+    !plan.schemas.is_empty() && says_anything && !merged.is_never()
 }

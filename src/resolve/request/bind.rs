@@ -1,81 +1,113 @@
-//! A link's `href` and each `base` around it as one route, with a schema and a value for each variable.
+//! Joins a link's `href` and each `base` around it into one URL template, and binds each variable
+//! to a schema and an example value.
 
-use super::paging::settle;
-use super::route::{Binding, Route, Segment, expand, is_query};
-use super::value::variable_value;
-use super::variables::{variable_name, variable_schemas};
+use serde_json::Value;
+
+use super::base::{is_absolute, resolve_templates};
+use super::classify::classify_variables;
+use super::href::{BoundHref, HrefSegment, VariableBinding, expand, is_query_operator};
+use super::paging::adjacent_page;
+use super::values::variable_value;
+use super::variables::{template_pointer, variable_name, variable_schemas};
 use crate::model::Place;
 use crate::resolve::context::Context;
-use crate::schema::Link;
 use crate::schema::href::{Piece, Template, Variable};
-use crate::util::uri::{escape_brackets, is_http, join, literal, scheme, split_origin};
+use crate::schema::{Link, SchemaGraph};
+use crate::util::uri::{is_http, scheme};
 
-/// Stands for an expression while a template is resolved as a URI.
-const TOKEN: &str = "~0var~";
+/// Returns the whole URL of `link`, with a schema and a value for each variable.
+pub fn bind_href(context: &Context, link: &Link) -> BoundHref {
+    let mut href = resolve_href(context, link);
+    classify_variables(&mut href);
 
-pub fn route(context: &Context, link: &Link) -> Route {
-    let api_url = context.server();
-    let mut segments = bind(context, link, &link.href);
-    if let Some(Segment::Text(text)) = segments
-        .first_mut()
-        .filter(|first| matches!(first, Segment::Text(text) if text.starts_with("//")))
-    {
-        text.insert_str(0, &format!("{}:", scheme(api_url).unwrap_or("https")));
+    for binding in href.bindings_mut() {
+        if binding.is_query_rest {
+            binding.required = link.template_required.contains(&binding.source_name());
+        }
+        if let Some(value) = value_for_role(context, link, binding)
+            && context.examples.search.accepts(&binding.schemas, &value)
+        {
+            binding.value = value;
+        }
     }
-    read_as_a_whole_url(&mut segments);
-    let mut route = if is_absolute(&segments) || (link.is_webhook && segments.is_empty()) {
-        Route {
+    href
+}
+
+/// Binds the link's `href` and resolves it against whatever it is relative to.
+fn resolve_href(context: &Context, link: &Link) -> BoundHref {
+    let server = context.server();
+    let mut segments = bind_template(context, link, &link.href);
+    complete_absolute_url(&mut segments, server);
+
+    if is_absolute(&segments) || (link.is_webhook && segments.is_empty()) {
+        return BoundHref {
             server: String::new(),
             segments,
-        }
-    } else if let Some(own) = self_link(context, link) {
-        let mut start = bind(context, own, &own.href);
-        if let Some(Segment::Text(text)) = start.first_mut() {
-            *text = text.trim_start_matches('/').to_owned();
-        }
-        resolve(api_url, vec![start, segments])
-    } else if link.bases.is_empty() {
-        let starts_a_path = matches!(segments.first(), Some(Segment::Expression(Some('/'), _)));
-        match segments.first_mut() {
-            Some(Segment::Text(text)) => {
-                *text = format!("/{}", text.trim_start_matches("./").trim_start_matches('/'))
-            }
-            _ if starts_a_path => {}
-            _ => segments.insert(0, Segment::Text("/".to_owned())),
-        }
-        Route {
-            server: api_url.to_owned(),
-            segments,
-        }
-    } else {
+        };
+    }
+
+    if !link.bases.is_empty() {
         let mut templates: Vec<_> = link
             .bases
             .iter()
-            .map(|base| bind(context, link, base))
+            .map(|base| bind_template(context, link, base))
             .collect();
         templates.push(segments);
-        resolve(api_url, templates)
-    };
-    route.classify();
-    for binding in route.bindings() {
-        settle(context, link, binding);
+        return resolve_templates(server, templates);
     }
-    route
-}
 
-/// An `href` that is only a variable whose value is a URL means that URL, however the variable is written.
-fn read_as_a_whole_url(segments: &mut [Segment]) {
-    if let Some(Segment::Expression(operator @ None, bindings)) = segments.first_mut()
-        && let [only] = &bindings[..]
-        && only.value.as_str().is_some_and(is_http)
+    if is_relative_to_resource(link)
+        && let Some(self_link) = self_link(context, link)
     {
-        *operator = Some('+');
+        let mut base = bind_template(context, self_link, &self_link.href);
+        // A leading slash would drop the path of the server's URL.
+        if let Some(HrefSegment::Text(text)) = base.first_mut() {
+            *text = text.trim_start_matches('/').to_owned();
+        }
+        return resolve_templates(server, vec![base, segments]);
+    }
+
+    start_with_one_slash(&mut segments);
+    BoundHref {
+        server: server.to_owned(),
+        segments,
     }
 }
 
-/// The resource's own address, for a link whose `href` only makes sense beside it.
-fn self_link<'a>(context: &Context<'a>, link: &Link) -> Option<&'a Link<'a>> {
-    let is_relative = |link: &Link| match link.href.pieces.first() {
+/// Rewrites the start of an `href` that means an absolute URL without spelling one out.
+fn complete_absolute_url(segments: &mut [HrefSegment], server: &str) {
+    match segments.first_mut() {
+        // `//host/path` has the scheme of the API.
+        Some(HrefSegment::Text(text)) if text.starts_with("//") => {
+            let scheme = scheme(server).unwrap_or("https");
+            text.insert_str(0, &format!("{scheme}:"));
+        }
+        // `{url}` whose value is a URL means `{+url}`, which does not escape the value.
+        Some(HrefSegment::Expression(operator @ None, bindings)) => {
+            if let [only] = &bindings[..]
+                && only.value.as_str().is_some_and(is_http)
+            {
+                *operator = Some('+');
+            }
+        }
+        _ => {}
+    }
+}
+
+fn start_with_one_slash(segments: &mut Vec<HrefSegment>) {
+    match segments.first_mut() {
+        Some(HrefSegment::Text(text)) => {
+            *text = format!("/{}", text.trim_start_matches("./").trim_start_matches('/'));
+        }
+        Some(HrefSegment::Expression(Some('/'), _)) => {}
+        _ => segments.insert(0, HrefSegment::Text("/".to_owned())),
+    }
+}
+
+/// Whether the link's `href`, such as `?page=2` or `../`, makes sense only beside the URL of its
+/// resource.
+fn is_relative_to_resource(link: &Link) -> bool {
+    match link.href.pieces.first() {
         Some(Piece::Text(text)) => {
             text.starts_with('?')
                 || text.starts_with("./")
@@ -83,164 +115,165 @@ fn self_link<'a>(context: &Context<'a>, link: &Link) -> Option<&'a Link<'a>> {
                 || text == "."
                 || text == ".."
         }
-        Some(Piece::Expression { operator, .. }) => is_query(*operator),
+        Some(Piece::Expression { operator, .. }) => is_query_operator(*operator),
         None => true,
-    };
-    let links = &context
-        .entry
-        .filter(|_| link.bases.is_empty() && is_relative(link))?
-        .resource
-        .links;
-    let candidates = links
-        .iter()
-        .filter(|other| other.has_rel(&["self"]) && !is_relative(other) && !other.is_webhook);
-    candidates.min_by_key(|other| {
-        (
-            other.owner != link.owner,
-            other
-                .method
-                .as_deref()
-                .is_some_and(|method| method != "GET"),
-        )
-    })
+    }
 }
 
-/// The template with its constants filled in and a schema and a value for each other variable.
-fn bind(context: &Context, link: &Link, template: &Template) -> Vec<Segment> {
-    let mut segments: Vec<Segment> = Vec::new();
+/// Returns the `self` link that gives the resource's own URL. One in the same schema as `link` is
+/// best, and then one for GET.
+fn self_link<'a>(context: &Context<'a>, link: &Link) -> Option<&'a Link<'a>> {
+    let links = &context.entry?.resource.links;
+    links
+        .iter()
+        .filter(|other| {
+            other.has_rel(&["self"]) && !is_relative_to_resource(other) && !other.is_webhook
+        })
+        .min_by_key(|other| {
+            let is_in_other_schema = other.owner != link.owner;
+            let has_other_method = other
+                .method
+                .as_deref()
+                .is_some_and(|method| method != "GET");
+            (is_in_other_schema, has_other_method)
+        })
+}
+
+/// Binds the variables of `template`. An expression outside the query whose variables are all
+/// constants becomes text.
+fn bind_template(context: &Context, link: &Link, template: &Template) -> Vec<HrefSegment> {
+    let mut segments = Vec::new();
     for piece in &template.pieces {
-        let segment = match piece {
-            Piece::Text(text) => Segment::Text(text.clone()),
+        let (operator, variables) = match piece {
+            Piece::Text(text) => {
+                push_text(&mut segments, text);
+                continue;
+            }
             Piece::Expression {
                 operator,
                 variables,
-            } => {
-                let is_base =
-                    segments.is_empty() && *operator == Some('+') && template.pieces.len() > 1;
-                let mut bindings: Vec<_> = variables
-                    .iter()
-                    .map(|variable| binding(context, link, variable, *operator))
-                    .collect();
-                let is_constant = |binding: &Binding| {
-                    context
-                        .graph
-                        .merge(&binding.schemas)
-                        .scalars()
-                        .any(|rules| rules.constant.is_some())
-                };
-                if let Some(first) = bindings
-                    .first_mut()
-                    .filter(|first| is_base && first.schemas.is_empty())
-                {
-                    let has_slash = matches!(template.pieces.get(1), Some(Piece::Text(text)) if text.starts_with('/'));
-                    first.value =
-                        format!("{}{}", context.server(), if has_slash { "" } else { "/" }).into();
-                }
-                match !is_query(*operator) && bindings.iter().all(is_constant) {
-                    true => Segment::Text(expand(*operator, &bindings)),
-                    false => Segment::Expression(*operator, bindings),
-                }
-            }
+            } => (*operator, variables),
         };
-        match (segments.last_mut(), segment) {
-            (Some(Segment::Text(before)), Segment::Text(text)) => *before += &text,
-            (_, segment) => segments.push(segment),
+
+        let mut bindings: Vec<_> = variables
+            .iter()
+            .map(|variable| bind_variable(context, link, variable, operator))
+            .collect();
+
+        // In `{+base}/users`, a `base` that nothing describes stands for the server.
+        if segments.is_empty()
+            && operator == Some('+')
+            && let Some(next_piece) = template.pieces.get(1)
+            && let Some(first) = bindings.first_mut()
+            && first.schemas.is_empty()
+        {
+            first.value = server_before(context, next_piece).into();
+        }
+
+        if !is_query_operator(operator)
+            && bindings
+                .iter()
+                .all(|binding| is_constant(context.graph, binding))
+        {
+            push_text(&mut segments, &expand(operator, &bindings));
+        } else {
+            segments.push(HrefSegment::Expression(operator, bindings));
         }
     }
     segments
 }
 
-fn binding(context: &Context, link: &Link, variable: &Variable, operator: Option<char>) -> Binding {
+/// Appends `text` to the last segment if that is text, else as a segment of its own.
+fn push_text(segments: &mut Vec<HrefSegment>, text: &str) {
+    match segments.last_mut() {
+        Some(HrefSegment::Text(last)) => last.push_str(text),
+        _ => segments.push(HrefSegment::Text(text.to_owned())),
+    }
+}
+
+/// The server's URL, with a closing slash unless `next_piece` starts with one.
+fn server_before(context: &Context, next_piece: &Piece) -> String {
+    match next_piece {
+        Piece::Text(text) if text.starts_with('/') => context.server().to_owned(),
+        _ => format!("{}/", context.server()),
+    }
+}
+
+fn is_constant(graph: SchemaGraph, binding: &VariableBinding) -> bool {
+    graph
+        .merge(&binding.schemas)
+        .scalars()
+        .any(|rules| rules.constant.is_some())
+}
+
+/// Binds one variable as if it were in the path. [`classify_variables`] corrects that later.
+fn bind_variable(
+    context: &Context,
+    link: &Link,
+    variable: &Variable,
+    operator: Option<char>,
+) -> VariableBinding {
     let schemas = variable_schemas(context, link, variable);
-    let name = variable_name(context, variable);
-    let is_listed = |names: &[&str]| names.contains(&variable.name.as_str());
-    let required = !is_query(operator)
-        || is_listed(&link.template_required)
-        || is_listed(&link.required)
-        || [link.href_schema, link.schema]
-            .iter()
-            .flatten()
-            .any(|id| context.graph.merge(&[*id]).requires(&variable.name));
-    let value = match variable_value(context, &schemas, &name) {
-        value if schemas.is_empty() && !value.is_string() => value.to_string().into(),
-        value => value,
-    };
-    let (variable, place) = (variable.clone(), Place::Path);
-    Binding {
-        variable,
+    let name = variable_name(context.graph, variable);
+
+    // A variable that nothing describes is shown as a string.
+    let mut value = variable_value(context, &schemas, &name);
+    if schemas.is_empty() && !value.is_string() {
+        value = value.to_string().into();
+    }
+
+    VariableBinding {
+        variable: variable.clone(),
         listed_as: name.clone(),
         name,
-        place,
+        place: Place::Path,
         schemas,
-        required,
+        required: !is_query_operator(operator)
+            || link_requires(context.graph, link, &variable.name),
         value,
-        is_last: false,
-        is_the_rest: false,
+        ends_path: false,
+        is_query_rest: false,
     }
 }
 
-fn is_absolute(segments: &[Segment]) -> bool {
-    match segments.first() {
-        Some(Segment::Text(text)) => scheme(text).is_some(),
-        Some(Segment::Expression(Some('+'), bindings)) => bindings
-            .first()
-            .and_then(|first| scheme(first.value.as_str()?))
-            .is_some(),
-        _ => false,
-    }
+/// Whether the link, or one of its input schemas, requires the variable `name`.
+fn link_requires(graph: SchemaGraph, link: &Link, name: &str) -> bool {
+    let mut input_schemas = [link.href_schema, link.schema].into_iter().flatten();
+    link.template_required.contains(&name)
+        || link.required.contains(&name)
+        || input_schemas.any(|id| graph.merge(&[id]).requires(name))
 }
 
-/// Resolves each template against the ones before it, and the first against the API's URL.
-fn resolve(api_url: &str, templates: Vec<Vec<Segment>>) -> Route {
-    let mut expressions = Vec::new();
-    let mut url = format!("{api_url}/");
-    let mut servers = vec![api_url.to_owned()];
-    let count = templates.len();
-    for (position, template) in templates.into_iter().enumerate() {
-        let absolute = is_absolute(&template);
-        let mut text = String::new();
-        for segment in template {
-            match segment {
-                Segment::Text(part) => text += &escape_brackets(literal(&part)),
-                Segment::Expression(operator, bindings) if absolute && text.is_empty() => {
-                    text += &expand(operator, &bindings)
-                }
-                Segment::Expression(operator, _) => {
-                    text.extend(operator.filter(|operator| "/?#".contains(*operator)));
-                    text += &format!("{TOKEN}{}{TOKEN}", expressions.len());
-                    expressions.push(Some(segment));
-                }
-            }
-        }
-        url = join(url.split('#').next().unwrap_or_default(), &text).unwrap_or(url);
-        if absolute && position + 1 < count {
-            let fixed = url.split(TOKEN).next().unwrap_or_default();
-            servers.insert(0, fixed[..fixed.rfind('/').unwrap_or(0)].to_owned());
-        }
+/// Returns the value that a variable's pointer, its place in the URL or its link's relation calls
+/// for, if any does.
+fn value_for_role(context: &Context, link: &Link, binding: &VariableBinding) -> Option<Value> {
+    if let Some(value) = value_at_pointer(context.graph, link, binding) {
+        return Some(value);
     }
-    servers.push(split_origin(&url).0.to_owned());
-    let fits = |server: &String| {
-        url.starts_with(&format!("{server}/"))
-            && !server.contains(TOKEN)
-            && !server.ends_with(['/', ':'])
+    if binding.is_query_rest
+        && !context
+            .graph
+            .merge(&binding.schemas)
+            .any(|schema| !schema.examples.is_empty())
+    {
+        return Some("key=value".into());
+    }
+    adjacent_page(context, link, binding)
+}
+
+/// Returns what the author's example of the whole instance has where `templatePointers` leads.
+fn value_at_pointer(graph: SchemaGraph, link: &Link, binding: &VariableBinding) -> Option<Value> {
+    let pointer = template_pointer(link, binding.source_name())?;
+    let (instance, path) = match pointer.strip_prefix('0') {
+        Some(relative_path) => (link.owner, relative_path),
+        None => (*link.context.first()?, pointer),
     };
-    let server = servers
-        .into_iter()
-        .find(|server| !server.is_empty() && fits(server))
-        .unwrap_or_default();
-    let mut segments = Vec::new();
-    for (position, part) in url[server.len()..].split(TOKEN).enumerate() {
-        let expression = part
-            .parse()
-            .ok()
-            .filter(|_| position % 2 == 1)
-            .and_then(|at: usize| expressions.get_mut(at)?.take());
-        if let (Some(Segment::Expression(Some('/' | '?' | '#'), _)), Some(Segment::Text(before))) =
-            (&expression, segments.last_mut())
-        {
-            before.pop();
-        }
-        segments.push(expression.unwrap_or_else(|| Segment::Text(part.to_owned())));
+
+    let example = graph
+        .merge(&[instance])
+        .first(|schema| schema.examples.first())?;
+    match graph.all.value(example.value).pointer(path) {
+        None | Some(Value::Null) => None,
+        Some(value) => Some(value.clone()),
     }
-    Route { server, segments }
 }

@@ -1,148 +1,89 @@
-//! What a request sends as its body.
+//! Works out what a request sends as its body.
 
 use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use crate::example::Audience;
-use crate::model::{Parameter, RequestBody};
-use crate::resolve::catalog::Planned;
+use crate::model::{Field, Parameter, RequestBody};
+use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
-use crate::resolve::fields::{Fields, Inputs};
+use crate::resolve::fields::{FieldDescriber, ParameterGroup};
 use crate::resolve::wire::body;
 use crate::schema::{Link, Merged, SchemaGraph, SchemaId, SchemaIds};
 use crate::util::media_type::{JSON, holds_data, is};
 
-/// The body, if there is one, and its fields. `headers` may name its media type.
-pub fn describe(
-    context: &Context,
-    fields: &Fields,
-    planned: &Planned,
-    headers: &[Parameter],
-) -> (Option<RequestBody>, Inputs) {
-    let (graph, link, method) = (context.graph, planned.link, planned.method.as_str());
-    let is_usable =
-        |id: &SchemaId| graph.merge(&[*id]).has_content() && !graph.merge(&[*id]).is_never();
-    let stated =
-        stated_media_type(link, method).map(|media_type| media_type.replace(char::is_control, " "));
-    let written = link
-        .request_example
-        .map(|data| Arc::new(context.project.schemas.value(data)));
-    let Some(schema) = body_schema(link, method).filter(is_usable) else {
-        return (
-            without_a_schema(graph, method, stated, written),
-            Inputs::default(),
-        );
-    };
-    let media_type =
-        stated.unwrap_or_else(|| unstated_media_type(&graph.merge(&[schema]), headers));
+const JSON_PATCH: &str = "application/json-patch+json";
+const MERGE_PATCH: &str = "application/merge-patch+json";
 
-    // What the API sends reads as a response does.
-    let audience = if link.is_webhook {
+/// The audience of a link's body. The API sends that of a webhook, so it reads as a response does.
+pub fn body_audience(link: &Link) -> Audience {
+    if link.is_webhook {
         Audience::Response
     } else {
         Audience::Request
-    };
-    let (mut inputs, value) = fields.body_inputs(&[schema], &planned.id, &link.required, audience);
-    let describes_the_target = link.target_schema == Some(schema);
-    if describes_the_target && is(&media_type, "application/json-patch+json") {
-        let patch = Some(json_patch(value.as_deref()));
-        return (
-            Some(body::describe(graph, media_type, SchemaIds::new(), patch)),
-            Inputs::default(),
-        );
     }
-    let is_partial = describes_the_target && is(&media_type, "application/merge-patch+json");
+}
+
+/// Returns the body of a request, if it has one, and the body's fields. One of `headers` may name
+/// its media type.
+pub fn describe_body(
+    context: &Context,
+    describer: &FieldDescriber,
+    planned: &PlannedEndpoint,
+    headers: &[Parameter],
+) -> (Option<RequestBody>, ParameterGroup) {
+    let graph = context.graph;
+    let link = planned.link;
+    let stated_type = stated_media_type(link, &planned.method).map(without_control_characters);
+    let authored = link
+        .request_example
+        .map(|node| Arc::new(context.project.schemas.value(node)));
+
+    let Some(schema) = body_schema(link, &planned.method).filter(|id| describes_a_body(graph, *id))
+    else {
+        let body = body_without_schema(graph, &planned.method, stated_type, authored);
+        return (body, ParameterGroup::default());
+    };
+    let media_type =
+        stated_type.unwrap_or_else(|| implied_media_type(&graph.merge(&[schema]), headers));
+    let (mut group, generated) =
+        describer.body_parameters(&[schema], &planned.id, &link.required, body_audience(link));
+
+    // With a patch format, the schema of the target describes what is patched and not the body.
+    let is_target_schema = link.target_schema == Some(schema);
+    if is_target_schema && is(&media_type, JSON_PATCH) {
+        let patch = json_patch(generated.as_deref());
+        let body = body::describe(graph, media_type, SchemaIds::new(), Some(patch));
+        return (Some(body), ParameterGroup::default());
+    }
+    let is_partial = is_target_schema && is(&media_type, MERGE_PATCH);
     if is_partial {
-        inputs
-            .fields
-            .iter_mut()
-            .filter(|field| field.kind.is_none())
-            .for_each(|field| field.required = false);
+        for field in group.fields.iter_mut().filter(|field| field.kind.is_none()) {
+            field.required = false;
+        }
     }
-    let is_in_the_body = |name: &&&str| {
-        inputs
-            .fields
-            .iter()
-            .any(|field| field.required && field.name == **name)
-    };
-    let also_required = link
-        .required
-        .iter()
-        .filter(is_in_the_body)
-        .map(|name| (*name).to_owned())
-        .collect();
-    let described = body::describe(
+
+    let mut body = body::describe(
         graph,
         media_type,
         SchemaIds::from_slice(&[schema]),
-        written.or(value),
+        authored.or(generated),
     );
-    (
-        Some(RequestBody {
-            also_required,
-            is_partial,
-            ..described
-        }),
-        inputs,
-    )
+    body.also_required = required_by_link(link, &group.fields);
+    body.is_partial = is_partial;
+    (Some(body), group)
 }
 
-/// A link needs no schema to show its author's example, or to say that it takes a ZIP file.
-fn without_a_schema(
-    graph: SchemaGraph,
-    method: &str,
-    stated: Option<String>,
-    written: Option<Arc<Value>>,
-) -> Option<RequestBody> {
-    let takes_a_file = stated
-        .as_deref()
-        .is_some_and(|media_type| !holds_data(media_type));
-    let has_body =
-        matches!(method, "POST" | "PUT" | "PATCH") && (written.is_some() || takes_a_file);
-    has_body.then(|| {
-        body::describe(
-            graph,
-            stated.unwrap_or(JSON.to_owned()),
-            SchemaIds::new(),
-            written,
-        )
-    })
-}
-
-/// What the schema says of a file, else what the `headers` say, else JSON.
-fn unstated_media_type(schema: &Merged, headers: &[Parameter]) -> String {
-    let header = headers
-        .iter()
-        .find(|header| header.name.eq_ignore_ascii_case("content-type"));
-    let in_headers = header.and_then(|header| header.value.as_str());
-    body::file_type(schema)
-        .or(in_headers)
-        .unwrap_or(JSON)
-        .replace(char::is_control, " ")
-}
-
-/// On a link with no method, `submissionMediaType` is for its POST alone.
-fn stated_media_type<'l>(link: &'l Link, method: &str) -> Option<&'l str> {
-    let own = link.request_media_type;
-    let is_for_the_post = link.method.is_none() && link.submission_schema.is_some();
-    match method {
-        "POST" => own.or(link.hint("accept-post")),
-        "PATCH" => own
-            .filter(|_| !is_for_the_post)
-            .or(link.hint("accept-patch")),
-        "PUT" => own.filter(|_| !is_for_the_post).or(link.target_media_type),
-        _ => own,
-    }
-}
-
-/// The schema of the request's body.
+/// Returns the schema of the body that `method` sends.
 fn body_schema(link: &Link, method: &str) -> Option<SchemaId> {
-    match method {
-        _ if link.is_webhook => link
+    if link.is_webhook {
+        return link
             .schema
             .or(link.submission_schema)
-            .or(link.target_schema),
+            .or(link.target_schema);
+    }
+    match method {
         "GET" | "HEAD" => None,
         _ if link.method.is_some() => link.schema.or(link.submission_schema),
         "POST" => link.submission_schema.or(link.schema),
@@ -151,16 +92,90 @@ fn body_schema(link: &Link, method: &str) -> Option<SchemaId> {
     }
 }
 
-/// A patch that sets the first property of `resource`.
+/// Whether the schema `id` says anything, and allows some value.
+fn describes_a_body(graph: SchemaGraph, id: SchemaId) -> bool {
+    let merged = graph.merge(&[id]);
+    merged.has_content() && !merged.is_never()
+}
+
+/// Returns the body of a link without a schema for it. Such a link can still have an example from
+/// its author, or say that it takes a file.
+fn body_without_schema(
+    graph: SchemaGraph,
+    method: &str,
+    stated_type: Option<String>,
+    authored: Option<Arc<Value>>,
+) -> Option<RequestBody> {
+    let takes_file = stated_type
+        .as_deref()
+        .is_some_and(|media_type| !holds_data(media_type));
+    let has_body = matches!(method, "POST" | "PUT" | "PATCH") && (authored.is_some() || takes_file);
+    if !has_body {
+        return None;
+    }
+    let media_type = stated_type.unwrap_or_else(|| JSON.to_owned());
+    Some(body::describe(
+        graph,
+        media_type,
+        SchemaIds::new(),
+        authored,
+    ))
+}
+
+/// Returns the media type that the link states for the body of `method`.
+fn stated_media_type<'l>(link: &'l Link, method: &str) -> Option<&'l str> {
+    // On a link that states no method, `submissionMediaType` is for its POST alone.
+    let is_only_for_post = link.method.is_none() && link.submission_schema.is_some();
+    let for_updates = if is_only_for_post {
+        None
+    } else {
+        link.request_media_type
+    };
+    match method {
+        "POST" => link.request_media_type.or(link.hint("accept-post")),
+        "PATCH" => for_updates.or(link.hint("accept-patch")),
+        "PUT" => for_updates.or(link.target_media_type),
+        _ => link.request_media_type,
+    }
+}
+
+/// Returns the type of the file that `schema` describes, else the `Content-Type` among `headers`,
+/// else JSON.
+fn implied_media_type(schema: &Merged, headers: &[Parameter]) -> String {
+    let header = headers
+        .iter()
+        .find(|header| header.name.eq_ignore_ascii_case("content-type"));
+    let in_header = header.and_then(|header| header.value.as_str());
+    without_control_characters(body::file_type(schema).or(in_header).unwrap_or(JSON))
+}
+
+/// Makes `media_type` safe to write in a header.
+fn without_control_characters(media_type: &str) -> String {
+    media_type.replace(char::is_control, " ")
+}
+
+/// Returns the names in the link's own `required` that are required fields of the body.
+fn required_by_link(link: &Link, fields: &[Field]) -> Vec<String> {
+    let mut names = Vec::new();
+    for &name in &link.required {
+        if fields
+            .iter()
+            .any(|field| field.required && field.name == name)
+        {
+            names.push(name.to_owned());
+        }
+    }
+    names
+}
+
+/// Returns a JSON Patch that sets the first property of `resource`, or an empty one if it has none.
 fn json_patch(resource: Option<&Value>) -> Arc<Value> {
-    let first = resource
-        .and_then(Value::as_object)
-        .and_then(|members| members.iter().next());
-    let path = |name: &str| format!("/{}", name.replace('~', "~0").replace('/', "~1"));
-    Arc::new(
-        first
-            .map(|(name, value)| json!({"op": "replace", "path": path(name), "value": value}))
-            .into_iter()
-            .collect(),
-    )
+    let mut operations = Vec::new();
+    if let Some(Value::Object(members)) = resource
+        && let Some((name, value)) = members.iter().next()
+    {
+        let path = format!("/{}", name.replace('~', "~0").replace('/', "~1"));
+        operations.push(json!({"op": "replace", "path": path, "value": value}));
+    }
+    Arc::new(Value::Array(operations))
 }

@@ -1,70 +1,89 @@
-//! The headers of a request, and its credentials.
+//! Works out the headers of a request, and the credentials that its example sends.
 
 use serde_json::Value;
 
-use crate::model::{Operation, Parameter, Place, QueryPart, Style};
-use crate::resolve::access::credential;
+use crate::model::{Operation, Parameter, Place, Style};
 use crate::resolve::context::Context;
-use crate::resolve::fields::Inputs;
+use crate::resolve::fields::{FieldDescriber, ParameterGroup};
+use crate::resolve::security::credential;
 use crate::resolve::wire::{Credential, style};
-use crate::schema::{Link, SchemaIds};
+use crate::schema::{Link, SchemaGraph, SchemaIds};
 use crate::util::media_type::{JSON, is};
 
-/// A parameter for each header that `inputs` describe.
-pub fn parameters(context: &Context, inputs: &Inputs) -> Vec<Parameter> {
-    let named = inputs.fields.iter().filter(|field| field.kind.is_none());
-    let parameter = |field: &crate::model::Field| {
-        let (style, explode) = style::stated(
-            &context.graph.merge(&field.schemas),
-            Place::Header,
-            (Style::Simple, false),
-        );
-        let value = inputs.values.get(&field.name).cloned().unwrap_or_default();
-        Parameter {
+const COOKIE: &str = "Cookie";
+
+/// Returns the headers that the configuration puts on every request.
+pub fn common_headers(context: &Context, describer: &FieldDescriber) -> Vec<Parameter> {
+    let group = describer.header_parameters(&context.project.schemas.common.headers, "");
+    to_parameters(context.graph, &group)
+}
+
+/// Returns the `common` headers, then `Accept`, then the link's `own`. A header replaces an earlier
+/// one of the same name, but keeps that one's value if it has none itself.
+pub fn request_headers(
+    graph: SchemaGraph,
+    common: &[Parameter],
+    link: &Link,
+    own: &ParameterGroup,
+) -> Vec<Parameter> {
+    let mut headers = common.to_vec();
+    if let Some(accept) = accept_header(link) {
+        set_header(&mut headers, accept);
+    }
+    for header in to_parameters(graph, own) {
+        set_header(&mut headers, header);
+    }
+    headers
+}
+
+fn set_header(headers: &mut Vec<Parameter>, mut header: Parameter) {
+    match headers
+        .iter_mut()
+        .find(|known| known.name.eq_ignore_ascii_case(&header.name))
+    {
+        Some(known) => {
+            if header.value.is_null() {
+                header.value = known.value.take();
+            }
+            *known = header;
+        }
+        None => headers.push(header),
+    }
+}
+
+/// Returns a parameter for each named header in `group`.
+fn to_parameters(graph: SchemaGraph, group: &ParameterGroup) -> Vec<Parameter> {
+    let mut parameters = Vec::new();
+    for field in group.fields.iter().filter(|field| field.kind.is_none()) {
+        let merged = graph.merge(&field.schemas);
+        let (style, explode) = style::stated(&merged, Place::Header, (Style::Simple, false));
+        parameters.push(Parameter {
             name: field.name.clone(),
             place: Place::Header,
             style,
             explode,
             required: field.required,
             schemas: field.schemas.clone(),
-            value,
-        }
-    };
-    named.map(parameter).collect()
-}
-
-/// The `common` headers, then `Accept`, then the link's `own`. Each replaces an earlier one of its name.
-pub fn combined(common: &[Parameter], link: &Link, own: Vec<Parameter>) -> Vec<Parameter> {
-    let mut all = common.to_vec();
-    for header in accept(link).into_iter().chain(own) {
-        match all
-            .iter_mut()
-            .find(|known| known.name.eq_ignore_ascii_case(&header.name))
-        {
-            Some(known) if header.value.is_null() => {
-                *known = Parameter {
-                    value: known.value.take(),
-                    ..header
-                }
-            }
-            Some(known) => *known = header,
-            None => all.push(header),
-        }
+            value: group.values.get(&field.name).cloned().unwrap_or_default(),
+        });
     }
-    all
+    parameters
 }
 
-/// A server may well give JSON unless it is asked for what the page shows.
-fn accept(link: &Link) -> Option<Parameter> {
-    let of_success = link
+/// Returns an `Accept` header if the success is not JSON. A server may well answer with JSON unless
+/// it is asked for what the page shows.
+fn accept_header(link: &Link) -> Option<Parameter> {
+    let mut successes = link
         .responses
         .iter()
-        .filter(|response| response.status.starts_with('2'))
-        .find_map(|response| response.media_type);
-    let media_type = of_success
-        .or(link.response_media_type)
-        .filter(|media_type| !link.is_webhook && *media_type != "null" && !is(media_type, JSON))?;
-    let value = Value::from(media_type);
+        .filter(|response| response.status.starts_with('2'));
+    let media_type = successes
+        .find_map(|response| response.media_type)
+        .or(link.response_media_type)?;
+    if link.is_webhook || Link::means_no_body(media_type) || is(media_type, JSON) {
+        return None;
+    }
+
     Some(Parameter {
         name: "Accept".to_owned(),
         place: Place::Header,
@@ -72,71 +91,108 @@ fn accept(link: &Link) -> Option<Parameter> {
         explode: false,
         required: false,
         schemas: SchemaIds::new(),
-        value,
+        value: Value::from(media_type),
     })
 }
 
-/// The credentials of the first way in which `operation` may be called. A header that stands for one is taken from
-/// its parameters, and gives it its value.
+/// Returns the credentials for the first of the operation's security requirements.
+///
+/// Headers that carry a credential are removed from the operation's parameters. The example of
+/// such a header replaces the credential's placeholder.
 pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Credential> {
-    let Some(ways) = &operation.security else {
+    let Some(requirements) = &operation.security else {
         return Vec::new();
     };
     let schemes = &context.project.config.security;
-    let is_needed = |name: &str| {
-        ways.first()
-            .is_some_and(|way| way.schemes.iter().any(|needed| needed.name == name))
-    };
-    let mut needed: Vec<_> = schemes
-        .iter()
-        .filter(|scheme| is_needed(&scheme.name))
-        .map(credential)
-        .collect();
-    let all: Vec<_> = schemes.iter().map(credential).collect();
-    let is_a_credential = |name: &str| {
-        name.eq_ignore_ascii_case("authorization")
-            || all.iter().any(|one| {
-                one.place == Place::Header
-                    && one.name != "Cookie"
-                    && one.name.eq_ignore_ascii_case(name)
-            })
-    };
-    // Headers come last, so taking one out moves no position that the path or the query holds.
-    for header in operation.parameters.extract_if(.., |parameter| {
-        parameter.place == Place::Header && is_a_credential(&parameter.name)
-    }) {
-        let Some(own) = needed
-            .iter_mut()
-            .find(|one| one.name.eq_ignore_ascii_case(&header.name))
-        else {
-            continue;
-        };
-        let first_word = |value: &str| {
-            value
-                .split_once(' ')
-                .map(|(word, _)| word.to_ascii_lowercase())
-        };
-        if let Some(value) = header.value.as_str().filter(|value| {
-            first_word(&own.value).is_none() || first_word(value) == first_word(&own.value)
-        }) {
-            own.value = value.to_owned();
+
+    let mut credentials = Vec::new();
+    if let Some(requirement) = requirements.first() {
+        for scheme in schemes {
+            if requirement
+                .schemes
+                .iter()
+                .any(|needed| needed.name == scheme.name)
+            {
+                credentials.push(credential(scheme));
+            }
         }
     }
-    let is_in_the_query = |name: &str| {
-        operation.query.iter().any(|part| matches!(part, QueryPart::Parameter(at) if operation.parameters[*at].name == name && !operation.parameters[*at].value.is_null()))
-    };
-    needed.retain(|one| one.place != Place::Query || !is_in_the_query(&one.name));
-    with_cookies_joined(needed)
+
+    // Headers come last, so removing one moves no position that the path or the query refers to.
+    let configured: Vec<_> = schemes.iter().map(credential).collect();
+    for header in operation
+        .parameters
+        .extract_if(.., |parameter| is_credential_header(parameter, &configured))
+    {
+        use_example_value(&mut credentials, &header);
+    }
+
+    credentials.retain(|credential| {
+        credential.place != Place::Query || !sends_in_query(operation, &credential.name)
+    });
+    join_cookies(credentials)
 }
 
-/// A request has one `Cookie` header, however many cookies it sends.
-fn with_cookies_joined(credentials: Vec<Credential>) -> Vec<Credential> {
-    let (cookies, mut others): (Vec<_>, Vec<_>) = credentials
-        .into_iter()
-        .partition(|one| one.name == "Cookie");
-    others.extend(cookies.into_iter().reduce(|all, one| Credential {
-        value: format!("{}; {}", all.value, one.value),
-        ..all
-    }));
+/// Whether `parameter` is `Authorization`, or the header of one of the `configured` credentials.
+/// `Cookie` does not count, because it may hold other cookies too.
+fn is_credential_header(parameter: &Parameter, configured: &[Credential]) -> bool {
+    if parameter.place != Place::Header {
+        return false;
+    }
+    parameter.name.eq_ignore_ascii_case("authorization")
+        || configured.iter().any(|credential| {
+            credential.place == Place::Header
+                && credential.name != COOKIE
+                && credential.name.eq_ignore_ascii_case(&parameter.name)
+        })
+}
+
+/// Gives the credential that `header` carries the header's example, unless that is for another
+/// authentication scheme.
+fn use_example_value(credentials: &mut [Credential], header: &Parameter) {
+    let credential = credentials
+        .iter_mut()
+        .find(|credential| credential.name.eq_ignore_ascii_case(&header.name));
+    let (Some(credential), Some(example)) = (credential, header.value.as_str()) else {
+        return;
+    };
+
+    let expected_scheme = authentication_scheme(&credential.value);
+    if expected_scheme.is_none() || authentication_scheme(example) == expected_scheme {
+        credential.value = example.to_owned();
+    }
+}
+
+/// Returns the `bearer` of `Bearer abc`.
+fn authentication_scheme(header_value: &str) -> Option<String> {
+    let (scheme, _) = header_value.split_once(' ')?;
+    Some(scheme.to_ascii_lowercase())
+}
+
+/// Whether the example request already sends a query parameter called `name`.
+fn sends_in_query(operation: &Operation, name: &str) -> bool {
+    operation
+        .query_parameters()
+        .map(|position| &operation.parameters[position])
+        .any(|parameter| parameter.name == name && !parameter.value.is_null())
+}
+
+/// Joins all cookies into one last credential, because a request has only one `Cookie` header.
+fn join_cookies(credentials: Vec<Credential>) -> Vec<Credential> {
+    let mut others = Vec::new();
+    let mut cookies: Option<Credential> = None;
+    for credential in credentials {
+        if credential.name != COOKIE {
+            others.push(credential);
+        } else if let Some(joined) = &mut cookies {
+            joined.value = format!("{}; {}", joined.value, credential.value);
+        } else {
+            cookies = Some(credential);
+        }
+    }
+
+    if let Some(joined) = cookies {
+        others.push(joined);
+    }
     others
 }

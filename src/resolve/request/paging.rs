@@ -1,24 +1,26 @@
-//! The variables that turn the pages of a list.
+//! Recognizes the variables that turn the pages of a list, and gives them fitting values.
+//!
+//! The links `self`, `next` and `prev` often share one schema for their `page` or `offset`, and
+//! would all get the same example. If that schema's example of `page` is 3, `next` gets 4 instead
+//! and `prev` gets 2.
 
 use serde_json::Value;
 
-use super::route::Binding;
+use super::href::VariableBinding;
+use super::values::{value_in_resource_example, variable_value};
+use super::variables::variable_schemas;
 use crate::model::Place;
 use crate::resolve::context::Context;
-use crate::schema::Link;
+use crate::schema::{Link, SchemaId, Schemas};
 use crate::util::text::words;
 
-const POSITIONS: [&str; 8] = [
-    "page",
-    "page_number",
-    "offset",
-    "skip",
-    "start",
-    "cursor",
-    "page_token",
-    "page_offset",
-];
-const SIZES: [&str; 6] = [
+/// Names of parameters that count pages from 1.
+const PAGE_NUMBERS: [&str; 2] = ["page", "page_number"];
+/// Names of parameters that count results from 0.
+const OFFSETS: [&str; 4] = ["offset", "skip", "start", "page_offset"];
+/// Names of parameters that hold an opaque position.
+const CURSORS: [&str; 2] = ["cursor", "page_token"];
+const PAGE_SIZES: [&str; 6] = [
     "limit",
     "per_page",
     "page_size",
@@ -26,140 +28,131 @@ const SIZES: [&str; 6] = [
     "max_results",
     "pagesize",
 ];
+/// Names of parameters that hold the result before or after a page.
 const BOUNDS: [&str; 4] = ["after", "before", "starting_after", "ending_before"];
-/// How many results a page has, where nothing says.
-const USUAL_PAGE: u64 = 20;
 
+/// How many results a page has where the link does not say.
+const DEFAULT_PAGE_SIZE: u64 = 20;
+
+/// Whether `name`, in snake case, is one of `names`.
 fn is_among(name: &str, names: &[&str]) -> bool {
     names.contains(&words(name).join("_").as_str())
 }
 
+/// Whether a parameter of this name says which page is wanted.
+fn is_page_position(name: &str) -> bool {
+    is_among(name, &PAGE_NUMBERS) || is_among(name, &OFFSETS) || is_among(name, &CURSORS)
+}
+
+/// Whether a parameter of this name is for paging.
 pub fn is_paging(name: &str) -> bool {
-    [&POSITIONS[..], &SIZES, &BOUNDS]
-        .iter()
-        .any(|names| is_among(name, names))
+    is_page_position(name) || is_among(name, &PAGE_SIZES) || is_among(name, &BOUNDS)
 }
 
-/// Gives a variable the value that its place in the URL, and its link's relation, call for.
-pub fn settle(context: &Context, link: &Link, binding: &mut Binding) {
-    let has_an_example = context
-        .graph
-        .merge(&binding.schemas)
-        .any(|schema| !schema.examples.is_empty());
-    let fits = |value: &Value| context.examples.search.accepts(&binding.schemas, value);
-    if binding.is_the_rest {
-        binding.required = link.template_required.contains(&binding.source_name());
-    }
-    let better = match pointed_at(context, link, binding) {
-        Some(value) => Some(value),
-        None if binding.is_the_rest && !has_an_example => Some("key=value".into()),
-        None if binding.place == Place::Query && is_among(&binding.listed_as, &POSITIONS) => {
-            turned(context, link, binding)
-        }
-        None => None,
-    };
-    if let Some(value) = better.filter(fits) {
-        binding.value = value;
-    }
-}
-
-/// What the author's whole example has where `templatePointers` leads.
-fn pointed_at(context: &Context, link: &Link, binding: &Binding) -> Option<Value> {
-    let (_, pointer) = link
-        .template_pointers
-        .iter()
-        .find(|(name, _)| *name == binding.source_name())?;
-    let (whole, pointer) = match pointer.strip_prefix('0') {
-        Some(relative) => (link.owner, relative),
-        None => (*link.context.first()?, *pointer),
-    };
-    let example = context
-        .graph
-        .merge(&[whole])
-        .first(|schema| schema.examples.first())?;
-    context
-        .graph
-        .all
-        .value(example.value)
-        .pointer(pointer)
-        .filter(|value| !value.is_null())
-        .cloned()
-}
-
-/// The position of the next or the previous page. Links that share one schema for it would else lead to one page.
-fn turned(context: &Context, link: &Link, binding: &Binding) -> Option<Value> {
+/// Returns the position of the next or the previous page, if `link` leads to one and `binding`
+/// holds its position. Returns `None` if the variable should keep its value.
+pub fn adjacent_page(context: &Context, link: &Link, binding: &VariableBinding) -> Option<Value> {
     let is_next = link.has_rel(&["next"]);
-    let says_which = |name: &str| {
-        words(name)
-            .iter()
-            .any(|word| ["next", "prev", "previous"].contains(&word.as_str()))
-    };
-    let merged = context.graph.merge(&binding.schemas);
-    let has_its_own = has_a_place_of_its_own(context, link, binding);
-    let is_the_authors = merged.any(|schema| {
-        (has_its_own || says_which(schema.place.name)) && !schema.examples.is_empty()
-    });
-    let is_in_a_whole_example =
-        super::value::in_whole_example(context, &binding.schemas, &binding.name).is_some()
-            && says_which(binding.source_name());
-    if !(is_next || link.has_rel(&["prev", "previous"])) || is_the_authors || is_in_a_whole_example
+    let is_previous = link.has_rel(&["prev", "previous"]);
+    if !is_next && !is_previous {
+        return None;
+    }
+    let name = &binding.listed_as;
+    if binding.place != Place::Query
+        || !is_page_position(name)
+        || has_own_example(context, link, binding)
     {
         return None;
     }
-    let counts_pages = is_among(&binding.listed_as, &POSITIONS[..2]);
-    let stated = merged
-        .first(|schema| schema.authored_value())
-        .and_then(|node| node.to_value().as_u64());
-    let (first, step) = if counts_pages {
+
+    let (first, step) = if is_among(name, &PAGE_NUMBERS) {
         (1, 1)
     } else {
         (0, page_size(context, link))
     };
-    let current = stated.unwrap_or(first);
     match &binding.value {
-        Value::Number(_) if is_next => Some(current.saturating_add(step).into()),
-        Value::Number(_) => Some(current.saturating_sub(step).max(first.min(current)).into()),
-        Value::String(_)
-            if binding.schemas.is_empty()
-                && !is_among(&binding.listed_as, &["cursor", "page_token"]) =>
-        {
-            Some(
-                if is_next { first + step } else { first }
-                    .to_string()
-                    .into(),
-            )
+        Value::Number(_) => {
+            let authored = context
+                .graph
+                .merge(&binding.schemas)
+                .first(|schema| schema.authored_value());
+            let current = authored
+                .and_then(|node| node.to_value().as_u64())
+                .unwrap_or(first);
+            let position = if is_next {
+                current.saturating_add(step)
+            } else {
+                let lowest = first.min(current);
+                current.saturating_sub(step).max(lowest)
+            };
+            Some(position.into())
         }
+        // A variable without a schema is a string, even if it counts.
+        Value::String(_) if binding.schemas.is_empty() && !is_among(name, &CURSORS) => {
+            let position = if is_next { first + step } else { first };
+            Some(position.to_string().into())
+        }
+        // The previous cursor only has to differ from the next.
         Value::String(cursor) if !is_next => Some(cursor.chars().rev().collect::<String>().into()),
         _ => None,
     }
 }
 
-/// Whether `templatePointers` leads to a schema that is written right there, and not in a type that all pages share.
-fn has_a_place_of_its_own(context: &Context, link: &Link, binding: &Binding) -> bool {
-    let schemas = context.graph.all;
-    let is_written_at = |pointer: &str, id| {
-        let mut names = pointer
-            .rsplit('/')
-            .zip(schemas.ancestry(id))
-            .take(pointer.matches('/').count());
-        schemas[id].reference.is_none() && names.all(|(name, id)| schemas[id].place.name == name)
-    };
-    let mut pointers = link
-        .template_pointers
-        .iter()
-        .filter(|(name, _)| *name == binding.source_name());
-    pointers.any(|(_, pointer)| binding.schemas.iter().any(|id| is_written_at(pointer, *id)))
+/// Whether the author gave an example that is meant for this very page, and not for any page.
+fn has_own_example(context: &Context, link: &Link, binding: &VariableBinding) -> bool {
+    let graph = context.graph;
+    let has_own_schema = has_own_schema(graph.all, link, binding);
+    let is_in_schema = graph.merge(&binding.schemas).any(|schema| {
+        !schema.examples.is_empty() && (has_own_schema || names_a_direction(schema.place.name))
+    });
+    let is_in_resource = names_a_direction(binding.source_name())
+        && value_in_resource_example(graph, &binding.schemas, &binding.name).is_some();
+    is_in_schema || is_in_resource
 }
 
+/// Whether `name` is one such as `next_page` or `prevCursor`.
+fn names_a_direction(name: &str) -> bool {
+    words(name)
+        .iter()
+        .any(|word| matches!(word.as_str(), "next" | "prev" | "previous"))
+}
+
+/// Whether `templatePointers` leads to a schema that is written right there, and not in a type that
+/// all pages share.
+fn has_own_schema(schemas: &Schemas, link: &Link, binding: &VariableBinding) -> bool {
+    link.template_pointers
+        .iter()
+        .filter(|(name, _)| *name == binding.source_name())
+        .any(|(_, pointer)| {
+            binding
+                .schemas
+                .iter()
+                .any(|id| is_written_at(schemas, *id, pointer))
+        })
+}
+
+/// Whether `id` is no reference, and it and its ancestors are named like the steps of `pointer`.
+fn is_written_at(schemas: &Schemas, id: SchemaId, pointer: &str) -> bool {
+    if schemas[id].reference.is_some() {
+        return false;
+    }
+    let steps_from_end = pointer.rsplit('/').take(pointer.matches('/').count());
+    steps_from_end
+        .zip(schemas.ancestry(id))
+        .all(|(step, ancestor)| schemas[ancestor].place.name == step)
+}
+
+/// The example value of the link's variable for the size of a page.
 fn page_size(context: &Context, link: &Link) -> u64 {
-    let mut sizes = link
+    let Some(variable) = link
         .href
         .variables()
-        .filter(|variable| is_among(&variable.name, &SIZES));
-    let schemas = sizes
-        .next()
-        .map(|variable| super::variables::variable_schemas(context, link, variable));
-    schemas
-        .and_then(|schemas| super::value::variable_value(context, &schemas, "limit").as_u64())
-        .unwrap_or(USUAL_PAGE)
+        .find(|variable| is_among(&variable.name, &PAGE_SIZES))
+    else {
+        return DEFAULT_PAGE_SIZE;
+    };
+    let schemas = variable_schemas(context, link, variable);
+    variable_value(context, &schemas, "limit")
+        .as_u64()
+        .unwrap_or(DEFAULT_PAGE_SIZE)
 }

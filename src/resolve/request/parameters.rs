@@ -1,234 +1,238 @@
-//! The parameters in a request's URL.
+//! Describes the parameters in a request's URL, and sorts all its parameters for the model.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::address::Address;
+use super::href::BoundHref;
 use super::paging::is_paging;
-use super::route::{Binding, Route};
+use super::url_parts::UrlParts;
 use crate::example::{has_authored_value, is_deprecated};
 use crate::labels::Phrase;
 use crate::model::{Field, Parameter, Parameters, Place, QueryPart};
-use crate::resolve::catalog::Planned;
+use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
-use crate::resolve::fields::{FEW_OPTIONAL, Fields, Inputs, Lone, anchor_step};
+use crate::resolve::field_cache::StandaloneField;
+use crate::resolve::fields::{FEW_OPTIONAL, FieldDescriber, ParameterGroup, anchor_step};
 use crate::resolve::wire::style;
-use crate::schema::SchemaId;
-use crate::util::text::capitalize;
+use crate::schema::{SchemaGraph, SchemaId};
+use crate::util::text::{Names, capitalize};
 
-/// The fields of the `href`'s variables. Optional ones that would only clutter the example are left out of it.
+/// Returns a field for each distinct variable of `href`.
 pub fn variable_fields(
-    context: &Context,
-    describer: &Fields,
-    route: &mut Route,
-    id: &str,
+    describer: &FieldDescriber,
+    href: &mut BoundHref,
+    endpoint_id: &str,
 ) -> Vec<Field> {
-    let optional = route.bindings().filter(|binding| !binding.required).count();
-    let mut fields: Vec<Field> = Vec::new();
-    let mut seen = rustc_hash::FxHashSet::default();
-    let mut anchors = crate::util::text::Names::default();
-    for binding in route.bindings() {
-        if seen.insert((binding.place.name(), binding.listed_as.clone())) {
-            let owner = anchors.claim(
-                &format!(
-                    "{id}--{}.{}",
-                    binding.place.name(),
-                    anchor_step(&binding.listed_as)
-                ),
-                "-",
-            );
-            let Binding {
-                listed_as,
-                place,
-                schemas,
-                required,
-                value,
-                ..
-            } = &*binding;
-            let lone = Lone {
-                name: listed_as.clone(),
-                place: *place,
-                schemas: schemas.clone(),
-                required: *required,
-            };
-            fields.push(describer.lone_field(lone, &owner, value));
+    let mut fields = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut anchors = Names::default();
+    for binding in href.bindings_mut() {
+        if !seen.insert((binding.place, binding.listed_as.clone())) {
+            continue;
         }
-        let is_clutter =
-            || optional > FEW_OPTIONAL && !has_authored_value(context.graph, &binding.schemas);
-        if !binding.required && (is_clutter() || is_deprecated(context.graph, &binding.schemas)) {
-            binding.value = Value::Null;
-        }
+
+        let step = anchor_step(&binding.listed_as);
+        let anchor = anchors.claim(
+            &format!("{endpoint_id}--{}.{step}", binding.place.name()),
+            "-",
+        );
+        let variable = StandaloneField {
+            name: binding.listed_as.clone(),
+            place: binding.place,
+            schemas: binding.schemas.clone(),
+            required: binding.required,
+        };
+        fields.push(describer.standalone_field(variable, &anchor, &binding.value));
     }
     fields
 }
 
-/// The schemas whose properties may go into the query.
-pub fn query_schemas(context: &Context, planned: &Planned) -> Vec<SchemaId> {
+/// Leaves optional variables out of the example URL if they are deprecated, or if there are many
+/// and their values are generated.
+pub fn omit_needless_variables(graph: SchemaGraph, href: &mut BoundHref) {
+    let optional: Vec<_> = href
+        .bindings_mut()
+        .filter(|binding| !binding.required)
+        .collect();
+    let are_many = optional.len() > FEW_OPTIONAL;
+    for binding in optional {
+        let is_clutter = are_many && !has_authored_value(graph, &binding.schemas);
+        if is_clutter || is_deprecated(graph, &binding.schemas) {
+            binding.value = Value::Null;
+        }
+    }
+}
+
+/// Returns the schemas whose properties may go into the query.
+pub fn query_schemas(graph: SchemaGraph, planned: &PlannedEndpoint) -> Vec<SchemaId> {
     let link = planned.link;
-    let form = link
-        .schema
-        .filter(|_| matches!(planned.method.as_str(), "GET" | "HEAD"));
-    let is_usable = |id: &SchemaId| {
-        !context.graph.merge(&[*id]).is_never() && !context.graph.get(*id).is_withheld()
+    // A request without a body sends the link's `schema` in its query.
+    let form = match planned.method.as_str() {
+        "GET" | "HEAD" => link.schema,
+        _ => None,
     };
     [link.href_schema, link.query, form]
         .into_iter()
         .flatten()
-        .filter(is_usable)
+        .filter(|&id| !graph.merge(&[id]).is_never() && !graph.get(id).is_withheld())
         .collect()
 }
 
-/// The query parameters that the `href` does not name.
-pub fn query_inputs(
+/// Describes the query parameters that the `href` does not name.
+pub fn query_parameters(
     context: &Context,
-    describer: &Fields,
-    planned: &Planned,
-    route: &mut Route,
-) -> Inputs {
+    describer: &FieldDescriber,
+    planned: &PlannedEndpoint,
+    href: &mut BoundHref,
+) -> ParameterGroup {
     let link = planned.link;
-
-    let mut taken: rustc_hash::FxHashSet<_> = route
-        .bindings()
-        .flat_map(|binding| [binding.source_name().to_owned(), binding.listed_as.clone()])
-        .collect();
-    taken.extend(link.variable_names().map(str::to_owned));
-    let mut all = Inputs::default();
-    // A query is open to parameters of other kinds, whatever one of its schemas says.
-    let closed = capitalize(context.labels.word(Phrase::Closed));
-    for (position, source) in query_schemas(context, planned).into_iter().enumerate() {
-        let id = format!(
-            "{}--search{}",
-            planned.id,
-            if position == 0 {
-                String::new()
-            } else {
-                format!("-{}", position + 1)
-            }
-        );
-        let mut inputs = describer.named_inputs(&[source], &id, Place::Query, &link.required);
-        let is_own = |name: &String| !taken.contains(name);
-        let has_example = has_authored_value(context.graph, &[source]);
-        let declared: rustc_hash::FxHashSet<_> =
-            inputs.fields.iter().map(|field| &field.name).collect();
-        inputs
-            .values
-            .retain(|name, _| is_own(name) && (has_example || declared.contains(name)));
-        inputs.fields.retain(|field| is_own(&field.name));
-        taken.extend(inputs.fields.iter().map(|field| field.name.clone()));
-        all.fields.append(&mut inputs.fields);
-        all.values.append(&mut inputs.values);
-        all.constraints.extend(
-            inputs
-                .constraints
-                .into_iter()
-                .filter(|sentence| *sentence != closed),
-        );
-        all.notes.append(&mut inputs.notes);
-        all.description = all
-            .description
-            .into_iter()
-            .chain(inputs.description)
-            .reduce(|all, more| format!("{all}\n\n{more}"));
+    let mut taken_names: FxHashSet<_> = link.variable_names().map(str::to_owned).collect();
+    for binding in href.bindings_mut() {
+        taken_names.insert(binding.source_name().to_owned());
+        taken_names.insert(binding.listed_as.clone());
     }
-    all
+
+    let mut query = ParameterGroup::default();
+    for (position, schema) in query_schemas(context.graph, planned)
+        .into_iter()
+        .enumerate()
+    {
+        let id = match position {
+            0 => format!("{}--search", planned.id),
+            _ => format!("{}--search-{}", planned.id, position + 1),
+        };
+        let mut group = describer.flat_parameters(&[schema], &id, Place::Query, &link.required);
+
+        // Only an author's example may send parameters that the schema does not declare.
+        if !has_authored_value(context.graph, &[schema]) {
+            let declared: FxHashSet<_> = group.fields.iter().map(|field| &field.name).collect();
+            group.values.retain(|name, _| declared.contains(name));
+        }
+        group.values.retain(|name, _| !taken_names.contains(name));
+        group
+            .fields
+            .retain(|field| !taken_names.contains(&field.name));
+        taken_names.extend(group.fields.iter().map(|field| field.name.clone()));
+
+        append_group(&mut query, group);
+    }
+
+    // A query is open to parameters from other schemas, whatever one of them says.
+    let closed = capitalize(context.labels.word(Phrase::Closed));
+    query.constraints.retain(|sentence| *sentence != closed);
+    query
 }
 
-/// Adds a parameter to `address` for each of the `query` that the `href` does not name.
-pub fn add_to_the_query(context: &Context, address: &mut Address, query: &Inputs) {
-    let described: FxHashMap<_, _> = query
+fn append_group(all: &mut ParameterGroup, mut group: ParameterGroup) {
+    all.fields.append(&mut group.fields);
+    all.values.append(&mut group.values);
+    all.constraints.append(&mut group.constraints);
+    all.notes.append(&mut group.notes);
+    all.description = match (all.description.take(), group.description) {
+        (Some(first), Some(second)) => Some(format!("{first}\n\n{second}")),
+        (first, second) => first.or(second),
+    };
+}
+
+/// Adds a parameter to `url` for each one in `query`. Those that the example sends come first.
+pub fn add_query_parameters(graph: SchemaGraph, url: &mut UrlParts, query: &ParameterGroup) {
+    let fields_by_name: FxHashMap<_, _> = query
         .fields
         .iter()
         .filter(|field| field.kind.is_none())
         .map(|field| (&field.name, field))
         .collect();
-    let in_order = query
+    let field_names = query
         .fields
         .iter()
         .map(|field| &field.name)
-        .filter(|name| described.contains_key(name));
-    let names: indexmap::IndexSet<_> = query.values.keys().chain(in_order).collect();
+        .filter(|name| fields_by_name.contains_key(name));
+    let names: IndexSet<_> = query.values.keys().chain(field_names).collect();
+
     for name in names {
-        let field = described.get(name);
-        let (schemas, value) = (
-            field.map(|field| field.schemas.clone()).unwrap_or_default(),
-            query.values.get(name).cloned().unwrap_or_default(),
-        );
-        let merged = context.graph.merge(&schemas);
-        let (style, explode) = style::stated(
-            &merged,
-            Place::Query,
-            style::usual_in_a_form(&merged, &value),
-        );
-        let required = field.is_some_and(|field| field.required);
-        address
-            .query
-            .push(QueryPart::Parameter(address.parameters.len()));
-        address.parameters.push(Parameter {
+        let field = fields_by_name.get(name);
+        let schemas = field.map(|field| field.schemas.clone()).unwrap_or_default();
+        let value = query.values.get(name).cloned().unwrap_or_default();
+        let merged = graph.merge(&schemas);
+        let usual_style = style::usual_in_a_form(&merged, &value);
+        let (style, explode) = style::stated(&merged, Place::Query, usual_style);
+
+        url.query.push(QueryPart::Parameter(url.parameters.len()));
+        url.parameters.push(Parameter {
             name: name.clone(),
             place: Place::Query,
             style,
             explode,
-            required,
+            required: field.is_some_and(|field| field.required),
             schemas,
             value,
         });
     }
 }
 
-/// The POST of a link that also reads a list has no use for that list's pages.
-pub fn drop_paging(route: &mut Route, query: &mut Inputs) {
-    route.retain(|binding| binding.required || !is_paging(&binding.listed_as));
-    let unwanted: Vec<_> = query
+/// Removes the optional paging parameters from `href` and `query`.
+pub fn remove_paging(href: &mut BoundHref, query: &mut ParameterGroup) {
+    href.retain_query_variables(|binding| binding.required || !is_paging(&binding.listed_as));
+
+    let removed: Vec<_> = query
         .fields
         .extract_if(.., |field| !field.required && is_paging(&field.name))
         .collect();
     query
         .values
-        .retain(|name, _| unwanted.iter().all(|field| field.name != *name));
+        .retain(|name, _| removed.iter().all(|field| field.name != *name));
 }
 
-/// All of a request's fields, by place and by whether they are required.
-pub fn sorted(mut fields: Vec<Field>, by_place: [(Place, Inputs); 3]) -> Parameters {
-    let mut all = Parameters::default();
-    for (place, inputs) in by_place {
-        fields.extend(inputs.fields);
-        all.constraints.extend(inputs.constraints);
-        all.notes.extend(inputs.notes);
-        // An `hrefSchema` may describe only the variables of the path.
-        let has_no_query = place == Place::Query
-            && !fields.is_empty()
-            && fields.iter().all(|field| field.place != Place::Query);
-        all.descriptions.extend(
-            inputs
-                .description
-                .map(|text| (if has_no_query { Place::Path } else { place }, text)),
-        );
+/// Joins the fields of the `href`'s variables and of each place's group, and sorts them by place
+/// and by whether they are required.
+pub fn collect_parameters(
+    variables: Vec<Field>,
+    groups: [(Place, ParameterGroup); 3],
+) -> Parameters {
+    let mut parameters = Parameters::default();
+    let mut fields = variables;
+    for (place, group) in groups {
+        fields.extend(group.fields);
+        parameters.constraints.extend(group.constraints);
+        parameters.notes.extend(group.notes);
+
+        if let Some(description) = group.description {
+            // An `hrefSchema` may describe only the variables of the path.
+            let describes_path =
+                place == Place::Query && !fields.is_empty() && !has_place(&fields, Place::Query);
+            let place = if describes_path { Place::Path } else { place };
+            parameters.descriptions.insert(place, description);
+        }
     }
+
+    let mut places: BTreeSet<_> = fields.iter().map(|field| field.place).collect();
+    places.extend(parameters.descriptions.keys());
+    parameters.places = places.into_iter().collect();
+
+    // Fields are large and stay in memory for the whole build, so neither list keeps spare room.
     fields.sort_by_key(|field| field.place);
-    let places: std::collections::BTreeSet<_> = fields
-        .iter()
-        .map(|field| field.place)
-        .chain(all.descriptions.keys().copied())
-        .collect();
-    all.optional
-        .reserve_exact(fields.iter().filter(|field| !field.required).count());
-    all.optional
+    let optional_count = fields.iter().filter(|field| !field.required).count();
+    parameters.optional.reserve_exact(optional_count);
+    parameters
+        .optional
         .extend(fields.extract_if(.., |field| !field.required));
     fields.shrink_to_fit();
-    all.required = fields;
+    parameters.required = fields;
+
     // A rule such as "at least one of" asks for something, although no one field is required.
-    let has = |fields: &[Field], place: &Place| fields.iter().any(|field| field.place == *place);
-    let is_optional = |place: &&Place| {
-        all.constraints.is_empty() && has(&all.optional, place) && !has(&all.required, place)
-    };
-    let all_optional = places
-        .iter()
-        .filter(is_optional)
-        .map(|place| (*place, true))
-        .collect();
-    Parameters {
-        all_optional,
-        places: places.into_iter().collect(),
-        ..all
+    if parameters.constraints.is_empty() {
+        for &place in &parameters.places {
+            if has_place(&parameters.optional, place) && !has_place(&parameters.required, place) {
+                parameters.all_optional.insert(place, true);
+            }
+        }
     }
+    parameters
+}
+
+fn has_place(fields: &[Field], place: Place) -> bool {
+    fields.iter().any(|field| field.place == place)
 }

@@ -1,4 +1,4 @@
-//! The schema and the name of each variable in an `href`.
+//! Finds the schema and the name of each variable in an `href`.
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::resolve::context::Context;
@@ -6,11 +6,74 @@ use crate::schema::href::{Kind, Variable};
 use crate::schema::{Link, SchemaGraph, SchemaId, SchemaIds};
 use crate::util::text::{did_you_mean, join_runs, words};
 
-/// Choices, and choices of choices, in which a property is looked for.
-const MOST_BRANCH_DEPTH: usize = 2;
+/// How many levels of choices and conditions are searched for a property.
+const MAX_BRANCH_DEPTH: usize = 2;
+/// How many choices and conditions of one schema are searched for a property.
+const MAX_BRANCHES: usize = 64;
+/// How many property names are compared with an unknown variable to suggest one.
+const MAX_SUGGESTION_CANDIDATES: usize = 1_000;
 
-/// The property `name`, also where only a choice declares it.
-pub fn property(
+/// Returns the schemas of `variable`. If nothing describes it, warns and returns none.
+pub fn variable_schemas(context: &Context, link: &Link, variable: &Variable) -> SchemaIds {
+    match variable.kind {
+        Kind::Pointer | Kind::EscapedPointer => variable.schema.into_iter().collect(),
+        Kind::Context => SchemaIds::from_slice(&[link.owner]),
+        Kind::Withheld => SchemaIds::new(),
+        Kind::Name => named_variable_schemas(context, link, &variable.name),
+    }
+}
+
+/// Looks in `hrefSchema`, and then in the value that holds the link. An entry in `hrefSchema` that
+/// says nothing is only the last resort.
+fn named_variable_schemas(context: &Context, link: &Link, name: &str) -> SchemaIds {
+    let graph = context.graph;
+    let in_href_schema = link
+        .href_schema
+        .and_then(|id| find_property(graph, &[id], name))
+        .filter(|schemas| !graph.merge(schemas).is_never());
+    if let Some(schemas) = &in_href_schema
+        && says_anything(graph, schemas)
+    {
+        return schemas.clone();
+    }
+
+    let pointer = template_pointer(link, name);
+    let in_instance = match pointer {
+        Some(pointer) => follow_pointer(graph, link, pointer),
+        None => find_by_name(graph, link, name),
+    };
+    if let Some(schemas) = in_instance.or(in_href_schema) {
+        return schemas;
+    }
+
+    warn_of_unknown_variable(context, link, name, pointer);
+    SchemaIds::new()
+}
+
+fn says_anything(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
+    graph.merge(schemas).any(|schema| {
+        schema.asserts()
+            || schema.description.is_some()
+            || schema.title.is_some()
+            || !schema.examples.is_empty()
+    })
+}
+
+/// Returns the entry of the link's `templatePointers` for the variable `name`.
+pub fn template_pointer<'a>(link: &Link<'a>, name: &str) -> Option<&'a str> {
+    let (_, pointer) = link
+        .template_pointers
+        .iter()
+        .find(|(key, _)| *key == name)?;
+    Some(pointer)
+}
+
+/// Returns the schemas of the property `name`, even if only a choice or a condition declares it.
+pub fn find_property(graph: SchemaGraph, schemas: &[SchemaId], name: &str) -> Option<SchemaIds> {
+    find_property_at_depth(graph, schemas, name, 0)
+}
+
+fn find_property_at_depth(
     graph: SchemaGraph,
     schemas: &[SchemaId],
     name: &str,
@@ -22,93 +85,196 @@ pub fn property(
     } else {
         name
     };
-    let own: SchemaIds = merged
+
+    let declared: SchemaIds = merged
         .objects()
         .filter_map(|rules| rules.properties.get(name).copied())
         .collect();
-    let mut branches = merged
+    if !declared.is_empty() {
+        return Some(declared);
+    }
+    if depth >= MAX_BRANCH_DEPTH {
+        return None;
+    }
+    merged
         .logics()
         .flat_map(|logic| logic.branches())
-        .take(if depth < MOST_BRANCH_DEPTH { 64 } else { 0 });
-    if own.is_empty() {
-        branches.find_map(|id| property(graph, &[id], name, depth + 1))
-    } else {
-        Some(own)
-    }
+        .take(MAX_BRANCHES)
+        .find_map(|branch| find_property_at_depth(graph, &[branch], name, depth + 1))
 }
 
-/// The schemas of the value that `steps` lead to.
-fn walk<'p>(
+/// Returns the schemas of the value that `steps` lead to. Each step is a token of a JSON pointer.
+fn follow_steps<'p>(
     graph: SchemaGraph,
     from: SchemaId,
-    mut steps: impl Iterator<Item = &'p str>,
+    steps: impl Iterator<Item = &'p str>,
 ) -> Option<SchemaIds> {
-    steps.try_fold(SchemaIds::from_slice(&[from]), |schemas, step| {
-        let position = if step == "-" {
-            Some(usize::MAX)
-        } else {
-            step.parse().ok()
-        };
-        let item = || {
-            position
-                .map(|position| graph.merge(&schemas).item_schemas(position))
-                .filter(|schemas| !schemas.is_empty())
-        };
-        property(
-            graph,
-            &schemas,
-            &step.replace("~1", "/").replace("~0", "~"),
-            0,
-        )
-        .or_else(item)
-    })
+    let mut schemas = SchemaIds::from_slice(&[from]);
+    for step in steps {
+        let name = step.replace("~1", "/").replace("~0", "~");
+        schemas =
+            find_property(graph, &schemas, &name).or_else(|| find_item(graph, &schemas, step))?;
+    }
+    Some(schemas)
 }
 
-/// An absolute or a relative JSON pointer into the value that holds the link.
+/// Returns the schemas of the item that `step` names: a position, or `-` for one past the end.
+fn find_item(graph: SchemaGraph, schemas: &[SchemaId], step: &str) -> Option<SchemaIds> {
+    let item = match step {
+        "-" => graph.merge(schemas).items(),
+        _ => {
+            let position = step.parse().ok()?;
+            graph.merge(schemas).item_schemas(position)
+        }
+    };
+    if item.is_empty() { None } else { Some(item) }
+}
+
+/// Follows an absolute JSON pointer such as `/id`, or a relative one such as `1/id`, into the value
+/// that holds the link.
 fn follow_pointer(graph: SchemaGraph, link: &Link, pointer: &str) -> Option<SchemaIds> {
-    let (up, path) = pointer.split_at(
-        pointer
-            .find(|c: char| !c.is_ascii_digit())
-            .unwrap_or(pointer.len()),
-    );
+    let digit_count = pointer.bytes().take_while(u8::is_ascii_digit).count();
+    let (levels_up, path) = pointer.split_at(digit_count);
+    // A pointer such as `0#` gives a key or a position, which no schema describes.
     if path == "#" {
         return Some(SchemaIds::new());
     }
-    let from = |id: &SchemaId| walk(graph, *id, path.split('/').skip(1));
-    match up.parse::<usize>() {
-        Ok(0) => from(&link.owner).or_else(|| from(link.context.last()?)),
-        // Above the schemas that are written around the link, a recursive resource holds itself.
-        Ok(up) => link
+
+    let follow_from = |id: &SchemaId| follow_steps(graph, *id, path.split('/').skip(1));
+    match levels_up.parse::<usize>() {
+        Ok(0) => follow_from(&link.owner).or_else(|| link.context.last().and_then(follow_from)),
+        Ok(levels_up) => {
+            let ancestor = link.context.iter().rev().nth(levels_up);
+            // Above the schemas that are written around the link, a recursive resource holds itself.
+            ancestor
+                .and_then(follow_from)
+                .or_else(|| graph.resource.as_ref().and_then(follow_from))
+        }
+        Err(_) => link
             .context
             .iter()
-            .rev()
-            .nth(up)
-            .and_then(from)
-            .or_else(|| from(&graph.resource?)),
-        Err(_) => link.context.iter().chain(&graph.resource).find_map(from),
+            .chain(&graph.resource)
+            .find_map(follow_from),
     }
 }
 
-fn identifier(text: &str) -> String {
-    let name = join_runs(text, '_', |c| c.is_alphanumeric() || c == '_' || c == '-');
-    if name.is_empty() {
-        "value".to_owned()
-    } else {
-        name
-    }
+/// The schemas around a link, innermost first.
+fn enclosing_schemas(graph: SchemaGraph, link: &Link) -> impl Iterator<Item = SchemaId> {
+    std::iter::once(link.owner)
+        .chain(link.context.iter().rev().copied())
+        .chain(graph.resource)
 }
 
-/// The steps of a name such as `definitions.identity.example` that name something.
-fn dotted_steps(name: &str) -> impl Iterator<Item = &str> + Clone {
-    let name = name
-        .strip_suffix(".example")
-        .filter(|_| name.starts_with("definitions."))
-        .unwrap_or(name);
+/// Reads `name` as a property, else as a dotted path, else as a property of the items, else as a
+/// definition.
+fn find_by_name(graph: SchemaGraph, link: &Link, name: &str) -> Option<SchemaIds> {
+    for id in enclosing_schemas(graph, link)
+        .chain(link.query)
+        .chain(link.schema)
+    {
+        if let Some(schemas) = find_property(graph, &[id], name) {
+            return Some(schemas);
+        }
+    }
+    for id in enclosing_schemas(graph, link) {
+        if let Some(schemas) = follow_steps(graph, id, dotted_steps(name)) {
+            return Some(schemas);
+        }
+    }
+    for id in enclosing_schemas(graph, link) {
+        if let Some(schemas) = find_property(graph, &graph.merge(&[id]).items(), name) {
+            return Some(schemas);
+        }
+    }
+
+    let last_step = dotted_steps(name).last()?;
+    let definition =
+        enclosing_schemas(graph, link).find_map(|id| graph.all.definition(id, last_step))?;
+    Some(SchemaIds::from_slice(&[definition]))
+}
+
+/// Splits a dotted name, and leaves out the steps that are keywords. Of
+/// `definitions.identity.example`, only `identity` remains.
+fn dotted_steps(name: &str) -> impl Iterator<Item = &str> {
+    let name = match name.strip_suffix(".example") {
+        Some(path) if name.starts_with("definitions.") => path,
+        _ => name,
+    };
+    let is_dotted = name.contains('.');
     name.split('.')
-        .filter(move |step| !name.contains('.') || !matches!(*step, "definitions" | "properties"))
+        .filter(move |step| !(is_dotted && matches!(*step, "definitions" | "properties")))
 }
 
-fn last_step(pointer: &str) -> &str {
+fn warn_of_unknown_variable(context: &Context, link: &Link, name: &str, pointer: Option<&str>) {
+    let graph = context.graph;
+    // The variable may be described behind a reference that leads nowhere.
+    if enclosing_schemas(graph, link).any(|id| graph.merge(&[id]).dangling().is_some()) {
+        return;
+    }
+
+    let message = match pointer {
+        Some(pointer) => {
+            format!("`{pointer}`, for the variable `{name}`, leads to no described value")
+        }
+        None => format!("no schema describes the variable `{name}`"),
+    };
+    let mut warning = Diagnostic::warning(Code::UnknownVariable, message)
+        .at(link.href_location())
+        .help("it is shown as a string: describe it in `hrefSchema`");
+
+    if pointer.is_none() {
+        let properties = graph.merge(&[link.owner]).properties();
+        let candidates = properties.keys().copied().take(MAX_SUGGESTION_CANDIDATES);
+        warning = warning.suggest(did_you_mean(name, candidates));
+    }
+    context.warn(warning);
+}
+
+/// Returns the name that stands after the colon in the endpoint's `uri`.
+pub fn variable_name(graph: SchemaGraph, variable: &Variable) -> String {
+    match (variable.kind, variable.schema) {
+        (Kind::EscapedPointer, Some(id)) => qualified_name(graph, id),
+        (Kind::Pointer | Kind::EscapedPointer, _) => identifier(last_pointer_step(&variable.name)),
+        _ => {
+            let steps: Vec<_> = dotted_steps(&variable.name).collect();
+            identifier(&steps.join("_"))
+        }
+    }
+}
+
+/// Names a variable after the schema `id` and the resource that owns it. An `identity` of an app
+/// that is a choice of its `id` and its `name` is called `app_id_or_name`.
+fn qualified_name(graph: SchemaGraph, id: SchemaId) -> String {
+    let place = &graph.get(id).place;
+    let mut names: Vec<_> = graph
+        .merge(&[id])
+        .logics()
+        .flat_map(|logic| logic.any_of.iter().chain(&logic.one_of))
+        .filter_map(|choice| target_name(graph, *choice))
+        .collect();
+    names.dedup();
+    if names.is_empty() {
+        match target_name(graph, id) {
+            Some(name) if place.name == "identity" => names.push(name),
+            _ => names.push(place.name),
+        }
+    }
+
+    let prefix = format!("{}_", words(place.owner).join("_"));
+    let mut name = names.join("_or_").replace('-', "_");
+    if !name.starts_with(&prefix) {
+        name.insert_str(0, &prefix);
+    }
+    identifier(&name).trim_start_matches('_').to_owned()
+}
+
+/// The name of the schema that `id` refers to.
+fn target_name<'a>(graph: SchemaGraph<'a>, id: SchemaId) -> Option<&'a str> {
+    let target = graph.get(id).target()?;
+    Some(graph.get(target).place.name)
+}
+
+fn last_pointer_step(pointer: &str) -> &str {
     pointer
         .trim_end_matches(['/', '#'])
         .rsplit(['/', '#'])
@@ -116,131 +282,12 @@ fn last_step(pointer: &str) -> &str {
         .unwrap_or(pointer)
 }
 
-/// Empty for a variable that nothing describes.
-pub fn variable_schemas(context: &Context, link: &Link, variable: &Variable) -> SchemaIds {
-    let (graph, name) = (context.graph, variable.name.as_str());
-    match variable.kind {
-        Kind::Pointer | Kind::EscapedPointer => return variable.schema.into_iter().collect(),
-        Kind::Context => return SchemaIds::from_slice(&[link.owner]),
-        Kind::Withheld => return SchemaIds::new(),
-        Kind::Name => {}
-    }
-    let from_input = link
-        .href_schema
-        .and_then(|id| property(graph, &[id], name, 0))
-        .filter(|schemas| !graph.merge(schemas).is_never());
-    let describes = |schemas: &SchemaIds| {
-        graph.merge(schemas).any(|schema| {
-            schema.asserts()
-                || schema.description.or(schema.title).is_some()
-                || !schema.examples.is_empty()
-        })
-    };
-    let pointer = link
-        .template_pointers
-        .iter()
-        .find(|(key, _)| *key == name)
-        .map(|(_, pointer)| *pointer);
-    let found = from_input
-        .clone()
-        .filter(describes)
-        .or_else(|| match pointer {
-            Some(pointer) => follow_pointer(graph, link, pointer),
-            None => find_by_name(graph, link, name),
-        });
-    found.or(from_input).unwrap_or_else(|| {
-        warn_of_unknown(context, link, name, pointer);
-        SchemaIds::new()
-    })
-}
-
-/// The schemas around a link, innermost first.
-fn holders(graph: SchemaGraph, link: &Link) -> impl Iterator<Item = SchemaId> {
-    [link.owner]
-        .into_iter()
-        .chain(link.context.iter().rev().copied())
-        .chain(graph.resource)
-}
-
-/// A property, else a dotted path, else a property of the items, else a definition.
-fn find_by_name(graph: SchemaGraph, link: &Link, name: &str) -> Option<SchemaIds> {
-    let holders = || holders(graph, link);
-    let own = |id: SchemaId| property(graph, &[id], name, 0);
-    let of_items = |id: SchemaId| property(graph, &graph.merge(&[id]).items(), name, 0);
-    let defined = |id: SchemaId| {
-        Some(SchemaIds::from_slice(&[graph
-            .all
-            .definition(id, dotted_steps(name).last()?)?]))
-    };
-    (holders().chain(link.query).chain(link.schema).find_map(own))
-        .or_else(|| holders().find_map(|id| walk(graph, id, dotted_steps(name))))
-        .or_else(|| holders().find_map(of_items))
-        .or_else(|| holders().find_map(defined))
-}
-
-/// Behind a reference that leads nowhere, the variable may be described after all.
-fn warn_of_unknown(context: &Context, link: &Link, name: &str, pointer: Option<&str>) {
-    let graph = context.graph;
-    if holders(graph, link).any(|id| graph.merge(&[id]).dangling().is_some()) {
-        return;
-    }
-    let message = match pointer {
-        Some(pointer) => {
-            format!("`{pointer}`, for the variable `{name}`, leads to no described value")
-        }
-        None => format!("no schema describes the variable `{name}`"),
-    };
-    let declared = graph.merge(&[link.owner]).properties();
-    let suggestion =
-        did_you_mean(name, declared.keys().copied().take(1_000)).filter(|_| pointer.is_none());
-    let warning = Diagnostic::warning(Code::UnknownVariable, message).at(link.href_location());
-    context.warn(
-        warning
-            .help("it is shown as a string: describe it in `hrefSchema`")
-            .suggest(suggestion),
-    );
-}
-
-/// The name after the colon in `uri`.
-pub fn variable_name(context: &Context, variable: &Variable) -> String {
-    let graph = context.graph;
-    match (variable.kind, variable.schema) {
-        (Kind::EscapedPointer, Some(id)) => {
-            let place = &graph.get(id).place;
-            let choices = graph
-                .merge(&[id])
-                .logics()
-                .flat_map(|logic| logic.any_of.iter().chain(&logic.one_of))
-                .copied()
-                .collect::<Vec<_>>();
-            let named = |id: &SchemaId| {
-                graph
-                    .get(*id)
-                    .target()
-                    .map(|target| graph.get(target).place.name)
-            };
-            let mut names: Vec<_> = choices.iter().filter_map(named).collect();
-            names.dedup();
-            if names.is_empty() {
-                names.push(
-                    named(&id)
-                        .filter(|_| place.name == "identity")
-                        .unwrap_or(place.name),
-                );
-            }
-            let (owner, own) = (
-                words(place.owner).join("_"),
-                names.join("_or_").replace('-', "_"),
-            );
-            identifier(&if own.starts_with(&format!("{owner}_")) {
-                own
-            } else {
-                format!("{owner}_{own}")
-            })
-            .trim_start_matches('_')
-            .to_owned()
-        }
-        (Kind::Pointer | Kind::EscapedPointer, _) => identifier(last_step(&variable.name)),
-        _ => identifier(&dotted_steps(&variable.name).collect::<Vec<_>>().join("_")),
+/// Makes `text` fit to stand after a colon in `uri`.
+fn identifier(text: &str) -> String {
+    let name = join_runs(text, '_', |c| c.is_alphanumeric() || c == '_' || c == '-');
+    if name.is_empty() {
+        "value".to_owned()
+    } else {
+        name
     }
 }

@@ -1,94 +1,95 @@
-//! The examples of a response, as the text of its media type.
+//! Writes the examples of a response as the text of its media type.
 
 use std::sync::Arc;
 
-use super::outline::{Outline, with_example};
+use super::outline::ResponseOutline;
 use crate::example::Audience;
 use crate::model::{NamedExample, Payload};
-use crate::resolve::authored::{self, Authored};
+use crate::resolve::authored::{self, AuthoredExample};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::resolve::wire::body;
 use crate::schema::Example;
 use crate::util::media_type::{JSON, is};
 
+/// The examples that a response lists besides its main one.
+#[derive(Default)]
+pub struct ResponseExampleLists {
+    /// Every example of the response, where there are several or the one has a caption.
+    pub all: Vec<NamedExample>,
+    /// The examples of the response's schema, where the response has others of its own.
+    pub others: Vec<NamedExample>,
+}
+
+/// Returns the example of `outline` as a body of `media_type`, if it can be shown as one.
 pub fn body_text(
     context: &Context,
-    outline: &Outline,
+    outline: &ResponseOutline,
     media_type: Option<&str>,
 ) -> Option<Arc<str>> {
-    let (example, media_type) = outline.example.as_ref().zip(media_type)?;
+    let (Some(example), Some(media_type)) = (&outline.example, media_type) else {
+        return None;
+    };
     if is(media_type, JSON) {
         return Some(Arc::clone(&example.text));
     }
+
     let schemas = ValueType::new(context.graph, &outline.schemas).schemas;
-    let body = body::describe(
-        context.graph,
-        media_type.to_owned(),
-        schemas,
-        Some(Arc::clone(&example.value)),
-    );
-    match (body::payload(context.graph, &body), example.value.as_str()) {
-        (Payload::Json(_), _) => Some(Arc::clone(&example.text)),
+    let value = Some(Arc::clone(&example.value));
+    let body = body::describe(context.graph, media_type.to_owned(), schemas, value);
+    match body::payload(context.graph, &body) {
+        Payload::Json(_) => Some(Arc::clone(&example.text)),
         // The bytes of a file cannot be shown, but what an author wrote in their place can.
-        (Payload::File(_), text) => text.map(Arc::from),
-        (payload, _) => payload.text().map(Arc::from),
+        Payload::File(_) => example.value.as_str().map(Arc::from),
+        payload => payload.text().map(Arc::from),
     }
 }
 
-/// The response's examples where one would not do, and then those of its schema if it has `written` ones of its own.
-pub fn named_examples(
+/// Lists the examples of a response. `own_examples` are those written on the response itself, and
+/// not on its schema.
+pub fn example_lists(
     context: &Context,
-    outline: &Outline,
+    outline: &ResponseOutline,
     media_type: Option<&str>,
-    written: &[Example],
-) -> (Vec<NamedExample>, Vec<NamedExample>) {
-    let of_schema = authored::own(
-        context,
-        &ValueType::new(context.graph, &outline.schemas),
-        Audience::Response,
-    );
-    let as_written = |example: &Example| {
-        let other = with_example(context, outline, example.value);
-        let text = body_text(context, &other, other.media_type.or(media_type))?;
-        Some(
-            Authored {
-                title: example.title,
-                description: example.description,
-                value: other.example?.value,
-            }
-            .with_text(text.to_string()),
-        )
-    };
-    let named = |examples: &[Authored]| {
-        examples
-            .iter()
-            .map(|example| example.named(context))
-            .collect::<Vec<_>>()
-    };
-    match written {
-        [] if authored::need_a_list(&of_schema) => (named(&of_schema), Vec::new()),
-        [] => Default::default(),
-        _ => {
-            let needs_a_list = written.len() > 1 || written[0].title.is_some();
-            let is_shown = |example: &Authored| {
-                outline
-                    .example
-                    .as_ref()
-                    .is_some_and(|shown| shown.value == example.value)
-            };
-            let others: Vec<_> = of_schema
-                .into_iter()
-                .filter(|example| !is_shown(example))
-                .collect();
-            (
-                written
-                    .iter()
-                    .filter(|_| needs_a_list)
-                    .filter_map(as_written)
-                    .collect(),
-                named(&others),
-            )
+    own_examples: &[Example],
+) -> ResponseExampleLists {
+    let value_type = ValueType::new(context.graph, &outline.schemas);
+    let mut schema_examples = authored::own_examples(context, &value_type, Audience::Response);
+    let mut lists = ResponseExampleLists::default();
+
+    let Some(first) = own_examples.first() else {
+        if authored::need_a_list(&schema_examples) {
+            lists.all = authored::to_named(context, &schema_examples);
         }
+        return lists;
+    };
+
+    if own_examples.len() > 1 || first.title.is_some() {
+        lists.all = own_examples
+            .iter()
+            .filter_map(|example| named_example(context, outline, media_type, example))
+            .collect();
     }
+    if let Some(shown) = &outline.example {
+        schema_examples.retain(|example| example.value != shown.value);
+    }
+    lists.others = authored::to_named(context, &schema_examples);
+    lists
+}
+
+/// Converts one of the response's own examples. Returns `None` if it has no body to show.
+fn named_example(
+    context: &Context,
+    outline: &ResponseOutline,
+    media_type: Option<&str>,
+    example: &Example,
+) -> Option<NamedExample> {
+    let outline = outline.with_example(context, example.value);
+    let text = body_text(context, &outline, outline.media_type.or(media_type))?;
+    let authored = AuthoredExample {
+        title: example.title,
+        description: example.description,
+        value: outline.example?.value,
+    };
+    Some(authored.with_text(text.to_string()))
 }

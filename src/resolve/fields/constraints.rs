@@ -1,0 +1,268 @@
+//! Puts the rules of a value into sentences. Text from the schema stands in Markdown code spans.
+
+use super::clauses::{ClauseRole, ClauseWriter, has_assertions};
+use super::facts::{CountNoun, facts, size_text, value_code};
+use super::plans::FieldPlan;
+use crate::labels::{Labels, Phrase};
+use crate::resolve::context::Context;
+use crate::resolve::value_type::{ChoiceKind, ChoiceList, ValueType};
+use crate::schema::{Merged, SchemaId, Types};
+use crate::util::text::{capitalize, code, uncapitalize, without_repeats};
+
+/// Returns a sentence for each rule of a value and of its item `layers`, apart from its type and
+/// its fields.
+pub fn constraints<'a>(
+    context: &Context<'a>,
+    value_type: &ValueType<'a>,
+    layers: &[ValueType<'a>],
+) -> Vec<String> {
+    let mut sentences = own_sentences(context, value_type);
+    for (depth, layer) in layers.iter().enumerate() {
+        for sentence in own_sentences(context, layer) {
+            let subject = capitalize(&layer_name(context.labels, depth, layers.len()));
+            sentences.push(format!("{subject}: {}", uncapitalize(&sentence)));
+        }
+    }
+    if context.examples.search.has_failed(&value_type.schemas) {
+        sentences.push(capitalize(context.labels.word(Phrase::NoExample)));
+    }
+    sentences
+}
+
+/// Returns the [`constraints`] of a field, with those that come from its place in its parent.
+pub fn field_constraints<'a>(
+    context: &Context<'a>,
+    plan: &FieldPlan,
+    value_type: &ValueType<'a>,
+    layers: &[ValueType<'a>],
+) -> Vec<String> {
+    let mut sentences = constraints(context, value_type, layers);
+    if let Some(condition) = &plan.condition {
+        sentences.insert(0, capitalize(condition));
+    }
+
+    let search = &context.examples.search;
+    let fails_only_as_a_choice = !plan.choice_of.is_empty()
+        && search.has_failed(&plan.value_schemas())
+        && !search.has_failed(&value_type.schemas);
+    if fails_only_as_a_choice {
+        sentences.push(capitalize(context.labels.word(Phrase::NoExample)));
+    }
+    sentences
+}
+
+/// Names the values at `depth` (from 0) in nested arrays that have `layer_count` layers of items.
+pub fn layer_name(labels: &Labels, depth: usize, layer_count: usize) -> String {
+    let is_innermost = depth + 1 == layer_count;
+    if layer_count == 1 {
+        labels.say(Phrase::EachItem, &[])
+    } else if is_innermost {
+        labels.say(Phrase::EachInnerItem, &[])
+    } else if layer_count == 2 {
+        labels.say(Phrase::EachInnerList, &[])
+    } else {
+        // Readers count the outermost array as level 1, so its items are at level 2.
+        let level = depth + 2;
+        labels.say(Phrase::EachListAt, &[&level.to_string()])
+    }
+}
+
+/// Returns the names that `merged` requires, each in a code span.
+pub fn required_names(merged: &Merged) -> Vec<String> {
+    merged
+        .objects()
+        .flat_map(|rules| rules.required.keys())
+        .map(|name| code(name))
+        .collect()
+}
+
+/// Returns each value that a choice allows, followed by the choice's title if it has one.
+pub fn titled_values(choice: &Merged) -> Vec<String> {
+    let suffix = match choice.first(|schema| schema.title) {
+        Some(title) => format!(" ({})", code(title)),
+        None => String::new(),
+    };
+    let values = choice.allowed_values().unwrap_or_default();
+    values
+        .into_iter()
+        .map(|value| value_code(value) + &suffix)
+        .collect()
+}
+
+/// The sentences about the value itself, without those about its items.
+fn own_sentences<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<String> {
+    let labels = context.labels;
+    let merged = &value_type.merged;
+    let mut sentences = Vec::new();
+
+    if merged.any(|schema| schema.scalar.is_some() || schema.has_structure()) {
+        let clauses = ClauseWriter::new(context);
+        sentences.extend(facts(labels, merged).into_iter().map(|fact| fact.text));
+        for list in value_type.choice_lists() {
+            if let Some(sentence) = choice_sentence(context, &list) {
+                sentences.push(sentence);
+            }
+        }
+        sentences.extend(cross_member_sentences(labels, merged, &clauses));
+        sentences.extend(logic_sentences(context, merged, &clauses));
+        sentences.extend(closedness_sentences(labels, merged));
+    }
+    if let Some(default) = merged.first(|schema| schema.default) {
+        let default = value_code(&context.graph.all.value(default));
+        sentences.push(labels.say(Phrase::Default, &[&default]));
+    }
+    sentences.extend(caveats(labels, merged));
+
+    without_repeats(
+        sentences
+            .iter()
+            .map(|sentence| capitalize(sentence))
+            .collect(),
+    )
+}
+
+/// Words a `oneOf` or `anyOf`. Returns `None` for one whose choices are listed as fields.
+fn choice_sentence(context: &Context, list: &ChoiceList) -> Option<String> {
+    let labels = context.labels;
+    let choices = list.choices.iter().map(|id| context.graph.merge(&[*id]));
+    match list.kind {
+        ChoiceKind::Schemas => None,
+        ChoiceKind::RequiredNames => {
+            let phrase = if list.exclusive {
+                Phrase::ExactlyOneOf
+            } else {
+                Phrase::AtLeastOneOf
+            };
+            let sets: Vec<_> = choices
+                .map(|choice| required_set(labels, &choice))
+                .collect();
+            Some(labels.say(phrase, &[&sets.join(", ")]))
+        }
+        ChoiceKind::Values => {
+            let values: Vec<_> = choices.flat_map(|choice| titled_values(&choice)).collect();
+            Some(labels.say(Phrase::OneOf, &[&values.join(", ")]))
+        }
+    }
+}
+
+/// Words the names that a choice requires: "`a`", or "(`a` and `b`)".
+fn required_set(labels: &Labels, choice: &Merged) -> String {
+    let names = required_names(choice);
+    let text = labels.list(&names, Phrase::And);
+    if names.len() > 1 {
+        format!("({text})")
+    } else {
+        text
+    }
+}
+
+/// Words the rules that span several properties or items: `dependentRequired`, `propertyNames`
+/// and `contains`.
+fn cross_member_sentences(labels: &Labels, merged: &Merged, clauses: &ClauseWriter) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for rules in merged.objects() {
+        for (name, needed) in &rules.dependent_required {
+            if !needed.is_empty() {
+                let needed: Vec<_> = needed.iter().map(|name| code(name)).collect();
+                let needed = labels.list(&needed, Phrase::And);
+                sentences.push(labels.say(Phrase::Requires, &[&code(name), &needed]));
+            }
+        }
+        if let Some(id) = rules.names
+            && has_assertions(merged.graph, id)
+        {
+            sentences.push(clauses.about(Phrase::EachKey, id, ClauseRole::Requirement));
+        }
+    }
+
+    for rules in merged.arrays() {
+        if let Some(id) = rules.contains
+            && let Some(how_many) = size_text(labels, rules.contained(), CountNoun::ITEMS)
+        {
+            let clause = clauses.about(Phrase::TheItem, id, ClauseRole::Condition);
+            sentences.push(labels.say(Phrase::Contains, &[&how_many, &clause]));
+        }
+    }
+    sentences
+}
+
+/// Words `not`, `if` and dependent schemas.
+fn logic_sentences(context: &Context, merged: &Merged, clauses: &ClauseWriter) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for logic in merged.logics() {
+        for &id in &logic.not {
+            sentences.push(prohibition(context, id, clauses));
+        }
+        for conditional in clauses.conditional_schemas(logic) {
+            let clause = clauses.about(
+                Phrase::TheValue,
+                conditional.schema,
+                ClauseRole::Requirement,
+            );
+            sentences.push(format!("{}: {clause}", conditional.condition));
+        }
+    }
+    sentences
+}
+
+/// Words the schema `id` of a `not`.
+fn prohibition(context: &Context, id: SchemaId, clauses: &ClauseWriter) -> String {
+    let labels = context.labels;
+    let merged = context.graph.merge(&[id]);
+    if !merged.only_requires() {
+        let clause = clauses.about(Phrase::TheValue, id, ClauseRole::Condition);
+        return labels.say(Phrase::NotAllowed, &[&clause]);
+    }
+
+    let names = required_names(&merged);
+    let phrase = if names.len() == 1 {
+        Phrase::Absent
+    } else {
+        Phrase::NotTogether
+    };
+    labels.say(phrase, &[&labels.list(&names, Phrase::And)])
+}
+
+/// Says so if the schemas forbid further properties or items.
+fn closedness_sentences(labels: &Labels, merged: &Merged) -> Vec<String> {
+    let is_false = |id: Option<SchemaId>| id.is_some_and(|id| merged.graph.merge(&[id]).is_never());
+    let types = merged.types();
+    let mut sentences = Vec::new();
+
+    if types.has(Types::OBJECT)
+        && merged
+            .objects()
+            .any(|rules| is_false(rules.additional) || is_false(rules.unevaluated))
+    {
+        sentences.push(labels.say(Phrase::Closed, &[]));
+    }
+
+    if types.has(Types::ARRAY)
+        && merged
+            .arrays()
+            .any(|rules| is_false(rules.items) || is_false(rules.unevaluated))
+    {
+        let phrase = if merged.tuple_length() > 0 {
+            Phrase::NoFurtherItems
+        } else {
+            Phrase::NoItems
+        };
+        sentences.push(labels.say(phrase, &[]));
+    }
+    sentences
+}
+
+/// Says why the description of a value is incomplete, if it is.
+fn caveats(labels: &Labels, merged: &Merged) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if let Some(reference) = merged.dangling() {
+        sentences.push(labels.say(Phrase::Dangling, &[&code(reference)]));
+    }
+    if merged.types() == Types::NONE && !merged.is_never() {
+        sentences.push(labels.say(Phrase::Contradiction, &[]));
+    }
+    if merged.truncated {
+        sentences.push(labels.say(Phrase::Truncated, &[]));
+    }
+    sentences
+}

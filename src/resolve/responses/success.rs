@@ -1,0 +1,177 @@
+//! Works out the successful response of a link, which authors seldom state in full.
+//!
+//! ```json
+//! {"rel": "instances", "href": "/apps", "method": "GET"}
+//! ```
+//!
+//! This link states no response, but its `rel` implies one: status 200, with an array of the
+//! schema that holds the link.
+
+use super::outline::{ResponseOutline, public_schemas};
+use crate::resolve::catalog::PlannedEndpoint;
+use crate::resolve::context::Context;
+use crate::resolve::value_type::ValueType;
+use crate::schema::{Link, ResponseSpec, SchemaId, Types};
+use crate::util::media_type::holds_data;
+
+const OK: u16 = 200;
+const CREATED: u16 = 201;
+const ACCEPTED: u16 = 202;
+const NO_CONTENT: u16 = 204;
+
+/// Outlines the success of an endpoint. This does not depend on the endpoint's request.
+pub fn success_outline<'a>(
+    context: &Context<'a>,
+    planned: &PlannedEndpoint<'a>,
+) -> ResponseOutline<'a> {
+    let link = planned.link;
+    let added_item = item_added_to_list(context, planned);
+    let usual_status = usual_status(planned, added_item);
+    let spec = success_spec(link, usual_status);
+
+    let mut outline = ResponseOutline {
+        status: spec
+            .and_then(|spec| spec.status.parse().ok())
+            .unwrap_or(usual_status),
+        ..ResponseOutline::default()
+    };
+    if link.has_empty_response() || outline.status == NO_CONTENT || planned.method == "HEAD" {
+        return outline;
+    }
+
+    outline.media_type = spec.and_then(|spec| spec.media_type);
+    if outline.media_type.is_none() && (!is_submission(planned) || added_item.is_some()) {
+        outline.media_type = link.response_media_type;
+    }
+
+    let stated_schema = spec
+        .and_then(|spec| spec.schema)
+        .or(added_item)
+        .or(returned_target(planned));
+    let schema = stated_schema.or_else(|| implied_schema(context, planned, outline.media_type));
+    outline.schemas = public_schemas(context, schema);
+    outline.is_list = stated_schema.is_none()
+        && link.has_rel(&["instances"])
+        && !outline.schemas.is_empty()
+        && ValueType::new(context.graph, &outline.schemas)
+            .items()
+            .is_none();
+
+    let listed_example = spec
+        .and_then(|spec| spec.examples.first())
+        .map(|example| example.value);
+    outline.set_example(context, link.response_body.or(listed_example));
+    outline
+}
+
+/// The status of the success, unless the link's `responses` give another.
+fn usual_status(planned: &PlannedEndpoint, added_item: Option<SchemaId>) -> u16 {
+    let link = planned.link;
+    if let Some(status) = link.example_status() {
+        return status;
+    }
+
+    let is_create = link.has_rel(&["create"]) && planned.method != "GET" && !link.is_webhook;
+    if link.has_empty_response() {
+        NO_CONTENT
+    } else if link.has_rel(&["empty"]) {
+        ACCEPTED
+    } else if is_create || added_item.is_some() {
+        CREATED
+    } else {
+        OK
+    }
+}
+
+/// Returns the entry of the link's `responses` that describes its success: the one with the usual
+/// status, else the first 2xx one that does not compete with the link's `targetSchema`.
+fn success_spec<'a>(link: &'a Link<'a>, usual_status: u16) -> Option<&'a ResponseSpec<'a>> {
+    let mut successes = link
+        .responses
+        .iter()
+        .filter(|spec| spec.status.starts_with('2') && !spec.status.ends_with('X'));
+
+    if let Some(usual) = successes
+        .clone()
+        .find(|spec| spec.status == usual_status.to_string())
+    {
+        return Some(usual);
+    }
+    successes.find(|spec| {
+        link.target_schema.is_none() || (spec.schema.is_none() && spec.status != "204")
+    })
+}
+
+/// Whether this is the POST of a link that states no method. The `targetSchema` of such a link
+/// describes the target resource, and not the response to the POST.
+fn is_submission(planned: &PlannedEndpoint) -> bool {
+    planned.link.method.is_none() && planned.method == "POST" && !planned.link.is_webhook
+}
+
+/// Returns the link's `targetSchema`, if that describes the response.
+fn returned_target(planned: &PlannedEndpoint) -> Option<SchemaId> {
+    let link = planned.link;
+    let is_webhook_payload =
+        link.is_webhook && link.schema.is_none() && link.submission_schema.is_none();
+    if is_submission(planned) || is_webhook_payload {
+        return None;
+    }
+    link.target_schema
+}
+
+/// If a submission sends one item of the list that the link targets, returns the item's schema.
+/// The list may be the target itself, or one of its properties.
+fn item_added_to_list(context: &Context, planned: &PlannedEndpoint) -> Option<SchemaId> {
+    if !is_submission(planned) {
+        return None;
+    }
+    let graph = context.graph;
+    let link = planned.link;
+    let sent = match link.submission_schema.or(link.schema) {
+        Some(id) => graph.merge(&[id]),
+        None => return None,
+    };
+    let target = match link.target_schema {
+        Some(id) => graph.merge(&[id]),
+        None if link.has_rel(&["self"]) => graph.merge(&[link.owner]),
+        None => return None,
+    };
+
+    let items_of_properties = target
+        .properties()
+        .into_values()
+        .flat_map(|property| graph.merge(&property.schemas).items());
+    let mut candidates = target.items().into_iter().chain(items_of_properties);
+    candidates.find(|&item| {
+        let origin = graph.origin(item);
+        graph.get(origin).has_structure() && sent.parts.iter().any(|part| part.id == origin)
+    })
+}
+
+/// Returns the schema that holds the link, if the link's `rel` implies that it is the response.
+fn implied_schema(
+    context: &Context,
+    planned: &PlannedEndpoint,
+    media_type: Option<&str>,
+) -> Option<SchemaId> {
+    let link = planned.link;
+    let returns_owner = if is_submission(planned) {
+        link.target_schema.is_none() && link.has_rel(&["create", "update"])
+    } else {
+        link.has_rel(&["instances", "self", "create", "update", "destroy"])
+    };
+    let is_index = context.entry.is_some_and(|entry| entry.resource.is_index);
+    if !returns_owner || link.is_webhook || is_index {
+        return None;
+    }
+
+    // A PDF of an invoice is not the value that the invoice's schema describes.
+    let owner = context.graph.merge(&[link.owner]);
+    let fits_media_type =
+        media_type.is_none_or(holds_data) || owner.likely_types() == Types::STRING;
+    if fits_media_type && owner.any(|schema| schema.asserts()) {
+        Some(link.owner)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,135 @@
+//! Works out which credentials a link needs, and how an example request sends them.
+
+use super::context::Context;
+use super::wire::Credential;
+use crate::config::{KeyPlace, SchemeKind, SecurityScheme};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::model::{NeededScheme, OVERVIEW_PAGE, Place, Requirement, Scheme, href};
+use crate::schema::{Link, Security};
+use crate::util::text::{did_you_mean, slug};
+
+const TOKEN: &str = "YOUR_TOKEN";
+const USER_AND_PASSWORD: &str = "BASE64_OF_USER_AND_PASSWORD";
+const KEY: &str = "YOUR_API_KEY";
+/// The texts that stand for a secret where the author gives no example of it.
+pub const PLACEHOLDERS: [&str; 3] = [TOKEN, USER_AND_PASSWORD, KEY];
+
+/// The anchor of the scheme `name` on the overview page.
+fn scheme_anchor(name: &str) -> String {
+    format!("_security-{}", slug(name))
+}
+
+/// Describes `scheme` for the overview page, with an example of its use.
+pub fn describe_scheme(scheme: &SecurityScheme) -> Scheme {
+    let Credential { place, name, value } = credential(scheme);
+    let example = match place {
+        Place::Header => format!("{name}: {value}"),
+        _ => format!("?{name}={value}"),
+    };
+    Scheme {
+        id: scheme_anchor(&scheme.name),
+        scheme: scheme.clone(),
+        example,
+    }
+}
+
+/// Returns what a request sends for `scheme`, with a placeholder for the secret.
+pub fn credential(scheme: &SecurityScheme) -> Credential {
+    match &scheme.kind {
+        SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => {
+            header("Authorization", format!("Bearer {TOKEN}"))
+        }
+        SchemeKind::Basic => header("Authorization", format!("Basic {USER_AND_PASSWORD}")),
+        SchemeKind::ApiKey { place, key } => match place {
+            KeyPlace::Header => header(key, KEY.to_owned()),
+            KeyPlace::Cookie => header("Cookie", format!("{key}={KEY}")),
+            KeyPlace::Query => Credential {
+                place: Place::Query,
+                name: key.clone(),
+                value: KEY.to_owned(),
+            },
+        },
+    }
+}
+
+fn header(name: &str, value: String) -> Credential {
+    Credential {
+        place: Place::Header,
+        name: name.to_owned(),
+        value,
+    }
+}
+
+/// Returns the sets of credentials that `link` accepts, of which any one will do. The list is
+/// empty if the link needs none, and `None` if nothing is known.
+pub fn requirements(context: &Context, link: &Link) -> Option<Vec<Requirement>> {
+    match &link.security {
+        Some(security) => stated_requirements(context, security),
+        None => any_one_scheme(&context.project.config.security),
+    }
+}
+
+/// A link that says nothing accepts any one of the configured schemes.
+fn any_one_scheme(schemes: &[SecurityScheme]) -> Option<Vec<Requirement>> {
+    if schemes.is_empty() {
+        return None;
+    }
+    let requirements = schemes.iter().map(|scheme| Requirement {
+        schemes: vec![needed_scheme(&scheme.name, &[])],
+    });
+    Some(requirements.collect())
+}
+
+/// Returns the alternatives of `security` that name only configured schemes, and reports each
+/// other name.
+fn stated_requirements(context: &Context, security: &Security) -> Option<Vec<Requirement>> {
+    let configured = &context.project.config.security;
+    let mut requirements = Vec::new();
+    for alternative in &security.ways {
+        let mut schemes = Vec::new();
+        for (name, scopes) in alternative {
+            if configured.iter().any(|scheme| scheme.name == *name) {
+                schemes.push(needed_scheme(name, scopes));
+            } else {
+                report_unknown_scheme(context, name, security);
+            }
+        }
+        if schemes.len() == alternative.len() {
+            requirements.push(Requirement { schemes });
+        }
+    }
+
+    // An empty list would claim that the link needs no credentials.
+    if requirements.is_empty() && !security.ways.is_empty() {
+        return None;
+    }
+    Some(requirements)
+}
+
+fn needed_scheme(name: &str, scopes: &[&str]) -> NeededScheme {
+    NeededScheme {
+        name: name.to_owned(),
+        scopes: scopes.iter().map(|scope| (*scope).to_owned()).collect(),
+        href: href(OVERVIEW_PAGE, &scheme_anchor(name)),
+    }
+}
+
+fn report_unknown_scheme(context: &Context, name: &str, security: &Security) {
+    let configured = &context.project.config.security;
+    // Without `[security]` in the configuration, the keyword may well be the author's own.
+    let severity = if configured.is_empty() {
+        Severity::Note
+    } else {
+        Severity::Warning
+    };
+
+    let message = format!("no security scheme is called `{name}`, so the page cannot ask for it");
+    let known_names = configured.iter().map(|scheme| scheme.name.as_str());
+    let problem = Diagnostic::new(severity, Code::UnknownScheme, message)
+        .at(security.location.clone())
+        .help(format!(
+            "describe it under `[security.{name}]` in the configuration"
+        ))
+        .suggest(did_you_mean(name, known_names));
+    context.warn(problem);
+}

@@ -1,0 +1,149 @@
+//! Resolves all sections and joins them into the site. Sections do not depend on each other, so
+//! they are resolved in parallel.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rayon::prelude::*;
+
+use super::catalog::Catalog;
+use super::context::{Context, SectionFindings};
+use super::endpoint::EndpointDefaults;
+use super::fields::FieldDescriber;
+use super::project::ProjectContext;
+use super::section::section;
+use super::{link_map, security};
+use crate::config::Config;
+use crate::diagnostic::{Code, Diagnostic, Stopped};
+use crate::hooks::Hooks;
+use crate::limits;
+use crate::model::{Linked, Section, Site};
+use crate::public::PublicSchemas;
+use crate::schema::SchemaId;
+use crate::util::parallel::one_by_one;
+
+/// Builds the model of the site.
+pub fn site(
+    schemas: &PublicSchemas,
+    config: &Config,
+    hooks: &Hooks,
+    linked: Linked,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Site, Stopped> {
+    let catalog = Catalog::new(schemas, config, diagnostics)?;
+    let project = ProjectContext::new(schemas, config, hooks, &catalog, linked);
+    let (defaults, mut findings) = Context::run(&project, None, EndpointDefaults::new);
+
+    let positions = (0..catalog.entries.len()).collect();
+    let mut sections = run_in_sections(&project, positions, &mut findings, |context, position| {
+        section(context, &catalog.entries[position], &defaults)
+    });
+    add_linked_types(&project, &mut sections, &mut findings);
+    link_map::add_link_maps(&mut sections);
+
+    if let Some(location) = project.too_large_at.get() {
+        diagnostics.push(too_large_error().at(location.clone()));
+        return Err(Stopped);
+    }
+    diagnostics.append(&mut findings.diagnostics);
+
+    let root = schemas.api.map(|id| &schemas[id]);
+    let title = config.title.as_deref().or(root.and_then(|root| root.title));
+    let description = config
+        .description
+        .as_deref()
+        .or(root.and_then(|root| root.description));
+    let version = root.and_then(|root| root.place.node.get("version")?.scalar_text());
+    Ok(Site {
+        title: title.unwrap_or("API reference").to_owned(),
+        description: description.map(str::to_owned),
+        version: version.map(str::to_owned),
+        api_url: project.api_url().to_owned(),
+        servers: project.servers.clone(),
+        auth: config.auth.clone(),
+        security_schemes: config
+            .security
+            .iter()
+            .map(security::describe_scheme)
+            .collect(),
+        responses: defaults.responses,
+        sections,
+        pages: catalog.pages.clone(),
+        groups: catalog.groups.clone(),
+        labels: project.labels.clone(),
+        sources: schemas.sources.clone(),
+        files_with_private_parts: schemas.files_with_private_parts.clone(),
+    })
+}
+
+fn too_large_error() -> Diagnostic {
+    let megabytes = limits::SITE_TEXT_BYTES >> 20;
+    let message = format!(
+        "the site's descriptions and examples come to more than the limit of {megabytes} MB"
+    );
+    Diagnostic::error(Code::LimitExceeded, message)
+        .help("shorten a long example or description that many endpoints share")
+}
+
+/// Runs `work` for each of the sections at `positions`, in parallel, and returns the results in
+/// order. Once the site is too large, the remaining sections are skipped.
+fn run_in_sections<T: Send>(
+    project: &ProjectContext,
+    positions: Vec<usize>,
+    findings: &mut SectionFindings,
+    work: impl Fn(&Context, usize) -> T + Sync,
+) -> Vec<T> {
+    let outcomes: Vec<_> = one_by_one(positions)
+        .filter_map(|position| {
+            if project.is_too_large() {
+                return None;
+            }
+            let entry = project.catalog.entries.get(position);
+            Some(Context::run(project, entry, |context| {
+                work(context, position)
+            }))
+        })
+        .collect();
+
+    let mut results = Vec::with_capacity(outcomes.len());
+    for (result, section_findings) in outcomes {
+        results.push(result);
+        findings.merge(section_findings);
+    }
+    results
+}
+
+/// Describes each schema that a collapsed field links to, as a type of its section. A type can
+/// link to further types, so this goes on in rounds until none is left.
+fn add_linked_types(
+    project: &ProjectContext,
+    sections: &mut [Section],
+    findings: &mut SectionFindings,
+) {
+    let mut done = BTreeSet::new();
+    while !findings.linked_types.is_empty() {
+        let mut by_section: BTreeMap<usize, Vec<SchemaId>> = BTreeMap::new();
+        for id in std::mem::take(&mut findings.linked_types) {
+            if done.insert(id) {
+                let position = project.catalog.type_location(id).section;
+                by_section.entry(position).or_default().push(id);
+            }
+        }
+
+        // One context describes all the types of a section, so that they share its caches.
+        let positions = by_section.keys().copied().collect();
+        let described = run_in_sections(project, positions, findings, |context, position| {
+            FieldDescriber::new(context).type_definitions(position, &by_section[&position], &done)
+        });
+
+        for (&position, definitions) in by_section.keys().zip(described) {
+            for (id, definition) in definitions {
+                done.insert(id);
+                sections[position].types.push(definition);
+            }
+        }
+    }
+
+    for section in sections {
+        section.types.sort_by(|a, b| a.id.cmp(&b.id));
+    }
+}
