@@ -1,10 +1,16 @@
-//! The API in formats that other tools read.
+//! Writes the API in formats that other tools read.
+//!
+//! The three folders are independent of each other:
+//!
+//! - `markdown/` writes the reference as Markdown: one file, or a file for each page of the site.
+//! - `openapi/` writes an OpenAPI 3.1 document.
+//! - `console/` writes the data that the site's "try it" console reads.
 
 mod console;
 mod markdown;
 mod openapi;
 
-pub use console::{data as console_data, has_calls};
+pub use console::{console_data, has_calls};
 pub use markdown::document as markdown;
 pub use openapi::document as openapi;
 
@@ -15,24 +21,6 @@ use crate::load::Disk;
 use crate::render;
 use crate::util::site_files::Files;
 
-/// The files that `downloads` adds to a site. `losses` gets what they cannot say.
-pub fn downloads(api: &Api, disk: &Disk, losses: &mut Vec<Diagnostic>) -> Files {
-    let (site, schemas, config) = (&api.site, api.schemas(), api.config());
-    let mut files = Files::new();
-    if config.downloads.markdown {
-        files = render::beside_the_pages(site, disk, config, |outside| {
-            markdown::files(site, outside, config)
-        });
-    }
-    if config.downloads.openapi {
-        let text = render::with_outside_links(site, disk, config, |relink| {
-            openapi(site, schemas, relink, losses)
-        });
-        files.insert(Downloads::OPENAPI_FILE.to_owned(), text.into_bytes());
-    }
-    files
-}
-
 /// What [`Generator::export`](crate::Generator::export) writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -41,4 +29,25 @@ pub enum ExportFormat {
     OpenApi,
     /// One GitHub-flavoured Markdown file.
     Markdown,
+}
+
+/// Returns the files that the `downloads` setting adds to a site. Adds a warning to `losses` for
+/// each thing that these files cannot express.
+pub fn downloads(api: &Api, disk: &Disk, losses: &mut Vec<Diagnostic>) -> Files {
+    let site = &api.site;
+    let config = api.config();
+
+    let mut files = Files::new();
+    if config.downloads.markdown {
+        files = render::beside_the_pages(site, disk, config, |outside| {
+            markdown::page_files(site, outside, config)
+        });
+    }
+    if config.downloads.openapi {
+        let text = render::with_outside_links(site, disk, config, |relink| {
+            openapi(site, api.schemas(), relink, losses)
+        });
+        files.insert(Downloads::OPENAPI_FILE.to_owned(), text.into_bytes());
+    }
+    files
 }

@@ -1,104 +1,130 @@
-//! curl, for any POSIX shell.
+//! Writes a request as a curl command for any POSIX shell.
 
-use super::call::{Call, Chunk, Layout, type_of_file};
-use super::source::indented;
+use super::request::{BodyChunk, MultipartEncoder, SampleRequest, upload_media_type};
+use super::source::indent_later_lines;
 use crate::model::{FormPart, PartContent, Payload};
 use crate::util::media_type::BYTES;
 use crate::util::text::replaced;
 use crate::util::uri::query_text;
 
-const STEP: &str = "  ";
+const INDENT: &str = "  ";
+/// Ends a line, and continues the command on the next.
+const LINE_CONTINUATION: &str = " \\\n  ";
 /// Linux starts no program with an argument of 128 KB. The shell's own `printf` has no such limit.
-const LONGEST_ARGUMENT: usize = 100_000;
+const MAX_ARGUMENT_BYTES: usize = 100_000;
+/// The limit on the text of a part, which leaves room for the escapes that quoting adds.
+const MAX_PART_BYTES: usize = MAX_ARGUMENT_BYTES / 8;
 
-pub fn write(call: &Call) -> String {
-    let url = call.address.whole_url();
-    let no_globs = if url.contains(['[', ']', '{']) {
-        "--globoff "
-    } else {
-        ""
-    };
-    let parts = call.form_parts(is_an_option);
-    let mut lines = vec![["curl ", no_globs, &verb(call), &quote(&url)].concat()];
-    lines.extend(
-        call.headers_without_url_credentials(Layout::of(parts))
-            .into_iter()
-            .map(header),
-    );
-    let fits = |options: &Vec<String>| options.iter().all(|option| option.len() < LONGEST_ARGUMENT);
-    match parts
-        .map(|parts| parts.iter().map(part).collect())
-        .or_else(|| body_options(call).filter(fits))
-    {
-        Some(options) => {
-            lines.extend(options);
-            lines.join(" \\\n  ")
-        }
-        None => piped(call, &lines),
+pub fn write(request: &SampleRequest) -> String {
+    let parts = request.library_parts(fits_a_form_option);
+
+    let mut lines = vec![first_line(request)];
+    for (name, value) in request.headers_for_full_url(MultipartEncoder::for_parts(parts)) {
+        lines.push(header_option(name, value));
     }
+
+    if let Some(parts) = parts {
+        lines.extend(parts.iter().map(form_option));
+    } else if let Some(options) = data_options(request) {
+        lines.extend(options);
+    } else {
+        // No option can hold this body, so it is piped in.
+        lines.push("--data-binary @-".to_owned());
+        let curl = lines.join(LINE_CONTINUATION);
+        return format!("{} | {curl}", print_body_command(request));
+    }
+    lines.join(LINE_CONTINUATION)
 }
 
-/// Inside single quotes nothing is special but the quote itself.
+/// Quotes `text` for the shell. Inside single quotes nothing is special but the quote itself.
 fn quote(text: &str) -> String {
     ["'", &replaced(text, '\'', r"'\''"), "'"].concat()
 }
 
-fn verb(call: &Call) -> String {
-    match call.method {
-        "GET" if !call.has_body() => String::new(),
+/// Returns `curl` with the method and the URL.
+fn first_line(request: &SampleRequest) -> String {
+    let url = request.url.full();
+
+    let mut line = "curl ".to_owned();
+    if url.contains(['[', ']', '{']) {
+        line += "--globoff ";
+    }
+    line += &method_options(request);
+    line += &quote(&url);
+    line
+}
+
+/// Returns the options that set the method, with a space after them. A plain `GET` needs none.
+fn method_options(request: &SampleRequest) -> String {
+    match request.method {
+        "GET" if !request.has_body() => String::new(),
         // With `-X HEAD` curl waits for a body until the connection closes, but `--head` sends no body.
-        "HEAD" if call.has_body() => {
+        "HEAD" if request.has_body() => {
             "-X HEAD -i --ignore-content-length -H 'Connection: close' ".to_owned()
         }
         "HEAD" => "--head ".to_owned(),
-        word if word
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') =>
-        {
-            format!("-X {word} ")
-        }
-        other => format!("-X {} ", quote(other)),
+        method if needs_no_quotes(method) => format!("-X {method} "),
+        method => format!("-X {} ", quote(method)),
     }
 }
 
-fn header((name, value): (&str, &str)) -> String {
-    // `Name:` would remove the header instead of sending it empty.
-    format!(
-        "-H {}",
-        quote(&if value.is_empty() {
-            format!("{name};")
-        } else {
-            format!("{name}: {value}")
-        })
-    )
+fn needs_no_quotes(word: &str) -> bool {
+    word.bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
 }
 
-/// An argument cannot hold a NUL, and a page does not keep a carriage return.
-fn is_an_argument(text: &str) -> bool {
+fn header_option(name: &str, value: &str) -> String {
+    let header = if value.is_empty() {
+        // `Name:` would remove the header instead of sending it empty.
+        format!("{name};")
+    } else {
+        format!("{name}: {value}")
+    };
+    format!("-H {}", quote(&header))
+}
+
+/// Returns whether `text` can be written as an argument. An argument cannot hold a NUL, and a web
+/// page does not keep a carriage return.
+fn can_be_an_argument(text: &str) -> bool {
     !text.contains(['\0', '\r'])
 }
 
-/// `None` for a body that options cannot say.
-fn body_options(call: &Call) -> Option<Vec<String>> {
-    Some(match call.payload {
+/// Returns the `--data` options that send the body, or `None` if no options can.
+fn data_options(request: &SampleRequest) -> Option<Vec<String>> {
+    let text = request.body_text;
+    let options = match request.payload {
         Payload::None => Vec::new(),
-        Payload::Json(_) => vec![format!("-d {}", quote(&indented(call.text, STEP)))],
+        Payload::Json(_) => {
+            let json = indent_later_lines(text, INDENT);
+            vec![format!("-d {}", quote(&json))]
+        }
         Payload::Form(pairs) if !pairs.is_empty() => pairs
             .iter()
-            .map(|(name, value)| pair(name, value))
+            .map(|(name, value)| pair_option(name, value))
             .collect(),
-        Payload::File(file) => vec![format!("--data-binary {}", quote(&format!("@{file}")))],
-        Payload::Form(_) | Payload::Text(_) if is_an_argument(call.text) => {
-            vec![format!("--data-raw {}", quote(call.text))]
+        Payload::File(file) => {
+            let argument = format!("@{file}");
+            vec![format!("--data-binary {}", quote(&argument))]
+        }
+        Payload::Form(_) | Payload::Text(_) if can_be_an_argument(text) => {
+            vec![format!("--data-raw {}", quote(text))]
         }
         _ => return None,
-    })
+    };
+
+    let is_too_long = |option: &String| option.len() >= MAX_ARGUMENT_BYTES;
+    if options.iter().any(is_too_long) {
+        return None;
+    }
+    Some(options)
 }
 
-fn pair(name: &str, value: &str) -> String {
+/// Returns the option that sends one pair of a URL-encoded form.
+fn pair_option(name: &str, value: &str) -> String {
     // To curl, an `@` before the `=` names a file to read.
     let name = query_text(name).replace('@', "%40");
     let encoded = query_text(value);
+
     if name.is_empty() || value.contains(char::is_control) || encoded == value {
         format!("-d {}", quote(&format!("{name}={encoded}")))
     } else {
@@ -106,72 +132,82 @@ fn pair(name: &str, value: &str) -> String {
     }
 }
 
-/// curl ends a part's name at the first `=`, and reads a comma as the start of another file.
-fn is_an_option(part: &FormPart) -> bool {
-    let is_plain_type =
-        |media_type: &String| media_type.contains('/') && !media_type.contains([',', '"']);
-    let is_plain_content = match &part.content {
-        PartContent::Text(text) => is_an_argument(text) && text.len() < LONGEST_ARGUMENT / 8,
+/// Returns whether `-F` or `--form-string` can send `part`.
+fn fits_a_form_option(part: &FormPart) -> bool {
+    // curl ends a part's name at the first `=`.
+    if part.name.contains('=') {
+        return false;
+    }
+
+    // curl reads a comma as the start of another file.
+    if let Some(media_type) = &part.media_type
+        && (!media_type.contains('/') || media_type.contains([',', '"']))
+    {
+        return false;
+    }
+
+    match &part.content {
+        PartContent::Text(text) => can_be_an_argument(text) && text.len() < MAX_PART_BYTES,
         PartContent::File(_) => true,
-    };
-    !part.name.contains('=')
-        && part.media_type.as_ref().is_none_or(is_plain_type)
-        && is_plain_content
+    }
 }
 
-fn part(part: &FormPart) -> String {
-    let (option, value) = match (&part.content, &part.media_type) {
-        (PartContent::Text(text), None) => ("--form-string", text.clone()),
+/// Returns the option that sends one part of a multipart form.
+fn form_option(part: &FormPart) -> String {
+    let name = &part.name;
+    let argument = match (&part.content, &part.media_type) {
+        (PartContent::Text(text), None) => {
+            return format!("--form-string {}", quote(&format!("{name}={text}")));
+        }
         (PartContent::Text(text), Some(media_type)) => {
-            ("-F", format!("{};type={media_type}", form_word(text)))
+            format!("{name}={};type={media_type}", quote_form_value(text))
         }
-        (PartContent::File(file), _) if type_of_file(part) == BYTES && file.ends_with(".bin") => {
-            ("-F", format!("@{file}"))
+        (PartContent::File(file), _) => {
+            let media_type = upload_media_type(part);
+            let curl_infers_the_type = media_type == BYTES && file.ends_with(".bin");
+            if curl_infers_the_type {
+                format!("{name}=@{file}")
+            } else {
+                format!("{name}=@{file};type={media_type}")
+            }
         }
-        (PartContent::File(file), _) => ("-F", format!("@{file};type={}", type_of_file(part))),
     };
-    format!("{option} {}", quote(&format!("{}={value}", part.name)))
+    format!("-F {}", quote(&argument))
 }
 
-/// A value of `-F`, in double quotes where curl would read a meaning into it.
-fn form_word(text: &str) -> String {
+/// Puts a value of `-F` in double quotes if curl would otherwise read a meaning into it.
+fn quote_form_value(text: &str) -> String {
     if text.contains(';') || text.starts_with(['@', '<', '(', '"']) || text.trim() != text {
-        format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""))
+        let escaped = text.replace('\\', r"\\").replace('"', "\\\"");
+        format!("\"{escaped}\"")
     } else {
         text.to_owned()
     }
 }
 
-/// The command of `lines`, reading its body from other commands.
-fn piped(call: &Call, lines: &[String]) -> String {
-    let command = |chunk: &Chunk| match chunk {
-        Chunk::Text(text) => {
-            format!(
-                "printf %b {}",
-                quote(
-                    &text
-                        .replace('\\', r"\\")
-                        .replace('\0', r"\0000")
-                        .replace('\r', r"\r")
-                )
-            )
+/// Returns a shell command that prints the body. Several chunks make a group in braces.
+fn print_body_command(request: &SampleRequest) -> String {
+    let chunks = request.body_chunks();
+    if let [only] = chunks.as_slice() {
+        return print_chunk_command(only);
+    }
+
+    let mut group = "{\n".to_owned();
+    for chunk in &chunks {
+        group += &format!("{INDENT}{}\n", print_chunk_command(chunk));
+    }
+    group + "}"
+}
+
+fn print_chunk_command(chunk: &BodyChunk) -> String {
+    match chunk {
+        BodyChunk::Text(text) => {
+            let escaped = text
+                .replace('\\', r"\\")
+                .replace('\0', r"\0000")
+                .replace('\r', r"\r");
+            format!("printf %b {}", quote(&escaped))
         }
-        Chunk::File(file) => format!("cat {}", quote(file)),
-    };
-    let source = match &call.chunks()[..] {
-        [only] => command(only),
-        chunks => {
-            format!(
-                "{{\n{}}}",
-                chunks
-                    .iter()
-                    .map(|chunk| format!("{STEP}{}\n", command(chunk)))
-                    .collect::<String>()
-            )
-        }
-    };
-    format!(
-        "{source} | {} \\\n  --data-binary @-",
-        lines.join(" \\\n  ")
-    )
+        BodyChunk::File(file) => format!("cat {}", quote(file)),
+    }
 }

@@ -1,184 +1,216 @@
-//! Go, with `net/http`.
+//! Writes a request as a Go program that uses `net/http`.
 
 use std::collections::BTreeSet;
 
-use super::call::{Call, Chunk, Layout, is_among};
-use super::source::{indented, quoted, quoted_lines, quoted_pairs};
+use super::request::{BodyChunk, MultipartEncoder, SampleRequest};
+use super::source::{indent_later_lines, quoted, quoted_lines, quoted_pairs};
 use crate::model::{FormPart, PartContent, Payload};
 
-const JOINT: &str = " +\n\t";
-const CHECK: &str = "if err != nil {\n\tlog.Fatal(err)\n}";
+const CONCATENATION: &str = " +\n\t";
+const ERROR_CHECK: &str = "if err != nil {\n\tlog.Fatal(err)\n}";
+/// gofmt aligns the values of a map, and this is the longest key of a part's headers.
+const PART_HEADER_WIDTH: usize = "\"Content-Disposition\":".len();
 
-/// The statements of `main`, and the packages that they use: Go refuses any other import.
+/// A Go program that is being written.
 #[derive(Default)]
-struct Program {
+struct GoProgram {
+    /// The packages that the statements use. Go refuses an unused import.
     imports: BTreeSet<&'static str>,
+    /// The statements of `main`. An empty one is a blank line.
     statements: Vec<String>,
-    files: usize,
+    /// How many files are read, which numbers their variables.
+    files_read: usize,
 }
 
-pub fn write(call: &Call) -> String {
-    let mut program = Program::default();
-    let parts = call.form_parts(|_| true);
+pub fn write(request: &SampleRequest) -> String {
+    let parts = request.library_parts(|_| true);
+
+    let mut program = GoProgram::default();
     match parts {
-        Some(parts) => program.form(parts),
-        None => program.body(call),
+        Some(parts) => program.declare_multipart_body(parts),
+        None => program.declare_body(request),
     }
-    program.request(call, Layout::of(parts));
-    program.print_reply(call);
+    program.declare_request(request, MultipartEncoder::for_parts(parts));
+    program.send_and_print(request);
     program.source()
 }
 
-impl Program {
-    fn add(&mut self, imports: &[&'static str], statement: impl Into<String>) {
-        self.imports.extend(imports);
+impl GoProgram {
+    fn import(&mut self, packages: &[&'static str]) {
+        self.imports.extend(packages);
+    }
+
+    fn push(&mut self, statement: impl Into<String>) {
         self.statements.push(statement.into());
     }
 
-    fn source(&self) -> String {
-        let imports: String = self
-            .imports
-            .iter()
-            .map(|name| format!("\t\"{name}\"\n"))
-            .collect();
-        let line = |statement: &String| match statement.is_empty() {
-            true => "\n".to_owned(),
-            false => format!("\t{}\n", indented(statement, "\t")),
-        };
-        format!(
-            "package main\n\nimport (\n{imports})\n\nfunc main() {{\n{}}}",
-            self.statements.iter().map(line).collect::<String>()
-        )
+    fn push_blank_line(&mut self) {
+        self.push("");
     }
 
-    /// Gives the name of the variable that holds the bytes. A stream would be sent in chunks, with no length.
-    fn read(&mut self, file: &str) -> String {
-        self.files += 1;
-        let variable = if self.files == 1 {
-            "file".to_owned()
-        } else {
-            format!("file{}", self.files)
+    /// Returns the whole source file.
+    fn source(&self) -> String {
+        let mut source = "package main\n\nimport (\n".to_owned();
+        for package in &self.imports {
+            source += &format!("\t\"{package}\"\n");
+        }
+
+        source += ")\n\nfunc main() {\n";
+        for statement in &self.statements {
+            if !statement.is_empty() {
+                source.push('\t');
+                source += &indent_later_lines(statement, "\t");
+            }
+            source.push('\n');
+        }
+        source + "}"
+    }
+
+    /// Reads `file` into a variable, and returns the variable's name. The file is read whole,
+    /// because a stream would be sent in chunks, with no length.
+    fn read_file(&mut self, file: &str) -> String {
+        self.files_read += 1;
+        let variable = match self.files_read {
+            1 => "file".to_owned(),
+            number => format!("file{number}"),
         };
-        self.add(
-            &["os"],
-            format!("{variable}, err := os.ReadFile({})\n{CHECK}", quoted(file)),
-        );
+
+        self.import(&["os"]);
+        self.push(format!("{variable}, err := os.ReadFile({})", quoted(file)));
+        self.push(ERROR_CHECK);
         variable
     }
 
-    fn body(&mut self, call: &Call) {
-        let text = match call.payload {
+    /// Declares `body` as a reader of a file or a string, if the request has a body.
+    fn declare_body(&mut self, request: &SampleRequest) {
+        let text = match request.payload {
             Payload::None => return,
             Payload::File(file) => {
-                let bytes = self.read(file);
-                return self.add(&["bytes"], format!("body := bytes.NewReader({bytes})"));
+                let bytes = self.read_file(file);
+                self.import(&["bytes"]);
+                self.push(format!("body := bytes.NewReader({bytes})"));
+                return;
             }
-            Payload::Json(_) => raw(call.text),
+            Payload::Json(_) => raw_string(request.body_text),
             // `url.Values` would put the pairs in another order.
-            Payload::Form(_) => quoted_pairs(call.text, quoted, JOINT),
-            Payload::Text(_) | Payload::Multipart(_) => call
-                .chunks()
-                .iter()
-                .map(|chunk| self.text_of(chunk))
-                .collect::<Vec<_>>()
-                .join(JOINT),
+            Payload::Form(_) => quoted_pairs(request.body_text, quoted, CONCATENATION),
+            Payload::Text(_) | Payload::Multipart(_) => self.concatenate(&request.body_chunks()),
         };
-        self.add(&["strings"], format!("body := strings.NewReader({text})"));
+
+        self.import(&["strings"]);
+        self.push(format!("body := strings.NewReader({text})"));
     }
 
-    fn text_of(&mut self, chunk: &Chunk) -> String {
-        match chunk {
-            Chunk::Text(text) => quoted_lines(text, quoted, JOINT),
-            Chunk::File(file) => format!("string({})", self.read(file)),
+    /// Reads the files among `chunks`, and returns an expression for all of them as one string.
+    fn concatenate(&mut self, chunks: &[BodyChunk]) -> String {
+        let mut strings = Vec::new();
+        for chunk in chunks {
+            strings.push(match chunk {
+                BodyChunk::Text(text) => quoted_lines(text, quoted, CONCATENATION),
+                BodyChunk::File(file) => format!("string({})", self.read_file(file)),
+            });
         }
+        strings.join(CONCATENATION)
     }
 
-    /// Writing to a buffer cannot fail.
-    fn form(&mut self, parts: &[FormPart]) {
-        self.add(
-            &["bytes", "mime/multipart"],
-            "body := new(bytes.Buffer)\nform := multipart.NewWriter(body)",
-        );
-        let mut assign = ":=";
+    /// Declares `body` as a buffer that a `multipart.Writer` fills. The sample checks no error
+    /// here, because writing to a buffer cannot fail.
+    fn declare_multipart_body(&mut self, parts: &[FormPart]) {
+        self.import(&["bytes", "mime/multipart"]);
+        self.push("body := new(bytes.Buffer)");
+        self.push("form := multipart.NewWriter(body)");
+
+        // The variable `part` is declared once, and assigned to after that.
+        let mut assignment = ":=";
         for part in parts {
             let bytes = match (&part.content, &part.media_type) {
                 (PartContent::Text(text), None) => {
-                    self.add(
-                        &[],
-                        format!("form.WriteField({}, {})", quoted(&part.name), quoted(text)),
-                    );
+                    let name = quoted(&part.name);
+                    self.push(format!("form.WriteField({name}, {})", quoted(text)));
                     continue;
                 }
-                (PartContent::Text(text), Some(_)) => format!("[]byte({})", one_line(text)),
-                (PartContent::File(file), _) => self.read(file),
+                (PartContent::Text(text), Some(_)) => format!("[]byte({})", one_line_string(text)),
+                (PartContent::File(file), _) => self.read_file(file),
             };
-            let create = format!(
-                "part, _ {assign} form.CreatePart(textproto.MIMEHeader{{\n{}}})",
-                part_headers(part)
-            );
-            self.add(&["net/textproto"], format!("{create}\npart.Write({bytes})"));
-            assign = "=";
+
+            let headers = mime_header(part);
+            self.import(&["net/textproto"]);
+            self.push(format!("part, _ {assignment} form.CreatePart({headers})"));
+            self.push(format!("part.Write({bytes})"));
+            assignment = "=";
         }
-        self.add(&[], "form.Close()");
-        self.add(&[], "");
+
+        self.push("form.Close()");
+        self.push_blank_line();
     }
 
-    fn request(&mut self, call: &Call, layout: Layout) {
-        let (method, url) = (quoted(call.method), quoted(&call.address.url()));
-        let body = if call.has_body() { "body" } else { "nil" };
-        self.add(
-            &["log", "net/http"],
-            format!("req, err := http.NewRequest({method}, {url}, {body})\n{CHECK}"),
-        );
-        for (name, value) in call.headers(layout) {
-            let statement = match is_among(name, &["host"]) {
-                true => format!("req.Host = {}", quoted(value)),
-                false => format!("req.Header.Set({}, {})", quoted(name), quoted(value)),
-            };
-            self.add(&[], statement);
+    /// Declares `req`, and sets its headers.
+    fn declare_request(&mut self, request: &SampleRequest, encoder: MultipartEncoder) {
+        let method = quoted(request.method);
+        let url = quoted(&request.url.without_credentials());
+        let body = if request.has_body() { "body" } else { "nil" };
+
+        self.import(&["log", "net/http"]);
+        self.push(format!(
+            "req, err := http.NewRequest({method}, {url}, {body})"
+        ));
+        self.push(ERROR_CHECK);
+
+        for (name, value) in request.headers(encoder) {
+            let value = quoted(value);
+            if name.eq_ignore_ascii_case("host") {
+                self.push(format!("req.Host = {value}"));
+            } else {
+                self.push(format!("req.Header.Set({}, {value})", quoted(name)));
+            }
         }
-        if layout == Layout::ByLibrary {
-            self.add(
-                &[],
-                "req.Header.Set(\"Content-Type\", form.FormDataContentType())",
-            );
+        if encoder == MultipartEncoder::Library {
+            self.push("req.Header.Set(\"Content-Type\", form.FormDataContentType())");
         }
     }
 
-    fn print_reply(&mut self, call: &Call) {
-        self.add(&[], "");
-        self.add(
-            &[],
-            format!("res, err := http.DefaultClient.Do(req)\n{CHECK}\ndefer res.Body.Close()"),
-        );
-        if call.is_head() {
-            self.add(&["os"], "res.Header.Write(os.Stdout)");
+    fn send_and_print(&mut self, request: &SampleRequest) {
+        self.push_blank_line();
+        self.push("res, err := http.DefaultClient.Do(req)");
+        self.push(ERROR_CHECK);
+        self.push("defer res.Body.Close()");
+
+        if request.is_head() {
+            self.import(&["os"]);
+            self.push("res.Header.Write(os.Stdout)");
         } else {
-            self.add(&["io", "os"], "io.Copy(os.Stdout, res.Body)");
+            self.import(&["io", "os"]);
+            self.push("io.Copy(os.Stdout, res.Body)");
         }
     }
 }
 
-fn part_headers(part: &FormPart) -> String {
-    let head = part.head();
-    let headers = head.lines().filter_map(|line| line.split_once(": "));
-    let line = |(name, value)| format!("\t{:22} {{{}}},\n", quoted(name) + ":", one_line(value));
-    headers.map(line).collect()
+/// Returns the headers of `part` as a `textproto.MIMEHeader` literal.
+fn mime_header(part: &FormPart) -> String {
+    let mut literal = "textproto.MIMEHeader{\n".to_owned();
+    for line in part.head().lines() {
+        if let Some((name, value)) = line.split_once(": ") {
+            let key = quoted(name) + ":";
+            let value = one_line_string(value);
+            literal += &format!("\t{key:PART_HEADER_WIDTH$} {{{value}}},\n");
+        }
+    }
+    literal + "}"
 }
 
-/// A raw string, which holds anything but a backtick and a byte order mark.
-fn raw(text: &str) -> String {
-    format!(
-        "`{}`",
-        text.replace('`', "` + \"`\" + `")
-            .replace('\u{feff}', "` + \"\\ufeff\" + `")
-    )
+/// Returns a raw string literal. That cannot hold a backtick or a byte order mark, so each of those
+/// is spliced in as an ordinary literal.
+fn raw_string(text: &str) -> String {
+    let spliced = text
+        .replace('`', "` + \"`\" + `")
+        .replace('\u{feff}', "` + \"\\ufeff\" + `");
+    format!("`{spliced}`")
 }
 
-/// A literal that indenting leaves as it is, raw where that spares escapes.
-fn one_line(text: &str) -> String {
+/// Returns a literal on one line, which indenting cannot change. It is raw if that spares escapes.
+fn one_line_string(text: &str) -> String {
     if text.contains('"') && !text.contains(char::is_control) {
-        raw(text)
+        raw_string(text)
     } else {
         quoted(text)
     }

@@ -1,28 +1,32 @@
-//! The request as it goes over the wire, with plain line ends in its head.
+//! Writes a request as an HTTP/1.1 message. The lines of its head end with `\n` instead of `\r\n`.
 
-use super::call::{Call, Layout};
+use super::request::{MultipartEncoder, SampleRequest};
 
-pub fn write(call: &Call) -> String {
-    let mut text = head(call).join("\n");
+pub fn write(request: &SampleRequest) -> String {
+    let mut message = head_lines(request).join("\n");
+    if !request.has_body() {
+        return message;
+    }
+
     // Only the reader knows how long a file is.
-    if call.has_body() && !call.reads_a_file() {
-        text += &format!("\nContent-Length: {}", call.text.len());
+    if !request.reads_a_file() {
+        message += &format!("\nContent-Length: {}", request.body_text.len());
     }
-    if call.has_body() {
-        text.extend(["\n\n", call.text]);
-    }
-    text
+    message += "\n\n";
+    message += request.body_text;
+    message
 }
 
-/// The request line and the headers, but for `Content-Length`.
-pub fn head(call: &Call) -> Vec<String> {
-    let line = |(name, value): (&str, &str)| [name, ": ", value].concat();
-    let host = (!call.has_header(&["host"])).then_some(("Host", call.address.host));
-    let mut lines = vec![[call.method, &call.address.target, "HTTP/1.1"].join(" ")];
-    lines.extend(
-        host.into_iter()
-            .chain(call.headers(Layout::BySample))
-            .map(line),
-    );
+/// Returns the request line and a line for each header except `Content-Length`.
+pub fn head_lines(request: &SampleRequest) -> Vec<String> {
+    let request_line = format!("{} {} HTTP/1.1", request.method, request.url.target);
+
+    let mut lines = vec![request_line];
+    if !request.has_any_header(&["host"]) {
+        lines.push(format!("Host: {}", request.url.host));
+    }
+    for (name, value) in request.headers(MultipartEncoder::Sample) {
+        lines.push(format!("{name}: {value}"));
+    }
     lines
 }

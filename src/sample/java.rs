@@ -1,223 +1,271 @@
-//! Java 15 or later: `java.net.http`, or a socket for what that refuses to send. Its source stays within ASCII, since
-//! before Java 18 the locale decides how a file is read.
+//! Writes a request as a program for Java 15 or later. The program uses `java.net.http`, or a
+//! socket for a request that `HttpClient` would refuse or change.
+//!
+//! The source stays within ASCII, because before Java 18 the locale decides how a file is read.
 
-use super::call::{Call, Chunk, Layout, is_among};
 use super::http;
-use super::source::{indented, quoted, quoted_lines, quoted_pairs};
+use super::request::{BodyChunk, MultipartEncoder, SampleRequest, is_header_among};
+use super::source::{indent_later_lines, quoted, quoted_lines, quoted_pairs};
 use crate::model::Payload;
 
-const STEP: &str = "    ";
-const JOINT: &str = "\n    + ";
-/// The client sends these only when it is told that it may.
+const INDENT: &str = "    ";
+const INDENTED_NEWLINE: &str = "\n    ";
+const CONCATENATION: &str = "\n    + ";
+/// The headers that `HttpClient` sends only if a system property allows them.
 const RESTRICTED_HEADERS: [&str; 4] = ["connection", "expect", "host", "upgrade"];
-/// A constant holds 65,535 bytes, and a character takes up to six.
-const LONGEST_CONSTANT: usize = 10_000;
+/// The longest string constant. One holds 65,535 bytes, and a character takes up to six.
+const MAX_CONSTANT_LENGTH: usize = 10_000;
 
-pub fn write(call: &Call) -> String {
-    let (mut imports, statements) = if is_refused(call) {
-        with_socket(call)
+/// A Java program that is being written.
+#[derive(Default)]
+struct JavaProgram {
+    imports: Vec<&'static str>,
+    /// The statements of `main`. An empty one is a blank line.
+    statements: Vec<String>,
+}
+
+pub fn write(request: &SampleRequest) -> String {
+    let mut program = JavaProgram::default();
+    if needs_a_socket(request) {
+        program.send_with_socket(request);
     } else {
-        with_client(call)
-    };
-    imports.extend(call.reads_a_file().then_some("java.nio.file.*"));
-    imports.sort_unstable();
-    let imports: String = imports
-        .iter()
-        .map(|name| format!("import {name};\n"))
-        .collect();
-    let statements = statements.join("\n");
-    let lines = statements.split('\n').map(|line| {
-        if line.is_empty() {
-            "\n".to_owned()
-        } else {
-            format!("{STEP}{STEP}{line}\n")
-        }
-    });
-    let main = "public static void main(String[] args) throws Exception";
-    format!(
-        "{imports}\npublic class Main {{\n{STEP}{main} {{\n{}{STEP}}}\n}}",
-        lines.collect::<String>()
-    )
-}
-
-/// The client puts `?` for a header's text outside ASCII, keeps a proxy's headers back, and is strict about hosts.
-fn is_refused(call: &Call) -> bool {
-    let is_changed = |(name, value): &(&str, &str)| {
-        !value.is_ascii() || name.to_ascii_lowercase().starts_with("proxy-")
-    };
-    call.method == "CONNECT"
-        || call.address.host.contains('_')
-        || call.headers(Layout::BySample).iter().any(is_changed)
-}
-
-/// The imports and the statements.
-fn with_client(call: &Call) -> (Vec<&'static str>, Vec<String>) {
-    let headers = call.headers(Layout::BySample);
-    let restricted: Vec<_> = headers
-        .iter()
-        .map(|(name, _)| *name)
-        .filter(|name| is_among(name, &RESTRICTED_HEADERS))
-        .collect();
-    let mut statements = Vec::new();
-    if !restricted.is_empty() {
-        statements.push(format!(
-            "System.setProperty(\"jdk.httpclient.allowRestrictedHeaders\", {});",
-            string(&restricted.join(","))
-        ));
+        program.send_with_client(request);
     }
-    let (preparation, publisher) = publisher(call);
-    statements.extend(preparation);
-    let mut steps = vec![format!(
-        "var request = HttpRequest.newBuilder()\n{STEP}.uri(URI.create({}))",
-        string(&call.address.url())
-    )];
-    // Without TLS the client would add headers that ask for HTTP/2, and HTTP/2 has none of the restricted ones.
-    steps.extend(
-        (!call.address.is_secure || !restricted.is_empty())
-            .then(|| ".version(HttpClient.Version.HTTP_1_1)".to_owned()),
-    );
-    steps.extend(
-        headers
+
+    if request.reads_a_file() {
+        program.imports.push("java.nio.file.*");
+    }
+    program.into_source()
+}
+
+/// Returns whether `HttpClient` cannot send the request as it is. That client is strict about host
+/// names, writes `?` for text outside ASCII in a header, and holds back the headers for a proxy.
+fn needs_a_socket(request: &SampleRequest) -> bool {
+    if request.method == "CONNECT" || request.url.host.contains('_') {
+        return true;
+    }
+    let headers = request.headers(MultipartEncoder::Sample);
+    headers
+        .iter()
+        .any(|(name, value)| !value.is_ascii() || name.to_ascii_lowercase().starts_with("proxy-"))
+}
+
+impl JavaProgram {
+    fn push(&mut self, statement: impl Into<String>) {
+        self.statements.push(statement.into());
+    }
+
+    fn push_blank_line(&mut self) {
+        self.push("");
+    }
+
+    /// Returns the whole source file.
+    fn into_source(mut self) -> String {
+        self.imports.sort_unstable();
+        let mut source = String::new();
+        for import in &self.imports {
+            source += &format!("import {import};\n");
+        }
+
+        source += "\npublic class Main {\n";
+        source += "    public static void main(String[] args) throws Exception {\n";
+        for line in self.statements.join("\n").split('\n') {
+            if !line.is_empty() {
+                source += &format!("{INDENT}{INDENT}{line}");
+            }
+            source.push('\n');
+        }
+        source + "    }\n}"
+    }
+
+    fn send_with_client(&mut self, request: &SampleRequest) {
+        self.imports.extend(["java.net.URI", "java.net.http.*"]);
+
+        let headers = request.headers(MultipartEncoder::Sample);
+        let restricted: Vec<_> = headers
             .iter()
-            .map(|(name, value)| format!(".header({}, {})", string(name), string(value))),
-    );
-    steps.extend(match (call.method, call.has_body()) {
-        ("GET", false) => None,
-        ("DELETE", false) => Some(".DELETE()".to_owned()),
-        (method @ ("POST" | "PUT"), _) => {
-            Some(format!(".{method}(HttpRequest.BodyPublishers.{publisher})"))
+            .map(|(name, _)| *name)
+            .filter(|name| is_header_among(name, &RESTRICTED_HEADERS))
+            .collect();
+        if !restricted.is_empty() {
+            let names = string_literal(&restricted.join(","));
+            self.push(format!(
+                "System.setProperty(\"jdk.httpclient.allowRestrictedHeaders\", {names});"
+            ));
         }
-        (method, _) => Some(format!(
-            ".method({}, HttpRequest.BodyPublishers.{publisher})",
-            string(method)
-        )),
-    });
-    steps.push(".build();\n".to_owned());
-    statements.push(steps.join("\n    "));
-    statements.push(format!(
-        "var response = HttpClient.newHttpClient()\n{STEP}.send(request, HttpResponse.BodyHandlers.ofString());"
-    ));
-    statements.push(format!(
-        "System.out.println(response.{});",
-        if call.is_head() {
-            "headers().map()"
+        let publisher = self.declare_body_publisher(request);
+
+        let url = string_literal(&request.url.without_credentials());
+        let mut builder = vec![
+            "var request = HttpRequest.newBuilder()".to_owned(),
+            format!(".uri(URI.create({url}))"),
+        ];
+        // Without TLS the client would add headers that ask for HTTP/2. HTTP/2 also has none of the
+        // restricted headers.
+        if !request.url.is_https || !restricted.is_empty() {
+            builder.push(".version(HttpClient.Version.HTTP_1_1)".to_owned());
+        }
+        for (name, value) in headers {
+            let name = string_literal(name);
+            let value = string_literal(value);
+            builder.push(format!(".header({name}, {value})"));
+        }
+        if let Some(call) = method_call(request, &publisher) {
+            builder.push(call);
+        }
+        builder.push(".build();".to_owned());
+        self.push(builder.join(INDENTED_NEWLINE));
+
+        self.push_blank_line();
+        self.send_and_print(request);
+    }
+
+    /// Sends the variable `request` with an `HttpClient`, and prints the response.
+    fn send_and_print(&mut self, request: &SampleRequest) {
+        self.push("var response = HttpClient.newHttpClient()");
+        self.push("    .send(request, HttpResponse.BodyHandlers.ofString());");
+        if request.is_head() {
+            self.push("System.out.println(response.headers().map());");
         } else {
-            "body()"
+            self.push("System.out.println(response.body());");
         }
-    ));
-    (vec!["java.net.URI", "java.net.http.*"], statements)
-}
-
-/// The statements that make the body, and the function of `BodyPublishers` that sends it.
-fn publisher(call: &Call) -> (Vec<String>, String) {
-    match &call.chunks()[..] {
-        [] => (Vec::new(), "noBody()".to_owned()),
-        [Chunk::File(file)] => (Vec::new(), format!("ofFile(Path.of({}))", string(file))),
-        [Chunk::Text(text)] => (
-            vec![format!("var body = {};", body_text(call, text))],
-            "ofString(body)".to_owned(),
-        ),
-        _ => (
-            body_bytes(call),
-            "ofByteArray(body.toByteArray())".to_owned(),
-        ),
     }
-}
 
-fn body_bytes(call: &Call) -> Vec<String> {
-    let write = |chunk: &Chunk| match chunk {
-        Chunk::Text(text) => format!(
-            "body.write(({}).getBytes(\"UTF-8\"));",
-            body_text(call, text)
-        ),
-        Chunk::File(file) => format!("body.write(Files.readAllBytes(Path.of({})));", string(file)),
-    };
-    let mut statements = vec!["var body = new java.io.ByteArrayOutputStream();".to_owned()];
-    statements.extend(call.chunks().iter().map(write));
-    statements
-}
-
-/// The imports and the statements. It prints the reply as it arrives, head and all.
-fn with_socket(call: &Call) -> (Vec<&'static str>, Vec<String>) {
-    let mut head: Vec<_> = http::head(call)
-        .iter()
-        .map(|line| string(&format!("{line}\r\n")))
-        .collect();
-    let mut statements = Vec::new();
-    if call.has_body() {
-        statements = body_bytes(call);
-        head.push(r#""Content-Length: " + body.size() + "\r\n""#.to_owned());
+    /// Declares `body` if one is needed, and returns the `BodyPublisher` expression that sends it.
+    fn declare_body_publisher(&mut self, request: &SampleRequest) -> String {
+        let factory_call = match request.body_chunks().as_slice() {
+            [] => "noBody()".to_owned(),
+            [BodyChunk::File(file)] => format!("ofFile(Path.of({}))", string_literal(file)),
+            [BodyChunk::Text(text)] => {
+                self.push(format!("var body = {};", body_string(request, text)));
+                "ofString(body)".to_owned()
+            }
+            _ => {
+                self.declare_body_bytes(request);
+                "ofByteArray(body.toByteArray())".to_owned()
+            }
+        };
+        format!("HttpRequest.BodyPublishers.{factory_call}")
     }
-    statements.push(format!(
-        "var head = {}{JOINT}{};\n",
-        head.join(JOINT),
-        string("Connection: close\r\n\r\n")
-    ));
-    let (name, port) = call.address.name_and_port();
-    let place = format!("{}, {port}", string(name));
-    let (import, socket) = match call.address.is_secure {
-        true => (
-            "javax.net.ssl.*",
-            format!("(SSLSocket) SSLSocketFactory.getDefault().createSocket({place})"),
-        ),
-        false => ("java.net.Socket", format!("new Socket({place})")),
-    };
-    let mut steps = vec!["// HttpClient cannot send this request as it is."];
-    if call.address.is_secure {
-        // A socket does not check by itself that the certificate is the host's.
-        steps.extend([
-            "var tls = socket.getSSLParameters();",
-            "tls.setEndpointIdentificationAlgorithm(\"HTTPS\");",
-            "socket.setSSLParameters(tls);",
-        ]);
-    }
-    steps.push("socket.getOutputStream().write(head.getBytes(\"UTF-8\"));");
-    steps.extend(
-        call.has_body()
-            .then_some("body.writeTo(socket.getOutputStream());"),
-    );
-    steps.push("socket.getInputStream().transferTo(System.out);");
-    statements.push(format!(
-        "try (var socket = {socket}) {{\n{STEP}{}\n}}",
-        steps.join("\n    ")
-    ));
-    (vec![import], statements)
-}
 
-fn body_text(call: &Call, text: &str) -> String {
-    match call.payload {
-        _ if text.len() > LONGEST_CONSTANT => joined_when_run(text),
-        // JSON never has three quotes in a row, but a lone string ends in one.
-        Payload::Json(_) if text.contains('\n') => {
-            format!(
-                "\"\"\"\n{STEP}{}\"\"\"",
-                indented(&in_ascii(&text.replace('\\', r"\\")), STEP)
-            )
+    /// Declares `body` as a `ByteArrayOutputStream`, and writes each chunk to it.
+    fn declare_body_bytes(&mut self, request: &SampleRequest) {
+        self.push("var body = new java.io.ByteArrayOutputStream();");
+        for chunk in request.body_chunks() {
+            let bytes = match chunk {
+                BodyChunk::Text(text) => {
+                    format!("({}).getBytes(\"UTF-8\")", body_string(request, &text))
+                }
+                BodyChunk::File(file) => {
+                    format!("Files.readAllBytes(Path.of({}))", string_literal(file))
+                }
+            };
+            self.push(format!("body.write({bytes});"));
         }
-        Payload::Form(_) => quoted_pairs(text, string, JOINT),
-        _ => quoted_lines(text, string, JOINT),
+    }
+
+    /// Writes the request to a socket, and prints the response as it arrives, with its head.
+    fn send_with_socket(&mut self, request: &SampleRequest) {
+        if request.has_body() {
+            self.declare_body_bytes(request);
+        }
+        self.push(format!("var head = {};", head_string(request)));
+        self.push_blank_line();
+
+        let (hostname, port) = request.url.hostname_and_port();
+        let arguments = format!("{}, {port}", string_literal(hostname));
+        let socket = if request.url.is_https {
+            self.imports.push("javax.net.ssl.*");
+            format!("(SSLSocket) SSLSocketFactory.getDefault().createSocket({arguments})")
+        } else {
+            self.imports.push("java.net.Socket");
+            format!("new Socket({arguments})")
+        };
+
+        self.push(format!("try (var socket = {socket}) {{"));
+        self.push("    // HttpClient cannot send this request as it is.");
+        if request.url.is_https {
+            // A socket does not check by itself that the certificate is the host's.
+            self.push("    var tls = socket.getSSLParameters();");
+            self.push("    tls.setEndpointIdentificationAlgorithm(\"HTTPS\");");
+            self.push("    socket.setSSLParameters(tls);");
+        }
+        self.push("    socket.getOutputStream().write(head.getBytes(\"UTF-8\"));");
+        if request.has_body() {
+            self.push("    body.writeTo(socket.getOutputStream());");
+        }
+        self.push("    socket.getInputStream().transferTo(System.out);");
+        self.push("}");
     }
 }
 
-/// The compiler would join literals with `+` between them into one constant.
-fn joined_when_run(text: &str) -> String {
+/// Returns the builder's call that sets the method and the body. A plain `GET` needs none.
+fn method_call(request: &SampleRequest, publisher: &str) -> Option<String> {
+    match request.method {
+        "GET" if !request.has_body() => None,
+        "DELETE" if !request.has_body() => Some(".DELETE()".to_owned()),
+        "POST" | "PUT" => Some(format!(".{}({publisher})", request.method)),
+        other => Some(format!(".method({}, {publisher})", string_literal(other))),
+    }
+}
+
+/// Returns an expression for the request line and the headers, with the blank line after them.
+fn head_string(request: &SampleRequest) -> String {
+    let mut lines = Vec::new();
+    for line in http::head_lines(request) {
+        lines.push(string_literal(&format!("{line}\r\n")));
+    }
+    if request.has_body() {
+        lines.push(r#""Content-Length: " + body.size() + "\r\n""#.to_owned());
+    }
+    lines.push(string_literal("Connection: close\r\n\r\n"));
+    lines.join(CONCATENATION)
+}
+
+/// Returns an expression for `text`, which is the body of `request` or a chunk of it.
+fn body_string(request: &SampleRequest, text: &str) -> String {
+    if text.len() > MAX_CONSTANT_LENGTH {
+        return joined_at_run_time(text);
+    }
+    match request.payload {
+        // JSON never has three quotes in a row, so a text block can hold it. JSON on one line may
+        // be a string, whose last quote would run into the block's delimiter.
+        Payload::Json(_) if text.contains('\n') => text_block(text),
+        Payload::Form(_) => quoted_pairs(text, string_literal, CONCATENATION),
+        _ => quoted_lines(text, string_literal, CONCATENATION),
+    }
+}
+
+fn text_block(json: &str) -> String {
+    let escaped = escape_non_ascii(&json.replace('\\', r"\\"));
+    let indented = indent_later_lines(&escaped, INDENT);
+    format!("\"\"\"\n{INDENT}{indented}\"\"\"")
+}
+
+/// Returns a call of `String.join` for a text that is too long for one constant. The compiler would
+/// fold literals with `+` between them into one constant.
+fn joined_at_run_time(text: &str) -> String {
     let characters: Vec<_> = text.chars().collect();
-    let pieces = characters
-        .chunks(LONGEST_CONSTANT)
-        .map(|piece| format!(",\n{STEP}{}", string(&String::from_iter(piece))));
-    format!("String.join(\"\"{})", pieces.collect::<String>())
+
+    let mut call = "String.join(\"\"".to_owned();
+    for piece in characters.chunks(MAX_CONSTANT_LENGTH) {
+        let literal = string_literal(&String::from_iter(piece));
+        call += &format!(",\n{INDENT}{literal}");
+    }
+    call + ")"
 }
 
-fn string(text: &str) -> String {
-    in_ascii(&quoted(text))
+fn string_literal(text: &str) -> String {
+    escape_non_ascii(&quoted(text))
 }
 
-fn in_ascii(source: &str) -> String {
+/// Replaces each UTF-16 code unit outside ASCII with a `\u` escape.
+fn escape_non_ascii(source: &str) -> String {
     let mut out = String::with_capacity(source.len());
     for unit in source.encode_utf16() {
-        match u8::try_from(unit).ok().filter(u8::is_ascii) {
-            Some(byte) => out.push(char::from(byte)),
-            None => out += &format!("\\u{unit:04x}"),
+        match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii() => out.push(char::from(byte)),
+            _ => out += &format!("\\u{unit:04x}"),
         }
     }
     out

@@ -1,98 +1,121 @@
-//! JSON as a literal of a language, where that gives the same value back.
+//! Writes JSON as a literal of a language, and checks that the literal gives the same value back.
 
 use serde_json::{Map, Number, Value};
 
-use super::source::block;
+use super::source::{Quoter, multiline_list};
 
-/// Below what the parsers and the encoders of all the languages allow.
-const MOST_LEVELS: usize = 50;
-/// A double holds any number of this many digits.
+/// The deepest nesting of a literal. The parsers and encoders of all the languages allow more.
+const MAX_DEPTH: usize = 50;
+/// A double holds any number with this many digits exactly.
 const EXACT_DIGITS: usize = 15;
+/// An integer of this many characters is longer than any that a person would write.
+const EXCESSIVE_INTEGER_LENGTH: usize = 1000;
 
-/// How a language writes data.
-pub struct Notation {
-    pub null: &'static str,
-    pub yes: &'static str,
-    pub no: &'static str,
-    pub string: fn(&str) -> String,
-    /// What stands between a key and its value.
-    pub arrow: &'static str,
-    pub brackets_of_object: fn(&Map<String, Value>) -> (&'static str, &'static str),
-    pub step: &'static str,
+/// The texts that open and close a list or a map.
+pub type Brackets = (&'static str, &'static str);
+
+/// How a language writes data as literals.
+pub struct LiteralSyntax {
+    pub null_keyword: &'static str,
+    pub true_keyword: &'static str,
+    pub false_keyword: &'static str,
+    pub quote: Quoter,
+    /// The text between a key and its value.
+    pub key_separator: &'static str,
+    /// Chooses the brackets for an object with these members.
+    pub object_brackets: fn(&Map<String, Value>) -> Brackets,
+    pub indent: &'static str,
 }
 
-impl Notation {
+impl LiteralSyntax {
+    /// Writes `value` as a literal.
     pub fn literal(&self, value: &Value) -> String {
         match value {
-            Value::Null => self.null.to_owned(),
-            Value::Bool(true) => self.yes.to_owned(),
-            Value::Bool(false) => self.no.to_owned(),
+            Value::Null => self.null_keyword.to_owned(),
+            Value::Bool(true) => self.true_keyword.to_owned(),
+            Value::Bool(false) => self.false_keyword.to_owned(),
             Value::Number(number) => number.to_string(),
-            Value::String(text) => (self.string)(text),
+            Value::String(text) => (self.quote)(text),
             Value::Array(items) => {
-                self.list(("[", "]"), items.iter().map(|item| self.literal(item)))
+                let items = items.iter().map(|item| self.literal(item));
+                self.bracketed(("[", "]"), items)
             }
             Value::Object(members) => {
-                let member = |(key, member): (&String, _)| {
-                    [&(self.string)(key), self.arrow, &self.literal(member)].concat()
-                };
-                self.list(
-                    (self.brackets_of_object)(members),
-                    members.iter().map(member),
-                )
+                let brackets = (self.object_brackets)(members);
+                let entries = members
+                    .iter()
+                    .map(|(key, member)| self.entry(key, &self.literal(member)));
+                self.bracketed(brackets, entries)
             }
         }
     }
 
-    /// A table of texts, such as a form.
-    pub fn table(&self, brackets: (&str, &str), pairs: &[(String, String)]) -> String {
-        let pair = |(name, value): &(String, String)| {
-            [&(self.string)(name), self.arrow, &(self.string)(value)].concat()
-        };
-        self.list(brackets, pairs.iter().map(pair))
+    /// Writes a map from strings to strings, such as a form.
+    pub fn string_map(&self, brackets: Brackets, pairs: &[(String, String)]) -> String {
+        let entries = pairs
+            .iter()
+            .map(|(name, value)| self.entry(name, &(self.quote)(value)));
+        self.bracketed(brackets, entries)
     }
 
-    fn list(
+    fn entry(&self, key: &str, literal: &str) -> String {
+        let key = (self.quote)(key);
+        [&key, self.key_separator, literal].concat()
+    }
+
+    fn bracketed(
         &self,
-        (open, close): (&str, &str),
+        (open, close): Brackets,
         items: impl ExactSizeIterator<Item = String>,
     ) -> String {
         if items.len() == 0 {
             [open, close].concat()
         } else {
-            block(open, items, close, self.step)
+            multiline_list(open, items, close, self.indent)
         }
     }
 }
 
-/// Whether `value` is shallow enough for a literal, and the language `keeps` it and each value in it.
-pub fn survives(value: &Value, keeps: fn(&Value) -> bool) -> bool {
-    fn within(levels: usize, value: &Value, keeps: fn(&Value) -> bool) -> bool {
-        let inner = |inner| levels > 0 && within(levels - 1, inner, keeps);
-        keeps(value)
-            && match value {
-                Value::Array(items) => items.iter().all(inner),
-                Value::Object(members) => members.values().all(inner),
-                _ => true,
-            }
-    }
-    within(MOST_LEVELS, value, keeps)
+/// Returns whether a literal of `value` gives the same JSON back. It does if `value` is not nested
+/// too deeply, and `is_preserved` holds for it and for each value inside it.
+pub fn round_trips(value: &Value, is_preserved: fn(&Value) -> bool) -> bool {
+    round_trips_at(0, value, is_preserved)
 }
 
-/// Whether the number comes back from a double as it went in.
+fn round_trips_at(depth: usize, value: &Value, is_preserved: fn(&Value) -> bool) -> bool {
+    if depth > MAX_DEPTH || !is_preserved(value) {
+        return false;
+    }
+
+    let child_round_trips = |child| round_trips_at(depth + 1, child, is_preserved);
+    match value {
+        Value::Array(items) => items.iter().all(child_round_trips),
+        Value::Object(members) => members.values().all(child_round_trips),
+        _ => true,
+    }
+}
+
+/// Returns whether `number` stays the same when it is converted to a double and back.
 pub fn fits_a_double(number: &Number) -> bool {
-    let text = number.as_str();
     let Some(double) = number.as_f64() else {
         return false;
     };
-    let is_short = text.bytes().filter(u8::is_ascii_digit).count() <= EXACT_DIGITS;
-    is_short && (double.is_normal() || !text.contains(['e', 'E'])) || double.to_string() == text
+    let text = number.as_str();
+
+    let digits = text.bytes().filter(u8::is_ascii_digit).count();
+    let may_have_underflowed = text.contains(['e', 'E']) && !double.is_normal();
+    if digits <= EXACT_DIGITS && !may_have_underflowed {
+        return true;
+    }
+    double.to_string() == text
 }
 
-/// What Python and Ruby keep, whose whole numbers have any length that a person would write.
-pub fn is_kept_with_long_integers(value: &Value) -> bool {
-    let is_integer = |text: &str| text.len() < 1000 && !text.contains(['.', 'e', 'E']);
-    value
-        .as_number()
-        .is_none_or(|number| is_integer(number.as_str()) || fits_a_double(number))
+/// Returns whether a language with big integers, as Python and Ruby are, preserves `value`.
+pub fn is_preserved_with_big_integers(value: &Value) -> bool {
+    let Value::Number(number) = value else {
+        return true;
+    };
+    let text = number.as_str();
+    let is_integer = text.len() < EXCESSIVE_INTEGER_LENGTH && !text.contains(['.', 'e', 'E']);
+    is_integer || fits_a_double(number)
 }

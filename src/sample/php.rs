@@ -1,111 +1,137 @@
-//! PHP, with its HTTP streams, which need no extension.
+//! Writes a request as a PHP script that uses HTTP streams, which need no extension.
 
 use serde_json::{Map, Value};
 
-use super::call::{Call, Chunk, Layout};
-use super::json::{Notation, fits_a_double, survives};
-use super::source::{block, has_repeated_name, indented, is_index, quoted_lines, quoted_pairs};
+use super::json::{Brackets, LiteralSyntax, fits_a_double, round_trips};
+use super::request::{BodyChunk, MultipartEncoder, SampleRequest};
+use super::source::{
+    has_repeated_name, indent_later_lines, is_array_index, multiline_list, quoted_lines,
+    quoted_pairs,
+};
 use crate::model::Payload;
 
-const STEP: &str = "    ";
-const JOINT: &str = "\n    . ";
-const DATA: Notation = Notation {
-    null: "null",
-    yes: "true",
-    no: "false",
-    string,
-    arrow: " => ",
-    brackets_of_object,
-    step: STEP,
+const INDENT: &str = "    ";
+const CONCATENATION: &str = "\n    . ";
+const SYNTAX: LiteralSyntax = LiteralSyntax {
+    null_keyword: "null",
+    true_keyword: "true",
+    false_keyword: "false",
+    quote: string_literal,
+    key_separator: " => ",
+    object_brackets,
+    indent: INDENT,
 };
 
-pub fn write(call: &Call) -> String {
+pub fn write(request: &SampleRequest) -> String {
     let mut code = "<?php\n\n".to_owned();
-    let mut options = Vec::from_iter(
-        (call.method != "GET").then(|| format!("'method' => {}", string(call.method))),
+    if request.has_body() {
+        code += &format!("$body = {};\n", body_expression(request));
+    }
+
+    code += &multiline_list(
+        "$context = stream_context_create(['http' => [",
+        context_options(request),
+        "]]);\n\n",
+        INDENT,
     );
-    let headers = call.headers(Layout::BySample);
+
+    let url = string_literal(&request.url.without_credentials());
+    if request.is_head() {
+        code += &format!("print_r(get_headers({url}, false, $context));");
+    } else {
+        code += &format!("echo file_get_contents({url}, false, $context);");
+    }
+    code
+}
+
+/// Returns the `http` options of the stream context.
+fn context_options(request: &SampleRequest) -> Vec<String> {
+    let mut options = Vec::new();
+    if request.method != "GET" {
+        options.push(format!("'method' => {}", string_literal(request.method)));
+    }
+
+    let headers = request.headers(MultipartEncoder::Sample);
     if !headers.is_empty() {
         let lines = headers
             .iter()
-            .map(|(name, value)| string(&format!("{name}: {value}")));
-        options.push(block("'header' => [", lines, "]", STEP));
+            .map(|(name, value)| string_literal(&format!("{name}: {value}")));
+        options.push(multiline_list("'header' => [", lines, "]", INDENT));
     }
-    if call.has_body() {
-        code += &format!("$body = {};\n", body(call));
+
+    if request.has_body() {
         options.push("'content' => $body".to_owned());
     }
-    // Without it, an error status gives a warning in place of the reply.
+
+    // Without this option, an error status gives a warning in place of the response.
     options.push("'ignore_errors' => true".to_owned());
-    code += &block(
-        "$context = stream_context_create(['http' => [",
-        options,
-        "]]);\n\n",
-        STEP,
-    );
-    let arguments = format!("{}, false, $context", string(&call.address.url()));
-    code + &if call.is_head() {
-        format!("print_r(get_headers({arguments}));")
-    } else {
-        format!("echo file_get_contents({arguments});")
-    }
+    options
 }
 
-/// In single quotes, unless it needs the escapes that only double quotes have.
-fn string(text: &str) -> String {
-    if !text.contains(char::is_control) {
-        return format!("'{}'", text.replace('\\', r"\\").replace('\'', r"\'"));
-    }
-    let escaped = text.chars().map(|c| match c {
-        '"' | '\\' | '$' => format!("\\{c}"),
-        '\n' | '\r' | '\t' => c.escape_default().to_string(),
-        _ if c.is_control() => c.escape_unicode().to_string(),
-        _ => c.to_string(),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
-}
-
-/// An array that has no keys, or only numbers, could be written as a list.
-fn brackets_of_object(members: &Map<String, Value>) -> (&'static str, &'static str) {
-    (
-        if members.keys().all(|key| is_index(key)) {
-            "(object) ["
-        } else {
-            "["
-        },
-        "]",
-    )
-}
-
-fn is_kept(value: &Value) -> bool {
-    let is_integer = value.as_i64().is_some_and(|integer| integer != i64::MIN);
-    // A longer whole number becomes a double, and is written with an exponent.
-    is_integer
-        || value
-            .as_number()
-            .is_none_or(|number| number.is_f64() && fits_a_double(number))
-}
-
-fn body(call: &Call) -> String {
-    match call.payload {
-        Payload::Json(value) if survives(value, is_kept) => {
-            format!("json_encode({})", DATA.literal(value))
+fn body_expression(request: &SampleRequest) -> String {
+    match request.payload {
+        Payload::Json(value) if round_trips(value, is_preserved) => {
+            format!("json_encode({})", SYNTAX.literal(value))
         }
-        Payload::Json(_) => format!("<<<'JSON'\n{STEP}{}\n{STEP}JSON", indented(call.text, STEP)),
-        Payload::Form(pairs) if has_repeated_name(pairs) => quoted_pairs(call.text, string, JOINT),
-        Payload::Form(pairs) => DATA.table(("http_build_query([", "])"), pairs),
-        _ => call
-            .chunks()
-            .iter()
-            .map(chunk)
-            .collect::<Vec<_>>()
-            .join(JOINT),
+        Payload::Json(_) => {
+            let json = indent_later_lines(request.body_text, INDENT);
+            format!("<<<'JSON'\n{INDENT}{json}\n{INDENT}JSON")
+        }
+        Payload::Form(pairs) if has_repeated_name(pairs) => {
+            quoted_pairs(request.body_text, string_literal, CONCATENATION)
+        }
+        Payload::Form(pairs) => SYNTAX.string_map(("http_build_query([", "])"), pairs),
+        _ => {
+            let strings: Vec<_> = request.body_chunks().iter().map(chunk_expression).collect();
+            strings.join(CONCATENATION)
+        }
     }
 }
 
-fn chunk(chunk: &Chunk) -> String {
+fn chunk_expression(chunk: &BodyChunk) -> String {
     match chunk {
-        Chunk::Text(text) => quoted_lines(text, string, JOINT),
-        Chunk::File(file) => format!("file_get_contents({})", string(file)),
+        BodyChunk::Text(text) => quoted_lines(text, string_literal, CONCATENATION),
+        BodyChunk::File(file) => format!("file_get_contents({})", string_literal(file)),
     }
+}
+
+/// Returns a literal in single quotes, unless it needs the escapes that only double quotes have.
+fn string_literal(text: &str) -> String {
+    if !text.contains(char::is_control) {
+        let escaped = text.replace('\\', r"\\").replace('\'', r"\'");
+        return format!("'{escaped}'");
+    }
+
+    let mut escaped = String::new();
+    for c in text.chars() {
+        match c {
+            '"' | '\\' | '$' => escaped.extend(['\\', c]),
+            '\n' | '\r' | '\t' => escaped.extend(c.escape_default()),
+            _ if c.is_control() => escaped.extend(c.escape_unicode()),
+            _ => escaped.push(c),
+        }
+    }
+    format!("\"{escaped}\"")
+}
+
+/// Returns the brackets of an object. A PHP array with no keys, or only numeric ones, is cast,
+/// because `json_encode` could write it as a JSON array.
+fn object_brackets(members: &Map<String, Value>) -> Brackets {
+    if members.keys().all(|key| is_array_index(key)) {
+        ("(object) [", "]")
+    } else {
+        ("[", "]")
+    }
+}
+
+/// Returns whether PHP gives the same value back when it encodes a literal of `value`.
+fn is_preserved(value: &Value) -> bool {
+    let Value::Number(number) = value else {
+        return true;
+    };
+    if number.as_i64().is_some_and(|integer| integer != i64::MIN) {
+        return true;
+    }
+    // A longer integer becomes a double, and is written with an exponent.
+    number.is_f64() && fits_a_double(number)
 }

@@ -1,120 +1,141 @@
-//! Python, with the `requests` package.
+//! Writes a request as a Python script that uses the `requests` package.
 
 use serde_json::Value;
 
-use super::call::{Call, Chunk, Layout, type_of_file};
-use super::json::{Notation, is_kept_with_long_integers, survives};
-use super::source::{block, has_repeated_name, quoted, quoted_header, quoted_lines};
+use super::json::{LiteralSyntax, is_preserved_with_big_integers, round_trips};
+use super::request::{BodyChunk, MultipartEncoder, SampleRequest, upload_media_type};
+use super::source::{has_repeated_name, multiline_list, quoted, quoted_header, quoted_lines};
 use crate::model::{FormPart, PartContent, Payload};
 
-const STEP: &str = "    ";
-const DATA: Notation = Notation {
-    null: "None",
-    yes: "True",
-    no: "False",
-    string: quoted,
-    arrow: ": ",
-    brackets_of_object: |_| ("{", "}"),
-    step: STEP,
+const INDENT: &str = "    ";
+/// Python joins adjacent string literals.
+const CONCATENATION: &str = "\n    ";
+/// The methods for which `requests` has a function of the same name.
+const METHODS_WITH_A_FUNCTION: [&str; 7] =
+    ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
+const SYNTAX: LiteralSyntax = LiteralSyntax {
+    null_keyword: "None",
+    true_keyword: "True",
+    false_keyword: "False",
+    quote: quoted,
+    key_separator: ": ",
+    object_brackets: |_| ("{", "}"),
+    indent: INDENT,
 };
 
-pub fn write(call: &Call) -> String {
-    let has_shortcut =
-        ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"].contains(&call.method);
-    let function = if has_shortcut {
-        call.method.to_ascii_lowercase()
+pub fn write(request: &SampleRequest) -> String {
+    let mut arguments = Vec::new();
+    let function = if METHODS_WITH_A_FUNCTION.contains(&request.method) {
+        request.method.to_ascii_lowercase()
     } else {
+        arguments.push(quoted(request.method));
         "request".to_owned()
     };
-    let parts = call.form_parts(|_| true);
-    let mut arguments = Vec::from_iter((!has_shortcut).then(|| quoted(call.method)));
-    arguments.push(quoted(&call.address.url()));
-    arguments.extend(headers(call, Layout::of(parts)));
-    arguments.extend(
-        parts
-            .map(|parts| block("files=[", parts.iter().map(part), "]", STEP))
-            .or_else(|| body(call)),
-    );
-    let arguments = match &arguments[..] {
+    arguments.push(quoted(&request.url.without_credentials()));
+    arguments.extend(keyword_arguments(request));
+
+    let arguments = match arguments.as_slice() {
         [only] => format!("({only})"),
-        _ => block("(", arguments, ")", STEP),
+        _ => multiline_list("(", arguments, ")", INDENT),
     };
-    let reply = if call.is_head() { "headers" } else { "text" };
-    format!("import requests\n\nresponse = requests.{function}{arguments}\nprint(response.{reply})")
+    let printed = if request.is_head() { "headers" } else { "text" };
+    format!(
+        "import requests\n\nresponse = requests.{function}{arguments}\nprint(response.{printed})"
+    )
 }
 
-/// What `json=` can send. To it, `None` is no body.
-fn json_argument<'a>(call: &Call<'a>) -> Option<&'a Value> {
-    let Payload::Json(value) = call.payload else {
-        return None;
-    };
-    (!value.is_null() && survives(value, is_kept_with_long_integers)).then_some(value)
-}
+/// Returns the arguments that give the headers and the body.
+fn keyword_arguments(request: &SampleRequest) -> Vec<String> {
+    let parts = request.library_parts(|_| true);
+    let json = json_argument(request);
 
-fn headers(call: &Call, layout: Layout) -> Option<String> {
-    let mut headers = call.headers(layout);
-    if json_argument(call).is_some() {
+    let mut headers = request.headers(MultipartEncoder::for_parts(parts));
+    if json.is_some() {
+        // `json=` sets this header itself.
         headers.retain(|header| *header != ("Content-Type", "application/json"));
     }
-    let lines = headers
-        .iter()
-        .map(|(name, value)| format!("{}: {}", quoted(name), quoted_header(value)));
-    (!headers.is_empty()).then(|| block("headers={", lines, "}", STEP))
-}
 
-fn body(call: &Call) -> Option<String> {
-    if let Some(value) = json_argument(call) {
-        return Some(format!("json={}", DATA.literal(value)));
+    let mut arguments = Vec::new();
+    if !headers.is_empty() {
+        let entries = headers
+            .iter()
+            .map(|(name, value)| format!("{}: {}", quoted(name), quoted_header(value)));
+        arguments.push(multiline_list("headers={", entries, "}", INDENT));
     }
-    let data = match call.payload {
-        Payload::None => return None,
-        Payload::Json(value) if value.is_object() || value.is_array() => {
-            format!("r\"\"\"{}\"\"\".encode()", call.text)
-        }
-        Payload::Form(pairs) if has_repeated_name(pairs) => block(
-            "[",
-            pairs
-                .iter()
-                .map(|(name, value)| format!("({}, {})", quoted(name), quoted(value))),
-            "]",
-            STEP,
-        ),
-        Payload::Form(pairs) => DATA.table(("{", "}"), pairs),
-        Payload::File(file) => open(file),
-        _ => match &call.chunks()[..] {
-            [only] => bytes(only),
-            chunks => block("b\"\".join([", chunks.iter().map(bytes), "])", STEP),
-        },
-    };
-    Some(format!("data={data}"))
+
+    if let Some(parts) = parts {
+        let entries = parts.iter().map(files_entry);
+        arguments.push(multiline_list("files=[", entries, "]", INDENT));
+    } else if let Some(value) = json {
+        arguments.push(format!("json={}", SYNTAX.literal(value)));
+    } else if request.has_body() {
+        arguments.push(format!("data={}", data_expression(request)));
+    }
+    arguments
 }
 
-fn open(file: &str) -> String {
+/// Returns the body's value, if `json=` can send it. That argument takes `None` for no body.
+fn json_argument<'a>(request: &SampleRequest<'a>) -> Option<&'a Value> {
+    let Payload::Json(value) = request.payload else {
+        return None;
+    };
+    if value.is_null() || !round_trips(value, is_preserved_with_big_integers) {
+        return None;
+    }
+    Some(value)
+}
+
+/// Returns the value of `data=`.
+fn data_expression(request: &SampleRequest) -> String {
+    match request.payload {
+        Payload::Json(value) if value.is_object() || value.is_array() => {
+            format!("r\"\"\"{}\"\"\".encode()", request.body_text)
+        }
+        Payload::Form(pairs) if has_repeated_name(pairs) => {
+            let tuples = pairs
+                .iter()
+                .map(|(name, value)| format!("({}, {})", quoted(name), quoted(value)));
+            multiline_list("[", tuples, "]", INDENT)
+        }
+        Payload::Form(pairs) => SYNTAX.string_map(("{", "}"), pairs),
+        Payload::File(file) => open_file(file),
+        _ => match request.body_chunks().as_slice() {
+            [only] => chunk_bytes(only),
+            chunks => multiline_list("b\"\".join([", chunks.iter().map(chunk_bytes), "])", INDENT),
+        },
+    }
+}
+
+fn open_file(file: &str) -> String {
     format!("open({}, \"rb\")", quoted(file))
 }
 
-fn bytes(chunk: &Chunk) -> String {
+/// Returns an expression for the bytes of `chunk`.
+fn chunk_bytes(chunk: &BodyChunk) -> String {
     match chunk {
-        Chunk::Text(text) => match quoted_lines(text, quoted, "\n    ") {
-            lines if lines.contains('\n') => format!("(\n{STEP}{lines}\n).encode()"),
-            line => format!("{line}.encode()"),
-        },
-        Chunk::File(file) => format!("{}.read()", open(file)),
+        BodyChunk::Text(text) => {
+            let literals = quoted_lines(text, quoted, CONCATENATION);
+            if literals.contains('\n') {
+                format!("(\n{INDENT}{literals}\n).encode()")
+            } else {
+                format!("{literals}.encode()")
+            }
+        }
+        BodyChunk::File(file) => format!("{}.read()", open_file(file)),
     }
 }
 
-fn part(part: &FormPart) -> String {
-    let value = match (&part.content, &part.media_type) {
+/// Returns the tuple that stands for `part` in `files=`: `(name, (file name, content, type))`.
+fn files_entry(part: &FormPart) -> String {
+    let fields = match (&part.content, &part.media_type) {
         (PartContent::Text(text), None) => format!("None, {}", quoted(text)),
         (PartContent::Text(text), Some(media_type)) => {
             format!("None, {}, {}", quoted(text), quoted(media_type))
         }
-        (PartContent::File(file), _) => format!(
-            "{}, {}, {}",
-            quoted(file),
-            open(file),
-            quoted(type_of_file(part))
-        ),
+        (PartContent::File(file), _) => {
+            let media_type = quoted(upload_media_type(part));
+            format!("{}, {}, {media_type}", quoted(file), open_file(file))
+        }
     };
-    format!("({}, ({value}))", quoted(&part.name))
+    format!("({}, ({fields}))", quoted(&part.name))
 }

@@ -1,135 +1,154 @@
-//! Ruby, with `net/http`.
+//! Writes a request as a Ruby script that uses `net/http`.
 
-use super::call::{Call, Chunk, Layout, is_file, type_of_file};
-use super::json::{Notation, is_kept_with_long_integers, survives};
-use super::source::{block, has_repeated_name, indented, quoted, quoted_lines};
+use serde_json::Value;
+
+use super::json::{LiteralSyntax, is_preserved_with_big_integers, round_trips};
+use super::request::{BodyChunk, MultipartEncoder, SampleRequest, is_file, upload_media_type};
+use super::source::{has_repeated_name, indent_later_lines, multiline_list, quoted, quoted_lines};
 use crate::model::{FormPart, PartContent, Payload};
 
-const STEP: &str = "  ";
-const DATA: Notation = Notation {
-    null: "nil",
-    yes: "true",
-    no: "false",
-    string,
-    arrow: " => ",
-    brackets_of_object: |_| ("{", "}"),
-    step: STEP,
+const INDENT: &str = "  ";
+/// Ruby joins adjacent string literals.
+const CONCATENATION: &str = " \\\n  ";
+const SYNTAX: LiteralSyntax = LiteralSyntax {
+    null_keyword: "nil",
+    true_keyword: "true",
+    false_keyword: "false",
+    quote: string_literal,
+    key_separator: " => ",
+    object_brackets: |_| ("{", "}"),
+    indent: INDENT,
 };
 
-pub fn write(call: &Call) -> String {
-    // `set_form` gives a type only to a file, and cannot join a name outside ASCII to bytes.
-    let parts = call
-        .form_parts(|part| part.name.is_ascii() && (is_file(part) || part.media_type.is_none()));
-    let uses_json =
-        matches!(call.payload, Payload::Json(value) if survives(value, is_kept_with_long_integers));
-    let mut lines = Vec::from_iter(uses_json.then(|| "require \"json\"".to_owned()));
-    lines.push(format!(
-        "require \"net/http\"\n\nuri = URI({})",
-        string(&call.address.url())
-    ));
-    lines.push(format!("request = {}", new_request(call)));
-    let headers = call.headers(Layout::of(parts));
-    lines.extend(
-        headers
-            .into_iter()
-            .map(|(name, value)| format!("request[{}] = {}", string(name), string(value))),
-    );
-    lines.extend(match (parts, call.payload) {
-        (Some(parts), _) => Some(block(
-            "request.set_form([",
-            parts.iter().map(part),
-            "], \"multipart/form-data\")",
-            STEP,
-        )),
-        (_, Payload::None) => None,
-        (_, Payload::Json(value)) if uses_json => Some(format!(
-            "request.body = JSON.generate({})",
-            DATA.literal(value)
-        )),
-        _ => Some(format!("request.body = {}", body(call))),
-    });
-    let secure = if call.address.is_secure {
-        ", use_ssl: true"
-    } else {
-        ""
-    };
-    lines.push(format!(
-        "\nresponse = Net::HTTP.start(uri.hostname, uri.port{secure}) do |http|\n  http.request(request)\nend"
-    ));
-    lines.push(
-        if call.is_head() {
-            "pp response.to_hash"
-        } else {
-            "puts response.body"
-        }
-        .to_owned(),
-    );
-    lines.join("\n")
+pub fn write(request: &SampleRequest) -> String {
+    let parts = request.library_parts(set_form_supports);
+    let json = json_to_generate(request);
+
+    let mut code = String::new();
+    if json.is_some() {
+        code += "require \"json\"\n";
+    }
+    code += "require \"net/http\"\n\n";
+
+    let url = string_literal(&request.url.without_credentials());
+    code += &format!("uri = URI({url})\n");
+    code += &format!("request = {}\n", request_constructor(request));
+    for (name, value) in request.headers(MultipartEncoder::for_parts(parts)) {
+        let name = string_literal(name);
+        let value = string_literal(value);
+        code += &format!("request[{name}] = {value}\n");
+    }
+
+    if let Some(parts) = parts {
+        let entries = multiline_list("[", parts.iter().map(form_entry), "]", INDENT);
+        code += &format!("request.set_form({entries}, \"multipart/form-data\")\n");
+    } else if let Some(value) = json {
+        code += &format!("request.body = JSON.generate({})\n", SYNTAX.literal(value));
+    } else if request.has_body() {
+        code += &format!("request.body = {}\n", body_expression(request));
+    }
+
+    code.push('\n');
+    code + &send_and_print(request)
 }
 
-/// In double quotes, `#` may start an expression.
-fn string(text: &str) -> String {
+/// Returns the statements that send the request and print the response.
+fn send_and_print(request: &SampleRequest) -> String {
+    let mut code = "response = Net::HTTP.start(uri.hostname, uri.port".to_owned();
+    if request.url.is_https {
+        code += ", use_ssl: true";
+    }
+    code += ") do |http|\n  http.request(request)\nend\n";
+
+    if request.is_head() {
+        code + "pp response.to_hash"
+    } else {
+        code + "puts response.body"
+    }
+}
+
+/// Returns whether `set_form` can send `part`. That method gives a media type only to a file, and
+/// cannot join a name outside ASCII to bytes.
+fn set_form_supports(part: &FormPart) -> bool {
+    part.name.is_ascii() && (is_file(part) || part.media_type.is_none())
+}
+
+/// Returns the body's value, if it is JSON that `JSON.generate` can make from a Ruby literal.
+fn json_to_generate<'a>(request: &SampleRequest<'a>) -> Option<&'a Value> {
+    match request.payload {
+        Payload::Json(value) if round_trips(value, is_preserved_with_big_integers) => Some(value),
+        _ => None,
+    }
+}
+
+/// Returns a literal in double quotes, with each `#` escaped that would start an interpolation.
+fn string_literal(text: &str) -> String {
     quoted(text)
         .replace("#{", r"\#{")
         .replace("#$", r"\#$")
         .replace("#@", r"\#@")
 }
 
-fn new_request(call: &Call) -> String {
-    let class = match call.method {
+/// Returns the expression that makes the request object.
+fn request_constructor(request: &SampleRequest) -> String {
+    let has_body = request.has_body();
+    let class = match request.method {
         "GET" => "Get",
         "HEAD" => "Head",
         "DELETE" => "Delete",
         "OPTIONS" => "Options",
         // Without a body, these three would send an empty form.
-        "POST" if call.has_body() => "Post",
-        "PUT" if call.has_body() => "Put",
-        "PATCH" if call.has_body() => "Patch",
+        "POST" if has_body => "Post",
+        "PUT" if has_body => "Put",
+        "PATCH" if has_body => "Patch",
         other => {
-            return format!(
-                "Net::HTTPGenericRequest.new({}, {}, true, uri)",
-                string(other),
-                call.has_body()
-            );
+            let method = string_literal(other);
+            return format!("Net::HTTPGenericRequest.new({method}, {has_body}, true, uri)");
         }
     };
     format!("Net::HTTP::{class}.new(uri)")
 }
 
-fn body(call: &Call) -> String {
-    match call.payload {
-        Payload::Json(_) => format!("<<~'JSON'\n{STEP}{}\nJSON", indented(call.text, STEP)),
-        Payload::Form(pairs) if has_repeated_name(pairs) => {
-            let pairs = pairs
-                .iter()
-                .map(|(name, value)| format!("[{}, {}]", string(name), string(value)));
-            block("URI.encode_www_form([", pairs, "])", STEP)
+/// Returns an expression for a body that neither `set_form` nor `JSON.generate` makes.
+fn body_expression(request: &SampleRequest) -> String {
+    match request.payload {
+        Payload::Json(_) => {
+            let json = indent_later_lines(request.body_text, INDENT);
+            format!("<<~'JSON'\n{INDENT}{json}\nJSON")
         }
-        Payload::Form(pairs) => DATA.table(("URI.encode_www_form({", "})"), pairs),
-        _ => match &call.chunks()[..] {
-            [only] => chunk(only),
-            chunks => block("[", chunks.iter().map(chunk), "].map(&:b).join", STEP),
+        Payload::Form(pairs) if has_repeated_name(pairs) => {
+            let arrays = pairs.iter().map(|(name, value)| {
+                format!("[{}, {}]", string_literal(name), string_literal(value))
+            });
+            multiline_list("URI.encode_www_form([", arrays, "])", INDENT)
+        }
+        Payload::Form(pairs) => SYNTAX.string_map(("URI.encode_www_form({", "})"), pairs),
+        _ => match request.body_chunks().as_slice() {
+            [only] => chunk_expression(only),
+            chunks => {
+                let strings = chunks.iter().map(chunk_expression);
+                multiline_list("[", strings, "].map(&:b).join", INDENT)
+            }
         },
     }
 }
 
-fn chunk(chunk: &Chunk) -> String {
+fn chunk_expression(chunk: &BodyChunk) -> String {
     match chunk {
-        Chunk::Text(text) => quoted_lines(text, string, " \\\n  "),
-        Chunk::File(file) => format!("File.binread({})", string(file)),
+        BodyChunk::Text(text) => quoted_lines(text, string_literal, CONCATENATION),
+        BodyChunk::File(file) => format!("File.binread({})", string_literal(file)),
     }
 }
 
-fn part(part: &FormPart) -> String {
-    let value = match &part.content {
-        PartContent::Text(text) => string(text),
+/// Returns the array that stands for `part` in the argument of `set_form`.
+fn form_entry(part: &FormPart) -> String {
+    let name = string_literal(&part.name);
+    match &part.content {
+        PartContent::Text(text) => format!("[{name}, {}]", string_literal(text)),
         PartContent::File(file) => {
-            format!(
-                "File.open({}, \"rb\"), {{ content_type: {} }}",
-                string(file),
-                string(type_of_file(part))
-            )
+            let file = string_literal(file);
+            let media_type = string_literal(upload_media_type(part));
+            format!("[{name}, File.open({file}, \"rb\"), {{ content_type: {media_type} }}]")
         }
-    };
-    format!("[{}, {value}]", string(&part.name))
+    }
 }

@@ -1,91 +1,96 @@
-//! Bits of source code that several languages share.
+//! String literals and code layout that several languages share.
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashSet;
+
 use crate::util::text::replaced;
 
-/// Compilers recurse on a chain of `+`, so a text of more lines stays one literal.
-const MOST_JOINED_LINES: usize = 100;
+/// The most literals that are concatenated. Compilers recurse on a chain of `+`, so a text with
+/// more lines stays one literal.
+const MAX_CONCATENATED_LITERALS: usize = 100;
 
-/// A string literal that JavaScript, Python and Go read alike.
+/// A function that writes a text as a string literal of some language.
+pub type Quoter = fn(&str) -> String;
+
+/// Returns a double-quoted string literal that JavaScript, Python and Go read alike.
 pub fn quoted(text: &str) -> String {
+    let literal = serde_json::to_string(text).unwrap_or_default();
     // Go refuses a byte order mark inside a file.
-    replaced(
-        serde_json::to_string(text).unwrap_or_default(),
-        '\u{feff}',
-        r"\ufeff",
-    )
-    .into_owned()
+    replaced(literal, '\u{feff}', r"\ufeff").into_owned()
 }
 
-/// JavaScript and Python send a header's characters as single bytes, so other text is spelled out as UTF-8.
+/// Returns a string literal for a header's value. JavaScript and Python send each character of a
+/// header as a single byte, so text outside ASCII is spelled out as its UTF-8 bytes.
 pub fn quoted_header(text: &str) -> String {
     let literal = serde_json::to_string(text).unwrap_or_default();
     if text.is_ascii() {
         return literal;
     }
-    literal.bytes().fold(String::new(), |mut out, byte| {
-        let _ = if byte.is_ascii() {
-            out.write_char(char::from(byte))
+
+    let mut escaped = String::new();
+    for byte in literal.bytes() {
+        if byte.is_ascii() {
+            escaped.push(char::from(byte));
         } else {
-            write!(out, "\\x{byte:02x}")
-        };
-        out
-    })
+            // Writing to a string cannot fail.
+            let _ = write!(escaped, "\\x{byte:02x}");
+        }
+    }
+    escaped
 }
 
-/// A literal for each line of `text`, with `joint` between each two.
-pub fn quoted_lines(text: &str, quote: fn(&str) -> String, joint: &str) -> String {
-    joined(text, '\n', quote, joint)
+/// Returns a literal for each line of `text`, joined by the concatenation `operator`.
+pub fn quoted_lines(text: &str, quote: Quoter, operator: &str) -> String {
+    quoted_pieces(text, '\n', quote, operator)
 }
 
-/// A literal for each pair of an encoded form, with `joint` between each two.
-pub fn quoted_pairs(form: &str, quote: fn(&str) -> String, joint: &str) -> String {
-    joined(form, '&', quote, joint)
+/// Returns a literal for each pair of a URL-encoded form, joined by the concatenation `operator`.
+pub fn quoted_pairs(form: &str, quote: Quoter, operator: &str) -> String {
+    quoted_pieces(form, '&', quote, operator)
 }
 
-fn joined(text: &str, end: char, quote: fn(&str) -> String, joint: &str) -> String {
-    let pieces: Vec<_> = text.split_inclusive(end).collect();
-    if !(2..=MOST_JOINED_LINES).contains(&pieces.len()) {
+fn quoted_pieces(text: &str, terminator: char, quote: Quoter, operator: &str) -> String {
+    let pieces: Vec<_> = text.split_inclusive(terminator).collect();
+    if pieces.len() < 2 || pieces.len() > MAX_CONCATENATED_LITERALS {
         return quote(text);
     }
-    pieces
-        .into_iter()
-        .map(quote)
-        .collect::<Vec<_>>()
-        .join(joint)
+
+    let literals: Vec<_> = pieces.into_iter().map(quote).collect();
+    literals.join(operator)
 }
 
-/// Items between brackets, each on its own line, indented by `step` and followed by a comma.
-pub fn block(
+/// Lays `items` out between `open` and `close`: each on its own line, indented, with a comma after.
+pub fn multiline_list(
     open: &str,
     items: impl IntoIterator<Item = String>,
     close: &str,
-    step: &str,
+    indent: &str,
 ) -> String {
     let mut out = format!("{open}\n");
     for item in items {
-        out.extend([step, &indented(&item, step), ",\n"]);
+        out += indent;
+        out += &indent_later_lines(&item, indent);
+        out += ",\n";
     }
     out + close
 }
 
-/// `code` with `step` before each line but the first. No literal that spans lines may hold anything but JSON, to
-/// which this makes no difference.
-pub fn indented(code: &str, step: &str) -> String {
-    code.replace('\n', &format!("\n{step}"))
+/// Puts `indent` before each line of `code` but the first.
+///
+/// This changes any literal that spans lines. Such a literal may therefore hold only JSON, where
+/// indentation makes no difference.
+pub fn indent_later_lines(code: &str, indent: &str) -> String {
+    code.replace('\n', &format!("\n{indent}"))
 }
 
+/// Returns whether two pairs of a form have the same name, so that a map cannot hold the form.
 pub fn has_repeated_name(pairs: &[(String, String)]) -> bool {
-    pairs
-        .iter()
-        .map(|(name, _)| name)
-        .collect::<rustc_hash::FxHashSet<_>>()
-        .len()
-        < pairs.len()
+    let names: FxHashSet<_> = pairs.iter().map(|(name, _)| name).collect();
+    names.len() < pairs.len()
 }
 
-/// JavaScript and PHP take such a key for a position in a list.
-pub fn is_index(key: &str) -> bool {
+/// Returns whether JavaScript and PHP would take `key` for an index of an array.
+pub fn is_array_index(key: &str) -> bool {
     key.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -1,67 +1,79 @@
-//! The control that fits each parameter, and each member of a form.
+//! Chooses the form control for each parameter, and for each field of a form.
 
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::credentials::Credential;
-use super::rules::Rules;
+use super::credentials::ApiCredential;
+use super::rules::SchemaTable;
 use crate::hooks::pretty;
-use crate::model::{Member, Operation, Piece, Place, RequestBody, Style};
+use crate::model::{Member, Operation, Parameter, Piece, Place, RequestBody, Style};
 use crate::schema::{Merged, SchemaGraph, SchemaId, Types};
 use crate::util::media_type::is_json;
 use crate::util::value::plain;
 
+/// An input of the console, and how its value is written in the request.
 #[derive(Serialize)]
 pub struct Control<'d> {
     pub name: &'d str,
     #[serde(rename = "in")]
     place: Place,
-    kind: Kind,
+    kind: ControlKind,
     style: Style,
     explode: bool,
     required: bool,
+    /// Positions in the [`SchemaTable`].
     schemas: Vec<usize>,
-    /// The values that it, or each of its items, may have.
+    /// The values that the control, or each of its items, may have.
     #[serde(skip_serializing_if = "Option::is_none")]
     options: Option<Vec<String>>,
-    /// Of its part in a multipart body.
+    /// The media type of the control's part in a multipart body.
     #[serde(skip_serializing_if = "Option::is_none")]
     media_type: Option<&'d str>,
 }
 
+/// What a reader enters in a control.
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Kind {
+enum ControlKind {
     Text,
-    /// Of plain values.
+    /// A list of scalars.
     List,
     Json,
     File,
     Files,
-    /// Its value comes from elsewhere: the server, a credential or the body.
+    /// Nothing, because the value comes from the server, a credential or the body.
     None,
 }
 
-/// What a control is filled with. It is text, so that a number keeps its digits.
+/// The content of a control. A number is text here, so that it keeps its digits.
 #[derive(Serialize)]
 #[serde(untagged)]
-pub enum Entry {
-    Nothing,
+pub enum ControlValue {
+    Empty,
     Text(String),
     List(Vec<String>),
 }
 
 impl<'d> Control<'d> {
+    /// Returns the control for an optional field of a form, written in the default style.
     fn new(
         graph: SchemaGraph,
         name: &'d str,
         schemas: &[SchemaId],
         example: &Value,
-        rules: &mut Rules,
+        table: &mut SchemaTable,
     ) -> Self {
         let merged = graph.merge(schemas);
         let items = graph.merge(&merged.items());
-        let kind = kind(&merged, &items, example);
+
+        let kind = choose_kind(&merged, &items, example);
+        let options = match kind {
+            ControlKind::List => options(&items),
+            _ => options(&merged),
+        };
+
         Self {
             name,
             place: Place::Body,
@@ -69,177 +81,195 @@ impl<'d> Control<'d> {
             style: Style::Form,
             explode: true,
             required: false,
-            schemas: rules.positions(schemas),
-            options: options(if kind == Kind::List { &items } else { &merged }),
+            schemas: table.add(schemas),
+            options,
             media_type: None,
         }
     }
 
-    pub fn entry(&self, value: &Value) -> Entry {
-        match (self.kind, value) {
-            (Kind::File | Kind::Files | Kind::None, _) | (_, Value::Null) => Entry::Nothing,
-            (Kind::Json, _) => Entry::Text(pretty(value)),
-            (Kind::List, Value::Array(items)) => Entry::List(items.iter().map(plain).collect()),
-            (Kind::List, only) => Entry::List(vec![plain(only)]),
-            (Kind::Text, _) => Entry::Text(plain(value)),
+    /// Makes the control write its value the way that `member` is written.
+    fn use_encoding_of(&mut self, member: &'d Member) {
+        self.style = member.style;
+        self.explode = member.explode;
+        self.media_type = member.media_type.as_deref();
+
+        self.kind = match self.kind {
+            ControlKind::List if member.is_file => ControlKind::Files,
+            _ if member.is_file => ControlKind::File,
+            ControlKind::List if self.media_type.is_some_and(is_json) => ControlKind::Json,
+            kind => kind,
+        };
+    }
+
+    /// Returns the content that stands for `value` in this control.
+    pub fn value_for(&self, value: &Value) -> ControlValue {
+        if value.is_null() {
+            return ControlValue::Empty;
+        }
+        match self.kind {
+            ControlKind::File | ControlKind::Files | ControlKind::None => ControlValue::Empty,
+            ControlKind::Text => ControlValue::Text(plain(value)),
+            ControlKind::Json => ControlValue::Text(pretty(value)),
+            ControlKind::List => match value {
+                Value::Array(items) => ControlValue::List(items.iter().map(plain).collect()),
+                only => ControlValue::List(vec![plain(only)]),
+            },
         }
     }
 }
 
-fn kind(merged: &Merged, items: &Merged, example: &Value) -> Kind {
-    let types_of = |merged: &Merged| merged.likely_types().without(Types::NULL);
-    let has_members = |value: &Value| value.is_array() || value.is_object();
-    match example {
-        Value::Object(_) => Kind::Json,
-        Value::Array(items) if items.iter().any(has_members) => Kind::Json,
-        Value::Array(_) => Kind::List,
-        Value::Null => match (types_of(merged), types_of(items)) {
-            (Types::OBJECT, _) | (Types::ARRAY, Types::OBJECT | Types::ARRAY) => Kind::Json,
-            (Types::ARRAY, _) => Kind::List,
-            _ => Kind::Text,
-        },
-        _ => Kind::Text,
-    }
-}
-
-fn options(merged: &Merged) -> Option<Vec<String>> {
-    let listed = |merged: &Merged| {
-        Some(
-            merged
-                .allowed_values()?
-                .into_iter()
-                .filter(|value| !value.is_null())
-                .map(plain)
-                .collect(),
-        )
-    };
-    let of_choices = || {
-        let choices = merged
-            .logics()
-            .flat_map(|logic| logic.one_of.iter().chain(&logic.any_of));
-        let lists: Option<Vec<Vec<String>>> = choices
-            .map(|id| listed(&merged.graph.merge(&[*id])))
-            .collect();
-        lists
-            .filter(|lists| !lists.is_empty())
-            .map(|lists| lists.concat())
-    };
-    let is_a_flag = merged.likely_types().without(Types::NULL) == Types::BOOLEAN;
-    listed(merged)
-        .or_else(of_choices)
-        .or_else(|| is_a_flag.then(|| vec!["true".to_owned(), "false".to_owned()]))
-}
-
-/// One for each of the operation's parameters, in its order.
-pub fn of_parameters<'d>(
+/// Returns a control for each of the operation's parameters, in the same order.
+pub fn for_parameters<'d>(
     graph: SchemaGraph,
     operation: &'d Operation,
-    ways: &[Vec<Credential>],
-    rules: &mut Rules,
+    credentials: &[Vec<ApiCredential>],
+    table: &mut SchemaTable,
 ) -> Vec<Control<'d>> {
-    let control = |(position, parameter): (usize, &'d crate::model::Parameter)| {
-        let is_named = |name: &str| parameter.name.eq_ignore_ascii_case(name);
-        let is_of_the_body =
-            is_named("content-length") || (is_named("content-type") && operation.body.is_some());
-        let comes_from_elsewhere = operation
-            .server
-            .iter()
-            .chain(&operation.fragment)
-            .any(|piece| *piece == Piece::Parameter(position))
-            || ways
-                .iter()
-                .flatten()
-                .any(|credential| credential.stands_for(parameter))
-            || (parameter.place == Place::Header && is_of_the_body);
-        let usual = Control::new(
-            graph,
-            &parameter.name,
-            &parameter.schemas,
-            &parameter.value,
-            rules,
-        );
-        Control {
-            place: parameter.place,
-            kind: if comes_from_elsewhere {
-                Kind::None
-            } else {
-                usual.kind
-            },
-            style: parameter.style,
-            explode: parameter.explode,
-            required: parameter.required,
-            ..usual
+    let mut controls = Vec::new();
+    for (position, parameter) in operation.parameters.iter().enumerate() {
+        let name = &parameter.name;
+        let mut control = Control::new(graph, name, &parameter.schemas, &parameter.value, table);
+        control.place = parameter.place;
+        control.style = parameter.style;
+        control.explode = parameter.explode;
+        control.required = parameter.required;
+
+        if is_in_server_or_fragment(operation, position)
+            || is_a_credential(parameter, credentials)
+            || is_set_by_the_body(operation, parameter)
+        {
+            control.kind = ControlKind::None;
         }
-    };
-    operation
-        .parameters
-        .iter()
-        .enumerate()
-        .map(control)
-        .collect()
+        controls.push(control);
+    }
+    controls
 }
 
-/// Those that the example sends, in its order, and then the other `members`.
-pub fn of_members<'d>(
+fn is_in_server_or_fragment(operation: &Operation, position: usize) -> bool {
+    let piece = Piece::Parameter(position);
+    operation.server.contains(&piece) || operation.fragment.contains(&piece)
+}
+
+fn is_a_credential(parameter: &Parameter, credentials: &[Vec<ApiCredential>]) -> bool {
+    credentials
+        .iter()
+        .flatten()
+        .any(|credential| credential.supplies(parameter))
+}
+
+/// Returns whether `parameter` is a header that describes the body.
+fn is_set_by_the_body(operation: &Operation, parameter: &Parameter) -> bool {
+    if parameter.place != Place::Header {
+        return false;
+    }
+    let name = &parameter.name;
+    name.eq_ignore_ascii_case("content-length")
+        || (name.eq_ignore_ascii_case("content-type") && operation.body.is_some())
+}
+
+/// Returns a control for each field of a form: first those that the example sends, in its order,
+/// and then the other `members` that are not read-only.
+pub fn for_form<'d>(
     graph: SchemaGraph,
     body: &'d RequestBody,
     members: &'d [Member],
-    rules: &mut Rules,
+    table: &mut SchemaTable,
 ) -> Vec<Control<'d>> {
-    let (form, example) = (
-        graph.merge(&body.schemas),
-        body.value.as_deref().unwrap_or(&Value::Null),
-    );
-    let is_read_only = |name: &&str| {
-        graph
-            .merge(&form.property_schemas(name))
-            .any(|schema| schema.marks.read_only)
-    };
-    let sent = example
-        .as_object()
-        .into_iter()
-        .flat_map(|example| example.keys().map(String::as_str));
-    let others = members
-        .iter()
-        .map(|member| member.name.as_str())
-        .filter(|name| !is_read_only(name));
-    let members: rustc_hash::FxHashMap<_, _> = members
+    let form = graph.merge(&body.schemas);
+    let example = body.value.as_deref().unwrap_or(&Value::Null);
+
+    let mut names = IndexSet::new();
+    if let Value::Object(sent) = example {
+        names.extend(sent.keys().map(String::as_str));
+    }
+    for member in members {
+        let property = graph.merge(&form.property_schemas(&member.name));
+        if !property.any(|schema| schema.marks.read_only) {
+            names.insert(member.name.as_str());
+        }
+    }
+
+    let members_by_name: FxHashMap<_, _> = members
         .iter()
         .map(|member| (member.name.as_str(), member))
         .collect();
-    let control = |name: &'d str| {
-        let mut control = Control::new(
-            graph,
-            name,
-            &form.property_schemas(name),
-            &example[name],
-            rules,
-        );
+
+    let mut controls = Vec::new();
+    for name in names {
+        let schemas = form.property_schemas(name);
+        let mut control = Control::new(graph, name, &schemas, &example[name], table);
         control.required =
             form.requires(name) || body.also_required.iter().any(|required| required == name);
-        match members.get(name) {
-            Some(member) => control.write_as(member),
-            None if control.kind == Kind::Json => control.style = Style::DeepObject,
-            None => {}
+
+        if let Some(member) = members_by_name.get(name) {
+            control.use_encoding_of(member);
+        } else if control.kind == ControlKind::Json {
+            control.style = Style::DeepObject;
         }
-        control
-    };
-    sent.chain(others)
-        .collect::<indexmap::IndexSet<_>>()
-        .into_iter()
-        .map(control)
-        .collect()
+        controls.push(control);
+    }
+    controls
 }
 
-impl<'d> Control<'d> {
-    fn write_as(&mut self, member: &'d Member) {
-        (self.style, self.explode, self.media_type) =
-            (member.style, member.explode, member.media_type.as_deref());
-        self.kind = match self.kind {
-            Kind::List if member.is_file => Kind::Files,
-            _ if member.is_file => Kind::File,
-            Kind::List if self.media_type.is_some_and(is_json) => Kind::Json,
-            kind => kind,
-        };
+/// Chooses the kind of a control by its example, or by its schema if it has no example.
+fn choose_kind(merged: &Merged, items: &Merged, example: &Value) -> ControlKind {
+    match example {
+        Value::Object(_) => ControlKind::Json,
+        Value::Array(values) if values.iter().any(is_structured) => ControlKind::Json,
+        Value::Array(_) => ControlKind::List,
+        Value::Null => match (non_null_types(merged), non_null_types(items)) {
+            (Types::OBJECT, _) | (Types::ARRAY, Types::OBJECT | Types::ARRAY) => ControlKind::Json,
+            (Types::ARRAY, _) => ControlKind::List,
+            _ => ControlKind::Text,
+        },
+        _ => ControlKind::Text,
+    }
+}
+
+fn is_structured(value: &Value) -> bool {
+    value.is_array() || value.is_object()
+}
+
+fn non_null_types(merged: &Merged) -> Types {
+    merged.likely_types().without(Types::NULL)
+}
+
+/// Returns the values that a reader can pick from, if the schema allows only a fixed set.
+fn options(merged: &Merged) -> Option<Vec<String>> {
+    if let Some(options) = enum_options(merged) {
+        return Some(options);
+    }
+    if let Some(options) = options_of_choices(merged) {
+        return Some(options);
+    }
+    if non_null_types(merged) == Types::BOOLEAN {
+        return Some(vec!["true".to_owned(), "false".to_owned()]);
+    }
+    None
+}
+
+/// Returns the values of an `enum` or a `const`, without null.
+fn enum_options(merged: &Merged) -> Option<Vec<String>> {
+    let values = merged.allowed_values()?;
+    let non_null = values.into_iter().filter(|value| !value.is_null());
+    Some(non_null.map(plain).collect())
+}
+
+/// Returns the values of all the choices of a `oneOf` or an `anyOf`, if every choice lists its own.
+fn options_of_choices(merged: &Merged) -> Option<Vec<String>> {
+    let mut lists = Vec::new();
+    for logic in merged.logics() {
+        for id in logic.one_of.iter().chain(&logic.any_of) {
+            match enum_options(&merged.graph.merge(&[*id])) {
+                Some(options) => lists.push(options),
+                None => return None,
+            }
+        }
+    }
+
+    if lists.is_empty() {
+        None
+    } else {
+        Some(lists.concat())
     }
 }

@@ -1,14 +1,15 @@
-//! What a reader enters once: the configured schemes, and the headers that evidently hold a secret.
+//! Finds the credentials that a reader enters once for all endpoints: the configured security
+//! schemes, and the headers whose names show that they hold a secret.
 
 use serde::Serialize;
 
 use crate::config::{KeyPlace, SchemeKind, SecurityScheme};
-use crate::model::{Endpoint, Parameter, Place, Site};
+use crate::model::{Endpoint, Parameter, Place, Request, Site};
 use crate::resolve::PLACEHOLDERS;
 use crate::util::text::words;
 
-/// How the name of a header that holds a secret ends.
-const SECRET_ENDINGS: [&str; 6] = [
+/// A header holds a secret if its name, in lower case and without separators, has such a suffix.
+const SECRET_SUFFIXES: [&str; 6] = [
     "authorization",
     "apikey",
     "apitoken",
@@ -17,23 +18,25 @@ const SECRET_ENDINGS: [&str; 6] = [
     "secret",
 ];
 
+/// A secret that the console asks for, and where a request carries it.
 #[derive(Clone, Serialize)]
-pub struct Credential<'d> {
+pub struct ApiCredential<'d> {
     name: &'d str,
     #[serde(rename = "in")]
     place: KeyPlace,
-    /// The name of the header, the pair or the cookie.
+    /// The name of the header, the query parameter or the cookie.
     key: &'d str,
-    /// What stands before the secret, such as `Bearer `.
+    /// The text before the secret, such as `Bearer `.
     prefix: &'d str,
-    /// What the samples have in the place of the secret.
+    /// The text that the samples show in place of the secret.
     shown: Option<&'d str>,
-    /// The author wrote `shown`, so it may be a key that works.
+    /// Whether the author wrote `shown`, in which case it may be a key that works.
     is_authored: bool,
 }
 
-impl Credential<'_> {
-    pub fn stands_for(&self, parameter: &Parameter) -> bool {
+impl ApiCredential<'_> {
+    /// Returns whether this credential is the value of `parameter`.
+    pub fn supplies(&self, parameter: &Parameter) -> bool {
         match (self.place, parameter.place) {
             (KeyPlace::Header, Place::Header) => parameter.name.eq_ignore_ascii_case(self.key),
             (KeyPlace::Query, Place::Query) => parameter.name == self.key,
@@ -42,29 +45,35 @@ impl Credential<'_> {
     }
 }
 
-/// Any one of these lists will do. The samples show the first.
-pub fn ways<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<Credential<'d>>> {
-    let in_headers: Vec<_> = endpoint
-        .operation
+/// Returns the sets of credentials that the endpoint accepts. Any one set is enough, and the
+/// samples show the first. There is always at least one set, which may be empty.
+pub fn alternatives<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<ApiCredential<'d>>> {
+    let operation = &endpoint.operation;
+
+    let mut alternatives = Vec::new();
+    for requirement in operation.security.iter().flatten() {
+        let credentials = site
+            .schemes_of(requirement)
+            .map(|documented| from_scheme(&documented.scheme, &endpoint.request));
+        alternatives.push(credentials.collect());
+    }
+    if alternatives.is_empty() {
+        alternatives.push(Vec::new());
+    }
+
+    let secret_headers: Vec<_> = operation
         .parameters
         .iter()
-        .filter_map(of_header)
+        .filter_map(from_secret_header)
         .collect();
-    let configured = endpoint.operation.security.iter().flatten();
-    let mut ways: Vec<Vec<_>> = configured
-        .map(|way| {
-            site.schemes_of(way)
-                .map(|one| of_scheme(&one.scheme, endpoint))
-                .collect()
-        })
-        .collect();
-    ways.resize(ways.len().max(1), Vec::new());
-    ways.iter_mut()
-        .for_each(|way| way.extend(in_headers.iter().cloned()));
-    ways
+    for credentials in &mut alternatives {
+        credentials.extend_from_slice(&secret_headers);
+    }
+    alternatives
 }
 
-fn of_scheme<'d>(scheme: &'d SecurityScheme, endpoint: &'d Endpoint) -> Credential<'d> {
+/// Describes a configured scheme, with the text that the example `request` has for its secret.
+fn from_scheme<'d>(scheme: &'d SecurityScheme, request: &'d Request) -> ApiCredential<'d> {
     let (place, key, prefix) = match &scheme.kind {
         SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => {
             (KeyPlace::Header, "Authorization", "Bearer ")
@@ -72,61 +81,65 @@ fn of_scheme<'d>(scheme: &'d SecurityScheme, endpoint: &'d Endpoint) -> Credenti
         SchemeKind::Basic => (KeyPlace::Header, "Authorization", "Basic "),
         SchemeKind::ApiKey { place, key } => (*place, key.as_str(), ""),
     };
-    let request = &endpoint.request;
-    let in_pairs = |pairs: &'d str| {
-        pairs
-            .split(['?', '&', ';', '#'])
-            .find_map(|pair| pair.trim().strip_prefix(key)?.strip_prefix('='))
-    };
+
     let shown = match place {
-        KeyPlace::Header => request
-            .headers
-            .get(key)
-            .and_then(|value| after_prefix(value, prefix)),
-        KeyPlace::Query => in_pairs(&request.url),
-        KeyPlace::Cookie => request
-            .headers
-            .get("Cookie")
-            .and_then(|cookies| in_pairs(cookies)),
+        KeyPlace::Header => {
+            let header = request.headers.get(key);
+            header.and_then(|value| strip_prefix_ignoring_case(value, prefix))
+        }
+        KeyPlace::Query => find_pair_value(&request.url, key),
+        KeyPlace::Cookie => {
+            let header = request.headers.get("Cookie");
+            header.and_then(|cookies| find_pair_value(cookies, key))
+        }
     };
-    let is_authored = shown.is_some_and(|shown| !PLACEHOLDERS.contains(&shown));
-    Credential {
+
+    ApiCredential {
         name: &scheme.name,
         place,
         key,
         prefix,
         shown,
-        is_authored,
+        is_authored: shown.is_some_and(|shown| !PLACEHOLDERS.contains(&shown)),
     }
 }
 
-fn after_prefix<'v>(value: &'v str, prefix: &str) -> Option<&'v str> {
-    value
-        .split_at_checked(prefix.len())
-        .filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
-        .map(|(_, rest)| rest)
+/// Returns the value of the first `key=value` pair in a URL or a `Cookie` header.
+fn find_pair_value<'t>(text: &'t str, key: &str) -> Option<&'t str> {
+    text.split(['?', '&', ';', '#'])
+        .filter_map(|pair| pair.trim().strip_prefix(key))
+        .find_map(|after_key| after_key.strip_prefix('='))
 }
 
-fn of_header(header: &Parameter) -> Option<Credential<'_>> {
-    let value = header
-        .value
-        .as_str()
-        .filter(|_| header.place == Place::Header)?;
-    let letters = words(&header.name).concat();
-    SECRET_ENDINGS
-        .iter()
-        .find(|ending| letters.ends_with(*ending))?;
-    let (prefix, shown) = value.split_at(
-        value
-            .find(' ')
-            .filter(|_| letters.ends_with("authorization"))
-            .map_or(0, |at| at + 1),
-    );
-    let name = &header.name;
-    Some(Credential {
-        name,
+fn strip_prefix_ignoring_case<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
+    match text.split_at_checked(prefix.len()) {
+        Some((start, rest)) if start.eq_ignore_ascii_case(prefix) => Some(rest),
+        _ => None,
+    }
+}
+
+/// Describes `parameter` as a credential, if it is a header whose name shows that it is a secret.
+fn from_secret_header(parameter: &Parameter) -> Option<ApiCredential<'_>> {
+    if parameter.place != Place::Header {
+        return None;
+    }
+    let value = parameter.value.as_str()?;
+
+    let name = words(&parameter.name).concat();
+    if !SECRET_SUFFIXES.iter().any(|suffix| name.ends_with(suffix)) {
+        return None;
+    }
+
+    // The first word of an authorization header is its scheme, which is not part of the secret.
+    let (prefix, shown) = match value.find(' ') {
+        Some(space) if name.ends_with("authorization") => value.split_at(space + 1),
+        _ => ("", value),
+    };
+
+    Some(ApiCredential {
+        name: &parameter.name,
         place: KeyPlace::Header,
-        key: name,
+        key: &parameter.name,
         prefix,
         shown: Some(shown),
         is_authored: true,

@@ -1,243 +1,240 @@
-//! What the console knows of each request. `themes/default/try-it-wire.js` has the same types.
+//! Writes the data that the "try it" console needs to build each request.
+//! `themes/default/try-it-wire.js` declares the same types.
 //!
-//! It is a script and not JSON, because a page from `file://` cannot fetch.
+//! The data is a script instead of a JSON file, because a page opened from `file://` cannot fetch.
+//!
+//! Read the files in this order:
+//!
+//! - `mod.rs` describes each endpoint.
+//! - `controls.rs` chooses a form control for each parameter and each field of a form.
+//! - `examples.rs` gives the values that the controls start with.
+//! - `credentials.rs` finds the secrets that a reader enters once for all endpoints.
+//! - `rules.rs` lists the schemas that the console checks a request against.
 
 mod controls;
 mod credentials;
+mod examples;
 mod rules;
 
 use std::borrow::Cow;
 
-use controls::{Control, Entry};
-use credentials::Credential;
+use controls::Control;
+use credentials::ApiCredential;
+use examples::CallExample;
 use indexmap::IndexMap;
-use rules::Rules;
+use rules::SchemaTable;
 use serde::Serialize;
-use serde_json::Value;
 
 use crate::api::Api;
 use crate::config::Server;
 use crate::markdown::plain_text;
-use crate::model::{
-    Direction, Encoding, Endpoint, Operation, Piece, Place, QueryPart, RequestBody, Section, href,
-};
+use crate::model::{Direction, Encoding, Endpoint, Piece, QueryPart, RequestBody, Section, href};
 use crate::schema::SchemaGraph;
+use crate::util::uri::fixed_pair;
 
+/// All that the console knows of the API.
 #[derive(Serialize)]
-struct Data<'d> {
+struct ConsoleData<'d> {
     labels: IndexMap<&'d str, &'d str>,
     servers: Vec<Server>,
-    endpoints: IndexMap<&'d str, Call<'d>>,
-    schemas: Rules<'d>,
+    /// The endpoints that can be called, by id.
+    endpoints: IndexMap<&'d str, ConsoleCall<'d>>,
+    schemas: SchemaTable<'d>,
 }
 
+/// How to call one endpoint.
 #[derive(Serialize)]
-struct Call<'d> {
+struct ConsoleCall<'d> {
     method: &'d str,
     server: String,
+    /// Whether `server` is the API's own, so that any of the API's other servers will do as well.
     is_on_the_api: bool,
-    path: Vec<Part<'d>>,
-    query: Vec<Pair<'d>>,
+    path: Vec<CallUrlPiece<'d>>,
+    query: Vec<CallQueryPart<'d>>,
     parameters: Vec<Control<'d>>,
-    ways: Vec<Vec<Credential<'d>>>,
-    body: Option<Body<'d>>,
-    /// One for each tab of the page.
-    examples: Vec<Example<'d>>,
-    /// Each status, with where it is described.
+    /// The alternative sets of credentials. Any one set is enough.
+    #[serde(rename = "ways")]
+    credentials: Vec<Vec<ApiCredential<'d>>>,
+    body: Option<CallBody<'d>>,
+    /// One example for each tab on the endpoint's page.
+    examples: Vec<CallExample<'d>>,
+    /// Each status, with the URL of its description.
     responses: Vec<(String, String)>,
 }
 
+/// A piece of a path or a query.
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Part<'d> {
+enum CallUrlPiece<'d> {
     Text(Cow<'d, str>),
+    /// A position in [`ConsoleCall::parameters`].
     Parameter(usize),
 }
 
+/// The part of a query between two `&`.
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Pair<'d> {
+enum CallQueryPart<'d> {
+    /// A position in [`ConsoleCall::parameters`].
     Parameter(usize),
-    Parts(Vec<Part<'d>>),
+    Pieces(Vec<CallUrlPiece<'d>>),
 }
 
+/// The body of a request.
 #[derive(Serialize)]
-struct Body<'d> {
+struct CallBody<'d> {
     media_type: &'d str,
     encoding: &'static str,
+    /// Positions in [`ConsoleData::schemas`].
     schemas: Vec<usize>,
     also_required: &'d [String],
     is_partial: bool,
-    /// Of a form.
+    /// A control for each field, if the body is a form.
     members: Vec<Control<'d>>,
 }
 
-#[derive(Serialize)]
-struct Example<'d> {
-    parameters: Vec<Entry>,
-    members: Vec<Entry>,
-    body: Option<&'d str>,
-}
-
-fn can_be_called(endpoint: &Endpoint) -> bool {
-    endpoint.operation.direction == Direction::Call && endpoint.curl.is_some()
-}
-
+/// Returns whether the console can call any endpoint of the API.
+// RENAME: has_callable_endpoints
 pub fn has_calls(api: &Api) -> bool {
     api.site
         .endpoints()
-        .any(|(_, endpoint)| can_be_called(endpoint))
+        .any(|(_, endpoint)| is_callable(endpoint))
 }
 
-pub fn data(api: &Api) -> Vec<u8> {
+fn is_callable(endpoint: &Endpoint) -> bool {
+    endpoint.operation.direction == Direction::Call && endpoint.curl.is_some()
+}
+
+/// Returns the script that defines `window.hyperdocsConsole`.
+pub fn console_data(api: &Api) -> Vec<u8> {
     let site = &api.site;
-    let mut rules = Rules::new(api.schemas());
-    let calls = site.endpoints().filter(|(_, one)| can_be_called(one));
-    let endpoints: IndexMap<_, _> = calls
-        .map(|(section, one)| (&*one.id, call(api, section, one, &mut rules)))
-        .collect();
-    let in_words = |server: &Server| Server {
+
+    let mut schemas = SchemaTable::new(api.schemas());
+    let mut endpoints = IndexMap::new();
+    for (section, endpoint) in site.endpoints() {
+        if is_callable(endpoint) {
+            let call = describe_call(api, section, endpoint, &mut schemas);
+            endpoints.insert(endpoint.id.as_str(), call);
+        }
+    }
+    schemas.add_subschemas();
+
+    let data = ConsoleData {
+        labels: site.labels.of_the_console().collect(),
+        servers: site.servers.iter().map(with_plain_description).collect(),
+        endpoints,
+        schemas,
+    };
+    let json = serde_json::to_vec(&data).unwrap_or_default();
+    [b"window.hyperdocsConsole=".as_slice(), &json, b";\n"].concat()
+}
+
+/// Returns a copy of `server` whose description is plain text instead of Markdown.
+fn with_plain_description(server: &Server) -> Server {
+    Server {
         description: server.description.as_deref().map(plain_text),
         ..server.clone()
-    };
-    let data = Data {
-        labels: site.labels.of_the_console().collect(),
-        servers: site.servers.iter().map(in_words).collect(),
-        endpoints,
-        schemas: rules.closed(),
-    };
-    [
-        &b"window.hyperdocsConsole="[..],
-        &serde_json::to_vec(&data).unwrap_or_default(),
-        b";\n",
-    ]
-    .concat()
+    }
 }
 
-fn call<'d>(
+fn describe_call<'d>(
     api: &'d Api,
     section: &Section,
     endpoint: &'d Endpoint,
-    rules: &mut Rules,
-) -> Call<'d> {
-    let (graph, operation) = (api.graph(section), &endpoint.operation);
-    let ways = credentials::ways(&api.site, endpoint);
-    let parameters = controls::of_parameters(graph, operation, &ways, rules);
+    schemas: &mut SchemaTable,
+) -> ConsoleCall<'d> {
+    let graph = api.graph(section);
+    let operation = &endpoint.operation;
+
+    let credentials = credentials::alternatives(&api.site, endpoint);
+    let parameters = controls::for_parameters(graph, operation, &credentials, schemas);
     let body = operation
         .body
         .as_ref()
-        .map(|described| body(graph, described, rules));
-    let examples = examples(
-        endpoint,
-        &parameters,
-        body.as_ref().map_or(&[], |body| &body.members),
-    );
-    let responses = endpoint.responses.iter().map(|response| {
-        (
-            response.status.to_string(),
-            response
-                .shared
-                .clone()
-                .unwrap_or_else(|| href(&section.page, &response.id)),
-        )
-    });
-    Call {
+        .map(|body| describe_body(graph, body, schemas));
+
+    let members = match &body {
+        Some(body) => body.members.as_slice(),
+        None => &[],
+    };
+    let examples = examples::for_endpoint(endpoint, &parameters, members);
+
+    ConsoleCall {
         method: &endpoint.method,
         server: operation.example_server(),
         is_on_the_api: operation.is_on_the_api,
-        path: parts(&operation.path),
-        query: operation.query.iter().map(pair).collect(),
+        path: url_pieces(&operation.path),
+        query: operation.query.iter().map(query_part).collect(),
         parameters,
-        ways,
+        credentials,
         body,
         examples,
-        responses: responses.collect(),
+        responses: response_links(section, endpoint),
     }
 }
 
-fn parts(pieces: &[Piece]) -> Vec<Part<'_>> {
-    let part = |piece| match piece {
-        &Piece::Parameter(position) => Part::Parameter(position),
-        Piece::Text(text) => Part::Text(text.into()),
-    };
-    pieces.iter().map(part).collect()
-}
-
-fn pair(part: &QueryPart) -> Pair<'_> {
-    match part {
-        QueryPart::Parameter(position) => Pair::Parameter(*position),
-        QueryPart::Pieces(pieces) => Pair::Parts(parts(pieces)),
-        QueryPart::Fixed { name, value } => Pair::Parts(vec![Part::Text(
-            crate::util::uri::fixed_pair(name, value).into(),
-        )]),
-    }
-}
-
-fn body<'d>(graph: SchemaGraph<'d>, described: &'d RequestBody, rules: &mut Rules) -> Body<'d> {
-    let (encoding, members) = match &described.encoding {
-        Encoding::Json => ("json", &[][..]),
-        Encoding::JsonLines => ("lines", &[][..]),
-        Encoding::Form(members) => ("form", &members[..]),
-        Encoding::Multipart(members) => ("multipart", &members[..]),
-        Encoding::Xml | Encoding::Text => ("text", &[][..]),
-        Encoding::Binary => ("file", &[][..]),
-    };
-    let is_a_form = matches!(
-        described.encoding,
-        Encoding::Form(_) | Encoding::Multipart(_)
-    );
-    Body {
-        media_type: &described.media_type,
-        encoding,
-        schemas: rules.positions(&described.schemas),
-        also_required: &described.also_required,
-        is_partial: described.is_partial,
-        members: if is_a_form {
-            controls::of_members(graph, described, members, rules)
-        } else {
-            Vec::new()
-        },
-    }
-}
-
-fn examples<'d>(
-    endpoint: &'d Endpoint,
-    parameters: &[Control],
-    members: &[Control],
-) -> Vec<Example<'d>> {
-    let Operation {
-        parameters: usual,
-        body,
-        ..
-    } = &endpoint.operation;
-    let example = |text: &'d Option<String>, data: Option<&Value>, query: Option<&Value>| Example {
-        parameters: parameters
-            .iter()
-            .zip(usual)
-            .map(|(control, usual)| {
-                let own = query
-                    .filter(|_| usual.place != Place::Header)
-                    .map(|query| usual.value_in(query));
-                control.entry(own.unwrap_or(&usual.value))
-            })
-            .collect(),
-        members: members
-            .iter()
-            .map(|control| control.entry(data.map_or(&Value::Null, |data| &data[control.name])))
-            .collect(),
-        body: text.as_deref().filter(|_| members.is_empty()),
-    };
-    let tabs = endpoint.request_examples.iter().map(|tab| match body {
-        Some(_) => example(&tab.request.body, Some(&tab.value), None),
-        None => example(&tab.request.body, None, Some(&tab.value)),
-    });
-    let only = || {
-        example(
-            &endpoint.request.body,
-            body.as_ref().and_then(|body| body.value.as_deref()),
-            None,
-        )
-    };
-    tabs.chain(endpoint.request_examples.is_empty().then(only))
+fn url_pieces(pieces: &[Piece]) -> Vec<CallUrlPiece<'_>> {
+    pieces
+        .iter()
+        .map(|piece| match piece {
+            Piece::Parameter(position) => CallUrlPiece::Parameter(*position),
+            Piece::Text(text) => CallUrlPiece::Text(text.into()),
+        })
         .collect()
+}
+
+fn query_part(part: &QueryPart) -> CallQueryPart<'_> {
+    match part {
+        QueryPart::Parameter(position) => CallQueryPart::Parameter(*position),
+        QueryPart::Pieces(pieces) => CallQueryPart::Pieces(url_pieces(pieces)),
+        QueryPart::Fixed { name, value } => {
+            let text = CallUrlPiece::Text(fixed_pair(name, value).into());
+            CallQueryPart::Pieces(vec![text])
+        }
+    }
+}
+
+fn describe_body<'d>(
+    graph: SchemaGraph<'d>,
+    body: &'d RequestBody,
+    schemas: &mut SchemaTable,
+) -> CallBody<'d> {
+    let encoding = match body.encoding {
+        Encoding::Json => "json",
+        Encoding::JsonLines => "lines",
+        Encoding::Form(_) => "form",
+        Encoding::Multipart(_) => "multipart",
+        Encoding::Xml | Encoding::Text => "text",
+        Encoding::Binary => "file",
+    };
+
+    let positions = schemas.add(&body.schemas);
+    let members = match &body.encoding {
+        Encoding::Form(members) | Encoding::Multipart(members) => {
+            controls::for_form(graph, body, members, schemas)
+        }
+        _ => Vec::new(),
+    };
+
+    CallBody {
+        media_type: &body.media_type,
+        encoding,
+        schemas: positions,
+        also_required: &body.also_required,
+        is_partial: body.is_partial,
+        members,
+    }
+}
+
+/// Returns the status of each response, with the URL of its description.
+fn response_links(section: &Section, endpoint: &Endpoint) -> Vec<(String, String)> {
+    let mut links = Vec::new();
+    for response in &endpoint.responses {
+        let url = match &response.shared {
+            Some(url) => url.clone(),
+            None => href(&section.page, &response.id),
+        };
+        links.push((response.status.to_string(), url));
+    }
+    links
 }

@@ -1,23 +1,22 @@
-//! Pieces of Markdown that stand within a block.
+//! Writes the pieces of Markdown that stand inside a block, such as links and list items.
 
 use crate::labels::Labels;
 use crate::markdown::{literal, sanitized};
 use crate::model::{Custom, Lifecycle, Note};
 use crate::util::text::code;
 
-/// Everything is on one page, so a link needs only its anchor.
+/// Returns a link to `href`. Everything is on one page, so the link keeps only the anchor.
 pub fn link(label: &str, href: &str) -> String {
-    format!(
-        "[{}](#{})",
-        literal(label),
-        href.rsplit('#').next().unwrap_or(href)
-    )
+    let anchor = href.rsplit('#').next().unwrap_or(href);
+    format!("[{}](#{anchor})", literal(label))
 }
 
+/// Returns an author's Markdown, sanitized and trimmed.
 pub fn prose(markdown: &str) -> String {
     sanitized(markdown).trim().to_owned()
 }
 
+/// Returns a "name: `value`" line for each custom attribute.
 pub fn attributes(custom: &Custom) -> impl Iterator<Item = String> {
     custom
         .attributes
@@ -25,39 +24,36 @@ pub fn attributes(custom: &Custom) -> impl Iterator<Item = String> {
         .map(|attribute| format!("{}: {}", literal(&attribute.name), code(&attribute.value)))
 }
 
-pub fn lifecycle(labels: &Labels, marks: &Lifecycle) -> Option<String> {
+/// Returns the notices of deprecation and stability as one paragraph, or `None` if there are none.
+pub fn lifecycle(labels: &Labels, status: &Lifecycle) -> Option<String> {
     let label = |key| literal(labels.get(key));
-    let notes = [
-        marks
-            .deprecated
-            .then(|| format!("**{}.**", label("deprecated"))),
-        marks.deprecation.as_deref().map(prose),
-        marks
-            .deactivate_on
-            .as_deref()
-            .map(|date| format!("{} {}.", label("deactivate_on"), literal(date))),
-        marks
-            .stability
-            .as_deref()
-            .map(|stability| format!("{}: {}", label("stability"), code(stability))),
-    ];
-    notes
-        .into_iter()
-        .flatten()
-        .reduce(|all, note| format!("{all} {note}"))
+
+    let mut notices = Vec::new();
+    if status.deprecated {
+        notices.push(format!("**{}.**", label("deprecated")));
+    }
+    if let Some(explanation) = &status.deprecation {
+        notices.push(prose(explanation));
+    }
+    if let Some(date) = &status.deactivate_on {
+        notices.push(format!("{} {}.", label("deactivate_on"), literal(date)));
+    }
+    if let Some(stability) = &status.stability {
+        notices.push(format!("{}: {}", label("stability"), code(stability)));
+    }
+
+    if notices.is_empty() {
+        None
+    } else {
+        Some(notices.join(" "))
+    }
 }
 
-pub fn note(note: &Note) -> String {
-    format!("{}: {}", note.subject, prose(&note.description))
-}
-
-/// An example as a code span.
-pub fn one_line(example: &str) -> String {
-    code(
-        &example
-            .lines()
-            .map(str::trim_start)
-            .collect::<Vec<_>>()
-            .join(" "),
-    )
+/// Returns a line for each constraint, and then one for each note.
+pub fn constraints_and_notes(constraints: &[String], notes: &[Note]) -> Vec<String> {
+    let mut lines = constraints.to_vec();
+    for note in notes {
+        lines.push(format!("{}: {}", note.subject, prose(&note.description)));
+    }
+    lines
 }

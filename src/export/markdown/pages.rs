@@ -1,143 +1,164 @@
-//! Each page of the site as a Markdown file beside it, and all of them as one text.
+//! Writes a Markdown file beside each page of the site, and one file with the text of all pages.
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Document;
+use super::MarkdownWriter;
 use super::inline::link;
 use crate::config::{Config, Downloads};
 use crate::markdown::{Address, Relink, literal, relinked, with_fences_replaced, without_comments};
-use crate::model::{OVERVIEW_PAGE, Section, Site, href};
+use crate::model::{OVERVIEW_PAGE, Site, href};
 use crate::render::Outside;
 use crate::util::site_files::Files;
-use crate::util::uri::way_to_the_root;
+use crate::util::uri::{decoded, way_to_the_root};
 
-/// Knows where the links of each page lead.
-struct Linker<'l, 'o> {
-    outside: &'l Outside<'o>,
-    texts: &'l IndexMap<&'l str, String>,
-    /// The page of each heading that the reference links to by its id alone.
-    homes: FxHashMap<&'l str, &'l str>,
-}
-
-pub fn files(site: &Site, outside: &Outside, config: &Config) -> Files {
-    let texts = texts(site, outside);
-    let linker = Linker {
+/// Returns the Markdown file of each page, and the file that holds all of them.
+pub fn page_files(site: &Site, outside: &Outside, config: &Config) -> Files {
+    let texts = page_texts(site, outside);
+    let pages: Vec<_> = texts.keys().copied().collect();
+    let linker = MarkdownPageLinker {
         outside,
         texts: &texts,
-        homes: homes(site),
+        pages_by_anchor: pages_by_anchor(site),
     };
-    let pages: Vec<_> = texts.keys().copied().collect();
-    let file = |page: &&str| {
-        (
-            Downloads::markdown_of(page),
-            linker.linked(page, &way_to_the_root(page)).into_bytes(),
-        )
+
+    // The full text is read away from the site, so its links are absolute if they can be.
+    let site_root = match &config.site_url {
+        Some(url) => format!("{url}/"),
+        None => String::new(),
     };
-    let root = config
-        .site_url
-        .as_ref()
-        .map(|url| format!("{url}/"))
-        .unwrap_or_default();
-    let all: Vec<_> = pages
+    let full_text: Vec<_> = pages
         .par_iter()
-        .map(|page| linker.linked(page, &root))
+        .map(|page| linker.linked_text(page, &site_root))
         .collect();
-    let files: Vec<_> = pages.par_iter().map(file).collect();
-    files
-        .into_iter()
-        .chain([(
-            Downloads::FULL_TEXT_FILE.to_owned(),
-            all.join("\n").into_bytes(),
-        )])
-        .collect()
+
+    let mut files: Vec<_> = pages
+        .par_iter()
+        .map(|page| {
+            let text = linker.linked_text(page, &way_to_the_root(page));
+            (Downloads::markdown_of(page), text.into_bytes())
+        })
+        .collect();
+    files.push((
+        Downloads::FULL_TEXT_FILE.to_owned(),
+        full_text.join("\n").into_bytes(),
+    ));
+    files.into_iter().collect()
 }
 
-/// The Markdown of each page, with its links as they were written.
-fn texts<'s>(site: &'s Site, outside: &'s Outside) -> IndexMap<&'s str, String> {
-    let mut overview = Document::new(site);
+/// Returns the Markdown of each page by the page's name, with its links as they were written.
+fn page_texts<'s>(site: &'s Site, outside: &'s Outside) -> IndexMap<&'s str, String> {
+    let mut overview = MarkdownWriter::new(site);
     overview.overview(site);
     let mut texts = IndexMap::from([(OVERVIEW_PAGE, overview.text)]);
+
     for guide in outside.guides {
-        let text = without_comments(&guide.source.text[guide.start..]);
-        let has_a_title = text.trim_start().starts_with("# ");
-        let title = guide
-            .title
-            .as_deref()
-            .filter(|_| !has_a_title)
-            .map(|title| format!("# {}\n\n", literal(title)));
-        let text = with_fences_replaced(text.trim_start_matches('\n'), "endpoint", |ids| {
-            embedded(site, &ids)
-        });
-        texts.insert(&guide.name.page, title.unwrap_or_default() + &text);
+        let markdown = &guide.source.text[guide.start..];
+        let text = guide_text(site, guide.title.as_deref(), markdown);
+        texts.insert(&guide.name.page, text);
     }
+
     for page in &site.pages {
-        let mut out = Document::new(site);
-        page.sections
-            .iter()
-            .for_each(|position| out.section(&site.sections[*position]));
+        let mut out = MarkdownWriter::new(site);
+        for position in &page.sections {
+            out.section(&site.sections[*position]);
+        }
         *texts.entry(&page.name).or_default() += &out.text;
     }
     texts
 }
 
-/// The request and the response of the endpoints that a guide embeds.
-fn embedded(site: &Site, ids: &[&str]) -> String {
-    let mut out = Document::new(site);
-    for (_, endpoint) in ids
-        .iter()
-        .filter_map(|id| site.endpoints().find(|(_, endpoint)| endpoint.id == *id))
-    {
+/// Returns a guide without its comments, and with each `endpoint` fence expanded. `title` comes
+/// from the front matter, and becomes the heading unless the guide starts with one.
+fn guide_text(site: &Site, title: Option<&str>, markdown: &str) -> String {
+    let markdown = without_comments(markdown);
+    let has_heading = markdown.trim_start().starts_with("# ");
+
+    let body = with_fences_replaced(markdown.trim_start_matches('\n'), "endpoint", |ids| {
+        embedded_endpoints(site, &ids)
+    });
+    match title {
+        Some(title) if !has_heading => format!("# {}\n\n{body}", literal(title)),
+        _ => body,
+    }
+}
+
+/// Returns the example request and response of each endpoint that a guide embeds.
+fn embedded_endpoints(site: &Site, ids: &[&str]) -> String {
+    let mut out = MarkdownWriter::new(site);
+    for id in ids {
+        let found = site.endpoints().find(|(_, endpoint)| endpoint.id == *id);
+        let Some((_, endpoint)) = found else {
+            continue;
+        };
+
         out.block(link(&endpoint.title, &endpoint.id));
         out.request(endpoint.curl.as_deref(), &endpoint.request);
-        out.fenced("", endpoint.response.as_deref());
+        if let Some(response) = &endpoint.response {
+            out.code_block("", response);
+        }
     }
     out.text.trim_end().to_owned()
 }
 
-fn homes<'s>(site: &'s Site) -> FxHashMap<&'s str, &'s str> {
-    let of_section = |section: &'s Section| {
-        let definitions = section.types.iter().chain([&*section.definition]);
-        definitions.map(|definition| (definition.id.as_str(), section.page.as_str()))
-    };
-    let schemes = site
-        .security_schemes
-        .iter()
-        .map(|scheme| scheme.id.as_str());
-    let on_the_overview = schemes.chain(site.responses.iter().map(|response| response.id.as_str()));
-    on_the_overview
-        .map(|id| (id, OVERVIEW_PAGE))
-        .chain(site.sections.iter().flat_map(of_section))
-        .collect()
+/// Returns the page of each heading that the reference links to by its id alone.
+fn pages_by_anchor(site: &Site) -> FxHashMap<&str, &str> {
+    let mut pages = FxHashMap::default();
+    for scheme in &site.security_schemes {
+        pages.insert(scheme.id.as_str(), OVERVIEW_PAGE);
+    }
+    for response in &site.responses {
+        pages.insert(&response.id, OVERVIEW_PAGE);
+    }
+
+    for section in &site.sections {
+        for definition in &section.types {
+            pages.insert(&definition.id, &section.page);
+        }
+        pages.insert(&section.definition.id, &section.page);
+    }
+    pages
 }
 
-impl Linker<'_, '_> {
-    /// The text of `page`, for a file from which `root` leads to the root of the site.
-    fn linked(&self, page: &str, root: &str) -> String {
-        let relink = |address: Address| match self.path(address, page) {
-            Ok(path) => Relink::To(format!("{root}{}", self.as_markdown(&path))),
-            Err(otherwise) => otherwise,
+/// Rewrites the links of each page, so that they lead to the other Markdown files.
+struct MarkdownPageLinker<'l, 'o> {
+    outside: &'l Outside<'o>,
+    /// The result of [`page_texts`].
+    texts: &'l IndexMap<&'l str, String>,
+    /// The result of [`pages_by_anchor`].
+    pages_by_anchor: FxHashMap<&'l str, &'l str>,
+}
+
+impl MarkdownPageLinker<'_, '_> {
+    /// Returns the text of `page`, for a file from which `root` leads to the root of the site.
+    fn linked_text(&self, page: &str, root: &str) -> String {
+        let relink = |address: Address| match self.path_from_root(address, page) {
+            Ok(path) => Relink::To(format!("{root}{}", self.markdown_path(&path))),
+            Err(fallback) => fallback,
         };
         relinked(self.texts[page].trim_end(), &relink) + "\n"
     }
 
-    fn path(&self, address: Address, page: &str) -> Result<String, Relink> {
+    /// Returns the path from the site's root for an address that is written on `page`. If the
+    /// address leads nowhere in the site, the error says what becomes of the link.
+    fn path_from_root(&self, address: Address, page: &str) -> Result<String, Relink> {
         let (Address::Link(url) | Address::Image(url)) = address;
-        let home = url
-            .strip_prefix('#')
-            .and_then(|id| Some(href(self.homes.get(id)?, id)));
-        home.map_or_else(|| self.outside.path(address, page), Ok)
+        if let Some(anchor) = url.strip_prefix('#')
+            && let Some(target_page) = self.pages_by_anchor.get(anchor)
+        {
+            return Ok(href(target_page, anchor));
+        }
+        self.outside.path(address, page)
     }
 
-    /// A link to a page leads to its Markdown.
-    fn as_markdown(&self, path: &str) -> String {
-        let (file, rest) = path.split_at(path.find(['#', '?']).unwrap_or(path.len()));
-        let is_a_page = self
-            .texts
-            .contains_key(crate::util::uri::decoded(file).as_str());
-        if is_a_page {
-            Downloads::markdown_of(file) + rest
+    /// Turns the path of a page into that of its Markdown file. Any other path stays as it is.
+    fn markdown_path(&self, path: &str) -> String {
+        let file_end = path.find(['#', '?']).unwrap_or(path.len());
+        let (file, query_and_fragment) = path.split_at(file_end);
+
+        if self.texts.contains_key(decoded(file).as_str()) {
+            Downloads::markdown_of(file) + query_and_fragment
         } else {
             path.to_owned()
         }

@@ -1,121 +1,141 @@
-//! The keywords of a schema that refuse no value.
+//! Writes a schema's annotations: the keywords that refuse no value, such as `default`.
 
 use serde_json::{Map, Value, json};
 
+use super::Exporter;
 use super::examples::ExampleMap;
-use super::keywords::Keywords;
-use super::views::Scope;
-use super::{Exporter, present};
+use super::json::{KeywordMap, null_if_false, without_nulls};
+use super::views::ViewScope;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::{Example, Merged, Schema, SchemaId, Validator, key_of};
 
 impl<'a> Exporter<'a> {
-    pub fn annotations(
+    /// Writes the annotations of the schema `id`. `merged` is that schema, with any that are
+    /// flattened into it.
+    pub fn write_annotations(
         &mut self,
-        out: &mut Keywords,
+        out: &mut KeywordMap,
         merged: &Merged<'a>,
         id: SchemaId,
-        scope: Scope,
+        scope: ViewScope,
     ) {
-        out.set("default", self.default(merged, id));
-        let examples =
-            merged.first(|schema| Some(&schema.examples).filter(|examples| !examples.is_empty()));
-        examples
-            .into_iter()
-            .for_each(|examples| self.schema_examples(out, examples, scope));
-        out.set_all("x-enumDescriptions", self.meanings(merged).into_iter());
-        out.set("xml", xml(merged));
-        out.set("deprecated", merged.is_deprecated().then_some(true));
-        out.set(
-            "readOnly",
-            (merged.any(|schema| schema.marks.read_only) && scope.view.is_none()).then_some(true),
-        );
-        out.set(
-            "writeOnly",
-            merged.any(|schema| schema.marks.write_only).then_some(true),
-        );
+        out.set_if_some("default", self.valid_default(merged, id));
+        if let Some(examples) = merged.first(own_examples) {
+            self.write_examples(out, examples, scope);
+        }
+        out.set_unless_empty("x-enumDescriptions", self.enum_descriptions(merged));
+        out.set_if_some("xml", xml_object(merged));
+        out.set_if_true("deprecated", merged.is_deprecated());
+
+        // A schema with a view is one that a request has, and `readOnly` would hide it there.
+        if scope.view.is_none() {
+            out.set_if_true("readOnly", merged.any(|schema| schema.marks.read_only));
+        }
+        out.set_if_true("writeOnly", merged.any(|schema| schema.marks.write_only));
     }
 
-    fn default(&mut self, merged: &Merged<'a>, id: SchemaId) -> Option<Value> {
-        let (holder, node) = merged.first(|schema| Some((schema, schema.default?)))?;
-        let (value, mut validator) = (self.schemas.value(node), Validator::new(merged.graph));
+    /// Returns the schema's `default`. One that the schema refuses is left out, with a warning.
+    fn valid_default(&mut self, merged: &Merged<'a>, id: SchemaId) -> Option<Value> {
+        let (owner, node) = merged.first(|schema| schema.default.map(|node| (schema, node)))?;
+        let value = self.schemas.value(node);
+
+        let mut validator = Validator::new(merged.graph);
         validator.check_formats = true;
         if validator.accepts(&[id], &value) {
             return Some(value);
         }
+
         let message = "this default breaks its schema, which OpenAPI forbids, and is left out";
-        let warning = Diagnostic::warning(Code::ExportLoss, message).at(holder.place.at(node.span));
-        self.diagnostics
-            .push(warning.help("correct the default, or its schema"));
+        let warning = Diagnostic::warning(Code::ExportLoss, message)
+            .at(owner.place.at(node.span))
+            .help("correct the default, or its schema");
+        self.diagnostics.push(warning);
         None
     }
 
-    /// JSON Schema's examples have no names, so named ones are listed once more.
-    fn schema_examples(&self, out: &mut Keywords, examples: &[Example], scope: Scope) {
-        let value = |example: &Example| {
+    /// Writes `examples`. Those have no names in JSON Schema, so each example with a title or a
+    /// description is listed again under `x-examples`.
+    fn write_examples(&self, out: &mut KeywordMap, examples: &[Example], scope: ViewScope) {
+        let mut values = Vec::new();
+        let mut named = ExampleMap::new(self.relink);
+
+        for example in examples {
             let mut value = self.schemas.value(example.value);
             if let Some(members) = value.as_object_mut() {
-                members.retain(|name, _| !self.views.leaves_out(scope, name));
+                members.retain(|name, _| !self.views.omits(scope, name));
             }
-            value
-        };
-        out.set_all("examples", examples.iter().map(value));
-        let mut named = ExampleMap::new(self.relink);
-        for example in examples
-            .iter()
-            .filter(|example| example.title.or(example.description).is_some())
-        {
-            named.add(example.title, example.description, value(example));
+
+            if example.title.is_some() || example.description.is_some() {
+                named.add(example.title, example.description, value.clone());
+            }
+            values.push(value);
         }
-        out.set("x-examples", named.finish());
+
+        out.set_unless_empty("examples", values);
+        out.set_unless_empty("x-examples", named.into_map());
     }
 
-    /// What each of the allowed values means.
-    fn meanings(&self, merged: &Merged) -> Map<String, Value> {
-        let mut all = Map::new();
-        if merged.any(|schema| !schema.meanings.is_empty()) {
-            for meaning in merged
-                .by_precedence()
-                .into_iter()
-                .flat_map(|at| &merged.parts[at].schema.meanings)
-            {
-                all.entry(&meaning.value)
+    /// Returns the description of each allowed value that has one, by the value.
+    fn enum_descriptions(&self, merged: &Merged) -> Map<String, Value> {
+        let mut descriptions = Map::new();
+        if !merged.any(|schema| !schema.meanings.is_empty()) {
+            return descriptions;
+        }
+
+        for position in merged.by_precedence() {
+            for meaning in &merged.parts[position].schema.meanings {
+                descriptions
+                    .entry(&meaning.value)
                     .or_insert_with(|| self.prose(meaning.description).into());
             }
-            if let Some(values) = merged.allowed_values() {
-                return values
-                    .into_iter()
-                    .filter_map(|value| all.swap_remove_entry(&key_of(value)))
-                    .collect();
+        }
+
+        let Some(allowed) = merged.allowed_values() else {
+            return descriptions;
+        };
+        let mut in_enum_order = Map::new();
+        for value in allowed {
+            if let Some((key, description)) = descriptions.swap_remove_entry(&key_of(value)) {
+                in_enum_order.insert(key, description);
             }
         }
-        all
+        in_enum_order
     }
 }
 
-fn xml(merged: &Merged) -> Option<Value> {
+/// Returns the schema's examples, or `None` if it has none.
+fn own_examples<'a>(schema: &'a Schema<'a>) -> Option<&'a [Example<'a>]> {
+    if schema.examples.is_empty() {
+        None
+    } else {
+        Some(&schema.examples)
+    }
+}
+
+/// Writes the schema's XML Object, if it has one.
+fn xml_object(merged: &Merged) -> Option<Value> {
     let xml = merged.first(Schema::xml)?;
-    Some(present(json!({
+    Some(without_nulls(json!({
         "name": xml.name,
         "namespace": xml.namespace,
         "prefix": xml.prefix,
-        "attribute": xml.is_attribute.then_some(true),
-        "wrapped": xml.is_wrapped.then_some(true),
+        "attribute": null_if_false(xml.is_attribute),
+        "wrapped": null_if_false(xml.is_wrapped),
     })))
 }
-/// Names the root element of an XML body as the site does. OpenAPI would take the name of its component.
+
+/// Gives the root element of an XML body the name that the site shows, unless the author names it.
+/// OpenAPI would otherwise take the name of its component.
 pub fn name_the_xml_root(schema: &mut Value, merged: &Merged) {
-    let Some(root) = merged.parts.first().filter(|_| schema.is_object()) else {
+    let Some(root) = merged.parts.first() else {
         return;
     };
-    let mut xml = xml(merged).unwrap_or_default();
-    if xml.get("name").is_none() {
-        xml["name"] = merged
-            .graph
-            .get(merged.graph.origin(root.id))
-            .place
-            .name
-            .into();
-        schema["xml"] = xml;
+    let mut xml = xml_object(merged).unwrap_or_else(|| json!({}));
+    if !schema.is_object() || xml.get("name").is_some() {
+        return;
     }
+
+    let origin = merged.graph.get(merged.graph.origin(root.id));
+    xml["name"] = origin.place.name.into();
+    schema["xml"] = xml;
 }

@@ -1,55 +1,49 @@
-//! The body of a request.
+//! Writes the `requestBody` of an operation.
 
 use serde_json::{Map, Value, json};
 
+use super::Exporter;
 use super::annotations::name_the_xml_root;
 use super::examples::ExampleMap;
-use super::style::{self, Depth};
-use super::{Exporter, present, unless_empty};
+use super::json::{null_if_empty, null_if_false, push_to_array, without_nulls};
+use super::style::{ValueShape, style_keywords};
 use crate::example::Audience;
 use crate::model::{
     Direction, Encoding, Endpoint, Field, Member, Place, Request, RequestBody, Style,
 };
-use crate::schema::{SchemaGraph, SchemaIds};
-
-fn required_fields(endpoint: &Endpoint) -> impl Iterator<Item = &Field> {
-    endpoint
-        .parameters
-        .required
-        .iter()
-        .filter(|field| field.place == Place::Body)
-}
+use crate::schema::SchemaGraph;
 
 impl<'a> Exporter<'a> {
-    pub fn request_body(
-        &mut self,
-        endpoint: &Endpoint,
-        body: &RequestBody,
-        graph: SchemaGraph<'a>,
-    ) -> Value {
-        let mut content = present(json!({
-            "schema": self.body_schema(endpoint, body, graph),
-            "encoding": unless_empty(self.encoding(endpoint, body, graph)),
+    /// Writes a Request Body Object, or returns `None` if the endpoint takes no body.
+    pub fn request_body(&mut self, endpoint: &Endpoint, graph: SchemaGraph<'a>) -> Option<Value> {
+        let body = endpoint.operation.body.as_ref()?;
+
+        let schema = self.body_schema(endpoint, body, graph);
+        let encoding = self.form_encoding(endpoint, body, graph);
+        let mut media = without_nulls(json!({
+            "schema": schema,
+            "encoding": null_if_empty(encoding),
         }));
+
         let mut examples = ExampleMap::new(self.relink);
         for named in &endpoint.request_examples {
-            if let Some(value) = example(body, Some(&named.value), &named.request) {
+            if let Some(value) = body_example(body, Some(&named.value), &named.request) {
                 examples.add(Some(&named.title), named.description.as_deref(), value);
             }
         }
-        examples.put_in(
-            &mut content,
-            example(body, body.value.as_deref(), &endpoint.request),
-        );
-        let is_required =
-            required_fields(endpoint).next().is_some() || body.encoding == Encoding::Binary;
-        present(json!({
+        let only_example = body_example(body, body.value.as_deref(), &endpoint.request);
+        examples.write_to(&mut media, only_example);
+
+        let has_required_fields = required_body_fields(endpoint).next().is_some();
+        let is_required = has_required_fields || body.encoding == Encoding::Binary;
+        Some(without_nulls(json!({
             "description": self.paragraphs(endpoint.parameters.descriptions.get(&Place::Body)),
-            "required": is_required.then_some(true),
-            "content": {&body.media_type: content},
-        }))
+            "required": null_if_false(is_required),
+            "content": {&body.media_type: media},
+        })))
     }
 
+    /// Returns the schema of the body, or null if nothing is known about it.
     fn body_schema(
         &mut self,
         endpoint: &Endpoint,
@@ -57,39 +51,39 @@ impl<'a> Exporter<'a> {
         graph: SchemaGraph<'a>,
     ) -> Value {
         if body.schemas.is_empty() {
-            let format = (body.encoding == Encoding::Binary).then_some("binary");
-            return format
-                .map(|format| json!({"type": "string", "format": format}))
-                .into();
+            return match body.encoding {
+                Encoding::Binary => json!({"type": "string", "format": "binary"}),
+                _ => Value::Null,
+            };
         }
-        let is_a_webhook = endpoint.operation.direction == Direction::Webhook;
-        let audience = if is_a_webhook {
-            Audience::Response
-        } else {
-            Audience::Request
+
+        let audience = match endpoint.operation.direction {
+            // The API sends the body of a webhook, as it does a response.
+            Direction::Webhook => Audience::Response,
+            _ => Audience::Request,
         };
-        let scope = self.views.of_value(graph, &body.schemas, audience);
-        let mut schema = self.schema_of(&body.schemas, scope);
+        let scope = self.views.value_scope(graph, &body.schemas, audience);
+        let mut schema = self.combined_schema(&body.schemas, scope);
+
         let merged = graph.merge(&body.schemas);
         if body.encoding == Encoding::Xml {
             name_the_xml_root(&mut schema, &merged);
         }
+
         // The link's own `required` adds to the schema's.
-        for field in required_fields(endpoint)
-            .filter(|field| field.kind.is_none() && !merged.requires(&field.name))
-        {
-            let list = schema
-                .as_object_mut()
-                .map(|members| members.entry("required").or_insert_with(|| json!([])));
-            list.and_then(Value::as_array_mut)
-                .into_iter()
-                .for_each(|list| list.push(field.name.as_str().into()));
+        if let Some(keywords) = schema.as_object_mut() {
+            for field in required_body_fields(endpoint) {
+                if field.kind.is_none() && !merged.requires(&field.name) {
+                    push_to_array(keywords, "required", field.name.as_str().into());
+                }
+            }
         }
         schema
     }
 
-    /// How the members of a form or of a multipart body are written, where that is not plain.
-    fn encoding(
+    /// Returns the `encoding` of a URL-encoded or multipart form: how each member is written,
+    /// where that is not obvious.
+    fn form_encoding(
         &mut self,
         endpoint: &Endpoint,
         body: &RequestBody,
@@ -98,47 +92,57 @@ impl<'a> Exporter<'a> {
         let (Encoding::Form(members) | Encoding::Multipart(members)) = &body.encoding else {
             return Map::new();
         };
-        let merged = graph.merge(&body.schemas);
-        let choices = merged
+        let form = graph.merge(&body.schemas);
+        let branches: Vec<_> = form
             .logics()
             .flat_map(|logic| logic.branches())
-            .map(|id| graph.merge(&[id]));
-        let holders: Vec<_> = [graph.merge(&body.schemas)]
-            .into_iter()
-            .chain(choices)
+            .map(|id| graph.merge(&[id]))
             .collect();
-        let mut all = Map::new();
+
+        let mut encodings = Map::new();
         for member in members {
-            let holder = holders
-                .iter()
-                .find(|holder| holder.declares(&member.name))
-                .unwrap_or(&merged);
-            let schemas: SchemaIds = holder.property_schemas(&member.name);
-            let written = self.member(endpoint, member, Depth::of(graph, &schemas));
-            all.extend((!written.is_empty()).then(|| (member.name.clone(), written.into())));
+            let declaring_schema = std::iter::once(&form)
+                .chain(&branches)
+                .find(|object| object.declares(&member.name))
+                .unwrap_or(&form);
+            let shape = ValueShape::of(graph, &declaring_schema.property_schemas(&member.name));
+
+            let encoding = self.member_encoding(endpoint, member, shape);
+            if !encoding.is_empty() {
+                encodings.insert(member.name.clone(), encoding.into());
+            }
         }
-        all
+        encodings
     }
 
-    fn member(&mut self, endpoint: &Endpoint, member: &Member, depth: Depth) -> Map<String, Value> {
+    /// Writes an Encoding Object.
+    fn member_encoding(
+        &mut self,
+        endpoint: &Endpoint,
+        member: &Member,
+        shape: ValueShape,
+    ) -> Map<String, Value> {
         if let Some(media_type) = member.media_type.as_deref() {
             return Map::from_iter([("contentType".to_owned(), media_type.into())]);
         }
-        if !depth.is_defined_for(member.style) {
-            self.lose(
-                endpoint,
-                format!(
-                    "how the lists or objects in the form's `{}` are written",
-                    member.name
-                ),
-            );
+
+        if !shape.is_defined_for(member.style) {
+            let name = &member.name;
+            let what = format!("how the lists or objects in the form's `{name}` are written");
+            self.report_loss(endpoint, &what);
         }
-        style::keywords(member.style, member.explode, depth, Style::Form)
+        style_keywords(member.style, member.explode, shape, Style::Form)
     }
 }
 
-/// Data where OpenAPI's tools know how to write it, else the text that is sent. A file has no example.
-fn example(body: &RequestBody, value: Option<&Value>, request: &Request) -> Option<Value> {
+fn required_body_fields(endpoint: &Endpoint) -> impl Iterator<Item = &Field> {
+    let required = endpoint.parameters.required.iter();
+    required.filter(|field| field.place == Place::Body)
+}
+
+/// Returns an example of the body: `value` if OpenAPI's tools know how to encode it, and otherwise
+/// the text that `request` sends. A file has no example.
+fn body_example(body: &RequestBody, value: Option<&Value>, request: &Request) -> Option<Value> {
     match body.encoding {
         Encoding::Json | Encoding::Form(_) | Encoding::Multipart(_) => value.cloned(),
         Encoding::JsonLines | Encoding::Xml | Encoding::Text => {

@@ -1,177 +1,211 @@
-//! `oneOf`, `anyOf`, and the `discriminator` that tells choices or subtypes apart.
+//! Writes `oneOf` and `anyOf`, and the `discriminator` that tells choices or subtypes apart.
 
 use serde_json::{Map, Value, json};
 
-use super::components::path;
-use super::keywords::Keywords;
-use super::views::Scope;
-use super::{Exporter, present};
+use super::Exporter;
+use super::components::component_ref;
+use super::json::{KeywordMap, null_if_empty, without_nulls};
+use super::views::ViewScope;
 use crate::example::discriminator_value;
 use crate::schema::{Discriminator, SchemaGraph, SchemaId};
 
 impl<'a> Exporter<'a> {
-    pub fn choices(&mut self, out: &mut Keywords, id: SchemaId, scope: Scope<'a>) {
+    /// Writes the `anyOf`, `oneOf` and `discriminator` of the schema `id`.
+    pub fn write_choices(&mut self, out: &mut KeywordMap, id: SchemaId, scope: ViewScope<'a>) {
         let schema = scope.graph.get(id);
-        let discriminator = schema
-            .discriminator
-            .as_deref()
-            .filter(|one| !self.views.leaves_out(scope, one.property));
-        let mut mapping = Map::new();
-        let lists = schema
-            .logic
-            .iter()
-            .flat_map(|logic| [("anyOf", &logic.any_of), ("oneOf", &logic.one_of)]);
-        for (key, choices) in lists.filter(|(_, choices)| !choices.is_empty()) {
-            let is_tagged = discriminator
-                .is_some_and(|one| !choices.iter().any(|id| self.lacks(*id, scope, one)));
-            let key = if !is_tagged && self.may_overlap(choices, scope) {
-                "anyOf"
-            } else {
-                key
-            };
-            let written = choices.iter().map(|choice| match discriminator {
-                Some(one) => self.tagged(
-                    *choice,
-                    tags(scope.graph, id, one, *choice),
-                    scope,
-                    &mut mapping,
-                ),
-                None => self.branch(*choice, scope),
-            });
-            out.require(key, written.collect());
-        }
-        let Some(discriminator) = discriminator else {
-            return;
+        let discriminator = match schema.discriminator.as_deref() {
+            Some(stated) if !self.views.omits(scope, stated.property) => Some(stated),
+            _ => None,
         };
-        for (tag, target) in discriminator
-            .mapping
-            .iter()
-            .filter(|(_, id)| !scope.graph.get(*id).is_withheld())
-        {
-            let scope = self.views.of_branch(scope, *target);
-            mapping
-                .entry(*tag)
-                .or_insert_with(|| self.reference(*target, scope).into());
+        let mut mapping = Map::new();
+
+        if let Some(logic) = &schema.logic {
+            for (mut keyword, choices) in [("anyOf", &logic.any_of), ("oneOf", &logic.one_of)] {
+                if choices.is_empty() {
+                    continue;
+                }
+                if self.may_overlap(choices, discriminator, scope) {
+                    keyword = "anyOf";
+                }
+
+                let mut written = Vec::new();
+                for &choice in choices {
+                    let tags = match discriminator {
+                        Some(discriminator) => tags_of(scope.graph, id, discriminator, choice),
+                        None => Vec::new(),
+                    };
+                    written.push(self.choice(choice, &tags, scope, &mut mapping));
+                }
+                out.add_constraint(keyword, written.into());
+            }
         }
-        let mapping = (!mapping.is_empty()).then_some(mapping);
-        out.set(
-            "discriminator",
-            Some(present(
-                json!({"propertyName": discriminator.property, "mapping": mapping}),
-            )),
-        );
+
+        if let Some(discriminator) = discriminator {
+            let object = self.discriminator_object(discriminator, mapping, scope);
+            out.set("discriminator", object);
+        }
     }
 
-    /// Whether a request leaves the discriminator's property out of `choice`.
-    fn lacks(&mut self, choice: SchemaId, scope: Scope<'a>, discriminator: &Discriminator) -> bool {
-        let scope = self.views.of_branch(scope, choice);
-        self.views.leaves_out(scope, discriminator.property)
+    /// Returns whether the view lets one value fit several of `choices`, so that `oneOf` would
+    /// refuse it. That can happen when a choice loses a field that it requires, unless every choice
+    /// keeps the discriminator's property.
+    fn may_overlap(
+        &mut self,
+        choices: &[SchemaId],
+        discriminator: Option<&Discriminator>,
+        scope: ViewScope<'a>,
+    ) -> bool {
+        if scope.view.is_none() {
+            return false;
+        }
+        if let Some(discriminator) = discriminator
+            && self.all_keep_property(choices, discriminator.property, scope)
+        {
+            return false;
+        }
+
+        for &choice in choices {
+            let choice_scope = self.views.branch_scope(scope, choice);
+            let merged = scope.graph.merge(&[choice]);
+            if merged.any(|part| self.views.requires_omitted_field(choice_scope, part)) {
+                return true;
+            }
+        }
+        false
     }
 
-    /// Without a field that it requires, a choice may fit the values of another too.
-    fn may_overlap(&mut self, choices: &[SchemaId], scope: Scope<'a>) -> bool {
-        scope.view.is_some()
-            && choices.iter().any(|id| {
-                let scope = self.views.of_branch(scope, *id);
-                scope
-                    .graph
-                    .merge(&[*id])
-                    .any(|part| self.views.asks_too_much(scope, part))
-            })
+    /// Returns whether the view omits the property `name` from none of `choices`.
+    fn all_keep_property(
+        &mut self,
+        choices: &[SchemaId],
+        name: &str,
+        scope: ViewScope<'a>,
+    ) -> bool {
+        for &choice in choices {
+            let choice_scope = self.views.branch_scope(scope, choice);
+            if self.views.omits(choice_scope, name) {
+                return false;
+            }
+        }
+        true
     }
 
-    /// A discriminator can select only a component, so a choice that has `tags` becomes one.
-    fn tagged(
+    /// Writes one choice, and adds the discriminator's `tags` that select it to `mapping`. A
+    /// discriminator can select only a component, so a choice that has tags becomes one.
+    fn choice(
         &mut self,
         choice: SchemaId,
-        tags: Vec<&str>,
-        scope: Scope<'a>,
+        tags: &[&str],
+        scope: ViewScope<'a>,
         mapping: &mut Map<String, Value>,
     ) -> Value {
         if tags.is_empty() {
-            return self.branch(choice, scope);
+            return self.branch_schema(choice, scope);
         }
-        let (graph, scope) = (scope.graph, self.views.of_branch(scope, choice));
-        let schema = graph.get(choice);
-        let target = graph
-            .target(schema)
-            .filter(|_| !schema.asserts() && schema.logic.is_none() && !schema.nullable);
-        let reference = self.reference(target.unwrap_or(choice), scope);
-        for tag in tags {
-            mapping
-                .entry(tag)
-                .or_insert_with(|| reference.as_str().into());
+        let scope = self.views.branch_scope(scope, choice);
+        let schema = scope.graph.get(choice);
+
+        let has_own_rules = schema.asserts() || schema.logic.is_some() || schema.nullable;
+        let written = match scope.graph.target(schema) {
+            // The choice only annotates a `$ref`, so the target of that is the component.
+            Some(target) if !has_own_rules => without_nulls(json!({
+                "$ref": self.reference(target, scope),
+                "title": schema.title,
+                "description": schema.description.map(|text| self.prose(text)),
+            })),
+            _ => json!({"$ref": self.reference(choice, scope)}),
+        };
+
+        for &tag in tags {
+            if !mapping.contains_key(tag) {
+                mapping.insert(tag.to_owned(), written["$ref"].clone());
+            }
         }
-        let description = target.and(schema.description).map(|text| self.prose(text));
-        present(
-            json!({"$ref": reference, "title": target.and(schema.title), "description": description}),
-        )
+        written
     }
 
-    /// A subtype is selected by its name in the source, which its component does not keep.
-    pub fn map_subtypes(&self, components: &mut Map<String, Value>) {
-        for (key, name) in self
-            .components
-            .named
-            .iter()
-            .filter(|(key, _)| key.view.is_none())
-        {
-            let (graph, subtype) = (
-                SchemaGraph::new(self.schemas, key.resource),
-                &self.schemas[key.id],
-            );
-            if subtype.all_of().is_empty() || subtype.discriminator.is_some() {
+    /// Writes a Discriminator Object. `mapping` has the tags of the choices, and gets the rest of
+    /// the author's own `mapping`.
+    fn discriminator_object(
+        &mut self,
+        discriminator: &Discriminator,
+        mut mapping: Map<String, Value>,
+        scope: ViewScope<'a>,
+    ) -> Value {
+        for &(tag, target) in &discriminator.mapping {
+            if scope.graph.get(target).is_withheld() {
                 continue;
             }
-            let merged = graph.merge(&[key.id]);
-            let bases = merged
-                .parts
-                .iter()
-                .filter(|part| !part.schema.has_branches());
-            for base in bases.filter_map(|part| self.components.name(graph, part.id)) {
-                if let Some(discriminator) = components
-                    .get_mut(base)
-                    .and_then(|base| base.get_mut("discriminator"))
+            let target_scope = self.views.branch_scope(scope, target);
+            if !mapping.contains_key(tag) {
+                mapping.insert(tag.to_owned(), self.reference(target, target_scope).into());
+            }
+        }
+
+        without_nulls(json!({
+            "propertyName": discriminator.property,
+            "mapping": null_if_empty(mapping),
+        }))
+    }
+
+    /// Adds each subtype among `components` to the `mapping` of the base that it extends by `allOf`.
+    /// A subtype is selected by its name in the source, which its component does not keep.
+    pub fn add_subtype_mappings(&self, components: &mut Map<String, Value>) {
+        for (key, name) in &self.components.names {
+            let subtype = &self.schemas[key.id];
+            let may_be_subtype = !subtype.all_of().is_empty() && subtype.discriminator.is_none();
+            if key.view.is_some() || !may_be_subtype {
+                continue;
+            }
+
+            let graph = SchemaGraph::new(self.schemas, key.resource);
+            for part in &graph.merge(&[key.id]).parts {
+                if !part.schema.has_branches()
+                    && let Some(base_name) = self.components.name(graph, part.id)
+                    && let Some(base) = components.get_mut(base_name)
+                    && let Some(discriminator) = base.get_mut("discriminator")
                 {
-                    let mut mapping = discriminator["mapping"]
-                        .as_object()
-                        .cloned()
-                        .unwrap_or_default();
-                    if !mapping.values().any(|known| *known == path(name)) {
-                        mapping
-                            .entry(subtype.place.name)
-                            .or_insert(path(name).into());
-                    }
-                    discriminator["mapping"] = mapping.into();
+                    add_mapping(discriminator, subtype.place.name, component_ref(name));
                 }
             }
         }
     }
 }
 
-/// The values of the discriminator's property that select `choice` among those of `holder`.
-fn tags<'a>(
+/// Maps `tag` to `reference` in a Discriminator Object, unless either is mapped already.
+fn add_mapping(discriminator: &mut Value, tag: &str, reference: String) {
+    let mut mapping = match &discriminator["mapping"] {
+        Value::Object(mapping) => mapping.clone(),
+        _ => Map::new(),
+    };
+    if !mapping.values().any(|mapped| *mapped == reference) {
+        mapping.entry(tag).or_insert(reference.into());
+    }
+    discriminator["mapping"] = mapping.into();
+}
+
+/// Returns the values of the discriminator's property that select `choice` among those of `parent`.
+fn tags_of<'a>(
     graph: SchemaGraph<'a>,
-    holder: SchemaId,
-    one: &Discriminator<'a>,
+    parent: SchemaId,
+    discriminator: &Discriminator<'a>,
     choice: SchemaId,
 ) -> Vec<&'a str> {
-    let is_the_choice = |target: SchemaId| graph.aliases(choice).any(|alias| alias == target);
-    let stated = one
-        .mapping
-        .iter()
-        .filter(|(_, target)| is_the_choice(*target))
-        .map(|(tag, _)| *tag);
-    let allowed = graph
-        .merge(&graph.merge(&[choice]).property_schemas(one.property))
-        .allowed_values();
-    let own = discriminator_value(graph, &graph.merge(&[holder]), choice);
-    match own {
-        Some(own) => stated.chain([own]).collect(),
-        None => allowed
-            .into_iter()
-            .flatten()
-            .filter_map(Value::as_str)
-            .collect(),
+    let Some(own_tag) = discriminator_value(graph, &graph.merge(&[parent]), choice) else {
+        // The discriminator names no valid tag, so the choice's own `enum` or `const` gives them.
+        let property = graph
+            .merge(&[choice])
+            .property_schemas(discriminator.property);
+        let allowed = graph.merge(&property).allowed_values().unwrap_or_default();
+        return allowed.into_iter().filter_map(Value::as_str).collect();
+    };
+
+    let mut tags = Vec::new();
+    for &(tag, target) in &discriminator.mapping {
+        if graph.aliases(choice).any(|alias| alias == target) {
+            tags.push(tag);
+        }
     }
+    tags.push(own_tag);
+    tags
 }

@@ -1,14 +1,15 @@
-//! OpenAPI's map of named examples.
+//! Builds OpenAPI's map of named examples.
 
 use serde_json::{Map, Value, json};
 
-use super::present;
+use super::json::without_nulls;
 use crate::markdown::{Relinker, relinked};
 use crate::util::text::{Names, slug};
 
+/// Example Objects, each under a unique key that is made from its title.
 pub struct ExampleMap<'r> {
     relink: Relinker<'r>,
-    keys: Names,
+    taken_keys: Names,
     examples: Map<String, Value>,
 }
 
@@ -16,32 +17,35 @@ impl<'r> ExampleMap<'r> {
     pub fn new(relink: Relinker<'r>) -> Self {
         Self {
             relink,
-            keys: Names::default(),
+            taken_keys: Names::default(),
             examples: Map::new(),
         }
     }
 
     pub fn add(&mut self, title: Option<&str>, description: Option<&str>, value: Value) {
-        let wanted = title.map(slug).filter(|key| !key.is_empty());
+        let key = match title.map(slug) {
+            Some(slug) if !slug.is_empty() => self.taken_keys.claim(&slug, "-"),
+            _ => self.taken_keys.claim("example", "-"),
+        };
+
         let description = description.map(|text| relinked(text, self.relink));
-        let mut example = present(json!({"summary": title, "description": description}));
+        let mut example = without_nulls(json!({"summary": title, "description": description}));
+        // The value is added afterwards, because it may be null.
         example["value"] = value;
-        self.examples.insert(
-            self.keys.claim(wanted.as_deref().unwrap_or("example"), "-"),
-            example,
-        );
+        self.examples.insert(key, example);
     }
 
-    pub fn finish(self) -> Option<Map<String, Value>> {
-        Some(self.examples).filter(|examples| !examples.is_empty())
+    pub fn into_map(self) -> Map<String, Value> {
+        self.examples
     }
 
-    /// Gives a parameter or a media type these examples, else the `usual` one. It may not have both.
-    pub fn put_in(self, holder: &mut Value, usual: Option<Value>) {
-        match (self.finish(), usual) {
-            (Some(examples), _) => holder["examples"] = examples.into(),
-            (None, Some(usual)) => holder["example"] = usual,
-            (None, None) => {}
+    /// Sets the `examples` of a parameter or a media type. If there are none, `fallback` becomes
+    /// its `example`. OpenAPI forbids having both.
+    pub fn write_to(self, object: &mut Value, fallback: Option<Value>) {
+        if !self.examples.is_empty() {
+            object["examples"] = self.examples.into();
+        } else if let Some(example) = fallback {
+            object["example"] = example;
         }
     }
 }

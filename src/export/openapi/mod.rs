@@ -1,11 +1,28 @@
-//! OpenAPI 3.1.
+//! Writes the API as one OpenAPI 3.1 document.
+//!
+//! The operations are written first. Each `$ref` that they need gives its target a name, and the
+//! named schemas are written last, under `components/schemas`. Whatever OpenAPI cannot express is
+//! reported as an `ExportLoss` warning.
+//!
+//! Most files add methods to [`Exporter`]. Read them in this order:
+//!
+//! - `mod.rs` writes the top level of the document.
+//! - `json.rs` has helpers that build JSON objects without empty members.
+//! - `paths.rs` gives each endpoint its place under `paths` or `webhooks`.
+//! - `operation.rs` writes one operation, with the help of `servers.rs`, `security.rs`,
+//!   `parameters.rs`, `body.rs` and `responses.rs`.
+//! - `style.rs` writes `style` and `explode`, and `examples.rs` writes named examples.
+//! - `merge.rs` joins two operations that have the same method and path.
+//! - `schema.rs` writes a schema, with the help of `choices.rs` and `annotations.rs`.
+//! - `components.rs` names the schemas under `components/schemas`.
+//! - `views.rs` decides when a request needs its own version of a schema.
 
 mod annotations;
 mod body;
 mod choices;
 mod components;
 mod examples;
-mod keywords;
+mod json;
 mod merge;
 mod operation;
 mod parameters;
@@ -19,47 +36,34 @@ mod views;
 
 use components::Components;
 use indexmap::{IndexMap, IndexSet};
-use security::Security;
+use json::{null_if_empty, without_nulls};
+use security::SecuritySchemes;
 use serde_json::{Map, Value, json};
 use views::Views;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::hooks::pretty;
 use crate::limits;
 use crate::markdown::{Relinker, relinked};
-use crate::model::{Endpoint, Site};
+use crate::model::{Endpoint, Section, Site};
 use crate::public::PublicSchemas;
-use crate::schema::Schemas;
+use crate::schema::{SchemaGraph, Schemas};
 
-/// The document in the making.
+/// The state of an OpenAPI document that is being written.
 struct Exporter<'a> {
     site: &'a Site,
     schemas: &'a Schemas<'a>,
     relink: Relinker<'a>,
     components: Components,
     views: Views<'a>,
-    security: Security<'a>,
-    /// The document's own `servers`.
-    servers: Value,
+    security: SecuritySchemes<'a>,
+    /// The document's top-level `servers`.
+    root_servers: Value,
     diagnostics: Vec<Diagnostic>,
 }
 
-/// An object without its null members.
-fn present(mut object: Value) -> Value {
-    object
-        .as_object_mut()
-        .into_iter()
-        .for_each(|members| members.retain(|_, value| !value.is_null()));
-    object
-}
-
-/// Null in place of an empty list or object, for `present` to remove.
-fn unless_empty(value: impl Into<Value>) -> Value {
-    Some(value.into())
-        .filter(|value| *value != json!([]) && *value != json!({}))
-        .into()
-}
-
-/// `relink` says what becomes of the links in descriptions.
+/// Returns the OpenAPI document as JSON text. `relink` says what becomes of the links in
+/// descriptions.
 pub fn document<'a>(
     site: &'a Site,
     schemas: &'a PublicSchemas<'a>,
@@ -72,37 +76,42 @@ pub fn document<'a>(
         relink,
         components: Components::new(site, schemas),
         views: Views::new(schemas),
-        security: Security::new(site, relink),
-        servers: Value::Null,
+        security: SecuritySchemes::new(site, relink),
+        root_servers: Value::Null,
         diagnostics: Vec::new(),
     };
+
     let document = exporter.document();
     diagnostics.append(&mut exporter.diagnostics);
-    crate::hooks::pretty(&document) + "\n"
+    pretty(&document) + "\n"
 }
 
-impl Exporter<'_> {
+impl<'a> Exporter<'a> {
     fn document(&mut self) -> Value {
-        self.servers = self.api_servers();
-        let (paths, webhooks) = self.paths_and_webhooks();
+        self.root_servers = self.api_servers();
+        let operations = self.all_operations();
         let responses = self.common_responses();
+
+        // The schemas come last, because everything above may add components.
         let schemas = self.component_schemas();
-        self.report_the_limit();
+        self.report_view_limit();
+
         let tags = self.tags();
-        present(json!({
+        let components = without_nulls(json!({
+            "schemas": schemas,
+            "responses": null_if_empty(responses),
+            "securitySchemes": null_if_empty(self.security.definitions.clone()),
+        }));
+        without_nulls(json!({
             "openapi": "3.1.0",
             "info": self.info(),
-            "servers": self.servers,
-            "security": unless_empty(self.security.any_scheme()),
+            "servers": self.root_servers,
+            "security": null_if_empty(self.security.root_requirements()),
             "tags": tags.values().collect::<Vec<_>>(),
-            "x-tagGroups": unless_empty(self.tag_groups(&tags)),
-            "paths": paths,
-            "webhooks": unless_empty(webhooks),
-            "components": present(json!({
-                "schemas": schemas,
-                "responses": unless_empty(responses),
-                "securitySchemes": unless_empty(self.security.schemes.clone()),
-            })),
+            "x-tagGroups": null_if_empty(self.tag_groups(&tags)),
+            "paths": operations.paths,
+            "webhooks": null_if_empty(operations.webhooks),
+            "components": components,
         }))
     }
 
@@ -112,101 +121,107 @@ impl Exporter<'_> {
             .auth
             .as_ref()
             .map(|auth| format!("## Authentication\n\n{auth}"));
-        present(json!({
+
+        without_nulls(json!({
             "title": site.title,
             "description": self.paragraphs(site.description.iter().chain(&authentication)),
             "version": site.version.as_deref().unwrap_or("unversioned"),
         }))
     }
 
-    /// A tag for each title of a section that has endpoints.
+    /// Returns a tag for each section that has endpoints, by the section's title. Sections with the
+    /// same title share the tag of the first.
     fn tags(&self) -> IndexMap<String, Value> {
         let mut tags = IndexMap::new();
-        for section in self
-            .site
-            .sections
-            .iter()
-            .filter(|section| !section.endpoints.is_empty())
-        {
-            let description = self.paragraphs(
-                section
-                    .description
-                    .iter()
-                    .chain(&section.lifecycle.deprecation),
-            );
-            let tag = present(json!({"name": section.title, "description": description}));
+        for section in &self.site.sections {
+            if section.endpoints.is_empty() {
+                continue;
+            }
+            let deprecation = &section.lifecycle.deprecation;
+            let tag = without_nulls(json!({
+                "name": section.title,
+                "description": self.paragraphs(section.description.iter().chain(deprecation)),
+            }));
             tags.entry(section.title.clone()).or_insert(tag);
         }
         tags
     }
 
-    /// Tools hide a tag that is in no group, so the last group has the rest.
+    /// Returns the `x-tagGroups`. Tools hide a tag that is in no group, so a last group holds the
+    /// remaining tags.
     fn tag_groups(&self, tags: &IndexMap<String, Value>) -> Vec<Value> {
-        let mut rest: IndexSet<_> = tags.keys().collect();
+        let mut ungrouped: IndexSet<_> = tags.keys().collect();
         let mut groups = Vec::new();
+
         for group in &self.site.groups {
-            let titles = group
+            let titles: IndexSet<_> = group
                 .sections
                 .iter()
-                .map(|position| &self.site.sections[*position].title);
-            let titles: IndexSet<_> = titles.filter(|title| tags.contains_key(*title)).collect();
-            rest.retain(|title| !titles.contains(title));
-            groups.extend(
-                (!titles.is_empty())
-                    .then(|| json!({"name": group.name, "tags": Vec::from_iter(titles)})),
-            );
+                .map(|position| &self.site.sections[*position].title)
+                .filter(|title| tags.contains_key(*title))
+                .collect();
+            if !titles.is_empty() {
+                ungrouped.retain(|title| !titles.contains(title));
+                groups.push(json!({"name": group.name, "tags": titles}));
+            }
         }
-        if !groups.is_empty() && !rest.is_empty() {
-            groups.push(json!({"name": self.site.title, "tags": Vec::from_iter(rest)}));
+
+        if !groups.is_empty() && !ungrouped.is_empty() {
+            groups.push(json!({"name": self.site.title, "tags": ungrouped}));
         }
         groups
     }
 
+    /// Returns `components/responses`: the responses that any endpoint may give.
     fn common_responses(&mut self) -> Map<String, Value> {
-        let common = self.site.responses.iter();
-        common
-            .map(|response| {
-                (
-                    responses::common_name(response),
-                    self.response(response, None),
-                )
-            })
-            .collect()
+        let mut components = Map::new();
+        for response in &self.site.responses {
+            let name = responses::component_name(response);
+            components.insert(name, self.response(response, None));
+        }
+        components
     }
 
-    /// An author's Markdown, with links that work outside the site.
+    /// Returns the schemas as the endpoints of `section` see them.
+    fn graph_of(&self, section: &Section) -> SchemaGraph<'a> {
+        SchemaGraph::new(self.schemas, Some(section.schema))
+    }
+
+    /// Returns an author's Markdown, with links that work outside the site.
     fn prose(&self, markdown: &str) -> String {
         relinked(markdown, self.relink)
     }
 
+    /// Joins Markdown texts into one description. Returns `None` if there are no texts.
     fn paragraphs<'t>(&self, texts: impl IntoIterator<Item = &'t String>) -> Option<String> {
-        texts
-            .into_iter()
-            .map(|text| self.prose(text))
-            .reduce(|all, more| format!("{all}\n\n{more}"))
+        let paragraphs: Vec<_> = texts.into_iter().map(|text| self.prose(text)).collect();
+        if paragraphs.is_empty() {
+            None
+        } else {
+            Some(paragraphs.join("\n\n"))
+        }
     }
 
-    /// Says that the export lacks `what`.
-    fn lose(&mut self, endpoint: &Endpoint, what: String) {
-        let warning =
-            Diagnostic::warning(Code::ExportLoss, format!("OpenAPI cannot describe {what}"));
-        self.diagnostics.push(
-            warning
-                .at(endpoint.operation.location.clone())
-                .help("the site and the Markdown export have all of it"),
-        );
+    /// Warns at `endpoint` that "OpenAPI cannot describe" `what`.
+    fn report_loss(&mut self, endpoint: &Endpoint, what: &str) {
+        let message = format!("OpenAPI cannot describe {what}");
+        let warning = Diagnostic::warning(Code::ExportLoss, message)
+            .at(endpoint.operation.location.clone())
+            .help("the site and the Markdown export have all of it");
+        self.diagnostics.push(warning);
     }
 
-    fn report_the_limit(&mut self) {
-        let Some(id) = self.views.past_the_limit else {
+    /// Warns if requests needed more views of schemas than the limit allows.
+    fn report_view_limit(&mut self) {
+        let Some(id) = self.views.first_over_limit else {
             return;
         };
         let message = format!(
             "requests select fields in more than {} ways, so the rest keep their read-only fields",
             limits::EXPORTED_VIEWS
         );
-        self.diagnostics.push(
-            Diagnostic::warning(Code::ExportLoss, message).at(self.schemas[id].place.location()),
-        );
+        let location = self.schemas[id].place.location();
+        let warning = Diagnostic::warning(Code::ExportLoss, message).at(location);
+        self.diagnostics.push(warning);
     }
 }

@@ -1,74 +1,95 @@
-//! An endpoint as an operation.
+//! Writes an endpoint as an Operation Object.
 
 use serde_json::{Value, json};
 
-use super::{Exporter, present, unless_empty};
+use super::Exporter;
+use super::json::{null_if_empty, null_if_false, without_nulls};
 use crate::model::{Endpoint, Place, Section, WrittenExample};
-use crate::schema::SchemaGraph;
 
 impl Exporter<'_> {
-    /// `path_names` are the names that the path's variables have in the document.
+    /// Writes `endpoint`. `path_names` are the names that the path's variables have in the document.
     pub fn operation(
         &mut self,
         section: &Section,
         endpoint: &Endpoint,
         path_names: &[String],
     ) -> Value {
-        let graph = SchemaGraph::new(self.schemas, Some(section.schema));
+        let graph = self.graph_of(section);
+
+        // The order of these steps is the order of the components and of the warnings.
         let responses = self.responses(endpoint, graph);
+        let security = self.security.requirements_of(&endpoint.operation);
+        let parameters = self.parameters(endpoint, path_names, graph);
+        let request_body = self.request_body(endpoint, graph);
+        let job_result = endpoint
+            .job_result
+            .as_ref()
+            .map(|result| self.response(result, graph.resource));
+
+        let is_deprecated = endpoint.lifecycle.deprecated || section.lifecycle.deprecated;
+        let code_samples: Vec<_> = endpoint
+            .written_examples
+            .iter()
+            .map(|example| self.code_sample(example))
+            .collect();
+
         let mut operation = json!({
             "operationId": endpoint.id,
             "summary": endpoint.title,
-            "description": self.description(endpoint),
+            "description": self.operation_description(endpoint),
             "tags": [section.title],
-            "deprecated": (endpoint.lifecycle.deprecated || section.lifecycle.deprecated).then_some(true),
-            "servers": self.servers_of(endpoint, graph),
-            "security": self.security.of(&endpoint.operation),
-            "parameters": unless_empty(self.parameters(endpoint, path_names, graph)),
-            "requestBody": endpoint.operation.body.as_ref().map(|body| self.request_body(endpoint, body, graph)),
-            "responses": unless_empty(responses),
-            "x-job-result": endpoint.job_result.as_ref().map(|result| self.response(result, graph.resource)),
-            "x-codeSamples": unless_empty(Value::from_iter(endpoint.written_examples.iter().map(|one| self.code_sample(one)))),
+            "deprecated": null_if_false(is_deprecated),
+            "servers": self.operation_servers(endpoint, graph),
+            "security": security,
+            "parameters": null_if_empty(parameters),
+            "requestBody": request_body,
+            "responses": null_if_empty(responses),
+            "x-job-result": job_result,
+            "x-codeSamples": null_if_empty(code_samples),
             "x-stability": endpoint.lifecycle.stability,
             "x-deactivate-on": endpoint.lifecycle.deactivate_on,
         });
         for (name, value) in &endpoint.custom.values {
-            operation[format!("x-{}", name.trim_start_matches("x-"))] = value.clone();
+            let extension = format!("x-{}", name.trim_start_matches("x-"));
+            operation[extension] = value.clone();
         }
-        present(operation)
+        without_nulls(operation)
     }
 
-    /// OpenAPI has no schema of a whole query, so what is said of one goes here.
-    fn description(&self, endpoint: &Endpoint) -> Option<String> {
+    /// Returns the operation's description. OpenAPI has no schema for a whole query or for all the
+    /// headers, so what the author says about those goes here too.
+    fn operation_description(&self, endpoint: &Endpoint) -> Option<String> {
         let parameters = &endpoint.parameters;
-        let of_places = parameters
-            .descriptions
-            .iter()
-            .filter(|(place, _)| **place != Place::Body);
-        let mut texts: Vec<_> = endpoint
-            .description
-            .iter()
-            .chain(&endpoint.lifecycle.deprecation)
-            .cloned()
-            .collect();
-        texts.extend(of_places.map(|(_, text)| text.clone()));
-        let may_be_of_a_query = parameters
+
+        let mut texts = Vec::new();
+        if let Some(description) = &endpoint.description {
+            texts.push(description.clone());
+        }
+        if let Some(deprecation) = &endpoint.lifecycle.deprecation {
+            texts.push(deprecation.clone());
+        }
+        for (place, description) in &parameters.descriptions {
+            if *place != Place::Body {
+                texts.push(description.clone());
+            }
+        }
+
+        // Without a query or headers, these rules are about the body, whose schema states them.
+        let has_query_or_headers = parameters
             .all()
             .any(|field| matches!(field.place, Place::Query | Place::Header));
-        if may_be_of_a_query {
-            texts.extend(parameters.constraints.iter().cloned());
-            texts.extend(
-                parameters
-                    .notes
-                    .iter()
-                    .map(|note| format!("{}: {}", note.subject, note.description)),
-            );
+        if has_query_or_headers {
+            texts.extend_from_slice(&parameters.constraints);
+            for note in &parameters.notes {
+                texts.push(format!("{}: {}", note.subject, note.description));
+            }
         }
         self.paragraphs(&texts)
     }
 
+    /// Writes code of the author's as an entry of `x-codeSamples`.
     fn code_sample(&self, example: &WrittenExample) -> Value {
-        present(json!({
+        without_nulls(json!({
             "lang": example.language,
             "label": example.title,
             "source": example.request.as_deref().unwrap_or_default(),

@@ -1,29 +1,30 @@
-//! The parameters of the path, the query and the headers.
+//! Writes the `parameters` of an operation: those of the path, the query and the headers.
 
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
+use super::Exporter;
 use super::examples::ExampleMap;
-use super::paths::variables;
-use super::style::{self, Depth};
-use super::{Exporter, present};
+use super::json::{null_if_false, without_nulls};
+use super::paths::parameter_positions;
+use super::style::{ValueShape, style_keywords};
 use crate::example::Audience;
 use crate::model::{Endpoint, Field, Operation, Parameter, Piece, Place, QueryPart, Style};
 use crate::schema::SchemaGraph;
 use crate::util::text::code;
 use crate::util::uri::decoded;
 
-/// OpenAPI says these in other ways, or leaves them to the client.
+/// The headers that OpenAPI describes in other ways, or leaves to the client.
 const IMPLIED_HEADERS: [&str; 4] = ["accept", "content-length", "content-type", "authorization"];
 
-pub fn header<'o>(operation: &'o Operation, name: &str) -> Option<&'o Parameter> {
-    operation
-        .parameters
-        .iter()
-        .find(|one| one.place == Place::Header && one.name.eq_ignore_ascii_case(name))
+/// Returns the operation's header parameter called `name`, in any case.
+pub fn find_header<'o>(operation: &'o Operation, name: &str) -> Option<&'o Parameter> {
+    operation.parameters.iter().find(|parameter| {
+        parameter.place == Place::Header && parameter.name.eq_ignore_ascii_case(name)
+    })
 }
 
-/// The field that has the author's words on `parameter`.
+/// Returns the field that documents `parameter`, and so has its description.
 pub fn field_of<'e>(endpoint: &'e Endpoint, parameter: &Parameter) -> Option<&'e Field> {
     endpoint
         .parameters
@@ -32,6 +33,8 @@ pub fn field_of<'e>(endpoint: &'e Endpoint, parameter: &Parameter) -> Option<&'e
 }
 
 impl<'a> Exporter<'a> {
+    /// Writes the endpoint's parameters. `path_names` are the names that the path's variables have
+    /// in the document.
     pub fn parameters(
         &mut self,
         endpoint: &Endpoint,
@@ -39,136 +42,142 @@ impl<'a> Exporter<'a> {
         graph: SchemaGraph<'a>,
     ) -> Vec<Value> {
         let operation = &endpoint.operation;
-        let in_path = variables(&operation.path)
-            .map(|position| &operation.parameters[position])
-            .zip(path_names);
-        let mut all: Vec<_> = in_path
-            .map(|(one, name)| self.in_path(endpoint, one, name, graph))
-            .collect();
-        all.extend(self.in_query(endpoint, graph));
-        let is_implied = |name: &str| IMPLIED_HEADERS.contains(&name.to_ascii_lowercase().as_str());
-        let headers = operation
-            .parameters
-            .iter()
-            .filter(|one| one.place == Place::Header && !is_implied(&one.name));
-        all.extend(headers.map(|one| self.parameter(endpoint, one, graph)));
-        for field in endpoint
-            .parameters
-            .all()
-            .filter(|field| field.place != Place::Body && field.kind.is_some())
-        {
-            let place = field.place.name();
-            self.lose(
-                endpoint,
-                format!(
-                    "{place} parameters without a fixed name (`{}`), which are left out",
-                    field.name
-                ),
-            );
+        let mut objects = Vec::new();
+
+        for (position, name) in parameter_positions(&operation.path).zip(path_names) {
+            let parameter = &operation.parameters[position];
+            objects.push(self.path_parameter(endpoint, parameter, name, graph));
         }
-        all
+
+        objects.extend(self.query_parameters(endpoint, graph));
+
+        for parameter in &operation.parameters {
+            if parameter.place == Place::Header && !is_implied_header(&parameter.name) {
+                objects.push(self.parameter(endpoint, parameter, graph));
+            }
+        }
+
+        self.report_unnamed_parameters(endpoint);
+        objects
     }
 
-    fn in_path(
+    /// Warns about the parameters that come from `patternProperties` and the like.
+    fn report_unnamed_parameters(&mut self, endpoint: &Endpoint) {
+        for field in endpoint.parameters.all() {
+            if field.place != Place::Body && field.kind.is_some() {
+                let what = format!(
+                    "{} parameters without a fixed name (`{}`), which are left out",
+                    field.place.name(),
+                    field.name
+                );
+                self.report_loss(endpoint, &what);
+            }
+        }
+    }
+
+    /// Writes a parameter of the path, which the document calls `name_in_path`.
+    fn path_parameter(
         &mut self,
         endpoint: &Endpoint,
         parameter: &Parameter,
-        name: &str,
+        name_in_path: &str,
         graph: SchemaGraph<'a>,
     ) -> Value {
+        let name = &parameter.name;
         if matches!(parameter.style, Style::Reserved | Style::Segments) {
-            self.lose(
-                endpoint,
-                format!(
-                    "that `{}` may span several segments of the path",
-                    parameter.name
-                ),
-            );
+            let what = format!("that `{name}` may span several segments of the path");
+            self.report_loss(endpoint, &what);
         } else if !parameter.required {
-            self.lose(
-                endpoint,
-                format!("that `{}` may be left out of the path", parameter.name),
-            );
+            let what = format!("that `{name}` may be left out of the path");
+            self.report_loss(endpoint, &what);
         }
-        let mut described = self.parameter(endpoint, parameter, graph);
-        (described["name"], described["in"], described["required"]) =
-            (name.into(), "path".into(), true.into());
-        described
+
+        let mut object = self.parameter(endpoint, parameter, graph);
+        object["name"] = name_in_path.into();
+        object["in"] = "path".into();
+        object["required"] = true.into();
+        object
     }
 
-    fn in_query(&mut self, endpoint: &Endpoint, graph: SchemaGraph<'a>) -> Vec<Value> {
+    /// Writes the parameters of the query. Of several with one name, only the first is kept.
+    fn query_parameters(&mut self, endpoint: &Endpoint, graph: SchemaGraph<'a>) -> Vec<Value> {
         let operation = &endpoint.operation;
         let mut by_name: IndexMap<String, Value> = IndexMap::new();
+
         for part in &operation.query {
-            let described = match part {
+            let object = match part {
                 QueryPart::Parameter(position) => {
-                    Some(self.parameter(endpoint, &operation.parameters[*position], graph))
+                    self.parameter(endpoint, &operation.parameters[*position], graph)
                 }
-                QueryPart::Fixed { name, value } => Some(fixed(name, value.as_deref())),
-                QueryPart::Pieces(pieces) => self.composed(endpoint, pieces),
+                QueryPart::Fixed { name, value } => {
+                    fixed_parameter(name, value.as_deref().unwrap_or_default())
+                }
+                QueryPart::Pieces(pieces) => match self.templated_parameter(endpoint, pieces) {
+                    Some(object) => object,
+                    None => continue,
+                },
             };
-            let Some(described) = described else { continue };
-            let name = described["name"].as_str().unwrap_or_default().to_owned();
-            if *by_name
-                .entry(name.clone())
-                .or_insert_with(|| described.clone())
-                != described
-            {
-                self.lose(
-                    endpoint,
-                    format!("a second `{name}` in the query, which is left out"),
-                );
+
+            let name = object["name"].as_str().unwrap_or_default().to_owned();
+            match by_name.get(&name) {
+                None => {
+                    by_name.insert(name, object);
+                }
+                Some(first) if *first == object => {}
+                Some(_) => {
+                    let what = format!("a second `{name}` in the query, which is left out");
+                    self.report_loss(endpoint, &what);
+                }
             }
         }
         by_name.into_values().collect()
     }
 
-    /// A pair such as `q=tag:{tag}` is one text, whose form only words can tell.
-    fn composed(&mut self, endpoint: &Endpoint, pieces: &[Piece]) -> Option<Value> {
+    /// Writes a pair such as `q=tag:{tag}` as one string, whose form only the description can give.
+    /// Returns `None` if the pair has no fixed name.
+    fn templated_parameter(&mut self, endpoint: &Endpoint, pieces: &[Piece]) -> Option<Value> {
         let operation = &endpoint.operation;
         let template = operation.template(pieces);
+
         if let [Piece::Text(_)] = pieces {
             let pair = template.replace('+', " ");
             let (name, value) = pair.split_once('=').unwrap_or((&pair, ""));
-            return Some(fixed(&decoded(name), Some(&decoded(value))));
+            return Some(fixed_parameter(&decoded(name), &decoded(value)));
         }
-        let Some((name, form)) = template
-            .split_once('=')
-            .filter(|(name, _)| !name.contains('{'))
-        else {
-            self.lose(
-                endpoint,
-                format!("`{template}` in the query, which is left out"),
-            );
-            return None;
+
+        let (name, value_template) = match template.split_once('=') {
+            Some((name, value)) if !name.contains('{') => (name, value),
+            _ => {
+                let what = format!("`{template}` in the query, which is left out");
+                self.report_loss(endpoint, &what);
+                return None;
+            }
         };
-        self.lose(
-            endpoint,
-            format!("how `{template}` is put together, so `{name}` is any text"),
-        );
-        let parts: Vec<_> = variables(pieces)
-            .map(|position| &operation.parameters[position])
-            .collect();
-        let meaning = |part: &&Parameter| {
-            Some(format!(
-                "{}: {}",
-                code(&part.name),
-                field_of(endpoint, part)?.description.as_ref()?
-            ))
-        };
-        let texts: Vec<_> = [code(form)]
-            .into_iter()
-            .chain(parts.iter().filter_map(meaning))
-            .collect();
-        Some(present(json!({
+        let what = format!("how `{template}` is put together, so `{name}` is any text");
+        self.report_loss(endpoint, &what);
+
+        let mut texts = vec![code(value_template)];
+        let mut is_required = false;
+        for position in parameter_positions(pieces) {
+            let variable = &operation.parameters[position];
+            is_required |= variable.required;
+            if let Some(field) = field_of(endpoint, variable)
+                && let Some(description) = &field.description
+            {
+                texts.push(format!("{}: {description}", code(&variable.name)));
+            }
+        }
+
+        Some(without_nulls(json!({
             "name": decoded(name),
             "in": "query",
             "description": self.paragraphs(&texts),
-            "required": parts.iter().any(|part| part.required).then_some(true),
+            "required": null_if_false(is_required),
             "schema": {"type": "string"},
         })))
     }
 
+    /// Writes a Parameter Object.
     fn parameter(
         &mut self,
         endpoint: &Endpoint,
@@ -176,73 +185,81 @@ impl<'a> Exporter<'a> {
         graph: SchemaGraph<'a>,
     ) -> Value {
         let field = field_of(endpoint, parameter);
-        let mut described = present(json!({
+        let is_deprecated = field.is_some_and(|field| field.lifecycle.deprecated);
+        let mut object = without_nulls(json!({
             "name": parameter.name,
             "in": parameter.place.name(),
-            "description": field.and_then(|field| self.words_on(field)),
-            "required": parameter.required.then_some(true),
-            "deprecated": field.is_some_and(|field| field.lifecycle.deprecated).then_some(true),
+            "description": field.and_then(|field| self.field_description(field)),
+            "required": null_if_false(parameter.required),
+            "deprecated": null_if_false(is_deprecated),
         }));
-        let depth = Depth::of(graph, &parameter.schemas);
-        if !depth.is_defined_for(parameter.style) {
-            self.lose(
-                endpoint,
-                format!(
-                    "how the lists or objects in `{}` are written",
-                    parameter.name
-                ),
-            );
+
+        let shape = ValueShape::of(graph, &parameter.schemas);
+        if !shape.is_defined_for(parameter.style) {
+            let name = &parameter.name;
+            let what = format!("how the lists or objects in `{name}` are written");
+            self.report_loss(endpoint, &what);
         }
-        let usual = if parameter.place == Place::Query {
-            Style::Form
-        } else {
-            Style::Simple
+        let default_style = match parameter.place {
+            Place::Query => Style::Form,
+            _ => Style::Simple,
         };
-        for (key, value) in style::keywords(parameter.style, parameter.explode, depth, usual) {
-            described[key] = value;
+        let keywords = style_keywords(parameter.style, parameter.explode, shape, default_style);
+        for (key, value) in keywords {
+            object[key] = value;
         }
-        let scope = self
-            .views
-            .of_value(graph, &parameter.schemas, Audience::Request);
-        described["schema"] = self.schema_or_text(&parameter.schemas, scope);
-        let sent = Some(&parameter.value).filter(|value| !value.is_null());
-        let usual_example = sent
-            .or(field.and_then(|field| field.value.as_deref()))
-            .cloned();
-        self.examples_in_queries(endpoint, parameter)
-            .put_in(&mut described, usual_example);
-        described
+
+        let schemas = &parameter.schemas;
+        let scope = self.views.value_scope(graph, schemas, Audience::Request);
+        object["schema"] = self.schema_or_string(schemas, scope);
+
+        let example = match &parameter.value {
+            Value::Null => field.and_then(|field| field.value.as_deref()),
+            sent => Some(sent),
+        };
+        let named_examples = self.named_examples_of(endpoint, parameter);
+        named_examples.write_to(&mut object, example.cloned());
+        object
     }
 
-    pub fn words_on(&self, field: &Field) -> Option<String> {
+    /// Returns the description of a parameter or a header, with its deprecation notice.
+    pub fn field_description(&self, field: &Field) -> Option<String> {
         self.paragraphs(field.description.iter().chain(&field.lifecycle.deprecation))
     }
 
-    /// The values of `parameter` in the named examples of a query. Tools pair them up by their keys.
-    fn examples_in_queries(&self, endpoint: &Endpoint, parameter: &Parameter) -> ExampleMap<'a> {
+    /// Returns the values that `parameter` has in the named examples of a query. Tools match up the
+    /// examples of different parameters by their keys.
+    fn named_examples_of(&self, endpoint: &Endpoint, parameter: &Parameter) -> ExampleMap<'a> {
         let mut examples = ExampleMap::new(self.relink);
-        let is_of_the_url = endpoint.operation.body.is_none() && parameter.place != Place::Header;
-        for example in endpoint.request_examples.iter().filter(|_| is_of_the_url) {
+
+        // If a request has a body, its named examples are of the body. They never hold headers.
+        if endpoint.operation.body.is_some() || parameter.place == Place::Header {
+            return examples;
+        }
+
+        for example in &endpoint.request_examples {
             if let Some(value) = example.value.get(&parameter.name) {
-                examples.add(
-                    Some(&example.title),
-                    example.description.as_deref(),
-                    value.clone(),
-                );
+                let description = example.description.as_deref();
+                examples.add(Some(&example.title), description, value.clone());
             }
         }
         examples
     }
 }
 
-/// A pair that the `href` fixes.
-fn fixed(name: &str, value: Option<&str>) -> Value {
-    let value = value.unwrap_or_default();
-    present(json!({
+fn is_implied_header(name: &str) -> bool {
+    IMPLIED_HEADERS
+        .iter()
+        .any(|implied| name.eq_ignore_ascii_case(implied))
+}
+
+/// Writes a query parameter whose value the `href` fixes.
+fn fixed_parameter(name: &str, value: &str) -> Value {
+    without_nulls(json!({
         "name": name,
         "in": "query",
         "required": true,
-        "allowEmptyValue": value.is_empty().then_some(true),
+        "allowEmptyValue": null_if_false(value.is_empty()),
         "schema": {"type": "string", "const": value},
     }))
 }

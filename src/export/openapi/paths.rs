@@ -1,4 +1,4 @@
-//! Where each operation stands in the document.
+//! Gives each endpoint its place in the document: under `paths`, under `webhooks`, or nowhere.
 
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
@@ -7,152 +7,153 @@ use super::{Exporter, merge};
 use crate::model::{Direction, Endpoint, Operation, Piece, Section, Style};
 use crate::util::text::Names;
 
+/// The methods that OpenAPI can describe.
 const METHODS: [&str; 8] = [
     "get", "put", "post", "delete", "options", "head", "patch", "trace",
 ];
 
-/// To OpenAPI, paths that differ only in the names of their variables are one path. The first gives the names.
+/// The two members of the document that hold operations.
+pub struct PathsAndWebhooks {
+    pub paths: Map<String, Value>,
+    pub webhooks: Map<String, Value>,
+}
+
+/// A path and its operations. To OpenAPI, paths that differ only in the names of their variables
+/// are one path, so the first endpoint on a path names the variables for all.
 struct PathItem {
     template: String,
-    names: Vec<String>,
+    variable_names: Vec<String>,
+    /// The operations, by method in lower case.
     operations: Map<String, Value>,
-}
-
-/// The positions of the parameters among `pieces`.
-pub fn variables(pieces: &[Piece]) -> impl Iterator<Item = usize> {
-    pieces.iter().filter_map(|piece| {
-        if let Piece::Parameter(position) = piece {
-            Some(*position)
-        } else {
-            None
-        }
-    })
-}
-
-/// The path, with `names` in its braces.
-fn template(operation: &Operation, names: &[String]) -> String {
-    let mut names = names.iter();
-    let piece = |piece: &Piece| match piece {
-        Piece::Text(text) => text.clone(),
-        Piece::Parameter(position) => {
-            let slash = if operation.parameters[*position].style == Style::Segments {
-                "/"
-            } else {
-                ""
-            };
-            format!("{slash}{{{}}}", names.next().map_or("", String::as_str))
-        }
-    };
-    let path: String = operation.path.iter().map(piece).collect();
-    if path.starts_with('/') {
-        path
-    } else {
-        format!("/{path}")
-    }
 }
 
 impl PathItem {
     fn new(operation: &Operation) -> Self {
-        // A name may stand only once in a path.
+        // A name may occur only once in a path.
         let mut taken = Names::default();
-        let name = |position: usize| {
-            taken.claim(
-                &operation.parameters[position].name.replace(['{', '}'], ""),
-                "_",
-            )
-        };
-        let names: Vec<_> = variables(&operation.path).map(name).collect();
+        let mut variable_names = Vec::new();
+        for position in parameter_positions(&operation.path) {
+            let name = operation.parameters[position].name.replace(['{', '}'], "");
+            variable_names.push(taken.claim(&name, "_"));
+        }
+
         Self {
-            template: template(operation, &names),
-            names,
+            template: path_template(operation, &variable_names),
+            variable_names,
             operations: Map::new(),
         }
     }
 }
 
-impl Exporter<'_> {
-    pub fn paths_and_webhooks(&mut self) -> (Map<String, Value>, Map<String, Value>) {
-        let (mut paths, mut webhooks) = (IndexMap::new(), Map::new());
-        for (section, endpoint) in self.site.endpoints() {
-            let (operation, method) = (&endpoint.operation, endpoint.method.to_ascii_lowercase());
-            match operation.direction {
-                Direction::NotHttp => self.lose(
-                    endpoint,
-                    format!("the link to `{}`, which is left out", endpoint.uri),
-                ),
-                _ if !METHODS.contains(&method.as_str()) => {
-                    self.lose(
-                        endpoint,
-                        format!("`{} {}`, which is left out", endpoint.method, endpoint.uri),
-                    );
+/// Returns the position in `Operation::parameters` of each parameter among `pieces`.
+pub fn parameter_positions(pieces: &[Piece]) -> impl Iterator<Item = usize> {
+    pieces.iter().filter_map(|piece| match piece {
+        Piece::Parameter(position) => Some(*position),
+        Piece::Text(_) => None,
+    })
+}
+
+/// Returns the operation's path with `variable_names` in its braces. Without names, the braces
+/// stay empty.
+fn path_template(operation: &Operation, variable_names: &[String]) -> String {
+    let mut names = variable_names.iter();
+    let mut path = String::new();
+
+    for piece in &operation.path {
+        match piece {
+            Piece::Text(text) => path += text,
+            Piece::Parameter(position) => {
+                if operation.parameters[*position].style == Style::Segments {
+                    path.push('/');
                 }
-                Direction::Webhook => {
-                    let mut webhook = self.operation(section, endpoint, &[]);
-                    self.leave_to_the_root(&mut webhook);
-                    webhooks.insert(endpoint.id.clone(), json!({method: webhook}));
-                }
-                Direction::Call => {
-                    let item = paths
-                        .entry(template(operation, &[]))
-                        .or_insert_with(|| PathItem::new(operation));
-                    self.add_call(item, method, section, endpoint);
-                }
+                let name = names.next().map(String::as_str).unwrap_or_default();
+                path += &format!("{{{name}}}");
             }
         }
-        let operations = paths
-            .values_mut()
-            .flat_map(|item| item.operations.values_mut());
-        operations.for_each(|operation| self.leave_to_the_root(operation));
-        (
-            paths
-                .into_values()
-                .map(|item| (item.template, item.operations.into()))
-                .collect(),
-            webhooks,
-        )
     }
 
-    fn add_call(
+    if !path.starts_with('/') {
+        path.insert(0, '/');
+    }
+    path
+}
+
+impl Exporter<'_> {
+    /// Writes every endpoint that OpenAPI can describe, and warns about the others.
+    pub fn all_operations(&mut self) -> PathsAndWebhooks {
+        let mut path_items = IndexMap::new();
+        let mut webhooks = Map::new();
+
+        for (section, endpoint) in self.site.endpoints() {
+            let operation = &endpoint.operation;
+            let method = endpoint.method.to_ascii_lowercase();
+
+            if operation.direction == Direction::NotHttp {
+                let what = format!("the link to `{}`, which is left out", endpoint.uri);
+                self.report_loss(endpoint, &what);
+            } else if !METHODS.contains(&method.as_str()) {
+                let what = format!("`{} {}`, which is left out", endpoint.method, endpoint.uri);
+                self.report_loss(endpoint, &what);
+            } else if operation.direction == Direction::Webhook {
+                let mut webhook = self.operation(section, endpoint, &[]);
+                self.remove_inherited_members(&mut webhook);
+                webhooks.insert(endpoint.id.clone(), json!({method: webhook}));
+            } else {
+                let path_without_names = path_template(operation, &[]);
+                let item = path_items
+                    .entry(path_without_names)
+                    .or_insert_with(|| PathItem::new(operation));
+                self.add_to_path(item, method, section, endpoint);
+            }
+        }
+
+        // Merging needs each operation's `servers` and `security`, so they are removed only now.
+        let mut paths = Map::new();
+        for mut item in path_items.into_values() {
+            for operation in item.operations.values_mut() {
+                self.remove_inherited_members(operation);
+            }
+            paths.insert(item.template, item.operations.into());
+        }
+        PathsAndWebhooks { paths, webhooks }
+    }
+
+    /// Adds `endpoint` to `item`, or merges it into the operation that already has its `method`.
+    fn add_to_path(
         &mut self,
         item: &mut PathItem,
         method: String,
         section: &Section,
         endpoint: &Endpoint,
     ) {
-        if let ([Piece::Parameter(_)], []) =
-            (&endpoint.operation.server[..], &endpoint.operation.path[..])
-        {
-            self.lose(
-                endpoint,
-                format!(
-                    "that `{}` is a whole URL, so it is a server with the path `/`",
-                    endpoint.uri
-                ),
-            );
+        let server_is_a_variable = matches!(endpoint.operation.server[..], [Piece::Parameter(_)]);
+        if server_is_a_variable && endpoint.operation.path.is_empty() {
+            let uri = &endpoint.uri;
+            let what = format!("that `{uri}` is a whole URL, so it is a server with the path `/`");
+            self.report_loss(endpoint, &what);
         }
-        let operation = self.operation(section, endpoint, &item.names);
-        match item.operations.get_mut(&method) {
-            Some(known) => {
-                let call = format!("{} {}", endpoint.method, item.template);
-                self.lose(
-                    endpoint,
-                    format!("two links to `{call}`, which are merged into one operation"),
-                );
-                merge::operations(known, operation);
-            }
-            None => drop(item.operations.insert(method, operation)),
+
+        let operation = self.operation(section, endpoint, &item.variable_names);
+        if let Some(existing) = item.operations.get_mut(&method) {
+            let call = format!("{} {}", endpoint.method, item.template);
+            let what = format!("two links to `{call}`, which are merged into one operation");
+            self.report_loss(endpoint, &what);
+            merge::merge_operations(existing, operation);
+        } else {
+            item.operations.insert(method, operation);
         }
     }
 
-    /// Removes what the document says of every operation.
-    fn leave_to_the_root(&self, operation: &mut Value) {
-        let any_scheme = self.security.any_scheme();
+    /// Removes an operation's `servers` and `security` where they repeat those of the document.
+    fn remove_inherited_members(&self, operation: &mut Value) {
         let Some(members) = operation.as_object_mut() else {
             return;
         };
+        let root_security = self.security.root_requirements();
+
         members.retain(|key, value| match key.as_str() {
-            "servers" => *value != self.servers,
-            "security" => *value != any_scheme,
+            "servers" => *value != self.root_servers,
+            "security" => *value != root_security,
             _ => true,
         });
     }

@@ -1,204 +1,226 @@
-//! The responses of an operation.
+//! Writes the `responses` of an operation.
 
 use serde_json::{Map, Value, json};
 
+use super::Exporter;
 use super::annotations::name_the_xml_root;
+use super::components::pascal_case;
 use super::examples::ExampleMap;
-use super::parameters::header;
-use super::views::Scope;
-use super::{Exporter, present, unless_empty};
+use super::json::{null_if_empty, null_if_false, without_nulls};
+use super::parameters::find_header;
+use super::views::ViewScope;
 use crate::model::{Endpoint, Field, Response};
 use crate::schema::{SchemaGraph, SchemaId};
 use crate::util::media_type::{self, JSON, is_json};
-use crate::util::text::capitalize;
 use crate::util::text::without_repeats;
 
-/// The name of an API-wide response under `components/responses`.
-pub fn common_name(response: &Response) -> String {
-    let words = response
-        .reason
-        .split(|c: char| !c.is_ascii_alphanumeric())
-        .map(capitalize);
-    format!("{}{}", words.collect::<String>(), response.status)
-}
-
-/// The media types that the request's `Accept` may name, without ranges and weights.
-fn accepted(endpoint: &Endpoint, graph: SchemaGraph) -> Vec<String> {
-    let Some(accept) = header(&endpoint.operation, "accept") else {
-        return Vec::new();
-    };
-    let allowed = graph
-        .merge(&accept.schemas)
-        .allowed_values()
-        .unwrap_or_default();
-    let values = [&accept.value]
-        .into_iter()
-        .chain(allowed)
-        .filter_map(Value::as_str);
-    let unweighted = |item: &str| {
-        let parts = item
-            .trim()
-            .split(';')
-            .take_while(|part| !part.trim_start().starts_with("q="));
-        parts.collect::<Vec<_>>().join(";")
-    };
-    let types = values.flat_map(|value| value.split(',')).map(unweighted);
-    without_repeats(
-        types
-            .filter(|one| one.contains('/') && !one.contains('*'))
-            .collect(),
-    )
-}
-
-/// Whether a client that asks for `wanted` gets the body that is described as `described`.
-fn is_a_version_of(wanted: &str, described: &str) -> bool {
-    let essence = described.split(';').next().unwrap_or_default().trim();
-    media_type::is(wanted, essence) || (described == JSON && is_json(wanted))
+/// Returns the name of an API-wide response under `components/responses`, such as `NotFound404`.
+pub fn component_name(response: &Response) -> String {
+    format!("{}{}", pascal_case(&response.reason), response.status)
 }
 
 impl<'a> Exporter<'a> {
+    /// Writes the endpoint's responses, by status.
     pub fn responses(&mut self, endpoint: &Endpoint, graph: SchemaGraph<'a>) -> Map<String, Value> {
-        let mut all = Map::new();
+        let mut responses = Map::new();
         for response in &endpoint.responses {
+            let status = response.status.to_string();
             if response.headers.iter().any(|field| field.kind.is_some()) {
-                self.lose(
-                    endpoint,
-                    format!(
-                        "the headers of the {} response that have no fixed name",
-                        response.status
-                    ),
-                );
+                let what = format!("the headers of the {status} response that have no fixed name");
+                self.report_loss(endpoint, &what);
             }
-            let described = match response.shared {
-                Some(_) => {
-                    json!({"$ref": format!("#/components/responses/{}", common_name(response))})
-                }
-                None => self.response(response, graph.resource),
+
+            let object = if response.shared.is_some() {
+                json!({"$ref": format!("#/components/responses/{}", component_name(response))})
+            } else {
+                self.response(response, graph.resource)
             };
-            all.insert(response.status.to_string(), described);
+            responses.insert(status, object);
         }
-        self.say_accept(endpoint, &accepted(endpoint, graph), &mut all);
-        all
+
+        let accepted = accepted_media_types(endpoint, graph);
+        self.express_accept_header(endpoint, &accepted, &mut responses);
+        responses
     }
 
-    /// A client asks for the media types of the successes, so these must be spelt as `Accept` has them.
-    fn say_accept(
+    /// Renames the media types of the successful responses to those in the `Accept` header, and
+    /// warns about an `accepted` type that no response has.
+    ///
+    /// OpenAPI has no `Accept` parameter. A client asks for the media types of the successful
+    /// responses instead, so these must be spelt as the header has them.
+    fn express_accept_header(
         &mut self,
         endpoint: &Endpoint,
         accepted: &[String],
         responses: &mut Map<String, Value>,
     ) {
-        let mut unsaid: Vec<_> = accepted.iter().filter(|wanted| *wanted != JSON).collect();
-        let successes = responses
-            .iter_mut()
-            .filter(|(status, _)| status.starts_with('2'));
-        for content in
-            successes.filter_map(|(_, response)| response.get_mut("content")?.as_object_mut())
-        {
-            let Some((described, media)) = content.iter().next() else {
+        let mut unexpressed: Vec<_> = accepted.iter().filter(|wanted| *wanted != JSON).collect();
+
+        for (status, response) in responses {
+            if !status.starts_with('2') {
+                continue;
+            }
+            let Some(Value::Object(content)) = response.get_mut("content") else {
                 continue;
             };
-            let versions = accepted
+            let Some((documented, media)) = content.iter().next() else {
+                continue;
+            };
+
+            let renamed: Map<_, _> = accepted
                 .iter()
-                .filter(|wanted| is_a_version_of(wanted, described));
-            let renamed: Map<_, _> = versions
+                .filter(|wanted| selects(wanted, documented))
                 .map(|wanted| (wanted.clone(), media.clone()))
                 .collect();
-            unsaid.retain(|wanted| !renamed.contains_key(*wanted));
             if !renamed.is_empty() {
+                unexpressed.retain(|wanted| !renamed.contains_key(*wanted));
                 *content = renamed;
             }
         }
-        for wanted in unsaid {
-            self.lose(
-                endpoint,
-                format!("`Accept: {wanted}` where no response has a body of that type"),
-            );
+
+        for wanted in unexpressed {
+            let what = format!("`Accept: {wanted}` where no response has a body of that type");
+            self.report_loss(endpoint, &what);
         }
     }
 
+    /// Writes a Response Object. `resource` is the resource that its schemas are seen from.
     pub fn response(&mut self, response: &Response, resource: Option<SchemaId>) -> Value {
-        let scope = Scope {
+        let scope = ViewScope {
             graph: SchemaGraph::new(self.schemas, resource),
             view: None,
         };
-        let headers = response.headers.iter().filter(|field| field.kind.is_none());
-        let headers: Map<_, _> = headers
-            .map(|field| (field.name.clone(), self.header(field, scope)))
-            .collect();
-        let reason = if response.reason.is_empty() {
-            "Response"
-        } else {
-            &response.reason
-        };
-        let description = self.paragraphs(
-            response
-                .description
-                .iter()
-                .chain(&response.body_description),
-        );
-        present(json!({
-            "description": description.as_deref().unwrap_or(reason),
-            "headers": unless_empty(headers),
-            "content": response.media_type.as_deref().map(|name| json!({name: self.content(response, name, scope)})),
+
+        let mut headers = Map::new();
+        for field in &response.headers {
+            let has_fixed_name = field.kind.is_none();
+            if has_fixed_name {
+                headers.insert(field.name.clone(), self.response_header(field, scope));
+            }
+        }
+
+        let mut content = Map::new();
+        if let Some(media_type) = &response.media_type {
+            let media = self.response_media(response, media_type, scope);
+            content.insert(media_type.clone(), media);
+        }
+
+        without_nulls(json!({
+            "description": self.response_description(response),
+            "headers": null_if_empty(headers),
+            "content": null_if_empty(content),
         }))
     }
 
-    fn header(&mut self, field: &Field, scope: Scope<'a>) -> Value {
-        present(json!({
-            "description": self.words_on(field),
-            "required": field.required.then_some(true),
-            "deprecated": field.lifecycle.deprecated.then_some(true),
-            "schema": self.schema_or_text(&field.schemas, scope),
+    /// Returns the author's description, or else the reason phrase, since OpenAPI requires one.
+    fn response_description(&self, response: &Response) -> String {
+        let texts = [&response.description, &response.body_description];
+        match self.paragraphs(texts.into_iter().flatten()) {
+            Some(description) => description,
+            None if response.reason.is_empty() => "Response".to_owned(),
+            None => response.reason.clone(),
+        }
+    }
+
+    /// Writes a Header Object.
+    fn response_header(&mut self, field: &Field, scope: ViewScope<'a>) -> Value {
+        without_nulls(json!({
+            "description": self.field_description(field),
+            "required": null_if_false(field.required),
+            "deprecated": null_if_false(field.lifecycle.deprecated),
+            "schema": self.schema_or_string(&field.schemas, scope),
             "example": field.value,
         }))
     }
 
-    fn content(&mut self, response: &Response, media_type: &str, scope: Scope<'a>) -> Value {
-        let mut content = json!({});
+    /// Writes the Media Type Object of a response.
+    fn response_media(
+        &mut self,
+        response: &Response,
+        media_type: &str,
+        scope: ViewScope<'a>,
+    ) -> Value {
+        let mut media = json!({});
         let Some(body) = &response.body else {
-            return content;
+            return media;
         };
+
         if !body.schemas.is_empty() {
-            let mut schema = self.schema_of(&body.schemas, scope);
+            let mut schema = self.combined_schema(&body.schemas, scope);
             if media_type::is_xml(media_type) {
                 name_the_xml_root(&mut schema, &scope.graph.merge(&body.schemas));
             }
-            content["schema"] = if body.is_list {
-                json!({"type": "array", "items": schema})
-            } else {
-                schema
-            };
-        }
-        let example = |value: Option<&Value>, text: Option<&str>| match value {
-            Some(value) if is_one_json_value(media_type) || value.is_string() => {
-                Some(value.clone())
+            if body.is_list {
+                schema = json!({"type": "array", "items": schema});
             }
-            _ => text.map(Value::from),
-        };
+            media["schema"] = schema;
+        }
+
         let mut examples = ExampleMap::new(self.relink);
         for named in &response.all_examples {
-            let value = example(named.value.as_deref(), Some(&named.example));
-            examples.add(
-                named.title.as_deref(),
-                named.description.as_deref(),
-                value.into(),
-            );
+            let value = response_example(media_type, named.value.as_deref(), Some(&named.example));
+            let description = named.description.as_deref();
+            examples.add(named.title.as_deref(), description, value.into());
         }
-        examples.put_in(
-            &mut content,
-            example(body.value.as_deref(), response.example.as_deref()),
-        );
-        content
+        let text = response.example.as_deref();
+        let only_example = response_example(media_type, body.value.as_deref(), text);
+        examples.write_to(&mut media, only_example);
+        media
     }
 }
 
-fn is_one_json_value(media_type: &str) -> bool {
-    let essence = media_type
-        .split(';')
-        .next()
-        .unwrap_or_default()
+/// Returns the media types that the request's `Accept` may name, without ranges and weights.
+fn accepted_media_types(endpoint: &Endpoint, graph: SchemaGraph) -> Vec<String> {
+    let Some(accept) = find_header(&endpoint.operation, "accept") else {
+        return Vec::new();
+    };
+    let mut header_values = vec![&accept.value];
+    if let Some(allowed) = graph.merge(&accept.schemas).allowed_values() {
+        header_values.extend(allowed);
+    }
+
+    let mut media_types = Vec::new();
+    for header_value in header_values.into_iter().filter_map(Value::as_str) {
+        for item in header_value.split(',') {
+            let media_type = without_weight(item);
+            if media_type.contains('/') && !media_type.contains('*') {
+                media_types.push(media_type);
+            }
+        }
+    }
+    without_repeats(media_types)
+}
+
+/// Returns an item of an `Accept` header without its `q=` parameter and whatever follows that.
+fn without_weight(item: &str) -> String {
+    let parts: Vec<_> = item
         .trim()
-        .to_ascii_lowercase();
+        .split(';')
+        .take_while(|part| !part.trim_start().starts_with("q="))
+        .collect();
+    parts.join(";")
+}
+
+/// Returns whether a client that asks for `wanted` gets the body whose type is `documented`.
+fn selects(wanted: &str, documented: &str) -> bool {
+    media_type::is(wanted, without_parameters(documented))
+        || (documented == JSON && is_json(wanted))
+}
+
+/// Returns an example of a body: `value` if it is JSON or a string, and otherwise the body's `text`.
+fn response_example(media_type: &str, value: Option<&Value>, text: Option<&str>) -> Option<Value> {
+    match value {
+        Some(value) if is_one_json_value(media_type) || value.is_string() => Some(value.clone()),
+        _ => text.map(Value::from),
+    }
+}
+
+/// Returns whether a body of `media_type` is one JSON value, which JSON Lines is not.
+fn is_one_json_value(media_type: &str) -> bool {
+    let essence = without_parameters(media_type).to_ascii_lowercase();
     essence.ends_with("/json") || essence.ends_with("+json")
+}
+
+fn without_parameters(media_type: &str) -> &str {
+    media_type.split(';').next().unwrap_or_default().trim()
 }

@@ -1,294 +1,326 @@
-//! Our form as JSON Schema 2020-12.
+//! Writes a schema of any dialect as JSON Schema 2020-12.
+//!
+//! A schema that has a name under `components/schemas` is written as a `$ref`, and any other is
+//! written inline. A `$ref` to a schema with structure makes its target a component. A `$ref` to a
+//! simple schema, such as an id or a date, is flattened into the schema that uses it.
 
 use serde_json::{Map, Value, json};
 
 use super::Exporter;
-use super::components::Key;
-use super::keywords::Keywords;
-use super::views::{Scope, Views};
-use crate::schema::{ArrayRules, Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types};
+use super::json::KeywordMap;
+use super::views::ViewScope;
+use crate::schema::{ArrayRules, Bound, Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types};
 
-/// A shared plain schema that is longer than this, as a long `enum` is, is worth a component of its own.
-const INLINE_BYTES: u32 = 1_500;
+/// The longest source text of a simple schema that is flattened. A longer one, such as a long
+/// `enum`, is worth a component of its own.
+const MAX_FLATTENED_BYTES: u32 = 1_500;
+
+/// The keywords that can refuse null even if `type` allows it.
+const KEYWORDS_THAT_REFUSE_NULL: [&str; 8] = [
+    "$ref", "allOf", "oneOf", "anyOf", "not", "if", "enum", "const",
+];
 
 impl<'a> Exporter<'a> {
+    /// Writes `components/schemas`. Writing one component may name more, which are written in turn.
     pub fn component_schemas(&mut self) -> Map<String, Value> {
-        let mut done = Map::new();
-        while let Some((&Key { id, resource, view }, name)) =
-            self.components.named.get_index(done.len())
-        {
+        let mut written = Map::new();
+        while let Some((&key, name)) = self.components.names.get_index(written.len()) {
             let name = name.clone();
-            done.insert(
-                name,
-                self.spelled_out(
-                    id,
-                    Scope {
-                        graph: SchemaGraph::new(self.schemas, resource),
-                        view,
-                    },
-                ),
-            );
+            let scope = ViewScope {
+                graph: SchemaGraph::new(self.schemas, key.resource),
+                view: key.view,
+            };
+            written.insert(name, self.inline_schema(key.id, scope));
         }
-        self.map_subtypes(&mut done);
-        done
+
+        self.add_subtype_mappings(&mut written);
+        written
     }
 
-    /// The `$ref` to `id` as it is written, or to its own version for `scope` where that would be untrue.
-    pub fn reference(&mut self, id: SchemaId, scope: Scope<'a>) -> String {
-        let suffix = if self.views.is_from_the_api(scope) {
+    /// Returns the `$ref` to the component for `id`. That is the schema as it is written, unless
+    /// `scope` needs its own version of it.
+    pub fn reference(&mut self, id: SchemaId, mut scope: ViewScope<'a>) -> String {
+        let suffix = if self.views.is_sent_by_the_api(scope) {
             "Payload"
         } else {
             "Input"
         };
-        let scope = if self.views.differs(scope, id) {
-            scope
-        } else {
-            scope.as_written()
-        };
+        if !self.views.needs_own_version(scope, id) {
+            scope = scope.without_view();
+        }
         self.components.reference(scope, id, suffix)
     }
 
-    /// A schema that holds when all of `schemas` do.
-    pub fn schema_of(&mut self, schemas: &[SchemaId], scope: Scope<'a>) -> Value {
+    /// Writes a schema that holds when all of `schemas` do.
+    pub fn combined_schema(&mut self, schemas: &[SchemaId], scope: ViewScope<'a>) -> Value {
         match schemas {
             [] => json!({}),
             [only] => self.schema(*only, scope),
-            all => json!({"allOf": all.iter().map(|id| self.part(*id, scope)).collect::<Value>()}),
+            several => json!({"allOf": self.all_of_members(several, scope)}),
         }
     }
 
-    /// A parameter or a header that no schema describes is text.
-    pub fn schema_or_text(&mut self, schemas: &[SchemaId], scope: Scope<'a>) -> Value {
+    /// Writes the schema of a parameter or a header, which is a string if no schema describes it.
+    pub fn schema_or_string(&mut self, schemas: &[SchemaId], scope: ViewScope<'a>) -> Value {
         if schemas.is_empty() {
             json!({"type": "string"})
         } else {
-            self.schema_of(schemas, scope)
+            self.combined_schema(schemas, scope)
         }
     }
 
-    pub fn schema(&mut self, id: SchemaId, scope: Scope<'a>) -> Value {
-        match self.components.name(scope.graph, id).is_some() {
-            true => json!({"$ref": self.reference(id, scope)}),
-            false => self.spelled_out(id, scope),
-        }
-    }
-
-    pub fn spelled_out(&mut self, id: SchemaId, scope: Scope<'a>) -> Value {
-        let (graph, schema) = (scope.graph, scope.graph.get(id));
-        if schema.types == Types::NONE {
-            return false.into();
-        }
-        let mut merged = graph.merge(&[id]);
-        let is_long = |merged: &Merged| {
-            let spans = merged.parts[1..]
-                .iter()
-                .map(|part| part.schema.place.node.span);
-            spans
-                .map(|span| span.end.saturating_sub(span.start))
-                .any(|bytes| bytes > INLINE_BYTES)
-        };
-        // What has no structure is merged on the spot: a component for each id and date would help nobody.
-        let is_merged = !merged.has_structure() && !is_long(&merged);
-        if !is_merged {
-            merged.parts.truncate(1);
-        }
-        let mut out = Keywords::default();
-
-        if !is_merged {
-            let target = graph
-                .target(schema)
-                .map(|target| (target, self.views.of_part(scope, target)));
-            out.set(
-                "$ref",
-                target.map(|(target, scope)| self.reference(target, scope)),
-            );
-            let members = schema.all_of().iter();
-            out.set_all("allOf", members.map(|id| self.part(*id, scope)));
-        }
-        out.set("title", merged.first(|schema| schema.title));
-        out.set(
-            "description",
-            merged
-                .first(|schema| schema.description)
-                .map(|text| self.prose(text)),
-        );
-        values(&mut out, &merged);
-        self.annotations(&mut out, &merged, id, scope);
-        schema
-            .object
-            .iter()
-            .for_each(|rules| self.object(&mut out, rules, scope));
-        schema
-            .array
-            .iter()
-            .for_each(|rules| self.array(&mut out, rules, scope));
-        self.choices(&mut out, id, scope);
-        schema
-            .logic
-            .iter()
-            .for_each(|logic| self.conditions(&mut out, logic, scope));
-        let refuses_null = [
-            "$ref", "allOf", "oneOf", "anyOf", "not", "if", "enum", "const",
-        ]
-        .iter()
-        .any(|key| out.0.contains_key(*key));
-        if refuses_null && merged.any(|schema| schema.nullable) {
-            json!({"anyOf": [out.0, {"type": "null"}]})
+    /// Writes `id` as a `$ref` if it is a component, and inline otherwise.
+    fn schema(&mut self, id: SchemaId, scope: ViewScope<'a>) -> Value {
+        if self.components.name(scope.graph, id).is_some() {
+            json!({"$ref": self.reference(id, scope)})
         } else {
-            out.0.into()
+            self.inline_schema(id, scope)
         }
     }
 
-    /// A schema of what is inside a value.
-    fn inner(&mut self, id: SchemaId, scope: Scope<'a>) -> Value {
-        let scope = self.views.of_inner(scope, id);
-        self.schema(id, scope)
+    /// Writes the keywords of `id`.
+    fn inline_schema(&mut self, id: SchemaId, scope: ViewScope<'a>) -> Value {
+        let schema = scope.graph.get(id);
+        if schema.types == Types::NONE {
+            return Value::Bool(false);
+        }
+        let mut out = KeywordMap::default();
+
+        let mut merged = scope.graph.merge(&[id]);
+        if !should_flatten(&merged) {
+            // The other parts are referred to, so only the schema's own keywords are written here.
+            merged.parts.truncate(1);
+            self.write_ref_and_all_of(&mut out, id, scope);
+        }
+
+        out.set_if_some("title", merged.first(|schema| schema.title));
+        if let Some(description) = merged.first(|schema| schema.description) {
+            out.set("description", self.prose(description));
+        }
+        write_type_keywords(&mut out, &merged);
+        write_scalar_keywords(&mut out, &merged);
+        self.write_annotations(&mut out, &merged, id, scope);
+
+        if let Some(rules) = &schema.object {
+            self.write_object_keywords(&mut out, rules, scope);
+        }
+        if let Some(rules) = &schema.array {
+            self.write_array_keywords(&mut out, rules, scope);
+        }
+        self.write_choices(&mut out, id, scope);
+        if let Some(logic) = &schema.logic {
+            self.write_conditions(&mut out, logic, scope);
+        }
+
+        if merged.any(|schema| schema.nullable) {
+            allowing_null(out)
+        } else {
+            out.into_value()
+        }
     }
 
-    fn part(&mut self, id: SchemaId, scope: Scope<'a>) -> Value {
-        let scope = self.views.of_part(scope, id);
-        self.schema(id, scope)
+    fn write_ref_and_all_of(&mut self, out: &mut KeywordMap, id: SchemaId, scope: ViewScope<'a>) {
+        let schema = scope.graph.get(id);
+        if let Some(target) = scope.graph.target(schema) {
+            let target_scope = self.views.part_scope(scope, target);
+            out.set("$ref", self.reference(target, target_scope));
+        }
+        out.set_unless_empty("allOf", self.all_of_members(schema.all_of(), scope));
     }
 
-    pub fn branch(&mut self, id: SchemaId, scope: Scope<'a>) -> Value {
-        let scope = self.views.of_branch(scope, id);
-        self.schema(id, scope)
+    /// Writes `ids`, which all apply to the value of `scope`.
+    fn all_of_members(&mut self, ids: &[SchemaId], scope: ViewScope<'a>) -> Vec<Value> {
+        let mut members = Vec::new();
+        for &id in ids {
+            let member_scope = self.views.part_scope(scope, id);
+            members.push(self.schema(id, member_scope));
+        }
+        members
     }
 
-    fn field(&mut self, name: &str, id: SchemaId, scope: Scope<'a>) -> Option<Value> {
-        let inside = self.views.of_field(scope, name, id);
-        (!self.views.removes(scope, name)).then(|| self.schema(id, inside))
+    /// Writes `id`, which applies to only some of the values of `scope`, as a choice does.
+    pub fn branch_schema(&mut self, id: SchemaId, scope: ViewScope<'a>) -> Value {
+        let branch_scope = self.views.branch_scope(scope, id);
+        self.schema(id, branch_scope)
     }
 
-    fn object(&mut self, out: &mut Keywords, rules: &ObjectRules<'a>, scope: Scope<'a>) {
-        let properties = rules.properties.iter();
-        out.set_all(
-            "properties",
-            properties.filter_map(|(name, id)| Some((*name, self.field(name, *id, scope)?))),
-        );
-        out.set_all(
-            "required",
-            rules
-                .required
-                .keys()
-                .copied()
-                .filter(|name| !self.views.leaves_out(scope, name)),
-        );
-        let patterns = rules
-            .patterns
-            .iter()
-            .filter(|(pattern, _)| pattern.error().is_none());
-        out.set_all(
-            "patternProperties",
-            patterns.map(|(pattern, id)| (pattern.source.as_str(), self.inner(*id, scope))),
-        );
-        out.set(
-            "additionalProperties",
-            rules.additional.map(|id| self.inner(id, scope)),
-        );
-        out.set(
-            "unevaluatedProperties",
-            rules.unevaluated.map(|id| self.inner(id, scope)),
-        );
-        out.set("propertyNames", rules.names.map(|id| self.inner(id, scope)));
-        out.set_extent("Properties", rules.size);
-        let dependent = rules.dependent_required.iter();
-        out.set_all(
-            "dependentRequired",
-            dependent.map(|(name, needed)| {
-                (
-                    *name,
-                    needed
-                        .iter()
-                        .copied()
-                        .filter(|name| !self.views.leaves_out(scope, name))
-                        .collect::<Value>(),
-                )
-            }),
-        );
+    /// Writes `id`, which describes an item or an unnamed property of the value of `scope`.
+    fn child_schema(&mut self, id: SchemaId, scope: ViewScope<'a>) -> Value {
+        let child_scope = self.views.child_scope(scope, id);
+        self.schema(id, child_scope)
     }
 
-    fn array(&mut self, out: &mut Keywords, rules: &ArrayRules, scope: Scope<'a>) {
-        out.set_all(
-            "prefixItems",
-            rules.tuple.iter().map(|id| self.inner(*id, scope)),
-        );
-        out.set("items", rules.items.map(|id| self.inner(id, scope)));
-        out.set(
-            "unevaluatedItems",
-            rules.unevaluated.map(|id| self.inner(id, scope)),
-        );
-        out.set("contains", rules.contains.map(|id| self.inner(id, scope)));
-        out.set("minContains", rules.min_contains);
-        out.set("maxContains", rules.max_contains);
-        out.set_extent("Items", rules.size);
-        out.set("uniqueItems", rules.unique.then_some(true));
+    /// Sets `keyword` to the child schema `id`, if there is one.
+    fn write_child(
+        &mut self,
+        out: &mut KeywordMap,
+        keyword: &str,
+        id: Option<SchemaId>,
+        scope: ViewScope<'a>,
+    ) {
+        if let Some(id) = id {
+            out.set(keyword, self.child_schema(id, scope));
+        }
     }
 
-    fn conditions(&mut self, out: &mut Keywords, logic: &Logic<'a>, scope: Scope<'a>) {
-        logic
-            .not
-            .iter()
-            .for_each(|id| out.require("not", self.schema(*id, Views::of_test(scope))));
+    fn write_object_keywords(
+        &mut self,
+        out: &mut KeywordMap,
+        rules: &ObjectRules<'a>,
+        scope: ViewScope<'a>,
+    ) {
+        let mut properties = Map::new();
+        for (&name, &id) in &rules.properties {
+            let field_scope = self.views.field_scope(scope, name, id);
+            if !self.views.removes(scope, name) {
+                properties.insert(name.to_owned(), self.schema(id, field_scope));
+            }
+        }
+        out.set_unless_empty("properties", properties);
+
+        let required = self.views.included_names(scope, rules.required.keys());
+        out.set_unless_empty("required", required);
+
+        let mut patterns = Map::new();
+        for (pattern, id) in &rules.patterns {
+            if pattern.error().is_none() {
+                patterns.insert(pattern.source.clone(), self.child_schema(*id, scope));
+            }
+        }
+        out.set_unless_empty("patternProperties", patterns);
+
+        self.write_child(out, "additionalProperties", rules.additional, scope);
+        self.write_child(out, "unevaluatedProperties", rules.unevaluated, scope);
+        self.write_child(out, "propertyNames", rules.names, scope);
+        out.set_extent("minProperties", "maxProperties", rules.size);
+
+        let mut dependencies = Map::new();
+        for (name, needed) in &rules.dependent_required {
+            let needed = self.views.included_names(scope, needed);
+            dependencies.insert(name.to_string(), needed.into());
+        }
+        out.set_unless_empty("dependentRequired", dependencies);
+    }
+
+    fn write_array_keywords(
+        &mut self,
+        out: &mut KeywordMap,
+        rules: &ArrayRules,
+        scope: ViewScope<'a>,
+    ) {
+        let mut prefix_items = Vec::new();
+        for &id in &rules.tuple {
+            prefix_items.push(self.child_schema(id, scope));
+        }
+        out.set_unless_empty("prefixItems", prefix_items);
+
+        self.write_child(out, "items", rules.items, scope);
+        self.write_child(out, "unevaluatedItems", rules.unevaluated, scope);
+        self.write_child(out, "contains", rules.contains, scope);
+        out.set_if_some("minContains", rules.min_contains);
+        out.set_if_some("maxContains", rules.max_contains);
+        out.set_extent("minItems", "maxItems", rules.size);
+        out.set_if_true("uniqueItems", rules.unique);
+    }
+
+    /// Writes `not`, `if`, `then`, `else` and `dependentSchemas`.
+    fn write_conditions(&mut self, out: &mut KeywordMap, logic: &Logic<'a>, scope: ViewScope<'a>) {
+        for &id in &logic.not {
+            out.add_constraint("not", self.schema(id, scope.for_condition()));
+        }
+
         if let Some(condition) = logic.condition {
-            out.set("if", Some(self.schema(condition, Views::of_test(scope))));
-            out.set("then", logic.then.map(|id| self.branch(id, scope)));
-            out.set("else", logic.otherwise.map(|id| self.branch(id, scope)));
+            out.set("if", self.schema(condition, scope.for_condition()));
+            if let Some(id) = logic.then {
+                out.set("then", self.branch_schema(id, scope));
+            }
+            if let Some(id) = logic.otherwise {
+                out.set("else", self.branch_schema(id, scope));
+            }
         }
-        let dependent = logic.dependent_schemas.iter();
-        out.set_all(
-            "dependentSchemas",
-            dependent.map(|(name, id)| (*name, self.branch(*id, scope))),
-        );
+
+        let mut dependent_schemas = Map::new();
+        for &(name, id) in &logic.dependent_schemas {
+            dependent_schemas.insert(name.to_owned(), self.branch_schema(id, scope));
+        }
+        out.set_unless_empty("dependentSchemas", dependent_schemas);
     }
 }
 
-/// The keywords about the value itself.
-fn values(out: &mut Keywords, merged: &Merged) {
-    let types: Vec<_> = merged.types().each().map(|(name, _)| name).collect();
-    match types[..] {
-        _ if merged.types() == Types::ANY => {}
-        [] => out.require("not", json!({})),
-        [only] => out.set("type", Some(only)),
-        _ => out.set("type", Some(types)),
+/// Returns whether the schemas that `$ref` and `allOf` bring in are written in place. Short ones
+/// without structure are, because a component for each id and date would help nobody.
+fn should_flatten(merged: &Merged) -> bool {
+    if merged.has_structure() {
+        return false;
     }
-    out.set("format", merged.format());
-    match merged.allowed_values().as_deref() {
-        Some([]) => out.require("not", json!({})),
-        Some([only]) if merged.scalars().any(|rules| rules.constant.is_some()) => {
-            out.set("const", Some((*only).clone()))
+    let mut referenced_parts = merged.parts.iter().skip(1);
+    referenced_parts.all(|part| {
+        let span = part.schema.place.node.span;
+        span.end.saturating_sub(span.start) <= MAX_FLATTENED_BYTES
+    })
+}
+
+/// Finishes a `nullable` schema. Its `type` already includes null, but other keywords may refuse it.
+fn allowing_null(keywords: KeywordMap) -> Value {
+    let may_refuse_null = KEYWORDS_THAT_REFUSE_NULL
+        .iter()
+        .any(|key| keywords.contains(key));
+
+    if may_refuse_null {
+        json!({"anyOf": [keywords.into_value(), {"type": "null"}]})
+    } else {
+        keywords.into_value()
+    }
+}
+
+/// Writes `type`, `format`, and `enum` or `const`. If these allow no value, writes `"not": {}`.
+fn write_type_keywords(out: &mut KeywordMap, merged: &Merged) {
+    let types = merged.types();
+    if types != Types::ANY {
+        let names: Vec<_> = types.each().map(|(name, _)| name).collect();
+        match names.as_slice() {
+            [] => out.add_constraint("not", json!({})),
+            [only] => out.set("type", *only),
+            _ => out.set("type", names),
         }
-        values => out.set_all(
-            "enum",
-            values.into_iter().flatten().map(|value| (*value).clone()),
-        ),
     }
-    for (bound, inclusive, exclusive) in [
-        (merged.minimum(), "minimum", "exclusiveMinimum"),
-        (merged.maximum(), "maximum", "exclusiveMaximum"),
-    ] {
-        bound.inspect(|bound| {
-            out.set(
-                if bound.exclusive {
-                    exclusive
-                } else {
-                    inclusive
-                },
-                Some(bound.value.to_value()),
-            )
-        });
+
+    out.set_if_some("format", merged.format());
+
+    if let Some(values) = merged.allowed_values() {
+        let has_const = merged.scalars().any(|rules| rules.constant.is_some());
+        match values.as_slice() {
+            [] => out.add_constraint("not", json!({})),
+            &[only] if has_const => out.set("const", only.clone()),
+            _ => out.set("enum", Value::from_iter(values.into_iter().cloned())),
+        }
     }
-    out.set_extent("Length", merged.length());
+}
+
+/// Writes the keywords for numbers and strings.
+fn write_scalar_keywords(out: &mut KeywordMap, merged: &Merged) {
+    write_bound(out, "minimum", "exclusiveMinimum", merged.minimum());
+    write_bound(out, "maximum", "exclusiveMaximum", merged.maximum());
+    out.set_extent("minLength", "maxLength", merged.length());
+
     for rules in merged.scalars() {
-        rules
-            .multiple_of
-            .inspect(|step| out.require("multipleOf", step.to_value()));
-        rules
-            .pattern
-            .iter()
-            .filter(|pattern| pattern.error().is_none())
-            .for_each(|pattern| out.require("pattern", pattern.source.as_str().into()));
-        out.set("contentMediaType", rules.content_type);
-        out.set("contentEncoding", rules.content_encoding);
+        if let Some(step) = rules.multiple_of {
+            out.add_constraint("multipleOf", step.to_value());
+        }
+        if let Some(pattern) = &rules.pattern
+            && pattern.error().is_none()
+        {
+            out.add_constraint("pattern", pattern.source.as_str().into());
+        }
+        out.set_if_some("contentMediaType", rules.content_type);
+        out.set_if_some("contentEncoding", rules.content_encoding);
+    }
+}
+
+fn write_bound(out: &mut KeywordMap, inclusive: &str, exclusive: &str, bound: Option<Bound>) {
+    match bound {
+        Some(bound) if bound.exclusive => out.set(exclusive, bound.value.to_value()),
+        Some(bound) => out.set(inclusive, bound.value.to_value()),
+        None => {}
     }
 }

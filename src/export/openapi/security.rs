@@ -1,105 +1,108 @@
-//! The credentials that operations need.
+//! Writes the security schemes, and the `security` of the document and of each operation.
 
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
-use super::parameters::header;
-use super::present;
+use super::json::without_nulls;
+use super::parameters::find_header;
 use crate::config::{SchemeKind, SecurityScheme};
 use crate::markdown::{Relinker, relinked};
 use crate::model::{Operation, Requirement, Site};
 use crate::util::text::Names;
 
-pub struct Security<'a> {
-    /// The document's `securitySchemes`.
-    pub schemes: Map<String, Value>,
-    /// The key there of each configured scheme, by its name.
-    keys: IndexMap<&'a str, String>,
-    names: Names,
+/// The document's security schemes: the configured ones, and those inferred from headers.
+pub struct SecuritySchemes<'a> {
+    /// The content of `components/securitySchemes`.
+    pub definitions: Map<String, Value>,
+    /// The key in `definitions` of each configured scheme, by the scheme's name.
+    configured_keys: IndexMap<&'a str, String>,
+    taken_keys: Names,
 }
 
-impl<'a> Security<'a> {
+impl<'a> SecuritySchemes<'a> {
     pub fn new(site: &'a Site, relink: Relinker) -> Self {
-        let mut security = Self {
-            schemes: Map::new(),
-            keys: IndexMap::new(),
-            names: Names::default(),
+        let mut schemes = Self {
+            definitions: Map::new(),
+            configured_keys: IndexMap::new(),
+            taken_keys: Names::default(),
         };
-        for scheme in site
-            .security_schemes
-            .iter()
-            .map(|explained| &explained.scheme)
-        {
-            let key = security.add(&scheme.name, described(scheme, relink));
-            security.keys.insert(&scheme.name, key);
+
+        for documented in &site.security_schemes {
+            let scheme = &documented.scheme;
+            let key = schemes.add(&scheme.name, scheme_object(scheme, relink));
+            schemes.configured_keys.insert(&scheme.name, key);
         }
-        security
+        schemes
     }
 
-    /// Gives the scheme's key, which may hold only some of ASCII.
-    fn add(&mut self, name: &str, scheme: Value) -> String {
-        let key = self.names.claim(
-            &name.replace(
-                |c: char| !c.is_ascii_alphanumeric() && !".-".contains(c),
-                "_",
-            ),
-            "_",
-        );
-        self.schemes.insert(key.clone(), scheme);
+    /// Adds a scheme and returns its key, which is `name` in the characters that OpenAPI allows.
+    fn add(&mut self, name: &str, definition: Value) -> String {
+        let is_forbidden = |c: char| !c.is_ascii_alphanumeric() && !".-".contains(c);
+        let key = self.taken_keys.claim(&name.replace(is_forbidden, "_"), "_");
+
+        self.definitions.insert(key.clone(), definition);
         key
     }
 
-    /// The document's `security`.
-    pub fn any_scheme(&self) -> Value {
-        self.keys.values().map(|key| json!({key: []})).collect()
+    /// Returns the document's top-level `security`, which accepts any one configured scheme.
+    pub fn root_requirements(&self) -> Value {
+        let keys = self.configured_keys.values();
+        keys.map(|key| json!({key: []})).collect()
     }
 
-    /// Where nothing is said of credentials, an `Authorization` header stands for a scheme.
-    pub fn of(&mut self, operation: &Operation) -> Value {
-        match (&operation.security, header(operation, "authorization")) {
-            (Some(ways), _) => ways.iter().map(|way| self.requirement(way)).collect(),
-            (None, Some(header)) => {
-                json!([{self.scheme_of_header(header.value.as_str().unwrap_or_default()): []}])
-            }
-            (None, None) => json!([]),
+    /// Returns the `security` of an operation. If nothing is said about its credentials, a scheme
+    /// is inferred from its `Authorization` header.
+    pub fn requirements_of(&mut self, operation: &Operation) -> Value {
+        if let Some(requirements) = &operation.security {
+            return requirements
+                .iter()
+                .map(|requirement| self.requirement_object(requirement))
+                .collect();
         }
+
+        let Some(header) = find_header(operation, "authorization") else {
+            return json!([]);
+        };
+        let key = self.infer_scheme(header.value.as_str().unwrap_or_default());
+        json!([{key: []}])
     }
 
-    fn requirement(&self, requirement: &Requirement) -> Map<String, Value> {
-        let needed = requirement.schemes.iter();
-        needed
-            .filter_map(|one| Some((self.keys.get(one.name.as_str())?.clone(), json!(one.scopes))))
-            .collect()
+    /// Writes a Security Requirement Object: the scopes that are needed, by the key of each scheme.
+    fn requirement_object(&self, requirement: &Requirement) -> Map<String, Value> {
+        let mut scopes_by_key = Map::new();
+        for scheme in &requirement.schemes {
+            if let Some(key) = self.configured_keys.get(scheme.name.as_str()) {
+                scopes_by_key.insert(key.clone(), json!(scheme.scopes));
+            }
+        }
+        scopes_by_key
     }
 
-    fn scheme_of_header(&mut self, value: &str) -> String {
-        let (name, scheme) = match value
-            .split(' ')
-            .next()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .as_str()
-        {
-            kind @ ("bearer" | "basic") => (
-                format!("{kind}Auth"),
-                json!({"type": "http", "scheme": kind}),
-            ),
+    /// Returns the key of the scheme that fits this value of an `Authorization` header. The scheme
+    /// is added unless an equal one exists.
+    fn infer_scheme(&mut self, header_value: &str) -> String {
+        let first_word = header_value.split(' ').next().unwrap_or_default();
+        let (name, definition) = match first_word.to_ascii_lowercase().as_str() {
+            "bearer" => ("bearerAuth", json!({"type": "http", "scheme": "bearer"})),
+            "basic" => ("basicAuth", json!({"type": "http", "scheme": "basic"})),
             _ => (
-                "authorization".to_owned(),
+                "authorization",
                 json!({"type": "apiKey", "in": "header", "name": "Authorization"}),
             ),
         };
-        let known = self
-            .schemes
-            .iter()
-            .find(|(_, known)| **known == scheme)
-            .map(|(key, _)| key.clone());
-        known.unwrap_or_else(|| self.add(&name, scheme))
+
+        for (key, existing) in &self.definitions {
+            if *existing == definition {
+                return key.clone();
+            }
+        }
+        self.add(name, definition)
     }
 }
 
-fn described(scheme: &SecurityScheme, relink: Relinker) -> Value {
-    let mut described = match &scheme.kind {
+/// Writes a Security Scheme Object.
+fn scheme_object(scheme: &SecurityScheme, relink: Relinker) -> Value {
+    let mut object = match &scheme.kind {
         SchemeKind::Bearer => json!({"type": "http", "scheme": "bearer"}),
         SchemeKind::Basic => json!({"type": "http", "scheme": "basic"}),
         SchemeKind::ApiKey { place, key } => json!({"type": "apiKey", "in": place, "name": key}),
@@ -107,23 +110,18 @@ fn described(scheme: &SecurityScheme, relink: Relinker) -> Value {
             json!({"type": "oauth2", "flows": with_scopes(flows.clone())})
         }
     };
-    described["description"] = scheme
-        .description
-        .as_deref()
-        .map(|text| relinked(text, relink))
-        .into();
-    present(described)
+
+    let description = scheme.description.as_deref();
+    object["description"] = description.map(|text| relinked(text, relink)).into();
+    without_nulls(object)
 }
 
-/// OpenAPI wants `scopes` in each flow, even if there are none.
+/// Gives each OAuth 2 flow its `scopes`, which OpenAPI requires even if there are none.
 fn with_scopes(mut flows: Value) -> Value {
-    for flow in flows
-        .as_object_mut()
-        .into_iter()
-        .flat_map(Map::values_mut)
-        .filter_map(Value::as_object_mut)
-    {
-        flow.entry("scopes").or_insert_with(|| json!({}));
+    if let Some(flows) = flows.as_object_mut() {
+        for flow in flows.values_mut().filter_map(Value::as_object_mut) {
+            flow.entry("scopes").or_insert_with(|| json!({}));
+        }
     }
     flows
 }

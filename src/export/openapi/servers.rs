@@ -1,92 +1,120 @@
-//! Where the API is.
+//! Writes the `servers` of the document and of each operation.
 
 use serde_json::{Map, Value, json};
 
+use super::Exporter;
+use super::json::{null_if_empty, without_nulls};
 use super::parameters::field_of;
-use super::paths::variables;
-use super::{Exporter, present, unless_empty};
+use super::paths::parameter_positions;
 use crate::model::{Direction, Endpoint, Parameter};
 use crate::schema::SchemaGraph;
 use crate::util::value::plain;
 
-/// The names in a URL's braces.
-fn names_in(url: &str) -> impl Iterator<Item = &str> {
+impl Exporter<'_> {
+    /// Returns the document's top-level `servers`.
+    pub fn api_servers(&self) -> Value {
+        let variables = self.api_server_variables();
+        if self.site.servers.is_empty() {
+            return json!([server_object(&self.site.api_url, None, &variables)]);
+        }
+
+        let mut servers = Vec::new();
+        for server in &self.site.servers {
+            let description = self.paragraphs(&server.description);
+            servers.push(server_object(&server.url, description, &variables));
+        }
+        servers.into()
+    }
+
+    /// Returns the variables of the API's own servers, as the first endpoint there describes them.
+    fn api_server_variables(&self) -> Map<String, Value> {
+        for (section, endpoint) in self.site.endpoints() {
+            let operation = &endpoint.operation;
+            if operation.direction == Direction::Call && operation.is_on_the_api {
+                return self.server_variables(endpoint, self.graph_of(section));
+            }
+        }
+        Map::new()
+    }
+
+    /// Returns the `servers` of an operation. A webhook has none, because it is sent to the
+    /// client's server, of which nothing is known.
+    pub fn operation_servers(&self, endpoint: &Endpoint, graph: SchemaGraph) -> Option<Value> {
+        let operation = &endpoint.operation;
+        if operation.direction != Direction::Call {
+            return None;
+        }
+        if operation.is_on_the_api {
+            return Some(self.root_servers.clone());
+        }
+
+        let template = operation.template(&operation.server);
+        let url = if template.is_empty() { "/" } else { &template };
+        let variables = self.server_variables(endpoint, graph);
+        Some(json!([server_object(url, None, &variables)]))
+    }
+
+    /// Returns a Server Variable Object for each parameter in the endpoint's server, by name.
+    fn server_variables(&self, endpoint: &Endpoint, graph: SchemaGraph) -> Map<String, Value> {
+        let operation = &endpoint.operation;
+
+        let mut variables = Map::new();
+        for position in parameter_positions(&operation.server) {
+            let parameter = &operation.parameters[position];
+            let variable = self.server_variable(endpoint, parameter, graph);
+            variables.insert(parameter.name.clone(), variable);
+        }
+        variables
+    }
+
+    fn server_variable(
+        &self,
+        endpoint: &Endpoint,
+        parameter: &Parameter,
+        graph: SchemaGraph,
+    ) -> Value {
+        let default = plain(&parameter.value);
+        let mut variable = json!({"default": default});
+
+        if let Some(values) = graph.merge(&parameter.schemas).allowed_values() {
+            let allowed: Vec<_> = values.into_iter().map(plain).collect();
+            // OpenAPI forbids an `enum` that lacks the default.
+            if allowed.contains(&default) {
+                variable["enum"] = allowed.into();
+            }
+        }
+
+        if let Some(field) = field_of(endpoint, parameter)
+            && let Some(description) = &field.description
+        {
+            variable["description"] = self.prose(description).into();
+        }
+        variable
+    }
+}
+
+/// Writes a Server Object. A variable of `url` that is not `described` has its name as its default.
+fn server_object(url: &str, description: Option<String>, described: &Map<String, Value>) -> Value {
+    let mut variables = Map::new();
+    for name in variable_names(url) {
+        let variable = match described.get(name) {
+            Some(variable) => variable.clone(),
+            None => json!({"default": name}),
+        };
+        variables.insert(name.to_owned(), variable);
+    }
+
+    without_nulls(json!({
+        "url": url,
+        "description": description,
+        "variables": null_if_empty(variables),
+    }))
+}
+
+/// Returns the names in the braces of `url`.
+fn variable_names(url: &str) -> impl Iterator<Item = &str> {
     url.split('{')
         .skip(1)
-        .filter_map(|part| part.split_once('}'))
+        .filter_map(|after_brace| after_brace.split_once('}'))
         .map(|(name, _)| name)
-}
-
-impl Exporter<'_> {
-    /// The document's own servers. Their variables are as the first endpoint there has them.
-    pub fn api_servers(&self) -> Value {
-        let is_a_call = |endpoint: &Endpoint| endpoint.operation.direction == Direction::Call;
-        let first = self
-            .site
-            .endpoints()
-            .find(|(_, one)| is_a_call(one) && one.operation.is_on_the_api);
-        let known = first.map(|(section, one)| {
-            self.variables(one, SchemaGraph::new(self.schemas, Some(section.schema)))
-        });
-        self.with_variables(&known.unwrap_or_default())
-    }
-
-    /// A webhook is sent to the client's server, of which nothing is known.
-    pub fn servers_of(&self, endpoint: &Endpoint, graph: SchemaGraph) -> Option<Value> {
-        let operation = &endpoint.operation;
-        let url = Some(operation.template(&operation.server)).filter(|url| !url.is_empty());
-        (operation.direction == Direction::Call).then(|| match operation.is_on_the_api {
-            true => self.servers.clone(),
-            false => json!([server(
-                url.as_deref().unwrap_or("/"),
-                None,
-                &self.variables(endpoint, graph)
-            )]),
-        })
-    }
-
-    fn with_variables(&self, known: &Map<String, Value>) -> Value {
-        let listed = self
-            .site
-            .servers
-            .iter()
-            .map(|one| server(&one.url, self.paragraphs(&one.description), known));
-        if self.site.servers.is_empty() {
-            json!([server(&self.site.api_url, None, known)])
-        } else {
-            listed.collect()
-        }
-    }
-
-    fn variables(&self, endpoint: &Endpoint, graph: SchemaGraph) -> Map<String, Value> {
-        let variable = |parameter: &Parameter| {
-            let (default, allowed) = (
-                plain(&parameter.value),
-                graph.merge(&parameter.schemas).allowed_values(),
-            );
-            let allowed = allowed.map(|values| values.into_iter().map(plain).collect::<Vec<_>>());
-            present(json!({
-                "default": default,
-                "enum": allowed.filter(|values| values.contains(&default)),
-                "description": field_of(endpoint, parameter).and_then(|field| self.paragraphs(&field.description)),
-            }))
-        };
-        let operation = &endpoint.operation;
-        let parameters =
-            variables(&operation.server).map(|position| &operation.parameters[position]);
-        parameters
-            .map(|parameter| (parameter.name.clone(), variable(parameter)))
-            .collect()
-    }
-}
-
-fn server(url: &str, description: Option<String>, known: &Map<String, Value>) -> Value {
-    let variable = |name: &str| {
-        known
-            .get(name)
-            .cloned()
-            .unwrap_or_else(|| json!({"default": name}))
-    };
-    let variables: Value = names_in(url).map(|name| (name, variable(name))).collect();
-    present(json!({"url": url, "description": description, "variables": unless_empty(variables)}))
 }

@@ -1,44 +1,29 @@
-//! A value as the body of a request or a response.
+//! Chooses the encoding of a request's or a response's body, and encodes a value in it.
 
 use std::sync::Arc;
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
-use super::{style, xml};
+use super::{form, xml};
 use crate::hooks::pretty;
-use crate::model::{Encoding, FormPart, Member, PartContent, Payload, Place, RequestBody};
+use crate::model::{Encoding, Payload, RequestBody};
 use crate::schema::{Merged, SchemaGraph, SchemaIds};
 use crate::util::media_type::{BYTES, file_name, is, is_binary, is_json, is_json_lines, is_xml};
 use crate::util::value::plain;
 
-/// A body of `media_type`, with the encoding that this and its schemas ask for.
+/// Describes a body of `media_type`, with the encoding that the media type and the schemas ask for.
 pub fn describe(
     graph: SchemaGraph,
     media_type: String,
     schemas: SchemaIds,
     value: Option<Arc<Value>>,
 ) -> RequestBody {
-    let merged = graph.merge(&schemas);
-    let has_members = value
-        .as_deref()
-        .is_some_and(|value| value.is_object() || value.is_array());
-    let encoding = match &media_type {
-        _ if schemas.is_empty() && value.is_none() => Encoding::Binary,
-        given if is_json_lines(given) => Encoding::JsonLines,
-        given if is_json(given) => Encoding::Json,
-        given if is(given, "application/x-www-form-urlencoded") => {
-            Encoding::Form(members(&merged, value.as_deref()))
-        }
-        given if is(given, "multipart/form-data") => {
-            Encoding::Multipart(members(&merged, value.as_deref()))
-        }
-        _ if matches!(merged.format(), Some("binary" | "file")) => Encoding::Binary,
-        given if is_xml(given) => Encoding::Xml,
-        given if is_binary(given) && !is_encoded(&merged) => Encoding::Binary,
-        // JSON is YAML too. For any other type, fields have no one true form, so they come from the reader's own file.
-        given if has_members && !given.contains("yaml") => Encoding::Binary,
-        _ => Encoding::Text,
+    let encoding = if schemas.is_empty() && value.is_none() {
+        Encoding::Binary
+    } else {
+        choose_encoding(&media_type, &graph.merge(&schemas), value.as_deref())
     };
+
     RequestBody {
         media_type,
         encoding,
@@ -49,164 +34,103 @@ pub fn describe(
     }
 }
 
+fn choose_encoding(media_type: &str, merged: &Merged, example: Option<&Value>) -> Encoding {
+    if is_json_lines(media_type) {
+        return Encoding::JsonLines;
+    }
+    if is_json(media_type) {
+        return Encoding::Json;
+    }
+    if is(media_type, "application/x-www-form-urlencoded") {
+        return Encoding::Form(form::members(merged, example));
+    }
+    if is(media_type, "multipart/form-data") {
+        return Encoding::Multipart(form::members(merged, example));
+    }
+    if has_binary_format(merged) {
+        return Encoding::Binary;
+    }
+    if is_xml(media_type) {
+        return Encoding::Xml;
+    }
+    if is_binary(media_type) && !is_encoded_as_text(merged) {
+        return Encoding::Binary;
+    }
+
+    // JSON is valid YAML. Other media types have no standard way to write an object or an array,
+    // so the body comes from a file of the reader's own.
+    let is_structured = example.is_some_and(|value| value.is_object() || value.is_array());
+    if is_structured && !media_type.contains("yaml") {
+        return Encoding::Binary;
+    }
+    Encoding::Text
+}
+
+/// Encodes the example value of `body`.
 pub fn payload(graph: SchemaGraph, body: &RequestBody) -> Payload {
-    let merged = graph.merge(&body.schemas);
-    let Some(value) = body
-        .value
-        .as_ref()
-        .filter(|_| body.encoding != Encoding::Binary)
-    else {
-        return if body.encoding == Encoding::Binary {
-            Payload::File(file_name(&body.media_type))
-        } else {
-            Payload::None
-        };
+    if body.encoding == Encoding::Binary {
+        return Payload::File(file_name(&body.media_type));
+    }
+    let Some(value) = &body.value else {
+        return Payload::None;
     };
-    match (&body.encoding, &**value) {
+
+    let merged = graph.merge(&body.schemas);
+    match (&body.encoding, value.as_ref()) {
         (Encoding::Json, _) => Payload::Json(Arc::clone(value)),
+
+        // In any other encoding, a string is the body as it is sent.
         (_, Value::String(text)) => Payload::Text(text.clone()),
         (_, Value::Null) => Payload::None,
+
         (Encoding::JsonLines, Value::Array(items)) => {
             Payload::Text(items.iter().map(|item| format!("{item}\n")).collect())
         }
         (Encoding::JsonLines, only) => Payload::Text(format!("{only}\n")),
-        (Encoding::Form(known), Value::Object(values)) => {
-            let each = with_members(&merged, known, values);
-            Payload::Form(
-                each.flat_map(|(member, value)| form_pairs(&member, value))
-                    .collect(),
-            )
+
+        (Encoding::Form(members), Value::Object(values)) => {
+            form::url_encoded_payload(&merged, members, values)
         }
-        (Encoding::Multipart(known), Value::Object(values)) => {
-            let parts: Vec<_> = with_members(&merged, known, values)
-                .flat_map(|(member, value)| parts(&member, value))
-                .collect();
-            if parts.is_empty() {
-                Payload::None
-            } else {
-                Payload::Multipart(parts)
-            }
+        (Encoding::Multipart(members), Value::Object(values)) => {
+            form::multipart_payload(&merged, members, values)
         }
         (Encoding::Form(_) | Encoding::Multipart(_), _) => Payload::None,
+
         (Encoding::Xml, _) => Payload::Text(xml::document(&merged, value)),
+
         (_, Value::Object(_) | Value::Array(_)) => Payload::Text(pretty(value)),
         (_, scalar) => Payload::Text(plain(scalar)),
     }
 }
 
-/// The media type of the file that `merged` describes, if it describes one.
+/// Returns the media type of the file that `merged` describes, or `None` if it describes no file.
+// RENAME: file_media_type
 pub fn file_type<'a>(merged: &Merged<'a>) -> Option<&'a str> {
     let stated = merged.scalars().find_map(|rules| rules.content_type);
-    let is_a_file = matches!(merged.format(), Some("binary" | "file"))
-        || stated.is_some_and(|stated| {
-            !stated.starts_with("text/") && !is_json(stated) && !is_xml(stated)
-        });
-    (is_a_file && !is_encoded(merged)).then(|| stated.unwrap_or(BYTES))
-}
+    let is_file = has_binary_format(merged) || stated.is_some_and(|stated| !is_textual(stated));
 
-/// Whether bytes are written as text, as in base64.
-fn is_encoded(merged: &Merged) -> bool {
-    matches!(merged.format(), Some("byte" | "base64"))
-        || merged.scalars().any(|rules| {
-            rules
-                .content_encoding
-                .is_some_and(|encoding| encoding != "binary")
-        })
-}
-
-/// The properties of a form, with those of its choices.
-fn members(form: &Merged, example: Option<&Value>) -> Vec<Member> {
-    let mut members = indexmap::IndexMap::new();
-    let branches: Vec<_> = form
-        .logics()
-        .flat_map(|logic| logic.branches())
-        .map(|id| form.graph.merge(&[id]))
-        .collect();
-    for holder in std::iter::once(form).chain(&branches) {
-        for name in holder.properties().into_keys() {
-            let value = example
-                .and_then(|example| example.get(name))
-                .unwrap_or(&Value::Null);
-            members
-                .entry(name)
-                .or_insert_with(|| member(holder, name, value));
-        }
-    }
-    members.into_values().collect()
-}
-
-fn member(form: &Merged, name: &str, value: &Value) -> Member {
-    let own = form.graph.merge(&form.property_schemas(name));
-    let items = form.graph.merge(&own.items());
-    let file_type = file_type(&own).or(file_type(&items));
-    let stated_type = || {
-        own.scalars()
-            .chain(items.scalars())
-            .find_map(|rules| rules.content_type)
-            .filter(|_| !is_encoded(&own))
-    };
-    let (style, explode) = style::stated(&own, Place::Body, style::usual_in_a_form(&own, value));
-    let media_type = file_type
-        .or_else(stated_type)
-        .map(|media_type| media_type.replace(char::is_control, " "));
-    Member {
-        name: name.to_owned(),
-        style,
-        explode,
-        media_type,
-        is_file: file_type.is_some(),
+    if is_file && !is_encoded_as_text(merged) {
+        Some(stated.unwrap_or(BYTES))
+    } else {
+        None
     }
 }
 
-/// Each value with how it is written. A key that no schema names is written in the usual way.
-fn with_members<'v>(
-    form: &'v Merged,
-    known: &'v [Member],
-    values: &'v Map<String, Value>,
-) -> impl Iterator<Item = (Member, &'v Value)> {
-    let by_name: rustc_hash::FxHashMap<_, _> = known
-        .iter()
-        .map(|member| (member.name.as_str(), member))
-        .collect();
-    values.iter().map(move |(name, value)| {
-        (
-            by_name
-                .get(name.as_str())
-                .map_or_else(|| member(form, name, value), |known| (*known).clone()),
-            value,
-        )
-    })
+fn has_binary_format(merged: &Merged) -> bool {
+    matches!(merged.format(), Some("binary" | "file"))
 }
 
-fn form_pairs(member: &Member, value: &Value) -> Vec<(String, String)> {
-    match member.media_type.as_deref() {
-        Some(media_type) if is_json(media_type) && !value.is_null() => {
-            vec![(member.name.clone(), plain(value))]
-        }
-        _ => style::in_a_form(&member.name, member.style, member.explode, value),
+fn is_textual(media_type: &str) -> bool {
+    media_type.starts_with("text/") || is_json(media_type) || is_xml(media_type)
+}
+
+/// Returns whether the schema describes bytes that are written as text, as in base64.
+pub(super) fn is_encoded_as_text(merged: &Merged) -> bool {
+    if matches!(merged.format(), Some("byte" | "base64")) {
+        return true;
     }
-}
-
-fn parts(member: &Member, value: &Value) -> Vec<FormPart> {
-    // `image/*` says what is taken, and a part must say what it is.
-    let media_type = member.media_type.as_deref().map(|listed| {
-        match listed.split(',').next().unwrap_or(listed).trim() {
-            "image/*" => "image/png",
-            wide if wide.contains('*') => BYTES,
-            exact => exact,
-        }
-    });
-    let part = |(name, text)| {
-        let content = if member.is_file {
-            PartContent::File(file_name(media_type.unwrap_or(BYTES)))
-        } else {
-            PartContent::Text(text)
-        };
-        FormPart {
-            name,
-            media_type: media_type.map(str::to_owned),
-            content,
-        }
-    };
-    form_pairs(member, value).into_iter().map(part).collect()
+    merged
+        .scalars()
+        .filter_map(|rules| rules.content_encoding)
+        .any(|encoding| encoding != "binary")
 }

@@ -1,4 +1,4 @@
-//! RFC 6570 expansion of one expression.
+//! Expands one expression of a URI template, such as `{?page,tags*}`, as RFC 6570 says.
 
 use iri_string::spec::UriSpec;
 use iri_string::template::UriTemplateStr;
@@ -8,51 +8,71 @@ use serde_json::Value;
 
 use crate::util::value::plain;
 
-/// Each variable is its name, its modifier and its value.
+/// Returns the expansion of an expression, or an empty string if the expression is invalid.
+///
+/// Each variable is given as its name, its modifier (`*`, a prefix such as `:3`, or nothing) and
+/// its value.
+// RENAME: expand_expression
 pub fn expression<'v>(
     operator: Option<char>,
     variables: impl Iterator<Item = (&'v str, &'v str, &'v Value)>,
 ) -> String {
     let mut context = SimpleContext::new();
-    let mut specs = Vec::new();
+    let mut variable_specs = Vec::new();
     for (name, modifier, value) in variables {
-        // iri-string takes only the names that the RFC allows; any other is the same name when escaped.
-        let safe = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string();
-        let is_text = !value.is_array() && !value.is_object();
-        let modifier = if modifier == "*" || (is_text && !modifier.starts_with(":0")) {
-            modifier
-        } else {
-            ""
-        };
-        specs.push(format!("{safe}{modifier}"));
-        context.insert(
-            safe,
-            match value {
-                Value::Null => TemplateValue::Undefined,
-                Value::Array(items) => TemplateValue::List(items.iter().map(plain).collect()),
-                Value::Object(members) => TemplateValue::Assoc(
-                    members
-                        .iter()
-                        .map(|(key, member)| (key.clone(), plain(member)))
-                        .collect(),
-                ),
-                scalar => TemplateValue::String(plain(scalar)),
-            },
-        );
+        // iri-string takes only the names that the RFC allows. Escaping makes any name one of them.
+        let escaped_name = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string();
+        let modifier = valid_modifier(modifier, value);
+        variable_specs.push(format!("{escaped_name}{modifier}"));
+        context.insert(escaped_name, template_value(value));
     }
-    let template = format!(
-        "{{{}{}}}",
-        operator.map(String::from).unwrap_or_default(),
-        specs.join(",")
-    );
-    let expanded = UriTemplateStr::new(&template)
-        .ok()
-        .and_then(|template| Some(template.expand::<UriSpec, _>(&context).ok()?.to_string()));
-    let expanded = expanded.unwrap_or_default();
-    if !matches!(operator, Some('?' | '&' | ';')) {
-        return expanded;
+
+    let operator_text = operator.map(String::from).unwrap_or_default();
+    let template = format!("{{{operator_text}{}}}", variable_specs.join(","));
+    let expanded = expand_template(&template, &context).unwrap_or_default();
+
+    let writes_names = matches!(operator, Some('?' | '&' | ';'));
+    if writes_names {
+        unescape_names(&expanded)
+    } else {
+        expanded
     }
-    // Only a name can hold these escapes: in a value the signs are never escaped.
+}
+
+/// Returns `modifier`, or nothing if it is a prefix that the RFC forbids: one on an array or an
+/// object, or one whose length starts with 0.
+fn valid_modifier<'m>(modifier: &'m str, value: &Value) -> &'m str {
+    let is_scalar = !value.is_array() && !value.is_object();
+    if modifier == "*" || (is_scalar && !modifier.starts_with(":0")) {
+        modifier
+    } else {
+        ""
+    }
+}
+
+fn template_value(value: &Value) -> TemplateValue {
+    match value {
+        Value::Null => TemplateValue::Undefined,
+        Value::Array(items) => TemplateValue::List(items.iter().map(plain).collect()),
+        Value::Object(members) => {
+            let pairs = members
+                .iter()
+                .map(|(key, member)| (key.clone(), plain(member)));
+            TemplateValue::Assoc(pairs.collect())
+        }
+        scalar => TemplateValue::String(plain(scalar)),
+    }
+}
+
+fn expand_template(template: &str, context: &SimpleContext) -> Option<String> {
+    let template = UriTemplateStr::new(template).ok()?;
+    let expanded = template.expand::<UriSpec, _>(context).ok()?;
+    Some(expanded.to_string())
+}
+
+/// Restores the unreserved characters that were escaped for iri-string. Only a name can hold these
+/// escapes, because expansion never escapes these characters in a value.
+fn unescape_names(expanded: &str) -> String {
     expanded
         .replace("%5F", "_")
         .replace("%2D", "-")
@@ -66,31 +86,38 @@ mod tests {
 
     use super::*;
     use crate::schema::href::{Piece, Template};
-    use crate::util::uri::{form_text, literal};
+    use crate::util::uri::{decoded, form_text, literal};
     use crate::util::value::flatten;
 
+    /// Expands a whole template.
     fn expand(template: &str, values: &Value) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => literal(text),
-            Piece::Expression {
-                operator,
-                variables,
-            } => expression(
-                *operator,
-                variables.iter().map(|one| {
-                    let is_it = |key: &&String| {
-                        percent_encoding::percent_decode_str(key).decode_utf8_lossy() == one.name
-                    };
-                    let key = values.as_object().unwrap().keys().find(is_it);
-                    (
-                        one.name.as_str(),
-                        one.modifier.as_str(),
-                        key.map_or(&Value::Null, |key| &values[key]),
-                    )
-                }),
-            ),
-        };
-        Template::parse(template).pieces.iter().map(piece).collect()
+        let mut expanded = String::new();
+        for piece in &Template::parse(template).pieces {
+            match piece {
+                Piece::Text(text) => expanded += &literal(text),
+                Piece::Expression {
+                    operator,
+                    variables,
+                } => {
+                    let variables = variables.iter().map(|variable| {
+                        let name = variable.name.as_str();
+                        (name, variable.modifier.as_str(), value_of(name, values))
+                    });
+                    expanded += &expression(*operator, variables);
+                }
+            }
+        }
+        expanded
+    }
+
+    /// Looks `name` up in `values`, whose keys may be percent-encoded.
+    fn value_of<'v>(name: &str, values: &'v Value) -> &'v Value {
+        for (key, value) in values.as_object().unwrap() {
+            if decoded(key) == name {
+                return value;
+            }
+        }
+        &Value::Null
     }
 
     #[test]
@@ -104,12 +131,10 @@ mod tests {
 
     #[test]
     fn nested_values_become_pairs() {
+        let value = json!({"a": [1, 2], "b": [{"c": true}], "d": null});
         let mut pairs = Vec::new();
-        flatten(
-            "f".into(),
-            &json!({"a": [1, 2], "b": [{"c": true}], "d": null}),
-            &mut pairs,
-        );
+        flatten("f".into(), &value, &mut pairs);
+
         assert_eq!(
             form_text(&pairs),
             "f%5Ba%5D=1&f%5Ba%5D=2&f%5Bb%5D%5B0%5D%5Bc%5D=true"
@@ -120,30 +145,36 @@ mod tests {
     #[ignore = "needs the RFC 6570 test suite in the folder URI_TEMPLATE_SUITE"]
     fn the_rfc_6570_suite_passes() {
         let folder = std::env::var("URI_TEMPLATE_SUITE").unwrap();
-        let (mut cases, mut wrong) = (0, Vec::new());
-        for file in [
+        let files = [
             "spec-examples.json",
             "spec-examples-by-section.json",
             "extended-tests.json",
-        ] {
-            let groups: Value =
-                serde_json::from_slice(&std::fs::read(format!("{folder}/{file}")).unwrap())
-                    .unwrap();
+        ];
+
+        let mut cases = 0;
+        let mut failures = Vec::new();
+        for file in files {
+            let bytes = std::fs::read(format!("{folder}/{file}")).unwrap();
+            let groups: Value = serde_json::from_slice(&bytes).unwrap();
+
             for group in groups.as_object().unwrap().values() {
                 for case in group["testcases"].as_array().unwrap() {
-                    let found = Value::from(expand(case[0].as_str().unwrap(), &group["variables"]));
+                    let template = case[0].as_str().unwrap();
+                    let found = Value::from(expand(template, &group["variables"]));
+                    let passes = match &case[1] {
+                        Value::Array(allowed) => allowed.contains(&found),
+                        expected => *expected == found,
+                    };
+
                     cases += 1;
-                    if found != case[1]
-                        && !case[1]
-                            .as_array()
-                            .is_some_and(|allowed| allowed.contains(&found))
-                    {
-                        wrong.push(format!("{case} gave {found}"));
+                    if !passes {
+                        failures.push(format!("{case} gave {found}"));
                     }
                 }
             }
         }
+
         println!("{cases} RFC 6570 cases");
-        assert!(cases > 200 && wrong.is_empty(), "{wrong:#?}");
+        assert!(cases > 200 && failures.is_empty(), "{failures:#?}");
     }
 }

@@ -1,62 +1,58 @@
-//! From the description of a request, and a value for each of its parts, to what goes over the wire.
+//! Serializes a request: from an [`Operation`] and its example values to the URL, the headers and
+//! the body that are sent.
+//!
+//! Read the files in this order:
+//!
+//! - `mod.rs` puts the request together.
+//! - `url.rs` writes the URL.
+//! - `style.rs` writes one parameter in its OpenAPI `style`.
+//! - `expand.rs` expands one expression of a URI template.
+//! - `body.rs` chooses the encoding of a body, and encodes it.
+//! - `form.rs` encodes URL-encoded and multipart forms.
+//! - `xml.rs` encodes XML.
 
 pub mod body;
 mod expand;
+mod form;
 pub mod style;
+mod url;
 mod xml;
 
 pub use expand::expression;
 use indexmap::IndexMap;
-pub use xml::valid_name as xml_name;
+pub use xml::xml_name;
 
-use crate::model::{Direction, Operation, Parameter, Payload, Piece, Place, QueryPart, Request};
+use crate::model::{Operation, Payload, Place, Request};
 use crate::schema::SchemaGraph;
-use crate::util::uri::{escape_brackets, fixed_pair, is_token, query_text, split_origin};
+use crate::util::uri::is_token;
 
-/// A credential as an example request has it.
+/// A credential as an example request sends it: a header or a query parameter, with its value.
 #[derive(Clone)]
+// RENAME: ExampleCredential
 pub struct Credential {
     pub place: Place,
     pub name: String,
     pub value: String,
 }
 
-/// The example request of `operation`.
+/// Returns the example request of `operation`.
 pub fn request(graph: SchemaGraph, operation: &Operation, credentials: &[Credential]) -> Request {
-    let payload = operation
-        .body
-        .as_ref()
-        .map(|body| body::payload(graph, body))
-        .unwrap_or_default();
+    let payload = match &operation.body {
+        Some(body) => body::payload(graph, body),
+        None => Payload::None,
+    };
     let media_type = operation.body.as_ref().map(|body| body.media_type.clone());
-    let mut headers = IndexMap::new();
-    for credential in credentials
-        .iter()
-        .filter(|credential| credential.place == Place::Header)
-    {
-        set_header(&mut headers, &credential.name, &credential.value);
+
+    let mut headers = example_headers(operation, credentials);
+    if matches!(payload, Payload::Multipart(_)) {
+        // The HTTP client chooses the boundary, so it has to write this header too.
+        headers.retain(|name, _| !name.eq_ignore_ascii_case("content-type"));
+    } else if let Some(media_type) = &media_type {
+        set_header(&mut headers, "Content-Type", media_type);
     }
-    for parameter in operation
-        .parameters
-        .iter()
-        .filter(|parameter| parameter.place == Place::Header && !parameter.value.is_null())
-    {
-        set_header(
-            &mut headers,
-            &parameter.name,
-            &style::in_a_header(parameter),
-        );
-    }
-    match (&payload, &media_type) {
-        // The client makes up the boundary, and with it the header.
-        (Payload::Multipart(_), _) => {
-            headers.retain(|name, _| !name.eq_ignore_ascii_case("content-type"))
-        }
-        (_, Some(media_type)) => set_header(&mut headers, "Content-Type", media_type),
-        (_, None) => {}
-    }
+
     Request {
-        url: url(operation, credentials),
+        url: url::example_url(operation, credentials),
         headers,
         media_type,
         body: payload.text(),
@@ -64,72 +60,35 @@ pub fn request(graph: SchemaGraph, operation: &Operation, credentials: &[Credent
     }
 }
 
-/// Replaces a header whose name differs only in case. The length of a body is the client's to say.
+/// Returns the headers that come from credentials, and then those that come from parameters.
+fn example_headers(operation: &Operation, credentials: &[Credential]) -> IndexMap<String, String> {
+    let mut headers = IndexMap::new();
+
+    for credential in credentials {
+        if credential.place == Place::Header {
+            set_header(&mut headers, &credential.name, &credential.value);
+        }
+    }
+
+    for parameter in &operation.parameters {
+        if parameter.place == Place::Header && !parameter.value.is_null() {
+            let value = style::header_value(parameter);
+            set_header(&mut headers, &parameter.name, &value);
+        }
+    }
+    headers
+}
+
+/// Sets a header, and replaces any whose name differs only in case.
+///
+/// An invalid name is ignored. So is `Content-Length`, which the HTTP client computes.
 fn set_header(headers: &mut IndexMap<String, String>, name: &str, value: &str) {
-    if is_token(name) && !name.eq_ignore_ascii_case("content-length") {
-        headers.retain(|known, _| known == name || !known.eq_ignore_ascii_case(name));
-        // A line break would start another header.
-        headers.insert(
-            name.to_owned(),
-            value.replace(char::is_control, " ").trim().to_owned(),
-        );
+    if !is_token(name) || name.eq_ignore_ascii_case("content-length") {
+        return;
     }
-}
+    headers.retain(|known, _| known == name || !known.eq_ignore_ascii_case(name));
 
-fn url(operation: &Operation, credentials: &[Credential]) -> String {
-    let text = |pieces: &[Piece]| pieces_text(pieces, &operation.parameters);
-    let mut path = text(&operation.path);
-    if operation.direction == Direction::NotHttp {
-        // An address such as `mailto:` has no user name that an `@` could end.
-        path = path.replace("%40", "@");
-    }
-    if path.starts_with("//") && matches!(operation.path.get(1), Some(Piece::Parameter(_))) {
-        path.remove(0);
-    }
-    let mut pairs: Vec<_> = operation
-        .query
-        .iter()
-        .flat_map(|part| query_pairs(part, &operation.parameters))
-        .collect();
-    let in_the_query = credentials
-        .iter()
-        .filter(|credential| credential.place == Place::Query);
-    pairs.extend(in_the_query.map(|credential| {
-        format!(
-            "{}={}",
-            query_text(&credential.name),
-            query_text(&credential.value)
-        )
-    }));
-    pairs.retain(|pair| !pair.is_empty());
-
-    let mut url = text(&operation.server) + &path;
-    if !pairs.is_empty() {
-        url.push(if url.contains('?') { '&' } else { '?' });
-        url += &pairs.join("&");
-    }
-    url += &text(&operation.fragment);
-    // curl would take brackets for a range.
-    let (origin, rest) = split_origin(&url);
-    [origin, &escape_brackets(rest)].concat()
-}
-
-fn pieces_text(pieces: &[Piece], parameters: &[Parameter]) -> String {
-    let text = |piece: &Piece| match piece {
-        Piece::Text(text) => text.clone(),
-        Piece::Parameter(position) => style::in_a_path(&parameters[*position]),
-    };
-    pieces.iter().map(text).collect()
-}
-
-fn query_pairs(part: &QueryPart, parameters: &[Parameter]) -> Vec<String> {
-    match part {
-        QueryPart::Parameter(position) => style::in_a_query(&parameters[*position]),
-        QueryPart::Fixed { name, value } => vec![fixed_pair(name, value)],
-        QueryPart::Pieces(pieces) => vec![
-            pieces_text(pieces, parameters)
-                .trim_start_matches(['?', '&'])
-                .to_owned(),
-        ],
-    }
+    // A line break would start another header.
+    let one_line = value.replace(char::is_control, " ");
+    headers.insert(name.to_owned(), one_line.trim().to_owned());
 }

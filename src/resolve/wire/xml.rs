@@ -1,113 +1,129 @@
-//! A value as XML, by OpenAPI's `xml` keyword.
+//! Encodes a value as XML, following OpenAPI's `xml` keyword.
+//!
+//! For example, where the schema is named `pet` and its `id` has `"xml": {"attribute": true}`, the
+//! value `{"id": 7, "tag": ["a", "b"]}` becomes:
+//!
+//! ```text
+//! <?xml version="1.0" encoding="UTF-8"?>
+//! <pet id="7">
+//!   <tag>a</tag>
+//!   <tag>b</tag>
+//! </pet>
+//! ```
 
 use serde_json::Value;
 
 use crate::schema::{Merged, Xml};
 use crate::util::value::plain;
 
+/// Returns `value` as an XML document.
 pub fn document(merged: &Merged, value: &Value) -> String {
-    // Without a name of its own, the root is called what its definition or its file is.
-    let origin = merged
-        .parts
-        .first()
-        .map(|part| merged.graph.get(merged.graph.origin(part.id)));
-    let name = origin.map_or("root", |schema| schema.place.name);
+    // Unless `xml` names it, the root element is named after its definition or its file.
+    let root_name = match merged.parts.first() {
+        Some(part) => merged.graph.get(merged.graph.origin(part.id)).place.name,
+        None => "root",
+    };
+
     let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    element(&mut out, name, merged, value, 0);
+    write_element(&mut out, root_name, merged, value, 0);
     out.trim_end().to_owned()
 }
 
-fn rules<'a>(merged: &Merged<'a>) -> Xml<'a> {
+fn xml_keyword<'a>(merged: &Merged<'a>) -> Xml<'a> {
     merged.first(|schema| schema.xml()).unwrap_or_default()
 }
 
-fn element(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: usize) {
-    let (xml, indent) = (rules(merged), "  ".repeat(depth));
-    let tag = qualified(xml, name);
-    let mut inner = String::new();
-    let mut attributes = namespace(xml);
+/// Writes `value` as one element, which is called `name` unless its schema names it.
+fn write_element(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: usize) {
+    let xml = xml_keyword(merged);
+    let indent = "  ".repeat(depth);
+    let tag = qualified_name(xml, name);
+    let mut attributes = namespace_declaration(xml);
+    let mut children = String::new();
+
     match value {
         Value::Object(members) => {
-            for (key, member) in members.iter().filter(|(_, member)| !member.is_null()) {
-                let of_member = merged.graph.merge(&merged.property_schemas(key));
-                match rules(&of_member) {
-                    own if own.is_attribute => {
-                        attributes += &format!(
-                            "{} {}=\"{}\"",
-                            namespace(own),
-                            qualified(own, key),
-                            escaped(&plain(member))
-                        )
-                    }
-                    _ => child(&mut inner, key, &of_member, member, depth + 1),
+            for (key, member) in members {
+                if member.is_null() {
+                    continue;
+                }
+                let property = merged.graph.merge(&merged.property_schemas(key));
+                let property_xml = xml_keyword(&property);
+                if property_xml.is_attribute {
+                    attributes += &attribute(property_xml, key, member);
+                } else {
+                    write_property(&mut children, key, &property, member, depth + 1);
                 }
             }
         }
-        Value::Array(items) => each_item(
-            &mut inner,
-            xml.name
-                .filter(|_| depth > 0)
-                .unwrap_or(if depth == 0 { "item" } else { name }),
-            merged,
-            items,
-            depth + 1,
-        ),
+        Value::Array(items) => {
+            let item_name = match depth {
+                0 => "item",
+                _ => xml.name.unwrap_or(name),
+            };
+            write_items(&mut children, item_name, merged, items, depth + 1);
+        }
         scalar => {
-            return out.push_str(&format!(
-                "{indent}<{tag}{attributes}>{}</{tag}>\n",
-                escaped(&plain(scalar))
-            ));
+            let text = escape(&plain(scalar));
+            *out += &format!("{indent}<{tag}{attributes}>{text}</{tag}>\n");
+            return;
         }
     }
-    *out += &if inner.is_empty() {
-        format!("{indent}<{tag}{attributes}/>\n")
+
+    if children.is_empty() {
+        *out += &format!("{indent}<{tag}{attributes}/>\n");
     } else {
-        format!("{indent}<{tag}{attributes}>\n{inner}{indent}</{tag}>\n")
-    };
+        *out += &format!("{indent}<{tag}{attributes}>\n{children}{indent}</{tag}>\n");
+    }
 }
 
-/// A list has no element of its own unless it is `wrapped`.
-fn child(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: usize) {
+/// Writes one property of an object. An array has no element of its own unless it is `wrapped`.
+fn write_property(out: &mut String, name: &str, merged: &Merged, value: &Value, depth: usize) {
     match value {
-        Value::Array(items) if !rules(merged).is_wrapped => {
-            each_item(out, name, merged, items, depth)
+        Value::Array(items) if !xml_keyword(merged).is_wrapped => {
+            write_items(out, name, merged, items, depth);
         }
-        _ => element(out, name, merged, value, depth),
+        _ => write_element(out, name, merged, value, depth),
     }
 }
 
-fn each_item(out: &mut String, name: &str, list: &Merged, items: &[Value], depth: usize) {
+fn write_items(out: &mut String, name: &str, array: &Merged, items: &[Value], depth: usize) {
     for (position, item) in items.iter().enumerate() {
-        element(
-            out,
-            name,
-            &list.graph.merge(&list.item_schemas(position)),
-            item,
-            depth,
-        );
+        let item_schema = array.graph.merge(&array.item_schemas(position));
+        write_element(out, name, &item_schema, item, depth);
     }
 }
 
-fn qualified(xml: Xml, name: &str) -> String {
-    let name = valid_name(xml.name.unwrap_or(name));
-    xml.prefix.map_or_else(
-        || name.clone(),
-        |prefix| format!("{}:{name}", valid_name(prefix)),
-    )
+/// Returns ` name="value"`, after the declaration of its namespace if it has one.
+fn attribute(xml: Xml, name: &str, value: &Value) -> String {
+    let declaration = namespace_declaration(xml);
+    let name = qualified_name(xml, name);
+    let value = escape(&plain(value));
+    format!("{declaration} {name}=\"{value}\"")
 }
 
-fn namespace(xml: Xml) -> String {
-    let prefix = xml
-        .prefix
-        .map(|prefix| format!(":{}", valid_name(prefix)))
-        .unwrap_or_default();
-    xml.namespace
-        .map(|uri| format!(" xmlns{prefix}=\"{}\"", escaped(uri)))
-        .unwrap_or_default()
+/// Returns the name of an element or an attribute, with its namespace prefix.
+fn qualified_name(xml: Xml, default_name: &str) -> String {
+    let name = xml_name(xml.name.unwrap_or(default_name));
+    match xml.prefix {
+        Some(prefix) => format!("{}:{name}", xml_name(prefix)),
+        None => name,
+    }
 }
 
-/// `name` as an element or an attribute can have it.
-pub fn valid_name(name: &str) -> String {
+/// Returns an `xmlns` attribute with a space before it, or nothing if there is no namespace.
+fn namespace_declaration(xml: Xml) -> String {
+    let Some(uri) = xml.namespace else {
+        return String::new();
+    };
+    match xml.prefix {
+        Some(prefix) => format!(" xmlns:{}=\"{}\"", xml_name(prefix), escape(uri)),
+        None => format!(" xmlns=\"{}\"", escape(uri)),
+    }
+}
+
+/// Turns `name` into a valid name for an element or an attribute.
+pub fn xml_name(name: &str) -> String {
     let name = name.replace(|c: char| !c.is_alphanumeric() && !"_-.:".contains(c), "_");
     if name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
         name
@@ -116,7 +132,7 @@ pub fn valid_name(name: &str) -> String {
     }
 }
 
-fn escaped(text: &str) -> String {
+fn escape(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

@@ -1,0 +1,204 @@
+//! Writes one endpoint: its parameters, its example requests and its responses.
+
+use super::MarkdownWriter;
+use super::inline::{attributes, constraints_and_notes, link};
+use super::table::{choice_groups, field_table, field_type};
+use crate::model::{Endpoint, Field, Kind, Place, Relation, Request, Response, Section};
+use crate::util::media_type::{JSON, is_json};
+use crate::util::text::code;
+
+impl MarkdownWriter<'_> {
+    pub fn endpoint(&mut self, section: &Section, endpoint: &Endpoint) {
+        self.heading(3, &endpoint.id, &qualified_title(section, endpoint));
+        self.lifecycle(&endpoint.lifecycle);
+        self.prose(endpoint.description.as_deref());
+        self.code_block("", &endpoint.address());
+        if endpoint.is_webhook {
+            self.block(self.label("webhook_text"));
+        }
+
+        let mut facts = Vec::new();
+        if let Some(credentials) = self.credentials_line(endpoint) {
+            facts.push(credentials);
+        }
+        if let Some(relation) = &endpoint.relation {
+            facts.push(self.relation_line(relation));
+        }
+        facts.extend(attributes(&endpoint.custom));
+        self.list(&facts);
+
+        let parameters = &endpoint.parameters;
+        for place in &parameters.places {
+            self.parameters(endpoint, *place);
+        }
+        let rules = constraints_and_notes(&parameters.constraints, &parameters.notes);
+        self.list(&rules);
+
+        self.example_requests(endpoint);
+        self.responses(endpoint);
+    }
+
+    /// Returns a line that names the link's relation, and links to its target.
+    fn relation_line(&self, relation: &Relation) -> String {
+        let names = code(&relation.names.join(" "));
+        let mut line = format!("{}: {names}", self.label("relation"));
+        if let Some(target) = &relation.target {
+            line += &format!(" → {}", link(&target.title, &target.href));
+        }
+        line
+    }
+
+    /// Writes the parameters that go in `place`.
+    fn parameters(&mut self, endpoint: &Endpoint, place: Place) {
+        let parameters = &endpoint.parameters;
+        self.block(format!("#### {}", self.label(place.name())));
+        self.prose(parameters.descriptions.get(&place).map(String::as_str));
+
+        let (whole_bodies, named): (Vec<&Field>, Vec<&Field>) = parameters
+            .all()
+            .filter(|field| field.place == place)
+            .partition(|field| field.kind == Some(Kind::Body));
+        for body in &whole_bodies {
+            self.whole_body(body);
+        }
+
+        let fields = named.into_iter().chain(whole_bodies);
+        self.block(field_table(self.labels, fields));
+    }
+
+    /// Describes a field that stands for the whole body, and therefore has no row in the table.
+    fn whole_body(&mut self, body: &Field) {
+        let mut facts = Vec::new();
+        if body.type_name != "object" {
+            facts.push(format!("{}: {}", self.label("type"), field_type(body)));
+        }
+        facts.extend(constraints_and_notes(&body.constraints, &body.notes));
+        facts.extend(choice_groups(self.labels, body));
+
+        self.list(&facts);
+        self.examples("json", &body.other_examples, None);
+    }
+
+    /// Writes the generated example requests, and then the code that the author wrote.
+    fn example_requests(&mut self, endpoint: &Endpoint) {
+        self.block(format!("#### {}", self.label("example_request")));
+
+        if endpoint.request_examples.is_empty() {
+            self.request(endpoint.curl.as_deref(), &endpoint.request);
+        }
+        for example in &endpoint.request_examples {
+            self.caption(Some(&example.title), example.description.as_deref());
+            self.request(example.curl.as_deref(), &example.request);
+        }
+
+        for example in &endpoint.written_examples {
+            self.caption(example.title.as_deref(), example.description.as_deref());
+            if let Some(request) = &example.request {
+                self.code_block(&example.language, request);
+            }
+            if let Some(response) = &example.response {
+                self.block(format!("{}:", self.label("response")));
+                self.code_block("", response);
+            }
+        }
+    }
+
+    /// Writes a request as its curl command. A webhook and a link that is not for HTTP have no such
+    /// command, so their URL, headers and body are written instead.
+    pub fn request(&mut self, curl: Option<&str>, request: &Request) {
+        if let Some(curl) = curl {
+            self.code_block("sh", curl);
+            return;
+        }
+
+        let mut head = request.url.clone();
+        for (name, value) in &request.headers {
+            head += &format!("\n{name}: {value}");
+        }
+        self.code_block("", &head);
+
+        if let Some(body) = &request.body {
+            let is_json = request.media_type.as_deref().is_some_and(is_json);
+            self.code_block(if is_json { "json" } else { "" }, body);
+        }
+    }
+
+    /// Writes the endpoint's own responses, and links to those that any endpoint may give.
+    fn responses(&mut self, endpoint: &Endpoint) {
+        let mut common_links = Vec::new();
+        for response in &endpoint.responses {
+            if response.shared.is_some() {
+                common_links.push(link(&response.status.to_string(), &response.id));
+            } else {
+                self.response(4, response);
+            }
+        }
+
+        if let Some(job_result) = &endpoint.job_result {
+            self.response(4, job_result);
+        }
+        if !common_links.is_empty() {
+            let label = self.label("common_responses");
+            self.block(format!("{label}: {}", common_links.join(", ")));
+        }
+    }
+
+    /// Writes one response, under a heading of `level`.
+    pub fn response(&mut self, level: usize, response: &Response) {
+        self.heading(level, &response.id, self.response_title(response).trim());
+        self.prose(response.description.as_deref());
+        self.prose(response.body_description.as_deref());
+
+        let media_type = response.media_type.as_deref().unwrap_or(JSON);
+        if media_type != JSON {
+            let label = self.label("media_type");
+            self.block(format!("{label}: {}", code(media_type)));
+        }
+        if !response.headers.is_empty() {
+            self.block(format!("{}:", self.label("header")));
+            self.block(field_table(self.labels, response.headers.iter()));
+        }
+
+        self.response_fields(level, response);
+        self.list(&constraints_and_notes(&[], &response.notes));
+
+        let language = if is_json(media_type) { "json" } else { "" };
+        let only_example = response.example.as_deref();
+        self.examples(language, &response.all_examples, only_example);
+        self.examples(language, &response.other_examples, None);
+    }
+
+    fn response_title(&self, response: &Response) -> String {
+        let status = format!("{} {}", response.status, response.reason);
+        let is_job_result = response.id.ends_with("--job");
+        if is_job_result {
+            status
+        } else {
+            format!("{} {status}", self.labels.get("response"))
+        }
+    }
+
+    /// Lists the fields of a response's body, or links to where they are listed.
+    fn response_fields(&mut self, level: usize, response: &Response) {
+        if let Some(resource) = &response.resource {
+            let verb = self.label(if response.list { "list_of" } else { "returns" });
+            self.block(format!("{verb} {}.", link(&resource.title, &resource.href)));
+        } else if let Some(id) = &response.same_as {
+            self.block(link(self.labels.get("same_attributes"), id));
+        } else if let Some(definition) = &response.definition {
+            // The response's own example follows, so the definition's is left out.
+            self.definition(level, definition, None);
+        }
+    }
+}
+
+/// Returns the endpoint's title, after that of its section unless it already mentions that. On one
+/// long page, "List" alone would not say what is listed.
+fn qualified_title(section: &Section, endpoint: &Endpoint) -> String {
+    let section_title = section.title.to_lowercase();
+    if endpoint.title.to_lowercase().contains(&section_title) {
+        endpoint.title.clone()
+    } else {
+        format!("{}: {}", section.title, endpoint.title)
+    }
+}

@@ -1,0 +1,73 @@
+//! Writes the section of one resource: its definition, its endpoints and its other types.
+
+use super::MarkdownWriter;
+use super::inline::{constraints_and_notes, lifecycle};
+use super::table::field_table;
+use crate::markdown::literal;
+use crate::model::{Definition, Lifecycle, Section};
+
+impl MarkdownWriter<'_> {
+    pub fn section(&mut self, section: &Section) {
+        self.heading(2, &section.id, &section.title);
+        self.lifecycle(&section.lifecycle);
+        self.prose(section.description.as_deref());
+
+        let definition = &section.definition;
+        if definition.empty {
+            // Links to the definition still need a target.
+            self.block(format!("<a id=\"{}\"></a>", definition.id));
+        } else {
+            let title = self.labels.get("object").replace("{}", &section.title);
+            self.heading(3, &definition.id, &title);
+            self.definition(3, definition, definition.example.as_deref());
+        }
+
+        for endpoint in &section.endpoints {
+            self.endpoint(section, endpoint);
+        }
+        for definition in &section.types {
+            self.definition_with_heading(3, definition);
+        }
+    }
+
+    /// Writes the notices of deprecation and stability, if there are any.
+    pub fn lifecycle(&mut self, status: &Lifecycle) {
+        if let Some(notices) = lifecycle(self.labels, status) {
+            self.block(notices);
+        }
+    }
+
+    fn definition_with_heading(&mut self, level: usize, definition: &Definition) {
+        let title = definition.title.as_deref().unwrap_or_default();
+        self.heading(level, &definition.id, title);
+        self.prose(definition.description.as_deref());
+        self.definition(level, definition, definition.example.as_deref());
+    }
+
+    /// Writes a definition that stands under a heading of `level`. `example` is shown unless the
+    /// definition has named examples.
+    pub fn definition(&mut self, level: usize, definition: &Definition, example: Option<&str>) {
+        let mut facts = Vec::new();
+        if definition.type_name != "object" {
+            let type_label = literal(&definition.type_label);
+            facts.push(format!("{}: {type_label}", self.label("type")));
+        }
+        facts.extend(constraints_and_notes(
+            &definition.constraints,
+            &definition.notes,
+        ));
+        self.list(&facts);
+
+        let own_fields = definition.properties.iter().filter(|field| !field.shared);
+        self.block(field_table(self.labels, own_fields));
+        self.examples("json", &definition.all_examples, example);
+
+        for choice in &definition.objects {
+            // Only the first choice of a group has the group's label.
+            if let Some(key) = choice.group.and_then(|group| group.group_label) {
+                self.block(format!("{}:", self.label(key)));
+            }
+            self.definition_with_heading(level + 1, choice);
+        }
+    }
+}

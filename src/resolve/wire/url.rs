@@ -1,0 +1,80 @@
+//! Writes the URL of an example request.
+
+use super::{Credential, style};
+use crate::model::{Direction, Operation, Parameter, Piece, Place, QueryPart};
+use crate::util::uri::{escape_brackets, fixed_pair, query_text, split_origin};
+
+/// Returns the URL of `operation`, with the example value of each parameter filled in.
+pub fn example_url(operation: &Operation, credentials: &[Credential]) -> String {
+    let mut url = expand_pieces(&operation.server, &operation.parameters);
+    url += &path(operation);
+
+    let pairs = query_pairs(operation, credentials);
+    if !pairs.is_empty() {
+        url.push(if url.contains('?') { '&' } else { '?' });
+        url += &pairs.join("&");
+    }
+    url += &expand_pieces(&operation.fragment, &operation.parameters);
+
+    // curl would take brackets for a range.
+    let (origin, rest) = split_origin(&url);
+    [origin, &escape_brackets(rest)].concat()
+}
+
+fn path(operation: &Operation) -> String {
+    let mut path = expand_pieces(&operation.path, &operation.parameters);
+
+    if operation.direction == Direction::NotHttp {
+        // A URI such as `mailto:` has no user name that an `@` could end.
+        path = path.replace("%40", "@");
+    }
+
+    // The value of a leading parameter may bring a slash of its own.
+    let has_leading_parameter = matches!(operation.path.get(1), Some(Piece::Parameter(_)));
+    if has_leading_parameter && path.starts_with("//") {
+        path.remove(0);
+    }
+    path
+}
+
+/// Returns the percent-encoded `name=value` pairs of the query, with the credentials last.
+fn query_pairs(operation: &Operation, credentials: &[Credential]) -> Vec<String> {
+    let parameters = &operation.parameters;
+    let mut pairs = Vec::new();
+
+    for part in &operation.query {
+        match part {
+            QueryPart::Parameter(position) => {
+                pairs.extend(style::query_pairs(&parameters[*position]));
+            }
+            QueryPart::Fixed { name, value } => pairs.push(fixed_pair(name, value)),
+            QueryPart::Pieces(pieces) => {
+                let text = expand_pieces(pieces, parameters);
+                pairs.push(text.trim_start_matches(['?', '&']).to_owned());
+            }
+        }
+    }
+
+    for credential in credentials {
+        if credential.place == Place::Query {
+            let name = query_text(&credential.name);
+            let value = query_text(&credential.value);
+            pairs.push(format!("{name}={value}"));
+        }
+    }
+
+    pairs.retain(|pair| !pair.is_empty());
+    pairs
+}
+
+/// Joins `pieces`, with each parameter replaced by its example value.
+fn expand_pieces(pieces: &[Piece], parameters: &[Parameter]) -> String {
+    let mut expanded = String::new();
+    for piece in pieces {
+        match piece {
+            Piece::Text(text) => expanded += text,
+            Piece::Parameter(position) => expanded += &style::path_value(&parameters[*position]),
+        }
+    }
+    expanded
+}
