@@ -1,51 +1,20 @@
 //! One change to one endpoint.
 
-use super::values::{Effect, Reading, Segment};
+use super::values::{Effect, ValueSegment};
 use crate::diagnostic::{Code, Location};
-use crate::model::{Endpoint, Section};
+use crate::model::{Endpoint, Place, Section};
 use crate::util::text::code;
 
 /// What a change means to a client that kept to the old schemas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Level {
-    /// It can fail.
+    /// The client can fail.
     Breaking,
-    /// It could not be decided whether it can fail.
+    /// The comparison could not decide whether the client can fail.
     Unsure,
-    /// It goes on working.
+    /// The client goes on working.
     Info,
-}
-
-/// An endpoint and its section.
-pub type Placed<'a> = (&'a Section, &'a Endpoint);
-
-#[derive(Clone)]
-pub struct Change<'a> {
-    pub level: Level,
-    pub code: Code,
-    pub part: Part,
-    /// The way to the value within `part`. That of a parameter or header starts with its name.
-    pub path: Vec<Segment>,
-    /// `location` is that of the object, so only the last name in `path` tells this edit from another there.
-    pub names_its_field: bool,
-    /// What happened, as the rest of a sentence.
-    pub statement: String,
-    /// In the new API.
-    pub location: Option<Location>,
-    pub old: Option<Placed<'a>>,
-    pub new: Option<Placed<'a>>,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Part {
-    Endpoint,
-    /// By the name of its place.
-    Parameter(&'static str),
-    RequestBody,
-    /// By its status.
-    Response(String),
-    ResponseHeader(String),
 }
 
 impl Level {
@@ -57,6 +26,7 @@ impl Level {
         }
     }
 
+    /// Returns the level of a finding about what the receiver's schemas do to the sender's values.
     pub(super) fn of(effect: Effect) -> Self {
         match effect {
             Effect::Refuses => Self::Breaking,
@@ -70,61 +40,108 @@ impl Level {
     }
 }
 
-/// The code and the words for something that has become required, or has ceased to be.
-pub fn presence(is_now_required: bool, reading: Reading) -> (Code, &'static str) {
-    match (is_now_required, reading) {
-        (true, Reading::Response) => (Code::NowRequired, "is now always present"),
-        (false, Reading::Response) => (Code::NowOptional, "is no longer always present"),
-        (true, _) => (Code::NowRequired, "is now required"),
-        (false, _) => (Code::NowOptional, "is now optional"),
-    }
+/// An endpoint with the section that it is in.
+// RENAME: EndpointInSection
+pub type Placed<'a> = (&'a Section, &'a Endpoint);
+
+/// The part of an endpoint that a change is in.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum EndpointPart {
+    /// The endpoint as a whole.
+    Whole,
+    Parameter(Place),
+    RequestBody,
+    /// The response with this status.
+    Response(String),
+    /// A header of the response with this status.
+    ResponseHeader(String),
+}
+
+/// One change to one endpoint.
+#[derive(Clone)]
+pub struct Change<'a> {
+    pub level: Level,
+    pub code: Code,
+    pub part: EndpointPart,
+    /// The path to the changed value within `part`. The path of a parameter or a header starts with its name.
+    pub path: Vec<ValueSegment>,
+    /// Whether `location` may be that of the enclosing object, so that only the last name in `path` tells this edit
+    /// from another there.
+    pub is_located_at_parent: bool,
+    /// What happened, as the rest of a sentence: "is now required".
+    pub statement: String,
+    /// Where the change is in the new API.
+    pub location: Option<Location>,
+    /// The endpoint in the old API, unless it was added.
+    pub old: Option<Placed<'a>>,
+    /// The endpoint in the new API, unless it was removed.
+    pub new: Option<Placed<'a>>,
 }
 
 impl<'a> Change<'a> {
-    /// The new endpoint, unless it is gone.
+    /// Returns the new endpoint, or the old one if it was removed.
     pub fn endpoint(&self) -> Option<&'a Endpoint> {
         self.new.or(self.old).map(|(_, endpoint)| endpoint)
     }
 
+    /// Returns the method and the URI of the endpoint.
     pub fn address(&self) -> String {
         self.endpoint().map(Endpoint::address).unwrap_or_default()
     }
 
-    /// `owner.email`. The items of a list are no step of their own.
+    /// Returns the names in the path, such as `owner.email`. The items of a list add no name.
     pub fn field(&self) -> Option<String> {
-        let names = self.path.iter().filter_map(|segment| match segment {
-            Segment::Field(name) => Some(name.clone()),
-            Segment::Item => None,
-        });
-        names.reduce(|path, name| format!("{path}.{name}"))
+        let mut names = Vec::new();
+        for segment in &self.path {
+            if let ValueSegment::Field(name) = segment {
+                names.push(name.as_str());
+            }
+        }
+
+        if names.is_empty() {
+            None
+        } else {
+            Some(names.join("."))
+        }
     }
 
-    /// A sentence whose only markup is code spans. It names the status if `with_status`.
-    pub fn message(&self, with_status: bool) -> String {
-        let response = |status: &str| {
-            if with_status {
-                format!("{status} response")
-            } else {
-                "response".to_owned()
+    /// Returns the change as a sentence whose only markup is code spans.
+    pub fn message(&self) -> String {
+        self.sentence(|status| format!("{status} response"))
+    }
+
+    /// Returns the same sentence as [`Self::message`], but without the status before a field or a header.
+    pub fn message_without_status(&self) -> String {
+        self.sentence(|_| "response".to_owned())
+    }
+
+    /// `name_response` gives the words for the response that a field or a header is in, from its status.
+    fn sentence(&self, name_response: fn(&str) -> String) -> String {
+        let field = self.field().as_deref().map(code);
+        let subject = match (&self.part, field) {
+            (EndpointPart::Whole, _) => "endpoint".to_owned(),
+            (EndpointPart::Parameter(Place::Header), Some(name)) => {
+                format!("request header {name}")
+            }
+            (EndpointPart::Parameter(place), Some(name)) => {
+                format!("{} parameter {name}", place.name())
+            }
+            (EndpointPart::Parameter(place), None) => place.name().to_owned(),
+            (EndpointPart::RequestBody, Some(name)) => format!("request field {name}"),
+            (EndpointPart::RequestBody, None) => "request body".to_owned(),
+            (EndpointPart::Response(status), Some(name)) => {
+                format!("{} field {name}", name_response(status))
+            }
+            (EndpointPart::Response(status), None) => format!("{status} response"),
+            (EndpointPart::ResponseHeader(status), name) => {
+                let name = name.unwrap_or_default();
+                format!("{} header {name}", name_response(status))
             }
         };
-        let subject = match (&self.part, self.field().as_deref().map(code)) {
-            (Part::Endpoint, _) => "endpoint".to_owned(),
-            (Part::Parameter("header"), Some(name)) => format!("request header {name}"),
-            (Part::Parameter(place), Some(name)) => format!("{place} parameter {name}"),
-            (Part::Parameter(place), None) => (*place).to_owned(),
-            (Part::RequestBody, Some(name)) => format!("request field {name}"),
-            (Part::RequestBody, None) => "request body".to_owned(),
-            (Part::Response(status), Some(name)) => format!("{} field {name}", response(status)),
-            (Part::Response(status), None) => format!("{status} response"),
-            (Part::ResponseHeader(status), name) => {
-                format!("{} header {}", response(status), name.unwrap_or_default())
-            }
-        };
-        let start = if self.path.last() == Some(&Segment::Item) {
-            "Each item of the"
-        } else {
-            "The"
+
+        let start = match self.path.last() {
+            Some(ValueSegment::Item) => "Each item of the",
+            _ => "The",
         };
         format!("{start} {subject} {}", self.statement)
     }

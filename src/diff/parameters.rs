@@ -1,294 +1,364 @@
-//! The parameters of a request, and the headers of a response.
+//! Compares the parameters of a request, and the headers of a response.
 
-use super::change::{Level, Part, presence};
-use super::endpoint::{Compared, Pair};
-use super::values::{Reading, Side};
+use super::change::{EndpointPart, Level};
+use super::endpoint_pair::{EndpointPair, ValuePair, sender_and_receiver};
+use super::values::{CompareMode, Side, presence_change};
 use crate::diagnostic::Code;
-use crate::model::{Endpoint, Field, Parameter, Place, Style};
+use crate::model::{Endpoint, Field, Parameter, Piece, Place, Style};
 use crate::schema::{SchemaId, Types};
 use crate::util::text::code;
 
-/// A value that travels by its name.
-pub struct Named<'a> {
+/// A parameter of a request, or a header of a response.
+pub struct ComparedParameter<'a> {
     name: &'a str,
-    /// What makes it the same in both APIs.
-    key: (Place, String),
+    place: Place,
+    /// What identifies the parameter within its place: its position for a path variable, its name in lower case for a
+    /// header, and else its name.
+    key: String,
     is_required: bool,
     schemas: &'a [SchemaId],
-    style: Option<(Style, bool)>,
+    /// A response header has none.
+    serialization: Option<Serialization>,
 }
 
-impl<'a> Named<'a> {
-    pub fn of_header(header: &'a Field) -> Self {
-        let key = (Place::Header, header.name.to_ascii_lowercase());
+/// How a parameter or a form field is written.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Serialization {
+    pub style: Style,
+    pub explode: bool,
+}
+
+/// The name of a parameter or of a field of the request body, with the place where it is sent.
+struct SentName<'a> {
+    place: Place,
+    name: &'a str,
+}
+
+impl<'a> ComparedParameter<'a> {
+    pub fn from_response_header(header: &'a Field) -> Self {
         Self {
             name: &header.name,
-            key,
+            place: Place::Header,
+            key: header.name.to_ascii_lowercase(),
             is_required: header.required,
             schemas: &header.schemas,
-            style: None,
+            serialization: None,
+        }
+    }
+
+    fn is_same_as(&self, other: &Self) -> bool {
+        self.place == other.place && self.key == other.key
+    }
+}
+
+impl Serialization {
+    /// Whether the style changes even how a single string or number is written.
+    fn affects_plain_values(self) -> bool {
+        matches!(self.style, Style::Label | Style::Matrix | Style::Reserved)
+    }
+
+    fn describe(self) -> String {
+        let serialized_style = serde_json::json!(self.style);
+        let style = code(serialized_style.as_str().unwrap_or_default());
+        if self.explode {
+            format!("{style} with `explode`")
+        } else {
+            style
         }
     }
 }
 
-/// A variable of the path is known by its position. `Accept` and `Content-Type` are compared as media types.
-fn parameters_of(endpoint: &Endpoint) -> Vec<Named<'_>> {
-    let operation = &endpoint.operation;
-    let is_in_the_server = |at: usize| {
-        operation
-            .server
-            .contains(&crate::model::Piece::Parameter(at))
-    };
-    let mut variables = 0..;
-    let named = |(_, parameter): (usize, &'_ Parameter)| match parameter.place {
-        Place::Path => variables.next().unwrap_or(0).to_string(),
-        Place::Header => parameter.name.to_ascii_lowercase(),
-        _ => parameter.name.clone(),
-    };
-    let sent = || {
-        operation
-            .parameters
+impl SentName<'_> {
+    fn is_among(&self, others: &[SentName]) -> bool {
+        others
             .iter()
-            .enumerate()
-            .filter(|(at, _)| !is_in_the_server(*at))
-    };
-    let all = sent().zip(sent().map(named)).map(|((_, one), key)| Named {
-        name: &one.name,
-        key: (one.place, key),
-        is_required: one.required,
-        schemas: &one.schemas,
-        style: Some((one.style, one.explode)),
-    });
-    all.filter(|one| {
-        one.key.0 != Place::Header
-            || !one.schemas.is_empty()
-            || !["accept", "content-type"].contains(&&*one.key.1)
-    })
-    .collect()
+            .any(|other| other.place == self.place && other.name.eq_ignore_ascii_case(self.name))
+    }
 }
 
-impl<'a> Pair<'_, 'a> {
-    pub fn parameters(&mut self) {
-        let (mut old, mut new) = (parameters_of(self.old.1), parameters_of(self.new.1));
-        self.take_moved(&mut old, &mut new);
-        self.named_values(
-            &old,
-            &new,
-            |place| Part::Parameter(place.name()),
-            self.reading_of_the_request(),
-        );
-        self.whole_query();
+impl<'a> EndpointPair<'_, 'a> {
+    pub fn compare_parameters(&mut self) {
+        let mut old = parameters_of(self.old);
+        let mut new = parameters_of(self.new);
+        self.take_moved_parameters(&mut old, &mut new);
+        self.compare_parameter_lists(&old, &new, EndpointPart::Parameter, self.request_mode());
+        self.compare_whole_query();
     }
 
-    /// Reports the names that have left one place for another, and takes them out of the lists.
-    fn take_moved(&mut self, old: &mut Vec<Named>, new: &mut Vec<Named>) {
-        let places = |endpoint: &'a Endpoint, named: &[Named]| -> Vec<(Place, String)> {
-            let in_the_body = endpoint
-                .parameters
-                .all()
-                .filter(|field| field.place == Place::Body && field.kind.is_none());
-            let named = named
-                .iter()
-                .filter(|one| one.key.0 != Place::Path)
-                .map(|one| (one.key.0, one.name.to_owned()));
-            named
-                .chain(in_the_body.map(|field| (Place::Body, field.name.clone())))
-                .collect()
-        };
-        let (before, after) = (places(self.old.1, old), places(self.new.1, new));
-        let is_among = |all: &[(Place, String)], (place, name): &(Place, String)| {
-            all.iter()
-                .any(|other| other.0 == *place && other.1.eq_ignore_ascii_case(name))
-        };
-        for (left, name) in before.iter().filter(|one| !is_among(&after, one)) {
-            let Some((reached, _)) = after
-                .iter()
-                .find(|one| one.1.eq_ignore_ascii_case(name) && !is_among(&before, one))
-            else {
+    /// Reports the names that have moved between the query, the headers and the body, and takes them out of the lists.
+    fn take_moved_parameters(
+        &mut self,
+        old: &mut Vec<ComparedParameter<'a>>,
+        new: &mut Vec<ComparedParameter<'a>>,
+    ) {
+        let old_names = sent_names(self.old, old);
+        let new_names = sent_names(self.new, new);
+
+        for source in &old_names {
+            if source.is_among(&new_names) {
+                continue;
+            }
+            let destination = new_names.iter().find(|other| {
+                other.name.eq_ignore_ascii_case(source.name) && !other.is_among(&old_names)
+            });
+            let Some(destination) = destination else {
                 continue;
             };
-            let part = if *left == Place::Body {
-                Part::RequestBody
-            } else {
-                Part::Parameter(left.name())
-            };
-            let place = if *reached == Place::Header {
-                "headers"
-            } else {
-                reached.name()
-            };
-            self.add(
-                Level::Breaking,
-                Code::ParameterMoved,
-                part,
-                Some(name),
-                format!("has moved to the {place}"),
-            );
-            old.retain(|one| one.key.0 != *left || one.name != name);
-            new.retain(|one| one.key.0 != *reached || !one.name.eq_ignore_ascii_case(name));
+
+            self.report_move(source, destination.place);
+            old.retain(|parameter| {
+                parameter.place != source.place || parameter.name != source.name
+            });
+            new.retain(|parameter| {
+                parameter.place != destination.place
+                    || !parameter.name.eq_ignore_ascii_case(source.name)
+            });
         }
     }
 
-    pub fn named_values(
+    fn report_move(&mut self, source: &SentName, destination: Place) {
+        let part = match source.place {
+            Place::Body => EndpointPart::RequestBody,
+            place => EndpointPart::Parameter(place),
+        };
+        let destination = match destination {
+            Place::Header => "headers",
+            place => place.name(),
+        };
+        self.report_named(
+            Level::Breaking,
+            Code::ParameterMoved,
+            part,
+            source.name,
+            format!("has moved to the {destination}"),
+        );
+    }
+
+    /// Reports the parameters that were removed, added or changed. `part_of` gives the part that a place belongs to.
+    pub fn compare_parameter_lists(
         &mut self,
-        old: &[Named<'a>],
-        new: &[Named<'a>],
-        part: impl Fn(Place) -> Part,
-        reading: Reading,
+        old_list: &[ComparedParameter<'a>],
+        new_list: &[ComparedParameter<'a>],
+        part_of: impl Fn(Place) -> EndpointPart,
+        mode: CompareMode,
     ) {
-        let is_a_request = reading == Reading::Request;
-        for gone in old
-            .iter()
-            .filter(|old| new.iter().all(|new| new.key != old.key))
-        {
-            self.add(
-                Level::breaking_if(!is_a_request),
-                Code::ParameterRemoved,
-                part(gone.key.0),
-                Some(gone.name),
-                "is gone",
-            );
-        }
-        for new in new {
-            let part = part(new.key.0);
-            match old.iter().find(|old| old.key == new.key) {
-                Some(old) => self.named_value(old, new, part, reading),
-                None if is_a_request && new.is_required => {
-                    self.add(
-                        Level::Breaking,
-                        Code::ParameterAdded,
-                        part,
-                        Some(new.name),
-                        "is new, and required",
-                    );
-                }
-                None => self.add(
-                    Level::Info,
-                    Code::ParameterAdded,
-                    part,
-                    Some(new.name),
-                    "is new",
-                ),
+        let is_request = mode == CompareMode::Request;
+
+        for old in old_list {
+            if !new_list.iter().any(|new| new.is_same_as(old)) {
+                let level = Level::breaking_if(!is_request);
+                let part = part_of(old.place);
+                self.report_named(level, Code::ParameterRemoved, part, old.name, "is gone");
             }
         }
+
+        for new in new_list {
+            let part = part_of(new.place);
+            if let Some(old) = old_list.iter().find(|old| old.is_same_as(new)) {
+                self.compare_parameter(old, new, part, mode);
+                continue;
+            }
+
+            let breaks = is_request && new.is_required;
+            let level = Level::breaking_if(breaks);
+            let statement = if breaks {
+                "is new, and required"
+            } else {
+                "is new"
+            };
+            self.report_named(level, Code::ParameterAdded, part, new.name, statement);
+        }
     }
 
-    fn named_value(&mut self, old: &Named<'a>, new: &Named<'a>, part: Part, reading: Reading) {
+    fn compare_parameter(
+        &mut self,
+        old: &ComparedParameter<'a>,
+        new: &ComparedParameter<'a>,
+        part: EndpointPart,
+        mode: CompareMode,
+    ) {
         if old.is_required != new.is_required {
-            let (code, statement) = presence(new.is_required, reading);
-            self.add(
-                Level::breaking_if(new.is_required == (reading == Reading::Request)),
-                code,
-                part.clone(),
-                Some(new.name),
-                statement,
-            );
+            let breaks = match mode {
+                CompareMode::Request => new.is_required,
+                _ => old.is_required,
+            };
+            let level = Level::breaking_if(breaks);
+            let (code, statement) = presence_change(new.is_required, mode);
+            self.report_named(level, code, part.clone(), new.name, statement);
         }
-        let (was, is) = self.sides(old.schemas, new.schemas);
-        self.style(part.clone(), new.name, &was, old.style, new.style);
-        let (sender, receiver) = if reading == Reading::Request {
-            (&was, &is)
-        } else {
-            (&is, &was)
-        };
-        let is_plain = !self.has_members(sender);
-        let takes_any_text = is_plain
-            && self
-                .comparer
-                .graph(receiver)
-                .merge(&receiver.ids)
-                .takes_any_string();
-        // On the wire it is text: never null, and a string unless a schema says more.
-        let types = if was.ids.is_empty() && is_plain {
+
+        if let Some(before) = old.serialization
+            && let Some(after) = new.serialization
+        {
+            let old_value = self.old_side(old.schemas);
+            self.compare_serialization(part.clone(), new.name, &old_value, before, after);
+        }
+
+        self.compare_parameter_schemas(old, new, part, mode);
+    }
+
+    fn compare_parameter_schemas(
+        &mut self,
+        old: &ComparedParameter<'a>,
+        new: &ComparedParameter<'a>,
+        part: EndpointPart,
+        mode: CompareMode,
+    ) {
+        let old_side = self.old_side(old.schemas);
+        let new_side = self.new_side(new.schemas);
+        let (sender, receiver) = sender_and_receiver(mode, &old_side, &new_side);
+        let is_plain = !self.is_array_or_object(sender);
+        let accepts_any_text = is_plain && self.merge(receiver).takes_any_string();
+
+        // On the wire a parameter is text: never null, and a string unless a schema says more.
+        let types = if old.schemas.is_empty() && is_plain {
             Types::STRING
         } else {
             Types::ANY.without(Types::NULL)
         };
-        let mut changes = self.values(Compared {
+        let changes = self.value_changes(&ValuePair {
             part,
             name: Some(new.name),
-            old: was,
-            new: is,
-            reading,
+            old: old_side,
+            new: new_side,
+            mode,
             types,
         });
-        changes
-            .iter_mut()
-            .filter(|_| takes_any_text)
-            .for_each(|change| change.level = Level::Info);
-        self.changes.append(&mut changes);
+
+        for mut change in changes {
+            if accepts_any_text {
+                change.level = Level::Info;
+            }
+            self.changes.push(change);
+        }
     }
 
-    fn has_members(&self, side: &Side) -> bool {
-        let types = self.comparer.graph(side).merge(&side.ids).likely_types();
-        types != Types::ANY && types & (Types::ARRAY | Types::OBJECT) != Types::NONE
+    fn is_array_or_object(&self, side: &Side) -> bool {
+        let types = self.merge(side).likely_types();
+        types != Types::ANY && (types.has(Types::ARRAY) || types.has(Types::OBJECT))
     }
 
-    /// Most styles write a plain value alike.
-    pub fn style(
+    /// Reports a change of style or `explode`, if it changes how `old_value` is written. Most styles write a single
+    /// string or number alike.
+    pub fn compare_serialization(
         &mut self,
-        part: Part,
+        part: EndpointPart,
         name: &str,
-        value: &Side,
-        old: Option<(Style, bool)>,
-        new: Option<(Style, bool)>,
+        old_value: &Side,
+        old: Serialization,
+        new: Serialization,
     ) {
-        let Some((old, new)) = old.zip(new).filter(|(old, new)| old != new) else {
+        if old == new {
             return;
-        };
-        let has_a_sign = |style| matches!(style, Style::Label | Style::Matrix | Style::Reserved);
-        if self.has_members(value) || (old.0 != new.0 && (has_a_sign(old.0) || has_a_sign(new.0))) {
-            let words = |(style, explode): (Style, bool)| {
-                format!(
-                    "{}{}",
-                    code(serde_json::json!(style).as_str().unwrap_or_default()),
-                    if explode { " with `explode`" } else { "" }
-                )
-            };
-            let statement = format!(
-                "now has the style {}, where it had {}",
-                words(new),
-                words(old)
-            );
-            self.add(
-                Level::Breaking,
-                Code::StyleChanged,
-                part,
-                Some(name),
-                statement,
-            );
         }
+        let changes_plain_values =
+            old.style != new.style && (old.affects_plain_values() || new.affects_plain_values());
+        if !changes_plain_values && !self.is_array_or_object(old_value) {
+            return;
+        }
+
+        let statement = format!(
+            "now has the style {}, where it had {}",
+            new.describe(),
+            old.describe()
+        );
+        self.report_named(Level::Breaking, Code::StyleChanged, part, name, statement);
     }
 
-    /// Rules across parameters. What the same schemas say of each one alone has been compared.
-    fn whole_query(&mut self) {
-        let (old, new) = self.sides(
-            &self.old.1.operation.query_schemas,
-            &self.new.1.operation.query_schemas,
-        );
-        if [&old, &new]
-            .iter()
-            .any(|side| self.comparer.graph(side).merge(&side.ids).is_entangled())
-        {
-            let reading = self.reading_of_the_request();
-            let mut changes = self.values(Compared {
-                part: Part::Parameter("query"),
-                name: None,
-                old,
-                new,
-                reading,
-                types: Types::OBJECT,
-            });
-            let is_told = [
-                Code::FieldAdded,
-                Code::FieldRemoved,
-                Code::OtherFieldsChanged,
-            ];
-            changes.retain(|change| {
-                !is_told.contains(&change.code)
-                    || (change.level != Level::Info && change.code == Code::FieldAdded)
-            });
-            self.changes.append(&mut changes);
+    /// Compares the rules across query parameters, such as "one of these two".
+    fn compare_whole_query(&mut self) {
+        let old = self.old_side(&self.old.operation.query_schemas);
+        let new = self.new_side(&self.new.operation.query_schemas);
+        if !self.merge(&old).is_entangled() && !self.merge(&new).is_entangled() {
+            return;
+        }
+
+        let changes = self.value_changes(&ValuePair {
+            part: EndpointPart::Parameter(Place::Query),
+            name: None,
+            old,
+            new,
+            mode: self.request_mode(),
+            types: Types::OBJECT,
+        });
+        for change in changes {
+            // What the same schemas say of each parameter alone has been compared.
+            let is_covered = match change.code {
+                Code::FieldRemoved | Code::OtherFieldsChanged => true,
+                Code::FieldAdded => change.level == Level::Info,
+                _ => false,
+            };
+            if !is_covered {
+                self.changes.push(change);
+            }
         }
     }
+}
+
+/// Returns the parameters of `endpoint`, apart from those that are compared as its server or as a media type.
+fn parameters_of(endpoint: &Endpoint) -> Vec<ComparedParameter<'_>> {
+    let operation = &endpoint.operation;
+    let mut parameters = Vec::new();
+    let mut path_variables = 0;
+
+    for (position, parameter) in operation.parameters.iter().enumerate() {
+        let is_in_server = operation.server.contains(&Piece::Parameter(position));
+        if is_in_server || only_states_media_type(parameter) {
+            continue;
+        }
+
+        let key = match parameter.place {
+            Place::Path => {
+                path_variables += 1;
+                path_variables.to_string()
+            }
+            Place::Header => parameter.name.to_ascii_lowercase(),
+            _ => parameter.name.clone(),
+        };
+        parameters.push(ComparedParameter {
+            name: &parameter.name,
+            place: parameter.place,
+            key,
+            is_required: parameter.required,
+            schemas: &parameter.schemas,
+            serialization: Some(Serialization {
+                style: parameter.style,
+                explode: parameter.explode,
+            }),
+        });
+    }
+    parameters
+}
+
+/// Whether `parameter` is an `Accept` or `Content-Type` header that no schema describes.
+fn only_states_media_type(parameter: &Parameter) -> bool {
+    let name = &parameter.name;
+    parameter.place == Place::Header
+        && parameter.schemas.is_empty()
+        && (name.eq_ignore_ascii_case("accept") || name.eq_ignore_ascii_case("content-type"))
+}
+
+/// Returns the names that can move to another place: those of `parameters` outside the path, and those in the body.
+fn sent_names<'a>(
+    endpoint: &'a Endpoint,
+    parameters: &[ComparedParameter<'a>],
+) -> Vec<SentName<'a>> {
+    let mut names = Vec::new();
+    for parameter in parameters {
+        if parameter.place != Place::Path {
+            names.push(SentName {
+                place: parameter.place,
+                name: parameter.name,
+            });
+        }
+    }
+    for field in endpoint.parameters.all() {
+        if field.place == Place::Body && field.kind.is_none() {
+            names.push(SentName {
+                place: Place::Body,
+                name: &field.name,
+            });
+        }
+    }
+    names
 }

@@ -1,29 +1,33 @@
-//! The changes as text for people, pull requests and programs.
+//! Prints the changes for people, pull requests and programs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::{Change, Edit, Level, edits};
+use super::apis::changes;
+use super::change::{Change, Level};
+use super::edit::{Edit, edits};
 use crate::api::Api;
-use crate::diagnostic::{Code, Diagnostics, annotation, printable};
+use crate::diagnostic::{Code, Diagnostics, Location, annotation, printable};
 use crate::hooks::pretty;
 use crate::load::paths;
 use crate::util::text::{capitalize, code, count};
 
-/// More endpoints than this are only counted, unless they are gone.
-const LISTED_ENDPOINTS: usize = 12;
-/// GitHub refuses a comment of more than 65,536 characters.
-const COMMENT_BYTES: usize = 60_000;
-const LEVELS: [Level; 3] = [Level::Breaking, Level::Unsure, Level::Info];
+/// The most endpoints that are listed under one edit. The rest are only counted, unless they were removed.
+const MAX_LISTED_ENDPOINTS: usize = 12;
+/// The size at which the Markdown is cut off. GitHub refuses a comment of more than 65,536 characters.
+const MAX_COMMENT_BYTES: usize = 60_000;
 
 /// What has changed from one API to another, apart from what `allow` accepts.
 #[derive(Clone, Debug)]
 pub struct Diff {
-    entries: Vec<Entry>,
-    for_each_endpoint: Vec<Value>,
-    allowed: usize,
-    here: std::path::PathBuf,
+    /// One entry for each edit, the worst first.
+    entries: Vec<DiffEntry>,
+    /// One JSON object for each change to each endpoint.
+    json_changes: Vec<Value>,
+    /// How many edits `allow` accepts.
+    allowed_count: usize,
+    current_dir: PathBuf,
     pub(crate) diagnostics: Diagnostics,
 }
 
@@ -31,9 +35,9 @@ pub struct Diff {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DiffFormat {
-    /// Each edit once, with its place and the endpoints that it reaches.
+    /// Each edit once, with its location and the endpoints that it affects.
     Human,
-    /// The same, for a comment on a pull request.
+    /// The same as `Human`, for a comment on a pull request.
     Markdown,
     /// A list with an object for each change to each endpoint.
     Json,
@@ -41,230 +45,238 @@ pub enum DiffFormat {
     Github,
 }
 
-/// One edit, in words.
-#[derive(Clone, Debug)]
-struct Entry {
-    level: Level,
-    code: Code,
-    message: String,
-    /// The file from the current folder, with the line and the column.
-    place: Option<(String, usize, usize)>,
-    endpoints: Vec<String>,
-}
-
-impl Entry {
-    fn new(edit: &Edit, root: &Path, here: &Path) -> Self {
-        let Change {
-            level,
-            code,
-            location,
-            ..
-        } = edit.first();
-        let place = location.as_ref().map(|location| {
-            let (line, column) = location.source.position(location.span.start as usize);
-            (
-                paths::relative(here, &paths::absolute(root, &location.source.name)),
-                line,
-                column,
-            )
-        });
-        let reach = edit.reach();
-        let most = if *code == Code::EndpointRemoved {
-            usize::MAX
-        } else {
-            LISTED_ENDPOINTS
-        };
-        let listed = reach
+impl Diff {
+    /// Compares two APIs. The result names files relative to `current_dir`.
+    pub(crate) fn new(old: &Api, new: &Api, current_dir: &Path) -> Self {
+        let (allowed, reported): (Vec<_>, Vec<_>) = changes(old, new)
+            .into_iter()
+            .partition(|change| is_allowed(change, new));
+        let entries = edits(&reported)
             .iter()
-            .take(most)
-            .map(|(change, fields)| match fields {
-                Some(fields) => format!("{} ({fields})", change.address()),
-                None => change.address(),
-            });
-        let more = (reach.len() > most).then(|| format!("and {} more", reach.len() - most));
-        let endpoints = listed.chain(more).map(|line| printable(&line)).collect();
+            .map(|edit| DiffEntry::new(edit, &new.config().root, current_dir))
+            .collect();
+
         Self {
-            level: *level,
-            code: *code,
-            message: printable(&edit.message()),
-            place,
-            endpoints,
+            entries,
+            json_changes: reported.iter().map(change_as_json).collect(),
+            allowed_count: edits(&allowed).len(),
+            current_dir: current_dir.to_owned(),
+            diagnostics: Diagnostics::default(),
         }
     }
 
-    fn human(&self) -> String {
-        let place = self
-            .place
-            .iter()
-            .map(|(file, line, column)| format!("--> {file}:{line}:{column}"));
-        let lines: String = place
-            .chain(self.endpoints.iter().cloned())
-            .map(|line| format!("  {line}\n"))
-            .collect();
-        format!(
-            "{}[{}]: {}\n{lines}\n",
-            self.level.name(),
-            self.code.name(),
-            self.message
-        )
+    /// Returns the level of the worst change, if there is any.
+    pub fn worst(&self) -> Option<Level> {
+        self.entries.first().map(|entry| entry.level)
+    }
+
+    /// Returns the warnings and notes on the new schemas.
+    pub fn diagnostics(&self) -> &Diagnostics {
+        &self.diagnostics
+    }
+
+    /// Returns the changes as text, the worst first.
+    pub fn render(&self, format: DiffFormat) -> String {
+        match format {
+            DiffFormat::Human => {
+                let entries: String = self.entries.iter().map(DiffEntry::human).collect();
+                format!("{entries}{}\n", self.summary())
+            }
+            DiffFormat::Markdown => self.markdown(),
+            DiffFormat::Json => pretty(&Value::Array(self.json_changes.clone())) + "\n",
+            DiffFormat::Github => self
+                .entries
+                .iter()
+                .map(|entry| entry.github(&self.current_dir))
+                .collect(),
+        }
+    }
+
+    fn summary(&self) -> String {
+        let mut summary = match self.entries.len() {
+            0 => "No changes".to_owned(),
+            total => format!(
+                "{}: {} breaking, {} unsure, {} harmless",
+                count(total, "change"),
+                self.count_at(Level::Breaking),
+                self.count_at(Level::Unsure),
+                self.count_at(Level::Info),
+            ),
+        };
+        if self.allowed_count > 0 {
+            summary += &format!(", apart from {} that `allow` accepts", self.allowed_count);
+        }
+        summary
+    }
+
+    fn count_at(&self, level: Level) -> usize {
+        let entries = self.entries.iter();
+        entries.filter(|entry| entry.level == level).count()
     }
 
     fn markdown(&self) -> String {
-        let place = self
-            .place
-            .as_ref()
-            .map(|(file, line, _)| format!(", {}", code(&format!("{file}:{line}"))));
-        let endpoints: String = self
-            .endpoints
-            .iter()
-            .map(|line| format!("  - {}\n", code(line)))
-            .collect();
-        format!(
-            "- {} ({}{})\n{endpoints}",
-            self.message,
-            code(self.code.name()),
-            place.unwrap_or_default()
-        )
-    }
+        let mut text = format!("## API changes\n\n{}.\n", self.summary());
+        let mut current_level = None;
 
-    fn github(&self, here: &Path) -> String {
-        let kind = match self.level {
-            Level::Breaking => "error",
-            Level::Unsure => "warning",
-            Level::Info => "notice",
-        };
-        let place = self
-            .place
-            .as_ref()
-            .map(|(file, line, column)| (file.as_str(), *line, *column));
-        annotation(
-            kind,
-            here,
-            place,
-            self.code.name(),
-            &format!("{}\n{}", self.message, self.endpoints.join("\n")),
-        )
+        for (position, entry) in self.entries.iter().enumerate() {
+            let item = entry.markdown();
+            if text.len() + item.len() > MAX_COMMENT_BYTES {
+                let remaining = self.entries.len() - position;
+                text += &format!("\n{} not shown.\n", count(remaining, "more change"));
+                break;
+            }
+
+            if current_level != Some(entry.level) {
+                current_level = Some(entry.level);
+                let heading = match entry.level {
+                    Level::Info => "Harmless".to_owned(),
+                    level => capitalize(level.name()),
+                };
+                text += &format!("\n### {heading}\n\n");
+            }
+            text += &item;
+        }
+        text
     }
 }
 
+/// Whether an entry of `allow` in the configuration of `api` accepts `change`.
 fn is_allowed(change: &Change, api: &Api) -> bool {
-    let (address, field) = (change.address(), change.field());
-    let both = field.as_ref().map(|field| format!("{address} {field}"));
-    let names: Vec<_> = [Some(address), field, both].into_iter().flatten().collect();
-    let file = change
-        .location
-        .as_ref()
-        .map(|location| location.source.name.as_str());
-    api.config()
-        .allow
-        .iter()
-        .any(|allowance| allowance.accepts(change.code, file, &names))
+    // An entry may name the endpoint, the field, or both.
+    let address = change.address();
+    let names = match change.field() {
+        Some(field) => {
+            let both = format!("{address} {field}");
+            vec![address, field, both]
+        }
+        None => vec![address],
+    };
+    let location = change.location.as_ref();
+    let file = location.map(|location| location.source.name.as_str());
+
+    let mut allowances = api.config().allow.iter();
+    allowances.any(|allowance| allowance.accepts(change.code, file, &names))
 }
 
-fn as_json(change: &Change) -> Value {
+fn change_as_json(change: &Change) -> Value {
     json!({
         "level": change.level.name(),
         "code": change.code.name(),
         "method": change.endpoint().map(|endpoint| &endpoint.method),
         "uri": change.endpoint().map(|endpoint| &endpoint.uri),
         "field": change.field(),
-        "message": change.message(true),
+        "message": change.message(),
     })
 }
 
-impl Diff {
-    /// Files are named from the folder `here`.
-    pub(crate) fn new(old: &Api, new: &Api, here: &Path) -> Self {
-        let (allowed, changes): (Vec<_>, Vec<_>) = super::changes(old, new)
-            .into_iter()
-            .partition(|one| is_allowed(one, new));
+/// One edit, ready to print.
+#[derive(Clone, Debug)]
+struct DiffEntry {
+    level: Level,
+    code: Code,
+    message: String,
+    position: Option<EditPosition>,
+    /// One line for each endpoint that is listed.
+    endpoints: Vec<String>,
+}
+
+/// Where an edit is in the files of the new API.
+#[derive(Clone, Debug)]
+struct EditPosition {
+    /// The path of the file, relative to the current directory.
+    file: String,
+    line: usize,
+    column: usize,
+}
+
+impl EditPosition {
+    fn new(location: &Location, project_root: &Path, current_dir: &Path) -> Self {
+        let path = paths::absolute(project_root, &location.source.name);
+        let (line, column) = location.source.position(location.span.start as usize);
         Self {
-            entries: edits(&changes)
-                .iter()
-                .map(|edit| Entry::new(edit, &new.config().root, here))
-                .collect(),
-            for_each_endpoint: changes.iter().map(as_json).collect(),
-            allowed: edits(&allowed).len(),
-            here: here.to_owned(),
-            diagnostics: Diagnostics::default(),
+            file: paths::relative(current_dir, &path),
+            line,
+            column,
+        }
+    }
+}
+
+impl DiffEntry {
+    fn new(edit: &Edit, project_root: &Path, current_dir: &Path) -> Self {
+        let change = edit.first();
+        let position = change
+            .location
+            .as_ref()
+            .map(|location| EditPosition::new(location, project_root, current_dir));
+
+        Self {
+            level: change.level,
+            code: change.code,
+            message: printable(&edit.message()),
+            position,
+            endpoints: endpoint_lines(edit),
         }
     }
 
-    /// The level of the worst change, if there is any.
-    pub fn worst(&self) -> Option<Level> {
-        self.entries.first().map(|entry| entry.level)
-    }
-
-    /// The warnings and notes on the new schemas.
-    pub fn diagnostics(&self) -> &Diagnostics {
-        &self.diagnostics
-    }
-
-    /// The changes as text, the worst first.
-    pub fn render(&self, format: DiffFormat) -> String {
-        match format {
-            DiffFormat::Human => {
-                format!(
-                    "{}{}\n",
-                    self.entries.iter().map(Entry::human).collect::<String>(),
-                    self.summary()
-                )
-            }
-            DiffFormat::Markdown => self.markdown(),
-            DiffFormat::Json => pretty(&self.for_each_endpoint.clone().into()) + "\n",
-            DiffFormat::Github => self
-                .entries
-                .iter()
-                .map(|entry| entry.github(&self.here))
-                .collect(),
+    fn human(&self) -> String {
+        let level = self.level.name();
+        let mut text = format!("{level}[{}]: {}\n", self.code.name(), self.message);
+        if let Some(EditPosition { file, line, column }) = &self.position {
+            text += &format!("  --> {file}:{line}:{column}\n");
         }
-    }
-
-    fn summary(&self) -> String {
-        let [breaking, unsure, info] = LEVELS.map(|level| {
-            self.entries
-                .iter()
-                .filter(|entry| entry.level == level)
-                .count()
-        });
-        let counts = match self.entries.len() {
-            0 => "No changes".to_owned(),
-            all => format!(
-                "{}: {breaking} breaking, {unsure} unsure, {info} harmless",
-                count(all, "change")
-            ),
-        };
-        counts
-            + &if self.allowed > 0 {
-                format!(", apart from {} that `allow` accepts", self.allowed)
-            } else {
-                String::new()
-            }
+        for endpoint in &self.endpoints {
+            text += &format!("  {endpoint}\n");
+        }
+        text + "\n"
     }
 
     fn markdown(&self) -> String {
-        let (mut text, mut level) = (format!("## API changes\n\n{}.\n", self.summary()), None);
-        for (position, entry) in self.entries.iter().enumerate() {
-            let item = entry.markdown();
-            if text.len() + item.len() > COMMENT_BYTES {
-                return text
-                    + &format!(
-                        "\n{} not shown.\n",
-                        count(self.entries.len() - position, "more change")
-                    );
-            }
-            if level.replace(entry.level) != Some(entry.level) {
-                text += &format!(
-                    "\n### {}\n\n",
-                    if entry.level == Level::Info {
-                        "Harmless".to_owned()
-                    } else {
-                        capitalize(entry.level.name())
-                    }
-                );
-            }
-            text += &item;
+        let mut details = code(self.code.name());
+        if let Some(EditPosition { file, line, .. }) = &self.position {
+            details += ", ";
+            details += &code(&format!("{file}:{line}"));
+        }
+
+        let mut text = format!("- {} ({details})\n", self.message);
+        for endpoint in &self.endpoints {
+            text += &format!("  - {}\n", code(endpoint));
         }
         text
     }
+
+    fn github(&self, current_dir: &Path) -> String {
+        let command = match self.level {
+            Level::Breaking => "error",
+            Level::Unsure => "warning",
+            Level::Info => "notice",
+        };
+        let position = self
+            .position
+            .as_ref()
+            .map(|position| (position.file.as_str(), position.line, position.column));
+        let message = format!("{}\n{}", self.message, self.endpoints.join("\n"));
+        annotation(command, current_dir, position, self.code.name(), &message)
+    }
+}
+
+/// Returns a line for each endpoint that `edit` affects, and one that counts those past the limit.
+fn endpoint_lines(edit: &Edit) -> Vec<String> {
+    let affected = edit.reach();
+    let limit = match edit.first().code {
+        Code::EndpointRemoved => usize::MAX,
+        _ => MAX_LISTED_ENDPOINTS,
+    };
+
+    let mut lines = Vec::new();
+    for (change, fields) in affected.iter().take(limit) {
+        let line = match fields {
+            Some(fields) => format!("{} ({fields})", change.address()),
+            None => change.address(),
+        };
+        lines.push(printable(&line));
+    }
+    if affected.len() > limit {
+        lines.push(format!("and {} more", affected.len() - limit));
+    }
+    lines
 }

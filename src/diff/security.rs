@@ -1,110 +1,146 @@
-//! Whether the credentials that were enough still are.
+//! Checks whether the credentials that were enough for an endpoint still are.
 
-use super::change::Level;
+use super::change::{EndpointPart, Level};
+use super::endpoint_pair::EndpointPair;
 use crate::config::{KeyPlace, SchemeKind};
-use crate::model::{Endpoint, NeededScheme, Requirement, Site};
+use crate::diagnostic::Code;
+use crate::model::{Endpoint, NeededScheme, Site};
 use crate::util::text::code;
 
-/// An endpoint's ways to authenticate, and the site that defines their schemes.
-#[derive(Clone, Copy)]
-pub struct Access<'a>(pub &'a Site, pub &'a Endpoint);
+impl EndpointPair<'_, '_> {
+    pub fn compare_security(&mut self, old_site: &Site, new_site: &Site) {
+        let old = EndpointSecurity::new(old_site, self.old);
+        let new = EndpointSecurity::new(new_site, self.new);
+        let is_still_enough = old.is_enough_for(&new);
+        if is_still_enough && new.is_enough_for(&old) {
+            return;
+        }
 
-/// The level and the statement, if anything has changed.
-pub fn change(old: Access, new: Access) -> Option<(Level, String)> {
-    let level = match (old.is_enough_for(new), new.is_enough_for(old)) {
-        (true, true) => return None,
-        (is_enough, _) => Level::breaking_if(!is_enough),
-    };
-    let (was, is) = (old.in_words(), new.in_words());
-    let statement = if was == is {
-        format!("needs {is} in another form")
-    } else {
-        format!("now needs {is}, where it needed {was}")
-    };
-    Some((level, statement))
+        let old_needs = old.describe();
+        let new_needs = new.describe();
+        let statement = if old_needs == new_needs {
+            format!("needs {new_needs} in another form")
+        } else {
+            format!("now needs {new_needs}, where it needed {old_needs}")
+        };
+        let level = Level::breaking_if(!is_still_enough);
+        self.report(level, Code::SecurityChanged, EndpointPart::Whole, statement);
+    }
 }
 
-impl<'a> Access<'a> {
-    /// Needing nothing is one way, with no scheme.
-    fn ways(self) -> Vec<&'a [NeededScheme]> {
-        let ways = self
-            .1
-            .operation
-            .security
+/// The ways to authenticate at one endpoint.
+struct EndpointSecurity<'a> {
+    /// The site that defines the schemes.
+    site: &'a Site,
+    /// Any one of these lists of schemes will do. An endpoint that needs no credentials has one empty list.
+    alternatives: Vec<&'a [NeededScheme]>,
+}
+
+impl<'a> EndpointSecurity<'a> {
+    fn new(site: &'a Site, endpoint: &'a Endpoint) -> Self {
+        let requirements = endpoint.operation.security.as_deref().unwrap_or_default();
+        let mut alternatives: Vec<_> = requirements
             .iter()
-            .flatten()
-            .map(|Requirement { schemes }| &schemes[..]);
-        Some(ways.collect::<Vec<_>>())
-            .filter(|ways| !ways.is_empty())
-            .unwrap_or(vec![&[]])
+            .map(|requirement| requirement.schemes.as_slice())
+            .collect();
+        if alternatives.is_empty() {
+            alternatives.push(&[]);
+        }
+        Self { site, alternatives }
     }
 
-    fn kind(self, name: &str) -> Option<&'a SchemeKind> {
-        self.0
-            .security_schemes
-            .iter()
-            .find(|one| one.scheme.name == name)
-            .map(|one| &one.scheme.kind)
-    }
-
-    /// Whether each of these ways has all that some way of `other` needs.
-    fn is_enough_for(self, other: Self) -> bool {
-        let is_met = |needed: &NeededScheme, way: &[NeededScheme]| {
-            way.iter().any(|held| {
-                // A scheme may have been renamed. Two that both APIs know are different ones.
-                let may_be_it = held.name == needed.name
-                    || (other.kind(&held.name).is_none() && self.kind(&needed.name).is_none());
-                let is_sent_alike = self
-                    .kind(&held.name)
-                    .zip(other.kind(&needed.name))
-                    .is_some_and(|(a, b)| are_sent_alike(a, b));
-                may_be_it
-                    && is_sent_alike
-                    && needed
-                        .scopes
-                        .iter()
-                        .all(|scope| held.scopes.contains(scope))
-            })
-        };
-        self.ways().iter().all(|way| {
-            other
-                .ways()
-                .iter()
-                .any(|needs| needs.iter().all(|needed| is_met(needed, way)))
+    /// Whether a client that uses any one of these alternatives satisfies some alternative of `other`.
+    fn is_enough_for(&self, other: &Self) -> bool {
+        self.alternatives.iter().all(|held| {
+            let mut alternatives = other.alternatives.iter();
+            alternatives.any(|needed| self.satisfies_all(held, other, needed))
         })
     }
 
-    fn in_words(self) -> String {
-        let scheme = |needed: &NeededScheme| match &needed.scopes[..] {
-            [] => code(&needed.name),
-            scopes => format!("{} ({})", code(&needed.name), scopes.join(", ")),
+    /// Whether the credentials `held` for this API include all that are `needed` for the `other`.
+    fn satisfies_all(&self, held: &[NeededScheme], other: &Self, needed: &[NeededScheme]) -> bool {
+        needed
+            .iter()
+            .all(|needed| held.iter().any(|held| self.satisfies(held, other, needed)))
+    }
+
+    /// Whether the credential `held` for this API serves as the one that is `needed` for the `other`.
+    fn satisfies(&self, held: &NeededScheme, other: &Self, needed: &NeededScheme) -> bool {
+        // A scheme may have been renamed. Two schemes that both APIs know are different ones.
+        let may_be_renamed =
+            other.scheme_kind(&held.name).is_none() && self.scheme_kind(&needed.name).is_none();
+        if held.name != needed.name && !may_be_renamed {
+            return false;
+        }
+
+        let Some(held_kind) = self.scheme_kind(&held.name) else {
+            return false;
         };
-        let way = |way: &[NeededScheme]| {
-            way.iter()
-                .map(scheme)
-                .reduce(|all, one| format!("{all} and {one}"))
+        let Some(needed_kind) = other.scheme_kind(&needed.name) else {
+            return false;
         };
-        self.ways()
-            .into_iter()
-            .map(|one| way(one).unwrap_or("no credentials".to_owned()))
-            .collect::<Vec<_>>()
-            .join(" or ")
+        let mut needed_scopes = needed.scopes.iter();
+        are_sent_alike(held_kind, needed_kind)
+            && needed_scopes.all(|scope| held.scopes.contains(scope))
+    }
+
+    /// Returns the kind of the scheme `name`, if this API has such a scheme.
+    fn scheme_kind(&self, name: &str) -> Option<&'a SchemeKind> {
+        self.site
+            .security_schemes
+            .iter()
+            .find(|defined| defined.scheme.name == name)
+            .map(|defined| &defined.scheme.kind)
+    }
+
+    /// Returns words such as "`key` or `oauth` (read, write)".
+    fn describe(&self) -> String {
+        let alternatives: Vec<_> = self
+            .alternatives
+            .iter()
+            .map(|schemes| describe_alternative(schemes))
+            .collect();
+        alternatives.join(" or ")
     }
 }
 
+fn describe_alternative(schemes: &[NeededScheme]) -> String {
+    if schemes.is_empty() {
+        return "no credentials".to_owned();
+    }
+
+    let names: Vec<_> = schemes.iter().map(describe_scheme).collect();
+    names.join(" and ")
+}
+
+fn describe_scheme(needed: &NeededScheme) -> String {
+    if needed.scopes.is_empty() {
+        code(&needed.name)
+    } else {
+        format!("{} ({})", code(&needed.name), needed.scopes.join(", "))
+    }
+}
+
+/// Whether the credentials of two schemes look the same in a request.
 fn are_sent_alike(a: &SchemeKind, b: &SchemeKind) -> bool {
+    if let Some(a_header) = api_key_header(a)
+        && let Some(b_header) = api_key_header(b)
+    {
+        return a_header.eq_ignore_ascii_case(b_header);
+    }
+
     match (a, b) {
-        (
-            SchemeKind::ApiKey {
-                place: KeyPlace::Header,
-                key,
-            },
-            SchemeKind::ApiKey {
-                place: KeyPlace::Header,
-                key: other,
-            },
-        ) => key.eq_ignore_ascii_case(other),
         (SchemeKind::Oauth2 { .. }, SchemeKind::Oauth2 { .. }) => true,
         _ => a == b,
+    }
+}
+
+fn api_key_header(kind: &SchemeKind) -> Option<&str> {
+    match kind {
+        SchemeKind::ApiKey {
+            place: KeyPlace::Header,
+            key,
+        } => Some(key),
+        _ => None,
     }
 }

@@ -1,83 +1,84 @@
-//! The keywords of lists.
+//! Compares the keywords of arrays.
 
-use super::step::{Rule, Step};
-use super::{Effect, Segment, sets};
+use super::applicable::{Approximation, has_simple_unevaluated_items, item_schemas};
+use super::comparison::{Comparison, CountConstraints, NamedConstraint};
+use super::finding::{Effect, ValueSegment};
 use crate::diagnostic::Code;
-use crate::schema::{ArrayRules, Merged, SchemaIds, Types};
+use crate::schema::{Extent, Merged, SchemaId, Types};
 
-const SIZE: [Rule; 2] = [
-    Rule::new(
-        Code::MinimumChanged,
-        "the minimum number of items",
-        &["minItems"],
-    ),
-    Rule::new(
-        Code::MaximumChanged,
-        "the maximum number of items",
-        &["maxItems"],
-    ),
-];
+const ITEM_COUNT: CountConstraints = CountConstraints {
+    min: NamedConstraint {
+        code: Code::MinimumChanged,
+        name: "the minimum number of items",
+        keywords: &["minItems"],
+    },
+    max: NamedConstraint {
+        code: Code::MaximumChanged,
+        name: "the maximum number of items",
+        keywords: &["maxItems"],
+    },
+};
 
-/// Whether the place of an item is all that decides if it is evaluated.
-fn has_only_positions(merged: &Merged) -> bool {
-    let mut all = sets::with_branches(merged)
-        .into_iter()
-        .filter_map(|schema| schema.array.as_deref());
-    all.next().is_none_or(|only| only.contains.is_none()) && all.next().is_none()
+/// One `contains`, with its `minContains` and `maxContains`.
+struct ContainsRule {
+    schema: SchemaId,
+    count: Extent,
 }
 
-/// The schemas of an item. `unevaluatedItems` is among them only if it surely applies, or `errs_strict`.
-fn item_schemas(merged: &Merged, position: usize, errs_strict: bool) -> SchemaIds {
-    let counts_unevaluated = errs_strict || has_only_positions(merged);
-    let own = |rules: &ArrayRules| {
-        rules
-            .item_schema(position)
-            .or(rules.unevaluated.filter(|_| counts_unevaluated))
-    };
-    merged.arrays().filter_map(own).collect()
-}
-
-impl Step<'_, '_> {
-    pub fn arrays(&mut self) {
+impl Comparison<'_, '_> {
+    pub fn compare_arrays(&mut self) {
         if !self.types.has(Types::ARRAY) {
             return;
         }
-        let size = self.from.item_count();
-        self.extent(SIZE, size, self.to.item_count());
-        let is_unique = |merged: &Merged| merged.arrays().any(|rules| rules.unique);
-        if is_unique(&self.to) && !is_unique(&self.from) && size.contains_more_than(1) {
+
+        let from_count = self.from.item_count();
+        self.compare_counts(ITEM_COUNT, from_count, self.to.item_count());
+        if from_count.contains_more_than(1) {
+            self.compare_uniqueness();
+        }
+
+        let tuple_length = self.from.tuple_length().max(self.to.tuple_length());
+        for position in 0..tuple_length {
+            if from_count.contains_more_than(position) {
+                self.compare_item(ValueSegment::Field(position.to_string()), position);
+            }
+        }
+        // The first position after both tuples stands for all the rest.
+        if from_count.contains_more_than(tuple_length) {
+            self.compare_item(ValueSegment::Item, tuple_length);
+        }
+
+        self.compare_contains();
+    }
+
+    fn compare_uniqueness(&mut self) {
+        if has_unique_items(&self.to) && !has_unique_items(&self.from) {
             let statement =
                 self.lost_or_gained("can no longer repeat an item", "can now repeat an item");
-            self.find(
+            self.report(
                 Effect::Refuses,
                 Code::UniqueChanged,
                 statement,
                 &["uniqueItems"],
             );
         }
-        let tuple = self.from.tuple_length().max(self.to.tuple_length());
-        for position in (0..=tuple).take_while(|position| size.contains_more_than(*position)) {
-            let segment = if position < tuple {
-                Segment::Field(position.to_string())
-            } else {
-                Segment::Item
-            };
-            self.items(segment, position);
-        }
-        self.contained();
     }
 
-    fn items(&mut self, segment: Segment, position: usize) {
-        let to = item_schemas(&self.to, position, true);
-        let question = |from: &SchemaIds| (self.question.from.at(from), self.question.to.at(&to));
-        let is_doubtful = self.to.arrays().any(|rules| rules.unevaluated.is_some())
-            && !has_only_positions(&self.to);
-        let from = item_schemas(&self.from, position, false);
-        let (inner, outer) = question(&from);
-        if !is_doubtful {
-            self.ask_inside(segment, &from, &to, Types::ANY);
-        } else if !self.is_within(inner, outer, Types::ANY) {
-            self.find(
+    fn compare_item(&mut self, segment: ValueSegment, position: usize) {
+        let from = item_schemas(&self.from, position, Approximation::Lax);
+        let to = item_schemas(&self.to, position, Approximation::Strict);
+
+        let has_unevaluated = self.to.arrays().any(|rules| rules.unevaluated.is_some());
+        if !has_unevaluated || has_simple_unevaluated_items(&self.to) {
+            self.ask_inside(segment, &from, &to);
+            return;
+        }
+
+        // `to` has a schema that may not apply, so a difference is no sure refusal.
+        let from_item = self.question.from.for_schemas(&from);
+        let to_item = self.question.to.for_schemas(&to);
+        if !self.is_subset(from_item, to_item, Types::ANY) {
+            self.report(
                 Effect::Unknown,
                 Code::ConditionChanged,
                 "has changed under `unevaluatedItems`",
@@ -86,30 +87,46 @@ impl Step<'_, '_> {
         }
     }
 
-    fn contained(&mut self) {
-        let [from, to] = [&self.from, &self.to].map(|side| {
-            Vec::from_iter(
-                side.arrays()
-                    .filter_map(|rules| Some((rules.contains?, rules.contained()))),
-            )
-        });
-        for (wanted, count) in to {
-            let is_kept = from.iter().any(|(own, own_count)| {
-                let (own, wanted) = (
-                    self.question.from.at(&[*own]),
-                    self.question.to.at(&[wanted]),
-                );
-                own_count.intersect(count) == *own_count
-                    && self.is_within(own.clone(), wanted.clone(), Types::ANY)
-                    && (count.max.is_none() || self.is_within(wanted, own, Types::ANY))
-            });
+    fn compare_contains(&mut self) {
+        let from_rules = contains_rules(&self.from);
+        for wanted in contains_rules(&self.to) {
+            let is_kept = from_rules
+                .iter()
+                .any(|own| self.implies_contains(own, &wanted));
             if !is_kept {
-                self.changed_rule(
-                    from.is_empty(),
-                    "rule on what it must contain",
-                    &["contains"],
-                );
+                self.report_unkept_rule("rule on what it must contain", &["contains"], &from_rules);
             }
         }
     }
+
+    /// Whether an array that keeps the rule `own` of `from` surely keeps the rule `wanted` of `to`.
+    fn implies_contains(&self, own: &ContainsRule, wanted: &ContainsRule) -> bool {
+        if own.count.intersect(wanted.count) != own.count {
+            return false;
+        }
+
+        let own_item = self.question.from.for_schemas(&[own.schema]);
+        let wanted_item = self.question.to.for_schemas(&[wanted.schema]);
+        if !self.is_subset(own_item.clone(), wanted_item.clone(), Types::ANY) {
+            return false;
+        }
+
+        // Under a maximum, `wanted` must not count more items than `own` does either.
+        wanted.count.max.is_none() || self.is_subset(wanted_item, own_item, Types::ANY)
+    }
+}
+
+fn has_unique_items(merged: &Merged) -> bool {
+    merged.arrays().any(|rules| rules.unique)
+}
+
+fn contains_rules(merged: &Merged) -> Vec<ContainsRule> {
+    let mut found = Vec::new();
+    for rules in merged.arrays() {
+        if let Some(schema) = rules.contains {
+            let count = rules.contained();
+            found.push(ContainsRule { schema, count });
+        }
+    }
+    found
 }

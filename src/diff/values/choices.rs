@@ -1,293 +1,362 @@
-//! `oneOf` and `anyOf`. Each choice of `from` is asked about by itself, and must fit some one choice of `to`.
+//! Compares `oneOf` and `anyOf`. Each choice of `from` is asked about by itself, and must fit one choice of `to`.
+//!
+//! A choice is made by asking the same question again with that choice among the schemas of its side.
+//!
+//! ```text
+//! from: oneOf [Cat, Dog]           to: oneOf [Cat']
+//!
+//! 1. `from` has a choice to make, so the question is split: once with Cat, and once with Dog.
+//! 2. With Cat, the most similar choice of `to` is Cat'. The fields of these two are then compared.
+//! 3. With Dog, no choice of `to` is left, which is a finding: "no longer has the choice `Dog`".
+//! ```
+//!
+//! A tag is a field that has only one value, such as `"kind": {"const": "cat"}`.
 
-use super::step::Step;
-use super::{Age, Effect, Question, Side, sets};
+use std::cmp::Reverse;
+
+use serde_json::Value;
+
+use super::comparison::Comparison;
+use super::finding::Effect;
+use super::question::{Revision, Side, SubsetQuestion};
+use super::sets;
 use crate::diagnostic::Code;
 use crate::schema::{Merged, SchemaId, Types, equal};
 use crate::util::text::code;
+use crate::util::value::plain;
 
-const KEYWORDS: &[&str] = &["oneOf", "anyOf"];
+/// The most fields by which a statement describes a choice that has no name.
+const MAX_NAMING_FIELDS: usize = 3;
 
+/// One `oneOf` or `anyOf`.
 #[derive(Clone, Copy)]
-struct Group<'a> {
+struct Union<'a> {
     choices: &'a [SchemaId],
-    is_exclusive: bool,
-    /// The one that is already among the schemas.
+    is_one_of: bool,
+    /// The choice that is already among the schemas of its side.
     chosen: Option<SchemaId>,
-    /// The same for a group that says the same.
-    class: (u64, bool),
+    /// The fingerprint of `choices`.
+    fingerprint: u64,
 }
 
-impl<'a> Step<'_, 'a> {
-    fn groups(&self, side: &Side, merged: &Merged<'a>) -> Vec<Group<'a>> {
-        let is_a_part = |id: &SchemaId| {
-            merged
-                .parts
-                .iter()
-                .any(|part| part.id == self.comparer.classes.meant(side.age, *id))
-        };
-        let lists = merged
-            .logics()
-            .flat_map(|logic| [(&logic.one_of[..], true), (&logic.any_of[..], false)]);
-        let group = |(choices, is_exclusive): (&'a [SchemaId], bool)| Group {
-            choices,
-            is_exclusive,
-            chosen: choices.iter().copied().find(is_a_part),
-            class: (self.comparer.class_of_all(side, choices), is_exclusive),
-        };
-        lists
-            .filter(|(choices, _)| !choices.is_empty())
-            .map(group)
-            .collect()
-    }
+/// The unions that only one side of the question has.
+struct ChangedUnions<'a> {
+    from: Vec<Union<'a>>,
+    to: Vec<Union<'a>>,
+}
 
-    /// The groups of `from` and of `to`, apart from those that both have.
-    fn changed_groups(&self) -> (Vec<Group<'a>>, Vec<Group<'a>>) {
-        let (from, to) = (
-            self.groups(&self.question.from, &self.from),
-            self.groups(&self.question.to, &self.to),
-        );
-        let only = |own: &[Group<'a>], others: &[Group]| {
-            own.iter()
-                .filter(|group| others.iter().all(|other| other.class != group.class))
-                .copied()
-                .collect()
-        };
-        (only(&from, &to), only(&to, &from))
-    }
-
-    /// Hands the question on, if either side still has a choice to make.
+impl<'a> Comparison<'_, 'a> {
+    /// If either side still has a choice to make, hands the question on to follow-up questions and returns true.
     pub fn split_choices(&mut self) -> bool {
-        let (from, to) = self.changed_groups();
-        if let Some(group) = from.iter().find(|group| group.chosen.is_none()) {
-            group
-                .choices
-                .iter()
-                .for_each(|choice| self.ask(None, self.narrowed(Some(*choice), None)));
+        let unions = self.changed_unions();
+
+        if let Some(union) = unions.from.iter().find(|union| union.chosen.is_none()) {
+            for choice in union.choices {
+                self.ask(self.narrowed(Some(*choice), None));
+            }
             return true;
         }
-        let Some(group) = to.iter().find(|group| group.chosen.is_none()) else {
+
+        let Some(union) = unions.to.iter().find(|union| union.chosen.is_none()) else {
             return false;
         };
-        let kinds = [Types::OBJECT, Types::ARRAY, Types::STRING, Types::NUMBER]
-            .map(|kind| kind & self.types);
-        if kinds.contains(&self.types) {
-            self.choose(group.choices, &from);
+        // Each type may go to another choice, so the types are asked about one at a time.
+        let single_types = [Types::OBJECT, Types::ARRAY, Types::STRING, Types::NUMBER]
+            .map(|single| single & self.types);
+        if single_types.contains(&self.types) {
+            self.match_choice(union.choices, &unions.from);
         } else {
-            kinds.into_iter().for_each(|types| {
-                self.ask(
-                    None,
-                    Question {
-                        types,
-                        ..self.narrowed(None, None)
-                    },
-                )
-            });
+            for types in single_types {
+                self.ask(SubsetQuestion {
+                    types,
+                    ..self.narrowed(None, None)
+                });
+            }
         }
         true
     }
 
-    /// Finds the one of `choices` that `from` is meant for. `own` are the groups in which `from` has chosen.
-    fn choose(&mut self, choices: &[SchemaId], own: &[Group]) {
-        let is_unchanged = |id: &&SchemaId| {
-            self.from
-                .parts
-                .iter()
-                .any(|part| self.class_in_from(part.id) == self.class_in_to(**id))
-        };
-        if let Some(same) = choices.iter().find(is_unchanged) {
-            return self.ask(None, self.narrowed(None, Some(*same)));
-        }
-        let alike = self.by_likeness(choices);
-        let overlapping: Vec<_> = alike
-            .iter()
-            .copied()
-            .filter(|id| !self.excludes(*id))
-            .collect();
-        let takes_all = overlapping
-            .iter()
-            .find(|id| self.comparer.holds(self.narrowed(None, Some(**id))));
-        let edited = alike
-            .iter()
-            .find(|id| !self.belongs_to_a_sibling(**id, own));
-        match takes_all.or(edited.filter(|_| !own.is_empty() || alike.len() == 1)) {
-            Some(choice) => self.ask(None, self.narrowed(None, Some(*choice))),
-            None => self.no_choice_fits(own, &overlapping),
+    fn changed_unions(&self) -> ChangedUnions<'a> {
+        let from = self.unions(&self.question.from, &self.from);
+        let to = self.unions(&self.question.to, &self.to);
+        ChangedUnions {
+            from: without_equivalent(&from, &to),
+            to: without_equivalent(&to, &from),
         }
     }
 
-    /// The choices of the right type and with no other tag, those that share the most with `from` first.
-    fn by_likeness(&self, choices: &[SchemaId]) -> Vec<SchemaId> {
-        let merged = choices.iter().map(|id| (*id, self.to.graph.merge(&[*id])));
-        let fitting =
-            merged.filter(|(_, choice)| sets::possible_types(choice) & self.types != Types::NONE);
-        let mut ranked: Vec<_> = fitting
-            .filter_map(|(id, choice)| Some((likeness(&self.from, &choice)?, id)))
+    fn unions(&self, side: &Side, merged: &Merged<'a>) -> Vec<Union<'a>> {
+        let mut unions = Vec::new();
+        for logic in merged.logics() {
+            for (choices, is_one_of) in [(&logic.one_of, true), (&logic.any_of, false)] {
+                if choices.is_empty() {
+                    continue;
+                }
+
+                let chosen = choices.iter().copied().find(|choice| {
+                    let target = self.schemas.dereference(side.revision, *choice);
+                    merged.parts.iter().any(|part| part.id == target)
+                });
+                unions.push(Union {
+                    choices,
+                    is_one_of,
+                    chosen,
+                    fingerprint: self.schemas.fingerprint(side, choices),
+                });
+            }
+        }
+        unions
+    }
+
+    /// Finds the one of the `choices` of `to` that `from` is meant for, and asks about that one. `from` has already
+    /// chosen in each of `from_unions`.
+    fn match_choice(&mut self, choices: &[SchemaId], from_unions: &[Union]) {
+        let unchanged = choices.iter().copied().find(|choice| {
+            let mut parts = self.from.parts.iter();
+            parts.any(|part| self.is_unchanged(part.id, *choice))
+        });
+        if let Some(choice) = unchanged {
+            self.ask(self.narrowed(None, Some(choice)));
+            return;
+        }
+
+        let candidates = self.rank_by_similarity(choices);
+        let overlapping: Vec<_> = candidates
+            .iter()
+            .copied()
+            .filter(|choice| !self.is_disjoint_from(*choice))
             .collect();
-        ranked.sort_by_key(|(likeness, _)| std::cmp::Reverse(*likeness));
+        let accepting_all = overlapping
+            .iter()
+            .copied()
+            .find(|choice| self.solver.holds(self.narrowed(None, Some(*choice))));
+
+        match accepting_all.or_else(|| self.edited_choice(&candidates, from_unions)) {
+            Some(choice) => self.ask(self.narrowed(None, Some(choice))),
+            None => self.report_no_choice_fits(from_unions, &overlapping),
+        }
+    }
+
+    /// Returns the `choices` that have a type in question and no other tag than `from`, the most similar first.
+    fn rank_by_similarity(&self, choices: &[SchemaId]) -> Vec<SchemaId> {
+        let mut ranked = Vec::new();
+        for &id in choices {
+            let choice = self.to.graph.merge(&[id]);
+            if sets::possible_types(&choice) & self.types == Types::NONE {
+                continue;
+            }
+            if let Some(similarity) = similarity(&self.from, &choice) {
+                ranked.push((similarity, id));
+            }
+        }
+
+        ranked.sort_by_key(|(similarity, _)| Reverse(*similarity));
         ranked.into_iter().map(|(_, id)| id).collect()
     }
 
-    /// Whether `choice` of `to` is what another choice of `from` has become.
-    fn belongs_to_a_sibling(&self, choice: SchemaId, own: &[Group]) -> bool {
-        let likeness = |id: SchemaId| {
-            likeness(
-                &self.from.graph.merge(&[id]),
-                &self.to.graph.merge(&[choice]),
-            )
-        };
-        let is_nearer = |sibling: &SchemaId, group: &Group| {
-            self.class_in_from(*sibling) == self.class_in_to(choice)
-                || likeness(*sibling) > group.chosen.and_then(likeness)
-        };
-        own.iter().any(|group| {
-            group
-                .choices
-                .iter()
-                .any(|sibling| is_nearer(sibling, group))
-        })
-    }
-
-    /// Several choices together may still take all that none takes alone.
-    fn no_choice_fits(&mut self, own: &[Group], overlapping: &[SchemaId]) {
-        let asks_for_more = |id: &SchemaId| {
-            let choice = self.to.graph.merge(&[*id]);
-            choice
-                .objects()
-                .flat_map(|rules| rules.required.keys())
-                .any(|name| !self.from.requires(name))
-        };
-        let is_sure = overlapping.len() < 2
-            || (self.types == Types::OBJECT && overlapping.iter().all(asks_for_more));
-        let effect = if is_sure {
-            Effect::Refuses
-        } else {
-            Effect::Unknown
-        };
-        let (code, verb) = self.lost_or_gained(
-            (Code::ChoiceRemoved, "no longer has"),
-            (Code::ChoiceAdded, "now has"),
-        );
-        let statement = match own.last().and_then(|group| group.chosen) {
-            Some(choice) => format!(
-                "{verb} the choice {}",
-                name(&self.from.graph.merge(&[choice]))
-            ),
-            None if self.question.to.age == Age::New => {
-                "must now fit one of several choices".to_owned()
-            }
-            None => "need no longer fit one of several choices".to_owned(),
-        };
-        self.find(effect, code, statement, KEYWORDS);
-    }
-
-    /// A value of `oneOf` must fit no second choice. It does not if it failed a choice as wide as that before.
-    pub fn exclusive_choices(&mut self) {
-        let (from, to) = self.changed_groups();
-        let others = |groups: Vec<Group<'a>>| {
-            let exclusive = groups.into_iter().filter(|group| group.is_exclusive);
-            let rest = |group: Group<'a>| {
-                let chosen = group
-                    .choices
-                    .iter()
-                    .position(|id| Some(*id) == group.chosen);
-                group
-                    .choices
-                    .iter()
-                    .enumerate()
-                    .filter(move |(at, _)| Some(*at) != chosen)
-                    .map(|(_, id)| *id)
-            };
-            exclusive.flat_map(rest).collect::<Vec<_>>()
-        };
-        let failed = others(from);
-        let is_failed = |other: &SchemaId| {
-            let is_within = |wide: &SchemaId| {
-                self.is_within(
-                    self.question.to.at(&[*other]),
-                    self.question.from.at(&[*wide]),
-                    self.types,
-                )
-            };
-            failed
-                .iter()
-                .any(|id| self.class_in_from(*id) == self.class_in_to(*other))
-                || self.excludes(*other)
-                || failed.iter().any(is_within)
-        };
-        if !others(to).iter().all(is_failed) {
-            let statement = self.lost_or_gained(
-                "may now fit more than one `oneOf` choice",
-                "may now be what fitted more than one `oneOf` choice",
-            );
-            self.find(Effect::Unknown, Code::ChoicesOverlap, statement, &["oneOf"]);
+    /// Returns the one of `candidates` that is presumably `from` after an edit.
+    fn edited_choice(&self, candidates: &[SchemaId], from_unions: &[Union]) -> Option<SchemaId> {
+        // A plain schema that has become several similar choices is no one of them in particular.
+        if from_unions.is_empty() && candidates.len() != 1 {
+            return None;
         }
+        candidates
+            .iter()
+            .copied()
+            .find(|candidate| !self.belongs_to_sibling(*candidate, from_unions))
+    }
+
+    /// Whether `candidate`, a choice of `to`, corresponds to another choice of `from` than the chosen one.
+    fn belongs_to_sibling(&self, candidate: SchemaId, from_unions: &[Union]) -> bool {
+        let merged_candidate = self.to.graph.merge(&[candidate]);
+        let similarity_of = |id| similarity(&self.from.graph.merge(&[id]), &merged_candidate);
+
+        for union in from_unions {
+            let own_similarity = union.chosen.and_then(similarity_of);
+            for &sibling in union.choices {
+                if self.is_unchanged(sibling, candidate) || similarity_of(sibling) > own_similarity
+                {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// Reports that no single choice of `to` accepts `from`. The `overlapping` choices may still do so together.
+    fn report_no_choice_fits(&mut self, from_unions: &[Union], overlapping: &[SchemaId]) {
+        let surely_refuses = overlapping.len() < 2
+            || (self.types == Types::OBJECT
+                && overlapping.iter().all(|id| self.requires_more_fields(*id)));
+        let effect = Effect::refuses_or_unknown(surely_refuses);
+
+        let code = self.lost_or_gained(Code::ChoiceRemoved, Code::ChoiceAdded);
+        let statement = match from_unions.last().and_then(|union| union.chosen) {
+            Some(choice) => {
+                let verb = self.lost_or_gained("no longer has", "now has");
+                let name = describe_choice(&self.from.graph.merge(&[choice]));
+                format!("{verb} the choice {name}")
+            }
+            None => match self.question.to.revision {
+                Revision::New => "must now fit one of several choices".to_owned(),
+                Revision::Old => "need no longer fit one of several choices".to_owned(),
+            },
+        };
+        self.report(effect, code, statement, &["oneOf", "anyOf"]);
+    }
+
+    /// Whether `choice` of `to` requires a field that `from` does not.
+    fn requires_more_fields(&self, choice: SchemaId) -> bool {
+        let choice = self.to.graph.merge(&[choice]);
+        sets::required_names(&choice).any(|name| !self.from.requires(name))
+    }
+
+    /// Reports if a value of `from` may fit a second choice of a `oneOf` in `to`, which would make it invalid.
+    pub fn compare_one_of_overlap(&mut self) {
+        let unions = self.changed_unions();
+        let failed_in_from = unchosen_one_of_choices(&unions.from);
+        let must_fail_in_to = unchosen_one_of_choices(&unions.to);
+        if must_fail_in_to
+            .iter()
+            .all(|choice| self.surely_fails(*choice, &failed_in_from))
+        {
+            return;
+        }
+
+        let statement = self.lost_or_gained(
+            "may now fit more than one `oneOf` choice",
+            "may now be what fitted more than one `oneOf` choice",
+        );
+        self.report(Effect::Unknown, Code::ChoicesOverlap, statement, &["oneOf"]);
+    }
+
+    /// Whether no value of `from` fits `choice` of `to`. None does if it has failed a choice that is at least as wide.
+    fn surely_fails(&self, choice: SchemaId, failed_in_from: &[SchemaId]) -> bool {
+        let is_unchanged = failed_in_from
+            .iter()
+            .any(|failed| self.is_unchanged(*failed, choice));
+        if is_unchanged || self.is_disjoint_from(choice) {
+            return true;
+        }
+
+        failed_in_from.iter().any(|failed| {
+            let narrow = self.question.to.for_schemas(&[choice]);
+            let wide = self.question.from.for_schemas(&[*failed]);
+            self.is_subset(narrow, wide, self.types)
+        })
     }
 }
 
-/// The same tags count most, then the same title, fields and kinds of rule. `None` where a tag differs.
-fn likeness(own: &Merged, other: &Merged) -> Option<(usize, bool, usize, usize)> {
-    let fields = own.properties();
-    let tags: Vec<_> = fields
-        .keys()
-        .filter_map(|name| Some(equal(tag(own, name)?, tag(other, name)?)))
-        .collect();
-    let has_its_title = own
+/// Returns those of `unions` that have no equivalent among `others`.
+fn without_equivalent<'a>(unions: &[Union<'a>], others: &[Union]) -> Vec<Union<'a>> {
+    let has_equivalent = |union: &Union| {
+        others.iter().any(|other| {
+            other.fingerprint == union.fingerprint && other.is_one_of == union.is_one_of
+        })
+    };
+    unions
+        .iter()
+        .filter(|union| !has_equivalent(union))
+        .copied()
+        .collect()
+}
+
+/// Returns the choices that a valid value must fail: all those of each `oneOf` but the chosen one.
+fn unchosen_one_of_choices(unions: &[Union]) -> Vec<SchemaId> {
+    let mut unchosen = Vec::new();
+    for union in unions.iter().filter(|union| union.is_one_of) {
+        let chosen_position = union
+            .choices
+            .iter()
+            .position(|id| Some(*id) == union.chosen);
+        for (position, id) in union.choices.iter().enumerate() {
+            if Some(position) != chosen_position {
+                unchosen.push(*id);
+            }
+        }
+    }
+    unchosen
+}
+
+/// How much two schemas have in common. An earlier field counts more than all the later ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct ChoiceSimilarity {
+    same_tags: usize,
+    has_same_title: bool,
+    same_fields: usize,
+    /// How many of these agree: the types, the format, and whether there is a pattern.
+    same_traits: usize,
+}
+
+/// Returns how similar two schemas are, or `None` if a tag tells them apart.
+fn similarity(own: &Merged, other: &Merged) -> Option<ChoiceSimilarity> {
+    let mut same_tags = 0;
+    let mut same_fields = 0;
+    for name in own.properties().into_keys() {
+        if let Some(own_tag) = tag_value(own, name)
+            && let Some(other_tag) = tag_value(other, name)
+        {
+            if !equal(own_tag, other_tag) {
+                return None;
+            }
+            same_tags += 1;
+        }
+        if other.declares(name) {
+            same_fields += 1;
+        }
+    }
+
+    let has_same_title = own
         .schemas()
         .filter_map(|schema| schema.title)
         .any(|title| other.any(|schema| schema.title == Some(title)));
-    let has_a_pattern = |merged: &Merged| merged.scalars().any(|rules| rules.pattern.is_some());
-    let rules = [
+    let traits = [
         own.types() == other.types(),
         own.format() == other.format(),
-        has_a_pattern(own) == has_a_pattern(other),
+        has_pattern(own) == has_pattern(other),
     ];
-    let (fields, rules) = (
-        fields.keys().filter(|name| other.declares(name)).count(),
-        rules.into_iter().filter(|same| *same).count(),
-    );
-    (!tags.contains(&false)).then_some((tags.len(), has_its_title, fields, rules))
+    Some(ChoiceSimilarity {
+        same_tags,
+        has_same_title,
+        same_fields,
+        same_traits: traits.into_iter().filter(|is_same| *is_same).count(),
+    })
 }
 
-/// The one value of the field `name`.
-fn tag<'a>(merged: &Merged<'a>, name: &str) -> Option<&'a serde_json::Value> {
-    match merged
-        .graph
-        .merge(&merged.property_schemas(name))
-        .allowed_values()?[..]
-    {
-        [only] => Some(only),
+fn has_pattern(merged: &Merged) -> bool {
+    merged.scalars().any(|rules| rules.pattern.is_some())
+}
+
+/// Returns the value of the field `name`, if it can have only one.
+fn tag_value<'a>(object: &Merged<'a>, name: &str) -> Option<&'a Value> {
+    let field = object.graph.merge(&object.property_schemas(name));
+    match field.allowed_values().as_deref() {
+        Some([only]) => Some(only),
         _ => None,
     }
 }
 
-/// What a reader knows a choice by.
-fn name(choice: &Merged) -> String {
-    let fields: Vec<_> = choice.properties().into_keys().collect();
-    let by_tag = || {
-        fields
-            .iter()
-            .find_map(|name| tag(choice, name))
-            .map(crate::util::value::plain)
-    };
-    match choice
-        .first(|schema| schema.title)
-        .map(str::to_owned)
-        .or_else(by_tag)
-    {
-        Some(name) => code(&name),
-        None if fields.is_empty() => match choice.format() {
-            Some(format) => format!("of the format {}", code(format)),
-            None => format!("of the type {}", choice.likely_types().name()),
-        },
-        None => format!(
-            "with {}",
-            fields
-                .iter()
-                .take(3)
-                .map(|name| code(name))
-                .collect::<Vec<_>>()
-                .join(", ")
-        ),
+/// Returns what a reader knows a choice by: its title, else its tag, else its fields, else its format or type.
+fn describe_choice(choice: &Merged) -> String {
+    if let Some(title) = choice.first(|schema| schema.title) {
+        return code(title);
+    }
+
+    let fields = choice.properties();
+    if let Some(tag) = fields.keys().find_map(|name| tag_value(choice, name)) {
+        return code(&plain(tag));
+    }
+    if !fields.is_empty() {
+        let names: Vec<_> = fields
+            .into_keys()
+            .take(MAX_NAMING_FIELDS)
+            .map(code)
+            .collect();
+        return format!("with {}", names.join(", "));
+    }
+
+    match choice.format() {
+        Some(format) => format!("of the format {}", code(format)),
+        None => format!("of the type {}", choice.likely_types().name()),
     }
 }

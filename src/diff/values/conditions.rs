@@ -1,146 +1,143 @@
-//! `not`, `if` and `dependentSchemas`.
+//! Compares `not`, `if` and `dependentSchemas`.
 
-use super::step::Step;
-use super::{Effect, Side};
-use crate::diagnostic::Code;
+use super::comparison::Comparison;
 use crate::schema::{Merged, SchemaId, Types};
 
-const KEYWORDS: &[&str] = &["if", "dependentSchemas", "dependencies"];
+/// One `if`, or one entry of `dependentSchemas`.
+struct ConditionalRule<'a> {
+    test: ConditionTest<'a>,
+    /// The schema that applies if the test passes.
+    then: Option<SchemaId>,
+    /// The schema that applies if the test fails.
+    otherwise: Option<SchemaId>,
+}
 
+/// What decides which case of a [`ConditionalRule`] applies.
 #[derive(Clone, Copy)]
-struct Conditional<'a> {
-    test: Test<'a>,
-    /// What applies if the test passes, and if it fails.
-    cases: [Option<SchemaId>; 2],
+enum ConditionTest<'a> {
+    FitsSchema(SchemaId),
+    HasField(&'a str),
 }
 
-#[derive(Clone, Copy)]
-enum Test<'a> {
-    Fits(SchemaId),
-    Has(&'a str),
-}
-
-fn conditionals<'a>(merged: &Merged<'a>) -> Vec<Conditional<'a>> {
-    let mut all = Vec::new();
-    for logic in merged.logics() {
-        all.extend(logic.condition.map(|id| Conditional {
-            test: Test::Fits(id),
-            cases: [logic.then, logic.otherwise],
-        }));
-        all.extend(
-            logic
-                .dependent_schemas
-                .iter()
-                .map(|(name, id)| Conditional {
-                    test: Test::Has(name),
-                    cases: [Some(*id), None],
-                }),
-        );
-    }
-    all
-}
-
-impl<'a> Step<'_, 'a> {
-    pub fn conditions(&mut self) {
-        self.negations();
-        let own = conditionals(&self.from);
-        let is_in_hand = |id: &SchemaId| {
-            self.question
-                .to
-                .ids
-                .contains(&self.comparer.classes.meant(self.question.to.age, *id))
-        };
-        let open: Vec<_> = conditionals(&self.to)
-            .into_iter()
-            .filter(|one| !one.cases.iter().flatten().any(is_in_hand))
-            .collect();
-        for theirs in open {
-            match own
-                .iter()
-                .find(|own| self.is_the_same_test(own.test, theirs.test))
-            {
-                Some(own) => self.same_test(own, &theirs),
-                None => self.other_test(&theirs, own.is_empty()),
+impl Comparison<'_, '_> {
+    pub fn compare_negations(&mut self) {
+        let from_negations = negations(&self.from);
+        for forbidden in negations(&self.to) {
+            let is_forbidden_in_from = from_negations.iter().any(|own| {
+                let narrow = self.question.to.for_schemas(&[forbidden]);
+                let wide = self.question.from.for_schemas(&[*own]);
+                self.is_subset(narrow, wide, self.types)
+            });
+            if !is_forbidden_in_from && !self.is_disjoint_from(forbidden) {
+                self.report_unkept_rule("rule on what it must not be", &["not"], &from_negations);
             }
         }
     }
 
-    /// A rule of `to` that `from` is not shown to keep. If `from` has none of its kind, it surely does not.
-    pub fn changed_rule(&mut self, is_the_only_one: bool, rule: &str, keywords: &[&str]) {
-        let (effect, verb) = match is_the_only_one {
-            true => (
-                Effect::Refuses,
-                self.lost_or_gained("now has a", "no longer has a"),
-            ),
-            false => (Effect::Unknown, "has another"),
-        };
-        self.find(
-            effect,
-            Code::ConditionChanged,
-            format!("{verb} {rule}"),
-            keywords,
-        );
-    }
-
-    fn negations(&mut self) {
-        let [from, to] = [&self.from, &self.to]
-            .map(|side| Vec::from_iter(side.logics().flat_map(|logic| &logic.not).copied()));
-        for forbidden in to {
-            let was_forbidden = |own: &SchemaId| {
-                self.is_within(
-                    self.question.to.at(&[forbidden]),
-                    self.question.from.at(&[*own]),
-                    self.types,
-                )
-            };
-            if !from.iter().any(was_forbidden) && !self.excludes(forbidden) {
-                self.changed_rule(from.is_empty(), "rule on what it must not be", &["not"]);
+    pub fn compare_conditionals(&mut self) {
+        let from_rules = conditional_rules(&self.from);
+        for wanted in conditional_rules(&self.to) {
+            if self.is_inside_case_of(&wanted) {
+                continue;
             }
-        }
-    }
 
-    fn is_the_same_test(&self, own: Test, theirs: Test) -> bool {
-        match (own, theirs) {
-            (Test::Has(own), Test::Has(theirs)) => own == theirs,
-            (Test::Fits(own), Test::Fits(theirs)) => {
-                let (own, theirs): (Side, Side) = (
-                    self.question.from.at(&[own]),
-                    self.question.to.at(&[theirs]),
+            let counterpart = from_rules
+                .iter()
+                .find(|own| self.is_same_test(own.test, wanted.test));
+            if let Some(own) = counterpart {
+                self.compare_case(own.then, wanted.then);
+                self.compare_case(own.otherwise, wanted.otherwise);
+            } else if !self.always_keeps(&wanted) {
+                self.report_unkept_rule(
+                    "rule that holds under a condition",
+                    &["if", "dependentSchemas", "dependencies"],
+                    &from_rules,
                 );
-                self.is_within(own.clone(), theirs.clone(), self.types)
-                    && self.is_within(theirs, own, self.types)
+            }
+        }
+    }
+
+    /// Whether the present question is already a follow-up question about a case of `rule`, a rule of `to`.
+    fn is_inside_case_of(&self, rule: &ConditionalRule) -> bool {
+        let to = &self.question.to;
+        [rule.then, rule.otherwise]
+            .into_iter()
+            .flatten()
+            .map(|case| self.schemas.dereference(to.revision, case))
+            .any(|case| to.ids.contains(&case))
+    }
+
+    /// Whether the same values pass the test `own` of `from` and the test `wanted` of `to`.
+    fn is_same_test(&self, own: ConditionTest, wanted: ConditionTest) -> bool {
+        match (own, wanted) {
+            (ConditionTest::HasField(own), ConditionTest::HasField(wanted)) => own == wanted,
+            (ConditionTest::FitsSchema(own), ConditionTest::FitsSchema(wanted)) => {
+                let own = self.question.from.for_schemas(&[own]);
+                let wanted = self.question.to.for_schemas(&[wanted]);
+                self.is_subset(own.clone(), wanted.clone(), self.types)
+                    && self.is_subset(wanted, own, self.types)
             }
             _ => false,
         }
     }
 
-    fn same_test(&mut self, own: &Conditional, theirs: &Conditional) {
-        for (own, theirs) in own.cases.into_iter().zip(theirs.cases) {
-            if theirs.is_some_and(|theirs| {
-                own.is_none_or(|own| self.class_in_from(own) != self.class_in_to(theirs))
-            }) {
-                self.ask(None, self.narrowed(own, theirs));
-            }
+    /// Compares the `then` or the `else` of two rules that have the same test.
+    fn compare_case(&mut self, own: Option<SchemaId>, wanted: Option<SchemaId>) {
+        let Some(wanted) = wanted else {
+            return;
+        };
+        if own.is_some_and(|own| self.is_unchanged(own, wanted)) {
+            return;
         }
+        self.ask(self.narrowed(own, Some(wanted)));
     }
 
-    /// Any value may meet either case, unless it cannot pass the test.
-    fn other_test(&mut self, theirs: &Conditional, is_the_only_one: bool) {
-        let can_pass = match theirs.test {
-            Test::Fits(id) => !self.excludes(id),
-            Test::Has(name) => self.types.has(Types::OBJECT) && self.may_be_sent(name),
+    /// Whether every value of `from` keeps `rule`, whose test `from` does not have. A value may meet either case, unless
+    /// it cannot pass the test.
+    fn always_keeps(&self, rule: &ConditionalRule) -> bool {
+        let can_pass = match rule.test {
+            ConditionTest::FitsSchema(id) => !self.is_disjoint_from(id),
+            ConditionTest::HasField(name) => {
+                self.types.has(Types::OBJECT) && self.may_be_sent(name)
+            }
         };
-        let mut cases = theirs
-            .cases
-            .into_iter()
-            .skip(usize::from(!can_pass))
-            .flatten();
-        if !cases.all(|case| self.comparer.holds(self.narrowed(None, Some(case)))) {
-            self.changed_rule(
-                is_the_only_one,
-                "rule that holds under a condition",
-                KEYWORDS,
-            );
+        if can_pass && !self.always_fits(rule.then) {
+            return false;
+        }
+        self.always_fits(rule.otherwise)
+    }
+
+    fn always_fits(&self, case: Option<SchemaId>) -> bool {
+        case.is_none() || self.solver.holds(self.narrowed(None, case))
+    }
+}
+
+/// Returns the schemas under `not`.
+fn negations(merged: &Merged) -> Vec<SchemaId> {
+    merged
+        .logics()
+        .flat_map(|logic| &logic.not)
+        .copied()
+        .collect()
+}
+
+fn conditional_rules<'a>(merged: &Merged<'a>) -> Vec<ConditionalRule<'a>> {
+    let mut rules = Vec::new();
+    for logic in merged.logics() {
+        if let Some(condition) = logic.condition {
+            rules.push(ConditionalRule {
+                test: ConditionTest::FitsSchema(condition),
+                then: logic.then,
+                otherwise: logic.otherwise,
+            });
+        }
+        for (name, id) in &logic.dependent_schemas {
+            rules.push(ConditionalRule {
+                test: ConditionTest::HasField(name),
+                then: Some(*id),
+                otherwise: None,
+            });
         }
     }
+    rules
 }

@@ -1,0 +1,123 @@
+//! Finds all the changes from one API to another.
+
+use rustc_hash::FxHashSet;
+
+use super::change::{Change, EndpointPart, Level, Placed};
+use super::endpoint_pair::EndpointPair;
+use super::pairing::Counterparts;
+use super::values::Comparer;
+use crate::api::Api;
+use crate::diagnostic::Code;
+use crate::model::Site;
+
+/// The most candidates that an endpoint is compared with if one of them has its id. A hypermedia API may have a
+/// thousand links to `{id}`.
+const MAX_CANDIDATES: usize = 8;
+
+/// Returns every change to every endpoint, the worst first.
+pub fn changes<'a>(old: &'a Api, new: &'a Api) -> Vec<Change<'a>> {
+    let mut matcher = EndpointMatcher {
+        comparer: Comparer::new(old, new),
+        counterparts: Counterparts::among(&new.site),
+        old_site: &old.site,
+        new_site: &new.site,
+        matched_ids: FxHashSet::default(),
+    };
+
+    let mut changes = Vec::new();
+    for old_endpoint in old.site.endpoints() {
+        match matcher.least_changed_counterpart(old_endpoint) {
+            Some(counterpart) => {
+                matcher.matched_ids.insert(counterpart.id);
+                changes.extend(counterpart.changes);
+            }
+            None => changes.push(endpoint_removed(old_endpoint)),
+        }
+    }
+    for (section, endpoint) in new.site.endpoints() {
+        if !matcher.matched_ids.contains(endpoint.id.as_str()) {
+            changes.push(endpoint_added((section, endpoint)));
+        }
+    }
+
+    changes.sort_by_key(|change| change.level);
+    changes
+}
+
+/// Finds the counterpart of each old endpoint in the new API.
+struct EndpointMatcher<'a> {
+    comparer: Comparer<'a>,
+    counterparts: Counterparts<'a>,
+    old_site: &'a Site,
+    new_site: &'a Site,
+    /// The ids of the new endpoints that are the counterpart of some old one.
+    matched_ids: FxHashSet<&'a str>,
+}
+
+/// A new endpoint that has been compared with an old one.
+struct ComparedEndpoint<'a> {
+    id: &'a str,
+    changes: Vec<Change<'a>>,
+}
+
+impl<'a> EndpointMatcher<'a> {
+    /// Several links may share a method and a path. This returns the one that differs least from `old`.
+    fn least_changed_counterpart(&self, old: Placed<'a>) -> Option<ComparedEndpoint<'a>> {
+        let (_, old_endpoint) = old;
+        let mut candidates = self.counterparts.of(old_endpoint);
+        if let Some((_, first)) = candidates.first()
+            && first.id == old_endpoint.id
+        {
+            candidates.truncate(MAX_CANDIDATES);
+        }
+
+        let mut compared = Vec::new();
+        for (section, endpoint) in candidates {
+            let pair = EndpointPair::new(&self.comparer, old, (section, endpoint));
+            let candidate = ComparedEndpoint {
+                id: &endpoint.id,
+                changes: pair.compare(self.old_site, self.new_site),
+            };
+            if candidate.changes.is_empty() && !self.matched_ids.contains(candidate.id) {
+                return Some(candidate);
+            }
+            compared.push(candidate);
+        }
+
+        compared.into_iter().min_by_key(|candidate| {
+            let changes = candidate.changes.iter();
+            let harmful_count = changes.filter(|change| change.level != Level::Info).count();
+            let is_taken = self.matched_ids.contains(candidate.id);
+            (harmful_count, candidate.changes.len(), is_taken)
+        })
+    }
+}
+
+fn endpoint_removed(old: Placed) -> Change {
+    Change {
+        level: Level::Breaking,
+        code: Code::EndpointRemoved,
+        part: EndpointPart::Whole,
+        path: Vec::new(),
+        is_located_at_parent: false,
+        statement: "is gone".to_owned(),
+        location: None,
+        old: Some(old),
+        new: None,
+    }
+}
+
+fn endpoint_added(new: Placed) -> Change {
+    let (_, endpoint) = new;
+    Change {
+        level: Level::Info,
+        code: Code::EndpointAdded,
+        part: EndpointPart::Whole,
+        path: Vec::new(),
+        is_located_at_parent: false,
+        statement: "is new".to_owned(),
+        location: Some(endpoint.operation.location.clone()),
+        old: None,
+        new: Some(new),
+    }
+}

@@ -1,0 +1,153 @@
+//! Compares the responses of an endpoint.
+
+use std::sync::Arc;
+
+use super::change::{EndpointPart, Level};
+use super::endpoint_pair::EndpointPair;
+use super::parameters::ComparedParameter;
+use super::values::{CompareMode, Revision, Side};
+use crate::diagnostic::Code;
+use crate::model::{Body, Response, Status};
+use crate::schema::{ArrayRules, Types};
+
+impl<'a> EndpointPair<'_, 'a> {
+    /// Compares the responses by status. The first response of an endpoint is its usual success.
+    pub fn compare_responses(&mut self) {
+        let old_responses = &self.old.responses;
+        let new_responses = &self.new.responses;
+
+        for (position, old) in old_responses.iter().enumerate() {
+            if let Some(new) = find_status(new_responses, &old.status) {
+                self.compare_response(old, new);
+                continue;
+            }
+
+            // A client waits for its success. An error that is no longer listed cannot harm it.
+            let is_usual = position == 0;
+            let is_success = is_usual || old.status.to_string().starts_with('2');
+            self.report_removed_response(old, Level::breaking_if(is_success));
+
+            // If the usual success has only changed its status, its headers and its body are still compared.
+            if is_usual
+                && let Some(successor) = new_responses.first()
+                && find_status(old_responses, &successor.status).is_none()
+            {
+                self.compare_response(old, successor);
+            }
+        }
+
+        for new in new_responses {
+            if find_status(old_responses, &new.status).is_none() {
+                let part = EndpointPart::Response(new.status.to_string());
+                self.report(Level::Info, Code::StatusAdded, part, "is new");
+            }
+        }
+
+        match (&self.old.job_result, &self.new.job_result) {
+            (Some(old), Some(new)) => self.compare_response(old, new),
+            (Some(old), None) => self.report_removed_response(old, Level::Breaking),
+            (None, _) => {}
+        }
+    }
+
+    fn report_removed_response(&mut self, response: &Response, level: Level) {
+        let part = EndpointPart::Response(response.status.to_string());
+        self.report(level, Code::StatusRemoved, part, "is gone");
+    }
+
+    fn compare_response(&mut self, old: &'a Response, new: &'a Response) {
+        let mode = self.response_mode();
+        let status = new.status.to_string();
+
+        let header_part = |_| EndpointPart::ResponseHeader(status.clone());
+        self.compare_parameter_lists(&headers_of(old), &headers_of(new), header_part, mode);
+
+        let part = EndpointPart::Response(status);
+        if let Some(old_type) = &old.media_type
+            && let Some(new_type) = &new.media_type
+        {
+            self.compare_media_types(part.clone(), old_type, new_type, mode);
+        }
+
+        match (described_body(old), described_body(new)) {
+            (Some(old), Some(new)) => self.compare_response_bodies(part, old, new),
+            (Some(_), None) => {
+                let level = Level::breaking_if(mode == CompareMode::Response);
+                self.report(level, Code::BodyRemoved, part, "no longer describes a body");
+            }
+            (None, Some(_)) => {
+                self.report(Level::Info, Code::BodyAdded, part, "now describes a body");
+            }
+            (None, None) => {}
+        }
+    }
+
+    fn compare_response_bodies(&mut self, part: EndpointPart, old: &Body, new: &Body) {
+        let mut old_side = self.old_side(&old.schemas);
+        let mut new_side = self.new_side(&new.schemas);
+
+        // One API implies a list, and has the schemas of an item. The other may spell out the same list as an array.
+        if old.is_list != new.is_list {
+            let spelled_out = if old.is_list {
+                &mut new_side
+            } else {
+                &mut old_side
+            };
+            let list = self.merge(spelled_out);
+            if list.arrays().any(has_more_than_items) {
+                self.report_list_rules(spelled_out, part.clone());
+            }
+
+            if list.likely_types() != Types::ARRAY {
+                let statement = if new.is_list {
+                    "is now a list"
+                } else {
+                    "is no longer a list"
+                };
+                self.report(Level::Breaking, Code::TypeChanged, part, statement);
+                return;
+            }
+            spelled_out.ids = list.items();
+        }
+
+        self.compare_body_schemas(part, old_side, new_side, self.response_mode());
+    }
+
+    /// Reports that the list which is `spelled_out` has rules, such as `maxItems`, that an implied list cannot have.
+    fn report_list_rules(&mut self, spelled_out: &Side, part: EndpointPart) {
+        let (level, statement) = match spelled_out.revision {
+            Revision::Old => (Level::Breaking, "no longer has rules on its list"),
+            Revision::New => (Level::Info, "now has rules on its list"),
+        };
+        self.report(level, Code::ConditionChanged, part, statement);
+    }
+}
+
+fn find_status<'r>(responses: &'r [Arc<Response>], status: &Status) -> Option<&'r Response> {
+    responses
+        .iter()
+        .find(|response| response.status == *status)
+        .map(Arc::as_ref)
+}
+
+fn headers_of(response: &Response) -> Vec<ComparedParameter<'_>> {
+    response
+        .headers
+        .iter()
+        .map(ComparedParameter::from_response_header)
+        .collect()
+}
+
+/// Returns the body of `response` if it has a schema. An example alone promises nothing.
+fn described_body(response: &Response) -> Option<&Body> {
+    let body = response.body.as_ref();
+    body.filter(|body| !body.schemas.is_empty())
+}
+
+fn has_more_than_items(rules: &ArrayRules) -> bool {
+    let only_items = ArrayRules {
+        items: rules.items,
+        ..ArrayRules::default()
+    };
+    *rules != only_items
+}

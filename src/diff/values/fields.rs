@@ -1,0 +1,180 @@
+//! Compares one named field of an object: whether it is declared, whether it is required, and its value.
+
+use super::applicable::{field_schemas, object_rules_with_branches};
+use super::comparison::{Comparison, locate, locate_keyword};
+use super::finding::{Effect, Finding, ValueSegment, presence_change};
+use super::question::{CompareMode, Revision, Side};
+use crate::diagnostic::{Code, Location};
+use crate::schema::{Merged, SchemaIds};
+
+/// What one side of a question says about one field.
+struct FieldRules {
+    schemas: SchemaIds,
+    /// Whether the field is in `properties`, and is neither excluded nor forbidden.
+    is_declared: bool,
+    /// Whether the field is read-only in a request, or write-only in a response.
+    is_excluded: bool,
+    is_required: bool,
+    /// Whether the field's schema allows no value.
+    is_forbidden: bool,
+}
+
+impl FieldRules {
+    fn new(object: &Merged, side: &Side, name: &str, mode: CompareMode) -> Self {
+        let schemas = field_schemas(object, name);
+        let field = object.graph.merge(&schemas);
+
+        let is_forbidden = field.is_never();
+        let is_excluded = match mode {
+            CompareMode::Request => field.any(|schema| schema.marks.read_only),
+            CompareMode::Response => field.any(|schema| schema.marks.write_only),
+            CompareMode::Exact => false,
+        };
+        let is_required_by_schema = object.requires(name) && !side.is_partial;
+        let is_required_by_link = side.also_required.iter().any(|required| required == name);
+
+        Self {
+            schemas,
+            is_declared: object.declares(name) && !is_excluded && !is_forbidden,
+            is_excluded,
+            is_required: (is_required_by_schema || is_required_by_link) && !is_excluded,
+            is_forbidden,
+        }
+    }
+}
+
+impl Comparison<'_, '_> {
+    pub fn compare_field(&mut self, name: &str) {
+        let mode = self.question.mode;
+        let from = FieldRules::new(&self.from, &self.question.from, name, mode);
+        let to = FieldRules::new(&self.to, &self.question.to, name, mode);
+
+        if from.is_declared && !to.is_declared {
+            self.report_field_only_in_from(name, &to);
+        }
+        if to.is_declared && !from.is_declared {
+            self.report_field_only_in_to(name, &from, &to);
+        } else if to.is_required && !from.is_required {
+            self.report_field_required(name);
+        }
+
+        if self.needs_value_comparison(name, &from, &to) {
+            let segment = ValueSegment::Field(name.to_owned());
+            self.ask_inside(segment, &from.schemas, &to.schemas);
+        }
+    }
+
+    /// Whether the field can be sent, and `to` has rules for its value that have not been reported yet.
+    fn needs_value_comparison(&self, name: &str, from: &FieldRules, to: &FieldRules) -> bool {
+        if from.is_excluded || to.is_excluded || to.schemas.is_empty() {
+            return false;
+        }
+
+        if from.is_declared {
+            // A field that `to` forbids has been reported as a whole.
+            !to.is_forbidden
+        } else {
+            self.may_be_sent(name)
+        }
+    }
+
+    fn report_field_only_in_from(&mut self, name: &str, to: &FieldRules) {
+        let is_request = self.question.mode == CompareMode::Request;
+        let is_refused = to.is_forbidden || (to.is_excluded && is_request);
+        let effect = if is_refused {
+            Effect::Refuses
+        } else {
+            Effect::Harmless
+        };
+
+        let code = self.lost_or_gained(Code::FieldRemoved, Code::FieldAdded);
+        let statement = match self.question.from.revision {
+            Revision::Old if to.is_excluded => self.exclusion_statement(),
+            Revision::Old if is_refused => "is gone, and is now refused",
+            Revision::Old => "is gone",
+            Revision::New if to.is_forbidden => "is new, where no other fields were allowed",
+            Revision::New => "is new",
+        };
+        self.report_field(name, effect, code, statement, &[]);
+    }
+
+    fn report_field_only_in_to(&mut self, name: &str, from: &FieldRules, to: &FieldRules) {
+        let mode = self.question.mode;
+        let is_demanded = to.is_required && !from.is_required;
+        let is_relied_on = mode == CompareMode::Response && !self.is_in_branch_of_from(name);
+        let effect = if is_demanded || is_relied_on {
+            Effect::Refuses
+        } else {
+            Effect::Harmless
+        };
+
+        let code = match self.question.from.revision {
+            Revision::Old => Code::FieldAdded,
+            Revision::New => Code::FieldRemoved,
+        };
+        let statement = match self.question.from.revision {
+            Revision::Old if is_demanded && mode == CompareMode::Request => "is new, and required",
+            Revision::Old => "is new",
+            Revision::New if from.is_excluded => self.exclusion_statement(),
+            Revision::New => "is gone",
+        };
+        self.report_field(name, effect, code, statement, &[]);
+    }
+
+    /// Whether `from` declares the field only in a branch, while `to` has no branches. This happens where one list of
+    /// fields has been split into several choices.
+    fn is_in_branch_of_from(&self, name: &str) -> bool {
+        !self.from.declares(name)
+            && !self.to.any(|schema| schema.has_branches())
+            && object_rules_with_branches(&self.from)
+                .any(|rules| rules.properties.contains_key(name))
+    }
+
+    fn exclusion_statement(&self) -> &'static str {
+        match self.question.mode {
+            CompareMode::Request => "is now read-only",
+            _ => "is now write-only",
+        }
+    }
+
+    /// Reports a field that `to` requires and `from` does not.
+    fn report_field_required(&mut self, name: &str) {
+        let is_now_required = self.question.to.revision == Revision::New;
+        let (code, statement) = presence_change(is_now_required, self.question.mode);
+        self.report_field(name, Effect::Refuses, code, statement, &["required"]);
+    }
+
+    /// Reports a finding about the field `name`.
+    pub fn report_field(
+        &mut self,
+        name: &str,
+        effect: Effect,
+        code: Code,
+        statement: &str,
+        keywords: &[&str],
+    ) {
+        let location = locate_field(self.new_schemas(), name, keywords);
+        self.answer.findings.push(Finding {
+            effect,
+            code,
+            field: Some(name.to_owned()),
+            statement: statement.to_owned(),
+            location,
+        });
+    }
+}
+
+/// Returns the location of one of `keywords` in `object`, else that of the field `name`, else that of the other fields.
+fn locate_field(object: &Merged, name: &str, keywords: &[&str]) -> Option<Location> {
+    if let Some(location) = locate_keyword(object, keywords) {
+        return Some(location);
+    }
+
+    let declaration = object
+        .objects()
+        .find_map(|rules| rules.properties.get(name));
+    match declaration {
+        Some(id) => Some(object.graph.get(*id).place.location()),
+        None => locate(object, &["properties"]),
+    }
+}
