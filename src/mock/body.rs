@@ -1,99 +1,118 @@
-//! The body of a request, read back by its encoding.
+//! Decodes the body of a request by its encoding.
 
 use serde_json::{Map, Value};
 
-use super::pairs::Pairs;
-use super::problem::Refusal;
-use super::typed::Expected;
+use super::coerce::ExpectedSchemas;
+use super::pairs::FormPairs;
+use super::refusal::MockRefusal;
 use super::{multipart, xml};
+use crate::load::yaml_value;
 use crate::model::{Encoding, Member, RequestBody};
 use crate::schema::{SchemaGraph, Types};
 use crate::serve::Request;
 use crate::util::media_type::{covers, is_json};
 
-/// The body as data. `None` for a file, whose bytes no schema describes.
-pub fn read(
+/// Returns the body as a JSON value. Returns `None` for a file, whose bytes no schema describes.
+pub fn decode(
     graph: SchemaGraph,
-    described: &RequestBody,
+    documented: &RequestBody,
     request: &Request,
-) -> Result<Option<Value>, Refusal> {
-    let wanted = &described.media_type;
-    let Some(content_type) = request
-        .header("Content-Type")
-        .filter(|sent| covers(wanted, sent))
-    else {
-        return Err(Refusal::new(
-            415,
-            format!("This endpoint takes a body with the Content-Type {wanted}."),
-        ));
-    };
-    let expected = Expected::new(graph, &described.schemas);
-    let text = || std::str::from_utf8(&request.body).map_err(|_| "it is not UTF-8".to_owned());
-    let value = match &described.encoding {
-        Encoding::Binary => return Ok(None),
-        Encoding::Json => text().and_then(json),
-        Encoding::JsonLines => text().and_then(|text| json_lines(text, &expected)),
-        Encoding::Form(members) => text()
-            .and_then(Pairs::parse)
-            .map(|pairs| form(pairs, members, &expected)),
-        Encoding::Multipart(members) => {
-            let is_file = |name: &str| {
-                members
-                    .iter()
-                    .any(|one| one.is_file && one.name == name.trim_end_matches("[]"))
-            };
-            let pairs =
-                multipart::pairs(&request.body, &content_type, is_file).and_then(Pairs::new);
-            pairs.map(|pairs| form(pairs, members, &expected))
+) -> Result<Option<Value>, MockRefusal> {
+    let media_type = &documented.media_type;
+    let content_type = match request.header("Content-Type") {
+        Some(sent) if covers(media_type, &sent) => sent,
+        _ => {
+            let detail = format!("This endpoint takes a body with the Content-Type {media_type}.");
+            return Err(MockRefusal::new(415, detail));
         }
-        Encoding::Xml => text()
-            .and_then(|text| xml::read(text, &expected))
-            .map(|raw| expected.read(raw)),
-        Encoding::Text if wanted.contains("yaml") && !expected.types().has(Types::STRING) => text()
-            .and_then(|text| {
-                crate::load::yaml_value(text).map_err(|error| error.message().to_owned())
-            }),
-        Encoding::Text => Ok(expected.read(String::from_utf8_lossy(&request.body).into())),
     };
-    value
-        .map(Some)
-        .map_err(|why| Refusal::new(400, format!("The body is not {wanted}: {why}.")))
+
+    let expected = ExpectedSchemas::new(graph, &documented.schemas);
+    decode_bytes(&request.body, &content_type, documented, &expected)
+        .map_err(|why| MockRefusal::new(400, format!("The body is not {media_type}: {why}.")))
 }
 
-fn json(text: &str) -> Result<Value, String> {
+/// Does the work of [`decode`] once the `Content-Type` is right. The error says why `bytes` are malformed.
+fn decode_bytes(
+    bytes: &[u8],
+    content_type: &str,
+    documented: &RequestBody,
+    expected: &ExpectedSchemas,
+) -> Result<Option<Value>, String> {
+    let is_yaml = documented.media_type.contains("yaml");
+    let value = match &documented.encoding {
+        Encoding::Binary => return Ok(None),
+        Encoding::Json => parse_json(utf8(bytes)?)?,
+        Encoding::JsonLines => parse_json_lines(utf8(bytes)?, expected)?,
+        Encoding::Form(fields) => {
+            let pairs = FormPairs::parse(utf8(bytes)?)?;
+            decode_form(pairs, fields, expected)
+        }
+        Encoding::Multipart(fields) => {
+            let pairs = multipart::parse(bytes, content_type, fields)?;
+            decode_form(pairs, fields, expected)
+        }
+        Encoding::Xml => expected.coerce(xml::parse(utf8(bytes)?, expected)?),
+        Encoding::Text if is_yaml && !expected.types().has(Types::STRING) => {
+            yaml_value(utf8(bytes)?).map_err(|error| error.message().to_owned())?
+        }
+        Encoding::Text => expected.coerce(Value::from(String::from_utf8_lossy(bytes))),
+    };
+    Ok(Some(value))
+}
+
+fn utf8(bytes: &[u8]) -> Result<&str, String> {
+    std::str::from_utf8(bytes).map_err(|_| "it is not UTF-8".to_owned())
+}
+
+fn parse_json(text: &str) -> Result<Value, String> {
     serde_json::from_str(text).map_err(|error| error.to_string())
 }
 
-/// A list with an item for each line, unless the schema describes the one line.
-fn json_lines(text: &str, expected: &Expected) -> Result<Value, String> {
-    let lines = text
-        .lines()
-        .enumerate()
-        .filter(|(_, line)| !line.trim().is_empty());
-    let item = |(at, line)| {
-        json(line).map_err(|why| format!("line {} has {}", at + 1, why.replace("line 1 ", "")))
-    };
-    let mut items = lines.map(item).collect::<Result<Vec<_>, _>>()?;
-    Ok(if items.len() == 1 && !expected.types().has(Types::ARRAY) {
-        items.remove(0)
+/// Returns a list with an item for each line. A single line stands alone if no list is expected.
+fn parse_json_lines(text: &str, expected: &ExpectedSchemas) -> Result<Value, String> {
+    let mut items = Vec::new();
+    for (index, line) in text.lines().enumerate() {
+        if line.trim().is_empty() {
+            continue;
+        }
+
+        match parse_json(line) {
+            Ok(item) => items.push(item),
+            Err(why) => {
+                // The parser has seen only this line, so its own line number is wrong.
+                let why = why.replace("line 1 ", "");
+                return Err(format!("line {} has {why}", index + 1));
+            }
+        }
+    }
+
+    if items.len() == 1 && !expected.may_be_array() {
+        Ok(items.remove(0))
     } else {
-        items.into()
-    })
+        Ok(Value::Array(items))
+    }
 }
 
-fn form(mut pairs: Pairs, members: &[Member], expected: &Expected) -> Value {
-    let mut members: Vec<_> = members
+/// Returns the object that the `pairs` of a form or of a multipart body stand for.
+fn decode_form(mut pairs: FormPairs, fields: &[Member], expected: &ExpectedSchemas) -> Value {
+    // Objects come last, since one may take whatever pairs the others leave.
+    let mut fields: Vec<_> = fields
         .iter()
-        .map(|member| (member, expected.property(&member.name)))
+        .map(|field| (field, expected.property(&field.name)))
         .collect();
-    // An object may take whatever pairs the others leave.
-    members.sort_by_key(|(_, own)| own.types().has(Types::OBJECT));
+    fields.sort_by_key(|(_, schemas)| schemas.may_be_object());
+
     let mut raw = Map::new();
-    for (member, own) in &members {
-        let is_whole = member.media_type.as_deref().is_some_and(is_json);
-        let value = pairs.take(&member.name, member.style, member.explode || is_whole, own);
-        raw.extend(value.map(|value| (member.name.clone(), value)));
+    for (field, schemas) in fields {
+        // The commas in JSON must not split it, so it is taken as an exploded value is.
+        let holds_json = field.media_type.as_deref().is_some_and(is_json);
+        let explode = field.explode || holds_json;
+        if let Some(value) = pairs.take(&field.name, field.style, explode, &schemas) {
+            raw.insert(field.name.clone(), value);
+        }
     }
     raw.append(&mut pairs.take_rest());
-    expected.read(raw.into())
+
+    expected.coerce(Value::Object(raw))
 }

@@ -1,162 +1,196 @@
-//! From text to the value that a schema means by it. A URL, a form and XML have only text.
+//! Turns text into the value that a schema means by it. A URL, a form and XML have only text.
+//!
+//! A text has up to three readings: a string, JSON, and a list of one item. The first that is valid wins.
+//!
+//! ```text
+//! text   schema                                            value
+//! 7      {"type": "string"}                                "7"
+//! 7      {"type": "integer"}                               7
+//! 7      {"type": "array", "items": {"type": "integer"}}   [7]
+//! ```
 
+use indexmap::IndexSet;
 use serde_json::{Map, Value};
 
 use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Types, Validator};
 
-/// The schemas that may describe one value: its own, and then those of each of its choices.
-pub struct Expected<'a> {
+/// The most alternatives that are considered for one value.
+const MAX_ALTERNATIVES: usize = 64;
+
+/// The schemas that may describe one value.
+pub struct ExpectedSchemas<'a> {
     graph: SchemaGraph<'a>,
+    /// The value's own schemas, and then those of each of its choices and conditional cases.
     pub alternatives: Vec<Merged<'a>>,
 }
 
-/// What stands for the content of an uploaded file.
-pub const FILE: &str = "file";
-const MOST_ALTERNATIVES: usize = 64;
-
-impl<'a> Expected<'a> {
+impl<'a> ExpectedSchemas<'a> {
     pub fn new(graph: SchemaGraph<'a>, schemas: &[SchemaId]) -> Self {
-        Self::of_any(graph, [schemas.into()])
+        Self::any_of(graph, [SchemaIds::from(schemas)])
     }
 
-    fn of_any(graph: SchemaGraph<'a>, lists: impl IntoIterator<Item = SchemaIds>) -> Self {
-        let lists = lists.into_iter().filter(|list| !list.is_empty());
+    /// Expects a value that any one of these `lists` of schemas describes.
+    fn any_of(graph: SchemaGraph<'a>, lists: impl IntoIterator<Item = SchemaIds>) -> Self {
         let mut alternatives: Vec<_> = lists
-            .take(MOST_ALTERNATIVES)
+            .into_iter()
+            .filter(|list| !list.is_empty())
+            .take(MAX_ALTERNATIVES)
             .map(|list| graph.merge(&list))
             .collect();
-        let mut next = 0;
-        while let Some(holder) = alternatives.get(next) {
-            let branches = holder.logics().flat_map(|logic| logic.branches());
-            let room = MOST_ALTERNATIVES - alternatives.len();
-            alternatives.extend(
-                branches
-                    .take(room)
-                    .map(|id| graph.merge(&[id]))
-                    .collect::<Vec<_>>(),
-            );
-            next += 1;
+
+        // Each branch is an alternative too, and may have branches of its own.
+        let mut current = 0;
+        while let Some(alternative) = alternatives.get(current) {
+            let room = MAX_ALTERNATIVES - alternatives.len();
+            let branches: Vec<_> = alternative
+                .logics()
+                .flat_map(|logic| logic.branches())
+                .take(room)
+                .map(|id| graph.merge(&[id]))
+                .collect();
+            alternatives.extend(branches);
+            current += 1;
         }
+
         Self {
             graph,
             alternatives,
         }
     }
 
+    /// Returns what is expected of the property `name`.
     pub fn property(&self, name: &str) -> Self {
-        Self::of_any(
-            self.graph,
-            self.alternatives
-                .iter()
-                .map(|one| one.property_schemas(name)),
-        )
+        let alternatives = self.alternatives.iter();
+        let lists = alternatives.map(|merged| merged.property_schemas(name));
+        Self::any_of(self.graph, lists)
     }
 
+    /// Returns what is expected of the item at `position`.
     pub fn item(&self, position: usize) -> Self {
-        Self::of_any(
-            self.graph,
-            self.alternatives
-                .iter()
-                .map(|one| one.item_schemas(position)),
-        )
+        let alternatives = self.alternatives.iter();
+        let lists = alternatives.map(|merged| merged.item_schemas(position));
+        Self::any_of(self.graph, lists)
     }
 
-    pub fn declared_names(&self) -> indexmap::IndexSet<&'a str> {
+    /// Returns the names of the properties in all the alternatives.
+    pub fn declared_names(&self) -> IndexSet<&'a str> {
         self.alternatives
             .iter()
-            .flat_map(|one| one.properties().into_keys())
+            .flat_map(|merged| merged.properties().into_keys())
             .collect()
     }
 
-    /// The types that some schema names.
+    /// Returns the types that some alternative asks for. An alternative that allows any type adds none.
     pub fn types(&self) -> Types {
-        let named = self
-            .alternatives
-            .iter()
-            .map(Merged::likely_types)
-            .filter(|types| *types != Types::ANY);
-        named.fold(Types::NONE, |all, one| all | one)
+        let mut all = Types::NONE;
+        for alternative in &self.alternatives {
+            let types = alternative.likely_types();
+            if types != Types::ANY {
+                all = all | types;
+            }
+        }
+        all
     }
 
-    /// `raw`, which has text for every plain value, with the types that the schemas expect.
-    pub fn read(&self, raw: Value) -> Value {
+    pub fn may_be_array(&self) -> bool {
+        self.types().has(Types::ARRAY)
+    }
+
+    pub fn may_be_object(&self) -> bool {
+        self.types().has(Types::OBJECT)
+    }
+
+    /// Gives each string in `raw` the type that the schemas expect there.
+    pub fn coerce(&self, raw: Value) -> Value {
         match raw {
-            Value::String(text) => self.read_text(text),
+            Value::String(text) => self.coerce_text(text),
             Value::Array(items) => items
                 .into_iter()
                 .enumerate()
-                .map(|(at, item)| self.item(at).read(item))
+                .map(|(position, item)| self.item(position).coerce(item))
                 .collect(),
-            Value::Object(members)
-                if self.types().has(Types::ARRAY) && members.keys().all(|key| is_position(key)) =>
-            {
-                self.read(in_order(members))
-            }
-            Value::Object(members) => {
-                let member = |(name, raw): (String, Value)| {
-                    let value = self.property(&name).read(raw);
-                    (name, value)
-                };
-                members.into_iter().map(member).collect()
-            }
+            Value::Object(members) => self.coerce_object(members),
             other => other,
         }
     }
 
-    /// The first reading that is valid, else the first of a fitting type, whose faults are the ones to tell.
-    fn read_text(&self, text: String) -> Value {
-        let types = self.types();
-        let parsed = if text.is_empty() {
-            Some(Value::Null)
-        } else {
-            serde_json::from_str(&text).ok()
-        };
-        let parsed = parsed.filter(|value: &Value| !value.is_string() && text.trim() == text);
-        let as_a_list = types
-            .has(Types::ARRAY)
-            .then(|| Value::from([self.item(0).read_plain(&text)]));
-        let mut readings: Vec<_> = [Value::String(text)]
-            .into_iter()
-            .chain(parsed)
-            .chain(as_a_list)
-            .collect();
-        let fits = |value: &Value| types & Types::of(value) != Types::NONE;
-        let valid = readings
-            .iter()
-            .position(|value| fits(value) && self.accepts(value));
-        readings.swap_remove(valid.or(readings.iter().position(fits)).unwrap_or(0))
+    fn coerce_object(&self, members: Map<String, Value>) -> Value {
+        if self.may_be_array() && members.keys().all(|key| as_position(key).is_some()) {
+            return self.coerce(list_by_position(members));
+        }
+
+        let mut object = Map::new();
+        for (name, raw) in members {
+            let value = self.property(&name).coerce(raw);
+            object.insert(name, value);
+        }
+        Value::Object(object)
     }
 
-    /// A list of lists has no end, so the one item of a list is read as no list.
-    fn read_plain(&self, text: &str) -> Value {
-        if self.types().has(Types::ARRAY) {
-            text.into()
+    /// Returns the first reading of `text` that is valid. Failing that, returns the first of a fitting type, since its
+    /// faults are the ones to report, or else the string.
+    fn coerce_text(&self, text: String) -> Value {
+        let types = self.types();
+
+        let mut readings = Vec::new();
+        if let Some(value) = parse_non_string(&text) {
+            readings.push(value);
+        }
+        if types.has(Types::ARRAY) {
+            let item = self.item(0).coerce_only_item(&text);
+            readings.push(Value::Array(vec![item]));
+        }
+        readings.insert(0, Value::String(text));
+
+        let has_fitting_type = |value: &Value| types & Types::of(value) != Types::NONE;
+        let best = readings
+            .iter()
+            .position(|value| has_fitting_type(value) && self.accepts(value))
+            .or_else(|| readings.iter().position(has_fitting_type))
+            .unwrap_or(0);
+        readings.swap_remove(best)
+    }
+
+    /// Reads the only item of a list. The item is never read as a list again, since a recursive schema has no end.
+    fn coerce_only_item(&self, text: &str) -> Value {
+        if self.may_be_array() {
+            Value::from(text)
         } else {
-            self.read_text(text.to_owned())
+            self.coerce_text(text.to_owned())
         }
     }
 
+    /// Whether `value` is valid in some alternative.
     fn accepts(&self, value: &Value) -> bool {
-        let ids = |merged: &Merged| {
-            merged
-                .parts
-                .iter()
-                .map(|part| part.id)
-                .collect::<SchemaIds>()
-        };
-        self.alternatives
-            .iter()
-            .any(|one| Validator::new(self.graph).accepts(&ids(one), value))
+        self.alternatives.iter().any(|merged| {
+            let ids: SchemaIds = merged.parts.iter().map(|part| part.id).collect();
+            Validator::new(self.graph).accepts(&ids, value)
+        })
     }
 }
 
-fn is_position(key: &str) -> bool {
-    key.parse::<usize>().is_ok()
+/// Reads `text` as JSON other than a string, with no white space around it. The empty text is null.
+fn parse_non_string(text: &str) -> Option<Value> {
+    if text.is_empty() {
+        return Some(Value::Null);
+    }
+    if text.trim() != text {
+        return None;
+    }
+
+    match serde_json::from_str(text) {
+        Ok(Value::String(_)) | Err(_) => None,
+        Ok(value) => Some(value),
+    }
 }
 
-/// `a[1]=y&a[0]=x` as a list.
-fn in_order(members: Map<String, Value>) -> Value {
+fn as_position(key: &str) -> Option<usize> {
+    key.parse().ok()
+}
+
+/// Turns the object that `a[1]=y&a[0]=x` gives into a list.
+fn list_by_position(members: Map<String, Value>) -> Value {
     let mut items = Vec::from_iter(members);
-    items.sort_by_key(|(key, _)| key.parse::<usize>().ok());
+    items.sort_by_key(|(key, _)| as_position(key));
     items.into_iter().map(|(_, item)| item).collect()
 }

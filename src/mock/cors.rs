@@ -1,21 +1,23 @@
-//! Letting any page call the mock.
+//! The CORS headers that let any page call the mock.
 
-use super::Answer;
+use super::answer::Answer;
 use crate::serve::{Reply, Request};
 
-/// The answer to a browser that asks whether it may send a request. It may, so that a refusal can be read too.
+/// Returns the answer to a browser's preflight, or `None` if `request` is not one.
+///
+/// Every request is permitted, so that a page can read a refusal too.
 pub fn preflight(request: &Request) -> Option<Answer> {
-    let method = request
-        .header("Access-Control-Request-Method")
-        .filter(|_| request.method == "OPTIONS")?;
+    if request.method != "OPTIONS" {
+        return None;
+    }
+    let method = request.header("Access-Control-Request-Method")?;
+    let headers = request
+        .header("Access-Control-Request-Headers")
+        .unwrap_or_default();
+
     let reply = Reply::empty(204)
         .with("Access-Control-Allow-Methods", &method)
-        .with(
-            "Access-Control-Allow-Headers",
-            &request
-                .header("Access-Control-Request-Headers")
-                .unwrap_or_default(),
-        )
+        .with("Access-Control-Allow-Headers", &headers)
         .with("Access-Control-Allow-Private-Network", "true");
     Some(Answer {
         reply,
@@ -23,23 +25,31 @@ pub fn preflight(request: &Request) -> Option<Answer> {
     })
 }
 
-/// A request with cookies may not be answered with `*`, so the origin and the headers are named.
-pub fn allow(request: &Request, Answer { reply, reason }: Answer) -> Answer {
-    let exposed = reply
-        .headers
-        .iter()
-        .map(|(name, _)| name.as_str())
-        .collect::<Vec<_>>()
-        .join(", ");
+/// Adds the headers that let the page which sent `request` read `answer`.
+pub fn allow_origin(request: &Request, answer: Answer) -> Answer {
+    let Answer { reply, reason } = answer;
     let reply = match request.header("Origin") {
-        Some(origin) => reply
-            .with("Access-Control-Allow-Origin", &origin)
-            .with("Access-Control-Allow-Credentials", "true")
-            .with("Access-Control-Expose-Headers", &exposed),
+        // A request with cookies may not be answered with `*`, so the origin and the headers are named.
+        Some(origin) => {
+            let exposed = header_names(&reply);
+            reply
+                .with("Access-Control-Allow-Origin", &origin)
+                .with("Access-Control-Allow-Credentials", "true")
+                .with("Access-Control-Expose-Headers", &exposed)
+        }
         None => reply.with("Access-Control-Allow-Origin", "*"),
     };
     Answer {
         reply: reply.with("Vary", "Origin"),
         reason,
     }
+}
+
+fn header_names(reply: &Reply) -> String {
+    let names: Vec<_> = reply
+        .headers
+        .iter()
+        .map(|(name, _)| name.as_str())
+        .collect();
+    names.join(", ")
 }

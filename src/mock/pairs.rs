@@ -1,130 +1,190 @@
-//! The pairs of a query or a form, read back by their styles.
+//! Decodes the pairs of a query or a form, by the style of each parameter.
+//!
+//! Each parameter takes its own pairs out of the list. The values still have a string for every number and boolean.
+//!
+//! ```text
+//! pairs               style           expected   value of `a`
+//! a=1,2               form            array      ["1", "2"]
+//! a=1&a=2             form, explode   array      ["1", "2"]
+//! a[x]=1&a[y]=2       deepObject      object     {"x": "1", "y": "2"}
+//! x=1&y=2             form, explode   object     {"x": "1", "y": "2"}
+//! ```
 
 use serde_json::{Map, Value};
 
-use super::typed::Expected;
+use super::coerce::ExpectedSchemas;
 use crate::limits;
 use crate::model::Style;
 use crate::schema::Types;
 use crate::util::uri::decoded;
 
-/// The pairs that nothing has taken yet.
-#[derive(Default)]
-pub struct Pairs(Vec<Pair>);
-
-pub struct Pair {
-    pub name: String,
-    pub value: String,
-    /// `value` in the parts between its commas. An escaped comma parts nothing.
-    parts: Vec<String>,
+/// One name and its value, without escapes.
+pub struct FormPair {
+    name: String,
+    value: String,
+    /// The value split at its commas. An escaped comma does not split it.
+    comma_parts: Vec<String>,
 }
 
-impl Pair {
+impl FormPair {
+    /// Makes a pair from a name and a value that have no escapes.
     pub fn new(name: String, value: String) -> Self {
         Self {
             name,
-            parts: value.split(',').map(str::to_owned).collect(),
+            comma_parts: value.split(',').map(str::to_owned).collect(),
             value,
         }
     }
 
-    /// What follows `name` in this pair's name, if that is nothing or brackets.
-    fn brackets_after(&self, name: &str) -> Option<&str> {
-        self.name
-            .strip_prefix(name)
-            .filter(|rest| rest.is_empty() || (rest.starts_with('[') && rest.ends_with(']')))
-    }
-}
-
-impl Pairs {
-    pub fn new(pairs: impl IntoIterator<Item = Pair>) -> Result<Self, String> {
-        let pairs: Vec<_> = pairs.into_iter().take(limits::FORM_VALUES + 1).collect();
-        match pairs.len() {
-            ..=limits::FORM_VALUES => Ok(Self(pairs)),
-            _ => Err(format!("it has more than {} values", limits::FORM_VALUES)),
+    /// Parses `name=value`, or a name alone.
+    fn parse(text: &str) -> Self {
+        let (name, value) = text.split_once('=').unwrap_or((text, ""));
+        Self {
+            name: form_decoded(name),
+            value: form_decoded(value),
+            comma_parts: value.split(',').map(form_decoded).collect(),
         }
     }
 
-    /// Reads `a=1&b=2`.
-    pub fn parse(text: &str) -> Result<Self, String> {
-        let plain = |text: &str| decoded(&text.replace('+', " "));
-        Self::new(text.split('&').filter(|pair| !pair.is_empty()).map(|pair| {
-            let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
-            Pair {
-                name: plain(name),
-                value: plain(value),
-                parts: value.split(',').map(plain).collect(),
-            }
-        }))
+    /// Whether the pair's name is `name`, alone or followed by brackets.
+    fn belongs_to(&self, name: &str) -> bool {
+        match self.name.strip_prefix(name) {
+            Some("") => true,
+            Some(rest) => rest.starts_with('[') && rest.ends_with(']'),
+            None => false,
+        }
     }
 
-    pub fn named<'p>(&'p self, name: &'p str) -> impl Iterator<Item = &'p str> {
-        self.0
+    /// Returns the name without its brackets: `a` for `a[b][0]`.
+    fn base_name(&self) -> &str {
+        match self.name.split_once('[') {
+            Some((base, _)) if self.name.ends_with(']') => base,
+            _ => &self.name,
+        }
+    }
+
+    /// Splits the value at the separator of `style`, if a list or an object is expected.
+    fn into_delimited(self, style: Style, expected: &ExpectedSchemas) -> Value {
+        let separator = style.separator();
+        let parts = if separator == "," && self.comma_parts.len() > 1 {
+            self.comma_parts
+        } else {
+            // Most clients escape the commas between items too.
+            self.value.split(separator).map(str::to_owned).collect()
+        };
+        list_or_object(parts, expected).unwrap_or(Value::String(self.value))
+    }
+}
+
+/// The pairs of a query or a form that no parameter has taken yet.
+pub struct FormPairs {
+    remaining: Vec<FormPair>,
+}
+
+impl FormPairs {
+    /// Collects `pairs`. The error says that there are too many.
+    pub fn new(pairs: impl IntoIterator<Item = FormPair>) -> Result<Self, String> {
+        let remaining: Vec<_> = pairs.into_iter().take(limits::FORM_VALUES + 1).collect();
+        if remaining.len() > limits::FORM_VALUES {
+            return Err(format!("it has more than {} values", limits::FORM_VALUES));
+        }
+        Ok(Self { remaining })
+    }
+
+    /// Parses `a=1&b=2`.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let pairs = text.split('&').filter(|pair| !pair.is_empty());
+        Self::new(pairs.map(FormPair::parse))
+    }
+
+    /// Returns the values of the pairs that are called exactly `name`.
+    pub fn values_of<'p>(&'p self, name: &'p str) -> impl Iterator<Item = &'p str> {
+        self.remaining
             .iter()
             .filter(move |pair| pair.name == name)
             .map(|pair| pair.value.as_str())
     }
 
-    /// Takes the pairs of the parameter `name`, and gives its value with text for every plain part.
+    /// Takes the pairs of the parameter `name`, and returns its value. Returns `None` if it has no pair.
     pub fn take(
         &mut self,
         name: &str,
         style: Style,
         explode: bool,
-        expected: &Expected,
+        expected: &ExpectedSchemas,
     ) -> Option<Value> {
-        if !explode && style != Style::DeepObject {
-            let lists = self
-                .0
-                .extract_if(.., |pair| pair.name == name)
-                .map(|pair| delimited(pair, style, expected));
-            return lists.reduce(joined);
+        if style == Style::DeepObject {
+            return self.take_nested(name);
         }
-        let spreads = style != Style::DeepObject && expected.types().has(Types::OBJECT);
-        self.take_nested(name)
-            .or_else(|| spreads.then(|| self.take_properties(expected)).flatten())
+        if !explode {
+            return self.take_delimited(name, style, expected);
+        }
+
+        match self.take_nested(name) {
+            None if expected.may_be_object() => self.take_exploded_object(expected),
+            value => value,
+        }
     }
 
-    /// `a=1&a=2`, `a[]=1` and `a[b][0]=1`.
+    /// Takes pairs such as `a=1,2`. Several pairs of one name make one list.
+    fn take_delimited(
+        &mut self,
+        name: &str,
+        style: Style,
+        expected: &ExpectedSchemas,
+    ) -> Option<Value> {
+        self.remaining
+            .extract_if(.., |pair| pair.name == name)
+            .map(|pair| pair.into_delimited(style, expected))
+            .reduce(concatenate)
+    }
+
+    /// Takes pairs such as `a=1&a=2`, `a[]=1` and `a[b][0]=1`.
     fn take_nested(&mut self, name: &str) -> Option<Value> {
         let mut value = Value::Null;
-        for pair in self
-            .0
-            .extract_if(.., |pair| pair.brackets_after(name).is_some())
-        {
-            let brackets = pair.name[name.len()..]
-                .trim_start_matches('[')
-                .trim_end_matches(']');
+        for pair in self.remaining.extract_if(.., |pair| pair.belongs_to(name)) {
+            let brackets = &pair.name[name.len()..];
             let keys = brackets
+                .trim_start_matches('[')
+                .trim_end_matches(']')
                 .splitn(limits::REQUEST_NESTING, "][")
                 .filter(|key| !key.is_empty());
-            add(keys.fold(&mut value, member), pair.value.into());
+
+            let mut slot = &mut value;
+            for key in keys {
+                slot = member_slot(slot, key);
+            }
+            set_or_append(slot, Value::String(pair.value));
         }
-        (!value.is_null()).then_some(value)
+
+        if value.is_null() { None } else { Some(value) }
     }
 
-    /// An object whose properties are pairs of their own. One that declares none has all that are left.
-    fn take_properties(&mut self, expected: &Expected) -> Option<Value> {
+    /// Takes an object whose properties are pairs of their own. An object that declares none takes all that remain.
+    fn take_exploded_object(&mut self, expected: &ExpectedSchemas) -> Option<Value> {
         let names = expected.declared_names();
-        let members: Map<_, _> = match names.is_empty() {
-            true => self.take_rest(),
-            false => names
-                .into_iter()
-                .filter_map(|name| Some((name.to_owned(), self.take_nested(name)?)))
-                .collect(),
-        };
-        (!members.is_empty()).then_some(members.into())
+        let mut members = Map::new();
+        if names.is_empty() {
+            members = self.take_rest();
+        }
+        for name in names {
+            if let Some(value) = self.take_nested(name) {
+                members.insert(name.to_owned(), value);
+            }
+        }
+
+        if members.is_empty() {
+            None
+        } else {
+            Some(Value::Object(members))
+        }
     }
 
+    /// Takes all the remaining pairs, as the members of one object.
     pub fn take_rest(&mut self) -> Map<String, Value> {
         let mut members = Map::new();
-        while let Some(pair) = self.0.first() {
-            let start = pair
-                .name
-                .split_once('[')
-                .filter(|_| pair.name.ends_with(']'))
-                .map(|(start, _)| start);
-            let name = start.unwrap_or(&pair.name).to_owned();
+        while let Some(pair) = self.remaining.first() {
+            let name = pair.base_name().to_owned();
             let value = self.take_nested(&name).unwrap_or_default();
             members.insert(name, value);
         }
@@ -132,61 +192,63 @@ impl Pairs {
     }
 }
 
-fn member<'v>(holder: &'v mut Value, key: &str) -> &'v mut Value {
-    if !holder.is_object() {
-        *holder = Map::new().into();
-    }
-    &mut holder[key]
+/// Takes the escapes off a name or a value, in which `+` is a space.
+fn form_decoded(text: &str) -> String {
+    decoded(&text.replace('+', " "))
 }
 
-/// A second value for one name makes a list.
-pub fn add(slot: &mut Value, value: Value) {
+/// Returns the member `key` of `parent`, which is null if it is new. A `parent` that is no object is replaced by one.
+fn member_slot<'v>(parent: &'v mut Value, key: &str) -> &'v mut Value {
+    if !parent.is_object() {
+        *parent = Value::Object(Map::new());
+    }
+    &mut parent[key]
+}
+
+/// Puts `value` in `slot`, which is null while it is empty. A second value for one slot makes a list.
+pub fn set_or_append(slot: &mut Value, value: Value) {
     match slot {
         Value::Null => *slot = value,
         Value::Array(items) => items.push(value),
-        first => *first = [first.take(), value].into(),
+        first => *first = Value::Array(vec![first.take(), value]),
     }
 }
 
-fn joined(first: Value, second: Value) -> Value {
-    let items = |value| {
-        if let Value::Array(items) = value {
-            items
-        } else {
-            vec![value]
-        }
-    };
-    [items(first), items(second)].concat().into()
+/// Joins two lists. A value that is no list counts as one item.
+fn concatenate(first: Value, second: Value) -> Value {
+    let mut items = into_items(first);
+    items.extend(into_items(second));
+    Value::Array(items)
 }
 
-fn delimited(pair: Pair, style: Style, expected: &Expected) -> Value {
-    // Most clients escape the commas between items too.
-    let is_parted = style.separator() == "," && pair.parts.len() > 1;
-    let parts = if is_parted {
-        pair.parts
-    } else {
-        pair.value
-            .split(style.separator())
-            .map(str::to_owned)
-            .collect()
-    };
-    list_or_object(parts, expected).unwrap_or(pair.value.into())
+fn into_items(value: Value) -> Vec<Value> {
+    match value {
+        Value::Array(items) => items,
+        other => vec![other],
+    }
 }
 
-/// `parts` as the items of a list, or as the keys and values of an object in turn. `None` where neither is expected.
-pub fn list_or_object(mut parts: Vec<String>, expected: &Expected) -> Option<Value> {
-    let types = expected.types();
+/// Reads `parts` as the items of a list, or as the alternating keys and values of an object. Returns `None` where
+/// neither is expected.
+pub fn list_or_object(mut parts: Vec<String>, expected: &ExpectedSchemas) -> Option<Value> {
     if parts == [""] {
         parts.clear();
     }
-    if types.has(Types::ARRAY) && (parts.len() != 1 || types.without(Types::NULL) == Types::ARRAY) {
-        return Some(parts.into());
+
+    // A single part is a list only if it can be nothing else.
+    let types = expected.types();
+    let must_be_array = types.without(Types::NULL) == Types::ARRAY;
+    if must_be_array || (types.has(Types::ARRAY) && parts.len() != 1) {
+        return Some(Value::from(parts));
     }
-    let (pairs, odd) = parts.as_chunks::<2>();
-    (types.has(Types::OBJECT) && odd.is_empty()).then(|| {
-        pairs
-            .iter()
-            .map(|[key, value]| (key, value.as_str()))
-            .collect()
-    })
+
+    let (members, leftover) = parts.as_chunks::<2>();
+    if !types.has(Types::OBJECT) || !leftover.is_empty() {
+        return None;
+    }
+    let object = members
+        .iter()
+        .map(|[key, value]| (key, value.as_str()))
+        .collect();
+    Some(object)
 }

@@ -1,11 +1,11 @@
-//! The parameters of a request, read back from its path, query and headers.
+//! Decodes the parameters of a request from its path, its query and its headers.
 
 use serde_json::Value;
 
-use super::pairs::{Pairs, list_or_object};
-use super::routes::Match;
-use super::template::{Template, normal};
-use super::typed::Expected;
+use super::coerce::ExpectedSchemas;
+use super::pairs::{FormPairs, list_or_object};
+use super::routes::RouteMatch;
+use super::template::{CapturedParameter, UrlMatcher, normalize_escapes};
 use crate::model::{Operation, Parameter, Piece, Place, QueryPart, Style};
 use crate::schema::{SchemaGraph, Types};
 use crate::serve::Request;
@@ -13,109 +13,140 @@ use crate::util::uri::decoded;
 
 /// What a request has for one parameter.
 #[derive(Clone)]
-pub enum Sent {
+pub enum SentParameter {
     Value(Value),
-    Nothing,
-    /// The mock cannot see it, as it stands in the host or the fragment.
+    Missing,
+    /// The mock cannot see the parameter, such as one in the host or the fragment.
     Unknown,
 }
 
-/// One entry for each of the operation's parameters.
-pub fn read(graph: SchemaGraph, found: &Match, request: &Request, mut query: Pairs) -> Vec<Sent> {
-    let operation = &found.endpoint.operation;
-    let expected = |position: usize| Expected::new(graph, &operation.parameters[position].schemas);
-    let mut sent = vec![Sent::Unknown; operation.parameters.len()];
-    let mut set = |position: usize, raw: Option<Value>| {
-        sent[position] = raw.map_or(Sent::Nothing, |raw| {
-            Sent::Value(expected(position).read(raw))
-        });
-    };
-    for (position, text) in found
-        .values
-        .iter()
-        .cloned()
-        .chain(within_pairs(operation, request))
-    {
-        set(
-            position,
-            Some(from_text(
-                &text,
-                &operation.parameters[position],
-                &expected(position),
-                decoded,
-            )),
-        );
+/// Returns one entry for each of the operation's parameters, in their order.
+pub fn decode(
+    graph: SchemaGraph,
+    route: &RouteMatch,
+    request: &Request,
+    mut query: FormPairs,
+) -> Vec<SentParameter> {
+    let operation = &route.endpoint.operation;
+    let parameters = &operation.parameters;
+    let expected_at = |position: usize| ExpectedSchemas::new(graph, &parameters[position].schemas);
+    let mut sent = vec![SentParameter::Unknown; parameters.len()];
+
+    let query_captures = captures_in_query(operation, request);
+    for CapturedParameter { position, text } in route.captures.iter().chain(&query_captures) {
+        let expected = expected_at(*position);
+        let raw = split_by_style(text, &parameters[*position], &expected, decoded);
+        sent[*position] = SentParameter::Value(expected.coerce(raw));
     }
-    for (position, header) in operation
-        .parameters
-        .iter()
-        .enumerate()
-        .filter(|(_, one)| one.place == Place::Header)
-    {
-        let plain = |part: &str| part.trim().to_owned();
-        set(
-            position,
-            request
-                .header(&header.name)
-                .map(|text| from_text(&text, header, &expected(position), plain)),
-        );
+
+    for (position, parameter) in parameters.iter().enumerate() {
+        if parameter.place == Place::Header {
+            sent[position] = decode_header(graph, parameter, request);
+        }
     }
-    let mut in_the_query: Vec<_> = operation.query_parameters().collect();
-    // An object may take whatever pairs the others leave.
-    in_the_query.sort_by_key(|position| expected(*position).types().has(Types::OBJECT));
-    for position in in_the_query {
-        let Parameter {
-            name,
-            style,
-            explode,
-            ..
-        } = &operation.parameters[position];
-        set(
-            position,
-            query.take(name, *style, *explode, &expected(position)),
+
+    // Objects come last, since one may take whatever pairs the others leave.
+    let mut in_query: Vec<_> = operation
+        .query_parameters()
+        .map(|position| (position, expected_at(position)))
+        .collect();
+    in_query.sort_by_key(|(_, expected)| expected.may_be_object());
+    for (position, expected) in in_query {
+        let parameter = &parameters[position];
+        let taken = query.take(
+            &parameter.name,
+            parameter.style,
+            parameter.explode,
+            &expected,
         );
+        sent[position] = match taken {
+            Some(raw) => SentParameter::Value(expected.coerce(raw)),
+            None => SentParameter::Missing,
+        };
     }
     sent
 }
 
-/// The text of the parameters in pairs such as `q=tag:{tag}`.
-fn within_pairs(operation: &Operation, request: &Request) -> Vec<(usize, String)> {
-    let read = |part: &QueryPart| match part {
-        QueryPart::Pieces(pieces) if matches!(pieces.first(), Some(Piece::Text(_))) => {
-            let template = Template::new(pieces, &operation.parameters);
-            request
-                .query()
-                .split('&')
-                .find_map(|pair| template.read(&normal(pair)))
-        }
-        _ => None,
+fn decode_header(graph: SchemaGraph, header: &Parameter, request: &Request) -> SentParameter {
+    let Some(text) = request.header(&header.name) else {
+        return SentParameter::Missing;
     };
-    operation.query.iter().filter_map(read).flatten().collect()
+
+    let expected = ExpectedSchemas::new(graph, &header.schemas);
+    let raw = split_by_style(&text, header, &expected, |part| part.trim().to_owned());
+    SentParameter::Value(expected.coerce(raw))
 }
 
-/// A value in a path or a header. `plain` takes the escapes off one part of it.
-fn from_text(
+/// Returns the parameters that are only a part of a query pair, as in `q=tag:{tag}`.
+fn captures_in_query(operation: &Operation, request: &Request) -> Vec<CapturedParameter> {
+    let mut all = Vec::new();
+    for part in &operation.query {
+        if let QueryPart::Pieces(pieces) = part
+            && let Some(Piece::Text(_)) = pieces.first()
+        {
+            let matcher = UrlMatcher::new(pieces, &operation.parameters);
+            let mut pairs = request.query().split('&');
+            if let Some(captures) =
+                pairs.find_map(|pair| matcher.captures(&normalize_escapes(pair)))
+            {
+                all.extend(captures);
+            }
+        }
+    }
+    all
+}
+
+/// Splits the `text` of a path variable or a header into the list or object that is expected, if one is. `unescape`
+/// gives the plain text of one part.
+///
+/// ```text
+/// 1,2          simple            ["1", "2"]
+/// .1.2         label, explode    ["1", "2"]
+/// ;id=1;id=2   matrix, explode   ["1", "2"]
+/// ;x=1;y=2     matrix, explode   {"x": "1", "y": "2"}
+/// ```
+fn split_by_style(
     text: &str,
     parameter: &Parameter,
-    expected: &Expected,
-    plain: fn(&str) -> String,
+    expected: &ExpectedSchemas,
+    unescape: fn(&str) -> String,
 ) -> Value {
-    let sign = parameter.style.sign();
-    let text = sign
-        .and_then(|sign| text.strip_prefix(sign))
-        .unwrap_or(text);
-    let spreads = parameter.explode && expected.types().without(Types::NULL) == Types::OBJECT;
-    let without_name = |part| match parameter.style {
-        Style::Matrix if !spreads => str::split_once(part, '=').map_or("", |(_, value)| value),
-        _ => part,
+    let prefix = parameter.style.sign();
+    let text = match prefix {
+        Some(prefix) => text.strip_prefix(prefix).unwrap_or(text),
+        None => text,
     };
-    let parts: Vec<_> = match sign.filter(|_| parameter.explode) {
-        Some(sign) => text.split(sign).map(without_name).collect(),
-        None => without_name(text).split(',').collect(),
+
+    let is_exploded_object =
+        parameter.explode && expected.types().without(Types::NULL) == Types::OBJECT;
+    let starts_with_name = parameter.style == Style::Matrix && !is_exploded_object;
+    let value_of = |part| {
+        if starts_with_name {
+            after_equals_sign(part)
+        } else {
+            part
+        }
     };
-    let keys_and_values = parts
-        .into_iter()
-        .flat_map(|part| part.splitn(if spreads { 2 } else { 1 }, '='));
-    list_or_object(keys_and_values.map(plain).collect(), expected)
-        .unwrap_or_else(|| plain(without_name(text)).into())
+
+    let mut parts: Vec<_> = match prefix {
+        Some(prefix) if parameter.explode => text.split(prefix).map(value_of).collect(),
+        _ => value_of(text).split(',').collect(),
+    };
+    if is_exploded_object {
+        parts = parts.iter().flat_map(|part| part.splitn(2, '=')).collect();
+    }
+
+    let parts = parts.into_iter().map(unescape).collect();
+    match list_or_object(parts, expected) {
+        Some(value) => value,
+        None => Value::String(unescape(value_of(text))),
+    }
+}
+
+/// Returns the value of `name=value`. A name alone has the empty value.
+fn after_equals_sign(pair: &str) -> &str {
+    match pair.split_once('=') {
+        Some((_, value)) => value,
+        None => "",
+    }
 }

@@ -1,37 +1,33 @@
-//! Why a request is refused, as RFC 9457 words it.
+//! Why a request is refused, as the problem details of RFC 9457.
 
 use serde::Serialize;
 use serde_json::json;
 
-use super::Answer;
+use super::answer::Answer;
 use crate::hooks::pretty;
+use crate::labels::status_phrase;
 use crate::model::Place;
 use crate::schema::{Reason, Violation};
 use crate::serve::Reply;
 use crate::util::text::shorten;
 
-/// Characters of a name or a path that a message repeats.
-const QUOTED_NAME: usize = 200;
-
-pub struct Refusal {
-    pub status: u16,
-    detail: String,
-    pub problems: Vec<Problem>,
-    header: Option<(&'static str, String)>,
-}
+/// The status for a request that could be decoded, but breaks its schemas.
+pub const UNPROCESSABLE_CONTENT: u16 = 422;
+/// The most characters of a name or a path that a message repeats.
+const MAX_QUOTED_CHARACTERS: usize = 200;
 
 /// One way in which a parameter or the body breaks its schema.
 #[derive(PartialEq, Serialize)]
-pub struct Problem {
+pub struct RequestProblem {
     #[serde(rename = "in")]
     pub place: Place,
-    /// For a parameter, it starts with the name.
+    /// A JSON Pointer to the value. The pointer of a parameter starts with its name.
     pub pointer: String,
     pub message: String,
 }
 
-impl Problem {
-    /// `violation.path` ends with the name of a parameter, or is within the body.
+impl RequestProblem {
+    /// Words a violation. Its path runs from the inside out, and for a parameter it ends with the parameter's name.
     pub fn new(place: Place, violation: &Violation) -> Self {
         let mut path: Vec<_> = violation.path.iter().rev().map(String::as_str).collect();
         let fault = match &violation.reason {
@@ -41,9 +37,11 @@ impl Problem {
             }
             other => other.to_string(),
         };
-        let subject = match &path[..] {
-            [] => format!("The {}", place.name()),
-            _ => format!("`{}`", shorten(&path.join("."), QUOTED_NAME)),
+
+        let subject = if path.is_empty() {
+            format!("The {}", place.name())
+        } else {
+            format!("`{}`", shorten(&path.join("."), MAX_QUOTED_CHARACTERS))
         };
         Self {
             place,
@@ -52,18 +50,26 @@ impl Problem {
         }
     }
 
+    /// Returns the problem that a required parameter or field is missing.
     pub fn missing(place: Place, name: &str) -> Self {
-        Self::new(
-            place,
-            &Violation {
-                path: Vec::new(),
-                reason: Reason::Missing(name.to_owned()),
-            },
-        )
+        let violation = Violation {
+            path: Vec::new(),
+            reason: Reason::Missing(name.to_owned()),
+        };
+        Self::new(place, &violation)
     }
 }
 
-impl Refusal {
+/// An error response that the mock gives of its own accord.
+pub struct MockRefusal {
+    pub status: u16,
+    detail: String,
+    pub problems: Vec<RequestProblem>,
+    /// The name and the value of a header that goes with the status, such as `Allow`.
+    header: Option<(&'static str, String)>,
+}
+
+impl MockRefusal {
     pub fn new(status: u16, detail: impl Into<String>) -> Self {
         Self {
             status,
@@ -73,56 +79,54 @@ impl Refusal {
         }
     }
 
-    pub fn with_header(self, name: &'static str, value: String) -> Self {
-        Self {
-            header: Some((name, value)),
-            ..self
-        }
+    pub fn with_header(mut self, name: &'static str, value: String) -> Self {
+        self.header = Some((name, value));
+        self
     }
 
-    /// Refuses unless there is no problem. Two schemas may find the same one.
-    pub fn of_problems(found: Vec<Problem>) -> Result<(), Self> {
+    /// Returns the refusal that lists the problems `found`, or `None` if there are none.
+    pub fn from_problems(found: Vec<RequestProblem>) -> Option<Self> {
+        // Two schemas may find the same problem.
         let mut problems = Vec::new();
         for problem in found {
             if !problems.contains(&problem) {
                 problems.push(problem);
             }
         }
-        let detail = match &problems[..] {
-            [] => return Ok(()),
+
+        let detail = match problems.as_slice() {
+            [] => return None,
             [only] => only.message.clone(),
-            [first, more @ ..] => format!(
-                "{} There are {} problems in all.",
-                first.message,
-                more.len() + 1
-            ),
+            [first, ..] => {
+                let count = problems.len();
+                format!("{} There are {count} problems in all.", first.message)
+            }
         };
-        Err(Self {
+        Some(Self {
             problems,
-            ..Self::new(422, detail)
+            ..Self::new(UNPROCESSABLE_CONTENT, detail)
         })
     }
-}
 
-impl From<Refusal> for Answer {
-    fn from(
-        Refusal {
-            status,
-            detail,
-            problems,
-            header,
-        }: Refusal,
-    ) -> Self {
-        let mut body = json!({"title": crate::labels::status_phrase(status), "status": status, "detail": detail});
-        if !problems.is_empty() {
-            body["errors"] = json!(problems);
+    /// Writes the refusal as an `application/problem+json` reply.
+    pub fn into_answer(self) -> Answer {
+        let mut body = json!({
+            "title": status_phrase(self.status),
+            "status": self.status,
+            "detail": self.detail,
+        });
+        if !self.problems.is_empty() {
+            body["errors"] = json!(self.problems);
         }
-        let reply = Reply::new(status, "application/problem+json", pretty(&body) + "\n");
-        Self {
-            reply: header
-                .iter()
-                .fold(reply, |reply, (name, value)| reply.with(name, value)),
-            reason: detail,
+
+        let text = pretty(&body) + "\n";
+        let mut reply = Reply::new(self.status, "application/problem+json", text);
+        if let Some((name, value)) = &self.header {
+            reply = reply.with(name, value);
+        }
+        Answer {
+            reply,
+            reason: self.detail,
         }
     }
 }

@@ -1,171 +1,163 @@
-//! The documented reply to a valid request.
+//! Picks the documented response to a valid request, and makes the reply from its example.
+
+use std::ops::Range;
 
 use serde_json::Value;
 
-use super::problem::Refusal;
+use super::answer::Answer;
+use super::refusal::MockRefusal;
 use crate::hooks::pretty;
 use crate::model::{Endpoint, Response, Status};
 use crate::schema::equal;
 use crate::serve::{Reply, Request};
 use crate::util::media_type::{is_json, is_json_lines};
-use crate::util::text::shorten;
 use crate::util::uri::is_token;
 use crate::util::value::joined;
 
-/// These describe the bytes that are sent, whatever the schemas give as an example.
-const OWN_HEADERS: [&str; 5] = [
+/// The headers that describe the bytes that are really sent. The schemas' examples for these are ignored.
+const TRANSPORT_HEADERS: [&str; 5] = [
     "content-length",
     "content-type",
     "content-encoding",
     "transfer-encoding",
     "connection",
 ];
-const LOGGED_CHARACTERS: usize = 300;
+/// The statuses that a request can ask for with `Prefer`.
+const FINAL_STATUSES: Range<u16> = 200..600;
 
-pub struct Answer {
-    pub reply: Reply,
-    /// The endpoint's title, or why the request is refused.
-    pub reason: String,
-}
-
-impl Answer {
-    /// The query is left out, as it may hold a key.
-    pub fn log_line(&self, request: &Request) -> String {
-        let [path, reason] =
-            [request.path(), &self.reason].map(|text| shorten(text, LOGGED_CHARACTERS));
-        let line = format!(
-            "{} {path} {} {reason}",
-            shorten(&request.method, LOGGED_CHARACTERS),
-            self.reply.status
-        );
-        line.trim_start().replace(char::is_control, " ")
-    }
-}
-
-/// `body` is what the request has sent, as data.
-pub fn documented(
+/// Returns the documented answer of `endpoint`. `request_body` is the decoded body of `request`.
+pub fn documented_answer(
     endpoint: &Endpoint,
     request: &Request,
-    body: Option<&Value>,
-) -> Result<Answer, Refusal> {
-    let preferred = preferred_status(request);
-    let (status, response) = choose(endpoint, preferred.as_deref())?;
-    let for_the_request = body
-        .filter(|_| preferred.is_none())
-        .and_then(|body| paired_example(endpoint, body));
-    let mut reply = match for_the_request
-        .map(str::to_owned)
-        .or_else(|| example(response))
-    {
-        Some(text) => Reply::new(
-            status,
-            response.media_type.as_deref().unwrap_or("text/plain"),
-            text,
-        ),
-        None => response
-            .media_type
-            .as_ref()
-            .map_or(Reply::empty(status), |media| Reply::new(status, media, "")),
+    request_body: Option<&Value>,
+) -> Result<Answer, MockRefusal> {
+    let preferred = preferred_code(request);
+    let Some(status) = choose_status(endpoint, preferred.as_deref()) else {
+        return Err(no_such_response(endpoint));
     };
-    let is_sent = |name: &str| {
-        is_token(name) && !OWN_HEADERS.iter().any(|own| own.eq_ignore_ascii_case(name))
+    let Some(response) = response_for_status(endpoint, status) else {
+        return Err(no_such_response(endpoint));
     };
-    for header in response
-        .headers
-        .iter()
-        .filter(|header| is_sent(&header.name))
+
+    let text = if preferred.is_none()
+        && let Some(body) = request_body
+        && let Some(example) = paired_example(endpoint, body)
     {
-        if let Some(value) = &header.value {
-            reply = reply.with(&header.name, &joined(value));
-        }
-    }
+        Some(example.to_owned())
+    } else {
+        example_text(response)
+    };
+
     Ok(Answer {
-        reply,
+        reply: make_reply(status, response, text),
         reason: endpoint.title.clone(),
     })
 }
 
-/// The `code` of `Prefer`.
-fn preferred_status(request: &Request) -> Option<String> {
+/// Returns the value of `code` in the request's `Prefer` header.
+fn preferred_code(request: &Request) -> Option<String> {
     let preferences = request.header("Prefer")?;
-    let mut pairs = preferences
+    let (_, code) = preferences
         .split([',', ';'])
-        .filter_map(|preference| preference.split_once('='));
-    let (_, code) = pairs.find(|(name, _)| name.trim().eq_ignore_ascii_case("code"))?;
+        .filter_map(|preference| preference.split_once('='))
+        .find(|(name, _)| name.trim().eq_ignore_ascii_case("code"))?;
     Some(code.trim().trim_matches('"').to_owned())
 }
 
-/// The response with that very status, else its range, else `default`.
-fn choose<'e>(
-    endpoint: &'e Endpoint,
-    preferred: Option<&str>,
-) -> Result<(u16, &'e Response), Refusal> {
-    let named = |name: &str| {
-        endpoint
-            .responses
-            .iter()
-            .find(|one| one.status.to_string().eq_ignore_ascii_case(name))
-    };
-    let usual = || match endpoint.responses.first()?.status {
-        Status::Code(code) => Some(code),
+/// Returns the `preferred` status if it is a valid one. Without a preference, returns that of the first response.
+fn choose_status(endpoint: &Endpoint, preferred: Option<&str>) -> Option<u16> {
+    if let Some(code) = preferred {
+        let status = code.parse().ok();
+        return status.filter(|status| FINAL_STATUSES.contains(status));
+    }
+
+    match endpoint.responses.first()?.status {
+        Status::Code(status) => Some(status),
         Status::Range(_) => None,
-    };
-    let status = preferred.map_or_else(usual, |code| {
-        code.parse().ok().filter(|code| (200..600).contains(code))
-    });
-    let found = status.and_then(|status| {
-        let names = [
-            status.to_string(),
-            format!("{}XX", status / 100),
-            "default".to_owned(),
-        ];
-        Some((status, &**names.iter().find_map(|name| named(name))?))
-    });
-    found.ok_or_else(|| {
-        let statuses: Vec<_> = endpoint
-            .responses
-            .iter()
-            .map(|response| response.status.to_string())
-            .collect();
-        Refusal::new(
-            400,
-            format!(
-                "`Prefer` names no response of this endpoint, which has {}.",
-                statuses.join(", ")
-            ),
-        )
-    })
+    }
 }
 
-/// JSON comes from the data, since a program may have had its examples written in some other way.
-fn example(response: &Response) -> Option<String> {
-    let is_one_value = response
-        .media_type
-        .as_deref()
-        .is_some_and(|media| is_json(media) && !is_json_lines(media));
-    let value = response
-        .body
-        .as_ref()
-        .and_then(|body| body.value.as_deref())
-        .filter(|_| is_one_value);
-    value
-        .map(pretty)
-        .or(response.example.as_deref().map(str::to_owned))
+/// Returns the response with that very status, else the one for its range such as `4XX`, else `default`.
+fn response_for_status(endpoint: &Endpoint, status: u16) -> Option<&Response> {
+    let names = [
+        status.to_string(),
+        format!("{}XX", status / 100),
+        "default".to_owned(),
+    ];
+    for name in names {
+        for response in &endpoint.responses {
+            if response.status.to_string().eq_ignore_ascii_case(&name) {
+                return Some(response);
+            }
+        }
+    }
+    None
 }
 
-/// What the page shows beside the example request that sends `body`.
+fn no_such_response(endpoint: &Endpoint) -> MockRefusal {
+    let statuses: Vec<_> = endpoint
+        .responses
+        .iter()
+        .map(|response| response.status.to_string())
+        .collect();
+    let statuses = statuses.join(", ");
+    let detail = format!("`Prefer` names no response of this endpoint, which has {statuses}.");
+    MockRefusal::new(400, detail)
+}
+
+/// If `body` is that of an example request, returns the response that the page shows beside that request.
 fn paired_example<'e>(endpoint: &'e Endpoint, body: &Value) -> Option<&'e str> {
-    let sent = endpoint
+    let request_example = endpoint
         .request_examples
         .iter()
         .find(|example| equal(&example.value, body))?;
-    let namesake = endpoint
-        .responses
-        .first()?
+    let success = endpoint.responses.first()?;
+
+    let with_same_title = success
         .all_examples
         .iter()
-        .find(|one| one.title.as_ref() == Some(&sent.title));
-    namesake
-        .map(|example| example.example.as_str())
-        .or(sent.response.as_deref())
+        .find(|example| example.title.as_ref() == Some(&request_example.title));
+    match with_same_title {
+        Some(named) => Some(&named.example),
+        None => request_example.response.as_deref(),
+    }
+}
+
+/// Returns the example of `response` as the text of a body.
+fn example_text(response: &Response) -> Option<String> {
+    // JSON is written from the value, since a program's hook may have written `example` in some other way.
+    if let Some(media_type) = &response.media_type
+        && is_json(media_type)
+        && !is_json_lines(media_type)
+        && let Some(body) = &response.body
+        && let Some(value) = &body.value
+    {
+        return Some(pretty(value));
+    }
+    response.example.as_deref().map(str::to_owned)
+}
+
+/// Returns a reply with the body `text`, and with the media type and the example headers of `response`.
+fn make_reply(status: u16, response: &Response, text: Option<String>) -> Reply {
+    let mut reply = match (response.media_type.as_deref(), text) {
+        (Some(media_type), text) => Reply::new(status, media_type, text.unwrap_or_default()),
+        (None, Some(text)) => Reply::new(status, "text/plain", text),
+        (None, None) => Reply::empty(status),
+    };
+
+    for header in &response.headers {
+        if let Some(value) = &header.value
+            && is_token(&header.name)
+            && !is_transport_header(&header.name)
+        {
+            reply = reply.with(&header.name, &joined(value));
+        }
+    }
+    reply
+}
+
+fn is_transport_header(name: &str) -> bool {
+    TRANSPORT_HEADERS
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(name))
 }

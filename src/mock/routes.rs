@@ -1,223 +1,285 @@
-//! Which endpoints a path can mean. A tree of segments narrows them down, so their number costs nothing.
+//! Finds the endpoints that a path can mean.
+//!
+//! A trie of path segments narrows the routes down, so that their number costs nothing. The few that remain are matched
+//! in full, and ranked by how much of each segment they fix, from left to right.
+//!
+//! ```text
+//! route              rank after the leading slash   /books/count   /books/7
+//! /books/count       Literal, Literal               first          no match
+//! /books/{id}        Literal, Variable              second         first
+//! /{+path}           Rest                           third          second
+//! ```
 
+use std::cmp::Reverse;
+
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::template::{Template, normal, spans_segments};
+use super::template::{CapturedParameter, UrlMatcher, normalize_escapes, spans_segments};
 use crate::model::{Direction, Endpoint, Operation, Piece, Section, Site};
 use crate::util::uri::split_origin;
 
-/// How much of a segment an endpoint fixes. The more it does, the better it matches.
+/// The position of the trie's root among its nodes.
+const ROOT: usize = 0;
+
+/// How much of a segment a route fixes. An earlier variant fixes more, and is the better match.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Segment {
+pub enum SegmentRank {
     Literal,
-    /// Such as `{id}.json`.
+    /// Text and a variable, such as `{id}.json`.
     Mixed,
     Variable,
-    /// A value that may hold slashes, and all that follows it.
+    /// A variable that may hold slashes, and all that follows it.
     Rest,
 }
 
+/// One segment of a route's path.
+struct RouteSegment {
+    rank: SegmentRank,
+    /// The text that the segment fixes.
+    text: String,
+}
+
 /// One path of one endpoint.
-struct Route {
+struct MockRoute {
+    /// The position of the section in the site.
     section: usize,
+    /// The position of the endpoint in the section.
     endpoint: usize,
-    rank: Vec<Segment>,
-    template: Template,
+    rank: Vec<SegmentRank>,
+    matcher: UrlMatcher,
 }
 
+/// The routes of all the endpoints that a client can call.
+pub struct Router {
+    nodes: Vec<RouterNode>,
+}
+
+/// A node of the trie. Its children are positions among the router's nodes.
 #[derive(Default)]
-pub struct Routes {
-    nodes: Vec<Node>,
+struct RouterNode {
+    literal_children: FxHashMap<String, usize>,
+    /// The child for every segment that has a variable.
+    variable_child: Option<usize>,
+    /// The routes that have no further segment.
+    ending_here: Vec<MockRoute>,
+    /// The routes that go on with any number of segments.
+    open_ended: Vec<MockRoute>,
 }
 
-#[derive(Default)]
-struct Node {
-    literal: FxHashMap<String, usize>,
-    variable: Option<usize>,
-    ending_here: Vec<Route>,
-    /// Those whose further segments cannot be counted.
-    open: Vec<Route>,
-}
-
-pub struct Match<'m> {
+/// An endpoint whose path matches that of a request.
+pub struct RouteMatch<'m> {
     pub section: &'m Section,
     pub endpoint: &'m Endpoint,
-    /// The lowest is the best.
-    pub rank: &'m [Segment],
-    /// The text of each parameter in the path, by its position in the operation.
-    pub values: Vec<(usize, String)>,
+    /// The rank of each segment. The match with the lowest is the best.
+    pub rank: &'m [SegmentRank],
+    /// The parameters in the path.
+    pub captures: Vec<CapturedParameter>,
 }
 
-impl Routes {
+impl Router {
     pub fn new(site: &Site) -> Self {
-        let mut routes = Self {
-            nodes: vec![Node::default()],
+        let mut router = Self {
+            nodes: vec![RouterNode::default()],
         };
-        for (section, endpoints) in site
-            .sections
-            .iter()
-            .map(|section| &section.endpoints)
-            .enumerate()
-        {
-            let calls = endpoints
-                .iter()
-                .enumerate()
-                .filter(|(_, one)| one.operation.direction == Direction::Call);
-            for (endpoint, Endpoint { operation, .. }) in calls {
-                for pieces in paths(site, operation) {
-                    let segments = segments(&pieces, operation);
-                    let rank = segments.iter().map(|(kind, _)| *kind).collect();
-                    routes.list_for(segments).push(Route {
-                        section,
-                        endpoint,
-                        rank,
-                        template: Template::new(&pieces, &operation.parameters),
-                    });
+        for (section_position, section) in site.sections.iter().enumerate() {
+            for (endpoint_position, endpoint) in section.endpoints.iter().enumerate() {
+                let operation = &endpoint.operation;
+                if operation.direction != Direction::Call {
+                    continue;
+                }
+
+                for path in full_paths(site, operation) {
+                    let segments = split_into_segments(&path, operation);
+                    let route = MockRoute {
+                        section: section_position,
+                        endpoint: endpoint_position,
+                        rank: segments.iter().map(|segment| segment.rank).collect(),
+                        matcher: UrlMatcher::new(&path, &operation.parameters),
+                    };
+                    router.insert(segments, route);
                 }
             }
         }
-        routes
+        router
     }
 
-    fn list_for(&mut self, segments: Vec<(Segment, String)>) -> &mut Vec<Route> {
-        let mut at = 0;
-        for (kind, text) in segments {
-            let new = self.nodes.len();
-            at = match kind {
-                Segment::Literal => *self.nodes[at].literal.entry(text).or_insert(new),
-                Segment::Mixed | Segment::Variable => *self.nodes[at].variable.get_or_insert(new),
-                Segment::Rest => return &mut self.nodes[at].open,
+    fn insert(&mut self, segments: Vec<RouteSegment>, route: MockRoute) {
+        let mut current = ROOT;
+        for segment in segments {
+            let unused = self.nodes.len();
+            let node = &mut self.nodes[current];
+            current = match segment.rank {
+                SegmentRank::Literal => {
+                    *node.literal_children.entry(segment.text).or_insert(unused)
+                }
+                SegmentRank::Mixed | SegmentRank::Variable => {
+                    *node.variable_child.get_or_insert(unused)
+                }
+                SegmentRank::Rest => {
+                    node.open_ended.push(route);
+                    return;
+                }
             };
-            self.nodes.extend((at == new).then(Node::default));
+            if current == unused {
+                self.nodes.push(RouterNode::default());
+            }
         }
-        &mut self.nodes[at].ending_here
+        self.nodes[current].ending_here.push(route);
     }
 
-    /// The endpoints at `path`, the best match first.
-    pub fn find<'m>(&'m self, site: &'m Site, path: &str) -> Vec<Match<'m>> {
+    /// Returns the endpoints at `path`, the best match first. `site` is the one that the router was made from.
+    pub fn find<'m>(&'m self, site: &'m Site, path: &str) -> Vec<RouteMatch<'m>> {
         let path = if path.is_empty() {
             "/".to_owned()
         } else {
-            normal(path)
+            normalize_escapes(path)
         };
-        let mut found: Vec<_> = self
-            .candidates(&path)
-            .into_iter()
-            .filter_map(|route| route.read(site, &path))
-            .collect();
-        // Of two with one path, the one that fixes more of the query is the more exact.
-        found.sort_by_key(|one| {
-            (
-                one.rank,
-                std::cmp::Reverse(one.endpoint.operation.fixed_pairs().count()),
-            )
+
+        let mut matches = Vec::new();
+        for route in self.candidates(&path) {
+            if let Some(captures) = route.matcher.captures(&path) {
+                let section = &site.sections[route.section];
+                matches.push(RouteMatch {
+                    section,
+                    endpoint: &section.endpoints[route.endpoint],
+                    rank: &route.rank,
+                    captures,
+                });
+            }
+        }
+
+        // Of two endpoints with one path, the one that fixes more of the query is the more exact.
+        matches.sort_by_key(|found| {
+            let fixed_pairs = found.endpoint.operation.fixed_pairs().count();
+            (found.rank, Reverse(fixed_pairs))
         });
-        found
+        matches
     }
 
-    fn candidates(&self, path: &str) -> Vec<&Route> {
-        let (mut reached, mut candidates) = (vec![&self.nodes[0]], Vec::new());
+    /// Returns the routes whose literal segments agree with `path`.
+    fn candidates(&self, path: &str) -> Vec<&MockRoute> {
+        let mut candidates = Vec::new();
+        let mut reached = vec![&self.nodes[ROOT]];
+
         for segment in path.split('/') {
-            candidates.extend(reached.iter().flat_map(|node| &node.open));
-            let next = reached.iter().flat_map(|node| {
-                node.literal
-                    .get(segment)
-                    .copied()
-                    .into_iter()
-                    .chain(node.variable)
-            });
-            reached = next.map(|at| &self.nodes[at]).collect();
+            let mut children = Vec::new();
+            for node in reached {
+                candidates.extend(&node.open_ended);
+                if let Some(&child) = node.literal_children.get(segment) {
+                    children.push(&self.nodes[child]);
+                }
+                if let Some(child) = node.variable_child {
+                    children.push(&self.nodes[child]);
+                }
+            }
+            reached = children;
         }
-        candidates.extend(
-            reached
-                .iter()
-                .flat_map(|node| node.ending_here.iter().chain(&node.open)),
-        );
+
+        for node in reached {
+            candidates.extend(&node.ending_here);
+            candidates.extend(&node.open_ended);
+        }
         candidates
     }
 }
 
-impl Route {
-    fn read<'m>(&'m self, site: &'m Site, path: &str) -> Option<Match<'m>> {
-        let section = &site.sections[self.section];
-        let endpoint = &section.endpoints[self.endpoint];
-        Some(Match {
-            section,
-            endpoint,
-            rank: &self.rank,
-            values: self.template.read(path)?,
-        })
+/// Returns the path of `operation` under each of its servers, with and without an optional end such as `{/page}`.
+fn full_paths(site: &Site, operation: &Operation) -> Vec<Vec<Piece>> {
+    let own_server = operation.example_server();
+    let mut base_paths = IndexSet::new();
+    if operation.is_on_the_api {
+        for server in &site.servers {
+            base_paths.insert(path_of(&server.url));
+        }
     }
+    base_paths.insert(path_of(&own_server));
+
+    let mut full_paths = Vec::new();
+    let mut next_path = Some(operation.path.clone());
+    while let Some(path) = next_path {
+        for base_path in &base_paths {
+            full_paths.push(under_base_path(base_path, &path));
+        }
+        next_path = without_optional_end(&path, operation);
+    }
+    full_paths
 }
 
-/// The path of `operation` under each of its servers, with and without an optional end such as `{/page}`.
-fn paths(site: &Site, operation: &Operation) -> Vec<Vec<Piece>> {
-    let others = site
-        .servers
-        .iter()
-        .filter(|_| operation.is_on_the_api)
-        .map(|server| server.url.as_str());
-    let own = operation.example_server();
-    let bases: indexmap::IndexSet<_> = others
-        .chain([own.as_str()])
-        .map(|url| split_origin(url).1)
-        .collect();
-    let endings = std::iter::successors(Some(operation.path.clone()), |path| {
-        without_optional_end(path, operation)
-    });
-    let under = |base: &str, path: &[Piece]| match path {
-        [] if base.is_empty() => vec![Piece::Text("/".to_owned())],
-        _ => [&[Piece::Text(base.to_owned())], path].concat(),
-    };
-    endings
-        .flat_map(|path| bases.iter().map(move |base| under(base, &path)))
-        .collect()
+/// Returns the path of a server's URL.
+pub fn path_of(url: &str) -> &str {
+    let (_, path) = split_origin(url);
+    path
 }
 
+fn under_base_path(base_path: &str, path: &[Piece]) -> Vec<Piece> {
+    if base_path.is_empty() && path.is_empty() {
+        return vec![Piece::Text("/".to_owned())];
+    }
+
+    let mut pieces = vec![Piece::Text(base_path.to_owned())];
+    pieces.extend_from_slice(path);
+    pieces
+}
+
+/// If `path` ends with a slash or a dot and then an optional parameter, returns it without these two.
 fn without_optional_end(path: &[Piece], operation: &Operation) -> Option<Vec<Piece>> {
     let [start @ .., Piece::Text(text), Piece::Parameter(last)] = path else {
         return None;
     };
-    let text = text
-        .strip_suffix(['/', '.'])
-        .filter(|_| !operation.parameters[*last].required)?;
-    Some(
-        start
-            .iter()
-            .cloned()
-            .chain((!text.is_empty()).then(|| Piece::Text(text.to_owned())))
-            .collect(),
-    )
+    if operation.parameters[*last].required {
+        return None;
+    }
+    let text = text.strip_suffix(['/', '.'])?;
+
+    let mut shorter = start.to_vec();
+    if !text.is_empty() {
+        shorter.push(Piece::Text(text.to_owned()));
+    }
+    Some(shorter)
 }
 
-/// Each segment's kind, and the text that it fixes.
-fn segments(pieces: &[Piece], operation: &Operation) -> Vec<(Segment, String)> {
-    let (mut done, mut text, mut has_a_variable) = (Vec::new(), String::new(), false);
-    let kind = |text: &str, has_a_variable| match has_a_variable {
-        false => Segment::Literal,
-        true if text.is_empty() => Segment::Variable,
-        true => Segment::Mixed,
-    };
-    for piece in pieces {
+/// Splits a path at its slashes. A parameter that may hold slashes makes the last segment.
+fn split_into_segments(path: &[Piece], operation: &Operation) -> Vec<RouteSegment> {
+    let mut segments = Vec::new();
+    let mut text = String::new();
+    let mut has_variable = false;
+
+    for piece in path {
         match piece {
             Piece::Parameter(position) if spans_segments(&operation.parameters[*position]) => {
-                done.push((Segment::Rest, text));
-                return done;
+                let rank = SegmentRank::Rest;
+                segments.push(RouteSegment { rank, text });
+                return segments;
             }
-            Piece::Parameter(_) => has_a_variable = true,
-            Piece::Text(more) => {
-                for (position, part) in normal(more).split('/').enumerate() {
-                    if position > 0 {
-                        done.push((
-                            kind(&text, std::mem::take(&mut has_a_variable)),
-                            std::mem::take(&mut text),
-                        ));
+            Piece::Parameter(_) => has_variable = true,
+            Piece::Text(literal) => {
+                for character in normalize_escapes(literal).chars() {
+                    if character == '/' {
+                        segments.push(RouteSegment::new(text, has_variable));
+                        text = String::new();
+                        has_variable = false;
+                    } else {
+                        text.push(character);
                     }
-                    text += part;
                 }
             }
         }
     }
-    done.push((kind(&text, has_a_variable), text));
-    done
+
+    segments.push(RouteSegment::new(text, has_variable));
+    segments
+}
+
+impl RouteSegment {
+    fn new(text: String, has_variable: bool) -> Self {
+        let rank = if !has_variable {
+            SegmentRank::Literal
+        } else if text.is_empty() {
+            SegmentRank::Variable
+        } else {
+            SegmentRank::Mixed
+        };
+        Self { rank, text }
+    }
 }

@@ -1,116 +1,140 @@
-//! An XML body as data, by OpenAPI's `xml` keyword.
+//! Decodes an XML body into a JSON value, by OpenAPI's `xml` keyword.
 
 use roxmltree::{Document, Node};
 use serde_json::{Map, Value};
 
-use super::pairs::add;
-use super::typed::Expected;
+use super::coerce::ExpectedSchemas;
+use super::pairs::set_or_append;
 use crate::limits;
 use crate::resolve::xml_name;
-use crate::schema::{Types, Xml};
+use crate::schema::Xml;
 
-/// The document, with text for every plain value. One that a schema calls a string stays whole.
-pub fn read(text: &str, expected: &Expected) -> Result<Value, String> {
+/// Returns the document as a value that has a string for every number and boolean. A document whose schema is neither
+/// an object nor an array stays one string.
+pub fn parse(text: &str, expected: &ExpectedSchemas) -> Result<Value, String> {
     if is_too_deep(text) {
-        return Err(format!(
-            "it nests deeper than {} levels",
-            limits::REQUEST_NESTING
-        ));
+        let limit = limits::REQUEST_NESTING;
+        return Err(format!("it nests deeper than {limit} levels"));
     }
+
     let document = Document::parse(text).map_err(|error| error.to_string())?;
-    let is_data = expected.types().has(Types::OBJECT) || expected.types().has(Types::ARRAY);
-    Ok(if is_data {
-        element(document.root_element(), expected)
+    if expected.may_be_object() || expected.may_be_array() {
+        Ok(element_value(document.root_element(), expected))
     } else {
-        text.into()
-    })
+        Ok(Value::from(text))
+    }
 }
 
-/// The parser recurses. This errs on the deep side, where a comment or an attribute holds brackets.
+/// Whether the elements nest too deeply for the parser, which recurses. Where a comment or an attribute holds angle
+/// brackets, this errs on the deep side.
 fn is_too_deep(text: &str) -> bool {
     let mut depth = 0_usize;
-    text.split('<').skip(1).any(|tag| {
-        let is_empty = tag.split_once('>').is_some_and(|(inside, _)| {
-            inside.ends_with('/') && inside.matches('"').count() % 2 == 0 && !inside.contains('\'')
-        });
-        match tag.chars().next() {
-            Some('/') => depth = depth.saturating_sub(1),
-            Some('!' | '?') => {}
-            _ => depth += usize::from(!is_empty),
+    for tag in text.split('<').skip(1) {
+        if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !tag.starts_with(['!', '?']) && !is_surely_self_closing(tag) {
+            depth += 1;
         }
-        depth > limits::REQUEST_NESTING
-    })
+
+        if depth > limits::REQUEST_NESTING {
+            return true;
+        }
+    }
+    false
 }
 
-fn rules<'a>(expected: &Expected<'a>) -> Xml<'a> {
+/// Whether `tag`, the text after a `<`, ends with a `/>` that is not inside an attribute's quotes.
+fn is_surely_self_closing(tag: &str) -> bool {
+    let Some((inside, _)) = tag.split_once('>') else {
+        return false;
+    };
+    inside.ends_with('/') && inside.matches('"').count() % 2 == 0 && !inside.contains('\'')
+}
+
+fn element_value(element: Node, expected: &ExpectedSchemas) -> Value {
+    if expected.may_be_array() {
+        return element
+            .children()
+            .filter(Node::is_element)
+            .enumerate()
+            .map(|(position, child)| element_value(child, &expected.item(position)))
+            .collect();
+    }
+    if element.first_element_child().is_some() || expected.may_be_object() {
+        return element_as_object(element, expected);
+    }
+
+    let text = element
+        .children()
+        .filter(Node::is_text)
+        .filter_map(|node| node.text())
+        .collect();
+    Value::String(text)
+}
+
+/// Returns an object with a member for each attribute and each child element.
+fn element_as_object(element: Node, expected: &ExpectedSchemas) -> Value {
+    let names = xml_names(expected);
+    let mut members = Map::new();
+
+    for attribute in element.attributes() {
+        let name = property_name(&names, attribute.name());
+        members.insert(name.to_owned(), Value::from(attribute.value()));
+    }
+
+    for child in element.children().filter(Node::is_element) {
+        let name = property_name(&names, child.tag_name().name());
+        let property = expected.property(name);
+        if is_unwrapped_list(&property) {
+            let list = members.entry(name).or_insert(Value::Array(Vec::new()));
+            set_or_append(list, element_value(child, &property.item(0)));
+        } else {
+            let slot = members.entry(name).or_insert(Value::Null);
+            set_or_append(slot, element_value(child, &property));
+        }
+    }
+    Value::Object(members)
+}
+
+/// What a declared property is called in XML.
+struct XmlPropertyName<'a> {
+    property: &'a str,
+    /// The name of the property's element or attribute.
+    in_xml: String,
+}
+
+fn xml_names<'a>(expected: &ExpectedSchemas<'a>) -> Vec<XmlPropertyName<'a>> {
+    let mut names = Vec::new();
+    for property in expected.declared_names() {
+        let schemas = expected.property(property);
+        let keyword = if is_unwrapped_list(&schemas) {
+            xml_keyword(&schemas.item(0))
+        } else {
+            xml_keyword(&schemas)
+        };
+        let in_xml = xml_name(keyword.name.unwrap_or(property));
+        names.push(XmlPropertyName { property, in_xml });
+    }
+    names
+}
+
+/// Returns the property that an element or attribute stands for. An undeclared one keeps its own name.
+fn property_name<'n>(names: &[XmlPropertyName<'n>], in_xml: &'n str) -> &'n str {
+    match names.iter().find(|name| name.in_xml == in_xml) {
+        Some(name) => name.property,
+        None => in_xml,
+    }
+}
+
+/// Whether a list is expected that has no element of its own, because it is not `wrapped`.
+fn is_unwrapped_list(expected: &ExpectedSchemas) -> bool {
+    expected.may_be_array() && !xml_keyword(expected).is_wrapped
+}
+
+fn xml_keyword<'a>(expected: &ExpectedSchemas<'a>) -> Xml<'a> {
     expected
         .alternatives
         .iter()
-        .find_map(|one| one.first(|schema| schema.xml()))
+        .find_map(|merged| merged.first(|schema| schema.xml()))
         .unwrap_or_default()
-}
-
-fn element(node: Node, expected: &Expected) -> Value {
-    let mut children = node.children().filter(Node::is_element).peekable();
-    if expected.types().has(Types::ARRAY) {
-        return children
-            .enumerate()
-            .map(|(at, child)| element(child, &expected.item(at)))
-            .collect();
-    }
-    if children.peek().is_none() && !expected.types().has(Types::OBJECT) {
-        return node
-            .children()
-            .filter(Node::is_text)
-            .filter_map(|text| text.text())
-            .collect::<String>()
-            .into();
-    }
-    let names = names_of_properties(expected);
-    let name_of = |tag: &str| {
-        names
-            .iter()
-            .find(|(known, _)| known == tag)
-            .map_or(tag, |(_, name)| name)
-            .to_owned()
-    };
-    let mut members: Map<_, _> = node
-        .attributes()
-        .map(|one| (name_of(one.name()), one.value().into()))
-        .collect();
-    for child in children {
-        let name = name_of(child.tag_name().name());
-        let own = expected.property(&name);
-        if is_a_bare_list(&own) {
-            add(
-                members.entry(name).or_insert(Value::Array(Vec::new())),
-                element(child, &own.item(0)),
-            );
-        } else {
-            add(
-                members.entry(name).or_insert(Value::Null),
-                element(child, &own),
-            );
-        }
-    }
-    members.into()
-}
-
-/// A list has no element of its own unless it is `wrapped`.
-fn is_a_bare_list(expected: &Expected) -> bool {
-    expected.types().has(Types::ARRAY) && !rules(expected).is_wrapped
-}
-
-/// Each declared property, by what its element or attribute is called.
-fn names_of_properties<'a>(expected: &Expected<'a>) -> Vec<(String, &'a str)> {
-    let tag = |name: &'a str| {
-        let own = expected.property(name);
-        let stated = if is_a_bare_list(&own) {
-            rules(&own.item(0)).name
-        } else {
-            rules(&own).name
-        };
-        (xml_name(stated.unwrap_or(name)), name)
-    };
-    expected.declared_names().into_iter().map(tag).collect()
 }

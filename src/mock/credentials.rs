@@ -1,0 +1,84 @@
+//! Checks that a request has the credentials that its endpoint needs. Any value will do.
+
+use indexmap::IndexSet;
+
+use super::pairs::FormPairs;
+use super::refusal::MockRefusal;
+use crate::config::{KeyPlace, SchemeKind};
+use crate::model::{Operation, Requirement, Site};
+use crate::serve::Request;
+
+/// Refuses `request` unless it has all the credentials of one of the operation's security requirements.
+pub fn check(
+    site: &Site,
+    operation: &Operation,
+    request: &Request,
+    query: &FormPairs,
+) -> Result<(), MockRefusal> {
+    let requirements = operation.security.as_deref().unwrap_or_default();
+    if requirements.is_empty() {
+        return Ok(());
+    }
+    for requirement in requirements {
+        let mut schemes = site.schemes_of(requirement);
+        if schemes.all(|needed| is_sent(&needed.scheme.kind, request, query)) {
+            return Ok(());
+        }
+    }
+
+    let examples: IndexSet<_> = requirements
+        .iter()
+        .map(|requirement| example_of(site, requirement))
+        .collect();
+    let examples = Vec::from_iter(examples).join(" or ");
+    let detail = format!("This endpoint needs {examples}. Any value will do.");
+    let challenge = challenge(site, requirements).to_owned();
+    Err(MockRefusal::new(401, detail).with_header("WWW-Authenticate", challenge))
+}
+
+/// Whether `request` has a credential of this `kind` that is not empty.
+fn is_sent(kind: &SchemeKind, request: &Request, query: &FormPairs) -> bool {
+    let SchemeKind::ApiKey { place, key } = kind else {
+        // The scheme's word alone is what a script sends when its variable is empty.
+        let authorization = request.header("Authorization").unwrap_or_default();
+        let authorization = authorization.to_ascii_lowercase();
+        return !matches!(authorization.as_str(), "" | "bearer" | "basic");
+    };
+
+    match place {
+        KeyPlace::Header => request.header(key).is_some_and(|value| !value.is_empty()),
+        KeyPlace::Query => query.values_of(key).any(|value| !value.is_empty()),
+        KeyPlace::Cookie => has_cookie(request, key),
+    }
+}
+
+fn has_cookie(request: &Request, wanted: &str) -> bool {
+    let cookies = request.header("Cookie").unwrap_or_default();
+    cookies
+        .split([';', ','])
+        .filter_map(|cookie| cookie.trim().split_once('='))
+        .any(|(name, value)| name == wanted && !value.is_empty())
+}
+
+/// Returns the headers or query pairs that would satisfy `requirement`, for a message.
+fn example_of(site: &Site, requirement: &Requirement) -> String {
+    let examples: Vec<_> = site
+        .schemes_of(requirement)
+        .map(|scheme| format!("`{}`", scheme.example))
+        .collect();
+    examples.join(" and ")
+}
+
+/// Returns the value of `WWW-Authenticate`, from the first scheme that HTTP has a challenge for.
+fn challenge(site: &Site, requirements: &[Requirement]) -> &'static str {
+    for requirement in requirements {
+        for needed in site.schemes_of(requirement) {
+            match needed.scheme.kind {
+                SchemeKind::Basic => return "Basic realm=\"mock\"",
+                SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => return "Bearer",
+                SchemeKind::ApiKey { .. } => {}
+            }
+        }
+    }
+    "ApiKey"
+}
