@@ -1,21 +1,37 @@
-//! The anchors that the older tools gave to sections and endpoints. Descriptions still link to them.
+//! Finds a section or an endpoint by the anchor that another generator gave it.
+//!
+//! prmd and json-schema-docs-generator put everything on one page, and descriptions that were written for them link
+//! across that page.
+//!
+//! ```text
+//!                              section        endpoint
+//! prmd                         resource-app   link-GET-app-/apps
+//! json-schema-docs-generator   app            app-list-all-apps
+//! ```
 
-use super::{Endpoint, Section, Site};
+use super::endpoint::Endpoint;
+use super::site::{Section, Site};
 use crate::util::uri::decoded;
 
 impl Site {
-    /// What `find` gives for the id that `anchor` stands for. The older tools put everything on one page, and
-    /// descriptions link across it.
+    /// Calls `find` with each id that `anchor` may stand for, and returns the first result.
     pub fn find_by_anchor<T>(&self, anchor: &str, find: impl Fn(&str) -> Option<T>) -> Option<T> {
-        let as_a_slug = || anchor.trim_start_matches("resource-").replace('_', "-");
-        find(anchor)
-            .or_else(|| find(self.id_for_prmd(anchor)?))
-            .or_else(|| find(&as_a_slug()))
-            .or_else(|| find(self.id_for_titles(anchor)?))
+        if let Some(found) = find(anchor) {
+            return Some(found);
+        }
+        if let Some(found) = self.id_for_prmd_anchor(anchor).and_then(&find) {
+            return Some(found);
+        }
+
+        let slug = anchor.trim_start_matches("resource-").replace('_', "-");
+        if let Some(found) = find(&slug) {
+            return Some(found);
+        }
+        self.id_for_title_anchor(anchor).and_then(&find)
     }
 
-    /// The id of what json-schema-docs-generator calls `anchor`.
-    fn id_for_titles(&self, anchor: &str) -> Option<&str> {
+    /// Returns the id of what json-schema-docs-generator calls `anchor`.
+    fn id_for_title_anchor(&self, anchor: &str) -> Option<&str> {
         self.sections
             .iter()
             .flat_map(Section::anchors_of_titles)
@@ -23,74 +39,89 @@ impl Site {
             .map(|(_, id)| id)
     }
 
-    /// The id of what prmd's `resource-KEY` or `link-METHOD-KEY-href` names.
-    fn id_for_prmd(&self, anchor: &str) -> Option<&str> {
+    /// Returns the id of what prmd calls `resource-KEY` or `link-METHOD-KEY-href`.
+    fn id_for_prmd_anchor(&self, anchor: &str) -> Option<&str> {
         if let Some(key) = anchor.strip_prefix("resource-") {
-            return self
-                .sections
-                .iter()
-                .find(|section| section.key == key)
-                .map(|section| section.id.as_str());
+            let section = self.sections.iter().find(|section| section.key == key)?;
+            return Some(&section.id);
         }
-        let (method, rest) = anchor.strip_prefix("link-")?.split_once('-')?;
-        self.sections.iter().find_map(|section| {
-            let href = rest.strip_prefix(&section.key)?.strip_prefix('-')?;
-            linked(section, method, href).map(|endpoint| endpoint.id.as_str())
-        })
+
+        let (method, key_and_href) = anchor.strip_prefix("link-")?.split_once('-')?;
+        for section in &self.sections {
+            if let Some(after_key) = key_and_href.strip_prefix(&section.key)
+                && let Some(href) = after_key.strip_prefix('-')
+                && let Some(endpoint) = section.endpoint_for_href(method, href)
+            {
+                return Some(&endpoint.id);
+            }
+        }
+        None
     }
-}
-
-/// The endpoint that has just that `href`, else one that differs from it only in its variables or its query.
-fn linked<'s>(section: &'s Section, method: &str, href: &str) -> Option<&'s Endpoint> {
-    let endpoints = || {
-        section
-            .endpoints
-            .iter()
-            .filter(|endpoint| endpoint.method.eq_ignore_ascii_case(method))
-    };
-    let wanted = path_shape(href);
-    let exact = endpoints().find(|endpoint| decoded(&endpoint.href) == href);
-    exact.or_else(|| endpoints().find(|endpoint| path_shape(&decoded(&endpoint.href)) == wanted))
-}
-
-/// `/apps/{}/dynos`. A variable is spelt in one way in the parts, and in another in the combined file.
-fn path_shape(href: &str) -> String {
-    let mut pieces = href.split('{');
-    let start = pieces.next().unwrap_or_default().to_owned();
-    let after_a_variable = |piece: &str| match piece.split_once('}') {
-        Some((variable, _)) if variable.starts_with('?') => "?".to_owned(),
-        Some((_, rest)) => format!("{{}}{rest}"),
-        None => piece.to_owned(),
-    };
-    let shape = start + &pieces.map(after_a_variable).collect::<String>();
-    shape
-        .split('?')
-        .next()
-        .unwrap_or_default()
-        .trim_matches('/')
-        .to_owned()
 }
 
 impl Section {
-    /// The anchors that json-schema-docs-generator gave to the section and to its endpoints, each with the id here.
+    /// Returns the anchors that json-schema-docs-generator gives to the section and to its endpoints, each with the id
+    /// that it has here.
     pub fn anchors_of_titles(&self) -> impl Iterator<Item = (String, &str)> {
-        let endpoints = self.endpoints.iter().map(|one| {
-            (
-                anchor_of(&format!("{}-{}", self.title, one.title)),
-                &*one.id,
-            )
+        let own = (title_anchor(&self.title), self.id.as_str());
+        let of_endpoints = self.endpoints.iter().map(|endpoint| {
+            let anchor = title_anchor(&format!("{}-{}", self.title, endpoint.title));
+            (anchor, endpoint.id.as_str())
         });
-        std::iter::once((anchor_of(&self.title), &*self.id)).chain(endpoints)
+        std::iter::once(own).chain(of_endpoints)
+    }
+
+    /// Returns the endpoint that has exactly this `href`, else one that differs only in its variables or its query.
+    fn endpoint_for_href(&self, method: &str, href: &str) -> Option<&Endpoint> {
+        let mut with_method = self
+            .endpoints
+            .iter()
+            .filter(|endpoint| endpoint.method.eq_ignore_ascii_case(method));
+
+        let exact = with_method
+            .clone()
+            .find(|endpoint| decoded(&endpoint.href) == href);
+        if exact.is_some() {
+            return exact;
+        }
+
+        let shape = path_shape(href);
+        with_method.find(|endpoint| path_shape(&decoded(&endpoint.href)) == shape)
     }
 }
 
-/// In lower case, with a hyphen for each run of spaces, brackets, apostrophes and `#`.
-fn anchor_of(title: &str) -> String {
-    let is_gap = |c: &char| matches!(c, ' ' | '(' | ')' | '\'' | '#');
-    let mut letters: Vec<_> = title.to_lowercase().chars().collect();
-    letters.dedup_by(|a, b| is_gap(a) && is_gap(b));
-    letters
-        .into_iter()
-        .map(|c| if is_gap(&c) { '-' } else { c })
-        .collect()
+/// Returns the path of `href` with `{}` for each variable, such as `apps/{}/dynos`. prmd spells a variable in one way
+/// in the separate files, and in another in the combined file.
+fn path_shape(href: &str) -> String {
+    let mut pieces = href.split('{');
+    let mut shape = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.split_once('}') {
+            Some((variable, _)) if variable.starts_with('?') => break,
+            Some((_, after_variable)) => {
+                shape += "{}";
+                shape += after_variable;
+            }
+            None => shape += piece,
+        }
+    }
+
+    let path = shape.split('?').next().unwrap_or_default();
+    path.trim_matches('/').to_owned()
+}
+
+/// Returns `title` in lower case, with a hyphen for each run of spaces, parentheses, apostrophes and `#`.
+fn title_anchor(title: &str) -> String {
+    let mut anchor = String::new();
+    let mut follows_gap = false;
+    for character in title.to_lowercase().chars() {
+        let is_gap = matches!(character, ' ' | '(' | ')' | '\'' | '#');
+        if !is_gap {
+            anchor.push(character);
+        } else if !follows_gap {
+            anchor.push('-');
+        }
+        follows_gap = is_gap;
+    }
+    anchor
 }

@@ -3,44 +3,48 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{
-    Custom, Definition, Field, Lifecycle, NamedExample, Note, Operation, Payload, Place,
-    RequestExample, Requirement, Target, WrittenExample, is_false,
-};
+use super::common::{Custom, Lifecycle, Note, Target, is_false};
+use super::examples::{NamedExample, Request, RequestExample, Sample, WrittenExample};
+use super::field::{Definition, Field};
+use super::operation::{Operation, Place, Requirement};
 use crate::schema::SchemaIds;
 
+/// One method of one link, resolved.
 #[derive(Debug, Serialize)]
 pub struct Endpoint {
+    /// The anchor on the section's page.
     pub id: String,
     pub title: String,
     pub description: Option<String>,
     pub rel: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relation: Option<Relation>,
-    /// Empty for a link that is not for HTTP.
+    /// The method is empty for a link that is not for HTTP.
     pub method: String,
     #[serde(skip_serializing_if = "is_false")]
     pub is_webhook: bool,
-    /// Any one of these will do. Empty where none is needed, and missing where nothing is said.
+    /// Any one of these requirements will do. This is `None` where the author says nothing, and empty where no
+    /// credentials are needed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub needed_credentials: Option<Vec<Requirement>>,
-    /// The author says that it needs no credentials.
+    /// Whether the author says that the endpoint needs no credentials.
     #[serde(skip_serializing_if = "is_false")]
     pub is_public: bool,
+    /// The URI as a reader sees it, such as `/apps/:id`.
     pub uri: String,
-    /// As the author wrote it.
+    /// The link's `href`, as the author wrote it.
     #[serde(skip)]
     pub href: String,
     #[serde(flatten)]
     pub lifecycle: Lifecycle,
     pub source: Source,
     pub parameters: Parameters,
+    /// The usual example request.
     pub request: Request,
-    /// `None` for a webhook, and where the link is not for HTTP.
+    /// The curl command for `request`. A webhook has none, and neither has a link that is not for HTTP.
     pub curl: Option<String>,
     pub samples: Vec<Sample>,
     /// Every example of the request, where there are several or the one has a name.
@@ -48,11 +52,14 @@ pub struct Endpoint {
     pub request_examples: Vec<RequestExample>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub written_examples: Vec<WrittenExample>,
+    /// The result of the job that the request starts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub job_result: Option<Response>,
+    /// The example of the first response.
     pub response: Option<Arc<str>>,
+    /// The usual success comes first, and then the others by status.
     pub responses: Vec<Arc<Response>>,
-    /// The same endpoint in each other version that has it, by that version's name.
+    /// The same endpoint in each other version that has it, titled with that version's name.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub other_versions: Vec<Target>,
     #[serde(flatten)]
@@ -64,18 +71,24 @@ pub struct Endpoint {
 /// A link that leads to related data, as opposed to one that acts on its own resource.
 #[derive(Debug, Serialize)]
 pub struct Relation {
+    /// The relation types in the link's `rel`.
     pub names: Vec<String>,
+    /// The resource that the link leads to.
     pub target: Option<Target>,
     /// The link's `anchor`: what the relation is from, where that is not the resource.
     pub anchor: Option<String>,
 }
 
+/// Where the link of an endpoint is written.
 #[derive(Debug, Serialize)]
+// RENAME: EndpointSource
 pub struct Source {
     pub file: String,
+    /// A JSON Pointer into `file`.
     pub pointer: String,
 }
 
+/// The parameters of a request and the fields of its body, as a reader sees them.
 #[derive(Debug, Default, Serialize)]
 pub struct Parameters {
     pub required: Vec<Field>,
@@ -85,7 +98,7 @@ pub struct Parameters {
     /// The places that may be left empty.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub all_optional: BTreeMap<Place, bool>,
-    /// Rules across several parameters.
+    /// The rules across several parameters.
     pub constraints: Vec<String>,
     /// The description of the schema of each place.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
@@ -94,27 +107,12 @@ pub struct Parameters {
     pub notes: Vec<Note>,
 }
 
-#[derive(Clone, Debug, Serialize)]
-pub struct Request {
-    pub url: String,
-    pub headers: IndexMap<String, String>,
-    pub media_type: Option<String>,
-    pub body: Option<String>,
-    #[serde(skip)]
-    pub payload: Payload,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Sample {
-    pub language: &'static str,
-    pub name: &'static str,
-    pub code: String,
-}
-
+/// One response that an endpoint may give.
 #[derive(Clone, Debug, Serialize)]
 pub struct Response {
     pub id: String,
     pub status: Status,
+    /// The reason phrase of the status, such as `Not Found`.
     pub reason: String,
     pub media_type: Option<String>,
     pub description: Option<String>,
@@ -123,12 +121,12 @@ pub struct Response {
     /// Every example of this response, where there are several or the one has a name.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub all_examples: Vec<NamedExample>,
-    /// The examples of its schema, where it has others of its own.
+    /// The examples of the body's schema, where the response has others of its own.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub other_examples: Vec<NamedExample>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub body_description: Option<String>,
-    /// What its list says of each item, where `resource` or `same_as` stands for the definition.
+    /// What the schema of a list says of each item, where `resource` or `same_as` stands for the definition.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
     pub definition: Option<Arc<Definition>>,
@@ -136,18 +134,20 @@ pub struct Response {
     pub same_as: Option<String>,
     /// The resource that the body is, or is a list of.
     pub resource: Option<Target>,
+    /// Whether the body is a list.
     pub list: bool,
-    /// Where the response is described, if it is one that any endpoint may give.
+    /// The URL at which the response is described, if it is one that any endpoint may give.
     pub shared: Option<String>,
     #[serde(skip)]
     pub body: Option<Body>,
 }
 
+/// The status of a response.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(untagged)]
 pub enum Status {
     Code(u16),
-    /// `4XX` or `default`.
+    /// A range such as `4XX`, `default`, or the label of a job's result.
     Range(String),
 }
 
@@ -160,23 +160,26 @@ impl std::fmt::Display for Status {
     }
 }
 
-/// The schemas and the example data behind a body, for exporters.
+/// The schemas and the example data behind the body of a response, for exporters.
 #[derive(Clone, Debug)]
+// RENAME: ResponseBody
 pub struct Body {
     pub schemas: SchemaIds,
-    /// It is a list of what `schemas` describe.
+    /// Whether the body is a list of what `schemas` describe.
     pub is_list: bool,
+    /// The example, as data.
     pub value: Option<Arc<Value>>,
 }
 
 impl Parameters {
+    /// Returns the required fields, and then the optional ones.
     pub fn all(&self) -> impl Iterator<Item = &Field> {
         self.required.iter().chain(&self.optional)
     }
 }
 
 impl Endpoint {
-    /// `GET /apps/:id`.
+    /// Returns the method and the URI, such as `GET /apps/:id`.
     pub fn address(&self) -> String {
         format!("{} {}", self.method, self.uri)
             .trim_start()

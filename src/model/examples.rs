@@ -1,38 +1,50 @@
-//! The parts of the model that carry an author's further words and examples.
+//! Example values, example requests and code samples.
 
+use std::sync::Arc;
+
+use indexmap::IndexMap;
 use serde::Serialize;
+use serde_json::Value;
 
-use super::{Request, Sample, is_false};
+use super::common::is_false;
+use super::payload::Payload;
 
-/// A description that belongs to a part of a value: an item, an allowed value, a condition.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
-pub struct Note {
-    /// Text whose only markup is code spans.
-    pub subject: String,
-    pub description: String,
-}
-
+/// One example of a value, with the title and the description that the author gave it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct NamedExample {
     pub title: Option<String>,
     pub description: Option<String>,
+    /// The example as text.
     pub example: String,
-    /// It fits in a line of text, and has no words of its own.
+    /// Whether the example fits in a line of text, and has no title or description.
     #[serde(skip_serializing_if = "is_false")]
     pub is_short: bool,
     /// The example as data, where an author wrote it.
     #[serde(skip)]
-    pub value: Option<std::sync::Arc<serde_json::Value>>,
+    pub value: Option<Arc<Value>>,
 }
 
-/// Which `oneOf` or `anyOf` a choice belongs to.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct ChoiceGroup {
-    /// From 0, in the author's order.
-    pub group: usize,
-    /// On the first choice of a group: the key of the label that heads it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub group_label: Option<&'static str>,
+/// An HTTP request with example values, as the code samples send it.
+#[derive(Clone, Debug, Serialize)]
+// RENAME: SampleRequest
+pub struct Request {
+    pub url: String,
+    pub headers: IndexMap<String, String>,
+    pub media_type: Option<String>,
+    /// The body as text.
+    pub body: Option<String>,
+    /// The body as data, from which each language writes it in its own way.
+    #[serde(skip)]
+    pub payload: Payload,
+}
+
+/// Generated code that sends a request, in one language.
+#[derive(Clone, Debug, Serialize)]
+pub struct Sample {
+    pub language: &'static str,
+    /// The name that a reader sees.
+    pub name: &'static str,
+    pub code: String,
 }
 
 /// One of the ways to call an endpoint.
@@ -40,17 +52,17 @@ pub struct ChoiceGroup {
 pub struct RequestExample {
     pub title: String,
     pub description: Option<String>,
-    /// The id of the field that is its choice, if it shows one.
+    /// If the example shows one choice of the body, the id of that choice's field.
     pub choice: Option<String>,
-    /// Its body, or its query, as data.
+    /// The body or the query, as data.
     #[serde(skip)]
-    pub value: std::sync::Arc<serde_json::Value>,
+    pub value: Arc<Value>,
     pub request: Request,
-    /// The success that answers it, where the usual example shows another choice.
+    /// The successful response to this request, where the usual example shows another choice.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub response: Option<std::sync::Arc<str>>,
+    pub response: Option<Arc<str>>,
     pub samples: Vec<Sample>,
-    /// For the Markdown export, whichever samples are shown.
+    /// The curl command, which the Markdown export needs whichever samples are shown.
     #[serde(skip)]
     pub curl: Option<String>,
 }

@@ -3,89 +3,98 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{ChoiceGroup, Custom, Lifecycle, NamedExample, Note, is_false};
+use super::common::{Custom, Lifecycle, Note, is_false};
+use super::examples::NamedExample;
+use super::operation::Place;
 use crate::schema::SchemaIds;
 
+/// The description of a whole schema, such as that of a resource or a response.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Definition {
+    /// The anchor on the section's page.
     pub id: String,
     pub title: Option<String>,
     pub description: Option<String>,
+    /// The JSON Schema types, such as `string or null`.
     #[serde(rename = "type")]
     pub type_name: String,
+    /// The type in the words that a reader sees.
     pub type_label: String,
+    /// Sentences whose only markup is code spans.
     pub constraints: Vec<String>,
     pub properties: Vec<Field>,
+    /// A definition for each choice of `oneOf` or `anyOf`.
     pub objects: Vec<Definition>,
     /// Whether `objects` are the choices of one `oneOf`.
     #[serde(skip_serializing_if = "is_false")]
     pub exclusive: bool,
+    /// The group that this definition belongs to, if it is a choice.
     #[serde(flatten)]
     pub group: Option<ChoiceGroup>,
     pub example: Option<String>,
-    /// All of the author's, where `example` alone would not show them.
+    /// All of the author's examples, where `example` alone would not show them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub all_examples: Vec<NamedExample>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
-    /// There is nothing to say but that it is an object, or anything.
+    /// Whether there is nothing to say but that the value is an object, or anything at all.
     #[serde(skip_serializing_if = "is_false")]
     pub empty: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Place {
-    Path,
-    Query,
-    Header,
-    #[default]
-    Body,
-}
-
-impl Place {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Path => "path",
-            Self::Query => "query",
-            Self::Header => "header",
-            Self::Body => "body",
-        }
-    }
 }
 
 /// What a field stands for, where that is not one named property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
+// RENAME: FieldKind
 pub enum Kind {
+    /// The properties that match one of `patternProperties`.
     Pattern,
+    /// The properties that have no name in the schema.
     Additional,
+    /// The items of an array, or one position of a tuple.
     Item,
+    /// One choice of `oneOf` or `anyOf`.
     Choice,
+    /// A whole body that is not a plain object.
     Body,
 }
 
+/// Which `oneOf` or `anyOf` a choice belongs to.
+#[derive(Clone, Copy, Debug, Serialize)]
+// RENAME: GroupMembership
+pub struct ChoiceGroup {
+    /// The number of the group, from 0 and in the author's order.
+    pub group: usize,
+    /// The key of the label that heads the group. Only the first choice of a group has it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group_label: Option<&'static str>,
+}
+
+/// The description of one property, parameter or header, or of another part of a value that `kind` names.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Field {
+    /// The anchor on the section's page.
     pub id: String,
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kind: Option<Kind>,
     #[serde(rename = "in")]
     pub place: Place,
+    /// The JSON Schema types, such as `string or null`.
     #[serde(rename = "type")]
     pub type_name: String,
+    /// The type in the words that a reader sees.
     pub type_label: String,
     pub description: Option<String>,
     pub example: Option<String>,
-    /// The constraints show the example already, as the default or an allowed value.
+    /// Whether the constraints show the example already, as the default or an allowed value.
     #[serde(skip_serializing_if = "is_false")]
     pub example_is_listed: bool,
-    /// The author's examples that neither `example` nor its object's example shows whole.
+    /// The author's examples that neither `example` nor the example of the enclosing object shows whole.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub other_examples: Vec<NamedExample>,
     pub required: bool,
-    /// It is `required` of what the API sends, and so asks nothing of the reader.
+    /// Whether the field is `required` in what the API sends, and so asks nothing of the reader.
     #[serde(skip_serializing_if = "is_false")]
     pub is_always_present: bool,
     #[serde(flatten)]
@@ -93,30 +102,34 @@ pub struct Field {
     /// `read-only` or `write-only`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub access: Option<&'static str>,
+    /// Sentences whose only markup is code spans.
     pub constraints: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
+    /// The group that this field belongs to, if it is a choice.
     #[serde(flatten)]
     pub group: Option<ChoiceGroup>,
-    /// Its choices are plain values, of which its own constraints and notes say all.
+    /// Whether the choices are plain values, which the field's own constraints and notes describe in full.
     #[serde(skip_serializing_if = "is_false")]
     pub has_plain_choices: bool,
+    /// The fields inside this one.
     pub fields: Vec<Field>,
     #[serde(rename = "oneOf")]
     pub one_of: Vec<Field>,
     #[serde(rename = "anyOf")]
     pub any_of: Vec<Field>,
-    /// Where the fields are, if they are not expanded here.
+    /// The URL at which the inner fields are described, if they are not expanded here.
     #[serde(rename = "ref")]
     pub reference: Option<String>,
-    /// Where the type is described: `ref`, or the resource that it is.
+    /// The URL at which the type is described: `ref`, or the resource that the field is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub link: Option<String>,
-    /// In a choice of a definition: the definition itself lists this field too.
+    /// Whether this field is in a choice of a definition that lists the field itself too.
     #[serde(skip_serializing_if = "is_false")]
     pub shared: bool,
     #[serde(flatten)]
     pub custom: Custom,
+    /// The schemas that apply to the value.
     #[serde(skip)]
     pub schemas: SchemaIds,
     /// The example of a parameter or header, as data.
@@ -125,39 +138,39 @@ pub struct Field {
 }
 
 impl Field {
-    /// A copy with `id` before its anchor, and before those of its children.
-    pub fn below(&self, id: &str) -> Self {
+    /// Returns a copy in which the anchor of this field and of each one inside it starts with `prefix`.
+    // RENAME: with_id_prefix
+    pub fn below(&self, prefix: &str) -> Self {
         let mut copy = self.clone();
-        let mut open = vec![&mut copy];
-        while let Some(field) = open.pop() {
-            field.id = [id, &field.id].concat();
-            open.extend(
-                field
-                    .fields
-                    .iter_mut()
-                    .chain(&mut field.one_of)
-                    .chain(&mut field.any_of),
-            );
+        let mut pending = vec![&mut copy];
+        while let Some(field) = pending.pop() {
+            field.id = [prefix, &field.id].concat();
+            pending.extend(&mut field.fields);
+            pending.extend(&mut field.one_of);
+            pending.extend(&mut field.any_of);
         }
         copy
     }
 
-    /// The size of its own text, without that of its children.
+    /// Returns the size of the field's own text, without that of its children.
     pub fn text_bytes(&self) -> usize {
-        let notes = self.notes.iter().map(|note| &note.description);
-        let examples = self
-            .example
-            .iter()
-            .chain(self.other_examples.iter().map(|other| &other.example));
-        self.description
-            .iter()
-            .chain(&self.constraints)
-            .chain(notes)
-            .chain(examples)
-            .map(String::len)
-            .sum()
+        let mut bytes = 0;
+        for text in [&self.description, &self.example].into_iter().flatten() {
+            bytes += text.len();
+        }
+        for constraint in &self.constraints {
+            bytes += constraint.len();
+        }
+        for note in &self.notes {
+            bytes += note.description.len();
+        }
+        for other in &self.other_examples {
+            bytes += other.example.len();
+        }
+        bytes
     }
 
+    /// Returns the fields inside this one, and then its choices.
     pub fn children(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().chain(&self.one_of).chain(&self.any_of)
     }

@@ -1,35 +1,42 @@
-//! The resources that one leads to and is reached from, and their picture.
+//! The links between one resource and the others, as lists and as a diagram.
 
 use serde::Serialize;
 
+/// The resources that one resource leads to and is reached from.
 #[derive(Debug, Serialize)]
 pub struct LinkMap {
     pub leads_to: Vec<Neighbour>,
     pub reached_from: Vec<Neighbour>,
-    /// The resource itself, which stands at the top of the picture.
+    /// The title of the resource itself, which stands at the top of the diagram.
     pub title: String,
     pub href: String,
-    /// Those that the picture has room for.
+    /// The neighbours that the diagram has room for.
     pub rows: Vec<LinkRow>,
+    /// The height of the diagram.
     pub height: usize,
-    /// Where the line that joins the arrows ends.
+    /// The y coordinate at which the line that joins the arrows ends.
     pub last_y: usize,
 }
 
+/// A resource at the other end of some links.
 #[derive(Clone, Debug, Serialize)]
 pub struct Neighbour {
     pub title: String,
     pub href: String,
+    /// The relation types of those links.
     pub relations: Vec<String>,
 }
 
-/// One arrow and its node. Its texts are cut to fit.
+/// One arrow of the diagram, and the neighbour at its end.
 #[derive(Debug, Serialize)]
 pub struct LinkRow {
     pub y: usize,
     pub is_incoming: bool,
+    /// The text on the arrow, cut to fit.
     pub relation: String,
+    /// The neighbour's title, cut to fit.
     pub name: String,
+    /// The neighbour's whole title.
     pub title: String,
     pub href: String,
 }

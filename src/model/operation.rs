@@ -1,36 +1,52 @@
 //! The one description of a request: where each parameter goes and how it is written, how the body is encoded, and
 //! which credentials it needs. The examples, the samples and the OpenAPI export are all made from it.
+//!
+//! ```text
+//! https://api.example.com/apps/{id}?all{&page}
+//!
+//! server       Text("https://api.example.com")
+//! path         Text("/apps/"), Parameter(0)
+//! query        Fixed { name: "all", value: None }, Parameter(1)
+//! parameters   id in the path, page in the query
+//! ```
 
 use std::sync::Arc;
 
+use serde::Serialize;
 use serde_json::Value;
 
-use super::Place;
 use crate::diagnostic::Location;
 use crate::schema::SchemaIds;
+use crate::util::uri::decoded;
+use crate::util::value::plain;
 
+/// How the request of one endpoint is put together.
 #[derive(Clone, Debug)]
 pub struct Operation {
+    /// Where the link is written.
     pub location: Location,
     pub direction: Direction,
     /// What stands before the path, without a closing slash. It may hold parameters, as a tenant's host does.
     pub server: Vec<Piece>,
-    /// `server` is the API's own URL, and each of the site's other `servers` will do as well.
+    /// Whether `server` is the API's own URL, so that each of the site's other `servers` will do as well.
     pub is_on_the_api: bool,
     pub path: Vec<Piece>,
     pub query: Vec<QueryPart>,
-    /// It starts with `#`, and is never sent.
+    /// The fragment starts with `#`, and is never sent.
     pub fragment: Vec<Piece>,
-    /// Those of the path, the query and the headers, in that order. Credentials are not among them.
+    /// The parameters of the path, the query and the headers, in that order. Credentials are not among them.
     pub parameters: Vec<Parameter>,
-    /// Schemas of the query as a whole, for their rules across parameters.
+    /// The schemas of the query as a whole, for their rules across parameters.
     pub query_schemas: SchemaIds,
     pub body: Option<RequestBody>,
-    /// Any one of these will do. `None` where nothing is said, and empty where none is needed.
+    /// Any one of these requirements will do. This is `None` where the author says nothing, and empty where no
+    /// credentials are needed.
     pub security: Option<Vec<Requirement>>,
 }
 
+/// Who sends the request of an endpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// RENAME: CallDirection
 pub enum Direction {
     /// A client calls the API over HTTP.
     Call,
@@ -40,18 +56,20 @@ pub enum Direction {
     NotHttp,
 }
 
+/// A piece of a URL template.
 #[derive(Clone, Debug, PartialEq)]
+// RENAME: UrlPiece
 pub enum Piece {
-    /// As it goes over the wire, escapes included.
+    /// Text as it goes over the wire, escapes included.
     Text(String),
-    /// A position in `parameters`. Its value is written without its name.
+    /// A position in [`Operation::parameters`]. The parameter's value is written without its name.
     Parameter(usize),
 }
 
-/// What stands between two `&`.
+/// The part of a query template between two `&`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum QueryPart {
-    /// A position in `parameters`. Its style says which pairs it makes.
+    /// A position in [`Operation::parameters`]. The parameter's style says which pairs it makes.
     Parameter(usize),
     /// A pair that the `href` fixes, without escapes. A flag such as `?all` has no value.
     Fixed { name: String, value: Option<String> },
@@ -59,53 +77,88 @@ pub enum QueryPart {
     Pieces(Vec<Piece>),
 }
 
+/// The part of a request that a value is in. It is serialized as `in`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+// RENAME: ParameterPlace
+pub enum Place {
+    Path,
+    Query,
+    Header,
+    #[default]
+    Body,
+}
+
+impl Place {
+    /// Returns the name under which the place is serialized.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Path => "path",
+            Self::Query => "query",
+            Self::Header => "header",
+            Self::Body => "body",
+        }
+    }
+}
+
+/// A value in the URL or in a header of a request.
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: String,
     pub place: Place,
     pub style: Style,
-    /// Each item or property is written by itself.
+    /// Whether each item or property is written by itself.
     pub explode: bool,
     pub required: bool,
-    /// Empty for a text that no schema describes.
+    /// The list is empty for a text that no schema describes.
     pub schemas: SchemaIds,
-    /// What the example request sends. Null leaves it out.
+    /// The value that the example request sends. Null leaves the parameter out.
     pub value: Value,
 }
 
-/// OpenAPI's styles, and the two of RFC 6570 that it lacks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+/// How a parameter is written. These are OpenAPI's styles, and the two of RFC 6570 that it lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
+// RENAME: ParameterStyle
 pub enum Style {
+    /// `1,2`
     Simple,
+    /// `.1,2`
     Label,
+    /// `;a=1,2`
     Matrix,
+    /// `a=1,2`
     Form,
+    /// `a=1%202`
     SpaceDelimited,
+    /// `a=1|2`
     PipeDelimited,
     /// `a[b][0]=1`, at any depth.
     DeepObject,
-    /// `{+name}`: signs such as `/` and `&` are not escaped.
+    /// `{+name}`: characters such as `/` and `&` are not escaped.
     Reserved,
     /// `{/name*}`: a segment for each item.
     Segments,
 }
 
+/// The body that a request takes.
 #[derive(Clone, Debug)]
 pub struct RequestBody {
     pub media_type: String,
     pub encoding: Encoding,
-    /// Empty for a file that no schema describes.
+    /// The list is empty for a file that no schema describes.
     pub schemas: SchemaIds,
-    /// Properties that the link requires, beyond what `schemas` do.
+    /// The properties that the link requires, beyond what `schemas` do.
     pub also_required: Vec<String>,
-    /// It is a merge patch of what `schemas` describe: any property may be missing, or null to remove it.
+    /// Whether the body is a merge patch of what `schemas` describe: any property may be missing, or null to remove it.
     pub is_partial: bool,
     /// The example, as data.
     pub value: Option<Arc<Value>>,
 }
 
+/// How a value is written as the bytes of a body.
 #[derive(Clone, Debug, PartialEq)]
+// RENAME: BodyEncoding
 pub enum Encoding {
     Json,
     /// A JSON value on each line: one for each item of a list.
@@ -120,47 +173,64 @@ pub enum Encoding {
 
 /// How one property of a form or of a multipart body is written.
 #[derive(Clone, Debug, PartialEq)]
+// RENAME: FieldEncoding
 pub struct Member {
     pub name: String,
     pub style: Style,
     pub explode: bool,
-    /// The `Content-Type` of its part, where the schema gives one.
+    /// The `Content-Type` of the property's part, where the schema gives one.
     pub media_type: Option<String>,
     pub is_file: bool,
 }
 
 /// Credentials that are needed together.
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+// RENAME: SecurityRequirement
 pub struct Requirement {
     pub schemes: Vec<NeededScheme>,
 }
 
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+/// One credential of a [`SecurityRequirement`].
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct NeededScheme {
     /// The name of one of the site's `security_schemes`.
     pub name: String,
     pub scopes: Vec<String>,
-    /// Where the overview explains it.
+    /// The URL at which the overview explains the scheme.
     pub href: String,
 }
 
 impl Style {
-    /// The style that OpenAPI calls `name`.
+    /// Returns the style that OpenAPI calls `name`.
     pub fn parse(name: &str) -> Option<Self> {
-        [
-            Self::Simple,
-            Self::Label,
-            Self::Matrix,
-            Self::Form,
-            Self::SpaceDelimited,
-            Self::PipeDelimited,
-            Self::DeepObject,
-        ]
-        .into_iter()
-        .find(|style| style.name() == Some(name))
+        match name {
+            "simple" => Some(Self::Simple),
+            "label" => Some(Self::Label),
+            "matrix" => Some(Self::Matrix),
+            "form" => Some(Self::Form),
+            "spaceDelimited" => Some(Self::SpaceDelimited),
+            "pipeDelimited" => Some(Self::PipeDelimited),
+            "deepObject" => Some(Self::DeepObject),
+            _ => None,
+        }
     }
 
-    /// What a value of this style starts with in a path.
+    /// Returns the style's name in OpenAPI, if it has one.
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Simple => Some("simple"),
+            Self::Label => Some("label"),
+            Self::Matrix => Some("matrix"),
+            Self::Form => Some("form"),
+            Self::SpaceDelimited => Some("spaceDelimited"),
+            Self::PipeDelimited => Some("pipeDelimited"),
+            Self::DeepObject => Some("deepObject"),
+            Self::Reserved | Self::Segments => None,
+        }
+    }
+
+    /// Returns the character that a value of this style starts with in a path.
+    // RENAME: prefix
     pub fn sign(self) -> Option<char> {
         match self {
             Self::Label => Some('.'),
@@ -170,7 +240,7 @@ impl Style {
         }
     }
 
-    /// What stands between the items of a list that is one value of a query or a form.
+    /// Returns what stands between the items of a list that is one value of a query or a form.
     pub fn separator(self) -> &'static str {
         match self {
             Self::SpaceDelimited => " ",
@@ -178,71 +248,52 @@ impl Style {
             _ => ",",
         }
     }
-
-    /// Its name in OpenAPI, if it has one.
-    pub fn name(self) -> Option<&'static str> {
-        Some(match self {
-            Self::Simple => "simple",
-            Self::Label => "label",
-            Self::Matrix => "matrix",
-            Self::Form => "form",
-            Self::SpaceDelimited => "spaceDelimited",
-            Self::PipeDelimited => "pipeDelimited",
-            Self::DeepObject => "deepObject",
-            Self::Reserved | Self::Segments => return None,
-        })
-    }
 }
 
 impl Parameter {
-    /// What it has in `example`, which is one of a whole query. A required one keeps its own where that is silent.
+    /// Returns the parameter's value in `example`, which is an example of a whole query. A required parameter that
+    /// `example` lacks keeps its own value.
     pub fn value_in<'v>(&'v self, example: &'v Value) -> &'v Value {
-        example.get(&self.name).unwrap_or(if self.required {
-            &self.value
-        } else {
-            &Value::Null
-        })
+        match example.get(&self.name) {
+            Some(value) => value,
+            None if self.required => &self.value,
+            None => &Value::Null,
+        }
     }
 }
 
 impl Operation {
-    /// `server` with `{}` for each parameter, whatever that is called.
+    /// Returns `server` with `{}` for each parameter, whatever that is called.
     pub fn server_shape(&self) -> String {
         shape(&self.server)
     }
 
+    /// Returns `path` with `{}` for each parameter, whatever that is called.
     pub fn path_shape(&self) -> String {
         shape(&self.path)
     }
 
-    /// `server` with the example's value for each parameter.
+    /// Returns `server` with the example's value for each parameter.
     pub fn example_server(&self) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => text.clone(),
-            Piece::Parameter(position) => {
-                crate::util::value::plain(&self.parameters[*position].value)
+        let mut url = String::new();
+        for piece in &self.server {
+            match piece {
+                Piece::Text(text) => url += text,
+                Piece::Parameter(position) => url += &plain(&self.parameters[*position].value),
             }
-        };
-        self.server
-            .iter()
-            .map(piece)
-            .collect::<String>()
-            .trim_end_matches('/')
-            .to_owned()
+        }
+        url.trim_end_matches('/').to_owned()
     }
 
-    /// The positions of the parameters that are pairs of the query.
+    /// Returns the positions of the parameters that are pairs of the query.
     pub fn query_parameters(&self) -> impl Iterator<Item = usize> {
-        self.query.iter().filter_map(|part| {
-            if let QueryPart::Parameter(position) = part {
-                Some(*position)
-            } else {
-                None
-            }
+        self.query.iter().filter_map(|part| match part {
+            QueryPart::Parameter(position) => Some(*position),
+            _ => None,
         })
     }
 
-    /// The pairs of the query that the `href` fixes.
+    /// Returns the name and the value of each pair of the query that the `href` fixes.
     pub fn fixed_pairs(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
         self.query.iter().filter_map(|part| match part {
             QueryPart::Fixed { name, value } => Some((name.as_str(), value.as_deref())),
@@ -250,25 +301,29 @@ impl Operation {
         })
     }
 
-    /// `pieces` with each parameter as `{name}`.
+    /// Returns `pieces` with each parameter as `{name}`.
     pub fn template(&self, pieces: &[Piece]) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => text.clone(),
-            Piece::Parameter(position) => format!("{{{}}}", self.parameters[*position].name),
-        };
-        pieces.iter().map(piece).collect()
+        let mut template = String::new();
+        for piece in pieces {
+            match piece {
+                Piece::Text(text) => template += text,
+                Piece::Parameter(position) => {
+                    template += &format!("{{{}}}", self.parameters[*position].name);
+                }
+            }
+        }
+        template
     }
 }
 
+/// Returns `pieces` without escapes, and with `{}` for each parameter.
 fn shape(pieces: &[Piece]) -> String {
-    pieces
-        .iter()
-        .map(|piece| {
-            if let Piece::Text(text) = piece {
-                crate::util::uri::decoded(text)
-            } else {
-                "{}".to_owned()
-            }
-        })
-        .collect()
+    let mut shape = String::new();
+    for piece in pieces {
+        match piece {
+            Piece::Text(text) => shape += &decoded(text),
+            Piece::Parameter(_) => shape += "{}",
+        }
+    }
+    shape
 }

@@ -8,13 +8,16 @@ use crate::hooks::pretty;
 use crate::util::text::stable_hash;
 use crate::util::uri::form_text;
 
+/// The boundary of a multipart body, unless a part holds this text.
 const BOUNDARY: &str = "----ExampleBoundary";
 
+/// The body of an example request.
 #[derive(Clone, Debug, Default)]
 pub enum Payload {
     #[default]
     None,
     Json(Arc<Value>),
+    /// The name and the value of each pair, without escapes.
     Form(Vec<(String, String)>),
     Multipart(Vec<FormPart>),
     Text(String),
@@ -22,14 +25,16 @@ pub enum Payload {
     File(String),
 }
 
+/// One part of a multipart body.
 #[derive(Clone, Debug)]
 pub struct FormPart {
     pub name: String,
-    /// A file always has one.
+    /// A file always has a media type.
     pub media_type: Option<String>,
     pub content: PartContent,
 }
 
+/// The content of a [`FormPart`].
 #[derive(Clone, Debug)]
 pub enum PartContent {
     Text(String),
@@ -38,7 +43,7 @@ pub enum PartContent {
 }
 
 impl Payload {
-    /// The body as it is sent. As in an `.http` file, `< name` stands for the bytes of a local file.
+    /// Returns the body as it is sent. As in an `.http` file, `< name` stands for the bytes of a local file.
     pub fn text(&self) -> Option<String> {
         match self {
             Self::None => None,
@@ -46,52 +51,63 @@ impl Payload {
             Self::Form(pairs) => Some(form_text(pairs)),
             Self::Text(text) => Some(text.clone()),
             Self::File(file) => Some(format!("< {file}")),
-            Self::Multipart(parts) => {
-                let boundary = self.boundary()?;
-                let parts: String = parts
-                    .iter()
-                    .map(|part| format!("--{boundary}\r\n{}{}\r\n", part.head(), part.text()))
-                    .collect();
-                Some(format!("{parts}--{boundary}--\r\n"))
-            }
+            Self::Multipart(parts) => Some(multipart_text(parts)),
         }
     }
 
-    /// A boundary that no part holds.
+    /// Returns the boundary of a multipart body, or `None` for any other.
     pub fn boundary(&self) -> Option<String> {
-        let Self::Multipart(parts) = self else {
-            return None;
-        };
-        let holding = parts
-            .iter()
-            .map(FormPart::text)
-            .filter(|text| text.contains(BOUNDARY));
-        let hash = holding.fold(None, |hash, text| {
-            Some(stable_hash(hash.unwrap_or(0), text.as_bytes()))
-        });
-        Some(hash.map_or(BOUNDARY.to_owned(), |hash| format!("{BOUNDARY}{hash:x}")))
+        match self {
+            Self::Multipart(parts) => Some(boundary_for(parts)),
+            _ => None,
+        }
+    }
+}
+
+fn multipart_text(parts: &[FormPart]) -> String {
+    let boundary = boundary_for(parts);
+    let mut text = String::new();
+    for part in parts {
+        text += &format!("--{boundary}\r\n{}{}\r\n", part.head(), part.text());
+    }
+    text + &format!("--{boundary}--\r\n")
+}
+
+/// Returns a boundary that none of `parts` holds. If some hold the usual one, a hash of those is appended to it.
+fn boundary_for(parts: &[FormPart]) -> String {
+    let mut hash = None;
+    for part in parts {
+        let text = part.text();
+        if text.contains(BOUNDARY) {
+            hash = Some(stable_hash(hash.unwrap_or(0), text.as_bytes()));
+        }
+    }
+
+    match hash {
+        Some(hash) => format!("{BOUNDARY}{hash:x}"),
+        None => BOUNDARY.to_owned(),
     }
 }
 
 impl FormPart {
-    /// The part's headers, with the blank line after them.
+    /// Returns the part's headers, with the blank line after them.
     pub fn head(&self) -> String {
         let name = self
             .name
             .replace('"', "%22")
             .replace('\r', "%0D")
             .replace('\n', "%0A");
-        let file = if let PartContent::File(file) = &self.content {
-            format!("; filename=\"{file}\"")
-        } else {
-            String::new()
-        };
-        let media_type = self
-            .media_type
-            .as_ref()
-            .map(|media_type| format!("Content-Type: {media_type}\r\n"))
-            .unwrap_or_default();
-        format!("Content-Disposition: form-data; name=\"{name}\"{file}\r\n{media_type}\r\n")
+
+        let mut head = format!("Content-Disposition: form-data; name=\"{name}\"");
+        if let PartContent::File(file) = &self.content {
+            head += &format!("; filename=\"{file}\"");
+        }
+        head += "\r\n";
+
+        if let Some(media_type) = &self.media_type {
+            head += &format!("Content-Type: {media_type}\r\n");
+        }
+        head + "\r\n"
     }
 
     fn text(&self) -> String {

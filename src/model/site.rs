@@ -1,0 +1,130 @@
+//! The root of the model, and its sections.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::common::{Custom, Lifecycle};
+use super::endpoint::{Endpoint, Response};
+use super::field::Definition;
+use super::link_map::LinkMap;
+use super::operation::Requirement;
+use crate::config::{SecurityScheme, Server};
+use crate::diagnostic;
+use crate::labels::Labels;
+use crate::schema::SchemaId;
+
+/// The documentation of one version of an API.
+#[derive(Debug, Serialize)]
+pub struct Site {
+    pub title: String,
+    pub description: Option<String>,
+    pub version: Option<String>,
+    pub api_url: String,
+    /// Where the API can be called. The first server is at `api_url`.
+    pub servers: Vec<Server>,
+    /// The author's Markdown on authentication.
+    pub auth: Option<String>,
+    pub security_schemes: Vec<Scheme>,
+    /// The responses that any endpoint may give.
+    pub responses: Vec<Arc<Response>>,
+    pub sections: Vec<Section>,
+    /// The configured pages, or else one page for each section.
+    #[serde(skip)]
+    pub pages: Vec<Listing>,
+    /// The groups of sections in the navigation.
+    #[serde(skip)]
+    pub groups: Vec<Listing>,
+    #[serde(skip)]
+    pub labels: Labels,
+    /// The schema files, in which the problems that rendering finds are located.
+    #[serde(skip)]
+    pub sources: Vec<Arc<diagnostic::Source>>,
+    /// The files that must not be published as they are.
+    #[serde(skip)]
+    pub files_with_private_parts: Vec<PathBuf>,
+}
+
+impl Site {
+    /// Returns the schemes that `requirement` needs, in the order in which the site defines them.
+    pub fn schemes_of<'s>(
+        &'s self,
+        requirement: &'s Requirement,
+    ) -> impl Iterator<Item = &'s Scheme> {
+        self.security_schemes.iter().filter(|defined| {
+            let mut needed_schemes = requirement.schemes.iter();
+            needed_schemes.any(|needed| needed.name == defined.scheme.name)
+        })
+    }
+
+    /// Returns every endpoint with its section.
+    pub fn endpoints(&self) -> impl Iterator<Item = (&Section, &Endpoint)> {
+        self.sections.iter().flat_map(|section| {
+            let endpoints = section.endpoints.iter();
+            endpoints.map(move |endpoint| (section, endpoint))
+        })
+    }
+}
+
+/// A way to authenticate, as the overview explains it.
+#[derive(Clone, Debug, Serialize)]
+// RENAME: DocumentedScheme
+pub struct Scheme {
+    /// The anchor on the overview.
+    pub id: String,
+    #[serde(flatten)]
+    pub scheme: SecurityScheme,
+    /// The header or the query pair that a request has for this scheme.
+    pub example: String,
+}
+
+/// The sections of one page, or of one group in the navigation.
+#[derive(Clone, Debug)]
+// RENAME: SectionList
+pub struct Listing {
+    /// The file name of the page, or the title of the group.
+    pub name: String,
+    /// Positions in [`Site::sections`].
+    pub sections: Vec<usize>,
+}
+
+/// The documentation of one resource.
+#[derive(Debug, Serialize)]
+pub struct Section {
+    /// The anchor on the section's page.
+    pub id: String,
+    pub schema_id: Option<String>,
+    /// What prmd calls the resource: the end of its schema's id, else its name among the `definitions` or as a file.
+    #[serde(skip)]
+    pub key: String,
+    pub title: String,
+    pub description: Option<String>,
+    /// The file name of the page that links to this section lead to.
+    pub page: String,
+    #[serde(flatten)]
+    pub lifecycle: Lifecycle,
+    pub endpoints: Vec<Endpoint>,
+    /// The fields of the resource itself.
+    pub definition: Arc<Definition>,
+    /// The schemas that fields link to instead of expanding them, and that have no section.
+    pub types: Vec<Definition>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link_map: Option<LinkMap>,
+    #[serde(flatten)]
+    pub custom: Custom,
+    /// The schema of the resource.
+    #[serde(skip)]
+    pub schema: SchemaId,
+}
+
+/// Whether a response that is a resource carries that resource's `definition`.
+///
+/// The built-in templates link to the definition instead, and copying it into each page's context would triple the time
+/// to render.
+#[derive(Clone, Copy, PartialEq)]
+// RENAME: LinkedDefinitions
+pub enum Linked {
+    Repeated,
+    Omitted,
+}
