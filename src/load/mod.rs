@@ -32,6 +32,7 @@ mod json;
 mod library;
 mod listing;
 mod node;
+mod output_folder;
 mod parse;
 pub mod paths;
 pub mod prmd;

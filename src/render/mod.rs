@@ -1,8 +1,19 @@
-//! The site model to files in memory, in layers. Each uses only those before it:
-//! `template`, `sources`, `addresses`, `prose`, `versions`, `pages`.
+//! Renders the model of a site to files in memory.
+//!
+//! The folders are layers, each of which uses only those before it. [`site`] drives them. Read them in
+//! this order:
+//!
+//! - `template/`: parses and evaluates Handlebars templates.
+//! - `sources/`: reads the theme, templates, guides and static files.
+//! - `addresses/`: decides where each page, asset and linked file is, and checks the links.
+//! - `prose/`: turns descriptions and guides into HTML.
+//! - `versions/`: links the versions of a site, and writes the changelog.
+//! - `pages/`: renders the pages, the navigation and the search index.
+//! - `redirects`: writes the pages that lead from old addresses to new ones.
+//! - `export_links`: resolves the links in descriptions for the exports.
 
 mod addresses;
-mod from_outside;
+mod export_links;
 mod pages;
 mod prose;
 pub mod redirects;
@@ -10,14 +21,16 @@ mod sources;
 mod template;
 pub mod versions;
 
-use addresses::{Assets, Links};
-pub use from_outside::{Outside, beside_the_pages, with_outside_links};
-use pages::{Nav, Page, SiteContext};
+use addresses::{Assets, LinkResolver};
+pub use export_links::{Outside, beside_the_pages, with_outside_links};
+use pages::{Navigation, SiteContext, SitePage};
 use prose::Guide;
 use sources::guide_files::{self, GuideFile};
 use sources::static_files::{self, StaticFile};
+use sources::template_lints;
 pub use sources::templates::BUILT_IN_TEMPLATES;
 pub use sources::{Appearance, BUILT_IN_THEMES};
+use template::Templates;
 use versions::Neighbours;
 
 use crate::api::Api;
@@ -28,140 +41,178 @@ use crate::load::Disk;
 use crate::util::site_files::Files;
 
 /// Every file of a site, and how many of them are pages.
+// RENAME: RenderedSite
 pub struct Rendered {
     pub files: Files,
     pub pages: usize,
 }
 
-/// What a site has besides its API.
+/// What goes into a site besides its API.
+// RENAME: SiteInputs
 pub struct Additions {
     pub appearance: Appearance,
     /// Files that are made elsewhere: the downloads, and the console's data.
     pub downloads: Files,
+    // RENAME: version_links
     pub neighbours: Neighbours,
 }
 
+/// Renders one version of a site.
 pub fn site(
     api: &Api,
-    additions: Additions,
+    inputs: Additions,
     disk: &Disk,
     hooks: &Hooks,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Rendered, Stopped> {
-    let (site, config) = (&api.site, api.config());
-    let Additions {
-        appearance,
-        downloads,
-        mut neighbours,
-    } = additions;
+    let site = &api.site;
+    let config = api.config();
     let Appearance {
         labels,
         theme,
         templates,
-    } = appearance;
-    let statics = static_files::read(disk, config, diagnostics);
-    diagnostics.extend(static_files::with_private_parts(
-        &statics, site, disk, config,
-    ));
-    let guide_files = guide_files::read(disk, config, &statics, diagnostics);
-    let links = Links::new(site, config, disk, &guide_files, &statics);
-    let changelog = neighbours
-        .changelog
-        .take()
-        .map(|changelog| changelog.into_guide(&labels));
-    let guides: Vec<_> = guide_files
+    } = inputs.appearance;
+    let mut version_links = inputs.neighbours;
+    let mut files = inputs.downloads;
+
+    let static_files = static_files::read(disk, config, diagnostics);
+    static_files::report_private_parts(&static_files, site, disk, config, diagnostics);
+    let guide_files = guide_files::read(disk, config, &static_files, diagnostics);
+    let resolver = LinkResolver::new(site, config, disk, &guide_files, &static_files);
+
+    let mut guides: Vec<_> = guide_files
         .iter()
-        .map(|file| Guide::new(file, &links, &labels))
-        .chain(changelog)
+        .map(|file| Guide::new(file, &resolver, &labels))
         .collect();
+    if let Some(changelog) = version_links.changelog.take() {
+        guides.push(changelog.into_guide(&labels));
+    }
+
     let pages = pages::list(site, &guides, &labels);
     if hooks.engine.is_none() {
-        diagnostics.extend(sources::template_use::check(
-            &templates,
-            pages.iter().map(|page| &*page.file),
-            config,
-        ));
+        let page_files = pages.iter().map(|page| page.file.as_str());
+        diagnostics.extend(template_lints::check(&templates, page_files, config));
     }
-    let nav = Nav::new(site, &guides, &labels);
+    report_download_clashes(&static_files, &files, config, diagnostics);
 
-    diagnostics.extend(
-        statics
-            .iter()
-            .filter_map(|file| clash_with_download(file, &downloads, config)),
-    );
-    let mut files = downloads;
-    let assets = Assets::publish(&theme, config, nav.script(), &mut files);
-    let logo = config.logo.as_ref().and_then(|logo| links.logo(logo));
-    let shared = SiteContext {
+    let navigation = Navigation::new(site, &guides, &labels);
+    let assets = Assets::publish(&theme, config, navigation.script(), &mut files);
+    let site_context = SiteContext {
         site,
         config,
         labels: &labels,
-        nav: &nav,
+        navigation: &navigation,
         assets: &assets,
-        logo,
-        links: &links,
-        neighbours: &neighbours,
+        logo: config
+            .logo
+            .as_ref()
+            .and_then(|logo| resolver.resolve_logo(logo)),
+        resolver: &resolver,
+        version_links: &version_links,
     };
-    let (rendered, indexes) = rayon::join(
-        || pages::render(&pages, &shared, &templates, hooks),
-        || pages::indexes(&pages, &guides, &shared),
-    );
-    diagnostics.extend(templates.values().flat_map(template::Template::warnings));
-    files.extend(indexes);
-    files.extend(
-        rendered
-            .into_iter()
-            .filter_map(|page| page.map_err(|error| diagnostics.push(error)).ok()),
-    );
+    files.extend(render_pages(
+        &pages,
+        &guides,
+        &site_context,
+        &templates,
+        hooks,
+        diagnostics,
+    ));
+    report_page_clashes(&static_files, &pages, config, diagnostics);
+    let page_count = pages.len();
 
-    diagnostics.extend(
-        statics
+    // The check of the links needs only the names of the static files, so their content is added last.
+    files.extend(
+        static_files
             .iter()
-            .filter_map(|file| clash_with_page(file, &pages, config)),
+            .map(|file| (file.name.clone(), Vec::new())),
     );
-    let pages = pages.len();
-    // The check of the links needs only the names of the static files.
-    files.extend(statics.iter().map(|file| (file.name.clone(), Vec::new())));
-    links.finish(&mut files, diagnostics);
-    add_aliases(&guide_files, &mut files);
-    files.extend(statics.into_iter().map(|file| (file.name, file.bytes)));
-    stop_on_error(diagnostics).map(|()| Rendered { files, pages })
+    resolver.finish(&mut files, diagnostics);
+    add_guide_aliases(&guide_files, &mut files);
+    files.extend(static_files.into_iter().map(|file| (file.name, file.bytes)));
+
+    stop_on_error(diagnostics)?;
+    Ok(Rendered {
+        files,
+        pages: page_count,
+    })
 }
 
-/// An alias is a whole copy, since a redirect would need a script to keep the anchor.
-fn add_aliases(guides: &[GuideFile], files: &mut Files) {
+/// Returns the pages and the files that list them, which are made in parallel.
+fn render_pages(
+    pages: &[SitePage],
+    guides: &[Guide],
+    site_context: &SiteContext,
+    templates: &Templates,
+    hooks: &Hooks,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Files {
+    let (results, mut files) = rayon::join(
+        || pages::render(pages, site_context, templates, hooks),
+        || pages::index_files(pages, guides, site_context),
+    );
+
+    for template in templates.values() {
+        diagnostics.extend(template.warnings());
+    }
+    for result in results {
+        match result {
+            Ok(page) => {
+                files.insert(page.file, page.html.into_bytes());
+            }
+            Err(error) => diagnostics.push(error),
+        }
+    }
+    files
+}
+
+/// Publishes each guide under its alias too, unless another file has that name.
+/// An alias is a whole copy, because a redirect would need a script to keep the anchor.
+fn add_guide_aliases(guides: &[GuideFile], files: &mut Files) {
     for guide in guides {
-        if let (Some(alias), Some(page)) = (&guide.name.alias, files.get(&guide.name.page)) {
-            let copy = page.clone();
-            files.entry(alias.clone()).or_insert(copy);
+        if let Some(alias) = &guide.name.alias
+            && !files.contains_key(alias)
+            && let Some(page) = files.get(&guide.name.page)
+        {
+            files.insert(alias.clone(), page.clone());
         }
     }
 }
 
-fn clash_with_page(file: &StaticFile, pages: &[Page], config: &Config) -> Option<Diagnostic> {
-    pages
-        .iter()
-        .any(|page| page.file.eq_ignore_ascii_case(&file.name))
-        .then(|| {
-            let message = format!(
-                "the static file {} has the name of a page",
-                config.name_of(&file.path)
-            );
-            Diagnostic::error(Code::Config, message).help("rename one of the two")
-        })
-}
-
-fn clash_with_download(
-    file: &StaticFile,
+/// Reports each static file that has the name of one of the `downloads`.
+fn report_download_clashes(
+    static_files: &[StaticFile],
     downloads: &Files,
     config: &Config,
-) -> Option<Diagnostic> {
-    downloads.contains_key(&file.name).then(|| {
-        let message = format!(
-            "the static file {} has the name of a file that the build writes",
-            config.name_of(&file.path)
-        );
-        Diagnostic::error(Code::Config, message)
-            .help("rename it, or change `downloads` or `try_it`")
-    })
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for file in static_files {
+        if downloads.contains_key(&file.name) {
+            let name = config.name_of(&file.path);
+            let message =
+                format!("the static file {name} has the name of a file that the build writes");
+            let hint = "rename it, or change `downloads` or `try_it`";
+            diagnostics.push(Diagnostic::error(Code::Config, message).help(hint));
+        }
+    }
+}
+
+/// Reports each static file that has the name of a page, in any letter case.
+fn report_page_clashes(
+    static_files: &[StaticFile],
+    pages: &[SitePage],
+    config: &Config,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for file in static_files {
+        if pages
+            .iter()
+            .any(|page| page.file.eq_ignore_ascii_case(&file.name))
+        {
+            let name = config.name_of(&file.path);
+            let message = format!("the static file {name} has the name of a page");
+            diagnostics
+                .push(Diagnostic::error(Code::Config, message).help("rename one of the two"));
+        }
+    }
 }

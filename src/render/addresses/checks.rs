@@ -1,190 +1,126 @@
-//! Links held against the finished site: only then is it known which files and ids it has.
+//! Checks links against the finished site, since only then is it known which files and ids it has.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::place::Place;
-use super::problem::{Problem, Unknown};
+use super::html_ids::ids_in;
+use super::location::LinkLocation;
+use super::problem::{LinkProblem, UnresolvedFile, UnresolvedName};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::load::paths;
+use crate::load::{Disk, paths};
 use crate::model::href;
 use crate::util::html::escape;
 use crate::util::site_files::Files;
 use crate::util::text::nearest;
 use crate::util::uri::way_to_the_root;
 
-/// A link that is yet to be checked.
-pub struct Check {
-    pub target: Target,
+/// A link that can be checked only when all pages are rendered.
+pub struct DeferredLink {
+    pub target: DeferredTarget,
+    /// The link's decoded fragment, which is empty if it has none.
     pub anchor: String,
-    pub place: Place,
+    pub location: LinkLocation,
 }
 
-impl Check {
-    /// The same for one link in a description that many fields share.
-    pub fn key(&self) -> impl Ord {
-        (self.target.file(), &self.anchor, self.place.order())
-    }
-}
-
-/// The file that a link names.
-pub enum Target {
-    /// One of our pages.
+/// The file that a deferred link names.
+pub enum DeferredTarget {
+    /// One of the site's pages.
     Page(String),
-    /// The page that holds a description. Its author may have had any page in mind.
-    Around(String),
-    /// No page and no file of the project.
-    Other {
-        written: String,
-        in_site: String,
-        in_project: PathBuf,
-    },
+    /// The page that shows a description with a bare `#anchor`. The description's author may have had
+    /// any page in mind.
+    DescriptionPage(String),
+    /// Neither a page nor a file of the project.
+    File(UnresolvedFile),
 }
 
-impl Target {
-    pub fn file(&self) -> &str {
-        match self {
-            Self::Page(file) | Self::Around(file) | Self::Other { in_site: file, .. } => file,
-        }
+impl DeferredLink {
+    /// Returns a key that is equal for the copies of one link in a description that many fields share.
+    pub fn sort_key(&self) -> impl Ord {
+        let file = match &self.target {
+            DeferredTarget::Page(page) | DeferredTarget::DescriptionPage(page) => page,
+            DeferredTarget::File(file) => &file.in_site,
+        };
+        (file, &self.anchor, self.location.sort_key())
     }
 }
 
-/// The ids in `html`, as they are written there.
-pub fn ids_in(html: &str) -> impl Iterator<Item = &str> {
-    let tags = html
-        .split('<')
-        .skip(1)
-        .map(|rest| rest.split_once('>').map_or(rest, |(tag, _)| tag));
-    tags.flat_map(|tag| {
-        [
-            attribute(tag, "id"),
-            tag.strip_prefix("a ").and_then(|_| attribute(tag, "name")),
-        ]
-    })
-    .flatten()
-}
-
-fn attribute<'t>(tag: &'t str, name: &str) -> Option<&'t str> {
-    let is_named = |at: &usize| {
-        tag[..*at]
-            .strip_suffix(name)
-            .is_some_and(|before| before.ends_with(char::is_whitespace))
-    };
-    let value = &tag[tag.match_indices('=').map(|(at, _)| at).find(is_named)? + 1..];
-    match value.strip_prefix(['"', '\'']) {
-        Some(quoted) => quoted.split(&value[..1]).next(),
-        None => value.split_whitespace().next(),
-    }
-}
-
-/// The finished files, and the ids of those pages that a check has needed.
-pub struct Checker<'c> {
+/// Checks links against the finished files, and suggests what a broken one may have meant.
+pub struct LinkChecker<'c> {
     files: &'c mut Files,
     pages: &'c BTreeSet<&'c str>,
     config: &'c Config,
-    ids: BTreeMap<String, BTreeSet<String>>,
+    disk: &'c Disk,
+    /// The ids of each page that a check has needed so far.
+    ids_by_page: BTreeMap<String, BTreeSet<String>>,
 }
 
-impl<'c> Checker<'c> {
-    pub fn new(files: &'c mut Files, pages: &'c BTreeSet<&'c str>, config: &'c Config) -> Self {
+impl<'c> LinkChecker<'c> {
+    pub fn new(
+        files: &'c mut Files,
+        pages: &'c BTreeSet<&'c str>,
+        config: &'c Config,
+        disk: &'c Disk,
+    ) -> Self {
         Self {
             files,
             pages,
             config,
-            ids: BTreeMap::new(),
+            disk,
+            ids_by_page: BTreeMap::new(),
         }
     }
 
-    pub fn check(&mut self, target: Target, anchor: &str) -> Option<Problem> {
-        let (page, message) = match target {
-            Target::Other {
-                written,
-                in_site,
-                in_project,
-            } => return self.missing_file(written, in_site, in_project),
-            _ if needs_no_id(anchor) => return None,
-            Target::Page(page) | Target::Around(page) if self.has(&page, anchor) => return None,
-            Target::Page(page) => (
-                page.clone(),
-                format!("nothing on {page} has the id `{anchor}`"),
-            ),
-            Target::Around(page) => match &self.pages_with(anchor)[..] {
-                [only] => {
-                    self.redirect(&page, anchor, only);
-                    return None;
-                }
-                [] => (page, format!("nothing has the id `{anchor}`")),
-                _ => (
-                    page,
-                    format!(
-                        "the id `{anchor}` is on several pages, and not on the one with this link"
-                    ),
-                ),
-            },
-        };
-        let hint = "link to a heading, or use `endpoint:ID` or `section:ID`";
-        Some(Problem::broken_link(message, hint).about(Unknown::Anchor {
-            page,
-            anchor: anchor.to_owned(),
-        }))
-    }
-
-    fn ids(&mut self, page: &str) -> &BTreeSet<String> {
-        self.ids.entry(page.to_owned()).or_insert_with(|| {
-            let html = self
-                .files
-                .get(page)
-                .and_then(|bytes| str::from_utf8(bytes).ok());
-            ids_in(html.unwrap_or_default())
-                .map(str::to_owned)
-                .collect()
-        })
-    }
-
-    fn has(&mut self, page: &str, anchor: &str) -> bool {
-        let ids = self.ids(page);
-        ids.contains(anchor) || ids.contains(&escape(anchor))
-    }
-
-    fn pages_with(&mut self, anchor: &str) -> Vec<&'c str> {
-        self.pages
-            .iter()
-            .copied()
-            .filter(|page| self.has(page, anchor))
-            .take(2)
-            .collect()
-    }
-
-    /// Sends the links to `anchor` on `page` to the page that has it.
-    fn redirect(&mut self, page: &str, anchor: &str, owner: &str) {
-        let Some(bytes) = self.files.get_mut(page) else {
-            return;
-        };
-        let link = |url: String| format!("<a href=\"{}\"", escape(&url));
-        let there = link(way_to_the_root(page) + &href(owner, anchor));
-        *bytes = String::from_utf8_lossy(bytes)
-            .replace(&link(format!("#{anchor}")), &there)
-            .into_bytes();
-    }
-
-    fn missing_file(
-        &self,
-        written: String,
-        in_site: String,
-        in_project: PathBuf,
-    ) -> Option<Problem> {
-        let outputs = self.config.schema_scope().outputs;
-        let is_folder = || self.files.contains_key(&format!("{in_site}/index.html"));
-        if self.files.contains_key(&in_site)
-            || is_folder()
-            || outputs.iter().any(|out| is_users(&out.join(&in_site)))
-        {
-            return None;
+    /// Checks one link. If a description's bare `#anchor` is on exactly one other page, the link is
+    /// rewritten to lead there.
+    pub fn check(&mut self, target: DeferredTarget, anchor: &str) -> Result<(), LinkProblem> {
+        match target {
+            DeferredTarget::Page(page) => self.check_anchor(page, anchor),
+            DeferredTarget::DescriptionPage(page) => self.check_description_anchor(page, anchor),
+            DeferredTarget::File(file) => self.check_file(file),
         }
+    }
+
+    fn check_anchor(&mut self, page: String, anchor: &str) -> Result<(), LinkProblem> {
+        if needs_no_id(anchor) || self.has_id(&page, anchor) {
+            return Ok(());
+        }
+
+        let message = format!("nothing on {page} has the id `{anchor}`");
+        Err(broken_anchor(message, page, anchor))
+    }
+
+    fn check_description_anchor(&mut self, page: String, anchor: &str) -> Result<(), LinkProblem> {
+        if needs_no_id(anchor) || self.has_id(&page, anchor) {
+            return Ok(());
+        }
+
+        let message = match self.first_two_pages_with(anchor)[..] {
+            [only_page] => {
+                self.rewrite_links(&page, anchor, only_page);
+                return Ok(());
+            }
+            [] => format!("nothing has the id `{anchor}`"),
+            _ => {
+                format!("the id `{anchor}` is on several pages, and not on the one with this link")
+            }
+        };
+        Err(broken_anchor(message, page, anchor))
+    }
+
+    fn check_file(&self, file: UnresolvedFile) -> Result<(), LinkProblem> {
+        let UnresolvedFile {
+            written,
+            in_site,
+            in_project,
+        } = &file;
+        if self.will_be_served(in_site) {
+            return Ok(());
+        }
+
         // A host may answer at a name without an extension in any way that it likes.
-        let is_file = Path::new(&in_site).extension().is_some() && !written.ends_with('/');
-        let severity = if is_file {
+        let names_a_file = Path::new(in_site).extension().is_some() && !written.ends_with('/');
+        let severity = if names_a_file {
             Severity::Warning
         } else {
             Severity::Note
@@ -194,85 +130,146 @@ impl<'c> Checker<'c> {
         );
         let hint = format!(
             "it would be {} in the project, or {in_site} in the site; for another part of your host, start with `/`",
-            self.config.name_of(&in_project)
+            self.config.name_of(in_project)
         );
-        let problem = Problem::new(Diagnostic::new(severity, Code::BrokenLink, message).help(hint));
-        Some(problem.about(Unknown::File {
-            written,
-            in_site,
-            in_project,
-        }))
+
+        let diagnostic = Diagnostic::new(severity, Code::BrokenLink, message).help(hint);
+        Err(LinkProblem::new(diagnostic).with_unresolved(UnresolvedName::File(file)))
     }
 
-    /// A hint that names the page which has `anchor`, else a similar id on `page`.
-    pub fn likelier_anchor(&mut self, page: &str, anchor: &str) -> Option<String> {
-        let link = match self.pages_with(anchor).first() {
-            Some(owner) => format!("{}#{anchor}", way_from(page, owner)),
-            None => {
-                let ids = self.ids(page).iter().filter(|id| !id.starts_with('_'));
-                format!("#{}", nearest(anchor, ids.map(String::as_str))?)
-            }
-        };
-        Some(format!("did you mean `{link}`?"))
-    }
-
-    /// A hint that names a page of that name elsewhere, else a similar page or file in the same folder.
-    pub fn likelier_file(&self, written: &str, in_site: &str, in_project: &Path) -> Option<String> {
-        let (folder, name) = written.split_at(written.rfind('/').map_or(0, |at| at + 1));
-        if let Some(page) = self
-            .pages
-            .iter()
-            .find(|page| Path::new(page).ends_with(name) && !name.is_empty())
-        {
-            return Some(format!(
-                "did you mean `{folder}{}`?",
-                way_from(in_site, page)
-            ));
+    /// Whether the site has a file or a folder with an index at `path`, or the user has put something
+    /// there in an output folder.
+    fn will_be_served(&self, path: &str) -> bool {
+        if self.files.contains_key(path) || self.files.contains_key(&format!("{path}/index.html")) {
+            return true;
         }
-        let pages = self
-            .pages
+
+        let output_folders = self.config.schema_scope().outputs;
+        output_folders
             .iter()
-            .map(PathBuf::from)
-            .filter(|page| page.parent() == Path::new(in_site).parent());
-        let neighbours = in_project
-            .parent()
-            .filter(|folder| folder.starts_with(&self.config.root));
-        let files = neighbours
-            .into_iter()
-            .flat_map(Path::read_dir)
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path());
-        let extension = in_project.extension()?;
-        let alike = pages
-            .chain(files)
-            .filter(|path| path.extension() == Some(extension));
-        let stems: BTreeSet<_> = alike.map(|path| paths::stem(&path)).collect();
-        let stem = nearest(&paths::stem(in_project), stems.iter().map(String::as_str))?;
+            .any(|folder| self.disk.has_user_content_in_output(&folder.join(path)))
+    }
+
+    /// Returns the ids on `page`, scanning the page when they are first needed.
+    fn ids_on(&mut self, page: &str) -> &BTreeSet<String> {
+        self.ids_by_page.entry(page.to_owned()).or_insert_with(|| {
+            let html = match self.files.get(page) {
+                Some(bytes) => str::from_utf8(bytes).unwrap_or_default(),
+                None => "",
+            };
+            ids_in(html).map(str::to_owned).collect()
+        })
+    }
+
+    fn has_id(&mut self, page: &str, anchor: &str) -> bool {
+        let ids = self.ids_on(page);
+        ids.contains(anchor) || ids.contains(&escape(anchor))
+    }
+
+    /// Returns up to two pages that have the id `anchor`, which is enough to tell one from several.
+    fn first_two_pages_with(&mut self, anchor: &str) -> Vec<&'c str> {
+        let pages = self.pages.iter().copied();
+        pages
+            .filter(|page| self.has_id(page, anchor))
+            .take(2)
+            .collect()
+    }
+
+    /// Rewrites the links to `#anchor` on `page` so that they lead to that id on `target_page`.
+    fn rewrite_links(&mut self, page: &str, anchor: &str, target_page: &str) {
+        let Some(bytes) = self.files.get_mut(page) else {
+            return;
+        };
+
+        let old_link = link_start(&format!("#{anchor}"));
+        let new_link = link_start(&(way_to_the_root(page) + &href(target_page, anchor)));
+        let html = String::from_utf8_lossy(bytes).replace(&old_link, &new_link);
+        *bytes = html.into_bytes();
+    }
+
+    /// Returns a hint that names the page which has `anchor`, or else a similar id on `page`.
+    pub fn suggest_anchor(&mut self, page: &str, anchor: &str) -> Option<String> {
+        if let Some(target_page) = self.first_two_pages_with(anchor).first() {
+            let path = relative_link(page, target_page);
+            return Some(format!("did you mean `{path}#{anchor}`?"));
+        }
+
+        // The ids that start with `_` belong to the templates.
+        let candidates = self.ids_on(page).iter().filter(|id| !id.starts_with('_'));
+        let similar = nearest(anchor, candidates.map(String::as_str))?;
+        Some(format!("did you mean `#{similar}`?"))
+    }
+
+    /// Returns a hint that names a page of the same name elsewhere, or else a page or file with a
+    /// similar name in the same folder.
+    pub fn suggest_file(&self, file: &UnresolvedFile) -> Option<String> {
+        let name = file.written.rsplit('/').next().unwrap_or_default();
+        let folder = file.written.strip_suffix(name).unwrap_or_default();
+
+        if !name.is_empty()
+            && let Some(page) = self
+                .pages
+                .iter()
+                .find(|page| Path::new(page).ends_with(name))
+        {
+            let path = relative_link(&file.in_site, page);
+            return Some(format!("did you mean `{folder}{path}`?"));
+        }
+
+        let extension = file.in_project.extension()?;
+        let stems: BTreeSet<String> = self
+            .siblings_of(file)
+            .iter()
+            .filter(|path| path.extension() == Some(extension))
+            .map(|path| paths::stem(path))
+            .collect();
+        let stem = nearest(
+            &paths::stem(&file.in_project),
+            stems.iter().map(String::as_str),
+        )?;
         Some(format!(
             "did you mean `{folder}{stem}.{}`?",
             extension.display()
         ))
     }
+
+    /// Returns the pages in the site's folder for `file`, and the files in its folder of the project.
+    fn siblings_of(&self, file: &UnresolvedFile) -> Vec<PathBuf> {
+        let site_folder = Path::new(&file.in_site).parent();
+        let pages = self.pages.iter().map(PathBuf::from);
+        let mut siblings: Vec<_> = pages.filter(|page| page.parent() == site_folder).collect();
+
+        if let Some(project_folder) = file.in_project.parent()
+            && project_folder.starts_with(&self.config.root)
+            && let Ok(entries) = project_folder.read_dir()
+        {
+            siblings.extend(entries.flatten().map(|entry| entry.path()));
+        }
+        siblings
+    }
 }
 
-/// How the file `from` links to `to`. Both are paths in the site.
-fn way_from(from: &str, to: &str) -> String {
-    paths::relative(
-        Path::new(from).parent().unwrap_or(Path::new("")),
-        Path::new(to),
-    )
+fn broken_anchor(message: String, page: String, anchor: &str) -> LinkProblem {
+    let hint = "link to a heading, or use `endpoint:ID` or `section:ID`";
+    let name = UnresolvedName::Anchor {
+        page,
+        anchor: anchor.to_owned(),
+    };
+    LinkProblem::broken_link(message, hint).with_unresolved(name)
 }
 
-/// Browsers know `#top` and text fragments.
+/// Whether browsers follow `anchor` without an id on the page, as they do `#top` and text fragments.
 fn needs_no_id(anchor: &str) -> bool {
     anchor.is_empty() || anchor.eq_ignore_ascii_case("top") || anchor.contains(":~:")
 }
 
-/// Whether something is at `path` in an output folder, other than a page that an earlier build left.
-fn is_users(path: &Path) -> bool {
-    let is_our_page = || {
-        std::fs::read_to_string(path).is_ok_and(|html| crate::util::recognize::is_our_page(&html))
-    };
-    path.exists() && !(path.is_file() && paths::has_extension(path, &["html"]) && is_our_page())
+/// Returns how a link to `url` starts in a rendered page.
+fn link_start(url: &str) -> String {
+    format!("<a href=\"{}\"", escape(url))
+}
+
+/// Returns how the file `from` links to the file `to`. Both are paths in the site.
+fn relative_link(from: &str, to: &str) -> String {
+    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+    paths::relative(folder, Path::new(to))
 }

@@ -1,4 +1,19 @@
-//! Where the links and images in Markdown lead.
+//! Resolves the links and images in Markdown to paths in the site.
+//!
+//! A link can name a section or an endpoint by its id, a guide by its source file, a page by its
+//! address, or any other file of the project, which is then copied into the site. For a link in
+//! `guides/intro.md`:
+//!
+//! ```text
+//! written               path from the site's root
+//! endpoint:app-create   app.html#app-create
+//! setup.md#install      guides/setup.html#install    the anchor is checked later
+//! ../app.html           app.html
+//! terms.pdf             assets/terms-HASH.pdf        the file is copied
+//! missing.pdf           (stays as written)           the file is checked later
+//! ```
+//!
+//! Whatever depends on the rendered pages is collected here, and checked in `report`.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -6,394 +21,408 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::checks::{Check, Checker, Target};
-use super::copies::{Copies, IMAGES, Refusal};
-use super::place::Place;
-use super::problem::{Problem, Unknown, sort_and_merge};
-use super::relative::{decoded, in_site, split_path};
+use super::checks::{DeferredLink, DeferredTarget};
+use super::linked_files::{CopyOutcome, CopyRefusal, IMAGE_EXTENSIONS, LinkedFiles};
+use super::location::LinkLocation;
+use super::problem::{IdScheme, LinkProblem, UnresolvedFile};
+use super::relative::{percent_decode, resolve_in_site, split_path};
+use super::report::LocatedProblem;
 use crate::config::{Config, GUIDE_EXTENSIONS, Setting};
-use crate::diagnostic::Diagnostic;
-use crate::limits;
 use crate::load::{Disk, paths};
 use crate::markdown::{is_remote, runs_code};
 use crate::model::{Endpoint, OVERVIEW_PAGE, Site, href};
 use crate::render::sources::guide_files::GuideFile;
 use crate::render::sources::static_files::StaticFile;
-use crate::util::site_files::Files;
-use crate::util::text::did_you_mean;
-use crate::util::uri::scheme;
+use crate::util::uri;
 
 /// The guides that a link to their folder leads to.
-const INDEXES: [&str; 3] = ["README.md", "readme.md", "index.md"];
+const FOLDER_INDEXES: [&str; 3] = ["README.md", "readme.md", "index.md"];
 
 /// Where a link leads.
-pub enum Destination {
-    /// A path from the root of the site.
-    Inside(String),
+pub enum LinkDestination {
+    /// The link leads to this path from the root of the site.
+    InSite(String),
+    /// The URL stays as its author wrote it.
     AsWritten,
-    /// A scheme that runs code.
-    Harmful,
-    Broken(Problem),
+    /// The URL has a scheme that runs code, and must be dropped.
+    Unsafe,
+    Broken(LinkProblem),
 }
 
 /// Where a text is written, and where it is shown.
 #[derive(Clone, Copy)]
-pub struct Origin<'o> {
+pub struct LinkOrigin<'o> {
+    /// The page that shows the text.
     pub page: &'o str,
-    /// `None` for a description.
+    /// The guide that the text is, or `None` for a description.
     pub guide: Option<&'o GuideFile>,
 }
 
-/// The addresses of a site, shared by the threads that render it.
-pub struct Links<'l> {
-    site: &'l Site,
-    config: &'l Config,
-    /// The place in the site of each guide and static file.
+/// Resolves the links of one site. The threads that render the site share it.
+pub struct LinkResolver<'l> {
+    pub(super) site: &'l Site,
+    pub(super) config: &'l Config,
+    pub(super) disk: &'l Disk,
+    /// The path in the site of each guide and static file, by its path in the project.
     published: FxHashMap<&'l Path, &'l str>,
-    pages: BTreeSet<&'l str>,
-    /// The page that each alias of a guide is a copy of.
+    pub(super) pages: BTreeSet<&'l str>,
+    /// For each alias of a guide, the page that it is a copy of.
     aliases: FxHashMap<&'l str, &'l str>,
-    ids: OnceLock<FxHashMap<&'l str, Named<'l>>>,
-    copies: Copies<'l>,
-    found: Mutex<Found>,
+    /// The sections and endpoints by id. The map is built when it is first needed.
+    id_targets: OnceLock<FxHashMap<&'l str, IdTarget<'l>>>,
+    pub(super) linked_files: LinkedFiles<'l>,
+    findings: Mutex<LinkFindings>,
 }
 
+/// What the resolver has collected for the end of the build.
 #[derive(Default)]
-struct Found {
-    checks: Vec<Check>,
-    problems: Vec<(Problem, Place)>,
+pub(super) struct LinkFindings {
+    pub deferred: Vec<DeferredLink>,
+    pub problems: Vec<LocatedProblem>,
 }
 
 /// The section or endpoint that an id names.
-struct Named<'l> {
+struct IdTarget<'l> {
+    /// `None` for a section.
     endpoint: Option<&'l Endpoint>,
     href: String,
 }
 
-impl Named<'_> {
-    fn scheme(&self) -> &'static str {
-        if self.endpoint.is_some() {
-            "endpoint"
-        } else {
-            "section"
+impl IdTarget<'_> {
+    fn scheme(&self) -> IdScheme {
+        match self.endpoint {
+            Some(_) => IdScheme::Endpoint,
+            None => IdScheme::Section,
         }
     }
 }
 
-fn refused(path: &str, refusal: Refusal) -> Problem {
-    let (fact, hint) = refusal.explanation();
-    Problem::broken_link(format!("`{path}` {fact}"), hint)
-}
-
-impl<'l> Links<'l> {
+impl<'l> LinkResolver<'l> {
     pub fn new(
         site: &'l Site,
         config: &'l Config,
         disk: &'l Disk,
         guides: &'l [GuideFile],
-        statics: &'l [StaticFile],
+        static_files: &'l [StaticFile],
     ) -> Self {
-        let guide_pages = guides
-            .iter()
-            .map(|guide| (guide.path.as_path(), guide.name.page.as_str()));
-        let static_files = statics
-            .iter()
-            .map(|file| (file.path.as_path(), file.name.as_str()));
-        let other_pages = site
-            .pages
-            .iter()
-            .map(|page| page.name.as_str())
-            .chain([OVERVIEW_PAGE]);
-        let alias =
-            |guide: &'l GuideFile| Some((guide.name.alias.as_deref()?, guide.name.page.as_str()));
+        let mut pages: BTreeSet<_> = site.pages.iter().map(|page| page.name.as_str()).collect();
+        pages.insert(OVERVIEW_PAGE);
+
+        let mut published = FxHashMap::default();
+        for file in static_files {
+            published.insert(file.path.as_path(), file.name.as_str());
+        }
+
+        let mut aliases = FxHashMap::default();
+        for guide in guides {
+            let page = guide.name.page.as_str();
+            pages.insert(page);
+            published.insert(guide.path.as_path(), page);
+            if let Some(alias) = &guide.name.alias {
+                aliases.insert(alias.as_str(), page);
+            }
+        }
+
         Self {
             site,
             config,
-            pages: guide_pages
-                .clone()
-                .map(|(_, page)| page)
-                .chain(other_pages)
-                .collect(),
-            published: static_files.chain(guide_pages).collect(),
-            aliases: guides.iter().filter_map(alias).collect(),
-            ids: OnceLock::new(),
-            copies: Copies::new(site, config, disk),
-            found: Mutex::default(),
+            disk,
+            published,
+            pages,
+            aliases,
+            id_targets: OnceLock::new(),
+            linked_files: LinkedFiles::new(site, config, disk),
+            findings: Mutex::default(),
         }
     }
 
-    fn found(&self) -> MutexGuard<'_, Found> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Resolves a link that is more than a bare `#anchor`.
+    pub fn resolve_link(
+        &self,
+        url: &str,
+        origin: LinkOrigin,
+        location: impl FnOnce() -> LinkLocation,
+    ) -> LinkDestination {
+        if runs_code(url) {
+            return LinkDestination::Unsafe;
+        }
+        if let Some((scheme, id)) = split_id_link(url) {
+            return self.resolve_id(scheme, &percent_decode(id));
+        }
+        if is_remote(url) || url.is_empty() || url.starts_with('?') {
+            return LinkDestination::AsWritten;
+        }
+        self.resolve_path(url, origin, location())
     }
 
-    fn ids(&self) -> &FxHashMap<&'l str, Named<'l>> {
-        self.ids.get_or_init(|| {
-            let named = |page: &str, id: &'l str, endpoint| {
-                (
-                    id,
-                    Named {
-                        endpoint,
-                        href: href(page, id),
-                    },
-                )
-            };
-            let sections = self
-                .site
-                .sections
-                .iter()
-                .map(|section| named(&section.page, &section.id, None));
-            let endpoints = self
-                .site
-                .endpoints()
-                .map(|(section, one)| named(&section.page, &one.id, Some(one)));
-            sections.chain(endpoints).collect()
-        })
+    /// Resolves a bare `#anchor` that its own text does not define.
+    ///
+    /// Returns the path in the site if the anchor names a section or an endpoint. Any other anchor is
+    /// checked later.
+    pub fn resolve_anchor(
+        &self,
+        anchor: &str,
+        origin: LinkOrigin,
+        location: impl FnOnce() -> LinkLocation,
+    ) -> Option<&str> {
+        if let Some(target) = self
+            .site
+            .find_by_anchor(anchor, |id| self.id_targets().get(id))
+        {
+            return Some(&target.href);
+        }
+
+        let page = origin.page.to_owned();
+        let target = match origin.guide {
+            Some(_) => DeferredTarget::Page(page),
+            None => DeferredTarget::DescriptionPage(page),
+        };
+        self.check_later(target, anchor, location());
+        None
     }
 
-    pub fn report(&self, problem: Problem, place: Place) {
-        self.found().problems.push((problem, place));
+    /// Returns the path in the site of an image of the project, which is copied there if necessary.
+    pub fn resolve_image(
+        &self,
+        url: &str,
+        guide: Option<&GuideFile>,
+    ) -> Result<String, LinkProblem> {
+        let (path, suffix) = split_path(url);
+        let file = self.path_in_project(&path, guide);
+
+        // An image that is already published can be named by its path in the project or in the site.
+        let published = self.published.get(file.as_path()).or_else(|| {
+            let in_site = path.trim_start_matches('/');
+            self.published.values().find(|name| **name == in_site)
+        });
+        if let Some(name) = published {
+            return Ok(href(name, "") + suffix);
+        }
+
+        if paths::has_extension(&file, IMAGE_EXTENSIONS) {
+            match self.linked_files.copy(&file) {
+                CopyOutcome::Copied(name) => return Ok(name + suffix),
+                CopyOutcome::Refused(refusal) => return Err(refusal.problem(&path)),
+                CopyOutcome::Missing => {}
+            }
+        }
+        Err(LinkProblem::broken_link(
+            format!("the image `{url}` cannot be found"),
+            "an image is a file in the project; its path is relative to the guide, else to the configuration",
+        ))
     }
 
-    fn check_later(&self, target: Target, anchor: &str, place: Place) {
-        self.found().checks.push(Check {
+    /// Returns the path in the site of the configured logo, or reports why there is none.
+    pub fn resolve_logo(&self, logo: &Setting) -> Option<String> {
+        let problem = if is_remote(&logo.text) {
+            LinkProblem::broken_link(
+                "the logo is on another host, and is left out",
+                "the site asks no other host for anything: save the image in the project",
+            )
+        } else {
+            match self.resolve_image(&logo.text, None) {
+                Ok(path) => return Some(path),
+                Err(problem) => problem,
+            }
+        };
+
+        self.report(problem, LinkLocation::Known(logo.location.clone()));
+        None
+    }
+
+    /// Returns the endpoint that has `id`, with its path in the site.
+    pub fn find_endpoint(&self, id: &str) -> Result<(&'l Endpoint, &str), LinkProblem> {
+        if let Some(target) = self.id_targets().get(id)
+            && let Some(endpoint) = target.endpoint
+        {
+            return Ok((endpoint, &target.href));
+        }
+        Err(LinkProblem::unknown_id(IdScheme::Endpoint, id))
+    }
+
+    /// Keeps a problem, to be reported when all pages are rendered.
+    pub fn report(&self, problem: LinkProblem, location: LinkLocation) {
+        self.findings()
+            .problems
+            .push(LocatedProblem { problem, location });
+    }
+
+    fn check_later(&self, target: DeferredTarget, anchor: &str, location: LinkLocation) {
+        self.findings().deferred.push(DeferredLink {
             target,
             anchor: anchor.to_owned(),
-            place,
+            location,
         });
     }
 
-    /// The endpoint `id`, and its `href`.
-    pub fn endpoint(&self, id: &str) -> Result<(&'l Endpoint, &str), Problem> {
-        let found = self
-            .ids()
-            .get(id)
-            .and_then(|named| Some((named.endpoint?, named.href.as_str())));
-        found.ok_or_else(|| Problem::unknown_id("endpoint", id))
+    pub(super) fn findings(&self) -> MutexGuard<'_, LinkFindings> {
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Where a link leads that is more than an anchor.
-    pub fn link(&self, url: &str, origin: Origin, place: impl FnOnce() -> Place) -> Destination {
-        let id = || decoded(url.split_once(':').map_or("", |(_, id)| id));
-        match scheme(url).map(str::to_ascii_lowercase).as_deref() {
-            _ if runs_code(url) => Destination::Harmful,
-            Some("endpoint") => self.to_id("endpoint", &id()),
-            Some("section") => self.to_id("section", &id()),
-            _ if is_remote(url) || url.is_empty() || url.starts_with('?') => Destination::AsWritten,
-            _ => self.to_path(url, origin, place()),
+    fn id_targets(&self) -> &FxHashMap<&'l str, IdTarget<'l>> {
+        self.id_targets.get_or_init(|| index_by_id(self.site))
+    }
+
+    /// Returns the ids of all endpoints, or of all sections, in no particular order.
+    pub(super) fn ids_with_scheme(&self, scheme: IdScheme) -> impl Iterator<Item = &str> {
+        self.id_targets()
+            .iter()
+            .filter(move |(_, target)| target.scheme() == scheme)
+            .map(|(id, _)| *id)
+    }
+
+    fn resolve_id(&self, scheme: IdScheme, id: &str) -> LinkDestination {
+        match self.id_targets().get(id) {
+            Some(target) if target.scheme() == scheme => {
+                LinkDestination::InSite(target.href.clone())
+            }
+            _ => LinkDestination::Broken(LinkProblem::unknown_id(scheme, id)),
         }
     }
 
-    fn to_id(&self, scheme: &'static str, id: &str) -> Destination {
-        match self.ids().get(id).filter(|named| named.scheme() == scheme) {
-            Some(named) => Destination::Inside(named.href.clone()),
-            None => Destination::Broken(Problem::unknown_id(scheme, id)),
-        }
-    }
-
-    /// The path in the site of an anchor that its own text lacks, if it names a section or an endpoint.
-    pub fn anchor(
+    /// Resolves a link whose URL is a path, perhaps with a query and a fragment.
+    fn resolve_path(
         &self,
-        anchor: &str,
-        origin: Origin,
-        place: impl FnOnce() -> Place,
-    ) -> Option<&str> {
-        let named = self.site.find_by_anchor(anchor, |id| self.ids().get(id));
-        if named.is_none() {
-            let target = if origin.guide.is_some() {
-                Target::Page
-            } else {
-                Target::Around
-            };
-            self.check_later(target(origin.page.to_owned()), anchor, place());
-        }
-        named.map(|named| named.href.as_str())
-    }
+        url: &str,
+        origin: LinkOrigin,
+        location: LinkLocation,
+    ) -> LinkDestination {
+        let (path, suffix) = split_path(url);
 
-    /// Where `path` is in the project.
-    fn in_project(&self, path: &str, guide: Option<&GuideFile>) -> PathBuf {
-        let folder = guide
-            .and_then(|guide| guide.path.parent())
-            .filter(|_| !path.starts_with('/'));
-        paths::absolute(
-            folder.unwrap_or(&self.config.root),
-            path.trim_start_matches('/'),
-        )
-    }
-
-    /// The guide, static file or page that `path` names, by its place in the project or in the site.
-    fn known(&self, path: &str, origin: Origin) -> Option<&'l str> {
-        let file = self.in_project(path, origin.guide);
-        let by_source = || {
-            let index = || {
-                INDEXES
-                    .iter()
-                    .find_map(|index| self.published.get(file.join(index).as_path()))
-            };
-            self.published
-                .get(file.as_path())
-                .or_else(|| index().filter(|_| path != "/"))
-                .copied()
-        };
-        if path.starts_with('/') {
-            return by_source().filter(|_| paths::has_extension(&file, GUIDE_EXTENSIONS));
-        }
-        // A description may be shown at any depth.
-        let from_root = || in_site("", path).filter(|_| origin.guide.is_none());
-        by_source()
-            .or_else(|| self.page(&in_site(origin.page, path)?))
-            .or_else(|| self.page(&from_root()?))
-    }
-
-    /// The page that a host would serve at `path`.
-    fn page(&self, path: &str) -> Option<&'l str> {
-        let index = Path::new(path)
-            .join(OVERVIEW_PAGE)
-            .to_string_lossy()
-            .replace('\\', "/");
-        let page = |name: &str| {
-            self.pages
-                .get(name)
-                .or_else(|| self.aliases.get(name))
-                .copied()
-        };
-        page(path)
-            .or_else(|| page(&index))
-            .or_else(|| page(&format!("{path}.html")))
-    }
-
-    fn to_path(&self, url: &str, origin: Origin, place: Place) -> Destination {
-        let (path, rest) = split_path(url);
-        if let Some(name) = self.known(&path, origin) {
-            if let Some((_, anchor)) = rest.split_once('#').filter(|_| self.pages.contains(name)) {
-                self.check_later(Target::Page(name.to_owned()), &decoded(anchor), place);
-            }
-            return Destination::Inside(href(name, "") + rest);
-        }
-        if path.starts_with('/') {
-            return Destination::AsWritten;
-        }
-        let in_project = self.in_project(&path, origin.guide);
-        match (self.copies.copy(&in_project), in_site(origin.page, &path)) {
-            (Some(Ok(name)), _) => return Destination::Inside(name + rest),
-            (Some(Err(refusal)), _) => return Destination::Broken(refused(&path, refusal)),
-            (None, Some(in_site)) => {
-                self.check_later(
-                    Target::Other {
-                        written: path.into_owned(),
-                        in_site,
-                        in_project,
-                    },
-                    "",
-                    place,
-                );
-            }
-            // Out of the site is another part of the host, which has no Markdown files.
-            (None, None)
-                if origin.guide.is_some()
-                    && paths::has_extension(&in_project, GUIDE_EXTENSIONS) =>
+        if let Some(name) = self.find_published(&path, origin) {
+            if let Some((_, anchor)) = suffix.split_once('#')
+                && self.pages.contains(name)
             {
-                return Destination::Broken(refused(&path, Refusal::Markdown));
+                let target = DeferredTarget::Page(name.to_owned());
+                self.check_later(target, &percent_decode(anchor), location);
             }
-            (None, None) => {}
+            return LinkDestination::InSite(href(name, "") + suffix);
         }
-        Destination::AsWritten
-    }
+        if path.starts_with('/') {
+            return LinkDestination::AsWritten;
+        }
 
-    /// The place in the site of an image in the project, which is copied there.
-    pub fn image(&self, url: &str, guide: Option<&GuideFile>) -> Result<String, Problem> {
-        let (name, rest) = split_path(url);
-        let path = self.in_project(&name, guide);
-        let in_site = || {
-            self.published
-                .values()
-                .find(|published| **published == name.trim_start_matches('/'))
-        };
-        if let Some(published) = self.published.get(path.as_path()).or_else(in_site) {
-            return Ok(href(published, "") + rest);
-        }
-        let hint = "an image is a file in the project; its path is relative to the guide, else to the configuration";
-        match paths::has_extension(&path, IMAGES)
-            .then(|| self.copies.copy(&path))
-            .flatten()
-        {
-            Some(copied) => copied
-                .map(|copy| copy + rest)
-                .map_err(|refusal| refused(&name, refusal)),
-            None => Err(Problem::broken_link(
-                format!("the image `{url}` cannot be found"),
-                hint,
-            )),
-        }
-    }
-
-    pub fn logo(&self, logo: &Setting) -> Option<String> {
-        let copied = match is_remote(&logo.text) {
-            true => Err(Problem::broken_link(
-                "the logo is on another host, and is left out".to_owned(),
-                "the site asks no other host for anything: save the image in the project",
-            )),
-            false => self.image(&logo.text, None),
-        };
-        copied
-            .map_err(|problem| self.report(problem, Place::Known(logo.location.clone())))
-            .ok()
-    }
-
-    /// Adds the copies to the finished `files`, checks the links against them, and reports what was found.
-    pub fn finish(&self, files: &mut Files, diagnostics: &mut Vec<Diagnostic>) {
-        let Found {
-            mut checks,
-            mut problems,
-        } = std::mem::take(&mut *self.found());
-        files.extend(self.copies.take());
-        checks.sort_by(|a, b| a.key().cmp(&b.key()));
-        checks.dedup_by(|a, b| a.key() == b.key());
-        let mut checker = Checker::new(files, &self.pages, self.config);
-        for Check {
-            target,
-            anchor,
-            place,
-        } in checks
-        {
-            problems.extend(
-                checker
-                    .check(target, &anchor)
-                    .map(|problem| (problem, place)),
-            );
-        }
-        sort_and_merge(&mut problems);
-        let config = self
-            .config
-            .document
-            .as_ref()
-            .map(|document| &document.source);
-        let sources: Vec<_> = self.site.sources.iter().chain(config).collect();
-        for (position, (problem, place)) in problems.into_iter().enumerate() {
-            let is_explained = position < limits::EXPLAINED_LINKS;
-            let hint = problem
-                .unknown
-                .filter(|_| is_explained)
-                .and_then(|unknown| self.likelier(unknown, &mut checker));
-            let location = place.find(if is_explained { &sources } else { &[] });
-            diagnostics.push(problem.diagnostic.suggest(hint).at(location));
-        }
-    }
-
-    fn likelier(&self, unknown: Unknown, checker: &mut Checker) -> Option<String> {
-        match unknown {
-            Unknown::Id { scheme, id } => {
-                let ids = self
-                    .ids()
-                    .iter()
-                    .filter(|(_, named)| named.scheme() == scheme);
-                did_you_mean(&id, ids.map(|(id, _)| *id).collect::<BTreeSet<_>>())
+        let in_project = self.path_in_project(&path, origin.guide);
+        match self.linked_files.copy(&in_project) {
+            CopyOutcome::Copied(name) => return LinkDestination::InSite(name + suffix),
+            CopyOutcome::Refused(refusal) => {
+                return LinkDestination::Broken(refusal.problem(&path));
             }
-            Unknown::Anchor { page, anchor } => checker.likelier_anchor(&page, &anchor),
-            Unknown::File {
-                written,
+            CopyOutcome::Missing => {}
+        }
+
+        if let Some(in_site) = resolve_in_site(origin.page, &path) {
+            let file = UnresolvedFile {
+                written: path.into_owned(),
                 in_site,
                 in_project,
-            } => checker.likelier_file(&written, &in_site, &in_project),
+            };
+            self.check_later(DeferredTarget::File(file), "", location);
+            return LinkDestination::AsWritten;
+        }
+
+        // The link leaves the site for another part of the host, which has no Markdown files.
+        if origin.guide.is_some() && paths::has_extension(&in_project, GUIDE_EXTENSIONS) {
+            return LinkDestination::Broken(CopyRefusal::Markdown.problem(&path));
+        }
+        LinkDestination::AsWritten
+    }
+
+    /// Returns the file of the project that a link's `path` names. In a guide, a relative path starts
+    /// at the guide's folder. Any other path starts at the project's root.
+    fn path_in_project(&self, path: &str, guide: Option<&GuideFile>) -> PathBuf {
+        let base = match guide.and_then(|guide| guide.path.parent()) {
+            Some(guide_folder) if !path.starts_with('/') => guide_folder,
+            _ => &self.config.root,
+        };
+        paths::absolute(base, path.trim_start_matches('/'))
+    }
+
+    /// Returns the path in the site of the guide, static file or page that a link's `path` names.
+    /// The link can name it by its path in the project or in the site.
+    fn find_published(&self, path: &str, origin: LinkOrigin) -> Option<&'l str> {
+        let file = self.path_in_project(path, origin.guide);
+
+        // An absolute path means another part of the host, unless it names a guide's source file.
+        if path.starts_with('/') {
+            if path == "/" || !paths::has_extension(&file, GUIDE_EXTENSIONS) {
+                return None;
+            }
+            return self.find_by_source(&file);
+        }
+
+        if let Some(name) = self.find_by_source(&file) {
+            return Some(name);
+        }
+        if let Some(page) = self.find_page(origin.page, path) {
+            return Some(page);
+        }
+        match origin.guide {
+            Some(_) => None,
+            // A description can be shown at any depth, so its link may be written from the site's root.
+            None => self.find_page(OVERVIEW_PAGE, path),
         }
     }
+
+    /// Returns the path in the site of the project's `file`, or of its index if it is a folder.
+    fn find_by_source(&self, file: &Path) -> Option<&'l str> {
+        if let Some(name) = self.published.get(file) {
+            return Some(name);
+        }
+
+        FOLDER_INDEXES
+            .iter()
+            .find_map(|index| self.published.get(file.join(index).as_path()))
+            .copied()
+    }
+
+    /// Returns the page that a host would serve for the relative `path` on the page `from`.
+    fn find_page(&self, from: &str, path: &str) -> Option<&'l str> {
+        let address = resolve_in_site(from, path)?;
+        let folder_index = Path::new(&address).join(OVERVIEW_PAGE);
+        let folder_index = folder_index.to_string_lossy().replace('\\', "/");
+
+        self.page_or_alias(&address)
+            .or_else(|| self.page_or_alias(&folder_index))
+            .or_else(|| self.page_or_alias(&format!("{address}.html")))
+    }
+
+    fn page_or_alias(&self, name: &str) -> Option<&'l str> {
+        self.pages
+            .get(name)
+            .or_else(|| self.aliases.get(name))
+            .copied()
+    }
+}
+
+/// Returns the sections and endpoints of `site` by their ids.
+fn index_by_id(site: &Site) -> FxHashMap<&str, IdTarget<'_>> {
+    let mut targets = FxHashMap::default();
+    for section in &site.sections {
+        let target = IdTarget {
+            endpoint: None,
+            href: href(&section.page, &section.id),
+        };
+        targets.insert(section.id.as_str(), target);
+    }
+
+    for (section, endpoint) in site.endpoints() {
+        let target = IdTarget {
+            endpoint: Some(endpoint),
+            href: href(&section.page, &endpoint.id),
+        };
+        targets.insert(endpoint.id.as_str(), target);
+    }
+    targets
+}
+
+/// Splits `endpoint:ID` or `section:ID` into its scheme and its id. Returns `None` for any other URL.
+fn split_id_link(url: &str) -> Option<(IdScheme, &str)> {
+    let scheme = match uri::scheme(url)?.to_ascii_lowercase().as_str() {
+        "endpoint" => IdScheme::Endpoint,
+        "section" => IdScheme::Section,
+        _ => return None,
+    };
+    let (_, id) = url.split_once(':')?;
+    Some((scheme, id))
 }

@@ -1,4 +1,6 @@
-//! What a template receives for one page: that page's part of the model, and little else.
+//! Builds what a template receives for one page: that page's part of the model, and little else.
+//!
+//! The keys of the serialized structs are part of the interface: see `docs/templates.md`.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -7,33 +9,35 @@ use bumpalo::Bump;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::nav::Nav;
-use super::page::{Content, Page};
+use super::nav::Navigation;
+use super::page::{PageContent, SitePage};
+use super::search;
 use crate::config::{Config, Downloads, Server};
+use crate::labels::Labels;
 use crate::markdown::summary;
-use crate::model::{OVERVIEW_PAGE, Response, Scheme, Section, Site, Target, href};
-use crate::render::addresses::{Assets, Links, canonical};
-use crate::render::prose::{Descriptions, Direction, Guide};
-use crate::render::sources::Labels;
-use crate::render::template::{Data, Environment};
-use crate::render::versions::{Neighbours, Switch};
+use crate::model::{Response, Scheme, Section, Site, Target, href};
+use crate::render::addresses::{Assets, LinkResolver, canonical_url};
+use crate::render::prose::{DescriptionRenderer, Guide, TextDirection};
+use crate::render::template::{HelperEnvironment, TemplateValue};
+use crate::render::versions::{Neighbours, SwitcherEntry};
 use crate::util::uri::way_to_the_root;
 
-/// What all pages share.
+/// What all pages of a site share.
 pub struct SiteContext<'s> {
     pub site: &'s Site,
     pub config: &'s Config,
     pub labels: &'s Labels,
-    pub nav: &'s Nav<'s>,
+    pub navigation: &'s Navigation<'s>,
     pub assets: &'s Assets,
-    pub links: &'s Links<'s>,
+    pub resolver: &'s LinkResolver<'s>,
+    /// The logo's path in the site.
     pub logo: Option<String>,
-    pub neighbours: &'s Neighbours,
+    pub version_links: &'s Neighbours,
 }
 
-/// What `@root` holds, beside the page's sections and the `template_options`. The keys are part of the interface.
+/// What `@root` holds, besides the page's `sections` and the `template_options`.
 #[derive(Serialize)]
-struct Root<'r> {
+struct RootData<'r> {
     title: &'r str,
     description: &'r Option<String>,
     version: &'r Option<String>,
@@ -42,18 +46,18 @@ struct Root<'r> {
     auth: &'r Option<String>,
     security_schemes: &'r [Scheme],
     language: &'r str,
-    direction: Direction,
+    direction: TextDirection,
     logo: &'r Option<String>,
-    page: Frame<'r>,
+    page: PageData<'r>,
     guide: Option<&'r Guide<'r>>,
     #[serde(flatten)]
-    overview: Option<Overview<'r>>,
+    overview: Option<OverviewData<'r>>,
 }
 
-/// All that stands around a page's content.
+/// What `@root.page` holds: all that stands around a page's content.
 #[derive(Serialize)]
-struct Frame<'f> {
-    file: &'f str,
+struct PageData<'p> {
+    file: &'p str,
     title: String,
     description: String,
     canonical: Option<String>,
@@ -63,62 +67,55 @@ struct Frame<'f> {
     nav: String,
     previous: Option<Target>,
     next: Option<Target>,
-    styles: &'f [String],
-    head_scripts: &'f [String],
-    scripts: &'f [String],
+    styles: &'p [String],
+    head_scripts: &'p [String],
+    scripts: &'p [String],
     search_index: Option<&'static str>,
     console: String,
-    versions: Vec<Switch<'f>>,
-    api_version: Option<&'f str>,
+    versions: Vec<SwitcherEntry<'p>>,
+    api_version: Option<&'p str>,
     is_older_version: bool,
-    changelog: &'f Option<String>,
-    root: &'f str,
+    changelog: &'p Option<String>,
+    root: &'p str,
 }
 
-/// What only the overview gets.
+/// The keys of `@root` that only the overview gets.
 #[derive(Serialize)]
-struct Overview<'o> {
+struct OverviewData<'o> {
     responses: &'o [Arc<Response>],
     downloads: Value,
     groups: Value,
 }
 
 impl SiteContext<'_> {
-    pub fn language(&self) -> &str {
+    fn language(&self) -> &str {
         self.config.language.as_deref().unwrap_or("en")
     }
 
-    /// The way from `page` to the root of the site.
-    pub fn root(&self, page: &Page) -> String {
-        match (&self.config.site_url, &page.content) {
-            // Hosts serve this page at any depth, where a relative URL would miss.
-            (Some(url), Content::NotFound) => {
-                format!(
-                    "/{}",
-                    url.splitn(4, '/')
-                        .nth(3)
-                        .map(|path| format!("{path}/"))
-                        .unwrap_or_default()
-                )
-            }
+    /// Returns the URL that leads from `page` to the root of the site.
+    pub fn root_url(&self, page: &SitePage) -> String {
+        match (&page.content, &self.config.site_url) {
+            // Hosts serve the 404 page at any depth, where a relative URL would miss.
+            (PageContent::NotFound, Some(site_url)) => absolute_root(site_url),
             _ => way_to_the_root(&page.file),
         }
     }
 
-    pub fn context<'d>(&self, page: &Page, root: &str, arena: &'d Bump) -> Data<'d> {
+    /// Returns the value of `@root` for `page`. `root` is the page's `root_url`.
+    pub fn template_data<'d>(
+        &self,
+        page: &SitePage,
+        root: &str,
+        arena: &'d Bump,
+    ) -> TemplateValue<'d> {
         let site = self.site;
-        let (sections, guide): (Vec<&Section>, _) = match page.content {
-            Content::Sections(positions) => (
-                positions
-                    .iter()
-                    .map(|position| &site.sections[*position])
-                    .collect(),
-                None,
-            ),
-            Content::Guide(guide) => (Vec::new(), Some(guide)),
-            Content::NotFound => Default::default(),
+        let sections = page.sections(site);
+        let overview = if page.is_overview() {
+            Some(self.overview_data())
+        } else {
+            None
         };
-        let root = Root {
+        let data = RootData {
             title: &site.title,
             description: &site.description,
             version: &site.version,
@@ -127,101 +124,165 @@ impl SiteContext<'_> {
             auth: &site.auth,
             security_schemes: &site.security_schemes,
             language: self.language(),
-            direction: Direction::of(self.language()),
+            direction: TextDirection::of(self.language()),
             logo: &self.logo,
-            page: self.frame(page, root, &sections, guide),
-            guide,
-            overview: (page.file == OVERVIEW_PAGE).then(|| self.overview()),
+            page: self.page_data(page, root, &sections),
+            guide: page.guide(),
+            overview,
         };
-        let options = self.config.template_options.iter();
-        let options: Vec<_> = options
-            .map(|(key, option)| (&*arena.alloc_str(key), Data::of(option, arena)))
-            .collect();
-        Data::of(&root, arena)
-            .with(&options, arena)
-            .with(&[("sections", Data::of(&sections, arena))], arena)
+
+        let mut options = Vec::new();
+        for (key, option) in &self.config.template_options {
+            let key: &str = arena.alloc_str(key);
+            options.push((key, TemplateValue::of(option, arena)));
+        }
+
+        // An option can replace any key except `sections`.
+        TemplateValue::of(&data, arena)
+            .with_members(&options, arena)
+            .with_members(&[("sections", TemplateValue::of(&sections, arena))], arena)
     }
 
-    fn frame<'f>(
-        &'f self,
-        page: &'f Page,
-        root: &'f str,
+    fn page_data<'p>(
+        &'p self,
+        page: &'p SitePage,
+        root: &'p str,
         sections: &[&Section],
-        guide: Option<&Guide>,
-    ) -> Frame<'f> {
-        let (site, config, assets) = (self.site, self.config, self.assets);
-        let is_overview = page.file == OVERVIEW_PAGE;
-        let is_not_found = matches!(page.content, Content::NotFound);
-        let own_description = match (sections, guide) {
-            (_, Some(guide)) if !guide.is_made => Some(guide.summary.as_str()),
-            ([only], _) if !is_overview => only.description.as_deref(),
+    ) -> PageData<'p> {
+        let assets = self.assets;
+        let is_not_found = matches!(page.content, PageContent::NotFound);
+
+        let title = if page.is_overview() {
+            self.site.title.clone()
+        } else {
+            self.full_title(page)
+        };
+        let canonical = match &self.config.site_url {
+            Some(site_url) if !is_not_found => Some(canonical_url(site_url, &page.file)),
             _ => None,
         };
-        let long_title = || format!("{} · {}", page.title, site.title);
-        let has_markdown =
-            config.downloads.markdown && !is_not_found && guide.is_none_or(|guide| !guide.is_made);
-        let (previous, next) = self.nav.neighbours(&page.file);
-        Frame {
+        let search_index = if assets.searches {
+            Some(search::INDEX_FILE)
+        } else {
+            None
+        };
+
+        PageData {
             file: &page.file,
-            title: if is_overview {
-                site.title.clone()
-            } else {
-                long_title()
-            },
-            description: own_description
-                .or(site.description.as_deref())
-                .map_or_else(long_title, summary),
-            canonical: config
-                .site_url
-                .as_deref()
-                .filter(|_| !is_not_found)
-                .map(|url| canonical(url, &page.file)),
-            markdown: has_markdown.then(|| href(&Downloads::markdown_of(&page.file), "")),
-            is_overview,
+            title,
+            description: self.meta_description(page, sections),
+            canonical,
+            markdown: self.markdown_href(page),
+            is_overview: page.is_overview(),
             is_not_found,
-            nav: self.nav.html(&page.file, root, sections, guide),
-            previous,
-            next,
+            nav: self
+                .navigation
+                .html(&page.file, root, sections, page.guide()),
+            previous: self.navigation.previous(&page.file),
+            next: self.navigation.next(&page.file),
             styles: &assets.styles,
             head_scripts: &assets.head_scripts,
             scripts: &assets.scripts,
-            search_index: assets.searches.then_some(super::search::FILE),
+            search_index,
             console: assets.console.join(" "),
-            versions: self.neighbours.switches(&page.file),
-            api_version: self.neighbours.name(),
-            is_older_version: config.versions.is_older(),
-            changelog: &self.neighbours.changelog_href,
+            versions: self.version_links.switcher(&page.file),
+            api_version: self.version_links.current_name(),
+            is_older_version: self.config.versions.is_older(),
+            changelog: &self.version_links.changelog_href,
             root,
         }
     }
 
-    fn overview(&self) -> Overview<'_> {
-        let download = |(file, label)| json!({"href": file, "title": self.labels.get(label)});
-        Overview {
+    fn full_title(&self, page: &SitePage) -> String {
+        format!("{} · {}", page.title, self.site.title)
+    }
+
+    /// Returns the summary of the page's guide or only section, else that of the site, else its title.
+    fn meta_description(&self, page: &SitePage, sections: &[&Section]) -> String {
+        let own_description = match (page.guide(), sections) {
+            (Some(guide), _) if !guide.is_generated => Some(guide.summary.as_str()),
+            (_, [only]) if !page.is_overview() => only.description.as_deref(),
+            _ => None,
+        };
+
+        match own_description.or(self.site.description.as_deref()) {
+            Some(description) => summary(description),
+            None => self.full_title(page),
+        }
+    }
+
+    /// Returns the path in the site of the page's Markdown download, if it has one.
+    fn markdown_href(&self, page: &SitePage) -> Option<String> {
+        let has_markdown_form = match page.content {
+            PageContent::Sections(_) => true,
+            PageContent::Guide(guide) => !guide.is_generated,
+            PageContent::NotFound => false,
+        };
+        if !self.config.downloads.markdown || !has_markdown_form {
+            return None;
+        }
+        Some(href(&Downloads::markdown_of(&page.file), ""))
+    }
+
+    fn overview_data(&self) -> OverviewData<'_> {
+        let downloads = self.config.downloads.of_the_site();
+        let downloads =
+            downloads.map(|(file, label)| json!({"href": file, "title": self.labels.get(label)}));
+
+        OverviewData {
             responses: &self.site.responses,
-            downloads: self.config.downloads.of_the_site().map(download).collect(),
-            groups: self.nav.cards(),
+            downloads: downloads.collect(),
+            groups: self.navigation.cards(),
         }
     }
 }
 
-/// What the helpers of one page work with.
-pub struct PageEnvironment<'p, 's> {
-    pub shared: &'p SiteContext<'s>,
-    pub descriptions: RefCell<Descriptions<'p, 's>>,
+/// Returns the path of `site_url` with a slash at both ends: `/docs/` for `https://example.com/docs`.
+fn absolute_root(site_url: &str) -> String {
+    // The path follows the two slashes of the scheme and the one after the host.
+    match site_url.splitn(4, '/').nth(3) {
+        Some(path) => format!("/{path}/"),
+        None => "/".to_owned(),
+    }
 }
 
-impl Environment for PageEnvironment<'_, '_> {
+/// What the template helpers of one page work with.
+pub struct PageEnvironment<'p, 's> {
+    site_context: &'p SiteContext<'s>,
+    pub descriptions: RefCell<DescriptionRenderer<'p, 's>>,
+}
+
+impl<'p, 's> PageEnvironment<'p, 's> {
+    pub fn new(site_context: &'p SiteContext<'s>, page: &'p SitePage) -> Self {
+        let direction = TextDirection::of(site_context.language());
+        let descriptions = DescriptionRenderer::new(
+            site_context.resolver,
+            site_context.labels,
+            &page.file,
+            direction,
+        );
+        Self {
+            site_context,
+            descriptions: RefCell::new(descriptions),
+        }
+    }
+}
+
+impl HelperEnvironment for PageEnvironment<'_, '_> {
     fn label<'l>(&'l self, key: &'l str) -> &'l str {
-        self.shared.labels.get(key)
+        self.site_context.labels.get(key)
     }
 
     fn asset(&self, name: &str) -> Option<&str> {
-        self.shared.assets.by_name.get(name).map(String::as_str)
+        self.site_context
+            .assets
+            .by_name
+            .get(name)
+            .map(String::as_str)
     }
 
     fn navigation(&self) -> Value {
-        self.shared.nav.outline()
+        self.site_context.navigation.to_json()
     }
 
     fn push_markdown(&self, out: &mut String, text: &str, root: &str) {

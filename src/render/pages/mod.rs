@@ -1,124 +1,148 @@
-//! The pages, and the files that list them.
+//! Renders the pages, and the files that list them.
+//!
+//! Read the files in this order:
+//!
+//! - `page`: which pages a site has.
+//! - `context`: the data that a template receives for one page.
+//! - `nav/`: the navigation.
+//! - `search`: the search index.
+//! - `crawler_files`: the sitemap and `llms.txt`.
+//! - `legacy_anchors`: the anchors of json-schema-docs-generator.
 
 mod context;
-mod hosting;
-mod listing;
+mod crawler_files;
+mod legacy_anchors;
 mod nav;
-mod older_anchors;
 mod page;
 mod search;
 
+use bumpalo::Bump;
 use context::PageEnvironment;
 pub use context::SiteContext;
-pub use nav::Nav;
-use page::Content;
-pub use page::{Page, list};
+pub use nav::Navigation;
+pub use page::{SitePage, list};
 use rayon::prelude::*;
 
-use super::prose::{Descriptions, Direction, Guide};
-use super::sources::templates;
+use super::prose::Guide;
+use super::sources::templates::{DEFAULT_PAGE_TEMPLATE, page_override};
 use super::template::{self, Templates};
+use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::Hooks;
 use crate::util::parallel::one_by_one;
-use crate::util::site_files::NOT_FOUND_PAGE;
+use crate::util::site_files::{Files, NOT_FOUND_PAGE};
 
-/// A file's name in the site, and its content.
-type File = (String, Vec<u8>);
+/// The bytes that are reserved for a page's data before it is built.
+const INITIAL_ARENA_CAPACITY: usize = 64 << 10;
 
-/// Renders `pages`, and a 404 page at the site's root, unless the user has one or has a template for every page.
+/// A page's path in the site, and its HTML.
+pub struct RenderedPage {
+    pub file: String,
+    pub html: String,
+}
+
+/// Renders `pages` in parallel, and a 404 page if the site needs one.
 pub fn render(
-    pages: &[Page],
-    shared: &SiteContext,
+    pages: &[SitePage],
+    site_context: &SiteContext,
     templates: &Templates,
     hooks: &Hooks,
-) -> Vec<Result<File, Diagnostic>> {
-    let wants_not_found = pages
-        .iter()
-        .any(|page| templates::named_after(&page.file, templates, shared.config).is_none())
-        && pages.iter().all(|page| page.file != NOT_FOUND_PAGE)
-        && !shared.config.versions.is_older();
-    let not_found = wants_not_found.then(|| Page {
-        file: NOT_FOUND_PAGE.to_owned(),
-        title: shared.labels.get("not_found").to_owned(),
-        content: Content::NotFound,
-    });
-    let file = |page: &Page| {
-        let mut html = render_page(page, shared, templates, hooks)?;
-        if let (Content::Sections(positions), true) = (&page.content, shared.config.in_package_json)
-        {
-            html = older_anchors::added(
-                html,
-                positions
-                    .iter()
-                    .map(|position| &shared.site.sections[*position]),
-            );
-        }
-        Ok((page.file.clone(), html.into_bytes()))
+) -> Vec<Result<RenderedPage, Diagnostic>> {
+    let not_found = if needs_not_found_page(pages, templates, site_context.config) {
+        Some(SitePage::not_found(site_context.labels))
+    } else {
+        None
     };
+
     one_by_one(pages.par_iter().chain(&not_found))
-        .map(file)
+        .map(|page| render_page(page, site_context, templates, hooks))
         .collect()
 }
 
-/// The search index, the sitemap and `llms.txt`.
-pub fn indexes(pages: &[Page], guides: &[Guide], shared: &SiteContext) -> Vec<File> {
-    let SiteContext {
-        site,
-        config,
-        labels,
-        assets,
-        ..
-    } = shared;
-    let search = assets
-        .searches
-        .then(|| (search::FILE.to_owned(), search::index(site, guides, labels)));
-    search
-        .into_iter()
-        .chain(hosting::files(site, config, pages, guides))
-        .collect()
+/// Returns the search index, the sitemap and `llms.txt`, as far as the site has them.
+pub fn index_files(pages: &[SitePage], guides: &[Guide], site_context: &SiteContext) -> Files {
+    let site = site_context.site;
+    let config = site_context.config;
+
+    let mut files = Files::new();
+    if site_context.assets.searches {
+        let index = search::index(site, guides, site_context.labels);
+        files.insert(search::INDEX_FILE.to_owned(), index);
+    }
+    if let Some(site_url) = &config.site_url {
+        let sitemap = crawler_files::sitemap(site_url, pages);
+        files.insert("sitemap.xml".to_owned(), sitemap.into_bytes());
+    }
+
+    let llms_txt = crawler_files::llms_txt(site, config, guides);
+    files.insert("llms.txt".to_owned(), llms_txt.into_bytes());
+    files
+}
+
+/// Whether the build adds a 404 page. It adds one only at the root of the site, and not if the user has
+/// such a page or has a template of their own for every page.
+fn needs_not_found_page(pages: &[SitePage], templates: &Templates, config: &Config) -> bool {
+    let uses_default_template = pages
+        .iter()
+        .any(|page| page_override(&page.file, templates, config).is_none());
+    let has_one = pages.iter().any(|page| page.file == NOT_FOUND_PAGE);
+
+    uses_default_template && !has_one && !config.versions.is_older()
 }
 
 fn render_page(
-    page: &Page,
-    shared: &SiteContext,
+    page: &SitePage,
+    site_context: &SiteContext,
+    templates: &Templates,
+    hooks: &Hooks,
+) -> Result<RenderedPage, Diagnostic> {
+    let mut html = run_template(page, site_context, templates, hooks)?;
+    if site_context.config.in_package_json {
+        html = legacy_anchors::add(html, &page.sections(site_context.site));
+    }
+
+    Ok(RenderedPage {
+        file: page.file.clone(),
+        html,
+    })
+}
+
+/// Returns what the page's template, or the template engine that a program has registered, writes.
+fn run_template(
+    page: &SitePage,
+    site_context: &SiteContext,
     templates: &Templates,
     hooks: &Hooks,
 ) -> Result<String, Diagnostic> {
-    let root = shared.root(page);
-    let arena = bumpalo::Bump::with_capacity(64 << 10);
-    let context = shared.context(page, &root, &arena);
+    let root = site_context.root_url(page);
+    let arena = Bump::with_capacity(INITIAL_ARENA_CAPACITY);
+    let data = site_context.template_data(page, &root, &arena);
+
     if let Some(engine) = &hooks.engine {
-        let failed = |error| {
-            Diagnostic::error(
-                Code::Template,
-                format!("cannot render {}: {error}", page.file),
-            )
-        };
-        return engine
-            .render(&page.file, &context.to_value())
-            .map_err(failed);
+        return engine.render(&page.file, &data.to_json()).map_err(|error| {
+            let message = format!("cannot render {}: {error}", page.file);
+            Diagnostic::error(Code::Template, message)
+        });
     }
-    let template = templates::named_after(&page.file, templates, shared.config)
-        .or(templates.get(templates::PAGE));
-    let Some(template) = template else {
+
+    let own_template = page_override(&page.file, templates, site_context.config);
+    let Some(template) = own_template.or(templates.get(DEFAULT_PAGE_TEMPLATE)) else {
         return Ok(String::new());
     };
-    let environment = PageEnvironment {
-        shared,
-        descriptions: Descriptions::new(
-            shared.links,
-            shared.labels,
-            &page.file,
-            Direction::of(shared.language()),
-        )
-        .into(),
-    };
-    let render = || template::render(template, templates, context, &arena, &root, &environment);
-    let html = render()?;
-    let Some(fresh) = environment.descriptions.borrow().after_clash(&html) else {
-        return Ok(html);
-    };
-    environment.descriptions.replace(fresh);
-    render()
+
+    let environment = PageEnvironment::new(site_context, page);
+    let html = template::render(template, templates, data, &arena, &root, &environment)?;
+
+    // If a description has taken an id that a template also uses, the page is rendered once more.
+    let restarted = environment
+        .descriptions
+        .borrow()
+        .restart_after_id_clash(&html);
+    match restarted {
+        Some(descriptions) => {
+            environment.descriptions.replace(descriptions);
+            template::render(template, templates, data, &arena, &root, &environment)
+        }
+        None => Ok(html),
+    }
 }

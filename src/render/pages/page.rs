@@ -1,47 +1,93 @@
-//! Which pages a site has.
+//! Lists the pages of a site.
 
-use crate::model::{OVERVIEW_PAGE, Site};
+use crate::labels::Labels;
+use crate::load::paths;
+use crate::model::{OVERVIEW_PAGE, Section, Site};
 use crate::render::prose::Guide;
-use crate::render::sources::Labels;
+use crate::util::site_files::NOT_FOUND_PAGE;
+use crate::util::text::humanize;
 
-pub struct Page<'p> {
+/// A page that is to be rendered.
+pub struct SitePage<'p> {
+    /// The page's path in the site.
     pub file: String,
     pub title: String,
-    pub content: Content<'p>,
+    pub content: PageContent<'p>,
 }
 
-pub enum Content<'p> {
-    /// Positions in the site's sections.
+/// What a page shows.
+pub enum PageContent<'p> {
+    /// The sections at these indexes of the site's sections.
     Sections(&'p [usize]),
     Guide(&'p Guide<'p>),
     NotFound,
 }
 
-/// Every page but the 404 page.
-pub fn list<'p>(site: &'p Site, guides: &'p [Guide], labels: &Labels) -> Vec<Page<'p>> {
+impl<'p> SitePage<'p> {
+    /// Returns the 404 page.
+    pub fn not_found(labels: &Labels) -> Self {
+        Self {
+            file: NOT_FOUND_PAGE.to_owned(),
+            title: labels.get("not_found").to_owned(),
+            content: PageContent::NotFound,
+        }
+    }
+
+    pub fn is_overview(&self) -> bool {
+        self.file == OVERVIEW_PAGE
+    }
+
+    /// Returns the sections of `site` that the page shows.
+    pub fn sections<'s>(&self, site: &'s Site) -> Vec<&'s Section> {
+        match self.content {
+            PageContent::Sections(indexes) => {
+                indexes.iter().map(|index| &site.sections[*index]).collect()
+            }
+            PageContent::Guide(_) | PageContent::NotFound => Vec::new(),
+        }
+    }
+
+    /// Returns the guide that the page shows.
+    pub fn guide(&self) -> Option<&'p Guide<'p>> {
+        match self.content {
+            PageContent::Guide(guide) => Some(guide),
+            PageContent::Sections(_) | PageContent::NotFound => None,
+        }
+    }
+}
+
+/// Returns every page but the 404 page: the overview, the guides, and the pages of the sections.
+pub fn list<'p>(site: &'p Site, guides: &'p [Guide], labels: &Labels) -> Vec<SitePage<'p>> {
     let mut pages = Vec::new();
-    if site.pages.iter().all(|page| page.name != OVERVIEW_PAGE) {
-        pages.push(Page {
+
+    // An overview that has sections is among the model's pages.
+    let overview_has_sections = site.pages.iter().any(|page| page.name == OVERVIEW_PAGE);
+    if !overview_has_sections {
+        pages.push(SitePage {
             file: OVERVIEW_PAGE.to_owned(),
             title: labels.get("overview").to_owned(),
-            content: Content::Sections(&[]),
+            content: PageContent::Sections(&[]),
         });
     }
-    pages.extend(guides.iter().map(|guide| Page {
-        file: guide.page.clone(),
-        title: guide.title.clone(),
-        content: Content::Guide(guide),
-    }));
-    pages.extend(site.pages.iter().map(|page| {
+
+    for guide in guides {
+        pages.push(SitePage {
+            file: guide.page.clone(),
+            title: guide.title.clone(),
+            content: PageContent::Guide(guide),
+        });
+    }
+
+    for page in &site.pages {
         let title = match page.sections[..] {
             [only] => site.sections[only].title.clone(),
-            _ => crate::util::text::humanize(&crate::load::paths::stem(page.name.as_ref())),
+            _ => humanize(&paths::stem(page.name.as_ref())),
         };
-        Page {
+        pages.push(SitePage {
             file: page.name.clone(),
             title,
-            content: Content::Sections(&page.sections),
-        }
-    }));
+            content: PageContent::Sections(&page.sections),
+        });
+    }
     pages
 }

@@ -1,218 +1,261 @@
-//! The search index. It is a script and not JSON, because a page from `file://` cannot fetch.
+//! Writes the search index, which `themes/default/search.js` reads.
+//!
+//! The index is a script rather than JSON, because a page that is opened from `file://` cannot fetch.
+//! To keep it small, its pages and entries are arrays rather than objects:
+//!
+//! ```text
+//! window.hyperdocsIndex=[["app.html", "App", [[1, "app-create", "Create", "POST /apps", "Makes an app."]]]];
+//!                          URL         title    kind, anchor,   title,    context,      text
+//! ```
 
 use std::borrow::Cow;
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
+use crate::labels::Labels;
 use crate::markdown::plain_text;
-use crate::model::{Definition, Field, OVERVIEW_PAGE, Place, Section, Site, href};
+use crate::model::{Definition, Endpoint, Field, OVERVIEW_PAGE, Place, Section, Site, href};
 use crate::render::prose::Guide;
-use crate::render::sources::Labels;
 
-pub const FILE: &str = "search-index.js";
+pub const INDEX_FILE: &str = "search-index.js";
 
-/// In the order in which equal matches rank. `themes/default/search.js` knows these numbers.
+/// What an entry leads to. Equal matches rank in this order, and `search.js` knows these numbers.
 #[derive(Clone, Copy)]
-enum Kind {
-    Section,
-    Endpoint,
-    Guide,
-    Attribute,
-    Parameter,
+enum SearchKind {
+    Section = 0,
+    Endpoint = 1,
+    Guide = 2,
+    Attribute = 3,
+    Parameter = 4,
 }
 
-/// Kind, anchor, title, where it is, and its description.
-#[derive(Serialize)]
-struct Entry<'e>(u8, &'e str, String, String, String);
-
-/// Page, its title, and its entries.
-#[derive(Serialize)]
-struct Chapter<'e>(String, &'e str, Vec<Entry<'e>>);
-
-fn entry<'e>(
-    kind: Kind,
+/// One thing that a search can find.
+struct SearchEntry<'e> {
+    kind: SearchKind,
     anchor: &'e str,
-    title: &str,
-    place: &str,
-    description: Option<&str>,
-) -> Entry<'e> {
-    Entry(
-        kind as u8,
-        anchor,
-        title.to_owned(),
-        place.to_owned(),
-        description.map(plain_text).unwrap_or_default(),
-    )
+    title: String,
+    /// What the thing belongs to, or an endpoint's method and path.
+    context: String,
+    /// The description as plain text.
+    text: String,
 }
 
+/// The entries of the overview, a guide or a section.
+struct SearchPage<'e> {
+    url: String,
+    title: &'e str,
+    entries: Vec<SearchEntry<'e>>,
+}
+
+impl Serialize for SearchEntry<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let array = (
+            self.kind as u8,
+            self.anchor,
+            &self.title,
+            &self.context,
+            &self.text,
+        );
+        array.serialize(serializer)
+    }
+}
+
+/// Returns the content of [`INDEX_FILE`].
 pub fn index(site: &Site, guides: &[Guide], labels: &Labels) -> Vec<u8> {
-    let mut overview = vec![entry(
-        Kind::Guide,
+    let mut pages = vec![overview_page(site, labels).to_json()];
+    pages.extend(guides.iter().map(|guide| guide_page(guide).to_json()));
+    pages.par_extend(
+        site.sections
+            .par_iter()
+            .map(|section| section_page(section).to_json()),
+    );
+
+    let pages = pages.join(b",\n".as_slice());
+    [b"window.hyperdocsIndex=[", pages.as_slice(), b"];\n"].concat()
+}
+
+fn overview_page<'e>(site: &'e Site, labels: &Labels) -> SearchPage<'e> {
+    let kind = SearchKind::Guide;
+    let mut page = SearchPage::new(OVERVIEW_PAGE, &site.title);
+    page.add(
+        kind,
         "_content",
         labels.get("overview"),
         "",
         site.description.as_deref(),
-    )];
-    overview.extend(site.auth.as_deref().map(|auth| {
-        entry(
-            Kind::Guide,
-            "_authentication",
-            labels.get("authentication"),
-            "",
-            Some(auth),
-        )
-    }));
-    overview.extend(site.security_schemes.iter().map(|one| {
-        entry(
-            Kind::Guide,
-            &one.id,
-            &one.scheme.name,
-            labels.get("authentication"),
-            one.scheme.description.as_deref(),
-        )
-    }));
-    overview.extend(site.responses.iter().map(|response| {
-        entry(
-            Kind::Guide,
-            &response.id,
-            &format!("{} {}", response.status, response.reason),
-            labels.get("common_responses"),
-            response.description.as_deref(),
-        )
-    }));
-    let guides = guides.iter().map(|guide| {
-        let headings = guide.headings.iter().map(|heading| {
-            Entry(
-                Kind::Guide as u8,
-                &heading.id,
-                heading.title.clone(),
-                String::new(),
-                heading.text.clone(),
-            )
-        });
-        Chapter(href(&guide.page, ""), &guide.title, headings.collect())
-    });
-    let mut chapters: Vec<_> = [Chapter(OVERVIEW_PAGE.to_owned(), &site.title, overview)]
-        .into_iter()
-        .chain(guides)
-        .map(|chapter| json(&chapter))
-        .collect();
-    chapters.par_extend(
-        site.sections
-            .par_iter()
-            .map(|section| json(&chapter(section))),
     );
-    [
-        b"window.hyperdocsIndex=[",
-        &chapters.join(&b",\n"[..])[..],
-        b"];\n",
-    ]
-    .concat()
+
+    let authentication = labels.get("authentication");
+    if let Some(auth) = &site.auth {
+        page.add(kind, "_authentication", authentication, "", Some(auth));
+    }
+    for security in &site.security_schemes {
+        let description = security.scheme.description.as_deref();
+        page.add(
+            kind,
+            &security.id,
+            &security.scheme.name,
+            authentication,
+            description,
+        );
+    }
+
+    let common_responses = labels.get("common_responses");
+    for response in &site.responses {
+        let title = format!("{} {}", response.status, response.reason);
+        let description = response.description.as_deref();
+        page.add(kind, &response.id, &title, common_responses, description);
+    }
+    page
 }
 
-fn json(chapter: &Chapter) -> Vec<u8> {
-    serde_json::to_vec(chapter).unwrap_or_default()
+fn guide_page<'e>(guide: &'e Guide) -> SearchPage<'e> {
+    let mut page = SearchPage::new(&guide.page, &guide.title);
+    for heading in &guide.headings {
+        page.entries.push(SearchEntry {
+            kind: SearchKind::Guide,
+            anchor: &heading.id,
+            title: heading.title.clone(),
+            context: String::new(),
+            text: heading.text.clone(),
+        });
+    }
+    page
 }
 
-fn chapter(section: &Section) -> Chapter<'_> {
-    let mut entries = vec![entry(
-        Kind::Section,
+fn section_page(section: &Section) -> SearchPage<'_> {
+    let mut page = SearchPage::new(&section.page, &section.title);
+
+    let description = section.description.as_deref();
+    page.add(
+        SearchKind::Section,
         &section.id,
         &section.title,
         "",
-        section.description.as_deref(),
-    )];
-    add_definition(&mut entries, &section.definition, Kind::Attribute, "");
+        description,
+    );
+    page.add_definition(&section.definition, SearchKind::Attribute, "");
+
     for definition in &section.types {
         let title = definition.title.as_deref().unwrap_or_default();
-        entries.push(entry(
-            Kind::Section,
-            &definition.id,
-            title,
-            "",
-            definition.description.as_deref(),
-        ));
-        add_definition(&mut entries, definition, Kind::Attribute, title);
+        let description = definition.description.as_deref();
+        page.add(SearchKind::Section, &definition.id, title, "", description);
+        page.add_definition(definition, SearchKind::Attribute, title);
     }
+
     for endpoint in &section.endpoints {
-        let address = endpoint.address();
-        entries.push(entry(
-            Kind::Endpoint,
-            &endpoint.id,
-            &endpoint.title,
-            &address,
-            endpoint.description.as_deref(),
-        ));
-        // A path's variables are found with the path.
-        for field in endpoint
-            .parameters
-            .all()
-            .filter(|field| field.place != Place::Path)
-        {
-            add_field(&mut entries, field, "", Kind::Parameter, &endpoint.title);
-        }
-        let own = endpoint.responses.iter().filter(|response| {
-            response.resource.is_none() && response.same_as.is_none() && response.shared.is_none()
-        });
-        for definition in own.filter_map(|response| response.definition.as_deref()) {
-            add_definition(&mut entries, definition, Kind::Parameter, &endpoint.title);
+        page.add_endpoint(endpoint);
+    }
+    page
+}
+
+impl<'e> SearchPage<'e> {
+    fn new(file: &str, title: &'e str) -> Self {
+        Self {
+            url: href(file, ""),
+            title,
+            entries: Vec::new(),
         }
     }
-    Chapter(href(&section.page, ""), &section.title, entries)
-}
 
-fn add_definition<'e>(
-    entries: &mut Vec<Entry<'e>>,
-    definition: &'e Definition,
-    kind: Kind,
-    place: &str,
-) {
-    definition
-        .properties
-        .iter()
-        .filter(|field| !field.shared)
-        .for_each(|field| add_field(entries, field, "", kind, place));
-    definition
-        .objects
-        .iter()
-        .for_each(|object| add_definition(entries, object, kind, place));
-}
+    fn to_json(&self) -> Vec<u8> {
+        let array = (&self.url, self.title, &self.entries);
+        serde_json::to_vec(&array).unwrap_or_default()
+    }
 
-fn add_field<'e>(
-    entries: &mut Vec<Entry<'e>>,
-    field: &'e Field,
-    parents: &str,
-    kind: Kind,
-    place: &str,
-) {
-    let mut path = Cow::from(parents);
-    if field.kind.is_none() {
-        path = [parents, &field.name, "."].concat().into();
-        entries.push(entry(
+    /// Adds one entry, whose `description` is Markdown.
+    fn add(
+        &mut self,
+        kind: SearchKind,
+        anchor: &'e str,
+        title: &str,
+        context: &str,
+        description: Option<&str>,
+    ) {
+        self.entries.push(SearchEntry {
             kind,
-            &field.id,
-            &path[..path.len() - 1],
-            place,
-            words_of(field).as_deref(),
-        ));
+            anchor,
+            title: title.to_owned(),
+            context: context.to_owned(),
+            text: description.map(plain_text).unwrap_or_default(),
+        });
     }
-    field
-        .children()
-        .for_each(|child| add_field(entries, child, &path, kind, place));
+
+    /// Adds an endpoint, its parameters, and the fields of the responses that are described only there.
+    fn add_endpoint(&mut self, endpoint: &'e Endpoint) {
+        let title = &endpoint.title;
+        let description = endpoint.description.as_deref();
+        self.add(
+            SearchKind::Endpoint,
+            &endpoint.id,
+            title,
+            &endpoint.address(),
+            description,
+        );
+
+        for field in endpoint.parameters.all() {
+            // A path's variables are found with the path.
+            if field.place != Place::Path {
+                self.add_field(field, "", SearchKind::Parameter, title);
+            }
+        }
+
+        for response in &endpoint.responses {
+            let is_described_elsewhere = response.resource.is_some()
+                || response.same_as.is_some()
+                || response.shared.is_some();
+            if !is_described_elsewhere && let Some(definition) = &response.definition {
+                self.add_definition(definition, SearchKind::Parameter, title);
+            }
+        }
+    }
+
+    /// Adds the fields of a definition and of its choices.
+    fn add_definition(&mut self, definition: &'e Definition, kind: SearchKind, context: &str) {
+        for field in &definition.properties {
+            if !field.shared {
+                self.add_field(field, "", kind, context);
+            }
+        }
+        for object in &definition.objects {
+            self.add_definition(object, kind, context);
+        }
+    }
+
+    /// Adds a field and those below it. `prefix` is the dotted path of its parents, such as `owner.`.
+    fn add_field(&mut self, field: &'e Field, prefix: &str, kind: SearchKind, context: &str) {
+        let mut child_prefix = Cow::Borrowed(prefix);
+
+        // A field with a `kind` is not a named property, so it has no entry and no part in the path.
+        if field.kind.is_none() {
+            let path = [prefix, &field.name].concat();
+            self.add(
+                kind,
+                &field.id,
+                &path,
+                context,
+                searchable_text(field).as_deref(),
+            );
+            child_prefix = Cow::Owned(path + ".");
+        }
+
+        for child in field.children() {
+            self.add_field(child, &child_prefix, kind, context);
+        }
+    }
 }
 
-/// A field is also found by what its values and items mean.
-fn words_of(field: &Field) -> Option<Cow<'_, str>> {
-    let notes = field
-        .notes
-        .iter()
-        .map(|note| format!("{} {}", note.subject, note.description).into());
-    field
-        .description
-        .as_deref()
-        .map(Into::into)
-        .into_iter()
-        .chain(notes)
-        .reduce(|all, more| format!("{all}\n\n{more}").into())
+/// Returns a field's description and its notes, so that it is also found by what its values and items mean.
+fn searchable_text(field: &Field) -> Option<Cow<'_, str>> {
+    let mut text = field.description.as_deref().map(Cow::Borrowed);
+    for note in &field.notes {
+        let paragraph = format!("{} {}", note.subject, note.description);
+        let joined = match text {
+            Some(before) => format!("{before}\n\n{paragraph}"),
+            None => paragraph,
+        };
+        text = Some(Cow::Owned(joined));
+    }
+    text
 }

@@ -1,30 +1,48 @@
-//! Guides: Markdown pages that can link to endpoints by id and embed their examples.
+//! Renders a guide: a Markdown page that can link to endpoints by id and embed their examples.
+//!
+//! A fenced block with the info string `endpoint` lists the ids of endpoints to embed. Their examples
+//! are rendered by a template, so the guide's HTML is cut into blocks at those places.
+//!
+//! ````text
+//! Create an app:
+//!                     block 1: "<p>Create an app:</p>", then the endpoint app-create
+//! ```endpoint
+//! app-create          block 2: "<p>Done.</p>"
+//! ```
+//!
+//! Done.
+//! ````
 
 use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, Tag, TagEnd};
 use serde::Serialize;
 
-use super::anchors::Anchors;
-use super::linker::Linker;
-use super::writer::Writer;
+use super::anchors::TextAnchors;
+use super::headings::{self, GuideHeading, starts_heading};
+use super::linker::TextLinker;
+use super::writer::{HeadingLevels, HtmlWriter};
 use crate::diagnostic::Location;
-use crate::markdown::{self, Placed, plain_text, summary_of, words};
+use crate::labels::Labels;
+use crate::markdown::{self, Placed, summary_of, words};
 use crate::model::Endpoint;
-use crate::render::addresses::{Links, Origin, Place};
-use crate::render::sources::Labels;
+use crate::render::addresses::{LinkLocation, LinkOrigin, LinkResolver};
 use crate::render::sources::guide_files::GuideFile;
 use crate::util::html::escape;
-use crate::util::text::{Names, humanize, slug};
+use crate::util::text::{Names, humanize};
 
-/// The id of a title that the guide's own text does not hold.
+/// The id of the `<h1>` that is added to a guide which has none.
 const TITLE_ID: &str = "_title";
-/// The ids of the built-in templates that a heading could ask for.
+
+/// The ids of the built-in templates that a heading could otherwise take.
 const RESERVED_IDS: [&str; 4] = [TITLE_ID, "_content", "_nav", "_results"];
-/// Holds the place of an embedded endpoint in the HTML. It is a non-character, which no text should hold.
-const MARKER: &str = "\u{fdd0}";
-/// Guides are one folder down.
-const ROOT: &str = "../";
+
+/// Stands on both sides of an embedded endpoint's index in the HTML. It is a Unicode noncharacter,
+/// which no text should hold.
+const EMBED_MARKER: &str = "\u{fdd0}";
+
+/// The relative URL from a guide to the root of the site. All guides are one folder down.
+const ROOT_FROM_GUIDES: &str = "../";
 
 /// A guide as templates see it.
 #[derive(Serialize)]
@@ -32,151 +50,147 @@ pub struct Guide<'g> {
     pub title: String,
     pub page: String,
     pub summary: String,
-    pub blocks: Vec<Block<'g>>,
-    pub headings: Vec<Heading>,
-    /// No author wrote it.
+    pub blocks: Vec<GuideBlock<'g>>,
+    pub headings: Vec<GuideHeading>,
+    /// Whether the build made this page, as it does the changelog, and no author wrote it.
     #[serde(skip)]
-    pub is_made: bool,
+    pub is_generated: bool,
 }
 
-/// Some HTML, then perhaps an endpoint.
+/// Some HTML of a guide, which may be followed by an embedded endpoint.
 #[derive(Serialize)]
-pub struct Block<'g> {
+pub struct GuideBlock<'g> {
     html: String,
     endpoint: Option<&'g Endpoint>,
+    /// The endpoint's path in the site.
     href: Option<String>,
 }
 
-/// A heading of a guide, for the navigation and the search.
-#[derive(Serialize)]
-pub struct Heading {
-    pub id: String,
-    pub level: usize,
-    pub title: String,
-    /// The words from here to the next heading.
-    #[serde(skip)]
-    pub text: String,
-    /// The id that its words alone give, where GitHub's is another. Readers have links to it.
-    #[serde(skip)]
-    alias: Option<String>,
-}
-
-impl Heading {
-    pub fn made(id: String, level: usize, title: &str) -> Self {
-        Self {
-            id,
-            level,
-            title: title.to_owned(),
-            text: String::new(),
-            alias: None,
-        }
-    }
-}
-
 impl<'g> Guide<'g> {
-    /// A page of our own making, which is shown as a guide is.
-    pub fn made(title: &str, page: String, html: String, headings: Vec<Heading>) -> Self {
-        let blocks = vec![Block {
-            html,
-            endpoint: None,
-            href: None,
-        }];
-        Self {
-            title: title.to_owned(),
-            page,
-            summary: String::new(),
-            blocks,
-            headings,
-            is_made: true,
+    /// Renders the guide in `file`.
+    pub fn new(file: &GuideFile, resolver: &LinkResolver<'g>, labels: &Labels) -> Self {
+        let events = parse(file);
+        let summary = summary(&events);
+        let introduction = words(events.iter().take_while(|event| !starts_heading(event)));
+
+        let mut page_ids = Names::default();
+        for id in RESERVED_IDS {
+            page_ids.claim(id, "-");
         }
-    }
+        let mut anchors = TextAnchors::new(&mut page_ids);
+        let mut headings = headings::collect(&file.source.text, &events, &mut anchors);
 
-    pub fn new(file: &GuideFile, links: &Links<'g>, labels: &Labels) -> Self {
-        let (text, page) = (&file.source.text, &file.name.page);
-        let events = events(file);
-        let mut ids = Names::default();
-        RESERVED_IDS.iter().for_each(|id| drop(ids.claim(id, "-")));
-        let mut anchors = Anchors::new(&mut ids);
-        let mut headings = headings(text, &events, &mut anchors);
-        let own_title = headings
-            .iter()
-            .find(|heading| heading.level == 1)
-            .map(|heading| heading.title.clone());
-        let title = file
-            .title
-            .clone()
-            .or_else(|| own_title.clone())
-            .unwrap_or_else(|| humanize(&file.name.words));
-        let first_paragraph = events
-            .iter()
-            .find(|(event, _)| matches!(event, Event::Start(Tag::Paragraph)));
-        let summary = first_paragraph
-            .map(|(_, range)| summary_of(&events, range.clone()))
-            .unwrap_or_default();
-        let opening = words(events.iter().take_while(|event| !starts_heading(event)));
-
-        let (events, embedded) = with_ids_and_markers(file, events, &headings, links);
-        let linker = Linker {
-            links,
-            origin: Origin {
-                page,
-                guide: Some(file),
-            },
-            root: ROOT,
-            text,
+        let mut embeds = EndpointEmbeds {
+            file,
+            resolver,
+            endpoints: Vec::new(),
         };
-        let mut html = Writer::new(linker, labels, anchors, None).html(events);
-        if own_title.is_none() {
+        let events = add_ids_and_embeds(events, &headings, &mut embeds);
+        let writer = HtmlWriter::new(
+            linker(file, resolver),
+            labels,
+            anchors,
+            HeadingLevels::AsWritten,
+        );
+        let mut html = writer.render(events);
+
+        let first_h1 = headings.iter().find(|heading| heading.level == 1);
+        let title = title(file, first_h1);
+        if first_h1.is_none() {
             html.insert_str(
                 0,
                 &format!("<h1 id=\"{TITLE_ID}\">{}</h1>\n", escape(&title)),
             );
-            let heading = Heading {
-                id: TITLE_ID.to_owned(),
-                level: 1,
-                title: title.clone(),
-                text: opening,
-                alias: None,
-            };
+
+            let mut heading = GuideHeading::new(TITLE_ID.to_owned(), 1, &title);
+            heading.text = introduction;
             headings.insert(0, heading);
         }
+
         Self {
             title,
-            page: page.clone(),
+            page: file.name.page.clone(),
             summary,
-            blocks: blocks(&html, embedded),
+            blocks: embeds.split_into_blocks(&html),
             headings,
-            is_made: false,
+            is_generated: false,
+        }
+    }
+
+    /// Wraps HTML that the build has made, so that it is shown as a guide is.
+    pub fn generated(title: &str, page: String, html: String, headings: Vec<GuideHeading>) -> Self {
+        let block = GuideBlock {
+            html,
+            endpoint: None,
+            href: None,
+        };
+        Self {
+            title: title.to_owned(),
+            page,
+            summary: String::new(),
+            blocks: vec![block],
+            headings,
+            is_generated: true,
         }
     }
 }
 
-fn events(file: &GuideFile) -> Vec<Placed<'_>> {
-    let events = markdown::events(&file.source.text[file.start..]).into_iter();
-    events
-        .map(|(event, range)| (event, file.start + range.start..file.start + range.end))
+/// Parses the Markdown after the front matter. The ranges of the events refer to the whole file.
+fn parse(file: &GuideFile) -> Vec<Placed<'_>> {
+    let offset = file.start;
+    markdown::events(&file.source.text[offset..])
+        .into_iter()
+        .map(|(event, range)| (event, offset + range.start..offset + range.end))
         .collect()
 }
 
-fn starts_heading((event, _): &Placed) -> bool {
-    matches!(event, Event::Start(Tag::Heading { .. }))
+/// Returns the summary of the first paragraph, or an empty string if there is no paragraph.
+fn summary(events: &[Placed]) -> String {
+    for (event, range) in events {
+        if matches!(event, Event::Start(Tag::Paragraph)) {
+            return summary_of(events, range.clone());
+        }
+    }
+    String::new()
 }
 
-/// An endpoint whose examples stand in a guide, and its `href`.
-type Embedded<'g> = (&'g Endpoint, String);
+/// Returns the title from the front matter, else from the first `<h1>`, else from the file's name.
+fn title(file: &GuideFile, first_h1: Option<&GuideHeading>) -> String {
+    if let Some(title) = &file.title {
+        return title.clone();
+    }
+    match first_h1 {
+        Some(heading) => heading.title.clone(),
+        None => humanize(&file.name.fallback_title),
+    }
+}
 
-/// `events` with an id on each heading, and a marker for each embedded endpoint.
-/// The writer takes an `Event::Html` outside a block as it is.
-fn with_ids_and_markers<'t, 'g>(
-    file: &GuideFile,
+fn linker<'k, 'l>(file: &'k GuideFile, resolver: &'k LinkResolver<'l>) -> TextLinker<'k, 'l> {
+    let origin = LinkOrigin {
+        page: &file.name.page,
+        guide: Some(file),
+    };
+    TextLinker {
+        resolver,
+        origin,
+        root: ROOT_FROM_GUIDES,
+        text: &file.source.text,
+    }
+}
+
+/// Gives each heading among `events` its ids, and replaces each `endpoint` block with markers.
+///
+/// The added HTML is an `Event::Html` outside an HTML block, which the writer copies unchanged.
+fn add_ids_and_embeds<'t>(
     events: Vec<Placed<'t>>,
-    headings: &[Heading],
-    links: &Links<'g>,
-) -> (Vec<Placed<'t>>, Vec<Embedded<'g>>) {
-    let (mut changed, mut embedded) = (Vec::with_capacity(events.len()), Vec::new());
-    let (mut events, mut headings) = (events.into_iter(), headings.iter());
+    headings: &[GuideHeading],
+    embeds: &mut EndpointEmbeds,
+) -> Vec<Placed<'t>> {
+    let mut rewritten = Vec::with_capacity(events.len());
+    let mut headings = headings.iter();
+    let mut events = events.into_iter();
+
     while let Some((event, range)) = events.next() {
-        let mut add = |event| changed.push((event, range.clone()));
         match event {
             Event::Start(Tag::Heading {
                 level,
@@ -184,114 +198,100 @@ fn with_ids_and_markers<'t, 'g>(
                 attrs,
                 ..
             }) => {
-                let Some(Heading { id, alias, .. }) = headings.next() else {
+                let Some(heading) = headings.next() else {
                     continue;
                 };
-                add(Event::Start(Tag::Heading {
+                let id = Some(heading.id.clone().into());
+                let tag = Tag::Heading {
                     level,
-                    id: Some(id.clone().into()),
+                    id,
                     classes,
                     attrs,
-                }));
-                alias.iter().for_each(|alias| {
-                    add(Event::Html(format!("<span id=\"{alias}\"></span>").into()))
-                });
+                };
+                rewritten.push((Event::Start(tag), range.clone()));
+
+                if let Some(alias) = &heading.alias {
+                    let html = format!("<span id=\"{alias}\"></span>");
+                    rewritten.push((Event::Html(html.into()), range));
+                }
             }
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info)))
                 if info.trim() == "endpoint" =>
             {
-                events.find(|(event, _)| matches!(event, Event::End(TagEnd::CodeBlock)));
-                add(Event::Html(
-                    embed(file, range.clone(), links, &mut embedded).into(),
-                ));
+                skip_code_block(&mut events);
+                let html = embeds.add_block(range.clone());
+                rewritten.push((Event::Html(html.into()), range));
             }
-            other => add(other),
+            other => rewritten.push((other, range)),
         }
     }
-    (changed, embedded)
+    rewritten
 }
 
-/// HTML that marks the place of each endpoint that the fenced `block` names.
-fn embed<'g>(
-    file: &GuideFile,
-    block: Range<usize>,
-    links: &Links<'g>,
-    embedded: &mut Vec<Embedded<'g>>,
-) -> String {
-    let text = &file.source.text;
-    let mut html = String::new();
-    for id in markdown::fenced_lines(&text[block]) {
-        match links.endpoint(id) {
-            Ok((endpoint, href)) => {
-                html += &format!("{MARKER}{}{MARKER}", embedded.len());
-                embedded.push((endpoint, href.to_owned()));
-            }
-            Err(problem) => {
-                let at = id.as_ptr() as usize - text.as_ptr() as usize;
-                links.report(
-                    problem,
-                    Place::Known(Location::new(&file.source, (at..at + id.len()).into())),
-                );
-                html += &format!("<p><span class=\"broken\">{}</span></p>", escape(id));
-            }
+/// Consumes the rest of a code block, including its end.
+fn skip_code_block<'t>(events: &mut impl Iterator<Item = Placed<'t>>) {
+    for (event, _) in events {
+        if matches!(event, Event::End(TagEnd::CodeBlock)) {
+            break;
         }
     }
-    html
 }
 
-/// Footnotes move to the end, so each pair of markers holds the number of its endpoint.
-fn blocks<'g>(html: &str, embedded: Vec<Embedded<'g>>) -> Vec<Block<'g>> {
-    let block = |parts: &[&str]| {
-        let number = parts.get(1).and_then(|number| number.parse::<usize>().ok());
-        let (endpoint, href) = number
-            .and_then(|number| embedded.get(number).cloned())
-            .unzip();
-        Block {
-            html: parts[0].to_owned(),
-            endpoint,
-            href,
-        }
-    };
-    html.split(MARKER)
-        .collect::<Vec<_>>()
-        .chunks(2)
-        .map(block)
-        .collect()
+/// The endpoints that one guide embeds.
+struct EndpointEmbeds<'e, 'g> {
+    file: &'e GuideFile,
+    resolver: &'e LinkResolver<'g>,
+    /// Each endpoint, with its path in the site.
+    endpoints: Vec<(&'g Endpoint, &'e str)>,
 }
 
-/// Every heading has an id from its words. Those come first, so that GitHub's anchor for one never takes another's.
-fn headings(text: &str, events: &[Placed], anchors: &mut Anchors) -> Vec<Heading> {
-    let parts = events.chunk_by(|_, next| !starts_heading(next));
-    let mut headings: Vec<_> = parts
-        .filter_map(|part| heading(text, part, anchors))
-        .collect();
-    for heading in &mut headings {
-        if let Some(id) = anchors.heading_if_free(&heading.title) {
-            heading.alias = Some(std::mem::replace(&mut heading.id, id));
+impl<'g> EndpointEmbeds<'_, 'g> {
+    /// Adds the endpoints that the fenced block at `range` lists, and returns the HTML that marks their
+    /// places. An unknown id is reported, and is shown as broken.
+    fn add_block(&mut self, range: Range<usize>) -> String {
+        let source = &self.file.source;
+
+        let mut html = String::new();
+        for id in markdown::fenced_lines(&source.text[range]) {
+            match self.resolver.find_endpoint(id) {
+                Ok(endpoint_and_href) => {
+                    let index = self.endpoints.len();
+                    html += &format!("{EMBED_MARKER}{index}{EMBED_MARKER}");
+                    self.endpoints.push(endpoint_and_href);
+                }
+                Err(problem) => {
+                    // `id` is a slice of the source, so its address gives its offset.
+                    let start = id.as_ptr() as usize - source.text.as_ptr() as usize;
+                    let location = Location::new(source, (start..start + id.len()).into());
+                    self.resolver.report(problem, LinkLocation::Known(location));
+                    html += &format!("<p><span class=\"broken\">{}</span></p>", escape(id));
+                }
+            }
         }
+        html
     }
-    headings
-}
 
-/// The heading that `part` starts with.
-fn heading(text: &str, part: &[Placed], anchors: &mut Anchors) -> Option<Heading> {
-    let (Event::Start(Tag::Heading { level, .. }), range) = part.first()? else {
-        return None;
-    };
-    let end = part
-        .iter()
-        .position(|(event, _)| matches!(event, Event::End(TagEnd::Heading(_))))?;
-    let id = anchors.claim(
-        Some(slug(&plain_text(&text[range.clone()])))
-            .filter(|id| !id.is_empty())
-            .as_deref()
-            .unwrap_or("heading"),
-    );
-    Some(Heading {
-        id,
-        level: *level as usize,
-        title: words(&part[..end]),
-        text: words(&part[end..]),
-        alias: None,
-    })
+    /// Cuts the guide's `html` at the markers.
+    ///
+    /// Footnotes move to the end of the guide, so the markers may not be in their original order. That
+    /// is why each pair of markers holds the index of its endpoint.
+    fn split_into_blocks(&self, html: &str) -> Vec<GuideBlock<'g>> {
+        let mut blocks = Vec::new();
+        let mut pieces = html.split(EMBED_MARKER);
+
+        while let Some(html) = pieces.next() {
+            let embedded = pieces.next().and_then(|index| self.endpoint_at(index));
+            blocks.push(GuideBlock {
+                html: html.to_owned(),
+                endpoint: embedded.map(|(endpoint, _)| endpoint),
+                href: embedded.map(|(_, href)| href.to_owned()),
+            });
+        }
+        blocks
+    }
+
+    fn endpoint_at(&self, index: &str) -> Option<(&'g Endpoint, &str)> {
+        let index: usize = index.parse().ok()?;
+        self.endpoints.get(index).copied()
+    }
 }

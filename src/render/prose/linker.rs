@@ -1,77 +1,93 @@
-//! The links and images of one text, as elements.
+//! Resolves the links and images of one text to URLs for its page, and reports those that are broken.
 
 use std::ops::Range;
 
-use super::anchors::Anchors;
+use super::anchors::TextAnchors;
 use crate::diagnostic::Location;
 use crate::markdown::raw_html::Element;
-use crate::render::addresses::{Destination, Links, Origin, Place, Problem, decoded};
+use crate::render::addresses::{
+    LinkDestination, LinkLocation, LinkOrigin, LinkProblem, LinkResolver, percent_decode,
+};
 
-/// A text, and what its links need to know of the site.
-pub struct Linker<'k, 'l> {
-    pub links: &'k Links<'l>,
-    pub origin: Origin<'k>,
-    /// The way from the page to the root of the site.
+/// One text, with what is needed to resolve its links.
+pub struct TextLinker<'k, 'l> {
+    pub resolver: &'k LinkResolver<'l>,
+    pub origin: LinkOrigin<'k>,
+    /// The relative URL from the page to the root of the site.
     pub root: &'k str,
-    /// What the ranges of events refer to.
+    /// The text that the ranges of the Markdown events refer to.
     pub text: &'k str,
 }
 
-impl Linker<'_, '_> {
-    /// Where `wanted` is, which stands at `range`.
-    fn place(&self, range: &Range<usize>, wanted: &str) -> Place {
-        match self.origin.guide {
-            Some(guide) => Place::Known(Location::new(&guide.source, range.clone().into())),
-            None => Place::in_description(self.text, range.clone(), wanted),
-        }
-    }
-
-    pub fn report(&self, problem: Problem, range: &Range<usize>, wanted: &str) {
-        self.links.report(problem, self.place(range, wanted));
-    }
-
-    /// `link` with the `href` that `url` stands for. It has none if `url` is harmful or broken.
+impl TextLinker<'_, '_> {
+    /// Returns `link` with the `href` that `url` resolves to. An unsafe or broken link gets no `href`.
     pub fn link(
         &self,
         link: Element,
         url: &str,
         range: &Range<usize>,
-        anchors: &Anchors,
+        anchors: &TextAnchors,
     ) -> Element {
+        let location = || self.location(range, url);
+
         if let Some(anchor) = url.strip_prefix('#') {
-            return link.with(
-                "href",
-                self.anchor(&decoded(anchor), anchors, || self.place(range, url)),
-            );
+            let href = self.anchor_href(&percent_decode(anchor), anchors, location);
+            return link.with("href", href);
         }
-        match self.links.link(url, self.origin, || self.place(range, url)) {
-            Destination::Inside(path) => link.with("href", format!("{}{path}", self.root)),
-            Destination::AsWritten => link.with("href", url),
-            Destination::Harmful => link,
-            Destination::Broken(problem) => {
+
+        match self.resolver.resolve_link(url, self.origin, location) {
+            LinkDestination::InSite(path) => link.with("href", self.url_for(&path)),
+            LinkDestination::AsWritten => link.with("href", url),
+            LinkDestination::Unsafe => link,
+            LinkDestination::Broken(problem) => {
                 self.report(problem, range, url);
                 link.with("class", "broken")
             }
         }
     }
 
-    fn anchor(&self, anchor: &str, anchors: &Anchors, place: impl FnOnce() -> Place) -> String {
+    /// Returns the `src` for an image of the project, or reports why there is none.
+    pub fn image_source(&self, url: &str, range: &Range<usize>) -> Option<String> {
+        match self.resolver.resolve_image(url, self.origin.guide) {
+            Ok(path) => Some(self.url_for(&path)),
+            Err(problem) => {
+                self.report(problem, range, url);
+                None
+            }
+        }
+    }
+
+    /// Reports a problem with `snippet`, which is written within `range` of the text.
+    pub fn report(&self, problem: LinkProblem, range: &Range<usize>, snippet: &str) {
+        self.resolver.report(problem, self.location(range, snippet));
+    }
+
+    /// Returns the `href` for `#anchor`. An id of this text comes before a section or an endpoint.
+    fn anchor_href(
+        &self,
+        anchor: &str,
+        anchors: &TextAnchors,
+        location: impl FnOnce() -> LinkLocation,
+    ) -> String {
         if let Some(id) = anchors.find(anchor) {
             return format!("#{id}");
         }
-        let elsewhere = self.links.anchor(anchor, self.origin, place);
-        elsewhere.map_or_else(
-            || format!("#{anchor}"),
-            |path| format!("{}{path}", self.root),
-        )
+
+        match self.resolver.resolve_anchor(anchor, self.origin, location) {
+            Some(path) => self.url_for(path),
+            None => format!("#{anchor}"),
+        }
     }
 
-    /// The `src` of an image in the project. One that is missing is reported.
-    pub fn image(&self, url: &str, range: &Range<usize>) -> Option<String> {
-        let path = self
-            .links
-            .image(url, self.origin.guide)
-            .map_err(|problem| self.report(problem, range, url));
-        path.ok().map(|path| format!("{}{path}", self.root))
+    /// Turns a path from the site's root into a URL for this page.
+    fn url_for(&self, path: &str) -> String {
+        format!("{}{path}", self.root)
+    }
+
+    fn location(&self, range: &Range<usize>, snippet: &str) -> LinkLocation {
+        match self.origin.guide {
+            Some(guide) => LinkLocation::Known(Location::new(&guide.source, range.clone().into())),
+            None => LinkLocation::in_description(self.text, range.clone(), snippet),
+        }
     }
 }

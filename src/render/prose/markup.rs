@@ -1,37 +1,45 @@
-//! The HTML of the parts of a text that need nothing from around them.
+//! The HTML for those parts of a text that do not depend on the rest of it.
 
 use pulldown_cmark::{CodeBlockKind, CowStr, Event};
 
+use crate::labels::Labels;
 use crate::markdown::{Placed, highlight};
-use crate::render::sources::Labels;
 use crate::util::html::escape;
 
+/// Has pulldown-cmark write `events`, and adjusts the tables that it writes.
 pub fn to_html<'t>(events: impl Iterator<Item = Event<'t>>) -> String {
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, events);
     if !html.contains("<table>") {
         return html;
     }
-    // The keyboard must be able to scroll a wide table, and a strict Content-Security-Policy refuses inline styles.
+
+    // The keyboard must be able to scroll a wide table, and a strict Content-Security-Policy refuses
+    // inline styles.
     html.replace("<table>", "<table tabindex=\"0\">")
         .replace("<th style=\"text-align: ", "<th align=\"")
         .replace("<td style=\"text-align: ", "<td align=\"")
 }
 
-pub fn raw<'t>(html: impl Into<CowStr<'t>>) -> Event<'t> {
+/// Returns an event that writes `html` unchanged.
+pub fn html_event<'t>(html: impl Into<CowStr<'t>>) -> Event<'t> {
     Event::InlineHtml(html.into())
 }
 
-/// The text of a block of code or HTML, whose start has been taken.
-pub fn block_text<'t>(events: &mut impl Iterator<Item = Placed<'t>>) -> String {
-    let part = |(event, _)| match event {
-        Event::Text(text) | Event::Html(text) => Some(text.into_string()),
-        _ => None,
-    };
-    events.map_while(part).collect()
+/// Consumes the rest of a code block or HTML block, including its end, and returns its text.
+pub fn take_block_text<'t>(events: &mut impl Iterator<Item = Placed<'t>>) -> String {
+    let mut block_text = String::new();
+    for (event, _) in events {
+        match event {
+            Event::Text(text) | Event::Html(text) => block_text.push_str(&text),
+            _ => break,
+        }
+    }
+    block_text
 }
 
-pub fn code_block<'t>(kind: &CodeBlockKind, code: &str) -> Event<'t> {
+/// Returns a code block, highlighted for the language that its fence names.
+pub fn code_block(kind: &CodeBlockKind, code: &str) -> String {
     let language = match kind {
         CodeBlockKind::Fenced(info) => info
             .split([' ', '\t', ',', '{', ':'])
@@ -44,27 +52,25 @@ pub fn code_block<'t>(kind: &CodeBlockKind, code: &str) -> Event<'t> {
     } else {
         format!(" class=\"language-{}\"", escape(language))
     };
+
     let mut html = format!("<pre tabindex=\"0\"><code{class}>");
     highlight::push(&mut html, code.trim_end_matches('\n'), language);
-    raw(html + "</code></pre>\n")
+    html + "</code></pre>\n"
 }
 
-/// The start of an alert. It is a quote with a bold title, so that it reads well in a theme that knows no alerts.
-pub fn alert(name: &str, labels: &Labels) -> String {
+/// Returns the start of an alert such as `> [!NOTE]`. An alert is a block quote with a bold title, so
+/// that it also reads well in a theme that has no styles for alerts.
+pub fn alert_start(name: &str, labels: &Labels) -> String {
     let title = escape(labels.get(name));
     format!(
         "<blockquote class=\"alert alert-{name}\">\n<p class=\"alert-title\"><strong>{title}</strong></p>\n"
     )
 }
 
-pub fn task(is_done: bool, labels: &Labels) -> String {
-    let (checked, label) = if is_done {
-        (" checked", "done")
-    } else {
-        ("", "not_done")
-    };
-    format!(
-        "<input class=\"task\" type=\"checkbox\" disabled{checked} aria-label=\"{}\"> ",
-        escape(labels.get(label))
-    )
+/// Returns the checkbox of an item in a task list.
+pub fn task_checkbox(is_done: bool, labels: &Labels) -> String {
+    let checked = if is_done { " checked" } else { "" };
+    let label_key = if is_done { "done" } else { "not_done" };
+    let label = escape(labels.get(label_key));
+    format!("<input class=\"task\" type=\"checkbox\" disabled{checked} aria-label=\"{label}\"> ")
 }

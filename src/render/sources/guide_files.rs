@@ -1,4 +1,4 @@
-//! The files of the guides. One that is hidden goes no further than here.
+//! Reads the guides' Markdown files. A private or draft guide is dropped here, so no later stage sees it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::guide_names::{self, GuideName};
 use super::static_files::StaticFile;
 use crate::config::{Config, GUIDE_EXTENSIONS};
-use crate::diagnostic::{Code, Diagnostic, Location, OrStop, Severity, Source};
+use crate::diagnostic::{Code, Diagnostic, Location, Severity, Source};
 use crate::load::{Disk, FrontMatter, Node, Wanted, paths};
 
-const KEYS: [&str; 3] = ["title", "private", "draft"];
+const FRONT_MATTER_KEYS: [&str; 3] = ["title", "private", "draft"];
 
 /// A guide that is to be published.
 pub struct GuideFile {
@@ -18,93 +18,106 @@ pub struct GuideFile {
     pub source: Arc<Source>,
     /// The title that the front matter states.
     pub title: Option<String>,
-    /// Where the Markdown starts, after any front matter.
+    /// The offset at which the Markdown starts, after any front matter.
+    // RENAME: markdown_start
     pub start: usize,
 }
 
+/// Reads the guides that are not hidden, and gives each its page.
 pub fn read(
     disk: &Disk,
     config: &Config,
-    statics: &[StaticFile],
+    static_files: &[StaticFile],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<GuideFile> {
+    let wanted = Wanted::Extensions(GUIDE_EXTENSIONS);
     let mut guides = Vec::new();
-    for path in config.files(
-        disk,
-        &config.guides,
-        Wanted::Extensions(GUIDE_EXTENSIONS),
-        diagnostics,
-    ) {
-        let Ok(source) = disk
-            .text(&path, &config.name_of(&path))
-            .or_stop(diagnostics)
-        else {
-            continue;
-        };
-        let front_matter = FrontMatter::read(&source, &KEYS, diagnostics);
-        if let Some(mark) = hiding_mark(&front_matter, &source, diagnostics) {
-            diagnostics.extend(published_anyway(&path, statics).map(|note| note.at(mark)));
-            continue;
+    for path in config.files(disk, &config.guides, wanted, diagnostics) {
+        match disk.text(&path, &config.name_of(&path)) {
+            Ok(source) => {
+                if let Some(guide) = parse_unless_hidden(path, source, static_files, diagnostics) {
+                    guides.push(guide);
+                }
+            }
+            Err(error) => diagnostics.push(error),
         }
-
-        let title = front_matter
-            .values("title")
-            .find_map(Node::scalar_text)
-            .map(str::trim);
-        let title = title.filter(|title| !title.is_empty()).map(str::to_owned);
-        guides.push(GuideFile {
-            path,
-            name: GuideName::default(),
-            source,
-            title,
-            start: front_matter.end,
-        });
     }
+
+    // A guide's name depends on the names of all the others.
     let paths: Vec<_> = guides.iter().map(|guide| guide.path.as_path()).collect();
-    let names = guide_names::of(&paths, config);
+    let names = guide_names::assign(&paths, config);
+    for (guide, name) in guides.iter_mut().zip(names) {
+        guide.name = name;
+    }
     guides
-        .into_iter()
-        .zip(names)
-        .map(|(guide, name)| GuideFile { name, ..guide })
-        .collect()
 }
 
-/// The place of the mark that hides a guide, if one does.
-fn hiding_mark(
+/// Reads a guide's front matter, and returns the guide without its name, or `None` if it is hidden.
+fn parse_unless_hidden(
+    path: PathBuf,
+    source: Arc<Source>,
+    static_files: &[StaticFile],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<GuideFile> {
+    let front_matter = FrontMatter::read(&source, &FRONT_MATTER_KEYS, diagnostics);
+
+    if let Some(location) = find_hiding_flag(&front_matter, &source, diagnostics) {
+        if let Some(copy) = find_static_copy(&path, static_files) {
+            diagnostics.push(hidden_but_published(copy).at(location));
+        }
+        return None;
+    }
+
+    let title = front_matter
+        .values("title")
+        .find_map(Node::scalar_text)
+        .map(str::trim)
+        .filter(|title| !title.is_empty());
+    Some(GuideFile {
+        path,
+        name: GuideName::default(),
+        source,
+        title: title.map(str::to_owned),
+        start: front_matter.end,
+    })
+}
+
+/// Returns the location of the `private` or `draft` value that hides a guide, if there is one.
+/// Any value but false hides the guide, and one that is not true gets a warning.
+fn find_hiding_flag(
     front_matter: &FrontMatter,
     source: &Arc<Source>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Location> {
-    let mut marks = front_matter
+    let mut flags = front_matter
         .values("private")
         .chain(front_matter.values("draft"));
-    let mark = marks.find(|mark| mark.as_switch() != Some(false))?;
-    let location = Location::new(source, mark.span);
-    if mark.as_switch().is_none() {
-        let warning = Diagnostic::warning(
-            Code::FrontMatter,
-            "this is neither true nor false, so the guide is hidden",
-        );
-        diagnostics.push(
-            warning
-                .at(location.clone())
-                .help("write `true` to hide the guide, or `false` to show it"),
-        );
+    let flag = flags.find(|flag| flag.as_switch() != Some(false))?;
+    let location = Location::new(source, flag.span);
+
+    if flag.as_switch().is_none() {
+        let message = "this is neither true nor false, so the guide is hidden";
+        let warning = Diagnostic::warning(Code::FrontMatter, message)
+            .at(location.clone())
+            .help("write `true` to hide the guide, or `false` to show it");
+        diagnostics.push(warning);
     }
     Some(location)
 }
 
-fn published_anyway(hidden: &Path, statics: &[StaticFile]) -> Option<Diagnostic> {
-    let real = paths::real(hidden);
-    let copy = statics
+/// Finds the static file that is the same file as `guide`, following symbolic links.
+fn find_static_copy<'s>(guide: &Path, static_files: &'s [StaticFile]) -> Option<&'s StaticFile> {
+    let real_path = paths::real(guide);
+    static_files
         .iter()
-        .find(|file| paths::real(&file.path) == real)?;
+        .find(|file| paths::real(&file.path) == real_path)
+}
+
+fn hidden_but_published(copy: &StaticFile) -> Diagnostic {
     let message = format!(
         "this guide is hidden, but `static` publishes its file as {}",
         copy.name
     );
-    Some(
-        Diagnostic::new(Severity::Note, Code::PublishedPrivate, message)
-            .help("move it out of what `static` names"),
-    )
+    Diagnostic::new(Severity::Note, Code::PublishedPrivate, message)
+        .help("move it out of what `static` names")
 }

@@ -1,4 +1,16 @@
-//! Which page each guide becomes. All are in one folder, so a relative link means the same in each.
+//! Decides which page each guide becomes.
+//!
+//! All guide pages are in one folder, so that a relative link means the same on each of them. A guide
+//! is named after its file, without a number in front. Where files share a name, the folders that tell
+//! them apart are put in front of it. A `README` or `index` in a subfolder is named after the folder.
+//!
+//! ```text
+//! file in guides/      page                      alias
+//! 01-intro.md          guides/intro.html
+//! billing/README.md    guides/billing.html       guides/readme.html
+//! cli/setup.md         guides/cli-setup.html     guides/setup.html
+//! web/setup.md         guides/web-setup.html     guides/setup-2.html
+//! ```
 
 use std::path::Path;
 
@@ -11,107 +23,135 @@ use crate::util::text::{Names, is_reserved_on_windows, slug};
 /// What a guide is called.
 #[derive(Default)]
 pub struct GuideName {
-    /// What stands in for a title: the name of the file, or of the folder that it introduces.
-    pub words: String,
+    /// The name of the file, or of the folder that the file introduces. A guide without a title gets
+    /// its title from this.
+    pub fallback_title: String,
+    /// The path of the guide's page in the site.
     pub page: String,
-    /// The page that its file's name alone gives, where that is another. Readers have links to it.
+    /// The page that the file's name alone gives, if that differs from `page`. It is published too,
+    /// because readers have links to it.
     pub alias: Option<String>,
 }
 
-/// The name of each of the guides at `files`.
-pub fn of(files: &[&Path], config: &Config) -> Vec<GuideName> {
-    let mut pages = Names::default();
-    let plain_names: Vec<_> = files
-        .iter()
-        .map(|file| pages.claim(&page_name(&file_name(file)), "-"))
-        .collect();
-    let shared = shared_folders(files);
-    let name = |(file, plain_name): (&&Path, String)| {
-        let own = file_name(file);
-        let mut parts = telling_folders(file, shared[&page_name(&own)], config);
-        if parts.is_empty() {
-            return GuideName {
-                words: own,
-                page: page(&plain_name),
-                alias: None,
-            };
-        }
-        parts.extend((!is_index(file)).then_some(own));
-        let name = pages.claim(&page_name(&parts.join(" ")), "-");
-        GuideName {
-            words: parts.pop().unwrap_or_default(),
-            page: page(&name),
-            alias: Some(page(&plain_name)),
-        }
-    };
-    files.iter().zip(plain_names).map(name).collect()
-}
-
-/// For each name, the deepest folder that holds all the files that have it.
-fn shared_folders<'f>(files: &[&'f Path]) -> FxHashMap<String, &'f Path> {
-    let mut shared = FxHashMap::default();
+/// Returns a name for each of the guides at `files`, in the same order.
+pub fn assign(files: &[&Path], config: &Config) -> Vec<GuideName> {
+    // The names without folders are claimed first, so that a name with folders never takes one of them.
+    let mut taken = Names::default();
+    let mut plain_pages = Vec::with_capacity(files.len());
     for file in files {
-        let folder = shared
-            .entry(page_name(&file_name(file)))
-            .or_insert(folder_of(file));
-        *folder = folder
-            .ancestors()
-            .find(|above| file.starts_with(above))
-            .unwrap_or(folder);
+        plain_pages.push(claim_page(&base_name(file), &mut taken));
     }
-    shared
+
+    let common_folders = common_folders(files);
+    let mut names = Vec::with_capacity(files.len());
+    for (file, plain_page) in files.iter().zip(plain_pages) {
+        let base_name = base_name(file);
+        let common_folder = common_folders[&page_slug(&base_name)];
+
+        let mut parts = distinguishing_folders(file, common_folder, config);
+        if parts.is_empty() {
+            names.push(GuideName {
+                fallback_title: base_name,
+                page: plain_page,
+                alias: None,
+            });
+            continue;
+        }
+
+        if !is_index(file) {
+            parts.push(base_name);
+        }
+        let page = claim_page(&parts.join(" "), &mut taken);
+        names.push(GuideName {
+            fallback_title: parts.pop().unwrap_or_default(),
+            page,
+            alias: Some(plain_page),
+        });
+    }
+    names
 }
 
-/// The folders that set `file` apart from others of its name, else the one that it introduces.
-fn telling_folders(file: &Path, shared: &Path, config: &Config) -> Vec<String> {
-    let folder = folder_of(file);
-    let is_top =
+/// Returns the path of a page for `name` that no other guide has.
+fn claim_page(name: &str, taken: &mut Names) -> String {
+    let unique_slug = taken.claim(&page_slug(name), "-");
+    format!("guides/{unique_slug}.html")
+}
+
+/// Returns, for each slug, the deepest folder that holds all the files whose names give that slug.
+fn common_folders<'f>(files: &[&'f Path]) -> FxHashMap<String, &'f Path> {
+    let mut folders = FxHashMap::default();
+    for file in files {
+        let slug = page_slug(&base_name(file));
+        let folder = folders.entry(slug).or_insert(parent_of(file));
+        if let Some(common) = folder
+            .ancestors()
+            .find(|ancestor| file.starts_with(ancestor))
+        {
+            *folder = common;
+        }
+    }
+    folders
+}
+
+/// Returns the names of the folders between `common_folder` and `file`, which tell the file from others
+/// of its name. For an index that needs none, returns the name of the subfolder that it introduces.
+fn distinguishing_folders(file: &Path, common_folder: &Path, config: &Config) -> Vec<String> {
+    let folder = parent_of(file);
+    let is_top_folder =
         folder == config.root || config.guides.iter().any(|selector| selector.base == folder);
-    let above = if folder == shared && is_index(file) && !is_top {
-        folder_of(folder)
+    let introduces_folder = folder == common_folder && is_index(file) && !is_top_folder;
+
+    let base = if introduces_folder {
+        parent_of(folder)
     } else {
-        shared
+        common_folder
     };
-    let below = folder.strip_prefix(above).into_iter().flatten();
-    below
-        .map(|name| without_order(&name.to_string_lossy()).to_owned())
+    let Ok(subfolders) = folder.strip_prefix(base) else {
+        return Vec::new();
+    };
+    subfolders
+        .iter()
+        .map(|name| strip_folder_number(&name.to_string_lossy()).to_owned())
         .collect()
 }
 
-fn folder_of(path: &Path) -> &Path {
+fn parent_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 
 fn is_index(file: &Path) -> bool {
-    matches!(file_name(file).to_lowercase().as_str(), "readme" | "index")
+    matches!(base_name(file).to_lowercase().as_str(), "readme" | "index")
 }
 
-fn file_name(file: &Path) -> String {
+/// Returns a file's name without its extension and without a number that only orders it.
+fn base_name(file: &Path) -> String {
     let stem = paths::stem(file);
-    let rest = stem.trim_start_matches(|c: char| c.is_ascii_digit());
-    rest.strip_prefix(['-', '_', '.', ' '])
-        .filter(|name| !name.is_empty())
-        .unwrap_or(&stem)
-        .to_owned()
-}
+    let after_digits = stem.trim_start_matches(|c: char| c.is_ascii_digit());
 
-/// A number in front of a folder's name only orders, unless it is part of a version or a date.
-fn without_order(folder: &str) -> &str {
-    let rest = folder
-        .trim_start_matches(|c: char| c.is_ascii_digit())
-        .strip_prefix(['-', '_', ' ']);
-    rest.filter(|name| name.starts_with(char::is_alphabetic))
-        .unwrap_or(folder)
-}
-
-fn page_name(name: &str) -> String {
-    match slug(name) {
-        slug if slug.is_empty() => "guide".to_owned(),
-        slug if is_reserved_on_windows(&slug) => format!("{slug}-guide"),
-        slug => slug,
+    match after_digits.strip_prefix(['-', '_', '.', ' ']) {
+        Some(name) if !name.is_empty() => name.to_owned(),
+        _ => stem,
     }
 }
 
-fn page(name: &str) -> String {
-    format!("guides/{name}.html")
+/// Removes a number that only orders a folder. A number that is part of a version or a date stays.
+fn strip_folder_number(folder: &str) -> &str {
+    let after_digits = folder.trim_start_matches(|c: char| c.is_ascii_digit());
+
+    match after_digits.strip_prefix(['-', '_', ' ']) {
+        Some(name) if name.starts_with(char::is_alphabetic) => name,
+        _ => folder,
+    }
+}
+
+/// Returns `name` as a slug that can be a file's name on every system.
+fn page_slug(name: &str) -> String {
+    let slug = slug(name);
+    if slug.is_empty() {
+        "guide".to_owned()
+    } else if is_reserved_on_windows(&slug) {
+        format!("{slug}-guide")
+    } else {
+        slug
+    }
 }

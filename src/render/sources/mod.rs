@@ -1,24 +1,34 @@
-//! What a site is made of besides the model, as read from the disk.
+//! Reads what a site is made of besides the model: its theme, templates, guides and static files.
+//!
+//! Read the files in this order:
+//!
+//! - `static_files`: the user's files that are published unchanged.
+//! - `guide_files`: the Markdown guides and their front matter.
+//! - `guide_names`: which page each guide becomes.
+//! - `theme`: the style sheets, scripts and images.
+//! - `compact`: minifies the built-in style sheets and scripts.
+//! - `templates`: the built-in, theme and user templates.
+//! - `template_lints`: warnings about misnamed and unused templates.
 
 mod compact;
 pub mod guide_files;
 mod guide_names;
 pub mod static_files;
-pub mod template_use;
+pub mod template_lints;
 pub mod templates;
 mod theme;
 
-pub use crate::labels::Labels;
 pub use theme::{BUILT_IN_THEMES, Theme};
 
-use super::template::Templates;
+use super::template::{Template, Templates};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped, stop_on_error};
 use crate::hooks::Hooks;
+use crate::labels::Labels;
 use crate::load::Disk;
 use crate::model::Linked;
 
-/// How the site looks. It needs no schema, so it is prepared while they load.
+/// How the site looks. This needs no schema, so it is prepared while the schemas load.
 pub struct Appearance {
     pub labels: Labels,
     pub theme: Theme,
@@ -26,6 +36,7 @@ pub struct Appearance {
 }
 
 impl Appearance {
+    /// Reads the labels and the theme, and parses the templates.
     pub fn load(
         disk: &Disk,
         config: &Config,
@@ -35,16 +46,21 @@ impl Appearance {
         let labels = Labels::new(config, diagnostics);
         let theme = Theme::load(disk, config, diagnostics)?;
         let templates = templates::load(disk, config, &theme, hooks, diagnostics);
-        stop_on_error(diagnostics).map(|()| Self {
+        stop_on_error(diagnostics)?;
+
+        Ok(Self {
             labels,
             theme,
             templates,
         })
     }
 
-    /// What the templates need of a response that is a resource.
+    /// Says whether a response that is a resource must repeat that resource's definition in the model.
+    /// The built-in templates only link to the resource, but a user's template or engine may read it.
+    // RENAME: linked_definitions
     pub fn linked(&self, hooks: &Hooks) -> Linked {
-        if self.templates.values().any(|template| template.is_users) || hooks.engine.is_some() {
+        let has_user_templates = self.templates.values().any(Template::is_user_defined);
+        if has_user_templates || hooks.engine.is_some() {
             Linked::Repeated
         } else {
             Linked::Omitted

@@ -1,6 +1,8 @@
-//! Which templates there are: the built-in ones, then the theme's, then the user's, each replacing those before by name.
+//! Finds and parses the templates: the built-in ones, then the theme's, then the user's.
+//! A later template replaces an earlier one of the same name.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
@@ -10,12 +12,22 @@ use crate::config::{Config, TEMPLATE_EXTENSIONS};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Wanted, paths};
-use crate::render::template::{Template, Templates, parse};
+use crate::render::template::{Template, TemplateOrigin, Templates, parse};
 
+/// The `templates/` folder of this repository, embedded in the binary.
 pub static BUILT_IN_TEMPLATES: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
-/// The template of every page that has none of its own.
-pub const PAGE: &str = "page";
 
+/// The name of the template for every page that has none of its own.
+pub const DEFAULT_PAGE_TEMPLATE: &str = "page";
+
+/// A template's text before it is parsed.
+struct TemplateFile {
+    /// An error in reading is reported only if no later template replaces this one.
+    source: Result<Arc<Source>, Diagnostic>,
+    origin: TemplateOrigin,
+}
+
+/// Returns all templates. One that cannot be read or parsed is reported and left out.
 pub fn load(
     disk: &Disk,
     config: &Config,
@@ -23,72 +35,103 @@ pub fn load(
     hooks: &Hooks,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Templates {
-    let mut sources = BTreeMap::new();
-    for file in BUILT_IN_TEMPLATES
-        .files()
-        .chain(theme.built_in.dirs().flat_map(Dir::files))
-    {
-        let name = paths::stem(file.path());
-        let source = Source::new(
-            format!("(built-in) {name}.hbs"),
-            unindented(file.contents_utf8().unwrap_or_default()),
-        );
-        sources.insert(name, (Ok(Arc::new(source)), false));
-    }
-    let mut own = config.files(
-        disk,
-        &config.templates,
-        Wanted::Extensions(TEMPLATE_EXTENSIONS),
-        diagnostics,
-    );
-    if config.in_package_json {
-        // Of two with one name, json-schema-docs-generator takes the one with the longer path.
-        own.sort_by_key(|path| config.name_of(path).len());
-    }
-    for path in theme.templates.iter().chain(&own) {
+    let mut files = built_in_files(theme);
+
+    let user_paths = user_template_paths(disk, config, diagnostics);
+    for path in theme.templates.iter().chain(&user_paths) {
         let name = paths::stem(path).trim_end_matches(".html").to_owned();
-        sources.insert(name, (disk.text(path, &config.name_of(path)), true));
+        let file = TemplateFile {
+            source: disk.text(path, &config.name_of(path)),
+            origin: TemplateOrigin::User,
+        };
+        files.insert(name, file);
     }
-    let parsed = sources
-        .into_iter()
-        .filter_map(|(name, (source, is_users))| {
-            let template = source.and_then(|source| parse(source, is_users, hooks));
-            template
-                .map(|template| (name, template))
-                .map_err(|error| diagnostics.push(error))
-                .ok()
-        });
-    parsed.collect()
+
+    let mut templates = Templates::default();
+    for (name, file) in files {
+        match file
+            .source
+            .and_then(|source| parse(source, file.origin, hooks))
+        {
+            Ok(template) => {
+                templates.insert(name, template);
+            }
+            Err(error) => diagnostics.push(error),
+        }
+    }
+    templates
 }
 
-/// A built-in template without the layout that is there for its readers, which would swell every page.
-/// An indented line joins the one before: directly if it starts with a tag, else after a space.
-/// So a space that matters between two tags must be written within a line.
-fn unindented(template: &str) -> String {
+/// Returns the built-in templates by name, with those of the built-in theme laid over them.
+fn built_in_files(theme: &Theme) -> BTreeMap<String, TemplateFile> {
+    let theme_templates = theme.built_in.dirs().flat_map(Dir::files);
+
+    let mut files = BTreeMap::new();
+    for embedded in BUILT_IN_TEMPLATES.files().chain(theme_templates) {
+        let name = paths::stem(embedded.path());
+        let text = remove_indentation(embedded.contents_utf8().unwrap_or_default());
+        let source = Source::new(format!("(built-in) {name}.hbs"), text);
+        let file = TemplateFile {
+            source: Ok(Arc::new(source)),
+            origin: TemplateOrigin::BuiltIn,
+        };
+        files.insert(name, file);
+    }
+    files
+}
+
+/// Returns the files that the `templates` setting selects. Of two with one name, the later one wins.
+fn user_template_paths(
+    disk: &Disk,
+    config: &Config,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<PathBuf> {
+    let wanted = Wanted::Extensions(TEMPLATE_EXTENSIONS);
+    let mut paths = config.files(disk, &config.templates, wanted, diagnostics);
+
+    if config.in_package_json {
+        // Of two with one name, json-schema-docs-generator takes the one with the longer path.
+        paths.sort_by_key(|path| config.name_of(path).len());
+    }
+    paths
+}
+
+/// Removes the indentation of a built-in template, which would otherwise swell every page.
+///
+/// An indented line is joined to the line before it: directly if it starts with a tag, and otherwise
+/// after a space. So a space that matters between two tags must be written within a line.
+fn remove_indentation(template: &str) -> String {
     let mut out = String::with_capacity(template.len());
     for line in template.lines() {
         let content = line.trim_start();
-        let separator = match content.len() == line.len() {
-            true if !out.is_empty() => "\n",
-            false if !content.starts_with(['<', '{']) => " ",
-            _ => "",
-        };
-        out.extend([separator, content]);
+        let is_indented = content.len() < line.len();
+        let starts_with_tag = content.starts_with(['<', '{']);
+
+        if is_indented && !starts_with_tag {
+            out.push(' ');
+        } else if !is_indented && !out.is_empty() {
+            out.push('\n');
+        }
+        out.push_str(content);
     }
     out + "\n"
 }
 
-/// The user's template that is named after the page `file`.
-pub fn named_after<'t>(
+/// Returns the user's template that is named after the page `file`, if there is one.
+pub fn page_override<'t>(
     file: &str,
     templates: &'t Templates,
     config: &Config,
 ) -> Option<&'t Template> {
     let name = paths::stem(file.as_ref());
+    let template = templates.get(&name)?;
+    if !template.is_user_defined() {
+        return None;
+    }
+
     // A section that happens to be called "Field" must not be rendered by the partial of that name.
-    let may_have_one =
-        || !config.pages.is_empty() || !BUILT_IN_TEMPLATES.contains(format!("{name}.hbs"));
-    templates
-        .get(&name)
-        .filter(|template| template.is_users && may_have_one())
+    if config.pages.is_empty() && BUILT_IN_TEMPLATES.contains(format!("{name}.hbs")) {
+        return None;
+    }
+    Some(template)
 }

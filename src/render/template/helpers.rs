@@ -1,282 +1,326 @@
-//! The helpers that templates may call. Their names are part of the interface: `docs/templates.md`.
+//! The helpers that templates can call. Their names are part of the interface: see `docs/templates.md`.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use bumpalo::Bump;
+use serde::Serialize;
 use serde_json::Value;
 
-use super::Data;
+use super::TemplateValue;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::{self, Hooks};
-use crate::markdown::highlight;
+use crate::markdown::{highlight, summary};
 use crate::util::html::{push_escaped, push_text, push_with_code_spans};
 use crate::util::text::shorten;
 
-/// Characters of an example that stand beside a field.
-const SHORT_EXAMPLE: usize = 120;
+/// The most characters that `one_line` prints. The helper shows an example beside its field.
+const ONE_LINE_LENGTH: usize = 120;
 
-/// What helpers need to know of the site.
-pub trait Environment {
+/// The block helpers, which the evaluator implements itself.
+const BLOCK_HELPERS: [&str; 4] = ["if", "unless", "each", "with"];
+
+const BUILT_IN_HELPERS: &[(&str, TemplateHelper)] = &[
+    ("markdown", TemplateHelper::Html(write_markdown)),
+    ("code_spans", TemplateHelper::Html(write_code_spans)),
+    ("highlight", TemplateHelper::Html(write_highlighted)),
+    ("one_line", TemplateHelper::Html(write_one_line)),
+    ("first_sentence", TemplateHelper::Html(write_first_sentence)),
+    ("path", TemplateHelper::Html(write_path)),
+    ("url", TemplateHelper::Html(write_url)),
+    ("label", TemplateHelper::Html(write_label)),
+    ("asset", TemplateHelper::Value(asset)),
+    ("navigation", TemplateHelper::Value(navigation)),
+    ("choice_groups", TemplateHelper::Value(choice_groups)),
+    ("number", TemplateHelper::Value(number)),
+    ("json", TemplateHelper::Value(json)),
+    ("lookup", TemplateHelper::Value(lookup)),
+    ("log", TemplateHelper::Value(|_| TemplateValue::Null)),
+    ("eq", TemplateHelper::Predicate(are_equal)),
+    ("ne", TemplateHelper::Predicate(|call| !are_equal(call))),
+    ("gt", TemplateHelper::Predicate(is_greater)),
+    ("lt", TemplateHelper::Predicate(is_less)),
+    ("and", TemplateHelper::Predicate(are_all_truthy)),
+    ("or", TemplateHelper::Predicate(is_any_truthy)),
+    ("not", TemplateHelper::Predicate(is_falsy)),
+];
+
+/// What helpers need from the site.
+pub trait HelperEnvironment {
+    /// Returns the label for `key` in the site's language.
     fn label<'l>(&'l self, key: &'l str) -> &'l str;
-    /// The path in the site of one of the theme's files.
+    /// Returns the path in the site of one of the theme's files.
     fn asset(&self, name: &str) -> Option<&str>;
+    /// Returns the whole navigation as data.
     fn navigation(&self) -> Value;
+    /// Appends the Markdown `text` as HTML to `out`. `root` leads from the page to the site's root.
     fn push_markdown(&self, out: &mut String, text: &str, root: &str);
 }
 
-pub struct Call<'c, 'd> {
-    pub arguments: &'c [Data<'d>],
+/// All that a helper receives when it is called.
+pub struct HelperCall<'c, 'd> {
+    pub arguments: &'c [TemplateValue<'d>],
     pub arena: &'d Bump,
+    /// The relative URL from the page to the root of the site.
     pub root: &'d str,
-    pub environment: &'d dyn Environment,
+    pub environment: &'d dyn HelperEnvironment,
 }
 
+/// A function that templates can call.
 #[derive(Clone)]
-pub enum Helper {
-    /// Writes HTML, which is not escaped again.
-    Html(fn(&Call, &mut String)),
-    /// Gives data, which is escaped like any other.
-    Data(for<'d> fn(&Call<'_, 'd>) -> Data<'d>),
+pub enum TemplateHelper {
+    /// A built-in helper that writes HTML, which is not escaped again.
+    Html(fn(&HelperCall, &mut String)),
+    /// A built-in helper that returns data, which is escaped like any other.
+    Value(for<'d> fn(&HelperCall<'_, 'd>) -> TemplateValue<'d>),
+    /// A built-in helper that returns true or false.
+    Predicate(fn(&HelperCall) -> bool),
+    /// A helper that a program has registered through the library, with its name.
     Registered(String, Arc<hooks::Helper>),
 }
 
-const BUILT_IN: &[(&str, Helper)] = &[
-    (
-        "markdown",
-        Helper::Html(|call, out| {
-            call.environment
-                .push_markdown(out, &call.text(0), call.root)
-        }),
-    ),
-    (
-        "code_spans",
-        Helper::Html(|call, out| push_with_code_spans(out, &call.text(0))),
-    ),
-    (
-        "highlight",
-        Helper::Html(|call, out| {
-            highlight::push(
-                out,
-                &call.text(0),
-                call.value(1).as_text().unwrap_or("json"),
-            )
-        }),
-    ),
-    (
-        "one_line",
-        Helper::Html(|call, out| push_one_line(out, &call.text(0))),
-    ),
-    (
-        "first_sentence",
-        Helper::Html(|call, out| push_text(out, &crate::markdown::summary(&call.text(0)))),
-    ),
-    (
-        "path",
-        Helper::Html(|call, out| push_path(out, &call.text(0))),
-    ),
-    (
-        "url",
-        Helper::Html(|call, out| {
-            [call.root, &call.text(0)]
-                .iter()
-                .for_each(|part| push_escaped(out, part))
-        }),
-    ),
-    ("label", Helper::Html(push_label)),
-    (
-        "asset",
-        Helper::Data(|call| {
-            call.keep(
-                call.environment
-                    .asset(&call.text(0))
-                    .map(|path| format!("{}{path}", call.root)),
-            )
-        }),
-    ),
-    (
-        "navigation",
-        Helper::Data(|call| call.keep(call.environment.navigation())),
-    ),
-    ("choice_groups", Helper::Data(choice_groups)),
-    (
-        "number",
-        Helper::Data(|call| call.keep(call.value(0).as_number().map(|index| index as u64 + 1))),
-    ),
-    (
-        "json",
-        Helper::Data(|call| call.keep(hooks::pretty(&call.value(0).to_value()))),
-    ),
-    ("lookup", Helper::Data(lookup)),
-    ("log", Helper::Data(|_| Data::Null)),
-    ("eq", Helper::Data(|call| Data::flag(call.are_equal()))),
-    ("ne", Helper::Data(|call| Data::flag(!call.are_equal()))),
-    (
-        "gt",
-        Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Greater))),
-    ),
-    (
-        "lt",
-        Helper::Data(|call| Data::flag(call.order() == Some(Ordering::Less))),
-    ),
-    (
-        "and",
-        Helper::Data(|call| Data::flag(call.arguments.iter().all(|value| value.is_true(false)))),
-    ),
-    (
-        "or",
-        Helper::Data(|call| Data::flag(call.arguments.iter().any(|value| value.is_true(false)))),
-    ),
-    (
-        "not",
-        Helper::Data(|call| Data::flag(!call.value(0).is_true(false))),
-    ),
-];
-
-impl<'d> Call<'_, 'd> {
-    fn value(&self, position: usize) -> Data<'d> {
-        self.arguments.get(position).copied().unwrap_or(Data::Null)
+impl<'d> HelperCall<'_, 'd> {
+    /// Returns the argument at `index`, or null if there are fewer.
+    fn argument(&self, index: usize) -> TemplateValue<'d> {
+        self.arguments
+            .get(index)
+            .copied()
+            .unwrap_or(TemplateValue::Null)
     }
 
-    fn text(&self, position: usize) -> Cow<'d, str> {
-        self.value(position).printed()
+    /// Returns the argument at `index` as it would be printed.
+    fn text(&self, index: usize) -> Cow<'d, str> {
+        self.argument(index).to_text()
     }
 
-    fn keep(&self, result: impl serde::Serialize) -> Data<'d> {
-        Data::of(&result, self.arena)
-    }
-
-    fn order(&self) -> Option<Ordering> {
-        self.value(0)
-            .as_number()?
-            .partial_cmp(&self.value(1).as_number()?)
-    }
-
-    fn are_equal(&self) -> bool {
-        self.value(0) == self.value(1) || self.order() == Some(Ordering::Equal)
+    /// Copies a helper's result into the page's arena.
+    fn allocate(&self, result: impl Serialize) -> TemplateValue<'d> {
+        TemplateValue::of(&result, self.arena)
     }
 }
 
-impl Helper {
-    pub fn names() -> impl Iterator<Item = &'static str> {
-        BUILT_IN
+impl TemplateHelper {
+    /// Returns the names of all built-in helpers.
+    pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN_HELPERS
             .iter()
             .map(|(name, _)| *name)
-            .chain(["if", "unless", "each", "with"])
+            .chain(BLOCK_HELPERS)
     }
 
-    pub fn named(name: &str, hooks: &Hooks) -> Option<Self> {
-        let registered = hooks
-            .helpers
-            .get(name)
-            .map(|helper| Self::Registered(name.to_owned(), Arc::clone(helper)));
-        registered.or_else(|| {
-            BUILT_IN
-                .iter()
-                .find(|(known, _)| *known == name)
-                .map(|(_, helper)| helper.clone())
-        })
+    /// Finds the helper called `name`. A registered helper replaces a built-in one.
+    pub fn find(name: &str, hooks: &Hooks) -> Option<Self> {
+        if let Some(helper) = hooks.helpers.get(name) {
+            return Some(Self::Registered(name.to_owned(), Arc::clone(helper)));
+        }
+
+        BUILT_IN_HELPERS
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, helper)| helper.clone())
     }
 
-    pub fn value<'d>(&self, call: &Call<'_, 'd>) -> Result<Data<'d>, Box<Diagnostic>> {
+    /// Calls the helper and returns its result as a value. Only a registered helper can fail.
+    pub fn invoke<'d>(
+        &self,
+        call: &HelperCall<'_, 'd>,
+    ) -> Result<TemplateValue<'d>, Box<Diagnostic>> {
         match self {
-            Self::Data(give) => Ok(give(call)),
+            Self::Value(function) => Ok(function(call)),
+            Self::Predicate(test) => Ok(TemplateValue::from_bool(test(call))),
             Self::Html(write) => {
                 let mut html = String::new();
                 write(call, &mut html);
-                Ok(call.keep(html))
+                Ok(call.allocate(html))
             }
-            Self::Registered(name, helper) => {
-                let arguments: Vec<_> = call
-                    .arguments
-                    .iter()
-                    .map(|value| value.to_value())
-                    .collect();
-                let failed = |error| {
-                    Diagnostic::error(
-                        Code::Template,
-                        format!("the helper `{name}` failed: {error}"),
-                    )
-                };
-                Ok(call.keep(helper(&arguments).map_err(failed)?))
+            Self::Registered(name, function) => {
+                let arguments: Vec<_> =
+                    call.arguments.iter().map(|value| value.to_json()).collect();
+                match function(&arguments) {
+                    Ok(result) => Ok(call.allocate(result)),
+                    Err(error) => {
+                        let message = format!("the helper `{name}` failed: {error}");
+                        Err(Diagnostic::error(Code::Template, message).into())
+                    }
+                }
             }
         }
     }
 }
 
-fn lookup<'d>(call: &Call<'_, 'd>) -> Data<'d> {
-    match call.value(0) {
-        list @ Data::List(_) => list.member(&call.text(1)),
-        value if value.is_true(false) => value.member(&call.text(1)),
-        nothing => nothing,
-    }
+/// `{{markdown text}}` renders a description.
+fn write_markdown(call: &HelperCall, out: &mut String) {
+    call.environment
+        .push_markdown(out, &call.text(0), call.root);
 }
 
-/// A field's `oneOf` and `anyOf` as the groups that the author wrote, each as `{heading, choices}`.
-fn choice_groups<'d>(call: &Call<'_, 'd>) -> Data<'d> {
-    let list = |key| {
-        if let Data::List(choices) = call.value(0).member(key) {
-            choices
-        } else {
-            &[]
-        }
-    };
-    let number = |choice: &Data| {
-        choice
-            .member("group")
-            .as_number()
-            .map(|number| number as u64)
-    };
-    let mut choices = [list("oneOf"), list("anyOf")].concat();
-    choices.sort_by_key(number);
-    let group = |choices: &[Data<'d>]| {
-        let members = [
-            ("heading", choices[0].member("group_label")),
-            ("choices", Data::List(call.arena.alloc_slice_copy(choices))),
-        ];
-        Data::Map(call.arena.alloc_slice_copy(&members))
-    };
-    let groups: Vec<_> = choices
-        .chunk_by(|a, b| number(a) == number(b))
-        .map(group)
-        .collect();
-    Data::List(call.arena.alloc_slice_copy(&groups))
+/// `{{code_spans text}}` renders a text in which only code spans are markup.
+fn write_code_spans(call: &HelperCall, out: &mut String) {
+    push_with_code_spans(out, &call.text(0));
 }
 
-/// The second argument stands for the label's `{}`.
-fn push_label(call: &Call, out: &mut String) {
-    let key = call.text(0);
-    let label = call.environment.label(&key);
-    if call.arguments.len() > 1 {
-        push_escaped(out, &label.replace("{}", &call.text(1)))
-    } else {
-        push_escaped(out, label)
-    }
+/// `{{highlight code language}}` colours code, as JSON if no language is given.
+fn write_highlighted(call: &HelperCall, out: &mut String) {
+    let language = call.argument(1).as_text().unwrap_or("json");
+    highlight::push(out, &call.text(0), language);
 }
 
-fn push_one_line(out: &mut String, text: &str) {
-    if text.len() <= SHORT_EXAMPLE && !text.contains('\n') {
-        return push_text(out, text);
+/// `{{one_line text}}` joins the lines of a text and shortens it.
+fn write_one_line(call: &HelperCall, out: &mut String) {
+    let text = call.text(0);
+    if text.len() <= ONE_LINE_LENGTH && !text.contains('\n') {
+        push_text(out, &text);
+        return;
     }
+
     let lines: Vec<_> = text
         .lines()
-        .take(SHORT_EXAMPLE)
+        .take(ONE_LINE_LENGTH)
         .map(str::trim_start)
         .collect();
-    push_text(out, &shorten(&lines.join(" "), SHORT_EXAMPLE));
+    push_text(out, &shorten(&lines.join(" "), ONE_LINE_LENGTH));
 }
 
-/// A `uri` with its variables marked, and a chance to break the line before each segment.
-fn push_path(out: &mut String, uri: &str) {
-    for (position, segment) in uri.split('/').enumerate() {
-        let (open, close) = if segment.starts_with(':') {
-            ("<var>", "</var>")
+/// `{{first_sentence text}}` prints the summary of a Markdown text.
+fn write_first_sentence(call: &HelperCall, out: &mut String) {
+    push_text(out, &summary(&call.text(0)));
+}
+
+/// `{{path uri}}` marks the variables of a URI, and lets the line break between its segments.
+fn write_path(call: &HelperCall, out: &mut String) {
+    for (index, segment) in call.text(0).split('/').enumerate() {
+        match index {
+            0 => {}
+            1 => out.push('/'),
+            _ => out.push_str("<wbr>/"),
+        }
+
+        if segment.starts_with(':') {
+            out.push_str("<var>");
+            push_text(out, segment);
+            out.push_str("</var>");
         } else {
-            ("", "")
-        };
-        out.extend([["", "/", "<wbr>/"][position.min(2)], open]);
-        push_text(out, segment);
-        *out += close;
+            push_text(out, segment);
+        }
     }
+}
+
+/// `{{url path}}` turns a path from the site's root into a URL for the current page.
+fn write_url(call: &HelperCall, out: &mut String) {
+    push_escaped(out, call.root);
+    push_escaped(out, &call.text(0));
+}
+
+/// `{{label key value}}` prints a label, with `value` in place of its `{}`.
+fn write_label(call: &HelperCall, out: &mut String) {
+    let key = call.text(0);
+    let label = call.environment.label(&key);
+
+    if call.arguments.len() > 1 {
+        push_escaped(out, &label.replace("{}", &call.text(1)));
+    } else {
+        push_escaped(out, label);
+    }
+}
+
+/// `{{asset name}}` gives the URL of one of the theme's files, or null.
+fn asset<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
+    match call.environment.asset(&call.text(0)) {
+        Some(path) => call.allocate(format!("{}{path}", call.root)),
+        None => TemplateValue::Null,
+    }
+}
+
+/// `(navigation)` gives the whole navigation as data.
+fn navigation<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
+    call.allocate(call.environment.navigation())
+}
+
+/// `(choice_groups field)` gives a field's `oneOf` and `anyOf` choices in the groups that the author
+/// wrote, each as `{heading, choices}`.
+fn choice_groups<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
+    let field = call.argument(0);
+
+    let mut choices = Vec::new();
+    for keyword in ["oneOf", "anyOf"] {
+        if let TemplateValue::List(list) = field.member(keyword) {
+            choices.extend_from_slice(list);
+        }
+    }
+    choices.sort_by_key(group_number);
+
+    let mut groups = Vec::new();
+    for group in choices.chunk_by(|a, b| group_number(a) == group_number(b)) {
+        let members = [
+            ("heading", group[0].member("group_label")),
+            (
+                "choices",
+                TemplateValue::List(call.arena.alloc_slice_copy(group)),
+            ),
+        ];
+        groups.push(TemplateValue::Map(call.arena.alloc_slice_copy(&members)));
+    }
+    TemplateValue::List(call.arena.alloc_slice_copy(&groups))
+}
+
+fn group_number(choice: &TemplateValue) -> Option<u64> {
+    let number = choice.member("group").as_number();
+    number.map(|number| number as u64)
+}
+
+/// `{{number @index}}` counts from one instead of zero.
+fn number<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
+    match call.argument(0).as_number() {
+        Some(index) => call.allocate(index as u64 + 1),
+        None => TemplateValue::Null,
+    }
+}
+
+/// `{{json value}}` gives a value as indented JSON.
+fn json<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
+    call.allocate(hooks::pretty(&call.argument(0).to_json()))
+}
+
+/// `{{lookup value key}}` gives a member. As in handlebars.js, a value that JavaScript takes for
+/// false is returned as it is.
+fn lookup<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
+    let value = call.argument(0);
+    if matches!(value, TemplateValue::List(_)) || value.is_truthy() {
+        value.member(&call.text(1))
+    } else {
+        value
+    }
+}
+
+/// Compares the first two arguments, if both are numbers.
+fn compare_numbers(call: &HelperCall) -> Option<Ordering> {
+    let left = call.argument(0).as_number()?;
+    let right = call.argument(1).as_number()?;
+    left.partial_cmp(&right)
+}
+
+/// Numbers are equal by their value, whatever digits they were written with.
+fn are_equal(call: &HelperCall) -> bool {
+    call.argument(0) == call.argument(1) || compare_numbers(call) == Some(Ordering::Equal)
+}
+
+fn is_greater(call: &HelperCall) -> bool {
+    compare_numbers(call) == Some(Ordering::Greater)
+}
+
+fn is_less(call: &HelperCall) -> bool {
+    compare_numbers(call) == Some(Ordering::Less)
+}
+
+fn are_all_truthy(call: &HelperCall) -> bool {
+    call.arguments.iter().all(|value| value.is_truthy())
+}
+
+fn is_any_truthy(call: &HelperCall) -> bool {
+    call.arguments.iter().any(|value| value.is_truthy())
+}
+
+fn is_falsy(call: &HelperCall) -> bool {
+    !call.argument(0).is_truthy()
 }

@@ -1,12 +1,22 @@
-//! Handlebars templates: parsed by the `handlebars` crate, and evaluated here.
+//! Handlebars templates: parsed with the help of the `handlebars` crate, and evaluated here.
 //!
-//! The crate's own renderer walks from the root of the context for each expression and copies the context
-//! for each partial, which took three quarters of a build. It also departs from handlebars.js, for which
-//! users' templates were written, and overflows the stack on partials that include each other.
-//! Evaluating its syntax tree over borrowed scopes mends all three.
+//! The crate's own renderer walks from the root of the context for each expression and copies the
+//! context for each partial, which takes three quarters of a build's time. That renderer also differs
+//! from handlebars.js, for which users' templates were written, and overflows the stack on partials
+//! that include each other. Evaluating the syntax tree over borrowed scopes avoids all three problems.
+//!
+//! Read the files in this order:
+//!
+//! - `ast`: the statements and expressions of a parsed template.
+//! - `parse/`: from a template's text to those statements.
+//! - `value`: the data that templates read.
+//! - `serialize`: how the model becomes such data.
+//! - `scope`: what an expression can see while it runs.
+//! - `evaluate/`: from statements and data to a page.
+//! - `helpers`: the functions that templates can call.
+//! - `warnings`: expressions that are reported if they evaluate to nothing.
 
-mod data;
-mod doubt;
+mod ast;
 mod evaluate;
 mod helpers;
 mod parse;
@@ -14,123 +24,57 @@ mod scope;
 mod serialize;
 #[cfg(test)]
 mod tests;
+mod value;
+mod warnings;
 
 use std::sync::Arc;
 
-pub use data::Data;
-use doubt::Doubt;
+use ast::Statement;
 pub use evaluate::render;
-pub use helpers::Environment;
-use helpers::Helper;
+pub use helpers::HelperEnvironment;
 pub use parse::parse;
-use serde_json::Value;
+use rustc_hash::FxHashMap;
+pub use value::TemplateValue;
+use warnings::TemplateWarning;
 
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Location, Source};
 
+/// A parsed template.
 pub struct Template {
     pub source: Arc<Source>,
-    /// It comes from the project, and not from the binary.
-    pub is_users: bool,
-    body: Vec<Step>,
-    doubts: Vec<Arc<Doubt>>,
+    pub origin: TemplateOrigin,
+    statements: Vec<Statement>,
+    /// Every warning that an expression of this template can trigger.
+    possible_warnings: Vec<Arc<TemplateWarning>>,
 }
 
+/// Where a template comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TemplateOrigin {
+    /// The template is embedded in the binary.
+    BuiltIn,
+    /// The template is a file of the project or of its theme.
+    User,
+}
+
+/// All templates by name. Each of them can be included as a partial.
+pub type Templates = FxHashMap<String, Template>;
+
 impl Template {
-    /// What the pages so far have found wrong with it.
+    /// Whether the template comes from the project rather than from the binary.
+    pub fn is_user_defined(&self) -> bool {
+        self.origin == TemplateOrigin::User
+    }
+
+    /// Returns the warnings that the pages rendered so far have triggered in this template.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.doubts.iter().filter_map(|doubt| doubt.warning())
+        self.possible_warnings
+            .iter()
+            .filter_map(|warning| warning.diagnostic())
     }
 }
 
-pub type Templates = rustc_hash::FxHashMap<String, Template>;
-
-struct Step {
-    /// Where its tag starts in the template's text.
-    at: usize,
-    action: Action,
-}
-
-enum Action {
-    Text(String),
-    Print {
-        value: Expression,
-        escaped: bool,
-    },
-    Block(Box<Block>),
-    Partial(Box<Partial>),
-    /// `{{#*inline "name"}}`.
-    Inline {
-        name: String,
-        body: Vec<Step>,
-    },
-    /// Reported when it is reached, as handlebars.js does: a template may hold parts that are never used.
-    UnknownHelper(String),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum BlockKind {
-    If,
-    Each,
-    With,
-    /// `{{#name}}`: a loop over a list, a scope for an object, a test of anything else.
-    Section,
-}
-
-struct Block {
-    kind: BlockKind,
-    value: Expression,
-    /// What `includeZero=` gives.
-    include_zero: Option<Expression>,
-    /// The names in `as |item key|`.
-    names: Vec<String>,
-    body: Vec<Step>,
-    otherwise: Vec<Step>,
-}
-
-struct Partial {
-    name: Expression,
-    context: Option<Expression>,
-    extra: Vec<(String, Expression)>,
-    /// The content of `{{#> name}}…{{/name}}`.
-    content: Option<Vec<Step>>,
-}
-
-enum Expression {
-    Literal(Value),
-    Path {
-        start: Start,
-        steps: Vec<String>,
-    },
-    /// `@index` and its kin, from the loop that is `up` loops out.
-    Loop {
-        up: usize,
-        name: String,
-        steps: Vec<String>,
-    },
-    /// A user's `../`. Past the root it is read as Handlebars 2 read it, to which `#if` was a level.
-    Climb {
-        up: usize,
-        up_in_version_2: usize,
-        steps: Vec<String>,
-        doubt: Arc<Doubt>,
-    },
-    Doubtful {
-        value: Box<Expression>,
-        doubt: Arc<Doubt>,
-    },
-    /// `@partial-block` as a condition.
-    HasPartialBlock,
-    Call {
-        helper: Helper,
-        arguments: Vec<Expression>,
-    },
-}
-
-#[derive(Clone, Copy)]
-enum Start {
-    Root,
-    /// The scope that is this many `../` out.
-    Scope(usize),
-    /// A block's parameter, which is the first step.
-    Parameter,
+/// Returns the location of the `{{` of the tag that starts at `offset`.
+fn tag_location(source: &Arc<Source>, offset: usize) -> Location {
+    Location::new(source, (offset..offset + "{{".len()).into())
 }

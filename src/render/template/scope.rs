@@ -1,123 +1,184 @@
-//! What an expression can see. Scopes borrow their data and each other, so entering one copies nothing.
+//! What an expression can see while a template runs: the enclosing scopes and the local partials.
+//!
+//! Both are linked lists on the call stack. A scope borrows its data and its parent, so entering one
+//! copies nothing.
 
-use super::{Data, Start, Step, Template};
+use super::ast::{PathStart, Statement};
+use super::{Template, TemplateValue};
 
+/// The current value (`this`), linked to the scopes around it.
 #[derive(Clone, Copy)]
-pub struct Scope<'s, 'd> {
-    pub value: Data<'d>,
+pub struct TemplateScope<'s, 'd> {
+    pub value: TemplateValue<'d>,
     /// The scope that this one was entered from.
-    pub outer: Option<&'s Scope<'s, 'd>>,
-    /// For the content of a partial block, the scope of its tag: `../` and blocks' parameters go on there.
-    pub written_in: Option<&'s Scope<'s, 'd>>,
-    /// False where a block has entered the very value that it stood in, which `../` does not count.
-    pub is_a_level: bool,
-    /// The names of `value` and of its key, from `as |item key|`.
-    pub names: &'s [String],
-    /// Set where a loop made this scope.
-    pub turn: Option<Turn<'d>>,
+    pub parent: Option<&'s TemplateScope<'s, 'd>>,
+    /// For the content of a partial block, the scope of the block's tag. `../` and block parameters
+    /// are looked up there rather than in `parent`.
+    pub lexical_parent: Option<&'s TemplateScope<'s, 'd>>,
+    /// Whether `../` counts this scope. It does not count a block that has entered the very value
+    /// that was already current.
+    pub counts_as_level: bool,
+    /// The names that `as |item key|` gives to `value` and to its key.
+    pub block_parameters: &'s [String],
+    /// The state of the loop, if a loop made this scope.
+    pub iteration: Option<LoopIteration<'d>>,
 }
 
+/// One iteration of a loop, which `@index`, `@key`, `@first` and `@last` describe.
 #[derive(Clone, Copy)]
-pub struct Turn<'s> {
+pub struct LoopIteration<'d> {
     pub index: usize,
     pub is_last: bool,
-    pub key: Option<&'s str>,
+    /// The member's name, in a loop over a map.
+    pub key: Option<&'d str>,
 }
 
-/// Steps, with the template that they are written in.
+/// Statements, with the template that they are written in.
 #[derive(Clone, Copy)]
-pub struct Body<'s> {
-    pub steps: &'s [Step],
-    pub template: &'s Template,
+pub struct TemplateBody<'t> {
+    pub statements: &'t [Statement],
+    pub template: &'t Template,
 }
 
-/// The partials that templates define for each other while they run.
+/// A partial that a running template has defined, linked to those that were defined before it.
 #[derive(Clone, Copy)]
-pub struct Local<'s, 'd> {
-    /// An inline partial's name, or `@partial-block`.
+pub struct LocalPartial<'s, 'd> {
+    /// The name of an inline partial, or `@partial-block`.
     pub name: &'d str,
-    pub body: Body<'d>,
-    /// For `@partial-block`, the scope of its tag.
-    pub written_in: Option<&'s Scope<'s, 'd>>,
-    pub outer: Option<&'s Local<'s, 'd>>,
+    pub body: TemplateBody<'d>,
+    /// For `@partial-block`, the scope of the block's tag.
+    pub lexical_scope: Option<&'s TemplateScope<'s, 'd>>,
+    pub previous: Option<&'s LocalPartial<'s, 'd>>,
 }
 
-impl<'s, 'd> Local<'s, 'd> {
-    pub fn find(innermost: Option<&'s Self>, name: &str) -> Option<&'s Self> {
-        std::iter::successors(innermost, |local| local.outer).find(|local| local.name == name)
+impl<'t> TemplateBody<'t> {
+    /// Returns all statements of `template`.
+    pub fn of(template: &'t Template) -> Self {
+        Self {
+            statements: &template.statements,
+            template,
+        }
+    }
+
+    /// Returns the body for other `statements` of the same template.
+    pub fn with_statements(self, statements: &'t [Statement]) -> Self {
+        Self { statements, ..self }
+    }
+
+    /// Returns the statements that follow the one at `index`.
+    pub fn after(self, index: usize) -> Self {
+        self.with_statements(&self.statements[index + 1..])
     }
 }
 
-impl<'s, 'd> Scope<'s, 'd> {
-    pub fn root(value: Data<'d>) -> Self {
+impl<'s, 'd> LocalPartial<'s, 'd> {
+    /// Finds the latest definition of `name` in the list that starts at `latest`.
+    pub fn find(latest: Option<&'s Self>, name: &str) -> Option<&'s Self> {
+        std::iter::successors(latest, |local| local.previous).find(|local| local.name == name)
+    }
+}
+
+impl<'d> LoopIteration<'d> {
+    /// Returns the value of `@name`.
+    fn variable(self, name: &str) -> TemplateValue<'d> {
+        match name {
+            "key" => match self.key {
+                Some(key) => TemplateValue::Text(key),
+                None => TemplateValue::Count(self.index),
+            },
+            "index" => TemplateValue::Count(self.index),
+            "first" => TemplateValue::from_bool(self.index == 0),
+            "last" => TemplateValue::from_bool(self.is_last),
+            _ => TemplateValue::Null,
+        }
+    }
+}
+
+impl<'s, 'd> TemplateScope<'s, 'd> {
+    /// Returns the outermost scope of a page.
+    pub fn root(value: TemplateValue<'d>) -> Self {
         Self {
             value,
-            outer: None,
-            written_in: None,
-            is_a_level: true,
-            names: &[],
-            turn: None,
+            parent: None,
+            lexical_parent: None,
+            counts_as_level: true,
+            block_parameters: &[],
+            iteration: None,
         }
     }
 
-    pub fn enter(&self, value: Data<'d>) -> Scope<'_, 'd> {
-        Scope {
-            outer: Some(self),
-            ..Scope::root(value)
+    /// Returns a scope inside this one, in which `value` is current.
+    pub fn enter(&self, value: TemplateValue<'d>) -> TemplateScope<'_, 'd> {
+        TemplateScope {
+            parent: Some(self),
+            ..TemplateScope::root(value)
         }
     }
 
-    fn chain(&self) -> impl Iterator<Item = &Scope<'s, 'd>> {
-        std::iter::successors(Some(self), |scope| scope.outer)
+    /// Returns this scope and those that it was entered from, the innermost first.
+    fn dynamic_chain(&self) -> impl Iterator<Item = &TemplateScope<'s, 'd>> {
+        std::iter::successors(Some(self), |scope| scope.parent)
     }
 
-    /// The scopes around this one as the template's text has them.
-    fn written_chain(&self) -> impl Iterator<Item = &Scope<'s, 'd>> {
-        std::iter::successors(Some(self), |scope| scope.written_in.or(scope.outer))
+    /// Returns this scope and those that enclose it in the template's text, the innermost first.
+    fn lexical_chain(&self) -> impl Iterator<Item = &TemplateScope<'s, 'd>> {
+        std::iter::successors(Some(self), |scope| scope.lexical_parent.or(scope.parent))
     }
 
-    /// The value that is `up` levels out.
-    pub fn level(&self, up: usize) -> Option<Data<'d>> {
-        self.written_chain()
-            .filter(|scope| scope.is_a_level)
-            .nth(up)
+    /// Returns the value of `@root`.
+    pub fn root_value(&self) -> TemplateValue<'d> {
+        self.dynamic_chain().last().unwrap_or(self).value
+    }
+
+    /// Returns the value that `depth` times `../` leads to, or `None` if that is past the root.
+    pub fn ancestor_value(&self, depth: usize) -> Option<TemplateValue<'d>> {
+        self.lexical_chain()
+            .filter(|scope| scope.counts_as_level)
+            .nth(depth)
             .map(|scope| scope.value)
     }
 
+    /// Returns the value at a path, or null if there is none.
     #[inline]
-    pub fn path(&self, start: Start, steps: &[String]) -> Data<'d> {
+    pub fn look_up(&self, start: PathStart, segments: &[String]) -> TemplateValue<'d> {
         match start {
-            Start::Scope(0) => self.value.at(steps),
-            Start::Scope(up) => self.level(up).map_or(Data::Null, |value| value.at(steps)),
-            Start::Parameter => steps
-                .split_first()
-                .map_or(Data::Null, |(name, rest)| self.parameter(name).at(rest)),
-            Start::Root => self.chain().last().unwrap_or(self).value.at(steps),
+            PathStart::Scope(0) => self.value.follow(segments),
+            PathStart::Scope(depth) => match self.ancestor_value(depth) {
+                Some(ancestor) => ancestor.follow(segments),
+                None => TemplateValue::Null,
+            },
+            PathStart::BlockParameter => match segments.split_first() {
+                Some((name, rest)) => self.block_parameter(name).follow(rest),
+                None => TemplateValue::Null,
+            },
+            PathStart::Root => self.root_value().follow(segments),
         }
     }
 
-    /// The item or the key that `as |item key|` calls `name`.
-    fn parameter(&self, name: &String) -> Data<'d> {
-        match self
-            .written_chain()
-            .find(|scope| scope.names.contains(name))
-        {
-            Some(scope) if scope.names[0] == *name => scope.value,
-            Some(scope) if scope.turn.is_some() => scope.loop_variable(0, "key"),
-            _ => Data::Null,
+    /// Returns the item or the key that an enclosing `as |item key|` calls `name`.
+    fn block_parameter(&self, name: &String) -> TemplateValue<'d> {
+        let declaring_scope = self
+            .lexical_chain()
+            .find(|scope| scope.block_parameters.contains(name));
+        let Some(scope) = declaring_scope else {
+            return TemplateValue::Null;
+        };
+
+        if scope.block_parameters.first() == Some(name) {
+            return scope.value;
+        }
+        match scope.iteration {
+            Some(iteration) => iteration.variable("key"),
+            None => TemplateValue::Null,
         }
     }
 
-    pub fn loop_variable(&self, up: usize, name: &str) -> Data<'d> {
-        self.chain()
-            .filter_map(|scope| scope.turn)
-            .nth(up)
-            .map_or(Data::Null, |turn| match name {
-                "key" => turn.key.map_or(Data::Count(turn.index), Data::Text),
-                "index" => Data::Count(turn.index),
-                "first" => Data::flag(turn.index == 0),
-                "last" => Data::flag(turn.is_last),
-                _ => Data::Null,
-            })
+    /// Returns `@name` of the loop that is `depth` loops further out than the innermost one.
+    pub fn loop_variable(&self, depth: usize, name: &str) -> TemplateValue<'d> {
+        let mut iterations = self.dynamic_chain().filter_map(|scope| scope.iteration);
+        match iterations.nth(depth) {
+            Some(iteration) => iteration.variable(name),
+            None => TemplateValue::Null,
+        }
     }
 }

@@ -1,48 +1,60 @@
-//! Anything that serde can write, as [`Data`]. It has the shape that serde_json would give it.
+//! Turns anything that serde can write into a [`TemplateValue`], of the shape that serde_json would
+//! give it.
 
 use bumpalo::Bump;
 use serde::ser::{self, Impossible, Serialize};
 use serde_json::Error;
 
-use super::Data;
+use super::TemplateValue;
 
 /// serde_json writes a number that keeps its digits as a struct of this name, with one text field.
-const NUMBER: &str = "$serde_json::private::Number";
+const NUMBER_TOKEN: &str = "$serde_json::private::Number";
 
-impl<'d> Data<'d> {
+impl<'d> TemplateValue<'d> {
+    /// Copies `value` into `arena`. A value that cannot be serialized becomes null.
     pub fn of(value: &impl Serialize, arena: &'d Bump) -> Self {
-        value
-            .serialize(&mut Builder {
-                arena,
-                items: Vec::new(),
-                members: Vec::new(),
-            })
-            .unwrap_or(Self::Null)
+        let mut serializer = ArenaSerializer {
+            arena,
+            items: Vec::new(),
+            members: Vec::new(),
+        };
+        value.serialize(&mut serializer).unwrap_or(Self::Null)
     }
 }
 
-/// The lists and maps that are open share two stacks, so each is copied to the arena once, at its final size.
-struct Builder<'d> {
+/// A serializer that allocates its output in an arena.
+///
+/// The lists and maps that are open share two stacks, so that each is copied to the arena only once,
+/// at its final size.
+struct ArenaSerializer<'d> {
     arena: &'d Bump,
-    items: Vec<Data<'d>>,
-    members: Vec<(&'d str, Data<'d>)>,
+    /// The items of all open lists, with those of the innermost list last.
+    items: Vec<TemplateValue<'d>>,
+    /// The members of all open maps, with those of the innermost map last.
+    members: Vec<(&'d str, TemplateValue<'d>)>,
 }
 
-/// An open list or map, and where it starts on its stack.
-struct Open<'b, 'd>(&'b mut Builder<'d>, usize);
+/// A list or map that is being serialized.
+struct OpenCollection<'b, 'd> {
+    serializer: &'b mut ArenaSerializer<'d>,
+    /// Where the collection's items or members start on their stack.
+    start: usize,
+}
 
-type Built<'d> = Result<Data<'d>, Error>;
+/// The result of serializing one value.
+type SerializeResult<'d> = Result<TemplateValue<'d>, Error>;
 
+/// Implements the methods for values that are stored as their printed form.
 macro_rules! scalars {
     ($variant:ident: $($method:ident($kind:ty)),*) => {$(
-        fn $method(self, value: $kind) -> Built<'d> {
-            Ok(Data::$variant(self.arena.alloc_str(&value.to_string())))
+        fn $method(self, value: $kind) -> SerializeResult<'d> {
+            Ok(TemplateValue::$variant(self.arena.alloc_str(&value.to_string())))
         }
     )*};
 }
 
-/// The forms of data that neither the model nor JSON has.
-macro_rules! unused {
+/// Implements, as errors, the methods for forms of data that neither the model nor JSON has.
+macro_rules! unsupported {
     ($($method:ident($($kind:ty),*) -> $open:ty;)*) => {$(
         fn $method(self, $(_: $kind),*) -> Result<$open, Error> {
             Err(ser::Error::custom("this form of data has no place in a template"))
@@ -50,13 +62,13 @@ macro_rules! unused {
     )*};
 }
 
-impl<'b, 'd> ser::Serializer for &'b mut Builder<'d> {
-    type Ok = Data<'d>;
+impl<'b, 'd> ser::Serializer for &'b mut ArenaSerializer<'d> {
+    type Ok = TemplateValue<'d>;
     type Error = Error;
-    type SerializeSeq = Open<'b, 'd>;
-    type SerializeMap = Open<'b, 'd>;
-    type SerializeStruct = Open<'b, 'd>;
-    type SerializeTuple = Impossible<Data<'d>, Error>;
+    type SerializeSeq = OpenCollection<'b, 'd>;
+    type SerializeMap = OpenCollection<'b, 'd>;
+    type SerializeStruct = OpenCollection<'b, 'd>;
+    type SerializeTuple = Impossible<TemplateValue<'d>, Error>;
     type SerializeTupleStruct = Self::SerializeTuple;
     type SerializeTupleVariant = Self::SerializeTuple;
     type SerializeStructVariant = Self::SerializeTuple;
@@ -65,44 +77,49 @@ impl<'b, 'd> ser::Serializer for &'b mut Builder<'d> {
     scalars!(Number: serialize_u8(u8), serialize_u16(u16), serialize_u32(u32), serialize_u64(u64), serialize_f64(f64));
     scalars!(Text: serialize_char(char));
 
-    unused! {
-        serialize_bytes(&[u8]) -> Data<'d>;
-        serialize_unit_struct(&'static str) -> Data<'d>;
+    unsupported! {
+        serialize_bytes(&[u8]) -> TemplateValue<'d>;
+        serialize_unit_struct(&'static str) -> TemplateValue<'d>;
         serialize_tuple(usize) -> Self::SerializeTuple;
         serialize_tuple_struct(&'static str, usize) -> Self::SerializeTuple;
         serialize_tuple_variant(&'static str, u32, &'static str, usize) -> Self::SerializeTuple;
         serialize_struct_variant(&'static str, u32, &'static str, usize) -> Self::SerializeTuple;
     }
 
-    fn serialize_bool(self, flag: bool) -> Built<'d> {
-        Ok(Data::flag(flag))
+    fn serialize_bool(self, flag: bool) -> SerializeResult<'d> {
+        Ok(TemplateValue::from_bool(flag))
     }
 
-    fn serialize_str(self, text: &str) -> Built<'d> {
-        Ok(Data::Text(self.arena.alloc_str(text)))
+    fn serialize_str(self, text: &str) -> SerializeResult<'d> {
+        Ok(TemplateValue::Text(self.arena.alloc_str(text)))
     }
 
-    fn serialize_none(self) -> Built<'d> {
-        Ok(Data::Null)
+    fn serialize_none(self) -> SerializeResult<'d> {
+        Ok(TemplateValue::Null)
     }
 
-    fn serialize_unit(self) -> Built<'d> {
-        Ok(Data::Null)
+    fn serialize_unit(self) -> SerializeResult<'d> {
+        Ok(TemplateValue::Null)
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Built<'d> {
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> SerializeResult<'d> {
         value.serialize(self)
     }
 
-    fn serialize_unit_variant(self, _: &'static str, _: u32, name: &'static str) -> Built<'d> {
-        Ok(Data::Text(name))
+    fn serialize_unit_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        name: &'static str,
+    ) -> SerializeResult<'d> {
+        Ok(TemplateValue::Text(name))
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         self,
         _: &'static str,
         value: &T,
-    ) -> Built<'d> {
+    ) -> SerializeResult<'d> {
         value.serialize(self)
     }
 
@@ -112,75 +129,83 @@ impl<'b, 'd> ser::Serializer for &'b mut Builder<'d> {
         _: u32,
         name: &'static str,
         value: &T,
-    ) -> Built<'d> {
+    ) -> SerializeResult<'d> {
         let member = (name, value.serialize(&mut *self)?);
-        Ok(Data::Map(self.arena.alloc_slice_copy(&[member])))
+        Ok(TemplateValue::Map(self.arena.alloc_slice_copy(&[member])))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Open<'b, 'd>, Error> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<OpenCollection<'b, 'd>, Error> {
         let start = self.items.len();
-        Ok(Open(self, start))
+        Ok(OpenCollection {
+            serializer: self,
+            start,
+        })
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Open<'b, 'd>, Error> {
+    fn serialize_map(self, _: Option<usize>) -> Result<OpenCollection<'b, 'd>, Error> {
         let start = self.members.len();
-        Ok(Open(self, start))
+        Ok(OpenCollection {
+            serializer: self,
+            start,
+        })
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Open<'b, 'd>, Error> {
+    fn serialize_struct(self, _: &'static str, _: usize) -> Result<OpenCollection<'b, 'd>, Error> {
         self.serialize_map(None)
     }
 }
 
-impl<'d> ser::SerializeSeq for Open<'_, 'd> {
-    type Ok = Data<'d>;
+impl<'d> ser::SerializeSeq for OpenCollection<'_, 'd> {
+    type Ok = TemplateValue<'d>;
     type Error = Error;
 
     fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<(), Error> {
-        item.serialize(&mut *self.0)
-            .map(|item| self.0.items.push(item))
+        let item = item.serialize(&mut *self.serializer)?;
+        self.serializer.items.push(item);
+        Ok(())
     }
 
-    fn end(self) -> Built<'d> {
-        Ok(Data::List(
-            self.0
-                .arena
-                .alloc_slice_copy(self.0.items.drain(self.1..).as_slice()),
+    fn end(self) -> SerializeResult<'d> {
+        let arena = self.serializer.arena;
+        let items = self.serializer.items.drain(self.start..);
+        Ok(TemplateValue::List(
+            arena.alloc_slice_copy(items.as_slice()),
         ))
     }
 }
 
-impl<'d> ser::SerializeMap for Open<'_, 'd> {
-    type Ok = Data<'d>;
+impl<'d> ser::SerializeMap for OpenCollection<'_, 'd> {
+    type Ok = TemplateValue<'d>;
     type Error = Error;
 
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        key.serialize(&mut *self.0).map(|key| {
-            self.0
-                .members
-                .push((key.as_text().unwrap_or_default(), Data::Null))
-        })
+        let key = key.serialize(&mut *self.serializer)?;
+        let key = key.as_text().unwrap_or_default();
+
+        // `serialize_value` is called next, and replaces the null.
+        self.serializer.members.push((key, TemplateValue::Null));
+        Ok(())
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        value.serialize(&mut *self.0).map(|value| {
-            self.0
-                .members
-                .last_mut()
-                .into_iter()
-                .for_each(|member| member.1 = value)
-        })
+        let value = value.serialize(&mut *self.serializer)?;
+        if let Some((_, placeholder)) = self.serializer.members.last_mut() {
+            *placeholder = value;
+        }
+        Ok(())
     }
 
-    fn end(self) -> Built<'d> {
-        Ok(Data::Map(self.0.arena.alloc_slice_copy(
-            self.0.members.drain(self.1..).as_slice(),
-        )))
+    fn end(self) -> SerializeResult<'d> {
+        let arena = self.serializer.arena;
+        let members = self.serializer.members.drain(self.start..);
+        Ok(TemplateValue::Map(
+            arena.alloc_slice_copy(members.as_slice()),
+        ))
     }
 }
 
-impl<'d> ser::SerializeStruct for Open<'_, 'd> {
-    type Ok = Data<'d>;
+impl<'d> ser::SerializeStruct for OpenCollection<'_, 'd> {
+    type Ok = TemplateValue<'d>;
     type Error = Error;
 
     fn serialize_field<T: Serialize + ?Sized>(
@@ -188,16 +213,18 @@ impl<'d> ser::SerializeStruct for Open<'_, 'd> {
         key: &'static str,
         value: &T,
     ) -> Result<(), Error> {
-        value
-            .serialize(&mut *self.0)
-            .map(|value| self.0.members.push((key, value)))
+        let value = value.serialize(&mut *self.serializer)?;
+        self.serializer.members.push((key, value));
+        Ok(())
     }
 
-    fn end(self) -> Built<'d> {
-        Ok(match ser::SerializeMap::end(self)? {
-            Data::Map([(NUMBER, Data::Text(digits))]) => Data::Number(digits),
-            map => map,
-        })
+    fn end(self) -> SerializeResult<'d> {
+        match ser::SerializeMap::end(self)? {
+            TemplateValue::Map([(NUMBER_TOKEN, TemplateValue::Text(digits))]) => {
+                Ok(TemplateValue::Number(digits))
+            }
+            map => Ok(map),
+        }
     }
 }
 
@@ -207,10 +234,9 @@ mod tests {
 
     #[test]
     fn json_survives_the_round_trip() {
-        let value: serde_json::Value = serde_json::from_str(
-            r#"{"a": [1.50, {"b": null, "c": [[]]}, 18446744073709551617], "d": true}"#,
-        )
-        .unwrap();
-        assert_eq!(Data::of(&value, &Bump::new()).to_value(), value);
+        let text = r#"{"a": [1.50, {"b": null, "c": [[]]}, 18446744073709551617], "d": true}"#;
+        let value: serde_json::Value = serde_json::from_str(text).unwrap();
+
+        assert_eq!(TemplateValue::of(&value, &Bump::new()).to_json(), value);
     }
 }

@@ -1,4 +1,4 @@
-//! The expected texts are what handlebars.js gives.
+//! Tests of the parser and the evaluator together. The expected texts are what handlebars.js gives.
 
 use std::sync::Arc;
 
@@ -8,9 +8,10 @@ use super::*;
 use crate::diagnostic::Diagnostic;
 use crate::hooks::Hooks;
 
+/// An environment without labels, assets or navigation.
 struct NoSite;
 
-impl Environment for NoSite {
+impl HelperEnvironment for NoSite {
     fn label<'l>(&'l self, key: &'l str) -> &'l str {
         key
     }
@@ -26,25 +27,29 @@ impl Environment for NoSite {
     fn push_markdown(&self, _: &mut String, _: &str, _: &str) {}
 }
 
+/// Renders the template `main`, which can include `partials`, with the data that all tests share.
 fn run(main: &str, partials: &[(&str, &str)]) -> Result<String, Diagnostic> {
     let mut templates = Templates::default();
-    for (name, text) in partials.iter().chain(&[("main", main)]) {
-        let source = Arc::new(Source::new(format!("{name}.hbs"), (*text).to_owned()));
-        templates.insert((*name).to_owned(), parse(source, true, &Hooks::default())?);
+    for &(name, text) in partials.iter().chain(&[("main", main)]) {
+        let source = Arc::new(Source::new(format!("{name}.hbs"), text.to_owned()));
+        let template = parse(source, TemplateOrigin::User, &Hooks::default())?;
+        templates.insert(name.to_owned(), template);
     }
-    let context = json!({
-        "name": "<top>", "zero": 0, "yes": true, "none": [], "map": {"a": 1, "b": 2}, "tags": ["x", "y"], "label": "data",
+
+    let data = json!({
+        "name": "<top>",
+        "zero": 0,
+        "yes": true,
+        "none": [],
+        "map": {"a": 1, "b": 2},
+        "tags": ["x", "y"],
+        "label": "data",
         "tree": [{"name": "a", "fields": [{"name": "b", "fields": []}]}, {"name": "c"}],
     });
     let arena = bumpalo::Bump::new();
-    render(
-        &templates["main"],
-        &templates,
-        Data::of(&context, &arena),
-        &arena,
-        "",
-        &NoSite,
-    )
+    let context = TemplateValue::of(&data, &arena);
+
+    render(&templates["main"], &templates, context, &arena, "", &NoSite)
 }
 
 #[test]
@@ -140,32 +145,24 @@ fn partials() {
 
 #[test]
 fn errors_name_the_innermost_file_and_line() {
-    let error = run(
-        "a\n{{> row}}",
-        &[("row", "1\n{{#if yes}}\n2\n  {{shout name}}\n{{/if}}")],
-    )
-    .unwrap_err();
-    assert_eq!(
-        (error.position(), error.code()),
-        (Some(("row.hbs", 4, 3)), "template")
-    );
-    assert_eq!(
-        run("{{> rwo}}", &[("row", "")]).unwrap_err().hint(),
-        Some("did you mean `row`?")
-    );
-    assert_eq!(
-        run("\n\n{{#if a}}{{/each}}", &[])
-            .unwrap_err()
-            .position()
-            .unwrap()
-            .1,
-        3
-    );
+    let row = "1\n{{#if yes}}\n2\n  {{shout name}}\n{{/if}}";
+    let unknown_helper = run("a\n{{> row}}", &[("row", row)]).unwrap_err();
+    assert_eq!(unknown_helper.position(), Some(("row.hbs", 4, 3)));
+    assert_eq!(unknown_helper.code(), "template");
+
+    let unknown_partial = run("{{> rwo}}", &[("row", "")]).unwrap_err();
+    assert_eq!(unknown_partial.hint(), Some("did you mean `row`?"));
+
+    let wrong_end = run("\n\n{{#if a}}{{/each}}", &[]).unwrap_err();
+    let (_, line, _) = wrong_end.position().unwrap();
+    assert_eq!(line, 3);
+
+    // An unknown helper that is never reached is no error.
     assert_eq!(run("{{#if none}}{{shout name}}{{/if}}", &[]).unwrap(), "");
 }
 
 #[test]
-fn a_mistake_is_told_in_an_authors_words_at_its_place() {
+fn a_syntax_error_has_a_plain_message_and_a_position() {
     for (template, column, words) in [
         (
             "é {{#if a}}{{#each b}}{{/each}}",

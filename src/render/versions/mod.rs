@@ -1,4 +1,7 @@
-//! What joins the versions of a site: the way from each page and endpoint to its counterparts, and the changelog.
+//! Connects the versions of a site: each page and endpoint links to its counterparts in the other
+//! versions, and a changelog lists what changed between them.
+//!
+//! This file finds the counterparts. Read `changelog` after it.
 
 mod changelog;
 
@@ -12,153 +15,173 @@ use super::sources::{guide_files, static_files};
 use crate::api::Api;
 use crate::diff::Counterparts;
 use crate::load::Disk;
-use crate::model::{OVERVIEW_PAGE, Section, Target, href};
+use crate::model::{OVERVIEW_PAGE, Site, Target, href};
 
-/// What one version knows of the others. It is empty on a site without versions.
+/// What one version knows of all versions. It is empty on a site without versions.
 #[derive(Default)]
+// RENAME: VersionLinks
 pub struct Neighbours {
-    versions: Vec<Version>,
-    /// The address of the changelog from this version's root.
+    /// All versions including this one, the newest first.
+    versions: Vec<LinkedVersion>,
+    /// The URL of the changelog, relative to this version's root.
     pub changelog_href: Option<String>,
-    /// Only the newest version has the page.
+    /// The changelog itself, which only the newest version has.
     pub changelog: Option<Changelog>,
 }
 
-struct Version {
+/// A version as seen from the current one, which is the version whose pages link to it.
+struct LinkedVersion {
     name: String,
-    /// The way to its root.
+    /// The relative URL from the current version's root to this version's root.
     root: String,
-    is_this_one: bool,
-    /// For each page here that it has too, what it is called there.
-    pages: FxHashMap<String, String>,
+    is_current: bool,
+    /// For each page of the current version that has a counterpart in this one, that counterpart.
+    counterpart_pages: FxHashMap<String, String>,
 }
 
-/// One entry of a page's switcher.
+/// One entry of a page's version switcher, as templates see it.
 #[derive(Serialize)]
-pub struct Switch<'s> {
+pub struct SwitcherEntry<'s> {
     name: &'s str,
     href: String,
     is_shown: bool,
 }
 
-/// Gives each endpoint its `other_versions`, and each of `apis`, which are the newest first, its neighbours.
+/// Fills in the `other_versions` of every endpoint, and returns the links for each of `apis`.
+/// The newest version comes first.
 pub fn connect(apis: &mut [Api], disk: &Disk) -> Vec<Neighbours> {
     if apis.len() < 2 {
         return apis.iter().map(|_| Neighbours::default()).collect();
     }
+
     let pages: Vec<_> = apis.iter().map(|api| page_names(api, disk)).collect();
     let changelog = Changelog::new(apis, &pages[0]);
-    let mut all = Vec::new();
-    for own in 0..apis.len() {
-        let versions = (0..apis.len())
-            .map(|other| link(apis, &pages, own, other))
-            .collect();
-        let changelog_href = Some(format!(
-            "{}{}",
-            apis[own].config().versions.way_up(),
-            changelog.page
-        ));
-        all.push(Neighbours {
+
+    let mut all_links = Vec::new();
+    for current in 0..apis.len() {
+        let mut versions = Vec::new();
+        for other in 0..apis.len() {
+            versions.push(link_versions(apis, &pages, current, other));
+        }
+
+        let newest_root = apis[current].config().versions.way_up();
+        all_links.push(Neighbours {
             versions,
-            changelog_href,
+            changelog_href: Some(format!("{newest_root}{}", changelog.page)),
             changelog: None,
         });
     }
-    all[0].changelog = Some(changelog);
-    all
+
+    all_links[0].changelog = Some(changelog);
+    all_links
 }
 
+/// Returns the paths of the pages of one version's guides and sections.
 fn page_names(api: &Api, disk: &Disk) -> BTreeSet<String> {
-    let statics = static_files::read(disk, api.config(), &mut Vec::new());
-    let guides = guide_files::read(disk, api.config(), &statics, &mut Vec::new())
-        .into_iter()
-        .map(|guide| guide.name.page);
-    guides
-        .chain(api.site.pages.iter().map(|page| page.name.clone()))
-        .collect()
+    // Problems with these files are reported when the version is rendered.
+    let static_files = static_files::read(disk, api.config(), &mut Vec::new());
+    let guides = guide_files::read(disk, api.config(), &static_files, &mut Vec::new());
+
+    let guide_pages = guides.into_iter().map(|guide| guide.name.page);
+    let section_pages = api.site.pages.iter().map(|page| page.name.clone());
+    guide_pages.chain(section_pages).collect()
 }
 
-/// Links the endpoints of the version at `own` to those of `other`.
-fn link(apis: &mut [Api], pages: &[BTreeSet<String>], own: usize, other: usize) -> Version {
-    let versions = &apis[own].config().versions;
-    let (name, root) = (
-        versions.names[other].text.clone(),
-        format!("{}{}", versions.way_up(), versions.folder_of(other)),
-    );
-    let mut shared: FxHashMap<_, _> = pages[own]
-        .intersection(&pages[other])
-        .map(|page| (page.clone(), page.clone()))
-        .collect();
-    if own == other {
-        return Version {
-            name,
-            root: String::new(),
-            is_this_one: true,
-            pages: shared,
-        };
-    }
-    let counterparts = Counterparts::among(&apis[other].site);
-    let mut target = |(section, endpoint): (&Section, _)| {
-        let (there, counterpart) = counterparts.of(endpoint).into_iter().next()?;
-        // A page that was retitled is found by its endpoints.
-        shared
-            .entry(section.page.clone())
-            .or_insert_with(|| there.page.clone());
-        Some(Target {
-            title: name.clone(),
-            href: format!("{root}{}", href(&there.page, &counterpart.id)),
-        })
+/// Links the endpoints of the version at the index `current` to their counterparts in the version at
+/// `other`, and returns that version as seen from the current one.
+fn link_versions(
+    apis: &mut [Api],
+    pages: &[BTreeSet<String>],
+    current: usize,
+    other: usize,
+) -> LinkedVersion {
+    let versions = &apis[current].config().versions;
+    let is_current = current == other;
+    let root = if is_current {
+        String::new()
+    } else {
+        format!("{}{}", versions.way_up(), versions.folder_of(other))
     };
-    let targets: Vec<_> = apis[own].site.endpoints().map(&mut target).collect();
-    let endpoints = apis[own]
-        .site
-        .sections
-        .iter_mut()
-        .flat_map(|section| &mut section.endpoints);
-    endpoints
-        .zip(targets)
-        .for_each(|(endpoint, target)| endpoint.other_versions.extend(target));
-    Version {
-        name,
+
+    let shared_pages = pages[current].intersection(&pages[other]);
+    let mut version = LinkedVersion {
+        name: versions.names[other].text.clone(),
         root,
-        is_this_one: false,
-        pages: shared,
+        is_current,
+        counterpart_pages: shared_pages
+            .map(|page| (page.clone(), page.clone()))
+            .collect(),
+    };
+    if is_current {
+        return version;
+    }
+
+    let links = version.match_endpoints(&apis[current].site, &apis[other].site);
+    let sections = apis[current].site.sections.iter_mut();
+    let endpoints = sections.flat_map(|section| &mut section.endpoints);
+    for (endpoint, link) in endpoints.zip(links) {
+        if let Some(link) = link {
+            endpoint.other_versions.push(link);
+        }
+    }
+    version
+}
+
+impl LinkedVersion {
+    /// Returns, for each endpoint of `current_site` in order, the link to its counterpart in `own_site`.
+    ///
+    /// A page without a counterpart of the same name, such as one that was retitled, gets the page that
+    /// its first matched endpoint is on.
+    fn match_endpoints(&mut self, current_site: &Site, own_site: &Site) -> Vec<Option<Target>> {
+        let counterparts = Counterparts::among(own_site);
+
+        let mut links = Vec::new();
+        for (section, endpoint) in current_site.endpoints() {
+            let Some((own_section, counterpart)) = counterparts.of(endpoint).into_iter().next()
+            else {
+                links.push(None);
+                continue;
+            };
+
+            self.counterpart_pages
+                .entry(section.page.clone())
+                .or_insert_with(|| own_section.page.clone());
+            links.push(Some(Target {
+                title: self.name.clone(),
+                href: format!("{}{}", self.root, href(&own_section.page, &counterpart.id)),
+            }));
+        }
+        links
+    }
+
+    /// Returns the entry that leads to this version's counterpart of `page`, or else to its overview.
+    fn switcher_entry(&self, page: &str) -> SwitcherEntry<'_> {
+        let counterpart = match self.counterpart_pages.get(page) {
+            Some(counterpart) => counterpart,
+            None => OVERVIEW_PAGE,
+        };
+        SwitcherEntry {
+            name: &self.name,
+            href: format!("{}{}", self.root, href(counterpart, "")),
+            is_shown: self.is_current,
+        }
     }
 }
 
 impl Neighbours {
-    /// Where `page` is in each version, the newest first. The overview stands in where it is not.
-    pub fn switches(&self, page: &str) -> Vec<Switch<'_>> {
-        let counterpart = |version: &Version| {
-            href(
-                version
-                    .pages
-                    .get(page)
-                    .map_or(OVERVIEW_PAGE, String::as_str),
-                "",
-            )
-        };
-        let switch = |version| {
-            let &Version {
-                ref name,
-                ref root,
-                is_this_one,
-                ..
-            } = version;
-            Switch {
-                name,
-                href: format!("{root}{}", counterpart(version)),
-                is_shown: is_this_one,
-            }
-        };
-        self.versions.iter().map(switch).collect()
-    }
-
-    /// The name of this version.
-    pub fn name(&self) -> Option<&str> {
+    /// Returns the entries of the version switcher on `page`, the newest version first.
+    pub fn switcher(&self, page: &str) -> Vec<SwitcherEntry<'_>> {
         self.versions
             .iter()
-            .find(|version| version.is_this_one)
+            .map(|version| version.switcher_entry(page))
+            .collect()
+    }
+
+    /// Returns the name of the current version.
+    pub fn current_name(&self) -> Option<&str> {
+        self.versions
+            .iter()
+            .find(|version| version.is_current)
             .map(|version| version.name.as_str())
     }
 }

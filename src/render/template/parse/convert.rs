@@ -1,352 +1,279 @@
-//! The crate's syntax tree as our steps, with each name settled as a helper, a block's parameter or data.
+//! Converts the `handlebars` crate's syntax tree of an outline into our statements.
+//!
+//! Each placeholder is replaced by the word or text that it stands for. The expressions inside the
+//! statements are converted in `convert_expression`.
 
 use std::sync::Arc;
 
 use handlebars::template::{
-    self as syntax, BlockParam, DecoratorTemplate, HelperTemplate, Parameter, TemplateElement,
+    BlockParam, DecoratorTemplate, HelperTemplate, Parameter, TemplateElement,
 };
-use serde_json::Value;
 
-use super::outline::Outline;
-use super::word::{Meaning, Path, Word};
-use crate::diagnostic::{Location, Source};
+use super::outline::TemplateOutline;
+use super::word::TagWord;
+use crate::diagnostic::Source;
 use crate::hooks::Hooks;
-use crate::render::template::doubt::Doubt;
-use crate::render::template::{Action, Block, BlockKind, Expression, Helper, Partial, Start, Step};
+use crate::render::template::TemplateOrigin;
+use crate::render::template::ast::{
+    BlockHelper, BlockStatement, Expression, PartialStatement, Statement, StatementKind,
+};
+use crate::render::template::warnings::TemplateWarning;
 
-/// The name of a helper that does not exist.
-type Unknown = String;
+/// The name of a helper or decorator that does not exist.
+pub struct UnknownHelper(pub String);
 
-pub struct Converter<'c> {
-    outline: &'c Outline<'c>,
-    source: &'c Arc<Source>,
-    is_users: bool,
-    hooks: &'c Hooks,
-    /// The parameters of the blocks around the step in hand.
-    parameters: Vec<String>,
-    /// For each of those blocks, whether it is a level for `../`.
-    levels: Vec<bool>,
-    /// Where the step in hand starts.
-    at: usize,
-    pub doubts: Vec<Arc<Doubt>>,
+/// The state of converting one template.
+pub struct AstConverter<'c> {
+    outline: &'c TemplateOutline<'c>,
+    pub source: &'c Arc<Source>,
+    pub origin: TemplateOrigin,
+    pub hooks: &'c Hooks,
+    /// The block parameters that are visible to the current statement.
+    pub block_parameters: Vec<String>,
+    /// The bodies of blocks that enclose the current statement, the innermost last.
+    pub enclosing_bodies: Vec<BodyScope>,
+    /// Where the current statement starts in the template.
+    pub offset: usize,
+    /// The warnings that the expressions converted so far can trigger.
+    pub warnings: Vec<Arc<TemplateWarning>>,
 }
 
-impl<'c> Converter<'c> {
+/// The scope in which a block's body runs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum BodyScope {
+    /// The body has a scope of its own, which is a level for `../`.
+    Own,
+    /// The body runs in the scope around the block, as that of `#if` and any `else` part do.
+    Inherited,
+}
+
+impl<'c> AstConverter<'c> {
     pub fn new(
-        outline: &'c Outline<'c>,
+        outline: &'c TemplateOutline<'c>,
         source: &'c Arc<Source>,
-        is_users: bool,
+        origin: TemplateOrigin,
         hooks: &'c Hooks,
     ) -> Self {
         Self {
             outline,
             source,
-            is_users,
+            origin,
             hooks,
-            parameters: Vec::new(),
-            levels: Vec::new(),
-            at: 0,
-            doubts: Vec::new(),
+            block_parameters: Vec::new(),
+            enclosing_bodies: Vec::new(),
+            offset: 0,
+            warnings: Vec::new(),
         }
     }
 
-    pub fn steps(&mut self, template: Option<&syntax::Template>) -> Vec<Step> {
-        let step = |element: &TemplateElement| {
-            self.at = self.start_of(element).unwrap_or(self.at);
-            let at = self.at;
-            Some(Step {
-                at,
-                action: self
-                    .action(element)
-                    .unwrap_or_else(|name| Some(Action::UnknownHelper(name)))?,
-            })
+    /// Converts a whole template, or the body of a block. A missing body has no statements.
+    pub fn statements(&mut self, tree: Option<&handlebars::Template>) -> Vec<Statement> {
+        let Some(tree) = tree else {
+            return Vec::new();
         };
-        let mut steps: Vec<_> = template
-            .iter()
-            .flat_map(|template| &template.elements)
-            .filter_map(step)
-            .collect();
-        // An inline partial may be used above the place where it is written.
-        steps.sort_by_key(|step| !matches!(step.action, Action::Inline { .. }));
-        steps
+
+        let mut statements = Vec::new();
+        for element in &tree.elements {
+            let offset = self.offset_of(element).unwrap_or(self.offset);
+            self.offset = offset;
+
+            let kind = match self.statement_kind(element) {
+                Ok(Some(kind)) => kind,
+                Ok(None) => continue,
+                Err(UnknownHelper(name)) => StatementKind::UnknownHelper(name),
+            };
+            statements.push(Statement { offset, kind });
+        }
+
+        // Inline partials move to the front, since one can be used above its definition.
+        statements.sort_by_key(|statement| {
+            !matches!(statement.kind, StatementKind::InlinePartial { .. })
+        });
+        statements
     }
 
-    fn word(&self, parameter: &Parameter) -> Option<&'c Word<'c>> {
-        self.outline.word(parameter.as_name()?)
+    /// Returns the word that `parameter` stands for, or `None` if it is a subexpression.
+    pub fn word(&self, parameter: &Parameter) -> Option<&'c TagWord<'c>> {
+        self.outline.original_word(parameter.as_name()?)
     }
 
-    fn name(&self, parameter: &Parameter) -> String {
-        self.word(parameter).map(Word::name).unwrap_or_default()
+    /// Returns `parameter` as a name, which is empty for a subexpression.
+    pub fn name(&self, parameter: &Parameter) -> String {
+        self.word(parameter).map(TagWord::name).unwrap_or_default()
     }
 
-    fn start_of(&self, element: &TemplateElement) -> Option<usize> {
-        use TemplateElement::*;
+    /// Returns where the tag of `element` starts in the template, or `None` for a text.
+    fn offset_of(&self, element: &TemplateElement) -> Option<usize> {
         let name = match element {
-            Expression(call) | HtmlExpression(call) | HelperBlock(call) => &call.name,
-            PartialExpression(call)
-            | PartialBlock(call)
-            | DecoratorExpression(call)
-            | DecoratorBlock(call) => &call.name,
+            TemplateElement::Expression(call)
+            | TemplateElement::HtmlExpression(call)
+            | TemplateElement::HelperBlock(call) => &call.name,
+            TemplateElement::PartialExpression(call)
+            | TemplateElement::PartialBlock(call)
+            | TemplateElement::DecoratorExpression(call)
+            | TemplateElement::DecoratorBlock(call) => &call.name,
             _ => return None,
         };
+
         match name {
-            Parameter::Subexpression(inner) => self.start_of(&inner.element),
-            _ => self.word(name).map(|word| word.at),
+            Parameter::Subexpression(inner) => self.offset_of(&inner.element),
+            _ => self.word(name).map(|word| word.tag_offset),
         }
     }
 
-    fn action(&mut self, element: &TemplateElement) -> Result<Option<Action>, Unknown> {
-        Ok(Some(match element {
-            TemplateElement::RawString(number) => {
-                Action::Text(self.outline.text(number).unwrap_or_default().to_owned())
+    /// Converts one element. Returns `None` for an element that does nothing.
+    fn statement_kind(
+        &mut self,
+        element: &TemplateElement,
+    ) -> Result<Option<StatementKind>, UnknownHelper> {
+        let kind = match element {
+            TemplateElement::RawString(placeholder) => {
+                let text = self.outline.original_text(placeholder).unwrap_or_default();
+                StatementKind::Text(text.to_owned())
             }
-            TemplateElement::Expression(call) => Action::Print {
-                value: self.call(call)?,
+            TemplateElement::Expression(call) => StatementKind::Print {
+                value: self.call_or_path(call)?,
                 escaped: true,
             },
-            TemplateElement::HtmlExpression(call) => Action::Print {
-                value: self.call(call)?,
+            TemplateElement::HtmlExpression(call) => StatementKind::Print {
+                value: self.call_or_path(call)?,
                 escaped: false,
             },
-            TemplateElement::HelperBlock(call) => Action::Block(Box::new(self.block(call)?)),
+            TemplateElement::HelperBlock(call) => StatementKind::Block(Box::new(self.block(call)?)),
             TemplateElement::PartialExpression(partial)
             | TemplateElement::PartialBlock(partial) => {
-                Action::Partial(Box::new(self.partial(partial)?))
+                StatementKind::Partial(Box::new(self.partial(partial)?))
             }
             TemplateElement::DecoratorBlock(decorator)
-            | TemplateElement::DecoratorExpression(decorator) => {
-                match (&*self.name(&decorator.name), decorator.params.first()) {
-                    ("inline", Some(name)) => Action::Inline {
-                        name: self.name(name),
-                        body: self.steps(decorator.template.as_ref()),
-                    },
-                    (other, _) => return Err(other.to_owned()),
-                }
-            }
+            | TemplateElement::DecoratorExpression(decorator) => self.decorator(decorator)?,
             _ => return Ok(None),
-        }))
+        };
+        Ok(Some(kind))
     }
 
-    fn block(&mut self, call: &HelperTemplate) -> Result<Block, Unknown> {
+    /// Converts `{{#*inline "name"}}`, which is the only decorator.
+    fn decorator(&mut self, decorator: &DecoratorTemplate) -> Result<StatementKind, UnknownHelper> {
+        let decorator_name = self.name(&decorator.name);
+        match decorator.params.first() {
+            Some(name) if decorator_name == "inline" => Ok(StatementKind::InlinePartial {
+                name: self.name(name),
+                body: self.statements(decorator.template.as_ref()),
+            }),
+            _ => Err(UnknownHelper(decorator_name)),
+        }
+    }
+
+    fn block(&mut self, call: &HelperTemplate) -> Result<BlockStatement, UnknownHelper> {
         let name = self.name(&call.name);
-        let is_inverse = self.outline.inverse_blocks.contains(&self.at);
-        let include_zero = self
-            .pairs(call.hash.iter())
-            .into_iter()
-            .find(|(key, _)| key == "includeZero");
-        let include_zero = include_zero
-            .map(|(_, flag)| self.expression(flag))
-            .transpose()?;
-        let (kind, value) = match (&*name, call.params.first()) {
-            ("if" | "unless", Some(value)) => (BlockKind::If, self.condition(value)?),
-            ("each", Some(value)) => (BlockKind::Each, self.expression(value)?),
-            ("with", Some(value)) => (BlockKind::With, self.expression(value)?),
-            ("raw", None) => (BlockKind::If, Expression::Literal(true.into())),
-            _ => (BlockKind::Section, self.call(call)?),
+        let include_zero = self.include_zero(call)?;
+        let (helper, value) = match (name.as_str(), call.params.first()) {
+            ("if" | "unless", Some(value)) => (BlockHelper::If, self.condition(value)?),
+            ("each", Some(value)) => (BlockHelper::Each, self.expression(value)?),
+            ("with", Some(value)) => (BlockHelper::With, self.expression(value)?),
+            ("raw", None) => (BlockHelper::If, Expression::Literal(true.into())),
+            _ => (BlockHelper::Section, self.call_or_path(call)?),
         };
-        let names = match &call.block_param {
+        let parameters = match &call.block_param {
             Some(BlockParam::Single(item)) => vec![self.name(item)],
             Some(BlockParam::Pair((item, key))) => vec![self.name(item), self.name(key)],
             _ => Vec::new(),
         };
-        let (first, second) = (call.template.as_ref(), call.inverse.as_ref());
-        let (body, otherwise) = if is_inverse == (name == "unless") {
-            (first, second)
-        } else {
-            (second, first)
+
+        // `{{^name}}` and `{{#unless}}` each swap the two bodies, so `{{^unless}}` does not.
+        let is_inverse = self.outline.inverse_blocks.contains(&self.offset);
+        let is_unless = name == "unless";
+        let mut body = call.template.as_ref();
+        let mut else_body = call.inverse.as_ref();
+        if is_inverse != is_unless {
+            std::mem::swap(&mut body, &mut else_body);
+        }
+
+        let body_scope = match helper {
+            BlockHelper::If => BodyScope::Inherited,
+            _ => BodyScope::Own,
         };
-        let body = self.inside(body, &names, kind != BlockKind::If);
-        let otherwise = self.inside(otherwise, &[], false);
-        Ok(Block {
-            kind,
+        Ok(BlockStatement {
+            helper,
             value,
             include_zero,
-            names,
-            body,
-            otherwise,
+            body: self.block_body(body, &parameters, body_scope),
+            else_body: self.block_body(else_body, &[], BodyScope::Inherited),
+            parameters,
         })
     }
 
-    fn inside(
-        &mut self,
-        template: Option<&syntax::Template>,
-        names: &[String],
-        is_a_level: bool,
-    ) -> Vec<Step> {
-        self.parameters.extend_from_slice(names);
-        self.levels.push(is_a_level);
-        let steps = self.steps(template);
-        self.levels.pop();
-        self.parameters
-            .truncate(self.parameters.len() - names.len());
-        steps
-    }
-
-    /// To ask whether a file is there is no mistake.
-    fn condition(&mut self, parameter: &Parameter) -> Result<Expression, Unknown> {
-        Ok(match self.expression(parameter)? {
-            Expression::Doubtful { value, .. } if matches!(*value, Expression::Call { .. }) => {
-                *value
+    /// Converts the value of a block's `includeZero=`, if it has one.
+    fn include_zero(&mut self, call: &HelperTemplate) -> Result<Option<Expression>, UnknownHelper> {
+        for (key, value) in self.hash_arguments(call.hash.iter()) {
+            if key == "includeZero" {
+                return Ok(Some(self.expression(value)?));
             }
-            other => other,
-        })
+        }
+        Ok(None)
     }
 
-    /// The `key=value` pairs of a tag, as they were written.
-    fn pairs<'p>(
-        &self,
-        hash: impl Iterator<Item = (&'p String, &'p Parameter)>,
-    ) -> Vec<(String, &'p Parameter)> {
-        let mut pairs: Vec<_> = hash.collect();
-        pairs.sort_by_key(|(placeholder, _)| (placeholder.len(), *placeholder));
-        pairs
-            .into_iter()
-            .filter_map(|(key, value)| Some((self.outline.word(key)?.name(), value)))
-            .collect()
+    /// Converts one body of a block, in which the block's `parameters` are visible.
+    fn block_body(
+        &mut self,
+        tree: Option<&handlebars::Template>,
+        parameters: &[String],
+        scope: BodyScope,
+    ) -> Vec<Statement> {
+        let outer_parameter_count = self.block_parameters.len();
+        self.block_parameters.extend_from_slice(parameters);
+        self.enclosing_bodies.push(scope);
+
+        let statements = self.statements(tree);
+
+        self.enclosing_bodies.pop();
+        self.block_parameters.truncate(outer_parameter_count);
+        statements
     }
 
-    fn partial(&mut self, partial: &DecoratorTemplate) -> Result<Partial, Unknown> {
+    fn partial(&mut self, partial: &DecoratorTemplate) -> Result<PartialStatement, UnknownHelper> {
+        // A word is the partial's name itself, while a subexpression computes the name.
         let name = match self.word(&partial.name) {
             Some(word) => Expression::Literal(word.name().into()),
             None => self.expression(&partial.name)?,
         };
-        let extra = self
-            .pairs(partial.hash.iter())
-            .into_iter()
-            .map(|(key, value)| Ok((key, self.expression(value)?)));
-        let extra = extra.collect::<Result<_, Unknown>>()?;
-        let context = partial
-            .params
-            .first()
-            .map(|value| self.expression(value))
-            .transpose()?;
-        Ok(Partial {
+
+        let mut hash_arguments = Vec::new();
+        for (key, value) in self.hash_arguments(partial.hash.iter()) {
+            hash_arguments.push((key, self.expression(value)?));
+        }
+
+        let context = match partial.params.first() {
+            Some(context) => Some(self.expression(context)?),
+            None => None,
+        };
+        let content = partial
+            .template
+            .as_ref()
+            .map(|content| self.statements(Some(content)));
+
+        Ok(PartialStatement {
             name,
             context,
-            extra,
-            content: partial
-                .template
-                .as_ref()
-                .map(|content| self.steps(Some(content))),
+            hash_arguments,
+            content,
         })
     }
 
-    /// A name without arguments is data, unless a program has registered it as a helper.
-    fn call(&mut self, call: &HelperTemplate) -> Result<Expression, Unknown> {
-        if !call.params.is_empty()
-            || !call.hash.is_empty()
-            || self.hooks.helpers.contains_key(&self.name(&call.name))
-        {
-            return self.helper_call(call);
-        }
-        match self.word(&call.name) {
-            // In this place `"a b"` and `12` are names too.
-            Some(
-                word @ Word {
-                    meaning: Meaning::Literal(_),
-                    ..
-                },
-            ) => Ok(self.path(&Path {
-                steps: vec![word.name()],
-                ..Path::default()
-            })),
-            _ => self.expression(&call.name),
-        }
-    }
+    /// Returns the `key=value` pairs of a tag with their real keys, in the order in which they are written.
+    fn hash_arguments<'p>(
+        &self,
+        hash: impl Iterator<Item = (&'p String, &'p Parameter)>,
+    ) -> Vec<(String, &'p Parameter)> {
+        // Placeholders are numbered in the order of the text. Comparing lengths first puts `w9` before `w10`.
+        let mut pairs: Vec<_> = hash.collect();
+        pairs.sort_by_key(|(placeholder, _)| (placeholder.len(), *placeholder));
 
-    fn helper_call(&mut self, call: &HelperTemplate) -> Result<Expression, Unknown> {
-        let name = self.name(&call.name);
-        let arguments = call
-            .params
-            .iter()
-            .map(|value| self.expression(value))
-            .collect::<Result<_, _>>()?;
-        let helper = Helper::named(&name, self.hooks).ok_or(&name)?;
-        let doubt = (name == "asset" && matches!(helper, Helper::Data(_)))
-            .then(|| Doubt::of_an_asset(self.location()));
-        Ok(self.doubted(Expression::Call { helper, arguments }, doubt))
-    }
-
-    fn expression(&mut self, parameter: &Parameter) -> Result<Expression, Unknown> {
-        Ok(
-            match (parameter, self.word(parameter).map(|word| &word.meaning)) {
-                (_, Some(Meaning::Literal(value))) => Expression::Literal(value.clone()),
-                (_, Some(Meaning::Path(path))) => self.path(path),
-                (Parameter::Subexpression(inner), _) => match &*inner.element {
-                    TemplateElement::Expression(call)
-                        if Helper::named(&self.name(&call.name), self.hooks).is_some() =>
-                    {
-                        self.helper_call(call)?
-                    }
-                    TemplateElement::Expression(call) => self.call(call)?,
-                    _ => Expression::Literal(Value::Null),
-                },
-                _ => Expression::Literal(Value::Null),
-            },
-        )
-    }
-
-    fn path(&mut self, path: &Path) -> Expression {
-        let from = |start, steps: &[String]| Expression::Path {
-            start,
-            steps: steps.to_vec(),
-        };
-        let value = match &path.steps[..] {
-            [name, rest @ ..] if path.is_variable => match name.as_str() {
-                "root" => from(Start::Root, rest),
-                "partial-block" => Expression::HasPartialBlock,
-                _ => Expression::Loop {
-                    up: path.up,
-                    name: name.clone(),
-                    steps: rest.to_vec(),
-                },
-            },
-            steps @ [name, ..] if !path.is_scoped && self.parameters.contains(name) => {
-                from(Start::Parameter, steps)
+        let mut arguments = Vec::new();
+        for (placeholder, value) in pairs {
+            if let Some(key) = self.outline.original_word(placeholder) {
+                arguments.push((key.name(), value));
             }
-            steps if path.up > 0 && self.is_users => Expression::Climb {
-                up: path.up,
-                up_in_version_2: self.levels_in_version_2(path.up),
-                steps: steps.to_vec(),
-                doubt: self.kept(Doubt::of_a_climb(self.location())),
-            },
-            steps => from(Start::Scope(path.up), steps),
-        };
-        let doubt = path
-            .steps
-            .iter()
-            .find_map(|step| Doubt::of_an_older_key(step, || self.location()));
-        self.doubted(value, doubt)
-    }
-
-    /// How many scopes `up` climbs if each `#if` takes one of its steps.
-    fn levels_in_version_2(&self, up: usize) -> usize {
-        up - self
-            .levels
-            .iter()
-            .rev()
-            .take(up)
-            .filter(|is_a_level| !**is_a_level)
-            .count()
-    }
-
-    fn location(&self) -> Location {
-        Location::new(self.source, (self.at..self.at + 2).into())
-    }
-
-    fn doubted(&mut self, value: Expression, doubt: Option<Doubt>) -> Expression {
-        match doubt.filter(|_| self.is_users) {
-            Some(doubt) => Expression::Doubtful {
-                value: Box::new(value),
-                doubt: self.kept(doubt),
-            },
-            None => value,
         }
-    }
-
-    fn kept(&mut self, doubt: Doubt) -> Arc<Doubt> {
-        let doubt = Arc::new(doubt);
-        self.doubts.push(Arc::clone(&doubt));
-        doubt
+        arguments
     }
 }

@@ -1,271 +1,328 @@
-//! A template as texts and tags, divided as handlebars.js divides it.
+//! The lexer, which divides a template into texts and tags as handlebars.js does.
 
-use super::Mistake;
-use super::word::Word;
+use super::TemplateSyntaxError;
+use super::word::TagWord;
 
-pub enum Token<'t> {
+/// A run of text, or one tag.
+pub enum TemplateToken<'t> {
     Text(String),
-    Tag(Tag<'t>),
+    Tag(TemplateTag<'t>),
 }
 
-pub struct Tag<'t> {
-    pub at: usize,
-    pub kind: Kind,
-    pub parts: Vec<Part<'t>>,
-    /// It has a `~` on that side.
+/// One `{{…}}`.
+pub struct TemplateTag<'t> {
+    /// Where the tag starts in the template's text.
+    pub offset: usize,
+    pub kind: TagKind,
+    pub parts: Vec<TagPart<'t>>,
+    /// Whether the tag starts with `{{~`.
     pub trims_before: bool,
+    /// Whether the tag ends with `~}}`.
     pub trims_after: bool,
 }
 
+/// What a tag is, as its first characters say.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum TagKind {
+    /// `{{! comment}}`.
     Comment,
+    /// `{{value}}`.
     Escaped,
+    /// `{{{value}}}` or `{{&value}}`.
     Unescaped,
+    /// `{{> name}}`.
     Partial,
+    /// `{{* name}}`.
     Decorator,
+    /// `{{#name}}`.
     Block,
+    /// `{{^name}}`.
     InverseBlock,
+    /// `{{#> name}}`.
     PartialBlock,
+    /// `{{#* name}}`.
     DecoratorBlock,
+    /// `{{else}}`, `{{else if value}}` or `{{^}}`.
     Else,
+    /// `{{/name}}`.
     End,
 }
 
-pub enum Part<'t> {
-    Word(Word<'t>),
+/// One token inside a tag.
+pub enum TagPart<'t> {
+    Word(TagWord<'t>),
     /// One of `(`, `)`, `=` and `|`.
-    Sign(char),
+    Punctuation(char),
 }
 
-/// The longer ones first.
-const SIGILS: [(&str, Kind); 9] = [
-    ("#>", Kind::PartialBlock),
-    ("#*", Kind::DecoratorBlock),
-    ("#", Kind::Block),
-    ("^", Kind::InverseBlock),
-    ("/", Kind::End),
-    (">", Kind::Partial),
-    ("*", Kind::Decorator),
-    ("&", Kind::Unescaped),
-    ("{", Kind::Unescaped),
+/// The characters that can follow `{{`. A sigil comes before any other that it starts with.
+const SIGILS: [(&str, TagKind); 9] = [
+    ("#>", TagKind::PartialBlock),
+    ("#*", TagKind::DecoratorBlock),
+    ("#", TagKind::Block),
+    ("^", TagKind::InverseBlock),
+    ("/", TagKind::End),
+    (">", TagKind::Partial),
+    ("*", TagKind::Decorator),
+    ("&", TagKind::Unescaped),
+    ("{", TagKind::Unescaped),
 ];
 
-struct Scanner<'t> {
-    text: &'t str,
-    rest: &'t str,
-    tokens: Vec<Token<'t>>,
-}
+const OPEN: &str = "{{";
+const CLOSE: &str = "}}";
+const RAW_OPEN: &str = "{{{{";
+const RAW_END_OPEN: &str = "{{{{/";
+const RAW_CLOSE: &str = "}}}}";
 
-pub fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
-    let mut scanner = Scanner {
+/// Divides `text` into tokens. Two texts never follow each other.
+pub fn tokenize(text: &str) -> Result<Vec<TemplateToken<'_>>, TemplateSyntaxError> {
+    let mut scanner = TemplateScanner {
         text,
         rest: text,
         tokens: Vec::new(),
     };
-    while let Some(start) = scanner.rest.find("{{") {
+
+    while let Some(start) = scanner.rest.find(OPEN) {
         let before = scanner.take(start);
         scanner.push_text(before.strip_suffix('\\').unwrap_or(before));
-        if before.ends_with('\\') && !before.ends_with("\\\\") {
-            let braces = scanner.take(escaped_braces(scanner.rest));
+
+        // One backslash escapes the braces. Two stand for a backslash in front of a real tag.
+        let is_escaped = before.ends_with('\\') && !before.ends_with("\\\\");
+        if is_escaped {
+            let braces = scanner.take(escaped_brace_count(scanner.rest));
             scanner.push_text(braces);
-        } else if scanner.rest.starts_with("{{{{") {
-            scanner.raw_block()?;
+        } else if scanner.rest.starts_with(RAW_OPEN) {
+            scanner.scan_raw_block()?;
         } else {
-            let tag = scanner.tag()?;
-            scanner.tokens.push(Token::Tag(tag));
+            let tag = scanner.scan_tag()?;
+            scanner.tokens.push(TemplateToken::Tag(tag));
         }
     }
+
     scanner.push_text(scanner.rest);
     Ok(scanner.tokens)
 }
 
-/// How many of the braces that `text` starts with a backslash makes text: all four of a raw block's tag.
-fn escaped_braces(text: &str) -> usize {
-    let ends_with_four = |inside: &str| {
-        inside
-            .trim_start_matches(|sign| !matches!(sign, '{' | '}'))
-            .starts_with("}}}}")
-    };
-    if text.strip_prefix("{{{{").is_some_and(ends_with_four) {
-        4
-    } else {
-        2
+/// Returns how many of the braces at the start of `text` a backslash turns into text: all four of a
+/// raw block's tag, and otherwise two.
+fn escaped_brace_count(text: &str) -> usize {
+    if let Some(inside) = text.strip_prefix(RAW_OPEN) {
+        let from_next_brace = inside.trim_start_matches(|c| !matches!(c, '{' | '}'));
+        if from_next_brace.starts_with(RAW_CLOSE) {
+            return RAW_OPEN.len();
+        }
     }
+    OPEN.len()
 }
 
-impl<'t> Scanner<'t> {
-    fn at(&self) -> usize {
+/// Returns where the end tag of a raw block starts in `text`, which follows the block's opening tag.
+/// Raw blocks inside it are skipped.
+fn find_raw_block_end(text: &str) -> Option<usize> {
+    let mut depth = 1_usize;
+    for (start, _) in text.match_indices(RAW_OPEN) {
+        if text[start..].starts_with(RAW_END_OPEN) {
+            depth -= 1;
+        } else {
+            depth += 1;
+        }
+
+        if depth == 0 {
+            return Some(start);
+        }
+    }
+    None
+}
+
+/// A cursor in a template's text, with the tokens before it.
+struct TemplateScanner<'t> {
+    text: &'t str,
+    /// The part of `text` that has not been scanned yet.
+    rest: &'t str,
+    tokens: Vec<TemplateToken<'t>>,
+}
+
+impl<'t> TemplateScanner<'t> {
+    fn offset(&self) -> usize {
         self.text.len() - self.rest.len()
     }
 
+    /// Consumes and returns the next `length` bytes.
     fn take(&mut self, length: usize) -> &'t str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(length);
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
         taken
     }
 
-    fn eat(&mut self, start: &str) -> bool {
-        self.rest
-            .strip_prefix(start)
-            .map(|rest| self.rest = rest)
-            .is_some()
+    /// Consumes `prefix` if it comes next, and returns whether it did.
+    fn eat(&mut self, prefix: &str) -> bool {
+        let Some(rest) = self.rest.strip_prefix(prefix) else {
+            return false;
+        };
+        self.rest = rest;
+        true
     }
 
+    fn skip_whitespace(&mut self) {
+        self.rest = self.rest.trim_start();
+    }
+
+    /// Adds `text` to the last token if that is a text, and otherwise as a new token.
     fn push_text(&mut self, text: &str) {
-        match self.tokens.last_mut() {
-            Some(Token::Text(before)) => *before += text,
-            _ if text.is_empty() => {}
-            _ => self.tokens.push(Token::Text(text.to_owned())),
+        if let Some(TemplateToken::Text(previous)) = self.tokens.last_mut() {
+            previous.push_str(text);
+        } else if !text.is_empty() {
+            self.tokens.push(TemplateToken::Text(text.to_owned()));
         }
     }
 
-    fn tag(&mut self) -> Result<Tag<'t>, Mistake> {
-        let at = self.at();
-        self.take(2);
+    /// Consumes the tag whose `{{` comes next.
+    fn scan_tag(&mut self) -> Result<TemplateTag<'t>, TemplateSyntaxError> {
+        let offset = self.offset();
+        self.take(OPEN.len());
         let mut trims_before = self.eat("~");
+
         if self.eat("!") {
-            let trims_after = self.comment(at)?;
-            return Ok(Tag {
-                at,
-                kind: Kind::Comment,
+            let comment = self.scan_comment(offset)?;
+            return Ok(TemplateTag {
+                offset,
+                kind: TagKind::Comment,
                 parts: Vec::new(),
                 trims_before,
-                trims_after,
+                trims_after: comment.ends_with('~'),
             });
         }
-        self.rest = self.rest.trim_start();
-        let (sigil, kind) = SIGILS
-            .into_iter()
-            .find(|(sigil, _)| self.eat(sigil))
-            .unwrap_or(("", Kind::Escaped));
-        trims_before |= sigil == "{" && self.eat("~");
-        let mut parts = self.parts(at)?;
-        let trims_after = self.end(
-            at,
-            if sigil == "{" {
-                &["}}}", "}~}}", "~}}}"]
-            } else {
-                &["}}", "~}}"]
-            },
-        )?;
-        let is_else = kind == Kind::Escaped
-            && matches!(parts.first(), Some(Part::Word(word)) if word.written == "else");
-        parts.drain(..usize::from(is_else));
-        let kind = if is_else || (kind == Kind::InverseBlock && parts.is_empty()) {
-            Kind::Else
+
+        self.skip_whitespace();
+        let has_three_braces = self.rest.starts_with('{');
+        let mut kind = self.scan_sigil();
+        if has_three_braces && self.eat("~") {
+            trims_before = true;
+        }
+
+        let mut parts = self.scan_parts(offset)?;
+        let closing = if has_three_braces {
+            self.scan_closing(offset, &["}}}", "}~}}", "~}}}"])?
         } else {
-            kind
+            self.scan_closing(offset, &["}}", "~}}"])?
         };
-        Ok(Tag {
-            at,
+
+        let starts_with_else =
+            matches!(parts.first(), Some(TagPart::Word(word)) if word.text == "else");
+        if kind == TagKind::Escaped && starts_with_else {
+            parts.remove(0);
+            kind = TagKind::Else;
+        } else if kind == TagKind::InverseBlock && parts.is_empty() {
+            kind = TagKind::Else;
+        }
+
+        Ok(TemplateTag {
+            offset,
             kind,
             parts,
             trims_before,
-            trims_after,
+            trims_after: closing.contains('~'),
         })
     }
 
-    /// Passes a comment, and says whether it ends with `~`.
-    fn comment(&mut self, at: usize) -> Result<bool, Mistake> {
-        let (rest, dashes) = (
-            self.rest,
-            if self.rest.starts_with("--") {
-                "--"
-            } else {
-                ""
-            },
-        );
-        let is_the_end =
-            |inside: &&str| inside.strip_suffix('~').unwrap_or(inside).ends_with(dashes);
-        let ends = rest
-            .match_indices('}')
-            .filter(|(end, _)| rest[*end..].starts_with("}}"));
-        let Some(inside) = ends.map(|(end, _)| &rest[..end]).find(is_the_end) else {
-            return Err(Mistake::new(
-                at,
-                "this comment never ends",
-                format!("end it with `{dashes}}}}}`"),
-            ));
-        };
-        self.take(inside.len() + 2);
-        Ok(inside.ends_with('~'))
+    /// Consumes the tag's sigil, if it has one, and returns the kind of the tag.
+    fn scan_sigil(&mut self) -> TagKind {
+        for (sigil, kind) in SIGILS {
+            if self.eat(sigil) {
+                return kind;
+            }
+        }
+        TagKind::Escaped
     }
 
-    fn parts(&mut self, at: usize) -> Result<Vec<Part<'t>>, Mistake> {
+    /// Consumes the rest of a comment, and returns what stands before its `}}`.
+    /// A comment that starts with `--` can hold `}}`, and ends only with `--}}`.
+    fn scan_comment(&mut self, tag_offset: usize) -> Result<&'t str, TemplateSyntaxError> {
+        let rest = self.rest;
+        let dashes = if rest.starts_with("--") { "--" } else { "" };
+
+        for (end, _) in rest.match_indices('}') {
+            let (comment, after) = rest.split_at(end);
+            let without_tilde = comment.strip_suffix('~').unwrap_or(comment);
+            if after.starts_with(CLOSE) && without_tilde.ends_with(dashes) {
+                self.take(comment.len() + CLOSE.len());
+                return Ok(comment);
+            }
+        }
+
+        Err(TemplateSyntaxError::new(
+            tag_offset,
+            "this comment never ends",
+            format!("end it with `{dashes}{CLOSE}`"),
+        ))
+    }
+
+    /// Consumes words and punctuation until something else comes.
+    fn scan_parts(&mut self, tag_offset: usize) -> Result<Vec<TagPart<'t>>, TemplateSyntaxError> {
         let mut parts = Vec::new();
         loop {
-            self.rest = self.rest.trim_start();
-            if let Some(sign) = self
-                .rest
-                .chars()
-                .next()
-                .filter(|sign| "()=|".contains(*sign))
-            {
-                self.take(1);
-                parts.push(Part::Sign(sign));
-            } else if let Some(word) = Word::starting(self.rest, at)? {
-                self.take(word.written.len());
-                parts.push(Part::Word(word));
+            self.skip_whitespace();
+            if let Some(sign @ ('(' | ')' | '=' | '|')) = self.rest.chars().next() {
+                self.take(sign.len_utf8());
+                parts.push(TagPart::Punctuation(sign));
+            } else if let Some(word) = TagWord::scan(self.rest, tag_offset)? {
+                self.take(word.text.len());
+                parts.push(TagPart::Word(word));
             } else {
                 return Ok(parts);
             }
         }
     }
 
-    /// Passes one of `endings`, and says whether it has a `~`.
-    fn end(&mut self, at: usize, endings: &[&str]) -> Result<bool, Mistake> {
-        let ending = endings.iter().find(|ending| self.eat(ending));
-        ending.map(|ending| ending.contains('~')).ok_or_else(|| {
-            let found = self
-                .rest
-                .chars()
-                .next()
-                .map_or("the end of the file".to_owned(), |sign| format!("`{sign}`"));
-            let hint = "a name with other signs in it stands in brackets, as in `[a+b]`";
-            Mistake::new(
-                at,
-                format!("this tag comes to {found} before its `{}`", endings[0]),
-                hint,
-            )
-        })
+    /// Consumes and returns one of `closings`. The error names the first of them.
+    fn scan_closing(
+        &mut self,
+        tag_offset: usize,
+        closings: &[&'static str],
+    ) -> Result<&'static str, TemplateSyntaxError> {
+        for closing in closings {
+            if self.eat(closing) {
+                return Ok(closing);
+            }
+        }
+
+        let found = match self.rest.chars().next() {
+            Some(character) => format!("`{character}`"),
+            None => "the end of the file".to_owned(),
+        };
+        Err(TemplateSyntaxError::new(
+            tag_offset,
+            format!("this tag comes to {found} before its `{}`", closings[0]),
+            "a name with other signs in it stands in brackets, as in `[a+b]`",
+        ))
     }
 
-    /// `{{{{name}}}}text{{{{/name}}}}`, which may hold others as text.
-    fn raw_block(&mut self) -> Result<(), Mistake> {
-        let at = self.at();
-        self.raw_tag(Kind::Block, "{{{{")?;
-        let (rest, mut open) = (self.rest, 1_usize);
-        let end = rest
-            .match_indices("{{{{")
-            .map(|(start, _)| start)
-            .find(|start| {
-                open = if rest[start + 4..].starts_with('/') {
-                    open - 1
-                } else {
-                    open + 1
-                };
-                open == 0
-            });
-        let end = end.ok_or_else(|| {
-            Mistake::new(
-                at,
+    /// Consumes `{{{{name}}}}text{{{{/name}}}}`, in whose text tags have no meaning.
+    fn scan_raw_block(&mut self) -> Result<(), TemplateSyntaxError> {
+        let offset = self.offset();
+        self.scan_raw_tag(TagKind::Block, RAW_OPEN)?;
+
+        let Some(end) = find_raw_block_end(self.rest) else {
+            return Err(TemplateSyntaxError::new(
+                offset,
                 "this raw block never ends",
                 "end it as in `{{{{/raw}}}}`",
-            )
-        })?;
+            ));
+        };
         let content = self.take(end);
         self.push_text(content);
-        self.raw_tag(Kind::End, "{{{{/")
+
+        self.scan_raw_tag(TagKind::End, RAW_END_OPEN)
     }
 
-    fn raw_tag(&mut self, kind: Kind, opening: &str) -> Result<(), Mistake> {
-        let at = self.at();
+    /// Consumes a raw block's tag, which starts with `opening`, and adds it as an ordinary tag.
+    fn scan_raw_tag(&mut self, kind: TagKind, opening: &str) -> Result<(), TemplateSyntaxError> {
+        let offset = self.offset();
         self.take(opening.len());
-        let parts = self.parts(at)?;
-        self.end(at, &["}}}}"])?;
-        self.tokens.push(Token::Tag(Tag {
-            at,
+        let parts = self.scan_parts(offset)?;
+        self.scan_closing(offset, &[RAW_CLOSE])?;
+
+        self.tokens.push(TemplateToken::Tag(TemplateTag {
+            offset,
             kind,
             parts,
             trims_before: false,

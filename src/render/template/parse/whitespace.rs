@@ -1,56 +1,79 @@
-//! The white space that tags take with them: all of it beside a `~`, and the line of a tag that stands alone.
+//! Handlebars' white space control.
+//!
+//! A `~` removes all white space on its side of the tag. A standalone tag, which is alone on its line
+//! and is not a value, removes that line.
 
-use super::scan::{Kind, Token};
+use super::scan::{TagKind, TemplateToken};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
-pub fn trim(tokens: &mut [Token]) {
-    // Whether a tag stands alone is judged by the texts as they were written.
-    let alone: Vec<_> = (0..tokens.len())
-        .map(|at| starts_a_line(&tokens[..at]) && ends_a_line(&tokens[at + 1..]))
+/// Trims the texts on both sides of each tag.
+pub fn trim(tokens: &mut [TemplateToken]) {
+    // Whether a tag is alone on its line is judged before any text is trimmed.
+    let alone_on_line: Vec<bool> = (0..tokens.len())
+        .map(|index| starts_line(&tokens[..index]) && ends_line(&tokens[index + 1..]))
         .collect();
-    for (position, is_alone) in alone.into_iter().enumerate() {
-        let (before, [Token::Tag(tag), after @ ..]) = tokens.split_at_mut(position) else {
+
+    for (index, is_alone) in alone_on_line.into_iter().enumerate() {
+        let (before, rest) = tokens.split_at_mut(index);
+        let [TemplateToken::Tag(tag), after @ ..] = rest else {
             continue;
         };
-        let takes_its_line =
-            is_alone && !matches!(tag.kind, Kind::Escaped | Kind::Unescaped | Kind::Decorator);
-        if let Some(Token::Text(text)) = before.last_mut() {
+        let is_standalone = is_alone && can_be_standalone(tag.kind);
+
+        if let Some(TemplateToken::Text(text)) = before.last_mut() {
             if tag.trims_before {
                 text.truncate(text.trim_end().len());
-            } else if takes_its_line && tag.kind != Kind::Partial {
+            } else if is_standalone && tag.kind != TagKind::Partial {
                 text.truncate(text.trim_end_matches(BLANKS).len());
             }
         }
-        if let Some(Token::Text(text)) = after.first_mut() {
+
+        if let Some(TemplateToken::Text(text)) = after.first_mut() {
             if tag.trims_after {
                 *text = text.trim_start().to_owned();
-            } else if takes_its_line {
-                *text = after_the_line(text).to_owned();
+            } else if is_standalone {
+                *text = skip_rest_of_line(text).to_owned();
             }
         }
     }
 }
 
-fn starts_a_line(before: &[Token]) -> bool {
+fn can_be_standalone(kind: TagKind) -> bool {
+    !matches!(
+        kind,
+        TagKind::Escaped | TagKind::Unescaped | TagKind::Decorator
+    )
+}
+
+/// Whether a tag that follows the tokens `before` is the first thing on its line.
+fn starts_line(before: &[TemplateToken]) -> bool {
     match before {
         [] => true,
-        [Token::Text(only)] if only.trim().is_empty() => true,
-        [.., Token::Text(text)] => text[text.trim_end().len()..].contains('\n'),
+        [TemplateToken::Text(only)] if only.trim().is_empty() => true,
+        [.., TemplateToken::Text(text)] => {
+            let trailing_space = &text[text.trim_end().len()..];
+            trailing_space.contains('\n')
+        }
         _ => false,
     }
 }
 
-fn ends_a_line(after: &[Token]) -> bool {
+/// Whether a tag that precedes the tokens `after` is the last thing on its line.
+fn ends_line(after: &[TemplateToken]) -> bool {
     match after {
         [] => true,
-        [Token::Text(only)] if only.trim().is_empty() => true,
-        [Token::Text(text), ..] => text[..text.len() - text.trim_start().len()].contains('\n'),
+        [TemplateToken::Text(only)] if only.trim().is_empty() => true,
+        [TemplateToken::Text(text), ..] => {
+            let leading_space = &text[..text.len() - text.trim_start().len()];
+            leading_space.contains('\n')
+        }
         _ => false,
     }
 }
 
-fn after_the_line(text: &str) -> &str {
+/// Returns `text` without its leading blanks and one line break.
+fn skip_rest_of_line(text: &str) -> &str {
     let rest = text.trim_start_matches(BLANKS);
     let rest = rest.strip_prefix('\r').unwrap_or(rest);
     rest.strip_prefix('\n').unwrap_or(rest)

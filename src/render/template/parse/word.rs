@@ -1,176 +1,212 @@
-//! One name or value in a tag.
+//! Reads one word of a tag: a literal such as `"text"` or `12`, or a path such as `../a.[b c]`.
 
 use serde_json::Value;
 
-use super::Mistake;
+use super::TemplateSyntaxError;
 
-/// Signs that a name cannot hold outside brackets.
-const NOT_IN_A_NAME: &str = "!\"#%&'()*+,./;<=>@[\\]^`{|}~";
+/// The characters that a name can hold only inside brackets.
+const RESERVED_CHARACTERS: &str = "!\"#%&'()*+,./;<=>@[\\]^`{|}~";
 
-pub struct Word<'t> {
-    pub written: &'t str,
-    /// Where its tag starts.
-    pub at: usize,
-    pub meaning: Meaning,
+/// A name or a value in a tag.
+pub struct TagWord<'t> {
+    /// The word as it is written.
+    pub text: &'t str,
+    /// Where the word's tag starts in the template's text.
+    pub tag_offset: usize,
+    pub kind: WordKind,
 }
 
-pub enum Meaning {
+/// What a word stands for.
+pub enum WordKind {
     Literal(Value),
-    Path(Path),
+    Path(WordPath),
 }
 
+/// A path as it is written, before its first segment is resolved.
 #[derive(Default)]
-pub struct Path {
-    /// It starts with `@`.
+pub struct WordPath {
+    /// Whether the path starts with `@`.
     pub is_variable: bool,
-    /// It starts with `this`, `.` or `..`, and so names no helper and no block's parameter.
+    /// Whether the path starts with `this`, `.` or `..`, and so names no helper or block parameter.
     pub is_scoped: bool,
-    pub up: usize,
-    pub steps: Vec<String>,
+    /// The number of `../`.
+    pub depth: usize,
+    pub segments: Vec<String>,
 }
 
-impl<'t> Word<'t> {
-    /// The word that `text` starts with, in the tag that starts `at`.
-    pub fn starting(text: &'t str, at: usize) -> Result<Option<Self>, Mistake> {
-        let word = |length: usize, meaning| {
-            Ok(Some(Self {
-                written: &text[..length],
-                at,
-                meaning,
-            }))
+impl<'t> TagWord<'t> {
+    /// Reads the word at the start of `text`. Returns `None` if no word starts there.
+    pub fn scan(text: &'t str, tag_offset: usize) -> Result<Option<Self>, TemplateSyntaxError> {
+        let word = |length: usize, kind| Self {
+            text: &text[..length],
+            tag_offset,
+            kind,
         };
-        if let Some(quote) = text
-            .chars()
-            .next()
-            .filter(|quote| matches!(quote, '"' | '\''))
-        {
-            let unclosed = || {
-                Mistake::new(
-                    at,
+
+        if let Some(quote @ ('"' | '\'')) = text.chars().next() {
+            let Some((content, rest)) = split_at_closing(&text[1..], quote) else {
+                return Err(TemplateSyntaxError::new(
+                    tag_offset,
                     "a text in this tag never ends",
                     format!("close it with {quote}"),
-                )
+                ));
             };
-            let (content, rest) = enclosed(&text[1..], quote).ok_or_else(unclosed)?;
-            return word(text.len() - rest.len(), Meaning::Literal(content.into()));
+            let length = text.len() - rest.len();
+            return Ok(Some(word(length, WordKind::Literal(content.into()))));
         }
-        if let Some((length, value)) = json(text) {
-            return word(length, Meaning::Literal(value));
+
+        if let Some((value, length)) = scan_json(text) {
+            return Ok(Some(word(length, WordKind::Literal(value))));
         }
-        let Some((path, rest)) = path(text, at)? else {
+
+        let Some((path, length)) = scan_path(text, tag_offset)? else {
             return Ok(None);
         };
-        let length = text.len() - rest.len();
-        word(
-            length,
-            plain_literal(&text[..length]).map_or(Meaning::Path(path), Meaning::Literal),
-        )
+        let kind = match unquoted_literal(&text[..length]) {
+            Some(value) => WordKind::Literal(value),
+            None => WordKind::Path(path),
+        };
+        Ok(Some(word(length, kind)))
     }
 
-    /// As the name of a partial, a helper, a key or a parameter.
+    /// Returns the word without quotes or brackets, as the name of a partial, helper, key or parameter.
     pub fn name(&self) -> String {
-        match &self.meaning {
-            Meaning::Literal(Value::String(text)) => text.clone(),
-            _ => self.written.replace(['[', ']'], ""),
+        match &self.kind {
+            WordKind::Literal(Value::String(text)) => text.clone(),
+            _ => self.text.replace(['[', ']'], ""),
         }
     }
 }
 
-/// What stands before the first `end` without a backslash, and what follows that.
-fn enclosed(text: &str, end: char) -> Option<(String, &str)> {
-    let mut ends = text.match_indices(end).map(|(at, _)| at);
-    let at = ends.find(|at| !text[..*at].ends_with('\\'))?;
-    Some((
-        text[..at].replace(&format!("\\{end}"), &end.to_string()),
-        &text[at + 1..],
-    ))
+/// Splits `text` at the first `closing` that has no backslash before it.
+/// Returns the unescaped content before that character, and the text after it.
+fn split_at_closing(text: &str, closing: char) -> Option<(String, &str)> {
+    let (end, _) = text
+        .match_indices(closing)
+        .find(|(offset, _)| !text[..*offset].ends_with('\\'))?;
+
+    let content = text[..end].replace(&format!("\\{closing}"), &closing.to_string());
+    Some((content, &text[end + 1..]))
 }
 
-/// A list or an object as JSON. `[0]` is a name in brackets.
-fn json(text: &str) -> Option<(usize, Value)> {
-    let mut values =
-        serde_json::Deserializer::from_str(Some(text).filter(|text| text.starts_with(['[', '{']))?)
-            .into_iter();
-    let value: Value = values.next()?.ok()?;
+/// Reads the JSON array or object at the start of `text`, and returns it with its length in bytes.
+fn scan_json(text: &str) -> Option<(Value, usize)> {
+    if !text.starts_with(['[', '{']) {
+        return None;
+    }
+
+    let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
+    let Some(Ok(value)) = values.next() else {
+        return None;
+    };
     let length = values.byte_offset();
-    text[..length]
-        .contains([',', '"'])
-        .then_some((length, value))
+
+    // Without a comma or a string, as in `[0]`, the word is a name in brackets.
+    if !text[..length].contains([',', '"']) {
+        return None;
+    }
+    Some((value, length))
 }
 
-fn plain_literal(written: &str) -> Option<Value> {
-    let is_a_number = written
+/// Returns the value of `word` if it is a number, a boolean, `null` or `undefined`.
+fn unquoted_literal(word: &str) -> Option<Value> {
+    match word {
+        "null" | "undefined" => Some(Value::Null),
+        "true" => Some(Value::Bool(true)),
+        "false" => Some(Value::Bool(false)),
+        _ => number_literal(word),
+    }
+}
+
+fn number_literal(word: &str) -> Option<Value> {
+    let looks_like_number = word
         .bytes()
         .all(|byte| matches!(byte, b'0'..=b'9' | b'-' | b'.'));
-    match written {
-        "undefined" => Some(Value::Null),
-        "true" | "false" | "null" => written.parse().ok(),
-        // JSON has no leading zeros.
-        _ if is_a_number => written
-            .parse()
-            .ok()
-            .or_else(|| written.parse::<i64>().ok().map(Value::from)),
-        _ => None,
+    if !looks_like_number {
+        return None;
     }
+
+    if let Ok(number) = word.parse::<Value>() {
+        return Some(number);
+    }
+    // Handlebars allows leading zeros, which JSON does not.
+    word.parse::<i64>().ok().map(Value::from)
 }
 
-/// The path that `text` starts with, and the rest.
-fn path(text: &str, at: usize) -> Result<Option<(Path, &str)>, Mistake> {
-    let mut path = Path {
+/// Reads the path at the start of `text`, and returns it with its length in bytes.
+fn scan_path(
+    text: &str,
+    tag_offset: usize,
+) -> Result<Option<(WordPath, usize)>, TemplateSyntaxError> {
+    if !text.starts_with(['@', '[']) && plain_segment_length(text) == 0 {
+        return Ok(None);
+    }
+
+    let mut path = WordPath {
         is_variable: text.starts_with('@'),
-        ..Path::default()
+        ..WordPath::default()
     };
-    let mut rest = &text[usize::from(path.is_variable)..];
+    let mut rest = text.strip_prefix('@').unwrap_or(text);
     loop {
-        if let Some(inside) = rest.strip_prefix('[') {
-            let unclosed = || {
-                Mistake::new(
-                    at,
-                    "a name in this tag has `[` and no `]`",
-                    "close the bracket",
-                )
-            };
-            let step;
-            (step, rest) = enclosed(inside, ']').ok_or_else(unclosed)?;
-            path.steps.push(step.replace(r"\\", r"\"));
-        } else {
-            let step;
-            (step, rest) = rest.split_at(step_length(rest));
-            match step {
-                "" if rest.len() == text.len() => return Ok(None),
-                "" => {
-                    return Err(Mistake::new(
-                        at,
-                        "a path in this tag lacks its last name",
-                        "write it as in `a.b`",
-                    ));
-                }
-                ".." | "." | "this" if !path.steps.is_empty() => {
-                    return Err(Mistake::new(
-                        at,
-                        format!("`{step}` may only start a path"),
-                        "write it as in `../a.b`",
-                    ));
-                }
-                ".." | "." | "this" => {
-                    (path.is_scoped, path.up) = (true, path.up + usize::from(step == ".."))
-                }
-                _ => path.steps.push(step.to_owned()),
-            }
-        }
+        rest = scan_segment(rest, &mut path, tag_offset)?;
         match rest.strip_prefix(['.', '/']) {
-            Some(next) => rest = next,
-            None => return Ok(Some((path, rest))),
+            Some(after_separator) => rest = after_separator,
+            None => return Ok(Some((path, text.len() - rest.len()))),
         }
     }
 }
 
-fn step_length(text: &str) -> usize {
+/// Adds the segment at the start of `text` to `path`, and returns the text after it.
+fn scan_segment<'t>(
+    text: &'t str,
+    path: &mut WordPath,
+    tag_offset: usize,
+) -> Result<&'t str, TemplateSyntaxError> {
+    if let Some(inside) = text.strip_prefix('[') {
+        let Some((segment, rest)) = split_at_closing(inside, ']') else {
+            return Err(TemplateSyntaxError::new(
+                tag_offset,
+                "a name in this tag has `[` and no `]`",
+                "close the bracket",
+            ));
+        };
+        path.segments.push(segment.replace(r"\\", r"\"));
+        return Ok(rest);
+    }
+
+    let (segment, rest) = text.split_at(plain_segment_length(text));
+    match segment {
+        "" => {
+            return Err(TemplateSyntaxError::new(
+                tag_offset,
+                "a path in this tag lacks its last name",
+                "write it as in `a.b`",
+            ));
+        }
+        ".." | "." | "this" if !path.segments.is_empty() => {
+            return Err(TemplateSyntaxError::new(
+                tag_offset,
+                format!("`{segment}` may only start a path"),
+                "write it as in `../a.b`",
+            ));
+        }
+        ".." => {
+            path.is_scoped = true;
+            path.depth += 1;
+        }
+        "." | "this" => path.is_scoped = true,
+        _ => path.segments.push(segment.to_owned()),
+    }
+    Ok(rest)
+}
+
+/// Returns the length of the segment without brackets at the start of `text`.
+fn plain_segment_length(text: &str) -> usize {
     match text.as_bytes() {
         [b'.', b'.', ..] => 2,
         [b'.', ..] => 1,
         _ => text
-            .find(|c: char| c.is_whitespace() || NOT_IN_A_NAME.contains(c))
+            .find(|c: char| c.is_whitespace() || RESERVED_CHARACTERS.contains(c))
             .unwrap_or(text.len()),
     }
 }

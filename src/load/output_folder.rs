@@ -1,0 +1,62 @@
+//! Looks into the output folder without making it an input of the build.
+//!
+//! The other methods of [`Disk`] record what they read. A path in the output folder must stay out of
+//! that record, for two reasons. `docs watch` compares the record with the disk, so a build that
+//! writes or removes the file would start the next build. And `publish` refuses an output folder that
+//! holds a recorded file.
+
+use std::path::Path;
+
+use super::{Disk, paths};
+use crate::util::recognize::is_our_page;
+
+impl Disk {
+    /// Whether something other than a page of an earlier build is at `path` in an output folder.
+    ///
+    /// The path is not recorded, so a change to it does not make `docs watch` rebuild.
+    pub fn has_user_content_in_output(&self, path: &Path) -> bool {
+        path.exists() && !is_generated_page(path)
+    }
+}
+
+fn is_generated_page(path: &Path) -> bool {
+    path.is_file()
+        && paths::has_extension(path, &["html"])
+        && std::fs::read_to_string(path).is_ok_and(|html| is_our_page(&html))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const GENERATED_PAGE: &str = r#"<head><meta name="generator" content="hyperdocs"></head>"#;
+
+    #[test]
+    fn a_page_of_an_earlier_build_is_not_user_content() {
+        let output = tempfile::tempdir().unwrap();
+        let generated = output.path().join("generated.html");
+        let handwritten = output.path().join("handwritten.html");
+        std::fs::write(&generated, GENERATED_PAGE).unwrap();
+        std::fs::write(&handwritten, "<p>Hello</p>").unwrap();
+
+        let disk = Disk::default();
+        assert!(!disk.has_user_content_in_output(&generated));
+        assert!(!disk.has_user_content_in_output(&output.path().join("missing.html")));
+        assert!(disk.has_user_content_in_output(&handwritten));
+        assert!(disk.has_user_content_in_output(output.path()));
+    }
+
+    #[test]
+    fn a_change_in_the_output_folder_is_not_a_change_of_the_inputs() {
+        let output = tempfile::tempdir().unwrap();
+        let page = output.path().join("old.html");
+        std::fs::write(&page, GENERATED_PAGE).unwrap();
+
+        let disk = Disk::default();
+        disk.has_user_content_in_output(&page);
+        std::fs::remove_file(&page).unwrap();
+
+        assert!(!disk.survey().changed);
+        assert!(disk.files().is_empty());
+    }
+}
