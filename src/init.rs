@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::editor::{EditorSchema, editor_schema};
 use crate::load::{self, Disk, Document, SCHEMA_EXTENSIONS, Selector, Wanted, paths};
 use crate::pipeline::workers::on_workers;
-use crate::render::{BUILT_IN_TEMPLATES, BUILT_IN_THEMES};
+use crate::render::{BUILT_IN_TEMPLATES, default_theme_files};
 
 const CONFIG: &str = include_str!("../starter/docs-config.toml");
 const SCHEMA: &str = include_str!("../starter/note.json");
@@ -128,17 +128,22 @@ fn editor_settings(folder: &Path, mut places: BTreeSet<String>) -> String {
 
 /// Copies the default theme and the built-in templates to `docs-theme` in `folder`, where builds find them.
 pub fn init_templates(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
+    let folder = folder.as_ref();
+    let theme = Path::new(OWN_THEME);
     let mut scaffold = Scaffold::default();
-    let theme = BUILT_IN_THEMES
-        .get_dir("default")
-        .into_iter()
-        .flat_map(|theme| theme.files())
-        .map(|file| ("", file));
-    for (within, file) in theme.chain(BUILT_IN_TEMPLATES.files().map(|file| ("templates", file))) {
-        let name = Path::new(OWN_THEME)
-            .join(within)
-            .join(file.path().file_name().unwrap_or_default());
-        scaffold.write(folder.as_ref(), name, file.contents())?;
+
+    for (path, content) in default_theme_files() {
+        // The user may have this file at the top of the theme, where it has the same effect.
+        let flat_copy = theme.join(Path::new(&path).file_name().unwrap_or_default());
+        if folder.join(&flat_copy).is_file() {
+            scaffold.kept.push(flat_copy);
+        } else {
+            scaffold.write(folder, theme.join(path), content)?;
+        }
+    }
+    for template in BUILT_IN_TEMPLATES.files() {
+        let path = theme.join("templates").join(template.path());
+        scaffold.write(folder, path, template.contents())?;
     }
     Ok(scaffold)
 }

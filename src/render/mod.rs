@@ -29,7 +29,7 @@ use sources::guide_files::{self, GuideFile};
 use sources::static_files::{self, StaticFile};
 use sources::template_lints;
 pub use sources::templates::BUILT_IN_TEMPLATES;
-pub use sources::{Appearance, BUILT_IN_THEMES};
+pub use sources::{Appearance, default_theme_files};
 use template::Templates;
 use versions::Neighbours;
 

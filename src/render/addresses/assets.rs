@@ -1,4 +1,14 @@
-//! A theme's files, bundled and named for the site.
+//! Adds a theme's files to the site, bundled and fingerprinted.
+//!
+//! | Files of the theme                      | In the site                                |
+//! | --------------------------------------- | ------------------------------------------ |
+//! | Built-in names that start `try-it-`     | `try-it-HASH.css` and `try-it-HASH.js`     |
+//! | `head.js`                               | `head-HASH.js`                             |
+//! | Other built-in style sheets and scripts | `site-HASH.css` and `site-HASH.js`         |
+//! | A user's own `brand.css` or `brand.js`  | `brand-HASH.css` or `brand-HASH.js`        |
+//! | Anything else, such as a font           | The same name, for style sheets to refer to |
+//!
+//! A bundle joins its files in the order of their names.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +20,9 @@ use crate::util::text::stable_hash;
 
 /// The one script that runs before the page is drawn.
 const HEAD_SCRIPT: &str = "head.js";
-/// How the names of the files start that are loaded only when the console is first used.
-const CONSOLE_FILES: &str = "try-it-";
-/// The scripts that those of the console call.
+/// Files whose names start with this are loaded only when the console is first used.
+const CONSOLE_PREFIX: &str = "try-it-";
+/// The site's scripts that the console's scripts call. They are in both bundles.
 const SHARED_SCRIPTS: [&str; 2] = ["basics.js", "clipboard.js"];
 
 /// Where the theme's files are in the site.
@@ -21,60 +31,38 @@ pub struct Assets {
     pub styles: Vec<String>,
     pub head_scripts: Vec<String>,
     pub scripts: Vec<String>,
-    /// What the console loads, in order. Empty where the site has none.
+    /// The files that the console loads, in order. The list is empty if the site has no console.
     pub console: Vec<String>,
-    /// Each file by its name in the theme. A built-in style sheet or script leads to the one that it is joined in.
+    /// The path of each file, by its name in the theme. A bundled file has the path of its bundle.
     pub by_name: BTreeMap<String, String>,
     /// Whether the theme has a use for the search index.
     pub searches: bool,
-    /// The way to the assets from the root of this version, with a closing slash.
+    /// The path from the root of this version to the assets, with a closing slash.
     folder: &'static str,
 }
 
-/// `name-HASH.ext`: the name changes with the content, so hosts may cache it for good.
+/// Gives `name-HASH.ext`. The name changes with the content, so hosts may cache the file for good.
 pub fn fingerprinted(name: &str, bytes: &[u8]) -> String {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, "bin"));
-    format!("{stem}-{:010x}.{extension}", stable_hash(0, bytes) >> 24)
+    // The upper 40 bits give ten hexadecimal digits.
+    let hash = stable_hash(0, bytes) >> 24;
+    format!("{stem}-{hash:010x}.{extension}")
 }
 
 impl Assets {
-    /// Adds the theme to `files`. The style sheets with built-in names become one, and so do the scripts.
+    /// Adds the theme to `files`. `nav_script` holds the whole navigation, if pages hold only a part.
     pub fn publish(
         theme: &Theme,
         config: &Config,
         nav_script: Option<String>,
         files: &mut Files,
     ) -> Self {
-        let script = in_own_scope(&bundle(theme, |name| is_bundled(theme, name, ".js")));
-        let accent = config.accent_color.map(accent::css).unwrap_or_default();
-        let folder = config.versions.assets_folder();
         let mut assets = Self {
-            searches: !script.is_empty(),
-            folder,
+            folder: config.versions.assets_folder(),
             ..Self::default()
         };
-        let styles = bundle(theme, |name| is_bundled(theme, name, ".css"));
-        let style = add_fingerprinted(files, folder, "site.css", [styles, accent.into()].concat());
-        if let Some(nav_script) = nav_script.filter(|_| assets.searches) {
-            assets.scripts.extend(add_fingerprinted(
-                files,
-                folder,
-                "nav.js",
-                nav_script.into(),
-            ));
-        }
-        let script = add_fingerprinted(files, folder, "site.js", script);
-        for (ending, joined) in [(".css", &style), (".js", &script)] {
-            let parts = theme
-                .files
-                .keys()
-                .filter(|name| is_bundled(theme, name, ending));
-            assets
-                .by_name
-                .extend(parts.filter_map(|name| Some((name.clone(), joined.clone()?))));
-        }
-        assets.styles.extend(style);
-        assets.scripts.extend(script);
+        assets.add_site_style(theme, config, files);
+        assets.add_site_scripts(theme, nav_script, files);
         assets.add_unbundled(theme, files);
         if files.contains_key(CONSOLE_DATA) {
             assets.add_console(theme, files);
@@ -82,90 +70,125 @@ impl Assets {
         assets
     }
 
-    fn add_console(&mut self, theme: &Theme, files: &mut Files) {
-        let is_own = |name: &str, ending| {
-            name.starts_with(CONSOLE_FILES) && name.ends_with(ending) && theme.has_built_in(name)
-        };
-        let script = bundle(theme, |name| {
-            is_own(name, ".js") || SHARED_SCRIPTS.contains(&name)
-        });
-        self.console.extend(add_fingerprinted(
-            files,
-            self.folder,
-            "try-it.css",
-            bundle(theme, |name| is_own(name, ".css")),
-        ));
-        self.console.push(CONSOLE_DATA.to_owned());
-        self.console.extend(add_fingerprinted(
-            files,
-            self.folder,
-            "try-it.js",
-            in_own_scope(&script),
-        ));
-    }
-
-    fn add_unbundled(&mut self, theme: &Theme, files: &mut Files) {
-        for (name, bytes) in &theme.files {
-            let list = match name
-                .rsplit_once('.')
-                .filter(|_| !name.contains('/'))
-                .map(|(_, extension)| extension)
-            {
-                _ if name == HEAD_SCRIPT => &mut self.head_scripts,
-                Some("css" | "js") if theme.has_built_in(name) => continue,
-                Some("css") => &mut self.styles,
-                Some("js") => &mut self.scripts,
-                // Style sheets refer to fonts and images by name, so these keep theirs.
-                _ => {
-                    self.by_name
-                        .insert(name.clone(), format!("{}{name}", self.folder));
-                    files.insert(format!("{}{name}", self.folder), bytes.to_vec());
-                    continue;
-                }
-            };
-            let path = add_fingerprinted(files, self.folder, name, bytes.to_vec());
-            self.by_name
-                .extend(path.clone().map(|path| (name.clone(), path)));
-            list.extend(path);
+    fn add_site_style(&mut self, theme: &Theme, config: &Config, files: &mut Files) {
+        let mut style = bundle(theme, |name| is_in_site_bundle(name, ".css"));
+        if let Some(color) = config.accent_color {
+            style.extend(accent::css(color).into_bytes());
+        }
+        if let Some(path) = self.add_fingerprinted(files, "site.css", style) {
+            self.record_site_bundle(theme, ".css", &path);
+            self.styles.push(path);
         }
     }
+
+    fn add_site_scripts(&mut self, theme: &Theme, nav_script: Option<String>, files: &mut Files) {
+        let script = in_own_scope(&bundle(theme, |name| is_in_site_bundle(name, ".js")));
+        let Some(path) = self.add_fingerprinted(files, "site.js", script) else {
+            // Without the site's script, nothing would read the navigation or the search index.
+            return;
+        };
+        self.searches = true;
+
+        if let Some(nav_script) = nav_script
+            && let Some(nav_path) = self.add_fingerprinted(files, "nav.js", nav_script.into())
+        {
+            self.scripts.push(nav_path);
+        }
+        self.record_site_bundle(theme, ".js", &path);
+        self.scripts.push(path);
+    }
+
+    /// Lets templates find the bundle at `path` by the name of any file in it.
+    fn record_site_bundle(&mut self, theme: &Theme, extension: &str, path: &str) {
+        for name in theme.for_bundles.keys() {
+            if is_in_site_bundle(name, extension) {
+                self.by_name.insert(name.clone(), path.to_owned());
+            }
+        }
+    }
+
+    fn add_console(&mut self, theme: &Theme, files: &mut Files) {
+        let style = bundle(theme, |name| is_console_file(name, ".css"));
+        if let Some(path) = self.add_fingerprinted(files, "try-it.css", style) {
+            self.console.push(path);
+        }
+
+        self.console.push(CONSOLE_DATA.to_owned());
+
+        let script = bundle(theme, |name| {
+            is_console_file(name, ".js") || SHARED_SCRIPTS.contains(&name)
+        });
+        if let Some(path) = self.add_fingerprinted(files, "try-it.js", in_own_scope(&script)) {
+            self.console.push(path);
+        }
+    }
+
+    /// Adds the files that are in no bundle.
+    fn add_unbundled(&mut self, theme: &Theme, files: &mut Files) {
+        for (name, bytes) in &theme.files {
+            let is_at_the_top = !name.contains('/');
+            let is_style = is_at_the_top && name.ends_with(".css");
+            let is_script = is_at_the_top && name.ends_with(".js");
+
+            if !is_style && !is_script {
+                let path = format!("{}{name}", self.folder);
+                files.insert(path.clone(), bytes.to_vec());
+                self.by_name.insert(name.clone(), path);
+                continue;
+            }
+            if theme.has_built_in(name) && name != HEAD_SCRIPT {
+                continue;
+            }
+            let Some(path) = self.add_fingerprinted(files, name, bytes.to_vec()) else {
+                continue;
+            };
+
+            self.by_name.insert(name.clone(), path.clone());
+            if name == HEAD_SCRIPT {
+                self.head_scripts.push(path);
+            } else if is_style {
+                self.styles.push(path);
+            } else {
+                self.scripts.push(path);
+            }
+        }
+    }
+
+    /// Adds a file under its fingerprinted name, and returns its path. A blank file is left out.
+    fn add_fingerprinted(&self, files: &mut Files, name: &str, bytes: Vec<u8>) -> Option<String> {
+        if bytes.trim_ascii().is_empty() {
+            return None;
+        }
+        let path = format!("{}{}", self.folder, fingerprinted(name, &bytes));
+        files.insert(path.clone(), bytes);
+        Some(path)
+    }
 }
 
-fn is_bundled(theme: &Theme, name: &str, ending: &str) -> bool {
-    name.ends_with(ending)
-        && theme.has_built_in(name)
-        && name != HEAD_SCRIPT
-        && !name.starts_with(CONSOLE_FILES)
+/// Whether the built-in file `name` goes into `site.css` or `site.js`, as `extension` says.
+fn is_in_site_bundle(name: &str, extension: &str) -> bool {
+    name.ends_with(extension) && name != HEAD_SCRIPT && !name.starts_with(CONSOLE_PREFIX)
 }
 
-/// The files that are `wanted`, as one.
-fn bundle(theme: &Theme, wanted: impl Fn(&str) -> bool) -> Vec<u8> {
-    let parts = theme.for_bundles.iter().filter(|(name, _)| wanted(name));
-    parts
-        .map(|(_, bytes)| &bytes[..])
-        .collect::<Vec<_>>()
-        .concat()
+fn is_console_file(name: &str, extension: &str) -> bool {
+    name.ends_with(extension) && name.starts_with(CONSOLE_PREFIX)
 }
 
+/// Joins those files with built-in names that `is_wanted` accepts.
+fn bundle(theme: &Theme, is_wanted: impl Fn(&str) -> bool) -> Vec<u8> {
+    let mut joined = Vec::new();
+    for (name, bytes) in &theme.for_bundles {
+        if is_wanted(name) {
+            joined.extend_from_slice(bytes);
+        }
+    }
+    joined
+}
+
+/// Wraps a script in a function, so that it adds no global names. A blank script stays blank.
 fn in_own_scope(script: &[u8]) -> Vec<u8> {
     if script.trim_ascii().is_empty() {
-        Vec::new()
-    } else {
-        [b"(() => {\n\"use strict\";\n", script, b"})();\n"].concat()
+        return Vec::new();
     }
-}
-
-/// Gives the file's name in the site. A blank file is left out.
-fn add_fingerprinted(
-    files: &mut Files,
-    folder: &str,
-    name: &str,
-    bytes: Vec<u8>,
-) -> Option<String> {
-    if bytes.trim_ascii().is_empty() {
-        return None;
-    }
-    let name = format!("{folder}{}", fingerprinted(name, &bytes));
-    files.insert(name.clone(), bytes);
-    Some(name)
+    [b"(() => {\n\"use strict\";\n", script, b"})();\n"].concat()
 }

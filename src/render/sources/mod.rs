@@ -6,19 +6,19 @@
 //! - `guide_files`: the Markdown guides and their front matter.
 //! - `guide_names`: which page each guide becomes.
 //! - `theme`: the style sheets, scripts and images.
-//! - `compact`: minifies the built-in style sheets and scripts.
+//! - `minify`: minifies the built-in style sheets and scripts.
 //! - `templates`: the built-in, theme and user templates.
 //! - `template_lints`: warnings about misnamed and unused templates.
 
-mod compact;
 pub mod guide_files;
 mod guide_names;
+mod minify;
 pub mod static_files;
 pub mod template_lints;
 pub mod templates;
 mod theme;
 
-pub use theme::{BUILT_IN_THEMES, Theme};
+pub use theme::{Theme, default_theme_files};
 
 use super::template::{Template, Templates};
 use crate::config::Config;
@@ -44,7 +44,7 @@ impl Appearance {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
         let labels = Labels::new(config, diagnostics);
-        let theme = Theme::load(disk, config, diagnostics)?;
+        let theme = Theme::load(disk, config, diagnostics);
         let templates = templates::load(disk, config, &theme, hooks, diagnostics);
         stop_on_error(diagnostics)?;
 

@@ -64,7 +64,7 @@ pub fn load(
 
 /// Returns the built-in templates by name, with those of the built-in theme laid over them.
 fn built_in_files(theme: &Theme) -> BTreeMap<String, TemplateFile> {
-    let theme_templates = theme.built_in.dirs().flat_map(Dir::files);
+    let theme_templates = theme.built_in_templates.iter().copied();
 
     let mut files = BTreeMap::new();
     for embedded in BUILT_IN_TEMPLATES.files().chain(theme_templates) {

@@ -1,145 +1,208 @@
-//! A theme's files: a built-in one, or the default with a user's folder laid over it.
+//! Loads a theme: a built-in one, or the default one with a user's folder laid over it.
+//!
+//! The default theme keeps its files in folders, but a built-in file is known by its file name
+//! alone. So `docs-theme/site-styles/base.css` and `docs-theme/base.css` both replace `base.css`.
+//! Themes that users have copied out come in both layouts.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, File, include_dir};
 
-use super::compact::{compacted, compacted_style};
+use super::minify::{minify_script, minify_style};
 use super::static_files;
 use crate::config::{Config, OWN_THEME, Setting, TEMPLATE_EXTENSIONS};
-use crate::diagnostic::{Code, Diagnostic, Severity, Stopped};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Disk, Selector, Wanted, paths};
 use crate::util::text::did_you_mean;
 
-pub static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
+static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 const DEFAULT: &str = "default";
 /// The script that shows the console's buttons. A theme without it has no console.
 const CONSOLE_LOADER: &str = "try-it.js";
 
 /// The style sheets, scripts, images and templates that a project has chosen.
+#[derive(Default)]
 pub struct Theme {
-    pub built_in: &'static Dir<'static>,
+    /// The templates that a built-in theme has in place of the usual ones.
+    pub built_in_templates: Vec<&'static File<'static>>,
     /// The templates in the user's folder.
     pub templates: Vec<PathBuf>,
+    /// Every other file, by its name in the theme.
     pub files: BTreeMap<String, Cow<'static, [u8]>>,
-    /// The files with built-in names, as they are joined for the site.
+    /// The files with built-in names, in the form in which they are joined into bundles.
     pub for_bundles: BTreeMap<String, Vec<u8>>,
 }
 
-fn missing(theme: &Setting) -> Diagnostic {
-    let problem = if theme.text == "bootstrap" {
-        Diagnostic::new(
-            Severity::Note,
-            Code::ThemeReplaced,
-            "there is no `bootstrap` theme: the default one is used",
-        )
-        .help("remove `theme` to say that this is what you want")
-    } else {
-        let names = || {
-            BUILT_IN_THEMES
-                .dirs()
-                .filter_map(|theme| theme.path().to_str())
-        };
-        Diagnostic::error(
-            Code::Config,
-            format!("`{}` is neither a built-in theme nor a folder", theme.text),
-        )
-        .help(format!(
-            "the built-in themes are {}",
-            names().collect::<Vec<_>>().join(" and ")
-        ))
-        .suggest(did_you_mean(&theme.text, names()))
-    };
-    problem.at(theme.location.clone())
-}
-
-fn without_comments(built_in: &File) -> Vec<u8> {
-    let text = built_in.contents_utf8().unwrap_or_default();
-    if paths::has_extension(built_in.path(), &["css"]) {
-        compacted_style(text)
-    } else {
-        compacted(text)
-    }
-    .into_bytes()
-}
-
 impl Theme {
-    pub fn load(
-        disk: &Disk,
-        config: &Config,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Self, Stopped> {
-        let named = config.theme.as_ref().and_then(|theme| {
-            BUILT_IN_THEMES
-                .get_dir(&theme.text)
-                .filter(|_| !theme.text.contains('/'))
-        });
-        let built_in = named.or(BUILT_IN_THEMES.get_dir(DEFAULT)).ok_or(Stopped)?;
-        let name = |file: &File| paths::relative(built_in.path(), file.path());
-        let mut theme = Self {
-            built_in,
-            templates: Vec::new(),
-            files: built_in
-                .files()
-                .map(|file| (name(file), file.contents().into()))
-                .collect(),
-            for_bundles: built_in
-                .files()
-                .map(|file| (name(file), without_comments(file)))
-                .collect(),
-        };
-        if named.is_none() {
-            theme.add_users_files(disk, config, diagnostics);
+    /// Loads the theme that the configuration names.
+    pub fn load(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        if let Some(setting) = &config.theme
+            && built_in_names().contains(&setting.text.as_str())
+        {
+            return Self::built_in(&setting.text);
         }
-        Ok(theme)
+        let mut theme = Self::built_in(DEFAULT);
+        theme.add_users_files(disk, config, diagnostics);
+        theme
+    }
+
+    fn built_in(theme_name: &str) -> Self {
+        let mut theme = Self::default();
+        for file in built_in_files(theme_name) {
+            if paths::has_extension(file.path(), TEMPLATE_EXTENSIONS) {
+                theme.built_in_templates.push(file);
+                continue;
+            }
+            let name = file_name(file.path());
+            theme.for_bundles.insert(name.clone(), minified(file));
+            theme.files.insert(name, file.contents().into());
+        }
+        theme
     }
 
     fn add_users_files(&mut self, disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) {
-        let folder = paths::absolute(
-            &config.root,
-            config.theme.as_ref().map_or(OWN_THEME, |theme| &theme.text),
-        );
+        let folder = match &config.theme {
+            Some(setting) => paths::absolute(&config.root, &setting.text),
+            None => paths::absolute(&config.root, OWN_THEME),
+        };
         let found = disk.search(config.search(&Selector::path(&folder), Wanted::Everything));
-        diagnostics.extend(
-            config
-                .theme
-                .as_ref()
-                .filter(|_| found.folders.is_empty())
-                .map(missing),
-        );
+        if let Some(setting) = &config.theme
+            && found.folders.is_empty()
+        {
+            diagnostics.push(missing_theme(setting));
+        }
+
+        // The user's path for each file that has been added, by its name in the theme.
+        let mut added: BTreeMap<String, String> = BTreeMap::new();
         for path in found.files {
             if paths::has_extension(&path, TEMPLATE_EXTENSIONS) {
                 self.templates.push(path);
-            } else if let Some(bytes) = static_files::read_bytes(disk, config, &path, diagnostics) {
-                self.replace(paths::relative(&folder, &path), bytes);
+                continue;
             }
+            let Some(bytes) = static_files::read_bytes(disk, config, &path, diagnostics) else {
+                continue;
+            };
+            let name = name_in_theme(paths::relative(&folder, &path));
+            // An unchanged copy stays the built-in file, which is published minified.
+            if is_unchanged_copy(&name, &bytes) {
+                continue;
+            }
+            let shown_path = paths::relative(&config.root, &path);
+            if let Some(earlier) = added.insert(name.clone(), shown_path.clone()) {
+                diagnostics.push(replaced_twice(&name, &earlier, &shown_path));
+            }
+            self.insert(name, bytes);
         }
     }
 
-    fn replace(&mut self, name: String, bytes: Vec<u8>) {
-        // An unchanged copy stays the built-in file, which is published without its comments.
-        if self
-            .files
-            .get(&name)
-            .is_some_and(|built_in| **built_in == *bytes)
-        {
-            return;
-        }
+    fn insert(&mut self, name: String, bytes: Vec<u8>) {
         if let Some(part) = self.for_bundles.get_mut(&name) {
+            // The line break ends a `//` comment on the file's last line.
             *part = [&bytes[..], b"\n"].concat();
         }
         self.files.insert(name, bytes.into());
     }
 
+    /// Whether endpoints get a "Try it" button.
     pub fn has_console(&self, config: &Config) -> bool {
-        let is_there = |script: &Cow<[u8]>| !script.trim_ascii().is_empty();
-        !config.omits_console && self.files.get(CONSOLE_LOADER).is_some_and(is_there)
+        if config.omits_console {
+            return false;
+        }
+        match self.files.get(CONSOLE_LOADER) {
+            Some(script) => !script.trim_ascii().is_empty(),
+            None => false,
+        }
     }
 
     /// Whether the built-in theme has a file of this name, which the user's may replace.
     pub fn has_built_in(&self, name: &str) -> bool {
         self.for_bundles.contains_key(name)
     }
+}
+
+/// The content of each file of the default theme, by its path in the theme's folder.
+pub fn default_theme_files() -> BTreeMap<String, &'static [u8]> {
+    built_in_files(DEFAULT)
+        .into_iter()
+        .map(|file| {
+            (
+                paths::relative(Path::new(DEFAULT), file.path()),
+                file.contents(),
+            )
+        })
+        .collect()
+}
+
+fn built_in_names() -> Vec<&'static str> {
+    BUILT_IN_THEMES
+        .dirs()
+        .filter_map(|theme| theme.path().to_str())
+        .collect()
+}
+
+/// The files of a built-in theme: those at its top, and those in its folders.
+fn built_in_files(theme_name: &str) -> Vec<&'static File<'static>> {
+    let mut files = Vec::new();
+    if let Some(theme) = BUILT_IN_THEMES.get_dir(theme_name) {
+        files.extend(theme.files());
+        for folder in theme.dirs() {
+            files.extend(folder.files());
+        }
+    }
+    files
+}
+
+/// The name by which the theme knows the user's file at `path`. That is the path itself, unless
+/// the default theme has a file at the same place.
+fn name_in_theme(path: String) -> String {
+    match BUILT_IN_THEMES.get_file(Path::new(DEFAULT).join(&path)) {
+        Some(built_in) => file_name(built_in.path()),
+        None => path,
+    }
+}
+
+fn is_unchanged_copy(name: &str, bytes: &[u8]) -> bool {
+    built_in_files(DEFAULT)
+        .iter()
+        .any(|file| file.contents() == bytes && file_name(file.path()) == name)
+}
+
+fn file_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().into_owned()
+}
+
+fn minified(built_in: &File) -> Vec<u8> {
+    let text = built_in.contents_utf8().unwrap_or_default();
+    if paths::has_extension(built_in.path(), &["css"]) {
+        minify_style(text).into_bytes()
+    } else {
+        minify_script(text).into_bytes()
+    }
+}
+
+fn replaced_twice(name: &str, unused: &str, used: &str) -> Diagnostic {
+    let message = format!("`{unused}` is not used, because `{used}` also replaces `{name}`");
+    Diagnostic::warning(Code::ThemeReplaced, message).help("keep only one of the two files")
+}
+
+/// The problem with a `theme` that names no folder.
+fn missing_theme(setting: &Setting) -> Diagnostic {
+    let name = &setting.text;
+    // json-schema-docs-generator had this theme, and its configurations must keep building.
+    if name == "bootstrap" {
+        let message = "there is no `bootstrap` theme: the default one is used";
+        return Diagnostic::new(Severity::Note, Code::ThemeReplaced, message)
+            .help("remove `theme` to say that this is what you want")
+            .at(setting.location.clone());
+    }
+
+    let known = built_in_names();
+    let message = format!("`{name}` is neither a built-in theme nor a folder");
+    Diagnostic::error(Code::Config, message)
+        .help(format!("the built-in themes are {}", known.join(" and ")))
+        .suggest(did_you_mean(name, known.iter().copied()))
+        .at(setting.location.clone())
 }

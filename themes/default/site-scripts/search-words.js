@@ -1,4 +1,4 @@
-// How well one word stands for another: its forms, its synonyms, its start, and its slips.
+// How well one word stands for another: its forms, its synonyms, its start, and its typos.
 /* exported searchWords */
 
 const searchWords = (() => {
@@ -14,9 +14,21 @@ const searchWords = (() => {
     "find search",
   ].map((group) => group.split(" "));
 
+  // How well a word of the index stands for a typed word, by the way in which it matches.
+  const SAME_WORD = 1;
+  const SAME_STEM = 0.93;
+  const SYNONYM = 0.8;
+  const PREFIX = 0.75;
+  const TYPO = 0.55;
+  const INSIDE_A_WORD = 0.5;
+
+  const MIN_LENGTH_FOR_A_TYPO = 4;
+  const MIN_LENGTH_INSIDE_A_WORD = 3;
+
   /**
    * `gitUrl` and `git_url` are both `git` and `url`.
    * @param {string} text
+   * @returns {string[]}
    */
   function split(text) {
     const spaced = text.replace(/([a-z])(?=[A-Z])/g, "$1 ");
@@ -41,7 +53,7 @@ const searchWords = (() => {
    * @param {string} a
    * @param {string} b
    */
-  function isOneSlipApart(a, b) {
+  function isOneTypoApart(a, b) {
     if (Math.abs(a.length - b.length) > 1) return false;
     let at = 0;
     while (at < a.length && a[at] === b[at]) at++;
@@ -62,14 +74,19 @@ const searchWords = (() => {
   function likeness(typed) {
     const root = stem(typed);
     const synonyms = SYNONYMS.map((group) => group.map(stem)).find((group) => group.includes(root)) ?? [];
-    const mayBeInside = typed.length > 2 || /[^ -~]/.test(typed);
+    // Languages that are written without spaces need matches inside a word, however short.
+    const mayBeInside = typed.length >= MIN_LENGTH_INSIDE_A_WORD || /[^ -~]/.test(typed);
+    const mayHaveTypo = typed.length >= MIN_LENGTH_FOR_A_TYPO;
+    const stemMayHaveTypo = mayHaveTypo && root.length >= MIN_LENGTH_FOR_A_TYPO;
     return (word, itsStem) => {
-      if (itsStem === root) return word === typed ? 1 : 0.93;
-      if (synonyms.includes(itsStem)) return 0.8;
-      if (word.startsWith(typed)) return 0.75;
-      if (typed.length > 3 && (isOneSlipApart(typed, word) || (root.length > 3 && isOneSlipApart(root, itsStem))))
-        return 0.55;
-      return mayBeInside && word.includes(typed) ? 0.5 : 0;
+      if (word === typed) return SAME_WORD;
+      if (itsStem === root) return SAME_STEM;
+      if (synonyms.includes(itsStem)) return SYNONYM;
+      if (word.startsWith(typed)) return PREFIX;
+      if (mayHaveTypo && isOneTypoApart(typed, word)) return TYPO;
+      if (stemMayHaveTypo && isOneTypoApart(root, itsStem)) return TYPO;
+      if (mayBeInside && word.includes(typed)) return INSIDE_A_WORD;
+      return 0;
     };
   }
 
