@@ -1,19 +1,24 @@
 //! Minifies the built-in style sheets and scripts.
 //!
 //! This is no general minifier. It does not parse strings, so it is only for our own files, which
-//! keep to two rules: a comment starts its line or is a JSDoc cast, and no CSS string holds `: `.
+//! keep to two rules: a comment starts its line or is a JSDoc cast, and no CSS string has a space
+//! beside a punctuation mark.
 
-/// The script without its comments, blank lines and indentation.
+/// The script without its comments, its indentation and most of its line breaks.
 pub fn minify_script(source: &str) -> String {
     let mut minified = String::with_capacity(source.len());
     for line in code_lines(source) {
         push_without_casts(&mut minified, line);
-        minified.push('\n');
+        // Elsewhere a line break may part two words, or end a comment.
+        let can_be_joined = line.ends_with([';', '{', ',']) && !line.contains("//");
+        if !can_be_joined {
+            minified.push('\n');
+        }
     }
     minified
 }
 
-/// The style sheet without its comments, with each rule on one line.
+/// The style sheet without its comments, on one line.
 pub fn minify_style(source: &str) -> String {
     let mut minified = String::with_capacity(source.len());
     for line in code_lines(source) {
@@ -24,16 +29,16 @@ pub fn minify_style(source: &str) -> String {
             minified.push(' ');
         }
         minified.push_str(line);
-        if line == "}" {
-            minified.push('\n');
-        }
     }
-    minified.replace(": ", ":").replace(" {", "{")
+    for (spaced, tight) in [(": ", ":"), (", ", ","), (" > ", ">"), (" {", "{")] {
+        minified = minified.replace(spaced, tight);
+    }
+    minified
 }
 
 /// Whether two lines of CSS would run together into one word if they were simply joined.
 fn needs_a_space_between(before: &str, after: &str) -> bool {
-    let is_after_punctuation = before.ends_with(['{', ';', ':', ',', '(', '\n']);
+    let is_after_punctuation = before.ends_with(['{', ';', ':', ',', '(', '}']);
     let is_before_punctuation = after.starts_with(['}', ')']);
     !before.is_empty() && !is_after_punctuation && !is_before_punctuation
 }
@@ -77,11 +82,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_script_loses_only_comments_and_indentation() {
+    fn a_script_loses_only_comments_and_white_space() {
         let source = "// a\n/**\n * b\n */\nif (c) {\n  /** @type {D} */ (e).f = /** @type {G} */ ('https://h/*');\n\n}\n";
         assert_eq!(
             minify_script(source),
-            "if (c) {\n(e).f = ('https://h/*');\n}\n"
+            "if (c) {(e).f = ('https://h/*');\n}\n"
         );
     }
 
@@ -90,7 +95,7 @@ mod tests {
         let source = "/* a */\nmain\n  :is(\n    p,\n    ul\n  ) {\n  font:\n    12px\n    serif;\n  top: 0;\n}\n";
         assert_eq!(
             minify_style(source),
-            "main :is(p,ul){font:12px serif;top:0}\n"
+            "main :is(p,ul){font:12px serif;top:0}"
         );
     }
 }
