@@ -13,12 +13,21 @@ const HOST = `127.0.0.1:${recorder.port}`;
 const { api, links, CASES } = awkwardApi(HOST);
 const { endpoints } = JSON.parse(api.docs("model")).sections[0];
 
-function asTheSchemaSays(
-  sent,
-  link,
-  { target = [["", "v1", ...link.href.split("/").slice(1)], []], headers, body = NOTHING },
-) {
-  return { method: link.method, target, headers: { ...sent.headers, ...headers }, body };
+/** The request that a link describes. It is worked out from the test case alone. */
+function asTheSchemaSays(link) {
+  const { target, headers, body } = CASES[link.title];
+  const usualHeaders = {
+    host: HOST,
+    authorization: undefined,
+    "content-type": body === undefined ? undefined : (link.encType ?? "application/json"),
+    "transfer-encoding": undefined,
+  };
+  return {
+    method: link.method,
+    target: target ?? [["", "v1", ...link.href.split("/").slice(1)], []],
+    headers: { ...usualHeaders, ...headers },
+    body: body ?? NOTHING,
+  };
 }
 
 const byCurl = [];
@@ -33,7 +42,7 @@ for (const [language, prepare] of Object.entries(runners(api, recorder.port))) {
         const printed = await run(at);
         const sent = summary(recorder.arrived, endpoints[at].request.headers);
         if (language === "curl") byCurl[at] = sent;
-        assert.deepEqual(sent, language === "curl" ? asTheSchemaSays(sent, link, CASES[link.title]) : byCurl[at]);
+        assert.deepEqual(sent, language === "curl" ? asTheSchemaSays(link) : byCurl[at]);
         assert.ok(printed.includes(REPLY), printed);
       });
     }

@@ -1,59 +1,63 @@
-//! Data flows one way: see `docs/architecture.md`.
+//! Data flows one way, as `docs/architecture.md` describes.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::driver::tree;
+use crate::support::tree;
 
 /// Each module may use only those before it.
-const ORDER: &str = "limits text html uri value media_type site_files diagnostic hooks workers load config labels markdown schema public example model sample resolve api diff render export publish serve mock pipeline watch generator editor init";
+const ORDER: &str = "limits util diagnostic hooks load config labels markdown schema public \
+    example model sample resolve api diff render export publish serve mock pipeline watch \
+    generator editor init";
 
-/// The code of each file in `src/`, by its path there.
-fn sources() -> impl Iterator<Item = (String, String)> {
-    tree(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"))
-        .into_iter()
-        .filter(|(name, _)| name.ends_with(".rs"))
+/// The code of each Rust file in `src/`, without its comments, by its path there.
+fn sources() -> BTreeMap<String, String> {
+    let mut sources = BTreeMap::new();
+    for (file, text) in tree(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src")) {
+        if file.ends_with(".rs") {
+            let code = text
+                .lines()
+                .filter(|line| !line.trim_start().starts_with("//"));
+            sources.insert(file, code.collect::<Vec<_>>().join("\n"));
+        }
+    }
+    sources
 }
 
-fn rank(path: &str) -> Option<usize> {
-    let module = path
-        .split(|c: char| !c.is_ascii_lowercase() && c != '_')
-        .next()?;
+/// The module that a path such as `schema/form.rs` or `schema::Link` starts with.
+fn first_module(path: &str) -> &str {
+    let end = path.find(|letter: char| !letter.is_ascii_lowercase() && letter != '_');
+    &path[..end.unwrap_or(path.len())]
+}
+
+fn rank(module: &str) -> Option<usize> {
     ORDER.split(' ').position(|known| known == module)
 }
 
 #[test]
 fn no_module_uses_a_later_one() {
-    for (file, code) in sources().filter(|(file, _)| {
-        !["lib.rs", "main.rs", "cli/"]
-            .iter()
-            .any(|top| file.starts_with(top))
-    }) {
-        let own = rank(&file).unwrap_or_else(|| panic!("{file} has no place in the order"));
-        let code = code
-            .lines()
-            .filter(|line| !line.trim_start().starts_with("//"));
-        for path in code.flat_map(|line| line.split("crate::").skip(1)) {
-            let mut used = path
-                .strip_prefix('{')
-                .map_or(vec![path], |list| list.split(", ").collect())
-                .into_iter();
-            assert!(
-                used.all(|path| rank(path).is_some_and(|other| other <= own)),
-                "{file} uses {path}"
-            );
+    for (file, code) in sources() {
+        let own = first_module(&file);
+        if ["lib", "main", "cli"].contains(&own) {
+            continue;
+        }
+        let own_rank = rank(own).unwrap_or_else(|| panic!("{file} has no place in the order"));
+        for path in code.split("crate::").skip(1) {
+            let used = first_module(path);
+            let used_rank =
+                rank(used).unwrap_or_else(|| panic!("{file} must name one module after `crate::`"));
+            assert!(used_rank <= own_rank, "{file} uses {used}");
         }
     }
 }
 
 #[test]
 fn only_the_public_stage_gets_the_private_parts() {
-    let holders = sources()
-        .filter(|(_, code)| code.contains("AllSchemas"))
-        .map(|(file, _)| file);
-    assert_eq!(
-        holders
-            .filter(|file| !file.starts_with("schema/"))
-            .collect::<Vec<_>>(),
-        ["pipeline/mod.rs", "public/mod.rs"]
-    );
+    let mut holders = Vec::new();
+    for (file, code) in sources() {
+        if code.contains("AllSchemas") && !file.starts_with("schema/") {
+            holders.push(file);
+        }
+    }
+    assert_eq!(holders, ["pipeline/mod.rs", "public/mod.rs"]);
 }

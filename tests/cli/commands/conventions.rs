@@ -1,72 +1,8 @@
-//! `init`, completions, help, and the conventions of a command line.
+//! Help, completions, and the conventions of a command line.
 
 use std::process::Stdio;
 
-use crate::driver::*;
-
-#[test]
-fn init_starts_a_project_that_builds_strictly_and_overwrites_nothing() {
-    let project = Project::new();
-    project.succeed("init");
-    project.succeed("build --strict");
-    let uncommented = project
-        .read("docs-config.toml")
-        .lines()
-        .map(|line| match line.strip_prefix("# ") {
-            Some(setting)
-                if setting.starts_with('[')
-                    || (setting.contains(" = ")
-                        && !setting.contains("logo")
-                        && !setting.contains("guides")) =>
-            {
-                format!("{setting}\n")
-            }
-            _ => format!("{line}\n"),
-        })
-        .collect::<String>();
-    project.write("docs-config.toml", &uncommented);
-    project.succeed("build --strict");
-    assert_has(
-        &project.read("dist/index.html"),
-        &["My API", "401 Unauthorized"],
-    );
-    assert_has(&project.succeed("init").stderr, &["Kept docs-config.toml"]);
-    assert_eq!(project.read("docs-config.toml"), uncommented);
-}
-
-#[test]
-fn init_finds_the_schemas_that_are_there() {
-    let project = Project::new()
-        .json("p/api/v1/a.json", &plain("A"))
-        .json("p/api/v1/deep/b.json", &plain("B"))
-        .json("p/c.json", &plain("C"))
-        .file("p/data/x.json", "[]");
-    project.succeed("init p");
-    assert_has(
-        &project.read("p/docs-config.toml"),
-        &["schemas = [\"api/v1\", \"c.json\"]"],
-    );
-    assert!(!project.path("p/schemas").exists());
-}
-
-#[test]
-fn copied_templates_give_the_same_site_until_they_are_edited() {
-    let project = Project::of(&plain("Book"));
-    // A copy keeps its indentation.
-    let without_blanks = || {
-        project
-            .site()
-            .into_values()
-            .map(|text| text.replace([' ', '\n'], ""))
-            .collect::<Vec<_>>()
-    };
-    let before = without_blanks();
-    project.succeed("init --templates");
-    assert_eq!(without_blanks(), before);
-    project.write("docs-theme/templates/page_footer.hbs", "Mine");
-    project.succeed("init --templates");
-    assert_has(&project.site()["book.html"], &["Mine"]);
-}
+use crate::support::*;
 
 #[test]
 fn help_has_examples_and_wrong_usage_is_exit_2() {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn validator(subject: &str) -> jsonschema::Validator {
     jsonschema::draft7::new(&parse(

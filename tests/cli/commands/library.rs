@@ -3,7 +3,7 @@
 use hyperdocs::{Generator, HookError, Severity};
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn project() -> Project {
     let schema =

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use crate::driver::*;
-use crate::server::*;
+use crate::support::server::*;
+use crate::support::*;
 
 fn saying(word: &str) -> String {
     book(

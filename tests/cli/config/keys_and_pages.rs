@@ -1,6 +1,6 @@
 //! The configuration file.
 
-use crate::driver::*;
+use crate::support::*;
 
 fn three() -> Project {
     ["Ant", "Bee", "Cat"]

@@ -1,6 +1,6 @@
 //! Several sites from one configuration.
 
-use crate::driver::*;
+use crate::support::*;
 
 fn project(staff: &str) -> Project {
     let main = "templates = 't/*.hbs'\n[template_options]\nwho = 'all'\nv = 1\n[packages.public]\ndestination = 'a'";

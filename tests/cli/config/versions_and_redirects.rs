@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use crate::driver::*;
-use crate::server::Server;
+use crate::support::server::Server;
+use crate::support::*;
 
 const VERSIONS: &str = "\n[[versions]]\nname = 'v3'\nschemas = 'v3'\n[[versions]]\nname = 'v2'\nschemas = 'v2'\n[[versions]]\nname = 'v1'\nschemas = 'v1'\ntitle = 'Oldest'\n";
 

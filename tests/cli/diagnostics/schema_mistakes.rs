@@ -1,6 +1,6 @@
 //! `docs check` names what changes a page, and nothing else.
 
-use crate::driver::*;
+use crate::support::*;
 
 /// A book with `rest` after its first field.
 fn yaml(rest: &str) -> Project {

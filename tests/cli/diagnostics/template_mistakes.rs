@@ -1,6 +1,6 @@
 //! Templates that would print nothing without a word.
 
-use crate::driver::*;
+use crate::support::*;
 
 fn with_index(template: &str) -> Project {
     Project::of(&plain("Book"))

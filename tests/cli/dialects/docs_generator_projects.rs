@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn project(more: Value) -> Project {
     let mut settings = json!({

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn all(schema: &Value) -> Vec<Value> {
     Project::of(schema).endpoints()

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn meta(url: &str) -> Value {
     json!({"title": "Zoo API", "properties": {}, "definitions": {}, "type": ["object"], "links": [{"rel": "self", "href": url}]})

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn endpoints(mut schema: Value) -> Vec<Value> {
     schema["$schema"] = "https://json-schema.org/draft/2019-09/hyper-schema".into();

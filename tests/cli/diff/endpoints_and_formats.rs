@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn pair(old: Value, new: Value) -> Project {
     Project::new()
@@ -353,7 +353,7 @@ fn each_of_many_links_with_one_path_is_paired_with_itself() {
     let project = Project::new()
         .json("old/api.json", &api(usize::MAX))
         .json("new/api.json", &api(41));
-    let changes = crate::driver::parse(&project.succeed("diff old new --format json").stdout);
+    let changes = crate::support::parse(&project.succeed("diff old new --format json").stdout);
     let text = changes.to_string();
     assert_has(&text, &["type-changed", "f41"]);
     assert_eq!(text.matches("\"code\"").count(), 1, "{text}");

@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use serde_json::{Value, json};
 
-use crate::diff_values::changes;
-use crate::properties::{NAMES, schema, seeded};
+use super::values::changes;
+use crate::support::random::{NAMES, schema, seeded};
 
 fn value() -> impl Strategy<Value = Value> {
     let leaf = prop_oneof![

@@ -3,7 +3,7 @@
 use hyperdocs::{DiffFormat, Generator};
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 /// The changes to `POST /books` if it takes, or else returns, `old` and then `new`.
 pub fn changes(old: &Value, new: &Value, key: &str) -> Vec<Value> {

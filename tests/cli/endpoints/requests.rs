@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 #[test]
 fn the_schema_of_a_get_is_its_query() {

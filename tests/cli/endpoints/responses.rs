@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 #[test]
 fn the_relation_implies_the_status_and_the_body() {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::{Project, assert_has, book, column, items};
+use crate::support::{Project, assert_has, book, column, items};
 
 fn project(link: Value, config: &str) -> Project {
     Project::of(&book(json!({}), link)).config(config)

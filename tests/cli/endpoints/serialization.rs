@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 fn url(href: &str, variable: Value) -> String {
     let found = endpoint(

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 /// An object of `kind` fields.
 fn object(kind: &str, names: &str) -> Value {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 #[test]
 fn an_authors_value_is_shown_as_written() {

@@ -3,7 +3,7 @@
 use pulldown_cmark::{Event, Options, Parser, Tag};
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 pub fn openapi(project: &Project) -> Value {
     parse(&project.succeed("export openapi").stdout)

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 fn library(config: &str) -> Project {
     let schema = json!({"description": "Ask a [clerk](section:clerk). <!-- zebra -->", "properties": {"keeper": {"$ref": "clerk.json"}}});

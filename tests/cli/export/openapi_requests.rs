@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
-use crate::export::openapi;
+use super::documents::openapi;
+use crate::support::*;
 
 /// The one operation, and the export's warnings.
 fn exported(link: Value, config: &str) -> (Value, String) {

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
-use crate::export::openapi;
+use super::documents::openapi;
+use crate::support::*;
 
 fn component(name: &str) -> Value {
     json!({"$ref": format!("#/components/schemas/{name}")})

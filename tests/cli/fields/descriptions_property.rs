@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Map, Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 /// Builds a schema as its `dice` say, so that proptest can shrink a failure by shrinking them.
 struct Author {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 fn saved_forms(text: &str) -> [Vec<u8>; 4] {
     let utf16 = |order: fn(u16) -> [u8; 2]| {

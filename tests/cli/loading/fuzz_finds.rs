@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 /// Each repair of the object searched again for a list that it could not make, until the steps ran out.
 #[test]

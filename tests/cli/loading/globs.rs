@@ -1,6 +1,6 @@
 //! What a glob takes.
 
-use crate::driver::*;
+use crate::support::*;
 
 fn titles(project: &Project, glob: &str) -> Vec<String> {
     column(

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 const COMMANDS: [&str; 4] = ["check", "build", "export openapi", "export markdown"];
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 /// What `reference` leads to, from `schemas/api/book.json`.
 fn follow(reference: &str, project: Project) -> Value {

@@ -1,6 +1,6 @@
 //! Front matter, and the guides that it hides.
 
-use crate::driver::*;
+use crate::support::*;
 
 fn with_guide(text: &str) -> Project {
     Project::of(&plain("Book"))

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 /// A project with `text` as a guide, and as the description of a resource and of its field.
 fn everywhere(text: &str) -> Project {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 #[test]
 fn only_what_the_reader_sends_is_called_required() {

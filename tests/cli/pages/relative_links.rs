@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 fn with_guide(text: &str) -> Project {
     Project::of(&plain("Book"))

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 #[test]
 fn the_example_project_builds_without_a_warning_and_the_same_every_time() {

@@ -1,7 +1,7 @@
 //! What users see of the example API, kept whole so that any change shows as a diff.
 //! `INSTA_UPDATE=always cargo test snapshots` accepts a change.
 
-use crate::driver::*;
+use crate::support::*;
 
 fn assert_snapshot(name: &str, text: &str) {
     insta::with_settings!({prepend_module_to_snapshot => false, omit_expression => true}, {

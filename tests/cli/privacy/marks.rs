@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 /// No output holds "okapi", and the page of the book holds all that is `shown`.
 #[track_caller]

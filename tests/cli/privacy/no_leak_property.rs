@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Map, Value, json};
 
-use crate::driver::*;
+use crate::support::*;
 
 /// Every private word starts with this.
 const SECRET: &str = "okapi";

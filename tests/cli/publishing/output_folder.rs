@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 const MANIFEST: &str = "dist/.hyperdocs-manifest.json";
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::driver::*;
+use crate::support::*;
 
 const MANIFEST: &str = "dist/.hyperdocs-manifest.json";
 

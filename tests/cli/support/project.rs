@@ -31,10 +31,11 @@ impl Project {
     pub fn example() -> Self {
         let repository = Path::new(env!("CARGO_MANIFEST_DIR"));
         let config = std::fs::read_to_string(repository.join("docs-config.toml")).unwrap();
-        let files = tree(&repository.join("example-schemas")).into_iter();
-        files.fold(Self::new().config(&config), |project, (name, text)| {
-            project.file(&format!("example-schemas/{name}"), text)
-        })
+        let project = Self::new().config(&config);
+        for (name, text) in tree(&repository.join("example-schemas")) {
+            project.write(&format!("example-schemas/{name}"), text);
+        }
+        project
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -61,6 +62,11 @@ impl Project {
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    /// The library's entry point, for this project.
+    pub fn generator(&self) -> hyperdocs::Generator {
+        hyperdocs::Generator::new().folder(self.path(""))
     }
 
     /// The binary, with `arguments` split at spaces.
@@ -200,10 +206,9 @@ pub fn column(list: &Value, key: &str) -> Vec<String> {
 /// `schema`, titled "Book", with `link` as its one link. The link is `GET /books` unless it says otherwise.
 pub fn book(mut schema: Value, link: Value) -> Value {
     let mut whole = json!({"title": "Act", "rel": "self", "href": "/books"});
-    link.as_object()
-        .unwrap()
-        .iter()
-        .for_each(|(key, value)| whole[key] = value.clone());
+    for (key, value) in link.as_object().unwrap() {
+        whole[key] = value.clone();
+    }
     schema["title"] = schema.get("title").cloned().unwrap_or("Book".into());
     schema["links"] = json!([whole]);
     schema

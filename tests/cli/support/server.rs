@@ -5,7 +5,7 @@ use std::net::TcpStream;
 use std::process::Child;
 use std::time::{Duration, Instant};
 
-use crate::driver::*;
+use crate::support::*;
 
 pub struct Server {
     pub project: Project,

@@ -1,0 +1,5 @@
+//! `docs diff`.
+
+mod endpoints_and_formats;
+mod soundness_property;
+mod values;

@@ -1,0 +1,3 @@
+//! `docs mock`.
+
+mod requests_and_replies;

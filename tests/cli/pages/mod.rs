@@ -1,0 +1,9 @@
+//! The pages of the site.
+
+mod guides;
+mod markdown;
+mod navigation_and_hints;
+mod relative_links;
+mod site_files;
+mod snapshots;
+mod themes;

@@ -1,0 +1,4 @@
+//! What is marked private appears in no output.
+
+mod marks;
+mod no_leak_property;

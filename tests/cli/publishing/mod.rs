@@ -1,0 +1,4 @@
+//! Writing the output folder.
+
+mod output_folder;
+mod users_files;

@@ -1,0 +1,7 @@
+//! What the tests share.
+
+mod project;
+pub mod random;
+pub mod server;
+
+pub use project::*;
