@@ -2,8 +2,8 @@
 // The `docs` command of the npm package. It runs the binary of the package for this platform.
 "use strict";
 const { spawn } = require("node:child_process");
-const { readFileSync } = require("node:fs");
-const path = require("node:path");
+const { existsSync } = require("node:fs");
+const PLATFORMS = require("./platforms.json");
 
 const IS_WINDOWS = process.platform === "win32";
 /** @type {NodeJS.Signals[]} */
@@ -18,32 +18,57 @@ function fail(message) {
   process.exit(1);
 }
 
+/** @returns {string} The path of the binary. */
 function findBinary() {
-  /** @type {{name: string, optionalDependencies: Record<string, string>}} */
-  const { name, optionalDependencies } = JSON.parse(readFileSync(path.join(__dirname, "package.json"), "utf8"));
   const platform = `${process.platform}-${process.arch}`;
-  const supported = Object.keys(optionalDependencies).map((one) => one.slice(name.length + 1));
-  if (!supported.includes(platform))
+  if (!PLATFORMS.includes(platform)) {
     fail(
-      `${name} has no binary for ${platform}, only for ${supported.join(", ")}. Build it with Rust's \`cargo install\`.`,
+      `hyperdocs has no binary for ${platform}, only for ${PLATFORMS.join(", ")}. ` +
+        "Build it with Rust's `cargo install`.",
     );
+  }
+
+  const name = `@hyperdocs/${platform}`;
   try {
-    return require.resolve(`${name}-${platform}/bin/${IS_WINDOWS ? "docs.exe" : "docs"}`);
+    return require.resolve(`${name}/bin/${IS_WINDOWS ? "docs.exe" : "docs"}`);
   } catch {
     return fail(
-      `the package ${name}-${platform} is not installed. Install ${name} again on this machine, without \`--omit=optional\`.`,
+      `the package ${name} is not installed. Install its tarball beside @hyperdocs/cli, ` +
+        "or run `npm install` again on this machine, without `--omit=optional`.",
     );
   }
 }
 
+/**
+ * @param {string} binary
+ * @param {NodeJS.ErrnoException} error
+ */
+function failToStart(binary, error) {
+  // The system says "no such file" also when the file is there and its dynamic loader is not.
+  if (error.code === "ENOENT" && existsSync(binary)) {
+    fail(
+      `cannot run ${binary}: this system lacks the dynamic loader that the binary was built for. ` +
+        "A binary for glibc does not run on Alpine or NixOS. Pack one with a musl `--target`, which needs no loader.",
+    );
+  }
+  fail(`cannot run ${binary}: ${error.message}`);
+}
+
 const binary = findBinary();
 const child = spawn(binary, process.argv.slice(2), { stdio: "inherit" });
-// On Windows the console signals the child itself, and `kill` would not let it finish.
-for (const signal of SIGNALS) process.on(signal, () => IS_WINDOWS || child.kill(signal));
-child.on("error", (error) => fail(`cannot run ${binary}: ${error.message}`));
+
+for (const signal of SIGNALS) {
+  process.on(signal, () => {
+    // On Windows the console signals the child itself, and `kill` would not let it finish.
+    if (!IS_WINDOWS) child.kill(signal);
+  });
+}
+child.on("error", (error) => failToStart(binary, error));
 child.on("exit", (status, signal) => {
   process.exitCode = status ?? 1;
-  if (!signal) return;
-  process.removeAllListeners(signal);
-  process.kill(process.pid, signal);
+  if (signal) {
+    // End by the same signal, so that the shell sees what happened to the binary.
+    process.removeAllListeners(signal);
+    process.kill(process.pid, signal);
+  }
 });

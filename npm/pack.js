@@ -1,4 +1,5 @@
 // Writes two npm tarballs to DIR: the launcher, and the binary for this machine.
+// With --for-registry it writes only a launcher, which depends on the published binaries of all platforms.
 "use strict";
 const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
@@ -6,10 +7,12 @@ const { tmpdir } = require("node:os");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
 const { licences } = require("./licences.js");
+const PLATFORMS = require("./platforms.json");
 
-const USAGE = "usage: npm/pack DIR [--target RUST_TARGET] [--binary FILE]";
-/** The release workflow builds each of these. */
-const PLATFORMS = ["darwin-arm64", "darwin-x64", "linux-arm64", "linux-x64", "win32-x64"];
+const USAGE = "usage: npm/pack DIR [--target RUST_TARGET] [--binary FILE] [--for-registry]";
+const SCOPE = "@hyperdocs";
+const PLATFORM = `${process.platform}-${process.arch}`;
+const ELF_HEADER_BYTES = 4096;
 const REPOSITORY = path.join(__dirname, "..");
 const IS_WINDOWS = process.platform === "win32";
 
@@ -88,51 +91,85 @@ function pack(out, manifest, files) {
   console.log(path.join(out, tarball));
 }
 
+/**
+ * The C libraries with which a Linux binary runs. The path of its dynamic loader, near its start, tells which.
+ * @param {Buffer} binary
+ * @returns {string[]}
+ */
+function cLibraries(binary) {
+  const start = binary.subarray(0, ELF_HEADER_BYTES);
+  if (start.includes("/ld-linux")) return ["glibc"];
+  if (start.includes("/ld-musl")) return ["musl"];
+  // A static binary needs no loader.
+  return ["glibc", "musl"];
+}
+
+/**
+ * @param {string} out
+ * @param {string} binaryPath
+ * @param {Crate} product
+ * @param {Crate[]} dependencies
+ */
+function packBinary(out, binaryPath, product, dependencies) {
+  const binary = fs.readFileSync(binaryPath);
+  const manifest = {
+    name: `${SCOPE}/${PLATFORM}`,
+    version: product.version,
+    description: `The binary of ${product.name} for ${PLATFORM}`,
+    license: product.license,
+    os: [process.platform],
+    cpu: [process.arch],
+    libc: process.platform === "linux" ? cLibraries(binary) : undefined,
+    preferUnplugged: true,
+  };
+  const grammarLicences = execFileSync(binaryPath, ["grammar-licences"], { encoding: "utf8" });
+  pack(out, manifest, {
+    [IS_WINDOWS ? "bin/docs.exe" : "bin/docs"]: binary,
+    "THIRD-PARTY-LICENSES.md": licences(dependencies, grammarLicences),
+  });
+}
+
+/**
+ * @param {string} out
+ * @param {Crate} product
+ * @param {string[]} platforms Those that npm should look for. `npm ci` fails if one of them cannot be had.
+ */
+function packLauncher(out, product, platforms) {
+  const manifest = {
+    name: `${SCOPE}/cli`,
+    version: product.version,
+    description: product.description,
+    license: product.license,
+    bin: { docs: "launcher.js" },
+    engines: { node: ">=18" },
+    optionalDependencies: Object.fromEntries(platforms.map((platform) => [`${SCOPE}/${platform}`, product.version])),
+  };
+  pack(out, manifest, {
+    "launcher.js": fs.readFileSync(path.join(__dirname, "launcher.js")),
+    "platforms.json": JSON.stringify(PLATFORMS),
+    "README.md": fs.readFileSync(path.join(REPOSITORY, "README.md")),
+  });
+}
+
 function main() {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { target: { type: "string" }, binary: { type: "string" } },
+    options: { target: { type: "string" }, binary: { type: "string" }, "for-registry": { type: "boolean" } },
   });
-  const platform = `${process.platform}-${process.arch}`;
   if (positionals.length !== 1) throw new Error(USAGE);
-  if (!PLATFORMS.includes(platform)) throw new Error(`there is no package for ${platform}`);
-  const [out, target] = [path.resolve(positionals[0]), values.target ? ["--target", values.target] : []];
-  const binary = path.resolve(values.binary ?? build(target));
-  const [{ name, version, description, license }, ...others] = crates(target);
+  if (!PLATFORMS.includes(PLATFORM)) throw new Error(`there is no package for ${PLATFORM}`);
+
+  const out = path.resolve(positionals[0]);
+  const target = values.target ? ["--target", values.target] : [];
+  const [product, ...dependencies] = crates(target);
   fs.mkdirSync(out, { recursive: true });
-  pack(
-    out,
-    {
-      name: `${name}-${platform}`,
-      version,
-      description: `The binary of ${name} for ${platform}`,
-      license,
-      os: [process.platform],
-      cpu: [process.arch],
-      preferUnplugged: true,
-    },
-    {
-      [IS_WINDOWS ? "bin/docs.exe" : "bin/docs"]: fs.readFileSync(binary),
-      "THIRD-PARTY-LICENSES.md": licences(others, execFileSync(binary, ["grammar-licences"], { encoding: "utf8" })),
-    },
-  );
-  const optionalDependencies = Object.fromEntries(PLATFORMS.map((one) => [`${name}-${one}`, version]));
-  pack(
-    out,
-    {
-      name,
-      version,
-      description,
-      license,
-      bin: { docs: "launcher.js" },
-      engines: { node: ">=18" },
-      optionalDependencies,
-    },
-    {
-      "launcher.js": fs.readFileSync(path.join(__dirname, "launcher.js")),
-      "README.md": fs.readFileSync(path.join(REPOSITORY, "README.md")),
-    },
-  );
+
+  if (values["for-registry"]) {
+    packLauncher(out, product, PLATFORMS);
+  } else {
+    packBinary(out, path.resolve(values.binary ?? build(target)), product, dependencies);
+    packLauncher(out, product, []);
+  }
 }
 
 try {

@@ -40,15 +40,16 @@ jobs:
         run: |
           mkdir ../trial && cp out/*.tgz ../trial && cd ../trial && echo '{}' > package.json
           npm install --offline --no-audit ./*.tgz
-          npx --offline docs init && npx --offline docs build --strict
+          npm ci --offline --no-audit
+          node_modules/.bin/docs init && node_modules/.bin/docs build --strict
       - name: Make the archive
         run: |
           name="hyperdocs-$PLATFORM"
-          mkdir "$name" && cp ../trial/node_modules/"$name"/{bin/*,LICENSE,THIRD-PARTY-LICENSES.md} "$name"
+          mkdir "$name" && cp ../trial/node_modules/@hyperdocs/"$PLATFORM"/{bin/*,LICENSE,THIRD-PARTY-LICENSES.md} "$name"
           if [[ $PLATFORM == win32-* ]]; then 7z a "out/$name.zip" "$name"; else tar -czf "out/$name.tar.gz" "$name"; fi
       # Every job makes the same launcher, and one copy is enough.
       - if: matrix.platform != 'linux-x64'
-        run: rm out/hyperdocs-[0-9]*.tgz
+        run: rm out/hyperdocs-cli-*.tgz
       - uses: actions/upload-artifact@v7
         with: { name: "${{ matrix.platform }}", path: out }
   draft:
@@ -61,7 +62,7 @@ jobs:
       - uses: actions/download-artifact@v7
         with: { path: out, merge-multiple: true }
       - name: Hold the tag to the version in Cargo.toml
-        run: test -f "out/hyperdocs-${GITHUB_REF_NAME#v}.tgz"
+        run: test -f "out/hyperdocs-cli-${GITHUB_REF_NAME#v}.tgz"
       - run: cd out && sha256sum hyperdocs-* > SHA256SUMS
       - run: gh release create "$GITHUB_REF_NAME" out/* --draft --generate-notes --repo "$GITHUB_REPOSITORY"
         env:

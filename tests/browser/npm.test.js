@@ -13,11 +13,19 @@ const tarballs = execFileSync(path.join(REPOSITORY, "npm/pack"), [packed.folder,
 })
   .trim()
   .split("\n");
-execFileSync("npm", ["install", "--offline", "--no-audit", "--cache", path.join(packed.folder, "cache"), ...tarballs], {
-  cwd: site.folder,
-});
+
+/** Runs npm in the site's folder, with an empty cache of its own. */
+function npm(command, ...words) {
+  const cache = path.join(packed.folder, `cache-${command}`);
+  execFileSync("npm", [command, "--offline", "--no-audit", "--cache", cache, ...words], { cwd: site.folder });
+}
+
+// Every test runs on what `npm ci` has installed from the lock file.
+npm("install", "--save-dev", ...tarballs);
+npm("ci");
+
 const launcher = path.join(site.folder, "node_modules/.bin/docs");
-const ofThePlatform = path.join(site.folder, `node_modules/hyperdocs-${process.platform}-${process.arch}`);
+const ofThePlatform = path.join(site.folder, `node_modules/@hyperdocs/${process.platform}-${process.arch}`);
 const docs = (...words) => spawnSync(launcher, words, { cwd: site.folder, encoding: "utf8" });
 
 test("it starts a project and builds it, and passes on arguments and the exit status", () => {
@@ -34,7 +42,7 @@ test("it starts a project and builds it, and passes on arguments and the exit st
 });
 
 test("no package runs a script, and the binary comes with its licences", () => {
-  for (const folder of [ofThePlatform, path.join(site.folder, "node_modules/hyperdocs")])
+  for (const folder of [ofThePlatform, path.join(site.folder, "node_modules/@hyperdocs/cli")])
     assert.equal(JSON.parse(readFileSync(path.join(folder, "package.json"))).scripts, undefined);
   assert.match(
     readFileSync(path.join(ofThePlatform, "THIRD-PARTY-LICENSES.md"), "utf8"),
@@ -55,11 +63,34 @@ test("a signal reaches the binary, and one that ends the binary ends the launche
   }
 });
 
+test("the binary's package states the C library that it needs", () => {
+  const { libc } = JSON.parse(readFileSync(path.join(ofThePlatform, "package.json")));
+  assert.deepEqual(libc, ["glibc"]);
+});
+
+test("only the launcher for a registry depends on other packages", () => {
+  const forRegistry = execFileSync(path.join(REPOSITORY, "npm/pack"), [project().folder, "--for-registry"]);
+  const dependencies = (tarball) => {
+    const manifest = JSON.parse(execFileSync("tar", ["-xzOf", tarball, "package/package.json"]));
+    return Object.keys(manifest.optionalDependencies);
+  };
+  assert.deepEqual(dependencies(tarballs[1]), []);
+  assert.equal(dependencies(forRegistry.toString().trim()).length, 5);
+});
+
+test("it explains a missing loader", () => {
+  // The system refuses a script without its interpreter just as it does a binary without its loader.
+  writeFileSync(path.join(ofThePlatform, "bin/docs"), "#!/lib/no-such-loader\n");
+  const { status, stderr } = docs("build");
+  assert.equal(status, 1);
+  assert.match(stderr, /lacks the dynamic loader/);
+});
+
 test("it names a platform that has no package, and a package that is missing", () => {
   const elsewhere = path.join(packed.folder, "elsewhere.cjs");
   writeFileSync(elsewhere, 'Object.defineProperty(process, "arch", { value: "mips" });');
   const { status, stderr } = spawnSync(process.execPath, ["--require", elsewhere, launcher], { encoding: "utf8" });
   assert.deepEqual([status, stderr.includes(`no binary for ${process.platform}-mips`)], [1, true]);
   renameSync(ofThePlatform, `${ofThePlatform}-gone`);
-  assert.match(docs("build").stderr, /hyperdocs-\S+ is not installed/);
+  assert.match(docs("build").stderr, /@hyperdocs\/\S+ is not installed/);
 });
