@@ -12,6 +12,7 @@ mod examples;
 mod export;
 mod fields;
 mod loading;
+mod manual;
 mod mock;
 mod pages;
 mod privacy;
