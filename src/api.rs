@@ -29,8 +29,7 @@ self_cell::self_cell!(
 
 /// The model of an API, and the public schemas that it was made from.
 pub struct Api {
-    // RENAME: owned_schemas
-    pub owned: OwnedSchemas,
+    pub owned_schemas: OwnedSchemas,
     pub site: Site,
 }
 
@@ -46,11 +45,11 @@ impl SchemaStorage {
 
 impl Api {
     pub fn config(&self) -> &Config {
-        &self.owned.borrow_owner().config
+        &self.owned_schemas.borrow_owner().config
     }
 
     pub fn schemas(&self) -> &PublicSchemas<'_> {
-        self.owned.borrow_dependent()
+        self.owned_schemas.borrow_dependent()
     }
 
     /// Returns the schemas with their references followed as they are for the endpoints of `section`.

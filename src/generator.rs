@@ -53,7 +53,7 @@ impl Generator {
     /// Works on whatever `path` names. That is a project if there is one at `path`; otherwise a configured version
     /// of that name; otherwise the schemas at `path`.
     pub fn project_or_schemas(mut self, path: &str) -> Self {
-        self.options.overrides.point_at(path);
+        self.options.overrides.set_project_or_schemas(path);
         self
     }
 

@@ -49,8 +49,7 @@ pub(crate) type FormatExampleFn = dyn Fn(&Value) -> String + Send + Sync;
 /// Returns the value of a custom attribute for a field, if the field has one.
 pub(crate) type AttributeValueFn = dyn Fn(&FieldAttribute) -> Option<Value> + Send + Sync;
 /// A Handlebars helper, which gets its arguments as values.
-// RENAME: HelperFn
-pub(crate) type Helper = dyn Fn(&[Value]) -> Result<Value, HookError> + Send + Sync;
+pub(crate) type HelperFn = dyn Fn(&[Value]) -> Result<Value, HookError> + Send + Sync;
 
 /// The hooks that a program has set on a [`Generator`](crate::Generator).
 #[derive(Clone, Default)]
@@ -59,7 +58,7 @@ pub(crate) struct Hooks {
     pub attribute_value: Option<Arc<AttributeValueFn>>,
     pub engine: Option<Arc<dyn TemplateEngine>>,
     /// The Handlebars helpers, by name.
-    pub helpers: BTreeMap<String, Arc<Helper>>,
+    pub helpers: BTreeMap<String, Arc<HelperFn>>,
 }
 
 impl Hooks {
@@ -67,13 +66,12 @@ impl Hooks {
     pub fn example_text(&self, value: &Value) -> String {
         match &self.format_example {
             Some(format) => format(value),
-            None => pretty(value),
+            None => pretty_json(value),
         }
     }
 }
 
 /// Returns `value` as indented JSON.
-// RENAME: pretty_json
-pub(crate) fn pretty(value: &Value) -> String {
+pub(crate) fn pretty_json(value: &Value) -> String {
     serde_json::to_string_pretty(value).unwrap_or_default()
 }

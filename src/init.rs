@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::config::{self, Config, OWN_THEME};
+use crate::config::{self, Config, DEFAULT_THEME_FOLDER};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::editor::{EditorSchema, editor_schema};
-use crate::load::{self, Disk, Document, SCHEMA_EXTENSIONS, Selector, Wanted, paths};
+use crate::load::{self, Disk, Document, FileFilter, SCHEMA_EXTENSIONS, Selector, paths};
 use crate::pipeline::workers::on_workers;
 use crate::render::{BUILT_IN_TEMPLATES, default_theme_files};
 
@@ -59,7 +59,7 @@ pub fn init_project(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
     let mut scaffold = Scaffold::default();
     let package = std::fs::read_to_string(folder.join("package.json")).unwrap_or_default();
     let in_package = package
-        .contains(&format!("\"{}\"", config::PACKAGE_KEY))
+        .contains(&format!("\"{}\"", config::PACKAGE_JSON_KEY))
         .then_some("package.json");
     // A new file would take the place of the settings in package.json.
     if let Some(name) = folder
@@ -129,7 +129,7 @@ fn editor_settings(folder: &Path, mut places: BTreeSet<String>) -> String {
 /// Copies the default theme and the built-in templates to `docs-theme` in `folder`, where builds find them.
 pub fn init_templates(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics> {
     let folder = folder.as_ref();
-    let theme = Path::new(OWN_THEME);
+    let theme = Path::new(DEFAULT_THEME_FOLDER);
     let mut scaffold = Scaffold::default();
 
     for (path, content) in default_theme_files() {
@@ -152,9 +152,10 @@ pub fn init_templates(folder: impl AsRef<Path>) -> Result<Scaffold, Diagnostics>
 fn schema_places(root: &Path) -> BTreeSet<String> {
     let disk = Disk::default();
     let files = disk
-        .search(
-            Config::default().search(&Selector::path(root), Wanted::Extensions(SCHEMA_EXTENSIONS)),
-        )
+        .search(Config::default().search(
+            &Selector::path(root),
+            FileFilter::Extensions(SCHEMA_EXTENSIONS),
+        ))
         .files;
     let read = |path: &PathBuf| Document::read(&disk, root, path, &mut Vec::new()).ok();
     let mut schemas: Vec<_> = files
@@ -162,7 +163,7 @@ fn schema_places(root: &Path) -> BTreeSet<String> {
         .filter_map(read)
         .filter(|document| load::is_schema(&document.root))
         .collect();
-    load::prmd::keep_one_form(&mut schemas, root, &mut Vec::new());
+    load::prmd::remove_duplicate_form(&mut schemas, root, &mut Vec::new());
     let places: BTreeSet<&Path> = schemas
         .iter()
         .map(|Document { path, .. }| {

@@ -5,8 +5,7 @@ use serde_json::Value;
 
 /// One entry of `servers`: a base URL of the API.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-// RENAME: ApiServer
-pub struct Server {
+pub struct ApiServer {
     pub url: String,
     pub description: Option<String>,
 }
@@ -28,7 +27,7 @@ pub enum SchemeKind {
     Basic,
     ApiKey {
         #[serde(rename = "in")]
-        place: KeyPlace,
+        place: ApiKeyLocation,
         /// The name of the header, the query parameter or the cookie.
         key: String,
     },
@@ -41,8 +40,7 @@ pub enum SchemeKind {
 /// The part of a request that carries an API key.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-// RENAME: ApiKeyLocation
-pub enum KeyPlace {
+pub enum ApiKeyLocation {
     Header,
     Query,
     Cookie,

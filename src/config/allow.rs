@@ -11,8 +11,7 @@ use crate::util::text::did_you_mean;
 
 /// One entry of `allow`.
 #[derive(Clone, Debug)]
-// RENAME: AllowRule
-pub struct Allowance {
+pub struct AllowRule {
     code: Code,
     /// The text after the colon: a glob, or for a change also an endpoint or a field. A rule without
     /// a scope applies everywhere.
@@ -23,7 +22,7 @@ pub struct Allowance {
     root: PathBuf,
 }
 
-impl Allowance {
+impl AllowRule {
     /// Parses `code` or `code:scope`.
     pub(super) fn parse(text: &str, root: &Path, location: Location) -> Result<Self, Diagnostic> {
         let (name, scope) = match text.split_once(':') {
@@ -58,15 +57,13 @@ impl Allowance {
     }
 
     /// Returns whether this rule silences `diagnostic`.
-    // RENAME: silences
-    pub fn covers(&self, diagnostic: &Diagnostic) -> bool {
+    pub fn silences(&self, diagnostic: &Diagnostic) -> bool {
         diagnostic.code() == self.code.name() && self.applies_to_file(diagnostic.file())
     }
 
     /// Returns whether this rule accepts a change in `file`. `names` are the ways to write where
     /// the change is: its endpoint, its field, and both.
-    // RENAME: accepts_change
-    pub fn accepts(&self, code: Code, file: Option<&str>, names: &[String]) -> bool {
+    pub fn accepts_change(&self, code: Code, file: Option<&str>, names: &[String]) -> bool {
         if code != self.code {
             return false;
         }

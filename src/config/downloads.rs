@@ -18,8 +18,7 @@ impl Downloads {
     pub const FULL_TEXT_FILE: &str = "llms-full.txt";
 
     /// Returns the downloads that cover the whole site, each as its file name and its label's key.
-    // RENAME: site_wide_files
-    pub fn of_the_site(self) -> impl Iterator<Item = (&'static str, &'static str)> {
+    pub fn site_wide_files(self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let mut files = Vec::new();
         if self.openapi {
             files.push((Self::OPENAPI_FILE, "openapi_file"));
@@ -31,8 +30,7 @@ impl Downloads {
     }
 
     /// Returns the name of a page's Markdown copy: `app.md` for `app.html`.
-    // RENAME: markdown_file_for
-    pub fn markdown_of(page: &str) -> String {
+    pub fn markdown_file_for(page: &str) -> String {
         let stem = page.strip_suffix(".html").unwrap_or(page);
         format!("{stem}.md")
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{FILE_NAME, PACKAGE_KEY};
+use super::{FILE_NAME, PACKAGE_JSON_KEY};
 use crate::diagnostic::Diagnostic;
 use crate::load::{Disk, Document, paths};
 
@@ -35,11 +35,11 @@ pub fn find(
         }
 
         // A package.json that does not mention our key is ignored, even if it is broken.
-        if let Ok(source) = disk.text(&path, PACKAGE_JSON)
+        if let Ok(source) = disk.read_text(&path, PACKAGE_JSON)
             && mentions_our_key(&source.text)
         {
             let document = read(disk, folder, &path, &mut Vec::new())?;
-            if document.root.get(PACKAGE_KEY).is_some() {
+            if document.root.get(PACKAGE_JSON_KEY).is_some() {
                 return Ok(Some(document));
             }
         }
@@ -82,5 +82,5 @@ fn exists(disk: &Disk, working_folder: &Path, path: &Path) -> bool {
 }
 
 fn mentions_our_key(package_json: &str) -> bool {
-    package_json.contains(&format!("\"{PACKAGE_KEY}\""))
+    package_json.contains(&format!("\"{PACKAGE_JSON_KEY}\""))
 }

@@ -1,6 +1,6 @@
 //! The keys of the configuration with their spellings, and the hints for keys that are unknown.
 
-use crate::util::text::{did_you_mean, words};
+use crate::util::text::{did_you_mean, split_words};
 
 /// All the spellings of one key. The main one comes first, and the others are those of
 /// json-schema-docs-generator.
@@ -128,7 +128,7 @@ pub fn unknown_key_hint(key: &str, known_keys: &[Spellings]) -> Option<String> {
         return Some(hint.to_owned());
     }
 
-    let normalized = words(key).concat();
+    let normalized = split_words(key).concat();
     if let Some(meant) = key_with_synonym(&normalized) {
         let hint = match spellings_of(meant, known_keys) {
             Some(_) => format!("did you mean `{meant}`?"),

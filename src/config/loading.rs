@@ -18,7 +18,7 @@ impl Config {
         overrides: &Overrides,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
-        let folder = overrides.real_folder();
+        let folder = overrides.canonical_folder();
         let named_file = overrides.config.as_deref();
         let mut document =
             file::find(disk, &folder, named_file, diagnostics).or_stop(diagnostics)?;
@@ -35,7 +35,7 @@ impl Config {
 
         if let Some(name) = &overrides.package {
             packages::choose(document.as_mut(), name).or_stop(diagnostics)?;
-            config.is_one_of_several = config.packages.len() > 1;
+            config.has_other_packages = config.packages.len() > 1;
             config.packages.clear();
         }
 
@@ -87,7 +87,7 @@ impl Config {
         let versions = Versions::choose(document, requested)?;
 
         // A site of one version, or of other schemas, knows nothing of the other versions.
-        let is_standalone = !overrides.is_one_of_the_versions
+        let is_standalone = !overrides.is_part_of_versioned_site
             && (requested.is_some() || !overrides.schemas.is_empty());
         if !is_standalone {
             self.versions = versions;
@@ -100,7 +100,7 @@ impl Config {
         overrides: &Overrides,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<(), Stopped> {
-        let folder = overrides.real_folder();
+        let folder = overrides.canonical_folder();
 
         self.outputs.push(self.destination.clone());
         if let Some(destination) = &overrides.destination {

@@ -34,8 +34,8 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use serde_json::{Map, Value};
 
-pub use access::{KeyPlace, SchemeKind, SecurityScheme, Server};
-pub use allow::Allowance;
+pub use access::{ApiKeyLocation, ApiServer, SchemeKind, SecurityScheme};
+pub use allow::AllowRule;
 pub use downloads::Downloads;
 pub use keys::{ENDPOINT_KEYS, KEYS};
 pub use overrides::Overrides;
@@ -46,15 +46,13 @@ pub use samples::SampleLanguage;
 pub use versions::{SITE_WIDE_KEYS, Versions};
 
 use crate::diagnostic::{Diagnostic, Location};
-use crate::load::{Disk, Document, FileSearch, Node, SchemaScope, Selector, Wanted, paths};
+use crate::load::{Disk, Document, FileFilter, FileSearch, Node, SchemaScope, Selector, paths};
 
 pub const FILE_NAME: &str = "docs-config.toml";
 /// The key of `package.json` that holds the settings.
-// RENAME: PACKAGE_JSON_KEY
-pub const PACKAGE_KEY: &str = "json-schema-docs";
+pub const PACKAGE_JSON_KEY: &str = "json-schema-docs";
 /// The folder that `docs init --templates` fills. It is the theme unless `theme` names another.
-// RENAME: DEFAULT_THEME_FOLDER
-pub const OWN_THEME: &str = "docs-theme";
+pub const DEFAULT_THEME_FOLDER: &str = "docs-theme";
 pub const GUIDE_EXTENSIONS: &[&str] = &["md", "markdown"];
 pub const TEMPLATE_EXTENSIONS: &[&str] = &["hbs", "handlebars"];
 const DEFAULT_DESTINATION: &str = "dist";
@@ -69,8 +67,7 @@ pub struct Setting {
 
 /// One entry of `pages` or `groups`.
 #[derive(Clone, Debug)]
-// RENAME: ConfiguredListing
-pub struct Listing {
+pub struct ConfiguredListing {
     /// The file name of a page, or the title of a navigation group.
     pub name: Setting,
     /// The sections, each as an id or as `*`.
@@ -102,8 +99,7 @@ pub struct Config {
     /// The sites to build in place of this one. Empty once one of them has been chosen.
     pub packages: Vec<Package>,
     /// Whether this is a chosen package, and there are others.
-    // RENAME: has_other_packages
-    pub is_one_of_several: bool,
+    pub has_other_packages: bool,
     pub versions: Versions,
 
     pub title: Option<String>,
@@ -115,7 +111,7 @@ pub struct Config {
     pub site_url: Option<String>,
 
     pub api_url: Option<String>,
-    pub servers: Vec<Server>,
+    pub servers: Vec<ApiServer>,
     pub security: Vec<SecurityScheme>,
     pub auth: Option<String>,
 
@@ -132,8 +128,8 @@ pub struct Config {
     /// Every folder that may hold our output: the destination with and without an override, and
     /// that of each package.
     outputs: Vec<PathBuf>,
-    pub pages: Vec<Listing>,
-    pub groups: Vec<Listing>,
+    pub pages: Vec<ConfiguredListing>,
+    pub groups: Vec<ConfiguredListing>,
     /// Pairs of an old address and the address that it redirects to.
     pub redirects: Vec<(Setting, Setting)>,
     pub downloads: Downloads,
@@ -148,7 +144,7 @@ pub struct Config {
     pub omits_console: bool,
     samples: Option<Vec<SampleLanguage>>,
 
-    pub allow: Vec<Allowance>,
+    pub allow: Vec<AllowRule>,
 }
 
 impl Config {
@@ -164,7 +160,7 @@ impl Config {
     }
 
     /// Returns a search that stays out of our own output folders.
-    pub fn search(&self, selector: &Selector, wanted: Wanted) -> FileSearch {
+    pub fn search(&self, selector: &Selector, wanted: FileFilter) -> FileSearch {
         FileSearch {
             selector: selector.clone(),
             wanted,
@@ -177,7 +173,7 @@ impl Config {
         &self,
         disk: &Disk,
         selectors: &[Selector],
-        wanted: Wanted,
+        wanted: FileFilter,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Vec<PathBuf> {
         let mut files = IndexSet::new();
@@ -219,5 +215,8 @@ impl Config {
 
 /// Returns the table of settings: our key of a `package.json`, or else the whole file.
 fn settings_of(document: &Document) -> &Node {
-    document.root.get(PACKAGE_KEY).unwrap_or(&document.root)
+    document
+        .root
+        .get(PACKAGE_JSON_KEY)
+        .unwrap_or(&document.root)
 }

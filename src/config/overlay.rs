@@ -12,7 +12,7 @@
 //! Every node keeps its span, so a message about the result points at what the author wrote.
 
 use super::keys::main_spelling;
-use super::{PACKAGE_KEY, settings_of};
+use super::{PACKAGE_JSON_KEY, settings_of};
 use crate::load::{Document, Member, Node};
 
 const MERGED_TABLES: [&str; 3] = ["template_options", "endpoint_options", "labels"];
@@ -23,7 +23,7 @@ pub fn apply(document: &mut Document, overlay: &Node, not_inherited: &[&str]) {
     let settings = merge_settings(&main, overlay);
 
     // The settings of a package.json stay under our key.
-    document.root = match document.root.member(PACKAGE_KEY) {
+    document.root = match document.root.member(PACKAGE_JSON_KEY) {
         Some(member) => Node::object(document.root.span, vec![with_value(member, settings)]),
         None => settings,
     };

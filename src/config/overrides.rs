@@ -15,8 +15,7 @@ pub struct Overrides {
     pub package: Option<String>,
     pub version: Option<String>,
     /// Whether `version` is built as a part of the site with all versions, and not on its own.
-    // RENAME: is_part_of_versioned_site
-    pub is_one_of_the_versions: bool,
+    pub is_part_of_versioned_site: bool,
     /// Whether `schemas` is one side of a diff, and so may be the name or the schemas of a version.
     pub may_name_a_version: bool,
     pub schemas: Vec<String>,
@@ -26,18 +25,16 @@ pub struct Overrides {
 
 impl Overrides {
     /// Returns `folder` as an absolute path, with its symbolic links followed.
-    // RENAME: canonical_folder
-    pub fn real_folder(&self) -> PathBuf {
+    pub fn canonical_folder(&self) -> PathBuf {
         // `absolute` refuses an empty path.
         let folder = Path::new(".").join(&self.folder);
-        paths::real(&std::path::absolute(folder).unwrap_or_default())
+        paths::canonical(&std::path::absolute(folder).unwrap_or_default())
     }
 
     /// Uses `path` as the project if it holds a configuration file. Otherwise its default schema
     /// folders are the schemas, or failing those, `path` itself is.
-    // RENAME: set_project_or_schemas
-    pub fn point_at(&mut self, path: &str) {
-        let folder = paths::absolute(&self.real_folder(), path);
+    pub fn set_project_or_schemas(&mut self, path: &str) {
+        let folder = paths::absolute(&self.canonical_folder(), path);
         self.may_name_a_version = true;
         self.schemas.clear();
 

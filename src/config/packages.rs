@@ -38,7 +38,7 @@ pub fn check_destinations(packages: &[Package], root: &Path) -> Result<(), Diagn
     let mut checked: Vec<(&Package, PathBuf)> = Vec::new();
 
     for package in packages {
-        let folder = paths::real(&package.destination);
+        let folder = paths::canonical(&package.destination);
         for (earlier, earlier_folder) in &checked {
             let outer_folder = if folder.starts_with(earlier_folder) {
                 earlier_folder

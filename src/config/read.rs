@@ -4,13 +4,13 @@
 
 use super::keys::{self, ENDPOINT_KEYS, KEYS, Spellings};
 use super::read_values::{ReadResult, ValueReader};
-use super::{Config, PACKAGE_KEY, settings_of};
+use super::{Config, PACKAGE_JSON_KEY, settings_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Member, Node, paths};
 
 /// Reads all the settings of `document` into `config`.
 pub fn read_settings(config: &mut Config, document: &Document, diagnostics: &mut Vec<Diagnostic>) {
-    config.in_package_json = document.root.get(PACKAGE_KEY).is_some();
+    config.in_package_json = document.root.get(PACKAGE_JSON_KEY).is_some();
     config.endpoint_options.lowercase_id = config.in_package_json;
 
     let values = ValueReader {

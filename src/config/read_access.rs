@@ -6,10 +6,10 @@ use serde_json::{Map, Value};
 
 use super::keys::{self, BELONGS_AT_TOP_LEVEL};
 use super::read_values::{ReadResult, ValueReader};
-use super::{KeyPlace, SchemeKind, SecurityScheme, Server};
+use super::{ApiKeyLocation, ApiServer, SchemeKind, SecurityScheme};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
-use crate::util::text::{did_you_mean, words};
+use crate::util::text::{did_you_mean, split_words};
 use crate::util::uri;
 
 /// The values that the `type` of a security scheme can have.
@@ -28,16 +28,16 @@ const FLOWS: [(&str, &[&str]); 4] = [
 
 impl ValueReader<'_> {
     /// Reads one entry of `servers`: a URL, or a table with `url` and `description`.
-    pub fn server(&self, node: &Node) -> ReadResult<Server> {
+    pub fn server(&self, node: &Node) -> ReadResult<ApiServer> {
         if !node.is_object() {
-            return Ok(Server {
+            return Ok(ApiServer {
                 url: self.url("servers", node)?,
                 description: None,
             });
         }
 
         self.reject_unknown_keys(node, &["url", "description"])?;
-        Ok(Server {
+        Ok(ApiServer {
             url: self.url("url", self.required(node, "url")?)?,
             description: self.optional_text(node, "description")?,
         })
@@ -73,16 +73,16 @@ impl ValueReader<'_> {
     fn api_key(&self, scheme: &Node) -> ReadResult<SchemeKind> {
         let in_node = self.required(scheme, "in")?;
         let place = match self.one_of(in_node, &["header", "query", "cookie"])? {
-            "header" => KeyPlace::Header,
-            "query" => KeyPlace::Query,
-            _ => KeyPlace::Cookie,
+            "header" => ApiKeyLocation::Header,
+            "query" => ApiKeyLocation::Query,
+            _ => ApiKeyLocation::Cookie,
         };
 
         let name_node = self.required(scheme, "name")?;
         let key = self.text(name_node)?;
         let is_valid = match place {
-            KeyPlace::Query => !key.is_empty(),
-            KeyPlace::Header | KeyPlace::Cookie => uri::is_token(&key),
+            ApiKeyLocation::Query => !key.is_empty(),
+            ApiKeyLocation::Header | ApiKeyLocation::Cookie => uri::is_http_token(&key),
         };
         if !is_valid {
             return Err(self
@@ -200,5 +200,5 @@ fn get_any_spelling<'n>(table: &'n Node, key: &str) -> Option<&'n Node> {
 
 /// Returns whether two names consist of the same words, whatever their case and separators.
 fn is_spelling_of(written: &str, key: &str) -> bool {
-    words(written) == words(key)
+    split_words(written) == split_words(key)
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::{Allowance, Listing, SampleLanguage, Setting};
+use super::{AllowRule, ConfiguredListing, SampleLanguage, Setting};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Member, Node, Selector};
-use crate::util::text::without_repeats;
+use crate::util::text::deduplicated;
 
 /// A value, or the first mistake in it.
 pub type ReadResult<T> = Result<T, Diagnostic>;
@@ -127,9 +127,9 @@ impl ValueReader<'_> {
         Selector::new(self.root, &text, Some(location))
     }
 
-    pub fn allow_rule(&self, node: &Node) -> ReadResult<Allowance> {
+    pub fn allow_rule(&self, node: &Node) -> ReadResult<AllowRule> {
         let Setting { text, location } = self.setting(node)?;
-        Allowance::parse(&text, self.root, location)
+        AllowRule::parse(&text, self.root, location)
     }
 
     /// Reads a table that may hold anything.
@@ -167,12 +167,12 @@ impl ValueReader<'_> {
                     .help(format!("write \"all\", or a list of these: {keys}")));
             }
         }
-        Ok(without_repeats(languages))
+        Ok(deduplicated(languages))
     }
 
     /// Reads `pages` or `groups`: a table of `name = [ids]`, or a list of tables that each hold
     /// `name_key` and `sections`.
-    pub fn listings(&self, node: &Node, name_key: &str) -> ReadResult<Vec<Listing>> {
+    pub fn listings(&self, node: &Node, name_key: &str) -> ReadResult<Vec<ConfiguredListing>> {
         let mut listings = Vec::new();
 
         if node.is_array() {
@@ -180,14 +180,14 @@ impl ValueReader<'_> {
                 let Some(name) = item.get(name_key) else {
                     return Err(self.wrong_type(item, &format!("a table with `{name_key}`")));
                 };
-                listings.push(Listing {
+                listings.push(ConfiguredListing {
                     name: self.setting(name)?,
                     members: self.section_ids(item)?,
                 });
             }
         } else {
             for member in self.members(node)? {
-                listings.push(Listing {
+                listings.push(ConfiguredListing {
                     name: self.key(member),
                     members: self.section_ids(&member.value)?,
                 });

@@ -8,7 +8,7 @@ use super::keys::{BELONGS_AT_TOP_LEVEL, main_spelling};
 use super::{Setting, overlay, settings_of};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
-use crate::util::text::{did_you_mean, fold, is_reserved_on_windows};
+use crate::util::text::{did_you_mean, fold_case, is_reserved_on_windows};
 use crate::util::uri;
 
 /// The keys that apply to the whole site, and that a version cannot set.
@@ -95,8 +95,7 @@ impl Versions {
     }
 
     /// Returns the relative path from this version's folder to the root of the site.
-    // RENAME: path_to_site_root
-    pub fn way_up(&self) -> &'static str {
+    pub fn path_to_site_root(&self) -> &'static str {
         if self.is_older() { "../" } else { "" }
     }
 
@@ -113,7 +112,7 @@ impl Versions {
     pub(super) fn version_url(&self, site_url: String) -> String {
         match self.names.get(self.position) {
             Some(name) if self.is_older() && self.inherits_site_url => {
-                format!("{site_url}/{}", uri::literal(&name.text))
+                format!("{site_url}/{}", uri::encode_uri(&name.text))
             }
             _ => site_url,
         }
@@ -175,8 +174,8 @@ fn read_names(document: &Document, entries: &[Node]) -> Result<Vec<Setting>, Dia
         let name = read_name(document, entry)?;
 
         // Some file systems ignore letter case.
-        let folded = fold(&name.text);
-        let is_taken = names.iter().any(|other| fold(&other.text) == folded);
+        let folded = fold_case(&name.text);
+        let is_taken = names.iter().any(|other| fold_case(&other.text) == folded);
         if is_taken || !is_valid_folder_name(&name.text) {
             let message = format!("`{}` cannot be the folder of a version", name.text);
             let hint = "give each a name of its own, of letters, digits, `.`, `-` and `_`, \
@@ -226,5 +225,5 @@ fn is_valid_folder_name(name: &str) -> bool {
         && name.starts_with(char::is_alphanumeric)
         && !name.ends_with('.')
         && !is_reserved_on_windows(name)
-        && !RESERVED_NAMES.contains(&fold(name).as_str())
+        && !RESERVED_NAMES.contains(&fold_case(name).as_str())
 }

@@ -8,8 +8,7 @@ use std::path::Path;
 
 /// Returns one annotation, with its line ending. `level` is `error`, `warning` or `notice`.
 /// `position` is a file relative to `folder`, a line and a column.
-// RENAME: github_annotation
-pub fn annotation(
+pub fn github_annotation(
     level: &str,
     folder: &Path,
     position: Option<(&str, usize, usize)>,

@@ -19,11 +19,11 @@ mod source;
 use std::fmt;
 
 pub(crate) use code::Code;
-pub(crate) use github::annotation;
+pub(crate) use github::github_annotation;
 pub use list::Diagnostics;
 pub use render::MessageFormat;
 pub(crate) use render::printable;
-pub(crate) use source::{Location, Source, Span};
+pub(crate) use source::{Location, SourceFile, Span};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use serde_json::json;
 
 use super::{Diagnostic, Diagnostics, Location, Severity, github};
-use crate::util::text::count;
+use crate::util::text::pluralize;
 
 /// Only this many problems with one code get an excerpt, because real projects repeat one mistake
 /// dozens of times.
@@ -88,7 +88,7 @@ impl Diagnostics {
             }
 
             let (shown, hidden) = group.split_at(MAX_BRIEF_PER_SEVERITY);
-            let how_many = count(hidden.len(), &format!("more {}", severity.name()));
+            let how_many = pluralize(hidden.len(), &format!("more {}", severity.name()));
             text += &render_group(shown, renderer);
             text += &format!("{how_many} not shown: `docs check` lists them all\n");
         }
@@ -213,7 +213,7 @@ impl Diagnostic {
             message += "\n";
             message += &printable(hint);
         }
-        github::annotation(level, folder, self.position(), self.code(), &message)
+        github::github_annotation(level, folder, self.position(), self.code(), &message)
     }
 
     fn to_json(&self) -> serde_json::Value {

@@ -23,12 +23,12 @@ impl From<Range<usize>> for Span {
 /// A span together with its file. It displays as `file:line:column`.
 #[derive(Clone, Debug)]
 pub struct Location {
-    pub source: Arc<Source>,
+    pub source: Arc<SourceFile>,
     pub span: Span,
 }
 
 impl Location {
-    pub fn new(source: &Arc<Source>, span: Span) -> Self {
+    pub fn new(source: &Arc<SourceFile>, span: Span) -> Self {
         Self {
             source: Arc::clone(source),
             span,
@@ -44,8 +44,7 @@ impl fmt::Display for Location {
 }
 
 /// The name and the decoded text of a file.
-// RENAME: SourceFile
-pub struct Source {
+pub struct SourceFile {
     /// The path as users see it: relative to the project, with forward slashes.
     pub name: String,
     pub text: String,
@@ -61,7 +60,7 @@ pub struct SourceLine {
     pub range: Range<usize>,
 }
 
-impl Source {
+impl SourceFile {
     pub fn new(name: String, text: String) -> Self {
         Self {
             name,
@@ -123,7 +122,7 @@ impl Source {
     }
 }
 
-impl fmt::Debug for Source {
+impl fmt::Debug for SourceFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)
     }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::change::{Change, EndpointPart, Level, Placed};
+use super::change::{Change, EndpointInSection, EndpointPart, Level};
 use super::endpoint_pair::EndpointPair;
-use super::pairing::Counterparts;
+use super::pairing::CounterpartIndex;
 use super::values::Comparer;
 use crate::api::Api;
 use crate::diagnostic::Code;
@@ -18,7 +18,7 @@ const MAX_CANDIDATES: usize = 8;
 pub fn changes<'a>(old: &'a Api, new: &'a Api) -> Vec<Change<'a>> {
     let mut matcher = EndpointMatcher {
         comparer: Comparer::new(old, new),
-        counterparts: Counterparts::among(&new.site),
+        counterparts: CounterpartIndex::among(&new.site),
         old_site: &old.site,
         new_site: &new.site,
         matched_ids: FxHashSet::default(),
@@ -47,7 +47,7 @@ pub fn changes<'a>(old: &'a Api, new: &'a Api) -> Vec<Change<'a>> {
 /// Finds the counterpart of each old endpoint in the new API.
 struct EndpointMatcher<'a> {
     comparer: Comparer<'a>,
-    counterparts: Counterparts<'a>,
+    counterparts: CounterpartIndex<'a>,
     old_site: &'a Site,
     new_site: &'a Site,
     /// The ids of the new endpoints that are the counterpart of some old one.
@@ -62,7 +62,10 @@ struct ComparedEndpoint<'a> {
 
 impl<'a> EndpointMatcher<'a> {
     /// Several links may share a method and a path. This returns the one that differs least from `old`.
-    fn least_changed_counterpart(&self, old: Placed<'a>) -> Option<ComparedEndpoint<'a>> {
+    fn least_changed_counterpart(
+        &self,
+        old: EndpointInSection<'a>,
+    ) -> Option<ComparedEndpoint<'a>> {
         let (_, old_endpoint) = old;
         let mut candidates = self.counterparts.of(old_endpoint);
         if let Some((_, first)) = candidates.first()
@@ -93,7 +96,7 @@ impl<'a> EndpointMatcher<'a> {
     }
 }
 
-fn endpoint_removed(old: Placed) -> Change {
+fn endpoint_removed(old: EndpointInSection) -> Change {
     Change {
         level: Level::Breaking,
         code: Code::EndpointRemoved,
@@ -107,7 +110,7 @@ fn endpoint_removed(old: Placed) -> Change {
     }
 }
 
-fn endpoint_added(new: Placed) -> Change {
+fn endpoint_added(new: EndpointInSection) -> Change {
     let (_, endpoint) = new;
     Change {
         level: Level::Info,

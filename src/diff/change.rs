@@ -2,8 +2,8 @@
 
 use super::values::{Effect, ValueSegment};
 use crate::diagnostic::{Code, Location};
-use crate::model::{Endpoint, Place, Section};
-use crate::util::text::code;
+use crate::model::{Endpoint, ParameterPlace, Section};
+use crate::util::text::code_span;
 
 /// What a change means to a client that kept to the old schemas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,15 +41,14 @@ impl Level {
 }
 
 /// An endpoint with the section that it is in.
-// RENAME: EndpointInSection
-pub type Placed<'a> = (&'a Section, &'a Endpoint);
+pub type EndpointInSection<'a> = (&'a Section, &'a Endpoint);
 
 /// The part of an endpoint that a change is in.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum EndpointPart {
     /// The endpoint as a whole.
     Whole,
-    Parameter(Place),
+    Parameter(ParameterPlace),
     RequestBody,
     /// The response with this status.
     Response(String),
@@ -73,9 +72,9 @@ pub struct Change<'a> {
     /// Where the change is in the new API.
     pub location: Option<Location>,
     /// The endpoint in the old API, unless it was added.
-    pub old: Option<Placed<'a>>,
+    pub old: Option<EndpointInSection<'a>>,
     /// The endpoint in the new API, unless it was removed.
-    pub new: Option<Placed<'a>>,
+    pub new: Option<EndpointInSection<'a>>,
 }
 
 impl<'a> Change<'a> {
@@ -117,10 +116,10 @@ impl<'a> Change<'a> {
 
     /// `name_response` gives the words for the response that a field or a header is in, from its status.
     fn sentence(&self, name_response: fn(&str) -> String) -> String {
-        let field = self.field().as_deref().map(code);
+        let field = self.field().as_deref().map(code_span);
         let subject = match (&self.part, field) {
             (EndpointPart::Whole, _) => "endpoint".to_owned(),
-            (EndpointPart::Parameter(Place::Header), Some(name)) => {
+            (EndpointPart::Parameter(ParameterPlace::Header), Some(name)) => {
                 format!("request header {name}")
             }
             (EndpointPart::Parameter(place), Some(name)) => {

@@ -7,8 +7,7 @@ use super::change::{Change, EndpointPart, Level};
 use crate::diagnostic::{Code, Location};
 
 /// One edit to the schemas, with the changes that it causes.
-// RENAME: SchemaEdit
-pub struct Edit<'e, 'a> {
+pub struct SchemaEdit<'e, 'a> {
     /// There is always at least one. Those with the shortest path to the edited field come first.
     changes: Vec<&'e Change<'a>>,
 }
@@ -37,8 +36,7 @@ enum EditOrigin<'e> {
 }
 
 /// Groups `changes` by the edit that they come from, and keeps their order.
-// RENAME: group_by_edit
-pub fn edits<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<Edit<'e, 'a>> {
+pub fn group_by_edit<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<SchemaEdit<'e, 'a>> {
     let mut groups: IndexMap<EditKey, Vec<&Change>> = IndexMap::new();
     for change in changes {
         groups.entry(edit_key(change)).or_default().push(change);
@@ -47,7 +45,7 @@ pub fn edits<'e, 'a>(changes: &'e [Change<'a>]) -> Vec<Edit<'e, 'a>> {
     let mut grouped = Vec::new();
     for mut changes in groups.into_values() {
         changes.sort_by_key(|change| field_depth(change));
-        grouped.push(Edit { changes });
+        grouped.push(SchemaEdit { changes });
     }
     grouped
 }
@@ -97,7 +95,7 @@ fn field_depth(change: &Change) -> usize {
     change.field().unwrap_or_default().matches('.').count()
 }
 
-impl<'e, 'a> Edit<'e, 'a> {
+impl<'e, 'a> SchemaEdit<'e, 'a> {
     /// Returns the change that is nearest to the edit, which stands for all of them.
     pub fn first(&self) -> &'e Change<'a> {
         self.changes[0]
@@ -120,8 +118,7 @@ impl<'e, 'a> Edit<'e, 'a> {
 
     /// Returns one change for each endpoint that the edit affects. Each comes with a list of the fields that are
     /// affected there, unless that is just the field in the message.
-    // RENAME: affected_endpoints
-    pub fn reach(&self) -> Vec<(&'e Change<'a>, Option<String>)> {
+    pub fn affected_endpoints(&self) -> Vec<(&'e Change<'a>, Option<String>)> {
         let mut by_endpoint: IndexMap<String, Vec<&'e Change<'a>>> = IndexMap::new();
         for change in &self.changes {
             let address = change.address();

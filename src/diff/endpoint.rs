@@ -7,7 +7,7 @@ use super::endpoint_pair::EndpointPair;
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Section, Site};
 use crate::resolve::DEFAULT_API_URL;
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 impl<'a> EndpointPair<'_, 'a> {
     /// Compares every part of the two endpoints, and returns the changes, the worst first.
@@ -44,8 +44,8 @@ impl<'a> EndpointPair<'_, 'a> {
 
         let statement = format!(
             "is now at {}, where it was at {}",
-            code(&new_server),
-            code(&old_server)
+            code_span(&new_server),
+            code_span(&old_server)
         );
         self.report(
             Level::Unsure,

@@ -2,13 +2,13 @@
 //!
 //! The files for the parts of an endpoint add their own methods to [`EndpointPair`].
 
-use super::change::{Change, EndpointPart, Level, Placed};
+use super::change::{Change, EndpointInSection, EndpointPart, Level};
 use super::values::{CompareMode, Comparer, Finding, Revision, Side, SubsetQuestion, ValueSegment};
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Section};
 use crate::schema::{Merged, SchemaId, Types};
 use crate::util::media_type::covers;
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 /// An old endpoint and its counterpart in the new API, while they are being compared.
 pub struct EndpointPair<'c, 'a> {
@@ -46,8 +46,8 @@ pub fn sender_and_receiver<T>(mode: CompareMode, old: T, new: T) -> (T, T) {
 impl<'c, 'a> EndpointPair<'c, 'a> {
     pub fn new(
         comparer: &'c Comparer<'a>,
-        (old_section, old): Placed<'a>,
-        (new_section, new): Placed<'a>,
+        (old_section, old): EndpointInSection<'a>,
+        (new_section, new): EndpointInSection<'a>,
     ) -> Self {
         Self {
             comparer,
@@ -232,8 +232,8 @@ impl<'c, 'a> EndpointPair<'c, 'a> {
         let level = Level::breaking_if(!is_accepted);
         let statement = format!(
             "now has the media type {}, where it had {}",
-            code(new),
-            code(old)
+            code_span(new),
+            code_span(old)
         );
         self.report(level, Code::MediaTypeChanged, part, statement);
     }

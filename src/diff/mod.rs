@@ -37,7 +37,7 @@ mod security;
 mod values;
 
 pub use apis::changes;
-pub use change::{Change, Level, Placed};
-pub use edit::{Edit, edits};
-pub use pairing::Counterparts;
+pub use change::{Change, EndpointInSection, Level};
+pub use edit::{SchemaEdit, group_by_edit};
+pub use pairing::CounterpartIndex;
 pub use report::{Diff, DiffFormat};

@@ -2,20 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::change::Placed;
+use super::change::EndpointInSection;
 use crate::model::{Endpoint, Site};
 use crate::util::uri::split_origin;
 
 /// The endpoints of one API, by the key that an endpoint of another API must share with them.
 #[derive(Default)]
-// RENAME: CounterpartIndex
-pub struct Counterparts<'a> {
+pub struct CounterpartIndex<'a> {
     /// The keys here include the path of the server, such as `/v1`.
-    with_base_path: FxHashMap<String, Vec<Placed<'a>>>,
-    without_base_path: FxHashMap<String, Vec<Placed<'a>>>,
+    with_base_path: FxHashMap<String, Vec<EndpointInSection<'a>>>,
+    without_base_path: FxHashMap<String, Vec<EndpointInSection<'a>>>,
 }
 
-impl<'a> Counterparts<'a> {
+impl<'a> CounterpartIndex<'a> {
     /// Indexes the endpoints of `site`.
     pub fn among(site: &'a Site) -> Self {
         let mut index = Self::default();
@@ -33,7 +32,7 @@ impl<'a> Counterparts<'a> {
 
     /// Returns the endpoints that may be `endpoint` of another API. Those with its id come first, and then those with
     /// its title.
-    pub fn of(&self, endpoint: &Endpoint) -> Vec<Placed<'a>> {
+    pub fn of(&self, endpoint: &Endpoint) -> Vec<EndpointInSection<'a>> {
         let found = self
             .with_base_path
             .get(&pairing_key(endpoint, &base_path(endpoint)))

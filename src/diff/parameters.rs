@@ -4,14 +4,14 @@ use super::change::{EndpointPart, Level};
 use super::endpoint_pair::{EndpointPair, ValuePair, sender_and_receiver};
 use super::values::{CompareMode, Side, presence_change};
 use crate::diagnostic::Code;
-use crate::model::{Endpoint, Field, Parameter, Piece, Place, Style};
+use crate::model::{Endpoint, Field, Parameter, ParameterPlace, ParameterStyle, UrlPiece};
 use crate::schema::{SchemaId, Types};
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 /// A parameter of a request, or a header of a response.
 pub struct ComparedParameter<'a> {
     name: &'a str,
-    place: Place,
+    place: ParameterPlace,
     /// What identifies the parameter within its place: its position for a path variable, its name in lower case for a
     /// header, and else its name.
     key: String,
@@ -24,13 +24,13 @@ pub struct ComparedParameter<'a> {
 /// How a parameter or a form field is written.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Serialization {
-    pub style: Style,
+    pub style: ParameterStyle,
     pub explode: bool,
 }
 
 /// The name of a parameter or of a field of the request body, with the place where it is sent.
 struct SentName<'a> {
-    place: Place,
+    place: ParameterPlace,
     name: &'a str,
 }
 
@@ -38,7 +38,7 @@ impl<'a> ComparedParameter<'a> {
     pub fn from_response_header(header: &'a Field) -> Self {
         Self {
             name: &header.name,
-            place: Place::Header,
+            place: ParameterPlace::Header,
             key: header.name.to_ascii_lowercase(),
             is_required: header.required,
             schemas: &header.schemas,
@@ -54,12 +54,15 @@ impl<'a> ComparedParameter<'a> {
 impl Serialization {
     /// Whether the style changes even how a single string or number is written.
     fn affects_plain_values(self) -> bool {
-        matches!(self.style, Style::Label | Style::Matrix | Style::Reserved)
+        matches!(
+            self.style,
+            ParameterStyle::Label | ParameterStyle::Matrix | ParameterStyle::Reserved
+        )
     }
 
     fn describe(self) -> String {
         let serialized_style = serde_json::json!(self.style);
-        let style = code(serialized_style.as_str().unwrap_or_default());
+        let style = code_span(serialized_style.as_str().unwrap_or_default());
         if self.explode {
             format!("{style} with `explode`")
         } else {
@@ -116,13 +119,13 @@ impl<'a> EndpointPair<'_, 'a> {
         }
     }
 
-    fn report_move(&mut self, source: &SentName, destination: Place) {
+    fn report_move(&mut self, source: &SentName, destination: ParameterPlace) {
         let part = match source.place {
-            Place::Body => EndpointPart::RequestBody,
+            ParameterPlace::Body => EndpointPart::RequestBody,
             place => EndpointPart::Parameter(place),
         };
         let destination = match destination {
-            Place::Header => "headers",
+            ParameterPlace::Header => "headers",
             place => place.name(),
         };
         self.report_named(
@@ -139,7 +142,7 @@ impl<'a> EndpointPair<'_, 'a> {
         &mut self,
         old_list: &[ComparedParameter<'a>],
         new_list: &[ComparedParameter<'a>],
-        part_of: impl Fn(Place) -> EndpointPart,
+        part_of: impl Fn(ParameterPlace) -> EndpointPart,
         mode: CompareMode,
     ) {
         let is_request = mode == CompareMode::Request;
@@ -269,12 +272,14 @@ impl<'a> EndpointPair<'_, 'a> {
     fn compare_whole_query(&mut self) {
         let old = self.old_side(&self.old.operation.query_schemas);
         let new = self.new_side(&self.new.operation.query_schemas);
-        if !self.merge(&old).is_entangled() && !self.merge(&new).is_entangled() {
+        if !self.merge(&old).has_cross_property_rules()
+            && !self.merge(&new).has_cross_property_rules()
+        {
             return;
         }
 
         let changes = self.value_changes(&ValuePair {
-            part: EndpointPart::Parameter(Place::Query),
+            part: EndpointPart::Parameter(ParameterPlace::Query),
             name: None,
             old,
             new,
@@ -302,17 +307,17 @@ fn parameters_of(endpoint: &Endpoint) -> Vec<ComparedParameter<'_>> {
     let mut path_variables = 0;
 
     for (position, parameter) in operation.parameters.iter().enumerate() {
-        let is_in_server = operation.server.contains(&Piece::Parameter(position));
+        let is_in_server = operation.server.contains(&UrlPiece::Parameter(position));
         if is_in_server || only_states_media_type(parameter) {
             continue;
         }
 
         let key = match parameter.place {
-            Place::Path => {
+            ParameterPlace::Path => {
                 path_variables += 1;
                 path_variables.to_string()
             }
-            Place::Header => parameter.name.to_ascii_lowercase(),
+            ParameterPlace::Header => parameter.name.to_ascii_lowercase(),
             _ => parameter.name.clone(),
         };
         parameters.push(ComparedParameter {
@@ -333,7 +338,7 @@ fn parameters_of(endpoint: &Endpoint) -> Vec<ComparedParameter<'_>> {
 /// Whether `parameter` is an `Accept` or `Content-Type` header that no schema describes.
 fn only_states_media_type(parameter: &Parameter) -> bool {
     let name = &parameter.name;
-    parameter.place == Place::Header
+    parameter.place == ParameterPlace::Header
         && parameter.schemas.is_empty()
         && (name.eq_ignore_ascii_case("accept") || name.eq_ignore_ascii_case("content-type"))
 }
@@ -345,7 +350,7 @@ fn sent_names<'a>(
 ) -> Vec<SentName<'a>> {
     let mut names = Vec::new();
     for parameter in parameters {
-        if parameter.place != Place::Path {
+        if parameter.place != ParameterPlace::Path {
             names.push(SentName {
                 place: parameter.place,
                 name: parameter.name,
@@ -353,9 +358,9 @@ fn sent_names<'a>(
         }
     }
     for field in endpoint.parameters.all() {
-        if field.place == Place::Body && field.kind.is_none() {
+        if field.place == ParameterPlace::Body && field.kind.is_none() {
             names.push(SentName {
-                place: Place::Body,
+                place: ParameterPlace::Body,
                 name: &field.name,
             });
         }

@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 
 use super::apis::changes;
 use super::change::{Change, Level};
-use super::edit::{Edit, edits};
+use super::edit::{SchemaEdit, group_by_edit};
 use crate::api::Api;
-use crate::diagnostic::{Code, Diagnostics, Location, annotation, printable};
-use crate::hooks::pretty;
+use crate::diagnostic::{Code, Diagnostics, Location, github_annotation, printable};
+use crate::hooks::pretty_json;
 use crate::load::paths;
-use crate::util::text::{capitalize, code, count};
+use crate::util::text::{capitalize, code_span, pluralize};
 
 /// The most endpoints that are listed under one edit. The rest are only counted, unless they were removed.
 const MAX_LISTED_ENDPOINTS: usize = 12;
@@ -51,7 +51,7 @@ impl Diff {
         let (allowed, reported): (Vec<_>, Vec<_>) = changes(old, new)
             .into_iter()
             .partition(|change| is_allowed(change, new));
-        let entries = edits(&reported)
+        let entries = group_by_edit(&reported)
             .iter()
             .map(|edit| DiffEntry::new(edit, &new.config().root, current_dir))
             .collect();
@@ -59,7 +59,7 @@ impl Diff {
         Self {
             entries,
             json_changes: reported.iter().map(change_as_json).collect(),
-            allowed_count: edits(&allowed).len(),
+            allowed_count: group_by_edit(&allowed).len(),
             current_dir: current_dir.to_owned(),
             diagnostics: Diagnostics::default(),
         }
@@ -83,7 +83,7 @@ impl Diff {
                 format!("{entries}{}\n", self.summary())
             }
             DiffFormat::Markdown => self.markdown(),
-            DiffFormat::Json => pretty(&Value::Array(self.json_changes.clone())) + "\n",
+            DiffFormat::Json => pretty_json(&Value::Array(self.json_changes.clone())) + "\n",
             DiffFormat::Github => self
                 .entries
                 .iter()
@@ -97,7 +97,7 @@ impl Diff {
             0 => "No changes".to_owned(),
             total => format!(
                 "{}: {} breaking, {} unsure, {} harmless",
-                count(total, "change"),
+                pluralize(total, "change"),
                 self.count_at(Level::Breaking),
                 self.count_at(Level::Unsure),
                 self.count_at(Level::Info),
@@ -122,7 +122,7 @@ impl Diff {
             let item = entry.markdown();
             if text.len() + item.len() > MAX_COMMENT_BYTES {
                 let remaining = self.entries.len() - position;
-                text += &format!("\n{} not shown.\n", count(remaining, "more change"));
+                text += &format!("\n{} not shown.\n", pluralize(remaining, "more change"));
                 break;
             }
 
@@ -155,7 +155,7 @@ fn is_allowed(change: &Change, api: &Api) -> bool {
     let file = location.map(|location| location.source.name.as_str());
 
     let mut allowances = api.config().allow.iter();
-    allowances.any(|allowance| allowance.accepts(change.code, file, &names))
+    allowances.any(|allowance| allowance.accepts_change(change.code, file, &names))
 }
 
 fn change_as_json(change: &Change) -> Value {
@@ -202,7 +202,7 @@ impl EditPosition {
 }
 
 impl DiffEntry {
-    fn new(edit: &Edit, project_root: &Path, current_dir: &Path) -> Self {
+    fn new(edit: &SchemaEdit, project_root: &Path, current_dir: &Path) -> Self {
         let change = edit.first();
         let position = change
             .location
@@ -231,15 +231,15 @@ impl DiffEntry {
     }
 
     fn markdown(&self) -> String {
-        let mut details = code(self.code.name());
+        let mut details = code_span(self.code.name());
         if let Some(EditPosition { file, line, .. }) = &self.position {
             details += ", ";
-            details += &code(&format!("{file}:{line}"));
+            details += &code_span(&format!("{file}:{line}"));
         }
 
         let mut text = format!("- {} ({details})\n", self.message);
         for endpoint in &self.endpoints {
-            text += &format!("  - {}\n", code(endpoint));
+            text += &format!("  - {}\n", code_span(endpoint));
         }
         text
     }
@@ -255,13 +255,13 @@ impl DiffEntry {
             .as_ref()
             .map(|position| (position.file.as_str(), position.line, position.column));
         let message = format!("{}\n{}", self.message, self.endpoints.join("\n"));
-        annotation(command, current_dir, position, self.code.name(), &message)
+        github_annotation(command, current_dir, position, self.code.name(), &message)
     }
 }
 
 /// Returns a line for each endpoint that `edit` affects, and one that counts those past the limit.
-fn endpoint_lines(edit: &Edit) -> Vec<String> {
-    let affected = edit.reach();
+fn endpoint_lines(edit: &SchemaEdit) -> Vec<String> {
+    let affected = edit.affected_endpoints();
     let limit = match edit.first().code {
         Code::EndpointRemoved => usize::MAX,
         _ => MAX_LISTED_ENDPOINTS,

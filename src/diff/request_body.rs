@@ -7,8 +7,8 @@ use super::endpoint_pair::EndpointPair;
 use super::parameters::Serialization;
 use super::values::{CompareMode, Side};
 use crate::diagnostic::Code;
-use crate::model::{Encoding, Member, RequestBody};
-use crate::schema::{Direction, Validator};
+use crate::model::{BodyEncoding, FieldEncoding, RequestBody};
+use crate::schema::{MessageDirection, Validator};
 
 impl<'a> EndpointPair<'_, 'a> {
     pub fn compare_request_body(&mut self) {
@@ -41,7 +41,7 @@ impl<'a> EndpointPair<'_, 'a> {
 
         let graph = self.comparer.schemas.graph(&self.new_side(&body.schemas));
         let mut validator = Validator::new(graph);
-        validator.direction = Some(Direction::Request);
+        validator.direction = Some(MessageDirection::Request);
         validator.accepts(&body.schemas, &Value::Object(Map::new()))
     }
 
@@ -84,14 +84,14 @@ impl<'a> EndpointPair<'_, 'a> {
     }
 }
 
-fn form_fields(body: &RequestBody) -> &[Member] {
+fn form_fields(body: &RequestBody) -> &[FieldEncoding] {
     match &body.encoding {
-        Encoding::Form(fields) | Encoding::Multipart(fields) => fields,
+        BodyEncoding::Form(fields) | BodyEncoding::Multipart(fields) => fields,
         _ => &[],
     }
 }
 
-fn serialization_of(field: &Member) -> Serialization {
+fn serialization_of(field: &FieldEncoding) -> Serialization {
     Serialization {
         style: field.style,
         explode: field.explode,

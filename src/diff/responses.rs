@@ -7,7 +7,7 @@ use super::endpoint_pair::EndpointPair;
 use super::parameters::ComparedParameter;
 use super::values::{CompareMode, Revision, Side};
 use crate::diagnostic::Code;
-use crate::model::{Body, Response, Status};
+use crate::model::{Response, ResponseBody, Status};
 use crate::schema::{ArrayRules, Types};
 
 impl<'a> EndpointPair<'_, 'a> {
@@ -82,7 +82,12 @@ impl<'a> EndpointPair<'_, 'a> {
         }
     }
 
-    fn compare_response_bodies(&mut self, part: EndpointPart, old: &Body, new: &Body) {
+    fn compare_response_bodies(
+        &mut self,
+        part: EndpointPart,
+        old: &ResponseBody,
+        new: &ResponseBody,
+    ) {
         let mut old_side = self.old_side(&old.schemas);
         let mut new_side = self.new_side(&new.schemas);
 
@@ -139,7 +144,7 @@ fn headers_of(response: &Response) -> Vec<ComparedParameter<'_>> {
 }
 
 /// Returns the body of `response` if it has a schema. An example alone promises nothing.
-fn described_body(response: &Response) -> Option<&Body> {
+fn described_body(response: &Response) -> Option<&ResponseBody> {
     let body = response.body.as_ref();
     body.filter(|body| !body.schemas.is_empty())
 }

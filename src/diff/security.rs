@@ -2,10 +2,10 @@
 
 use super::change::{EndpointPart, Level};
 use super::endpoint_pair::EndpointPair;
-use crate::config::{KeyPlace, SchemeKind};
+use crate::config::{ApiKeyLocation, SchemeKind};
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, NeededScheme, Site};
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 impl EndpointPair<'_, '_> {
     pub fn compare_security(&mut self, old_site: &Site, new_site: &Site) {
@@ -115,9 +115,9 @@ fn describe_alternative(schemes: &[NeededScheme]) -> String {
 
 fn describe_scheme(needed: &NeededScheme) -> String {
     if needed.scopes.is_empty() {
-        code(&needed.name)
+        code_span(&needed.name)
     } else {
-        format!("{} ({})", code(&needed.name), needed.scopes.join(", "))
+        format!("{} ({})", code_span(&needed.name), needed.scopes.join(", "))
     }
 }
 
@@ -138,7 +138,7 @@ fn are_sent_alike(a: &SchemeKind, b: &SchemeKind) -> bool {
 fn api_key_header(kind: &SchemeKind) -> Option<&str> {
     match kind {
         SchemeKind::ApiKey {
-            place: KeyPlace::Header,
+            place: ApiKeyLocation::Header,
             key,
         } => Some(key),
         _ => None,

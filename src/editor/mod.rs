@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use crate::config::{self, Config, SampleLanguage};
 use crate::diagnostic::Code;
-use crate::hooks::pretty;
+use crate::hooks::pretty_json;
 use crate::labels::Labels;
 
 /// The kinds of file for which [`editor_schema`] has a schema.
@@ -24,7 +24,7 @@ pub enum EditorSchema {
 /// Returns a draft-07 JSON Schema for one kind of file, as text.
 pub fn editor_schema(kind: EditorSchema) -> String {
     match kind {
-        EditorSchema::Config => pretty(&config_schema()) + "\n",
+        EditorSchema::Config => pretty_json(&config_schema()) + "\n",
         EditorSchema::Keywords => include_str!("keywords.json").to_owned(),
     }
 }
@@ -161,11 +161,11 @@ mod tests {
 
         assert_eq!(
             described_keys(&[&schema, &definitions["shared"]]),
-            union(&[&lint::OF_SCHEMAS.concat(), &lint::OF_ROOTS])
+            union(&[&lint::READ_IN_SCHEMAS.concat(), &lint::READ_IN_API_ROOT])
         );
         assert_eq!(
             described_keys(&[&definitions["link"], &definitions["shared"]]),
-            union(&lint::OF_LINKS)
+            union(&lint::READ_IN_LINKS)
         );
         assert_eq!(
             described_keys(&[&definitions["response"]]),

@@ -61,8 +61,7 @@ pub struct AudienceFilter<'r, 'a> {
 
 impl<'a> AudienceFilter<'_, 'a> {
     /// Returns the audience inside a property, or `None` if `audience` does not get that property.
-    // RENAME: audience_in_property
-    pub fn admits(
+    pub fn audience_in_property(
         self,
         mut audience: Audience,
         declared_in: Option<SchemaId>,
@@ -92,7 +91,7 @@ impl<'a> AudienceFilter<'_, 'a> {
         let properties = merged.properties();
         let keeps_a_property = properties.values().any(|property| {
             let schemas = self.graph.merge(&property.schemas);
-            self.admits(audience, property.declared_in, &schemas)
+            self.audience_in_property(audience, property.declared_in, &schemas)
                 .is_some()
         });
         if keeps_a_property || properties.is_empty() {
@@ -104,7 +103,7 @@ impl<'a> AudienceFilter<'_, 'a> {
 
     /// Whether `apply` could remove anything for `audience`.
     pub fn is_needed(self, audience: Audience) -> bool {
-        self.graph.all.has_fields_for_some_readers || audience.is_for_a_request()
+        self.graph.all.has_omitted_fields || audience.is_for_a_request()
     }
 
     /// Removes from `value`, at any depth, what `audience` does not get.
@@ -150,7 +149,8 @@ impl<'a> AudienceFilter<'_, 'a> {
             let declared_in = declared
                 .get(name.as_str())
                 .and_then(|known| known.declared_in);
-            let Some(inner_audience) = self.admits(audience, declared_in, &property) else {
+            let Some(inner_audience) = self.audience_in_property(audience, declared_in, &property)
+            else {
                 return false;
             };
             self.apply(member, &schemas, inner_audience);

@@ -30,13 +30,12 @@ fn has_own_value(merged: &Merged) -> bool {
 /// Returns the part that `id` describes of the example of a schema around it.
 ///
 /// If an object has the example `{"size": 3}`, the schema of its property `size` inherits `3`.
-// RENAME: inherited_example
-pub fn part_of_whole_example<'a>(graph: SchemaGraph<'a>, id: SchemaId) -> Option<&'a Node> {
+pub fn inherited_example<'a>(graph: SchemaGraph<'a>, id: SchemaId) -> Option<&'a Node> {
     let parent_id = graph.get(id).parent?;
     let parent = graph.get(parent_id);
     let parent_example = match parent.examples.first() {
         Some(example) => example.value,
-        None => part_of_whole_example(graph, parent_id)?,
+        None => inherited_example(graph, parent_id)?,
     };
 
     if parent.all_of().contains(&id) {

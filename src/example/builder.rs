@@ -95,7 +95,7 @@ pub struct BudgetUsage {
 impl<'a> ValueBuilder<'a> {
     pub fn new(graph: SchemaGraph<'a>, options: BuildOptions) -> Self {
         let mut validator = Validator::new(graph);
-        validator.steps = options.steps;
+        validator.steps_left = options.steps;
         Self {
             graph,
             options,
@@ -132,7 +132,7 @@ impl<'a> ValueBuilder<'a> {
         // A validator without steps refuses everything, which must not pass for avoiding a schema.
         validator.accepts(&spec.schemas, value)
             && !spec.avoid.iter().any(|id| validator.accepts(&[*id], value))
-            && validator.steps > 0
+            && validator.steps_left > 0
     }
 
     /// Calls `build` for each of `options` until one gives a value. If none does, returns the most
@@ -166,7 +166,7 @@ impl<'a> ValueBuilder<'a> {
 impl ValueBuilder<'_> {
     /// Whether a limit has ended the attempt at this level of detail.
     pub fn is_exhausted(&self) -> bool {
-        self.usage.exceeded.is_some() || self.validator.steps == 0
+        self.usage.exceeded.is_some() || self.validator.steps_left == 0
     }
 
     /// Counts a finished value against the limits, but not the values inside it.
@@ -220,7 +220,7 @@ impl ValueBuilder<'_> {
             READABLE_VALUES
         };
 
-        let cause = if self.validator.steps == 0 {
+        let cause = if self.validator.steps_left == 0 {
             FailureCause::Limit(limits::EXAMPLE_STEPS, "steps")
         } else if usage.values > limits::EXAMPLE_VALUES {
             FailureCause::Limit(limits::EXAMPLE_VALUES, "values")

@@ -37,8 +37,7 @@ struct SearchKey {
 }
 
 /// Runs the searches of a project, and remembers their outcomes.
-// RENAME: ExampleCache
-pub struct Searches {
+pub struct ExampleCache {
     /// Whether objects show what `additionalProperties` describes.
     with_additional: bool,
     /// Whether some schema stands for whichever resource is being documented.
@@ -46,11 +45,11 @@ pub struct Searches {
     outcomes: Mutex<FxHashMap<SearchKey, SearchOutcome>>,
 }
 
-impl Searches {
+impl ExampleCache {
     pub fn new(schemas: &Schemas, with_additional: bool) -> Self {
         Self {
             with_additional,
-            depends_on_resource: schemas.refer_to_their_resource(),
+            depends_on_resource: schemas.has_resource_references(),
             outcomes: Mutex::default(),
         }
     }

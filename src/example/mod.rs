@@ -74,8 +74,8 @@ mod spec;
 mod string;
 
 pub use audience::{Audience, AudienceFilter, representations};
-pub use authored::{has_authored_value, is_deprecated, part_of_whole_example};
-pub use cache::Searches;
+pub use authored::{has_authored_value, inherited_example, is_deprecated};
+pub use cache::ExampleCache;
 pub use discriminator::discriminator_value;
 pub use fake_values::singular;
 pub use search::ExampleSearch;

@@ -5,7 +5,7 @@
 
 use serde_json::Value;
 
-use super::authored::part_of_whole_example;
+use super::authored::inherited_example;
 use super::builder::ValueBuilder;
 use super::discriminator::find_tag;
 use super::spec::ValueSpec;
@@ -51,7 +51,8 @@ impl<'a> ValueBuilder<'a> {
             before.iter().chain(after).map(|other| other.schema)
         };
 
-        let has_other_constraints = !spec.avoid.is_empty() || other_schemas().any(Schema::asserts);
+        let has_other_constraints =
+            !spec.avoid.is_empty() || other_schemas().any(Schema::has_assertions);
         if has_other_constraints {
             // The example of a base is of one subtype, which need not be this one.
             if part.schema.discriminator.is_some() && has_another_tag(&value, merged) {
@@ -81,7 +82,7 @@ impl<'a> ValueBuilder<'a> {
             return None;
         }
         let mut parts = merged.parts.iter();
-        let node = parts.find_map(|part| part_of_whole_example(self.graph, part.id))?;
+        let node = parts.find_map(|part| inherited_example(self.graph, part.id))?;
 
         let value = self.graph.all.value(node);
         let is_scalar = value.is_string() || value.is_number() || value.is_boolean();
@@ -99,7 +100,7 @@ impl<'a> ValueBuilder<'a> {
         for (id, node) in std::mem::take(&mut self.used_authored_values) {
             let value = self.graph.all.value(node);
             if !self.validator.accepts(&[id], &value) {
-                self.validator.excused.push((id, value));
+                self.validator.exemptions.push((id, value));
                 has_excused = true;
             }
         }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::builder::{BuildOptions, ValueBuilder};
-use super::cache::{SearchOutcome, SearchSettings, Searches};
+use super::cache::{ExampleCache, SearchOutcome, SearchSettings};
 use super::failure::{BuildFailure, FailureCause};
 use super::spec::{ExamplePurpose, ExampleSize, ValueSpec};
 use crate::diagnostic::Diagnostic;
@@ -28,7 +28,7 @@ const URL_VARIANTS: usize = 3;
 /// Finds the examples of one section, and remembers what it has found and what it has failed to.
 pub struct ExampleSearch<'a> {
     graph: SchemaGraph<'a>,
-    shared: &'a Searches,
+    shared: &'a ExampleCache,
     found: RefCell<FxHashMap<ExampleKey, Option<Arc<Value>>>>,
     /// The schemas for which a search has failed.
     failed: RefCell<FxHashSet<SchemaIds>>,
@@ -48,7 +48,7 @@ struct ExampleKey {
 }
 
 impl<'a> ExampleSearch<'a> {
-    pub fn new(graph: SchemaGraph<'a>, shared: &'a Searches) -> Self {
+    pub fn new(graph: SchemaGraph<'a>, shared: &'a ExampleCache) -> Self {
         Self {
             graph,
             shared,
@@ -94,8 +94,7 @@ impl<'a> ExampleSearch<'a> {
 
     /// Returns a value that is not null or empty, because such a value would leave a hole in a URL
     /// or a header. The last resort is the `name` itself.
-    // RENAME: non_empty
-    pub fn visible(&self, schemas: &[SchemaId], name: &str) -> Value {
+    pub fn non_empty(&self, schemas: &[SchemaId], name: &str) -> Value {
         if let Some(usual) = self.full(schemas, name)
             && !is_null_or_empty(&usual)
         {
@@ -122,7 +121,7 @@ impl<'a> ExampleSearch<'a> {
     /// Whether `value` satisfies `schemas`, formats included.
     pub fn accepts(&self, schemas: &[SchemaId], value: &Value) -> bool {
         let mut validator = Validator::new(self.graph);
-        validator.steps = self.steps();
+        validator.steps_left = self.steps();
         validator.check_formats = true;
         validator.accepts(schemas, value)
     }
@@ -134,14 +133,13 @@ impl<'a> ExampleSearch<'a> {
     }
 
     /// Whether so many searches have exhausted their budget that the rest get fewer steps.
-    // RENAME: has_reduced_budget
-    pub fn is_hurried(&self) -> bool {
+    pub fn has_reduced_budget(&self) -> bool {
         self.exhausted_searches.get() >= REDUCE_BUDGET_AFTER
     }
 
     /// Returns the budget of the next search.
     fn steps(&self) -> usize {
-        if self.is_hurried() {
+        if self.has_reduced_budget() {
             REDUCED_STEPS
         } else {
             limits::EXAMPLE_STEPS
@@ -152,7 +150,7 @@ impl<'a> ExampleSearch<'a> {
     fn resolve_references(&self, schemas: &[SchemaId]) -> SchemaIds {
         schemas
             .iter()
-            .map(|id| self.graph.past_bare_references(*id))
+            .map(|id| self.graph.first_with_content(*id))
             .collect()
     }
 
@@ -227,7 +225,7 @@ impl<'a> ExampleSearch<'a> {
             .insert(self.resolve_references(schemas));
 
         if let Some(id) = failure.at.or(schemas.first().copied()) {
-            let schema = self.graph.get(self.graph.past_bare_references(id));
+            let schema = self.graph.get(self.graph.first_with_content(id));
             self.diagnostics
                 .borrow_mut()
                 .push(warning.at(schema.place.location()));

@@ -8,7 +8,7 @@ use super::fake_values::{self, Hint};
 use super::pattern::{ExpansionStyle, PatternExpander};
 use super::spec::ValueSpec;
 use crate::limits;
-use crate::schema::{Extent, Merged, Pattern};
+use crate::schema::{CountRange, Merged, Pattern};
 
 /// How many of the schemas to avoid are searched for bounds on the length.
 const MAX_AVOIDED_SCHEMAS: usize = 16;
@@ -134,7 +134,7 @@ fn outside_avoided_lengths(merged: &Merged, spec: &ValueSpec) -> impl Iterator<I
 }
 
 fn text_of_length(length: usize) -> String {
-    let exactly = Extent {
+    let exactly = CountRange {
         min: length,
         max: Some(length),
     };
@@ -142,7 +142,7 @@ fn text_of_length(length: usize) -> String {
 }
 
 /// Cuts or lengthens `text` to fit `length`, in the way that harms its form least.
-fn resize(text: &str, length: Extent, variant: usize) -> String {
+fn resize(text: &str, length: CountRange, variant: usize) -> String {
     let count = text.chars().count();
     match length.max {
         Some(max) if count > max => shorten(text, length.min, max, variant),
@@ -174,7 +174,7 @@ fn shorten(mut text: &str, min: usize, max: usize, variant: usize) -> String {
     }
 }
 
-fn lengthen(text: &str, length: Extent) -> String {
+fn lengthen(text: &str, length: CountRange) -> String {
     let is_prose = text.ends_with('.') || text.starts_with("Example ");
     if is_prose {
         let repeats = length.min.div_ceil(text.chars().count());
@@ -235,11 +235,11 @@ fn from_patterns(
 /// Returns the texts that `expanders` give in one `style`: alone, joined, and padded.
 fn in_style(
     expanders: &[PatternExpander],
-    length: Extent,
+    length: CountRange,
     style: ExpansionStyle,
     variant: usize,
 ) -> Vec<String> {
-    let longer = Extent {
+    let longer = CountRange {
         min: length.min.max(LONGER_TEXT),
         max: length.max,
     };
@@ -256,7 +256,7 @@ fn in_style(
     if expanders.len() > 1 {
         let mut parts: Vec<_> = expanders
             .iter()
-            .filter_map(|expander| expander.expand(Extent::default(), style, variant))
+            .filter_map(|expander| expander.expand(CountRange::default(), style, variant))
             .collect();
         texts.push(parts.concat());
         parts.reverse();

@@ -10,7 +10,7 @@ mod console;
 mod markdown;
 mod openapi;
 
-pub use console::{console_data, has_calls};
+pub use console::{console_data, has_callable_endpoints};
 pub use markdown::document as markdown;
 pub use openapi::document as openapi;
 
@@ -19,7 +19,7 @@ use crate::config::Downloads;
 use crate::diagnostic::Diagnostic;
 use crate::load::Disk;
 use crate::render;
-use crate::util::site_files::Files;
+use crate::util::site_files::SiteFiles;
 
 /// What [`Generator::export`](crate::Generator::export) writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,18 +33,18 @@ pub enum ExportFormat {
 
 /// Returns the files that the `downloads` setting adds to a site. Adds a warning to `losses` for
 /// each thing that these files cannot express.
-pub fn downloads(api: &Api, disk: &Disk, losses: &mut Vec<Diagnostic>) -> Files {
+pub fn downloads(api: &Api, disk: &Disk, losses: &mut Vec<Diagnostic>) -> SiteFiles {
     let site = &api.site;
     let config = api.config();
 
-    let mut files = Files::new();
+    let mut files = SiteFiles::new();
     if config.downloads.markdown {
-        files = render::beside_the_pages(site, disk, config, |outside| {
+        files = render::with_export_links(site, disk, config, |outside| {
             markdown::page_files(site, outside, config)
         });
     }
     if config.downloads.openapi {
-        let text = render::with_outside_links(site, disk, config, |relink| {
+        let text = render::with_absolute_links(site, disk, config, |relink| {
             openapi(site, api.schemas(), relink, losses)
         });
         files.insert(Downloads::OPENAPI_FILE.to_owned(), text.into_bytes());

@@ -74,8 +74,7 @@ impl Labels {
     }
 
     /// Returns the key and the text of each label of the console. The keys lack their prefix.
-    // RENAME: console_labels
-    pub fn of_the_console(&self) -> impl Iterator<Item = (&str, &str)> {
+    pub fn console_labels(&self) -> impl Iterator<Item = (&str, &str)> {
         self.all().filter_map(|(key, text)| {
             let short_key = key.strip_prefix(CONSOLE_PREFIX)?;
             Some((short_key, text))
@@ -83,8 +82,7 @@ impl Labels {
     }
 
     /// Returns the text of `phrase`, with any placeholders left in it.
-    // RENAME: phrase
-    pub fn word(&self, phrase: Phrase) -> &str {
+    pub fn phrase(&self, phrase: Phrase) -> &str {
         &self.by_key[phrase as usize]
     }
 
@@ -92,10 +90,9 @@ impl Labels {
     ///
     /// Each `{}` takes the next argument. A translation that needs another order writes `{1}` and
     /// `{2}`. A placeholder for which there is no argument stays as it is.
-    // RENAME: format
-    pub fn say(&self, phrase: Phrase, arguments: &[&str]) -> String {
+    pub fn format(&self, phrase: Phrase, arguments: &[&str]) -> String {
         let mut text = String::new();
-        let mut rest = self.word(phrase);
+        let mut rest = self.phrase(phrase);
         let mut next_index = 0;
 
         while let Some((before, after_brace)) = rest.split_once('{')
@@ -124,7 +121,7 @@ impl Labels {
         match items {
             [] => String::new(),
             [only] => only.clone(),
-            [others @ .., last] => self.say(conjunction, &[&others.join(", "), last]),
+            [others @ .., last] => self.format(conjunction, &[&others.join(", "), last]),
         }
     }
 

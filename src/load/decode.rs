@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::diagnostic::{Code, Diagnostic, Location, Source, Span};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceFile, Span};
 
 /// The number of bytes from which the encoding of a file without a byte-order mark is guessed.
 const SAMPLE_BYTES: usize = 512;
@@ -12,7 +12,7 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 const CTRL_Z: char = '\u{1a}';
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Messages call the file `name`.
-pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Arc<Source>, Diagnostic> {
+pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Arc<SourceFile>, Diagnostic> {
     if looks_like_utf32(&bytes) {
         let message = format!("{name} is UTF-32 or not text at all");
         return Err(Diagnostic::error(Code::Encoding, message).help("save the file as UTF-8"));
@@ -70,7 +70,7 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// Makes every line end with `\n`, and removes the marks that tools put around a file's text.
-fn normalized_source(name: &str, mut text: String) -> Arc<Source> {
+fn normalized_source(name: &str, mut text: String) -> Arc<SourceFile> {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
@@ -83,11 +83,11 @@ fn normalized_source(name: &str, mut text: String) -> Arc<Source> {
     let content_length = text.trim_end_matches([CTRL_Z, '\0']).len();
     text.truncate(content_length);
 
-    Arc::new(Source::new(name.to_owned(), text))
+    Arc::new(SourceFile::new(name.to_owned(), text))
 }
 
 /// Returns an error that points at the first character that could not be decoded.
-fn malformed_text(source: &Arc<Source>, encoding: &'static Encoding) -> Diagnostic {
+fn malformed_text(source: &Arc<SourceFile>, encoding: &'static Encoding) -> Diagnostic {
     let offset = source.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
     let message = format!("this is not valid {}", encoding.name());
     let hint = "the file may be in a legacy code page, such as Windows-1252 or Shift JIS: \

@@ -3,7 +3,7 @@
 //! Many real schemas have no `$schema`, so any one sign of a schema is enough, unless the file is
 //! plainly something else.
 
-use super::{Data, Node};
+use super::{Node, NodeData};
 
 /// The keywords whose value maps names to schemas.
 const SCHEMA_MAP_KEYWORDS: [&str; 4] = ["properties", "definitions", "$defs", "patternProperties"];
@@ -41,7 +41,7 @@ fn is_instance_data(node: &Node) -> bool {
 
     let has_numeric_id = node
         .get("id")
-        .is_some_and(|id| matches!(id.data, Data::Number(_)));
+        .is_some_and(|id| matches!(id.data, NodeData::Number(_)));
     let is_geojson = matches!(node.text("type"), Some("Feature" | "FeatureCollection"));
     has_numeric_id || is_geojson
 }

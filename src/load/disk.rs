@@ -28,7 +28,7 @@ use std::time::{Duration, SystemTime};
 use super::decode::decode;
 use super::paths;
 use super::search::{FileSearch, FoundFiles};
-use crate::diagnostic::{Code, Diagnostic, Source};
+use crate::diagnostic::{Code, Diagnostic, SourceFile};
 use crate::limits;
 use crate::util::text::quick_hash;
 
@@ -91,8 +91,7 @@ impl Disk {
     }
 
     /// Reads the bytes of a file. Messages call the file `name`.
-    // RENAME: read_bytes
-    pub fn file(&self, path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
+    pub fn read_bytes(&self, path: &Path, name: &str) -> Result<Vec<u8>, Diagnostic> {
         match self.read_and_log(path) {
             Ok(bytes) => Ok(bytes),
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Err(too_large(name)),
@@ -101,9 +100,8 @@ impl Disk {
     }
 
     /// Reads and decodes a text file. Messages call the file `name`.
-    // RENAME: read_text
-    pub fn text(&self, path: &Path, name: &str) -> Result<Arc<Source>, Diagnostic> {
-        let bytes = self.file(path, name)?;
+    pub fn read_text(&self, path: &Path, name: &str) -> Result<Arc<SourceFile>, Diagnostic> {
+        let bytes = self.read_bytes(path, name)?;
         decode(name, bytes)
     }
 
@@ -128,8 +126,7 @@ impl Disk {
     }
 
     /// Compares everything in the log with the file system as it is at present.
-    // RENAME: check_for_changes
-    pub fn survey(&self) -> DiskStatus {
+    pub fn check_for_changes(&self) -> DiskStatus {
         let mut log = self.log();
         let mut changed = false;
         let mut folders = BTreeSet::new();
@@ -142,7 +139,7 @@ impl Disk {
                 containers.insert(parent.to_owned());
             }
             if file.path.is_symlink()
-                && let Some(target_parent) = paths::real(&file.path).parent()
+                && let Some(target_parent) = paths::canonical(&file.path).parent()
             {
                 containers.insert(target_parent.to_owned());
             }

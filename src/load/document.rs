@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::parse::ParseContext;
 use super::{Disk, Node, json, paths, toml, yaml};
-use crate::diagnostic::{Diagnostic, Location, Source, Span};
+use crate::diagnostic::{Diagnostic, Location, SourceFile, Span};
 
 /// A JSON, YAML or TOML file, with its text and its tree.
 #[derive(Debug)]
 pub struct Document {
     pub path: PathBuf,
-    pub source: Arc<Source>,
+    pub source: Arc<SourceFile>,
     pub root: Node,
     /// The number of values in the tree.
     pub(super) value_count: usize,
@@ -26,7 +26,7 @@ impl Document {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let name = paths::relative(project_root, path);
-        let source = disk.text(path, &name)?;
+        let source = disk.read_text(path, &name)?;
 
         let mut context = ParseContext::new(&source, warnings);
         let root = if paths::has_extension(path, &["toml"]) {
@@ -62,7 +62,7 @@ fn is_yaml(path: &Path, text: &str) -> bool {
 
 /// Parses YAML text that does not come from a file. Warnings are dropped.
 pub fn yaml_value(text: &str) -> Result<serde_json::Value, Diagnostic> {
-    let source = Arc::new(Source::new(String::new(), text.to_owned()));
+    let source = Arc::new(SourceFile::new(String::new(), text.to_owned()));
     let root = yaml::parse(&mut ParseContext::new(&source, &mut Vec::new()))?;
     Ok(root.to_value())
 }

@@ -4,8 +4,8 @@
 use std::sync::Arc;
 
 use super::parse::ParseContext;
-use super::{Data, Member, Node, toml, yaml};
-use crate::diagnostic::{Code, Diagnostic, Location, Severity, Source, Span};
+use super::{Member, Node, NodeData, toml, yaml};
+use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceFile, Span};
 
 /// The settings at the top of a Markdown file. The default stands for a file without any.
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl FrontMatter {
     /// `---` is also Markdown's horizontal rule, and prose can pass for YAML. So a block counts only
     /// if it sets one of `known_keys`, is a mapping from its first line on, or is empty.
     pub fn read(
-        source: &Arc<Source>,
+        source: &Arc<SourceFile>,
         known_keys: &[&str],
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
@@ -125,11 +125,11 @@ impl<'t> FencedBlock<'t> {
         None
     }
 
-    fn parse(&self, file: &Source, warnings: &mut Vec<Diagnostic>) -> Result<Node, Diagnostic> {
+    fn parse(&self, file: &SourceFile, warnings: &mut Vec<Diagnostic>) -> Result<Node, Diagnostic> {
         // Spaces replace the opening fence, so that positions are the same as in the file.
         let padding = " ".repeat(self.start - 1);
         let text = format!("{padding}\n{}", self.text);
-        let source = Arc::new(Source::new(file.name.clone(), text));
+        let source = Arc::new(SourceFile::new(file.name.clone(), text));
 
         let mut context = ParseContext::new(&source, warnings);
         match self.syntax {
@@ -151,7 +151,7 @@ impl<'t> FencedBlock<'t> {
         for line in self.text.split_inclusive('\n') {
             if let Some((key, value)) = line.split_once([':', '=']) {
                 let span = Span::from(offset..offset + line.trim_end().len());
-                let data = Data::String(unquote(value).into());
+                let data = NodeData::String(unquote(value).into());
                 settings.push(Member {
                     key: unquote(key).into(),
                     key_span: span,

@@ -6,7 +6,7 @@
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 
-use super::node::{Data, Member, Node};
+use super::node::{Member, Node, NodeData};
 use super::parse::ParseContext;
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -62,11 +62,11 @@ impl<'t> JsonParser<'_, 't> {
         self.context.count_value(first_span)?;
 
         let data = match first {
-            Some(Token::Null) => Data::Null,
-            Some(Token::Boolean(value)) => Data::Bool(value),
-            Some(Token::String(text)) => Data::String(text.into()),
+            Some(Token::Null) => NodeData::Null,
+            Some(Token::Boolean(value)) => NodeData::Bool(value),
+            Some(Token::String(text)) => NodeData::String(text.into()),
             Some(Token::Number(digits)) => match digits.parse() {
-                Ok(number) => Data::Number(number),
+                Ok(number) => NodeData::Number(number),
                 Err(_) => return Err(self.error("malformed number", first_span)),
             },
             Some(Token::OpenBracket) => self.array(depth)?,
@@ -82,7 +82,7 @@ impl<'t> JsonParser<'_, 't> {
     }
 
     /// Parses the rest of an array, after its `[`.
-    fn array(&mut self, depth: usize) -> Result<Data, Diagnostic> {
+    fn array(&mut self, depth: usize) -> Result<NodeData, Diagnostic> {
         let mut items = Vec::new();
         loop {
             match self.next_token()? {
@@ -95,11 +95,11 @@ impl<'t> JsonParser<'_, 't> {
                 other => return Err(self.unexpected(other, "`,` or `]`")),
             }
         }
-        Ok(Data::Array(items.into()))
+        Ok(NodeData::Array(items.into()))
     }
 
     /// Parses the rest of an object, after its `{`.
-    fn object(&mut self, depth: usize) -> Result<Data, Diagnostic> {
+    fn object(&mut self, depth: usize) -> Result<NodeData, Diagnostic> {
         let first_member = self.member_stack.len();
         loop {
             let member = match self.next_token()? {

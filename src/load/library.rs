@@ -6,15 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::budget::ValueBudget;
 use super::listing::{self, SCHEMA_EXTENSIONS, SchemaScope};
-use super::paths::{has_extension, real};
+use super::paths::{canonical, has_extension};
 use super::{Disk, Document, Selector, Store};
 use crate::diagnostic::{Diagnostic, Stopped};
-use crate::util::text::fold;
+use crate::util::text::fold_case;
 
 /// The reason why a referenced file was not read.
 #[derive(Clone, Copy, Debug, PartialEq)]
-// RENAME: OpenError
-pub enum Refusal {
+pub enum OpenError {
     /// The file does not exist, or could not be read or parsed.
     Missing,
     /// The file is outside the project and its schema folders.
@@ -36,7 +35,7 @@ pub struct Library<'a> {
     /// The canonical paths of the folders that references may reach into.
     allowed_folders: Vec<PathBuf>,
     /// The result for each path that has been listed or opened.
-    by_path: FxHashMap<PathBuf, Result<&'a Document, Refusal>>,
+    by_path: FxHashMap<PathBuf, Result<&'a Document, OpenError>>,
     /// The schema files in and below each folder that has been searched.
     files_by_folder: FxHashMap<PathBuf, Vec<PathBuf>>,
 }
@@ -81,7 +80,7 @@ impl<'a> Library<'a> {
 
     /// Returns the file that a reference means by `path`, and reads it if need be. The path may
     /// lack the file's extension, and may be in any letter case.
-    pub fn open(&mut self, path: &Path) -> Result<&'a Document, Refusal> {
+    pub fn open(&mut self, path: &Path) -> Result<&'a Document, OpenError> {
         if let Some(cached) = self.by_path.get(path) {
             return *cached;
         }
@@ -92,8 +91,7 @@ impl<'a> Library<'a> {
     }
 
     /// Returns the schema files in and below the deepest folder of `path` that exists.
-    // RENAME: files_near
-    pub fn near(&mut self, path: &Path) -> &[PathBuf] {
+    pub fn files_near(&mut self, path: &Path) -> &[PathBuf] {
         let Some(folder) = path.ancestors().skip(1).find(|folder| folder.is_dir()) else {
             return &[];
         };
@@ -110,7 +108,7 @@ impl<'a> Library<'a> {
     }
 
     /// Returns the exact path of the file that a reference means by `path`.
-    fn locate(&mut self, path: &Path) -> Result<PathBuf, Refusal> {
+    fn locate(&mut self, path: &Path) -> Result<PathBuf, OpenError> {
         let mut candidates = with_schema_extensions(path);
         for candidate in &candidates {
             if let Some(Ok(_)) = self.by_path.get(candidate) {
@@ -119,7 +117,7 @@ impl<'a> Library<'a> {
         }
 
         if !self.is_allowed(path) {
-            return Err(Refusal::Outside);
+            return Err(OpenError::Outside);
         }
 
         candidates.push(path.to_owned());
@@ -131,32 +129,32 @@ impl<'a> Library<'a> {
 
         let wanted = loose_name(path);
         match self
-            .near(path)
+            .files_near(path)
             .iter()
             .find(|file| loose_name(file) == wanted)
         {
             Some(file) => Ok(file.clone()),
-            None => Err(Refusal::Missing),
+            None => Err(OpenError::Missing),
         }
     }
 
     /// Returns the file at exactly `path`, and reads it if need be.
-    fn open_exact(&mut self, path: &Path) -> Result<&'a Document, Refusal> {
+    fn open_exact(&mut self, path: &Path) -> Result<&'a Document, OpenError> {
         if let Some(cached) = self.by_path.get(path) {
             return *cached;
         }
         if !self.is_allowed(path) {
-            return Err(Refusal::Outside);
+            return Err(OpenError::Outside);
         }
         if self.scope.excludes(path) {
-            return Err(Refusal::DontParse);
+            return Err(OpenError::DontParse);
         }
 
         let result = match self.read_within_budget(path) {
             Ok(document) => Ok(self.store.keep(document)),
             Err(error) => {
                 self.diagnostics.push(error);
-                Err(Refusal::Missing)
+                Err(OpenError::Missing)
             }
         };
         self.by_path.insert(path.to_owned(), result);
@@ -172,7 +170,7 @@ impl<'a> Library<'a> {
 
     /// Returns whether a reference may reach `path`.
     fn is_allowed(&self, path: &Path) -> bool {
-        let path = real(path);
+        let path = canonical(path);
         self.allowed_folders
             .iter()
             .any(|folder| path.starts_with(folder))
@@ -187,9 +185,9 @@ fn allowed_folders(scope: SchemaScope) -> Vec<PathBuf> {
             Some(parent) if selector.base.is_file() => parent,
             _ => &selector.base,
         };
-        folders.push(real(folder));
+        folders.push(canonical(folder));
     }
-    folders.push(real(scope.root));
+    folders.push(canonical(scope.root));
     folders
 }
 
@@ -211,8 +209,8 @@ fn with_schema_extensions(path: &Path) -> Vec<PathBuf> {
 /// Returns `path` in a form for comparison that ignores letter case and a schema's extension.
 fn loose_name(path: &Path) -> String {
     if has_extension(path, SCHEMA_EXTENSIONS) {
-        fold(&path.with_extension("").to_string_lossy())
+        fold_case(&path.with_extension("").to_string_lossy())
     } else {
-        fold(&path.to_string_lossy())
+        fold_case(&path.to_string_lossy())
     }
 }

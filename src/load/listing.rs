@@ -7,11 +7,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::budget::ValueBudget;
-use super::paths::{real, relative};
+use super::paths::{canonical, relative};
 use super::search::FoundFiles;
-use super::{Disk, Document, FileSearch, Node, Selector, Wanted, is_schema, prmd};
+use super::{Disk, Document, FileFilter, FileSearch, Node, Selector, is_schema, prmd};
 use crate::diagnostic::{Code, Diagnostic, Severity, Stopped, stop_on_error};
-use crate::util::parallel::one_by_one;
+use crate::util::parallel::par_iter_unbatched;
 
 pub const SCHEMA_EXTENSIONS: &[&str] = &["json", "jsonc", "yaml", "yml"];
 
@@ -47,7 +47,7 @@ impl SchemaScope<'_> {
     pub(super) fn search(self, selector: &Selector) -> FileSearch {
         FileSearch {
             selector: selector.clone(),
-            wanted: Wanted::ExtensionsOrNone(SCHEMA_EXTENSIONS),
+            wanted: FileFilter::ExtensionsOrNone(SCHEMA_EXTENSIONS),
             skipped: self.outputs.to_vec(),
         }
     }
@@ -98,7 +98,7 @@ pub fn read_listed_schemas(
     add_meta_files(&mut files, disk, scope);
     let files: Vec<_> = files.into_values().collect();
 
-    let (documents, problems): (Vec<_>, Vec<_>) = one_by_one(&files)
+    let (documents, problems): (Vec<_>, Vec<_>) = par_iter_unbatched(&files)
         .map(|file| read_if_schema(disk, scope.root, file, budget))
         .unzip();
     match budget.check() {
@@ -116,7 +116,7 @@ pub fn read_listed_schemas(
         return Err(Stopped);
     }
 
-    prmd::keep_one_form(&mut documents, scope.root, diagnostics);
+    prmd::remove_duplicate_form(&mut documents, scope.root, diagnostics);
     Ok(documents)
 }
 
@@ -152,7 +152,7 @@ fn may_be_broken_schema(disk: &Disk, path: &Path) -> bool {
     if path.extension().is_some() {
         return true;
     }
-    let Ok(source) = disk.text(path, "") else {
+    let Ok(source) = disk.read_text(path, "") else {
         return false;
     };
 
@@ -203,11 +203,11 @@ fn list_files(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>
             }
 
             let canonical_path = if found.links.contains(&path) {
-                real(&path)
+                canonical(&path)
             } else {
                 canonical_folders
                     .entry(folder.to_owned())
-                    .or_insert_with(|| real(folder))
+                    .or_insert_with(|| canonical(folder))
                     .join(name)
             };
             files
@@ -267,7 +267,7 @@ fn add_meta_files(files: &mut ListedFiles, disk: &Disk, scope: SchemaScope) {
             continue;
         }
 
-        let file = files.entry(real(&path)).or_insert(ListedFile {
+        let file = files.entry(canonical(&path)).or_insert(ListedFile {
             path,
             reason: ListingReason::PrmdMeta,
         });

@@ -15,13 +15,12 @@ const MAX_UNINDEXED_MEMBERS: usize = 12;
 #[derive(Clone, Debug)]
 pub struct Node {
     pub span: Span,
-    pub data: Data,
+    pub data: NodeData,
 }
 
 /// The content of a [`Node`].
 #[derive(Clone, Debug)]
-// RENAME: NodeData
-pub enum Data {
+pub enum NodeData {
     Null,
     Bool(bool),
     /// A number, with every digit as it was written.
@@ -122,7 +121,7 @@ impl Node {
     /// Returns the member called `key`, if this is an object that has one.
     pub fn member(&self, key: &str) -> Option<&Member> {
         match &self.data {
-            Data::Object(object) => object.get(key),
+            NodeData::Object(object) => object.get(key),
             _ => None,
         }
     }
@@ -140,7 +139,7 @@ impl Node {
     /// Returns the members of an object. Any other value has none.
     pub fn members(&self) -> &[Member] {
         match &self.data {
-            Data::Object(object) => &object.members,
+            NodeData::Object(object) => &object.members,
             _ => &[],
         }
     }
@@ -156,7 +155,7 @@ impl Node {
     /// Returns the items of an array. Any other value has none.
     pub fn items(&self) -> &[Node] {
         match &self.data {
-            Data::Array(items) => items,
+            NodeData::Array(items) => items,
             _ => &[],
         }
     }
@@ -164,41 +163,40 @@ impl Node {
     /// Returns the items of an array, or any other value as a list of one.
     pub fn one_or_many(&self) -> &[Node] {
         match &self.data {
-            Data::Array(items) => items,
+            NodeData::Array(items) => items,
             _ => std::slice::from_ref(self),
         }
     }
 
     pub fn is_object(&self) -> bool {
-        matches!(self.data, Data::Object(_))
+        matches!(self.data, NodeData::Object(_))
     }
 
     pub fn is_array(&self) -> bool {
-        matches!(self.data, Data::Array(_))
+        matches!(self.data, NodeData::Array(_))
     }
 
     pub fn is_null(&self) -> bool {
-        matches!(self.data, Data::Null)
+        matches!(self.data, NodeData::Null)
     }
 
     pub fn as_str(&self) -> Option<&str> {
         match &self.data {
-            Data::String(text) => Some(text),
+            NodeData::String(text) => Some(text),
             _ => None,
         }
     }
 
     pub fn as_bool(&self) -> Option<bool> {
         match self.data {
-            Data::Bool(value) => Some(value),
+            NodeData::Bool(value) => Some(value),
             _ => None,
         }
     }
 
     /// Reads a flag such as `private`, which may also be written as `yes`, `no`, `on` or `off`, in
     /// any letter case. Returns `None` for any other value.
-    // RENAME: as_lenient_bool
-    pub fn as_switch(&self) -> Option<bool> {
+    pub fn as_lenient_bool(&self) -> Option<bool> {
         let text = self.scalar_text()?;
         let is_one_of = |words: [&str; 3]| words.iter().any(|word| text.eq_ignore_ascii_case(word));
 
@@ -214,10 +212,10 @@ impl Node {
     /// Returns the text of a string, a number or a boolean.
     pub fn scalar_text(&self) -> Option<&str> {
         match &self.data {
-            Data::String(text) => Some(text),
-            Data::Number(number) => Some(number.as_str()),
-            Data::Bool(true) => Some("true"),
-            Data::Bool(false) => Some("false"),
+            NodeData::String(text) => Some(text),
+            NodeData::Number(number) => Some(number.as_str()),
+            NodeData::Bool(true) => Some("true"),
+            NodeData::Bool(false) => Some("false"),
             _ => None,
         }
     }
@@ -225,12 +223,12 @@ impl Node {
     /// Returns the name that messages use for this kind of value.
     pub fn kind(&self) -> &'static str {
         match self.data {
-            Data::Null => "null",
-            Data::Bool(_) => "a boolean",
-            Data::Number(_) => "a number",
-            Data::String(_) => "a string",
-            Data::Array(_) => "a list",
-            Data::Object(_) => "an object",
+            NodeData::Null => "null",
+            NodeData::Bool(_) => "a boolean",
+            NodeData::Number(_) => "a number",
+            NodeData::String(_) => "a string",
+            NodeData::Array(_) => "a list",
+            NodeData::Object(_) => "an object",
         }
     }
 
@@ -244,14 +242,14 @@ impl Node {
     /// and the digits of numbers matter.
     pub fn is_same(&self, other: &Node) -> bool {
         match (&self.data, &other.data) {
-            (Data::Null, Data::Null) => true,
-            (Data::Bool(a), Data::Bool(b)) => a == b,
-            (Data::Number(a), Data::Number(b)) => a.as_str() == b.as_str(),
-            (Data::String(a), Data::String(b)) => a == b,
-            (Data::Array(a), Data::Array(b)) => {
+            (NodeData::Null, NodeData::Null) => true,
+            (NodeData::Bool(a), NodeData::Bool(b)) => a == b,
+            (NodeData::Number(a), NodeData::Number(b)) => a.as_str() == b.as_str(),
+            (NodeData::String(a), NodeData::String(b)) => a == b,
+            (NodeData::Array(a), NodeData::Array(b)) => {
                 a.len() == b.len() && std::iter::zip(a, b).all(|(a, b)| a.is_same(b))
             }
-            (Data::Object(a), Data::Object(b)) => {
+            (NodeData::Object(a), NodeData::Object(b)) => {
                 a.members.len() == b.members.len()
                     && std::iter::zip(&a.members, &b.members)
                         .all(|(a, b)| a.key == b.key && a.value.is_same(&b.value))
@@ -263,13 +261,13 @@ impl Node {
     /// Converts `value` to a tree in which every key and value is at `span`.
     pub fn from_value(value: Value, span: Span) -> Self {
         let data = match value {
-            Value::Null => Data::Null,
-            Value::Bool(value) => Data::Bool(value),
-            Value::Number(number) => Data::Number(number),
-            Value::String(text) => Data::String(text.into()),
+            Value::Null => NodeData::Null,
+            Value::Bool(value) => NodeData::Bool(value),
+            Value::Number(number) => NodeData::Number(number),
+            Value::String(text) => NodeData::String(text.into()),
             Value::Array(items) => {
                 let items = items.into_iter().map(|item| Self::from_value(item, span));
-                Data::Array(items.collect())
+                NodeData::Array(items.collect())
             }
             Value::Object(members) => {
                 let members = members.into_iter().map(|(key, value)| Member {
@@ -287,7 +285,7 @@ impl Node {
     pub fn object(span: Span, members: Vec<Member>) -> Self {
         Self {
             span,
-            data: Data::Object(Object::new(members, |_| {})),
+            data: NodeData::Object(Object::new(members, |_| {})),
         }
     }
 
@@ -304,12 +302,12 @@ impl Node {
     /// Converts the tree to plain JSON, without positions.
     pub fn to_value(&self) -> Value {
         match &self.data {
-            Data::Null => Value::Null,
-            Data::Bool(value) => Value::Bool(*value),
-            Data::Number(number) => Value::Number(number.clone()),
-            Data::String(text) => Value::from(&**text),
-            Data::Array(items) => items.iter().map(Node::to_value).collect(),
-            Data::Object(object) => object
+            NodeData::Null => Value::Null,
+            NodeData::Bool(value) => Value::Bool(*value),
+            NodeData::Number(number) => Value::Number(number.clone()),
+            NodeData::String(text) => Value::from(&**text),
+            NodeData::Array(items) => items.iter().map(Node::to_value).collect(),
+            NodeData::Object(object) => object
                 .members
                 .iter()
                 .map(|member| (&*member.key, member.value.to_value()))

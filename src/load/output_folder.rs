@@ -56,7 +56,7 @@ mod tests {
         disk.has_user_content_in_output(&page);
         std::fs::remove_file(&page).unwrap();
 
-        assert!(!disk.survey().changed);
+        assert!(!disk.check_for_changes().changed);
         assert!(disk.files().is_empty());
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::node::{Data, Member, Object};
-use crate::diagnostic::{Code, Diagnostic, Location, Source, Span};
+use super::node::{Member, NodeData, Object};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceFile, Span};
 use crate::limits;
 
 /// A no-break space is blamed for an error only in a line shorter than this. In a minified file, it
@@ -13,14 +13,14 @@ const NO_BREAK_SPACE: char = '\u{a0}';
 
 /// The text of one file, and what has been noted while parsing it.
 pub struct ParseContext<'a> {
-    pub source: &'a Arc<Source>,
+    pub source: &'a Arc<SourceFile>,
     pub warnings: &'a mut Vec<Diagnostic>,
     /// The number of values that have been read.
     pub value_count: usize,
 }
 
 impl<'a> ParseContext<'a> {
-    pub fn new(source: &'a Arc<Source>, warnings: &'a mut Vec<Diagnostic>) -> Self {
+    pub fn new(source: &'a Arc<SourceFile>, warnings: &'a mut Vec<Diagnostic>) -> Self {
         Self {
             source,
             warnings,
@@ -29,7 +29,7 @@ impl<'a> ParseContext<'a> {
     }
 
     /// Builds an object, with a warning for each duplicate key.
-    pub fn object(&mut self, members: Vec<Member>) -> Data {
+    pub fn object(&mut self, members: Vec<Member>) -> NodeData {
         let object = Object::new(members, |duplicate| {
             let message = format!("`{}` is given more than once", duplicate.key);
             let warning = Diagnostic::warning(Code::DuplicateKey, message)
@@ -37,7 +37,7 @@ impl<'a> ParseContext<'a> {
                 .help("only the last value counts: remove or rename the others");
             self.warnings.push(warning);
         });
-        Data::Object(object)
+        NodeData::Object(object)
     }
 
     /// Counts the value at `span`, and fails if the file has too many.

@@ -42,8 +42,7 @@ pub fn relative(base: &Path, path: &Path) -> String {
 
 /// Follows the symbolic links in `path`. Unlike `canonicalize`, this accepts a path whose end does
 /// not exist.
-// RENAME: canonical
-pub fn real(path: &Path) -> PathBuf {
+pub fn canonical(path: &Path) -> PathBuf {
     for ancestor in path.ancestors() {
         let Ok(mut resolved) = ancestor.canonicalize() else {
             continue;

@@ -62,8 +62,7 @@ pub fn describes_an_api(meta: &Node) -> bool {
 }
 
 /// Where `documents` hold one API both as parts and combined, removes one form and reports which.
-// RENAME: remove_duplicate_form
-pub fn keep_one_form(
+pub fn remove_duplicate_form(
     documents: &mut Vec<Document>,
     root: &Path,
     diagnostics: &mut Vec<Diagnostic>,

@@ -32,7 +32,7 @@ use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
 use super::Selector;
-use super::paths::{has_extension, real};
+use super::paths::{canonical, has_extension};
 
 const IGNORED_FOLDERS: [&str; 2] = ["node_modules", "target"];
 
@@ -52,8 +52,7 @@ const TEMP_FILE_SUFFIXES: [&str; 8] = [
 
 /// The kinds of file that a search takes.
 #[derive(Clone, Copy, Debug)]
-// RENAME: FileFilter
-pub enum Wanted {
+pub enum FileFilter {
     /// Files with one of these extensions.
     Extensions(&'static [&'static str]),
     /// Files with one of these extensions. A glob also takes files that have no extension.
@@ -66,7 +65,7 @@ pub enum Wanted {
 #[derive(Clone, Debug)]
 pub struct FileSearch {
     pub selector: Selector,
-    pub wanted: Wanted,
+    pub wanted: FileFilter,
     /// Our own output folders, which are never entered.
     pub skipped: Vec<PathBuf>,
 }
@@ -166,7 +165,8 @@ impl FileSearch {
                 Err(error) => walk.found.add_error(error),
                 Ok(folder) if folder.file_type().is_dir() => {
                     if self.is_ignored(&folder)
-                        || (folder.path_is_symlink() && !link_targets.insert(real(folder.path())))
+                        || (folder.path_is_symlink()
+                            && !link_targets.insert(canonical(folder.path())))
                     {
                         entries.skip_current_dir();
                         continue;
@@ -204,7 +204,7 @@ impl FileSearch {
         }
 
         let is_published =
-            matches!(self.wanted, Wanted::Everything) && PUBLISHED_DOTFILES.contains(&&*name);
+            matches!(self.wanted, FileFilter::Everything) && PUBLISHED_DOTFILES.contains(&&*name);
         let is_hidden = name.starts_with('.') && !is_published;
         is_hidden || is_editor_temp_file(&name)
     }
@@ -230,9 +230,11 @@ impl FileSearch {
     fn accepts_extension(&self, path: &Path) -> bool {
         let selector = &self.selector;
         match self.wanted {
-            Wanted::Everything => true,
-            Wanted::ExtensionsOrNone(_) if selector.is_glob() && path.extension().is_none() => true,
-            Wanted::Extensions(extensions) | Wanted::ExtensionsOrNone(extensions) => {
+            FileFilter::Everything => true,
+            FileFilter::ExtensionsOrNone(_) if selector.is_glob() && path.extension().is_none() => {
+                true
+            }
+            FileFilter::Extensions(extensions) | FileFilter::ExtensionsOrNone(extensions) => {
                 selector.has_explicit_suffix() || has_extension(path, extensions)
             }
         }

@@ -39,9 +39,8 @@ impl Snapshot {
 
     /// Maps a path in the work tree to the same path in the snapshot. A path outside the
     /// repository is returned unchanged.
-    // RENAME: map_path
-    pub fn place_of(&self, path: &Path) -> PathBuf {
-        match paths::real(path).strip_prefix(&self.repository) {
+    pub fn map_path(&self, path: &Path) -> PathBuf {
+        match paths::canonical(path).strip_prefix(&self.repository) {
             Ok(inside) => self.root().join(inside),
             Err(_) => path.to_owned(),
         }
@@ -49,7 +48,7 @@ impl Snapshot {
 
     /// Returns the folder that stands for the top of the work tree.
     fn root(&self) -> PathBuf {
-        paths::real(self.temp_dir.path()).join("files")
+        paths::canonical(self.temp_dir.path()).join("files")
     }
 
     fn check_out(&self, commit: &str, extensions: &[&str]) -> Result<(), Diagnostic> {
@@ -88,7 +87,7 @@ fn find_repository(folder: &Path) -> Result<PathBuf, Diagnostic> {
         let message = format!("`--since` needs a git repository: {stderr}");
         Diagnostic::error(Code::Git, message)
     })?;
-    Ok(paths::real(Path::new(&single_line(&stdout))))
+    Ok(paths::canonical(Path::new(&single_line(&stdout))))
 }
 
 /// Returns the id of the commit that `reference` names.

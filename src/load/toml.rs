@@ -3,7 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::node::{Data, Member, Node};
+use super::node::{Member, Node, NodeData};
 use super::parse::ParseContext;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
@@ -41,15 +41,15 @@ fn convert(
     context.count_value(span)?;
 
     let data = match value.get_ref() {
-        DeValue::String(text) => Data::String((**text).into()),
-        DeValue::Boolean(value) => Data::Bool(*value),
-        DeValue::Datetime(datetime) => Data::String(datetime.to_string().into()),
+        DeValue::String(text) => NodeData::String((**text).into()),
+        DeValue::Boolean(value) => NodeData::Bool(*value),
+        DeValue::Datetime(datetime) => NodeData::String(datetime.to_string().into()),
         DeValue::Integer(integer) => match i64::from_str_radix(integer.as_str(), integer.radix()) {
-            Ok(number) => Data::Number(number.into()),
+            Ok(number) => NodeData::Number(number.into()),
             Err(_) => return Err(unsupported_number(context, span)),
         },
         DeValue::Float(float) => match float.as_str().trim_start_matches('+').parse() {
-            Ok(number) => Data::Number(number),
+            Ok(number) => NodeData::Number(number),
             Err(_) => return Err(unsupported_number(context, span)),
         },
         DeValue::Array(array) => {
@@ -57,7 +57,7 @@ fn convert(
             for item in array.iter() {
                 items.push(convert(context, item, depth + 1)?);
             }
-            Data::Array(items.into())
+            NodeData::Array(items.into())
         }
         DeValue::Table(table) => {
             let mut members = Vec::new();

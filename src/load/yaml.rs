@@ -23,7 +23,7 @@
 use granit_parser::{Event, Parser, ScalarStyle, ScanError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::node::{Data, Member, Node};
+use super::node::{Member, Node, NodeData};
 use super::parse::ParseContext;
 use super::yaml_comments::accidental_comment;
 use super::yaml_scalars::resolve_plain_scalar;
@@ -58,7 +58,7 @@ pub fn parse(context: &mut ParseContext) -> Result<Node, Diagnostic> {
     }
     Ok(Node {
         span: Span::default(),
-        data: Data::Array(documents.into()),
+        data: NodeData::Array(documents.into()),
     })
 }
 
@@ -114,7 +114,7 @@ impl YamlTreeBuilder<'_, '_> {
                 let data = if !is_string && let Some(data) = resolve_plain_scalar(&value) {
                     data
                 } else {
-                    Data::String(value.into())
+                    NodeData::String(value.into())
                 };
                 self.add_node(Node { span, data }, anchor_id)
             }
@@ -192,15 +192,15 @@ impl YamlTreeBuilder<'_, '_> {
             .check_depth(self.stack.len() + size.depth, span)
     }
 
-    fn sequence(&mut self, items: Vec<Node>) -> Data {
+    fn sequence(&mut self, items: Vec<Node>) -> NodeData {
         for item in &items {
             self.warn_of_accidental_comment(None, item);
         }
-        Data::Array(items.into())
+        NodeData::Array(items.into())
     }
 
     /// Builds an object from keys and values in turn.
-    fn mapping(&mut self, children: Vec<Node>) -> Result<Data, Diagnostic> {
+    fn mapping(&mut self, children: Vec<Node>) -> Result<NodeData, Diagnostic> {
         let mut members = Vec::with_capacity(children.len() / 2);
         let mut children = children.into_iter();
 
@@ -301,10 +301,10 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::diagnostic::Source;
+    use crate::diagnostic::SourceFile;
 
     fn to_json(yaml: &str) -> Result<String, Diagnostic> {
-        let source = Arc::new(Source::new("a.yml".into(), yaml.into()));
+        let source = Arc::new(SourceFile::new("a.yml".into(), yaml.into()));
         let root = parse(&mut ParseContext::new(&source, &mut Vec::new()))?;
         Ok(root.to_value().to_string())
     }

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::node::Node;
-use crate::diagnostic::{Code, Diagnostic, Location, Source, Span};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceFile, Span};
 
 /// A comment in a YAML file.
 struct YamlComment<'t> {
@@ -20,7 +20,7 @@ struct YamlComment<'t> {
 /// Returns a warning if a comment seems to have taken all of `value`, or its end. `key` is `None`
 /// for an item of a sequence.
 pub fn accidental_comment(
-    source: &Arc<Source>,
+    source: &Arc<SourceFile>,
     key: Option<&Node>,
     value: &Node,
 ) -> Option<Diagnostic> {
@@ -44,7 +44,7 @@ pub fn accidental_comment(
 
 /// Returns the comment that stands where the null `value` is, if it looks like a value.
 fn comment_in_place_of<'t>(
-    source: &'t Source,
+    source: &'t SourceFile,
     key: Option<&Node>,
     value: &Node,
 ) -> Option<YamlComment<'t>> {
@@ -67,7 +67,7 @@ fn comment_in_place_of<'t>(
 }
 
 /// Returns the comment after the string `value`, if it looks like the rest of the sentence.
-fn comment_inside<'t>(source: &'t Source, value: &Node) -> Option<YamlComment<'t>> {
+fn comment_inside<'t>(source: &'t SourceFile, value: &Node) -> Option<YamlComment<'t>> {
     let comment = comment_at(source, value.span.end as usize)?;
     if is_plain_scalar(source, value) && starts_with_number_or_color(comment.text) {
         Some(comment)
@@ -77,7 +77,7 @@ fn comment_inside<'t>(source: &'t Source, value: &Node) -> Option<YamlComment<'t
 }
 
 /// Returns the comment that starts at `offset`, after any blanks, colons and dashes.
-fn comment_at(source: &Source, offset: usize) -> Option<YamlComment<'_>> {
+fn comment_at(source: &SourceFile, offset: usize) -> Option<YamlComment<'_>> {
     let rest = source.text.get(offset..)?;
     let rest = rest.trim_start_matches([' ', '\t', ':', '-']);
     let text = rest.strip_prefix('#')?.lines().next().unwrap_or_default();
@@ -96,7 +96,7 @@ fn is_prose(key: Option<&Node>, value: &Node) -> bool {
 }
 
 /// Returns whether `value` is written neither in quotes nor as a block.
-fn is_plain_scalar(source: &Source, value: &Node) -> bool {
+fn is_plain_scalar(source: &SourceFile, value: &Node) -> bool {
     let up_to_end = source.text.get(..value.span.end as usize);
     !up_to_end.unwrap_or_default().ends_with(['"', '\'', '\n'])
 }

@@ -4,15 +4,15 @@
 
 use serde_json::Number;
 
-use super::node::Data;
+use super::node::NodeData;
 
 /// Returns the null, boolean or number that `text` stands for, or `None` if it is a string.
-pub fn resolve_plain_scalar(text: &str) -> Option<Data> {
+pub fn resolve_plain_scalar(text: &str) -> Option<NodeData> {
     match text {
-        "" | "~" | "null" | "Null" | "NULL" => Some(Data::Null),
-        "true" | "True" | "TRUE" => Some(Data::Bool(true)),
-        "false" | "False" | "FALSE" => Some(Data::Bool(false)),
-        _ => parse_number(text).map(Data::Number),
+        "" | "~" | "null" | "Null" | "NULL" => Some(NodeData::Null),
+        "true" | "True" | "TRUE" => Some(NodeData::Bool(true)),
+        "false" | "False" | "FALSE" => Some(NodeData::Bool(false)),
+        _ => parse_number(text).map(NodeData::Number),
     }
 }
 

@@ -10,8 +10,7 @@ const ADDRESS_MARKERS: [&str; 3] = ["://", "www.", "@"];
 const END_OF_CYRILLIC: char = '\u{530}';
 
 /// Returns `text` as HTML with its addresses linked, or `None` if a quick check shows that it has none.
-// RENAME: link_addresses
-pub fn linked(text: &str) -> Option<String> {
+pub fn link_addresses(text: &str) -> Option<String> {
     if !ADDRESS_MARKERS.iter().any(|marker| text.contains(marker)) {
         return None;
     }

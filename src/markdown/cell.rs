@@ -11,16 +11,15 @@
 use pulldown_cmark::{Event, OffsetIter, Options, Parser, Tag, TagEnd};
 
 use super::edit::{TextEdit, apply_edits};
-use super::parse::{alert_name, events};
-use crate::util::text::{capitalize, code};
+use super::parse::{alert_name, parse_events};
+use crate::util::text::{capitalize, code_span};
 
 const BREAK: &str = "<br>";
 /// The position of the `|---|---|` row among the lines of a table.
 const DELIMITER_ROW: usize = 1;
 
 /// Returns `markdown` on one line. A cell cannot hold a code block or a table, so each of their lines ends in `<br>`.
-// RENAME: to_table_cell
-pub fn blocks_in_a_cell(markdown: &str) -> String {
+pub fn to_table_cell(markdown: &str) -> String {
     let markdown = flatten_quotes_and_tasks(markdown);
     if !markdown.contains('\n') {
         return markdown;
@@ -59,7 +58,7 @@ fn flatten_quotes_and_tasks(text: &str) -> String {
     }
 
     let mut edits = Vec::new();
-    for (event, range) in events(text) {
+    for (event, range) in parse_events(text) {
         match event {
             Event::TaskListMarker(true) => edits.push(TextEdit::replace(range, "☑")),
             Event::TaskListMarker(false) => edits.push(TextEdit::replace(range, "☐")),
@@ -106,7 +105,7 @@ fn code_line(line: &str) -> String {
     let content = line.trim_start();
     let mut out = "&nbsp;".repeat(line.len() - content.len());
     if !content.is_empty() {
-        out += &code(content);
+        out += &code_span(content);
     }
     out
 }

@@ -13,7 +13,7 @@
 
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, Tag};
 
-use super::parse::Placed;
+use super::parse::SpannedEvent;
 
 /// A Unicode non-character, which the parser takes for a letter.
 const PAD: char = '\u{fdd1}';
@@ -48,7 +48,7 @@ impl PaddedText {
     }
 
     /// Converts an event of the padded text into an event of the original text.
-    pub fn restore(&self, (mut event, range): Placed) -> Placed<'static> {
+    pub fn restore(&self, (mut event, range): SpannedEvent) -> SpannedEvent<'static> {
         remove_pads_from_event(&mut event);
         let start = self.original_offset(range.start);
         let end = self.original_offset(range.end);

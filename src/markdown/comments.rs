@@ -4,7 +4,7 @@ use pulldown_cmark::{Event, Tag};
 
 use super::edit::{TextEdit, apply_edits};
 use super::html_scan::after_comment;
-use super::parse::{events, link_definitions};
+use super::parse::{link_definitions, parse_events};
 
 /// Returns the Markdown `text` without HTML comments, and without comments written as `[//]: # (…)`.
 pub fn without_comments(text: &str) -> String {
@@ -13,7 +13,7 @@ pub fn without_comments(text: &str) -> String {
     }
 
     let mut edits = Vec::new();
-    for (event, range) in events(text) {
+    for (event, range) in parse_events(text) {
         if matches!(event, Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_)) {
             let html = strip_html_comments(&text[range.clone()]);
             edits.push(TextEdit::replace(range, html));

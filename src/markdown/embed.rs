@@ -17,10 +17,10 @@ use rustc_hash::FxHashSet;
 use super::anchor::GitHubAnchors;
 use super::comments::without_comments;
 use super::edit::{TextEdit, apply_edits};
-use super::parse::{Placed, events};
-use super::plain::{is_plain, words};
-use super::raw_html::{Element, Piece, escape_unsafe_tags, pieces};
-use super::url::runs_code;
+use super::parse::{SpannedEvent, parse_events};
+use super::plain::{is_plain, plain_text_of};
+use super::raw_html::{HtmlPiece, StartTag, escape_unsafe_tags, split_html};
+use super::url::has_unsafe_scheme;
 use super::{cjk, footnotes};
 use crate::util::text::stable_hash;
 
@@ -30,8 +30,7 @@ const ANCHOR_HASH_BITS: u32 = 24;
 const MAX_STARS: usize = 3;
 
 /// Escapes plain text, so that no character of it is read as Markdown.
-// RENAME: escape_markdown
-pub fn literal(text: &str) -> String {
+pub fn escape_markdown(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
         match c {
@@ -54,7 +53,7 @@ pub fn sanitized(text: &str) -> String {
     }
 
     let text = without_comments(text);
-    let events = events(&text);
+    let events = parse_events(&text);
 
     let mut edits = headings_to_bold(&text, &events);
     edits.extend(neutralize_unsafe_markup(&text, &events));
@@ -64,11 +63,11 @@ pub fn sanitized(text: &str) -> String {
 }
 
 /// Returns the plain text of the element that `events` start with.
-fn text_of_first_element(events: &[Placed]) -> String {
+fn text_of_first_element(events: &[SpannedEvent]) -> String {
     let Some((_, element)) = events.first() else {
         return String::new();
     };
-    words(
+    plain_text_of(
         events
             .iter()
             .take_while(|(_, range)| range.start < element.end),
@@ -77,7 +76,7 @@ fn text_of_first_element(events: &[Placed]) -> String {
 
 /// Turns headings into bold paragraphs, because they would break the document's outline.
 /// A heading that `text` links to keeps an anchor, which ends in a hash of `text` so that no other text has it.
-fn headings_to_bold(text: &str, events: &[Placed]) -> Vec<TextEdit> {
+fn headings_to_bold(text: &str, events: &[SpannedEvent]) -> Vec<TextEdit> {
     let links = fragment_links(text, events);
     let linked_anchors: FxHashSet<_> = links.iter().map(|link| link.anchor).collect();
     let hash = stable_hash(0, text.as_bytes()) >> (u64::BITS - ANCHOR_HASH_BITS);
@@ -96,7 +95,7 @@ fn headings_to_bold(text: &str, events: &[Placed]) -> Vec<TextEdit> {
         if linked_anchors.contains(anchor.as_str()) {
             paragraph += &format!("<a id=\"{}\"></a>", unique_anchor(&anchor, hash));
         }
-        paragraph += &format!("**{}**\n\n", literal(&title));
+        paragraph += &format!("**{}**\n\n", escape_markdown(&title));
 
         edits.push(TextEdit::replace(range.clone(), paragraph));
         heading_anchors.insert(anchor);
@@ -125,7 +124,7 @@ struct FragmentLink<'e> {
     range: Range<usize>,
 }
 
-fn fragment_links<'e>(text: &str, events: &'e [Placed]) -> Vec<FragmentLink<'e>> {
+fn fragment_links<'e>(text: &str, events: &'e [SpannedEvent]) -> Vec<FragmentLink<'e>> {
     let mut links = Vec::new();
     for (event, range) in events {
         if let Event::Start(Tag::Link { dest_url, .. }) = event
@@ -143,16 +142,16 @@ fn fragment_links<'e>(text: &str, events: &'e [Placed]) -> Vec<FragmentLink<'e>>
 }
 
 /// Turns unsafe HTML and unsafe links into text, and closes a code fence that was left open.
-fn neutralize_unsafe_markup(text: &str, events: &[Placed]) -> Vec<TextEdit> {
+fn neutralize_unsafe_markup(text: &str, events: &[SpannedEvent]) -> Vec<TextEdit> {
     let mut edits = Vec::new();
     for (position, (event, range)) in events.iter().enumerate() {
         let source = &text[range.clone()];
         let replacement = match event {
             Event::Html(_) | Event::InlineHtml(_) => safe_html(source),
             Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. })
-                if runs_code(dest_url) =>
+                if has_unsafe_scheme(dest_url) =>
             {
-                literal(&text_of_first_element(&events[position..]))
+                escape_markdown(&text_of_first_element(&events[position..]))
             }
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))) if !is_fence_closed(source) => {
                 format!("{}\n{}", source.trim_end(), opening_fence(source))
@@ -172,21 +171,22 @@ fn safe_html(html: &str) -> String {
     }
 
     match safe_link_url(html) {
-        Some(url) => Element::new("a").with("href", url).html(),
+        Some(url) => StartTag::new("a").with_attribute("href", url).to_html(),
         None => html.replace('<', "&lt;"),
     }
 }
 
 /// Returns the URL if `html` is nothing but the start tag of a link to a safe URL.
 fn safe_link_url(html: &str) -> Option<String> {
-    let [_, Piece::Start(tag), Piece::Other(after)] = &mut pieces(html)[..] else {
+    let [_, HtmlPiece::Start(tag), HtmlPiece::Other(after)] = &mut split_html(html)[..] else {
         return None;
     };
     let stands_alone = html.starts_with('<') && after.is_empty();
     if tag.name != "a" || !stands_alone {
         return None;
     }
-    tag.take("href").filter(|url| !runs_code(url))
+    tag.take_attribute("href")
+        .filter(|url| !has_unsafe_scheme(url))
 }
 
 /// Returns the backticks or tildes that a fenced `block` starts with.
@@ -205,7 +205,7 @@ fn is_fence_closed(block: &str) -> bool {
 }
 
 /// Writes emphasis that touches CJK punctuation as HTML, because other Markdown parsers would show its stars.
-fn cjk_emphasis_to_html(text: &str, events: &[Placed]) -> Vec<TextEdit> {
+fn cjk_emphasis_to_html(text: &str, events: &[SpannedEvent]) -> Vec<TextEdit> {
     let pads = cjk::pad_positions(text);
     let has_pad = |offset: usize| pads.binary_search(&offset).is_ok();
 
@@ -232,12 +232,12 @@ fn cjk_emphasis_to_html(text: &str, events: &[Placed]) -> Vec<TextEdit> {
 
 /// Replaces footnote labels by superscript numbers, and leaves each note where it is as a paragraph.
 /// Labels would clash with those of other texts, and a table cell cannot define a footnote.
-fn number_footnotes(text: &str, events: &[Placed]) -> Vec<TextEdit> {
+fn number_footnotes(text: &str, events: &[SpannedEvent]) -> Vec<TextEdit> {
     if !text.contains("[^") {
         return Vec::new();
     }
 
-    let (_, notes) = footnotes::take_out(events.to_vec());
+    let (_, notes) = footnotes::split_from_body(events.to_vec());
     let superscript = |label: &str| {
         let position = notes.get_index_of(&footnotes::key(label)).unwrap_or(0);
         format!("<sup>{}</sup>", position + 1)

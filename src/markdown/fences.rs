@@ -3,7 +3,7 @@
 use pulldown_cmark::{CodeBlockKind, Event, Tag};
 
 use super::edit::{TextEdit, apply_edits};
-use super::parse::events;
+use super::parse::parse_events;
 
 /// Replaces each fenced block of `language` in `text` by what `replacement` returns for its [`fenced_lines`].
 pub fn with_fences_replaced(
@@ -12,7 +12,7 @@ pub fn with_fences_replaced(
     replacement: impl Fn(Vec<&str>) -> String,
 ) -> String {
     let mut edits = Vec::new();
-    for (event, range) in events(text) {
+    for (event, range) in parse_events(text) {
         if let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event
             && info.trim() == language
         {

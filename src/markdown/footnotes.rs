@@ -3,10 +3,10 @@
 use indexmap::{IndexMap, IndexSet};
 use pulldown_cmark::{Event, Tag, TagEnd};
 
-use super::parse::Placed;
+use super::parse::SpannedEvent;
 
 /// The events of each footnote, by the [`key`] of its label.
-pub type Footnotes<'t> = IndexMap<String, Vec<Placed<'t>>>;
+pub type Footnotes<'t> = IndexMap<String, Vec<SpannedEvent<'t>>>;
 
 /// Returns the form in which labels are compared: they match in any letter case.
 pub fn key(label: &str) -> String {
@@ -14,8 +14,7 @@ pub fn key(label: &str) -> String {
 }
 
 /// Returns the events of the body, and the footnotes. Footnotes that nothing refers to come last.
-// RENAME: split_from_body
-pub fn take_out(events: Vec<Placed<'_>>) -> (Vec<Placed<'_>>, Footnotes<'_>) {
+pub fn split_from_body(events: Vec<SpannedEvent<'_>>) -> (Vec<SpannedEvent<'_>>, Footnotes<'_>) {
     let mut body = Vec::with_capacity(events.len());
     let mut notes = Footnotes::new();
     // The positions in `notes` of the definitions that are being read, the innermost last.

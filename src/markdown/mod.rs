@@ -44,11 +44,11 @@ mod relink;
 mod url;
 
 pub use anchor::GitHubAnchors;
-pub use cell::blocks_in_a_cell;
+pub use cell::to_table_cell;
 pub use comments::without_comments;
-pub use embed::{literal, sanitized};
+pub use embed::{escape_markdown, sanitized};
 pub use fences::{fenced_lines, with_fences_replaced};
-pub use parse::{Placed, alert_name, events};
-pub use plain::{is_plain, plain_text, summary, summary_of, words};
-pub use relink::{Address, Relink, Relinker, relinked};
-pub use url::{is_remote, runs_code};
+pub use parse::{SpannedEvent, alert_name, parse_events};
+pub use plain::{is_plain, plain_text, plain_text_of, summary, summary_of};
+pub use relink::{RelinkAction, Relinker, WrittenUrl, relinked};
+pub use url::{has_unsafe_scheme, is_remote};

@@ -13,8 +13,7 @@ const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_GFM);
 
 /// An event, and the range of bytes in the text that it comes from.
-// RENAME: SpannedEvent
-pub type Placed<'t> = (Event<'t>, Range<usize>);
+pub type SpannedEvent<'t> = (Event<'t>, Range<usize>);
 
 /// A link reference definition: `[name]: url`.
 pub struct LinkReferenceDefinition {
@@ -24,8 +23,7 @@ pub struct LinkReferenceDefinition {
 }
 
 /// Parses `text`. Adjacent pieces of text come as one event.
-// RENAME: parse_events
-pub fn events(text: &str) -> Vec<Placed<'_>> {
+pub fn parse_events(text: &str) -> Vec<SpannedEvent<'_>> {
     match PaddedText::new(text) {
         Some(padded) => parser(&padded.text)
             .map(|event| padded.restore(event))
@@ -34,7 +32,7 @@ pub fn events(text: &str) -> Vec<Placed<'_>> {
     }
 }
 
-fn parser(text: &str) -> impl Iterator<Item = Placed<'_>> {
+fn parser(text: &str) -> impl Iterator<Item = SpannedEvent<'_>> {
     TextMergeWithOffset::new(Parser::new_ext(text, OPTIONS).into_offset_iter())
 }
 

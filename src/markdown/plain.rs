@@ -5,7 +5,7 @@ use std::ops::Range;
 use pulldown_cmark::{Event, TagEnd};
 
 use super::comments::strip_html_comments;
-use super::parse::{Placed, events};
+use super::parse::{SpannedEvent, parse_events};
 use crate::util::text::shorten;
 
 const SUMMARY_CHARACTERS: usize = 160;
@@ -43,13 +43,12 @@ pub fn plain_text(text: &str) -> String {
     if is_plain(text) {
         text.to_owned()
     } else {
-        words(&events(text))
+        plain_text_of(&parse_events(text))
     }
 }
 
 /// Returns the plain text of `events`, on one line.
-// RENAME: plain_text_of
-pub fn words<'e, 't: 'e>(events: impl IntoIterator<Item = &'e Placed<'t>>) -> String {
+pub fn plain_text_of<'e, 't: 'e>(events: impl IntoIterator<Item = &'e SpannedEvent<'t>>) -> String {
     let mut out = String::new();
     // An HTML block arrives line by line. It is collected first, because a comment may span lines.
     let mut html_block = String::new();
@@ -98,13 +97,13 @@ pub fn summary(text: &str) -> String {
     // A link or a footnote may be defined further down, so the whole text is parsed.
     // `paragraph` is a slice of `text`, so the difference of their addresses is its offset.
     let start = paragraph.as_ptr() as usize - text.as_ptr() as usize;
-    summary_of(&events(text), start..start + paragraph.len())
+    summary_of(&parse_events(text), start..start + paragraph.len())
 }
 
 /// Returns the start of the plain text of those `events` that begin within `range`.
-pub fn summary_of(events: &[Placed], range: Range<usize>) -> String {
+pub fn summary_of(events: &[SpannedEvent], range: Range<usize>) -> String {
     let within = events
         .iter()
         .filter(|(_, span)| range.contains(&span.start));
-    shorten(&words(within), SUMMARY_CHARACTERS)
+    shorten(&plain_text_of(within), SUMMARY_CHARACTERS)
 }

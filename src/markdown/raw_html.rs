@@ -38,14 +38,13 @@ static SANITIZER: LazyLock<ammonia::Builder> = LazyLock::new(|| {
 });
 
 /// An HTML start tag.
-// RENAME: StartTag
-pub struct Element {
+pub struct StartTag {
     pub name: String,
     /// The name and the unescaped value of each attribute.
     attributes: Vec<(String, String)>,
 }
 
-impl Element {
+impl StartTag {
     pub fn new(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
@@ -54,8 +53,7 @@ impl Element {
     }
 
     /// Removes an attribute, and returns its value.
-    // RENAME: take_attribute
-    pub fn take(&mut self, attribute: &str) -> Option<String> {
+    pub fn take_attribute(&mut self, attribute: &str) -> Option<String> {
         let position = self
             .attributes
             .iter()
@@ -65,16 +63,14 @@ impl Element {
     }
 
     /// Adds an attribute in front of the others.
-    // RENAME: with_attribute
-    pub fn with(mut self, attribute: &str, value: impl Into<String>) -> Self {
+    pub fn with_attribute(mut self, attribute: &str, value: impl Into<String>) -> Self {
         self.attributes
             .insert(0, (attribute.to_owned(), value.into()));
         self
     }
 
     /// Returns the tag as HTML.
-    // RENAME: to_html
-    pub fn html(&self) -> String {
+    pub fn to_html(&self) -> String {
         let mut html = format!("<{}", self.name);
         for (name, value) in &self.attributes {
             html += &format!(" {name}=\"{}\"", escape(value));
@@ -85,9 +81,8 @@ impl Element {
 }
 
 /// A part of some raw HTML.
-// RENAME: HtmlPiece
-pub enum Piece {
-    Start(Element),
+pub enum HtmlPiece {
+    Start(StartTag),
     /// An end tag, by its name.
     End(String),
     /// Text, or HTML that is left to [`clean`].
@@ -95,11 +90,10 @@ pub enum Piece {
 }
 
 /// Splits `html` at its tags. Comments are dropped, and the `<` of every tag that is not allowed is escaped.
-// RENAME: split_html
-pub fn pieces(mut html: &str) -> Vec<Piece> {
+pub fn split_html(mut html: &str) -> Vec<HtmlPiece> {
     let mut pieces = Vec::new();
     while let Some((text, tag)) = html.split_once('<') {
-        pieces.push(Piece::Other(text.to_owned()));
+        pieces.push(HtmlPiece::Other(text.to_owned()));
 
         if tag.starts_with("!--") {
             html = after_comment(tag);
@@ -109,11 +103,11 @@ pub fn pieces(mut html: &str) -> Vec<Piece> {
             pieces.push(parse_tag(source, scanned.attribute_count));
             html = scanned.rest;
         } else {
-            pieces.push(Piece::Other("&lt;".to_owned()));
+            pieces.push(HtmlPiece::Other("&lt;".to_owned()));
             html = tag;
         }
     }
-    pieces.push(Piece::Other(html.to_owned()));
+    pieces.push(HtmlPiece::Other(html.to_owned()));
     pieces
 }
 
@@ -126,10 +120,10 @@ fn is_allowed_tag(tag: &str) -> bool {
 }
 
 /// Parses the `source` of one tag as a browser would. A tag that is incomplete becomes text.
-fn parse_tag(source: &str, attribute_count: usize) -> Piece {
+fn parse_tag(source: &str, attribute_count: usize) -> HtmlPiece {
     if attribute_count > limits::HTML_NESTING {
         // Parsing this tag would be slow, and `clean` will refuse it.
-        return Piece::Other(source.to_owned());
+        return HtmlPiece::Other(source.to_owned());
     }
 
     let input = BufferQueue::default();
@@ -139,7 +133,7 @@ fn parse_tag(source: &str, attribute_count: usize) -> Piece {
 
     match tokenizer.sink.tag.take() {
         Some(tag) => to_piece(&tag),
-        None => Piece::Other(source.replace('<', "&lt;")),
+        None => HtmlPiece::Other(source.replace('<', "&lt;")),
     }
 }
 
@@ -161,10 +155,10 @@ impl TokenSink for TagSink {
 }
 
 /// Converts the tokenizer's tag, and drops the attributes that an author may not set.
-fn to_piece(tag: &Tag) -> Piece {
+fn to_piece(tag: &Tag) -> HtmlPiece {
     let name = tag.name.to_string();
     if tag.kind == TagKind::EndTag {
-        return Piece::End(name);
+        return HtmlPiece::End(name);
     }
 
     let attributes = tag
@@ -178,7 +172,7 @@ fn to_piece(tag: &Tag) -> Piece {
             )
         })
         .collect();
-    Piece::Start(Element { name, attributes })
+    HtmlPiece::Start(StartTag { name, attributes })
 }
 
 fn is_allowed_attribute(name: &str) -> bool {

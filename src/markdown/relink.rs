@@ -14,34 +14,31 @@ use pulldown_cmark::{Event, LinkType, Tag};
 
 use super::comments::without_comments;
 use super::edit::{TextEdit, apply_edits};
-use super::embed::literal;
-use super::parse::{Placed, events, link_definitions};
-use super::raw_html::{Element, Piece, pieces};
+use super::embed::escape_markdown;
+use super::parse::{SpannedEvent, link_definitions, parse_events};
+use super::raw_html::{HtmlPiece, StartTag, split_html};
 use crate::util::html::escape;
 
 /// The URL of a link or an image, as the author wrote it.
 #[derive(Clone, Copy)]
-// RENAME: WrittenUrl
-pub enum Address<'t> {
+pub enum WrittenUrl<'t> {
     Link(&'t str),
     Image(&'t str),
 }
 
 /// What to do with a link or an image.
 #[derive(PartialEq)]
-// RENAME: RelinkAction
-pub enum Relink {
+pub enum RelinkAction {
     /// Leave it as written.
     Keep,
     /// Point it at this URL.
     To(String),
     /// Keep only the text of the link, or the alternative text of the image.
-    // RENAME: Unlink
-    Words,
+    Unlink,
 }
 
 /// Decides what to do with each URL.
-pub type Relinker<'r> = &'r dyn Fn(Address) -> Relink;
+pub type Relinker<'r> = &'r dyn Fn(WrittenUrl) -> RelinkAction;
 
 /// Returns `text` with each link and image changed as `relink` decides, whether it is Markdown or HTML.
 pub fn relinked(text: &str, relink: Relinker) -> String {
@@ -50,7 +47,7 @@ pub fn relinked(text: &str, relink: Relinker) -> String {
     }
 
     let text = without_comments(text);
-    let events = events(&text);
+    let events = parse_events(&text);
 
     let mut edits = Vec::new();
     for (position, event) in events.iter().enumerate() {
@@ -60,7 +57,7 @@ pub fn relinked(text: &str, relink: Relinker) -> String {
 
     // A changed link has its URL inline, so the definition that it referred to is no longer needed.
     for definition in link_definitions(&text) {
-        if relink(Address::Link(&definition.url)) != Relink::Keep {
+        if relink(WrittenUrl::Link(&definition.url)) != RelinkAction::Keep {
             edits.push(TextEdit::delete(definition.range));
         }
     }
@@ -71,8 +68,8 @@ pub fn relinked(text: &str, relink: Relinker) -> String {
 /// Returns the edits for one event. There are none unless the event starts a link, an image or some HTML.
 fn relink_event(
     text: &str,
-    (event, range): &Placed,
-    following: &[Placed],
+    (event, range): &SpannedEvent,
+    following: &[SpannedEvent],
     relink: Relinker,
 ) -> Vec<TextEdit> {
     let (url, link_type, title) = match event {
@@ -81,13 +78,13 @@ fn relink_event(
             dest_url,
             title,
             ..
-        }) => (Address::Link(dest_url), *link_type, title),
+        }) => (WrittenUrl::Link(dest_url), *link_type, title),
         Event::Start(Tag::Image {
             link_type,
             dest_url,
             title,
             ..
-        }) => (Address::Image(dest_url), *link_type, title),
+        }) => (WrittenUrl::Image(dest_url), *link_type, title),
         Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_) => {
             return relink_html(text, range, relink);
         }
@@ -96,7 +93,7 @@ fn relink_event(
 
     match (link_type, url) {
         (LinkType::Email, _) => Vec::new(),
-        (LinkType::Autolink, Address::Link(url)) => relink_autolink(url, range, relink),
+        (LinkType::Autolink, WrittenUrl::Link(url)) => relink_autolink(url, range, relink),
         _ => match LinkDelimiters::find(text, range, following, link_type) {
             Some(delimiters) => delimiters.edits(relink(url), title),
             None => Vec::new(),
@@ -115,7 +112,7 @@ impl LinkDelimiters {
     fn find(
         text: &str,
         link: &Range<usize>,
-        following: &[Placed],
+        following: &[SpannedEvent],
         link_type: LinkType,
     ) -> Option<Self> {
         let label_start = link.start + text[link.clone()].find('[')? + 1;
@@ -141,14 +138,14 @@ impl LinkDelimiters {
         })
     }
 
-    fn edits(self, action: Relink, title: &str) -> Vec<TextEdit> {
+    fn edits(self, action: RelinkAction, title: &str) -> Vec<TextEdit> {
         match action {
-            Relink::Keep => Vec::new(),
-            Relink::To(url) => {
+            RelinkAction::Keep => Vec::new(),
+            RelinkAction::To(url) => {
                 let closing = format!("]{}", inline_destination(&url, title));
                 vec![TextEdit::replace(self.closing, closing)]
             }
-            Relink::Words => vec![
+            RelinkAction::Unlink => vec![
                 TextEdit::delete(self.opening),
                 TextEdit::delete(self.closing),
             ],
@@ -163,21 +160,21 @@ fn inline_destination(url: &str, title: &str) -> String {
         return format!("({url})");
     }
 
-    let title = literal(title).replace('"', "\\\"");
+    let title = escape_markdown(title).replace('"', "\\\"");
     format!("({url} \"{title}\")")
 }
 
 /// Changes an autolink such as `<endpoint:list-books>`. Its text becomes the URL without the scheme.
 fn relink_autolink(url: &str, range: &Range<usize>, relink: Relinker) -> Vec<TextEdit> {
     let label = match url.split_once(':') {
-        Some((_scheme, rest)) => literal(rest),
-        None => literal(url),
+        Some((_scheme, rest)) => escape_markdown(rest),
+        None => escape_markdown(url),
     };
 
-    let replacement = match relink(Address::Link(url)) {
-        Relink::Keep => return Vec::new(),
-        Relink::To(url) => format!("[{label}]{}", inline_destination(&url, "")),
-        Relink::Words => label,
+    let replacement = match relink(WrittenUrl::Link(url)) {
+        RelinkAction::Keep => return Vec::new(),
+        RelinkAction::To(url) => format!("[{label}]{}", inline_destination(&url, "")),
+        RelinkAction::Unlink => label,
     };
     vec![TextEdit::replace(range.clone(), replacement)]
 }
@@ -186,11 +183,11 @@ fn relink_autolink(url: &str, range: &Range<usize>, relink: Relinker) -> Vec<Tex
 fn relink_html(text: &str, range: &Range<usize>, relink: Relinker) -> Vec<TextEdit> {
     let mut html = String::new();
     let mut has_changed = false;
-    for piece in pieces(&text[range.clone()]) {
+    for piece in split_html(&text[range.clone()]) {
         match piece {
-            Piece::Start(tag) => html += &relink_start_tag(tag, relink, &mut has_changed),
-            Piece::End(name) => html += &format!("</{name}>"),
-            Piece::Other(other) => html += &other,
+            HtmlPiece::Start(tag) => html += &relink_start_tag(tag, relink, &mut has_changed),
+            HtmlPiece::End(name) => html += &format!("</{name}>"),
+            HtmlPiece::Other(other) => html += &other,
         }
     }
 
@@ -201,26 +198,26 @@ fn relink_html(text: &str, range: &Range<usize>, relink: Relinker) -> Vec<TextEd
 }
 
 /// Returns the HTML that replaces `tag`, and sets `has_changed` if the tag has a URL that is not kept.
-fn relink_start_tag(mut tag: Element, relink: Relinker, has_changed: &mut bool) -> String {
+fn relink_start_tag(mut tag: StartTag, relink: Relinker, has_changed: &mut bool) -> String {
     let is_image = tag.name == "img";
     let attribute = if is_image { "src" } else { "href" };
-    let Some(url) = tag.take(attribute) else {
-        return tag.html();
+    let Some(url) = tag.take_attribute(attribute) else {
+        return tag.to_html();
     };
 
     let action = if is_image {
-        relink(Address::Image(&url))
+        relink(WrittenUrl::Image(&url))
     } else {
-        relink(Address::Link(&url))
+        relink(WrittenUrl::Link(&url))
     };
-    if action != Relink::Keep {
+    if action != RelinkAction::Keep {
         *has_changed = true;
     }
 
     match action {
-        Relink::Keep => tag.with(attribute, url).html(),
-        Relink::To(new_url) => tag.with(attribute, new_url).html(),
-        Relink::Words if is_image => escape(&tag.take("alt").unwrap_or_default()),
-        Relink::Words => tag.html(),
+        RelinkAction::Keep => tag.with_attribute(attribute, url).to_html(),
+        RelinkAction::To(new_url) => tag.with_attribute(attribute, new_url).to_html(),
+        RelinkAction::Unlink if is_image => escape(&tag.take_attribute("alt").unwrap_or_default()),
+        RelinkAction::Unlink => tag.to_html(),
     }
 }

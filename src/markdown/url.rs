@@ -7,8 +7,7 @@ const SAFE_SCHEMES: [&str; 8] = [
 ];
 
 /// Returns whether `url` has a scheme that is not known to be safe, such as `javascript:`.
-// RENAME: has_unsafe_scheme
-pub fn runs_code(url: &str) -> bool {
+pub fn has_unsafe_scheme(url: &str) -> bool {
     // Browsers ignore white space and control characters in a scheme.
     let compact: String = url
         .chars()

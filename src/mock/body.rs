@@ -7,16 +7,16 @@ use super::pairs::FormPairs;
 use super::refusal::MockRefusal;
 use super::{multipart, xml};
 use crate::load::yaml_value;
-use crate::model::{Encoding, Member, RequestBody};
+use crate::model::{BodyEncoding, FieldEncoding, RequestBody};
 use crate::schema::{SchemaGraph, Types};
-use crate::serve::Request;
+use crate::serve::HttpRequest;
 use crate::util::media_type::{covers, is_json};
 
 /// Returns the body as a JSON value. Returns `None` for a file, whose bytes no schema describes.
 pub fn decode(
     graph: SchemaGraph,
     documented: &RequestBody,
-    request: &Request,
+    request: &HttpRequest,
 ) -> Result<Option<Value>, MockRefusal> {
     let media_type = &documented.media_type;
     let content_type = match request.header("Content-Type") {
@@ -41,22 +41,22 @@ fn decode_bytes(
 ) -> Result<Option<Value>, String> {
     let is_yaml = documented.media_type.contains("yaml");
     let value = match &documented.encoding {
-        Encoding::Binary => return Ok(None),
-        Encoding::Json => parse_json(utf8(bytes)?)?,
-        Encoding::JsonLines => parse_json_lines(utf8(bytes)?, expected)?,
-        Encoding::Form(fields) => {
+        BodyEncoding::Binary => return Ok(None),
+        BodyEncoding::Json => parse_json(utf8(bytes)?)?,
+        BodyEncoding::JsonLines => parse_json_lines(utf8(bytes)?, expected)?,
+        BodyEncoding::Form(fields) => {
             let pairs = FormPairs::parse(utf8(bytes)?)?;
             decode_form(pairs, fields, expected)
         }
-        Encoding::Multipart(fields) => {
+        BodyEncoding::Multipart(fields) => {
             let pairs = multipart::parse(bytes, content_type, fields)?;
             decode_form(pairs, fields, expected)
         }
-        Encoding::Xml => expected.coerce(xml::parse(utf8(bytes)?, expected)?),
-        Encoding::Text if is_yaml && !expected.types().has(Types::STRING) => {
+        BodyEncoding::Xml => expected.coerce(xml::parse(utf8(bytes)?, expected)?),
+        BodyEncoding::Text if is_yaml && !expected.types().has(Types::STRING) => {
             yaml_value(utf8(bytes)?).map_err(|error| error.message().to_owned())?
         }
-        Encoding::Text => expected.coerce(Value::from(String::from_utf8_lossy(bytes))),
+        BodyEncoding::Text => expected.coerce(Value::from(String::from_utf8_lossy(bytes))),
     };
     Ok(Some(value))
 }
@@ -95,7 +95,11 @@ fn parse_json_lines(text: &str, expected: &ExpectedSchemas) -> Result<Value, Str
 }
 
 /// Returns the object that the `pairs` of a form or of a multipart body stand for.
-fn decode_form(mut pairs: FormPairs, fields: &[Member], expected: &ExpectedSchemas) -> Value {
+fn decode_form(
+    mut pairs: FormPairs,
+    fields: &[FieldEncoding],
+    expected: &ExpectedSchemas,
+) -> Value {
     // Objects come last, since one may take whatever pairs the others leave.
     let mut fields: Vec<_> = fields
         .iter()

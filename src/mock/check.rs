@@ -9,9 +9,11 @@ use super::routes::RouteMatch;
 use super::{body, credentials};
 use crate::api::Api;
 use crate::limits;
-use crate::model::{Operation, Parameter, Place, RequestBody};
-use crate::schema::{Direction, Reason, SchemaGraph, SchemaId, Validator, Violation};
-use crate::serve::Request;
+use crate::model::{Operation, Parameter, ParameterPlace, RequestBody};
+use crate::schema::{
+    MessageDirection, SchemaGraph, SchemaId, Validator, Violation, ViolationReason,
+};
+use crate::serve::HttpRequest;
 
 /// The steps of validation that each byte of a body adds to the usual limit.
 const STEPS_PER_BYTE: usize = 4;
@@ -20,7 +22,7 @@ const STEPS_PER_BYTE: usize = 4;
 pub fn check_request(
     api: &Api,
     route: &RouteMatch,
-    request: &Request,
+    request: &HttpRequest,
 ) -> Result<Option<Value>, MockRefusal> {
     let graph = api.graph(route.section);
     let operation = &route.endpoint.operation;
@@ -70,9 +72,9 @@ struct RequestChecker<'a> {
 impl RequestChecker<'_> {
     fn violations(&self, schemas: &[SchemaId], value: &Value) -> Vec<Violation> {
         let mut validator = Validator::new(self.graph);
-        validator.direction = Some(Direction::Request);
+        validator.direction = Some(MessageDirection::Request);
         validator.check_formats = true;
-        validator.steps = self.max_steps;
+        validator.steps_left = self.max_steps;
         validator.violations(schemas, value)
     }
 
@@ -84,7 +86,7 @@ impl RequestChecker<'_> {
                 continue;
             }
 
-            let mut problem = RequestProblem::missing(Place::Query, name);
+            let mut problem = RequestProblem::missing(ParameterPlace::Query, name);
             if let Some(wanted) = wanted {
                 problem.message = format!("`{name}` must be `{wanted}`.");
             }
@@ -116,14 +118,14 @@ impl RequestChecker<'_> {
     /// Checks the rules across query parameters, such as "one of these two".
     fn check_whole_query(&mut self, sent: &[SentParameter]) {
         let schemas = &self.operation.query_schemas;
-        if !self.graph.merge(schemas).is_entangled() {
+        if !self.graph.merge(schemas).has_cross_property_rules() {
             return;
         }
 
         let mut members = Map::new();
         for (parameter, sent) in self.operation.parameters.iter().zip(sent) {
             if let SentParameter::Value(value) = sent
-                && parameter.place != Place::Header
+                && parameter.place != ParameterPlace::Header
             {
                 members.insert(parameter.name.clone(), value.clone());
             }
@@ -131,7 +133,7 @@ impl RequestChecker<'_> {
 
         for violation in self.violations(schemas, &Value::Object(members)) {
             if self.concerns_the_query(&violation) {
-                let problem = RequestProblem::new(Place::Query, &violation);
+                let problem = RequestProblem::new(ParameterPlace::Query, &violation);
                 self.problems.push(problem);
             }
         }
@@ -142,11 +144,12 @@ impl RequestChecker<'_> {
     fn concerns_the_query(&self, violation: &Violation) -> bool {
         let name = match (violation.path.last(), &violation.reason) {
             (Some(outermost), _) => outermost,
-            (None, Reason::Missing(name)) => name,
+            (None, ViolationReason::Missing(name)) => name,
             (None, _) => return true,
         };
         let mut parameters = self.operation.parameters.iter();
-        parameters.any(|parameter| parameter.place == Place::Query && parameter.name == *name)
+        parameters
+            .any(|parameter| parameter.place == ParameterPlace::Query && parameter.name == *name)
     }
 
     /// Checks a request that has no body. A body may be left out where it could be an empty object.
@@ -156,7 +159,7 @@ impl RequestChecker<'_> {
 
         if documented.schemas.is_empty() || is_refused_as_a_whole {
             self.problems.push(RequestProblem {
-                place: Place::Body,
+                place: ParameterPlace::Body,
                 pointer: String::new(),
                 message: "A body is required.".to_owned(),
             });
@@ -175,13 +178,13 @@ impl RequestChecker<'_> {
         for violation in self.violations(&documented.schemas, body) {
             let is_excused = documented.is_partial && is_allowed_in_merge_patch(&violation, body);
             if !is_excused {
-                problems.push(RequestProblem::new(Place::Body, &violation));
+                problems.push(RequestProblem::new(ParameterPlace::Body, &violation));
             }
         }
 
         for name in &documented.also_required {
             if body.is_object() && body.get(name).is_none() {
-                problems.push(RequestProblem::missing(Place::Body, name));
+                problems.push(RequestProblem::missing(ParameterPlace::Body, name));
             }
         }
         problems
@@ -191,14 +194,14 @@ impl RequestChecker<'_> {
 /// Whether `parameter` is a header that comes with the body, and is checked with it.
 fn is_header_of_the_body(parameter: &Parameter) -> bool {
     let name = &parameter.name;
-    parameter.place == Place::Header
+    parameter.place == ParameterPlace::Header
         && (name.eq_ignore_ascii_case("content-type")
             || name.eq_ignore_ascii_case("content-length"))
 }
 
 /// A merge patch may leave out any property, or set it to null to remove it.
 fn is_allowed_in_merge_patch(violation: &Violation, patch: &Value) -> bool {
-    if matches!(violation.reason, Reason::Missing(_)) {
+    if matches!(violation.reason, ViolationReason::Missing(_)) {
         return true;
     }
     !violation.path.is_empty() && patch.pointer(&violation.pointer()) == Some(&Value::Null)

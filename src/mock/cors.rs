@@ -1,12 +1,12 @@
 //! The CORS headers that let any page call the mock.
 
-use super::answer::Answer;
-use crate::serve::{Reply, Request};
+use super::answer::MockAnswer;
+use crate::serve::{HttpRequest, Reply};
 
 /// Returns the answer to a browser's preflight, or `None` if `request` is not one.
 ///
 /// Every request is permitted, so that a page can read a refusal too.
-pub fn preflight(request: &Request) -> Option<Answer> {
+pub fn preflight(request: &HttpRequest) -> Option<MockAnswer> {
     if request.method != "OPTIONS" {
         return None;
     }
@@ -16,31 +16,31 @@ pub fn preflight(request: &Request) -> Option<Answer> {
         .unwrap_or_default();
 
     let reply = Reply::empty(204)
-        .with("Access-Control-Allow-Methods", &method)
-        .with("Access-Control-Allow-Headers", &headers)
-        .with("Access-Control-Allow-Private-Network", "true");
-    Some(Answer {
+        .with_header("Access-Control-Allow-Methods", &method)
+        .with_header("Access-Control-Allow-Headers", &headers)
+        .with_header("Access-Control-Allow-Private-Network", "true");
+    Some(MockAnswer {
         reply,
         reason: "A browser's preflight.".to_owned(),
     })
 }
 
 /// Adds the headers that let the page which sent `request` read `answer`.
-pub fn allow_origin(request: &Request, answer: Answer) -> Answer {
-    let Answer { reply, reason } = answer;
+pub fn allow_origin(request: &HttpRequest, answer: MockAnswer) -> MockAnswer {
+    let MockAnswer { reply, reason } = answer;
     let reply = match request.header("Origin") {
         // A request with cookies may not be answered with `*`, so the origin and the headers are named.
         Some(origin) => {
             let exposed = header_names(&reply);
             reply
-                .with("Access-Control-Allow-Origin", &origin)
-                .with("Access-Control-Allow-Credentials", "true")
-                .with("Access-Control-Expose-Headers", &exposed)
+                .with_header("Access-Control-Allow-Origin", &origin)
+                .with_header("Access-Control-Allow-Credentials", "true")
+                .with_header("Access-Control-Expose-Headers", &exposed)
         }
-        None => reply.with("Access-Control-Allow-Origin", "*"),
+        None => reply.with_header("Access-Control-Allow-Origin", "*"),
     };
-    Answer {
-        reply: reply.with("Vary", "Origin"),
+    MockAnswer {
+        reply: reply.with_header("Vary", "Origin"),
         reason,
     }
 }

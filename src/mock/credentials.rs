@@ -4,15 +4,15 @@ use indexmap::IndexSet;
 
 use super::pairs::FormPairs;
 use super::refusal::MockRefusal;
-use crate::config::{KeyPlace, SchemeKind};
-use crate::model::{Operation, Requirement, Site};
-use crate::serve::Request;
+use crate::config::{ApiKeyLocation, SchemeKind};
+use crate::model::{Operation, SecurityRequirement, Site};
+use crate::serve::HttpRequest;
 
 /// Refuses `request` unless it has all the credentials of one of the operation's security requirements.
 pub fn check(
     site: &Site,
     operation: &Operation,
-    request: &Request,
+    request: &HttpRequest,
     query: &FormPairs,
 ) -> Result<(), MockRefusal> {
     let requirements = operation.security.as_deref().unwrap_or_default();
@@ -37,7 +37,7 @@ pub fn check(
 }
 
 /// Whether `request` has a credential of this `kind` that is not empty.
-fn is_sent(kind: &SchemeKind, request: &Request, query: &FormPairs) -> bool {
+fn is_sent(kind: &SchemeKind, request: &HttpRequest, query: &FormPairs) -> bool {
     let SchemeKind::ApiKey { place, key } = kind else {
         // The scheme's word alone is what a script sends when its variable is empty.
         let authorization = request.header("Authorization").unwrap_or_default();
@@ -46,13 +46,13 @@ fn is_sent(kind: &SchemeKind, request: &Request, query: &FormPairs) -> bool {
     };
 
     match place {
-        KeyPlace::Header => request.header(key).is_some_and(|value| !value.is_empty()),
-        KeyPlace::Query => query.values_of(key).any(|value| !value.is_empty()),
-        KeyPlace::Cookie => has_cookie(request, key),
+        ApiKeyLocation::Header => request.header(key).is_some_and(|value| !value.is_empty()),
+        ApiKeyLocation::Query => query.values_of(key).any(|value| !value.is_empty()),
+        ApiKeyLocation::Cookie => has_cookie(request, key),
     }
 }
 
-fn has_cookie(request: &Request, wanted: &str) -> bool {
+fn has_cookie(request: &HttpRequest, wanted: &str) -> bool {
     let cookies = request.header("Cookie").unwrap_or_default();
     cookies
         .split([';', ','])
@@ -61,7 +61,7 @@ fn has_cookie(request: &Request, wanted: &str) -> bool {
 }
 
 /// Returns the headers or query pairs that would satisfy `requirement`, for a message.
-fn example_of(site: &Site, requirement: &Requirement) -> String {
+fn example_of(site: &Site, requirement: &SecurityRequirement) -> String {
     let examples: Vec<_> = site
         .schemes_of(requirement)
         .map(|scheme| format!("`{}`", scheme.example))
@@ -70,7 +70,7 @@ fn example_of(site: &Site, requirement: &Requirement) -> String {
 }
 
 /// Returns the value of `WWW-Authenticate`, from the first scheme that HTTP has a challenge for.
-fn challenge(site: &Site, requirements: &[Requirement]) -> &'static str {
+fn challenge(site: &Site, requirements: &[SecurityRequirement]) -> &'static str {
     for requirement in requirements {
         for needed in site.schemes_of(requirement) {
             match needed.scheme.kind {

@@ -33,5 +33,5 @@ mod routes;
 mod template;
 mod xml;
 
-pub use answer::Answer;
+pub use answer::MockAnswer;
 pub use responder::{Responder, refuse};

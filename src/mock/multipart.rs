@@ -2,13 +2,17 @@
 
 use super::pairs::{FormPair, FormPairs};
 use crate::limits;
-use crate::model::Member;
+use crate::model::FieldEncoding;
 
 /// The text that is validated in place of the content of an uploaded file.
 const FILE_PLACEHOLDER: &str = "file";
 
 /// Returns a pair for each part. `fields` say which parts are files, whose bytes are not read.
-pub fn parse(body: &[u8], content_type: &str, fields: &[Member]) -> Result<FormPairs, String> {
+pub fn parse(
+    body: &[u8],
+    content_type: &str,
+    fields: &[FieldEncoding],
+) -> Result<FormPairs, String> {
     let boundary =
         header_parameter(content_type, "boundary").ok_or("its Content-Type names no boundary")?;
     let delimiter = format!("\r\n--{boundary}");
@@ -28,7 +32,7 @@ pub fn parse(body: &[u8], content_type: &str, fields: &[Member]) -> Result<FormP
     FormPairs::new(pairs)
 }
 
-fn parse_part(part: &str, fields: &[Member]) -> Result<FormPair, String> {
+fn parse_part(part: &str, fields: &[FieldEncoding]) -> Result<FormPair, String> {
     let (head, content) = part
         .split_once("\r\n\r\n")
         .ok_or("a part has no blank line after its headers")?;

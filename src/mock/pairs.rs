@@ -14,9 +14,9 @@ use serde_json::{Map, Value};
 
 use super::coerce::ExpectedSchemas;
 use crate::limits;
-use crate::model::Style;
+use crate::model::ParameterStyle;
 use crate::schema::Types;
-use crate::util::uri::decoded;
+use crate::util::uri::percent_decoded;
 
 /// One name and its value, without escapes.
 pub struct FormPair {
@@ -64,7 +64,7 @@ impl FormPair {
     }
 
     /// Splits the value at the separator of `style`, if a list or an object is expected.
-    fn into_delimited(self, style: Style, expected: &ExpectedSchemas) -> Value {
+    fn into_delimited(self, style: ParameterStyle, expected: &ExpectedSchemas) -> Value {
         let separator = style.separator();
         let parts = if separator == "," && self.comma_parts.len() > 1 {
             self.comma_parts
@@ -109,11 +109,11 @@ impl FormPairs {
     pub fn take(
         &mut self,
         name: &str,
-        style: Style,
+        style: ParameterStyle,
         explode: bool,
         expected: &ExpectedSchemas,
     ) -> Option<Value> {
-        if style == Style::DeepObject {
+        if style == ParameterStyle::DeepObject {
             return self.take_nested(name);
         }
         if !explode {
@@ -130,7 +130,7 @@ impl FormPairs {
     fn take_delimited(
         &mut self,
         name: &str,
-        style: Style,
+        style: ParameterStyle,
         expected: &ExpectedSchemas,
     ) -> Option<Value> {
         self.remaining
@@ -194,7 +194,7 @@ impl FormPairs {
 
 /// Takes the escapes off a name or a value, in which `+` is a space.
 fn form_decoded(text: &str) -> String {
-    decoded(&text.replace('+', " "))
+    percent_decoded(&text.replace('+', " "))
 }
 
 /// Returns the member `key` of `parent`, which is null if it is new. A `parent` that is no object is replaced by one.

@@ -6,10 +6,10 @@ use super::coerce::ExpectedSchemas;
 use super::pairs::{FormPairs, list_or_object};
 use super::routes::RouteMatch;
 use super::template::{CapturedParameter, UrlMatcher, normalize_escapes};
-use crate::model::{Operation, Parameter, Piece, Place, QueryPart, Style};
+use crate::model::{Operation, Parameter, ParameterPlace, ParameterStyle, QueryPart, UrlPiece};
 use crate::schema::{SchemaGraph, Types};
-use crate::serve::Request;
-use crate::util::uri::decoded;
+use crate::serve::HttpRequest;
+use crate::util::uri::percent_decoded;
 
 /// What a request has for one parameter.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ pub enum SentParameter {
 pub fn decode(
     graph: SchemaGraph,
     route: &RouteMatch,
-    request: &Request,
+    request: &HttpRequest,
     mut query: FormPairs,
 ) -> Vec<SentParameter> {
     let operation = &route.endpoint.operation;
@@ -35,12 +35,12 @@ pub fn decode(
     let query_captures = captures_in_query(operation, request);
     for CapturedParameter { position, text } in route.captures.iter().chain(&query_captures) {
         let expected = expected_at(*position);
-        let raw = split_by_style(text, &parameters[*position], &expected, decoded);
+        let raw = split_by_style(text, &parameters[*position], &expected, percent_decoded);
         sent[*position] = SentParameter::Value(expected.coerce(raw));
     }
 
     for (position, parameter) in parameters.iter().enumerate() {
-        if parameter.place == Place::Header {
+        if parameter.place == ParameterPlace::Header {
             sent[position] = decode_header(graph, parameter, request);
         }
     }
@@ -67,7 +67,7 @@ pub fn decode(
     sent
 }
 
-fn decode_header(graph: SchemaGraph, header: &Parameter, request: &Request) -> SentParameter {
+fn decode_header(graph: SchemaGraph, header: &Parameter, request: &HttpRequest) -> SentParameter {
     let Some(text) = request.header(&header.name) else {
         return SentParameter::Missing;
     };
@@ -78,11 +78,11 @@ fn decode_header(graph: SchemaGraph, header: &Parameter, request: &Request) -> S
 }
 
 /// Returns the parameters that are only a part of a query pair, as in `q=tag:{tag}`.
-fn captures_in_query(operation: &Operation, request: &Request) -> Vec<CapturedParameter> {
+fn captures_in_query(operation: &Operation, request: &HttpRequest) -> Vec<CapturedParameter> {
     let mut all = Vec::new();
     for part in &operation.query {
         if let QueryPart::Pieces(pieces) = part
-            && let Some(Piece::Text(_)) = pieces.first()
+            && let Some(UrlPiece::Text(_)) = pieces.first()
         {
             let matcher = UrlMatcher::new(pieces, &operation.parameters);
             let mut pairs = request.query().split('&');
@@ -111,7 +111,7 @@ fn split_by_style(
     expected: &ExpectedSchemas,
     unescape: fn(&str) -> String,
 ) -> Value {
-    let prefix = parameter.style.sign();
+    let prefix = parameter.style.prefix();
     let text = match prefix {
         Some(prefix) => text.strip_prefix(prefix).unwrap_or(text),
         None => text,
@@ -119,7 +119,7 @@ fn split_by_style(
 
     let is_exploded_object =
         parameter.explode && expected.types().without(Types::NULL) == Types::OBJECT;
-    let starts_with_name = parameter.style == Style::Matrix && !is_exploded_object;
+    let starts_with_name = parameter.style == ParameterStyle::Matrix && !is_exploded_object;
     let value_of = |part| {
         if starts_with_name {
             after_equals_sign(part)

@@ -3,11 +3,11 @@
 use serde::Serialize;
 use serde_json::json;
 
-use super::answer::Answer;
-use crate::hooks::pretty;
+use super::answer::MockAnswer;
+use crate::hooks::pretty_json;
 use crate::labels::status_phrase;
-use crate::model::Place;
-use crate::schema::{Reason, Violation};
+use crate::model::ParameterPlace;
+use crate::schema::{Violation, ViolationReason};
 use crate::serve::Reply;
 use crate::util::text::shorten;
 
@@ -20,7 +20,7 @@ const MAX_QUOTED_CHARACTERS: usize = 200;
 #[derive(PartialEq, Serialize)]
 pub struct RequestProblem {
     #[serde(rename = "in")]
-    pub place: Place,
+    pub place: ParameterPlace,
     /// A JSON Pointer to the value. The pointer of a parameter starts with its name.
     pub pointer: String,
     pub message: String,
@@ -28,10 +28,10 @@ pub struct RequestProblem {
 
 impl RequestProblem {
     /// Words a violation. Its path runs from the inside out, and for a parameter it ends with the parameter's name.
-    pub fn new(place: Place, violation: &Violation) -> Self {
+    pub fn new(place: ParameterPlace, violation: &Violation) -> Self {
         let mut path: Vec<_> = violation.path.iter().rev().map(String::as_str).collect();
         let fault = match &violation.reason {
-            Reason::Missing(name) => {
+            ViolationReason::Missing(name) => {
                 path.push(name);
                 "is required".to_owned()
             }
@@ -51,10 +51,10 @@ impl RequestProblem {
     }
 
     /// Returns the problem that a required parameter or field is missing.
-    pub fn missing(place: Place, name: &str) -> Self {
+    pub fn missing(place: ParameterPlace, name: &str) -> Self {
         let violation = Violation {
             path: Vec::new(),
-            reason: Reason::Missing(name.to_owned()),
+            reason: ViolationReason::Missing(name.to_owned()),
         };
         Self::new(place, &violation)
     }
@@ -109,7 +109,7 @@ impl MockRefusal {
     }
 
     /// Writes the refusal as an `application/problem+json` reply.
-    pub fn into_answer(self) -> Answer {
+    pub fn into_answer(self) -> MockAnswer {
         let mut body = json!({
             "title": status_phrase(self.status),
             "status": self.status,
@@ -119,12 +119,12 @@ impl MockRefusal {
             body["errors"] = json!(self.problems);
         }
 
-        let text = pretty(&body) + "\n";
+        let text = pretty_json(&body) + "\n";
         let mut reply = Reply::new(self.status, "application/problem+json", text);
         if let Some((name, value)) = &self.header {
-            reply = reply.with(name, value);
+            reply = reply.with_header(name, value);
         }
-        Answer {
+        MockAnswer {
             reply,
             reason: self.detail,
         }

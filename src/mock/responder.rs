@@ -4,15 +4,15 @@ use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 
-use super::answer::Answer;
+use super::answer::MockAnswer;
 use super::check::check_request;
 use super::cors;
 use super::refusal::{MockRefusal, UNPROCESSABLE_CONTENT};
 use super::response::documented_answer;
 use super::routes::{RouteMatch, Router, path_of};
 use crate::api::Api;
-use crate::model::{Direction, Place};
-use crate::serve::Request;
+use crate::model::{CallDirection, ParameterPlace};
+use crate::serve::HttpRequest;
 
 /// Answers the requests to one API.
 pub struct Responder {
@@ -22,7 +22,7 @@ pub struct Responder {
 }
 
 /// Returns the answer to a request that the server has not taken, such as one that is too large.
-pub fn refuse(request: &Request, status: u16, why: &str) -> Answer {
+pub fn refuse(request: &HttpRequest, status: u16, why: &str) -> MockAnswer {
     cors::allow_origin(request, MockRefusal::new(status, why).into_answer())
 }
 
@@ -35,12 +35,11 @@ impl Responder {
     }
 
     /// Returns how many endpoints a client can call.
-    // RENAME: endpoint_count
-    pub fn endpoints(&self) -> usize {
+    pub fn endpoint_count(&self) -> usize {
         self.api
             .site
             .endpoints()
-            .filter(|(_, endpoint)| endpoint.operation.direction == Direction::Call)
+            .filter(|(_, endpoint)| endpoint.operation.direction == CallDirection::Call)
             .count()
     }
 
@@ -49,7 +48,7 @@ impl Responder {
         path_of(&self.api.site.api_url)
     }
 
-    pub fn answer(&self, request: &Request) -> Answer {
+    pub fn answer(&self, request: &HttpRequest) -> MockAnswer {
         if let Some(preflight) = cors::preflight(request) {
             return cors::allow_origin(request, preflight);
         }
@@ -62,7 +61,7 @@ impl Responder {
     }
 
     /// Finds the endpoints that match the path and the method best, and lets them answer.
-    fn dispatch(&self, request: &Request) -> Result<Answer, MockRefusal> {
+    fn dispatch(&self, request: &HttpRequest) -> Result<MockAnswer, MockRefusal> {
         let at_path = self.find_routes(request.path());
         let Some(best_at_path) = at_path.first() else {
             return Err(self.no_such_path(request.path()));
@@ -103,9 +102,9 @@ impl Responder {
     /// in what they take. If none takes the request, the one that came nearest says why.
     fn try_candidates(
         &self,
-        request: &Request,
+        request: &HttpRequest,
         candidates: &[&RouteMatch],
-    ) -> Result<Answer, MockRefusal> {
+    ) -> Result<MockAnswer, MockRefusal> {
         let mut refusals = Vec::new();
         for candidate in candidates {
             match check_request(&self.api, candidate, request) {
@@ -148,7 +147,7 @@ fn with_method<'r, 'm>(routes: &'r [RouteMatch<'m>], method: &str) -> Vec<&'r Ro
 
 fn has_problem_in_path(refusal: &MockRefusal) -> bool {
     let mut problems = refusal.problems.iter();
-    problems.any(|problem| problem.place == Place::Path)
+    problems.any(|problem| problem.place == ParameterPlace::Path)
 }
 
 /// Returns a 405 that names the methods of `routes`.

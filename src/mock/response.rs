@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use serde_json::Value;
 
-use super::answer::Answer;
+use super::answer::MockAnswer;
 use super::refusal::MockRefusal;
-use crate::hooks::pretty;
+use crate::hooks::pretty_json;
 use crate::model::{Endpoint, Response, Status};
-use crate::schema::equal;
-use crate::serve::{Reply, Request};
+use crate::schema::json_equal;
+use crate::serve::{HttpRequest, Reply};
 use crate::util::media_type::{is_json, is_json_lines};
-use crate::util::uri::is_token;
-use crate::util::value::joined;
+use crate::util::uri::is_http_token;
+use crate::util::value::comma_separated;
 
 /// The headers that describe the bytes that are really sent. The schemas' examples for these are ignored.
 const TRANSPORT_HEADERS: [&str; 5] = [
@@ -28,9 +28,9 @@ const FINAL_STATUSES: Range<u16> = 200..600;
 /// Returns the documented answer of `endpoint`. `request_body` is the decoded body of `request`.
 pub fn documented_answer(
     endpoint: &Endpoint,
-    request: &Request,
+    request: &HttpRequest,
     request_body: Option<&Value>,
-) -> Result<Answer, MockRefusal> {
+) -> Result<MockAnswer, MockRefusal> {
     let preferred = preferred_code(request);
     let Some(status) = choose_status(endpoint, preferred.as_deref()) else {
         return Err(no_such_response(endpoint));
@@ -48,14 +48,14 @@ pub fn documented_answer(
         example_text(response)
     };
 
-    Ok(Answer {
+    Ok(MockAnswer {
         reply: make_reply(status, response, text),
         reason: endpoint.title.clone(),
     })
 }
 
 /// Returns the value of `code` in the request's `Prefer` header.
-fn preferred_code(request: &Request) -> Option<String> {
+fn preferred_code(request: &HttpRequest) -> Option<String> {
     let preferences = request.header("Prefer")?;
     let (_, code) = preferences
         .split([',', ';'])
@@ -110,7 +110,7 @@ fn paired_example<'e>(endpoint: &'e Endpoint, body: &Value) -> Option<&'e str> {
     let request_example = endpoint
         .request_examples
         .iter()
-        .find(|example| equal(&example.value, body))?;
+        .find(|example| json_equal(&example.value, body))?;
     let success = endpoint.responses.first()?;
 
     let with_same_title = success
@@ -132,7 +132,7 @@ fn example_text(response: &Response) -> Option<String> {
         && let Some(body) = &response.body
         && let Some(value) = &body.value
     {
-        return Some(pretty(value));
+        return Some(pretty_json(value));
     }
     response.example.as_deref().map(str::to_owned)
 }
@@ -147,10 +147,10 @@ fn make_reply(status: u16, response: &Response, text: Option<String>) -> Reply {
 
     for header in &response.headers {
         if let Some(value) = &header.value
-            && is_token(&header.name)
+            && is_http_token(&header.name)
             && !is_transport_header(&header.name)
         {
-            reply = reply.with(&header.name, &joined(value));
+            reply = reply.with_header(&header.name, &comma_separated(value));
         }
     }
     reply

@@ -16,7 +16,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::template::{CapturedParameter, UrlMatcher, normalize_escapes, spans_segments};
-use crate::model::{Direction, Endpoint, Operation, Piece, Section, Site};
+use crate::model::{CallDirection, Endpoint, Operation, Section, Site, UrlPiece};
 use crate::util::uri::split_origin;
 
 /// The position of the trie's root among its nodes.
@@ -85,7 +85,7 @@ impl Router {
         for (section_position, section) in site.sections.iter().enumerate() {
             for (endpoint_position, endpoint) in section.endpoints.iter().enumerate() {
                 let operation = &endpoint.operation;
-                if operation.direction != Direction::Call {
+                if operation.direction != CallDirection::Call {
                     continue;
                 }
 
@@ -185,7 +185,7 @@ impl Router {
 }
 
 /// Returns the path of `operation` under each of its servers, with and without an optional end such as `{/page}`.
-fn full_paths(site: &Site, operation: &Operation) -> Vec<Vec<Piece>> {
+fn full_paths(site: &Site, operation: &Operation) -> Vec<Vec<UrlPiece>> {
     let own_server = operation.example_server();
     let mut base_paths = IndexSet::new();
     if operation.is_on_the_api {
@@ -212,19 +212,19 @@ pub fn path_of(url: &str) -> &str {
     path
 }
 
-fn under_base_path(base_path: &str, path: &[Piece]) -> Vec<Piece> {
+fn under_base_path(base_path: &str, path: &[UrlPiece]) -> Vec<UrlPiece> {
     if base_path.is_empty() && path.is_empty() {
-        return vec![Piece::Text("/".to_owned())];
+        return vec![UrlPiece::Text("/".to_owned())];
     }
 
-    let mut pieces = vec![Piece::Text(base_path.to_owned())];
+    let mut pieces = vec![UrlPiece::Text(base_path.to_owned())];
     pieces.extend_from_slice(path);
     pieces
 }
 
 /// If `path` ends with a slash or a dot and then an optional parameter, returns it without these two.
-fn without_optional_end(path: &[Piece], operation: &Operation) -> Option<Vec<Piece>> {
-    let [start @ .., Piece::Text(text), Piece::Parameter(last)] = path else {
+fn without_optional_end(path: &[UrlPiece], operation: &Operation) -> Option<Vec<UrlPiece>> {
+    let [start @ .., UrlPiece::Text(text), UrlPiece::Parameter(last)] = path else {
         return None;
     };
     if operation.parameters[*last].required {
@@ -234,26 +234,26 @@ fn without_optional_end(path: &[Piece], operation: &Operation) -> Option<Vec<Pie
 
     let mut shorter = start.to_vec();
     if !text.is_empty() {
-        shorter.push(Piece::Text(text.to_owned()));
+        shorter.push(UrlPiece::Text(text.to_owned()));
     }
     Some(shorter)
 }
 
 /// Splits a path at its slashes. A parameter that may hold slashes makes the last segment.
-fn split_into_segments(path: &[Piece], operation: &Operation) -> Vec<RouteSegment> {
+fn split_into_segments(path: &[UrlPiece], operation: &Operation) -> Vec<RouteSegment> {
     let mut segments = Vec::new();
     let mut text = String::new();
     let mut has_variable = false;
 
     for piece in path {
         match piece {
-            Piece::Parameter(position) if spans_segments(&operation.parameters[*position]) => {
+            UrlPiece::Parameter(position) if spans_segments(&operation.parameters[*position]) => {
                 let rank = SegmentRank::Rest;
                 segments.push(RouteSegment { rank, text });
                 return segments;
             }
-            Piece::Parameter(_) => has_variable = true,
-            Piece::Text(literal) => {
+            UrlPiece::Parameter(_) => has_variable = true,
+            UrlPiece::Text(literal) => {
                 for character in normalize_escapes(literal).chars() {
                     if character == '/' {
                         segments.push(RouteSegment::new(text, has_variable));

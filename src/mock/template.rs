@@ -16,7 +16,7 @@
 
 use percent_encoding::percent_encode_byte;
 
-use crate::model::{Parameter, Piece, Style};
+use crate::model::{Parameter, ParameterStyle, UrlPiece};
 
 /// The characters whose escapes matter. Unescaped, they separate values or start an escape.
 const SEPARATORS: &[u8] = b"/,;=%";
@@ -50,7 +50,7 @@ pub struct CapturedParameter {
 }
 
 impl UrlMatcher {
-    pub fn new(pieces: &[Piece], parameters: &[Parameter]) -> Self {
+    pub fn new(pieces: &[UrlPiece], parameters: &[Parameter]) -> Self {
         let tokens = pieces
             .iter()
             .map(|piece| MatcherToken::new(piece, parameters))
@@ -97,14 +97,14 @@ impl UrlMatcher {
 }
 
 impl MatcherToken {
-    fn new(piece: &Piece, parameters: &[Parameter]) -> Self {
+    fn new(piece: &UrlPiece, parameters: &[Parameter]) -> Self {
         match piece {
-            Piece::Text(text) => Self::Literal(normalize_escapes(text)),
-            Piece::Parameter(position) => {
+            UrlPiece::Text(text) => Self::Literal(normalize_escapes(text)),
+            UrlPiece::Parameter(position) => {
                 let parameter = &parameters[*position];
                 Self::Variable(MatcherVariable {
                     position: *position,
-                    prefix: parameter.style.sign().map(|prefix| prefix as u8),
+                    prefix: parameter.style.prefix().map(|prefix| prefix as u8),
                     spans_segments: spans_segments(parameter),
                     is_optional: !parameter.required,
                 })
@@ -156,7 +156,10 @@ fn variable_ends(variable: &MatcherVariable, text: &str, rest_fits: &[bool]) -> 
 
 /// Whether the value of `parameter` may hold slashes.
 pub fn spans_segments(parameter: &Parameter) -> bool {
-    matches!(parameter.style, Style::Reserved | Style::Segments)
+    matches!(
+        parameter.style,
+        ParameterStyle::Reserved | ParameterStyle::Segments
+    )
 }
 
 /// Returns `text` with only those percent escapes that make a difference, so that two spellings of a URL are equal.

@@ -135,6 +135,6 @@ fn xml_keyword<'a>(expected: &ExpectedSchemas<'a>) -> Xml<'a> {
     expected
         .alternatives
         .iter()
-        .find_map(|merged| merged.first(|schema| schema.xml()))
+        .find_map(|merged| merged.annotation(|schema| schema.xml()))
         .unwrap_or_default()
 }

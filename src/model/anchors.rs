@@ -11,7 +11,7 @@
 
 use super::endpoint::Endpoint;
 use super::site::{Section, Site};
-use crate::util::uri::decoded;
+use crate::util::uri::percent_decoded;
 
 impl Site {
     /// Calls `find` with each id that `anchor` may stand for, and returns the first result.
@@ -80,13 +80,13 @@ impl Section {
 
         let exact = with_method
             .clone()
-            .find(|endpoint| decoded(&endpoint.href) == href);
+            .find(|endpoint| percent_decoded(&endpoint.href) == href);
         if exact.is_some() {
             return exact;
         }
 
         let shape = path_shape(href);
-        with_method.find(|endpoint| path_shape(&decoded(&endpoint.href)) == shape)
+        with_method.find(|endpoint| path_shape(&percent_decoded(&endpoint.href)) == shape)
     }
 }
 

@@ -14,8 +14,7 @@ const ESCAPED_IN_PAGE_URL: &AsciiSet = &CONTROLS.add(b' ').add(b'#').add(b'?').a
 
 /// How stable a section, an endpoint or a field is, and whether it is deprecated.
 #[derive(Clone, Debug, Default, Serialize)]
-// RENAME: LifecycleStatus
-pub struct Lifecycle {
+pub struct LifecycleStatus {
     pub deprecated: bool,
     /// The author's note on the deprecation.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -30,8 +29,7 @@ pub struct Lifecycle {
 
 /// The author's own keywords.
 #[derive(Clone, Debug, Default, Serialize)]
-// RENAME: CustomKeywords
-pub struct Custom {
+pub struct CustomKeywords {
     /// The keywords that the configuration names, as a list to show.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub attributes: Vec<Attribute>,
@@ -57,8 +55,7 @@ pub struct Note {
 
 /// A link to another part of the site.
 #[derive(Clone, Debug, Serialize)]
-// RENAME: TitledLink
-pub struct Target {
+pub struct TitledLink {
     pub title: String,
     pub href: String,
 }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::common::{Custom, Lifecycle, Note, Target, is_false};
-use super::examples::{NamedExample, Request, RequestExample, Sample, WrittenExample};
+use super::common::{CustomKeywords, LifecycleStatus, Note, TitledLink, is_false};
+use super::examples::{EncodedRequest, NamedExample, RequestExample, Sample, WrittenExample};
 use super::field::{Definition, Field};
-use super::operation::{Operation, Place, Requirement};
+use super::operation::{Operation, ParameterPlace, SecurityRequirement};
 use crate::schema::SchemaIds;
 
 /// One method of one link, resolved.
@@ -29,7 +29,7 @@ pub struct Endpoint {
     /// Any one of these requirements will do. This is `None` where the author says nothing, and empty where no
     /// credentials are needed.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub needed_credentials: Option<Vec<Requirement>>,
+    pub needed_credentials: Option<Vec<SecurityRequirement>>,
     /// Whether the author says that the endpoint needs no credentials.
     #[serde(skip_serializing_if = "is_false")]
     pub is_public: bool,
@@ -39,11 +39,11 @@ pub struct Endpoint {
     #[serde(skip)]
     pub href: String,
     #[serde(flatten)]
-    pub lifecycle: Lifecycle,
-    pub source: Source,
+    pub lifecycle: LifecycleStatus,
+    pub source: EndpointSource,
     pub parameters: Parameters,
     /// The usual example request.
-    pub request: Request,
+    pub request: EncodedRequest,
     /// The curl command for `request`. A webhook has none, and neither has a link that is not for HTTP.
     pub curl: Option<String>,
     pub samples: Vec<Sample>,
@@ -61,9 +61,9 @@ pub struct Endpoint {
     pub responses: Vec<Arc<Response>>,
     /// The same endpoint in each other version that has it, titled with that version's name.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub other_versions: Vec<Target>,
+    pub other_versions: Vec<TitledLink>,
     #[serde(flatten)]
-    pub custom: Custom,
+    pub custom: CustomKeywords,
     #[serde(skip)]
     pub operation: Operation,
 }
@@ -74,15 +74,14 @@ pub struct Relation {
     /// The relation types in the link's `rel`.
     pub names: Vec<String>,
     /// The resource that the link leads to.
-    pub target: Option<Target>,
+    pub target: Option<TitledLink>,
     /// The link's `anchor`: what the relation is from, where that is not the resource.
     pub anchor: Option<String>,
 }
 
 /// Where the link of an endpoint is written.
 #[derive(Debug, Serialize)]
-// RENAME: EndpointSource
-pub struct Source {
+pub struct EndpointSource {
     pub file: String,
     /// A JSON Pointer into `file`.
     pub pointer: String,
@@ -94,15 +93,15 @@ pub struct Parameters {
     pub required: Vec<Field>,
     pub optional: Vec<Field>,
     /// The values of `in` that occur, in order.
-    pub places: Vec<Place>,
+    pub places: Vec<ParameterPlace>,
     /// The places that may be left empty.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub all_optional: BTreeMap<Place, bool>,
+    pub all_optional: BTreeMap<ParameterPlace, bool>,
     /// The rules across several parameters.
     pub constraints: Vec<String>,
     /// The description of the schema of each place.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub descriptions: BTreeMap<Place, String>,
+    pub descriptions: BTreeMap<ParameterPlace, String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
 }
@@ -133,13 +132,13 @@ pub struct Response {
     /// The id of an earlier response in the section, which has the same fields and lists them.
     pub same_as: Option<String>,
     /// The resource that the body is, or is a list of.
-    pub resource: Option<Target>,
+    pub resource: Option<TitledLink>,
     /// Whether the body is a list.
     pub list: bool,
     /// The URL at which the response is described, if it is one that any endpoint may give.
     pub shared: Option<String>,
     #[serde(skip)]
-    pub body: Option<Body>,
+    pub body: Option<ResponseBody>,
 }
 
 /// The status of a response.
@@ -162,8 +161,7 @@ impl std::fmt::Display for Status {
 
 /// The schemas and the example data behind the body of a response, for exporters.
 #[derive(Clone, Debug)]
-// RENAME: ResponseBody
-pub struct Body {
+pub struct ResponseBody {
     pub schemas: SchemaIds,
     /// Whether the body is a list of what `schemas` describe.
     pub is_list: bool,

@@ -26,8 +26,7 @@ pub struct NamedExample {
 
 /// An HTTP request with example values, as the code samples send it.
 #[derive(Clone, Debug, Serialize)]
-// RENAME: SampleRequest
-pub struct Request {
+pub struct EncodedRequest {
     pub url: String,
     pub headers: IndexMap<String, String>,
     pub media_type: Option<String>,
@@ -57,7 +56,7 @@ pub struct RequestExample {
     /// The body or the query, as data.
     #[serde(skip)]
     pub value: Arc<Value>,
-    pub request: Request,
+    pub request: EncodedRequest,
     /// The successful response to this request, where the usual example shows another choice.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub response: Option<Arc<str>>,

@@ -3,9 +3,9 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use super::common::{Custom, Lifecycle, Note, is_false};
+use super::common::{CustomKeywords, LifecycleStatus, Note, is_false};
 use super::examples::NamedExample;
-use super::operation::Place;
+use super::operation::ParameterPlace;
 use crate::schema::SchemaIds;
 
 /// The description of a whole schema, such as that of a resource or a response.
@@ -30,7 +30,7 @@ pub struct Definition {
     pub exclusive: bool,
     /// The group that this definition belongs to, if it is a choice.
     #[serde(flatten)]
-    pub group: Option<ChoiceGroup>,
+    pub group: Option<GroupMembership>,
     pub example: Option<String>,
     /// All of the author's examples, where `example` alone would not show them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -45,8 +45,7 @@ pub struct Definition {
 /// What a field stands for, where that is not one named property.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-// RENAME: FieldKind
-pub enum Kind {
+pub enum FieldKind {
     /// The properties that match one of `patternProperties`.
     Pattern,
     /// The properties that have no name in the schema.
@@ -61,8 +60,7 @@ pub enum Kind {
 
 /// Which `oneOf` or `anyOf` a choice belongs to.
 #[derive(Clone, Copy, Debug, Serialize)]
-// RENAME: GroupMembership
-pub struct ChoiceGroup {
+pub struct GroupMembership {
     /// The number of the group, from 0 and in the author's order.
     pub group: usize,
     /// The key of the label that heads the group. Only the first choice of a group has it.
@@ -77,9 +75,9 @@ pub struct Field {
     pub id: String,
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub kind: Option<Kind>,
+    pub kind: Option<FieldKind>,
     #[serde(rename = "in")]
-    pub place: Place,
+    pub place: ParameterPlace,
     /// The JSON Schema types, such as `string or null`.
     #[serde(rename = "type")]
     pub type_name: String,
@@ -98,7 +96,7 @@ pub struct Field {
     #[serde(skip_serializing_if = "is_false")]
     pub is_always_present: bool,
     #[serde(flatten)]
-    pub lifecycle: Lifecycle,
+    pub lifecycle: LifecycleStatus,
     /// `read-only` or `write-only`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub access: Option<&'static str>,
@@ -108,7 +106,7 @@ pub struct Field {
     pub notes: Vec<Note>,
     /// The group that this field belongs to, if it is a choice.
     #[serde(flatten)]
-    pub group: Option<ChoiceGroup>,
+    pub group: Option<GroupMembership>,
     /// Whether the choices are plain values, which the field's own constraints and notes describe in full.
     #[serde(skip_serializing_if = "is_false")]
     pub has_plain_choices: bool,
@@ -128,7 +126,7 @@ pub struct Field {
     #[serde(skip_serializing_if = "is_false")]
     pub shared: bool,
     #[serde(flatten)]
-    pub custom: Custom,
+    pub custom: CustomKeywords,
     /// The schemas that apply to the value.
     #[serde(skip)]
     pub schemas: SchemaIds,
@@ -139,8 +137,7 @@ pub struct Field {
 
 impl Field {
     /// Returns a copy in which the anchor of this field and of each one inside it starts with `prefix`.
-    // RENAME: with_id_prefix
-    pub fn below(&self, prefix: &str) -> Self {
+    pub fn with_id_prefix(&self, prefix: &str) -> Self {
         let mut copy = self.clone();
         let mut pending = vec![&mut copy];
         while let Some(field) = pending.pop() {

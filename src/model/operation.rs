@@ -17,23 +17,23 @@ use serde_json::Value;
 
 use crate::diagnostic::Location;
 use crate::schema::SchemaIds;
-use crate::util::uri::decoded;
-use crate::util::value::plain;
+use crate::util::uri::percent_decoded;
+use crate::util::value::unquoted;
 
 /// How the request of one endpoint is put together.
 #[derive(Clone, Debug)]
 pub struct Operation {
     /// Where the link is written.
     pub location: Location,
-    pub direction: Direction,
+    pub direction: CallDirection,
     /// What stands before the path, without a closing slash. It may hold parameters, as a tenant's host does.
-    pub server: Vec<Piece>,
+    pub server: Vec<UrlPiece>,
     /// Whether `server` is the API's own URL, so that each of the site's other `servers` will do as well.
     pub is_on_the_api: bool,
-    pub path: Vec<Piece>,
+    pub path: Vec<UrlPiece>,
     pub query: Vec<QueryPart>,
     /// The fragment starts with `#`, and is never sent.
-    pub fragment: Vec<Piece>,
+    pub fragment: Vec<UrlPiece>,
     /// The parameters of the path, the query and the headers, in that order. Credentials are not among them.
     pub parameters: Vec<Parameter>,
     /// The schemas of the query as a whole, for their rules across parameters.
@@ -41,13 +41,12 @@ pub struct Operation {
     pub body: Option<RequestBody>,
     /// Any one of these requirements will do. This is `None` where the author says nothing, and empty where no
     /// credentials are needed.
-    pub security: Option<Vec<Requirement>>,
+    pub security: Option<Vec<SecurityRequirement>>,
 }
 
 /// Who sends the request of an endpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: CallDirection
-pub enum Direction {
+pub enum CallDirection {
     /// A client calls the API over HTTP.
     Call,
     /// The API calls the client.
@@ -58,8 +57,7 @@ pub enum Direction {
 
 /// A piece of a URL template.
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: UrlPiece
-pub enum Piece {
+pub enum UrlPiece {
     /// Text as it goes over the wire, escapes included.
     Text(String),
     /// A position in [`Operation::parameters`]. The parameter's value is written without its name.
@@ -74,14 +72,13 @@ pub enum QueryPart {
     /// A pair that the `href` fixes, without escapes. A flag such as `?all` has no value.
     Fixed { name: String, value: Option<String> },
     /// Anything else, such as `q=tag:{tag}` or `{+rest}`.
-    Pieces(Vec<Piece>),
+    Pieces(Vec<UrlPiece>),
 }
 
 /// The part of a request that a value is in. It is serialized as `in`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
-// RENAME: ParameterPlace
-pub enum Place {
+pub enum ParameterPlace {
     Path,
     Query,
     Header,
@@ -89,7 +86,7 @@ pub enum Place {
     Body,
 }
 
-impl Place {
+impl ParameterPlace {
     /// Returns the name under which the place is serialized.
     pub fn name(self) -> &'static str {
         match self {
@@ -105,8 +102,8 @@ impl Place {
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: String,
-    pub place: Place,
-    pub style: Style,
+    pub place: ParameterPlace,
+    pub style: ParameterStyle,
     /// Whether each item or property is written by itself.
     pub explode: bool,
     pub required: bool,
@@ -119,8 +116,7 @@ pub struct Parameter {
 /// How a parameter is written. These are OpenAPI's styles, and the two of RFC 6570 that it lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
-// RENAME: ParameterStyle
-pub enum Style {
+pub enum ParameterStyle {
     /// `1,2`
     Simple,
     /// `.1,2`
@@ -145,7 +141,7 @@ pub enum Style {
 #[derive(Clone, Debug)]
 pub struct RequestBody {
     pub media_type: String,
-    pub encoding: Encoding,
+    pub encoding: BodyEncoding,
     /// The list is empty for a file that no schema describes.
     pub schemas: SchemaIds,
     /// The properties that the link requires, beyond what `schemas` do.
@@ -158,13 +154,12 @@ pub struct RequestBody {
 
 /// How a value is written as the bytes of a body.
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: BodyEncoding
-pub enum Encoding {
+pub enum BodyEncoding {
     Json,
     /// A JSON value on each line: one for each item of a list.
     JsonLines,
-    Form(Vec<Member>),
-    Multipart(Vec<Member>),
+    Form(Vec<FieldEncoding>),
+    Multipart(Vec<FieldEncoding>),
     Xml,
     Text,
     /// The bytes of a file.
@@ -173,10 +168,9 @@ pub enum Encoding {
 
 /// How one property of a form or of a multipart body is written.
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: FieldEncoding
-pub struct Member {
+pub struct FieldEncoding {
     pub name: String,
-    pub style: Style,
+    pub style: ParameterStyle,
     pub explode: bool,
     /// The `Content-Type` of the property's part, where the schema gives one.
     pub media_type: Option<String>,
@@ -185,8 +179,7 @@ pub struct Member {
 
 /// Credentials that are needed together.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-// RENAME: SecurityRequirement
-pub struct Requirement {
+pub struct SecurityRequirement {
     pub schemes: Vec<NeededScheme>,
 }
 
@@ -200,7 +193,7 @@ pub struct NeededScheme {
     pub href: String,
 }
 
-impl Style {
+impl ParameterStyle {
     /// Returns the style that OpenAPI calls `name`.
     pub fn parse(name: &str) -> Option<Self> {
         match name {
@@ -230,8 +223,7 @@ impl Style {
     }
 
     /// Returns the character that a value of this style starts with in a path.
-    // RENAME: prefix
-    pub fn sign(self) -> Option<char> {
+    pub fn prefix(self) -> Option<char> {
         match self {
             Self::Label => Some('.'),
             Self::Matrix => Some(';'),
@@ -278,8 +270,10 @@ impl Operation {
         let mut url = String::new();
         for piece in &self.server {
             match piece {
-                Piece::Text(text) => url += text,
-                Piece::Parameter(position) => url += &plain(&self.parameters[*position].value),
+                UrlPiece::Text(text) => url += text,
+                UrlPiece::Parameter(position) => {
+                    url += &unquoted(&self.parameters[*position].value)
+                }
             }
         }
         url.trim_end_matches('/').to_owned()
@@ -302,12 +296,12 @@ impl Operation {
     }
 
     /// Returns `pieces` with each parameter as `{name}`.
-    pub fn template(&self, pieces: &[Piece]) -> String {
+    pub fn template(&self, pieces: &[UrlPiece]) -> String {
         let mut template = String::new();
         for piece in pieces {
             match piece {
-                Piece::Text(text) => template += text,
-                Piece::Parameter(position) => {
+                UrlPiece::Text(text) => template += text,
+                UrlPiece::Parameter(position) => {
                     template += &format!("{{{}}}", self.parameters[*position].name);
                 }
             }
@@ -317,12 +311,12 @@ impl Operation {
 }
 
 /// Returns `pieces` without escapes, and with `{}` for each parameter.
-fn shape(pieces: &[Piece]) -> String {
+fn shape(pieces: &[UrlPiece]) -> String {
     let mut shape = String::new();
     for piece in pieces {
         match piece {
-            Piece::Text(text) => shape += &decoded(text),
-            Piece::Parameter(_) => shape += "{}",
+            UrlPiece::Text(text) => shape += &percent_decoded(text),
+            UrlPiece::Parameter(_) => shape += "{}",
         }
     }
     shape

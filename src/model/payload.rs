@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use crate::hooks::pretty;
+use crate::hooks::pretty_json;
 use crate::util::text::stable_hash;
-use crate::util::uri::form_text;
+use crate::util::uri::encode_form;
 
 /// The boundary of a multipart body, unless a part holds this text.
 const BOUNDARY: &str = "----ExampleBoundary";
@@ -47,8 +47,8 @@ impl Payload {
     pub fn text(&self) -> Option<String> {
         match self {
             Self::None => None,
-            Self::Json(value) => Some(pretty(value)),
-            Self::Form(pairs) => Some(form_text(pairs)),
+            Self::Json(value) => Some(pretty_json(value)),
+            Self::Form(pairs) => Some(encode_form(pairs)),
             Self::Text(text) => Some(text.clone()),
             Self::File(file) => Some(format!("< {file}")),
             Self::Multipart(parts) => Some(multipart_text(parts)),

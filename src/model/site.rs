@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::common::{Custom, Lifecycle};
+use super::common::{CustomKeywords, LifecycleStatus};
 use super::endpoint::{Endpoint, Response};
 use super::field::Definition;
 use super::link_map::LinkMap;
-use super::operation::Requirement;
-use crate::config::{SecurityScheme, Server};
+use super::operation::SecurityRequirement;
+use crate::config::{ApiServer, SecurityScheme};
 use crate::diagnostic;
 use crate::labels::Labels;
 use crate::schema::SchemaId;
@@ -23,24 +23,24 @@ pub struct Site {
     pub version: Option<String>,
     pub api_url: String,
     /// Where the API can be called. The first server is at `api_url`.
-    pub servers: Vec<Server>,
+    pub servers: Vec<ApiServer>,
     /// The author's Markdown on authentication.
     pub auth: Option<String>,
-    pub security_schemes: Vec<Scheme>,
+    pub security_schemes: Vec<DocumentedScheme>,
     /// The responses that any endpoint may give.
     pub responses: Vec<Arc<Response>>,
     pub sections: Vec<Section>,
     /// The configured pages, or else one page for each section.
     #[serde(skip)]
-    pub pages: Vec<Listing>,
+    pub pages: Vec<SectionList>,
     /// The groups of sections in the navigation.
     #[serde(skip)]
-    pub groups: Vec<Listing>,
+    pub groups: Vec<SectionList>,
     #[serde(skip)]
     pub labels: Labels,
     /// The schema files, in which the problems that rendering finds are located.
     #[serde(skip)]
-    pub sources: Vec<Arc<diagnostic::Source>>,
+    pub sources: Vec<Arc<diagnostic::SourceFile>>,
     /// The files that must not be published as they are.
     #[serde(skip)]
     pub files_with_private_parts: Vec<PathBuf>,
@@ -50,8 +50,8 @@ impl Site {
     /// Returns the schemes that `requirement` needs, in the order in which the site defines them.
     pub fn schemes_of<'s>(
         &'s self,
-        requirement: &'s Requirement,
-    ) -> impl Iterator<Item = &'s Scheme> {
+        requirement: &'s SecurityRequirement,
+    ) -> impl Iterator<Item = &'s DocumentedScheme> {
         self.security_schemes.iter().filter(|defined| {
             let mut needed_schemes = requirement.schemes.iter();
             needed_schemes.any(|needed| needed.name == defined.scheme.name)
@@ -69,8 +69,7 @@ impl Site {
 
 /// A way to authenticate, as the overview explains it.
 #[derive(Clone, Debug, Serialize)]
-// RENAME: DocumentedScheme
-pub struct Scheme {
+pub struct DocumentedScheme {
     /// The anchor on the overview.
     pub id: String,
     #[serde(flatten)]
@@ -81,8 +80,7 @@ pub struct Scheme {
 
 /// The sections of one page, or of one group in the navigation.
 #[derive(Clone, Debug)]
-// RENAME: SectionList
-pub struct Listing {
+pub struct SectionList {
     /// The file name of the page, or the title of the group.
     pub name: String,
     /// Positions in [`Site::sections`].
@@ -103,7 +101,7 @@ pub struct Section {
     /// The file name of the page that links to this section lead to.
     pub page: String,
     #[serde(flatten)]
-    pub lifecycle: Lifecycle,
+    pub lifecycle: LifecycleStatus,
     pub endpoints: Vec<Endpoint>,
     /// The fields of the resource itself.
     pub definition: Arc<Definition>,
@@ -112,7 +110,7 @@ pub struct Section {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub link_map: Option<LinkMap>,
     #[serde(flatten)]
-    pub custom: Custom,
+    pub custom: CustomKeywords,
     /// The schema of the resource.
     #[serde(skip)]
     pub schema: SchemaId,
@@ -123,8 +121,7 @@ pub struct Section {
 /// The built-in templates link to the definition instead, and copying it into each page's context would triple the time
 /// to render.
 #[derive(Clone, Copy, PartialEq)]
-// RENAME: LinkedDefinitions
-pub enum Linked {
+pub enum LinkedDefinitions {
     Repeated,
     Omitted,
 }

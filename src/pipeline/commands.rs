@@ -9,8 +9,8 @@ use crate::api::Api;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, OrStop, Stopped};
 use crate::export::{self, ExportFormat};
-use crate::model::Linked;
-use crate::util::site_files::Files;
+use crate::model::LinkedDefinitions;
+use crate::util::site_files::SiteFiles;
 use crate::{publish, render};
 
 /// What a build tells the preview before it ends. With several packages, the events are about the first.
@@ -22,7 +22,7 @@ pub enum BuildEvent<'e> {
     },
     /// The site has rendered, and is about to be written. `apis` has one for each version, the newest first.
     Rendered {
-        files: &'e Arc<Files>,
+        files: &'e Arc<SiteFiles>,
         apis: &'e [Arc<Api>],
     },
 }
@@ -51,7 +51,7 @@ impl Run<'_> {
     /// Returns the model as JSON.
     pub fn model(self) -> Result<Output, Diagnostics> {
         let (text, diagnostics) = self.execute(|run, config| {
-            let api = run.load_single_api(config, Linked::Repeated)?;
+            let api = run.load_single_api(config, LinkedDefinitions::Repeated)?;
             run.start_stage(Stage::Render);
             Ok(serde_json::to_string_pretty(&api.site).unwrap_or_default() + "\n")
         })?;
@@ -61,7 +61,7 @@ impl Run<'_> {
     /// Returns the API in `format`, and also writes it to `file` if one is given.
     pub fn export(self, format: ExportFormat, file: Option<&Path>) -> Result<Output, Diagnostics> {
         let (text, diagnostics) = self.execute(|run, config| {
-            let api = run.load_single_api(config, Linked::Omitted)?;
+            let api = run.load_single_api(config, LinkedDefinitions::Omitted)?;
             let text = run.export_text(&api, format);
             if let Some(file) = file {
                 run.save_export(&text, file, &api)
@@ -74,7 +74,7 @@ impl Run<'_> {
 
     /// Returns the API alone, with nothing rendered.
     pub fn load(self) -> Result<(Api, Diagnostics), Diagnostics> {
-        self.execute(|run, config| run.load_single_api(config, Linked::Omitted))
+        self.execute(|run, config| run.load_single_api(config, LinkedDefinitions::Omitted))
     }
 
     /// Executes `work`, and completes its report with the diagnostics and the time of the whole run.
@@ -137,7 +137,11 @@ impl Run<'_> {
     }
 
     /// Loads the one API that a model, an export or a mock is made of.
-    fn load_single_api(&mut self, config: &Arc<Config>, linked: Linked) -> Result<Api, Stopped> {
+    fn load_single_api(
+        &mut self,
+        config: &Arc<Config>,
+        linked: LinkedDefinitions,
+    ) -> Result<Api, Stopped> {
         if let Some(note) = packages::no_package_chosen_note(config) {
             self.diagnostics.push(note);
         }
@@ -149,7 +153,7 @@ impl Run<'_> {
         self.start_stage(Stage::Render);
         match format {
             ExportFormat::OpenApi => {
-                render::with_outside_links(&api.site, self.disk, api.config(), |relink| {
+                render::with_absolute_links(&api.site, self.disk, api.config(), |relink| {
                     export::openapi(&api.site, api.schemas(), relink, &mut self.diagnostics)
                 })
             }

@@ -20,14 +20,14 @@ pub fn diff(old_options: &RunOptions, new_options: &RunOptions) -> Result<Diff, 
     let (old, new) = on_workers(|| rayon::join(|| load_old(old_options), || load(new_options)))?;
     let new = new?;
     let old = old?;
-    compare(&old, new, &new_options.overrides.real_folder())
+    compare(&old, new, &new_options.overrides.canonical_folder())
 }
 
 /// Compares a project with the same project at `reference` in git.
 pub fn diff_since(reference: &str, options: &RunOptions) -> Result<Diff, Diagnostics> {
     let new = load(options)?;
 
-    let folder = options.overrides.real_folder();
+    let folder = options.overrides.canonical_folder();
     let snapshot = Snapshot::take(&folder, reference, &input_extensions(&new.api))?;
     let old = load_old(&options_in_snapshot(options, &folder, &snapshot))?;
 
@@ -70,10 +70,10 @@ fn input_extensions(api: &Api) -> Vec<&str> {
 
 /// Returns `options` with their paths moved from the project in `folder` to its copy in `snapshot`.
 fn options_in_snapshot(options: &RunOptions, folder: &Path, snapshot: &Snapshot) -> RunOptions {
-    let in_snapshot = |path: &Path| snapshot.place_of(&paths::absolute(folder, path));
+    let in_snapshot = |path: &Path| snapshot.map_path(&paths::absolute(folder, path));
 
     let mut moved = options.clone();
-    moved.overrides.folder = snapshot.place_of(folder);
+    moved.overrides.folder = snapshot.map_path(folder);
     moved.overrides.config = options.overrides.config.as_deref().map(in_snapshot);
     for path in &mut moved.overrides.schemas {
         // A relative path moves with the folder.

@@ -28,11 +28,11 @@ pub use outcome::{Output, Report};
 use workers::on_workers;
 
 use crate::api::{Api, OwnedSchemas, SchemaStorage};
-use crate::config::{Allowance, Config, Overrides};
+use crate::config::{AllowRule, Config, Overrides};
 use crate::diagnostic::{Diagnostic, Diagnostics, Stopped, stop_on_error};
 use crate::hooks::Hooks;
 use crate::load::{Disk, Library};
-use crate::model::Linked;
+use crate::model::LinkedDefinitions;
 use crate::public::PublicSchemas;
 use crate::resolve;
 use crate::schema::{AllSchemas, lint};
@@ -86,7 +86,7 @@ pub struct Run<'r> {
     /// The problems of the packages and versions, each filtered by its own `allow` setting.
     filtered: Vec<Diagnostics>,
     /// The `allow` setting of the run's main configuration.
-    allow: Vec<Allowance>,
+    allow: Vec<AllowRule>,
     strictness: Strictness,
     started: Instant,
 }
@@ -112,7 +112,7 @@ impl<'r> Run<'r> {
     ) -> Result<(T, Diagnostics), Diagnostics> {
         self.start_stage(Stage::Load);
 
-        let mut project_folder = self.options.overrides.real_folder();
+        let mut project_folder = self.options.overrides.canonical_folder();
         let result = on_workers(|| {
             let config = Config::load(self.disk, &self.options.overrides, &mut self.diagnostics)?;
             self.allow.clone_from(&config.allow);
@@ -183,7 +183,7 @@ impl<'r> Run<'r> {
     }
 
     /// Builds the model from the schemas.
-    fn resolve(&mut self, owned: OwnedSchemas, linked: Linked) -> Result<Api, Stopped> {
+    fn resolve(&mut self, owned: OwnedSchemas, linked: LinkedDefinitions) -> Result<Api, Stopped> {
         self.start_stage(Stage::Resolve);
         let schemas = owned.borrow_dependent();
         let config = &owned.borrow_owner().config;
@@ -194,13 +194,16 @@ impl<'r> Run<'r> {
             linked,
             &mut self.diagnostics,
         )?;
-        Ok(Api { owned, site })
+        Ok(Api {
+            owned_schemas: owned,
+            site,
+        })
     }
 }
 
 /// Sorts `diagnostics`, and silences those that the `allow` setting covers.
-fn apply_allow(diagnostics: Vec<Diagnostic>, allow: &[Allowance]) -> Diagnostics {
+fn apply_allow(diagnostics: Vec<Diagnostic>, allow: &[AllowRule]) -> Diagnostics {
     Diagnostics::new(diagnostics, |diagnostic| {
-        allow.iter().any(|allowance| allowance.covers(diagnostic))
+        allow.iter().any(|allowance| allowance.silences(diagnostic))
     })
 }

@@ -11,15 +11,15 @@ use crate::config::{Config, Overrides};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, OrStop, Severity, Stopped, stop_on_error};
 use crate::export;
 use crate::publish::{OverwritePolicy, WritePermission};
-use crate::render::versions::{self, Neighbours};
-use crate::render::{self, Additions, Appearance, Rendered};
-use crate::util::site_files::{CONSOLE_DATA, Files};
+use crate::render::versions::{self, VersionLinks};
+use crate::render::{self, Appearance, RenderedSite, SiteInputs};
+use crate::util::site_files::{CONSOLE_DATA, SiteFiles};
 
 /// A site that is rendered, and not yet written.
 pub struct PendingSite {
     /// The API of each version, the newest first.
     pub apis: Vec<Arc<Api>>,
-    pub files: Arc<Files>,
+    pub files: Arc<SiteFiles>,
     pub permission: WritePermission,
     pub report: Report,
 }
@@ -84,7 +84,7 @@ impl Run<'_> {
         for name in newest.versions.names.iter().skip(1) {
             let overrides = Overrides {
                 version: Some(name.text.clone()),
-                is_one_of_the_versions: true,
+                is_part_of_versioned_site: true,
                 ..overrides.clone()
             };
             results.push(self.resolve_older_version(newest, &overrides));
@@ -125,7 +125,7 @@ impl Run<'_> {
 
         let schemas = schemas?;
         let appearance = appearance?;
-        let api = self.resolve(schemas, appearance.linked(hooks))?;
+        let api = self.resolve(schemas, appearance.linked_definitions(hooks))?;
         Ok(ResolvedVersion { api, appearance })
     }
 
@@ -134,11 +134,11 @@ impl Run<'_> {
         &mut self,
         apis: &mut [Api],
         appearances: Vec<Appearance>,
-    ) -> Result<Rendered, Stopped> {
+    ) -> Result<RenderedSite, Stopped> {
         let neighbours = versions::connect(apis, self.disk);
 
-        let mut site = Rendered {
-            files: Files::new(),
+        let mut site = RenderedSite {
+            files: SiteFiles::new(),
             pages: 0,
         };
         for ((api, appearance), neighbours) in apis.iter().zip(appearances).zip(neighbours) {
@@ -165,15 +165,16 @@ impl Run<'_> {
         &mut self,
         api: &Api,
         appearance: Appearance,
-        neighbours: Neighbours,
-    ) -> Result<Rendered, Stopped> {
+        neighbours: VersionLinks,
+    ) -> Result<RenderedSite, Stopped> {
         self.start_stage(Stage::Render);
         let downloads = self.downloads(api);
-        let has_console = appearance.theme.has_console(api.config()) && export::has_calls(api);
-        let mut additions = Additions {
+        let has_console =
+            appearance.theme.has_console(api.config()) && export::has_callable_endpoints(api);
+        let mut additions = SiteInputs {
             appearance,
             downloads,
-            neighbours,
+            version_links: neighbours,
         };
 
         if !has_console {
@@ -195,7 +196,7 @@ impl Run<'_> {
         Ok(rendered)
     }
 
-    fn render_pages(&mut self, api: &Api, additions: Additions) -> Result<Rendered, Stopped> {
+    fn render_pages(&mut self, api: &Api, additions: SiteInputs) -> Result<RenderedSite, Stopped> {
         render::site(
             api,
             additions,
@@ -207,7 +208,7 @@ impl Run<'_> {
 
     /// Returns the exports that a site offers as downloads. The pages beside them lose nothing, so what an export
     /// cannot express is only a note, and only in a check.
-    fn downloads(&mut self, api: &Api) -> Files {
+    fn downloads(&mut self, api: &Api) -> SiteFiles {
         let mut losses = Vec::new();
         let files = export::downloads(api, self.disk, &mut losses);
         if self.strictness == Strictness::Full {
@@ -237,7 +238,11 @@ impl Run<'_> {
 }
 
 /// Adds the files of one `version` to `site`. The newest version must come first.
-fn add_version(site: &mut Rendered, version: Rendered, config: &Config) -> Result<(), Diagnostic> {
+fn add_version(
+    site: &mut RenderedSite,
+    version: RenderedSite,
+    config: &Config,
+) -> Result<(), Diagnostic> {
     site.pages += version.pages;
 
     let versions = &config.versions;

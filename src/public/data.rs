@@ -7,13 +7,16 @@ use serde_json::{Map, Value};
 
 use super::secrets::{Applicability, Secrets};
 use super::text;
-use crate::schema::{Logic, SchemaId, equal};
+use crate::schema::{Logic, SchemaId, json_equal};
 
 /// Returns what may be shown of `value`, or `None` if the value itself is a secret or makes no
 /// sense without one.
 pub fn redact_value(value: Value, secrets: &Secrets) -> Option<Value> {
     let private_values = secrets.private_values();
-    if private_values.iter().any(|private| equal(private, &value)) {
+    if private_values
+        .iter()
+        .any(|private| json_equal(private, &value))
+    {
         return None;
     }
 

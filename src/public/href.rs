@@ -9,29 +9,33 @@
 
 use super::secrets::Secrets;
 use super::text::is_private_pair;
-use crate::schema::href::{Kind, Piece, Template, Variable};
+use crate::schema::href::{HrefPiece, HrefTemplate, HrefVariable, VariableKind};
 
 /// The pieces of a template, divided into the path and the pairs of the query.
 #[derive(Default)]
 struct SplitTemplate {
-    path: Vec<Piece>,
+    path: Vec<HrefPiece>,
     /// Each pair starts with the `?` or `&` before it. An expression such as `{?a,b}` counts as
     /// one pair, and so does a fragment after the query.
-    pairs: Vec<Vec<Piece>>,
+    pairs: Vec<Vec<HrefPiece>>,
 }
 
 /// Redacts `template` in place. `is_private` says which of its variables are private.
-pub fn redact(template: &mut Template, is_private: &dyn Fn(&Variable) -> bool, secrets: &Secrets) {
+pub fn redact(
+    template: &mut HrefTemplate,
+    is_private: &dyn Fn(&HrefVariable) -> bool,
+    secrets: &Secrets,
+) {
     let split = SplitTemplate::new(std::mem::take(&mut template.pieces));
 
     let mut pieces = split.path;
     for piece in &mut pieces {
-        let Piece::Expression { variables, .. } = piece else {
+        let HrefPiece::Expression { variables, .. } = piece else {
             continue;
         };
         for variable in variables {
             if is_private(variable) {
-                *variable = Variable::new("value", Kind::Withheld);
+                *variable = HrefVariable::new("value", VariableKind::Withheld);
             }
         }
     }
@@ -52,16 +56,16 @@ pub fn redact(template: &mut Template, is_private: &dyn Fn(&Variable) -> bool, s
 }
 
 impl SplitTemplate {
-    fn new(pieces: Vec<Piece>) -> Self {
+    fn new(pieces: Vec<HrefPiece>) -> Self {
         let mut split = Self::default();
         for piece in pieces {
             match &piece {
-                Piece::Text(text) => split.push_text(text),
-                Piece::Expression {
+                HrefPiece::Text(text) => split.push_text(text),
+                HrefPiece::Expression {
                     operator: Some('?' | '&'),
                     ..
                 } => split.pairs.push(vec![piece]),
-                Piece::Expression { .. } => split.push(piece),
+                HrefPiece::Expression { .. } => split.push(piece),
             }
         }
         split
@@ -73,12 +77,12 @@ impl SplitTemplate {
             if c == '?' || (is_in_query && matches!(c, '&' | '#')) {
                 self.pairs.push(Vec::new());
             }
-            self.push(Piece::Text(c.to_string()));
+            self.push(HrefPiece::Text(c.to_string()));
         }
     }
 
     /// Adds `piece` to the last pair, or to the path if the query has not begun.
-    fn push(&mut self, piece: Piece) {
+    fn push(&mut self, piece: HrefPiece) {
         match self.pairs.last_mut() {
             Some(pair) => push_piece(pair, piece),
             None => push_piece(&mut self.path, piece),
@@ -88,14 +92,14 @@ impl SplitTemplate {
 
 /// Returns what may be shown of one pair of the query, or `None` if nothing may.
 fn redact_pair(
-    mut pair: Vec<Piece>,
-    is_private: &dyn Fn(&Variable) -> bool,
+    mut pair: Vec<HrefPiece>,
+    is_private: &dyn Fn(&HrefVariable) -> bool,
     secrets: &Secrets,
-) -> Option<Vec<Piece>> {
+) -> Option<Vec<HrefPiece>> {
     let is_one_piece = pair.len() == 1;
     for piece in &mut pair {
         match piece {
-            Piece::Expression {
+            HrefPiece::Expression {
                 operator: Some('?' | '&'),
                 variables,
             } => {
@@ -104,12 +108,12 @@ fn redact_pair(
                     return None;
                 }
             }
-            Piece::Expression { variables, .. } => {
+            HrefPiece::Expression { variables, .. } => {
                 if variables.iter().any(is_private) {
                     return None;
                 }
             }
-            Piece::Text(text) => {
+            HrefPiece::Text(text) => {
                 let Some(text) = text.strip_prefix(['?', '&']) else {
                     continue;
                 };
@@ -126,14 +130,14 @@ fn redact_pair(
 }
 
 /// Makes `pair` start with `separator`. A fragment and an expression with `?` stay as they are.
-fn set_separator(pair: &mut [Piece], separator: char) {
+fn set_separator(pair: &mut [HrefPiece], separator: char) {
     match pair.first_mut() {
-        Some(Piece::Text(text)) => {
+        Some(HrefPiece::Text(text)) => {
             if let Some(rest) = text.strip_prefix(['?', '&']) {
                 *text = format!("{separator}{rest}");
             }
         }
-        Some(Piece::Expression { operator, .. }) if *operator == Some('&') => {
+        Some(HrefPiece::Expression { operator, .. }) if *operator == Some('&') => {
             *operator = Some(separator);
         }
         _ => {}
@@ -141,9 +145,9 @@ fn set_separator(pair: &mut [Piece], separator: char) {
 }
 
 /// Adds `piece` to `pieces`, joining it to the last one if both are text.
-fn push_piece(pieces: &mut Vec<Piece>, piece: Piece) {
+fn push_piece(pieces: &mut Vec<HrefPiece>, piece: HrefPiece) {
     match (pieces.last_mut(), piece) {
-        (Some(Piece::Text(last)), Piece::Text(text)) => last.push_str(&text),
+        (Some(HrefPiece::Text(last)), HrefPiece::Text(text)) => last.push_str(&text),
         (_, piece) => pieces.push(piece),
     }
 }

@@ -10,7 +10,7 @@ use super::secrets::Secrets;
 use super::text::words;
 use crate::load::Node;
 use crate::schema::{MEANING_KEYWORDS, Reference, SCHEMA_KEYWORDS, Schema, is_marked_data};
-use crate::util::value::plain;
+use crate::util::value::unquoted;
 
 /// The keywords that are left out, because the model has what they hold and nothing copies them.
 const NEVER_COPIED: [&str; 6] = [
@@ -94,7 +94,7 @@ fn redact_schema_keyword(
         "default" => public.default.map(Node::to_value),
         "const" => scalar.and_then(|rules| rules.constant.clone()),
         "enum" => scalar
-            .and_then(|rules| rules.choices.clone())
+            .and_then(|rules| rules.enum_values.clone())
             .map(Value::Array),
         "pattern" if scalar.is_some_and(|rules| rules.pattern.is_some()) => Some(value.to_value()),
         "pattern" => None,
@@ -235,7 +235,7 @@ fn is_private_value(word: &str, secrets: &Secrets) -> bool {
     secrets
         .private_values()
         .iter()
-        .any(|value| plain(value) == word)
+        .any(|value| unquoted(value) == word)
 }
 
 fn is_private_discriminator_value(word: &str, secrets: &Secrets) -> bool {
@@ -264,6 +264,6 @@ fn align_with_enum(value: Value, written: &Schema, public: &Schema) -> Value {
 fn enum_values<'s>(schema: &'s Schema) -> &'s [Value] {
     let rules = schema.scalar.as_deref();
     rules
-        .and_then(|rules| rules.choices.as_deref())
+        .and_then(|rules| rules.enum_values.as_deref())
         .unwrap_or_default()
 }

@@ -4,8 +4,8 @@ use super::redactor::Redactor;
 use super::secrets::{Applicability, Secrets};
 use super::{keywords, text, variables};
 use crate::schema::{
-    CodeSample, Common, Header, Headers, LINK_KEYWORDS, Link, Resource, ResponseSpec, SchemaId,
-    is_private_name,
+    CodeSample, CommonSpecs, HeaderSpec, HeaderSpecs, LINK_KEYWORDS, Link, Resource, ResponseSpec,
+    SchemaId, is_private_name,
 };
 
 impl<'p, 'a> Redactor<'p, 'a> {
@@ -22,7 +22,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
     }
 
     /// Redacts the headers and responses that the configuration gives to every endpoint.
-    pub fn redact_common(&mut self, mut common: Common<'a>) -> Common<'a> {
+    pub fn redact_common(&mut self, mut common: CommonSpecs<'a>) -> CommonSpecs<'a> {
         self.redact_headers(&mut common.headers);
         for response in &mut common.responses {
             self.redact_response(response, None, None);
@@ -119,17 +119,17 @@ impl<'p, 'a> Redactor<'p, 'a> {
         self.redact_headers(&mut response.headers);
     }
 
-    fn redact_headers(&mut self, headers: &mut Headers<'a>) {
+    fn redact_headers(&mut self, headers: &mut HeaderSpecs<'a>) {
         let privacy = self.privacy;
         let secrets = self.secrets_of(headers.schemas.iter().copied());
 
         headers.named.retain(|(name, header)| match *header {
-            Header::Schema(id) if privacy.is_private(id) => false,
-            Header::Schema(id) => !is_private_name(name) || privacy.is_explicitly_public(id),
-            Header::Value(_) => !secrets.names_a_private_field(name),
+            HeaderSpec::Schema(id) if privacy.is_private(id) => false,
+            HeaderSpec::Schema(id) => !is_private_name(name) || privacy.is_explicitly_public(id),
+            HeaderSpec::Value(_) => !secrets.names_a_private_field(name),
         });
         for (_, header) in &mut headers.named {
-            if let Header::Schema(id) = header {
+            if let HeaderSpec::Schema(id) = header {
                 *id = self.version_for(*id, &Secrets::without_schemas(privacy));
             }
         }

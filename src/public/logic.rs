@@ -16,7 +16,7 @@ use super::mentions::mentions_a_secret;
 use super::redactor::Redactor;
 use super::rules::edit_rules;
 use super::secrets::{Applicability, Secrets};
-use crate::schema::{Logic, Place, Schema, SchemaId};
+use crate::schema::{Logic, Schema, SchemaId, SourcePlace};
 
 /// What is left of a `oneOf` or an `anyOf`.
 struct PublicChoices {
@@ -53,7 +53,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
         &mut self,
         logic: &mut Logic<'a>,
         secrets: &Secrets<'p, 'a>,
-        place: Place<'a>,
+        place: SourcePlace<'a>,
     ) {
         logic.any_of = self.redact_choices(&logic.any_of, secrets).versions;
         let one_of = self.redact_choices(&logic.one_of, secrets);

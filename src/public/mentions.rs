@@ -73,7 +73,9 @@ impl<'a> MentionSearch<'a> {
                 }
             }
         }
-        schema.in_place().any(|id| self.in_schema(id, secrets))
+        schema
+            .in_place_subschemas()
+            .any(|id| self.in_schema(id, secrets))
     }
 
     fn in_object_rules(&mut self, rules: &ObjectRules, secrets: &Secrets<'_, 'a>) -> bool {
@@ -90,7 +92,7 @@ impl<'a> MentionSearch<'a> {
                 return true;
             }
         }
-        if let Some(id) = rules.names
+        if let Some(id) = rules.property_names
             && self.in_schema(id, &secrets.property_name())
         {
             return true;
@@ -126,7 +128,11 @@ fn names_a_private_property(rules: &ObjectRules, secrets: &Secrets) -> bool {
 }
 
 fn scalar_rules_mention_a_secret(rules: &ScalarRules, secrets: &Secrets) -> bool {
-    for value in rules.constant.iter().chain(rules.choices.iter().flatten()) {
+    for value in rules
+        .constant
+        .iter()
+        .chain(rules.enum_values.iter().flatten())
+    {
         let public = data::redact_value(value.clone(), secrets);
         if public.as_ref() != Some(value) {
             return true;

@@ -98,7 +98,7 @@ impl<'a> PublicSchemas<'a> {
         let public_common = redactor.redact_common(common);
         let public_versions = redactor.finish().or_stop(diagnostics)?;
 
-        let mut schemas = schemas.with_only(public_versions);
+        let mut schemas = schemas.with_schemas(public_versions);
         schemas.resources = public_resources;
         schemas.common = public_common;
         Ok(Self {

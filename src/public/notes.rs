@@ -56,7 +56,9 @@ fn diagnostic_for(name: &str, secrets: &Secrets) -> Diagnostic {
 fn outermost_schema_of_same_value(schemas: &Schemas, id: SchemaId) -> SchemaId {
     for ancestor in schemas.ancestry(id) {
         let describes_value_of_parent = match schemas[ancestor].parent {
-            Some(parent) => schemas[parent].in_place().any(|inner| inner == ancestor),
+            Some(parent) => schemas[parent]
+                .in_place_subschemas()
+                .any(|inner| inner == ancestor),
             None => false,
         };
         if !describes_value_of_parent {

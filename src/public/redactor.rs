@@ -21,7 +21,7 @@ use super::{data, keywords};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::{Node, Store};
-use crate::schema::{Example, Reference, Schema, SchemaId, key_of};
+use crate::schema::{Reference, Schema, SchemaExample, SchemaId, meaning_key};
 
 /// Makes and holds the public versions of the schemas.
 pub struct Redactor<'p, 'a> {
@@ -144,7 +144,11 @@ impl<'p, 'a> Redactor<'p, 'a> {
     }
 
     /// Returns what may be shown of an author's examples.
-    pub fn redact_examples(&self, written: &[Example<'a>], secrets: &Secrets) -> Vec<Example<'a>> {
+    pub fn redact_examples(
+        &self,
+        written: &[SchemaExample<'a>],
+        secrets: &Secrets,
+    ) -> Vec<SchemaExample<'a>> {
         let mut public = Vec::new();
         for example in written {
             let Some(value) = self.redact_node(example.value, secrets) else {
@@ -156,7 +160,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
             }
 
             // An example that lost a part may be about that part, so its texts are checked too.
-            public.push(Example {
+            public.push(SchemaExample {
                 value,
                 title: example.title.filter(|text| !self.has_private_word(text)),
                 description: example
@@ -205,7 +209,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
         let copies = self.copies.get(&id).into_iter().flatten().copied();
         for version in std::iter::once(id).chain(copies) {
             if let Some(known) = &self.versions[version.index()]
-                && known.says_the_same(&schema)
+                && known.has_same_redactions(&schema)
             {
                 return version;
             }
@@ -248,7 +252,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
     fn redact_annotations(&self, schema: &mut Schema<'a>, secrets: &Secrets) {
         schema.examples = self.redact_examples(&schema.examples, secrets);
         schema.meanings.retain(|meaning| {
-            let mut private_keys = secrets.private_values().iter().map(key_of);
+            let mut private_keys = secrets.private_values().iter().map(meaning_key);
             !private_keys.any(|key| key == meaning.value)
         });
         if let Some(default) = schema.default {
@@ -262,7 +266,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
     /// names from where a schema is written.
     fn remove_private_ancestor_names(&self, id: SchemaId, schema: &mut Schema<'a>) {
         for ancestor in self.privacy.private_ancestors(id) {
-            schema.place.owner = "";
+            schema.place.outer_name = "";
             if schema.place.name == self.privacy.schemas[ancestor].place.name {
                 schema.place.name = "value";
             }

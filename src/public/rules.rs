@@ -60,13 +60,13 @@ impl<'p, 'a> Redactor<'p, 'a> {
         rules: &mut ObjectRules<'a>,
         secrets: &Secrets<'p, 'a>,
     ) {
-        if !rules.patterns.is_empty() || rules.names.is_some() {
+        if !rules.patterns.is_empty() || rules.property_names.is_some() {
             let name_secrets = secrets.property_name();
             rules.patterns.retain(|(pattern, id)| {
                 !self.privacy.is_private(*id) && !pattern_mentions_a_secret(pattern, &name_secrets)
             });
-            if let Some(id) = rules.names {
-                rules.names = self.version_unless_emptied(id, &name_secrets);
+            if let Some(id) = rules.property_names {
+                rules.property_names = self.version_unless_emptied(id, &name_secrets);
             }
         }
 
@@ -148,7 +148,10 @@ impl<'p, 'a> Redactor<'p, 'a> {
             return false;
         }
 
-        let subschemas: Vec<_> = schema.in_place().chain(schema.inside()).collect();
+        let subschemas: Vec<_> = schema
+            .in_place_subschemas()
+            .chain(schema.child_subschemas())
+            .collect();
         subschemas
             .into_iter()
             .all(|id| self.says_nothing(id, depth + 1))
@@ -174,13 +177,13 @@ fn redact_scalar_rules(rules: &mut ScalarRules, secrets: &Secrets) {
     }
 
     // An `enum` that loses all its values is dropped, but one that was written empty stays.
-    if let Some(values) = rules.choices.take_if(|values| !values.is_empty()) {
+    if let Some(values) = rules.enum_values.take_if(|values| !values.is_empty()) {
         let public: Vec<_> = values
             .into_iter()
             .filter_map(|value| data::redact_value(value, secrets))
             .collect();
         if !public.is_empty() {
-            rules.choices = Some(public);
+            rules.enum_values = Some(public);
         }
     }
 

@@ -18,7 +18,7 @@ pub fn redact_string(text: String, secrets: &Secrets) -> Option<String> {
     }
 
     let may_have_fields = secrets.any_schema(|schema| schema.object.is_some())
-        || !secrets.any_schema(|schema| schema.asserts());
+        || !secrets.any_schema(|schema| schema.has_assertions());
     if !may_have_fields && !looks_like_json {
         return Some(text);
     }
@@ -51,7 +51,7 @@ pub fn redact_code(mut code: String, secrets: &Secrets) -> Option<String> {
 }
 
 fn snake_case(word: &str) -> String {
-    util::text::words(word).join("_")
+    util::text::split_words(word).join("_")
 }
 
 /// Returns the runs of characters in `text` that could be names. A run with hyphens is returned
@@ -122,7 +122,7 @@ fn lists_a_private_value(list: &str, field_secrets: &Secrets) -> bool {
         .private_values()
         .iter()
         .chain(item_secrets.private_values())
-        .map(util::value::plain)
+        .map(util::value::unquoted)
         .any(|private| list.split(',').any(|item| item == private))
 }
 

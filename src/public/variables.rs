@@ -3,7 +3,7 @@
 use super::href;
 use super::secrets::{Applicability, Secrets};
 use super::text::follow_path;
-use crate::schema::href::{Kind, Variable};
+use crate::schema::href::{HrefVariable, VariableKind};
 use crate::schema::{Link, SchemaId};
 
 /// Removes the private variables from `base`, `href`, `templateRequired`, `templatePointers` and
@@ -42,8 +42,8 @@ struct VariablePrivacy<'v, 'p, 'a> {
 }
 
 impl VariablePrivacy<'_, '_, '_> {
-    fn is_private(&self, variable: &Variable) -> bool {
-        if variable.kind == Kind::Name {
+    fn is_private(&self, variable: &HrefVariable) -> bool {
+        if variable.kind == VariableKind::Name {
             return self.is_private_name(&variable.name);
         }
         let Some(id) = variable.schema else {

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::config::{Config, GUIDE_EXTENSIONS, OWN_THEME, TEMPLATE_EXTENSIONS};
+use crate::config::{Config, DEFAULT_THEME_FOLDER, GUIDE_EXTENSIONS, TEMPLATE_EXTENSIONS};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::load::{self, Disk, Document, Selector, Wanted, paths};
+use crate::load::{self, Disk, Document, FileFilter, Selector, paths};
 use crate::model::Site;
 
 /// Refuses an output folder that holds the project, or anything that the build has read.
 pub fn check_destination(config: &Config, disk: &Disk) -> Result<(), Diagnostic> {
     let destination = &config.destination;
-    let real_destination = paths::real(destination);
+    let real_destination = paths::canonical(destination);
 
     let mut inputs = input_folders(config).into_iter().chain(disk.files());
     let Some(input) =
@@ -19,7 +19,7 @@ pub fn check_destination(config: &Config, disk: &Disk) -> Result<(), Diagnostic>
         return Ok(());
     };
 
-    let input_name = if input == paths::real(&config.root) {
+    let input_name = if input == paths::canonical(&config.root) {
         "the project".to_owned()
     } else {
         config.name_of(&input)
@@ -44,10 +44,10 @@ fn input_folders(config: &Config) -> Vec<PathBuf> {
     let mut folders = Vec::new();
     for selector in selectors.into_iter().flatten() {
         if selector.base.exists() {
-            folders.push(paths::real(&selector.base));
+            folders.push(paths::canonical(&selector.base));
         }
     }
-    folders.push(paths::real(&config.root));
+    folders.push(paths::canonical(&config.root));
     folders
 }
 
@@ -58,7 +58,7 @@ pub fn check_export_file(
     config: &Config,
     disk: &Disk,
 ) -> Result<(), Diagnostic> {
-    let real_file = paths::real(file);
+    let real_file = paths::canonical(file);
     if !real_file.is_file() || !is_input(&real_file, site, config, disk) {
         return Ok(());
     }
@@ -72,7 +72,8 @@ pub fn check_export_file(
 
 /// Returns whether the file at the real path `file` is an input of the project, or any schema.
 fn is_input(file: &Path, site: &Site, config: &Config, disk: &Disk) -> bool {
-    let is_among = |inputs: Vec<PathBuf>| inputs.iter().any(|input| paths::real(input) == file);
+    let is_among =
+        |inputs: Vec<PathBuf>| inputs.iter().any(|input| paths::canonical(input) == file);
 
     if is_among(page_sources(site, config, disk)) {
         return true;
@@ -84,7 +85,7 @@ fn is_input(file: &Path, site: &Site, config: &Config, disk: &Disk) -> bool {
         if was_read
             || is_among(find_files(
                 &config.static_files,
-                Wanted::Everything,
+                FileFilter::Everything,
                 config,
                 disk,
             ))
@@ -101,20 +102,20 @@ fn is_input(file: &Path, site: &Site, config: &Config, disk: &Disk) -> bool {
 fn page_sources(site: &Site, config: &Config, disk: &Disk) -> Vec<PathBuf> {
     let theme_name = match &config.theme {
         Some(theme) => &theme.text,
-        None => OWN_THEME,
+        None => DEFAULT_THEME_FOLDER,
     };
     let theme = Selector::path(&paths::absolute(&config.root, theme_name));
 
-    let mut files = find_files(&[theme], Wanted::Everything, config, disk);
+    let mut files = find_files(&[theme], FileFilter::Everything, config, disk);
     files.extend(find_files(
         &config.guides,
-        Wanted::Extensions(GUIDE_EXTENSIONS),
+        FileFilter::Extensions(GUIDE_EXTENSIONS),
         config,
         disk,
     ));
     files.extend(find_files(
         &config.templates,
-        Wanted::Extensions(TEMPLATE_EXTENSIONS),
+        FileFilter::Extensions(TEMPLATE_EXTENSIONS),
         config,
         disk,
     ));
@@ -134,7 +135,7 @@ fn page_sources(site: &Site, config: &Config, disk: &Disk) -> Vec<PathBuf> {
 /// Returns the files that `selectors` match, and ignores those selectors that match nothing.
 fn find_files(
     selectors: &[Selector],
-    wanted: Wanted,
+    wanted: FileFilter,
     config: &Config,
     disk: &Disk,
 ) -> Vec<PathBuf> {

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::load::paths;
-use crate::util::text::{fold, stable_hash};
+use crate::util::text::{fold_case, stable_hash};
 
 /// Waits for an exclusive lock on `folder`. The lock lasts until the returned file is dropped, or this process dies.
 pub fn lock_folder(folder: &Path) -> io::Result<File> {
@@ -22,7 +22,7 @@ pub fn lock_folder(folder: &Path) -> io::Result<File> {
 
 /// Returns the file that is locked on systems that cannot lock a folder. The file is kept out of the site.
 fn lock_file(folder: &Path) -> PathBuf {
-    let name = fold(&paths::real(folder).to_string_lossy());
+    let name = fold_case(&paths::canonical(folder).to_string_lossy());
     let hash = stable_hash(0, name.as_bytes());
     std::env::temp_dir().join(format!("hyperdocs-{hash:x}.lock"))
 }

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::filesystem::regular_file;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hooks::pretty;
+use crate::hooks::pretty_json;
 use crate::load::paths::stays_inside;
 
 pub const NAME: &str = ".hyperdocs-manifest.json";
@@ -62,6 +62,6 @@ fn is_valid_entry(name: &str) -> bool {
 /// Returns the content of a manifest that lists `files`.
 pub fn to_bytes(files: &BTreeSet<String>) -> Vec<u8> {
     let manifest = json!({"version": VERSION, "files": files});
-    let text = pretty(&manifest) + "\n";
+    let text = pretty_json(&manifest) + "\n";
     text.into_bytes()
 }

@@ -54,11 +54,11 @@ pub use inputs::{check_destination, check_export_file};
 pub use permission::{OverwritePolicy, WritePermission};
 pub use write::write;
 
-use crate::util::site_files::Files;
+use crate::util::site_files::SiteFiles;
 
 /// Reads the site that the last build left in `folder`. Files that cannot be read are left out.
-pub fn last_site(folder: &Path) -> Files {
-    let mut files = Files::new();
+pub fn last_site(folder: &Path) -> SiteFiles {
+    let mut files = SiteFiles::new();
     for name in manifest::read(folder).unwrap_or_default() {
         if let Some(path) = regular_file(folder, &name)
             && let Ok(bytes) = fs::read(path)

@@ -12,8 +12,8 @@ use super::manifest;
 use crate::limits;
 use crate::load::paths;
 use crate::util::recognize;
-use crate::util::site_files::Files;
-use crate::util::text::fold;
+use crate::util::site_files::SiteFiles;
+use crate::util::text::fold_case;
 
 /// What stands in the way of one of the site's files.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +41,7 @@ pub enum Resemblance {
 }
 
 /// Returns the obstacle of each of `files` that has one, by the name of the site's file.
-pub fn find<'n>(folder: &Path, files: &'n Files) -> BTreeMap<&'n str, Obstacle<'n>> {
+pub fn find<'n>(folder: &Path, files: &'n SiteFiles) -> BTreeMap<&'n str, Obstacle<'n>> {
     let mut obstacles = BTreeMap::new();
     let Ok(listed) = manifest::read(folder) else {
         // The manifest is of a later version, and `write` will refuse the folder.
@@ -126,8 +126,8 @@ impl OutputFolder<'_> {
     /// Returns whether two names differ only in letter case, on a file system where that makes no difference.
     fn is_same_file(&self, one: &str, other: &str) -> bool {
         one.len() == other.len()
-            && fold(one) == fold(other)
-            && paths::real(&self.path.join(one)) == paths::real(&self.path.join(other))
+            && fold_case(one) == fold_case(other)
+            && paths::canonical(&self.path.join(one)) == paths::canonical(&self.path.join(other))
     }
 
     fn holds_only_listed_files(&self, folder_name: &str) -> bool {

@@ -22,7 +22,7 @@ use super::obstacles::{self, Obstacle, Resemblance};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Site;
-use crate::util::site_files::Files;
+use crate::util::site_files::SiteFiles;
 
 /// What the user lets a build replace, besides its own earlier output.
 pub struct OverwritePolicy<'s> {
@@ -65,7 +65,7 @@ impl<'s> OverwritePolicy<'s> {
     /// Decides which of `files` may be written, and warns of each of the user's files that is in the way.
     pub fn permission(
         &self,
-        files: &Files,
+        files: &SiteFiles,
         config: &Config,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> WritePermission {

@@ -26,8 +26,8 @@ use super::lock::lock_folder;
 use super::manifest;
 use super::permission::WritePermission;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::util::site_files::Files;
-use crate::util::text::fold;
+use crate::util::site_files::SiteFiles;
+use crate::util::text::fold_case;
 
 /// The folder inside the output folder where files wait until all are written.
 const STAGING: &str = ".hyperdocs-staging";
@@ -37,7 +37,11 @@ const INTERIM_MANIFEST: &str = "both";
 const FINAL_MANIFEST: &str = "last";
 
 /// Makes `folder` hold `files`, as far as `permission` allows, and removes the files that the site no longer has.
-pub fn write(folder: &Path, files: &Files, permission: &WritePermission) -> Result<(), Diagnostic> {
+pub fn write(
+    folder: &Path,
+    files: &SiteFiles,
+    permission: &WritePermission,
+) -> Result<(), Diagnostic> {
     fs::create_dir_all(folder).map_err(|error| io_error("create", folder, "", &error))?;
     let _lock = lock_folder(folder).map_err(|error| io_error("lock", folder, "", &error))?;
 
@@ -122,7 +126,7 @@ impl FolderUpdate<'_> {
     }
 
     /// Returns those of `files` that may be written and differ from what the folder holds.
-    fn changed_files<'f>(&self, files: &'f Files) -> Vec<ChangedFile<'f>> {
+    fn changed_files<'f>(&self, files: &'f SiteFiles) -> Vec<ChangedFile<'f>> {
         let differing: Vec<_> = files
             .par_iter()
             .filter(|(name, _)| self.new_names.contains(*name))
@@ -203,8 +207,9 @@ impl FolderUpdate<'_> {
     }
 
     fn stale_files(&self) -> StaleFiles<'_> {
-        let mut needed_names: BTreeSet<_> = self.new_names.iter().map(|name| fold(name)).collect();
-        needed_names.extend(self.new_folders().into_iter().map(fold));
+        let mut needed_names: BTreeSet<_> =
+            self.new_names.iter().map(|name| fold_case(name)).collect();
+        needed_names.extend(self.new_folders().into_iter().map(fold_case));
 
         let mut stale = StaleFiles {
             blocking: Vec::new(),
@@ -213,7 +218,7 @@ impl FolderUpdate<'_> {
         for name in self.old_names.difference(&self.new_names) {
             let folder_becomes_file =
                 parent_folders(name).any(|parent| self.new_names.contains(parent));
-            if folder_becomes_file || needed_names.contains(&fold(name)) {
+            if folder_becomes_file || needed_names.contains(&fold_case(name)) {
                 stale.blocking.push(name);
             } else {
                 stale.others.push(name);

@@ -7,14 +7,13 @@ use super::sources::guide_files::{self, GuideFile};
 use super::sources::static_files::{self, StaticFile};
 use crate::config::Config;
 use crate::load::Disk;
-use crate::markdown::{Address, Relink, Relinker, is_remote};
+use crate::markdown::{RelinkAction, Relinker, WrittenUrl, is_remote};
 use crate::model::{OVERVIEW_PAGE, Site};
-use crate::util::uri::{literal, split_origin};
+use crate::util::uri::{encode_uri, split_origin};
 
 /// Runs `work` with a function that turns links within the site into absolute URLs under `site_url`.
 /// Without a `site_url`, only the text of such a link is kept.
-// RENAME: with_absolute_links
-pub fn with_outside_links<T>(
+pub fn with_absolute_links<T>(
     site: &Site,
     disk: &Disk,
     config: &Config,
@@ -28,33 +27,37 @@ pub fn with_outside_links<T>(
         guides = guide_files::read(disk, config, &static_files, &mut Vec::new());
     }
 
-    let links = Outside::new(site, disk, config, &guides, &static_files);
+    let links = ExportLinks::new(site, disk, config, &guides, &static_files);
     work(&|address| links.make_absolute(address))
 }
 
 /// Runs `work` with the site's guides and links, for an export that is published beside the pages.
-// RENAME: with_export_links
-pub fn beside_the_pages<T>(
+pub fn with_export_links<T>(
     site: &Site,
     disk: &Disk,
     config: &Config,
-    work: impl FnOnce(&Outside) -> T,
+    work: impl FnOnce(&ExportLinks) -> T,
 ) -> T {
     let static_files = static_files::read(disk, config, &mut Vec::new());
     let guides = guide_files::read(disk, config, &static_files, &mut Vec::new());
 
-    work(&Outside::new(site, disk, config, &guides, &static_files))
+    work(&ExportLinks::new(
+        site,
+        disk,
+        config,
+        &guides,
+        &static_files,
+    ))
 }
 
 /// The guides of a site and the destinations of its links, for an export.
-// RENAME: ExportLinks
-pub struct Outside<'l> {
+pub struct ExportLinks<'l> {
     resolver: LinkResolver<'l>,
     site_url: Option<&'l str>,
     pub guides: &'l [GuideFile],
 }
 
-impl<'l> Outside<'l> {
+impl<'l> ExportLinks<'l> {
     fn new(
         site: &'l Site,
         disk: &'l Disk,
@@ -71,20 +74,19 @@ impl<'l> Outside<'l> {
 
     /// Returns the path from the site's root for an `address` that is written on `page`.
     /// If the address does not lead into the site, the error says what to do with it instead.
-    // RENAME: path_in_site
-    pub fn path(&self, address: Address, page: &str) -> Result<String, Relink> {
+    pub fn path_in_site(&self, address: WrittenUrl, page: &str) -> Result<String, RelinkAction> {
         let guide = self.guides.iter().find(|guide| guide.name.page == page);
 
         match self.resolve(address, LinkOrigin { page, guide }) {
             LinkDestination::InSite(path) => Ok(path),
-            LinkDestination::AsWritten => Err(Relink::Keep),
-            LinkDestination::Unsafe | LinkDestination::Broken(_) => Err(Relink::Words),
+            LinkDestination::AsWritten => Err(RelinkAction::Keep),
+            LinkDestination::Unsafe | LinkDestination::Broken(_) => Err(RelinkAction::Unlink),
         }
     }
 
     /// Says how to write a description's `address` in a document that can be read anywhere.
-    fn make_absolute(&self, address: Address) -> Relink {
-        let (Address::Link(url) | Address::Image(url)) = address;
+    fn make_absolute(&self, address: WrittenUrl) -> RelinkAction {
+        let (WrittenUrl::Link(url) | WrittenUrl::Image(url)) = address;
         let origin = LinkOrigin {
             page: OVERVIEW_PAGE,
             guide: None,
@@ -93,24 +95,24 @@ impl<'l> Outside<'l> {
 
         match (destination, self.site_url) {
             (LinkDestination::AsWritten, _) if is_remote(url) || url.starts_with('#') => {
-                Relink::Keep
+                RelinkAction::Keep
             }
             (LinkDestination::AsWritten, Some(site_url)) if url.starts_with('/') => {
                 let (scheme_and_host, _) = split_origin(site_url);
-                Relink::To(format!("{scheme_and_host}{}", literal(url)))
+                RelinkAction::To(format!("{scheme_and_host}{}", encode_uri(url)))
             }
             (LinkDestination::InSite(path), Some(site_url)) => {
-                Relink::To(format!("{site_url}/{}", literal(&path)))
+                RelinkAction::To(format!("{site_url}/{}", encode_uri(&path)))
             }
-            _ => Relink::Words,
+            _ => RelinkAction::Unlink,
         }
     }
 
-    fn resolve(&self, address: Address, origin: LinkOrigin) -> LinkDestination {
+    fn resolve(&self, address: WrittenUrl, origin: LinkOrigin) -> LinkDestination {
         match address {
-            Address::Link(url) => self.resolve_link(url, origin),
-            Address::Image(url) if is_remote(url) => LinkDestination::AsWritten,
-            Address::Image(url) => match self.resolver.resolve_image(url, origin.guide) {
+            WrittenUrl::Link(url) => self.resolve_link(url, origin),
+            WrittenUrl::Image(url) if is_remote(url) => LinkDestination::AsWritten,
+            WrittenUrl::Image(url) => match self.resolver.resolve_image(url, origin.guide) {
                 Ok(path) => LinkDestination::InSite(path),
                 Err(problem) => LinkDestination::Broken(problem),
             },

@@ -22,7 +22,7 @@ mod template;
 pub mod versions;
 
 use addresses::{Assets, LinkResolver};
-pub use export_links::{Outside, beside_the_pages, with_outside_links};
+pub use export_links::{ExportLinks, with_absolute_links, with_export_links};
 use pages::{Navigation, SiteContext, SitePage};
 use prose::Guide;
 use sources::guide_files::{self, GuideFile};
@@ -31,40 +31,37 @@ use sources::template_lints;
 pub use sources::templates::BUILT_IN_TEMPLATES;
 pub use sources::{Appearance, default_theme_files};
 use template::Templates;
-use versions::Neighbours;
+use versions::VersionLinks;
 
 use crate::api::Api;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::hooks::Hooks;
 use crate::load::Disk;
-use crate::util::site_files::Files;
+use crate::util::site_files::SiteFiles;
 
 /// Every file of a site, and how many of them are pages.
-// RENAME: RenderedSite
-pub struct Rendered {
-    pub files: Files,
+pub struct RenderedSite {
+    pub files: SiteFiles,
     pub pages: usize,
 }
 
 /// What goes into a site besides its API.
-// RENAME: SiteInputs
-pub struct Additions {
+pub struct SiteInputs {
     pub appearance: Appearance,
     /// Files that are made elsewhere: the downloads, and the console's data.
-    pub downloads: Files,
-    // RENAME: version_links
-    pub neighbours: Neighbours,
+    pub downloads: SiteFiles,
+    pub version_links: VersionLinks,
 }
 
 /// Renders one version of a site.
 pub fn site(
     api: &Api,
-    inputs: Additions,
+    inputs: SiteInputs,
     disk: &Disk,
     hooks: &Hooks,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Rendered, Stopped> {
+) -> Result<RenderedSite, Stopped> {
     let site = &api.site;
     let config = api.config();
     let Appearance {
@@ -72,7 +69,7 @@ pub fn site(
         theme,
         templates,
     } = inputs.appearance;
-    let mut version_links = inputs.neighbours;
+    let mut version_links = inputs.version_links;
     let mut files = inputs.downloads;
 
     let static_files = static_files::read(disk, config, diagnostics);
@@ -132,7 +129,7 @@ pub fn site(
     files.extend(static_files.into_iter().map(|file| (file.name, file.bytes)));
 
     stop_on_error(diagnostics)?;
-    Ok(Rendered {
+    Ok(RenderedSite {
         files,
         pages: page_count,
     })
@@ -146,7 +143,7 @@ fn render_pages(
     templates: &Templates,
     hooks: &Hooks,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Files {
+) -> SiteFiles {
     let (results, mut files) = rayon::join(
         || pages::render(pages, site_context, templates, hooks),
         || pages::index_files(pages, guides, site_context),
@@ -168,7 +165,7 @@ fn render_pages(
 
 /// Publishes each guide under its alias too, unless another file has that name.
 /// An alias is a whole copy, because a redirect would need a script to keep the anchor.
-fn add_guide_aliases(guides: &[GuideFile], files: &mut Files) {
+fn add_guide_aliases(guides: &[GuideFile], files: &mut SiteFiles) {
     for guide in guides {
         if let Some(alias) = &guide.name.alias
             && !files.contains_key(alias)
@@ -182,7 +179,7 @@ fn add_guide_aliases(guides: &[GuideFile], files: &mut Files) {
 /// Reports each static file that has the name of one of the `downloads`.
 fn report_download_clashes(
     static_files: &[StaticFile],
-    downloads: &Files,
+    downloads: &SiteFiles,
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
 ) {

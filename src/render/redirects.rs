@@ -10,14 +10,19 @@ use crate::labels::Labels;
 use crate::load::paths;
 use crate::model::{OVERVIEW_PAGE, href};
 use crate::util::html::escape;
-use crate::util::site_files::Files;
-use crate::util::text::{did_you_mean, fold};
-use crate::util::uri::{is_http, way_to_the_root};
+use crate::util::site_files::SiteFiles;
+use crate::util::text::{did_you_mean, fold_case};
+use crate::util::uri::{is_http, relative_path_to_root};
 
 const SCRIPT: &str = include_str!("redirect.js");
 
 /// Adds the redirects of one version to the `files` of the whole site.
-pub fn add(config: &Config, labels: &Labels, files: &mut Files, diagnostics: &mut Vec<Diagnostic>) {
+pub fn add(
+    config: &Config,
+    labels: &Labels,
+    files: &mut SiteFiles,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let writer = RedirectWriter {
         config,
         labels,
@@ -48,7 +53,7 @@ struct RedirectWriter<'r> {
     /// The version's folder with a closing slash, which is empty for the newest version.
     folder: String,
     /// The files of the whole site.
-    files: &'r Files,
+    files: &'r SiteFiles,
 }
 
 /// A page that redirects, with its path in the site.
@@ -69,7 +74,7 @@ impl RedirectWriter<'_> {
 
         let (address, anchor) = target.split_once('#').unwrap_or((target, ""));
         let new_file = self.new_file(address, new)?;
-        let url = way_to_the_root(&file) + &href(&new_file, anchor);
+        let url = relative_path_to_root(&file) + &href(&new_file, anchor);
 
         let html = self.html(&file, &url, &self.id_rename_attributes(&file, &new_file));
         Ok(RedirectPage { file, html })
@@ -80,7 +85,7 @@ impl RedirectWriter<'_> {
         let url = escape(url);
         let language = escape(self.config.language.as_deref().unwrap_or("en"));
         let moved = escape(self.labels.get("moved"));
-        let script = way_to_the_root(file) + &script_path();
+        let script = relative_path_to_root(file) + &script_path();
 
         format!(
             "<!doctype html>\n\
@@ -206,7 +211,7 @@ fn served_file(address: &str) -> String {
 /// Whether two files cannot both exist on a file system that ignores case: they have the same path, or
 /// one has the path of a folder that holds the other.
 fn paths_collide(first: &str, second: &str) -> bool {
-    let first = fold(first) + "/";
-    let second = fold(second) + "/";
+    let first = fold_case(first) + "/";
+    let second = fold_case(second) + "/";
     first.starts_with(&second) || second.starts_with(&first)
 }

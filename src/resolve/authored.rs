@@ -107,7 +107,7 @@ fn direct_examples<'a>(
 ) -> Vec<AuthoredExample<'a>> {
     let written = value_type
         .merged
-        .first(|schema| match &schema.examples[..] {
+        .annotation(|schema| match &schema.examples[..] {
             [] => None,
             examples => Some(examples),
         });

@@ -4,9 +4,9 @@ use serde_json::Value;
 
 use crate::hooks::{FieldAttribute, Hooks};
 use crate::load::Node;
-use crate::model::{Attribute, Custom};
+use crate::model::{Attribute, CustomKeywords};
 use crate::schema::{Merged, SCHEMA_KEYWORDS};
-use crate::util::value::joined;
+use crate::util::value::comma_separated;
 
 // The next four lists hold the model's own keys, which a keyword of the same name must not replace.
 const COMMON_KEYS: [&str; 8] = [
@@ -83,8 +83,8 @@ const SCHEMA_HOLDERS: [&str; 6] = [
 ];
 
 /// Copies every keyword of a section's schema that is not a standard one.
-pub fn of_section(schema: &Node) -> Custom {
-    let mut custom = Custom::default();
+pub fn of_section(schema: &Node) -> CustomKeywords {
+    let mut custom = CustomKeywords::default();
     for member in schema.members() {
         let name = &*member.key;
         if SCHEMA_KEYWORDS.contains(&name)
@@ -101,8 +101,8 @@ pub fn of_section(schema: &Node) -> Custom {
 }
 
 /// Copies the keywords of a link that the configuration lists in `names`.
-pub fn of_link(link: &Node, names: &[String]) -> Custom {
-    let mut custom = Custom::default();
+pub fn of_link(link: &Node, names: &[String]) -> CustomKeywords {
+    let mut custom = CustomKeywords::default();
     for name in names.iter().map(String::as_str) {
         if COMMON_KEYS.contains(&name) || ENDPOINT_KEYS.contains(&name) {
             continue;
@@ -116,10 +116,10 @@ pub fn of_link(link: &Node, names: &[String]) -> Custom {
 
 /// Copies the keywords of the field called `field` that the configuration lists in `names`. A hook
 /// may supply their values.
-pub fn of_field(merged: &Merged, field: &str, names: &[String], hooks: &Hooks) -> Custom {
-    let keyword = |name: &str| merged.first(|schema| keyword_value(schema.place.node, name));
+pub fn of_field(merged: &Merged, field: &str, names: &[String], hooks: &Hooks) -> CustomKeywords {
+    let keyword = |name: &str| merged.annotation(|schema| keyword_value(schema.place.node, name));
 
-    let mut custom = Custom::default();
+    let mut custom = CustomKeywords::default();
     for name in names.iter().map(String::as_str) {
         // Unlike a section or an endpoint, a field has no `title` in the model.
         if name != "title" && (COMMON_KEYS.contains(&name) || FIELD_KEYS.contains(&name)) {
@@ -149,12 +149,12 @@ fn keyword_value(node: &Node, name: &str) -> Option<Value> {
 }
 
 /// Adds a keyword both as a value for templates and as an attribute to show.
-fn add_attribute(custom: &mut Custom, name: &str, value: Value) {
+fn add_attribute(custom: &mut CustomKeywords, name: &str, value: Value) {
     // A standard keyword is already shown as a constraint.
     if !SCHEMA_KEYWORDS.contains(&name) {
         custom.attributes.push(Attribute {
             name: name.to_owned(),
-            value: joined(&value),
+            value: comma_separated(&value),
         });
     }
     custom.values.insert(name.to_owned(), value);

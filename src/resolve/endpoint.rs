@@ -10,7 +10,8 @@ use super::lifecycle::lifecycle;
 use super::request::{self, DescribedRequest};
 use super::responses::{self, ResponseDescriber};
 use crate::model::{
-    Direction, Endpoint, Parameter, Relation, Request, Response, Source, WrittenExample,
+    CallDirection, EncodedRequest, Endpoint, EndpointSource, Parameter, Relation, Response,
+    WrittenExample,
 };
 use crate::sample::{self, Samples};
 use crate::schema::{CodeSample, Link};
@@ -88,11 +89,11 @@ fn assemble(
     let samples = code_samples(context, planned, direction, &request.example);
 
     let relation = match direction {
-        Direction::Webhook => None,
+        CallDirection::Webhook => None,
         _ => relation(link, &planned.method, success),
     };
     let mut method = planned.method.clone();
-    if direction == Direction::NotHttp {
+    if direction == CallDirection::NotHttp {
         method.clear();
         responses.clear();
     }
@@ -113,7 +114,7 @@ fn assemble(
         is_public: security.as_ref().is_some_and(Vec::is_empty),
         uri: request.uri,
         lifecycle: lifecycle(&[&link.marks]),
-        source: Source {
+        source: EndpointSource {
             file: link.source.file.to_owned(),
             pointer: link.source.pointer.clone(),
         },
@@ -138,11 +139,11 @@ fn assemble(
 fn code_samples(
     context: &Context,
     planned: &PlannedEndpoint,
-    direction: Direction,
-    request: &Request,
+    direction: CallDirection,
+    request: &EncodedRequest,
 ) -> Samples {
     match direction {
-        Direction::Call => sample::all(
+        CallDirection::Call => sample::write_samples(
             &planned.method,
             request,
             context.project.config.sample_languages(),

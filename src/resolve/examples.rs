@@ -105,7 +105,7 @@ impl<'a> SectionExamples<'a> {
         let catalog = self.project.catalog;
         let canonical: SchemaIds = schemas
             .iter()
-            .map(|id| catalog.original(self.graph.past_bare_references(*id)))
+            .map(|id| catalog.original(self.graph.first_with_content(*id)))
             .collect();
         let key = (canonical, audience);
         if let Some(cached) = self.bodies.borrow().get(&key) {

@@ -4,14 +4,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Field, Place};
+use crate::model::{Field, ParameterPlace};
 use crate::schema::{SchemaId, SchemaIds, Schemas};
 
 /// A parameter or header that is no property of an object, before it is described.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct StandaloneField {
     pub name: String,
-    pub place: Place,
+    pub place: ParameterPlace,
     pub schemas: SchemaIds,
     pub required: bool,
 }
@@ -34,7 +34,7 @@ pub struct FieldCache {
 impl FieldCache {
     pub fn new(schemas: &Schemas) -> Self {
         Self {
-            depends_on_resource: schemas.refer_to_their_resource(),
+            depends_on_resource: schemas.has_resource_references(),
             slots: Mutex::default(),
         }
     }

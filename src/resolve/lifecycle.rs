@@ -1,14 +1,14 @@
 //! Reads deprecation and stability from the marks of a schema or a link.
 
-use crate::model::Lifecycle;
+use crate::model::LifecycleStatus;
 use crate::schema::Marks;
 
 /// Combines the marks of a schema and of all that it stands for. Earlier marks win.
-pub fn lifecycle(all_marks: &[&Marks]) -> Lifecycle {
+pub fn lifecycle(all_marks: &[&Marks]) -> LifecycleStatus {
     let stability = all_marks
         .iter()
         .find_map(|marks| marks.lifecycle.stability());
-    let mut lifecycle = Lifecycle {
+    let mut lifecycle = LifecycleStatus {
         deprecated: is_deprecated(all_marks),
         deprecation: None,
         deactivate_on: None,

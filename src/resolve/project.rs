@@ -8,14 +8,14 @@ use rustc_hash::FxHashSet;
 use super::catalog::Catalog;
 use super::field_cache::FieldCache;
 use super::servers;
-use crate::config::{Config, Server};
+use crate::config::{ApiServer, Config};
 use crate::diagnostic::Location;
-use crate::example::{Searches, representations};
+use crate::example::{ExampleCache, representations};
 use crate::hooks::Hooks;
 use crate::labels::Labels;
 use crate::limits;
-use crate::model::{Definition, Linked};
-use crate::schema::{Place, SchemaId, Schemas};
+use crate::model::{Definition, LinkedDefinitions};
+use crate::schema::{SchemaId, Schemas, SourcePlace};
 
 /// The state of the whole project, which all threads use at once.
 pub struct ProjectContext<'a> {
@@ -25,11 +25,11 @@ pub struct ProjectContext<'a> {
     pub labels: Labels,
     pub catalog: &'a Catalog<'a>,
     /// The API's servers, the main one first. There is always at least one.
-    pub servers: Vec<Server>,
-    pub linked: Linked,
+    pub servers: Vec<ApiServer>,
+    pub linked: LinkedDefinitions,
     /// The schemas that make up the representations of resources.
     pub representations: FxHashSet<SchemaId>,
-    pub searches: Searches,
+    pub searches: ExampleCache,
     pub field_cache: FieldCache,
     /// Each section's definition as a response shows it, by position. The first use makes it.
     pub response_definitions: Vec<OnceLock<Arc<Definition>>>,
@@ -45,7 +45,7 @@ impl<'a> ProjectContext<'a> {
         config: &'a Config,
         hooks: &'a Hooks,
         catalog: &'a Catalog<'a>,
-        linked: Linked,
+        linked: LinkedDefinitions,
     ) -> Self {
         Self {
             schemas,
@@ -57,7 +57,10 @@ impl<'a> ProjectContext<'a> {
             servers: servers::all_servers(schemas, config),
             linked,
             representations: representations(schemas),
-            searches: Searches::new(schemas, !config.endpoint_options.omit_additional_properties),
+            searches: ExampleCache::new(
+                schemas,
+                !config.endpoint_options.omit_additional_properties,
+            ),
             field_cache: FieldCache::new(schemas),
             response_definitions: vec![OnceLock::new(); catalog.entries.len()],
             text_bytes: AtomicUsize::new(0),
@@ -71,7 +74,7 @@ impl<'a> ProjectContext<'a> {
     }
 
     /// Counts `bytes` towards the site's limit on text. `place` is blamed if they exceed it.
-    pub fn count_text(&self, bytes: usize, place: &Place) {
+    pub fn count_text(&self, bytes: usize, place: &SourcePlace) {
         let total = self.text_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes;
         if total > limits::SITE_TEXT_BYTES {
             self.too_large_at.get_or_init(|| place.location());

@@ -8,7 +8,7 @@ use super::lifecycle::lifecycle;
 use super::responses::ResponseDescriber;
 use super::{custom, inlined_schema};
 use crate::example::Audience;
-use crate::model::{Custom, Linked, Section};
+use crate::model::{CustomKeywords, LinkedDefinitions, Section};
 
 /// Resolves the section of `entry`. Its `types` and its `link_map` depend on the other sections,
 /// and are added later.
@@ -39,7 +39,9 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
         schema_id: schema.place.id().map(str::to_owned),
         key: schema.resource_key().to_owned(),
         title: entry.title.clone(),
-        description: merged.first(|schema| schema.description).map(str::to_owned),
+        description: merged
+            .annotation(|schema| schema.description)
+            .map(str::to_owned),
         page: entry.page.clone(),
         lifecycle: lifecycle(&merged.marks()),
         endpoints,
@@ -52,13 +54,13 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
 }
 
 /// The author's own keywords, and the inlined schema if a template may read it.
-fn custom_keywords(context: &Context, entry: &SectionEntry) -> Custom {
+fn custom_keywords(context: &Context, entry: &SectionEntry) -> CustomKeywords {
     let project = context.project;
     let mut custom = custom::of_section(context.graph.get(entry.resource.schema).place.node);
 
     // Only a user's template can read the inlined schema, and linked responses are repeated only
     // where there is such a template.
-    if project.config.in_package_json && project.linked == Linked::Repeated {
+    if project.config.in_package_json && project.linked == LinkedDefinitions::Repeated {
         custom
             .values
             .extend(inlined_schema::section_keys(context.graph, entry.resource));

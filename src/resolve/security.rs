@@ -1,11 +1,13 @@
 //! Works out which credentials a link needs, and how an example request sends them.
 
 use super::context::Context;
-use super::wire::Credential;
-use crate::config::{KeyPlace, SchemeKind, SecurityScheme};
+use super::wire::ExampleCredential;
+use crate::config::{ApiKeyLocation, SchemeKind, SecurityScheme};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::model::{NeededScheme, OVERVIEW_PAGE, Place, Requirement, Scheme, href};
-use crate::schema::{Link, Security};
+use crate::model::{
+    DocumentedScheme, NeededScheme, OVERVIEW_PAGE, ParameterPlace, SecurityRequirement, href,
+};
+use crate::schema::{Link, SecuritySpec};
 use crate::util::text::{did_you_mean, slug};
 
 const TOKEN: &str = "YOUR_TOKEN";
@@ -20,13 +22,13 @@ fn scheme_anchor(name: &str) -> String {
 }
 
 /// Describes `scheme` for the overview page, with an example of its use.
-pub fn describe_scheme(scheme: &SecurityScheme) -> Scheme {
-    let Credential { place, name, value } = credential(scheme);
+pub fn describe_scheme(scheme: &SecurityScheme) -> DocumentedScheme {
+    let ExampleCredential { place, name, value } = credential(scheme);
     let example = match place {
-        Place::Header => format!("{name}: {value}"),
+        ParameterPlace::Header => format!("{name}: {value}"),
         _ => format!("?{name}={value}"),
     };
-    Scheme {
+    DocumentedScheme {
         id: scheme_anchor(&scheme.name),
         scheme: scheme.clone(),
         example,
@@ -34,17 +36,17 @@ pub fn describe_scheme(scheme: &SecurityScheme) -> Scheme {
 }
 
 /// Returns what a request sends for `scheme`, with a placeholder for the secret.
-pub fn credential(scheme: &SecurityScheme) -> Credential {
+pub fn credential(scheme: &SecurityScheme) -> ExampleCredential {
     match &scheme.kind {
         SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => {
             header("Authorization", format!("Bearer {TOKEN}"))
         }
         SchemeKind::Basic => header("Authorization", format!("Basic {USER_AND_PASSWORD}")),
         SchemeKind::ApiKey { place, key } => match place {
-            KeyPlace::Header => header(key, KEY.to_owned()),
-            KeyPlace::Cookie => header("Cookie", format!("{key}={KEY}")),
-            KeyPlace::Query => Credential {
-                place: Place::Query,
+            ApiKeyLocation::Header => header(key, KEY.to_owned()),
+            ApiKeyLocation::Cookie => header("Cookie", format!("{key}={KEY}")),
+            ApiKeyLocation::Query => ExampleCredential {
+                place: ParameterPlace::Query,
                 name: key.clone(),
                 value: KEY.to_owned(),
             },
@@ -52,9 +54,9 @@ pub fn credential(scheme: &SecurityScheme) -> Credential {
     }
 }
 
-fn header(name: &str, value: String) -> Credential {
-    Credential {
-        place: Place::Header,
+fn header(name: &str, value: String) -> ExampleCredential {
+    ExampleCredential {
+        place: ParameterPlace::Header,
         name: name.to_owned(),
         value,
     }
@@ -62,7 +64,7 @@ fn header(name: &str, value: String) -> Credential {
 
 /// Returns the sets of credentials that `link` accepts, of which any one will do. The list is
 /// empty if the link needs none, and `None` if nothing is known.
-pub fn requirements(context: &Context, link: &Link) -> Option<Vec<Requirement>> {
+pub fn requirements(context: &Context, link: &Link) -> Option<Vec<SecurityRequirement>> {
     match &link.security {
         Some(security) => stated_requirements(context, security),
         None => any_one_scheme(&context.project.config.security),
@@ -70,11 +72,11 @@ pub fn requirements(context: &Context, link: &Link) -> Option<Vec<Requirement>> 
 }
 
 /// A link that says nothing accepts any one of the configured schemes.
-fn any_one_scheme(schemes: &[SecurityScheme]) -> Option<Vec<Requirement>> {
+fn any_one_scheme(schemes: &[SecurityScheme]) -> Option<Vec<SecurityRequirement>> {
     if schemes.is_empty() {
         return None;
     }
-    let requirements = schemes.iter().map(|scheme| Requirement {
+    let requirements = schemes.iter().map(|scheme| SecurityRequirement {
         schemes: vec![needed_scheme(&scheme.name, &[])],
     });
     Some(requirements.collect())
@@ -82,10 +84,13 @@ fn any_one_scheme(schemes: &[SecurityScheme]) -> Option<Vec<Requirement>> {
 
 /// Returns the alternatives of `security` that name only configured schemes, and reports each
 /// other name.
-fn stated_requirements(context: &Context, security: &Security) -> Option<Vec<Requirement>> {
+fn stated_requirements(
+    context: &Context,
+    security: &SecuritySpec,
+) -> Option<Vec<SecurityRequirement>> {
     let configured = &context.project.config.security;
     let mut requirements = Vec::new();
-    for alternative in &security.ways {
+    for alternative in &security.alternatives {
         let mut schemes = Vec::new();
         for (name, scopes) in alternative {
             if configured.iter().any(|scheme| scheme.name == *name) {
@@ -95,12 +100,12 @@ fn stated_requirements(context: &Context, security: &Security) -> Option<Vec<Req
             }
         }
         if schemes.len() == alternative.len() {
-            requirements.push(Requirement { schemes });
+            requirements.push(SecurityRequirement { schemes });
         }
     }
 
     // An empty list would claim that the link needs no credentials.
-    if requirements.is_empty() && !security.ways.is_empty() {
+    if requirements.is_empty() && !security.alternatives.is_empty() {
         return None;
     }
     Some(requirements)
@@ -114,7 +119,7 @@ fn needed_scheme(name: &str, scopes: &[&str]) -> NeededScheme {
     }
 }
 
-fn report_unknown_scheme(context: &Context, name: &str, security: &Security) {
+fn report_unknown_scheme(context: &Context, name: &str, security: &SecuritySpec) {
     let configured = &context.project.config.security;
     // Without `[security]` in the configuration, the keyword may well be the author's own.
     let severity = if configured.is_empty() {

@@ -1,7 +1,7 @@
 //! Finds the URLs that the API is served from.
 
-use crate::config::{Config, Server};
-use crate::schema::href::Piece;
+use crate::config::{ApiServer, Config};
+use crate::schema::href::HrefPiece;
 use crate::schema::{Link, Resource, Schemas};
 use crate::util::uri::is_http;
 
@@ -10,7 +10,7 @@ pub const DEFAULT_API_URL: &str = "https://api.example.com";
 
 /// Returns the configured `api_url` and then the configured `servers`. Without either, returns the
 /// URL that the schemas give.
-pub fn all_servers(schemas: &Schemas, config: &Config) -> Vec<Server> {
+pub fn all_servers(schemas: &Schemas, config: &Config) -> Vec<ApiServer> {
     let mut servers = config.servers.clone();
     let main_url = match config.api_url.as_deref() {
         Some(url) => url,
@@ -24,7 +24,7 @@ pub fn all_servers(schemas: &Schemas, config: &Config) -> Vec<Server> {
     let url = main_url.trim_end_matches('/').to_owned();
     let main = match servers.iter().position(|server| server.url == url) {
         Some(position) => servers.remove(position),
-        None => Server {
+        None => ApiServer {
             url,
             description: None,
         },
@@ -51,7 +51,7 @@ fn common_base<'a>(schemas: &'a Schemas) -> Option<&'a str> {
 /// Returns the outermost `base` of `link`, if it is an HTTP URL without variables.
 fn absolute_base<'l>(link: &'l Link) -> Option<&'l str> {
     match &link.bases.first()?.pieces[..] {
-        [Piece::Text(text)] if is_http(text) => Some(text),
+        [HrefPiece::Text(text)] if is_http(text) => Some(text),
         _ => None,
     }
 }

@@ -16,17 +16,17 @@ use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped};
 use crate::hooks::Hooks;
 use crate::limits;
-use crate::model::{Linked, Section, Site};
+use crate::model::{LinkedDefinitions, Section, Site};
 use crate::public::PublicSchemas;
 use crate::schema::SchemaId;
-use crate::util::parallel::one_by_one;
+use crate::util::parallel::par_iter_unbatched;
 
 /// Builds the model of the site.
 pub fn site(
     schemas: &PublicSchemas,
     config: &Config,
     hooks: &Hooks,
-    linked: Linked,
+    linked: LinkedDefinitions,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Site, Stopped> {
     let catalog = Catalog::new(schemas, config, diagnostics)?;
@@ -92,7 +92,7 @@ fn run_in_sections<T: Send>(
     findings: &mut SectionFindings,
     work: impl Fn(&Context, usize) -> T + Sync,
 ) -> Vec<T> {
-    let outcomes: Vec<_> = one_by_one(positions)
+    let outcomes: Vec<_> = par_iter_unbatched(positions)
         .filter_map(|position| {
             if project.is_too_large() {
                 return None;

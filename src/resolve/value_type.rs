@@ -152,7 +152,7 @@ impl<'a> ValueType<'a> {
             }
         }
         if types == Types::ANY
-            && let Some(example) = self.merged.first(|schema| schema.authored_value())
+            && let Some(example) = self.merged.annotation(|schema| schema.authored_value())
             && !example.is_null()
         {
             types = Types::of(&example.to_value());
@@ -254,7 +254,7 @@ impl<'a> ValueType<'a> {
             Plurality::Singular => Phrase::ArrayOf,
             Plurality::Plural => Phrase::ArraysOf,
         };
-        labels.say(phrase, &[&items])
+        labels.format(phrase, &[&items])
     }
 }
 
@@ -315,7 +315,7 @@ pub fn types_label(labels: &Labels, types: Types) -> String {
 fn join_with_or(labels: &Labels, words: Vec<String>) -> String {
     words
         .into_iter()
-        .reduce(|joined, word| labels.say(Phrase::Or, &[&joined, &word]))
+        .reduce(|joined, word| labels.format(Phrase::Or, &[&joined, &word]))
         .unwrap_or_default()
 }
 
@@ -333,7 +333,7 @@ fn type_word(labels: &Labels, one_type: Types, plurality: Plurality) -> &str {
         _ => (Phrase::Any, Phrase::Values),
     };
     match plurality {
-        Plurality::Singular => labels.word(singular),
-        Plurality::Plural => labels.word(plural),
+        Plurality::Singular => labels.phrase(singular),
+        Plurality::Plural => labels.phrase(plural),
     }
 }

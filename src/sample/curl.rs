@@ -3,9 +3,9 @@
 use super::request::{BodyChunk, MultipartEncoder, SampleRequest, upload_media_type};
 use super::source::indent_later_lines;
 use crate::model::{FormPart, PartContent, Payload};
-use crate::util::media_type::BYTES;
-use crate::util::text::replaced;
-use crate::util::uri::query_text;
+use crate::util::media_type::OCTET_STREAM;
+use crate::util::text::replace_char;
+use crate::util::uri::encode_query_component;
 
 const INDENT: &str = "  ";
 /// Ends a line, and continues the command on the next.
@@ -38,7 +38,7 @@ pub fn write(request: &SampleRequest) -> String {
 
 /// Quotes `text` for the shell. Inside single quotes nothing is special but the quote itself.
 fn quote(text: &str) -> String {
-    ["'", &replaced(text, '\'', r"'\''"), "'"].concat()
+    ["'", &replace_char(text, '\'', r"'\''"), "'"].concat()
 }
 
 /// Returns `curl` with the method and the URL.
@@ -122,8 +122,8 @@ fn data_options(request: &SampleRequest) -> Option<Vec<String>> {
 /// Returns the option that sends one pair of a URL-encoded form.
 fn pair_option(name: &str, value: &str) -> String {
     // To curl, an `@` before the `=` names a file to read.
-    let name = query_text(name).replace('@', "%40");
-    let encoded = query_text(value);
+    let name = encode_query_component(name).replace('@', "%40");
+    let encoded = encode_query_component(value);
 
     if name.is_empty() || value.contains(char::is_control) || encoded == value {
         format!("-d {}", quote(&format!("{name}={encoded}")))
@@ -164,7 +164,7 @@ fn form_option(part: &FormPart) -> String {
         }
         (PartContent::File(file), _) => {
             let media_type = upload_media_type(part);
-            let curl_infers_the_type = media_type == BYTES && file.ends_with(".bin");
+            let curl_infers_the_type = media_type == OCTET_STREAM && file.ends_with(".bin");
             if curl_infers_the_type {
                 format!("{name}=@{file}")
             } else {

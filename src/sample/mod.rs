@@ -28,7 +28,7 @@ mod url;
 use request::SampleRequest;
 
 use crate::config::SampleLanguage;
-use crate::model::{Request, Sample};
+use crate::model::{EncodedRequest, Sample};
 
 /// The samples of one request. A link that is not for HTTP has none.
 #[derive(Default)]
@@ -40,8 +40,11 @@ pub struct Samples {
 }
 
 /// Writes `request` in each of `languages`, and as a curl command.
-// RENAME: write_samples
-pub fn all(method: &str, request: &Request, languages: &[SampleLanguage]) -> Samples {
+pub fn write_samples(
+    method: &str,
+    request: &EncodedRequest,
+    languages: &[SampleLanguage],
+) -> Samples {
     let Some(request) = SampleRequest::new(method, request) else {
         return Samples::default();
     };

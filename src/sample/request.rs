@@ -2,8 +2,8 @@
 //! decided here.
 
 use super::url::SampleUrl;
-use crate::model::{FormPart, PartContent, Payload, Request};
-use crate::util::media_type::BYTES;
+use crate::model::{EncodedRequest, FormPart, PartContent, Payload};
+use crate::util::media_type::OCTET_STREAM;
 
 const FORM_DATA: &str = "multipart/form-data";
 
@@ -51,7 +51,7 @@ impl MultipartEncoder {
 
 impl<'a> SampleRequest<'a> {
     /// Returns `None` for a request that is not for HTTP.
-    pub fn new(method: &'a str, request: &'a Request) -> Option<Self> {
+    pub fn new(method: &'a str, request: &'a EncodedRequest) -> Option<Self> {
         let url = SampleUrl::parse(&request.url)?;
 
         let multipart_content_type = request.payload.boundary().map(|boundary| {
@@ -186,7 +186,7 @@ pub fn is_file(part: &FormPart) -> bool {
 
 /// Returns the media type of a part that is a file.
 pub fn upload_media_type(part: &FormPart) -> &str {
-    part.media_type.as_deref().unwrap_or(BYTES)
+    part.media_type.as_deref().unwrap_or(OCTET_STREAM)
 }
 
 /// Returns whether the part's name needs no escapes. Each library escapes names in its own way.

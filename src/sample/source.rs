@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use crate::util::text::replaced;
+use crate::util::text::replace_char;
 
 /// The most literals that are concatenated. Compilers recurse on a chain of `+`, so a text with
 /// more lines stays one literal.
@@ -17,7 +17,7 @@ pub type Quoter = fn(&str) -> String;
 pub fn quoted(text: &str) -> String {
     let literal = serde_json::to_string(text).unwrap_or_default();
     // Go refuses a byte order mark inside a file.
-    replaced(literal, '\u{feff}', r"\ufeff").into_owned()
+    replace_char(literal, '\u{feff}', r"\ufeff").into_owned()
 }
 
 /// Returns a string literal for a header's value. JavaScript and Python send each character of a

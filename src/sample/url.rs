@@ -38,7 +38,7 @@ impl<'a> SampleUrl<'a> {
             None => (None, authority),
         };
 
-        let path = uri::literal(&remove_dot_segments(path));
+        let path = uri::encode_uri(&remove_dot_segments(path));
         // Java accepts brackets only in a query.
         let path = uri::escape_brackets(path).into_owned();
 
@@ -46,7 +46,7 @@ impl<'a> SampleUrl<'a> {
             is_https,
             credentials,
             host,
-            target: path + &uri::literal(query),
+            target: path + &uri::encode_uri(query),
             fragment,
         })
     }
@@ -65,12 +65,12 @@ impl<'a> SampleUrl<'a> {
     pub fn full(&self) -> String {
         let mut url = [self.scheme(), "://"].concat();
         if let Some(credentials) = self.credentials {
-            url += &uri::literal(credentials).replace('@', "%40");
+            url += &uri::encode_uri(credentials).replace('@', "%40");
             url.push('@');
         }
         url += self.host;
         url += &self.target;
-        url += &uri::literal(self.fragment);
+        url += &uri::encode_uri(self.fragment);
         url
     }
 

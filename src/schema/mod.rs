@@ -29,22 +29,22 @@ mod refs;
 mod validate;
 mod values;
 
-pub use form::annotations::{CodeSample, Example, Meaning, key_of};
+pub use form::annotations::{CodeSample, EnumMeaning, SchemaExample, meaning_key};
 pub use form::href;
-pub use form::link::{Common, Header, Headers, Link, ResponseSpec};
+pub use form::link::{CommonSpecs, HeaderSpec, HeaderSpecs, Link, ResponseSpec};
 pub use form::marks::{Marks, Visibility, holds_a_private_mark, is_marked_data, is_private_name};
-pub use form::openapi::{Security, Xml};
-pub use form::place::Place;
+pub use form::openapi::{SecuritySpec, Xml};
+pub use form::place::SourcePlace;
 pub use form::resource::Resource;
 pub use form::rules::{
-    ArrayRules, Bound, Discriminator, Extent, Logic, NameMap, ObjectRules, ScalarRules,
+    ArrayRules, Bound, CountRange, Discriminator, Logic, NameMap, ObjectRules, ScalarRules,
 };
 pub use form::schema::{Reference, Schema, SchemaId};
 pub use form::schemas::{AllSchemas, Schemas};
 pub use form::types::Types;
-pub use merge::{Merged, Part, Property, SchemaGraph, SchemaIds};
+pub use merge::{Merged, MergedPart, Property, SchemaGraph, SchemaIds};
 #[cfg(test)]
 pub use read::vocabulary::RESPONSE_KEYWORDS;
 pub use read::vocabulary::{LINK_KEYWORDS, MEANING_KEYWORDS, SCHEMA_KEYWORDS};
-pub use validate::{Direction, Reason, Validator, Violation};
-pub use values::{Decimal, Inclusion, Pattern, equal, formats, hash};
+pub use validate::{MessageDirection, Validator, Violation, ViolationReason};
+pub use values::{Decimal, Inclusion, Pattern, formats, json_equal, json_hash};

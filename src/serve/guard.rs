@@ -12,7 +12,7 @@ use std::time::Duration;
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
 
 use super::receive::{DeadlineReader, ReceiveError, receive};
-use super::{PAUSE, Request, ServerState, Service};
+use super::{HttpRequest, PAUSE, ServerState, Service};
 use crate::limits::REQUEST_TIME;
 
 /// tiny_http takes only ASCII, so header values reach it with `%` and all other bytes percent-encoded.
@@ -48,7 +48,7 @@ pub fn listen(listener: &TcpListener, inner: SocketAddr, state: &ServerState) {
 fn serve(mut client: &TcpStream, inner: SocketAddr, service: &dyn Service) -> io::Result<()> {
     client.set_write_timeout(Some(REQUEST_TIME))?;
 
-    let mut request = Request::default();
+    let mut request = HttpRequest::default();
     match receive(client, &mut request) {
         Ok(()) => {
             let reply = forward(request, inner)?;
@@ -61,7 +61,7 @@ fn serve(mut client: &TcpStream, inner: SocketAddr, service: &dyn Service) -> io
 /// Tells `client` why its request is refused. `request` is as much of it as had arrived.
 fn refuse(
     mut client: &TcpStream,
-    request: &Request,
+    request: &HttpRequest,
     error: &ReceiveError,
     service: &dyn Service,
 ) -> io::Result<()> {
@@ -78,7 +78,7 @@ fn refuse(
 
 /// Sends `request` to the server at `inner`. The whole reply is read at once, so that a client that stops reading
 /// holds no thread of tiny_http's.
-fn forward(request: Request, inner: SocketAddr) -> io::Result<Vec<u8>> {
+fn forward(request: HttpRequest, inner: SocketAddr) -> io::Result<Vec<u8>> {
     let mut message = forwarded_head(&request).into_bytes();
     message.extend(request.body);
 
@@ -91,7 +91,7 @@ fn forward(request: Request, inner: SocketAddr) -> io::Result<Vec<u8>> {
 }
 
 /// Returns the request line and the headers as tiny_http gets them, with the blank line that ends them.
-fn forwarded_head(request: &Request) -> String {
+fn forwarded_head(request: &HttpRequest) -> String {
     let target = percent_encode(request.target.as_bytes(), CONTROLS);
     let mut head = format!("{} {target} HTTP/1.1\r\n", request.method);
 

@@ -5,9 +5,9 @@ use std::net::{IpAddr, TcpListener};
 use std::sync::Arc;
 use std::thread;
 
-use super::{PAUSE, Request, ServerState};
+use super::{HttpRequest, PAUSE, ServerState};
 use crate::limits;
-use crate::util::uri::{decoded, split_origin};
+use crate::util::uri::{percent_decoded, split_origin};
 
 /// Answers requests until the server stops.
 pub fn listen(listener: &TcpListener, state: &Arc<ServerState>) {
@@ -57,7 +57,7 @@ fn answer(mut incoming: tiny_http::Request, state: &ServerState) -> io::Result<(
 }
 
 /// Converts tiny_http's request into ours, and undoes the guard's escaping of header values.
-fn read_request(incoming: &mut tiny_http::Request) -> io::Result<Request> {
+fn read_request(incoming: &mut tiny_http::Request) -> io::Result<HttpRequest> {
     let mut body = Vec::new();
     incoming.as_reader().read_to_end(&mut body)?;
 
@@ -66,10 +66,15 @@ fn read_request(incoming: &mut tiny_http::Request) -> io::Result<Request> {
     let headers = incoming
         .headers()
         .iter()
-        .map(|header| (header.field.to_string(), decoded(header.value.as_str())))
+        .map(|header| {
+            (
+                header.field.to_string(),
+                percent_decoded(header.value.as_str()),
+            )
+        })
         .collect();
 
-    Ok(Request {
+    Ok(HttpRequest {
         method: incoming.method().to_string(),
         target: target.to_owned(),
         headers,
@@ -78,7 +83,7 @@ fn read_request(incoming: &mut tiny_http::Request) -> io::Result<Request> {
 }
 
 /// Detects DNS rebinding, in which a web page points its own name at this computer to read what is served here.
-fn names_another_host(request: &Request) -> bool {
+fn names_another_host(request: &HttpRequest) -> bool {
     request.header("Host").is_some_and(|host| !is_local(&host))
 }
 

@@ -4,8 +4,7 @@ use crate::labels::status_phrase;
 
 /// A request as a client has sent it.
 #[derive(Default)]
-// RENAME: HttpRequest
-pub struct Request {
+pub struct HttpRequest {
     pub method: String,
     /// The path and the query, still percent-encoded.
     pub target: String,
@@ -21,7 +20,7 @@ pub struct Reply {
     pub body: Vec<u8>,
 }
 
-impl Request {
+impl HttpRequest {
     /// Returns the value of the header `name`. The values of several headers of that name are joined by commas.
     pub fn header(&self, name: &str) -> Option<String> {
         let values: Vec<_> = self
@@ -65,12 +64,11 @@ impl Reply {
     pub fn new(status: u16, content_type: &str, body: impl Into<Vec<u8>>) -> Self {
         let mut reply = Self::empty(status);
         reply.body = body.into();
-        reply.with("Content-Type", content_type)
+        reply.with_header("Content-Type", content_type)
     }
 
     /// Adds a header.
-    // RENAME: with_header
-    pub fn with(mut self, name: &str, value: &str) -> Self {
+    pub fn with_header(mut self, name: &str, value: &str) -> Self {
         // A line break would start another header.
         let value = value.replace(char::is_control, " ");
         self.headers.push((name.to_owned(), value));

@@ -25,7 +25,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
-pub use message::{Reply, Request};
+pub use message::{HttpRequest, Reply};
 
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -35,10 +35,10 @@ const PAUSE: Duration = Duration::from_millis(200);
 /// What a server answers with.
 pub trait Service: Send + Sync {
     /// Returns the reply to a request that has arrived whole.
-    fn answer(&self, request: Request) -> Reply;
+    fn answer(&self, request: HttpRequest) -> Reply;
 
     /// Returns the reply to a request that the server does not accept. `request` may be only the start of it.
-    fn refuse(&self, request: &Request, status: u16, reason: &str) -> Reply;
+    fn refuse(&self, request: &HttpRequest, status: u16, reason: &str) -> Reply;
 }
 
 /// The port to listen on.

@@ -4,9 +4,9 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read, Take, Write};
 use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
-use super::Request;
+use super::HttpRequest;
 use crate::limits::{REQUEST_BYTES, REQUEST_HEAD_BYTES, REQUEST_TIME};
-use crate::util::uri::is_token;
+use crate::util::uri::is_http_token;
 
 /// Why no whole request has arrived.
 pub enum ReceiveError {
@@ -89,7 +89,7 @@ enum BodyFraming {
 }
 
 /// Reads a request from `client` into `request`. After an error, `request` holds what had arrived.
-pub fn receive(mut client: &TcpStream, request: &mut Request) -> Result<(), ReceiveError> {
+pub fn receive(mut client: &TcpStream, request: &mut HttpRequest) -> Result<(), ReceiveError> {
     let mut reader = BufReader::new(DeadlineReader::new(client, REQUEST_TIME));
     let has_sent_anything = reader.fill_buf().is_ok_and(|start| !start.is_empty());
     if !has_sent_anything {
@@ -113,13 +113,15 @@ pub fn receive(mut client: &TcpStream, request: &mut Request) -> Result<(), Rece
 
 fn read_request_line(
     head: &mut Take<impl BufRead>,
-    request: &mut Request,
+    request: &mut HttpRequest,
 ) -> Result<(), ReceiveError> {
     let line = read_line(head)?;
     let words: Vec<_> = line.split(' ').collect();
 
     match words[..] {
-        [method, target, "HTTP/1.1" | "HTTP/1.0"] if is_token(method) && !target.is_empty() => {
+        [method, target, "HTTP/1.1" | "HTTP/1.0"]
+            if is_http_token(method) && !target.is_empty() =>
+        {
             request.method = method.to_owned();
             request.target = target.to_owned();
             Ok(())
@@ -129,7 +131,10 @@ fn read_request_line(
 }
 
 /// Reads the headers, and the blank line that ends them.
-fn read_headers(head: &mut Take<impl BufRead>, request: &mut Request) -> Result<(), ReceiveError> {
+fn read_headers(
+    head: &mut Take<impl BufRead>,
+    request: &mut HttpRequest,
+) -> Result<(), ReceiveError> {
     loop {
         let line = read_line(head)?;
         if line.is_empty() {
@@ -137,7 +142,7 @@ fn read_headers(head: &mut Take<impl BufRead>, request: &mut Request) -> Result<
         }
 
         match line.split_once(':') {
-            Some((name, value)) if is_token(name) => {
+            Some((name, value)) if is_http_token(name) => {
                 request
                     .headers
                     .push((name.to_owned(), value.trim().to_owned()));
@@ -164,7 +169,7 @@ fn read_line(head: &mut Take<impl BufRead>) -> Result<String, ReceiveError> {
 }
 
 /// Reads from the headers how the body is sent. A `Content-Length` past the limit is an error.
-fn body_framing(request: &Request) -> Result<BodyFraming, ReceiveError> {
+fn body_framing(request: &HttpRequest) -> Result<BodyFraming, ReceiveError> {
     if request.header("Transfer-Encoding").is_some() {
         return Ok(BodyFraming::Chunked);
     }

@@ -99,11 +99,11 @@ pub fn push_with_code_spans(out: &mut String, mut text: &str) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::util::text::code;
+    use crate::util::text::code_span;
 
     #[test]
     fn code_spans_hold_any_text() {
-        let text = format!("<a> {} `", code("x`<b>"));
+        let text = format!("<a> {} `", code_span("x`<b>"));
         let mut out = String::new();
         push_with_code_spans(&mut out, &text);
         assert_eq!(out, "&lt;a&gt; <code>x`&lt;b&gt;</code> `");

@@ -3,8 +3,7 @@
 //! The *essence* of a media type is its type and subtype, in lower case: `text/html` for `Text/HTML; charset=utf-8`.
 
 pub const JSON: &str = "application/json";
-// RENAME: OCTET_STREAM
-pub const BYTES: &str = "application/octet-stream";
+pub const OCTET_STREAM: &str = "application/octet-stream";
 
 /// The endings of the media types, other than JSON, whose bodies are fields and values.
 const STRUCTURED_SUFFIXES: [&str; 9] = [
@@ -44,8 +43,7 @@ pub fn is_json(media_type: &str) -> bool {
 }
 
 /// Returns whether `media_type` is `wanted`, whatever its parameters and letter case.
-// RENAME: has_essence
-pub fn is(media_type: &str, wanted: &str) -> bool {
+pub fn has_essence(media_type: &str, wanted: &str) -> bool {
     without_parameters(media_type).eq_ignore_ascii_case(wanted)
 }
 
@@ -66,8 +64,7 @@ fn range_covers(range: &str, sent: &str) -> bool {
 }
 
 /// Returns whether a body of this type is fields and values, as opposed to a document, an image or a file.
-// RENAME: is_structured_data
-pub fn holds_data(media_type: &str) -> bool {
+pub fn is_structured_data(media_type: &str) -> bool {
     let essence = essence(media_type);
     if is_json(&essence) {
         return true;
@@ -93,7 +90,7 @@ pub fn is_json_lines(media_type: &str) -> bool {
 pub fn is_xml(media_type: &str) -> bool {
     let essence = essence(media_type);
     let has_xml_syntax = essence.ends_with("/xml") || essence.ends_with("+xml");
-    has_xml_syntax && holds_data(media_type)
+    has_xml_syntax && is_structured_data(media_type)
 }
 
 /// Returns whether a body of this type is not text.
@@ -108,8 +105,7 @@ pub fn is_binary(media_type: &str) -> bool {
 }
 
 /// Returns a name for a local file of this type, such as `upload.svg` for `image/svg+xml`.
-// RENAME: upload_file_name
-pub fn file_name(media_type: &str) -> String {
+pub fn upload_file_name(media_type: &str) -> String {
     let essence = essence(media_type);
     let subtype = essence.rsplit('/').next().unwrap_or_default();
     let subtype = subtype.trim_start_matches("x-");

@@ -4,8 +4,7 @@ use rayon::iter::{IndexedParallelIterator, IntoParallelIterator};
 
 /// Returns a parallel iterator that hands out `tasks` one at a time, for tasks of very unequal size.
 /// By default rayon hands them out in long batches, and one thread ends its last batch while the others wait.
-// RENAME: par_iter_unbatched
-pub fn one_by_one<T>(tasks: T) -> impl IndexedParallelIterator<Item = T::Item>
+pub fn par_iter_unbatched<T>(tasks: T) -> impl IndexedParallelIterator<Item = T::Item>
 where
     T: IntoParallelIterator<Iter: IndexedParallelIterator>,
 {

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 /// The content of each file of a site, by its path in the output folder.
-// RENAME: SiteFiles
-pub type Files = BTreeMap<String, Vec<u8>>;
+pub type SiteFiles = BTreeMap<String, Vec<u8>>;
 
 pub const NOT_FOUND_PAGE: &str = "404.html";
 /// The file that describes the requests to the console. Its name has no hash, so that an edit to one request does

@@ -13,7 +13,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::text::{shorten, words};
+use super::text::{shorten, split_words};
 
 /// Only this many characters of a name are compared, because the edit distance takes quadratic time.
 const COMPARED_CHARACTERS: usize = 200;
@@ -25,12 +25,14 @@ pub fn did_you_mean<'a>(
     typed: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
-    nearest(typed, candidates).map(|name| format!("did you mean `{name}`?"))
+    closest_name(typed, candidates).map(|name| format!("did you mean `{name}`?"))
 }
 
 /// Returns the candidate that `typed` is the closest typo of, or else the only one that it is short for.
-// RENAME: closest_name
-pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest_name<'a>(
+    typed: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let typed = comparable_words(typed);
     let mut closest = None;
     let mut closest_distance = usize::MAX;
@@ -59,7 +61,7 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
 
 fn comparable_words(name: &str) -> Vec<String> {
     let normalized: String = shorten(name, COMPARED_CHARACTERS).nfc().collect();
-    words(&normalized)
+    split_words(&normalized)
 }
 
 /// Returns the number of edits from `typed` to `meant`, or `None` if they are too many for a typo.
@@ -121,10 +123,13 @@ mod tests {
 
     #[test]
     fn nearest_needs_a_likeness() {
-        assert_eq!(nearest("cdoe", ["name", "code"]), Some("code"));
-        assert_eq!(nearest("userId", ["user_ids", "user_id"]), Some("user_id"));
-        assert_eq!(nearest("lang", ["logo", "language"]), Some("language"));
-        assert_eq!(nearest("url", ["api_url", "site_url"]), None);
+        assert_eq!(closest_name("cdoe", ["name", "code"]), Some("code"));
+        assert_eq!(
+            closest_name("userId", ["user_ids", "user_id"]),
+            Some("user_id")
+        );
+        assert_eq!(closest_name("lang", ["logo", "language"]), Some("language"));
+        assert_eq!(closest_name("url", ["api_url", "site_url"]), None);
         for (typed, other) in [
             ("out", "auth"),
             ("min_price", "max_price"),
@@ -134,7 +139,7 @@ mod tests {
             ("is", "id"),
             ("age", "language_code"),
         ] {
-            assert_eq!(nearest(typed, [other]), None, "{typed}");
+            assert_eq!(closest_name(typed, [other]), None, "{typed}");
         }
     }
 }

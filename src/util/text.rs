@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-pub use super::suggest::{did_you_mean, nearest};
+pub use super::suggest::{closest_name, did_you_mean};
 
 /// The longest slug: short enough for a file name on every system, with room for a suffix.
 const SLUG_BYTES: usize = 150;
@@ -16,14 +16,13 @@ const FNV_PRIME: u64 = 0x0100_0000_01b3;
 
 /// Returns the letters and digits of `text`, of any script, in lower case and with single hyphens between words.
 pub fn slug(text: &str) -> String {
-    let mut lower = fold(text);
+    let mut lower = fold_case(text);
     lower.retain(|c| !matches!(c, '\'' | '’'));
-    join_runs(&lower, '-', |c| c.is_alphanumeric() || is_combining_mark(c))
+    slug_with(&lower, '-', |c| c.is_alphanumeric() || is_combining_mark(c))
 }
 
 /// Joins the runs of `keep` characters in `text` with `separator`, and cuts the result to the length of a slug.
-// RENAME: slug_with
-pub fn join_runs(text: &str, separator: char, keep: impl Fn(char) -> bool) -> String {
+pub fn slug_with(text: &str, separator: char, keep: impl Fn(char) -> bool) -> String {
     let mut out = String::with_capacity(text.len());
     for run in text.split(|c| !keep(c)).filter(|run| !run.is_empty()) {
         if !out.is_empty() {
@@ -39,8 +38,7 @@ pub fn join_runs(text: &str, separator: char, keep: impl Fn(char) -> bool) -> St
 
 /// Returns `text` in lower case and in Unicode's composed form (NFC). Names that are equal in this form are the
 /// same file on some file systems.
-// RENAME: fold_case
-pub fn fold(text: &str) -> String {
+pub fn fold_case(text: &str) -> String {
     if text.is_ascii() {
         text.to_ascii_lowercase()
     } else {
@@ -60,8 +58,7 @@ pub fn is_reserved_on_windows(name: &str) -> bool {
 }
 
 /// Splits a name in `snake_case`, `kebab-case` or `camelCase` into lower-case words.
-// RENAME: split_words
-pub fn words(name: &str) -> Vec<String> {
+pub fn split_words(name: &str) -> Vec<String> {
     let mut all = Vec::new();
     let mut word = String::new();
     let mut follows_lowercase = false;
@@ -85,7 +82,7 @@ pub fn words(name: &str) -> Vec<String> {
 
 /// Returns a name as words for a reader: "Credit note" for `credit_note`.
 pub fn humanize(name: &str) -> String {
-    capitalize(&words(name).join(" "))
+    capitalize(&split_words(name).join(" "))
 }
 
 /// Returns a key or a file's name as a title. A name with capitals is taken to be a title already.
@@ -118,8 +115,7 @@ fn change_first_letter<C: Iterator<Item = char>>(text: &str, change: impl Fn(cha
 }
 
 /// Replaces each `from` in `text` by `to`. Most texts have none, and are not copied.
-// RENAME: replace_char
-pub fn replaced<'t>(text: impl Into<Cow<'t, str>>, from: char, to: &str) -> Cow<'t, str> {
+pub fn replace_char<'t>(text: impl Into<Cow<'t, str>>, from: char, to: &str) -> Cow<'t, str> {
     let text = text.into();
     if text.contains(from) {
         text.replace(from, to).into()
@@ -129,8 +125,7 @@ pub fn replaced<'t>(text: impl Into<Cow<'t, str>>, from: char, to: &str) -> Cow<
 }
 
 /// Returns `items` in their order, without those that repeat an earlier one.
-// RENAME: deduplicated
-pub fn without_repeats<T: Hash + Eq>(items: Vec<T>) -> Vec<T> {
+pub fn deduplicated<T: Hash + Eq>(items: Vec<T>) -> Vec<T> {
     if items.len() < 2 {
         return items;
     }
@@ -139,8 +134,7 @@ pub fn without_repeats<T: Hash + Eq>(items: Vec<T>) -> Vec<T> {
 }
 
 /// Returns `number` with an English `noun` in the singular or plural: "1 page", "2 pages", "2 entries", "2 keys".
-// RENAME: pluralize
-pub fn count(number: usize, noun: &str) -> String {
+pub fn pluralize(number: usize, noun: &str) -> String {
     if number == 1 {
         return format!("1 {noun}");
     }
@@ -159,10 +153,9 @@ pub fn shorten(text: &str, max_characters: usize) -> String {
 }
 
 /// Returns any text, backticks included, as a Markdown code span on one line.
-// RENAME: code_span
-pub fn code(text: &str) -> String {
-    let text = replaced(text, '\n', "\\n");
-    let text = replaced(text, '\r', "\\r");
+pub fn code_span(text: &str) -> String {
+    let text = replace_char(text, '\n', "\\n");
+    let text = replace_char(text, '\r', "\\r");
 
     let fence = "`".repeat(longest_backtick_run(&text) + 1);
     let needs_padding = fence.len() > 1 || text.is_empty() || text.starts_with(' ');
@@ -196,14 +189,13 @@ pub fn quick_hash(bytes: &[u8]) -> u64 {
 
 /// Hands out each name once. A repeat gets a number: `a`, `a-2`, `a-3`.
 #[derive(Default)]
-// RENAME: UniqueNames
-pub struct Names {
+pub struct UniqueNames {
     /// Each name that is taken, with the last number that was tried after it. The next repeat goes on from there,
     /// so many repeats cost no more than one attempt each.
     taken: FxHashMap<String, usize>,
 }
 
-impl Names {
+impl UniqueNames {
     pub fn is_taken(&self, name: &str) -> bool {
         self.taken.contains_key(name)
     }
@@ -249,18 +241,21 @@ mod tests {
 
     #[test]
     fn words_split_every_case() {
-        assert_eq!(words("avatarURL_small-2"), ["avatar", "url", "small", "2"]);
+        assert_eq!(
+            split_words("avatarURL_small-2"),
+            ["avatar", "url", "small", "2"]
+        );
     }
 
     #[test]
     fn code_spans_outgrow_their_backticks() {
-        assert_eq!(code("a`b"), "`` a`b ``");
-        assert_eq!(code("a"), "`a`");
+        assert_eq!(code_span("a`b"), "`` a`b ``");
+        assert_eq!(code_span("a"), "`a`");
     }
 
     #[test]
     fn repeats_are_numbered_past_taken_names() {
-        let mut names = Names::default();
+        let mut names = UniqueNames::default();
         let claimed = ["a", "a-2", "a", "a"].map(|name| names.claim(name, "-"));
         assert_eq!(claimed, ["a", "a-2", "a-3", "a-4"]);
     }

@@ -8,7 +8,7 @@ use percent_encoding::{
     utf8_percent_encode,
 };
 
-use crate::util::text::replaced;
+use crate::util::text::replace_char;
 
 /// The ASCII characters that no part of a URI may hold.
 const NOT_IN_A_URI: &AsciiSet = &CONTROLS
@@ -72,8 +72,7 @@ pub fn split_origin(url: &str) -> (&str, &str) {
 
 /// Resolves a `reference` without a fragment against `base`, as RFC 3986 says. Characters that the reference should
 /// have encoded are forgiven. Returns `None` if either is still no valid URI.
-// RENAME: resolve_uri
-pub fn join(base: &str, reference: &str) -> Option<String> {
+pub fn resolve_uri(base: &str, reference: &str) -> Option<String> {
     let encoded = Cow::from(utf8_percent_encode(reference, NOT_IN_A_URI));
     let reference = UriReferenceStr::new(&encoded).ok()?;
     let base = UriAbsoluteStr::new(base).ok()?;
@@ -81,36 +80,41 @@ pub fn join(base: &str, reference: &str) -> Option<String> {
 }
 
 /// Percent-encodes a name or a value of a query.
-// RENAME: encode_query_component
-pub fn query_text(text: &str) -> String {
+pub fn encode_query_component(text: &str) -> String {
     utf8_percent_encode(text, ENCODED_IN_A_QUERY).to_string()
 }
 
 /// Returns `name=value`, or only `name`, for a query parameter that an `href` spells out.
 /// Commas are not encoded: one that the author wrote is a separator, if it means anything.
-// RENAME: encode_fixed_pair
-pub fn fixed_pair(name: &str, value: &Option<String>) -> String {
-    let name = query_text(name);
+pub fn encode_fixed_pair(name: &str, value: &Option<String>) -> String {
+    let name = encode_query_component(name);
     match value {
-        Some(value) => format!("{name}={}", query_text(value).replace("%2C", ",")),
+        Some(value) => format!(
+            "{name}={}",
+            encode_query_component(value).replace("%2C", ",")
+        ),
         None => name,
     }
 }
 
 /// Returns `pairs` as a query or a form body: `a=1&b=2`.
-// RENAME: encode_form
-pub fn form_text(pairs: &[(String, String)]) -> String {
+pub fn encode_form(pairs: &[(String, String)]) -> String {
     let encoded: Vec<_> = pairs
         .iter()
-        .map(|(name, value)| format!("{}={}", query_text(name), query_text(value)))
+        .map(|(name, value)| {
+            format!(
+                "{}={}",
+                encode_query_component(name),
+                encode_query_component(value)
+            )
+        })
         .collect();
     encoded.join("&")
 }
 
 /// Percent-encodes whatever a URI cannot hold, as for the literal text of a URI template.
 /// Reserved characters stay, and so does a `%` that already starts an escape.
-// RENAME: encode_uri
-pub fn literal(text: &str) -> String {
+pub fn encode_uri(text: &str) -> String {
     let bytes = text.as_bytes();
     let mut out = String::with_capacity(text.len());
     for (offset, &byte) in bytes.iter().enumerate() {
@@ -140,27 +144,24 @@ fn starts_with_escape(bytes: &[u8]) -> bool {
 
 /// Percent-encodes square brackets, which a URI may hold only around an IPv6 host.
 pub fn escape_brackets<'t>(text: impl Into<Cow<'t, str>>) -> Cow<'t, str> {
-    let text = replaced(text, '[', "%5B");
-    replaced(text, ']', "%5D")
+    let text = replace_char(text, '[', "%5B");
+    replace_char(text, ']', "%5D")
 }
 
 /// Undoes percent-encoding. Bytes that are not UTF-8 become the replacement character.
-// RENAME: percent_decoded
-pub fn decoded(text: &str) -> String {
+pub fn percent_decoded(text: &str) -> String {
     percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
 /// Returns whether `name` is a token in HTTP's grammar, as a method and the name of a header or a cookie must be.
-// RENAME: is_http_token
-pub fn is_token(name: &str) -> bool {
+pub fn is_http_token(name: &str) -> bool {
     let is_token_byte =
         |byte: u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte);
     !name.is_empty() && name.bytes().all(is_token_byte)
 }
 
 /// Returns the relative URL of a site's root from the file at `path` in it: `../../` for `a/b/c.html`.
-// RENAME: relative_path_to_root
-pub fn way_to_the_root(path: &str) -> String {
+pub fn relative_path_to_root(path: &str) -> String {
     let depth = path.matches('/').count();
     "../".repeat(depth)
 }

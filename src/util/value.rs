@@ -3,8 +3,7 @@
 use serde_json::Value;
 
 /// Returns a string without its quotes, `null` as an empty text, and any other value as JSON.
-// RENAME: unquoted
-pub fn plain(value: &Value) -> String {
+pub fn unquoted(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),
         Value::Null => String::new(),
@@ -13,11 +12,10 @@ pub fn plain(value: &Value) -> String {
 }
 
 /// Returns the unquoted items of a list with commas between them, and any other value unquoted.
-// RENAME: comma_separated
-pub fn joined(value: &Value) -> String {
+pub fn comma_separated(value: &Value) -> String {
     match value {
-        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(", "),
-        other => plain(other),
+        Value::Array(items) => items.iter().map(unquoted).collect::<Vec<_>>().join(", "),
+        other => unquoted(other),
     }
 }
 
@@ -26,13 +24,12 @@ pub fn joined(value: &Value) -> String {
 /// ```text
 /// a = {"b": [1, 2], "c": [{"d": 3}], "e": null}     a[b]=1  a[b]=2  a[c][0][d]=3
 /// ```
-// RENAME: flatten_into_pairs
-pub fn flatten(name: String, value: &Value, pairs: &mut Vec<(String, String)>) {
+pub fn flatten_into_pairs(name: String, value: &Value, pairs: &mut Vec<(String, String)>) {
     match value {
         Value::Null => {}
         Value::Object(members) => {
             for (key, member) in members {
-                flatten(format!("{name}[{key}]"), member, pairs);
+                flatten_into_pairs(format!("{name}[{key}]"), member, pairs);
             }
         }
         Value::Array(items) => {
@@ -41,9 +38,9 @@ pub fn flatten(name: String, value: &Value, pairs: &mut Vec<(String, String)>) {
                     Value::Object(_) | Value::Array(_) => format!("{name}[{position}]"),
                     _ => name.clone(),
                 };
-                flatten(item_name, item, pairs);
+                flatten_into_pairs(item_name, item, pairs);
             }
         }
-        scalar => pairs.push((name, plain(scalar))),
+        scalar => pairs.push((name, unquoted(scalar))),
     }
 }

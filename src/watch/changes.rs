@@ -96,7 +96,7 @@ impl ChangeDetector {
                 return Wakeup::Stop;
             }
 
-            let survey = disk.survey();
+            let survey = disk.check_for_changes();
             let has_new_folders = self.watch_only(survey.folders);
             let is_polling = self.notifier.is_none();
 

@@ -7,9 +7,9 @@ use super::lock;
 use crate::api::Api;
 use crate::diagnostic::Diagnostics;
 use crate::load::Disk;
-use crate::mock::{self, Answer, Responder};
+use crate::mock::{self, MockAnswer, Responder};
 use crate::pipeline::{Run, RunOptions};
-use crate::serve::{HttpServer, Port, Reply, Request, Service};
+use crate::serve::{HttpRequest, HttpServer, Port, Reply, Service};
 
 const DEFAULT_PORT: u16 = 4010;
 
@@ -153,14 +153,14 @@ impl MockService {
     }
 
     fn report_loaded(&self, diagnostics: &Diagnostics) {
-        let endpoints = self.responder().endpoints();
+        let endpoints = self.responder().endpoint_count();
         self.report(MockEvent::Loaded {
             endpoints,
             diagnostics,
         });
     }
 
-    fn report_request(&self, request: &Request, answer: &Answer) {
+    fn report_request(&self, request: &HttpRequest, answer: &MockAnswer) {
         if let Some(listener) = self.listener.get() {
             listener(MockEvent::Request(&answer.log_line(request)));
         }
@@ -168,13 +168,13 @@ impl MockService {
 }
 
 impl Service for MockService {
-    fn answer(&self, request: Request) -> Reply {
+    fn answer(&self, request: HttpRequest) -> Reply {
         let answer = self.responder().answer(&request);
         self.report_request(&request, &answer);
         answer.reply
     }
 
-    fn refuse(&self, request: &Request, status: u16, reason: &str) -> Reply {
+    fn refuse(&self, request: &HttpRequest, status: u16, reason: &str) -> Reply {
         let answer = mock::refuse(request, status, reason);
         self.report_request(request, &answer);
         answer.reply

@@ -6,7 +6,7 @@ use super::preview::{MOCK_PATH, PreviewState};
 use crate::serve::Reply;
 use crate::util::html::escape;
 use crate::util::site_files::NOT_FOUND_PAGE;
-use crate::util::uri::{decoded, way_to_the_root};
+use crate::util::uri::{percent_decoded, relative_path_to_root};
 
 const RELOAD_SCRIPT: &str = include_str!("reload.js");
 /// The folder of the preview's own files. It is answered under every path.
@@ -18,7 +18,7 @@ const PLACEHOLDER_PAGE: &str = "<!doctype html><html lang=\"en\"><title>Not foun
 
 /// Returns the reply to a `GET` of `path`.
 pub fn reply(path: &str, state: &PreviewState) -> Reply {
-    let path = decoded(path.trim_start_matches('/'));
+    let path = percent_decoded(path.trim_start_matches('/'));
 
     match path.rsplit_once(PREVIEW_FOLDER) {
         Some((_, name @ "reload.js")) => file_reply(200, name, RELOAD_SCRIPT.as_bytes(), state),
@@ -51,7 +51,7 @@ fn file_reply(status: u16, name: &str, content: &[u8], state: &PreviewState) -> 
     } else {
         content.to_vec()
     };
-    Reply::new(status, content_type, body).with("Cache-Control", "no-store")
+    Reply::new(status, content_type, body).with_header("Cache-Control", "no-store")
 }
 
 /// Returns the 404 page, with links that work when it is shown at `path`.
@@ -62,7 +62,7 @@ fn not_found_page(path: &str, state: &PreviewState) -> String {
         None => PLACEHOLDER_PAGE.into(),
     };
 
-    let root = format!("./{}", way_to_the_root(path));
+    let root = format!("./{}", relative_path_to_root(path));
     match &state.site_path {
         Some(site_path) => {
             let absolute = format!("=\"{}", escape(site_path));

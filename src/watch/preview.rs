@@ -8,9 +8,9 @@ use super::{lock, pages};
 use crate::api::Api;
 use crate::mock::{self, Responder};
 use crate::publish;
-use crate::serve::{Reply, Request, Service};
-use crate::util::site_files::Files;
-use crate::util::uri::{decoded, split_origin};
+use crate::serve::{HttpRequest, Reply, Service};
+use crate::util::site_files::SiteFiles;
+use crate::util::uri::{percent_decoded, split_origin};
 
 /// The path of the mock, from the root of each version.
 pub const MOCK_PATH: &str = "__hyperdocs/mock";
@@ -20,7 +20,7 @@ const FIRST_BUILD_TIMEOUT: Duration = Duration::from_secs(3);
 /// What the preview serves. Each request works on a clone, so it sees one build or the next and never a mix.
 #[derive(Clone, Default)]
 pub struct PreviewState {
-    pub files: Arc<Files>,
+    pub files: Arc<SiteFiles>,
     /// A number that changes with the files, which makes open pages reload. It starts from the clock, so that it
     /// changes with a restart too.
     pub revision: u128,
@@ -75,7 +75,7 @@ impl Preview {
     }
 
     /// Serves `files` from now on, with a mock of each of `apis`, which are the versions from the newest on.
-    pub fn show(&self, files: &Arc<Files>, apis: &[Arc<Api>]) {
+    pub fn show(&self, files: &Arc<SiteFiles>, apis: &[Arc<Api>]) {
         // The files are compared without the lock, so that requests need not wait for that.
         let previous_files = Arc::clone(&lock(&self.state).files);
         let has_changed = previous_files != *files;
@@ -120,7 +120,7 @@ impl Preview {
 impl PreviewState {
     /// Returns the mock of the version whose pages are under the URL path `root`.
     fn mock_at(&self, root: &str) -> Option<&Responder> {
-        let root = decoded(root);
+        let root = percent_decoded(root);
         let folder = root.trim_start_matches('/');
         let mock = self.mocks.iter().find(|mock| mock.folder == folder)?;
         Some(&mock.responder)
@@ -138,7 +138,7 @@ fn version_mocks(apis: &[Arc<Api>]) -> Arc<[VersionMock]> {
 }
 
 impl Service for Preview {
-    fn answer(&self, mut request: Request) -> Reply {
+    fn answer(&self, mut request: HttpRequest) -> Reply {
         let state = self.current_state();
 
         if is_for_mock(&request)
@@ -155,11 +155,11 @@ impl Service for Preview {
             "GET" | "HEAD" => pages::reply(request.path(), &state),
             _ => self
                 .refuse(&request, 405, "Only GET and HEAD are served.")
-                .with("Allow", "GET, HEAD"),
+                .with_header("Allow", "GET, HEAD"),
         }
     }
 
-    fn refuse(&self, request: &Request, status: u16, reason: &str) -> Reply {
+    fn refuse(&self, request: &HttpRequest, status: u16, reason: &str) -> Reply {
         if is_for_mock(request) {
             mock::refuse(request, status, reason).reply
         } else {
@@ -168,6 +168,6 @@ impl Service for Preview {
     }
 }
 
-fn is_for_mock(request: &Request) -> bool {
+fn is_for_mock(request: &HttpRequest) -> bool {
     request.path().contains(MOCK_PATH)
 }

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::comparison::{Comparison, NamedConstraint, list_values};
 use super::finding::Effect;
 use crate::diagnostic::Code;
-use crate::schema::{Merged, equal};
+use crate::schema::{Merged, json_equal};
 
 const DEFAULT: NamedConstraint = NamedConstraint {
     code: Code::DefaultChanged,
@@ -37,7 +37,7 @@ impl Comparison<'_, '_> {
         let from = default_value(&self.from);
         let to = default_value(&self.to);
         let is_unchanged = match (&from, &to) {
-            (Some(from), Some(to)) => equal(from, to),
+            (Some(from), Some(to)) => json_equal(from, to),
             (None, None) => true,
             _ => false,
         };
@@ -52,6 +52,6 @@ impl Comparison<'_, '_> {
 }
 
 fn default_value(merged: &Merged) -> Option<Value> {
-    let node = merged.first(|schema| schema.default)?;
+    let node = merged.annotation(|schema| schema.default)?;
     Some(node.to_value())
 }

@@ -7,7 +7,7 @@ use super::finding::{Effect, SubsetAnswer};
 use super::question::Side;
 use crate::diagnostic::Code;
 use crate::schema::{Merged, Types};
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 impl Comparison<'_, '_> {
     /// Answers the question. Its follow-up questions are registered, but not answered.
@@ -33,7 +33,10 @@ impl Comparison<'_, '_> {
     /// Compares the keywords that can refuse a value. Each of the first steps may settle the whole question.
     fn compare_assertions(&mut self) {
         if let Some(reference) = self.changed_dangling_reference() {
-            let statement = format!("cannot be compared, as {} leads nowhere", code(reference));
+            let statement = format!(
+                "cannot be compared, as {} leads nowhere",
+                code_span(reference)
+            );
             self.report(Effect::Unknown, Code::NotCompared, statement, &["$ref"]);
             return;
         }
@@ -63,7 +66,8 @@ impl Comparison<'_, '_> {
 
     /// Returns a reference that leads nowhere, unless both sides have the same one.
     fn changed_dangling_reference(&self) -> Option<&str> {
-        let (old, new) = self.old_and_new(self.from.dangling(), self.to.dangling());
+        let (old, new) =
+            self.old_and_new(self.from.dangling_reference(), self.to.dangling_reference());
         if old == new { None } else { new.or(old) }
     }
 
@@ -81,7 +85,7 @@ impl Comparison<'_, '_> {
         merged
             .parts
             .iter()
-            .filter(|part| part.schema.asserts() || part.schema.format.is_some())
+            .filter(|part| part.schema.has_assertions() || part.schema.format.is_some())
             .map(|part| self.schemas.fingerprint(side, &[part.id]))
             .collect()
     }

@@ -24,7 +24,7 @@ pub fn with_branches<'a>(merged: &Merged<'a>) -> Vec<&'a Schema<'a>> {
         let Some(&id) = reached.get_index(next) else {
             break;
         };
-        reached.extend(merged.graph.get(id).in_place());
+        reached.extend(merged.graph.get(id).in_place_subschemas());
     }
     reached.into_iter().map(|id| merged.graph.get(id)).collect()
 }
@@ -55,7 +55,7 @@ fn knows_field(merged: &Merged, name: &str) -> bool {
     }
 
     let field = merged.graph.merge(&merged.property_schemas(name));
-    field.any(|schema| schema.asserts())
+    field.any(|schema| schema.has_assertions())
 }
 
 fn names_field(rules: &ObjectRules, name: &str) -> bool {
@@ -173,7 +173,7 @@ fn open_branches(merged: &Merged) -> Vec<SchemaId> {
         if let Some(condition) = logic.condition {
             branches.push(condition);
         }
-        branches.extend(logic.consequences());
+        branches.extend(logic.conditional_schemas());
     }
     branches
 }

@@ -4,7 +4,7 @@ use super::applicable::{Approximation, has_simple_unevaluated_items, item_schema
 use super::comparison::{Comparison, CountConstraints, NamedConstraint};
 use super::finding::{Effect, ValueSegment};
 use crate::diagnostic::Code;
-use crate::schema::{Extent, Merged, SchemaId, Types};
+use crate::schema::{CountRange, Merged, SchemaId, Types};
 
 const ITEM_COUNT: CountConstraints = CountConstraints {
     min: NamedConstraint {
@@ -22,7 +22,7 @@ const ITEM_COUNT: CountConstraints = CountConstraints {
 /// One `contains`, with its `minContains` and `maxContains`.
 struct ContainsRule {
     schema: SchemaId,
-    count: Extent,
+    count: CountRange,
 }
 
 impl Comparison<'_, '_> {
@@ -33,18 +33,18 @@ impl Comparison<'_, '_> {
 
         let from_count = self.from.item_count();
         self.compare_counts(ITEM_COUNT, from_count, self.to.item_count());
-        if from_count.contains_more_than(1) {
+        if from_count.allows_more_than(1) {
             self.compare_uniqueness();
         }
 
         let tuple_length = self.from.tuple_length().max(self.to.tuple_length());
         for position in 0..tuple_length {
-            if from_count.contains_more_than(position) {
+            if from_count.allows_more_than(position) {
                 self.compare_item(ValueSegment::Field(position.to_string()), position);
             }
         }
         // The first position after both tuples stands for all the rest.
-        if from_count.contains_more_than(tuple_length) {
+        if from_count.allows_more_than(tuple_length) {
             self.compare_item(ValueSegment::Item, tuple_length);
         }
 
@@ -124,7 +124,7 @@ fn contains_rules(merged: &Merged) -> Vec<ContainsRule> {
     let mut found = Vec::new();
     for rules in merged.arrays() {
         if let Some(schema) = rules.contains {
-            let count = rules.contained();
+            let count = rules.contains_count();
             found.push(ContainsRule { schema, count });
         }
     }

@@ -21,9 +21,9 @@ use super::finding::Effect;
 use super::question::{Revision, Side, SubsetQuestion};
 use super::sets;
 use crate::diagnostic::Code;
-use crate::schema::{Merged, SchemaId, Types, equal};
-use crate::util::text::code;
-use crate::util::value::plain;
+use crate::schema::{Merged, SchemaId, Types, json_equal};
+use crate::util::text::code_span;
+use crate::util::value::unquoted;
 
 /// The most fields by which a statement describes a choice that has no name.
 const MAX_NAMING_FIELDS: usize = 3;
@@ -296,7 +296,7 @@ fn similarity(own: &Merged, other: &Merged) -> Option<ChoiceSimilarity> {
         if let Some(own_tag) = tag_value(own, name)
             && let Some(other_tag) = tag_value(other, name)
         {
-            if !equal(own_tag, other_tag) {
+            if !json_equal(own_tag, other_tag) {
                 return None;
             }
             same_tags += 1;
@@ -338,25 +338,25 @@ fn tag_value<'a>(object: &Merged<'a>, name: &str) -> Option<&'a Value> {
 
 /// Returns what a reader knows a choice by: its title, else its tag, else its fields, else its format or type.
 fn describe_choice(choice: &Merged) -> String {
-    if let Some(title) = choice.first(|schema| schema.title) {
-        return code(title);
+    if let Some(title) = choice.annotation(|schema| schema.title) {
+        return code_span(title);
     }
 
     let fields = choice.properties();
     if let Some(tag) = fields.keys().find_map(|name| tag_value(choice, name)) {
-        return code(&plain(tag));
+        return code_span(&unquoted(tag));
     }
     if !fields.is_empty() {
         let names: Vec<_> = fields
             .into_keys()
             .take(MAX_NAMING_FIELDS)
-            .map(code)
+            .map(code_span)
             .collect();
         return format!("with {}", names.join(", "));
     }
 
     match choice.format() {
-        Some(format) => format!("of the format {}", code(format)),
+        Some(format) => format!("of the format {}", code_span(format)),
         None => format!("of the type {}", choice.likely_types().name()),
     }
 }

@@ -9,8 +9,8 @@ use super::question::{CompareMode, QuestionId, Revision, Side, SubsetQuestion};
 use super::schema_pair::SchemaPair;
 use super::{applicable, sets};
 use crate::diagnostic::{Code, Location};
-use crate::schema::{Extent, Merged, SchemaId, Types};
-use crate::util::text::{code, shorten};
+use crate::schema::{CountRange, Merged, SchemaId, Types};
+use crate::util::text::{code_span, shorten};
 
 /// The most values that a statement lists.
 const MAX_LISTED_VALUES: usize = 8;
@@ -221,7 +221,12 @@ impl<'c, 'a> Comparison<'c, 'a> {
     }
 
     /// Reports each bound on a count that is tighter in `to` than in `from`.
-    pub fn compare_counts(&mut self, constraints: CountConstraints, from: Extent, to: Extent) {
+    pub fn compare_counts(
+        &mut self,
+        constraints: CountConstraints,
+        from: CountRange,
+        to: CountRange,
+    ) {
         if from.min < to.min {
             let in_from = match from.min {
                 0 => None,
@@ -232,7 +237,7 @@ impl<'c, 'a> Comparison<'c, 'a> {
         }
 
         if let Some(limit) = to.max
-            && from.contains_more_than(limit)
+            && from.allows_more_than(limit)
         {
             let in_from = from.max.map(|max| max.to_string());
             let in_to = Some(limit.to_string());
@@ -247,7 +252,7 @@ pub fn list_values<'v>(values: impl IntoIterator<Item = &'v Value>) -> String {
     let mut items: Vec<_> = values
         .iter()
         .take(MAX_LISTED_VALUES)
-        .map(|value| code(&shorten(&value.to_string(), MAX_VALUE_CHARACTERS)))
+        .map(|value| code_span(&shorten(&value.to_string(), MAX_VALUE_CHARACTERS)))
         .collect();
     if values.len() > MAX_LISTED_VALUES {
         items.push(format!("{} more", values.len() - MAX_LISTED_VALUES));
@@ -261,7 +266,7 @@ pub fn locate(merged: &Merged, keywords: &[&str]) -> Option<Location> {
         return Some(location);
     }
 
-    let with_rules = merged.schemas().find(|schema| schema.asserts());
+    let with_rules = merged.schemas().find(|schema| schema.has_assertions());
     let main_schema = with_rules.or(merged.schemas().next())?;
     Some(main_schema.place.location())
 }

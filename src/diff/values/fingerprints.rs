@@ -201,7 +201,7 @@ impl EdgeList {
         }
         self.add("additionalProperties", rules.additional.as_slice());
         self.add("unevaluatedProperties", rules.unevaluated.as_slice());
-        self.add("propertyNames", rules.names.as_slice());
+        self.add("propertyNames", rules.property_names.as_slice());
     }
 
     fn add_array(&mut self, rules: &ArrayRules) {
@@ -239,7 +239,9 @@ fn hash_own_rules(schema: &Schema) -> u64 {
         Some(Reference::Resource) => Some("the resource"),
         Some(Reference::To(_)) | None => None,
     };
-    let default = schema.default.map(|node| schema::hash(&node.to_value()));
+    let default = schema
+        .default
+        .map(|node| schema::json_hash(&node.to_value()));
 
     hash_one((
         schema.types,
@@ -255,11 +257,11 @@ fn hash_own_rules(schema: &Schema) -> u64 {
 }
 
 fn hash_scalar_rules(rules: &ScalarRules) -> u64 {
-    let constant = rules.constant.as_ref().map(schema::hash);
+    let constant = rules.constant.as_ref().map(schema::json_hash);
     let choices = rules
-        .choices
+        .enum_values
         .as_ref()
-        .map(|values| hash_unordered(values.iter().map(schema::hash)));
+        .map(|values| hash_unordered(values.iter().map(schema::json_hash)));
     let pattern = rules.pattern.as_ref().map(|pattern| &pattern.source);
 
     hash_one((
@@ -281,7 +283,7 @@ fn hash_object_rules(rules: &ObjectRules) -> u64 {
 }
 
 fn hash_array_rules(rules: &ArrayRules) -> u64 {
-    hash_one((rules.size, rules.unique, rules.contained()))
+    hash_one((rules.size, rules.unique, rules.contains_count()))
 }
 
 fn hash_one(value: impl Hash) -> u64 {

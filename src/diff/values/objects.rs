@@ -12,7 +12,7 @@ use super::question::Side;
 use super::sets;
 use crate::diagnostic::Code;
 use crate::schema::{Merged, SchemaIds, Types};
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 const FIELD_COUNT: CountConstraints = CountConstraints {
     min: NamedConstraint {
@@ -94,7 +94,7 @@ impl<'a> Comparison<'_, 'a> {
 
         let verb = self.lost_or_gained("can no longer have", "can now have");
         let statement = match pattern {
-            Some(source) => format!("{verb} fields that match {}", code(source)),
+            Some(source) => format!("{verb} fields that match {}", code_span(source)),
             None => format!("{verb} other fields"),
         };
         self.report(
@@ -164,7 +164,7 @@ impl<'a> Comparison<'_, 'a> {
                 needed,
                 Effect::Refuses,
                 Code::ConditionChanged,
-                &format!("{verb} with {}", code(trigger)),
+                &format!("{verb} with {}", code_span(trigger)),
                 &["dependentRequired", "dependencies"],
             );
         }
@@ -205,5 +205,8 @@ fn field_dependencies<'a>(merged: &Merged<'a>) -> Vec<FieldDependency<'a>> {
 }
 
 fn property_name_schemas(merged: &Merged) -> SchemaIds {
-    merged.objects().filter_map(|rules| rules.names).collect()
+    merged
+        .objects()
+        .filter_map(|rules| rules.property_names)
+        .collect()
 }

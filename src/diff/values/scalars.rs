@@ -10,7 +10,7 @@ use super::sets;
 use crate::diagnostic::Code;
 use crate::schema::{Bound, Decimal, Inclusion, Merged, ScalarRules, Types, formats};
 use crate::util::media_type::covers;
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 const ENUM: NamedConstraint = NamedConstraint {
     code: Code::EnumChanged,
@@ -155,8 +155,8 @@ impl<'a> Comparison<'_, 'a> {
 
             let effect = self.effect_of_pattern(&from_patterns, pattern);
             if effect != Effect::Harmless {
-                let in_from = from_patterns.first().map(|source| code(source));
-                self.report_constraint(effect, PATTERN, in_from, Some(code(pattern)));
+                let in_from = from_patterns.first().map(|source| code_span(source));
+                self.report_constraint(effect, PATTERN, in_from, Some(code_span(pattern)));
             }
         }
     }
@@ -208,7 +208,7 @@ impl<'a> Comparison<'_, 'a> {
             Some(_) => Effect::Refuses,
             None => Effect::Unknown,
         };
-        self.report_constraint(effect, constraint, from.map(code), Some(code(to)));
+        self.report_constraint(effect, constraint, from.map(code_span), Some(code_span(to)));
     }
 
     fn compare_formats(&mut self) {
@@ -226,8 +226,8 @@ impl<'a> Comparison<'_, 'a> {
             let surely_refuses =
                 !from_formats.is_empty() || (formats::is_checked(format) && !has_pattern);
             let effect = Effect::refuses_or_unknown(surely_refuses);
-            let in_from = from_formats.first().map(|own| code(own));
-            self.report_constraint(effect, FORMAT, in_from, Some(code(format)));
+            let in_from = from_formats.first().map(|own| code_span(own));
+            self.report_constraint(effect, FORMAT, in_from, Some(code_span(format)));
         }
     }
 }

@@ -20,7 +20,7 @@ impl<'a> SchemaPair<'a> {
             old,
             new,
             fingerprints: Fingerprints::new(old, new),
-            depends_on_resource: old.refer_to_their_resource() || new.refer_to_their_resource(),
+            depends_on_resource: old.has_resource_references() || new.has_resource_references(),
         }
     }
 

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::applicable::{field_schemas, is_unknown_to_sender};
 use super::question::CompareMode;
-use crate::schema::{Bound, Decimal, Extent, Merged, SchemaIds, Types, Validator};
+use crate::schema::{Bound, CountRange, Decimal, Merged, SchemaIds, Types, Validator};
 
 /// How many levels of choices in choices, or of fields in fields, are looked into.
 const MAX_DEPTH: usize = 3;
@@ -209,7 +209,7 @@ pub fn required_names<'a>(merged: &Merged<'a>) -> impl Iterator<Item = &'a str> 
         .flat_map(|rules| rules.required.keys().copied())
 }
 
-fn extents_overlap(a: Extent, b: Extent) -> bool {
+fn extents_overlap(a: CountRange, b: CountRange) -> bool {
     let both = a.intersect(b);
     both.max.is_none_or(|max| max >= both.min)
 }

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::hint::Hint;
 use super::table::is_one_of;
-use crate::util::text::{slug, words};
+use crate::util::text::{slug, split_words};
 
 /// What an example says about an error status.
 #[derive(Clone, Copy)]
@@ -199,7 +199,7 @@ pub fn describes_status(value: &Value, status: u16) -> bool {
         return true;
     }
 
-    let words = words(text);
+    let words = split_words(text);
     let joined = words.concat();
     if joined.contains(&status.to_string()) {
         return true;

@@ -7,7 +7,7 @@
 use super::table::{NameTable, is_one_of, singular};
 use crate::example::spec::ValueSpec;
 use crate::schema::{Merged, SchemaGraph, SchemaId};
-use crate::util::text::{stable_hash, words};
+use crate::util::text::{split_words, stable_hash};
 
 /// The last words of definitions that say what form a value has, and not what it means.
 const TYPE_NAMES: &str =
@@ -265,7 +265,7 @@ fn source_and_names(graph: SchemaGraph, spec: &ValueSpec) -> (Option<SchemaId>, 
 
 /// Returns the words of a name, without the time zone at the end of one like `modified_gmt`.
 fn significant_words(name: &str) -> Vec<String> {
-    let mut words = words(name);
+    let mut words = split_words(name);
     if let [_, .., last] = words.as_slice()
         && is_one_of(last, "gmt utc")
     {
@@ -301,15 +301,15 @@ fn normalized(name: &str) -> impl Iterator<Item = u8> {
 /// outermost schema.
 fn owner_of(graph: SchemaGraph, id: SchemaId) -> Vec<String> {
     for ancestor in graph.all.ancestry(id) {
-        let name = graph.get(ancestor).place.owner;
+        let name = graph.get(ancestor).place.outer_name;
         if !name.is_empty() && !is_one_of(name, WRAPPERS) && !is_one_of(name, FILE_NAMES) {
-            return in_the_singular(words(name));
+            return in_the_singular(split_words(name));
         }
     }
 
     let outermost = graph.all.ancestry(id).skip(1).last();
     let title = outermost.and_then(|id| graph.get(id).title);
-    in_the_singular(words(title.unwrap_or_default()))
+    in_the_singular(split_words(title.unwrap_or_default()))
 }
 
 /// Returns the schema that has `id` as a property or definition, or as an item or choice of one.

@@ -34,7 +34,7 @@ use table::is_one_of;
 pub use table::singular;
 
 use crate::schema::{Merged, Types};
-use crate::util::text::{slug, words};
+use crate::util::text::{slug, split_words};
 
 /// The last words of the names of flags that are usually false.
 const USUALLY_FALSE: &str = "deleted disabled archived locked suspended banned blocked cancelled \
@@ -47,7 +47,7 @@ pub fn likely_type(name: &str) -> Types {
         return Types::OBJECT;
     }
 
-    let words = words(name);
+    let words = split_words(name);
     let starts_like_a_flag = words
         .first()
         .is_some_and(|word| is_one_of(word, "is has can"));

@@ -4,7 +4,7 @@ use super::hint::Hint;
 use super::numbers::NumberType;
 use super::table::{NameTable, is_one_of, singular, to_strings};
 use super::{formats, numbers};
-use crate::schema::Extent;
+use crate::schema::CountRange;
 
 /// The names that mean the same in any object and after any word. The usual value of a row is first.
 static STRINGS: NameTable<&[&str]> = NameTable::new(&[
@@ -100,7 +100,7 @@ pub fn is_known(name: &[String]) -> bool {
 }
 
 /// Returns the candidates for a string whose schema says nothing about its format.
-pub fn by_name(hint: &Hint, length: Extent) -> Vec<String> {
+pub fn by_name(hint: &Hint, length: CountRange) -> Vec<String> {
     if hint.is_identifier() {
         return identifiers(hint, length);
     }
@@ -119,7 +119,7 @@ pub fn by_name(hint: &Hint, length: Extent) -> Vec<String> {
     neutral(hint)
 }
 
-fn identifiers(hint: &Hint, length: Extent) -> Vec<String> {
+fn identifiers(hint: &Hint, length: CountRange) -> Vec<String> {
     vec![
         hex_within(hint, 12, length),
         hint.uuid(),
@@ -129,7 +129,7 @@ fn identifiers(hint: &Hint, length: Extent) -> Vec<String> {
     ]
 }
 
-fn tokens(hint: &Hint, length: Extent) -> Vec<String> {
+fn tokens(hint: &Hint, length: CountRange) -> Vec<String> {
     let usual = if hint.ends_with("sha256") {
         64
     } else if hint.ends_with("sha sha1 commit") {
@@ -141,7 +141,7 @@ fn tokens(hint: &Hint, length: Extent) -> Vec<String> {
 }
 
 /// Returns hexadecimal text whose length is as near to `digits` as `length` allows.
-fn hex_within(hint: &Hint, digits: usize, length: Extent) -> String {
+fn hex_within(hint: &Hint, digits: usize, length: CountRange) -> String {
     hint.hex(digits.max(length.min).min(length.max.unwrap_or(usize::MAX)))
 }
 

@@ -27,12 +27,12 @@ pub use writer::ExpansionStyle;
 use writer::{NATURAL_RUN, PatternWriter, Repetitions, min_length};
 
 use crate::limits;
-use crate::schema::{Extent, Pattern};
+use crate::schema::{CountRange, Pattern};
 
 /// Returns a text that matches `pattern`. Each `variant` tries to give another.
 pub fn matching_text(pattern: &Pattern, variant: usize) -> Option<String> {
     let expander = PatternExpander::new(pattern, 0)?;
-    let non_empty = Extent { min: 1, max: None };
+    let non_empty = CountRange { min: 1, max: None };
     ExpansionStyle::GENERAL
         .into_iter()
         .filter_map(|style| expander.expand(non_empty, style, variant))
@@ -61,7 +61,12 @@ impl PatternExpander {
 
     /// Returns a text for the pattern that comes as near to `length` as it can. Returns `None` if
     /// there is none within the limits.
-    pub fn expand(&self, length: Extent, style: ExpansionStyle, variant: usize) -> Option<String> {
+    pub fn expand(
+        &self,
+        length: CountRange,
+        style: ExpansionStyle,
+        variant: usize,
+    ) -> Option<String> {
         let write = |repetitions| {
             PatternWriter::new(style, repetitions, self.seed, variant).write_all(&self.tree)
         };
@@ -123,7 +128,7 @@ mod tests {
         let expander = PatternExpander::new(&pattern, 0).unwrap();
         assert!(expander.is_too_long());
 
-        let text = expander.expand(Extent::default(), ExpansionStyle::Wordlike, 0);
+        let text = expander.expand(CountRange::default(), ExpansionStyle::Wordlike, 0);
         assert_eq!(text, None);
     }
 }

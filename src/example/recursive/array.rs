@@ -10,7 +10,7 @@ use crate::example::builder::ValueBuilder;
 use crate::example::failure::{BuildFailure, BuildResult};
 use crate::example::spec::ValueSpec;
 use crate::limits;
-use crate::schema::{Merged, SchemaId, equal};
+use crate::schema::{Merged, SchemaId, json_equal};
 
 /// How many other values are tried for an item that repeats an earlier one.
 const VARIANT_TRIES: usize = 12;
@@ -50,7 +50,7 @@ impl ContainedItems {
     fn count(merged: &Merged) -> Self {
         let mut counts = Self::default();
         for rules in merged.arrays().filter(|rules| rules.contains.is_some()) {
-            let needed = rules.contained().min;
+            let needed = rules.contains_count().min;
             counts.separate = counts.separate.saturating_add(needed);
             counts.shared = counts.shared.max(needed);
         }
@@ -146,7 +146,7 @@ impl<'a> ValueBuilder<'a> {
             spec.variant = first_variant + offset;
             self.validator.spend(taken.len() / COMPARISONS_PER_STEP);
             let item = self.build_value(&spec)?;
-            if !taken.iter().any(|earlier| equal(earlier, &item)) {
+            if !taken.iter().any(|earlier| json_equal(earlier, &item)) {
                 return Ok(item);
             }
         }
@@ -249,7 +249,7 @@ fn item_spec<'s>(
     let schemas = merged.item_schemas(position);
     let mut spec = ValueSpec::new(&schemas, array_spec.name).with_variant(array_spec.variant);
     spec.optional =
-        position >= merged.item_count().min && graph.merge(&schemas).dangling().is_some();
+        position >= merged.item_count().min && graph.merge(&schemas).dangling_reference().is_some();
 
     // The item's place among those that are set aside for the next `contains`.
     let mut slot = match layout.placement {
@@ -260,7 +260,7 @@ fn item_spec<'s>(
         let Some(contains) = rules.contains else {
             continue;
         };
-        let count = rules.contained();
+        let count = rules.contains_count();
 
         // Where `unevaluatedItems` forbids an item, only one that matches `contains` may stand.
         let must_match =

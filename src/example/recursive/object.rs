@@ -66,7 +66,8 @@ impl<'a> ValueBuilder<'a> {
         };
 
         // In all other cases, valid properties make a valid object.
-        let may_be_invalid = !spec.avoid.is_empty() || partial.is_some() || merged.is_entangled();
+        let may_be_invalid =
+            !spec.avoid.is_empty() || partial.is_some() || merged.has_cross_property_rules();
         if outcome.is_ok() && may_be_invalid {
             outcome = self.repair(&mut draft);
         }
@@ -260,7 +261,7 @@ impl<'a> ValueBuilder<'a> {
         let name_schemas: SchemaIds = draft
             .merged
             .objects()
-            .filter_map(|rules| rules.names)
+            .filter_map(|rules| rules.property_names)
             .collect();
 
         for variant in first_variant..first_variant + NAME_TRIES {

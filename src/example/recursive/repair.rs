@@ -9,7 +9,7 @@ use crate::example::builder::ValueBuilder;
 use crate::example::draft::ObjectDraft;
 use crate::example::failure::{BuildFailure, FailureCause};
 use crate::example::overlap::Overlap;
-use crate::schema::{Extent, SchemaId};
+use crate::schema::{CountRange, SchemaId};
 
 const MAX_REPAIR_ROUNDS: usize = 64;
 
@@ -68,7 +68,7 @@ impl<'a> ValueBuilder<'a> {
     }
 
     /// Adds or removes properties to meet `minProperties` and `maxProperties`.
-    fn satisfy_size(&mut self, draft: &mut ObjectDraft<'_, 'a>, size: Extent) {
+    fn satisfy_size(&mut self, draft: &mut ObjectDraft<'_, 'a>, size: CountRange) {
         while draft.members.len() < size.min && !self.is_exhausted() {
             if !self.add_any_property(draft) {
                 break;

@@ -88,7 +88,7 @@ impl<'a> ValueBuilder<'a> {
 
         for overlap in overlaps {
             self.validator
-                .excused
+                .exemptions
                 .push((overlap.holder, Value::clone(&value)));
             self.overlaps.push(overlap);
         }
@@ -110,7 +110,7 @@ impl<'a> ValueBuilder<'a> {
         };
 
         let is_only_a_broken_reference =
-            merged.dangling().is_some() && !merged.any(Schema::asserts);
+            merged.dangling_reference().is_some() && !merged.any(Schema::has_assertions);
         if is_only_a_broken_reference && self.can_omit(spec) {
             return Err(BuildFailure::new(FailureCause::Omitted, spec));
         }

@@ -7,20 +7,22 @@ use serde_json::Value;
 
 use super::credentials::ApiCredential;
 use super::rules::SchemaTable;
-use crate::hooks::pretty;
-use crate::model::{Member, Operation, Parameter, Piece, Place, RequestBody, Style};
+use crate::hooks::pretty_json;
+use crate::model::{
+    FieldEncoding, Operation, Parameter, ParameterPlace, ParameterStyle, RequestBody, UrlPiece,
+};
 use crate::schema::{Merged, SchemaGraph, SchemaId, Types};
 use crate::util::media_type::is_json;
-use crate::util::value::plain;
+use crate::util::value::unquoted;
 
 /// An input of the console, and how its value is written in the request.
 #[derive(Serialize)]
 pub struct Control<'d> {
     pub name: &'d str,
     #[serde(rename = "in")]
-    place: Place,
+    place: ParameterPlace,
     kind: ControlKind,
-    style: Style,
+    style: ParameterStyle,
     explode: bool,
     required: bool,
     /// Positions in the [`SchemaTable`].
@@ -76,9 +78,9 @@ impl<'d> Control<'d> {
 
         Self {
             name,
-            place: Place::Body,
+            place: ParameterPlace::Body,
             kind,
-            style: Style::Form,
+            style: ParameterStyle::Form,
             explode: true,
             required: false,
             schemas: table.add(schemas),
@@ -88,7 +90,7 @@ impl<'d> Control<'d> {
     }
 
     /// Makes the control write its value the way that `member` is written.
-    fn use_encoding_of(&mut self, member: &'d Member) {
+    fn use_encoding_of(&mut self, member: &'d FieldEncoding) {
         self.style = member.style;
         self.explode = member.explode;
         self.media_type = member.media_type.as_deref();
@@ -108,11 +110,11 @@ impl<'d> Control<'d> {
         }
         match self.kind {
             ControlKind::File | ControlKind::Files | ControlKind::None => ControlValue::Empty,
-            ControlKind::Text => ControlValue::Text(plain(value)),
-            ControlKind::Json => ControlValue::Text(pretty(value)),
+            ControlKind::Text => ControlValue::Text(unquoted(value)),
+            ControlKind::Json => ControlValue::Text(pretty_json(value)),
             ControlKind::List => match value {
-                Value::Array(items) => ControlValue::List(items.iter().map(plain).collect()),
-                only => ControlValue::List(vec![plain(only)]),
+                Value::Array(items) => ControlValue::List(items.iter().map(unquoted).collect()),
+                only => ControlValue::List(vec![unquoted(only)]),
             },
         }
     }
@@ -146,7 +148,7 @@ pub fn for_parameters<'d>(
 }
 
 fn is_in_server_or_fragment(operation: &Operation, position: usize) -> bool {
-    let piece = Piece::Parameter(position);
+    let piece = UrlPiece::Parameter(position);
     operation.server.contains(&piece) || operation.fragment.contains(&piece)
 }
 
@@ -159,7 +161,7 @@ fn is_a_credential(parameter: &Parameter, credentials: &[Vec<ApiCredential>]) ->
 
 /// Returns whether `parameter` is a header that describes the body.
 fn is_set_by_the_body(operation: &Operation, parameter: &Parameter) -> bool {
-    if parameter.place != Place::Header {
+    if parameter.place != ParameterPlace::Header {
         return false;
     }
     let name = &parameter.name;
@@ -172,7 +174,7 @@ fn is_set_by_the_body(operation: &Operation, parameter: &Parameter) -> bool {
 pub fn for_form<'d>(
     graph: SchemaGraph,
     body: &'d RequestBody,
-    members: &'d [Member],
+    members: &'d [FieldEncoding],
     table: &mut SchemaTable,
 ) -> Vec<Control<'d>> {
     let form = graph.merge(&body.schemas);
@@ -204,7 +206,7 @@ pub fn for_form<'d>(
         if let Some(member) = members_by_name.get(name) {
             control.use_encoding_of(member);
         } else if control.kind == ControlKind::Json {
-            control.style = Style::DeepObject;
+            control.style = ParameterStyle::DeepObject;
         }
         controls.push(control);
     }
@@ -252,7 +254,7 @@ fn options(merged: &Merged) -> Option<Vec<String>> {
 fn enum_options(merged: &Merged) -> Option<Vec<String>> {
     let values = merged.allowed_values()?;
     let non_null = values.into_iter().filter(|value| !value.is_null());
-    Some(non_null.map(plain).collect())
+    Some(non_null.map(unquoted).collect())
 }
 
 /// Returns the values of all the choices of a `oneOf` or an `anyOf`, if every choice lists its own.

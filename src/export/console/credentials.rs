@@ -3,10 +3,10 @@
 
 use serde::Serialize;
 
-use crate::config::{KeyPlace, SchemeKind, SecurityScheme};
-use crate::model::{Endpoint, Parameter, Place, Request, Site};
+use crate::config::{ApiKeyLocation, SchemeKind, SecurityScheme};
+use crate::model::{EncodedRequest, Endpoint, Parameter, ParameterPlace, Site};
 use crate::resolve::PLACEHOLDERS;
-use crate::util::text::words;
+use crate::util::text::split_words;
 
 /// A header holds a secret if its name, in lower case and without separators, has such a suffix.
 const SECRET_SUFFIXES: [&str; 6] = [
@@ -23,7 +23,7 @@ const SECRET_SUFFIXES: [&str; 6] = [
 pub struct ApiCredential<'d> {
     name: &'d str,
     #[serde(rename = "in")]
-    place: KeyPlace,
+    place: ApiKeyLocation,
     /// The name of the header, the query parameter or the cookie.
     key: &'d str,
     /// The text before the secret, such as `Bearer `.
@@ -38,8 +38,10 @@ impl ApiCredential<'_> {
     /// Returns whether this credential is the value of `parameter`.
     pub fn supplies(&self, parameter: &Parameter) -> bool {
         match (self.place, parameter.place) {
-            (KeyPlace::Header, Place::Header) => parameter.name.eq_ignore_ascii_case(self.key),
-            (KeyPlace::Query, Place::Query) => parameter.name == self.key,
+            (ApiKeyLocation::Header, ParameterPlace::Header) => {
+                parameter.name.eq_ignore_ascii_case(self.key)
+            }
+            (ApiKeyLocation::Query, ParameterPlace::Query) => parameter.name == self.key,
             _ => false,
         }
     }
@@ -73,22 +75,22 @@ pub fn alternatives<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<ApiCr
 }
 
 /// Describes a configured scheme, with the text that the example `request` has for its secret.
-fn from_scheme<'d>(scheme: &'d SecurityScheme, request: &'d Request) -> ApiCredential<'d> {
+fn from_scheme<'d>(scheme: &'d SecurityScheme, request: &'d EncodedRequest) -> ApiCredential<'d> {
     let (place, key, prefix) = match &scheme.kind {
         SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => {
-            (KeyPlace::Header, "Authorization", "Bearer ")
+            (ApiKeyLocation::Header, "Authorization", "Bearer ")
         }
-        SchemeKind::Basic => (KeyPlace::Header, "Authorization", "Basic "),
+        SchemeKind::Basic => (ApiKeyLocation::Header, "Authorization", "Basic "),
         SchemeKind::ApiKey { place, key } => (*place, key.as_str(), ""),
     };
 
     let shown = match place {
-        KeyPlace::Header => {
+        ApiKeyLocation::Header => {
             let header = request.headers.get(key);
             header.and_then(|value| strip_prefix_ignoring_case(value, prefix))
         }
-        KeyPlace::Query => find_pair_value(&request.url, key),
-        KeyPlace::Cookie => {
+        ApiKeyLocation::Query => find_pair_value(&request.url, key),
+        ApiKeyLocation::Cookie => {
             let header = request.headers.get("Cookie");
             header.and_then(|cookies| find_pair_value(cookies, key))
         }
@@ -120,12 +122,12 @@ fn strip_prefix_ignoring_case<'t>(text: &'t str, prefix: &str) -> Option<&'t str
 
 /// Describes `parameter` as a credential, if it is a header whose name shows that it is a secret.
 fn from_secret_header(parameter: &Parameter) -> Option<ApiCredential<'_>> {
-    if parameter.place != Place::Header {
+    if parameter.place != ParameterPlace::Header {
         return None;
     }
     let value = parameter.value.as_str()?;
 
-    let name = words(&parameter.name).concat();
+    let name = split_words(&parameter.name).concat();
     if !SECRET_SUFFIXES.iter().any(|suffix| name.ends_with(suffix)) {
         return None;
     }
@@ -138,7 +140,7 @@ fn from_secret_header(parameter: &Parameter) -> Option<ApiCredential<'_>> {
 
     Some(ApiCredential {
         name: &parameter.name,
-        place: KeyPlace::Header,
+        place: ApiKeyLocation::Header,
         key: &parameter.name,
         prefix,
         shown: Some(shown),

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::controls::{Control, ControlValue};
-use crate::model::{Endpoint, Place};
+use crate::model::{Endpoint, ParameterPlace};
 
 /// What the controls hold for one example request.
 #[derive(Serialize)]
@@ -85,7 +85,7 @@ fn parameter_values(
     let mut values = Vec::new();
     for (control, parameter) in controls.iter().zip(&endpoint.operation.parameters) {
         let value = match query {
-            Some(query) if parameter.place != Place::Header => parameter.value_in(query),
+            Some(query) if parameter.place != ParameterPlace::Header => parameter.value_in(query),
             _ => &parameter.value,
         };
         values.push(control.value_for(value));

@@ -26,17 +26,19 @@ use rules::SchemaTable;
 use serde::Serialize;
 
 use crate::api::Api;
-use crate::config::Server;
+use crate::config::ApiServer;
 use crate::markdown::plain_text;
-use crate::model::{Direction, Encoding, Endpoint, Piece, QueryPart, RequestBody, Section, href};
+use crate::model::{
+    BodyEncoding, CallDirection, Endpoint, QueryPart, RequestBody, Section, UrlPiece, href,
+};
 use crate::schema::SchemaGraph;
-use crate::util::uri::fixed_pair;
+use crate::util::uri::encode_fixed_pair;
 
 /// All that the console knows of the API.
 #[derive(Serialize)]
 struct ConsoleData<'d> {
     labels: IndexMap<&'d str, &'d str>,
-    servers: Vec<Server>,
+    servers: Vec<ApiServer>,
     /// The endpoints that can be called, by id.
     endpoints: IndexMap<&'d str, ConsoleCall<'d>>,
     schemas: SchemaTable<'d>,
@@ -94,15 +96,14 @@ struct CallBody<'d> {
 }
 
 /// Returns whether the console can call any endpoint of the API.
-// RENAME: has_callable_endpoints
-pub fn has_calls(api: &Api) -> bool {
+pub fn has_callable_endpoints(api: &Api) -> bool {
     api.site
         .endpoints()
         .any(|(_, endpoint)| is_callable(endpoint))
 }
 
 fn is_callable(endpoint: &Endpoint) -> bool {
-    endpoint.operation.direction == Direction::Call && endpoint.curl.is_some()
+    endpoint.operation.direction == CallDirection::Call && endpoint.curl.is_some()
 }
 
 /// Returns the script that defines `window.hyperdocsConsole`.
@@ -120,7 +121,7 @@ pub fn console_data(api: &Api) -> Vec<u8> {
     schemas.add_subschemas();
 
     let data = ConsoleData {
-        labels: site.labels.of_the_console().collect(),
+        labels: site.labels.console_labels().collect(),
         servers: site.servers.iter().map(with_plain_description).collect(),
         endpoints,
         schemas,
@@ -130,8 +131,8 @@ pub fn console_data(api: &Api) -> Vec<u8> {
 }
 
 /// Returns a copy of `server` whose description is plain text instead of Markdown.
-fn with_plain_description(server: &Server) -> Server {
-    Server {
+fn with_plain_description(server: &ApiServer) -> ApiServer {
+    ApiServer {
         description: server.description.as_deref().map(plain_text),
         ..server.clone()
     }
@@ -173,12 +174,12 @@ fn describe_call<'d>(
     }
 }
 
-fn url_pieces(pieces: &[Piece]) -> Vec<CallUrlPiece<'_>> {
+fn url_pieces(pieces: &[UrlPiece]) -> Vec<CallUrlPiece<'_>> {
     pieces
         .iter()
         .map(|piece| match piece {
-            Piece::Parameter(position) => CallUrlPiece::Parameter(*position),
-            Piece::Text(text) => CallUrlPiece::Text(text.into()),
+            UrlPiece::Parameter(position) => CallUrlPiece::Parameter(*position),
+            UrlPiece::Text(text) => CallUrlPiece::Text(text.into()),
         })
         .collect()
 }
@@ -188,7 +189,7 @@ fn query_part(part: &QueryPart) -> CallQueryPart<'_> {
         QueryPart::Parameter(position) => CallQueryPart::Parameter(*position),
         QueryPart::Pieces(pieces) => CallQueryPart::Pieces(url_pieces(pieces)),
         QueryPart::Fixed { name, value } => {
-            let text = CallUrlPiece::Text(fixed_pair(name, value).into());
+            let text = CallUrlPiece::Text(encode_fixed_pair(name, value).into());
             CallQueryPart::Pieces(vec![text])
         }
     }
@@ -200,17 +201,17 @@ fn describe_body<'d>(
     schemas: &mut SchemaTable,
 ) -> CallBody<'d> {
     let encoding = match body.encoding {
-        Encoding::Json => "json",
-        Encoding::JsonLines => "lines",
-        Encoding::Form(_) => "form",
-        Encoding::Multipart(_) => "multipart",
-        Encoding::Xml | Encoding::Text => "text",
-        Encoding::Binary => "file",
+        BodyEncoding::Json => "json",
+        BodyEncoding::JsonLines => "lines",
+        BodyEncoding::Form(_) => "form",
+        BodyEncoding::Multipart(_) => "multipart",
+        BodyEncoding::Xml | BodyEncoding::Text => "text",
+        BodyEncoding::Binary => "file",
     };
 
     let positions = schemas.add(&body.schemas);
     let members = match &body.encoding {
-        Encoding::Form(members) | Encoding::Multipart(members) => {
+        BodyEncoding::Form(members) | BodyEncoding::Multipart(members) => {
             controls::for_form(graph, body, members, schemas)
         }
         _ => Vec::new(),

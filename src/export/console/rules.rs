@@ -13,7 +13,8 @@ use rustc_hash::FxBuildHasher;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::schema::{
-    ArrayRules, Bound, Extent, Logic, ObjectRules, ScalarRules, Schema, SchemaId, Schemas, Types,
+    ArrayRules, Bound, CountRange, Logic, ObjectRules, ScalarRules, Schema, SchemaId, Schemas,
+    Types,
 };
 
 /// The list of schemas that the console gets.
@@ -45,7 +46,11 @@ impl<'a> SchemaTable<'a> {
         let mut next = 0;
         while let Some(&id) = self.listed.get_index(next) {
             let schema = &self.schemas[id];
-            self.listed.extend(schema.in_place().chain(schema.inside()));
+            self.listed.extend(
+                schema
+                    .in_place_subschemas()
+                    .chain(schema.child_subschemas()),
+            );
             next += 1;
         }
     }
@@ -118,7 +123,7 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
     fn write_scalar_rules(&mut self, rules: &ScalarRules) -> Result<(), M::Error> {
         let allowed_values = match &rules.constant {
             Some(constant) => Some(std::slice::from_ref(constant)),
-            None => rules.choices.as_deref(),
+            None => rules.enum_values.as_deref(),
         };
         self.optional("enum", allowed_values)?;
 
@@ -207,7 +212,7 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
         self.list(key, ids.into_iter().map(|id| table.position(*id)))
     }
 
-    fn extent(&mut self, min_key: &str, max_key: &str, extent: Extent) -> Result<(), M::Error> {
+    fn extent(&mut self, min_key: &str, max_key: &str, extent: CountRange) -> Result<(), M::Error> {
         if extent.min > 0 {
             self.map.serialize_entry(min_key, &extent.min)?;
         }

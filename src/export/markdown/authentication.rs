@@ -5,9 +5,9 @@ use serde_json::Value;
 use super::MarkdownWriter;
 use super::inline::{link, prose};
 use crate::config::SchemeKind;
-use crate::model::{Endpoint, NeededScheme, Scheme, Site};
-use crate::util::text::code;
-use crate::util::value::plain;
+use crate::model::{DocumentedScheme, Endpoint, NeededScheme, Site};
+use crate::util::text::code_span;
+use crate::util::value::unquoted;
 
 impl MarkdownWriter<'_> {
     /// Writes the overview's part on authentication, if there is anything to say.
@@ -23,12 +23,12 @@ impl MarkdownWriter<'_> {
         }
     }
 
-    fn security_scheme(&mut self, documented: &Scheme) {
+    fn security_scheme(&mut self, documented: &DocumentedScheme) {
         let scheme = &documented.scheme;
         let kind = self.label(scheme.kind.name());
 
         self.heading(3, &documented.id, &scheme.name);
-        self.block(format!("{kind}: {}", code(&documented.example)));
+        self.block(format!("{kind}: {}", code_span(&documented.example)));
         self.prose(scheme.description.as_deref());
 
         if let SchemeKind::Oauth2 { flows } = &scheme.kind {
@@ -43,13 +43,13 @@ impl MarkdownWriter<'_> {
         let mut items = Vec::new();
         for (key, value) in members(flow) {
             if let Some(url) = value.as_str() {
-                items.push(format!("{}: {}", self.label(key), code(url)));
+                items.push(format!("{}: {}", self.label(key), code_span(url)));
             }
         }
         for (scope, description) in members(&flow["scopes"]) {
             let label = self.label("scope");
-            let description = prose(&plain(description));
-            items.push(format!("{label} {}: {description}", code(scope)));
+            let description = prose(&unquoted(description));
+            items.push(format!("{label} {}: {description}", code_span(scope)));
         }
 
         self.caption(Some(self.labels.get(name)), None);
@@ -88,6 +88,6 @@ fn link_with_scopes(scheme: &NeededScheme) -> String {
     if scheme.scopes.is_empty() {
         return name;
     }
-    let scopes: Vec<_> = scheme.scopes.iter().map(|scope| code(scope)).collect();
+    let scopes: Vec<_> = scheme.scopes.iter().map(|scope| code_span(scope)).collect();
     format!("{name} ({})", scopes.join(", "))
 }

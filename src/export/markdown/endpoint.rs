@@ -3,9 +3,11 @@
 use super::MarkdownWriter;
 use super::inline::{attributes, constraints_and_notes, link};
 use super::table::{choice_groups, field_table, field_type};
-use crate::model::{Endpoint, Field, Kind, Place, Relation, Request, Response, Section};
+use crate::model::{
+    EncodedRequest, Endpoint, Field, FieldKind, ParameterPlace, Relation, Response, Section,
+};
 use crate::util::media_type::{JSON, is_json};
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 impl MarkdownWriter<'_> {
     pub fn endpoint(&mut self, section: &Section, endpoint: &Endpoint) {
@@ -40,7 +42,7 @@ impl MarkdownWriter<'_> {
 
     /// Returns a line that names the link's relation, and links to its target.
     fn relation_line(&self, relation: &Relation) -> String {
-        let names = code(&relation.names.join(" "));
+        let names = code_span(&relation.names.join(" "));
         let mut line = format!("{}: {names}", self.label("relation"));
         if let Some(target) = &relation.target {
             line += &format!(" → {}", link(&target.title, &target.href));
@@ -49,7 +51,7 @@ impl MarkdownWriter<'_> {
     }
 
     /// Writes the parameters that go in `place`.
-    fn parameters(&mut self, endpoint: &Endpoint, place: Place) {
+    fn parameters(&mut self, endpoint: &Endpoint, place: ParameterPlace) {
         let parameters = &endpoint.parameters;
         self.block(format!("#### {}", self.label(place.name())));
         self.prose(parameters.descriptions.get(&place).map(String::as_str));
@@ -57,7 +59,7 @@ impl MarkdownWriter<'_> {
         let (whole_bodies, named): (Vec<&Field>, Vec<&Field>) = parameters
             .all()
             .filter(|field| field.place == place)
-            .partition(|field| field.kind == Some(Kind::Body));
+            .partition(|field| field.kind == Some(FieldKind::Body));
         for body in &whole_bodies {
             self.whole_body(body);
         }
@@ -105,7 +107,7 @@ impl MarkdownWriter<'_> {
 
     /// Writes a request as its curl command. A webhook and a link that is not for HTTP have no such
     /// command, so their URL, headers and body are written instead.
-    pub fn request(&mut self, curl: Option<&str>, request: &Request) {
+    pub fn request(&mut self, curl: Option<&str>, request: &EncodedRequest) {
         if let Some(curl) = curl {
             self.code_block("sh", curl);
             return;
@@ -152,7 +154,7 @@ impl MarkdownWriter<'_> {
         let media_type = response.media_type.as_deref().unwrap_or(JSON);
         if media_type != JSON {
             let label = self.label("media_type");
-            self.block(format!("{label}: {}", code(media_type)));
+            self.block(format!("{label}: {}", code_span(media_type)));
         }
         if !response.headers.is_empty() {
             self.block(format!("{}:", self.label("header")));

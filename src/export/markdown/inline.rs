@@ -1,14 +1,14 @@
 //! Writes the pieces of Markdown that stand inside a block, such as links and list items.
 
 use crate::labels::Labels;
-use crate::markdown::{literal, sanitized};
-use crate::model::{Custom, Lifecycle, Note};
-use crate::util::text::code;
+use crate::markdown::{escape_markdown, sanitized};
+use crate::model::{CustomKeywords, LifecycleStatus, Note};
+use crate::util::text::code_span;
 
 /// Returns a link to `href`. Everything is on one page, so the link keeps only the anchor.
 pub fn link(label: &str, href: &str) -> String {
     let anchor = href.rsplit('#').next().unwrap_or(href);
-    format!("[{}](#{anchor})", literal(label))
+    format!("[{}](#{anchor})", escape_markdown(label))
 }
 
 /// Returns an author's Markdown, sanitized and trimmed.
@@ -17,16 +17,19 @@ pub fn prose(markdown: &str) -> String {
 }
 
 /// Returns a "name: `value`" line for each custom attribute.
-pub fn attributes(custom: &Custom) -> impl Iterator<Item = String> {
-    custom
-        .attributes
-        .iter()
-        .map(|attribute| format!("{}: {}", literal(&attribute.name), code(&attribute.value)))
+pub fn attributes(custom: &CustomKeywords) -> impl Iterator<Item = String> {
+    custom.attributes.iter().map(|attribute| {
+        format!(
+            "{}: {}",
+            escape_markdown(&attribute.name),
+            code_span(&attribute.value)
+        )
+    })
 }
 
 /// Returns the notices of deprecation and stability as one paragraph, or `None` if there are none.
-pub fn lifecycle(labels: &Labels, status: &Lifecycle) -> Option<String> {
-    let label = |key| literal(labels.get(key));
+pub fn lifecycle(labels: &Labels, status: &LifecycleStatus) -> Option<String> {
+    let label = |key| escape_markdown(labels.get(key));
 
     let mut notices = Vec::new();
     if status.deprecated {
@@ -36,10 +39,14 @@ pub fn lifecycle(labels: &Labels, status: &Lifecycle) -> Option<String> {
         notices.push(prose(explanation));
     }
     if let Some(date) = &status.deactivate_on {
-        notices.push(format!("{} {}.", label("deactivate_on"), literal(date)));
+        notices.push(format!(
+            "{} {}.",
+            label("deactivate_on"),
+            escape_markdown(date)
+        ));
     }
     if let Some(stability) = &status.stability {
-        notices.push(format!("{}: {}", label("stability"), code(stability)));
+        notices.push(format!("{}: {}", label("stability"), code_span(stability)));
     }
 
     if notices.is_empty() {

@@ -25,9 +25,9 @@ pub use pages::page_files;
 use rustc_hash::FxHashSet;
 use writer::MarkdownWriter;
 
-use crate::markdown::{Address, Relink, relinked};
+use crate::markdown::{RelinkAction, WrittenUrl, relinked};
 use crate::model::Site;
-use crate::util::uri::decoded;
+use crate::util::uri::percent_decoded;
 
 /// Returns the whole reference as one Markdown file.
 pub fn document(site: &Site) -> String {
@@ -46,25 +46,29 @@ fn with_links_as_anchors(site: &Site, text: &str) -> String {
     let heading_ids: FxHashSet<_> = section_ids.chain(endpoint_ids).collect();
 
     relinked(text, &|address| match address {
-        Address::Link(url) => relink_to_heading(site, &heading_ids, url),
-        Address::Image(_) => Relink::Keep,
+        WrittenUrl::Link(url) => relink_to_heading(site, &heading_ids, url),
+        WrittenUrl::Image(_) => RelinkAction::Keep,
     })
 }
 
 /// Decides what becomes of a link to `url`.
-fn relink_to_heading(site: &Site, heading_ids: &FxHashSet<&str>, url: &str) -> Relink {
-    let link_to_heading = |id: &str| heading_ids.get(id).map(|id| Relink::To(format!("#{id}")));
+fn relink_to_heading(site: &Site, heading_ids: &FxHashSet<&str>, url: &str) -> RelinkAction {
+    let link_to_heading = |id: &str| {
+        heading_ids
+            .get(id)
+            .map(|id| RelinkAction::To(format!("#{id}")))
+    };
 
     if let Some(("endpoint" | "section", id)) = url.split_once(':') {
-        return link_to_heading(&decoded(id)).unwrap_or(Relink::Words);
+        return link_to_heading(&percent_decoded(id)).unwrap_or(RelinkAction::Unlink);
     }
 
     // An unknown anchor may be the name that another generator gave to a heading.
     if let Some(anchor) = url.strip_prefix('#')
         && !heading_ids.contains(anchor)
-        && let Some(relink) = site.find_by_anchor(&decoded(anchor), link_to_heading)
+        && let Some(relink) = site.find_by_anchor(&percent_decoded(anchor), link_to_heading)
     {
         return relink;
     }
-    Relink::Keep
+    RelinkAction::Keep
 }

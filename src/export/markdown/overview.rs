@@ -3,17 +3,21 @@
 
 use super::MarkdownWriter;
 use super::inline::link;
-use crate::markdown::literal;
+use crate::markdown::escape_markdown;
 use crate::model::Site;
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 impl MarkdownWriter<'_> {
     pub fn overview(&mut self, site: &Site) {
-        self.block(format!("# {}", literal(&site.title)));
+        self.block(format!("# {}", escape_markdown(&site.title)));
         self.prose(site.description.as_deref());
 
         for server in &site.servers {
-            self.block(format!("{}: {}", self.label("base_url"), code(&server.url)));
+            self.block(format!(
+                "{}: {}",
+                self.label("base_url"),
+                code_span(&server.url)
+            ));
             self.prose(server.description.as_deref());
         }
 
@@ -58,7 +62,7 @@ impl MarkdownWriter<'_> {
 
             for endpoint in &section.endpoints {
                 let title = link(&endpoint.title, &endpoint.id);
-                lines.push(format!("  - {title} {}", code(&endpoint.address())));
+                lines.push(format!("  - {title} {}", code_span(&endpoint.address())));
             }
         }
         self.block(lines.join("\n"));

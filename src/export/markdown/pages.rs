@@ -7,14 +7,16 @@ use rustc_hash::FxHashMap;
 use super::MarkdownWriter;
 use super::inline::link;
 use crate::config::{Config, Downloads};
-use crate::markdown::{Address, Relink, literal, relinked, with_fences_replaced, without_comments};
+use crate::markdown::{
+    RelinkAction, WrittenUrl, escape_markdown, relinked, with_fences_replaced, without_comments,
+};
 use crate::model::{OVERVIEW_PAGE, Site, href};
-use crate::render::Outside;
-use crate::util::site_files::Files;
-use crate::util::uri::{decoded, way_to_the_root};
+use crate::render::ExportLinks;
+use crate::util::site_files::SiteFiles;
+use crate::util::uri::{percent_decoded, relative_path_to_root};
 
 /// Returns the Markdown file of each page, and the file that holds all of them.
-pub fn page_files(site: &Site, outside: &Outside, config: &Config) -> Files {
+pub fn page_files(site: &Site, outside: &ExportLinks, config: &Config) -> SiteFiles {
     let texts = page_texts(site, outside);
     let pages: Vec<_> = texts.keys().copied().collect();
     let linker = MarkdownPageLinker {
@@ -36,8 +38,8 @@ pub fn page_files(site: &Site, outside: &Outside, config: &Config) -> Files {
     let mut files: Vec<_> = pages
         .par_iter()
         .map(|page| {
-            let text = linker.linked_text(page, &way_to_the_root(page));
-            (Downloads::markdown_of(page), text.into_bytes())
+            let text = linker.linked_text(page, &relative_path_to_root(page));
+            (Downloads::markdown_file_for(page), text.into_bytes())
         })
         .collect();
     files.push((
@@ -48,13 +50,13 @@ pub fn page_files(site: &Site, outside: &Outside, config: &Config) -> Files {
 }
 
 /// Returns the Markdown of each page by the page's name, with its links as they were written.
-fn page_texts<'s>(site: &'s Site, outside: &'s Outside) -> IndexMap<&'s str, String> {
+fn page_texts<'s>(site: &'s Site, outside: &'s ExportLinks) -> IndexMap<&'s str, String> {
     let mut overview = MarkdownWriter::new(site);
     overview.overview(site);
     let mut texts = IndexMap::from([(OVERVIEW_PAGE, overview.text)]);
 
     for guide in outside.guides {
-        let markdown = &guide.source.text[guide.start..];
+        let markdown = &guide.source.text[guide.markdown_start..];
         let text = guide_text(site, guide.title.as_deref(), markdown);
         texts.insert(&guide.name.page, text);
     }
@@ -79,7 +81,7 @@ fn guide_text(site: &Site, title: Option<&str>, markdown: &str) -> String {
         embedded_endpoints(site, &ids)
     });
     match title {
-        Some(title) if !has_heading => format!("# {}\n\n{body}", literal(title)),
+        Some(title) if !has_heading => format!("# {}\n\n{body}", escape_markdown(title)),
         _ => body,
     }
 }
@@ -123,7 +125,7 @@ fn pages_by_anchor(site: &Site) -> FxHashMap<&str, &str> {
 
 /// Rewrites the links of each page, so that they lead to the other Markdown files.
 struct MarkdownPageLinker<'l, 'o> {
-    outside: &'l Outside<'o>,
+    outside: &'l ExportLinks<'o>,
     /// The result of [`page_texts`].
     texts: &'l IndexMap<&'l str, String>,
     /// The result of [`pages_by_anchor`].
@@ -133,8 +135,8 @@ struct MarkdownPageLinker<'l, 'o> {
 impl MarkdownPageLinker<'_, '_> {
     /// Returns the text of `page`, for a file from which `root` leads to the root of the site.
     fn linked_text(&self, page: &str, root: &str) -> String {
-        let relink = |address: Address| match self.path_from_root(address, page) {
-            Ok(path) => Relink::To(format!("{root}{}", self.markdown_path(&path))),
+        let relink = |address: WrittenUrl| match self.path_from_root(address, page) {
+            Ok(path) => RelinkAction::To(format!("{root}{}", self.markdown_path(&path))),
             Err(fallback) => fallback,
         };
         relinked(self.texts[page].trim_end(), &relink) + "\n"
@@ -142,14 +144,14 @@ impl MarkdownPageLinker<'_, '_> {
 
     /// Returns the path from the site's root for an address that is written on `page`. If the
     /// address leads nowhere in the site, the error says what becomes of the link.
-    fn path_from_root(&self, address: Address, page: &str) -> Result<String, Relink> {
-        let (Address::Link(url) | Address::Image(url)) = address;
+    fn path_from_root(&self, address: WrittenUrl, page: &str) -> Result<String, RelinkAction> {
+        let (WrittenUrl::Link(url) | WrittenUrl::Image(url)) = address;
         if let Some(anchor) = url.strip_prefix('#')
             && let Some(target_page) = self.pages_by_anchor.get(anchor)
         {
             return Ok(href(target_page, anchor));
         }
-        self.outside.path(address, page)
+        self.outside.path_in_site(address, page)
     }
 
     /// Turns the path of a page into that of its Markdown file. Any other path stays as it is.
@@ -157,8 +159,8 @@ impl MarkdownPageLinker<'_, '_> {
         let file_end = path.find(['#', '?']).unwrap_or(path.len());
         let (file, query_and_fragment) = path.split_at(file_end);
 
-        if self.texts.contains_key(decoded(file).as_str()) {
-            Downloads::markdown_of(file) + query_and_fragment
+        if self.texts.contains_key(percent_decoded(file).as_str()) {
+            Downloads::markdown_file_for(file) + query_and_fragment
         } else {
             path.to_owned()
         }

@@ -3,8 +3,8 @@
 use super::MarkdownWriter;
 use super::inline::{constraints_and_notes, lifecycle};
 use super::table::field_table;
-use crate::markdown::literal;
-use crate::model::{Definition, Lifecycle, Section};
+use crate::markdown::escape_markdown;
+use crate::model::{Definition, LifecycleStatus, Section};
 
 impl MarkdownWriter<'_> {
     pub fn section(&mut self, section: &Section) {
@@ -31,7 +31,7 @@ impl MarkdownWriter<'_> {
     }
 
     /// Writes the notices of deprecation and stability, if there are any.
-    pub fn lifecycle(&mut self, status: &Lifecycle) {
+    pub fn lifecycle(&mut self, status: &LifecycleStatus) {
         if let Some(notices) = lifecycle(self.labels, status) {
             self.block(notices);
         }
@@ -49,7 +49,7 @@ impl MarkdownWriter<'_> {
     pub fn definition(&mut self, level: usize, definition: &Definition, example: Option<&str>) {
         let mut facts = Vec::new();
         if definition.type_name != "object" {
-            let type_label = literal(&definition.type_label);
+            let type_label = escape_markdown(&definition.type_label);
             facts.push(format!("{}: {type_label}", self.label("type")));
         }
         facts.extend(constraints_and_notes(

@@ -7,9 +7,9 @@ use std::collections::BTreeMap;
 
 use super::inline::{attributes, constraints_and_notes, lifecycle, link, prose};
 use crate::labels::Labels;
-use crate::markdown::{blocks_in_a_cell, literal};
-use crate::model::{Field, Kind, NamedExample};
-use crate::util::text::{code, shorten};
+use crate::markdown::{escape_markdown, to_table_cell};
+use crate::model::{Field, FieldKind, NamedExample};
+use crate::util::text::{code_span, shorten};
 
 /// A field's own example is cut off after this many characters.
 const MAX_EXAMPLE_LENGTH: usize = 120;
@@ -24,7 +24,8 @@ pub fn field_table<'f>(labels: &Labels, fields: impl Iterator<Item = &'f Field>)
         return rows;
     }
 
-    let headings = ["name", "type", "description", "example"].map(|key| literal(labels.get(key)));
+    let headings =
+        ["name", "type", "description", "example"].map(|key| escape_markdown(labels.get(key)));
     let headings = headings.join(" | ");
     format!("| {headings} |\n| --- | --- | --- | --- |{rows}")
 }
@@ -33,7 +34,7 @@ pub fn field_table<'f>(labels: &Labels, fields: impl Iterator<Item = &'f Field>)
 fn push_rows(rows: &mut String, labels: &Labels, field: &Field, parent_path: &str) {
     let mut path = field_path(field, parent_path);
 
-    if field.kind != Some(Kind::Body) {
+    if field.kind != Some(FieldKind::Body) {
         let cells = [
             name_cell(labels, field, &path),
             field_type(field),
@@ -61,10 +62,10 @@ fn push_rows(rows: &mut String, labels: &Labels, field: &Field, parent_path: &st
 fn field_path(field: &Field, parent_path: &str) -> String {
     let name = &field.name;
     match field.kind {
-        Some(Kind::Body) => String::new(),
-        Some(Kind::Choice) if parent_path.is_empty() => format!("({name})"),
-        Some(Kind::Choice) => format!("{parent_path} ({name})"),
-        Some(Kind::Item) => format!("{parent_path}{name}"),
+        Some(FieldKind::Body) => String::new(),
+        Some(FieldKind::Choice) if parent_path.is_empty() => format!("({name})"),
+        Some(FieldKind::Choice) => format!("{parent_path} ({name})"),
+        Some(FieldKind::Item) => format!("{parent_path}{name}"),
         _ if parent_path.is_empty() => name.clone(),
         _ => format!("{parent_path}.{name}"),
     }
@@ -74,14 +75,16 @@ fn field_path(field: &Field, parent_path: &str) -> String {
 fn children_belong_to_items(field: &Field) -> bool {
     let is_array = field.type_name.contains("array") && !field.type_name.contains("object");
     let label_names_the_items = field.type_label != field.type_name;
-    let has_item_rows = field.children().any(|child| child.kind == Some(Kind::Item));
+    let has_item_rows = field
+        .children()
+        .any(|child| child.kind == Some(FieldKind::Item));
     is_array && label_names_the_items && !has_item_rows
 }
 
 /// Makes `markdown` fit in a cell. GitHub splits cells before it looks for code spans, so every
 /// pipe is escaped.
 fn cell(markdown: &str) -> String {
-    blocks_in_a_cell(markdown.trim()).replace('|', "\\|")
+    to_table_cell(markdown.trim()).replace('|', "\\|")
 }
 
 fn multiline_cell(lines: &[String]) -> String {
@@ -90,14 +93,14 @@ fn multiline_cell(lines: &[String]) -> String {
 }
 
 fn name_cell(labels: &Labels, field: &Field, path: &str) -> String {
-    let mut name = code(path);
+    let mut name = code_span(path);
     if field.required {
         let label = if field.is_always_present {
             labels.get("always_present")
         } else {
             labels.get("required")
         };
-        name += &format!(" ({})", literal(&label.to_lowercase()));
+        name += &format!(" ({})", escape_markdown(&label.to_lowercase()));
     }
     cell(&name)
 }
@@ -106,7 +109,7 @@ fn name_cell(labels: &Labels, field: &Field, path: &str) -> String {
 pub fn field_type(field: &Field) -> String {
     match &field.link {
         Some(href) => link(&field.type_label, href),
-        None => literal(&field.type_label),
+        None => escape_markdown(&field.type_label),
     }
 }
 
@@ -119,7 +122,7 @@ fn description_cell(labels: &Labels, field: &Field) -> String {
         lines.push(prose(description));
     }
     if let Some(access) = field.access {
-        lines.push(literal(labels.get(access)));
+        lines.push(escape_markdown(labels.get(access)));
     }
     lines.extend(constraints_and_notes(&field.constraints, &field.notes));
     lines.extend(choice_groups(labels, field));
@@ -139,12 +142,12 @@ pub fn choice_groups(labels: &Labels, field: &Field) -> Vec<String> {
         let Some(group) = choice.group else {
             continue;
         };
-        let name = code(&choice.name);
+        let name = code_span(&choice.name);
 
         if let Some(line) = lines_by_group.get_mut(&group.group) {
             *line += &format!(", {name}");
         } else {
-            let label = literal(labels.get(group.group_label.unwrap_or_default()));
+            let label = escape_markdown(labels.get(group.group_label.unwrap_or_default()));
             lines_by_group.insert(group.group, format!("{label}: {name}"));
         }
     }
@@ -159,7 +162,10 @@ fn example_cell(field: &Field) -> String {
         && is_leaf(field)
         && !others.iter().any(|other| other.example == *example)
     {
-        lines.push(code(&shorten(&on_one_line(example), MAX_EXAMPLE_LENGTH)));
+        lines.push(code_span(&shorten(
+            &on_one_line(example),
+            MAX_EXAMPLE_LENGTH,
+        )));
     }
     lines.extend(others.iter().map(named_example));
 
@@ -176,12 +182,12 @@ fn is_leaf(field: &Field) -> bool {
 fn named_example(example: &NamedExample) -> String {
     let mut parts = Vec::new();
     if let Some(title) = &example.title {
-        parts.push(literal(title));
+        parts.push(escape_markdown(title));
     }
     if let Some(description) = &example.description {
         parts.push(prose(description));
     }
-    parts.push(code(&on_one_line(&example.example)));
+    parts.push(code_span(&on_one_line(&example.example)));
     parts.join(": ")
 }
 

@@ -2,7 +2,7 @@
 
 use super::inline::prose;
 use crate::labels::Labels;
-use crate::markdown::literal;
+use crate::markdown::escape_markdown;
 use crate::model::{NamedExample, Site};
 use crate::util::text::longest_backtick_run;
 
@@ -25,7 +25,7 @@ impl<'a> MarkdownWriter<'a> {
 
     /// Returns the label called `key`, escaped for Markdown.
     pub fn label(&self, key: &str) -> String {
-        literal(self.labels.get(key))
+        escape_markdown(self.labels.get(key))
     }
 
     /// Writes a block of Markdown, unless it is empty.
@@ -56,7 +56,10 @@ impl<'a> MarkdownWriter<'a> {
     /// Writes a heading that links can reach by `id`.
     pub fn heading(&mut self, level: usize, id: &str, title: &str) {
         let hashes = "#".repeat(level.min(MAX_HEADING_LEVEL));
-        self.block(format!("{hashes} <a id=\"{id}\"></a>{}", literal(title)));
+        self.block(format!(
+            "{hashes} <a id=\"{id}\"></a>{}",
+            escape_markdown(title)
+        ));
     }
 
     /// Writes a fenced code block. `language` may be empty.
@@ -76,7 +79,7 @@ impl<'a> MarkdownWriter<'a> {
     /// Writes a title in bold and a description, as they stand above one of several examples.
     pub fn caption(&mut self, title: Option<&str>, description: Option<&str>) {
         if let Some(title) = title {
-            self.block(format!("**{}**", literal(title.trim())));
+            self.block(format!("**{}**", escape_markdown(title.trim())));
         }
         self.prose(description);
     }

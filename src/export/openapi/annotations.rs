@@ -7,7 +7,7 @@ use super::examples::ExampleMap;
 use super::json::{KeywordMap, null_if_false, without_nulls};
 use super::views::ViewScope;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::schema::{Example, Merged, Schema, SchemaId, Validator, key_of};
+use crate::schema::{Merged, Schema, SchemaExample, SchemaId, Validator, meaning_key};
 
 impl<'a> Exporter<'a> {
     /// Writes the annotations of the schema `id`. `merged` is that schema, with any that are
@@ -20,7 +20,7 @@ impl<'a> Exporter<'a> {
         scope: ViewScope,
     ) {
         out.set_if_some("default", self.valid_default(merged, id));
-        if let Some(examples) = merged.first(own_examples) {
+        if let Some(examples) = merged.annotation(own_examples) {
             self.write_examples(out, examples, scope);
         }
         out.set_unless_empty("x-enumDescriptions", self.enum_descriptions(merged));
@@ -36,7 +36,8 @@ impl<'a> Exporter<'a> {
 
     /// Returns the schema's `default`. One that the schema refuses is left out, with a warning.
     fn valid_default(&mut self, merged: &Merged<'a>, id: SchemaId) -> Option<Value> {
-        let (owner, node) = merged.first(|schema| schema.default.map(|node| (schema, node)))?;
+        let (owner, node) =
+            merged.annotation(|schema| schema.default.map(|node| (schema, node)))?;
         let value = self.schemas.value(node);
 
         let mut validator = Validator::new(merged.graph);
@@ -55,7 +56,7 @@ impl<'a> Exporter<'a> {
 
     /// Writes `examples`. Those have no names in JSON Schema, so each example with a title or a
     /// description is listed again under `x-examples`.
-    fn write_examples(&self, out: &mut KeywordMap, examples: &[Example], scope: ViewScope) {
+    fn write_examples(&self, out: &mut KeywordMap, examples: &[SchemaExample], scope: ViewScope) {
         let mut values = Vec::new();
         let mut named = ExampleMap::new(self.relink);
 
@@ -95,7 +96,7 @@ impl<'a> Exporter<'a> {
         };
         let mut in_enum_order = Map::new();
         for value in allowed {
-            if let Some((key, description)) = descriptions.swap_remove_entry(&key_of(value)) {
+            if let Some((key, description)) = descriptions.swap_remove_entry(&meaning_key(value)) {
                 in_enum_order.insert(key, description);
             }
         }
@@ -104,7 +105,7 @@ impl<'a> Exporter<'a> {
 }
 
 /// Returns the schema's examples, or `None` if it has none.
-fn own_examples<'a>(schema: &'a Schema<'a>) -> Option<&'a [Example<'a>]> {
+fn own_examples<'a>(schema: &'a Schema<'a>) -> Option<&'a [SchemaExample<'a>]> {
     if schema.examples.is_empty() {
         None
     } else {
@@ -114,7 +115,7 @@ fn own_examples<'a>(schema: &'a Schema<'a>) -> Option<&'a [Example<'a>]> {
 
 /// Writes the schema's XML Object, if it has one.
 fn xml_object(merged: &Merged) -> Option<Value> {
-    let xml = merged.first(Schema::xml)?;
+    let xml = merged.annotation(Schema::xml)?;
     Some(without_nulls(json!({
         "name": xml.name,
         "namespace": xml.namespace,

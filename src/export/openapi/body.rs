@@ -9,7 +9,8 @@ use super::json::{null_if_empty, null_if_false, push_to_array, without_nulls};
 use super::style::{ValueShape, style_keywords};
 use crate::example::Audience;
 use crate::model::{
-    Direction, Encoding, Endpoint, Field, Member, Place, Request, RequestBody, Style,
+    BodyEncoding, CallDirection, EncodedRequest, Endpoint, Field, FieldEncoding, ParameterPlace,
+    ParameterStyle, RequestBody,
 };
 use crate::schema::SchemaGraph;
 
@@ -35,9 +36,9 @@ impl<'a> Exporter<'a> {
         examples.write_to(&mut media, only_example);
 
         let has_required_fields = required_body_fields(endpoint).next().is_some();
-        let is_required = has_required_fields || body.encoding == Encoding::Binary;
+        let is_required = has_required_fields || body.encoding == BodyEncoding::Binary;
         Some(without_nulls(json!({
-            "description": self.paragraphs(endpoint.parameters.descriptions.get(&Place::Body)),
+            "description": self.paragraphs(endpoint.parameters.descriptions.get(&ParameterPlace::Body)),
             "required": null_if_false(is_required),
             "content": {&body.media_type: media},
         })))
@@ -52,21 +53,21 @@ impl<'a> Exporter<'a> {
     ) -> Value {
         if body.schemas.is_empty() {
             return match body.encoding {
-                Encoding::Binary => json!({"type": "string", "format": "binary"}),
+                BodyEncoding::Binary => json!({"type": "string", "format": "binary"}),
                 _ => Value::Null,
             };
         }
 
         let audience = match endpoint.operation.direction {
             // The API sends the body of a webhook, as it does a response.
-            Direction::Webhook => Audience::Response,
+            CallDirection::Webhook => Audience::Response,
             _ => Audience::Request,
         };
         let scope = self.views.value_scope(graph, &body.schemas, audience);
         let mut schema = self.combined_schema(&body.schemas, scope);
 
         let merged = graph.merge(&body.schemas);
-        if body.encoding == Encoding::Xml {
+        if body.encoding == BodyEncoding::Xml {
             name_the_xml_root(&mut schema, &merged);
         }
 
@@ -89,7 +90,8 @@ impl<'a> Exporter<'a> {
         body: &RequestBody,
         graph: SchemaGraph,
     ) -> Map<String, Value> {
-        let (Encoding::Form(members) | Encoding::Multipart(members)) = &body.encoding else {
+        let (BodyEncoding::Form(members) | BodyEncoding::Multipart(members)) = &body.encoding
+        else {
             return Map::new();
         };
         let form = graph.merge(&body.schemas);
@@ -119,7 +121,7 @@ impl<'a> Exporter<'a> {
     fn member_encoding(
         &mut self,
         endpoint: &Endpoint,
-        member: &Member,
+        member: &FieldEncoding,
         shape: ValueShape,
     ) -> Map<String, Value> {
         if let Some(media_type) = member.media_type.as_deref() {
@@ -131,23 +133,27 @@ impl<'a> Exporter<'a> {
             let what = format!("how the lists or objects in the form's `{name}` are written");
             self.report_loss(endpoint, &what);
         }
-        style_keywords(member.style, member.explode, shape, Style::Form)
+        style_keywords(member.style, member.explode, shape, ParameterStyle::Form)
     }
 }
 
 fn required_body_fields(endpoint: &Endpoint) -> impl Iterator<Item = &Field> {
     let required = endpoint.parameters.required.iter();
-    required.filter(|field| field.place == Place::Body)
+    required.filter(|field| field.place == ParameterPlace::Body)
 }
 
 /// Returns an example of the body: `value` if OpenAPI's tools know how to encode it, and otherwise
 /// the text that `request` sends. A file has no example.
-fn body_example(body: &RequestBody, value: Option<&Value>, request: &Request) -> Option<Value> {
+fn body_example(
+    body: &RequestBody,
+    value: Option<&Value>,
+    request: &EncodedRequest,
+) -> Option<Value> {
     match body.encoding {
-        Encoding::Json | Encoding::Form(_) | Encoding::Multipart(_) => value.cloned(),
-        Encoding::JsonLines | Encoding::Xml | Encoding::Text => {
+        BodyEncoding::Json | BodyEncoding::Form(_) | BodyEncoding::Multipart(_) => value.cloned(),
+        BodyEncoding::JsonLines | BodyEncoding::Xml | BodyEncoding::Text => {
             request.body.clone().map(Value::from)
         }
-        Encoding::Binary => None,
+        BodyEncoding::Binary => None,
     }
 }

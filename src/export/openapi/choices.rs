@@ -105,7 +105,7 @@ impl<'a> Exporter<'a> {
         let scope = self.views.branch_scope(scope, choice);
         let schema = scope.graph.get(choice);
 
-        let has_own_rules = schema.asserts() || schema.logic.is_some() || schema.nullable;
+        let has_own_rules = schema.has_assertions() || schema.logic.is_some() || schema.nullable;
         let written = match scope.graph.target(schema) {
             // The choice only annotates a `$ref`, so the target of that is the component.
             Some(target) if !has_own_rules => without_nulls(json!({

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::views::{ViewId, ViewScope};
 use crate::model::Site;
 use crate::schema::{Reference, SchemaGraph, SchemaId, Schemas};
-use crate::util::text::{Names, capitalize};
+use crate::util::text::{UniqueNames, capitalize};
 
 /// What identifies a component. One schema can give several components.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,7 +25,7 @@ pub struct ComponentKey {
 pub struct Components {
     /// The name of each component, in order of first use. The list grows while it is being written.
     pub names: IndexMap<ComponentKey, String>,
-    taken_names: Names,
+    taken_names: UniqueNames,
     /// The schemas that reach a `cfRecurse`, and so mean something else in each resource.
     resource_dependent: FxHashSet<SchemaId>,
 }
@@ -47,7 +47,7 @@ impl Components {
     pub fn new(site: &Site, schemas: &Schemas) -> Self {
         let mut components = Self {
             names: IndexMap::new(),
-            taken_names: Names::default(),
+            taken_names: UniqueNames::default(),
             resource_dependent: resource_dependent_schemas(schemas),
         };
 
@@ -119,7 +119,7 @@ impl Components {
         let mut name = pascal_case(schema.place.name);
         let owner = match key.resource {
             Some(resource) => pascal_case(graph.get(resource).place.name),
-            None => pascal_case(schema.place.owner),
+            None => pascal_case(schema.place.outer_name),
         };
 
         let is_nested = schema
@@ -155,7 +155,10 @@ fn resource_dependent_schemas(schemas: &Schemas) -> FxHashSet<SchemaId> {
     let mut users: FxHashMap<SchemaId, Vec<SchemaId>> = FxHashMap::default();
     for id in schemas.ids() {
         let schema = &schemas[id];
-        for subschema in schema.in_place().chain(schema.inside()) {
+        for subschema in schema
+            .in_place_subschemas()
+            .chain(schema.child_subschemas())
+        {
             users.entry(subschema).or_default().push(id);
         }
     }

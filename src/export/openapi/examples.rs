@@ -4,12 +4,12 @@ use serde_json::{Map, Value, json};
 
 use super::json::without_nulls;
 use crate::markdown::{Relinker, relinked};
-use crate::util::text::{Names, slug};
+use crate::util::text::{UniqueNames, slug};
 
 /// Example Objects, each under a unique key that is made from its title.
 pub struct ExampleMap<'r> {
     relink: Relinker<'r>,
-    taken_keys: Names,
+    taken_keys: UniqueNames,
     examples: Map<String, Value>,
 }
 
@@ -17,7 +17,7 @@ impl<'r> ExampleMap<'r> {
     pub fn new(relink: Relinker<'r>) -> Self {
         Self {
             relink,
-            taken_keys: Names::default(),
+            taken_keys: UniqueNames::default(),
             examples: Map::new(),
         }
     }

@@ -6,7 +6,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::schema::Extent;
+use crate::schema::CountRange;
 
 /// Removes the members of `object` that are null.
 pub fn without_nulls(mut object: Value) -> Value {
@@ -71,7 +71,7 @@ impl KeywordMap {
     }
 
     /// Sets a pair of keywords such as `minItems` and `maxItems`, where they restrict anything.
-    pub fn set_extent(&mut self, min_key: &str, max_key: &str, extent: Extent) {
+    pub fn set_extent(&mut self, min_key: &str, max_key: &str, extent: CountRange) {
         if extent.min > 0 {
             self.set(min_key, extent.min);
         }

@@ -42,7 +42,7 @@ use serde_json::{Map, Value, json};
 use views::Views;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hooks::pretty;
+use crate::hooks::pretty_json;
 use crate::limits;
 use crate::markdown::{Relinker, relinked};
 use crate::model::{Endpoint, Section, Site};
@@ -83,7 +83,7 @@ pub fn document<'a>(
 
     let document = exporter.document();
     diagnostics.append(&mut exporter.diagnostics);
-    pretty(&document) + "\n"
+    pretty_json(&document) + "\n"
 }
 
 impl<'a> Exporter<'a> {

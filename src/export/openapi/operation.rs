@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::Exporter;
 use super::json::{null_if_empty, null_if_false, without_nulls};
-use crate::model::{Endpoint, Place, Section, WrittenExample};
+use crate::model::{Endpoint, ParameterPlace, Section, WrittenExample};
 
 impl Exporter<'_> {
     /// Writes `endpoint`. `path_names` are the names that the path's variables have in the document.
@@ -69,7 +69,7 @@ impl Exporter<'_> {
             texts.push(deprecation.clone());
         }
         for (place, description) in &parameters.descriptions {
-            if *place != Place::Body {
+            if *place != ParameterPlace::Body {
                 texts.push(description.clone());
             }
         }
@@ -77,7 +77,7 @@ impl Exporter<'_> {
         // Without a query or headers, these rules are about the body, whose schema states them.
         let has_query_or_headers = parameters
             .all()
-            .any(|field| matches!(field.place, Place::Query | Place::Header));
+            .any(|field| matches!(field.place, ParameterPlace::Query | ParameterPlace::Header));
         if has_query_or_headers {
             texts.extend_from_slice(&parameters.constraints);
             for note in &parameters.notes {

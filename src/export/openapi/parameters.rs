@@ -9,10 +9,12 @@ use super::json::{null_if_false, without_nulls};
 use super::paths::parameter_positions;
 use super::style::{ValueShape, style_keywords};
 use crate::example::Audience;
-use crate::model::{Endpoint, Field, Operation, Parameter, Piece, Place, QueryPart, Style};
+use crate::model::{
+    Endpoint, Field, Operation, Parameter, ParameterPlace, ParameterStyle, QueryPart, UrlPiece,
+};
 use crate::schema::SchemaGraph;
-use crate::util::text::code;
-use crate::util::uri::decoded;
+use crate::util::text::code_span;
+use crate::util::uri::percent_decoded;
 
 /// The headers that OpenAPI describes in other ways, or leaves to the client.
 const IMPLIED_HEADERS: [&str; 4] = ["accept", "content-length", "content-type", "authorization"];
@@ -20,7 +22,7 @@ const IMPLIED_HEADERS: [&str; 4] = ["accept", "content-length", "content-type", 
 /// Returns the operation's header parameter called `name`, in any case.
 pub fn find_header<'o>(operation: &'o Operation, name: &str) -> Option<&'o Parameter> {
     operation.parameters.iter().find(|parameter| {
-        parameter.place == Place::Header && parameter.name.eq_ignore_ascii_case(name)
+        parameter.place == ParameterPlace::Header && parameter.name.eq_ignore_ascii_case(name)
     })
 }
 
@@ -52,7 +54,7 @@ impl<'a> Exporter<'a> {
         objects.extend(self.query_parameters(endpoint, graph));
 
         for parameter in &operation.parameters {
-            if parameter.place == Place::Header && !is_implied_header(&parameter.name) {
+            if parameter.place == ParameterPlace::Header && !is_implied_header(&parameter.name) {
                 objects.push(self.parameter(endpoint, parameter, graph));
             }
         }
@@ -64,7 +66,7 @@ impl<'a> Exporter<'a> {
     /// Warns about the parameters that come from `patternProperties` and the like.
     fn report_unnamed_parameters(&mut self, endpoint: &Endpoint) {
         for field in endpoint.parameters.all() {
-            if field.place != Place::Body && field.kind.is_some() {
+            if field.place != ParameterPlace::Body && field.kind.is_some() {
                 let what = format!(
                     "{} parameters without a fixed name (`{}`), which are left out",
                     field.place.name(),
@@ -84,7 +86,10 @@ impl<'a> Exporter<'a> {
         graph: SchemaGraph<'a>,
     ) -> Value {
         let name = &parameter.name;
-        if matches!(parameter.style, Style::Reserved | Style::Segments) {
+        if matches!(
+            parameter.style,
+            ParameterStyle::Reserved | ParameterStyle::Segments
+        ) {
             let what = format!("that `{name}` may span several segments of the path");
             self.report_loss(endpoint, &what);
         } else if !parameter.required {
@@ -135,14 +140,17 @@ impl<'a> Exporter<'a> {
 
     /// Writes a pair such as `q=tag:{tag}` as one string, whose form only the description can give.
     /// Returns `None` if the pair has no fixed name.
-    fn templated_parameter(&mut self, endpoint: &Endpoint, pieces: &[Piece]) -> Option<Value> {
+    fn templated_parameter(&mut self, endpoint: &Endpoint, pieces: &[UrlPiece]) -> Option<Value> {
         let operation = &endpoint.operation;
         let template = operation.template(pieces);
 
-        if let [Piece::Text(_)] = pieces {
+        if let [UrlPiece::Text(_)] = pieces {
             let pair = template.replace('+', " ");
             let (name, value) = pair.split_once('=').unwrap_or((&pair, ""));
-            return Some(fixed_parameter(&decoded(name), &decoded(value)));
+            return Some(fixed_parameter(
+                &percent_decoded(name),
+                &percent_decoded(value),
+            ));
         }
 
         let (name, value_template) = match template.split_once('=') {
@@ -156,7 +164,7 @@ impl<'a> Exporter<'a> {
         let what = format!("how `{template}` is put together, so `{name}` is any text");
         self.report_loss(endpoint, &what);
 
-        let mut texts = vec![code(value_template)];
+        let mut texts = vec![code_span(value_template)];
         let mut is_required = false;
         for position in parameter_positions(pieces) {
             let variable = &operation.parameters[position];
@@ -164,12 +172,12 @@ impl<'a> Exporter<'a> {
             if let Some(field) = field_of(endpoint, variable)
                 && let Some(description) = &field.description
             {
-                texts.push(format!("{}: {description}", code(&variable.name)));
+                texts.push(format!("{}: {description}", code_span(&variable.name)));
             }
         }
 
         Some(without_nulls(json!({
-            "name": decoded(name),
+            "name": percent_decoded(name),
             "in": "query",
             "description": self.paragraphs(&texts),
             "required": null_if_false(is_required),
@@ -201,8 +209,8 @@ impl<'a> Exporter<'a> {
             self.report_loss(endpoint, &what);
         }
         let default_style = match parameter.place {
-            Place::Query => Style::Form,
-            _ => Style::Simple,
+            ParameterPlace::Query => ParameterStyle::Form,
+            _ => ParameterStyle::Simple,
         };
         let keywords = style_keywords(parameter.style, parameter.explode, shape, default_style);
         for (key, value) in keywords {
@@ -233,7 +241,7 @@ impl<'a> Exporter<'a> {
         let mut examples = ExampleMap::new(self.relink);
 
         // If a request has a body, its named examples are of the body. They never hold headers.
-        if endpoint.operation.body.is_some() || parameter.place == Place::Header {
+        if endpoint.operation.body.is_some() || parameter.place == ParameterPlace::Header {
             return examples;
         }
 

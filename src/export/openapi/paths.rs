@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
 use super::{Exporter, merge};
-use crate::model::{Direction, Endpoint, Operation, Piece, Section, Style};
-use crate::util::text::Names;
+use crate::model::{CallDirection, Endpoint, Operation, ParameterStyle, Section, UrlPiece};
+use crate::util::text::UniqueNames;
 
 /// The methods that OpenAPI can describe.
 const METHODS: [&str; 8] = [
@@ -30,7 +30,7 @@ struct PathItem {
 impl PathItem {
     fn new(operation: &Operation) -> Self {
         // A name may occur only once in a path.
-        let mut taken = Names::default();
+        let mut taken = UniqueNames::default();
         let mut variable_names = Vec::new();
         for position in parameter_positions(&operation.path) {
             let name = operation.parameters[position].name.replace(['{', '}'], "");
@@ -46,10 +46,10 @@ impl PathItem {
 }
 
 /// Returns the position in `Operation::parameters` of each parameter among `pieces`.
-pub fn parameter_positions(pieces: &[Piece]) -> impl Iterator<Item = usize> {
+pub fn parameter_positions(pieces: &[UrlPiece]) -> impl Iterator<Item = usize> {
     pieces.iter().filter_map(|piece| match piece {
-        Piece::Parameter(position) => Some(*position),
-        Piece::Text(_) => None,
+        UrlPiece::Parameter(position) => Some(*position),
+        UrlPiece::Text(_) => None,
     })
 }
 
@@ -61,9 +61,9 @@ fn path_template(operation: &Operation, variable_names: &[String]) -> String {
 
     for piece in &operation.path {
         match piece {
-            Piece::Text(text) => path += text,
-            Piece::Parameter(position) => {
-                if operation.parameters[*position].style == Style::Segments {
+            UrlPiece::Text(text) => path += text,
+            UrlPiece::Parameter(position) => {
+                if operation.parameters[*position].style == ParameterStyle::Segments {
                     path.push('/');
                 }
                 let name = names.next().map(String::as_str).unwrap_or_default();
@@ -88,13 +88,13 @@ impl Exporter<'_> {
             let operation = &endpoint.operation;
             let method = endpoint.method.to_ascii_lowercase();
 
-            if operation.direction == Direction::NotHttp {
+            if operation.direction == CallDirection::NotHttp {
                 let what = format!("the link to `{}`, which is left out", endpoint.uri);
                 self.report_loss(endpoint, &what);
             } else if !METHODS.contains(&method.as_str()) {
                 let what = format!("`{} {}`, which is left out", endpoint.method, endpoint.uri);
                 self.report_loss(endpoint, &what);
-            } else if operation.direction == Direction::Webhook {
+            } else if operation.direction == CallDirection::Webhook {
                 let mut webhook = self.operation(section, endpoint, &[]);
                 self.remove_inherited_members(&mut webhook);
                 webhooks.insert(endpoint.id.clone(), json!({method: webhook}));
@@ -126,7 +126,8 @@ impl Exporter<'_> {
         section: &Section,
         endpoint: &Endpoint,
     ) {
-        let server_is_a_variable = matches!(endpoint.operation.server[..], [Piece::Parameter(_)]);
+        let server_is_a_variable =
+            matches!(endpoint.operation.server[..], [UrlPiece::Parameter(_)]);
         if server_is_a_variable && endpoint.operation.path.is_empty() {
             let uri = &endpoint.uri;
             let what = format!("that `{uri}` is a whole URL, so it is a server with the path `/`");

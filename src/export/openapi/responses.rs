@@ -12,7 +12,7 @@ use super::views::ViewScope;
 use crate::model::{Endpoint, Field, Response};
 use crate::schema::{SchemaGraph, SchemaId};
 use crate::util::media_type::{self, JSON, is_json};
-use crate::util::text::without_repeats;
+use crate::util::text::deduplicated;
 
 /// Returns the name of an API-wide response under `components/responses`, such as `NotFound404`.
 pub fn component_name(response: &Response) -> String {
@@ -188,7 +188,7 @@ fn accepted_media_types(endpoint: &Endpoint, graph: SchemaGraph) -> Vec<String> 
             }
         }
     }
-    without_repeats(media_types)
+    deduplicated(media_types)
 }
 
 /// Returns an item of an `Accept` header without its `q=` parameter and whatever follows that.
@@ -203,7 +203,7 @@ fn without_weight(item: &str) -> String {
 
 /// Returns whether a client that asks for `wanted` gets the body whose type is `documented`.
 fn selects(wanted: &str, documented: &str) -> bool {
-    media_type::is(wanted, without_parameters(documented))
+    media_type::has_essence(wanted, without_parameters(documented))
         || (documented == JSON && is_json(wanted))
 }
 

@@ -93,8 +93,8 @@ impl<'a> Exporter<'a> {
             self.write_ref_and_all_of(&mut out, id, scope);
         }
 
-        out.set_if_some("title", merged.first(|schema| schema.title));
-        if let Some(description) = merged.first(|schema| schema.description) {
+        out.set_if_some("title", merged.annotation(|schema| schema.title));
+        if let Some(description) = merged.annotation(|schema| schema.description) {
             out.set("description", self.prose(description));
         }
         write_type_keywords(&mut out, &merged);
@@ -191,7 +191,7 @@ impl<'a> Exporter<'a> {
 
         self.write_child(out, "additionalProperties", rules.additional, scope);
         self.write_child(out, "unevaluatedProperties", rules.unevaluated, scope);
-        self.write_child(out, "propertyNames", rules.names, scope);
+        self.write_child(out, "propertyNames", rules.property_names, scope);
         out.set_extent("minProperties", "maxProperties", rules.size);
 
         let mut dependencies = Map::new();

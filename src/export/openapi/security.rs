@@ -7,8 +7,8 @@ use super::json::without_nulls;
 use super::parameters::find_header;
 use crate::config::{SchemeKind, SecurityScheme};
 use crate::markdown::{Relinker, relinked};
-use crate::model::{Operation, Requirement, Site};
-use crate::util::text::Names;
+use crate::model::{Operation, SecurityRequirement, Site};
+use crate::util::text::UniqueNames;
 
 /// The document's security schemes: the configured ones, and those inferred from headers.
 pub struct SecuritySchemes<'a> {
@@ -16,7 +16,7 @@ pub struct SecuritySchemes<'a> {
     pub definitions: Map<String, Value>,
     /// The key in `definitions` of each configured scheme, by the scheme's name.
     configured_keys: IndexMap<&'a str, String>,
-    taken_keys: Names,
+    taken_keys: UniqueNames,
 }
 
 impl<'a> SecuritySchemes<'a> {
@@ -24,7 +24,7 @@ impl<'a> SecuritySchemes<'a> {
         let mut schemes = Self {
             definitions: Map::new(),
             configured_keys: IndexMap::new(),
-            taken_keys: Names::default(),
+            taken_keys: UniqueNames::default(),
         };
 
         for documented in &site.security_schemes {
@@ -68,7 +68,7 @@ impl<'a> SecuritySchemes<'a> {
     }
 
     /// Writes a Security Requirement Object: the scopes that are needed, by the key of each scheme.
-    fn requirement_object(&self, requirement: &Requirement) -> Map<String, Value> {
+    fn requirement_object(&self, requirement: &SecurityRequirement) -> Map<String, Value> {
         let mut scopes_by_key = Map::new();
         for scheme in &requirement.schemes {
             if let Some(key) = self.configured_keys.get(scheme.name.as_str()) {

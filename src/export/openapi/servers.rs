@@ -6,9 +6,9 @@ use super::Exporter;
 use super::json::{null_if_empty, without_nulls};
 use super::parameters::field_of;
 use super::paths::parameter_positions;
-use crate::model::{Direction, Endpoint, Parameter};
+use crate::model::{CallDirection, Endpoint, Parameter};
 use crate::schema::SchemaGraph;
-use crate::util::value::plain;
+use crate::util::value::unquoted;
 
 impl Exporter<'_> {
     /// Returns the document's top-level `servers`.
@@ -30,7 +30,7 @@ impl Exporter<'_> {
     fn api_server_variables(&self) -> Map<String, Value> {
         for (section, endpoint) in self.site.endpoints() {
             let operation = &endpoint.operation;
-            if operation.direction == Direction::Call && operation.is_on_the_api {
+            if operation.direction == CallDirection::Call && operation.is_on_the_api {
                 return self.server_variables(endpoint, self.graph_of(section));
             }
         }
@@ -41,7 +41,7 @@ impl Exporter<'_> {
     /// client's server, of which nothing is known.
     pub fn operation_servers(&self, endpoint: &Endpoint, graph: SchemaGraph) -> Option<Value> {
         let operation = &endpoint.operation;
-        if operation.direction != Direction::Call {
+        if operation.direction != CallDirection::Call {
             return None;
         }
         if operation.is_on_the_api {
@@ -73,11 +73,11 @@ impl Exporter<'_> {
         parameter: &Parameter,
         graph: SchemaGraph,
     ) -> Value {
-        let default = plain(&parameter.value);
+        let default = unquoted(&parameter.value);
         let mut variable = json!({"default": default});
 
         if let Some(values) = graph.merge(&parameter.schemas).allowed_values() {
-            let allowed: Vec<_> = values.into_iter().map(plain).collect();
+            let allowed: Vec<_> = values.into_iter().map(unquoted).collect();
             // OpenAPI forbids an `enum` that lacks the default.
             if allowed.contains(&default) {
                 variable["enum"] = allowed.into();

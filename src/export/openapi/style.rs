@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::model::Style;
+use crate::model::ParameterStyle;
 use crate::schema::{Merged, SchemaGraph, SchemaId, Types};
 
 /// How much structure a value has, which decides whether its style matters. The variants are
@@ -49,10 +49,10 @@ impl ValueShape {
     }
 
     /// Returns whether OpenAPI says how `style` writes a value of this shape.
-    pub fn is_defined_for(self, style: Style) -> bool {
+    pub fn is_defined_for(self, style: ParameterStyle) -> bool {
         match self {
             Self::Nested => false,
-            Self::Array => style != Style::DeepObject,
+            Self::Array => style != ParameterStyle::DeepObject,
             Self::Scalar | Self::Object => true,
         }
     }
@@ -93,22 +93,22 @@ fn has_structured_property(object: &Merged) -> bool {
 /// Returns `style`, `explode` and `allowReserved`, where they make a difference. `default_style` is
 /// OpenAPI's default for the place, which stands in for a style that OpenAPI lacks.
 pub fn style_keywords(
-    style: Style,
+    style: ParameterStyle,
     explode: bool,
     shape: ValueShape,
-    default_style: Style,
+    default_style: ParameterStyle,
 ) -> Map<String, Value> {
     let mut keywords = Map::new();
 
-    let has_prefix = matches!(style, Style::Label | Style::Matrix);
+    let has_prefix = matches!(style, ParameterStyle::Label | ParameterStyle::Matrix);
     if shape != ValueShape::Scalar || has_prefix {
         let name = style.name().or(default_style.name());
-        let explode = explode || style == Style::DeepObject;
+        let explode = explode || style == ParameterStyle::DeepObject;
         keywords.insert("style".to_owned(), json!(name));
         keywords.insert("explode".to_owned(), json!(explode));
     }
 
-    if style == Style::Reserved && default_style == Style::Form {
+    if style == ParameterStyle::Reserved && default_style == ParameterStyle::Form {
         keywords.insert("allowReserved".to_owned(), json!(true));
     }
     keywords

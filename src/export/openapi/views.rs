@@ -229,7 +229,7 @@ impl<'a> Views<'a> {
             let schema = merged.graph.merge(&property.schemas);
             fields.push(ViewField {
                 name,
-                audience: filter.admits(audience, property.declared_in, &schema),
+                audience: filter.audience_in_property(audience, property.declared_in, &schema),
             });
         }
         View { audience, fields }
@@ -393,7 +393,7 @@ impl<'a> Views<'a> {
         }
 
         // The schemas inside a value start with those of its named properties.
-        for id in schema.inside().skip(property_count) {
+        for id in schema.child_subschemas().skip(property_count) {
             subschemas.push((id, self.child_scope(scope, id)));
         }
         subschemas

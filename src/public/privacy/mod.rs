@@ -87,11 +87,11 @@ impl<'p, 'a> Privacy<'p, 'a> {
     /// Whether `value` satisfies the schema `id` as it was written. The budget pays for the check.
     pub fn accepts(&self, id: SchemaId, value: &Value) -> bool {
         let mut validator = Validator::new(self.graph());
-        let allowed_steps = validator.steps.min(self.steps_left.get());
-        validator.steps = allowed_steps;
+        let allowed_steps = validator.steps_left.min(self.steps_left.get());
+        validator.steps_left = allowed_steps;
 
         let is_valid = validator.accepts(&[id], value);
-        self.spend(allowed_steps - validator.steps);
+        self.spend(allowed_steps - validator.steps_left);
         is_valid
     }
 

@@ -66,7 +66,10 @@ impl<'p> PrivateNames<'p> {
     fn add_private_schema(&mut self, privacy: &Privacy<'p, '_>, id: SchemaId) {
         let schema = &privacy.schemas[id];
         if let Some(rules) = &schema.scalar {
-            let values = rules.constant.iter().chain(rules.choices.iter().flatten());
+            let values = rules
+                .constant
+                .iter()
+                .chain(rules.enum_values.iter().flatten());
             self.words.extend(values.filter_map(Value::as_str));
         }
         if let Some(rules) = &schema.object {

@@ -16,7 +16,10 @@ impl SchemaUsers {
         let mut users: FxHashMap<SchemaId, Vec<SchemaId>> = FxHashMap::default();
         for user in schemas.ids() {
             let schema = &schemas[user];
-            for used in schema.in_place().chain(schema.inside()) {
+            for used in schema
+                .in_place_subschemas()
+                .chain(schema.child_subschemas())
+            {
                 users.entry(used).or_default().push(user);
             }
         }
@@ -111,7 +114,7 @@ impl Privacy<'_, '_> {
     /// Whether a `member` of the `allOf` of `holder` only adds to an object with public fields.
     /// A member that asserts nothing, such as `{"private": true}`, is a mark on the holder.
     fn is_mixin_of(&self, member: SchemaId, holder: SchemaId) -> bool {
-        self.graph().merge(&[member]).any(Schema::asserts) && self.has_public_fields(holder)
+        self.graph().merge(&[member]).any(Schema::has_assertions) && self.has_public_fields(holder)
     }
 
     /// Whether one of `choices` is private, and all the others are private or null.

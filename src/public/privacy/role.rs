@@ -38,7 +38,7 @@ fn direct_roles(schemas: &Schemas) -> Vec<SchemaRole> {
     for id in schemas.ids() {
         let schema = &schemas[id];
         if let Some(logic) = &schema.logic {
-            for consequence in logic.consequences() {
+            for consequence in logic.conditional_schemas() {
                 roles[consequence.index()] = SchemaRole::Consequence;
             }
             for test in logic.not.iter().chain(&logic.condition) {

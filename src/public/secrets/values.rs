@@ -18,7 +18,7 @@ use serde_json::Value;
 use super::Secrets;
 use super::applicable::{Applicability, ApplicableSchema, EffectiveVisibility};
 use crate::public::privacy::SchemaRole;
-use crate::schema::{Discriminator, Schema, equal};
+use crate::schema::{Discriminator, Schema, json_equal};
 
 /// The `const` or the `enum` of one applicable schema.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ struct ValueList<'p> {
 
 impl ValueList<'_> {
     fn contains(self, value: &Value) -> bool {
-        self.values.iter().any(|listed| equal(listed, value))
+        self.values.iter().any(|listed| json_equal(listed, value))
     }
 
     /// Whether this list has all the values of `other`, and more.
@@ -166,6 +166,6 @@ fn listed_values<'p>(schema: &'p Schema) -> Option<&'p [Value]> {
     let rules = schema.scalar.as_deref()?;
     match &rules.constant {
         Some(constant) => Some(std::slice::from_ref(constant)),
-        None => rules.choices.as_deref(),
+        None => rules.enum_values.as_deref(),
     }
 }

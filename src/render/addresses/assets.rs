@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 use super::accent;
 use crate::config::Config;
 use crate::render::sources::Theme;
-use crate::util::site_files::{CONSOLE_DATA, Files};
+use crate::util::site_files::{CONSOLE_DATA, SiteFiles};
 use crate::util::text::stable_hash;
 
 /// The one script that runs before the page is drawn.
@@ -55,7 +55,7 @@ impl Assets {
         theme: &Theme,
         config: &Config,
         nav_script: Option<String>,
-        files: &mut Files,
+        files: &mut SiteFiles,
     ) -> Self {
         let mut assets = Self {
             folder: config.versions.assets_folder(),
@@ -70,7 +70,7 @@ impl Assets {
         assets
     }
 
-    fn add_site_style(&mut self, theme: &Theme, config: &Config, files: &mut Files) {
+    fn add_site_style(&mut self, theme: &Theme, config: &Config, files: &mut SiteFiles) {
         let mut style = bundle(theme, |name| is_in_site_bundle(name, ".css"));
         if let Some(color) = config.accent_color {
             style.extend(accent::css(color).into_bytes());
@@ -81,7 +81,12 @@ impl Assets {
         }
     }
 
-    fn add_site_scripts(&mut self, theme: &Theme, nav_script: Option<String>, files: &mut Files) {
+    fn add_site_scripts(
+        &mut self,
+        theme: &Theme,
+        nav_script: Option<String>,
+        files: &mut SiteFiles,
+    ) {
         let script = in_own_scope(&bundle(theme, |name| is_in_site_bundle(name, ".js")));
         let Some(path) = self.add_fingerprinted(files, "site.js", script) else {
             // Without the site's script, nothing would read the navigation or the search index.
@@ -107,7 +112,7 @@ impl Assets {
         }
     }
 
-    fn add_console(&mut self, theme: &Theme, files: &mut Files) {
+    fn add_console(&mut self, theme: &Theme, files: &mut SiteFiles) {
         let style = bundle(theme, |name| is_console_file(name, ".css"));
         if let Some(path) = self.add_fingerprinted(files, "try-it.css", style) {
             self.console.push(path);
@@ -124,7 +129,7 @@ impl Assets {
     }
 
     /// Adds the files that are in no bundle.
-    fn add_unbundled(&mut self, theme: &Theme, files: &mut Files) {
+    fn add_unbundled(&mut self, theme: &Theme, files: &mut SiteFiles) {
         for (name, bytes) in &theme.files {
             let is_at_the_top = !name.contains('/');
             let is_style = is_at_the_top && name.ends_with(".css");
@@ -155,7 +160,12 @@ impl Assets {
     }
 
     /// Adds a file under its fingerprinted name, and returns its path. A blank file is left out.
-    fn add_fingerprinted(&self, files: &mut Files, name: &str, bytes: Vec<u8>) -> Option<String> {
+    fn add_fingerprinted(
+        &self,
+        files: &mut SiteFiles,
+        name: &str,
+        bytes: Vec<u8>,
+    ) -> Option<String> {
         if bytes.trim_ascii().is_empty() {
             return None;
         }

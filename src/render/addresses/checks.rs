@@ -11,9 +11,9 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Disk, paths};
 use crate::model::href;
 use crate::util::html::escape;
-use crate::util::site_files::Files;
-use crate::util::text::nearest;
-use crate::util::uri::way_to_the_root;
+use crate::util::site_files::SiteFiles;
+use crate::util::text::closest_name;
+use crate::util::uri::relative_path_to_root;
 
 /// A link that can be checked only when all pages are rendered.
 pub struct DeferredLink {
@@ -47,7 +47,7 @@ impl DeferredLink {
 
 /// Checks links against the finished files, and suggests what a broken one may have meant.
 pub struct LinkChecker<'c> {
-    files: &'c mut Files,
+    files: &'c mut SiteFiles,
     pages: &'c BTreeSet<&'c str>,
     config: &'c Config,
     disk: &'c Disk,
@@ -57,7 +57,7 @@ pub struct LinkChecker<'c> {
 
 impl<'c> LinkChecker<'c> {
     pub fn new(
-        files: &'c mut Files,
+        files: &'c mut SiteFiles,
         pages: &'c BTreeSet<&'c str>,
         config: &'c Config,
         disk: &'c Disk,
@@ -182,7 +182,7 @@ impl<'c> LinkChecker<'c> {
         };
 
         let old_link = link_start(&format!("#{anchor}"));
-        let new_link = link_start(&(way_to_the_root(page) + &href(target_page, anchor)));
+        let new_link = link_start(&(relative_path_to_root(page) + &href(target_page, anchor)));
         let html = String::from_utf8_lossy(bytes).replace(&old_link, &new_link);
         *bytes = html.into_bytes();
     }
@@ -196,7 +196,7 @@ impl<'c> LinkChecker<'c> {
 
         // The ids that start with `_` belong to the templates.
         let candidates = self.ids_on(page).iter().filter(|id| !id.starts_with('_'));
-        let similar = nearest(anchor, candidates.map(String::as_str))?;
+        let similar = closest_name(anchor, candidates.map(String::as_str))?;
         Some(format!("did you mean `#{similar}`?"))
     }
 
@@ -223,7 +223,7 @@ impl<'c> LinkChecker<'c> {
             .filter(|path| path.extension() == Some(extension))
             .map(|path| paths::stem(path))
             .collect();
-        let stem = nearest(
+        let stem = closest_name(
             &paths::stem(&file.in_project),
             stems.iter().map(String::as_str),
         )?;

@@ -8,10 +8,10 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use super::assets::fingerprinted;
 use super::problem::LinkProblem;
 use crate::config::{Config, FILE_NAME, GUIDE_EXTENSIONS};
-use crate::load::{Disk, Wanted, paths};
+use crate::load::{Disk, FileFilter, paths};
 use crate::model::Site;
 use crate::render::sources::static_files::has_private_parts;
-use crate::util::site_files::Files;
+use crate::util::site_files::SiteFiles;
 use crate::util::text::slug;
 
 pub const IMAGE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "ico"];
@@ -119,7 +119,7 @@ impl<'c> LinkedFiles<'c> {
     }
 
     /// Moves all copies into the site's `files`.
-    pub fn move_into(&self, files: &mut Files) {
+    pub fn move_into(&self, files: &mut SiteFiles) {
         let linked_files = std::mem::take(&mut *self.by_path());
         for file in linked_files.into_values() {
             if let CopyOutcome::Copied(name) = file.outcome {
@@ -144,7 +144,7 @@ impl<'c> LinkedFiles<'c> {
         if let Some(refusal) = self.refusal(path) {
             return not_copied(CopyOutcome::Refused(refusal));
         }
-        let Ok(bytes) = self.disk.file(path, "") else {
+        let Ok(bytes) = self.disk.read_bytes(path, "") else {
             return not_copied(CopyOutcome::Refused(CopyRefusal::Unreadable));
         };
 
@@ -159,8 +159,8 @@ impl<'c> LinkedFiles<'c> {
     /// Returns why the file at `path` must not be published, if there is a reason.
     /// A symbolic link is judged both by its own name and by the name of its target.
     fn refusal(&self, path: &Path) -> Option<CopyRefusal> {
-        let real_path = paths::real(path);
-        let real_root = paths::real(&self.config.root);
+        let real_path = paths::canonical(path);
+        let real_root = paths::canonical(&self.config.root);
         let Ok(real_name) = real_path.strip_prefix(&real_root) else {
             return Some(CopyRefusal::OutsideProject);
         };
@@ -186,7 +186,7 @@ impl<'c> LinkedFiles<'c> {
             return true;
         }
         match &self.config.document {
-            Some(document) => paths::real(&document.path) == real_path,
+            Some(document) => paths::canonical(&document.path) == real_path,
             None => false,
         }
     }
@@ -198,9 +198,9 @@ impl<'c> LinkedFiles<'c> {
 
     fn find_guide_paths(&self) -> Vec<PathBuf> {
         let config = self.config;
-        let wanted = Wanted::Extensions(GUIDE_EXTENSIONS);
+        let wanted = FileFilter::Extensions(GUIDE_EXTENSIONS);
         let guides = config.files(self.disk, &config.guides, wanted, &mut Vec::new());
-        guides.iter().map(|path| paths::real(path)).collect()
+        guides.iter().map(|path| paths::canonical(path)).collect()
     }
 }
 

@@ -29,7 +29,7 @@ use super::relative::{percent_decode, resolve_in_site, split_path};
 use super::report::LocatedProblem;
 use crate::config::{Config, GUIDE_EXTENSIONS, Setting};
 use crate::load::{Disk, paths};
-use crate::markdown::{is_remote, runs_code};
+use crate::markdown::{has_unsafe_scheme, is_remote};
 use crate::model::{Endpoint, OVERVIEW_PAGE, Site, href};
 use crate::render::sources::guide_files::GuideFile;
 use crate::render::sources::static_files::StaticFile;
@@ -143,7 +143,7 @@ impl<'l> LinkResolver<'l> {
         origin: LinkOrigin,
         location: impl FnOnce() -> LinkLocation,
     ) -> LinkDestination {
-        if runs_code(url) {
+        if has_unsafe_scheme(url) {
             return LinkDestination::Unsafe;
         }
         if let Some((scheme, id)) = split_id_link(url) {

@@ -12,7 +12,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::diagnostic::{Location, Source};
+use crate::diagnostic::{Location, SourceFile};
 
 /// How many bytes before a link are kept to tell it from the same link in another description.
 const CONTEXT_BYTES: usize = 60;
@@ -66,7 +66,7 @@ impl LinkLocation {
     ///
     /// YAML may fold a line anywhere, so if the link is not found with all the text before it, it is
     /// looked for with only its brackets.
-    pub fn find(&self, sources: &[&Arc<Source>]) -> Option<Location> {
+    pub fn find(&self, sources: &[&Arc<SourceFile>]) -> Option<Location> {
         match self {
             Self::Known(location) => Some(location.clone()),
             Self::Excerpt { before, text } => {
@@ -80,7 +80,7 @@ impl LinkLocation {
 }
 
 /// Searches all `sources` for `text` after `before`, in each way in which JSON may have escaped them.
-fn find_in_any(sources: &[&Arc<Source>], before: &str, text: &str) -> Option<Location> {
+fn find_in_any(sources: &[&Arc<SourceFile>], before: &str, text: &str) -> Option<Location> {
     for (before, text) in escaped_forms(before).iter().zip(&escaped_forms(text)) {
         for source in sources {
             if let Some(location) = find_in(source, before, text) {
@@ -92,7 +92,7 @@ fn find_in_any(sources: &[&Arc<Source>], before: &str, text: &str) -> Option<Loc
 }
 
 /// Returns the first place where `text` follows `before` and is not just the start of a longer URL.
-fn find_in(source: &Arc<Source>, before: &str, text: &str) -> Option<Location> {
+fn find_in(source: &Arc<SourceFile>, before: &str, text: &str) -> Option<Location> {
     let is_whole_tag = text.ends_with('>');
     let needle = format!("{before}{text}");
 

@@ -37,5 +37,5 @@ use crate::util::uri;
 /// Returns the canonical URL of the page `file` under `site_url`.
 pub fn canonical_url(site_url: &str, file: &str) -> String {
     let path = if file == OVERVIEW_PAGE { "" } else { file };
-    format!("{site_url}/{}", uri::literal(&href(path, "")))
+    format!("{site_url}/{}", uri::encode_uri(&href(path, "")))
 }

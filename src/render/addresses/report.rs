@@ -10,9 +10,9 @@ use super::checks::{DeferredLink, LinkChecker};
 use super::links::{LinkFindings, LinkResolver};
 use super::location::LinkLocation;
 use super::problem::{LinkProblem, UnresolvedName};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, SourceFile};
 use crate::limits;
-use crate::util::site_files::Files;
+use crate::util::site_files::SiteFiles;
 use crate::util::text::did_you_mean;
 
 /// A problem, and where its link is written.
@@ -30,7 +30,7 @@ impl LocatedProblem {
 impl LinkResolver<'_> {
     /// Adds the linked files to the finished `files`, checks the deferred links against them, and
     /// reports all problems.
-    pub fn finish(&self, files: &mut Files, diagnostics: &mut Vec<Diagnostic>) {
+    pub fn finish(&self, files: &mut SiteFiles, diagnostics: &mut Vec<Diagnostic>) {
         let LinkFindings {
             mut deferred,
             mut problems,
@@ -71,7 +71,7 @@ impl LinkResolver<'_> {
     }
 
     /// Returns the files in which a description can be written: the schemas and the configuration.
-    fn description_sources(&self) -> Vec<&Arc<Source>> {
+    fn description_sources(&self) -> Vec<&Arc<SourceFile>> {
         let mut sources: Vec<_> = self.site.sources.iter().collect();
         if let Some(document) = &self.config.document {
             sources.push(&document.source);

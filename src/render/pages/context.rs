@@ -12,15 +12,15 @@ use serde_json::{Value, json};
 use super::nav::Navigation;
 use super::page::{PageContent, SitePage};
 use super::search;
-use crate::config::{Config, Downloads, Server};
+use crate::config::{ApiServer, Config, Downloads};
 use crate::labels::Labels;
 use crate::markdown::summary;
-use crate::model::{Response, Scheme, Section, Site, Target, href};
+use crate::model::{DocumentedScheme, Response, Section, Site, TitledLink, href};
 use crate::render::addresses::{Assets, LinkResolver, canonical_url};
 use crate::render::prose::{DescriptionRenderer, Guide, TextDirection};
 use crate::render::template::{HelperEnvironment, TemplateValue};
-use crate::render::versions::{Neighbours, SwitcherEntry};
-use crate::util::uri::way_to_the_root;
+use crate::render::versions::{SwitcherEntry, VersionLinks};
+use crate::util::uri::relative_path_to_root;
 
 /// What all pages of a site share.
 pub struct SiteContext<'s> {
@@ -32,7 +32,7 @@ pub struct SiteContext<'s> {
     pub resolver: &'s LinkResolver<'s>,
     /// The logo's path in the site.
     pub logo: Option<String>,
-    pub version_links: &'s Neighbours,
+    pub version_links: &'s VersionLinks,
 }
 
 /// What `@root` holds, besides the page's `sections` and the `template_options`.
@@ -42,9 +42,9 @@ struct RootData<'r> {
     description: &'r Option<String>,
     version: &'r Option<String>,
     api_url: &'r str,
-    servers: &'r [Server],
+    servers: &'r [ApiServer],
     auth: &'r Option<String>,
-    security_schemes: &'r [Scheme],
+    security_schemes: &'r [DocumentedScheme],
     language: &'r str,
     direction: TextDirection,
     logo: &'r Option<String>,
@@ -65,8 +65,8 @@ struct PageData<'p> {
     is_overview: bool,
     is_not_found: bool,
     nav: String,
-    previous: Option<Target>,
-    next: Option<Target>,
+    previous: Option<TitledLink>,
+    next: Option<TitledLink>,
     styles: &'p [String],
     head_scripts: &'p [String],
     scripts: &'p [String],
@@ -97,7 +97,7 @@ impl SiteContext<'_> {
         match (&page.content, &self.config.site_url) {
             // Hosts serve the 404 page at any depth, where a relative URL would miss.
             (PageContent::NotFound, Some(site_url)) => absolute_root(site_url),
-            _ => way_to_the_root(&page.file),
+            _ => relative_path_to_root(&page.file),
         }
     }
 
@@ -221,11 +221,11 @@ impl SiteContext<'_> {
         if !self.config.downloads.markdown || !has_markdown_form {
             return None;
         }
-        Some(href(&Downloads::markdown_of(&page.file), ""))
+        Some(href(&Downloads::markdown_file_for(&page.file), ""))
     }
 
     fn overview_data(&self) -> OverviewData<'_> {
-        let downloads = self.config.downloads.of_the_site();
+        let downloads = self.config.downloads.site_wide_files();
         let downloads =
             downloads.map(|(file, label)| json!({"href": file, "title": self.labels.get(label)}));
 

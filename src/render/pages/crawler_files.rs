@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use super::page::SitePage;
 use crate::config::Config;
-use crate::markdown::{literal, summary};
+use crate::markdown::{escape_markdown, summary};
 use crate::model::{Section, Site, href};
 use crate::render::addresses::canonical_url;
 use crate::render::prose::Guide;
 use crate::util::html::push_text;
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 /// Returns the content of `sitemap.xml`.
 pub fn sitemap(site_url: &str, pages: &[SitePage]) -> String {
@@ -35,7 +35,7 @@ pub fn llms_txt(site: &Site, config: &Config, guides: &[Guide]) -> String {
     };
     writer.introduction(site);
 
-    let downloads: Vec<_> = config.downloads.of_the_site().collect();
+    let downloads: Vec<_> = config.downloads.site_wide_files().collect();
     if !downloads.is_empty() {
         writer.heading("Downloads");
     }
@@ -65,7 +65,7 @@ struct LlmsTxtWriter {
 
 impl LlmsTxtWriter {
     fn introduction(&mut self, site: &Site) {
-        let _ = writeln!(self.text, "# {}\n", literal(&site.title));
+        let _ = writeln!(self.text, "# {}\n", escape_markdown(&site.title));
         if let Some(description) = &site.description {
             let _ = writeln!(self.text, "> {}\n", summary(description));
         }
@@ -73,12 +73,12 @@ impl LlmsTxtWriter {
     }
 
     fn section(&mut self, section: &Section) {
-        self.heading(&literal(&section.title));
+        self.heading(&escape_markdown(&section.title));
         let note = summary_or_empty(section.description.as_deref());
         self.link(&section.title, &href(&section.page, &section.id), &note);
 
         for endpoint in &section.endpoints {
-            let address = code(&endpoint.address());
+            let address = code_span(&endpoint.address());
             let summary = summary_or_empty(endpoint.description.as_deref());
             let note = format!("{address} {summary}");
             self.link(&endpoint.title, &href(&section.page, &endpoint.id), &note);
@@ -94,7 +94,7 @@ impl LlmsTxtWriter {
         let _ = write!(
             self.text,
             "- [{}]({}{path})",
-            literal(title),
+            escape_markdown(title),
             self.url_prefix
         );
         if !note.is_empty() {

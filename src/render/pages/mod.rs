@@ -29,8 +29,8 @@ use super::template::{self, Templates};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::Hooks;
-use crate::util::parallel::one_by_one;
-use crate::util::site_files::{Files, NOT_FOUND_PAGE};
+use crate::util::parallel::par_iter_unbatched;
+use crate::util::site_files::{NOT_FOUND_PAGE, SiteFiles};
 
 /// The bytes that are reserved for a page's data before it is built.
 const INITIAL_ARENA_CAPACITY: usize = 64 << 10;
@@ -54,17 +54,17 @@ pub fn render(
         None
     };
 
-    one_by_one(pages.par_iter().chain(&not_found))
+    par_iter_unbatched(pages.par_iter().chain(&not_found))
         .map(|page| render_page(page, site_context, templates, hooks))
         .collect()
 }
 
 /// Returns the search index, the sitemap and `llms.txt`, as far as the site has them.
-pub fn index_files(pages: &[SitePage], guides: &[Guide], site_context: &SiteContext) -> Files {
+pub fn index_files(pages: &[SitePage], guides: &[Guide], site_context: &SiteContext) -> SiteFiles {
     let site = site_context.site;
     let config = site_context.config;
 
-    let mut files = Files::new();
+    let mut files = SiteFiles::new();
     if site_context.assets.searches {
         let index = search::index(site, guides, site_context.labels);
         files.insert(search::INDEX_FILE.to_owned(), index);

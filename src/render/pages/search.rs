@@ -15,7 +15,9 @@ use serde::{Serialize, Serializer};
 
 use crate::labels::Labels;
 use crate::markdown::plain_text;
-use crate::model::{Definition, Endpoint, Field, OVERVIEW_PAGE, Place, Section, Site, href};
+use crate::model::{
+    Definition, Endpoint, Field, OVERVIEW_PAGE, ParameterPlace, Section, Site, href,
+};
 use crate::render::prose::Guide;
 
 pub const INDEX_FILE: &str = "search-index.js";
@@ -196,7 +198,7 @@ impl<'e> SearchPage<'e> {
 
         for field in endpoint.parameters.all() {
             // A path's variables are found with the path.
-            if field.place != Place::Path {
+            if field.place != ParameterPlace::Path {
                 self.add_field(field, "", SearchKind::Parameter, title);
             }
         }

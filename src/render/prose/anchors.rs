@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::markdown::GitHubAnchors;
-use crate::util::text::Names;
+use crate::util::text::UniqueNames;
 
 /// The id for a heading whose words give none.
 const FALLBACK_ID: &str = "heading";
@@ -14,14 +14,14 @@ const FALLBACK_ID: &str = "heading";
 /// The ids that one text has on its page.
 pub struct TextAnchors<'a> {
     /// All ids that are taken on the page.
-    page_ids: &'a mut Names,
+    page_ids: &'a mut UniqueNames,
     /// For each anchor that the text's author knows, the id that it got on the page.
     ids_by_anchor: FxHashMap<String, String>,
     github: GitHubAnchors,
 }
 
 impl<'a> TextAnchors<'a> {
-    pub fn new(page_ids: &'a mut Names) -> Self {
+    pub fn new(page_ids: &'a mut UniqueNames) -> Self {
         Self {
             page_ids,
             ids_by_anchor: FxHashMap::default(),

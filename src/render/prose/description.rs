@@ -7,10 +7,10 @@ use super::direction::TextDirection;
 use super::linker::TextLinker;
 use super::writer::{HeadingLevels, HtmlWriter};
 use crate::labels::Labels;
-use crate::markdown::{events, is_plain};
+use crate::markdown::{is_plain, parse_events};
 use crate::render::addresses::{LinkOrigin, LinkResolver, ids_in};
 use crate::util::html::push_text;
-use crate::util::text::Names;
+use crate::util::text::UniqueNames;
 
 /// Renders the descriptions of one page, in the order in which they stand on it.
 pub struct DescriptionRenderer<'d, 'l> {
@@ -19,7 +19,7 @@ pub struct DescriptionRenderer<'d, 'l> {
     page: &'d str,
     direction: TextDirection,
     /// The ids that the next description cannot take.
-    taken_ids: Names,
+    taken_ids: UniqueNames,
     /// The ids that the descriptions so far have.
     description_ids: Vec<String>,
     /// The level of the last heading that a template wrote in the scanned part of the page.
@@ -40,7 +40,7 @@ impl<'d, 'l> DescriptionRenderer<'d, 'l> {
             labels,
             page,
             direction,
-            taken_ids: Names::default(),
+            taken_ids: UniqueNames::default(),
             description_ids: Vec::new(),
             heading_level: 1,
             scanned_length: 0,
@@ -95,7 +95,7 @@ impl<'d, 'l> DescriptionRenderer<'d, 'l> {
         let anchors = TextAnchors::new(&mut self.taken_ids);
         let levels = HeadingLevels::Below(self.heading_level);
 
-        HtmlWriter::new(linker, self.labels, anchors, levels).render(events(text))
+        HtmlWriter::new(linker, self.labels, anchors, levels).render(parse_events(text))
     }
 
     /// Checks whether a description has taken an id that a template also wrote, which is known only

@@ -24,12 +24,12 @@ use super::linker::TextLinker;
 use super::writer::{HeadingLevels, HtmlWriter};
 use crate::diagnostic::Location;
 use crate::labels::Labels;
-use crate::markdown::{self, Placed, summary_of, words};
+use crate::markdown::{self, SpannedEvent, plain_text_of, summary_of};
 use crate::model::Endpoint;
 use crate::render::addresses::{LinkLocation, LinkOrigin, LinkResolver};
 use crate::render::sources::guide_files::GuideFile;
 use crate::util::html::escape;
-use crate::util::text::{Names, humanize};
+use crate::util::text::{UniqueNames, humanize};
 
 /// The id of the `<h1>` that is added to a guide which has none.
 const TITLE_ID: &str = "_title";
@@ -71,9 +71,9 @@ impl<'g> Guide<'g> {
     pub fn new(file: &GuideFile, resolver: &LinkResolver<'g>, labels: &Labels) -> Self {
         let events = parse(file);
         let summary = summary(&events);
-        let introduction = words(events.iter().take_while(|event| !starts_heading(event)));
+        let introduction = plain_text_of(events.iter().take_while(|event| !starts_heading(event)));
 
-        let mut page_ids = Names::default();
+        let mut page_ids = UniqueNames::default();
         for id in RESERVED_IDS {
             page_ids.claim(id, "-");
         }
@@ -136,16 +136,16 @@ impl<'g> Guide<'g> {
 }
 
 /// Parses the Markdown after the front matter. The ranges of the events refer to the whole file.
-fn parse(file: &GuideFile) -> Vec<Placed<'_>> {
-    let offset = file.start;
-    markdown::events(&file.source.text[offset..])
+fn parse(file: &GuideFile) -> Vec<SpannedEvent<'_>> {
+    let offset = file.markdown_start;
+    markdown::parse_events(&file.source.text[offset..])
         .into_iter()
         .map(|(event, range)| (event, offset + range.start..offset + range.end))
         .collect()
 }
 
 /// Returns the summary of the first paragraph, or an empty string if there is no paragraph.
-fn summary(events: &[Placed]) -> String {
+fn summary(events: &[SpannedEvent]) -> String {
     for (event, range) in events {
         if matches!(event, Event::Start(Tag::Paragraph)) {
             return summary_of(events, range.clone());
@@ -182,10 +182,10 @@ fn linker<'k, 'l>(file: &'k GuideFile, resolver: &'k LinkResolver<'l>) -> TextLi
 ///
 /// The added HTML is an `Event::Html` outside an HTML block, which the writer copies unchanged.
 fn add_ids_and_embeds<'t>(
-    events: Vec<Placed<'t>>,
+    events: Vec<SpannedEvent<'t>>,
     headings: &[GuideHeading],
     embeds: &mut EndpointEmbeds,
-) -> Vec<Placed<'t>> {
+) -> Vec<SpannedEvent<'t>> {
     let mut rewritten = Vec::with_capacity(events.len());
     let mut headings = headings.iter();
     let mut events = events.into_iter();
@@ -229,7 +229,7 @@ fn add_ids_and_embeds<'t>(
 }
 
 /// Consumes the rest of a code block, including its end.
-fn skip_code_block<'t>(events: &mut impl Iterator<Item = Placed<'t>>) {
+fn skip_code_block<'t>(events: &mut impl Iterator<Item = SpannedEvent<'t>>) {
     for (event, _) in events {
         if matches!(event, Event::End(TagEnd::CodeBlock)) {
             break;

@@ -13,7 +13,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 use serde::Serialize;
 
 use super::anchors::TextAnchors;
-use crate::markdown::{Placed, plain_text, words};
+use crate::markdown::{SpannedEvent, plain_text, plain_text_of};
 use crate::util::text::slug;
 
 /// A heading of a guide, for the navigation and the search.
@@ -44,7 +44,11 @@ impl GuideHeading {
 }
 
 /// Returns the headings among `events`, whose ranges refer to `source`.
-pub fn collect(source: &str, events: &[Placed], anchors: &mut TextAnchors) -> Vec<GuideHeading> {
+pub fn collect(
+    source: &str,
+    events: &[SpannedEvent],
+    anchors: &mut TextAnchors,
+) -> Vec<GuideHeading> {
     // All slugs are claimed first, so that GitHub's anchor for one heading never takes another's slug.
     let mut headings = Vec::new();
     for section in events.chunk_by(|_, next| !starts_heading(next)) {
@@ -62,14 +66,14 @@ pub fn collect(source: &str, events: &[Placed], anchors: &mut TextAnchors) -> Ve
     headings
 }
 
-pub fn starts_heading((event, _): &Placed) -> bool {
+pub fn starts_heading((event, _): &SpannedEvent) -> bool {
     matches!(event, Event::Start(Tag::Heading { .. }))
 }
 
 /// Returns the heading that the events of `section` start with, if they start with one.
 fn leading_heading(
     source: &str,
-    section: &[Placed],
+    section: &[SpannedEvent],
     anchors: &mut TextAnchors,
 ) -> Option<GuideHeading> {
     let Some((Event::Start(Tag::Heading { level, .. }), range)) = section.first() else {
@@ -88,8 +92,8 @@ fn leading_heading(
     Some(GuideHeading {
         id: anchors.claim(&slug),
         level: *level as usize,
-        title: words(title_events),
-        text: words(body_events),
+        title: plain_text_of(title_events),
+        text: plain_text_of(body_events),
         alias: None,
     })
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::anchors::TextAnchors;
 use crate::diagnostic::Location;
-use crate::markdown::raw_html::Element;
+use crate::markdown::raw_html::StartTag;
 use crate::render::addresses::{
     LinkDestination, LinkLocation, LinkOrigin, LinkProblem, LinkResolver, percent_decode,
 };
@@ -23,25 +23,25 @@ impl TextLinker<'_, '_> {
     /// Returns `link` with the `href` that `url` resolves to. An unsafe or broken link gets no `href`.
     pub fn link(
         &self,
-        link: Element,
+        link: StartTag,
         url: &str,
         range: &Range<usize>,
         anchors: &TextAnchors,
-    ) -> Element {
+    ) -> StartTag {
         let location = || self.location(range, url);
 
         if let Some(anchor) = url.strip_prefix('#') {
             let href = self.anchor_href(&percent_decode(anchor), anchors, location);
-            return link.with("href", href);
+            return link.with_attribute("href", href);
         }
 
         match self.resolver.resolve_link(url, self.origin, location) {
-            LinkDestination::InSite(path) => link.with("href", self.url_for(&path)),
-            LinkDestination::AsWritten => link.with("href", url),
+            LinkDestination::InSite(path) => link.with_attribute("href", self.url_for(&path)),
+            LinkDestination::AsWritten => link.with_attribute("href", url),
             LinkDestination::Unsafe => link,
             LinkDestination::Broken(problem) => {
                 self.report(problem, range, url);
-                link.with("class", "broken")
+                link.with_attribute("class", "broken")
             }
         }
     }

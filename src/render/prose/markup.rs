@@ -3,7 +3,7 @@
 use pulldown_cmark::{CodeBlockKind, CowStr, Event};
 
 use crate::labels::Labels;
-use crate::markdown::{Placed, highlight};
+use crate::markdown::{SpannedEvent, highlight};
 use crate::util::html::escape;
 
 /// Has pulldown-cmark write `events`, and adjusts the tables that it writes.
@@ -27,7 +27,7 @@ pub fn html_event<'t>(html: impl Into<CowStr<'t>>) -> Event<'t> {
 }
 
 /// Consumes the rest of a code block or HTML block, including its end, and returns its text.
-pub fn take_block_text<'t>(events: &mut impl Iterator<Item = Placed<'t>>) -> String {
+pub fn take_block_text<'t>(events: &mut impl Iterator<Item = SpannedEvent<'t>>) -> String {
     let mut block_text = String::new();
     for (event, _) in events {
         match event {

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::guide_names::{self, GuideName};
 use super::static_files::StaticFile;
 use crate::config::{Config, GUIDE_EXTENSIONS};
-use crate::diagnostic::{Code, Diagnostic, Location, Severity, Source};
-use crate::load::{Disk, FrontMatter, Node, Wanted, paths};
+use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceFile};
+use crate::load::{Disk, FileFilter, FrontMatter, Node, paths};
 
 const FRONT_MATTER_KEYS: [&str; 3] = ["title", "private", "draft"];
 
@@ -15,12 +15,11 @@ const FRONT_MATTER_KEYS: [&str; 3] = ["title", "private", "draft"];
 pub struct GuideFile {
     pub path: PathBuf,
     pub name: GuideName,
-    pub source: Arc<Source>,
+    pub source: Arc<SourceFile>,
     /// The title that the front matter states.
     pub title: Option<String>,
     /// The offset at which the Markdown starts, after any front matter.
-    // RENAME: markdown_start
-    pub start: usize,
+    pub markdown_start: usize,
 }
 
 /// Reads the guides that are not hidden, and gives each its page.
@@ -30,10 +29,10 @@ pub fn read(
     static_files: &[StaticFile],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<GuideFile> {
-    let wanted = Wanted::Extensions(GUIDE_EXTENSIONS);
+    let wanted = FileFilter::Extensions(GUIDE_EXTENSIONS);
     let mut guides = Vec::new();
     for path in config.files(disk, &config.guides, wanted, diagnostics) {
-        match disk.text(&path, &config.name_of(&path)) {
+        match disk.read_text(&path, &config.name_of(&path)) {
             Ok(source) => {
                 if let Some(guide) = parse_unless_hidden(path, source, static_files, diagnostics) {
                     guides.push(guide);
@@ -55,7 +54,7 @@ pub fn read(
 /// Reads a guide's front matter, and returns the guide without its name, or `None` if it is hidden.
 fn parse_unless_hidden(
     path: PathBuf,
-    source: Arc<Source>,
+    source: Arc<SourceFile>,
     static_files: &[StaticFile],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<GuideFile> {
@@ -78,7 +77,7 @@ fn parse_unless_hidden(
         name: GuideName::default(),
         source,
         title: title.map(str::to_owned),
-        start: front_matter.end,
+        markdown_start: front_matter.end,
     })
 }
 
@@ -86,16 +85,16 @@ fn parse_unless_hidden(
 /// Any value but false hides the guide, and one that is not true gets a warning.
 fn find_hiding_flag(
     front_matter: &FrontMatter,
-    source: &Arc<Source>,
+    source: &Arc<SourceFile>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Location> {
     let mut flags = front_matter
         .values("private")
         .chain(front_matter.values("draft"));
-    let flag = flags.find(|flag| flag.as_switch() != Some(false))?;
+    let flag = flags.find(|flag| flag.as_lenient_bool() != Some(false))?;
     let location = Location::new(source, flag.span);
 
-    if flag.as_switch().is_none() {
+    if flag.as_lenient_bool().is_none() {
         let message = "this is neither true nor false, so the guide is hidden";
         let warning = Diagnostic::warning(Code::FrontMatter, message)
             .at(location.clone())
@@ -107,10 +106,10 @@ fn find_hiding_flag(
 
 /// Finds the static file that is the same file as `guide`, following symbolic links.
 fn find_static_copy<'s>(guide: &Path, static_files: &'s [StaticFile]) -> Option<&'s StaticFile> {
-    let real_path = paths::real(guide);
+    let real_path = paths::canonical(guide);
     static_files
         .iter()
-        .find(|file| paths::real(&file.path) == real_path)
+        .find(|file| paths::canonical(&file.path) == real_path)
 }
 
 fn hidden_but_published(copy: &StaticFile) -> Diagnostic {

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use crate::config::Config;
 use crate::load::paths;
-use crate::util::text::{Names, is_reserved_on_windows, slug};
+use crate::util::text::{UniqueNames, is_reserved_on_windows, slug};
 
 /// What a guide is called.
 #[derive(Default)]
@@ -36,7 +36,7 @@ pub struct GuideName {
 /// Returns a name for each of the guides at `files`, in the same order.
 pub fn assign(files: &[&Path], config: &Config) -> Vec<GuideName> {
     // The names without folders are claimed first, so that a name with folders never takes one of them.
-    let mut taken = Names::default();
+    let mut taken = UniqueNames::default();
     let mut plain_pages = Vec::with_capacity(files.len());
     for file in files {
         plain_pages.push(claim_page(&base_name(file), &mut taken));
@@ -72,7 +72,7 @@ pub fn assign(files: &[&Path], config: &Config) -> Vec<GuideName> {
 }
 
 /// Returns the path of a page for `name` that no other guide has.
-fn claim_page(name: &str, taken: &mut Names) -> String {
+fn claim_page(name: &str, taken: &mut UniqueNames) -> String {
     let unique_slug = taken.claim(&page_slug(name), "-");
     format!("guides/{unique_slug}.html")
 }

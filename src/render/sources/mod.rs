@@ -26,7 +26,7 @@ use crate::diagnostic::{Diagnostic, Stopped, stop_on_error};
 use crate::hooks::Hooks;
 use crate::labels::Labels;
 use crate::load::Disk;
-use crate::model::Linked;
+use crate::model::LinkedDefinitions;
 
 /// How the site looks. This needs no schema, so it is prepared while the schemas load.
 pub struct Appearance {
@@ -57,13 +57,12 @@ impl Appearance {
 
     /// Says whether a response that is a resource must repeat that resource's definition in the model.
     /// The built-in templates only link to the resource, but a user's template or engine may read it.
-    // RENAME: linked_definitions
-    pub fn linked(&self, hooks: &Hooks) -> Linked {
+    pub fn linked_definitions(&self, hooks: &Hooks) -> LinkedDefinitions {
         let has_user_templates = self.templates.values().any(Template::is_user_defined);
         if has_user_templates || hooks.engine.is_some() {
-            Linked::Repeated
+            LinkedDefinitions::Repeated
         } else {
-            Linked::Omitted
+            LinkedDefinitions::Omitted
         }
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::load::{Disk, Document, SCHEMA_EXTENSIONS, Wanted, is_schema, paths};
+use crate::load::{Disk, Document, FileFilter, SCHEMA_EXTENSIONS, is_schema, paths};
 use crate::model::Site;
 use crate::schema::holds_a_private_mark;
 
@@ -22,7 +22,7 @@ pub fn read(disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) -> 
     let mut files = Vec::new();
     for selector in &config.static_files {
         let selectors = std::slice::from_ref(selector);
-        for path in config.files(disk, selectors, Wanted::Everything, diagnostics) {
+        for path in config.files(disk, selectors, FileFilter::Everything, diagnostics) {
             let name = name_in_site(&path, &selector.base);
             if !paths::stays_inside(&name) {
                 diagnostics.push(unsafe_name(&name));
@@ -43,7 +43,7 @@ pub fn read_bytes(
     path: &Path,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Vec<u8>> {
-    match disk.file(path, &config.name_of(path)) {
+    match disk.read_bytes(path, &config.name_of(path)) {
         Ok(bytes) => Some(bytes),
         Err(error) => {
             diagnostics.push(error);
@@ -72,7 +72,7 @@ pub fn has_private_parts(path: &Path, site: &Site, disk: &Disk, config: &Config)
     let is_known = site
         .files_with_private_parts
         .iter()
-        .any(|known| paths::real(known) == paths::real(path));
+        .any(|known| paths::canonical(known) == paths::canonical(path));
     if is_known {
         return true;
     }

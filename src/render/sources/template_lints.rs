@@ -43,7 +43,7 @@ pub fn check<'p>(
     // A computed name can include any template. And where there are several packages, each has pages of
     // its own, so a template may be there for another package.
     let has_computed_names = partials.iter().any(|name| name.starts_with('('));
-    if has_computed_names || config.is_one_of_several {
+    if has_computed_names || config.has_other_packages {
         return diagnostics;
     }
 

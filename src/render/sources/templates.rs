@@ -9,9 +9,9 @@ use include_dir::{Dir, include_dir};
 
 use super::theme::Theme;
 use crate::config::{Config, TEMPLATE_EXTENSIONS};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, SourceFile};
 use crate::hooks::Hooks;
-use crate::load::{Disk, Wanted, paths};
+use crate::load::{Disk, FileFilter, paths};
 use crate::render::template::{Template, TemplateOrigin, Templates, parse};
 
 /// The `templates/` folder of this repository, embedded in the binary.
@@ -23,7 +23,7 @@ pub const DEFAULT_PAGE_TEMPLATE: &str = "page";
 /// A template's text before it is parsed.
 struct TemplateFile {
     /// An error in reading is reported only if no later template replaces this one.
-    source: Result<Arc<Source>, Diagnostic>,
+    source: Result<Arc<SourceFile>, Diagnostic>,
     origin: TemplateOrigin,
 }
 
@@ -41,7 +41,7 @@ pub fn load(
     for path in theme.templates.iter().chain(&user_paths) {
         let name = paths::stem(path).trim_end_matches(".html").to_owned();
         let file = TemplateFile {
-            source: disk.text(path, &config.name_of(path)),
+            source: disk.read_text(path, &config.name_of(path)),
             origin: TemplateOrigin::User,
         };
         files.insert(name, file);
@@ -70,7 +70,7 @@ fn built_in_files(theme: &Theme) -> BTreeMap<String, TemplateFile> {
     for embedded in BUILT_IN_TEMPLATES.files().chain(theme_templates) {
         let name = paths::stem(embedded.path());
         let text = remove_indentation(embedded.contents_utf8().unwrap_or_default());
-        let source = Source::new(format!("(built-in) {name}.hbs"), text);
+        let source = SourceFile::new(format!("(built-in) {name}.hbs"), text);
         let file = TemplateFile {
             source: Ok(Arc::new(source)),
             origin: TemplateOrigin::BuiltIn,
@@ -86,7 +86,7 @@ fn user_template_paths(
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<PathBuf> {
-    let wanted = Wanted::Extensions(TEMPLATE_EXTENSIONS);
+    let wanted = FileFilter::Extensions(TEMPLATE_EXTENSIONS);
     let mut paths = config.files(disk, &config.templates, wanted, diagnostics);
 
     if config.in_package_json {

@@ -12,9 +12,9 @@ use include_dir::{Dir, File, include_dir};
 
 use super::minify::{minify_script, minify_style};
 use super::static_files;
-use crate::config::{Config, OWN_THEME, Setting, TEMPLATE_EXTENSIONS};
+use crate::config::{Config, DEFAULT_THEME_FOLDER, Setting, TEMPLATE_EXTENSIONS};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::load::{Disk, Selector, Wanted, paths};
+use crate::load::{Disk, FileFilter, Selector, paths};
 use crate::util::text::did_you_mean;
 
 static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
@@ -65,9 +65,9 @@ impl Theme {
     fn add_users_files(&mut self, disk: &Disk, config: &Config, diagnostics: &mut Vec<Diagnostic>) {
         let folder = match &config.theme {
             Some(setting) => paths::absolute(&config.root, &setting.text),
-            None => paths::absolute(&config.root, OWN_THEME),
+            None => paths::absolute(&config.root, DEFAULT_THEME_FOLDER),
         };
-        let found = disk.search(config.search(&Selector::path(&folder), Wanted::Everything));
+        let found = disk.search(config.search(&Selector::path(&folder), FileFilter::Everything));
         if let Some(setting) = &config.theme
             && found.folders.is_empty()
         {

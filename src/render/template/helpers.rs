@@ -77,7 +77,7 @@ pub enum TemplateHelper {
     /// A built-in helper that returns true or false.
     Predicate(fn(&HelperCall) -> bool),
     /// A helper that a program has registered through the library, with its name.
-    Registered(String, Arc<hooks::Helper>),
+    Registered(String, Arc<hooks::HelperFn>),
 }
 
 impl<'d> HelperCall<'_, 'd> {
@@ -279,7 +279,7 @@ fn number<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
 
 /// `{{json value}}` gives a value as indented JSON.
 fn json<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
-    call.allocate(hooks::pretty(&call.argument(0).to_json()))
+    call.allocate(hooks::pretty_json(&call.argument(0).to_json()))
 }
 
 /// `{{lookup value key}}` gives a member. As in handlebars.js, a value that JavaScript takes for

@@ -37,11 +37,11 @@ use rustc_hash::FxHashMap;
 pub use value::TemplateValue;
 use warnings::TemplateWarning;
 
-use crate::diagnostic::{Diagnostic, Location, Source};
+use crate::diagnostic::{Diagnostic, Location, SourceFile};
 
 /// A parsed template.
 pub struct Template {
-    pub source: Arc<Source>,
+    pub source: Arc<SourceFile>,
     pub origin: TemplateOrigin,
     statements: Vec<Statement>,
     /// Every warning that an expression of this template can trigger.
@@ -75,6 +75,6 @@ impl Template {
 }
 
 /// Returns the location of the `{{` of the tag that starts at `offset`.
-fn tag_location(source: &Arc<Source>, offset: usize) -> Location {
+fn tag_location(source: &Arc<SourceFile>, offset: usize) -> Location {
     Location::new(source, (offset..offset + "{{".len()).into())
 }

@@ -31,7 +31,7 @@ impl HelperEnvironment for NoSite {
 fn run(main: &str, partials: &[(&str, &str)]) -> Result<String, Diagnostic> {
     let mut templates = Templates::default();
     for &(name, text) in partials.iter().chain(&[("main", main)]) {
-        let source = Arc::new(Source::new(format!("{name}.hbs"), text.to_owned()));
+        let source = Arc::new(SourceFile::new(format!("{name}.hbs"), text.to_owned()));
         let template = parse(source, TemplateOrigin::User, &Hooks::default())?;
         templates.insert(name.to_owned(), template);
     }

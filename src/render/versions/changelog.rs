@@ -4,12 +4,12 @@
 use std::collections::BTreeSet;
 
 use crate::api::Api;
-use crate::diff::{self, Change, Edit, Level, Placed};
+use crate::diff::{self, Change, EndpointInSection, Level, SchemaEdit};
 use crate::labels::Labels;
 use crate::model::href;
 use crate::render::prose::{Guide, GuideHeading};
 use crate::util::html::{escape, push_with_code_spans};
-use crate::util::text::{Names, slug};
+use crate::util::text::{UniqueNames, slug};
 
 /// The list of the endpoints that an edit affects is collapsed if it is longer than this.
 const MAX_EXPANDED_ENDPOINTS: usize = 6;
@@ -20,7 +20,7 @@ pub struct Changelog {
     pub page: String,
     html: String,
     headings: Vec<GuideHeading>,
-    ids: Names,
+    ids: UniqueNames,
 }
 
 /// A version as the changelog links to it.
@@ -52,7 +52,7 @@ impl Changelog {
             page: free_page_name(taken_pages),
             html: String::new(),
             headings: Vec::new(),
-            ids: Names::default(),
+            ids: UniqueNames::default(),
         };
         changelog.write_heading(1, "changelog", labels.get("changelog"));
 
@@ -92,7 +92,7 @@ impl Changelog {
             self.html += &format!("<p>{}</p>\n", escape(labels.get("no_changes")));
         }
 
-        let all_edits = diff::edits(changes);
+        let all_edits = diff::group_by_edit(changes);
         for edits in all_edits.chunk_by(|a, b| a.first().level == b.first().level) {
             let level = edits[0].first().level;
             let id_text = format!("{} {}", step.new.name, level.name());
@@ -107,7 +107,7 @@ impl Changelog {
     }
 
     /// Writes one edit, with the list of the endpoints that it affects.
-    fn write_edit(&mut self, step: &VersionStep, edit: &Edit) {
+    fn write_edit(&mut self, step: &VersionStep, edit: &SchemaEdit) {
         let message = edit.message();
         self.html += "<li><p>";
         push_with_code_spans(&mut self.html, &message);
@@ -118,7 +118,7 @@ impl Changelog {
             heading.text += &format!("{}. ", message.replace('`', ""));
         }
 
-        let affected = edit.reach();
+        let affected = edit.affected_endpoints();
         let items: String = affected
             .iter()
             .map(|(change, fields)| step.endpoint_item(change, fields.as_deref()))
@@ -177,7 +177,7 @@ impl VersionStep<'_> {
 
 impl ChangelogVersion<'_> {
     /// Returns the URL of an endpoint of this version, escaped for an attribute.
-    fn escaped_url(&self, (section, endpoint): Placed) -> String {
+    fn escaped_url(&self, (section, endpoint): EndpointInSection) -> String {
         escape(&format!(
             "{}{}",
             self.folder,

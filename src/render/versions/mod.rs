@@ -13,14 +13,13 @@ use serde::Serialize;
 
 use super::sources::{guide_files, static_files};
 use crate::api::Api;
-use crate::diff::Counterparts;
+use crate::diff::CounterpartIndex;
 use crate::load::Disk;
-use crate::model::{OVERVIEW_PAGE, Site, Target, href};
+use crate::model::{OVERVIEW_PAGE, Site, TitledLink, href};
 
 /// What one version knows of all versions. It is empty on a site without versions.
 #[derive(Default)]
-// RENAME: VersionLinks
-pub struct Neighbours {
+pub struct VersionLinks {
     /// All versions including this one, the newest first.
     versions: Vec<LinkedVersion>,
     /// The URL of the changelog, relative to this version's root.
@@ -49,9 +48,9 @@ pub struct SwitcherEntry<'s> {
 
 /// Fills in the `other_versions` of every endpoint, and returns the links for each of `apis`.
 /// The newest version comes first.
-pub fn connect(apis: &mut [Api], disk: &Disk) -> Vec<Neighbours> {
+pub fn connect(apis: &mut [Api], disk: &Disk) -> Vec<VersionLinks> {
     if apis.len() < 2 {
-        return apis.iter().map(|_| Neighbours::default()).collect();
+        return apis.iter().map(|_| VersionLinks::default()).collect();
     }
 
     let pages: Vec<_> = apis.iter().map(|api| page_names(api, disk)).collect();
@@ -64,8 +63,8 @@ pub fn connect(apis: &mut [Api], disk: &Disk) -> Vec<Neighbours> {
             versions.push(link_versions(apis, &pages, current, other));
         }
 
-        let newest_root = apis[current].config().versions.way_up();
-        all_links.push(Neighbours {
+        let newest_root = apis[current].config().versions.path_to_site_root();
+        all_links.push(VersionLinks {
             versions,
             changelog_href: Some(format!("{newest_root}{}", changelog.page)),
             changelog: None,
@@ -100,7 +99,11 @@ fn link_versions(
     let root = if is_current {
         String::new()
     } else {
-        format!("{}{}", versions.way_up(), versions.folder_of(other))
+        format!(
+            "{}{}",
+            versions.path_to_site_root(),
+            versions.folder_of(other)
+        )
     };
 
     let shared_pages = pages[current].intersection(&pages[other]);
@@ -132,8 +135,8 @@ impl LinkedVersion {
     ///
     /// A page without a counterpart of the same name, such as one that was retitled, gets the page that
     /// its first matched endpoint is on.
-    fn match_endpoints(&mut self, current_site: &Site, own_site: &Site) -> Vec<Option<Target>> {
-        let counterparts = Counterparts::among(own_site);
+    fn match_endpoints(&mut self, current_site: &Site, own_site: &Site) -> Vec<Option<TitledLink>> {
+        let counterparts = CounterpartIndex::among(own_site);
 
         let mut links = Vec::new();
         for (section, endpoint) in current_site.endpoints() {
@@ -146,7 +149,7 @@ impl LinkedVersion {
             self.counterpart_pages
                 .entry(section.page.clone())
                 .or_insert_with(|| own_section.page.clone());
-            links.push(Some(Target {
+            links.push(Some(TitledLink {
                 title: self.name.clone(),
                 href: format!("{}{}", self.root, href(&own_section.page, &counterpart.id)),
             }));
@@ -168,7 +171,7 @@ impl LinkedVersion {
     }
 }
 
-impl Neighbours {
+impl VersionLinks {
     /// Returns the entries of the version switcher on `page`, the newest version first.
     pub fn switcher(&self, page: &str) -> Vec<SwitcherEntry<'_>> {
         self.versions

@@ -2,7 +2,7 @@
 
 use super::entry::{PlannedEndpoint, SectionEntry};
 use crate::schema::{Link, SchemaGraph, Schemas, Types};
-use crate::util::text::{Names, humanize, slug};
+use crate::util::text::{UniqueNames, humanize, slug};
 
 /// Values of `rel` that suggest that a link can be fetched with GET.
 const READABLE_RELS: [&str; 11] = [
@@ -25,7 +25,7 @@ const MAX_COMPARED_ENDPOINTS: usize = 64;
 pub fn plan_endpoints<'a>(
     schemas: &'a Schemas<'a>,
     entry: &SectionEntry<'a>,
-    ids: &mut Names,
+    ids: &mut UniqueNames,
 ) -> Vec<PlannedEndpoint<'a>> {
     let graph = SchemaGraph::new(schemas, Some(entry.resource.schema));
     let mut prefix = slug(&entry.title);

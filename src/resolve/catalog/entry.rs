@@ -1,6 +1,6 @@
 //! The catalog's records of sections and endpoints.
 
-use crate::model::{Target, href};
+use crate::model::{TitledLink, href};
 use crate::schema::{Link, Resource, Schemas};
 
 /// How many names the configuration has for a section. See [`SectionEntry::names`].
@@ -42,8 +42,8 @@ impl<'a> SectionEntry<'a> {
     }
 
     /// A link to the resource's definition.
-    pub fn target(&self) -> Target {
-        Target {
+    pub fn target(&self) -> TitledLink {
+        TitledLink {
             title: self.title.clone(),
             href: href(&self.page, &self.definition_id()),
         }

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::entry::{NAME_KINDS, SectionEntry, normalize_name};
 use crate::config::{self, Setting};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::model::Listing;
+use crate::model::SectionList;
 use crate::public::PublicSchemas;
-use crate::schema::{Place, SchemaGraph, SchemaId};
+use crate::schema::{SchemaGraph, SchemaId, SourcePlace};
 use crate::util::text::did_you_mean;
 
 /// The name that stands for all sections in a list.
@@ -16,11 +16,11 @@ pub const WILDCARD: &str = "*";
 
 /// Resolves the configured pages or groups. A name that matches no section is an error.
 pub fn configured_listings(
-    configured: &[config::Listing],
+    configured: &[config::ConfiguredListing],
     entries: &[SectionEntry],
     schemas: &PublicSchemas,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Listing> {
+) -> Vec<SectionList> {
     if configured.is_empty() {
         return Vec::new();
     }
@@ -39,7 +39,7 @@ pub fn configured_listings(
                 diagnostics.push(unknown_section_error(member, entries, schemas));
             }
         }
-        listings.push(Listing {
+        listings.push(SectionList {
             name: listing.name.text.clone(),
             sections: sections.into_iter().collect(),
         });
@@ -86,7 +86,7 @@ pub fn root_schema_groups(
     entries: &[SectionEntry],
     schemas: &PublicSchemas,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Listing> {
+) -> Vec<SectionList> {
     let Some(root) = schemas.api else {
         return Vec::new();
     };
@@ -128,7 +128,7 @@ pub fn root_schema_groups(
                 diagnostics.push(unknown_resource_note(name, &groups, entries, schemas));
             }
         }
-        listings.push(Listing {
+        listings.push(SectionList {
             name: title.to_owned(),
             sections,
         });
@@ -148,7 +148,7 @@ fn root_member(schemas: &PublicSchemas, root: SchemaId, name: &str) -> Option<Sc
 
 fn unknown_resource_note(
     name: &str,
-    groups: &Place,
+    groups: &SourcePlace,
     entries: &[SectionEntry],
     schemas: &PublicSchemas,
 ) -> Diagnostic {

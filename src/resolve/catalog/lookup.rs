@@ -11,10 +11,10 @@ use super::pages::{PagesAndGroups, arrange};
 use super::type_locations::{TypeLocation, locate_types};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
-use crate::model::Listing;
+use crate::model::SectionList;
 use crate::public::PublicSchemas;
 use crate::schema::{SchemaGraph, SchemaId, Schemas};
-use crate::util::text::{Names, is_reserved_on_windows, slug};
+use crate::util::text::{UniqueNames, is_reserved_on_windows, slug};
 
 /// No section may have one of these ids, because the site has pages of these names.
 const RESERVED_IDS: [&str; 2] = ["index", "404"];
@@ -23,8 +23,8 @@ const RESERVED_IDS: [&str; 2] = ["index", "404"];
 pub struct Catalog<'a> {
     schemas: &'a Schemas<'a>,
     pub entries: Vec<SectionEntry<'a>>,
-    pub pages: Vec<Listing>,
-    pub groups: Vec<Listing>,
+    pub pages: Vec<SectionList>,
+    pub groups: Vec<SectionList>,
     sections_by_schema: FxHashMap<SchemaId, usize>,
     /// Made on first use, because most APIs expand every field in place.
     type_locations: OnceLock<FxHashMap<SchemaId, TypeLocation>>,
@@ -39,7 +39,7 @@ impl<'a> Catalog<'a> {
         let mut entries: Vec<_> = schemas.resources.iter().map(SectionEntry::new).collect();
         remove_undocumented(&mut entries, schemas, config, diagnostics);
 
-        let mut ids = Names::default();
+        let mut ids = UniqueNames::default();
         assign_section_ids(&mut entries, schemas, &mut ids);
         for entry in &mut entries {
             entry.endpoints = plan_endpoints(schemas, entry, &mut ids);
@@ -105,7 +105,7 @@ impl<'a> Catalog<'a> {
 }
 
 /// Gives each entry a distinct id, which can also serve as a file name.
-fn assign_section_ids(entries: &mut [SectionEntry], schemas: &Schemas, ids: &mut Names) {
+fn assign_section_ids(entries: &mut [SectionEntry], schemas: &Schemas, ids: &mut UniqueNames) {
     for id in RESERVED_IDS {
         ids.claim(id, "-");
     }

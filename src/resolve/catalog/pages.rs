@@ -7,17 +7,17 @@ use super::listings::{WILDCARD, configured_listings, root_schema_groups};
 use crate::config::{self, Config, Setting};
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::load::paths;
-use crate::model::Listing;
+use crate::model::SectionList;
 use crate::public::PublicSchemas;
-use crate::util::text::fold;
+use crate::util::text::fold_case;
 
 /// A page's name gets `.html` unless it has one of these extensions.
 const PAGE_EXTENSIONS: [&str; 7] = ["html", "htm", "md", "txt", "json", "xml", "php"];
 
 /// The pages of the site, and the groups of its navigation.
 pub struct PagesAndGroups {
-    pub pages: Vec<Listing>,
-    pub groups: Vec<Listing>,
+    pub pages: Vec<SectionList>,
+    pub groups: Vec<SectionList>,
 }
 
 /// Gives each entry its page, and removes the entries that are on none.
@@ -75,7 +75,7 @@ fn file_name(setting: &Setting, taken: &mut FxHashSet<String>) -> Result<String,
             .at(setting.location.clone())
             .help("use a plain name, such as `shop` or `v2/shop`"));
     }
-    if !taken.insert(fold(&name)) {
+    if !taken.insert(fold_case(&name)) {
         let message = format!("the page `{}` is given twice", setting.text);
         return Err(Diagnostic::error(Code::Config, message)
             .at(setting.location.clone())
@@ -84,11 +84,11 @@ fn file_name(setting: &Setting, taken: &mut FxHashSet<String>) -> Result<String,
     Ok(name)
 }
 
-fn page_for_each_section(entries: &[SectionEntry]) -> Vec<Listing> {
+fn page_for_each_section(entries: &[SectionEntry]) -> Vec<SectionList> {
     entries
         .iter()
         .enumerate()
-        .map(|(position, entry)| Listing {
+        .map(|(position, entry)| SectionList {
             name: format!("{}.html", entry.id),
             sections: vec![position],
         })
@@ -96,7 +96,7 @@ fn page_for_each_section(entries: &[SectionEntry]) -> Vec<Listing> {
 }
 
 /// Gives each entry the first page that lists it. Pages with a wildcard come after all others.
-fn assign_pages(entries: &mut [SectionEntry], pages: &[Listing], config: &Config) {
+fn assign_pages(entries: &mut [SectionEntry], pages: &[SectionList], config: &Config) {
     let mut page_order: Vec<_> = (0..pages.len()).collect();
     page_order.sort_by_key(|&position| config.pages.get(position).is_some_and(has_wildcard));
 
@@ -111,7 +111,7 @@ fn assign_pages(entries: &mut [SectionEntry], pages: &[Listing], config: &Config
     }
 }
 
-fn has_wildcard(page: &config::Listing) -> bool {
+fn has_wildcard(page: &config::ConfiguredListing) -> bool {
     page.members.iter().any(|member| member.text == WILDCARD)
 }
 
@@ -128,7 +128,7 @@ fn unlisted_warning(entry: &SectionEntry, schemas: &PublicSchemas) -> Diagnostic
 /// Removes the entries that have no page, and updates the positions in `listings` to match.
 fn remove_unlisted<'l>(
     entries: &mut Vec<SectionEntry>,
-    listings: impl Iterator<Item = &'l mut Listing>,
+    listings: impl Iterator<Item = &'l mut SectionList>,
 ) {
     let mut new_positions = Vec::with_capacity(entries.len());
     let mut kept_count = 0;
@@ -153,10 +153,10 @@ fn remove_unlisted<'l>(
 
 /// Drops each page that lists only private sections, because its name may give them away.
 fn without_private_pages(
-    pages: Vec<Listing>,
+    pages: Vec<SectionList>,
     schemas: &PublicSchemas,
     config: &Config,
-) -> Vec<Listing> {
+) -> Vec<SectionList> {
     let mut public_pages = Vec::new();
     for (position, page) in pages.into_iter().enumerate() {
         let is_private = page.sections.is_empty()
@@ -171,7 +171,7 @@ fn without_private_pages(
     public_pages
 }
 
-fn lists_only_private(page: &config::Listing, schemas: &PublicSchemas) -> bool {
+fn lists_only_private(page: &config::ConfiguredListing, schemas: &PublicSchemas) -> bool {
     !page.members.is_empty()
         && page
             .members

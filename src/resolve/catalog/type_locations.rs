@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::entry::SectionEntry;
 use crate::schema::{Resource, SchemaId, Schemas};
-use crate::util::text::{Names, slug, title_of};
+use crate::util::text::{UniqueNames, slug, title_of};
 
 /// The one place where a schema without a section is described.
 #[derive(Clone, Default)]
@@ -37,7 +37,7 @@ pub fn locate_types(
         (place.file(), place.node.span.start)
     });
 
-    let mut anchors = Names::default();
+    let mut anchors = UniqueNames::default();
     let mut locations = FxHashMap::default();
     for id in ids {
         let written_in = schemas
@@ -82,8 +82,8 @@ fn first_section_to_reach(
                 .is_some_and(|other| *other != position);
             if reached_from[id.index()].is_none() && !is_other_section {
                 reached_from[id.index()] = Some(position);
-                pending.extend(schemas[id].in_place());
-                pending.extend(schemas[id].inside());
+                pending.extend(schemas[id].in_place_subschemas());
+                pending.extend(schemas[id].child_subschemas());
             }
         }
     }

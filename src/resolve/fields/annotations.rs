@@ -5,7 +5,7 @@ use super::descriptions::{field_description, notes};
 use super::plans::FieldPlan;
 use crate::example::Audience;
 use crate::labels::Phrase;
-use crate::model::{Field, Kind, Place};
+use crate::model::{Field, FieldKind, ParameterPlace};
 use crate::resolve::context::Context;
 use crate::resolve::custom;
 use crate::resolve::lifecycle::lifecycle;
@@ -20,7 +20,7 @@ const WRITE_ONLY: &str = "write-only";
 pub fn annotated_field<'a>(
     context: &Context<'a>,
     plan: &FieldPlan,
-    place: Place,
+    place: ParameterPlace,
     value_type: &ValueType<'a>,
     layers: &[ValueType<'a>],
     audience: Audience,
@@ -28,7 +28,7 @@ pub fn annotated_field<'a>(
     let merged = &value_type.merged;
     let description = match plan.kind {
         // A body is described above its fields, so what its items and choices say stays in notes.
-        Some(Kind::Body) => merged.first(|schema| schema.description),
+        Some(FieldKind::Body) => merged.annotation(|schema| schema.description),
         _ => field_description(value_type, layers, &plan.name),
     };
 
@@ -59,7 +59,7 @@ pub fn name_only_field(
     context: &Context,
     name: String,
     id: String,
-    place: Place,
+    place: ParameterPlace,
     merged: &Merged,
 ) -> Field {
     let types = merged.types();
@@ -69,14 +69,14 @@ pub fn name_only_field(
         place,
         type_name: types.name(),
         type_label: types_label(context.labels, types),
-        constraints: vec![capitalize(context.labels.word(Phrase::OutOfText))],
+        constraints: vec![capitalize(context.labels.phrase(Phrase::OutOfText))],
         ..Field::default()
     }
 }
 
 /// The model's word for `readOnly` or `writeOnly`.
 fn access(merged: &Merged) -> Option<&'static str> {
-    merged.first(|schema| {
+    merged.annotation(|schema| {
         if schema.marks.read_only {
             Some(READ_ONLY)
         } else if schema.marks.write_only {

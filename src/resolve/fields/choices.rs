@@ -4,11 +4,11 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::example::discriminator_value;
 use crate::labels::Phrase;
 use crate::limits;
-use crate::model::ChoiceGroup;
+use crate::model::GroupMembership;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceList, ValueType};
 use crate::schema::{Merged, SchemaGraph, SchemaId, Types};
-use crate::util::value::plain;
+use crate::util::value::unquoted;
 
 /// How many other choices are checked to see whether a property tells a choice from them.
 const MAX_COMPARED_CHOICES: usize = 8;
@@ -21,7 +21,7 @@ pub struct ListedChoice {
     pub id: SchemaId,
     /// Whether the choice belongs to a `oneOf`.
     pub exclusive: bool,
-    pub group: ChoiceGroup,
+    pub group: GroupMembership,
     pub title: String,
     /// The text that the anchor is made from. Unlike the title, it does not depend on a label.
     pub anchor_name: String,
@@ -56,7 +56,7 @@ pub fn choices_from_part<'a>(
             choices.push(ListedChoice {
                 id,
                 exclusive: list.exclusive,
-                group: ChoiceGroup { group, group_label },
+                group: GroupMembership { group, group_label },
                 title: names.title,
                 anchor_name: names.anchor_name,
             });
@@ -134,7 +134,9 @@ fn choice_names<'a>(
         .or(type_label.as_deref());
     let title = match title {
         Some(title) => title.to_owned(),
-        None => context.labels.say(Phrase::Option, &[&number.to_string()]),
+        None => context
+            .labels
+            .format(Phrase::Option, &[&number.to_string()]),
     };
 
     let anchor_name = definition_name
@@ -192,7 +194,7 @@ fn distinguishing_value<'p>(
 /// The text of the value that `merged` allows, if it allows exactly one.
 fn only_value(merged: &Merged) -> Option<String> {
     match merged.allowed_values().as_deref() {
-        Some([only]) => Some(plain(only)),
+        Some([only]) => Some(unquoted(only)),
         _ => None,
     }
 }

@@ -17,7 +17,7 @@ use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::types_label;
 use crate::schema::{Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types};
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 /// How many levels of subschemas a clause follows.
 const MAX_DEPTH: usize = 3;
@@ -60,7 +60,7 @@ impl<'a> ClauseWriter<'a> {
 
     /// Returns what the schema `id` says of `subject`.
     pub fn about(&self, subject: Phrase, id: SchemaId, role: ClauseRole) -> String {
-        self.clause(self.labels.word(subject), id, role, 1)
+        self.clause(self.labels.phrase(subject), id, role, 1)
     }
 
     /// Returns the `then`, the `else` and the dependent schemas of `logic`, in that order.
@@ -72,18 +72,18 @@ impl<'a> ClauseWriter<'a> {
         {
             let clause = self.about(Phrase::TheValue, test, ClauseRole::Condition);
             if let Some(schema) = logic.then {
-                let condition = self.labels.say(Phrase::If, &[&clause]);
+                let condition = self.labels.format(Phrase::If, &[&clause]);
                 conditionals.push(ConditionalSchema { condition, schema });
             }
             if let Some(schema) = logic.otherwise {
-                let condition = self.labels.say(Phrase::Unless, &[&clause]);
+                let condition = self.labels.format(Phrase::Unless, &[&clause]);
                 conditionals.push(ConditionalSchema { condition, schema });
             }
         }
 
         for &(name, schema) in &logic.dependent_schemas {
-            let is_present = self.labels.say(Phrase::IsPresent, &[&code(name)]);
-            let condition = self.labels.say(Phrase::If, &[&is_present]);
+            let is_present = self.labels.format(Phrase::IsPresent, &[&code_span(name)]);
+            let condition = self.labels.format(Phrase::If, &[&is_present]);
             conditionals.push(ConditionalSchema { condition, schema });
         }
         conditionals
@@ -94,12 +94,12 @@ impl<'a> ClauseWriter<'a> {
         let labels = self.labels;
         let merged = self.graph.merge(&[id]);
         if merged.is_never() {
-            return labels.say(Phrase::IsNotAllowed, &[subject]);
+            return labels.format(Phrase::IsNotAllowed, &[subject]);
         }
 
         self.clause_count.update(|count| count + 1);
         if depth > MAX_DEPTH || (depth > 1 && self.clause_count.get() > MAX_CLAUSES) {
-            return labels.say(Phrase::MeetsFurther, &[subject]);
+            return labels.format(Phrase::MeetsFurther, &[subject]);
         }
 
         let mut parts = Vec::new();
@@ -114,12 +114,12 @@ impl<'a> ClauseWriter<'a> {
 
         if has_unworded_rules(&merged) {
             if parts.is_empty() {
-                return labels.say(Phrase::MeetsFurther, &[subject]);
+                return labels.format(Phrase::MeetsFurther, &[subject]);
             }
-            parts.push(labels.say(Phrase::FurtherRules, &[]));
+            parts.push(labels.format(Phrase::FurtherRules, &[]));
         }
         if parts.is_empty() {
-            return labels.say(Phrase::IsAnything, &[subject]);
+            return labels.format(Phrase::IsAnything, &[subject]);
         }
         labels.list(&parts, Phrase::And)
     }
@@ -134,14 +134,14 @@ impl<'a> ClauseWriter<'a> {
             || merged.allowed_values().is_some()
             || (types == Types::OBJECT && merged.objects().next().is_some());
         if !is_type_obvious {
-            let fact = Fact::is(labels.say(Phrase::OfType, &[&types_label(labels, types)]));
+            let fact = Fact::is(labels.format(Phrase::OfType, &[&types_label(labels, types)]));
             predicates.push(fact.predicate(labels));
         }
         for fact in facts(labels, merged) {
             predicates.push(fact.predicate(labels));
         }
         if let Some(format) = merged.format() {
-            let fact = Fact::has(labels.say(Phrase::Format, &[&code(format)]));
+            let fact = Fact::has(labels.format(Phrase::Format, &[&code_span(format)]));
             predicates.push(fact.predicate(labels));
         }
 
@@ -161,7 +161,7 @@ impl<'a> ClauseWriter<'a> {
             let mut clauses = Vec::new();
             for &id in &property.schemas {
                 if has_assertions(self.graph, id) {
-                    clauses.push(self.clause(&code(name), id, role, depth + 1));
+                    clauses.push(self.clause(&code_span(name), id, role, depth + 1));
                 }
             }
 
@@ -171,7 +171,7 @@ impl<'a> ClauseWriter<'a> {
                     ClauseRole::Condition => Phrase::IsPresent,
                     ClauseRole::Requirement => Phrase::IsRequired,
                 };
-                parts.push(self.labels.say(phrase, &[&code(name)]));
+                parts.push(self.labels.format(phrase, &[&code_span(name)]));
             }
             parts.extend(clauses);
         }
@@ -183,11 +183,11 @@ impl<'a> ClauseWriter<'a> {
         let mut parts = Vec::new();
         if merged.tuple_length() == 0 {
             for id in merged.items() {
-                parts.push(self.clause(self.labels.word(Phrase::EachItem), id, role, depth + 1));
+                parts.push(self.clause(self.labels.phrase(Phrase::EachItem), id, role, depth + 1));
             }
         }
         for id in merged.arrays().filter_map(|rules| rules.contains) {
-            parts.push(self.clause(self.labels.word(Phrase::SomeItem), id, role, depth + 1));
+            parts.push(self.clause(self.labels.phrase(Phrase::SomeItem), id, role, depth + 1));
         }
         parts
     }
@@ -211,15 +211,15 @@ impl<'a> ClauseWriter<'a> {
 
         for &id in logic.not.iter().take(MAX_PARTS) {
             let forbidden = self.clause(subject, id, ClauseRole::Condition, depth + 1);
-            parts.push(labels.say(Phrase::NotSo, &[&forbidden]));
+            parts.push(labels.format(Phrase::NotSo, &[&forbidden]));
         }
 
         for (conjunction, branch) in [(Phrase::If, logic.then), (Phrase::Unless, logic.otherwise)] {
             if let (Some(test), Some(branch)) = (logic.condition, branch) {
                 let test = self.clause(subject, test, ClauseRole::Condition, depth + 1);
-                let condition = labels.say(conjunction, &[&test]);
+                let condition = labels.format(conjunction, &[&test]);
                 let consequence = self.clause(subject, branch, role, depth + 1);
-                parts.push(labels.say(Phrase::Then, &[&condition, &consequence]));
+                parts.push(labels.format(Phrase::Then, &[&condition, &consequence]));
             }
         }
         parts
@@ -238,10 +238,10 @@ impl<'a> ClauseWriter<'a> {
             clauses.push(self.clause(subject, id, role, depth + 1));
         }
         if choices.len() > MAX_PARTS {
-            clauses.push(self.labels.say(Phrase::MeetsFurther, &[subject]));
+            clauses.push(self.labels.format(Phrase::MeetsFurther, &[subject]));
         }
         self.labels
-            .say(Phrase::Either, &[&join_alternatives(self.labels, clauses)])
+            .format(Phrase::Either, &[&join_alternatives(self.labels, clauses)])
     }
 }
 
@@ -249,13 +249,13 @@ impl<'a> ClauseWriter<'a> {
 pub fn join_alternatives(labels: &Labels, alternatives: Vec<String>) -> String {
     alternatives
         .into_iter()
-        .reduce(|joined, next| labels.say(Phrase::OrElse, &[&joined, &next]))
+        .reduce(|joined, next| labels.format(Phrase::OrElse, &[&joined, &next]))
         .unwrap_or_default()
 }
 
 /// Whether the schema `id`, with all that it merges, can refuse a value.
 pub fn has_assertions(graph: SchemaGraph, id: SchemaId) -> bool {
-    graph.merge(&[id]).any(|schema| schema.asserts())
+    graph.merge(&[id]).any(|schema| schema.has_assertions())
 }
 
 /// Whether the schemas have a rule that a clause has no words for. The clause must then admit to
@@ -280,7 +280,7 @@ fn has_unworded_object_rules(graph: SchemaGraph, rules: &ObjectRules) -> bool {
         .map(|(_, id)| *id)
         .chain(rules.additional)
         .chain(rules.unevaluated)
-        .chain(rules.names);
+        .chain(rules.property_names);
     !rules.dependent_required.is_empty()
         || unnamed_property_schemas.any(|id| has_assertions(graph, id))
 }

@@ -7,7 +7,7 @@ use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceKind, ChoiceList, ValueType};
 use crate::schema::{Merged, SchemaId, Types};
-use crate::util::text::{capitalize, code, uncapitalize, without_repeats};
+use crate::util::text::{capitalize, code_span, deduplicated, uncapitalize};
 
 /// Returns a sentence for each rule of a value and of its item `layers`, apart from its type and
 /// its fields.
@@ -24,7 +24,7 @@ pub fn constraints<'a>(
         }
     }
     if context.examples.search.has_failed(&value_type.schemas) {
-        sentences.push(capitalize(context.labels.word(Phrase::NoExample)));
+        sentences.push(capitalize(context.labels.phrase(Phrase::NoExample)));
     }
     sentences
 }
@@ -46,7 +46,7 @@ pub fn field_constraints<'a>(
         && search.has_failed(&plan.value_schemas())
         && !search.has_failed(&value_type.schemas);
     if fails_only_as_a_choice {
-        sentences.push(capitalize(context.labels.word(Phrase::NoExample)));
+        sentences.push(capitalize(context.labels.phrase(Phrase::NoExample)));
     }
     sentences
 }
@@ -55,15 +55,15 @@ pub fn field_constraints<'a>(
 pub fn layer_name(labels: &Labels, depth: usize, layer_count: usize) -> String {
     let is_innermost = depth + 1 == layer_count;
     if layer_count == 1 {
-        labels.say(Phrase::EachItem, &[])
+        labels.format(Phrase::EachItem, &[])
     } else if is_innermost {
-        labels.say(Phrase::EachInnerItem, &[])
+        labels.format(Phrase::EachInnerItem, &[])
     } else if layer_count == 2 {
-        labels.say(Phrase::EachInnerList, &[])
+        labels.format(Phrase::EachInnerList, &[])
     } else {
         // Readers count the outermost array as level 1, so its items are at level 2.
         let level = depth + 2;
-        labels.say(Phrase::EachListAt, &[&level.to_string()])
+        labels.format(Phrase::EachListAt, &[&level.to_string()])
     }
 }
 
@@ -72,14 +72,14 @@ pub fn required_names(merged: &Merged) -> Vec<String> {
     merged
         .objects()
         .flat_map(|rules| rules.required.keys())
-        .map(|name| code(name))
+        .map(|name| code_span(name))
         .collect()
 }
 
 /// Returns each value that a choice allows, followed by the choice's title if it has one.
 pub fn titled_values(choice: &Merged) -> Vec<String> {
-    let suffix = match choice.first(|schema| schema.title) {
-        Some(title) => format!(" ({})", code(title)),
+    let suffix = match choice.annotation(|schema| schema.title) {
+        Some(title) => format!(" ({})", code_span(title)),
         None => String::new(),
     };
     let values = choice.allowed_values().unwrap_or_default();
@@ -107,13 +107,13 @@ fn own_sentences<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<S
         sentences.extend(logic_sentences(context, merged, &clauses));
         sentences.extend(closedness_sentences(labels, merged));
     }
-    if let Some(default) = merged.first(|schema| schema.default) {
+    if let Some(default) = merged.annotation(|schema| schema.default) {
         let default = value_code(&context.graph.all.value(default));
-        sentences.push(labels.say(Phrase::Default, &[&default]));
+        sentences.push(labels.format(Phrase::Default, &[&default]));
     }
     sentences.extend(caveats(labels, merged));
 
-    without_repeats(
+    deduplicated(
         sentences
             .iter()
             .map(|sentence| capitalize(sentence))
@@ -136,11 +136,11 @@ fn choice_sentence(context: &Context, list: &ChoiceList) -> Option<String> {
             let sets: Vec<_> = choices
                 .map(|choice| required_set(labels, &choice))
                 .collect();
-            Some(labels.say(phrase, &[&sets.join(", ")]))
+            Some(labels.format(phrase, &[&sets.join(", ")]))
         }
         ChoiceKind::Values => {
             let values: Vec<_> = choices.flat_map(|choice| titled_values(&choice)).collect();
-            Some(labels.say(Phrase::OneOf, &[&values.join(", ")]))
+            Some(labels.format(Phrase::OneOf, &[&values.join(", ")]))
         }
     }
 }
@@ -163,12 +163,12 @@ fn cross_member_sentences(labels: &Labels, merged: &Merged, clauses: &ClauseWrit
     for rules in merged.objects() {
         for (name, needed) in &rules.dependent_required {
             if !needed.is_empty() {
-                let needed: Vec<_> = needed.iter().map(|name| code(name)).collect();
+                let needed: Vec<_> = needed.iter().map(|name| code_span(name)).collect();
                 let needed = labels.list(&needed, Phrase::And);
-                sentences.push(labels.say(Phrase::Requires, &[&code(name), &needed]));
+                sentences.push(labels.format(Phrase::Requires, &[&code_span(name), &needed]));
             }
         }
-        if let Some(id) = rules.names
+        if let Some(id) = rules.property_names
             && has_assertions(merged.graph, id)
         {
             sentences.push(clauses.about(Phrase::EachKey, id, ClauseRole::Requirement));
@@ -177,10 +177,10 @@ fn cross_member_sentences(labels: &Labels, merged: &Merged, clauses: &ClauseWrit
 
     for rules in merged.arrays() {
         if let Some(id) = rules.contains
-            && let Some(how_many) = size_text(labels, rules.contained(), CountNoun::ITEMS)
+            && let Some(how_many) = size_text(labels, rules.contains_count(), CountNoun::ITEMS)
         {
             let clause = clauses.about(Phrase::TheItem, id, ClauseRole::Condition);
-            sentences.push(labels.say(Phrase::Contains, &[&how_many, &clause]));
+            sentences.push(labels.format(Phrase::Contains, &[&how_many, &clause]));
         }
     }
     sentences
@@ -211,7 +211,7 @@ fn prohibition(context: &Context, id: SchemaId, clauses: &ClauseWriter) -> Strin
     let merged = context.graph.merge(&[id]);
     if !merged.only_requires() {
         let clause = clauses.about(Phrase::TheValue, id, ClauseRole::Condition);
-        return labels.say(Phrase::NotAllowed, &[&clause]);
+        return labels.format(Phrase::NotAllowed, &[&clause]);
     }
 
     let names = required_names(&merged);
@@ -220,7 +220,7 @@ fn prohibition(context: &Context, id: SchemaId, clauses: &ClauseWriter) -> Strin
     } else {
         Phrase::NotTogether
     };
-    labels.say(phrase, &[&labels.list(&names, Phrase::And)])
+    labels.format(phrase, &[&labels.list(&names, Phrase::And)])
 }
 
 /// Says so if the schemas forbid further properties or items.
@@ -234,7 +234,7 @@ fn closedness_sentences(labels: &Labels, merged: &Merged) -> Vec<String> {
             .objects()
             .any(|rules| is_false(rules.additional) || is_false(rules.unevaluated))
     {
-        sentences.push(labels.say(Phrase::Closed, &[]));
+        sentences.push(labels.format(Phrase::Closed, &[]));
     }
 
     if types.has(Types::ARRAY)
@@ -247,7 +247,7 @@ fn closedness_sentences(labels: &Labels, merged: &Merged) -> Vec<String> {
         } else {
             Phrase::NoItems
         };
-        sentences.push(labels.say(phrase, &[]));
+        sentences.push(labels.format(phrase, &[]));
     }
     sentences
 }
@@ -255,14 +255,14 @@ fn closedness_sentences(labels: &Labels, merged: &Merged) -> Vec<String> {
 /// Says why the description of a value is incomplete, if it is.
 fn caveats(labels: &Labels, merged: &Merged) -> Vec<String> {
     let mut sentences = Vec::new();
-    if let Some(reference) = merged.dangling() {
-        sentences.push(labels.say(Phrase::Dangling, &[&code(reference)]));
+    if let Some(reference) = merged.dangling_reference() {
+        sentences.push(labels.format(Phrase::Dangling, &[&code_span(reference)]));
     }
     if merged.types() == Types::NONE && !merged.is_never() {
-        sentences.push(labels.say(Phrase::Contradiction, &[]));
+        sentences.push(labels.format(Phrase::Contradiction, &[]));
     }
     if merged.truncated {
-        sentences.push(labels.say(Phrase::Truncated, &[]));
+        sentences.push(labels.format(Phrase::Truncated, &[]));
     }
     sentences
 }

@@ -90,7 +90,7 @@ impl<'a> DefinitionBuilder<'_, 'a> {
 
         let own_schema = &schemas[schemas.len() - 1..];
         let own = context.graph.merge(own_schema);
-        let description = own.first(|schema| schema.description);
+        let description = own.annotation(|schema| schema.description);
         let example_value = example.as_ref().map(|example| &*example.value);
         let parent = FieldParent::top(
             id,
@@ -101,7 +101,7 @@ impl<'a> DefinitionBuilder<'_, 'a> {
         self.list.enter(&element.merged);
         let mut definition = Definition {
             id: id.to_owned(),
-            title: own.first(|schema| schema.title).map(str::to_owned),
+            title: own.annotation(|schema| schema.title).map(str::to_owned),
             description: description.map(str::to_owned),
             type_name: value_type.types().name(),
             type_label: value_type.label(context.labels, &layers, None),
@@ -157,7 +157,7 @@ impl<'a> DefinitionBuilder<'_, 'a> {
                 || enclosing.depth >= MAX_NESTED_CHOICES
             {
                 warn_of_too_many_choices(context, choice.id);
-                let sentence = capitalize(context.labels.word(Phrase::FurtherChoices));
+                let sentence = capitalize(context.labels.phrase(Phrase::FurtherChoices));
                 definition.constraints.push(sentence);
                 return;
             }

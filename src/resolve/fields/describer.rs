@@ -12,7 +12,7 @@ use super::list::FieldList;
 use super::text_budget::TextBudget;
 use crate::example::Audience;
 use crate::labels::Phrase;
-use crate::model::{Definition, Place};
+use crate::model::{Definition, ParameterPlace};
 use crate::resolve::catalog::SectionEntry;
 use crate::resolve::context::Context;
 use crate::resolve::examples::BodyExample;
@@ -39,7 +39,7 @@ impl<'a> FieldDescriber<'a> {
         id: &str,
         example: Option<&BodyExample>,
     ) -> Definition {
-        self.build_list(Place::Body, |list| {
+        self.build_list(ParameterPlace::Body, |list| {
             definition(list, schemas, id, Audience::Response, example)
         })
     }
@@ -52,7 +52,7 @@ impl<'a> FieldDescriber<'a> {
         let mut definition = if is_empty {
             Definition {
                 type_name: "object".into(),
-                type_label: self.context.labels.say(Phrase::Object, &[]),
+                type_label: self.context.labels.format(Phrase::Object, &[]),
                 empty: true,
                 ..Definition::default()
             }
@@ -103,7 +103,7 @@ impl<'a> FieldDescriber<'a> {
     }
 
     fn schema_definition(&self, schema: SchemaId, id: &str, audience: Audience) -> Definition {
-        self.build_list(Place::Body, |list| {
+        self.build_list(ParameterPlace::Body, |list| {
             definition(list, &[schema], id, audience, None)
         })
     }
@@ -111,7 +111,7 @@ impl<'a> FieldDescriber<'a> {
     /// Builds one list of fields. See [`FieldList::build`].
     pub(super) fn build_list<'f, T>(
         &'f self,
-        place: Place,
+        place: ParameterPlace,
         build: impl Fn(&mut FieldList<'f>) -> T,
     ) -> T {
         FieldList::build(self.context, &self.text_budget, place, build)

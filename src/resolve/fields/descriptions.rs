@@ -12,8 +12,8 @@ use crate::labels::Phrase;
 use crate::model::Note;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceKind, ValueType};
-use crate::schema::{Logic, Merged, SchemaId, Types, key_of};
-use crate::util::text::{capitalize, code, without_repeats, words};
+use crate::schema::{Logic, Merged, SchemaId, Types, meaning_key};
+use crate::util::text::{capitalize, code_span, deduplicated, split_words};
 
 /// How deep the schema of a rule is searched for descriptions.
 const MAX_RULE_DEPTH: usize = 8;
@@ -26,21 +26,21 @@ pub fn field_description<'a>(
     name: &str,
 ) -> Option<&'a str> {
     for level in std::iter::once(value_type).chain(layers) {
-        if let Some(description) = level.merged.first(|schema| schema.description) {
+        if let Some(description) = level.merged.annotation(|schema| schema.description) {
             return Some(description);
         }
     }
-    let title = value_type.merged.first(|schema| schema.title);
-    title.filter(|title| words(title) != words(name))
+    let title = value_type.merged.annotation(|schema| schema.title);
+    title.filter(|title| split_words(title) != split_words(name))
 }
 
 /// Returns the description of `merged`, unless it is that of a section, whose page shows it.
 pub fn own_description<'a>(context: &Context, merged: &Merged<'a>) -> Option<&'a str> {
-    let description = merged.first(|schema| schema.description)?;
+    let description = merged.annotation(|schema| schema.description)?;
     for part in &merged.parts {
         if context.project.catalog.is_section(part.id) {
             let section = merged.graph.merge(&[part.id]);
-            if section.first(|schema| schema.description) == Some(description) {
+            if section.annotation(|schema| schema.description) == Some(description) {
                 return None;
             }
         }
@@ -73,7 +73,7 @@ pub fn notes<'a>(
 
     let mut notes = collector.notes;
     notes.retain(|note| Some(note.description.as_str()) != shown_description);
-    without_repeats(notes)
+    deduplicated(notes)
 }
 
 /// Returns what an array says of each item, for an array whose items are described elsewhere.
@@ -82,7 +82,7 @@ pub fn item_notes(context: &Context, array: &ValueType) -> Vec<Note> {
         && let Some(description) = own_description(context, &items.merged)
     {
         return vec![Note {
-            subject: capitalize(context.labels.word(Phrase::EachItem)),
+            subject: capitalize(context.labels.phrase(Phrase::EachItem)),
             description: description.to_owned(),
         }];
     }
@@ -122,7 +122,7 @@ impl<'r> RulePosition<'r> {
         if self.path.is_empty() {
             self.rule.to_owned()
         } else {
-            format!("{}, {}", self.rule, code(self.path))
+            format!("{}, {}", self.rule, code_span(self.path))
         }
     }
 
@@ -180,14 +180,14 @@ impl<'a> NoteCollector<'_, 'a> {
         match allowed {
             Some(values) => {
                 for value in values {
-                    if let Some(description) = meanings.get(key_of(value).as_str()) {
+                    if let Some(description) = meanings.get(meaning_key(value).as_str()) {
                         self.add(&value_code(value), description);
                     }
                 }
             }
             None => {
                 for (value, description) in meanings {
-                    self.add(&code(value), description);
+                    self.add(&code_span(value), description);
                 }
             }
         }
@@ -196,7 +196,7 @@ impl<'a> NoteCollector<'_, 'a> {
     /// Adds the descriptions of choices that were folded into the type, as in "string or null".
     fn visit_folded_choices(&mut self, value_type: &ValueType<'a>) {
         let graph = self.context.graph;
-        let shown = value_type.merged.first(|schema| schema.description);
+        let shown = value_type.merged.annotation(|schema| schema.description);
         for &id in &value_type.folded_choices {
             let Some(description) = graph.get(id).description else {
                 continue;
@@ -207,7 +207,7 @@ impl<'a> NoteCollector<'_, 'a> {
 
             let choice = ValueType::new(graph, &[id]);
             let subject = if choice.types() == Types::NULL {
-                code("null")
+                code_span("null")
             } else {
                 choice.label(self.context.labels, &choice.layers(), None)
             };
@@ -223,8 +223,8 @@ impl<'a> NoteCollector<'_, 'a> {
             }
             for id in list.choices {
                 let choice = self.context.graph.merge(&[id]);
-                let description = choice.first(|schema| schema.description);
-                if let Some(text) = description.or(choice.first(|schema| schema.title)) {
+                let description = choice.annotation(|schema| schema.description);
+                if let Some(text) = description.or(choice.annotation(|schema| schema.title)) {
                     let names = self
                         .context
                         .labels
@@ -238,15 +238,15 @@ impl<'a> NoteCollector<'_, 'a> {
     /// Adds the descriptions inside `propertyNames`, `contains`, `not` and conditions.
     fn visit_rules(&mut self, merged: &Merged<'a>) {
         let labels = self.context.labels;
-        for id in merged.objects().filter_map(|rules| rules.names) {
-            self.visit_rule(id, RulePosition::top(labels.word(Phrase::EachKey)));
+        for id in merged.objects().filter_map(|rules| rules.property_names) {
+            self.visit_rule(id, RulePosition::top(labels.phrase(Phrase::EachKey)));
         }
         for id in merged.arrays().filter_map(|rules| rules.contains) {
-            self.visit_rule(id, RulePosition::top(labels.word(Phrase::SomeItem)));
+            self.visit_rule(id, RulePosition::top(labels.phrase(Phrase::SomeItem)));
         }
         for logic in merged.logics() {
             for &id in &logic.not {
-                self.visit_rule(id, RulePosition::top(labels.word(Phrase::Forbidden)));
+                self.visit_rule(id, RulePosition::top(labels.phrase(Phrase::Forbidden)));
             }
             self.visit_conditions(merged, logic);
         }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::plans::FieldPlan;
 use crate::example::Audience;
-use crate::model::{Field, Kind, NamedExample};
+use crate::model::{Field, FieldKind, NamedExample};
 use crate::resolve::authored::{self, AuthoredExample};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
@@ -57,7 +57,7 @@ fn can_inherit_example(merged: &Merged, inherited: &Value) -> bool {
     if merged.has_structure() {
         return true;
     }
-    match merged.first(|schema| schema.examples.first()) {
+    match merged.annotation(|schema| schema.examples.first()) {
         Some(own) => own.value.as_str().is_some_and(|text| inherited == text),
         None => true,
     }
@@ -71,7 +71,7 @@ pub fn is_in_constraints(merged: &Merged, example: &Value) -> bool {
     {
         return true;
     }
-    let default = merged.first(|schema| schema.default);
+    let default = merged.annotation(|schema| schema.default);
     default.is_some_and(|default| default.to_value() == *example)
 }
 
@@ -100,7 +100,7 @@ pub fn other_examples<'a>(
 ) -> Vec<NamedExample> {
     // A body's own examples are shown with its request.
     let mut examples = match field.kind {
-        Some(Kind::Body) => Vec::new(),
+        Some(FieldKind::Body) => Vec::new(),
         _ => authored::own_examples(context, value_type, audience),
     };
     for choice in folded_choices(field) {

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use crate::labels::{Labels, Phrase};
-use crate::schema::{Bound, Extent, Merged, Types};
-use crate::util::text::{code, shorten};
+use crate::schema::{Bound, CountRange, Merged, Types};
+use crate::util::text::{code_span, shorten};
 
 /// A longer value is shortened in a sentence.
 const MAX_VALUE_CHARACTERS: usize = 300;
@@ -48,7 +48,7 @@ impl Fact {
     pub fn predicate(&self, labels: &Labels) -> String {
         let text = self.text_after_verb.as_ref().unwrap_or(&self.text);
         match self.verb {
-            Some(verb) => labels.say(verb, &[text]),
+            Some(verb) => labels.format(verb, &[text]),
             None => text.clone(),
         }
     }
@@ -76,13 +76,13 @@ impl CountNoun {
         } else {
             self.plural
         };
-        labels.say(phrase, &[&number.to_string()])
+        labels.format(phrase, &[&number.to_string()])
     }
 }
 
 /// Returns `value` as JSON in a Markdown code span.
 pub fn value_code(value: &Value) -> String {
-    code(&shorten(&value.to_string(), MAX_VALUE_CHARACTERS))
+    code_span(&shorten(&value.to_string(), MAX_VALUE_CHARACTERS))
 }
 
 /// Returns the facts about a value. Keywords for a type that the value cannot have are skipped,
@@ -122,12 +122,12 @@ fn allowed_values(labels: &Labels, merged: &Merged) -> Option<Fact> {
     }
 
     let fact = match &values[..] {
-        [] => Fact::with_own_verb(labels.say(Phrase::NoValue, &[])),
+        [] => Fact::with_own_verb(labels.format(Phrase::NoValue, &[])),
         [only] => Fact {
             text_after_verb: Some(only.clone()),
-            ..Fact::is(labels.say(Phrase::Always, &[only]))
+            ..Fact::is(labels.format(Phrase::Always, &[only]))
         },
-        _ => Fact::is(labels.say(Phrase::OneOf, &[&values.join(", ")])),
+        _ => Fact::is(labels.format(Phrase::OneOf, &[&values.join(", ")])),
     };
     Some(fact)
 }
@@ -138,7 +138,7 @@ fn add_number_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
     }
     for step in merged.scalars().filter_map(|rules| rules.multiple_of) {
         facts.push(Fact::is(
-            labels.say(Phrase::MultipleOf, &[&step.to_string()]),
+            labels.format(Phrase::MultipleOf, &[&step.to_string()]),
         ));
     }
 }
@@ -148,7 +148,7 @@ fn add_string_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
         facts.push(Fact::has(length));
     }
     for pattern in merged.scalars().filter_map(|rules| rules.pattern.as_ref()) {
-        let text = labels.say(Phrase::Matches, &[&code(&pattern.source)]);
+        let text = labels.format(Phrase::Matches, &[&code_span(&pattern.source)]);
         facts.push(Fact::with_own_verb(text));
     }
 }
@@ -157,11 +157,13 @@ fn add_string_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
 fn add_content_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
     for rules in merged.scalars() {
         if let Some(media_type) = rules.content_type {
-            let text = labels.say(Phrase::Holds, &[&code(media_type)]);
+            let text = labels.format(Phrase::Holds, &[&code_span(media_type)]);
             facts.push(Fact::with_own_verb(text));
         }
         if let Some(encoding) = rules.content_encoding {
-            facts.push(Fact::is(labels.say(Phrase::EncodedAs, &[&code(encoding)])));
+            facts.push(Fact::is(
+                labels.format(Phrase::EncodedAs, &[&code_span(encoding)]),
+            ));
         }
     }
 }
@@ -171,19 +173,19 @@ fn add_array_facts(labels: &Labels, merged: &Merged, facts: &mut Vec<Fact>) {
         facts.push(Fact::has(size));
     }
     if merged.arrays().any(|rules| rules.unique) {
-        facts.push(Fact::has(labels.say(Phrase::Unique, &[])));
+        facts.push(Fact::has(labels.format(Phrase::Unique, &[])));
     }
 }
 
 /// Words the bounds on a count, such as "at most 3 items". Returns `None` if there are none.
-pub fn size_text(labels: &Labels, extent: Extent, noun: CountNoun) -> Option<String> {
+pub fn size_text(labels: &Labels, extent: CountRange, noun: CountNoun) -> Option<String> {
     let count = |number| noun.count(labels, number);
     let text = match (extent.min, extent.max) {
         (0, None) => return None,
-        (0, Some(max)) => labels.say(Phrase::AtMost, &[&count(max)]),
-        (min, None) => labels.say(Phrase::AtLeast, &[&count(min)]),
-        (min, Some(max)) if min == max => labels.say(Phrase::Exactly, &[&count(max)]),
-        (min, Some(max)) => labels.say(Phrase::Between, &[&min.to_string(), &count(max)]),
+        (0, Some(max)) => labels.format(Phrase::AtMost, &[&count(max)]),
+        (min, None) => labels.format(Phrase::AtLeast, &[&count(min)]),
+        (min, Some(max)) if min == max => labels.format(Phrase::Exactly, &[&count(max)]),
+        (min, Some(max)) => labels.format(Phrase::Between, &[&min.to_string(), &count(max)]),
     };
     Some(text)
 }
@@ -194,11 +196,11 @@ fn range_text(labels: &Labels, minimum: Option<Bound>, maximum: Option<Bound>) -
         (None, None) => return None,
         (Some(min), None) => minimum_text(labels, min),
         (None, Some(max)) => maximum_text(labels, max),
-        (Some(min), Some(max)) if !min.exclusive && !max.exclusive => labels.say(
+        (Some(min), Some(max)) if !min.exclusive && !max.exclusive => labels.format(
             Phrase::Range,
             &[&min.value.to_string(), &max.value.to_string()],
         ),
-        (Some(min), Some(max)) => labels.say(
+        (Some(min), Some(max)) => labels.format(
             Phrase::And,
             &[&minimum_text(labels, min), &maximum_text(labels, max)],
         ),
@@ -212,7 +214,7 @@ fn minimum_text(labels: &Labels, minimum: Bound) -> String {
     } else {
         Phrase::AtLeast
     };
-    labels.say(phrase, &[&minimum.value.to_string()])
+    labels.format(phrase, &[&minimum.value.to_string()])
 }
 
 fn maximum_text(labels: &Labels, maximum: Bound) -> String {
@@ -221,5 +223,5 @@ fn maximum_text(labels: &Labels, maximum: Bound) -> String {
     } else {
         Phrase::AtMost
     };
-    labels.say(phrase, &[&maximum.value.to_string()])
+    labels.format(phrase, &[&maximum.value.to_string()])
 }

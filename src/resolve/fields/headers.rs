@@ -4,21 +4,21 @@ use super::describer::FieldDescriber;
 use super::parameters::ParameterGroup;
 use super::plans::anchor_step;
 use crate::example::is_deprecated;
-use crate::model::Place;
+use crate::model::ParameterPlace;
 use crate::resolve::field_cache::StandaloneField;
-use crate::schema::{Header, Headers, SchemaIds};
-use crate::util::text::Names;
+use crate::schema::{HeaderSpec, HeaderSpecs, SchemaIds};
+use crate::util::text::UniqueNames;
 
 impl FieldDescriber<'_> {
     /// Describes the `headers` of the endpoint or response with the anchor `owner_id`.
-    pub fn header_parameters(&self, headers: &Headers, owner_id: &str) -> ParameterGroup {
+    pub fn header_parameters(&self, headers: &HeaderSpecs, owner_id: &str) -> ParameterGroup {
         let id = format!("{owner_id}--header");
-        let mut group = self.flat_parameters(&headers.schemas, &id, Place::Header, &[]);
+        let mut group = self.flat_parameters(&headers.schemas, &id, ParameterPlace::Header, &[]);
         group
             .values
             .retain(|name, _| group.fields.iter().any(|field| field.name == *name));
 
-        let mut anchors = Names::default();
+        let mut anchors = UniqueNames::default();
         for field in &group.fields {
             anchors.claim(&field.id, "-");
         }
@@ -34,22 +34,22 @@ impl FieldDescriber<'_> {
         &self,
         group: &mut ParameterGroup,
         name: &str,
-        header: Header,
+        header: HeaderSpec,
         anchor: &str,
     ) {
         let graph = self.context.graph;
         let mut standalone = StandaloneField {
             name: name.to_owned(),
-            place: Place::Header,
+            place: ParameterPlace::Header,
             schemas: SchemaIds::new(),
             required: false,
         };
         let value = match header {
-            Header::Value(node) => node.to_value(),
-            Header::Schema(id) => {
+            HeaderSpec::Value(node) => node.to_value(),
+            HeaderSpec::Schema(id) => {
                 standalone.schemas.push(id);
                 standalone.required = graph.merge(&[id]).any(|schema| schema.marks.required);
-                self.context.examples.search.visible(&[id], name)
+                self.context.examples.search.non_empty(&[id], name)
             }
         };
         let is_sent = standalone.required || !is_deprecated(graph, &standalone.schemas);

@@ -22,12 +22,12 @@ use super::passes::{ListPass, REFERENCE_DEPTHS};
 use super::plain_choices::fold_plain_choices;
 use super::plans::{FieldParent, FieldPlan, anchor_step, plan_fields};
 use super::text_budget::TextBudget;
-use crate::model::{Field, Kind, Place, Target, href};
+use crate::model::{Field, FieldKind, ParameterPlace, TitledLink, href};
 use crate::resolve::catalog::SectionEntry;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Merged, SchemaId, SchemaIds};
-use crate::util::text::Names;
+use crate::util::text::UniqueNames;
 
 /// How deep fields nest before they are collapsed.
 const MAX_NESTING: usize = 16;
@@ -36,7 +36,7 @@ const MAX_NESTING: usize = 16;
 pub struct FieldList<'a> {
     pub context: &'a Context<'a>,
     text_budget: &'a TextBudget,
-    place: Place,
+    place: ParameterPlace,
     pass: ListPass,
     max_reference_depth: usize,
     /// How many fields the pass has met.
@@ -67,7 +67,7 @@ impl<'a> FieldList<'a> {
     pub fn build<T>(
         context: &'a Context<'a>,
         text_budget: &'a TextBudget,
-        place: Place,
+        place: ParameterPlace,
         build: impl Fn(&mut Self) -> T,
     ) -> T {
         let new_list = |pass, max_reference_depth| Self {
@@ -125,7 +125,7 @@ impl<'a> FieldList<'a> {
 
     /// Describes sibling fields, and gives each a distinct anchor below the parent's.
     pub fn fields(&mut self, plans: Vec<FieldPlan>, parent: FieldParent) -> Vec<Field> {
-        let mut steps = Names::default();
+        let mut steps = UniqueNames::default();
         let mut fields = Vec::with_capacity(plans.len());
         for plan in plans {
             if self.has_given_up() {
@@ -155,7 +155,7 @@ impl<'a> FieldList<'a> {
         let layers = value_type.layers();
         let element = layers.last().unwrap_or(&value_type);
         let mut reference_depth = parent.reference_depth;
-        if plan.kind != Some(Kind::Body) && has_reference(&value_type, &layers) {
+        if plan.kind != Some(FieldKind::Body) && has_reference(&value_type, &layers) {
             reference_depth += 1;
         }
         let shape = FieldShape {
@@ -278,7 +278,7 @@ impl<'a> FieldList<'a> {
             plans.push(FieldPlan {
                 name: choice.title,
                 anchor_name: Some(choice.anchor_name),
-                kind: Some(Kind::Choice),
+                kind: Some(FieldKind::Choice),
                 group: Some(choice.group),
                 schemas: SchemaIds::from_slice(&[choice.id]),
                 choice_of: element.schemas.clone(),
@@ -322,7 +322,7 @@ impl<'a> FieldList<'a> {
 
     /// Returns the place that describes `element`. If that is no section, the schema is recorded,
     /// so that it gets described as a type.
-    fn link_to_type(&mut self, element: &ValueType<'a>) -> Option<Target> {
+    fn link_to_type(&mut self, element: &ValueType<'a>) -> Option<TitledLink> {
         let graph = self.context.graph;
         let catalog = self.context.project.catalog;
         let structured = *element
@@ -340,7 +340,7 @@ impl<'a> FieldList<'a> {
         }
         let entry = catalog.entries.get(location.section)?;
         self.linked_types.push(id);
-        Some(Target {
+        Some(TitledLink {
             href: href(&entry.page, &location.anchor),
             title: location.title,
         })
@@ -354,7 +354,7 @@ fn add_children(field: &mut Field, mut children: Vec<Field>, is_one_of: &[bool])
     field.one_of.reserve_exact(one_of_count);
     field.any_of.reserve_exact(is_one_of.len() - one_of_count);
 
-    let choices = children.extract_if(.., |child| child.kind == Some(Kind::Choice));
+    let choices = children.extract_if(.., |child| child.kind == Some(FieldKind::Choice));
     for (choice, &is_one_of) in choices.zip(is_one_of) {
         if is_one_of {
             field.one_of.push(choice);

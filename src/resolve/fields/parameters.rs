@@ -13,11 +13,11 @@ use super::list::FieldList;
 use super::plans::{FieldParent, FieldPlan, plan_fields};
 use crate::example::{Audience, has_authored_value};
 use crate::labels::Phrase;
-use crate::model::{Field, Kind, Note, Place};
+use crate::model::{Field, FieldKind, Note, ParameterPlace};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{SchemaGraph, SchemaId, Types};
-use crate::util::text::code;
+use crate::util::text::code_span;
 
 /// An example request sends all its optional parameters if it has no more than this. Otherwise it
 /// sends only those with a value from the author, because a URL with every filter helps nobody.
@@ -42,7 +42,7 @@ impl FieldDescriber<'_> {
         &self,
         schemas: &[SchemaId],
         id: &str,
-        place: Place,
+        place: ParameterPlace,
         also_required: &[&str],
     ) -> ParameterGroup {
         if schemas.is_empty() {
@@ -91,7 +91,7 @@ impl FieldDescriber<'_> {
         let value_type = ValueType::new(context.graph, schemas);
         let example = context.examples.of_request_body(schemas, audience);
         let parent = FieldParent::top(id, audience, example.as_deref());
-        let mut fields = self.build_list(Place::Body, |list| {
+        let mut fields = self.build_list(ParameterPlace::Body, |list| {
             body_fields(list, schemas, &value_type, parent)
         });
         mark_required(&mut fields, also_required);
@@ -145,7 +145,7 @@ fn body_fields<'a>(
     if needs_whole_body_field(value_type) {
         let plan = FieldPlan {
             name: "body".to_owned(),
-            kind: Some(Kind::Body),
+            kind: Some(FieldKind::Body),
             schemas: schemas.into(),
             required: true,
             example: parent.example,
@@ -179,7 +179,7 @@ fn flat_plans<'p, 'a>(
             } else {
                 Phrase::InChoice
             };
-            let condition = context.labels.say(phrase, &[&code(&choice.title)]);
+            let condition = context.labels.format(phrase, &[&code_span(&choice.title)]);
 
             let Some(position) = plans.iter().position(|known| known.name == plan.name) else {
                 plans.push(FieldPlan {
@@ -194,7 +194,9 @@ fn flat_plans<'p, 'a>(
             let known = &mut plans[position];
             if position >= shared_count || (plan.required && !known.required) {
                 known.condition = Some(match &known.condition {
-                    Some(earlier) => context.labels.say(Phrase::OrElse, &[earlier, &condition]),
+                    Some(earlier) => context
+                        .labels
+                        .format(Phrase::OrElse, &[earlier, &condition]),
                     None => condition,
                 });
             }
@@ -214,10 +216,10 @@ fn flat_notes<'a>(
         let description = context
             .graph
             .merge(&[choice.id])
-            .first(|schema| schema.description);
+            .annotation(|schema| schema.description);
         if let Some(description) = description {
             all.push(Note {
-                subject: code(&choice.title),
+                subject: code_span(&choice.title),
                 description: description.to_owned(),
             });
         }
@@ -248,7 +250,7 @@ fn values_worth_sending(
     let mut fewer = values.clone();
     fewer.retain(|name, _| !generated.contains(name));
 
-    let is_valid = !value_type.merged.is_entangled()
+    let is_valid = !value_type.merged.has_cross_property_rules()
         || context
             .examples
             .search

@@ -6,9 +6,9 @@
 use super::clauses::join_alternatives;
 use super::constraints::titled_values;
 use crate::labels::Phrase;
-use crate::model::{Field, Kind, Note};
+use crate::model::{Field, FieldKind, Note};
 use crate::resolve::context::Context;
-use crate::util::text::{capitalize, code, uncapitalize};
+use crate::util::text::{capitalize, code_span, uncapitalize};
 
 /// More named choices than this are easier to read as a list. Bare values fit in a sentence
 /// however many they are.
@@ -60,7 +60,11 @@ fn summarize(context: &Context, field: &Field) -> Option<ChoiceSummary> {
     if values.iter().all(|values| !values.is_empty()) {
         let subjects: Vec<_> = values.iter().map(|values| values.join(", ")).collect();
         return Some(ChoiceSummary {
-            line: Some(context.labels.say(Phrase::OneOf, &[&subjects.join(", ")])),
+            line: Some(
+                context
+                    .labels
+                    .format(Phrase::OneOf, &[&subjects.join(", ")]),
+            ),
             description: None,
             notes: choice_notes(context, field, &choices, subjects, None),
         });
@@ -69,7 +73,7 @@ fn summarize(context: &Context, field: &Field) -> Option<ChoiceSummary> {
     if choices.len() > MAX_CHOICES_IN_LINE {
         return None;
     }
-    let description = if field.description.is_none() && field.kind != Some(Kind::Body) {
+    let description = if field.description.is_none() && field.kind != Some(FieldKind::Body) {
         joined_descriptions(context, &choices)
     } else {
         None
@@ -135,7 +139,7 @@ fn subject(choice: &Field) -> String {
     if is_named_after_its_type(choice) {
         choice.name.clone()
     } else {
-        code(&choice.name)
+        code_span(&choice.name)
     }
 }
 

@@ -8,17 +8,17 @@ use serde_json::Value;
 use super::clauses::ClauseWriter;
 use crate::example::Audience;
 use crate::labels::Phrase;
-use crate::model::{ChoiceGroup, Kind};
+use crate::model::{FieldKind, GroupMembership};
 use crate::resolve::context::Context;
 use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds};
-use crate::util::text::join_runs;
+use crate::util::text::slug_with;
 
 /// A field before it is described.
 #[derive(Default)]
 pub struct FieldPlan<'p> {
     pub name: String,
     /// `None` for a named property.
-    pub kind: Option<Kind>,
+    pub kind: Option<FieldKind>,
     pub schemas: SchemaIds,
     pub required: bool,
     /// The field's part of its parent's example.
@@ -30,7 +30,7 @@ pub struct FieldPlan<'p> {
     /// For a choice, the schemas that it is a choice of.
     pub choice_of: SchemaIds,
     /// For a choice, the `oneOf` or `anyOf` that it belongs to.
-    pub group: Option<ChoiceGroup>,
+    pub group: Option<GroupMembership>,
     /// The text that the anchor is made from, if that is not the name.
     pub anchor_name: Option<String>,
 }
@@ -76,7 +76,7 @@ impl<'p> FieldParent<'p> {
 
 /// Turns a field's name into one step of an anchor, such as the `name` in `app.owner.name`.
 pub fn anchor_step(name: &str) -> String {
-    let step = join_runs(name, '-', |c| c.is_alphanumeric() || c == '_');
+    let step = slug_with(name, '-', |c| c.is_alphanumeric() || c == '_');
     if step.is_empty() {
         "_".to_owned()
     } else {
@@ -123,7 +123,9 @@ fn property_plans<'p, 'a>(
         }
 
         let value = context.graph.merge(&schemas);
-        let Some(audience) = filter.admits(object_audience, property.declared_in, &value) else {
+        let Some(audience) =
+            filter.audience_in_property(object_audience, property.declared_in, &value)
+        else {
             continue;
         };
         if value.is_never() {
@@ -170,7 +172,7 @@ fn conditional_plans<'p, 'a>(
             };
             plans.push(FieldPlan {
                 required: false,
-                condition: Some(context.labels.say(phrase, &[&conditional.condition])),
+                condition: Some(context.labels.format(phrase, &[&conditional.condition])),
                 ..plan
             });
         }
@@ -184,7 +186,7 @@ fn unnamed_property_plans<'p>(merged: &Merged) -> Vec<FieldPlan<'p>> {
     for (pattern, id) in merged.objects().flat_map(|rules| &rules.patterns) {
         plans.push(FieldPlan {
             name: format!("/{}/", pattern.source),
-            kind: Some(Kind::Pattern),
+            kind: Some(FieldKind::Pattern),
             schemas: SchemaIds::from_slice(&[*id]),
             ..FieldPlan::default()
         });
@@ -197,7 +199,7 @@ fn unnamed_property_plans<'p>(merged: &Merged) -> Vec<FieldPlan<'p>> {
     if !additional.is_empty() {
         plans.push(FieldPlan {
             name: "*".to_owned(),
-            kind: Some(Kind::Additional),
+            kind: Some(FieldKind::Additional),
             schemas: additional,
             ..FieldPlan::default()
         });
@@ -216,7 +218,7 @@ fn tuple_plans<'p>(merged: &Merged, parent: FieldParent<'p>) -> Vec<FieldPlan<'p
     for position in 0..length {
         plans.push(FieldPlan {
             name: format!("[{position}]"),
-            kind: Some(Kind::Item),
+            kind: Some(FieldKind::Item),
             schemas: merged.item_schemas(position),
             required: position < merged.item_count().min,
             example: parent.example.and_then(|tuple| tuple.get(position)),
@@ -225,7 +227,7 @@ fn tuple_plans<'p>(merged: &Merged, parent: FieldParent<'p>) -> Vec<FieldPlan<'p
     }
     plans.push(FieldPlan {
         name: format!("[{length}…]"),
-        kind: Some(Kind::Item),
+        kind: Some(FieldKind::Item),
         schemas: merged.items(),
         ..FieldPlan::default()
     });
@@ -235,9 +237,9 @@ fn tuple_plans<'p>(merged: &Merged, parent: FieldParent<'p>) -> Vec<FieldPlan<'p
 /// Whether a field without a name of its own can have a value, and tells the reader anything.
 fn is_worth_listing(graph: SchemaGraph, plan: &FieldPlan) -> bool {
     let merged = graph.merge(&plan.schemas);
-    let says_anything = plan.kind == Some(Kind::Item)
+    let says_anything = plan.kind == Some(FieldKind::Item)
         || merged.any(|schema| {
-            schema.asserts() || schema.description.is_some() || schema.reference.is_some()
+            schema.has_assertions() || schema.description.is_some() || schema.reference.is_some()
         });
     !plan.schemas.is_empty() && says_anything && !merged.is_never()
 }

@@ -24,8 +24,8 @@ impl FieldDescriber<'_> {
         let context = self.context;
         // A cached field gets full searches for its examples. A section whose searches keep
         // running into their limit cannot afford those.
-        let mut field = if context.examples.search.is_hurried() {
-            describe(context, &standalone).below(id)
+        let mut field = if context.examples.search.has_reduced_budget() {
+            describe(context, &standalone).with_id_prefix(id)
         } else {
             copy_from_cache(context, &standalone, id)
         };
@@ -43,7 +43,7 @@ fn copy_from_cache(context: &Context, standalone: &StandaloneField, id: &str) ->
     // Fields that are bare references to one schema share an entry.
     let mut canonical = standalone.clone();
     for schema in &mut canonical.schemas {
-        *schema = context.graph.past_mere_names(*schema);
+        *schema = context.graph.skip_lone_refs(*schema);
     }
 
     let slot = context
@@ -53,7 +53,7 @@ fn copy_from_cache(context: &Context, standalone: &StandaloneField, id: &str) ->
     let field = slot.get_or_init(|| {
         context.run_isolated(context.entry, |context| describe(context, &canonical))
     });
-    field.below(id)
+    field.with_id_prefix(id)
 }
 
 /// Describes `standalone` with an empty anchor.
@@ -71,7 +71,7 @@ fn describe(context: &Context, standalone: &StandaloneField) -> Field {
 
     if standalone.schemas.is_empty() {
         field.type_name = "string".to_owned();
-        field.type_label = context.labels.say(Phrase::String, &[]);
+        field.type_label = context.labels.format(Phrase::String, &[]);
     }
     field
 }

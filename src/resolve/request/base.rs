@@ -13,7 +13,7 @@
 //! ```
 
 use super::href::{BoundHref, HrefSegment, expand};
-use crate::util::uri::{escape_brackets, join, literal, scheme, split_origin};
+use crate::util::uri::{encode_uri, escape_brackets, resolve_uri, scheme, split_origin};
 
 /// Stands on both sides of the number of an expression.
 const MARKER: &str = "~0var~";
@@ -42,7 +42,7 @@ pub fn resolve_templates(api_url: &str, templates: Vec<Vec<HrefSegment>>) -> Bou
         let is_absolute_base = position + 1 < template_count && is_absolute(&template);
         let reference = hide_expressions(template, &mut expressions);
         let without_fragment = url.split('#').next().unwrap_or_default();
-        if let Some(resolved) = join(without_fragment, &reference) {
+        if let Some(resolved) = resolve_uri(without_fragment, &reference) {
             url = resolved;
         }
         if is_absolute_base {
@@ -74,7 +74,7 @@ fn hide_expressions(
     let mut reference = String::new();
     for segment in template {
         match segment {
-            HrefSegment::Text(text) => reference += &escape_brackets(literal(&text)),
+            HrefSegment::Text(text) => reference += &escape_brackets(encode_uri(&text)),
             // Resolving has to see the scheme that a leading `{+url}` holds.
             HrefSegment::Expression(operator, bindings) if is_absolute && reference.is_empty() => {
                 reference += &expand(operator, &bindings);

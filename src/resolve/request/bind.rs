@@ -9,9 +9,9 @@ use super::href::{BoundHref, HrefSegment, VariableBinding, expand, is_query_oper
 use super::paging::adjacent_page;
 use super::values::variable_value;
 use super::variables::{template_pointer, variable_name, variable_schemas};
-use crate::model::Place;
+use crate::model::ParameterPlace;
 use crate::resolve::context::Context;
-use crate::schema::href::{Piece, Template, Variable};
+use crate::schema::href::{HrefPiece, HrefTemplate, HrefVariable};
 use crate::schema::{Link, SchemaGraph};
 use crate::util::uri::{is_http, scheme};
 
@@ -108,14 +108,14 @@ fn start_with_one_slash(segments: &mut Vec<HrefSegment>) {
 /// resource.
 fn is_relative_to_resource(link: &Link) -> bool {
     match link.href.pieces.first() {
-        Some(Piece::Text(text)) => {
+        Some(HrefPiece::Text(text)) => {
             text.starts_with('?')
                 || text.starts_with("./")
                 || text.starts_with("../")
                 || text == "."
                 || text == ".."
         }
-        Some(Piece::Expression { operator, .. }) => is_query_operator(*operator),
+        Some(HrefPiece::Expression { operator, .. }) => is_query_operator(*operator),
         None => true,
     }
 }
@@ -141,15 +141,15 @@ fn self_link<'a>(context: &Context<'a>, link: &Link) -> Option<&'a Link<'a>> {
 
 /// Binds the variables of `template`. An expression outside the query whose variables are all
 /// constants becomes text.
-fn bind_template(context: &Context, link: &Link, template: &Template) -> Vec<HrefSegment> {
+fn bind_template(context: &Context, link: &Link, template: &HrefTemplate) -> Vec<HrefSegment> {
     let mut segments = Vec::new();
     for piece in &template.pieces {
         let (operator, variables) = match piece {
-            Piece::Text(text) => {
+            HrefPiece::Text(text) => {
                 push_text(&mut segments, text);
                 continue;
             }
-            Piece::Expression {
+            HrefPiece::Expression {
                 operator,
                 variables,
             } => (*operator, variables),
@@ -192,9 +192,9 @@ fn push_text(segments: &mut Vec<HrefSegment>, text: &str) {
 }
 
 /// The server's URL, with a closing slash unless `next_piece` starts with one.
-fn server_before(context: &Context, next_piece: &Piece) -> String {
+fn server_before(context: &Context, next_piece: &HrefPiece) -> String {
     match next_piece {
-        Piece::Text(text) if text.starts_with('/') => context.server().to_owned(),
+        HrefPiece::Text(text) if text.starts_with('/') => context.server().to_owned(),
         _ => format!("{}/", context.server()),
     }
 }
@@ -210,7 +210,7 @@ fn is_constant(graph: SchemaGraph, binding: &VariableBinding) -> bool {
 fn bind_variable(
     context: &Context,
     link: &Link,
-    variable: &Variable,
+    variable: &HrefVariable,
     operator: Option<char>,
 ) -> VariableBinding {
     let schemas = variable_schemas(context, link, variable);
@@ -226,7 +226,7 @@ fn bind_variable(
         variable: variable.clone(),
         listed_as: name.clone(),
         name,
-        place: Place::Path,
+        place: ParameterPlace::Path,
         schemas,
         required: !is_query_operator(operator)
             || link_requires(context.graph, link, &variable.name),
@@ -271,7 +271,7 @@ fn value_at_pointer(graph: SchemaGraph, link: &Link, binding: &VariableBinding) 
 
     let example = graph
         .merge(&[instance])
-        .first(|schema| schema.examples.first())?;
+        .annotation(|schema| schema.examples.first())?;
     match graph.all.value(example.value).pointer(path) {
         None | Some(Value::Null) => None,
         Some(value) => Some(value.clone()),

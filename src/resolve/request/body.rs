@@ -11,7 +11,7 @@ use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
 use crate::resolve::wire::body;
 use crate::schema::{Link, Merged, SchemaGraph, SchemaId, SchemaIds};
-use crate::util::media_type::{JSON, holds_data, is};
+use crate::util::media_type::{JSON, has_essence, is_structured_data};
 
 const JSON_PATCH: &str = "application/json-patch+json";
 const MERGE_PATCH: &str = "application/merge-patch+json";
@@ -52,12 +52,12 @@ pub fn describe_body(
 
     // With a patch format, the schema of the target describes what is patched and not the body.
     let is_target_schema = link.target_schema == Some(schema);
-    if is_target_schema && is(&media_type, JSON_PATCH) {
+    if is_target_schema && has_essence(&media_type, JSON_PATCH) {
         let patch = json_patch(generated.as_deref());
         let body = body::describe(graph, media_type, SchemaIds::new(), Some(patch));
         return (Some(body), ParameterGroup::default());
     }
-    let is_partial = is_target_schema && is(&media_type, MERGE_PATCH);
+    let is_partial = is_target_schema && has_essence(&media_type, MERGE_PATCH);
     if is_partial {
         for field in group.fields.iter_mut().filter(|field| field.kind.is_none()) {
             field.required = false;
@@ -108,7 +108,7 @@ fn body_without_schema(
 ) -> Option<RequestBody> {
     let takes_file = stated_type
         .as_deref()
-        .is_some_and(|media_type| !holds_data(media_type));
+        .is_some_and(|media_type| !is_structured_data(media_type));
     let has_body = matches!(method, "POST" | "PUT" | "PATCH") && (authored.is_some() || takes_file);
     if !has_body {
         return None;
@@ -132,8 +132,8 @@ fn stated_media_type<'l>(link: &'l Link, method: &str) -> Option<&'l str> {
         link.request_media_type
     };
     match method {
-        "POST" => link.request_media_type.or(link.hint("accept-post")),
-        "PATCH" => for_updates.or(link.hint("accept-patch")),
+        "POST" => link.request_media_type.or(link.header_hint("accept-post")),
+        "PATCH" => for_updates.or(link.header_hint("accept-patch")),
         "PUT" => for_updates.or(link.target_media_type),
         _ => link.request_media_type,
     }
@@ -146,7 +146,7 @@ fn implied_media_type(schema: &Merged, headers: &[Parameter]) -> String {
         .iter()
         .find(|header| header.name.eq_ignore_ascii_case("content-type"));
     let in_header = header.and_then(|header| header.value.as_str());
-    without_control_characters(body::file_type(schema).or(in_header).unwrap_or(JSON))
+    without_control_characters(body::file_media_type(schema).or(in_header).unwrap_or(JSON))
 }
 
 /// Makes `media_type` safe to write in a header.

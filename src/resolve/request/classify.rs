@@ -10,13 +10,13 @@
 //! ```
 
 use super::href::{BoundHref, HrefSegment, is_query_operator};
-use crate::model::Place;
-use crate::util::text::Names;
-use crate::util::uri::decoded;
+use crate::model::ParameterPlace;
+use crate::util::text::UniqueNames;
+use crate::util::uri::percent_decoded;
 
 /// Sets the place and the names of each variable, and makes the names in `uri` distinct.
 pub fn classify_variables(href: &mut BoundHref) {
-    let mut names = Names::default();
+    let mut names = UniqueNames::default();
     let mut in_query = false;
     let mut text_before = "";
 
@@ -38,7 +38,11 @@ pub fn classify_variables(href: &mut BoundHref) {
         };
         let starts_pair = text_before.is_empty() || text_before.ends_with(['?', '&']);
         for binding in bindings {
-            binding.place = if in_query { Place::Query } else { Place::Path };
+            binding.place = if in_query {
+                ParameterPlace::Query
+            } else {
+                ParameterPlace::Path
+            };
             if is_query_operator(operator) {
                 binding.listed_as = binding.source_name().to_owned();
             } else {
@@ -56,7 +60,7 @@ pub fn classify_variables(href: &mut BoundHref) {
 /// Returns the `page` of a text that ends in `?page=` or `&page=`.
 fn query_key(text: &str) -> Option<String> {
     let key = text.strip_suffix('=')?.rsplit(['?', '&']).next()?;
-    Some(decoded(key))
+    Some(percent_decoded(key))
 }
 
 /// Marks the variable that ends the path, if one does.

@@ -14,14 +14,14 @@ use super::parameters::{
 use super::url_parts::UrlParts;
 use super::variants::{body_variants, query_variants};
 use crate::model::{
-    Direction, Encoding, Field, Operation, Parameter, Parameters, Piece, Place, Request,
-    RequestBody, RequestExample,
+    BodyEncoding, CallDirection, EncodedRequest, Field, Operation, Parameter, ParameterPlace,
+    Parameters, RequestBody, RequestExample, UrlPiece,
 };
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::fields::FieldDescriber;
 use crate::resolve::security;
-use crate::resolve::wire::{self, Credential};
+use crate::resolve::wire::{self, ExampleCredential};
 use crate::schema::Link;
 use crate::util::uri::{is_http, scheme};
 
@@ -31,7 +31,7 @@ pub struct DescribedRequest {
     pub parameters: Parameters,
     pub operation: Operation,
     /// The usual example.
-    pub example: Request,
+    pub example: EncodedRequest,
     /// Every example, where there are several. They have no code samples or responses yet.
     pub examples: Vec<RequestExample>,
 }
@@ -60,7 +60,7 @@ pub fn describe(
     let direction = direction(link, &url);
     let header_group = describer.header_parameters(&link.headers, &planned.id);
     let common_headers = match direction {
-        Direction::Call => common_headers,
+        CallDirection::Call => common_headers,
         _ => &[],
     };
     let headers = request_headers(graph, common_headers, link, &header_group);
@@ -77,9 +77,9 @@ pub fn describe(
 
     let examples = request_examples(context, link, &operation, &body_group.fields, &credentials);
     let groups = [
-        (Place::Query, query_group),
-        (Place::Header, header_group),
-        (Place::Body, body_group),
+        (ParameterPlace::Query, query_group),
+        (ParameterPlace::Header, header_group),
+        (ParameterPlace::Body, body_group),
     ];
     DescribedRequest {
         uri: href.uri(),
@@ -91,39 +91,43 @@ pub fn describe(
 }
 
 /// Tells a call to the API from a webhook, and from a link with a scheme such as `mailto:`.
-fn direction(link: &Link, url: &UrlParts) -> Direction {
+fn direction(link: &Link, url: &UrlParts) -> CallDirection {
     if link.is_webhook {
-        return Direction::Webhook;
+        return CallDirection::Webhook;
     }
     let start = match url.server.first().or(url.path.first()) {
-        Some(Piece::Text(text)) => Some(text.as_str()),
-        Some(Piece::Parameter(position)) => url.parameters[*position].value.as_str(),
+        Some(UrlPiece::Text(text)) => Some(text.as_str()),
+        Some(UrlPiece::Parameter(position)) => url.parameters[*position].value.as_str(),
         None => None,
     };
     match start {
-        Some(start) if scheme(start).is_some() && !is_http(start) => Direction::NotHttp,
-        _ => Direction::Call,
+        Some(start) if scheme(start).is_some() && !is_http(start) => CallDirection::NotHttp,
+        _ => CallDirection::Call,
     }
 }
 
 fn operation(
     context: &Context,
     planned: &PlannedEndpoint,
-    direction: Direction,
+    direction: CallDirection,
     url: UrlParts,
     body: Option<RequestBody>,
 ) -> Operation {
     let body = match body {
         // An address such as `mailto:` has no room for a file.
-        Some(body) if direction == Direction::NotHttp && body.encoding == Encoding::Binary => None,
+        Some(body)
+            if direction == CallDirection::NotHttp && body.encoding == BodyEncoding::Binary =>
+        {
+            None
+        }
         body => body,
     };
     let security = match direction {
-        Direction::Call => security::requirements(context, planned.link),
+        CallDirection::Call => security::requirements(context, planned.link),
         _ => None,
     };
     let is_on_the_api =
-        matches!(&url.server[..], [Piece::Text(server)] if server == context.project.api_url());
+        matches!(&url.server[..], [UrlPiece::Text(server)] if server == context.project.api_url());
 
     Operation {
         location: planned.link.href_location(),
@@ -146,7 +150,7 @@ fn request_examples(
     link: &Link,
     usual: &Operation,
     body_fields: &[Field],
-    credentials: &[Credential],
+    credentials: &[ExampleCredential],
 ) -> Vec<RequestExample> {
     let variants = match &usual.body {
         Some(body) => body
@@ -181,7 +185,7 @@ fn request_examples(
 /// Makes the URL of `operation` send only the parameters in `example`, and the required ones.
 fn set_url_values(operation: &mut Operation, example: &Value) {
     for parameter in &mut operation.parameters {
-        if parameter.place != Place::Header {
+        if parameter.place != ParameterPlace::Header {
             parameter.value = parameter.value_in(example).clone();
         }
     }

@@ -2,13 +2,13 @@
 
 use serde_json::Value;
 
-use crate::model::{Operation, Parameter, Place, Style};
+use crate::model::{Operation, Parameter, ParameterPlace, ParameterStyle};
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
 use crate::resolve::security::credential;
-use crate::resolve::wire::{Credential, style};
+use crate::resolve::wire::{ExampleCredential, style};
 use crate::schema::{Link, SchemaGraph, SchemaIds};
-use crate::util::media_type::{JSON, is};
+use crate::util::media_type::{JSON, has_essence};
 
 const COOKIE: &str = "Cookie";
 
@@ -56,10 +56,14 @@ fn to_parameters(graph: SchemaGraph, group: &ParameterGroup) -> Vec<Parameter> {
     let mut parameters = Vec::new();
     for field in group.fields.iter().filter(|field| field.kind.is_none()) {
         let merged = graph.merge(&field.schemas);
-        let (style, explode) = style::stated(&merged, Place::Header, (Style::Simple, false));
+        let (style, explode) = style::stated_or_default(
+            &merged,
+            ParameterPlace::Header,
+            (ParameterStyle::Simple, false),
+        );
         parameters.push(Parameter {
             name: field.name.clone(),
-            place: Place::Header,
+            place: ParameterPlace::Header,
             style,
             explode,
             required: field.required,
@@ -80,14 +84,14 @@ fn accept_header(link: &Link) -> Option<Parameter> {
     let media_type = successes
         .find_map(|response| response.media_type)
         .or(link.response_media_type)?;
-    if link.is_webhook || Link::means_no_body(media_type) || is(media_type, JSON) {
+    if link.is_webhook || Link::means_no_body(media_type) || has_essence(media_type, JSON) {
         return None;
     }
 
     Some(Parameter {
         name: "Accept".to_owned(),
-        place: Place::Header,
-        style: Style::Simple,
+        place: ParameterPlace::Header,
+        style: ParameterStyle::Simple,
         explode: false,
         required: false,
         schemas: SchemaIds::new(),
@@ -99,7 +103,7 @@ fn accept_header(link: &Link) -> Option<Parameter> {
 ///
 /// Headers that carry a credential are removed from the operation's parameters. The example of
 /// such a header replaces the credential's placeholder.
-pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Credential> {
+pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<ExampleCredential> {
     let Some(requirements) = &operation.security else {
         return Vec::new();
     };
@@ -128,20 +132,20 @@ pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Cre
     }
 
     credentials.retain(|credential| {
-        credential.place != Place::Query || !sends_in_query(operation, &credential.name)
+        credential.place != ParameterPlace::Query || !sends_in_query(operation, &credential.name)
     });
     join_cookies(credentials)
 }
 
 /// Whether `parameter` is `Authorization`, or the header of one of the `configured` credentials.
 /// `Cookie` does not count, because it may hold other cookies too.
-fn is_credential_header(parameter: &Parameter, configured: &[Credential]) -> bool {
-    if parameter.place != Place::Header {
+fn is_credential_header(parameter: &Parameter, configured: &[ExampleCredential]) -> bool {
+    if parameter.place != ParameterPlace::Header {
         return false;
     }
     parameter.name.eq_ignore_ascii_case("authorization")
         || configured.iter().any(|credential| {
-            credential.place == Place::Header
+            credential.place == ParameterPlace::Header
                 && credential.name != COOKIE
                 && credential.name.eq_ignore_ascii_case(&parameter.name)
         })
@@ -149,7 +153,7 @@ fn is_credential_header(parameter: &Parameter, configured: &[Credential]) -> boo
 
 /// Gives the credential that `header` carries the header's example, unless that is for another
 /// authentication scheme.
-fn use_example_value(credentials: &mut [Credential], header: &Parameter) {
+fn use_example_value(credentials: &mut [ExampleCredential], header: &Parameter) {
     let credential = credentials
         .iter_mut()
         .find(|credential| credential.name.eq_ignore_ascii_case(&header.name));
@@ -178,9 +182,9 @@ fn sends_in_query(operation: &Operation, name: &str) -> bool {
 }
 
 /// Joins all cookies into one last credential, because a request has only one `Cookie` header.
-fn join_cookies(credentials: Vec<Credential>) -> Vec<Credential> {
+fn join_cookies(credentials: Vec<ExampleCredential>) -> Vec<ExampleCredential> {
     let mut others = Vec::new();
-    let mut cookies: Option<Credential> = None;
+    let mut cookies: Option<ExampleCredential> = None;
     for credential in credentials {
         if credential.name != COOKIE {
             others.push(credential);

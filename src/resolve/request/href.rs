@@ -2,20 +2,20 @@
 
 use serde_json::Value;
 
-use crate::model::Place;
-use crate::resolve::wire::expression;
+use crate::model::ParameterPlace;
+use crate::resolve::wire::expand_expression;
 use crate::schema::SchemaIds;
-use crate::schema::href::{Kind, Variable};
+use crate::schema::href::{HrefVariable, VariableKind};
 use crate::util::uri::scheme;
 
 /// One variable of an `href`, with its schemas and its example value.
 pub struct VariableBinding {
-    pub variable: Variable,
+    pub variable: HrefVariable,
     /// The name in the endpoint's `uri`.
     pub name: String,
     /// The name in the list of parameters. For `page={next}` this is `page`.
     pub listed_as: String,
-    pub place: Place,
+    pub place: ParameterPlace,
     /// Empty if nothing describes the variable.
     pub schemas: SchemaIds,
     pub required: bool,
@@ -55,14 +55,14 @@ pub fn expand(operator: Option<char>, bindings: &[VariableBinding]) -> String {
             &binding.value,
         )
     });
-    expression(operator, variables)
+    expand_expression(operator, variables)
 }
 
 impl VariableBinding {
     /// The name that the author gave the variable. A pointer has none, and gets its name in `uri`.
     pub fn source_name(&self) -> &str {
         match self.variable.kind {
-            Kind::Name => &self.variable.name,
+            VariableKind::Name => &self.variable.name,
             _ => &self.name,
         }
     }

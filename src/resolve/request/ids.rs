@@ -10,11 +10,11 @@ use serde_json::Value;
 use super::href::{BoundHref, VariableBinding};
 use super::values::{representative_schemas, value_in_resource_example};
 use crate::example::has_authored_value;
-use crate::model::Place;
+use crate::model::ParameterPlace;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds};
-use crate::util::text::words;
+use crate::util::text::split_words;
 
 /// An object with more members than this is no mere envelope around the thing that was asked for.
 const MAX_ENVELOPE_MEMBERS: usize = 4;
@@ -34,7 +34,7 @@ pub fn match_ids(
     body: &mut Arc<Value>,
 ) {
     for binding in href.bindings_mut() {
-        if binding.place == Place::Path {
+        if binding.place == ParameterPlace::Path {
             match_id(context, binding, body_schemas, body);
         }
     }
@@ -180,7 +180,7 @@ fn is_id_variable(graph: SchemaGraph, binding: &VariableBinding) -> bool {
 }
 
 fn ends_in_id(name: &str) -> bool {
-    words(name)
+    split_words(name)
         .last()
         .is_some_and(|word| matches!(word.as_str(), "id" | "identifier" | "identity"))
 }

@@ -9,10 +9,10 @@ use serde_json::Value;
 use super::href::VariableBinding;
 use super::values::{value_in_resource_example, variable_value};
 use super::variables::variable_schemas;
-use crate::model::Place;
+use crate::model::ParameterPlace;
 use crate::resolve::context::Context;
 use crate::schema::{Link, SchemaId, Schemas};
-use crate::util::text::words;
+use crate::util::text::split_words;
 
 /// Names of parameters that count pages from 1.
 const PAGE_NUMBERS: [&str; 2] = ["page", "page_number"];
@@ -36,7 +36,7 @@ const DEFAULT_PAGE_SIZE: u64 = 20;
 
 /// Whether `name`, in snake case, is one of `names`.
 fn is_among(name: &str, names: &[&str]) -> bool {
-    names.contains(&words(name).join("_").as_str())
+    names.contains(&split_words(name).join("_").as_str())
 }
 
 /// Whether a parameter of this name says which page is wanted.
@@ -58,7 +58,7 @@ pub fn adjacent_page(context: &Context, link: &Link, binding: &VariableBinding) 
         return None;
     }
     let name = &binding.listed_as;
-    if binding.place != Place::Query
+    if binding.place != ParameterPlace::Query
         || !is_page_position(name)
         || has_own_example(context, link, binding)
     {
@@ -75,7 +75,7 @@ pub fn adjacent_page(context: &Context, link: &Link, binding: &VariableBinding) 
             let authored = context
                 .graph
                 .merge(&binding.schemas)
-                .first(|schema| schema.authored_value());
+                .annotation(|schema| schema.authored_value());
             let current = authored
                 .and_then(|node| node.to_value().as_u64())
                 .unwrap_or(first);
@@ -112,7 +112,7 @@ fn has_own_example(context: &Context, link: &Link, binding: &VariableBinding) ->
 
 /// Whether `name` is one such as `next_page` or `prevCursor`.
 fn names_a_direction(name: &str) -> bool {
-    words(name)
+    split_words(name)
         .iter()
         .any(|word| matches!(word.as_str(), "next" | "prev" | "previous"))
 }

@@ -11,14 +11,14 @@ use super::paging::is_paging;
 use super::url_parts::UrlParts;
 use crate::example::{has_authored_value, is_deprecated};
 use crate::labels::Phrase;
-use crate::model::{Field, Parameter, Parameters, Place, QueryPart};
+use crate::model::{Field, Parameter, ParameterPlace, Parameters, QueryPart};
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::field_cache::StandaloneField;
 use crate::resolve::fields::{FEW_OPTIONAL, FieldDescriber, ParameterGroup, anchor_step};
 use crate::resolve::wire::style;
 use crate::schema::{SchemaGraph, SchemaId};
-use crate::util::text::{Names, capitalize};
+use crate::util::text::{UniqueNames, capitalize};
 
 /// Returns a field for each distinct variable of `href`.
 pub fn variable_fields(
@@ -28,7 +28,7 @@ pub fn variable_fields(
 ) -> Vec<Field> {
     let mut fields = Vec::new();
     let mut seen = FxHashSet::default();
-    let mut anchors = Names::default();
+    let mut anchors = UniqueNames::default();
     for binding in href.bindings_mut() {
         if !seen.insert((binding.place, binding.listed_as.clone())) {
             continue;
@@ -104,7 +104,8 @@ pub fn query_parameters(
             0 => format!("{}--search", planned.id),
             _ => format!("{}--search-{}", planned.id, position + 1),
         };
-        let mut group = describer.flat_parameters(&[schema], &id, Place::Query, &link.required);
+        let mut group =
+            describer.flat_parameters(&[schema], &id, ParameterPlace::Query, &link.required);
 
         // Only an author's example may send parameters that the schema does not declare.
         if !has_authored_value(context.graph, &[schema]) {
@@ -121,7 +122,7 @@ pub fn query_parameters(
     }
 
     // A query is open to parameters from other schemas, whatever one of them says.
-    let closed = capitalize(context.labels.word(Phrase::Closed));
+    let closed = capitalize(context.labels.phrase(Phrase::Closed));
     query.constraints.retain(|sentence| *sentence != closed);
     query
 }
@@ -157,13 +158,14 @@ pub fn add_query_parameters(graph: SchemaGraph, url: &mut UrlParts, query: &Para
         let schemas = field.map(|field| field.schemas.clone()).unwrap_or_default();
         let value = query.values.get(name).cloned().unwrap_or_default();
         let merged = graph.merge(&schemas);
-        let usual_style = style::usual_in_a_form(&merged, &value);
-        let (style, explode) = style::stated(&merged, Place::Query, usual_style);
+        let usual_style = style::form_defaults(&merged, &value);
+        let (style, explode) =
+            style::stated_or_default(&merged, ParameterPlace::Query, usual_style);
 
         url.query.push(QueryPart::Parameter(url.parameters.len()));
         url.parameters.push(Parameter {
             name: name.clone(),
-            place: Place::Query,
+            place: ParameterPlace::Query,
             style,
             explode,
             required: field.is_some_and(|field| field.required),
@@ -190,7 +192,7 @@ pub fn remove_paging(href: &mut BoundHref, query: &mut ParameterGroup) {
 /// and by whether they are required.
 pub fn collect_parameters(
     variables: Vec<Field>,
-    groups: [(Place, ParameterGroup); 3],
+    groups: [(ParameterPlace, ParameterGroup); 3],
 ) -> Parameters {
     let mut parameters = Parameters::default();
     let mut fields = variables;
@@ -201,9 +203,14 @@ pub fn collect_parameters(
 
         if let Some(description) = group.description {
             // An `hrefSchema` may describe only the variables of the path.
-            let describes_path =
-                place == Place::Query && !fields.is_empty() && !has_place(&fields, Place::Query);
-            let place = if describes_path { Place::Path } else { place };
+            let describes_path = place == ParameterPlace::Query
+                && !fields.is_empty()
+                && !has_place(&fields, ParameterPlace::Query);
+            let place = if describes_path {
+                ParameterPlace::Path
+            } else {
+                place
+            };
             parameters.descriptions.insert(place, description);
         }
     }
@@ -233,6 +240,6 @@ pub fn collect_parameters(
     parameters
 }
 
-fn has_place(fields: &[Field], place: Place) -> bool {
+fn has_place(fields: &[Field], place: ParameterPlace) -> bool {
     fields.iter().any(|field| field.place == place)
 }

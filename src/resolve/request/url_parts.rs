@@ -12,18 +12,18 @@
 use serde_json::Value;
 
 use super::href::{BoundHref, HrefSegment, VariableBinding, is_query_operator};
-use crate::model::{Parameter, Piece, Place, QueryPart, Style};
+use crate::model::{Parameter, ParameterPlace, ParameterStyle, QueryPart, UrlPiece};
 use crate::resolve::wire::style;
 use crate::schema::{SchemaGraph, Types};
-use crate::util::uri::{decoded, literal, split_origin};
+use crate::util::uri::{encode_uri, percent_decoded, split_origin};
 
 /// The URL of an operation. The pieces refer to `parameters` by position.
 #[derive(Default)]
 pub struct UrlParts {
-    pub server: Vec<Piece>,
-    pub path: Vec<Piece>,
+    pub server: Vec<UrlPiece>,
+    pub path: Vec<UrlPiece>,
     pub query: Vec<QueryPart>,
-    pub fragment: Vec<Piece>,
+    pub fragment: Vec<UrlPiece>,
     pub parameters: Vec<Parameter>,
 }
 
@@ -37,7 +37,7 @@ impl UrlParts {
         };
         for segment in &href.segments {
             match segment {
-                HrefSegment::Text(text) => builder.add_text(&literal(text)),
+                HrefSegment::Text(text) => builder.add_text(&encode_uri(text)),
                 HrefSegment::Expression(operator, bindings) if is_query_operator(*operator) => {
                     for binding in bindings {
                         builder.add_query_variable(binding);
@@ -54,7 +54,7 @@ impl UrlParts {
         if href.server.is_empty() {
             url.split_off_server();
         } else {
-            url.server = vec![Piece::Text(href.server.clone())];
+            url.server = vec![UrlPiece::Text(href.server.clone())];
         }
         url
     }
@@ -63,8 +63,8 @@ impl UrlParts {
     /// from the path to the server.
     fn split_off_server(&mut self) {
         match self.path.first() {
-            Some(Piece::Parameter(_)) => self.server.push(self.path.remove(0)),
-            Some(Piece::Text(text)) if text.contains("://") => self.split_off_origin(),
+            Some(UrlPiece::Parameter(_)) => self.server.push(self.path.remove(0)),
+            Some(UrlPiece::Text(text)) if text.contains("://") => self.split_off_origin(),
             _ => {}
         }
     }
@@ -73,7 +73,7 @@ impl UrlParts {
     fn split_off_origin(&mut self) {
         while !self.path.is_empty() {
             let text = match self.path.remove(0) {
-                Piece::Text(text) => text,
+                UrlPiece::Text(text) => text,
                 parameter => {
                     self.server.push(parameter);
                     continue;
@@ -86,10 +86,10 @@ impl UrlParts {
                 text.split_at(text.find('/').unwrap_or(text.len()))
             };
             if !host.is_empty() {
-                self.server.push(Piece::Text(host.to_owned()));
+                self.server.push(UrlPiece::Text(host.to_owned()));
             }
             if !path.is_empty() {
-                self.path.insert(0, Piece::Text(path.to_owned()));
+                self.path.insert(0, UrlPiece::Text(path.to_owned()));
                 return;
             }
         }
@@ -110,7 +110,7 @@ struct UrlPartsBuilder<'a> {
     /// The component that the next piece belongs to.
     component: UrlComponent,
     /// The pieces of the query since the last `?` or `&`.
-    open_pair: Vec<Piece>,
+    open_pair: Vec<UrlPiece>,
 }
 
 impl UrlPartsBuilder<'_> {
@@ -131,14 +131,14 @@ impl UrlPartsBuilder<'_> {
                     self.push_text(before_last);
                     self.close_pair();
                     self.component = UrlComponent::Fragment;
-                    self.url.fragment.push(Piece::Text("#".to_owned()));
+                    self.url.fragment.push(UrlPiece::Text("#".to_owned()));
                 }
                 _ => self.push_text(chunk),
             }
         }
     }
 
-    fn current_pieces(&mut self) -> &mut Vec<Piece> {
+    fn current_pieces(&mut self) -> &mut Vec<UrlPiece> {
         match self.component {
             UrlComponent::Path => &mut self.url.path,
             UrlComponent::Query => &mut self.open_pair,
@@ -153,8 +153,8 @@ impl UrlPartsBuilder<'_> {
         }
         let pieces = self.current_pieces();
         match pieces.last_mut() {
-            Some(Piece::Text(last)) => last.push_str(text),
-            _ => pieces.push(Piece::Text(text.to_owned())),
+            Some(UrlPiece::Text(last)) => last.push_str(text),
+            _ => pieces.push(UrlPiece::Text(text.to_owned())),
         }
     }
 
@@ -164,7 +164,7 @@ impl UrlPartsBuilder<'_> {
         self.component = UrlComponent::Query;
 
         let explode = binding.variable.modifier == "*" || !self.is_composite(binding);
-        let position = self.add_parameter(binding, Style::Form, explode);
+        let position = self.add_parameter(binding, ParameterStyle::Form, explode);
         self.url.query.push(QueryPart::Parameter(position));
     }
 
@@ -176,24 +176,24 @@ impl UrlPartsBuilder<'_> {
         for (position, binding) in bindings.iter().enumerate() {
             let explode = binding.variable.modifier == "*" && self.is_composite(binding);
             let style = match operator {
-                Some('/') if explode => Style::Segments,
-                Some('.') if explode => Style::Label,
-                Some(';') if explode => Style::Matrix,
-                Some('/' | '.' | ';') | None => Style::Simple,
-                Some(_) => Style::Reserved,
+                Some('/') if explode => ParameterStyle::Segments,
+                Some('.') if explode => ParameterStyle::Label,
+                Some(';') if explode => ParameterStyle::Matrix,
+                Some('/' | '.' | ';') | None => ParameterStyle::Simple,
+                Some(_) => ParameterStyle::Reserved,
             };
             match operator {
                 Some('/' | '.' | ';') if explode => {}
                 Some('/') => self.add_text("/"),
                 Some('.') => self.add_text("."),
-                Some(';') => self.add_text(&format!(";{}=", literal(binding.source_name()))),
+                Some(';') => self.add_text(&format!(";{}=", encode_uri(binding.source_name()))),
                 _ if position > 0 => self.add_text(","),
                 Some('#') => self.add_text("#"),
                 _ => {}
             }
 
             let parameter = self.add_parameter(binding, style, explode);
-            self.current_pieces().push(Piece::Parameter(parameter));
+            self.current_pieces().push(UrlPiece::Parameter(parameter));
         }
     }
 
@@ -208,9 +208,14 @@ impl UrlPartsBuilder<'_> {
 
     /// Adds a parameter for `binding`, and returns its position. A style that the schema states
     /// wins over the one given here.
-    fn add_parameter(&mut self, binding: &VariableBinding, style: Style, explode: bool) -> usize {
+    fn add_parameter(
+        &mut self,
+        binding: &VariableBinding,
+        style: ParameterStyle,
+        explode: bool,
+    ) -> usize {
         let merged = self.graph.merge(&binding.schemas);
-        let (style, explode) = style::stated(&merged, binding.place, (style, explode));
+        let (style, explode) = style::stated_or_default(&merged, binding.place, (style, explode));
         self.url.parameters.push(Parameter {
             name: binding.listed_as.clone(),
             place: binding.place,
@@ -229,8 +234,8 @@ impl UrlPartsBuilder<'_> {
         let part = match &pieces[..] {
             [] => return,
             // A plus may stand for a space or for itself, so text with one is left as it was written.
-            [Piece::Text(text)] if !text.contains('+') => fixed_pair(text),
-            [Piece::Text(text), Piece::Parameter(position)] if is_key_with_equals(text) => {
+            [UrlPiece::Text(text)] if !text.contains('+') => fixed_pair(text),
+            [UrlPiece::Text(text), UrlPiece::Parameter(position)] if is_key_with_equals(text) => {
                 self.use_form_style(*position);
                 QueryPart::Parameter(*position)
             }
@@ -244,8 +249,11 @@ impl UrlPartsBuilder<'_> {
         let parameter = &mut self.url.parameters[position];
         let is_scalar = !parameter.value.is_array() && !parameter.value.is_object();
         let merged = self.graph.merge(&parameter.schemas);
-        (parameter.style, parameter.explode) =
-            style::stated(&merged, Place::Query, (Style::Form, is_scalar));
+        (parameter.style, parameter.explode) = style::stated_or_default(
+            &merged,
+            ParameterPlace::Query,
+            (ParameterStyle::Form, is_scalar),
+        );
     }
 }
 
@@ -264,11 +272,11 @@ fn sent_value(binding: &VariableBinding) -> Value {
 fn fixed_pair(text: &str) -> QueryPart {
     match text.split_once('=') {
         Some((name, value)) => QueryPart::Fixed {
-            name: decoded(name),
-            value: Some(decoded(value)),
+            name: percent_decoded(name),
+            value: Some(percent_decoded(value)),
         },
         None => QueryPart::Fixed {
-            name: decoded(text),
+            name: percent_decoded(text),
             value: None,
         },
     }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::variables::find_property;
-use crate::example::{has_authored_value, part_of_whole_example, singular};
+use crate::example::{has_authored_value, inherited_example, singular};
 use crate::resolve::context::Context;
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds};
-use crate::util::text::{slug, words};
+use crate::util::text::{slug, split_words};
 
 /// How many times [`representative_schemas`] follows a choice.
 const MAX_CHOICE_DEPTH: usize = 3;
@@ -26,13 +26,13 @@ pub fn variable_value(context: &Context, schemas: &[SchemaId], name: &str) -> Va
         return value;
     }
     if has_authored_value(context.graph, schemas) {
-        return search.visible(schemas, name);
+        return search.non_empty(schemas, name);
     }
 
     let property = implied_property(context, &representative, name).unwrap_or(representative);
     let value = match property_value(context, &property) {
         Some(value) if fits(&value) => value,
-        _ => search.visible(schemas, name),
+        _ => search.non_empty(schemas, name),
     };
 
     // A generated text such as "Example name" reads better in a URL without its space.
@@ -101,7 +101,7 @@ pub fn value_in_resource_example(
     name: &str,
 ) -> Option<Value> {
     for id in schemas.iter().flat_map(|id| graph.aliases(*id)) {
-        if let Some(node) = part_of_whole_example(graph, id) {
+        if let Some(node) = inherited_example(graph, id) {
             return Some(graph.all.value(node));
         }
         if graph.get(id).authored_value().is_some() {
@@ -113,7 +113,7 @@ pub fn value_in_resource_example(
     let resource = graph.resource?;
     let example = graph
         .merge(&[resource])
-        .first(|schema| schema.examples.first())?;
+        .annotation(|schema| schema.examples.first())?;
     let name = match schemas.first() {
         Some(&id) => graph.get(id).place.name,
         None => name,
@@ -158,7 +158,7 @@ fn implied_property(context: &Context, schemas: &[SchemaId], name: &str) -> Opti
 
 /// Reads a name such as `account_id` as a resource and one of its properties.
 fn property_of_named_resource(context: &Context, name: &str) -> Option<SchemaIds> {
-    let words = words(name);
+    let words = split_words(name);
     let (property, resource_words) = words.split_last()?;
     if resource_words.is_empty() {
         return None;

@@ -2,9 +2,9 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::resolve::context::Context;
-use crate::schema::href::{Kind, Variable};
+use crate::schema::href::{HrefVariable, VariableKind};
 use crate::schema::{Link, SchemaGraph, SchemaId, SchemaIds};
-use crate::util::text::{did_you_mean, join_runs, words};
+use crate::util::text::{did_you_mean, slug_with, split_words};
 
 /// How many levels of choices and conditions are searched for a property.
 const MAX_BRANCH_DEPTH: usize = 2;
@@ -14,12 +14,14 @@ const MAX_BRANCHES: usize = 64;
 const MAX_SUGGESTION_CANDIDATES: usize = 1_000;
 
 /// Returns the schemas of `variable`. If nothing describes it, warns and returns none.
-pub fn variable_schemas(context: &Context, link: &Link, variable: &Variable) -> SchemaIds {
+pub fn variable_schemas(context: &Context, link: &Link, variable: &HrefVariable) -> SchemaIds {
     match variable.kind {
-        Kind::Pointer | Kind::EscapedPointer => variable.schema.into_iter().collect(),
-        Kind::Context => SchemaIds::from_slice(&[link.owner]),
-        Kind::Withheld => SchemaIds::new(),
-        Kind::Name => named_variable_schemas(context, link, &variable.name),
+        VariableKind::Pointer | VariableKind::EscapedPointer => {
+            variable.schema.into_iter().collect()
+        }
+        VariableKind::Context => SchemaIds::from_slice(&[link.owner]),
+        VariableKind::Withheld => SchemaIds::new(),
+        VariableKind::Name => named_variable_schemas(context, link, &variable.name),
     }
 }
 
@@ -52,7 +54,7 @@ fn named_variable_schemas(context: &Context, link: &Link, name: &str) -> SchemaI
 
 fn says_anything(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
     graph.merge(schemas).any(|schema| {
-        schema.asserts()
+        schema.has_assertions()
             || schema.description.is_some()
             || schema.title.is_some()
             || !schema.examples.is_empty()
@@ -208,7 +210,7 @@ fn dotted_steps(name: &str) -> impl Iterator<Item = &str> {
 fn warn_of_unknown_variable(context: &Context, link: &Link, name: &str, pointer: Option<&str>) {
     let graph = context.graph;
     // The variable may be described behind a reference that leads nowhere.
-    if enclosing_schemas(graph, link).any(|id| graph.merge(&[id]).dangling().is_some()) {
+    if enclosing_schemas(graph, link).any(|id| graph.merge(&[id]).dangling_reference().is_some()) {
         return;
     }
 
@@ -231,10 +233,12 @@ fn warn_of_unknown_variable(context: &Context, link: &Link, name: &str, pointer:
 }
 
 /// Returns the name that stands after the colon in the endpoint's `uri`.
-pub fn variable_name(graph: SchemaGraph, variable: &Variable) -> String {
+pub fn variable_name(graph: SchemaGraph, variable: &HrefVariable) -> String {
     match (variable.kind, variable.schema) {
-        (Kind::EscapedPointer, Some(id)) => qualified_name(graph, id),
-        (Kind::Pointer | Kind::EscapedPointer, _) => identifier(last_pointer_step(&variable.name)),
+        (VariableKind::EscapedPointer, Some(id)) => qualified_name(graph, id),
+        (VariableKind::Pointer | VariableKind::EscapedPointer, _) => {
+            identifier(last_pointer_step(&variable.name))
+        }
         _ => {
             let steps: Vec<_> = dotted_steps(&variable.name).collect();
             identifier(&steps.join("_"))
@@ -260,7 +264,7 @@ fn qualified_name(graph: SchemaGraph, id: SchemaId) -> String {
         }
     }
 
-    let prefix = format!("{}_", words(place.owner).join("_"));
+    let prefix = format!("{}_", split_words(place.outer_name).join("_"));
     let mut name = names.join("_or_").replace('-', "_");
     if !name.starts_with(&prefix) {
         name.insert_str(0, &prefix);
@@ -284,7 +288,7 @@ fn last_pointer_step(pointer: &str) -> &str {
 
 /// Makes `text` fit to stand after a colon in `uri`.
 fn identifier(text: &str) -> String {
-    let name = join_runs(text, '_', |c| c.is_alphanumeric() || c == '_' || c == '-');
+    let name = slug_with(text, '_', |c| c.is_alphanumeric() || c == '_' || c == '-');
     if name.is_empty() {
         "value".to_owned()
     } else {

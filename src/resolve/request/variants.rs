@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::example::Audience;
-use crate::model::{Field, Kind};
+use crate::model::{Field, FieldKind};
 use crate::resolve::authored::{self, AuthoredExample};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
@@ -89,7 +89,7 @@ pub fn query_variants(context: &Context, schemas: &[SchemaId]) -> Vec<RequestVar
 fn listed_choices(body_fields: &[Field]) -> Vec<&Field> {
     let Some(whole) = body_fields
         .iter()
-        .find(|field| field.kind == Some(Kind::Body))
+        .find(|field| field.kind == Some(FieldKind::Body))
     else {
         return Vec::new();
     };

@@ -8,15 +8,15 @@ use super::examples::{body_text, example_lists};
 use super::outline::ResponseOutline;
 use crate::example::Audience;
 use crate::model::{
-    Body, Definition, Direction, Field, Linked, Note, OVERVIEW_PAGE, Operation, Place, Response,
-    Status, Target, href,
+    CallDirection, Definition, Field, LinkedDefinitions, Note, OVERVIEW_PAGE, Operation,
+    ParameterPlace, Response, ResponseBody, Status, TitledLink, href,
 };
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::field_cache::StandaloneField;
 use crate::resolve::fields::{FieldDescriber, anchor_step, item_notes, own_description};
 use crate::resolve::value_type::ValueType;
-use crate::schema::{Example, Link, ResponseSpec, SchemaId, SchemaIds};
+use crate::schema::{Link, ResponseSpec, SchemaExample, SchemaId, SchemaIds};
 use crate::util::media_type::JSON;
 
 /// A body with no more fields than this lists them wherever it occurs. A longer one lists them
@@ -40,7 +40,7 @@ struct ResponseFields {
     /// The id of an earlier response that lists the same fields.
     same_as: Option<String>,
     /// The resource that the body is, or is an array of.
-    resource: Option<Target>,
+    resource: Option<TitledLink>,
     /// What an array says of its items, where those are described elsewhere.
     notes: Vec<Note>,
 }
@@ -97,7 +97,7 @@ impl<'a> ResponseDescriber<'a> {
             }
         }
 
-        if operation.direction == Direction::Call {
+        if operation.direction == CallDirection::Call {
             for common in self.common {
                 if !has_status(&responses, &common.status) {
                     responses.push(Arc::clone(common));
@@ -140,7 +140,7 @@ impl<'a> ResponseDescriber<'a> {
 
         let mut own_examples = Vec::new();
         if let Some(body) = link.response_body {
-            own_examples.push(Example::unnamed(body));
+            own_examples.push(SchemaExample::unnamed(body));
         }
         if let Some(spec) = spec {
             own_examples.extend_from_slice(&spec.examples);
@@ -170,7 +170,7 @@ impl<'a> ResponseDescriber<'a> {
         status: Status,
         outline: ResponseOutline<'a>,
         spec: Option<&ResponseSpec<'a>>,
-        own_examples: &[Example<'a>],
+        own_examples: &[SchemaExample<'a>],
     ) -> Response {
         let context = self.context;
         let id = format!("{owner_id}--{}", status.to_string().to_lowercase());
@@ -197,7 +197,7 @@ impl<'a> ResponseDescriber<'a> {
             Status::Range(_) => "",
         };
         let list = outline.is_list || value_type.items().is_some();
-        let body = Body {
+        let body = ResponseBody {
             schemas: outline.schemas,
             is_list: outline.is_list,
             value: outline.example.map(|example| example.value),
@@ -262,7 +262,7 @@ impl<'a> ResponseDescriber<'a> {
             ..ResponseFields::default()
         };
 
-        if project.linked == Linked::Repeated {
+        if project.linked == LinkedDefinitions::Repeated {
             let definition = project.response_definitions[section].get_or_init(|| {
                 self.context.run_isolated(Some(entry), |context| {
                     FieldDescriber::new(context).resource_definition(entry, Audience::Response)
@@ -281,10 +281,10 @@ impl<'a> ResponseDescriber<'a> {
             return fields;
         };
 
-        let key = self.context.graph.past_bare_references(schema);
+        let key = self.context.graph.first_with_content(schema);
         if let Some(earlier) = self.long_definitions.get(&key) {
             fields.same_as = Some(earlier.id.clone());
-            if self.context.project.linked == Linked::Repeated {
+            if self.context.project.linked == LinkedDefinitions::Repeated {
                 fields.definition = Some(Arc::clone(earlier));
             }
             return fields;
@@ -322,7 +322,7 @@ impl<'a> ResponseDescriber<'a> {
     /// Adds the headers of the link's example response, and those that `targetHints` gives.
     fn add_link_headers(&self, success: &mut Response, link: &Link) {
         let hints = link
-            .hints
+            .header_hints
             .iter()
             .map(|(name, value)| (*name, value.as_str()));
         for (name, value) in link.example_headers().chain(hints) {
@@ -332,7 +332,7 @@ impl<'a> ResponseDescriber<'a> {
             }
             let header = StandaloneField {
                 name: name.to_owned(),
-                place: Place::Header,
+                place: ParameterPlace::Header,
                 schemas: SchemaIds::new(),
                 required: false,
             };
@@ -356,14 +356,14 @@ fn has_status(responses: &[Arc<Response>], status: &Status) -> bool {
 
 /// Whether a response that the whole resource lists can be a response to `operation`.
 fn can_answer(spec: &ResponseSpec, operation: &Operation) -> bool {
-    if operation.direction != Direction::Call {
+    if operation.direction != CallDirection::Call {
         return false;
     }
     match spec.status.as_str() {
         // A URL that names no instance cannot name one that is missing.
         "404" | "410" => operation.parameters.iter().any(|parameter| {
-            parameter.place == Place::Path
-                || (parameter.place == Place::Query && parameter.required)
+            parameter.place == ParameterPlace::Path
+                || (parameter.place == ParameterPlace::Query && parameter.required)
         }),
         _ => true,
     }

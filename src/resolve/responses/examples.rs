@@ -9,8 +9,8 @@ use crate::resolve::authored::{self, AuthoredExample};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::resolve::wire::body;
-use crate::schema::Example;
-use crate::util::media_type::{JSON, is};
+use crate::schema::SchemaExample;
+use crate::util::media_type::{JSON, has_essence};
 
 /// The examples that a response lists besides its main one.
 #[derive(Default)]
@@ -30,7 +30,7 @@ pub fn body_text(
     let (Some(example), Some(media_type)) = (&outline.example, media_type) else {
         return None;
     };
-    if is(media_type, JSON) {
+    if has_essence(media_type, JSON) {
         return Some(Arc::clone(&example.text));
     }
 
@@ -51,7 +51,7 @@ pub fn example_lists(
     context: &Context,
     outline: &ResponseOutline,
     media_type: Option<&str>,
-    own_examples: &[Example],
+    own_examples: &[SchemaExample],
 ) -> ResponseExampleLists {
     let value_type = ValueType::new(context.graph, &outline.schemas);
     let mut schema_examples = authored::own_examples(context, &value_type, Audience::Response);
@@ -82,7 +82,7 @@ fn named_example(
     context: &Context,
     outline: &ResponseOutline,
     media_type: Option<&str>,
-    example: &Example,
+    example: &SchemaExample,
 ) -> Option<NamedExample> {
     let outline = outline.with_example(context, example.value);
     let text = body_text(context, &outline, outline.media_type.or(media_type))?;

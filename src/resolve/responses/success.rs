@@ -12,7 +12,7 @@ use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Link, ResponseSpec, SchemaId, Types};
-use crate::util::media_type::holds_data;
+use crate::util::media_type::is_structured_data;
 
 const OK: u16 = 200;
 const CREATED: u16 = 201;
@@ -168,8 +168,8 @@ fn implied_schema(
     // A PDF of an invoice is not the value that the invoice's schema describes.
     let owner = context.graph.merge(&[link.owner]);
     let fits_media_type =
-        media_type.is_none_or(holds_data) || owner.likely_types() == Types::STRING;
-    if fits_media_type && owner.any(|schema| schema.asserts()) {
+        media_type.is_none_or(is_structured_data) || owner.likely_types() == Types::STRING;
+    if fits_media_type && owner.any(|schema| schema.has_assertions()) {
         Some(link.owner)
     } else {
         None

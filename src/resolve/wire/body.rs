@@ -5,11 +5,13 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::{form, xml};
-use crate::hooks::pretty;
-use crate::model::{Encoding, Payload, RequestBody};
+use crate::hooks::pretty_json;
+use crate::model::{BodyEncoding, Payload, RequestBody};
 use crate::schema::{Merged, SchemaGraph, SchemaIds};
-use crate::util::media_type::{BYTES, file_name, is, is_binary, is_json, is_json_lines, is_xml};
-use crate::util::value::plain;
+use crate::util::media_type::{
+    OCTET_STREAM, has_essence, is_binary, is_json, is_json_lines, is_xml, upload_file_name,
+};
+use crate::util::value::unquoted;
 
 /// Describes a body of `media_type`, with the encoding that the media type and the schemas ask for.
 pub fn describe(
@@ -19,7 +21,7 @@ pub fn describe(
     value: Option<Arc<Value>>,
 ) -> RequestBody {
     let encoding = if schemas.is_empty() && value.is_none() {
-        Encoding::Binary
+        BodyEncoding::Binary
     } else {
         choose_encoding(&media_type, &graph.merge(&schemas), value.as_deref())
     };
@@ -34,42 +36,42 @@ pub fn describe(
     }
 }
 
-fn choose_encoding(media_type: &str, merged: &Merged, example: Option<&Value>) -> Encoding {
+fn choose_encoding(media_type: &str, merged: &Merged, example: Option<&Value>) -> BodyEncoding {
     if is_json_lines(media_type) {
-        return Encoding::JsonLines;
+        return BodyEncoding::JsonLines;
     }
     if is_json(media_type) {
-        return Encoding::Json;
+        return BodyEncoding::Json;
     }
-    if is(media_type, "application/x-www-form-urlencoded") {
-        return Encoding::Form(form::members(merged, example));
+    if has_essence(media_type, "application/x-www-form-urlencoded") {
+        return BodyEncoding::Form(form::members(merged, example));
     }
-    if is(media_type, "multipart/form-data") {
-        return Encoding::Multipart(form::members(merged, example));
+    if has_essence(media_type, "multipart/form-data") {
+        return BodyEncoding::Multipart(form::members(merged, example));
     }
     if has_binary_format(merged) {
-        return Encoding::Binary;
+        return BodyEncoding::Binary;
     }
     if is_xml(media_type) {
-        return Encoding::Xml;
+        return BodyEncoding::Xml;
     }
     if is_binary(media_type) && !is_encoded_as_text(merged) {
-        return Encoding::Binary;
+        return BodyEncoding::Binary;
     }
 
     // JSON is valid YAML. Other media types have no standard way to write an object or an array,
     // so the body comes from a file of the reader's own.
     let is_structured = example.is_some_and(|value| value.is_object() || value.is_array());
     if is_structured && !media_type.contains("yaml") {
-        return Encoding::Binary;
+        return BodyEncoding::Binary;
     }
-    Encoding::Text
+    BodyEncoding::Text
 }
 
 /// Encodes the example value of `body`.
 pub fn payload(graph: SchemaGraph, body: &RequestBody) -> Payload {
-    if body.encoding == Encoding::Binary {
-        return Payload::File(file_name(&body.media_type));
+    if body.encoding == BodyEncoding::Binary {
+        return Payload::File(upload_file_name(&body.media_type));
     }
     let Some(value) = &body.value else {
         return Payload::None;
@@ -77,40 +79,39 @@ pub fn payload(graph: SchemaGraph, body: &RequestBody) -> Payload {
 
     let merged = graph.merge(&body.schemas);
     match (&body.encoding, value.as_ref()) {
-        (Encoding::Json, _) => Payload::Json(Arc::clone(value)),
+        (BodyEncoding::Json, _) => Payload::Json(Arc::clone(value)),
 
         // In any other encoding, a string is the body as it is sent.
         (_, Value::String(text)) => Payload::Text(text.clone()),
         (_, Value::Null) => Payload::None,
 
-        (Encoding::JsonLines, Value::Array(items)) => {
+        (BodyEncoding::JsonLines, Value::Array(items)) => {
             Payload::Text(items.iter().map(|item| format!("{item}\n")).collect())
         }
-        (Encoding::JsonLines, only) => Payload::Text(format!("{only}\n")),
+        (BodyEncoding::JsonLines, only) => Payload::Text(format!("{only}\n")),
 
-        (Encoding::Form(members), Value::Object(values)) => {
+        (BodyEncoding::Form(members), Value::Object(values)) => {
             form::url_encoded_payload(&merged, members, values)
         }
-        (Encoding::Multipart(members), Value::Object(values)) => {
+        (BodyEncoding::Multipart(members), Value::Object(values)) => {
             form::multipart_payload(&merged, members, values)
         }
-        (Encoding::Form(_) | Encoding::Multipart(_), _) => Payload::None,
+        (BodyEncoding::Form(_) | BodyEncoding::Multipart(_), _) => Payload::None,
 
-        (Encoding::Xml, _) => Payload::Text(xml::document(&merged, value)),
+        (BodyEncoding::Xml, _) => Payload::Text(xml::document(&merged, value)),
 
-        (_, Value::Object(_) | Value::Array(_)) => Payload::Text(pretty(value)),
-        (_, scalar) => Payload::Text(plain(scalar)),
+        (_, Value::Object(_) | Value::Array(_)) => Payload::Text(pretty_json(value)),
+        (_, scalar) => Payload::Text(unquoted(scalar)),
     }
 }
 
 /// Returns the media type of the file that `merged` describes, or `None` if it describes no file.
-// RENAME: file_media_type
-pub fn file_type<'a>(merged: &Merged<'a>) -> Option<&'a str> {
+pub fn file_media_type<'a>(merged: &Merged<'a>) -> Option<&'a str> {
     let stated = merged.scalars().find_map(|rules| rules.content_type);
     let is_file = has_binary_format(merged) || stated.is_some_and(|stated| !is_textual(stated));
 
     if is_file && !is_encoded_as_text(merged) {
-        Some(stated.unwrap_or(BYTES))
+        Some(stated.unwrap_or(OCTET_STREAM))
     } else {
         None
     }

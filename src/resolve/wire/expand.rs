@@ -6,14 +6,13 @@ use iri_string::template::simple_context::{SimpleContext, Value as TemplateValue
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
 
-use crate::util::value::plain;
+use crate::util::value::unquoted;
 
 /// Returns the expansion of an expression, or an empty string if the expression is invalid.
 ///
 /// Each variable is given as its name, its modifier (`*`, a prefix such as `:3`, or nothing) and
 /// its value.
-// RENAME: expand_expression
-pub fn expression<'v>(
+pub fn expand_expression<'v>(
     operator: Option<char>,
     variables: impl Iterator<Item = (&'v str, &'v str, &'v Value)>,
 ) -> String {
@@ -53,14 +52,14 @@ fn valid_modifier<'m>(modifier: &'m str, value: &Value) -> &'m str {
 fn template_value(value: &Value) -> TemplateValue {
     match value {
         Value::Null => TemplateValue::Undefined,
-        Value::Array(items) => TemplateValue::List(items.iter().map(plain).collect()),
+        Value::Array(items) => TemplateValue::List(items.iter().map(unquoted).collect()),
         Value::Object(members) => {
             let pairs = members
                 .iter()
-                .map(|(key, member)| (key.clone(), plain(member)));
+                .map(|(key, member)| (key.clone(), unquoted(member)));
             TemplateValue::Assoc(pairs.collect())
         }
-        scalar => TemplateValue::String(plain(scalar)),
+        scalar => TemplateValue::String(unquoted(scalar)),
     }
 }
 
@@ -85,17 +84,17 @@ mod tests {
     use serde_json::json;
 
     use super::*;
-    use crate::schema::href::{Piece, Template};
-    use crate::util::uri::{decoded, form_text, literal};
-    use crate::util::value::flatten;
+    use crate::schema::href::{HrefPiece, HrefTemplate};
+    use crate::util::uri::{encode_form, encode_uri, percent_decoded};
+    use crate::util::value::flatten_into_pairs;
 
     /// Expands a whole template.
     fn expand(template: &str, values: &Value) -> String {
         let mut expanded = String::new();
-        for piece in &Template::parse(template).pieces {
+        for piece in &HrefTemplate::parse(template).pieces {
             match piece {
-                Piece::Text(text) => expanded += &literal(text),
-                Piece::Expression {
+                HrefPiece::Text(text) => expanded += &encode_uri(text),
+                HrefPiece::Expression {
                     operator,
                     variables,
                 } => {
@@ -103,7 +102,7 @@ mod tests {
                         let name = variable.name.as_str();
                         (name, variable.modifier.as_str(), value_of(name, values))
                     });
-                    expanded += &expression(*operator, variables);
+                    expanded += &expand_expression(*operator, variables);
                 }
             }
         }
@@ -113,7 +112,7 @@ mod tests {
     /// Looks `name` up in `values`, whose keys may be percent-encoded.
     fn value_of<'v>(name: &str, values: &'v Value) -> &'v Value {
         for (key, value) in values.as_object().unwrap() {
-            if decoded(key) == name {
+            if percent_decoded(key) == name {
                 return value;
             }
         }
@@ -133,10 +132,10 @@ mod tests {
     fn nested_values_become_pairs() {
         let value = json!({"a": [1, 2], "b": [{"c": true}], "d": null});
         let mut pairs = Vec::new();
-        flatten("f".into(), &value, &mut pairs);
+        flatten_into_pairs("f".into(), &value, &mut pairs);
 
         assert_eq!(
-            form_text(&pairs),
+            encode_form(&pairs),
             "f%5Ba%5D=1&f%5Ba%5D=2&f%5Bb%5D%5B0%5D%5Bc%5D=true"
         );
     }

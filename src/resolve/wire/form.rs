@@ -4,15 +4,15 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
-use super::body::{file_type, is_encoded_as_text};
+use super::body::{file_media_type, is_encoded_as_text};
 use super::style;
-use crate::model::{FormPart, Member, PartContent, Payload, Place};
+use crate::model::{FieldEncoding, FormPart, ParameterPlace, PartContent, Payload};
 use crate::schema::Merged;
-use crate::util::media_type::{BYTES, file_name, is_json};
-use crate::util::value::plain;
+use crate::util::media_type::{OCTET_STREAM, is_json, upload_file_name};
+use crate::util::value::unquoted;
 
 /// Describes how each property of `form` is written, including the properties of its branches.
-pub fn members(form: &Merged, example: Option<&Value>) -> Vec<Member> {
+pub fn members(form: &Merged, example: Option<&Value>) -> Vec<FieldEncoding> {
     let example = example.unwrap_or(&Value::Null);
     let branches: Vec<_> = form
         .logics()
@@ -33,17 +33,17 @@ pub fn members(form: &Merged, example: Option<&Value>) -> Vec<Member> {
 }
 
 /// Describes how the property `name` of `form` is written. `value` is the property's example.
-fn describe_member(form: &Merged, name: &str, value: &Value) -> Member {
+fn describe_member(form: &Merged, name: &str, value: &Value) -> FieldEncoding {
     let property = form.graph.merge(&form.property_schemas(name));
     let items = form.graph.merge(&property.items());
 
-    let file_type = file_type(&property).or(file_type(&items));
+    let file_type = file_media_type(&property).or(file_media_type(&items));
     let media_type = file_type.or_else(|| stated_media_type(&property, &items));
 
-    let defaults = style::usual_in_a_form(&property, value);
-    let (style, explode) = style::stated(&property, Place::Body, defaults);
+    let defaults = style::form_defaults(&property, value);
+    let (style, explode) = style::stated_or_default(&property, ParameterPlace::Body, defaults);
 
-    Member {
+    FieldEncoding {
         name: name.to_owned(),
         style,
         explode,
@@ -67,7 +67,7 @@ fn stated_media_type<'a>(property: &Merged<'a>, items: &Merged<'a>) -> Option<&'
 /// Encodes `values` as the pairs of a URL-encoded form.
 pub fn url_encoded_payload(
     form: &Merged,
-    members: &[Member],
+    members: &[FieldEncoding],
     values: &Map<String, Value>,
 ) -> Payload {
     let mut pairs = Vec::new();
@@ -80,7 +80,7 @@ pub fn url_encoded_payload(
 /// Encodes `values` as the parts of a multipart form. A form without parts is no body at all.
 pub fn multipart_payload(
     form: &Merged,
-    members: &[Member],
+    members: &[FieldEncoding],
     values: &Map<String, Value>,
 ) -> Payload {
     let mut parts = Vec::new();
@@ -99,9 +99,9 @@ pub fn multipart_payload(
 /// written in the default way.
 fn values_with_members<'v>(
     form: &'v Merged,
-    members: &'v [Member],
+    members: &'v [FieldEncoding],
     values: &'v Map<String, Value>,
-) -> impl Iterator<Item = (Member, &'v Value)> {
+) -> impl Iterator<Item = (FieldEncoding, &'v Value)> {
     let by_name: FxHashMap<_, _> = members
         .iter()
         .map(|member| (member.name.as_str(), member))
@@ -117,22 +117,22 @@ fn values_with_members<'v>(
 }
 
 /// Returns the names and values that one member is sent as.
-fn member_pairs(member: &Member, value: &Value) -> Vec<(String, String)> {
+fn member_pairs(member: &FieldEncoding, value: &Value) -> Vec<(String, String)> {
     let is_sent_as_json = member.media_type.as_deref().is_some_and(is_json);
     if is_sent_as_json && !value.is_null() {
-        return vec![(member.name.clone(), plain(value))];
+        return vec![(member.name.clone(), unquoted(value))];
     }
     style::form_pairs(&member.name, member.style, member.explode, value)
 }
 
 /// Returns the parts that one member is sent as.
-fn member_parts(member: &Member, value: &Value) -> Vec<FormPart> {
+fn member_parts(member: &FieldEncoding, value: &Value) -> Vec<FormPart> {
     let media_type = member.media_type.as_deref().map(concrete_media_type);
 
     let mut parts = Vec::new();
     for (name, text) in member_pairs(member, value) {
         let content = if member.is_file {
-            PartContent::File(file_name(media_type.unwrap_or(BYTES)))
+            PartContent::File(upload_file_name(media_type.unwrap_or(OCTET_STREAM)))
         } else {
             PartContent::Text(text)
         };
@@ -151,7 +151,7 @@ fn concrete_media_type(accepted: &str) -> &str {
     let first = accepted.split(',').next().unwrap_or(accepted);
     match first.trim() {
         "image/*" => "image/png",
-        range if range.contains('*') => BYTES,
+        range if range.contains('*') => OCTET_STREAM,
         exact => exact,
     }
 }

@@ -18,25 +18,28 @@ pub mod style;
 mod url;
 mod xml;
 
-pub use expand::expression;
+pub use expand::expand_expression;
 use indexmap::IndexMap;
 pub use xml::xml_name;
 
-use crate::model::{Operation, Payload, Place, Request};
+use crate::model::{EncodedRequest, Operation, ParameterPlace, Payload};
 use crate::schema::SchemaGraph;
-use crate::util::uri::is_token;
+use crate::util::uri::is_http_token;
 
 /// A credential as an example request sends it: a header or a query parameter, with its value.
 #[derive(Clone)]
-// RENAME: ExampleCredential
-pub struct Credential {
-    pub place: Place,
+pub struct ExampleCredential {
+    pub place: ParameterPlace,
     pub name: String,
     pub value: String,
 }
 
 /// Returns the example request of `operation`.
-pub fn request(graph: SchemaGraph, operation: &Operation, credentials: &[Credential]) -> Request {
+pub fn request(
+    graph: SchemaGraph,
+    operation: &Operation,
+    credentials: &[ExampleCredential],
+) -> EncodedRequest {
     let payload = match &operation.body {
         Some(body) => body::payload(graph, body),
         None => Payload::None,
@@ -51,7 +54,7 @@ pub fn request(graph: SchemaGraph, operation: &Operation, credentials: &[Credent
         set_header(&mut headers, "Content-Type", media_type);
     }
 
-    Request {
+    EncodedRequest {
         url: url::example_url(operation, credentials),
         headers,
         media_type,
@@ -61,17 +64,20 @@ pub fn request(graph: SchemaGraph, operation: &Operation, credentials: &[Credent
 }
 
 /// Returns the headers that come from credentials, and then those that come from parameters.
-fn example_headers(operation: &Operation, credentials: &[Credential]) -> IndexMap<String, String> {
+fn example_headers(
+    operation: &Operation,
+    credentials: &[ExampleCredential],
+) -> IndexMap<String, String> {
     let mut headers = IndexMap::new();
 
     for credential in credentials {
-        if credential.place == Place::Header {
+        if credential.place == ParameterPlace::Header {
             set_header(&mut headers, &credential.name, &credential.value);
         }
     }
 
     for parameter in &operation.parameters {
-        if parameter.place == Place::Header && !parameter.value.is_null() {
+        if parameter.place == ParameterPlace::Header && !parameter.value.is_null() {
             let value = style::header_value(parameter);
             set_header(&mut headers, &parameter.name, &value);
         }
@@ -83,7 +89,7 @@ fn example_headers(operation: &Operation, credentials: &[Credential]) -> IndexMa
 ///
 /// An invalid name is ignored. So is `Content-Length`, which the HTTP client computes.
 fn set_header(headers: &mut IndexMap<String, String>, name: &str, value: &str) {
-    if !is_token(name) || name.eq_ignore_ascii_case("content-length") {
+    if !is_http_token(name) || name.eq_ignore_ascii_case("content-length") {
         return;
     }
     headers.retain(|known, _| known == name || !known.eq_ignore_ascii_case(name));

@@ -12,11 +12,11 @@
 
 use serde_json::Value;
 
-use super::expand::expression;
-use crate::model::{Parameter, Place, Style};
+use super::expand::expand_expression;
+use crate::model::{Parameter, ParameterPlace, ParameterStyle};
 use crate::schema::{Merged, Types};
-use crate::util::uri::query_text;
-use crate::util::value::{flatten, plain};
+use crate::util::uri::encode_query_component;
+use crate::util::value::{flatten_into_pairs, unquoted};
 
 /// One pair of a query or a form, before its items are encoded and joined by a separator.
 struct UnjoinedPair {
@@ -26,33 +26,38 @@ struct UnjoinedPair {
 
 /// Returns the `style` and `explode` that the schema states, and `defaults` for what it leaves
 /// open. A style that cannot be used in `place` is ignored.
-// RENAME: stated_or_default
-pub fn stated(merged: &Merged, place: Place, defaults: (Style, bool)) -> (Style, bool) {
+pub fn stated_or_default(
+    merged: &Merged,
+    place: ParameterPlace,
+    defaults: (ParameterStyle, bool),
+) -> (ParameterStyle, bool) {
     let (default_style, default_explode) = defaults;
-    let stated_style = merged.first(|schema| schema.style()).and_then(Style::parse);
-    let stated_explode = merged.first(|schema| schema.explode());
+    let stated_style = merged
+        .annotation(|schema| schema.style())
+        .and_then(ParameterStyle::parse);
+    let stated_explode = merged.annotation(|schema| schema.explode());
 
     match stated_style {
         Some(style) if is_allowed_in(style, place) => {
-            let explodes_by_default = matches!(style, Style::Form | Style::DeepObject);
+            let explodes_by_default =
+                matches!(style, ParameterStyle::Form | ParameterStyle::DeepObject);
             (style, stated_explode.unwrap_or(explodes_by_default))
         }
         _ => (default_style, stated_explode.unwrap_or(default_explode)),
     }
 }
 
-fn is_allowed_in(style: Style, place: Place) -> bool {
+fn is_allowed_in(style: ParameterStyle, place: ParameterPlace) -> bool {
     match style {
-        Style::Simple => matches!(place, Place::Path | Place::Header),
-        Style::Label | Style::Matrix => place == Place::Path,
-        _ => matches!(place, Place::Query | Place::Body),
+        ParameterStyle::Simple => matches!(place, ParameterPlace::Path | ParameterPlace::Header),
+        ParameterStyle::Label | ParameterStyle::Matrix => place == ParameterPlace::Path,
+        _ => matches!(place, ParameterPlace::Query | ParameterPlace::Body),
     }
 }
 
 /// Returns the default `style` and `explode` in a query or a form. An array repeats its name and
 /// an object nests it in brackets, which is how Rack, PHP and qs read them.
-// RENAME: form_defaults
-pub fn usual_in_a_form(merged: &Merged, value: &Value) -> (Style, bool) {
+pub fn form_defaults(merged: &Merged, value: &Value) -> (ParameterStyle, bool) {
     let is_nested = match value {
         Value::Null => {
             merged.likely_types() == Types::OBJECT
@@ -63,22 +68,22 @@ pub fn usual_in_a_form(merged: &Merged, value: &Value) -> (Style, bool) {
     };
 
     if is_nested {
-        (Style::DeepObject, true)
+        (ParameterStyle::DeepObject, true)
     } else {
-        (Style::Form, true)
+        (ParameterStyle::Form, true)
     }
 }
 
 /// Returns the parameter's value as it is written in a path.
 pub fn path_value(parameter: &Parameter) -> String {
     let operator = match parameter.style {
-        Style::Reserved => Some('+'),
-        style => style.sign(),
+        ParameterStyle::Reserved => Some('+'),
+        style => style.prefix(),
     };
     let modifier = if parameter.explode { "*" } else { "" };
 
     let variable = (parameter.name.as_str(), modifier, &parameter.value);
-    expression(operator, std::iter::once(variable))
+    expand_expression(operator, std::iter::once(variable))
 }
 
 /// Returns the parameter's value as it is written in a header.
@@ -86,7 +91,7 @@ pub fn header_value(parameter: &Parameter) -> String {
     let items = match &parameter.value {
         Value::Object(members) if parameter.explode => members
             .iter()
-            .map(|(key, member)| format!("{key}={}", plain(member)))
+            .map(|(key, member)| format!("{key}={}", unquoted(member)))
             .collect(),
         value => unexploded_items(value),
     };
@@ -97,8 +102,8 @@ pub fn header_value(parameter: &Parameter) -> String {
 /// unescaped, so that it differs from a comma inside an item.
 pub fn query_pairs(parameter: &Parameter) -> Vec<String> {
     let separator = match parameter.style {
-        Style::SpaceDelimited => "%20",
-        Style::PipeDelimited => "%7C",
+        ParameterStyle::SpaceDelimited => "%20",
+        ParameterStyle::PipeDelimited => "%7C",
         _ => ",",
     };
     let pairs = unjoined_pairs(
@@ -110,15 +115,24 @@ pub fn query_pairs(parameter: &Parameter) -> Vec<String> {
 
     let mut encoded = Vec::new();
     for pair in pairs {
-        let name = query_text(&pair.name);
-        let items: Vec<_> = pair.items.iter().map(|item| query_text(item)).collect();
+        let name = encode_query_component(&pair.name);
+        let items: Vec<_> = pair
+            .items
+            .iter()
+            .map(|item| encode_query_component(item))
+            .collect();
         encoded.push(format!("{name}={}", items.join(separator)));
     }
     encoded
 }
 
 /// Returns the names and values that one property of a form is sent as, not percent-encoded.
-pub fn form_pairs(name: &str, style: Style, explode: bool, value: &Value) -> Vec<(String, String)> {
+pub fn form_pairs(
+    name: &str,
+    style: ParameterStyle,
+    explode: bool,
+    value: &Value,
+) -> Vec<(String, String)> {
     unjoined_pairs(name, style, explode, value)
         .into_iter()
         .map(|pair| (pair.name, pair.items.join(style.separator())))
@@ -126,8 +140,13 @@ pub fn form_pairs(name: &str, style: Style, explode: bool, value: &Value) -> Vec
 }
 
 /// Splits `value` into the pairs that its style asks for.
-fn unjoined_pairs(name: &str, style: Style, explode: bool, value: &Value) -> Vec<UnjoinedPair> {
-    if !explode && style != Style::DeepObject {
+fn unjoined_pairs(
+    name: &str,
+    style: ParameterStyle,
+    explode: bool,
+    value: &Value,
+) -> Vec<UnjoinedPair> {
+    if !explode && style != ParameterStyle::DeepObject {
         let items = unexploded_items(value);
         if items.is_empty() {
             return Vec::new();
@@ -138,12 +157,12 @@ fn unjoined_pairs(name: &str, style: Style, explode: bool, value: &Value) -> Vec
 
     let mut flattened = Vec::new();
     match value {
-        Value::Object(members) if style != Style::DeepObject => {
+        Value::Object(members) if style != ParameterStyle::DeepObject => {
             for (key, member) in members {
-                flatten(key.clone(), member, &mut flattened);
+                flatten_into_pairs(key.clone(), member, &mut flattened);
             }
         }
-        _ => flatten(name.to_owned(), value, &mut flattened),
+        _ => flatten_into_pairs(name.to_owned(), value, &mut flattened),
     }
 
     flattened
@@ -159,11 +178,11 @@ fn unjoined_pairs(name: &str, style: Style, explode: bool, value: &Value) -> Vec
 fn unexploded_items(value: &Value) -> Vec<String> {
     match value {
         Value::Null => Vec::new(),
-        Value::Array(items) => items.iter().map(plain).collect(),
+        Value::Array(items) => items.iter().map(unquoted).collect(),
         Value::Object(members) => members
             .iter()
-            .flat_map(|(key, member)| [key.clone(), plain(member)])
+            .flat_map(|(key, member)| [key.clone(), unquoted(member)])
             .collect(),
-        scalar => vec![plain(scalar)],
+        scalar => vec![unquoted(scalar)],
     }
 }

@@ -1,11 +1,11 @@
 //! Writes the URL of an example request.
 
-use super::{Credential, style};
-use crate::model::{Direction, Operation, Parameter, Piece, Place, QueryPart};
-use crate::util::uri::{escape_brackets, fixed_pair, query_text, split_origin};
+use super::{ExampleCredential, style};
+use crate::model::{CallDirection, Operation, Parameter, ParameterPlace, QueryPart, UrlPiece};
+use crate::util::uri::{encode_fixed_pair, encode_query_component, escape_brackets, split_origin};
 
 /// Returns the URL of `operation`, with the example value of each parameter filled in.
-pub fn example_url(operation: &Operation, credentials: &[Credential]) -> String {
+pub fn example_url(operation: &Operation, credentials: &[ExampleCredential]) -> String {
     let mut url = expand_pieces(&operation.server, &operation.parameters);
     url += &path(operation);
 
@@ -24,13 +24,13 @@ pub fn example_url(operation: &Operation, credentials: &[Credential]) -> String 
 fn path(operation: &Operation) -> String {
     let mut path = expand_pieces(&operation.path, &operation.parameters);
 
-    if operation.direction == Direction::NotHttp {
+    if operation.direction == CallDirection::NotHttp {
         // A URI such as `mailto:` has no user name that an `@` could end.
         path = path.replace("%40", "@");
     }
 
     // The value of a leading parameter may bring a slash of its own.
-    let has_leading_parameter = matches!(operation.path.get(1), Some(Piece::Parameter(_)));
+    let has_leading_parameter = matches!(operation.path.get(1), Some(UrlPiece::Parameter(_)));
     if has_leading_parameter && path.starts_with("//") {
         path.remove(0);
     }
@@ -38,7 +38,7 @@ fn path(operation: &Operation) -> String {
 }
 
 /// Returns the percent-encoded `name=value` pairs of the query, with the credentials last.
-fn query_pairs(operation: &Operation, credentials: &[Credential]) -> Vec<String> {
+fn query_pairs(operation: &Operation, credentials: &[ExampleCredential]) -> Vec<String> {
     let parameters = &operation.parameters;
     let mut pairs = Vec::new();
 
@@ -47,7 +47,7 @@ fn query_pairs(operation: &Operation, credentials: &[Credential]) -> Vec<String>
             QueryPart::Parameter(position) => {
                 pairs.extend(style::query_pairs(&parameters[*position]));
             }
-            QueryPart::Fixed { name, value } => pairs.push(fixed_pair(name, value)),
+            QueryPart::Fixed { name, value } => pairs.push(encode_fixed_pair(name, value)),
             QueryPart::Pieces(pieces) => {
                 let text = expand_pieces(pieces, parameters);
                 pairs.push(text.trim_start_matches(['?', '&']).to_owned());
@@ -56,9 +56,9 @@ fn query_pairs(operation: &Operation, credentials: &[Credential]) -> Vec<String>
     }
 
     for credential in credentials {
-        if credential.place == Place::Query {
-            let name = query_text(&credential.name);
-            let value = query_text(&credential.value);
+        if credential.place == ParameterPlace::Query {
+            let name = encode_query_component(&credential.name);
+            let value = encode_query_component(&credential.value);
             pairs.push(format!("{name}={value}"));
         }
     }
@@ -68,12 +68,12 @@ fn query_pairs(operation: &Operation, credentials: &[Credential]) -> Vec<String>
 }
 
 /// Joins `pieces`, with each parameter replaced by its example value.
-fn expand_pieces(pieces: &[Piece], parameters: &[Parameter]) -> String {
+fn expand_pieces(pieces: &[UrlPiece], parameters: &[Parameter]) -> String {
     let mut expanded = String::new();
     for piece in pieces {
         match piece {
-            Piece::Text(text) => expanded += text,
-            Piece::Parameter(position) => expanded += &style::path_value(&parameters[*position]),
+            UrlPiece::Text(text) => expanded += text,
+            UrlPiece::Parameter(position) => expanded += &style::path_value(&parameters[*position]),
         }
     }
     expanded

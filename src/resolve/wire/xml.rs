@@ -14,7 +14,7 @@
 use serde_json::Value;
 
 use crate::schema::{Merged, Xml};
-use crate::util::value::plain;
+use crate::util::value::unquoted;
 
 /// Returns `value` as an XML document.
 pub fn document(merged: &Merged, value: &Value) -> String {
@@ -30,7 +30,7 @@ pub fn document(merged: &Merged, value: &Value) -> String {
 }
 
 fn xml_keyword<'a>(merged: &Merged<'a>) -> Xml<'a> {
-    merged.first(|schema| schema.xml()).unwrap_or_default()
+    merged.annotation(|schema| schema.xml()).unwrap_or_default()
 }
 
 /// Writes `value` as one element, which is called `name` unless its schema names it.
@@ -64,7 +64,7 @@ fn write_element(out: &mut String, name: &str, merged: &Merged, value: &Value, d
             write_items(&mut children, item_name, merged, items, depth + 1);
         }
         scalar => {
-            let text = escape(&plain(scalar));
+            let text = escape(&unquoted(scalar));
             *out += &format!("{indent}<{tag}{attributes}>{text}</{tag}>\n");
             return;
         }
@@ -98,7 +98,7 @@ fn write_items(out: &mut String, name: &str, array: &Merged, items: &[Value], de
 fn attribute(xml: Xml, name: &str, value: &Value) -> String {
     let declaration = namespace_declaration(xml);
     let name = qualified_name(xml, name);
-    let value = escape(&plain(value));
+    let value = escape(&unquoted(value));
     format!("{declaration} {name}=\"{value}\"")
 }
 

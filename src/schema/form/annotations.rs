@@ -4,19 +4,18 @@
 use serde_json::Value;
 
 use crate::load::Node;
-use crate::util::value::plain;
+use crate::util::value::unquoted;
 
 /// An example that the author wrote. Only one from a map of named examples has a title.
 #[derive(Clone, Copy, Debug, PartialEq)]
-// RENAME: SchemaExample
-pub struct Example<'a> {
+pub struct SchemaExample<'a> {
     pub value: &'a Node,
     /// The example's `summary`, or else its key in the map.
     pub title: Option<&'a str>,
     pub description: Option<&'a str>,
 }
 
-impl<'a> Example<'a> {
+impl<'a> SchemaExample<'a> {
     pub fn unnamed(value: &'a Node) -> Self {
         Self {
             value,
@@ -28,20 +27,18 @@ impl<'a> Example<'a> {
 
 /// The description of one value of an `enum`.
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: EnumMeaning
-pub struct Meaning<'a> {
+pub struct EnumMeaning<'a> {
     /// The value, as [`meaning_key`] spells it.
     pub value: String,
     pub description: &'a str,
 }
 
 /// Spells `value` as the key of a map such as `enumDescriptions` would.
-// RENAME: meaning_key
-pub fn key_of(value: &Value) -> String {
+pub fn meaning_key(value: &Value) -> String {
     if value.is_null() {
         "null".to_owned()
     } else {
-        plain(value)
+        unquoted(value)
     }
 }
 

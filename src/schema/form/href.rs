@@ -22,31 +22,28 @@ const MAX_PREFIX_DIGITS: usize = 4;
 
 /// A parsed `href` or `base`.
 #[derive(Clone, Debug, Default, PartialEq)]
-// RENAME: HrefTemplate
-pub struct Template {
-    pub pieces: Vec<Piece>,
+pub struct HrefTemplate {
+    pub pieces: Vec<HrefPiece>,
     /// A brace has no partner, and was taken as text.
     pub malformed: bool,
 }
 
 /// A run of literal text, or one pair of braces.
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: HrefPiece
-pub enum Piece {
+pub enum HrefPiece {
     Text(String),
     Expression {
         operator: Option<char>,
-        variables: Vec<Variable>,
+        variables: Vec<HrefVariable>,
     },
 }
 
 /// One variable of an expression.
 #[derive(Clone, Debug, PartialEq)]
-// RENAME: HrefVariable
-pub struct Variable {
+pub struct HrefVariable {
     /// The name without percent-escapes. For a pointer, this is the reference itself.
     pub name: String,
-    pub kind: Kind,
+    pub kind: VariableKind,
     /// `*`, a prefix length such as `:3`, or nothing.
     pub modifier: String,
     /// The schema that a pointer leads to, once it is resolved.
@@ -55,8 +52,7 @@ pub struct Variable {
 
 /// How a variable is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-// RENAME: VariableKind
-pub enum Kind {
+pub enum VariableKind {
     /// `{id}` or `:id`.
     Name,
     /// `{#/definitions/id}`, which is named after the definition.
@@ -69,7 +65,7 @@ pub enum Kind {
     Withheld,
 }
 
-impl Template {
+impl HrefTemplate {
     pub fn parse(href: &str) -> Self {
         let mut template = Self::default();
         let mut rest = href.trim();
@@ -108,35 +104,35 @@ impl Template {
         }
 
         while let Some((colon, name)) = find_colon_variable(text) {
-            self.pieces.push(Piece::Text(text[..colon].to_owned()));
-            self.pieces.push(Piece::Expression {
+            self.pieces.push(HrefPiece::Text(text[..colon].to_owned()));
+            self.pieces.push(HrefPiece::Expression {
                 operator: None,
-                variables: vec![Variable::new(name, Kind::Name)],
+                variables: vec![HrefVariable::new(name, VariableKind::Name)],
             });
             text = &text[colon + 1 + name.len()..];
         }
         if !text.is_empty() {
-            self.pieces.push(Piece::Text(text.to_owned()));
+            self.pieces.push(HrefPiece::Text(text.to_owned()));
         }
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+    pub fn variables(&self) -> impl Iterator<Item = &HrefVariable> {
         self.pieces.iter().flat_map(|piece| match piece {
-            Piece::Text(_) => [].iter(),
-            Piece::Expression { variables, .. } => variables.iter(),
+            HrefPiece::Text(_) => [].iter(),
+            HrefPiece::Expression { variables, .. } => variables.iter(),
         })
     }
 
-    pub fn variables_mut(&mut self) -> impl Iterator<Item = &mut Variable> {
+    pub fn variables_mut(&mut self) -> impl Iterator<Item = &mut HrefVariable> {
         self.pieces.iter_mut().flat_map(|piece| match piece {
-            Piece::Text(_) => [].iter_mut(),
-            Piece::Expression { variables, .. } => variables.iter_mut(),
+            HrefPiece::Text(_) => [].iter_mut(),
+            HrefPiece::Expression { variables, .. } => variables.iter_mut(),
         })
     }
 }
 
-impl Variable {
-    pub fn new(name: &str, kind: Kind) -> Self {
+impl HrefVariable {
+    pub fn new(name: &str, kind: VariableKind) -> Self {
         Self {
             name: name.to_owned(),
             kind,
@@ -180,7 +176,7 @@ fn is_pointer(text: &str) -> bool {
 }
 
 /// Parses the text between two braces. Returns `None` if it names no variable.
-fn parse_expression(text: &str) -> Option<Piece> {
+fn parse_expression(text: &str) -> Option<HrefPiece> {
     let (operator, list) = split_operator(text);
 
     // A comma inside parentheses is part of a name.
@@ -203,7 +199,7 @@ fn parse_expression(text: &str) -> Option<Piece> {
     if variables.is_empty() {
         return None;
     }
-    Some(Piece::Expression {
+    Some(HrefPiece::Expression {
         operator,
         variables,
     })
@@ -225,9 +221,9 @@ fn split_operator(text: &str) -> (Option<char>, &str) {
     }
 }
 
-fn parse_variable(text: &str) -> Variable {
+fn parse_variable(text: &str) -> HrefVariable {
     let (name, modifier) = split_modifier(text);
-    Variable {
+    HrefVariable {
         modifier: modifier.to_owned(),
         ..parse_name(name)
     }
@@ -247,24 +243,27 @@ fn is_prefix_length(digits: &str) -> bool {
         && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn parse_name(name: &str) -> Variable {
+fn parse_name(name: &str) -> HrefVariable {
     // Draft-04 allows any text as a name between parentheses, where `))` stands for `)`.
     if let Some(rest) = name.strip_prefix('(')
         && let Some(escaped) = rest.strip_suffix(')')
     {
         let name = percent_decode_str(escaped).decode_utf8_lossy();
         if name.contains('#') || name.starts_with('/') {
-            return Variable::new(&name, Kind::EscapedPointer);
+            return HrefVariable::new(&name, VariableKind::EscapedPointer);
         }
-        return Variable::new(&name.replace("))", ")"), Kind::Name);
+        return HrefVariable::new(&name.replace("))", ")"), VariableKind::Name);
     }
 
     if name == "$" || name == "%73elf" {
-        Variable::new("value", Kind::Context)
+        HrefVariable::new("value", VariableKind::Context)
     } else if is_pointer(name) {
-        Variable::new(name, Kind::Pointer)
+        HrefVariable::new(name, VariableKind::Pointer)
     } else {
-        Variable::new(&percent_decode_str(name).decode_utf8_lossy(), Kind::Name)
+        HrefVariable::new(
+            &percent_decode_str(name).decode_utf8_lossy(),
+            VariableKind::Name,
+        )
     }
 }
 
@@ -275,10 +274,10 @@ mod tests {
     /// Writes each expression as `<operator Kind=name>`, with `_` for no operator.
     fn outline(href: &str) -> String {
         let mut outline = String::new();
-        for piece in Template::parse(href).pieces {
+        for piece in HrefTemplate::parse(href).pieces {
             match piece {
-                Piece::Text(text) => outline += &text,
-                Piece::Expression {
+                HrefPiece::Text(text) => outline += &text,
+                HrefPiece::Expression {
                     operator,
                     variables,
                 } => {
@@ -320,8 +319,8 @@ mod tests {
 
     #[test]
     fn a_lone_brace_is_noticed() {
-        assert!(Template::parse("/a/{id").malformed);
-        assert!(Template::parse("/a/{}").malformed);
-        assert!(!Template::parse("/a/{id}").malformed);
+        assert!(HrefTemplate::parse("/a/{id").malformed);
+        assert!(HrefTemplate::parse("/a/{}").malformed);
+        assert!(!HrefTemplate::parse("/a/{id}").malformed);
     }
 }

@@ -1,9 +1,9 @@
 //! A link description object in the typed form, with its headers and responses.
 
-use super::href::Template;
+use super::href::HrefTemplate;
 use crate::diagnostic::Location;
 use crate::load::Node;
-use crate::schema::{CodeSample, Example, Marks, Place, SchemaId, Security};
+use crate::schema::{CodeSample, Marks, SchemaExample, SchemaId, SecuritySpec, SourcePlace};
 
 /// One entry of a schema's `links`, as the author wrote it.
 ///
@@ -13,7 +13,7 @@ use crate::schema::{CodeSample, Example, Marks, Place, SchemaId, Security};
 #[derive(Debug)]
 pub struct Link<'a> {
     /// The link object, for its custom keywords and its position.
-    pub place: Place<'a>,
+    pub place: SourcePlace<'a>,
     /// Where the link is listed. This differs from `place` if the list holds a `$ref` to it.
     pub source: LinkSource<'a>,
     pub title: Option<&'a str>,
@@ -23,15 +23,15 @@ pub struct Link<'a> {
     /// The API sends this request, instead of receiving it.
     pub is_webhook: bool,
     /// The link's own `security`, or else that of a schema around it.
-    pub security: Option<Security<'a>>,
+    pub security: Option<SecuritySpec<'a>>,
     /// `targetMediaType`, which is also what a PUT sends.
     pub target_media_type: Option<&'a str>,
     pub marks: Marks<'a>,
 
     // The address.
-    pub href: Template,
+    pub href: HrefTemplate,
     /// Each `base` around the link, outermost first.
-    pub bases: Vec<Template>,
+    pub bases: Vec<HrefTemplate>,
     /// The schema whose `links` holds the link.
     pub owner: SchemaId,
     /// The schemas of the values around the link's context, outermost first, with the context
@@ -64,7 +64,7 @@ pub struct Link<'a> {
     /// `submissionMediaType` or `encType`, in any of their spellings.
     pub request_media_type: Option<&'a str>,
     /// The request headers of the owner, then those of the link.
-    pub headers: Headers<'a>,
+    pub headers: HeaderSpecs<'a>,
 
     // The response.
     /// `targetSchema`, which describes the body of a successful response.
@@ -74,8 +74,7 @@ pub struct Link<'a> {
     /// `targetMediaType`, `mediaType`, or the `content-type` in `targetHints`.
     pub response_media_type: Option<&'a str>,
     /// The response headers in `targetHints`, each with its values joined by commas.
-    // RENAME: header_hints
-    pub hints: Vec<(&'a str, String)>,
+    pub header_hints: Vec<(&'a str, String)>,
     /// The status line and headers of prmd's `response_example`.
     pub response_head: Option<&'a str>,
     /// The body of prmd's `response_example`.
@@ -101,15 +100,14 @@ impl Link<'_> {
         self.bases
             .iter()
             .chain([&self.href])
-            .flat_map(Template::variables)
+            .flat_map(HrefTemplate::variables)
             .map(|variable| variable.name.as_str())
     }
 
     /// Returns the first of the values that `targetHints` gives for the header `name`.
-    // RENAME: header_hint
-    pub fn hint(&self, name: &str) -> Option<&str> {
+    pub fn header_hint(&self, name: &str) -> Option<&str> {
         let (_, values) = self
-            .hints
+            .header_hints
             .iter()
             .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
         values.split(", ").next().filter(|value| !value.is_empty())
@@ -125,26 +123,23 @@ impl Link<'_> {
 
 /// The request headers and the responses that the configuration gives to every endpoint.
 #[derive(Debug, Default)]
-// RENAME: CommonSpecs
-pub struct Common<'a> {
-    pub headers: Headers<'a>,
+pub struct CommonSpecs<'a> {
+    pub headers: HeaderSpecs<'a>,
     pub responses: Vec<ResponseSpec<'a>>,
 }
 
 /// The headers of a request or response, in the two ways in which authors give them.
 #[derive(Clone, Debug, Default)]
-// RENAME: HeaderSpecs
-pub struct Headers<'a> {
+pub struct HeaderSpecs<'a> {
     /// Schemas whose properties are headers.
     pub schemas: Vec<SchemaId>,
     /// Single headers, by name.
-    pub named: Vec<(&'a str, Header<'a>)>,
+    pub named: Vec<(&'a str, HeaderSpec<'a>)>,
 }
 
 /// What the author gives for one named header.
 #[derive(Clone, Copy, Debug)]
-// RENAME: HeaderSpec
-pub enum Header<'a> {
+pub enum HeaderSpec<'a> {
     Value(&'a Node),
     Schema(SchemaId),
 }
@@ -152,12 +147,12 @@ pub enum Header<'a> {
 /// One entry of `responses`.
 #[derive(Debug)]
 pub struct ResponseSpec<'a> {
-    pub place: Place<'a>,
+    pub place: SourcePlace<'a>,
     /// Three digits, a range such as `4XX`, or `default`.
     pub status: String,
     pub description: Option<&'a str>,
     pub media_type: Option<&'a str>,
     pub schema: Option<SchemaId>,
-    pub examples: Vec<Example<'a>>,
-    pub headers: Headers<'a>,
+    pub examples: Vec<SchemaExample<'a>>,
+    pub headers: HeaderSpecs<'a>,
 }

@@ -26,7 +26,7 @@ impl Visibility {
 
     /// A mark that is neither on nor off hides: its author would rather lose a field than leak one.
     fn of_mark(value: &Node) -> Self {
-        if value.as_switch() == Some(false) {
+        if value.as_lenient_bool() == Some(false) {
             Self::Public
         } else {
             Self::Private
@@ -57,7 +57,8 @@ impl<'a> Marks<'a> {
                 self.lifecycle = LifecycleKeywords(Some(holder));
             }
             "deprecated" | "deprecationMessage" | "deactivate_on" => {
-                self.deprecated |= value.as_switch() == Some(true) || free_text(value).is_some();
+                self.deprecated |=
+                    value.as_lenient_bool() == Some(true) || free_text(value).is_some();
                 self.lifecycle = LifecycleKeywords(Some(holder));
             }
             _ if is_privacy_mark(key) => {
@@ -91,7 +92,7 @@ impl<'a> LifecycleKeywords<'a> {
 
     /// Whether the author wrote `deprecated: false`, which overrides what the schema extends.
     pub fn denies_deprecation(self) -> bool {
-        self.get("deprecated").and_then(Node::as_switch) == Some(false)
+        self.get("deprecated").and_then(Node::as_lenient_bool) == Some(false)
     }
 
     pub fn end_date(self) -> Option<&'a str> {
@@ -106,7 +107,7 @@ impl<'a> LifecycleKeywords<'a> {
 /// Returns the text of a string that says more than yes or no.
 fn free_text(node: &Node) -> Option<&str> {
     let text = node.as_str()?;
-    if text.is_empty() || node.as_switch().is_some() {
+    if text.is_empty() || node.as_lenient_bool().is_some() {
         return None;
     }
     Some(text)
@@ -124,7 +125,7 @@ fn privacy_marks(node: &Node) -> impl Iterator<Item = &Member> {
 
 /// Returns the privacy marks of `node` that are neither on nor off.
 pub fn unclear_marks(node: &Node) -> impl Iterator<Item = &Member> {
-    privacy_marks(node).filter(|mark| mark.value.as_switch().is_none())
+    privacy_marks(node).filter(|mark| mark.value.as_lenient_bool().is_none())
 }
 
 /// Whether an object that need not be a schema is marked private. Only a scalar counts, because a

@@ -7,12 +7,10 @@ use crate::schema::Schema;
 
 /// The `security` keyword.
 #[derive(Clone, Debug)]
-// RENAME: SecuritySpec
-pub struct Security<'a> {
+pub struct SecuritySpec<'a> {
     pub location: Location,
     /// A request must meet any one of these.
-    // RENAME: alternatives
-    pub ways: Vec<RequiredSchemes<'a>>,
+    pub alternatives: Vec<RequiredSchemes<'a>>,
 }
 
 /// The names of security schemes that are needed together, each with its scopes.
@@ -36,12 +34,12 @@ impl<'a> Schema<'a> {
     }
 
     pub fn explode(&self) -> Option<bool> {
-        self.place.node.get("explode")?.as_switch()
+        self.place.node.get("explode")?.as_lenient_bool()
     }
 
     pub fn xml(&self) -> Option<Xml<'a>> {
         let node = self.place.node.get("xml")?;
-        let is_on = |key| node.get(key).and_then(Node::as_switch) == Some(true);
+        let is_on = |key| node.get(key).and_then(Node::as_lenient_bool) == Some(true);
         Some(Xml {
             name: node.text("name"),
             namespace: node.text("namespace"),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::diagnostic::{Location, Span};
-use crate::load::{Data, Document, Node};
+use crate::load::{Document, Node, NodeData};
 use crate::util::text::stable_hash;
 
 /// The number of a document, or of a schema with an `$id` of its own, against which references
@@ -14,8 +14,7 @@ pub type ScopeId = u32;
 ///
 /// At `#/definitions/user/properties/email`, the `name` is `email` and the `outer_name` is `user`.
 #[derive(Clone, Copy, Debug)]
-// RENAME: SourcePlace
-pub struct Place<'a> {
+pub struct SourcePlace<'a> {
     pub node: &'a Node,
     pub(in crate::schema) document: &'a Document,
     /// The nearest enclosing schema with an id of its own.
@@ -23,13 +22,12 @@ pub struct Place<'a> {
     /// The nearest key in `properties` or `definitions`, or else the name of the document.
     pub name: &'a str,
     /// The name before `name`, such as that of the resource that a definition belongs to.
-    // RENAME: outer_name
-    pub owner: &'a str,
+    pub outer_name: &'a str,
     /// A hash of the names on the way here, which makes generated values differ between fields.
     pub seed: u32,
 }
 
-impl<'a> Place<'a> {
+impl<'a> SourcePlace<'a> {
     /// Returns the place of a top-level schema of `document`.
     pub fn root(document: &'a Document, node: &'a Node, name: &'a str) -> Self {
         Self {
@@ -37,7 +35,7 @@ impl<'a> Place<'a> {
             document,
             scope: 0,
             name,
-            owner: "",
+            outer_name: "",
             seed: stable_hash(0, name.as_bytes()) as u32,
         }
     }
@@ -53,7 +51,7 @@ impl<'a> Place<'a> {
         Self {
             node,
             name,
-            owner: self.name,
+            outer_name: self.name,
             seed: stable_hash(self.seed.into(), name.as_bytes()) as u32,
             ..self
         }
@@ -68,12 +66,12 @@ impl<'a> Place<'a> {
     pub fn emptied(self) -> Self {
         static NOTHING: Node = Node {
             span: Span { start: 0, end: 0 },
-            data: Data::Null,
+            data: NodeData::Null,
         };
         Self {
             node: &NOTHING,
             name: "",
-            owner: "",
+            outer_name: "",
             seed: 0,
             ..self
         }
@@ -108,7 +106,7 @@ impl<'a> Place<'a> {
     }
 
     /// Whether both are the place of the very same node.
-    pub(in crate::schema) fn is_same_node(&self, other: Place) -> bool {
+    pub(in crate::schema) fn is_same_node(&self, other: SourcePlace) -> bool {
         self.node.address() == other.node.address()
     }
 }

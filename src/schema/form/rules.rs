@@ -42,20 +42,18 @@ impl Bound {
 
 /// Inclusive bounds on a count of characters, items or properties.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
-// RENAME: CountRange
-pub struct Extent {
+pub struct CountRange {
     pub min: usize,
     pub max: Option<usize>,
 }
 
-impl Extent {
+impl CountRange {
     pub fn contains(self, count: usize) -> bool {
         count >= self.min && self.max.is_none_or(|max| count <= max)
     }
 
     /// Whether the maximum is above `count`.
-    // RENAME: allows_more_than
-    pub fn contains_more_than(self, count: usize) -> bool {
+    pub fn allows_more_than(self, count: usize) -> bool {
         self.max.is_none_or(|max| max > count)
     }
 
@@ -75,15 +73,14 @@ pub struct ScalarRules<'a> {
     /// `const`.
     pub constant: Option<Value>,
     /// `enum`.
-    // RENAME: enum_values
-    pub choices: Option<Vec<Value>>,
+    pub enum_values: Option<Vec<Value>>,
     /// The stricter of `minimum` and `exclusiveMinimum`.
     pub minimum: Option<Bound>,
     /// The stricter of `maximum` and `exclusiveMaximum`.
     pub maximum: Option<Bound>,
     pub multiple_of: Option<Decimal>,
     /// `minLength` and `maxLength`.
-    pub length: Extent,
+    pub length: CountRange,
     pub pattern: Option<Arc<Pattern>>,
     /// `contentMediaType`.
     pub content_type: Option<&'a str>,
@@ -107,21 +104,19 @@ pub struct ObjectRules<'a> {
     /// `unevaluatedProperties`.
     pub unevaluated: Option<SchemaId>,
     /// `propertyNames`.
-    // RENAME: property_names
-    pub names: Option<SchemaId>,
+    pub property_names: Option<SchemaId>,
     /// `minProperties` and `maxProperties`.
-    pub size: Extent,
+    pub size: CountRange,
     /// Each name, with the names that are required when it is present.
     pub dependent_required: Vec<(&'a str, Vec<&'a str>)>,
 }
 
 impl ObjectRules<'_> {
     /// Whether properties that are each valid can still make an invalid object.
-    // RENAME: has_cross_property_rules
-    pub fn is_entangled(&self) -> bool {
+    pub fn has_cross_property_rules(&self) -> bool {
         self.unevaluated.is_some()
-            || self.names.is_some()
-            || self.size != Extent::default()
+            || self.property_names.is_some()
+            || self.size != CountRange::default()
             || !self.dependent_required.is_empty()
     }
 
@@ -141,7 +136,7 @@ impl ObjectRules<'_> {
     pub(super) fn subschemas(&self) -> impl Iterator<Item = SchemaId> {
         let declared = self.properties.values().copied();
         let of_patterns = self.patterns.iter().map(|(_, id)| *id);
-        let others = [self.additional, self.unevaluated, self.names];
+        let others = [self.additional, self.unevaluated, self.property_names];
         declared
             .chain(of_patterns)
             .chain(others.into_iter().flatten())
@@ -161,7 +156,7 @@ pub struct ArrayRules {
     pub min_contains: Option<usize>,
     pub max_contains: Option<usize>,
     /// `minItems` and `maxItems`.
-    pub size: Extent,
+    pub size: CountRange,
     /// `uniqueItems`.
     pub unique: bool,
 }
@@ -176,9 +171,8 @@ impl ArrayRules {
     }
 
     /// Returns how many items must match `contains`.
-    // RENAME: contains_count
-    pub fn contained(&self) -> Extent {
-        Extent {
+    pub fn contains_count(&self) -> CountRange {
+        CountRange {
             min: self.min_contains.unwrap_or(1),
             max: self.max_contains,
         }
@@ -212,12 +206,11 @@ impl Logic<'_> {
     /// Returns the schemas that apply to some values only: the choices and the conditional ones.
     pub fn branches(&self) -> impl Iterator<Item = SchemaId> {
         let choices = self.one_of.iter().chain(&self.any_of).copied();
-        choices.chain(self.consequences())
+        choices.chain(self.conditional_schemas())
     }
 
     /// Returns the schemas of `then`, `else` and `dependentSchemas`.
-    // RENAME: conditional_schemas
-    pub fn consequences(&self) -> impl Iterator<Item = SchemaId> {
+    pub fn conditional_schemas(&self) -> impl Iterator<Item = SchemaId> {
         let then_and_else = match self.condition {
             Some(_) => [self.then, self.otherwise],
             None => [None, None],

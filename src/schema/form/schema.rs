@@ -3,8 +3,8 @@
 
 use crate::load::Node;
 use crate::schema::{
-    ArrayRules, Discriminator, Example, Logic, Marks, Meaning, ObjectRules, Place, ScalarRules,
-    Types, Visibility,
+    ArrayRules, Discriminator, EnumMeaning, Logic, Marks, ObjectRules, ScalarRules, SchemaExample,
+    SourcePlace, Types, Visibility,
 };
 
 /// The position of a schema in [`Schemas`](crate::schema::Schemas).
@@ -49,7 +49,7 @@ pub enum Reference {
 #[derive(Clone, Debug)]
 pub struct Schema<'a> {
     /// Where the schema is written, and the node that it was read from.
-    pub place: Place<'a>,
+    pub place: SourcePlace<'a>,
     /// The schema that this one is written in.
     pub parent: Option<SchemaId>,
     /// The `$ref`. The keywords beside it apply too, in every draft.
@@ -62,9 +62,9 @@ pub struct Schema<'a> {
     pub description: Option<&'a str>,
     pub format: Option<&'a str>,
     /// The `example`, then the `examples` in the author's order.
-    pub examples: Vec<Example<'a>>,
+    pub examples: Vec<SchemaExample<'a>>,
     /// The descriptions of the values of `enum`.
-    pub meanings: Vec<Meaning<'a>>,
+    pub meanings: Vec<EnumMeaning<'a>>,
     pub default: Option<&'a Node>,
     pub marks: Marks<'a>,
 
@@ -82,7 +82,7 @@ pub struct Schema<'a> {
 
 impl<'a> Schema<'a> {
     /// Returns a schema without keywords, which allows any value.
-    pub fn blank(place: Place<'a>) -> Self {
+    pub fn blank(place: SourcePlace<'a>) -> Self {
         Self {
             place,
             parent: None,
@@ -120,8 +120,7 @@ impl<'a> Schema<'a> {
 
     /// Whether two versions of one schema have lost the same parts. Only the fields from which the
     /// `public` stage removes things are compared.
-    // RENAME: has_same_redactions
-    pub fn says_the_same(&self, other: &Self) -> bool {
+    pub fn has_same_redactions(&self, other: &Self) -> bool {
         self.reference == other.reference
             && self.examples == other.examples
             && self.default == other.default
@@ -162,8 +161,7 @@ impl<'a> Schema<'a> {
     }
 
     /// Whether the schema itself, apart from its `$ref` and `allOf`, can refuse a value.
-    // RENAME: has_assertions
-    pub fn asserts(&self) -> bool {
+    pub fn has_assertions(&self) -> bool {
         self.types != Types::ANY || self.scalar.is_some() || self.has_structure()
     }
 
@@ -177,8 +175,7 @@ impl<'a> Schema<'a> {
 
     /// Returns the schemas that apply to the same value as this one: those of `$ref` and of what
     /// JSON Schema calls the in-place applicators.
-    // RENAME: in_place_subschemas
-    pub fn in_place(&self) -> impl Iterator<Item = SchemaId> {
+    pub fn in_place_subschemas(&self) -> impl Iterator<Item = SchemaId> {
         let all_of = self.all_of().iter().copied();
         let branches = self.logic.iter().flat_map(|logic| logic.branches());
         let tests = self.logic.iter().flat_map(|logic| logic.tests());
@@ -191,8 +188,7 @@ impl<'a> Schema<'a> {
     }
 
     /// Returns the schemas of a value's properties and items.
-    // RENAME: child_subschemas
-    pub fn inside(&self) -> impl Iterator<Item = SchemaId> {
+    pub fn child_subschemas(&self) -> impl Iterator<Item = SchemaId> {
         let of_properties = self.object.iter().flat_map(|rules| rules.subschemas());
         let of_items = self.array.iter().flat_map(|rules| rules.subschemas());
         of_properties.chain(of_items)

@@ -8,10 +8,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
-use crate::diagnostic::Source;
+use crate::diagnostic::SourceFile;
 use crate::limits;
 use crate::load::Node;
-use crate::schema::{Common, Reference, Resource, Schema, SchemaId};
+use crate::schema::{CommonSpecs, Reference, Resource, Schema, SchemaId};
 
 /// All that the project's files say, including the private parts. Only the lints and the `public`
 /// stage get this.
@@ -30,18 +30,17 @@ pub struct Schemas<'a> {
     /// Maps each schema that repeats a resource, field for field, to that resource.
     pub copies: FxHashMap<SchemaId, SchemaId>,
     /// The file of each top-level schema.
-    pub sources: Vec<Arc<Source>>,
+    pub sources: Vec<Arc<SourceFile>>,
     /// The schemas that get a section, in reading order.
     pub resources: Vec<Resource<'a>>,
     /// The schema that describes the API as a whole.
     pub api: Option<SchemaId>,
     /// The `href` of the link that only states where the API is.
     pub base_url: Option<&'a str>,
-    pub common: Common<'a>,
+    pub common: CommonSpecs<'a>,
     /// Whether any field is kept out of responses or of examples. Most projects have none, and
     /// skip the search for them.
-    // RENAME: has_omitted_fields
-    pub has_fields_for_some_readers: bool,
+    pub has_omitted_fields: bool,
     /// The option `lowercase_id`, which shows a property `ID` as `id`.
     pub(in crate::schema) lowercase_id: bool,
 }
@@ -49,8 +48,7 @@ pub struct Schemas<'a> {
 impl<'a> Schemas<'a> {
     /// Returns the same project with `versions` in place of its schemas. A withheld schema can no
     /// longer be found as a definition, as a copy or as the API's schema.
-    // RENAME: with_schemas
-    pub fn with_only(mut self, versions: Vec<Schema<'a>>) -> Self {
+    pub fn with_schemas(mut self, versions: Vec<Schema<'a>>) -> Self {
         let is_shown = |id: &SchemaId| !versions[id.index()].is_withheld();
         self.definitions.retain(|_, id| is_shown(id));
         self.copies.retain(|id, _| is_shown(id));
@@ -73,8 +71,7 @@ impl<'a> Schemas<'a> {
     }
 
     /// Whether some schema stands for whichever resource it is seen from.
-    // RENAME: has_resource_references
-    pub fn refer_to_their_resource(&self) -> bool {
+    pub fn has_resource_references(&self) -> bool {
         self.all
             .iter()
             .any(|schema| schema.reference == Some(Reference::Resource))

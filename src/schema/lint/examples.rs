@@ -8,8 +8,8 @@ use super::{all_links, all_responses};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::Node;
 use crate::schema::{
-    Direction, Link, Pattern, Place, Reason, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas,
-    Types, Validator, Violation,
+    Link, MessageDirection, Pattern, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas,
+    SourcePlace, Types, Validator, Violation, ViolationReason,
 };
 use crate::util::media_type::is_json;
 
@@ -76,7 +76,7 @@ fn check_response(
     let checker = ExampleChecker {
         graph,
         schema,
-        directions: &[Direction::Response],
+        directions: &[MessageDirection::Response],
         is_text_body: is_not_json(response.media_type.or(media_type_of_link)),
     };
     for example in &response.examples {
@@ -149,13 +149,13 @@ impl SchemaUses {
     }
 
     /// Returns the ways in which an example of the schema `id` may travel.
-    fn directions(&self, id: SchemaId) -> &'static [Direction] {
+    fn directions(&self, id: SchemaId) -> &'static [MessageDirection] {
         if self.in_responses.contains(&id) {
-            &[Direction::Response]
+            &[MessageDirection::Response]
         } else if self.in_requests.contains(&id) {
-            &[Direction::Request]
+            &[MessageDirection::Request]
         } else {
-            &[Direction::Request, Direction::Response]
+            &[MessageDirection::Request, MessageDirection::Response]
         }
     }
 }
@@ -165,7 +165,11 @@ fn with_all_subschemas(schemas: &Schemas, mut stack: Vec<SchemaId>) -> FxHashSet
     let mut found = FxHashSet::default();
     while let Some(id) = stack.pop() {
         if found.insert(id) {
-            stack.extend(schemas[id].in_place().chain(schemas[id].inside()));
+            stack.extend(
+                schemas[id]
+                    .in_place_subschemas()
+                    .chain(schemas[id].child_subschemas()),
+            );
         }
     }
     found
@@ -187,14 +191,14 @@ struct ExampleChecker<'a> {
     graph: SchemaGraph<'a>,
     schema: SchemaId,
     /// A value need only be valid when it travels in one of these directions.
-    directions: &'static [Direction],
+    directions: &'static [MessageDirection],
     /// The schema describes a body that is not JSON.
     is_text_body: bool,
 }
 
 impl ExampleChecker<'_> {
     /// Warns if `value` breaks the schema. `noun` is "example" or "default".
-    fn check(&self, noun: &str, value: Place, warnings: &mut Vec<Diagnostic>) {
+    fn check(&self, noun: &str, value: SourcePlace, warnings: &mut Vec<Diagnostic>) {
         if self.is_serialized_body(value.node) {
             return;
         }
@@ -219,7 +223,7 @@ impl ExampleChecker<'_> {
         let Err(mut violation) = self.validate(&value, None) else {
             return None;
         };
-        if matches!(violation.reason, Reason::Exhausted) {
+        if matches!(violation.reason, ViolationReason::Exhausted) {
             return Some(violation);
         }
 
@@ -232,7 +236,11 @@ impl ExampleChecker<'_> {
         Some(violation)
     }
 
-    fn validate(&self, value: &Value, direction: Option<Direction>) -> Result<(), Violation> {
+    fn validate(
+        &self,
+        value: &Value,
+        direction: Option<MessageDirection>,
+    ) -> Result<(), Violation> {
         let mut validator = Validator::new(self.graph);
         validator.check_formats = true;
         validator.direction = direction;
@@ -240,17 +248,17 @@ impl ExampleChecker<'_> {
         let mut result = validator.check(&[self.schema], value);
         // Once the budget is spent, any other reason may only be a consequence of that.
         if let Err(violation) = &mut result
-            && validator.steps == 0
+            && validator.steps_left == 0
         {
-            violation.reason = Reason::Exhausted;
+            violation.reason = ViolationReason::Exhausted;
         }
         result
     }
 }
 
-fn mismatch_warning(noun: &str, value: Place, violation: &Violation) -> Diagnostic {
+fn mismatch_warning(noun: &str, value: SourcePlace, violation: &Violation) -> Diagnostic {
     let reason = &violation.reason;
-    if matches!(reason, Reason::Exhausted) {
+    if matches!(reason, ViolationReason::Exhausted) {
         return Diagnostic::warning(Code::LimitExceeded, format!("this {noun} {reason}"))
             .at(value.location())
             .help("simplify the choices in its schema");

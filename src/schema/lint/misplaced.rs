@@ -4,7 +4,7 @@ use super::survey::KeywordSurvey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
 use crate::schema::read::spelling::intended_keyword;
-use crate::schema::{Place, SCHEMA_KEYWORDS, Schema, SchemaId, Types};
+use crate::schema::{SCHEMA_KEYWORDS, Schema, SchemaId, SourcePlace, Types};
 
 /// What is wrong with a member of a schema or link, and what to do about it.
 pub struct KeywordMistake<'t> {
@@ -15,7 +15,7 @@ pub struct KeywordMistake<'t> {
 
 impl KeywordMistake<'_> {
     /// Returns the warning at the key of a `member` of `holder`.
-    pub fn warning(&self, holder: Place, member: &Member) -> Diagnostic {
+    pub fn warning(&self, holder: SourcePlace, member: &Member) -> Diagnostic {
         let message = format!("`{}` {}", member.key, self.problem);
         Diagnostic::warning(Code::MisplacedKeyword, message)
             .at(holder.at(member.key_span))
@@ -75,18 +75,18 @@ fn is_extension(key: &str) -> bool {
 fn is_file_of_definitions<'a>(survey: &KeywordSurvey<'_, 'a>, schema: &Schema<'a>) -> bool {
     let mut members = schema.place.node.members().iter();
     schema.parent.is_none()
-        && !schema.asserts()
+        && !schema.has_assertions()
         && members.any(|member| survey.holds_something_read(schema.place, member))
 }
 
 /// Returns the source text after the key of a `member` of `holder`.
-fn text_after_key<'a>(holder: Place<'a>, member: &Member) -> &'a str {
+fn text_after_key<'a>(holder: SourcePlace<'a>, member: &Member) -> &'a str {
     let text = &holder.document.source.text;
     text.get(member.key_span.end as usize..).unwrap_or_default()
 }
 
 /// Finds YAML's `{description: Name, in full}`, where the comma starts a key that has no colon.
-pub fn unquoted_comma(holder: Place, member: &Member) -> Option<KeywordMistake<'static>> {
+pub fn unquoted_comma(holder: SourcePlace, member: &Member) -> Option<KeywordMistake<'static>> {
     if !member.value.is_null() {
         return None;
     }
@@ -254,7 +254,7 @@ fn ineffective_keyword(schema: &Schema, member: &Member) -> Option<KeywordMistak
 
 /// Whether a comment stands in place of the value, as in `$ref: #/user`. The YAML reader reports
 /// that.
-fn is_before_a_comment(holder: Place, member: &Member) -> bool {
+fn is_before_a_comment(holder: SourcePlace, member: &Member) -> bool {
     text_after_key(holder, member)
         .trim_start_matches([' ', '\t', ':'])
         .starts_with('#')

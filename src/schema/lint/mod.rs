@@ -21,7 +21,7 @@ use rayon::prelude::*;
 pub use required::required_names;
 use survey::KeywordSurvey;
 #[cfg(test)]
-pub use survey::{OF_LINKS, OF_ROOTS, OF_SCHEMAS};
+pub use survey::{READ_IN_API_ROOT, READ_IN_LINKS, READ_IN_SCHEMAS};
 pub use unread::unread_keywords;
 
 use super::{Link, ResponseSpec, Schemas};

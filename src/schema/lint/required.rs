@@ -16,7 +16,7 @@ use super::all_links;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::Node;
-use crate::schema::{Link, ObjectRules, Place, Schema, SchemaId, Schemas};
+use crate::schema::{Link, ObjectRules, Schema, SchemaId, Schemas, SourcePlace};
 use crate::util::text::did_you_mean;
 
 /// Only this many of the unknown names in one `required` get a suggestion, which takes time.
@@ -45,7 +45,7 @@ fn check_schemas(schemas: &Schemas, warnings: &mut Vec<Diagnostic>) {
 
     let mut users: FxHashMap<SchemaId, Vec<SchemaId>> = FxHashMap::default();
     for id in schemas.ids() {
-        for applied in schemas[id].in_place() {
+        for applied in schemas[id].in_place_subschemas() {
             users.entry(applied).or_default().push(id);
         }
     }
@@ -124,7 +124,13 @@ fn declarations_of_same_property(schemas: &Schemas, id: SchemaId) -> Vec<SchemaI
 fn outermost_of_same_value(schemas: &Schemas, mut id: SchemaId) -> SchemaId {
     for _ in 1..limits::NESTING {
         match schemas[id].parent {
-            Some(parent) if schemas[parent].in_place().any(|applied| applied == id) => id = parent,
+            Some(parent)
+                if schemas[parent]
+                    .in_place_subschemas()
+                    .any(|applied| applied == id) =>
+            {
+                id = parent
+            }
             _ => break,
         }
     }
@@ -133,7 +139,7 @@ fn outermost_of_same_value(schemas: &Schemas, mut id: SchemaId) -> SchemaId {
 
 /// Returns `ids` with all the schemas that they apply to the same value.
 fn with_in_place_subschemas(schemas: &Schemas, ids: Vec<SchemaId>) -> Vec<SchemaId> {
-    reachable(ids, |id| schemas[id].in_place())
+    reachable(ids, |id| schemas[id].in_place_subschemas())
 }
 
 /// Extends `found`, breadth first, with all that `neighbors` leads to, up to a limit.
@@ -158,7 +164,7 @@ fn reachable<I: Iterator<Item = SchemaId>>(
 fn report_unknown_names<'a>(
     schemas: &Schemas,
     same_value: &[SchemaId],
-    required: impl Iterator<Item = (&'a str, Place<'a>)>,
+    required: impl Iterator<Item = (&'a str, SourcePlace<'a>)>,
     warnings: &mut Vec<Diagnostic>,
 ) {
     let objects: Vec<_> = same_value

@@ -8,12 +8,12 @@ use super::{all_links, all_responses};
 use crate::config::EndpointOptions;
 use crate::load::Member;
 use crate::schema::{
-    LINK_KEYWORDS, Link, MEANING_KEYWORDS, Place, SCHEMA_KEYWORDS, SchemaId, Schemas, Visibility,
+    LINK_KEYWORDS, Link, MEANING_KEYWORDS, SCHEMA_KEYWORDS, SchemaId, Schemas, SourcePlace,
+    Visibility,
 };
 
 /// Every keyword that is read in a schema.
-// RENAME: READ_IN_SCHEMAS
-pub const OF_SCHEMAS: [&[&str]; 3] = [
+pub const READ_IN_SCHEMAS: [&[&str]; 3] = [
     SCHEMA_KEYWORDS,
     &MEANING_KEYWORDS,
     &[
@@ -28,12 +28,10 @@ pub const OF_SCHEMAS: [&[&str]; 3] = [
 ];
 
 /// The further keywords that are read in the schema of the whole API.
-// RENAME: READ_IN_API_ROOT
-pub const OF_ROOTS: [&str; 2] = ["version", "groups"];
+pub const READ_IN_API_ROOT: [&str; 2] = ["version", "groups"];
 
 /// Every keyword that is read in a link.
-// RENAME: READ_IN_LINKS
-pub const OF_LINKS: [&[&str]; 2] = [
+pub const READ_IN_LINKS: [&[&str]; 2] = [
     LINK_KEYWORDS,
     &[
         "security",
@@ -50,7 +48,7 @@ pub const OF_LINKS: [&[&str]; 2] = [
 /// public schemas.
 pub type FileOffset<'a> = (&'a str, u32);
 
-fn start_of(place: Place<'_>) -> FileOffset<'_> {
+fn start_of(place: SourcePlace<'_>) -> FileOffset<'_> {
     (place.file(), place.node.span.start)
 }
 
@@ -66,7 +64,7 @@ pub struct KeywordSurvey<'s, 'a> {
 
 impl<'s, 'a> KeywordSurvey<'s, 'a> {
     pub fn new(schemas: &'s Schemas<'a>, options: &'s EndpointOptions) -> Self {
-        let built_in = OF_SCHEMAS.into_iter().flatten().copied();
+        let built_in = READ_IN_SCHEMAS.into_iter().flatten().copied();
         let configured = options.attribute_parameters.iter().map(String::as_str);
         Self {
             schemas,
@@ -105,7 +103,7 @@ impl<'s, 'a> KeywordSurvey<'s, 'a> {
         let schemas = self.schemas;
         let mut may_be_data = vec![false; schemas.count()];
         for &id in schemas.definitions.values() {
-            may_be_data[id.index()] = !schemas[id].asserts();
+            may_be_data[id.index()] = !schemas[id].has_assertions();
         }
 
         let referenced = schemas.ids().filter_map(|id| schemas[id].target());
@@ -131,7 +129,7 @@ impl<'s, 'a> KeywordSurvey<'s, 'a> {
         if self.schema_keywords.contains(key) && !is_field_named_id {
             return true;
         }
-        if self.schemas.api == Some(id) && OF_ROOTS.contains(&key) {
+        if self.schemas.api == Some(id) && READ_IN_API_ROOT.contains(&key) {
             return true;
         }
         self.holds_something_read(self.schemas[id].place, member)
@@ -146,12 +144,12 @@ impl<'s, 'a> KeywordSurvey<'s, 'a> {
     }
 
     fn is_link_keyword(&self, key: &str) -> bool {
-        OF_LINKS.iter().any(|keywords| keywords.contains(&key))
+        READ_IN_LINKS.iter().any(|keywords| keywords.contains(&key))
             || self.options.attributes.iter().any(|name| name == key)
     }
 
     /// Whether a reference or a YAML alias leads into `member`, or links were found there.
-    pub fn holds_something_read(&self, holder: Place<'a>, member: &Member) -> bool {
+    pub fn holds_something_read(&self, holder: SourcePlace<'a>, member: &Member) -> bool {
         if !member.value.is_object() && !member.value.is_array() {
             return false;
         }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::Member;
 use crate::schema::form::marks::is_privacy_mark;
 use crate::schema::read::vocabulary::RESPONSE_KEYWORDS;
-use crate::schema::{Place, Schemas};
+use crate::schema::{Schemas, SourcePlace};
 use crate::util::text::shorten;
 
 /// The most keywords that the note names, for each of schemas, links and responses.
@@ -76,7 +76,7 @@ struct KeywordTally<'a> {
 }
 
 impl<'a> KeywordTally<'a> {
-    fn add(&mut self, holder: Place<'a>, members: impl Iterator<Item = &'a Member>) {
+    fn add(&mut self, holder: SourcePlace<'a>, members: impl Iterator<Item = &'a Member>) {
         for member in members {
             if !is_comment(&member.key) {
                 let offset = (holder.file(), member.key_span.start);

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::schema::{Merged, NameMap, ObjectRules, Part, SchemaId, SchemaIds};
+use crate::schema::{Merged, MergedPart, NameMap, ObjectRules, SchemaId, SchemaIds};
 
 /// One property, as all the parts of a merge declare it.
 #[derive(Clone, Default)]
@@ -60,7 +60,9 @@ impl<'a> Merged<'a> {
         all
     }
 
-    fn object_parts_in_written_order(&self) -> SmallVec<[(&Part<'a>, &'a ObjectRules<'a>); 3]> {
+    fn object_parts_in_written_order(
+        &self,
+    ) -> SmallVec<[(&MergedPart<'a>, &'a ObjectRules<'a>); 3]> {
         let mut parts = SmallVec::<[_; 3]>::new();
         for part in &self.parts {
             if let Some(rules) = part.schema.object.as_deref() {

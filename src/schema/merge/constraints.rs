@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use crate::schema::{
-    Bound, Extent, Merged, ObjectRules, Reference, ScalarRules, SchemaId, Types, equal, hash,
+    Bound, CountRange, Merged, ObjectRules, Reference, ScalarRules, SchemaId, Types, json_equal,
+    json_hash,
 };
 
 impl<'a> Merged<'a> {
@@ -112,15 +113,15 @@ impl<'a> Merged<'a> {
     }
 
     /// Returns the bounds on the length of a string.
-    pub fn length(&self) -> Extent {
+    pub fn length(&self) -> CountRange {
         intersection(self.scalars().map(|rules| rules.length))
     }
 
-    pub fn item_count(&self) -> Extent {
+    pub fn item_count(&self) -> CountRange {
         intersection(self.arrays().map(|rules| rules.size))
     }
 
-    pub fn property_count(&self) -> Extent {
+    pub fn property_count(&self) -> CountRange {
         intersection(self.objects().map(|rules| rules.size))
     }
 
@@ -137,7 +138,8 @@ impl<'a> Merged<'a> {
     /// Whether the schema `id` is known to refuse no value.
     fn accepts_everything(&self, id: SchemaId) -> bool {
         let merged = self.graph.merge(&[id]);
-        !merged.any(|schema| schema.asserts() || schema.reference == Some(Reference::Dangling))
+        !merged
+            .any(|schema| schema.has_assertions() || schema.reference == Some(Reference::Dangling))
     }
 
     /// Whether `value` is evidently meant as this choice of a `oneOf` or `anyOf`: it has the right
@@ -153,7 +155,7 @@ impl<'a> Merged<'a> {
         for (name, member) in members {
             let property = self.graph.merge(&self.property_schemas(name));
             if let Some([constant]) = property.allowed_values().as_deref()
-                && !equal(constant, member)
+                && !json_equal(constant, member)
             {
                 return false;
             }
@@ -185,21 +187,23 @@ fn constrains_numbers(rules: &ScalarRules) -> bool {
 /// Returns the `const` as a list of one value, and then the `enum`.
 fn value_lists<'a>(rules: &'a ScalarRules<'a>) -> impl Iterator<Item = &'a [Value]> {
     let constant = rules.constant.as_ref().map(std::slice::from_ref);
-    [constant, rules.choices.as_deref()].into_iter().flatten()
+    [constant, rules.enum_values.as_deref()]
+        .into_iter()
+        .flatten()
 }
 
 /// Removes from `values` those that are not in `list`.
 fn keep_only_listed(values: &mut Vec<&Value>, list: &[Value]) {
     let mut by_hash: FxHashMap<u64, Vec<&Value>> = FxHashMap::default();
     for listed in list {
-        by_hash.entry(hash(listed)).or_default().push(listed);
+        by_hash.entry(json_hash(listed)).or_default().push(listed);
     }
-    values.retain(|value| match by_hash.get(&hash(value)) {
-        Some(same_hash) => same_hash.iter().any(|listed| equal(value, listed)),
+    values.retain(|value| match by_hash.get(&json_hash(value)) {
+        Some(same_hash) => same_hash.iter().any(|listed| json_equal(value, listed)),
         None => false,
     });
 }
 
-fn intersection(ranges: impl Iterator<Item = Extent>) -> Extent {
-    ranges.reduce(Extent::intersect).unwrap_or_default()
+fn intersection(ranges: impl Iterator<Item = CountRange>) -> CountRange {
+    ranges.reduce(CountRange::intersect).unwrap_or_default()
 }

@@ -84,8 +84,7 @@ impl<'a> SchemaGraph<'a> {
     }
 
     /// Returns the first schema from `id` on that has any keyword but `$ref`.
-    // RENAME: skip_lone_refs
-    pub fn past_mere_names(self, mut id: SchemaId) -> SchemaId {
+    pub fn skip_lone_refs(self, mut id: SchemaId) -> SchemaId {
         for _ in 1..limits::REFERENCE_CHAIN {
             let schema = self.get(id);
             match schema.target() {
@@ -98,11 +97,10 @@ impl<'a> SchemaGraph<'a> {
 
     /// Returns the first of the aliases of `id` that itself says anything about values or
     /// examples, or else `id`.
-    // RENAME: first_with_content
-    pub fn past_bare_references(self, id: SchemaId) -> SchemaId {
+    pub fn first_with_content(self, id: SchemaId) -> SchemaId {
         for alias in self.aliases(id) {
             let schema = self.get(alias);
-            let has_content = schema.asserts()
+            let has_content = schema.has_assertions()
                 || schema.nullable
                 || schema.logic.is_some()
                 || schema.authored_value().is_some();
@@ -115,5 +113,5 @@ impl<'a> SchemaGraph<'a> {
 }
 
 fn has_only_annotations(schema: &Schema) -> bool {
-    !schema.asserts() && schema.reference.is_none() && schema.logic.is_none()
+    !schema.has_assertions() && schema.reference.is_none() && schema.logic.is_none()
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::schema::{
-    ArrayRules, Logic, Marks, ObjectRules, Part, Reference, ScalarRules, Schema, SchemaGraph,
+    ArrayRules, Logic, Marks, MergedPart, ObjectRules, Reference, ScalarRules, Schema, SchemaGraph,
     SchemaId, Types,
 };
 use crate::util::text::quick_hash;
@@ -18,7 +18,7 @@ use crate::util::text::quick_hash;
 pub struct Merged<'a> {
     pub graph: SchemaGraph<'a>,
     /// Each schema once, followed by those that its `$ref` and then its `allOf` bring in.
-    pub parts: SmallVec<[Part<'a>; 3]>,
+    pub parts: SmallVec<[MergedPart<'a>; 3]>,
     /// A limit kept some parts out.
     pub truncated: bool,
 }
@@ -59,8 +59,7 @@ impl<'a> Merged<'a> {
 
     /// Returns the annotation that wins: what `pick` finds in the first part, by precedence, in
     /// which it finds anything.
-    // RENAME: annotation
-    pub fn first<T>(&self, pick: impl Fn(&'a Schema<'a>) -> Option<T>) -> Option<T> {
+    pub fn annotation<T>(&self, pick: impl Fn(&'a Schema<'a>) -> Option<T>) -> Option<T> {
         if !self.has_all_of() {
             return self.schemas().find_map(pick);
         }
@@ -140,7 +139,7 @@ impl<'a> Merged<'a> {
     }
 
     /// Whether `part` is written in the `allOf` of one of `holders`.
-    fn is_all_of_member(&self, part: &Part, holders: &FxHashSet<SchemaId>) -> bool {
+    fn is_all_of_member(&self, part: &MergedPart, holders: &FxHashSet<SchemaId>) -> bool {
         let Some(parent) = part.schema.parent else {
             return false;
         };
@@ -164,12 +163,11 @@ impl<'a> Merged<'a> {
     }
 
     pub fn format(&self) -> Option<&'a str> {
-        self.first(|schema| schema.format)
+        self.annotation(|schema| schema.format)
     }
 
     /// Returns the text of the first reference that leads nowhere.
-    // RENAME: dangling_reference
-    pub fn dangling(&self) -> Option<&'a str> {
+    pub fn dangling_reference(&self) -> Option<&'a str> {
         let broken = self
             .schemas()
             .find(|schema| schema.reference == Some(Reference::Dangling))?;
@@ -216,14 +214,13 @@ impl<'a> Merged<'a> {
 
     /// Whether any part constrains the value, or has an example.
     pub fn has_content(&self) -> bool {
-        self.any(|schema| schema.asserts() || !schema.examples.is_empty())
+        self.any(|schema| schema.has_assertions() || !schema.examples.is_empty())
     }
 
     /// Whether properties that are each valid can still make an invalid object, through the rules
     /// of a part or through its choices.
-    // RENAME: has_cross_property_rules
-    pub fn is_entangled(&self) -> bool {
-        self.objects().any(ObjectRules::is_entangled) || self.any(Schema::has_branches)
+    pub fn has_cross_property_rules(&self) -> bool {
+        self.objects().any(ObjectRules::has_cross_property_rules) || self.any(Schema::has_branches)
     }
 
     /// Returns a hash of the parts that have structure. It is the same for two merges of the same

@@ -11,8 +11,7 @@ const SCAN_UP_TO: usize = 24;
 
 /// One of the schemas of a merge.
 #[derive(Clone, Copy)]
-// RENAME: MergedPart
-pub struct Part<'a> {
+pub struct MergedPart<'a> {
     pub id: SchemaId,
     pub schema: &'a Schema<'a>,
     /// The position of the first later part that this one did not bring in. The parts between the
@@ -77,7 +76,7 @@ impl Merger<'_> {
         let graph = self.merged.graph;
         let schema = graph.get(id);
         let property_order = self.next_order();
-        self.merged.parts.push(Part {
+        self.merged.parts.push(MergedPart {
             id,
             schema,
             end: position + 1,

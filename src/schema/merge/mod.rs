@@ -32,4 +32,4 @@ mod merger;
 pub use children::Property;
 pub use graph::{SchemaGraph, SchemaIds};
 pub use merged::Merged;
-pub use merger::Part;
+pub use merger::MergedPart;

@@ -5,17 +5,17 @@ use super::keywords::unless_blank;
 use crate::diagnostic::Code;
 use crate::load::Node;
 use crate::schema::form::marks::is_privacy_mark;
-use crate::schema::{CodeSample, Example, Meaning, Place, key_of};
+use crate::schema::{CodeSample, EnumMeaning, SchemaExample, SourcePlace, meaning_key};
 
 /// The keys of OpenAPI's Example Object, of which it needs one.
 const EXAMPLE_CONTENT_KEYS: [&str; 3] = ["value", "externalValue", "$ref"];
 
 impl<'a> SchemaReader<'a, '_> {
     /// Reads the value of `examples`: a list, a map of named examples, or just one example.
-    pub(super) fn read_examples(&mut self, value: Place<'a>) -> Vec<Example<'a>> {
+    pub(super) fn read_examples(&mut self, value: SourcePlace<'a>) -> Vec<SchemaExample<'a>> {
         if !is_map_of_examples(value.node) {
             let nodes = value.node.one_or_many();
-            return nodes.iter().map(Example::unnamed).collect();
+            return nodes.iter().map(SchemaExample::unnamed).collect();
         }
 
         let mut examples = Vec::new();
@@ -29,7 +29,11 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads one entry of a map of examples. Returns `None` if it is private or cannot be read.
-    fn read_named_example(&mut self, name: &'a str, written: Place<'a>) -> Option<Example<'a>> {
+    fn read_named_example(
+        &mut self,
+        name: &'a str,
+        written: SourcePlace<'a>,
+    ) -> Option<SchemaExample<'a>> {
         let target = self.follow(written)?;
         if self.check_private(written) || self.check_private(target) {
             return None;
@@ -38,7 +42,7 @@ impl<'a> SchemaReader<'a, '_> {
         if let Some(value) = target.node.get("value") {
             // Text beside a `$ref` overrides that of its target.
             let text = |key: &str| written.node.text(key).or(target.node.text(key));
-            return Some(Example {
+            return Some(SchemaExample {
                 value,
                 title: Some(text("summary").unwrap_or(name)),
                 description: text("description"),
@@ -57,7 +61,7 @@ impl<'a> SchemaReader<'a, '_> {
         }
 
         // The reference leads straight to the value.
-        Some(Example {
+        Some(SchemaExample {
             value: target.node,
             title: Some(name),
             description: None,
@@ -65,27 +69,31 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads a map from value to text, or a list of texts in step with the `enum` of `holder`.
-    pub(super) fn read_meanings(&mut self, holder: Place<'a>, texts: &'a Node) -> Vec<Meaning<'a>> {
+    pub(super) fn read_meanings(
+        &mut self,
+        holder: SourcePlace<'a>,
+        texts: &'a Node,
+    ) -> Vec<EnumMeaning<'a>> {
         let mut meanings = Vec::new();
         for member in texts.members() {
             if let Some(description) = meaning_text(&member.value) {
                 let value = member.key.to_string();
-                meanings.push(Meaning { value, description });
+                meanings.push(EnumMeaning { value, description });
             }
         }
 
         let enum_values = self.enum_values(holder).unwrap_or_default();
         for (value, text) in enum_values.iter().zip(texts.items()) {
             if let Some(description) = meaning_text(text) {
-                let value = key_of(&value.to_value());
-                meanings.push(Meaning { value, description });
+                let value = meaning_key(&value.to_value());
+                meanings.push(EnumMeaning { value, description });
             }
         }
         meanings
     }
 
     /// Returns the values of the `enum` of `holder`, or of the schema that it refers to.
-    fn enum_values(&mut self, holder: Place<'a>) -> Option<&'a [Node]> {
+    fn enum_values(&mut self, holder: SourcePlace<'a>) -> Option<&'a [Node]> {
         // A broken reference is reported where it is read for its own sake.
         let mut ignored = Vec::new();
 
@@ -98,7 +106,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads a link's `examples`, as a map by language or as a list, and its `x-codeSamples`.
-    pub(super) fn read_code_samples(&mut self, link: Place<'a>) -> Vec<CodeSample<'a>> {
+    pub(super) fn read_code_samples(&mut self, link: SourcePlace<'a>) -> Vec<CodeSample<'a>> {
         let mut entries = Vec::new();
         if let Some(by_language) = link.node.get("examples") {
             for member in by_language.members() {

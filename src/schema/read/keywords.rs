@@ -7,9 +7,9 @@ use super::objects::keep_written_order;
 use super::vocabulary::{MEANING_KEYWORDS, SCHEMA_KEYWORDS};
 use super::{SchemaReader, spelling};
 use crate::diagnostic::Code;
-use crate::load::{Data, Node};
+use crate::load::{Node, NodeData};
 use crate::schema::{
-    Discriminator, Example, Place, Reference, Schema, SchemaId, Types, Visibility,
+    Discriminator, Reference, Schema, SchemaExample, SchemaId, SourcePlace, Types, Visibility,
 };
 
 /// The value of a keyword has the wrong form. This holds the right one, such as "a string".
@@ -78,14 +78,14 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Returns the types that a schema which is no object allows, and warns if it is no schema.
-    fn types_of_shorthand(&mut self, place: Place<'a>) -> Types {
+    fn types_of_shorthand(&mut self, place: SourcePlace<'a>) -> Types {
         // A bare type name stands for a schema in draft-03's unions, and in shorthand.
         if let Some(types) = place.node.as_str().and_then(Types::parse) {
             return types;
         }
         match &place.node.data {
-            Data::Bool(false) => Types::NONE,
-            Data::Bool(true) | Data::Null | Data::Object(_) => Types::ANY,
+            NodeData::Bool(false) => Types::NONE,
+            NodeData::Bool(true) | NodeData::Null | NodeData::Object(_) => Types::ANY,
             _ => {
                 let message = format!("expected a schema, found {}", place.node.kind());
                 self.warn(
@@ -105,7 +105,7 @@ impl<'a> SchemaReader<'a, '_> {
         id: SchemaId,
         schema: &mut Schema<'a>,
         key: &str,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> KeywordResult {
         let groups = [
             Self::read_core_keyword,
@@ -128,7 +128,7 @@ impl<'a> SchemaReader<'a, '_> {
         id: SchemaId,
         schema: &mut Schema<'a>,
         key: &str,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> KeywordResult {
         let node = value.node;
         let holder = schema.place.node;
@@ -162,7 +162,7 @@ impl<'a> SchemaReader<'a, '_> {
         _: SchemaId,
         schema: &mut Schema<'a>,
         key: &str,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> KeywordResult {
         let node = value.node;
         match key {
@@ -172,7 +172,7 @@ impl<'a> SchemaReader<'a, '_> {
             }
             "description" => schema.description = unless_blank(expect_string(node)?),
             "format" => schema.format = Some(expect_string(node)?),
-            "example" => schema.examples.insert(0, Example::unnamed(node)),
+            "example" => schema.examples.insert(0, SchemaExample::unnamed(node)),
             "examples" => schema.examples.extend(self.read_examples(value)),
             "default" => schema.default = Some(node),
             "discriminator" => schema.discriminator = self.read_discriminator(value).map(Box::new),
@@ -194,7 +194,7 @@ impl<'a> SchemaReader<'a, '_> {
         Ok(KeywordMatch::Read)
     }
 
-    fn read_definitions(&mut self, holder: SchemaId, map: Place<'a>) {
+    fn read_definitions(&mut self, holder: SchemaId, map: SourcePlace<'a>) {
         for member in map.node.members() {
             // People keep plain data here too, such as a map of headers.
             if !member.value.is_object() {
@@ -208,7 +208,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads OpenAPI's `discriminator`. Swagger 2 gives only the name of the property.
-    fn read_discriminator(&mut self, value: Place<'a>) -> Option<Discriminator<'a>> {
+    fn read_discriminator(&mut self, value: SourcePlace<'a>) -> Option<Discriminator<'a>> {
         let property = value.node.as_str().or(value.node.text("propertyName"))?;
 
         let mut mapping = Vec::new();
@@ -231,7 +231,7 @@ impl<'a> SchemaReader<'a, '_> {
         &mut self,
         id: SchemaId,
         schema: &mut Schema<'a>,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> Result<(), ExpectedForm> {
         // In draft-03 the list may hold schemas, and is then an `anyOf`.
         if value.node.items().iter().any(Node::is_object) {
@@ -268,7 +268,7 @@ impl<'a> SchemaReader<'a, '_> {
         &mut self,
         schema: &mut Schema<'a>,
         name: &str,
-        place: Place<'a>,
+        place: SourcePlace<'a>,
     ) -> Types {
         let message = format!("`{name}` is not a type");
         let Some((types, implied_format)) = spelling::intended_type(name) else {
@@ -287,7 +287,7 @@ impl<'a> SchemaReader<'a, '_> {
     pub(super) fn single_subschema(
         &mut self,
         parent: SchemaId,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> Result<SchemaId, ExpectedForm> {
         let is_type_name = value.node.as_str().and_then(Types::parse).is_some();
         if !is_schema(value.node) && !is_type_name {
@@ -297,7 +297,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Queues the value of a keyword that takes a list of schemas, or one alone.
-    pub(super) fn subschemas(&mut self, parent: SchemaId, value: Place<'a>) -> Vec<SchemaId> {
+    pub(super) fn subschemas(&mut self, parent: SchemaId, value: SourcePlace<'a>) -> Vec<SchemaId> {
         let nodes = value.node.one_or_many();
         let mut ids = Vec::with_capacity(nodes.len());
         for node in nodes {
@@ -307,7 +307,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 }
 
-fn hint_for_non_schema(place: Place) -> String {
+fn hint_for_non_schema(place: SourcePlace) -> String {
     if let Some(text) = place.node.as_str()
         && (text.starts_with('#') || text.contains("#/"))
     {

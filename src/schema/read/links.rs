@@ -8,10 +8,12 @@ use crate::diagnostic::Code;
 use crate::load::Node;
 use crate::schema::form::link::LinkSource;
 use crate::schema::form::schemas::shown_name;
-use crate::schema::href::{Kind, Template};
+use crate::schema::href::{HrefTemplate, VariableKind};
 use crate::schema::refs::FoundLinks;
 use crate::schema::refs::pointer::push_token;
-use crate::schema::{Headers, Link, Marks, ObjectRules, Place, ResponseSpec, Schema, SchemaId};
+use crate::schema::{
+    HeaderSpecs, Link, Marks, ObjectRules, ResponseSpec, Schema, SchemaId, SourcePlace,
+};
 
 /// The keywords for the media type of the request, strongest first.
 const REQUEST_MEDIA_TYPE_KEYS: [&str; 4] = [
@@ -80,7 +82,7 @@ impl<'a> SchemaReader<'a, '_> {
         group: &mut LinkGroup<'a>,
         found: &FoundLinks<'a>,
         key: &str,
-        written: Place<'a>,
+        written: SourcePlace<'a>,
     ) -> Option<Link<'a>> {
         if group.owner == group.root
             && let Some(url) = base_url(written.node)
@@ -108,12 +110,12 @@ impl<'a> SchemaReader<'a, '_> {
     /// The order of the steps decides the ids of the link's schemas and the order of its warnings.
     fn read_link(
         &mut self,
-        place: Place<'a>,
+        place: SourcePlace<'a>,
         source: LinkSource<'a>,
         found: &FoundLinks<'a>,
     ) -> Option<Link<'a>> {
         let marks = self.read_link_marks(place);
-        let is_webhook = place.node.get("webhook").and_then(Node::as_switch) == Some(true);
+        let is_webhook = place.node.get("webhook").and_then(Node::as_lenient_bool) == Some(true);
         let href = match place.get("href") {
             Some(href) if href.node.as_str().is_some() => href,
             // The receiver of a webhook chooses its address, so the link itself stands in.
@@ -170,7 +172,7 @@ impl<'a> SchemaReader<'a, '_> {
 
             target_media_type: first_text(place, &["targetMediaType"]),
             response_media_type: response_media_type(place),
-            hints: response_header_hints(place.node),
+            header_hints: response_header_hints(place.node),
             response_head,
             response_body,
             responses: self.read_responses(place.get("responses")),
@@ -179,7 +181,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads the marks of a link, and checks the spelling of its other keywords.
-    fn read_link_marks(&mut self, link: Place<'a>) -> Marks<'a> {
+    fn read_link_marks(&mut self, link: SourcePlace<'a>) -> Marks<'a> {
         let mut marks = Marks::default();
         for member in link.node.members() {
             let is_mark = marks.read(link.node, &member.key, &member.value);
@@ -190,7 +192,7 @@ impl<'a> SchemaReader<'a, '_> {
         marks
     }
 
-    fn warn_missing_href(&mut self, link: Place<'a>) {
+    fn warn_missing_href(&mut self, link: SourcePlace<'a>) {
         let synonym = ["path", "url", "uri", "route", "endpoint"]
             .into_iter()
             .find(|key| link.node.text(key).is_some());
@@ -203,13 +205,22 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Queues the schema under the keyword `key` of a link of `owner`.
-    fn link_schema(&mut self, owner: SchemaId, link: Place<'a>, key: &str) -> Option<SchemaId> {
+    fn link_schema(
+        &mut self,
+        owner: SchemaId,
+        link: SourcePlace<'a>,
+        key: &str,
+    ) -> Option<SchemaId> {
         let value = first_value(link, &[key])?;
         Some(self.subschema(owner, value))
     }
 
     /// Reads the request headers of the link's `owner`, then those of the link.
-    fn read_request_headers(&mut self, link: Place<'a>, owner: Place<'a>) -> Headers<'a> {
+    fn read_request_headers(
+        &mut self,
+        link: SourcePlace<'a>,
+        owner: SourcePlace<'a>,
+    ) -> HeaderSpecs<'a> {
         let mut headers = self.read_headers(first_value(owner, &["requestHeaders"]));
         for key in ["http_header", "requestHeaders", "headerSchema"] {
             let more = self.read_headers(first_value(link, &[key]));
@@ -219,7 +230,7 @@ impl<'a> SchemaReader<'a, '_> {
         headers
     }
 
-    fn required_names(&self, link: Place<'a>) -> Vec<&'a str> {
+    fn required_names(&self, link: SourcePlace<'a>) -> Vec<&'a str> {
         strings(link.get("required"))
             .into_iter()
             .map(|name| shown_name(name, None, self.lowercase_id()))
@@ -227,8 +238,8 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Parses the `text` of an `href` or a `base`, and resolves its pointers from `href`.
-    fn read_template(&mut self, href: Place<'a>, text: &str) -> Template {
-        let mut template = Template::parse(text);
+    fn read_template(&mut self, href: SourcePlace<'a>, text: &str) -> HrefTemplate {
+        let mut template = HrefTemplate::parse(text);
         if template.malformed {
             let message = format!("`{text}` has a brace that opens or closes no variable");
             self.warn(
@@ -240,7 +251,10 @@ impl<'a> SchemaReader<'a, '_> {
         }
 
         for variable in template.variables_mut() {
-            if matches!(variable.kind, Kind::Pointer | Kind::EscapedPointer) {
+            if matches!(
+                variable.kind,
+                VariableKind::Pointer | VariableKind::EscapedPointer
+            ) {
                 variable.schema = self.resolve_schema(href, &variable.name);
             }
         }
@@ -248,7 +262,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads a `method` that is a string. If that lists several, the last one counts.
-    fn read_single_method(&mut self, link: Place<'a>) -> Option<String> {
+    fn read_single_method(&mut self, link: SourcePlace<'a>) -> Option<String> {
         match link.get("method") {
             Some(method) if method.node.as_str().is_some() => self.read_methods(method).pop(),
             _ => None,
@@ -256,7 +270,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads a `method` that is a list, or else the `allow` in `targetHints`.
-    fn read_allowed_methods(&mut self, link: Place<'a>) -> Vec<String> {
+    fn read_allowed_methods(&mut self, link: SourcePlace<'a>) -> Vec<String> {
         if let Some(method) = link.get("method")
             && method.node.is_array()
         {
@@ -269,7 +283,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Returns the methods in a string or list, each once and in upper case.
-    fn read_methods(&mut self, value: Place<'a>) -> Vec<String> {
+    fn read_methods(&mut self, value: SourcePlace<'a>) -> Vec<String> {
         let mut methods = IndexSet::new();
         for text in strings(Some(value)) {
             for name in text.split(',').map(str::trim) {
@@ -286,7 +300,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Adds an object schema whose properties are those in a bare `map`.
-    fn object_schema_for(&mut self, parent: SchemaId, map: Place<'a>) -> SchemaId {
+    fn object_schema_for(&mut self, parent: SchemaId, map: SourcePlace<'a>) -> SchemaId {
         let mut rules = ObjectRules::default();
         self.read_properties(parent, &mut rules, map);
 
@@ -301,20 +315,20 @@ impl<'a> SchemaReader<'a, '_> {
 }
 
 /// Returns the value of the first of `keys` that `holder` has, unless that value is null.
-pub(super) fn first_value<'a>(holder: Place<'a>, keys: &[&str]) -> Option<Place<'a>> {
+pub(super) fn first_value<'a>(holder: SourcePlace<'a>, keys: &[&str]) -> Option<SourcePlace<'a>> {
     keys.iter()
         .find_map(|key| holder.get(key))
         .filter(|value| !value.node.is_null())
 }
 
 /// Returns the trimmed text of the [`first_value`], unless it is empty.
-fn first_text<'a>(holder: Place<'a>, keys: &[&str]) -> Option<&'a str> {
+fn first_text<'a>(holder: SourcePlace<'a>, keys: &[&str]) -> Option<&'a str> {
     let text = first_value(holder, keys)?.node.scalar_text()?.trim();
     if text.is_empty() { None } else { Some(text) }
 }
 
 /// Returns the strings that are not empty in a list, or in a single value.
-fn strings(value: Option<Place<'_>>) -> Vec<&str> {
+fn strings(value: Option<SourcePlace<'_>>) -> Vec<&str> {
     let Some(value) = value else {
         return Vec::new();
     };
@@ -346,7 +360,7 @@ fn base_url(link: &Node) -> Option<&str> {
 }
 
 /// Returns the entry `name` of the link's `targetHints`, in any letter case.
-fn target_hint<'a>(link: Place<'a>, name: &str) -> Option<Place<'a>> {
+fn target_hint<'a>(link: SourcePlace<'a>, name: &str) -> Option<SourcePlace<'a>> {
     let hints = link.node.get("targetHints")?.members();
     hints
         .iter()
@@ -374,7 +388,7 @@ fn response_header_hints(link: &Node) -> Vec<(&str, String)> {
     headers
 }
 
-fn response_media_type(link: Place<'_>) -> Option<&str> {
+fn response_media_type(link: SourcePlace<'_>) -> Option<&str> {
     if let Some(stated) = first_text(link, &["targetMediaType", "mediaType"]) {
         return Some(stated);
     }

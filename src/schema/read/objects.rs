@@ -7,7 +7,7 @@ use super::vocabulary::SCHEMA_KEYWORDS;
 use crate::limits;
 use crate::load::Node;
 use crate::schema::form::schemas::shown_name;
-use crate::schema::{ObjectRules, Place, Schema, SchemaId};
+use crate::schema::{ObjectRules, Schema, SchemaId, SourcePlace};
 
 /// The keywords that are also likely names of fields. As keywords they rarely hold an object.
 const LIKELY_FIELD_NAMES: [&str; 10] = [
@@ -29,7 +29,7 @@ impl<'a> SchemaReader<'a, '_> {
         id: SchemaId,
         schema: &mut Schema<'a>,
         key: &str,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> KeywordResult {
         let node = value.node;
         let rules = &mut schema.object;
@@ -56,7 +56,8 @@ impl<'a> SchemaReader<'a, '_> {
                 rules.get_or_insert_default().unevaluated = Some(self.single_subschema(id, value)?);
             }
             "propertyNames" => {
-                rules.get_or_insert_default().names = Some(self.single_subschema(id, value)?);
+                rules.get_or_insert_default().property_names =
+                    Some(self.single_subschema(id, value)?);
             }
             "minProperties" => rules.get_or_insert_default().size.min = expect_count(node)?,
             "maxProperties" => rules.get_or_insert_default().size.max = Some(expect_count(node)?),
@@ -74,7 +75,7 @@ impl<'a> SchemaReader<'a, '_> {
         &mut self,
         parent: SchemaId,
         rules: &mut ObjectRules<'a>,
-        map: Place<'a>,
+        map: SourcePlace<'a>,
     ) {
         if map.node.text("$ref").is_some()
             && let Some(target) = self.follow(map)
@@ -94,7 +95,7 @@ impl<'a> SchemaReader<'a, '_> {
         &mut self,
         parent: Option<SchemaId>,
         rules: &mut ObjectRules<'a>,
-        map: Place<'a>,
+        map: SourcePlace<'a>,
     ) {
         for member in map.node.members() {
             let is_reference = &*member.key == "$ref" && member.value.as_str().is_some();
@@ -132,7 +133,12 @@ impl<'a> SchemaReader<'a, '_> {
         Ok(())
     }
 
-    fn read_pattern_properties(&mut self, id: SchemaId, schema: &mut Schema<'a>, map: Place<'a>) {
+    fn read_pattern_properties(
+        &mut self,
+        id: SchemaId,
+        schema: &mut Schema<'a>,
+        map: SourcePlace<'a>,
+    ) {
         for member in map.node.members() {
             let pattern = self.pattern(&member.key);
             let subschema = self.subschema(id, map.inner(&member.value));
@@ -142,7 +148,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads a `map` from a property's name to a schema, or to the names that it requires.
-    fn read_dependencies(&mut self, id: SchemaId, schema: &mut Schema<'a>, map: Place<'a>) {
+    fn read_dependencies(&mut self, id: SchemaId, schema: &mut Schema<'a>, map: SourcePlace<'a>) {
         for member in map.node.members() {
             if is_schema(&member.value) {
                 let dependent = self.subschema(id, map.inner(&member.value));

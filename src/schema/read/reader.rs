@@ -14,7 +14,9 @@ use crate::load::{Library, Node};
 use crate::schema::form::marks::may_hold_private_parts;
 use crate::schema::form::place::ScopeId;
 use crate::schema::refs::{RefResolver, RefTarget, dynamic};
-use crate::schema::{AllSchemas, Common, Pattern, Place, Reference, Schema, SchemaId, Schemas};
+use crate::schema::{
+    AllSchemas, CommonSpecs, Pattern, Reference, Schema, SchemaId, Schemas, SourcePlace,
+};
 
 /// A low estimate of the source text for each schema. Real sets have one in about 100 bytes.
 const BYTES_PER_SCHEMA: usize = 80;
@@ -103,14 +105,14 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
     }
 
     /// Reads the headers and responses in the configuration.
-    fn read_common(&mut self) -> Common<'a> {
+    fn read_common(&mut self) -> CommonSpecs<'a> {
         let config = self.config;
         let Some(document) = &config.document else {
-            return Common::default();
+            return CommonSpecs::default();
         };
         let root = self.refs.index.add_root_scope(document, &document.root);
 
-        Common {
+        CommonSpecs {
             headers: self.read_headers(config.curl_headers().map(|node| root.inner(node))),
             responses: self.read_responses(config.responses().map(|node| root.inner(node))),
         }
@@ -149,7 +151,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
     }
 
     /// Moves the schemas that were read into a list that has no resources yet.
-    fn take_schemas(&mut self, common: Common<'a>) -> Schemas<'a> {
+    fn take_schemas(&mut self, common: CommonSpecs<'a>) -> Schemas<'a> {
         let has_omitted_fields = self
             .all
             .iter()
@@ -168,7 +170,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             api: None,
             base_url: None,
             common,
-            has_fields_for_some_readers: has_omitted_fields,
+            has_omitted_fields: has_omitted_fields,
             lowercase_id: self.lowercase_id(),
         }
     }
@@ -178,7 +180,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
     }
 
     /// Returns the id of the schema at `place`, and queues the schema if it is new.
-    pub fn schema_at(&mut self, place: Place<'a>) -> SchemaId {
+    pub fn schema_at(&mut self, place: SourcePlace<'a>) -> SchemaId {
         *self.ids.entry(place.node.address()).or_insert_with(|| {
             let id = SchemaId::new(self.all.len());
             self.all.push(Schema::blank(self.refs.index.scoped(place)));
@@ -188,7 +190,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
     }
 
     /// Like [`Self::schema_at`], for a schema that is written in `parent`.
-    pub fn subschema(&mut self, parent: SchemaId, place: Place<'a>) -> SchemaId {
+    pub fn subschema(&mut self, parent: SchemaId, place: SourcePlace<'a>) -> SchemaId {
         let id = self.schema_at(place);
         self.all[id.index()].parent = Some(parent);
         id
@@ -201,7 +203,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
     }
 
     /// Returns the schema that `reference` leads to. If it leads nowhere, warns at `from`.
-    pub fn resolve_schema(&mut self, from: Place<'a>, reference: &str) -> Option<SchemaId> {
+    pub fn resolve_schema(&mut self, from: SourcePlace<'a>, reference: &str) -> Option<SchemaId> {
         let Some(target) = self.refs.resolve(from, reference) else {
             let warning = self.refs.dangling_warning(from, reference, from.location());
             self.diagnostics.push(warning);
@@ -211,13 +213,18 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
     }
 
     /// See [`RefResolver::follow`].
-    pub fn follow(&mut self, place: Place<'a>) -> Option<Place<'a>> {
+    pub fn follow(&mut self, place: SourcePlace<'a>) -> Option<SourcePlace<'a>> {
         self.refs.follow(place, self.diagnostics)
     }
 
     /// Resolves the reference `node` of the schema `id`, which is at `place`. A reference that
     /// leads nowhere yet is `Dangling` for now, and is tried again once all else is read.
-    pub fn read_reference(&mut self, id: SchemaId, place: Place<'a>, node: &'a Node) -> Reference {
+    pub fn read_reference(
+        &mut self,
+        id: SchemaId,
+        place: SourcePlace<'a>,
+        node: &'a Node,
+    ) -> Reference {
         if place.node.get("$ref").is_none() {
             self.has_dynamic_references = true;
         }

@@ -268,7 +268,7 @@ fn is_copy(schema: &Schema, resource: &Schema) -> bool {
     let (Some(own), Some(original)) = (&schema.object, &resource.object) else {
         return false;
     };
-    if own.properties.is_empty() || own.is_entangled() || schema.scalar.is_some() {
+    if own.properties.is_empty() || own.has_cross_property_rules() || schema.scalar.is_some() {
         return false;
     }
     if involves_other_schemas(schema) || involves_other_schemas(resource) {

@@ -6,13 +6,13 @@ use super::links::first_value;
 use super::vocabulary::RESPONSE_KEYWORDS;
 use crate::diagnostic::Code;
 use crate::load::Node;
-use crate::schema::{Example, Header, Headers, Place, ResponseSpec};
+use crate::schema::{HeaderSpec, HeaderSpecs, ResponseSpec, SchemaExample, SourcePlace};
 
 impl<'a> SchemaReader<'a, '_> {
     /// Reads headers, which come as one schema, as a map of schemas, as a map of values, or as a
     /// reference to one of these.
-    pub(super) fn read_headers(&mut self, value: Option<Place<'a>>) -> Headers<'a> {
-        let mut headers = Headers::default();
+    pub(super) fn read_headers(&mut self, value: Option<SourcePlace<'a>>) -> HeaderSpecs<'a> {
+        let mut headers = HeaderSpecs::default();
         let Some(value) = value else {
             return headers;
         };
@@ -45,22 +45,25 @@ impl<'a> SchemaReader<'a, '_> {
         headers
     }
 
-    fn add_named_headers(&mut self, headers: &mut Headers<'a>, map: Place<'a>) {
+    fn add_named_headers(&mut self, headers: &mut HeaderSpecs<'a>, map: SourcePlace<'a>) {
         for member in map.node.members() {
             if member.key.starts_with('$') {
                 continue;
             }
             let header = if member.value.is_object() {
-                Header::Schema(self.schema_at(map.named(&member.key, &member.value)))
+                HeaderSpec::Schema(self.schema_at(map.named(&member.key, &member.value)))
             } else {
-                Header::Value(&member.value)
+                HeaderSpec::Value(&member.value)
             };
             headers.named.push((&member.key, header));
         }
     }
 
     /// Reads a map from status to response, without the private responses.
-    pub(super) fn read_responses(&mut self, value: Option<Place<'a>>) -> Vec<ResponseSpec<'a>> {
+    pub(super) fn read_responses(
+        &mut self,
+        value: Option<SourcePlace<'a>>,
+    ) -> Vec<ResponseSpec<'a>> {
         let Some(map) = value.and_then(|value| self.follow(value)) else {
             return Vec::new();
         };
@@ -79,7 +82,7 @@ impl<'a> SchemaReader<'a, '_> {
 
     /// Reads the response that is `written` under `key`. Returns `None` if it is private or cannot
     /// be read.
-    fn read_response(&mut self, key: &str, written: Place<'a>) -> Option<ResponseSpec<'a>> {
+    fn read_response(&mut self, key: &str, written: SourcePlace<'a>) -> Option<ResponseSpec<'a>> {
         let place = self.follow(written)?;
         let Some(status) = normalize_status(key) else {
             let message = format!("`{key}` is not an HTTP status, so this response is left out");
@@ -96,7 +99,7 @@ impl<'a> SchemaReader<'a, '_> {
 
         let mut examples = Vec::new();
         if let Some(example) = place.node.get("example") {
-            examples.push(Example::unnamed(example));
+            examples.push(SchemaExample::unnamed(example));
         }
         if let Some(more) = place.get("examples") {
             examples.extend(self.read_examples(more));

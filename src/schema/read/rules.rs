@@ -6,7 +6,7 @@ use super::SchemaReader;
 use super::keywords::{ExpectedForm, KeywordMatch, KeywordResult, expect_bool, expect_string};
 use crate::load::Node;
 use crate::schema::form::schemas::authored_json;
-use crate::schema::{Bound, Decimal, Place, Schema, SchemaId};
+use crate::schema::{Bound, Decimal, Schema, SchemaId, SourcePlace};
 
 impl<'a> SchemaReader<'a, '_> {
     pub(super) fn read_scalar_keyword(
@@ -14,7 +14,7 @@ impl<'a> SchemaReader<'a, '_> {
         _: SchemaId,
         schema: &mut Schema<'a>,
         key: &str,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> KeywordResult {
         let node = value.node;
         let holder = schema.place.node;
@@ -68,7 +68,11 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Reads an `enum`, which may be a reference to a list, or to a schema with an `enum`.
-    fn read_enum(&mut self, schema: &mut Schema<'a>, value: Place<'a>) -> Result<(), ExpectedForm> {
+    fn read_enum(
+        &mut self,
+        schema: &mut Schema<'a>,
+        value: SourcePlace<'a>,
+    ) -> Result<(), ExpectedForm> {
         let Some(target) = self.follow(value) else {
             return Ok(());
         };
@@ -82,7 +86,7 @@ impl<'a> SchemaReader<'a, '_> {
             .iter()
             .map(|item| authored_json(item, self.lowercase_id()))
             .collect();
-        schema.scalar.get_or_insert_default().choices = Some(values);
+        schema.scalar.get_or_insert_default().enum_values = Some(values);
         Ok(())
     }
 
@@ -91,7 +95,7 @@ impl<'a> SchemaReader<'a, '_> {
         id: SchemaId,
         schema: &mut Schema<'a>,
         key: &str,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> KeywordResult {
         let node = value.node;
         let holder = schema.place.node;
@@ -127,7 +131,7 @@ impl<'a> SchemaReader<'a, '_> {
         id: SchemaId,
         schema: &mut Schema<'a>,
         key: &str,
-        value: Place<'a>,
+        value: SourcePlace<'a>,
     ) -> KeywordResult {
         let node = value.node;
         let logic = &mut schema.logic;

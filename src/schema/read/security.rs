@@ -4,15 +4,15 @@ use super::SchemaReader;
 use crate::load::Node;
 use crate::schema::form::openapi::RequiredSchemes;
 use crate::schema::refs::FoundLinks;
-use crate::schema::{Place, Security};
+use crate::schema::{SecuritySpec, SourcePlace};
 
 impl<'a> SchemaReader<'a, '_> {
     /// Reads the `security` of `link`, or else that of the nearest schema around it that has one.
     pub(super) fn read_security(
         &mut self,
-        link: Place<'a>,
+        link: SourcePlace<'a>,
         found: &FoundLinks<'a>,
-    ) -> Option<Security<'a>> {
+    ) -> Option<SecuritySpec<'a>> {
         let holders = [Some(link), Some(found.owner), found.entry, Some(found.root)];
         let value = holders
             .into_iter()
@@ -26,16 +26,16 @@ impl<'a> SchemaReader<'a, '_> {
             }
             return None;
         };
-        Some(Security {
+        Some(SecuritySpec {
             location: value.location(),
-            ways: alternatives,
+            alternatives: alternatives,
         })
     }
 }
 
 /// Parses the value of `security`. Returns `None` if any entry has the wrong form.
 fn parse_alternatives(value: &Node) -> Option<Vec<RequiredSchemes<'_>>> {
-    if value.as_switch() == Some(false) {
+    if value.as_lenient_bool() == Some(false) {
         return Some(Vec::new());
     }
     value.one_or_many().iter().map(required_schemes).collect()

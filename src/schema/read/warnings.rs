@@ -4,13 +4,13 @@ use super::{SchemaReader, spelling};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::Member;
 use crate::schema::form::marks::{holds_instance_data, unclear_marks};
-use crate::schema::{Place, Visibility};
+use crate::schema::{SourcePlace, Visibility};
 
 impl<'a> SchemaReader<'a, '_> {
     pub(super) fn warn(
         &mut self,
         code: Code,
-        place: Place<'a>,
+        place: SourcePlace<'a>,
         message: String,
         hint: impl Into<String>,
     ) {
@@ -22,7 +22,7 @@ impl<'a> SchemaReader<'a, '_> {
 
     /// Warns that the `value` of the keyword `key` is ignored, because it is not what is
     /// `expected`.
-    pub(super) fn warn_wrong_form(&mut self, key: &str, value: Place<'a>, expected: &str) {
+    pub(super) fn warn_wrong_form(&mut self, key: &str, value: SourcePlace<'a>, expected: &str) {
         let message = format!("`{key}` must be {expected}, not {}", value.node.kind());
         let looks_like_a_field = value.node.text("type").is_some();
         let hint = if looks_like_a_field {
@@ -35,7 +35,7 @@ impl<'a> SchemaReader<'a, '_> {
 
     /// Whether a link, response or example is private, in which case that is recorded. Such a
     /// thing is not even read.
-    pub(super) fn check_private(&mut self, place: Place<'a>) -> bool {
+    pub(super) fn check_private(&mut self, place: SourcePlace<'a>) -> bool {
         let is_private = Visibility::of(place.node) == Visibility::Private;
         if is_private {
             self.record_private(place);
@@ -44,7 +44,7 @@ impl<'a> SchemaReader<'a, '_> {
     }
 
     /// Records that the file of `place` has a private part, and warns of that part's unclear marks.
-    pub(super) fn record_private(&mut self, place: Place<'a>) {
+    pub(super) fn record_private(&mut self, place: SourcePlace<'a>) {
         self.files_with_private_parts.insert(place.path());
 
         for mark in unclear_marks(place.node) {
@@ -63,7 +63,7 @@ impl<'a> SchemaReader<'a, '_> {
     /// Warns if the key of a `member` of `holder` is a typo of one of the `known` keywords.
     pub(super) fn check_spelling(
         &mut self,
-        holder: Place<'a>,
+        holder: SourcePlace<'a>,
         member: &'a Member,
         known: &'static [&'static str],
     ) {
@@ -96,7 +96,7 @@ impl<'a> SchemaReader<'a, '_> {
 
     /// Warns of dangling local references under an author's own keyword. Those are not followed,
     /// but should lead somewhere too.
-    pub(super) fn check_local_references(&mut self, place: Place<'a>) {
+    pub(super) fn check_local_references(&mut self, place: SourcePlace<'a>) {
         if let Some(reference) = place.node.text("$ref")
             && reference.starts_with("#/")
             && self.refs.resolve(place, reference).is_none()

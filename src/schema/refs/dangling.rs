@@ -7,10 +7,10 @@ use percent_encoding::percent_decode_str;
 use super::RefResolver;
 use super::pointer::{is_name_map, push_token, split_reference, tokens};
 use crate::diagnostic::{Code, Diagnostic, Location};
-use crate::load::{Node, Refusal, paths};
-use crate::schema::Place;
+use crate::load::{Node, OpenError, paths};
+use crate::schema::SourcePlace;
 use crate::schema::form::place::ScopeId;
-use crate::util::text::{did_you_mean, nearest};
+use crate::util::text::{closest_name, did_you_mean};
 use crate::util::uri::scheme;
 
 /// A suggestion compares against every candidate, so a flood of dangling references among many
@@ -32,7 +32,7 @@ impl<'a> RefResolver<'a> {
     /// Returns the warning for a reference that [`Self::resolve`] could not follow.
     pub fn dangling_warning(
         &mut self,
-        from: Place<'a>,
+        from: SourcePlace<'a>,
         reference: &str,
         location: Location,
     ) -> Diagnostic {
@@ -56,11 +56,11 @@ impl<'a> RefResolver<'a> {
         }
         match self.locate(from, address) {
             Ok(scope) => warning.help(self.fragment_hint(scope, scope, address, fragment)),
-            Err(Refusal::DontParse) => warning.help("its file is listed in `dont_parse`"),
-            Err(Refusal::Outside) => {
+            Err(OpenError::DontParse) => warning.help("its file is listed in `dont_parse`"),
+            Err(OpenError::Outside) => {
                 warning.help("references are not followed outside the project")
             }
-            Err(Refusal::Missing) => warning.suggest(self.missing_document_hint(from, address)),
+            Err(OpenError::Missing) => warning.suggest(self.missing_document_hint(from, address)),
         }
     }
 
@@ -104,7 +104,7 @@ impl<'a> RefResolver<'a> {
             .filter(|(anchor_scope, _)| *anchor_scope == scope)
             .map(|(_, name)| *name)
             .collect();
-        nearest(fragment, anchors)
+        closest_name(fragment, anchors)
     }
 
     fn repair_pointer(&mut self, scope: ScopeId, pointer: &str) -> RepairedPointer {
@@ -143,7 +143,7 @@ impl<'a> RefResolver<'a> {
 
         self.comparisons += node.members().len();
         let keys = node.members().iter().map(|member| &*member.key);
-        if let Some(key) = nearest(token, keys) {
+        if let Some(key) = closest_name(token, keys) {
             return Some(key);
         }
 
@@ -158,7 +158,7 @@ impl<'a> RefResolver<'a> {
 
     /// Returns the hint for an `address` that names no document. It is cached, because many files
     /// often name the same missing one.
-    fn missing_document_hint(&mut self, from: Place<'a>, address: &str) -> Option<String> {
+    fn missing_document_hint(&mut self, from: SourcePlace<'a>, address: &str) -> Option<String> {
         let folder = from.path().parent()?;
         let key = (folder, address.into());
         if let Some(hint) = self.missing_document_hints.get(&key) {
@@ -175,7 +175,7 @@ impl<'a> RefResolver<'a> {
     }
 
     fn missing_url_hint(&self, url: &str) -> String {
-        match nearest(url, self.known_ids()) {
+        match closest_name(url, self.known_ids()) {
             Some(id) if strsim::osa_distance(id, url) <= MAX_URL_EDITS => {
                 format!("did you mean `{id}`?")
             }
@@ -183,12 +183,12 @@ impl<'a> RefResolver<'a> {
         }
     }
 
-    fn missing_file_hint(&mut self, from: Place<'a>, address: &str) -> Option<String> {
+    fn missing_file_hint(&mut self, from: SourcePlace<'a>, address: &str) -> Option<String> {
         let folder = from.path().parent()?;
         let likeliest_path = self.candidate_paths(from, address).into_iter().next()?;
 
         let mut names: Vec<String> = self.known_ids().map(str::to_owned).collect();
-        for file in self.library.near(&likeliest_path).iter() {
+        for file in self.library.files_near(&likeliest_path).iter() {
             names.push(paths::relative(folder, file));
         }
 

@@ -138,7 +138,10 @@ impl<'s, 'a> DynamicBinder<'s, 'a> {
             for name in anchor_names(schema) {
                 anchors.entry((schema.place.scope, name)).or_insert(id);
             }
-            for subschema in schema.in_place().chain(schema.inside()) {
+            for subschema in schema
+                .in_place_subschemas()
+                .chain(schema.child_subschemas())
+            {
                 users.entry(subschema).or_default().push(id);
             }
             if let Some(name) = wanted_anchor(originals, id) {
@@ -320,7 +323,7 @@ fn subschemas_mut<'s>(schema: &'s mut Schema) -> Vec<&'s mut SchemaId> {
         let single = [
             &mut rules.additional,
             &mut rules.unevaluated,
-            &mut rules.names,
+            &mut rules.property_names,
         ];
         ids.extend(single.into_iter().flatten());
     }

@@ -9,15 +9,15 @@ use super::pointer::{bare_id, schema_name};
 use super::scan::{FoundLinks, scan_root};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
-use crate::schema::Place;
+use crate::schema::SourcePlace;
 use crate::schema::form::place::ScopeId;
-use crate::util::uri::{escape_brackets, join};
+use crate::util::uri::{escape_brackets, resolve_uri};
 
 /// A document, or a schema with an id of its own. The references inside it are relative to its
 /// URI. JSON Schema calls this a schema resource.
 pub struct UriScope<'a> {
     pub uri: String,
-    pub root: Place<'a>,
+    pub root: SourcePlace<'a>,
     /// The scope of the document around this one. For a document, that is its own scope.
     pub document: ScopeId,
 }
@@ -33,10 +33,10 @@ pub struct DocumentIndex<'a> {
     /// The scopes by their id as it was written, without a leading slash.
     pub by_id: FxHashMap<&'a str, ScopeId>,
     /// The schemas with an anchor, by their scope and the anchor's name.
-    pub anchors: FxHashMap<(ScopeId, &'a str), Place<'a>>,
+    pub anchors: FxHashMap<(ScopeId, &'a str), SourcePlace<'a>>,
     pub found_links: Vec<FoundLinks<'a>>,
     /// The top-level schemas of all documents.
-    pub roots: Vec<Place<'a>>,
+    pub roots: Vec<SourcePlace<'a>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -66,14 +66,14 @@ impl<'a> DocumentIndex<'a> {
     }
 
     /// Gives a top-level `node` of `document` a scope without scanning it, and returns its place.
-    pub fn add_root_scope(&mut self, document: &'a Document, node: &'a Node) -> Place<'a> {
+    pub fn add_root_scope(&mut self, document: &'a Document, node: &'a Node) -> SourcePlace<'a> {
         // The schema is named after its id if that makes a name, and otherwise after its file.
-        let mut root = Place::root(document, node, schema_name(&document.source.name));
+        let mut root = SourcePlace::root(document, node, schema_name(&document.source.name));
         if let Some(name) = root.id().map(schema_name)
             && !name.is_empty()
             && !name.contains('#')
         {
-            root = Place::root(document, node, name);
+            root = SourcePlace::root(document, node, name);
         }
 
         root.scope = self.next_scope();
@@ -96,7 +96,7 @@ impl<'a> DocumentIndex<'a> {
     }
 
     /// Returns `place` in the scope that it opens, if it opens one.
-    pub fn scoped(&self, mut place: Place<'a>) -> Place<'a> {
+    pub fn scoped(&self, mut place: SourcePlace<'a>) -> SourcePlace<'a> {
         if let Some(scope) = self.by_node.get(&place.node.address()) {
             place.scope = *scope;
         }
@@ -104,7 +104,7 @@ impl<'a> DocumentIndex<'a> {
     }
 
     /// Records the id and the anchors of a schema. Returns its place in the scope that it opens.
-    pub(super) fn register(&mut self, mut place: Place<'a>) -> Place<'a> {
+    pub(super) fn register(&mut self, mut place: SourcePlace<'a>) -> SourcePlace<'a> {
         let id = place.id().unwrap_or_default();
         let (address, fragment) = id.split_once('#').unwrap_or((id, ""));
         if !address.is_empty() {
@@ -121,9 +121,9 @@ impl<'a> DocumentIndex<'a> {
         place
     }
 
-    fn register_id(&mut self, mut place: Place<'a>, address: &'a str) -> Place<'a> {
+    fn register_id(&mut self, mut place: SourcePlace<'a>, address: &'a str) -> SourcePlace<'a> {
         let outer = self.scope(place.scope);
-        let uri = join(&outer.uri, address).unwrap_or_else(|| outer.uri.clone());
+        let uri = resolve_uri(&outer.uri, address).unwrap_or_else(|| outer.uri.clone());
 
         if outer.root.is_same_node(place) {
             // A top-level schema has its scope already.
@@ -144,7 +144,7 @@ impl<'a> DocumentIndex<'a> {
         place
     }
 
-    fn register_anchor(&mut self, place: Place<'a>, name: &'a str) {
+    fn register_anchor(&mut self, place: SourcePlace<'a>, name: &'a str) {
         if name.is_empty() || name.starts_with('/') {
             return;
         }
@@ -153,7 +153,7 @@ impl<'a> DocumentIndex<'a> {
     }
 
     /// Warns unless `place` is itself the `first` schema with this `id`.
-    fn warn_if_duplicate(&mut self, id: &str, place: Place<'a>, first: Place<'a>) {
+    fn warn_if_duplicate(&mut self, id: &str, place: SourcePlace<'a>, first: SourcePlace<'a>) {
         // Positions are compared instead of nodes, because a YAML alias repeats its anchor's id.
         if first.node.span == place.node.span && first.path() == place.path() {
             return;
@@ -184,5 +184,5 @@ fn file_uri(path: &Path) -> String {
         .replace('#', "%23")
         .replace('?', "%3F");
     let path = escape_brackets(path);
-    join("file:///", &format!("/{}", path.trim_start_matches('/'))).unwrap_or_default()
+    resolve_uri("file:///", &format!("/{}", path.trim_start_matches('/'))).unwrap_or_default()
 }

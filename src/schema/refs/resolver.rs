@@ -23,10 +23,10 @@ use super::index::DocumentIndex;
 use super::pointer::{bare_id, is_name_map, schema_name, split_reference, tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::load::{Library, Node, Refusal, paths};
-use crate::schema::Place;
+use crate::load::{Library, Node, OpenError, paths};
+use crate::schema::SourcePlace;
 use crate::schema::form::place::ScopeId;
-use crate::util::uri::{join, scheme};
+use crate::util::uri::{resolve_uri, scheme};
 
 /// Resolves references, and loads and scans the files that they name.
 pub struct RefResolver<'a> {
@@ -43,13 +43,13 @@ pub struct RefResolver<'a> {
 /// The node that a reference leads to.
 #[derive(Clone, Copy)]
 pub struct RefTarget<'a> {
-    pub place: Place<'a>,
+    pub place: SourcePlace<'a>,
     /// The schema that owns the target, if the target is a `properties` map and not a schema.
-    pub properties_of: Option<Place<'a>>,
+    pub properties_of: Option<SourcePlace<'a>>,
 }
 
 impl<'a> RefTarget<'a> {
-    fn schema(place: Place<'a>) -> Self {
+    fn schema(place: SourcePlace<'a>) -> Self {
         Self {
             place,
             properties_of: None,
@@ -75,7 +75,7 @@ impl<'a> RefResolver<'a> {
 
     /// Returns where `reference` leads. If its file is missing, its fragment in the current file
     /// stands in, with a warning.
-    pub fn resolve(&mut self, from: Place<'a>, reference: &str) -> Option<RefTarget<'a>> {
+    pub fn resolve(&mut self, from: SourcePlace<'a>, reference: &str) -> Option<RefTarget<'a>> {
         match self.resolve_as_written(from, reference) {
             Ok(target) => target,
             Err(_) => self.fall_back_to_current_file(from, reference),
@@ -86,9 +86,9 @@ impl<'a> RefResolver<'a> {
     /// such document, and `None` if the document has no such fragment.
     pub fn resolve_as_written(
         &mut self,
-        from: Place<'a>,
+        from: SourcePlace<'a>,
         reference: &str,
-    ) -> Result<Option<RefTarget<'a>>, Refusal> {
+    ) -> Result<Option<RefTarget<'a>>, OpenError> {
         let (address, fragment) = split_reference(reference);
         if address.is_empty() {
             let document = self.index.scope(from.scope).document;
@@ -106,9 +106,9 @@ impl<'a> RefResolver<'a> {
     /// returns the first node without one. Warns and returns `None` if there is no such node.
     pub fn follow(
         &mut self,
-        mut place: Place<'a>,
+        mut place: SourcePlace<'a>,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<Place<'a>> {
+    ) -> Option<SourcePlace<'a>> {
         for _ in 0..limits::REFERENCE_CHAIN {
             let Some(reference) = place.node.text("$ref") else {
                 return Some(place);
@@ -127,7 +127,7 @@ impl<'a> RefResolver<'a> {
     /// Looks in the current file for the target of a reference whose document cannot be read.
     fn fall_back_to_current_file(
         &mut self,
-        from: Place<'a>,
+        from: SourcePlace<'a>,
         reference: &str,
     ) -> Option<RefTarget<'a>> {
         let (address, fragment) = split_reference(reference);
@@ -158,14 +158,18 @@ impl<'a> RefResolver<'a> {
     }
 
     /// Finds `fragment` in the file of `from`, unless it leads back to `from` itself.
-    fn find_elsewhere_in_file(&self, from: Place<'a>, fragment: &str) -> Option<RefTarget<'a>> {
+    fn find_elsewhere_in_file(
+        &self,
+        from: SourcePlace<'a>,
+        fragment: &str,
+    ) -> Option<RefTarget<'a>> {
         let document = self.index.scope(from.scope).document;
         self.find_fragment(document, fragment)
             .filter(|target| !target.place.is_same_node(from))
     }
 
     /// Whether `address` ends in the name of the file of `from`, or of that file's schema.
-    fn names_current_file(&self, from: Place<'a>, address: &str) -> bool {
+    fn names_current_file(&self, from: SourcePlace<'a>, address: &str) -> bool {
         let document = self.index.scope(from.scope).document;
         let name = schema_name(address);
         name.eq_ignore_ascii_case(self.index.scope(document).root.name)
@@ -173,13 +177,17 @@ impl<'a> RefResolver<'a> {
     }
 
     /// Returns the scope that `address` names.
-    pub(super) fn locate(&mut self, from: Place<'a>, address: &str) -> Result<ScopeId, Refusal> {
+    pub(super) fn locate(
+        &mut self,
+        from: SourcePlace<'a>,
+        address: &str,
+    ) -> Result<ScopeId, OpenError> {
         let key = (from.scope, address.into());
         if let Some(scope) = self.located.get(&key) {
             return Ok(*scope);
         }
 
-        let uri = join(&self.index.scope(from.scope).uri, address);
+        let uri = resolve_uri(&self.index.scope(from.scope).uri, address);
         let scope = match uri.and_then(|uri| self.index.by_uri.get(&uri)) {
             Some(scope) => *scope,
             None => self.locate_by_path_or_id(from, address)?,
@@ -189,10 +197,14 @@ impl<'a> RefResolver<'a> {
     }
 
     /// Takes `address` as the path of a file, or as an id. The error is that of the likeliest path.
-    fn locate_by_path_or_id(&mut self, from: Place<'a>, address: &str) -> Result<ScopeId, Refusal> {
+    fn locate_by_path_or_id(
+        &mut self,
+        from: SourcePlace<'a>,
+        address: &str,
+    ) -> Result<ScopeId, OpenError> {
         let with_that_id = self.index.by_id.get(bare_id(address)).copied();
 
-        let mut refusal = Refusal::Missing;
+        let mut refusal = OpenError::Missing;
         for (position, path) in self.candidate_paths(from, address).iter().enumerate() {
             match self.library.open(path) {
                 Ok(document) => return Ok(self.index.add_document(document)),
@@ -208,7 +220,7 @@ impl<'a> RefResolver<'a> {
     }
 
     /// Returns the files that `address` could mean, most likely first.
-    pub(super) fn candidate_paths(&self, from: Place<'a>, address: &str) -> Vec<PathBuf> {
+    pub(super) fn candidate_paths(&self, from: SourcePlace<'a>, address: &str) -> Vec<PathBuf> {
         let folder = from.path().parent().unwrap_or(Path::new(""));
         let decoded = percent_decode_str(address)
             .decode_utf8_lossy()
@@ -241,7 +253,12 @@ impl<'a> RefResolver<'a> {
 
     /// Returns the file for a `url` on the same host as the id of the current document, which is
     /// in `folder`. Files that are published side by side are kept side by side.
-    fn path_of_published_url(&self, from: Place<'a>, folder: &Path, url: &str) -> Option<PathBuf> {
+    fn path_of_published_url(
+        &self,
+        from: SourcePlace<'a>,
+        folder: &Path,
+        url: &str,
+    ) -> Option<PathBuf> {
         const SCHEME_AND_HOST: usize = 2;
 
         let document = self.index.scope(from.scope).document;
@@ -283,7 +300,7 @@ impl<'a> RefResolver<'a> {
     }
 
     /// Follows a JSON Pointer from `root`, and gives the place the names that it passes.
-    fn follow_pointer(&self, root: Place<'a>, pointer: &str) -> Option<RefTarget<'a>> {
+    fn follow_pointer(&self, root: SourcePlace<'a>, pointer: &str) -> Option<RefTarget<'a>> {
         let mut target = RefTarget::schema(root);
         // In a map such as `properties`, even the key `items` is an author's name.
         let mut in_name_map = false;

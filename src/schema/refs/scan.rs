@@ -16,21 +16,21 @@ use super::index::DocumentIndex;
 use super::pointer::{is_name_map, push_token};
 use crate::load::Node;
 use crate::schema::form::marks::holds_instance_data;
-use crate::schema::{Place, Visibility, is_marked_data, is_private_name};
+use crate::schema::{SourcePlace, Visibility, is_marked_data, is_private_name};
 
 /// A `links` keyword that has not been read yet, with its surroundings.
 #[derive(Clone)]
 pub struct FoundLinks<'a> {
     /// The schema that has the keyword.
-    pub owner: Place<'a>,
+    pub owner: SourcePlace<'a>,
     /// The top-level schema that the owner is in, or is.
-    pub root: Place<'a>,
+    pub root: SourcePlace<'a>,
     /// The entry of the root's `definitions`, `$defs` or `properties` that the owner is in, or is.
-    pub entry: Option<Place<'a>>,
+    pub entry: Option<SourcePlace<'a>>,
     /// The JSON Pointer of the owner in its document.
     pub pointer: String,
     /// The schemas of the values around the owner's value, outermost first, ending with that value.
-    pub context: Vec<Place<'a>>,
+    pub context: Vec<SourcePlace<'a>>,
     /// Each `base` on the way to the owner, outermost first.
     pub bases: Vec<&'a str>,
     /// The owner, or something around it, is private.
@@ -78,7 +78,7 @@ impl SubschemaRole {
 }
 
 /// Scans a top-level schema, which is at `pointer` in its document.
-pub fn scan_root<'a>(index: &mut DocumentIndex<'a>, root: Place<'a>, pointer: String) {
+pub fn scan_root<'a>(index: &mut DocumentIndex<'a>, root: SourcePlace<'a>, pointer: String) {
     let here = FoundLinks {
         owner: root,
         root,
@@ -100,7 +100,7 @@ struct DocumentScanner<'i, 'a> {
 }
 
 impl<'a> DocumentScanner<'_, 'a> {
-    fn scan(&mut self, mut place: Place<'a>, mut role: SubschemaRole) {
+    fn scan(&mut self, mut place: SourcePlace<'a>, mut role: SubschemaRole) {
         for (position, item) in place.node.items().iter().enumerate() {
             self.descend(&position.to_string(), place.inner(item), role);
         }
@@ -133,7 +133,7 @@ impl<'a> DocumentScanner<'_, 'a> {
     }
 
     /// Scans `place`, which is under `key` in the current node.
-    fn descend(&mut self, key: &str, place: Place<'a>, role: SubschemaRole) {
+    fn descend(&mut self, key: &str, place: SourcePlace<'a>, role: SubschemaRole) {
         let pointer_length = self.here.pointer.len();
         push_token(&mut self.here.pointer, key);
         self.scan(place, role);
@@ -141,7 +141,7 @@ impl<'a> DocumentScanner<'_, 'a> {
     }
 
     /// Adds an object to the surroundings, and scans its keywords in them.
-    fn scan_object(&mut self, place: Place<'a>, role: SubschemaRole) {
+    fn scan_object(&mut self, place: SourcePlace<'a>, role: SubschemaRole) {
         let was_private = self.here.is_private;
         let base_count = self.here.bases.len();
         let context_length = self.here.context.len();
@@ -176,7 +176,7 @@ impl<'a> DocumentScanner<'_, 'a> {
 
     fn scan_keyword(
         &mut self,
-        holder: Place<'a>,
+        holder: SourcePlace<'a>,
         holder_role: SubschemaRole,
         key: &'a str,
         value: &'a Node,
@@ -203,7 +203,13 @@ impl<'a> DocumentScanner<'_, 'a> {
     }
 
     /// Scans the schemas in the `map` under a keyword such as `properties`.
-    fn scan_name_map(&mut self, holder: Place<'a>, key: &str, map: &'a Node, role: SubschemaRole) {
+    fn scan_name_map(
+        &mut self,
+        holder: SourcePlace<'a>,
+        key: &str,
+        map: &'a Node,
+        role: SubschemaRole,
+    ) {
         let holds_entries = holder.is_same_node(self.here.root)
             && matches!(key, "properties" | "definitions" | "$defs");
         let pointer_length = self.here.pointer.len();

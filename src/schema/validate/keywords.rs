@@ -9,8 +9,8 @@ use serde_json::{Map, Value};
 use super::validator::{Evaluated, Validity, fail};
 use crate::schema::values::has_repeats;
 use crate::schema::{
-    ArrayRules, Bound, Decimal, Extent, Logic, ObjectRules, Reason, ScalarRules, Schema, SchemaId,
-    SchemaIds, Types, Validator, equal, formats,
+    ArrayRules, Bound, CountRange, Decimal, Logic, ObjectRules, ScalarRules, Schema, SchemaId,
+    SchemaIds, Types, Validator, ViolationReason, formats, json_equal,
 };
 use crate::util::text;
 
@@ -27,7 +27,7 @@ impl Validator<'_> {
         evaluated: &mut Evaluated,
     ) -> Validity {
         if schema.types != Types::ANY && !schema.types.has(Types::of(value)) {
-            return fail(Reason::Type {
+            return fail(ViolationReason::Type {
                 wanted: schema.types,
                 found: Types::of(value),
             });
@@ -60,17 +60,17 @@ impl Validator<'_> {
     }
 
     fn check_scalar(&mut self, rules: &ScalarRules, value: &Value) -> Validity {
-        if let Some(allowed) = &rules.choices {
+        if let Some(allowed) = &rules.enum_values {
             self.spend(allowed.len() / ENUM_VALUES_PER_STEP);
         }
 
         if let Some(constant) = &rules.constant
-            && !equal(constant, value)
+            && !json_equal(constant, value)
         {
             self.report("differs from the `const`")?;
         }
-        if let Some(allowed) = &rules.choices
-            && !allowed.iter().any(|allowed| equal(allowed, value))
+        if let Some(allowed) = &rules.enum_values
+            && !allowed.iter().any(|allowed| json_equal(allowed, value))
         {
             self.report("is not in the `enum`")?;
         }
@@ -217,7 +217,7 @@ impl Validator<'_> {
 
         self.spend(members.len() * (1 + rules.patterns.len()) / NAME_TESTS_PER_STEP);
         for (position, (name, value)) in members.iter().enumerate() {
-            if let Some(id) = rules.names {
+            if let Some(id) = rules.property_names {
                 self.apply_to_child(id, &Value::from(name.as_str()), name)?;
             }
 
@@ -236,7 +236,7 @@ impl Validator<'_> {
         if members.contains_key(name) || self.is_for_the_other_direction(name) {
             return Ok(());
         }
-        self.collect(fail(Reason::Missing(name.to_owned())))
+        self.collect(fail(ViolationReason::Missing(name.to_owned())))
     }
 
     fn check_array(
@@ -274,7 +274,7 @@ impl Validator<'_> {
         }
 
         if rules.contains.is_some() {
-            check_count(rules.contained(), matching_items, "matching item")?;
+            check_count(rules.contains_count(), matching_items, "matching item")?;
         }
         Ok(())
     }
@@ -325,7 +325,7 @@ fn bound_fault(keyword: &str, bound: Bound) -> String {
 }
 
 /// Checks a count of the things that `noun` names.
-fn check_count(range: Extent, count: usize, noun: &str) -> Validity {
+fn check_count(range: CountRange, count: usize, noun: &str) -> Validity {
     if range.contains(count) {
         return Ok(());
     }
@@ -333,6 +333,6 @@ fn check_count(range: Extent, count: usize, noun: &str) -> Validity {
         Some(max) if count >= range.min => format!("maximum is {max}"),
         _ => format!("minimum is {}", range.min),
     };
-    let fault = format!("has {}, and the {limit}", text::count(count, noun));
-    fail(Reason::Other(fault.into()))
+    let fault = format!("has {}, and the {limit}", text::pluralize(count, noun));
+    fail(ViolationReason::Other(fault.into()))
 }

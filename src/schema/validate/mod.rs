@@ -25,4 +25,4 @@ mod validator;
 mod violation;
 
 pub use validator::Validator;
-pub use violation::{Direction, Reason, Violation};
+pub use violation::{MessageDirection, Violation, ViolationReason};

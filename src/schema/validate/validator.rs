@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use crate::limits;
-use crate::schema::{Direction, Reason, Schema, SchemaGraph, SchemaId, Violation};
+use crate::schema::{MessageDirection, Schema, SchemaGraph, SchemaId, Violation, ViolationReason};
 
 /// The most schemas that are in progress at once, through references and into the value.
 const MAX_DEPTH: usize = 2_000;
@@ -15,15 +15,13 @@ const MAX_DEPTH: usize = 2_000;
 pub struct Validator<'a> {
     pub(super) graph: SchemaGraph<'a>,
     /// The steps that are left of the budget. At zero, every value fails as `Exhausted`.
-    // RENAME: steps_left
-    pub steps: usize,
+    pub steps_left: usize,
     pub check_formats: bool,
     /// Which way the value travels. If this is set, a request may lack a required field that is
     /// read-only, and a response one that is write-only.
-    pub direction: Option<Direction>,
+    pub direction: Option<MessageDirection>,
     /// Values that pass a schema although they break it: an author's example is shown as written.
-    // RENAME: exemptions
-    pub excused: Vec<(SchemaId, Value)>,
+    pub exemptions: Vec<(SchemaId, Value)>,
     /// The schemas in progress, outermost first.
     stack: Vec<ActiveSchema>,
     /// The violations so far, while all are wanted. With `None` the first one ends the check.
@@ -43,7 +41,7 @@ pub(super) type Validity = Result<(), Violation>;
 /// `None` unless an `unevaluatedProperties` or `unevaluatedItems` needs to know.
 pub(super) type Evaluated = Option<FxHashSet<usize>>;
 
-pub(super) fn fail(reason: Reason) -> Validity {
+pub(super) fn fail(reason: ViolationReason) -> Validity {
     Err(Violation {
         path: Vec::new(),
         reason,
@@ -54,10 +52,10 @@ impl<'a> Validator<'a> {
     pub fn new(graph: SchemaGraph<'a>) -> Self {
         Self {
             graph,
-            steps: limits::EXAMPLE_STEPS,
+            steps_left: limits::EXAMPLE_STEPS,
             check_formats: false,
             direction: None,
-            excused: Vec::new(),
+            exemptions: Vec::new(),
             stack: Vec::new(),
             collected: None,
         }
@@ -76,8 +74,8 @@ impl<'a> Validator<'a> {
 
         // `not` and `oneOf` turn a failure into success, which must not hide that the answer is
         // unknown.
-        if self.steps == 0 {
-            return fail(Reason::Exhausted);
+        if self.steps_left == 0 {
+            return fail(ViolationReason::Exhausted);
         }
         Ok(())
     }
@@ -97,7 +95,7 @@ impl<'a> Validator<'a> {
 
     /// Takes `steps` from what is left of the budget.
     pub fn spend(&mut self, steps: usize) {
-        self.steps = self.steps.saturating_sub(steps);
+        self.steps_left = self.steps_left.saturating_sub(steps);
     }
 
     /// Whether all violations are wanted, and not only the first.
@@ -113,7 +111,7 @@ impl<'a> Validator<'a> {
         };
         match &mut self.collected {
             Some(collected)
-                if collected.len() + 1 < limits::REPORTED_VIOLATIONS && self.steps > 0 =>
+                if collected.len() + 1 < limits::REPORTED_VIOLATIONS && self.steps_left > 0 =>
             {
                 collected.push(violation);
                 Ok(())
@@ -124,7 +122,7 @@ impl<'a> Validator<'a> {
 
     /// Reports that the current value does what `fault` says. See [`Self::collect`].
     pub(super) fn report(&mut self, fault: impl Into<Cow<'static, str>>) -> Validity {
-        self.collect(fail(Reason::Other(fault.into())))
+        self.collect(fail(ViolationReason::Other(fault.into())))
     }
 
     /// Whether `value` satisfies a schema whose failure is no violation in itself, such as an `if`.
@@ -149,10 +147,10 @@ impl<'a> Validator<'a> {
     ) -> Validity {
         self.spend(1);
         if self.stack.len() >= MAX_DEPTH {
-            self.steps = 0;
+            self.steps_left = 0;
         }
-        if self.steps == 0 {
-            return fail(Reason::Exhausted);
+        if self.steps_left == 0 {
+            return fail(ViolationReason::Exhausted);
         }
 
         let value_address = std::ptr::from_ref(value) as usize;
@@ -219,7 +217,7 @@ impl<'a> Validator<'a> {
     }
 
     fn is_exempt(&self, id: SchemaId, value: &Value) -> bool {
-        self.excused
+        self.exemptions
             .iter()
             .any(|(schema, exempt)| *schema == id && exempt == value)
     }
@@ -240,8 +238,8 @@ impl<'a> Validator<'a> {
 
         let property = self.graph.merge(&object.property_schemas(name));
         match direction {
-            Direction::Request => property.any(|schema| schema.marks.read_only),
-            Direction::Response => property.any(|schema| schema.marks.write_only),
+            MessageDirection::Request => property.any(|schema| schema.marks.read_only),
+            MessageDirection::Response => property.any(|schema| schema.marks.write_only),
         }
     }
 }

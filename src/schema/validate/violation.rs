@@ -9,8 +9,7 @@ use crate::schema::refs::pointer::push_token;
 
 /// The kind of HTTP message that a value travels in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-// RENAME: MessageDirection
-pub enum Direction {
+pub enum MessageDirection {
     Request,
     Response,
 }
@@ -20,7 +19,7 @@ pub enum Direction {
 pub struct Violation {
     /// The keys and positions that lead to the wrong value, innermost first.
     pub path: Vec<String>,
-    pub reason: Reason,
+    pub reason: ViolationReason,
 }
 
 impl Violation {
@@ -30,7 +29,7 @@ impl Violation {
         for key in self.path.iter().rev() {
             push_token(&mut pointer, key);
         }
-        if let Reason::Missing(name) = &self.reason {
+        if let ViolationReason::Missing(name) = &self.reason {
             push_token(&mut pointer, name);
         }
         pointer
@@ -39,8 +38,7 @@ impl Violation {
 
 /// What is wrong with a value. It is displayed as the rest of a sentence about that value.
 #[derive(Debug)]
-// RENAME: ViolationReason
-pub enum Reason {
+pub enum ViolationReason {
     Type {
         wanted: Types,
         found: Types,
@@ -53,7 +51,7 @@ pub enum Reason {
     Exhausted,
 }
 
-impl fmt::Display for Reason {
+impl fmt::Display for ViolationReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Type { wanted, .. } if *wanted == Types::NONE => f.write_str("is not allowed"),

@@ -14,36 +14,34 @@ const OBJECT_TAG: u64 = 3;
 const OTHER_TAG: i32 = 4;
 
 /// Whether two values are equal to JSON Schema: `1` is `1.0`, and key order does not matter.
-// RENAME: json_equal
-pub fn equal(a: &Value, b: &Value) -> bool {
+pub fn json_equal(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Number(a), Value::Number(b)) => Decimal::of(a) == Decimal::of(b),
         (Value::Array(a), Value::Array(b)) => {
-            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| equal(a, b))
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| json_equal(a, b))
         }
         (Value::Object(a), Value::Object(b)) => {
             a.len() == b.len()
                 && a.iter()
-                    .all(|(key, a)| b.get(key).is_some_and(|b| equal(a, b)))
+                    .all(|(key, a)| b.get(key).is_some_and(|b| json_equal(a, b)))
         }
         _ => a == b,
     }
 }
 
 /// Returns a hash that is the same for values that are [`json_equal`].
-// RENAME: json_hash
-pub fn hash(value: &Value) -> u64 {
+pub fn json_hash(value: &Value) -> u64 {
     match value {
         Value::Number(number) => FxBuildHasher.hash_one((NUMBER_TAG, Decimal::of(number))),
         Value::Array(items) => {
-            let hashes: Vec<_> = items.iter().map(hash).collect();
+            let hashes: Vec<_> = items.iter().map(json_hash).collect();
             FxBuildHasher.hash_one((ARRAY_TAG, hashes))
         }
         Value::Object(members) => {
             // A sum does not depend on the order of the keys.
             let mut sum = OBJECT_TAG;
             for (key, member) in members {
-                sum = sum.wrapping_add(FxBuildHasher.hash_one((key, hash(member))));
+                sum = sum.wrapping_add(FxBuildHasher.hash_one((key, json_hash(member))));
             }
             sum
         }
@@ -53,13 +51,13 @@ pub fn hash(value: &Value) -> u64 {
 
 /// Whether any two of `items` are [`json_equal`]. Only items with the same hash are compared.
 pub fn has_repeats(items: &[Value]) -> bool {
-    let mut hashed: Vec<_> = items.iter().map(|item| (hash(item), item)).collect();
+    let mut hashed: Vec<_> = items.iter().map(|item| (json_hash(item), item)).collect();
     hashed.sort_by_key(|(hash, _)| *hash);
 
     for same_hash in hashed.chunk_by(|(a, _), (b, _)| a == b) {
         for (position, (_, item)) in same_hash.iter().enumerate() {
             let earlier = &same_hash[..position];
-            if earlier.iter().any(|(_, other)| equal(other, item)) {
+            if earlier.iter().any(|(_, other)| json_equal(other, item)) {
                 return true;
             }
         }

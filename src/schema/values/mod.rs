@@ -15,6 +15,6 @@ mod inclusion;
 mod pattern;
 
 pub use decimal::Decimal;
-pub use equality::{equal, has_repeats, hash};
+pub use equality::{has_repeats, json_equal, json_hash};
 pub use inclusion::Inclusion;
 pub use pattern::Pattern;

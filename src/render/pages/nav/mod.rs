@@ -16,7 +16,7 @@ use serde_json::{Value, json};
 
 use crate::labels::Labels;
 use crate::markdown::summary;
-use crate::model::{OVERVIEW_PAGE, Section, Site, Target, href};
+use crate::model::{OVERVIEW_PAGE, Section, Site, TitledLink, href};
 use crate::render::prose::Guide;
 use crate::util::html::escape;
 
@@ -149,19 +149,19 @@ impl<'n> Navigation<'n> {
     }
 
     /// Returns the item before the first one on `page`.
-    pub fn previous(&self, page: &str) -> Option<Target> {
+    pub fn previous(&self, page: &str) -> Option<TitledLink> {
         let first = self.items_by_page.get(page)?.first;
         self.link_to(first.checked_sub(1)?)
     }
 
     /// Returns the item after the last one on `page`.
-    pub fn next(&self, page: &str) -> Option<Target> {
+    pub fn next(&self, page: &str) -> Option<TitledLink> {
         let last = self.items_by_page.get(page)?.last;
         self.link_to(last + 1)
     }
 
-    fn link_to(&self, index: usize) -> Option<Target> {
-        self.items.get(index).map(|item| Target {
+    fn link_to(&self, index: usize) -> Option<TitledLink> {
+        self.items.get(index).map(|item| TitledLink {
             title: item.title.clone(),
             href: item.href.clone(),
         })

@@ -10,7 +10,7 @@
 //! ```
 
 use crate::model::{Section, Site};
-use crate::util::text::words;
+use crate::util::text::split_words;
 
 /// A list still counts as sorted if one section in this many is out of order. A long list that a tool
 /// has sorted often has a few entries added by hand.
@@ -59,7 +59,10 @@ fn move_prefixes_first(indexes: &mut [usize], sections: &[Section]) {
         return;
     }
 
-    let names: Vec<Vec<String>> = sections.iter().map(|section| words(&section.key)).collect();
+    let names: Vec<Vec<String>> = sections
+        .iter()
+        .map(|section| split_words(&section.key))
+        .collect();
     for position in 1..indexes.len() {
         let prefix = &names[indexes[position]];
         let longer_names = indexes[..position]

@@ -11,7 +11,7 @@ use super::{HtmlWriter, heading_level};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::markdown::is_remote;
-use crate::markdown::raw_html::{self, Element, Piece};
+use crate::markdown::raw_html::{self, HtmlPiece, StartTag};
 use crate::render::addresses::LinkProblem;
 use crate::render::prose::markup::html_event;
 use crate::util::html::escape;
@@ -34,11 +34,11 @@ impl HtmlWriter<'_, '_, '_> {
     /// Writes an HTML block or an inline tag, which is at `range` in the Markdown.
     pub(super) fn write_author_html(&mut self, text: String, range: Range<usize>) {
         let first_event = self.events.len();
-        for piece in raw_html::pieces(&text) {
+        for piece in raw_html::split_html(&text) {
             match piece {
-                Piece::Start(element) => self.write_start_tag(element, range.clone()),
-                Piece::End(name) => self.write_end_tag(&name),
-                Piece::Other(html) => {
+                HtmlPiece::Start(element) => self.write_start_tag(element, range.clone()),
+                HtmlPiece::End(name) => self.write_end_tag(&name),
+                HtmlPiece::Other(html) => {
                     self.add_heading_words(&html);
                     self.push_html(html);
                 }
@@ -52,7 +52,7 @@ impl HtmlWriter<'_, '_, '_> {
         });
     }
 
-    fn write_start_tag(&mut self, mut element: Element, range: Range<usize>) {
+    fn write_start_tag(&mut self, mut element: StartTag, range: Range<usize>) {
         let id = take_anchor(&mut element).map(|anchor| self.anchors.claim(&anchor));
         if heading_level(&element.name).is_some() {
             self.start_heading(element, id);
@@ -63,17 +63,17 @@ impl HtmlWriter<'_, '_, '_> {
             self.verbatim_depth += 1;
         }
         if let Some(id) = id {
-            element = element.with("id", id);
+            element = element.with_attribute("id", id);
         }
 
         // Both attributes are removed from every element, so no URL is written without being resolved.
-        let href = element.take("href");
-        let src = element.take("src");
+        let href = element.take_attribute("href");
+        let src = element.take_attribute("src");
         match (element.name.as_str(), href, src) {
             ("a", Some(url), _) => self.push_pending_link(element, url.trim(), range),
             ("img", _, Some(url)) => self.write_image_tag(element, url.trim(), range),
-            ("img", _, None) => self.push_html(escape(&element.html())),
-            _ => self.push_html(element.html()),
+            ("img", _, None) => self.push_html(escape(&element.to_html())),
+            _ => self.push_html(element.to_html()),
         }
     }
 
@@ -89,8 +89,8 @@ impl HtmlWriter<'_, '_, '_> {
         self.push_html(format!("</{name}>"));
     }
 
-    fn write_image_tag(&mut self, mut image: Element, url: &str, range: Range<usize>) {
-        let alt = image.take("alt").unwrap_or_default();
+    fn write_image_tag(&mut self, mut image: StartTag, url: &str, range: Range<usize>) {
+        let alt = image.take_attribute("alt").unwrap_or_default();
         let fallback_text = escape(if alt.is_empty() { url } else { &alt });
 
         if is_remote(url) {
@@ -101,7 +101,12 @@ impl HtmlWriter<'_, '_, '_> {
         }
 
         match self.linker.image_source(url, &range) {
-            Some(source) => self.push_html(image.with("alt", alt).with("src", source).html()),
+            Some(source) => self.push_html(
+                image
+                    .with_attribute("alt", alt)
+                    .with_attribute("src", source)
+                    .to_html(),
+            ),
             None => self.push_html(format!("<span class=\"broken\">{fallback_text}</span>")),
         }
     }
@@ -137,9 +142,9 @@ impl HtmlWriter<'_, '_, '_> {
 
 /// Removes the `id` and `name` attributes, and returns the anchor that they define.
 /// A `name` is an anchor only on `<a>`.
-fn take_anchor(element: &mut Element) -> Option<String> {
-    let name = element.take("name");
-    let id = element.take("id");
+fn take_anchor(element: &mut StartTag) -> Option<String> {
+    let name = element.take_attribute("name");
+    let id = element.take_attribute("id");
 
     if element.name == "a" { id.or(name) } else { id }
 }

@@ -26,8 +26,8 @@ use super::footnotes::FootnoteMarkup;
 use super::linker::TextLinker;
 use super::markup::{alert_start, code_block, html_event, take_block_text, task_checkbox, to_html};
 use crate::labels::Labels;
-use crate::markdown::raw_html::{self, Element};
-use crate::markdown::{Placed, alert_name, autolink, footnotes, is_remote};
+use crate::markdown::raw_html::{self, StartTag};
+use crate::markdown::{SpannedEvent, alert_name, autolink, footnotes, is_remote};
 
 /// HTML has no heading below `<h6>`.
 const DEEPEST_HEADING_LEVEL: usize = 6;
@@ -65,7 +65,7 @@ pub struct HtmlWriter<'w, 'l, 't> {
 struct PendingLink {
     /// The index of the link's placeholder in `events`.
     index: usize,
-    element: Element,
+    element: StartTag,
     url: String,
     /// Where the link is in the text.
     range: Range<usize>,
@@ -75,7 +75,7 @@ struct PendingLink {
 struct OpenHeading {
     /// The index of the heading's placeholder in `events`.
     index: usize,
-    element: Element,
+    element: StartTag,
     /// The id, if the heading already has one.
     id: Option<String>,
     words: String,
@@ -110,8 +110,8 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
     }
 
     /// Returns the HTML for `events`, with the footnotes at the end.
-    pub fn render(mut self, events: Vec<Placed<'t>>) -> String {
-        let (body, notes) = footnotes::take_out(events);
+    pub fn render(mut self, events: Vec<SpannedEvent<'t>>) -> String {
+        let (body, notes) = footnotes::split_from_body(events);
         self.footnotes = FootnoteMarkup::new(&notes, &mut self.anchors);
         self.write_events(body);
 
@@ -146,7 +146,7 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
         self.events.len() - 1
     }
 
-    fn write_events(&mut self, events: Vec<Placed<'t>>) {
+    fn write_events(&mut self, events: Vec<SpannedEvent<'t>>) {
         let mut events = events.into_iter();
         while let Some((event, range)) = events.next() {
             if let Event::Text(words) | Event::Code(words) = &event {
@@ -179,7 +179,7 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
         }
     }
 
-    fn write_footnote(&mut self, index: usize, note: Vec<Placed<'t>>) {
+    fn write_footnote(&mut self, index: usize, note: Vec<SpannedEvent<'t>>) {
         self.push_html(self.footnotes.item_start(index));
         self.write_events(note);
 
@@ -198,7 +198,7 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
     fn write_start(&mut self, tag: Tag<'t>, range: Range<usize>) {
         match tag {
             Tag::Heading { level, id, .. } => {
-                let element = Element::new(level.to_string());
+                let element = StartTag::new(level.to_string());
                 self.start_heading(element, id.map(CowStr::into_string));
             }
             Tag::BlockQuote(Some(kind)) => {
@@ -226,7 +226,7 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
     /// Writes plain text, in which bare URLs become links.
     fn write_text(&mut self, text: CowStr<'t>) {
         if self.can_start_link()
-            && let Some(html) = autolink::linked(&text)
+            && let Some(html) = autolink::link_addresses(&text)
         {
             self.push_html(html);
         } else {
@@ -241,7 +241,7 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
 
     /// Opens a heading. In a description, a heading is one level below the heading that it is under,
     /// whatever level its author wrote.
-    fn start_heading(&mut self, mut element: Element, id: Option<String>) {
+    fn start_heading(&mut self, mut element: StartTag, id: Option<String>) {
         self.end_heading();
 
         if let HeadingLevels::Below(base_level) = self.heading_levels
@@ -252,7 +252,7 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
 
             let level = (base_level + self.heading_stack.len()).min(DEEPEST_HEADING_LEVEL);
             element.name = format!("h{level}");
-            element = element.with("class", "subhead");
+            element = element.with_attribute("class", "subhead");
         }
 
         let index = self.push_placeholder();
@@ -281,20 +281,20 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
             None => self.anchors.claim_heading(heading.words.trim()),
         };
         self.push_html(format!("</{}>\n", heading.element.name));
-        self.events[heading.index] = html_event(heading.element.with("id", id).html());
+        self.events[heading.index] = html_event(heading.element.with_attribute("id", id).to_html());
     }
 
     fn start_link(&mut self, url: &str, title: &str, range: Range<usize>) {
-        let mut element = Element::new("a");
+        let mut element = StartTag::new("a");
         if !title.is_empty() {
-            element = element.with("title", title);
+            element = element.with_attribute("title", title);
         }
 
         self.push_pending_link(element, url, range);
         self.end_events.push(html_event("</a>"));
     }
 
-    fn push_pending_link(&mut self, element: Element, url: &str, range: Range<usize>) {
+    fn push_pending_link(&mut self, element: StartTag, url: &str, range: Range<usize>) {
         let index = self.push_placeholder();
         self.pending_links.push(PendingLink {
             index,
@@ -310,7 +310,7 @@ impl<'w, 'l, 't> HtmlWriter<'w, 'l, 't> {
             let element = self
                 .linker
                 .link(link.element, &link.url, &link.range, &self.anchors);
-            self.events[link.index] = html_event(element.html());
+            self.events[link.index] = html_event(element.to_html());
         }
     }
 

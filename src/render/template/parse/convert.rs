@@ -11,7 +11,7 @@ use handlebars::template::{
 
 use super::outline::TemplateOutline;
 use super::word::TagWord;
-use crate::diagnostic::Source;
+use crate::diagnostic::SourceFile;
 use crate::hooks::Hooks;
 use crate::render::template::TemplateOrigin;
 use crate::render::template::ast::{
@@ -25,7 +25,7 @@ pub struct UnknownHelper(pub String);
 /// The state of converting one template.
 pub struct AstConverter<'c> {
     outline: &'c TemplateOutline<'c>,
-    pub source: &'c Arc<Source>,
+    pub source: &'c Arc<SourceFile>,
     pub origin: TemplateOrigin,
     pub hooks: &'c Hooks,
     /// The block parameters that are visible to the current statement.
@@ -50,7 +50,7 @@ pub enum BodyScope {
 impl<'c> AstConverter<'c> {
     pub fn new(
         outline: &'c TemplateOutline<'c>,
-        source: &'c Arc<Source>,
+        source: &'c Arc<SourceFile>,
         origin: TemplateOrigin,
         hooks: &'c Hooks,
     ) -> Self {

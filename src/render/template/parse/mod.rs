@@ -29,7 +29,7 @@ use convert::AstConverter;
 use outline::TemplateOutline;
 
 use super::{Template, TemplateOrigin};
-use crate::diagnostic::{Code, Diagnostic, Location, Source};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceFile};
 use crate::hooks::Hooks;
 
 /// A syntax error, with its byte offset in the template's text.
@@ -46,7 +46,7 @@ impl TemplateSyntaxError {
         }
     }
 
-    fn into_diagnostic(self, source: &Arc<Source>) -> Diagnostic {
+    fn into_diagnostic(self, source: &Arc<SourceFile>) -> Diagnostic {
         let span = self.offset..self.offset + 1;
         self.diagnostic.at(Location::new(source, span.into()))
     }
@@ -54,7 +54,7 @@ impl TemplateSyntaxError {
 
 /// Parses a template, or returns its first syntax error. `hooks` holds the registered helpers.
 pub fn parse(
-    source: Arc<Source>,
+    source: Arc<SourceFile>,
     origin: TemplateOrigin,
     hooks: &Hooks,
 ) -> Result<Template, Diagnostic> {
