@@ -27,7 +27,7 @@ pub struct SearchOutcome {
     pub overlaps: Vec<Overlap>,
 }
 
-/// All that the outcome of a search depends on, so that it does not matter which section asks first.
+/// All that the outcome of a search depends on, so it does not matter which section asks first.
 #[derive(PartialEq, Eq, Hash)]
 struct SearchKey {
     schemas: SchemaIds,

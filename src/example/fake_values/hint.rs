@@ -1,8 +1,8 @@
 //! What is known about a field's meaning: its name, its parent and its siblings.
 //!
 //! All of this comes from where the schema is written, and not from where it is used, so that a
-//! schema has one value across the site. Only a definition that is named after a mere type takes its
-//! meaning from the property that uses it.
+//! schema has one value across the site. Only a definition that is named after a mere type takes
+//! its meaning from the property that uses it.
 
 use super::table::{NameTable, is_one_of, singular};
 use crate::example::spec::ValueSpec;

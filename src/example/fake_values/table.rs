@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 /// Values by field name.
 ///
-/// Each row has a set of names, and their value. A name is one word, or two that an underscore joins.
+/// Each row has a set of names, and their value. A name is one word, or two with an underscore.
 pub struct NameTable<T: 'static> {
     rows: &'static [(&'static str, T)],
     /// The index, which is built on first use.

@@ -6,7 +6,7 @@ use super::table::{NameTable, is_one_of, singular, to_strings};
 use super::{formats, numbers};
 use crate::schema::CountRange;
 
-/// The names that mean the same in any object and after any word. The usual value of a row is first.
+/// The names that mean the same in any object and after any word. A row's usual value is first.
 static STRINGS: NameTable<&[&str]> = NameTable::new(&[
     (
         "first_name given_name firstname forename",

@@ -1,4 +1,4 @@
-//! Removes look-around and back-references from a pattern, because `regex_syntax` cannot parse them.
+//! Removes look-around and back-references from a pattern, which `regex_syntax` cannot parse.
 //!
 //! ```text
 //! ^(?=.*\d)(ab)-\1$   becomes   ^(ab)-(ab)$

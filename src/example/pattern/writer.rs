@@ -49,7 +49,7 @@ pub enum Repetitions {
     StretchedBy(usize),
 }
 
-/// Why no text could be written: a limit was passed, or the pattern has a part that no text matches.
+/// No text can be written: a limit was passed, or the pattern has a part that nothing matches.
 struct Unwritable;
 
 /// Writes one text.

@@ -12,7 +12,8 @@
 //!    and whether it was reached through a private schema.
 //! 2. A property name is private if a schema that certainly applies marks it so. It is also private
 //!    if only private parts declare it.
-//! 3. A value is private if a private part lists it in `const` or `enum`, and no public branch does.
+//! 3. A value is private if a private part lists it in `const` or `enum`, and no public branch
+//!    does.
 //! 4. To go into a property or an item, take its subschema from each applicable schema, and start
 //!    again at step 1.
 //!

@@ -7,7 +7,7 @@
 //! "enum": ["a", "b", "c"],                     always applies, so it makes nothing public
 //! "anyOf": [
 //!   { "enum": ["a", "b"] },                    a public branch, which makes "b" public
-//!   { "enum": ["b", "c"], "private": true }    only "c" is private
+//!   { "enum": ["b", "c"], "private": true }    so only "c" is private for this value
 //! ]
 //! ```
 //!
