@@ -5,6 +5,7 @@
 //! - `node`: the tree that JSON, YAML and TOML all become.
 //! - `document`: one parsed file, and the choice of its parser.
 //! - `disk`: reads files and records them for `docs watch`.
+//! - `unlogged`: the few reads that `disk` must not record.
 //! - `decode`: turns bytes into text.
 //! - `parse`: the errors and limits that the parsers share.
 //! - `json`, `toml`, `yaml`: the parsers. `yaml_scalars` and `yaml_comments` help the last.
@@ -32,7 +33,6 @@ mod json;
 mod library;
 mod listing;
 mod node;
-mod output_folder;
 mod parse;
 pub mod paths;
 pub mod prmd;
@@ -41,6 +41,7 @@ mod selector;
 mod snapshot;
 mod store;
 mod toml;
+mod unlogged;
 mod yaml;
 mod yaml_comments;
 mod yaml_scalars;

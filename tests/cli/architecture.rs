@@ -30,6 +30,22 @@ fn first_module(path: &str) -> &str {
     &path[..end.unwrap_or(path.len())]
 }
 
+/// The modules that `code` names, as in `crate::load::Disk` or `crate::{load, render}`.
+fn used_modules(code: &str) -> Vec<&str> {
+    let mut modules = Vec::new();
+    for path in code.split("crate::").skip(1) {
+        let Some(list) = path.strip_prefix('{') else {
+            modules.push(first_module(path));
+            continue;
+        };
+        let (list, _rest) = list.split_once("};").unwrap();
+        for entry in list.split_terminator(',') {
+            modules.push(first_module(entry.trim()));
+        }
+    }
+    modules
+}
+
 fn rank(module: &str) -> Option<usize> {
     ORDER.split(' ').position(|known| known == module)
 }
@@ -42,10 +58,9 @@ fn no_module_uses_a_later_one() {
             continue;
         }
         let own_rank = rank(own).unwrap_or_else(|| panic!("{file} has no place in the order"));
-        for path in code.split("crate::").skip(1) {
-            let used = first_module(path);
+        for used in used_modules(&code) {
             let used_rank =
-                rank(used).unwrap_or_else(|| panic!("{file} must name one module after `crate::`"));
+                rank(used).unwrap_or_else(|| panic!("{file} uses the unknown `{used}`"));
             assert!(used_rank <= own_rank, "{file} uses {used}");
         }
     }

@@ -241,9 +241,8 @@ impl<'c> LinkChecker<'c> {
 
         if let Some(project_folder) = file.in_project.parent()
             && project_folder.starts_with(&self.config.root)
-            && let Ok(entries) = project_folder.read_dir()
         {
-            siblings.extend(entries.flatten().map(|entry| entry.path()));
+            siblings.extend(self.disk.entries_for_a_hint(project_folder));
         }
         siblings
     }

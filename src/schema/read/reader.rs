@@ -170,7 +170,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             api: None,
             base_url: None,
             common,
-            has_omitted_fields: has_omitted_fields,
+            has_omitted_fields,
             lowercase_id: self.lowercase_id(),
         }
     }

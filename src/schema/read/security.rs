@@ -28,7 +28,7 @@ impl<'a> SchemaReader<'a, '_> {
         };
         Some(SecuritySpec {
             location: value.location(),
-            alternatives: alternatives,
+            alternatives,
         })
     }
 }

@@ -1,11 +1,11 @@
-//! Looks into the output folder without making it an input of the build.
+//! The few reads that do not make a path an input of the build.
 //!
 //! The other methods of [`Disk`] record what they read. A path in the output folder must stay out of
 //! that record, for two reasons. `docs watch` compares the record with the disk, so a build that
 //! writes or removes the file would start the next build. And `publish` refuses an output folder that
 //! holds a recorded file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Disk, paths};
 use crate::util::recognize::is_our_page;
@@ -16,6 +16,15 @@ impl Disk {
     /// The path is not recorded, so a change to it does not make `docs watch` rebuild.
     pub fn has_user_content_in_output(&self, path: &Path) -> bool {
         path.exists() && !is_generated_page(path)
+    }
+
+    /// The entries of `folder`, for a "did you mean" hint. No page depends on them, so the folder
+    /// is not recorded.
+    pub fn entries_for_a_hint(&self, folder: &Path) -> Vec<PathBuf> {
+        match folder.read_dir() {
+            Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
+            Err(_) => Vec::new(),
+        }
     }
 }
 
