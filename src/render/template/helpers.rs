@@ -272,7 +272,7 @@ fn group_number(choice: &TemplateValue) -> Option<u64> {
 /// `{{number @index}}` counts from one instead of zero.
 fn number<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
     match call.argument(0).as_number() {
-        Some(index) => call.allocate(index as u64 + 1),
+        Some(index) => call.allocate((index as u64).saturating_add(1)),
         None => TemplateValue::Null,
     }
 }

@@ -42,3 +42,10 @@ fn asset_gives_a_style_sheet_of_the_theme() {
         .site();
     assert_eq!(site[&site["index.html"]], "a { color: red }");
 }
+
+#[test]
+fn the_number_helper_takes_any_number() {
+    let footer = "[{{number 0}} {{number 99999999999999999999}}]";
+    let project = Project::of(&plain("Book")).file("docs-theme/page_footer.hbs", footer);
+    assert_has(&project.site()["book.html"], &["[1 1844674407370955"]);
+}
