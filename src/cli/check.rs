@@ -40,6 +40,7 @@ impl CheckArgs {
             Ok(report) => &report.diagnostics,
             Err(diagnostics) => diagnostics,
         };
+        let mut print_result = ExitCode::SUCCESS;
         match self.message_format {
             CheckFormat::Human => match &outcome {
                 Ok(report) => {
@@ -54,16 +55,15 @@ impl CheckArgs {
                 terminal.message(&diagnostics.render(MessageFormat::Short, false));
             }
             CheckFormat::Json => {
-                terminal.output(&diagnostics.render(MessageFormat::Json, false));
+                print_result = terminal.output(&diagnostics.render(MessageFormat::Json, false));
             }
             CheckFormat::Github => {
-                terminal.output(&diagnostics.render(MessageFormat::Github, false));
+                print_result = terminal.output(&diagnostics.render(MessageFormat::Github, false));
             }
         }
 
-        // The exit code tells only whether the check passed, and not whether printing worked.
         match outcome {
-            Ok(_) => ExitCode::SUCCESS,
+            Ok(_) => print_result,
             Err(_) => ExitCode::FAILURE,
         }
     }
