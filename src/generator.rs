@@ -160,12 +160,14 @@ impl Generator {
         Run::new(&self.options, &Disk::default()).export(format, Some(file.as_ref()))
     }
 
-    /// Returns what has changed from the API of `old` to this one. This project's `allow` applies.
+    /// Returns what has changed from the API of `old` to this one. This project's `allow` and `allow_removal` apply.
+    /// It is an error if neither API has an endpoint.
     pub fn diff(&self, old: &Self) -> Result<Diff, Diagnostics> {
         pipeline::diff(&old.options, &self.options)
     }
 
     /// Returns what has changed since the commit that git calls `reference`. The work tree is left alone.
+    /// A `reference` that ends in `...` stands for its merge base with `HEAD`.
     pub fn diff_since(&self, reference: &str) -> Result<Diff, Diagnostics> {
         pipeline::diff_since(reference, &self.options)
     }

@@ -8,6 +8,9 @@ use hyperdocs::{DiffFormat, Generator, Level, MessageFormat};
 use super::args::ConfigArgs;
 use super::terminal::Terminal;
 
+/// Up to this many warnings take a line each. Of more, only the first few are shown.
+const MAX_LISTED_WARNINGS: usize = 10;
+
 #[derive(Args)]
 pub struct DiffArgs {
     /// The old project's folder, or its schemas. With --since, the project or schemas on both sides
@@ -16,7 +19,7 @@ pub struct DiffArgs {
     /// The new project's folder, or its schemas [default: the current project]
     #[arg(value_name = "NEW", conflicts_with = "since", value_hint = clap::ValueHint::AnyPath)]
     new: Option<String>,
-    /// Take the old version from this git branch, tag or commit
+    /// Take the old version from this git branch, tag or commit. `REF...` takes it from where the current branch left REF
     #[arg(long, value_name = "REF")]
     since: Option<String>,
     /// How to print the changes
@@ -31,9 +34,9 @@ pub struct DiffArgs {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum DiffFormatArg {
-    /// Each edit once, with the endpoints that it reaches
+    /// Each edit once, with the endpoints that it reaches; a line for a harmless one
     Human,
-    /// For a comment on a pull request
+    /// For a comment on a pull request, with the harmless edits folded
     Markdown,
     /// An object for each change to each endpoint
     Json,
@@ -64,7 +67,12 @@ impl DiffArgs {
             Err(diagnostics) => return terminal.failure(&diagnostics),
         };
 
-        terminal.warnings(diff.diagnostics(), MessageFormat::Brief);
+        let warning_format = if diff.diagnostics().iter().count() <= MAX_LISTED_WARNINGS {
+            MessageFormat::Short
+        } else {
+            MessageFormat::Brief
+        };
+        terminal.warnings(diff.diagnostics(), warning_format);
         let exit_code = terminal.output(&diff.render(self.format.into()));
 
         // A more serious level compares as less.

@@ -71,7 +71,7 @@ enum Command {
     Export(export::ExportArgs),
     /// Tell what has changed in the API, and whether it can break a client
     #[command(
-        after_help = "Examples:\n  docs diff --since origin/main --fail-on breaking\n  docs diff schemas/v1 schemas/v2"
+        after_help = "Examples:\n  docs diff --since origin/main... --fail-on breaking\n  docs diff schemas/v1 schemas/v2"
     )]
     Diff(diff::DiffArgs),
     /// Start a project, or copy the built-in templates out for editing

@@ -36,6 +36,7 @@ pub const KEYS: &[Spellings] = &[
     &["labels"],
     &["endpoint_options", "endpointOptions"],
     &["allow"],
+    &["allow_removal"],
     &["samples"],
     &["downloads"],
     &["try_it"],

@@ -11,7 +11,7 @@
 //! - `read`: stores the value of each key. `read_values` and `read_access` check the values.
 //! - `overlay`: lays one table of settings over another, for `packages` and `versions`.
 //! - `misplaced_keys`: warns of top-level keys that were written below a TOML `[table]`.
-//! - `access`, `allow`, `downloads`, `samples`: the types of single settings.
+//! - `access`, `allow`, `downloads`, `removals`, `samples`: the types of single settings.
 
 mod access;
 mod allow;
@@ -26,6 +26,7 @@ mod packages;
 mod read;
 mod read_access;
 mod read_values;
+mod removals;
 mod samples;
 mod versions;
 
@@ -42,6 +43,7 @@ pub use overrides::Overrides;
 pub use packages::Package;
 #[cfg(test)]
 pub use read_access::{FLOW_KEYS, SCHEME_TYPES};
+pub use removals::RemovalNotice;
 pub use samples::SampleLanguage;
 pub use versions::{SITE_WIDE_KEYS, Versions};
 
@@ -145,6 +147,7 @@ pub struct Config {
     samples: Option<Vec<SampleLanguage>>,
 
     pub allow: Vec<AllowRule>,
+    pub allow_removal: Vec<RemovalNotice>,
 }
 
 impl Config {

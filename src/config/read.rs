@@ -110,6 +110,9 @@ impl SettingsReader<'_> {
             "guides" => config.guides = read.list(node, ValueReader::selector)?,
             "static" => config.static_files = read.list(node, ValueReader::selector)?,
             "allow" => config.allow = read.list(node, ValueReader::allow_rule)?,
+            "allow_removal" => {
+                config.allow_removal = read.list(node, ValueReader::removal_notice)?
+            }
 
             // The output.
             "destination" => config.destination = paths::absolute(read.root, read.text(node)?),

@@ -47,6 +47,25 @@ impl Diagnostics {
         self
     }
 
+    /// Keeps only the problems for which `is_kept` is true.
+    pub(crate) fn retain(&mut self, is_kept: impl Fn(&Diagnostic) -> bool) {
+        self.list.retain(is_kept);
+    }
+
+    /// Adds `notes` after all the other problems.
+    pub(crate) fn append_notes(&mut self, notes: Vec<Diagnostic>) {
+        self.list.extend(notes);
+    }
+
+    /// Passes each message and hint through `reword`.
+    pub(crate) fn reworded(mut self, reword: impl Fn(&str) -> String) -> Self {
+        for diagnostic in &mut self.list {
+            diagnostic.message = reword(&diagnostic.message);
+            diagnostic.hint = diagnostic.hint.as_deref().map(&reword);
+        }
+        self
+    }
+
     /// Returns the number of warnings that `allow` has silenced.
     pub fn silenced(&self) -> usize {
         self.silenced

@@ -69,6 +69,8 @@ pub struct Change<'a> {
     pub is_located_at_parent: bool,
     /// What happened, as the rest of a sentence: "is now required".
     pub statement: String,
+    /// A short sentence with a value that shows the break.
+    pub witness: Option<String>,
     /// Where the change is in the new API.
     pub location: Option<Location>,
     /// The endpoint in the old API, unless it was added.
@@ -114,34 +116,54 @@ impl<'a> Change<'a> {
         self.sentence(|_| "response".to_owned())
     }
 
+    /// Returns the same sentence as [`Self::message`], but without saying whether it is of a request or a response.
+    pub fn message_without_part(&self) -> String {
+        match self.field() {
+            Some(name) => self.sentence_about(&format!("field {}", code_span(&name))),
+            None => self.sentence_about("body"),
+        }
+    }
+
     /// `name_response` gives the words for the response that a field or a header is in, from its status.
     fn sentence(&self, name_response: fn(&str) -> String) -> String {
         let field = self.field().as_deref().map(code_span);
         let subject = match (&self.part, field) {
             (EndpointPart::Whole, _) => "endpoint".to_owned(),
-            (EndpointPart::Parameter(ParameterPlace::Header), Some(name)) => {
-                format!("request header {name}")
-            }
-            (EndpointPart::Parameter(place), Some(name)) => {
-                format!("{} parameter {name}", place.name())
-            }
             (EndpointPart::Parameter(place), None) => place.name().to_owned(),
-            (EndpointPart::RequestBody, Some(name)) => format!("request field {name}"),
             (EndpointPart::RequestBody, None) => "request body".to_owned(),
-            (EndpointPart::Response(status), Some(name)) => {
-                format!("{} field {name}", name_response(status))
-            }
             (EndpointPart::Response(status), None) => format!("{status} response"),
-            (EndpointPart::ResponseHeader(status), name) => {
-                let name = name.unwrap_or_default();
-                format!("{} header {name}", name_response(status))
+            (EndpointPart::Response(status) | EndpointPart::ResponseHeader(status), name) => {
+                let noun = self.part.field_noun(&name_response(status));
+                format!("{noun} {}", name.unwrap_or_default())
             }
+            (part, Some(name)) => format!("{} {name}", part.field_noun("response")),
         };
+        self.sentence_about(&subject)
+    }
 
+    fn sentence_about(&self, subject: &str) -> String {
         let start = match self.path.last() {
             Some(ValueSegment::Item) => "Each item of the",
             _ => "The",
         };
         format!("{start} {subject} {}", self.statement)
+    }
+}
+
+impl EndpointPart {
+    pub fn is_in_request(&self) -> bool {
+        matches!(self, Self::Parameter(_) | Self::RequestBody)
+    }
+
+    /// Returns the words for a named value in this part, such as "query parameter". A response is called `response`.
+    pub fn field_noun(&self, response: &str) -> String {
+        match self {
+            Self::Whole => "field".to_owned(),
+            Self::Parameter(ParameterPlace::Header) => "request header".to_owned(),
+            Self::Parameter(place) => format!("{} parameter", place.name()),
+            Self::RequestBody => "request field".to_owned(),
+            Self::Response(_) => format!("{response} field"),
+            Self::ResponseHeader(_) => format!("{response} header"),
+        }
     }
 }

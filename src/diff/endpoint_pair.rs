@@ -134,6 +134,7 @@ impl<'c, 'a> EndpointPair<'c, 'a> {
             path: Vec::new(),
             is_located_at_parent: true,
             statement,
+            witness: None,
             location: Some(self.new.operation.location.clone()),
             old: Some((self.old_section, self.old)),
             new: Some((self.new_section, self.new)),

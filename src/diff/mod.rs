@@ -20,20 +20,27 @@
 //! 5. `security`, `parameters`, `request_body`, `responses`: one part of an endpoint each.
 //! 6. `endpoint`: all the changes to one endpoint.
 //! 7. `apis`: all the changes from one API to another.
-//! 8. `edit`: groups the changes by the edit that caused them.
-//! 9. `report`: prints them.
+//! 8. `declarations`: where the old API declares the subject of a change.
+//! 9. `removal`: whether the old API gave notice of a removal.
+//! 10. `edit`: groups the changes by the edit that caused them.
+//! 11. `unavailable`: an input that git cannot give.
+//! 12. `entry`, `report`: print one edit, and all of them.
 
 mod apis;
 mod change;
+mod declarations;
 mod edit;
 mod endpoint;
 mod endpoint_pair;
+mod entry;
 mod pairing;
 mod parameters;
+mod removal;
 mod report;
 mod request_body;
 mod responses;
 mod security;
+mod unavailable;
 mod values;
 
 pub use apis::changes;
@@ -41,3 +48,4 @@ pub use change::{Change, EndpointInSection, Level};
 pub use edit::{SchemaEdit, group_by_edit};
 pub use pairing::CounterpartIndex;
 pub use report::{Diff, DiffFormat};
+pub use unavailable::{UnavailableCause, UnavailableInput};

@@ -125,6 +125,17 @@ impl Disk {
             .collect()
     }
 
+    /// Returns whether a file was looked for at `path` or below it.
+    pub fn has_looked_in(&self, path: &Path) -> bool {
+        let log = self.log();
+        if log.files.iter().any(|file| file.path.starts_with(path)) {
+            return true;
+        }
+        log.searches
+            .iter()
+            .any(|logged| logged.search.reaches(path))
+    }
+
     /// Compares everything in the log with the file system as it is at present.
     pub fn check_for_changes(&self) -> DiskStatus {
         let mut log = self.log();

@@ -21,7 +21,7 @@
 //! - `prmd`: the folder layout of prmd, Heroku's schema tool.
 //! - `library`: holds the listed files, and opens others when a `$ref` names them.
 //! - `budget`, `store`: the library's size limit and its storage.
-//! - `snapshot`: the files of a git commit, for `docs diff --since`.
+//! - `git`, `snapshot`: the user's `git`, and the files of a commit, for `docs diff --since`.
 
 mod budget;
 mod decode;
@@ -29,6 +29,7 @@ mod detect;
 mod disk;
 mod document;
 mod front_matter;
+mod git;
 mod json;
 mod library;
 mod listing;

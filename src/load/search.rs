@@ -130,6 +130,18 @@ impl FileSearch {
         found
     }
 
+    /// Returns whether the search starts in `folder`, matches it, or enters it.
+    pub(super) fn reaches(&self, folder: &Path) -> bool {
+        let base = &self.selector.base;
+        if base.starts_with(folder) {
+            return true;
+        }
+        if !folder.starts_with(base) {
+            return false;
+        }
+        self.selector.matches(folder) || self.run().folders.iter().any(|entered| entered == folder)
+    }
+
     /// Returns whether the glob also matches a folder above `folder`.
     fn is_inside_a_match(&self, folder: &Path) -> bool {
         folder

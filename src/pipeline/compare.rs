@@ -2,12 +2,31 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
+use super::since::{in_the_old_version, load_committed};
 use super::workers::on_workers;
 use super::{Run, RunOptions};
 use crate::api::Api;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
-use crate::diff::Diff;
-use crate::load::{Disk, SCHEMA_EXTENSIONS, Snapshot, paths};
+use crate::diff::{Diff, UnavailableInput};
+use crate::load::Disk;
+
+/// The problems that leave a file, a schema or a link out of the comparison.
+const OMISSIONS: [Code; 9] = [
+    Code::UnresolvedRef,
+    Code::CircularRef,
+    Code::InvalidLink,
+    Code::DuplicateId,
+    Code::CombinedSchema,
+    Code::UnknownConfigKey,
+    Code::UnmatchedPath,
+    Code::LimitExceeded,
+    Code::Packages,
+];
+
+/// The problems of a keyword that is not read. They can hide a change only in a file that was edited.
+const IGNORED_KEYWORDS: [Code; 2] = [Code::InvalidKeyword, Code::MisplacedKeyword];
 
 /// An API with its warnings and notes.
 struct LoadedApi {
@@ -17,21 +36,21 @@ struct LoadedApi {
 
 /// Compares two projects. If both fail to load, the errors are those of the new one.
 pub fn diff(old_options: &RunOptions, new_options: &RunOptions) -> Result<Diff, Diagnostics> {
-    let (old, new) = on_workers(|| rayon::join(|| load_old(old_options), || load(new_options)))?;
+    let (old, new) = on_workers(|| rayon::join(|| load(old_options), || load(new_options)))?;
     let new = new?;
-    let old = old?;
-    compare(&old, new, &new_options.overrides.canonical_folder())
+    let old = old.map_err(in_the_old_version)?.api;
+
+    let folder = new_options.overrides.canonical_folder();
+    compare(&old, new, &[], Vec::new(), &folder)
 }
 
 /// Compares a project with the same project at `reference` in git.
 pub fn diff_since(reference: &str, options: &RunOptions) -> Result<Diff, Diagnostics> {
     let new = load(options)?;
+    let old = load_committed(reference, options, &new.api)?;
 
     let folder = options.overrides.canonical_folder();
-    let snapshot = Snapshot::take(&folder, reference, &input_extensions(&new.api))?;
-    let old = load_old(&options_in_snapshot(options, &folder, &snapshot))?;
-
-    compare(&old, new, &folder)
+    compare(&old.api, new, &old.unavailable, old.notes, &folder)
 }
 
 fn load(options: &RunOptions) -> Result<LoadedApi, Diagnostics> {
@@ -39,53 +58,59 @@ fn load(options: &RunOptions) -> Result<LoadedApi, Diagnostics> {
     Ok(LoadedApi { api, diagnostics })
 }
 
-/// Loads the old side of a diff. Only its errors are reported, with a note that says whose they are.
-fn load_old(options: &RunOptions) -> Result<Api, Diagnostics> {
-    match load(options) {
-        Ok(loaded) => Ok(loaded.api),
-        Err(diagnostics) => {
-            let note = Diagnostic::new(
-                Severity::Note,
-                Code::NotCompared,
-                "these errors are in the old version",
-            );
-            Err(Diagnostics::joined(vec![
-                diagnostics.only_errors(),
-                note.into(),
-            ]))
+fn compare(
+    old: &Api,
+    new: LoadedApi,
+    unavailable: &[UnavailableInput],
+    mut notes: Vec<Diagnostic>,
+    current_dir: &Path,
+) -> Result<Diff, Diagnostics> {
+    if !has_endpoints(old) {
+        if !has_endpoints(&new.api) {
+            return Err(nothing_to_compare().into());
         }
+        let message = "the old version has no endpoints, so each one is new";
+        notes.push(Diagnostic::new(Severity::Note, Code::NotCompared, message));
     }
-}
 
-/// Returns the extensions of the files that an older state of `api` may need: its schemas and its configuration.
-fn input_extensions(api: &Api) -> Vec<&str> {
-    let sources = api.site.sources.iter();
-    let mut extensions: Vec<_> = sources
-        .filter_map(|source| Path::new(&source.name).extension()?.to_str())
-        .collect();
-    extensions.extend_from_slice(SCHEMA_EXTENSIONS);
-    extensions.push("toml");
-    extensions
-}
+    let mut diff = on_workers(|| Diff::new(old, &new.api, unavailable, current_dir))?;
 
-/// Returns `options` with their paths moved from the project in `folder` to its copy in `snapshot`.
-fn options_in_snapshot(options: &RunOptions, folder: &Path, snapshot: &Snapshot) -> RunOptions {
-    let in_snapshot = |path: &Path| snapshot.map_path(&paths::absolute(folder, path));
-
-    let mut moved = options.clone();
-    moved.overrides.folder = snapshot.map_path(folder);
-    moved.overrides.config = options.overrides.config.as_deref().map(in_snapshot);
-    for path in &mut moved.overrides.schemas {
-        // A relative path moves with the folder.
-        if Path::new(path).is_absolute() {
-            *path = in_snapshot(Path::new(path)).display().to_string();
-        }
-    }
-    moved
-}
-
-fn compare(old: &Api, new: LoadedApi, project_folder: &Path) -> Result<Diff, Diagnostics> {
-    let mut diff = on_workers(|| Diff::new(old, &new.api, project_folder))?;
+    let edited_files = edited_files(old, &new.api);
     diff.diagnostics = new.diagnostics;
+    diff.diagnostics
+        .retain(|diagnostic| weakens_comparison(diagnostic, &edited_files));
+    diff.diagnostics.append_notes(notes);
     Ok(diff)
+}
+
+fn has_endpoints(api: &Api) -> bool {
+    api.site.endpoints().next().is_some()
+}
+
+fn nothing_to_compare() -> Diagnostic {
+    let message = "nothing was compared, as neither version has an endpoint";
+    Diagnostic::error(Code::NoSchemas, message).help(
+        "the diff compares the `links` of hyper-schemas, and reads neither OpenAPI nor Swagger",
+    )
+}
+
+/// Returns the names of the files of `new` whose text no file of `old` has.
+fn edited_files<'a>(old: &Api, new: &'a Api) -> FxHashSet<&'a str> {
+    let old_sources = old.site.sources.iter();
+    let old_texts: FxHashSet<_> = old_sources.map(|source| source.text.as_str()).collect();
+
+    let new_sources = new.site.sources.iter();
+    new_sources
+        .filter(|source| !old_texts.contains(source.text.as_str()))
+        .map(|source| source.name.as_str())
+        .collect()
+}
+
+/// Whether a change may have gone unseen because of `diagnostic`.
+fn weakens_comparison(diagnostic: &Diagnostic, edited_files: &FxHashSet<&str>) -> bool {
+    let is_among = |codes: &[Code]| codes.iter().any(|code| code.name() == diagnostic.code());
+    let is_in_edited_file = diagnostic
+        .file()
+        .is_some_and(|file| edited_files.contains(file));
+    is_among(&OMISSIONS) || (is_among(&IGNORED_KEYWORDS) && is_in_edited_file)
 }

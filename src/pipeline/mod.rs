@@ -9,6 +9,7 @@
 //! - `commands.rs`: build, check, model and export, each as a sequence of stages.
 //! - `site.rs`: rendering one site with all its versions.
 //! - `packages.rs`: rendering every package.
+//! - `since/`: loading an API as it was at a commit.
 //! - `compare.rs`: loading two APIs for a diff.
 //! - `workers.rs`: the thread pool.
 
@@ -16,6 +17,7 @@ mod commands;
 mod compare;
 mod outcome;
 mod packages;
+mod since;
 mod site;
 pub mod workers;
 

@@ -52,6 +52,7 @@ mod site;
 mod value_type;
 mod wire;
 
+pub use lifecycle::lifecycle;
 pub use security::PLACEHOLDERS;
 pub use servers::DEFAULT_API_URL;
 pub use site::site;

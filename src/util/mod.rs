@@ -6,10 +6,12 @@
 //! - `uri.rs`: splitting, resolving and percent-encoding URIs.
 //! - `media_type.rs`: what a media type says about a body.
 //! - `value.rs`: JSON values as the text of a URL, a form or a header.
+//! - `date.rs`: whether a date has come.
 //! - `site_files.rs`: a site in memory.
 //! - `recognize.rs`: recognizing our own output by its content.
 //! - `parallel.rs`: running tasks of unequal size on all threads.
 
+pub mod date;
 pub mod html;
 pub mod media_type;
 pub mod parallel;

@@ -61,6 +61,7 @@ mod schema_pair;
 mod sets;
 mod types;
 
+pub use applicable::object_rules_with_branches;
 pub use comparer::Comparer;
 pub use finding::{Effect, Finding, ValueSegment, presence_change};
 pub use question::{CompareMode, Revision, Side, SubsetQuestion};

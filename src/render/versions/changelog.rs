@@ -63,7 +63,8 @@ impl Changelog {
                 new: version_at(new),
                 labels,
             };
-            changelog.write_step(&step, &diff::changes(&apis[old], &apis[new]));
+            let changes = diff::changes(&apis[old], &apis[new]);
+            changelog.write_step(&step, &diff::group_by_edit(&changes, &apis[old]));
         }
         changelog
     }
@@ -80,7 +81,7 @@ impl Changelog {
     }
 
     /// Writes the changes between two versions, with a list for each level of severity.
-    fn write_step(&mut self, step: &VersionStep, changes: &[Change]) {
+    fn write_step(&mut self, step: &VersionStep, all_edits: &[SchemaEdit]) {
         let labels = step.labels;
         let title = labels
             .get("changes_from")
@@ -88,11 +89,10 @@ impl Changelog {
             .replace("{2}", step.new.name);
         self.write_heading(2, step.new.name, &title);
 
-        if changes.is_empty() {
+        if all_edits.is_empty() {
             self.html += &format!("<p>{}</p>\n", escape(labels.get("no_changes")));
         }
 
-        let all_edits = diff::group_by_edit(changes);
         for edits in all_edits.chunk_by(|a, b| a.first().level == b.first().level) {
             let level = edits[0].first().level;
             let id_text = format!("{} {}", step.new.name, level.name());
