@@ -19,7 +19,8 @@ pub struct DiffArgs {
     /// The new project's folder, or its schemas [default: the current project]
     #[arg(value_name = "NEW", conflicts_with = "since", value_hint = clap::ValueHint::AnyPath)]
     new: Option<String>,
-    /// Take the old version from this git branch, tag or commit. `REF...` takes it from where the current branch left REF
+    /// Take the old version from this git branch, tag or commit. `REF...` takes it from where the
+    /// current branch left REF
     #[arg(long, value_name = "REF")]
     since: Option<String>,
     /// How to print the changes

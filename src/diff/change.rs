@@ -69,7 +69,7 @@ pub struct Change<'a> {
     pub is_located_at_parent: bool,
     /// What happened, as the rest of a sentence: "is now required".
     pub statement: String,
-    /// A short sentence with a value that shows the break.
+    /// A short sentence with a value that shows the break, such as "`7` was accepted and is refused".
     pub witness: Option<String>,
     /// Where the change is in the new API.
     pub location: Option<Location>,

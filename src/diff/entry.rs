@@ -138,7 +138,7 @@ impl DiffEntry {
 
         let mut text = format!("- {} ({details})\n", self.message);
         if let Some(witness) = &self.witness {
-            text += &format!("  - {witness}\n");
+            text += &format!("  {witness}.\n");
         }
         for line in self.listed(code_span) {
             text += &format!("  - {line}\n");

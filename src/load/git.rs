@@ -187,6 +187,7 @@ pub(super) fn input_file(content: &[u8]) -> Result<File, Diagnostic> {
 /// Returns the error for a temporary file or folder, without the path that `error` may name.
 pub(super) fn scratch_error(error: io::Error) -> Diagnostic {
     Diagnostic::io("write", "a temporary file", &error.kind().into())
+        .help("the folder for temporary files, which `TMPDIR` names, must exist and have room")
 }
 
 /// Returns one line of output as text, without its line ending.

@@ -8,6 +8,7 @@ use super::since::{in_the_old_version, load_committed};
 use super::workers::on_workers;
 use super::{Run, RunOptions};
 use crate::api::Api;
+use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 use crate::diff::{Diff, UnavailableInput};
 use crate::load::Disk;
@@ -39,6 +40,7 @@ pub fn diff(old_options: &RunOptions, new_options: &RunOptions) -> Result<Diff, 
     let (old, new) = on_workers(|| rayon::join(|| load(old_options), || load(new_options)))?;
     let new = new?;
     let old = old.map_err(in_the_old_version)?.api;
+    check_own_schemas(old.config(), new.api.config())?;
 
     let folder = new_options.overrides.canonical_folder();
     compare(&old, new, &[], Vec::new(), &folder)
@@ -51,6 +53,28 @@ pub fn diff_since(reference: &str, options: &RunOptions) -> Result<Diff, Diagnos
 
     let folder = options.overrides.canonical_folder();
     compare(&old.api, new, &old.unavailable, old.notes, &folder)
+}
+
+/// Refuses a copy of a project that still names the original's schemas by an absolute path. Those would be compared
+/// with themselves.
+fn check_own_schemas(old: &Config, new: &Config) -> Result<(), Diagnostic> {
+    if old.root == new.root {
+        return Ok(());
+    }
+
+    for selector in &old.schemas {
+        let is_shared = new.schemas.iter().any(|other| other.text == selector.text);
+        let is_configured = selector.location.is_some();
+        if is_shared && is_configured && Path::new(&selector.text).is_absolute() {
+            let message = format!(
+                "both versions list `{}`, so its files would be compared with themselves",
+                selector.text
+            );
+            return Err(Diagnostic::error(Code::Config, message)
+                .help("in the old configuration, write the path relative to its folder"));
+        }
+    }
+    Ok(())
 }
 
 fn load(options: &RunOptions) -> Result<LoadedApi, Diagnostics> {

@@ -44,24 +44,20 @@ fn configured_outside(snapshot: &Snapshot, old_overrides: &Overrides) -> Vec<Una
         return Vec::new();
     };
 
+    let root = snapshot.without_temp_paths(&config.root.to_string_lossy());
     let mut found = Vec::new();
     for selector in config.schemas.iter().chain(&config.dont_parse) {
         if snapshot.holds(&selector.base) {
             continue;
         }
 
-        if Path::new(&selector.text).is_absolute() {
-            found.push(UnavailableInput {
-                path: selector.base.clone(),
-                cause: UnavailableCause::AbsolutePath,
-            });
+        let path = paths::absolute(Path::new(&root), &selector.text);
+        let cause = if paths::canonical(&path).starts_with(&snapshot.repository.top) {
+            UnavailableCause::AbsolutePath
         } else {
-            let root = snapshot.without_temp_paths(&config.root.to_string_lossy());
-            found.push(UnavailableInput {
-                path: paths::absolute(Path::new(&root), &selector.text),
-                cause: UnavailableCause::OutsideRepository,
-            });
-        }
+            UnavailableCause::OutsideRepository
+        };
+        found.push(UnavailableInput { path, cause });
     }
     found
 }

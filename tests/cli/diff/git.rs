@@ -27,6 +27,10 @@ fn git(project: &Project, arguments: &str) {
     let mut command = Command::new("git");
     command.args(["-c", "user.name=t", "-c", "user.email=t@example.com"]);
     command.args(arguments.split(' '));
+    // If a hook runs the tests, these would lead git to the real repository.
+    for name in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
+        command.env_remove(name);
+    }
     let run = Run::of(command.current_dir(project.path("")));
     assert_eq!(run.status, Some(0), "git {arguments}: {}", run.stderr);
 }

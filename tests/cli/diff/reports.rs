@@ -142,6 +142,16 @@ fn two_sides_without_endpoints_are_an_error() {
     assert_has(&run.stderr, &["the old version has no endpoints"]);
 }
 
+#[test]
+fn two_projects_that_list_one_absolute_path_are_an_error() {
+    let project = pair(plain("Old"), plain("New"));
+    let config = format!("schemas = '{}'", project.path("new").display());
+    let project = project
+        .file("old/docs-config.toml", &config)
+        .file("new/docs-config.toml", &config);
+    assert_has(&project.fail("diff old new"), &["compared with themselves"]);
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_check_fails_if_its_report_cannot_be_written() {
