@@ -6,7 +6,7 @@ use super::{FILE_NAME, PACKAGE_JSON_KEY};
 use crate::diagnostic::Diagnostic;
 use crate::load::{Disk, Document, paths};
 
-const PACKAGE_JSON: &str = "package.json";
+pub const PACKAGE_JSON: &str = "package.json";
 
 /// Returns the first of these that there is: the file `named` by the user, the nearest
 /// `docs-config.toml` in or above `folder`, and the nearest `package.json` with our key.
@@ -81,6 +81,6 @@ fn exists(disk: &Disk, working_folder: &Path, path: &Path) -> bool {
     }
 }
 
-fn mentions_our_key(package_json: &str) -> bool {
+pub fn mentions_our_key(package_json: &str) -> bool {
     package_json.contains(&format!("\"{PACKAGE_JSON_KEY}\""))
 }

@@ -4,12 +4,13 @@
 //! file's tree before any key is read. The reader therefore sees one plain configuration. The
 //! caller's overrides come last.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::package_limits::PackageLimits;
 use super::{Config, DEFAULT_DESTINATION, DEFAULT_SCHEMAS, Overrides, Versions};
 use super::{file, misplaced_keys, packages, read, read_values};
 use crate::diagnostic::{Diagnostic, OrStop, Stopped, stop_on_error};
-use crate::load::{Disk, Document, Selector, paths};
+use crate::load::{Disk, Document, FileFilter, SCHEMA_EXTENSIONS, Selector, paths};
 
 impl Config {
     /// Finds and reads the configuration file, if there is one, and applies `overrides`.
@@ -33,10 +34,14 @@ impl Config {
             }
         }
 
+        let mut limits = None;
         if let Some(name) = &overrides.package {
             packages::choose(document.as_mut(), name).or_stop(diagnostics)?;
             config.has_other_packages = config.packages.len() > 1;
             config.packages.clear();
+            if let Some(document) = &document {
+                limits = PackageLimits::new(document, name);
+            }
         }
 
         let overrides = overrides.resolve_version_name(document.as_ref());
@@ -46,13 +51,55 @@ impl Config {
 
         if let Some(document) = &document {
             read::read_settings(&mut config, document, diagnostics);
+            if let Some(limits) = &limits {
+                limits
+                    .apply(&mut config, document, diagnostics)
+                    .or_stop(diagnostics)?;
+            }
         }
         config.document = document;
         config.site_url = config.site_url.map(|url| config.versions.version_url(url));
 
         config.apply_overrides(&overrides, diagnostics)?;
         stop_on_error(diagnostics)?;
+
+        if config
+            .document
+            .as_ref()
+            .is_some_and(Versions::are_listed_in)
+        {
+            config.no_docs_with_files = config.find_no_docs_with_files(disk);
+        }
         Ok(config)
+    }
+
+    /// Returns the settings of a project in `root` that has no configuration file.
+    pub fn without_file(root: &Path) -> Self {
+        let mut config = Self::with_defaults(root.to_owned());
+        config.outputs.push(config.destination.clone());
+        config.use_default_schemas();
+        config
+    }
+
+    fn use_default_schemas(&mut self) {
+        self.schemas_are_default = true;
+        self.schemas = DEFAULT_SCHEMAS
+            .iter()
+            .filter_map(|name| Selector::new(&self.root, name, None).ok())
+            .collect();
+    }
+
+    fn find_no_docs_with_files(&self, disk: &Disk) -> Vec<String> {
+        let wanted = FileFilter::ExtensionsOrNone(SCHEMA_EXTENSIONS);
+        let mut entries = Vec::new();
+        for entry in &self.no_docs {
+            if let Some(selector) = self.no_docs_selector(entry)
+                && !disk.search(self.search(&selector, wanted)).files.is_empty()
+            {
+                entries.push(entry.text.clone());
+            }
+        }
+        entries
     }
 
     fn with_defaults(root: PathBuf) -> Self {
@@ -117,16 +164,13 @@ impl Config {
 
         if !overrides.schemas.is_empty() {
             self.schemas.clear();
+            self.package_schemas = None;
             for text in &overrides.schemas {
                 let selector = Selector::new(&folder, text, None).or_stop(diagnostics)?;
                 self.schemas.push(selector);
             }
         } else if self.schemas.is_empty() {
-            self.schemas_are_default = true;
-            self.schemas = DEFAULT_SCHEMAS
-                .iter()
-                .filter_map(|name| Selector::new(&self.root, name, None).ok())
-                .collect();
+            self.use_default_schemas();
         }
         Ok(())
     }

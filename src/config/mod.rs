@@ -10,6 +10,7 @@
 //! - `keys`: the known keys and their spellings, and hints for unknown ones.
 //! - `read`: stores the value of each key. `read_values` and `read_access` check the values.
 //! - `overlay`: lays one table of settings over another, for `packages` and `versions`.
+//! - `package_limits`: keeps a version within what its package may publish.
 //! - `misplaced_keys`: warns of top-level keys that were written below a TOML `[table]`.
 //! - `access`, `allow`, `downloads`, `removals`, `samples`: the types of single settings.
 
@@ -22,6 +23,7 @@ mod loading;
 mod misplaced_keys;
 mod overlay;
 mod overrides;
+mod package_limits;
 mod packages;
 mod read;
 mod read_access;
@@ -38,6 +40,7 @@ use serde_json::{Map, Value};
 pub use access::{ApiKeyLocation, ApiServer, SchemeKind, SecurityScheme};
 pub use allow::AllowRule;
 pub use downloads::Downloads;
+pub use file::{PACKAGE_JSON, mentions_our_key};
 pub use keys::{ENDPOINT_KEYS, KEYS};
 pub use overrides::Overrides;
 pub use packages::Package;
@@ -122,7 +125,13 @@ pub struct Config {
     pub schemas_are_default: bool,
     pub dont_parse: Vec<Selector>,
     pub no_docs: Vec<Setting>,
+    /// The entries of `no_docs` that name existing files, which may be another version's.
+    pub no_docs_with_files: Vec<String>,
     pub guides: Vec<Selector>,
+    /// The `schemas` of the chosen package, beyond which a version's do not reach.
+    pub package_schemas: Option<Vec<Selector>>,
+    /// The `guides` of the chosen package, if a version's have taken their place.
+    package_guides: Option<Vec<Selector>>,
     /// The `static` key.
     pub static_files: Vec<Selector>,
 
@@ -158,6 +167,7 @@ impl Config {
             schemas: &self.schemas,
             is_default: self.schemas_are_default,
             dont_parse: &self.dont_parse,
+            package_schemas: self.package_schemas.as_deref(),
             outputs: &self.outputs,
         }
     }
@@ -188,6 +198,29 @@ impl Config {
             files.extend(found.files);
         }
         files.into_iter().collect()
+    }
+
+    /// Finds the files of `guides`, apart from those that the chosen package does not list.
+    pub fn guide_files(&self, disk: &Disk, diagnostics: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
+        let wanted = FileFilter::Extensions(GUIDE_EXTENSIONS);
+        let mut files = self.files(disk, &self.guides, wanted, diagnostics);
+
+        if let Some(selectors) = &self.package_guides {
+            let of_package = self.files(disk, selectors, wanted, diagnostics);
+            let of_package: IndexSet<_> = of_package.into_iter().collect();
+            files.retain(|file| of_package.contains(file));
+        }
+        files
+    }
+
+    /// Reads an entry of `no_docs` as a path or a glob. A plain path to the project's root selects nothing.
+    pub fn no_docs_selector(&self, entry: &Setting) -> Option<Selector> {
+        match Selector::new(&self.root, &entry.text, None) {
+            Ok(selector) if selector.base != self.root || entry.text.contains('*') => {
+                Some(selector)
+            }
+            _ => None,
+        }
     }
 
     /// Returns the name that messages use for `path`, which is relative to the project.

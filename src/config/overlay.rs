@@ -29,6 +29,13 @@ pub fn apply(document: &mut Document, overlay: &Node, not_inherited: &[&str]) {
     };
 }
 
+/// Returns the value that `table` gives the setting `key`, in any spelling. A null is no value.
+pub fn value_of<'n>(table: &'n Node, key: &str) -> Option<&'n Node> {
+    KeyMatch::AnySpelling
+        .find(table, key)
+        .filter(|value| !value.is_null())
+}
+
 /// Returns a copy of `table` without `keys`.
 pub fn without_keys(table: &Node, keys: &[&str]) -> Node {
     let members = table

@@ -82,6 +82,11 @@ pub fn choose(document: Option<&mut Document>, name: &str) -> Result<(), Diagnos
     Ok(())
 }
 
+/// Returns the settings that the package `name` has of its own.
+pub fn table_of<'d>(document: &'d Document, name: &str) -> Option<&'d Node> {
+    settings_of(document).get("packages")?.get(name)
+}
+
 fn unknown_package(name: &str) -> Diagnostic {
     let message = format!("the configuration has no package `{name}`");
     Diagnostic::error(Code::Config, message)

@@ -72,6 +72,11 @@ impl Versions {
         Ok(versions)
     }
 
+    /// Returns whether `document` has any version.
+    pub(super) fn are_listed_in(document: &Document) -> bool {
+        !entries(document).is_empty()
+    }
+
     /// Returns the name of the version that is called `text`, or whose `schemas` is just that path.
     pub(super) fn find_by_name_or_schemas(document: &Document, text: &str) -> Option<String> {
         let entry = entries(document)

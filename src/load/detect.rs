@@ -46,8 +46,33 @@ fn is_instance_data(node: &Node) -> bool {
     has_numeric_id || is_geojson
 }
 
-fn is_openapi(node: &Node) -> bool {
-    node.get("openapi").is_some() || node.get("swagger").is_some()
+/// Returns whether the root of a file is that of an OpenAPI or Swagger document.
+pub fn is_openapi(root: &Node) -> bool {
+    ["openapi", "swagger"]
+        .iter()
+        .filter_map(|key| root.get(key))
+        .any(|version| version.scalar_text().is_some())
+}
+
+/// Returns whether a schema has a link that leads somewhere, at any depth outside its examples.
+pub fn has_endpoints(schema: &Node) -> bool {
+    if let Some(links) = schema.get("links")
+        && links.items().iter().any(has_destination)
+    {
+        return true;
+    }
+
+    for member in schema.members() {
+        let is_example = matches!(&*member.key, "example" | "examples");
+        if !is_example && has_endpoints(&member.value) {
+            return true;
+        }
+    }
+    schema.items().iter().any(has_endpoints)
+}
+
+fn has_destination(link: &Node) -> bool {
+    link.text("href").is_some() || link.text("$ref").is_some()
 }
 
 fn declares_dialect(node: &Node) -> bool {

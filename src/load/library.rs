@@ -1,12 +1,14 @@
 //! Holds the schema files of a project: those that it lists, and those that a `$ref` asks for.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::budget::ValueBudget;
 use super::listing::{self, SCHEMA_EXTENSIONS, SchemaScope};
 use super::paths::{canonical, has_extension};
+use super::prmd::{self, PrmdSources};
 use super::{Disk, Document, Selector, Store};
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::util::text::fold_case;
@@ -38,6 +40,8 @@ pub struct Library<'a> {
     by_path: FxHashMap<PathBuf, Result<&'a Document, OpenError>>,
     /// The schema files in and below each folder that has been searched.
     files_by_folder: FxHashMap<PathBuf, Vec<PathBuf>>,
+    /// The prmd project of each listed file that is in one. This is found on first use.
+    prmd_sources: Option<FxHashMap<&'a Path, Arc<PrmdSources<'a>>>>,
 }
 
 impl<'a> Library<'a> {
@@ -70,6 +74,7 @@ impl<'a> Library<'a> {
             allowed_folders: allowed_folders(scope),
             by_path,
             files_by_folder: FxHashMap::default(),
+            prmd_sources: None,
         })
     }
 
@@ -105,6 +110,14 @@ impl<'a> Library<'a> {
                 let search = self.scope.search(&Selector::path(folder));
                 self.disk.search(search).files
             })
+    }
+
+    /// Returns the files that `prmd combine` would join with `file`, if that is a part or a `meta` file.
+    pub fn prmd_sources(&mut self, file: &Path) -> Option<Arc<PrmdSources<'a>>> {
+        let by_file = self
+            .prmd_sources
+            .get_or_insert_with(|| prmd::sources_by_file(&self.listed, &self.disk));
+        by_file.get(file).cloned()
     }
 
     /// Returns the exact path of the file that a reference means by `path`.

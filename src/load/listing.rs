@@ -7,10 +7,13 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::budget::ValueBudget;
+use super::detect::{has_endpoints, is_openapi};
 use super::paths::{canonical, relative};
 use super::search::FoundFiles;
 use super::{Disk, Document, FileFilter, FileSearch, Node, Selector, is_schema, prmd};
-use crate::diagnostic::{Code, Diagnostic, Severity, Stopped, stop_on_error};
+use crate::diagnostic::{
+    Code, Diagnostic, Location, OrStop, Severity, Span, Stopped, stop_on_error,
+};
 use crate::util::parallel::par_iter_unbatched;
 
 pub const SCHEMA_EXTENSIONS: &[&str] = &["json", "jsonc", "yaml", "yml"];
@@ -33,6 +36,8 @@ pub struct SchemaScope<'a> {
     /// Whether `schemas` is the default, in which an entry that matches nothing is no mistake.
     pub is_default: bool,
     pub dont_parse: &'a [Selector],
+    /// The `schemas` of the chosen package. A file that they do not list is left out.
+    pub package_schemas: Option<&'a [Selector]>,
     /// Our own output folders, which are never searched.
     pub outputs: &'a [PathBuf],
 }
@@ -84,6 +89,16 @@ impl ListingReason {
     }
 }
 
+/// What came of reading one listed file.
+#[derive(Default)]
+struct FileReading {
+    /// The file's content, if it is kept as a schema.
+    document: Option<Document>,
+    /// The start of the file, if it is an OpenAPI document.
+    openapi: Option<Location>,
+    problems: Vec<Diagnostic>,
+}
+
 /// Reads the listed schemas in parallel, and returns them in order. Finding none is an error.
 pub fn read_listed_schemas(
     disk: &Disk,
@@ -93,56 +108,135 @@ pub fn read_listed_schemas(
 ) -> Result<Vec<Document>, Stopped> {
     let mut files = list_files(disk, scope, diagnostics);
     if files.is_empty() && scope.is_default {
-        files = list_conventional_files(disk, scope, diagnostics);
+        let schemas = conventional_selector(disk, scope);
+        let schemas = schemas.as_slice();
+        files = list_files(disk, SchemaScope { schemas, ..scope }, diagnostics);
     }
+    keep_files_of_package(&mut files, disk, scope).or_stop(diagnostics)?;
     add_meta_files(&mut files, disk, scope);
-    let files: Vec<_> = files.into_values().collect();
 
-    let (documents, problems): (Vec<_>, Vec<_>) = par_iter_unbatched(&files)
-        .map(|file| read_if_schema(disk, scope.root, file, budget))
-        .unzip();
+    let file_count = files.len();
+    let mut documents = Vec::new();
+    let mut openapi_files = Vec::new();
+    let mut problems = Vec::new();
+    for reading in read_files(files, disk, scope, budget) {
+        documents.extend(reading.document);
+        openapi_files.extend(reading.openapi);
+        problems.extend(reading.problems);
+    }
+
     match budget.check() {
-        Ok(()) => diagnostics.extend(problems.into_iter().flatten()),
+        Ok(()) => diagnostics.append(&mut problems),
         // Chance decides which files were read before the budget ran out, so their problems are
         // not reported.
         Err(error) => diagnostics.push(error),
     }
+    report_openapi_files(openapi_files, &documents, diagnostics);
     stop_on_error(diagnostics)?;
 
-    let mut documents: Vec<_> = documents.into_iter().flatten().collect();
     if documents.is_empty() {
         diagnostics.retain(|diagnostic| diagnostic.code() != Code::UnmatchedPath.name());
-        diagnostics.push(no_schemas_error(scope, files.len()));
+        diagnostics.push(no_schemas_error(scope, file_count));
         return Err(Stopped);
     }
 
-    prmd::remove_duplicate_form(&mut documents, scope.root, diagnostics);
+    prmd::remove_duplicate_form(&mut documents, disk, scope.root, diagnostics);
     Ok(documents)
 }
 
-/// Reads one file. Returns its document if it is a schema, and the problems to report.
+/// Returns the schemas in `scope` that can be read, and reports nothing.
+pub fn readable_schemas(disk: &Disk, scope: SchemaScope) -> Vec<Document> {
+    let mut files = list_files(disk, scope, &mut Vec::new());
+    add_meta_files(&mut files, disk, scope);
+
+    let readings = read_files(files, disk, scope, &ValueBudget::default());
+    readings
+        .into_iter()
+        .filter_map(|reading| reading.document)
+        .collect()
+}
+
+/// Returns where a build with the default `scope` takes its schemas from.
+pub fn default_selectors(disk: &Disk, scope: SchemaScope) -> Vec<Selector> {
+    if list_files(disk, scope, &mut Vec::new()).is_empty() {
+        Vec::from_iter(conventional_selector(disk, scope))
+    } else {
+        scope.schemas.to_vec()
+    }
+}
+
+fn read_files(
+    files: ListedFiles,
+    disk: &Disk,
+    scope: SchemaScope,
+    budget: &ValueBudget,
+) -> Vec<FileReading> {
+    let files: Vec<_> = files.into_values().collect();
+    par_iter_unbatched(&files)
+        .map(|file| read_if_schema(disk, scope.root, file, budget))
+        .collect()
+}
+
+/// Reads one file, and keeps its document if it is a schema.
 fn read_if_schema(
     disk: &Disk,
     root: &Path,
     file: &ListedFile,
     budget: &ValueBudget,
-) -> (Option<Document>, Vec<Diagnostic>) {
+) -> FileReading {
     let mut warnings = Vec::new();
     let result = budget
         .check()
         .and_then(|()| Document::read(disk, root, &file.path, &mut warnings));
 
+    let mut reading = FileReading::default();
     match result {
-        Ok(document) if file.reason.accepts(&document.root) => {
-            budget.spend(&document);
-            (Some(document), warnings)
+        Ok(document) => {
+            if is_openapi(&document.root) {
+                reading.openapi = Some(document.at(Span::default()));
+            }
+            if file.reason.accepts(&document.root) {
+                budget.spend(&document);
+                reading.document = Some(document);
+                reading.problems = warnings;
+            }
         }
-        Ok(_) => (None, Vec::new()),
-        Err(error) if file.reason == ListingReason::Named => (None, vec![error]),
+        Err(error) if file.reason == ListingReason::Named => reading.problems.push(error),
         Err(error) if may_be_broken_schema(disk, &file.path) => {
-            (None, vec![with_dont_parse_hint(error)])
+            reading.problems.push(with_dont_parse_hint(error));
         }
-        Err(_) => (None, Vec::new()),
+        Err(_) => {}
+    }
+    reading
+}
+
+/// Says that the OpenAPI documents at `locations` are not read. That is an error if they are all
+/// that there is. Beside hyper-schemas, such a file is most likely an export of them, and gets no word.
+fn report_openapi_files(
+    locations: Vec<Location>,
+    documents: &[Document],
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    if locations.is_empty()
+        || documents
+            .iter()
+            .any(|document| has_endpoints(&document.root))
+    {
+        return;
+    }
+
+    let has_only_openapi = documents.iter().all(|document| is_openapi(&document.root));
+    let (severity, code) = if has_only_openapi {
+        (Severity::Error, Code::NoSchemas)
+    } else {
+        (Severity::Note, Code::NothingToDocument)
+    };
+    for location in locations {
+        let message = "this is an OpenAPI document, which hyperdocs does not read yet";
+        let diagnostic = Diagnostic::new(severity, code, message)
+            .at(location)
+            .help("name JSON Hyper-Schema files, which describe their endpoints under `links`");
+        diagnostics.push(diagnostic);
     }
 }
 
@@ -243,20 +337,54 @@ fn report_search_problems(
     }
 }
 
-/// Returns the files at the first of prmd's conventional paths that has any.
-fn list_conventional_files(
-    disk: &Disk,
-    scope: SchemaScope,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> ListedFiles {
+/// Returns the first of prmd's conventional paths that has any files.
+fn conventional_selector(disk: &Disk, scope: SchemaScope) -> Option<Selector> {
     for path in prmd::CONVENTIONAL_PATHS {
-        let schemas = &[Selector::path(&scope.root.join(path))];
-        let files = list_files(disk, SchemaScope { schemas, ..scope }, diagnostics);
-        if !files.is_empty() {
-            return files;
+        let selector = Selector::path(&scope.root.join(path));
+        let schemas = std::slice::from_ref(&selector);
+        if !list_files(disk, SchemaScope { schemas, ..scope }, &mut Vec::new()).is_empty() {
+            return Some(selector);
         }
     }
-    ListedFiles::new()
+    None
+}
+
+/// Removes the `files` that the chosen package does not list. It is an error if that leaves none.
+fn keep_files_of_package(
+    files: &mut ListedFiles,
+    disk: &Disk,
+    scope: SchemaScope,
+) -> Result<(), Diagnostic> {
+    let Some(schemas) = scope.package_schemas else {
+        return Ok(());
+    };
+    if files.is_empty() {
+        return Ok(());
+    }
+
+    let of_package = list_files(disk, SchemaScope { schemas, ..scope }, &mut Vec::new());
+    files.retain(|path, _| of_package.contains_key(path));
+    if !files.is_empty() {
+        return Ok(());
+    }
+
+    let message = format!(
+        "the `schemas` of this package list no file of {}, the `schemas` of one of the `versions`",
+        quoted_list(scope.schemas)
+    );
+    Err(Diagnostic::error(Code::Config, message)
+        .at(schemas
+            .first()
+            .and_then(|selector| selector.location.clone()))
+        .help("list the package's files of every version, or give it `versions` of its own"))
+}
+
+fn quoted_list(selectors: &[Selector]) -> String {
+    let quoted: Vec<_> = selectors
+        .iter()
+        .map(|selector| format!("`{}`", selector.text))
+        .collect();
+    quoted.join(", ")
 }
 
 /// Adds the prmd `meta` files that belong to `files`, or marks them as such if they are listed.
@@ -279,14 +407,9 @@ fn add_meta_files(files: &mut ListedFiles, disk: &Disk, scope: SchemaScope) {
 
 /// Returns the error for a project without schemas, in which `file_count` other files were read.
 fn no_schemas_error(scope: SchemaScope, file_count: usize) -> Diagnostic {
-    let searched: Vec<_> = scope
-        .schemas
-        .iter()
-        .map(|selector| format!("`{}`", selector.text))
-        .collect();
     let message = format!(
         "no schema found: looked for {} in {}",
-        searched.join(", "),
+        quoted_list(scope.schemas),
         scope.root.display()
     );
 

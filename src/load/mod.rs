@@ -47,12 +47,12 @@ mod yaml;
 mod yaml_comments;
 mod yaml_scalars;
 
-pub use detect::is_schema;
+pub use detect::{has_endpoints, is_schema};
 pub use disk::Disk;
 pub use document::{Document, yaml_value};
 pub use front_matter::FrontMatter;
 pub use library::{Library, OpenError};
-pub use listing::{SCHEMA_EXTENSIONS, SchemaScope};
+pub use listing::{SCHEMA_EXTENSIONS, SchemaScope, default_selectors, readable_schemas};
 pub use node::{Member, Node, NodeData};
 pub use search::{FileFilter, FileSearch};
 pub use selector::Selector;

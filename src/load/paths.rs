@@ -96,6 +96,11 @@ pub fn stem(path: &Path) -> String {
         .into_owned()
 }
 
+/// Returns the folders on the way to `name`, the outermost first: `a` and `a/b` for `a/b/c.html`.
+pub fn parent_folders(name: &str) -> impl Iterator<Item = &str> {
+    name.match_indices('/').map(|(slash, _)| &name[..slash])
+}
+
 /// Returns whether joining `name` to a folder gives a path inside that folder, on every system.
 pub fn stays_inside(name: &str) -> bool {
     !name.contains(['\\', ':', '\0'])

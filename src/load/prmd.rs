@@ -12,14 +12,16 @@
 //! the URL, and so that would be kept instead.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashMap;
 
 use super::paths::{relative, stem};
 use super::{Disk, Document, Member, Node};
 use crate::diagnostic::{Code, Diagnostic, Severity, Span};
 
-const PARTS_FOLDER: &str = "schemata";
+pub const PARTS_FOLDER: &str = "schemata";
 const META_FILES: [&str; 3] = ["meta.json", "meta.yml", "meta.yaml"];
 
 /// The paths at which prmd's guides put the parts, followed by those for the combined file.
@@ -43,14 +45,14 @@ pub fn meta_files<'f>(disk: &Disk, files: impl Iterator<Item = &'f Path>) -> Vec
     let folders: IndexSet<_> = files.filter_map(parts_folder).collect();
     folders
         .into_iter()
-        .filter_map(|folder| meta_file_beside(disk, folder))
+        .filter_map(|folder| meta_file_in(disk, folder.parent()?))
         .collect()
 }
 
-fn meta_file_beside(disk: &Disk, folder: &Path) -> Option<PathBuf> {
+fn meta_file_in(disk: &Disk, folder: &Path) -> Option<PathBuf> {
     META_FILES
         .iter()
-        .map(|name| folder.with_file_name(name))
+        .map(|name| folder.join(name))
         .find(|path| disk.is_file(path))
 }
 
@@ -64,19 +66,20 @@ pub fn describes_an_api(meta: &Node) -> bool {
 /// Where `documents` hold one API both as parts and combined, removes one form and reports which.
 pub fn remove_duplicate_form(
     documents: &mut Vec<Document>,
+    disk: &Disk,
     root: &Path,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let folders: IndexSet<_> = documents.iter().filter_map(folder_of_part).collect();
-    if folders.is_empty() {
+    if !documents.iter().any(is_combined) {
         return;
     }
+    let folders = parts_by_folder(documents.iter(), disk);
 
     let mut removed = IndexSet::new();
     for combined in documents.iter().filter(|document| is_combined(document)) {
         let same_api = folders
             .iter()
-            .map(|folder| PrmdLayout::new(combined, folder, documents))
+            .map(|(folder, parts)| PrmdLayout::new(combined, folder, parts, documents))
             .find(PrmdLayout::is_one_api);
         let Some(layout) = same_api else {
             continue;
@@ -94,6 +97,67 @@ pub fn remove_duplicate_form(
     documents.retain(|document| !removed.contains(&document.path));
 }
 
+/// Returns those of `documents` that are parts, by their folder of parts.
+fn parts_by_folder<'d>(
+    documents: impl Iterator<Item = &'d Document>,
+    disk: &Disk,
+) -> IndexMap<&'d Path, Vec<&'d Document>> {
+    let mut has_meta_file = FxHashMap::default();
+    let mut folders: IndexMap<_, Vec<_>> = IndexMap::new();
+
+    for document in documents {
+        if let Some(folder) = folder_of_part(document) {
+            folders.entry(folder).or_default().push(document);
+            continue;
+        }
+
+        // Some projects keep their parts in the folder of the `meta` file. Every part has an `id`.
+        if let Some(folder) = document.path.parent()
+            && document.root.text("id").is_some()
+        {
+            let is_prmd_folder = has_meta_file
+                .entry(folder)
+                .or_insert_with(|| meta_file_in(disk, folder).is_some());
+            if *is_prmd_folder {
+                folders.entry(folder).or_default().push(document);
+            }
+        }
+    }
+    folders
+}
+
+/// The files that `prmd combine` would make into one.
+pub struct PrmdSources<'d> {
+    pub meta: Option<&'d Document>,
+    /// The parts, by the name that each has in the combined file.
+    pub parts: FxHashMap<String, &'d Document>,
+}
+
+/// Returns the sources that each part and each `meta` file among `documents` belongs to, by its path.
+pub fn sources_by_file<'d>(
+    documents: &[&'d Document],
+    disk: &Disk,
+) -> FxHashMap<&'d Path, Arc<PrmdSources<'d>>> {
+    let mut by_file = FxHashMap::default();
+    for (folder, mut parts) in parts_by_folder(documents.iter().copied(), disk) {
+        parts.retain(|part| !is_meta_file(part, folder));
+        let meta = documents
+            .iter()
+            .copied()
+            .find(|document| is_meta_file(document, folder));
+
+        let named_parts = parts.iter().map(|&part| (resource_name(part), part));
+        let sources = Arc::new(PrmdSources {
+            meta,
+            parts: named_parts.collect(),
+        });
+        for document in parts.into_iter().chain(meta) {
+            by_file.insert(document.path.as_path(), Arc::clone(&sources));
+        }
+    }
+    by_file
+}
+
 /// Returns the folder of parts that `document` belongs to, if its path or its `id` shows it to be
 /// a part.
 fn folder_of_part(document: &Document) -> Option<&Path> {
@@ -106,7 +170,8 @@ fn folder_of_part(document: &Document) -> Option<&Path> {
     }
 }
 
-fn is_combined(document: &Document) -> bool {
+/// Returns whether `document` has the shape of a file that `prmd combine` has written.
+pub fn is_combined(document: &Document) -> bool {
     resource_names(document).next().is_some()
 }
 
@@ -118,7 +183,14 @@ fn resource_names(combined: &Document) -> impl Iterator<Item = &str> {
         .members_of("properties")
         .iter()
         .filter(|property| refers_to_own_definition(property))
+        .filter(|property| !is_defined_elsewhere(combined, &property.key))
         .map(|property| &*property.key)
+}
+
+/// A root that only refers to its resources' files is no copy of them.
+fn is_defined_elsewhere(root: &Document, name: &str) -> bool {
+    let definition = root.root.get("definitions").and_then(|all| all.get(name));
+    definition.is_some_and(|schema| schema.members().len() == 1 && schema.text("$ref").is_some())
 }
 
 fn refers_to_own_definition(property: &Member) -> bool {
@@ -153,13 +225,18 @@ struct PrmdLayout<'d> {
 }
 
 impl<'d> PrmdLayout<'d> {
-    fn new(combined: &'d Document, folder: &'d Path, documents: &'d [Document]) -> Self {
+    fn new(
+        combined: &'d Document,
+        folder: &'d Path,
+        parts: &[&'d Document],
+        documents: &'d [Document],
+    ) -> Self {
         let meta = documents
             .iter()
             .find(|document| is_meta_file(document, folder));
-        let parts = documents
+        let parts = parts
             .iter()
-            .filter(|document| folder_of_part(document) == Some(folder))
+            .copied()
             .filter(|document| document.path != combined.path && !is_meta_file(document, folder))
             .collect();
 

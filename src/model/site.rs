@@ -41,6 +41,9 @@ pub struct Site {
     /// The schema files, in which the problems that rendering finds are located.
     #[serde(skip)]
     pub sources: Vec<Arc<diagnostic::SourceFile>>,
+    /// The files that hold a resource which `no_docs` leaves out.
+    #[serde(skip)]
+    pub undocumented_files: Vec<PathBuf>,
     /// The files that must not be published as they are.
     #[serde(skip)]
     pub files_with_private_parts: Vec<PathBuf>,

@@ -4,14 +4,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::site::PendingSite;
-use super::{Output, Report, Run, Stage, Strictness, packages};
+use super::{Output, Report, Run, Stage, Strictness, empty_site, packages};
 use crate::api::Api;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Diagnostics, OrStop, Stopped};
 use crate::export::{self, ExportFormat};
 use crate::model::LinkedDefinitions;
+use crate::publish;
+use crate::render;
 use crate::util::site_files::SiteFiles;
-use crate::{publish, render};
 
 /// What a build tells the preview before it ends. With several packages, the events are about the first.
 pub enum BuildEvent<'e> {
@@ -110,6 +111,11 @@ impl Run<'_> {
         let sites = self.render_sites(config)?;
         for api in sites.iter().flat_map(|site| &site.apis) {
             publish::check_destination(api.config(), self.disk).or_stop(&mut self.diagnostics)?;
+        }
+        if !self.options.force {
+            for site in &sites {
+                empty_site::check_replacement(site).or_stop(&mut self.diagnostics)?;
+            }
         }
 
         if let Some(site) = sites.first() {

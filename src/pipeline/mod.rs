@@ -8,6 +8,7 @@
 //! - `mod.rs`: the state of a run, and the stages from the configuration to the model.
 //! - `commands.rs`: build, check, model and export, each as a sequence of stages.
 //! - `site.rs`: rendering one site with all its versions.
+//! - `empty_site.rs`: a run that finds nothing to document.
 //! - `packages.rs`: rendering every package.
 //! - `since/`: loading an API as it was at a commit.
 //! - `compare.rs`: loading two APIs for a diff.
@@ -15,6 +16,7 @@
 
 mod commands;
 mod compare;
+mod empty_site;
 mod outcome;
 mod packages;
 mod since;
@@ -196,10 +198,12 @@ impl<'r> Run<'r> {
             linked,
             &mut self.diagnostics,
         )?;
-        Ok(Api {
+        let api = Api {
             owned_schemas: owned,
             site,
-        })
+        };
+        self.diagnostics.extend(empty_site::note(&api));
+        Ok(api)
     }
 }
 

@@ -148,14 +148,7 @@ impl Run<'_> {
             add_version(&mut site, version, api.config()).or_stop(&mut self.diagnostics)?;
         }
 
-        for api in apis.iter() {
-            render::redirects::add(
-                api.config(),
-                &api.site.labels,
-                &mut site.files,
-                &mut self.diagnostics,
-            );
-        }
+        render::redirects::add(apis, &mut site.files, &mut self.diagnostics);
         stop_on_error(&self.diagnostics)?;
         Ok(site)
     }

@@ -60,6 +60,8 @@ pub struct PublicSchemas<'a> {
     private_sections: FxHashSet<String>,
     /// The files from which something was removed.
     pub files_with_private_parts: Vec<PathBuf>,
+    /// Whether the project has any resource, public or private.
+    pub has_resources: bool,
 }
 
 impl<'a> PublicSchemas<'a> {
@@ -70,6 +72,7 @@ impl<'a> PublicSchemas<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
         let mut schemas = all.schemas;
+        let has_resources = !schemas.resources.is_empty();
         let mut files_with_private_parts = all.files_with_private_parts;
         let mut private_sections = FxHashSet::default();
         if !all.may_have_private_parts {
@@ -77,6 +80,7 @@ impl<'a> PublicSchemas<'a> {
                 schemas,
                 private_sections,
                 files_with_private_parts,
+                has_resources,
             });
         }
 
@@ -105,6 +109,7 @@ impl<'a> PublicSchemas<'a> {
             schemas,
             private_sections,
             files_with_private_parts,
+            has_resources,
         })
     }
 

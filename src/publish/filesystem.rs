@@ -35,11 +35,6 @@ pub fn has_content(path: &Path, bytes: &[u8]) -> bool {
     fs::read(path).is_ok_and(|content| content == bytes)
 }
 
-/// Returns the folders on the way to `name`, the outermost first: `a` and `a/b` for `a/b/c.html`.
-pub fn parent_folders(name: &str) -> impl Iterator<Item = &str> {
-    name.match_indices('/').map(|(slash, _)| &name[..slash])
-}
-
 /// Removes the file `name`, and the folders that this leaves empty. Anything but a [`regular_file`] is left alone.
 pub fn remove_file(folder: &Path, name: &str) -> io::Result<()> {
     let Some(path) = regular_file(folder, name) else {

@@ -4,6 +4,7 @@
 //! names that it writes in a *manifest*, and keeps to these rules:
 //!
 //! 1. A file that the manifest lists is ours. A build replaces it, or removes it once the site no longer has it.
+//!    If the manifest is lost, `leftovers.rs` tells which files it would have listed.
 //! 2. Anything else is left alone, unless it stands where the site needs a file or a folder. Then it is an
 //!    *obstacle*, and `permission.rs` decides. By default the user's file stays, and the site's is left out.
 //! 3. Nothing is written or removed through a symbolic link inside the folder.
@@ -31,6 +32,8 @@
 //!
 //! - `manifest.rs`: reading and writing the list of our files.
 //! - `obstacles.rs`: finding what stands in the site's way. This only reads the disk.
+//! - `last_build.rs`: what the last build has documented, by its own lists.
+//! - `leftovers.rs`: finding our stale files that the manifest does not list.
 //! - `permission.rs`: deciding about each obstacle, which gives a `WritePermission`.
 //! - `write.rs`: changing the folder, in an order that leaves every file whole after a crash.
 //! - `filesystem.rs`: the single operations on the disk, which enforce rule 3 for removals.
@@ -39,6 +42,8 @@
 
 mod filesystem;
 mod inputs;
+mod last_build;
+mod leftovers;
 mod lock;
 mod manifest;
 mod obstacles;
@@ -51,6 +56,7 @@ use std::path::Path;
 use filesystem::regular_file;
 pub use filesystem::replace_file;
 pub use inputs::{check_destination, check_export_file};
+pub use last_build::LastBuild;
 pub use permission::{OverwritePolicy, WritePermission};
 pub use write::write;
 

@@ -7,10 +7,10 @@ use std::path::Path;
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::filesystem::{has_content, parent_folders, regular_file};
+use super::filesystem::{has_content, regular_file};
 use super::manifest;
 use crate::limits;
-use crate::load::paths;
+use crate::load::paths::{self, parent_folders};
 use crate::util::recognize;
 use crate::util::site_files::SiteFiles;
 use crate::util::text::fold_case;
@@ -167,7 +167,7 @@ impl OutputFolder<'_> {
 }
 
 /// Returns the text of a file, or an empty text if the file is not UTF-8 or is larger than a page can be.
-fn read_page(path: &Path) -> String {
+pub fn read_page(path: &Path) -> String {
     match path.metadata() {
         Ok(file) if file.len() <= limits::PAGE_BYTES as u64 => {
             fs::read_to_string(path).unwrap_or_default()

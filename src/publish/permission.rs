@@ -17,8 +17,8 @@
 
 use std::collections::BTreeSet;
 
-use super::manifest;
 use super::obstacles::{self, Obstacle, Resemblance};
+use super::{leftovers, manifest};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Site;
@@ -40,6 +40,8 @@ pub struct WritePermission {
     pub(super) skipped: BTreeSet<String>,
     /// The unlisted obstacles that are removed before the site's files are placed.
     pub(super) obstacles_to_remove: BTreeSet<String>,
+    /// The stale files that are removed although the manifest does not list them.
+    pub(super) leftovers_to_remove: BTreeSet<String>,
 }
 
 /// What happens to one obstacle.
@@ -78,7 +80,15 @@ impl<'s> OverwritePolicy<'s> {
             .any(|obstacle| *obstacle == Obstacle::File(Resemblance::CertainlyOurs));
         let has_lost_manifest = has_our_files && !has_manifest;
 
-        let mut permission = WritePermission::default();
+        let leftovers = leftovers::find(folder, files);
+        for name in &leftovers.to_report {
+            diagnostics.push(stale_page_warning(name, config));
+        }
+
+        let mut permission = WritePermission {
+            leftovers_to_remove: leftovers.to_remove,
+            ..WritePermission::default()
+        };
         for (name, obstacle) in obstacles {
             match self.decide(name, obstacle, has_lost_manifest) {
                 ObstacleAction::Replace => {}
@@ -122,6 +132,13 @@ impl<'s> OverwritePolicy<'s> {
             Obstacle::FolderWithUserFiles => Keep,
         }
     }
+}
+
+fn stale_page_warning(name: &str, config: &Config) -> Diagnostic {
+    let page = config.name_of(&config.destination.join(name));
+    let message = format!("{page} seems to be from an earlier build, and is no longer in the site");
+    Diagnostic::warning(Code::StalePage, message)
+        .help("remove it, unless it is a copy that you want to publish")
 }
 
 /// Returns the warning that `obstacle` is kept instead of the site's file `name`, if that deserves one.

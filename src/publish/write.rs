@@ -21,11 +21,12 @@ use std::{fs, io};
 
 use rayon::prelude::*;
 
-use super::filesystem::{self, has_content, parent_folders};
+use super::filesystem::{self, has_content};
 use super::lock::lock_folder;
 use super::manifest;
 use super::permission::WritePermission;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::load::paths::parent_folders;
 use crate::util::site_files::SiteFiles;
 use crate::util::text::fold_case;
 
@@ -45,7 +46,8 @@ pub fn write(
     fs::create_dir_all(folder).map_err(|error| io_error("create", folder, "", &error))?;
     let _lock = lock_folder(folder).map_err(|error| io_error("lock", folder, "", &error))?;
 
-    let old_names = manifest::read(folder)?;
+    let mut old_names = manifest::read(folder)?;
+    old_names.extend(permission.leftovers_to_remove.iter().cloned());
     let new_names = files
         .keys()
         .filter(|name| !permission.skipped.contains(*name))
@@ -88,7 +90,7 @@ struct ChangedFile<'f> {
 struct FolderUpdate<'f> {
     folder: &'f Path,
     staging: StagingFolder,
-    /// The names that the manifest lists before the update.
+    /// The names that the manifest lists before the update, or would list if it had not been lost.
     old_names: BTreeSet<String>,
     /// The names that the manifest lists after the update.
     new_names: BTreeSet<String>,

@@ -9,7 +9,7 @@
 //! - `prose/`: turns descriptions and guides into HTML.
 //! - `versions/`: links the versions of a site, and writes the changelog.
 //! - `pages/`: renders the pages, the navigation and the search index.
-//! - `redirects`: writes the pages that lead from old addresses to new ones.
+//! - `redirects/`: writes the pages that lead from old addresses to new ones.
 //! - `export_links`: resolves the links in descriptions for the exports.
 
 mod addresses;
@@ -21,6 +21,7 @@ mod sources;
 mod template;
 pub mod versions;
 
+pub use addresses::fingerprinted;
 use addresses::{Assets, LinkResolver};
 pub use export_links::{ExportLinks, with_absolute_links, with_export_links};
 use pages::{Navigation, SiteContext, SitePage};

@@ -71,6 +71,7 @@ pub fn site(
         groups: catalog.groups.clone(),
         labels: project.labels.clone(),
         sources: schemas.sources.clone(),
+        undocumented_files: catalog.undocumented_files.clone(),
         files_with_private_parts: schemas.files_with_private_parts.clone(),
     })
 }

@@ -47,7 +47,9 @@ pub fn is_fingerprinted(name: &str) -> bool {
 
 /// Returns whether a file has exactly the layout of our `llms.txt` or sitemap. A person could also give it that.
 pub fn has_our_layout(name: &str, text: &str) -> bool {
-    match name {
+    // An older version has these files in its folder.
+    let file_name = name.rsplit('/').next().unwrap_or(name);
+    match file_name {
         "llms.txt" => has_llms_txt_layout(text),
         "sitemap.xml" => has_sitemap_layout(text),
         _ => false,

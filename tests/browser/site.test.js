@@ -243,17 +243,17 @@ test("the switcher keeps the endpoint, and without scripts the page", async (t) 
   await plain.waitForURL(/example\/station\.html$/);
 });
 
-test("a redirect keeps the anchor of a retitled resource, and works without scripts", async (t) => {
+test("a redirect keeps the query and the anchor of a retitled resource, and works without scripts", async (t) => {
   site.write("moved.toml", 'schemas = "moved.json"\nredirects = { "old/light.html" = "lamp.html" }');
   site.write("moved.json", { title: "Lamp", links: [{ title: "Dim", href: "/lamps" }] });
   site.docs("build", "--config", "moved.toml", "--out", "moved");
   for (const [javaScriptEnabled, wanted] of [
-    [true, /moved\/lamp\.html#lamp-dim$/],
+    [true, /moved\/lamp\.html\?a=1#lamp-dim$/],
     [false, /moved\/lamp\.html/],
   ]) {
     const page = await (await browser.newContext({ javaScriptEnabled })).newPage();
     t.after(() => page.context().close());
-    await page.goto(`file://${site.folder}/moved/old/light.html#light-dim`, { waitUntil: "commit" });
+    await page.goto(`file://${site.folder}/moved/old/light.html?a=1#light-dim`, { waitUntil: "commit" });
     await page.waitForURL(wanted);
   }
 });

@@ -8,13 +8,15 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use super::assets::fingerprinted;
 use super::problem::LinkProblem;
 use crate::config::{Config, FILE_NAME, GUIDE_EXTENSIONS};
-use crate::load::{Disk, FileFilter, paths};
+use crate::load::{Disk, Document, FileFilter, SCHEMA_EXTENSIONS, Selector, has_endpoints, paths};
 use crate::model::Site;
 use crate::render::sources::static_files::has_private_parts;
 use crate::util::site_files::SiteFiles;
 use crate::util::text::slug;
 
 pub const IMAGE_EXTENSIONS: &[&str] = &["png", "jpg", "jpeg", "gif", "svg", "webp", "avif", "ico"];
+
+const STATIC_HINT: &str = "remove the link, or publish the file by listing it under `static`";
 
 /// What came of asking for a copy of a file.
 #[derive(Clone)]
@@ -34,6 +36,9 @@ pub enum CopyRefusal {
     Configuration,
     Markdown,
     PrivateParts,
+    DontParse,
+    NoDocs,
+    NotInPackage,
     Unreadable,
 }
 
@@ -60,6 +65,15 @@ impl CopyRefusal {
             Self::PrivateParts => (
                 "is a schema with private parts, and is not copied",
                 "link to a file from `docs export openapi` instead, which has none",
+            ),
+            Self::DontParse => (
+                "is excluded by `dont_parse`, and is not copied",
+                STATIC_HINT,
+            ),
+            Self::NoDocs => ("is excluded by `no_docs`, and is not copied", STATIC_HINT),
+            Self::NotInPackage => (
+                "is not among the `schemas` of this package, and is not copied",
+                STATIC_HINT,
             ),
             Self::Unreadable => (
                 "cannot be read, or is past the limit on a file's size",
@@ -178,7 +192,53 @@ impl<'c> LinkedFiles<'c> {
         if has_private_parts(&real_path, self.site, self.disk, self.config) {
             return Some(CopyRefusal::PrivateParts);
         }
+        self.exclusion(path, &real_path)
+    }
+
+    /// Returns the setting that keeps a file out of the site, if one does.
+    fn exclusion(&self, path: &Path, real_path: &Path) -> Option<CopyRefusal> {
+        let config = self.config;
+        let covers_file = |selector: &Selector| selector.covers(path) || selector.covers(real_path);
+
+        // A folder may be excluded only because it has no schemas, and still hold the site's images.
+        if paths::has_extension(real_path, IMAGE_EXTENSIONS) {
+            return None;
+        }
+        if config.dont_parse.iter().any(covers_file) {
+            return Some(CopyRefusal::DontParse);
+        }
+
+        let mut undocumented_files = self.site.undocumented_files.iter();
+        if undocumented_files.any(|file| paths::canonical(file) == real_path) {
+            return Some(CopyRefusal::NoDocs);
+        }
+
+        let may_be_schema =
+            real_path.extension().is_none() || paths::has_extension(real_path, SCHEMA_EXTENSIONS);
+        if !may_be_schema {
+            return None;
+        }
+        for entry in &config.no_docs {
+            if config
+                .no_docs_selector(entry)
+                .as_ref()
+                .is_some_and(covers_file)
+            {
+                return Some(CopyRefusal::NoDocs);
+            }
+        }
+        if let Some(selectors) = &config.package_schemas
+            && !selectors.iter().any(covers_file)
+            && self.is_hyper_schema(real_path)
+        {
+            return Some(CopyRefusal::NotInPackage);
+        }
         None
+    }
+
+    fn is_hyper_schema(&self, path: &Path) -> bool {
+        let document = Document::read(self.disk, &self.config.root, path, &mut Vec::new());
+        document.is_ok_and(|document| has_endpoints(&document.root))
     }
 
     fn is_configuration(&self, real_path: &Path) -> bool {

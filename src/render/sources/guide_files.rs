@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::guide_names::{self, GuideName};
 use super::static_files::StaticFile;
-use crate::config::{Config, GUIDE_EXTENSIONS};
+use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceFile};
-use crate::load::{Disk, FileFilter, FrontMatter, Node, paths};
+use crate::load::{Disk, FrontMatter, Node, paths};
 
 const FRONT_MATTER_KEYS: [&str; 3] = ["title", "private", "draft"];
 
@@ -29,9 +29,8 @@ pub fn read(
     static_files: &[StaticFile],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<GuideFile> {
-    let wanted = FileFilter::Extensions(GUIDE_EXTENSIONS);
     let mut guides = Vec::new();
-    for path in config.files(disk, &config.guides, wanted, diagnostics) {
+    for path in config.guide_files(disk, diagnostics) {
         match disk.read_text(&path, &config.name_of(&path)) {
             Ok(source) => {
                 if let Some(guide) = parse_unless_hidden(path, source, static_files, diagnostics) {

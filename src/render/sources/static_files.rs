@@ -76,7 +76,7 @@ pub fn has_private_parts(path: &Path, site: &Site, disk: &Disk, config: &Config)
     if is_known {
         return true;
     }
-    if !paths::has_extension(path, SCHEMA_EXTENSIONS) {
+    if path.extension().is_some() && !paths::has_extension(path, SCHEMA_EXTENSIONS) {
         return false;
     }
 

@@ -1,5 +1,6 @@
 //! Builds the catalog, and looks up the section or the location of a schema in it.
 
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -25,6 +26,8 @@ pub struct Catalog<'a> {
     pub entries: Vec<SectionEntry<'a>>,
     pub pages: Vec<SectionList>,
     pub groups: Vec<SectionList>,
+    /// The files that hold a resource which `no_docs` leaves out.
+    pub undocumented_files: Vec<PathBuf>,
     sections_by_schema: FxHashMap<SchemaId, usize>,
     /// Made on first use, because most APIs expand every field in place.
     type_locations: OnceLock<FxHashMap<SchemaId, TypeLocation>>,
@@ -37,7 +40,7 @@ impl<'a> Catalog<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
         let mut entries: Vec<_> = schemas.resources.iter().map(SectionEntry::new).collect();
-        remove_undocumented(&mut entries, schemas, config, diagnostics);
+        let undocumented_files = remove_undocumented(&mut entries, schemas, config, diagnostics);
 
         let mut ids = UniqueNames::default();
         assign_section_ids(&mut entries, schemas, &mut ids);
@@ -52,6 +55,7 @@ impl<'a> Catalog<'a> {
             entries,
             pages,
             groups,
+            undocumented_files,
             type_locations: OnceLock::new(),
         })
     }

@@ -1,23 +1,26 @@
 //! Applies the `no_docs` setting, which leaves sections out by name or by file.
 
+use std::path::PathBuf;
+
 use super::entry::{SectionEntry, normalize_name};
 use crate::config::{Config, Setting};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::load::Selector;
 use crate::public::PublicSchemas;
 use crate::schema::Schema;
 use crate::util::text::did_you_mean;
 
 /// Removes the entries that `no_docs` names, and warns of each name that matches nothing.
+/// Returns the files in which the removed entries are written.
 pub fn remove_undocumented(
     entries: &mut Vec<SectionEntry>,
     schemas: &PublicSchemas,
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
-) {
+) -> Vec<PathBuf> {
+    let mut undocumented_files = Vec::new();
     for setting in &config.no_docs {
         let name = normalize_name(&setting.text);
-        let files = file_selector(config, setting);
+        let files = config.no_docs_selector(setting);
         let is_selected = |schema: &Schema| {
             schema.place.id().map(normalize_name) == Some(name)
                 || files
@@ -25,28 +28,25 @@ pub fn remove_undocumented(
                     .is_some_and(|files| files.covers(schema.place.path()))
         };
 
-        let count_before = entries.len();
-        entries.retain(|entry| {
-            !is_selected(&schemas[entry.resource.schema]) && !entry.has_name(schemas, &setting.text)
-        });
+        let count_before = undocumented_files.len();
+        for entry in std::mem::take(entries) {
+            let schema = &schemas[entry.resource.schema];
+            if is_selected(schema) || entry.has_name(schemas, &setting.text) {
+                undocumented_files.push(schema.place.path().to_owned());
+            } else {
+                entries.push(entry);
+            }
+        }
 
-        let matches_something = entries.len() < count_before
+        let matches_something = undocumented_files.len() > count_before
+            || config.no_docs_with_files.contains(&setting.text)
             || schemas.is_private_section(name)
             || schemas.ids().any(|id| is_selected(&schemas[id]));
         if !matches_something {
             diagnostics.push(unmatched_warning(setting, entries, schemas));
         }
     }
-}
-
-/// Reads `setting` as a path or a glob. A plain path to the project's root selects nothing.
-fn file_selector(config: &Config, setting: &Setting) -> Option<Selector> {
-    match Selector::new(&config.root, &setting.text, None) {
-        Ok(selector) if selector.base != config.root || setting.text.contains('*') => {
-            Some(selector)
-        }
-        _ => None,
-    }
+    undocumented_files
 }
 
 fn unmatched_warning(

@@ -8,7 +8,8 @@
 //! 2. the file api/common/user.json
 //! 3. a schema whose id is written as common/user.json
 //! 4. the file common/user.json in each folder above, up to the project's
-//! 5. api/orders.json itself, if it has /definitions/id
+//! 5. in a prmd project, the place that `prmd combine` would make of it
+//! 6. api/orders.json itself, if it has /definitions/id
 //! ```
 //!
 //! The fragment is then tried as an anchor, as a JSON Pointer, and as a sloppy JSON Pointer.
@@ -19,6 +20,7 @@ use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 
 use super::chains::circular_reference;
+use super::combined::CombinedPointer;
 use super::index::DocumentIndex;
 use super::pointer::{bare_id, is_name_map, schema_name, split_reference, tokens};
 use crate::diagnostic::{Code, Diagnostic};
@@ -76,10 +78,41 @@ impl<'a> RefResolver<'a> {
     /// Returns where `reference` leads. If its file is missing, its fragment in the current file
     /// stands in, with a warning.
     pub fn resolve(&mut self, from: SourcePlace<'a>, reference: &str) -> Option<RefTarget<'a>> {
-        match self.resolve_as_written(from, reference) {
-            Ok(target) => target,
+        let as_written = self.resolve_as_written(from, reference);
+        if let Ok(Some(target)) = as_written {
+            return Some(target);
+        }
+        if let Some(target) = self.resolve_as_combined(from, reference) {
+            return Some(target);
+        }
+        match as_written {
+            Ok(_) => None,
             Err(_) => self.fall_back_to_current_file(from, reference),
         }
+    }
+
+    /// Returns where `reference` would lead once `prmd combine` has joined the project's files.
+    fn resolve_as_combined(
+        &mut self,
+        from: SourcePlace<'a>,
+        reference: &str,
+    ) -> Option<RefTarget<'a>> {
+        let sources = self.library.prmd_sources(from.path())?;
+        let is_in_meta_file = sources.meta.is_some_and(|meta| meta.path == from.path());
+        let CombinedPointer { name, rest } = if is_in_meta_file {
+            CombinedPointer::in_meta_file(reference)?
+        } else {
+            CombinedPointer::in_part(reference)?
+        };
+
+        // A part takes the place of the `meta` file's definition of the same name.
+        let (document, pointer) = match sources.parts.get(&name) {
+            Some(part) => (*part, rest),
+            None => (sources.meta?, format!("/definitions/{name}{rest}")),
+        };
+        let scope = self.index.add_document(document);
+        self.find_fragment(scope, &pointer)
+            .filter(|target| !target.place.is_same_node(from))
     }
 
     /// Returns where `reference` leads, without a fallback. The result is an error if there is no

@@ -159,3 +159,50 @@ fn prmds_anchors_lead_to_their_sections_and_endpoints() {
         2
     );
 }
+
+#[test]
+fn references_lead_where_prmd_combine_makes_them_lead() {
+    let mut meta = meta("https://zoo.test");
+    meta["definitions"] =
+        json!({"stamp": {"const": 3}, "alias": {"$ref": "#/definitions/pen/definitions/identity"}});
+    let project = |reference: &str| {
+        let keeper = json!({"id": "schemata/keeper", "title": "Keeper", "properties": {"it": {"$ref": reference}}});
+        Project::new()
+            .json("meta.json", &meta)
+            .json(
+                "schemata/a.json",
+                &book(keeper, json!({"targetSchema": {"$ref": "#"}})),
+            )
+            .json("schemata/b.json", &part("pen", ""))
+    };
+
+    for reference in [
+        "#/pen/definitions/identity",
+        "#/schemata/pen/definitions/identity",
+        "/schemata/pen/definitions/identity",
+        "/schemata#/pen/definitions/identity",
+        "/pen#/definitions/identity",
+        "/schemata#/stamp",
+        "/schemata/stamp",
+        "#/alias",
+    ] {
+        let project = project(reference);
+        assert_eq!(project.codes(), [""; 0], "{reference}");
+        assert_eq!(
+            data(&project.endpoints()[0]["response"]),
+            json!({"it": 3}),
+            "{reference}"
+        );
+    }
+    for reference in [
+        "#/pen/definitions/nothing",
+        "#/definitions/pen",
+        "/schemata#/stump",
+    ] {
+        assert_eq!(
+            project(reference).codes(),
+            ["unresolved-ref"],
+            "{reference}"
+        );
+    }
+}
