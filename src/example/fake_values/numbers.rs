@@ -82,7 +82,8 @@ const PAGING_FIELDS: &str = "items results data page per_page limit offset next"
 
 /// The last words of names whose strings hold a number.
 const NUMBERS_IN_STRINGS: &str = "price amount total subtotal cost balance fee tax count quantity \
-                                  year month port latitude longitude page limit";
+                                  year month port latitude longitude page limit offset skip age \
+                                  qty ttl timeout percent percentage";
 
 /// Whether the table has a number for a name with these words.
 pub fn is_known(name: &[String]) -> bool {

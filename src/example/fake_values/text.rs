@@ -47,6 +47,10 @@ static STRINGS: NameTable<&[&str]> = NameTable::new(&[
     ("locale", &["en-US", "en_US", "en"]),
     ("language lang language_code", &["en", "eng"]),
     ("timezone time_zone tz", &["America/Los_Angeles", "UTC"]),
+    (
+        "utc_offset gmt_offset tz_offset timezone_offset zone_offset",
+        &["-08:00", "-0800"],
+    ),
     ("iban", &["DE89370400440532013000"]),
     ("bic swift swift_code", &["COBADEFFXXX"]),
     ("card_number", &["4242424242424242"]),
@@ -168,6 +172,7 @@ fn by_context(hint: &Hint) -> Option<&'static [&'static str]> {
         }
         "address" if is_one_word && hint.is_beside(ADDRESS_FIELDS) => STREET,
 
+        "name" if is_one_word && is_beside_only_a_surname(hint) => &["Jane", "Josephine"],
         "name" | "fullname" if is_of_a_person(hint, qualifiers) => &["Jane Doe", "Jane"],
         "handle" if is_of_a_person(hint, qualifiers) => &["janedoe", "jane"],
         "given" | "first" if hint.is_beside("family last") && !is_in_pagination(hint) => &["Jane"],
@@ -193,6 +198,12 @@ fn is_of_a_person(hint: &Hint, qualifiers: &[String]) -> bool {
         Some(subject) if !is_one_of(subject, KINDS_OF_NAME) => is_one_of(subject, PEOPLE),
         _ => hint.belongs_to(PEOPLE) || hint.is_beside(PERSON_FIELDS),
     }
+}
+
+/// Whether a sibling holds the family name and none the given name, which `name` then must be.
+fn is_beside_only_a_surname(hint: &Hint) -> bool {
+    hint.is_beside("surname last_name family_name")
+        && !hint.is_beside("first_name given_name forename")
 }
 
 fn is_in_pagination(hint: &Hint) -> bool {

@@ -265,3 +265,25 @@ fn a_request_suggests_no_optional_deprecated_field() {
     );
     assert!(url(&found) == "/books" && found["request"]["headers"].get("X-Old").is_none());
 }
+
+#[test]
+fn texts_suit_numbers_and_a_surname_beside_them() {
+    let texts = |names: &[&str]| {
+        let mut properties = json!({});
+        for name in names {
+            properties[*name] = json!({"type": "string"});
+        }
+        example(json!({"properties": properties}))
+    };
+    assert_eq!(
+        texts(&["offset", "skip", "age", "utc_offset"]),
+        json!({"offset": "0", "skip": "0", "age": "34", "utc_offset": "-08:00"})
+    );
+    assert_eq!(texts(&["name", "surname"])["name"], "Jane");
+    assert_eq!(texts(&["name", "lastName"])["name"], "Jane");
+    assert_eq!(texts(&["full_name", "surname"])["full_name"], "Jane Doe");
+    assert_eq!(
+        texts(&["name", "first_name", "last_name"])["name"],
+        "Jane Doe"
+    );
+}
