@@ -4,7 +4,8 @@ use super::MarkdownWriter;
 use super::inline::{attributes, constraints_and_notes, link};
 use super::table::{choice_groups, field_table, field_type};
 use crate::model::{
-    EncodedRequest, Endpoint, Field, FieldKind, ParameterPlace, Relation, Response, Section,
+    Definition, EncodedRequest, Endpoint, Field, FieldKind, ParameterPlace, Relation, Response,
+    Section,
 };
 use crate::util::media_type::{JSON, is_json};
 use crate::util::text::code_span;
@@ -161,13 +162,18 @@ impl MarkdownWriter<'_> {
             self.block(field_table(self.labels, response.headers.iter()));
         }
 
-        self.response_fields(level, response);
+        self.response_fields(response);
         self.list(&constraints_and_notes(&[], &response.notes));
 
         let language = if is_json(media_type) { "json" } else { "" };
         let only_example = response.example.as_deref();
         self.examples(language, &response.all_examples, only_example);
         self.examples(language, &response.other_examples, None);
+
+        // The choices come last, because whatever follows their headings would seem to be theirs.
+        if let Some(definition) = own_definition(response) {
+            self.choices(level, definition);
+        }
     }
 
     fn response_title(&self, response: &Response) -> String {
@@ -181,7 +187,7 @@ impl MarkdownWriter<'_> {
     }
 
     /// Lists the fields of a response's body, or links to where they are listed.
-    fn response_fields(&mut self, level: usize, response: &Response) {
+    fn response_fields(&mut self, response: &Response) {
         if let Some(resource) = &response.resource {
             let verb = self.label(if response.list { "list_of" } else { "returns" });
             self.block(format!("{verb} {}.", link(&resource.title, &resource.href)));
@@ -189,9 +195,17 @@ impl MarkdownWriter<'_> {
             self.block(link(self.labels.get("same_attributes"), id));
         } else if let Some(definition) = &response.definition {
             // The response's own example follows, so the definition's is left out.
-            self.definition(level, definition, None);
+            self.definition_without_choices(definition, None);
         }
     }
+}
+
+/// Returns the definition of the response's body, unless the response links to one elsewhere.
+fn own_definition(response: &Response) -> Option<&Definition> {
+    if response.resource.is_some() || response.same_as.is_some() {
+        return None;
+    }
+    response.definition.as_deref()
 }
 
 /// Returns the endpoint's title, after that of its section unless it already mentions that. On one

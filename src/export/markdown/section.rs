@@ -47,6 +47,11 @@ impl MarkdownWriter<'_> {
     /// Writes a definition that stands under a heading of `level`. `example` is shown unless the
     /// definition has named examples.
     pub fn definition(&mut self, level: usize, definition: &Definition, example: Option<&str>) {
+        self.definition_without_choices(definition, example);
+        self.choices(level, definition);
+    }
+
+    pub fn definition_without_choices(&mut self, definition: &Definition, example: Option<&str>) {
         let mut facts = Vec::new();
         if definition.type_name != "object" {
             let type_label = escape_markdown(&definition.type_label);
@@ -61,7 +66,10 @@ impl MarkdownWriter<'_> {
         let own_fields = definition.properties.iter().filter(|field| !field.shared);
         self.block(field_table(self.labels, own_fields));
         self.examples("json", &definition.all_examples, example);
+    }
 
+    /// Writes each choice of a definition under a heading of its own, one below `level`.
+    pub fn choices(&mut self, level: usize, definition: &Definition) {
         for choice in &definition.objects {
             // Only the first choice of a group has the group's label.
             if let Some(key) = choice.group.and_then(|group| group.group_label) {

@@ -99,7 +99,9 @@ impl<'a> ResponseDescriber<'a> {
 
         if operation.direction == CallDirection::Call {
             for common in self.common {
-                if !has_status(&responses, &common.status) {
+                let is_ruled_out =
+                    common.status == Status::Code(401) && needs_no_credentials(operation);
+                if !is_ruled_out && !has_status(&responses, &common.status) {
                     responses.push(Arc::clone(common));
                 }
             }
@@ -228,7 +230,7 @@ impl<'a> ResponseDescriber<'a> {
     fn body_fields(
         &mut self,
         outline: &ResponseOutline,
-        value_type: &ValueType,
+        value_type: &ValueType<'a>,
         id: &str,
     ) -> ResponseFields {
         let graph = self.context.graph;
@@ -365,8 +367,13 @@ fn can_answer(spec: &ResponseSpec, operation: &Operation) -> bool {
             parameter.place == ParameterPlace::Path
                 || (parameter.place == ParameterPlace::Query && parameter.required)
         }),
+        "401" => !needs_no_credentials(operation),
         _ => true,
     }
+}
+
+fn needs_no_credentials(operation: &Operation) -> bool {
+    operation.security.as_ref().is_some_and(Vec::is_empty)
 }
 
 /// Counts the choices of a definition and the first two levels of its fields against the limit.

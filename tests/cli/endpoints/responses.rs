@@ -102,3 +102,39 @@ fn a_long_response_is_listed_once_a_page_and_a_copy_of_the_resource_links_to_it(
     );
     assert_eq!(project.site()["book.html"].matches(">f7</a>").count(), 1);
 }
+
+#[test]
+fn an_endpoint_without_credentials_lists_only_its_own_401() {
+    let refused = json!({"401": {"description": "No."}});
+    let links = json!([
+        {"method": "GET", "href": "/closed"},
+        {"method": "GET", "href": "/open", "security": []},
+        {"method": "GET", "href": "/login", "security": [], "responses": refused},
+    ]);
+    let token = "security.token.type = 'bearer'\nresponses.429.description = 'Wait.'";
+    let in_configuration = Project::of(&json!({"links": links}))
+        .config(&format!("{token}\nresponses.401.description = 'No.'"));
+    let on_resource = Project::of(&json!({"links": links, "responses": refused})).config(token);
+
+    for project in [in_configuration, on_resource] {
+        let statuses: Vec<_> = project
+            .endpoints()
+            .iter()
+            .map(|endpoint| column(&endpoint["responses"], "status").join(" "))
+            .collect();
+        assert_eq!(statuses, ["200 401 429", "200 429", "200 401 429"]);
+    }
+}
+
+#[test]
+fn in_markdown_the_example_of_a_response_comes_before_its_choices() {
+    let choice = |title: &str| json!({"title": title, "properties": {"kind": {"const": title}}});
+    let target = json!({"oneOf": [choice("Paper"), choice("Audio")], "example": {"kind": "Paper", "mark": 1}});
+    let project = Project::of(&book(json!({}), json!({"targetSchema": target})));
+
+    let text = project.succeed("export markdown").stdout;
+    let (_, response) = text.split_once("Response 200 OK").unwrap();
+    let (own_part, choices) = response.split_once("#####").unwrap();
+    assert_has(own_part, &["\"mark\": 1"]);
+    assert_has(choices, &["Paper", "Audio"]);
+}
