@@ -8,7 +8,7 @@ use super::parameters::Serialization;
 use super::values::{CompareMode, Side};
 use crate::diagnostic::Code;
 use crate::model::{BodyEncoding, FieldEncoding, RequestBody};
-use crate::schema::{MessageDirection, Validator};
+use crate::schema::Validator;
 
 impl<'a> EndpointPair<'_, 'a> {
     pub fn compare_request_body(&mut self) {
@@ -35,13 +35,10 @@ impl<'a> EndpointPair<'_, 'a> {
         if body.schemas.is_empty() || !body.also_required.is_empty() {
             return false;
         }
-        if body.is_partial {
-            return true;
-        }
 
         let graph = self.comparer.schemas.graph(&self.new_side(&body.schemas));
         let mut validator = Validator::new(graph);
-        validator.direction = Some(MessageDirection::Request);
+        validator.context = body.message_context();
         validator.accepts(&body.schemas, &Value::Object(Map::new()))
     }
 

@@ -1,106 +1,20 @@
 //! Removes from a finished value what its audience does not get, such as the write-only fields of a
 //! response. The filter runs last, and on authors' values too.
 
-use rustc_hash::FxHashSet;
 use serde_json::{Map, Value};
 
 use crate::limits;
-use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Schemas, Validator};
+use crate::schema::{
+    Audience, Merged, MessageContext, MessageFields, SchemaGraph, SchemaId, SchemaIds, Validator,
+};
 
-/// Whom an example or a list of fields is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Audience {
-    /// The description of a schema, which lists the fields of both directions.
-    Reference,
-    /// A response, which lacks write-only fields.
-    Response,
-    /// A request. The fields that it declares itself all stay, even read-only ones.
-    Request,
-    /// The part of a request that reuses the representation of a resource. It lacks read-only
-    /// fields.
-    Representation,
-}
-
-impl Audience {
-    fn is_for_a_request(self) -> bool {
-        matches!(self, Self::Request | Self::Representation)
-    }
-}
-
-/// Returns the schemas that make up the representations of resources: the schema of each resource
-/// with links, the schemas of its responses, and all that those merge or branch to.
-pub fn representations(schemas: &Schemas) -> FxHashSet<SchemaId> {
-    let mut found = FxHashSet::default();
-    for resource in &schemas.resources {
-        if resource.links.is_empty() {
-            continue;
-        }
-
-        let graph = SchemaGraph::new(schemas, Some(resource.schema));
-        let target_schemas = resource.links.iter().filter_map(|link| link.target_schema);
-        let mut pending: Vec<_> = target_schemas.chain([resource.schema]).collect();
-        while let Some(id) = pending.pop() {
-            for part in &graph.merge(&[id]).parts {
-                let is_new = found.insert(part.id);
-                if is_new && let Some(logic) = &part.schema.logic {
-                    pending.extend(logic.branches());
-                }
-            }
-        }
-    }
-    found
-}
-
-/// Decides which fields an audience gets.
+/// Removes the fields that an audience does not get, as [`MessageFields`] decides.
 #[derive(Clone, Copy)]
-pub struct AudienceFilter<'r, 'a> {
+pub struct AudienceFilter<'a> {
     pub graph: SchemaGraph<'a>,
-    /// The schemas that make up the representations of resources.
-    pub representations: &'r FxHashSet<SchemaId>,
 }
 
-impl<'a> AudienceFilter<'_, 'a> {
-    /// Returns the audience inside a property, or `None` if `audience` does not get that property.
-    pub fn audience_in_property(
-        self,
-        mut audience: Audience,
-        declared_in: Option<SchemaId>,
-        property: &Merged,
-    ) -> Option<Audience> {
-        let is_reused = declared_in.is_some_and(|id| self.representations.contains(&id));
-        if audience == Audience::Request && is_reused {
-            audience = Audience::Representation;
-        }
-
-        match audience {
-            Audience::Response if property.any(|schema| schema.marks.write_only) => None,
-            Audience::Representation if property.any(|schema| schema.marks.read_only) => None,
-            _ => Some(audience),
-        }
-    }
-
-    /// Returns the audience for the properties of `merged`.
-    ///
-    /// A request is never emptied. If all that it reuses is read-only, then the mark means "cannot
-    /// be changed later", as in prmd's template, and every field stays.
-    pub fn audience_of(self, audience: Audience, merged: &Merged) -> Audience {
-        if !audience.is_for_a_request() {
-            return audience;
-        }
-
-        let properties = merged.properties();
-        let keeps_a_property = properties.values().any(|property| {
-            let schemas = self.graph.merge(&property.schemas);
-            self.audience_in_property(audience, property.declared_in, &schemas)
-                .is_some()
-        });
-        if keeps_a_property || properties.is_empty() {
-            audience
-        } else {
-            Audience::Reference
-        }
-    }
-
+impl<'a> AudienceFilter<'a> {
     /// Whether `apply` could remove anything for `audience`.
     pub fn is_needed(self, audience: Audience) -> bool {
         self.graph.all.has_omitted_fields || audience.is_for_a_request()
@@ -114,7 +28,6 @@ impl<'a> AudienceFilter<'_, 'a> {
         }
 
         let merged = self.merge_with_branches(schemas, value);
-        let audience = self.audience_of(audience, &merged);
         match value {
             Value::Array(items) => self.apply_to_items(items, &merged, audience),
             Value::Object(members) => self.apply_to_members(members, &merged, audience),
@@ -138,22 +51,13 @@ impl<'a> AudienceFilter<'_, 'a> {
         merged: &Merged,
         audience: Audience,
     ) {
-        let declared = merged.properties();
+        let fields = MessageFields::new(merged, MessageContext::new(audience));
         members.retain(|name, member| {
             let schemas = merged.property_schemas(name);
-            let property = self.graph.merge(&schemas);
-            if is_omitted_from_examples(&property) {
+            if fields.omits(name) || is_omitted_from_examples(&self.graph.merge(&schemas)) {
                 return false;
             }
-
-            let declared_in = declared
-                .get(name.as_str())
-                .and_then(|known| known.declared_in);
-            let Some(inner_audience) = self.audience_in_property(audience, declared_in, &property)
-            else {
-                return false;
-            };
-            self.apply(member, &schemas, inner_audience);
+            self.apply(member, &schemas, fields.context_inside(name).audience);
             true
         });
     }

@@ -73,9 +73,11 @@ mod search;
 mod spec;
 mod string;
 
-pub use audience::{Audience, AudienceFilter, representations};
+pub use audience::AudienceFilter;
 pub use authored::{has_authored_value, inherited_example, is_deprecated};
 pub use cache::ExampleCache;
 pub use discriminator::discriminator_value;
 pub use fake_values::singular;
 pub use search::ExampleSearch;
+
+pub use crate::schema::Audience;

@@ -1,6 +1,7 @@
 //! Writes the API in formats that other tools read.
 //!
-//! The three folders are independent of each other:
+//! `views.rs` finds the schemas of which a request needs its own version. The three folders use it,
+//! and are independent of each other:
 //!
 //! - `markdown/` writes the reference as Markdown: one file, or a file for each page of the site.
 //! - `openapi/` writes an OpenAPI 3.1 document.
@@ -9,6 +10,7 @@
 mod console;
 mod markdown;
 mod openapi;
+mod views;
 
 pub use console::{console_data, has_callable_endpoints};
 pub use markdown::document as markdown;

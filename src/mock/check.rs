@@ -10,9 +10,7 @@ use super::{body, credentials};
 use crate::api::Api;
 use crate::limits;
 use crate::model::{Operation, Parameter, ParameterPlace, RequestBody};
-use crate::schema::{
-    MessageDirection, SchemaGraph, SchemaId, Validator, Violation, ViolationReason,
-};
+use crate::schema::{MessageContext, SchemaGraph, SchemaId, Validator, Violation, ViolationReason};
 use crate::serve::HttpRequest;
 
 /// The steps of validation that each byte of a body adds to the usual limit.
@@ -70,9 +68,14 @@ struct RequestChecker<'a> {
 }
 
 impl RequestChecker<'_> {
-    fn violations(&self, schemas: &[SchemaId], value: &Value) -> Vec<Violation> {
+    fn violations(
+        &self,
+        schemas: &[SchemaId],
+        value: &Value,
+        context: MessageContext,
+    ) -> Vec<Violation> {
         let mut validator = Validator::new(self.graph);
-        validator.direction = Some(MessageDirection::Request);
+        validator.context = context;
         validator.check_formats = true;
         validator.steps_left = self.max_steps;
         validator.violations(schemas, value)
@@ -101,7 +104,9 @@ impl RequestChecker<'_> {
 
         match sent {
             SentParameter::Value(value) => {
-                for mut violation in self.violations(&parameter.schemas, value) {
+                for mut violation in
+                    self.violations(&parameter.schemas, value, MessageContext::REQUEST)
+                {
                     violation.path.push(parameter.name.clone());
                     let problem = RequestProblem::new(parameter.place, &violation);
                     self.problems.push(problem);
@@ -131,7 +136,8 @@ impl RequestChecker<'_> {
             }
         }
 
-        for violation in self.violations(schemas, &Value::Object(members)) {
+        let query = Value::Object(members);
+        for violation in self.violations(schemas, &query, MessageContext::REQUEST) {
             if self.concerns_the_query(&violation) {
                 let problem = RequestProblem::new(ParameterPlace::Query, &violation);
                 self.problems.push(problem);
@@ -175,8 +181,8 @@ impl RequestChecker<'_> {
 
     fn body_problems(&self, documented: &RequestBody, body: &Value) -> Vec<RequestProblem> {
         let mut problems = Vec::new();
-        for violation in self.violations(&documented.schemas, body) {
-            let is_excused = documented.is_partial && is_allowed_in_merge_patch(&violation, body);
+        for violation in self.violations(&documented.schemas, body, documented.message_context()) {
+            let is_excused = documented.is_partial && is_about_a_removal(&violation, body);
             if !is_excused {
                 problems.push(RequestProblem::new(ParameterPlace::Body, &violation));
             }
@@ -199,10 +205,15 @@ fn is_header_of_the_body(parameter: &Parameter) -> bool {
             || name.eq_ignore_ascii_case("content-length"))
 }
 
-/// A merge patch may leave out any property, or set it to null to remove it.
-fn is_allowed_in_merge_patch(violation: &Violation, patch: &Value) -> bool {
-    if matches!(violation.reason, ViolationReason::Missing(_)) {
-        return true;
+/// Whether `violation` is about a null with which a merge patch removes a property. Inside a list,
+/// null is a value like any other.
+fn is_about_a_removal(violation: &Violation, patch: &Value) -> bool {
+    let mut value = patch;
+    for name in violation.path.iter().rev() {
+        match value.get(name) {
+            Some(member) => value = member,
+            None => return false,
+        }
     }
-    !violation.path.is_empty() && patch.pointer(&violation.pointer()) == Some(&Value::Null)
+    !violation.path.is_empty() && value.is_null()
 }

@@ -16,7 +16,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::diagnostic::Location;
-use crate::schema::SchemaIds;
+use crate::schema::{MessageContext, SchemaIds};
 use crate::util::uri::percent_decoded;
 use crate::util::value::unquoted;
 
@@ -150,6 +150,17 @@ pub struct RequestBody {
     pub is_partial: bool,
     /// The example, as data.
     pub value: Option<Arc<Value>>,
+}
+
+impl RequestBody {
+    /// Returns the context of the body, which a client sends.
+    pub fn message_context(&self) -> MessageContext {
+        if self.is_partial {
+            MessageContext::MERGE_PATCH
+        } else {
+            MessageContext::REQUEST
+        }
+    }
 }
 
 /// How a value is written as the bytes of a body.

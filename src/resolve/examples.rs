@@ -44,13 +44,6 @@ impl<'a> SectionExamples<'a> {
         }
     }
 
-    pub fn audience_filter(&self) -> AudienceFilter<'a, 'a> {
-        AudienceFilter {
-            graph: self.graph,
-            representations: &self.project.representations,
-        }
-    }
-
     /// Returns `value` without the fields that `audience` does not get.
     pub fn for_audience(
         &self,
@@ -58,7 +51,7 @@ impl<'a> SectionExamples<'a> {
         schemas: &[SchemaId],
         audience: Audience,
     ) -> Arc<Value> {
-        let filter = self.audience_filter();
+        let filter = AudienceFilter { graph: self.graph };
         if filter.is_needed(audience) && (value.is_object() || value.is_array()) {
             filter.apply(Arc::make_mut(&mut value), schemas, audience);
         }

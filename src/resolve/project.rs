@@ -3,19 +3,17 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashSet;
-
 use super::catalog::Catalog;
 use super::field_cache::FieldCache;
 use super::servers;
 use crate::config::{ApiServer, Config};
 use crate::diagnostic::Location;
-use crate::example::{ExampleCache, representations};
+use crate::example::ExampleCache;
 use crate::hooks::Hooks;
 use crate::labels::Labels;
 use crate::limits;
 use crate::model::{Definition, LinkedDefinitions};
-use crate::schema::{SchemaId, Schemas, SourcePlace};
+use crate::schema::{Schemas, SourcePlace};
 
 /// The state of the whole project, which all threads use at once.
 pub struct ProjectContext<'a> {
@@ -27,8 +25,6 @@ pub struct ProjectContext<'a> {
     /// The API's servers, the main one first. There is always at least one.
     pub servers: Vec<ApiServer>,
     pub linked: LinkedDefinitions,
-    /// The schemas that make up the representations of resources.
-    pub representations: FxHashSet<SchemaId>,
     pub searches: ExampleCache,
     pub field_cache: FieldCache,
     /// Each section's definition as a response shows it, by position. The first use makes it.
@@ -56,7 +52,6 @@ impl<'a> ProjectContext<'a> {
             catalog,
             servers: servers::all_servers(schemas, config),
             linked,
-            representations: representations(schemas),
             searches: ExampleCache::new(
                 schemas,
                 !config.endpoint_options.omit_additional_properties,

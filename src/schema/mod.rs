@@ -17,12 +17,14 @@
 //! Work on the form:
 //!
 //! - `merge/`: [`SchemaGraph`] and [`Merged`], which show several schemas of one value as one.
+//! - `message/`: which fields a request or a response has, and which it requires.
 //! - `validate/`: whether a value satisfies a schema.
 //! - `lint/`: the mistakes that show only once all schemas are read.
 
 mod form;
 pub mod lint;
 mod merge;
+mod message;
 mod prmd;
 mod read;
 mod refs;
@@ -32,10 +34,12 @@ mod values;
 pub use form::annotations::{CodeSample, EnumMeaning, SchemaExample, meaning_key};
 pub use form::href;
 pub use form::link::{CommonSpecs, HeaderSpec, HeaderSpecs, Link, ResponseSpec};
+pub use form::marks::ReadOnly;
 pub use form::marks::{Marks, Visibility, holds_a_private_mark, is_marked_data, is_private_name};
 pub use form::openapi::{SecuritySpec, Xml};
 pub use form::place::SourcePlace;
 pub use form::resource::Resource;
+pub use form::roles::{SchemaRole, SchemaRoles};
 pub use form::rules::{
     ArrayRules, Bound, CountRange, Discriminator, Logic, NameMap, ObjectRules, ScalarRules,
 };
@@ -43,8 +47,9 @@ pub use form::schema::{Reference, Schema, SchemaId};
 pub use form::schemas::{AllSchemas, Schemas};
 pub use form::types::Types;
 pub use merge::{Merged, MergedPart, Property, SchemaGraph, SchemaIds};
+pub use message::{Audience, MessageContext, MessageFields};
 #[cfg(test)]
 pub use read::vocabulary::RESPONSE_KEYWORDS;
 pub use read::vocabulary::{LINK_KEYWORDS, MEANING_KEYWORDS, SCHEMA_KEYWORDS};
-pub use validate::{MessageDirection, Validator, Violation, ViolationReason};
+pub use validate::{Validator, Violation, ViolationReason};
 pub use values::{Decimal, Inclusion, Pattern, formats, json_equal, json_hash};

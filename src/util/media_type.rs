@@ -3,6 +3,7 @@
 //! The *essence* of a media type is its type and subtype, in lower case: `text/html` for `Text/HTML; charset=utf-8`.
 
 pub const JSON: &str = "application/json";
+pub const MERGE_PATCH: &str = "application/merge-patch+json";
 pub const OCTET_STREAM: &str = "application/octet-stream";
 
 /// The endings of the media types, other than JSON, whose bodies are fields and values.

@@ -254,6 +254,7 @@ test("it says what is wrong, sends it all the same, and links to the documented 
   await field("Body").fill('{"tags": ["abc"], "odd": 1}');
   assert.deepEqual(await advice(), [
     "copies must be at most 5.",
+    "id is required.",
     "title is required.",
     "tags.0 is longer than its greatest length, 2.",
     "odd is not allowed.",

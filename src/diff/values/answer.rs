@@ -75,8 +75,7 @@ impl Comparison<'_, '_> {
     fn has_same_parts(&self) -> bool {
         let from = &self.question.from;
         let to = &self.question.to;
-        from.also_required == to.also_required
-            && from.is_partial == to.is_partial
+        self.schemas.have_same_context(from, to)
             && self.part_fingerprints(from, &self.from) == self.part_fingerprints(to, &self.to)
     }
 

@@ -9,7 +9,7 @@ use super::question::{CompareMode, QuestionId, Revision, Side, SubsetQuestion};
 use super::schema_pair::SchemaPair;
 use super::{applicable, sets};
 use crate::diagnostic::{Code, Location};
-use crate::schema::{CountRange, Merged, SchemaId, Types};
+use crate::schema::{CountRange, Merged, MessageFields, SchemaId, Types};
 use crate::util::text::{code_span, shorten};
 
 /// The most values that a statement lists.
@@ -36,6 +36,10 @@ pub struct Comparison<'c, 'a> {
     pub from: Merged<'a>,
     /// The schemas of `question.to`.
     pub to: Merged<'a>,
+    /// The fields that a value of `from` has and requires.
+    pub from_fields: MessageFields<'a>,
+    /// The fields that a value of `to` has and requires.
+    pub to_fields: MessageFields<'a>,
     /// The types of value that are still to be compared.
     pub types: Types,
     /// What has been found so far.
@@ -64,11 +68,15 @@ impl<'c, 'a> Comparison<'c, 'a> {
         solver: &'c dyn Solver<'a>,
         question: SubsetQuestion<'a>,
     ) -> Self {
+        let from = schemas.merge(&question.from);
+        let to = schemas.merge(&question.to);
         Self {
             schemas,
             solver,
-            from: schemas.merge(&question.from),
-            to: schemas.merge(&question.to),
+            from_fields: MessageFields::new(&from, question.from.message_context(question.mode)),
+            to_fields: MessageFields::new(&to, question.to.message_context(question.mode)),
+            from,
+            to,
             types: question.types,
             question,
             answer: SubsetAnswer::default(),
@@ -154,7 +162,7 @@ impl<'c, 'a> Comparison<'c, 'a> {
         self.add_follow_up(None, question);
     }
 
-    /// Adds a follow-up question about the field or item at `segment`, which has the schemas `from` and `to`.
+    /// Adds a follow-up question about the item at `segment`, which has the schemas `from` and `to`.
     pub fn ask_inside(&mut self, segment: ValueSegment, from: &[SchemaId], to: &[SchemaId]) {
         let question = SubsetQuestion {
             from: self.question.from.for_schemas(from),
@@ -164,6 +172,24 @@ impl<'c, 'a> Comparison<'c, 'a> {
             is_whole_value: true,
         };
         self.add_follow_up(Some(segment), question);
+    }
+
+    /// Adds a follow-up question about the field `name`, which has the schemas `from` and `to`.
+    pub fn ask_about_field(&mut self, name: &str, from: &[SchemaId], to: &[SchemaId]) {
+        let question = SubsetQuestion {
+            from: self
+                .question
+                .from
+                .for_field(from, self.from_fields.context_inside(name)),
+            to: self
+                .question
+                .to
+                .for_field(to, self.to_fields.context_inside(name)),
+            types: Types::ANY,
+            mode: self.question.mode,
+            is_whole_value: true,
+        };
+        self.add_follow_up(Some(ValueSegment::Field(name.to_owned())), question);
     }
 
     fn add_follow_up(&mut self, segment: Option<ValueSegment>, question: SubsetQuestion<'a>) {

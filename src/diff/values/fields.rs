@@ -2,17 +2,17 @@
 
 use super::applicable::{field_schemas, object_rules_with_branches};
 use super::comparison::{Comparison, locate, locate_keyword};
-use super::finding::{Effect, Finding, ValueSegment, presence_change};
+use super::finding::{Effect, Finding, presence_change};
 use super::question::{CompareMode, Revision, Side};
 use crate::diagnostic::{Code, Location};
-use crate::schema::{Merged, SchemaIds};
+use crate::schema::{Merged, MessageFields, SchemaIds};
 
 /// What one side of a question says about one field.
 struct FieldRules {
     schemas: SchemaIds,
     /// Whether the field is in `properties`, and is neither excluded nor forbidden.
     is_declared: bool,
-    /// Whether the field is read-only in a request, or write-only in a response.
+    /// Whether the field is one that the message omits, being read-only or write-only.
     is_excluded: bool,
     is_required: bool,
     /// Whether the field's schema allows no value.
@@ -20,24 +20,20 @@ struct FieldRules {
 }
 
 impl FieldRules {
-    fn new(object: &Merged, side: &Side, name: &str, mode: CompareMode) -> Self {
+    fn new(fields: &MessageFields, side: &Side, name: &str) -> Self {
+        let object = fields.object();
         let schemas = field_schemas(object, name);
         let field = object.graph.merge(&schemas);
 
         let is_forbidden = field.is_never();
-        let is_excluded = match mode {
-            CompareMode::Request => field.any(|schema| schema.marks.read_only),
-            CompareMode::Response => field.any(|schema| schema.marks.write_only),
-            CompareMode::Exact => false,
-        };
-        let is_required_by_schema = object.requires(name) && !side.is_partial;
         let is_required_by_link = side.also_required.iter().any(|required| required == name);
+        let is_excluded = fields.omits(name) && !is_required_by_link;
 
         Self {
             schemas,
             is_declared: object.declares(name) && !is_excluded && !is_forbidden,
             is_excluded,
-            is_required: (is_required_by_schema || is_required_by_link) && !is_excluded,
+            is_required: fields.requires(name) || is_required_by_link,
             is_forbidden,
         }
     }
@@ -45,9 +41,8 @@ impl FieldRules {
 
 impl Comparison<'_, '_> {
     pub fn compare_field(&mut self, name: &str) {
-        let mode = self.question.mode;
-        let from = FieldRules::new(&self.from, &self.question.from, name, mode);
-        let to = FieldRules::new(&self.to, &self.question.to, name, mode);
+        let from = FieldRules::new(&self.from_fields, &self.question.from, name);
+        let to = FieldRules::new(&self.to_fields, &self.question.to, name);
 
         if from.is_declared && !to.is_declared {
             self.report_field_only_in_from(name, &to);
@@ -59,8 +54,7 @@ impl Comparison<'_, '_> {
         }
 
         if self.needs_value_comparison(name, &from, &to) {
-            let segment = ValueSegment::Field(name.to_owned());
-            self.ask_inside(segment, &from.schemas, &to.schemas);
+            self.ask_about_field(name, &from.schemas, &to.schemas);
         }
     }
 
@@ -104,6 +98,8 @@ impl Comparison<'_, '_> {
         let is_relied_on = mode == CompareMode::Response && !self.is_in_branch_of_from(name);
         let effect = if is_demanded || is_relied_on {
             Effect::Refuses
+        } else if from.is_excluded && self.is_required_in_a_branch_of_to(name) {
+            Effect::Unknown
         } else {
             Effect::Harmless
         };
@@ -128,6 +124,11 @@ impl Comparison<'_, '_> {
             && !self.to.any(|schema| schema.has_branches())
             && object_rules_with_branches(&self.from)
                 .any(|rules| rules.properties.contains_key(name))
+    }
+
+    fn is_required_in_a_branch_of_to(&self, name: &str) -> bool {
+        !self.to_fields.waives(name)
+            && object_rules_with_branches(&self.to).any(|rules| rules.required.contains_key(name))
     }
 
     fn exclusion_statement(&self) -> &'static str {

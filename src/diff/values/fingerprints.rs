@@ -42,6 +42,10 @@ impl Fingerprints {
         let first_new = old.count();
         let (mut nodes, new_nodes) = rayon::join(|| nodes_of(old, 0), || nodes_of(new, first_new));
         nodes.extend(new_nodes);
+        if old.roles().has_read_only || new.roles().has_read_only {
+            add_roles(&mut nodes[..first_new], old);
+            add_roles(&mut nodes[first_new..], new);
+        }
 
         // A blank schema needs a place, but the hash does not depend on which.
         let any_place = old.ids().next().map(|id| old[id].place);
@@ -155,6 +159,15 @@ fn nodes_of(schemas: &Schemas, first_position: usize) -> Vec<HashNode> {
             edges: edges_of(&schemas[id], first_position),
         })
         .collect()
+}
+
+/// Tells apart the objects of a link and of a resource, as only the link's keep their read-only fields in a request.
+fn add_roles(nodes: &mut [HashNode], schemas: &Schemas) {
+    for (node, id) in nodes.iter_mut().zip(schemas.ids()) {
+        if schemas[id].object.is_some() {
+            node.own_hash = hash_one((node.own_hash, schemas.roles().of(id)));
+        }
+    }
 }
 
 fn edges_of(schema: &Schema, first_position: usize) -> Vec<HashEdge> {

@@ -7,7 +7,7 @@ use super::applicable::{
     undeclared_field_schemas,
 };
 use super::comparison::{Comparison, CountConstraints, NamedConstraint};
-use super::finding::{Effect, ValueSegment};
+use super::finding::Effect;
 use super::question::Side;
 use super::sets;
 use crate::diagnostic::Code;
@@ -85,7 +85,7 @@ impl<'a> Comparison<'_, 'a> {
             return;
         }
         if !self.to.graph.merge(&to).is_never() {
-            self.ask_inside(ValueSegment::Field("*".to_owned()), &from, &to);
+            self.ask_about_field("*", &from, &to);
             return;
         }
         if self.from.graph.merge(&from).is_never() {
@@ -152,8 +152,9 @@ impl<'a> Comparison<'_, 'a> {
         for dependency in field_dependencies(&self.to) {
             let FieldDependency { trigger, needed } = dependency;
             let is_kept = trigger == needed
-                || from_dependencies.contains(&dependency)
-                || self.from.requires(needed)
+                || self.to_fields.waives(needed)
+                || (from_dependencies.contains(&dependency) && !self.from_fields.waives(needed))
+                || self.from_fields.requires(needed)
                 || !self.may_be_sent(trigger);
             if is_kept {
                 continue;
@@ -186,7 +187,9 @@ impl<'a> Comparison<'_, 'a> {
 
     fn compare_field_count(&mut self) {
         // An object has at least as many fields as are required of it.
-        let required: IndexSet<_> = sets::required_names(&self.from).collect();
+        let required: IndexSet<_> = sets::required_names(&self.from)
+            .filter(|name| !self.from_fields.waives(name))
+            .collect();
         let mut from_count = self.from.property_count();
         from_count.min = from_count.min.max(required.len());
 

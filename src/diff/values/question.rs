@@ -1,6 +1,6 @@
 //! The question that the diff asks about two schemas.
 
-use crate::schema::{SchemaId, SchemaIds, Types};
+use crate::schema::{Audience, MessageContext, SchemaId, SchemaIds, Types};
 
 /// Which of the two APIs something belongs to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,6 +22,8 @@ pub struct Side<'a> {
     pub also_required: &'a [String],
     /// Whether the value is a merge patch, as in [`crate::model::RequestBody`].
     pub is_partial: bool,
+    /// The audience of the value if it is in a request.
+    pub audience: Audience,
 }
 
 impl Side<'_> {
@@ -32,6 +34,27 @@ impl Side<'_> {
             also_required: &[],
             is_partial: false,
             ..*self
+        }
+    }
+
+    /// Returns the side for a field of the value, which has the schemas `ids` and is in `context`.
+    pub(super) fn for_field(&self, ids: &[SchemaId], context: MessageContext) -> Self {
+        let mut side = self.for_schemas(ids);
+        side.is_partial = context.is_merge_patch;
+        side.audience = context.audience;
+        side
+    }
+
+    /// Returns the context that decides which fields the value has.
+    pub(super) fn message_context(&self, mode: CompareMode) -> MessageContext {
+        let audience = match mode {
+            CompareMode::Request => self.audience,
+            CompareMode::Response => Audience::Response,
+            CompareMode::Exact => Audience::Reference,
+        };
+        MessageContext {
+            audience,
+            is_merge_patch: self.is_partial,
         }
     }
 
@@ -48,7 +71,7 @@ impl Side<'_> {
 /// What a comparison may assume about the values that are really sent.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum CompareMode {
-    /// A sender uses only the fields that its schemas name, and none that is read-only.
+    /// A sender uses only the fields that its schemas name, and none that a request omits.
     Request,
     /// A sender uses only the fields that its schemas name, and none that is write-only. A reader also relies on each
     /// field that its schemas declare.

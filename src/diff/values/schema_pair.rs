@@ -3,7 +3,7 @@
 use super::fingerprints::Fingerprints;
 use super::question::{Revision, Side};
 use crate::model::Section;
-use crate::schema::{Merged, SchemaGraph, SchemaId, Schemas};
+use crate::schema::{Audience, Merged, SchemaGraph, SchemaId, Schemas};
 
 /// The schemas of both APIs, with their fingerprints.
 pub struct SchemaPair<'a> {
@@ -37,6 +37,7 @@ impl<'a> SchemaPair<'a> {
             ids: ids.into(),
             also_required: &[],
             is_partial: false,
+            audience: Audience::Request,
         }
     }
 
@@ -70,8 +71,14 @@ impl<'a> SchemaPair<'a> {
 
     /// Whether the fingerprints show that two sides allow the same values.
     pub(super) fn are_equivalent(&self, a: &Side, b: &Side) -> bool {
-        self.fingerprint(a, &a.ids) == self.fingerprint(b, &b.ids)
-            && a.also_required == b.also_required
+        self.fingerprint(a, &a.ids) == self.fingerprint(b, &b.ids) && self.have_same_context(a, b)
+    }
+
+    /// Whether equivalent schemas have the same fields on two sides, and require the same.
+    pub(super) fn have_same_context(&self, a: &Side, b: &Side) -> bool {
+        let audience_matters = self.old.roles().has_read_only || self.new.roles().has_read_only;
+        a.also_required == b.also_required
             && a.is_partial == b.is_partial
+            && (a.audience == b.audience || !audience_matters)
     }
 }

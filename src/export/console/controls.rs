@@ -11,7 +11,7 @@ use crate::hooks::pretty_json;
 use crate::model::{
     FieldEncoding, Operation, Parameter, ParameterPlace, ParameterStyle, RequestBody, UrlPiece,
 };
-use crate::schema::{Merged, SchemaGraph, SchemaId, Types};
+use crate::schema::{Merged, MessageContext, MessageFields, SchemaGraph, SchemaId, Types};
 use crate::util::media_type::is_json;
 use crate::util::value::unquoted;
 
@@ -61,11 +61,12 @@ pub enum ControlValue {
 impl<'d> Control<'d> {
     /// Returns the control for an optional field of a form, written in the default style.
     fn new(
-        graph: SchemaGraph,
+        graph: SchemaGraph<'d>,
         name: &'d str,
         schemas: &[SchemaId],
+        context: MessageContext,
         example: &Value,
-        table: &mut SchemaTable,
+        table: &mut SchemaTable<'d>,
     ) -> Self {
         let merged = graph.merge(schemas);
         let items = graph.merge(&merged.items());
@@ -83,7 +84,7 @@ impl<'d> Control<'d> {
             style: ParameterStyle::Form,
             explode: true,
             required: false,
-            schemas: table.add(schemas),
+            schemas: table.add(graph, schemas, context),
             options,
             media_type: None,
         }
@@ -122,15 +123,22 @@ impl<'d> Control<'d> {
 
 /// Returns a control for each of the operation's parameters, in the same order.
 pub fn for_parameters<'d>(
-    graph: SchemaGraph,
+    graph: SchemaGraph<'d>,
     operation: &'d Operation,
     credentials: &[Vec<ApiCredential>],
-    table: &mut SchemaTable,
+    table: &mut SchemaTable<'d>,
 ) -> Vec<Control<'d>> {
     let mut controls = Vec::new();
     for (position, parameter) in operation.parameters.iter().enumerate() {
         let name = &parameter.name;
-        let mut control = Control::new(graph, name, &parameter.schemas, &parameter.value, table);
+        let mut control = Control::new(
+            graph,
+            name,
+            &parameter.schemas,
+            MessageContext::REQUEST,
+            &parameter.value,
+            table,
+        );
         control.place = parameter.place;
         control.style = parameter.style;
         control.explode = parameter.explode;
@@ -170,14 +178,15 @@ fn is_set_by_the_body(operation: &Operation, parameter: &Parameter) -> bool {
 }
 
 /// Returns a control for each field of a form: first those that the example sends, in its order,
-/// and then the other `members` that are not read-only.
+/// and then the other `members` that the request has.
 pub fn for_form<'d>(
-    graph: SchemaGraph,
+    graph: SchemaGraph<'d>,
     body: &'d RequestBody,
     members: &'d [FieldEncoding],
-    table: &mut SchemaTable,
+    table: &mut SchemaTable<'d>,
 ) -> Vec<Control<'d>> {
     let form = graph.merge(&body.schemas);
+    let fields = MessageFields::new(&form, body.message_context());
     let example = body.value.as_deref().unwrap_or(&Value::Null);
 
     let mut names = IndexSet::new();
@@ -185,8 +194,7 @@ pub fn for_form<'d>(
         names.extend(sent.keys().map(String::as_str));
     }
     for member in members {
-        let property = graph.merge(&form.property_schemas(&member.name));
-        if !property.any(|schema| schema.marks.read_only) {
+        if !fields.omits(&member.name) {
             names.insert(member.name.as_str());
         }
     }
@@ -199,9 +207,10 @@ pub fn for_form<'d>(
     let mut controls = Vec::new();
     for name in names {
         let schemas = form.property_schemas(name);
-        let mut control = Control::new(graph, name, &schemas, &example[name], table);
+        let context = fields.context_inside(name);
+        let mut control = Control::new(graph, name, &schemas, context, &example[name], table);
         control.required =
-            form.requires(name) || body.also_required.iter().any(|required| required == name);
+            fields.requires(name) || body.also_required.iter().any(|required| required == name);
 
         if let Some(member) = members_by_name.get(name) {
             control.use_encoding_of(member);

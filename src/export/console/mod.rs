@@ -142,7 +142,7 @@ fn describe_call<'d>(
     api: &'d Api,
     section: &Section,
     endpoint: &'d Endpoint,
-    schemas: &mut SchemaTable,
+    schemas: &mut SchemaTable<'d>,
 ) -> ConsoleCall<'d> {
     let graph = api.graph(section);
     let operation = &endpoint.operation;
@@ -198,7 +198,7 @@ fn query_part(part: &QueryPart) -> CallQueryPart<'_> {
 fn describe_body<'d>(
     graph: SchemaGraph<'d>,
     body: &'d RequestBody,
-    schemas: &mut SchemaTable,
+    schemas: &mut SchemaTable<'d>,
 ) -> CallBody<'d> {
     let encoding = match body.encoding {
         BodyEncoding::Json => "json",
@@ -209,7 +209,7 @@ fn describe_body<'d>(
         BodyEncoding::Binary => "file",
     };
 
-    let positions = schemas.add(&body.schemas);
+    let positions = schemas.add(graph, &body.schemas, body.message_context());
     let members = match &body.encoding {
         BodyEncoding::Form(members) | BodyEncoding::Multipart(members) => {
             controls::for_form(graph, body, members, schemas)

@@ -7,79 +7,184 @@
 //! ```json
 //! [{"type": ["object"], "properties": [["name", 1]]}, {"type": ["string"]}]
 //! ```
+//!
+//! A schema that requires more than a request does is listed in the request's own version, so the
+//! script needs no rule on read-only fields or merge patches.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use crate::export::views::{ScopedSchemaKey, ViewScope, Views};
 use crate::schema::{
-    ArrayRules, Bound, CountRange, Logic, ObjectRules, ScalarRules, Schema, SchemaId, Schemas,
-    Types,
+    ArrayRules, Bound, CountRange, Logic, MessageContext, ObjectRules, ScalarRules, Schema,
+    SchemaGraph, SchemaId, Schemas, Types,
 };
 
 /// The list of schemas that the console gets.
 pub struct SchemaTable<'a> {
     schemas: &'a Schemas<'a>,
-    listed: IndexSet<SchemaId, FxBuildHasher>,
+    views: Views<'a>,
+    listed: IndexSet<ScopedSchemaKey, FxBuildHasher>,
+    /// The entries that differ from their schema as it is written, by position.
+    versions: FxHashMap<usize, RequestVersion<'a>>,
+}
+
+/// A request's own version of a schema.
+struct RequestVersion<'a> {
+    scope: ViewScope<'a>,
+    /// The position of the version of each subschema, except those of `if` and `not`.
+    subschemas: FxHashMap<SchemaId, usize>,
+    /// Whether a valid value may fit several choices of the `oneOf`.
+    has_overlapping_choices: bool,
 }
 
 impl<'a> SchemaTable<'a> {
     pub fn new(schemas: &'a Schemas<'a>) -> Self {
         Self {
             schemas,
+            views: Views::new(schemas),
             listed: IndexSet::default(),
+            versions: FxHashMap::default(),
         }
     }
 
-    /// Adds those of `ids` that are not listed yet, and returns the position of each of `ids`.
-    pub fn add(&mut self, ids: &[SchemaId]) -> Vec<usize> {
+    /// Adds the schemas `ids` of one value in a request, and returns the position of each.
+    pub fn add(
+        &mut self,
+        graph: SchemaGraph<'a>,
+        ids: &[SchemaId],
+        context: MessageContext,
+    ) -> Vec<usize> {
+        let mut scope = ViewScope { graph, view: None };
+        if graph.merge(ids).has_structure() {
+            scope = self.views.value_scope(graph, ids, context);
+        }
+
         let mut positions = Vec::with_capacity(ids.len());
-        for id in ids {
-            let (position, _) = self.listed.insert_full(*id);
-            positions.push(position);
+        for &id in ids {
+            let part_scope = self.views.part_scope(scope, id);
+            positions.push(self.add_in_scope(id, part_scope));
         }
         positions
     }
 
+    /// Lists the version of `id` that is right for `scope`, and returns its position.
+    fn add_in_scope(&mut self, id: SchemaId, scope: ViewScope<'a>) -> usize {
+        if !self.views.needs_own_version(scope, id) {
+            let (position, _) = self.listed.insert_full(ScopedSchemaKey::as_written(id));
+            return position;
+        }
+
+        let (position, _) = self.listed.insert_full(scope.key(id));
+        self.versions.entry(position).or_insert(RequestVersion {
+            scope,
+            subschemas: FxHashMap::default(),
+            has_overlapping_choices: false,
+        });
+        position
+    }
+
     /// Adds every schema that the listed ones refer to, at any depth.
     pub fn add_subschemas(&mut self) {
+        let schemas = self.schemas;
         let mut next = 0;
-        while let Some(&id) = self.listed.get_index(next) {
-            let schema = &self.schemas[id];
-            self.listed.extend(
-                schema
+        while let Some(key) = self.listed.get_index(next) {
+            let schema = &schemas[key.id];
+            if let Some(version) = self.versions.get(&next) {
+                let complete = self.add_subschemas_in_scope(schema, version.scope);
+                self.versions.insert(next, complete);
+            } else {
+                let subschemas = schema
                     .in_place_subschemas()
-                    .chain(schema.child_subschemas()),
-            );
+                    .chain(schema.child_subschemas());
+                self.listed
+                    .extend(subschemas.map(ScopedSchemaKey::as_written));
+            }
             next += 1;
         }
     }
 
-    fn position(&self, id: SchemaId) -> Option<usize> {
-        self.listed.get_index_of(&id)
+    /// Adds the subschemas of the version of `schema` for `scope`, and returns that version.
+    fn add_subschemas_in_scope(
+        &mut self,
+        schema: &Schema<'a>,
+        scope: ViewScope<'a>,
+    ) -> RequestVersion<'a> {
+        let mut subschemas = FxHashMap::default();
+        for (id, subscope) in self.views.subschemas(scope, schema) {
+            subschemas.insert(id, self.add_in_scope(id, subscope));
+        }
+
+        let mut has_overlapping_choices = false;
+        if let Some(logic) = &schema.logic {
+            self.listed
+                .extend(logic.tests().map(ScopedSchemaKey::as_written));
+            has_overlapping_choices = self.views.relaxes_a_choice(scope, &logic.one_of);
+        }
+        RequestVersion {
+            scope,
+            subschemas,
+            has_overlapping_choices,
+        }
     }
 }
 
 impl Serialize for SchemaTable<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let entries = self.listed.iter().map(|id| SchemaTableEntry {
-            table: self,
-            schema: &self.schemas[*id],
-        });
+        let entries = self
+            .listed
+            .iter()
+            .enumerate()
+            .map(|(position, key)| SchemaTableEntry {
+                table: self,
+                schema: &self.schemas[key.id],
+                version: self.versions.get(&position),
+            });
         serializer.collect_seq(entries)
     }
 }
 
 /// One schema of the table, which serializes as a map of its keywords.
+#[derive(Clone, Copy)]
 struct SchemaTableEntry<'t> {
     table: &'t SchemaTable<'t>,
     schema: &'t Schema<'t>,
+    /// `None` stands for the schema as it is written.
+    version: Option<&'t RequestVersion<'t>>,
+}
+
+impl SchemaTableEntry<'_> {
+    /// Returns the position of the subschema `id`.
+    fn position(self, id: SchemaId) -> Option<usize> {
+        if let Some(version) = self.version
+            && let Some(position) = version.subschemas.get(&id)
+        {
+            return Some(*position);
+        }
+        self.table
+            .listed
+            .get_index_of(&ScopedSchemaKey::as_written(id))
+    }
+
+    /// Returns those of the required `names` that the request must have.
+    fn required_names<'n>(self, names: impl IntoIterator<Item = &'n &'n str>) -> Vec<&'n str> {
+        match self.version {
+            Some(version) => self.table.views.required_names(version.scope, names),
+            None => names.into_iter().copied().collect(),
+        }
+    }
+
+    fn has_overlapping_choices(self) -> bool {
+        self.version
+            .is_some_and(|version| version.has_overlapping_choices)
+    }
 }
 
 impl Serialize for SchemaTableEntry<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut keywords = KeywordSerializer {
-            table: self.table,
+            entry: *self,
             map: serializer.serialize_map(None)?,
         };
         keywords.write_schema(self.schema)?;
@@ -89,7 +194,7 @@ impl Serialize for SchemaTableEntry<'_> {
 
 /// Writes the keywords of one schema into a map. A keyword that says nothing is left out.
 struct KeywordSerializer<'t, M> {
-    table: &'t SchemaTable<'t>,
+    entry: SchemaTableEntry<'t>,
     map: M,
 }
 
@@ -100,7 +205,6 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
             self.map.serialize_entry("type", &names)?;
         }
         self.flag("nullable", schema.nullable)?;
-        self.flag("readOnly", schema.marks.read_only)?;
         self.optional("format", schema.format)?;
         // The target of a `$ref` is written as one more member of `allOf`.
         self.subschemas("allOf", schema.target().iter().chain(schema.all_of()))?;
@@ -137,21 +241,26 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
     }
 
     fn write_object_rules(&mut self, rules: &ObjectRules) -> Result<(), M::Error> {
-        let table = self.table;
+        let entry = self.entry;
         let properties = rules
             .properties
             .iter()
-            .map(|(name, id)| (name, table.position(*id)));
+            .map(|(name, id)| (name, entry.position(*id)));
         let patterns = rules
             .patterns
             .iter()
-            .map(|(pattern, id)| (&pattern.source, table.position(*id)));
+            .map(|(pattern, id)| (&pattern.source, entry.position(*id)));
+        let required = entry.required_names(rules.required.keys());
+        let dependent_required = rules
+            .dependent_required
+            .iter()
+            .map(|(trigger, needed)| (trigger, entry.required_names(needed)));
 
         self.list("properties", properties)?;
         self.list("patternProperties", patterns)?;
         self.subschema("additionalProperties", rules.additional)?;
-        self.list("required", rules.required.keys())?;
-        self.list("dependentRequired", rules.dependent_required.iter())?;
+        self.list("required", required.into_iter())?;
+        self.list("dependentRequired", dependent_required)?;
         self.extent("minProperties", "maxProperties", rules.size)
     }
 
@@ -164,7 +273,11 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
 
     fn write_logic(&mut self, logic: &Logic) -> Result<(), M::Error> {
         self.subschemas("anyOf", &logic.any_of)?;
-        self.subschemas("oneOf", &logic.one_of)?;
+        if !self.entry.has_overlapping_choices() {
+            self.subschemas("oneOf", &logic.one_of)?;
+        } else if logic.any_of.is_empty() {
+            self.subschemas("anyOf", &logic.one_of)?;
+        }
         self.subschemas("not", &logic.not)?;
         self.subschema("if", logic.condition)?;
         self.subschema("then", logic.then)?;
@@ -199,7 +312,7 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
 
     /// Writes a subschema as its position in the table.
     fn subschema(&mut self, key: &str, id: Option<SchemaId>) -> Result<(), M::Error> {
-        self.optional(key, id.and_then(|id| self.table.position(id)))
+        self.optional(key, id.and_then(|id| self.entry.position(id)))
     }
 
     /// Writes subschemas as their positions in the table.
@@ -208,8 +321,8 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
         key: &str,
         ids: impl IntoIterator<Item = &'i SchemaId>,
     ) -> Result<(), M::Error> {
-        let table = self.table;
-        self.list(key, ids.into_iter().map(|id| table.position(*id)))
+        let entry = self.entry;
+        self.list(key, ids.into_iter().map(|id| entry.position(*id)))
     }
 
     fn extent(&mut self, min_key: &str, max_key: &str, extent: CountRange) -> Result<(), M::Error> {

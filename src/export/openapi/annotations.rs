@@ -5,9 +5,9 @@ use serde_json::{Map, Value, json};
 use super::Exporter;
 use super::examples::ExampleMap;
 use super::json::{KeywordMap, null_if_false, without_nulls};
-use super::views::ViewScope;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::schema::{Merged, Schema, SchemaExample, SchemaId, Validator, meaning_key};
+use crate::export::views::ViewScope;
+use crate::schema::{Merged, ReadOnly, Schema, SchemaExample, SchemaId, Validator, meaning_key};
 
 impl<'a> Exporter<'a> {
     /// Writes the annotations of the schema `id`. `merged` is that schema, with any that are
@@ -29,7 +29,7 @@ impl<'a> Exporter<'a> {
 
         // A schema with a view is one that a request has, and `readOnly` would hide it there.
         if scope.view.is_none() {
-            out.set_if_true("readOnly", merged.any(|schema| schema.marks.read_only));
+            out.set_if_true("readOnly", merged.read_only() == ReadOnly::Yes);
         }
         out.set_if_true("writeOnly", merged.any(|schema| schema.marks.write_only));
     }

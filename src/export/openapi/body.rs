@@ -7,12 +7,11 @@ use super::annotations::name_the_xml_root;
 use super::examples::ExampleMap;
 use super::json::{null_if_empty, null_if_false, push_to_array, without_nulls};
 use super::style::{ValueShape, style_keywords};
-use crate::example::Audience;
 use crate::model::{
     BodyEncoding, CallDirection, EncodedRequest, Endpoint, Field, FieldEncoding, ParameterPlace,
     ParameterStyle, RequestBody,
 };
-use crate::schema::SchemaGraph;
+use crate::schema::{Audience, SchemaGraph};
 
 impl<'a> Exporter<'a> {
     /// Writes a Request Body Object, or returns `None` if the endpoint takes no body.
@@ -58,12 +57,12 @@ impl<'a> Exporter<'a> {
             };
         }
 
-        let audience = match endpoint.operation.direction {
+        let mut context = body.message_context();
+        if endpoint.operation.direction == CallDirection::Webhook {
             // The API sends the body of a webhook, as it does a response.
-            CallDirection::Webhook => Audience::Response,
-            _ => Audience::Request,
-        };
-        let scope = self.views.value_scope(graph, &body.schemas, audience);
+            context.audience = Audience::Response;
+        }
+        let scope = self.views.value_scope(graph, &body.schemas, context);
         let mut schema = self.combined_schema(&body.schemas, scope);
 
         let merged = graph.merge(&body.schemas);

@@ -5,8 +5,8 @@ use serde_json::{Map, Value, json};
 use super::Exporter;
 use super::components::component_ref;
 use super::json::{KeywordMap, null_if_empty, without_nulls};
-use super::views::ViewScope;
 use crate::example::discriminator_value;
+use crate::export::views::ViewScope;
 use crate::schema::{Discriminator, SchemaGraph, SchemaId};
 
 impl<'a> Exporter<'a> {
@@ -64,17 +64,10 @@ impl<'a> Exporter<'a> {
             return false;
         }
 
-        for &choice in choices {
-            let choice_scope = self.views.branch_scope(scope, choice);
-            let merged = scope.graph.merge(&[choice]);
-            if merged.any(|part| self.views.requires_omitted_field(choice_scope, part)) {
-                return true;
-            }
-        }
-        false
+        self.views.relaxes_a_choice(scope, choices)
     }
 
-    /// Returns whether the view omits the property `name` from none of `choices`.
+    /// Returns whether the view waives the property `name` in none of `choices`.
     fn all_keep_property(
         &mut self,
         choices: &[SchemaId],
@@ -83,7 +76,7 @@ impl<'a> Exporter<'a> {
     ) -> bool {
         for &choice in choices {
             let choice_scope = self.views.branch_scope(scope, choice);
-            if self.views.omits(choice_scope, name) {
+            if self.views.waives(choice_scope, name) {
                 return false;
             }
         }

@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::views::{ViewId, ViewScope};
+use crate::export::views::{ViewId, ViewScope};
 use crate::model::Site;
 use crate::schema::{Reference, SchemaGraph, SchemaId, Schemas};
 use crate::util::text::{UniqueNames, capitalize};

@@ -15,7 +15,6 @@
 //! - `merge.rs` joins two operations that have the same method and path.
 //! - `schema.rs` writes a schema, with the help of `choices.rs` and `annotations.rs`.
 //! - `components.rs` names the schemas under `components/schemas`.
-//! - `views.rs` decides when a request needs its own version of a schema.
 
 mod annotations;
 mod body;
@@ -32,15 +31,14 @@ mod schema;
 mod security;
 mod servers;
 mod style;
-mod views;
 
 use components::Components;
 use indexmap::{IndexMap, IndexSet};
 use json::{null_if_empty, without_nulls};
 use security::SecuritySchemes;
 use serde_json::{Map, Value, json};
-use views::Views;
 
+use super::views::Views;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::pretty_json;
 use crate::limits;

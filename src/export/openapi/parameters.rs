@@ -8,11 +8,10 @@ use super::examples::ExampleMap;
 use super::json::{null_if_false, without_nulls};
 use super::paths::parameter_positions;
 use super::style::{ValueShape, style_keywords};
-use crate::example::Audience;
 use crate::model::{
     Endpoint, Field, Operation, Parameter, ParameterPlace, ParameterStyle, QueryPart, UrlPiece,
 };
-use crate::schema::SchemaGraph;
+use crate::schema::{MessageContext, SchemaGraph};
 use crate::util::text::code_span;
 use crate::util::uri::percent_decoded;
 
@@ -218,7 +217,9 @@ impl<'a> Exporter<'a> {
         }
 
         let schemas = &parameter.schemas;
-        let scope = self.views.value_scope(graph, schemas, Audience::Request);
+        let scope = self
+            .views
+            .value_scope(graph, schemas, MessageContext::REQUEST);
         object["schema"] = self.schema_or_string(schemas, scope);
 
         let example = match &parameter.value {

@@ -8,7 +8,7 @@ use super::components::pascal_case;
 use super::examples::ExampleMap;
 use super::json::{null_if_empty, null_if_false, without_nulls};
 use super::parameters::find_header;
-use super::views::ViewScope;
+use crate::export::views::ViewScope;
 use crate::model::{Endpoint, Field, Response};
 use crate::schema::{SchemaGraph, SchemaId};
 use crate::util::media_type::{self, JSON, is_json};

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::Exporter;
 use super::json::KeywordMap;
-use super::views::ViewScope;
+use crate::export::views::ViewScope;
 use crate::schema::{ArrayRules, Bound, Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types};
 
 /// The longest source text of a simple schema that is flattened. A longer one, such as a long
@@ -42,6 +42,8 @@ impl<'a> Exporter<'a> {
     pub fn reference(&mut self, id: SchemaId, mut scope: ViewScope<'a>) -> String {
         let suffix = if self.views.is_sent_by_the_api(scope) {
             "Payload"
+        } else if self.views.is_merge_patch(scope) {
+            "Patch"
         } else {
             "Input"
         };
@@ -178,7 +180,7 @@ impl<'a> Exporter<'a> {
         }
         out.set_unless_empty("properties", properties);
 
-        let required = self.views.included_names(scope, rules.required.keys());
+        let required = self.views.required_names(scope, rules.required.keys());
         out.set_unless_empty("required", required);
 
         let mut patterns = Map::new();
@@ -196,7 +198,7 @@ impl<'a> Exporter<'a> {
 
         let mut dependencies = Map::new();
         for (name, needed) in &rules.dependent_required {
-            let needed = self.views.included_names(scope, needed);
+            let needed = self.views.required_names(scope, needed);
             dependencies.insert(name.to_string(), needed.into());
         }
         out.set_unless_empty("dependentRequired", dependencies);
@@ -208,6 +210,8 @@ impl<'a> Exporter<'a> {
         rules: &ArrayRules,
         scope: ViewScope<'a>,
     ) {
+        let scope = self.views.list_scope(scope);
+
         let mut prefix_items = Vec::new();
         for &id in &rules.tuple {
             prefix_items.push(self.child_schema(id, scope));

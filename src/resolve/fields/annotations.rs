@@ -10,7 +10,7 @@ use crate::resolve::context::Context;
 use crate::resolve::custom;
 use crate::resolve::lifecycle::lifecycle;
 use crate::resolve::value_type::{ValueType, types_label};
-use crate::schema::Merged;
+use crate::schema::{Merged, MessageContext, ReadOnly};
 use crate::util::text::capitalize;
 
 const READ_ONLY: &str = "read-only";
@@ -23,8 +23,9 @@ pub fn annotated_field<'a>(
     place: ParameterPlace,
     value_type: &ValueType<'a>,
     layers: &[ValueType<'a>],
-    audience: Audience,
+    message: MessageContext,
 ) -> Field {
+    let audience = message.audience;
     let merged = &value_type.merged;
     let description = match plan.kind {
         // A body is described above its fields, so what its items and choices say stays in notes.
@@ -32,7 +33,7 @@ pub fn annotated_field<'a>(
         _ => field_description(value_type, layers, &plan.name),
     };
 
-    let access = access(merged);
+    let access = access(plan, merged);
     let is_sent_by_api = matches!(audience, Audience::Response | Audience::Reference);
     let attributes = &context.project.config.endpoint_options.attribute_parameters;
     Field {
@@ -47,7 +48,7 @@ pub fn annotated_field<'a>(
             Audience::Reference => access,
             _ => None,
         },
-        constraints: field_constraints(context, plan, value_type, layers),
+        constraints: field_constraints(context, plan, value_type, layers, message),
         notes: notes(context, value_type, layers, description),
         custom: custom::of_field(merged, &plan.name, attributes, context.project.hooks),
         ..Field::default()
@@ -75,14 +76,13 @@ pub fn name_only_field(
 }
 
 /// The model's word for `readOnly` or `writeOnly`.
-fn access(merged: &Merged) -> Option<&'static str> {
-    merged.annotation(|schema| {
-        if schema.marks.read_only {
-            Some(READ_ONLY)
-        } else if schema.marks.write_only {
-            Some(WRITE_ONLY)
-        } else {
-            None
-        }
-    })
+fn access(plan: &FieldPlan, merged: &Merged) -> Option<&'static str> {
+    let read_only = plan.read_only.unwrap_or_else(|| merged.read_only());
+    if read_only == ReadOnly::Yes {
+        Some(READ_ONLY)
+    } else if merged.any(|schema| schema.marks.write_only) {
+        Some(WRITE_ONLY)
+    } else {
+        None
+    }
 }

@@ -6,19 +6,20 @@ use super::plans::FieldPlan;
 use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::{ChoiceKind, ChoiceList, ValueType};
-use crate::schema::{Merged, SchemaId, Types};
+use crate::schema::{Merged, MessageContext, MessageFields, SchemaId, Types};
 use crate::util::text::{capitalize, code_span, deduplicated, uncapitalize};
 
 /// Returns a sentence for each rule of a value and of its item `layers`, apart from its type and
-/// its fields.
+/// its fields. A sentence asks for no field that the `message` need not have.
 pub fn constraints<'a>(
     context: &Context<'a>,
     value_type: &ValueType<'a>,
     layers: &[ValueType<'a>],
+    message: MessageContext,
 ) -> Vec<String> {
-    let mut sentences = own_sentences(context, value_type);
+    let mut sentences = own_sentences(context, value_type, message);
     for (depth, layer) in layers.iter().enumerate() {
-        for sentence in own_sentences(context, layer) {
+        for sentence in own_sentences(context, layer, message.for_items()) {
             let subject = capitalize(&layer_name(context.labels, depth, layers.len()));
             sentences.push(format!("{subject}: {}", uncapitalize(&sentence)));
         }
@@ -35,8 +36,9 @@ pub fn field_constraints<'a>(
     plan: &FieldPlan,
     value_type: &ValueType<'a>,
     layers: &[ValueType<'a>],
+    message: MessageContext,
 ) -> Vec<String> {
-    let mut sentences = constraints(context, value_type, layers);
+    let mut sentences = constraints(context, value_type, layers, message);
     if let Some(condition) = &plan.condition {
         sentences.insert(0, capitalize(condition));
     }
@@ -90,21 +92,26 @@ pub fn titled_values(choice: &Merged) -> Vec<String> {
 }
 
 /// The sentences about the value itself, without those about its items.
-fn own_sentences<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<String> {
+fn own_sentences<'a>(
+    context: &Context<'a>,
+    value_type: &ValueType<'a>,
+    message: MessageContext,
+) -> Vec<String> {
     let labels = context.labels;
     let merged = &value_type.merged;
     let mut sentences = Vec::new();
 
     if merged.any(|schema| schema.scalar.is_some() || schema.has_structure()) {
         let clauses = ClauseWriter::new(context);
+        let fields = MessageFields::new(merged, message);
         sentences.extend(facts(labels, merged).into_iter().map(|fact| fact.text));
         for list in value_type.choice_lists() {
-            if let Some(sentence) = choice_sentence(context, &list) {
+            if let Some(sentence) = choice_sentence(context, &list, &fields) {
                 sentences.push(sentence);
             }
         }
-        sentences.extend(cross_member_sentences(labels, merged, &clauses));
-        sentences.extend(logic_sentences(context, merged, &clauses));
+        sentences.extend(cross_member_sentences(labels, &fields, &clauses));
+        sentences.extend(logic_sentences(context, &fields, &clauses));
         sentences.extend(closedness_sentences(labels, merged));
     }
     if let Some(default) = merged.annotation(|schema| schema.default) {
@@ -121,8 +128,9 @@ fn own_sentences<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<S
     )
 }
 
-/// Words a `oneOf` or `anyOf`. Returns `None` for one whose choices are listed as fields.
-fn choice_sentence(context: &Context, list: &ChoiceList) -> Option<String> {
+/// Words a `oneOf` or `anyOf`. Returns `None` for one whose choices are listed as fields, or that
+/// asks nothing of the message.
+fn choice_sentence(context: &Context, list: &ChoiceList, fields: &MessageFields) -> Option<String> {
     let labels = context.labels;
     let choices = list.choices.iter().map(|id| context.graph.merge(&[*id]));
     match list.kind {
@@ -133,9 +141,14 @@ fn choice_sentence(context: &Context, list: &ChoiceList) -> Option<String> {
             } else {
                 Phrase::AtLeastOneOf
             };
-            let sets: Vec<_> = choices
-                .map(|choice| required_set(labels, &choice))
-                .collect();
+            let mut sets = Vec::new();
+            for &id in &list.choices {
+                let names = fields.required_by_branch(id);
+                if names.is_empty() {
+                    return None;
+                }
+                sets.push(required_set(labels, &names));
+            }
             Some(labels.format(phrase, &[&sets.join(", ")]))
         }
         ChoiceKind::Values => {
@@ -146,8 +159,8 @@ fn choice_sentence(context: &Context, list: &ChoiceList) -> Option<String> {
 }
 
 /// Words the names that a choice requires: "`a`", or "(`a` and `b`)".
-fn required_set(labels: &Labels, choice: &Merged) -> String {
-    let names = required_names(choice);
+fn required_set(labels: &Labels, names: &[&str]) -> String {
+    let names: Vec<_> = names.iter().map(|name| code_span(name)).collect();
     let text = labels.list(&names, Phrase::And);
     if names.len() > 1 {
         format!("({text})")
@@ -158,12 +171,21 @@ fn required_set(labels: &Labels, choice: &Merged) -> String {
 
 /// Words the rules that span several properties or items: `dependentRequired`, `propertyNames`
 /// and `contains`.
-fn cross_member_sentences(labels: &Labels, merged: &Merged, clauses: &ClauseWriter) -> Vec<String> {
+fn cross_member_sentences(
+    labels: &Labels,
+    fields: &MessageFields,
+    clauses: &ClauseWriter,
+) -> Vec<String> {
+    let merged = fields.object();
     let mut sentences = Vec::new();
     for rules in merged.objects() {
         for (name, needed) in &rules.dependent_required {
+            let needed: Vec<_> = needed
+                .iter()
+                .filter(|name| !fields.waives(name))
+                .map(|name| code_span(name))
+                .collect();
             if !needed.is_empty() {
-                let needed: Vec<_> = needed.iter().map(|name| code_span(name)).collect();
                 let needed = labels.list(&needed, Phrase::And);
                 sentences.push(labels.format(Phrase::Requires, &[&code_span(name), &needed]));
             }
@@ -187,13 +209,22 @@ fn cross_member_sentences(labels: &Labels, merged: &Merged, clauses: &ClauseWrit
 }
 
 /// Words `not`, `if` and dependent schemas.
-fn logic_sentences(context: &Context, merged: &Merged, clauses: &ClauseWriter) -> Vec<String> {
+fn logic_sentences(
+    context: &Context,
+    fields: &MessageFields,
+    clauses: &ClauseWriter,
+) -> Vec<String> {
     let mut sentences = Vec::new();
-    for logic in merged.logics() {
+    for logic in fields.object().logics() {
         for &id in &logic.not {
             sentences.push(prohibition(context, id, clauses));
         }
         for conditional in clauses.conditional_schemas(logic) {
+            let asks_nothing = context.graph.merge(&[conditional.schema]).only_requires()
+                && fields.required_by_branch(conditional.schema).is_empty();
+            if asks_nothing {
+                continue;
+            }
             let clause = clauses.about(
                 Phrase::TheValue,
                 conditional.schema,

@@ -105,7 +105,7 @@ impl<'a> DefinitionBuilder<'_, 'a> {
             description: description.map(str::to_owned),
             type_name: value_type.types().name(),
             type_label: value_type.label(context.labels, &layers, None),
-            constraints: constraints(context, &value_type, &layers),
+            constraints: constraints(context, &value_type, &layers, parent.message_context()),
             notes: notes(context, &value_type, &layers, description),
             properties: self.list.members(&element.merged, parent),
             example: example.as_ref().map(|example| example.text.to_string()),

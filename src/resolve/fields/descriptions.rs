@@ -8,9 +8,10 @@ use indexmap::IndexMap;
 use super::clauses::ClauseWriter;
 use super::constraints::{layer_name, required_names};
 use super::facts::value_code;
-use crate::labels::Phrase;
+use crate::labels::{Labels, Phrase};
 use crate::model::Note;
 use crate::resolve::context::Context;
+use crate::resolve::lifecycle::lifecycle;
 use crate::resolve::value_type::{ChoiceKind, ValueType};
 use crate::schema::{Logic, Merged, SchemaId, Types, meaning_key};
 use crate::util::text::{capitalize, code_span, deduplicated, split_words};
@@ -62,12 +63,10 @@ pub fn notes<'a>(
     };
     collector.visit_value(value_type);
     for (depth, layer) in layers.iter().enumerate() {
-        if let Some(description) = own_description(context, &layer.merged) {
-            collector.add(
-                &layer_name(context.labels, depth, layers.len()),
-                description,
-            );
-        }
+        collector.add_own_texts(
+            &layer_name(context.labels, depth, layers.len()),
+            &layer.merged,
+        );
         collector.visit_value(layer);
     }
 
@@ -77,16 +76,30 @@ pub fn notes<'a>(
 }
 
 /// Returns what an array says of each item, for an array whose items are described elsewhere.
-pub fn item_notes(context: &Context, array: &ValueType) -> Vec<Note> {
-    if let Some(items) = array.items()
-        && let Some(description) = own_description(context, &items.merged)
-    {
-        return vec![Note {
-            subject: capitalize(context.labels.phrase(Phrase::EachItem)),
-            description: description.to_owned(),
-        }];
+pub fn item_notes<'a>(context: &Context<'a>, array: &ValueType<'a>) -> Vec<Note> {
+    let mut collector = NoteCollector {
+        context,
+        notes: Vec::new(),
+    };
+    if let Some(items) = array.items() {
+        collector.add_own_texts(context.labels.phrase(Phrase::EachItem), &items.merged);
     }
-    Vec::new()
+    collector.notes
+}
+
+/// Returns a notice in Markdown, if `merged` is deprecated.
+fn deprecation_notice(labels: &Labels, merged: &Merged) -> Option<String> {
+    if !merged.is_deprecated() {
+        return None;
+    }
+    let status = lifecycle(&merged.marks());
+
+    let mut sentences = vec![format!("**{}.**", labels.get("deprecated"))];
+    sentences.extend(status.deprecation);
+    if let Some(date) = status.deactivate_on {
+        sentences.push(format!("{} {date}.", labels.get("deactivate_on")));
+    }
+    Some(sentences.join(" "))
 }
 
 /// A position inside the schema of a rule such as `not` or `then`.
@@ -147,6 +160,16 @@ impl<'a> NoteCollector<'_, 'a> {
             subject: capitalize(subject),
             description: description.to_owned(),
         });
+    }
+
+    /// Adds the description and the deprecation of a schema that has no field to show them.
+    fn add_own_texts(&mut self, subject: &str, merged: &Merged<'a>) {
+        if let Some(description) = own_description(self.context, merged) {
+            self.add(subject, description);
+        }
+        if let Some(notice) = deprecation_notice(self.context.labels, merged) {
+            self.add(subject, &notice);
+        }
     }
 
     fn visit_value(&mut self, value_type: &ValueType<'a>) {
@@ -283,9 +306,7 @@ impl<'a> NoteCollector<'_, 'a> {
             return;
         }
         let merged = self.context.graph.merge(&[id]);
-        if let Some(description) = own_description(self.context, &merged) {
-            self.add(&position.subject(), description);
-        }
+        self.add_own_texts(&position.subject(), &merged);
 
         // Below the top of a rule, a reference names a type of its own, which could lead anywhere.
         if position.depth > 0 && merged.any(|schema| schema.reference.is_some()) {

@@ -26,7 +26,7 @@ use crate::model::{Field, FieldKind, ParameterPlace, TitledLink, href};
 use crate::resolve::catalog::SectionEntry;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
-use crate::schema::{Merged, SchemaId, SchemaIds};
+use crate::schema::{Merged, MessageContext, SchemaId, SchemaIds};
 use crate::util::text::UniqueNames;
 
 /// How deep fields nest before they are collapsed.
@@ -226,11 +226,13 @@ impl<'a> FieldList<'a> {
         let example = own_example.as_deref().or(plan.example);
         let is_shown_by_parent = own_example.is_none() && parent.is_example_shown;
 
-        let mut field = annotated_field(context, plan, self.place, value_type, layers, audience);
+        let message = message_context(plan, shape, parent).with_audience(audience);
+        let mut field = annotated_field(context, plan, self.place, value_type, layers, message);
         self.add_type(&mut field, shape);
         let as_parent = FieldParent {
             id,
             audience,
+            is_merge_patch: message.is_merge_patch,
             example: innermost_item(example, layers.len()),
             is_example_shown: is_shown_by_parent,
             reference_depth: shape.reference_depth,
@@ -344,6 +346,16 @@ impl<'a> FieldList<'a> {
             href: href(&entry.page, &location.anchor),
             title: location.title,
         })
+    }
+}
+
+/// Returns the context that the children of a field take from its `parent`.
+fn message_context(plan: &FieldPlan, shape: &FieldShape, parent: FieldParent) -> MessageContext {
+    let is_in_a_list = !shape.layers.is_empty() || plan.kind == Some(FieldKind::Item);
+    if is_in_a_list {
+        parent.message_context().for_items()
+    } else {
+        parent.message_context()
     }
 }
 

@@ -16,7 +16,7 @@ use crate::labels::Phrase;
 use crate::model::{Field, FieldKind, Note, ParameterPlace};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
-use crate::schema::{SchemaGraph, SchemaId, Types};
+use crate::schema::{MessageContext, SchemaGraph, SchemaId, Types};
 use crate::util::text::code_span;
 
 /// An example request sends all its optional parameters if it has no more than this. Otherwise it
@@ -72,7 +72,7 @@ impl FieldDescriber<'_> {
         ParameterGroup {
             description: description.map(str::to_owned),
             notes,
-            constraints: constraints(context, &value_type, &[]),
+            constraints: constraints(context, &value_type, &[], MessageContext::REQUEST),
             fields,
             values,
         }
@@ -85,16 +85,19 @@ impl FieldDescriber<'_> {
         schemas: &[SchemaId],
         id: &str,
         also_required: &[&str],
-        audience: Audience,
+        message: MessageContext,
     ) -> (ParameterGroup, Option<Arc<Value>>) {
         let context = self.context;
         let value_type = ValueType::new(context.graph, schemas);
-        let example = context.examples.of_request_body(schemas, audience);
-        let parent = FieldParent::top(id, audience, example.as_deref());
+        let example = context.examples.of_request_body(schemas, message.audience);
+        let mut parent = FieldParent::top(id, message.audience, example.as_deref());
+        parent.is_merge_patch = message.is_merge_patch;
         let mut fields = self.build_list(ParameterPlace::Body, |list| {
             body_fields(list, schemas, &value_type, parent)
         });
-        mark_required(&mut fields, also_required);
+        if !message.is_merge_patch {
+            mark_required(&mut fields, also_required);
+        }
 
         let description = own_description(context, &value_type.merged);
         let mut group = ParameterGroup {
@@ -103,7 +106,7 @@ impl FieldDescriber<'_> {
             ..ParameterGroup::default()
         };
         if !needs_whole_body_field(&value_type) {
-            group.constraints = constraints(context, &value_type, &[]);
+            group.constraints = constraints(context, &value_type, &[], message);
             group.notes = notes(context, &value_type, &[], description);
         }
         (group, example)

@@ -3,6 +3,8 @@
 //! The fields are, in order: the properties, the properties that only a condition declares,
 //! `patternProperties`, `additionalProperties`, and the positions of a tuple.
 
+use std::cell::LazyCell;
+
 use serde_json::Value;
 
 use super::clauses::ClauseWriter;
@@ -10,7 +12,9 @@ use crate::example::Audience;
 use crate::labels::Phrase;
 use crate::model::{FieldKind, GroupMembership};
 use crate::resolve::context::Context;
-use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds};
+use crate::schema::{
+    Merged, MessageContext, MessageFields, ReadOnly, SchemaGraph, SchemaId, SchemaIds,
+};
 use crate::util::text::slug_with;
 
 /// A field before it is described.
@@ -21,6 +25,8 @@ pub struct FieldPlan<'p> {
     pub kind: Option<FieldKind>,
     pub schemas: SchemaIds,
     pub required: bool,
+    /// The `readOnly` that wins, if several schemas declare the field.
+    pub read_only: Option<ReadOnly>,
     /// The field's part of its parent's example.
     pub example: Option<&'p Value>,
     /// The audience inside the field. `None` keeps that of the parent.
@@ -53,6 +59,8 @@ pub struct FieldParent<'p> {
     /// The parent's anchor, which starts the anchor of each field.
     pub id: &'p str,
     pub audience: Audience,
+    /// Whether the parent is a merge patch, or an object in one.
+    pub is_merge_patch: bool,
     pub example: Option<&'p Value>,
     /// Whether the page shows `example`.
     pub is_example_shown: bool,
@@ -66,10 +74,18 @@ impl<'p> FieldParent<'p> {
         Self {
             id,
             audience,
+            is_merge_patch: false,
             example,
             // A response may be shown with another example than its schema's.
             is_example_shown: audience != Audience::Response,
             reference_depth: 0,
+        }
+    }
+
+    pub fn message_context(self) -> MessageContext {
+        MessageContext {
+            audience: self.audience,
+            is_merge_patch: self.is_merge_patch,
         }
     }
 }
@@ -94,7 +110,8 @@ pub fn plan_fields<'p, 'a>(
     outer: &[SchemaId],
     parent: FieldParent<'p>,
 ) -> Vec<FieldPlan<'p>> {
-    let mut plans = property_plans(context, merged, outer, parent);
+    let fields = message_fields(merged, outer, parent);
+    let mut plans = property_plans(context, merged, outer, &fields, parent);
     plans.extend(conditional_plans(context, merged, parent));
 
     let mut unnamed = unnamed_property_plans(merged);
@@ -104,16 +121,30 @@ pub fn plan_fields<'p, 'a>(
     plans
 }
 
-/// Plans the named properties that the parent's audience gets.
+/// Decides on the fields of a value to which both `merged` and `others` apply.
+fn message_fields<'a>(
+    merged: &Merged<'a>,
+    others: &[SchemaId],
+    parent: FieldParent,
+) -> MessageFields<'a> {
+    if others.is_empty() {
+        return MessageFields::new(merged, parent.message_context());
+    }
+    let mut schemas = SchemaIds::from_slice(others);
+    schemas.extend(merged.parts.iter().map(|part| part.id));
+    MessageFields::new(&merged.graph.merge(&schemas), parent.message_context())
+}
+
+/// Plans those named properties of `merged` that are among the message's `fields`.
 fn property_plans<'p, 'a>(
     context: &Context<'a>,
     merged: &Merged<'a>,
     outer: &[SchemaId],
+    fields: &MessageFields,
     parent: FieldParent<'p>,
 ) -> Vec<FieldPlan<'p>> {
-    let filter = context.examples.audience_filter();
-    let object_audience = filter.audience_of(parent.audience, merged);
     let outer_properties = context.graph.merge(outer).properties();
+    let read_only_marks = LazyCell::new(|| fields.object().read_only_marks());
 
     let mut plans = Vec::new();
     for (name, property) in merged.properties() {
@@ -122,13 +153,7 @@ fn property_plans<'p, 'a>(
             schemas.extend_from_slice(&declared.schemas);
         }
 
-        let value = context.graph.merge(&schemas);
-        let Some(audience) =
-            filter.audience_in_property(object_audience, property.declared_in, &value)
-        else {
-            continue;
-        };
-        if value.is_never() {
+        if fields.omits(name) || context.graph.merge(&schemas).is_never() {
             continue;
         }
 
@@ -136,12 +161,17 @@ fn property_plans<'p, 'a>(
         if schemas.is_empty() {
             schemas = merged.property_schemas(name);
         }
+        let read_only = match schemas.len() {
+            0 | 1 => None,
+            _ => read_only_marks.get(name).copied(),
+        };
         plans.push(FieldPlan {
             name: name.to_owned(),
             schemas,
-            required: merged.requires(name),
+            read_only,
+            required: merged.requires(name) && !fields.waives(name),
             example: parent.example.and_then(|object| object.get(name)),
-            audience: Some(audience),
+            audience: Some(fields.context_inside(name).audience),
             ..FieldPlan::default()
         });
     }
@@ -161,7 +191,8 @@ fn conditional_plans<'p, 'a>(
     let mut plans = Vec::new();
     for conditional in conditionals {
         let branch = context.graph.merge(&[conditional.schema]);
-        for plan in property_plans(context, &branch, &[], parent) {
+        let fields = message_fields(merged, &[conditional.schema], parent);
+        for plan in property_plans(context, &branch, &[], &fields, parent) {
             if merged.declares(&plan.name) || plan.schemas.is_empty() {
                 continue;
             }
@@ -239,7 +270,10 @@ fn is_worth_listing(graph: SchemaGraph, plan: &FieldPlan) -> bool {
     let merged = graph.merge(&plan.schemas);
     let says_anything = plan.kind == Some(FieldKind::Item)
         || merged.any(|schema| {
-            schema.has_assertions() || schema.description.is_some() || schema.reference.is_some()
+            schema.has_assertions()
+                || schema.description.is_some()
+                || schema.reference.is_some()
+                || schema.marks.deprecated
         });
     !plan.schemas.is_empty() && says_anything && !merged.is_never()
 }

@@ -10,11 +10,10 @@ use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
 use crate::resolve::wire::body;
-use crate::schema::{Link, Merged, SchemaGraph, SchemaId, SchemaIds};
-use crate::util::media_type::{JSON, has_essence, is_structured_data};
+use crate::schema::{Link, Merged, MessageContext, SchemaGraph, SchemaId, SchemaIds};
+use crate::util::media_type::{JSON, MERGE_PATCH, has_essence, is_structured_data};
 
 const JSON_PATCH: &str = "application/json-patch+json";
-const MERGE_PATCH: &str = "application/merge-patch+json";
 
 /// The audience of a link's body. The API sends that of a webhook, so it reads as a response does.
 pub fn body_audience(link: &Link) -> Audience {
@@ -47,21 +46,19 @@ pub fn describe_body(
     };
     let media_type =
         stated_type.unwrap_or_else(|| implied_media_type(&graph.merge(&[schema]), headers));
-    let (mut group, generated) =
-        describer.body_parameters(&[schema], &planned.id, &link.required, body_audience(link));
+    let message = MessageContext {
+        audience: body_audience(link),
+        is_merge_patch: has_essence(&media_type, MERGE_PATCH),
+    };
+    let required = &link.required;
+    let (group, generated) = describer.body_parameters(&[schema], &planned.id, required, message);
 
-    // With a patch format, the schema of the target describes what is patched and not the body.
+    // With JSON Patch, the schema of the target describes what is patched and not the body.
     let is_target_schema = link.target_schema == Some(schema);
     if is_target_schema && has_essence(&media_type, JSON_PATCH) {
         let patch = json_patch(generated.as_deref());
         let body = body::describe(graph, media_type, SchemaIds::new(), Some(patch));
         return (Some(body), ParameterGroup::default());
-    }
-    let is_partial = is_target_schema && has_essence(&media_type, MERGE_PATCH);
-    if is_partial {
-        for field in group.fields.iter_mut().filter(|field| field.kind.is_none()) {
-            field.required = false;
-        }
     }
 
     let mut body = body::describe(
@@ -71,7 +68,7 @@ pub fn describe_body(
         authored.or(generated),
     );
     body.also_required = required_by_link(link, &group.fields);
-    body.is_partial = is_partial;
+    body.is_partial = message.is_merge_patch;
     (Some(body), group)
 }
 

@@ -34,6 +34,24 @@ impl Visibility {
     }
 }
 
+/// What a schema's `readOnly` says. [`MessageFields`](crate::schema::MessageFields) decides what
+/// that means for a request.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum ReadOnly {
+    #[default]
+    Unstated,
+    /// A client may send the value, whatever the schemas say that this one refers to.
+    No,
+    /// A client sends the value only where a link asks for it.
+    Yes,
+}
+
+impl ReadOnly {
+    pub(in crate::schema) fn stated(is_read_only: bool) -> Self {
+        if is_read_only { Self::Yes } else { Self::No }
+    }
+}
+
 /// The flags of a schema or link.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Marks<'a> {
@@ -42,7 +60,7 @@ pub struct Marks<'a> {
     pub visibility: Visibility,
     /// `cfOmitFromExample`.
     pub omit_from_example: bool,
-    pub read_only: bool,
+    pub read_only: ReadOnly,
     pub write_only: bool,
     /// Draft-03's `required: true`.
     pub required: bool,

@@ -13,6 +13,7 @@
 //! 9. `link.rs`: a link, with its headers and responses.
 //! 10. `href.rs`: a link's URI template.
 //! 11. `openapi.rs`: `security`, `style`, `explode` and `xml`.
+//! 12. `roles.rs`: whether a schema describes a resource, or was written for a request.
 
 pub mod annotations;
 pub mod href;
@@ -21,6 +22,7 @@ pub mod marks;
 pub mod openapi;
 pub mod place;
 pub mod resource;
+pub mod roles;
 pub mod rules;
 pub mod schema;
 pub mod schemas;

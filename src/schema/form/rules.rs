@@ -133,7 +133,7 @@ impl ObjectRules<'_> {
             .map(|(_, id)| *id)
     }
 
-    pub(super) fn subschemas(&self) -> impl Iterator<Item = SchemaId> {
+    pub fn subschemas(&self) -> impl Iterator<Item = SchemaId> {
         let declared = self.properties.values().copied();
         let of_patterns = self.patterns.iter().map(|(_, id)| *id);
         let others = [self.additional, self.unevaluated, self.property_names];
@@ -178,7 +178,7 @@ impl ArrayRules {
         }
     }
 
-    pub(super) fn subschemas(&self) -> impl Iterator<Item = SchemaId> {
+    pub fn subschemas(&self) -> impl Iterator<Item = SchemaId> {
         let tuple = self.tuple.iter().copied();
         let others = [self.items, self.unevaluated, self.contains];
         tuple.chain(others.into_iter().flatten())
@@ -220,7 +220,7 @@ impl Logic<'_> {
     }
 
     /// Returns the schemas of `not` and `if`, which test a value without describing it.
-    pub(super) fn tests(&self) -> impl Iterator<Item = SchemaId> {
+    pub fn tests(&self) -> impl Iterator<Item = SchemaId> {
         self.not.iter().copied().chain(self.condition)
     }
 

@@ -3,7 +3,7 @@
 use std::iter::successors;
 use std::ops::Index;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 use crate::diagnostic::SourceFile;
 use crate::limits;
 use crate::load::Node;
-use crate::schema::{CommonSpecs, Reference, Resource, Schema, SchemaId};
+use crate::schema::{CommonSpecs, Reference, Resource, Schema, SchemaId, SchemaRoles};
 
 /// All that the project's files say, including the private parts. Only the lints and the `public`
 /// stage get this.
@@ -43,6 +43,8 @@ pub struct Schemas<'a> {
     pub has_omitted_fields: bool,
     /// The option `lowercase_id`, which shows a property `ID` as `id`.
     pub(in crate::schema) lowercase_id: bool,
+    /// The result of [`Self::roles`].
+    pub(in crate::schema) roles: OnceLock<SchemaRoles>,
 }
 
 impl<'a> Schemas<'a> {
@@ -54,7 +56,13 @@ impl<'a> Schemas<'a> {
         self.copies.retain(|id, _| is_shown(id));
         self.api = self.api.filter(is_shown);
         self.all = versions;
+        self.roles = OnceLock::new();
         self
+    }
+
+    /// Returns what each schema was written for. The list of resources must be complete.
+    pub fn roles(&self) -> &SchemaRoles {
+        self.roles.get_or_init(|| SchemaRoles::find(self))
     }
 
     /// Returns `id`, then its parent, its parent's parent, and so on.

@@ -8,10 +8,17 @@ use super::{all_links, all_responses};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::Node;
 use crate::schema::{
-    Link, MessageDirection, Pattern, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas,
+    Audience, Link, MessageContext, Pattern, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas,
     SourcePlace, Types, Validator, Violation, ViolationReason,
 };
-use crate::util::media_type::is_json;
+use crate::util::media_type::{MERGE_PATCH, covers, is_json};
+
+/// The messages that an example may be in if no link uses its schema: a response, or a request that
+/// reuses the schema.
+const ANY_MESSAGE: &[MessageContext] = &[
+    MessageContext::new(Audience::Representation),
+    MessageContext::RESPONSE,
+];
 
 /// Checks every example, default and pattern in the project.
 pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
@@ -38,7 +45,7 @@ fn check_schema(graph: SchemaGraph, uses: &SchemaUses, id: SchemaId) -> Vec<Diag
         let checker = ExampleChecker {
             graph,
             schema: id,
-            directions: uses.directions(id),
+            contexts: uses.contexts(id),
             is_text_body: uses.in_text_bodies.contains(&id),
         };
         for example in &schema.examples {
@@ -76,7 +83,7 @@ fn check_response(
     let checker = ExampleChecker {
         graph,
         schema,
-        directions: &[MessageDirection::Response],
+        contexts: &[MessageContext::RESPONSE],
         is_text_body: is_not_json(response.media_type.or(media_type_of_link)),
     };
     for example in &response.examples {
@@ -100,6 +107,7 @@ fn check_pattern(schema: &Schema, key: &str, pattern: &Pattern, warnings: &mut V
 /// What the links use each schema for.
 struct SchemaUses {
     in_requests: FxHashSet<SchemaId>,
+    in_merge_patches: FxHashSet<SchemaId>,
     in_responses: FxHashSet<SchemaId>,
     /// The schemas of whole bodies that are not JSON.
     in_text_bodies: FxHashSet<SchemaId>,
@@ -108,12 +116,16 @@ struct SchemaUses {
 impl SchemaUses {
     fn new(graph: SchemaGraph) -> Self {
         let mut requests = Vec::new();
+        let mut merge_patches = Vec::new();
         let mut responses = Vec::new();
         let mut text_bodies = Vec::new();
 
         for link in all_links(graph.all) {
             for body in [link.schema, link.submission_schema].into_iter().flatten() {
                 requests.push(body);
+                if takes_merge_patch(link) {
+                    merge_patches.push(body);
+                }
                 if is_not_json(link.request_media_type) {
                     text_bodies.push(body);
                 }
@@ -139,6 +151,7 @@ impl SchemaUses {
 
         Self {
             in_requests: with_all_subschemas(graph.all, requests),
+            in_merge_patches: with_all_subschemas(graph.all, merge_patches),
             in_responses: with_all_subschemas(graph.all, responses),
             in_text_bodies: text_bodies
                 .into_iter()
@@ -148,16 +161,23 @@ impl SchemaUses {
         }
     }
 
-    /// Returns the ways in which an example of the schema `id` may travel.
-    fn directions(&self, id: SchemaId) -> &'static [MessageDirection] {
+    /// Returns the kinds of message that an example of the schema `id` may be in.
+    fn contexts(&self, id: SchemaId) -> &'static [MessageContext] {
         if self.in_responses.contains(&id) {
-            &[MessageDirection::Response]
+            &[MessageContext::RESPONSE]
+        } else if self.in_merge_patches.contains(&id) {
+            &[MessageContext::MERGE_PATCH]
         } else if self.in_requests.contains(&id) {
-            &[MessageDirection::Request]
+            &[MessageContext::REQUEST]
         } else {
-            &[MessageDirection::Request, MessageDirection::Response]
+            ANY_MESSAGE
         }
     }
+}
+
+fn takes_merge_patch(link: &Link) -> bool {
+    let accepted = link.request_media_type.or(link.header_hint("accept-patch"));
+    accepted.is_some_and(|accepted| covers(accepted, MERGE_PATCH))
 }
 
 /// Returns the schemas on `stack` with all that they lead to, at any depth.
@@ -190,8 +210,8 @@ fn is_not_json(media_type: Option<&str>) -> bool {
 struct ExampleChecker<'a> {
     graph: SchemaGraph<'a>,
     schema: SchemaId,
-    /// A value need only be valid when it travels in one of these directions.
-    directions: &'static [MessageDirection],
+    /// A value need only be valid in one of these kinds of message.
+    contexts: &'static [MessageContext],
     /// The schema describes a body that is not JSON.
     is_text_body: bool,
 }
@@ -217,33 +237,29 @@ impl ExampleChecker<'_> {
     }
 
     /// Returns what is wrong with `example`, unless it is valid as it stands or in one of the
-    /// directions.
+    /// contexts.
     fn find_violation(&self, example: &Node) -> Option<Violation> {
         let value = self.graph.all.value(example);
-        let Err(mut violation) = self.validate(&value, None) else {
+        let Err(mut violation) = self.validate(&value, MessageContext::AS_WRITTEN) else {
             return None;
         };
         if matches!(violation.reason, ViolationReason::Exhausted) {
             return Some(violation);
         }
 
-        for &direction in self.directions {
-            match self.validate(&value, Some(direction)) {
+        for &context in self.contexts {
+            match self.validate(&value, context) {
                 Ok(()) => return None,
-                Err(in_this_direction) => violation = in_this_direction,
+                Err(in_this_context) => violation = in_this_context,
             }
         }
         Some(violation)
     }
 
-    fn validate(
-        &self,
-        value: &Value,
-        direction: Option<MessageDirection>,
-    ) -> Result<(), Violation> {
+    fn validate(&self, value: &Value, context: MessageContext) -> Result<(), Violation> {
         let mut validator = Validator::new(self.graph);
         validator.check_formats = true;
-        validator.direction = direction;
+        validator.context = context;
 
         let mut result = validator.check(&[self.schema], value);
         // Once the budget is spent, any other reason may only be a consequence of that.

@@ -1,8 +1,9 @@
 //! The schemas that a merge gives to the properties and items of its value.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::schema::{Merged, MergedPart, NameMap, ObjectRules, SchemaId, SchemaIds};
+use crate::schema::{Merged, MergedPart, NameMap, ObjectRules, ReadOnly, SchemaIds};
 
 /// One property, as all the parts of a merge declare it.
 #[derive(Clone, Default)]
@@ -10,9 +11,7 @@ pub struct Property {
     /// The schemas from `properties`, with the one whose annotations win first. There are none for
     /// a name that is only required.
     pub schemas: SchemaIds,
-    /// The first schema that declares the property.
-    pub declared_in: Option<SchemaId>,
-    /// That schema lists the property under `additionalProperties`.
+    /// The first schema that declares the property lists it under `additionalProperties`.
     pub listed_as_additional: bool,
 }
 
@@ -29,6 +28,24 @@ impl<'a> Merged<'a> {
             .any(|rules| rules.properties.contains_key(name))
     }
 
+    /// Returns the `readOnly` of each declared property. Where several parts declare a property, the
+    /// first of them by precedence that states the mark wins.
+    pub fn read_only_marks(&self) -> FxHashMap<&'a str, ReadOnly> {
+        let mut marks = FxHashMap::default();
+        for position in self.by_precedence() {
+            let Some(rules) = &self.parts[position].schema.object else {
+                continue;
+            };
+            for (&name, &id) in &rules.properties {
+                let mark = marks.entry(name).or_insert(ReadOnly::Unstated);
+                if *mark == ReadOnly::Unstated {
+                    *mark = self.graph.merge(&[id]).read_only();
+                }
+            }
+        }
+        marks
+    }
+
     /// Returns the declared properties in the author's order, then the names that are only
     /// required.
     pub fn properties(&self) -> NameMap<'a, Property> {
@@ -37,13 +54,12 @@ impl<'a> Merged<'a> {
         let mut all: NameMap<Property> = NameMap::default();
         all.reserve(longest.unwrap_or(0));
 
-        for (part, rules) in &parts {
+        for (_, rules) in &parts {
             for (position, (name, id)) in rules.properties.iter().enumerate() {
                 let listed_as_additional =
                     position + rules.listed_as_additional >= rules.properties.len();
                 let property = all.entry(name).or_insert_with(|| Property {
                     schemas: SchemaIds::new(),
-                    declared_in: Some(part.id),
                     listed_as_additional,
                 });
                 // A part that extends another is usually written after it, and its annotations

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::schema::{
-    ArrayRules, Logic, Marks, MergedPart, ObjectRules, Reference, ScalarRules, Schema, SchemaGraph,
-    SchemaId, Types,
+    ArrayRules, Logic, Marks, MergedPart, ObjectRules, ReadOnly, Reference, ScalarRules, Schema,
+    SchemaGraph, SchemaId, Types,
 };
 use crate::util::text::quick_hash;
 
@@ -15,6 +15,7 @@ use crate::util::text::quick_hash;
 /// [`Schema`], what a value is like. A constraint such as [`types`](Self::types) is the
 /// intersection of all parts, and an annotation such as [`format`](Self::format) comes from the
 /// part that wins.
+#[derive(Clone)]
 pub struct Merged<'a> {
     pub graph: SchemaGraph<'a>,
     /// Each schema once, followed by those that its `$ref` and then its `allOf` bring in.
@@ -160,6 +161,15 @@ impl<'a> Merged<'a> {
             }
         }
         false
+    }
+
+    /// Returns the `readOnly` that wins, which lets `false` beside a `$ref` override its target.
+    pub fn read_only(&self) -> ReadOnly {
+        let stated = self.annotation(|schema| match schema.marks.read_only {
+            ReadOnly::Unstated => None,
+            mark => Some(mark),
+        });
+        stated.unwrap_or_default()
     }
 
     pub fn format(&self) -> Option<&'a str> {

@@ -9,7 +9,8 @@ use super::{SchemaReader, spelling};
 use crate::diagnostic::Code;
 use crate::load::{Node, NodeData};
 use crate::schema::{
-    Discriminator, Reference, Schema, SchemaExample, SchemaId, SourcePlace, Types, Visibility,
+    Discriminator, ReadOnly, Reference, Schema, SchemaExample, SchemaId, SourcePlace, Types,
+    Visibility,
 };
 
 /// The value of a keyword has the wrong form. This holds the right one, such as "a string".
@@ -176,7 +177,9 @@ impl<'a> SchemaReader<'a, '_> {
             "examples" => schema.examples.extend(self.read_examples(value)),
             "default" => schema.default = Some(node),
             "discriminator" => schema.discriminator = self.read_discriminator(value).map(Box::new),
-            "readOnly" | "readonly" => schema.marks.read_only = expect_bool(node)?,
+            "readOnly" | "readonly" => {
+                schema.marks.read_only = ReadOnly::stated(expect_bool(node)?)
+            }
             "writeOnly" => schema.marks.write_only = expect_bool(node)?,
             "cfOmitFromExample" => schema.marks.omit_from_example = expect_bool(node)?,
             _ if MEANING_KEYWORDS.contains(&key) => {

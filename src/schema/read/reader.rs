@@ -1,7 +1,7 @@
 //! The queue through which every schema that can be reached gets an id and is read.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
@@ -172,6 +172,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             common,
             has_omitted_fields,
             lowercase_id: self.lowercase_id(),
+            roles: OnceLock::new(),
         }
     }
 

@@ -71,6 +71,7 @@ fn drop_invalid_examples(schemas: &mut Schemas, copy: SchemaId) {
     let mut validator = Validator::new(SchemaGraph::new(schemas, None));
     let mut examples = schemas[copy].examples.clone();
     examples.retain(|example| validator.accepts(&[copy], &schemas.value(example.value)));
+    drop(validator);
     schemas.all[copy.index()].examples = examples;
 }
 

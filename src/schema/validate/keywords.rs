@@ -6,11 +6,12 @@ use std::cmp::Ordering;
 
 use serde_json::{Map, Value};
 
+use super::message::MessagePosition;
 use super::validator::{Evaluated, Validity, fail};
 use crate::schema::values::has_repeats;
 use crate::schema::{
-    ArrayRules, Bound, CountRange, Decimal, Logic, ObjectRules, ScalarRules, Schema, SchemaId,
-    SchemaIds, Types, Validator, ViolationReason, formats, json_equal,
+    ArrayRules, Bound, CountRange, Decimal, Logic, MessageFields, ObjectRules, ScalarRules, Schema,
+    SchemaId, SchemaIds, Types, Validator, ViolationReason, formats, json_equal,
 };
 use crate::util::text;
 
@@ -131,16 +132,18 @@ impl Validator<'_> {
                     self.report_no_choice(&logic.one_of, value, "fits none of the `oneOf` choices")?
                 }
                 1 => {}
+                _ if self.overlap_only_in_message(&logic.one_of, value) => {}
                 _ => self.report("fits more than one `oneOf` choice")?,
             }
         }
 
-        if self.count_passing(&logic.not, 1, value, &mut None) > 0 {
+        if self.as_written(|validator| validator.count_passing(&logic.not, 1, value, &mut None)) > 0
+        {
             self.report("is what `not` forbids")?;
         }
 
         if let Some(condition) = logic.condition {
-            let holds = self.passes(condition, value, evaluated);
+            let holds = self.as_written(|validator| validator.passes(condition, value, evaluated));
             let branch = if holds { logic.then } else { logic.otherwise };
             if let Some(branch) = branch {
                 self.apply(branch, value, evaluated)?;
@@ -153,6 +156,14 @@ impl Validator<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether `value` fits several of `choices` only because its message need not have the fields
+    /// that tell them apart.
+    fn overlap_only_in_message(&mut self, choices: &[SchemaId], value: &Value) -> bool {
+        self.is_in_a_message()
+            && self.as_written(|validator| validator.count_passing(choices, 2, value, &mut None))
+                < 2
     }
 
     /// Counts the `schemas` that `value` satisfies, and stops on reaching `enough`.
@@ -203,13 +214,16 @@ impl Validator<'_> {
         members: &Map<String, Value>,
         evaluated: &mut Evaluated,
     ) -> Validity {
+        let fields = self.message_fields();
+        let fields = fields.as_deref();
+
         for name in rules.required.keys() {
-            self.check_required(name, members)?;
+            self.check_required(name, members, fields)?;
         }
         for (trigger, names) in &rules.dependent_required {
             if members.contains_key(*trigger) {
                 for name in names {
-                    self.check_required(name, members)?;
+                    self.check_required(name, members, fields)?;
                 }
             }
         }
@@ -223,7 +237,10 @@ impl Validator<'_> {
 
             let schemas = property_schemas(rules, name, position, evaluated);
             for &id in &schemas {
-                self.apply_to_child(id, value, name)?;
+                let inside = fields.map(|fields| MessagePosition::of_property(fields, name));
+                self.at(inside, |validator| {
+                    validator.apply_to_child(id, value, name)
+                })?;
             }
             if !schemas.is_empty() {
                 mark_evaluated(evaluated, position);
@@ -232,8 +249,13 @@ impl Validator<'_> {
         Ok(())
     }
 
-    fn check_required(&mut self, name: &str, members: &Map<String, Value>) -> Validity {
-        if members.contains_key(name) || self.is_for_the_other_direction(name) {
+    fn check_required(
+        &mut self,
+        name: &str,
+        members: &Map<String, Value>,
+        fields: Option<&MessageFields>,
+    ) -> Validity {
+        if members.contains_key(name) || fields.is_some_and(|fields| fields.waives(name)) {
             return Ok(());
         }
         self.collect(fail(ViolationReason::Missing(name.to_owned())))
@@ -254,10 +276,16 @@ impl Validator<'_> {
             }
         }
 
+        let fields = self.message_fields();
+        let fields = fields.as_deref();
+
         let mut matching_items = 0;
         for (position, item) in items.iter().enumerate() {
+            let inside = fields.map(|fields| MessagePosition::of_item(fields, position));
             if let Some(contains) = rules.contains
-                && self.passes(contains, item, &mut None)
+                && self.at(inside.clone(), |validator| {
+                    validator.passes(contains, item, &mut None)
+                })
             {
                 matching_items += 1;
                 mark_evaluated(evaluated, position);
@@ -268,7 +296,9 @@ impl Validator<'_> {
                 schema = rules.unevaluated;
             }
             if let Some(id) = schema {
-                self.apply_to_child(id, item, position)?;
+                self.at(inside, |validator| {
+                    validator.apply_to_child(id, item, position)
+                })?;
                 mark_evaluated(evaluated, position);
             }
         }

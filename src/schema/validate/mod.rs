@@ -14,15 +14,17 @@
 //! ```
 //!
 //! 1. `violation.rs`: how a value breaks a schema.
-//! 2. `validator.rs`: the walk, its budget, and the collection of violations.
-//! 3. `keywords.rs`: the check of each keyword.
-//! 4. `suite.rs`: the official test suite.
+//! 2. `message.rs`: where a value is in a request or a response.
+//! 3. `validator.rs`: the walk, its budget, and the collection of violations.
+//! 4. `keywords.rs`: the check of each keyword.
+//! 5. `suite.rs`: the official test suite.
 
 mod keywords;
+mod message;
 #[cfg(test)]
 mod suite;
 mod validator;
 mod violation;
 
 pub use validator::Validator;
-pub use violation::{MessageDirection, Violation, ViolationReason};
+pub use violation::{Violation, ViolationReason};

@@ -1,12 +1,16 @@
 //! The validator's walk through schemas and values, its budget, and the collection of violations.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
+use super::message::{MessageFieldCache, MessagePosition};
 use crate::limits;
-use crate::schema::{MessageDirection, Schema, SchemaGraph, SchemaId, Violation, ViolationReason};
+use crate::schema::{
+    MessageContext, MessageFields, Schema, SchemaGraph, SchemaId, Violation, ViolationReason,
+};
 
 /// The most schemas that are in progress at once, through references and into the value.
 const MAX_DEPTH: usize = 2_000;
@@ -17,11 +21,14 @@ pub struct Validator<'a> {
     /// The steps that are left of the budget. At zero, every value fails as `Exhausted`.
     pub steps_left: usize,
     pub check_formats: bool,
-    /// Which way the value travels. If this is set, a request may lack a required field that is
-    /// read-only, and a response one that is write-only.
-    pub direction: Option<MessageDirection>,
+    /// The kind of message that a value is. It may lack the fields that such a message need not
+    /// have.
+    pub context: MessageContext,
     /// Values that pass a schema although they break it: an author's example is shown as written.
     pub exemptions: Vec<(SchemaId, Value)>,
+    /// Where in its message the current value is. With `None`, schemas apply as they are written.
+    position: Option<MessagePosition>,
+    field_cache: MessageFieldCache<'a>,
     /// The schemas in progress, outermost first.
     stack: Vec<ActiveSchema>,
     /// The violations so far, while all are wanted. With `None` the first one ends the check.
@@ -54,8 +61,10 @@ impl<'a> Validator<'a> {
             graph,
             steps_left: limits::EXAMPLE_STEPS,
             check_formats: false,
-            direction: None,
+            context: MessageContext::AS_WRITTEN,
             exemptions: Vec::new(),
+            position: None,
+            field_cache: MessageFieldCache::default(),
             stack: Vec::new(),
             collected: None,
         }
@@ -68,6 +77,13 @@ impl<'a> Validator<'a> {
 
     /// Fails with the first way in which `value` breaks any of `schemas`.
     pub fn check(&mut self, schemas: &[SchemaId], value: &Value) -> Validity {
+        self.position = match self.context {
+            MessageContext::AS_WRITTEN => None,
+            context => Some(MessagePosition {
+                context,
+                schemas: schemas.into(),
+            }),
+        };
         for &id in schemas {
             self.apply(id, value, &mut None)?;
         }
@@ -222,25 +238,35 @@ impl<'a> Validator<'a> {
             .any(|(schema, exempt)| *schema == id && exempt == value)
     }
 
-    /// Whether the property `name` of the current object is read-only in a request, or write-only
-    /// in a response, so that it may be absent although it is required.
-    pub(super) fn is_for_the_other_direction(&mut self, name: &str) -> bool {
-        let Some(direction) = self.direction else {
-            return false;
-        };
-        let Some(current) = self.stack.last() else {
-            return false;
-        };
+    /// Returns the fields of the current value, if that is part of a message.
+    pub(super) fn message_fields(&mut self) -> Option<Rc<MessageFields<'a>>> {
+        let position = self.position.as_ref()?;
+        let current = self.stack.last()?;
+        let position = position.with_schemas(self.active_schemas(current.value_address));
+        Some(self.field_cache.get(self.graph, position))
+    }
 
-        let object_schemas: Vec<_> = self.active_schemas(current.value_address).collect();
-        let object = self.graph.merge(&object_schemas);
-        self.spend(object.parts.len());
+    /// Whether the current value is part of a message, and so may lack fields that are required.
+    pub(super) fn is_in_a_message(&self) -> bool {
+        self.position.is_some()
+    }
 
-        let property = self.graph.merge(&object.property_schemas(name));
-        match direction {
-            MessageDirection::Request => property.any(|schema| schema.marks.read_only),
-            MessageDirection::Response => property.any(|schema| schema.marks.write_only),
-        }
+    /// Runs `check` for a value at `position`.
+    pub(super) fn at<T>(
+        &mut self,
+        position: Option<MessagePosition>,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.position, position);
+        let result = check(self);
+        self.position = outer;
+        result
+    }
+
+    /// Runs `check` with every required field required. A test such as `if` or `not` needs this,
+    /// because it asks whether a field is there.
+    pub(super) fn as_written<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.at(None, check)
     }
 }
 

@@ -7,13 +7,6 @@ use crate::limits;
 use crate::schema::Types;
 use crate::schema::refs::pointer::push_token;
 
-/// The kind of HTTP message that a value travels in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MessageDirection {
-    Request,
-    Response,
-}
-
 /// One way in which a value breaks a schema.
 #[derive(Debug)]
 pub struct Violation {

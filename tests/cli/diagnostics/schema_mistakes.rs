@@ -82,7 +82,7 @@ fn what_only_resembles_a_mistake_gets_none() {
         "  type: {type: string}\n  items: {type: [array, string], maxLength: 2, items: {type: string}}",
         "  x: {$ref: '#/parts/x'}\nparts: {x: {type: string}}\nx-form: {type: object}",
         "links: [{href: /b, method: PROPFIND, title: Find, summary: Finds, properties: {q: {type: string}}}]",
-        "required: [id]\nlinks: [{href: /b, method: POST, schema: {$ref: '#', example: {}}}]",
+        "  name: {}\nrequired: [id]\nlinks: [{href: /b, method: POST, schema: {$ref: '#', example: {}}}]",
         "  key: {writeOnly: true}\nrequired: [key]\nexample: {id: 1}\nlinks: [{href: /b}]",
         "links: [{href: /b, method: POST, encType: text/xml, schema: {type: object, example: <b/>}}]",
     ] {

@@ -2,6 +2,7 @@
 
 mod endpoints_and_formats;
 mod git;
+mod read_only_property;
 mod removals;
 mod reports;
 mod soundness_property;

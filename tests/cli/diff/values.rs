@@ -89,9 +89,9 @@ fn a_field_is_judged_by_who_relies_on_it() {
         {'properties': {}} => {'properties': {'a': {}}, 'required': ['a']} => biib
         {'additionalProperties': false} => {'properties': {'a': {}}, 'additionalProperties': false} => ibbb
         {'additionalProperties': {'type': 'integer'}} => {'properties': {'a': {'type': 'string'}}, 'additionalProperties': {'type': 'integer'}} => bbbb
-        {'properties': {'b': {}}} => {'properties': {'b': {}, 'a': {'readOnly': true}}, 'required': ['a']} => -i-b
+        {'properties': {'b': {}}} => {'properties': {'b': {}, 'a': {'readOnly': true}}, 'required': ['a']} => biib
         {'properties': {'a': {}}} => {'properties': {'a': {'writeOnly': true}}} => -b-i
-        {'properties': {'a': {}}} => {'properties': {'a': {'readOnly': true}}} => b-i-
+        {'properties': {'a': {}}} => {'properties': {'a': {'readOnly': true}}} => ----
         {'properties': {'a': {}, 'b': {}}} => {'properties': {'a': {}, 'b': {'private': true}}} => ibii
         {'dependentRequired': {'a': ['b']}} => {'dependentRequired': {'a': ['b']}, 'properties': {'a': false}} => biib
         {'type': 'string'} => {'type': 'string', 'deprecated': true} => iiii

@@ -33,7 +33,7 @@ fn a_request_shares_a_component_that_is_true_of_it() {
 }
 
 #[test]
-fn a_request_does_not_require_what_the_site_leaves_out() {
+fn a_request_requires_what_the_site_does() {
     let document = posting(
         with_an_id(&["id", "name"]),
         json!({"type": "array", "items": {"$ref": "#"}}),
@@ -49,8 +49,13 @@ fn a_request_does_not_require_what_the_site_leaves_out() {
     );
 
     let beside = json!({"allOf": [{"$ref": "#"}, {"required": ["id", "name"]}]});
-    let expected = json!({"allOf": [component("Book"), {"required": ["name"]}]});
-    assert_eq!(*posted(&posting(with_an_id(&[]), beside)), expected);
+    let document = posting(with_an_id(&[]), beside);
+    let expected = json!({"allOf": [component("BookInput"), {"required": ["id", "name"]}]});
+    assert_eq!(*posted(&document), expected);
+    assert_eq!(
+        document["components"]["schemas"]["BookInput"]["properties"]["id"],
+        json!({})
+    );
 }
 
 #[test]

@@ -158,7 +158,7 @@ fn every_problem_of_a_body_is_told_in_words() {
         "id": {"readOnly": true}, "title": {"type": "string"}, "mail": {"format": "email"}, "hush": {"private": true},
         "pay": {"oneOf": [card, {"properties": {"kind": {"const": "cash"}}}]}, "big": {"maximum": 18446744073709551616_u128.to_string().parse::<Value>().unwrap()},
     });
-    let schema = json!({"type": "object", "required": ["id", "title"], "properties": properties, "additionalProperties": false});
+    let schema = json!({"type": "object", "required": ["title"], "properties": properties, "additionalProperties": false});
     let mock = mock(
         json!([{"method": "POST", "href": "/books", "schema": schema, "required": ["mail"]}]),
         "",

@@ -2,6 +2,7 @@
 
 mod project;
 pub mod random;
+pub mod request_cases;
 pub mod server;
 
 pub use project::*;

@@ -45,16 +45,6 @@ function matchesPattern(pattern, text) {
   return true;
 }
 
-/**
- * Each schema with those that it merges.
- * @param {number[]} positions
- */
-function withMerged(positions) {
-  const all = new Set(positions);
-  for (const position of all) api.schemas[position].allOf?.forEach(all.add, all);
-  return [...all].map((position) => api.schemas[position]);
-}
-
 /** @type {Record<string, (limit: any, value: any) => boolean | string>} True where the rule holds, else false or a label. */
 const LIMITS = {
   // A double cannot tell a longer number from its neighbours.
@@ -144,14 +134,9 @@ function propertyFaults(rule, subject) {
   const where = (list, test) => (list ?? []).filter(([key]) => test(key)).map(([, found]) => found);
   /** @param {string} name */
   const has = (name) => Object.hasOwn(subject.value, name);
-  /** @param {string} name */
-  const isReadOnly = (name) =>
-    withMerged(withMerged(subject.around).flatMap((part) => where(part.properties, (key) => key === name))).some(
-      (part) => part.readOnly,
-    );
   const required = [...(rule.required ?? []), ...where(rule.dependentRequired, has).flat()];
   const missing = required
-    .filter((name) => !has(name) && !isReadOnly(name))
+    .filter((name) => !has(name))
     .map((name) => ({ path: [...subject.path, name], label: "is_missing" }));
   const wrong = Object.keys(subject.value).flatMap((name) => {
     const own = [
@@ -255,12 +240,9 @@ function bodyFaults({ encoding, schemas, also_required, is_partial, members }, f
   const linkRule = api.schemas.push({ required: also_required, allOf: schemas }) - 1;
   const found = jsonFaults([linkRule], String(filled.body ?? "{}"), []);
   api.schemas.pop();
-  // A merge patch may leave anything out, or remove it with a null.
-  return is_partial
-    ? found.filter(
-        ({ label }) => label !== "is_missing" && (label !== "wrong_type" || !String(filled.body).includes("null")),
-      )
-    : found;
+  // A merge patch may remove anything with a null.
+  const hasRemovals = is_partial && String(filled.body).includes("null");
+  return hasRemovals ? found.filter(({ label }) => label !== "wrong_type") : found;
 }
 
 /**

@@ -1,9 +1,9 @@
-//! Decides which fields of a schema a request has, and when it needs its own version of the schema.
+//! Finds the schemas of which a request needs its own version.
 //!
-//! OpenAPI's tools hide every `readOnly` field in a request. The site hides such a field only if it
-//! comes from a resource's own schema. A *view* records the site's decision for one value: which
-//! fields are included, and which are omitted. Where the schema as written would disagree with the
-//! view, the request refers to a second component. For example, given this resource:
+//! The OpenAPI document and the console's data must say in plain schemas what [`MessageFields`]
+//! decides. A *view* records that decision for one value: which fields are omitted, and which need
+//! not be there. Where the schema as written would disagree with the view, the request refers to a
+//! second version of it. For example, given this resource:
 //!
 //! ```text
 //! App        properties: id (readOnly), name    required: id, name
@@ -15,17 +15,21 @@
 //! AppInput   properties: id (readOnly), name    required: name
 //! ```
 //!
-//! If `App` did not require `id`, the request would refer to `App` itself.
+//! If `App` did not require `id`, the request would refer to `App` itself. OpenAPI's tools hide
+//! every `readOnly` field in a request, so a version also drops that mark from the fields it has.
+//! The version for a merge patch is called `AppPatch`.
 //!
 //! The body of a webhook is sent by the API, so its view omits the `writeOnly` fields instead, and
 //! its version is called `AppPayload`. Responses have no view.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::example::{Audience, AudienceFilter, representations};
 use crate::limits;
-use crate::schema::{Merged, Schema, SchemaGraph, SchemaId, Schemas};
+use crate::schema::{
+    Audience, Merged, MessageContext, MessageFields, ObjectRules, ReadOnly, Schema, SchemaGraph,
+    SchemaId, SchemaIds, Schemas,
+};
 
 /// A position in [`Views::interned`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,21 +41,48 @@ const FULL_VIEW: ViewId = ViewId(0);
 /// Which fields of one value a request has.
 #[derive(PartialEq, Eq, Hash)]
 struct View<'a> {
-    /// The audience for items, choices and unnamed properties.
-    audience: Audience,
+    /// The context for items, choices and unnamed properties.
+    context: MessageContext,
     /// The named properties. These are sorted by name once the view is interned.
     fields: Vec<ViewField<'a>>,
 }
 
 /// What a view says about one named property.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct ViewField<'a> {
     name: &'a str,
-    /// The audience inside the field, or `None` if the field is omitted.
-    audience: Option<Audience>,
+    is_omitted: bool,
+    /// Whether the field may be missing even if a schema requires it.
+    is_waived: bool,
+    /// The audience inside the field.
+    audience: Audience,
+    /// All the schemas that declare the field, if it has fields or items of its own.
+    declarations: SchemaIds,
 }
 
 impl<'a> View<'a> {
+    fn new(decision: &MessageFields<'a>) -> Self {
+        let object = decision.object();
+        let mut fields = Vec::new();
+        for (name, property) in object.properties() {
+            let mut declarations = property.schemas;
+            if !object.graph.merge(&declarations).has_structure() {
+                declarations.clear();
+            }
+            fields.push(ViewField {
+                name,
+                is_omitted: decision.omits(name),
+                is_waived: decision.waives(name),
+                audience: decision.context_inside(name).audience,
+                declarations,
+            });
+        }
+        Self {
+            context: decision.context(),
+            fields,
+        }
+    }
+
     fn field(&self, name: &str) -> Option<&ViewField<'a>> {
         match self.fields.binary_search_by_key(&name, |field| field.name) {
             Ok(position) => self.fields.get(position),
@@ -70,10 +101,21 @@ pub struct ViewScope<'a> {
 
 /// A schema in a scope, in a form that can be hashed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct ScopedSchemaKey {
-    id: SchemaId,
+pub struct ScopedSchemaKey {
+    pub id: SchemaId,
     resource: Option<SchemaId>,
     view: Option<ViewId>,
+}
+
+impl ScopedSchemaKey {
+    /// Returns the key of `id` as it is written, from whichever resource it is seen.
+    pub fn as_written(id: SchemaId) -> Self {
+        Self {
+            id,
+            resource: None,
+            view: None,
+        }
+    }
 }
 
 impl ViewScope<'_> {
@@ -90,7 +132,7 @@ impl ViewScope<'_> {
         self
     }
 
-    fn key(self, id: SchemaId) -> ScopedSchemaKey {
+    pub fn key(self, id: SchemaId) -> ScopedSchemaKey {
         ScopedSchemaKey {
             id,
             resource: self.graph.resource,
@@ -103,9 +145,7 @@ impl ViewScope<'_> {
 pub struct Views<'a> {
     /// Each distinct view, once. Equal views have one id, so that they share a component.
     interned: IndexSet<View<'a>>,
-    /// The schemas that make up the representations of resources.
-    representations: FxHashSet<SchemaId>,
-    /// Whether any schema is `readOnly` or `writeOnly`. If none is, no views are made.
+    /// Whether any schema is `readOnly` or `writeOnly`. If none is, only a merge patch has a view.
     is_needed: bool,
     /// The results of [`Self::needs_own_version`].
     own_version_cache: FxHashMap<ScopedSchemaKey, bool>,
@@ -117,16 +157,13 @@ pub struct Views<'a> {
 impl<'a> Views<'a> {
     pub fn new(schemas: &Schemas) -> Self {
         let full_view = View {
-            audience: Audience::Reference,
+            context: MessageContext::AS_WRITTEN,
             fields: Vec::new(),
         };
-        let is_needed = schemas
-            .ids()
-            .any(|id| schemas[id].marks.read_only || schemas[id].marks.write_only);
+        let is_needed = schemas.roles().has_read_only || schemas.has_omitted_fields;
 
         Self {
             interned: IndexSet::from([full_view]),
-            representations: representations(schemas),
             is_needed,
             own_version_cache: FxHashMap::default(),
             first_over_limit: None,
@@ -138,13 +175,13 @@ impl<'a> Views<'a> {
         &mut self,
         graph: SchemaGraph<'a>,
         schemas: &[SchemaId],
-        audience: Audience,
+        context: MessageContext,
     ) -> ViewScope<'a> {
-        if !self.is_needed {
+        if !self.is_needed && !context.is_merge_patch {
             return ViewScope { graph, view: None };
         }
         let merged = graph.merge(schemas);
-        let view = self.select_fields(&merged, audience);
+        let view = View::new(&MessageFields::new(&merged, context));
         self.intern(&merged, view)
     }
 
@@ -155,33 +192,51 @@ impl<'a> Views<'a> {
         };
         let merged = outer.graph.merge(&[id]);
         let properties = merged.properties();
-        let has_branches = merged.any(Schema::has_branches);
+        let may_name_others = merged.any(Schema::has_branches)
+            || merged.objects().any(ObjectRules::has_cross_property_rules);
 
-        // The view keeps only the fields that this part, or one of its branches, could describe.
+        // The view keeps only the fields that this part, or one of its rules, could name.
         let fields = outer_view
             .fields
             .iter()
-            .filter(|field| has_branches || properties.contains_key(field.name));
+            .filter(|field| may_name_others || properties.contains_key(field.name));
         let view = View {
-            audience: outer_view.audience,
-            fields: fields.copied().collect(),
+            context: outer_view.context,
+            fields: fields.cloned().collect(),
         };
         self.intern(&merged, view)
     }
 
     /// Returns the scope of `id`, which describes only some of the values of `outer`. For a field
-    /// that both have, the decision of `outer` holds.
+    /// that both have, the decision of `outer` holds, except that a branch of the link's own may
+    /// require the field.
     pub fn branch_scope(&mut self, outer: ViewScope<'a>, id: SchemaId) -> ViewScope<'a> {
         let Some(outer_view) = self.view(outer) else {
             return outer;
         };
         let merged = outer.graph.merge(&[id]);
 
-        let mut view = self.select_fields(&merged, outer_view.audience);
+        let decision = if outer_view.fields.iter().any(|field| !field.is_omitted) {
+            MessageFields::beside_other_fields(&merged, outer_view.context)
+        } else {
+            MessageFields::new(&merged, outer_view.context)
+        };
+        let named_by_the_link = decision.named_by_the_link();
+
+        let mut view = View::new(&decision);
         for field in &mut view.fields {
-            if let Some(outer_field) = outer_view.field(field.name) {
+            let Some(outer_field) = outer_view.field(field.name) else {
+                continue;
+            };
+            field.is_omitted = outer_field.is_omitted;
+            field.is_waived = outer_field.is_omitted
+                || (outer_field.is_waived && !named_by_the_link.contains(field.name));
+            if !outer_field.declarations.is_empty() && field.audience != Audience::Representation {
                 field.audience = outer_field.audience;
             }
+            field
+                .declarations
+                .extend_from_slice(&outer_field.declarations);
         }
         self.intern(&merged, view)
     }
@@ -192,22 +247,43 @@ impl<'a> Views<'a> {
         let Some(outer_view) = self.view(outer) else {
             return outer;
         };
-        let audience = match outer_view.field(name) {
-            Some(field) => field.audience,
-            None => Some(outer_view.audience),
+        let Some(field) = outer_view.field(name) else {
+            return self.child_scope(outer, id);
         };
+        if field.is_omitted {
+            return outer.without_view();
+        }
 
-        match audience {
-            Some(audience) => self.value_scope(outer.graph, &[id], audience),
-            None => outer.without_view(),
+        let context = outer_view.context.with_audience(field.audience);
+        if field.declarations.len() < 2 {
+            return self.value_scope(outer.graph, &[id], context);
+        }
+        let declarations = field.declarations.clone();
+        let whole = self.value_scope(outer.graph, &declarations, context);
+        self.part_scope(whole, id)
+    }
+
+    /// Returns the scope from which the items of the value of `outer` get theirs.
+    pub fn list_scope(&mut self, outer: ViewScope<'a>) -> ViewScope<'a> {
+        let Some(outer_view) = self.view(outer) else {
+            return outer;
+        };
+        let view = View {
+            context: outer_view.context.for_items(),
+            fields: Vec::new(),
+        };
+        let (position, _) = self.interned.insert_full(view);
+        ViewScope {
+            graph: outer.graph,
+            view: Some(ViewId(position)),
         }
     }
 
-    /// Returns the scope of `id`, which describes an item or an unnamed property of the value of
-    /// `outer`.
+    /// Returns the scope of `id`, which describes an unnamed property of the value of `outer`, or
+    /// an item if `outer` is a [`Self::list_scope`].
     pub fn child_scope(&mut self, outer: ViewScope<'a>, id: SchemaId) -> ViewScope<'a> {
         match self.view(outer) {
-            Some(outer_view) => self.value_scope(outer.graph, &[id], outer_view.audience),
+            Some(outer_view) => self.value_scope(outer.graph, &[id], outer_view.context),
             None => outer,
         }
     }
@@ -216,34 +292,15 @@ impl<'a> Views<'a> {
         scope.view.map(|ViewId(position)| &self.interned[position])
     }
 
-    /// Decides which properties of `merged` the `audience` gets, by the rule that the site uses.
-    fn select_fields(&self, merged: &Merged<'a>, audience: Audience) -> View<'a> {
-        let filter = AudienceFilter {
-            graph: merged.graph,
-            representations: &self.representations,
-        };
-        let audience = filter.audience_of(audience, merged);
-
-        let mut fields = Vec::new();
-        for (name, property) in merged.properties() {
-            let schema = merged.graph.merge(&property.schemas);
-            fields.push(ViewField {
-                name,
-                audience: filter.audience_in_property(audience, property.declared_in, &schema),
-            });
-        }
-        View { audience, fields }
-    }
-
     /// Returns a scope with `view`. The view is normalized first, so that views with the same
     /// effect on `merged` get one id and share a component.
     fn intern(&mut self, merged: &Merged<'a>, mut view: View<'a>) -> ViewScope<'a> {
         let graph = merged.graph;
 
-        let audience_matters = view.audience == Audience::Response
+        let audience_matters = view.context.audience == Audience::Response
             || merged.any(|schema| has_unnamed_subschemas(graph, schema));
         if !audience_matters {
-            view.audience = Audience::Reference;
+            view.context.audience = Audience::Reference;
         }
         view.fields.sort_by_key(|field| field.name);
 
@@ -270,23 +327,34 @@ impl<'a> Views<'a> {
     /// Returns whether the value of `scope` lacks the property `name`.
     pub fn omits(&self, scope: ViewScope, name: &str) -> bool {
         let field = self.view(scope).and_then(|view| view.field(name));
-        field.is_some_and(|field| field.audience.is_none())
+        field.is_some_and(|field| field.is_omitted)
     }
 
-    /// Returns those of `names` that `scope` does not omit.
-    pub fn included_names<'n>(
+    /// Returns whether the value of `scope` may lack the property `name` even if it is required.
+    pub fn waives(&self, scope: ViewScope, name: &str) -> bool {
+        let field = self.view(scope).and_then(|view| view.field(name));
+        self.is_merge_patch(scope) || field.is_some_and(|field| field.is_waived)
+    }
+
+    pub fn is_merge_patch(&self, scope: ViewScope) -> bool {
+        self.view(scope)
+            .is_some_and(|view| view.context.is_merge_patch)
+    }
+
+    /// Returns those of the required `names` that `scope` does not waive.
+    pub fn required_names<'n>(
         &self,
         scope: ViewScope,
         names: impl IntoIterator<Item = &'n &'n str>,
     ) -> Vec<&'n str> {
         let names = names.into_iter().copied();
-        names.filter(|name| !self.omits(scope, name)).collect()
+        names.filter(|name| !self.waives(scope, name)).collect()
     }
 
     /// Returns whether the API sends the value of `scope`, as it does the body of a webhook.
     pub fn is_sent_by_the_api(&self, scope: ViewScope) -> bool {
         self.view(scope)
-            .is_some_and(|view| view.audience == Audience::Response)
+            .is_some_and(|view| view.context.audience == Audience::Response)
     }
 
     /// Returns whether the property `name` must be removed from the schema altogether. OpenAPI
@@ -295,8 +363,21 @@ impl<'a> Views<'a> {
         self.is_sent_by_the_api(scope) && self.omits(scope, name)
     }
 
-    /// Returns whether `schema` itself requires a property that `scope` omits.
-    pub fn requires_omitted_field(&self, scope: ViewScope, schema: &Schema) -> bool {
+    /// Returns whether one of `choices` requires a property that `scope` waives. A value may then
+    /// fit several of them.
+    pub fn relaxes_a_choice(&mut self, scope: ViewScope<'a>, choices: &[SchemaId]) -> bool {
+        for &choice in choices {
+            let choice_scope = self.branch_scope(scope, choice);
+            let merged = scope.graph.merge(&[choice]);
+            if merged.any(|part| self.requires_waived_field(choice_scope, part)) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Returns whether `schema` itself requires a property that `scope` waives.
+    fn requires_waived_field(&self, scope: ViewScope, schema: &Schema) -> bool {
         let Some(rules) = &schema.object else {
             return false;
         };
@@ -305,7 +386,7 @@ impl<'a> Views<'a> {
             .iter()
             .flat_map(|(_, needed)| needed);
         let mut required = rules.required.keys().chain(dependent);
-        required.any(|name| self.omits(scope, name))
+        required.any(|name| self.waives(scope, name))
     }
 
     /// Returns whether `id` as it is written disagrees with `scope`, at any depth.
@@ -350,18 +431,18 @@ impl<'a> Views<'a> {
     /// Returns whether the keywords of `schema` itself disagree with `scope`, which has a view.
     fn disagrees_itself(&self, scope: ViewScope, schema: &Schema) -> bool {
         // The request has this value, but `readOnly` would hide it.
-        if schema.marks.read_only {
+        if schema.marks.read_only == ReadOnly::Yes {
             return true;
         }
         let Some(rules) = &schema.object else {
             return false;
         };
         let mut names = rules.properties.keys();
-        self.requires_omitted_field(scope, schema) || names.any(|name| self.removes(scope, name))
+        self.requires_waived_field(scope, schema) || names.any(|name| self.removes(scope, name))
     }
 
     /// Returns each direct subschema of `schema` with its scope, except those of `if` and `not`.
-    fn subschemas(
+    pub fn subschemas(
         &mut self,
         scope: ViewScope<'a>,
         schema: &Schema<'a>,
@@ -384,23 +465,26 @@ impl<'a> Views<'a> {
             }
         }
 
-        let mut property_count = 0;
         if let Some(rules) = &schema.object {
-            property_count = rules.properties.len();
             for (name, &id) in &rules.properties {
                 subschemas.push((id, self.field_scope(scope, name, id)));
             }
+            // The subschemas of an object start with those of its named properties.
+            for id in rules.subschemas().skip(rules.properties.len()) {
+                subschemas.push((id, self.child_scope(scope, id)));
+            }
         }
-
-        // The schemas inside a value start with those of its named properties.
-        for id in schema.child_subschemas().skip(property_count) {
-            subschemas.push((id, self.child_scope(scope, id)));
+        if let Some(rules) = &schema.array {
+            let list_scope = self.list_scope(scope);
+            for id in rules.subschemas() {
+                subschemas.push((id, self.child_scope(list_scope, id)));
+            }
         }
         subschemas
     }
 }
 
-/// Returns whether `schema` has items, choices or unnamed properties that [`View::audience`] could
+/// Returns whether `schema` has items, choices or unnamed properties that [`View::context`] could
 /// affect.
 fn has_unnamed_subschemas(graph: SchemaGraph, schema: &Schema) -> bool {
     if schema.array.is_some() || schema.has_branches() || schema.discriminator.is_some() {
