@@ -82,6 +82,10 @@ codes! {
         PartialAsPage = "partial-as-page",
         RequiredPrivate = "required-private",
         PublishedPrivate = "published-private",
+        PrivateName = "private-name",
+        PrivateResource = "private-resource",
+        PrivateScheme = "private-scheme",
+        UrlPassword = "url-password",
     }
     changes {
         EndpointAdded = "endpoint-added",

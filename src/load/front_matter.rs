@@ -35,19 +35,32 @@ impl FrontMatter {
     /// Reads the front matter of `source`.
     ///
     /// `---` is also Markdown's horizontal rule, and prose can pass for YAML. So a block counts only
-    /// if it sets one of `known_keys`, is a mapping from its first line on, or is empty.
+    /// if it has a setting that `is_known`, is a mapping from its first line on, or is empty.
     pub fn read(
         source: &Arc<SourceFile>,
-        known_keys: &[&str],
+        is_known: fn(&Member) -> bool,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Self {
-        let Some(block) = FencedBlock::find(&source.text) else {
+        Self::read_at(source, 0, is_known, diagnostics)
+    }
+
+    /// Reads a block that would be front matter, if white space did not stand before it.
+    pub fn read_misplaced(source: &Arc<SourceFile>, is_known: fn(&Member) -> bool) -> Self {
+        let offset = source.text.len() - source.text.trim_start().len();
+        if offset == 0 {
             return Self::default();
-        };
-        let is_known = |member: &Member| {
-            known_keys
-                .iter()
-                .any(|key| member.key.eq_ignore_ascii_case(key))
+        }
+        Self::read_at(source, offset, is_known, &mut Vec::new())
+    }
+
+    fn read_at(
+        source: &Arc<SourceFile>,
+        offset: usize,
+        is_known: fn(&Member) -> bool,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let Some(block) = FencedBlock::find(&source.text, offset) else {
+            return Self::default();
         };
 
         let mut warnings = Vec::new();
@@ -95,9 +108,9 @@ fn fallback_note(error: &Diagnostic) -> Diagnostic {
 }
 
 impl<'t> FencedBlock<'t> {
-    /// Returns the block with which `text` starts, if there is one and it is closed.
-    fn find(text: &'t str) -> Option<Self> {
-        let mut lines = text.split_inclusive('\n');
+    /// Returns the block that opens at `fence_offset`, if there is one and it is closed.
+    fn find(text: &'t str, fence_offset: usize) -> Option<Self> {
+        let mut lines = text[fence_offset..].split_inclusive('\n');
         let opening_fence = lines.next()?;
         let syntax = match opening_fence.trim_end() {
             "---" => FrontMatterSyntax::Yaml,
@@ -105,7 +118,7 @@ impl<'t> FencedBlock<'t> {
             _ => return None,
         };
 
-        let start = opening_fence.len();
+        let start = fence_offset + opening_fence.len();
         let mut offset = start;
         for line in lines {
             let is_closing_fence = match syntax {
@@ -151,17 +164,32 @@ impl<'t> FencedBlock<'t> {
         for line in self.text.split_inclusive('\n') {
             if let Some((key, value)) = line.split_once([':', '=']) {
                 let span = Span::from(offset..offset + line.trim_end().len());
-                let data = NodeData::String(unquote(value).into());
                 settings.push(Member {
                     key: unquote(key).into(),
                     key_span: span,
-                    value: Node { span, data },
+                    value: line_value(value, span),
                 });
             }
             offset += line.len();
         }
         settings
     }
+}
+
+/// Returns the value of one line as a string. A comment is cut off only after a flag, because a
+/// title may well hold a `#`.
+fn line_value(text: &str, span: Span) -> Node {
+    let string = |text: &str| Node {
+        span,
+        data: NodeData::String(unquote(text).into()),
+    };
+    if let Some((before_comment, _)) = text.split_once(" #") {
+        let flag = string(before_comment);
+        if flag.as_lenient_bool().is_some() {
+            return flag;
+        }
+    }
+    string(text)
 }
 
 fn unquote(text: &str) -> &str {

@@ -178,7 +178,8 @@ impl<'r> Run<'r> {
             self.diagnostics.extend(lint::examples(&all.schemas));
         }
 
-        let public = PublicSchemas::new(all, &storage.nodes, &mut self.diagnostics)?;
+        let schemes = &storage.config.security;
+        let public = PublicSchemas::new(all, schemes, &storage.nodes, &mut self.diagnostics)?;
         if self.strictness == Strictness::Full {
             self.diagnostics
                 .extend(lint::unread_keywords(&public, endpoint_options));

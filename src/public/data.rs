@@ -2,29 +2,45 @@
 //!
 //! A string can hold JSON, so this file and `text` call each other.
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 use serde_json::{Map, Value};
 
+use super::privacy::NameMatch;
 use super::secrets::{Applicability, Secrets};
 use super::text;
-use crate::schema::{Logic, SchemaId, json_equal};
+use crate::schema::{Logic, SchemaId};
 
 /// Returns what may be shown of `value`, or `None` if the value itself is a secret or makes no
 /// sense without one.
 pub fn redact_value(value: Value, secrets: &Secrets) -> Option<Value> {
-    let private_values = secrets.private_values();
-    if private_values
-        .iter()
-        .any(|private| json_equal(private, &value))
-    {
+    if secrets.is_private_value(&value) {
         return None;
+    }
+    if !depends_on_branches(&value, secrets) {
+        return redact_contents(value, secrets);
     }
 
     let secrets = with_chosen_branches(&value, secrets)?;
+    redact_contents(value, &secrets)
+}
+
+/// Whether it matters which branches `value` satisfies. Finding that out takes a step for each
+/// branch, which is too much for each of the values of a long list.
+fn depends_on_branches(value: &Value, secrets: &Secrets) -> bool {
+    let may_hold_fields = match value {
+        Value::Object(_) | Value::Array(_) => true,
+        Value::String(_) => secrets.may_be_an_object(),
+        _ => false,
+    };
+    may_hold_fields || secrets.may_be_of_a_private_choice(value)
+}
+
+fn redact_contents(value: Value, secrets: &Secrets) -> Option<Value> {
     match value {
-        Value::Object(members) => redact_object(members, &secrets).map(Value::Object),
-        Value::Array(items) => Some(Value::Array(redact_array(items, &secrets))),
-        Value::String(text) => text::redact_string(text, &secrets).map(Value::String),
+        Value::Object(members) => redact_object(members, secrets).map(Value::Object),
+        Value::Array(items) => Some(Value::Array(redact_array(items, secrets))),
+        Value::String(text) => text::redact_string(text, secrets).map(Value::String),
         other => Some(other),
     }
 }
@@ -64,7 +80,7 @@ fn with_chosen_branches<'p, 'a>(
 /// private choices of the `oneOf` or of the `anyOf`.
 fn chosen_branches(value: &Value, logic: &Logic, secrets: &Secrets) -> Option<Vec<SchemaId>> {
     let privacy = secrets.privacy;
-    let satisfied: Vec<SchemaId> = logic
+    let satisfied: IndexSet<SchemaId> = logic
         .branches()
         .filter(|branch| privacy.accepts(*branch, value))
         .collect();
@@ -72,7 +88,7 @@ fn chosen_branches(value: &Value, logic: &Logic, secrets: &Secrets) -> Option<Ve
     for choices in [&logic.one_of, &logic.any_of] {
         let mut matches = choices
             .iter()
-            .filter(|id| satisfied.contains(id))
+            .filter(|id| satisfied.contains(*id))
             .peekable();
         let has_match = matches.peek().is_some();
         if has_match && matches.all(|id| privacy.is_private(*id)) {
@@ -84,7 +100,7 @@ fn chosen_branches(value: &Value, logic: &Logic, secrets: &Secrets) -> Option<Ve
         // When in doubt, hide: the marks of every branch count.
         return Some(logic.branches().collect());
     }
-    Some(satisfied)
+    Some(satisfied.into_iter().collect())
 }
 
 /// Returns the public members, or `None` if the value of a required public member is a secret.
@@ -94,6 +110,11 @@ fn redact_object(members: Map<String, Value>, secrets: &Secrets) -> Option<Map<S
         if secrets.is_private_property(&name) {
             continue;
         }
+        let is_private_elsewhere = secrets.privacy.names.sources_of_field(&name).is_some();
+        if is_private_elsewhere && !secrets.has_public_declaration(&name) {
+            secrets.privacy.record(NameMatch::Kept(name.clone()));
+        }
+
         if let Some(member) = redact_value(member, &secrets.property(&name)) {
             public.insert(name, member);
         } else if is_required(&name, secrets) {

@@ -6,6 +6,7 @@
 
 use serde_json::{Map, Value};
 
+use super::privacy::ValueSet;
 use super::secrets::Secrets;
 use super::text::words;
 use crate::load::Node;
@@ -249,14 +250,16 @@ fn is_private_discriminator_value(word: &str, secrets: &Secrets) -> bool {
 /// `enum`, such as a list of their names. Any other `value` is returned as it is.
 fn align_with_enum(value: Value, written: &Schema, public: &Schema) -> Value {
     let written_values = enum_values(written);
-    let public_values = enum_values(public);
     match value {
-        Value::Array(items) if items.len() == written_values.len() => items
-            .into_iter()
-            .zip(written_values)
-            .filter(|(_, enum_value)| public_values.contains(enum_value))
-            .map(|(item, _)| item)
-            .collect(),
+        Value::Array(items) if items.len() == written_values.len() => {
+            let public_values: ValueSet = enum_values(public).iter().collect();
+            items
+                .into_iter()
+                .zip(written_values)
+                .filter(|(_, enum_value)| public_values.contains(enum_value))
+                .map(|(item, _)| item)
+                .collect()
+        }
         other => other,
     }
 }

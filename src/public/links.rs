@@ -1,71 +1,110 @@
-//! Removes the secrets from the links of a resource, and from headers and responses.
+//! Removes the secrets from the links of a resource, and from responses.
 
+use super::headers::HeaderScope;
+use super::privacy::{NameScope, Privacy};
 use super::redactor::Redactor;
 use super::secrets::{Applicability, Secrets};
 use super::{keywords, text, variables};
 use crate::schema::{
-    CodeSample, CommonSpecs, HeaderSpec, HeaderSpecs, LINK_KEYWORDS, Link, Resource, ResponseSpec,
-    SchemaId, is_private_name,
+    CodeSample, CommonSpecs, LINK_KEYWORDS, Link, Resource, ResponseSpec, SchemaId,
 };
 
+/// Whether `link` is written in a private schema, or in a field that another schema makes private.
+pub fn is_private_link(link: &Link, privacy: &Privacy) -> bool {
+    if privacy.is_in_private_schema(link.owner) {
+        return true;
+    }
+
+    let schemas = privacy.schemas;
+    for (&outer, &inner) in link.context.iter().zip(link.context.iter().skip(1)) {
+        let name = schemas[inner].place.name;
+        if name == schemas[outer].place.name {
+            continue;
+        }
+        let secrets = Secrets::without_schemas(privacy, NameScope::Schema(outer))
+            .with([outer], Applicability::Always);
+        if secrets.names_a_private_field(name) {
+            return true;
+        }
+    }
+    false
+}
+
 impl<'p, 'a> Redactor<'p, 'a> {
-    /// Redacts the links and responses of a public resource.
-    pub fn redact_resource(&mut self, mut resource: Resource<'a>) -> Resource<'a> {
-        resource.links.retain(|link| !self.is_private_link(link));
+    /// Redacts the links and responses of a public resource. `common` is as it was written.
+    pub fn redact_resource(
+        &mut self,
+        mut resource: Resource<'a>,
+        common: &CommonSpecs<'a>,
+    ) -> Resource<'a> {
+        resource
+            .links
+            .retain(|link| !is_private_link(link, self.privacy));
+        let scope = self.header_scope(&resource, common);
+
         for link in &mut resource.links {
-            self.redact_link(link, resource.schema);
+            link.headers.withheld = self.withheld_headers(&common.headers, &link.headers, &scope);
+            self.redact_link(link, resource.schema, &scope);
         }
         for response in &mut resource.responses {
-            self.redact_response(response, Some(resource.schema), None);
+            self.redact_response(response, Some(resource.schema), None, &scope);
         }
+        self.headers_marked_in_resources.extend(scope.marked);
         resource
     }
 
-    /// Redacts the headers and responses that the configuration gives to every endpoint.
+    /// Redacts the headers and responses that the configuration gives to every endpoint. All
+    /// resources must have been redacted.
     pub fn redact_common(&mut self, mut common: CommonSpecs<'a>) -> CommonSpecs<'a> {
-        self.redact_headers(&mut common.headers);
+        let of_responses = common.responses.iter().map(|response| &response.headers);
+        let mut scope = HeaderScope {
+            names: NameScope::Nothing,
+            marked: self.marked_headers(of_responses.chain([&common.headers])),
+        };
+        self.redact_headers(&mut common.headers, &scope, None);
+
+        // A request withholds the configured headers one by one, but a response is the same for all.
+        scope.marked.append(&mut self.headers_marked_in_resources);
         for response in &mut common.responses {
-            self.redact_response(response, None, None);
+            self.redact_response(response, None, None, &scope);
         }
         common
     }
 
-    /// Whether `link` is written in a private schema, or in a field that another schema makes
-    /// private.
-    fn is_private_link(&self, link: &Link) -> bool {
-        if self.privacy.is_in_private_schema(link.owner) {
-            return true;
+    /// Returns what is private around all the headers of `resource`.
+    fn header_scope(&self, resource: &Resource<'a>, common: &CommonSpecs<'a>) -> HeaderScope<'a> {
+        let mut all = vec![&common.headers];
+        for response in resource.responses.iter().chain(&common.responses) {
+            all.push(&response.headers);
         }
-
-        let schemas = self.privacy.schemas;
-        for (&outer, &inner) in link.context.iter().zip(link.context.iter().skip(1)) {
-            let name = schemas[inner].place.name;
-            let is_field = name != schemas[outer].place.name;
-            if is_field && self.secrets_of([outer]).names_a_private_field(name) {
-                return true;
-            }
+        for link in &resource.links {
+            all.push(&link.headers);
+            all.extend(link.responses.iter().map(|response| &response.headers));
         }
-        false
+        HeaderScope {
+            names: NameScope::Schema(resource.schema),
+            marked: self.marked_headers(all),
+        }
     }
 
-    fn redact_link(&mut self, link: &mut Link<'a>, resource: SchemaId) {
+    fn redact_link(&mut self, link: &mut Link<'a>, resource: SchemaId, scope: &HeaderScope<'a>) {
         let input_secrets = self.input_secrets(link, resource);
-        self.redact_request(link, resource, &input_secrets);
-
         let success_body = link.target_schema.unwrap_or(link.owner);
         let success_secrets = self.body_secrets(Some(success_body), Some(resource));
+
+        self.redact_texts(link, &input_secrets, success_secrets.as_ref(), scope);
+        self.redact_request(link, resource, &input_secrets);
+        self.redact_headers(&mut link.headers, scope, Some(link.place.location()));
+        self.redact_header_texts(link, scope);
+
         link.response_body = match (link.response_body, &success_secrets) {
-            (Some(example), Some(secrets)) => self.redact_node(example, secrets),
+            (Some(example), Some(secrets)) => self.redact_node(example, link.place, secrets),
             _ => None,
         };
-        link.code_samples.retain_mut(|sample| {
-            redact_code_sample(sample, &input_secrets, success_secrets.as_ref())
-        });
-
         for response in &mut link.responses {
             let is_success = response.status.starts_with('2');
             let default_body = if is_success { Some(success_body) } else { None };
-            self.redact_response(response, Some(resource), default_body);
+            self.redact_response(response, Some(resource), default_body, scope);
         }
 
         let schemas = [
@@ -81,22 +120,41 @@ impl<'p, 'a> Redactor<'p, 'a> {
         }
     }
 
-    /// Redacts what `link` says about its request, apart from the schemas, and its raw keywords.
+    /// Redacts the code samples and the raw keywords of `link`, which can name headers too.
+    fn redact_texts(
+        &mut self,
+        link: &mut Link<'a>,
+        input_secrets: &Secrets<'p, 'a>,
+        success_secrets: Option<&Secrets<'p, 'a>>,
+        scope: &HeaderScope<'a>,
+    ) {
+        let headers = self.private_headers(&link.headers, scope);
+        let request = with_headers(input_secrets, &headers);
+        let response = success_secrets.map(|secrets| with_headers(secrets, &headers));
+
+        self.with_notes("the code of this link", link.place.location(), || {
+            link.code_samples
+                .retain_mut(|sample| redact_code_sample(sample, &request, response.as_ref()));
+        });
+
+        let keywords = keywords::redact_link_keywords(link.place.node, LINK_KEYWORDS, &request);
+        link.place.node = self.nodes.keep(keywords);
+    }
+
+    /// Redacts the URL, the required names and the example of the request of `link`.
     fn redact_request(&mut self, link: &mut Link<'a>, resource: SchemaId, secrets: &Secrets) {
-        variables::redact_variables(link, resource, secrets);
+        self.with_notes("the URL of this link", link.href_location(), || {
+            variables::redact_variables(link, resource, secrets);
+        });
         link.required
             .retain(|name| !secrets.is_private_property(name));
-
-        let keywords = keywords::redact_link_keywords(link.place.node, LINK_KEYWORDS, secrets);
-        link.place.node = self.nodes.keep(keywords);
-        self.redact_headers(&mut link.headers);
 
         let is_body_private = [link.schema, link.submission_schema]
             .into_iter()
             .flatten()
             .any(|id| self.privacy.is_private(id));
         link.request_example = match link.request_example {
-            Some(example) if !is_body_private => self.redact_node(example, secrets),
+            Some(example) if !is_body_private => self.redact_node(example, link.place, secrets),
             _ => None,
         };
     }
@@ -107,37 +165,21 @@ impl<'p, 'a> Redactor<'p, 'a> {
         response: &mut ResponseSpec<'a>,
         resource: Option<SchemaId>,
         default_body: Option<SchemaId>,
+        scope: &HeaderScope<'a>,
     ) {
         response.examples = match self.body_secrets(response.schema.or(default_body), resource) {
-            Some(secrets) => self.redact_examples(&response.examples, &secrets),
+            Some(secrets) => self.redact_examples(&response.examples, response.place, &secrets),
             None => Vec::new(),
         };
         if let Some(body) = response.schema {
             response.schema = Some(self.body_version(body, resource));
         }
+        self.redact_headers(
+            &mut response.headers,
+            scope,
+            Some(response.place.location()),
+        );
         response.place = response.place.emptied();
-        self.redact_headers(&mut response.headers);
-    }
-
-    fn redact_headers(&mut self, headers: &mut HeaderSpecs<'a>) {
-        let privacy = self.privacy;
-        let secrets = self.secrets_of(headers.schemas.iter().copied());
-
-        headers.named.retain(|(name, header)| match *header {
-            HeaderSpec::Schema(id) if privacy.is_private(id) => false,
-            HeaderSpec::Schema(id) => !is_private_name(name) || privacy.is_explicitly_public(id),
-            HeaderSpec::Value(_) => !secrets.names_a_private_field(name),
-        });
-        for (_, header) in &mut headers.named {
-            if let HeaderSpec::Schema(id) = header {
-                *id = self.version_for(*id, &Secrets::without_schemas(privacy));
-            }
-        }
-
-        headers.schemas.retain(|id| !privacy.is_private(*id));
-        for id in &mut headers.schemas {
-            *id = self.version_for(*id, &secrets);
-        }
     }
 
     /// Returns the public version of the schema of a request or a response.
@@ -146,16 +188,11 @@ impl<'p, 'a> Redactor<'p, 'a> {
     /// without declaring them, so the resource possibly applies to it.
     fn body_version(&mut self, id: SchemaId, resource: Option<SchemaId>) -> SchemaId {
         let is_written_inline = self.privacy.graph().origin(id) == id;
-        let mut secrets = Secrets::without_schemas(self.privacy);
+        let mut secrets = Secrets::without_schemas(self.privacy, NameScope::Nothing);
         if is_written_inline {
             secrets = secrets.with(resource, Applicability::Possibly);
         }
         self.version_for(id, &secrets)
-    }
-
-    /// Returns the secrets of a value to which the schemas `ids` always apply.
-    fn secrets_of(&self, ids: impl IntoIterator<Item = SchemaId>) -> Secrets<'p, 'a> {
-        Secrets::without_schemas(self.privacy).with(ids, Applicability::Always)
     }
 
     /// Returns the secrets of what a link takes. The link's own schemas always describe that. The
@@ -172,7 +209,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
             .clone()
             .flat_map(|id| self.privacy.graph().merge(&[id]).items());
 
-        self.secrets_of(inputs.into_iter().flatten())
+        self.secrets_of(inputs.into_iter().flatten(), NameScope::Schema(resource))
             .with(holders.chain(items), Applicability::Possibly)
     }
 
@@ -186,11 +223,23 @@ impl<'p, 'a> Redactor<'p, 'a> {
         if body.is_some_and(|id| self.privacy.is_private(id)) {
             return None;
         }
+        let scope = match resource {
+            Some(resource) => NameScope::Schema(resource),
+            None => NameScope::Project,
+        };
         Some(
-            self.secrets_of(body)
+            self.secrets_of(body, scope)
                 .with(resource, Applicability::Possibly),
         )
     }
+}
+
+/// Adds to the `secrets` of a message those private `headers` that are not also public fields of it.
+fn with_headers<'p, 'a>(secrets: &Secrets<'p, 'a>, headers: &[&'a str]) -> Secrets<'p, 'a> {
+    let names = headers.iter().copied();
+    secrets.with_private_headers(
+        names.filter(|name| !secrets.has_public_declaration(&name.to_lowercase())),
+    )
 }
 
 /// Redacts `sample` in place, and returns whether to keep it.

@@ -10,13 +10,26 @@
 //! The condition cannot be shown, so `if` and `then` are dropped, and `limit` stays as an optional
 //! property of the schema itself.
 
+use std::cell::OnceCell;
+
 use indexmap::IndexSet;
 
 use super::mentions::mentions_a_secret;
+use super::privacy::NameScope;
 use super::redactor::Redactor;
 use super::rules::edit_rules;
 use super::secrets::{Applicability, Secrets};
 use crate::schema::{Logic, Schema, SchemaId, SourcePlace};
+
+/// The keywords of a choice that only lists values, and says what they mean.
+const PLAIN_LIST_KEYWORDS: [&str; 6] = [
+    "const",
+    "enum",
+    "type",
+    "title",
+    "description",
+    "deprecated",
+];
 
 /// What is left of a `oneOf` or an `anyOf`.
 struct PublicChoices {
@@ -80,6 +93,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
 
     fn redact_choices(&mut self, choices: &[SchemaId], secrets: &Secrets<'p, 'a>) -> PublicChoices {
         let graph = self.privacy.graph();
+        let shared_secrets = OnceCell::new();
         let mut kept = Vec::new();
         let mut may_overlap = false;
         let mut has_emptied_choice = false;
@@ -88,7 +102,15 @@ impl<'p, 'a> Redactor<'p, 'a> {
             if self.privacy.is_private(choice) {
                 continue;
             }
-            let choice_secrets = secrets.in_choice(choice);
+            if is_plain_public_list(&self.privacy.schemas[choice], secrets) {
+                let no_secrets = Secrets::without_schemas(self.privacy, NameScope::Nothing);
+                kept.push((choice, self.version_for(choice, &no_secrets)));
+                continue;
+            }
+
+            let choice_secrets = shared_secrets
+                .get_or_init(|| secrets.without_public_branches())
+                .with([choice], Applicability::Chosen);
             let written = graph.merge(&[choice]);
             let requires_a_secret = written
                 .objects()
@@ -211,4 +233,23 @@ impl<'p, 'a> Redactor<'p, 'a> {
             }
         }
     }
+}
+
+/// Whether `choice` only lists public scalars. The other choices then change nothing about it,
+/// however many of them are private.
+fn is_plain_public_list(choice: &Schema, secrets: &Secrets) -> bool {
+    let Some(rules) = &choice.scalar else {
+        return false;
+    };
+    let mut keywords = choice.place.node.members().iter();
+    let mut values = rules
+        .constant
+        .iter()
+        .chain(rules.enum_values.iter().flatten());
+
+    !secrets.may_be_an_object()
+        && keywords.all(|keyword| PLAIN_LIST_KEYWORDS.contains(&&*keyword.key))
+        && values.all(|value| {
+            !value.is_object() && !value.is_array() && !secrets.is_private_value(value)
+        })
 }

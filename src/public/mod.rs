@@ -11,21 +11,25 @@
 //!
 //! - `data`: an example, a default or an allowed value.
 //! - `text`: a string that holds fields, such as a form or a code sample.
+//! - `url`: the URLs in such a string.
 //! - `mentions`: whether a rule such as `not` or `if` depends on something private.
 //! - `keywords`: the raw keywords that templates can ask for by name.
 //! - `href`: a URI template.
 //! - `variables`: the variables of a link's URI templates.
 //!
-//! The `Redactor` puts the pieces together:
+//! `notes` tells authors of what they may not expect to lose. The `Redactor` then puts the pieces
+//! together:
 //!
 //! - `redactor`: makes the public version of each schema.
 //! - `rules`: its part for the keywords of scalars, objects and arrays.
 //! - `logic`: its part for `allOf`, `oneOf`, `if` and the like.
-//! - `links`: its part for links, headers and responses.
+//! - `headers`: its part for the headers of requests and responses.
+//! - `links`: its part for links and responses.
 //!
-//! Last, `notes` tells authors about fields that are both required and private.
+//! Last, `security` removes the schemes and scopes that only private links use.
 
 mod data;
+mod headers;
 mod href;
 mod keywords;
 mod links;
@@ -36,7 +40,9 @@ mod privacy;
 mod redactor;
 mod rules;
 mod secrets;
+mod security;
 mod text;
+mod url;
 mod variables;
 
 use std::ops::Deref;
@@ -45,8 +51,10 @@ use std::path::PathBuf;
 use privacy::Privacy;
 use redactor::Redactor;
 use rustc_hash::FxHashSet;
+use security::LinkSecurity;
 
-use crate::diagnostic::{Diagnostic, OrStop, Stopped};
+use crate::config::SecurityScheme;
+use crate::diagnostic::{Diagnostic, Stopped};
 use crate::load::{Node, Store};
 use crate::schema::{AllSchemas, Schemas};
 
@@ -62,12 +70,16 @@ pub struct PublicSchemas<'a> {
     pub files_with_private_parts: Vec<PathBuf>,
     /// Whether the project has any resource, public or private.
     pub has_resources: bool,
+    /// The configured schemes, without those and the scopes that only private links use.
+    pub security_schemes: Vec<SecurityScheme>,
 }
 
 impl<'a> PublicSchemas<'a> {
-    /// Removes the private parts from `all`. `nodes` owns the values that have to be rewritten.
+    /// Removes the private parts from `all`, and from the configured `schemes`. `nodes` owns the
+    /// values that have to be rewritten.
     pub fn new(
         all: AllSchemas<'a>,
+        schemes: &[SecurityScheme],
         nodes: &'a Store<Node>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
@@ -81,14 +93,19 @@ impl<'a> PublicSchemas<'a> {
                 private_sections,
                 files_with_private_parts,
                 has_resources,
+                security_schemes: schemes.to_vec(),
             });
         }
 
         let resources = std::mem::take(&mut schemas.resources);
         let common = std::mem::take(&mut schemas.common);
-        let privacy = Privacy::find(&schemas, &resources);
+        let privacy = Privacy::find(&schemas, &resources, &common);
         diagnostics.extend(notes::required_but_private(&privacy));
+        diagnostics.extend(notes::private_by_reference(&privacy, &resources));
         files_with_private_parts.extend(privacy.files_with_private_parts());
+
+        let security = LinkSecurity::sort(&resources, &all.security_of_private_links, &privacy);
+        let security_schemes = security.public_schemes(schemes, diagnostics);
 
         let mut redactor = Redactor::new(&privacy, nodes);
         let mut public_resources = Vec::new();
@@ -96,11 +113,11 @@ impl<'a> PublicSchemas<'a> {
             if privacy.is_private_resource(&resource) {
                 private_sections.extend(resource.names(&schemas).into_iter().flatten());
             } else {
-                public_resources.push(redactor.redact_resource(resource));
+                public_resources.push(redactor.redact_resource(resource, &common));
             }
         }
         let public_common = redactor.redact_common(common);
-        let public_versions = redactor.finish().or_stop(diagnostics)?;
+        let public_versions = redactor.finish(diagnostics)?;
 
         let mut schemas = schemas.with_schemas(public_versions);
         schemas.resources = public_resources;
@@ -110,6 +127,7 @@ impl<'a> PublicSchemas<'a> {
             private_sections,
             files_with_private_parts,
             has_resources,
+            security_schemes,
         })
     }
 

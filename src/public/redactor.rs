@@ -14,20 +14,24 @@
 
 use rustc_hash::FxHashMap;
 
-use super::privacy::Privacy;
-use super::secrets::{ApplicableSchemas, Secrets};
+use super::privacy::{NameScope, Privacy};
+use super::secrets::{Applicability, ApplicableSchemas, Secrets};
 use super::text::words;
-use super::{data, keywords};
-use crate::diagnostic::{Code, Diagnostic};
+use super::{data, keywords, notes};
+use crate::diagnostic::{Code, Diagnostic, Location, Stopped};
 use crate::limits;
 use crate::load::{Node, Store};
-use crate::schema::{Reference, Schema, SchemaExample, SchemaId, meaning_key};
+use crate::schema::{Reference, Schema, SchemaExample, SchemaId, SourcePlace, meaning_key};
 
 /// Makes and holds the public versions of the schemas.
 pub struct Redactor<'p, 'a> {
     pub privacy: &'p Privacy<'p, 'a>,
     /// The owner of the values that had to be rewritten.
     pub nodes: &'a Store<Node>,
+    /// The notes on the decisions that rested on a name alone.
+    notes: Vec<Diagnostic>,
+    /// The headers that the resources so far mark as private.
+    pub headers_marked_in_resources: Vec<&'a str>,
     /// The versions by id: first the standalone ones, then the added ones. A standalone version is
     /// `None` until something public leads to it.
     versions: Vec<Option<Schema<'a>>>,
@@ -65,6 +69,8 @@ impl<'p, 'a> Redactor<'p, 'a> {
         Self {
             privacy,
             nodes,
+            notes: Vec::new(),
+            headers_marked_in_resources: Vec::new(),
             versions: vec![None; schemas.count()],
             pending: public_ids.collect(),
             uses: FxHashMap::default(),
@@ -75,15 +81,17 @@ impl<'p, 'a> Redactor<'p, 'a> {
     }
 
     /// Returns every version, indexed by its id. A schema that nothing public leads to is withheld.
-    pub fn finish(mut self) -> Result<Vec<Schema<'a>>, Diagnostic> {
+    pub fn finish(mut self, diagnostics: &mut Vec<Diagnostic>) -> Result<Vec<Schema<'a>>, Stopped> {
         while let Some(id) = self.pending.pop() {
             self.ensure_standalone_version(id);
         }
 
         let schemas = self.privacy.schemas;
         if let Some(id) = self.gave_up_at {
-            return Err(limit_exceeded(&schemas[id]));
+            diagnostics.push(limit_exceeded(&schemas[id]));
+            return Err(Stopped);
         }
+        diagnostics.append(&mut self.notes);
 
         for (id, version) in schemas.ids().zip(&mut self.versions) {
             if version.is_none() {
@@ -133,25 +141,61 @@ impl<'p, 'a> Redactor<'p, 'a> {
         id
     }
 
-    /// Returns what may be shown of an author's value, or `None` if nothing may.
-    pub fn redact_node(&self, node: &'a Node, secrets: &Secrets) -> Option<&'a Node> {
+    /// Returns the secrets of a value in `scope` to which the schemas `ids` always apply.
+    pub fn secrets_of(
+        &self,
+        ids: impl IntoIterator<Item = SchemaId>,
+        scope: NameScope,
+    ) -> Secrets<'p, 'a> {
+        Secrets::without_schemas(self.privacy, scope).with(ids, Applicability::Always)
+    }
+
+    /// Runs `redact`, and adds a note at `location` for each of its decisions that rests on a name
+    /// alone. `subject` says what is redacted, such as "this example".
+    pub fn with_notes<T>(
+        &mut self,
+        subject: &str,
+        location: impl Into<Option<Location>>,
+        redact: impl FnOnce() -> T,
+    ) -> T {
+        let location = location.into();
+        // The earlier decisions were about rules, which get no notes.
+        self.privacy.take_name_matches();
+        let result = redact();
+        for decision in self.privacy.take_name_matches() {
+            let note = notes::name_match(&decision, subject);
+            self.notes.push(note.at(location.clone()));
+        }
+        result
+    }
+
+    /// Returns what may be shown of an author's value in `holder`, or `None` if nothing may.
+    pub fn redact_node(
+        &mut self,
+        node: &'a Node,
+        holder: SourcePlace,
+        secrets: &Secrets,
+    ) -> Option<&'a Node> {
         let written = node.to_value();
-        let public = data::redact_value(written.clone(), secrets)?;
+        let public = self.with_notes("this example", location_in(holder, node), || {
+            data::redact_value(written.clone(), secrets)
+        })?;
         if public == written {
             return Some(node);
         }
         Some(self.nodes.keep(Node::from_value(public, node.span)))
     }
 
-    /// Returns what may be shown of an author's examples.
+    /// Returns what may be shown of an author's examples in `holder`.
     pub fn redact_examples(
-        &self,
+        &mut self,
         written: &[SchemaExample<'a>],
+        holder: SourcePlace,
         secrets: &Secrets,
     ) -> Vec<SchemaExample<'a>> {
         let mut public = Vec::new();
         for example in written {
-            let Some(value) = self.redact_node(example.value, secrets) else {
+            let Some(value) = self.redact_node(example.value, holder, secrets) else {
                 continue;
             };
             if value == example.value {
@@ -249,14 +293,14 @@ impl<'p, 'a> Redactor<'p, 'a> {
     }
 
     /// Redacts the examples, the descriptions of enum values, and the default.
-    fn redact_annotations(&self, schema: &mut Schema<'a>, secrets: &Secrets) {
-        schema.examples = self.redact_examples(&schema.examples, secrets);
+    fn redact_annotations(&mut self, schema: &mut Schema<'a>, secrets: &Secrets) {
+        schema.examples = self.redact_examples(&schema.examples, schema.place, secrets);
         schema.meanings.retain(|meaning| {
             let mut private_keys = secrets.private_values().iter().map(meaning_key);
             !private_keys.any(|key| key == meaning.value)
         });
         if let Some(default) = schema.default {
-            schema.default = self.redact_node(default, secrets);
+            schema.default = self.redact_node(default, schema.place, secrets);
         }
     }
 
@@ -271,6 +315,16 @@ impl<'p, 'a> Redactor<'p, 'a> {
                 schema.place.name = "value";
             }
         }
+    }
+}
+
+/// Returns the location of `node`, or that of `holder` if a reference brought the node in.
+fn location_in(holder: SourcePlace, node: &Node) -> Location {
+    let outer = holder.node.span;
+    if outer.start <= node.span.start && node.span.end <= outer.end {
+        holder.at(node.span)
+    } else {
+        holder.location()
     }
 }
 

@@ -6,8 +6,9 @@
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
-use super::data;
+use super::privacy::NameMatch;
 use super::secrets::Secrets;
+use super::{data, url};
 use crate::util;
 
 /// Returns what may be shown of a string in an example, or `None` if it must be dropped.
@@ -17,8 +18,10 @@ pub fn redact_string(text: String, secrets: &Secrets) -> Option<String> {
         return redact_json(text, value, secrets);
     }
 
-    let may_have_fields = secrets.any_schema(|schema| schema.object.is_some())
-        || !secrets.any_schema(|schema| schema.has_assertions());
+    let text = url::redact_urls(text, secrets)?;
+
+    let may_have_fields =
+        secrets.may_be_an_object() || !secrets.any_schema(|schema| schema.has_assertions());
     if !may_have_fields && !looks_like_json {
         return Some(text);
     }
@@ -28,7 +31,9 @@ pub fn redact_string(text: String, secrets: &Secrets) -> Option<String> {
     }
 
     let looks_structured = looks_like_json || text.contains(['<', '\n', ':', '=']);
-    if looks_structured && words(&text).any(|word| secrets.names_a_private_field(word)) {
+    if looks_structured
+        && names_a_secret(&text, secrets, |word| secrets.names_a_private_field(word))
+    {
         return None;
     }
     Some(text)
@@ -42,12 +47,40 @@ pub fn redact_code(mut code: String, secrets: &Secrets) -> Option<String> {
     }
 
     let is_secret = |word: &str| {
-        secrets.names_a_private_field(word) || secrets.privacy.names.is_only_a_private_value(word)
+        secrets.names_a_private_field(word)
+            || secrets.is_reached_from(secrets.privacy.names.sources_of_value(word))
     };
-    if words(&code).any(|word| is_secret(word) || is_secret(&snake_case(word))) {
+    let is_secret_in_any_style = |word: &str| is_secret(word) || is_secret(&snake_case(word));
+    if names_a_secret(&code, secrets, is_secret_in_any_style) {
         return None;
     }
     Some(code)
+}
+
+/// Whether a word of `text` passes `is_secret`, or is what XML calls a private field. That word is
+/// recorded, because the whole text goes for its sake.
+fn names_a_secret(text: &str, secrets: &Secrets, is_secret: impl Fn(&str) -> bool) -> bool {
+    let privacy = secrets.privacy;
+    let may_hold_xml = text.contains('<');
+    let xml_names = if may_hold_xml {
+        secrets.private_xml_names()
+    } else {
+        Vec::new()
+    };
+    let is_private_xml_name = |word: &str| {
+        xml_names.contains(&word)
+            || secrets.is_reached_from(privacy.names.sources_of_xml_name(word))
+    };
+
+    // An XML name can have a dot in it.
+    let dotted = text.split(|c: char| !c.is_alphanumeric() && !"_-.".contains(c));
+    for word in words(text).chain(dotted.filter(|run| run.contains('.'))) {
+        if is_secret(word) || (may_hold_xml && is_private_xml_name(word)) {
+            privacy.record(NameMatch::Removed(word.to_owned()));
+            return true;
+        }
+    }
+    false
 }
 
 fn snake_case(word: &str) -> String {
@@ -126,7 +159,7 @@ fn lists_a_private_value(list: &str, field_secrets: &Secrets) -> bool {
         .any(|private| list.split(',').any(|item| item == private))
 }
 
-fn form_decode(text: &str) -> String {
+pub fn form_decode(text: &str) -> String {
     percent_decode_str(&text.replace('+', " "))
         .decode_utf8_lossy()
         .into_owned()

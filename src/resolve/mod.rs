@@ -29,7 +29,8 @@
 //! 17. `responses/`: a link's responses.
 //! 18. `endpoint`: one method of a link.
 //! 19. `section`: a resource with its endpoints.
-//! 20. `site`: all sections, resolved in parallel.
+//! 20. `passwords`: the warning about a password in a URL of the API.
+//! 21. `site`: all sections, resolved in parallel.
 
 mod authored;
 mod catalog;
@@ -42,6 +43,7 @@ mod fields;
 mod inlined_schema;
 mod lifecycle;
 mod link_map;
+mod passwords;
 mod project;
 mod request;
 mod responses;

@@ -6,13 +6,14 @@ use std::sync::{Arc, OnceLock};
 use super::catalog::Catalog;
 use super::field_cache::FieldCache;
 use super::servers;
-use crate::config::{ApiServer, Config};
+use crate::config::{ApiServer, Config, SecurityScheme};
 use crate::diagnostic::Location;
 use crate::example::ExampleCache;
 use crate::hooks::Hooks;
 use crate::labels::Labels;
 use crate::limits;
 use crate::model::{Definition, LinkedDefinitions};
+use crate::public::PublicSchemas;
 use crate::schema::{Schemas, SourcePlace};
 
 /// The state of the whole project, which all threads use at once.
@@ -24,6 +25,8 @@ pub struct ProjectContext<'a> {
     pub catalog: &'a Catalog<'a>,
     /// The API's servers, the main one first. There is always at least one.
     pub servers: Vec<ApiServer>,
+    /// The configured schemes and scopes, without those that only private links use.
+    pub security_schemes: &'a [SecurityScheme],
     pub linked: LinkedDefinitions,
     pub searches: ExampleCache,
     pub field_cache: FieldCache,
@@ -37,7 +40,7 @@ pub struct ProjectContext<'a> {
 
 impl<'a> ProjectContext<'a> {
     pub fn new(
-        schemas: &'a Schemas<'a>,
+        schemas: &'a PublicSchemas<'a>,
         config: &'a Config,
         hooks: &'a Hooks,
         catalog: &'a Catalog<'a>,
@@ -51,6 +54,7 @@ impl<'a> ProjectContext<'a> {
             labels: Labels::new(config, &mut Vec::new()),
             catalog,
             servers: servers::all_servers(schemas, config),
+            security_schemes: &schemas.security_schemes,
             linked,
             searches: ExampleCache::new(
                 schemas,

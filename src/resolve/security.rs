@@ -67,11 +67,11 @@ fn header(name: &str, value: String) -> ExampleCredential {
 pub fn requirements(context: &Context, link: &Link) -> Option<Vec<SecurityRequirement>> {
     match &link.security {
         Some(security) => stated_requirements(context, security),
-        None => any_one_scheme(&context.project.config.security),
+        None => any_one_scheme(context.project.security_schemes),
     }
 }
 
-/// A link that says nothing accepts any one of the configured schemes.
+/// A link that says nothing accepts any one of the public schemes.
 fn any_one_scheme(schemes: &[SecurityScheme]) -> Option<Vec<SecurityRequirement>> {
     if schemes.is_empty() {
         return None;

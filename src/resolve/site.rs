@@ -11,7 +11,7 @@ use super::endpoint::EndpointDefaults;
 use super::fields::FieldDescriber;
 use super::project::ProjectContext;
 use super::section::section;
-use super::{link_map, security};
+use super::{link_map, passwords, security};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped};
 use crate::hooks::Hooks;
@@ -31,6 +31,7 @@ pub fn site(
 ) -> Result<Site, Stopped> {
     let catalog = Catalog::new(schemas, config, diagnostics)?;
     let project = ProjectContext::new(schemas, config, hooks, &catalog, linked);
+    diagnostics.extend(passwords::warnings(&project));
     let (defaults, mut findings) = Context::run(&project, None, EndpointDefaults::new);
 
     let positions = (0..catalog.entries.len()).collect();
@@ -60,8 +61,8 @@ pub fn site(
         api_url: project.api_url().to_owned(),
         servers: project.servers.clone(),
         auth: config.auth.clone(),
-        security_schemes: config
-            .security
+        security_schemes: project
+            .security_schemes
             .iter()
             .map(security::describe_scheme)
             .collect(),

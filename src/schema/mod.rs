@@ -34,8 +34,10 @@ mod values;
 pub use form::annotations::{CodeSample, EnumMeaning, SchemaExample, meaning_key};
 pub use form::href;
 pub use form::link::{CommonSpecs, HeaderSpec, HeaderSpecs, Link, ResponseSpec};
-pub use form::marks::ReadOnly;
-pub use form::marks::{Marks, Visibility, holds_a_private_mark, is_marked_data, is_private_name};
+pub use form::marks::{
+    Marks, PRIVACY_MARKS, ReadOnly, Visibility, holds_a_private_mark, is_marked_data,
+    is_private_name,
+};
 pub use form::openapi::{SecuritySpec, Xml};
 pub use form::place::SourcePlace;
 pub use form::resource::Resource;

@@ -17,30 +17,54 @@
 //! - `role`: whether a schema declares something or only tests it.
 //! - this file: `Privacy`, and the questions that it answers.
 //! - `propagation`: how privacy spreads from the marks.
+//! - `choices`: a summary of the private choices of each schema.
+//! - `reach`: which resources a private name affects.
 //! - `names`: the private names and values of the whole project.
 
+mod choices;
 mod names;
 mod propagation;
+mod reach;
 mod role;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
+pub use choices::{PrivateChoices, ValueSet};
 use indexmap::IndexSet;
 use names::PrivateNames;
+pub use names::xml_names;
+use reach::NameReach;
+pub use reach::NameScope;
 pub use role::SchemaRole;
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use crate::limits;
 use crate::schema::{
-    Resource, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility, is_private_name,
+    CommonSpecs, Resource, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility,
+    is_private_name,
 };
+
+/// A decision about a word that rests on its spelling alone, of which the author is told.
+#[derive(PartialEq, Eq, Hash)]
+pub enum NameMatch {
+    /// The word was taken for a private name, and removed.
+    Removed(String),
+    /// The word is a private name only in unrelated resources, and was kept.
+    Kept(String),
+}
 
 /// What is private in a project, and the budget for the work of removing it.
 pub struct Privacy<'p, 'a> {
     /// The schemas as they were written.
     pub schemas: &'p Schemas<'a>,
     pub names: PrivateNames<'p>,
+    pub reach: NameReach<'p, 'a>,
+    /// The summary of each schema that has a private choice.
+    choices: FxHashMap<SchemaId, PrivateChoices>,
+    /// The decisions since the last call of `take_name_matches`.
+    name_matches: RefCell<IndexSet<NameMatch>>,
     /// For each schema, whether it is private.
     private: Vec<bool>,
     /// For each schema, whether a private or explicitly public schema can be reached from it.
@@ -54,16 +78,20 @@ pub struct Privacy<'p, 'a> {
 
 impl<'p, 'a> Privacy<'p, 'a> {
     /// Finds all that is private in `schemas`.
-    pub fn find(schemas: &'p Schemas<'a>, resources: &[Resource]) -> Self {
+    pub fn find(schemas: &'p Schemas<'a>, resources: &[Resource], common: &CommonSpecs) -> Self {
         let mut privacy = Self {
             schemas,
             names: PrivateNames::default(),
+            reach: NameReach::new(schemas, resources, common),
+            choices: FxHashMap::default(),
+            name_matches: RefCell::default(),
             private: vec![false; schemas.count()],
             reaches_a_mark: vec![false; schemas.count()],
             roles: role::find_roles(schemas),
             steps_left: Cell::new(limits::PRIVACY_STEPS),
         };
         privacy.propagate_marks(resources);
+        privacy.choices = PrivateChoices::find_all(&privacy);
         privacy.names = PrivateNames::collect(&privacy);
         privacy
     }
@@ -82,6 +110,21 @@ impl<'p, 'a> Privacy<'p, 'a> {
     /// Whether the budget is used up.
     pub fn is_exhausted(&self) -> bool {
         self.steps_left.get() == 0
+    }
+
+    /// Records a decision that rests on a name alone.
+    pub fn record(&self, name_match: NameMatch) {
+        self.name_matches.borrow_mut().insert(name_match);
+    }
+
+    /// Returns the decisions that were recorded since the last call.
+    pub fn take_name_matches(&self) -> IndexSet<NameMatch> {
+        self.name_matches.take()
+    }
+
+    /// Returns the summary of the private choices of the schema `id`, if it has any.
+    pub fn private_choices(&self, id: SchemaId) -> Option<&PrivateChoices> {
+        self.choices.get(&id)
     }
 
     /// Whether `value` satisfies the schema `id` as it was written. The budget pays for the check.

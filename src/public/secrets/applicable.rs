@@ -44,6 +44,8 @@ pub struct ApplicableSchemas<'a> {
     pub(super) schemas: Vec<ApplicableSchema>,
     /// Property names that were private before the value was narrowed to one choice.
     pub(super) extra_private_names: Vec<&'a str>,
+    /// The names of private headers, which match in any letter case.
+    pub(super) private_headers: Vec<&'a str>,
     /// Strings that the value must not be seen to take, for a reason in the object around it.
     pub(super) extra_private_strings: Vec<&'a str>,
 }

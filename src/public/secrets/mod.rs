@@ -75,9 +75,9 @@ use std::cell::OnceCell;
 pub use applicable::{Applicability, ApplicableSchemas};
 use applicable::{ApplicableSchema, EffectiveVisibility};
 use rustc_hash::FxHashSet;
-use serde_json::Value;
+use values::PrivateValues;
 
-use super::privacy::Privacy;
+use super::privacy::{NameScope, Privacy, PrivateChoices};
 use crate::schema::{ObjectRules, Schema, SchemaId};
 
 /// Answers what is secret about one JSON value.
@@ -85,15 +85,26 @@ use crate::schema::{ObjectRules, Schema, SchemaId};
 pub struct Secrets<'p, 'a> {
     pub privacy: &'p Privacy<'p, 'a>,
     applicable: ApplicableSchemas<'a>,
-    /// The cached result of `private_values`.
-    private_values: OnceCell<Vec<Value>>,
+    /// Whose private names count where no applicable schema says what a name means.
+    scope: NameScope,
+    private_values: OnceCell<PrivateValues>,
+    index: OnceCell<SchemaIndex<'p, 'a>>,
+}
+
+/// The applicable schemas that most questions are about. A value with thousands of `const` choices
+/// has only a few of these.
+#[derive(Clone, Default)]
+struct SchemaIndex<'p, 'a> {
+    certain: Vec<&'p Schema<'a>>,
+    objects: Vec<(ApplicableSchema, &'p ObjectRules<'a>)>,
+    private_choices: Vec<(ApplicableSchema, &'p PrivateChoices)>,
 }
 
 // Making the secrets of a value.
 impl<'p, 'a> Secrets<'p, 'a> {
-    /// Returns the secrets of a value that no schema describes.
-    pub fn without_schemas(privacy: &'p Privacy<'p, 'a>) -> Self {
-        Self::new(privacy, ApplicableSchemas::default())
+    /// Returns the secrets of a value in `scope` that no schema describes.
+    pub fn without_schemas(privacy: &'p Privacy<'p, 'a>, scope: NameScope) -> Self {
+        Self::new(privacy, ApplicableSchemas::default(), scope)
     }
 
     /// Returns the secrets of a value of the schema `id`, to which `context` applies too.
@@ -102,14 +113,20 @@ impl<'p, 'a> Secrets<'p, 'a> {
         context: ApplicableSchemas<'a>,
         id: SchemaId,
     ) -> Self {
-        Self::new(privacy, context).with([id], Applicability::Always)
+        Self::new(privacy, context, NameScope::Schema(id)).with([id], Applicability::Always)
     }
 
-    fn new(privacy: &'p Privacy<'p, 'a>, applicable: ApplicableSchemas<'a>) -> Self {
+    fn new(
+        privacy: &'p Privacy<'p, 'a>,
+        applicable: ApplicableSchemas<'a>,
+        scope: NameScope,
+    ) -> Self {
         Self {
             privacy,
             applicable,
+            scope,
             private_values: OnceCell::new(),
+            index: OnceCell::new(),
         }
     }
 
@@ -126,19 +143,38 @@ impl<'p, 'a> Secrets<'p, 'a> {
         });
         let mut applicable = self.applicable.clone();
         applicable.add(added.collect(), self.privacy);
-        Self::new(self.privacy, applicable)
+        Self::new(self.privacy, applicable, self.scope)
     }
 
-    /// Returns the secrets of the same value, once it is known to be of `choice`.
+    /// Returns the same secrets, and also the headers `names`, in any letter case.
+    pub fn with_private_headers(&self, names: impl IntoIterator<Item = &'a str>) -> Self {
+        let mut applicable = self.applicable.clone();
+        applicable.private_headers.extend(names);
+        applicable.private_headers.sort_unstable();
+        applicable.private_headers.dedup();
+        Self::new(self.privacy, applicable, self.scope)
+    }
+
+    /// Returns the secrets of the query of a URL that is written in this value. The query may name
+    /// the fields of any object around the value.
+    pub fn of_a_url(&self) -> Self {
+        let enclosing = match self.scope {
+            NameScope::Schema(id) => self.privacy.reach.enclosing_schemas(id),
+            NameScope::Nothing | NameScope::Project => Vec::new(),
+        };
+        Self::without_schemas(self.privacy, self.scope).with(enclosing, Applicability::Possibly)
+    }
+
+    /// Returns the secrets of the same value, to which one choice is about to be added.
     ///
-    /// The other public branches no longer apply, but the names that are private stay private.
-    pub fn in_choice(&self, choice: SchemaId) -> Self {
+    /// The public branches no longer apply, but the names that are private stay private.
+    pub fn without_public_branches(&self) -> Self {
         let mut applicable = self.applicable.clone();
         applicable
             .schemas
             .retain(|entry| entry.is_certain() || !entry.is_public());
         applicable.extra_private_names = self.private_names();
-        Self::new(self.privacy, applicable).with([choice], Applicability::Chosen)
+        Self::new(self.privacy, applicable, self.scope)
     }
 }
 
@@ -181,7 +217,7 @@ impl Secrets<'_, '_> {
             extra_private_strings: self.private_names(),
             ..ApplicableSchemas::default()
         };
-        Self::new(self.privacy, applicable)
+        Self::new(self.privacy, applicable, self.scope)
     }
 
     /// Returns the secrets of a value inside this one. `subschemas` says which schemas each
@@ -205,7 +241,7 @@ impl Secrets<'_, '_> {
 
         let mut applicable = ApplicableSchemas::default();
         applicable.add(inherited, self.privacy);
-        Self::new(self.privacy, applicable)
+        Self::new(self.privacy, applicable, self.scope)
     }
 }
 
@@ -221,7 +257,7 @@ impl<'p, 'a> Secrets<'p, 'a> {
     /// copy of `id` for this use.
     pub fn context_of(&self, id: SchemaId) -> ApplicableSchemas<'a> {
         let privacy = self.privacy;
-        let own = Self::without_schemas(privacy).with([id], Applicability::Always);
+        let own = Self::without_schemas(privacy, self.scope).with([id], Applicability::Always);
         let own_ids: FxHashSet<_> = own.schemas().map(|(entry, _)| entry.id).collect();
 
         let mut context = self.applicable.clone();
@@ -244,9 +280,7 @@ impl<'p, 'a> Secrets<'p, 'a> {
 
     /// Returns the public schemas that are known to apply.
     pub fn certain_schemas(&self) -> impl Iterator<Item = &'p Schema<'a>> {
-        self.schemas()
-            .filter(|(entry, _)| entry.is_certain())
-            .map(|(_, schema)| schema)
+        self.index().certain.iter().copied()
     }
 
     /// Returns the object keywords of the public schemas that are known to apply.
@@ -258,6 +292,11 @@ impl<'p, 'a> Secrets<'p, 'a> {
     /// Whether any applicable schema, public or private, passes `test`.
     pub fn any_schema(&self, test: impl Fn(&Schema) -> bool) -> bool {
         self.schemas().any(|(_, schema)| test(schema))
+    }
+
+    /// Whether any applicable schema has keywords for objects.
+    pub fn may_be_an_object(&self) -> bool {
+        !self.index().objects.is_empty()
     }
 
     /// Whether any applicable schema has keywords for arrays.
@@ -282,6 +321,24 @@ impl<'p, 'a> Secrets<'p, 'a> {
                 && entry.applicability != Applicability::Possibly
         });
         has_private_schema && !schemas.iter().any(|entry| entry.is_certain())
+    }
+
+    fn index(&self) -> &SchemaIndex<'p, 'a> {
+        self.index.get_or_init(|| {
+            let mut index = SchemaIndex::default();
+            for (entry, schema) in self.schemas() {
+                if entry.is_certain() {
+                    index.certain.push(schema);
+                }
+                if let Some(rules) = schema.object.as_deref() {
+                    index.objects.push((entry, rules));
+                }
+                if let Some(choices) = self.privacy.private_choices(entry.id) {
+                    index.private_choices.push((entry, choices));
+                }
+            }
+            index
+        })
     }
 
     /// Returns each applicable schema, with the entry that says how it applies.

@@ -2,15 +2,18 @@
 //!
 //! The first of these rules that fits a name decides:
 //!
-//! 1. A schema that certainly applies gives the name a private schema: private.
+//! 1. A schema that certainly applies gives the name a private schema, or the name is that of a
+//!    private header in any letter case: private.
 //! 2. The name starts with `__`, and no declaration says `"private": false`: private.
 //! 3. Something suggests that the name is private, and no public schema of the value declares it:
-//!    private. `may_be_private` lists what suggests it.
+//!    private. `may_be_private` lists what suggests it. The weakest reason is that all the
+//!    project's fields of this name are private, and that one of them reaches this value.
 //! 4. No schema describes the name, and `additionalProperties` is private: private.
 //! 5. Otherwise the name is public.
 
 use super::Secrets;
 use super::applicable::{ApplicableSchema, EffectiveVisibility};
+use crate::public::privacy::{NameMatch, xml_names};
 use crate::schema::{ObjectRules, SchemaId, is_private_name};
 
 impl<'p, 'a> Secrets<'p, 'a> {
@@ -27,15 +30,70 @@ impl<'p, 'a> Secrets<'p, 'a> {
         let is_certainly_marked = self
             .certain_object_rules()
             .any(|rules| self.marks_private(rules, word));
-        if is_certainly_marked {
+        if is_certainly_marked || self.is_private_header(word) {
             return true;
         }
 
         if is_private_name(word) && !self.is_explicitly_public(word) {
+            if !self.object_rules().any(|(_, rules)| describes(rules, word)) {
+                self.privacy.record(NameMatch::Removed(word.to_owned()));
+            }
             return true;
         }
 
-        self.may_be_private(word) && !self.is_made_public_by_declaration(word)
+        if self.may_be_private(word) {
+            return !self.is_made_public_by_declaration(word);
+        }
+
+        let is_private_by_name = self.is_reached_from(self.privacy.names.sources_of_field(word))
+            && !self.is_made_public_by_declaration(word);
+        if is_private_by_name {
+            self.privacy.record(NameMatch::Removed(word.to_owned()));
+        }
+        is_private_by_name
+    }
+
+    /// Whether `word` is one of the names from `with_private_headers`, in any letter case.
+    pub fn is_private_header(&self, word: &str) -> bool {
+        let mut headers = self.applicable.private_headers.iter();
+        headers.any(|header| header.eq_ignore_ascii_case(word))
+    }
+
+    /// Whether a word that is private in the schemas `sources`, if any, is a secret here.
+    pub fn is_reached_from(&self, sources: Option<&[SchemaId]>) -> bool {
+        sources.is_some_and(|sources| self.privacy.reach.reaches(sources, self.scope))
+    }
+
+    /// Returns the names that the `xml` keyword gives to private fields of the value, and to no
+    /// public one.
+    pub fn private_xml_names(&self) -> Vec<&'p str> {
+        let mut private = Vec::new();
+        let mut public = Vec::new();
+        for (_, rules) in self.object_rules() {
+            for (name, &property) in &rules.properties {
+                let names = xml_names(self.privacy, property);
+                if names.is_empty() {
+                    continue;
+                }
+                if self.is_private_property(name) {
+                    private.extend(names);
+                } else {
+                    public.extend(names);
+                }
+            }
+        }
+        private.retain(|name| !public.contains(name) && !self.has_public_declaration(name));
+        private
+    }
+
+    /// Returns the names of the fields that public schemas of the value show to readers.
+    pub fn public_names(&self) -> Vec<&'a str> {
+        let mut names = Vec::new();
+        for (_, rules) in self.object_rules() {
+            names.extend(rules.properties.keys().copied());
+        }
+        names.retain(|name| self.has_public_declaration(name));
+        names
     }
 
     /// Returns the private names that the applicable schemas declare or require, sorted.
@@ -74,10 +132,6 @@ impl<'p, 'a> Secrets<'p, 'a> {
     fn may_be_private(&self, name: &str) -> bool {
         // The name was private before the value was narrowed to one choice.
         if self.applicable.extra_private_names.contains(&name) {
-            return true;
-        }
-        // The project has fields of this name, and all of them are private.
-        if self.privacy.names.is_only_a_private_field(name) {
             return true;
         }
         // A branch marks the name, or a private part describes it.
@@ -120,8 +174,7 @@ impl<'p, 'a> Secrets<'p, 'a> {
 
     /// Returns the object keywords of each applicable schema that has any.
     fn object_rules(&self) -> impl Iterator<Item = (ApplicableSchema, &'p ObjectRules<'a>)> {
-        self.schemas()
-            .filter_map(|(entry, schema)| Some((entry, schema.object.as_deref()?)))
+        self.index().objects.iter().copied()
     }
 }
 

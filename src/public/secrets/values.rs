@@ -17,8 +17,15 @@ use serde_json::Value;
 
 use super::Secrets;
 use super::applicable::{Applicability, ApplicableSchema, EffectiveVisibility};
-use crate::public::privacy::SchemaRole;
+use crate::public::privacy::{SchemaRole, ValueSet};
 use crate::schema::{Discriminator, Schema, json_equal};
+
+/// The values that one value must not be seen to take, both in order and for look-up.
+#[derive(Clone)]
+pub struct PrivateValues {
+    list: Vec<Value>,
+    set: ValueSet,
+}
 
 /// The `const` or the `enum` of one applicable schema.
 #[derive(Clone, Copy)]
@@ -62,26 +69,56 @@ impl ValueList<'_> {
 impl<'p, 'a> Secrets<'p, 'a> {
     /// Returns the values that this value must not be seen to take.
     pub fn private_values(&self) -> &[Value] {
-        self.private_values
-            .get_or_init(|| self.find_private_values())
+        &self.cached_private_values().list
+    }
+
+    pub fn is_private_value(&self, value: &Value) -> bool {
+        self.cached_private_values().set.contains(value)
+    }
+
+    /// Returns false only if `value` satisfies no private choice of an applicable schema.
+    pub fn may_be_of_a_private_choice(&self, value: &Value) -> bool {
+        let mut summaries = self.index().private_choices.iter();
+        summaries.any(|(_, choices)| choices.may_accept(value, self.privacy))
+    }
+
+    /// Whether a public schema has `value` in its `const` or `enum`.
+    pub fn lists_publicly(&self, value: &Value) -> bool {
+        self.public_value_lists().any(|list| list.contains(value))
+    }
+
+    fn cached_private_values(&self) -> &PrivateValues {
+        self.private_values.get_or_init(|| {
+            let list = self.find_private_values();
+            let set = list.iter().collect();
+            PrivateValues { list, set }
+        })
     }
 
     fn find_private_values(&self) -> Vec<Value> {
         let strings = &self.applicable.extra_private_strings;
         let mut found: Vec<_> = strings.iter().map(|text| Value::from(*text)).collect();
 
+        let public_lists: Vec<_> = self.public_value_lists().collect();
+        // If no public branch narrows the public lists, public choices can take any of their
+        // values. A private choice that narrows them then gives nothing away.
+        let do_public_choices_share_their_values =
+            !public_lists.is_empty() && public_lists.iter().all(|list| list.always_applies());
+
         for private in self.value_lists().filter(|list| !list.source.is_public()) {
-            if private.is_in_private_parent() && self.do_public_choices_share_their_values() {
+            if private.is_in_private_parent() && do_public_choices_share_their_values {
                 continue;
             }
 
-            let overruling: Vec<_> = self
-                .public_value_lists()
+            let overruling: Vec<_> = public_lists
+                .iter()
                 .filter(|public| public.overrules(private))
                 .collect();
             for value in private.values {
                 let tells_nothing = value.is_null() || value.is_boolean();
-                if !tells_nothing && !overruling.iter().any(|public| public.contains(value)) {
+                let is_public = self.is_shared_value(value)
+                    || overruling.iter().any(|public| public.contains(value));
+                if !tells_nothing && !is_public {
                     found.push(value.clone());
                 }
             }
@@ -89,11 +126,12 @@ impl<'p, 'a> Secrets<'p, 'a> {
         found
     }
 
-    /// Whether there is a public list, and no public branch narrows it. Public choices can then
-    /// take any of its values, so a private choice that narrows it gives nothing away.
-    fn do_public_choices_share_their_values(&self) -> bool {
-        self.public_value_lists().next().is_some()
-            && self.public_value_lists().all(ValueList::always_applies)
+    /// Whether a public choice lists `value` beside a private one. The schema that holds both
+    /// knows this, so the answer is the same inside each of its choices.
+    fn is_shared_value(&self, value: &Value) -> bool {
+        let mut summaries = self.index().private_choices.iter();
+        summaries
+            .any(|(holder, choices)| holder.is_public() && choices.shared_values.contains(value))
     }
 
     /// Returns the lists of the public schemas that declare the value, and do not only test it.

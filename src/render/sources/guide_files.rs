@@ -7,9 +7,8 @@ use super::guide_names::{self, GuideName};
 use super::static_files::StaticFile;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceFile};
-use crate::load::{Disk, FrontMatter, Node, paths};
-
-const FRONT_MATTER_KEYS: [&str; 3] = ["title", "private", "draft"];
+use crate::load::{Disk, FrontMatter, Member, Node, paths};
+use crate::schema::PRIVACY_MARKS;
 
 /// A guide that is to be published.
 pub struct GuideFile {
@@ -57,9 +56,11 @@ fn parse_unless_hidden(
     static_files: &[StaticFile],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<GuideFile> {
-    let front_matter = FrontMatter::read(&source, &FRONT_MATTER_KEYS, diagnostics);
+    let front_matter = FrontMatter::read(&source, is_known_setting, diagnostics);
 
-    if let Some(location) = find_hiding_flag(&front_matter, &source, diagnostics) {
+    let hiding_flag = find_hiding_flag(&front_matter, &source, diagnostics)
+        .or_else(|| find_misplaced_flag(&source, diagnostics));
+    if let Some(location) = hiding_flag {
         if let Some(copy) = find_static_copy(&path, static_files) {
             diagnostics.push(hidden_but_published(copy).at(location));
         }
@@ -80,17 +81,39 @@ fn parse_unless_hidden(
     })
 }
 
-/// Returns the location of the `private` or `draft` value that hides a guide, if there is one.
-/// Any value but false hides the guide, and one that is not true gets a warning.
+fn has_key(setting: &Member, key: &str) -> bool {
+    setting.key.eq_ignore_ascii_case(key)
+}
+
+/// Whether `setting` is a privacy mark or `draft`.
+fn is_mark(setting: &Member) -> bool {
+    has_key(setting, "draft") || PRIVACY_MARKS.iter().any(|mark| has_key(setting, mark))
+}
+
+fn is_known_setting(setting: &Member) -> bool {
+    has_key(setting, "title") || is_mark(setting) || hides_the_guide(setting)
+}
+
+/// A mark hides with any value but false. `published` hides only with false, because it often
+/// holds a date.
+fn hides_the_guide(setting: &Member) -> bool {
+    let is_off = setting.value.as_lenient_bool() == Some(false);
+    if has_key(setting, "published") {
+        is_off
+    } else {
+        is_mark(setting) && !is_off
+    }
+}
+
+/// Returns the location of the value that hides a guide, if there is one. A value that is neither
+/// true nor false gets a warning.
 fn find_hiding_flag(
     front_matter: &FrontMatter,
     source: &Arc<SourceFile>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Location> {
-    let mut flags = front_matter
-        .values("private")
-        .chain(front_matter.values("draft"));
-    let flag = flags.find(|flag| flag.as_lenient_bool() != Some(false))?;
+    let mut settings = front_matter.settings.iter();
+    let flag = &settings.find(|setting| hides_the_guide(setting))?.value;
     let location = Location::new(source, flag.span);
 
     if flag.as_lenient_bool().is_none() {
@@ -100,6 +123,29 @@ fn find_hiding_flag(
             .help("write `true` to hide the guide, or `false` to show it");
         diagnostics.push(warning);
     }
+    Some(location)
+}
+
+/// Returns the location of a value that hides a guide from a block after blank lines, and warns of
+/// it. Such a block is no front matter, but its author clearly did not mean to publish the guide.
+fn find_misplaced_flag(
+    source: &Arc<SourceFile>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Location> {
+    let block = FrontMatter::read_misplaced(source, is_known_setting);
+    let flag = block.settings.iter().find(|setting| {
+        // A line such as "Draft: second version" between two rules is prose.
+        let is_prose = has_key(setting, "draft") && setting.value.as_lenient_bool().is_none();
+        hides_the_guide(setting) && !is_prose
+    })?;
+    let location = Location::new(source, flag.value.span);
+
+    let message = "this looks like front matter, so the guide is hidden, \
+        but front matter must start on the first line";
+    let warning = Diagnostic::warning(Code::FrontMatter, message)
+        .at(location.clone())
+        .help("remove the blank lines and spaces at the top of the file");
+    diagnostics.push(warning);
     Some(location)
 }
 

@@ -27,6 +27,7 @@ pub fn request_headers(
     own: &ParameterGroup,
 ) -> Vec<Parameter> {
     let mut headers = common.to_vec();
+    headers.retain(|header| !link.headers.withheld.contains(&header.name.as_str()));
     if let Some(accept) = accept_header(link) {
         set_header(&mut headers, accept);
     }

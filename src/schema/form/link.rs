@@ -135,6 +135,8 @@ pub struct HeaderSpecs<'a> {
     pub schemas: Vec<SchemaId>,
     /// Single headers, by name.
     pub named: Vec<(&'a str, HeaderSpec<'a>)>,
+    /// The configured headers that this request does not show, because they are private here.
+    pub withheld: Vec<&'a str>,
 }
 
 /// What the author gives for one named header.

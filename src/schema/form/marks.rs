@@ -3,7 +3,16 @@
 use crate::load::{Member, Node};
 
 /// The keywords that make something private. Each is called a privacy mark.
-const PRIVACY_MARKS: [&str; 5] = ["private", "hidden", "hideFromDocs", "cfPrivate", "cfHidden"];
+pub const PRIVACY_MARKS: [&str; 8] = [
+    "private",
+    "hidden",
+    "hideFromDocs",
+    "cfPrivate",
+    "cfHidden",
+    "x-internal",
+    "x-private",
+    "x-hidden",
+];
 
 /// What the privacy marks of something say. Among several marks, the greatest value wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

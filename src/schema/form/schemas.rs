@@ -11,7 +11,9 @@ use serde_json::{Map, Value};
 use crate::diagnostic::SourceFile;
 use crate::limits;
 use crate::load::Node;
-use crate::schema::{CommonSpecs, Reference, Resource, Schema, SchemaId, SchemaRoles};
+use crate::schema::{
+    CommonSpecs, Reference, Resource, Schema, SchemaId, SchemaRoles, SecuritySpec,
+};
 
 /// All that the project's files say, including the private parts. Only the lints and the `public`
 /// stage get this.
@@ -20,6 +22,8 @@ pub struct AllSchemas<'a> {
     /// False only if nothing can be private, which lets the `public` stage skip its work.
     pub may_have_private_parts: bool,
     pub files_with_private_parts: Vec<PathBuf>,
+    /// The `security` of each link that a mark kept from being read, or `None` if it has none.
+    pub security_of_private_links: Vec<Option<SecuritySpec<'a>>>,
 }
 
 /// A frozen list of schemas, and the resources that they describe. Index it with a [`SchemaId`].

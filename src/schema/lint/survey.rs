@@ -8,13 +8,14 @@ use super::{all_links, all_responses};
 use crate::config::EndpointOptions;
 use crate::load::Member;
 use crate::schema::{
-    LINK_KEYWORDS, Link, MEANING_KEYWORDS, SCHEMA_KEYWORDS, SchemaId, Schemas, SourcePlace,
-    Visibility,
+    LINK_KEYWORDS, Link, MEANING_KEYWORDS, PRIVACY_MARKS, SCHEMA_KEYWORDS, SchemaId, Schemas,
+    SourcePlace, Visibility,
 };
 
 /// Every keyword that is read in a schema.
-pub const READ_IN_SCHEMAS: [&[&str]; 3] = [
+pub const READ_IN_SCHEMAS: [&[&str]; 4] = [
     SCHEMA_KEYWORDS,
+    &PRIVACY_MARKS,
     &MEANING_KEYWORDS,
     &[
         "security",
@@ -31,8 +32,9 @@ pub const READ_IN_SCHEMAS: [&[&str]; 3] = [
 pub const READ_IN_API_ROOT: [&str; 2] = ["version", "groups"];
 
 /// Every keyword that is read in a link.
-pub const READ_IN_LINKS: [&[&str]; 2] = [
+pub const READ_IN_LINKS: [&[&str]; 3] = [
     LINK_KEYWORDS,
+    &PRIVACY_MARKS,
     &[
         "security",
         "webhook",

@@ -93,6 +93,7 @@ impl<'a> SchemaReader<'a, '_> {
 
         let place = self.follow(written)?;
         if found.is_private || self.check_private(written) || self.check_private(place) {
+            self.record_private_security(place, found);
             return None;
         }
 

@@ -15,7 +15,8 @@ use crate::schema::form::marks::may_hold_private_parts;
 use crate::schema::form::place::ScopeId;
 use crate::schema::refs::{RefResolver, RefTarget, dynamic};
 use crate::schema::{
-    AllSchemas, CommonSpecs, Pattern, Reference, Schema, SchemaId, Schemas, SourcePlace,
+    AllSchemas, CommonSpecs, Pattern, Reference, Schema, SchemaId, Schemas, SecuritySpec,
+    SourcePlace,
 };
 
 /// A low estimate of the source text for each schema. Real sets have one in about 100 bytes.
@@ -34,6 +35,7 @@ pub(super) struct SchemaReader<'a, 'd> {
     /// The entries of `definitions` and `$defs`, by the schema that holds them and their name.
     pub definitions: FxHashMap<(SchemaId, &'a str), SchemaId>,
     pub files_with_private_parts: IndexSet<&'a Path>,
+    pub security_of_private_links: Vec<Option<SecuritySpec<'a>>>,
     /// References that a file which is not loaded yet may still satisfy, with their schemas.
     deferred_references: Vec<(SchemaId, &'a Node)>,
     /// Where each reference has led, by the scope that it is written in and its text.
@@ -60,6 +62,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             unread: Vec::new(),
             definitions: FxHashMap::default(),
             files_with_private_parts: IndexSet::new(),
+            security_of_private_links: Vec::new(),
             deferred_references: Vec::new(),
             resolved_references: FxHashMap::default(),
             has_dynamic_references: false,
@@ -93,6 +96,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             schemas,
             may_have_private_parts,
             files_with_private_parts: private_files.map(Path::to_owned).collect(),
+            security_of_private_links: self.security_of_private_links,
         }
     }
 

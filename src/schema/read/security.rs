@@ -13,11 +13,7 @@ impl<'a> SchemaReader<'a, '_> {
         link: SourcePlace<'a>,
         found: &FoundLinks<'a>,
     ) -> Option<SecuritySpec<'a>> {
-        let holders = [Some(link), Some(found.owner), found.entry, Some(found.root)];
-        let value = holders
-            .into_iter()
-            .flatten()
-            .find_map(|holder| holder.get("security"))?;
+        let value = find_security(link, found)?;
 
         let Some(alternatives) = parse_alternatives(value.node) else {
             // Without `[security]` in the configuration, the keyword may well be the author's own.
@@ -31,6 +27,30 @@ impl<'a> SchemaReader<'a, '_> {
             alternatives,
         })
     }
+
+    /// Records the `security` of a private `link`, which is all that is read of such a link.
+    pub(super) fn record_private_security(
+        &mut self,
+        link: SourcePlace<'a>,
+        found: &FoundLinks<'a>,
+    ) {
+        let security = find_security(link, found).and_then(|value| {
+            Some(SecuritySpec {
+                location: value.location(),
+                alternatives: parse_alternatives(value.node)?,
+            })
+        });
+        self.security_of_private_links.push(security);
+    }
+}
+
+/// Returns the value of the `security` keyword that applies to `link`.
+fn find_security<'a>(link: SourcePlace<'a>, found: &FoundLinks<'a>) -> Option<SourcePlace<'a>> {
+    let holders = [Some(link), Some(found.owner), found.entry, Some(found.root)];
+    holders
+        .into_iter()
+        .flatten()
+        .find_map(|holder| holder.get("security"))
 }
 
 /// Parses the value of `security`. Returns `None` if any entry has the wrong form.

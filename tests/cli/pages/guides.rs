@@ -20,6 +20,8 @@ fn a_rule_loses_nothing() {
         "---\nAlpha: it is: so\nBravo\n---\n",
         "---\nAlpha: Bravo\n",
         "\n---\ndraft: Alpha\n---\nBravo",
+        "\n---\ntitle: Alpha\nhidden: false\n---\nBravo",
+        "---\n\nPublished: Alpha\n\n---\nBravo",
         "+++\nAlpha Bravo\n+++\n",
     ] {
         let project = with_guide(text);
@@ -35,6 +37,7 @@ fn front_matter_gives_the_title_and_is_not_shown() {
         "---\ntitle: 'A: b' # zebra\ndraft: No\n---\nText",
         "\u{feff}---\r\nzebra: [1]\r\ntitle: >\r\n  A:\r\n  b\r\n...\r\nText",
         "+++\ntitle = \"A: b\"\nprivate = false\n[zebra]\n+++\nText",
+        "---\ntitle: 'A: b'\npublished: 2024-05-01\n---\nText",
         "---\ntitle: A: b\nzebra: 1\n---\nText",
     ] {
         let project = with_guide(text);
@@ -52,6 +55,20 @@ fn a_hidden_guide_is_nowhere_and_nor_are_its_images() {
         ("---\n\nprivate: YES\n---", &[]),
         ("---\n{Draft: 'on', private: false}\n---", &[]),
         ("+++\ndraft = true\n+++", &[]),
+        ("---\nhidden: true\n---", &[]),
+        ("---\nhideFromDocs: yes\n---", &[]),
+        ("+++\nx-internal = true\n+++", &[]),
+        ("---\nPublished: false\n---", &[]),
+        (
+            "---\ntitle: a: b\npublished: no # yet\n---",
+            &["front-matter"],
+        ),
+        ("\n---\nprivate: true\n---", &["front-matter"]),
+        (" \r\n\r\n+++\r\ndraft = true\r\n+++", &["front-matter"]),
+        (
+            "\n\n---\ntitle: a: b\npublished: false\n---",
+            &["front-matter"],
+        ),
         ("---\nprivate: maybe\n---", &["front-matter"]),
         ("---\ntitle: a: b\ndraft: true\n---", &["front-matter"]),
     ] {

@@ -6,7 +6,7 @@ use crate::support::*;
 
 /// No output holds "okapi", and the page of the book holds all that is `shown`.
 #[track_caller]
-fn assert_private(project: &Project, shown: &[&str]) {
+pub fn assert_private(project: &Project, shown: &[&str]) {
     let outputs = project.outputs();
     assert_has(&outputs["book.html"], shown);
     for (name, text) in outputs {
@@ -18,7 +18,7 @@ fn assert_private(project: &Project, shown: &[&str]) {
     }
 }
 
-fn secret() -> Value {
+pub fn secret() -> Value {
     json!({"type": "string", "private": true})
 }
 
@@ -62,6 +62,54 @@ fn private_parts_are_nowhere() {
         .json("schemas/vault.json", &vault)
         .config("[endpoint_options]\nattributes = ['schema']\nattribute_parameters = ['properties', 'default']");
     assert_private(&project, &["shown", "nested"]);
+}
+
+#[test]
+fn the_extension_marks_hide_fields_links_and_responses() {
+    for mark in ["x-internal", "x-private", "x-hidden"] {
+        let schema = json!({
+            "title": "Book",
+            "properties": {"shown": {mark: false}, "okapi": {mark: true}},
+            "links": [
+                {"href": "/books", mark: false, "responses": {"409": {"description": "okapi", mark: true}}},
+                {"href": "/okapi", mark: "yes"},
+            ],
+        });
+        let project = Project::of(&schema);
+        assert_private(&project, &["shown", "/books"]);
+        assert_eq!(project.succeed("check --message-format json").stdout, "");
+    }
+}
+
+#[test]
+fn a_note_tells_of_a_resource_that_a_private_base_takes_away() {
+    let base = json!({"private": true, "properties": {"id": {}}});
+    for (keywords, codes) in [
+        (json!({"$ref": "base.json"}), &["private-resource"][..]),
+        (
+            json!({"allOf": [{"$ref": "base.json"}]}),
+            &["private-resource"],
+        ),
+        (
+            json!({"$ref": "base.json", "properties": {"a": {}}}),
+            &["private-resource"],
+        ),
+        (json!({"$ref": "base.json", "private": true}), &[]),
+        (
+            json!({"allOf": [{"private": true}], "properties": {"a": {}}}),
+            &[],
+        ),
+        (
+            json!({"allOf": [{"$ref": "base.json"}], "properties": {"a": {}}}),
+            &[],
+        ),
+    ] {
+        let project = Project::of(&plain("Shelf"))
+            .json("schemas/base.json", &base)
+            .json("schemas/book.json", &book(keywords.clone(), json!({})));
+        assert_eq!(project.codes(), codes, "{keywords}");
+        project.succeed("build --strict");
+    }
 }
 
 #[test]
