@@ -41,6 +41,7 @@ codes! {
         Encoding = "encoding",
         Config = "config",
         NoSchemas = "no-schemas",
+        UnreadFormat = "unread-format",
         Template = "template",
         Io = "io",
         Git = "git",

@@ -227,7 +227,7 @@ fn report_openapi_files(
 
     let has_only_openapi = documents.iter().all(|document| is_openapi(&document.root));
     let (severity, code) = if has_only_openapi {
-        (Severity::Error, Code::NoSchemas)
+        (Severity::Error, Code::UnreadFormat)
     } else {
         (Severity::Note, Code::NothingToDocument)
     };

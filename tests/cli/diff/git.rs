@@ -327,3 +327,13 @@ fn errors_in_the_commit_name_no_temporary_path() {
         &["schemas/a.json", "in the old version"],
     );
 }
+
+#[test]
+fn a_commit_with_only_openapi_is_no_empty_api() {
+    let project = committed(Project::new().file("schemas/a.yaml", "openapi: 3.1.0\npaths: {}"));
+    project.write("schemas/a.yaml", before());
+
+    let run = diff_in(&project, "", "--since HEAD");
+    assert_eq!(run.status, Some(1));
+    assert_has(&run.stderr, &["unread-format"]);
+}

@@ -128,17 +128,15 @@ fn only_warnings_that_can_hide_a_change_are_printed() {
 fn two_sides_without_endpoints_are_an_error() {
     let swagger = |path: &str| json!({"swagger": "2.0", "paths": {path: {"get": {}}}});
     let data = |name: &str| json!({"type": "object", "properties": {name: {}}});
-    for project in [
-        pair(swagger("/a"), swagger("/b")),
-        pair(data("a"), data("b")),
-    ] {
-        assert_has(
-            &project.fail("diff old/a.json new/a.json"),
-            &["nothing was compared"],
-        );
-    }
+    let files = "diff old/a.json new/a.json";
 
-    let run = pair(swagger("/a"), plain("Book")).succeed("diff old/a.json new/a.json");
+    for new in [swagger("/b"), plain("Book")] {
+        assert_has(&pair(swagger("/a"), new).fail(files), &["unread-format"]);
+    }
+    let without_links = pair(data("a"), data("b"));
+    assert_has(&without_links.fail(files), &["nothing was compared"]);
+
+    let run = pair(data("a"), plain("Book")).succeed(files);
     assert_has(&run.stderr, &["the old version has no endpoints"]);
 }
 
