@@ -30,6 +30,8 @@ pub const MERGED_SCHEMAS: usize = 2_000;
 pub const DYNAMIC_COPIES: usize = 20_000;
 /// Different `$dynamicAnchor` names that are resolved by their scope.
 pub const DYNAMIC_NAMES: usize = 100;
+/// Links that all resources together take from mixins.
+pub const MIXIN_LINKS: usize = 100_000;
 
 // Privacy
 

@@ -45,7 +45,9 @@ impl<'a> EndpointPair<'_, 'a> {
     fn compare_both_request_bodies(&mut self, old: &'a RequestBody, new: &'a RequestBody) {
         let part = EndpointPart::RequestBody;
         let mode = self.request_mode();
-        self.compare_media_types(part.clone(), &old.media_type, &new.media_type, mode);
+        let old_types = self.old.operation.body_media_types().join(", ");
+        let new_types = self.new.operation.body_media_types().join(", ");
+        self.compare_media_types(part.clone(), &old_types, &new_types, mode);
         self.compare_form_serialization(old, new);
 
         let old_side = Side {

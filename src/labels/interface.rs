@@ -178,6 +178,7 @@ pub const DEFAULTS: &[(&str, &str)] = &[
     ("related", "Related resources"),
     ("relation", "Relation"),
     ("request", "Request"),
+    ("request_media_types", "The body may be any of"),
     ("required", "Required"),
     ("resources", "Resources"),
     ("response", "Response"),

@@ -108,6 +108,16 @@ phrases! {
     EachInnerItem = "rule_each_inner_item": "each item of an inner list",
     Forbidden = "rule_forbidden": "what is not allowed",
 
+    // When a link applies, and what it is from.
+    LinkApplies = "link_applies": "this link applies {}",
+    ToChoice = "link_to_choice": "to the choice {}",
+    InField = "link_in_field": "{} (in {})",
+    InSomeCases = "link_in_some_cases": "only in some cases",
+    Whole = "link_whole": "the whole {}",
+    TheField = "link_field": "the field {}",
+    EachItemOf = "link_each_item": "each item of {}",
+    ResourceAt = "link_resource_at": "the resource at {}",
+
     // Notices that a description is incomplete.
     Dangling = "rule_dangling": "not described: the reference {} leads nowhere",
     Contradiction = "rule_contradiction": "its schemas contradict each other: they allow no type in common",

@@ -7,10 +7,28 @@ use super::pairs::FormPairs;
 use super::refusal::MockRefusal;
 use super::{multipart, xml};
 use crate::load::yaml_value;
-use crate::model::{BodyEncoding, FieldEncoding, RequestBody};
+use crate::model::{BodyEncoding, FieldEncoding, Operation, RequestBody};
 use crate::schema::{SchemaGraph, Types};
 use crate::serve::HttpRequest;
 use crate::util::media_type::{covers, is_json};
+
+/// Returns the one of the operation's bodies that has the `Content-Type` of `request`.
+pub fn for_content_type<'o>(
+    operation: &'o Operation,
+    request: &HttpRequest,
+) -> Result<&'o RequestBody, MockRefusal> {
+    if let Some(sent) = request.header("Content-Type")
+        && let Some(body) = operation
+            .bodies()
+            .find(|body| covers(&body.media_type, &sent))
+    {
+        return Ok(body);
+    }
+
+    let media_types = operation.body_media_types().join(" or ");
+    let detail = format!("This endpoint takes a body with the Content-Type {media_types}.");
+    Err(MockRefusal::new(415, detail))
+}
 
 /// Returns the body as a JSON value. Returns `None` for a file, whose bytes no schema describes.
 pub fn decode(
@@ -19,13 +37,7 @@ pub fn decode(
     request: &HttpRequest,
 ) -> Result<Option<Value>, MockRefusal> {
     let media_type = &documented.media_type;
-    let content_type = match request.header("Content-Type") {
-        Some(sent) if covers(media_type, &sent) => sent,
-        _ => {
-            let detail = format!("This endpoint takes a body with the Content-Type {media_type}.");
-            return Err(MockRefusal::new(415, detail));
-        }
-    };
+    let content_type = request.header("Content-Type").unwrap_or_default();
 
     let expected = ExpectedSchemas::new(graph, &documented.schemas);
     decode_bytes(&request.body, &content_type, documented, &expected)

@@ -46,9 +46,12 @@ pub fn check_request(
     if let Some(documented) = &operation.body {
         if request.body.is_empty() {
             checker.check_missing_body(documented);
-        } else if let Some(value) = body::decode(graph, documented, request)? {
-            checker.check_body(documented, &value);
-            body = Some(value);
+        } else {
+            let documented = body::for_content_type(operation, request)?;
+            body = body::decode(graph, documented, request)?;
+            if let Some(value) = &body {
+                checker.check_body(documented, value);
+            }
         }
     }
 

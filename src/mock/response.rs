@@ -24,6 +24,8 @@ const TRANSPORT_HEADERS: [&str; 5] = [
 ];
 /// The statuses that a request can ask for with `Prefer`.
 const FINAL_STATUSES: Range<u16> = 200..600;
+/// The status that is sent for a success of `3XX`.
+const USUAL_REDIRECT: u16 = 302;
 
 /// Returns the documented answer of `endpoint`. `request_body` is the decoded body of `request`.
 pub fn documented_answer(
@@ -71,8 +73,9 @@ fn choose_status(endpoint: &Endpoint, preferred: Option<&str>) -> Option<u16> {
         return status.filter(|status| FINAL_STATUSES.contains(status));
     }
 
-    match endpoint.responses.first()?.status {
-        Status::Code(status) => Some(status),
+    match &endpoint.responses.first()?.status {
+        Status::Code(status) => Some(*status),
+        Status::Range(range) if range == "3XX" => Some(USUAL_REDIRECT),
         Status::Range(_) => None,
     }
 }

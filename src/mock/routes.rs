@@ -21,6 +21,8 @@ use crate::util::uri::split_origin;
 
 /// The position of the trie's root among its nodes.
 const ROOT: usize = 0;
+/// Once a path has this many variants, a further optional part is left out only with all that follow it.
+const MAX_COMBINED_VARIANTS: usize = 64;
 
 /// How much of a segment a route fixes. An earlier variant fixes more, and is the better match.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -184,7 +186,7 @@ impl Router {
     }
 }
 
-/// Returns the path of `operation` under each of its servers, with and without an optional end such as `{/page}`.
+/// Returns the path of `operation` under each of its servers, with and without its optional parts.
 fn full_paths(site: &Site, operation: &Operation) -> Vec<Vec<UrlPiece>> {
     let own_server = operation.example_server();
     let mut base_paths = IndexSet::new();
@@ -196,12 +198,10 @@ fn full_paths(site: &Site, operation: &Operation) -> Vec<Vec<UrlPiece>> {
     base_paths.insert(path_of(&own_server));
 
     let mut full_paths = Vec::new();
-    let mut next_path = Some(operation.path.clone());
-    while let Some(path) = next_path {
+    for path in path_variants(operation) {
         for base_path in &base_paths {
             full_paths.push(under_base_path(base_path, &path));
         }
-        next_path = without_optional_end(&path, operation);
     }
     full_paths
 }
@@ -213,7 +213,8 @@ pub fn path_of(url: &str) -> &str {
 }
 
 fn under_base_path(base_path: &str, path: &[UrlPiece]) -> Vec<UrlPiece> {
-    if base_path.is_empty() && path.is_empty() {
+    let is_empty = |piece: &UrlPiece| matches!(piece, UrlPiece::Text(text) if text.is_empty());
+    if base_path.is_empty() && path.iter().all(is_empty) {
         return vec![UrlPiece::Text("/".to_owned())];
     }
 
@@ -222,21 +223,23 @@ fn under_base_path(base_path: &str, path: &[UrlPiece]) -> Vec<UrlPiece> {
     pieces
 }
 
-/// If `path` ends with a slash or a dot and then an optional parameter, returns it without these two.
-fn without_optional_end(path: &[UrlPiece], operation: &Operation) -> Option<Vec<UrlPiece>> {
-    let [start @ .., UrlPiece::Text(text), UrlPiece::Parameter(last)] = path else {
-        return None;
-    };
-    if operation.parameters[*last].required {
-        return None;
+/// Returns the path of `operation`, and then that path without each combination of optional parts such as `{/page}`.
+fn path_variants(operation: &Operation) -> Vec<Vec<UrlPiece>> {
+    let mut variants = vec![operation.path.clone()];
+    for part in operation.optional_path_parts() {
+        // The last variant is the one that lacks all the parts so far.
+        let first = if variants.len() < MAX_COMBINED_VARIANTS {
+            0
+        } else {
+            variants.len() - 1
+        };
+        for position in first..variants.len() {
+            let mut shorter = variants[position].clone();
+            part.remove_from(&mut shorter);
+            variants.push(shorter);
+        }
     }
-    let text = text.strip_suffix(['/', '.'])?;
-
-    let mut shorter = start.to_vec();
-    if !text.is_empty() {
-        shorter.push(UrlPiece::Text(text.to_owned()));
-    }
-    Some(shorter)
+    variants
 }
 
 /// Splits a path at its slashes. A parameter that may hold slashes makes the last segment.

@@ -22,6 +22,9 @@ pub struct Endpoint {
     pub rel: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relation: Option<Relation>,
+    /// The sentence that says when the link applies, if it does not always.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub condition: Option<String>,
     /// The method is empty for a link that is not for HTTP.
     pub method: String,
     #[serde(skip_serializing_if = "is_false")]
@@ -42,6 +45,9 @@ pub struct Endpoint {
     pub lifecycle: LifecycleStatus,
     pub source: EndpointSource,
     pub parameters: Parameters,
+    /// The media types that the body may have, where there are several.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub request_media_types: Vec<String>,
     /// The usual example request.
     pub request: EncodedRequest,
     /// The curl command for `request`. A webhook has none, and neither has a link that is not for HTTP.
@@ -77,6 +83,9 @@ pub struct Relation {
     pub target: Option<TitledLink>,
     /// The link's `anchor`: what the relation is from, where that is not the resource.
     pub anchor: Option<String>,
+    /// The same in words, with code spans.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub anchor_text: Option<String>,
 }
 
 /// Where the link of an endpoint is written.

@@ -7,13 +7,14 @@
 //!
 //! 1. `common`: small types that occur throughout the model.
 //! 2. `operation`: how the request of an endpoint is put together.
-//! 3. `payload`: the body of an example request.
-//! 4. `examples`: example values, example requests and code samples.
-//! 5. `field`: a schema as a list of fields.
-//! 6. `endpoint`: an endpoint and its responses.
-//! 7. `link_map`: the links between resources.
-//! 8. `site`: the root of the model, and its sections.
-//! 9. `anchors`: finds a section or an endpoint by the anchor that another generator gave it.
+//! 3. `optional_path`: the parts of a path that may be left out.
+//! 4. `payload`: the body of an example request.
+//! 5. `examples`: example values, example requests and code samples.
+//! 6. `field`: a schema as a list of fields.
+//! 7. `endpoint`: an endpoint and its responses.
+//! 8. `link_map`: the links between resources.
+//! 9. `site`: the root of the model, and its sections.
+//! 10. `anchors`: finds a section or an endpoint by the anchor that another generator gave it.
 
 mod anchors;
 mod common;
@@ -22,6 +23,7 @@ mod examples;
 mod field;
 mod link_map;
 mod operation;
+mod optional_path;
 mod payload;
 mod site;
 

@@ -39,6 +39,8 @@ pub struct Operation {
     /// The schemas of the query as a whole, for their rules across parameters.
     pub query_schemas: SchemaIds,
     pub body: Option<RequestBody>,
+    /// The body in each further media type that the endpoint accepts.
+    pub other_bodies: Vec<RequestBody>,
     /// Any one of these requirements will do. This is `None` where the author says nothing, and empty where no
     /// credentials are needed.
     pub security: Option<Vec<SecurityRequirement>>,
@@ -266,6 +268,16 @@ impl Parameter {
 }
 
 impl Operation {
+    /// Returns the body in each media type that the endpoint accepts, that of the example first.
+    pub fn bodies(&self) -> impl Iterator<Item = &RequestBody> {
+        self.body.iter().chain(&self.other_bodies)
+    }
+
+    /// Returns the media types of the [`bodies`](Self::bodies).
+    pub fn body_media_types(&self) -> Vec<String> {
+        self.bodies().map(|body| body.media_type.clone()).collect()
+    }
+
     /// Returns `server` with `{}` for each parameter, whatever that is called.
     pub fn server_shape(&self) -> String {
         shape(&self.server)

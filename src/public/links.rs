@@ -89,7 +89,8 @@ impl<'p, 'a> Redactor<'p, 'a> {
 
     fn redact_link(&mut self, link: &mut Link<'a>, resource: SchemaId, scope: &HeaderScope<'a>) {
         let input_secrets = self.input_secrets(link, resource);
-        let success_body = link.target_schema.unwrap_or(link.owner);
+        let instance = link.instance_schema(self.privacy.graph());
+        let success_body = link.target_schema.unwrap_or(instance);
         let success_secrets = self.body_secrets(Some(success_body), Some(resource));
 
         self.redact_texts(link, &input_secrets, success_secrets.as_ref(), scope);

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::catalog::PlannedEndpoint;
 use super::context::Context;
 use super::custom;
-use super::fields::FieldDescriber;
+use super::fields::{FieldDescriber, link_condition};
 use super::lifecycle::lifecycle;
+use super::link_context::describe_context;
 use super::request::{self, DescribedRequest};
 use super::responses::{self, ResponseDescriber};
 use crate::model::{
@@ -17,7 +18,7 @@ use crate::sample::{self, Samples};
 use crate::schema::{CodeSample, Link};
 
 /// Values of `rel` that only name what the method does to the link's own resource.
-const ACTION_RELS: [&str; 9] = [
+const ACTION_RELS: [&str; 11] = [
     "self",
     "instances",
     "create",
@@ -27,6 +28,8 @@ const ACTION_RELS: [&str; 9] = [
     "empty",
     "info",
     "list",
+    "show",
+    "index",
 ];
 
 /// The headers and responses that the configuration gives every endpoint.
@@ -90,12 +93,17 @@ fn assemble(
 
     let relation = match direction {
         CallDirection::Webhook => None,
-        _ => relation(link, &planned.method, success),
+        _ => relation(context, link, &planned.method, success),
     };
     let mut method = planned.method.clone();
     if direction == CallDirection::NotHttp {
         method.clear();
         responses.clear();
+    }
+
+    let mut request_media_types = Vec::new();
+    if !request.operation.other_bodies.is_empty() {
+        request_media_types = request.operation.body_media_types();
     }
 
     let rel = link.rels.join(" ");
@@ -107,6 +115,7 @@ fn assemble(
         description: link.description.map(str::to_owned),
         rel: if rel.is_empty() { None } else { Some(rel) },
         relation,
+        condition: link_condition(context, link),
         method,
         is_webhook: link.is_webhook,
         href: link.place.node.text("href").unwrap_or_default().to_owned(),
@@ -119,6 +128,7 @@ fn assemble(
             pointer: link.source.pointer.clone(),
         },
         parameters: request.parameters,
+        request_media_types,
         request: request.example,
         curl: samples.curl,
         samples: samples.shown,
@@ -154,7 +164,7 @@ fn code_samples(
 
 /// Returns the relation of a link that leads to related data, and `None` for a link that only acts
 /// on its own resource.
-fn relation(link: &Link, method: &str, success: &Response) -> Option<Relation> {
+fn relation(context: &Context, link: &Link, method: &str, success: &Response) -> Option<Relation> {
     let names: Vec<_> = link
         .rels
         .iter()
@@ -171,6 +181,7 @@ fn relation(link: &Link, method: &str, success: &Response) -> Option<Relation> {
         names,
         target: success.resource.clone(),
         anchor: link.anchor.map(str::to_owned),
+        anchor_text: describe_context(context, link),
     })
 }
 

@@ -27,10 +27,11 @@
 //! 15. `fields/`: schemas as lists of fields.
 //! 16. `request/`: a link as a request.
 //! 17. `responses/`: a link's responses.
-//! 18. `endpoint`: one method of a link.
-//! 19. `section`: a resource with its endpoints.
-//! 20. `passwords`: the warning about a password in a URL of the API.
-//! 21. `site`: all sections, resolved in parallel.
+//! 18. `link_context`: a link's `anchor` in words.
+//! 19. `endpoint`: one method of a link.
+//! 20. `section`: a resource with its endpoints.
+//! 21. `passwords`: the warning about a password in a URL of the API.
+//! 22. `site`: all sections, resolved in parallel.
 
 mod authored;
 mod catalog;
@@ -42,6 +43,7 @@ mod field_cache;
 mod fields;
 mod inlined_schema;
 mod lifecycle;
+mod link_context;
 mod link_map;
 mod passwords;
 mod project;

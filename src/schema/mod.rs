@@ -33,7 +33,7 @@ mod values;
 
 pub use form::annotations::{CodeSample, EnumMeaning, SchemaExample, meaning_key};
 pub use form::href;
-pub use form::link::{CommonSpecs, HeaderSpec, HeaderSpecs, Link, ResponseSpec};
+pub use form::link::{CommonSpecs, HeaderSpec, HeaderSpecs, Link, ResponseSpec, ValueStep};
 pub use form::marks::{
     Marks, PRIVACY_MARKS, ReadOnly, Visibility, holds_a_private_mark, is_marked_data,
     is_private_name,

@@ -152,6 +152,10 @@ pub fn for_parameters<'d>(
         }
         controls.push(control);
     }
+
+    for part in operation.optional_path_parts() {
+        controls[part.parameter].style = part.style;
+    }
     controls
 }
 

@@ -29,7 +29,8 @@ use crate::api::Api;
 use crate::config::ApiServer;
 use crate::markdown::plain_text;
 use crate::model::{
-    BodyEncoding, CallDirection, Endpoint, QueryPart, RequestBody, Section, UrlPiece, href,
+    BodyEncoding, CallDirection, Endpoint, Operation, QueryPart, RequestBody, Section, UrlPiece,
+    href,
 };
 use crate::schema::SchemaGraph;
 use crate::util::uri::encode_fixed_pair;
@@ -164,7 +165,7 @@ fn describe_call<'d>(
         method: &endpoint.method,
         server: operation.example_server(),
         is_on_the_api: operation.is_on_the_api,
-        path: url_pieces(&operation.path),
+        path: path_pieces(operation),
         query: operation.query.iter().map(query_part).collect(),
         parameters,
         credentials,
@@ -174,12 +175,21 @@ fn describe_call<'d>(
     }
 }
 
-fn url_pieces(pieces: &[UrlPiece]) -> Vec<CallUrlPiece<'_>> {
+/// Returns the path without the separators of optional parameters, which their controls write.
+fn path_pieces(operation: &Operation) -> Vec<CallUrlPiece<'static>> {
+    let mut path = operation.path.clone();
+    for part in operation.optional_path_parts() {
+        part.remove_separator(&mut path);
+    }
+    url_pieces(&path)
+}
+
+fn url_pieces(pieces: &[UrlPiece]) -> Vec<CallUrlPiece<'static>> {
     pieces
         .iter()
         .map(|piece| match piece {
             UrlPiece::Parameter(position) => CallUrlPiece::Parameter(*position),
-            UrlPiece::Text(text) => CallUrlPiece::Text(text.into()),
+            UrlPiece::Text(text) => CallUrlPiece::Text(text.clone().into()),
         })
         .collect()
 }

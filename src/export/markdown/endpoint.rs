@@ -27,6 +27,10 @@ impl MarkdownWriter<'_> {
         if let Some(relation) = &endpoint.relation {
             facts.push(self.relation_line(relation));
         }
+        facts.extend(endpoint.condition.clone());
+        if !endpoint.request_media_types.is_empty() {
+            facts.push(self.media_types_line(&endpoint.request_media_types));
+        }
         facts.extend(attributes(&endpoint.custom));
         self.list(&facts);
 
@@ -48,7 +52,19 @@ impl MarkdownWriter<'_> {
         if let Some(target) = &relation.target {
             line += &format!(" → {}", link(&target.title, &target.href));
         }
+        if let Some(anchor) = &relation.anchor_text {
+            line += &format!(" · {}: {anchor}", self.label("context"));
+        }
         line
+    }
+
+    fn media_types_line(&self, media_types: &[String]) -> String {
+        let names: Vec<_> = media_types.iter().map(|name| code_span(name)).collect();
+        format!(
+            "{}: {}",
+            self.label("request_media_types"),
+            names.join(", ")
+        )
     }
 
     /// Writes the parameters that go in `place`.

@@ -34,13 +34,39 @@ impl<'a> Exporter<'a> {
         let only_example = body_example(body, body.value.as_deref(), &endpoint.request);
         examples.write_to(&mut media, only_example);
 
+        let mut content = Map::from_iter([(body.media_type.clone(), media)]);
+        for other in &endpoint.operation.other_bodies {
+            let media = self.other_media_type(endpoint, other, graph);
+            content.insert(other.media_type.clone(), media);
+        }
+
         let has_required_fields = required_body_fields(endpoint).next().is_some();
         let is_required = has_required_fields || body.encoding == BodyEncoding::Binary;
         Some(without_nulls(json!({
             "description": self.paragraphs(endpoint.parameters.descriptions.get(&ParameterPlace::Body)),
             "required": null_if_false(is_required),
-            "content": {&body.media_type: media},
+            "content": content,
         })))
+    }
+
+    /// Writes the Media Type Object of a `body` that is not the one in the example request.
+    fn other_media_type(
+        &mut self,
+        endpoint: &Endpoint,
+        body: &RequestBody,
+        graph: SchemaGraph<'a>,
+    ) -> Value {
+        let schema = self.body_schema(endpoint, body, graph);
+        let encoding = self.form_encoding(endpoint, body, graph);
+        let example = match body.encoding {
+            BodyEncoding::Json => body.value.as_deref(),
+            _ => None,
+        };
+        without_nulls(json!({
+            "schema": schema,
+            "encoding": null_if_empty(encoding),
+            "example": example,
+        }))
     }
 
     /// Returns the schema of the body, or null if nothing is known about it.
@@ -73,7 +99,9 @@ impl<'a> Exporter<'a> {
         // The link's own `required` adds to the schema's.
         if let Some(keywords) = schema.as_object_mut() {
             for field in required_body_fields(endpoint) {
-                if field.kind.is_none() && !merged.requires(&field.name) {
+                // The fields are those of the usual body, and a patch beside it needs fewer.
+                let is_needed = !body.is_partial || body.also_required.contains(&field.name);
+                if is_needed && field.kind.is_none() && !merged.requires(&field.name) {
                     push_to_array(keywords, "required", field.name.as_str().into());
                 }
             }

@@ -65,6 +65,7 @@ impl Exporter<'_> {
         if let Some(description) = &endpoint.description {
             texts.push(description.clone());
         }
+        texts.extend(endpoint.condition.clone());
         if let Some(deprecation) = &endpoint.lifecycle.deprecation {
             texts.push(deprecation.clone());
         }

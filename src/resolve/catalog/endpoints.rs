@@ -35,7 +35,7 @@ pub fn plan_endpoints<'a>(
 
     let mut endpoints = Vec::new();
     for link in &entry.resource.links {
-        let methods = methods(link);
+        let methods = methods(graph, link);
         let method_count = methods.len();
         for method in methods {
             let title = endpoint_title(graph, link, &method, method_count);
@@ -60,7 +60,7 @@ fn has_title_with_other_method(earlier: &[PlannedEndpoint], title: &str, method:
 }
 
 /// Returns the methods that `link` states or implies.
-fn methods(link: &Link) -> Vec<String> {
+fn methods(graph: SchemaGraph, link: &Link) -> Vec<String> {
     if let Some(method) = &link.method {
         return vec![method.clone()];
     }
@@ -77,7 +77,7 @@ fn methods(link: &Link) -> Vec<String> {
         };
     }
 
-    if link.submission_schema.is_none() {
+    if !link.takes_a_submission(graph) {
         return vec!["GET".to_owned()];
     }
     let is_also_readable =

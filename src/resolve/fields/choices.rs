@@ -151,7 +151,7 @@ fn choice_names<'a>(
 }
 
 /// The title of the section that the choice `id` is, else the title of its schema.
-fn authored_title<'a>(context: &Context<'a>, id: SchemaId) -> Option<&'a str> {
+pub fn authored_title<'a>(context: &Context<'a>, id: SchemaId) -> Option<&'a str> {
     let graph = context.graph;
     match context.project.catalog.entry_of(graph, &[id]) {
         Some(entry) => Some(&entry.title),

@@ -19,6 +19,7 @@
 //! 15. `standalone`: a parameter or header that is no property of an object.
 //! 16. `parameters`: the parameters of a query or a body.
 //! 17. `headers`: the headers of a request or a response.
+//! 18. `link_condition`: when a link in a choice or under a condition applies.
 
 mod annotations;
 mod choices;
@@ -30,6 +31,7 @@ mod descriptions;
 mod examples;
 mod facts;
 mod headers;
+mod link_condition;
 mod list;
 mod parameters;
 mod passes;
@@ -41,5 +43,6 @@ mod text_budget;
 pub use choices::choices;
 pub use describer::FieldDescriber;
 pub use descriptions::{item_notes, own_description};
+pub use link_condition::link_condition;
 pub use parameters::{FEW_OPTIONAL, ParameterGroup};
 pub use plans::anchor_step;

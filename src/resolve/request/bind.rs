@@ -11,7 +11,7 @@ use super::values::variable_value;
 use super::variables::{template_pointer, variable_name, variable_schemas};
 use crate::model::ParameterPlace;
 use crate::resolve::context::Context;
-use crate::schema::href::{HrefPiece, HrefTemplate, HrefVariable};
+use crate::schema::href::{HrefPiece, HrefTemplate, HrefVariable, VariableKind};
 use crate::schema::{Link, SchemaGraph};
 use crate::util::uri::{is_http, scheme};
 
@@ -31,6 +31,19 @@ pub fn bind_href(context: &Context, link: &Link) -> BoundHref {
         }
     }
     href
+}
+
+/// Returns the URI that the link's `anchor` stands for, in the form of an endpoint's `uri`.
+pub fn anchor_uri(context: &Context, link: &Link, anchor: &str) -> String {
+    let anchor_link = Link {
+        href: HrefTemplate::parse(anchor),
+        ..link.clone()
+    };
+    // Only the names of the variables are shown, so no warning about their schemas is kept.
+    let (uri, _) = Context::run(context.project, context.entry, |context| {
+        resolve_href(context, &anchor_link).uri()
+    });
+    uri
 }
 
 /// Binds the link's `href` and resolves it against whatever it is relative to.
@@ -228,11 +241,20 @@ fn bind_variable(
         name,
         place: ParameterPlace::Path,
         schemas,
-        required: !is_query_operator(operator)
+        required: !may_be_left_out(link, variable, operator)
             || link_requires(context.graph, link, &variable.name),
         value,
         ends_path: false,
         is_query_rest: false,
+    }
+}
+
+/// Whether the URL makes sense without `variable`. One in the query always does. One that brings
+/// its own separator into the path does, if the link lists the variables that it needs.
+fn may_be_left_out(link: &Link, variable: &HrefVariable, operator: Option<char>) -> bool {
+    match operator {
+        Some('.' | '/' | ';') => link.has_template_required && variable.kind == VariableKind::Name,
+        _ => is_query_operator(operator),
     }
 }
 

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::implied_body::{replaced_instance, takes_any_document};
 use crate::example::Audience;
 use crate::model::{Field, Parameter, RequestBody};
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
 use crate::resolve::wire::body;
-use crate::schema::{Link, Merged, MessageContext, SchemaGraph, SchemaId, SchemaIds};
-use crate::util::media_type::{JSON, MERGE_PATCH, has_essence, is_structured_data};
+use crate::schema::{Link, Merged, MessageContext, SchemaGraph, SchemaId, SchemaIds, Types};
+use crate::util::media_type::{JSON, MERGE_PATCH, has_essence};
 
 const JSON_PATCH: &str = "application/json-patch+json";
 
@@ -24,24 +25,28 @@ pub fn body_audience(link: &Link) -> Audience {
     }
 }
 
-/// Returns the body of a request, if it has one, and the body's fields. One of `headers` may name
-/// its media type.
+/// Returns the body of a request, if it has one, and the body's fields. Without a `stated_type`,
+/// one of `headers` may name its media type.
 pub fn describe_body(
     context: &Context,
     describer: &FieldDescriber,
     planned: &PlannedEndpoint,
     headers: &[Parameter],
+    stated_type: Option<&str>,
 ) -> (Option<RequestBody>, ParameterGroup) {
     let graph = context.graph;
     let link = planned.link;
-    let stated_type = stated_media_type(link, &planned.method).map(without_control_characters);
+    let instance = replaced_instance(context, planned, stated_type);
+    let stated_type = stated_type.map(without_control_characters);
     let authored = link
         .request_example
         .map(|node| Arc::new(context.project.schemas.value(node)));
 
-    let Some(schema) = body_schema(link, &planned.method).filter(|id| describes_a_body(graph, *id))
+    let Some(schema) = body_schema(link, &planned.method)
+        .or(instance)
+        .filter(|id| describes_a_body(graph, *id))
     else {
-        let body = body_without_schema(graph, &planned.method, stated_type, authored);
+        let body = body_without_schema(graph, planned, stated_type, authored);
         return (body, ParameterGroup::default());
     };
     let media_type =
@@ -54,8 +59,9 @@ pub fn describe_body(
     let (group, generated) = describer.body_parameters(&[schema], &planned.id, required, message);
 
     // With JSON Patch, the schema of the target describes what is patched and not the body.
-    let is_target_schema = link.target_schema == Some(schema);
-    if is_target_schema && has_essence(&media_type, JSON_PATCH) {
+    let is_target_schema = link.target_schema == Some(schema) || instance == Some(schema);
+    let is_object = || graph.merge(&[schema]).likely_types() == Types::OBJECT;
+    if has_essence(&media_type, JSON_PATCH) && (is_target_schema || is_object()) {
         let patch = json_patch(generated.as_deref());
         let body = body::describe(graph, media_type, SchemaIds::new(), Some(patch));
         return (Some(body), ParameterGroup::default());
@@ -99,14 +105,15 @@ fn describes_a_body(graph: SchemaGraph, id: SchemaId) -> bool {
 /// its author, or say that it takes a file.
 fn body_without_schema(
     graph: SchemaGraph,
-    method: &str,
+    planned: &PlannedEndpoint,
     stated_type: Option<String>,
     authored: Option<Arc<Value>>,
 ) -> Option<RequestBody> {
     let takes_file = stated_type
         .as_deref()
-        .is_some_and(|media_type| !is_structured_data(media_type));
-    let has_body = matches!(method, "POST" | "PUT" | "PATCH") && (authored.is_some() || takes_file);
+        .is_some_and(|media_type| takes_any_document(planned, media_type));
+    let has_body = matches!(planned.method.as_str(), "POST" | "PUT" | "PATCH")
+        && (authored.is_some() || takes_file);
     if !has_body {
         return None;
     }
@@ -117,23 +124,6 @@ fn body_without_schema(
         SchemaIds::new(),
         authored,
     ))
-}
-
-/// Returns the media type that the link states for the body of `method`.
-fn stated_media_type<'l>(link: &'l Link, method: &str) -> Option<&'l str> {
-    // On a link that states no method, `submissionMediaType` is for its POST alone.
-    let is_only_for_post = link.method.is_none() && link.submission_schema.is_some();
-    let for_updates = if is_only_for_post {
-        None
-    } else {
-        link.request_media_type
-    };
-    match method {
-        "POST" => link.request_media_type.or(link.header_hint("accept-post")),
-        "PATCH" => for_updates.or(link.header_hint("accept-patch")),
-        "PUT" => for_updates.or(link.target_media_type),
-        _ => link.request_media_type,
-    }
 }
 
 /// Returns the type of the file that `schema` describes, else the `Content-Type` among `headers`,

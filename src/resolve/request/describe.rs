@@ -7,6 +7,8 @@ use serde_json::Value;
 use super::body::{body_audience, describe_body};
 use super::headers::{request_headers, take_credentials};
 use super::href::BoundHref;
+use super::json_files::report_file_in_json;
+use super::media_types::stated_media_types;
 use super::parameters::{
     add_query_parameters, collect_parameters, omit_needless_variables, query_parameters,
     query_schemas, remove_paging, variable_fields,
@@ -64,10 +66,17 @@ pub fn describe(
         _ => &[],
     };
     let headers = request_headers(graph, common_headers, link, &header_group);
-    let (body, body_group) = describe_body(context, describer, planned, &headers);
+    let media_types = stated_media_types(link, &planned.method);
+    let usual_type = media_types.first().copied();
+    let (body, body_group) = describe_body(context, describer, planned, &headers, usual_type);
     url.parameters.extend(headers);
 
     let mut operation = operation(context, planned, direction, url, body);
+    for media_type in media_types.iter().skip(1) {
+        add_other_body(context, describer, planned, &mut operation, media_type);
+    }
+    report_file_in_json(context, link, &operation, &body_group.fields);
+
     if operation.body.is_none()
         && let Some(authored) = link.request_example
     {
@@ -140,7 +149,32 @@ fn operation(
         parameters: url.parameters,
         query_schemas: query_schemas(context.graph, planned).into(),
         body,
+        other_bodies: Vec::new(),
         security,
+    }
+}
+
+/// Adds the body that `operation` takes in a further `media_type`.
+fn add_other_body(
+    context: &Context,
+    describer: &FieldDescriber,
+    planned: &PlannedEndpoint,
+    operation: &mut Operation,
+    media_type: &str,
+) {
+    let (Some(mut body), _) = describe_body(context, describer, planned, &[], Some(media_type))
+    else {
+        return;
+    };
+    // The schema is that of the usual body, and says nothing about a file that may be sent instead.
+    if body.encoding == BodyEncoding::Binary {
+        body.schemas.clear();
+        body.also_required.clear();
+    }
+
+    match operation.body {
+        Some(_) => operation.other_bodies.push(body),
+        None => operation.body = Some(body),
     }
 }
 

@@ -14,9 +14,12 @@
 //! 9. `url_parts`: a bound `href` as server, path, query and fragment.
 //! 10. `parameters`: the fields of the path and the query.
 //! 11. `headers`: headers and credentials.
-//! 12. `body`: the body.
-//! 13. `variants`: several examples of one request.
-//! 14. `describe`: the whole request.
+//! 12. `media_types`: the media types that the body may have.
+//! 13. `implied_body`: the body of a link that has no schema for one.
+//! 14. `body`: the body.
+//! 15. `json_files`: the report of a file in a JSON body.
+//! 16. `variants`: several examples of one request.
+//! 17. `describe`: the whole request.
 
 mod base;
 mod bind;
@@ -26,6 +29,9 @@ mod describe;
 mod headers;
 mod href;
 mod ids;
+mod implied_body;
+mod json_files;
+mod media_types;
 mod paging;
 mod parameters;
 mod url_parts;
@@ -33,7 +39,7 @@ mod values;
 mod variables;
 mod variants;
 
-pub use bind::bind_href;
+pub use bind::{anchor_uri, bind_href};
 pub use describe::{DescribedRequest, describe};
 pub use headers::common_headers;
 pub use ids::match_ids;

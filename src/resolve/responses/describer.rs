@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::examples::{body_text, example_lists};
 use super::outline::ResponseOutline;
+use super::success::only_redirect;
 use crate::example::Audience;
 use crate::model::{
     CallDirection, Definition, Field, LinkedDefinitions, Note, OVERVIEW_PAGE, Operation,
@@ -137,7 +138,10 @@ impl<'a> ResponseDescriber<'a> {
         outline: ResponseOutline<'a>,
     ) -> Response {
         let link = planned.link;
-        let status = Status::Code(outline.status);
+        let status = match only_redirect(link) {
+            Some(redirect) => status_of(redirect),
+            None => Status::Code(outline.status),
+        };
         let spec = link.responses.iter().find(|spec| status_of(spec) == status);
 
         let mut own_examples = Vec::new();
@@ -329,7 +333,8 @@ impl<'a> ResponseDescriber<'a> {
             .map(|(name, value)| (*name, value.as_str()));
         for (name, value) in link.example_headers().chain(hints) {
             let id = format!("{}--header.{}", success.id, anchor_step(name));
-            if success.headers.iter().any(|known| known.id == id) {
+            let mut known = success.headers.iter();
+            if known.any(|known| known.id == id || known.name.eq_ignore_ascii_case(name)) {
                 continue;
             }
             let header = StandaloneField {

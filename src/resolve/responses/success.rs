@@ -7,6 +7,8 @@
 //! This link states no response, but its `rel` implies one: status 200, with an array of the
 //! schema that holds the link.
 
+use std::ops::Range;
+
 use super::outline::{ResponseOutline, public_schemas};
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
@@ -18,6 +20,14 @@ const OK: u16 = 200;
 const CREATED: u16 = 201;
 const ACCEPTED: u16 = 202;
 const NO_CONTENT: u16 = 204;
+const REDIRECTS: Range<u16> = 300..400;
+
+/// The values of `rel` that imply the value that the link is on, or a list of it, for any method.
+const INSTANCE_RELS: [&str; 5] = ["instances", "self", "create", "update", "destroy"];
+/// The values of `rel` that imply the same only for a GET of the resource.
+const READING_RELS: [&str; 4] = ["show", "info", "list", "index"];
+/// Those of both groups that imply a list.
+const LIST_RELS: [&str; 3] = ["instances", "list", "index"];
 
 /// Outlines the success of an endpoint. This does not depend on the endpoint's request.
 pub fn success_outline<'a>(
@@ -25,6 +35,10 @@ pub fn success_outline<'a>(
     planned: &PlannedEndpoint<'a>,
 ) -> ResponseOutline<'a> {
     let link = planned.link;
+    if let Some(redirect) = only_redirect(link) {
+        return ResponseOutline::of_listed(context, redirect);
+    }
+
     let added_item = item_added_to_list(context, planned);
     let usual_status = usual_status(planned, added_item);
     let spec = success_spec(link, usual_status);
@@ -48,10 +62,14 @@ pub fn success_outline<'a>(
         .and_then(|spec| spec.schema)
         .or(added_item)
         .or(returned_target(planned));
-    let schema = stated_schema.or_else(|| implied_schema(context, planned, outline.media_type));
+    let schema = match stated_schema {
+        None if REDIRECTS.contains(&outline.status) => None,
+        None => implied_schema(context, planned, outline.media_type),
+        stated => stated,
+    };
     outline.schemas = public_schemas(context, schema);
     outline.is_list = stated_schema.is_none()
-        && link.has_rel(&["instances"])
+        && link.has_rel(&LIST_RELS)
         && !outline.schemas.is_empty()
         && ValueType::new(context.graph, &outline.schemas)
             .items()
@@ -62,6 +80,26 @@ pub fn success_outline<'a>(
         .map(|example| example.value);
     outline.set_example(context, link.response_body.or(listed_example));
     outline
+}
+
+/// Returns the link's first redirect, if the link documents no other success. A 304 only answers
+/// a conditional request, so it is never the usual answer.
+pub fn only_redirect<'l, 'a>(link: &'l Link<'a>) -> Option<&'l ResponseSpec<'a>> {
+    let states_a_body = link.target_schema.is_some()
+        || link.response_body.is_some()
+        || (link.response_media_type.is_some() && !link.has_empty_response());
+    let states_a_status = link.example_status().is_some()
+        || link
+            .responses
+            .iter()
+            .any(|spec| spec.status.starts_with('2'));
+    if states_a_body || states_a_status {
+        return None;
+    }
+
+    link.responses
+        .iter()
+        .find(|spec| spec.status.starts_with('3') && spec.status != "304")
 }
 
 /// The status of the success, unless the link's `responses` give another.
@@ -133,7 +171,7 @@ fn item_added_to_list(context: &Context, planned: &PlannedEndpoint) -> Option<Sc
     };
     let target = match link.target_schema {
         Some(id) => graph.merge(&[id]),
-        None if link.has_rel(&["self"]) => graph.merge(&[link.owner]),
+        None if link.has_rel(&["self"]) => graph.merge(&[link.instance_schema(graph)]),
         None => return None,
     };
 
@@ -148,7 +186,7 @@ fn item_added_to_list(context: &Context, planned: &PlannedEndpoint) -> Option<Sc
     })
 }
 
-/// Returns the schema that holds the link, if the link's `rel` implies that it is the response.
+/// Returns the schema of the value that the link is on, if the link's `rel` implies that it is the response.
 fn implied_schema(
     context: &Context,
     planned: &PlannedEndpoint,
@@ -158,7 +196,7 @@ fn implied_schema(
     let returns_owner = if is_submission(planned) {
         link.target_schema.is_none() && link.has_rel(&["create", "update"])
     } else {
-        link.has_rel(&["instances", "self", "create", "update", "destroy"])
+        link.has_rel(&INSTANCE_RELS) || reads_the_resource(context, planned)
     };
     let is_index = context.entry.is_some_and(|entry| entry.resource.is_index);
     if !returns_owner || link.is_webhook || is_index {
@@ -166,12 +204,50 @@ fn implied_schema(
     }
 
     // A PDF of an invoice is not the value that the invoice's schema describes.
-    let owner = context.graph.merge(&[link.owner]);
+    let instance = link.instance_schema(context.graph);
+    let owner = context.graph.merge(&[instance]);
     let fits_media_type =
         media_type.is_none_or(is_structured_data) || owner.likely_types() == Types::STRING;
     if fits_media_type && owner.any(|schema| schema.has_assertions()) {
-        Some(link.owner)
+        Some(instance)
     } else {
         None
     }
+}
+
+/// Whether the endpoint is a GET with one of the [`READING_RELS`], on the resource itself. An
+/// example of the author's may show anything, so nothing is implied beside one.
+fn reads_the_resource(context: &Context, planned: &PlannedEndpoint) -> bool {
+    let link = planned.link;
+    let is_on_the_resource = link.context.last().copied() == context.graph.resource;
+    let has_example = link.response_body.is_some()
+        || link
+            .responses
+            .iter()
+            .any(|spec| spec.status.starts_with('2') && !spec.examples.is_empty());
+
+    planned.method == "GET"
+        && link.has_rel(&READING_RELS)
+        && is_on_the_resource
+        && !has_example
+        && !is_below_an_instance(context, link)
+}
+
+/// Whether the `href` of `link` goes on from the URL of one instance, as `/hosts/{id}/status` does
+/// from `/hosts/{id}`. Such a URL is that of something else.
+fn is_below_an_instance(context: &Context, link: &Link) -> bool {
+    let (Some(entry), Some(href)) = (context.entry, link.place.node.text("href")) else {
+        return false;
+    };
+    for other in &entry.resource.links {
+        if let Some(other_href) = other.place.node.text("href")
+            && other_href.ends_with('}')
+            && let Some(rest) = href.strip_prefix(other_href)
+            && let Some(next_segment) = rest.strip_prefix('/')
+            && next_segment.starts_with(char::is_alphabetic)
+        {
+            return true;
+        }
+    }
+    false
 }

@@ -117,6 +117,11 @@ pub fn file_media_type<'a>(merged: &Merged<'a>) -> Option<&'a str> {
     }
 }
 
+/// Whether the format of `merged` says that it is bytes, and nothing writes those as text.
+pub fn is_raw_file(merged: &Merged) -> bool {
+    has_binary_format(merged) && !is_encoded_as_text(merged)
+}
+
 fn has_binary_format(merged: &Merged) -> bool {
     matches!(merged.format(), Some("binary" | "file"))
 }

@@ -22,7 +22,13 @@ pub fn example_url(operation: &Operation, credentials: &[ExampleCredential]) -> 
 }
 
 fn path(operation: &Operation) -> String {
-    let mut path = expand_pieces(&operation.path, &operation.parameters);
+    let mut pieces = operation.path.clone();
+    for part in operation.optional_path_parts() {
+        if operation.parameters[part.parameter].value.is_null() {
+            part.remove_separator(&mut pieces);
+        }
+    }
+    let mut path = expand_pieces(&pieces, &operation.parameters);
 
     if operation.direction == CallDirection::NotHttp {
         // A URI such as `mailto:` has no user name that an `@` could end.

@@ -3,14 +3,16 @@
 use super::href::HrefTemplate;
 use crate::diagnostic::Location;
 use crate::load::Node;
-use crate::schema::{CodeSample, Marks, SchemaExample, SchemaId, SecuritySpec, SourcePlace};
+use crate::schema::{
+    CodeSample, Marks, SchemaExample, SchemaGraph, SchemaId, SecuritySpec, SourcePlace,
+};
 
 /// One entry of a schema's `links`, as the author wrote it.
 ///
 /// Keywords that drafts and tools only spell differently share a field. Nothing is decided yet:
 /// `resolve/` works out the method, and whether `schema` is a query or a body, and makes one
 /// endpoint for each method.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Link<'a> {
     /// The link object, for its custom keywords and its position.
     pub place: SourcePlace<'a>,
@@ -37,12 +39,20 @@ pub struct Link<'a> {
     /// The schemas of the values around the link's context, outermost first, with the context
     /// last. The context is the value that the link is on.
     pub context: Vec<SchemaId>,
+    /// The steps from each value of `context` to the next.
+    pub context_path: Vec<ValueStep<'a>>,
+    /// How many choices and conditions, such as `oneOf` or `then`, the link is written in.
+    pub branch_count: usize,
     /// `anchor` or `anchorPointer`.
     pub anchor: Option<&'a str>,
+    /// Whether `anchor` is a JSON Pointer, and not a URI template.
+    pub is_anchor_a_pointer: bool,
     /// `templatePointers`: the name of a variable, and the JSON Pointer to its value.
     pub template_pointers: Vec<(&'a str, &'a str)>,
     /// `templateRequired`: the variables without which the link cannot be used.
     pub template_required: Vec<&'a str>,
+    /// Whether the link has a `templateRequired`, even an empty one.
+    pub has_template_required: bool,
 
     // The request.
     /// The `method` in upper case, if it is a single string.
@@ -57,6 +67,8 @@ pub struct Link<'a> {
     pub schema: Option<SchemaId>,
     /// `submissionSchema`, the later drafts' keyword for the body.
     pub submission_schema: Option<SchemaId>,
+    /// Whether the link has a `submissionMediaType`, which says that it takes a submission.
+    pub has_submission_media_type: bool,
     /// The names of the inputs that the link's own `required` lists.
     pub required: Vec<&'a str>,
     /// json-schema-docs-generator's `schema_example_data`: what the example request sends.
@@ -83,8 +95,17 @@ pub struct Link<'a> {
     pub code_samples: Vec<CodeSample<'a>>,
 }
 
+/// The step from a value to one inside it.
+#[derive(Clone, Copy, Debug)]
+pub enum ValueStep<'a> {
+    Property(&'a str),
+    /// A property without a fixed name, as under `patternProperties`.
+    AnyProperty,
+    Item,
+}
+
 /// The file and the JSON Pointer of an entry of `links`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct LinkSource<'a> {
     pub file: &'a str,
     pub pointer: String,
@@ -104,13 +125,31 @@ impl Link<'_> {
             .map(|variable| variable.name.as_str())
     }
 
-    /// Returns the first of the values that `targetHints` gives for the header `name`.
-    pub fn header_hint(&self, name: &str) -> Option<&str> {
-        let (_, values) = self
-            .header_hints
+    /// Returns each of the values that `targetHints` gives for the header `name`.
+    pub fn hinted_values(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.header_hints
             .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
-        values.split(", ").next().filter(|value| !value.is_empty())
+            .filter(move |(known, _)| known.eq_ignore_ascii_case(name))
+            .flat_map(|(_, values)| values.split(','))
+            .map(str::trim)
+            .filter(|value| !value.is_empty())
+    }
+
+    /// Whether the link says that data can be submitted to it, which implies a POST.
+    pub fn takes_a_submission(&self, graph: SchemaGraph) -> bool {
+        match self.submission_schema {
+            Some(id) => !graph.merge(&[id]).is_never(),
+            None => self.has_submission_media_type,
+        }
+    }
+
+    /// Returns the schema of the value that the link is on. A choice that holds the link says more
+    /// about that value than the schema around it does.
+    pub fn instance_schema(&self, graph: SchemaGraph) -> SchemaId {
+        if self.branch_count > 0 && graph.merge(&[self.owner]).has_content() {
+            return self.owner;
+        }
+        self.context.last().copied().unwrap_or(self.owner)
     }
 
     /// Whether the link has any of the `wanted` relations, in any letter case.
@@ -147,7 +186,7 @@ pub enum HeaderSpec<'a> {
 }
 
 /// One entry of `responses`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct ResponseSpec<'a> {
     pub place: SourcePlace<'a>,
     /// Three digits, a range such as `4XX`, or `default`.

@@ -105,6 +105,11 @@ impl<'a> SourcePlace<'a> {
         self.node.text("$id").or(self.node.text("id"))
     }
 
+    /// Whether both start at the same point of one file, as a schema and its public copies do.
+    pub fn has_same_start(&self, other: SourcePlace) -> bool {
+        self.node.span.start == other.node.span.start && self.path() == other.path()
+    }
+
     /// Whether both are the place of the very same node.
     pub(in crate::schema) fn is_same_node(&self, other: SourcePlace) -> bool {
         self.node.address() == other.node.address()

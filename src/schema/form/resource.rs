@@ -1,7 +1,12 @@
 //! A schema that gets a section of the site.
 
+use indexmap::IndexMap;
+
 use crate::schema::{Link, ResponseSpec, SchemaId, Schemas};
 use crate::util::text::slug;
+
+/// The resources by their schema, while they are being found.
+pub(in crate::schema) type ResourceMap<'a> = IndexMap<SchemaId, Resource<'a>>;
 
 /// A schema that gets a section, with the links that become the section's endpoints.
 #[derive(Debug)]

@@ -58,7 +58,10 @@ impl<'a> Schemas<'a> {
         let is_shown = |id: &SchemaId| !versions[id.index()].is_withheld();
         self.definitions.retain(|_, id| is_shown(id));
         self.copies.retain(|id, _| is_shown(id));
-        self.api = self.api.filter(is_shown);
+        if self.api.is_some_and(|api| !is_shown(&api)) {
+            self.api = None;
+            self.base_url = None;
+        }
         self.all = versions;
         self.roles = OnceLock::new();
         self

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::{all_links, all_responses};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::Node;
 use crate::schema::{
     Audience, Link, MessageContext, Pattern, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas,
@@ -42,18 +42,15 @@ fn check_schema(graph: SchemaGraph, uses: &SchemaUses, id: SchemaId) -> Vec<Diag
     let mut warnings = Vec::new();
 
     if schema.authored_value().is_some() {
-        let checker = ExampleChecker {
-            graph,
-            schema: id,
-            contexts: uses.contexts(id),
-            is_text_body: uses.in_text_bodies.contains(&id),
-        };
+        let checker = ExampleChecker::of_schema(graph, uses, id);
         for example in &schema.examples {
             checker.check("example", schema.place.inner(example.value), &mut warnings);
         }
         if let Some(default) = schema.default {
             checker.check("default", schema.place.inner(default), &mut warnings);
         }
+    } else if narrows_a_reference(graph, schema) {
+        warnings.extend(check_inherited_examples(graph, uses, id));
     }
 
     if let Some(rules) = &schema.scalar
@@ -67,6 +64,50 @@ fn check_schema(graph: SchemaGraph, uses: &SchemaUses, id: SchemaId) -> Vec<Diag
         }
     }
     warnings
+}
+
+/// Whether `schema` refers to another and adds a rule for a scalar, beside the `$ref` or in an
+/// `allOf`.
+fn narrows_a_reference(graph: SchemaGraph, schema: &Schema) -> bool {
+    let members = schema.all_of().iter().map(|id| graph.get(*id));
+    let mut written_here = members.chain([schema]);
+
+    written_here.clone().any(|part| part.reference.is_some())
+        && written_here.any(|part| part.scalar.is_some() || part.format.is_some())
+}
+
+/// Returns a note if the schema `id` refuses all the examples that it inherits. The page is right
+/// all the same, because it shows another value.
+fn check_inherited_examples(
+    graph: SchemaGraph,
+    uses: &SchemaUses,
+    id: SchemaId,
+) -> Option<Diagnostic> {
+    // A list of the allowed values leaves no need for an example.
+    let merged = graph.merge(&[id]);
+    if merged.allowed_values().is_some() {
+        return None;
+    }
+
+    let checker = ExampleChecker::of_schema(graph, uses, id);
+    let mut first_violation = None;
+    for part in &merged.parts {
+        for example in &part.schema.examples {
+            let violation = checker.find_violation(example.value)?;
+            // An example that breaks the schema that it is written in has a warning there.
+            let at_home = ExampleChecker::of_schema(graph, uses, part.id);
+            if at_home.find_violation(example.value).is_none() {
+                first_violation.get_or_insert(violation);
+            }
+        }
+    }
+
+    let reason = first_violation?.reason;
+    let message = format!("the example that this schema inherits {reason}, so it is not shown");
+    let note = Diagnostic::new(Severity::Note, Code::ExampleMismatch, message)
+        .at(graph.get(id).place.location())
+        .help("give this schema an `example` of its own");
+    Some(note)
 }
 
 fn check_response(
@@ -216,7 +257,16 @@ struct ExampleChecker<'a> {
     is_text_body: bool,
 }
 
-impl ExampleChecker<'_> {
+impl<'a> ExampleChecker<'a> {
+    fn of_schema(graph: SchemaGraph<'a>, uses: &SchemaUses, id: SchemaId) -> Self {
+        Self {
+            graph,
+            schema: id,
+            contexts: uses.contexts(id),
+            is_text_body: uses.in_text_bodies.contains(&id),
+        }
+    }
+
     /// Warns if `value` breaks the schema. `noun` is "example" or "default".
     fn check(&self, noun: &str, value: SourcePlace, warnings: &mut Vec<Diagnostic>) {
         if self.is_serialized_body(value.node) {

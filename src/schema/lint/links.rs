@@ -1,11 +1,13 @@
-//! Warns of links and responses that use another format's keywords, or a method that does not
-//! exist.
+//! Warns of links and responses that use another format's keywords, and of slips in a link's
+//! method, `rel` and `href`.
 
 use super::misplaced::{KeywordMistake, unquoted_comma};
 use super::survey::KeywordSurvey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
-use crate::schema::{Link, ResponseSpec};
+use crate::schema::href::HrefPiece;
+use crate::schema::read::spelling::intended_keyword;
+use crate::schema::{Link, ResponseSpec, SchemaGraph};
 use crate::util::media_type::is_json;
 use crate::util::text::did_you_mean;
 
@@ -26,6 +28,25 @@ const CHANGING_RELATIONS: [(&str, &str); 4] = [
     ("delete", "DELETE"),
 ];
 
+/// The relations that change what a page says about a link.
+const MEANINGFUL_RELATIONS: [&str; 12] = [
+    "self",
+    "instances",
+    "collection",
+    "create",
+    "update",
+    "destroy",
+    "delete",
+    "empty",
+    "show",
+    "info",
+    "list",
+    "index",
+];
+
+/// Ordinary words that are one edit away from one of the [`MEANINGFUL_RELATIONS`].
+const SIMILAR_WORDS: [&str; 4] = ["instance", "crate", "cremate", "deplete"];
+
 pub fn check_link<'a>(
     survey: &KeywordSurvey<'_, 'a>,
     link: &Link<'a>,
@@ -40,8 +61,10 @@ pub fn check_link<'a>(
         }
     }
 
-    check_methods(link, warnings);
+    check_methods(SchemaGraph::new(survey.schemas, None), link, warnings);
+    check_rels(link, warnings);
     check_href(link, warnings);
+    check_dollar_signs(link, warnings);
 
     for key in ["title", "description", "encType", "mediaType"] {
         if let Some(value) = link.place.node.get(key)
@@ -62,7 +85,7 @@ fn is_known_method(name: &str) -> bool {
     EVERYDAY_METHODS.contains(&name) || OTHER_METHODS.split(' ').any(|known| known == name)
 }
 
-fn check_methods(link: &Link, warnings: &mut Vec<Diagnostic>) {
+fn check_methods(graph: SchemaGraph, link: &Link, warnings: &mut Vec<Diagnostic>) {
     for method in link.method.iter().chain(&link.allow) {
         if !is_known_method(method) {
             let message = format!("`{method}` is not an HTTP method");
@@ -74,7 +97,7 @@ fn check_methods(link: &Link, warnings: &mut Vec<Diagnostic>) {
     }
 
     let defaults_to_get =
-        link.method.is_none() && link.allow.is_empty() && link.submission_schema.is_none();
+        link.method.is_none() && link.allow.is_empty() && !link.takes_a_submission(graph);
     if defaults_to_get
         && let Some((rel, method)) = CHANGING_RELATIONS
             .iter()
@@ -90,6 +113,56 @@ fn check_methods(link: &Link, warnings: &mut Vec<Diagnostic>) {
         let message = "only the last of these methods is shown";
         warnings.push(link_warning(link, "method", message).help("write them as a list"));
     }
+}
+
+/// Notes each `rel` that is a near miss. Any word is a valid relation, so this is no warning.
+fn check_rels(link: &Link, warnings: &mut Vec<Diagnostic>) {
+    for rel in &link.rels {
+        let Some(meant) = intended_keyword(rel, &MEANINGFUL_RELATIONS) else {
+            continue;
+        };
+
+        // `updates` and `created` are relations of the author's own.
+        let word = rel.to_ascii_lowercase();
+        if word.starts_with(meant) || SIMILAR_WORDS.contains(&word.as_str()) {
+            continue;
+        }
+        let message = format!("`{rel}` is read as a relation of your own, which implies nothing");
+        let note = link_warning(link, "rel", &message).into_note();
+        warnings.push(note.help(format!("did you mean `{meant}`?")));
+    }
+}
+
+/// Notes each `${name}`. Some URLs do have a dollar sign there, so this is no warning.
+fn check_dollar_signs(link: &Link, warnings: &mut Vec<Diagnostic>) {
+    for template in link.bases.iter().chain([&link.href]) {
+        for pair in template.pieces.windows(2) {
+            if let [
+                HrefPiece::Text(text),
+                HrefPiece::Expression {
+                    operator: None,
+                    variables,
+                },
+            ] = pair
+                && let [variable] = &variables[..]
+                && is_stray_dollar(text, &variable.name)
+            {
+                let name = &variable.name;
+                let message = format!("the `$` of `${{{name}}}` stays in the URL");
+                let note = link_warning(link, "href", &message).into_note();
+                warnings.push(note.help(format!("write the variable as `{{{name}}}`")));
+            }
+        }
+    }
+}
+
+/// Whether `text` ends in a `$` that does not belong before the variable `name`. One does belong
+/// before a query option of OData, and before an operation of FHIR.
+fn is_stray_dollar(text: &str, name: &str) -> bool {
+    let Some(before) = text.strip_suffix('$') else {
+        return false;
+    };
+    !before.ends_with(['?', '&']) && !name.starts_with("operation")
 }
 
 fn check_href(link: &Link, warnings: &mut Vec<Diagnostic>) {

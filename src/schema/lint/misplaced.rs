@@ -114,6 +114,10 @@ fn stray_member(schema: &Schema, member: &Member) -> Option<KeywordMistake<'stat
     }
 
     let mistake = match &*member.key {
+        "targetSchema" if value.is_object() && is_plain_subschema(schema) => KeywordMistake {
+            problem: "belongs to a link, and is not read on a schema",
+            hint: "to give this value another schema, write `$ref`, or that schema's keywords, here",
+        },
         "href" | "targetSchema" if looks_like_a_link(holder) || value.is_object() => {
             KeywordMistake {
                 problem: "belongs to a link, and is not read on a schema",
@@ -141,6 +145,15 @@ fn stray_member(schema: &Schema, member: &Member) -> Option<KeywordMistake<'stat
         _ => return stray_field(schema, member),
     };
     Some(mistake)
+}
+
+/// Whether `schema` is inside another, as a field is, and is neither a link nor a holder of links.
+fn is_plain_subschema(schema: &Schema) -> bool {
+    let node = schema.place.node;
+    let has_link_keyword = ["href", "method", "links"]
+        .iter()
+        .any(|key| node.get(key).is_some());
+    schema.parent.is_some() && !has_link_keyword
 }
 
 /// Finds a field, or a map of fields, that is not under `properties`.

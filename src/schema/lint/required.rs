@@ -78,6 +78,10 @@ fn check_link(schemas: &Schemas, link: &Link, warnings: &mut Vec<Diagnostic>) {
 
     let written = link.place.node.get("required");
     let nodes = written.map(Node::one_or_many).unwrap_or_default();
+    // The reader has kept only the names that are text and not empty.
+    let nodes = nodes
+        .iter()
+        .filter(|node| node.as_str().is_some_and(|name| !name.is_empty()));
     let required = link
         .required
         .iter()

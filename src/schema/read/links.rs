@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::SchemaReader;
 use super::vocabulary::LINK_KEYWORDS;
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::Node;
 use crate::schema::form::link::LinkSource;
 use crate::schema::form::schemas::shown_name;
@@ -23,6 +23,10 @@ const REQUEST_MEDIA_TYPE_KEYS: [&str; 4] = [
     "enctype",
 ];
 
+/// Those of the [`REQUEST_MEDIA_TYPE_KEYS`] that are only for a submission. An `encType` may also
+/// be that of a query.
+const SUBMISSION_MEDIA_TYPE_KEYS: [&str; 2] = ["submissionMediaType", "submissionEncType"];
+
 /// The response headers whose names have no dash.
 const ONE_WORD_HEADERS: [&str; 5] = ["etag", "location", "link", "vary", "expires"];
 
@@ -32,8 +36,8 @@ pub struct LinkGroup<'a> {
     pub root: SchemaId,
     pub entry: Option<SchemaId>,
     pub is_private: bool,
-    /// The `href` of a root's link that only says where the API is.
-    pub base_url: Option<&'a str>,
+    /// The owner has a private link with an [`absolute_self_url`].
+    pub has_private_url: bool,
     /// The public links.
     pub links: Vec<Link<'a>>,
     /// The owner's own `responses`.
@@ -47,7 +51,7 @@ impl<'a> SchemaReader<'a, '_> {
             root: self.schema_at(found.root),
             entry: found.entry.map(|entry| self.schema_at(entry)),
             is_private: found.is_private,
-            base_url: None,
+            has_private_url: false,
             links: Vec::new(),
             responses: self.read_responses(found.owner.get("responses")),
         };
@@ -72,11 +76,20 @@ impl<'a> SchemaReader<'a, '_> {
                 group.links.push(link);
             }
         }
+
+        if found.is_negated && !group.links.is_empty() {
+            group.links.clear();
+            let message = "links under `not` never apply, and make no endpoints";
+            let note = Diagnostic::new(Severity::Note, Code::InvalidLink, message)
+                .at(links.location())
+                .help("to offer a link unless a condition holds, write it under `else`");
+            self.diagnostics.push(note);
+        }
         group
     }
 
-    /// Reads the entry of `links` that is `written` under `key`. Returns `None` if it is private,
-    /// cannot be read, or only gives `group` its base URL.
+    /// Reads the entry of `links` that is `written` under `key`. Returns `None` if it is private
+    /// or cannot be read.
     fn read_entry(
         &mut self,
         group: &mut LinkGroup<'a>,
@@ -84,16 +97,10 @@ impl<'a> SchemaReader<'a, '_> {
         key: &str,
         written: SourcePlace<'a>,
     ) -> Option<Link<'a>> {
-        if group.owner == group.root
-            && let Some(url) = base_url(written.node)
-        {
-            group.base_url.get_or_insert(url);
-            return None;
-        }
-
         let place = self.follow(written)?;
         if found.is_private || self.check_private(written) || self.check_private(place) {
             self.record_private_security(place, found);
+            group.has_private_url |= absolute_self_url(place.node).is_some();
             return None;
         }
 
@@ -129,6 +136,7 @@ impl<'a> SchemaReader<'a, '_> {
 
         let owner = self.schema_at(found.owner);
         let (response_head, response_body) = response_example(place.node);
+        let anchor_template = first_text(place, &["anchor"]);
         Some(Link {
             place,
             source,
@@ -158,9 +166,13 @@ impl<'a> SchemaReader<'a, '_> {
                 .iter()
                 .map(|outer| self.schema_at(*outer))
                 .collect(),
-            anchor: first_text(place, &["anchor", "anchorPointer"]),
+            context_path: found.context_path.clone(),
+            branch_count: found.branch_count,
+            anchor: anchor_template.or(anchor_pointer(place, found)),
+            is_anchor_a_pointer: anchor_template.is_none(),
             template_pointers: template_pointers(place.node),
             template_required: strings(place.get("templateRequired")),
+            has_template_required: first_value(place, &["templateRequired"]).is_some(),
 
             method: self.read_single_method(place),
             allow: self.read_allowed_methods(place),
@@ -170,6 +182,7 @@ impl<'a> SchemaReader<'a, '_> {
             required: self.required_names(place),
             request_example: first_value(place, &["schema_example_data"]).map(|data| data.node),
             request_media_type: first_text(place, &REQUEST_MEDIA_TYPE_KEYS),
+            has_submission_media_type: first_text(place, &SUBMISSION_MEDIA_TYPE_KEYS).is_some(),
 
             target_media_type: first_text(place, &["targetMediaType"]),
             response_media_type: response_media_type(place),
@@ -347,8 +360,19 @@ fn is_method_name(name: &str) -> bool {
             .all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
 }
 
-/// Returns the `href` of a link that only says where the API is.
-fn base_url(link: &Node) -> Option<&str> {
+/// Returns the link's `anchorPointer`. The empty pointer means the outermost value, so it says
+/// something only on a link inside that value.
+fn anchor_pointer<'a>(link: SourcePlace<'a>, found: &FoundLinks) -> Option<&'a str> {
+    let pointer = link.node.get("anchorPointer")?.scalar_text()?.trim();
+    if pointer.is_empty() && found.context_path.is_empty() {
+        return None;
+    }
+    Some(pointer)
+}
+
+/// Returns the `href` of a `self` link that has no method and a fixed, absolute URL. On the root
+/// schema such a link says where the API is.
+pub(super) fn absolute_self_url(link: &Node) -> Option<&str> {
     let href = link.text("href")?;
     let is_absolute = href.starts_with("http://") || href.starts_with("https://");
     let is_plain_self_link = link.text("rel") == Some("self") && link.get("method").is_none();

@@ -22,15 +22,20 @@
 //! 8. `security.rs`: the `security` keyword.
 //! 9. `warnings.rs`: the warnings that are given while reading.
 //! 10. `vocabulary.rs` and `spelling.rs`: the names of the keywords, and typos of them.
-//! 11. `roots.rs` and `resources.rs`: once all is read, which schemas get a section.
+//! 11. `api_url.rs` and `roots.rs`: once all is read, which schemas describe the whole API.
+//! 12. `mixins.rs` and `root_base.rs`: the links and the `base` that a resource gets from others.
+//! 13. `resources.rs`: which schemas get a section.
 
 mod annotations;
+mod api_url;
 mod keywords;
 mod links;
+mod mixins;
 mod objects;
 mod reader;
 mod resources;
 mod responses;
+mod root_base;
 mod roots;
 mod rules;
 mod security;

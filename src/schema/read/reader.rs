@@ -84,7 +84,16 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
         let documents = self.documents();
         let mut schemas = self.take_schemas(common);
         let ((), may_have_private_parts) = rayon::join(
-            || resources::find(&mut schemas, &roots, listed_root_count, link_groups),
+            || {
+                resources::find(
+                    &mut schemas,
+                    &roots,
+                    listed_root_count,
+                    link_groups,
+                    self.config,
+                    self.diagnostics,
+                )
+            },
             || documents.into_iter().any(may_hold_private_parts),
         );
         if self.has_dynamic_references {

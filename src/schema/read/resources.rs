@@ -10,11 +10,16 @@
 //! one resource, `app`, with the links A and B
 //! ```
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::LinkGroup;
+use super::links::{LinkGroup, absolute_self_url};
+use super::mixins;
+use super::root_base::RootBases;
 use super::roots::{ApiIndexes, RootSurvey, is_marked_private};
+use crate::config::Config;
+use crate::diagnostic::Diagnostic;
+use crate::schema::form::resource::ResourceMap;
 use crate::schema::{Reference, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types};
 use crate::util::text::title_of;
 
@@ -27,38 +32,52 @@ const KEYWORDS_OF_A_COPY: [&str; 5] = [
     "default",
 ];
 
-/// The resources by their schema.
-type ResourceMap<'a> = IndexMap<SchemaId, Resource<'a>>;
-
 /// Fills in the resources of `schemas`, and what describes the API as a whole. The first
 /// `project_root_count` of `roots` are the project's own files; references loaded the others.
 pub fn find<'a>(
     schemas: &mut Schemas<'a>,
     roots: &[SchemaId],
     project_root_count: usize,
-    link_groups: Vec<LinkGroup<'a>>,
+    mut link_groups: Vec<LinkGroup<'a>>,
+    config: &Config,
+    diagnostics: &mut Vec<Diagnostic>,
 ) {
     let survey = RootSurvey::new(schemas, roots, &link_groups);
     let indexes = survey.indexes(roots);
     let main_root = survey.main_root(roots, &indexes);
-    let base_url = survey.base_url(main_root, roots);
+    let base_url = survey.base_url(main_root, roots, &indexes);
     let listed: IndexSet<_> = indexes
         .values()
         .flatten()
         .map(|resource| resource.schema)
         .collect();
 
+    remove_api_url_links(&mut link_groups, &survey, &indexes);
     let mut resources = resources_with_links(&survey, &indexes, &listed, link_groups);
     for &id in roots[..project_root_count].iter().chain(&listed) {
         if !indexes.contains_key(&id) && describes_an_object(schemas, id) {
             resources.entry(id).or_insert_with(|| Resource::new(id, id));
         }
     }
+
+    let mut mixin_users: IndexSet<_> = resources.keys().chain(&listed).copied().collect();
+    mixin_users.extend(&roots[..project_root_count]);
+    mixin_users.retain(|id| !indexes.contains_key(id));
+    mixins::move_links(schemas, &mut resources, &mixin_users, &listed, diagnostics);
+
     for id in privately_listed(schemas, &indexes) {
         let resource = resources.entry(id).or_insert_with(|| Resource::new(id, id));
         resource.is_private = true;
     }
     assign_servers(&mut resources, &survey, &indexes, main_root);
+    let root_bases = RootBases {
+        schemas,
+        survey: &survey,
+        indexes: &indexes,
+        main_root,
+        is_url_configured: config.api_url.is_some() || !config.servers.is_empty(),
+    };
+    root_bases.apply(roots, &mut resources);
     sort_for_reading(&mut resources, schemas, roots, &listed);
 
     schemas.api = main_root;
@@ -69,6 +88,17 @@ pub fn find<'a>(
     bind_resource_references(schemas, &resources);
     schemas.copies = find_copies(schemas, &resources);
     schemas.resources = resources.into_values().collect();
+}
+
+/// Removes the links that only say where the API is, and so make no endpoints.
+fn remove_api_url_links(link_groups: &mut [LinkGroup], survey: &RootSurvey, indexes: &ApiIndexes) {
+    for group in link_groups {
+        if group.owner == group.root && survey.api_url(group.root, indexes).is_some() {
+            group
+                .links
+                .retain(|link| absolute_self_url(link.place.node).is_none());
+        }
+    }
 }
 
 /// Gives each group of links to its resource. `listed` holds the schemas that some index lists.
@@ -169,7 +199,7 @@ fn assign_servers<'a>(
         if Some(root) == main_root {
             continue;
         }
-        let Some(&url) = survey.base_urls.get(&root) else {
+        let Some(url) = survey.api_url(root, indexes) else {
             continue;
         };
 

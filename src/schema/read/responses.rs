@@ -134,7 +134,7 @@ fn is_schema_of_all_headers(node: &Node) -> bool {
 }
 
 /// Returns a key of `responses` as `404`, `4XX` or `default`, or `None` if it is no status.
-fn normalize_status(key: &str) -> Option<String> {
+pub(super) fn normalize_status(key: &str) -> Option<String> {
     let upper = key.to_ascii_uppercase();
     match upper.as_bytes() {
         b"DEFAULT" => Some("default".to_owned()),

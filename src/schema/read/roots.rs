@@ -16,9 +16,10 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::api_url::{StatedUrl, states_a_url};
 use super::links::LinkGroup;
 use crate::load::{paths, prmd};
-use crate::schema::{Schema, SchemaId, Schemas, Visibility, is_private_name};
+use crate::schema::{Schema, SchemaGraph, SchemaId, Schemas, Types, Visibility, is_private_name};
 
 /// An index lists more than this many resources for each plain field that it has.
 const RESOURCES_PER_FIELD: usize = 4;
@@ -44,6 +45,12 @@ struct RootProperties {
     field_count: usize,
 }
 
+impl RootProperties {
+    fn are_mostly_resources(&self) -> bool {
+        self.resources.len() > self.field_count * RESOURCES_PER_FIELD
+    }
+}
+
 pub fn is_marked_private(schema: &Schema) -> bool {
     schema.marks.visibility == Visibility::Private
 }
@@ -60,8 +67,8 @@ pub struct RootSurvey<'s, 'a> {
     with_inline_resources: FxHashSet<SchemaId>,
     /// The schemas that some `$ref` leads to.
     referenced: FxHashSet<SchemaId>,
-    /// The base URL of each root that states one.
-    pub base_urls: FxHashMap<SchemaId, &'a str>,
+    /// The absolute `self` link of each root that has one.
+    stated_urls: FxHashMap<SchemaId, StatedUrl<'a>>,
 }
 
 impl<'s, 'a> RootSurvey<'s, 'a> {
@@ -80,19 +87,19 @@ impl<'s, 'a> RootSurvey<'s, 'a> {
                 .ids()
                 .filter_map(|id| schemas[id].target())
                 .collect(),
-            base_urls: FxHashMap::default(),
+            stated_urls: FxHashMap::default(),
         };
 
         for group in link_groups {
             survey.with_links.insert(group.owner);
-            if !group.links.is_empty() {
+            if group.links.iter().any(|link| !states_a_url(group, link)) {
                 survey.with_endpoints.insert(group.owner);
             }
             if group.entry == Some(group.owner) {
                 survey.with_inline_resources.insert(group.root);
             }
-            if let Some(url) = group.base_url {
-                survey.base_urls.insert(group.root, url);
+            if let Some(stated) = StatedUrl::of(group) {
+                survey.stated_urls.insert(group.root, stated);
             }
         }
         survey
@@ -117,6 +124,58 @@ impl<'s, 'a> RootSurvey<'s, 'a> {
         indexes
     }
 
+    /// Returns the API's URL as `root` states it, unless that is private or the URL of a resource.
+    pub fn api_url(&self, root: SchemaId, indexes: &ApiIndexes) -> Option<&'a str> {
+        let stated = self.stated_urls.get(&root)?;
+        if indexes.contains_key(&root) || self.is_entry_point(root, stated) {
+            stated.public_url
+        } else {
+            None
+        }
+    }
+
+    /// Whether a `root` that is no index stands for the whole API all the same. It does if it
+    /// describes no value. One that does must have the URL of an API, and hold all of the project
+    /// or lead to other resources.
+    fn is_entry_point(&self, root: SchemaId, stated: &StatedUrl) -> bool {
+        if stated.describes_a_call {
+            return false;
+        }
+        if !self.describes_a_value(root) {
+            return true;
+        }
+
+        let mut properties = RootProperties::default();
+        self.sort_properties(root, root, &mut properties);
+        let holds_the_api = self.roots.len() == 1
+            || self.with_inline_resources.contains(&root)
+            || !properties.resources.is_empty();
+        holds_the_api && stated.looks_like_that_of_an_api()
+    }
+
+    /// Whether `root` says more of a value than that it is an object.
+    fn describes_a_value(&self, root: SchemaId) -> bool {
+        let merged = SchemaGraph::new(self.schemas, None).merge(&[root]);
+        !merged.types().has(Types::OBJECT)
+            || merged.objects().any(|rules| !rules.properties.is_empty())
+            || merged.any(|schema| schema.array.is_some() || schema.has_branches())
+    }
+
+    /// Returns the resources of a `root` that is no index only because it has links of its own.
+    pub fn listed_beside_links(&self, root: SchemaId) -> Vec<ListedResource> {
+        let mut properties = RootProperties::default();
+        self.sort_properties(root, root, &mut properties);
+
+        if properties.are_mostly_resources()
+            && !self.referenced.contains(&root)
+            && self.has_the_name_or_size_of_an_index(root, &properties)
+        {
+            properties.resources
+        } else {
+            Vec::new()
+        }
+    }
+
     /// Returns the root that speaks for the API: the best public index, or else a project's only
     /// root if that has a base URL.
     pub fn main_root(&self, roots: &[SchemaId], indexes: &ApiIndexes) -> Option<SchemaId> {
@@ -124,34 +183,47 @@ impl<'s, 'a> RootSurvey<'s, 'a> {
             .iter()
             .filter(|(root, _)| !is_marked_private(&self.schemas[**root]))
             .min_by_key(|(root, listed)| {
-                let lacks_base_url = !self.base_urls.contains_key(*root);
+                let lacks_base_url = self.api_url(**root, indexes).is_none();
                 (lacks_base_url, listed.is_empty())
             });
 
         match (best_index, roots) {
             (Some((index, _)), _) => Some(*index),
-            (None, [only]) if self.base_urls.contains_key(only) => Some(*only),
+            (None, [only]) if self.api_url(*only, indexes).is_some() => Some(*only),
             (None, _) => None,
         }
     }
 
     /// Returns the base URL of the main root, or else that of the first public root that has one.
-    pub fn base_url(&self, main_root: Option<SchemaId>, roots: &[SchemaId]) -> Option<&'a str> {
+    pub fn base_url(
+        &self,
+        main_root: Option<SchemaId>,
+        roots: &[SchemaId],
+        indexes: &ApiIndexes,
+    ) -> Option<&'a str> {
         main_root
             .iter()
             .chain(roots)
             .filter(|root| !is_marked_private(&self.schemas[**root]))
-            .find_map(|root| self.base_urls.get(root).copied())
+            .find_map(|root| self.api_url(*root, indexes))
     }
 
     /// Whether `root` states a base URL, or has resources written inside it.
     fn shows_signs_of_an_api(&self, root: SchemaId) -> bool {
-        self.base_urls.contains_key(&root) || self.with_inline_resources.contains(&root)
+        self.stated_urls.contains_key(&root) || self.with_inline_resources.contains(&root)
     }
 
     /// Whether a `root` that has no properties is an index all the same.
     fn is_index_without_a_list(&self, root: SchemaId) -> bool {
         if self.with_endpoints.contains(&root) {
+            return false;
+        }
+        let is_a_resource = match self.stated_urls.get(&root) {
+            Some(_) if self.with_inline_resources.contains(&root) => false,
+            Some(stated) => stated.describes_a_call || self.describes_a_value(root),
+            None => self.has_a_mixin_with_endpoints(root),
+        };
+        if is_a_resource && !self.is_prmd_meta(root) {
             return false;
         }
 
@@ -171,11 +243,28 @@ impl<'s, 'a> RootSurvey<'s, 'a> {
         self.shows_signs_of_an_api(root) || self.is_prmd_meta(root)
     }
 
+    /// Whether `root` refers to an untitled schema with endpoints, through `$ref` or `allOf`.
+    fn has_a_mixin_with_endpoints(&self, root: SchemaId) -> bool {
+        let merged = SchemaGraph::new(self.schemas, None).merge(&[root]);
+        merged.parts.iter().any(|part| {
+            part.schema.title.is_none()
+                && self.with_endpoints.contains(&part.id)
+                && self.referenced.contains(&part.id)
+        })
+    }
+
     /// Whether a `root` with resources among its properties is an index, and not a value that
     /// merely holds some resources.
     fn is_index_with_a_list(&self, root: SchemaId, properties: &RootProperties) -> bool {
-        let resources = &properties.resources;
-        if resources.len() <= properties.field_count * RESOURCES_PER_FIELD {
+        if !properties.are_mostly_resources() {
+            return false;
+        }
+        // A resource can have nothing but other resources as its fields.
+        let has_own_endpoint = self
+            .stated_urls
+            .get(&root)
+            .is_some_and(|stated| stated.describes_a_call && !stated.looks_like_that_of_an_api());
+        if has_own_endpoint && !self.has_the_name_or_size_of_an_index(root, properties) {
             return false;
         }
         if self.shows_signs_of_an_api(root) {
@@ -186,13 +275,23 @@ impl<'s, 'a> RootSurvey<'s, 'a> {
         }
 
         // The links of a private resource are not read, so it may well have endpoints.
-        let lists_endpoints = resources.iter().any(|resource| {
+        let lists_endpoints = properties.resources.iter().any(|resource| {
             self.with_endpoints.contains(&resource.schema)
                 || resource.is_private
                 || is_marked_private(&self.schemas[resource.schema])
         });
-        let has_index_name = INDEX_NAMES.contains(&self.schemas[root].place.name);
-        lists_endpoints && (resources.len() >= ENOUGH_RESOURCES || has_index_name)
+        // A `base` on a schema without links can only be meant for what the schema lists.
+        let has_base = self.schemas[root].place.node.text("base").is_some();
+        lists_endpoints && (has_base || self.has_the_name_or_size_of_an_index(root, properties))
+    }
+
+    fn has_the_name_or_size_of_an_index(
+        &self,
+        root: SchemaId,
+        properties: &RootProperties,
+    ) -> bool {
+        properties.resources.len() >= ENOUGH_RESOURCES
+            || INDEX_NAMES.contains(&self.schemas[root].place.name)
     }
 
     /// Whether `root` is prmd's `meta` file, and not a type that happens to have that name.

@@ -53,6 +53,15 @@ fn find_security<'a>(link: SourcePlace<'a>, found: &FoundLinks<'a>) -> Option<So
         .find_map(|holder| holder.get("security"))
 }
 
+/// Returns the `security` that `holder` itself has, if that has the right form.
+pub(super) fn own_security(holder: SourcePlace<'_>) -> Option<SecuritySpec<'_>> {
+    let value = holder.get("security")?;
+    Some(SecuritySpec {
+        location: value.location(),
+        alternatives: parse_alternatives(value.node)?,
+    })
+}
+
 /// Parses the value of `security`. Returns `None` if any entry has the wrong form.
 fn parse_alternatives(value: &Node) -> Option<Vec<RequiredSchemes<'_>>> {
     if value.as_lenient_bool() == Some(false) {

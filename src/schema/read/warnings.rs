@@ -1,5 +1,6 @@
 //! The warnings that the reader gives, and its record of the files with private parts.
 
+use super::responses::normalize_status;
 use super::{SchemaReader, spelling};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::Member;
@@ -75,7 +76,7 @@ impl<'a> SchemaReader<'a, '_> {
         let message = format!("`{key}` is not a keyword, and is ignored");
         let warning = Diagnostic::warning(Code::UnknownKeyword, message)
             .at(holder.at(member.key_span))
-            .help(format!("did you mean `{meant}`?"));
+            .help(typo_hint(holder, member, meant));
         self.diagnostics.push(warning);
     }
 
@@ -116,4 +117,17 @@ impl<'a> SchemaReader<'a, '_> {
             self.check_local_references(self.refs.index.scoped(place.inner(node)));
         }
     }
+}
+
+/// Returns the hint for a `member` of `holder` whose key is close to the keyword `meant`.
+fn typo_hint(holder: SourcePlace, member: &Member, meant: &str) -> String {
+    let is_on_a_link = holder.node.get("href").is_some();
+    let mut keys = member.value.members().iter();
+    let has_statuses = keys.any(|entry| normalize_status(&entry.key).is_some());
+
+    let is_one_response = member.key.eq_ignore_ascii_case("response") && !has_statuses;
+    if is_on_a_link && is_one_response {
+        return "did you mean `targetSchema`, for the schema of the response?".to_owned();
+    }
+    format!("did you mean `{meant}`?")
 }

@@ -16,7 +16,7 @@ use super::index::DocumentIndex;
 use super::pointer::{is_name_map, push_token};
 use crate::load::Node;
 use crate::schema::form::marks::holds_instance_data;
-use crate::schema::{SourcePlace, Visibility, is_marked_data, is_private_name};
+use crate::schema::{SourcePlace, ValueStep, Visibility, is_marked_data, is_private_name};
 
 /// A `links` keyword that has not been read yet, with its surroundings.
 #[derive(Clone)]
@@ -31,6 +31,12 @@ pub struct FoundLinks<'a> {
     pub pointer: String,
     /// The schemas of the values around the owner's value, outermost first, ending with that value.
     pub context: Vec<SourcePlace<'a>>,
+    /// The steps from each value of `context` to the next.
+    pub context_path: Vec<ValueStep<'a>>,
+    /// How many choices and conditions the owner is in, within the outermost value of `context`.
+    pub branch_count: usize,
+    /// The owner is under `not`, so it never describes a valid value.
+    pub is_negated: bool,
     /// Each `base` on the way to the owner, outermost first.
     pub bases: Vec<&'a str>,
     /// The owner, or something around it, is private.
@@ -85,6 +91,9 @@ pub fn scan_root<'a>(index: &mut DocumentIndex<'a>, root: SourcePlace<'a>, point
         entry: None,
         pointer,
         context: Vec::new(),
+        context_path: Vec::new(),
+        branch_count: 0,
+        is_negated: false,
         bases: Vec::new(),
         is_private: false,
     };
@@ -125,8 +134,12 @@ impl<'a> DocumentScanner<'_, 'a> {
 
         if role == SubschemaRole::OtherValue {
             let outer_context = std::mem::take(&mut self.here.context);
+            let outer_path = std::mem::take(&mut self.here.context_path);
+            let outer_branch_count = std::mem::take(&mut self.here.branch_count);
             self.scan_object(place, role);
             self.here.context = outer_context;
+            self.here.context_path = outer_path;
+            self.here.branch_count = outer_branch_count;
         } else {
             self.scan_object(place, role);
         }
@@ -174,7 +187,33 @@ impl<'a> DocumentScanner<'_, 'a> {
         self.here.context.truncate(context_length);
     }
 
+    /// Adds a keyword to the surroundings, and scans its value in them.
     fn scan_keyword(
+        &mut self,
+        holder: SourcePlace<'a>,
+        holder_role: SubschemaRole,
+        key: &'a str,
+        value: &'a Node,
+    ) {
+        let was_negated = self.here.is_negated;
+        let branch_count = self.here.branch_count;
+        let path_length = self.here.context_path.len();
+
+        if holder_role != SubschemaRole::Unknown {
+            self.here.is_negated |= matches!(key, "not" | "disallow");
+            if is_branch_keyword(key) {
+                self.here.branch_count += 1;
+            }
+            self.here.context_path.extend(unnamed_step(key));
+        }
+        self.scan_keyword_value(holder, holder_role, key, value);
+
+        self.here.is_negated = was_negated;
+        self.here.branch_count = branch_count;
+        self.here.context_path.truncate(path_length);
+    }
+
+    fn scan_keyword_value(
         &mut self,
         holder: SourcePlace<'a>,
         holder_role: SubschemaRole,
@@ -215,6 +254,7 @@ impl<'a> DocumentScanner<'_, 'a> {
         let pointer_length = self.here.pointer.len();
         let was_private = self.here.is_private;
         let outer_entry = self.here.entry;
+        let path_length = self.here.context_path.len();
 
         push_token(&mut self.here.pointer, key);
         for member in map.members() {
@@ -227,12 +267,39 @@ impl<'a> DocumentScanner<'_, 'a> {
             if holds_entries {
                 self.here.entry = Some(child);
             }
+            if key == "properties" {
+                self.here
+                    .context_path
+                    .push(ValueStep::Property(&member.key));
+            }
             self.descend(&member.key, child, role);
+            self.here.context_path.truncate(path_length);
         }
 
         self.here.pointer.truncate(pointer_length);
         self.here.is_private = was_private;
         self.here.entry = outer_entry;
+    }
+}
+
+/// Whether the schemas under the keyword `key` apply to some values only.
+fn is_branch_keyword(key: &str) -> bool {
+    matches!(
+        key,
+        "anyOf" | "oneOf" | "type" | "if" | "then" | "else" | "dependencies" | "dependentSchemas"
+    )
+}
+
+/// Returns the step to the values that the keyword `key` describes, if those have no name.
+fn unnamed_step(key: &str) -> Option<ValueStep<'static>> {
+    match key {
+        "items" | "prefixItems" | "additionalItems" | "unevaluatedItems" | "contains" => {
+            Some(ValueStep::Item)
+        }
+        "patternProperties" | "additionalProperties" | "unevaluatedProperties" => {
+            Some(ValueStep::AnyProperty)
+        }
+        _ => None,
     }
 }
 

@@ -111,3 +111,63 @@ fn a_relative_href_resolves_against_the_self_link() {
         ["/loans/7", "/loans/7", "/loans/7?old=1", "/fines"].map(|path| format!("GET {API}{path}"))
     );
 }
+
+#[test]
+fn an_anchor_is_put_into_words() {
+    let pointers = ["", "0", "1", "2/id", "/a~1b/c", "9"];
+    let mut links: Vec<_> = pointers
+        .iter()
+        .map(|pointer| json!({"rel": "item", "href": "loans", "anchorPointer": pointer}))
+        .collect();
+    links.push(json!({"rel": "up", "href": "loans", "anchor": "shelves/{undescribed}"}));
+    let project = Project::of(&json!({"title": "Library", "base": "rooms/{id}/",
+        "properties": {"id": {}, "loans": {"items": {"links": links}}}}));
+
+    let relations: Vec<_> = project
+        .endpoints()
+        .iter()
+        .map(|found| found["relation"].clone())
+        .collect();
+    assert_eq!(
+        column(&relations.into(), "anchor_text"),
+        [
+            "the whole Library",
+            "each item of `loans`",
+            "the field `loans`",
+            "the field `id`",
+            "the field `a/b.c`",
+            "`9`",
+            "the resource at `/rooms/:id/shelves/:undescribed`",
+        ]
+    );
+    assert!(project.codes().is_empty());
+    assert_has(
+        &project.site()["library.html"],
+        &["Context: each item of <code>loans</code>"],
+    );
+}
+
+#[test]
+fn a_collection_takes_new_items_at_its_self_link() {
+    let loan = json!({"$ref": "#/$defs/loan"});
+    let found = endpoints(json!({
+        "properties": {"loans": {"type": "array", "items": loan}},
+        "$defs": {"loan": {"properties": {"days": {"const": 14}}}},
+        "links": [{"rel": "self", "href": "loans", "submissionSchema": loan}],
+    }));
+    assert_eq!(
+        data(&found[0]["response"]),
+        json!({"loans": [{"days": 14}]})
+    );
+    assert_eq!(found[1]["responses"][0]["status"], 201);
+    assert_eq!(data(&found[1]["response"]), json!({"days": 14}));
+}
+
+#[test]
+fn a_mail_link_with_a_message_is_one_link() {
+    let link = json!({"rel": "author", "href": "mailto:desk@lib.test", "submissionMediaType": "multipart/alternative"});
+    assert_eq!(
+        requests(json!({"links": [link]})),
+        [" mailto:desk@lib.test"]
+    );
+}

@@ -1,3 +1,4 @@
 //! `docs mock`.
 
+mod link_rules;
 mod requests_and_replies;
