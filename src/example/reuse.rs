@@ -10,7 +10,7 @@ use super::builder::ValueBuilder;
 use super::discriminator::find_tag;
 use super::spec::ValueSpec;
 use crate::load::Node;
-use crate::schema::{Merged, Schema};
+use crate::schema::{Merged, Schema, formats};
 
 /// An author's value that the search can use.
 pub enum AuthoredValue {
@@ -50,6 +50,16 @@ impl<'a> ValueBuilder<'a> {
             let after = &merged.parts[part.end..];
             before.iter().chain(after).map(|other| other.schema)
         };
+
+        // The search's validator does not check formats, so one that another part adds is checked here.
+        let own_parts = &merged.parts[position..part.end];
+        if other_schemas().any(|other| breaks_format(other, &value))
+            && !own_parts
+                .iter()
+                .any(|own| breaks_format(own.schema, &value))
+        {
+            return None;
+        }
 
         let has_other_constraints =
             !spec.avoid.is_empty() || other_schemas().any(Schema::has_assertions);
@@ -126,6 +136,13 @@ fn examples_and_defaults<'a>(merged: &Merged<'a>) -> impl Iterator<Item = (usize
     });
 
     examples.chain(defaults)
+}
+
+fn breaks_format(schema: &Schema, value: &Value) -> bool {
+    match (schema.format, value.as_str()) {
+        (Some(format), Some(text)) => !formats::accepts(format, text),
+        _ => false,
+    }
 }
 
 /// Whether the discriminator's property in `value` selects a schema other than `merged`.

@@ -3,15 +3,16 @@
 use super::href;
 use super::secrets::{Applicability, Secrets};
 use super::text::follow_path;
-use crate::schema::href::{HrefVariable, VariableKind};
+use crate::schema::href::{HrefTemplate, HrefVariable, VariableKind};
 use crate::schema::{Link, SchemaId};
 
 /// Removes the private variables from `base`, `href`, `templateRequired`, `templatePointers` and
 /// `anchor`. `secrets` are those of the link's inputs.
 pub fn redact_variables(link: &mut Link, resource: SchemaId, secrets: &Secrets) {
+    let outermost = link.context.first().copied().unwrap_or(resource);
     let variables = VariablePrivacy {
         secrets,
-        definition_holders: [link.owner, resource],
+        definition_holders: [link.owner, resource, outermost],
         template_pointers: &link.template_pointers,
     };
 
@@ -36,7 +37,7 @@ pub fn redact_variables(link: &mut Link, resource: SchemaId, secrets: &Secrets) 
 struct VariablePrivacy<'v, 'p, 'a> {
     secrets: &'v Secrets<'p, 'a>,
     /// The schemas whose definitions a variable can name.
-    definition_holders: [SchemaId; 2],
+    definition_holders: [SchemaId; 3],
     /// The link's `templatePointers` as written: the name of a variable, and a JSON Pointer.
     template_pointers: &'v [(&'v str, &'v str)],
 }
@@ -70,10 +71,12 @@ impl VariablePrivacy<'_, '_, '_> {
             || path.any(|step| self.is_private_definition(step))
     }
 
-    /// Whether an `anchor` points to a private field, or has a private variable in braces.
+    /// Whether an `anchor` points to a private field, or has a private variable.
     fn is_private_anchor(&self, anchor: &str) -> bool {
-        let mut names_in_braces = anchor.split(['{', '}']).skip(1).step_by(2);
-        self.is_private_pointer(anchor) || names_in_braces.any(|name| self.is_private_name(name))
+        let template = HrefTemplate::parse(anchor);
+        let mut names = template.variables().map(|variable| variable.name.as_str());
+        self.is_private_pointer(anchor)
+            || names.any(|name| self.is_private_name(name) || self.is_private_pointer(name))
     }
 
     /// Whether a JSON Pointer leads through a private field.

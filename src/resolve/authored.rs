@@ -9,7 +9,7 @@ use super::context::Context;
 use super::value_type::ValueType;
 use crate::example::Audience;
 use crate::model::NamedExample;
-use crate::schema::Merged;
+use crate::schema::{Merged, Schema};
 
 /// An example with no more characters than this can stand in a line of text.
 const SHORT_EXAMPLE_CHARACTERS: usize = 120;
@@ -115,6 +115,9 @@ fn direct_examples<'a>(
     let mut examples = Vec::new();
     for example in written.unwrap_or_default() {
         let value = Arc::new(context.graph.all.value(example.value));
+        if is_right_only_for_a_part(context, value_type, &value) {
+            continue;
+        }
         examples.push(AuthoredExample {
             title: example.title,
             description: example.description,
@@ -125,6 +128,26 @@ fn direct_examples<'a>(
     }
     remove_duplicates(&mut examples);
     examples
+}
+
+/// Whether `value` is a scalar that fits the schema whose example it is, but breaks a rule that
+/// another schema of the value adds. An example that breaks its own schema is shown as written.
+fn is_right_only_for_a_part(context: &Context, value_type: &ValueType, value: &Value) -> bool {
+    let merged = &value_type.merged;
+    let can_be_narrowed = merged.parts.len() > 1
+        && merged.any(|schema| schema.examples.is_empty() && has_scalar_rules(schema));
+    if !can_be_narrowed || value.is_object() || value.is_array() {
+        return false;
+    }
+
+    let search = &context.examples.search;
+    let mut parts = merged.parts.iter();
+    !search.accepts(&value_type.schemas, value)
+        && parts.any(|part| !part.schema.examples.is_empty() && search.accepts(&[part.id], value))
+}
+
+fn has_scalar_rules(schema: &Schema) -> bool {
+    schema.scalar.is_some() || schema.format.is_some()
 }
 
 /// Whether the examples of `merged` come from the schema of a section.

@@ -126,6 +126,23 @@ fn an_inherited_example_that_breaks_a_rule_gets_a_note() {
 }
 
 #[test]
+fn an_inherited_example_that_breaks_a_rule_is_not_shown() {
+    let word = json!({"type": "string", "examples": ["ajar", "sealed", "12"]});
+    for (keyword, rule) in [("pattern", "^[0-9]+$"), ("format", "uuid")] {
+        let pin = json!({"$ref": "#/$defs/word", keyword: rule});
+        let schema = book(
+            json!({"$defs": {"word": word}, "properties": {"pin": pin}}),
+            json!({}),
+        );
+        let page = &Project::of(&schema).site()["book.html"];
+        assert!(
+            !page.contains("ajar") && !page.contains("sealed"),
+            "{keyword}"
+        );
+    }
+}
+
+#[test]
 fn a_hint_names_the_keyword_that_was_meant() {
     assert_one(
         &problems(json!({}), json!({"response": {"$ref": "#"}})),

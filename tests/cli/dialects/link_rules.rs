@@ -305,3 +305,12 @@ fn a_url_below_an_instance_implies_no_response() {
         .collect();
     assert_eq!(has_body, [true, false, true]);
 }
+
+#[test]
+fn a_private_variable_of_an_anchor_is_not_told() {
+    for anchor in ["/a/:zebra", "/a{/zebra}", "/a{?id,zebra}"] {
+        let schema = json!({"properties": {"id": {}, "zebra": {"private": true}}});
+        let model = Project::of(&book(schema, json!({"rel": "up", "anchor": anchor}))).model();
+        assert!(!model.to_string().contains("zebra"), "{anchor}");
+    }
+}

@@ -249,3 +249,13 @@ fn a_private_mixin_gives_no_links() {
     ]);
     assert!(blog.endpoints().is_empty());
 }
+
+#[test]
+fn a_private_variable_of_the_roots_base_is_not_told() {
+    let root = json!({"base": "https://{zebra}.shop.test/", "$defs": {"zebra": {"private": true}},
+        "properties": {"pen": {"$ref": "pen.json"}}});
+    let model = project(&[("api", &root), ("pen", &pen("pens"))])
+        .model()
+        .to_string();
+    assert!(model.contains(".shop.test/pens") && !model.contains("zebra"));
+}
