@@ -1,10 +1,11 @@
-//! Applies the `no_docs` setting, which leaves sections out by name or by file.
+//! Applies the `no_docs` setting, which leaves sections out by name or by file, and leaves out
+//! those that a package does not list.
 
 use std::path::PathBuf;
 
 use super::entry::{SectionEntry, normalize_name};
 use crate::config::{Config, Setting};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::public::PublicSchemas;
 use crate::schema::Schema;
 use crate::util::text::did_you_mean;
@@ -17,7 +18,7 @@ pub fn remove_undocumented(
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Vec<PathBuf> {
-    let mut undocumented_files = Vec::new();
+    let mut undocumented_files = remove_outside_the_package(entries, schemas, config, diagnostics);
     for setting in &config.no_docs {
         let name = normalize_name(&setting.text);
         let files = config.no_docs_selector(setting);
@@ -47,6 +48,34 @@ pub fn remove_undocumented(
         }
     }
     undocumented_files
+}
+
+/// Removes the entries whose files the `schemas` of a versioned package do not list, and returns
+/// those files. A `$ref` from a listed file brings such a resource in with its links.
+fn remove_outside_the_package(
+    entries: &mut Vec<SectionEntry>,
+    schemas: &PublicSchemas,
+    config: &Config,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<PathBuf> {
+    let mut removed_files = Vec::new();
+    let Some(selectors) = &config.package_schemas else {
+        return removed_files;
+    };
+    for entry in std::mem::take(entries) {
+        let file = schemas[entry.resource.schema].place.path();
+        if selectors.iter().any(|selector| selector.covers(file)) {
+            entries.push(entry);
+        } else if !removed_files.iter().any(|removed| removed == file) {
+            let message = format!(
+                "{} gets no section, because the `schemas` of this package do not list it",
+                config.name_of(file)
+            );
+            diagnostics.push(Diagnostic::new(Severity::Note, Code::Packages, message));
+            removed_files.push(file.to_owned());
+        }
+    }
+    removed_files
 }
 
 fn unmatched_warning(
