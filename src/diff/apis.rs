@@ -1,7 +1,6 @@
 //! Finds all the changes from one API to another.
 
-use rustc_hash::FxHashSet;
-
+use super::candidates::CandidateFinder;
 use super::change::{Change, EndpointInSection, EndpointPart, Level};
 use super::endpoint_pair::EndpointPair;
 use super::pairing::CounterpartIndex;
@@ -10,10 +9,6 @@ use crate::api::Api;
 use crate::diagnostic::Code;
 use crate::model::Site;
 
-/// The most candidates that an endpoint is compared with if one of them has its id. A hypermedia API may have a
-/// thousand links to `{id}`.
-const MAX_CANDIDATES: usize = 8;
-
 /// Returns every change to every endpoint, the worst first.
 pub fn changes<'a>(old: &'a Api, new: &'a Api) -> Vec<Change<'a>> {
     let mut matcher = EndpointMatcher {
@@ -21,21 +16,21 @@ pub fn changes<'a>(old: &'a Api, new: &'a Api) -> Vec<Change<'a>> {
         counterparts: CounterpartIndex::among(&new.site),
         old_site: &old.site,
         new_site: &new.site,
-        matched_ids: FxHashSet::default(),
+        finder: CandidateFinder::default(),
     };
 
     let mut changes = Vec::new();
     for old_endpoint in old.site.endpoints() {
         match matcher.least_changed_counterpart(old_endpoint) {
             Some(counterpart) => {
-                matcher.matched_ids.insert(counterpart.id);
+                matcher.finder.matched_ids.insert(counterpart.id);
                 changes.extend(counterpart.changes);
             }
             None => changes.push(endpoint_removed(old_endpoint)),
         }
     }
     for (section, endpoint) in new.site.endpoints() {
-        if !matcher.matched_ids.contains(endpoint.id.as_str()) {
+        if !matcher.finder.matched_ids.contains(endpoint.id.as_str()) {
             changes.push(endpoint_added((section, endpoint)));
         }
     }
@@ -50,8 +45,7 @@ struct EndpointMatcher<'a> {
     counterparts: CounterpartIndex<'a>,
     old_site: &'a Site,
     new_site: &'a Site,
-    /// The ids of the new endpoints that are the counterpart of some old one.
-    matched_ids: FxHashSet<&'a str>,
+    finder: CandidateFinder<'a>,
 }
 
 /// A new endpoint that has been compared with an old one.
@@ -63,16 +57,13 @@ struct ComparedEndpoint<'a> {
 impl<'a> EndpointMatcher<'a> {
     /// Several links may share a method and a path. This returns the one that differs least from `old`.
     fn least_changed_counterpart(
-        &self,
+        &mut self,
         old: EndpointInSection<'a>,
     ) -> Option<ComparedEndpoint<'a>> {
         let (_, old_endpoint) = old;
-        let mut candidates = self.counterparts.of(old_endpoint);
-        if let Some((_, first)) = candidates.first()
-            && first.id == old_endpoint.id
-        {
-            candidates.truncate(MAX_CANDIDATES);
-        }
+        let group = self.counterparts.group_of(old_endpoint)?;
+        let candidates = self.finder.candidates(&self.comparer.schemas, group, old);
+        let matched_ids = &self.finder.matched_ids;
 
         let mut compared = Vec::new();
         for (section, endpoint) in candidates {
@@ -81,7 +72,7 @@ impl<'a> EndpointMatcher<'a> {
                 id: &endpoint.id,
                 changes: pair.compare(self.old_site, self.new_site),
             };
-            if candidate.changes.is_empty() && !self.matched_ids.contains(candidate.id) {
+            if candidate.changes.is_empty() && !matched_ids.contains(candidate.id) {
                 return Some(candidate);
             }
             compared.push(candidate);
@@ -90,7 +81,7 @@ impl<'a> EndpointMatcher<'a> {
         compared.into_iter().min_by_key(|candidate| {
             let changes = candidate.changes.iter();
             let harmful_count = changes.filter(|change| change.level != Level::Info).count();
-            let is_taken = self.matched_ids.contains(candidate.id);
+            let is_taken = matched_ids.contains(candidate.id);
             (harmful_count, candidate.changes.len(), is_taken)
         })
     }

@@ -29,7 +29,7 @@ impl Level {
     /// Returns the level of a finding about what the receiver's schemas do to the sender's values.
     pub(super) fn of(effect: Effect) -> Self {
         match effect {
-            Effect::Refuses => Self::Breaking,
+            Effect::Refuses | Effect::Misleads => Self::Breaking,
             Effect::Unknown => Self::Unsure,
             Effect::Harmless => Self::Info,
         }

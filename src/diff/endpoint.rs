@@ -15,6 +15,7 @@ impl<'a> EndpointPair<'_, 'a> {
         self.compare_servers(new_site);
         self.compare_deprecation();
         self.compare_security(old_site, new_site);
+        self.compare_fixed_headers();
         self.compare_parameters();
         self.compare_request_body();
         self.compare_responses();

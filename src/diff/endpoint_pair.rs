@@ -3,11 +3,13 @@
 //! The files for the parts of an endpoint add their own methods to [`EndpointPair`].
 
 use super::change::{Change, EndpointInSection, EndpointPart, Level};
-use super::values::{CompareMode, Comparer, Finding, Revision, Side, SubsetQuestion, ValueSegment};
+use super::media_types::media_type_change;
+use super::values::{
+    CompareMode, Comparer, Finding, Revision, Side, SubsetQuestion, ValueSegment, xml_root_findings,
+};
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Section};
 use crate::schema::{Merged, SchemaId, Types};
-use crate::util::media_type::covers;
 use crate::util::text::code_span;
 
 /// An old endpoint and its counterpart in the new API, while they are being compared.
@@ -31,6 +33,20 @@ pub struct ValuePair<'a> {
     pub mode: CompareMode,
     /// The types that the value can have on the wire.
     pub types: Types,
+    /// Whether both APIs write the value as XML.
+    pub is_xml: bool,
+}
+
+impl<'a> ValuePair<'a> {
+    fn question(&self, from: &Side<'a>, to: &Side<'a>) -> SubsetQuestion<'a> {
+        SubsetQuestion {
+            from: from.clone(),
+            to: to.clone(),
+            types: self.types,
+            mode: self.mode,
+            is_whole_value: true,
+        }
+    }
 }
 
 /// Takes something of the old API and something of the new, and returns the sender's first and the receiver's second.
@@ -145,34 +161,38 @@ impl<'c, 'a> EndpointPair<'c, 'a> {
     pub fn value_changes(&self, value: &ValuePair<'a>) -> Vec<Change<'a>> {
         let (sender, receiver) = sender_and_receiver(value.mode, &value.old, &value.new);
 
+        let mut changes = Vec::new();
+
         // What the receiver's schemas refuse of the sender's values can break a client.
-        let mut changes = self.changes_in_direction(value, sender, receiver);
+        let is_text = value.name.is_some();
+        let harmful = self
+            .comparer
+            .findings_with_witnesses(value.question(sender, receiver), is_text);
+        for found in harmful.iter() {
+            let mut change = self.change_from_finding(value, &found.path, &found.finding);
+            change.witness = found.witness.clone();
+            changes.push(change);
+        }
 
         // What the receiver accepts beyond that is worth telling, but harms no one.
-        for mut change in self.changes_in_direction(value, receiver, sender) {
+        for found in self
+            .comparer
+            .findings(value.question(receiver, sender))
+            .iter()
+        {
+            let mut change = self.change_from_finding(value, &found.path, &found.finding);
             change.level = Level::Info;
             changes.push(change);
         }
-        changes
-    }
 
-    fn changes_in_direction(
-        &self,
-        value: &ValuePair<'a>,
-        from: &Side<'a>,
-        to: &Side<'a>,
-    ) -> Vec<Change<'a>> {
-        let findings = self.comparer.findings(SubsetQuestion {
-            from: from.clone(),
-            to: to.clone(),
-            types: value.types,
-            mode: value.mode,
-            is_whole_value: true,
-        });
-        findings
-            .iter()
-            .map(|found| self.change_from_finding(value, &found.path, &found.finding))
-            .collect()
+        if value.is_xml {
+            for finding in xml_root_findings(&self.merge(&value.old), &self.merge(&value.new)) {
+                changes.push(self.change_from_finding(value, &[], &finding));
+            }
+        } else {
+            changes.retain(|change| change.code != Code::XmlChanged);
+        }
+        changes
     }
 
     fn change_from_finding(
@@ -204,6 +224,7 @@ impl<'c, 'a> EndpointPair<'c, 'a> {
         old: Side<'a>,
         new: Side<'a>,
         mode: CompareMode,
+        is_xml: bool,
     ) {
         let changes = self.value_changes(&ValuePair {
             part,
@@ -212,6 +233,7 @@ impl<'c, 'a> EndpointPair<'c, 'a> {
             new,
             mode,
             types: Types::ANY,
+            is_xml,
         });
         self.changes.extend(changes);
     }
@@ -225,12 +247,10 @@ impl<'c, 'a> EndpointPair<'c, 'a> {
         mode: CompareMode,
     ) {
         let (sent, accepted) = sender_and_receiver(mode, old, new);
-        let is_accepted = covers_all(accepted, sent);
-        if is_accepted && covers_all(sent, accepted) {
+        let Some(level) = media_type_change(sent, accepted) else {
             return;
-        }
+        };
 
-        let level = Level::breaking_if(!is_accepted);
         let statement = format!(
             "now has the media type {}, where it had {}",
             code_span(new),
@@ -238,9 +258,4 @@ impl<'c, 'a> EndpointPair<'c, 'a> {
         );
         self.report(level, Code::MediaTypeChanged, part, statement);
     }
-}
-
-/// Whether the list of media types `wide` covers each one in the list `narrow`.
-fn covers_all(wide: &str, narrow: &str) -> bool {
-    narrow.split(',').all(|media_type| covers(wide, media_type))
 }

@@ -15,9 +15,9 @@
 //!
 //! 1. `values/`: compares two schemas. Its own comment works through the example above.
 //! 2. `change`: one change to one endpoint.
-//! 3. `pairing`: which old endpoint is which new one.
-//! 4. `endpoint_pair`: the state of comparing two endpoints.
-//! 5. `security`, `parameters`, `request_body`, `responses`: one part of an endpoint each.
+//! 3. `pairing`, `candidates`: which old endpoint is which new one.
+//! 4. `media_types`, `endpoint_pair`: how two media types differ, and the state of comparing two endpoints.
+//! 5. `security`, `fixed_headers`, `parameters`, `request_body`, `responses`: one part of an endpoint each.
 //! 6. `endpoint`: all the changes to one endpoint.
 //! 7. `apis`: all the changes from one API to another.
 //! 8. `declarations`: where the old API declares the subject of a change.
@@ -27,12 +27,15 @@
 //! 12. `entry`, `report`: print one edit, and all of them.
 
 mod apis;
+mod candidates;
 mod change;
 mod declarations;
 mod edit;
 mod endpoint;
 mod endpoint_pair;
 mod entry;
+mod fixed_headers;
+mod media_types;
 mod pairing;
 mod parameters;
 mod removal;

@@ -10,8 +10,20 @@ use crate::util::uri::split_origin;
 #[derive(Default)]
 pub struct CounterpartIndex<'a> {
     /// The keys here include the path of the server, such as `/v1`.
-    with_base_path: FxHashMap<String, Vec<EndpointInSection<'a>>>,
-    without_base_path: FxHashMap<String, Vec<EndpointInSection<'a>>>,
+    with_base_path: FxHashMap<String, EndpointGroup<'a>>,
+    without_base_path: FxHashMap<String, EndpointGroup<'a>>,
+}
+
+/// The endpoints of one API that a client calls in the same way.
+#[derive(Default)]
+pub struct EndpointGroup<'a> {
+    /// No other group of the index has this number.
+    pub number: usize,
+    pub members: Vec<EndpointInSection<'a>>,
+    /// The position of the member with each id.
+    by_id: FxHashMap<&'a str, usize>,
+    /// The position of the first member with each title.
+    by_title: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> CounterpartIndex<'a> {
@@ -19,29 +31,64 @@ impl<'a> CounterpartIndex<'a> {
     pub fn among(site: &'a Site) -> Self {
         let mut index = Self::default();
         for (section, endpoint) in site.endpoints() {
+            let number = index.group_count();
             let key = pairing_key(endpoint, &base_path(endpoint));
-            let with_base_path = index.with_base_path.entry(key).or_default();
-            with_base_path.push((section, endpoint));
+            let group = index
+                .with_base_path
+                .entry(key)
+                .or_insert_with(|| EndpointGroup::new(number));
+            group.add((section, endpoint));
 
+            let number = index.group_count();
             let key = pairing_key(endpoint, "");
-            let without_base_path = index.without_base_path.entry(key).or_default();
-            without_base_path.push((section, endpoint));
+            let group = index
+                .without_base_path
+                .entry(key)
+                .or_insert_with(|| EndpointGroup::new(number));
+            group.add((section, endpoint));
         }
         index
     }
 
-    /// Returns the endpoints that may be `endpoint` of another API. Those with its id come first, and then those with
-    /// its title.
-    pub fn of(&self, endpoint: &Endpoint) -> Vec<EndpointInSection<'a>> {
-        let found = self
-            .with_base_path
-            .get(&pairing_key(endpoint, &base_path(endpoint)))
-            .or_else(|| self.without_base_path.get(&pairing_key(endpoint, "")));
+    fn group_count(&self) -> usize {
+        self.with_base_path.len() + self.without_base_path.len()
+    }
 
-        let mut candidates = found.cloned().unwrap_or_default();
-        candidates
-            .sort_by_key(|(_, other)| (other.id != endpoint.id, other.title != endpoint.title));
-        candidates
+    /// Returns the endpoints that may be `endpoint` of another API.
+    pub(super) fn group_of(&self, endpoint: &Endpoint) -> Option<&EndpointGroup<'a>> {
+        self.with_base_path
+            .get(&pairing_key(endpoint, &base_path(endpoint)))
+            .or_else(|| self.without_base_path.get(&pairing_key(endpoint, "")))
+    }
+
+    /// Returns the endpoint that is likeliest to be `endpoint` of another API, without comparing their schemas.
+    pub fn closest(&self, endpoint: &Endpoint) -> Option<EndpointInSection<'a>> {
+        let group = self.group_of(endpoint)?;
+        let position = group.namesakes(endpoint).next().unwrap_or(0);
+        group.members.get(position).copied()
+    }
+}
+
+impl<'a> EndpointGroup<'a> {
+    fn new(number: usize) -> Self {
+        Self {
+            number,
+            ..Self::default()
+        }
+    }
+
+    fn add(&mut self, (section, endpoint): EndpointInSection<'a>) {
+        let position = self.members.len();
+        self.by_id.entry(&endpoint.id).or_insert(position);
+        self.by_title.entry(&endpoint.title).or_insert(position);
+        self.members.push((section, endpoint));
+    }
+
+    /// Returns the position of the member that has the id of `endpoint`, and then that of one with its title.
+    pub fn namesakes(&self, endpoint: &Endpoint) -> impl Iterator<Item = usize> + use<> {
+        let with_id = self.by_id.get(endpoint.id.as_str()).copied();
+        let with_title = self.by_title.get(endpoint.title.as_str()).copied();
+        with_id.into_iter().chain(with_title)
     }
 }
 

@@ -1,11 +1,11 @@
 //! Compares the parameters of a request, and the headers of a response.
 
-use super::change::{EndpointPart, Level};
+use super::change::{Change, EndpointPart, Level};
 use super::endpoint_pair::{EndpointPair, ValuePair, sender_and_receiver};
 use super::values::{CompareMode, Side, presence_change};
 use crate::diagnostic::Code;
-use crate::model::{Endpoint, Field, Parameter, ParameterPlace, ParameterStyle, UrlPiece};
-use crate::schema::{SchemaId, Types};
+use crate::model::{Endpoint, Field, ParameterPlace, ParameterStyle, UrlPiece};
+use crate::schema::{Merged, Schema, SchemaId, SchemaIds, Types};
 use crate::util::text::code_span;
 
 /// A parameter of a request, or a header of a response.
@@ -60,6 +60,15 @@ impl Serialization {
         )
     }
 
+    /// Whether a list is split at a character that looks the same inside a value, as `%20` does.
+    fn splits_escaped_text(self) -> bool {
+        let is_delimited = matches!(
+            self.style,
+            ParameterStyle::SpaceDelimited | ParameterStyle::PipeDelimited
+        );
+        is_delimited && !self.explode
+    }
+
     fn describe(self) -> String {
         let serialized_style = serde_json::json!(self.style);
         let style = code_span(serialized_style.as_str().unwrap_or_default());
@@ -81,8 +90,8 @@ impl SentName<'_> {
 
 impl<'a> EndpointPair<'_, 'a> {
     pub fn compare_parameters(&mut self) {
-        let mut old = parameters_of(self.old);
-        let mut new = parameters_of(self.new);
+        let mut old = parameters_of(self, self.old);
+        let mut new = parameters_of(self, self.new);
         self.take_moved_parameters(&mut old, &mut new);
         self.compare_parameter_lists(&old, &new, EndpointPart::Parameter, self.request_mode());
         self.compare_whole_query();
@@ -207,33 +216,91 @@ impl<'a> EndpointPair<'_, 'a> {
         part: EndpointPart,
         mode: CompareMode,
     ) {
-        let old_side = self.old_side(old.schemas);
-        let new_side = self.new_side(new.schemas);
-        let (sender, receiver) = sender_and_receiver(mode, &old_side, &new_side);
-        let is_plain = !self.is_array_or_object(sender);
-        let accepts_any_text = is_plain && self.merge(receiver).takes_any_string();
-
-        // On the wire a parameter is text: never null, and a string unless a schema says more.
-        let types = if old.schemas.is_empty() && is_plain {
-            Types::STRING
-        } else {
-            Types::ANY.without(Types::NULL)
-        };
-        let changes = self.value_changes(&ValuePair {
+        let mut value = ValuePair {
             part,
             name: Some(new.name),
-            old: old_side,
-            new: new_side,
+            old: self.old_side(old.schemas),
+            new: self.new_side(new.schemas),
             mode,
-            types,
-        });
+            // On the wire a parameter is text, and never null.
+            types: Types::ANY.without(Types::NULL),
+            is_xml: false,
+        };
 
-        for mut change in changes {
-            if accepts_any_text {
+        let (_, receiving) = sender_and_receiver(mode, old, new);
+        if let Some(item) = self.item_that_takes_the_value(&value) {
+            self.report_list_of_one(&value, receiving.serialization);
+            let (_, receiver) = sender_and_receiver(mode, &mut value.old, &mut value.new);
+            receiver.ids = item;
+        }
+
+        let (sender, receiver) = sender_and_receiver(mode, &value.old, &value.new);
+        let is_plain = !self.is_array_or_object(sender);
+        let accepts_any_text = is_plain && self.merge(receiver).takes_any_string();
+        if is_untyped_text(&self.merge(sender)) {
+            value.types = Types::STRING;
+        }
+
+        let old_default = self.merge(&value.old).annotation(|schema| schema.default);
+        let relies_on_default =
+            mode == CompareMode::Request && !old.is_required && old_default.is_some();
+
+        for mut change in self.value_changes(&value) {
+            if relies_on_default && change.code == Code::DefaultChanged && change.path.len() == 1 {
+                change.level = Level::Unsure;
+            } else if accepts_any_text {
                 change.level = Level::Info;
+                change.witness = None;
             }
             self.changes.push(change);
         }
+    }
+
+    /// If the sender writes a single value where the receiver reads a list, returns the schemas of that list's item.
+    /// A list of one item is written just as the item alone is.
+    fn item_that_takes_the_value(&self, value: &ValuePair<'a>) -> Option<SchemaIds> {
+        let (sender, receiver) = sender_and_receiver(value.mode, &value.old, &value.new);
+        let single = self.merge(sender);
+        let list = self.merge(receiver);
+        if self.is_array_or_object(sender)
+            || list.likely_types().without(Types::NULL) != Types::ARRAY
+        {
+            return None;
+        }
+        if may_choose_a_list(&single) {
+            return None;
+        }
+
+        let takes_any_one_item = list.item_count().contains(1)
+            && list.allowed_values().is_none()
+            && !list.any(Schema::has_branches)
+            && list.arrays().all(|rules| rules.contains.is_none());
+        if takes_any_one_item {
+            Some(list.item_schemas(0))
+        } else {
+            None
+        }
+    }
+
+    /// Reports that the receiver of a single value reads it as a list, which is written as `list` says.
+    fn report_list_of_one(&mut self, value: &ValuePair<'a>, list: Option<Serialization>) {
+        let level = if list.is_some_and(Serialization::splits_escaped_text) {
+            Level::Unsure
+        } else {
+            Level::Info
+        };
+        let statement = match value.mode {
+            CompareMode::Request => "is now a list",
+            _ => "is no longer a list",
+        };
+        let name = value.name.unwrap_or_default();
+        self.report_named(
+            level,
+            Code::TypeChanged,
+            value.part.clone(),
+            name,
+            statement,
+        );
     }
 
     fn is_array_or_object(&self, side: &Side) -> bool {
@@ -268,6 +335,12 @@ impl<'a> EndpointPair<'_, 'a> {
         self.report_named(Level::Breaking, Code::StyleChanged, part, name, statement);
     }
 
+    fn has_reported(&self, change: &Change) -> bool {
+        self.changes.iter().any(|known| {
+            known.code == change.code && known.part == change.part && known.path == change.path
+        })
+    }
+
     /// Compares the rules across query parameters, such as "one of these two".
     fn compare_whole_query(&mut self) {
         let old = self.old_side(&self.old.operation.query_schemas);
@@ -285,12 +358,14 @@ impl<'a> EndpointPair<'_, 'a> {
             new,
             mode: self.request_mode(),
             types: Types::OBJECT,
+            is_xml: false,
         });
         for change in changes {
             // What the same schemas say of each parameter alone has been compared.
             let is_covered = match change.code {
                 Code::FieldRemoved | Code::OtherFieldsChanged => true,
                 Code::FieldAdded => change.level == Level::Info,
+                Code::TypeChanged | Code::DefaultChanged => self.has_reported(&change),
                 _ => false,
             };
             if !is_covered {
@@ -300,15 +375,35 @@ impl<'a> EndpointPair<'_, 'a> {
     }
 }
 
+/// Whether `merged` names no type and suggests none but a string, so that its value is any text that fits.
+fn is_untyped_text(merged: &Merged) -> bool {
+    merged.types() == Types::ANY
+        && merged.likely_types().has(Types::STRING)
+        && !merged.any(Schema::has_branches)
+}
+
+/// Whether one of the choices of `merged` is a list.
+fn may_choose_a_list(merged: &Merged) -> bool {
+    let mut choices = merged.logics().flat_map(|logic| logic.branches());
+    choices.any(|id| {
+        merged
+            .graph
+            .merge(&[id])
+            .likely_types()
+            .without(Types::NULL)
+            == Types::ARRAY
+    })
+}
+
 /// Returns the parameters of `endpoint`, apart from those that are compared as its server or as a media type.
-fn parameters_of(endpoint: &Endpoint) -> Vec<ComparedParameter<'_>> {
+fn parameters_of<'a>(pair: &EndpointPair, endpoint: &'a Endpoint) -> Vec<ComparedParameter<'a>> {
     let operation = &endpoint.operation;
     let mut parameters = Vec::new();
     let mut path_variables = 0;
 
     for (position, parameter) in operation.parameters.iter().enumerate() {
         let is_in_server = operation.server.contains(&UrlPiece::Parameter(position));
-        if is_in_server || only_states_media_type(parameter) {
+        if is_in_server || pair.is_fixed_media_type(parameter) {
             continue;
         }
 
@@ -333,14 +428,6 @@ fn parameters_of(endpoint: &Endpoint) -> Vec<ComparedParameter<'_>> {
         });
     }
     parameters
-}
-
-/// Whether `parameter` is an `Accept` or `Content-Type` header that no schema describes.
-fn only_states_media_type(parameter: &Parameter) -> bool {
-    let name = &parameter.name;
-    parameter.place == ParameterPlace::Header
-        && parameter.schemas.is_empty()
-        && (name.eq_ignore_ascii_case("accept") || name.eq_ignore_ascii_case("content-type"))
 }
 
 /// Returns the names that can move to another place: those of `parameters` outside the path, and those in the body.

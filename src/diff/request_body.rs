@@ -60,7 +60,8 @@ impl<'a> EndpointPair<'_, 'a> {
             is_partial: new.is_partial,
             ..self.new_side(&new.schemas)
         };
-        self.compare_body_schemas(part, old_side, new_side, mode);
+        let is_xml = old.encoding == BodyEncoding::Xml && new.encoding == BodyEncoding::Xml;
+        self.compare_body_schemas(part, old_side, new_side, mode, is_xml);
     }
 
     /// Compares how each field of a form or of a multipart body is written.

@@ -9,6 +9,7 @@ use super::values::{CompareMode, Revision, Side};
 use crate::diagnostic::Code;
 use crate::model::{Response, ResponseBody, Status};
 use crate::schema::{ArrayRules, Types};
+use crate::util::media_type;
 
 impl<'a> EndpointPair<'_, 'a> {
     /// Compares the responses by status. The first response of an endpoint is its usual success.
@@ -69,8 +70,9 @@ impl<'a> EndpointPair<'_, 'a> {
             self.compare_media_types(part.clone(), old_type, new_type, mode);
         }
 
+        let is_xml = has_xml_body(old) && has_xml_body(new);
         match (described_body(old), described_body(new)) {
-            (Some(old), Some(new)) => self.compare_response_bodies(part, old, new),
+            (Some(old), Some(new)) => self.compare_response_bodies(part, old, new, is_xml),
             (Some(_), None) => {
                 let level = Level::breaking_if(mode == CompareMode::Response);
                 self.report(level, Code::BodyRemoved, part, "no longer describes a body");
@@ -87,6 +89,7 @@ impl<'a> EndpointPair<'_, 'a> {
         part: EndpointPart,
         old: &ResponseBody,
         new: &ResponseBody,
+        is_xml: bool,
     ) {
         let mut old_side = self.old_side(&old.schemas);
         let mut new_side = self.new_side(&new.schemas);
@@ -115,7 +118,7 @@ impl<'a> EndpointPair<'_, 'a> {
             spelled_out.ids = list.items();
         }
 
-        self.compare_body_schemas(part, old_side, new_side, self.response_mode());
+        self.compare_body_schemas(part, old_side, new_side, self.response_mode(), is_xml);
     }
 
     /// Reports that the list which is `spelled_out` has rules, such as `maxItems`, that an implied list cannot have.
@@ -147,6 +150,11 @@ fn headers_of(response: &Response) -> Vec<ComparedParameter<'_>> {
 fn described_body(response: &Response) -> Option<&ResponseBody> {
     let body = response.body.as_ref();
     body.filter(|body| !body.schemas.is_empty())
+}
+
+fn has_xml_body(response: &Response) -> bool {
+    let media_types = response.media_type.as_deref().unwrap_or_default();
+    media_types.split(',').any(media_type::is_xml)
 }
 
 fn has_more_than_items(rules: &ArrayRules) -> bool {

@@ -52,6 +52,7 @@
 //!
 //! - `cache`: the results that all sections share.
 //! - `search`: `ExampleSearch`, the entry point.
+//! - `minimal`: the least value of some schemas, for the diff.
 //! - `audience`: removes read-only or write-only fields from a finished value.
 
 mod audience;
@@ -63,6 +64,7 @@ mod discriminator;
 mod draft;
 mod failure;
 mod fake_values;
+mod minimal;
 mod number;
 mod overlap;
 mod pattern;
@@ -76,8 +78,9 @@ mod string;
 pub use audience::AudienceFilter;
 pub use authored::{has_authored_value, inherited_example, is_deprecated};
 pub use cache::ExampleCache;
-pub use discriminator::discriminator_value;
+pub use discriminator::{discriminator_value, find_tag};
 pub use fake_values::singular;
+pub use minimal::minimal_value;
 pub use search::ExampleSearch;
 
 pub use crate::schema::Audience;

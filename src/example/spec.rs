@@ -64,6 +64,8 @@ pub enum ExampleSize {
     Full,
     /// The example has little below its first level.
     Brief,
+    /// The example has no optional properties.
+    Minimal,
 }
 
 impl ExampleSize {
@@ -72,6 +74,7 @@ impl ExampleSize {
         match self {
             Self::Full => FULL_DETAIL,
             Self::Brief => BRIEF_DETAIL,
+            Self::Minimal => MINIMAL_DETAIL,
         }
     }
 }
@@ -110,4 +113,9 @@ const FULL_DETAIL: &[DetailLevel] = &[
 const BRIEF_DETAIL: &[DetailLevel] = &[DetailLevel {
     full_levels: 0,
     plain_properties: 8,
+}];
+
+const MINIMAL_DETAIL: &[DetailLevel] = &[DetailLevel {
+    full_levels: 0,
+    plain_properties: 0,
 }];

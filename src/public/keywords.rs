@@ -95,8 +95,8 @@ fn redact_schema_keyword(
         "default" => public.default.map(Node::to_value),
         "const" => scalar.and_then(|rules| rules.constant.clone()),
         "enum" => scalar
-            .and_then(|rules| rules.enum_values.clone())
-            .map(Value::Array),
+            .and_then(|rules| rules.enum_values.as_deref())
+            .map(Value::from),
         "pattern" if scalar.is_some_and(|rules| rules.pattern.is_some()) => Some(value.to_value()),
         "pattern" => None,
 

@@ -183,7 +183,7 @@ fn redact_scalar_rules(rules: &mut ScalarRules, secrets: &Secrets) {
             .filter_map(|value| data::redact_value(value, secrets))
             .collect();
         if !public.is_empty() {
-            rules.enum_values = Some(public);
+            rules.enum_values = Some(public.into());
         }
     }
 

@@ -54,4 +54,6 @@ pub use message::{Audience, MessageContext, MessageFields};
 pub use read::vocabulary::RESPONSE_KEYWORDS;
 pub use read::vocabulary::{LINK_KEYWORDS, MEANING_KEYWORDS, SCHEMA_KEYWORDS};
 pub use validate::{Validator, Violation, ViolationReason};
-pub use values::{Decimal, Inclusion, Pattern, formats, json_equal, json_hash};
+pub use values::{
+    Decimal, EnumValues, Inclusion, Pattern, formats, has_repeats, json_equal, json_hash,
+};

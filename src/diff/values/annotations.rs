@@ -2,10 +2,11 @@
 
 use serde_json::Value;
 
-use super::comparison::{Comparison, NamedConstraint, list_values};
-use super::finding::Effect;
+use super::comparison::{Comparison, NamedConstraint, list_values, locate};
+use super::finding::{Effect, Finding};
+use super::question::CompareMode;
 use crate::diagnostic::Code;
-use crate::schema::{Merged, json_equal};
+use crate::schema::{Merged, SchemaId, json_equal};
 
 const DEFAULT: NamedConstraint = NamedConstraint {
     code: Code::DefaultChanged,
@@ -34,20 +35,61 @@ impl Comparison<'_, '_> {
     }
 
     fn compare_defaults(&mut self) {
-        let from = default_value(&self.from);
-        let to = default_value(&self.to);
+        if let Some(statement) = self.default_statement(&self.from, &self.to) {
+            self.report(Effect::Harmless, DEFAULT.code, statement, DEFAULT.keywords);
+        }
+    }
+
+    /// Compares what depends on the name of a field, or on whether the sender must send it.
+    pub fn compare_field_annotations(
+        &mut self,
+        name: &str,
+        from: &[SchemaId],
+        to: &[SchemaId],
+        is_always_sent: bool,
+    ) {
+        let from_side = self.question.from.for_schemas(from);
+        let to_side = self.question.to.for_schemas(to);
+        if self.schemas.are_equivalent(&from_side, &to_side) {
+            return;
+        }
+        let from = self.schemas.merge(&from_side);
+        let to = self.schemas.merge(&to_side);
+        self.compare_field_xml(name, &from, &to);
+
+        // A request that leaves the field out has relied on its default. A merge patch leaves the field as it is.
+        let relies_on_default = self.question.mode == CompareMode::Request
+            && !is_always_sent
+            && !self.question.from.is_partial
+            && default_value(&from).is_some();
+        if relies_on_default && let Some(statement) = self.default_statement(&from, &to) {
+            let (_, new) = self.old_and_new(&from, &to);
+            self.answer.findings.push(Finding {
+                effect: Effect::Unknown,
+                code: DEFAULT.code,
+                field: Some(name.to_owned()),
+                statement,
+                location: locate(new, DEFAULT.keywords),
+            });
+        }
+    }
+
+    /// Words the change of the default, if there is one.
+    fn default_statement(&self, from: &Merged, to: &Merged) -> Option<String> {
+        let from = default_value(from);
+        let to = default_value(to);
         let is_unchanged = match (&from, &to) {
             (Some(from), Some(to)) => json_equal(from, to),
             (None, None) => true,
             _ => false,
         };
         if is_unchanged {
-            return;
+            return None;
         }
 
         let in_from = from.map(|value| list_values([&value]));
         let in_to = to.map(|value| list_values([&value]));
-        self.report_constraint(Effect::Harmless, DEFAULT, in_from, in_to);
+        Some(self.constraint_statement(DEFAULT, in_from, in_to))
     }
 }
 

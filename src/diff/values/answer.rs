@@ -18,6 +18,9 @@ impl Comparison<'_, '_> {
 
         if self.question.is_whole_value {
             self.compare_annotations();
+            self.compare_discriminators();
+        } else {
+            self.compare_choice_xml();
         }
         self.compare_assertions();
         self.answer

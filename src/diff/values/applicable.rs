@@ -1,8 +1,9 @@
 //! Which schemas apply to a value, to a field or to an item, as far as that can be told without seeing the value.
 
 use indexmap::IndexSet;
+use serde_json::Value;
 
-use crate::schema::{Merged, ObjectRules, Schema, SchemaId, SchemaIds};
+use crate::schema::{Merged, ObjectRules, Schema, SchemaId, SchemaIds, json_equal};
 
 /// The most schemas whose branches [`with_branches`] follows.
 const MAX_BRANCHES: usize = 2_000;
@@ -45,7 +46,7 @@ pub fn is_unknown_to_sender(sender: &Merged, receiver: &Merged, name: &str) -> b
 
 /// Whether some keyword of `merged` names the field `name` or restricts its value.
 fn knows_field(merged: &Merged, name: &str) -> bool {
-    if object_rules_with_branches(merged).any(|rules| names_field(rules, name)) {
+    if is_named_anywhere(merged, name) && !is_named_only_by_other_choices(merged, name) {
         return true;
     }
 
@@ -56,6 +57,52 @@ fn knows_field(merged: &Merged, name: &str) -> bool {
 
     let field = merged.graph.merge(&merged.property_schemas(name));
     field.any(|schema| schema.has_assertions())
+}
+
+fn is_named_anywhere(merged: &Merged, name: &str) -> bool {
+    object_rules_with_branches(merged).any(|rules| names_field(rules, name))
+}
+
+/// Whether the field `name` belongs only to choices that a tag tells apart from the one that `merged` has made.
+fn is_named_only_by_other_choices(merged: &Merged, name: &str) -> bool {
+    if merged.objects().any(|rules| names_field(rules, name)) {
+        return false;
+    }
+
+    let is_part = |id: &SchemaId| merged.parts.iter().any(|part| part.id == *id);
+    merged
+        .schemas()
+        .flat_map(Schema::in_place_subschemas)
+        .filter(|id| !is_part(id))
+        .all(|id| {
+            let branch = merged.graph.merge(&[id]);
+            !is_named_anywhere(&branch, name)
+                || (is_choice(merged, id) && have_different_tags(merged, &branch))
+        })
+}
+
+fn is_choice(merged: &Merged, id: SchemaId) -> bool {
+    merged
+        .logics()
+        .any(|logic| logic.one_of.contains(&id) || logic.any_of.contains(&id))
+}
+
+fn have_different_tags(own: &Merged, other: &Merged) -> bool {
+    own.properties().into_keys().any(
+        |name| match (tag_value(own, name), tag_value(other, name)) {
+            (Some(own_tag), Some(other_tag)) => !json_equal(own_tag, other_tag),
+            _ => false,
+        },
+    )
+}
+
+/// Returns the value of the field `name`, if it can have only one.
+pub fn tag_value<'a>(object: &Merged<'a>, name: &str) -> Option<&'a Value> {
+    let field = object.graph.merge(&object.property_schemas(name));
+    match field.allowed_values().as_deref() {
+        Some([only]) => Some(only),
+        _ => None,
+    }
 }
 
 fn names_field(rules: &ObjectRules, name: &str) -> bool {

@@ -14,8 +14,7 @@
 
 use std::cmp::Reverse;
 
-use serde_json::Value;
-
+use super::applicable::tag_value;
 use super::comparison::Comparison;
 use super::finding::Effect;
 use super::question::{Revision, Side, SubsetQuestion};
@@ -126,10 +125,11 @@ impl<'a> Comparison<'_, 'a> {
             .copied()
             .filter(|choice| !self.is_disjoint_from(*choice))
             .collect();
-        let accepting_all = overlapping
-            .iter()
-            .copied()
-            .find(|choice| self.solver.holds(self.narrowed(None, Some(*choice))));
+        let accepting_all = overlapping.iter().copied().find(|choice| {
+            // A choice that has gained or lost an optional field is still the same choice.
+            let question = self.narrowed(None, Some(*choice));
+            self.solver.holds_up_to(question, Effect::Misleads)
+        });
 
         match accepting_all.or_else(|| self.edited_choice(&candidates, from_unions)) {
             Some(choice) => self.ask(self.narrowed(None, Some(choice))),
@@ -280,7 +280,7 @@ fn unchosen_one_of_choices(unions: &[Union]) -> Vec<SchemaId> {
 
 /// How much two schemas have in common. An earlier field counts more than all the later ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct ChoiceSimilarity {
+pub struct ChoiceSimilarity {
     same_tags: usize,
     has_same_title: bool,
     same_fields: usize,
@@ -289,7 +289,7 @@ struct ChoiceSimilarity {
 }
 
 /// Returns how similar two schemas are, or `None` if a tag tells them apart.
-fn similarity(own: &Merged, other: &Merged) -> Option<ChoiceSimilarity> {
+pub fn similarity(own: &Merged, other: &Merged) -> Option<ChoiceSimilarity> {
     let mut same_tags = 0;
     let mut same_fields = 0;
     for name in own.properties().into_keys() {
@@ -325,15 +325,6 @@ fn similarity(own: &Merged, other: &Merged) -> Option<ChoiceSimilarity> {
 
 fn has_pattern(merged: &Merged) -> bool {
     merged.scalars().any(|rules| rules.pattern.is_some())
-}
-
-/// Returns the value of the field `name`, if it can have only one.
-fn tag_value<'a>(object: &Merged<'a>, name: &str) -> Option<&'a Value> {
-    let field = object.graph.merge(&object.property_schemas(name));
-    match field.allowed_values().as_deref() {
-        Some([only]) => Some(only),
-        _ => None,
-    }
 }
 
 /// Returns what a reader knows a choice by: its title, else its tag, else its fields, else its format or type.

@@ -1,7 +1,8 @@
 //! Remembers the answer to each question, and collects the findings that a question leads to.
 //!
 //! Questions and their follow-up questions form a graph, which may have cycles. That graph is walked breadth first and
-//! without recursion. Only [`Solver::holds`] recurses, since a [`Comparison`] calls it while it is being answered.
+//! without recursion. Only [`Solver::holds_up_to`] recurses, since a [`Comparison`] calls it while it is being
+//! answered.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -13,13 +14,15 @@ use super::comparison::{Comparison, Solver};
 use super::finding::{Effect, Finding, SubsetAnswer, ValueSegment};
 use super::question::{QuestionId, SubsetQuestion};
 use super::schema_pair::SchemaPair;
+use super::whereabouts::ChoiceCheck;
+use super::witness::{Evidence, RouteStep, WitnessSearch};
 use crate::api::Api;
 use crate::limits;
 use crate::schema::Types;
 
 /// The most paths to one shared schema that are reported for one body.
 const MAX_PATHS_TO_A_SCHEMA: usize = 4;
-/// The most calls of [`Solver::holds`] that may wait for each other.
+/// The most calls of [`Solver::holds_up_to`] that may wait for each other.
 const MAX_NESTED_VERDICTS: usize = 40;
 
 /// Answers questions about the schemas of two APIs, each question once.
@@ -27,10 +30,22 @@ pub struct Comparer<'a> {
     pub schemas: SchemaPair<'a>,
     /// Every question so far. A [`QuestionId`] is a position here.
     questions: RefCell<IndexMap<SubsetQuestion<'a>, QuestionState, FxBuildHasher>>,
-    /// How many calls of [`Solver::holds`] are under way.
+    /// How many calls of [`Solver::holds_up_to`] are under way.
     nested_verdicts: Cell<usize>,
     /// What [`Self::findings`] has returned for each question.
-    collected: RefCell<FxHashMap<QuestionId, Rc<[FindingAtPath]>>>,
+    collected: RefCell<CollectedFindings>,
+    /// Whether anything has been removed from either API as private.
+    has_private_parts: bool,
+}
+
+type CollectedFindings = FxHashMap<(QuestionId, WitnessNeed), Rc<[FindingAtPath]>>;
+
+/// Whether the findings of a question need witnesses, and how these would travel.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum WitnessNeed {
+    None,
+    AsData,
+    AsText,
 }
 
 /// How far a question has got.
@@ -44,6 +59,8 @@ enum QuestionState {
 pub struct FindingAtPath {
     pub path: Vec<ValueSegment>,
     pub finding: Finding,
+    /// A sentence with a value that proves the finding.
+    pub witness: Option<String>,
 }
 
 /// One arrival at a question while findings are collected. A shared schema is visited once for each path to it.
@@ -62,27 +79,123 @@ impl<'a> Comparer<'a> {
             questions: RefCell::default(),
             nested_verdicts: Cell::new(0),
             collected: RefCell::default(),
+            has_private_parts: [old, new]
+                .iter()
+                .any(|api| !api.schemas().files_with_private_parts.is_empty()),
         }
     }
 
     /// Returns the findings of `question` and of all the questions that it leads to, the nearest first.
     pub fn findings(&self, question: SubsetQuestion<'a>) -> Rc<[FindingAtPath]> {
+        self.cached_findings(question, WitnessNeed::None)
+    }
+
+    /// Returns the same as [`Self::findings`], after a search for the witness of each refusal. A refusal that the
+    /// search puts in doubt becomes [`Effect::Unknown`]. `is_text` says whether the value travels as text.
+    pub fn findings_with_witnesses(
+        &self,
+        question: SubsetQuestion<'a>,
+        is_text: bool,
+    ) -> Rc<[FindingAtPath]> {
+        let need = if is_text {
+            WitnessNeed::AsText
+        } else {
+            WitnessNeed::AsData
+        };
+        self.cached_findings(question, need)
+    }
+
+    fn cached_findings(
+        &self,
+        question: SubsetQuestion<'a>,
+        need: WitnessNeed,
+    ) -> Rc<[FindingAtPath]> {
         let Some(root) = self.register(question) else {
             return Rc::default();
         };
-        if let Some(findings) = self.collected.borrow().get(&root) {
+        if let Some(findings) = self.collected.borrow().get(&(root, need)) {
             return Rc::clone(findings);
         }
 
-        let findings = Rc::from(self.collect_findings(root));
+        let findings = Rc::from(self.collect_findings(root, need));
         self.collected
             .borrow_mut()
-            .insert(root, Rc::clone(&findings));
+            .insert((root, need), Rc::clone(&findings));
         findings
     }
 
-    fn collect_findings(&self, root: QuestionId) -> Vec<FindingAtPath> {
+    fn collect_findings(&self, root: QuestionId, need: WitnessNeed) -> Vec<FindingAtPath> {
+        let Some(root_question) = self.question(root) else {
+            return Vec::new();
+        };
+        let mut choice_check = ChoiceCheck::new(&self.schemas, &root_question);
+        let visits = self.visits_from(root);
+
         let mut findings = Vec::new();
+        for (position, visit) in visits.iter().enumerate() {
+            let Some(answer) = self.answer(visit.question) else {
+                continue;
+            };
+            for finding in &answer.findings {
+                let path = path_to(finding, &visits, position);
+                let Some(finding) = choice_check.corrected(finding.clone(), &path) else {
+                    continue;
+                };
+
+                let mut found = FindingAtPath {
+                    path,
+                    finding,
+                    witness: None,
+                };
+                if need != WitnessNeed::None && found.finding.may_have_a_witness() {
+                    self.seek_witness(&mut found, &self.route_to(&visits, position), need);
+                }
+                findings.push(found);
+            }
+        }
+        findings
+    }
+
+    fn seek_witness(&self, found: &mut FindingAtPath, route: &[RouteStep<'a>], need: WitnessNeed) {
+        let search = WitnessSearch {
+            schemas: &self.schemas,
+            finding: &found.finding,
+            route,
+            is_text: need == WitnessNeed::AsText,
+            has_private_parts: self.has_private_parts,
+        };
+        match search.run() {
+            Evidence::Confirmed(witness) => {
+                found.finding.effect = Effect::Refuses;
+                found.witness = witness;
+            }
+            Evidence::Doubtful => found.finding.effect = Effect::Unknown,
+            Evidence::Inconclusive => {}
+        }
+    }
+
+    /// Returns the questions from the root to the visit at `position`.
+    fn route_to(&self, visits: &[QuestionVisit], position: usize) -> Vec<RouteStep<'a>> {
+        let mut route = Vec::new();
+        for visit in ancestry(visits, position) {
+            if let Some(question) = self.question(visit.question) {
+                let segment = visit.segment.clone();
+                route.push(RouteStep { question, segment });
+            }
+        }
+        route.reverse();
+        route
+    }
+
+    fn question(&self, id: QuestionId) -> Option<SubsetQuestion<'a>> {
+        let questions = self.questions.borrow();
+        questions
+            .get_index(id)
+            .map(|(question, _)| question.clone())
+    }
+
+    /// Answers `root` and all the questions that it leads to, and returns the visits to them, the nearest first.
+    fn visits_from(&self, root: QuestionId) -> Vec<QuestionVisit> {
         let mut path_counts: FxHashMap<QuestionId, usize> = FxHashMap::default();
         let mut visits = vec![QuestionVisit {
             question: root,
@@ -94,13 +207,6 @@ impl<'a> Comparer<'a> {
         while let Some(visit) = visits.get(current)
             && let Some(answer) = self.answer(visit.question)
         {
-            for finding in &answer.findings {
-                findings.push(FindingAtPath {
-                    path: path_to(finding, &visits, current),
-                    finding: finding.clone(),
-                });
-            }
-
             for follow_up in &answer.follow_ups {
                 let question = follow_up.question;
                 let path_count = path_counts.entry(question).or_default();
@@ -121,7 +227,7 @@ impl<'a> Comparer<'a> {
             }
             current += 1;
         }
-        findings
+        visits
     }
 
     /// Returns the answer to a registered question, or `None` while that question is being answered.
@@ -145,8 +251,8 @@ impl<'a> Comparer<'a> {
         Some(answer)
     }
 
-    /// Whether `root` and all the questions that it leads to have only harmless findings.
-    fn is_harmless_throughout(&self, root: QuestionId) -> bool {
+    /// Whether `root` and all the questions that it leads to have no finding that is worse than `tolerated`.
+    fn is_tolerable_throughout(&self, root: QuestionId, tolerated: Effect) -> bool {
         let mut reached: IndexSet<_, FxBuildHasher> = IndexSet::default();
         reached.insert(root);
 
@@ -156,7 +262,9 @@ impl<'a> Comparer<'a> {
                 return false;
             };
             let mut findings = answer.findings.iter();
-            if findings.any(|finding| finding.effect != Effect::Harmless) {
+            if findings
+                .any(|finding| finding.effect < tolerated && !finding.is_about_an_annotation())
+            {
                 return false;
             }
 
@@ -188,7 +296,7 @@ impl<'a> Solver<'a> for Comparer<'a> {
         Some(id)
     }
 
-    fn holds(&self, question: SubsetQuestion<'a>) -> bool {
+    fn holds_up_to(&self, question: SubsetQuestion<'a>, tolerated: Effect) -> bool {
         let root = self.register(question);
         let depth = self.nested_verdicts.get();
         if depth >= MAX_NESTED_VERDICTS {
@@ -199,7 +307,7 @@ impl<'a> Solver<'a> for Comparer<'a> {
         };
 
         self.nested_verdicts.set(depth + 1);
-        let holds = self.is_harmless_throughout(root);
+        let holds = self.is_tolerable_throughout(root, tolerated);
         self.nested_verdicts.set(depth);
         holds
     }

@@ -22,9 +22,14 @@ pub trait Solver<'a> {
     /// Notes `question` to be answered later. Returns `None` if it plainly has no findings.
     fn register(&self, question: SubsetQuestion<'a>) -> Option<QuestionId>;
 
-    /// Answers `question` at once, and returns whether `to` is shown to accept every value of `from`. A question that
-    /// depends on its own verdict is not shown to hold.
-    fn holds(&self, question: SubsetQuestion<'a>) -> bool;
+    /// Answers `question` at once, and returns whether none of the findings that it leads to is worse than `tolerated`.
+    /// A question that depends on its own verdict is not shown to hold.
+    fn holds_up_to(&self, question: SubsetQuestion<'a>, tolerated: Effect) -> bool;
+
+    /// Whether `to` is shown to accept every value of `from`, and its reader to find all that it looks for.
+    fn holds(&self, question: SubsetQuestion<'a>) -> bool {
+        self.holds_up_to(question, Effect::Harmless)
+    }
 }
 
 /// One question while it is being answered.
@@ -224,13 +229,23 @@ impl<'c, 'a> Comparison<'c, 'a> {
         in_from: Option<String>,
         in_to: Option<String>,
     ) {
+        let statement = self.constraint_statement(constraint, in_from, in_to);
+        self.report(effect, constraint.code, statement, constraint.keywords);
+    }
+
+    /// Words the change to `constraint` from the old API to the new.
+    pub fn constraint_statement(
+        &self,
+        constraint: NamedConstraint,
+        in_from: Option<String>,
+        in_to: Option<String>,
+    ) -> String {
         let name = constraint.name;
-        let statement = match self.old_and_new(in_from, in_to) {
+        match self.old_and_new(in_from, in_to) {
             (Some(old), Some(new)) => format!("now has {name} {new}, where it had {old}"),
             (Some(old), None) => format!("no longer has {name} {old}"),
             (None, new) => format!("now has {name} {}", new.unwrap_or_default()),
-        };
-        self.report(effect, constraint.code, statement, constraint.keywords);
+        }
     }
 
     /// Reports a `rule` of `to` that `from` is not shown to keep. `rules_in_from` are those of the same kind in `from`.

@@ -2,7 +2,7 @@
 
 use super::applicable::{field_schemas, object_rules_with_branches};
 use super::comparison::{Comparison, locate, locate_keyword};
-use super::finding::{Effect, Finding, presence_change};
+use super::finding::{Effect, Finding, IS_GONE, IS_NEW, presence_change};
 use super::question::{CompareMode, Revision, Side};
 use crate::diagnostic::{Code, Location};
 use crate::schema::{Merged, MessageFields, SchemaIds};
@@ -53,6 +53,10 @@ impl Comparison<'_, '_> {
             self.report_field_required(name);
         }
 
+        if from.is_declared && to.is_declared {
+            self.compare_field_annotations(name, &from.schemas, &to.schemas, from.is_required);
+        }
+
         if self.needs_value_comparison(name, &from, &to) {
             self.ask_about_field(name, &from.schemas, &to.schemas);
         }
@@ -85,9 +89,9 @@ impl Comparison<'_, '_> {
         let statement = match self.question.from.revision {
             Revision::Old if to.is_excluded => self.exclusion_statement(),
             Revision::Old if is_refused => "is gone, and is now refused",
-            Revision::Old => "is gone",
+            Revision::Old => IS_GONE,
             Revision::New if to.is_forbidden => "is new, where no other fields were allowed",
-            Revision::New => "is new",
+            Revision::New => IS_NEW,
         };
         self.report_field(name, effect, code, statement, &[]);
     }
@@ -96,8 +100,10 @@ impl Comparison<'_, '_> {
         let mode = self.question.mode;
         let is_demanded = to.is_required && !from.is_required;
         let is_relied_on = mode == CompareMode::Response && !self.is_in_branch_of_from(name);
-        let effect = if is_demanded || is_relied_on {
+        let effect = if is_demanded {
             Effect::Refuses
+        } else if is_relied_on {
+            Effect::Misleads
         } else if from.is_excluded && self.is_required_in_a_branch_of_to(name) {
             Effect::Unknown
         } else {
@@ -110,9 +116,9 @@ impl Comparison<'_, '_> {
         };
         let statement = match self.question.from.revision {
             Revision::Old if is_demanded && mode == CompareMode::Request => "is new, and required",
-            Revision::Old => "is new",
+            Revision::Old => IS_NEW,
             Revision::New if from.is_excluded => self.exclusion_statement(),
-            Revision::New => "is gone",
+            Revision::New => IS_GONE,
         };
         self.report_field(name, effect, code, statement, &[]);
     }

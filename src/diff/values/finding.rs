@@ -3,13 +3,20 @@
 use super::question::{CompareMode, QuestionId};
 use crate::diagnostic::{Code, Location};
 
-/// What a difference between two schemas does to the values of `from`.
+/// The statement for a field that only the old API declares, and that nothing else has happened to.
+pub const IS_GONE: &str = "is gone";
+/// The same for a field that only the new API declares.
+pub const IS_NEW: &str = "is new";
+
+/// What a difference between two schemas does to the values of `from`. The worst comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effect {
     /// `to` refuses some of the values.
     Refuses,
     /// `to` may refuse some of the values.
     Unknown,
+    /// `to` accepts the values, but its reader looks in vain for a field, an element or a type.
+    Misleads,
     /// `to` accepts the values all the same.
     Harmless,
 }
@@ -38,6 +45,26 @@ pub struct Finding {
     pub location: Option<Location>,
 }
 
+impl Finding {
+    /// Whether a value may prove the finding. One can also settle whether a new format is more than a name for what was
+    /// sent all along.
+    pub(super) fn may_have_a_witness(&self) -> bool {
+        match self.effect {
+            Effect::Refuses => true,
+            Effect::Unknown => self.code == Code::FormatChanged,
+            Effect::Misleads | Effect::Harmless => false,
+        }
+    }
+
+    /// Whether the finding is about a keyword that has no part in deciding which choice or case a value belongs to.
+    pub(super) fn is_about_an_annotation(&self) -> bool {
+        matches!(
+            self.code,
+            Code::DefaultChanged | Code::XmlChanged | Code::DiscriminatorChanged
+        )
+    }
+}
+
 /// One step of a path into a value.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum ValueSegment {
@@ -45,6 +72,11 @@ pub enum ValueSegment {
     Field(String),
     /// Any item of a list.
     Item,
+}
+
+impl ValueSegment {
+    /// The name that stands for the fields that no schema declares.
+    pub(super) const OTHER_FIELDS: &str = "*";
 }
 
 /// The answer to one question, without the answers to its follow-up questions.

@@ -19,9 +19,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rustc_hash::FxHashSet;
 
 use super::question::Revision;
+use crate::example::find_tag;
 use crate::limits;
 use crate::schema::{
-    self, ArrayRules, Logic, ObjectRules, Reference, ScalarRules, Schema, SchemaId, Schemas,
+    self, ArrayRules, Discriminator, Logic, ObjectRules, Reference, ScalarRules, Schema,
+    SchemaGraph, SchemaId, Schemas,
 };
 
 const MAX_ROUNDS: usize = 500;
@@ -49,7 +51,7 @@ impl Fingerprints {
 
         // A blank schema needs a place, but the hash does not depend on which.
         let any_place = old.ids().next().map(|id| old[id].place);
-        let blank_hash = any_place.map(|place| hash_own_rules(&Schema::blank(place)));
+        let blank_hash = any_place.map(|place| hash_own_rules(&Schema::blank(place.emptied())));
         let targets: Vec<_> = (0..nodes.len())
             .map(|position| final_target(&nodes, position, blank_hash))
             .collect();
@@ -152,13 +154,19 @@ fn next_hash(node: &HashNode, hashes: &[u64], targets: &[usize]) -> u64 {
 
 /// Returns a node for each schema of one API, whose first schema has the position `first_position`.
 fn nodes_of(schemas: &Schemas, first_position: usize) -> Vec<HashNode> {
-    schemas
-        .ids()
-        .map(|id| HashNode {
-            own_hash: hash_own_rules(&schemas[id]),
-            edges: edges_of(&schemas[id], first_position),
-        })
-        .collect()
+    let graph = SchemaGraph::new(schemas, None);
+    let has_discriminators = schemas.ids().any(|id| schemas[id].discriminator.is_some());
+
+    let mut nodes = Vec::new();
+    for id in schemas.ids() {
+        let mut own_hash = hash_own_rules(&schemas[id]);
+        if has_discriminators && is_selected_by_its_name(graph, id) {
+            own_hash ^= hash_one(schemas[id].place.name);
+        }
+        let edges = edges_of(graph, &schemas[id], first_position);
+        nodes.push(HashNode { own_hash, edges });
+    }
+    nodes
 }
 
 /// Tells apart the objects of a link and of a resource, as only the link's keep their read-only fields in a request.
@@ -170,7 +178,14 @@ fn add_roles(nodes: &mut [HashNode], schemas: &Schemas) {
     }
 }
 
-fn edges_of(schema: &Schema, first_position: usize) -> Vec<HashEdge> {
+/// Whether `id` is a subtype whose name is its value for a discriminator.
+fn is_selected_by_its_name(graph: SchemaGraph, id: SchemaId) -> bool {
+    let schema = graph.get(id);
+    !schema.all_of().is_empty()
+        && find_tag(&graph.merge(&[id])).is_some_and(|tag| tag.value == schema.place.name)
+}
+
+fn edges_of(graph: SchemaGraph, schema: &Schema, first_position: usize) -> Vec<HashEdge> {
     let mut list = EdgeList {
         first_position,
         edges: Vec::new(),
@@ -186,6 +201,9 @@ fn edges_of(schema: &Schema, first_position: usize) -> Vec<HashEdge> {
     }
     if let Some(logic) = &schema.logic {
         list.add_logic(logic);
+    }
+    if let Some(discriminator) = &schema.discriminator {
+        list.add_discriminator(graph, schema, discriminator);
     }
     list.edges
 }
@@ -226,6 +244,28 @@ impl EdgeList {
         }
     }
 
+    fn add_discriminator(
+        &mut self,
+        graph: SchemaGraph,
+        schema: &Schema,
+        discriminator: &Discriminator,
+    ) {
+        let mut mapped = FxHashSet::default();
+        for (value, id) in &discriminator.mapping {
+            self.add(("mapping", value), &[*id]);
+            mapped.insert(graph.origin(*id));
+        }
+
+        // A choice that the mapping lacks is selected by the name of the schema that it refers to.
+        for choice in schema.logic.iter().flat_map(|logic| logic.branches()) {
+            if !mapped.contains(&graph.origin(choice))
+                && let Some(target) = graph.aliases(choice).find_map(|id| graph.get(id).target())
+            {
+                self.add(("mapping", graph.get(target).place.name), &[choice]);
+            }
+        }
+    }
+
     fn add_logic(&mut self, logic: &Logic) {
         self.add("allOf", &logic.all_of);
         self.add("anyOf", &logic.any_of);
@@ -263,6 +303,11 @@ fn hash_own_rules(schema: &Schema) -> u64 {
         marks,
         reference,
         default,
+        schema.xml(),
+        schema
+            .discriminator
+            .as_ref()
+            .map(|discriminator| discriminator.property),
         schema.scalar.as_deref().map(hash_scalar_rules),
         schema.object.as_deref().map(hash_object_rules),
         schema.array.as_deref().map(hash_array_rules),

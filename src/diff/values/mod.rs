@@ -34,10 +34,12 @@
 //! 5. `applicable`: which schemas apply to a field or an item.
 //! 6. `sets`: the types and values that a schema allows, and whether two schemas share any.
 //! 7. `comparison`: the state of answering one question.
-//! 8. `annotations`, `types`, `scalars`, `arrays`, `fields`, `objects`, `choices`, `conditions`: one group of keywords
-//!    each.
+//! 8. `xml`, `annotations`, `types`, `scalars`, `arrays`, `fields`, `objects`, `choices`, `conditions`,
+//!    `discriminator`: one group of keywords each.
 //! 9. `answer`: the order in which those groups are compared.
-//! 10. `comparer`: remembers each answer, and follows the follow-up questions.
+//! 10. `whereabouts`: whether a field that one choice lacks is really gone.
+//! 11. `probes`, `relevance`, `witness`: the search for a value that proves a finding.
+//! 12. `comparer`: remembers each answer, and follows the follow-up questions.
 //!
 //! There is one real recursion. Some keywords, such as `not` and `oneOf`, need the verdict on another question before
 //! they can answer their own. They get it through the `Solver` trait in `comparison`, which `comparer` implements and
@@ -51,17 +53,25 @@ mod choices;
 mod comparer;
 mod comparison;
 mod conditions;
+mod discriminator;
 mod fields;
 mod finding;
 mod fingerprints;
 mod objects;
+mod probes;
 mod question;
+mod relevance;
 mod scalars;
 mod schema_pair;
 mod sets;
 mod types;
+mod whereabouts;
+mod witness;
+mod xml;
 
 pub use applicable::object_rules_with_branches;
 pub use comparer::Comparer;
 pub use finding::{Effect, Finding, ValueSegment, presence_change};
 pub use question::{CompareMode, Revision, Side, SubsetQuestion};
+pub use schema_pair::SchemaPair;
+pub use xml::xml_root_findings;

@@ -85,7 +85,7 @@ impl<'a> Comparison<'_, 'a> {
             return;
         }
         if !self.to.graph.merge(&to).is_never() {
-            self.ask_about_field("*", &from, &to);
+            self.ask_about_field(ValueSegment::OTHER_FIELDS, &from, &to);
             return;
         }
         if self.from.graph.merge(&from).is_never() {

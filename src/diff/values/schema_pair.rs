@@ -56,7 +56,7 @@ impl<'a> SchemaPair<'a> {
     }
 
     /// Returns a hash of `ids`, which are schemas of the API of `side`. Equivalent schemas have the same one.
-    pub(super) fn fingerprint(&self, side: &Side, ids: &[SchemaId]) -> u64 {
+    pub fn fingerprint(&self, side: &Side, ids: &[SchemaId]) -> u64 {
         let own = self.fingerprints.of_all(side.revision, ids);
         match side.resource {
             Some(resource) => own ^ self.fingerprints.of(side.revision, resource),

@@ -13,17 +13,20 @@ const MAX_RANGE_LENGTH: i128 = 200;
 
 /// Whether `value` is valid, formats included.
 pub fn accepts(merged: &Merged, value: &Value) -> bool {
-    // The validator follows `$ref` and `allOf` itself, so it needs only the outermost parts.
+    let mut validator = Validator::new(merged.graph);
+    validator.check_formats = true;
+    validator.accepts(&outermost_ids(merged), value)
+}
+
+/// Returns the parts of `merged` that bring in all the others.
+pub fn outermost_ids(merged: &Merged) -> SchemaIds {
     let mut outermost = SchemaIds::new();
     let mut position = 0;
     while let Some(part) = merged.parts.get(position) {
         outermost.push(part.id);
         position = part.end;
     }
-
-    let mut validator = Validator::new(merged.graph);
-    validator.check_formats = true;
-    validator.accepts(&outermost, value)
+    outermost
 }
 
 /// Returns the types that a valid value can have. No value of another type is valid.

@@ -140,8 +140,7 @@ impl LinkedVersion {
 
         let mut links = Vec::new();
         for (section, endpoint) in current_site.endpoints() {
-            let Some((own_section, counterpart)) = counterparts.of(endpoint).into_iter().next()
-            else {
+            let Some((own_section, counterpart)) = counterparts.closest(endpoint) else {
                 links.push(None);
                 continue;
             };

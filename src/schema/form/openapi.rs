@@ -17,7 +17,7 @@ pub struct SecuritySpec<'a> {
 pub type RequiredSchemes<'a> = Vec<(&'a str, Vec<&'a str>)>;
 
 /// The `xml` keyword, which says how a value is written as XML.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Hash)]
 pub struct Xml<'a> {
     pub name: Option<&'a str>,
     pub namespace: Option<&'a str>,

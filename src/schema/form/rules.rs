@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use serde_json::Value;
 
 use crate::load::Node;
-use crate::schema::{Decimal, Pattern, SchemaId};
+use crate::schema::{Decimal, EnumValues, Pattern, SchemaId};
 
 /// A map from the names of properties, in the author's order.
 pub type NameMap<'a, T> = IndexMap<&'a str, T, FxBuildHasher>;
@@ -73,7 +73,7 @@ pub struct ScalarRules<'a> {
     /// `const`.
     pub constant: Option<Value>,
     /// `enum`.
-    pub enum_values: Option<Vec<Value>>,
+    pub enum_values: Option<EnumValues>,
     /// The stricter of `minimum` and `exclusiveMinimum`.
     pub minimum: Option<Bound>,
     /// The stricter of `maximum` and `exclusiveMaximum`.

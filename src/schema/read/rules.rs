@@ -81,12 +81,12 @@ impl<'a> SchemaReader<'a, '_> {
             return Err(ExpectedForm("a list"));
         }
 
-        let values = list
+        let values: Vec<_> = list
             .items()
             .iter()
             .map(|item| authored_json(item, self.lowercase_id()))
             .collect();
-        schema.scalar.get_or_insert_default().enum_values = Some(values);
+        schema.scalar.get_or_insert_default().enum_values = Some(values.into());
         Ok(())
     }
 

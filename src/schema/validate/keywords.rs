@@ -15,8 +15,6 @@ use crate::schema::{
 };
 use crate::util::text;
 
-/// Comparing a value with this many values of an `enum` costs one step of the budget.
-const ENUM_VALUES_PER_STEP: usize = 64;
 /// Looking up or matching this many names of properties costs one step of the budget.
 const NAME_TESTS_PER_STEP: usize = 8;
 
@@ -61,17 +59,13 @@ impl Validator<'_> {
     }
 
     fn check_scalar(&mut self, rules: &ScalarRules, value: &Value) -> Validity {
-        if let Some(allowed) = &rules.enum_values {
-            self.spend(allowed.len() / ENUM_VALUES_PER_STEP);
-        }
-
         if let Some(constant) = &rules.constant
             && !json_equal(constant, value)
         {
             self.report("differs from the `const`")?;
         }
         if let Some(allowed) = &rules.enum_values
-            && !allowed.iter().any(|allowed| json_equal(allowed, value))
+            && !allowed.allows(value)
         {
             self.report("is not in the `enum`")?;
         }

@@ -55,7 +55,7 @@ fn places(schema: &Value, pointer: String, found: &mut Vec<String>) {
 }
 
 /// `schema` with one subschema changed: it loses a keyword, takes those of `other`, becomes `other`, or gets it as a choice.
-fn mutated(schema: &Value, place: Index, how: usize, other: &Value) -> Value {
+pub fn mutated(schema: &Value, place: Index, how: usize, other: &Value) -> Value {
     let (mut copy, mut all) = (schema.clone(), Vec::new());
     places(schema, String::new(), &mut all);
     let part = copy.pointer_mut(&all[place.index(all.len())]).unwrap();

@@ -34,7 +34,7 @@ fn worst(old: &Value, new: &Value, key: &str) -> char {
 
 /// Each line is two schemas and four levels: of a request and a response from the first to the second, and back.
 #[track_caller]
-fn judge(table: &str) {
+pub fn judge(table: &str) {
     let row = |line: &str| {
         let [old, new, wanted] = line.split(" => ").map(str::trim).collect::<Vec<_>>()[..] else {
             panic!("{line}")
@@ -95,7 +95,8 @@ fn a_field_is_judged_by_who_relies_on_it() {
         {'properties': {'a': {}, 'b': {}}} => {'properties': {'a': {}, 'b': {'private': true}}} => ibii
         {'dependentRequired': {'a': ['b']}} => {'dependentRequired': {'a': ['b']}, 'properties': {'a': false}} => biib
         {'type': 'string'} => {'type': 'string', 'deprecated': true} => iiii
-        {'default': 1} => {'default': 2} => iiii
+        {'default': 1} => {'default': 2} => uiui
+        {'type': 'integer'} => {'type': 'integer', 'default': 2} => iiui
     ");
 }
 
