@@ -51,16 +51,20 @@ struct EndpointMatcher<'a> {
 /// A new endpoint that has been compared with an old one.
 struct ComparedEndpoint<'a> {
     id: &'a str,
+    /// Whether it has the section and the URI of the old one.
+    is_in_the_same_place: bool,
     changes: Vec<Change<'a>>,
 }
 
 impl<'a> EndpointMatcher<'a> {
-    /// Several links may share a method and a path. This returns the one that differs least from `old`.
+    /// Several links may share a method and a path. This returns one that is unchanged, or else the one that
+    /// differs least from `old`. Those in the place of `old` come first, because a link from another resource, such as
+    /// `/books?author={id}`, often documents less and so seems to differ less.
     fn least_changed_counterpart(
         &mut self,
         old: EndpointInSection<'a>,
     ) -> Option<ComparedEndpoint<'a>> {
-        let (_, old_endpoint) = old;
+        let (old_section, old_endpoint) = old;
         let group = self.counterparts.group_of(old_endpoint)?;
         let candidates = self.finder.candidates(&self.comparer.schemas, group, old);
         let matched_ids = &self.finder.matched_ids;
@@ -70,6 +74,8 @@ impl<'a> EndpointMatcher<'a> {
             let pair = EndpointPair::new(&self.comparer, old, (section, endpoint));
             let candidate = ComparedEndpoint {
                 id: &endpoint.id,
+                is_in_the_same_place: section.id == old_section.id
+                    && endpoint.uri == old_endpoint.uri,
                 changes: pair.compare(self.old_site, self.new_site),
             };
             if candidate.changes.is_empty() && !matched_ids.contains(candidate.id) {
@@ -82,7 +88,13 @@ impl<'a> EndpointMatcher<'a> {
             let changes = candidate.changes.iter();
             let harmful_count = changes.filter(|change| change.level != Level::Info).count();
             let is_taken = matched_ids.contains(candidate.id);
-            (harmful_count, candidate.changes.len(), is_taken)
+            let is_elsewhere = !candidate.is_in_the_same_place;
+            (
+                is_elsewhere,
+                harmful_count,
+                candidate.changes.len(),
+                is_taken,
+            )
         })
     }
 }

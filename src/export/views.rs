@@ -297,6 +297,8 @@ impl<'a> Views<'a> {
     fn intern(&mut self, merged: &Merged<'a>, mut view: View<'a>) -> ViewScope<'a> {
         let graph = merged.graph;
 
+        // The audience affects only items, choices and unnamed properties. `Response` is always
+        // kept, because `is_sent_by_the_api` reads it.
         let audience_matters = view.context.audience == Audience::Response
             || merged.any(|schema| has_unnamed_subschemas(graph, schema));
         if !audience_matters {
@@ -304,8 +306,8 @@ impl<'a> Views<'a> {
         }
         view.fields.sort_by_key(|field| field.name);
 
-        let is_full = self.interned.len() >= limits::EXPORTED_VIEWS;
-        let id = if is_full && !self.interned.contains(&view) {
+        let is_at_limit = self.interned.len() >= limits::EXPORTED_VIEWS;
+        let id = if is_at_limit && !self.interned.contains(&view) {
             if self.first_over_limit.is_none() {
                 self.first_over_limit = merged.parts.first().map(|part| part.id);
             }
@@ -411,6 +413,7 @@ impl<'a> Views<'a> {
             }
 
             let schema = scope.graph.get(id);
+            // This marks the schema as visited. The second pass may change it to true.
             self.own_version_cache.insert(key, false);
             if self.disagrees_itself(scope, schema) {
                 disagreeing.push(key);

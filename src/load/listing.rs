@@ -135,6 +135,7 @@ pub fn read_listed_schemas(
     stop_on_error(diagnostics)?;
 
     if documents.is_empty() {
+        // The error below names every selector, so it replaces the messages about single ones.
         diagnostics.retain(|diagnostic| diagnostic.code() != Code::UnmatchedPath.name());
         diagnostics.push(no_schemas_error(scope, file_count));
         return Err(Stopped);
@@ -274,7 +275,7 @@ fn with_dont_parse_hint(error: Diagnostic) -> Diagnostic {
 /// Searches for the files of each entry in `schemas`.
 fn list_files(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>) -> ListedFiles {
     let mut files = ListedFiles::new();
-    // Resolving links is slow, so it is done once for each folder and not for each file.
+    // Resolving symbolic links is slow, so it is done once for each folder and not for each file.
     let mut canonical_folders = FxHashMap::default();
 
     for selector in scope.schemas {

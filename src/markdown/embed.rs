@@ -178,6 +178,7 @@ fn safe_html(html: &str) -> String {
 
 /// Returns the URL if `html` is nothing but the start tag of a link to a safe URL.
 fn safe_link_url(html: &str) -> Option<String> {
+    // A single tag splits into the text before it, the tag, and the text after it.
     let [_, HtmlPiece::Start(tag), HtmlPiece::Other(after)] = &mut split_html(html)[..] else {
         return None;
     };
@@ -219,7 +220,8 @@ fn cjk_emphasis_to_html(text: &str, events: &[SpannedEvent]) -> Vec<TextEdit> {
         let opening = range.start..range.start + stars;
         let closing = range.end - stars..range.end;
 
-        // In `***both***` the pad is a star or two further in.
+        // A pad (see `cjk`) marks where stars touch punctuation. It lies at the end of the whole
+        // run of stars, which in `***both***` is longer than this element's own.
         let mut after_opening = opening.end..=opening.start + MAX_STARS;
         let mut before_closing = closing.end.saturating_sub(MAX_STARS)..=closing.start;
         if after_opening.any(has_pad) || before_closing.any(has_pad) {

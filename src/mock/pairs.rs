@@ -1,6 +1,7 @@
 //! Decodes the pairs of a query or a form, by the style of each parameter.
 //!
-//! Each parameter takes its own pairs out of the list. The values still have a string for every number and boolean.
+//! Each parameter takes its own pairs out of the list. Numbers and booleans are still strings in
+//! the result. `coerce` converts them.
 //!
 //! ```text
 //! pairs               style           expected   value of `a`
@@ -69,7 +70,8 @@ impl FormPair {
         let parts = if separator == "," && self.comma_parts.len() > 1 {
             self.comma_parts
         } else {
-            // Most clients escape the commas between items too.
+            // The separator is not a comma, or the value has no unescaped comma. Most clients
+            // escape separators too, so the decoded value is split.
             self.value.split(separator).map(str::to_owned).collect()
         };
         list_or_object(parts, expected).unwrap_or(Value::String(self.value))

@@ -109,21 +109,22 @@ impl Router {
     fn insert(&mut self, segments: Vec<RouteSegment>, route: MockRoute) {
         let mut current = ROOT;
         for segment in segments {
-            let unused = self.nodes.len();
+            let new_node_position = self.nodes.len();
             let node = &mut self.nodes[current];
             current = match segment.rank {
-                SegmentRank::Literal => {
-                    *node.literal_children.entry(segment.text).or_insert(unused)
-                }
+                SegmentRank::Literal => *node
+                    .literal_children
+                    .entry(segment.text)
+                    .or_insert(new_node_position),
                 SegmentRank::Mixed | SegmentRank::Variable => {
-                    *node.variable_child.get_or_insert(unused)
+                    *node.variable_child.get_or_insert(new_node_position)
                 }
                 SegmentRank::Rest => {
                     node.open_ended.push(route);
                     return;
                 }
             };
-            if current == unused {
+            if current == new_node_position {
                 self.nodes.push(RouterNode::default());
             }
         }

@@ -33,7 +33,7 @@ pub enum Obstacle<'n> {
 pub enum Resemblance {
     /// Only a build would have written the file: it has our signature, or our bytes under a fingerprinted name.
     CertainlyOurs,
-    /// The file has the bytes that we would write, but so has a copy that the user put there.
+    /// The file has the bytes that we would write, but it may be a copy that the user put there.
     SameBytes,
     /// The file is laid out as our `llms.txt` or sitemap is, which a person could also do.
     SameLayout,
@@ -111,7 +111,8 @@ impl OutputFolder<'_> {
         }
     }
 
-    /// Returns whether the manifest lists the file `name`, in this spelling or in another that leads to it.
+    /// Returns whether the manifest lists the file `name`, exactly, or in another letter case on a
+    /// file system that ignores case.
     fn lists(&self, name: &str) -> bool {
         if self.listed.contains(name) {
             return true;

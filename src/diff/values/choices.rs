@@ -59,7 +59,8 @@ impl<'a> Comparison<'_, 'a> {
         let Some(union) = unions.to.iter().find(|union| union.chosen.is_none()) else {
             return false;
         };
-        // Each type may go to another choice, so the types are asked about one at a time.
+        // Each type may go to another choice, so the types are asked about one at a time. Null and
+        // booleans are absent because `compare_types` has already tried them.
         let single_types = [Types::OBJECT, Types::ARRAY, Types::STRING, Types::NUMBER]
             .map(|single| single & self.types);
         if single_types.contains(&self.types) {
@@ -156,7 +157,7 @@ impl<'a> Comparison<'_, 'a> {
 
     /// Returns the one of `candidates` that is presumably `from` after an edit.
     fn edited_choice(&self, candidates: &[SchemaId], from_unions: &[Union]) -> Option<SchemaId> {
-        // A plain schema that has become several similar choices is no one of them in particular.
+        // If `from` has no changed union, only a sole candidate can be taken for its edited form.
         if from_unions.is_empty() && candidates.len() != 1 {
             return None;
         }
@@ -230,7 +231,9 @@ impl<'a> Comparison<'_, 'a> {
         self.report(Effect::Unknown, Code::ChoicesOverlap, statement, &["oneOf"]);
     }
 
-    /// Whether no value of `from` fits `choice` of `to`. None does if it has failed a choice that is at least as wide.
+    /// Whether no value of `from` fits `choice` of `to`. `failed_in_from` are choices that such a
+    /// value is known not to fit. If `choice` is a subset of one, the value cannot fit `choice`
+    /// either.
     fn surely_fails(&self, choice: SchemaId, failed_in_from: &[SchemaId]) -> bool {
         let is_unchanged = failed_in_from
             .iter()

@@ -7,7 +7,7 @@ use super::applicable::{
     undeclared_field_schemas,
 };
 use super::comparison::{Comparison, CountConstraints, NamedConstraint};
-use super::finding::Effect;
+use super::finding::{Effect, ValueSegment};
 use super::question::Side;
 use super::sets;
 use crate::diagnostic::Code;

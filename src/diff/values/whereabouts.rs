@@ -16,7 +16,7 @@ use super::finding::{Effect, Finding, IS_GONE, IS_NEW, ValueSegment, presence_ch
 use super::question::{CompareMode, Revision, SubsetQuestion};
 use super::schema_pair::SchemaPair;
 use super::sets;
-use crate::schema::{Merged, SchemaId};
+use crate::schema::{Merged, MessageContext, MessageFields, SchemaId};
 
 /// The most combinations of choices that are looked at for one value.
 const MAX_VARIANTS: usize = 200;
@@ -221,9 +221,13 @@ fn child<'a>(parent: &Merged<'a>, segment: &ValueSegment, mode: CompareMode) -> 
     };
 
     let merged = parent.graph.merge(&ids);
-    let is_never_sent = match mode {
-        CompareMode::Request => merged.any(|schema| schema.marks.read_only),
-        _ => merged.any(|schema| schema.marks.write_only),
+    let context = match mode {
+        CompareMode::Request => MessageContext::REQUEST,
+        _ => MessageContext::RESPONSE,
+    };
+    let is_never_sent = match segment {
+        ValueSegment::Field(name) => MessageFields::new(parent, context).omits(name),
+        ValueSegment::Item => false,
     };
     if ids.is_empty() || merged.is_never() || is_never_sent {
         return None;

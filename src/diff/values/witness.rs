@@ -19,7 +19,7 @@ use super::relevance::{can_be_probed, is_about_absence, is_relevant};
 use super::schema_pair::SchemaPair;
 use super::sets;
 use crate::diagnostic::Code;
-use crate::schema::{Merged, MessageDirection, Types, Validator};
+use crate::schema::{Merged, ReadOnly, Types, Validator};
 use crate::util::text::code_span;
 use crate::util::value::unquoted;
 
@@ -123,7 +123,7 @@ impl<'a> WitnessSearch<'_, 'a> {
         };
         ![from, to].into_iter().any(|object| {
             let field = object.graph.merge(&object.property_schemas(name));
-            field.any(|schema| schema.marks.read_only || schema.marks.write_only)
+            field.any(|schema| schema.marks.read_only == ReadOnly::Yes || schema.marks.write_only)
         })
     }
 
@@ -279,11 +279,7 @@ impl<'a> WitnessSearch<'_, 'a> {
         let side = &question.to;
         let mut validator = Validator::new(self.schemas.graph(side));
         validator.check_formats = true;
-        validator.direction = match question.mode {
-            CompareMode::Request => Some(MessageDirection::Request),
-            CompareMode::Response => Some(MessageDirection::Response),
-            CompareMode::Exact => None,
-        };
+        validator.context = side.message_context(question.mode);
 
         let is_accepted = validator.accepts(&side.ids, value);
         lacks_what_the_link_requires(side, value) || (!is_accepted && validator.steps_left > 0)

@@ -153,8 +153,8 @@ impl<'a> ValueBuilder<'a> {
         Err(BuildFailure::unsatisfied(&spec))
     }
 
-    /// Changes one item after another until the schemas to avoid refuse the array, and returns
-    /// whether that worked.
+    /// Replaces items one at a time until the array fits `spec`, and so matches no schema in
+    /// `spec.avoid`. Returns whether that worked.
     fn escape_by_item(&mut self, merged: &Merged, spec: &ValueSpec, array: &mut Value) -> bool {
         let Some(length) = array.as_array().map(Vec::len) else {
             return false;
@@ -251,7 +251,8 @@ fn item_spec<'s>(
     spec.optional =
         position >= merged.item_count().min && graph.merge(&schemas).dangling_reference().is_some();
 
-    // The item's place among those that are set aside for the next `contains`.
+    // Each `contains` claims its minimum number of items. `slot` is this item's position, counted
+    // from the first item that the current `contains` claims.
     let mut slot = match layout.placement {
         ContainsPlacement::First | ContainsPlacement::Shared => position,
         ContainsPlacement::Last => layout.length - 1 - position,

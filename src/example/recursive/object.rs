@@ -239,7 +239,8 @@ impl<'a> ValueBuilder<'a> {
                 }
             }
 
-            // Validators disagree on a schema that has both keywords, so its example uses neither.
+            // Validators disagree on a schema with both `additionalProperties` and
+            // `unevaluatedProperties`, so neither gets a sample.
             if self.options.with_additional
                 && let Some(id) = rules.additional.xor(rules.unevaluated)
             {

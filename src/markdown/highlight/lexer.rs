@@ -113,7 +113,8 @@ fn next_token(code: &str, syntax: &LanguageSyntax) -> CodeToken {
         }
         // A dot or a dollar sign is part of the word after it, so that `a.in` and `$if` hold no keyword.
         [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.' | b'$', ..] => word_token(code, syntax),
-        // The slashes of a bare URL start no comment, and an escaped character starts nothing.
+        // Taking `:/` as one token keeps a URL's `//` from starting a comment. An escaped slash or
+        // quote likewise starts no comment or string.
         [b':', b'/', b'/', ..] | [b'\\', b'/' | b'"' | b'\'', ..] => CodeToken::plain(2),
         [b'<', b'?', b'p', b'h', b'p', ..] => {
             CodeToken::coloured("<?php".len(), TokenClass::Keyword)

@@ -67,7 +67,8 @@ impl ApplicableSchema {
         let schema = &privacy.schemas[self.id];
 
         if let Some(target) = schema.target() {
-            // An object that a private parent only refers to has secrets of its own, or none.
+            // A property or item of a private choice or mixin may `$ref` an object. That `$ref` is
+            // not followed, or the object's fields would count as described by a private part.
             let is_independent_object = self.visibility == EffectiveVisibility::InPrivateParent
                 && privacy.schemas[target].object.is_some();
             if !is_independent_object {

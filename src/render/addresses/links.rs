@@ -343,7 +343,8 @@ impl<'l> LinkResolver<'l> {
     fn find_published(&self, path: &str, origin: LinkOrigin) -> Option<&'l str> {
         let file = self.path_in_project(path, origin.guide);
 
-        // An absolute path means another part of the host, unless it names a guide's source file.
+        // A path that starts with `/` is taken to lead outside the site, on the same host, unless
+        // it names a guide's source file.
         if path.starts_with('/') {
             if path == "/" || !paths::has_extension(&file, GUIDE_EXTENSIONS) {
                 return None;

@@ -308,7 +308,8 @@ impl<'a> NoteCollector<'_, 'a> {
         let merged = self.context.graph.merge(&[id]);
         self.add_own_texts(&position.subject(), &merged);
 
-        // Below the top of a rule, a reference names a type of its own, which could lead anywhere.
+        // The search stops at a `$ref` inside the rule, because that leads into a separate type. A
+        // `$ref` at the rule's top is followed.
         if position.depth > 0 && merged.any(|schema| schema.reference.is_some()) {
             return;
         }

@@ -266,7 +266,8 @@ impl<'a> FieldList<'a> {
             return;
         }
 
-        // The schemas around a choice declare properties of the value, and not of its items.
+        // If this field is a choice, `choice_of` holds the schemas that offer it. They describe the
+        // value itself, so they are left out for an array, whose children come from its items.
         let outer: &[SchemaId] = if shape.layers.is_empty() {
             &plan.choice_of
         } else {

@@ -163,6 +163,8 @@ impl UrlPartsBuilder<'_> {
         self.close_pair();
         self.component = UrlComponent::Query;
 
+        // A scalar is written `a=1` either way, and counts as exploded. An array or object needs
+        // `*`.
         let explode = binding.variable.modifier == "*" || !self.is_composite(binding);
         let position = self.add_parameter(binding, ParameterStyle::Form, explode);
         self.url.query.push(QueryPart::Parameter(position));

@@ -82,6 +82,7 @@ fn find_property_at_depth(
     depth: usize,
 ) -> Option<SchemaIds> {
     let merged = graph.merge(schemas);
+    // With `lowercase_id`, the property `ID` was read as `id`.
     let name = if name == "ID" && !merged.declares(name) {
         "id"
     } else {
@@ -147,11 +148,13 @@ fn follow_pointer(graph: SchemaGraph, link: &Link, pointer: &str) -> Option<Sche
         Ok(0) => follow_from(&link.owner).or_else(|| link.context.last().and_then(follow_from)),
         Ok(levels_up) => {
             let ancestor = link.context.iter().rev().nth(levels_up);
-            // Above the schemas that are written around the link, a recursive resource holds itself.
+            // If that ancestor is missing or lacks the path, the resource is tried, because it may
+            // be nested in itself.
             ancestor
                 .and_then(follow_from)
                 .or_else(|| graph.resource.as_ref().and_then(follow_from))
         }
+        // Without a leading number, the pointer is absolute.
         Err(_) => link
             .context
             .iter()

@@ -217,8 +217,12 @@ impl SchemaUses {
 }
 
 fn takes_merge_patch(link: &Link) -> bool {
-    let accepted = link.request_media_type.or(link.header_hint("accept-patch"));
-    accepted.is_some_and(|accepted| covers(accepted, MERGE_PATCH))
+    match link.request_media_type {
+        Some(stated) => covers(stated, MERGE_PATCH),
+        None => link
+            .hinted_values("accept-patch")
+            .any(|accepted| covers(accepted, MERGE_PATCH)),
+    }
 }
 
 /// Returns the schemas on `stack` with all that they lead to, at any depth.

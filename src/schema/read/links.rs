@@ -113,7 +113,7 @@ impl<'a> SchemaReader<'a, '_> {
         self.read_link(place, source, found)
     }
 
-    /// Reads one link. Returns `None` if it has no `href`.
+    /// Reads one link. Returns `None` if it has no `href` and is not a webhook.
     ///
     /// The order of the steps decides the ids of the link's schemas and the order of its warnings.
     fn read_link(
@@ -251,7 +251,8 @@ impl<'a> SchemaReader<'a, '_> {
             .collect()
     }
 
-    /// Parses the `text` of an `href` or a `base`, and resolves its pointers from `href`.
+    /// Parses `text`, which is a link's `href` or one of its bases. In both cases, pointers are
+    /// resolved and warnings are reported at the place `href`.
     fn read_template(&mut self, href: SourcePlace<'a>, text: &str) -> HrefTemplate {
         let mut template = HrefTemplate::parse(text);
         if template.malformed {

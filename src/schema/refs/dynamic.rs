@@ -1,9 +1,9 @@
 //! Turns `$dynamicRef` and `$recursiveRef` into plain references.
 //!
-//! Such a reference leads to the outermost anchor of its name on the way that led to it, so its
-//! target depends on who uses it. The schemas between that anchor and the reference are copied, and
-//! the copy gets a plain reference. One generic schema can then serve many resources, and no later
-//! stage knows of dynamic scopes.
+//! Such a reference names an anchor. Of the anchors with that name in the scopes entered on the way
+//! to it, the outermost wins. So its target depends on how it was reached. The schemas between that
+//! anchor and the reference are copied, and the copy gets a plain reference. One generic schema can
+//! then serve many resources, and no later stage knows of dynamic scopes.
 //!
 //! ```text
 //! list:  {"items": {"$dynamicRef": "#T"}, "$defs": {"any": {"$dynamicAnchor": "T"}}}

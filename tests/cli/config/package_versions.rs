@@ -101,3 +101,21 @@ fn what_cannot_be_combined_or_matches_nothing_gets_a_warning() {
     let typo = project("", "", "no_docs = '*/zebar.json'");
     assert!(typo.codes().contains(&"unmatched-path".to_owned()));
 }
+
+#[test]
+fn a_file_that_the_package_only_refers_to_gets_no_section() {
+    let project = project("", "", "schemas = '*/order.json'");
+    let owner = serde_json::json!({"$ref": "zebra.json#/properties/id"});
+    let mut order = plain("Order");
+    order["properties"]["owner"] = owner;
+    let project = project
+        .json("v1/order.json", &order)
+        .json("v2/order.json", &order);
+
+    assert_no_zebra(&project);
+    assert_has(&project.read("dist/order.html"), &["owner"]);
+    assert_has(
+        &project.succeed("check").stderr,
+        &["v2/zebra.json gets no section"],
+    );
+}

@@ -226,7 +226,7 @@ fn edited_library() -> Project {
 fn one_edit_is_told_once_with_its_place_and_json_lists_each_endpoint() {
     let project = edited_library();
     let human = project.succeed("diff old new").stdout;
-    let told = "breaking[maximum-changed]: The 200 response field `name` now has the maximum length 9, where it had 5\n  --> new/a.json:6:24\n  GET /authors\n  GET /books (by.name, for.name)\n";
+    let told = "breaking[maximum-changed]: The 200 response field `name` now has the maximum length 9, where it had 5\n  --> new/a.json:6:24\n  = `{\"name\":\"Jane Doe\"}` was ruled out and can now be sent\n  GET /authors\n  GET /books (by.name, for.name)\n";
     assert_has(
         &human,
         &[told, "\n3 changes: 2 breaking, 0 unsure, 1 harmless\n"],
@@ -357,4 +357,31 @@ fn each_of_many_links_with_one_path_is_paired_with_itself() {
     let text = changes.to_string();
     assert_has(&text, &["type-changed", "f41"]);
     assert_eq!(text.matches("\"code\"").count(), 1, "{text}");
+}
+
+#[test]
+fn an_edited_link_is_not_taken_for_a_relation_with_the_same_path() {
+    let books = |names: &[&str]| {
+        let properties: serde_json::Value = names.iter().map(|name| (*name, json!({}))).collect();
+        book(
+            json!({}),
+            json!({"targetSchema": {"properties": properties}}),
+        )
+    };
+    let author = book(
+        json!({"title": "Author", "properties": {"id": {"type": "integer"}}}),
+        json!({"rel": "books", "href": "/books?author={id}"}),
+    );
+    let project = Project::new()
+        .json("old/book.json", &books(&["a", "b", "c", "d", "e"]))
+        .json("new/book.json", &books(&["a"]))
+        .json("old/author.json", &author)
+        .json("new/author.json", &author);
+
+    let report = project.succeed("diff old new").stdout;
+    assert_has(&report, &["field-removed"]);
+    assert!(
+        !report.contains("endpoint-added") && !report.contains("author"),
+        "{report}"
+    );
 }

@@ -55,7 +55,7 @@ pub enum TagPart<'t> {
     Punctuation(char),
 }
 
-/// The characters that can follow `{{`. A sigil comes before any other that it starts with.
+/// The characters that can follow `{{`. The first match wins, so `#>` and `#*` come before `#`.
 const SIGILS: [(&str, TagKind); 9] = [
     ("#>", TagKind::PartialBlock),
     ("#*", TagKind::DecoratorBlock),
