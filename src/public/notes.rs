@@ -1,7 +1,7 @@
 //! Tells authors of what readers will not hear of, where no mark says so plainly: a required
 //! field, a whole resource, or a word that only looks like a private name.
 
-use super::privacy::{NameMatch, NameScope, Privacy, SchemaRole};
+use super::privacy::{NameMatch, NameScope, Privacy, SchemaPurpose};
 use super::secrets::{Applicability, Secrets};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::schema::{Resource, Schema, SchemaId, Schemas, Visibility, is_private_name};
@@ -12,7 +12,7 @@ pub fn required_but_private(privacy: &Privacy) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
 
     for id in schemas.ids() {
-        if privacy.role(id) == SchemaRole::Test || privacy.is_in_private_schema(id) {
+        if privacy.role(id) == SchemaPurpose::Test || privacy.is_in_private_schema(id) {
             continue;
         }
         let Some(rules) = &schemas[id].object else {

@@ -1,5 +1,5 @@
 //! Writes the data that the "try it" console needs to build each request.
-//! `themes/default/try-it-wire.js` declares the same types.
+//! `themes/default/console/try-it-wire.js` declares the same types.
 //!
 //! The data is a script instead of a JSON file, because a page opened from `file://` cannot fetch.
 //!

@@ -1,4 +1,4 @@
-//! Serializes the schemas that requests use, for `themes/default/try-it-check.js` to check a
+//! Serializes the schemas that requests use, for `themes/default/console/try-it-check.js` to check a
 //! request against. Those checks are only advice, so the rarest keywords are left out.
 //!
 //! The schemas form one list, in which a schema refers to another by its position. For example, an

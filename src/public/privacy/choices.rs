@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::{Privacy, SchemaRole};
+use super::{Privacy, SchemaPurpose};
 use crate::schema::{Logic, SchemaId, json_equal, json_hash};
 
 /// A set of JSON values, compared as JSON Schema compares them.
@@ -80,7 +80,7 @@ impl PrivateChoices {
             }
         }
 
-        if privacy.role(holder) == SchemaRole::Declaration {
+        if privacy.role(holder) == SchemaPurpose::Declaration {
             let of_private = innermost_values(private, privacy, |_| true);
             let of_private: ValueSet = of_private.into_iter().collect();
             let of_public = innermost_values(public, privacy, |id| !privacy.is_private(id));

@@ -36,7 +36,7 @@ use names::PrivateNames;
 pub use names::xml_names;
 use reach::NameReach;
 pub use reach::NameScope;
-pub use role::SchemaRole;
+pub use role::SchemaPurpose;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
@@ -70,7 +70,7 @@ pub struct Privacy<'p, 'a> {
     /// For each schema, whether a private or explicitly public schema can be reached from it.
     reaches_a_mark: Vec<bool>,
     /// For each schema, its role.
-    roles: Vec<SchemaRole>,
+    roles: Vec<SchemaPurpose>,
     /// What is left of the budget. Once it is exhausted, no answer can be trusted and the build
     /// stops.
     steps_left: Cell<usize>,
@@ -172,7 +172,7 @@ impl<'p, 'a> Privacy<'p, 'a> {
         self.reaches_a_mark[id.index()]
     }
 
-    pub fn role(&self, id: SchemaId) -> SchemaRole {
+    pub fn role(&self, id: SchemaId) -> SchemaPurpose {
         self.roles[id.index()]
     }
 
@@ -180,9 +180,9 @@ impl<'p, 'a> Privacy<'p, 'a> {
     /// forbid it.
     pub fn is_public_declaration(&self, property: SchemaId) -> bool {
         let is_declaration = match self.role(property) {
-            SchemaRole::Declaration => true,
-            SchemaRole::Consequence => self.has_type_or_description(property),
-            SchemaRole::Test => false,
+            SchemaPurpose::Declaration => true,
+            SchemaPurpose::Consequence => self.has_type_or_description(property),
+            SchemaPurpose::Test => false,
         };
         is_declaration && !self.is_private(property) && !self.graph().merge(&[property]).is_never()
     }

@@ -9,7 +9,7 @@ use crate::schema::{SchemaId, Schemas};
 ///
 /// Where several roles apply, the last one of this list wins.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
-pub enum SchemaRole {
+pub enum SchemaPurpose {
     /// The schema describes a value.
     Declaration,
     /// The schema is under `then`, `else` or a dependency. It may declare a field, or only
@@ -20,35 +20,35 @@ pub enum SchemaRole {
 }
 
 /// Returns the role of each schema, indexed by its id.
-pub fn find_roles(schemas: &Schemas) -> Vec<SchemaRole> {
+pub fn find_roles(schemas: &Schemas) -> Vec<SchemaPurpose> {
     let direct_roles = direct_roles(schemas);
     let inherited_role = |id: SchemaId| {
         schemas
             .ancestry(id)
             .map(|ancestor| direct_roles[ancestor.index()])
             .max()
-            .unwrap_or(SchemaRole::Declaration)
+            .unwrap_or(SchemaPurpose::Declaration)
     };
     schemas.ids().map(inherited_role).collect()
 }
 
 /// Returns the role that each schema has by the keyword directly above it.
-fn direct_roles(schemas: &Schemas) -> Vec<SchemaRole> {
-    let mut roles = vec![SchemaRole::Declaration; schemas.count()];
+fn direct_roles(schemas: &Schemas) -> Vec<SchemaPurpose> {
+    let mut roles = vec![SchemaPurpose::Declaration; schemas.count()];
     for id in schemas.ids() {
         let schema = &schemas[id];
         if let Some(logic) = &schema.logic {
             for consequence in logic.conditional_schemas() {
-                roles[consequence.index()] = SchemaRole::Consequence;
+                roles[consequence.index()] = SchemaPurpose::Consequence;
             }
             for test in logic.not.iter().chain(&logic.condition) {
-                roles[test.index()] = SchemaRole::Test;
+                roles[test.index()] = SchemaPurpose::Test;
             }
         }
         if let Some(rules) = &schema.array
             && let Some(contains) = rules.contains
         {
-            roles[contains.index()] = SchemaRole::Test;
+            roles[contains.index()] = SchemaPurpose::Test;
         }
     }
     roles

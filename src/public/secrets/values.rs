@@ -17,7 +17,7 @@ use serde_json::Value;
 
 use super::Secrets;
 use super::applicable::{Applicability, ApplicableSchema, EffectiveVisibility};
-use crate::public::privacy::{SchemaRole, ValueSet};
+use crate::public::privacy::{SchemaPurpose, ValueSet};
 use crate::schema::{Discriminator, Schema, json_equal};
 
 /// The values that one value must not be seen to take, both in order and for look-up.
@@ -137,7 +137,8 @@ impl<'p, 'a> Secrets<'p, 'a> {
     /// Returns the lists of the public schemas that declare the value, and do not only test it.
     fn public_value_lists(&self) -> impl Iterator<Item = ValueList<'p>> {
         self.value_lists().filter(|list| {
-            list.source.is_public() && self.privacy.role(list.source.id) == SchemaRole::Declaration
+            list.source.is_public()
+                && self.privacy.role(list.source.id) == SchemaPurpose::Declaration
         })
     }
 

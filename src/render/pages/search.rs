@@ -1,4 +1,4 @@
-//! Writes the search index, which `themes/default/search.js` reads.
+//! Writes the search index, which `themes/default/site-scripts/search.js` reads.
 //!
 //! The index is a script rather than JSON, because a page that is opened from `file://` cannot fetch.
 //! To keep it small, its pages and entries are arrays rather than objects:

@@ -36,7 +36,7 @@ pub enum ChainEnd<'r> {
 }
 
 /// What the new address of one redirect is.
-enum ChainStep<'r> {
+enum RedirectStep<'r> {
     End(ChainEnd<'r>),
     /// The address is the old one of the redirect at this position.
     Next(usize),
@@ -62,8 +62,8 @@ pub fn follow_all<'r>(redirects: &[Redirect<'r>], files: &'r SiteFiles) -> Vec<C
             walked.push(position);
 
             match step(&redirects[position], &positions, files) {
-                ChainStep::End(end) => break end,
-                ChainStep::Next(next) => position = next,
+                RedirectStep::End(end) => break end,
+                RedirectStep::Next(next) => position = next,
             }
         };
 
@@ -79,24 +79,24 @@ fn step<'r>(
     redirect: &Redirect<'r>,
     positions: &FxHashMap<&str, usize>,
     files: &'r SiteFiles,
-) -> ChainStep<'r> {
+) -> RedirectStep<'r> {
     let address = RedirectAddress::parse(&redirect.new.text);
     if is_http(address.path) {
-        return ChainStep::End(ChainEnd::Remote(address));
+        return RedirectStep::End(ChainEnd::Remote(address));
     }
 
     let candidates = candidate_files(&redirect.folder, address.path);
     for candidate in &candidates {
         if let Some((path, _)) = files.get_key_value(candidate) {
-            return ChainStep::End(ChainEnd::InSite(RedirectAddress { path, ..address }));
+            return RedirectStep::End(ChainEnd::InSite(RedirectAddress { path, ..address }));
         }
     }
     for candidate in &candidates {
         if let Some(&next) = positions.get(candidate.as_str()) {
-            return ChainStep::Next(next);
+            return RedirectStep::Next(next);
         }
     }
-    ChainStep::End(ChainEnd::Missing(address.path))
+    RedirectStep::End(ChainEnd::Missing(address.path))
 }
 
 /// Gives `end` the query and the anchor of an `earlier` step, where it has none of its own.

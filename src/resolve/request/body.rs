@@ -10,7 +10,7 @@ use crate::model::{Field, Parameter, RequestBody};
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
-use crate::resolve::wire::body;
+use crate::resolve::wire::{body, files};
 use crate::schema::{Link, Merged, MessageContext, SchemaGraph, SchemaId, SchemaIds, Types};
 use crate::util::media_type::{JSON, MERGE_PATCH, has_essence};
 
@@ -133,7 +133,7 @@ fn implied_media_type(schema: &Merged, headers: &[Parameter]) -> String {
         .iter()
         .find(|header| header.name.eq_ignore_ascii_case("content-type"));
     let in_header = header.and_then(|header| header.value.as_str());
-    without_control_characters(body::file_media_type(schema).or(in_header).unwrap_or(JSON))
+    without_control_characters(files::file_media_type(schema).or(in_header).unwrap_or(JSON))
 }
 
 /// Makes `media_type` safe to write in a header.

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{BodyEncoding, Field, Operation};
 use crate::resolve::context::Context;
-use crate::resolve::wire::body::is_raw_file;
+use crate::resolve::wire::files::is_raw_file;
 use crate::schema::{Link, SchemaGraph};
 use crate::util::media_type::has_essence;
 

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
-use super::body::{file_media_type, is_encoded_as_text};
+use super::files::{file_media_type, is_encoded_as_text};
 use super::style;
 use crate::model::{FieldEncoding, FormPart, ParameterPlace, PartContent, Payload};
 use crate::schema::Merged;

@@ -3,16 +3,18 @@
 //!
 //! Read the files in this order:
 //!
-//! - `mod.rs` puts the request together.
-//! - `url.rs` writes the URL.
-//! - `style.rs` writes one parameter in its OpenAPI `style`.
 //! - `expand.rs` expands one expression of a URI template.
-//! - `body.rs` chooses the encoding of a body, and encodes it.
+//! - `style.rs` writes one parameter in its OpenAPI `style`.
+//! - `url.rs` writes the URL.
+//! - `files.rs` tells whether a schema describes a file.
 //! - `form.rs` encodes URL-encoded and multipart forms.
 //! - `xml.rs` encodes XML.
+//! - `body.rs` chooses the encoding of a body, and encodes it.
+//! - `mod.rs` puts the request together.
 
 pub mod body;
 mod expand;
+pub mod files;
 mod form;
 pub mod style;
 mod url;

@@ -237,7 +237,7 @@ fn one_edit_is_told_once_with_its_place_and_json_lists_each_endpoint() {
         &project.succeed("diff old new --format markdown").stdout,
         &[
             "### Breaking\n\n- The ",
-            "`new/a.json:6`)\n  - `GET /authors`\n",
+            "`new/a.json:6`)\n  `{\"name\":\"Jane Doe\"}` was ruled out and can now be sent.\n  - `GET /authors`\n",
         ],
     );
     let annotations = project.succeed("diff old new --format github").stdout;
