@@ -37,7 +37,7 @@ struct FolderMove {
 }
 
 impl<'s> ProjectMoves<'s> {
-    /// Looks for the former place of the project, or else for that of each path on the command line.
+    /// Looks for the former place of the project, and of each path on the command line that the commit lacks.
     pub fn find(snapshot: &'s Snapshot, inputs: &ProjectInputs, overrides: &Overrides) -> Self {
         let committed = snapshot.files.iter().map(PathBuf::as_path);
         let mut found = Self {
