@@ -6,7 +6,7 @@ use super::redactor::Redactor;
 use super::secrets::{Applicability, Secrets};
 use super::{keywords, text, variables};
 use crate::schema::{
-    CodeSample, CommonSpecs, LINK_KEYWORDS, Link, Resource, ResponseSpec, SchemaId,
+    CodeSample, CommonSpecs, LINK_KEYWORDS, Link, Resource, ResponseSpec, SchemaId, push_token,
 };
 
 /// Whether `link` is written in a private schema, or in a field that another schema makes private.
@@ -95,6 +95,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
 
         self.redact_texts(link, &input_secrets, success_secrets.as_ref(), scope);
         self.redact_request(link, resource, &input_secrets);
+        redact_source_pointer(link, &input_secrets);
         self.redact_headers(&mut link.headers, scope, Some(link.place.location()));
         self.redact_header_texts(link, scope);
 
@@ -232,6 +233,30 @@ impl<'p, 'a> Redactor<'p, 'a> {
             self.secrets_of(body, scope)
                 .with(resource, Applicability::Possibly),
         )
+    }
+}
+
+/// Ends the pointer to `link` before the name of a private field. A public link has such a pointer
+/// if it is written in a schema that depends on the field.
+fn redact_source_pointer(link: &mut Link, secrets: &Secrets) {
+    let schemas = secrets.privacy.schemas;
+    for holder in schemas.ancestry(link.owner) {
+        let Some(logic) = &schemas[holder].logic else {
+            continue;
+        };
+        for &(name, _) in &logic.dependent_schemas {
+            let mut step = String::new();
+            push_token(&mut step, name);
+            step.push('/');
+
+            if let Some(start) = link.source.pointer.find(&step)
+                && secrets
+                    .with([holder], Applicability::Possibly)
+                    .is_private_property(name)
+            {
+                link.source.pointer.truncate(start);
+            }
+        }
     }
 }
 

@@ -23,6 +23,9 @@ pub fn redact_string(text: String, secrets: &Secrets) -> Option<String> {
     let may_have_fields =
         secrets.may_be_an_object() || !secrets.any_schema(|schema| schema.has_assertions());
     if !may_have_fields && !looks_like_json {
+        if has_a_private_xml_tag(&text, secrets) {
+            return None;
+        }
         return Some(text);
     }
 
@@ -37,6 +40,35 @@ pub fn redact_string(text: String, secrets: &Secrets) -> Option<String> {
         return None;
     }
     Some(text)
+}
+
+/// Whether an XML tag in the plain string `text` names a private field. The words between the tags
+/// are prose, like those of any other string.
+fn has_a_private_xml_tag(text: &str, secrets: &Secrets) -> bool {
+    let tags = xml_start_tags(text);
+    // The list of allowed values would be false without this one.
+    if tags.is_empty() || secrets.lists_publicly(&Value::from(text)) {
+        return false;
+    }
+
+    let secrets = secrets.of_embedded_text();
+    names_a_secret(&tags, &secrets, |word| secrets.names_a_private_field(word))
+}
+
+/// Returns the start tags in `text`, one after the other. An address in angle brackets is no tag.
+fn xml_start_tags(text: &str) -> String {
+    let mut tags = String::new();
+    for piece in text.split('<').skip(1) {
+        let Some((tag, _)) = piece.rsplit_once('>') else {
+            continue;
+        };
+        let name = tag.split(char::is_whitespace).next().unwrap_or(tag);
+        let name = name.trim_end_matches('/');
+        if !name.is_empty() && !name.contains(['/', '@']) {
+            tags += &format!("<{tag}>");
+        }
+    }
+    tags
 }
 
 /// Returns what may be shown of a code sample, or `None` if it must be dropped. Code can name a

@@ -30,7 +30,7 @@ pub fn redact_urls(text: String, secrets: &Secrets) -> Option<String> {
         return Some(text);
     }
 
-    let url_secrets = secrets.of_a_url();
+    let url_secrets = secrets.of_embedded_text();
     let mut public = String::new();
     for piece in text.split_inclusive(ends_a_url) {
         let run = piece.trim_end_matches(ends_a_url);

@@ -2,7 +2,7 @@
 
 use super::href;
 use super::secrets::{Applicability, Secrets};
-use super::text::follow_path;
+use super::text::{follow_path, is_private_pair};
 use crate::schema::href::{HrefTemplate, HrefVariable, VariableKind};
 use crate::schema::{Link, SchemaId};
 
@@ -71,12 +71,21 @@ impl VariablePrivacy<'_, '_, '_> {
             || path.any(|step| self.is_private_definition(step))
     }
 
-    /// Whether an `anchor` points to a private field, or has a private variable.
+    /// Whether an `anchor` points to a private field, or has a private variable or query pair.
     fn is_private_anchor(&self, anchor: &str) -> bool {
         let template = HrefTemplate::parse(anchor);
         let mut names = template.variables().map(|variable| variable.name.as_str());
         self.is_private_pointer(anchor)
+            || self.has_a_private_pair(anchor)
             || names.any(|name| self.is_private_name(name) || self.is_private_pointer(name))
+    }
+
+    /// Whether the query of `uri` names a private field or value.
+    fn has_a_private_pair(&self, uri: &str) -> bool {
+        uri.split(['?', '&', '#'])
+            .skip(1)
+            .filter_map(|pair| pair.split_once('='))
+            .any(|(key, value)| is_private_pair(key, Some(value), self.secrets))
     }
 
     /// Whether a JSON Pointer leads through a private field.

@@ -155,9 +155,9 @@ impl<'p, 'a> Secrets<'p, 'a> {
         Self::new(self.privacy, applicable, self.scope)
     }
 
-    /// Returns the secrets of the query of a URL that is written in this value. The query may name
+    /// Returns the secrets of a URL or of XML that is written in this value. Such text may name
     /// the fields of any object around the value.
-    pub fn of_a_url(&self) -> Self {
+    pub fn of_embedded_text(&self) -> Self {
         let enclosing = match self.scope {
             NameScope::Schema(id) => self.privacy.reach.enclosing_schemas(id),
             NameScope::Nothing | NameScope::Project => Vec::new(),

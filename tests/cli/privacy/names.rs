@@ -139,3 +139,63 @@ fn an_example_in_xml_does_not_show_a_private_field_under_its_xml_name() {
         assert_private(&Project::of(&book(schema, link)), &["shown"]);
     }
 }
+
+#[test]
+fn xml_in_a_string_does_not_show_a_private_field() {
+    for written in [
+        "<book><okapi>1</okapi></book>",
+        "<?xml version=\"1.0\"?>\n<book okapi=\"1\"/>",
+        "Sent as <x:okapi-cost/>",
+        "<book><okapiPrice>1</okapiPrice></book>",
+        "<field name='okapi'>1</field>",
+    ] {
+        let cost = json!({"private": true, "xml": {"name": "okapiPrice"}});
+        let raw = json!({"type": "string", "example": written});
+        let fields = json!({"okapi": secret(), "cost": cost, "raw": raw});
+        let schema = json!({"properties": fields, "examples": [{"raw": written}]});
+        let project = Project::of(&book(schema, json!({})));
+        assert_private(&project, &["raw"]);
+        assert!(!notes_on_names(&project).is_empty(), "{written}");
+    }
+}
+
+#[test]
+fn a_string_keeps_its_prose_and_its_addresses_in_angle_brackets() {
+    for written in [
+        "<p>Enter the code</p>",
+        "Ann <code@a.example>",
+        "<https://code.example/>",
+    ] {
+        let fields = json!({"code": secret(), "raw": {"type": "string", "example": written}});
+        assert_eq!(example(json!({"properties": fields}))["raw"], written);
+    }
+}
+
+#[test]
+fn the_pointer_to_a_link_does_not_name_the_private_field_that_it_depends_on() {
+    for keyword in ["dependencies", "dependentSchemas"] {
+        let offering = |href: &str| json!({"links": [{"rel": "next", "href": href}]});
+        let schema = json!({
+            "properties": {"okapi": secret(), "shown": {}},
+            keyword: {"okapi": offering("/first"), "shown": offering("/second")},
+        });
+        let project = Project::of(&book(schema, json!({})));
+        assert_private(&project, &["/first"]);
+        assert_has(
+            &project.model().to_string(),
+            &[&format!("/{keyword}/shown/links/0")],
+        );
+    }
+}
+
+#[test]
+fn an_anchor_does_not_name_a_private_field() {
+    let with_anchor = |anchor: &str| {
+        let schema = json!({"properties": {"okapi": secret(), "shown": {}}});
+        Project::of(&book(schema, json!({"anchor": anchor})))
+    };
+    for anchor in ["/a?okapi=1", "/a/{shown}?b=1&sort=-okapi", "#/okapi"] {
+        assert_private(&with_anchor(anchor), &["shown"]);
+    }
+    assert_private(&with_anchor("/a?shown=1"), &["/a?shown"]);
+}
