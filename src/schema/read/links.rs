@@ -244,6 +244,19 @@ impl<'a> SchemaReader<'a, '_> {
         headers
     }
 
+    /// Reads the request headers of the schema `id`, if it brings in others. They are needed even
+    /// if it has no links of its own, because it may take some from a mixin.
+    pub(super) fn read_mixin_user_headers(&mut self, id: SchemaId) {
+        let schema = &self.all[id.index()];
+        if schema.reference.is_none() && schema.all_of().is_empty() {
+            return;
+        }
+        if let Some(written) = first_value(schema.place, &["requestHeaders"]) {
+            let headers = self.read_headers(Some(written));
+            self.mixin_user_headers.insert(id, headers);
+        }
+    }
+
     fn required_names(&self, link: SourcePlace<'a>) -> Vec<&'a str> {
         strings(link.get("required"))
             .into_iter()

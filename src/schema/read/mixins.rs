@@ -12,7 +12,7 @@
 //! An untitled schema that is also used by itself, as a field or a response, stays a resource.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::roots::is_marked_private;
 use super::security::own_security;
@@ -20,7 +20,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::schema::form::resource::ResourceMap;
 use crate::schema::href::HrefTemplate;
-use crate::schema::{Link, Resource, Schema, SchemaGraph, SchemaId, Schemas};
+use crate::schema::{HeaderSpecs, Link, Resource, Schema, SchemaGraph, SchemaId, Schemas};
 
 /// A schema that may take links from mixins.
 struct MixinUser {
@@ -30,11 +30,13 @@ struct MixinUser {
 }
 
 /// Gives the links of each mixin to those of `users` that bring it in, and removes the mixin from
-/// `resources`. `listed` holds the schemas that some index lists.
+/// `resources`. `user_headers` holds their `requestHeaders`, and `listed` the schemas that some
+/// index lists.
 pub fn move_links<'a>(
     schemas: &Schemas<'a>,
     resources: &mut ResourceMap<'a>,
     users: &IndexSet<SchemaId>,
+    user_headers: &FxHashMap<SchemaId, HeaderSpecs<'a>>,
     listed: &IndexSet<SchemaId>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
@@ -69,8 +71,11 @@ pub fn move_links<'a>(
     }
 
     for user in users.iter().filter(|user| !user.parts.is_empty()) {
-        let links = taken_links(schemas, resources, user);
         let id = user.schema;
+        let mut links = taken_links(schemas, resources, user);
+        if let Some(headers) = user_headers.get(&id) {
+            add_headers(&mut links, headers, user);
+        }
         let resource = resources.entry(id).or_insert_with(|| Resource::new(id, id));
         resource.links.extend(links);
     }
@@ -241,6 +246,18 @@ fn adopted<'a>(
 
     add_bases(schemas, &mut link, mixin.schema, user);
     link
+}
+
+/// Adds the `headers` of `user` to the `links` that it takes, before their own, which replace them.
+/// As in a resource, a link that is written in a field or a branch does not get them.
+fn add_headers<'a>(links: &mut [Link<'a>], headers: &HeaderSpecs<'a>, user: &MixinUser) {
+    for link in links {
+        if user.parts.contains(&link.owner) {
+            let own = std::mem::replace(&mut link.headers, headers.clone());
+            link.headers.schemas.extend(own.schemas);
+            link.headers.named.extend(own.named);
+        }
+    }
 }
 
 /// Adds each `base` around `user` to a link of `mixin`, inside those that are around both.

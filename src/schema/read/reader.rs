@@ -15,8 +15,8 @@ use crate::schema::form::marks::may_hold_private_parts;
 use crate::schema::form::place::ScopeId;
 use crate::schema::refs::{RefResolver, RefTarget, dynamic};
 use crate::schema::{
-    AllSchemas, CommonSpecs, Pattern, Reference, Schema, SchemaId, Schemas, SecuritySpec,
-    SourcePlace,
+    AllSchemas, CommonSpecs, HeaderSpecs, Pattern, Reference, Schema, SchemaId, Schemas,
+    SecuritySpec, SourcePlace,
 };
 
 /// A low estimate of the source text for each schema. Real sets have one in about 100 bytes.
@@ -36,6 +36,8 @@ pub(super) struct SchemaReader<'a, 'd> {
     pub definitions: FxHashMap<(SchemaId, &'a str), SchemaId>,
     pub files_with_private_parts: IndexSet<&'a Path>,
     pub security_of_private_links: Vec<Option<SecuritySpec<'a>>>,
+    /// The `requestHeaders` of the schemas that may take links from a mixin.
+    pub mixin_user_headers: FxHashMap<SchemaId, HeaderSpecs<'a>>,
     /// References that a file which is not loaded yet may still satisfy, with their schemas.
     deferred_references: Vec<(SchemaId, &'a Node)>,
     /// Where each reference has led, by the scope that it is written in and its text.
@@ -63,6 +65,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             definitions: FxHashMap::default(),
             files_with_private_parts: IndexSet::new(),
             security_of_private_links: Vec::new(),
+            mixin_user_headers: FxHashMap::default(),
             deferred_references: Vec::new(),
             resolved_references: FxHashMap::default(),
             has_dynamic_references: false,
@@ -90,6 +93,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
                     &roots,
                     listed_root_count,
                     link_groups,
+                    &self.mixin_user_headers,
                     self.config,
                     self.diagnostics,
                 )
@@ -142,6 +146,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
                 let mut schema = self.read_schema(id);
                 schema.parent = self.all[id.index()].parent;
                 self.all[id.index()] = schema;
+                self.read_mixin_user_headers(id);
             } else if let Some(&root) = index.roots.get(roots.len()) {
                 roots.push(self.schema_at(root));
             } else if let Some(found) = index.found_links.get(link_groups.len()).cloned() {

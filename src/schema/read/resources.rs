@@ -20,7 +20,9 @@ use super::roots::{ApiIndexes, RootSurvey, is_marked_private};
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
 use crate::schema::form::resource::ResourceMap;
-use crate::schema::{Reference, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types};
+use crate::schema::{
+    HeaderSpecs, Reference, Resource, Schema, SchemaGraph, SchemaId, Schemas, Types,
+};
 use crate::util::text::title_of;
 
 /// The keywords, besides `properties` and `required`, in which a copy must equal its resource.
@@ -39,6 +41,7 @@ pub fn find<'a>(
     roots: &[SchemaId],
     project_root_count: usize,
     mut link_groups: Vec<LinkGroup<'a>>,
+    mixin_user_headers: &FxHashMap<SchemaId, HeaderSpecs<'a>>,
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
@@ -63,7 +66,14 @@ pub fn find<'a>(
     let mut mixin_users: IndexSet<_> = resources.keys().chain(&listed).copied().collect();
     mixin_users.extend(&roots[..project_root_count]);
     mixin_users.retain(|id| !indexes.contains_key(id));
-    mixins::move_links(schemas, &mut resources, &mixin_users, &listed, diagnostics);
+    mixins::move_links(
+        schemas,
+        &mut resources,
+        &mixin_users,
+        mixin_user_headers,
+        &listed,
+        diagnostics,
+    );
 
     for id in privately_listed(schemas, &indexes) {
         let resource = resources.entry(id).or_insert_with(|| Resource::new(id, id));

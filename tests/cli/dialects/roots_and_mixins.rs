@@ -259,3 +259,27 @@ fn a_private_variable_of_the_roots_base_is_not_told() {
         .to_string();
     assert!(model.contains(".shop.test/pens") && !model.contains("zebra"));
 }
+
+#[test]
+fn the_links_of_a_mixin_get_the_request_headers_of_each_resource() {
+    let link = json!({"rel": "likes", "href": "/likes", "http_header": {"X-Mode": "link", "x-okapi": "1"}});
+    let likeable = json!({"links": [link]});
+    let private = json!({"type": "string", "private": true});
+    let post = json!({
+        "title": "Post",
+        "allOf": [{"$ref": "likeable.json"}],
+        "requestHeaders": {"X-Tenant": "posts", "X-Mode": "resource", "X-Okapi": private},
+    });
+    let tenant = json!({"properties": {"X-Tenant": {"const": "videos"}}});
+    let video = json!({"title": "Video", "$ref": "likeable.json", "requestHeaders": tenant});
+    let files = [("likeable", &likeable), ("post", &post), ("video", &video)];
+    let endpoints = project(&files).endpoints();
+
+    let of_post = endpoints[0]["curl"].as_str().unwrap();
+    assert_has(of_post, &["X-Tenant: posts", "X-Mode: link"]);
+    assert!(!of_post.to_lowercase().contains("okapi"), "{of_post}");
+    assert_has(
+        endpoints[1]["curl"].as_str().unwrap(),
+        &["X-Tenant: videos"],
+    );
+}
