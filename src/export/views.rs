@@ -440,6 +440,10 @@ impl<'a> Views<'a> {
         let Some(rules) = &schema.object else {
             return false;
         };
+        // A merge patch may set any property to null.
+        if self.is_merge_patch(scope) && rules.subschemas().next().is_some() {
+            return true;
+        }
         let mut names = rules.properties.keys();
         self.requires_waived_field(scope, schema) || names.any(|name| self.removes(scope, name))
     }

@@ -152,6 +152,16 @@ impl<'a> Exporter<'a> {
         self.schema(id, child_scope)
     }
 
+    /// Writes `id`, which describes the properties without a fixed name in the value of `scope`.
+    fn unnamed_property_schema(&mut self, id: SchemaId, scope: ViewScope<'a>) -> Value {
+        let written = self.child_schema(id, scope);
+        if self.views.is_merge_patch(scope) {
+            allowing_removal(written)
+        } else {
+            written
+        }
+    }
+
     /// Sets `keyword` to the child schema `id`, if there is one.
     fn write_child(
         &mut self,
@@ -175,7 +185,11 @@ impl<'a> Exporter<'a> {
         for (&name, &id) in &rules.properties {
             let field_scope = self.views.field_scope(scope, name, id);
             if !self.views.removes(scope, name) {
-                properties.insert(name.to_owned(), self.schema(id, field_scope));
+                let mut written = self.schema(id, field_scope);
+                if self.views.is_merge_patch(scope) && !self.views.omits(scope, name) {
+                    written = allowing_removal(written);
+                }
+                properties.insert(name.to_owned(), written);
             }
         }
         out.set_unless_empty("properties", properties);
@@ -186,13 +200,26 @@ impl<'a> Exporter<'a> {
         let mut patterns = Map::new();
         for (pattern, id) in &rules.patterns {
             if pattern.error().is_none() {
-                patterns.insert(pattern.source.clone(), self.child_schema(*id, scope));
+                patterns.insert(
+                    pattern.source.clone(),
+                    self.unnamed_property_schema(*id, scope),
+                );
             }
         }
         out.set_unless_empty("patternProperties", patterns);
 
-        self.write_child(out, "additionalProperties", rules.additional, scope);
-        self.write_child(out, "unevaluatedProperties", rules.unevaluated, scope);
+        if let Some(id) = rules.additional {
+            out.set(
+                "additionalProperties",
+                self.unnamed_property_schema(id, scope),
+            );
+        }
+        if let Some(id) = rules.unevaluated {
+            out.set(
+                "unevaluatedProperties",
+                self.unnamed_property_schema(id, scope),
+            );
+        }
         self.write_child(out, "propertyNames", rules.property_names, scope);
         out.set_extent("minProperties", "maxProperties", rules.size);
 
@@ -275,6 +302,26 @@ fn allowing_null(keywords: KeywordMap) -> Value {
     } else {
         keywords.into_value()
     }
+}
+
+/// Makes the `schema` of a property allow the null with which a merge patch removes the property.
+fn allowing_removal(mut schema: Value) -> Value {
+    let may_refuse_null = KEYWORDS_THAT_REFUSE_NULL
+        .iter()
+        .any(|key| schema.get(key).is_some());
+    if may_refuse_null {
+        return json!({"anyOf": [schema, {"type": "null"}]});
+    }
+
+    let null_type = Value::from("null");
+    match schema.get_mut("type") {
+        Some(Value::Array(names)) if !names.contains(&null_type) => names.push(null_type),
+        Some(name) if name.is_string() && *name != null_type => {
+            *name = json!([name.take(), null_type]);
+        }
+        _ => {}
+    }
+    schema
 }
 
 /// Writes `type`, `format`, and `enum` or `const`. If these allow no value, writes `"not": {}`.

@@ -16,7 +16,9 @@ use super::facts::{Fact, facts};
 use crate::labels::{Labels, Phrase};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::types_label;
-use crate::schema::{Logic, Merged, ObjectRules, SchemaGraph, SchemaId, Types};
+use crate::schema::{
+    Logic, Merged, MessageContext, MessageFields, ObjectRules, SchemaGraph, SchemaId, Types,
+};
 use crate::util::text::code_span;
 
 /// How many levels of subschemas a clause follows.
@@ -27,12 +29,14 @@ const MAX_PARTS: usize = 12;
 const MAX_CLAUSES: usize = 200;
 
 /// The role of a subschema in its sentence, which decides the wording of `required`.
-#[derive(Clone, Copy, PartialEq)]
-pub enum ClauseRole {
+#[derive(Clone, Copy)]
+pub enum ClauseRole<'f, 'a> {
     /// The value is tested against the schema, as by `if`: "`a` is present".
     Condition,
     /// The value must satisfy the schema, as for `then`: "`a` is required".
     Requirement,
+    /// The same for a value in a message, which is not asked for a field that it need not have.
+    RequirementIn(&'f MessageFields<'a>),
 }
 
 /// A `then`, an `else` or a dependent schema.
@@ -63,6 +67,12 @@ impl<'a> ClauseWriter<'a> {
         self.clause(self.labels.phrase(subject), id, role, 1)
     }
 
+    /// Returns what the branch `id` asks of the value with these `fields`, if it asks anything.
+    pub fn requirement(&self, id: SchemaId, fields: &MessageFields) -> Option<String> {
+        let subject = self.labels.phrase(Phrase::TheValue);
+        self.clause_if_any(subject, id, ClauseRole::RequirementIn(fields), 1)
+    }
+
     /// Returns the `then`, the `else` and the dependent schemas of `logic`, in that order.
     pub fn conditional_schemas(&self, logic: &Logic) -> Vec<ConditionalSchema> {
         let mut conditionals = Vec::new();
@@ -91,22 +101,34 @@ impl<'a> ClauseWriter<'a> {
 
     /// Returns what the schema `id` says of `subject`. The outermost clause has `depth` 1.
     fn clause(&self, subject: &str, id: SchemaId, role: ClauseRole, depth: usize) -> String {
+        self.clause_if_any(subject, id, role, depth)
+            .unwrap_or_else(|| self.labels.format(Phrase::IsAnything, &[subject]))
+    }
+
+    /// Like [`Self::clause`], but returns `None` if the schema asks nothing of a message.
+    fn clause_if_any(
+        &self,
+        subject: &str,
+        id: SchemaId,
+        role: ClauseRole,
+        depth: usize,
+    ) -> Option<String> {
         let labels = self.labels;
         let merged = self.graph.merge(&[id]);
         if merged.is_never() {
-            return labels.format(Phrase::IsNotAllowed, &[subject]);
+            return Some(labels.format(Phrase::IsNotAllowed, &[subject]));
         }
 
         self.clause_count.update(|count| count + 1);
         if depth > MAX_DEPTH || (depth > 1 && self.clause_count.get() > MAX_CLAUSES) {
-            return labels.format(Phrase::MeetsFurther, &[subject]);
+            return Some(labels.format(Phrase::MeetsFurther, &[subject]));
         }
 
         let mut parts = Vec::new();
         if let Some(part) = self.value_part(subject, &merged) {
             parts.push(part);
         }
-        parts.extend(self.property_parts(&merged, role, depth));
+        parts.extend(self.property_parts(id, &merged, role, depth));
         parts.extend(self.item_parts(&merged, role, depth));
         for logic in merged.logics().take(MAX_PARTS) {
             parts.extend(self.logic_parts(subject, logic, role, depth));
@@ -114,14 +136,17 @@ impl<'a> ClauseWriter<'a> {
 
         if has_unworded_rules(&merged) {
             if parts.is_empty() {
-                return labels.format(Phrase::MeetsFurther, &[subject]);
+                return Some(labels.format(Phrase::MeetsFurther, &[subject]));
             }
             parts.push(labels.format(Phrase::FurtherRules, &[]));
         }
         if parts.is_empty() {
-            return labels.format(Phrase::IsAnything, &[subject]);
+            return match role {
+                ClauseRole::RequirementIn(_) => None,
+                _ => Some(labels.format(Phrase::IsAnything, &[subject])),
+            };
         }
-        labels.list(&parts, Phrase::And)
+        Some(labels.list(&parts, Phrase::And))
     }
 
     /// Words the type, the simple keywords and the format of the value itself.
@@ -154,22 +179,35 @@ impl<'a> ClauseWriter<'a> {
         ))
     }
 
-    /// Words `properties` and `required`.
-    fn property_parts(&self, merged: &Merged, role: ClauseRole, depth: usize) -> Vec<String> {
+    /// Words `properties` and `required` of the schema `id`, which is `merged`.
+    fn property_parts(
+        &self,
+        id: SchemaId,
+        merged: &Merged,
+        role: ClauseRole,
+        depth: usize,
+    ) -> Vec<String> {
         let mut parts = Vec::new();
         for (name, property) in merged.properties().iter().take(MAX_PARTS) {
             let mut clauses = Vec::new();
             for &id in &property.schemas {
                 if has_assertions(self.graph, id) {
-                    clauses.push(self.clause(&code_span(name), id, role, depth + 1));
+                    clauses.extend(self.property_clause(name, id, role, depth + 1));
                 }
             }
 
-            // In a condition, a clause about the property's value implies that it is present.
-            if merged.requires(name) && (clauses.is_empty() || role == ClauseRole::Requirement) {
+            let is_left_unsaid = match role {
+                // A clause about the property's value implies that it is present.
+                ClauseRole::Condition => !clauses.is_empty(),
+                ClauseRole::Requirement => false,
+                ClauseRole::RequirementIn(fields) => {
+                    fields.waives(name) && !fields.required_by_branch(id).contains(name)
+                }
+            };
+            if merged.requires(name) && !is_left_unsaid {
                 let phrase = match role {
                     ClauseRole::Condition => Phrase::IsPresent,
-                    ClauseRole::Requirement => Phrase::IsRequired,
+                    _ => Phrase::IsRequired,
                 };
                 parts.push(self.labels.format(phrase, &[&code_span(name)]));
             }
@@ -178,16 +216,65 @@ impl<'a> ClauseWriter<'a> {
         parts
     }
 
+    /// Words the schema `id` of the property `name`. `role` is that of the object.
+    fn property_clause(
+        &self,
+        name: &str,
+        id: SchemaId,
+        role: ClauseRole,
+        depth: usize,
+    ) -> Option<String> {
+        let subject = code_span(name);
+        let ClauseRole::RequirementIn(object) = role else {
+            return self.clause_if_any(&subject, id, role, depth);
+        };
+        let declarations = object.object().property_schemas(name);
+        let fields = self.inner_fields(&declarations, id, object.context_inside(name));
+        self.clause_if_any(&subject, id, ClauseRole::RequirementIn(&fields), depth)
+    }
+
+    /// Words the schema `id` of the items that `subject` names. `role` is that of the list.
+    fn item_clause(
+        &self,
+        subject: Phrase,
+        id: SchemaId,
+        role: ClauseRole,
+        depth: usize,
+    ) -> Option<String> {
+        let subject = self.labels.phrase(subject);
+        let ClauseRole::RequirementIn(list) = role else {
+            return self.clause_if_any(subject, id, role, depth);
+        };
+        let fields = self.inner_fields(&list.object().items(), id, list.context().for_items());
+        self.clause_if_any(subject, id, ClauseRole::RequirementIn(&fields), depth)
+    }
+
+    /// Returns the fields of a property or an item, to which `id` applies beside its `declarations`.
+    fn inner_fields(
+        &self,
+        declarations: &[SchemaId],
+        id: SchemaId,
+        context: MessageContext,
+    ) -> MessageFields<'a> {
+        let mut schemas = declarations.to_vec();
+        schemas.push(id);
+        MessageFields::new(&self.graph.merge(&schemas), context)
+    }
+
     /// Words `items` and `contains`.
     fn item_parts(&self, merged: &Merged, role: ClauseRole, depth: usize) -> Vec<String> {
         let mut parts = Vec::new();
         if merged.tuple_length() == 0 {
             for id in merged.items() {
-                parts.push(self.clause(self.labels.phrase(Phrase::EachItem), id, role, depth + 1));
+                parts.extend(self.item_clause(Phrase::EachItem, id, role, depth + 1));
             }
         }
         for id in merged.arrays().filter_map(|rules| rules.contains) {
-            parts.push(self.clause(self.labels.phrase(Phrase::SomeItem), id, role, depth + 1));
+            // Some item must be there, even if nothing is asked of it.
+            let subject = self.labels.phrase(Phrase::SomeItem);
+            let clause = self.item_clause(Phrase::SomeItem, id, role, depth + 1);
+            parts
+                .push(clause.unwrap_or_else(|| self.labels.format(Phrase::IsAnything, &[subject])));
         }
         parts
     }
@@ -205,7 +292,7 @@ impl<'a> ClauseWriter<'a> {
 
         for choices in [&logic.one_of, &logic.any_of] {
             if !choices.is_empty() {
-                parts.push(self.choices_part(subject, choices, role, depth));
+                parts.extend(self.choices_part(subject, choices, role, depth));
             }
         }
 
@@ -218,30 +305,31 @@ impl<'a> ClauseWriter<'a> {
             if let (Some(test), Some(branch)) = (logic.condition, branch) {
                 let test = self.clause(subject, test, ClauseRole::Condition, depth + 1);
                 let condition = labels.format(conjunction, &[&test]);
-                let consequence = self.clause(subject, branch, role, depth + 1);
-                parts.push(labels.format(Phrase::Then, &[&condition, &consequence]));
+                if let Some(consequence) = self.clause_if_any(subject, branch, role, depth + 1) {
+                    parts.push(labels.format(Phrase::Then, &[&condition, &consequence]));
+                }
             }
         }
         parts
     }
 
-    /// Words one `oneOf` or `anyOf` as "either …, or …".
+    /// Words one `oneOf` or `anyOf` as "either …, or …". Returns `None` if a choice asks nothing.
     fn choices_part(
         &self,
         subject: &str,
         choices: &[SchemaId],
         role: ClauseRole,
         depth: usize,
-    ) -> String {
+    ) -> Option<String> {
         let mut clauses = Vec::new();
         for &id in choices.iter().take(MAX_PARTS) {
-            clauses.push(self.clause(subject, id, role, depth + 1));
+            clauses.push(self.clause_if_any(subject, id, role, depth + 1)?);
         }
         if choices.len() > MAX_PARTS {
             clauses.push(self.labels.format(Phrase::MeetsFurther, &[subject]));
         }
-        self.labels
-            .format(Phrase::Either, &[&join_alternatives(self.labels, clauses)])
+        let alternatives = join_alternatives(self.labels, clauses);
+        Some(self.labels.format(Phrase::Either, &[&alternatives]))
     }
 }
 

@@ -220,17 +220,9 @@ fn logic_sentences(
             sentences.push(prohibition(context, id, clauses));
         }
         for conditional in clauses.conditional_schemas(logic) {
-            let asks_nothing = context.graph.merge(&[conditional.schema]).only_requires()
-                && fields.required_by_branch(conditional.schema).is_empty();
-            if asks_nothing {
-                continue;
+            if let Some(clause) = clauses.requirement(conditional.schema, fields) {
+                sentences.push(format!("{}: {clause}", conditional.condition));
             }
-            let clause = clauses.about(
-                Phrase::TheValue,
-                conditional.schema,
-                ClauseRole::Requirement,
-            );
-            sentences.push(format!("{}: {clause}", conditional.condition));
         }
     }
     sentences

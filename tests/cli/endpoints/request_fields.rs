@@ -223,3 +223,66 @@ fn an_example_must_have_the_read_only_fields_that_its_link_requires() {
     assert_eq!(codes(&["name"]), [""; 0]);
     assert_eq!(codes(&["id"]), ["example-mismatch"]);
 }
+
+#[test]
+fn a_then_with_other_rules_asks_for_no_field_that_the_request_need_not_have() {
+    let mut resource = with_an_id();
+    resource["properties"]["author"] = with_an_id();
+    resource["properties"]["reviews"] = json!({"type": "array", "items": with_an_id()});
+    resource["if"] = json!({"required": ["name"]});
+    resource["then"] = json!({
+        "required": ["id", "year"],
+        "properties": {
+            "year": {"minimum": 1450},
+            "author": {"required": ["id", "born"]},
+            "reviews": {"items": {"required": ["id", "stars"]}},
+        },
+        "anyOf": [{"required": ["id"]}, {"required": ["issn"]}],
+    });
+    let rules = |media_type: &str| {
+        let link = json!({"encType": media_type, "schema": {"$ref": "#"}});
+        let endpoint = patching(resource.clone(), link).endpoints().remove(0);
+        endpoint["parameters"]["constraints"].to_string()
+    };
+
+    let of_json = rules(JSON);
+    assert_has(
+        &of_json,
+        &["`year` is required", "`born` is required", "1450"],
+    );
+    assert!(!of_json.contains("`id`"), "{of_json}");
+
+    let of_patch = rules(MERGE_PATCH);
+    assert_has(&of_patch, &["`stars` is required", "1450"]);
+    assert_eq!(of_patch.matches("is required").count(), 1, "{of_patch}");
+
+    assert_has(&definition(resource).to_string(), &["`id` is required"]);
+}
+
+#[test]
+fn the_exported_schema_of_a_merge_patch_allows_null_outside_lists() {
+    let resource = json!({"properties": {
+        "name": {"type": "string"},
+        "state": {"enum": ["new"]},
+        "labels": {"type": "object", "additionalProperties": {"type": "string"}},
+        "reviews": {"type": "array", "items": {"properties": {"stars": {"type": "integer"}}}},
+    }});
+    let link = json!({"encType": MERGE_PATCH, "schema": {"$ref": "#"}});
+    let document = parse(&patching(resource, link).succeed("export openapi").stdout);
+    let schemas = &document["components"]["schemas"];
+    assert_eq!(schemas["Book"]["properties"]["name"]["type"], "string");
+
+    let fields = &schemas["BookPatch"]["properties"];
+    let nullable_string = json!(["string", "null"]);
+    assert_eq!(fields["name"]["type"], nullable_string);
+    assert_eq!(fields["state"]["anyOf"][1], json!({"type": "null"}));
+    assert_eq!(
+        fields["labels"]["additionalProperties"]["type"],
+        nullable_string
+    );
+    assert_eq!(fields["reviews"]["type"], json!(["array", "null"]));
+    assert_eq!(
+        fields["reviews"]["items"]["properties"]["stars"]["type"],
+        "integer"
+    );
+}

@@ -85,6 +85,10 @@ fn openapi_parts<'d>(document: &'d Value, mut pending: Vec<&'d Value>) -> Vec<&'
         }
         pending.extend(part["allOf"].as_array().into_iter().flatten());
         pending.extend(part.get("items"));
+        // A field of a merge patch may also be null.
+        if part["anyOf"][1]["type"] == "null" {
+            pending.push(&part["anyOf"][0]);
+        }
         parts.push(part);
     }
     parts
