@@ -69,7 +69,10 @@ fn named_schemas(change: &Change, endpoint: &Endpoint) -> Option<SchemaIds> {
 
 fn body_schemas(part: &EndpointPart, endpoint: &Endpoint) -> Option<SchemaIds> {
     match part {
-        EndpointPart::RequestBody => Some(endpoint.operation.body.as_ref()?.schemas.clone()),
+        EndpointPart::RequestBody => {
+            let bodies = endpoint.operation.bodies();
+            Some(bodies.flat_map(|body| body.schemas.clone()).collect())
+        }
         EndpointPart::Response(status) => {
             let body = response_with(status, endpoint)?.body.as_ref()?;
             Some(body.schemas.clone())

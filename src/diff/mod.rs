@@ -17,7 +17,7 @@
 //! 2. `change`: one change to one endpoint.
 //! 3. `pairing`, `candidates`: which old endpoint is which new one.
 //! 4. `media_types`, `endpoint_pair`: how two media types differ, and the state of comparing two endpoints.
-//! 5. `security`, `fixed_headers`, `parameters`, `request_body`, `responses`: one part of an endpoint each.
+//! 5. `security`, `fixed_headers`, `parameters`, `forms`, `request_body`, `responses`: one part of an endpoint each.
 //! 6. `endpoint`: all the changes to one endpoint.
 //! 7. `apis`: all the changes from one API to another.
 //! 8. `declarations`: where the old API declares the subject of a change.
@@ -35,6 +35,7 @@ mod endpoint;
 mod endpoint_pair;
 mod entry;
 mod fixed_headers;
+mod forms;
 mod media_types;
 mod pairing;
 mod parameters;

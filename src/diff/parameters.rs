@@ -4,11 +4,11 @@ use super::change::{Change, EndpointPart, Level};
 use super::endpoint_pair::{EndpointPair, ValuePair, sender_and_receiver};
 use super::values::{CompareMode, Side, presence_change};
 use crate::diagnostic::Code;
-use crate::model::{Endpoint, Field, ParameterPlace, ParameterStyle, UrlPiece};
-use crate::schema::{Merged, Schema, SchemaId, SchemaIds, Types};
+use crate::model::{Endpoint, Field, FieldEncoding, ParameterPlace, ParameterStyle, UrlPiece};
+use crate::schema::{Merged, Schema, SchemaIds, Types};
 use crate::util::text::code_span;
 
-/// A parameter of a request, or a header of a response.
+/// A parameter of a request, a field of a form, or a header of a response.
 pub struct ComparedParameter<'a> {
     name: &'a str,
     place: ParameterPlace,
@@ -16,7 +16,7 @@ pub struct ComparedParameter<'a> {
     /// header, and else its name.
     key: String,
     is_required: bool,
-    schemas: &'a [SchemaId],
+    schemas: SchemaIds,
     /// A response header has none.
     serialization: Option<Serialization>,
 }
@@ -41,8 +41,23 @@ impl<'a> ComparedParameter<'a> {
             place: ParameterPlace::Header,
             key: header.name.to_ascii_lowercase(),
             is_required: header.required,
-            schemas: &header.schemas,
+            schemas: SchemaIds::from_slice(&header.schemas),
             serialization: None,
+        }
+    }
+
+    pub fn from_form_field(
+        field: &'a FieldEncoding,
+        schemas: SchemaIds,
+        is_required: bool,
+    ) -> Self {
+        Self {
+            name: &field.name,
+            place: ParameterPlace::Body,
+            key: field.name.clone(),
+            is_required,
+            schemas,
+            serialization: Some(Serialization::of_form_field(field)),
         }
     }
 
@@ -52,6 +67,13 @@ impl<'a> ComparedParameter<'a> {
 }
 
 impl Serialization {
+    pub fn of_form_field(field: &FieldEncoding) -> Self {
+        Self {
+            style: field.style,
+            explode: field.explode,
+        }
+    }
+
     /// Whether the style changes even how a single string or number is written.
     fn affects_plain_values(self) -> bool {
         matches!(
@@ -202,14 +224,15 @@ impl<'a> EndpointPair<'_, 'a> {
         if let Some(before) = old.serialization
             && let Some(after) = new.serialization
         {
-            let old_value = self.old_side(old.schemas);
+            let old_value = self.old_side(&old.schemas);
             self.compare_serialization(part.clone(), new.name, &old_value, before, after);
         }
 
         self.compare_parameter_schemas(old, new, part, mode);
     }
 
-    fn compare_parameter_schemas(
+    /// Compares the schemas of a value that travels as text.
+    pub fn compare_parameter_schemas(
         &mut self,
         old: &ComparedParameter<'a>,
         new: &ComparedParameter<'a>,
@@ -219,8 +242,8 @@ impl<'a> EndpointPair<'_, 'a> {
         let mut value = ValuePair {
             part,
             name: Some(new.name),
-            old: self.old_side(old.schemas),
-            new: self.new_side(new.schemas),
+            old: self.old_side(&old.schemas),
+            new: self.new_side(&new.schemas),
             mode,
             // On the wire a parameter is text, and never null.
             types: Types::ANY.without(Types::NULL),
@@ -228,7 +251,7 @@ impl<'a> EndpointPair<'_, 'a> {
         };
 
         let (_, receiving) = sender_and_receiver(mode, old, new);
-        if let Some(item) = self.item_that_takes_the_value(&value) {
+        if let Some(item) = self.item_that_takes_the_value(&value.old, &value.new, mode) {
             self.report_list_of_one(&value, receiving.serialization);
             let (_, receiver) = sender_and_receiver(mode, &mut value.old, &mut value.new);
             receiver.ids = item;
@@ -258,8 +281,13 @@ impl<'a> EndpointPair<'_, 'a> {
 
     /// If the sender writes a single value where the receiver reads a list, returns the schemas of that list's item.
     /// A list of one item is written just as the item alone is.
-    fn item_that_takes_the_value(&self, value: &ValuePair<'a>) -> Option<SchemaIds> {
-        let (sender, receiver) = sender_and_receiver(value.mode, &value.old, &value.new);
+    pub fn item_that_takes_the_value(
+        &self,
+        old: &Side,
+        new: &Side,
+        mode: CompareMode,
+    ) -> Option<SchemaIds> {
+        let (sender, receiver) = sender_and_receiver(mode, old, new);
         let single = self.merge(sender);
         let list = self.merge(receiver);
         if self.is_array_or_object(sender)
@@ -420,7 +448,7 @@ fn parameters_of<'a>(pair: &EndpointPair, endpoint: &'a Endpoint) -> Vec<Compare
             place: parameter.place,
             key,
             is_required: parameter.required,
-            schemas: &parameter.schemas,
+            schemas: SchemaIds::from_slice(&parameter.schemas),
             serialization: Some(Serialization {
                 style: parameter.style,
                 explode: parameter.explode,

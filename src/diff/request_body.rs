@@ -1,14 +1,17 @@
 //! Compares the body of a request.
 
+use std::cmp::Reverse;
+
 use serde_json::{Map, Value};
 
 use super::change::{EndpointPart, Level};
-use super::endpoint_pair::EndpointPair;
-use super::parameters::Serialization;
+use super::endpoint_pair::{EndpointPair, sender_and_receiver};
+use super::media_types::media_type_change;
 use super::values::{CompareMode, Side};
 use crate::diagnostic::Code;
-use crate::model::{BodyEncoding, FieldEncoding, RequestBody};
+use crate::model::{BodyEncoding, Operation, RequestBody};
 use crate::schema::Validator;
+use crate::util::media_type::covers;
 
 impl<'a> EndpointPair<'_, 'a> {
     pub fn compare_request_body(&mut self) {
@@ -42,12 +45,42 @@ impl<'a> EndpointPair<'_, 'a> {
         validator.accepts(&body.schemas, &Value::Object(Map::new()))
     }
 
+    /// Compares the bodies of each media type that both APIs have. If there is none, it compares the usual bodies, which
+    /// are `old` and `new`.
     fn compare_both_request_bodies(&mut self, old: &'a RequestBody, new: &'a RequestBody) {
-        let part = EndpointPart::RequestBody;
         let mode = self.request_mode();
         let old_types = self.old.operation.body_media_types().join(", ");
         let new_types = self.new.operation.body_media_types().join(", ");
-        self.compare_media_types(part.clone(), &old_types, &new_types, mode);
+        self.compare_media_types(EndpointPart::RequestBody, &old_types, &new_types, mode);
+
+        let (sender, receiver) = sender_and_receiver(mode, self.old, self.new);
+        let (usual_sent, usual_received) = sender_and_receiver(mode, old, new);
+        let mut has_shared_type = false;
+        for sent in sender.operation.bodies() {
+            let Some(received) = body_that_receives(sent, &receiver.operation) else {
+                continue;
+            };
+            has_shared_type = true;
+
+            // Only the usual body has a schema for a file, so another order of the types is no change.
+            let is_file = sent.encoding == BodyEncoding::Binary;
+            let is_usual_in_both =
+                std::ptr::eq(sent, usual_sent) && std::ptr::eq(received, usual_received);
+            if is_file && !is_usual_in_both {
+                continue;
+            }
+            match mode {
+                CompareMode::Request => self.compare_body_contents(sent, received),
+                _ => self.compare_body_contents(received, sent),
+            }
+        }
+
+        if !has_shared_type {
+            self.compare_body_contents(old, new);
+        }
+    }
+
+    fn compare_body_contents(&mut self, old: &'a RequestBody, new: &'a RequestBody) {
         self.compare_form_serialization(old, new);
 
         let old_side = Side {
@@ -61,39 +94,22 @@ impl<'a> EndpointPair<'_, 'a> {
             ..self.new_side(&new.schemas)
         };
         let is_xml = old.encoding == BodyEncoding::Xml && new.encoding == BodyEncoding::Xml;
-        self.compare_body_schemas(part, old_side, new_side, mode, is_xml);
-    }
-
-    /// Compares how each field of a form or of a multipart body is written.
-    fn compare_form_serialization(&mut self, old: &RequestBody, new: &RequestBody) {
-        let old_form = self.merge(&self.old_side(&old.schemas));
-        for old_field in form_fields(old) {
-            let name = &old_field.name;
-            let Some(new_field) = form_fields(new).iter().find(|field| field.name == *name) else {
-                continue;
-            };
-
-            self.compare_serialization(
-                EndpointPart::RequestBody,
-                name,
-                &self.old_side(&old_form.property_schemas(name)),
-                serialization_of(old_field),
-                serialization_of(new_field),
-            );
-        }
+        let first_change = self.changes.len();
+        self.compare_body_schemas(
+            EndpointPart::RequestBody,
+            old_side,
+            new_side,
+            self.request_mode(),
+            is_xml,
+        );
+        self.compare_form_lists(old, new, first_change);
     }
 }
 
-fn form_fields(body: &RequestBody) -> &[FieldEncoding] {
-    match &body.encoding {
-        BodyEncoding::Form(fields) | BodyEncoding::Multipart(fields) => fields,
-        _ => &[],
-    }
-}
-
-fn serialization_of(field: &FieldEncoding) -> Serialization {
-    Serialization {
-        style: field.style,
-        explode: field.explode,
-    }
+/// Returns the one of `accepted` whose media type fits that of `sent` best, if any fits.
+fn body_that_receives<'b>(sent: &RequestBody, accepted: &'b Operation) -> Option<&'b RequestBody> {
+    accepted
+        .bodies()
+        .filter(|body| covers(&body.media_type, &sent.media_type))
+        .min_by_key(|body| media_type_change(&sent.media_type, &body.media_type).map(Reverse))
 }

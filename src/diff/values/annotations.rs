@@ -16,6 +16,10 @@ const DEFAULT: NamedConstraint = NamedConstraint {
 
 impl Comparison<'_, '_> {
     pub fn compare_annotations(&mut self) {
+        // A field that is gone from a closed object has not lost its annotations as well.
+        if self.from.is_never() || self.to.is_never() {
+            return;
+        }
         self.compare_deprecation();
         self.compare_defaults();
     }

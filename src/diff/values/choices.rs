@@ -50,8 +50,11 @@ impl<'a> Comparison<'_, 'a> {
         let unions = self.changed_unions();
 
         if let Some(union) = unions.from.iter().find(|union| union.chosen.is_none()) {
+            let accepted = self.surely_accepted_choices();
             for choice in union.choices {
-                self.ask(self.narrowed(Some(*choice), None));
+                if !accepted.contains(&self.fingerprint_in_from(*choice)) {
+                    self.ask(self.narrowed(Some(*choice), None));
+                }
             }
             return true;
         }

@@ -34,8 +34,8 @@
 //! 5. `applicable`: which schemas apply to a field or an item.
 //! 6. `sets`: the types and values that a schema allows, and whether two schemas share any.
 //! 7. `comparison`: the state of answering one question.
-//! 8. `xml`, `annotations`, `types`, `scalars`, `arrays`, `fields`, `objects`, `choices`, `conditions`,
-//!    `discriminator`: one group of keywords each.
+//! 8. `xml`, `annotations`, `types`, `scalars`, `arrays`, `fields`, `objects`, `listed_choices`, `choices`,
+//!    `conditions`, `discriminator`: one group of keywords each.
 //! 9. `answer`: the order in which those groups are compared.
 //! 10. `whereabouts`: whether a field that one choice lacks is really gone.
 //! 11. `probes`, `relevance`, `witness`: the search for a value that proves a finding.
@@ -57,6 +57,7 @@ mod discriminator;
 mod fields;
 mod finding;
 mod fingerprints;
+mod listed_choices;
 mod objects;
 mod probes;
 mod question;

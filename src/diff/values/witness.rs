@@ -19,7 +19,7 @@ use super::relevance::{can_be_probed, is_about_absence, is_relevant};
 use super::schema_pair::SchemaPair;
 use super::sets;
 use crate::diagnostic::Code;
-use crate::schema::{Merged, ReadOnly, Types, Validator};
+use crate::schema::{Merged, MessageContext, MessageFields, ReadOnly, Types, Validator};
 use crate::util::text::code_span;
 use crate::util::value::unquoted;
 
@@ -199,12 +199,36 @@ impl<'a> WitnessSearch<'_, 'a> {
                     continue;
                 }
                 if self.refuses(root, &whole) {
-                    return Evidence::Confirmed(self.sentence(root.mode, probe, &whole));
+                    let sent = self.as_sent(root, whole);
+                    let sentence = sent.and_then(|sent| self.sentence(root.mode, probe, &sent));
+                    return Evidence::Confirmed(sentence);
                 }
                 evidence = Evidence::Doubtful;
             }
         }
         evidence
+    }
+
+    /// Returns the witness `whole` without the read-only or write-only fields that its sender leaves out, if it is
+    /// still a witness then.
+    fn as_sent(&self, root: &SubsetQuestion, whole: Value) -> Option<Value> {
+        let context = root.from.message_context(root.mode);
+        let mut sent = whole.clone();
+        remove_omitted_fields(&mut sent, &self.schemas.merge(&root.from), context);
+        if sent == whole {
+            return Some(whole);
+        }
+
+        let mut validator = Validator::new(self.schemas.graph(&root.from));
+        validator.check_formats = true;
+        validator.context = context;
+        let is_allowed = validator.accepts(&root.from.ids, &sent)
+            && !lacks_what_the_link_requires(&root.from, &sent);
+        if is_allowed && self.refuses(root, &sent) {
+            Some(sent)
+        } else {
+            None
+        }
     }
 
     /// Returns values of the whole body or parameter that hold `probe` at the place of the finding.
@@ -317,6 +341,27 @@ impl<'a> WitnessSearch<'_, 'a> {
         } else {
             None
         }
+    }
+}
+
+/// Removes from `value`, which `merged` describes, the fields at any depth that a message in `context` lacks.
+fn remove_omitted_fields(value: &mut Value, merged: &Merged, context: MessageContext) {
+    match value {
+        Value::Object(members) => {
+            let fields = MessageFields::new(merged, context);
+            members.retain(|name, _| !fields.omits(name));
+            for (name, member) in members {
+                let field = merged.graph.merge(&merged.property_schemas(name));
+                remove_omitted_fields(member, &field, fields.context_inside(name));
+            }
+        }
+        Value::Array(items) => {
+            for (position, item) in items.iter_mut().enumerate() {
+                let schemas = merged.graph.merge(&merged.item_schemas(position));
+                remove_omitted_fields(item, &schemas, context.for_items());
+            }
+        }
+        _ => {}
     }
 }
 

@@ -114,3 +114,28 @@ fn retitled_links_on_one_path_are_paired_by_their_schemas() {
     let new = api("Do", (0..100).rev().collect(), 41);
     assert_eq!(summary(&diff(&old, &new)), "breaking maximum-changed value");
 }
+
+#[test]
+fn one_choice_of_a_long_documented_enum_is_found() {
+    let api = |count: usize| {
+        let choices: Vec<_> = (0..count)
+            .map(|number| json!({"const": number, "title": format!("Code {number}")}))
+            .collect();
+        let code = json!({"oneOf": [{"type": "integer", "oneOf": choices}, {"type": "null"}]});
+        with_link(json!({"method": "POST", "schema": {"properties": {"code": code}}}))
+    };
+    let report = diff(&api(2_001), &api(2_000)).render(DiffFormat::Human);
+    assert!(report.contains("can no longer be `2000`\n"), "{report}");
+}
+
+#[test]
+fn an_unchanged_choice_can_be_refused_by_what_is_beside_it() {
+    let api = |schema: Value| with_link(json!({"method": "POST", "schema": schema}));
+    assert_changes(api, "
+        {'oneOf': [{'const': 1}, {'const': 2}]} => {'oneOf': [{'const': 1}, {'const': 2}, {'const': 2.0}]} => breaking value-removed
+        {'oneOf': [{'const': 1}, {'const': 2}]} => {'anyOf': [{'const': 1}, {'const': 2}, {'const': 2.0}]} =>
+        {'oneOf': [{'const': 1}, {'const': 2}]} => {'oneOf': [{'const': 1}, {'const': 2}, {'enum': [2, 3]}]} => breaking value-removed, info value-added
+        {'oneOf': [{'const': 1}, {'const': 2}]} => {'oneOf': [{'const': 1}, {'const': 2}, {'const': 3}], 'minimum': 2} => breaking value-removed, info value-added
+        {'oneOf': [{'const': 1}, {'const': 2}]} => {'oneOf': [{'const': 1}, {'const': 2}, {'const': 3}], 'not': {'const': 1}} => breaking value-removed, info value-added
+    ");
+}

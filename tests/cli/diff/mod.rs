@@ -6,6 +6,7 @@ mod git;
 mod read_only_property;
 mod removals;
 mod reports;
+mod request_bodies;
 mod soundness_property;
 mod values;
 mod wire_changes;

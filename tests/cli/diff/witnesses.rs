@@ -59,6 +59,28 @@ fn a_witness_shows_no_field_that_has_become_private() {
 }
 
 #[test]
+fn a_witness_has_no_field_that_its_sender_leaves_out() {
+    let api = |most: usize, key: &str| {
+        let properties = json!({
+            "id": {"const": 1, "readOnly": true},
+            "pin": {"const": 2, "writeOnly": true},
+            "seats": {"type": "integer", "maximum": most},
+        });
+        let resource = json!({"required": ["id", "pin"], "properties": properties});
+        let list = json!({"type": "array", "items": {"$ref": "#"}});
+        book(resource, json!({"method": "POST", key: list}))
+    };
+    assert_has(
+        &diff(&api(9, "schema"), &api(4, "schema")).render(DiffFormat::Human),
+        &[r#"`[{"pin":2,"seats":5}]` was accepted"#],
+    );
+    assert_has(
+        &diff(&api(4, "targetSchema"), &api(9, "targetSchema")).render(DiffFormat::Human),
+        &[r#"`[{"id":1,"seats":5}]` was ruled out"#],
+    );
+}
+
+#[test]
 fn the_witness_of_a_parameter_is_refused_as_text() {
     let api = |schema: Value| with_link(json!({"hrefSchema": {"properties": {"n": schema}}}));
     let old = api(json!({"type": "integer"}));
