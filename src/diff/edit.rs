@@ -39,7 +39,9 @@ pub struct SchemaEdit<'e, 'a> {
     changes: Vec<&'e Change<'a>>,
     /// The nearest change for each field or parameter that was edited. There is always at least one.
     subjects: Vec<&'e Change<'a>>,
-    /// Whether a more serious edit tells of the same: one edit can break requests and leave responses unharmed.
+    /// Whether the same edit also causes changes at a more serious level. For example, an edit that
+    /// breaks requests and is harmless to responses makes two `SchemaEdit`s, and this is set on the
+    /// harmless one.
     pub repeats_worse_edit: bool,
 }
 
@@ -65,7 +67,8 @@ enum EditOrigin<'e> {
     },
     /// A change that has no location in a schema, such as one to a common header, is known by its message.
     Message(String),
-    /// The statement says all, as that of a reference that leads nowhere does.
+    /// For `not-compared` changes, such as a broken reference. Those with the same statement are
+    /// one edit, wherever they are.
     Anywhere,
 }
 

@@ -193,8 +193,9 @@ impl<'r> ProjectSurvey<'r> {
         }
     }
 
-    /// Returns the places of `schemas` that are not documented. A place holds no `documented` one,
-    /// and the place of a schema without endpoints holds no endpoints.
+    /// Returns the files and folders that stand for `schemas`, which get no pages. A schema's file
+    /// is used in place of its folder if the folder contains a `documented` place, or if the folder
+    /// has endpoints and the schema has none.
     fn places_beside(
         &self,
         schemas: &[&Document],

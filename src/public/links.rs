@@ -63,7 +63,9 @@ impl<'p, 'a> Redactor<'p, 'a> {
         };
         self.redact_headers(&mut common.headers, &scope, None);
 
-        // A request withholds the configured headers one by one, but a response is the same for all.
+        // Each link has its own list of the configured request headers that it withholds. The
+        // configured responses are shared by all endpoints, so they lose every header that any
+        // resource marks as private.
         scope.marked.append(&mut self.headers_marked_in_resources);
         for response in &mut common.responses {
             self.redact_response(response, None, None, &scope);
@@ -197,8 +199,9 @@ impl<'p, 'a> Redactor<'p, 'a> {
         self.version_for(id, &secrets)
     }
 
-    /// Returns the secrets of what a link takes. The link's own schemas always describe that. The
-    /// values that the link is on, and their items, possibly do.
+    /// Returns the secrets of a link's inputs: its URL variables, query and body. The link's own
+    /// schemas always apply to these. The resource, the schemas around the link, and their array
+    /// items possibly apply.
     fn input_secrets(&self, link: &Link, resource: SchemaId) -> Secrets<'p, 'a> {
         let inputs = [
             link.href_schema,

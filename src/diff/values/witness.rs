@@ -40,7 +40,8 @@ const PROBED_TYPES: [Types; 6] = [
 /// One of the questions on the way from a whole body or parameter to a finding.
 pub struct RouteStep<'a> {
     pub question: SubsetQuestion<'a>,
-    /// The step from the value of the question before to the value of this one, unless they are the same value.
+    /// The field or item that leads from the previous question's value to this one's. It is `None`
+    /// if both questions are about the same value.
     pub segment: Option<ValueSegment>,
 }
 
@@ -108,7 +109,8 @@ impl<'a> WitnessSearch<'_, 'a> {
         }
     }
 
-    /// Whether validation alone decides the finding. It does not for a merge patch or a read-only field.
+    /// Whether validating a value can confirm the finding. It cannot if the finding says "is gone",
+    /// is in a merge patch, or is about a read-only or write-only field.
     fn is_about_values(
         &self,
         question: &SubsetQuestion,
@@ -365,7 +367,8 @@ fn remove_omitted_fields(value: &mut Value, merged: &Merged, context: MessageCon
     }
 }
 
-/// Returns a list of `list` for each of `values`, which holds that value at `position`.
+/// Returns one array for each of `values`, with that value at `position`. The other items are
+/// examples made from the schema `list`.
 fn lists_around(list: &Merged, position: usize, values: &[Value]) -> Vec<Value> {
     let items = example_items(list, list.item_count().min.max(position));
     if items.len() < position {

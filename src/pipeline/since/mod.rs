@@ -57,7 +57,8 @@ pub fn load_committed(
     };
     let unavailable = unavailable::find(&snapshot, new, &loader.options.overrides, &loader.disk)?;
 
-    // With no endpoint from git, nothing would be compared, so an unsure result would be too mild.
+    // An unavailable input is usually reported as `unsure`. But if the commit gave no endpoint
+    // either, nothing would be compared, so it is an error.
     let has_endpoints = loaded
         .as_ref()
         .is_some_and(|api| has_endpoints_in(api, &snapshot));

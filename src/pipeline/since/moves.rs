@@ -1,7 +1,8 @@
 //! Finds where a project's folder was at a commit, if it has moved since.
 //!
-//! The evidence is the files of the commit that have vanished from the work tree. Each that has the same path below
-//! some folder as a new input has below the project is a vote for that folder:
+//! The evidence is the files of the commit that have vanished from the work tree. A new input is a
+//! file that the project reads today and the commit lacks. If a vanished file's path ends with a
+//! new input's path within the project, the folder before that ending gets one vote:
 //!
 //! ```text
 //! new input, in the project services/api   vanished file            vote
@@ -67,7 +68,9 @@ impl<'s> ProjectMoves<'s> {
         found
     }
 
-    /// Records the move of `folder`, if one former folder has more votes than any other.
+    /// Records that `folder` has moved from the former folder with the most votes. Nothing is
+    /// recorded after a tie. The votes must also outnumber the inputs that stayed in place, unless
+    /// the configuration file moved too.
     fn look_for(&mut self, folder: &Path, inputs: &ProjectInputs) {
         let mut stayed_count = 0;
         let mut arrived = Vec::new();

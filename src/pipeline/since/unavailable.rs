@@ -1,8 +1,9 @@
 //! Finds the inputs whose old state git cannot give.
 //!
-//! Such an input is missing from the old API, or is read there as it is today. Either way a change to it would pass
-//! unseen. Both sides are searched, as only the old one knows an input that has since gone, and only the new one knows
-//! a file that git ignores.
+//! Such an input is missing from the old API, or is read there as it is today. Either way a change
+//! to it would pass unseen. The inputs of both the old and the new API are checked. An input that
+//! has since been removed shows only in the old API, and a file that git ignores shows only in the
+//! new one.
 
 use std::path::{Path, PathBuf};
 

@@ -10,7 +10,9 @@ use crate::schema::{Merged, MergedPart, ReadOnly, SchemaId, SchemaRole};
 pub struct MessageFields<'a> {
     object: Merged<'a>,
     context: MessageContext,
-    /// The read-only fields that the link does not name, or names only in a branch.
+    /// The read-only fields that a request need not have, even if a schema requires them. These are
+    /// the `omitted` fields, and those that the link names only in a choice or a conditional
+    /// schema.
     waived: FxHashSet<&'a str>,
     /// The read-only fields that the link does not name at all.
     omitted: FxHashSet<&'a str>,
@@ -22,8 +24,9 @@ impl<'a> MessageFields<'a> {
     pub fn new(object: &Merged<'a>, context: MessageContext) -> Self {
         let mut fields = Self::beside_other_fields(object, context);
 
-        // A request is never emptied. If all that it reuses is read-only, then the mark means
-        // "cannot be changed later", as in prmd's template.
+        // If every field would be left out as read-only, the object keeps them all (rule 3 in
+        // `mod.rs`). `readOnly` is then taken to mean "cannot be changed later", as in prmd's
+        // template.
         if fields.omits_everything() {
             fields.context.audience = Audience::Reference;
             fields.waived.clear();
@@ -162,7 +165,8 @@ impl<'a> MessageFields<'a> {
         }
     }
 
-    /// Whether the object has fields, and neither it nor a branch keeps one.
+    /// Whether the object declares fields, and every field of the object and of its open branches
+    /// would be left out.
     fn omits_everything(&self) -> bool {
         if self.omitted.is_empty() {
             return false;
@@ -188,7 +192,8 @@ impl<'a> MessageFields<'a> {
 }
 
 /// Returns the choices and conditional schemas, at any depth, that may apply to the value of
-/// `object` too. Once a choice is among its parts, the other choices of that group cannot.
+/// `object` too. A `oneOf` or `anyOf` is skipped if one of its choices is already merged into
+/// `object`.
 fn open_branches<'a>(object: &Merged<'a>) -> Vec<Merged<'a>> {
     let mut pending = Vec::new();
     add_open_branches(object, &mut pending);

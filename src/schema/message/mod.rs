@@ -21,8 +21,8 @@
 //! The decision uses only the typed form: the [`ReadOnly`](crate::schema::ReadOnly) mark of a
 //! field, and the [`SchemaRole`](crate::schema::SchemaRole) of each schema that names it.
 //!
-//! 1. `context.rs`: where in which kind of message a value is.
-//! 2. `fields.rs`: the decision for one object.
+//! - `context.rs`: where in which kind of message a value is.
+//! - `fields.rs`: the decision for one object.
 
 mod context;
 mod fields;
