@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::files::is_encoded_as_text;
+use super::files::{has_binary_format, is_encoded_as_text};
 use super::{form, xml};
 use crate::hooks::pretty_json;
 use crate::model::{BodyEncoding, Payload, RequestBody};

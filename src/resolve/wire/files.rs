@@ -20,7 +20,7 @@ pub fn is_raw_file(merged: &Merged) -> bool {
     has_binary_format(merged) && !is_encoded_as_text(merged)
 }
 
-fn has_binary_format(merged: &Merged) -> bool {
+pub(super) fn has_binary_format(merged: &Merged) -> bool {
     matches!(merged.format(), Some("binary" | "file"))
 }
 
