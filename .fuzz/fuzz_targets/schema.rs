@@ -1,5 +1,5 @@
 //! Reads any bytes as a schema file, and takes them through parsing, references, hrefs and examples to the pages,
-//! both exports and a diff. `docs/development.md` says how to run this target.
+//! both exports and a diff. `CONTRIBUTING.md` says how to run this target.
 
 #![no_main]
 
