@@ -10,6 +10,11 @@
 //! manager     Person      collapsed, because this is the list of Person
 //! ```
 //!
+//! Schemas that refer to each other can expand to millions of fields. So a list may hold only 400
+//! *referenced fields*, which are those that were reached through a `$ref`. A list that gets past
+//! that gives up, and is built again with fewer levels of references. The text of an attempt that
+//! gave up still counts towards the limits.
+//!
 //! The recursion is `fields`, `field`, `expand`, and `fields` again. It is all in this file, and
 //! ends at `MAX_NESTING`.
 
@@ -18,7 +23,6 @@ use super::choices::choices;
 use super::examples::{
     innermost_item, is_in_constraints, other_examples, own_example, shows_whole_example,
 };
-use super::passes::{ListPass, REFERENCE_DEPTHS};
 use super::plain_choices::fold_plain_choices;
 use super::plans::{FieldParent, FieldPlan, anchor_step, plan_fields};
 use super::text_budget::TextBudget;
@@ -31,15 +35,20 @@ use crate::util::text::UniqueNames;
 
 /// How deep fields nest before they are collapsed.
 const MAX_NESTING: usize = 16;
+/// How many referenced fields one list may hold.
+const MAX_REFERENCED_FIELDS: usize = 400;
+/// How many references deep a list expands if it fits the budget.
+const FULL_REFERENCE_DEPTH: usize = 12;
+/// The depths that are tried in turn for a list that does not fit.
+const REDUCED_REFERENCE_DEPTHS: [usize; 3] = [2, 1, 0];
 
-/// The state of one pass through one list of fields.
+/// The state of one attempt at one list of fields.
 pub struct FieldList<'a> {
     pub context: &'a Context<'a>,
     text_budget: &'a TextBudget,
     place: ParameterPlace,
-    pass: ListPass,
     max_reference_depth: usize,
-    /// How many fields the pass has met.
+    /// How many fields the attempt has met.
     pub field_count: usize,
     /// How many of those were reached through a reference.
     referenced_field_count: usize,
@@ -62,19 +71,18 @@ struct FieldShape<'s, 'a> {
 }
 
 impl<'a> FieldList<'a> {
-    /// Runs `build` with as much expansion as the budget allows. `build` runs once for each pass,
-    /// as [`super::passes`] explains.
+    /// Runs `build` with as much expansion as the budget allows. `build` runs once for each depth
+    /// that is tried.
     pub fn build<T>(
         context: &'a Context<'a>,
         text_budget: &'a TextBudget,
         place: ParameterPlace,
         build: impl Fn(&mut Self) -> T,
     ) -> T {
-        let new_list = |pass, max_reference_depth| Self {
+        let new_list = |max_reference_depth| Self {
             context,
             text_budget,
             place,
-            pass,
             max_reference_depth,
             field_count: 0,
             referenced_field_count: 0,
@@ -82,20 +90,13 @@ impl<'a> FieldList<'a> {
             linked_types: Vec::new(),
         };
 
-        let mut list = new_list(ListPass::Optimistic, REFERENCE_DEPTHS[0]);
+        let mut list = new_list(FULL_REFERENCE_DEPTH);
         let mut result = build(&mut list);
-
-        if list.has_given_up() {
-            let mut depth_that_fits = 0;
-            for depth in REFERENCE_DEPTHS {
-                let mut counter = new_list(ListPass::CountOnly, depth);
-                build(&mut counter);
-                if !counter.has_given_up() {
-                    depth_that_fits = depth;
-                    break;
-                }
+        for depth in REDUCED_REFERENCE_DEPTHS {
+            if !list.has_given_up() {
+                break;
             }
-            list = new_list(ListPass::Final, depth_that_fits);
+            list = new_list(depth);
             result = build(&mut list);
         }
 
@@ -103,8 +104,9 @@ impl<'a> FieldList<'a> {
         result
     }
 
+    /// Whether the list is past its budget. One that expands no reference is always finished.
     fn has_given_up(&self) -> bool {
-        self.pass.gives_up_at(self.referenced_field_count)
+        self.max_reference_depth > 0 && self.referenced_field_count > MAX_REFERENCED_FIELDS
     }
 
     /// Notes that `merged` is being expanded, so that a field of the same structure is collapsed
@@ -166,9 +168,6 @@ impl<'a> FieldList<'a> {
             is_collapsed: self.must_collapse(&element.merged, reference_depth),
         };
 
-        if self.pass == ListPass::CountOnly {
-            return self.counted_field(&plan, &shape, parent);
-        }
         let mut field = self.described_field(&plan, &shape, &id, parent);
         self.text_budget.spend(context, field.text_bytes());
         field.id = id;
@@ -183,24 +182,6 @@ impl<'a> FieldList<'a> {
             reference_depth > self.max_reference_depth || self.ancestors.len() >= MAX_NESTING;
         element.has_structure()
             && (is_too_deep || self.ancestors.contains(&element.structure_key()))
-    }
-
-    /// Walks the children of a field only to count them, and returns a blank field.
-    fn counted_field(
-        &mut self,
-        plan: &FieldPlan,
-        shape: &FieldShape<'_, 'a>,
-        parent: FieldParent,
-    ) -> Field {
-        let as_parent = FieldParent {
-            audience: plan.audience.unwrap_or(parent.audience),
-            reference_depth: shape.reference_depth,
-            example: None,
-            ..parent
-        };
-        let mut field = Field::default();
-        self.expand(&mut field, plan, shape, as_parent);
-        field
     }
 
     /// Returns a field with everything but its anchor, name and schemas.

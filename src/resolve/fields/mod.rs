@@ -12,14 +12,13 @@
 //! 8. `plain_choices`: simple choices folded into one line.
 //! 9. `examples`: the examples of one field.
 //! 10. `annotations`: what one field says of itself, apart from its children.
-//! 11. `passes`: how far a list expands references.
-//! 12. `list`: the recursion through nested fields.
-//! 13. `definition`: a whole schema, with its fields and choices.
-//! 14. `describer`: the entry point for definitions.
-//! 15. `standalone`: a parameter or header that is no property of an object.
-//! 16. `parameters`: the parameters of a query or a body.
-//! 17. `headers`: the headers of a request or a response.
-//! 18. `link_condition`: when a link in a choice or under a condition applies.
+//! 11. `list`: the recursion through nested fields.
+//! 12. `definition`: a whole schema, with its fields and choices.
+//! 13. `describer`: the entry point for definitions.
+//! 14. `standalone`: a parameter or header that is no property of an object.
+//! 15. `parameters`: the parameters of a query or a body.
+//! 16. `headers`: the headers of a request or a response.
+//! 17. `link_condition`: when a link in a choice or under a condition applies.
 
 mod annotations;
 mod choices;
@@ -34,7 +33,6 @@ mod headers;
 mod link_condition;
 mod list;
 mod parameters;
-mod passes;
 mod plain_choices;
 mod plans;
 mod standalone;
