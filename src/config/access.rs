@@ -35,6 +35,16 @@ pub enum SchemeKind {
         /// An OAuth Flows Object of OpenAPI, with OpenAPI's spelling of each key.
         flows: Value,
     },
+    /// An authentication scheme of HTTP other than `Bearer` and `Basic`, such as `Digest`.
+    Http {
+        scheme: String,
+    },
+    OpenIdConnect {
+        /// The URL of the provider's discovery document.
+        url: String,
+    },
+    /// The client shows a TLS certificate, and the request itself carries nothing.
+    MutualTls,
 }
 
 /// The part of a request that carries an API key.
@@ -54,6 +64,9 @@ impl SchemeKind {
             Self::Basic => "basic",
             Self::ApiKey { .. } => "api_key",
             Self::Oauth2 { .. } => "oauth2",
+            Self::Http { .. } => "http",
+            Self::OpenIdConnect { .. } => "open_id_connect",
+            Self::MutualTls => "mutual_tls",
         }
     }
 }

@@ -57,9 +57,9 @@ impl ValueReader<'_> {
         };
 
         let known_keys: &[&str] = match kind {
-            SchemeKind::Bearer | SchemeKind::Basic => &["type", "description"],
             SchemeKind::ApiKey { .. } => &["type", "description", "in", "name"],
             SchemeKind::Oauth2 { .. } => &["type", "description", "flows"],
+            _ => &["type", "description"],
         };
         self.reject_unknown_keys(table, known_keys)?;
 

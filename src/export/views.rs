@@ -434,7 +434,7 @@ impl<'a> Views<'a> {
     /// Returns whether the keywords of `schema` itself disagree with `scope`, which has a view.
     fn disagrees_itself(&self, scope: ViewScope, schema: &Schema) -> bool {
         // The request has this value, but `readOnly` would hide it.
-        if schema.marks.read_only == ReadOnly::Yes {
+        if schema.marks.read_only.is_on() {
             return true;
         }
         let Some(rules) = &schema.object else {

@@ -131,7 +131,6 @@ pub fn read_listed_schemas(
         // not reported.
         Err(error) => diagnostics.push(error),
     }
-    report_openapi_files(openapi_files, &documents, diagnostics);
     stop_on_error(diagnostics)?;
 
     if documents.is_empty() {

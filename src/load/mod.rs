@@ -47,7 +47,7 @@ mod yaml;
 mod yaml_comments;
 mod yaml_scalars;
 
-pub use detect::{has_endpoints, is_schema};
+pub use detect::{has_endpoints, is_openapi, is_schema};
 pub use disk::Disk;
 pub use document::{Document, yaml_value};
 pub use front_matter::FrontMatter;

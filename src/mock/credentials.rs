@@ -75,8 +75,10 @@ fn challenge(site: &Site, requirements: &[SecurityRequirement]) -> &'static str 
         for needed in site.schemes_of(requirement) {
             match needed.scheme.kind {
                 SchemeKind::Basic => return "Basic realm=\"mock\"",
-                SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => return "Bearer",
-                SchemeKind::ApiKey { .. } => {}
+                SchemeKind::Bearer
+                | SchemeKind::Oauth2 { .. }
+                | SchemeKind::OpenIdConnect { .. } => return "Bearer",
+                SchemeKind::ApiKey { .. } | SchemeKind::Http { .. } | SchemeKind::MutualTls => {}
             }
         }
     }

@@ -178,7 +178,9 @@ impl<'r> Run<'r> {
             self.diagnostics.extend(lint::examples(&all.schemas));
         }
 
-        let schemes = &storage.config.security;
+        let mut schemes = storage.config.security.clone();
+        schemes.extend(all.schemas.api_spec.security_schemes.iter().cloned());
+        let schemes = &schemes;
         let public = PublicSchemas::new(all, schemes, &storage.nodes, &mut self.diagnostics)?;
         if self.strictness == Strictness::Full {
             self.diagnostics

@@ -118,7 +118,7 @@ fn assemble(
         condition: link_condition(context, link),
         method,
         is_webhook: link.is_webhook,
-        href: link.place.node.text("href").unwrap_or_default().to_owned(),
+        href: link.written_href.to_owned(),
         needed_credentials: security.clone(),
         is_public: security.as_ref().is_some_and(Vec::is_empty),
         uri: request.uri,

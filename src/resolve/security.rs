@@ -38,9 +38,11 @@ pub fn describe_scheme(scheme: &SecurityScheme) -> DocumentedScheme {
 /// Returns what a request sends for `scheme`, with a placeholder for the secret.
 pub fn credential(scheme: &SecurityScheme) -> ExampleCredential {
     match &scheme.kind {
-        SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => {
-            header("Authorization", format!("Bearer {TOKEN}"))
-        }
+        SchemeKind::Http { scheme } => header("Authorization", format!("{scheme} {TOKEN}")),
+        SchemeKind::MutualTls
+        | SchemeKind::Bearer
+        | SchemeKind::Oauth2 { .. }
+        | SchemeKind::OpenIdConnect { .. } => header("Authorization", format!("Bearer {TOKEN}")),
         SchemeKind::Basic => header("Authorization", format!("Basic {USER_AND_PASSWORD}")),
         SchemeKind::ApiKey { place, key } => match place {
             ApiKeyLocation::Header => header(key, KEY.to_owned()),
@@ -88,7 +90,7 @@ fn stated_requirements(
     context: &Context,
     security: &SecuritySpec,
 ) -> Option<Vec<SecurityRequirement>> {
-    let configured = &context.project.config.security;
+    let configured = context.project.security_schemes;
     let mut requirements = Vec::new();
     for alternative in &security.alternatives {
         let mut schemes = Vec::new();
@@ -120,7 +122,7 @@ fn needed_scheme(name: &str, scopes: &[&str]) -> NeededScheme {
 }
 
 fn report_unknown_scheme(context: &Context, name: &str, security: &SecuritySpec) {
-    let configured = &context.project.config.security;
+    let configured = context.project.security_schemes;
     // Without `[security]` in the configuration, the keyword may well be the author's own.
     let severity = if configured.is_empty() {
         Severity::Note

@@ -16,6 +16,12 @@ pub fn all_servers(schemas: &Schemas, config: &Config) -> Vec<ApiServer> {
         Some(url) => url,
         None if servers.is_empty() => schemas
             .base_url
+            .or(schemas
+                .api_spec
+                .servers
+                .first()
+                .map(|server| server.url.as_str())
+                .filter(|url| is_http(url)))
             .or_else(|| common_base(schemas))
             .unwrap_or(DEFAULT_API_URL),
         None => return servers,

@@ -1,3 +1,4 @@
+#![allow(dead_code, unused_imports)]
 //! Reads every dialect into one typed form, and answers questions about that form.
 //!
 //! Later stages know no dialect. Nothing is inlined: all schemas live in one list, and a reference
@@ -11,7 +12,7 @@
 //! From files to the form:
 //!
 //! - `read/`: the reader of JSON Schema and Hyper-Schema, in every draft and with the keywords
-//!   that other tools added. A reader of another dialect belongs beside it.
+//!   that other tools added. `read/openapi/` is the reader of OpenAPI and Swagger.
 //! - `refs/`: where a `$ref` leads, for any reader, and the passes over the references once read.
 //!
 //! Work on the form:
@@ -32,13 +33,20 @@ mod validate;
 mod values;
 
 pub use form::annotations::{CodeSample, EnumMeaning, SchemaExample, meaning_key};
+pub use form::api::{
+    ApiSpec, ContactSpec, ExternalDocs, GroupSpec, LicenseSpec, ServerSpec, ServerVariableSpec,
+};
+pub use form::content::{BodySpec, PropertyEncoding, ResponseContent};
+pub use form::follow_up::{CallbackSpec, FollowUpSpec};
 pub use form::href;
-pub use form::link::{CommonSpecs, HeaderSpec, HeaderSpecs, Link, ResponseSpec, ValueStep};
+pub use form::link::{
+    CommonSpecs, HeaderSpec, HeaderSpecs, Link, LinkSource, ResponseSpec, ValueStep,
+};
 pub use form::marks::{
     Marks, PRIVACY_MARKS, ReadOnly, Visibility, holds_a_private_mark, is_marked_data,
     is_private_name,
 };
-pub use form::openapi::{SecuritySpec, Xml};
+pub use form::openapi::{SecuritySpec, Serialization, Xml};
 pub use form::place::SourcePlace;
 pub use form::resource::Resource;
 pub use form::roles::{SchemaRole, SchemaRoles};

@@ -14,6 +14,7 @@ mod fields;
 mod loading;
 mod manual;
 mod mock;
+mod openapi_input;
 mod pages;
 mod privacy;
 mod publishing;

@@ -125,7 +125,7 @@ impl<'a> WitnessSearch<'_, 'a> {
         };
         ![from, to].into_iter().any(|object| {
             let field = object.graph.merge(&object.property_schemas(name));
-            field.any(|schema| schema.marks.read_only == ReadOnly::Yes || schema.marks.write_only)
+            field.any(|schema| schema.marks.read_only.is_on() || schema.marks.write_only)
         })
     }
 

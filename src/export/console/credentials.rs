@@ -77,7 +77,10 @@ pub fn alternatives<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<ApiCr
 /// Describes a configured scheme, with the text that the example `request` has for its secret.
 fn from_scheme<'d>(scheme: &'d SecurityScheme, request: &'d EncodedRequest) -> ApiCredential<'d> {
     let (place, key, prefix) = match &scheme.kind {
-        SchemeKind::Bearer | SchemeKind::Oauth2 { .. } => {
+        SchemeKind::Http { .. } | SchemeKind::MutualTls => {
+            (ApiKeyLocation::Header, "Authorization", "")
+        }
+        SchemeKind::Bearer | SchemeKind::Oauth2 { .. } | SchemeKind::OpenIdConnect { .. } => {
             (ApiKeyLocation::Header, "Authorization", "Bearer ")
         }
         SchemeKind::Basic => (ApiKeyLocation::Header, "Authorization", "Basic "),

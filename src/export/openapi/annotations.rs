@@ -29,7 +29,7 @@ impl<'a> Exporter<'a> {
 
         // A schema with a view is one that a request has, and `readOnly` would hide it there.
         if scope.view.is_none() {
-            out.set_if_true("readOnly", merged.read_only() == ReadOnly::Yes);
+            out.set_if_true("readOnly", merged.read_only().is_on());
         }
         out.set_if_true("writeOnly", merged.any(|schema| schema.marks.write_only));
     }

@@ -106,6 +106,11 @@ fn scheme_object(scheme: &SecurityScheme, relink: Relinker) -> Value {
         SchemeKind::Bearer => json!({"type": "http", "scheme": "bearer"}),
         SchemeKind::Basic => json!({"type": "http", "scheme": "basic"}),
         SchemeKind::ApiKey { place, key } => json!({"type": "apiKey", "in": place, "name": key}),
+        SchemeKind::Http { scheme } => json!({"type": "http", "scheme": scheme}),
+        SchemeKind::OpenIdConnect { url } => {
+            json!({"type": "openIdConnect", "openIdConnectUrl": url})
+        }
+        SchemeKind::MutualTls => json!({"type": "mutualTLS"}),
         SchemeKind::Oauth2 { flows } => {
             json!({"type": "oauth2", "flows": with_scopes(flows.clone())})
         }

@@ -94,6 +94,7 @@ fn methods(graph: SchemaGraph, link: &Link) -> Vec<String> {
 fn endpoint_title(graph: SchemaGraph, link: &Link, method: &str, method_count: usize) -> String {
     let title = match link.title {
         Some(title) => title.to_owned(),
+        None if link.operation_id.is_some() => humanize(link.operation_id.unwrap_or_default()),
         None => match short_rel(link) {
             "self" | "" | "empty" if link.is_webhook => "Webhook".to_owned(),
             "self" | "" | "empty" | "item" | "instances" | "collection" => {

@@ -78,7 +78,7 @@ pub fn name_only_field(
 /// The model's word for `readOnly` or `writeOnly`.
 fn access(plan: &FieldPlan, merged: &Merged) -> Option<&'static str> {
     let read_only = plan.read_only.unwrap_or_else(|| merged.read_only());
-    if read_only == ReadOnly::Yes {
+    if read_only.is_on() {
         Some(READ_ONLY)
     } else if merged.any(|schema| schema.marks.write_only) {
         Some(WRITE_ONLY)

@@ -42,7 +42,13 @@ pub fn describe_body(
         .request_example
         .map(|node| Arc::new(context.project.schemas.value(node)));
 
-    let Some(schema) = body_schema(link, &planned.method)
+    let listed = link
+        .bodies
+        .iter()
+        .find(|body| Some(body.media_type) == stated_type.as_deref());
+    let Some(schema) = listed
+        .map(|body| body.schema)
+        .or(body_schema(link, &planned.method))
         .or(instance)
         .filter(|id| describes_a_body(graph, *id))
     else {

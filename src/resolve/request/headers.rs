@@ -108,7 +108,7 @@ pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Exa
     let Some(requirements) = &operation.security else {
         return Vec::new();
     };
-    let schemes = &context.project.config.security;
+    let schemes = context.project.security_schemes;
 
     let mut credentials = Vec::new();
     if let Some(requirement) = requirements.first() {

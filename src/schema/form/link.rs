@@ -4,10 +4,11 @@ use super::href::HrefTemplate;
 use crate::diagnostic::Location;
 use crate::load::Node;
 use crate::schema::{
-    CodeSample, Marks, SchemaExample, SchemaGraph, SchemaId, SecuritySpec, SourcePlace,
+    BodySpec, CallbackSpec, CodeSample, ExternalDocs, FollowUpSpec, Marks, ResponseContent,
+    SchemaExample, SchemaGraph, SchemaId, SecuritySpec, ServerSpec, SourcePlace,
 };
 
-/// One entry of a schema's `links`, as the author wrote it.
+/// One entry of a schema's `links`, or one operation, as the author wrote it.
 ///
 /// Keywords that drafts and tools only spell differently share a field. Nothing is decided yet:
 /// `resolve/` works out the method, and whether `schema` is a query or a body, and makes one
@@ -20,10 +21,22 @@ pub struct Link<'a> {
     pub source: LinkSource<'a>,
     pub title: Option<&'a str>,
     pub description: Option<&'a str>,
+    /// What the author says about all links of the same path.
+    pub path_descriptions: Vec<&'a str>,
     /// The relations under `rel`, or else the link's key where `links` is a map.
     pub rels: Vec<&'a str>,
+    /// The name by which programs know the link: its `operationId`.
+    pub operation_id: Option<&'a str>,
+    pub external_docs: Option<ExternalDocs<'a>>,
+    /// The link states its request and its responses in full. Nothing is implied by its method, by
+    /// its relations or by the schema that holds it.
+    pub is_explicit: bool,
     /// The API sends this request, instead of receiving it.
     pub is_webhook: bool,
+    /// The name of the event, if the link is a webhook that has one.
+    pub webhook_name: Option<&'a str>,
+    /// What makes the API send the request, if it is a webhook that another link asks for.
+    pub callback: Option<CallbackSpec<'a>>,
     /// The link's own `security`, or else that of a schema around it.
     pub security: Option<SecuritySpec<'a>>,
     /// `targetMediaType`, which is also what a PUT sends.
@@ -32,6 +45,10 @@ pub struct Link<'a> {
 
     // The address.
     pub href: HrefTemplate,
+    /// The text that `href` was read from.
+    pub written_href: &'a str,
+    /// The servers of this link, where those are not the API's. The main one comes first.
+    pub servers: Vec<ServerSpec<'a>>,
     /// Each `base` around the link, outermost first.
     pub bases: Vec<HrefTemplate>,
     /// The schema whose `links` holds the link.
@@ -77,6 +94,13 @@ pub struct Link<'a> {
     pub request_media_type: Option<&'a str>,
     /// The request headers of the owner, then those of the link.
     pub headers: HeaderSpecs<'a>,
+    /// An object schema whose properties are the cookies of the request.
+    pub cookies: Option<SchemaId>,
+    /// The body in each media type, where each has its own schema. A link with these has no
+    /// `schema` or `submission_schema`.
+    pub bodies: Vec<BodySpec<'a>>,
+    /// The request is also valid without any of the `bodies`.
+    pub is_body_optional: bool,
 
     // The response.
     /// `targetSchema`, which describes the body of a successful response.
@@ -104,14 +128,75 @@ pub enum ValueStep<'a> {
     Item,
 }
 
-/// The file and the JSON Pointer of an entry of `links`.
-#[derive(Clone, Debug)]
+/// The file and the JSON Pointer of an entry of `links`, or of an operation. No two links that
+/// are read from OpenAPI have the same source.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LinkSource<'a> {
     pub file: &'a str,
     pub pointer: String,
 }
 
-impl Link<'_> {
+impl<'a> Link<'a> {
+    /// Returns a link of `owner` that says nothing yet.
+    pub(in crate::schema) fn blank(
+        place: SourcePlace<'a>,
+        source: LinkSource<'a>,
+        owner: SchemaId,
+    ) -> Self {
+        Self {
+            place,
+            source,
+            owner,
+            title: None,
+            description: None,
+            operation_id: None,
+            external_docs: None,
+            callback: None,
+            webhook_name: None,
+            written_href: "",
+            path_descriptions: Vec::new(),
+            security: None,
+            target_media_type: None,
+            anchor: None,
+            method: None,
+            href_schema: None,
+            query: None,
+            schema: None,
+            submission_schema: None,
+            request_example: None,
+            request_media_type: None,
+            cookies: None,
+            target_schema: None,
+            job_schema: None,
+            response_media_type: None,
+            response_head: None,
+            response_body: None,
+            rels: Vec::new(),
+            servers: Vec::new(),
+            bases: Vec::new(),
+            context: Vec::new(),
+            context_path: Vec::new(),
+            template_pointers: Vec::new(),
+            template_required: Vec::new(),
+            allow: Vec::new(),
+            required: Vec::new(),
+            bodies: Vec::new(),
+            header_hints: Vec::new(),
+            responses: Vec::new(),
+            code_samples: Vec::new(),
+            is_explicit: false,
+            is_webhook: false,
+            is_anchor_a_pointer: false,
+            has_template_required: false,
+            has_submission_media_type: false,
+            is_body_optional: false,
+            branch_count: 0,
+            marks: Marks::default(),
+            href: HrefTemplate::default(),
+            headers: HeaderSpecs::default(),
+        }
+    }
+
     pub fn href_location(&self) -> Location {
         self.place.location_of("href")
     }
@@ -195,5 +280,25 @@ pub struct ResponseSpec<'a> {
     pub media_type: Option<&'a str>,
     pub schema: Option<SchemaId>,
     pub examples: Vec<SchemaExample<'a>>,
+    /// The body in each media type after the first, which the three fields above describe.
+    pub other_contents: Vec<ResponseContent<'a>>,
     pub headers: HeaderSpecs<'a>,
+    pub follow_ups: Vec<FollowUpSpec<'a>>,
+}
+
+impl<'a> ResponseSpec<'a> {
+    /// Returns a response that has nothing but its status.
+    pub(in crate::schema) fn blank(place: SourcePlace<'a>, status: String) -> Self {
+        Self {
+            place,
+            status,
+            description: None,
+            media_type: None,
+            schema: None,
+            examples: Vec::new(),
+            other_contents: Vec::new(),
+            headers: HeaderSpecs::default(),
+            follow_ups: Vec::new(),
+        }
+    }
 }

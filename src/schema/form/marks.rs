@@ -53,9 +53,15 @@ pub enum ReadOnly {
     No,
     /// A client sends the value only where a link asks for it.
     Yes,
+    /// A client never sends the value, as `readOnly` means in an OpenAPI document.
+    Always,
 }
 
 impl ReadOnly {
+    pub fn is_on(self) -> bool {
+        matches!(self, Self::Yes | Self::Always)
+    }
+
     pub(in crate::schema) fn stated(is_read_only: bool) -> Self {
         if is_read_only { Self::Yes } else { Self::No }
     }

@@ -13,9 +13,15 @@
 //! 9. `link.rs`: a link, with its headers and responses.
 //! 10. `href.rs`: a link's URI template.
 //! 11. `openapi.rs`: `security`, `style`, `explode` and `xml`.
-//! 12. `roles.rs`: whether a schema describes a resource, or was written for a request.
+//! 12. `content.rs`: the bodies of a request or a response in several media types.
+//! 13. `follow_up.rs`: the requests that can follow a response, and callbacks.
+//! 14. `api.rs`: the servers, the security schemes and the owner of the API.
+//! 15. `roles.rs`: whether a schema describes a resource, or was written for a request.
 
 pub mod annotations;
+pub mod api;
+pub mod content;
+pub mod follow_up;
 pub mod href;
 pub mod link;
 pub mod marks;

@@ -10,6 +10,15 @@ use crate::util::text::stable_hash;
 /// are resolved. `refs/index.rs` hands these out.
 pub type ScopeId = u32;
 
+/// The language of a file. One that a reference loads is in the language of the file that refers
+/// to it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::schema) enum Dialect {
+    HyperSchema,
+    /// OpenAPI 3 or Swagger 2.
+    OpenApi,
+}
+
 /// A node together with its file and with what the way to it says about it.
 ///
 /// At `#/definitions/user/properties/email`, the `name` is `email` and the `outer_name` is `user`.
@@ -19,6 +28,7 @@ pub struct SourcePlace<'a> {
     pub(in crate::schema) document: &'a Document,
     /// The nearest enclosing schema with an id of its own.
     pub(in crate::schema) scope: ScopeId,
+    pub(in crate::schema) dialect: Dialect,
     /// The nearest key in `properties` or `definitions`, or else the name of the document.
     pub name: &'a str,
     /// The name before `name`, such as that of the resource that a definition belongs to.
@@ -34,6 +44,7 @@ impl<'a> SourcePlace<'a> {
             node,
             document,
             scope: 0,
+            dialect: Dialect::HyperSchema,
             name,
             outer_name: "",
             seed: stable_hash(0, name.as_bytes()) as u32,
@@ -100,9 +111,12 @@ impl<'a> SourcePlace<'a> {
         self.get(key).unwrap_or(self).location()
     }
 
-    /// Returns the schema's own `$id` or `id`.
+    /// Returns the schema's own `$id`, or the `id` of the older drafts.
     pub fn id(&self) -> Option<&'a str> {
-        self.node.text("$id").or(self.node.text("id"))
+        match self.dialect {
+            Dialect::HyperSchema => self.node.text("$id").or(self.node.text("id")),
+            Dialect::OpenApi => self.node.text("$id"),
+        }
     }
 
     /// Whether both start at the same point of one file, as a schema and its public copies do.

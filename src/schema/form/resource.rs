@@ -22,7 +22,8 @@ pub struct Resource<'a> {
     pub links: Vec<Link<'a>>,
     /// The responses that each of the links may give.
     pub responses: Vec<ResponseSpec<'a>>,
-    /// The schema's properties are the API's other resources, and not fields.
+    /// The schema describes no value. Either its properties are the API's other resources, or it
+    /// only gives a title and a description to a group of links, as a tag does.
     pub is_index: bool,
 }
 

@@ -61,9 +61,7 @@ impl SchemaRoles {
             by_schema[id.index()] = SchemaRole::Representation;
         }
 
-        let has_read_only = schemas
-            .ids()
-            .any(|id| schemas[id].marks.read_only == ReadOnly::Yes);
+        let has_read_only = schemas.ids().any(|id| schemas[id].marks.read_only.is_on());
         Self {
             by_schema,
             required_by_link,

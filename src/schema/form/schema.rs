@@ -4,7 +4,7 @@
 use crate::load::Node;
 use crate::schema::{
     ArrayRules, Discriminator, EnumMeaning, Logic, Marks, ObjectRules, ScalarRules, SchemaExample,
-    SourcePlace, Types, Visibility,
+    Serialization, SourcePlace, Types, Visibility,
 };
 
 /// The position of a schema in [`Schemas`](crate::schema::Schemas).
@@ -52,6 +52,9 @@ pub struct Schema<'a> {
     pub place: SourcePlace<'a>,
     /// The schema that this one is written in.
     pub parent: Option<SchemaId>,
+    /// The author wrote no schema at `place`, but something that this one stands for, such as a
+    /// parameter or a tag. The keys of that node are thus no keywords.
+    pub is_synthetic: bool,
     /// The `$ref`. The keywords beside it apply too, in every draft.
     pub reference: Option<Reference>,
     /// The `type`. Without one this is `Types::ANY`, and `Types::NONE` is the schema `false`.
@@ -78,6 +81,8 @@ pub struct Schema<'a> {
     /// `allOf`, `oneOf`, `if` and the other keywords that apply more schemas to the same value.
     pub logic: Option<Box<Logic<'a>>>,
     pub discriminator: Option<Box<Discriminator<'a>>>,
+    /// How the value is written, if the schema stands for a parameter or a header.
+    pub serialization: Option<Box<Serialization<'a>>>,
 }
 
 impl<'a> Schema<'a> {
@@ -86,6 +91,7 @@ impl<'a> Schema<'a> {
         Self {
             place,
             parent: None,
+            is_synthetic: false,
             reference: None,
             types: Types::ANY,
             nullable: false,
@@ -101,6 +107,7 @@ impl<'a> Schema<'a> {
             array: None,
             logic: None,
             discriminator: None,
+            serialization: None,
         }
     }
 

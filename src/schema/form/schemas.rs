@@ -12,7 +12,7 @@ use crate::diagnostic::SourceFile;
 use crate::limits;
 use crate::load::Node;
 use crate::schema::{
-    CommonSpecs, Reference, Resource, Schema, SchemaId, SchemaRoles, SecuritySpec,
+    ApiSpec, CommonSpecs, Reference, Resource, Schema, SchemaId, SchemaRoles, SecuritySpec,
 };
 
 /// All that the project's files say, including the private parts. Only the lints and the `public`
@@ -41,6 +41,9 @@ pub struct Schemas<'a> {
     pub api: Option<SchemaId>,
     /// The `href` of the link that only states where the API is.
     pub base_url: Option<&'a str>,
+    pub api_spec: ApiSpec<'a>,
+    /// The schemas that the author named so as to use them in several places, with those names.
+    pub named: FxHashMap<SchemaId, &'a str>,
     pub common: CommonSpecs<'a>,
     /// Whether any field is kept out of responses or of examples. Most projects have none, and
     /// skip the search for them.
@@ -58,6 +61,7 @@ impl<'a> Schemas<'a> {
         let is_shown = |id: &SchemaId| !versions[id.index()].is_withheld();
         self.definitions.retain(|_, id| is_shown(id));
         self.copies.retain(|id, _| is_shown(id));
+        self.named.retain(|id, _| is_shown(id));
         if self.api.is_some_and(|api| !is_shown(&api)) {
             self.api = None;
             self.base_url = None;

@@ -93,7 +93,7 @@ impl<'s, 'a> KeywordSurvey<'s, 'a> {
             let is_bare_map =
                 schema.object.is_some() && bare_maps.contains(&start_of(schema.place));
             let is_private = schema.marks.visibility == Visibility::Private;
-            if !may_be_data[id.index()] && !is_bare_map && !is_private {
+            if !may_be_data[id.index()] && !is_bare_map && !is_private && !schema.is_synthetic {
                 evident.push(id);
             }
         }

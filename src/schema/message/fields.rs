@@ -230,13 +230,13 @@ fn read_only_names<'a>(object: &Merged<'a>, branches: &[Merged<'a>]) -> Vec<&'a 
     for branch in branches {
         for (name, mark) in branch.read_only_marks() {
             let combined = marks.entry(name).or_insert(mark);
-            if mark != ReadOnly::Yes {
+            if !mark.is_on() {
                 *combined = mark;
             }
         }
     }
     marks.extend(object.read_only_marks());
 
-    marks.retain(|_, mark| *mark == ReadOnly::Yes);
+    marks.retain(|_, mark| mark.is_on());
     marks.into_keys().collect()
 }

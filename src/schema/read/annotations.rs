@@ -118,16 +118,24 @@ impl<'a> SchemaReader<'a, '_> {
         for key in ["examples", "x-codeSamples", "x-code-samples"] {
             if let Some(list) = link.node.get(key) {
                 for entry in list.items() {
-                    entries.push((entry.text("lang").unwrap_or_default(), entry));
+                    entries.push(("", entry));
                 }
             }
         }
 
         let mut samples = Vec::new();
-        for (language, entry) in entries {
-            if self.check_private(link.inner(entry)) {
+        for (language, written) in entries {
+            let Some(target) = self.follow(link.inner(written)) else {
+                continue;
+            };
+            if self.check_private(link.inner(written)) || self.check_private(target) {
                 continue;
             }
+            let entry = target.node;
+            let language = match language {
+                "" => entry.text("lang").unwrap_or_default(),
+                key => key,
+            };
             if let Some(sample) = code_sample(language, entry) {
                 samples.push(sample);
             }

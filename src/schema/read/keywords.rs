@@ -8,6 +8,7 @@ use super::vocabulary::{MEANING_KEYWORDS, SCHEMA_KEYWORDS};
 use super::{SchemaReader, spelling};
 use crate::diagnostic::Code;
 use crate::load::{Node, NodeData};
+use crate::schema::form::place::Dialect;
 use crate::schema::{
     Discriminator, ReadOnly, Reference, Schema, SchemaExample, SchemaId, SourcePlace, Types,
     Visibility,
@@ -108,6 +109,12 @@ impl<'a> SchemaReader<'a, '_> {
         key: &str,
         value: SourcePlace<'a>,
     ) -> KeywordResult {
+        if value.dialect == Dialect::OpenApi
+            && self.read_openapi_keyword(schema, key, value)? == KeywordMatch::Read
+        {
+            return Ok(KeywordMatch::Read);
+        }
+
         let groups = [
             Self::read_core_keyword,
             Self::read_annotation,

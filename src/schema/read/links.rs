@@ -138,11 +138,8 @@ impl<'a> SchemaReader<'a, '_> {
         let (response_head, response_body) = response_example(place.node);
         let anchor_template = first_text(place, &["anchor"]);
         Some(Link {
-            place,
-            source,
             marks,
             is_webhook,
-            owner,
             title: first_text(place, &["title"]),
             description: first_text(place, &["description"]),
             rels: strings(place.get("rel")),
@@ -156,6 +153,7 @@ impl<'a> SchemaReader<'a, '_> {
             security: self.read_security(place, found),
 
             href: self.read_template(href, href.node.as_str().unwrap_or_default()),
+            written_href: href.node.as_str().unwrap_or_default(),
             bases: found
                 .bases
                 .iter()
@@ -191,6 +189,7 @@ impl<'a> SchemaReader<'a, '_> {
             response_body,
             responses: self.read_responses(place.get("responses")),
             code_samples: self.read_code_samples(place),
+            ..Link::blank(place, source, owner)
         })
     }
 

@@ -1,4 +1,5 @@
-//! Reads JSON Schema and Hyper-Schema, in every draft, into the typed form.
+//! Reads JSON Schema and Hyper-Schema, in every draft, into the typed form. `openapi/` does the
+//! same for OpenAPI.
 //!
 //! The first pass, in `refs/`, finds the ids and links of each document. This second pass works
 //! from a queue, without recursion: a subschema gets its id at once and is read later, so a cycle
@@ -25,6 +26,7 @@
 //! 11. `api_url.rs` and `roots.rs`: once all is read, which schemas describe the whole API.
 //! 12. `mixins.rs` and `root_base.rs`: the links and the `base` that a resource gets from others.
 //! 13. `resources.rs`: which schemas get a section.
+//! 14. `openapi/`: the reader of OpenAPI documents, whose schemas go through the same queue.
 
 mod annotations;
 mod api_url;
@@ -32,6 +34,7 @@ mod keywords;
 mod links;
 mod mixins;
 mod objects;
+mod openapi;
 mod reader;
 mod resources;
 mod responses;

@@ -7,15 +7,15 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::links::LinkGroup;
-use super::resources;
+use super::{openapi, resources};
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
 use crate::load::{Library, Node};
 use crate::schema::form::marks::may_hold_private_parts;
-use crate::schema::form::place::ScopeId;
+use crate::schema::form::place::{Dialect, ScopeId};
 use crate::schema::refs::{RefResolver, RefTarget, dynamic};
 use crate::schema::{
-    AllSchemas, CommonSpecs, HeaderSpecs, Pattern, Reference, Schema, SchemaId, Schemas,
+    AllSchemas, ApiSpec, CommonSpecs, HeaderSpecs, Pattern, Reference, Schema, SchemaId, Schemas,
     SecuritySpec, SourcePlace,
 };
 
@@ -79,6 +79,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
         self.reserve_capacity();
 
         let common = self.read_common();
+        let openapi_documents = self.read_openapi_documents();
         let (roots, link_groups) = self.read_queue();
         self.apply_draft3_required();
         self.diagnostics.append(&mut self.refs.index.diagnostics);
@@ -100,6 +101,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             },
             || documents.into_iter().any(may_hold_private_parts),
         );
+        openapi::add_documents(&mut schemas, openapi_documents);
         if self.has_dynamic_references {
             dynamic::bind(&mut schemas, self.diagnostics);
         }
@@ -127,7 +129,10 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
         let Some(document) = &config.document else {
             return CommonSpecs::default();
         };
-        let root = self.refs.index.add_root_scope(document, &document.root);
+        let root = self
+            .refs
+            .index
+            .add_root_scope(document, &document.root, Dialect::HyperSchema);
 
         CommonSpecs {
             headers: self.read_headers(config.curl_headers().map(|node| root.inner(node))),
@@ -176,6 +181,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             .any(|schema| schema.marks.omit_from_example || schema.marks.write_only);
         let roots = self.refs.index.roots.iter();
         let sources = roots
+            .chain(&self.refs.index.openapi_files)
             .map(|root| Arc::clone(&root.document.source))
             .collect();
 
@@ -187,6 +193,8 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             resources: Vec::new(),
             api: None,
             base_url: None,
+            api_spec: ApiSpec::default(),
+            named: FxHashMap::default(),
             common,
             has_omitted_fields,
             lowercase_id: self.lowercase_id(),

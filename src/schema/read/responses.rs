@@ -112,13 +112,12 @@ impl<'a> SchemaReader<'a, '_> {
             .or(place.node.as_str());
         let media_type = first_value(place, &["mediaType", "media_type"]);
         Some(ResponseSpec {
-            place,
-            status,
             description,
             media_type: media_type.and_then(|value| value.node.as_str()),
             schema: first_value(place, &["schema"]).map(|schema| self.schema_at(schema)),
             examples,
             headers: self.read_headers(place.get("headers")),
+            ..ResponseSpec::blank(place, status)
         })
     }
 }

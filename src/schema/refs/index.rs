@@ -10,7 +10,7 @@ use super::scan::{FoundLinks, scan_root};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Document, Node};
 use crate::schema::SourcePlace;
-use crate::schema::form::place::ScopeId;
+use crate::schema::form::place::{Dialect, ScopeId};
 use crate::util::uri::{escape_brackets, resolve_uri};
 
 /// A document, or a schema with an id of its own. The references inside it are relative to its
@@ -35,8 +35,10 @@ pub struct DocumentIndex<'a> {
     /// The schemas with an anchor, by their scope and the anchor's name.
     pub anchors: FxHashMap<(ScopeId, &'a str), SourcePlace<'a>>,
     pub found_links: Vec<FoundLinks<'a>>,
-    /// The top-level schemas of all documents.
+    /// The top-level schemas of all hyper-schema documents.
     pub roots: Vec<SourcePlace<'a>>,
+    /// The root of each OpenAPI document, and of each file that one refers to.
+    pub openapi_files: Vec<SourcePlace<'a>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -45,16 +47,23 @@ impl<'a> DocumentIndex<'a> {
         &self.scopes[id as usize]
     }
 
-    /// Returns the scope of `document`, and scans the document if it is new.
-    pub fn add_document(&mut self, document: &'a Document) -> ScopeId {
+    /// Returns the scope of `document`, and scans the document in `dialect` if it is new.
+    pub(in crate::schema) fn add_document(
+        &mut self,
+        document: &'a Document,
+        dialect: Dialect,
+    ) -> ScopeId {
         if let Some(scope) = self.by_node.get(&document.root.address()) {
             return *scope;
         }
 
-        let whole = self.add_root_scope(document, &document.root);
-        if document.root.is_array() {
+        let whole = self.add_root_scope(document, &document.root, dialect);
+        if dialect == Dialect::OpenApi {
+            self.openapi_files.push(whole);
+            self.register_all(whole);
+        } else if document.root.is_array() {
             for (position, node) in document.root.items().iter().enumerate() {
-                let root = self.add_root_scope(document, node);
+                let root = self.add_root_scope(document, node, dialect);
                 self.roots.push(root);
                 scan_root(self, root, format!("/{position}"));
             }
@@ -66,14 +75,21 @@ impl<'a> DocumentIndex<'a> {
     }
 
     /// Gives a top-level `node` of `document` a scope without scanning it, and returns its place.
-    pub fn add_root_scope(&mut self, document: &'a Document, node: &'a Node) -> SourcePlace<'a> {
+    pub(in crate::schema) fn add_root_scope(
+        &mut self,
+        document: &'a Document,
+        node: &'a Node,
+        dialect: Dialect,
+    ) -> SourcePlace<'a> {
         // The schema is named after its id if that makes a name, and otherwise after its file.
         let mut root = SourcePlace::root(document, node, schema_name(&document.source.name));
+        root.dialect = dialect;
         if let Some(name) = root.id().map(schema_name)
             && !name.is_empty()
             && !name.contains('#')
         {
             root = SourcePlace::root(document, node, name);
+            root.dialect = dialect;
         }
 
         root.scope = self.next_scope();
@@ -119,6 +135,24 @@ impl<'a> DocumentIndex<'a> {
         // The older drafts write an anchor as the fragment of an id.
         self.register_anchor(place, fragment);
         place
+    }
+
+    /// Records the ids and the anchors at and below `place`, in a file that has no `links` to find.
+    fn register_all(&mut self, mut place: SourcePlace<'a>) {
+        let members = place.node.members();
+        if members.iter().any(|member| member.key.starts_with('$')) {
+            place = self.register(place);
+        }
+
+        for member in members {
+            let is_container = member.value.is_object() || member.value.is_array();
+            if is_container && !matches!(&*member.key, "example" | "examples" | "const" | "enum") {
+                self.register_all(place.inner(&member.value));
+            }
+        }
+        for item in place.node.items() {
+            self.register_all(place.inner(item));
+        }
     }
 
     fn register_id(&mut self, mut place: SourcePlace<'a>, address: &'a str) -> SourcePlace<'a> {

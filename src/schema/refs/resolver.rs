@@ -25,9 +25,9 @@ use super::index::DocumentIndex;
 use super::pointer::{bare_id, is_name_map, schema_name, split_reference, tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::load::{Library, Node, OpenError, paths};
+use crate::load::{Library, Node, OpenError, is_openapi, paths};
 use crate::schema::SourcePlace;
-use crate::schema::form::place::ScopeId;
+use crate::schema::form::place::{Dialect, ScopeId};
 use crate::util::uri::{resolve_uri, scheme};
 
 /// Resolves references, and loads and scans the files that they name.
@@ -64,7 +64,12 @@ impl<'a> RefResolver<'a> {
     pub fn new(library: Library<'a>) -> Self {
         let mut index = DocumentIndex::default();
         for document in &library.listed {
-            index.add_document(document);
+            let dialect = if is_openapi(&document.root) {
+                Dialect::OpenApi
+            } else {
+                Dialect::HyperSchema
+            };
+            index.add_document(document, dialect);
         }
         Self {
             index,
@@ -73,6 +78,18 @@ impl<'a> RefResolver<'a> {
             missing_document_hints: FxHashMap::default(),
             comparisons: 0,
         }
+    }
+
+    /// Returns the root of each OpenAPI document that the project lists.
+    pub fn listed_openapi_roots(&mut self) -> Vec<SourcePlace<'a>> {
+        let mut roots = Vec::new();
+        for document in &self.library.listed {
+            if is_openapi(&document.root) {
+                let scope = self.index.add_document(document, Dialect::OpenApi);
+                roots.push(self.index.scope(scope).root);
+            }
+        }
+        roots
     }
 
     /// Returns where `reference` leads. If its file is missing, its fragment in the current file
@@ -110,7 +127,7 @@ impl<'a> RefResolver<'a> {
             Some(part) => (*part, rest),
             None => (sources.meta?, format!("/definitions/{name}{rest}")),
         };
-        let scope = self.index.add_document(document);
+        let scope = self.index.add_document(document, from.dialect);
         self.find_fragment(scope, &pointer)
             .filter(|target| !target.place.is_same_node(from))
     }
@@ -240,7 +257,7 @@ impl<'a> RefResolver<'a> {
         let mut refusal = OpenError::Missing;
         for (position, path) in self.candidate_paths(from, address).iter().enumerate() {
             match self.library.open(path) {
-                Ok(document) => return Ok(self.index.add_document(document)),
+                Ok(document) => return Ok(self.index.add_document(document, from.dialect)),
                 Err(reason) if position == 0 => refusal = reason,
                 Err(_) => {}
             }
@@ -352,7 +369,9 @@ impl<'a> RefResolver<'a> {
             if !is_name && key == "properties" {
                 target.properties_of = Some(holder);
             }
-            in_name_map = !is_name && is_name_map(key);
+            let holds_components =
+                holder.name == "components" && holder.dialect == Dialect::OpenApi;
+            in_name_map = (!is_name && is_name_map(key)) || (holds_components && !in_name_map);
         }
         Some(target)
     }
