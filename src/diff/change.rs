@@ -160,6 +160,7 @@ impl EndpointPart {
         match self {
             Self::Whole => "field".to_owned(),
             Self::Parameter(ParameterPlace::Header) => "request header".to_owned(),
+            Self::Parameter(ParameterPlace::Cookie) => "cookie".to_owned(),
             Self::Parameter(place) => format!("{} parameter", place.name()),
             Self::RequestBody => "request field".to_owned(),
             Self::Response(_) => format!("{response} field"),

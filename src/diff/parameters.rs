@@ -6,6 +6,7 @@ use super::values::{CompareMode, Side, presence_change};
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Field, FieldEncoding, ParameterPlace, ParameterStyle, UrlPiece};
 use crate::schema::{Merged, Schema, SchemaIds, Types};
+use crate::util::media_type::is_json;
 use crate::util::text::code_span;
 
 /// A parameter of a request, a field of a form, or a header of a response.
@@ -19,6 +20,8 @@ pub struct ComparedParameter<'a> {
     schemas: SchemaIds,
     /// A response header has none.
     serialization: Option<Serialization>,
+    /// The media type of a parameter that is written as a document.
+    media_type: Option<&'a str>,
 }
 
 /// How a parameter or a form field is written.
@@ -43,6 +46,7 @@ impl<'a> ComparedParameter<'a> {
             is_required: header.required,
             schemas: SchemaIds::from_slice(&header.schemas),
             serialization: None,
+            media_type: None,
         }
     }
 
@@ -58,6 +62,7 @@ impl<'a> ComparedParameter<'a> {
             is_required,
             schemas,
             serialization: Some(Serialization::of_form_field(field)),
+            media_type: None,
         }
     }
 
@@ -84,11 +89,7 @@ impl Serialization {
 
     /// Whether a list is split at a character that looks the same inside a value, as `%20` does.
     fn splits_escaped_text(self) -> bool {
-        let is_delimited = matches!(
-            self.style,
-            ParameterStyle::SpaceDelimited | ParameterStyle::PipeDelimited
-        );
-        is_delimited && !self.explode
+        self.style.is_delimited() && !self.explode
     }
 
     fn describe(self) -> String {
@@ -157,6 +158,7 @@ impl<'a> EndpointPair<'_, 'a> {
         };
         let destination = match destination {
             ParameterPlace::Header => "headers",
+            ParameterPlace::Cookie => "cookies",
             place => place.name(),
         };
         self.report_named(
@@ -221,7 +223,9 @@ impl<'a> EndpointPair<'_, 'a> {
             self.report_named(level, code, part.clone(), new.name, statement);
         }
 
-        if let Some(before) = old.serialization
+        if old.media_type.is_some() || new.media_type.is_some() {
+            self.compare_parameter_media_types(old, new, part.clone());
+        } else if let Some(before) = old.serialization
             && let Some(after) = new.serialization
         {
             let old_value = self.old_side(&old.schemas);
@@ -229,6 +233,38 @@ impl<'a> EndpointPair<'_, 'a> {
         }
 
         self.compare_parameter_schemas(old, new, part, mode);
+    }
+
+    /// Reports a parameter that has become JSON or has ceased to be. A number or a boolean is the same text either way.
+    fn compare_parameter_media_types(
+        &mut self,
+        old: &ComparedParameter<'a>,
+        new: &ComparedParameter<'a>,
+        part: EndpointPart,
+    ) {
+        let is_now_json = new.media_type.is_some_and(is_json);
+        if old.media_type.is_some_and(is_json) == is_now_json {
+            return;
+        }
+        let old_value = self.old_side(&old.schemas);
+        if !self.is_array_or_object(&old_value)
+            && !self.merge(&old_value).likely_types().has(Types::STRING)
+        {
+            return;
+        }
+
+        let statement = if is_now_json {
+            "is now written as JSON"
+        } else {
+            "is no longer written as JSON"
+        };
+        self.report_named(
+            Level::Breaking,
+            Code::StyleChanged,
+            part,
+            new.name,
+            statement,
+        );
     }
 
     /// Compares the schemas of a value that travels as text.
@@ -251,7 +287,10 @@ impl<'a> EndpointPair<'_, 'a> {
         };
 
         let (_, receiving) = sender_and_receiver(mode, old, new);
-        if let Some(item) = self.item_that_takes_the_value(&value.old, &value.new, mode) {
+        // JSON tells a list from its only item, and a number from a string.
+        let is_text = !receiving.media_type.is_some_and(is_json);
+        if is_text && let Some(item) = self.item_that_takes_the_value(&value.old, &value.new, mode)
+        {
             self.report_list_of_one(&value, receiving.serialization);
             let (_, receiver) = sender_and_receiver(mode, &mut value.old, &mut value.new);
             receiver.ids = item;
@@ -259,8 +298,8 @@ impl<'a> EndpointPair<'_, 'a> {
 
         let (sender, receiver) = sender_and_receiver(mode, &value.old, &value.new);
         let is_plain = !self.is_array_or_object(sender);
-        let accepts_any_text = is_plain && self.merge(receiver).takes_any_string();
-        if is_untyped_text(&self.merge(sender)) {
+        let accepts_any_text = is_text && is_plain && self.merge(receiver).takes_any_string();
+        if is_text && is_untyped_text(&self.merge(sender)) {
             value.types = Types::STRING;
         }
 
@@ -453,6 +492,7 @@ fn parameters_of<'a>(pair: &EndpointPair, endpoint: &'a Endpoint) -> Vec<Compare
                 style: parameter.style,
                 explode: parameter.explode,
             }),
+            media_type: parameter.media_type.as_deref(),
         });
     }
     parameters

@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::change::{EndpointPart, Level};
 use super::endpoint_pair::{EndpointPair, sender_and_receiver};
 use super::media_types::media_type_change;
-use super::values::{CompareMode, Side};
+use super::values::{CompareMode, Side, presence_change};
 use crate::diagnostic::Code;
 use crate::model::{BodyEncoding, Operation, RequestBody};
 use crate::schema::Validator;
@@ -33,8 +33,11 @@ impl<'a> EndpointPair<'_, 'a> {
         }
     }
 
-    /// Whether a `body` of the new API is optional. It is if an empty object would do.
+    /// Whether a `body` of the new API is optional. Unless the author says, it is if an empty object would do.
     fn may_be_left_out(&self, body: &RequestBody) -> bool {
+        if let Some(is_required) = body.is_required {
+            return !is_required;
+        }
         if body.schemas.is_empty() || !body.also_required.is_empty() {
             return false;
         }
@@ -45,10 +48,32 @@ impl<'a> EndpointPair<'_, 'a> {
         validator.accepts(&body.schemas, &Value::Object(Map::new()))
     }
 
+    /// Reports a body that has become required or optional, where both APIs say which it is.
+    fn compare_body_presence(&mut self, old: &RequestBody, new: &RequestBody) {
+        let (Some(was_required), Some(is_required)) = (old.is_required, new.is_required) else {
+            return;
+        };
+        if was_required == is_required {
+            return;
+        }
+
+        let mode = self.request_mode();
+        let (_, receiver_requires) = sender_and_receiver(mode, was_required, is_required);
+        let (code, statement) = presence_change(is_required, mode);
+        self.report(
+            Level::breaking_if(receiver_requires),
+            code,
+            EndpointPart::RequestBody,
+            statement,
+        );
+    }
+
     /// Compares the bodies of each media type that both APIs have. If there is none, it compares the usual bodies, which
     /// are `old` and `new`.
     fn compare_both_request_bodies(&mut self, old: &'a RequestBody, new: &'a RequestBody) {
         let mode = self.request_mode();
+        self.compare_body_presence(old, new);
+
         let old_types = self.old.operation.body_media_types().join(", ");
         let new_types = self.new.operation.body_media_types().join(", ");
         self.compare_media_types(EndpointPart::RequestBody, &old_types, &new_types, mode);
@@ -66,7 +91,8 @@ impl<'a> EndpointPair<'_, 'a> {
             let is_file = sent.encoding == BodyEncoding::Binary;
             let is_usual_in_both =
                 std::ptr::eq(sent, usual_sent) && std::ptr::eq(received, usual_received);
-            if is_file && !is_usual_in_both {
+            let has_own_schemas = sent.is_required.is_some() && received.is_required.is_some();
+            if is_file && !is_usual_in_both && !has_own_schemas {
                 continue;
             }
             match mode {

@@ -10,9 +10,9 @@ use crate::load::yaml_value;
 use crate::model::{BodyEncoding, FieldEncoding, Operation, RequestBody};
 use crate::schema::{SchemaGraph, Types};
 use crate::serve::HttpRequest;
-use crate::util::media_type::{covers, is_json};
+use crate::util::media_type::{covers, is_json, is_range};
 
-/// Returns the one of the operation's bodies that has the `Content-Type` of `request`.
+/// Returns the one of the operation's bodies that fits the `Content-Type` of `request` most closely.
 pub fn for_content_type<'o>(
     operation: &'o Operation,
     request: &HttpRequest,
@@ -20,7 +20,8 @@ pub fn for_content_type<'o>(
     if let Some(sent) = request.header("Content-Type")
         && let Some(body) = operation
             .bodies()
-            .find(|body| covers(&body.media_type, &sent))
+            .filter(|body| covers(&body.media_type, &sent))
+            .min_by_key(|body| body.media_type.matches('*').count())
     {
         return Ok(body);
     }
@@ -38,6 +39,14 @@ pub fn decode(
 ) -> Result<Option<Value>, MockRefusal> {
     let media_type = &documented.media_type;
     let content_type = request.header("Content-Type").unwrap_or_default();
+
+    // A range also takes types that the encoding of its example cannot read.
+    let example_type = &documented.example_media_type;
+    let is_like_the_example =
+        covers(example_type, &content_type) || (is_json(example_type) && is_json(&content_type));
+    if is_range(media_type) && !is_like_the_example {
+        return Ok(None);
+    }
 
     let expected = ExpectedSchemas::new(graph, &documented.schemas);
     decode_bytes(&request.body, &content_type, documented, &expected)
@@ -67,6 +76,10 @@ fn decode_bytes(
         BodyEncoding::Xml => expected.coerce(xml::parse(utf8(bytes)?, expected)?),
         BodyEncoding::Text if is_yaml && !expected.types().has(Types::STRING) => {
             yaml_value(utf8(bytes)?).map_err(|error| error.message().to_owned())?
+        }
+        // A schema may describe the rows of a text such as CSV, which is not read.
+        BodyEncoding::Text if expected.may_be_array() && !expected.types().has(Types::STRING) => {
+            return Ok(None);
         }
         BodyEncoding::Text => expected.coerce(Value::from(String::from_utf8_lossy(bytes))),
     };

@@ -115,6 +115,11 @@ impl RequestChecker<'_> {
                     self.problems.push(problem);
                 }
             }
+            SentParameter::NotJson => {
+                let mut problem = RequestProblem::missing(parameter.place, &parameter.name);
+                problem.message = format!("`{}` must be JSON.", parameter.name);
+                self.problems.push(problem);
+            }
             SentParameter::Missing if parameter.required => {
                 let problem = RequestProblem::missing(parameter.place, &parameter.name);
                 self.problems.push(problem);
@@ -133,7 +138,7 @@ impl RequestChecker<'_> {
         let mut members = Map::new();
         for (parameter, sent) in self.operation.parameters.iter().zip(sent) {
             if let SentParameter::Value(value) = sent
-                && parameter.place != ParameterPlace::Header
+                && parameter.place.is_in_url()
             {
                 members.insert(parameter.name.clone(), value.clone());
             }
@@ -161,12 +166,17 @@ impl RequestChecker<'_> {
             .any(|parameter| parameter.place == ParameterPlace::Query && parameter.name == *name)
     }
 
-    /// Checks a request that has no body. A body may be left out where it could be an empty object.
+    /// Checks a request that has no body. Unless the author says, a body may be left out where it could be an empty
+    /// object.
     fn check_missing_body(&mut self, documented: &RequestBody) {
+        if documented.is_required == Some(false) {
+            return;
+        }
         let problems = self.body_problems(documented, &Value::Object(Map::new()));
         let is_refused_as_a_whole = problems.iter().any(|problem| problem.pointer.is_empty());
+        let lacks_only_the_body = documented.is_required == Some(true) && problems.is_empty();
 
-        if documented.schemas.is_empty() || is_refused_as_a_whole {
+        if documented.schemas.is_empty() || is_refused_as_a_whole || lacks_only_the_body {
             self.problems.push(RequestProblem {
                 place: ParameterPlace::Body,
                 pointer: String::new(),

@@ -99,6 +99,24 @@ impl FormPairs {
         Self::new(pairs.map(FormPair::parse))
     }
 
+    /// Parses a `Cookie` header, of which only the pairs within the limit count. `unescape` gives the plain text of a
+    /// value.
+    pub fn of_cookies(header: &str, unescape: fn(&str) -> String) -> Self {
+        let cookies = header
+            .split(';')
+            .filter_map(|cookie| cookie.trim().split_once('='));
+        let pairs = cookies
+            .take(limits::FORM_VALUES)
+            .map(|(name, value)| FormPair {
+                name: name.to_owned(),
+                value: unescape(value),
+                comma_parts: value.split(',').map(unescape).collect(),
+            });
+        Self {
+            remaining: pairs.collect(),
+        }
+    }
+
     /// Returns the values of the pairs that are called exactly `name`.
     pub fn values_of<'p>(&'p self, name: &'p str) -> impl Iterator<Item = &'p str> {
         self.remaining
@@ -126,6 +144,12 @@ impl FormPairs {
             None if expected.may_be_object() => self.take_exploded_object(expected),
             value => value,
         }
+    }
+
+    /// Takes the first pair that is called exactly `name`, and returns its value.
+    pub fn take_text(&mut self, name: &str) -> Option<String> {
+        let position = self.remaining.iter().position(|pair| pair.name == name)?;
+        Some(self.remaining.remove(position).value)
     }
 
     /// Takes pairs such as `a=1,2`. Several pairs of one name make one list.

@@ -1,4 +1,4 @@
-//! Decodes the parameters of a request from its path, its query and its headers.
+//! Decodes the parameters of a request from its path, its query, its headers and its cookies.
 
 use serde_json::Value;
 
@@ -9,6 +9,7 @@ use super::template::{CapturedParameter, UrlMatcher, normalize_escapes};
 use crate::model::{Operation, Parameter, ParameterPlace, ParameterStyle, QueryPart, UrlPiece};
 use crate::schema::{SchemaGraph, Types};
 use crate::serve::HttpRequest;
+use crate::util::media_type::is_json;
 use crate::util::uri::percent_decoded;
 
 /// What a request has for one parameter.
@@ -16,6 +17,8 @@ use crate::util::uri::percent_decoded;
 pub enum SentParameter {
     Value(Value),
     Missing,
+    /// The parameter must be a JSON document, and is not.
+    NotJson,
     /// The mock cannot see the parameter, such as one in the host or the fragment.
     Unknown,
 }
@@ -34,15 +37,32 @@ pub fn decode(
 
     let query_captures = captures_in_query(operation, request);
     for CapturedParameter { position, text } in route.captures.iter().chain(&query_captures) {
-        let expected = expected_at(*position);
-        let raw = split_by_style(text, &parameters[*position], &expected, percent_decoded);
-        sent[*position] = SentParameter::Value(expected.coerce(raw));
+        sent[*position] = decode_text(
+            text,
+            &parameters[*position],
+            &expected_at(*position),
+            percent_decoded,
+        );
     }
 
     for (position, parameter) in parameters.iter().enumerate() {
-        if parameter.place == ParameterPlace::Header {
-            sent[position] = decode_header(graph, parameter, request);
+        match parameter.place {
+            ParameterPlace::Header => sent[position] = decode_header(graph, parameter, request),
+            ParameterPlace::Cookie => sent[position] = decode_cookie(graph, parameter, request),
+            _ => {}
         }
+    }
+
+    if let Some(position) = whole_query(operation) {
+        sent[position] = match request.query() {
+            "" => SentParameter::Missing,
+            text => decode_text(
+                text,
+                &parameters[position],
+                &expected_at(position),
+                percent_decoded,
+            ),
+        };
     }
 
     // Objects come last, since one may take whatever pairs the others leave.
@@ -52,19 +72,32 @@ pub fn decode(
         .collect();
     in_query.sort_by_key(|(_, expected)| expected.may_be_object());
     for (position, expected) in in_query {
-        let parameter = &parameters[position];
-        let taken = query.take(
-            &parameter.name,
-            parameter.style,
-            parameter.explode,
-            &expected,
-        );
-        sent[position] = match taken {
-            Some(raw) => SentParameter::Value(expected.coerce(raw)),
+        sent[position] = take_from_pairs(&mut query, &parameters[position], &expected);
+    }
+    sent
+}
+
+/// Takes the pairs of `parameter` out of those of a query or of the cookies, and decodes them.
+fn take_from_pairs(
+    pairs: &mut FormPairs,
+    parameter: &Parameter,
+    expected: &ExpectedSchemas,
+) -> SentParameter {
+    if let Some(media_type) = &parameter.media_type {
+        return match pairs.take_text(&parameter.name) {
+            Some(text) => decode_document(text, media_type, expected),
             None => SentParameter::Missing,
         };
     }
-    sent
+    match pairs.take(
+        &parameter.name,
+        parameter.style,
+        parameter.explode,
+        expected,
+    ) {
+        Some(raw) => SentParameter::Value(expected.coerce(raw)),
+        None => SentParameter::Missing,
+    }
 }
 
 fn decode_header(graph: SchemaGraph, header: &Parameter, request: &HttpRequest) -> SentParameter {
@@ -73,8 +106,63 @@ fn decode_header(graph: SchemaGraph, header: &Parameter, request: &HttpRequest) 
     };
 
     let expected = ExpectedSchemas::new(graph, &header.schemas);
-    let raw = split_by_style(&text, header, &expected, |part| part.trim().to_owned());
-    SentParameter::Value(expected.coerce(raw))
+    decode_text(&text, header, &expected, |part| part.trim().to_owned())
+}
+
+fn decode_cookie(graph: SchemaGraph, cookie: &Parameter, request: &HttpRequest) -> SentParameter {
+    let header = request.header("Cookie").unwrap_or_default();
+    let mut pairs = match cookie.style {
+        ParameterStyle::Cookie => FormPairs::of_cookies(&header, str::to_owned),
+        _ => FormPairs::of_cookies(&header, percent_decoded),
+    };
+    take_from_pairs(
+        &mut pairs,
+        cookie,
+        &ExpectedSchemas::new(graph, &cookie.schemas),
+    )
+}
+
+/// Decodes a parameter that is one piece of `text`. `unescape` gives the plain text of a part of it.
+fn decode_text(
+    text: &str,
+    parameter: &Parameter,
+    expected: &ExpectedSchemas,
+    unescape: fn(&str) -> String,
+) -> SentParameter {
+    match &parameter.media_type {
+        Some(media_type) => decode_document(unescape(text), media_type, expected),
+        None => {
+            let raw = split_by_style(text, parameter, expected, unescape);
+            SentParameter::Value(expected.coerce(raw))
+        }
+    }
+}
+
+/// Decodes a parameter that is written as a document. Data in a media type other than JSON is not read.
+fn decode_document(text: String, media_type: &str, expected: &ExpectedSchemas) -> SentParameter {
+    if is_json(media_type) {
+        return match serde_json::from_str(&text) {
+            Ok(value) => SentParameter::Value(value),
+            Err(_) => SentParameter::NotJson,
+        };
+    }
+    if expected.may_be_array() || expected.may_be_object() {
+        return SentParameter::Unknown;
+    }
+    SentParameter::Value(expected.coerce(Value::String(text)))
+}
+
+/// Returns the position of the parameter that is the whole query, as one document.
+fn whole_query(operation: &Operation) -> Option<usize> {
+    let [QueryPart::Pieces(pieces)] = &operation.query[..] else {
+        return None;
+    };
+    match pieces[..] {
+        [UrlPiece::Parameter(position)] if operation.parameters[position].media_type.is_some() => {
+            Some(position)
+        }
+        _ => None,
+    }
 }
 
 /// Returns the parameters that are only a part of a query pair, as in `q=tag:{tag}`.
@@ -130,7 +218,7 @@ fn split_by_style(
 
     let mut parts: Vec<_> = match prefix {
         Some(prefix) if parameter.explode => text.split(prefix).map(value_of).collect(),
-        _ => value_of(text).split(',').collect(),
+        _ => value_of(text).split(parameter.style.separator()).collect(),
     };
     if is_exploded_object {
         parts = parts.iter().flat_map(|part| part.splitn(2, '=')).collect();

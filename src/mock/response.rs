@@ -119,7 +119,7 @@ fn paired_example<'e>(endpoint: &'e Endpoint, body: &Value) -> Option<&'e str> {
     let with_same_title = success
         .all_examples
         .iter()
-        .find(|example| example.title.as_ref() == Some(&request_example.title));
+        .find(|example| example.title.is_some() && example.title == request_example.name);
     match with_same_title {
         Some(named) => Some(&named.example),
         None => request_example.response.as_deref(),

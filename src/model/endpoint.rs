@@ -113,6 +113,26 @@ pub struct Parameters {
     pub descriptions: BTreeMap<ParameterPlace, String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
+    /// The media types that the fields of the body are for, where that needs saying.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub body_media_types: Vec<String>,
+    /// Whether the author says that the body may be left out as a whole.
+    #[serde(skip_serializing_if = "is_false")]
+    pub is_body_optional: bool,
+    /// The fields of the body in the media types that have other fields.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_bodies: Vec<BodyFields>,
+}
+
+/// The fields that a body has in some of its media types.
+#[derive(Debug, Default, Serialize)]
+pub struct BodyFields {
+    pub media_types: Vec<String>,
+    pub description: Option<String>,
+    /// The required fields come first.
+    pub fields: Vec<Field>,
+    pub constraints: Vec<String>,
+    pub notes: Vec<Note>,
 }
 
 /// One response that an endpoint may give.

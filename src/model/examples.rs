@@ -50,6 +50,12 @@ pub struct Sample {
 #[derive(Debug, Serialize)]
 pub struct RequestExample {
     pub title: String,
+    /// The title without the media type. The usual example of a media type has none.
+    #[serde(skip)]
+    pub name: Option<String>,
+    /// The position of the example's body among the operation's `bodies`.
+    #[serde(skip)]
+    pub body_position: usize,
     pub description: Option<String>,
     /// If the example shows one choice of the body, the id of that choice's field.
     pub choice: Option<String>,

@@ -34,7 +34,7 @@ pub struct Operation {
     pub query: Vec<QueryPart>,
     /// The fragment starts with `#`, and is never sent.
     pub fragment: Vec<UrlPiece>,
-    /// The parameters of the path, the query and the headers, in that order. Credentials are not among them.
+    /// The parameters of the path, the query, the headers and the cookies, in that order. Credentials are not among them.
     pub parameters: Vec<Parameter>,
     /// The schemas of the query as a whole, for their rules across parameters.
     pub query_schemas: SchemaIds,
@@ -84,6 +84,7 @@ pub enum ParameterPlace {
     Path,
     Query,
     Header,
+    Cookie,
     #[default]
     Body,
 }
@@ -95,12 +96,17 @@ impl ParameterPlace {
             Self::Path => "path",
             Self::Query => "query",
             Self::Header => "header",
+            Self::Cookie => "cookie",
             Self::Body => "body",
         }
     }
+
+    pub fn is_in_url(self) -> bool {
+        matches!(self, Self::Path | Self::Query)
+    }
 }
 
-/// A value in the URL or in a header of a request.
+/// A value in the URL, a header or a cookie of a request.
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub name: String,
@@ -108,6 +114,10 @@ pub struct Parameter {
     pub style: ParameterStyle,
     /// Whether each item or property is written by itself.
     pub explode: bool,
+    /// Whether characters such as `/` and `?` stay unescaped in the query.
+    pub allow_reserved: bool,
+    /// The value is written as one document of this media type, such as JSON.
+    pub media_type: Option<String>,
     pub required: bool,
     /// The list is empty for a text that no schema describes.
     pub schemas: SchemaIds,
@@ -115,7 +125,7 @@ pub struct Parameter {
     pub value: Value,
 }
 
-/// How a parameter is written. These are OpenAPI's styles, and the two of RFC 6570 that it lacks.
+/// How a parameter is written. These are OpenAPI's styles, and those of Swagger and RFC 6570 that it lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub enum ParameterStyle {
@@ -131,6 +141,10 @@ pub enum ParameterStyle {
     SpaceDelimited,
     /// `a=1|2`
     PipeDelimited,
+    /// `a=1%092`
+    TabDelimited,
+    /// `a=1; a=2`, without escapes.
+    Cookie,
     /// `a[b][0]=1`, at any depth.
     DeepObject,
     /// `{+name}`: characters such as `/` and `&` are not escaped.
@@ -142,7 +156,14 @@ pub enum ParameterStyle {
 /// The body that a request takes.
 #[derive(Clone, Debug)]
 pub struct RequestBody {
+    /// The media type that the endpoint accepts, which may be a range such as `image/*`.
     pub media_type: String,
+    /// The media type that the example sends, which is one in that range.
+    pub example_media_type: String,
+    /// Whether a request must have a body. Where the author does not say, it must unless `{}` is valid.
+    pub is_required: Option<bool>,
+    /// What the author says about the body, apart from what its schemas say.
+    pub description: Option<String>,
     pub encoding: BodyEncoding,
     /// The list is empty for a file that no schema describes.
     pub schemas: SchemaIds,
@@ -188,6 +209,20 @@ pub struct FieldEncoding {
     /// The `Content-Type` of the property's part, where the schema gives one.
     pub media_type: Option<String>,
     pub is_file: bool,
+    pub allow_reserved: bool,
+    /// The further headers of the property's part.
+    pub headers: Vec<PartHeader>,
+}
+
+/// A header of one part of a multipart body.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PartHeader {
+    pub name: String,
+    pub description: Option<String>,
+    /// The example sends only the required headers.
+    pub required: bool,
+    pub schemas: SchemaIds,
+    pub value: String,
 }
 
 /// Credentials that are needed together.
@@ -216,12 +251,14 @@ impl ParameterStyle {
             "form" => Some(Self::Form),
             "spaceDelimited" => Some(Self::SpaceDelimited),
             "pipeDelimited" => Some(Self::PipeDelimited),
+            "tabDelimited" => Some(Self::TabDelimited),
+            "cookie" => Some(Self::Cookie),
             "deepObject" => Some(Self::DeepObject),
             _ => None,
         }
     }
 
-    /// Returns the style's name in OpenAPI, if it has one.
+    /// Returns the style's name in OpenAPI 3.1, if it has one.
     pub fn name(self) -> Option<&'static str> {
         match self {
             Self::Simple => Some("simple"),
@@ -231,7 +268,7 @@ impl ParameterStyle {
             Self::SpaceDelimited => Some("spaceDelimited"),
             Self::PipeDelimited => Some("pipeDelimited"),
             Self::DeepObject => Some("deepObject"),
-            Self::Reserved | Self::Segments => None,
+            Self::TabDelimited | Self::Cookie | Self::Reserved | Self::Segments => None,
         }
     }
 
@@ -245,17 +282,48 @@ impl ParameterStyle {
         }
     }
 
-    /// Returns what stands between the items of a list that is one value of a query or a form.
+    /// Returns whether the items of a list are separated by something other than a comma.
+    pub fn is_delimited(self) -> bool {
+        self.separator() != ","
+    }
+
+    /// Returns the [`separator`](Self::separator) as it is written in a URL.
+    pub fn escaped_separator(self) -> &'static str {
+        match self {
+            Self::SpaceDelimited => "%20",
+            Self::PipeDelimited => "%7C",
+            Self::TabDelimited => "%09",
+            _ => ",",
+        }
+    }
+
+    /// Returns what stands between the items of a list that is written as one value.
     pub fn separator(self) -> &'static str {
         match self {
             Self::SpaceDelimited => " ",
             Self::PipeDelimited => "|",
+            Self::TabDelimited => "\t",
             _ => ",",
         }
     }
 }
 
 impl Parameter {
+    /// Returns an optional parameter in the style `simple` that no schema describes.
+    pub fn new(name: &str, place: ParameterPlace, value: Value) -> Self {
+        Self {
+            name: name.to_owned(),
+            place,
+            style: ParameterStyle::Simple,
+            explode: false,
+            allow_reserved: false,
+            media_type: None,
+            required: false,
+            schemas: SchemaIds::new(),
+            value,
+        }
+    }
+
     /// Returns the parameter's value in `example`, which is an example of a whole query. A required parameter that
     /// `example` lacks keeps its own value.
     pub fn value_in<'v>(&'v self, example: &'v Value) -> &'v Value {

@@ -31,6 +31,8 @@ pub struct FormPart {
     pub name: String,
     /// A file always has a media type.
     pub media_type: Option<String>,
+    /// The name and the value of each further header.
+    pub headers: Vec<(String, String)>,
     pub content: PartContent,
 }
 
@@ -106,6 +108,9 @@ impl FormPart {
 
         if let Some(media_type) = &self.media_type {
             head += &format!("Content-Type: {media_type}\r\n");
+        }
+        for (name, value) in &self.headers {
+            head += &format!("{name}: {value}\r\n");
         }
         head + "\r\n"
     }

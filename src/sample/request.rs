@@ -3,9 +3,7 @@
 
 use super::url::SampleUrl;
 use crate::model::{EncodedRequest, FormPart, PartContent, Payload};
-use crate::util::media_type::OCTET_STREAM;
-
-const FORM_DATA: &str = "multipart/form-data";
+use crate::util::media_type::{FORM_DATA, OCTET_STREAM};
 
 /// An HTTP request, in the form that the writer of each language reads.
 pub struct SampleRequest<'a> {
@@ -145,7 +143,7 @@ impl<'a> SampleRequest<'a> {
 
         let all_are_supported = parts
             .iter()
-            .all(|part| has_plain_name(part) && library_supports(part));
+            .all(|part| has_plain_name(part) && part.headers.is_empty() && library_supports(part));
         if all_are_supported { Some(parts) } else { None }
     }
 

@@ -3,6 +3,8 @@
 //! The *essence* of a media type is its type and subtype, in lower case: `text/html` for `Text/HTML; charset=utf-8`.
 
 pub const JSON: &str = "application/json";
+pub const URL_ENCODED: &str = "application/x-www-form-urlencoded";
+pub const FORM_DATA: &str = "multipart/form-data";
 pub const MERGE_PATCH: &str = "application/merge-patch+json";
 pub const OCTET_STREAM: &str = "application/octet-stream";
 
@@ -57,10 +59,42 @@ pub fn covers(accepted: &str, sent: &str) -> bool {
 }
 
 fn range_covers(range: &str, sent: &str) -> bool {
-    match range.strip_suffix('*') {
-        Some("*/") => true,
-        Some(prefix) => sent.starts_with(prefix),
+    match range.split_once('*') {
+        _ if range == "*/*" => true,
+        Some((_, "+json")) if sent == JSON => true,
+        Some((prefix, suffix)) => sent.starts_with(prefix) && sent.ends_with(suffix),
         None => range == sent,
+    }
+}
+
+/// Ranks plain JSON first, then the other types that are one JSON value, and all else last.
+pub fn json_rank(media_type: &str) -> u8 {
+    if has_essence(media_type, JSON) {
+        0
+    } else if is_json(media_type) && !is_json_lines(media_type) {
+        1
+    } else {
+        2
+    }
+}
+
+/// Returns whether `media_type` stands for many types, as `image/*` does.
+pub fn is_range(media_type: &str) -> bool {
+    without_parameters(media_type).contains('*')
+}
+
+/// Picks one media type among `accepted`, which may be a list of types or a range such as `image/*`.
+pub fn concrete_media_type(accepted: &str) -> &str {
+    let first = accepted.split(',').next().unwrap_or(accepted).trim();
+    match without_parameters(first) {
+        "image/*" => "image/png",
+        "audio/*" => "audio/mpeg",
+        "video/*" => "video/mp4",
+        "text/*" => "text/plain",
+        "multipart/*" => FORM_DATA,
+        "application/*+json" => JSON,
+        _ if is_range(first) => OCTET_STREAM,
+        _ => first,
     }
 }
 

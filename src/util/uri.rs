@@ -84,6 +84,15 @@ pub fn encode_query_component(text: &str) -> String {
     utf8_percent_encode(text, ENCODED_IN_A_QUERY).to_string()
 }
 
+/// Percent-encodes a value of a query that keeps its reserved characters, apart from those that would end the value
+/// or change it.
+pub fn encode_reserved_query_value(text: &str) -> String {
+    encode_uri(text)
+        .replace('#', "%23")
+        .replace('&', "%26")
+        .replace('+', "%2B")
+}
+
 /// Returns `name=value`, or only `name`, for a query parameter that an `href` spells out.
 /// Commas are not encoded: one that the author wrote is a separator, if it means anything.
 pub fn encode_fixed_pair(name: &str, value: &Option<String>) -> String {

@@ -24,13 +24,15 @@ pub struct Control<'d> {
     kind: ControlKind,
     style: ParameterStyle,
     explode: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    allow_reserved: bool,
     required: bool,
     /// Positions in the [`SchemaTable`].
     schemas: Vec<usize>,
     /// The values that the control, or each of its items, may have.
     #[serde(skip_serializing_if = "Option::is_none")]
     options: Option<Vec<String>>,
-    /// The media type of the control's part in a multipart body.
+    /// The media type in which the value is written, as a parameter or as a part of a multipart body.
     #[serde(skip_serializing_if = "Option::is_none")]
     media_type: Option<&'d str>,
 }
@@ -83,6 +85,7 @@ impl<'d> Control<'d> {
             kind,
             style: ParameterStyle::Form,
             explode: true,
+            allow_reserved: false,
             required: false,
             schemas: table.add(graph, schemas, context),
             options,
@@ -142,7 +145,12 @@ pub fn for_parameters<'d>(
         control.place = parameter.place;
         control.style = parameter.style;
         control.explode = parameter.explode;
+        control.allow_reserved = parameter.allow_reserved;
         control.required = parameter.required;
+        control.media_type = parameter.media_type.as_deref();
+        if control.media_type.is_some_and(is_json) {
+            control.kind = ControlKind::Json;
+        }
 
         if is_in_server_or_fragment(operation, position)
             || is_a_credential(parameter, credentials)

@@ -41,7 +41,8 @@ impl ApiCredential<'_> {
             (ApiKeyLocation::Header, ParameterPlace::Header) => {
                 parameter.name.eq_ignore_ascii_case(self.key)
             }
-            (ApiKeyLocation::Query, ParameterPlace::Query) => parameter.name == self.key,
+            (ApiKeyLocation::Query, ParameterPlace::Query)
+            | (ApiKeyLocation::Cookie, ParameterPlace::Cookie) => parameter.name == self.key,
             _ => false,
         }
     }

@@ -59,6 +59,9 @@ struct ConsoleCall<'d> {
     #[serde(rename = "ways")]
     credentials: Vec<Vec<ApiCredential<'d>>>,
     body: Option<CallBody<'d>>,
+    /// The body in each further media type that has an example.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    other_bodies: Vec<CallBody<'d>>,
     /// One example for each tab on the endpoint's page.
     examples: Vec<CallExample<'d>>,
     /// Each status, with the URL of its description.
@@ -92,6 +95,8 @@ struct CallBody<'d> {
     schemas: Vec<usize>,
     also_required: &'d [String],
     is_partial: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_optional: bool,
     /// A control for each field, if the body is a form.
     members: Vec<Control<'d>>,
 }
@@ -155,11 +160,24 @@ fn describe_call<'d>(
         .as_ref()
         .map(|body| describe_body(graph, body, schemas));
 
-    let members = match &body {
-        Some(body) => body.members.as_slice(),
-        None => &[],
-    };
-    let examples = examples::for_endpoint(endpoint, &parameters, members);
+    // The reader picks a media type by its example.
+    let mut other_bodies = Vec::new();
+    if endpoint
+        .request_examples
+        .iter()
+        .any(|example| example.body_position > 0)
+    {
+        for other in &operation.other_bodies {
+            other_bodies.push(describe_body(graph, other, schemas));
+        }
+    }
+
+    let forms: Vec<_> = body
+        .iter()
+        .chain(&other_bodies)
+        .map(|body| body.members.as_slice())
+        .collect();
+    let examples = examples::for_endpoint(endpoint, &parameters, &forms);
 
     ConsoleCall {
         method: &endpoint.method,
@@ -170,6 +188,7 @@ fn describe_call<'d>(
         parameters,
         credentials,
         body,
+        other_bodies,
         examples,
         responses: response_links(section, endpoint),
     }
@@ -227,12 +246,18 @@ fn describe_body<'d>(
         _ => Vec::new(),
     };
 
+    // A file has a media type of its own, which the range only limits.
+    let media_type = match body.encoding {
+        BodyEncoding::Binary => &body.media_type,
+        _ => &body.example_media_type,
+    };
     CallBody {
-        media_type: &body.media_type,
+        media_type,
         encoding,
         schemas: positions,
         also_required: &body.also_required,
         is_partial: body.is_partial,
+        is_optional: body.is_required == Some(false),
         members,
     }
 }

@@ -4,8 +4,8 @@ use super::MarkdownWriter;
 use super::inline::{attributes, constraints_and_notes, link};
 use super::table::{choice_groups, field_table, field_type};
 use crate::model::{
-    Definition, EncodedRequest, Endpoint, Field, FieldKind, ParameterPlace, Relation, Response,
-    Section,
+    BodyFields, Definition, EncodedRequest, Endpoint, Field, FieldKind, ParameterPlace, Relation,
+    Response, Section,
 };
 use crate::util::media_type::{JSON, is_json};
 use crate::util::text::code_span;
@@ -40,6 +40,9 @@ impl MarkdownWriter<'_> {
         }
         let rules = constraints_and_notes(&parameters.constraints, &parameters.notes);
         self.list(&rules);
+        for body in &parameters.other_bodies {
+            self.other_body(body);
+        }
 
         self.example_requests(endpoint);
         self.responses(endpoint);
@@ -70,13 +73,40 @@ impl MarkdownWriter<'_> {
     /// Writes the parameters that go in `place`.
     fn parameters(&mut self, endpoint: &Endpoint, place: ParameterPlace) {
         let parameters = &endpoint.parameters;
-        self.block(format!("#### {}", self.label(place.name())));
+        let is_body = place == ParameterPlace::Body;
+        let media_types = if is_body {
+            &parameters.body_media_types[..]
+        } else {
+            &[]
+        };
+        self.place_heading(place, media_types);
+        if is_body && parameters.is_body_optional {
+            self.block(format!("{}.", self.label("body_optional")));
+        }
         self.prose(parameters.descriptions.get(&place).map(String::as_str));
+        self.request_fields(parameters.all().filter(|field| field.place == place));
+    }
 
-        let (whole_bodies, named): (Vec<&Field>, Vec<&Field>) = parameters
-            .all()
-            .filter(|field| field.place == place)
-            .partition(|field| field.kind == Some(FieldKind::Body));
+    /// Writes the fields of a body that differ from the usual ones.
+    fn other_body(&mut self, body: &BodyFields) {
+        self.place_heading(ParameterPlace::Body, &body.media_types);
+        self.prose(body.description.as_deref());
+        self.request_fields(body.fields.iter());
+        self.list(&constraints_and_notes(&body.constraints, &body.notes));
+    }
+
+    fn place_heading(&mut self, place: ParameterPlace, media_types: &[String]) {
+        let mut heading = format!("#### {}", self.label(place.name()));
+        if !media_types.is_empty() {
+            let names: Vec<_> = media_types.iter().map(|name| code_span(name)).collect();
+            heading += &format!(" ({})", names.join(", "));
+        }
+        self.block(heading);
+    }
+
+    fn request_fields<'f>(&mut self, fields: impl Iterator<Item = &'f Field>) {
+        let (whole_bodies, named): (Vec<&Field>, Vec<&Field>) =
+            fields.partition(|field| field.kind == Some(FieldKind::Body));
         for body in &whole_bodies {
             self.whole_body(body);
         }

@@ -1,4 +1,4 @@
-//! Writes the `parameters` of an operation: those of the path, the query and the headers.
+//! Writes the `parameters` of an operation: those of the path, the query, the headers and the cookies.
 
 use indexmap::IndexMap;
 use serde_json::{Value, json};
@@ -11,7 +11,7 @@ use super::style::{ValueShape, style_keywords};
 use crate::model::{
     Endpoint, Field, Operation, Parameter, ParameterPlace, ParameterStyle, QueryPart, UrlPiece,
 };
-use crate::schema::{MessageContext, SchemaGraph};
+use crate::schema::{MessageContext, SchemaGraph, SchemaId, SchemaIds};
 use crate::util::text::code_span;
 use crate::util::uri::percent_decoded;
 
@@ -31,6 +31,21 @@ pub fn field_of<'e>(endpoint: &'e Endpoint, parameter: &Parameter) -> Option<&'e
         .parameters
         .all()
         .find(|field| field.place == parameter.place && field.name == parameter.name)
+}
+
+/// Whether `schemas` are those of a parameter that states how it is written.
+fn is_stated_in_full(graph: SchemaGraph, schemas: &[SchemaId]) -> bool {
+    graph.merge(schemas).serialization().is_some()
+}
+
+/// Replaces each of `schemas` that only holds the description and the examples of a parameter or a
+/// body with the schema inside it. The document has those beside the schema.
+pub fn inner_schemas(graph: SchemaGraph, schemas: &[SchemaId]) -> SchemaIds {
+    let inner = |&id: &SchemaId| match graph.get(id).target() {
+        Some(target) if graph.get(id).is_synthetic => target,
+        _ => id,
+    };
+    schemas.iter().map(inner).collect()
 }
 
 impl<'a> Exporter<'a> {
@@ -53,8 +68,28 @@ impl<'a> Exporter<'a> {
         objects.extend(self.query_parameters(endpoint, graph));
 
         for parameter in &operation.parameters {
-            if parameter.place == ParameterPlace::Header && !is_implied_header(&parameter.name) {
+            let is_written = match parameter.place {
+                ParameterPlace::Header => {
+                    !is_implied_header(&parameter.name)
+                        || is_stated_in_full(graph, &parameter.schemas)
+                }
+                place => place == ParameterPlace::Cookie,
+            };
+            if is_written {
                 objects.push(self.parameter(endpoint, parameter, graph));
+            }
+        }
+
+        // A header that carries a credential is only a field, which may have the author's words.
+        for field in endpoint.parameters.all() {
+            if field.place == ParameterPlace::Header
+                && find_header(operation, &field.name).is_none()
+                && is_stated_in_full(graph, &field.schemas)
+            {
+                let mut header = Parameter::new(&field.name, field.place, Value::Null);
+                header.required = field.required;
+                header.schemas = field.schemas.clone();
+                objects.push(self.parameter(endpoint, &header, graph));
             }
         }
 
@@ -201,34 +236,92 @@ impl<'a> Exporter<'a> {
             "deprecated": null_if_false(is_deprecated),
         }));
 
-        let shape = ValueShape::of(graph, &parameter.schemas);
-        if !shape.is_defined_for(parameter.style) {
-            let name = &parameter.name;
-            let what = format!("how the lists or objects in `{name}` are written");
-            self.report_loss(endpoint, &what);
-        }
-        let default_style = match parameter.place {
-            ParameterPlace::Query => ParameterStyle::Form,
-            _ => ParameterStyle::Simple,
-        };
-        let keywords = style_keywords(parameter.style, parameter.explode, shape, default_style);
-        for (key, value) in keywords {
-            object[key] = value;
-        }
-
-        let schemas = &parameter.schemas;
+        let is_stated = is_stated_in_full(graph, &parameter.schemas);
+        let schemas = inner_schemas(graph, &parameter.schemas);
         let scope = self
             .views
-            .value_scope(graph, schemas, MessageContext::REQUEST);
-        object["schema"] = self.schema_or_string(schemas, scope);
+            .value_scope(graph, &schemas, MessageContext::REQUEST);
+        if parameter.media_type.is_none() {
+            self.add_style(endpoint, parameter, graph, &mut object);
+        }
+
+        let holder = match &parameter.media_type {
+            Some(media_type) => &mut object["content"][media_type],
+            None => &mut object,
+        };
+        holder["schema"] = self.schema_or_string(&schemas, scope);
 
         let example = match &parameter.value {
             Value::Null => field.and_then(|field| field.value.as_deref()),
             sent => Some(sent),
         };
-        let named_examples = self.named_examples_of(endpoint, parameter);
-        named_examples.write_to(&mut object, example.cloned());
+        let named_examples = match field {
+            Some(field) if is_stated => self.own_examples_of(field, example),
+            _ => self.named_examples_of(endpoint, parameter),
+        };
+        named_examples.write_to(holder, example.cloned());
         object
+    }
+
+    /// Adds the keywords that say how `parameter` is written to its `object`.
+    fn add_style(
+        &mut self,
+        endpoint: &Endpoint,
+        parameter: &Parameter,
+        graph: SchemaGraph<'a>,
+        object: &mut Value,
+    ) {
+        let shape = ValueShape::of(graph, &parameter.schemas);
+        let default_style = match parameter.place {
+            ParameterPlace::Query | ParameterPlace::Cookie => ParameterStyle::Form,
+            _ => ParameterStyle::Simple,
+        };
+        let lacks_the_delimiter = parameter.style == ParameterStyle::TabDelimited
+            || (parameter.style.is_delimited() && parameter.place != ParameterPlace::Query);
+        let is_undefined =
+            !shape.is_defined_for(parameter.style) && !is_stated_in_full(graph, &parameter.schemas);
+        if lacks_the_delimiter || is_undefined {
+            let name = &parameter.name;
+            let what = format!("how the lists or objects in `{name}` are written");
+            self.report_loss(endpoint, &what);
+        }
+
+        let style = if lacks_the_delimiter {
+            default_style
+        } else {
+            parameter.style
+        };
+        for (key, value) in style_keywords(style, parameter.explode, shape, default_style) {
+            object[key] = value;
+        }
+        if parameter.allow_reserved {
+            object["allowReserved"] = true.into();
+        }
+    }
+
+    /// Returns the examples that the author gave a parameter, unless the one that is `shown` is all.
+    fn own_examples_of(&self, field: &Field, shown: Option<&Value>) -> ExampleMap<'a> {
+        let mut examples = ExampleMap::new(self.relink);
+        let others = &field.other_examples;
+        if let Some(shown) = shown
+            && !others.is_empty()
+            && others
+                .iter()
+                .all(|other| other.value.as_deref() != Some(shown))
+        {
+            examples.add(None, None, shown.clone());
+        }
+
+        for other in others {
+            if let Some(value) = other.value.as_deref() {
+                examples.add(
+                    other.title.as_deref(),
+                    other.description.as_deref(),
+                    value.clone(),
+                );
+            }
+        }
+        examples
     }
 
     /// Returns the description of a parameter or a header, with its deprecation notice.
@@ -242,7 +335,7 @@ impl<'a> Exporter<'a> {
         let mut examples = ExampleMap::new(self.relink);
 
         // If a request has a body, its named examples are of the body. They never hold headers.
-        if endpoint.operation.body.is_some() || parameter.place == ParameterPlace::Header {
+        if endpoint.operation.body.is_some() || !parameter.place.is_in_url() {
             return examples;
         }
 

@@ -196,7 +196,9 @@ impl<'e> SearchPage<'e> {
             description,
         );
 
-        for field in endpoint.parameters.all() {
+        let other_bodies = endpoint.parameters.other_bodies.iter();
+        let other_fields = other_bodies.flat_map(|body| &body.fields);
+        for field in endpoint.parameters.all().chain(other_fields) {
             // A path's variables are found with the path.
             if field.place != ParameterPlace::Path {
                 self.add_field(field, "", SearchKind::Parameter, title);

@@ -189,21 +189,35 @@ fn write_first_sentence(call: &HelperCall, out: &mut String) {
 
 /// `{{path uri}}` marks the variables of a URI, and lets the line break between its segments.
 fn write_path(call: &HelperCall, out: &mut String) {
-    for (index, segment) in call.text(0).split('/').enumerate() {
+    let path = call.text(0);
+    let has_braces = path.contains('{');
+    for (index, segment) in path.split('/').enumerate() {
         match index {
             0 => {}
             1 => out.push('/'),
             _ => out.push_str("<wbr>/"),
         }
 
-        if segment.starts_with(':') {
-            out.push_str("<var>");
-            push_text(out, segment);
-            out.push_str("</var>");
-        } else {
-            push_text(out, segment);
+        if segment.starts_with(':') && !has_braces {
+            push_variable(out, segment);
+            continue;
+        }
+        for piece in segment.split_inclusive('}') {
+            match piece.find('{') {
+                Some(open) if piece.ends_with('}') => {
+                    push_text(out, &piece[..open]);
+                    push_variable(out, &piece[open..]);
+                }
+                _ => push_text(out, piece),
+            }
         }
     }
+}
+
+fn push_variable(out: &mut String, variable: &str) {
+    out.push_str("<var>");
+    push_text(out, variable);
+    out.push_str("</var>");
 }
 
 /// `{{url path}}` turns a path from the site's root into a URL for the current page.

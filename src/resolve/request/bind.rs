@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::base::{is_absolute, resolve_templates};
 use super::classify::classify_variables;
+use super::explicit_href::bind_explicit_href;
 use super::href::{BoundHref, HrefSegment, VariableBinding, expand, is_query_operator};
 use super::paging::adjacent_page;
 use super::values::variable_value;
@@ -18,7 +19,7 @@ use crate::util::uri::{is_http, scheme};
 /// Returns the whole URL of `link`, with a schema and a value for each variable.
 pub fn bind_href(context: &Context, link: &Link) -> BoundHref {
     let mut href = resolve_href(context, link);
-    classify_variables(&mut href);
+    classify_variables(&mut href, link.is_explicit);
 
     for binding in href.bindings_mut() {
         if binding.is_query_rest {
@@ -49,6 +50,10 @@ pub fn anchor_uri(context: &Context, link: &Link, anchor: &str) -> String {
 /// Binds the link's `href` and resolves it against whatever it is relative to.
 fn resolve_href(context: &Context, link: &Link) -> BoundHref {
     let server = context.server();
+    if link.is_explicit {
+        return bind_explicit_href(context, link, server);
+    }
+
     let mut segments = bind_template(context, link, &link.href);
     complete_absolute_url(&mut segments, server);
 

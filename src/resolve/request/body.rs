@@ -5,8 +5,9 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::implied_body::{replaced_instance, takes_any_document};
+use super::media_types::stated_media_types;
 use crate::example::Audience;
-use crate::model::{Field, Parameter, RequestBody};
+use crate::model::{BodyEncoding, BodyFields, CallDirection, Field, Parameter, RequestBody};
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
@@ -15,6 +16,19 @@ use crate::schema::{Link, Merged, MessageContext, SchemaGraph, SchemaId, SchemaI
 use crate::util::media_type::{JSON, MERGE_PATCH, has_essence};
 
 const JSON_PATCH: &str = "application/json-patch+json";
+
+/// The body of a request in each of its media types.
+#[derive(Default)]
+pub struct DescribedBodies {
+    /// The body of the usual example comes first.
+    pub bodies: Vec<RequestBody>,
+    /// The fields of the first body.
+    pub group: ParameterGroup,
+    /// The media types that `group` is for, where the page has to name them.
+    pub media_types: Vec<String>,
+    /// The fields of the bodies that `group` is not for.
+    pub other_fields: Vec<BodyFields>,
+}
 
 /// The audience of a link's body. The API sends that of a webhook, so it reads as a response does.
 pub fn body_audience(link: &Link) -> Audience {
@@ -25,9 +39,46 @@ pub fn body_audience(link: &Link) -> Audience {
     }
 }
 
+/// Describes the bodies of a link that has one schema for all its media types.
+pub fn implied_bodies(
+    context: &Context,
+    describer: &FieldDescriber,
+    planned: &PlannedEndpoint,
+    headers: &[Parameter],
+    direction: CallDirection,
+) -> DescribedBodies {
+    let media_types = stated_media_types(planned.link, &planned.method);
+    let usual_type = media_types.first().copied();
+    let (usual, group) = describe_body(context, describer, planned, headers, usual_type);
+
+    let mut bodies = Vec::from_iter(usual);
+    if direction == CallDirection::NotHttp {
+        // An address such as `mailto:` has no room for a file.
+        bodies.retain(|body| body.encoding != BodyEncoding::Binary);
+    }
+
+    for media_type in media_types.iter().skip(1) {
+        let (Some(mut body), _) = describe_body(context, describer, planned, &[], Some(media_type))
+        else {
+            continue;
+        };
+        // The schema is that of the usual body, and says nothing about a file that may be sent instead.
+        if body.encoding == BodyEncoding::Binary {
+            body.schemas.clear();
+            body.also_required.clear();
+        }
+        bodies.push(body);
+    }
+    DescribedBodies {
+        bodies,
+        group,
+        ..DescribedBodies::default()
+    }
+}
+
 /// Returns the body of a request, if it has one, and the body's fields. Without a `stated_type`,
 /// one of `headers` may name its media type.
-pub fn describe_body(
+fn describe_body(
     context: &Context,
     describer: &FieldDescriber,
     planned: &PlannedEndpoint,
@@ -42,13 +93,7 @@ pub fn describe_body(
         .request_example
         .map(|node| Arc::new(context.project.schemas.value(node)));
 
-    let listed = link
-        .bodies
-        .iter()
-        .find(|body| Some(body.media_type) == stated_type.as_deref());
-    let Some(schema) = listed
-        .map(|body| body.schema)
-        .or(body_schema(link, &planned.method))
+    let Some(schema) = body_schema(link, &planned.method)
         .or(instance)
         .filter(|id| describes_a_body(graph, *id))
     else {
@@ -143,7 +188,7 @@ fn implied_media_type(schema: &Merged, headers: &[Parameter]) -> String {
 }
 
 /// Makes `media_type` safe to write in a header.
-fn without_control_characters(media_type: &str) -> String {
+pub fn without_control_characters(media_type: &str) -> String {
     media_type.replace(char::is_control, " ")
 }
 

@@ -14,8 +14,9 @@ use crate::model::ParameterPlace;
 use crate::util::text::UniqueNames;
 use crate::util::uri::percent_decoded;
 
-/// Sets the place and the names of each variable, and makes the names in `uri` distinct.
-pub fn classify_variables(href: &mut BoundHref) {
+/// Sets the place and the names of each variable, and makes the names in `uri` distinct unless the
+/// link `keeps_names`.
+pub fn classify_variables(href: &mut BoundHref, keeps_names: bool) {
     let mut names = UniqueNames::default();
     let mut in_query = false;
     let mut text_before = "";
@@ -46,7 +47,9 @@ pub fn classify_variables(href: &mut BoundHref) {
             if is_query_operator(operator) {
                 binding.listed_as = binding.source_name().to_owned();
             } else {
-                binding.name = names.claim(&binding.name, "_");
+                if !keeps_names {
+                    binding.name = names.claim(&binding.name, "_");
+                }
                 binding.listed_as = key.as_ref().unwrap_or(&binding.name).clone();
                 binding.is_query_rest = in_query && operator == Some('+') && starts_pair;
             }

@@ -1,29 +1,30 @@
 //! Puts the URL, the headers and the body of a request together.
 
-use std::sync::Arc;
-
-use serde_json::Value;
-
-use super::body::{body_audience, describe_body};
-use super::headers::{request_headers, take_credentials};
+use super::body::implied_bodies;
+use super::examples::{request_examples, set_url_values};
+use super::explicit_bodies::explicit_bodies;
+use super::explicit_href::explicit_uri;
+use super::explicit_parameters::{
+    add_whole_query, annotate_parameters, cookie_parameters, fill_required_values,
+};
+use super::headers::{request_headers, take_credentials, to_parameters};
 use super::href::BoundHref;
 use super::json_files::report_file_in_json;
-use super::media_types::stated_media_types;
+use super::media_headers::settle_media_headers;
 use super::parameters::{
     add_query_parameters, collect_parameters, omit_needless_variables, query_parameters,
     query_schemas, remove_paging, variable_fields,
 };
 use super::url_parts::UrlParts;
-use super::variants::{body_variants, query_variants};
 use crate::model::{
-    BodyEncoding, CallDirection, EncodedRequest, Field, Operation, Parameter, ParameterPlace,
-    Parameters, RequestBody, RequestExample, UrlPiece,
+    CallDirection, EncodedRequest, Operation, Parameter, ParameterPlace, Parameters, RequestBody,
+    RequestExample, UrlPiece,
 };
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::fields::FieldDescriber;
 use crate::resolve::security;
-use crate::resolve::wire::{self, ExampleCredential};
+use crate::resolve::wire;
 use crate::schema::Link;
 use crate::util::uri::{is_http, scheme};
 
@@ -58,23 +59,34 @@ pub fn describe(
     omit_needless_variables(graph, &mut href);
     let mut url = UrlParts::new(graph, &href);
     add_query_parameters(graph, &mut url, &query_group);
+    query_group
+        .fields
+        .extend(add_whole_query(context, describer, planned, &mut url));
 
     let direction = direction(link, &url);
-    let header_group = describer.header_parameters(&link.headers, &planned.id);
+    let mut header_group = describer.header_parameters(&link.headers, &planned.id);
     let common_headers = match direction {
         CallDirection::Call => common_headers,
         _ => &[],
     };
     let headers = request_headers(graph, common_headers, link, &header_group);
-    let media_types = stated_media_types(link, &planned.method);
-    let usual_type = media_types.first().copied();
-    let (body, body_group) = describe_body(context, describer, planned, &headers, usual_type);
+    let cookie_group = cookie_parameters(describer, planned);
+    let described = if link.is_explicit {
+        explicit_bodies(context, describer, planned)
+    } else {
+        implied_bodies(context, describer, planned, &headers, direction)
+    };
+    let body_group = described.group;
     url.parameters.extend(headers);
+    url.parameters.extend(to_parameters(graph, &cookie_group));
 
-    let mut operation = operation(context, planned, direction, url, body);
-    for media_type in media_types.iter().skip(1) {
-        add_other_body(context, describer, planned, &mut operation, media_type);
+    if link.is_explicit {
+        fill_required_values(context, &mut url.parameters);
+        let body = described.bodies.first();
+        settle_media_headers(context, link, body, &mut url.parameters, &mut header_group);
     }
+
+    let mut operation = operation(context, planned, direction, url, described.bodies);
     report_file_in_json(context, link, &operation, &body_group.fields);
 
     if operation.body.is_none()
@@ -88,11 +100,23 @@ pub fn describe(
     let groups = [
         (ParameterPlace::Query, query_group),
         (ParameterPlace::Header, header_group),
+        (ParameterPlace::Cookie, cookie_group),
         (ParameterPlace::Body, body_group),
     ];
+    let mut parameters = collect_parameters(variables, groups);
+    parameters.body_media_types = described.media_types;
+    parameters.other_bodies = described.other_fields;
+    parameters.is_body_optional = link.is_body_optional && operation.body.is_some();
+
+    let uri = if link.is_explicit {
+        annotate_parameters(context, &mut parameters);
+        explicit_uri(&href)
+    } else {
+        href.uri()
+    };
     DescribedRequest {
-        uri: href.uri(),
-        parameters: collect_parameters(variables, groups),
+        uri,
+        parameters,
         example: wire::request(graph, &operation, &credentials),
         examples,
         operation,
@@ -120,17 +144,9 @@ fn operation(
     planned: &PlannedEndpoint,
     direction: CallDirection,
     url: UrlParts,
-    body: Option<RequestBody>,
+    bodies: Vec<RequestBody>,
 ) -> Operation {
-    let body = match body {
-        // An address such as `mailto:` has no room for a file.
-        Some(body)
-            if direction == CallDirection::NotHttp && body.encoding == BodyEncoding::Binary =>
-        {
-            None
-        }
-        body => body,
-    };
+    let mut bodies = bodies.into_iter();
     let security = match direction {
         CallDirection::Call => security::requirements(context, planned.link),
         _ => None,
@@ -148,79 +164,8 @@ fn operation(
         fragment: url.fragment,
         parameters: url.parameters,
         query_schemas: query_schemas(context.graph, planned).into(),
-        body,
-        other_bodies: Vec::new(),
+        body: bodies.next(),
+        other_bodies: bodies.collect(),
         security,
-    }
-}
-
-/// Adds the body that `operation` takes in a further `media_type`.
-fn add_other_body(
-    context: &Context,
-    describer: &FieldDescriber,
-    planned: &PlannedEndpoint,
-    operation: &mut Operation,
-    media_type: &str,
-) {
-    let (Some(mut body), _) = describe_body(context, describer, planned, &[], Some(media_type))
-    else {
-        return;
-    };
-    // The schema is that of the usual body, and says nothing about a file that may be sent instead.
-    if body.encoding == BodyEncoding::Binary {
-        body.schemas.clear();
-        body.also_required.clear();
-    }
-
-    match operation.body {
-        Some(_) => operation.other_bodies.push(body),
-        None => operation.body = Some(body),
-    }
-}
-
-/// Returns an example request for each variant of the body, or of the query if there is no body.
-fn request_examples(
-    context: &Context,
-    link: &Link,
-    usual: &Operation,
-    body_fields: &[Field],
-    credentials: &[ExampleCredential],
-) -> Vec<RequestExample> {
-    let variants = match &usual.body {
-        Some(body) => body
-            .schemas
-            .iter()
-            .flat_map(|schema| body_variants(context, *schema, body_fields, body_audience(link)))
-            .collect(),
-        None => query_variants(context, &usual.query_schemas),
-    };
-
-    let mut examples = Vec::new();
-    for variant in variants {
-        let mut operation = usual.clone();
-        match &mut operation.body {
-            Some(body) => body.value = Some(Arc::clone(&variant.value)),
-            None => set_url_values(&mut operation, &variant.value),
-        }
-        examples.push(RequestExample {
-            title: variant.title,
-            description: variant.description,
-            choice: variant.choice,
-            value: variant.value,
-            request: wire::request(context.graph, &operation, credentials),
-            response: None,
-            samples: Vec::new(),
-            curl: None,
-        });
-    }
-    examples
-}
-
-/// Makes the URL of `operation` send only the parameters in `example`, and the required ones.
-fn set_url_values(operation: &mut Operation, example: &Value) {
-    for parameter in &mut operation.parameters {
-        if parameter.place != ParameterPlace::Header {
-            parameter.value = parameter.value_in(example).clone();
-        }
     }
 }

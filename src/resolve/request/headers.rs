@@ -2,12 +2,14 @@
 
 use serde_json::Value;
 
-use crate::model::{Operation, Parameter, ParameterPlace, ParameterStyle};
+use super::media_headers::needed_accept;
+use crate::example::has_authored_value;
+use crate::model::{Operation, Parameter, ParameterPlace};
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
 use crate::resolve::security::credential;
 use crate::resolve::wire::{ExampleCredential, style};
-use crate::schema::{Link, SchemaGraph, SchemaIds};
+use crate::schema::{Link, SchemaGraph};
 use crate::util::media_type::{JSON, has_essence};
 
 const COOKIE: &str = "Cookie";
@@ -52,25 +54,18 @@ fn set_header(headers: &mut Vec<Parameter>, mut header: Parameter) {
     }
 }
 
-/// Returns a parameter for each named header in `group`.
-fn to_parameters(graph: SchemaGraph, group: &ParameterGroup) -> Vec<Parameter> {
+/// Returns a parameter for each named header or cookie in `group`.
+pub fn to_parameters(graph: SchemaGraph, group: &ParameterGroup) -> Vec<Parameter> {
     let mut parameters = Vec::new();
     for field in group.fields.iter().filter(|field| field.kind.is_none()) {
-        let merged = graph.merge(&field.schemas);
-        let (style, explode) = style::stated_or_default(
-            &merged,
-            ParameterPlace::Header,
-            (ParameterStyle::Simple, false),
-        );
-        parameters.push(Parameter {
-            name: field.name.clone(),
-            place: ParameterPlace::Header,
-            style,
-            explode,
+        let value = group.values.get(&field.name).cloned().unwrap_or_default();
+        let mut parameter = Parameter {
             required: field.required,
             schemas: field.schemas.clone(),
-            value: group.values.get(&field.name).cloned().unwrap_or_default(),
-        });
+            ..Parameter::new(&field.name, field.place, value)
+        };
+        style::apply_stated(&graph.merge(&field.schemas), &mut parameter);
+        parameters.push(parameter);
     }
     parameters
 }
@@ -78,6 +73,22 @@ fn to_parameters(graph: SchemaGraph, group: &ParameterGroup) -> Vec<Parameter> {
 /// Returns an `Accept` header if the success is not JSON. A server may well answer with JSON unless
 /// it is asked for what the page shows.
 fn accept_header(link: &Link) -> Option<Parameter> {
+    let media_type = if link.is_explicit {
+        needed_accept(link)?
+    } else {
+        implied_accept(link)?
+    };
+    if link.is_webhook {
+        return None;
+    }
+    Some(Parameter::new(
+        "Accept",
+        ParameterPlace::Header,
+        Value::from(media_type),
+    ))
+}
+
+fn implied_accept<'a>(link: &Link<'a>) -> Option<&'a str> {
     let mut successes = link
         .responses
         .iter()
@@ -85,19 +96,10 @@ fn accept_header(link: &Link) -> Option<Parameter> {
     let media_type = successes
         .find_map(|response| response.media_type)
         .or(link.response_media_type)?;
-    if link.is_webhook || Link::means_no_body(media_type) || has_essence(media_type, JSON) {
+    if Link::means_no_body(media_type) || has_essence(media_type, JSON) {
         return None;
     }
-
-    Some(Parameter {
-        name: "Accept".to_owned(),
-        place: ParameterPlace::Header,
-        style: ParameterStyle::Simple,
-        explode: false,
-        required: false,
-        schemas: SchemaIds::new(),
-        value: Value::from(media_type),
-    })
+    Some(media_type)
 }
 
 /// Returns the credentials for the first of the operation's security requirements.
@@ -125,17 +127,39 @@ pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Exa
 
     // Headers come last, so removing one moves no position that the path or the query refers to.
     let configured: Vec<_> = schemes.iter().map(credential).collect();
-    for header in operation
+    let carriers: Vec<_> = operation
         .parameters
-        .extract_if(.., |parameter| is_credential_header(parameter, &configured))
-    {
-        use_example_value(&mut credentials, &header);
+        .extract_if(.., |parameter| {
+            is_credential_header(parameter, &configured)
+                && !stands_alone(context, parameter, &credentials)
+        })
+        .collect();
+    for header in &carriers {
+        let is_made_up = is_stated_in_full(context, header)
+            && !has_authored_value(context.graph, &header.schemas);
+        if !is_made_up {
+            use_example_value(&mut credentials, header);
+        }
     }
 
     credentials.retain(|credential| {
         credential.place != ParameterPlace::Query || !sends_in_query(operation, &credential.name)
     });
     join_cookies(credentials)
+}
+
+fn is_stated_in_full(context: &Context, parameter: &Parameter) -> bool {
+    context
+        .graph
+        .merge(&parameter.schemas)
+        .serialization()
+        .is_some()
+}
+
+/// Whether the author asks for `header` although none of the request's `credentials` goes in it.
+fn stands_alone(context: &Context, header: &Parameter, credentials: &[ExampleCredential]) -> bool {
+    let mut names = credentials.iter().map(|credential| &credential.name);
+    is_stated_in_full(context, header) && !names.any(|name| name.eq_ignore_ascii_case(&header.name))
 }
 
 /// Whether `parameter` is `Authorization`, or the header of one of the `configured` credentials.

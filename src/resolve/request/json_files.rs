@@ -17,7 +17,7 @@ pub fn report_file_in_json(
     let is_only_json = operation
         .bodies()
         .all(|body| body.encoding == BodyEncoding::Json);
-    if !is_only_json || link.is_webhook {
+    if !is_only_json || link.is_webhook || link.is_explicit {
         return;
     }
     let Some(file) = fields

@@ -13,7 +13,7 @@ pub fn stated_media_types<'l>(link: &'l Link, method: &str) -> Vec<&'l str> {
         link.request_media_type
     };
 
-    let mut media_types: Vec<_> = link.bodies.iter().map(|body| body.media_type).collect();
+    let mut media_types = Vec::new();
     match method {
         "POST" => {
             media_types.extend(link.request_media_type);

@@ -17,7 +17,8 @@ use crate::resolve::context::Context;
 use crate::resolve::field_cache::StandaloneField;
 use crate::resolve::fields::{FEW_OPTIONAL, FieldDescriber, ParameterGroup, anchor_step};
 use crate::resolve::wire::style;
-use crate::schema::{SchemaGraph, SchemaId};
+use crate::schema::{Link, SchemaGraph, SchemaId};
+use crate::util::media_type::{URL_ENCODED, has_essence};
 use crate::util::text::{UniqueNames, capitalize};
 
 /// Returns a field for each distinct variable of `href`.
@@ -69,6 +70,12 @@ pub fn omit_needless_variables(graph: SchemaGraph, href: &mut BoundHref) {
 /// Returns the schemas whose properties may go into the query.
 pub fn query_schemas(graph: SchemaGraph, planned: &PlannedEndpoint) -> Vec<SchemaId> {
     let link = planned.link;
+    if link.is_explicit {
+        let has_pairs =
+            |id: &SchemaId| !is_one_document(graph, *id) && !graph.get(*id).is_withheld();
+        return link.query.into_iter().filter(has_pairs).collect();
+    }
+
     // A request without a body sends the link's `schema` in its query.
     let form = match planned.method.as_str() {
         "GET" | "HEAD" => link.schema,
@@ -81,6 +88,33 @@ pub fn query_schemas(graph: SchemaGraph, planned: &PlannedEndpoint) -> Vec<Schem
         .collect()
 }
 
+/// Whether the schema `id` describes a query that is one document, such as JSON, and not pairs.
+pub fn is_one_document(graph: SchemaGraph, id: SchemaId) -> bool {
+    let stated = graph.get(id).serialization.as_ref();
+    stated
+        .and_then(|stated| stated.media_type)
+        .is_some_and(|media_type| !has_essence(media_type, URL_ENCODED))
+}
+
+/// Returns the names that the `href` has taken, so that no further query parameter has them.
+fn names_in_href(link: &Link, href: &mut BoundHref) -> FxHashSet<String> {
+    let mut names = FxHashSet::default();
+    if link.is_explicit {
+        let in_query = href
+            .bindings_mut()
+            .filter(|binding| binding.place == ParameterPlace::Query);
+        names.extend(in_query.map(|binding| binding.listed_as.clone()));
+        return names;
+    }
+
+    names.extend(link.variable_names().map(str::to_owned));
+    for binding in href.bindings_mut() {
+        names.insert(binding.source_name().to_owned());
+        names.insert(binding.listed_as.clone());
+    }
+    names
+}
+
 /// Describes the query parameters that the `href` does not name.
 pub fn query_parameters(
     context: &Context,
@@ -89,11 +123,7 @@ pub fn query_parameters(
     href: &mut BoundHref,
 ) -> ParameterGroup {
     let link = planned.link;
-    let mut taken_names: FxHashSet<_> = link.variable_names().map(str::to_owned).collect();
-    for binding in href.bindings_mut() {
-        taken_names.insert(binding.source_name().to_owned());
-        taken_names.insert(binding.listed_as.clone());
-    }
+    let mut taken_names = names_in_href(link, href);
 
     let mut query = ParameterGroup::default();
     for (position, schema) in query_schemas(context.graph, planned)
@@ -153,25 +183,34 @@ pub fn add_query_parameters(graph: SchemaGraph, url: &mut UrlParts, query: &Para
         .filter(|name| fields_by_name.contains_key(name));
     let names: IndexSet<_> = query.values.keys().chain(field_names).collect();
 
+    let mut fixed_names = FxHashSet::default();
+    for part in &url.query {
+        if let QueryPart::Fixed { name, .. } = part {
+            fixed_names.insert(name.clone());
+        }
+    }
+
     for name in names {
         let field = fields_by_name.get(name);
         let schemas = field.map(|field| field.schemas.clone()).unwrap_or_default();
         let value = query.values.get(name).cloned().unwrap_or_default();
         let merged = graph.merge(&schemas);
-        let usual_style = style::form_defaults(&merged, &value);
-        let (style, explode) =
-            style::stated_or_default(&merged, ParameterPlace::Query, usual_style);
+        // The `href` may fix the value of a parameter that the link also describes.
+        if merged.serialization().is_some() && fixed_names.contains(name) {
+            continue;
+        }
 
-        url.query.push(QueryPart::Parameter(url.parameters.len()));
-        url.parameters.push(Parameter {
-            name: name.clone(),
-            place: ParameterPlace::Query,
+        let (style, explode) = style::form_defaults(&merged, &value);
+        let mut parameter = Parameter {
             style,
             explode,
             required: field.is_some_and(|field| field.required),
             schemas,
-            value,
-        });
+            ..Parameter::new(name, ParameterPlace::Query, value)
+        };
+        style::apply_stated(&merged, &mut parameter);
+        url.query.push(QueryPart::Parameter(url.parameters.len()));
+        url.parameters.push(parameter);
     }
 }
 
@@ -192,7 +231,7 @@ pub fn remove_paging(href: &mut BoundHref, query: &mut ParameterGroup) {
 /// and by whether they are required.
 pub fn collect_parameters(
     variables: Vec<Field>,
-    groups: [(ParameterPlace, ParameterGroup); 3],
+    groups: [(ParameterPlace, ParameterGroup); 4],
 ) -> Parameters {
     let mut parameters = Parameters::default();
     let mut fields = variables;

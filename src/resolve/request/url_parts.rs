@@ -217,16 +217,15 @@ impl UrlPartsBuilder<'_> {
         explode: bool,
     ) -> usize {
         let merged = self.graph.merge(&binding.schemas);
-        let (style, explode) = style::stated_or_default(&merged, binding.place, (style, explode));
-        self.url.parameters.push(Parameter {
-            name: binding.listed_as.clone(),
-            place: binding.place,
+        let mut parameter = Parameter {
             style,
             explode,
             required: binding.required,
             schemas: binding.schemas.clone(),
-            value: sent_value(binding),
-        });
+            ..Parameter::new(&binding.listed_as, binding.place, sent_value(binding))
+        };
+        style::apply_stated(&merged, &mut parameter);
+        self.url.parameters.push(parameter);
         self.url.parameters.len() - 1
     }
 

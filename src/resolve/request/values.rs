@@ -34,13 +34,16 @@ pub fn variable_value(context: &Context, schemas: &[SchemaId], name: &str) -> Va
         Some(value) if fits(&value) => value,
         _ => search.non_empty(schemas, name),
     };
+    without_example_spaces(context, schemas, value)
+}
 
-    // A generated text such as "Example name" reads better in a URL without its space.
+/// A generated text such as "Example name" reads better in a URL without its space.
+pub fn without_example_spaces(context: &Context, schemas: &[SchemaId], value: Value) -> Value {
     if let Some(text) = value.as_str()
         && text.starts_with("Example ")
     {
         let without_spaces = Value::from(slug(text));
-        if fits(&without_spaces) {
+        if context.examples.search.accepts(schemas, &without_spaces) {
             return without_spaces;
         }
     }

@@ -30,7 +30,8 @@ pub fn matching_example(
 
     let choices = choices(context, &ValueType::new(context.graph, &body.schemas));
     let mut matching = choices.iter().filter(|choice| {
-        choice.title == request.title || matches_constants(context.graph, choice.id, &request.value)
+        request.name.as_ref() == Some(&choice.title)
+            || matches_constants(context.graph, choice.id, &request.value)
     });
     let (Some(choice), None) = (matching.next(), matching.next()) else {
         return None;

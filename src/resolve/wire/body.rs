@@ -10,7 +10,8 @@ use crate::hooks::pretty_json;
 use crate::model::{BodyEncoding, Payload, RequestBody};
 use crate::schema::{Merged, SchemaGraph, SchemaIds};
 use crate::util::media_type::{
-    has_essence, is_binary, is_json, is_json_lines, is_xml, upload_file_name,
+    FORM_DATA, URL_ENCODED, has_essence, is_binary, is_json, is_json_lines, is_xml,
+    upload_file_name,
 };
 use crate::util::value::unquoted;
 
@@ -28,7 +29,10 @@ pub fn describe(
     };
 
     RequestBody {
+        example_media_type: media_type.clone(),
         media_type,
+        is_required: None,
+        description: None,
         encoding,
         schemas,
         also_required: Vec::new(),
@@ -44,10 +48,10 @@ fn choose_encoding(media_type: &str, merged: &Merged, example: Option<&Value>) -
     if is_json(media_type) {
         return BodyEncoding::Json;
     }
-    if has_essence(media_type, "application/x-www-form-urlencoded") {
+    if has_essence(media_type, URL_ENCODED) {
         return BodyEncoding::Form(form::members(merged, example));
     }
-    if has_essence(media_type, "multipart/form-data") {
+    if has_essence(media_type, FORM_DATA) {
         return BodyEncoding::Multipart(form::members(merged, example));
     }
     if has_binary_format(merged) {
@@ -72,7 +76,7 @@ fn choose_encoding(media_type: &str, merged: &Merged, example: Option<&Value>) -
 /// Encodes the example value of `body`.
 pub fn payload(graph: SchemaGraph, body: &RequestBody) -> Payload {
     if body.encoding == BodyEncoding::Binary {
-        return Payload::File(upload_file_name(&body.media_type));
+        return Payload::File(upload_file_name(&body.example_media_type));
     }
     let Some(value) = &body.value else {
         return Payload::None;

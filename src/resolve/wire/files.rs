@@ -24,12 +24,12 @@ pub(super) fn has_binary_format(merged: &Merged) -> bool {
     matches!(merged.format(), Some("binary" | "file"))
 }
 
-fn is_textual(media_type: &str) -> bool {
+pub fn is_textual(media_type: &str) -> bool {
     media_type.starts_with("text/") || is_json(media_type) || is_xml(media_type)
 }
 
 /// Returns whether the schema describes bytes that are written as text, as in base64.
-pub(super) fn is_encoded_as_text(merged: &Merged) -> bool {
+pub fn is_encoded_as_text(merged: &Merged) -> bool {
     if matches!(merged.format(), Some("byte" | "base64")) {
         return true;
     }

@@ -8,7 +8,7 @@ use super::files::{file_media_type, is_encoded_as_text};
 use super::style;
 use crate::model::{FieldEncoding, FormPart, ParameterPlace, PartContent, Payload};
 use crate::schema::Merged;
-use crate::util::media_type::{OCTET_STREAM, is_json, upload_file_name};
+use crate::util::media_type::{OCTET_STREAM, concrete_media_type, is_json, upload_file_name};
 use crate::util::value::unquoted;
 
 /// Describes how each property of `form` is written, including the properties of its branches.
@@ -49,6 +49,8 @@ fn describe_member(form: &Merged, name: &str, value: &Value) -> FieldEncoding {
         explode,
         media_type: media_type.map(|media_type| media_type.replace(char::is_control, " ")),
         is_file: file_type.is_some(),
+        allow_reserved: false,
+        headers: Vec::new(),
     }
 }
 
@@ -128,6 +130,12 @@ fn member_pairs(member: &FieldEncoding, value: &Value) -> Vec<(String, String)> 
 /// Returns the parts that one member is sent as.
 fn member_parts(member: &FieldEncoding, value: &Value) -> Vec<FormPart> {
     let media_type = member.media_type.as_deref().map(concrete_media_type);
+    let headers: Vec<_> = member
+        .headers
+        .iter()
+        .filter(|header| header.required)
+        .map(|header| (header.name.clone(), header.value.clone()))
+        .collect();
 
     let mut parts = Vec::new();
     for (name, text) in member_pairs(member, value) {
@@ -139,19 +147,9 @@ fn member_parts(member: &FieldEncoding, value: &Value) -> Vec<FormPart> {
         parts.push(FormPart {
             name,
             media_type: media_type.map(str::to_owned),
+            headers: headers.clone(),
             content,
         });
     }
     parts
-}
-
-/// Picks one media type for a part. A schema may accept a list of types or a range such as
-/// `image/*`, but a part must say what it is.
-fn concrete_media_type(accepted: &str) -> &str {
-    let first = accepted.split(',').next().unwrap_or(accepted);
-    match first.trim() {
-        "image/*" => "image/png",
-        range if range.contains('*') => OCTET_STREAM,
-        exact => exact,
-    }
 }

@@ -46,7 +46,10 @@ pub fn request(
         Some(body) => body::payload(graph, body),
         None => Payload::None,
     };
-    let media_type = operation.body.as_ref().map(|body| body.media_type.clone());
+    let media_type = operation
+        .body
+        .as_ref()
+        .map(|body| body.example_media_type.clone());
 
     let mut headers = example_headers(operation, credentials);
     if matches!(payload, Payload::Multipart(_)) {
@@ -84,7 +87,37 @@ fn example_headers(
             set_header(&mut headers, &parameter.name, &value);
         }
     }
+
+    add_cookies(&mut headers, operation);
     headers
+}
+
+/// Adds the cookie parameters to the one `Cookie` header. A cookie that is already there, as a
+/// credential is, keeps its value.
+fn add_cookies(headers: &mut IndexMap<String, String>, operation: &Operation) {
+    let present = headers
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case("cookie"))
+        .map(|(_, value)| value.as_str());
+    let has_cookie = |wanted: &str| {
+        let mut pairs = present.unwrap_or_default().split(';');
+        pairs.any(|pair| pair.trim().split('=').next() == Some(wanted))
+    };
+
+    let mut pairs = Vec::new();
+    for parameter in &operation.parameters {
+        if parameter.place == ParameterPlace::Cookie && !has_cookie(&parameter.name) {
+            pairs.extend(style::cookie_pairs(parameter));
+        }
+    }
+    if pairs.is_empty() {
+        return;
+    }
+
+    if let Some(present) = present {
+        pairs.insert(0, present.to_owned());
+    }
+    set_header(headers, "Cookie", &pairs.join("; "));
 }
 
 /// Sets a header, and replaces any whose name differs only in case.
@@ -97,6 +130,6 @@ fn set_header(headers: &mut IndexMap<String, String>, name: &str, value: &str) {
     headers.retain(|known, _| known == name || !known.eq_ignore_ascii_case(name));
 
     // A line break would start another header.
-    let one_line = value.replace(char::is_control, " ");
+    let one_line = value.replace(|c: char| c.is_control() && c != '\t', " ");
     headers.insert(name.to_owned(), one_line.trim().to_owned());
 }

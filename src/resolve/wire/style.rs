@@ -10,12 +10,15 @@
 //! deepObject      either    f=1&f=2    f[a]=1
 //! ```
 
+use std::borrow::Cow;
+
 use serde_json::Value;
 
 use super::expand::expand_expression;
 use crate::model::{Parameter, ParameterPlace, ParameterStyle};
 use crate::schema::{Merged, Types};
-use crate::util::uri::encode_query_component;
+use crate::util::media_type::is_json;
+use crate::util::uri::{encode_query_component, encode_reserved_query_value};
 use crate::util::value::{flatten_into_pairs, unquoted};
 
 /// One pair of a query or a form, before its items are encoded and joined by a separator.
@@ -37,8 +40,12 @@ pub fn stated_or_default(
         .and_then(ParameterStyle::parse);
     let stated_explode = merged.annotation(|schema| schema.explode());
 
+    // A parameter that states its serialization in full may delimit a list in any place.
+    let is_delimited_anywhere =
+        stated_style.is_some_and(ParameterStyle::is_delimited) && merged.serialization().is_some();
+
     match stated_style {
-        Some(style) if is_allowed_in(style, place) => {
+        Some(style) if is_allowed_in(style, place) || is_delimited_anywhere => {
             let explodes_by_default =
                 matches!(style, ParameterStyle::Form | ParameterStyle::DeepObject);
             (style, stated_explode.unwrap_or(explodes_by_default))
@@ -47,10 +54,30 @@ pub fn stated_or_default(
     }
 }
 
+/// Makes `parameter` be written as its schemas state. Its present style is the default.
+pub fn apply_stated(merged: &Merged, parameter: &mut Parameter) {
+    let spans_segments = parameter.style == ParameterStyle::Reserved;
+    let defaults = (parameter.style, parameter.explode);
+    (parameter.style, parameter.explode) = stated_or_default(merged, parameter.place, defaults);
+
+    let Some(stated) = merged.serialization() else {
+        return;
+    };
+    parameter.media_type = stated.media_type.map(str::to_owned);
+    if parameter.place != ParameterPlace::Path {
+        parameter.allow_reserved = stated.allow_reserved;
+    } else if parameter.style == ParameterStyle::Simple && (spans_segments || stated.allow_reserved)
+    {
+        parameter.style = ParameterStyle::Reserved;
+    }
+}
+
 fn is_allowed_in(style: ParameterStyle, place: ParameterPlace) -> bool {
     match style {
         ParameterStyle::Simple => matches!(place, ParameterPlace::Path | ParameterPlace::Header),
         ParameterStyle::Label | ParameterStyle::Matrix => place == ParameterPlace::Path,
+        ParameterStyle::Cookie => place == ParameterPlace::Cookie,
+        ParameterStyle::Form if place == ParameterPlace::Cookie => true,
         _ => matches!(place, ParameterPlace::Query | ParameterPlace::Body),
     }
 }
@@ -74,44 +101,82 @@ pub fn form_defaults(merged: &Merged, value: &Value) -> (ParameterStyle, bool) {
     }
 }
 
+/// Returns the value that the parameter's style applies to. With a media type, that is one string.
+fn styled_value(parameter: &Parameter) -> Cow<'_, Value> {
+    let value = &parameter.value;
+    match &parameter.media_type {
+        Some(_) if value.is_null() => Cow::Borrowed(value),
+        Some(media_type) if is_json(media_type) => Cow::Owned(value.to_string().into()),
+        Some(_) => Cow::Owned(unquoted(value).into()),
+        None => Cow::Borrowed(value),
+    }
+}
+
 /// Returns the parameter's value as it is written in a path.
 pub fn path_value(parameter: &Parameter) -> String {
+    let value = styled_value(parameter);
+    if parameter.style.is_delimited() {
+        let items: Vec<_> = unexploded_items(&value)
+            .into_iter()
+            .map(|item| expand_expression(None, std::iter::once(("item", "", &Value::from(item)))))
+            .collect();
+        return items.join(parameter.style.escaped_separator());
+    }
+
     let operator = match parameter.style {
         ParameterStyle::Reserved => Some('+'),
         style => style.prefix(),
     };
     let modifier = if parameter.explode { "*" } else { "" };
 
-    let variable = (parameter.name.as_str(), modifier, &parameter.value);
+    let variable = (parameter.name.as_str(), modifier, &*value);
     expand_expression(operator, std::iter::once(variable))
 }
 
 /// Returns the parameter's value as it is written in a header.
 pub fn header_value(parameter: &Parameter) -> String {
-    let items = match &parameter.value {
+    let items = match &*styled_value(parameter) {
         Value::Object(members) if parameter.explode => members
             .iter()
             .map(|(key, member)| format!("{key}={}", unquoted(member)))
             .collect(),
         value => unexploded_items(value),
     };
-    items.join(",")
+    items.join(parameter.style.separator())
+}
+
+/// Returns the parameter's `name=value` pairs for a `Cookie` header.
+pub fn cookie_pairs(parameter: &Parameter) -> Vec<String> {
+    let value = styled_value(parameter);
+    let mut pairs = Vec::new();
+    for pair in unjoined_pairs(&parameter.name, parameter.style, parameter.explode, &value) {
+        let items: Vec<_> = pair
+            .items
+            .iter()
+            .map(|item| match parameter.style {
+                ParameterStyle::Cookie => item.clone(),
+                _ => escape_item(parameter, item),
+            })
+            .collect();
+        pairs.push(format!("{}={}", pair.name, items.join(",")));
+    }
+    pairs
+}
+
+fn escape_item(parameter: &Parameter, item: &str) -> String {
+    if parameter.allow_reserved {
+        encode_reserved_query_value(item)
+    } else {
+        encode_query_component(item)
+    }
 }
 
 /// Returns the parameter's percent-encoded `name=value` pairs. A comma between two items stays
 /// unescaped, so that it differs from a comma inside an item.
 pub fn query_pairs(parameter: &Parameter) -> Vec<String> {
-    let separator = match parameter.style {
-        ParameterStyle::SpaceDelimited => "%20",
-        ParameterStyle::PipeDelimited => "%7C",
-        _ => ",",
-    };
-    let pairs = unjoined_pairs(
-        &parameter.name,
-        parameter.style,
-        parameter.explode,
-        &parameter.value,
-    );
+    let separator = parameter.style.escaped_separator();
+    let value = styled_value(parameter);
+    let pairs = unjoined_pairs(&parameter.name, parameter.style, parameter.explode, &value);
 
     let mut encoded = Vec::new();
     for pair in pairs {
@@ -119,7 +184,7 @@ pub fn query_pairs(parameter: &Parameter) -> Vec<String> {
         let items: Vec<_> = pair
             .items
             .iter()
-            .map(|item| encode_query_component(item))
+            .map(|item| escape_item(parameter, item))
             .collect();
         encoded.push(format!("{name}={}", items.join(separator)));
     }

@@ -128,4 +128,9 @@ impl<'a> SourcePlace<'a> {
     pub(in crate::schema) fn is_same_node(&self, other: SourcePlace) -> bool {
         self.node.address() == other.node.address()
     }
+
+    /// Whether both places hold the same value, in which each reference has the same target.
+    pub fn has_same_text(self, other: Self) -> bool {
+        self.scope == other.scope && self.node.to_value() == other.node.to_value()
+    }
 }

@@ -39,6 +39,7 @@ impl SchemaRoles {
             }
             for link in &resource.links {
                 resources.extend(link.target_schema);
+                bodies.extend(link.bodies.iter().map(|body| body.schema));
                 for body in [link.schema, link.submission_schema].into_iter().flatten() {
                     bodies.push(body);
                     if !link.required.is_empty() {

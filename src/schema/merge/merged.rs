@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::schema::{
     ArrayRules, Logic, Marks, MergedPart, ObjectRules, ReadOnly, Reference, ScalarRules, Schema,
-    SchemaGraph, SchemaId, Types,
+    SchemaGraph, SchemaId, Serialization, Types,
 };
 use crate::util::text::quick_hash;
 
@@ -170,6 +170,11 @@ impl<'a> Merged<'a> {
             mark => Some(mark),
         });
         stated.unwrap_or_default()
+    }
+
+    /// Returns how the value is written, if it is a parameter that states this in full.
+    pub fn serialization(&self) -> Option<&'a Serialization<'a>> {
+        self.annotation(|schema| schema.serialization.as_deref())
     }
 
     pub fn format(&self) -> Option<&'a str> {

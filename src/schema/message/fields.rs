@@ -14,8 +14,10 @@ pub struct MessageFields<'a> {
     /// the `omitted` fields, and those that the link names only in a choice or a conditional
     /// schema.
     waived: FxHashSet<&'a str>,
-    /// The read-only fields that the link does not name at all.
+    /// The read-only fields that the link does not name at all, and those that are never sent.
     omitted: FxHashSet<&'a str>,
+    /// Whether one of the `omitted` fields is one that a client never sends.
+    has_unsendable_field: bool,
 }
 
 impl<'a> MessageFields<'a> {
@@ -27,7 +29,7 @@ impl<'a> MessageFields<'a> {
         // If every field would be left out as read-only, the object keeps them all (rule 3 in
         // `mod.rs`). `readOnly` is then taken to mean "cannot be changed later", as in prmd's
         // template.
-        if fields.omits_everything() {
+        if !fields.has_unsendable_field && fields.omits_everything() {
             fields.context.audience = Audience::Reference;
             fields.waived.clear();
             fields.omitted.clear();
@@ -42,6 +44,7 @@ impl<'a> MessageFields<'a> {
             context,
             waived: FxHashSet::default(),
             omitted: FxHashSet::default(),
+            has_unsendable_field: false,
         };
         if !context.audience.is_for_a_request() || !object.graph.all.roles().has_read_only {
             return fields;
@@ -54,12 +57,14 @@ impl<'a> MessageFields<'a> {
         }
         let named = fields.names_of_the_link(object);
 
-        for name in read_only_names(object, &branches) {
-            if named.contains(name) {
+        for (name, mark) in read_only_fields(object, &branches) {
+            let is_never_sent = mark == ReadOnly::Always;
+            if named.contains(name) && !is_never_sent {
                 continue;
             }
+            fields.has_unsendable_field |= is_never_sent;
             fields.waived.insert(name);
-            if !named_in_branches.contains(name) {
+            if is_never_sent || !named_in_branches.contains(name) {
                 fields.omitted.insert(name);
             }
         }
@@ -225,7 +230,10 @@ fn add_open_branches(merged: &Merged, pending: &mut Vec<SchemaId>) {
 
 /// Returns the read-only fields of `object`. A field that only its `branches` declare is read-only
 /// if it is so in all of those.
-fn read_only_names<'a>(object: &Merged<'a>, branches: &[Merged<'a>]) -> Vec<&'a str> {
+fn read_only_fields<'a>(
+    object: &Merged<'a>,
+    branches: &[Merged<'a>],
+) -> FxHashMap<&'a str, ReadOnly> {
     let mut marks = FxHashMap::default();
     for branch in branches {
         for (name, mark) in branch.read_only_marks() {
@@ -238,5 +246,5 @@ fn read_only_names<'a>(object: &Merged<'a>, branches: &[Merged<'a>]) -> Vec<&'a 
     marks.extend(object.read_only_marks());
 
     marks.retain(|_, mark| mark.is_on());
-    marks.into_keys().collect()
+    marks
 }

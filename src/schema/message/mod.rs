@@ -8,6 +8,8 @@
 //!    `readOnly: false` overrides the mark of a schema that it refers to.
 //! 3. If rule 2 would leave an object without fields, the object keeps them all.
 //! 4. A merge patch requires nothing, except inside a list, which it replaces as a whole.
+//! 5. A field that is [`ReadOnly::Always`](crate::schema::ReadOnly::Always) is left out in spite of
+//!    rules 1 and 3.
 //!
 //! ```text
 //! Loan      properties: id (readOnly), book_id (readOnly), days    required: id, days

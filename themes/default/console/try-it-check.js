@@ -229,7 +229,8 @@ function jsonFaults(schemas, text, path) {
  * @param {Filled} filled
  * @returns {Fault[]}
  */
-function bodyFaults({ encoding, schemas, also_required, is_partial, members }, filled) {
+function bodyFaults({ encoding, schemas, also_required, is_partial, is_optional, members }, filled) {
+  if (is_optional && [filled.body, ...filled.members].every((typed) => typed === null)) return [];
   if (members.length) return members.flatMap((member, at) => controlFaults(member, filled.members[at]));
   if (encoding === "lines")
     return String(filled.body ?? "")

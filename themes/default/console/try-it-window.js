@@ -62,46 +62,78 @@ function credentialRows({ ways }) {
 }
 
 /**
- * The rows of the parameters and the body.
+ * @param {Control[]} controls
+ * @param {Typed[][]} examples What the controls hold in each example.
+ */
+function inputsFor(controls, examples) {
+  const inputs = controls.map((control, at) =>
+    controlFor(
+      control,
+      examples.map((example) => example[at]),
+    ),
+  );
+  const rows = controls.flatMap(({ name, kind, required, in: place }, at) => {
+    const hint = [place === "body" ? "" : place, required ? say("required") : ""].filter(Boolean).join(" · ");
+    return kind === "none" ? [] : [labelledRow(name, hint, inputs[at].node)];
+  });
+  return { inputs, rows };
+}
+
+/**
+ * The row of a body in one media type.
+ * @param {CallBody} body
+ * @param {BodyExample[]} examples
+ */
+function bodyRow(body, examples) {
+  const { inputs, rows } = inputsFor(
+    body.members,
+    examples.map((example) => example.members),
+  );
+  const whole = body.encoding === "file" ? fileInput(body.media_type, false) : textArea();
+  const row = body.members.length
+    ? element("fieldset", {}, element("legend", {}, say("body")), ...rows)
+    : labelledRow(say("body"), body.media_type, whole.node);
+  return { body, inputs, whole, row };
+}
+
+/**
+ * The rows of the parameters and the body. An example in another media type replaces the row of the body, and
+ * `call.body` with it.
  * @param {Call} call
  * @returns {{rows: HTMLElement[], read: () => Filled, fill: (example: number) => void}}
  */
-function requestRows({ parameters, body, examples }) {
-  const ofParameters = parameters.map((control, at) =>
-    controlFor(
-      control,
-      examples.map((example) => example.parameters[at]),
+function requestRows(call) {
+  const { examples } = call;
+  const { inputs, rows } = inputsFor(
+    call.parameters,
+    examples.map((example) => example.parameters),
+  );
+  const usual = call.body && bodyRow(call.body, examples);
+  const others = (call.other_bodies ?? []).map((body, at) =>
+    bodyRow(
+      body,
+      examples.flatMap(({ other_body }) => (other_body?.position === at ? [other_body] : [])),
     ),
   );
-  const ofMembers = (body?.members ?? []).map((control, at) =>
-    controlFor(
-      control,
-      examples.map((example) => example.members[at]),
-    ),
-  );
-  const whole = body?.encoding === "file" ? fileInput(body.media_type, false) : textArea();
-  /** @type {(controls: Control[], inputs: Input[]) => HTMLElement[]} */
-  const rowsOf = (controls, inputs) =>
-    controls.flatMap(({ name, kind, required, in: place }, at) => {
-      const hint = [place === "body" ? "" : place, required ? say("required") : ""].filter(Boolean).join(" · ");
-      return kind === "none" ? [] : [labelledRow(name, hint, inputs[at].node)];
-    });
-  const rows = rowsOf(parameters, ofParameters);
-  if (body?.members.length)
-    rows.push(element("fieldset", {}, element("legend", {}, say("body")), ...rowsOf(body.members, ofMembers)));
-  else if (body) rows.push(labelledRow(say("body"), body.media_type, whole.node));
+  let shown = usual;
   return {
-    rows,
+    rows: usual ? [...rows, usual.row] : rows,
     read: () => ({
-      parameters: ofParameters.map((input) => input.read()),
-      members: ofMembers.map((input) => input.read()),
-      body: whole.read(),
+      parameters: inputs.map((input) => input.read()),
+      members: shown?.inputs.map((input) => input.read()) ?? [],
+      body: shown?.whole.read() ?? null,
     }),
     fill(position) {
       const example = examples[position] ?? examples[0];
-      ofParameters.forEach((input, at) => input.fill(example.parameters[at]));
-      ofMembers.forEach((input, at) => input.fill(example.members[at]));
-      whole.fill(example.body);
+      inputs.forEach((input, at) => input.fill(example.parameters[at]));
+      const next = example.other_body ? others[example.other_body.position] : usual;
+      if (!next) return;
+      if (next !== shown) shown?.row.replaceWith(next.row);
+      shown = next;
+      call.body = next.body;
+      const values = example.other_body ?? example;
+      next.inputs.forEach((input, at) => input.fill(values.members[at]));
+      next.whole.fill(values.body);
     },
   };
 }
@@ -256,7 +288,7 @@ const forms = new WeakMap();
 function toggle(button) {
   const [call, holder] = [api.endpoints[button.dataset.endpoint ?? ""], button.closest(".embed, .row")];
   if (!call || !holder) return;
-  const form = forms.get(button) ?? consoleForm(button, call, holder);
+  const form = forms.get(button) ?? consoleForm(button, { ...call }, holder);
   forms.set(button, form);
   const aside = holder.querySelector(":scope > .aside");
   if (form.isConnected) form.remove();

@@ -14,11 +14,13 @@
  * @property {Control[]} parameters
  * @property {ApiCredential[][]} ways
  * @property {CallBody | null} body
- * @property {{parameters: Typed[], members: Typed[], body: string | null}[]} examples
+ * @property {CallBody[]} [other_bodies]
+ * @property {(BodyExample & {parameters: Typed[], other_body?: BodyExample & {position: number}})[]} examples
  * @property {[string, string][]} responses
- * @typedef {{name: string, in: string, kind: string, style: string, explode: boolean, required: boolean, schemas: number[], options?: string[], media_type?: string}} Control
+ * @typedef {{members: Typed[], body: string | null}} BodyExample
+ * @typedef {{name: string, in: string, kind: string, style: string, explode: boolean, allow_reserved?: boolean, required: boolean, schemas: number[], options?: string[], media_type?: string}} Control
  * @typedef {{name: string, in: string, key: string, prefix: string, shown: string | null, is_authored: boolean}} ApiCredential
- * @typedef {{media_type: string, encoding: string, schemas: number[], also_required: string[], is_partial: boolean, members: Control[]}} CallBody
+ * @typedef {{media_type: string, encoding: string, schemas: number[], also_required: string[], is_partial: boolean, is_optional?: boolean, members: Control[]}} CallBody
  */
 
 /**
@@ -57,6 +59,7 @@ function escapeButReserved(text) {
  */
 function asData(control, typed) {
   if (control.kind !== "json" || typeof typed !== "string") return typed;
+  if (control.media_type?.includes("json")) return typed.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1");
   try {
     return JSON.parse(typed.replace(JSON_TOKEN, (token) => (/^[-\d]/.test(token) ? `"${token}"` : token)));
   } catch {
@@ -91,13 +94,14 @@ function itemsOf(value) {
  * @param {any} value
  * @param {(text: string) => string} escape
  */
-function inline({ name, style, explode }, value, escape) {
+function inline(control, value, escape) {
+  const { name, style, explode } = control;
   const items = itemsOf(value).map(style === "reserved" ? escapeButReserved : escape);
   const sign = { label: ".", matrix: ";", segments: "/" }[style] ?? "";
   /** @param {string} item */
   const named = (item) => (style === "matrix" ? `${escape(name)}${item && "="}${item}` : item);
   if (!items.length) return "";
-  if (!explode) return sign + named(items.join(","));
+  if (!explode) return sign + named(items.join(separatorOf(control).replace(/[^,]/, escape)));
   const isObject = hasMembers(value) && !Array.isArray(value);
   const parts = isObject ? items.flatMap((key, at) => (at % 2 ? [] : [`${key}=${items[at + 1]}`])) : items.map(named);
   return sign + parts.join(sign || ",");
@@ -123,9 +127,7 @@ function flattened(name, value) {
  * @returns {[string, (string | File)[]][]}
  */
 function pairsOf(control, typed) {
-  const { name, style, explode, kind, media_type } = control;
-  if (kind === "json" && media_type?.includes("json") && typeof typed === "string")
-    return [[name, [typed.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1")]]];
+  const { name, style, explode, kind } = control;
   const value = asData(control, typed);
   if (!explode && style !== "deepObject" && !kind.startsWith("file"))
     return itemsOf(value).length ? [[name, itemsOf(value)]] : [];
@@ -138,7 +140,25 @@ function pairsOf(control, typed) {
 
 /** @param {Control} control */
 function separatorOf({ style }) {
-  return { spaceDelimited: " ", pipeDelimited: "|" }[style] ?? ",";
+  return { spaceDelimited: " ", pipeDelimited: "|", tabDelimited: "\t" }[style] ?? ",";
+}
+
+/**
+ * The `name=value` pairs of a parameter in the query or among the cookies.
+ * @param {Control} control
+ * @param {Typed} typed
+ */
+function writtenPairs(control, typed) {
+  /** @param {string | File} item */
+  const escape = (item) => {
+    if (control.style === "cookie") return String(item);
+    if (control.allow_reserved) return escapeButReserved(String(item)).replace(/[#&+]/g, escapeAll);
+    return escapeInQuery(String(item));
+  };
+  const separator = separatorOf(control).replace(/[^,]/, escapeAll);
+  return pairsOf(control, typed).map(
+    ([name, items]) => `${control.in === "cookie" ? name : escapeInQuery(name)}=${items.map(escape).join(separator)}`,
+  );
 }
 
 /**
@@ -156,13 +176,15 @@ function target({ path, query, parameters }, typed) {
       .join("");
   const pairs = query.flatMap((part) => {
     if (typeof part !== "number") return [text(part).replace(/^[?&]+/, "")];
-    const separator = separatorOf(parameters[part]).replace(/[ |]/, escapeAll);
-    return pairsOf(parameters[part], typed[part]).map(
-      ([name, items]) => `${escapeInQuery(name)}=${items.map(String).map(escapeInQuery).join(separator)}`,
-    );
+    return writtenPairs(parameters[part], typed[part]);
   });
   const written = text(path).replaceAll("[", "%5B").replaceAll("]", "%5D");
   return [typeof path[1] === "number" ? written.replace(/^\/\//, "/") : written, pairs.filter(Boolean)];
+}
+
+/** @param {Filled} filled */
+function isBodyEmpty({ members, body }) {
+  return body === null && members.every((typed) => typed === null);
 }
 
 /**
@@ -170,7 +192,8 @@ function target({ path, query, parameters }, typed) {
  * @param {Filled} filled
  * @returns {Outgoing["body"]}
  */
-function bodyOf({ encoding, members }, filled) {
+function bodyOf({ encoding, members, is_optional }, filled) {
+  if (is_optional && isBodyEmpty(filled)) return null;
   if (!members.length) return Array.isArray(filled.body) ? filled.body[0] : filled.body;
   const parts = members.flatMap((member, at) =>
     pairsOf(member, filled.members[at]).map(([name, items]) => {
@@ -214,24 +237,24 @@ function makeRequest(call, server, filled) {
     body: call.body && bodyOf(call.body, filled),
     secrets: [],
   };
+  /** @type {string[]} */
+  const cookies = [];
   for (const credential of wayInUse(call)) {
     const secret = secretOf(credential) || (credential.is_authored && credential.shown);
     if (!secret) continue;
     const written = credential.in === "query" ? escapeInQuery(secret) : secret;
     request.secrets.push(written);
     if (credential.in === "query") pairs.push(`${escapeInQuery(credential.key)}=${written}`);
-    else
-      request.headers.push(
-        credential.in === "cookie"
-          ? ["Cookie", `${credential.key}=${written}`]
-          : [credential.key, credential.prefix + written],
-      );
+    else if (credential.in === "cookie") cookies.push(`${credential.key}=${written}`);
+    else request.headers.push([credential.key, credential.prefix + written]);
   }
   call.parameters.forEach((control, at) => {
     const typed = filled.parameters[at];
     if (control.in === "header" && typed !== null)
       request.headers.push([control.name, inline(control, asData(control, typed), String)]);
+    if (control.in === "cookie") cookies.push(...writtenPairs(control, typed));
   });
+  if (cookies.length) request.headers.push(["Cookie", cookies.join("; ")]);
   if (call.body && request.body !== null && !Array.isArray(request.body)) {
     const isWide = request.body instanceof File && /[*,]/.test(call.body.media_type);
     request.headers.push(["Content-Type", (isWide && /** @type {File} */ (request.body).type) || call.body.media_type]);

@@ -88,7 +88,10 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             return;
         };
         if link.query.is_none() {
-            link.query = Some(self.value_schema(whole.object, ParameterIn::QueryString));
+            let id = self.value_schema(whole.object, ParameterIn::QueryString);
+            let is_required = self.flag(whole.object, "required") == Some(true);
+            self.schemas.all[id.index()].marks.required = is_required;
+            link.query = Some(id);
         } else {
             let message = "a `querystring` parameter cannot stand beside `query` parameters";
             let hint = "it is left out: describe the query in one of the two ways";

@@ -5,7 +5,8 @@ use super::reader::{ApiObject, OpenApiReader};
 use super::vocabulary::{MEDIA_TYPE_FIELDS, PARAMETER_FIELDS};
 use crate::diagnostic::Code;
 use crate::schema::{
-    HeaderSpec, HeaderSpecs, ObjectRules, Schema, SchemaId, Serialization, SourcePlace, Types,
+    HeaderSpec, HeaderSpecs, ObjectRules, ReadOnly, Schema, SchemaId, Serialization, SourcePlace,
+    Types,
 };
 
 /// A parameter's `in`.
@@ -207,6 +208,8 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         let mut schema = Schema::blank(object.target);
         schema.description = self.text(object, "description");
         schema.marks = self.marks(object);
+        // A parameter is sent even if it shares the schema of a read-only property.
+        schema.marks.read_only = ReadOnly::No;
         let inner = if self.is_its_own_schema(object) {
             schema.serialization = Some(Box::new(self.collection_format(object, place)));
             Some(object.target)

@@ -6,11 +6,8 @@ use super::reader::{ApiObject, OpenApiReader};
 use super::vocabulary::SWAGGER_BODY_FIELDS;
 use crate::diagnostic::Code;
 use crate::schema::{BodySpec, Link, ResponseContent, Schema, SchemaExample, SchemaId};
-use crate::util::media_type::{JSON, OCTET_STREAM, has_essence};
+use crate::util::media_type::{FORM_DATA, JSON, OCTET_STREAM, URL_ENCODED, has_essence};
 use crate::util::text::deduplicated;
-
-const FORM: &str = "application/x-www-form-urlencoded";
-const MULTIPART: &str = "multipart/form-data";
 
 impl<'a> OpenApiReader<'_, 'a, '_> {
     /// Reads the `body` parameter or the `formData` parameters of `operation` into `link`.
@@ -80,10 +77,10 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         media_types.retain(|media_type| is_form(media_type));
         // Only a multipart body has room for a file, so the example must use that type.
         if has_file {
-            media_types.sort_by_key(|media_type| !has_essence(media_type, MULTIPART));
+            media_types.sort_by_key(|media_type| !has_essence(media_type, FORM_DATA));
         }
         if media_types.is_empty() {
-            media_types.push(if has_file { MULTIPART } else { FORM });
+            media_types.push(if has_file { FORM_DATA } else { URL_ENCODED });
         }
 
         if link.bodies.is_empty() {
@@ -172,5 +169,5 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
 }
 
 fn is_form(media_type: &str) -> bool {
-    has_essence(media_type, FORM) || has_essence(media_type, MULTIPART)
+    has_essence(media_type, URL_ENCODED) || has_essence(media_type, FORM_DATA)
 }
