@@ -27,7 +27,7 @@ use rustc_hash::FxHashMap;
 
 use crate::limits;
 use crate::schema::{
-    Audience, Merged, MessageContext, MessageFields, ObjectRules, ReadOnly, Schema, SchemaGraph,
+    Audience, Merged, MessageContext, MessageFields, ObjectRules, Schema, SchemaGraph,
     SchemaId, SchemaIds, Schemas,
 };
 

@@ -34,6 +34,8 @@ pub struct Operation {
     pub query: Vec<QueryPart>,
     /// The fragment starts with `#`, and is never sent.
     pub fragment: Vec<UrlPiece>,
+    /// Whether the fragment and the fixed pairs of the query are what tells this endpoint from others of its path.
+    pub is_named_by_whole_url: bool,
     /// The parameters of the path, the query, the headers and the cookies, in that order. Credentials are not among them.
     pub parameters: Vec<Parameter>,
     /// The schemas of the query as a whole, for their rules across parameters.

@@ -19,7 +19,7 @@ use super::relevance::{can_be_probed, is_about_absence, is_relevant};
 use super::schema_pair::SchemaPair;
 use super::sets;
 use crate::diagnostic::Code;
-use crate::schema::{Merged, MessageContext, MessageFields, ReadOnly, Types, Validator};
+use crate::schema::{Merged, MessageContext, MessageFields, Types, Validator};
 use crate::util::text::code_span;
 use crate::util::value::unquoted;
 

@@ -7,7 +7,7 @@ use super::examples::ExampleMap;
 use super::json::{KeywordMap, null_if_false, without_nulls};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::export::views::ViewScope;
-use crate::schema::{Merged, ReadOnly, Schema, SchemaExample, SchemaId, Validator, meaning_key};
+use crate::schema::{Merged, Schema, SchemaExample, SchemaId, Validator, meaning_key};
 
 impl<'a> Exporter<'a> {
     /// Writes the annotations of the schema `id`. `merged` is that schema, with any that are

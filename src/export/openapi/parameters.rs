@@ -148,6 +148,7 @@ impl<'a> Exporter<'a> {
                 QueryPart::Parameter(position) => {
                     self.parameter(endpoint, &operation.parameters[*position], graph)
                 }
+                QueryPart::Fixed { .. } if operation.is_named_by_whole_url => continue,
                 QueryPart::Fixed { name, value } => {
                     fixed_parameter(name, value.as_deref().unwrap_or_default())
                 }

@@ -6,6 +6,7 @@ use serde_json::{Map, Value, json};
 use super::{Exporter, merge};
 use crate::model::{CallDirection, Endpoint, Operation, ParameterStyle, Section, UrlPiece};
 use crate::util::text::UniqueNames;
+use crate::util::uri::encode_fixed_pair;
 
 /// The methods that OpenAPI can describe.
 const METHODS: [&str; 8] = [
@@ -75,7 +76,23 @@ fn path_template(operation: &Operation, variable_names: &[String]) -> String {
     if !path.starts_with('/') {
         path.insert(0, '/');
     }
+    if operation.is_named_by_whole_url {
+        path += &fixed_suffix(operation);
+    }
     path
+}
+
+/// Returns the fixed pairs of the query and a fixed fragment, as in `?uploads#copy`.
+fn fixed_suffix(operation: &Operation) -> String {
+    let mut suffix = String::new();
+    for (name, value) in operation.fixed_pairs() {
+        suffix.push(if suffix.is_empty() { '?' } else { '&' });
+        suffix += &encode_fixed_pair(name, &value.map(str::to_owned));
+    }
+    if let [UrlPiece::Text(fragment)] = &operation.fragment[..] {
+        suffix += fragment;
+    }
+    suffix
 }
 
 impl Exporter<'_> {

@@ -10,7 +10,7 @@ use crate::resolve::context::Context;
 use crate::resolve::custom;
 use crate::resolve::lifecycle::lifecycle;
 use crate::resolve::value_type::{ValueType, types_label};
-use crate::schema::{Merged, MessageContext, ReadOnly};
+use crate::schema::{Merged, MessageContext};
 use crate::util::text::capitalize;
 
 const READ_ONLY: &str = "read-only";

@@ -162,6 +162,7 @@ fn operation(
         path: url.path,
         query: url.query,
         fragment: url.fragment,
+        is_named_by_whole_url: planned.link.is_explicit,
         parameters: url.parameters,
         query_schemas: query_schemas(context.graph, planned).into(),
         body: bodies.next(),

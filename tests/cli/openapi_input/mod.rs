@@ -13,7 +13,7 @@ mod sections;
 
 use serde_json::{Value, json};
 
-use crate::support::project::Project;
+use crate::support::Project;
 
 /// Returns an OpenAPI 3.1 document with `paths`, and with each member of `more`.
 fn document(paths: Value, more: Value) -> Value {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{document, json_content, one_operation, project};
-use crate::support::project::{Project, assert_has, column, data, items, parse};
+use crate::support::{Project, assert_has, column, data, items, parse};
 use crate::support::server::{Server, reply_on};
 
 fn call(method: &str, path: &str, mut operation: Value) -> Project {
@@ -419,4 +419,13 @@ fn the_export_keeps_the_words_on_a_parameter() {
         "The least."
     );
     assert_eq!(parameters[0]["examples"]["large"]["value"], 9);
+}
+
+#[test]
+fn the_export_keeps_a_fragment_or_a_query_in_a_path() {
+    for path in ["/#Action=Copy", "/pens?uploads"] {
+        let operation = exported(&get(path, json!([])), path, "get");
+        assert!(operation.is_object(), "{path}");
+        assert_eq!(operation["parameters"], Value::Null);
+    }
 }
