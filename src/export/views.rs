@@ -27,8 +27,8 @@ use rustc_hash::FxHashMap;
 
 use crate::limits;
 use crate::schema::{
-    Audience, Merged, MessageContext, MessageFields, ObjectRules, Schema, SchemaGraph,
-    SchemaId, SchemaIds, Schemas,
+    Audience, Merged, MessageContext, MessageFields, ObjectRules, Schema, SchemaGraph, SchemaId,
+    SchemaIds, Schemas,
 };
 
 /// A position in [`Views::interned`].

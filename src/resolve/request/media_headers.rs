@@ -34,7 +34,10 @@ fn offered_media_types<'a>(link: &Link<'a>) -> Vec<&'a str> {
 
 /// Returns the one of `offered` in which the page shows a response.
 fn shown_media_type<'a>(offered: &[&'a str]) -> Option<&'a str> {
-    offered.iter().copied().min_by_key(|media_type| json_rank(media_type))
+    offered
+        .iter()
+        .copied()
+        .min_by_key(|media_type| json_rank(media_type))
 }
 
 /// Returns the media type that a request must ask for in order to get the response that is shown.

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::{document, json_content, one_operation, project};
-use crate::support::{Project, assert_has, column, data, items, parse};
 use crate::support::server::{Server, reply_on};
+use crate::support::{Project, assert_has, column, data, items, parse};
 
 fn call(method: &str, path: &str, mut operation: Value) -> Project {
     if operation.get("responses").is_none() {
