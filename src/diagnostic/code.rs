@@ -104,6 +104,7 @@ codes! {
         XmlChanged = "xml-changed",
         StatusAdded = "status-added",
         StatusRemoved = "status-removed",
+        LinkChanged = "link-changed",
         FieldAdded = "field-added",
         FieldRemoved = "field-removed",
         NowRequired = "now-required",

@@ -74,8 +74,9 @@ fn body_schemas(part: &EndpointPart, endpoint: &Endpoint) -> Option<SchemaIds> {
             Some(bodies.flat_map(|body| body.schemas.clone()).collect())
         }
         EndpointPart::Response(status) => {
-            let body = response_with(status, endpoint)?.body.as_ref()?;
-            Some(body.schemas.clone())
+            let contents = response_with(status, endpoint)?.contents();
+            let bodies = contents.filter_map(|content| content.body.as_ref());
+            Some(bodies.flat_map(|body| body.schemas.clone()).collect())
         }
         _ => None,
     }

@@ -13,6 +13,7 @@ impl<'a> EndpointPair<'_, 'a> {
     /// Compares every part of the two endpoints, and returns the changes, the worst first.
     pub fn compare(mut self, old_site: &Site, new_site: &Site) -> Vec<Change<'a>> {
         self.compare_servers(new_site);
+        self.compare_callback_urls();
         self.compare_deprecation();
         self.compare_security(old_site, new_site);
         self.compare_fixed_headers();
@@ -54,6 +55,25 @@ impl<'a> EndpointPair<'_, 'a> {
             EndpointPart::Whole,
             statement,
         );
+    }
+
+    fn compare_callback_urls(&mut self) {
+        if let Some(old) = &self.old.callback
+            && let Some(new) = &self.new.callback
+            && old.url != new.url
+        {
+            let statement = format!(
+                "now goes to {}, where it went to {}",
+                code_span(&new.url),
+                code_span(&old.url)
+            );
+            self.report(
+                Level::Unsure,
+                Code::ServerChanged,
+                EndpointPart::Whole,
+                statement,
+            );
+        }
     }
 
     fn compare_deprecation(&mut self) {

@@ -12,6 +12,8 @@ pub struct CounterpartIndex<'a> {
     /// The keys here include the path of the server, such as `/v1`.
     with_base_path: FxHashMap<String, EndpointGroup<'a>>,
     without_base_path: FxHashMap<String, EndpointGroup<'a>>,
+    /// The webhooks and callbacks that have a name.
+    by_name: FxHashMap<String, EndpointGroup<'a>>,
 }
 
 /// The endpoints of one API that a client calls in the same way.
@@ -31,6 +33,15 @@ impl<'a> CounterpartIndex<'a> {
     pub fn among(site: &'a Site) -> Self {
         let mut index = Self::default();
         for (section, endpoint) in site.endpoints() {
+            if let Some(key) = name_key(endpoint) {
+                let number = index.group_count();
+                let group = index
+                    .by_name
+                    .entry(key)
+                    .or_insert_with(|| EndpointGroup::new(number));
+                group.add((section, endpoint));
+            }
+
             let number = index.group_count();
             let key = pairing_key(endpoint, &base_path(endpoint));
             let group = index
@@ -51,11 +62,18 @@ impl<'a> CounterpartIndex<'a> {
     }
 
     fn group_count(&self) -> usize {
-        self.with_base_path.len() + self.without_base_path.len()
+        self.with_base_path.len() + self.without_base_path.len() + self.by_name.len()
     }
 
     /// Returns the endpoints that may be `endpoint` of another API.
     pub(super) fn group_of(&self, endpoint: &Endpoint) -> Option<&EndpointGroup<'a>> {
+        // Names are compared only if both APIs have them.
+        if let Some(key) = name_key(endpoint)
+            && !self.by_name.is_empty()
+        {
+            return self.by_name.get(&key);
+        }
+
         self.with_base_path
             .get(&pairing_key(endpoint, &base_path(endpoint)))
             .or_else(|| self.without_base_path.get(&pairing_key(endpoint, "")))
@@ -90,6 +108,16 @@ impl<'a> EndpointGroup<'a> {
         let with_title = self.by_title.get(endpoint.title.as_str()).copied();
         with_id.into_iter().chain(with_title)
     }
+}
+
+/// Returns the method, the name and the trigger of a webhook or a callback that has a name.
+fn name_key(endpoint: &Endpoint) -> Option<String> {
+    let name = endpoint.webhook_name.as_ref()?;
+    let trigger = endpoint
+        .callback
+        .as_ref()
+        .map(|callback| &callback.trigger_shape);
+    Some(format!("{} {name:?} {trigger:?}", endpoint.method))
 }
 
 /// Returns the path of the endpoint's server. A webhook has none.

@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use super::change::{EndpointPart, Level};
 use super::endpoint_pair::EndpointPair;
+use super::media_types::media_type_change;
 use super::parameters::ComparedParameter;
 use super::values::{CompareMode, Revision, Side};
 use crate::diagnostic::Code;
-use crate::model::{Response, ResponseBody, Status};
+use crate::model::{FollowUp, Response, ResponseBody, Status};
 use crate::schema::{ArrayRules, Types};
 use crate::util::media_type;
+use crate::util::text::code_span;
 
 impl<'a> EndpointPair<'_, 'a> {
-    /// Compares the responses by status. The first response of an endpoint is its usual success.
+    /// Compares the responses by status.
     pub fn compare_responses(&mut self) {
         let old_responses = &self.old.responses;
         let new_responses = &self.new.responses;
@@ -24,13 +26,13 @@ impl<'a> EndpointPair<'_, 'a> {
             }
 
             // A client waits for its success. An error that is no longer listed cannot harm it.
-            let is_usual = position == 0;
+            let is_usual = position == 0 && self.old.has_success;
             let is_success = is_usual || old.status.to_string().starts_with('2');
             self.report_removed_response(old, Level::breaking_if(is_success));
 
             // If the usual success has only changed its status, its headers and its body are still compared.
             if is_usual
-                && let Some(successor) = new_responses.first()
+                && let Some(successor) = self.new.success()
                 && find_status(old_responses, &successor.status).is_none()
             {
                 self.compare_response(old, successor);
@@ -64,6 +66,74 @@ impl<'a> EndpointPair<'_, 'a> {
         self.compare_parameter_lists(&headers_of(old), &headers_of(new), header_part, mode);
 
         let part = EndpointPart::Response(status);
+        self.compare_follow_ups(&part, &old.follow_ups, &new.follow_ups);
+
+        let has_several = !old.other_contents.is_empty() || !new.other_contents.is_empty();
+        if has_several && old.media_type.is_some() && new.media_type.is_some() {
+            self.compare_each_content(&part, old, new);
+        } else {
+            self.compare_content(part, old, new);
+        }
+    }
+
+    /// Compares two responses that offer a choice of media types. A client asks for one of them.
+    fn compare_each_content(&mut self, part: &EndpointPart, old: &'a Response, new: &'a Response) {
+        for old_content in old.contents() {
+            if let Some(new_content) = find_content(new, old_content) {
+                self.compare_content(part.clone(), old_content, new_content);
+                continue;
+            }
+            let is_error = old.status.to_string().starts_with(['4', '5']);
+            let level = if is_error {
+                Level::Unsure
+            } else {
+                Level::Breaking
+            };
+            let statement = format!(
+                "no longer has the media type {}",
+                code_span(media_type_of(old_content))
+            );
+            self.report(level, Code::MediaTypeChanged, part.clone(), statement);
+        }
+
+        for new_content in new.contents() {
+            if find_exact_content(old, new_content).is_none() {
+                let statement = format!(
+                    "now also has the media type {}",
+                    code_span(media_type_of(new_content))
+                );
+                self.report(Level::Info, Code::MediaTypeChanged, part.clone(), statement);
+            }
+        }
+    }
+
+    /// Reports the links of a response that have changed. A link is only advice, so none breaks a client.
+    fn compare_follow_ups(&mut self, part: &EndpointPart, old: &[FollowUp], new: &[FollowUp]) {
+        let mut statements = Vec::new();
+        for old_link in old {
+            let name = code_span(&old_link.name);
+            match new.iter().find(|link| link.name == old_link.name) {
+                None => statements.push(format!("no longer has the link {name}")),
+                Some(new_link) if !has_same_values(old_link, new_link) => {
+                    statements.push(format!("now passes other values in the link {name}"));
+                }
+                Some(_) => {}
+            }
+        }
+        for new_link in new {
+            if old.iter().all(|link| link.name != new_link.name) {
+                statements.push(format!("now has the link {}", code_span(&new_link.name)));
+            }
+        }
+
+        for statement in statements {
+            self.report(Level::Info, Code::LinkChanged, part.clone(), statement);
+        }
+    }
+
+    /// Compares the media type and the body of two responses.
+    fn compare_content(&mut self, part: EndpointPart, old: &'a Response, new: &'a Response) {
+        let mode = self.response_mode();
         if let Some(old_type) = &old.media_type
             && let Some(new_type) = &new.media_type
         {
@@ -136,6 +206,33 @@ fn find_status<'r>(responses: &'r [Arc<Response>], status: &Status) -> Option<&'
         .iter()
         .find(|response| response.status == *status)
         .map(Arc::as_ref)
+}
+
+fn media_type_of(content: &Response) -> &str {
+    content.media_type.as_deref().unwrap_or_default()
+}
+
+fn find_exact_content<'r>(response: &'r Response, wanted: &Response) -> Option<&'r Response> {
+    let mut contents = response.contents();
+    contents
+        .find(|content| media_type_change(media_type_of(content), media_type_of(wanted)).is_none())
+}
+
+/// Returns the content of `response` with the media type of `wanted`, or else one that this type covers.
+fn find_content<'r>(response: &'r Response, wanted: &Response) -> Option<&'r Response> {
+    if let Some(exact) = find_exact_content(response, wanted) {
+        return Some(exact);
+    }
+    let mut contents = response.contents();
+    contents.find(|content| media_type::covers(media_type_of(wanted), media_type_of(content)))
+}
+
+fn has_same_values(old: &FollowUp, new: &FollowUp) -> bool {
+    old.values.len() == new.values.len()
+        && old.values.iter().all(|wanted| {
+            let mut values = new.values.iter();
+            values.any(|value| value.name == wanted.name && value.value == wanted.value)
+        })
 }
 
 fn headers_of(response: &Response) -> Vec<ComparedParameter<'_>> {

@@ -124,6 +124,22 @@ phrases! {
     EachItemOf = "link_each_item": "each item of {}",
     ResourceAt = "link_resource_at": "the resource at {}",
 
+    // Where the values of a next request come from, and where a callback goes.
+    SetParameter = "next_set_parameter": "Set {} to {}.",
+    SendAsBody = "next_send_body": "Send {} as the body.",
+    CallbackUrl = "callback_url": "It goes to {}.",
+    UrlIn = "callback_url_in": "the URL in {}",
+    WherePlaceholders = "source_where": "{}, where {}",
+    PlaceholderIs = "source_is": "{} is {}",
+    OfResponse = "source_of_response": "{} of this response",
+    OfRequest = "source_of_request": "{} of the original request",
+    TheBody = "source_body": "the body",
+    TheHeader = "source_header": "the header {}",
+    TheParameter = "source_parameter": "the parameter {}",
+    TheUrl = "source_url": "the URL",
+    TheMethod = "source_method": "the method",
+    TheStatus = "source_status": "the status",
+
     // Notices that a description is incomplete.
     Dangling = "rule_dangling": "not described: the reference {} leads nowhere",
     Contradiction = "rule_contradiction": "its schemas contradict each other: they allow no type in common",

@@ -14,9 +14,10 @@
 //! 7. `pairs`, `multipart`, `xml`: decode one syntax each.
 //! 8. `parameters`, `body`: decode the parts of a request.
 //! 9. `credentials`, `check`: validate a request.
-//! 10. `response`: picks the documented response.
+//! 10. `accept`, `response`: pick the documented response, and its media type.
 //! 11. `responder`: joins these steps.
 
+mod accept;
 mod answer;
 mod body;
 mod check;

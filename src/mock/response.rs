@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use serde_json::Value;
 
+use super::accept::negotiate;
 use super::answer::MockAnswer;
 use super::refusal::MockRefusal;
 use crate::hooks::pretty_json;
 use crate::model::{Endpoint, Response, Status};
 use crate::schema::json_equal;
 use crate::serve::{HttpRequest, Reply};
-use crate::util::media_type::{is_json, is_json_lines};
+use crate::util::media_type::{JSON, OCTET_STREAM, is_json, is_json_lines};
 use crate::util::uri::is_http_token;
 use crate::util::value::comma_separated;
 
@@ -26,6 +27,11 @@ const TRANSPORT_HEADERS: [&str; 5] = [
 const FINAL_STATUSES: Range<u16> = 200..600;
 /// The status that is sent for a success of `3XX`.
 const USUAL_REDIRECT: u16 = 302;
+/// The status that is sent for a success of `2XX` or `default`.
+const USUAL_SUCCESS: u16 = 200;
+const SWITCHING_PROTOCOLS: u16 = 101;
+const NO_CONTENT: u16 = 204;
+const NOT_IMPLEMENTED: u16 = 501;
 
 /// Returns the documented answer of `endpoint`. `request_body` is the decoded body of `request`.
 pub fn documented_answer(
@@ -34,24 +40,37 @@ pub fn documented_answer(
     request_body: Option<&Value>,
 ) -> Result<MockAnswer, MockRefusal> {
     let preferred = preferred_code(request);
+    if preferred.is_none() && endpoint.success().is_none() {
+        return Ok(MockAnswer {
+            reply: Reply::empty(NO_CONTENT),
+            reason: format!("{}, which documents no success", endpoint.title),
+        });
+    }
+
     let Some(status) = choose_status(endpoint, preferred.as_deref()) else {
         return Err(no_such_response(endpoint));
     };
+    if status == SWITCHING_PROTOCOLS {
+        let detail = "This endpoint switches to another protocol, which the mock does not speak.";
+        return Err(MockRefusal::new(NOT_IMPLEMENTED, detail));
+    }
     let Some(response) = response_for_status(endpoint, status) else {
         return Err(no_such_response(endpoint));
     };
 
+    let content = negotiate(response, request.header("Accept").as_deref());
     let text = if preferred.is_none()
+        && content.id == response.id
         && let Some(body) = request_body
         && let Some(example) = paired_example(endpoint, body)
     {
         Some(example.to_owned())
     } else {
-        example_text(response)
+        example_text(content)
     };
 
     Ok(MockAnswer {
-        reply: make_reply(status, response, text),
+        reply: make_reply(status, response, content.media_type.as_deref(), text),
         reason: endpoint.title.clone(),
     })
 }
@@ -66,17 +85,17 @@ fn preferred_code(request: &HttpRequest) -> Option<String> {
     Some(code.trim().trim_matches('"').to_owned())
 }
 
-/// Returns the `preferred` status if it is a valid one. Without a preference, returns that of the first response.
+/// Returns the `preferred` status if it is a valid one. Without a preference, returns that of the success.
 fn choose_status(endpoint: &Endpoint, preferred: Option<&str>) -> Option<u16> {
     if let Some(code) = preferred {
         let status = code.parse().ok();
         return status.filter(|status| FINAL_STATUSES.contains(status));
     }
 
-    match &endpoint.responses.first()?.status {
+    match &endpoint.success()?.status {
         Status::Code(status) => Some(*status),
         Status::Range(range) if range == "3XX" => Some(USUAL_REDIRECT),
-        Status::Range(_) => None,
+        Status::Range(_) => Some(USUAL_SUCCESS),
     }
 }
 
@@ -103,7 +122,10 @@ fn no_such_response(endpoint: &Endpoint) -> MockRefusal {
         .iter()
         .map(|response| response.status.to_string())
         .collect();
-    let statuses = statuses.join(", ");
+    let mut statuses = statuses.join(", ");
+    if statuses.is_empty() {
+        statuses = "none".to_owned();
+    }
     let detail = format!("`Prefer` names no response of this endpoint, which has {statuses}.");
     MockRefusal::new(400, detail)
 }
@@ -114,7 +136,7 @@ fn paired_example<'e>(endpoint: &'e Endpoint, body: &Value) -> Option<&'e str> {
         .request_examples
         .iter()
         .find(|example| json_equal(&example.value, body))?;
-    let success = endpoint.responses.first()?;
+    let success = endpoint.success()?;
 
     let with_same_title = success
         .all_examples
@@ -140,10 +162,18 @@ fn example_text(response: &Response) -> Option<String> {
     response.example.as_deref().map(str::to_owned)
 }
 
-/// Returns a reply with the body `text`, and with the media type and the example headers of `response`.
-fn make_reply(status: u16, response: &Response, text: Option<String>) -> Reply {
-    let mut reply = match (response.media_type.as_deref(), text) {
-        (Some(media_type), text) => Reply::new(status, media_type, text.unwrap_or_default()),
+/// Returns a reply with the body `text`, and with the example headers of `response`.
+fn make_reply(
+    status: u16,
+    response: &Response,
+    media_type: Option<&str>,
+    text: Option<String>,
+) -> Reply {
+    let mut reply = match (media_type, text) {
+        _ if status == NO_CONTENT => Reply::empty(status),
+        (Some(media_type), text) => {
+            Reply::new(status, concrete_type(media_type), text.unwrap_or_default())
+        }
         (None, Some(text)) => Reply::new(status, "text/plain", text),
         (None, None) => Reply::empty(status),
     };
@@ -157,6 +187,19 @@ fn make_reply(status: u16, response: &Response, text: Option<String>) -> Reply {
         }
     }
     reply
+}
+
+/// Returns a type to send for `media_type`. A `Content-Type` cannot be a range such as `text/*`.
+fn concrete_type(media_type: &str) -> &str {
+    if !media_type.contains('*') {
+        media_type
+    } else if is_json(media_type) {
+        JSON
+    } else if media_type.starts_with("text/") {
+        "text/plain"
+    } else {
+        OCTET_STREAM
+    }
 }
 
 fn is_transport_header(name: &str) -> bool {

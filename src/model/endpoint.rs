@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::common::{CustomKeywords, LifecycleStatus, Note, TitledLink, is_false};
 use super::examples::{EncodedRequest, NamedExample, RequestExample, Sample, WrittenExample};
 use super::field::{Definition, Field};
+use super::follow_up::{Callback, EndpointLink, FollowUp};
 use super::operation::{Operation, ParameterPlace, SecurityRequirement};
 use crate::schema::SchemaIds;
 
@@ -19,6 +20,14 @@ pub struct Endpoint {
     pub id: String,
     pub title: String,
     pub description: Option<String>,
+    /// What the author says about all endpoints of the same path.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub path_descriptions: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub external_docs: Option<FurtherReading>,
+    /// The name by which programs know the endpoint.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub operation_id: Option<String>,
     pub rel: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relation: Option<Relation>,
@@ -29,6 +38,14 @@ pub struct Endpoint {
     pub method: String,
     #[serde(skip_serializing_if = "is_false")]
     pub is_webhook: bool,
+    /// The name of a webhook or a callback, where the author gives one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub webhook_name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub callback: Option<Callback>,
+    /// The callbacks that this endpoint triggers.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub callbacks: Vec<EndpointLink>,
     /// Any one of these requirements will do. This is `None` where the author says nothing, and empty where no
     /// credentials are needed.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -61,10 +78,13 @@ pub struct Endpoint {
     /// The result of the job that the request starts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub job_result: Option<Response>,
-    /// The example of the first response.
+    /// The example of the success.
     pub response: Option<Arc<str>>,
     /// The usual success comes first, and then the others by status.
     pub responses: Vec<Arc<Response>>,
+    /// Whether the first of `responses` is a success. An author may list only errors, or nothing.
+    #[serde(skip)]
+    pub has_success: bool,
     /// The same endpoint in each other version that has it, titled with that version's name.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub other_versions: Vec<TitledLink>,
@@ -72,6 +92,15 @@ pub struct Endpoint {
     pub custom: CustomKeywords,
     #[serde(skip)]
     pub operation: Operation,
+}
+
+/// A page elsewhere that says more about an endpoint.
+#[derive(Debug, Serialize)]
+pub struct FurtherReading {
+    pub url: String,
+    pub description: Option<String>,
+    /// The text of the link: the description if that is one plain line, and otherwise the URL.
+    pub title: String,
 }
 
 /// A link that leads to related data, as opposed to one that acts on its own resource.
@@ -166,6 +195,17 @@ pub struct Response {
     pub list: bool,
     /// The URL at which the response is described, if it is one that any endpoint may give.
     pub shared: Option<String>,
+    /// The body in each further media type. These have no description, headers or follow-ups.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_contents: Vec<Response>,
+    /// Whether this is one of `other_contents` with the schema of the first, which alone lists the fields.
+    #[serde(skip_serializing_if = "is_false")]
+    pub repeats_fields: bool,
+    /// Whether this is one of `other_contents` whose example would tell a reader nothing new.
+    #[serde(skip_serializing_if = "is_false")]
+    pub repeats_example: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub follow_ups: Vec<FollowUp>,
     #[serde(skip)]
     pub body: Option<ResponseBody>,
 }
@@ -198,6 +238,13 @@ pub struct ResponseBody {
     pub value: Option<Arc<Value>>,
 }
 
+impl Response {
+    /// Returns the response in each of its media types, the usual one first.
+    pub fn contents(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.other_contents)
+    }
+}
+
 impl Parameters {
     /// Returns the required fields, and then the optional ones.
     pub fn all(&self) -> impl Iterator<Item = &Field> {
@@ -206,6 +253,15 @@ impl Parameters {
 }
 
 impl Endpoint {
+    /// Returns the usual success, if one is documented.
+    pub fn success(&self) -> Option<&Response> {
+        if self.has_success {
+            self.responses.first().map(Arc::as_ref)
+        } else {
+            None
+        }
+    }
+
     /// Returns the method and the URI, such as `GET /apps/:id`.
     pub fn address(&self) -> String {
         format!("{} {}", self.method, self.uri)

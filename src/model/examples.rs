@@ -12,6 +12,9 @@ use super::payload::Payload;
 /// One example of a value, with the title and the description that the author gave it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct NamedExample {
+    /// The key under which the author lists the example.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
     pub title: Option<String>,
     pub description: Option<String>,
     /// The example as text.

@@ -11,7 +11,7 @@
 //! 4. `payload`: the body of an example request.
 //! 5. `examples`: example values, example requests and code samples.
 //! 6. `field`: a schema as a list of fields.
-//! 7. `endpoint`: an endpoint and its responses.
+//! 7. `follow_up`, `endpoint`: the requests that can follow another, and an endpoint with its responses.
 //! 8. `link_map`: the links between resources.
 //! 9. `site`: the root of the model, and its sections.
 //! 10. `anchors`: finds a section or an endpoint by the anchor that another generator gave it.
@@ -21,6 +21,7 @@ mod common;
 mod endpoint;
 mod examples;
 mod field;
+mod follow_up;
 mod link_map;
 mod operation;
 mod optional_path;
@@ -31,6 +32,7 @@ pub use common::*;
 pub use endpoint::*;
 pub use examples::*;
 pub use field::*;
+pub use follow_up::*;
 pub use link_map::*;
 pub use operation::*;
 pub use payload::*;

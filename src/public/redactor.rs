@@ -206,6 +206,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
             // An example that lost a part may be about that part, so its texts are checked too.
             public.push(SchemaExample {
                 value,
+                name: example.name.filter(|text| !self.has_private_word(text)),
                 title: example.title.filter(|text| !self.has_private_word(text)),
                 description: example
                     .description

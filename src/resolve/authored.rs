@@ -17,6 +17,7 @@ const SHORT_EXAMPLE_CHARACTERS: usize = 120;
 /// An example that the author wrote, without the fields that its audience does not get.
 #[derive(Clone)]
 pub struct AuthoredExample<'a> {
+    pub name: Option<&'a str>,
     pub title: Option<&'a str>,
     pub description: Option<&'a str>,
     pub value: Arc<Value>,
@@ -40,6 +41,7 @@ impl AuthoredExample<'_> {
     /// Converts the example for the model, which shows it as `text`.
     pub fn with_text(&self, text: String) -> NamedExample {
         NamedExample {
+            name: self.name.map(str::to_owned),
             title: self.title.map(str::to_owned),
             description: self.description.map(str::to_owned),
             is_short: !self.has_caption() && fits_on_one_line(&text),
@@ -119,6 +121,7 @@ fn direct_examples<'a>(
             continue;
         }
         examples.push(AuthoredExample {
+            name: example.name,
             title: example.title,
             description: example.description,
             value: context

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::callbacks::describe_callback;
 use super::catalog::PlannedEndpoint;
 use super::context::Context;
 use super::custom;
@@ -10,9 +11,11 @@ use super::lifecycle::lifecycle;
 use super::link_context::describe_context;
 use super::request::{self, DescribedRequest};
 use super::responses::{self, ResponseDescriber};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::markdown::{has_unsafe_scheme, is_plain};
 use crate::model::{
-    CallDirection, EncodedRequest, Endpoint, EndpointSource, Parameter, Relation, Response,
-    WrittenExample,
+    CallDirection, EncodedRequest, Endpoint, EndpointSource, FurtherReading, Parameter, Relation,
+    Response, WrittenExample,
 };
 use crate::sample::{self, Samples};
 use crate::schema::{CodeSample, Link};
@@ -58,36 +61,52 @@ pub fn endpoint<'a>(
     // The URL and the success must show the same ids, so both are settled before either is described.
     let mut href = request::bind_href(context, planned.link);
     let mut success = responses::success_outline(context, planned);
-    success.edit_example(context, |schemas, body| {
-        request::match_ids(context, &mut href, schemas, body)
-    });
+    if let Some(success) = &mut success {
+        success.edit_example(context, |schemas, body| {
+            request::match_ids(context, &mut href, schemas, body)
+        });
+    }
+    let has_success = success.is_some();
 
     let request = request::describe(context, fields, planned, href, &defaults.headers);
     let responses = describer.endpoint_responses(planned, success, &request.operation);
     let job_result = describer.job_result(planned);
 
-    let endpoint = assemble(context, planned, request, responses, job_result);
+    let endpoint = assemble(
+        context,
+        planned,
+        request,
+        responses,
+        has_success,
+        job_result,
+    );
     context.count_text(text_bytes(&endpoint));
     endpoint
 }
 
-/// Puts the parts of an endpoint together. The first of `responses` is the success.
-fn assemble(
-    context: &Context,
-    planned: &PlannedEndpoint,
+/// Puts the parts of an endpoint together. If it `has_success`, that is the first of `responses`.
+fn assemble<'a>(
+    context: &Context<'a>,
+    planned: &PlannedEndpoint<'a>,
     mut request: DescribedRequest,
     mut responses: Vec<Arc<Response>>,
+    has_success: bool,
     job_result: Option<Response>,
 ) -> Endpoint {
     let link = planned.link;
     let direction = request.operation.direction;
-    let success = &responses[0];
+    let success = match responses.first() {
+        Some(first) if has_success => Some(first.as_ref()),
+        _ => None,
+    };
 
     for example in &mut request.examples {
         let samples = code_samples(context, planned, direction, &example.request);
         example.curl = samples.curl;
         example.samples = samples.shown;
-        example.response = responses::matching_example(context, success, example);
+        if let Some(success) = success {
+            example.response = responses::matching_example(context, success, example);
+        }
     }
     let samples = code_samples(context, planned, direction, &request.example);
 
@@ -96,9 +115,11 @@ fn assemble(
         _ => relation(context, link, &planned.method, success),
     };
     let mut method = planned.method.clone();
+    let mut response = success.and_then(|success| success.example.clone());
     if direction == CallDirection::NotHttp {
         method.clear();
         responses.clear();
+        response = None;
     }
 
     let mut request_media_types = Vec::new();
@@ -113,15 +134,22 @@ fn assemble(
         id: planned.id.clone(),
         title: planned.title.clone(),
         description: link.description.map(str::to_owned),
+        path_descriptions: path_descriptions(link),
+        external_docs: further_reading(context, link),
+        operation_id: link.operation_id.map(str::to_owned),
         rel: if rel.is_empty() { None } else { Some(rel) },
         relation,
         condition: link_condition(context, link),
         method,
         is_webhook: link.is_webhook,
+        webhook_name: link.webhook_name.map(str::to_owned),
+        callback: describe_callback(context, link),
+        callbacks: context.project.endpoints.callbacks_of(link),
         href: link.written_href.to_owned(),
         needed_credentials: security.clone(),
         is_public: security.as_ref().is_some_and(Vec::is_empty),
-        uri: request.uri,
+        // The URL of a webhook is the client's own, so its name stands in that place.
+        uri: link.webhook_name.map_or(request.uri, str::to_owned),
         lifecycle: lifecycle(&[&link.marks]),
         source: EndpointSource {
             file: link.source.file.to_owned(),
@@ -136,10 +164,9 @@ fn assemble(
         written_examples: link.code_samples.iter().map(written_example).collect(),
         job_result,
         other_versions: Vec::new(),
-        response: responses
-            .first()
-            .and_then(|success| success.example.clone()),
+        response,
         responses,
+        has_success,
         custom: custom::of_link(link.place.node, attributes),
         operation: request.operation,
     }
@@ -164,7 +191,12 @@ fn code_samples(
 
 /// Returns the relation of a link that leads to related data, and `None` for a link that only acts
 /// on its own resource.
-fn relation(context: &Context, link: &Link, method: &str, success: &Response) -> Option<Relation> {
+fn relation(
+    context: &Context,
+    link: &Link,
+    method: &str,
+    success: Option<&Response>,
+) -> Option<Relation> {
     let names: Vec<_> = link
         .rels
         .iter()
@@ -179,9 +211,43 @@ fn relation(context: &Context, link: &Link, method: &str, success: &Response) ->
     }
     Some(Relation {
         names,
-        target: success.resource.clone(),
+        target: success.and_then(|success| success.resource.clone()),
         anchor: link.anchor.map(str::to_owned),
         anchor_text: describe_context(context, link),
+    })
+}
+
+/// Returns what is said about the link's path, unless the link itself says the same.
+fn path_descriptions(link: &Link) -> Vec<String> {
+    let mut texts = Vec::new();
+    for &text in &link.path_descriptions {
+        if link.title != Some(text) && link.description != Some(text) {
+            texts.push(text.to_owned());
+        }
+    }
+    texts.dedup();
+    texts
+}
+
+fn further_reading(context: &Context, link: &Link) -> Option<FurtherReading> {
+    let docs = link.external_docs.as_ref()?;
+    if has_unsafe_scheme(docs.url) {
+        let message = "the URL of these `externalDocs` could run code, so they are left out";
+        let warning = Diagnostic::warning(Code::BrokenLink, message)
+            .at(link.place.location())
+            .help("write a URL that starts with `https://`");
+        context.warn(warning);
+        return None;
+    }
+
+    let title = match docs.description {
+        Some(text) if is_plain(text) => text,
+        _ => docs.url,
+    };
+    Some(FurtherReading {
+        url: docs.url.to_owned(),
+        description: docs.description.map(str::to_owned),
+        title: title.to_owned(),
     })
 }
 
@@ -216,8 +282,10 @@ fn text_bytes(endpoint: &Endpoint) -> usize {
     }
 
     for response in &endpoint.responses {
-        if let Some(example) = &response.example {
-            bytes += example.len();
+        for content in response.contents() {
+            if let Some(example) = &content.example {
+                bytes += example.len();
+            }
         }
     }
     bytes

@@ -41,7 +41,7 @@ fn link_maps(sections: &[Section]) -> Vec<Option<LinkMap>> {
     for (from, section) in sections.iter().enumerate() {
         for endpoint in &section.endpoints {
             if !endpoint.is_webhook
-                && let Some(success) = endpoint.responses.first()
+                && let Some(success) = endpoint.success()
                 && let Some(resource) = &success.resource
                 && let Some(&to) = positions_by_href.get(&resource.href)
                 && to != from

@@ -8,6 +8,7 @@
 //! 2. `lifecycle`: deprecation and stability.
 //! 3. `custom`: the author's own keywords.
 //! 4. `inlined_schema`: a resource's schema as plain JSON, for users' templates.
+//!    `expressions`: a runtime expression in words.
 //! 5. `link_map`: which resources link to which.
 //! 6. `servers`: the URLs that the API is served from.
 //! 7. `wire/`: the bytes of an example request.
@@ -28,17 +29,20 @@
 //! 16. `request/`: a link as a request.
 //! 17. `responses/`: a link's responses.
 //! 18. `link_context`: a link's `anchor` in words.
+//!     `callbacks`: the trigger and the URL of a callback.
 //! 19. `endpoint`: one method of a link.
 //! 20. `section`: a resource with its endpoints.
 //! 21. `passwords`: the warning about a password in a URL of the API.
 //! 22. `site`: all sections, resolved in parallel.
 
 mod authored;
+mod callbacks;
 mod catalog;
 mod context;
 mod custom;
 mod endpoint;
 mod examples;
+mod expressions;
 mod field_cache;
 mod fields;
 mod inlined_schema;
@@ -60,4 +64,4 @@ pub use lifecycle::lifecycle;
 pub use security::PLACEHOLDERS;
 pub use servers::DEFAULT_API_URL;
 pub use site::site;
-pub use wire::xml_name;
+pub use wire::{xml_name, xml_root_name};

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::catalog::Catalog;
+use super::catalog::{Catalog, EndpointsBySource};
 use super::field_cache::FieldCache;
 use super::servers;
 use crate::config::{ApiServer, Config, SecurityScheme};
@@ -23,6 +23,7 @@ pub struct ProjectContext<'a> {
     pub hooks: &'a Hooks,
     pub labels: Labels,
     pub catalog: &'a Catalog<'a>,
+    pub endpoints: EndpointsBySource<'a>,
     /// The API's servers, the main one first. There is always at least one.
     pub servers: Vec<ApiServer>,
     /// The configured schemes and scopes, without those that only private links use.
@@ -53,6 +54,7 @@ impl<'a> ProjectContext<'a> {
             // The diagnostics are dropped here, because rendering reports unknown labels.
             labels: Labels::new(config, &mut Vec::new()),
             catalog,
+            endpoints: EndpointsBySource::new(&catalog.entries),
             servers: servers::all_servers(schemas, config),
             security_schemes: &schemas.security_schemes,
             linked,

@@ -61,7 +61,7 @@ pub use message::{Audience, MessageContext, MessageFields};
 #[cfg(test)]
 pub use read::vocabulary::RESPONSE_KEYWORDS;
 pub use read::vocabulary::{LINK_KEYWORDS, MEANING_KEYWORDS, SCHEMA_KEYWORDS};
-pub use refs::pointer::push_token;
+pub use refs::pointer::{push_token, tokens as pointer_tokens};
 pub use validate::{Validator, Violation, ViolationReason};
 pub use values::{
     Decimal, EnumValues, Inclusion, Pattern, formats, has_repeats, json_equal, json_hash,

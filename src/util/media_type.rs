@@ -121,6 +121,11 @@ pub fn is_json_lines(media_type: &str) -> bool {
         .any(|name| essence.contains(name))
 }
 
+/// Returns whether a body of this type is a stream of server-sent events.
+pub fn is_event_stream(media_type: &str) -> bool {
+    has_essence(media_type, "text/event-stream")
+}
+
 /// Returns whether a body of this type is data in XML. SVG and XHTML are not.
 pub fn is_xml(media_type: &str) -> bool {
     let essence = essence(media_type);

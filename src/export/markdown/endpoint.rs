@@ -3,18 +3,25 @@
 use super::MarkdownWriter;
 use super::inline::{attributes, constraints_and_notes, link};
 use super::table::{choice_groups, field_table, field_type};
+use crate::markdown::escape_markdown;
 use crate::model::{
-    BodyFields, Definition, EncodedRequest, Endpoint, Field, FieldKind, ParameterPlace, Relation,
-    Response, Section,
+    BodyFields, Definition, EncodedRequest, Endpoint, Field, FieldKind, FurtherReading, ParameterPlace, Relation, Response, Section,
 };
 use crate::util::media_type::{JSON, is_json};
 use crate::util::text::code_span;
+use crate::util::uri::encode_uri;
 
 impl MarkdownWriter<'_> {
     pub fn endpoint(&mut self, section: &Section, endpoint: &Endpoint) {
         self.heading(3, &endpoint.id, &qualified_title(section, endpoint));
         self.lifecycle(&endpoint.lifecycle);
         self.prose(endpoint.description.as_deref());
+        for description in &endpoint.path_descriptions {
+            self.prose(Some(description));
+        }
+        if let Some(docs) = &endpoint.external_docs {
+            self.further_reading(docs);
+        }
         self.code_block("", &endpoint.address());
         if endpoint.is_webhook {
             self.block(self.label("webhook_text"));
@@ -31,6 +38,10 @@ impl MarkdownWriter<'_> {
         if !endpoint.request_media_types.is_empty() {
             facts.push(self.media_types_line(&endpoint.request_media_types));
         }
+        facts.extend(self.callback_lines(endpoint));
+        if let Some(id) = &endpoint.operation_id {
+            facts.push(format!("{}: {}", self.label("operation_id"), code_span(id)));
+        }
         facts.extend(attributes(&endpoint.custom));
         self.list(&facts);
 
@@ -46,6 +57,15 @@ impl MarkdownWriter<'_> {
 
         self.example_requests(endpoint);
         self.responses(endpoint);
+    }
+
+    fn further_reading(&mut self, docs: &FurtherReading) {
+        if docs.description.as_ref() != Some(&docs.title) {
+            self.prose(docs.description.as_deref());
+        }
+        let label = self.label("further_reading");
+        let title = escape_markdown(&docs.title);
+        self.block(format!("{label}: [{title}](<{}>)", encode_uri(&docs.url)));
     }
 
     /// Returns a line that names the link's relation, and links to its target.
@@ -164,7 +184,9 @@ impl MarkdownWriter<'_> {
         for (name, value) in &request.headers {
             head += &format!("\n{name}: {value}");
         }
-        self.code_block("", &head);
+        if !head.is_empty() {
+            self.code_block("", head.trim_start());
+        }
 
         if let Some(body) = &request.body {
             let is_json = request.media_type.as_deref().is_some_and(is_json);
@@ -199,9 +221,20 @@ impl MarkdownWriter<'_> {
         self.prose(response.body_description.as_deref());
 
         let media_type = response.media_type.as_deref().unwrap_or(JSON);
-        if media_type != JSON {
-            let label = self.label("media_type");
-            self.block(format!("{label}: {}", code_span(media_type)));
+        if media_type != JSON || !response.other_contents.is_empty() {
+            let mut names = vec![code_span(media_type)];
+            for other in response
+                .other_contents
+                .iter()
+                .filter(|other| other.repeats_fields)
+            {
+                names.extend(other.media_type.as_deref().map(code_span));
+            }
+            self.block(format!(
+                "{}: {}",
+                self.label("media_type"),
+                names.join(", ")
+            ));
         }
         if !response.headers.is_empty() {
             self.block(format!("{}:", self.label("header")));
@@ -215,10 +248,23 @@ impl MarkdownWriter<'_> {
         let only_example = response.example.as_deref();
         self.examples(language, &response.all_examples, only_example);
         self.examples(language, &response.other_examples, None);
+        for other in &response.other_contents {
+            if other.repeats_fields && !other.repeats_example && other.example.is_some() {
+                self.caption(other.media_type.as_deref(), None);
+                self.examples("", &other.all_examples, other.example.as_deref());
+            }
+        }
+        self.follow_ups(&response.follow_ups);
 
         // The choices come last, because whatever follows their headings would seem to be theirs.
         if let Some(definition) = own_definition(response) {
             self.choices(level, definition);
+        }
+
+        for other in &response.other_contents {
+            if !other.repeats_fields {
+                self.response(level, other);
+            }
         }
     }
 

@@ -3,17 +3,19 @@
 //! Read the files in this order:
 //!
 //! - `mod.rs` writes the whole reference as one file.
-//! - `writer.rs` has [`MarkdownWriter`] and the basic blocks. The next four files add its methods.
+//! - `writer.rs` has [`MarkdownWriter`] and the basic blocks. The next files add its methods.
 //! - `overview.rs` writes the title, the servers and the table of contents.
 //! - `authentication.rs` writes the security schemes, and the credentials that an endpoint needs.
 //! - `section.rs` writes a resource and its definitions.
 //! - `endpoint.rs` writes an endpoint, with its requests and responses.
+//! - `follow_ups.rs` writes callbacks, and the requests that can follow a response.
 //! - `table.rs` writes fields as a table.
 //! - `inline.rs` has the pieces of text that stand inside a block.
 //! - `pages.rs` writes a Markdown file for each page of the site.
 
 mod authentication;
 mod endpoint;
+mod follow_ups;
 mod inline;
 mod overview;
 mod pages;

@@ -7,6 +7,7 @@ use super::examples::ExampleMap;
 use super::json::{KeywordMap, null_if_false, without_nulls};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::export::views::ViewScope;
+use crate::resolve::xml_root_name;
 use crate::schema::{Merged, Schema, SchemaExample, SchemaId, Validator, meaning_key};
 
 impl<'a> Exporter<'a> {
@@ -128,15 +129,14 @@ fn xml_object(merged: &Merged) -> Option<Value> {
 /// Gives the root element of an XML body the name that the site shows, unless the author names it.
 /// OpenAPI would otherwise take the name of its component.
 pub fn name_the_xml_root(schema: &mut Value, merged: &Merged) {
-    let Some(root) = merged.parts.first() else {
+    if merged.parts.is_empty() {
         return;
-    };
+    }
     let mut xml = xml_object(merged).unwrap_or_else(|| json!({}));
     if !schema.is_object() || xml.get("name").is_some() {
         return;
     }
 
-    let origin = merged.graph.get(merged.graph.origin(root.id));
-    xml["name"] = origin.place.name.into();
+    xml["name"] = xml_root_name(merged).into();
     schema["xml"] = xml;
 }

@@ -6,7 +6,7 @@ use super::json::without_nulls;
 use crate::markdown::{Relinker, relinked};
 use crate::util::text::{UniqueNames, slug};
 
-/// Example Objects, each under a unique key that is made from its title.
+/// Example Objects, each under a unique key: the author's, or else one that is made from its title.
 pub struct ExampleMap<'r> {
     relink: Relinker<'r>,
     taken_keys: UniqueNames,
@@ -23,8 +23,19 @@ impl<'r> ExampleMap<'r> {
     }
 
     pub fn add(&mut self, title: Option<&str>, description: Option<&str>, value: Value) {
-        let key = match title.map(slug) {
-            Some(slug) if !slug.is_empty() => self.taken_keys.claim(&slug, "-"),
+        self.add_named(None, title, description, value);
+    }
+
+    /// Adds an example under `name`, if it has one.
+    pub fn add_named(
+        &mut self,
+        name: Option<&str>,
+        title: Option<&str>,
+        description: Option<&str>,
+        value: Value,
+    ) {
+        let key = match name.map(str::to_owned).or(title.map(slug)) {
+            Some(key) if !key.is_empty() => self.taken_keys.claim(&key, "-"),
             _ => self.taken_keys.claim("example", "-"),
         };
 

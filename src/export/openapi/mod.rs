@@ -11,6 +11,7 @@
 //! - `paths.rs` gives each endpoint its place under `paths` or `webhooks`.
 //! - `operation.rs` writes one operation, with the help of `servers.rs`, `security.rs`,
 //!   `parameters.rs`, `body.rs` and `responses.rs`.
+//! - `follow_ups.rs` names the operations, and writes `links` and `callbacks`.
 //! - `style.rs` writes `style` and `explode`, and `examples.rs` writes named examples.
 //! - `merge.rs` joins two operations that have the same method and path.
 //! - `schema.rs` writes a schema, with the help of `choices.rs` and `annotations.rs`.
@@ -21,6 +22,7 @@ mod body;
 mod choices;
 mod components;
 mod examples;
+mod follow_ups;
 mod json;
 mod merge;
 mod operation;
@@ -33,6 +35,7 @@ mod servers;
 mod style;
 
 use components::Components;
+use follow_ups::{ExportedOperations, name_operations};
 use indexmap::{IndexMap, IndexSet};
 use json::{null_if_empty, without_nulls};
 use security::SecuritySchemes;
@@ -53,6 +56,7 @@ struct Exporter<'a> {
     schemas: &'a Schemas<'a>,
     relink: Relinker<'a>,
     components: Components,
+    operations: ExportedOperations<'a>,
     views: Views<'a>,
     security: SecuritySchemes<'a>,
     /// The document's top-level `servers`.
@@ -73,6 +77,7 @@ pub fn document<'a>(
         schemas,
         relink,
         components: Components::new(site, schemas),
+        operations: name_operations(site),
         views: Views::new(schemas),
         security: SecuritySchemes::new(site, relink),
         root_servers: Value::Null,

@@ -25,6 +25,12 @@ impl Exporter<'_> {
             .job_result
             .as_ref()
             .map(|result| self.response(result, graph.resource));
+        let callbacks = self.callbacks(endpoint);
+        let external_docs = endpoint.external_docs.as_ref().map(|docs| {
+            without_nulls(
+                json!({"url": docs.url, "description": self.paragraphs(&docs.description)}),
+            )
+        });
 
         let is_deprecated = endpoint.lifecycle.deprecated || section.lifecycle.deprecated;
         let code_samples: Vec<_> = endpoint
@@ -34,9 +40,10 @@ impl Exporter<'_> {
             .collect();
 
         let mut operation = json!({
-            "operationId": endpoint.id,
+            "operationId": self.operation_id(&endpoint.id),
             "summary": endpoint.title,
             "description": self.operation_description(endpoint),
+            "externalDocs": external_docs,
             "tags": [section.title],
             "deprecated": null_if_false(is_deprecated),
             "servers": self.operation_servers(endpoint, graph),
@@ -44,6 +51,7 @@ impl Exporter<'_> {
             "parameters": null_if_empty(parameters),
             "requestBody": request_body,
             "responses": null_if_empty(responses),
+            "callbacks": null_if_empty(callbacks),
             "x-job-result": job_result,
             "x-codeSamples": null_if_empty(code_samples),
             "x-stability": endpoint.lifecycle.stability,
@@ -65,6 +73,7 @@ impl Exporter<'_> {
         if let Some(description) = &endpoint.description {
             texts.push(description.clone());
         }
+        texts.extend_from_slice(&endpoint.path_descriptions);
         texts.extend(endpoint.condition.clone());
         if let Some(deprecation) = &endpoint.lifecycle.deprecation {
             texts.push(deprecation.clone());

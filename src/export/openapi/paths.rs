@@ -9,7 +9,7 @@ use crate::util::text::UniqueNames;
 use crate::util::uri::encode_fixed_pair;
 
 /// The methods that OpenAPI can describe.
-const METHODS: [&str; 8] = [
+pub const METHODS: [&str; 8] = [
     "get", "put", "post", "delete", "options", "head", "patch", "trace",
 ];
 
@@ -56,7 +56,7 @@ pub fn parameter_positions(pieces: &[UrlPiece]) -> impl Iterator<Item = usize> {
 
 /// Returns the operation's path with `variable_names` in its braces. Without names, the braces
 /// stay empty.
-fn path_template(operation: &Operation, variable_names: &[String]) -> String {
+pub fn path_template(operation: &Operation, variable_names: &[String]) -> String {
     let mut names = variable_names.iter();
     let mut path = String::new();
 
@@ -95,6 +95,12 @@ fn fixed_suffix(operation: &Operation) -> String {
     suffix
 }
 
+fn has_operation(path_items: &Map<String, Value>, name: &str, method: &str) -> bool {
+    path_items
+        .get(name)
+        .is_some_and(|item| item.get(method).is_some())
+}
+
 impl Exporter<'_> {
     /// Writes every endpoint that OpenAPI can describe, and warns about the others.
     pub fn all_operations(&mut self) -> PathsAndWebhooks {
@@ -111,10 +117,17 @@ impl Exporter<'_> {
             } else if !METHODS.contains(&method.as_str()) {
                 let what = format!("`{} {}`, which is left out", endpoint.method, endpoint.uri);
                 self.report_loss(endpoint, &what);
+            } else if endpoint.callback.is_some() {
+                // A callback is written with its trigger.
             } else if operation.direction == CallDirection::Webhook {
                 let mut webhook = self.operation(section, endpoint, &[]);
                 self.remove_inherited_members(&mut webhook);
-                webhooks.insert(endpoint.id.clone(), json!({method: webhook}));
+                let name = match &endpoint.webhook_name {
+                    // Two documents may use one name.
+                    Some(name) if !has_operation(&webhooks, name, &method) => name,
+                    _ => &endpoint.id,
+                };
+                webhooks.entry(name).or_insert_with(|| json!({}))[method] = webhook;
             } else {
                 let path_without_names = path_template(operation, &[]);
                 let item = path_items
@@ -163,7 +176,7 @@ impl Exporter<'_> {
     }
 
     /// Removes an operation's `servers` and `security` where they repeat those of the document.
-    fn remove_inherited_members(&self, operation: &mut Value) {
+    pub fn remove_inherited_members(&self, operation: &mut Value) {
         let Some(members) = operation.as_object_mut() else {
             return;
         };

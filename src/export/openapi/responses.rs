@@ -63,6 +63,11 @@ impl<'a> Exporter<'a> {
             let Some(Value::Object(content)) = response.get_mut("content") else {
                 continue;
             };
+            // The author has spelt out the choice of media types.
+            if content.len() > 1 {
+                unexpressed.retain(|wanted| !content.keys().any(|known| selects(wanted, known)));
+                continue;
+            }
             let Some((documented, media)) = content.iter().next() else {
                 continue;
             };
@@ -100,15 +105,18 @@ impl<'a> Exporter<'a> {
         }
 
         let mut content = Map::new();
-        if let Some(media_type) = &response.media_type {
-            let media = self.response_media(response, media_type, scope);
-            content.insert(media_type.clone(), media);
+        for body in response.contents() {
+            if let Some(media_type) = &body.media_type {
+                let media = self.response_media(body, media_type, scope);
+                content.insert(media_type.clone(), media);
+            }
         }
 
         without_nulls(json!({
             "description": self.response_description(response),
             "headers": null_if_empty(headers),
             "content": null_if_empty(content),
+            "links": null_if_empty(self.links(response)),
         }))
     }
 
@@ -160,7 +168,8 @@ impl<'a> Exporter<'a> {
         for named in &response.all_examples {
             let value = response_example(media_type, named.value.as_deref(), Some(&named.example));
             let description = named.description.as_deref();
-            examples.add(named.title.as_deref(), description, value.into());
+            let name = named.name.as_deref();
+            examples.add_named(name, named.title.as_deref(), description, value.into());
         }
         let text = response.example.as_deref();
         let only_example = response_example(media_type, body.value.as_deref(), text);

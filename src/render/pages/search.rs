@@ -195,6 +195,11 @@ impl<'e> SearchPage<'e> {
             &endpoint.address(),
             description,
         );
+        if let Some(operation_id) = &endpoint.operation_id
+            && let Some(entry) = self.entries.last_mut()
+        {
+            entry.text = format!("{} {operation_id}", entry.text).trim().to_owned();
+        }
 
         let other_bodies = endpoint.parameters.other_bodies.iter();
         let other_fields = other_bodies.flat_map(|body| &body.fields);
@@ -205,7 +210,8 @@ impl<'e> SearchPage<'e> {
             }
         }
 
-        for response in &endpoint.responses {
+        let responses = endpoint.responses.iter();
+        for response in responses.flat_map(|response| response.contents()) {
             let is_described_elsewhere = response.resource.is_some()
                 || response.same_as.is_some()
                 || response.shared.is_some();

@@ -95,6 +95,7 @@ fn endpoint_title(graph: SchemaGraph, link: &Link, method: &str, method_count: u
     let title = match link.title {
         Some(title) => title.to_owned(),
         None if link.operation_id.is_some() => humanize(link.operation_id.unwrap_or_default()),
+        None if link.webhook_name.is_some() => humanize(link.webhook_name.unwrap_or_default()),
         None => match short_rel(link) {
             "self" | "" | "empty" if link.is_webhook => "Webhook".to_owned(),
             "self" | "" | "empty" | "item" | "instances" | "collection" => {

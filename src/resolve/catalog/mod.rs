@@ -13,6 +13,7 @@
 //! 5. `pages`: the page of each section.
 //! 6. `type_locations`: where each schema without a section is described.
 //! 7. `lookup`: the catalog, which puts these together and answers questions.
+//! 8. `sources`: the endpoints by where their links are written.
 
 mod endpoints;
 mod entry;
@@ -20,7 +21,9 @@ mod listings;
 mod lookup;
 mod no_docs;
 mod pages;
+mod sources;
 mod type_locations;
 
 pub use entry::{PlannedEndpoint, SectionEntry};
 pub use lookup::Catalog;
+pub use sources::EndpointsBySource;

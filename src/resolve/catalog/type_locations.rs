@@ -110,6 +110,10 @@ fn top_level_schemas(resource: &Resource) -> Vec<SchemaId> {
         ];
         ids.extend(of_link.into_iter().flatten());
         ids.extend(link.responses.iter().filter_map(|response| response.schema));
+        for response in &link.responses {
+            let contents = response.other_contents.iter();
+            ids.extend(contents.filter_map(|content| content.schema));
+        }
     }
     ids
 }

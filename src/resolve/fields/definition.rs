@@ -190,6 +190,7 @@ fn all_examples(context: &Context, schemas: &[SchemaId], shown: Option<&str>) ->
         && named.iter().all(|named| named.example != shown)
     {
         let unnamed = NamedExample {
+            name: None,
             title: None,
             description: None,
             example: shown.to_owned(),

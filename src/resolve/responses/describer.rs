@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::examples::{body_text, example_lists};
+use super::explicit::{first_outline, listed_success, other_outline};
+use super::follow_ups::follow_ups;
 use super::outline::ResponseOutline;
 use super::success::only_redirect;
 use crate::example::Audience;
@@ -19,10 +21,12 @@ use crate::resolve::fields::{FieldDescriber, anchor_step, item_notes, own_descri
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Link, ResponseSpec, SchemaExample, SchemaId, SchemaIds};
 use crate::util::media_type::JSON;
+use crate::util::text::{UniqueNames, slug};
 
 /// A body with no more fields than this lists them wherever it occurs. A longer one lists them
 /// only at its first use in a section.
 const MAX_REPEATED_FIELDS: usize = 6;
+const FIRST_ERROR_STATUS: u16 = 400;
 
 /// Describes the responses of one section.
 pub struct ResponseDescriber<'a> {
@@ -77,10 +81,14 @@ impl<'a> ResponseDescriber<'a> {
     pub fn endpoint_responses(
         &mut self,
         planned: &PlannedEndpoint<'a>,
-        success: ResponseOutline<'a>,
+        success: Option<ResponseOutline<'a>>,
         operation: &Operation,
     ) -> Vec<Arc<Response>> {
-        let mut responses = vec![Arc::new(self.success_response(planned, success))];
+        let mut responses = Vec::new();
+        if let Some(outline) = success {
+            responses.push(Arc::new(self.success_response(planned, outline)));
+        }
+        let success_count = responses.len();
 
         let mut specs: Vec<_> = planned.link.responses.iter().collect();
         if let Some(entry) = self.context.entry {
@@ -93,9 +101,16 @@ impl<'a> ResponseDescriber<'a> {
             );
         }
         for spec in specs {
-            if !has_status(&responses, &status_of(spec)) {
-                responses.push(Arc::new(self.listed_response(spec, &planned.id)));
+            if has_status(&responses, &status_of(spec)) {
+                continue;
             }
+            let response = if planned.link.is_explicit {
+                let outline = first_outline(self.context, planned, spec);
+                self.explicit_response(planned, spec, outline)
+            } else {
+                self.listed_response(spec, &planned.id)
+            };
+            responses.push(Arc::new(response));
         }
 
         if operation.direction == CallDirection::Call {
@@ -108,7 +123,7 @@ impl<'a> ResponseDescriber<'a> {
             }
         }
 
-        responses[1..].sort_by_key(|response| response.status.to_string());
+        responses[success_count..].sort_by_key(|response| response.status.to_string());
         responses
     }
 
@@ -138,6 +153,12 @@ impl<'a> ResponseDescriber<'a> {
         outline: ResponseOutline<'a>,
     ) -> Response {
         let link = planned.link;
+        if link.is_explicit
+            && let Some(spec) = listed_success(link)
+        {
+            return self.explicit_response(planned, spec, outline);
+        }
+
         let status = match only_redirect(link) {
             Some(redirect) => status_of(redirect),
             None => Status::Code(outline.status),
@@ -155,6 +176,51 @@ impl<'a> ResponseDescriber<'a> {
         let mut success = self.response(&planned.id, status, outline, spec, &own_examples);
         self.add_link_headers(&mut success, link);
         success
+    }
+
+    /// Describes a response of a link that states it in full. `outline` is of its first media type.
+    fn explicit_response(
+        &mut self,
+        planned: &PlannedEndpoint<'a>,
+        spec: &'a ResponseSpec<'a>,
+        outline: ResponseOutline<'a>,
+    ) -> Response {
+        let status = status_of(spec);
+        let mut response = self.response(&planned.id, status, outline, Some(spec), &spec.examples);
+        response.other_contents = self.other_contents(planned, spec, &response);
+        response.follow_ups = follow_ups(self.context, spec);
+        response
+    }
+
+    /// Describes the body of `spec` in each media type after that of `first`.
+    fn other_contents(
+        &mut self,
+        planned: &PlannedEndpoint<'a>,
+        spec: &ResponseSpec<'a>,
+        first: &Response,
+    ) -> Vec<Response> {
+        let mut contents = Vec::new();
+        let mut anchors = UniqueNames::default();
+        let mut shown_examples = FxHashSet::from_iter([first.example.clone()]);
+
+        for content in &spec.other_contents {
+            let outline = other_outline(self.context, planned, spec, content, first);
+            let is_error = outline.status >= FIRST_ERROR_STATUS;
+            let step = anchors.claim(&slug(content.media_type), "-");
+            let owner_id = format!("{}--as-{step}", planned.id);
+            let status = status_of(spec);
+            let mut other = self.response(&owner_id, status, outline, None, &content.examples);
+
+            if other.repeats_fields {
+                other.body_description = None;
+            }
+            // A made-up error in a second syntax is not worth a tab of its own.
+            let is_needless = is_error && other.repeats_fields && content.examples.is_empty();
+            let is_new = shown_examples.insert(other.example.clone());
+            other.repeats_example = is_needless || (!is_new && other.all_examples.is_empty());
+            contents.push(other);
+        }
+        contents
     }
 
     fn listed_response(&mut self, spec: &ResponseSpec<'a>, owner_id: &str) -> Response {
@@ -187,7 +253,11 @@ impl<'a> ResponseDescriber<'a> {
             stated => stated,
         };
 
-        let body_fields = self.body_fields(&outline, &value_type, &id);
+        let body_fields = if outline.repeats_fields {
+            ResponseFields::default()
+        } else {
+            self.body_fields(&outline, &value_type, &id)
+        };
         let example = body_text(context, &outline, media_type);
         let examples = example_lists(context, &outline, media_type, own_examples);
         let headers = match spec {
@@ -226,6 +296,10 @@ impl<'a> ResponseDescriber<'a> {
             resource: body_fields.resource,
             list,
             shared: None,
+            other_contents: Vec::new(),
+            repeats_fields: outline.repeats_fields,
+            repeats_example: false,
+            follow_ups: Vec::new(),
             body: if has_body { Some(body) } else { None },
         }
     }

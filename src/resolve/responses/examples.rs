@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::events::event_stream_text;
 use super::outline::ResponseOutline;
 use crate::example::Audience;
 use crate::model::{NamedExample, Payload};
@@ -10,7 +11,7 @@ use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::resolve::wire::body;
 use crate::schema::SchemaExample;
-use crate::util::media_type::{JSON, has_essence};
+use crate::util::media_type::{JSON, has_essence, is_event_stream};
 
 /// The examples that a response lists besides its main one.
 #[derive(Default)]
@@ -32,6 +33,9 @@ pub fn body_text(
     };
     if has_essence(media_type, JSON) {
         return Some(Arc::clone(&example.text));
+    }
+    if is_event_stream(media_type) {
+        return Some(event_stream_text(&example.value).into());
     }
 
     let schemas = ValueType::new(context.graph, &outline.schemas).schemas;
@@ -55,6 +59,9 @@ pub fn example_lists(
 ) -> ResponseExampleLists {
     let value_type = ValueType::new(context.graph, &outline.schemas);
     let mut schema_examples = authored::own_examples(context, &value_type, Audience::Response);
+    if outline.repeats_fields {
+        schema_examples.clear();
+    }
     let mut lists = ResponseExampleLists::default();
 
     let Some(first) = own_examples.first() else {
@@ -87,6 +94,7 @@ fn named_example(
     let outline = outline.with_example(context, example.value);
     let text = body_text(context, &outline, outline.media_type.or(media_type))?;
     let authored = AuthoredExample {
+        name: example.name,
         title: example.title,
         description: example.description,
         value: outline.example?.value,

@@ -10,7 +10,7 @@ use crate::resolve::context::Context;
 use crate::resolve::examples::BodyExample;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Link, ResponseSpec, SchemaId, SchemaIds, Types};
-use crate::util::media_type::{is_json, is_xml};
+use crate::util::media_type::{is_event_stream, is_json, is_json_lines, is_xml};
 
 /// A section with more endpoints than this is a hub of relations. Its examples show other
 /// resources only in brief.
@@ -31,19 +31,17 @@ pub struct ResponseOutline<'a> {
     pub example: Option<BodyExample>,
     /// Whether the author wrote the example as a whole.
     pub is_example_authored: bool,
+    /// Whether `media_type` holds even if the text of an example is not of that type.
+    pub is_media_type_fixed: bool,
+    /// Whether the fields are listed for another media type of the same response.
+    pub repeats_fields: bool,
 }
 
 impl<'a> ResponseOutline<'a> {
     /// Outlines an entry of `responses`.
     pub fn of_listed(context: &Context, spec: &ResponseSpec<'a>) -> Self {
-        // A range such as `4XX` stands for its first status.
-        let status = spec
-            .status
-            .replace('X', "0")
-            .parse()
-            .unwrap_or(DEFAULT_RESPONSE_STATUS);
         let mut outline = Self {
-            status,
+            status: example_status(spec),
             media_type: spec.media_type,
             schemas: public_schemas(context, spec.schema),
             ..Self::default()
@@ -84,7 +82,16 @@ impl<'a> ResponseOutline<'a> {
         let value = match node.as_str() {
             Some(text) if self.takes_string_as_body_text(context) => {
                 let body = Link::parse_body_text(text, self.media_type);
-                self.media_type = body.media_type;
+                if !self.is_media_type_fixed {
+                    self.media_type = body.media_type;
+                } else if body.media_type != self.media_type && looks_like_json(text) {
+                    // JSON with a slip in it reads better as it was written than as one long string.
+                    self.example = Some(BodyExample {
+                        value: Arc::new(text.into()),
+                        text: text.trim().into(),
+                    });
+                    return;
+                }
                 body.value
             }
             _ => Some(context.graph.all.value(node)),
@@ -116,6 +123,10 @@ impl<'a> ResponseOutline<'a> {
 
     /// Whether an example that is a string is the text of the whole body, and not a string value.
     fn takes_string_as_body_text(&self, context: &Context) -> bool {
+        // Several lines of JSON do not parse as one value, and are shown as they are.
+        if self.is_media_type_fixed && self.media_type.is_some_and(is_json_lines) {
+            return false;
+        }
         if self.schemas.is_empty() {
             return true;
         }
@@ -148,7 +159,10 @@ impl<'a> ResponseOutline<'a> {
         if schemas.is_empty() {
             return None;
         }
+        let has_events = self.media_type.is_some_and(is_event_stream)
+            && context.graph.merge(schemas).has_structure();
         if !self.media_type.is_none_or(can_be_generated)
+            && !has_events
             && !has_authored_value(context.graph, schemas)
         {
             return None;
@@ -170,12 +184,22 @@ impl<'a> ResponseOutline<'a> {
     }
 }
 
+/// Returns the status that the example of `spec` is made for. A range stands for its first status.
+pub fn example_status(spec: &ResponseSpec) -> u16 {
+    let first = spec.status.replace('X', "0");
+    first.parse().unwrap_or(DEFAULT_RESPONSE_STATUS)
+}
+
 /// Returns `schema` as a list, which is empty if the schema is missing or private.
 pub fn public_schemas(context: &Context, schema: Option<SchemaId>) -> SchemaIds {
     match schema {
         Some(id) if !context.graph.get(id).is_withheld() => SchemaIds::from_slice(&[id]),
         _ => SchemaIds::new(),
     }
+}
+
+fn looks_like_json(text: &str) -> bool {
+    text.trim_start().starts_with(['{', '['])
 }
 
 /// Whether a generated value can be written in this media type.

@@ -9,6 +9,7 @@
 
 use std::ops::Range;
 
+use super::explicit::{first_outline, listed_success};
 use super::outline::{ResponseOutline, public_schemas};
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
@@ -29,8 +30,20 @@ const READING_RELS: [&str; 4] = ["show", "info", "list", "index"];
 /// Those of both groups that imply a list.
 const LIST_RELS: [&str; 3] = ["instances", "list", "index"];
 
-/// Outlines the success of an endpoint. This does not depend on the endpoint's request.
+/// Outlines the success of an endpoint. This does not depend on the endpoint's request. Returns
+/// `None` if the link states its responses in full, and lists no success.
 pub fn success_outline<'a>(
+    context: &Context<'a>,
+    planned: &PlannedEndpoint<'a>,
+) -> Option<ResponseOutline<'a>> {
+    if !planned.link.is_explicit {
+        return Some(implied_outline(context, planned));
+    }
+    let spec = listed_success(planned.link)?;
+    Some(first_outline(context, planned, spec))
+}
+
+fn implied_outline<'a>(
     context: &Context<'a>,
     planned: &PlannedEndpoint<'a>,
 ) -> ResponseOutline<'a> {

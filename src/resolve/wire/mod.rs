@@ -22,7 +22,7 @@ mod xml;
 
 pub use expand::expand_expression;
 use indexmap::IndexMap;
-pub use xml::xml_name;
+pub use xml::{xml_name, xml_root_name};
 
 use crate::model::{EncodedRequest, Operation, ParameterPlace, Payload};
 use crate::schema::SchemaGraph;

@@ -18,15 +18,31 @@ use crate::util::value::unquoted;
 
 /// Returns `value` as an XML document.
 pub fn document(merged: &Merged, value: &Value) -> String {
-    // Unless `xml` names it, the root element is named after its definition or its file.
-    let root_name = match merged.parts.first() {
-        Some(part) => merged.graph.get(merged.graph.origin(part.id)).place.name,
-        None => "root",
-    };
-
     let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    write_element(&mut out, root_name, merged, value, 0);
+    write_element(&mut out, xml_root_name(merged), merged, value, 0);
     out.trim_end().to_owned()
+}
+
+/// Returns the name of the root element where `xml` gives none: the name that the author gave the
+/// schema, or else that of the place where it is written.
+pub fn xml_root_name<'a>(merged: &Merged<'a>) -> &'a str {
+    if let Some(name) = given_name(merged) {
+        return name;
+    }
+    let graph = merged.graph;
+    let first = merged.parts.first();
+    match first.map(|part| graph.get(graph.origin(part.id)).place.name) {
+        None | Some("") => "root",
+        Some(name) => name,
+    }
+}
+
+fn given_name<'a>(merged: &Merged<'a>) -> Option<&'a str> {
+    let graph = merged.graph;
+    let aliases = graph.aliases(merged.parts.first()?.id);
+    aliases
+        .filter_map(|id| graph.all.named.get(&id).copied())
+        .last()
 }
 
 fn xml_keyword<'a>(merged: &Merged<'a>) -> Xml<'a> {
@@ -58,7 +74,7 @@ fn write_element(out: &mut String, name: &str, merged: &Merged, value: &Value, d
         }
         Value::Array(items) => {
             let item_name = match depth {
-                0 => "item",
+                0 => given_name(&merged.graph.merge(&merged.item_schemas(0))).unwrap_or("item"),
                 _ => xml.name.unwrap_or(name),
             };
             write_items(&mut children, item_name, merged, items, depth + 1);

@@ -10,6 +10,8 @@ use crate::util::value::unquoted;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SchemaExample<'a> {
     pub value: &'a Node,
+    /// The example's key in the map.
+    pub name: Option<&'a str>,
     /// The example's `summary`, or else its key in the map.
     pub title: Option<&'a str>,
     pub description: Option<&'a str>,
@@ -19,6 +21,7 @@ impl<'a> SchemaExample<'a> {
     pub fn unnamed(value: &'a Node) -> Self {
         Self {
             value,
+            name: None,
             title: None,
             description: None,
         }

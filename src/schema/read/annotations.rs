@@ -44,6 +44,7 @@ impl<'a> SchemaReader<'a, '_> {
             let text = |key: &str| written.node.text(key).or(target.node.text(key));
             return Some(SchemaExample {
                 value,
+                name: Some(name),
                 title: Some(text("summary").unwrap_or(name)),
                 description: text("description"),
             });
@@ -63,6 +64,7 @@ impl<'a> SchemaReader<'a, '_> {
         // The reference leads straight to the value.
         Some(SchemaExample {
             value: target.node,
+            name: Some(name),
             title: Some(name),
             description: None,
         })
@@ -111,24 +113,27 @@ impl<'a> SchemaReader<'a, '_> {
         if let Some(by_language) = link.node.get("examples") {
             for member in by_language.members() {
                 for entry in member.value.one_or_many() {
-                    entries.push((&*member.key, entry));
+                    entries.push((&*member.key, link.inner(entry)));
                 }
             }
         }
         for key in ["examples", "x-codeSamples", "x-code-samples"] {
-            if let Some(list) = link.node.get(key) {
-                for entry in list.items() {
-                    entries.push(("", entry));
+            if let Some(written) = link.get(key)
+                && (key != "examples" || written.node.is_array())
+                && let Some(list) = self.follow(written)
+            {
+                for entry in list.node.items() {
+                    entries.push(("", list.inner(entry)));
                 }
             }
         }
 
         let mut samples = Vec::new();
         for (language, written) in entries {
-            let Some(target) = self.follow(link.inner(written)) else {
+            let Some(target) = self.follow(written) else {
                 continue;
             };
-            if self.check_private(link.inner(written)) || self.check_private(target) {
+            if self.check_private(written) || self.check_private(target) {
                 continue;
             }
             let entry = target.node;
@@ -136,11 +141,30 @@ impl<'a> SchemaReader<'a, '_> {
                 "" => entry.text("lang").unwrap_or_default(),
                 key => key,
             };
-            if let Some(sample) = code_sample(language, entry) {
-                samples.push(sample);
+            let Some(mut sample) = code_sample(language, entry) else {
+                continue;
+            };
+            if let Some(source) = target.get("source")
+                && source.node.text("$ref").is_some()
+            {
+                let Some(code) = self.referenced_code(source) else {
+                    continue;
+                };
+                sample.request = Some(code);
             }
+            samples.push(sample);
         }
         samples
+    }
+
+    /// Returns the code that the `$ref` at `source` leads to, and warns if that is no string.
+    fn referenced_code(&mut self, source: SourcePlace<'a>) -> Option<String> {
+        let target = self.follow(source)?;
+        if target.node.as_str().is_none() {
+            self.warn_wrong_form("source", source, "a string, or a reference to one");
+            return None;
+        }
+        Some(code_text(target.node))
     }
 }
 

@@ -3,6 +3,7 @@
 mod api;
 mod checks;
 mod finding;
+mod follow_ups;
 mod named_schemas;
 mod privacy;
 mod reading;

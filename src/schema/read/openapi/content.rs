@@ -1,6 +1,8 @@
 //! Reads OpenAPI 3's `content`, which gives the body of a request or a response for each media
 //! type.
 
+use rustc_hash::FxHashMap;
+
 use super::parameters::ParameterIn;
 use super::reader::{ApiObject, OpenApiReader};
 use super::vocabulary::{MEDIA_TYPE_FIELDS, REQUEST_BODY_FIELDS};
@@ -50,11 +52,22 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
     /// Reads the `content` of `response`.
     pub fn response_contents(&mut self, response: ApiObject<'a>) -> Vec<ResponseContent<'a>> {
         let mut contents = Vec::new();
-        for (media_type, content) in self.public_contents(response) {
+        // Authors repeat one schema for each media type. It is read once, so that it is shown once.
+        let mut schemas_by_text = FxHashMap::default();
+        let listed = self.public_contents(response);
+        let has_several = listed.len() > 1;
+
+        for (media_type, content) in listed {
+            let schema = match content.get("schema") {
+                Some(written) if has_several => *schemas_by_text
+                    .entry((written.file(), written.node.to_value().to_string()))
+                    .or_insert_with(|| self.content_schema(content)),
+                _ => self.content_schema(content),
+            };
             contents.push(ResponseContent {
                 place: content.target,
                 media_type,
-                schema: self.content_schema(content),
+                schema,
                 examples: self.examples(content),
             });
         }

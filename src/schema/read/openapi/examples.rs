@@ -42,6 +42,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             // The author has left out `value`, and written the value itself.
             return Some(SchemaExample {
                 value: example.target.node,
+                name: Some(entry.key),
                 title: Some(entry.key),
                 description: None,
             });
@@ -66,6 +67,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         };
         Some(SchemaExample {
             value: self.schemas.follow_example(value).node,
+            name: Some(entry.key),
             title: Some(self.text(example, "summary").unwrap_or(entry.key)),
             description: self.text(example, "description"),
         })

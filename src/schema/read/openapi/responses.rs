@@ -3,8 +3,9 @@
 use super::reader::{ApiObject, MapEntry, OpenApiReader};
 use super::vocabulary::{RESPONSE_FIELDS, SWAGGER_RESPONSE_FIELDS};
 use crate::diagnostic::Code;
-use crate::schema::ResponseSpec;
 use crate::schema::read::responses::normalize_status;
+use crate::schema::{ResponseContent, ResponseSpec};
+use crate::util::media_type::{JSON, has_essence, is_json, is_json_lines};
 
 impl<'a> OpenApiReader<'_, 'a, '_> {
     /// Reads the `responses` of `operation`, without the private ones.
@@ -75,7 +76,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             .or(self.text(response, "summary"));
         spec.headers = self.headers(response);
 
-        let contents = if self.is_swagger {
+        let mut contents = if self.is_swagger {
             self.check_fields(response, SWAGGER_RESPONSE_FIELDS);
             self.produced_contents(operation, response)
         } else {
@@ -83,6 +84,8 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             spec.follow_ups = self.follow_ups(response);
             self.response_contents(response)
         };
+
+        self.put_json_first(&mut contents);
 
         let mut contents = contents.into_iter();
         if let Some(first) = contents.next() {
@@ -92,5 +95,66 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         }
         spec.other_contents = contents.collect();
         spec
+    }
+
+    /// Moves JSON to the front of `contents`. Where none is JSON, data of any type is taken to be.
+    fn put_json_first(&mut self, contents: &mut [ResponseContent<'a>]) {
+        let mut best = None;
+        for (position, content) in contents.iter().enumerate() {
+            if let Some(rank) = json_rank(content)
+                && best.is_none_or(|(best_rank, _)| rank < best_rank)
+                && !self.is_file(content)
+            {
+                best = Some((rank, position));
+            }
+        }
+
+        let Some((rank, position)) = best else {
+            return;
+        };
+        if rank == JsonRank::AnyType {
+            contents[position].media_type = JSON;
+        }
+        contents[..=position].rotate_right(1);
+    }
+
+    /// Whether the schema of `content` says that it is a file. That schema has not been read yet.
+    fn is_file(&mut self, content: &ResponseContent<'a>) -> bool {
+        let Some(written) = content.place.get("schema") else {
+            return false;
+        };
+        // A broken reference is reported where the schema is read.
+        let mut ignored = Vec::new();
+        let Some(schema) = self.schemas.refs.follow(written, &mut ignored) else {
+            return false;
+        };
+        schema.node.text("type") == Some("file") || schema.node.text("format") == Some("binary")
+    }
+}
+
+/// The ways in which a media type can stand for JSON, the plainest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum JsonRank {
+    Plain,
+    /// A type such as `application/problem+json`.
+    Derived,
+    /// `*/*`, with a schema or with an example that is data.
+    AnyType,
+}
+
+fn json_rank(content: &ResponseContent) -> Option<JsonRank> {
+    let media_type = content.media_type;
+    let mut examples = content.examples.iter();
+    let has_data = content.schema.is_some()
+        || examples.any(|example| example.value.is_object() || example.value.is_array());
+
+    if has_essence(media_type, JSON) {
+        Some(JsonRank::Plain)
+    } else if is_json(media_type) && !is_json_lines(media_type) {
+        Some(JsonRank::Derived)
+    } else if has_essence(media_type, "*/*") && has_data {
+        Some(JsonRank::AnyType)
+    } else {
+        None
     }
 }
