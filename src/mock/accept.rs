@@ -46,7 +46,10 @@ fn weight_of(accept: &str, media_type: &str) -> f32 {
             best = Some((wildcards, weight));
         }
     }
-    best.map_or(0.0, |(_, weight)| weight)
+    match best {
+        Some((_, weight)) => weight,
+        None => 0.0,
+    }
 }
 
 /// Returns the parameters of a media type in lower case and without `q`, and the value of `q`.

@@ -127,6 +127,12 @@ fn assemble<'a>(
         request_media_types = request.operation.body_media_types();
     }
 
+    // The URL of a webhook is the client's own, so its name stands in that place.
+    let uri = match link.webhook_name {
+        Some(name) => name.to_owned(),
+        None => request.uri,
+    };
+
     let rel = link.rels.join(" ");
     let security = &request.operation.security;
     let attributes = &context.project.config.endpoint_options.attributes;
@@ -148,8 +154,7 @@ fn assemble<'a>(
         href: link.written_href.to_owned(),
         needed_credentials: security.clone(),
         is_public: security.as_ref().is_some_and(Vec::is_empty),
-        // The URL of a webhook is the client's own, so its name stands in that place.
-        uri: link.webhook_name.map_or(request.uri, str::to_owned),
+        uri,
         lifecycle: lifecycle(&[&link.marks]),
         source: EndpointSource {
             file: link.source.file.to_owned(),

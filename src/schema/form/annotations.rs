@@ -10,7 +10,7 @@ use crate::util::value::unquoted;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SchemaExample<'a> {
     pub value: &'a Node,
-    /// The example's key in the map.
+    /// The key that an export must keep: the example's among the `examples` of an OpenAPI document.
     pub name: Option<&'a str>,
     /// The example's `summary`, or else its key in the map.
     pub title: Option<&'a str>,

@@ -44,7 +44,7 @@ impl<'a> SchemaReader<'a, '_> {
             let text = |key: &str| written.node.text(key).or(target.node.text(key));
             return Some(SchemaExample {
                 value,
-                name: Some(name),
+                name: None,
                 title: Some(text("summary").unwrap_or(name)),
                 description: text("description"),
             });
@@ -64,7 +64,7 @@ impl<'a> SchemaReader<'a, '_> {
         // The reference leads straight to the value.
         Some(SchemaExample {
             value: target.node,
-            name: Some(name),
+            name: None,
             title: Some(name),
             description: None,
         })

@@ -83,7 +83,7 @@ fn a_link_goes_with_its_target() {
     let mut private = public.clone();
     private["paths"]["/ink/{id}"]["get"]["x-internal"] = true.into();
     let undocumented =
-        project(&public).config("schemas = [\"openapi.json\"]\nno_docs = [\"Ink\"]\n");
+        project(&public).config("schemas = [\"openapi.json\"]\nno_docs = [\"ink\"]\n");
 
     for project in [project(&private), undocumented] {
         for (name, text) in project.outputs() {
