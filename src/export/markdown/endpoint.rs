@@ -5,7 +5,8 @@ use super::inline::{attributes, constraints_and_notes, link};
 use super::table::{choice_groups, field_table, field_type};
 use crate::markdown::escape_markdown;
 use crate::model::{
-    BodyFields, Definition, EncodedRequest, Endpoint, Field, FieldKind, FurtherReading, ParameterPlace, Relation, Response, Section,
+    BodyFields, Definition, EncodedRequest, Endpoint, Field, FieldKind, FurtherReading,
+    ParameterPlace, Relation, Response, Section,
 };
 use crate::util::media_type::{JSON, is_json};
 use crate::util::text::code_span;
