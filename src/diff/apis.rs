@@ -4,6 +4,7 @@ use super::candidates::CandidateFinder;
 use super::change::{Change, EndpointInSection, EndpointPart, Level};
 use super::endpoint_pair::EndpointPair;
 use super::pairing::CounterpartIndex;
+use super::split_endpoint::heirs;
 use super::values::Comparer;
 use crate::api::Api;
 use crate::diagnostic::Code;
@@ -70,7 +71,7 @@ impl<'a> EndpointMatcher<'a> {
         let matched_ids = &self.finder.matched_ids;
 
         let mut compared = Vec::new();
-        for (section, endpoint) in candidates {
+        for (section, endpoint) in candidates.iter().copied() {
             let pair = EndpointPair::new(&self.comparer, old, (section, endpoint));
             let candidate = ComparedEndpoint {
                 id: &endpoint.id,
@@ -84,7 +85,7 @@ impl<'a> EndpointMatcher<'a> {
             compared.push(candidate);
         }
 
-        compared.into_iter().min_by_key(|candidate| {
+        let mut closest = compared.into_iter().min_by_key(|candidate| {
             let changes = candidate.changes.iter();
             let harmful_count = changes.filter(|change| change.level != Level::Info).count();
             let is_taken = matched_ids.contains(candidate.id);
@@ -95,8 +96,27 @@ impl<'a> EndpointMatcher<'a> {
                 candidate.changes.len(),
                 is_taken,
             )
-        })
+        })?;
+
+        if candidates.len() > 1
+            && closest.changes.iter().any(is_harm_to_the_body)
+            && let Some(ids) = heirs(&self.comparer, old, &candidates)
+        {
+            closest
+                .changes
+                .retain(|change| !is_about_the_body_schema(change));
+            self.finder.matched_ids.extend(ids);
+        }
+        Some(closest)
     }
+}
+
+fn is_about_the_body_schema(change: &Change) -> bool {
+    change.part == EndpointPart::RequestBody && change.code != Code::MediaTypeChanged
+}
+
+fn is_harm_to_the_body(change: &Change) -> bool {
+    is_about_the_body_schema(change) && change.level != Level::Info
 }
 
 fn endpoint_removed(old: EndpointInSection) -> Change {

@@ -17,7 +17,7 @@ impl<'a> EndpointPair<'_, 'a> {
         self.compare_deprecation();
         self.compare_security(old_site, new_site);
         self.compare_fixed_headers();
-        self.compare_parameters();
+        self.compare_parameters(old_site, new_site);
         self.compare_request_body();
         self.compare_responses();
         without_duplicates(self.changes)

@@ -1,10 +1,13 @@
 //! Compares the parameters of a request, and the headers of a response.
 
 use super::change::{Change, EndpointPart, Level};
+use super::credential_headers::headers_replaced_by_schemes;
 use super::endpoint_pair::{EndpointPair, ValuePair, sender_and_receiver};
 use super::values::{CompareMode, Side, presence_change};
 use crate::diagnostic::Code;
-use crate::model::{Endpoint, Field, FieldEncoding, ParameterPlace, ParameterStyle, UrlPiece};
+use crate::model::{
+    Endpoint, Field, FieldEncoding, ParameterPlace, ParameterStyle, Site, UrlPiece,
+};
 use crate::schema::{Merged, Schema, SchemaIds, Types};
 use crate::util::media_type::is_json;
 use crate::util::text::code_span;
@@ -112,9 +115,17 @@ impl SentName<'_> {
 }
 
 impl<'a> EndpointPair<'_, 'a> {
-    pub fn compare_parameters(&mut self) {
+    pub fn compare_parameters(&mut self, old_site: &Site, new_site: &Site) {
         let mut old = parameters_of(self, self.old);
         let mut new = parameters_of(self, self.new);
+        remove_headers(
+            &mut old,
+            &headers_replaced_by_schemes(self.old, self.new, new_site),
+        );
+        remove_headers(
+            &mut new,
+            &headers_replaced_by_schemes(self.new, self.old, old_site),
+        );
         self.take_moved_parameters(&mut old, &mut new);
         self.compare_parameter_lists(&old, &new, EndpointPart::Parameter, self.request_mode());
         self.compare_whole_query();
@@ -440,6 +451,11 @@ impl<'a> EndpointPair<'_, 'a> {
             }
         }
     }
+}
+
+fn remove_headers(parameters: &mut Vec<ComparedParameter>, names: &[&str]) {
+    parameters
+        .retain(|known| known.place != ParameterPlace::Header || !names.contains(&known.name));
 }
 
 /// Whether `merged` names no type and suggests none but a string, so that its value is any text that fits.

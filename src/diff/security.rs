@@ -1,6 +1,7 @@
 //! Checks whether the credentials that were enough for an endpoint still are.
 
 use super::change::{EndpointPart, Level};
+use super::credential_headers::credential_header;
 use super::endpoint_pair::EndpointPair;
 use crate::config::{ApiKeyLocation, SchemeKind};
 use crate::diagnostic::Code;
@@ -32,6 +33,7 @@ impl EndpointPair<'_, '_> {
 struct EndpointSecurity<'a> {
     /// The site that defines the schemes.
     site: &'a Site,
+    endpoint: &'a Endpoint,
     /// Any one of these lists of schemes will do. An endpoint that needs no credentials has one empty list.
     alternatives: Vec<&'a [NeededScheme]>,
 }
@@ -46,7 +48,11 @@ impl<'a> EndpointSecurity<'a> {
         if alternatives.is_empty() {
             alternatives.push(&[]);
         }
-        Self { site, alternatives }
+        Self {
+            site,
+            endpoint,
+            alternatives,
+        }
     }
 
     /// Whether a client that uses any one of these alternatives satisfies some alternative of `other`.
@@ -59,9 +65,17 @@ impl<'a> EndpointSecurity<'a> {
 
     /// Whether the credentials `held` for this API include all that are `needed` for the `other`.
     fn satisfies_all(&self, held: &[NeededScheme], other: &Self, needed: &[NeededScheme]) -> bool {
-        needed
-            .iter()
-            .all(|needed| held.iter().any(|held| self.satisfies(held, other, needed)))
+        needed.iter().all(|needed| {
+            held.iter().any(|held| self.satisfies(held, other, needed))
+                || self.sends_as_a_header(other, needed)
+        })
+    }
+
+    /// Whether this endpoint has no scheme, but a header that is what the `other` calls `needed`.
+    fn sends_as_a_header(&self, other: &Self, needed: &NeededScheme) -> bool {
+        let has_no_scheme = self.alternatives.iter().all(|schemes| schemes.is_empty());
+        let kind = other.scheme_kind(&needed.name);
+        has_no_scheme && kind.is_some_and(|kind| credential_header(self.endpoint, kind).is_some())
     }
 
     /// Whether the credential `held` for this API serves as the one that is `needed` for the `other`.

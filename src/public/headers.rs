@@ -17,7 +17,7 @@ use super::secrets::Secrets;
 use super::url;
 use crate::diagnostic::Location;
 use crate::load::{Node, Store};
-use crate::schema::{HeaderSpec, HeaderSpecs, Link, SchemaId, is_private_name};
+use crate::schema::{HeaderSpec, HeaderSpecs, Link, SchemaId};
 use crate::util::text::{capitalize, deduplicated};
 
 /// What is private around some headers: in their resource, or in the configuration.
@@ -165,8 +165,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
 
     /// Whether the header `name` is private by its `schema`, or by a name such as `__debug`.
     fn is_marked_header(&self, name: &str, schema: SchemaId) -> bool {
-        self.privacy.is_private(schema)
-            || (is_private_name(name) && !self.privacy.is_explicitly_public(schema))
+        self.privacy.is_private(schema) || self.privacy.is_private_by_spelling(name, schema)
     }
 }
 

@@ -43,8 +43,25 @@ const NAMING_KEYWORDS: [&str; 12] = [
 /// The keys that say what an object in a custom keyword is about.
 const SUBJECT_KEYS: [&str; 5] = ["name", "field", "key", "value", "$ref"];
 
+/// The fields of an operation, a parameter or the like that hold more than a scalar, and yet cannot
+/// name anything private.
+const HARMLESS_FIELDS: [&str; 2] = ["externalDocs", "tags"];
+
+/// The fields of such an object that hold examples or code, in which any text can name a secret.
+const EXAMPLE_FIELDS: [&str; 6] = [
+    "example",
+    "default",
+    "x-example",
+    "x-examples",
+    "x-codeSamples",
+    "x-code-samples",
+];
+
 /// Returns the public keywords of the schema `written`, whose redacted version is `public`.
 pub fn redact_schema_keywords(written: &Schema, public: &Schema, secrets: &Secrets) -> Node {
+    if written.is_synthetic {
+        return redact_object_fields(written.place.node, secrets);
+    }
     rebuild(written.place.node, |key, value| {
         redact_schema_keyword(key, value, written, public, secrets)
     })
@@ -57,6 +74,25 @@ pub fn redact_link_keywords(link: &Node, standard_keys: &[&str], secrets: &Secre
             redact_standard(key, value, secrets)
         } else {
             redact_custom(value, secrets)
+        }
+    })
+}
+
+/// Returns the public fields of an object that is no schema, such as an explicit link, a parameter
+/// or a tag. The objects inside it are left out, because the typed form has their public part.
+pub fn redact_object_fields(object: &Node, secrets: &Secrets) -> Node {
+    if !object.is_object() {
+        return Node::object(object.span, Vec::new());
+    }
+    rebuild(object, |key, value| {
+        if EXAMPLE_FIELDS.contains(&key) {
+            None
+        } else if key.starts_with("x-") {
+            redact_custom(value, secrets)
+        } else if value.scalar_text().is_some() || HARMLESS_FIELDS.contains(&key) {
+            remove_secrets(value, &|_| false)
+        } else {
+            None
         }
     })
 }
@@ -102,6 +138,8 @@ fn redact_schema_keyword(
 
         "$ref" if written.reference == Some(Reference::Dangling) => Some(value.to_value()),
         "id" | "$id" => Some(value.to_value()),
+        // These are about the schema itself, and their keys, such as `name`, are no fields.
+        "xml" | "externalDocs" => remove_secrets(value, &|_| false),
         "discriminator" => redact_custom(value, secrets),
         _ if is_standard() => redact_standard(key, value, secrets),
         _ => {

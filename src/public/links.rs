@@ -31,7 +31,8 @@ pub fn is_private_link(link: &Link, privacy: &Privacy) -> bool {
 }
 
 impl<'p, 'a> Redactor<'p, 'a> {
-    /// Redacts the links and responses of a public resource. `common` is as it was written.
+    /// Redacts the responses of a public resource, and its links that are not explicit. `common` is
+    /// as it was written.
     pub fn redact_resource(
         &mut self,
         mut resource: Resource<'a>,
@@ -42,7 +43,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
             .retain(|link| !is_private_link(link, self.privacy));
         let scope = self.header_scope(&resource, common);
 
-        for link in &mut resource.links {
+        for link in resource.links.iter_mut().filter(|link| !link.is_explicit) {
             link.headers.withheld = self.withheld_headers(&common.headers, &link.headers, &scope);
             self.redact_link(link, resource.schema, &scope);
         }
@@ -79,7 +80,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
         for response in resource.responses.iter().chain(&common.responses) {
             all.push(&response.headers);
         }
-        for link in &resource.links {
+        for link in resource.links.iter().filter(|link| !link.is_explicit) {
             all.push(&link.headers);
             all.extend(link.responses.iter().map(|response| &response.headers));
         }
@@ -125,7 +126,7 @@ impl<'p, 'a> Redactor<'p, 'a> {
     }
 
     /// Redacts the code samples and the raw keywords of `link`, which can name headers too.
-    fn redact_texts(
+    pub fn redact_texts(
         &mut self,
         link: &mut Link<'a>,
         input_secrets: &Secrets<'p, 'a>,
@@ -141,7 +142,11 @@ impl<'p, 'a> Redactor<'p, 'a> {
                 .retain_mut(|sample| redact_code_sample(sample, &request, response.as_ref()));
         });
 
-        let keywords = keywords::redact_link_keywords(link.place.node, LINK_KEYWORDS, &request);
+        let keywords = if link.is_explicit {
+            keywords::redact_object_fields(link.place.node, &request)
+        } else {
+            keywords::redact_link_keywords(link.place.node, LINK_KEYWORDS, &request)
+        };
         link.place.node = self.nodes.keep(keywords);
     }
 

@@ -16,6 +16,7 @@
 //! - `keywords`: the raw keywords that templates can ask for by name.
 //! - `href`: a URI template.
 //! - `variables`: the variables of a link's URI templates.
+//! - `expressions`: a runtime expression, such as `$response.body#/id`.
 //!
 //! `notes` tells authors of what they may not expect to lose. The `Redactor` then puts the pieces
 //! together:
@@ -25,14 +26,21 @@
 //! - `logic`: its part for `allOf`, `oneOf`, `if` and the like.
 //! - `headers`: its part for the headers of requests and responses.
 //! - `links`: its part for links and responses.
+//! - `follow_ups`: its part for what one link says about another.
+//! - `explicit_links`: its part for the links that state their requests and responses in full.
 //!
-//! Last, `security` removes the schemes and scopes that only private links use.
+//! Last, `security` removes the schemes and scopes that only private links use, and `listings` the
+//! groups and the names of schemas that have no public use.
 
 mod data;
+mod explicit_links;
+mod expressions;
+mod follow_ups;
 mod headers;
 mod href;
 mod keywords;
 mod links;
+mod listings;
 mod logic;
 mod mentions;
 mod notes;
@@ -48,6 +56,7 @@ mod variables;
 use std::ops::Deref;
 use std::path::PathBuf;
 
+use indexmap::IndexSet;
 use privacy::Privacy;
 use redactor::Redactor;
 use rustc_hash::FxHashSet;
@@ -56,7 +65,7 @@ use security::LinkSecurity;
 use crate::config::SecurityScheme;
 use crate::diagnostic::{Diagnostic, Stopped};
 use crate::load::{Node, Store};
-use crate::schema::{AllSchemas, Schemas};
+use crate::schema::{AllSchemas, Schemas, SourcePlace};
 
 /// The schemas without their private parts.
 ///
@@ -97,15 +106,23 @@ impl<'a> PublicSchemas<'a> {
             });
         }
 
-        let resources = std::mem::take(&mut schemas.resources);
+        let mut resources = std::mem::take(&mut schemas.resources);
+        let mut api_spec = std::mem::take(&mut schemas.api_spec);
         let common = std::mem::take(&mut schemas.common);
-        let privacy = Privacy::find(&schemas, &resources, &common);
+        let private_targets = &all.private_reference_targets;
+        let privacy = Privacy::find(&schemas, &resources, &common, private_targets);
         diagnostics.extend(notes::required_but_private(&privacy));
         diagnostics.extend(notes::private_by_reference(&privacy, &resources));
         files_with_private_parts.extend(privacy.files_with_private_parts());
+        let private_targets = privacy.only_private_targets(private_targets, &resources);
+        let private_files: IndexSet<_> = private_targets.iter().map(SourcePlace::path).collect();
+        files_with_private_parts.extend(private_files.into_iter().map(PathBuf::from));
 
+        security::remove_marked_alternatives(&mut resources, &all.private_schemes);
         let security = LinkSecurity::sort(&resources, &all.security_of_private_links, &privacy);
         let security_schemes = security.public_schemes(schemes, diagnostics);
+        api_spec.security_schemes =
+            security.public_schemes(&api_spec.security_schemes, &mut Vec::new());
 
         let mut redactor = Redactor::new(&privacy, nodes);
         let mut public_resources = Vec::new();
@@ -116,12 +133,21 @@ impl<'a> PublicSchemas<'a> {
                 public_resources.push(redactor.redact_resource(resource, &common));
             }
         }
+        redactor.redact_explicit_links(&mut public_resources, &common);
+        for server in &mut api_spec.servers {
+            server.place = redactor.without_keywords(server.place);
+        }
         let public_common = redactor.redact_common(common);
         let public_versions = redactor.finish(diagnostics)?;
 
+        let formerly_used = privacy.in_public_use;
+        let written_count = schemas.count();
         let mut schemas = schemas.with_schemas(public_versions);
         schemas.resources = public_resources;
         schemas.common = public_common;
+        schemas.api_spec = api_spec;
+        listings::redact_groups(&mut schemas);
+        listings::redact_names(&mut schemas, &formerly_used, written_count);
         Ok(Self {
             schemas,
             private_sections,

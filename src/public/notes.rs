@@ -27,7 +27,13 @@ pub fn required_but_private(privacy: &Privacy) -> Vec<Diagnostic> {
             .with([outermost, id], Applicability::Always);
         for (name, node) in &rules.required {
             if secrets.is_private_property(name) {
-                let location = schemas[id].place.at(node.span);
+                // A parameter may be written in another file than the list that has it.
+                let location = match rules.properties.get(name) {
+                    Some(parameter) if schemas[id].is_synthetic => {
+                        schemas[*parameter].place.location()
+                    }
+                    _ => schemas[id].place.at(node.span),
+                };
                 diagnostics.push(diagnostic_for(name, &secrets).at(location));
             }
         }

@@ -216,6 +216,11 @@ impl<'p, 'a> Redactor<'p, 'a> {
         public
     }
 
+    /// Returns `place` with only its position, so that no later stage can read what is there.
+    pub fn without_keywords(&self, place: SourcePlace<'a>) -> SourcePlace<'a> {
+        place.inner(self.nodes.keep(Node::object(place.node.span, Vec::new())))
+    }
+
     fn has_private_word(&self, text: &str) -> bool {
         words(text).any(|word| self.privacy.names.is_private_somewhere(word))
     }

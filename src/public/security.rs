@@ -18,7 +18,7 @@ use super::links::is_private_link;
 use super::privacy::Privacy;
 use crate::config::{SchemeKind, SecurityScheme};
 use crate::diagnostic::{Code, Diagnostic, Location, Severity};
-use crate::schema::{Resource, SecuritySpec};
+use crate::schema::{Link, Resource, SecuritySpec};
 
 /// The schemes and scopes that some links use.
 #[derive(Default)]
@@ -70,8 +70,7 @@ impl<'a> LinkSecurity<'a> {
 
         for resource in resources {
             let is_private_resource = privacy.is_private_resource(resource);
-            // The API sends a webhook, and asks for no credentials there.
-            for link in resource.links.iter().filter(|link| !link.is_webhook) {
+            for link in resource.links.iter().filter(|link| uses_schemes(link)) {
                 if is_private_resource || is_private_link(link, privacy) {
                     sorted.private.add(link.security.as_ref());
                 } else {
@@ -132,6 +131,35 @@ impl<'a> LinkSecurity<'a> {
             }
         }
         public
+    }
+}
+
+/// An explicit link uses only the schemes that it names. Any other link uses some unless it is a
+/// webhook, which the API sends without asking for credentials.
+fn uses_schemes(link: &Link) -> bool {
+    if link.is_explicit {
+        link.security.is_some()
+    } else {
+        !link.is_webhook
+    }
+}
+
+/// Removes the alternatives that need one of the `marked` schemes from the links of `resources`.
+/// A link that has no others keeps them, because an empty list would say that it needs nothing.
+/// The schemes are unknown to the later stages, which then warn and show none.
+pub fn remove_marked_alternatives(resources: &mut [Resource], marked: &[&str]) {
+    for link in resources
+        .iter_mut()
+        .flat_map(|resource| &mut resource.links)
+    {
+        let Some(security) = &mut link.security else {
+            continue;
+        };
+        let mut public = security.alternatives.clone();
+        public.retain(|needed| needed.iter().all(|(name, _)| !marked.contains(name)));
+        if !public.is_empty() {
+            security.alternatives = public;
+        }
     }
 }
 

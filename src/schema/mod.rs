@@ -43,8 +43,8 @@ pub use form::link::{
     CommonSpecs, HeaderSpec, HeaderSpecs, Link, LinkSource, ResponseSpec, ValueStep,
 };
 pub use form::marks::{
-    Marks, PRIVACY_MARKS, ReadOnly, Visibility, holds_a_private_mark, is_marked_data,
-    is_private_name,
+    Marks, PRIVACY_MARKS, ReadOnly, Visibility, holds_a_private_mark, holds_an_extension_mark,
+    is_marked_data, is_private_name,
 };
 pub use form::openapi::{SecuritySpec, Serialization, Xml};
 pub use form::place::SourcePlace;

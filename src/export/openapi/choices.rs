@@ -142,12 +142,13 @@ impl<'a> Exporter<'a> {
     }
 
     /// Adds each subtype among `components` to the `mapping` of the base that it extends by `allOf`.
-    /// A subtype is selected by its name in the source, which its component does not keep.
+    /// A subtype is selected by its name in the source, which its component may not keep.
     pub fn add_subtype_mappings(&self, components: &mut Map<String, Value>) {
         for (key, name) in &self.components.names {
             let subtype = &self.schemas[key.id];
             let may_be_subtype = !subtype.all_of().is_empty() && subtype.discriminator.is_none();
-            if key.view.is_some() || !may_be_subtype {
+            let keeps_its_name = self.schemas.named.get(&key.id) == Some(&name.as_str());
+            if key.view.is_some() || !may_be_subtype || keeps_its_name {
                 continue;
             }
 

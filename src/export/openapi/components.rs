@@ -1,14 +1,17 @@
 //! Names the schemas under `components/schemas`.
 //!
-//! Resources are named first, after their titles. Any other schema is named when it is first
+//! The schemas that the author named keep those names. Resources come next, and are named after
+//! their titles. Any other schema is named when it is first
 //! referred to, after its name in the source.
+
+use std::collections::hash_map::Entry;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::export::views::{ViewId, ViewScope};
 use crate::model::Site;
-use crate::schema::{Reference, SchemaGraph, SchemaId, Schemas};
+use crate::schema::{Reference, Schema, SchemaGraph, SchemaId, Schemas};
 use crate::util::text::{UniqueNames, capitalize};
 
 /// What identifies a component. One schema can give several components.
@@ -26,6 +29,11 @@ pub struct Components {
     /// The name of each component, in order of first use. The list grows while it is being written.
     pub names: IndexMap<ComponentKey, String>,
     taken_names: UniqueNames,
+    /// The names that the author gave, which are kept free for their schemas.
+    given_names: FxHashMap<SchemaId, String>,
+    /// The named schemas that only refer to another file, each with its target there. The two make
+    /// one component.
+    forwarded: FxHashMap<SchemaId, SchemaId>,
     /// The schemas that reach a `cfRecurse`, and so mean something else in each resource.
     resource_dependent: FxHashSet<SchemaId>,
 }
@@ -43,16 +51,27 @@ pub fn component_ref(name: &str) -> String {
 }
 
 impl Components {
-    /// Starts with a component for each resource that has a definition.
+    /// Starts with a component for each named schema, and for each resource that has a definition.
     pub fn new(site: &Site, schemas: &Schemas) -> Self {
         let mut components = Self {
             names: IndexMap::new(),
             taken_names: UniqueNames::default(),
+            given_names: FxHashMap::default(),
+            forwarded: FxHashMap::default(),
             resource_dependent: resource_dependent_schemas(schemas),
         };
 
+        let named = components.keep_given_names(schemas);
+        // A schema that no operation here uses may be that of a section which is left out.
+        if site.undocumented_files.is_empty() {
+            let graph = SchemaGraph::new(schemas, None);
+            for id in named {
+                components.reference(ViewScope { graph, view: None }, id, "");
+            }
+        }
+
         for section in &site.sections {
-            if section.definition.empty {
+            if section.definition.empty || schemas[section.schema].is_synthetic {
                 continue;
             }
             let name = if section.title.is_ascii() {
@@ -68,6 +87,40 @@ impl Components {
         components
     }
 
+    /// Reserves the names that the author gave, and returns their schemas in the author's order.
+    fn keep_given_names(&mut self, schemas: &Schemas) -> Vec<SchemaId> {
+        let mut named: Vec<_> = schemas
+            .named
+            .iter()
+            .map(|(id, name)| (*id, *name))
+            .collect();
+        // A name that has to be changed must not take one that does not.
+        named.sort_unstable_by_key(|&(id, name)| (name.contains(is_forbidden_in_a_name), id));
+
+        let mut ids = Vec::new();
+        for (mut id, name) in named {
+            if let Some(target) = lone_target_in_another_file(&schemas[id], schemas)
+                && !self.given_names.contains_key(&target)
+                && !self.forwarded.contains_key(&target)
+                && !self.given_names.contains_key(&id)
+            {
+                self.forwarded.insert(id, target);
+                id = target;
+            }
+            if let Entry::Vacant(entry) = self.given_names.entry(id) {
+                let allowed = name.replace(is_forbidden_in_a_name, "_");
+                let wanted = if allowed.is_empty() {
+                    "Schema"
+                } else {
+                    &allowed
+                };
+                entry.insert(self.taken_names.claim(wanted, ""));
+                ids.push(id);
+            }
+        }
+        ids
+    }
+
     /// Adds a component. A number is appended to `wanted_name` if that is taken.
     fn add(&mut self, key: ComponentKey, wanted_name: &str) {
         let name = self.taken_names.claim(wanted_name, "");
@@ -76,6 +129,7 @@ impl Components {
 
     /// Returns the key of `id` as it is written, which is without a view.
     fn key(&self, graph: SchemaGraph, id: SchemaId) -> ComponentKey {
+        let id = self.forwarded.get(&id).copied().unwrap_or(id);
         let resource = if self.resource_dependent.contains(&id) {
             graph.resource
         } else {
@@ -90,7 +144,9 @@ impl Components {
 
     /// Returns the name of `id` as it is written, if it is a component.
     pub fn name(&self, graph: SchemaGraph, id: SchemaId) -> Option<&str> {
-        self.names.get(&self.key(graph, id)).map(String::as_str)
+        let key = self.key(graph, id);
+        let name = self.names.get(&key).or(self.given_names.get(&key.id));
+        name.map(String::as_str)
     }
 
     /// Returns the `$ref` to `id`, which becomes a component if it is not one yet. If `scope` has a
@@ -99,7 +155,10 @@ impl Components {
         let mut key = self.key(scope.graph, id);
         key.view = scope.view;
 
-        if !self.names.contains_key(&key) {
+        let is_as_written = key.view.is_none() && key.resource.is_none();
+        if is_as_written && let Some(name) = self.given_names.get(&key.id) {
+            self.names.entry(key).or_insert_with(|| name.clone());
+        } else if !self.names.contains_key(&key) {
             let mut name = match self.name(scope.graph, id) {
                 Some(name) => name.to_owned(),
                 None => self.name_from_source(scope.graph, key),
@@ -138,6 +197,21 @@ impl Components {
         } else {
             name
         }
+    }
+}
+
+fn is_forbidden_in_a_name(character: char) -> bool {
+    !character.is_ascii_alphanumeric() && !"._-".contains(character)
+}
+
+/// Returns the target of `schema` if that is in another file, and the `$ref` is all that it has.
+fn lone_target_in_another_file(schema: &Schema, schemas: &Schemas) -> Option<SchemaId> {
+    let target = schema.target()?;
+    let is_lone = schema.place.node.members().len() <= 1 && !schema.has_assertions();
+    if is_lone && schemas[target].place.path() != schema.place.path() {
+        Some(target)
+    } else {
+        None
     }
 }
 

@@ -8,6 +8,7 @@
 //!
 //! - `mod.rs` writes the top level of the document.
 //! - `json.rs` has helpers that build JSON objects without empty members.
+//! - `tags.rs` writes the sections and their groups.
 //! - `paths.rs` gives each endpoint its place under `paths` or `webhooks`.
 //! - `operation.rs` writes one operation, with the help of `servers.rs`, `security.rs`,
 //!   `parameters.rs`, `body.rs` and `responses.rs`.
@@ -33,13 +34,14 @@ mod schema;
 mod security;
 mod servers;
 mod style;
+mod tags;
 
 use components::Components;
 use follow_ups::{ExportedOperations, name_operations};
-use indexmap::{IndexMap, IndexSet};
 use json::{null_if_empty, without_nulls};
 use security::SecuritySchemes;
 use serde_json::{Map, Value, json};
+use tags::{LinkTags, tags_of_links};
 
 use super::views::Views;
 use crate::diagnostic::{Code, Diagnostic};
@@ -59,6 +61,7 @@ struct Exporter<'a> {
     operations: ExportedOperations<'a>,
     views: Views<'a>,
     security: SecuritySchemes<'a>,
+    link_tags: LinkTags<'a>,
     /// The document's top-level `servers`.
     root_servers: Value,
     diagnostics: Vec<Diagnostic>,
@@ -80,6 +83,7 @@ pub fn document<'a>(
         operations: name_operations(site),
         views: Views::new(schemas),
         security: SecuritySchemes::new(site, relink),
+        link_tags: tags_of_links(schemas),
         root_servers: Value::Null,
         diagnostics: Vec::new(),
     };
@@ -130,49 +134,6 @@ impl<'a> Exporter<'a> {
             "description": self.paragraphs(site.description.iter().chain(&authentication)),
             "version": site.version.as_deref().unwrap_or("unversioned"),
         }))
-    }
-
-    /// Returns a tag for each section that has endpoints, by the section's title. Sections with the
-    /// same title share the tag of the first.
-    fn tags(&self) -> IndexMap<String, Value> {
-        let mut tags = IndexMap::new();
-        for section in &self.site.sections {
-            if section.endpoints.is_empty() {
-                continue;
-            }
-            let deprecation = &section.lifecycle.deprecation;
-            let tag = without_nulls(json!({
-                "name": section.title,
-                "description": self.paragraphs(section.description.iter().chain(deprecation)),
-            }));
-            tags.entry(section.title.clone()).or_insert(tag);
-        }
-        tags
-    }
-
-    /// Returns the `x-tagGroups`. Tools hide a tag that is in no group, so a last group holds the
-    /// remaining tags.
-    fn tag_groups(&self, tags: &IndexMap<String, Value>) -> Vec<Value> {
-        let mut ungrouped: IndexSet<_> = tags.keys().collect();
-        let mut groups = Vec::new();
-
-        for group in &self.site.groups {
-            let titles: IndexSet<_> = group
-                .sections
-                .iter()
-                .map(|position| &self.site.sections[*position].title)
-                .filter(|title| tags.contains_key(*title))
-                .collect();
-            if !titles.is_empty() {
-                ungrouped.retain(|title| !titles.contains(title));
-                groups.push(json!({"name": group.name, "tags": titles}));
-            }
-        }
-
-        if !groups.is_empty() && !ungrouped.is_empty() {
-            groups.push(json!({"name": self.site.title, "tags": ungrouped}));
-        }
-        groups
     }
 
     /// Returns `components/responses`: the responses that any endpoint may give.

@@ -44,7 +44,7 @@ impl Exporter<'_> {
             "summary": endpoint.title,
             "description": self.operation_description(endpoint),
             "externalDocs": external_docs,
-            "tags": [section.title],
+            "tags": self.operation_tags(section, endpoint),
             "deprecated": null_if_false(is_deprecated),
             "servers": self.operation_servers(endpoint, graph),
             "security": security,

@@ -2,7 +2,8 @@
 //!
 //! A schema that has a name under `components/schemas` is written as a `$ref`, and any other is
 //! written inline. A `$ref` to a schema with structure makes its target a component. A `$ref` to a
-//! simple schema, such as an id or a date, is flattened into the schema that uses it.
+//! simple schema, such as an id or a date, is flattened into the schema that uses it, unless the
+//! author named it.
 
 use serde_json::{Map, Value, json};
 
@@ -54,7 +55,15 @@ impl<'a> Exporter<'a> {
     }
 
     /// Writes a schema that holds when all of `schemas` do.
-    pub fn combined_schema(&mut self, schemas: &[SchemaId], scope: ViewScope<'a>) -> Value {
+    pub fn combined_schema(&mut self, schemas: &[SchemaId], mut scope: ViewScope<'a>) -> Value {
+        let graph = scope.graph;
+        if schemas
+            .iter()
+            .all(|id| graph.get(*id).place.states_its_requests())
+        {
+            scope = scope.without_view();
+        }
+
         match schemas {
             [] => json!({}),
             [only] => self.schema(*only, scope),
@@ -73,6 +82,15 @@ impl<'a> Exporter<'a> {
 
     /// Writes `id` as a `$ref` if it is a component, and inline otherwise.
     fn schema(&mut self, id: SchemaId, scope: ViewScope<'a>) -> Value {
+        let schema = scope.graph.get(id);
+        if schema.is_synthetic && !schema.has_assertions() {
+            // This only adds what is written beside the schema of a parameter or a body.
+            return match schema.target() {
+                Some(target) => self.schema(target, scope),
+                None => json!({}),
+            };
+        }
+
         if self.components.name(scope.graph, id).is_some() {
             json!({"$ref": self.reference(id, scope)})
         } else {
@@ -279,7 +297,8 @@ impl<'a> Exporter<'a> {
 }
 
 /// Returns whether the schemas that `$ref` and `allOf` bring in are written in place. Short ones
-/// without structure are, because a component for each id and date would help nobody.
+/// without structure are, because a component for each id and date would help nobody. A name
+/// that the author gave is kept all the same.
 fn should_flatten(merged: &Merged) -> bool {
     if merged.has_structure() {
         return false;
@@ -287,7 +306,8 @@ fn should_flatten(merged: &Merged) -> bool {
     let mut referenced_parts = merged.parts.iter().skip(1);
     referenced_parts.all(|part| {
         let span = part.schema.place.node.span;
-        span.end.saturating_sub(span.start) <= MAX_FLATTENED_BYTES
+        let is_short = span.end.saturating_sub(span.start) <= MAX_FLATTENED_BYTES;
+        is_short && !merged.graph.all.named.contains_key(&part.id)
     })
 }
 

@@ -19,6 +19,7 @@
 //! - `propagation`: how privacy spreads from the marks.
 //! - `choices`: a summary of the private choices of each schema.
 //! - `reach`: which resources a private name affects.
+//! - `usage`: which named schemas only private parts use.
 //! - `names`: the private names and values of the whole project.
 
 mod choices;
@@ -26,6 +27,7 @@ mod names;
 mod propagation;
 mod reach;
 mod role;
+mod usage;
 
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
@@ -39,11 +41,12 @@ pub use reach::NameScope;
 pub use role::SchemaPurpose;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
+pub use usage::{SchemaSet, UsageSearch, schemas_of_resources};
 
 use crate::limits;
 use crate::schema::{
-    CommonSpecs, Resource, SchemaGraph, SchemaId, Schemas, Types, Validator, Visibility,
-    is_private_name,
+    CommonSpecs, Resource, SchemaGraph, SchemaId, Schemas, SourcePlace, Types, Validator,
+    Visibility, is_private_name,
 };
 
 /// A decision about a word that rests on its spelling alone, of which the author is told.
@@ -61,6 +64,8 @@ pub struct Privacy<'p, 'a> {
     pub schemas: &'p Schemas<'a>,
     pub names: PrivateNames<'p>,
     pub reach: NameReach<'p, 'a>,
+    /// The schemas that the public links use. It is filled in only if schemas have names.
+    pub in_public_use: SchemaSet,
     /// The summary of each schema that has a private choice.
     choices: FxHashMap<SchemaId, PrivateChoices>,
     /// The decisions since the last call of `take_name_matches`.
@@ -77,12 +82,19 @@ pub struct Privacy<'p, 'a> {
 }
 
 impl<'p, 'a> Privacy<'p, 'a> {
-    /// Finds all that is private in `schemas`.
-    pub fn find(schemas: &'p Schemas<'a>, resources: &[Resource], common: &CommonSpecs) -> Self {
+    /// Finds all that is private in `schemas`. `private_targets` are the places that the unread
+    /// private parts refer to.
+    pub fn find(
+        schemas: &'p Schemas<'a>,
+        resources: &[Resource<'a>],
+        common: &CommonSpecs,
+        private_targets: &[SourcePlace],
+    ) -> Self {
         let mut privacy = Self {
             schemas,
             names: PrivateNames::default(),
             reach: NameReach::new(schemas, resources, common),
+            in_public_use: SchemaSet::default(),
             choices: FxHashMap::default(),
             name_matches: RefCell::default(),
             private: vec![false; schemas.count()],
@@ -90,7 +102,7 @@ impl<'p, 'a> Privacy<'p, 'a> {
             roles: role::find_roles(schemas),
             steps_left: Cell::new(limits::PRIVACY_STEPS),
         };
-        privacy.propagate_marks(resources);
+        privacy.propagate_marks(resources, common, private_targets);
         privacy.choices = PrivateChoices::find_all(&privacy);
         privacy.names = PrivateNames::collect(&privacy);
         privacy
@@ -219,6 +231,13 @@ impl<'p, 'a> Privacy<'p, 'a> {
     fn has_private_mark_or_name(&self, id: SchemaId) -> bool {
         let schema = &self.schemas[id];
         schema.marks.visibility == Visibility::Private
-            || (is_private_name(schema.place.name) && !self.is_explicitly_public(id))
+            || self.is_private_by_spelling(schema.place.name, id)
+    }
+
+    /// Whether the field `name`, whose schema is `id`, is private by a name such as `__debug`.
+    pub fn is_private_by_spelling(&self, name: &str, id: SchemaId) -> bool {
+        is_private_name(name)
+            && self.schemas[id].place.hides_underscored_names()
+            && !self.is_explicitly_public(id)
     }
 }

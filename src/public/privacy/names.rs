@@ -170,7 +170,7 @@ fn xml_names_of_fields<'p>(privacy: &Privacy<'p, '_>) -> WordUses<'p> {
             continue;
         };
         for (name, &property) in &rules.properties {
-            let has_private_name = is_private_name(name) && !privacy.is_explicitly_public(property);
+            let has_private_name = privacy.is_private_by_spelling(name, property);
             for xml_name in xml_names(privacy, property) {
                 if has_private_name || privacy.is_private(property) {
                     uses.add_private(xml_name, id);

@@ -6,7 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Privacy;
-use crate::schema::{Resource, Schema, SchemaId, Schemas, Types, Visibility};
+use crate::schema::{
+    CommonSpecs, Resource, Schema, SchemaId, Schemas, SourcePlace, Types, Visibility,
+};
 
 /// For each schema, the schemas that hold it or refer to it.
 struct SchemaUsers(FxHashMap<SchemaId, Vec<SchemaId>>);
@@ -36,7 +38,12 @@ impl SchemaUsers {
 
 impl Privacy<'_, '_> {
     /// Fills in `private` and `reaches_a_mark`.
-    pub(super) fn propagate_marks(&mut self, resources: &[Resource]) {
+    pub(super) fn propagate_marks(
+        &mut self,
+        resources: &[Resource],
+        common: &CommonSpecs,
+        private_targets: &[SourcePlace],
+    ) {
         let schemas = self.schemas;
         let users = SchemaUsers::find(schemas);
 
@@ -49,6 +56,8 @@ impl Privacy<'_, '_> {
             .map(|resource| resource.schema);
 
         self.make_private(marked.chain(private_resources).collect(), &users);
+        let only_in_private_use = self.sort_by_usage(resources, common, private_targets);
+        self.make_private(only_in_private_use, &users);
         self.find_schemas_that_reach_a_mark(&users);
     }
 

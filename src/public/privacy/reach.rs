@@ -10,13 +10,18 @@
 //! ```
 //!
 //! The word `token` is a secret in `user`, `team` and `meta`, but not in `invite`.
+//!
+//! A named schema counts as a resource here. So does each explicit link, because such links have
+//! nothing in common but their heading.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell, RefMut};
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use crate::schema::{
-    CommonSpecs, HeaderSpec, HeaderSpecs, Link, Resource, ResponseSpec, SchemaId, Schemas,
+    CommonSpecs, HeaderSpec, HeaderSpecs, Link, LinkSource, Resource, ResponseSpec, SchemaId,
+    Schemas,
 };
 
 /// Whose private names count for a value, where no schema of the value says what a name means.
@@ -26,6 +31,8 @@ pub enum NameScope {
     Nothing,
     /// Those count that reach this schema.
     Schema(SchemaId),
+    /// Those count that reach the explicit link with this number.
+    Link(usize),
     /// All count, because the value belongs to every resource.
     Project,
 }
@@ -38,9 +45,23 @@ pub struct NameReach<'p, 'a> {
     resources: FxHashMap<SchemaId, Vec<SchemaId>>,
     /// The schemas of the responses that the configuration gives to every resource.
     common: Vec<SchemaId>,
+    /// The schemas of each explicit link, by its source as it was written.
+    explicit_links: IndexMap<LinkSource<'a>, LinkSchemas>,
     graph: OnceCell<UseGraph>,
-    /// For each list of sources that was asked about, whether it reaches each schema.
-    reached: RefCell<FxHashMap<Vec<SchemaId>, Vec<bool>>>,
+    /// What each list of sources that was asked about reaches.
+    reached: RefCell<FxHashMap<Vec<SchemaId>, Reached>>,
+}
+
+/// The schemas that one explicit link has directly.
+struct LinkSchemas {
+    owner: SchemaId,
+    parts: Vec<SchemaId>,
+}
+
+/// Whether a private name reaches each schema, and each explicit link.
+struct Reached {
+    schemas: Vec<bool>,
+    links: Vec<bool>,
 }
 
 /// Which schemas hold or refer to which, in both directions. Both lists are indexed by id.
@@ -50,11 +71,12 @@ struct UseGraph {
 }
 
 impl<'p, 'a> NameReach<'p, 'a> {
-    pub fn new(schemas: &'p Schemas<'a>, resources: &[Resource], common: &CommonSpecs) -> Self {
+    pub fn new(schemas: &'p Schemas<'a>, resources: &[Resource<'a>], common: &CommonSpecs) -> Self {
         let mut reach = Self {
             schemas,
             resources: FxHashMap::default(),
             common: Vec::new(),
+            explicit_links: IndexMap::new(),
             graph: OnceCell::new(),
             reached: RefCell::default(),
         };
@@ -62,32 +84,55 @@ impl<'p, 'a> NameReach<'p, 'a> {
             let parts = reach.resources.entry(resource.schema).or_default();
             add_response_schemas(&resource.responses, parts);
             for link in &resource.links {
-                add_link_schemas(link, parts);
+                if link.is_explicit {
+                    let mut own = LinkSchemas {
+                        owner: link.owner,
+                        parts: Vec::new(),
+                    };
+                    add_link_schemas(link, &mut own.parts);
+                    reach.explicit_links.insert(link.source.clone(), own);
+                } else {
+                    add_link_schemas(link, parts);
+                }
             }
         }
         add_response_schemas(&common.responses, &mut reach.common);
         reach
     }
 
+    /// Returns the scope of the explicit link that is written at `source`.
+    pub fn scope_of_link(&self, source: &LinkSource<'a>) -> NameScope {
+        match self.explicit_links.get_index_of(source) {
+            Some(number) => NameScope::Link(number),
+            None => NameScope::Project,
+        }
+    }
+
     /// Whether a name that is private in the schemas `sources` is a secret in `scope`.
     pub fn reaches(&self, sources: &[SchemaId], scope: NameScope) -> bool {
-        let id = match scope {
-            NameScope::Nothing => return false,
-            NameScope::Project => return true,
-            NameScope::Schema(id) => id,
-        };
-
-        let resource = self.resource_of(id);
-        let is_in_same_resource = |source: &SchemaId| self.resource_of(*source) == resource;
-        if resource.is_some() && sources.iter().any(is_in_same_resource) {
-            return true;
+        match scope {
+            NameScope::Nothing => false,
+            NameScope::Project => true,
+            NameScope::Link(number) => self.reached_from(sources).links[number],
+            NameScope::Schema(id) => {
+                self.shares_a_resource(id, sources)
+                    || self.reached_from(sources).schemas[id.index()]
+            }
         }
+    }
 
-        let mut cache = self.reached.borrow_mut();
-        let reached = cache
-            .entry(sources.to_vec())
-            .or_insert_with(|| self.find_reached(sources));
-        reached[id.index()]
+    fn shares_a_resource(&self, id: SchemaId, others: &[SchemaId]) -> bool {
+        let resource = self.resource_of(id);
+        let mut others = others.iter();
+        resource.is_some() && others.any(|other| self.resource_of(*other) == resource)
+    }
+
+    fn reached_from(&self, sources: &[SchemaId]) -> RefMut<'_, Reached> {
+        RefMut::map(self.reached.borrow_mut(), |cache| {
+            cache
+                .entry(sources.to_vec())
+                .or_insert_with(|| self.find_reached(sources))
+        })
     }
 
     /// Returns `id` and the schemas that it is written in, up to its resource.
@@ -103,7 +148,7 @@ impl<'p, 'a> NameReach<'p, 'a> {
     }
 
     fn is_resource(&self, id: SchemaId) -> bool {
-        self.resources.contains_key(&id)
+        self.resources.contains_key(&id) || self.schemas.named.contains_key(&id)
     }
 
     /// Returns the resource that `id` is, or is written in.
@@ -112,8 +157,8 @@ impl<'p, 'a> NameReach<'p, 'a> {
         ancestry.find(|ancestor| self.is_resource(*ancestor))
     }
 
-    /// Returns for each schema whether a name that is private in `sources` reaches it.
-    fn find_reached(&self, sources: &[SchemaId]) -> Vec<bool> {
+    /// Returns all that a name reaches which is private in `sources`.
+    fn find_reached(&self, sources: &[SchemaId]) -> Reached {
         let graph = self.graph.get_or_init(|| self.make_graph());
 
         // First go up, to all that holds or refers to a source.
@@ -131,7 +176,21 @@ impl<'p, 'a> NameReach<'p, 'a> {
             }
         }
 
-        // Then go down from the resources among those, but not into other resources.
+        let mut links = Vec::new();
+        let mut owners = Vec::new();
+        for link in self.explicit_links.values() {
+            let is_reached = link.parts.iter().any(|part| reached[part.index()]);
+            if is_reached {
+                related.extend(link.parts.iter().filter(|part| !self.is_resource(**part)));
+                owners.push(link.owner);
+            }
+            links.push(is_reached);
+        }
+        for owner in owners {
+            reached[owner.index()] = true;
+        }
+
+        // Then go down from the resources and links among those, but not into other resources.
         let mut visited = vec![false; self.schemas.count()];
         while let Some(id) = related.pop() {
             if visited[id.index()] {
@@ -142,7 +201,10 @@ impl<'p, 'a> NameReach<'p, 'a> {
             let used = graph.used[id.index()].iter();
             related.extend(used.filter(|used| !self.is_resource(**used)));
         }
-        reached
+        Reached {
+            schemas: reached,
+            links,
+        }
     }
 
     fn make_graph(&self) -> UseGraph {
@@ -180,10 +242,11 @@ impl UseGraph {
     }
 }
 
-fn add_link_schemas(link: &Link, found: &mut Vec<SchemaId>) {
+pub(super) fn add_link_schemas(link: &Link, found: &mut Vec<SchemaId>) {
     let messages = [
         link.href_schema,
         link.query,
+        link.cookies,
         link.schema,
         link.submission_schema,
         link.target_schema,
@@ -193,17 +256,25 @@ fn add_link_schemas(link: &Link, found: &mut Vec<SchemaId>) {
     found.extend(messages.into_iter().flatten());
     found.extend(link.href.variables().filter_map(|variable| variable.schema));
     add_header_schemas(&link.headers, found);
+    for body in &link.bodies {
+        found.push(body.schema);
+        for encoding in &body.encodings {
+            add_header_schemas(&encoding.headers, found);
+        }
+    }
     add_response_schemas(&link.responses, found);
 }
 
-fn add_response_schemas(responses: &[ResponseSpec], found: &mut Vec<SchemaId>) {
+pub(super) fn add_response_schemas(responses: &[ResponseSpec], found: &mut Vec<SchemaId>) {
     for response in responses {
         found.extend(response.schema);
+        let other_contents = response.other_contents.iter();
+        found.extend(other_contents.filter_map(|content| content.schema));
         add_header_schemas(&response.headers, found);
     }
 }
 
-fn add_header_schemas(headers: &HeaderSpecs, found: &mut Vec<SchemaId>) {
+pub(super) fn add_header_schemas(headers: &HeaderSpecs, found: &mut Vec<SchemaId>) {
     found.extend(&headers.schemas);
     for (_, header) in &headers.named {
         if let HeaderSpec::Schema(id) = header {

@@ -160,7 +160,7 @@ impl<'p, 'a> Secrets<'p, 'a> {
     pub fn of_embedded_text(&self) -> Self {
         let enclosing = match self.scope {
             NameScope::Schema(id) => self.privacy.reach.enclosing_schemas(id),
-            NameScope::Nothing | NameScope::Project => Vec::new(),
+            NameScope::Nothing | NameScope::Link(_) | NameScope::Project => Vec::new(),
         };
         Self::without_schemas(self.privacy, self.scope).with(enclosing, Applicability::Possibly)
     }

@@ -4,7 +4,8 @@
 //!
 //! 1. A schema that certainly applies gives the name a private schema, or the name is that of a
 //!    private header in any letter case: private.
-//! 2. The name starts with `__`, and no declaration says `"private": false`: private.
+//! 2. The name starts with `__`, which hides it where it is written, and no declaration says
+//!    `"private": false`: private.
 //! 3. Something suggests that the name is private, and no public schema of the value declares it:
 //!    private. `may_be_private` lists what suggests it. The weakest reason is that all the
 //!    project's fields of this name are private, and that one of them reaches this value.
@@ -13,7 +14,7 @@
 
 use super::Secrets;
 use super::applicable::{ApplicableSchema, EffectiveVisibility};
-use crate::public::privacy::{NameMatch, xml_names};
+use crate::public::privacy::{NameMatch, NameScope, xml_names};
 use crate::schema::{ObjectRules, SchemaId, is_private_name};
 
 impl<'p, 'a> Secrets<'p, 'a> {
@@ -34,7 +35,8 @@ impl<'p, 'a> Secrets<'p, 'a> {
             return true;
         }
 
-        if is_private_name(word) && !self.is_explicitly_public(word) {
+        if is_private_name(word) && self.hides_underscored(word) && !self.is_explicitly_public(word)
+        {
             if !self.object_rules().any(|(_, rules)| describes(rules, word)) {
                 self.privacy.record(NameMatch::Removed(word.to_owned()));
             }
@@ -119,6 +121,26 @@ impl<'p, 'a> Secrets<'p, 'a> {
     /// Whether `rules` give the property `name` a private schema.
     fn marks_private(&self, rules: &ObjectRules, name: &str) -> bool {
         schemas_matching(rules, name).any(|id| self.privacy.is_private(id))
+    }
+
+    /// Whether the leading underscores of `name` hide it: where it is declared, or else where the
+    /// value is.
+    fn hides_underscored(&self, name: &str) -> bool {
+        let hides = |id: SchemaId| self.privacy.schemas[id].place.hides_underscored_names();
+        let declaring: Vec<_> = self
+            .object_rules()
+            .filter(|(_, rules)| describes(rules, name))
+            .map(|(entry, _)| entry.id)
+            .collect();
+        if !declaring.is_empty() {
+            return declaring.into_iter().any(hides);
+        }
+
+        match self.scope {
+            NameScope::Schema(id) => hides(id),
+            NameScope::Link(_) => false,
+            NameScope::Nothing | NameScope::Project => true,
+        }
     }
 
     /// Whether a declaration of `name` has a mark such as `"private": false`.

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::load::{Disk, Document, FileFilter, SCHEMA_EXTENSIONS, is_schema, paths};
+use crate::load::{Disk, Document, FileFilter, SCHEMA_EXTENSIONS, is_openapi, is_schema, paths};
 use crate::model::Site;
-use crate::schema::holds_a_private_mark;
+use crate::schema::{holds_a_private_mark, holds_an_extension_mark};
 
 /// A file that the `static` setting selects.
 pub struct StaticFile {
@@ -80,10 +80,15 @@ pub fn has_private_parts(path: &Path, site: &Site, disk: &Disk, config: &Config)
         return false;
     }
 
-    match Document::read(disk, &config.root, path, &mut Vec::new()) {
-        Ok(document) => is_schema(&document.root) && holds_a_private_mark(&document.root),
-        Err(_) => false,
+    let Ok(document) = Document::read(disk, &config.root, path, &mut Vec::new()) else {
+        return false;
+    };
+    let root = &document.root;
+    if is_schema(root) {
+        return holds_a_private_mark(root);
     }
+    // A piece of an OpenAPI document, such as one path, does not say what it is.
+    holds_an_extension_mark(root) || (is_openapi(root) && holds_a_private_mark(root))
 }
 
 /// Adds a note for each static file that is a schema with private parts.

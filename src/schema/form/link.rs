@@ -25,6 +25,8 @@ pub struct Link<'a> {
     pub path_descriptions: Vec<&'a str>,
     /// The relations under `rel`, or else the link's key where `links` is a map.
     pub rels: Vec<&'a str>,
+    /// The headings under which the author lists the link. Its resource stands for the first.
+    pub tags: Vec<&'a str>,
     /// The name by which programs know the link: its `operationId`.
     pub operation_id: Option<&'a str>,
     pub external_docs: Option<ExternalDocs<'a>>,
@@ -172,6 +174,7 @@ impl<'a> Link<'a> {
             response_head: None,
             response_body: None,
             rels: Vec::new(),
+            tags: Vec::new(),
             servers: Vec::new(),
             bases: Vec::new(),
             context: Vec::new(),

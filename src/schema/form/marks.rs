@@ -188,7 +188,22 @@ pub fn holds_a_private_mark(node: &Node) -> bool {
     node.items().iter().any(holds_a_private_mark)
 }
 
-/// By convention, a name with two leading underscores is private.
+/// Whether anything in `node` has one of the marks that start with `x-`. Unlike `private` and
+/// `hidden`, these are no words that the data of an example is likely to have.
+pub fn holds_an_extension_mark(node: &Node) -> bool {
+    for member in node.members() {
+        let is_mark = member.key.starts_with("x-")
+            && is_privacy_mark(&member.key)
+            && member.value.scalar_text().is_some()
+            && Visibility::of_mark(&member.value) == Visibility::Private;
+        if is_mark || holds_an_extension_mark(&member.value) {
+            return true;
+        }
+    }
+    node.items().iter().any(holds_an_extension_mark)
+}
+
+/// By convention, a name with two leading underscores is private in a hyper-schema.
 pub fn is_private_name(name: &str) -> bool {
     name.starts_with("__")
 }

@@ -119,6 +119,17 @@ impl<'a> SourcePlace<'a> {
         }
     }
 
+    /// Whether a name such as `__debug` is private here without a mark.
+    pub fn hides_underscored_names(&self) -> bool {
+        self.dialect == Dialect::HyperSchema
+    }
+
+    /// Whether a schema here already says what a request has of it. Its `readOnly` and `required`
+    /// then mean to other tools what they mean to the pages.
+    pub fn states_its_requests(&self) -> bool {
+        self.dialect == Dialect::OpenApi
+    }
+
     /// Whether both start at the same point of one file, as a schema and its public copies do.
     pub fn has_same_start(&self, other: SourcePlace) -> bool {
         self.node.span.start == other.node.span.start && self.path() == other.path()

@@ -13,6 +13,7 @@ use crate::limits;
 use crate::load::Node;
 use crate::schema::{
     ApiSpec, CommonSpecs, Reference, Resource, Schema, SchemaId, SchemaRoles, SecuritySpec,
+    SourcePlace,
 };
 
 /// All that the project's files say, including the private parts. Only the lints and the `public`
@@ -24,6 +25,10 @@ pub struct AllSchemas<'a> {
     pub files_with_private_parts: Vec<PathBuf>,
     /// The `security` of each link that a mark kept from being read, or `None` if it has none.
     pub security_of_private_links: Vec<Option<SecuritySpec<'a>>>,
+    /// The names of the security schemes that a mark kept from being read.
+    pub private_schemes: Vec<&'a str>,
+    /// All that the operations, responses and the like refer to that a mark kept from being read.
+    pub private_reference_targets: Vec<SourcePlace<'a>>,
 }
 
 /// A frozen list of schemas, and the resources that they describe. Index it with a [`SchemaId`].

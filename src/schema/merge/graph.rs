@@ -88,7 +88,9 @@ impl<'a> SchemaGraph<'a> {
         for _ in 1..limits::REFERENCE_CHAIN {
             let schema = self.get(id);
             match schema.target() {
-                Some(target) if schema.place.node.members().len() == 1 => id = target,
+                Some(target) if !schema.is_synthetic && schema.place.node.members().len() == 1 => {
+                    id = target
+                }
                 _ => break,
             }
         }

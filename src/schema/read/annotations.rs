@@ -5,6 +5,7 @@ use super::keywords::unless_blank;
 use crate::diagnostic::Code;
 use crate::load::Node;
 use crate::schema::form::marks::is_privacy_mark;
+use crate::schema::form::place::Dialect;
 use crate::schema::{CodeSample, EnumMeaning, SchemaExample, SourcePlace, meaning_key};
 
 /// The keys of OpenAPI's Example Object, of which it needs one.
@@ -35,7 +36,8 @@ impl<'a> SchemaReader<'a, '_> {
         written: SourcePlace<'a>,
     ) -> Option<SchemaExample<'a>> {
         let target = self.follow(written)?;
-        if self.check_private(written) || self.check_private(target) {
+        let is_plain_data = target.dialect == Dialect::OpenApi && !is_named_example(target.node);
+        if self.check_private(written) || (!is_plain_data && self.check_private(target)) {
             return None;
         }
 

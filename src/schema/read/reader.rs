@@ -11,7 +11,7 @@ use super::{openapi, resources};
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
 use crate::load::{Library, Node};
-use crate::schema::form::marks::may_hold_private_parts;
+use crate::schema::form::marks::{holds_an_extension_mark, may_hold_private_parts};
 use crate::schema::form::place::{Dialect, ScopeId};
 use crate::schema::refs::{RefResolver, RefTarget, dynamic};
 use crate::schema::{
@@ -21,6 +21,15 @@ use crate::schema::{
 
 /// A low estimate of the source text for each schema. Real sets have one in about 100 bytes.
 const BYTES_PER_SCHEMA: usize = 80;
+
+/// Returns false only if the document at `root` has nothing private that its reader would not find.
+/// The reader of OpenAPI finds every mark but those under the author's own keywords.
+fn may_be_marked(root: SourcePlace) -> bool {
+    match root.dialect {
+        Dialect::HyperSchema => may_hold_private_parts(root.node),
+        Dialect::OpenApi => holds_an_extension_mark(root.node),
+    }
+}
 
 /// The state of the second pass. The other files of this folder add its methods for the keywords.
 pub(super) struct SchemaReader<'a, 'd> {
@@ -36,6 +45,9 @@ pub(super) struct SchemaReader<'a, 'd> {
     pub definitions: FxHashMap<(SchemaId, &'a str), SchemaId>,
     pub files_with_private_parts: IndexSet<&'a Path>,
     pub security_of_private_links: Vec<Option<SecuritySpec<'a>>>,
+    pub private_schemes: Vec<&'a str>,
+    /// The objects of OpenAPI documents that are private, and whose references are not followed yet.
+    pub unread_private_parts: Vec<SourcePlace<'a>>,
     /// The `requestHeaders` of the schemas that may take links from a mixin.
     pub mixin_user_headers: FxHashMap<SchemaId, HeaderSpecs<'a>>,
     /// References that a file which is not loaded yet may still satisfy, with their schemas.
@@ -65,6 +77,8 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             definitions: FxHashMap::default(),
             files_with_private_parts: IndexSet::new(),
             security_of_private_links: Vec::new(),
+            private_schemes: Vec::new(),
+            unread_private_parts: Vec::new(),
             mixin_user_headers: FxHashMap::default(),
             deferred_references: Vec::new(),
             resolved_references: FxHashMap::default(),
@@ -81,13 +95,14 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
         let common = self.read_common();
         let openapi_documents = self.read_openapi_documents();
         let (roots, link_groups) = self.read_queue();
+        let private_reference_targets = self.private_reference_targets();
         self.apply_draft3_required();
         self.diagnostics.append(&mut self.refs.index.diagnostics);
         self.diagnostics.append(&mut self.refs.library.diagnostics);
 
         let documents = self.documents();
         let mut schemas = self.take_schemas(common);
-        let ((), may_have_private_parts) = rayon::join(
+        let ((), may_have_marks) = rayon::join(
             || {
                 resources::find(
                     &mut schemas,
@@ -99,19 +114,22 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
                     self.diagnostics,
                 )
             },
-            || documents.into_iter().any(may_hold_private_parts),
+            || documents.into_iter().any(may_be_marked),
         );
         openapi::add_documents(&mut schemas, openapi_documents);
         if self.has_dynamic_references {
             dynamic::bind(&mut schemas, self.diagnostics);
         }
 
+        let may_have_private_parts = may_have_marks || !self.files_with_private_parts.is_empty();
         let private_files = self.files_with_private_parts.into_iter();
         AllSchemas {
             schemas,
             may_have_private_parts,
             files_with_private_parts: private_files.map(Path::to_owned).collect(),
             security_of_private_links: self.security_of_private_links,
+            private_schemes: self.private_schemes,
+            private_reference_targets,
         }
     }
 
@@ -164,12 +182,11 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
         }
     }
 
-    /// Returns the root node of each document that has a scope, including the configuration.
-    fn documents(&self) -> Vec<&'a Node> {
+    /// Returns the root of each document that has a scope, including the configuration.
+    fn documents(&self) -> Vec<SourcePlace<'a>> {
         let scope_roots = self.refs.index.scopes.iter().map(|scope| scope.root);
         scope_roots
             .filter(|root| root.node.address() == root.document.root.address())
-            .map(|root| root.node)
             .collect()
     }
 

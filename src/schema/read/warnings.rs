@@ -5,6 +5,7 @@ use super::{SchemaReader, spelling};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::Member;
 use crate::schema::form::marks::{holds_instance_data, unclear_marks};
+use crate::schema::form::place::Dialect;
 use crate::schema::{SourcePlace, Visibility};
 
 impl<'a> SchemaReader<'a, '_> {
@@ -40,6 +41,9 @@ impl<'a> SchemaReader<'a, '_> {
         let is_private = Visibility::of(place.node) == Visibility::Private;
         if is_private {
             self.record_private(place);
+            if place.dialect == Dialect::OpenApi {
+                self.unread_private_parts.push(place);
+            }
         }
         is_private
     }

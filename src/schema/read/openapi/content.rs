@@ -119,6 +119,9 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             let Some(encoding) = self.object(entry.key, entry.value) else {
                 continue;
             };
+            if self.is_private(encoding) {
+                continue;
+            }
 
             let has_style = STYLE_FIELDS.iter().any(|key| encoding.get(key).is_some());
             let mut serialization = Serialization::default();

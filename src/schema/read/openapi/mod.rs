@@ -28,6 +28,7 @@
 //! 13. `path_groups.rs` and `sections.rs`: the resource that each link belongs to.
 //! 14. `document.rs`: one whole document.
 //! 15. `project.rs`: the documents of a project, joined with its other schemas.
+//! 16. `private_uses.rs`: what the private parts refer to.
 
 mod content;
 mod document;
@@ -38,6 +39,7 @@ mod operations;
 mod parameters;
 mod path;
 mod path_groups;
+mod private_uses;
 mod project;
 mod reader;
 mod responses;

@@ -19,10 +19,17 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         links
     }
 
-    /// Records the `security` of a private operation, which is all that is read of it.
+    /// Records what a private operation uses, so that it is not published for that one's sake.
     pub fn skip_private(&mut self, listed: &ListedOperation<'a>) {
-        let security = self.security(listed.operation, !listed.is_webhook);
-        self.schemas.security_of_private_links.push(security);
+        if let Some(security) = self.security(listed.operation, !listed.is_webhook) {
+            self.schemas.security_of_private_links.push(Some(security));
+        }
+
+        let file = listed.operation.target.path();
+        self.schemas.files_with_private_parts.insert(file);
+        let unread = &mut self.schemas.unread_private_parts;
+        unread.push(listed.operation.written);
+        unread.extend(listed.path_item.get("parameters"));
     }
 
     fn link(&mut self, listed: &ListedOperation<'a>, owner: SchemaId) -> Link<'a> {
@@ -37,6 +44,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         link.is_explicit = true;
         link.is_webhook = listed.is_webhook;
         link.method = Some(listed.method.clone());
+        link.tags.clone_from(&listed.tags);
         link.marks = self.marks(operation);
         self.read_words(listed, &mut link);
 
@@ -116,7 +124,11 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         for entry in self.entries(trigger.operation, "callbacks") {
             for listed in self.callback_operations(trigger, entry) {
                 let address = listed.operation.target.node.address();
-                if listed.is_private || on_the_way.contains(&address) {
+                if listed.is_private {
+                    self.skip_private(&listed);
+                    continue;
+                }
+                if on_the_way.contains(&address) {
                     continue;
                 }
                 if links.len() > limits::CALLBACKS {

@@ -7,6 +7,7 @@ use crate::diagnostic::Code;
 use crate::schema::{
     HeaderSpec, HeaderSpecs, ObjectRules, ReadOnly, Schema, SchemaId, Serialization, SourcePlace,
     Types,
+    Visibility,
 };
 
 /// A parameter's `in`.
@@ -246,6 +247,9 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             && let Some(content) = self.object(entry.key, entry.value)
         {
             self.check_fields(content, MEDIA_TYPE_FIELDS);
+            if self.is_private(content) {
+                schema.marks.visibility = Visibility::Private;
+            }
             serialization.media_type = Some(entry.key);
             schema.examples.extend(self.examples(content));
             inner = content.get("schema");

@@ -50,7 +50,8 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         tags
     }
 
-    /// Returns the names of the tags that have a private mark, or are below one that has.
+    /// Returns the names of the tags that have a private mark, or are below a tag or in a group
+    /// that has one.
     pub fn private_tags(&mut self, tags: &DeclaredTags<'a>) -> FxHashSet<&'a str> {
         let mut children: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
         let mut pending = Vec::new();
@@ -60,6 +61,14 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             }
             if self.is_private(tag) {
                 pending.push(name);
+            }
+        }
+
+        for written in self.list(ApiObject::in_place(self.root), "x-tagGroups") {
+            if let Some(group) = self.object("x-tagGroups", written)
+                && self.is_private(group)
+            {
+                pending.extend(self.texts(group, "tags"));
             }
         }
 

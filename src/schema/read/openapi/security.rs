@@ -45,6 +45,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
                 continue;
             };
             if self.is_private(scheme) {
+                self.schemas.private_schemes.push(entry.key);
                 continue;
             }
             match self.scheme_kind(scheme) {
