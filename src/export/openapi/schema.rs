@@ -303,6 +303,10 @@ fn should_flatten(merged: &Merged) -> bool {
     if merged.has_structure() {
         return false;
     }
+    // Types that contradict each other stay as the author wrote them, where the rest does too.
+    if merged.types() == Types::NONE && merged.any(|schema| schema.place.states_its_requests()) {
+        return false;
+    }
     let mut referenced_parts = merged.parts.iter().skip(1);
     referenced_parts.all(|part| {
         let span = part.schema.place.node.span;

@@ -276,7 +276,7 @@ fn a_guide_does_not_publish_a_file_with_private_parts() {
         .config("schemas = [\"openapi.json\"]\nguides = [\"guide.md\"]\n");
 
     assert_no_leak_in(&project);
-    let warnings = project.succeed("build").stderr;
+    let warnings = project.run("check").stderr;
     assert_eq!(
         warnings
             .matches("with private parts, and is not copied")

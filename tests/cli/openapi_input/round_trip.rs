@@ -38,6 +38,7 @@ fn named_schemas_come_out_as_they_were_written() {
     let schemas = json!({
         "pen_id": {"type": "integer", "readOnly": true},
         "shop.Pen": {"type": "object", "properties": {"id": named("pen_id"), "colour": {"type": "string"}}, "required": ["id", "colour"]},
+        "Never": {"allOf": [{"type": "string"}, {"type": "integer"}]},
         "Spare": {"type": "string", "externalDocs": {"url": "https://shop.example/spare"}},
     });
     let tags = json!({"type": "array", "items": {"type": "string"}});
