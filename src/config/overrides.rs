@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::{DEFAULT_SCHEMAS, Versions, file};
-use crate::load::{Document, paths};
+use crate::load::{
+    Document, FileFilter, FileSearch, SCHEMA_EXTENSIONS, Selector, USUAL_OPENAPI_GLOBS, paths,
+};
 
 /// The caller's settings. Their paths are relative to `folder`.
 #[derive(Clone, Debug, Default)]
@@ -32,7 +34,7 @@ impl Overrides {
     }
 
     /// Uses `path` as the project if it holds a configuration file. Otherwise its default schema
-    /// folders are the schemas, or failing those, `path` itself is.
+    /// folders and its OpenAPI document are the schemas, or without such folders, `path` itself is.
     pub fn set_project_or_schemas(&mut self, path: &str) {
         let folder = paths::absolute(&self.canonical_folder(), path);
         self.may_name_a_version = true;
@@ -50,6 +52,14 @@ impl Overrides {
         }
         if self.schemas.is_empty() {
             self.schemas.push(path.to_owned());
+            return;
+        }
+
+        // The default folders may hold only the fragments of an OpenAPI document.
+        for glob in USUAL_OPENAPI_GLOBS {
+            if matches_a_file(&folder, glob) {
+                self.schemas.push(format!("{path}/{glob}"));
+            }
         }
     }
 
@@ -66,4 +76,16 @@ impl Overrides {
         }
         resolved
     }
+}
+
+fn matches_a_file(folder: &Path, glob: &str) -> bool {
+    let Ok(selector) = Selector::new(folder, glob, None) else {
+        return false;
+    };
+    let search = FileSearch {
+        selector,
+        wanted: FileFilter::Extensions(SCHEMA_EXTENSIONS),
+        skipped: Vec::new(),
+    };
+    !search.run().files.is_empty()
 }

@@ -130,6 +130,10 @@ impl Diagnostic {
         Some(&location.source.name)
     }
 
+    pub(crate) fn location(&self) -> Option<&Location> {
+        self.location.as_ref()
+    }
+
     fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

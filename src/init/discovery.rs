@@ -11,6 +11,9 @@
 //!
 //! A `$ref` to an id finds only listed files. If `types/` is needed in that way, it is listed too,
 //! and also under `no_docs`.
+//!
+//! A project without hyper-schemas may have OpenAPI documents. Then one of those is listed, by its
+//! file.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -32,10 +35,16 @@ pub struct SchemaPlaces {
     pub helpers: Vec<String>,
     /// The places that are not listed.
     pub passed_over: Vec<String>,
+    /// Whether what is documented is an OpenAPI document.
+    pub is_openapi: bool,
 }
 
 /// Finds the schemas of the project in `root`.
 pub fn find_schemas(root: &Path) -> Result<SchemaPlaces, Diagnostic> {
+    if let Some(places) = on_workers(|| find_openapi_document(root))? {
+        return Ok(places);
+    }
+
     let survey = on_workers(|| ProjectSurvey::new(root))?;
     let documented = survey.documented_places();
 
@@ -67,6 +76,33 @@ pub fn find_schemas(root: &Path) -> Result<SchemaPlaces, Diagnostic> {
     places.passed_over.sort();
     places.passed_over.dedup();
     Ok(places)
+}
+
+/// Finds the OpenAPI documents that a build with no configuration documents, or else the one that
+/// is nearest to `root`.
+fn find_openapi_document(root: &Path) -> Option<SchemaPlaces> {
+    let disk = Disk::default();
+    let config = Config::without_file(root);
+    let default_scope = config.schema_scope();
+    let whole_project = SchemaScope {
+        schemas: &[Selector::path(root)],
+        is_default: false,
+        ..default_scope
+    };
+
+    let mut documented = BTreeSet::from_iter(load::documented_openapi_files(&disk, default_scope));
+    let all = BTreeSet::from_iter(load::documented_openapi_files(&disk, whole_project));
+    if documented.is_empty() {
+        let nearest = all.iter().min_by_key(|path| path.components().count())?;
+        documented.insert(nearest.clone());
+    }
+
+    Some(SchemaPlaces {
+        documented: names(root, &documented),
+        helpers: Vec::new(),
+        passed_over: names(root, &(&all - &documented)),
+        is_openapi: true,
+    })
 }
 
 /// The schemas that a project has.

@@ -57,7 +57,12 @@ fn toml_list(texts: &[String]) -> String {
 
 /// Returns settings that make Visual Studio Code complete our keywords in the files at `places`.
 pub fn editor_settings(folder: &Path, places: &SchemaPlaces) -> String {
-    let listed = listed_paths(places);
+    // An editor has its own schema for OpenAPI, which ours must not replace.
+    let listed = if places.is_openapi {
+        Vec::new()
+    } else {
+        listed_paths(places)
+    };
     let json_globs = editor_globs(folder, &listed, &["json"]);
     let yaml_globs = editor_globs(folder, &listed, &["yaml", "yml"]);
 

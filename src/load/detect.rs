@@ -9,6 +9,8 @@ use super::{Node, NodeData};
 const SCHEMA_MAP_KEYWORDS: [&str; 4] = ["properties", "definitions", "$defs", "patternProperties"];
 /// The keywords whose value is a list.
 const LIST_KEYWORDS: [&str; 4] = ["allOf", "anyOf", "oneOf", "enum"];
+/// The keys of a hyper-schema that describes no value.
+const KEYS_OF_BARE_RESOURCE: [&str; 6] = ["links", "title", "description", "id", "$id", "base"];
 const TYPE_NAMES: [&str; 6] = ["object", "array", "string", "number", "integer", "boolean"];
 
 /// Returns whether the root of a file looks like a schema, or like a list or a map of hyper-schemas.
@@ -46,12 +48,49 @@ fn is_instance_data(node: &Node) -> bool {
     has_numeric_id || is_geojson
 }
 
-/// Returns whether the root of a file is that of an OpenAPI or Swagger document.
+/// Returns whether the root of a file is that of an OpenAPI or Swagger document. The settings of
+/// other tools use the same keys for a switch or a path.
 pub fn is_openapi(root: &Node) -> bool {
+    let has_document_field = root.get("info").is_some() || root.get("paths").is_some();
     ["openapi", "swagger"]
         .iter()
-        .filter_map(|key| root.get(key))
-        .any(|version| version.scalar_text().is_some())
+        .filter_map(|key| root.get(key)?.scalar_text())
+        .any(|version| has_document_field || version.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// Returns whether an OpenAPI document has any path or webhook.
+pub fn has_operations(root: &Node) -> bool {
+    ["paths", "x-ms-paths", "webhooks", "x-webhooks"]
+        .iter()
+        .any(|key| !root.members_of(key).is_empty())
+}
+
+/// Returns whether the root of a file is surely a hyper-schema with endpoints. The example of a
+/// response may have `links` too, but has fields beside them and no keywords.
+pub fn is_hyper_schema(root: &Node) -> bool {
+    if root.is_array() {
+        return root.items().iter().any(is_hyper_schema);
+    }
+    if is_openapi(root) || !has_endpoints(root) {
+        return false;
+    }
+
+    let mut keys = root.members().iter().map(|member| &*member.key);
+    keys.all(|key| KEYS_OF_BARE_RESOURCE.contains(&key))
+        || declares_dialect(root)
+        || has_subschemas(root)
+        || has_list_keyword(root)
+        || has_type(root)
+        || is_map_of_resources(root)
+        || has_link_with_keywords(root)
+}
+
+fn has_link_with_keywords(node: &Node) -> bool {
+    let links = node.get("links").map(Node::items).unwrap_or_default();
+    links.iter().any(|link| {
+        let mut keys = link.members().iter().map(|member| &*member.key);
+        keys.any(|key| matches!(key, "schema" | "description") || key.ends_with("Schema"))
+    })
 }
 
 /// Returns whether a schema has a link that leads somewhere, at any depth outside its examples.
@@ -63,7 +102,10 @@ pub fn has_endpoints(schema: &Node) -> bool {
     }
 
     for member in schema.members() {
-        let is_example = matches!(&*member.key, "example" | "examples");
+        let is_example = matches!(
+            &*member.key,
+            "example" | "examples" | "x-example" | "x-examples"
+        );
         if !is_example && has_endpoints(&member.value) {
             return true;
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::parse::ParseContext;
-use super::{Disk, Node, json, paths, toml, yaml};
+use super::{Disk, Node, NodeData, json, paths, toml, yaml};
 use crate::diagnostic::{Diagnostic, Location, SourceFile, Span};
 
 /// A JSON, YAML or TOML file, with its text and its tree.
@@ -44,6 +44,20 @@ impl Document {
             root,
             value_count,
         })
+    }
+
+    /// Returns the document whose only value is the text of `source` from the offset `start` on.
+    pub(super) fn of_text(path: &Path, source: Arc<SourceFile>, start: usize) -> Self {
+        let root = Node {
+            span: Span::from(start..source.text.len()),
+            data: NodeData::String(source.text[start..].into()),
+        };
+        Self {
+            path: path.to_owned(),
+            source,
+            root,
+            value_count: 1,
+        }
     }
 
     /// Returns the location of `span` in this file.

@@ -7,27 +7,36 @@ use rustc_hash::FxHashMap;
 
 use super::budget::ValueBudget;
 use super::listing::{self, SCHEMA_EXTENSIONS, SchemaScope};
-use super::paths::{canonical, has_extension};
+use super::paths::{canonical, has_extension, is_inside_any, relative};
 use super::prmd::{self, PrmdSources};
 use super::{Disk, Document, Selector, Store};
-use crate::diagnostic::{Diagnostic, Stopped};
+use crate::diagnostic::{Diagnostic, SourceFile, Stopped};
 use crate::util::text::fold_case;
 
 /// The reason why a referenced file was not read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OpenError {
-    /// The file does not exist, or could not be read or parsed.
+    /// The file does not exist.
     Missing,
+    /// The file could not be read or parsed, and a diagnostic has said why.
+    Unreadable,
+    /// The file is text that its name or its front matter hides.
+    Hidden,
     /// The file is outside the project and its schema folders.
     Outside,
     /// The file is listed in `dont_parse`.
     DontParse,
 }
 
+/// Returns the offset at which the public text of a file starts, or `None` if the file is hidden.
+type PublicTextStart = fn(&Arc<SourceFile>) -> Option<usize>;
+
 /// The schema files that have been read, and the means to read more.
 pub struct Library<'a> {
     /// The files that the project lists, in order.
     pub listed: Vec<&'a Document>,
+    /// The fragments of OpenAPI documents that a reference may name by their `$id`.
+    pub fragments_with_ids: Vec<&'a Document>,
     /// The problems in files that were read on demand.
     pub diagnostics: Vec<Diagnostic>,
     store: &'a Store<Document>,
@@ -38,6 +47,8 @@ pub struct Library<'a> {
     allowed_folders: Vec<PathBuf>,
     /// The result for each path that has been listed or opened.
     by_path: FxHashMap<PathBuf, Result<&'a Document, OpenError>>,
+    /// The result for each path that has been opened as data or text.
+    texts: FxHashMap<PathBuf, Result<&'a Document, OpenError>>,
     /// The schema files in and below each folder that has been searched.
     files_by_folder: FxHashMap<PathBuf, Vec<PathBuf>>,
     /// The prmd project of each listed file that is in one. This is found on first use.
@@ -55,23 +66,30 @@ impl<'a> Library<'a> {
         let budget = ValueBudget::default();
         let documents = listing::read_listed_schemas(disk, scope, &budget, diagnostics)?;
 
-        let listed: Vec<_> = documents
-            .into_iter()
-            .map(|document| store.keep(document))
-            .collect();
+        let keep_all = |documents: Vec<Document>| -> Vec<_> {
+            documents
+                .into_iter()
+                .map(|document| store.keep(document))
+                .collect()
+        };
+        let listed = keep_all(documents.documented);
+        let fragments_with_ids = keep_all(documents.fragments_with_ids);
         let by_path = listed
             .iter()
+            .chain(&fragments_with_ids)
             .map(|&document| (document.path.clone(), Ok(document)))
             .collect();
 
         Ok(Self {
             listed,
+            fragments_with_ids,
+            texts: FxHashMap::default(),
             diagnostics: Vec::new(),
             store,
             disk: disk.clone(),
             scope,
             budget,
-            allowed_folders: allowed_folders(scope),
+            allowed_folders: scope.allowed_folders(),
             by_path,
             files_by_folder: FxHashMap::default(),
             prmd_sources: None,
@@ -93,6 +111,60 @@ impl<'a> Library<'a> {
         let result = self.locate(path).and_then(|file| self.open_exact(&file));
         self.by_path.insert(path.to_owned(), result);
         result
+    }
+
+    /// Like [`Self::open`], but a file without a schema's extension may also be plain text, which
+    /// becomes a document that holds one string.
+    pub fn open_data_or_text(
+        &mut self,
+        path: &Path,
+        public_start: PublicTextStart,
+    ) -> Result<&'a Document, OpenError> {
+        if has_extension(path, SCHEMA_EXTENSIONS) || self.by_path.contains_key(path) {
+            return self.open(path);
+        }
+        if let Some(cached) = self.texts.get(path) {
+            return *cached;
+        }
+        if !self.is_allowed(path) || !self.disk.is_file(path) {
+            return self.open(path);
+        }
+
+        let result = self.read_unless_data(path, public_start);
+        self.texts.insert(path.to_owned(), result);
+        result
+    }
+
+    /// Reads the file at exactly `path` as text, unless it parses as an object.
+    fn read_unless_data(
+        &mut self,
+        path: &Path,
+        public_start: PublicTextStart,
+    ) -> Result<&'a Document, OpenError> {
+        let root = self.scope.root;
+        let real_path = canonical(path);
+        if self.scope.excludes(path) || self.scope.excludes(&real_path) {
+            return Err(OpenError::DontParse);
+        }
+        if has_hidden_part(&relative(&canonical(root), &real_path)) {
+            return Err(OpenError::Hidden);
+        }
+
+        let parsed = Document::read(&self.disk, root, path, &mut Vec::new());
+        if parsed.is_ok_and(|document| document.root.is_object()) {
+            return self.open_exact(path);
+        }
+
+        match self.disk.read_text(path, &relative(root, path)) {
+            Ok(source) => {
+                let start = public_start(&source).ok_or(OpenError::Hidden)?;
+                Ok(self.store.keep(Document::of_text(path, source, start)))
+            }
+            Err(error) => {
+                self.diagnostics.push(error);
+                Err(OpenError::Unreadable)
+            }
+        }
     }
 
     /// Returns the schema files in and below the deepest folder of `path` that exists.
@@ -167,7 +239,7 @@ impl<'a> Library<'a> {
             Ok(document) => Ok(self.store.keep(document)),
             Err(error) => {
                 self.diagnostics.push(error);
-                Err(OpenError::Missing)
+                Err(OpenError::Unreadable)
             }
         };
         self.by_path.insert(path.to_owned(), result);
@@ -183,25 +255,14 @@ impl<'a> Library<'a> {
 
     /// Returns whether a reference may reach `path`.
     fn is_allowed(&self, path: &Path) -> bool {
-        let path = canonical(path);
-        self.allowed_folders
-            .iter()
-            .any(|folder| path.starts_with(folder))
+        is_inside_any(path, &self.allowed_folders)
     }
 }
 
-/// Returns the canonical paths of the folder of each entry in `schemas`, and of the project.
-fn allowed_folders(scope: SchemaScope) -> Vec<PathBuf> {
-    let mut folders = Vec::new();
-    for selector in scope.schemas {
-        let folder = match selector.base.parent() {
-            Some(parent) if selector.base.is_file() => parent,
-            _ => &selector.base,
-        };
-        folders.push(canonical(folder));
-    }
-    folders.push(canonical(scope.root));
-    folders
+/// Returns whether the relative path `name` has a part such as `.env` or `.git`.
+fn has_hidden_part(name: &str) -> bool {
+    name.split('/')
+        .any(|part| part.starts_with('.') && part != "..")
 }
 
 /// Returns `path` itself if it has a schema's extension, and then `path` with each one appended.

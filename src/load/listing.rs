@@ -7,13 +7,15 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::budget::ValueBudget;
-use super::detect::{has_endpoints, is_openapi};
-use super::paths::{canonical, relative};
+use super::detect::{has_operations, is_hyper_schema, is_openapi};
+use super::openapi::{
+    CandidateFile, USUAL_OPENAPI_GLOBS, passed_over, source_first, undocumented_files,
+};
+use super::paths::{canonical, has_extension, is_inside_any, relative};
+use super::references::referenced_files;
 use super::search::FoundFiles;
 use super::{Disk, Document, FileFilter, FileSearch, Node, Selector, is_schema, prmd};
-use crate::diagnostic::{
-    Code, Diagnostic, Location, OrStop, Severity, Span, Stopped, stop_on_error,
-};
+use crate::diagnostic::{Code, Diagnostic, OrStop, Severity, Stopped, stop_on_error};
 use crate::util::parallel::par_iter_unbatched;
 
 pub const SCHEMA_EXTENSIONS: &[&str] = &["json", "jsonc", "yaml", "yml"];
@@ -48,6 +50,21 @@ impl SchemaScope<'_> {
         self.dont_parse.iter().any(|selector| selector.covers(path))
     }
 
+    /// Returns the canonical paths of the folders that references may reach into: that of each
+    /// entry in `schemas`, and the project's.
+    pub(super) fn allowed_folders(self) -> Vec<PathBuf> {
+        let mut folders = Vec::new();
+        for selector in self.schemas {
+            let folder = match selector.base.parent() {
+                Some(parent) if selector.base.is_file() => parent,
+                _ => &selector.base,
+            };
+            folders.push(canonical(folder));
+        }
+        folders.push(canonical(self.root));
+        folders
+    }
+
     /// Returns the search for the files of `selector` that may be schemas.
     pub(super) fn search(self, selector: &Selector) -> FileSearch {
         FileSearch {
@@ -59,9 +76,12 @@ impl SchemaScope<'_> {
 }
 
 /// A file that may be a schema.
+#[derive(Clone)]
 struct ListedFile {
     path: PathBuf,
     reason: ListingReason,
+    /// The position in `schemas` of the entry that lists the file, if one does.
+    entry: Option<usize>,
 }
 
 /// The files to read, by canonical path, so that a file with several names is read once.
@@ -82,21 +102,46 @@ impl ListingReason {
     /// Returns whether a file with the content `root` is kept.
     fn accepts(self, root: &Node) -> bool {
         match self {
-            Self::Found => is_schema(root),
+            Self::Found => is_schema(root) || is_openapi(root),
             Self::Named => is_schema(root) || root.is_object(),
             Self::PrmdMeta => is_schema(root) || prmd::describes_an_api(root),
         }
     }
 }
 
-/// What came of reading one listed file.
-#[derive(Default)]
+/// A listed file that is kept as a schema or an OpenAPI document, or that has an error.
 struct FileReading {
-    /// The file's content, if it is kept as a schema.
+    file: ListedFile,
+    /// The file's content, unless it has an error.
     document: Option<Document>,
-    /// The start of the file, if it is an OpenAPI document.
-    openapi: Option<Location>,
+    /// The file does not parse, and its text looks like that of a whole API.
+    is_broken_api: bool,
     problems: Vec<Diagnostic>,
+}
+
+impl FileReading {
+    fn root(&self) -> Option<&Node> {
+        self.document.as_ref().map(|document| &document.root)
+    }
+
+    fn as_candidate(&self) -> CandidateFile<'_> {
+        CandidateFile {
+            path: &self.file.path,
+            document: self.document.as_ref(),
+            is_named: self.file.reason == ListingReason::Named,
+            entry: self.file.entry,
+            is_broken_api: self.is_broken_api,
+        }
+    }
+}
+
+/// The listed files that are kept.
+#[derive(Default)]
+pub struct ListedDocuments {
+    /// The schemas and the OpenAPI documents that get pages, in order.
+    pub documented: Vec<Document>,
+    /// The fragments of OpenAPI documents that a reference may name by their `$id`.
+    pub fragments_with_ids: Vec<Document>,
 }
 
 /// Reads the listed schemas in parallel, and returns them in order. Finding none is an error.
@@ -105,7 +150,7 @@ pub fn read_listed_schemas(
     scope: SchemaScope,
     budget: &ValueBudget,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Vec<Document>, Stopped> {
+) -> Result<ListedDocuments, Stopped> {
     let mut files = list_files(disk, scope, diagnostics);
     if files.is_empty() && scope.is_default {
         let schemas = conventional_selector(disk, scope);
@@ -116,14 +161,12 @@ pub fn read_listed_schemas(
     add_meta_files(&mut files, disk, scope);
 
     let file_count = files.len();
-    let mut documents = Vec::new();
-    let mut openapi_files = Vec::new();
     let mut problems = Vec::new();
-    for reading in read_files(files, disk, scope, budget) {
-        documents.extend(reading.document);
-        openapi_files.extend(reading.openapi);
-        problems.extend(reading.problems);
+    let mut readings = read_files(files, disk, scope, budget);
+    if scope.is_default {
+        add_usual_document(&mut readings, disk, scope, budget, &mut problems);
     }
+    let mut listed = sort_readings(readings, disk, scope, &mut problems);
 
     match budget.check() {
         Ok(()) => diagnostics.append(&mut problems),
@@ -133,18 +176,18 @@ pub fn read_listed_schemas(
     }
     stop_on_error(diagnostics)?;
 
-    if documents.is_empty() {
+    if listed.documented.is_empty() {
         // The error below names every selector, so it replaces the messages about single ones.
         diagnostics.retain(|diagnostic| diagnostic.code() != Code::UnmatchedPath.name());
         diagnostics.push(no_schemas_error(scope, file_count));
         return Err(Stopped);
     }
 
-    prmd::remove_duplicate_form(&mut documents, disk, scope.root, diagnostics);
-    Ok(documents)
+    prmd::remove_duplicate_form(&mut listed.documented, disk, scope.root, diagnostics);
+    Ok(listed)
 }
 
-/// Returns the schemas in `scope` that can be read, and reports nothing.
+/// Returns the schemas in `scope` that can be read, without OpenAPI documents, and reports nothing.
 pub fn readable_schemas(disk: &Disk, scope: SchemaScope) -> Vec<Document> {
     let mut files = list_files(disk, scope, &mut Vec::new());
     add_meta_files(&mut files, disk, scope);
@@ -153,6 +196,30 @@ pub fn readable_schemas(disk: &Disk, scope: SchemaScope) -> Vec<Document> {
     readings
         .into_iter()
         .filter_map(|reading| reading.document)
+        .filter(|document| !is_openapi(&document.root))
+        .collect()
+}
+
+/// Returns the OpenAPI documents with operations that a build of `scope` documents, and reports
+/// nothing.
+pub fn documented_openapi_files(disk: &Disk, scope: SchemaScope) -> Vec<PathBuf> {
+    let budget = ValueBudget::default();
+    let mut ignored = Vec::new();
+
+    let selectors = default_selectors(disk, scope);
+    let schemas = &selectors;
+    let files = list_files(disk, SchemaScope { schemas, ..scope }, &mut ignored);
+    let mut readings = read_files(files, disk, scope, &budget);
+    if scope.is_default {
+        add_usual_document(&mut readings, disk, scope, &budget, &mut ignored);
+    }
+
+    let listed = sort_readings(readings, disk, scope, &mut ignored);
+    listed
+        .documented
+        .into_iter()
+        .filter(|document| is_openapi(&document.root) && has_operations(&document.root))
+        .map(|document| document.path)
         .collect()
 }
 
@@ -173,71 +240,167 @@ fn read_files(
 ) -> Vec<FileReading> {
     let files: Vec<_> = files.into_values().collect();
     par_iter_unbatched(&files)
-        .map(|file| read_if_schema(disk, scope.root, file, budget))
+        .filter_map(|file| read_if_schema(disk, scope.root, file, budget))
         .collect()
 }
 
-/// Reads one file, and keeps its document if it is a schema.
+/// Reads one file. Returns `None` if it is plainly neither a schema nor an OpenAPI document.
 fn read_if_schema(
     disk: &Disk,
     root: &Path,
     file: &ListedFile,
     budget: &ValueBudget,
-) -> FileReading {
-    let mut warnings = Vec::new();
+) -> Option<FileReading> {
+    let mut reading = FileReading {
+        file: file.clone(),
+        document: None,
+        is_broken_api: false,
+        problems: Vec::new(),
+    };
     let result = budget
         .check()
-        .and_then(|()| Document::read(disk, root, &file.path, &mut warnings));
+        .and_then(|()| Document::read(disk, root, &file.path, &mut reading.problems));
 
-    let mut reading = FileReading::default();
+    let is_named = file.reason == ListingReason::Named;
     match result {
-        Ok(document) => {
-            if is_openapi(&document.root) {
-                reading.openapi = Some(document.at(Span::default()));
+        Ok(document) if file.reason.accepts(&document.root) => {
+            if !is_named && is_openapi(&document.root) && disk.is_in_a_site(&file.path, root) {
+                return None;
             }
-            if file.reason.accepts(&document.root) {
-                budget.spend(&document);
-                reading.document = Some(document);
-                reading.problems = warnings;
-            }
+            budget.spend(&document);
+            reading.document = Some(document);
         }
-        Err(error) if file.reason == ListingReason::Named => reading.problems.push(error),
+        Err(error) if is_named => reading.problems = vec![error],
         Err(error) if may_be_broken_schema(disk, &file.path) => {
-            reading.problems.push(with_dont_parse_hint(error));
+            reading.is_broken_api = may_be_broken_api(disk, &file.path);
+            reading.problems = vec![with_dont_parse_hint(error)];
         }
-        Err(_) => {}
+        Ok(_) | Err(_) => return None,
     }
-    reading
+    Some(reading)
 }
 
-/// Says that the OpenAPI documents at `locations` are not read. That is an error if they are all
-/// that there is. Beside hyper-schemas, such a file is most likely an export of them, and gets no word.
-fn report_openapi_files(
-    locations: Vec<Location>,
-    documents: &[Document],
+/// Adds the OpenAPI document in one of the usual places to `readings`, unless those are an API or
+/// are schemas that the document does not use.
+fn add_usual_document(
+    readings: &mut Vec<FileReading>,
+    disk: &Disk,
+    scope: SchemaScope,
+    budget: &ValueBudget,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    if locations.is_empty()
-        || documents
-            .iter()
-            .any(|document| has_endpoints(&document.root))
-    {
+    let mut documents = readings.iter().filter_map(FileReading::root);
+    if documents.any(|root| is_openapi(root) || is_hyper_schema(root)) {
         return;
     }
 
-    let has_only_openapi = documents.iter().all(|document| is_openapi(&document.root));
-    let (severity, code) = if has_only_openapi {
-        (Severity::Error, Code::UnreadFormat)
-    } else {
-        (Severity::Note, Code::NothingToDocument)
+    let mut found = read_usual_documents(disk, scope, budget).into_iter();
+    let Some(mut first) = found.next() else {
+        return;
     };
-    for location in locations {
-        let message = "this is an OpenAPI document, which hyperdocs does not read yet";
-        let diagnostic = Diagnostic::new(severity, code, message)
-            .at(location)
-            .help("name JSON Hyper-Schema files, which describe their endpoints under `links`");
-        diagnostics.push(diagnostic);
+    if let Some(document) = &first.document {
+        if !readings.is_empty() && !refers_to_any(document, readings, disk, scope) {
+            diagnostics.push(passed_over(document, "the project has other schemas"));
+            return;
+        }
+        let reason = format!("{} is documented", document.source.name);
+        for other in found.filter_map(|reading| reading.document) {
+            diagnostics.push(passed_over(&other, &reason));
+        }
     }
+
+    first.file.entry = None;
+    readings.insert(0, first);
+}
+
+/// Reads the OpenAPI documents in the usual places, the likeliest source first. One that does not
+/// parse comes before all others, so that no stale copy takes its place.
+fn read_usual_documents(disk: &Disk, scope: SchemaScope, budget: &ValueBudget) -> Vec<FileReading> {
+    let mut selectors = Vec::new();
+    for glob in USUAL_OPENAPI_GLOBS {
+        if let Ok(selector) = Selector::new(scope.root, glob, None)
+            && !scope.outputs.contains(&selector.base)
+        {
+            selectors.push(selector);
+        }
+    }
+
+    let schemas = &selectors;
+    let files = list_files(disk, SchemaScope { schemas, ..scope }, &mut Vec::new());
+    let mut readings = read_files(files, disk, scope, budget);
+    readings.retain(|reading| reading.root().is_none_or(is_openapi));
+    readings.sort_by_key(|reading| reading.document.as_ref().map(source_first));
+    readings
+}
+
+fn refers_to_any(
+    document: &Document,
+    readings: &[FileReading],
+    disk: &Disk,
+    scope: SchemaScope,
+) -> bool {
+    let referenced = referenced_files(&[document], &reader_of_references(disk, scope));
+    readings
+        .iter()
+        .any(|reading| referenced.contains(&reading.file.path))
+}
+
+/// Returns a function that reads a schema file, if a reference may reach it.
+fn reader_of_references(disk: &Disk, scope: SchemaScope) -> impl Fn(&Path) -> Option<Document> {
+    let allowed_folders = scope.allowed_folders();
+    move |path| {
+        if !has_extension(path, SCHEMA_EXTENSIONS)
+            || scope.excludes(path)
+            || !is_inside_any(path, &allowed_folders)
+        {
+            return None;
+        }
+        Document::read(disk, scope.root, path, &mut Vec::new()).ok()
+    }
+}
+
+/// Sorts `readings` by their use, and collects the problems of those that are kept.
+fn sort_readings(
+    readings: Vec<FileReading>,
+    disk: &Disk,
+    scope: SchemaScope,
+    problems: &mut Vec<Diagnostic>,
+) -> ListedDocuments {
+    let candidates: Vec<_> = readings.iter().map(FileReading::as_candidate).collect();
+    let read = reader_of_references(disk, scope);
+    let undocumented = undocumented_files(&candidates, &read, problems);
+
+    let mut listed = ListedDocuments::default();
+    for reading in readings {
+        if !undocumented.contains(&reading.file.path) {
+            listed.documented.extend(reading.document);
+            problems.extend(reading.problems);
+        } else if reading
+            .root()
+            .is_some_and(|root| root.text("$id").is_some())
+        {
+            listed.fragments_with_ids.extend(reading.document);
+            problems.extend(reading.problems);
+        }
+    }
+    listed
+}
+
+/// Returns whether the text of a file that failed to parse looks like that of a whole API.
+fn may_be_broken_api(disk: &Disk, path: &Path) -> bool {
+    let Ok(source) = disk.read_text(path, "") else {
+        return true;
+    };
+    let text = &source.text;
+    has_key(text, "openapi")
+        || has_key(text, "swagger")
+        || (has_key(text, "links") && text.contains("href"))
+}
+
+/// Returns whether `text` has `key` as a key of JSON, or at the top level of YAML.
+fn has_key(text: &str, key: &str) -> bool {
+    let in_yaml = format!("{key}:");
+    text.contains(&format!("\"{key}\"")) || text.lines().any(|line| line.starts_with(&in_yaml))
 }
 
 /// Judges a file that failed to parse. One without an extension may be a licence or a script, so it
@@ -250,10 +413,9 @@ fn may_be_broken_schema(disk: &Disk, path: &Path) -> bool {
         return false;
     };
 
-    let text = &source.text;
     ["$schema", "properties", "definitions", "links"]
         .iter()
-        .any(|key| text.contains(&format!("\"{key}\"")) || text.contains(&format!("\n{key}:")))
+        .any(|key| has_key(&source.text, key))
 }
 
 /// Adds `dont_parse` to the hint of a syntax or encoding error, because a folder or a glob may have
@@ -277,7 +439,7 @@ fn list_files(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>
     // Resolving symbolic links is slow, so it is done once for each folder and not for each file.
     let mut canonical_folders = FxHashMap::default();
 
-    for selector in scope.schemas {
+    for (position, selector) in scope.schemas.iter().enumerate() {
         let found = disk.search(scope.search(selector));
         report_search_problems(&found, selector, scope, diagnostics);
 
@@ -304,9 +466,16 @@ fn list_files(disk: &Disk, scope: SchemaScope, diagnostics: &mut Vec<Diagnostic>
                     .or_insert_with(|| canonical(folder))
                     .join(name)
             };
-            files
-                .entry(canonical_path)
-                .or_insert(ListedFile { path, reason });
+            let entry = Some(position);
+            let file = files.entry(canonical_path).or_insert(ListedFile {
+                path,
+                reason,
+                entry,
+            });
+            // A file may be named after the folder that holds it.
+            if reason == ListingReason::Named {
+                file.reason = reason;
+            }
         }
     }
     files
@@ -398,6 +567,7 @@ fn add_meta_files(files: &mut ListedFiles, disk: &Disk, scope: SchemaScope) {
         let file = files.entry(canonical(&path)).or_insert(ListedFile {
             path,
             reason: ListingReason::PrmdMeta,
+            entry: None,
         });
         if file.reason == ListingReason::Found {
             file.reason = ListingReason::PrmdMeta;
@@ -416,7 +586,7 @@ fn no_schemas_error(scope: SchemaScope, file_count: usize) -> Diagnostic {
     let hint = if file_count == 0 {
         "name a file, folder or glob, as in `docs build api/`, or start a project with `docs init`"
     } else {
-        "the files there have no `$schema`, `type`, `properties`, `definitions` or `links`"
+        "the files there have no `$schema`, `type`, `properties`, `definitions` or `links`, and no `openapi`"
     };
     let location = scope
         .schemas

@@ -17,6 +17,8 @@
 //! - `selector`: a file, folder or glob as the user wrote it.
 //! - `search`: finds the files of a selector.
 //! - `detect`: tells a schema from other JSON.
+//! - `references`: finds the files that a document refers to.
+//! - `openapi`: decides which files are documented when OpenAPI documents are among them.
 //! - `listing`: reads the schema files that the configuration lists.
 //! - `prmd`: the folder layout of prmd, Heroku's schema tool.
 //! - `library`: holds the listed files, and opens others when a `$ref` names them.
@@ -34,9 +36,11 @@ mod json;
 mod library;
 mod listing;
 mod node;
+mod openapi;
 mod parse;
 pub mod paths;
 pub mod prmd;
+mod references;
 mod search;
 mod selector;
 mod snapshot;
@@ -52,8 +56,11 @@ pub use disk::Disk;
 pub use document::{Document, yaml_value};
 pub use front_matter::FrontMatter;
 pub use library::{Library, OpenError};
-pub use listing::{SCHEMA_EXTENSIONS, SchemaScope, default_selectors, readable_schemas};
+pub use listing::{
+    SCHEMA_EXTENSIONS, SchemaScope, default_selectors, documented_openapi_files, readable_schemas,
+};
 pub use node::{Member, Node, NodeData};
+pub use openapi::USUAL_OPENAPI_GLOBS;
 pub use search::{FileFilter, FileSearch};
 pub use selector::Selector;
 pub use snapshot::Snapshot;

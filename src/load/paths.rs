@@ -61,6 +61,12 @@ pub fn canonical(path: &Path) -> PathBuf {
     path.to_owned()
 }
 
+/// Returns whether `path`, with its symbolic links followed, is in one of the canonical `folders`.
+pub fn is_inside_any(path: &Path, folders: &[PathBuf]) -> bool {
+    let path = canonical(path);
+    folders.iter().any(|folder| path.starts_with(folder))
+}
+
 /// Removes the `\\?\` with which Windows starts a canonical path. With that prefix, a path equals
 /// none that a user writes.
 pub fn without_verbatim_prefix(path: &str) -> String {

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Disk, paths};
 use crate::util::recognize::is_our_page;
+use crate::util::site_files::MANIFEST_FILE;
 
 impl Disk {
     /// Whether something other than a page of an earlier build is at `path` in an output folder.
@@ -16,6 +17,15 @@ impl Disk {
     /// The path is not recorded, so a change to it does not make `docs watch` rebuild.
     pub fn has_user_content_in_output(&self, path: &Path) -> bool {
         path.exists() && !is_generated_page(path)
+    }
+
+    /// Whether `file` is in the output of an earlier build, below the project's folder `root`.
+    pub fn is_in_a_site(&self, file: &Path, root: &Path) -> bool {
+        let mut folders = file
+            .ancestors()
+            .skip(1)
+            .take_while(|folder| !root.starts_with(folder));
+        folders.any(|folder| folder.join(MANIFEST_FILE).is_file())
     }
 
     /// The entries of `folder`, for a "did you mean" hint. No page depends on them, so the folder

@@ -214,6 +214,9 @@ impl YamlTreeBuilder<'_, '_> {
             });
         }
 
+        // Each key was counted as a node, but a key is no value.
+        self.context.value_count -= members.len();
+
         if members.iter().any(is_merge_key) {
             members = expand_merge_keys(members);
         }

@@ -114,7 +114,7 @@ fn has_endpoints(api: &Api) -> bool {
 fn nothing_to_compare() -> Diagnostic {
     let message = "nothing was compared, as neither version has an endpoint";
     Diagnostic::error(Code::NoSchemas, message).help(
-        "the diff compares the `links` of hyper-schemas, and reads neither OpenAPI nor Swagger",
+        "the diff compares the `links` of hyper-schemas and the operations of OpenAPI documents",
     )
 }
 

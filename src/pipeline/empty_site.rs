@@ -21,8 +21,8 @@ pub fn note(api: &Api) -> Option<Diagnostic> {
         )
     } else {
         (
-            "no schema has links or describes an object",
-            "check that `schemas` or the PATH names the files with `links`",
+            "no schema has links or describes an object, and no document has operations",
+            "check that `schemas` or the PATH names the files with `links` or `paths`",
         )
     };
     let message = format!("there is nothing to document: {reason}");

@@ -175,7 +175,7 @@ impl<'r> Run<'r> {
         self.diagnostics.extend(name_lints);
         self.diagnostics.extend(keyword_lints);
         if self.strictness >= Strictness::Strict {
-            self.diagnostics.extend(lint::examples(&all.schemas));
+            self.diagnostics.extend(lint::examples(&all));
         }
 
         let mut schemes = storage.config.security.clone();

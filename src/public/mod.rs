@@ -92,8 +92,8 @@ impl<'a> PublicSchemas<'a> {
         nodes: &'a Store<Node>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Stopped> {
+        let has_resources = all.has_resources();
         let mut schemas = all.schemas;
-        let has_resources = !schemas.resources.is_empty();
         let mut files_with_private_parts = all.files_with_private_parts;
         let mut private_sections = FxHashSet::default();
         if !all.may_have_private_parts {

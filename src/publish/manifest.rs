@@ -14,8 +14,9 @@ use super::filesystem::regular_file;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::pretty_json;
 use crate::load::paths::stays_inside;
+use crate::util::site_files::MANIFEST_FILE;
 
-pub const NAME: &str = ".hyperdocs-manifest.json";
+pub const NAME: &str = MANIFEST_FILE;
 const VERSION: u64 = 1;
 
 /// Returns the names that the manifest in `folder` lists. The only error is a manifest of a later version.

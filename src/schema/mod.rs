@@ -38,6 +38,7 @@ pub use form::api::{
 };
 pub use form::content::{BodySpec, PropertyEncoding, ResponseContent};
 pub use form::follow_up::{CallbackSpec, FollowUpSpec};
+pub use form::guide_marks;
 pub use form::href;
 pub use form::link::{
     CommonSpecs, HeaderSpec, HeaderSpecs, Link, LinkSource, ResponseSpec, ValueStep,

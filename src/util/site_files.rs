@@ -9,3 +9,5 @@ pub const NOT_FOUND_PAGE: &str = "404.html";
 /// The file that describes the requests to the console. Its name has no hash, so that an edit to one request does
 /// not change every page.
 pub const CONSOLE_DATA: &str = "console-data.js";
+/// The file that lists what a build has written, and so marks its folder as our output.
+pub const MANIFEST_FILE: &str = ".hyperdocs-manifest.json";

@@ -68,7 +68,7 @@ pub fn load_committed(
 
     let api = match loaded {
         Some(api) => api,
-        None => match moves.vanished_hyper_schema() {
+        None => match moves.vanished_api_file() {
             Some(file) => return Err(project_not_found(reference, file, &folder).into()),
             None => loader.load_empty_api()?,
         },

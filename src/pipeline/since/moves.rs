@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 use super::inputs::ProjectInputs;
 use crate::config::{self, Overrides};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::load::{Disk, Document, Snapshot, is_schema, paths};
+use crate::load::{Disk, Document, Snapshot, is_openapi, is_schema, paths};
 
 /// The folders of a project that have moved since a commit. All paths here are those in the work tree.
 pub struct ProjectMoves<'s> {
@@ -159,10 +159,11 @@ impl<'s> ProjectMoves<'s> {
         moved
     }
 
-    /// Returns a schema with links that has vanished. The project may have been there under other file names.
-    pub fn vanished_hyper_schema(&self) -> Option<&'s Path> {
+    /// Returns a schema with links, or an OpenAPI document, that has vanished. The project may have been there under
+    /// other file names.
+    pub fn vanished_api_file(&self) -> Option<&'s Path> {
         let mut vanished = self.vanished.iter().copied();
-        vanished.find(|file| is_hyper_schema(&self.snapshot.map_path(file)))
+        vanished.find(|file| describes_an_api(&self.snapshot.map_path(file)))
     }
 
     /// Returns a note on each move, with paths relative to `folder`.
@@ -180,8 +181,9 @@ impl<'s> ProjectMoves<'s> {
     }
 }
 
-fn is_hyper_schema(file: &Path) -> bool {
+fn describes_an_api(file: &Path) -> bool {
     match Document::read(&Disk::default(), file, file, &mut Vec::new()) {
+        Ok(document) if is_openapi(&document.root) => true,
         Ok(document) => is_schema(&document.root) && document.source.text.contains("href"),
         Err(_) => false,
     }

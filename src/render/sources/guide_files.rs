@@ -7,8 +7,8 @@ use super::guide_names::{self, GuideName};
 use super::static_files::StaticFile;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceFile};
-use crate::load::{Disk, FrontMatter, Member, Node, paths};
-use crate::schema::PRIVACY_MARKS;
+use crate::load::{Disk, FrontMatter, Node, paths};
+use crate::schema::guide_marks::{hides_the_guide, is_known_setting, misplaced_hiding_setting};
 
 /// A guide that is to be published.
 pub struct GuideFile {
@@ -81,30 +81,6 @@ fn parse_unless_hidden(
     })
 }
 
-fn has_key(setting: &Member, key: &str) -> bool {
-    setting.key.eq_ignore_ascii_case(key)
-}
-
-/// Whether `setting` is a privacy mark or `draft`.
-fn is_mark(setting: &Member) -> bool {
-    has_key(setting, "draft") || PRIVACY_MARKS.iter().any(|mark| has_key(setting, mark))
-}
-
-fn is_known_setting(setting: &Member) -> bool {
-    has_key(setting, "title") || is_mark(setting) || hides_the_guide(setting)
-}
-
-/// A mark hides with any value but false. `published` hides only with false, because it often
-/// holds a date.
-fn hides_the_guide(setting: &Member) -> bool {
-    let is_off = setting.value.as_lenient_bool() == Some(false);
-    if has_key(setting, "published") {
-        is_off
-    } else {
-        is_mark(setting) && !is_off
-    }
-}
-
 /// Returns the location of the value that hides a guide, if there is one. A value that is neither
 /// true nor false gets a warning.
 fn find_hiding_flag(
@@ -127,17 +103,12 @@ fn find_hiding_flag(
 }
 
 /// Returns the location of a value that hides a guide from a block after blank lines, and warns of
-/// it. Such a block is no front matter, but its author clearly did not mean to publish the guide.
+/// it.
 fn find_misplaced_flag(
     source: &Arc<SourceFile>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Location> {
-    let block = FrontMatter::read_misplaced(source, is_known_setting);
-    let flag = block.settings.iter().find(|setting| {
-        // A line such as "Draft: second version" between two rules is prose.
-        let is_prose = has_key(setting, "draft") && setting.value.as_lenient_bool().is_none();
-        hides_the_guide(setting) && !is_prose
-    })?;
+    let flag = misplaced_hiding_setting(source)?;
     let location = Location::new(source, flag.value.span);
 
     let message = "this looks like front matter, so the guide is hidden, \

@@ -7,7 +7,7 @@
 //! 3. `rules.rs`: a schema's validation keywords, grouped by the kind of value.
 //! 4. `types.rs`: the `type` keyword, as a set.
 //! 5. `annotations.rs`: examples, the meanings of `enum` values, and code samples.
-//! 6. `marks.rs`: `private`, `deprecated` and the like.
+//! 6. `marks.rs`: `private`, `deprecated` and the like. `guide_marks.rs` has those of a guide.
 //! 7. `place.rs`: where in the files something is written.
 //! 8. `resource.rs`: a schema that gets a section of the site.
 //! 9. `link.rs`: a link, with its headers and responses.
@@ -22,6 +22,7 @@ pub mod annotations;
 pub mod api;
 pub mod content;
 pub mod follow_up;
+pub mod guide_marks;
 pub mod href;
 pub mod link;
 pub mod marks;

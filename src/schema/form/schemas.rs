@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
+use super::place::{Dialect, SourcePlace};
 use crate::diagnostic::SourceFile;
 use crate::limits;
 use crate::load::Node;
@@ -16,10 +17,14 @@ use crate::schema::{
     SourcePlace,
 };
 
+/// The places of the examples that a `$ref` may have led to, by the address of their node.
+pub type ExamplePlaces<'a> = FxHashMap<usize, SourcePlace<'a>>;
+
 /// All that the project's files say, including the private parts. Only the lints and the `public`
 /// stage get this.
 pub struct AllSchemas<'a> {
     pub schemas: Schemas<'a>,
+    pub(in crate::schema) example_places: ExamplePlaces<'a>,
     /// False only if nothing can be private, which lets the `public` stage skip its work.
     pub may_have_private_parts: bool,
     pub files_with_private_parts: Vec<PathBuf>,
@@ -29,6 +34,19 @@ pub struct AllSchemas<'a> {
     pub private_schemes: Vec<&'a str>,
     /// All that the operations, responses and the like refer to that a mark kept from being read.
     pub private_reference_targets: Vec<SourcePlace<'a>>,
+}
+
+impl AllSchemas<'_> {
+    /// Whether there is anything to document, be it public or private. The tags of an OpenAPI
+    /// document without operations do not count.
+    pub fn has_resources(&self) -> bool {
+        let has_private_links = !self.security_of_private_links.is_empty();
+        has_private_links
+            || self.schemas.resources.iter().any(|resource| {
+                let is_tag = self.schemas[resource.schema].place.dialect == Dialect::OpenApi;
+                !is_tag || resource.is_private || !resource.links.is_empty()
+            })
+    }
 }
 
 /// A frozen list of schemas, and the resources that they describe. Index it with a [`SchemaId`].

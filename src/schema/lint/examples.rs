@@ -7,11 +7,13 @@ use serde_json::Value;
 use super::{all_links, all_responses};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::Node;
+use crate::schema::form::place::Dialect;
+use crate::schema::form::schemas::ExamplePlaces;
 use crate::schema::{
-    Audience, Link, MessageContext, Pattern, ResponseSpec, Schema, SchemaGraph, SchemaId, Schemas,
-    SourcePlace, Types, Validator, Violation, ViolationReason,
+    AllSchemas, Audience, Link, MessageContext, Pattern, ResponseSpec, Schema, SchemaExample,
+    SchemaGraph, SchemaId, Schemas, SourcePlace, Types, Validator, Violation, ViolationReason,
 };
-use crate::util::media_type::{MERGE_PATCH, covers, is_json};
+use crate::util::media_type::{MERGE_PATCH, covers, has_essence, is_json};
 
 /// The messages that an example may be in if no link uses its schema: a response, or a request that
 /// reuses the schema.
@@ -20,31 +22,54 @@ const ANY_MESSAGE: &[MessageContext] = &[
     MessageContext::RESPONSE,
 ];
 
+/// The messages that an example may be in if its schema serves both directions.
+const BOTH_DIRECTIONS: &[MessageContext] = &[MessageContext::REQUEST, MessageContext::RESPONSE];
+
 /// Checks every example, default and pattern in the project.
-pub fn examples(schemas: &Schemas) -> Vec<Diagnostic> {
+pub fn examples(all: &AllSchemas) -> Vec<Diagnostic> {
+    let schemas = &all.schemas;
+    let places = &all.example_places;
     let graph = SchemaGraph::new(schemas, None);
     let uses = SchemaUses::new(graph);
 
     let ids: Vec<_> = schemas.ids().collect();
     let mut warnings: Vec<_> = ids
         .par_iter()
-        .flat_map_iter(|id| check_schema(graph, &uses, *id))
+        .flat_map_iter(|id| check_schema(graph, &uses, places, *id))
         .collect();
 
     for (response, link) in all_responses(schemas) {
-        check_response(graph, response, link, &mut warnings);
+        check_response(graph, places, response, link, &mut warnings);
     }
     warnings
 }
 
-fn check_schema(graph: SchemaGraph, uses: &SchemaUses, id: SchemaId) -> Vec<Diagnostic> {
+/// Returns the place of an example of `holder`. A `$ref` may have led to another file.
+fn place_of<'a>(
+    example: &SchemaExample<'a>,
+    holder: SourcePlace<'a>,
+    places: &ExamplePlaces<'a>,
+) -> SourcePlace<'a> {
+    match places.get(&example.value.address()) {
+        Some(place) => *place,
+        None => holder.inner(example.value),
+    }
+}
+
+fn check_schema(
+    graph: SchemaGraph,
+    uses: &SchemaUses,
+    places: &ExamplePlaces,
+    id: SchemaId,
+) -> Vec<Diagnostic> {
     let schema = graph.get(id);
     let mut warnings = Vec::new();
 
     if schema.authored_value().is_some() {
         let checker = ExampleChecker::of_schema(graph, uses, id);
         for example in &schema.examples {
-            checker.check("example", schema.place.inner(example.value), &mut warnings);
+            let value = place_of(example, schema.place, places);
+            checker.check("example", value, &mut warnings);
         }
         if let Some(default) = schema.default {
             checker.check("default", schema.place.inner(default), &mut warnings);
@@ -112,23 +137,40 @@ fn check_inherited_examples(
 
 fn check_response(
     graph: SchemaGraph,
+    places: &ExamplePlaces,
     response: &ResponseSpec,
     link: Option<&Link>,
     warnings: &mut Vec<Diagnostic>,
 ) {
-    let Some(schema) = response.schema else {
-        return;
-    };
     let media_type_of_link = link.and_then(|link| link.response_media_type);
+    let first_media_type = response.media_type.or(media_type_of_link);
+    let mut contents = vec![(first_media_type, response.schema, &response.examples)];
+    for content in &response.other_contents {
+        contents.push((Some(content.media_type), content.schema, &content.examples));
+    }
 
-    let checker = ExampleChecker {
-        graph,
-        schema,
-        contexts: &[MessageContext::RESPONSE],
-        is_text_body: is_not_json(response.media_type.or(media_type_of_link)),
+    // In OpenAPI, the response to a webhook comes from the client.
+    let is_from_client = link.is_some_and(|link| link.is_explicit && link.is_webhook);
+    let contexts = if is_from_client {
+        BOTH_DIRECTIONS
+    } else {
+        &[MessageContext::RESPONSE]
     };
-    for example in &response.examples {
-        checker.check("example", response.place.inner(example.value), warnings);
+
+    for (media_type, schema, examples) in contents {
+        let Some(schema) = schema else {
+            continue;
+        };
+        let checker = ExampleChecker {
+            graph,
+            schema,
+            contexts,
+            is_text_body: is_not_json(media_type),
+        };
+        for example in examples {
+            let value = place_of(example, response.place, places);
+            checker.check("example", value, warnings);
+        }
     }
 }
 
@@ -172,6 +214,20 @@ impl SchemaUses {
                 }
             }
 
+            for body in &link.bodies {
+                requests.push(body.schema);
+                if has_essence(body.media_type, MERGE_PATCH) {
+                    merge_patches.push(body.schema);
+                }
+                if is_not_json(Some(body.media_type)) {
+                    text_bodies.push(body.schema);
+                }
+                // The API sends the body of a webhook, with the fields that only it can set.
+                if link.is_webhook {
+                    responses.push(body.schema);
+                }
+            }
+
             let results = [link.target_schema, link.job_schema, Some(link.owner)];
             responses.extend(results.into_iter().flatten());
             if let Some(body) = link.target_schema
@@ -186,6 +242,12 @@ impl SchemaUses {
                 responses.push(body);
                 if is_not_json(response.media_type) {
                     text_bodies.push(body);
+                }
+            }
+            for content in &response.other_contents {
+                responses.extend(content.schema);
+                if is_not_json(Some(content.media_type)) {
+                    text_bodies.extend(content.schema);
                 }
             }
         }
@@ -203,8 +265,12 @@ impl SchemaUses {
     }
 
     /// Returns the kinds of message that an example of the schema `id` may be in.
-    fn contexts(&self, id: SchemaId) -> &'static [MessageContext] {
-        if self.in_responses.contains(&id) {
+    fn contexts(&self, id: SchemaId, dialect: Dialect) -> &'static [MessageContext] {
+        let is_in_both = self.in_responses.contains(&id) && self.in_requests.contains(&id);
+        // The example of a hyper-schema's resource is a response, but OpenAPI has no such rule.
+        if is_in_both && dialect == Dialect::OpenApi {
+            BOTH_DIRECTIONS
+        } else if self.in_responses.contains(&id) {
             &[MessageContext::RESPONSE]
         } else if self.in_merge_patches.contains(&id) {
             &[MessageContext::MERGE_PATCH]
@@ -266,14 +332,14 @@ impl<'a> ExampleChecker<'a> {
         Self {
             graph,
             schema: id,
-            contexts: uses.contexts(id),
+            contexts: uses.contexts(id, graph.get(id).place.dialect),
             is_text_body: uses.in_text_bodies.contains(&id),
         }
     }
 
     /// Warns if `value` breaks the schema. `noun` is "example" or "default".
     fn check(&self, noun: &str, value: SourcePlace, warnings: &mut Vec<Diagnostic>) {
-        if self.is_serialized_body(value.node) {
+        if self.is_serialized_body(value.node) || self.is_valid_as_parameter_text(value.node) {
             return;
         }
         if let Some(violation) = self.find_violation(value.node) {
@@ -288,6 +354,27 @@ impl<'a> ExampleChecker<'a> {
         }
         let types = self.graph.merge(&[self.schema]).likely_types();
         types.without(Types::NULL) != Types::STRING
+    }
+
+    /// Whether the schema is that of a parameter or a header, and `example` is written as it is
+    /// sent. There, `"10"` is the same as `10`, and `a,b` is a list.
+    fn is_valid_as_parameter_text(&self, example: &Node) -> bool {
+        if self.graph.get(self.schema).serialization.is_none() {
+            return false;
+        }
+        let Some(text) = example.scalar_text() else {
+            return false;
+        };
+
+        let types = self.graph.merge(&[self.schema]).likely_types();
+        if types.has(Types::ARRAY) || types.has(Types::OBJECT) {
+            return example.as_str().is_some();
+        }
+        let other_reading = match example.as_str() {
+            Some(_) => serde_json::from_str(text).ok(),
+            None => Some(Value::from(text)),
+        };
+        other_reading.is_some_and(|value| self.validate(&value, MessageContext::AS_WRITTEN).is_ok())
     }
 
     /// Returns what is wrong with `example`, unless it is valid as it stands or in one of the

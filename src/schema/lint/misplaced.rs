@@ -3,6 +3,7 @@
 use super::survey::KeywordSurvey;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
+use crate::schema::form::place::Dialect;
 use crate::schema::read::spelling::intended_keyword;
 use crate::schema::{SCHEMA_KEYWORDS, Schema, SchemaId, SourcePlace, Types};
 
@@ -106,7 +107,8 @@ pub fn unquoted_comma(holder: SourcePlace, member: &Member) -> Option<KeywordMis
 fn stray_member(schema: &Schema, member: &Member) -> Option<KeywordMistake<'static>> {
     let holder = schema.place.node;
     let value = &member.value;
-    if value.one_or_many().iter().any(looks_like_a_link) {
+    let is_openapi = schema.place.dialect == Dialect::OpenApi;
+    if !is_openapi && value.one_or_many().iter().any(looks_like_a_link) {
         return Some(KeywordMistake {
             problem: "is not read, so these links make no endpoints",
             hint: "write them as a list under `links`",
@@ -114,6 +116,11 @@ fn stray_member(schema: &Schema, member: &Member) -> Option<KeywordMistake<'stat
     }
 
     let mistake = match &*member.key {
+        "content" if is_openapi && is_map_of_media_types(value) => KeywordMistake {
+            problem: "belongs to a request body or a response, and is not read in a schema",
+            hint: "write the schema itself here, or refer to this from `requestBody` or `responses`",
+        },
+        "href" | "targetSchema" | "paths" if is_openapi => return stray_field(schema, member),
         "targetSchema" if value.is_object() && is_plain_subschema(schema) => KeywordMistake {
             problem: "belongs to a link, and is not read on a schema",
             hint: "to give this value another schema, write `$ref`, or that schema's keywords, here",
@@ -132,12 +139,10 @@ fn stray_member(schema: &Schema, member: &Member) -> Option<KeywordMistake<'stat
             problem: "is not read inside a schema",
             hint: "write its keywords one level up; a field of this name belongs under `properties`",
         },
-        "content" if value.members().iter().any(|media| media.key.contains('/')) => {
-            KeywordMistake {
-                problem: "is OpenAPI's, and is not read",
-                hint: "write the schema itself here, and its media type on the link",
-            }
-        }
+        "content" if is_map_of_media_types(value) => KeywordMistake {
+            problem: "is OpenAPI's, and is not read",
+            hint: "write the schema itself here, and its media type on the link",
+        },
         "enums" if value.is_array() && holder.get("enum").is_none() => KeywordMistake {
             problem: "is not a keyword, and is ignored",
             hint: "did you mean `enum`?",
@@ -145,6 +150,10 @@ fn stray_member(schema: &Schema, member: &Member) -> Option<KeywordMistake<'stat
         _ => return stray_field(schema, member),
     };
     Some(mistake)
+}
+
+fn is_map_of_media_types(node: &Node) -> bool {
+    node.members().iter().any(|media| media.key.contains('/'))
 }
 
 /// Whether `schema` is inside another, as a field is, and is neither a link nor a holder of links.
@@ -256,6 +265,7 @@ fn ineffective_keyword(schema: &Schema, member: &Member) -> Option<KeywordMistak
             problem: "is empty, and is ignored",
             hint: "write the reference in quotes",
         },
+        "links" if schema.place.dialect == Dialect::OpenApi => return None,
         "links" if is_map_without_links(value) => KeywordMistake {
             problem: "is not a list, so it makes no endpoints",
             hint: "write a list of links; in YAML each starts with `- `",

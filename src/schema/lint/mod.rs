@@ -5,12 +5,14 @@
 //! 3. `types.rs`: keywords on a type that they cannot apply to.
 //! 4. `links.rs`: mistakes in links and responses.
 //! 5. `required.rs`: names in `required` that nothing describes.
-//! 6. `examples.rs`: examples and defaults that break their schema, and unusable patterns.
-//! 7. `unread.rs`: the note that lists every keyword that was not read.
+//! 6. `names.rs`: the names in an OpenAPI document that lead nowhere.
+//! 7. `examples.rs`: examples and defaults that break their schema, and unusable patterns.
+//! 8. `unread.rs`: the note that lists every keyword that was not read.
 
 mod examples;
 mod links;
 mod misplaced;
+mod names;
 mod required;
 mod survey;
 mod types;
@@ -24,6 +26,7 @@ use survey::KeywordSurvey;
 pub use survey::{READ_IN_API_ROOT, READ_IN_LINKS, READ_IN_SCHEMAS};
 pub use unread::unread_keywords;
 
+use super::form::place::Dialect;
 use super::{Link, ResponseSpec, Schemas};
 use crate::config::EndpointOptions;
 use crate::diagnostic::Diagnostic;
@@ -40,16 +43,23 @@ pub fn keywords(schemas: &Schemas, options: &EndpointOptions) -> Vec<Diagnostic>
             let mut warnings = Vec::new();
             misplaced::check(&survey, id, &mut warnings);
             types::check(schemas, id, &mut warnings);
+            names::check_mapping(&schemas[id], &mut warnings);
             warnings
         })
         .collect();
 
+    // The reader of OpenAPI checks the fields of its operations and responses itself.
     for link in all_links(schemas) {
-        links::check_link(&survey, link, &mut warnings);
+        if link.place.dialect == Dialect::HyperSchema {
+            links::check_link(&survey, link, &mut warnings);
+        }
     }
     for (response, _) in all_responses(schemas) {
-        links::check_response(response, &mut warnings);
+        if response.place.dialect == Dialect::HyperSchema {
+            links::check_response(response, &mut warnings);
+        }
     }
+    names::check(schemas, &mut warnings);
     warnings
 }
 

@@ -34,6 +34,21 @@ pub fn required_names(schemas: &Schemas) -> Vec<Diagnostic> {
     warnings
 }
 
+/// Whether the schema `id`, or any of its choices, describes the property `name` or leaves it open.
+pub(super) fn may_have_property(schemas: &Schemas, id: SchemaId, name: &str) -> bool {
+    let same_value = with_in_place_subschemas(schemas, vec![id]);
+    let objects = object_rules(schemas, &same_value);
+    is_incomplete(schemas, &same_value)
+        || is_open_ended(schemas, &objects)
+        || objects.iter().any(|rules| describes(rules, name))
+}
+
+fn object_rules<'s, 'a>(schemas: &'s Schemas<'a>, ids: &[SchemaId]) -> Vec<&'s ObjectRules<'a>> {
+    ids.iter()
+        .filter_map(|id| schemas[*id].object.as_deref())
+        .collect()
+}
+
 fn check_schemas(schemas: &Schemas, warnings: &mut Vec<Diagnostic>) {
     let suspects: Vec<_> = schemas
         .ids()
@@ -171,10 +186,7 @@ fn report_unknown_names<'a>(
     required: impl Iterator<Item = (&'a str, SourcePlace<'a>)>,
     warnings: &mut Vec<Diagnostic>,
 ) {
-    let objects: Vec<_> = same_value
-        .iter()
-        .filter_map(|id| schemas[*id].object.as_deref())
-        .collect();
+    let objects = object_rules(schemas, same_value);
     if is_incomplete(schemas, same_value) || is_open_ended(schemas, &objects) {
         return;
     }

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{all_links, all_responses};
 use crate::config::EndpointOptions;
 use crate::load::Member;
+use crate::schema::form::place::Dialect;
 use crate::schema::{
     LINK_KEYWORDS, Link, MEANING_KEYWORDS, PRIVACY_MARKS, SCHEMA_KEYWORDS, SchemaId, Schemas,
     SourcePlace, Visibility,
@@ -44,6 +45,17 @@ pub const READ_IN_LINKS: [&[&str]; 3] = [
         "x-codeSamples",
         "x-code-samples",
     ],
+];
+
+/// The further keys that are read in a Schema Object of OpenAPI, or in a parameter of Swagger 2.
+const READ_IN_SCHEMA_OBJECTS: [&str; 7] = [
+    "externalDocs",
+    "x-nullable",
+    "x-example",
+    "name",
+    "in",
+    "collectionFormat",
+    "allowEmptyValue",
 ];
 
 /// The name of a file, and a byte offset in it. Unlike a node's address, this is the same in the
@@ -129,6 +141,10 @@ impl<'s, 'a> KeywordSurvey<'s, 'a> {
         // An `id` that holds an object is no id, but a field.
         let is_field_named_id = key == "id" && member.value.is_object();
         if self.schema_keywords.contains(key) && !is_field_named_id {
+            return true;
+        }
+        let is_openapi = self.schemas[id].place.dialect == Dialect::OpenApi;
+        if is_openapi && READ_IN_SCHEMA_OBJECTS.contains(&key) {
             return true;
         }
         if self.schemas.api == Some(id) && READ_IN_API_ROOT.contains(&key) {

@@ -9,6 +9,7 @@ use crate::config::EndpointOptions;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::Member;
 use crate::schema::form::marks::is_privacy_mark;
+use crate::schema::form::place::Dialect;
 use crate::schema::read::vocabulary::RESPONSE_KEYWORDS;
 use crate::schema::{Schemas, SourcePlace};
 use crate::util::text::shorten;
@@ -31,19 +32,28 @@ pub fn unread_keywords(schemas: &Schemas, options: &EndpointOptions) -> Option<D
         in_schemas.add(schemas[id].place, survey.unread_in_schema(id));
     }
     let mut in_links = KeywordTally::default();
+    let mut in_operations = KeywordTally::default();
     for link in all_links(schemas) {
-        in_links.add(link.place, survey.unread_in_link(link));
+        let unread = survey.unread_in_link(link);
+        match link.place.dialect {
+            Dialect::HyperSchema => in_links.add(link.place, unread),
+            Dialect::OpenApi => in_operations.add(link.place, unread.filter(is_extension)),
+        }
     }
     let mut in_responses = KeywordTally::default();
     for (response, _) in all_responses(schemas) {
         let members = response.place.node.members().iter();
         let unread = members.filter(|member| !is_read_in_response(&member.key));
-        in_responses.add(response.place, unread);
+        match response.place.dialect {
+            Dialect::HyperSchema => in_responses.add(response.place, unread),
+            Dialect::OpenApi => in_responses.add(response.place, unread.filter(is_extension)),
+        }
     }
 
     let tallies = [
         ("schemas", in_schemas),
         ("links", in_links),
+        ("operations", in_operations),
         ("responses", in_responses),
     ];
     let lists: Vec<_> = tallies
@@ -57,6 +67,11 @@ pub fn unread_keywords(schemas: &Schemas, options: &EndpointOptions) -> Option<D
 
     let message = format!("these keywords are not read: {}", lists.join("; "));
     Some(Diagnostic::new(Severity::Note, Code::UnreadKeywords, message).help(HELP))
+}
+
+/// Any other field of OpenAPI is either read, or has a warning of its own.
+fn is_extension(member: &&Member) -> bool {
+    member.key.starts_with("x-")
 }
 
 fn is_read_in_response(key: &str) -> bool {

@@ -41,6 +41,7 @@ impl<'a> SchemaReader<'a, '_> {
             return None;
         }
 
+        self.record_example(target.get("value").unwrap_or(target));
         if let Some(value) = target.node.get("value") {
             // Text beside a `$ref` overrides that of its target.
             let text = |key: &str| written.node.text(key).or(target.node.text(key));
@@ -70,6 +71,12 @@ impl<'a> SchemaReader<'a, '_> {
             title: Some(name),
             description: None,
         })
+    }
+
+    /// Records the place of an example's value, which may be in another file than its holder.
+    pub(super) fn record_example(&mut self, value: SourcePlace<'a>) -> SourcePlace<'a> {
+        self.example_places.insert(value.node.address(), value);
+        value
     }
 
     /// Reads a map from value to text, or a list of texts in step with the `enum` of `holder`.
@@ -120,10 +127,7 @@ impl<'a> SchemaReader<'a, '_> {
             }
         }
         for key in ["examples", "x-codeSamples", "x-code-samples"] {
-            if let Some(written) = link.get(key)
-                && (key != "examples" || written.node.is_array())
-                && let Some(list) = self.follow(written)
-            {
+            if let Some(list) = self.list_of_samples(link, key) {
                 for entry in list.node.items() {
                     entries.push(("", list.inner(entry)));
                 }
@@ -143,18 +147,9 @@ impl<'a> SchemaReader<'a, '_> {
                 "" => entry.text("lang").unwrap_or_default(),
                 key => key,
             };
-            let Some(mut sample) = code_sample(language, entry) else {
-                continue;
-            };
-            if let Some(source) = target.get("source")
-                && source.node.text("$ref").is_some()
-            {
-                let Some(code) = self.referenced_code(source) else {
-                    continue;
-                };
-                sample.request = Some(code);
+            if let Some(sample) = code_sample(language, entry) {
+                samples.extend(self.with_referenced_source(sample, target));
             }
-            samples.push(sample);
         }
         samples
     }
@@ -167,6 +162,32 @@ impl<'a> SchemaReader<'a, '_> {
             return None;
         }
         Some(code_text(target.node))
+    }
+
+    /// Returns the value of the keyword `key` of `link`, which in OpenAPI may be a `$ref`.
+    fn list_of_samples(&mut self, link: SourcePlace<'a>, key: &str) -> Option<SourcePlace<'a>> {
+        let written = link.get(key)?;
+        match link.dialect {
+            Dialect::HyperSchema => Some(written),
+            Dialect::OpenApi if self.check_private(written) => None,
+            Dialect::OpenApi => self.follow(written),
+        }
+    }
+
+    /// Gives `sample` the code that the `source` of its `entry` refers to, if that is a `$ref` in
+    /// OpenAPI. Returns `None` if the reference leads nowhere.
+    fn with_referenced_source(
+        &mut self,
+        mut sample: CodeSample<'a>,
+        entry: SourcePlace<'a>,
+    ) -> Option<CodeSample<'a>> {
+        if entry.dialect == Dialect::OpenApi
+            && let Some(source) = entry.get("source")
+            && source.node.text("$ref").is_some()
+        {
+            sample.request = Some(self.referenced_code(source)?);
+        }
+        Some(sample)
     }
 }
 

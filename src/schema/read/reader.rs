@@ -13,6 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::load::{Library, Node};
 use crate::schema::form::marks::{holds_an_extension_mark, may_hold_private_parts};
 use crate::schema::form::place::{Dialect, ScopeId};
+use crate::schema::form::schemas::ExamplePlaces;
 use crate::schema::refs::{RefResolver, RefTarget, dynamic};
 use crate::schema::{
     AllSchemas, ApiSpec, CommonSpecs, HeaderSpecs, Pattern, Reference, Schema, SchemaId, Schemas,
@@ -43,6 +44,7 @@ pub(super) struct SchemaReader<'a, 'd> {
     unread: Vec<SchemaId>,
     /// The entries of `definitions` and `$defs`, by the schema that holds them and their name.
     pub definitions: FxHashMap<(SchemaId, &'a str), SchemaId>,
+    pub example_places: ExamplePlaces<'a>,
     pub files_with_private_parts: IndexSet<&'a Path>,
     pub security_of_private_links: Vec<Option<SecuritySpec<'a>>>,
     pub private_schemes: Vec<&'a str>,
@@ -75,6 +77,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             ids: FxHashMap::default(),
             unread: Vec::new(),
             definitions: FxHashMap::default(),
+            example_places: ExamplePlaces::default(),
             files_with_private_parts: IndexSet::new(),
             security_of_private_links: Vec::new(),
             private_schemes: Vec::new(),
@@ -125,6 +128,7 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
         let private_files = self.files_with_private_parts.into_iter();
         AllSchemas {
             schemas,
+            example_places: self.example_places,
             may_have_private_parts,
             files_with_private_parts: private_files.map(Path::to_owned).collect(),
             security_of_private_links: self.security_of_private_links,

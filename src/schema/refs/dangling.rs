@@ -9,9 +9,9 @@ use super::pointer::{is_name_map, push_token, split_reference, tokens};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::load::{Node, OpenError, paths};
 use crate::schema::SourcePlace;
-use crate::schema::form::place::ScopeId;
+use crate::schema::form::place::{Dialect, ScopeId};
 use crate::util::text::{closest_name, did_you_mean};
-use crate::util::uri::scheme;
+use crate::util::uri::{is_http, scheme};
 
 /// A suggestion compares against every candidate, so a flood of dangling references among many
 /// names gets only so many comparisons.
@@ -59,6 +59,11 @@ impl<'a> RefResolver<'a> {
             Err(OpenError::DontParse) => warning.help("its file is listed in `dont_parse`"),
             Err(OpenError::Outside) => {
                 warning.help("references are not followed outside the project")
+            }
+            Err(OpenError::Unreadable) => warning.help("its file cannot be read"),
+            Err(OpenError::Hidden) => warning.help("its file is hidden, by its name or its front matter"),
+            Err(OpenError::Missing) if from.dialect == Dialect::OpenApi && is_http(address) => {
+                warning.help("references are never fetched: save the file in the project, and refer to its path")
             }
             Err(OpenError::Missing) => warning.suggest(self.missing_document_hint(from, address)),
         }

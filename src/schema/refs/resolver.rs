@@ -12,7 +12,9 @@
 //! 6. api/orders.json itself, if it has /definitions/id
 //! ```
 //!
-//! The fragment is then tried as an anchor, as a JSON Pointer, and as a sloppy JSON Pointer.
+//! The fragment is then tried as an anchor, as a JSON Pointer, and as a sloppy JSON Pointer. In
+//! OpenAPI, a pointer may also pass through a `$ref`, and one that its own file lacks may be meant
+//! for the root document.
 
 use std::path::{Path, PathBuf};
 
@@ -21,19 +23,22 @@ use rustc_hash::FxHashMap;
 
 use super::chains::circular_reference;
 use super::combined::CombinedPointer;
+use super::fragments::open_fragment;
 use super::index::DocumentIndex;
 use super::pointer::{bare_id, is_name_map, schema_name, split_reference, tokens};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::load::{Library, Node, OpenError, is_openapi, paths};
-use crate::schema::SourcePlace;
 use crate::schema::form::place::{Dialect, ScopeId};
+use crate::schema::{SourcePlace, Visibility};
 use crate::util::uri::{resolve_uri, scheme};
 
 /// Resolves references, and loads and scans the files that they name.
 pub struct RefResolver<'a> {
     pub index: DocumentIndex<'a>,
     pub library: Library<'a>,
+    /// The scopes of the OpenAPI documents that the project lists.
+    openapi_roots: Vec<ScopeId>,
     /// The scope that each address has led to, by the scope that it is written in.
     located: FxHashMap<(ScopeId, Box<str>), ScopeId>,
     /// The hint for each missing document, by the folder that refers to it and its address there.
@@ -63,17 +68,22 @@ impl<'a> RefResolver<'a> {
     /// Scans the files that the project lists.
     pub fn new(library: Library<'a>) -> Self {
         let mut index = DocumentIndex::default();
+        let mut openapi_roots = Vec::new();
         for document in &library.listed {
-            let dialect = if is_openapi(&document.root) {
-                Dialect::OpenApi
+            if is_openapi(&document.root) {
+                openapi_roots.push(index.add_document(document, Dialect::OpenApi));
             } else {
-                Dialect::HyperSchema
-            };
-            index.add_document(document, dialect);
+                index.add_document(document, Dialect::HyperSchema);
+            }
         }
+        for fragment in &library.fragments_with_ids {
+            index.add_document(fragment, Dialect::OpenApi);
+        }
+
         Self {
             index,
             library,
+            openapi_roots,
             located: FxHashMap::default(),
             missing_document_hints: FxHashMap::default(),
             comparisons: 0,
@@ -81,15 +91,9 @@ impl<'a> RefResolver<'a> {
     }
 
     /// Returns the root of each OpenAPI document that the project lists.
-    pub fn listed_openapi_roots(&mut self) -> Vec<SourcePlace<'a>> {
-        let mut roots = Vec::new();
-        for document in &self.library.listed {
-            if is_openapi(&document.root) {
-                let scope = self.index.add_document(document, Dialect::OpenApi);
-                roots.push(self.index.scope(scope).root);
-            }
-        }
-        roots
+    pub fn listed_openapi_roots(&self) -> Vec<SourcePlace<'a>> {
+        let scopes = self.openapi_roots.iter();
+        scopes.map(|scope| self.index.scope(*scope).root).collect()
     }
 
     /// Returns where `reference` leads. If its file is missing, its fragment in the current file
@@ -102,10 +106,30 @@ impl<'a> RefResolver<'a> {
         if let Some(target) = self.resolve_as_combined(from, reference) {
             return Some(target);
         }
+        let (address, fragment) = split_reference(reference);
+        let is_openapi = from.dialect == Dialect::OpenApi;
         match as_written {
+            Ok(_) if is_openapi && address.is_empty() => self.find_in_only_root(from, fragment),
             Ok(_) => None,
+            // Many documents have a schema called `Error`, so the current one cannot stand in.
+            Err(_) if is_openapi && !self.names_current_file(from, address) => None,
             Err(_) => self.fall_back_to_current_file(from, reference),
         }
+    }
+
+    /// Finds `fragment` in the project's OpenAPI document, if it has just one. A file that is
+    /// written to be bundled refers to `#/components` as if it were part of that document.
+    fn find_in_only_root(
+        &mut self,
+        from: SourcePlace<'a>,
+        fragment: &str,
+    ) -> Option<RefTarget<'a>> {
+        let [root] = self.openapi_roots[..] else {
+            return None;
+        };
+        self.find_fragment(root, fragment)
+            .or_else(|| self.find_through_references(root, fragment))
+            .filter(|target| !target.place.is_same_node(from))
     }
 
     /// Returns where `reference` would lead once `prmd combine` has joined the project's files.
@@ -144,12 +168,53 @@ impl<'a> RefResolver<'a> {
             let document = self.index.scope(from.scope).document;
             let target = self
                 .find_fragment(from.scope, fragment)
-                .or_else(|| self.find_fragment(document, fragment));
+                .or_else(|| self.find_fragment(document, fragment))
+                .or_else(|| self.find_through_references(document, fragment));
             return Ok(target);
         }
 
         let scope = self.locate(from, address)?;
-        Ok(self.find_fragment(scope, fragment))
+        let target = self.find_fragment(scope, fragment);
+        Ok(target.or_else(|| self.find_through_references(scope, fragment)))
+    }
+
+    /// Follows a JSON Pointer of OpenAPI that passes through a `$ref`, as `#/components/schemas/Pet`
+    /// does if `schemas` is in another file. The pointer of such a `$ref` is put before the rest.
+    fn find_through_references(&mut self, scope: ScopeId, fragment: &str) -> Option<RefTarget<'a>> {
+        let mut place = self.index.scope(scope).root;
+        if place.dialect != Dialect::OpenApi {
+            return None;
+        }
+
+        let mut pending = tokens_in_reverse(fragment);
+        let mut detours = 0;
+        while let Some(token) = pending.last() {
+            if let Some((key, node)) = child(place.node, token) {
+                let inner = if is_structural_key(key) {
+                    place.inner(node)
+                } else {
+                    place.named(key, node)
+                };
+                place = self.index.scoped(inner);
+                pending.pop();
+                continue;
+            }
+
+            // A mark beside the `$ref` would not be seen from its target.
+            let is_private = Visibility::of(place.node) == Visibility::Private;
+            detours += 1;
+            if is_private || detours > limits::REFERENCE_CHAIN {
+                return None;
+            }
+            let (address, fragment) = split_reference(place.node.text("$ref")?);
+            let scope = match address {
+                "" => place.scope,
+                _ => self.locate(place, address).ok()?,
+            };
+            place = self.index.scope(scope).root;
+            pending.extend(tokens_in_reverse(fragment));
+        }
+        Some(RefTarget::schema(place))
     }
 
     /// Follows the `$ref`s of something that is no schema, such as a link or a response, and
@@ -256,8 +321,13 @@ impl<'a> RefResolver<'a> {
 
         let mut refusal = OpenError::Missing;
         for (position, path) in self.candidate_paths(from, address).iter().enumerate() {
-            match self.library.open(path) {
+            let opened = match from.dialect {
+                Dialect::HyperSchema => self.library.open(path),
+                Dialect::OpenApi => open_fragment(&mut self.library, path),
+            };
+            match opened {
                 Ok(document) => return Ok(self.index.add_document(document, from.dialect)),
+                Err(OpenError::Unreadable) => return Err(OpenError::Unreadable),
                 Err(reason) if position == 0 => refusal = reason,
                 Err(_) => {}
             }
@@ -375,6 +445,17 @@ impl<'a> RefResolver<'a> {
         }
         Some(target)
     }
+}
+
+/// Returns the decoded tokens of the JSON Pointer `fragment`, the last one first.
+fn tokens_in_reverse(fragment: &str) -> Vec<String> {
+    let decoded = percent_decode_str(fragment).decode_utf8_lossy();
+    if decoded.is_empty() {
+        return Vec::new();
+    }
+    let mut reversed: Vec<_> = tokens(&decoded).map(String::from).collect();
+    reversed.reverse();
+    reversed
 }
 
 /// Returns the key and the value of the member or item `token`. The key of an item is empty.

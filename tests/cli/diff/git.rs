@@ -328,12 +328,31 @@ fn errors_in_the_commit_name_no_temporary_path() {
     );
 }
 
-#[test]
-fn a_commit_with_only_openapi_is_no_empty_api() {
-    let project = committed(Project::new().file("schemas/a.yaml", "openapi: 3.1.0\npaths: {}"));
-    project.write("schemas/a.yaml", before());
+/// Returns an OpenAPI document with the operation of [`resource`], whose schema is in `book.yaml`.
+fn split_document() -> String {
+    let content = json!({"application/json": {"schema": {"$ref": "schemas/book.yaml"}}});
+    let operation = json!({"responses": {"200": {"description": "Fine.", "content": content}}});
+    json!({"openapi": "3.1.0", "paths": {"/books": {"get": operation}}}).to_string()
+}
 
-    let run = diff_in(&project, "", "--since HEAD");
-    assert_eq!(run.status, Some(1));
-    assert_has(&run.stderr, &["unread-format"]);
+#[test]
+fn a_fragment_of_an_openapi_document_is_taken_from_the_commit() {
+    let project = Project::new()
+        .file("openapi.json", split_document())
+        .file("schemas/book.yaml", "properties: {id: {}, isbn: {}}");
+    let project = committed(project);
+    project.write("schemas/book.yaml", "properties: {id: {}}");
+
+    assert_finds_the_break(&since_head(&project));
+}
+
+#[test]
+fn the_commit_before_a_move_to_openapi_is_compared() {
+    let project = committed(Project::new().file("schemas/a.json", before()));
+    fs::remove_file(project.path("schemas/a.json")).unwrap();
+    project.write("openapi.json", split_document());
+    project.write("schemas/book.yaml", "properties: {id: {}}");
+    project.write("docs-config.toml", "schemas = ['openapi.json']");
+
+    assert_finds_the_break(&since_head(&project));
 }

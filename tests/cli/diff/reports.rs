@@ -126,13 +126,12 @@ fn only_warnings_that_can_hide_a_change_are_printed() {
 
 #[test]
 fn two_sides_without_endpoints_are_an_error() {
-    let swagger = |path: &str| json!({"swagger": "2.0", "paths": {path: {"get": {}}}});
+    let swagger = json!({"swagger": "2.0", "paths": {}});
     let data = |name: &str| json!({"type": "object", "properties": {name: {}}});
     let files = "diff old/a.json new/a.json";
 
-    for new in [swagger("/b"), plain("Book")] {
-        assert_has(&pair(swagger("/a"), new).fail(files), &["unread-format"]);
-    }
+    let without_paths = pair(swagger.clone(), swagger);
+    assert_has(&without_paths.fail(files), &["nothing was compared"]);
     let without_links = pair(data("a"), data("b"));
     assert_has(&without_links.fail(files), &["nothing was compared"]);
 

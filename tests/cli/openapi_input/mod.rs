@@ -4,6 +4,7 @@ mod api;
 mod checks;
 mod finding;
 mod follow_ups;
+mod loading;
 mod named_schemas;
 mod privacy;
 mod reading;

@@ -99,18 +99,25 @@ fn hiding_every_resource_does_empty_the_site() {
 }
 
 #[test]
-fn an_openapi_document_is_named_as_such() {
+fn an_openapi_document_without_operations_does_not_replace_a_site() {
     for text in [
         "openapi: 3.1.0\npaths: {}",
         "swagger: '2.0'\ndefinitions: {Pet: {type: object}}",
+        "openapi: 3.1.0\ntags: [{name: pens, description: Pens.}]\npaths: {$ref: gone.yaml}",
     ] {
-        let project = Project::new().file("schemas/spec.yaml", text);
-        for command in ["build", "build schemas/spec.yaml", "check schemas"] {
-            assert_has(&project.fail(command), &["OpenAPI", "schemas/spec.yaml"]);
-        }
-        assert!(!project.path("dist").exists());
+        let project = built("").file("spec.yaml", text);
+        let good = tree(&project.path("dist"));
 
-        let project = project.json("schemas/book.json", &plain("Book"));
-        assert_eq!(project.codes(), [""; 0]);
+        assert_has(&project.fail("build spec.yaml"), &["nothing to document"]);
+        assert_eq!(tree(&project.path("dist")), good);
     }
+}
+
+#[test]
+fn hiding_every_operation_does_empty_the_site() {
+    let text = "openapi: 3.1.0\npaths: {/pens: {get: {x-internal: true}}}";
+    let project = built("").file("spec.yaml", text);
+
+    project.succeed("build spec.yaml");
+    assert!(!project.path("dist/zebra.html").exists());
 }

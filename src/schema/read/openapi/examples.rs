@@ -21,7 +21,10 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         match holder.get("examples") {
             // Only a schema has a list of examples, but the author's meaning is clear.
             Some(list) if list.node.is_array() => {
-                examples.extend(list.node.items().iter().map(SchemaExample::unnamed));
+                for item in list.node.items() {
+                    let example = self.schemas.follow_example(list.inner(item));
+                    examples.push(SchemaExample::unnamed(example.node));
+                }
             }
             _ => {
                 for entry in self.entries(holder, "examples") {
@@ -41,7 +44,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         if !is_example_object(example) {
             // The author has left out `value`, and written the value itself.
             return Some(SchemaExample {
-                value: example.target.node,
+                value: self.schemas.record_example(example.target).node,
                 name: Some(entry.key),
                 title: Some(entry.key),
                 description: None,

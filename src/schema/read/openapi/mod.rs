@@ -24,7 +24,7 @@
 //! 9. `swagger.rs`: Swagger 2's bodies.
 //! 10. `servers.rs` and `security.rs`: where and how the API is called.
 //! 11. `follow_ups.rs` and `responses.rs`: responses, and the requests that they lead to.
-//! 12. `operations.rs`: one operation as a link, with its callbacks.
+//! 12. `slips.rs` and `operations.rs`: one operation as a link, with its callbacks.
 //! 13. `path_groups.rs` and `sections.rs`: the resource that each link belongs to.
 //! 14. `document.rs`: one whole document.
 //! 15. `project.rs`: the documents of a project, joined with its other schemas.
@@ -47,6 +47,7 @@ mod schema_object;
 mod sections;
 mod security;
 mod servers;
+mod slips;
 mod swagger;
 mod vocabulary;
 

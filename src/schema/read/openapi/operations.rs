@@ -52,6 +52,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         if listed.is_webhook {
             link.webhook_name = Some(listed.path.key);
         } else {
+            self.check_call(listed, &parameters);
             self.read_path(listed, &parameters, &mut link);
             link.servers = self.operation_servers(listed);
         }

@@ -53,10 +53,11 @@ impl<'a> SchemaReader<'a, '_> {
     /// but authors write one that is nothing but a `$ref` to mean its target.
     pub(super) fn follow_example(&mut self, example: SourcePlace<'a>) -> SourcePlace<'a> {
         if example.node.members().len() != 1 {
-            return example;
+            return self.record_example(example);
         }
         let mut ignored = Vec::new();
-        self.refs.follow(example, &mut ignored).unwrap_or(example)
+        let target = self.refs.follow(example, &mut ignored);
+        self.record_example(target.unwrap_or(example))
     }
 }
 
