@@ -37,6 +37,9 @@ pub fn report_file_in_json(
     if has_form_as_response {
         let hint = "`mediaType` is that of the response: write the request's as `encType`";
         context.warn(warning.help(hint));
+    } else if !link.bodies.is_empty() {
+        let hint = "list the body under `multipart/form-data`, or give the field `format: byte`";
+        context.warn(warning.into_note().help(hint));
     } else {
         let hint = "give the link `\"encType\": \"multipart/form-data\"`, or the field a `contentEncoding`";
         context.warn(warning.into_note().help(hint));
