@@ -22,8 +22,8 @@ const ANY_MESSAGE: &[MessageContext] = &[
     MessageContext::RESPONSE,
 ];
 
-/// The messages that an example may be in if its schema serves both directions.
-const BOTH_DIRECTIONS: &[MessageContext] = &[MessageContext::REQUEST, MessageContext::RESPONSE];
+/// A request of OpenAPI, which has no read-only field wherever its schema is written.
+const OPENAPI_REQUEST: &[MessageContext] = &[MessageContext::new(Audience::Representation)];
 
 /// Checks every example, default and pattern in the project.
 pub fn examples(all: &AllSchemas) -> Vec<Diagnostic> {
@@ -152,7 +152,7 @@ fn check_response(
     // In OpenAPI, the response to a webhook comes from the client.
     let is_from_client = link.is_some_and(|link| link.is_explicit && link.is_webhook);
     let contexts = if is_from_client {
-        BOTH_DIRECTIONS
+        ANY_MESSAGE
     } else {
         &[MessageContext::RESPONSE]
     };
@@ -265,17 +265,29 @@ impl SchemaUses {
     }
 
     /// Returns the kinds of message that an example of the schema `id` may be in.
-    fn contexts(&self, id: SchemaId, dialect: Dialect) -> &'static [MessageContext] {
-        let is_in_both = self.in_responses.contains(&id) && self.in_requests.contains(&id);
-        // The example of a hyper-schema's resource is a response, but OpenAPI has no such rule.
-        if is_in_both && dialect == Dialect::OpenApi {
-            BOTH_DIRECTIONS
+    fn contexts(&self, id: SchemaId, schema: &Schema) -> &'static [MessageContext] {
+        if schema.place.dialect == Dialect::OpenApi {
+            self.contexts_in_openapi(id, schema)
         } else if self.in_responses.contains(&id) {
             &[MessageContext::RESPONSE]
         } else if self.in_merge_patches.contains(&id) {
             &[MessageContext::MERGE_PATCH]
         } else if self.in_requests.contains(&id) {
             &[MessageContext::REQUEST]
+        } else {
+            ANY_MESSAGE
+        }
+    }
+
+    /// The example of a request's body is a request, but that of a Schema Object may show either
+    /// direction.
+    fn contexts_in_openapi(&self, id: SchemaId, schema: &Schema) -> &'static [MessageContext] {
+        if self.in_responses.contains(&id) {
+            ANY_MESSAGE
+        } else if self.in_merge_patches.contains(&id) {
+            &[MessageContext::MERGE_PATCH]
+        } else if schema.is_synthetic && self.in_requests.contains(&id) {
+            OPENAPI_REQUEST
         } else {
             ANY_MESSAGE
         }
@@ -332,7 +344,7 @@ impl<'a> ExampleChecker<'a> {
         Self {
             graph,
             schema: id,
-            contexts: uses.contexts(id, graph.get(id).place.dialect),
+            contexts: uses.contexts(id, graph.get(id)),
             is_text_body: uses.in_text_bodies.contains(&id),
         }
     }

@@ -128,7 +128,7 @@ fn examples_are_validated_at_each_level() {
         ),
         post("parameters: [{name: a, in: query, schema: {type: integer, example: ^x}}]"),
         post(&format!(
-            "requestBody: {{content: {{application/json: {{{pen}, example: ^{{id: 1, size: 1}}}}}}}}"
+            "requestBody: {{content: {{application/json: {{{pen}, example: ^{{size: 1}}}}}}}}"
         )),
         response(&format!(
             "content: {{application/json: {{{pen}, example: ^{{code: a, size: 1}}}}}}"
