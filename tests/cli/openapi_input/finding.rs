@@ -205,7 +205,8 @@ fn versions_and_packages_have_their_own_documents() {
     let site = with_config(versions).site();
     assert!(site.contains_key("pens.html") && site.contains_key("v1/inks.html"));
 
-    let packages = "[packages.old]\ndestination = 'old'\nschemas = ['v1']\n[packages.new]\nschemas = ['v2']";
+    let packages =
+        "[packages.old]\ndestination = 'old'\nschemas = ['v1']\n[packages.new]\nschemas = ['v2']";
     let project = with_config(packages);
     assert_eq!(sections(&project, "--package old"), ["Inks"]);
     assert_eq!(sections(&project, "--package new"), ["Pens"]);
