@@ -58,6 +58,7 @@ codes! {
         MisplacedKeyword = "misplaced-keyword",
         YamlComment = "yaml-comment",
         UnreadKeywords = "unread-keywords",
+        UnusedSchema = "unused-schema",
         UnknownRequired = "unknown-required",
         UnknownVariable = "unknown-variable",
         UnknownScheme = "unknown-scheme",

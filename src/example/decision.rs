@@ -12,6 +12,9 @@ use super::spec::ValueSpec;
 use crate::limits;
 use crate::schema::{Logic, Merged, SchemaId, SchemaIds, Types};
 
+/// A field with more choices than this is not taken for an id that can be expanded.
+const MAX_EXPANDABLE_CHOICES: usize = 8;
+
 /// A keyword that has to be settled before a value can be built.
 enum Decision<'a> {
     Not(&'a [SchemaId]),
@@ -32,6 +35,8 @@ pub struct DecisionOption<'a> {
     one_of: &'a [SchemaId],
     present: Option<&'a str>,
     absent: Option<&'a str>,
+    /// The value is the id of an object that could stand in its place.
+    is_id: bool,
 }
 
 impl<'a> DecisionOption<'a> {
@@ -52,6 +57,9 @@ impl<'a> DecisionOption<'a> {
         let other_choices = self.one_of.iter().filter(|id| !self.satisfy.contains(id));
         next.avoid.extend(other_choices.copied());
 
+        if self.is_id {
+            next.name = "id";
+        }
         if let Some(name) = self.present {
             next.present.push(name);
         }
@@ -78,12 +86,16 @@ pub fn next_options<'a>(merged: &Merged<'a>, spec: &ValueSpec) -> Option<Vec<Dec
             .into_iter()
             .map(|choice| DecisionOption {
                 one_of: choices,
+                is_id: Some(choice) == id_choice(merged, choices),
                 ..DecisionOption::satisfying([choice])
             })
             .collect(),
         Decision::AnyOf(choices) => choices_to_try(merged, spec, choices)
             .into_iter()
-            .map(|choice| DecisionOption::satisfying([choice]))
+            .map(|choice| DecisionOption {
+                is_id: Some(choice) == id_choice(merged, choices),
+                ..DecisionOption::satisfying([choice])
+            })
             .collect(),
         Decision::If(condition, logic) => {
             let met = DecisionOption::satisfying([condition].into_iter().chain(logic.then));
@@ -131,6 +143,26 @@ fn non_empty(schemas: &[SchemaId]) -> Option<&[SchemaId]> {
     }
 }
 
+/// Returns the string among `choices`, if the others are named objects with an `id`. Such a field
+/// holds the id, unless the client asks for it to be expanded.
+fn id_choice(merged: &Merged, choices: &[SchemaId]) -> Option<SchemaId> {
+    let graph = merged.graph;
+    if graph.all.named.is_empty() || !(2..=MAX_EXPANDABLE_CHOICES).contains(&choices.len()) {
+        return None;
+    }
+
+    let mut string = None;
+    for &id in choices {
+        let choice = graph.merge(&[id]);
+        if choice.types() == Types::STRING && string.is_none() {
+            string = Some(id);
+        } else if !choice.declares("id") || !graph.all.named.contains_key(&graph.origin(id)) {
+            return None;
+        }
+    }
+    string
+}
+
 /// Returns the choices in the order in which to try them. If one is already taken, it is the only.
 fn choices_to_try(merged: &Merged, spec: &ValueSpec, choices: &[SchemaId]) -> Vec<SchemaId> {
     if let Some(requested) = choices.iter().find(|id| spec.schemas.contains(id)) {
@@ -142,11 +174,12 @@ fn choices_to_try(merged: &Merged, spec: &ValueSpec, choices: &[SchemaId]) -> Ve
 
     // Null teaches least, and a deprecated choice should not be the one that readers copy.
     let mut order: Vec<_> = choices.iter().copied().take(limits::CHOICES).collect();
+    let id_choice = id_choice(merged, choices);
     order.sort_by_cached_key(|id| {
         let choice = merged.graph.merge(&[*id]);
         let is_null = choice.likely_types() == Types::NULL;
         let is_deprecated = choice.any(|schema| schema.marks.deprecated);
-        (is_null, is_deprecated)
+        (is_null, is_deprecated, Some(*id) != id_choice)
     });
 
     // Each variant starts at another choice.

@@ -134,6 +134,9 @@ fn key_for<'a>(
 
 /// Whether `id` is a definition or a document, and so has a name of its own.
 fn has_own_name(graph: SchemaGraph, id: SchemaId) -> bool {
+    if graph.all.named.contains_key(&id) {
+        return true;
+    }
     let schema = graph.get(id);
     match schema.parent {
         Some(parent) => graph.all.definition(parent, schema.place.name) == Some(id),

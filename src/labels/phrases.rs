@@ -38,6 +38,7 @@ phrases! {
     ArrayOf = "type_array_of": "array of {}",
     ArraysOf = "type_arrays_of": "arrays of {}",
     Option = "option": "Option {}",
+    ObjectsOf = "objects_of": "{} objects",
 
     // Words that join other phrases.
     And = "rule_and": "{} and {}",
@@ -98,6 +99,7 @@ phrases! {
     IsAnything = "rule_is_anything": "{} is anything",
     MeetsFurther = "rule_meets_further": "{} meets further rules",
     FurtherRules = "rule_further": "further rules hold",
+    Selects = "rule_selects": "{} is {}",
     Only = "rule_only": "only {}",
     RequiredIf = "rule_required_if": "required {}",
     InChoice = "rule_in_choice": "part of the choice {}",

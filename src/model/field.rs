@@ -40,6 +40,15 @@ pub struct Definition {
     /// Whether there is nothing to say but that the value is an object, or anything at all.
     #[serde(skip_serializing_if = "is_false")]
     pub empty: bool,
+    /// Whether this is the one full description of a named schema, whose name is the `title`.
+    #[serde(skip_serializing_if = "is_false")]
+    pub is_named: bool,
+    /// The URL at which the fields are described, if this is a choice that only links to them.
+    #[serde(rename = "ref", skip_serializing_if = "Option::is_none")]
+    pub reference: Option<String>,
+    /// Which of the fields at `ref` apply here: `all`, or those of a `request` or a `response`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unfolds: Option<&'static str>,
 }
 
 /// What a field stands for, where that is not one named property.
@@ -122,6 +131,12 @@ pub struct Field {
     /// The URL at which the type is described: `ref`, or the resource that the field is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub link: Option<String>,
+    /// Whether `link` leads to a named schema.
+    #[serde(skip_serializing_if = "is_false")]
+    pub is_named: bool,
+    /// Which of the fields of the named schema at `ref` apply here: `all`, or those of a `request` or a `response`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unfolds: Option<&'static str>,
     /// Whether this field is in a choice of a definition that lists the field itself too.
     #[serde(skip_serializing_if = "is_false")]
     pub shared: bool,

@@ -1,5 +1,7 @@
 //! Resolves one resource as a section of the site.
 
+use std::sync::Arc;
+
 use super::catalog::SectionEntry;
 use super::context::Context;
 use super::endpoint::{EndpointDefaults, endpoint};
@@ -8,13 +10,16 @@ use super::lifecycle::lifecycle;
 use super::responses::ResponseDescriber;
 use super::{custom, inlined_schema};
 use crate::example::Audience;
-use crate::model::{CustomKeywords, LinkedDefinitions, Section};
+use crate::model::{CustomKeywords, Definition, LifecycleStatus, LinkedDefinitions, Section};
 
 /// Resolves the section of `entry`. Its `types` and its `link_map` depend on the other sections,
 /// and are added later.
 pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefaults) -> Section {
     let fields = FieldDescriber::new(context);
     let definition = fields.resource_definition(entry, Audience::Reference);
+    if entry.holds_only_types {
+        return section_of_types(entry, definition);
+    }
 
     let mut responses = ResponseDescriber::new(context, &fields, &defaults.responses);
     let mut endpoints = Vec::new();
@@ -50,6 +55,25 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
         link_map: None,
         custom: custom_keywords(context, entry),
         schema: id,
+    }
+}
+
+/// Returns a section that has nothing but a title, until its types are added.
+fn section_of_types(entry: &SectionEntry, definition: Arc<Definition>) -> Section {
+    Section {
+        id: entry.id.clone(),
+        schema_id: None,
+        key: entry.id.clone(),
+        title: entry.title.clone(),
+        description: None,
+        page: entry.page.clone(),
+        lifecycle: LifecycleStatus::default(),
+        endpoints: Vec::new(),
+        definition,
+        types: Vec::new(),
+        link_map: None,
+        custom: CustomKeywords::default(),
+        schema: entry.resource.schema,
     }
 }
 

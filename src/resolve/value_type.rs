@@ -203,6 +203,17 @@ impl<'a> ValueType<'a> {
         self.inflected_label(labels, layers, name, Plurality::Singular)
     }
 
+    /// Words a type whose innermost value is the schema `name`, which may allow several types.
+    pub fn named_label(&self, labels: &Labels, layers: &[Self], name: &str) -> String {
+        if !layers.is_empty() {
+            return self.label(labels, layers, Some(name));
+        }
+        if self.types().has(Types::NULL) && self.types() != Types::ANY {
+            return labels.format(Phrase::Or, &[name, labels.phrase(Phrase::Null)]);
+        }
+        name.to_owned()
+    }
+
     /// Recurses through `array_label`, once for each of `layers`.
     fn inflected_label(
         &self,

@@ -20,12 +20,14 @@
 //! - `merge/`: [`SchemaGraph`] and [`Merged`], which show several schemas of one value as one.
 //! - `message/`: which fields a request or a response has, and which it requires.
 //! - `validate/`: whether a value satisfies a schema.
+//! - `named.rs`: the subtypes of named schemas, and the named schemas that nothing uses.
 //! - `lint/`: the mistakes that show only once all schemas are read.
 
 mod form;
 pub mod lint;
 mod merge;
 mod message;
+mod named;
 mod prmd;
 mod read;
 mod refs;

@@ -1,7 +1,7 @@
 //! Writes the section of one resource: its definition, its endpoints and its other types.
 
 use super::MarkdownWriter;
-use super::inline::{constraints_and_notes, lifecycle};
+use super::inline::{constraints_and_notes, lifecycle, link};
 use super::table::field_table;
 use crate::markdown::escape_markdown;
 use crate::model::{Definition, LifecycleStatus, Section};
@@ -53,7 +53,10 @@ impl MarkdownWriter<'_> {
 
     pub fn definition_without_choices(&mut self, definition: &Definition, example: Option<&str>) {
         let mut facts = Vec::new();
-        if definition.type_name != "object" {
+        if let Some(href) = &definition.reference {
+            let target = link(&definition.type_label, href);
+            facts.push(format!("{}: {target}", self.label("type")));
+        } else if definition.type_name != "object" {
             let type_label = escape_markdown(&definition.type_label);
             facts.push(format!("{}: {type_label}", self.label("type")));
         }

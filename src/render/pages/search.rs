@@ -250,6 +250,10 @@ impl<'e> SearchPage<'e> {
             child_prefix = Cow::Owned(path + ".");
         }
 
+        // The fields of a named schema are found where that is described.
+        if field.is_named {
+            return;
+        }
         for child in field.children() {
             self.add_field(child, &child_prefix, kind, context);
         }

@@ -14,6 +14,8 @@ pub struct SectionEntry<'a> {
     /// The file name of the page that links to the section lead to.
     pub page: String,
     pub endpoints: Vec<PlannedEndpoint<'a>>,
+    /// The entry is a further page for the types of the resource, and shows nothing else of it.
+    pub holds_only_types: bool,
 }
 
 /// An endpoint before it is resolved: one method of a link.
@@ -33,6 +35,7 @@ impl<'a> SectionEntry<'a> {
             title: resource.title.clone(),
             page: String::new(),
             endpoints: Vec::new(),
+            holds_only_types: false,
         }
     }
 

@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::endpoints::plan_endpoints;
 use super::entry::SectionEntry;
+use super::named_types::{NamedTypes, SiteOutline};
 use super::no_docs::remove_undocumented;
 use super::pages::{PagesAndGroups, arrange};
 use super::type_locations::{TypeLocation, locate_types};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Stopped};
+use crate::labels::Labels;
 use crate::model::SectionList;
 use crate::public::PublicSchemas;
 use crate::schema::{SchemaGraph, SchemaId, Schemas};
@@ -28,6 +30,7 @@ pub struct Catalog<'a> {
     pub groups: Vec<SectionList>,
     /// The files that hold a resource which `no_docs` leaves out.
     pub undocumented_files: Vec<PathBuf>,
+    pub named_types: NamedTypes<'a>,
     sections_by_schema: FxHashMap<SchemaId, usize>,
     /// Made on first use, because most APIs expand every field in place.
     type_locations: OnceLock<FxHashMap<SchemaId, TypeLocation>>,
@@ -48,7 +51,21 @@ impl<'a> Catalog<'a> {
             entry.endpoints = plan_endpoints(schemas, entry, &mut ids);
         }
 
-        let PagesAndGroups { pages, groups } = arrange(&mut entries, schemas, config, diagnostics)?;
+        let PagesAndGroups { mut pages, groups } =
+            arrange(&mut entries, schemas, config, diagnostics)?;
+
+        let mut named_types = NamedTypes::default();
+        if !schemas.named.is_empty() {
+            let outline = SiteOutline {
+                entries: &mut entries,
+                pages: &mut pages,
+                ids: &mut ids,
+                // The diagnostics are dropped here, because rendering reports unknown labels.
+                labels: &Labels::new(config, &mut Vec::new()),
+            };
+            named_types = NamedTypes::new(schemas, outline, diagnostics);
+        }
+
         Ok(Self {
             schemas,
             sections_by_schema: sections_by_schema(&entries, schemas),
@@ -56,6 +73,7 @@ impl<'a> Catalog<'a> {
             pages,
             groups,
             undocumented_files,
+            named_types,
             type_locations: OnceLock::new(),
         })
     }
@@ -101,9 +119,22 @@ impl<'a> Catalog<'a> {
 
     /// Returns where the schema `id` is described if a field links to it.
     pub fn type_location(&self, id: SchemaId) -> TypeLocation {
-        let locations = self
-            .type_locations
-            .get_or_init(|| locate_types(self.schemas, &self.entries, &self.sections_by_schema));
+        if let Some(named) = self.named_types.get(id) {
+            return TypeLocation {
+                section: named.section,
+                anchor: named.anchor.clone(),
+                title: named.name.to_owned(),
+            };
+        }
+
+        let locations = self.type_locations.get_or_init(|| {
+            locate_types(
+                self.schemas,
+                &self.entries,
+                &self.sections_by_schema,
+                &self.named_types,
+            )
+        });
         locations.get(&id).cloned().unwrap_or_default()
     }
 }
@@ -144,7 +175,7 @@ fn preferred_id(entry: &SectionEntry, schemas: &Schemas) -> String {
 fn sections_by_schema(entries: &[SectionEntry], schemas: &Schemas) -> FxHashMap<SchemaId, usize> {
     let mut originals = FxHashMap::default();
     for (position, entry) in entries.iter().enumerate() {
-        if !entry.resource.is_index {
+        if !entry.resource.is_index && !entry.holds_only_types {
             originals.insert(entry.resource.schema, position);
         }
     }

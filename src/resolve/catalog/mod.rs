@@ -11,19 +11,28 @@
 //! 3. `no_docs`: the setting that leaves sections out.
 //! 4. `listings`: the sections that a page or a group lists.
 //! 5. `pages`: the page of each section.
-//! 6. `type_locations`: where each schema without a section is described.
-//! 7. `lookup`: the catalog, which puts these together and answers questions.
+//! 6. `uses`: the schemas that a link or a schema uses.
+//! 7. `sizes`: how much room a schema takes on a page.
+//! 8. `placement`: the section of each named schema.
+//! 9. `named_types`: the page and the anchor of each named schema.
+//! 10. `type_locations`: where any other schema without a section is described.
+//! 11. `lookup`: the catalog, which puts these together and answers questions.
 //! 8. `sources`: the endpoints by where their links are written.
 
 mod endpoints;
 mod entry;
 mod listings;
 mod lookup;
+mod named_types;
 mod no_docs;
 mod pages;
 mod sources;
+mod placement;
+mod sizes;
 mod type_locations;
+mod uses;
 
 pub use entry::{PlannedEndpoint, SectionEntry};
 pub use lookup::Catalog;
 pub use sources::EndpointsBySource;
+pub use named_types::NamedType;

@@ -1,11 +1,13 @@
 //! Decides where each schema without a section is described, in case a field has to link to it.
 //!
-//! A schema belongs to the section that it is written in, else to the first section that reaches
-//! it, else to the first section of all.
+//! A schema belongs to the section of the resource or the named type that it is written in, else to
+//! the first section that reaches it, else to the first section of all.
 
 use rustc_hash::FxHashMap;
 
 use super::entry::SectionEntry;
+use super::named_types::NamedTypes;
+use super::uses::{link_schemas, response_schemas};
 use crate::schema::{Resource, SchemaId, Schemas};
 use crate::util::text::{UniqueNames, slug, title_of};
 
@@ -24,6 +26,7 @@ pub fn locate_types(
     schemas: &Schemas,
     entries: &[SectionEntry],
     sections_by_schema: &FxHashMap<SchemaId, usize>,
+    named_types: &NamedTypes,
 ) -> FxHashMap<SchemaId, TypeLocation> {
     let reached_from = first_section_to_reach(schemas, entries, sections_by_schema);
 
@@ -40,9 +43,13 @@ pub fn locate_types(
     let mut anchors = UniqueNames::default();
     let mut locations = FxHashMap::default();
     for id in ids {
-        let written_in = schemas
-            .ancestry(id)
-            .find_map(|ancestor| sections_by_schema.get(&ancestor).copied());
+        let written_in =
+            schemas
+                .ancestry(id)
+                .find_map(|ancestor| match named_types.get(ancestor) {
+                    Some(named) => Some(named.section),
+                    None => sections_by_schema.get(&ancestor).copied(),
+                });
         let section = written_in.or(reached_from[id.index()]).unwrap_or(0);
         let Some(entry) = entries.get(section) else {
             continue;
@@ -93,27 +100,7 @@ fn first_section_to_reach(
 /// The schema of `resource`, and those of its links and responses.
 fn top_level_schemas(resource: &Resource) -> Vec<SchemaId> {
     let mut ids = vec![resource.schema];
-    ids.extend(
-        resource
-            .responses
-            .iter()
-            .filter_map(|response| response.schema),
-    );
-    for link in &resource.links {
-        let of_link = [
-            link.schema,
-            link.submission_schema,
-            link.target_schema,
-            link.job_schema,
-            link.href_schema,
-            link.query,
-        ];
-        ids.extend(of_link.into_iter().flatten());
-        ids.extend(link.responses.iter().filter_map(|response| response.schema));
-        for response in &link.responses {
-            let contents = response.other_contents.iter();
-            ids.extend(contents.filter_map(|content| content.schema));
-        }
-    }
+    ids.extend(resource.responses.iter().flat_map(response_schemas));
+    ids.extend(resource.links.iter().flat_map(link_schemas));
     ids
 }

@@ -13,7 +13,7 @@ use crate::resolve::value_type::{ValueType, types_label};
 use crate::schema::{Merged, MessageContext};
 use crate::util::text::capitalize;
 
-const READ_ONLY: &str = "read-only";
+pub const READ_ONLY: &str = "read-only";
 const WRITE_ONLY: &str = "write-only";
 
 /// Returns a field with its description, constraints, notes and marks.

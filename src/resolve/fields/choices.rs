@@ -100,7 +100,7 @@ struct ConstantProperty<'a> {
 
 /// Names the choice `id` of `list`.
 ///
-/// The title is the author's, else the value that selects the choice, else the name of the
+/// The title is the name of a named type, else the author's, else the value that selects the choice, else the name of the
 /// definition that it refers to, else its type, else "Option `number`".
 fn choice_names<'a>(
     context: &Context<'a>,
@@ -109,15 +109,17 @@ fn choice_names<'a>(
     id: SchemaId,
     number: usize,
 ) -> ChoiceNames {
-    if let Some(title) = authored_title(context, id) {
+    let graph = context.graph;
+    let value_type = ValueType::new(graph, &[id]);
+    let named = context.project.catalog.named_types.of_value(&value_type);
+    let type_name = named.map(|named| named.name);
+    if let Some(title) = type_name.or(authored_title(context, id)) {
         return ChoiceNames {
             title: title.to_owned(),
             anchor_name: title.to_owned(),
         };
     }
 
-    let graph = context.graph;
-    let value_type = ValueType::new(graph, &[id]);
     let definition_name = referenced_name(graph, id);
     let constant = only_value(&value_type.merged)
         .filter(|text| !text.is_empty() && !text.starts_with(['{', '[']));

@@ -11,6 +11,7 @@ use super::constraints::constraints;
 use super::descriptions::notes;
 use super::examples::innermost_item;
 use super::list::FieldList;
+use super::named::{discriminator_notes, unfolded_fields};
 use super::plans::FieldParent;
 use crate::example::Audience;
 use crate::labels::Phrase;
@@ -20,7 +21,7 @@ use crate::resolve::authored;
 use crate::resolve::context::Context;
 use crate::resolve::examples::BodyExample;
 use crate::resolve::value_type::ValueType;
-use crate::schema::{SchemaId, SchemaIds, Types};
+use crate::schema::{MessageContext, SchemaId, SchemaIds, Types};
 use crate::util::text::capitalize;
 
 const MAX_NESTED_CHOICES: usize = 16;
@@ -98,19 +99,36 @@ impl<'a> DefinitionBuilder<'_, 'a> {
             innermost_item(example_value, layers.len()),
         );
 
+        let named_items = context
+            .project
+            .catalog
+            .named_types
+            .innermost(&value_type, &layers)
+            .filter(|(_, depth)| *depth > 0);
+        let type_label = match named_items {
+            Some((named, depth)) => {
+                value_type.named_label(context.labels, &layers[..depth], named.name)
+            }
+            None => value_type.label(context.labels, &layers, None),
+        };
+
         self.list.enter(&element.merged);
         let mut definition = Definition {
             id: id.to_owned(),
             title: own.annotation(|schema| schema.title).map(str::to_owned),
             description: description.map(str::to_owned),
             type_name: value_type.types().name(),
-            type_label: value_type.label(context.labels, &layers, None),
+            type_label,
             constraints: constraints(context, &value_type, &layers, parent.message_context()),
             notes: notes(context, &value_type, &layers, description),
             properties: self.list.members(&element.merged, parent),
             example: example.as_ref().map(|example| example.text.to_string()),
             ..Definition::default()
         };
+        definition
+            .notes
+            .extend(discriminator_notes(context, element));
+
         // A response lists the examples of its schema itself, but not those of the choices.
         if self.audience != Audience::Response || enclosing.definition.is_some() {
             definition.all_examples =
@@ -164,16 +182,57 @@ impl<'a> DefinitionBuilder<'_, 'a> {
 
             let schemas: SchemaIds = element.schemas.iter().copied().chain([choice.id]).collect();
             let id = format!("{}--option-{}", definition.id, definition.objects.len() + 1);
-            let example = self.usual_example(&schemas);
             let this = EnclosingDefinition {
                 definition: Some(definition),
                 part_count: element.merged.parts.len(),
                 depth: enclosing.depth + 1,
             };
-            let mut object = self.describe(&schemas, &id, example, this);
+            let mut object = self.choice(&schemas, choice.id, &id, this);
             object.title = Some(choice.title);
             object.group = Some(choice.group);
             definition.objects.push(object);
+        }
+    }
+
+    /// Describes `choice`, which is the last of `schemas`. A large named type is only linked to.
+    fn choice(
+        &mut self,
+        schemas: &[SchemaId],
+        choice: SchemaId,
+        id: &str,
+        enclosing: EnclosingDefinition,
+    ) -> Definition {
+        let context = self.list.context;
+        let value_type = ValueType::new(context.graph, &[choice]);
+        let layers = value_type.layers();
+        let named = context
+            .project
+            .catalog
+            .named_types
+            .innermost(&value_type, &layers);
+        if let Some((named, _)) = named {
+            self.list.link_to(named);
+        }
+
+        let Some((named, depth)) = named.filter(|(named, _)| named.is_large) else {
+            let example = self.usual_example(schemas);
+            return self.describe(schemas, id, example, enclosing);
+        };
+        let description = value_type.merged.annotation(|schema| schema.description);
+        Definition {
+            id: id.to_owned(),
+            description: description.map(str::to_owned),
+            type_name: value_type.types().name(),
+            type_label: value_type.named_label(context.labels, &layers[..depth], named.name),
+            constraints: constraints(
+                context,
+                &value_type,
+                &layers,
+                MessageContext::new(self.audience),
+            ),
+            reference: Some(named.href.clone()),
+            unfolds: Some(unfolded_fields(self.audience)),
+            ..Definition::default()
         }
     }
 }

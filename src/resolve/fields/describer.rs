@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::definition::definition;
 use super::list::FieldList;
+use super::named::name_definition;
 use super::text_budget::TextBudget;
 use crate::example::Audience;
 use crate::labels::Phrase;
@@ -47,8 +48,9 @@ impl<'a> FieldDescriber<'a> {
     /// Describes the resource of a section.
     pub fn resource_definition(&self, entry: &SectionEntry, audience: Audience) -> Arc<Definition> {
         let schema = entry.resource.schema;
-        let is_empty =
-            entry.resource.is_index || !self.context.graph.merge(&[schema]).has_content();
+        let is_empty = entry.resource.is_index
+            || entry.holds_only_types
+            || !self.context.graph.merge(&[schema]).has_content();
         let mut definition = if is_empty {
             Definition {
                 type_name: "object".into(),
@@ -85,7 +87,10 @@ impl<'a> FieldDescriber<'a> {
                 let location = catalog.type_location(id);
                 let mut definition =
                     self.schema_definition(id, &location.anchor, Audience::Reference);
-                definition.title = Some(location.title);
+                match catalog.named_types.get(id) {
+                    Some(named) => name_definition(&mut definition, named),
+                    None => definition.title = Some(location.title),
+                }
                 slot.insert(definition);
             }
 

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::clauses::ClauseWriter;
 use super::constraints::{layer_name, required_names};
-use super::facts::value_code;
+use super::facts::{facts, value_code};
 use crate::labels::{Labels, Phrase};
 use crate::model::Note;
 use crate::resolve::context::Context;
@@ -85,6 +85,19 @@ pub fn item_notes<'a>(context: &Context<'a>, array: &ValueType<'a>) -> Vec<Note>
         collector.add_own_texts(context.labels.phrase(Phrase::EachItem), &items.merged);
     }
     collector.notes
+}
+
+/// Returns the rules of an array itself, for an array whose items are described elsewhere.
+pub fn array_notes(context: &Context, array: &ValueType) -> Vec<Note> {
+    let labels = context.labels;
+    let mut notes = Vec::new();
+    for fact in facts(labels, &array.merged) {
+        notes.push(Note {
+            subject: capitalize(labels.phrase(Phrase::Array)),
+            description: capitalize(&fact.text),
+        });
+    }
+    notes
 }
 
 /// Returns a notice in Markdown, if `merged` is deprecated.
@@ -173,11 +186,26 @@ impl<'a> NoteCollector<'_, 'a> {
     }
 
     fn visit_value(&mut self, value_type: &ValueType<'a>) {
+        self.visit_wrapped_schemas(&value_type.merged);
         self.visit_enum_meanings(&value_type.merged);
         self.visit_folded_choices(value_type);
         if value_type.merged.has_structure() {
             self.visit_required_choices(value_type);
             self.visit_rules(&value_type.merged);
+        }
+    }
+
+    /// Adds the description of the schema of a parameter or a body that has its own description too.
+    fn visit_wrapped_schemas(&mut self, merged: &Merged<'a>) {
+        for wrapper in merged.schemas().filter(|schema| schema.is_synthetic) {
+            if let Some(outer) = wrapper.description
+                && let Some(inner) = wrapper.target()
+                && let Some(description) =
+                    own_description(self.context, &merged.graph.merge(&[inner]))
+                && !outer.contains(description.trim())
+            {
+                self.add(self.context.labels.phrase(Phrase::TheValue), description);
+            }
         }
     }
 

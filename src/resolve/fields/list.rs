@@ -10,6 +10,8 @@
 //! manager     Person      collapsed, because this is the list of Person
 //! ```
 //!
+//! A field of a body is also collapsed if its schema is a large named type.
+//!
 //! Schemas that refer to each other can expand to millions of fields. So a list may hold only 400
 //! *referenced fields*, which are those that were reached through a `$ref`. A list that gets past
 //! that gives up, and is built again with fewer levels of references. The text of an attempt that
@@ -23,11 +25,12 @@ use super::choices::choices;
 use super::examples::{
     innermost_item, is_in_constraints, other_examples, own_example, shows_whole_example,
 };
+use super::named::{discriminator_notes, unfolded_fields};
 use super::plain_choices::fold_plain_choices;
 use super::plans::{FieldParent, FieldPlan, anchor_step, plan_fields};
 use super::text_budget::TextBudget;
 use crate::model::{Field, FieldKind, ParameterPlace, TitledLink, href};
-use crate::resolve::catalog::SectionEntry;
+use crate::resolve::catalog::{NamedType, SectionEntry};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Merged, MessageContext, SchemaId, SchemaIds};
@@ -68,6 +71,10 @@ struct FieldShape<'s, 'a> {
     /// How many references lie between the top of the list and the field's children.
     reference_depth: usize,
     is_collapsed: bool,
+    /// The named type of the value or of its items, and how many of `layers` lead to it.
+    named: Option<(&'a NamedType<'a>, usize)>,
+    /// Whether the field is a whole body, or one of the choices of that.
+    is_whole_body: bool,
 }
 
 impl<'a> FieldList<'a> {
@@ -160,12 +167,30 @@ impl<'a> FieldList<'a> {
         if plan.kind != Some(FieldKind::Body) && has_reference(&value_type, &layers) {
             reference_depth += 1;
         }
+
+        // The top level of a body is always listed, and so is all of any other parameter.
+        let is_whole_body = match plan.kind {
+            Some(FieldKind::Body) => true,
+            Some(FieldKind::Choice) => parent.is_whole_body,
+            _ => false,
+        };
+        let named = context
+            .project
+            .catalog
+            .named_types
+            .innermost(&value_type, &layers);
+        let is_linked = named.is_some_and(|(named, _)| named.is_large)
+            && self.place == ParameterPlace::Body
+            && !is_whole_body;
+
         let shape = FieldShape {
             value_type: &value_type,
             layers: &layers,
             element,
             reference_depth,
-            is_collapsed: self.must_collapse(&element.merged, reference_depth),
+            is_collapsed: is_linked || self.must_collapse(&element.merged, reference_depth),
+            named,
+            is_whole_body,
         };
 
         let mut field = self.described_field(&plan, &shape, &id, parent);
@@ -209,7 +234,18 @@ impl<'a> FieldList<'a> {
 
         let message = message_context(plan, shape, parent).with_audience(audience);
         let mut field = annotated_field(context, plan, self.place, value_type, layers, message);
-        self.add_type(&mut field, shape);
+        match shape.named {
+            Some((named, depth)) => self.add_named_type(&mut field, plan, shape, named, depth),
+            None => self.add_type(&mut field, shape),
+        }
+        if !shape.is_collapsed {
+            field
+                .notes
+                .extend(discriminator_notes(context, shape.element));
+        } else if shape.named.is_some() {
+            field.unfolds = Some(unfolded_fields(audience));
+        }
+
         let as_parent = FieldParent {
             id,
             audience,
@@ -217,6 +253,7 @@ impl<'a> FieldList<'a> {
             example: innermost_item(example, layers.len()),
             is_example_shown: is_shown_by_parent,
             reference_depth: shape.reference_depth,
+            is_whole_body: shape.is_whole_body,
         };
         self.expand(&mut field, plan, shape, as_parent);
 
@@ -274,6 +311,45 @@ impl<'a> FieldList<'a> {
         let children = self.fields(plans, as_parent);
         self.leave();
         add_children(field, children, &is_one_of);
+    }
+
+    /// Gives `field` the name of `named` as its type, and a link to the type's description. `depth`
+    /// layers of items lead to the type.
+    fn add_named_type(
+        &mut self,
+        field: &mut Field,
+        plan: &FieldPlan,
+        shape: &FieldShape<'_, 'a>,
+        named: &NamedType,
+        depth: usize,
+    ) {
+        let labels = self.context.labels;
+        let is_titled_by_name = plan.kind == Some(FieldKind::Choice) && plan.name == named.name;
+        field.type_name = shape.value_type.types().name();
+        field.type_label = if is_titled_by_name {
+            shape.value_type.label(labels, shape.layers, None)
+        } else {
+            shape
+                .value_type
+                .named_label(labels, &shape.layers[..depth], named.name)
+        };
+        field.is_named = true;
+        field.link = Some(named.href.clone());
+        self.linked_types.push(named.id);
+
+        if shape.is_collapsed {
+            field.reference = Some(named.href.clone());
+            // The place that the choice links to has the description of the type.
+            let type_description = self.context.graph.get(named.id).description;
+            if is_titled_by_name && field.description.as_deref() == type_description {
+                field.description = None;
+            }
+        }
+    }
+
+    /// Records that the list links to `named`, which must therefore be described.
+    pub fn link_to(&mut self, named: &NamedType) {
+        self.linked_types.push(named.id);
     }
 
     /// Gives `field` its type, and a link to the place that describes the type if there is one.

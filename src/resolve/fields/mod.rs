@@ -12,13 +12,14 @@
 //! 8. `plain_choices`: simple choices folded into one line.
 //! 9. `examples`: the examples of one field.
 //! 10. `annotations`: what one field says of itself, apart from its children.
-//! 11. `list`: the recursion through nested fields.
-//! 12. `definition`: a whole schema, with its fields and choices.
-//! 13. `describer`: the entry point for definitions.
-//! 14. `standalone`: a parameter or header that is no property of an object.
-//! 15. `parameters`: the parameters of a query or a body.
-//! 16. `headers`: the headers of a request or a response.
-//! 17. `link_condition`: when a link in a choice or under a condition applies.
+//! 11. `named`: what its name and its discriminator add to a schema.
+//! 12. `list`: the recursion through nested fields.
+//! 13. `definition`: a whole schema, with its fields and choices.
+//! 14. `describer`: the entry point for definitions.
+//! 15. `standalone`: a parameter or header that is no property of an object.
+//! 16. `parameters`: the parameters of a query or a body.
+//! 17. `headers`: the headers of a request or a response.
+//! 18. `link_condition`: when a link in a choice or under a condition applies.
 
 mod annotations;
 mod choices;
@@ -32,6 +33,7 @@ mod facts;
 mod headers;
 mod link_condition;
 mod list;
+mod named;
 mod parameters;
 mod plain_choices;
 mod plans;
@@ -40,7 +42,7 @@ mod text_budget;
 
 pub use choices::choices;
 pub use describer::FieldDescriber;
-pub use descriptions::{item_notes, own_description};
+pub use descriptions::{array_notes, item_notes, own_description};
 pub use link_condition::link_condition;
 pub use parameters::{FEW_OPTIONAL, ParameterGroup};
 pub use plans::anchor_step;

@@ -10,6 +10,7 @@ use super::constraints::constraints;
 use super::describer::FieldDescriber;
 use super::descriptions::{notes, own_description};
 use super::list::FieldList;
+use super::named::discriminator_notes;
 use super::plans::{FieldParent, FieldPlan, plan_fields};
 use crate::example::{Audience, has_authored_value};
 use crate::labels::Phrase;
@@ -108,6 +109,9 @@ impl FieldDescriber<'_> {
         if !needs_whole_body_field(&value_type) {
             group.constraints = constraints(context, &value_type, &[], message);
             group.notes = notes(context, &value_type, &[], description);
+            group
+                .notes
+                .extend(discriminator_notes(context, &value_type));
         }
         (group, example)
     }
@@ -138,6 +142,16 @@ fn body_fields<'a>(
     value_type: &ValueType<'a>,
     parent: FieldParent,
 ) -> Vec<Field> {
+    if let Some(named) = list
+        .context
+        .project
+        .catalog
+        .named_types
+        .of_value(value_type)
+    {
+        list.link_to(named);
+    }
+
     let mut fields = Vec::new();
     if is_object(value_type) {
         list.enter(&value_type.merged);

@@ -66,6 +66,8 @@ pub struct FieldParent<'p> {
     pub is_example_shown: bool,
     /// How many references lie between the top of the list and here.
     pub reference_depth: usize,
+    /// Whether the parent is a whole body, or one of the choices of that.
+    pub is_whole_body: bool,
 }
 
 impl<'p> FieldParent<'p> {
@@ -79,6 +81,7 @@ impl<'p> FieldParent<'p> {
             // A response may be shown with another example than its schema's.
             is_example_shown: audience != Audience::Response,
             reference_depth: 0,
+            is_whole_body: false,
         }
     }
 

@@ -17,7 +17,9 @@ use crate::model::{
 use crate::resolve::catalog::PlannedEndpoint;
 use crate::resolve::context::Context;
 use crate::resolve::field_cache::StandaloneField;
-use crate::resolve::fields::{FieldDescriber, anchor_step, item_notes, own_description};
+use crate::resolve::fields::{
+    FieldDescriber, anchor_step, array_notes, item_notes, own_description,
+};
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Link, ResponseSpec, SchemaExample, SchemaId, SchemaIds};
 use crate::util::media_type::JSON;
@@ -326,11 +328,46 @@ impl<'a> ResponseDescriber<'a> {
             return self.resource_fields(section);
         }
 
+        if let Some(fields) = self.named_type_fields(outline, value_type, id) {
+            return fields;
+        }
+
         let mut fields = self.own_fields(outline, id);
         if fields.same_as.is_some() {
             fields.notes = item_notes(self.context, value_type);
         }
         fields
+    }
+
+    /// The fields of a body that is a named type or an array of one. Returns `None` for any other.
+    fn named_type_fields(
+        &mut self,
+        outline: &ResponseOutline,
+        value_type: &ValueType<'a>,
+        id: &str,
+    ) -> Option<ResponseFields> {
+        let context = self.context;
+        let items = value_type.items();
+        let element = items.as_ref().unwrap_or(value_type);
+        let named = context.project.catalog.named_types.of_value(element)?;
+        context.add_linked_types([named.id]);
+        // A link to the type would not say that the body may also be null.
+        if !value_type.folded_choices.is_empty() {
+            return None;
+        }
+
+        let mut fields = ResponseFields {
+            resource: Some(named.target()),
+            ..ResponseFields::default()
+        };
+        if items.is_some() {
+            fields.notes = array_notes(context, value_type);
+            fields.notes.extend(item_notes(context, value_type));
+        }
+        if context.project.linked == LinkedDefinitions::Repeated {
+            fields.definition = self.own_fields(outline, id).definition;
+        }
+        Some(fields)
     }
 
     /// The fields of a body that is the resource of the section at position `section`.

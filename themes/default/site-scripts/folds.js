@@ -2,9 +2,11 @@
 /* global settings, element */
 (() => {
   for (const prose of document.querySelectorAll(".prose")) {
-    /** @param {Element} within */
+    /** @param {Element} within Linked schemas are left out, because they can lead to each other without end. */
     const foldsIn = (within) =>
-      [...within.querySelectorAll("details")].filter((fold) => !fold.matches("[data-choices] ~ details"));
+      [...within.querySelectorAll("details")].filter(
+        (fold) => !fold.matches("[data-choices] ~ details, [data-linked]"),
+      );
     const heading = prose.querySelector(":scope > h3");
     if (!foldsIn(prose).length || !heading) continue;
     const button = element("button", { type: "button", class: "expand" });
@@ -45,7 +47,7 @@
   let closed = [];
   addEventListener("beforeprint", () => {
     closed = [...document.querySelectorAll("details")].filter(
-      (fold) => !fold.open && !fold.matches(".tabbed, [data-unfolds]"),
+      (fold) => !fold.open && !fold.matches(".tabbed, [data-unfolds], [data-linked]"),
     );
     for (const fold of closed) fold.open = true;
   });

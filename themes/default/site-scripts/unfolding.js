@@ -1,4 +1,4 @@
-// What is written once, a resource's fields or a common response, unfolds wherever it applies.
+// What is written once, the fields of a resource or a named schema, or a common response, unfolds wherever it applies.
 /* global element, addChoiceTabs */
 /* exported siblingsAfter */
 
@@ -45,14 +45,19 @@ function siblingsAfter(start) {
     return new DOMParser().parseFromString(html, "text/html").getElementById(id);
   }
 
+  /** @type {Record<string, string>} The access of the fields that each kind of message lacks. */
+  const lacks = { request: "read-only", response: "write-only" };
+
   /**
-   * `parts` without ids, tabs and write-only fields, and with links that still lead to their places.
+   * `parts` without ids, tabs and the fields that `message` lacks, and with links that still lead to their places.
    * @param {Element[]} parts
    * @param {URL} home
+   * @param {string} message
    */
-  function copyOf(parts, home) {
+  function copyOf(parts, home, message) {
     const copy = element("div", {}, ...parts.map((part) => part.cloneNode(true)));
-    for (const unwanted of copy.querySelectorAll("[data-access=write-only], .choice-tabs")) unwanted.remove();
+    for (const unwanted of copy.querySelectorAll(`[data-access="${lacks[message]}"], .choice-tabs`)) unwanted.remove();
+    for (const inner of copy.querySelectorAll("[data-linked]")) inner.setAttribute("data-linked", message);
     for (const named of copy.querySelectorAll("[id]")) named.removeAttribute("id");
     for (const name of ["href", "src"]) {
       for (const link of copy.querySelectorAll(`[${name}]`))
@@ -62,9 +67,12 @@ function siblingsAfter(start) {
     return [...copy.children];
   }
 
+  const unfilled = "[data-unfolds], [data-linked]";
+
   /** @param {HTMLDetailsElement} fold If this fails, its link stays. */
   async function fill(fold) {
-    const [link, kind] = [fold.querySelector("a"), fold.dataset.unfolds];
+    const [link, kind] = [fold.querySelector("a"), fold.dataset.unfolds ?? "fields"];
+    const message = fold.dataset.linked ?? "response";
     if (!link) return;
     const url = new URL(link.href);
     if (!loaded.has(url.href))
@@ -74,15 +82,16 @@ function siblingsAfter(start) {
       );
     const source = await loaded.get(url.href);
     const parts = siblingsAfter(source?.querySelector(kind === "fields" ? "[data-fields-follow]" : ".head"));
-    if (!parts.length || !fold.dataset.unfolds) return;
+    if (!parts.length || !fold.matches(unfilled)) return;
     delete fold.dataset.unfolds;
-    link.parentElement?.replaceWith(...copyOf(parts, url));
+    delete fold.dataset.linked;
+    link.parentElement?.replaceWith(...copyOf(parts, url, message));
     fold.dispatchEvent(new Event("unfolded", { bubbles: true }));
   }
 
   document.addEventListener(
     "toggle",
-    ({ target }) => target instanceof HTMLDetailsElement && target.open && target.dataset.unfolds && fill(target),
+    ({ target }) => target instanceof HTMLDetailsElement && target.open && target.matches(unfilled) && fill(target),
     true,
   );
 })();

@@ -1,0 +1,83 @@
+//! Estimates how much room a schema takes on a page.
+
+use rustc_hash::FxHashSet;
+
+use crate::schema::{Schema, SchemaId, Schemas};
+
+/// The markup of one field or choice, without its text.
+const BYTES_PER_FIELD: usize = 400;
+/// The markup and the text of one value of an `enum`.
+const BYTES_PER_VALUE: usize = 30;
+/// The heading and the example of a schema's own description.
+const BYTES_PER_DEFINITION: usize = 3_000;
+/// A schema that takes more than this with all that is in it is large. That is about a dozen fields.
+const SMALL_BYTES: usize = 6_000;
+/// A schema that is made of more schemas than this is large too, as is any that contains itself.
+const SMALL_SCHEMAS: usize = 100;
+
+/// Returns the size of `id` with all its fields expanded, or `None` if the schema is large.
+pub fn size_if_small(schemas: &Schemas, id: SchemaId) -> Option<usize> {
+    let mut pending = vec![id];
+    let mut bytes = 0;
+    for _ in 0..=SMALL_SCHEMAS {
+        let Some(next) = pending.pop() else {
+            return Some(bytes);
+        };
+        let schema = &schemas[next];
+        bytes += own_bytes(schema);
+        if bytes > SMALL_BYTES {
+            return None;
+        }
+        pending.extend(schema.in_place_subschemas());
+        pending.extend(schema.child_subschemas());
+    }
+    None
+}
+
+/// Returns the size of the description of `id`, in which the large named schemas are only links.
+pub fn definition_bytes(schemas: &Schemas, id: SchemaId) -> usize {
+    let mut visited = FxHashSet::default();
+    let mut pending = vec![id];
+    let mut bytes = BYTES_PER_DEFINITION;
+    while let Some(next) = pending.pop() {
+        if !visited.insert(next) {
+            continue;
+        }
+        let schema = &schemas[next];
+        bytes += own_bytes(schema);
+
+        // The fields of a parent are listed with those of its child, however many there are.
+        for &member in schema.all_of() {
+            pending.extend(schemas[member].target());
+        }
+        for inner in schema
+            .in_place_subschemas()
+            .chain(schema.child_subschemas())
+        {
+            if schemas.named.contains_key(&inner) {
+                bytes += size_if_small(schemas, inner).unwrap_or(BYTES_PER_FIELD);
+            } else {
+                pending.push(inner);
+            }
+        }
+    }
+    bytes
+}
+
+/// The size of what `schema` itself says, and of the rows of its fields and choices.
+fn own_bytes(schema: &Schema) -> usize {
+    let mut bytes = schema.description.map_or(0, str::len);
+    if let Some(rules) = &schema.object {
+        bytes += rules.properties.len() * BYTES_PER_FIELD;
+    }
+    if let Some(logic) = &schema.logic {
+        bytes += (logic.one_of.len() + logic.any_of.len()) * BYTES_PER_FIELD;
+    }
+    bytes
+        + schema
+            .place
+            .node
+            .get("enum")
+            .map_or(0, |values| values.items().len())
+            * BYTES_PER_VALUE
+}
