@@ -15,8 +15,8 @@ use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Validator};
 /// How many values an example may have below its first level before it is built again with less
 /// detail.
 const READABLE_VALUES: usize = 600;
-/// The same limit for a recursive schema, where more detail is only more of the same, and for one
-/// with named schemas inside, which have examples of their own.
+/// The same limit for a recursive schema, where more detail is only more of the same, and for an API
+/// with named schemas, which have examples of their own.
 const READABLE_RECURSIVE_VALUES: usize = 120;
 /// The cost of one attempt at a value, on top of the validator's one step for each schema.
 pub const STEPS_PER_VALUE: usize = 4;
@@ -89,7 +89,6 @@ pub struct BudgetUsage {
     nested_values: usize,
     bytes: usize,
     pub met_a_cycle: bool,
-    pub met_a_named_schema: bool,
     /// The limit that has been passed. Once this is set, everything fails at once.
     pub exceeded: Option<FailureCause>,
 }
@@ -216,7 +215,7 @@ impl ValueBuilder<'_> {
 
     fn first_exceeded_limit(&self, spec: &ValueSpec) -> Option<FailureCause> {
         let usage = &self.usage;
-        let readable_values = if usage.met_a_cycle || usage.met_a_named_schema {
+        let readable_values = if usage.met_a_cycle || !self.graph.all.named.is_empty() {
             READABLE_RECURSIVE_VALUES
         } else {
             READABLE_VALUES

@@ -57,9 +57,7 @@ impl<'a> DecisionOption<'a> {
         let other_choices = self.one_of.iter().filter(|id| !self.satisfy.contains(id));
         next.avoid.extend(other_choices.copied());
 
-        if self.is_id {
-            next.name = "id";
-        }
+        next.is_id |= self.is_id;
         if let Some(name) = self.present {
             next.present.push(name);
         }

@@ -15,6 +15,8 @@ pub struct ValueSpec<'g> {
     pub absent: Vec<&'g str>,
     /// The name of the field, which suggests a realistic value.
     pub name: &'g str,
+    /// Whether the value is the id of the thing that `name` stands for.
+    pub is_id: bool,
     /// Zero asks for the usual value. Each higher number asks for a different one.
     pub variant: usize,
     /// Whether the value may be left out where it would add little.
@@ -32,6 +34,7 @@ impl<'g> ValueSpec<'g> {
             present: Vec::new(),
             absent: Vec::new(),
             name,
+            is_id: false,
             variant: 0,
             optional: false,
             settled: 0,

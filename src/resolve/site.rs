@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::catalog::Catalog;
 use super::context::{Context, SectionFindings};
@@ -114,13 +115,19 @@ fn run_in_sections<T: Send>(
     results
 }
 
-/// Describes each schema that a collapsed field links to, as a type of its section. A type can
-/// link to further types, so this goes on in rounds until none is left.
+/// Describes each named type, and each schema that a collapsed field links to, as a type of its
+/// section. A type can link to further types, so this goes on in rounds until none is left.
 fn add_linked_types(
     project: &ProjectContext,
     sections: &mut [Section],
     findings: &mut SectionFindings,
 ) {
+    let mut ranks = FxHashMap::default();
+    for (rank, named) in project.catalog.named_types.all().enumerate() {
+        findings.linked_types.insert(named.id);
+        ranks.insert(&named.anchor, rank);
+    }
+
     let mut done = BTreeSet::new();
     while !findings.linked_types.is_empty() {
         let mut by_section: BTreeMap<usize, Vec<SchemaId>> = BTreeMap::new();
@@ -146,6 +153,9 @@ fn add_linked_types(
     }
 
     for section in sections {
-        section.types.sort_by(|a, b| a.id.cmp(&b.id));
+        section.types.sort_by_cached_key(|definition| {
+            let rank = ranks.get(&definition.id).copied().unwrap_or(usize::MAX);
+            (rank, definition.id.clone())
+        });
     }
 }

@@ -70,6 +70,11 @@ impl<'a> Hint<'a> {
         let (source, mut names) = source_and_names(graph, spec);
         names.dedup();
         names.retain(|name| !name.is_empty());
+        if spec.is_id {
+            for words in &mut names {
+                words.push("id".to_owned());
+            }
+        }
 
         let mut hint = Self {
             graph,

@@ -229,11 +229,6 @@ impl<'a> ValueBuilder<'a> {
             return self.end_cycle(json_type, spec);
         }
 
-        let named = &self.graph.all.named;
-        if self.object_depth > 0 && merged.parts.iter().any(|part| named.contains_key(&part.id)) {
-            self.usage.met_a_named_schema = true;
-        }
-
         self.enclosing.push(structure);
         let result = if json_type == Types::OBJECT {
             self.build_object(merged, spec, partial)

@@ -1,7 +1,8 @@
 //! Records where each named schema is described, and adds pages for those that would overload the
 //! page of their section.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::entry::SectionEntry;
 use super::placement::{Subtypes, place_named_schemas};
@@ -45,7 +46,7 @@ impl NamedType<'_> {
 /// The named types that the endpoints of the site reach.
 #[derive(Default)]
 pub struct NamedTypes<'a> {
-    by_schema: FxHashMap<SchemaId, NamedType<'a>>,
+    by_schema: IndexMap<SchemaId, NamedType<'a>, FxBuildHasher>,
     subtypes: Subtypes,
 }
 
@@ -90,7 +91,7 @@ impl<'a> NamedTypes<'a> {
         }
 
         let mut open_pages = FxHashMap::default();
-        let mut by_schema = FxHashMap::default();
+        let mut by_schema = IndexMap::default();
         for (id, owner) in sections {
             let Some(anchor) = anchors_by_schema.remove(&id) else {
                 continue;
@@ -121,6 +122,11 @@ impl<'a> NamedTypes<'a> {
             by_schema,
             subtypes,
         }
+    }
+
+    /// Returns the types in the order in which pages show them: those nearest to an endpoint first.
+    pub fn all(&self) -> impl Iterator<Item = &NamedType<'a>> {
+        self.by_schema.values()
     }
 
     pub fn get(&self, id: SchemaId) -> Option<&NamedType<'a>> {
@@ -221,11 +227,16 @@ fn adds_no_structure(schema: &Schema, value_type: &ValueType) -> bool {
 }
 
 /// Whether the values of `id`, or their items, are objects with fields or choices of such. A name
-/// would only hide what any other schema is, such as a string or a list of numbers.
+/// would only hide what any other schema is, such as a string or a list of a named schema.
 fn has_fields(schemas: &Schemas, id: SchemaId) -> bool {
     let graph = SchemaGraph::new(schemas, None);
     let value_type = ValueType::new(graph, &[id]);
     let layers = value_type.layers();
+    let mut item_schemas = layers.iter().flat_map(|layer| &layer.schemas);
+    if item_schemas.any(|item| schemas.named.contains_key(&graph.origin(*item))) {
+        return false;
+    }
+
     let element = layers.last().unwrap_or(&value_type);
     if describes_members(&element.merged) {
         return true;

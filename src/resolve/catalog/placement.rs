@@ -52,7 +52,7 @@ pub fn place_named_schemas(
 }
 
 /// Gives each schema that endpoints use directly to the section that is named after it, else to the
-/// one with the most such endpoints.
+/// one with the most such endpoints. The former come first.
 fn place_directly_used(schemas: &Schemas, entries: &[SectionEntry]) -> IndexMap<SchemaId, usize> {
     let mut use_counts: FxHashMap<SchemaId, BTreeMap<usize, usize>> = FxHashMap::default();
     for (position, entry) in entries.iter().enumerate() {
@@ -68,7 +68,8 @@ fn place_directly_used(schemas: &Schemas, entries: &[SectionEntry]) -> IndexMap<
         .iter()
         .map(|entry| singular_words(&entry.title))
         .collect();
-    let mut sections = IndexMap::new();
+    let mut namesakes = IndexMap::new();
+    let mut others = IndexMap::new();
     for id in schemas.named_in_order() {
         let Some(by_section) = use_counts.get(&id) else {
             continue;
@@ -78,11 +79,15 @@ fn place_directly_used(schemas: &Schemas, entries: &[SectionEntry]) -> IndexMap<
             let is_namesake = titles[**position] == name;
             (is_namesake, **count, Reverse(**position))
         });
-        if let Some((&position, _)) = best {
-            sections.insert(id, position);
-        }
+        match best {
+            Some((&position, _)) if titles[position] == name => namesakes.insert(id, position),
+            Some((&position, _)) => others.insert(id, position),
+            None => None,
+        };
     }
-    sections
+
+    namesakes.extend(others);
+    namesakes
 }
 
 fn singular_words(name: &str) -> Vec<String> {

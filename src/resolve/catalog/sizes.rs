@@ -66,18 +66,18 @@ pub fn definition_bytes(schemas: &Schemas, id: SchemaId) -> usize {
 
 /// The size of what `schema` itself says, and of the rows of its fields and choices.
 fn own_bytes(schema: &Schema) -> usize {
-    let mut bytes = schema.description.map_or(0, str::len);
+    let mut bytes = schema.description.unwrap_or_default().len();
     if let Some(rules) = &schema.object {
         bytes += rules.properties.len() * BYTES_PER_FIELD;
+    }
+    if let Some(discriminator) = &schema.discriminator {
+        bytes += discriminator.mapping.len() * BYTES_PER_FIELD;
     }
     if let Some(logic) = &schema.logic {
         bytes += (logic.one_of.len() + logic.any_of.len()) * BYTES_PER_FIELD;
     }
+    if let Some(values) = schema.place.node.get("enum") {
+        bytes += values.items().len() * BYTES_PER_VALUE;
+    }
     bytes
-        + schema
-            .place
-            .node
-            .get("enum")
-            .map_or(0, |values| values.items().len())
-            * BYTES_PER_VALUE
 }

@@ -210,10 +210,6 @@ impl<'a> DefinitionBuilder<'_, 'a> {
             .catalog
             .named_types
             .innermost(&value_type, &layers);
-        if let Some((named, _)) = named {
-            self.list.link_to(named);
-        }
-
         let Some((named, depth)) = named.filter(|(named, _)| named.is_large) else {
             let example = self.usual_example(schemas);
             return self.describe(schemas, id, example, enclosing);

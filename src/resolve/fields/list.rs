@@ -326,7 +326,7 @@ impl<'a> FieldList<'a> {
         let labels = self.context.labels;
         let is_titled_by_name = plan.kind == Some(FieldKind::Choice) && plan.name == named.name;
         field.type_name = shape.value_type.types().name();
-        field.type_label = if is_titled_by_name {
+        field.type_label = if is_titled_by_name && !shape.is_whole_body {
             shape.value_type.label(labels, shape.layers, None)
         } else {
             shape
@@ -335,7 +335,6 @@ impl<'a> FieldList<'a> {
         };
         field.is_named = true;
         field.link = Some(named.href.clone());
-        self.linked_types.push(named.id);
 
         if shape.is_collapsed {
             field.reference = Some(named.href.clone());
@@ -345,11 +344,6 @@ impl<'a> FieldList<'a> {
                 field.description = None;
             }
         }
-    }
-
-    /// Records that the list links to `named`, which must therefore be described.
-    pub fn link_to(&mut self, named: &NamedType) {
-        self.linked_types.push(named.id);
     }
 
     /// Gives `field` its type, and a link to the place that describes the type if there is one.

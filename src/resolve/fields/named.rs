@@ -1,6 +1,7 @@
 //! Says what a name adds to a schema: a link to its description, and the values of a discriminator.
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::annotations::READ_ONLY;
 use super::facts::value_code;
@@ -11,7 +12,7 @@ use crate::model::{Definition, Field, Note};
 use crate::resolve::catalog::NamedType;
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
-use crate::schema::{Discriminator, Merged, SchemaId};
+use crate::schema::{Discriminator, Merged, SchemaGraph, SchemaId};
 use crate::util::text::{code_span, split_words};
 
 /// The model's word for the fields that a reader gets on unfolding a linked type.
@@ -60,39 +61,33 @@ fn show_as_required(definition: &mut Definition) {
 /// Returns a note for each value of the discriminator of `value_type`, with the type that it
 /// selects. For a subtype, that is only its own value.
 pub fn discriminator_notes<'a>(context: &Context<'a>, value_type: &ValueType<'a>) -> Vec<Note> {
-    let merged = &value_type.merged;
-    let mut parts = merged.parts.iter();
-    let Some((holder, discriminator)) =
-        parts.find_map(|part| Some((part.id, part.schema.discriminator.as_deref()?)))
+    let parts = &value_type.merged.parts;
+    let types = &context.project.catalog.named_types;
+    let Some(position) = parts
+        .iter()
+        .position(|part| part.schema.discriminator.is_some())
     else {
         return Vec::new();
     };
-
-    let types = &context.project.catalog.named_types;
-    let own_type = types.of_value(value_type).map(|named| named.id);
-    let is_subtype = types
-        .subtypes_of(holder)
-        .any(|child| Some(child.id) == own_type);
-    let has_taken_a_choice = merged.logics().any(|logic| {
-        merged
-            .chosen(&logic.one_of)
-            .or(merged.chosen(&logic.any_of))
-            .is_some()
-    });
-    if has_taken_a_choice && !is_subtype {
+    let Some(discriminator) = &parts[position].schema.discriminator else {
         return Vec::new();
-    }
+    };
+
+    let subtype = parts[..position].iter().find(|part| {
+        let extends_holder = part.end > position && !part.schema.all_of().is_empty();
+        extends_holder && types.get(part.id).is_some()
+    });
+    let selected = match subtype {
+        Some(subtype) => values_of_subtype(context.graph, discriminator, subtype.id),
+        None if has_taken_a_choice(&value_type.merged) => IndexMap::new(),
+        None => all_values(context, value_type, parts[position].id, discriminator),
+    };
 
     let mut notes = Vec::new();
-    for (value, id) in selected_schemas(context, value_type, holder, discriminator) {
+    for (value, id) in selected {
         let Some(named) = types.of_value(&ValueType::new(context.graph, &[id])) else {
             continue;
         };
-        if is_subtype && Some(named.id) != own_type {
-            continue;
-        }
-
-        context.add_linked_types([named.id]);
         let property = code_span(discriminator.property);
         let value = value_code(&value.into());
         notes.push(Note {
@@ -103,9 +98,16 @@ pub fn discriminator_notes<'a>(context: &Context<'a>, value_type: &ValueType<'a>
     notes
 }
 
+fn has_taken_a_choice(merged: &Merged) -> bool {
+    let mut lists = merged
+        .logics()
+        .flat_map(|logic| [&logic.one_of, &logic.any_of]);
+    lists.any(|choices| merged.chosen(choices).is_some())
+}
+
 /// Returns each value of `discriminator` with its schema: those of the mapping, and then those that
 /// the names of the choices and of the subtypes of `holder` imply.
-fn selected_schemas<'a>(
+fn all_values<'a>(
     context: &Context<'a>,
     value_type: &ValueType<'a>,
     holder: SchemaId,
@@ -113,6 +115,10 @@ fn selected_schemas<'a>(
 ) -> IndexMap<&'a str, SchemaId> {
     let graph = context.graph;
     let mut selected: IndexMap<_, _> = discriminator.mapping.iter().copied().collect();
+    let mapped: FxHashSet<_> = selected
+        .values()
+        .flat_map(|id| graph.aliases(*id))
+        .collect();
 
     for choice in value_type
         .listed_choice_lists()
@@ -123,13 +129,31 @@ fn selected_schemas<'a>(
         }
     }
     for child in context.project.catalog.named_types.subtypes_of(holder) {
-        let is_mapped = discriminator
-            .mapping
-            .iter()
-            .any(|(_, id)| graph.aliases(*id).any(|alias| alias == child.id));
-        if !is_mapped && let Some(value) = implied_value(&graph.merge(&[child.id])) {
+        if !mapped.contains(&child.id)
+            && let Some(value) = implied_value(&graph.merge(&[child.id]))
+        {
             selected.entry(value).or_insert(child.id);
         }
+    }
+    selected
+}
+
+/// Returns the values that the mapping has for `subtype`, or else the one that its name implies.
+fn values_of_subtype<'a>(
+    graph: SchemaGraph<'a>,
+    discriminator: &Discriminator<'a>,
+    subtype: SchemaId,
+) -> IndexMap<&'a str, SchemaId> {
+    let mut selected = IndexMap::new();
+    for &(value, target) in &discriminator.mapping {
+        if graph.aliases(target).any(|alias| alias == subtype) {
+            selected.insert(value, subtype);
+        }
+    }
+    if selected.is_empty()
+        && let Some(value) = implied_value(&graph.merge(&[subtype]))
+    {
+        selected.insert(value, subtype);
     }
     selected
 }

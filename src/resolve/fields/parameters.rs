@@ -142,16 +142,6 @@ fn body_fields<'a>(
     value_type: &ValueType<'a>,
     parent: FieldParent,
 ) -> Vec<Field> {
-    if let Some(named) = list
-        .context
-        .project
-        .catalog
-        .named_types
-        .of_value(value_type)
-    {
-        list.link_to(named);
-    }
-
     let mut fields = Vec::new();
     if is_object(value_type) {
         list.enter(&value_type.merged);

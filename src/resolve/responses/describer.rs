@@ -350,7 +350,6 @@ impl<'a> ResponseDescriber<'a> {
         let items = value_type.items();
         let element = items.as_ref().unwrap_or(value_type);
         let named = context.project.catalog.named_types.of_value(element)?;
-        context.add_linked_types([named.id]);
         // A link to the type would not say that the body may also be null.
         if !value_type.folded_choices.is_empty() {
             return None;

@@ -234,3 +234,34 @@ fn a_parameter_and_its_schema_each_keep_their_description() {
     assert_eq!(column(&fields[0]["notes"], "description"), ["Inner."]);
     assert!(fields[1]["notes"].is_null());
 }
+
+#[test]
+fn a_mixin_is_described_and_a_named_list_is_not() {
+    let mut base = object(json!({"id": {"type": "string"}}));
+    base["description"] = json!("What all things share.");
+    let schemas = json!({
+        "Base": base,
+        "Pet": {"description": "An animal.", "allOf": [named("Base"), object(json!({"legs": {"type": "integer"}}))]},
+        "Pets": {"type": "array", "items": named("Pet")},
+    });
+    let model = api(json!({"/pets": returning("pets", named("Pets"))}), schemas).model();
+
+    let types = &model["sections"][0]["types"];
+    assert_eq!(column(types, "title"), ["Pet", "Base"]);
+    assert_eq!(
+        column(types, "description"),
+        ["An animal.", "What all things share."]
+    );
+}
+
+#[test]
+fn a_tag_has_no_object_of_its_own() {
+    let tags = json!([{"name": "welcome", "description": "Hello."}, {"name": "pets"}]);
+    let paths = json!({"/pets": returning("pets", json!({"type": "string"}))});
+    let site = project(&document(paths, json!({"tags": tags}))).site();
+
+    assert_has(&site["welcome.html"], &["Hello."]);
+    for file in ["welcome.html", "pets.html", "search-index.js"] {
+        assert!(!site[file].contains("--object"), "{file}");
+    }
+}

@@ -15,7 +15,7 @@ use crate::util::html::escape;
 const BYTES_PER_ITEM: usize = 128;
 
 /// How many types the sidebar lists below the endpoints of a section.
-const MAX_LISTED_TYPES: usize = 12;
+const MAX_LISTED_TYPES: usize = 8;
 
 /// The level of the headings of a guide that the sidebar lists.
 const LISTED_HEADING_LEVEL: usize = 2;
@@ -109,7 +109,7 @@ impl<'n> Navigation<'n> {
             for (endpoint, title) in section.endpoints.iter().zip(titles) {
                 push_subitem(&mut items, &endpoint.id, &endpoint.method, &title);
             }
-            self.push_named_types(&mut items, section);
+            push_named_types(&mut items, section);
         }
 
         if let Some(guide) = guide {
@@ -124,21 +124,22 @@ impl<'n> Navigation<'n> {
             let _ = write!(out, "<ul>{items}</ul>");
         }
     }
+}
 
-    /// Appends the named schemas of `section`, unless so many would bury its endpoints.
-    fn push_named_types(&self, out: &mut String, section: &Section) {
-        if !section.endpoints.is_empty() && section.types.len() > MAX_LISTED_TYPES {
-            return;
-        }
-        for definition in section
-            .types
-            .iter()
-            .filter(|definition| definition.is_named)
-        {
-            let name = definition.title.as_deref().unwrap_or_default();
-            let title = self.labels.get("object").replace("{}", name);
-            push_subitem(out, &definition.id, "", &title);
-        }
+/// Appends the named schemas of `section`. Below endpoints, only the first few are listed.
+fn push_named_types(out: &mut String, section: &Section) {
+    let limit = if section.endpoints.is_empty() {
+        usize::MAX
+    } else {
+        MAX_LISTED_TYPES
+    };
+    let named = section
+        .types
+        .iter()
+        .filter(|definition| definition.is_named);
+    for definition in named.take(limit) {
+        let name = definition.title.as_deref().unwrap_or_default();
+        push_subitem(out, &definition.id, "", name);
     }
 }
 
