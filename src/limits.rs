@@ -26,6 +26,8 @@ pub const ALIAS_BYTES: usize = 32 * MIB;
 pub const REFERENCE_CHAIN: usize = 200;
 /// Callbacks of one operation, with the callbacks of those.
 pub const CALLBACKS: usize = 256;
+/// URLs that the choices of one server's variables give, for the mock and the diff.
+pub const SERVER_URLS: usize = 256;
 /// Schemas merged into one through `$ref` and `allOf`.
 pub const MERGED_SCHEMAS: usize = 2_000;
 /// Copies of schemas made for the scopes of `$dynamicRef` and `$recursiveRef`.

@@ -37,7 +37,9 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexSet;
 use serde_json::{Map, Value};
 
-pub use access::{ApiKeyLocation, ApiServer, SchemeKind, SecurityScheme};
+pub use access::{
+    ApiKeyLocation, ApiServer, SchemeKind, SchemeOrigin, SecurityScheme, ServerVariable,
+};
 pub use allow::AllowRule;
 pub use downloads::Downloads;
 pub use file::{PACKAGE_JSON, mentions_our_key};

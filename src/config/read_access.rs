@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::keys::{self, BELONGS_AT_TOP_LEVEL};
 use super::read_values::{ReadResult, ValueReader};
-use super::{ApiKeyLocation, ApiServer, SchemeKind, SecurityScheme};
+use super::{ApiKeyLocation, ApiServer, SchemeKind, SchemeOrigin, SecurityScheme};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::load::{Member, Node};
 use crate::util::text::{did_you_mean, split_words};
@@ -32,7 +32,7 @@ impl ValueReader<'_> {
         if !node.is_object() {
             return Ok(ApiServer {
                 url: self.url("servers", node)?,
-                description: None,
+                ..ApiServer::default()
             });
         }
 
@@ -40,6 +40,7 @@ impl ValueReader<'_> {
         Ok(ApiServer {
             url: self.url("url", self.required(node, "url")?)?,
             description: self.optional_text(node, "description")?,
+            ..ApiServer::default()
         })
     }
 
@@ -67,6 +68,8 @@ impl ValueReader<'_> {
             name: member.key.to_string(),
             description: self.optional_text(table, "description")?,
             kind,
+            bearer_format: None,
+            origin: SchemeOrigin::Configuration,
         })
     }
 

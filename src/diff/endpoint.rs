@@ -6,13 +6,11 @@ use super::change::{Change, EndpointPart, Level};
 use super::endpoint_pair::EndpointPair;
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Section, Site};
-use crate::resolve::DEFAULT_API_URL;
-use crate::util::text::code_span;
 
 impl<'a> EndpointPair<'_, 'a> {
     /// Compares every part of the two endpoints, and returns the changes, the worst first.
     pub fn compare(mut self, old_site: &Site, new_site: &Site) -> Vec<Change<'a>> {
-        self.compare_servers(new_site);
+        self.compare_servers(old_site, new_site);
         self.compare_callback_urls();
         self.compare_deprecation();
         self.compare_security(old_site, new_site);
@@ -21,40 +19,6 @@ impl<'a> EndpointPair<'_, 'a> {
         self.compare_request_body();
         self.compare_responses();
         without_duplicates(self.changes)
-    }
-
-    /// Reports another server as unsure. The old one may well go on answering, which the schemas cannot say.
-    fn compare_servers(&mut self, new_site: &Site) {
-        let old_server = self.old.operation.server_shape();
-        let new_server = self.new.operation.server_shape();
-        if old_server == DEFAULT_API_URL || new_server == DEFAULT_API_URL {
-            return;
-        }
-
-        // A prefix such as `/v1` may only have moved between the server and the path.
-        let old_url = format!("{old_server}{}", self.old.operation.path_shape());
-        let new_url = format!("{new_server}{}", self.new.operation.path_shape());
-        if old_url == new_url {
-            return;
-        }
-
-        let mut new_servers = new_site.servers.iter();
-        let is_still_listed = new_servers.any(|server| server.url == old_server);
-        if is_still_listed && self.new.operation.is_on_the_api {
-            return;
-        }
-
-        let statement = format!(
-            "is now at {}, where it was at {}",
-            code_span(&new_server),
-            code_span(&old_server)
-        );
-        self.report(
-            Level::Unsure,
-            Code::ServerChanged,
-            EndpointPart::Whole,
-            statement,
-        );
     }
 
     fn compare_callback_urls(&mut self) {

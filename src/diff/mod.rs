@@ -17,7 +17,8 @@
 //! 2. `change`: one change to one endpoint.
 //! 3. `pairing`, `candidates`: which old endpoint is which new one.
 //! 4. `media_types`, `endpoint_pair`: how two media types differ, and the state of comparing two endpoints.
-//! 5. `credential_headers`, `security`, `fixed_headers`, `parameters`, `forms`, `request_body`, `responses`: one part of an endpoint each.
+//! 5. `servers`, `credential_headers`, `security`, `fixed_headers`, `parameters`, `forms`, `request_body`,
+//!    `responses`: one part of an endpoint each.
 //! 6. `endpoint`, `split_endpoint`: all the changes to one endpoint, and one that has become several.
 //! 7. `apis`: all the changes from one API to another.
 //! 8. `declarations`: where the old API declares the subject of a change.
@@ -46,6 +47,7 @@ mod request_body;
 mod responses;
 mod security;
 mod split_endpoint;
+mod servers;
 mod unavailable;
 mod values;
 

@@ -144,7 +144,13 @@ fn are_sent_alike(a: &SchemeKind, b: &SchemeKind) -> bool {
     }
 
     match (a, b) {
-        (SchemeKind::Oauth2 { .. }, SchemeKind::Oauth2 { .. }) => true,
+        (
+            SchemeKind::Oauth2 { .. } | SchemeKind::OpenIdConnect { .. },
+            SchemeKind::Oauth2 { .. } | SchemeKind::OpenIdConnect { .. },
+        ) => true,
+        (SchemeKind::Http { scheme: a }, SchemeKind::Http { scheme: b }) => {
+            a.eq_ignore_ascii_case(b)
+        }
         _ => a == b,
     }
 }

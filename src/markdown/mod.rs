@@ -8,6 +8,7 @@
 //! - `footnotes.rs`: separating the footnotes from the body.
 //! - `anchor.rs`: the anchors of headings.
 //! - `plain.rs`: plain text and summaries.
+//! - `outline.rs`: the headings of a description.
 //!
 //! Producing HTML:
 //! - `url.rs`: which URLs are safe.
@@ -37,6 +38,7 @@ pub mod footnotes;
 pub mod highlight;
 mod html_scan;
 mod nesting;
+mod outline;
 mod parse;
 mod plain;
 pub mod raw_html;
@@ -48,6 +50,7 @@ pub use cell::to_table_cell;
 pub use comments::without_comments;
 pub use embed::{escape_markdown, sanitized};
 pub use fences::{fenced_lines, with_fences_replaced};
+pub use outline::TextOutline;
 pub use parse::{SpannedEvent, alert_name, parse_events};
 pub use plain::{is_plain, plain_text, plain_text_of, summary, summary_of};
 pub use relink::{RelinkAction, Relinker, WrittenUrl, relinked};

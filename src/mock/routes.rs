@@ -191,10 +191,8 @@ impl Router {
 fn full_paths(site: &Site, operation: &Operation) -> Vec<Vec<UrlPiece>> {
     let own_server = operation.example_server();
     let mut base_paths = IndexSet::new();
-    if operation.is_on_the_api {
-        for server in &site.servers {
-            base_paths.insert(path_of(&server.url));
-        }
+    for server in site.servers_of(operation) {
+        base_paths.extend(server.urls().map(path_of));
     }
     base_paths.insert(path_of(&own_server));
 

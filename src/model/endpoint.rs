@@ -11,6 +11,7 @@ use super::examples::{EncodedRequest, NamedExample, RequestExample, Sample, Writ
 use super::field::{Definition, Field};
 use super::follow_up::{Callback, EndpointLink, FollowUp};
 use super::operation::{Operation, ParameterPlace, SecurityRequirement};
+use crate::config::ApiServer;
 use crate::schema::SchemaIds;
 
 /// One method of one link, resolved.
@@ -29,6 +30,7 @@ pub struct Endpoint {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operation_id: Option<String>,
     pub rel: Option<String>,
+    pub operation_id: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relation: Option<Relation>,
     /// The sentence that says when the link applies, if it does not always.
@@ -53,6 +55,9 @@ pub struct Endpoint {
     /// Whether the author says that the endpoint needs no credentials.
     #[serde(skip_serializing_if = "is_false")]
     pub is_public: bool,
+    /// The servers that the endpoint has in place of the API's.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub own_servers: Vec<ApiServer>,
     /// The URI as a reader sees it, such as `/apps/:id`.
     pub uri: String,
     /// The link's `href`, as the author wrote it.

@@ -13,9 +13,11 @@
 //! 6. `field`: a schema as a list of fields.
 //! 7. `follow_up`, `endpoint`: the requests that can follow another, and an endpoint with its responses.
 //! 8. `link_map`: the links between resources.
-//! 9. `site`: the root of the model, and its sections.
-//! 10. `anchors`: finds a section or an endpoint by the anchor that another generator gave it.
+//! 9. `about`: the owner and the terms of an API.
+//! 10. `site`: the root of the model, and its sections.
+//! 11. `anchors`: finds a section or an endpoint by the anchor that another generator gave it.
 
+mod about;
 mod anchors;
 mod common;
 mod endpoint;
@@ -28,6 +30,7 @@ mod optional_path;
 mod payload;
 mod site;
 
+pub use about::*;
 pub use common::*;
 pub use endpoint::*;
 pub use examples::*;

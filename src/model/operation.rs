@@ -15,6 +15,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::config::ApiServer;
 use crate::diagnostic::Location;
 use crate::schema::{MessageContext, SchemaIds};
 use crate::util::uri::percent_decoded;
@@ -30,6 +31,8 @@ pub struct Operation {
     pub server: Vec<UrlPiece>,
     /// Whether `server` is the API's own URL, so that each of the site's other `servers` will do as well.
     pub is_on_the_api: bool,
+    /// The servers that the link has in place of the API's. The first is at `server`.
+    pub own_servers: Vec<ApiServer>,
     pub path: Vec<UrlPiece>,
     pub query: Vec<QueryPart>,
     /// The fragment starts with `#`, and is never sent.

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::common::{CustomKeywords, LifecycleStatus};
+use super::about::{ApiAbout, FurtherReading, OtherApi};
+use super::common::{CustomKeywords, LifecycleStatus, is_false};
 use super::endpoint::{Endpoint, Response};
 use super::field::Definition;
 use super::link_map::LinkMap;
-use super::operation::SecurityRequirement;
+use super::operation::{Operation, SecurityRequirement};
 use crate::config::{ApiServer, SecurityScheme};
 use crate::diagnostic;
 use crate::labels::Labels;
@@ -21,6 +22,10 @@ pub struct Site {
     pub title: String,
     pub description: Option<String>,
     pub version: Option<String>,
+    #[serde(skip_serializing_if = "ApiAbout::is_empty")]
+    pub about: ApiAbout,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_apis: Vec<OtherApi>,
     pub api_url: String,
     /// Where the API can be called. The first server is at `api_url`.
     pub servers: Vec<ApiServer>,
@@ -61,6 +66,15 @@ impl Site {
         })
     }
 
+    /// Returns the listed servers at which `operation` can be called. One whose URL is part of its link has none.
+    pub fn servers_of<'s>(&'s self, operation: &'s Operation) -> &'s [ApiServer] {
+        if operation.is_on_the_api {
+            &self.servers
+        } else {
+            &operation.own_servers
+        }
+    }
+
     /// Returns every endpoint with its section.
     pub fn endpoints(&self) -> impl Iterator<Item = (&Section, &Endpoint)> {
         self.sections.iter().flat_map(|section| {
@@ -77,8 +91,11 @@ pub struct DocumentedScheme {
     pub id: String,
     #[serde(flatten)]
     pub scheme: SecurityScheme,
-    /// The header or the query pair that a request has for this scheme.
+    /// The header or the query pair that a request has for this scheme. It is empty if a request has neither.
     pub example: String,
+    /// Whether the scheme has a URL that is relative to the server.
+    #[serde(skip_serializing_if = "is_false")]
+    pub has_relative_urls: bool,
 }
 
 /// The sections of one page, or of one group in the navigation.
@@ -101,6 +118,8 @@ pub struct Section {
     pub key: String,
     pub title: String,
     pub description: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub external_docs: Option<FurtherReading>,
     /// The file name of the page that links to this section lead to.
     pub page: String,
     #[serde(flatten)]

@@ -178,10 +178,9 @@ impl<'r> Run<'r> {
             self.diagnostics.extend(lint::examples(&all));
         }
 
-        let mut schemes = storage.config.security.clone();
-        schemes.extend(all.schemas.api_spec.security_schemes.iter().cloned());
-        let schemes = &schemes;
-        let public = PublicSchemas::new(all, schemes, &storage.nodes, &mut self.diagnostics)?;
+        let api_spec = &all.schemas.api_spec;
+        let schemes = api_spec.all_security_schemes(&storage.config.security);
+        let public = PublicSchemas::new(all, &schemes, &storage.nodes, &mut self.diagnostics)?;
         if self.strictness == Strictness::Full {
             self.diagnostics
                 .extend(lint::unread_keywords(&public, endpoint_options));

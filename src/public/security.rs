@@ -10,13 +10,14 @@
 //! ```
 //!
 //! Here only `key` is published. If no scheme were left for the public link, all would stay.
+//! A scheme that the author's files define is used only by the links that name it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::links::is_private_link;
 use super::privacy::Privacy;
-use crate::config::{SchemeKind, SecurityScheme};
+use crate::config::{SchemeKind, SchemeOrigin, SecurityScheme};
 use crate::diagnostic::{Code, Diagnostic, Location, Severity};
 use crate::schema::{Link, Resource, SecuritySpec};
 
@@ -90,10 +91,18 @@ impl<'a> LinkSecurity<'a> {
         let are_all_needed = self.public.accepts_any
             && configured
                 .iter()
+                .filter(|scheme| scheme.origin == SchemeOrigin::Configuration)
                 .all(|scheme| self.is_private_scheme(&scheme.name));
 
         let mut schemes = Vec::new();
         for scheme in configured {
+            if scheme.origin != SchemeOrigin::Configuration {
+                if !self.is_named_only_in_private(&scheme.name) {
+                    schemes.push(self.without_private_scopes(scheme));
+                }
+                continue;
+            }
+
             let is_private = self.is_private_scheme(&scheme.name);
             if is_private && self.public.accepts_any {
                 let location = self.private.schemes.get(scheme.name.as_str()).cloned();
@@ -104,6 +113,10 @@ impl<'a> LinkSecurity<'a> {
             }
         }
         schemes
+    }
+
+    fn is_named_only_in_private(&self, name: &str) -> bool {
+        self.private.schemes.contains_key(name) && !self.public.schemes.contains_key(name)
     }
 
     fn is_private_scheme(&self, name: &str) -> bool {

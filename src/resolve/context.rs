@@ -7,9 +7,10 @@ use super::catalog::SectionEntry;
 use super::examples::SectionExamples;
 use super::project::ProjectContext;
 use super::servers;
+use crate::config::ApiServer;
 use crate::diagnostic::Diagnostic;
 use crate::labels::Labels;
-use crate::schema::{SchemaGraph, SchemaId};
+use crate::schema::{Link, SchemaGraph, SchemaId};
 
 /// The state of one section, which only one thread uses.
 pub struct Context<'a> {
@@ -93,6 +94,11 @@ impl<'a> Context<'a> {
             None => api_url,
         };
         url.trim_end_matches('/')
+    }
+
+    /// Returns the servers that `link` has in place of the API's.
+    pub fn own_servers(&self, link: &Link) -> Vec<ApiServer> {
+        servers::own_servers(link, self.project.schemas, self.project.config)
     }
 
     pub fn warn(&self, warning: Diagnostic) {

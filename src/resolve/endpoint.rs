@@ -144,6 +144,7 @@ fn assemble<'a>(
         external_docs: further_reading(context, link),
         operation_id: link.operation_id.map(str::to_owned),
         rel: if rel.is_empty() { None } else { Some(rel) },
+        operation_id: link.operation_id.map(str::to_owned),
         relation,
         condition: link_condition(context, link),
         method,
@@ -154,6 +155,7 @@ fn assemble<'a>(
         href: link.written_href.to_owned(),
         needed_credentials: security.clone(),
         is_public: security.as_ref().is_some_and(Vec::is_empty),
+        own_servers: request.operation.own_servers.clone(),
         uri,
         lifecycle: lifecycle(&[&link.marks]),
         source: EndpointSource {

@@ -10,7 +10,8 @@
 //! 4. `inlined_schema`: a resource's schema as plain JSON, for users' templates.
 //!    `expressions`: a runtime expression in words.
 //! 5. `link_map`: which resources link to which.
-//! 6. `servers`: the URLs that the API is served from.
+//! 6. `server_url` and `servers`: the URLs that the API is served from. `further_reading`: links to
+//!    other sites.
 //! 7. `wire/`: the bytes of an example request.
 //!
 //! The state that resolving works with:
@@ -32,9 +33,11 @@
 //!     `callbacks`: the trigger and the URL of a callback.
 //! 19. `endpoint`: one method of a link.
 //! 20. `section`: a resource with its endpoints.
-//! 21. `passwords`: the warning about a password in a URL of the API.
+//! 21. `passwords`: the warning about a password in a URL of the API. `about`: what the API says of
+//!     itself.
 //! 22. `site`: all sections, resolved in parallel.
 
+mod about;
 mod authored;
 mod callbacks;
 mod catalog;
@@ -45,6 +48,7 @@ mod examples;
 mod expressions;
 mod field_cache;
 mod fields;
+mod further_reading;
 mod inlined_schema;
 mod lifecycle;
 mod link_context;
@@ -55,13 +59,15 @@ mod request;
 mod responses;
 mod section;
 mod security;
+mod server_url;
 mod servers;
 mod site;
 mod value_type;
 mod wire;
 
+pub use further_reading::further_reading;
 pub use lifecycle::lifecycle;
 pub use security::PLACEHOLDERS;
-pub use servers::DEFAULT_API_URL;
+pub use server_url::DEFAULT_API_URL;
 pub use site::site;
 pub use wire::{xml_name, xml_root_name};

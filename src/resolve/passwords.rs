@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use super::project::ProjectContext;
-use super::servers::resource_server;
+use super::servers::{own_servers, resource_server};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::schema::Link;
 use crate::schema::href::HrefPiece;
@@ -19,7 +19,7 @@ pub fn warnings(project: &ProjectContext) -> Vec<Diagnostic> {
     let mut found = BTreeSet::new();
     for server in &project.servers {
         if let Some(host) = host_with_a_password(&server.url) {
-            found.insert((source_of_server(project, &server.url), host));
+            found.insert((source_of_server(project, &server.url), host.to_owned()));
         }
     }
 
@@ -28,11 +28,16 @@ pub fn warnings(project: &ProjectContext) -> Vec<Diagnostic> {
         if server != project.api_url()
             && let Some(host) = host_with_a_password(server)
         {
-            found.insert((source_of_server(project, server), host));
+            found.insert((source_of_server(project, server), host.to_owned()));
         }
         for link in &entry.resource.links {
             for host in literal_starts(link).filter_map(host_with_a_password) {
-                found.insert((link.source.file, host));
+                found.insert((link.source.file, host.to_owned()));
+            }
+            for own in own_servers(link, project.schemas, project.config) {
+                if let Some(host) = host_with_a_password(&own.url) {
+                    found.insert((link.source.file, host.to_owned()));
+                }
             }
         }
     }
@@ -48,12 +53,14 @@ pub fn warnings(project: &ProjectContext) -> Vec<Diagnostic> {
 }
 
 /// Says where the author wrote the `url` of a server.
-fn source_of_server(project: &ProjectContext, url: &str) -> &'static str {
+fn source_of_server<'a>(project: &ProjectContext<'a>, url: &str) -> &'a str {
     let config = project.config;
     if config.api_url.as_deref() == Some(url) {
         "`api_url` or `--api-url`"
     } else if config.servers.iter().any(|server| server.url == url) {
         "`servers`"
+    } else if let Some(listed) = project.schemas.api_spec.servers.first() {
+        listed.place.file()
     } else {
         "a root schema's `self` link or `base`"
     }

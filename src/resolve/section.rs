@@ -6,6 +6,7 @@ use super::catalog::SectionEntry;
 use super::context::Context;
 use super::endpoint::{EndpointDefaults, endpoint};
 use super::fields::FieldDescriber;
+use super::further_reading::further_reading;
 use super::lifecycle::lifecycle;
 use super::responses::ResponseDescriber;
 use super::{custom, inlined_schema};
@@ -39,6 +40,12 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
     let id = entry.resource.schema;
     let schema = context.graph.get(id);
     let merged = context.graph.merge(&[id]);
+    // A schema that describes a value has the link among the notes of its definition.
+    let external_docs = if entry.resource.is_index {
+        schema.external_docs().and_then(further_reading)
+    } else {
+        None
+    };
     Section {
         id: entry.id.clone(),
         schema_id: schema.place.id().map(str::to_owned),
@@ -47,6 +54,7 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
         description: merged
             .annotation(|schema| schema.description)
             .map(str::to_owned),
+        external_docs,
         page: entry.page.clone(),
         lifecycle: lifecycle(&merged.marks()),
         endpoints,

@@ -12,7 +12,7 @@ use super::endpoint::EndpointDefaults;
 use super::fields::FieldDescriber;
 use super::project::ProjectContext;
 use super::section::section;
-use super::{link_map, passwords, security};
+use super::{about, link_map, passwords, security};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped};
 use crate::hooks::Hooks;
@@ -54,11 +54,13 @@ pub fn site(
         .description
         .as_deref()
         .or(root.and_then(|root| root.description));
-    let version = root.and_then(|root| root.place.node.get("version")?.scalar_text());
+    let about = about::about(&schemas.api_spec);
     Ok(Site {
         title: title.unwrap_or("API reference").to_owned(),
-        description: description.map(str::to_owned),
-        version: version.map(str::to_owned),
+        description: description.map(|text| about::with_scheme_links(&project, text)),
+        version: root.and_then(about::version),
+        other_apis: about::other_apis(&project, &about),
+        about,
         api_url: project.api_url().to_owned(),
         servers: project.servers.clone(),
         auth: config.auth.clone(),

@@ -79,6 +79,14 @@ pub fn resolve_uri(base: &str, reference: &str) -> Option<String> {
     Some(reference.resolve_against(base).and_normalize().to_string())
 }
 
+/// Returns the names in the braces of a server's `url`.
+pub fn variable_names(url: &str) -> impl Iterator<Item = &str> {
+    url.split('{')
+        .skip(1)
+        .filter_map(|after_brace| after_brace.split_once('}'))
+        .map(|(name, _)| name)
+}
+
 /// Percent-encodes a name or a value of a query.
 pub fn encode_query_component(text: &str) -> String {
     utf8_percent_encode(text, ENCODED_IN_A_QUERY).to_string()

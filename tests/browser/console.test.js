@@ -100,7 +100,10 @@ test("each request of the example API is taken by the mock, and is what its curl
     )) {
       const { endpoint, form, field, send, advice } = await tryIt(page, id);
       await chooseFiles(example, form, curl);
-      for (const secret of await form.locator("[type=password]").all()) await secret.fill("s3cret");
+      for (const server of [mock, `${RECORDER}/v1`]) {
+        await field("Server").fill(server);
+        for (const secret of await form.locator("[type=password]").all()) await secret.fill("s3cret");
+      }
       for (const tab of request_examples) {
         if (tab.title) await endpoint.locator(".variants").getByRole("tab", { name: tab.title }).click();
         await field("Server").fill(mock);
@@ -218,6 +221,34 @@ test("a server and secrets reach the samples of another page in every language, 
   assert.equal(await page.evaluate(() => sessionStorage.length), 0);
 });
 
+test("an endpoint offers its own servers, and a secret goes only to the server for which it was entered", async (t) => {
+  const servers = ["Live", "Sandbox"].map((name) => ({ url: `${RECORDER}/${name}`, description: name }));
+  const site = project({
+    "docs-config.toml": 'schemas = ["openapi.json"]',
+    "openapi.json": {
+      openapi: "3.1.0",
+      info: { title: "Shop", version: "1" },
+      security: [{ token: [] }],
+      components: { securitySchemes: { token: { type: "http", scheme: "bearer" } } },
+      paths: { "/pens": { get: { summary: "List", servers, responses: { 200: { description: "Fine." } } } } },
+    },
+  });
+  site.docs("build");
+  const [section] = JSON.parse(site.docs("model")).sections;
+  const page = await open(t, pageOf(site, section.page));
+  const { endpoint, form, field, send } = await tryIt(page, section.endpoints[0].id);
+  await field("token").fill("s3cret");
+
+  await form.getByRole("button", { name: "Sandbox" }).click();
+  await send();
+  assert.equal(recorder.arrived.headers.authorization, undefined);
+  assert.match(await sample(page, endpoint), /Sandbox\/pens[^]*YOUR_TOKEN/);
+
+  await form.getByRole("button", { name: "Live" }).click();
+  await send();
+  assert.equal(recorder.arrived.headers.authorization, "Bearer s3cret");
+});
+
 const BOOK = {
   title: "Book",
   links: [
@@ -299,8 +330,8 @@ test("huge and binary replies are downloads, a redirect is not followed, and a r
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());
   recorder.arrived = undefined;
-  await field("Authorization").fill("s3cret");
   await field("Server").fill(`http://127.0.0.1:${server.address().port}`);
+  await field("Authorization").fill("s3cret");
   assert.match(await send(), /redirect[^]*Authorization: Token '/);
   assert.match(await copied(page, reply.getByRole("button", { name: "Copy as curl" })), /Authorization: Token s3cret'/);
   assert.equal(recorder.arrived, undefined);

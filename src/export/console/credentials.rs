@@ -6,7 +6,7 @@ use serde::Serialize;
 use crate::config::{ApiKeyLocation, SchemeKind, SecurityScheme};
 use crate::model::{EncodedRequest, Endpoint, Parameter, ParameterPlace, Site};
 use crate::resolve::PLACEHOLDERS;
-use crate::util::text::split_words;
+use crate::util::text::{capitalize, split_words};
 
 /// A header holds a secret if its name, in lower case and without separators, has such a suffix.
 const SECRET_SUFFIXES: [&str; 6] = [
@@ -27,7 +27,7 @@ pub struct ApiCredential<'d> {
     /// The name of the header, the query parameter or the cookie.
     key: &'d str,
     /// The text before the secret, such as `Bearer `.
-    prefix: &'d str,
+    prefix: String,
     /// The text that the samples show in place of the secret.
     shown: Option<&'d str>,
     /// Whether the author wrote `shown`, in which case it may be a key that works.
@@ -57,7 +57,7 @@ pub fn alternatives<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<ApiCr
     for requirement in operation.security.iter().flatten() {
         let credentials = site
             .schemes_of(requirement)
-            .map(|documented| from_scheme(&documented.scheme, &endpoint.request));
+            .filter_map(|documented| from_scheme(&documented.scheme, &endpoint.request));
         alternatives.push(credentials.collect());
     }
     if alternatives.is_empty() {
@@ -75,23 +75,28 @@ pub fn alternatives<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<ApiCr
     alternatives
 }
 
-/// Describes a configured scheme, with the text that the example `request` has for its secret.
-fn from_scheme<'d>(scheme: &'d SecurityScheme, request: &'d EncodedRequest) -> ApiCredential<'d> {
-    let (place, key, prefix) = match &scheme.kind {
-        SchemeKind::Http { .. } | SchemeKind::MutualTls => {
-            (ApiKeyLocation::Header, "Authorization", "")
-        }
-        SchemeKind::Bearer | SchemeKind::Oauth2 { .. } | SchemeKind::OpenIdConnect { .. } => {
-            (ApiKeyLocation::Header, "Authorization", "Bearer ")
-        }
-        SchemeKind::Basic => (ApiKeyLocation::Header, "Authorization", "Basic "),
-        SchemeKind::ApiKey { place, key } => (*place, key.as_str(), ""),
+/// Describes a scheme, with the text that the example `request` has for its secret. A certificate is
+/// for the browser to ask for.
+fn from_scheme<'d>(
+    scheme: &'d SecurityScheme,
+    request: &'d EncodedRequest,
+) -> Option<ApiCredential<'d>> {
+    let (place, key) = match &scheme.kind {
+        SchemeKind::MutualTls => return None,
+        SchemeKind::ApiKey { place, key } => (*place, key.as_str()),
+        _ => (ApiKeyLocation::Header, "Authorization"),
+    };
+    let prefix = match &scheme.kind {
+        SchemeKind::ApiKey { .. } => String::new(),
+        SchemeKind::Basic => "Basic ".to_owned(),
+        SchemeKind::Http { scheme } => capitalize(scheme) + " ",
+        _ => "Bearer ".to_owned(),
     };
 
     let shown = match place {
         ApiKeyLocation::Header => {
             let header = request.headers.get(key);
-            header.and_then(|value| strip_prefix_ignoring_case(value, prefix))
+            header.and_then(|value| strip_prefix_ignoring_case(value, &prefix))
         }
         ApiKeyLocation::Query => find_pair_value(&request.url, key),
         ApiKeyLocation::Cookie => {
@@ -100,14 +105,14 @@ fn from_scheme<'d>(scheme: &'d SecurityScheme, request: &'d EncodedRequest) -> A
         }
     };
 
-    ApiCredential {
+    Some(ApiCredential {
         name: &scheme.name,
         place,
         key,
         prefix,
         shown,
         is_authored: shown.is_some_and(|shown| !PLACEHOLDERS.contains(&shown)),
-    }
+    })
 }
 
 /// Returns the value of the first `key=value` pair in a URL or a `Cookie` header.
@@ -146,7 +151,7 @@ fn from_secret_header(parameter: &Parameter) -> Option<ApiCredential<'_>> {
         name: &parameter.name,
         place: ApiKeyLocation::Header,
         key: &parameter.name,
-        prefix,
+        prefix: prefix.to_owned(),
         shown: Some(shown),
         is_authored: true,
     })

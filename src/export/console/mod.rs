@@ -52,6 +52,9 @@ struct ConsoleCall<'d> {
     server: String,
     /// Whether `server` is the API's own, so that any of the API's other servers will do as well.
     is_on_the_api: bool,
+    /// The servers that the endpoint has in place of the API's.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    servers: Vec<ApiServer>,
     path: Vec<CallUrlPiece<'d>>,
     query: Vec<CallQueryPart<'d>>,
     parameters: Vec<Control<'d>>,
@@ -128,7 +131,7 @@ pub fn console_data(api: &Api) -> Vec<u8> {
 
     let data = ConsoleData {
         labels: site.labels.console_labels().collect(),
-        servers: site.servers.iter().map(with_plain_description).collect(),
+        servers: offered_servers(&site.servers),
         endpoints,
         schemas,
     };
@@ -136,12 +139,14 @@ pub fn console_data(api: &Api) -> Vec<u8> {
     [b"window.hyperdocsConsole=".as_slice(), &json, b";\n"].concat()
 }
 
-/// Returns a copy of `server` whose description is plain text instead of Markdown.
-fn with_plain_description(server: &ApiServer) -> ApiServer {
-    ApiServer {
+/// Returns the URL of each of `servers`, with its description as plain text instead of Markdown.
+fn offered_servers(servers: &[ApiServer]) -> Vec<ApiServer> {
+    let offered = servers.iter().map(|server| ApiServer {
+        url: server.url.clone(),
         description: server.description.as_deref().map(plain_text),
-        ..server.clone()
-    }
+        ..ApiServer::default()
+    });
+    offered.collect()
 }
 
 fn describe_call<'d>(
@@ -183,6 +188,7 @@ fn describe_call<'d>(
         method: &endpoint.method,
         server: operation.example_server(),
         is_on_the_api: operation.is_on_the_api,
+        servers: offered_servers(&operation.own_servers),
         path: path_pieces(operation),
         query: operation.query.iter().map(query_part).collect(),
         parameters,

@@ -28,8 +28,30 @@ impl MarkdownWriter<'_> {
         let kind = self.label(scheme.kind.name());
 
         self.heading(3, &documented.id, &scheme.name);
-        self.block(format!("{kind}: {}", code_span(&documented.example)));
+        if scheme.kind == SchemeKind::MutualTls {
+            self.block(format!("{kind}: {}", self.label("mutual_tls_text")));
+        } else {
+            self.block(format!("{kind}: {}", code_span(&documented.example)));
+        }
         self.prose(scheme.description.as_deref());
+
+        if let Some(format) = &scheme.bearer_format {
+            self.block(format!(
+                "{}: {}",
+                self.label("bearer_format"),
+                code_span(format)
+            ));
+        }
+        if let SchemeKind::OpenIdConnect { url } = &scheme.kind {
+            self.block(format!(
+                "{}: {}",
+                self.label("openIdConnectUrl"),
+                code_span(url)
+            ));
+        }
+        if documented.has_relative_urls {
+            self.block(self.label("relative_urls"));
+        }
 
         if let SchemeKind::Oauth2 { flows } = &scheme.kind {
             for (name, flow) in members(flows) {
@@ -71,7 +93,11 @@ impl MarkdownWriter<'_> {
         let mut alternatives = Vec::new();
         for requirement in requirements {
             let schemes: Vec<_> = requirement.schemes.iter().map(link_with_scopes).collect();
-            alternatives.push(schemes.join(&and));
+            if schemes.is_empty() {
+                alternatives.push(self.label("no_credentials"));
+            } else {
+                alternatives.push(schemes.join(&and));
+            }
         }
         Some(format!("{label}: {}", alternatives.join(&or)))
     }

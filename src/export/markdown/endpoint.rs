@@ -45,6 +45,7 @@ impl MarkdownWriter<'_> {
         }
         facts.extend(attributes(&endpoint.custom));
         self.list(&facts);
+        self.servers(&endpoint.own_servers);
 
         let parameters = &endpoint.parameters;
         for place in &parameters.places {

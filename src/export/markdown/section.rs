@@ -11,6 +11,9 @@ impl MarkdownWriter<'_> {
         self.heading(2, &section.id, &section.title);
         self.lifecycle(&section.lifecycle);
         self.prose(section.description.as_deref());
+        if let Some(docs) = &section.external_docs {
+            self.block(format!("{}: {}", self.label("further_reading"), docs.text));
+        }
 
         let definition = &section.definition;
         if definition.empty {

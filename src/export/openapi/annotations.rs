@@ -7,7 +7,7 @@ use super::examples::ExampleMap;
 use super::json::{KeywordMap, null_if_false, without_nulls};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::export::views::ViewScope;
-use crate::resolve::xml_root_name;
+use crate::resolve::{further_reading, xml_root_name};
 use crate::schema::{ExternalDocs, Merged, Schema, SchemaExample, SchemaId, Validator, meaning_key};
 
 impl<'a> Exporter<'a> {
@@ -25,6 +25,8 @@ impl<'a> Exporter<'a> {
             self.write_examples(out, examples, scope);
         }
         out.set_unless_empty("x-enumDescriptions", self.enum_descriptions(merged));
+        let docs = merged.annotation(|schema| further_reading(schema.external_docs()?));
+        out.set_if_some("externalDocs", self.further_reading(docs.as_ref()));
         out.set_if_some("xml", xml_object(merged));
         if let Some(docs) = merged.annotation(Schema::external_docs) {
             out.set("externalDocs", self.external_docs_object(docs));

@@ -9,6 +9,7 @@
 //! - `mod.rs` writes the top level of the document.
 //! - `json.rs` has helpers that build JSON objects without empty members.
 //! - `tags.rs` writes the sections and their groups.
+//! - `info.rs` writes what the API says of itself.
 //! - `paths.rs` gives each endpoint its place under `paths` or `webhooks`.
 //! - `operation.rs` writes one operation, with the help of `servers.rs`, `security.rs`,
 //!   `parameters.rs`, `body.rs` and `responses.rs`.
@@ -24,6 +25,7 @@ mod choices;
 mod components;
 mod examples;
 mod follow_ups;
+mod info;
 mod json;
 mod merge;
 mod operation;
@@ -112,6 +114,7 @@ impl<'a> Exporter<'a> {
         without_nulls(json!({
             "openapi": "3.1.0",
             "info": self.info(),
+            "externalDocs": self.further_reading(self.site.about.external_docs.as_ref()),
             "servers": self.root_servers,
             "security": null_if_empty(self.security.root_requirements()),
             "tags": tags.values().collect::<Vec<_>>(),
@@ -119,20 +122,6 @@ impl<'a> Exporter<'a> {
             "paths": operations.paths,
             "webhooks": null_if_empty(operations.webhooks),
             "components": components,
-        }))
-    }
-
-    fn info(&self) -> Value {
-        let site = self.site;
-        let authentication = site
-            .auth
-            .as_ref()
-            .map(|auth| format!("## Authentication\n\n{auth}"));
-
-        without_nulls(json!({
-            "title": site.title,
-            "description": self.paragraphs(site.description.iter().chain(&authentication)),
-            "version": site.version.as_deref().unwrap_or("unversioned"),
         }))
     }
 

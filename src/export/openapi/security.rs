@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::json::without_nulls;
 use super::parameters::find_header;
-use crate::config::{SchemeKind, SecurityScheme};
+use crate::config::{SchemeKind, SchemeOrigin, SecurityScheme};
 use crate::markdown::{Relinker, relinked};
 use crate::model::{Operation, SecurityRequirement, Site};
 use crate::util::text::UniqueNames;
@@ -16,6 +16,8 @@ pub struct SecuritySchemes<'a> {
     pub definitions: Map<String, Value>,
     /// The key in `definitions` of each configured scheme, by the scheme's name.
     configured_keys: IndexMap<&'a str, String>,
+    /// The keys of the schemes that any endpoint accepts unless it says otherwise.
+    default_keys: Vec<String>,
     taken_keys: UniqueNames,
 }
 
@@ -24,12 +26,16 @@ impl<'a> SecuritySchemes<'a> {
         let mut schemes = Self {
             definitions: Map::new(),
             configured_keys: IndexMap::new(),
+            default_keys: Vec::new(),
             taken_keys: UniqueNames::default(),
         };
 
         for documented in &site.security_schemes {
             let scheme = &documented.scheme;
             let key = schemes.add(&scheme.name, scheme_object(scheme, relink));
+            if scheme.origin == SchemeOrigin::Configuration {
+                schemes.default_keys.push(key.clone());
+            }
             schemes.configured_keys.insert(&scheme.name, key);
         }
         schemes
@@ -46,8 +52,19 @@ impl<'a> SecuritySchemes<'a> {
 
     /// Returns the document's top-level `security`, which accepts any one configured scheme.
     pub fn root_requirements(&self) -> Value {
-        let keys = self.configured_keys.values();
-        keys.map(|key| json!({key: []})).collect()
+        if self.is_stated_by_each_operation() {
+            return Value::Null;
+        }
+        self.default_keys
+            .iter()
+            .map(|key| json!({key: []}))
+            .collect()
+    }
+
+    /// Whether there are schemes, but none that an operation without `security` accepts. To need no
+    /// credentials is then not the same as to say nothing.
+    fn is_stated_by_each_operation(&self) -> bool {
+        self.default_keys.is_empty() && !self.configured_keys.is_empty()
     }
 
     /// Returns the `security` of an operation. If nothing is said about its credentials, a scheme
@@ -61,6 +78,9 @@ impl<'a> SecuritySchemes<'a> {
         }
 
         let Some(header) = find_header(operation, "authorization") else {
+            if self.is_stated_by_each_operation() {
+                return Value::Null;
+            }
             return json!([]);
         };
         let key = self.infer_scheme(header.value.as_str().unwrap_or_default());
@@ -116,16 +136,24 @@ fn scheme_object(scheme: &SecurityScheme, relink: Relinker) -> Value {
         }
     };
 
+    if scheme.kind == SchemeKind::Bearer {
+        object["bearerFormat"] = json!(scheme.bearer_format);
+    }
+
     let description = scheme.description.as_deref();
     object["description"] = description.map(|text| relinked(text, relink)).into();
     without_nulls(object)
 }
 
-/// Gives each OAuth 2 flow its `scopes`, which OpenAPI requires even if there are none.
+/// Gives each OAuth 2 flow its `scopes`, which OpenAPI requires even if there are none. The device
+/// flow came after OpenAPI 3.1, and so becomes an extension.
 fn with_scopes(mut flows: Value) -> Value {
     if let Some(flows) = flows.as_object_mut() {
         for flow in flows.values_mut().filter_map(Value::as_object_mut) {
             flow.entry("scopes").or_insert_with(|| json!({}));
+        }
+        if let Some(flow) = flows.shift_remove("deviceAuthorization") {
+            flows.insert("x-deviceAuthorization".to_owned(), flow);
         }
     }
     flows

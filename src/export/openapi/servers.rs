@@ -6,8 +6,10 @@ use super::Exporter;
 use super::json::{null_if_empty, without_nulls};
 use super::parameters::field_of;
 use super::paths::parameter_positions;
+use crate::config::{ApiServer, ServerVariable};
 use crate::model::{CallDirection, Endpoint, Parameter};
 use crate::schema::SchemaGraph;
+use crate::util::uri::variable_names;
 use crate::util::value::unquoted;
 
 impl Exporter<'_> {
@@ -18,12 +20,36 @@ impl Exporter<'_> {
             return json!([server_object(&self.site.api_url, None, &variables)]);
         }
 
-        let mut servers = Vec::new();
-        for server in &self.site.servers {
+        self.listed_servers(&self.site.servers, variables)
+    }
+
+    /// Writes `servers`. The `variables` that are already described serve those that describe none.
+    fn listed_servers(&self, servers: &[ApiServer], mut variables: Map<String, Value>) -> Value {
+        let mut objects = Vec::new();
+        for server in servers {
+            for variable in &server.variables {
+                variables.insert(variable.name.clone(), self.listed_variable(variable));
+            }
             let description = self.paragraphs(&server.description);
-            servers.push(server_object(&server.url, description, &variables));
+            objects.push(server_object(server.shown_url(), description, &variables));
         }
-        servers.into()
+        objects.into()
+    }
+
+    fn listed_variable(&self, variable: &ServerVariable) -> Value {
+        let default = variable.default.as_ref().or(variable.choices.first());
+        let default = default.unwrap_or(&variable.name);
+
+        // OpenAPI forbids an `enum` that lacks the default.
+        let mut choices = variable.choices.clone();
+        if !choices.is_empty() && !choices.contains(default) {
+            choices.push(default.clone());
+        }
+        without_nulls(json!({
+            "default": default,
+            "enum": null_if_empty(choices),
+            "description": self.paragraphs(&variable.description),
+        }))
     }
 
     /// Returns the variables of the API's own servers, as the first endpoint there describes them.
@@ -46,6 +72,9 @@ impl Exporter<'_> {
         }
         if operation.is_on_the_api {
             return Some(self.root_servers.clone());
+        }
+        if !operation.own_servers.is_empty() {
+            return Some(self.listed_servers(&operation.own_servers, Map::new()));
         }
 
         let template = operation.template(&operation.server);
@@ -109,12 +138,4 @@ fn server_object(url: &str, description: Option<String>, described: &Map<String,
         "description": description,
         "variables": null_if_empty(variables),
     }))
-}
-
-/// Returns the names in the braces of `url`.
-fn variable_names(url: &str) -> impl Iterator<Item = &str> {
-    url.split('{')
-        .skip(1)
-        .filter_map(|after_brace| after_brace.split_once('}'))
-        .map(|(name, _)| name)
 }

@@ -27,6 +27,7 @@ use super::location::LinkLocation;
 use super::problem::{IdScheme, LinkProblem, UnresolvedFile};
 use super::relative::{percent_decode, resolve_in_site, split_path};
 use super::report::LocatedProblem;
+use super::viewer_anchors::ViewerAnchors;
 use crate::config::{Config, GUIDE_EXTENSIONS, Setting};
 use crate::load::{Disk, paths};
 use crate::markdown::{has_unsafe_scheme, is_remote};
@@ -70,6 +71,7 @@ pub struct LinkResolver<'l> {
     aliases: FxHashMap<&'l str, &'l str>,
     /// The sections and endpoints by id. The map is built when it is first needed.
     id_targets: OnceLock<FxHashMap<&'l str, IdTarget<'l>>>,
+    viewer_anchors: OnceLock<ViewerAnchors<'l>>,
     pub(super) linked_files: LinkedFiles<'l>,
     findings: Mutex<LinkFindings>,
 }
@@ -131,6 +133,7 @@ impl<'l> LinkResolver<'l> {
             pages,
             aliases,
             id_targets: OnceLock::new(),
+            viewer_anchors: OnceLock::new(),
             linked_files: LinkedFiles::new(site, config, disk),
             findings: Mutex::default(),
         }
@@ -165,6 +168,14 @@ impl<'l> LinkResolver<'l> {
         origin: LinkOrigin,
         location: impl FnOnce() -> LinkLocation,
     ) -> Option<&str> {
+        if anchor.contains('/') {
+            let anchors = self
+                .viewer_anchors
+                .get_or_init(|| ViewerAnchors::new(self.site));
+            if let Some(path) = anchors.find(anchor) {
+                return Some(path);
+            }
+        }
         if let Some(target) = self
             .site
             .find_by_anchor(anchor, |id| self.id_targets().get(id))

@@ -3,6 +3,7 @@
 //! Read the files in this order:
 //!
 //! - `links`: where a link or an image in Markdown leads.
+//! - `viewer_anchors`: the anchors that Redoc and Swagger UI give to the same things.
 //! - `relative`: relative URLs, as a browser reads them.
 //! - `linked_files`: the project's files that Markdown brings into the site.
 //! - `problem`: what can be wrong with a link.
@@ -23,6 +24,7 @@ mod location;
 mod problem;
 mod relative;
 mod report;
+mod viewer_anchors;
 
 pub use assets::{Assets, fingerprinted};
 pub use html_ids::ids_in;

@@ -15,7 +15,9 @@ use super::search;
 use crate::config::{ApiServer, Config, Downloads};
 use crate::labels::Labels;
 use crate::markdown::summary;
-use crate::model::{DocumentedScheme, Response, Section, Site, TitledLink, href};
+use crate::model::{
+    ApiAbout, DocumentedScheme, OtherApi, Response, Section, Site, TitledLink, href,
+};
 use crate::render::addresses::{Assets, LinkResolver, canonical_url};
 use crate::render::prose::{DescriptionRenderer, Guide, TextDirection};
 use crate::render::template::{HelperEnvironment, TemplateValue};
@@ -82,6 +84,8 @@ struct PageData<'p> {
 /// The keys of `@root` that only the overview gets.
 #[derive(Serialize)]
 struct OverviewData<'o> {
+    about: &'o ApiAbout,
+    other_apis: &'o [OtherApi],
     responses: &'o [Arc<Response>],
     downloads: Value,
     groups: Value,
@@ -230,6 +234,8 @@ impl SiteContext<'_> {
             downloads.map(|(file, label)| json!({"href": file, "title": self.labels.get(label)}));
 
         OverviewData {
+            about: &self.site.about,
+            other_apis: &self.site.other_apis,
             responses: &self.site.responses,
             downloads: downloads.collect(),
             groups: self.navigation.cards(),

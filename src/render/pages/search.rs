@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use crate::labels::Labels;
-use crate::markdown::plain_text;
+use crate::markdown::{TextOutline, plain_text};
 use crate::model::{
     Definition, Endpoint, Field, OVERVIEW_PAGE, ParameterPlace, Section, Site, href,
 };
@@ -35,7 +35,7 @@ enum SearchKind {
 /// One thing that a search can find.
 struct SearchEntry<'e> {
     kind: SearchKind,
-    anchor: &'e str,
+    anchor: Cow<'e, str>,
     title: String,
     /// What the thing belongs to, or an endpoint's method and path.
     context: String,
@@ -54,7 +54,7 @@ impl Serialize for SearchEntry<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let array = (
             self.kind as u8,
-            self.anchor,
+            &self.anchor,
             &self.title,
             &self.context,
             &self.text,
@@ -80,13 +80,17 @@ pub fn index(site: &Site, guides: &[Guide], labels: &Labels) -> Vec<u8> {
 fn overview_page<'e>(site: &'e Site, labels: &Labels) -> SearchPage<'e> {
     let kind = SearchKind::Guide;
     let mut page = SearchPage::new(OVERVIEW_PAGE, &site.title);
-    page.add(
-        kind,
-        "_content",
-        labels.get("overview"),
-        "",
-        site.description.as_deref(),
-    );
+    let description = site.description.as_deref();
+    page.add_with_headings(kind, "_content", labels.get("overview"), description);
+    for other in &site.other_apis {
+        page.add(
+            kind,
+            &other.id,
+            &other.title,
+            "",
+            other.description.as_deref(),
+        );
+    }
 
     let authentication = labels.get("authentication");
     if let Some(auth) = &site.auth {
@@ -117,7 +121,7 @@ fn guide_page<'e>(guide: &'e Guide) -> SearchPage<'e> {
     for heading in &guide.headings {
         page.entries.push(SearchEntry {
             kind: SearchKind::Guide,
-            anchor: &heading.id,
+            anchor: Cow::Borrowed(&heading.id),
             title: heading.title.clone(),
             context: String::new(),
             text: heading.text.clone(),
@@ -130,11 +134,10 @@ fn section_page(section: &Section) -> SearchPage<'_> {
     let mut page = SearchPage::new(&section.page, &section.title);
 
     let description = section.description.as_deref();
-    page.add(
+    page.add_with_headings(
         SearchKind::Section,
         &section.id,
         &section.title,
-        "",
         description,
     );
     page.add_definition(&section.definition, SearchKind::Attribute, "");
@@ -177,11 +180,38 @@ impl<'e> SearchPage<'e> {
     ) {
         self.entries.push(SearchEntry {
             kind,
-            anchor,
+            anchor: Cow::Borrowed(anchor),
             title: title.to_owned(),
             context: context.to_owned(),
             text: description.map(plain_text).unwrap_or_default(),
         });
+    }
+
+    /// Adds one entry for the start of a `description`, and one for each of its headings.
+    fn add_with_headings(
+        &mut self,
+        kind: SearchKind,
+        anchor: &'e str,
+        title: &str,
+        description: Option<&str>,
+    ) {
+        let outline = TextOutline::new(description.unwrap_or_default());
+        self.entries.push(SearchEntry {
+            kind,
+            anchor: Cow::Borrowed(anchor),
+            title: title.to_owned(),
+            context: String::new(),
+            text: outline.introduction,
+        });
+        for heading in outline.headings {
+            self.entries.push(SearchEntry {
+                kind: SearchKind::Guide,
+                anchor: Cow::Owned(heading.id),
+                title: heading.title,
+                context: String::new(),
+                text: heading.text,
+            });
+        }
     }
 
     /// Adds an endpoint, its parameters, and the fields of the responses that are described only there.

@@ -81,8 +81,44 @@ fn unknown_section_error(
         .suggest(did_you_mean(&member.text, known_ids))
 }
 
+/// Resolves the groups that the author's files give. One with no public section is left out.
+pub fn authored_groups(
+    entries: &[SectionEntry],
+    schemas: &PublicSchemas,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<SectionList> {
+    let mut listings = root_schema_groups(entries, schemas, diagnostics);
+    let positions = positions_by_schema(entries);
+    for group in &schemas.api_spec.groups {
+        let members = group.resources.iter();
+        let sections: Vec<_> = members
+            .filter_map(|id| positions.get(id).copied())
+            .collect();
+        if sections.is_empty() {
+            continue;
+        }
+
+        match listings.iter_mut().find(|known| known.name == group.title) {
+            Some(known) => known.sections.extend(sections),
+            None => listings.push(SectionList {
+                name: group.title.to_owned(),
+                sections,
+            }),
+        }
+    }
+    listings
+}
+
+fn positions_by_schema(entries: &[SectionEntry]) -> FxHashMap<SchemaId, usize> {
+    entries
+        .iter()
+        .enumerate()
+        .map(|(position, entry)| (entry.resource.schema, position))
+        .collect()
+}
+
 /// Resolves the root schema's own `groups` keyword, which names resources by their keys in the root.
-pub fn root_schema_groups(
+fn root_schema_groups(
     entries: &[SectionEntry],
     schemas: &PublicSchemas,
     diagnostics: &mut Vec<Diagnostic>,
@@ -95,11 +131,7 @@ pub fn root_schema_groups(
     };
 
     let graph = SchemaGraph::new(schemas, None);
-    let positions: FxHashMap<_, _> = entries
-        .iter()
-        .enumerate()
-        .map(|(position, entry)| (entry.resource.schema, position))
-        .collect();
+    let positions = positions_by_schema(entries);
 
     let mut listings = Vec::new();
     for group in groups.node.items() {

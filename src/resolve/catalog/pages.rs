@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::entry::{SectionEntry, normalize_name};
-use super::listings::{WILDCARD, configured_listings, root_schema_groups};
+use super::listings::{WILDCARD, authored_groups, configured_listings};
 use crate::config::{self, Config, Setting};
 use crate::diagnostic::{Code, Diagnostic, Stopped, stop_on_error};
 use crate::load::paths;
@@ -29,7 +29,7 @@ pub fn arrange(
 ) -> Result<PagesAndGroups, Stopped> {
     let mut pages = configured_listings(&config.pages, entries, schemas, diagnostics);
     let mut groups = if config.groups.is_empty() {
-        root_schema_groups(entries, schemas, diagnostics)
+        authored_groups(entries, schemas, diagnostics)
     } else {
         configured_listings(&config.groups, entries, schemas, diagnostics)
     };

@@ -11,6 +11,7 @@ use super::facts::{facts, value_code};
 use crate::labels::{Labels, Phrase};
 use crate::model::Note;
 use crate::resolve::context::Context;
+use crate::resolve::further_reading::further_reading;
 use crate::resolve::lifecycle::lifecycle;
 use crate::resolve::value_type::{ChoiceKind, ValueType};
 use crate::schema::{Logic, Merged, SchemaId, Types, meaning_key};
@@ -188,6 +189,7 @@ impl<'a> NoteCollector<'_, 'a> {
     fn visit_value(&mut self, value_type: &ValueType<'a>) {
         self.visit_wrapped_schemas(&value_type.merged);
         self.visit_enum_meanings(&value_type.merged);
+        self.visit_external_docs(&value_type.merged);
         self.visit_folded_choices(value_type);
         if value_type.merged.has_structure() {
             self.visit_required_choices(value_type);
@@ -205,6 +207,16 @@ impl<'a> NoteCollector<'_, 'a> {
                 && !outer.contains(description.trim())
             {
                 self.add(self.context.labels.phrase(Phrase::TheValue), description);
+            }
+        }
+    }
+
+    fn visit_external_docs(&mut self, merged: &Merged<'a>) {
+        for part in &merged.parts {
+            if !part.schema.is_synthetic
+                && let Some(docs) = part.schema.external_docs().and_then(further_reading)
+            {
+                self.add(self.context.labels.get("further_reading"), &docs.text);
             }
         }
     }

@@ -49,7 +49,11 @@ pub fn anchor_uri(context: &Context, link: &Link, anchor: &str) -> String {
 
 /// Binds the link's `href` and resolves it against whatever it is relative to.
 fn resolve_href(context: &Context, link: &Link) -> BoundHref {
-    let server = context.server();
+    let own_servers = context.own_servers(link);
+    let server = match own_servers.first() {
+        Some(own) => &own.url,
+        None => context.server(),
+    };
     if link.is_explicit {
         return bind_explicit_href(context, link, server);
     }

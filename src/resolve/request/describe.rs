@@ -151,13 +151,15 @@ fn operation(
         CallDirection::Call => security::requirements(context, planned.link),
         _ => None,
     };
-    let is_on_the_api =
-        matches!(&url.server[..], [UrlPiece::Text(server)] if server == context.project.api_url());
+    let own_servers = context.own_servers(planned.link);
+    let is_on_the_api = own_servers.is_empty()
+        && matches!(&url.server[..], [UrlPiece::Text(server)] if server == context.project.api_url());
 
     Operation {
         location: planned.link.href_location(),
         direction,
         is_on_the_api,
+        own_servers,
         server: url.server,
         path: url.path,
         query: url.query,

@@ -7,7 +7,7 @@ use crate::example::has_authored_value;
 use crate::model::{Operation, Parameter, ParameterPlace};
 use crate::resolve::context::Context;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
-use crate::resolve::security::credential;
+use crate::resolve::security::{credential, is_relevant};
 use crate::resolve::wire::{ExampleCredential, style};
 use crate::schema::{Link, SchemaGraph};
 use crate::util::media_type::{JSON, has_essence};
@@ -120,13 +120,17 @@ pub fn take_credentials(context: &Context, operation: &mut Operation) -> Vec<Exa
                 .iter()
                 .any(|needed| needed.name == scheme.name)
             {
-                credentials.push(credential(scheme));
+                credentials.extend(credential(scheme));
             }
         }
     }
 
     // Headers come last, so removing one moves no position that the path or the query refers to.
-    let configured: Vec<_> = schemes.iter().map(credential).collect();
+    let configured: Vec<_> = schemes
+        .iter()
+        .filter(|scheme| is_relevant(scheme, requirements))
+        .filter_map(credential)
+        .collect();
     let carriers: Vec<_> = operation
         .parameters
         .extract_if(.., |parameter| {

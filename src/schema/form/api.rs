@@ -1,6 +1,6 @@
 //! What the author's files say about the API as a whole, beyond its title and description.
 
-use crate::config::SecurityScheme;
+use crate::config::{SchemeOrigin, SecurityScheme};
 use crate::schema::{SchemaId, SourcePlace};
 
 /// The servers, the security schemes and the owner of the API. The configuration overrides them.
@@ -17,6 +17,23 @@ pub struct ApiSpec<'a> {
     pub license: Option<LicenseSpec<'a>>,
     pub terms_of_service: Option<&'a str>,
     pub external_docs: Option<ExternalDocs<'a>>,
+    /// Each further API that the project documents: the schema with its title and description,
+    /// and what else it says of itself. Its schemes and groups are among those above.
+    pub other_apis: Vec<(SchemaId, ApiSpec<'a>)>,
+}
+
+impl ApiSpec<'_> {
+    /// Returns the `configured` schemes, and then those of the author's files that have another name.
+    pub fn all_security_schemes(&self, configured: &[SecurityScheme]) -> Vec<SecurityScheme> {
+        let mut schemes = configured.to_vec();
+        for written in &self.security_schemes {
+            match configured.iter().position(|own| own.name == written.name) {
+                Some(position) => schemes[position].origin = SchemeOrigin::Both,
+                None => schemes.push(written.clone()),
+            }
+        }
+        schemes
+    }
 }
 
 /// A URL at which the API, or one link, is served.

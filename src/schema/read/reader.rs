@@ -119,7 +119,12 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             },
             || documents.into_iter().any(may_be_marked),
         );
-        openapi::add_documents(&mut schemas, openapi_documents);
+        openapi::add_documents(
+            &mut schemas,
+            openapi_documents,
+            self.config,
+            self.diagnostics,
+        );
         if self.has_dynamic_references {
             dynamic::bind(&mut schemas, self.diagnostics);
         }

@@ -1,7 +1,7 @@
 // What the console's other scripts share: the site's requests, their words, and the server and credentials that the
 // reader has entered. The files whose names start with "try-it-" are joined, and loaded on first use.
 /* global settings */
-/* exported api, say, siteRoot, access, keepAccess, serverFor, chosenServer, knownServers, secretOf, utf8Bytes */
+/* exported api, say, siteRoot, access, keepAccess, serverFor, chosenServer, knownServers, secretKey, secretOf, utf8Bytes */
 
 /** @type {ConsoleData} */
 const api = Reflect.get(window, "hyperdocsConsole");
@@ -9,7 +9,7 @@ const siteRoot = new URL(settings.root || ".", location.href);
 /** Sites that share a host do not share what is entered. */
 const ACCESS_KEY = `hyperdocs-console:${siteRoot.pathname}`;
 
-/** What was entered: each server by the one that the samples name, and each secret by its credential's name. */
+/** What was entered: each server by the one that the samples name, and each secret by its `secretKey`. */
 const access = { servers: new Map(), secrets: new Map() };
 
 /**
@@ -51,7 +51,7 @@ function keepAccess() {
 function knownServers(call) {
   const mock = document.querySelector("script[data-mock]")?.getAttribute("data-mock");
   const path = call.server.replace(/^[^/]*\/\/[^/]*/, "");
-  const own = call.is_on_the_api ? api.servers : [{ url: call.server, description: null }];
+  const own = call.is_on_the_api ? api.servers : (call.servers ?? [{ url: call.server, description: null }]);
   return mock ? [{ url: siteRoot.href + mock + path, description: say("mock") }, ...own] : own;
 }
 
@@ -83,12 +83,22 @@ function utf8Bytes(text) {
 }
 
 /**
- * What follows the credential's prefix, if the reader has entered it.
+ * A secret belongs to the server for which it was entered, and no other gets it.
+ * @param {string} name The name of the credential.
+ * @param {string} server
+ */
+function secretKey(name, server) {
+  return `${serverFor(server) ?? ""} ${name}`;
+}
+
+/**
+ * What follows the credential's prefix, if the reader has entered it for `server`.
  * @param {ApiCredential} credential
+ * @param {string} server
  * @returns {string}
  */
-function secretOf({ name, prefix }) {
-  const typed = (access.secrets.get(name) ?? "").trim();
+function secretOf({ name, prefix }, server) {
+  const typed = (access.secrets.get(secretKey(name, server)) ?? "").trim();
   const secret = typed.toLowerCase().startsWith(prefix.toLowerCase()) ? typed.slice(prefix.length) : typed;
   return /^basic $/i.test(prefix) && secret.includes(":") ? btoa(utf8Bytes(secret)) : secret;
 }

@@ -1,5 +1,5 @@
 // What is wrong with a request, by the rules that src/export/console/rules.rs lists. It is advice: the server decides.
-/* global api, say, secretOf, wayInUse */
+/* global api, say, chosenServer, secretOf, wayInUse */
 /* exported problemsOf */
 
 /** @typedef {Record<string, any>} Rule JSON Schema keywords, with a position in `api.schemas` for each subschema. */
@@ -253,7 +253,10 @@ function bodyFaults({ encoding, schemas, also_required, is_partial, is_optional,
  */
 function problemsOf(call, filled) {
   checksLeft = MOST_CHECKS;
-  const lacking = wayInUse(call).filter((credential) => !secretOf(credential) && !credential.is_authored);
+  const server = chosenServer(call);
+  const lacking = wayInUse(call, server).filter(
+    (credential) => !secretOf(credential, server) && !credential.is_authored,
+  );
   /** @type {Fault[]} */
   const found = [
     ...lacking.map(({ name }) => ({ path: [name], label: "is_missing" })),

@@ -79,16 +79,17 @@ function serverEdits(code, language, written, server) {
  * @param {string} code
  * @param {(text: string) => string} quoted
  * @param {Call} call
+ * @param {string} server The server that the sample calls.
  * @returns {Edit[]}
  */
-function secretEdits(code, quoted, { ways }) {
+function secretEdits(code, quoted, { ways }, server) {
   return ways[0].flatMap((credential) => {
     const { key, prefix, shown } = credential;
     // Another way may put its secret in the same place.
     const secret = ways
       .flat()
       .filter((other) => other.key === key && other.prefix === prefix && other.in === credential.in)
-      .map(secretOf)
+      .map((other) => secretOf(other, server))
       .find(Boolean);
     if (!secret || shown === null) return [];
     const before =
@@ -181,7 +182,7 @@ function fillSample(code, language, call) {
   const edits =
     server && !ofServer.length && server !== call.server
       ? []
-      : [...ofServer, ...secretEdits(text, QUOTED[language], call)];
+      : [...ofServer, ...secretEdits(text, QUOTED[language], call, server ?? call.server)];
   if (!edits.length && !pristine.has(code)) return;
   pristine.set(code, written);
   code.replaceChildren(...written.cloneNode(true).childNodes);

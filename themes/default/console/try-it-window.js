@@ -1,6 +1,6 @@
 // The console of one endpoint: its form, and what Send does. This file runs last.
 /* global api, say, element, access, keepAccess, serverFor, chosenServer, knownServers, problemsOf, makeRequest */
-/* global exchange, keptBack, controlFor, labelledRow, textArea, fileInput, smallButton, fillSamples, wholeText */
+/* global secretKey, exchange, keptBack, controlFor, labelledRow, textArea, fileInput, smallButton, fillSamples, wholeText */
 
 const SHOWN_PROBLEMS = 8;
 
@@ -46,16 +46,17 @@ function serverRow(call) {
 }
 
 /** @param {Call} call */
-function credentialRows({ ways }) {
-  return [...new Map(ways.flat().map((credential) => [credential.name, credential])).values()].map(
+function credentialRows(call) {
+  return [...new Map(call.ways.flat().map((credential) => [credential.name, credential])).values()].map(
     ({ name, prefix, shown, is_authored }) => {
+      const key = () => secretKey(name, chosenServer(call));
       const set = (/** @type {string} */ text) =>
-        void (text ? access.secrets.set(name, text) : access.secrets.delete(name));
+        void (text ? access.secrets.set(key(), text) : access.secrets.delete(key()));
       const placeholder = /^basic $/i.test(prefix) ? say("user_and_password") : is_authored ? (shown ?? "") : "";
       return labelledRow(
         name,
         prefix.trim() || say("credential"),
-        accessField({ type: "password", placeholder }, () => access.secrets.get(name) ?? "", set),
+        accessField({ type: "password", placeholder }, () => access.secrets.get(key()) ?? "", set),
       );
     },
   );

@@ -9,6 +9,7 @@
  * @property {string} method
  * @property {string} server
  * @property {boolean} is_on_the_api
+ * @property {ConsoleData["servers"]} [servers] Those that the endpoint has in place of the API's.
  * @property {(string | number)[]} path Text, and positions in `parameters`.
  * @property {(number | (string | number)[])[]} query
  * @property {Control[]} parameters
@@ -216,9 +217,10 @@ function bodyOf({ encoding, members, is_optional }, filled) {
 /**
  * The first way for which the reader has entered everything, else the one that the samples show.
  * @param {Call} call
+ * @param {string} server
  */
-function wayInUse({ ways }) {
-  return ways.find((way) => way.length && way.every(secretOf)) ?? ways[0];
+function wayInUse({ ways }, server) {
+  return ways.find((way) => way.length && way.every((credential) => secretOf(credential, server))) ?? ways[0];
 }
 
 /**
@@ -239,8 +241,8 @@ function makeRequest(call, server, filled) {
   };
   /** @type {string[]} */
   const cookies = [];
-  for (const credential of wayInUse(call)) {
-    const secret = secretOf(credential) || (credential.is_authored && credential.shown);
+  for (const credential of wayInUse(call, server)) {
+    const secret = secretOf(credential, server) || (credential.is_authored && credential.shown);
     if (!secret) continue;
     const written = credential.in === "query" ? escapeInQuery(secret) : secret;
     request.secrets.push(written);

@@ -63,7 +63,8 @@ impl<'n> Navigation<'n> {
             labels,
         };
 
-        navigation.add_item(labels.get("overview"), OVERVIEW_PAGE, None, None);
+        let description = site.description.as_deref();
+        navigation.add_item(labels.get("overview"), OVERVIEW_PAGE, description, None);
         for guide in guides.iter().filter(|guide| guide.is_generated) {
             navigation.add_item(&guide.title, &guide.page, None, None);
         }

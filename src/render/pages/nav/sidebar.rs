@@ -7,6 +7,7 @@ use std::fmt::Write;
 
 use super::titles::{endpoint_titles, with_word_breaks};
 use super::{NavItem, Navigation, PageItems, WINDOW_SIZE};
+use crate::markdown::TextOutline;
 use crate::model::{OVERVIEW_PAGE, Section};
 use crate::render::prose::Guide;
 use crate::util::html::escape;
@@ -57,7 +58,12 @@ impl<'n> Navigation<'n> {
                 } else {
                     item.section
                 };
-                self.push_sublist(&mut out, section, guide);
+                // Where texts share a page, only the ids of the first one's headings are known.
+                let description = match guide {
+                    None if index == own_items.first => item.description,
+                    _ => None,
+                };
+                self.push_sublist(&mut out, description, section, guide);
             }
             out += "</li>";
         }
@@ -94,10 +100,20 @@ impl<'n> Navigation<'n> {
             .filter(move |(index, item)| *index < window_end || item.page == page)
     }
 
-    /// Appends the list below one of the page's own items: a section's object and endpoints, or a
-    /// guide's headings. An empty list is left out.
-    fn push_sublist(&self, out: &mut String, section: Option<&Section>, guide: Option<&Guide>) {
+    /// Appends the list below one of the page's own items: the headings of its `description`, and
+    /// a section's object and endpoints or a guide's headings. An empty list is left out.
+    fn push_sublist(
+        &self,
+        out: &mut String,
+        description: Option<&str>,
+        section: Option<&Section>,
+        guide: Option<&Guide>,
+    ) {
         let mut items = String::new();
+
+        for heading in TextOutline::new(description.unwrap_or_default()).main_headings() {
+            push_subitem(&mut items, &heading.id, "", &heading.title);
+        }
 
         if let Some(section) = section {
             if !section.definition.empty && !section.endpoints.is_empty() {

@@ -4,13 +4,14 @@ use super::reader::{ApiObject, OpenApiReader};
 use super::vocabulary::{DOCUMENT_FIELDS, INFO_FIELDS, SWAGGER_DOCUMENT_FIELDS};
 use crate::diagnostic::Code;
 use crate::schema::read::SchemaReader;
-use crate::schema::{ApiSpec, ContactSpec, LicenseSpec, Resource, SchemaId};
+use crate::schema::{ApiSpec, ContactSpec, LicenseSpec, Resource, SchemaId, SourcePlace};
 
 /// The versions that this reader knows. A patch number may follow each.
 const KNOWN_VERSIONS: [&str; 4] = ["2.0", "3.0", "3.1", "3.2"];
 
 /// All that one document says.
 pub struct OpenApiDocument<'a> {
+    pub root: SourcePlace<'a>,
     /// The schema with the title and the description of the API.
     pub info: SchemaId,
     pub spec: ApiSpec<'a>,
@@ -58,6 +59,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         spec.groups = self.groups(&tags, &resources);
 
         OpenApiDocument {
+            root: self.root,
             info: self.info,
             spec,
             resources: resources.into_values().collect(),

@@ -27,7 +27,8 @@
 //! 12. `slips.rs` and `operations.rs`: one operation as a link, with its callbacks.
 //! 13. `path_groups.rs` and `sections.rs`: the resource that each link belongs to.
 //! 14. `document.rs`: one whole document.
-//! 15. `project.rs`: the documents of a project, joined with its other schemas.
+//! 15. `shared_schemes.rs` and `project.rs`: the documents of a project, joined with its other
+//!     schemas.
 //! 16. `private_uses.rs`: what the private parts refer to.
 
 mod content;
@@ -48,6 +49,7 @@ mod sections;
 mod security;
 mod servers;
 mod slips;
+mod shared_schemes;
 mod swagger;
 mod vocabulary;
 

@@ -1,56 +1,75 @@
 //! Joins the OpenAPI documents of a project with each other, and with its hyper-schemas.
 
 use super::document::OpenApiDocument;
+use super::shared_schemes::add_schemes;
+use crate::config::Config;
+use crate::diagnostic::Diagnostic;
 use crate::schema::form::place::Dialect;
-use crate::schema::{Schemas, ServerSpec};
+use crate::schema::{GroupSpec, Schemas};
 
 /// Adds the resources of `documents` to `schemas`, after those of the hyper-schemas.
 ///
-/// The first document describes the API as a whole, unless hyper-schemas with links do.
-pub fn add_documents<'a>(schemas: &mut Schemas<'a>, documents: Vec<OpenApiDocument<'a>>) {
-    if documents.is_empty() {
+/// The first document describes the API as a whole, unless hyper-schemas with links do. Each other
+/// document is one of the `other_apis`.
+pub fn add_documents<'a>(
+    schemas: &mut Schemas<'a>,
+    documents: Vec<OpenApiDocument<'a>>,
+    config: &Config,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let Some(first) = documents.first() else {
         return;
-    }
+    };
     let mut resources = schemas.resources.iter();
     let has_links = resources.any(|resource| !resource.links.is_empty());
+    let first_title = schemas[first.info].title;
+    let mut titles = documents.iter().map(|other| schemas[other.info].title);
+    let has_several_titles = titles.any(|title| title != first_title);
 
     for (position, mut document) in documents.into_iter().enumerate() {
-        schemas.named.extend(document.named);
+        if has_several_titles {
+            group_under_title(schemas, &mut document);
+        }
+
         if position == 0 && !has_links {
             schemas.api = Some(document.info);
             schemas.api_spec = document.spec;
-            schemas.resources.append(&mut document.resources);
-            continue;
-        }
+        } else {
+            give_servers_to_links(&mut document);
+            add_schemes(&mut schemas.api_spec, &mut document, config, diagnostics);
 
-        let spec = &mut schemas.api_spec;
-        if !have_same_urls(&spec.servers, &document.spec.servers) {
-            let links = document
-                .resources
-                .iter_mut()
-                .flat_map(|resource| &mut resource.links);
-            for link in links.filter(|link| link.servers.is_empty() && !link.is_webhook) {
-                link.servers.clone_from(&document.spec.servers);
-            }
+            let spec = &mut schemas.api_spec;
+            spec.groups.append(&mut document.spec.groups);
+            spec.other_apis.push((document.info, document.spec));
         }
-        for scheme in document.spec.security_schemes {
-            if spec
-                .security_schemes
-                .iter()
-                .all(|known| known.name != scheme.name)
-            {
-                spec.security_schemes.push(scheme);
-            }
-        }
-        spec.groups.extend(document.spec.groups);
+        schemas.named.extend(document.named);
         schemas.resources.append(&mut document.resources);
     }
     name_schemas_in_other_files(schemas);
 }
 
-fn have_same_urls(first: &[ServerSpec], second: &[ServerSpec]) -> bool {
-    let first_urls = first.iter().map(|server| &server.url);
-    first_urls.eq(second.iter().map(|server| &server.url))
+/// Makes one group of all the resources of a `document` that has no groups of its own.
+fn group_under_title<'a>(schemas: &Schemas<'a>, document: &mut OpenApiDocument<'a>) {
+    if document.spec.groups.is_empty()
+        && let Some(title) = schemas[document.info].title
+    {
+        let resources = document.resources.iter().map(|resource| resource.schema);
+        document.spec.groups.push(GroupSpec {
+            title,
+            resources: resources.collect(),
+        });
+    }
+}
+
+/// Gives the servers of `document` to each of its links that has none.
+fn give_servers_to_links(document: &mut OpenApiDocument) {
+    for resource in &mut document.resources {
+        for link in &mut resource.links {
+            if link.servers.is_empty() && !link.is_webhook {
+                link.servers.clone_from(&document.spec.servers);
+            }
+        }
+    }
 }
 
 /// Names each schema that stands alone in a file, or under a key of one, after that file or key.

@@ -3,10 +3,11 @@
 use serde_json::{Map, Value, json};
 
 use super::reader::{ApiObject, OpenApiReader};
-use crate::config::{ApiKeyLocation, SchemeKind, SecurityScheme};
+use crate::config::{ApiKeyLocation, SchemeKind, SchemeOrigin, SecurityScheme};
 use crate::diagnostic::Code;
 use crate::schema::SecuritySpec;
 use crate::schema::read::security::own_security;
+use crate::util::uri::is_http_token;
 
 impl<'a> OpenApiReader<'_, 'a, '_> {
     /// Reads the `security` of `operation`, or else that of the document if it `may_inherit`.
@@ -53,6 +54,8 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
                     name: entry.key.to_owned(),
                     description: self.text(scheme, "description").map(str::to_owned),
                     kind,
+                    bearer_format: self.text(scheme, "bearerFormat").map(str::to_owned),
+                    origin: SchemeOrigin::Document,
                 }),
                 Err(hint) => {
                     let message = format!("the security scheme `{}` is left out", entry.key);
@@ -91,6 +94,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         match name.to_ascii_lowercase().as_str() {
             "bearer" => Ok(SchemeKind::Bearer),
             "basic" => Ok(SchemeKind::Basic),
+            _ if !is_http_token(name) => Err("write its `scheme` as one word, such as `bearer`"),
             _ => Ok(SchemeKind::Http {
                 scheme: name.to_owned(),
             }),
@@ -107,6 +111,9 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         let key = self
             .text(scheme, "name")
             .ok_or("add the `name` under which the key is sent")?;
+        if place != ApiKeyLocation::Query && !is_http_token(key) {
+            return Err("give it a `name` that a request can have, such as `X-Api-Key`");
+        }
         Ok(SchemeKind::ApiKey {
             place,
             key: key.to_owned(),
@@ -127,11 +134,16 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         }
 
         for entry in self.entries(scheme, "flows") {
-            if !entry.is_extension()
+            // OpenAPI 3.1 has no such flow, so the export writes it as an extension.
+            let name = match entry.key {
+                "x-deviceAuthorization" => "deviceAuthorization",
+                other => other,
+            };
+            if !name.starts_with("x-")
                 && let Some(flow) = self.object(entry.key, entry.value)
                 && !self.is_private(flow)
             {
-                flows.insert(entry.key.to_owned(), self.flow(flow));
+                flows.insert(name.to_owned(), self.flow(flow));
             }
         }
         Value::Object(flows)
