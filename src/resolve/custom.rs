@@ -19,20 +19,22 @@ const COMMON_KEYS: [&str; 8] = [
     "deactivate_on",
     "stability",
 ];
-const SECTION_KEYS: [&str; 7] = [
+const SECTION_KEYS: [&str; 8] = [
     "link_map",
     "schema_id",
     "_id",
+    "external_docs",
     "page",
     "endpoints",
     "definition",
     "types",
 ];
-const ENDPOINT_KEYS: [&str; 18] = [
+const ENDPOINT_KEYS: [&str; 19] = [
     "other_versions",
     "is_webhook",
     "needed_credentials",
     "is_public",
+    "own_servers",
     "request_examples",
     "written_examples",
     "job_result",

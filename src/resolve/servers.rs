@@ -88,7 +88,10 @@ fn answers_at(server: &ApiServer, url: &str) -> bool {
 }
 
 fn without_scheme(url: &str) -> &str {
-    url.split_once("://").map_or(url, |(_, rest)| rest)
+    match url.split_once("://") {
+        Some((_, rest)) => rest,
+        None => url,
+    }
 }
 
 /// Puts the server at `main_url` first among `servers`, and adds it if it is missing.

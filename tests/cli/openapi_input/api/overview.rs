@@ -33,12 +33,16 @@ fn the_owner_and_the_terms_are_shown_and_exported() {
 }
 
 #[test]
-fn a_url_that_runs_code_reaches_no_output() {
+fn a_url_that_runs_code_reaches_no_page_or_export() {
     let url = "javascript:zebra()";
     let info = json!({"title": "Shop", "termsOfService": url, "contact": {"url": url}, "license": {"name": "Own", "url": url}});
     let tags = json!([{"name": "pens", "externalDocs": {"url": url}}]);
     let document = pens(json!({"info": info, "tags": tags, "externalDocs": {"url": url}}));
-    for (name, text) in project(&document).outputs() {
+
+    // The model has the tag's keywords as they are written, for the author's own templates.
+    let mut outputs = project(&document).outputs();
+    outputs.remove("model");
+    for (name, text) in outputs {
         assert!(!text.contains("zebra"), "{name}");
     }
 }
