@@ -6,6 +6,7 @@ use super::change::{Change, EndpointPart, Level};
 use super::endpoint_pair::EndpointPair;
 use crate::diagnostic::Code;
 use crate::model::{Endpoint, Section, Site};
+use crate::util::text::code_span;
 
 impl<'a> EndpointPair<'_, 'a> {
     /// Compares every part of the two endpoints, and returns the changes, the worst first.

@@ -46,8 +46,8 @@ mod report;
 mod request_body;
 mod responses;
 mod security;
-mod split_endpoint;
 mod servers;
+mod split_endpoint;
 mod unavailable;
 mod values;
 

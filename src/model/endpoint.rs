@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::about::FurtherReading;
 use super::common::{CustomKeywords, LifecycleStatus, Note, TitledLink, is_false};
 use super::examples::{EncodedRequest, NamedExample, RequestExample, Sample, WrittenExample};
 use super::field::{Definition, Field};
@@ -30,7 +31,6 @@ pub struct Endpoint {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operation_id: Option<String>,
     pub rel: Option<String>,
-    pub operation_id: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub relation: Option<Relation>,
     /// The sentence that says when the link applies, if it does not always.
@@ -97,15 +97,6 @@ pub struct Endpoint {
     pub custom: CustomKeywords,
     #[serde(skip)]
     pub operation: Operation,
-}
-
-/// A page elsewhere that says more about an endpoint.
-#[derive(Debug, Serialize)]
-pub struct FurtherReading {
-    pub url: String,
-    pub description: Option<String>,
-    /// The text of the link: the description if that is one plain line, and otherwise the URL.
-    pub title: String,
 }
 
 /// A link that leads to related data, as opposed to one that acts on its own resource.

@@ -133,6 +133,10 @@ pub struct Section {
     pub link_map: Option<LinkMap>,
     #[serde(flatten)]
     pub custom: CustomKeywords,
+    /// The section is a tag, which only groups endpoints or holds a text. Tags are in the order that
+    /// the author gave them.
+    #[serde(skip)]
+    pub is_tag: bool,
     /// The schema of the resource.
     #[serde(skip)]
     pub schema: SchemaId,

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use super::callbacks::describe_callback;
-use super::catalog::PlannedEndpoint;
+use super::catalog::{PlannedEndpoint, untold_summary};
 use super::context::Context;
 use super::custom;
 use super::fields::{FieldDescriber, link_condition};
+use super::further_reading::further_reading;
 use super::lifecycle::lifecycle;
 use super::link_context::describe_context;
 use super::request::{self, DescribedRequest};
 use super::responses::{self, ResponseDescriber};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::{has_unsafe_scheme, is_plain};
+use crate::markdown::has_unsafe_scheme;
 use crate::model::{
     CallDirection, EncodedRequest, Endpoint, EndpointSource, FurtherReading, Parameter, Relation,
     Response, WrittenExample,
@@ -139,12 +140,11 @@ fn assemble<'a>(
     Endpoint {
         id: planned.id.clone(),
         title: planned.title.clone(),
-        description: link.description.map(str::to_owned),
+        description: description(link, &planned.title),
         path_descriptions: path_descriptions(link),
-        external_docs: further_reading(context, link),
+        external_docs: external_docs(context, link),
         operation_id: link.operation_id.map(str::to_owned),
         rel: if rel.is_empty() { None } else { Some(rel) },
-        operation_id: link.operation_id.map(str::to_owned),
         relation,
         condition: link_condition(context, link),
         method,
@@ -236,8 +236,8 @@ fn path_descriptions(link: &Link) -> Vec<String> {
     texts
 }
 
-fn further_reading(context: &Context, link: &Link) -> Option<FurtherReading> {
-    let docs = link.external_docs.as_ref()?;
+fn external_docs(context: &Context, link: &Link) -> Option<FurtherReading> {
+    let docs = link.external_docs?;
     if has_unsafe_scheme(docs.url) {
         let message = "the URL of these `externalDocs` could run code, so they are left out";
         let warning = Diagnostic::warning(Code::BrokenLink, message)
@@ -246,16 +246,17 @@ fn further_reading(context: &Context, link: &Link) -> Option<FurtherReading> {
         context.warn(warning);
         return None;
     }
+    further_reading(docs)
+}
 
-    let title = match docs.description {
-        Some(text) if is_plain(text) => text,
-        _ => docs.url,
-    };
-    Some(FurtherReading {
-        url: docs.url.to_owned(),
-        description: docs.description.map(str::to_owned),
-        title: title.to_owned(),
-    })
+/// Returns the description of `link`, after its summary if the `title` has no room for all of that.
+fn description(link: &Link, title: &str) -> Option<String> {
+    match (untold_summary(link, title), link.description) {
+        (Some(summary), Some(text)) if !text.contains(summary) => {
+            Some(format!("{summary}\n\n{text}"))
+        }
+        (summary, text) => text.or(summary).map(str::to_owned),
+    }
 }
 
 fn written_example(sample: &CodeSample) -> WrittenExample {

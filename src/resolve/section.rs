@@ -62,6 +62,7 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
         types: Vec::new(),
         link_map: None,
         custom: custom_keywords(context, entry),
+        is_tag: schema.is_synthetic,
         schema: id,
     }
 }
@@ -81,6 +82,8 @@ fn section_of_types(entry: &SectionEntry, definition: Arc<Definition>) -> Sectio
         types: Vec::new(),
         link_map: None,
         custom: CustomKeywords::default(),
+        external_docs: None,
+        is_tag: false,
         schema: entry.resource.schema,
     }
 }

@@ -1,4 +1,3 @@
-#![allow(dead_code, unused_imports)]
 //! Reads every dialect into one typed form, and answers questions about that form.
 //!
 //! Later stages know no dialect. Nothing is inlined: all schemas live in one list, and a reference

@@ -2,6 +2,7 @@
 //!
 //! - `text.rs`: slugs, letter case, code spans, hashes and unique names.
 //! - `suggest.rs`: the "did you mean" hints, which `text.rs` re-exports.
+//! - `identifiers.rs`: a name from a program, as words.
 //! - `html.rs`: escaping text for HTML.
 //! - `uri.rs`: splitting, resolving and percent-encoding URIs.
 //! - `media_type.rs`: what a media type says about a body.
@@ -13,6 +14,7 @@
 
 pub mod date;
 pub mod html;
+pub mod identifiers;
 pub mod media_type;
 pub mod parallel;
 pub mod recognize;

@@ -3,14 +3,12 @@
 use super::MarkdownWriter;
 use super::inline::{attributes, constraints_and_notes, link};
 use super::table::{choice_groups, field_table, field_type};
-use crate::markdown::escape_markdown;
 use crate::model::{
-    BodyFields, Definition, EncodedRequest, Endpoint, Field, FieldKind, FurtherReading,
-    ParameterPlace, Relation, Response, Section,
+    BodyFields, Definition, EncodedRequest, Endpoint, Field, FieldKind, ParameterPlace, Relation,
+    Response, Section,
 };
 use crate::util::media_type::{JSON, is_json};
 use crate::util::text::code_span;
-use crate::util::uri::encode_uri;
 
 impl MarkdownWriter<'_> {
     pub fn endpoint(&mut self, section: &Section, endpoint: &Endpoint) {
@@ -21,7 +19,7 @@ impl MarkdownWriter<'_> {
             self.prose(Some(description));
         }
         if let Some(docs) = &endpoint.external_docs {
-            self.further_reading(docs);
+            self.block(format!("{}: {}", self.label("further_reading"), docs.text));
         }
         self.code_block("", &endpoint.address());
         if endpoint.is_webhook {
@@ -59,15 +57,6 @@ impl MarkdownWriter<'_> {
 
         self.example_requests(endpoint);
         self.responses(endpoint);
-    }
-
-    fn further_reading(&mut self, docs: &FurtherReading) {
-        if docs.description.as_ref() != Some(&docs.title) {
-            self.prose(docs.description.as_deref());
-        }
-        let label = self.label("further_reading");
-        let title = escape_markdown(&docs.title);
-        self.block(format!("{label}: [{title}](<{}>)", encode_uri(&docs.url)));
     }
 
     /// Returns a line that names the link's relation, and links to its target.

@@ -8,7 +8,7 @@ use super::json::{KeywordMap, null_if_false, without_nulls};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::export::views::ViewScope;
 use crate::resolve::{further_reading, xml_root_name};
-use crate::schema::{ExternalDocs, Merged, Schema, SchemaExample, SchemaId, Validator, meaning_key};
+use crate::schema::{Merged, Schema, SchemaExample, SchemaId, Validator, meaning_key};
 
 impl<'a> Exporter<'a> {
     /// Writes the annotations of the schema `id`. `merged` is that schema, with any that are
@@ -28,9 +28,6 @@ impl<'a> Exporter<'a> {
         let docs = merged.annotation(|schema| further_reading(schema.external_docs()?));
         out.set_if_some("externalDocs", self.further_reading(docs.as_ref()));
         out.set_if_some("xml", xml_object(merged));
-        if let Some(docs) = merged.annotation(Schema::external_docs) {
-            out.set("externalDocs", self.external_docs_object(docs));
-        }
         out.set_if_true("deprecated", merged.is_deprecated());
 
         // A schema with a view is one that a request has, and `readOnly` would hide it there.
@@ -38,14 +35,6 @@ impl<'a> Exporter<'a> {
             out.set_if_true("readOnly", merged.read_only().is_on());
         }
         out.set_if_true("writeOnly", merged.any(|schema| schema.marks.write_only));
-    }
-
-    /// Writes an External Documentation Object.
-    pub fn external_docs_object(&self, docs: ExternalDocs) -> Value {
-        without_nulls(json!({
-            "url": docs.url,
-            "description": docs.description.map(|text| self.prose(text)),
-        }))
     }
 
     /// Returns the schema's `default`. One that the schema refuses is left out, with a warning.
@@ -142,15 +131,20 @@ fn xml_object(merged: &Merged) -> Option<Value> {
 /// Gives the root element of an XML body the name that the site shows, unless the author names it.
 /// OpenAPI would otherwise take the name of its component.
 pub fn name_the_xml_root(schema: &mut Value, merged: &Merged) {
-    if merged.parts.is_empty() {
+    let Some(root) = merged.parts.first() else {
         return;
-    }
+    };
     let mut xml = xml_object(merged).unwrap_or_else(|| json!({}));
     if !schema.is_object() || xml.get("name").is_some() {
         return;
     }
 
-    if merged.graph.all.named.contains_key(&merged.graph.origin(root.id)) {
+    if merged
+        .graph
+        .all
+        .named
+        .contains_key(&merged.graph.origin(root.id))
+    {
         // The component has the very name that the site shows.
         return;
     }

@@ -26,11 +26,7 @@ impl Exporter<'_> {
             .as_ref()
             .map(|result| self.response(result, graph.resource));
         let callbacks = self.callbacks(endpoint);
-        let external_docs = endpoint.external_docs.as_ref().map(|docs| {
-            without_nulls(
-                json!({"url": docs.url, "description": self.paragraphs(&docs.description)}),
-            )
-        });
+        let external_docs = self.further_reading(endpoint.external_docs.as_ref());
 
         let is_deprecated = endpoint.lifecycle.deprecated || section.lifecycle.deprecated;
         let code_samples: Vec<_> = endpoint

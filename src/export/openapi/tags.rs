@@ -91,7 +91,7 @@ impl Exporter<'_> {
             "name": self.tag_name(section),
             "x-displayName": display_name,
             "description": self.paragraphs(section.description.iter().chain(deprecation)),
-            "externalDocs": schema.external_docs().map(|docs| self.external_docs_object(docs)),
+            "externalDocs": self.further_reading(section.external_docs.as_ref()),
         }))
     }
 

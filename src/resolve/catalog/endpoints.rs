@@ -1,6 +1,7 @@
 //! Plans the endpoints of a resource: the methods of each link, and a title and an id for each.
 
 use super::entry::{PlannedEndpoint, SectionEntry};
+use super::summary::title_from_summary;
 use crate::schema::{Link, SchemaGraph, Schemas, Types};
 use crate::util::text::{UniqueNames, humanize, slug};
 
@@ -92,10 +93,12 @@ fn methods(graph: SchemaGraph, link: &Link) -> Vec<String> {
 /// Returns the title of one of the `method_count` endpoints of `link`: the link's own, else one
 /// made from its `rel`, else one made from the method.
 fn endpoint_title(graph: SchemaGraph, link: &Link, method: &str, method_count: usize) -> String {
+    if link.is_explicit {
+        return title_from_summary(link, method);
+    }
+
     let title = match link.title {
         Some(title) => title.to_owned(),
-        None if link.operation_id.is_some() => humanize(link.operation_id.unwrap_or_default()),
-        None if link.webhook_name.is_some() => humanize(link.webhook_name.unwrap_or_default()),
         None => match short_rel(link) {
             "self" | "" | "empty" if link.is_webhook => "Webhook".to_owned(),
             "self" | "" | "empty" | "item" | "instances" | "collection" => {

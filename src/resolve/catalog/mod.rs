@@ -7,17 +7,18 @@
 //! Read the files in this order. Each uses only those before it.
 //!
 //! 1. `entry`: the catalog's record of a section and of an endpoint.
-//! 2. `endpoints`: the methods, titles and ids of a resource's endpoints.
-//! 3. `no_docs`: the setting that leaves sections out.
-//! 4. `listings`: the sections that a page or a group lists.
-//! 5. `pages`: the page of each section.
-//! 6. `uses`: the schemas that a link or a schema uses.
-//! 7. `sizes`: how much room a schema takes on a page.
-//! 8. `placement`: the section of each named schema.
-//! 9. `named_types`: the page and the anchor of each named schema.
-//! 10. `type_locations`: where any other schema without a section is described.
-//! 11. `lookup`: the catalog, which puts these together and answers questions.
-//! 8. `sources`: the endpoints by where their links are written.
+//! 2. `summary`: the title of a link that has a summary.
+//! 3. `endpoints`: the methods, titles and ids of a resource's endpoints.
+//! 4. `no_docs`: the setting that leaves sections out.
+//! 5. `listings`: the sections that a page or a group lists.
+//! 6. `pages`: the page of each section.
+//! 7. `uses`: the schemas that a link or a schema uses.
+//! 8. `sizes`: how much room a schema takes on a page.
+//! 9. `placement`: the section of each named schema.
+//! 10. `named_types`: the page and the anchor of each named schema.
+//! 11. `type_locations`: where any other schema without a section is described.
+//! 12. `lookup`: the catalog, which puts these together and answers questions.
+//! 13. `sources`: the endpoints by where their links are written.
 
 mod endpoints;
 mod entry;
@@ -26,13 +27,15 @@ mod lookup;
 mod named_types;
 mod no_docs;
 mod pages;
-mod sources;
 mod placement;
 mod sizes;
+mod sources;
+mod summary;
 mod type_locations;
 mod uses;
 
 pub use entry::{PlannedEndpoint, SectionEntry};
 pub use lookup::Catalog;
-pub use sources::EndpointsBySource;
 pub use named_types::NamedType;
+pub use sources::EndpointsBySource;
+pub use summary::untold_summary;

@@ -246,7 +246,10 @@ fn values_worth_sending(
 ) -> Map<String, Value> {
     let schemas = &value_type.schemas;
     let optional = fields.iter().filter(|field| !field.required);
-    if optional.clone().count() <= FEW_OPTIONAL || has_authored_value(context.graph, schemas) {
+    // Parameters that were written one by one have their examples, where the author wants them sent.
+    let are_single = schemas.iter().all(|id| context.graph.get(*id).is_synthetic);
+    let are_few = optional.clone().count() <= FEW_OPTIONAL && !are_single;
+    if are_few || has_authored_value(context.graph, schemas) {
         return values;
     }
 

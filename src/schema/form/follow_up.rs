@@ -25,7 +25,6 @@ pub struct FollowUpSpec<'a> {
 /// What makes the API send a webhook that is the callback of another link.
 #[derive(Clone, Debug)]
 pub struct CallbackSpec<'a> {
-    pub name: &'a str,
     /// The URL that the API calls, with runtime expressions in braces.
     pub url: &'a str,
     /// The `source` of the link that asks for the callback.

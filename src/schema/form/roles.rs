@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::schema::{ReadOnly, Schema, SchemaId, Schemas};
+use crate::schema::{Schema, SchemaId, Schemas};
 
 /// What a schema was written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

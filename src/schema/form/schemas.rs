@@ -14,7 +14,6 @@ use crate::limits;
 use crate::load::Node;
 use crate::schema::{
     ApiSpec, CommonSpecs, Reference, Resource, Schema, SchemaId, SchemaRoles, SecuritySpec,
-    SourcePlace,
 };
 
 /// The places of the examples that a `$ref` may have led to, by the address of their node.

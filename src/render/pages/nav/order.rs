@@ -19,9 +19,9 @@ const SECTIONS_PER_EXCEPTION: usize = 10;
 /// The two groups that every site has, as indexes of the site's sections.
 #[derive(Default)]
 pub struct DefaultGroups {
-    /// The sections with endpoints.
+    /// The sections with endpoints, and the tags that only hold a text.
     pub resources: Vec<usize>,
-    /// The sections without endpoints.
+    /// The other sections.
     pub objects: Vec<usize>,
 }
 
@@ -36,7 +36,7 @@ pub fn default_groups(site: &Site) -> DefaultGroups {
                 continue;
             }
 
-            if section.endpoints.is_empty() {
+            if section.endpoints.is_empty() && !section.is_tag {
                 groups.objects.push(index);
             } else {
                 groups.resources.push(index);
@@ -45,7 +45,8 @@ pub fn default_groups(site: &Site) -> DefaultGroups {
     }
 
     let has_page_per_section = site.pages.iter().all(|page| page.sections.len() == 1);
-    if has_page_per_section {
+    let has_tags = site.sections.iter().any(|section| section.is_tag);
+    if has_page_per_section && !has_tags {
         move_prefixes_first(&mut groups.resources, &site.sections);
         move_prefixes_first(&mut groups.objects, &site.sections);
     }

@@ -53,9 +53,9 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         self.read_info(&mut spec);
 
         let tags = self.declared_tags();
-        let private_tags = self.private_tags(&tags);
-        let operations = self.list_operations(&private_tags);
-        let resources = self.resources(&tags, &private_tags, &operations);
+        self.private_tags = self.find_private_tags(&tags);
+        let operations = self.list_operations();
+        let resources = self.resources(&tags, &operations);
         spec.groups = self.groups(&tags, &resources);
 
         OpenApiDocument {

@@ -1,7 +1,7 @@
 //! Lists the operations of a document before any is read, because a response can lead to a later
 //! one.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::reader::{ApiObject, FollowUpTarget, MapEntry, OpenApiReader, entries_of};
 use super::vocabulary::{METHODS, PATH_ITEM_FIELDS};
@@ -21,13 +21,13 @@ pub(super) struct ListedOperation<'a> {
     pub source: LinkSource<'a>,
     pub tags: Vec<&'a str>,
     pub is_webhook: bool,
-    /// The operation, its path or one of its tags has a private mark.
+    /// The operation, its path, one of its tags or each of its own servers has a private mark.
     pub is_private: bool,
 }
 
 impl<'a> OpenApiReader<'_, 'a, '_> {
     /// Lists the operations under `paths`, and then those under `webhooks`.
-    pub fn list_operations(&mut self, private_tags: &FxHashSet<&str>) -> Vec<ListedOperation<'a>> {
+    pub fn list_operations(&mut self) -> Vec<ListedOperation<'a>> {
         let root = ApiObject::in_place(self.root);
         let mut operations = Vec::new();
         for key in ["paths", "x-ms-paths", "webhooks", "x-webhooks"] {
@@ -40,9 +40,6 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             }
         }
 
-        for listed in &mut operations {
-            listed.is_private |= listed.tags.iter().any(|tag| private_tags.contains(tag));
-        }
         self.record_follow_up_targets(&operations);
         self.warn_of_equal_paths(&operations);
         operations
@@ -71,6 +68,8 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
                 continue;
             };
             let name = last_literal_segment(path.key);
+            let tags = self.texts(operation, "tags");
+            let has_private_tag = tags.iter().any(|tag| self.private_tags.contains(tag));
             operations.push(ListedOperation {
                 path,
                 path_item: path_item.named(name),
@@ -80,12 +79,32 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
                     file: self.root.file(),
                     pointer,
                 },
-                tags: self.texts(operation, "tags"),
+                tags,
                 is_webhook,
-                is_private: self.is_private(operation) || is_path_private,
+                is_private: self.is_private(operation)
+                    || is_path_private
+                    || has_private_tag
+                    || self.has_only_private_servers(operation, path_item),
             });
         }
         operations
+    }
+
+    /// Whether `operation`, or else its path, names servers and all of them are private. The page
+    /// could then only show a server at which the operation is not served.
+    fn has_only_private_servers(
+        &mut self,
+        operation: ApiObject<'a>,
+        path_item: ApiObject<'a>,
+    ) -> bool {
+        let mut servers = self.list(operation, "servers");
+        if servers.is_empty() {
+            servers = self.list(path_item, "servers");
+        }
+        !servers.is_empty()
+            && servers
+                .into_iter()
+                .all(|server| self.schemas.check_private(server))
     }
 
     /// Returns the entries of a path item that hold an operation, each with its JSON Pointer.

@@ -48,8 +48,8 @@ mod schema_object;
 mod sections;
 mod security;
 mod servers;
-mod slips;
 mod shared_schemes;
+mod slips;
 mod swagger;
 mod vocabulary;
 

@@ -142,7 +142,6 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
                 let mut link = self.link(&listed, owner);
                 link.webhook_name = Some(entry.key);
                 link.callback = Some(CallbackSpec {
-                    name: entry.key,
                     url: listed.path.key,
                     trigger: trigger.source.clone(),
                 });

@@ -6,8 +6,7 @@ use super::vocabulary::{MEDIA_TYPE_FIELDS, PARAMETER_FIELDS};
 use crate::diagnostic::Code;
 use crate::schema::{
     HeaderSpec, HeaderSpecs, ObjectRules, ReadOnly, Schema, SchemaId, Serialization, SourcePlace,
-    Types,
-    Visibility,
+    Types, Visibility,
 };
 
 /// A parameter's `in`.

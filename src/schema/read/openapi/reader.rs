@@ -2,7 +2,7 @@
 //!
 //! Real documents put a `$ref` in place of any value, so each method here follows one.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Diagnostic, Location, Severity};
 use crate::load::Member;
@@ -21,6 +21,8 @@ pub(super) struct OpenApiReader<'r, 'a, 'd> {
     /// The synthetic schema that stands for the document, with the API's title and description.
     pub info: SchemaId,
     pub is_swagger: bool,
+    /// The names of the tags whose operations are private.
+    pub private_tags: FxHashSet<&'a str>,
     /// The operations that a response can lead to, by their `operationId`.
     pub targets_by_id: FxHashMap<&'a str, FollowUpTarget<'a>>,
     /// The same operations, by the address of their node.
@@ -131,6 +133,7 @@ impl<'r, 'a, 'd> OpenApiReader<'r, 'a, 'd> {
             root,
             info,
             is_swagger: root.get("openapi").is_none(),
+            private_tags: FxHashSet::default(),
             targets_by_id: FxHashMap::default(),
             targets_by_node: FxHashMap::default(),
             value_schemas: FxHashMap::default(),

@@ -9,7 +9,8 @@ use super::reader::{ApiObject, OpenApiReader};
 use super::vocabulary::TAG_FIELDS;
 use crate::diagnostic::Code;
 use crate::schema::{GroupSpec, Resource, Schema, SchemaId};
-use crate::util::text::{did_you_mean, title_of};
+use crate::util::identifiers::heading_of;
+use crate::util::text::did_you_mean;
 
 /// The section of the webhooks that have no tag.
 const WEBHOOKS: &str = "webhooks";
@@ -52,7 +53,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
 
     /// Returns the names of the tags that have a private mark, or are below a tag or in a group
     /// that has one.
-    pub fn private_tags(&mut self, tags: &DeclaredTags<'a>) -> FxHashSet<&'a str> {
+    pub fn find_private_tags(&mut self, tags: &DeclaredTags<'a>) -> FxHashSet<&'a str> {
         let mut children: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
         let mut pending = Vec::new();
         for (&name, &tag) in tags {
@@ -84,7 +85,6 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
     pub fn resources(
         &mut self,
         tags: &DeclaredTags<'a>,
-        private_tags: &FxHashSet<&str>,
         operations: &[ListedOperation<'a>],
     ) -> TagResources<'a> {
         let mut resources = TagResources::new();
@@ -96,7 +96,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             operations.iter().partition(|listed| !listed.is_private);
         for (listed, name) in public
             .iter()
-            .zip(section_names(&public, tags, private_tags))
+            .zip(section_names(&public, tags, &self.private_tags))
         {
             if !resources.contains_key(name) {
                 resources.insert(name, self.tag_resource(name, None));
@@ -113,7 +113,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         for (name, resource) in &mut resources {
             let is_only_private = used_in_private.contains(name) && !used_in_public.contains(name);
             resource.is_private =
-                resource.links.is_empty() && (private_tags.contains(name) || is_only_private);
+                resource.links.is_empty() && (self.private_tags.contains(name) || is_only_private);
         }
 
         // A tag with no operation is still a page of text, if it has a description.
@@ -145,7 +145,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
 
         let title = match schema.title {
             Some(title) => title.trim().to_owned(),
-            None => title_of(name.trim()),
+            None => heading_of(name),
         };
         Resource {
             title,
