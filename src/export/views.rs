@@ -147,6 +147,8 @@ pub struct Views<'a> {
     interned: IndexSet<View<'a>>,
     /// Whether any schema is `readOnly` or `writeOnly`. If none is, only a merge patch has a view.
     is_needed: bool,
+    /// Whether some schema means another in each resource. If none does, all resources share their scopes.
+    depends_on_resource: bool,
     /// The results of [`Self::needs_own_version`].
     own_version_cache: FxHashMap<ScopedSchemaKey, bool>,
     /// The first schema that got all its fields because there were too many views.
@@ -165,6 +167,7 @@ impl<'a> Views<'a> {
         Self {
             interned: IndexSet::from([full_view]),
             is_needed,
+            depends_on_resource: schemas.has_resource_references(),
             own_version_cache: FxHashMap::default(),
             first_over_limit: None,
         }
@@ -173,12 +176,15 @@ impl<'a> Views<'a> {
     /// Returns the scope of a whole value that `schemas` describe.
     pub fn value_scope(
         &mut self,
-        graph: SchemaGraph<'a>,
+        mut graph: SchemaGraph<'a>,
         schemas: &[SchemaId],
         context: MessageContext,
     ) -> ViewScope<'a> {
         if !self.is_needed && !context.is_merge_patch {
             return ViewScope { graph, view: None };
+        }
+        if !self.depends_on_resource {
+            graph.resource = None;
         }
         let merged = graph.merge(schemas);
         let view = View::new(&MessageFields::new(&merged, context));

@@ -70,14 +70,18 @@ pub fn undocumented_files(
     let has_an_api = apis.iter().any(|api| has_operations(&api.document.root));
 
     let documented = if hyper_schemas.is_empty() && has_an_api {
+        // The project is one of OpenAPI, so each document counts unless it is a copy.
         distinct_apis(&apis, notes)
     } else if hyper_schemas.is_empty() && apis.len() == files.len() {
+        // No document has operations, which a later note reports.
         return FxHashSet::default();
     } else {
+        // Beside other schemas, a document counts only if the user named it.
         named_apis(&apis, notes)
     };
 
-    // A named document is left out only if it is part of another.
+    // Start from every document that was only found, add the fragments, and then take out the
+    // documented ones. So a document that the user named is left out only as a fragment of another.
     let found = apis.iter().filter(|api| !api.is_named);
     let mut left_out: FxHashSet<_> = found.map(|api| api.document.path.clone()).collect();
     if hyper_schemas.is_empty() {
@@ -219,6 +223,7 @@ fn fragments(
     let mut fragments = referenced_files(documented, read);
     fragments.extend(documented.iter().map(|document| document.path.clone()));
 
+    // These are the entries of the `schemas` setting that list a part of a documented API.
     let entries: FxHashSet<_> = files
         .iter()
         .filter(|file| fragments.contains(file.path))
@@ -231,8 +236,8 @@ fn fragments(
             Some(document) => is_openapi(&document.root) && has_operations(&document.root),
             None => file.is_broken_api,
         };
-        let is_beside_a_fragment = !file.is_named && entries.contains(&file.entry);
-        if is_beside_a_fragment && !is_api && !fragments.contains(file.path) {
+        let shares_an_entry = !file.is_named && entries.contains(&file.entry);
+        if shares_an_entry && !is_api && !fragments.contains(file.path) {
             unused.push(file.path);
         }
     }
@@ -249,7 +254,7 @@ fn fragments(
 fn unused_files_note(document: &Document, example: &Path, count: usize) -> Diagnostic {
     let folder = document.path.parent().unwrap_or(&document.path);
     let message = format!(
-        "no `$ref` has the path of {} near this document, such as {}",
+        "no `$ref` leads to {} near this document, such as {}",
         pluralize(count, "file"),
         paths::relative(folder, example)
     );

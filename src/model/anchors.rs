@@ -9,6 +9,8 @@
 //! json-schema-docs-generator   app            app-list-all-apps
 //! ```
 
+use rustc_hash::FxHashMap;
+
 use super::endpoint::Endpoint;
 use super::site::{Section, Site};
 use crate::util::uri::percent_decoded;
@@ -32,11 +34,14 @@ impl Site {
 
     /// Returns the id of what json-schema-docs-generator calls `anchor`.
     fn id_for_title_anchor(&self, anchor: &str) -> Option<&str> {
-        self.sections
-            .iter()
-            .flat_map(Section::anchors_of_titles)
-            .find(|(known, _)| known == anchor)
-            .map(|(_, id)| id)
+        let ids = self.ids_by_title_anchor.get_or_init(|| {
+            let mut ids = FxHashMap::default();
+            for (anchor, id) in self.sections.iter().flat_map(Section::anchors_of_titles) {
+                ids.entry(anchor).or_insert_with(|| id.to_owned());
+            }
+            ids
+        });
+        ids.get(anchor).map(String::as_str)
     }
 
     /// Returns the id of what prmd calls `resource-KEY` or `link-METHOD-KEY-href`.

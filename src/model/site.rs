@@ -1,8 +1,9 @@
 //! The root of the model, and its sections.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::about::{ApiAbout, FurtherReading, OtherApi};
@@ -49,6 +50,9 @@ pub struct Site {
     /// The files that hold a resource which `no_docs` leaves out.
     #[serde(skip)]
     pub undocumented_files: Vec<PathBuf>,
+    /// The ids by the anchors that json-schema-docs-generator gave them. The first use makes this.
+    #[serde(skip)]
+    pub ids_by_title_anchor: OnceLock<FxHashMap<String, String>>,
     /// The files that must not be published as they are.
     #[serde(skip)]
     pub files_with_private_parts: Vec<PathBuf>,

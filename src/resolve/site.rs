@@ -2,6 +2,7 @@
 //! they are resolved in parallel.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -75,6 +76,7 @@ pub fn site(
         groups: catalog.groups.clone(),
         labels: project.labels.clone(),
         sources: schemas.sources.clone(),
+        ids_by_title_anchor: OnceLock::new(),
         undocumented_files: catalog.undocumented_files.clone(),
         files_with_private_parts: schemas.files_with_private_parts.clone(),
     })

@@ -32,17 +32,16 @@ impl<'a> Schemas<'a> {
         ids
     }
 
-    /// Returns those of the named schemas `ids` whose name no reference in their file has.
+    /// Returns those of the named schemas `ids` whose name no reference in any file has.
     ///
     /// The files are searched, and not the form, because the form lacks the private operations.
     pub fn never_mentioned(&self, ids: &[SchemaId]) -> Vec<SchemaId> {
-        let mut searched_files = FxHashSet::default();
+        if ids.is_empty() {
+            return Vec::new();
+        }
         let mut mentioned = FxHashSet::default();
-        for &id in ids {
-            let root = &self[id].place.document.root;
-            if searched_files.insert(root.address()) {
-                add_referenced_names(root, &mut mentioned);
-            }
+        for root in &self.openapi_files {
+            add_referenced_names(root, &mut mentioned);
         }
 
         let mut unmentioned = ids.to_vec();

@@ -84,7 +84,7 @@ impl<'a> NamedTypes<'a> {
         let mut anchors = UniqueNames::default();
         let mut anchors_by_schema = FxHashMap::default();
         for id in schemas.named_in_order() {
-            if sections.contains_key(&id) && has_fields(schemas, id) {
+            if sections.contains_key(&id) && needs_description(schemas, id) {
                 let wanted = format!("_schema-{}", slug(schemas.named[&id]));
                 anchors_by_schema.insert(id, anchors.claim(&wanted, "-"));
             }
@@ -140,6 +140,7 @@ impl<'a> NamedTypes<'a> {
     }
 
     /// Returns the type that describes all the fields and choices of `value_type`, if one does.
+    /// `allOf: [Pet, {description: …}]` is still a `Pet`, but with one more property it is not.
     pub fn of_value(&self, value_type: &ValueType) -> Option<&NamedType<'a>> {
         if self.by_schema.is_empty() {
             return None;
@@ -157,8 +158,8 @@ impl<'a> NamedTypes<'a> {
         None
     }
 
-    /// Returns the type of the innermost items of `value_type`, else that of the innermost array
-    /// that has one. The number says how many of the `layers` lead to the type.
+    /// Returns the deepest named type in nested arrays, with its depth: an array of arrays of `Pet`
+    /// gives `Pet` and 2. `layers` are the items of `value_type`, the items of those, and so on.
     pub fn innermost(
         &self,
         value_type: &ValueType,
@@ -226,9 +227,9 @@ fn adds_no_structure(schema: &Schema, value_type: &ValueType) -> bool {
     subschemas.all(|id| value_type.folded_choices.contains(&id))
 }
 
-/// Whether the values of `id`, or their items, are objects with fields or choices of such. A name
-/// would only hide what any other schema is, such as a string or a list of a named schema.
-fn has_fields(schemas: &Schemas, id: SchemaId) -> bool {
+/// Whether the schema `id` gets a description of its own. An object with fields does, and so does a
+/// choice or a list of such objects. A string, or a list of a named schema, is shown where it is used.
+fn needs_description(schemas: &Schemas, id: SchemaId) -> bool {
     let graph = SchemaGraph::new(schemas, None);
     let value_type = ValueType::new(graph, &[id]);
     let layers = value_type.layers();

@@ -31,17 +31,17 @@ pub fn place_named_schemas(
 ) -> IndexMap<SchemaId, usize> {
     let mut sections = place_directly_used(schemas, entries);
 
-    // A subtype that something refers to is published only if an endpoint reaches it that way,
-    // because what refers to it may be private.
+    // A subtype that no `$ref` mentions is published with its parent. Any other subtype must be
+    // reached from an endpoint, because its only user may be private.
     let all_subtypes: Vec<_> = subtypes.values().flatten().copied().collect();
-    let implied: FxHashSet<_> = schemas.never_mentioned(&all_subtypes).into_iter().collect();
+    let unmentioned: FxHashSet<_> = schemas.never_mentioned(&all_subtypes).into_iter().collect();
 
     // The map is also the queue of a breadth-first search.
     let mut position = 0;
     while let Some((&user, &section)) = sections.get_index(position) {
         let mut used = nearest_named(schemas, used_by(schemas, user));
         if let Some(children) = subtypes.get(&user) {
-            used.extend(children.iter().filter(|child| implied.contains(child)));
+            used.extend(children.iter().filter(|child| unmentioned.contains(child)));
         }
         for id in used {
             sections.entry(id).or_insert(section);
@@ -52,7 +52,8 @@ pub fn place_named_schemas(
 }
 
 /// Gives each schema that endpoints use directly to the section that is named after it, else to the
-/// one with the most such endpoints. The former come first.
+/// one with the most such endpoints. Schemas with a section of their name come first in the result,
+/// so that the schemas which they use follow them there.
 fn place_directly_used(schemas: &Schemas, entries: &[SectionEntry]) -> IndexMap<SchemaId, usize> {
     let mut use_counts: FxHashMap<SchemaId, BTreeMap<usize, usize>> = FxHashMap::default();
     for (position, entry) in entries.iter().enumerate() {
@@ -79,11 +80,14 @@ fn place_directly_used(schemas: &Schemas, entries: &[SectionEntry]) -> IndexMap<
             let is_namesake = titles[**position] == name;
             (is_namesake, **count, Reverse(**position))
         });
-        match best {
-            Some((&position, _)) if titles[position] == name => namesakes.insert(id, position),
-            Some((&position, _)) => others.insert(id, position),
-            None => None,
+        let Some((&position, _)) = best else {
+            continue;
         };
+        if titles[position] == name {
+            namesakes.insert(id, position);
+        } else {
+            others.insert(id, position);
+        }
     }
 
     namesakes.extend(others);

@@ -13,7 +13,6 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use super::body::{DescribedBodies, body_audience, without_control_characters};
-use super::explicit_parameters::add_inner_description;
 use super::part_encodings::{annotate_body_fields, apply_encodings, notable_members};
 use crate::model::{BodyEncoding, BodyFields, RequestBody};
 use crate::resolve::catalog::PlannedEndpoint;
@@ -70,7 +69,6 @@ pub fn explicit_bodies(
         };
         let (mut group, _) = describer.body_parameters(&[schema], &id, &[], message);
         annotate_body_fields(context, body, &mut group.fields);
-        add_inner_description(&context.graph.merge(&[schema]), &mut group.description);
         lists.push(SharedFields {
             first: position,
             media_types: vec![body.media_type.clone()],

@@ -14,7 +14,7 @@ use crate::resolve::context::Context;
 use crate::resolve::field_cache::StandaloneField;
 use crate::resolve::fields::{FieldDescriber, ParameterGroup};
 use crate::resolve::wire::style;
-use crate::schema::{Merged, SchemaIds, Types};
+use crate::schema::{SchemaIds, Types};
 use crate::util::text::{capitalize, code_span};
 
 /// Describes the cookies of the endpoint `planned`.
@@ -84,7 +84,7 @@ pub fn fill_required_values(context: &Context, parameters: &mut [Parameter]) {
     }
 }
 
-/// Adds to the field of each parameter how its value is written, and what its schema says of it.
+/// Adds to the field of each parameter how its value is written.
 pub fn annotate_parameters(context: &Context, parameters: &mut Parameters) {
     for field in parameters
         .required
@@ -95,9 +95,6 @@ pub fn annotate_parameters(context: &Context, parameters: &mut Parameters) {
         let Some(stated) = merged.serialization() else {
             continue;
         };
-        if field.description.is_some() {
-            add_inner_description(&merged, &mut field.description);
-        }
 
         let defaults = (ParameterStyle::Form, true);
         let (style, explode) = style::stated_or_default(&merged, field.place, defaults);
@@ -105,24 +102,6 @@ pub fn annotate_parameters(context: &Context, parameters: &mut Parameters) {
             Some(media_type) => add_rule(context, field, Phrase::SentAs, media_type),
             None => add_separator_rule(context, field, style, explode),
         }
-    }
-}
-
-/// Appends the description of the schema that the first part of `merged` refers to, which the
-/// `description` of that part would hide.
-pub fn add_inner_description(merged: &Merged, description: &mut Option<String>) {
-    let Some(inner) = merged.schemas().next().and_then(|outer| outer.target()) else {
-        return;
-    };
-    let inner = merged
-        .graph
-        .merge(&[inner])
-        .annotation(|schema| schema.description);
-    if let Some(inner) = inner
-        && let Some(description) = description
-        && !description.contains(inner.trim())
-    {
-        *description += &format!("\n\n{inner}");
     }
 }
 

@@ -57,6 +57,8 @@ pub struct Schemas<'a> {
     pub copies: FxHashMap<SchemaId, SchemaId>,
     /// The file of each top-level schema.
     pub sources: Vec<Arc<SourceFile>>,
+    /// The content of each OpenAPI document, and of each file that one refers to.
+    pub(in crate::schema) openapi_files: Vec<&'a Node>,
     /// The schemas that get a section, in reading order.
     pub resources: Vec<Resource<'a>>,
     /// The schema that describes the API as a whole.

@@ -216,6 +216,13 @@ impl<'a, 'd> SchemaReader<'a, 'd> {
             definitions: std::mem::take(&mut self.definitions),
             copies: FxHashMap::default(),
             sources,
+            openapi_files: self
+                .refs
+                .index
+                .openapi_files
+                .iter()
+                .map(|root| root.node)
+                .collect(),
             resources: Vec::new(),
             api: None,
             base_url: None,

@@ -138,7 +138,8 @@ fn examples_are_validated_at_each_level() {
         )),
         response("headers: {X-Left: {schema: {type: integer}, example: ^none}}"),
     ] {
-        assert_finds("warning example-mismatch", &format!("{paths}{PEN}"));
+        let components = if paths.contains(pen) { PEN } else { "" };
+        assert_finds("warning example-mismatch", &format!("{paths}{components}"));
     }
 }
 

@@ -1,7 +1,9 @@
 //! Reads OpenAPI 3 and Swagger 2 into the typed form.
 //!
-//! A tag becomes a resource, and an operation one of its links. Schema Objects go through the same
-//! queue as any other schema. What OpenAPI writes beside a schema, such as the description of a
+//! The form uses the words of hyper-schema: a tag becomes a *resource*, and an operation one of its
+//! *links*. The `links` of an OpenAPI response are therefore called *follow-ups*.
+//!
+//! Schema Objects are queued in the parent module's `SchemaReader`, as any other schema is. What OpenAPI writes beside a schema, such as the description of a
 //! parameter, becomes a *synthetic* schema that refers to the author's:
 //!
 //! ```text
@@ -12,6 +14,8 @@
 //! 0 (synthetic): description = "How many.", style = form, reference = To(1)
 //! 1:             types = INTEGER
 //! ```
+//!
+//! The entry points are in `document.rs` and `project.rs`. Read the files in this order:
 //!
 //! 1. `schema_object.rs`: where a Schema Object differs from JSON Schema.
 //! 2. `vocabulary.rs`: the fields that each of OpenAPI's objects may have.
@@ -24,7 +28,7 @@
 //! 9. `swagger.rs`: Swagger 2's bodies.
 //! 10. `servers.rs` and `security.rs`: where and how the API is called.
 //! 11. `follow_ups.rs` and `responses.rs`: responses, and the requests that they lead to.
-//! 12. `slips.rs` and `operations.rs`: one operation as a link, with its callbacks.
+//! 12. `slips.rs` and `operations.rs`: common mistakes, and one operation as a link with its callbacks.
 //! 13. `path_groups.rs` and `sections.rs`: the resource that each link belongs to.
 //! 14. `document.rs`: one whole document.
 //! 15. `shared_schemes.rs` and `project.rs`: the documents of a project, joined with its other

@@ -7,7 +7,7 @@ use super::vocabulary::{OPERATION_FIELDS, SWAGGER_OPERATION_FIELDS};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::schema::refs::pointer::push_token;
-use crate::schema::{CallbackSpec, Link, SchemaId};
+use crate::schema::{CallbackSpec, Link, SchemaId, SecuritySpec};
 
 impl<'a> OpenApiReader<'_, 'a, '_> {
     /// Returns the link of a public operation, followed by those of its callbacks. `owner` is the
@@ -21,9 +21,14 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
 
     /// Records what a private operation uses, so that it is not published for that one's sake.
     pub fn skip_private(&mut self, listed: &ListedOperation<'a>) {
-        if let Some(security) = self.security(listed.operation, !listed.is_webhook) {
-            self.schemas.security_of_private_links.push(Some(security));
-        }
+        // Without `security`, an operation needs no scheme, where a link accepts any.
+        let security = self
+            .security(listed.operation, !listed.is_webhook)
+            .unwrap_or(SecuritySpec {
+                location: listed.operation.target.location(),
+                alternatives: Vec::new(),
+            });
+        self.schemas.security_of_private_links.push(Some(security));
 
         let file = listed.operation.target.path();
         self.schemas.files_with_private_parts.insert(file);

@@ -222,8 +222,8 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
         id
     }
 
-    /// Whether the keywords of a schema stand in `object` itself, as in Swagger 2. Authors mix the
-    /// two versions, so the object decides before the document does.
+    /// Whether `type` and the like are written on the parameter itself, as in Swagger 2. Authors mix
+    /// the two versions, so the parameter's fields count for more than the document's version.
     fn is_its_own_schema(&self, object: ApiObject<'a>) -> bool {
         let has_schema = object.get("schema").is_some() || object.get("content").is_some();
         !has_schema && (self.is_swagger || object.get("type").is_some())

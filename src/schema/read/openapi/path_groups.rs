@@ -26,8 +26,8 @@ fn segments(path: &str) -> Vec<&str> {
         .collect()
 }
 
-/// Counts the segments with which all paths start, up to the last after which each path still goes
-/// on with a name. In `/pets` and `/pets/{id}`, `pets` is thus the group and not a prefix.
+/// Counts the leading segments that all paths share. In every path, a fixed segment must follow
+/// them. In `/pets` and `/pets/{id}`, `pets` is thus the group and not a prefix.
 fn common_prefix_length(paths: &[Vec<&str>]) -> usize {
     // The root path has no say, because an API often serves an index there.
     let paths: Vec<_> = paths.iter().filter(|path| !path.is_empty()).collect();

@@ -1,6 +1,7 @@
 //! The state for reading one document, and the reading of its texts, flags, lists and maps.
 //!
-//! Real documents put a `$ref` in place of any value, so each method here follows one.
+//! Real documents put a `$ref` in place of an object, a list or a text, so the methods for those
+//! follow one.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -85,7 +86,7 @@ impl<'a> ApiObject<'a> {
         }
     }
 
-    /// Returns the same object under `name`, from which the values of examples are made up.
+    /// Returns the same object under `name`, by which a fitting example value is chosen for it.
     pub fn named(self, name: &'a str) -> Self {
         Self {
             written: self.written.named(name, self.written.node),
@@ -221,7 +222,7 @@ impl<'r, 'a, 'd> OpenApiReader<'r, 'a, 'd> {
         })
     }
 
-    /// Whether `object` has a private mark, in which case that is recorded.
+    /// Whether `object` has a private mark. If so, its file is recorded as one not to publish.
     pub fn is_private(&mut self, object: ApiObject<'a>) -> bool {
         let mut layers = object.layers().into_iter();
         layers.any(|layer| self.schemas.check_private(layer))
@@ -293,7 +294,8 @@ impl<'r, 'a, 'd> OpenApiReader<'r, 'a, 'd> {
         id
     }
 
-    /// Queues the schema of a body. It counts as written in the document, and so has no name.
+    /// Queues the schema of a body. It gets `self.info` as its parent, because only a schema without
+    /// a parent is named after its file or key.
     pub fn inline_schema(&mut self, place: SourcePlace<'a>) -> SchemaId {
         self.schemas.subschema(self.info, place)
     }

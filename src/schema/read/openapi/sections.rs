@@ -33,6 +33,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             self.check_fields(tag, TAG_FIELDS);
 
             match self.text(tag, "name") {
+                // A private repetition replaces the first entry, so that its mark is never lost.
                 Some(name) if !tags.contains_key(name) || self.is_private(tag) => {
                     tags.insert(name, tag);
                 }
@@ -108,6 +109,7 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             self.skip_private(listed);
         }
 
+        // A private tag stays in the list for now, so that the configuration may still name it.
         let used_in_public = used_tags(&public);
         let used_in_private = used_tags(&private);
         for (name, resource) in &mut resources {
@@ -240,7 +242,7 @@ fn section_names<'a>(
     declared: &DeclaredTags<'a>,
     private_tags: &FxHashSet<&str>,
 ) -> Vec<&'a str> {
-    // A segment of a path joins the tag, or the earlier segment, that differs only in letter case.
+    // A name from a path ignores letter case: an untagged `/pets` goes into the section `Pets`.
     let first_tags = operations.iter().filter_map(|listed| listed.tags.first());
     let mut spellings = FxHashMap::default();
     for &name in declared.keys().chain(first_tags) {

@@ -5,7 +5,6 @@ use super::reader::{ApiObject, OpenApiReader};
 use super::vocabulary::SERVER_FIELDS;
 use crate::diagnostic::Code;
 use crate::schema::{ServerSpec, ServerVariableSpec, SourcePlace};
-use crate::util::uri::variable_names;
 
 impl<'a> OpenApiReader<'_, 'a, '_> {
     /// Returns the servers of the document. One that lists none is served from `/`.
@@ -70,30 +69,14 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             self.warn_at(Code::InvalidKeyword, written.location(), message, hint);
             return None;
         };
-        let spec = ServerSpec {
+        Some(ServerSpec {
             place: server.target,
             url: url.trim().to_owned(),
             description: self
                 .text(server, "description")
                 .or(self.text(server, "name")),
             variables: self.server_variables(server),
-        };
-        self.check_defaults(&spec);
-        Some(spec)
-    }
-
-    /// Notes each variable in the URL of `server` that has no default.
-    fn check_defaults(&mut self, server: &ServerSpec) {
-        for name in variable_names(&server.url) {
-            let mut variables = server.variables.iter();
-            if variables.any(|variable| variable.name == name && variable.default.is_some()) {
-                continue;
-            }
-            let message = format!("`{{{name}}}` has no default, so the examples make one up");
-            let hint = format!("add `{name}` to the server's `variables`, with a `default`");
-            let location = server.place.location_of("url");
-            self.note_at(Code::InvalidKeyword, location, message, hint);
-        }
+        })
     }
 
     fn server_variables(&mut self, server: ApiObject<'a>) -> Vec<ServerVariableSpec<'a>> {
