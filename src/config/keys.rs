@@ -28,6 +28,7 @@ pub const KEYS: &[Spellings] = &[
     &["destination", "dist"],
     &["pages"],
     &["groups"],
+    &["endpoint_pages"],
     &["guides"],
     &["static"],
     &["theme"],

@@ -143,6 +143,7 @@ pub struct Config {
     outputs: Vec<PathBuf>,
     pub pages: Vec<ConfiguredListing>,
     pub groups: Vec<ConfiguredListing>,
+    pub endpoint_pages: Option<bool>,
     /// Pairs of an old address and the address that it redirects to.
     pub redirects: Vec<(Setting, Setting)>,
     pub downloads: Downloads,

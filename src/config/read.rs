@@ -118,6 +118,7 @@ impl SettingsReader<'_> {
             "destination" => config.destination = paths::absolute(read.root, read.text(node)?),
             "pages" => config.pages = read.listings(node, "file")?,
             "groups" => config.groups = read.listings(node, "title")?,
+            "endpoint_pages" => config.endpoint_pages = Some(read.boolean(node)?),
             "redirects" => config.redirects = read.table(node, ValueReader::redirect)?,
             "downloads" => config.downloads = read.downloads(node)?,
 

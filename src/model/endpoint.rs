@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::about::FurtherReading;
-use super::common::{CustomKeywords, LifecycleStatus, Note, TitledLink, is_false};
+use super::common::{CustomKeywords, LifecycleStatus, Note, TitledLink, href, is_false};
 use super::examples::{EncodedRequest, NamedExample, RequestExample, Sample, WrittenExample};
 use super::field::{Definition, Field};
 use super::follow_up::{Callback, EndpointLink, FollowUp};
@@ -20,6 +20,9 @@ use crate::schema::SchemaIds;
 pub struct Endpoint {
     /// The anchor on the section's page.
     pub id: String,
+    /// The file name of the page that shows the endpoint.
+    #[serde(skip)]
+    pub page: String,
     pub title: String,
     pub description: Option<String>,
     /// What the author says about all endpoints of the same path.
@@ -185,6 +188,9 @@ pub struct Response {
     pub definition: Option<Arc<Definition>>,
     /// The id of an earlier response in the section, which has the same fields and lists them.
     pub same_as: Option<String>,
+    /// The URL of the response `same_as`, if that is on another page.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub same_as_href: Option<String>,
     /// The resource that the body is, or is a list of.
     pub resource: Option<TitledLink>,
     /// Whether the body is a list.
@@ -256,6 +262,11 @@ impl Endpoint {
         } else {
             None
         }
+    }
+
+    /// Returns the URL of the endpoint from the root of the site.
+    pub fn path_in_site(&self) -> String {
+        href(&self.page, &self.id)
     }
 
     /// Returns the method and the URI, such as `GET /apps/:id`.

@@ -79,6 +79,21 @@ impl Site {
         }
     }
 
+    /// Returns each endpoint that has a page of its own, with its section.
+    pub fn endpoints_with_pages(&self) -> impl Iterator<Item = (&Section, &Endpoint)> {
+        self.endpoints()
+            .filter(|(section, _)| section.has_endpoint_pages)
+    }
+
+    /// Returns the file names of the pages of all sections and endpoints.
+    pub fn page_names(&self) -> impl Iterator<Item = &str> {
+        let of_sections = self.pages.iter().map(|page| page.name.as_str());
+        let of_endpoints = self
+            .endpoints_with_pages()
+            .map(|(_, endpoint)| endpoint.page.as_str());
+        of_sections.chain(of_endpoints)
+    }
+
     /// Returns every endpoint with its section.
     pub fn endpoints(&self) -> impl Iterator<Item = (&Section, &Endpoint)> {
         self.sections.iter().flat_map(|section| {
@@ -126,6 +141,9 @@ pub struct Section {
     pub external_docs: Option<FurtherReading>,
     /// The file name of the page that links to this section lead to.
     pub page: String,
+    /// Whether the section is split, so that each endpoint has a page of its own.
+    #[serde(skip_serializing_if = "is_false")]
+    pub has_endpoint_pages: bool,
     #[serde(flatten)]
     pub lifecycle: LifecycleStatus,
     pub endpoints: Vec<Endpoint>,

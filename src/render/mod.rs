@@ -21,6 +21,8 @@ mod sources;
 mod template;
 pub mod versions;
 
+use std::collections::BTreeSet;
+
 pub use addresses::fingerprinted;
 use addresses::{Assets, LinkResolver};
 pub use export_links::{ExportLinks, with_absolute_links, with_export_links};
@@ -202,11 +204,12 @@ fn report_page_clashes(
     config: &Config,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
+    let page_names: BTreeSet<_> = pages
+        .iter()
+        .map(|page| page.file.to_ascii_lowercase())
+        .collect();
     for file in static_files {
-        if pages
-            .iter()
-            .any(|page| page.file.eq_ignore_ascii_case(&file.name))
-        {
+        if page_names.contains(&file.name.to_ascii_lowercase()) {
             let name = config.name_of(&file.path);
             let message = format!("the static file {name} has the name of a page");
             diagnostics

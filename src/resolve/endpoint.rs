@@ -139,6 +139,7 @@ fn assemble<'a>(
     let attributes = &context.project.config.endpoint_options.attributes;
     Endpoint {
         id: planned.id.clone(),
+        page: planned.page.clone(),
         title: planned.title.clone(),
         description: description(link, &planned.title),
         path_descriptions: path_descriptions(link),

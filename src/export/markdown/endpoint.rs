@@ -275,7 +275,11 @@ impl MarkdownWriter<'_> {
             let verb = self.label(if response.list { "list_of" } else { "returns" });
             self.block(format!("{verb} {}.", link(&resource.title, &resource.href)));
         } else if let Some(id) = &response.same_as {
-            self.block(link(self.labels.get("same_attributes"), id));
+            let key = match response.same_as_href {
+                Some(_) => "see_attributes",
+                None => "same_attributes",
+            };
+            self.block(link(self.labels.get(key), id));
         } else if let Some(definition) = &response.definition {
             // The response's own example follows, so the definition's is left out.
             self.definition_without_choices(definition, None);

@@ -1,5 +1,7 @@
 //! Writes a Markdown file beside each page of the site, and one file with the text of all pages.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -10,7 +12,7 @@ use crate::config::{Config, Downloads};
 use crate::markdown::{
     RelinkAction, WrittenUrl, escape_markdown, relinked, with_fences_replaced, without_comments,
 };
-use crate::model::{OVERVIEW_PAGE, Site, href};
+use crate::model::{OVERVIEW_PAGE, Section, Site, href};
 use crate::render::ExportLinks;
 use crate::util::site_files::SiteFiles;
 use crate::util::uri::{percent_decoded, relative_path_to_root};
@@ -64,11 +66,36 @@ fn page_texts<'s>(site: &'s Site, outside: &'s ExportLinks) -> IndexMap<&'s str,
     for page in &site.pages {
         let mut out = MarkdownWriter::new(site);
         for position in &page.sections {
-            out.section(&site.sections[*position]);
+            let section = &site.sections[*position];
+            if section.has_endpoint_pages {
+                out.section_with_links(section);
+            } else {
+                out.section(section);
+            }
         }
         *texts.entry(&page.name).or_default() += &out.text;
+
+        for position in &page.sections {
+            let section = &site.sections[*position];
+            if section.has_endpoint_pages && section.page == page.name {
+                add_endpoint_texts(&mut texts, site, section);
+            }
+        }
     }
     texts
+}
+
+/// Adds the Markdown of the page of each endpoint of `section`.
+fn add_endpoint_texts<'s>(
+    texts: &mut IndexMap<&'s str, String>,
+    site: &Site,
+    section: &'s Section,
+) {
+    for endpoint in &section.endpoints {
+        let mut out = MarkdownWriter::new(site);
+        out.endpoint(section, endpoint);
+        texts.insert(&endpoint.page, out.text);
+    }
 }
 
 /// Returns a guide without its comments, and with each `endpoint` fence expanded. `title` comes
@@ -119,6 +146,18 @@ fn pages_by_anchor(site: &Site) -> FxHashMap<&str, &str> {
             pages.insert(&definition.id, &section.page);
         }
         pages.insert(&section.definition.id, &section.page);
+    }
+
+    for (_, endpoint) in site.endpoints_with_pages() {
+        let responses = endpoint.responses.iter().map(Arc::as_ref);
+        for response in responses.chain(&endpoint.job_result) {
+            if response.shared.is_some() {
+                continue;
+            }
+            for content in response.contents() {
+                pages.insert(&content.id, &endpoint.page);
+            }
+        }
     }
     pages
 }

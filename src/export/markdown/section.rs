@@ -5,9 +5,34 @@ use super::inline::{constraints_and_notes, lifecycle, link};
 use super::table::field_table;
 use crate::markdown::escape_markdown;
 use crate::model::{Definition, LifecycleStatus, Section};
+use crate::util::text::code_span;
 
 impl MarkdownWriter<'_> {
     pub fn section(&mut self, section: &Section) {
+        self.introduction_and_object(section);
+        for endpoint in &section.endpoints {
+            self.endpoint(section, endpoint);
+        }
+        self.types(section);
+    }
+
+    /// Writes a section with a link to each endpoint in place of the endpoint itself.
+    pub fn section_with_links(&mut self, section: &Section) {
+        self.introduction_and_object(section);
+
+        let mut lines = Vec::new();
+        for endpoint in &section.endpoints {
+            let target = link(&endpoint.title, &endpoint.id);
+            lines.push(format!("{target}: {}", code_span(&endpoint.address())));
+        }
+        let id = format!("{}--endpoints", section.id);
+        self.heading(3, &id, self.labels.get("endpoints"));
+        self.list(&lines);
+
+        self.types(section);
+    }
+
+    fn introduction_and_object(&mut self, section: &Section) {
         self.heading(2, &section.id, &section.title);
         self.lifecycle(&section.lifecycle);
         self.prose(section.description.as_deref());
@@ -24,10 +49,9 @@ impl MarkdownWriter<'_> {
             self.heading(3, &definition.id, &title);
             self.definition(3, definition, definition.example.as_deref());
         }
+    }
 
-        for endpoint in &section.endpoints {
-            self.endpoint(section, endpoint);
-        }
+    fn types(&mut self, section: &Section) {
         for definition in &section.types {
             self.definition_with_heading(3, definition);
         }

@@ -72,6 +72,8 @@ pub struct LinkResolver<'l> {
     /// The sections and endpoints by id. The map is built when it is first needed.
     id_targets: OnceLock<FxHashMap<&'l str, IdTarget<'l>>>,
     viewer_anchors: OnceLock<ViewerAnchors<'l>>,
+    /// The named schemas by their anchors.
+    named_schemas: OnceLock<FxHashMap<&'l str, IdTarget<'l>>>,
     pub(super) linked_files: LinkedFiles<'l>,
     findings: Mutex<LinkFindings>,
 }
@@ -83,10 +85,12 @@ pub(super) struct LinkFindings {
     pub problems: Vec<LocatedProblem>,
 }
 
-/// The section or endpoint that an id names.
+/// The section, endpoint or named schema that an id names.
 struct IdTarget<'l> {
-    /// `None` for a section.
+    /// `None` for a section or a named schema.
     endpoint: Option<&'l Endpoint>,
+    /// The page of the section that the target is, or is in.
+    section_page: &'l str,
     href: String,
 }
 
@@ -107,7 +111,7 @@ impl<'l> LinkResolver<'l> {
         guides: &'l [GuideFile],
         static_files: &'l [StaticFile],
     ) -> Self {
-        let mut pages: BTreeSet<_> = site.pages.iter().map(|page| page.name.as_str()).collect();
+        let mut pages: BTreeSet<_> = site.page_names().collect();
         pages.insert(OVERVIEW_PAGE);
 
         let mut published = FxHashMap::default();
@@ -134,6 +138,7 @@ impl<'l> LinkResolver<'l> {
             aliases,
             id_targets: OnceLock::new(),
             viewer_anchors: OnceLock::new(),
+            named_schemas: OnceLock::new(),
             linked_files: LinkedFiles::new(site, config, disk),
             findings: Mutex::default(),
         }
@@ -175,6 +180,15 @@ impl<'l> LinkResolver<'l> {
             if let Some(path) = anchors.find(anchor) {
                 return Some(path);
             }
+        }
+        // The notes of a discriminator link to named schemas from any page.
+        let named_schemas = self
+            .named_schemas
+            .get_or_init(|| index_named_schemas(self.site));
+        if let Some(target) = named_schemas.get(anchor)
+            && target.section_page != origin.page
+        {
+            return Some(&target.href);
         }
         if let Some(target) = self
             .site
@@ -300,12 +314,13 @@ impl<'l> LinkResolver<'l> {
     ) -> LinkDestination {
         let (path, suffix) = split_path(url);
 
-        if let Some(name) = self.find_published(&path, origin) {
+        if let Some(mut name) = self.find_published(&path, origin) {
             if let Some((_, anchor)) = suffix.split_once('#')
                 && self.pages.contains(name)
             {
-                let target = DeferredTarget::Page(name.to_owned());
-                self.check_later(target, &percent_decode(anchor), location);
+                let anchor = percent_decode(anchor);
+                name = self.page_that_shows(name, &anchor);
+                self.check_later(DeferredTarget::Page(name.to_owned()), &anchor, location);
             }
             return LinkDestination::InSite(href(name, "") + suffix);
         }
@@ -337,6 +352,22 @@ impl<'l> LinkResolver<'l> {
             return LinkDestination::Broken(CopyRefusal::Markdown.problem(&path));
         }
         LinkDestination::AsWritten
+    }
+
+    /// Returns the page of an endpoint if `anchor` names that endpoint or a part of it, and `page`
+    /// is the page of its section. Otherwise returns `page`.
+    fn page_that_shows(&self, page: &'l str, anchor: &str) -> &'l str {
+        // The anchor of a part is that of its endpoint, followed by `--` or a full stop.
+        let id = anchor.split("--").next().unwrap_or_default();
+        let id = id.split('.').next().unwrap_or_default();
+
+        if let Some(target) = self.id_targets().get(id)
+            && let Some(endpoint) = target.endpoint
+            && target.section_page == page
+        {
+            return &endpoint.page;
+        }
+        page
     }
 
     /// Returns the file of the project that a link's `path` names. In a guide, a relative path starts
@@ -413,6 +444,7 @@ fn index_by_id(site: &Site) -> FxHashMap<&str, IdTarget<'_>> {
     for section in &site.sections {
         let target = IdTarget {
             endpoint: None,
+            section_page: &section.page,
             href: href(&section.page, &section.id),
         };
         targets.insert(section.id.as_str(), target);
@@ -421,9 +453,28 @@ fn index_by_id(site: &Site) -> FxHashMap<&str, IdTarget<'_>> {
     for (section, endpoint) in site.endpoints() {
         let target = IdTarget {
             endpoint: Some(endpoint),
-            href: href(&section.page, &endpoint.id),
+            section_page: &section.page,
+            href: endpoint.path_in_site(),
         };
         targets.insert(endpoint.id.as_str(), target);
+    }
+    targets
+}
+
+/// Returns the named schemas of `site` by their anchors.
+fn index_named_schemas(site: &Site) -> FxHashMap<&str, IdTarget<'_>> {
+    let mut targets = FxHashMap::default();
+    for section in &site.sections {
+        for definition in &section.types {
+            if definition.is_named {
+                let target = IdTarget {
+                    endpoint: None,
+                    section_page: &section.page,
+                    href: href(&section.page, &definition.id),
+                };
+                targets.insert(definition.id.as_str(), target);
+            }
+        }
     }
     targets
 }

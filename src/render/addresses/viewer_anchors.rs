@@ -60,7 +60,7 @@ impl<'s> ViewerAnchors<'s> {
         }
 
         for endpoint in &section.endpoints {
-            let path = href(&section.page, &endpoint.id);
+            let path = endpoint.path_in_site();
             if let Some(id) = &endpoint.operation_id {
                 self.endpoints.entry(id).or_insert_with(|| path.clone());
             }

@@ -12,11 +12,13 @@ use serde_json::{Value, json};
 use super::nav::Navigation;
 use super::page::{PageContent, SitePage};
 use super::search;
+use super::split_sections::template_sections;
 use crate::config::{ApiServer, Config, Downloads};
 use crate::labels::Labels;
 use crate::markdown::summary;
 use crate::model::{
-    ApiAbout, DocumentedScheme, OtherApi, Response, Section, Site, TitledLink, href,
+    ApiAbout, DocumentedScheme, LifecycleStatus, OtherApi, Response, Section, Site, TitledLink,
+    href,
 };
 use crate::render::addresses::{Assets, LinkResolver, canonical_url};
 use crate::render::prose::{DescriptionRenderer, Guide, TextDirection};
@@ -66,6 +68,7 @@ struct PageData<'p> {
     markdown: Option<String>,
     is_overview: bool,
     is_not_found: bool,
+    section: Option<ParentSection<'p>>,
     nav: String,
     previous: Option<TitledLink>,
     next: Option<TitledLink>,
@@ -79,6 +82,15 @@ struct PageData<'p> {
     is_older_version: bool,
     changelog: &'p Option<String>,
     root: &'p str,
+}
+
+/// The section that the page of an endpoint belongs to.
+#[derive(Serialize)]
+struct ParentSection<'p> {
+    title: &'p str,
+    href: String,
+    #[serde(flatten)]
+    lifecycle: &'p LifecycleStatus,
 }
 
 /// The keys of `@root` that only the overview gets.
@@ -144,7 +156,7 @@ impl SiteContext<'_> {
         // An option can replace any key except `sections`.
         TemplateValue::of(&data, arena)
             .with_members(&options, arena)
-            .with_members(&[("sections", TemplateValue::of(&sections, arena))], arena)
+            .with_members(&[("sections", template_sections(page, site, arena))], arena)
     }
 
     fn page_data<'p>(
@@ -179,6 +191,7 @@ impl SiteContext<'_> {
             markdown: self.markdown_href(page),
             is_overview: page.is_overview(),
             is_not_found,
+            section: parent_section(page),
             nav: self
                 .navigation
                 .html(&page.file, root, sections, page.guide()),
@@ -201,8 +214,15 @@ impl SiteContext<'_> {
         format!("{} · {}", page.title, self.site.title)
     }
 
-    /// Returns the summary of the page's guide or only section, else that of the site, else its title.
+    /// Returns the summary of the page's guide, endpoint or only section, else that of the site, else its title.
     fn meta_description(&self, page: &SitePage, sections: &[&Section]) -> String {
+        if let PageContent::Endpoint(_, endpoint) = page.content {
+            return match &endpoint.description {
+                Some(description) => summary(description),
+                None => format!("{}: {}", endpoint.title, endpoint.address()),
+            };
+        }
+
         let own_description = match (page.guide(), sections) {
             (Some(guide), _) if !guide.is_generated => Some(guide.summary.as_str()),
             (_, [only]) if !page.is_overview() => only.description.as_deref(),
@@ -218,7 +238,7 @@ impl SiteContext<'_> {
     /// Returns the path in the site of the page's Markdown download, if it has one.
     fn markdown_href(&self, page: &SitePage) -> Option<String> {
         let has_markdown_form = match page.content {
-            PageContent::Sections(_) => true,
+            PageContent::Sections(_) | PageContent::Endpoint(..) => true,
             PageContent::Guide(guide) => !guide.is_generated,
             PageContent::NotFound => false,
         };
@@ -240,6 +260,17 @@ impl SiteContext<'_> {
             downloads: downloads.collect(),
             groups: self.navigation.cards(),
         }
+    }
+}
+
+fn parent_section<'p>(page: &SitePage<'p>) -> Option<ParentSection<'p>> {
+    match page.content {
+        PageContent::Endpoint(section, _) => Some(ParentSection {
+            title: &section.title,
+            href: href(&section.page, &section.id),
+            lifecycle: &section.lifecycle,
+        }),
+        _ => None,
     }
 }
 

@@ -81,7 +81,7 @@ impl LlmsTxtWriter {
             let address = code_span(&endpoint.address());
             let summary = summary_or_empty(endpoint.description.as_deref());
             let note = format!("{address} {summary}");
-            self.link(&endpoint.title, &href(&section.page, &endpoint.id), &note);
+            self.link(&endpoint.title, &endpoint.path_in_site(), &note);
         }
     }
 

@@ -3,6 +3,7 @@
 //! Read the files in this order:
 //!
 //! - `page`: which pages a site has.
+//! - `split_sections`: the sections of a page, where endpoints have pages of their own.
 //! - `context`: the data that a template receives for one page.
 //! - `nav/`: the navigation.
 //! - `search`: the search index.
@@ -15,6 +16,7 @@ mod legacy_anchors;
 mod nav;
 mod page;
 mod search;
+mod split_sections;
 
 use bumpalo::Bump;
 use context::PageEnvironment;

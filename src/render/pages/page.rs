@@ -2,7 +2,7 @@
 
 use crate::labels::Labels;
 use crate::load::paths;
-use crate::model::{OVERVIEW_PAGE, Section, Site};
+use crate::model::{Endpoint, OVERVIEW_PAGE, Section, Site};
 use crate::render::prose::Guide;
 use crate::util::site_files::NOT_FOUND_PAGE;
 use crate::util::text::humanize;
@@ -19,6 +19,8 @@ pub struct SitePage<'p> {
 pub enum PageContent<'p> {
     /// The sections at these indexes of the site's sections.
     Sections(&'p [usize]),
+    /// One endpoint of a split section.
+    Endpoint(&'p Section, &'p Endpoint),
     Guide(&'p Guide<'p>),
     NotFound,
 }
@@ -37,13 +39,13 @@ impl<'p> SitePage<'p> {
         self.file == OVERVIEW_PAGE
     }
 
-    /// Returns the sections of `site` that the page shows.
+    /// Returns the sections of `site` that the page shows. The page of an endpoint has none.
     pub fn sections<'s>(&self, site: &'s Site) -> Vec<&'s Section> {
         match self.content {
             PageContent::Sections(indexes) => {
                 indexes.iter().map(|index| &site.sections[*index]).collect()
             }
-            PageContent::Guide(_) | PageContent::NotFound => Vec::new(),
+            PageContent::Endpoint(..) | PageContent::Guide(_) | PageContent::NotFound => Vec::new(),
         }
     }
 
@@ -51,12 +53,12 @@ impl<'p> SitePage<'p> {
     pub fn guide(&self) -> Option<&'p Guide<'p>> {
         match self.content {
             PageContent::Guide(guide) => Some(guide),
-            PageContent::Sections(_) | PageContent::NotFound => None,
+            PageContent::Sections(_) | PageContent::Endpoint(..) | PageContent::NotFound => None,
         }
     }
 }
 
-/// Returns every page but the 404 page: the overview, the guides, and the pages of the sections.
+/// Returns every page but the 404 page: the overview, the guides, the sections and the endpoints.
 pub fn list<'p>(site: &'p Site, guides: &'p [Guide], labels: &Labels) -> Vec<SitePage<'p>> {
     let mut pages = Vec::new();
 
@@ -87,6 +89,14 @@ pub fn list<'p>(site: &'p Site, guides: &'p [Guide], labels: &Labels) -> Vec<Sit
             file: page.name.clone(),
             title,
             content: PageContent::Sections(&page.sections),
+        });
+    }
+
+    for (section, endpoint) in site.endpoints_with_pages() {
+        pages.push(SitePage {
+            file: endpoint.page.clone(),
+            title: format!("{} · {}", endpoint.title, section.title),
+            content: PageContent::Endpoint(section, endpoint),
         });
     }
     pages

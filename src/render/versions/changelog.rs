@@ -6,7 +6,6 @@ use std::collections::BTreeSet;
 use crate::api::Api;
 use crate::diff::{self, Change, EndpointInSection, Level, SchemaEdit};
 use crate::labels::Labels;
-use crate::model::href;
 use crate::render::prose::{Guide, GuideHeading};
 use crate::util::html::{escape, push_with_code_spans};
 use crate::util::text::{UniqueNames, slug};
@@ -177,12 +176,8 @@ impl VersionStep<'_> {
 
 impl ChangelogVersion<'_> {
     /// Returns the URL of an endpoint of this version, escaped for an attribute.
-    fn escaped_url(&self, (section, endpoint): EndpointInSection) -> String {
-        escape(&format!(
-            "{}{}",
-            self.folder,
-            href(&section.page, &endpoint.id)
-        ))
+    fn escaped_url(&self, (_, endpoint): EndpointInSection) -> String {
+        escape(&format!("{}{}", self.folder, endpoint.path_in_site()))
     }
 }
 

@@ -34,7 +34,7 @@ struct LinkedVersion {
     /// The relative URL from the current version's root to this version's root.
     root: String,
     is_current: bool,
-    /// For each page of the current version that has a counterpart in this one, that counterpart.
+    /// For each page of the current version that has a counterpart in this one, that counterpart's URL.
     counterpart_pages: FxHashMap<String, String>,
 }
 
@@ -75,15 +75,15 @@ pub fn connect(apis: &mut [Api], disk: &Disk) -> Vec<VersionLinks> {
     all_links
 }
 
-/// Returns the paths of the pages of one version's guides and sections.
+/// Returns the paths of the pages of one version's guides, sections and endpoints.
 fn page_names(api: &Api, disk: &Disk) -> BTreeSet<String> {
     // Problems with these files are reported when the version is rendered.
     let static_files = static_files::read(disk, api.config(), &mut Vec::new());
     let guides = guide_files::read(disk, api.config(), &static_files, &mut Vec::new());
 
     let guide_pages = guides.into_iter().map(|guide| guide.name.page);
-    let section_pages = api.site.pages.iter().map(|page| page.name.clone());
-    guide_pages.chain(section_pages).collect()
+    let reference_pages = api.site.page_names().map(str::to_owned);
+    guide_pages.chain(reference_pages).collect()
 }
 
 /// Links the endpoints of the version at the index `current` to their counterparts in the version at
@@ -112,7 +112,7 @@ fn link_versions(
         root,
         is_current,
         counterpart_pages: shared_pages
-            .map(|page| (page.clone(), page.clone()))
+            .map(|page| (page.clone(), href(page, "")))
             .collect(),
     };
     if is_current {
@@ -134,7 +134,8 @@ impl LinkedVersion {
     /// Returns, for each endpoint of `current_site` in order, the link to its counterpart in `own_site`.
     ///
     /// A page without a counterpart of the same name, such as one that was retitled, gets the page that
-    /// its first matched endpoint is on.
+    /// the section of its first matched endpoint is on. The page of an endpoint gets the endpoint's
+    /// counterpart, or else that of its section.
     fn match_endpoints(&mut self, current_site: &Site, own_site: &Site) -> Vec<Option<TitledLink>> {
         let counterparts = CounterpartIndex::among(own_site);
 
@@ -147,11 +148,23 @@ impl LinkedVersion {
 
             self.counterpart_pages
                 .entry(section.page.clone())
-                .or_insert_with(|| own_section.page.clone());
+                .or_insert_with(|| href(&own_section.page, ""));
+            if section.has_endpoint_pages {
+                self.counterpart_pages
+                    .insert(endpoint.page.clone(), counterpart.path_in_site());
+            }
             links.push(Some(TitledLink {
                 title: self.name.clone(),
-                href: format!("{}{}", self.root, href(&own_section.page, &counterpart.id)),
+                href: format!("{}{}", self.root, counterpart.path_in_site()),
             }));
+        }
+
+        for (section, endpoint) in current_site.endpoints_with_pages() {
+            if let Some(of_section) = self.counterpart_pages.get(&section.page).cloned() {
+                self.counterpart_pages
+                    .entry(endpoint.page.clone())
+                    .or_insert(of_section);
+            }
         }
         links
     }
@@ -164,7 +177,7 @@ impl LinkedVersion {
         };
         SwitcherEntry {
             name: &self.name,
-            href: format!("{}{}", self.root, href(counterpart, "")),
+            href: format!("{}{}", self.root, counterpart),
             is_shown: self.is_current,
         }
     }

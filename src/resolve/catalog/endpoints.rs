@@ -49,6 +49,7 @@ pub fn plan_endpoints<'a>(
                 method,
                 title,
                 id: ids.claim(&id, "-"),
+                page: String::new(),
             });
         }
     }

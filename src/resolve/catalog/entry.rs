@@ -14,6 +14,7 @@ pub struct SectionEntry<'a> {
     /// The file name of the page that links to the section lead to.
     pub page: String,
     pub endpoints: Vec<PlannedEndpoint<'a>>,
+    pub has_endpoint_pages: bool,
     /// The entry is a further page for the types of the resource, and shows nothing else of it.
     pub holds_only_types: bool,
 }
@@ -24,6 +25,8 @@ pub struct PlannedEndpoint<'a> {
     pub method: String,
     pub title: String,
     pub id: String,
+    /// The file name of the page that shows the endpoint.
+    pub page: String,
 }
 
 impl<'a> SectionEntry<'a> {
@@ -35,6 +38,7 @@ impl<'a> SectionEntry<'a> {
             title: resource.title.clone(),
             page: String::new(),
             endpoints: Vec::new(),
+            has_endpoint_pages: false,
             holds_only_types: false,
         }
     }

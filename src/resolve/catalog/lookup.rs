@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use super::endpoint_pages::assign_endpoint_pages;
 use super::endpoints::plan_endpoints;
 use super::entry::SectionEntry;
 use super::named_types::{NamedTypes, SiteOutline};
@@ -65,6 +66,7 @@ impl<'a> Catalog<'a> {
             };
             named_types = NamedTypes::new(schemas, outline, diagnostics);
         }
+        assign_endpoint_pages(&mut entries, &pages, schemas, config);
 
         Ok(Self {
             schemas,

@@ -13,13 +13,15 @@
 //! 5. `listings`: the sections that a page or a group lists.
 //! 6. `pages`: the page of each section.
 //! 7. `uses`: the schemas that a link or a schema uses.
-//! 8. `sizes`: how much room a schema takes on a page.
+//! 8. `sizes`: how much room a schema or an endpoint takes on a page.
 //! 9. `placement`: the section of each named schema.
 //! 10. `named_types`: the page and the anchor of each named schema.
 //! 11. `type_locations`: where any other schema without a section is described.
-//! 12. `lookup`: the catalog, which puts these together and answers questions.
-//! 13. `sources`: the endpoints by where their links are written.
+//! 12. `endpoint_pages`: the page of each endpoint.
+//! 13. `lookup`: the catalog, which puts these together and answers questions.
+//! 14. `sources`: the endpoints by where their links are written.
 
+mod endpoint_pages;
 mod endpoints;
 mod entry;
 mod listings;

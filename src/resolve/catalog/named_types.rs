@@ -201,6 +201,7 @@ impl SiteOutline<'_, '_> {
             title,
             page: page.clone(),
             endpoints: Vec::new(),
+            has_endpoint_pages: false,
             holds_only_types: true,
         });
         self.pages.push(SectionList {

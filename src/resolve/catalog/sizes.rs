@@ -1,8 +1,10 @@
-//! Estimates how much room a schema takes on a page.
+//! Estimates how much room a schema or an endpoint takes on a page.
 
 use rustc_hash::FxHashSet;
 
-use crate::schema::{Schema, SchemaId, Schemas};
+use super::uses::{link_schemas, nearest_named};
+use crate::load::Node;
+use crate::schema::{Link, Schema, SchemaId, Schemas};
 
 /// The markup of one field or choice, without its text.
 const BYTES_PER_FIELD: usize = 400;
@@ -10,6 +12,12 @@ const BYTES_PER_FIELD: usize = 400;
 const BYTES_PER_VALUE: usize = 30;
 /// The heading and the example of a schema's own description.
 const BYTES_PER_DEFINITION: usize = 3_000;
+/// The heading, the address and the code samples of an endpoint.
+const BYTES_PER_ENDPOINT: usize = 4_000;
+/// The markup of one response, and a short example.
+const BYTES_PER_RESPONSE: usize = 1_000;
+/// One value of an example, with its key and its colours.
+const BYTES_PER_EXAMPLE_VALUE: usize = 90;
 /// A schema that takes more than this with all that is in it is large. That is about a dozen fields.
 const SMALL_BYTES: usize = 6_000;
 /// A schema that is made of more schemas than this is large too, as is any that contains itself.
@@ -62,6 +70,55 @@ pub fn definition_bytes(schemas: &Schemas, id: SchemaId) -> usize {
         }
     }
     bytes
+}
+
+/// Returns the size of the endpoint of `link`, with its fields and examples.
+pub fn endpoint_bytes(schemas: &Schemas, link: &Link) -> usize {
+    let mut bytes = BYTES_PER_ENDPOINT + link.description.unwrap_or_default().len();
+    for id in link_schemas(link) {
+        bytes += definition_bytes(schemas, id) - BYTES_PER_DEFINITION;
+    }
+
+    // A body lists the top level of a named schema too, and each code sample repeats it.
+    if let Some(body) = link.bodies.first() {
+        for named in nearest_named(schemas, vec![body.schema]) {
+            bytes += definition_bytes(schemas, named);
+        }
+    }
+
+    for response in &link.responses {
+        bytes += BYTES_PER_RESPONSE;
+        for example in &response.examples {
+            bytes += value_count(example.value) * BYTES_PER_EXAMPLE_VALUE;
+        }
+        if response.examples.is_empty() {
+            bytes += generated_example_bytes(schemas, response.schema);
+        }
+    }
+    bytes
+}
+
+/// The size of an example with the top level of each named schema that `body` leads to.
+fn generated_example_bytes(schemas: &Schemas, body: Option<SchemaId>) -> usize {
+    let mut bytes = 0;
+    for named in nearest_named(schemas, body.into_iter().collect()) {
+        if let Some(rules) = &schemas[named].object {
+            bytes += rules.properties.len() * BYTES_PER_EXAMPLE_VALUE;
+        }
+    }
+    bytes
+}
+
+/// Counts `node` and all the values in it.
+fn value_count(node: &Node) -> usize {
+    let mut count = 0;
+    let mut pending = vec![node];
+    while let Some(next) = pending.pop() {
+        count += 1;
+        pending.extend(next.items());
+        pending.extend(next.members().iter().map(|member| &member.value));
+    }
+    count
 }
 
 /// The size of what `schema` itself says, and of the rows of its fields and choices.

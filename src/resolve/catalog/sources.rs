@@ -14,10 +14,9 @@ pub struct EndpointsBySource<'a> {
     callbacks: FxHashMap<&'a LinkSource<'a>, Vec<ListedEndpoint<'a>>>,
 }
 
-/// An endpoint with the section that it is in.
+/// An endpoint that is on the site.
 #[derive(Clone, Copy)]
 pub struct ListedEndpoint<'a> {
-    entry: &'a SectionEntry<'a>,
     pub planned: &'a PlannedEndpoint<'a>,
 }
 
@@ -26,7 +25,7 @@ impl<'a> EndpointsBySource<'a> {
         let mut index = Self::default();
         for entry in entries {
             for planned in &entry.endpoints {
-                let listed = ListedEndpoint { entry, planned };
+                let listed = ListedEndpoint { planned };
                 let link = planned.link;
                 index.endpoints.entry(&link.source).or_insert(listed);
                 if let Some(callback) = &link.callback {
@@ -57,7 +56,7 @@ impl ListedEndpoint<'_> {
             id: self.planned.id.clone(),
             link: TitledLink {
                 title: self.planned.title.clone(),
-                href: href(&self.entry.page, &self.planned.id),
+                href: href(&self.planned.page, &self.planned.id),
             },
         }
     }

@@ -37,7 +37,15 @@ pub struct ResponseDescriber<'a> {
     /// The responses that any endpoint may give.
     common: &'a [Arc<Response>],
     /// The definitions so far that are too long to repeat.
-    long_definitions: FxHashMap<SchemaId, Arc<Definition>>,
+    long_definitions: FxHashMap<SchemaId, LongDefinition>,
+    /// The page of the endpoint whose responses are being described.
+    page: String,
+}
+
+/// A definition that later responses refer to, and the page that shows it.
+struct LongDefinition {
+    definition: Arc<Definition>,
+    page: String,
 }
 
 /// The fields of a response's body, or a link to the place that lists them.
@@ -46,6 +54,8 @@ struct ResponseFields {
     definition: Option<Arc<Definition>>,
     /// The id of an earlier response that lists the same fields.
     same_as: Option<String>,
+    /// The URL of that response, if it is on another page.
+    same_as_href: Option<String>,
     /// The resource that the body is, or is an array of.
     resource: Option<TitledLink>,
     /// What an array says of its items, where those are described elsewhere.
@@ -63,6 +73,7 @@ impl<'a> ResponseDescriber<'a> {
             fields,
             common,
             long_definitions: FxHashMap::default(),
+            page: String::new(),
         }
     }
 
@@ -86,6 +97,8 @@ impl<'a> ResponseDescriber<'a> {
         success: Option<ResponseOutline<'a>>,
         operation: &Operation,
     ) -> Vec<Arc<Response>> {
+        self.turn_to_page(&planned.page);
+
         let mut responses = Vec::new();
         if let Some(outline) = success {
             responses.push(Arc::new(self.success_response(planned, outline)));
@@ -127,6 +140,18 @@ impl<'a> ResponseDescriber<'a> {
 
         responses[success_count..].sort_by_key(|response| response.status.to_string());
         responses
+    }
+
+    /// Notes that the next responses are on `page`. A user's template may take `same_as` for an
+    /// anchor on the same page, so for such templates each page lists its own fields.
+    fn turn_to_page(&mut self, page: &str) {
+        if self.page == page {
+            return;
+        }
+        self.page = page.to_owned();
+        if self.context.project.linked == LinkedDefinitions::Repeated {
+            self.long_definitions.clear();
+        }
     }
 
     /// Describes the result of the job that the link starts, if it starts one.
@@ -295,6 +320,7 @@ impl<'a> ResponseDescriber<'a> {
             notes: body_fields.notes,
             definition: body_fields.definition,
             same_as: body_fields.same_as,
+            same_as_href: body_fields.same_as_href,
             resource: body_fields.resource,
             list,
             shared: None,
@@ -399,9 +425,12 @@ impl<'a> ResponseDescriber<'a> {
 
         let key = self.context.graph.first_with_content(schema);
         if let Some(earlier) = self.long_definitions.get(&key) {
-            fields.same_as = Some(earlier.id.clone());
+            fields.same_as = Some(earlier.definition.id.clone());
+            if earlier.page != self.page {
+                fields.same_as_href = Some(href(&earlier.page, &earlier.definition.id));
+            }
             if self.context.project.linked == LinkedDefinitions::Repeated {
-                fields.definition = Some(Arc::clone(earlier));
+                fields.definition = Some(Arc::clone(&earlier.definition));
             }
             return fields;
         }
@@ -417,7 +446,11 @@ impl<'a> ResponseDescriber<'a> {
                 .response_definition(&outline.schemas, id, example),
         );
         if is_too_long_to_repeat(&definition) {
-            self.long_definitions.insert(key, Arc::clone(&definition));
+            let long = LongDefinition {
+                definition: Arc::clone(&definition),
+                page: self.page.clone(),
+            };
+            self.long_definitions.insert(key, long);
         }
         fields.definition = Some(definition);
         fields

@@ -1,5 +1,6 @@
 //! The pages of the site.
 
+mod endpoint_pages;
 mod guides;
 mod markdown;
 mod navigation_and_hints;

@@ -4,13 +4,15 @@
 //! this list. A page's sidebar holds only the items around its own, so that its size does not grow with
 //! the API. A script that all pages share fills in the rest.
 //!
-//! This file builds the list. Read `order` and `titles`, which sort and name its sections, and then
-//! `sidebar`, which writes it as HTML.
+//! This file builds the list. Read `order` and `titles`, which sort and name its sections, then
+//! `endpoint_pages`, which places the pages of endpoints, and then `sidebar`, which writes it as HTML.
 
+mod endpoint_pages;
 mod order;
 mod sidebar;
 mod titles;
 
+use endpoint_pages::EndpointPages;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
@@ -30,6 +32,7 @@ pub struct Navigation<'n> {
     /// The items of all groups, in order. The first is the overview.
     items: Vec<NavItem<'n>>,
     items_by_page: FxHashMap<&'n str, PageItems>,
+    endpoint_pages: EndpointPages<'n>,
     labels: &'n Labels,
 }
 
@@ -60,6 +63,7 @@ impl<'n> Navigation<'n> {
             group_titles: vec![""],
             items: Vec::new(),
             items_by_page: FxHashMap::default(),
+            endpoint_pages: EndpointPages::default(),
             labels,
         };
 
@@ -101,6 +105,9 @@ impl<'n> Navigation<'n> {
                 is_listed[index] = true;
 
                 let section = &site.sections[index];
+                if section.has_endpoint_pages {
+                    self.endpoint_pages.add(section, self.items.len());
+                }
                 let description = section.description.as_deref();
                 self.add_item(&titles[index], &section.page, description, Some(section));
             }
@@ -149,15 +156,34 @@ impl<'n> Navigation<'n> {
         }
     }
 
-    /// Returns the item before the first one on `page`.
+    /// Returns what comes before `page`: an item, or the page of an endpoint.
     pub fn previous(&self, page: &str) -> Option<TitledLink> {
-        let first = self.items_by_page.get(page)?.first;
-        self.link_to(first.checked_sub(1)?)
+        if let Some(place) = self.endpoint_pages.place_of(page) {
+            let endpoints = self.endpoint_pages.after(place.section_page);
+            return match place.position.checked_sub(1) {
+                Some(position) => Some(endpoints[position].link()),
+                None => self.link_to(place.item),
+            };
+        }
+
+        let index = self.items_by_page.get(page)?.first.checked_sub(1)?;
+        match self.endpoint_pages.after(self.items[index].page).last() {
+            Some(endpoint) => Some(endpoint.link()),
+            None => self.link_to(index),
+        }
     }
 
-    /// Returns the item after the last one on `page`.
+    /// Returns what comes after `page`: the page of an endpoint, or an item.
     pub fn next(&self, page: &str) -> Option<TitledLink> {
-        let last = self.items_by_page.get(page)?.last;
+        let (section_page, position) = match self.endpoint_pages.place_of(page) {
+            Some(place) => (place.section_page, place.position + 1),
+            None => (page, 0),
+        };
+        if let Some(endpoint) = self.endpoint_pages.after(section_page).get(position) {
+            return Some(endpoint.link());
+        }
+
+        let last = self.items_by_page.get(section_page)?.last;
         self.link_to(last + 1)
     }
 

@@ -8,7 +8,7 @@ use std::fmt::Write;
 use super::titles::{endpoint_titles, with_word_breaks};
 use super::{NavItem, Navigation, PageItems, WINDOW_SIZE};
 use crate::markdown::TextOutline;
-use crate::model::{OVERVIEW_PAGE, Section};
+use crate::model::{OVERVIEW_PAGE, Section, href};
 use crate::render::prose::Guide;
 use crate::util::html::escape;
 
@@ -31,7 +31,14 @@ impl<'n> Navigation<'n> {
         sections: &[&Section],
         guide: Option<&Guide>,
     ) -> String {
-        let own_items = self.items_by_page.get(page).copied().unwrap_or_default();
+        let parent_item = self.endpoint_pages.place_of(page).map(|place| place.item);
+        let own_items = match parent_item {
+            Some(item) => PageItems {
+                first: item,
+                last: item,
+            },
+            None => self.items_by_page.get(page).copied().unwrap_or_default(),
+        };
         let root = escape(root);
 
         let mut out = String::with_capacity(WINDOW_SIZE * BYTES_PER_ITEM);
@@ -63,7 +70,10 @@ impl<'n> Navigation<'n> {
                     None if index == own_items.first => item.description,
                     _ => None,
                 };
-                self.push_sublist(&mut out, description, section, guide);
+                let endpoints = self.endpoint_items(index, page, &root);
+                self.push_sublist(&mut out, description, section, &endpoints, guide);
+            } else if parent_item == Some(index) {
+                let _ = write!(out, "<ul>{}</ul>", self.endpoint_items(index, page, &root));
             }
             out += "</li>";
         }
@@ -100,6 +110,41 @@ impl<'n> Navigation<'n> {
             .filter(move |(index, item)| *index < window_end || item.page == page)
     }
 
+    /// Returns the list items for the endpoints of the item at `index`. `root` is escaped.
+    fn endpoint_items(&self, index: usize, page: &str, root: &str) -> String {
+        let mut out = String::new();
+        let Some(section) = self.items[index].section else {
+            return out;
+        };
+
+        if !section.has_endpoint_pages {
+            let titles = endpoint_titles(&section.endpoints);
+            for (endpoint, title) in section.endpoints.iter().zip(titles) {
+                push_subitem(&mut out, &endpoint.id, &endpoint.method, &title);
+            }
+            return out;
+        }
+
+        let window = self.endpoint_pages.window(section, index, page);
+        for listed in window {
+            let endpoint = listed.endpoint;
+            let mut attributes = format!("href=\"{root}{}\"", escape(&href(&endpoint.page, "")));
+            if endpoint.page == page {
+                attributes += " aria-current=\"page\"";
+            }
+            push_link(&mut out, &attributes, &endpoint.method, &listed.title);
+        }
+
+        let count = section.endpoints.len();
+        if window.len() < count {
+            let list = escape(&href(&section.page, &format!("{}--endpoints", section.id)));
+            let attributes = format!("class=\"nav-all\" href=\"{root}{list}\"");
+            let title = format!("{} ({count})", self.labels.get("endpoints"));
+            push_link(&mut out, &attributes, "", &title);
+        }
+        out
+    }
+
     /// Appends the list below one of the page's own items: the headings of its `description`, and
     /// a section's object and endpoints or a guide's headings. An empty list is left out.
     fn push_sublist(
@@ -107,6 +152,7 @@ impl<'n> Navigation<'n> {
         out: &mut String,
         description: Option<&str>,
         section: Option<&Section>,
+        endpoint_items: &str,
         guide: Option<&Guide>,
     ) {
         let mut items = String::new();
@@ -121,10 +167,7 @@ impl<'n> Navigation<'n> {
                 push_subitem(&mut items, &section.definition.id, "", &title);
             }
 
-            let titles = endpoint_titles(&section.endpoints);
-            for (endpoint, title) in section.endpoints.iter().zip(titles) {
-                push_subitem(&mut items, &endpoint.id, &endpoint.method, &title);
-            }
+            items += endpoint_items;
             push_named_types(&mut items, section);
         }
 
@@ -159,9 +202,14 @@ fn push_named_types(out: &mut String, section: &Section) {
     }
 }
 
-/// Appends a link to `anchor` on the same page, with a badge for the HTTP `method` unless that is empty.
+/// Appends a link to `anchor` on the same page.
 fn push_subitem(out: &mut String, anchor: &str, method: &str, title: &str) {
-    let _ = write!(out, "<li><a href=\"#{}\">", escape(anchor));
+    push_link(out, &format!("href=\"#{}\"", escape(anchor)), method, title);
+}
+
+/// Appends a link with `attributes`, and with a badge for the HTTP `method` unless that is empty.
+fn push_link(out: &mut String, attributes: &str, method: &str, title: &str) {
+    let _ = write!(out, "<li><a {attributes}>");
     if !method.is_empty() {
         let _ = write!(
             out,
