@@ -9,7 +9,7 @@ use super::problem::{LinkProblem, UnresolvedFile, UnresolvedName};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Disk, paths};
-use crate::model::href;
+use crate::model::{Site, href};
 use crate::util::html::escape;
 use crate::util::site_files::SiteFiles;
 use crate::util::text::closest_name;
@@ -49,6 +49,8 @@ impl DeferredLink {
 pub struct LinkChecker<'c> {
     files: &'c mut SiteFiles,
     pages: &'c BTreeSet<&'c str>,
+    /// The page of the section, for the page of each endpoint that has one.
+    section_pages: BTreeMap<&'c str, &'c str>,
     config: &'c Config,
     disk: &'c Disk,
     /// The ids of each page that a check has needed so far.
@@ -58,21 +60,28 @@ pub struct LinkChecker<'c> {
 impl<'c> LinkChecker<'c> {
     pub fn new(
         files: &'c mut SiteFiles,
+        site: &'c Site,
         pages: &'c BTreeSet<&'c str>,
         config: &'c Config,
         disk: &'c Disk,
     ) -> Self {
+        let mut section_pages = BTreeMap::new();
+        for (section, endpoint) in site.endpoints_with_pages() {
+            section_pages.insert(endpoint.page.as_str(), section.page.as_str());
+        }
+
         Self {
             files,
             pages,
+            section_pages,
             config,
             disk,
             ids_by_page: BTreeMap::new(),
         }
     }
 
-    /// Checks one link. If a description's bare `#anchor` is on exactly one other page, the link is
-    /// rewritten to lead there.
+    /// Checks one link. If a description's bare `#anchor` is on the page of its endpoint's section, or
+    /// on exactly one other page, the link is rewritten to lead there.
     pub fn check(&mut self, target: DeferredTarget, anchor: &str) -> Result<(), LinkProblem> {
         match target {
             DeferredTarget::Page(page) => self.check_anchor(page, anchor),
@@ -92,6 +101,13 @@ impl<'c> LinkChecker<'c> {
 
     fn check_description_anchor(&mut self, page: String, anchor: &str) -> Result<(), LinkProblem> {
         if needs_no_id(anchor) || self.has_id(&page, anchor) {
+            return Ok(());
+        }
+
+        if let Some(&section_page) = self.section_pages.get(page.as_str())
+            && self.has_id(section_page, anchor)
+        {
+            self.rewrite_links(&page, anchor, section_page);
             return Ok(());
         }
 

@@ -40,7 +40,7 @@ impl LinkResolver<'_> {
         deferred.sort_by(|a, b| a.sort_key().cmp(&b.sort_key()));
         deferred.dedup_by(|a, b| a.sort_key() == b.sort_key());
 
-        let mut checker = LinkChecker::new(files, &self.pages, self.config, self.disk);
+        let mut checker = LinkChecker::new(files, self.site, &self.pages, self.config, self.disk);
         for DeferredLink {
             target,
             anchor,

@@ -12,7 +12,8 @@ use serde::Serialize;
 use super::page::{PageContent, SitePage};
 use crate::markdown::escape_markdown;
 use crate::model::{
-    CustomKeywords, Definition, Endpoint, FurtherReading, LifecycleStatus, LinkMap, Section, Site,
+    Callback, CustomKeywords, Definition, Endpoint, FurtherReading, LifecycleStatus, LinkMap,
+    Section, Site,
 };
 use crate::render::template::TemplateValue;
 
@@ -47,6 +48,7 @@ struct EndpointStub<'v> {
     method: &'v str,
     uri: &'v str,
     is_webhook: bool,
+    callback: Option<&'v Callback>,
     #[serde(flatten)]
     lifecycle: &'v LifecycleStatus,
     request: RequestStub<'v>,
@@ -125,6 +127,7 @@ fn stub(endpoint: &Endpoint) -> EndpointStub<'_> {
         method: &endpoint.method,
         uri: &endpoint.uri,
         is_webhook: endpoint.is_webhook,
+        callback: endpoint.callback.as_ref(),
         lifecycle: &endpoint.lifecycle,
         request: RequestStub {
             url: &endpoint.request.url,

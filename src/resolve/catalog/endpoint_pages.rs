@@ -33,8 +33,7 @@ pub fn assign_endpoint_pages(
     for entry in entries {
         entry.has_endpoint_pages = is_split(entry, schemas, config);
 
-        let folder_length = entry.page.rfind('/').map_or(0, |slash| slash + 1);
-        let folder = &entry.page[..folder_length];
+        let folder = entry.page.trim_end_matches(|character| character != '/');
         for endpoint in &mut entry.endpoints {
             endpoint.page = if entry.has_endpoint_pages {
                 claim_page(folder, &endpoint.id, &mut taken)

@@ -168,6 +168,21 @@ fn links_in_guides_lead_to_the_page_of_the_endpoint() {
 }
 
 #[test]
+fn a_description_still_reaches_a_heading_of_its_section() {
+    let mut api = document(&["List"]);
+    api["tags"][0]["description"] = "## Limits\n\nFew.".into();
+    api["tags"][1]["description"] = "## Limits\n\nMany.".into();
+    api["paths"]["/toys"]["get"]["description"] = "See [the limits](#limits).".into();
+    let project = shop(&[], SPLIT).json("openapi.json", &api);
+    project.succeed("build --strict");
+
+    assert_has(
+        &project.read("dist/toys-play.html"),
+        &["\"toys.html#limits\""],
+    );
+}
+
+#[test]
 fn shared_fields_are_linked_across_pages_and_downloads() {
     let settings = format!("{SPLIT}downloads = \"markdown\"");
     let site = shop(&["List", "Count"], &settings).site();

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::titles::endpoint_titles;
+use super::titles::{endpoint_titles, with_word_breaks};
 use crate::model::{Endpoint, Section, TitledLink, href};
 
 /// How many consecutive endpoints with pages a sidebar holds.
@@ -26,7 +26,9 @@ pub struct EndpointPages<'n> {
 /// An endpoint with the title that tells it from the others of its section.
 pub struct NavEndpoint<'n> {
     pub endpoint: &'n Endpoint,
-    pub title: String,
+    title: String,
+    /// The title is escaped once for all pages.
+    pub title_html: String,
 }
 
 /// Where the page of an endpoint is in the navigation.
@@ -62,7 +64,11 @@ impl<'n> EndpointPages<'n> {
                 position: list.len(),
             };
             self.places_by_page.insert(&endpoint.page, place);
-            list.push(NavEndpoint { endpoint, title });
+            list.push(NavEndpoint {
+                endpoint,
+                title_html: with_word_breaks(&title),
+                title,
+            });
         }
         self.ranges_by_item.insert(item, start..list.len());
     }
@@ -86,7 +92,10 @@ impl<'n> EndpointPages<'n> {
         let Some(range) = self.ranges_by_item.get(&item) else {
             return &[];
         };
-        let middle = self.place_of(page).map_or(0, |place| place.position);
+        let middle = match self.place_of(page) {
+            Some(place) => place.position,
+            None => 0,
+        };
 
         let last_start = range.end.saturating_sub(ENDPOINT_WINDOW_SIZE);
         let start = middle

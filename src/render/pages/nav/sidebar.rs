@@ -132,7 +132,7 @@ impl<'n> Navigation<'n> {
             if endpoint.page == page {
                 attributes += " aria-current=\"page\"";
             }
-            push_link(&mut out, &attributes, &endpoint.method, &listed.title);
+            push_link(&mut out, &attributes, &endpoint.method, &listed.title_html);
         }
 
         let count = section.endpoints.len();
@@ -140,7 +140,7 @@ impl<'n> Navigation<'n> {
             let list = escape(&href(&section.page, &format!("{}--endpoints", section.id)));
             let attributes = format!("class=\"nav-all\" href=\"{root}{list}\"");
             let title = format!("{} ({count})", self.labels.get("endpoints"));
-            push_link(&mut out, &attributes, "", &title);
+            push_link(&mut out, &attributes, "", &escape(&title));
         }
         out
     }
@@ -204,11 +204,12 @@ fn push_named_types(out: &mut String, section: &Section) {
 
 /// Appends a link to `anchor` on the same page.
 fn push_subitem(out: &mut String, anchor: &str, method: &str, title: &str) {
-    push_link(out, &format!("href=\"#{}\"", escape(anchor)), method, title);
+    let attributes = format!("href=\"#{}\"", escape(anchor));
+    push_link(out, &attributes, method, &with_word_breaks(title));
 }
 
 /// Appends a link with `attributes`, and with a badge for the HTTP `method` unless that is empty.
-fn push_link(out: &mut String, attributes: &str, method: &str, title: &str) {
+fn push_link(out: &mut String, attributes: &str, method: &str, title_html: &str) {
     let _ = write!(out, "<li><a {attributes}>");
     if !method.is_empty() {
         let _ = write!(
@@ -216,5 +217,5 @@ fn push_link(out: &mut String, attributes: &str, method: &str, title: &str) {
             "<span class=\"method\" data-method=\"{method}\">{method}</span> "
         );
     }
-    let _ = write!(out, "<span>{}</span></a></li>", with_word_breaks(title));
+    let _ = write!(out, "<span>{title_html}</span></a></li>");
 }
