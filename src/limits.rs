@@ -92,6 +92,15 @@ pub const TEMPLATE_STEPS: usize = 30_000_000;
 /// Bytes in one rendered page.
 pub const PAGE_BYTES: usize = 128 * MIB;
 
+// The search and the console
+
+/// Bytes in a search index that is one file. A larger one has its fields in parts.
+pub const WHOLE_INDEX_BYTES: usize = 1_000_000;
+/// Fields that a split search index lists under one word.
+pub const FIELDS_PER_WORD: usize = 1_000;
+/// Bytes of schemas in the console's data for a page, for each endpoint on that page.
+pub const CONSOLE_SCHEMA_BYTES: usize = 32 * KIB;
+
 // Exports and diffs
 
 /// Different selections of fields that the requests of one OpenAPI export may have.

@@ -12,7 +12,7 @@ mod markdown;
 mod openapi;
 mod views;
 
-pub use console::{console_data, has_callable_endpoints};
+pub use console::{ConsoleData, has_callable_endpoints};
 pub use markdown::document as markdown;
 pub use openapi::document as openapi;
 

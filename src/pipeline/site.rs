@@ -12,7 +12,7 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, OrStop, Severity, Stopped
 use crate::export;
 use crate::publish::{OverwritePolicy, WritePermission};
 use crate::render::versions::{self, VersionLinks};
-use crate::render::{self, Appearance, RenderedSite, SiteInputs};
+use crate::render::{self, Appearance, ConsoleFiles, RenderedSite, SiteInputs};
 use crate::util::site_files::{CONSOLE_DATA, SiteFiles};
 
 /// A site that is rendered, and not yet written.
@@ -140,6 +140,7 @@ impl Run<'_> {
         let mut site = RenderedSite {
             files: SiteFiles::new(),
             pages: 0,
+            console_files: ConsoleFiles::default(),
         };
         for ((api, appearance), neighbours) in apis.iter().zip(appearances).zip(neighbours) {
             let version = self.with_allow_of(api.config(), |run| {
@@ -174,18 +175,18 @@ impl Run<'_> {
             return self.render_pages(api, additions);
         }
 
-        // The pages need only the name of the console's data. So they get an empty file, and the real one is made
+        // The pages need only the name of the console's data. So they get an empty file, and the data is made
         // while they are rendered.
         additions
             .downloads
             .insert(CONSOLE_DATA.to_owned(), Vec::new());
         let (rendered, console_data) = rayon::join(
             || self.render_pages(api, additions),
-            || export::console_data(api),
+            || export::ConsoleData::new(api),
         );
 
         let mut rendered = rendered?;
-        rendered.files.insert(CONSOLE_DATA.to_owned(), console_data);
+        console_data.write(&rendered.console_files, &mut rendered.files);
         Ok(rendered)
     }
 

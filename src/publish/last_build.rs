@@ -10,6 +10,7 @@ use super::filesystem::regular_file;
 use super::obstacles::read_page;
 use crate::model::href;
 use crate::util::recognize;
+use crate::util::site_files::SEARCH_PARTS_LINE;
 
 pub const LLMS_TXT: &str = "llms.txt";
 const SEARCH_INDEX: &str = "search-index.js";
@@ -39,9 +40,13 @@ impl LastBuild {
         Self::default()
     }
 
-    /// Each line of the index is about one page, and its first string is the page's URL.
+    /// Each line of the index is about one page, and its first string is the page's URL. A split index
+    /// has every page too, and then a line that lists its parts.
     fn from_search_index(index: &str) -> Self {
-        let urls = index.lines().filter_map(|line| line.split('"').nth(1));
+        let lines = index
+            .lines()
+            .filter(|line| !line.starts_with(SEARCH_PARTS_LINE));
+        let urls = lines.filter_map(|line| line.split('"').nth(1));
         Self {
             pages: urls.map(str::to_owned).collect(),
             has_sections: index.contains(SECTION_ENTRY),

@@ -8,6 +8,7 @@
 //! ```text
 //! old.html                     signed, and in search-index.js        removed
 //! assets/nav-0123456789.js     named by the hash of its content      removed
+//! console-data/old.js          our data, in our folder for it        removed
 //! old.md                       beside a page that is left over       kept, with a warning
 //! saved.html                   signed, and in no list                kept, with a warning
 //! about.html                   not signed                            kept
@@ -26,7 +27,7 @@ use super::obstacles::read_page;
 use crate::load::paths::{self, parent_folders};
 use crate::render::fingerprinted;
 use crate::util::recognize;
-use crate::util::site_files::SiteFiles;
+use crate::util::site_files::{CONSOLE_DATA, CONSOLE_DATA_FOLDER, SEARCH_PARTS_FOLDER, SiteFiles};
 use crate::util::text::fold_case;
 
 /// The files that earlier builds have left in an output folder.
@@ -66,10 +67,11 @@ pub fn find(folder: &Path, files: &SiteFiles) -> Leftovers {
             if unlisted.contains(&markdown) {
                 leftovers.to_report.insert(markdown);
             }
-        } else if last_build.is_some_and(LastBuild::has_pages)
-            && is_our_asset(&folder.join(name), name_in_build)
-        {
-            leftovers.to_remove.insert(name.clone());
+        } else if last_build.is_some_and(LastBuild::has_pages) {
+            let path = folder.join(name);
+            if is_our_asset(&path, name_in_build) || is_our_data(&path, name_in_build) {
+                leftovers.to_remove.insert(name.clone());
+            }
         }
     }
     leftovers
@@ -138,6 +140,15 @@ fn last_build_of<'b, 'n>(
 
 fn is_our_page(folder: &Path, name: &str) -> bool {
     name.ends_with(".html") && recognize::is_our_page(&read_page(&folder.join(name)))
+}
+
+/// Returns whether the file at `path` is a part of the search index or data of the console, under a
+/// `name` that a build gives to those.
+fn is_our_data(path: &Path, name: &str) -> bool {
+    let has_our_name = name == CONSOLE_DATA
+        || name.starts_with(CONSOLE_DATA_FOLDER)
+        || name.starts_with(SEARCH_PARTS_FOLDER);
+    has_our_name && name.ends_with(".js") && recognize::is_surely_ours(name, &read_page(path))
 }
 
 /// Returns whether `name` is `assets/NAME-HASH.EXT`, with our hash of the file at `path`.

@@ -26,6 +26,7 @@ use std::collections::BTreeSet;
 pub use addresses::fingerprinted;
 use addresses::{Assets, LinkResolver};
 pub use export_links::{ExportLinks, with_absolute_links, with_export_links};
+pub use pages::ConsoleFiles;
 use pages::{Navigation, SiteContext, SitePage};
 use prose::Guide;
 use sources::guide_files::{self, GuideFile};
@@ -47,6 +48,8 @@ use crate::util::site_files::SiteFiles;
 pub struct RenderedSite {
     pub files: SiteFiles,
     pub pages: usize,
+    /// The files of the console's data that the pages of one version load. They are still empty.
+    pub console_files: ConsoleFiles,
 }
 
 /// What goes into a site besides its API.
@@ -93,6 +96,8 @@ pub fn site(
         let page_files = pages.iter().map(|page| page.file.as_str());
         diagnostics.extend(template_lints::check(&templates, page_files, config));
     }
+    let console_files = ConsoleFiles::new(site, &guides, &theme);
+    console_files.reserve(&mut files);
     report_download_clashes(&static_files, &files, config, diagnostics);
 
     let navigation = Navigation::new(site, &guides, &labels);
@@ -103,6 +108,7 @@ pub fn site(
         labels: &labels,
         navigation: &navigation,
         assets: &assets,
+        console_files: &console_files,
         logo: config
             .logo
             .as_ref()
@@ -135,6 +141,7 @@ pub fn site(
     Ok(RenderedSite {
         files,
         pages: page_count,
+        console_files,
     })
 }
 

@@ -1,7 +1,11 @@
 //! Recognizes our own output by its content. These tests must hold for what every release has written.
 
-/// How the search index and the console's data start.
-const DATA_SCRIPT_PREFIXES: [&str; 2] = ["window.hyperdocsIndex=", "window.hyperdocsConsole="];
+/// How the search index, its parts and the console's data start.
+const DATA_SCRIPT_PREFIXES: [&str; 3] = [
+    "window.hyperdocsIndex=",
+    "window.hyperdocsFields=",
+    "window.hyperdocsConsole=",
+];
 /// The hexadecimal digits of the hash in an asset's name.
 const FINGERPRINT_DIGITS: usize = 10;
 

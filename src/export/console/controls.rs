@@ -28,7 +28,7 @@ pub struct Control<'d> {
     allow_reserved: bool,
     required: bool,
     /// Positions in the [`SchemaTable`].
-    schemas: Vec<usize>,
+    pub schemas: Vec<usize>,
     /// The values that the control, or each of its items, may have.
     #[serde(skip_serializing_if = "Option::is_none")]
     options: Option<Vec<String>>,

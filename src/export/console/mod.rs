@@ -10,10 +10,12 @@
 //! - `examples.rs` gives the values that the controls start with.
 //! - `credentials.rs` finds the secrets that a reader enters once for all endpoints.
 //! - `rules.rs` lists the schemas that the console checks a request against.
+//! - `files.rs` joins the endpoints and the schemas into one file, or into a file for each page.
 
 mod controls;
 mod credentials;
 mod examples;
+mod files;
 mod rules;
 
 use std::borrow::Cow;
@@ -21,7 +23,7 @@ use std::borrow::Cow;
 use controls::Control;
 use credentials::ApiCredential;
 use examples::CallExample;
-use indexmap::IndexMap;
+pub use files::ConsoleData;
 use rules::SchemaTable;
 use serde::Serialize;
 
@@ -34,16 +36,6 @@ use crate::model::{
 };
 use crate::schema::SchemaGraph;
 use crate::util::uri::encode_fixed_pair;
-
-/// All that the console knows of the API.
-#[derive(Serialize)]
-struct ConsoleData<'d> {
-    labels: IndexMap<&'d str, &'d str>,
-    servers: Vec<ApiServer>,
-    /// The endpoints that can be called, by id.
-    endpoints: IndexMap<&'d str, ConsoleCall<'d>>,
-    schemas: SchemaTable<'d>,
-}
 
 /// How to call one endpoint.
 #[derive(Serialize)]
@@ -71,6 +63,23 @@ struct ConsoleCall<'d> {
     responses: Vec<(String, String)>,
 }
 
+impl ConsoleCall<'_> {
+    /// Returns the positions of the schemas that the call names itself.
+    fn schema_positions(&self) -> Vec<usize> {
+        let mut positions = Vec::new();
+        for control in &self.parameters {
+            positions.extend(&control.schemas);
+        }
+        for body in self.body.iter().chain(&self.other_bodies) {
+            positions.extend(&body.schemas);
+            for control in &body.members {
+                positions.extend(&control.schemas);
+            }
+        }
+        positions
+    }
+}
+
 /// A piece of a path or a query.
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -94,7 +103,7 @@ enum CallQueryPart<'d> {
 struct CallBody<'d> {
     media_type: &'d str,
     encoding: &'static str,
-    /// Positions in [`ConsoleData::schemas`].
+    /// Positions in the [`SchemaTable`].
     schemas: Vec<usize>,
     also_required: &'d [String],
     is_partial: bool,
@@ -113,30 +122,6 @@ pub fn has_callable_endpoints(api: &Api) -> bool {
 
 fn is_callable(endpoint: &Endpoint) -> bool {
     endpoint.operation.direction == CallDirection::Call && endpoint.curl.is_some()
-}
-
-/// Returns the script that defines `window.hyperdocsConsole`.
-pub fn console_data(api: &Api) -> Vec<u8> {
-    let site = &api.site;
-
-    let mut schemas = SchemaTable::new(api.schemas());
-    let mut endpoints = IndexMap::new();
-    for (section, endpoint) in site.endpoints() {
-        if is_callable(endpoint) {
-            let call = describe_call(api, section, endpoint, &mut schemas);
-            endpoints.insert(endpoint.id.as_str(), call);
-        }
-    }
-    schemas.add_subschemas();
-
-    let data = ConsoleData {
-        labels: site.labels.console_labels().collect(),
-        servers: offered_servers(&site.servers),
-        endpoints,
-        schemas,
-    };
-    let json = serde_json::to_vec(&data).unwrap_or_default();
-    [b"window.hyperdocsConsole=".as_slice(), &json, b";\n"].concat()
 }
 
 /// Returns the URL of each of `servers`, with its description as plain text instead of Markdown.
@@ -196,7 +181,7 @@ fn describe_call<'d>(
         body,
         other_bodies,
         examples,
-        responses: response_links(section, endpoint),
+        responses: response_links(endpoint),
     }
 }
 
@@ -269,12 +254,12 @@ fn describe_body<'d>(
 }
 
 /// Returns the status of each response, with the URL of its description.
-fn response_links(section: &Section, endpoint: &Endpoint) -> Vec<(String, String)> {
+fn response_links(endpoint: &Endpoint) -> Vec<(String, String)> {
     let mut links = Vec::new();
     for response in &endpoint.responses {
         let url = match &response.shared {
             Some(url) => url.clone(),
-            None => href(&section.page, &response.id),
+            None => href(&endpoint.page, &response.id),
         };
         links.push((response.status.to_string(), url));
     }

@@ -130,18 +130,32 @@ impl<'a> SchemaTable<'a> {
     }
 }
 
-impl Serialize for SchemaTable<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let entries = self
-            .listed
-            .iter()
-            .enumerate()
-            .map(|(position, key)| SchemaTableEntry {
+/// One schema of the table as JSON, with the positions that it refers to.
+pub struct SerializedSchema {
+    pub json: Vec<u8>,
+    pub subschemas: Vec<usize>,
+}
+
+impl SchemaTable<'_> {
+    /// Returns each schema of the table, in the order of their positions.
+    pub fn serialize_each(&self) -> Vec<SerializedSchema> {
+        let mut serialized = Vec::with_capacity(self.listed.len());
+        for (position, key) in self.listed.iter().enumerate() {
+            let schema = &self.schemas[key.id];
+            let entry = SchemaTableEntry {
                 table: self,
-                schema: &self.schemas[key.id],
+                schema,
                 version: self.versions.get(&position),
+            };
+            let subschemas = schema
+                .in_place_subschemas()
+                .chain(schema.child_subschemas());
+            serialized.push(SerializedSchema {
+                json: serde_json::to_vec(&entry).unwrap_or_default(),
+                subschemas: subschemas.filter_map(|id| entry.position(id)).collect(),
             });
-        serializer.collect_seq(entries)
+        }
+        serialized
     }
 }
 

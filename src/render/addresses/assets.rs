@@ -3,12 +3,14 @@
 //! | Files of the theme                      | In the site                                |
 //! | --------------------------------------- | ------------------------------------------ |
 //! | Built-in names that start `try-it-`     | `try-it-HASH.css` and `try-it-HASH.js`     |
+//! | Built-in scripts that start `search-`   | `search-HASH.js`                           |
 //! | `head.js`                               | `head-HASH.js`                             |
 //! | Other built-in style sheets and scripts | `site-HASH.css` and `site-HASH.js`         |
 //! | A user's own `brand.css` or `brand.js`  | `brand-HASH.css` or `brand-HASH.js`        |
 //! | Anything else, such as a font           | The same name, for style sheets to refer to |
 //!
-//! A bundle joins its files in the order of their names.
+//! A bundle joins its files in the order of their names. If a user has replaced any script of the search,
+//! all of them are in `site-HASH.js`, where a script of an earlier release expects them.
 
 use std::collections::BTreeMap;
 
@@ -22,6 +24,10 @@ use crate::util::text::stable_hash;
 const HEAD_SCRIPT: &str = "head.js";
 /// Files whose names start with this are loaded only when the console is first used.
 const CONSOLE_PREFIX: &str = "try-it-";
+/// The names of the search's scripts start with this.
+const SEARCH_PREFIX: &str = "search";
+/// Scripts whose names start with this are loaded only when the search is first used.
+const SEARCH_BUNDLE_PREFIX: &str = "search-";
 /// The site's scripts that the console's scripts call. They are in both bundles.
 const SHARED_SCRIPTS: [&str; 2] = ["basics.js", "clipboard.js"];
 
@@ -37,6 +43,8 @@ pub struct Assets {
     pub by_name: BTreeMap<String, String>,
     /// Whether the theme has a use for the search index.
     pub searches: bool,
+    /// Whether the theme's search can read an index that is split into parts.
+    pub reads_search_parts: bool,
     /// The path from the root of this version to the assets, with a closing slash.
     folder: &'static str,
 }
@@ -87,7 +95,16 @@ impl Assets {
         nav_script: Option<String>,
         files: &mut SiteFiles,
     ) {
-        let script = in_own_scope(&bundle(theme, |name| is_in_site_bundle(name, ".js")));
+        self.reads_search_parts = !theme.replaces_script(SEARCH_PREFIX);
+        let mut script = Vec::new();
+        if self.reads_search_parts {
+            script = self.add_search_bundle(theme, files);
+        }
+        script.extend(bundle(theme, |name| {
+            is_in_site_bundle(name, ".js") && !self.by_name.contains_key(name)
+        }));
+
+        let script = in_own_scope(&script);
         let Some(path) = self.add_fingerprinted(files, "site.js", script) else {
             // Without the site's script, nothing would read the navigation or the search index.
             return;
@@ -103,10 +120,27 @@ impl Assets {
         self.scripts.push(path);
     }
 
+    /// Adds the scripts that the search loads on first use. Returns the statement that tells `search.js`
+    /// the name of their file, which is beside the site's script.
+    fn add_search_bundle(&mut self, theme: &Theme, files: &mut SiteFiles) -> Vec<u8> {
+        let script = in_own_scope(&bundle(theme, is_in_search_bundle));
+        let Some(path) = self.add_fingerprinted(files, "search.js", script) else {
+            return Vec::new();
+        };
+        for name in theme.for_bundles.keys() {
+            if is_in_search_bundle(name) {
+                self.by_name.insert(name.clone(), path.clone());
+            }
+        }
+
+        let file_name = path.trim_start_matches(self.folder);
+        format!("window.hyperdocsSearchFile=\"{file_name}\";\n").into_bytes()
+    }
+
     /// Lets templates find the bundle at `path` by the name of any file in it.
     fn record_site_bundle(&mut self, theme: &Theme, extension: &str, path: &str) {
         for name in theme.for_bundles.keys() {
-            if is_in_site_bundle(name, extension) {
+            if is_in_site_bundle(name, extension) && !self.by_name.contains_key(name) {
                 self.by_name.insert(name.clone(), path.to_owned());
             }
         }
@@ -178,6 +212,10 @@ impl Assets {
 /// Whether the built-in file `name` goes into `site.css` or `site.js`, as `extension` says.
 fn is_in_site_bundle(name: &str, extension: &str) -> bool {
     name.ends_with(extension) && name != HEAD_SCRIPT && !name.starts_with(CONSOLE_PREFIX)
+}
+
+fn is_in_search_bundle(name: &str) -> bool {
+    name.ends_with(".js") && name.starts_with(SEARCH_BUNDLE_PREFIX)
 }
 
 fn is_console_file(name: &str, extension: &str) -> bool {

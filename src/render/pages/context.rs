@@ -9,6 +9,7 @@ use bumpalo::Bump;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::console_files::ConsoleFiles;
 use super::nav::Navigation;
 use super::page::{PageContent, SitePage};
 use super::search;
@@ -33,6 +34,7 @@ pub struct SiteContext<'s> {
     pub labels: &'s Labels,
     pub navigation: &'s Navigation<'s>,
     pub assets: &'s Assets,
+    pub console_files: &'s ConsoleFiles,
     pub resolver: &'s LinkResolver<'s>,
     /// The logo's path in the site.
     pub logo: Option<String>,
@@ -201,7 +203,7 @@ impl SiteContext<'_> {
             head_scripts: &assets.head_scripts,
             scripts: &assets.scripts,
             search_index,
-            console: assets.console.join(" "),
+            console: self.console_files.urls_for(&page.file, assets),
             versions: self.version_links.switcher(&page.file),
             api_version: self.version_links.current_name(),
             is_older_version: self.config.versions.is_older(),

@@ -4,12 +4,16 @@
 //!
 //! - `page`: which pages a site has.
 //! - `split_sections`: the sections of a page, where endpoints have pages of their own.
+//! - `console_files`: which file has the console's data for each page.
 //! - `context`: the data that a template receives for one page.
 //! - `nav/`: the navigation.
-//! - `search`: the search index.
+//! - `search`: what the search can find.
+//! - `search_parts`: the parts that hold the fields of a large search index.
+//! - `search_files`: the files of the search index.
 //! - `crawler_files`: the sitemap and `llms.txt`.
 //! - `legacy_anchors`: the anchors of json-schema-docs-generator.
 
+mod console_files;
 mod context;
 mod crawler_files;
 mod legacy_anchors;
@@ -17,8 +21,11 @@ mod nav;
 mod page;
 mod search;
 mod split_sections;
+mod search_files;
+mod search_parts;
 
 use bumpalo::Bump;
+pub use console_files::ConsoleFiles;
 use context::PageEnvironment;
 pub use context::SiteContext;
 pub use nav::Navigation;
@@ -68,8 +75,8 @@ pub fn index_files(pages: &[SitePage], guides: &[Guide], site_context: &SiteCont
 
     let mut files = SiteFiles::new();
     if site_context.assets.searches {
-        let index = search::index(site, guides, site_context.labels);
-        files.insert(search::INDEX_FILE.to_owned(), index);
+        let entries = search::pages(site, guides, site_context.labels);
+        files = search_files::write(entries, site_context.assets.reads_search_parts);
     }
     if let Some(site_url) = &config.site_url {
         let sitemap = crawler_files::sitemap(site_url, pages);

@@ -1,17 +1,8 @@
-//! Writes the search index, which `themes/default/site-scripts/search.js` reads.
-//!
-//! The index is a script rather than JSON, because a page that is opened from `file://` cannot fetch.
-//! To keep it small, its pages and entries are arrays rather than objects:
-//!
-//! ```text
-//! window.hyperdocsIndex=[["app.html", "App", [[1, "app-create", "Create", "POST /apps", "Makes an app."]]]];
-//!                          URL         title    kind, anchor,   title,    context,      text
-//! ```
+//! Lists what the search can find. `search_files` writes these entries as the index.
 
 use std::borrow::Cow;
 
 use rayon::prelude::*;
-use serde::{Serialize, Serializer};
 
 use crate::labels::Labels;
 use crate::markdown::{TextOutline, plain_text};
@@ -24,7 +15,7 @@ pub const INDEX_FILE: &str = "search-index.js";
 
 /// What an entry leads to. Equal matches rank in this order, and `search.js` knows these numbers.
 #[derive(Clone, Copy)]
-enum SearchKind {
+pub enum SearchKind {
     Section = 0,
     Endpoint = 1,
     Guide = 2,
@@ -33,48 +24,38 @@ enum SearchKind {
 }
 
 /// One thing that a search can find.
-struct SearchEntry<'e> {
-    kind: SearchKind,
-    anchor: Cow<'e, str>,
-    title: String,
+pub struct SearchEntry<'e> {
+    pub kind: SearchKind,
+    pub anchor: Cow<'e, str>,
+    pub title: String,
     /// What the thing belongs to, or an endpoint's method and path.
-    context: String,
+    pub context: String,
     /// The description as plain text.
-    text: String,
+    pub text: String,
+    /// A field's own name, without the path of its parents, or an endpoint's `operationId`.
+    pub name: &'e str,
 }
 
-/// The entries of the overview, a guide or a section.
-struct SearchPage<'e> {
-    url: String,
-    title: &'e str,
-    entries: Vec<SearchEntry<'e>>,
-}
-
-impl Serialize for SearchEntry<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let array = (
-            self.kind as u8,
-            &self.anchor,
-            &self.title,
-            &self.context,
-            &self.text,
-        );
-        array.serialize(serializer)
+impl SearchEntry<'_> {
+    pub fn is_field(&self) -> bool {
+        matches!(self.kind, SearchKind::Attribute | SearchKind::Parameter)
     }
 }
 
-/// Returns the content of [`INDEX_FILE`].
-pub fn index(site: &Site, guides: &[Guide], labels: &Labels) -> Vec<u8> {
-    let mut pages = vec![overview_page(site, labels).to_json()];
-    pages.extend(guides.iter().map(|guide| guide_page(guide).to_json()));
-    pages.par_extend(
-        site.sections
-            .par_iter()
-            .map(|section| section_page(section).to_json()),
-    );
+/// The entries that the overview, a guide or a section has on one page.
+pub struct SearchPage<'e> {
+    pub url: String,
+    /// The title of the site, the guide or the section.
+    pub title: &'e str,
+    pub entries: Vec<SearchEntry<'e>>,
+}
 
-    let pages = pages.join(b",\n".as_slice());
-    [b"window.hyperdocsIndex=[", pages.as_slice(), b"];\n"].concat()
+/// Returns the entries of the whole site.
+pub fn pages<'e>(site: &'e Site, guides: &'e [Guide], labels: &Labels) -> Vec<SearchPage<'e>> {
+    let mut pages = vec![overview_page(site, labels)];
+    pages.extend(guides.iter().map(guide_page));
+    pages.par_extend(site.sections.par_iter().flat_map_iter(section_pages));
+    pages
 }
 
 fn overview_page<'e>(site: &'e Site, labels: &Labels) -> SearchPage<'e> {
@@ -125,12 +106,14 @@ fn guide_page<'e>(guide: &'e Guide) -> SearchPage<'e> {
             title: heading.title.clone(),
             context: String::new(),
             text: heading.text.clone(),
+            name: "",
         });
     }
     page
 }
 
-fn section_page(section: &Section) -> SearchPage<'_> {
+/// Returns the section's page, and the page of each endpoint that has its own.
+fn section_pages(section: &Section) -> Vec<SearchPage<'_>> {
     let mut page = SearchPage::new(&section.page, &section.title);
 
     let description = section.description.as_deref();
@@ -149,10 +132,17 @@ fn section_page(section: &Section) -> SearchPage<'_> {
         page.add_definition(definition, SearchKind::Attribute, title);
     }
 
+    let mut pages = vec![page];
     for endpoint in &section.endpoints {
-        page.add_endpoint(endpoint);
+        if endpoint.page == section.page {
+            pages[0].add_endpoint(endpoint);
+        } else {
+            let mut own_page = SearchPage::new(&endpoint.page, &section.title);
+            own_page.add_endpoint(endpoint);
+            pages.push(own_page);
+        }
     }
-    page
+    pages
 }
 
 impl<'e> SearchPage<'e> {
@@ -164,9 +154,11 @@ impl<'e> SearchPage<'e> {
         }
     }
 
-    fn to_json(&self) -> Vec<u8> {
-        let array = (&self.url, self.title, &self.entries);
-        serde_json::to_vec(&array).unwrap_or_default()
+    /// Sets the name of the entry that was added last.
+    fn name_last_entry(&mut self, name: &'e str) {
+        if let Some(entry) = self.entries.last_mut() {
+            entry.name = name;
+        }
     }
 
     /// Adds one entry, whose `description` is Markdown.
@@ -184,6 +176,7 @@ impl<'e> SearchPage<'e> {
             title: title.to_owned(),
             context: context.to_owned(),
             text: description.map(plain_text).unwrap_or_default(),
+            name: "",
         });
     }
 
@@ -202,6 +195,7 @@ impl<'e> SearchPage<'e> {
             title: title.to_owned(),
             context: String::new(),
             text: outline.introduction,
+            name: "",
         });
         for heading in outline.headings {
             self.entries.push(SearchEntry {
@@ -210,6 +204,7 @@ impl<'e> SearchPage<'e> {
                 title: heading.title,
                 context: String::new(),
                 text: heading.text,
+                name: "",
             });
         }
     }
@@ -225,10 +220,8 @@ impl<'e> SearchPage<'e> {
             &endpoint.address(),
             description,
         );
-        if let Some(operation_id) = &endpoint.operation_id
-            && let Some(entry) = self.entries.last_mut()
-        {
-            entry.text = format!("{} {operation_id}", entry.text).trim().to_owned();
+        if let Some(operation_id) = &endpoint.operation_id {
+            self.name_last_entry(operation_id);
         }
 
         let other_bodies = endpoint.parameters.other_bodies.iter();
@@ -277,6 +270,7 @@ impl<'e> SearchPage<'e> {
                 context,
                 searchable_text(field).as_deref(),
             );
+            self.name_last_entry(&field.name);
             child_prefix = Cow::Owned(path + ".");
         }
 

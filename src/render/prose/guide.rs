@@ -67,6 +67,11 @@ pub struct GuideBlock<'g> {
 }
 
 impl<'g> Guide<'g> {
+    /// Returns the endpoints whose examples the guide shows.
+    pub fn embedded_endpoints(&self) -> impl Iterator<Item = &'g Endpoint> {
+        self.blocks.iter().filter_map(|block| block.endpoint)
+    }
+
     /// Renders the guide in `file`.
     pub fn new(file: &GuideFile, resolver: &LinkResolver<'g>, labels: &Labels) -> Self {
         let events = parse(file);

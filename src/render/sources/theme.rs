@@ -116,6 +116,15 @@ impl Theme {
         }
     }
 
+    /// Whether the user has replaced a built-in script whose name starts with `prefix`. Such a script
+    /// may come from any release, so it can be trusted only with the data that every release writes.
+    pub fn replaces_script(&self, prefix: &str) -> bool {
+        self.files.iter().any(|(name, content)| {
+            let is_users = matches!(content, Cow::Owned(_));
+            is_users && name.starts_with(prefix) && name.ends_with(".js") && self.has_built_in(name)
+        })
+    }
+
     /// Whether the built-in theme has a file of this name, which the user's may replace.
     pub fn has_built_in(&self, name: &str) -> bool {
         self.for_bundles.contains_key(name)

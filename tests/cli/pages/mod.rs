@@ -2,6 +2,7 @@
 
 mod endpoint_pages;
 mod guides;
+mod large_data;
 mod markdown;
 mod navigation_and_hints;
 mod relative_links;

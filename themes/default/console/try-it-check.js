@@ -13,7 +13,11 @@ const FORMATS = {
   "date-time": /^\d{4}-\d\d-\d\d[t ]\d\d:\d\d:\d\d(\.\d+)?(z|[+-]\d\d:\d\d)$/i,
   uri: /^[a-z][a-z\d+.-]*:\S*$/i,
 };
+/** The place in `api.schemas` for the rule that a link adds to the schemas of its body. */
+const LINK_RULE = -1;
 let checksLeft = 0;
+/** How many rules were passed over, because the page's data lacks them or the checks have run out. */
+let skippedRules = 0;
 
 /**
  * @typedef {{path: string[], label: string, detail?: string | number}} Fault
@@ -75,8 +79,11 @@ const LIMITS = {
  * @returns {Fault[]}
  */
 function faults(position, outer) {
-  if (position === undefined || outer.around.includes(position) || outer.path.length > 100 || checksLeft-- <= 0)
+  if (position === undefined || outer.around.includes(position)) return [];
+  if (!api.schemas[position] || outer.path.length > 100 || checksLeft-- <= 0) {
+    skippedRules++;
     return [];
+  }
   const [rule, { value, path }] = [api.schemas[position], outer];
   const subject = { ...outer, around: [...outer.around, position] };
   if (rule.nullable && value === null) return [];
@@ -151,6 +158,17 @@ function propertyFaults(rule, subject) {
 }
 
 /**
+ * A fault is always certain, but a value is sure to fit only if no rule was passed over.
+ * @param {number} position
+ * @param {Subject} subject
+ */
+function verdictOf(position, subject) {
+  const skippedBefore = skippedRules;
+  const found = faults(position, subject);
+  return { found, surelyFits: found.length === 0 && skippedRules === skippedBefore };
+}
+
+/**
  * @param {Rule} rule
  * @param {Subject} subject
  * @returns {Fault[]}
@@ -160,7 +178,9 @@ function logicFaults(rule, subject) {
   const under = (position) => faults(position, subject);
   const found = (rule.allOf ?? []).flatMap(under);
   for (const key of ["anyOf", "oneOf"].filter((key) => key in rule)) {
-    const each = /** @type {number[]} */ (rule[key]).map(under);
+    const verdicts = /** @type {number[]} */ (rule[key]).map((position) => verdictOf(position, subject));
+    const each = verdicts.map((verdict) => verdict.found);
+    const surelyFitting = verdicts.filter((verdict) => verdict.surelyFits).length;
     const fitting = each.filter((list) => !list.length).length;
     // A choice of another type, or with another tag, is not the one that is meant.
     const meant = each.filter(
@@ -168,11 +188,16 @@ function logicFaults(rule, subject) {
         !list.some(({ path, label }) => label === (path.length === subject.path.length ? "wrong_type" : "not_listed")),
     );
     if (!fitting) found.push(...(meant.length === 1 ? meant[0] : [{ path: subject.path, label: "no_choice" }]));
-    if (fitting > 1 && key === "oneOf") found.push({ path: subject.path, label: "two_choices" });
+    if (surelyFitting > 1 && key === "oneOf") found.push({ path: subject.path, label: "two_choices" });
   }
-  if (rule.not?.some((/** @type {number} */ position) => !under(position).length))
+  if (rule.not?.some((/** @type {number} */ position) => verdictOf(position, subject).surelyFits))
     found.push({ path: subject.path, label: "not_allowed" });
-  return "if" in rule ? [...found, ...under(under(rule.if).length ? rule.else : rule.then)] : found;
+  if ("if" in rule) {
+    const condition = verdictOf(rule.if, subject);
+    if (condition.surelyFits) found.push(...under(rule.then));
+    else if (condition.found.length) found.push(...under(rule.else));
+  }
+  return found;
 }
 
 /**
@@ -238,9 +263,8 @@ function bodyFaults({ encoding, schemas, also_required, is_partial, is_optional,
       .filter((line) => line.trim())
       .flatMap((line) => jsonFaults([], line, []));
   if (encoding !== "json") return filled.body === null ? [{ path: [], label: "is_missing" }] : [];
-  const linkRule = api.schemas.push({ required: also_required, allOf: schemas }) - 1;
-  const found = jsonFaults([linkRule], String(filled.body ?? "{}"), []);
-  api.schemas.pop();
+  api.schemas[LINK_RULE] = { required: also_required, allOf: schemas };
+  const found = jsonFaults([LINK_RULE], String(filled.body ?? "{}"), []);
   // A merge patch may remove anything with a null.
   const hasRemovals = is_partial && String(filled.body).includes("null");
   return hasRemovals ? found.filter(({ label }) => label !== "wrong_type") : found;

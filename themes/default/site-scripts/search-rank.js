@@ -20,8 +20,8 @@
  */
 
 /**
- * @param {[page: string, title: string, rows: SearchRow[]][]} chapters
- * @returns {(query: string) => SearchEntry[]}
+ * @param {SearchChapter[]} chapters
+ * @returns {(query: string, fieldParts?: SearchChapter[][]) => SearchEntry[]} The parts are those of a split index.
  */
 function searchRanker(chapters) {
   const MAX_RESULTS = 20;
@@ -55,10 +55,13 @@ function searchRanker(chapters) {
 
   /** @type {Map<string, number>} The number of each word. A query judges a word once, however many entries have it. */
   const vocabulary = new Map();
-  const entries = chapters.flatMap(([page, chapter, rows]) => rows.map((row) => toEntry(row, page, chapter)));
-  const knownWords = [...vocabulary.keys()];
-  const knownStems = knownWords.map(stem);
-  const isKnownFiller = knownWords.map(isFiller);
+  /** @type {{word: string, stem: string, isFiller: boolean}[]} */
+  const knownWords = [];
+  /** @type {Map<string, number[]>} The words of each text, since many entries share their texts. */
+  const wordsByText = new Map();
+  /** @type {WeakMap<SearchChapter[], SearchEntry[]>} */
+  const entriesByPart = new WeakMap();
+  const mainEntries = entriesOf(chapters);
 
   /** @param {string} word */
   function wordNumber(word) {
@@ -66,8 +69,29 @@ function searchRanker(chapters) {
     if (number === undefined) {
       number = vocabulary.size;
       vocabulary.set(word, number);
+      knownWords.push({ word, stem: stem(word), isFiller: isFiller(word) });
     }
     return number;
+  }
+
+  /** @param {string} text */
+  function wordNumbers(text) {
+    let numbers = wordsByText.get(text);
+    if (!numbers) {
+      numbers = split(text).map(wordNumber);
+      wordsByText.set(text, numbers);
+    }
+    return numbers;
+  }
+
+  /** @param {SearchChapter[]} part */
+  function entriesOf(part) {
+    let entries = entriesByPart.get(part);
+    if (!entries) {
+      entries = part.flatMap(([page, chapter, rows]) => rows.map((row) => toEntry(row, page, chapter)));
+      entriesByPart.set(part, entries);
+    }
+    return entries;
   }
 
   /**
@@ -87,13 +111,13 @@ function searchRanker(chapters) {
    */
   function toEntry(row, page, chapter) {
     const [kind, , title, place, text] = row;
-    const resourceWords = chapter === title ? [] : split(chapter);
-    const placeWords = split(place);
+    const resourceWords = chapter === title ? [] : wordNumbers(chapter);
+    const placeWords = [...wordNumbers(place)];
     if (title.includes("_")) {
       // The query "giturl" should find `git_url`.
-      for (const name of title.split(".")) placeWords.push(split(name).join(""));
+      for (const name of title.split(".")) placeWords.push(wordNumber(split(name).join("")));
     }
-    const parts = [split(title), resourceWords, placeWords, split(text)].map((words) => words.map(wordNumber));
+    const parts = [wordNumbers(title), resourceWords, placeWords, wordNumbers(text)];
 
     // An endpoint's place is its method and its path.
     const path = kind === ENDPOINT ? segments(place.replace(/^\S* /, "")) : [];
@@ -106,7 +130,7 @@ function searchRanker(chapters) {
    * @param {Float32Array[]} fits
    */
   function countUnasked(words, fits) {
-    const unasked = words.filter((word) => !isKnownFiller[word] && fits.every((fit) => fit[word] === 0));
+    const unasked = words.filter((word) => !knownWords[word].isFiller && fits.every((fit) => fit[word] === 0));
     return Math.min(MAX_UNASKED_WORDS, unasked.length);
   }
 
@@ -184,16 +208,27 @@ function searchRanker(chapters) {
   }
 
   /**
+   * @param {SearchEntry} a
+   * @param {SearchEntry} b
+   */
+  function isSameEntry(a, b) {
+    return a.row[1] === b.row[1] && a.row[2] === b.row[2] && a.page === b.page;
+  }
+
+  /**
    * The entries with the highest scores above 0, found in one pass and without sorting all that match.
+   * @param {SearchEntry[]} entries
    * @param {(entry: SearchEntry) => number} scoreOf
    */
-  function bestEntries(scoreOf) {
+  function bestEntries(entries, scoreOf) {
     /** @type {{entry: SearchEntry, score: number}[]} */
     const top = [];
     for (const entry of entries) {
       const score = scoreOf(entry);
       const scoreToBeat = top[MAX_RESULTS - 1]?.score ?? 0;
       if (score <= scoreToBeat) continue;
+      // A field is in the part of each word of its name.
+      if (top.some((other) => isSameEntry(other.entry, entry))) continue;
       const rank = top.findLastIndex((other) => other.score >= score) + 1;
       top.splice(rank, 0, { entry, score });
       top.splice(MAX_RESULTS);
@@ -208,15 +243,18 @@ function searchRanker(chapters) {
     if (typed.length === 0) return [];
 
     const method = query.match(/(?:^|\s)(get|post|put|patch|delete)\s/i)?.[1].toUpperCase() ?? "GET";
-    return bestEntries((entry) => {
+    return bestEntries(mainEntries, (entry) => {
       const score = scorePath(entry.path, typed);
       const place = entry.row[3];
       return score > 0 && place.startsWith(`${method} `) ? score + SAME_METHOD_BONUS : score;
     });
   }
 
-  /** @param {string} query */
-  function searchByWords(query) {
+  /**
+   * @param {string} query
+   * @param {SearchEntry[]} entries
+   */
+  function searchByWords(query, entries) {
     let words = split(query);
     if (!words.every(isFiller)) words = words.filter((word) => !isFiller(word));
     words = words.slice(0, MAX_QUERY_WORDS);
@@ -224,17 +262,18 @@ function searchRanker(chapters) {
 
     const fits = words.map((typed) => {
       const likenessTo = likeness(typed);
-      return Float32Array.from(knownWords, (word, number) => likenessTo(word, knownStems[number]));
+      return Float32Array.from(knownWords, (known) => likenessTo(known.word, known.stem));
     });
-    const withAllWords = bestEntries((entry) => scoreWords(entry, fits, 0));
+    const withAllWords = bestEntries(entries, (entry) => scoreWords(entry, fits, 0));
     if (withAllWords.length > 0 || words.length === 1) return withAllWords;
 
     const half = Math.floor(words.length / 2);
-    return bestEntries((entry) => scoreWords(entry, fits, half));
+    return bestEntries(entries, (entry) => scoreWords(entry, fits, half));
   }
 
-  return (query) => {
+  return (query, fieldParts = []) => {
     const byPath = searchByPath(query);
-    return byPath.length > 0 ? byPath : searchByWords(query);
+    if (byPath.length > 0) return byPath;
+    return searchByWords(query, mainEntries.concat(...fieldParts.map(entriesOf)));
   };
 }

@@ -1,5 +1,5 @@
 // The search box.
-/* global settings, element, searchRanker, searchWords */
+/* global settings, element */
 (() => {
   const dialog = /** @type {HTMLDialogElement | null} */ (document.querySelector("dialog.search"));
   const [input, list, status] = [
@@ -12,23 +12,58 @@
   // Kinds of entry, as src/render/pages/search.rs numbers them.
   const [ENDPOINT, ATTRIBUTE] = [1, 3];
 
-  /** @type {((query: string) => SearchEntry[]) | undefined} */
-  let rank;
-  let requested = false;
-  let active = 0;
+  // The search's other scripts are beside this one, unless a theme has them in the same file.
+  const scriptsFile = Reflect.get(window, "hyperdocsSearchFile");
+  const ownUrl = /** @type {HTMLScriptElement | null} */ (document.currentScript)?.src;
 
-  function load() {
+  /** @type {SearchIndex | undefined} */
+  let index;
+  let requested = false;
+  let isLoadingAPart = false;
+  let active = 0;
+  /** Whether the reader has moved the selection since the query last changed. */
+  let hasChosen = false;
+
+  /**
+   * @param {string} src
+   * @returns {Promise<boolean>} Whether the script has run.
+   */
+  function loadScript(src) {
+    return new Promise((resolve) => {
+      const script = element("script", { src });
+      script.async = false;
+      script.addEventListener("load", () => resolve(true));
+      script.addEventListener("error", () => resolve(false));
+      document.head.append(script);
+    });
+  }
+
+  async function load() {
     if (requested) return;
     requested = true;
-    const script = element("script", { src: `${settings.root}${settings.index}` });
-    script.addEventListener("load", () => {
-      rank = searchRanker(
-        /** @type {{hyperdocsIndex?: [string, string, SearchRow[]][]}} */ (window).hyperdocsIndex ?? [],
-      );
-      update();
-    });
-    script.addEventListener("error", () => (requested = false));
-    document.head.append(script);
+    const urls = [`${settings.root}${settings.index}`];
+    if (scriptsFile) urls.unshift(new URL(scriptsFile, ownUrl).href);
+
+    const haveRun = await Promise.all(urls.map(loadScript));
+    if (haveRun.includes(false)) {
+      requested = false;
+      return;
+    }
+    index = Reflect.get(window, "hyperdocsOpenIndex")();
+    update();
+  }
+
+  /**
+   * Parts are loaded one at a time, so that the first result waits for no more than it needs.
+   * @param {string} file
+   */
+  async function loadPart(file) {
+    if (isLoadingAPart) return;
+    isLoadingAPart = true;
+    const hasLoaded = await loadScript(`${settings.root}${file}`);
+    isLoadingAPart = false;
+    index?.addPart(file, hasLoaded);
+    update();
   }
 
   /**
@@ -76,7 +111,7 @@
       " ",
       detail,
     );
-    link.addEventListener("mousemove", () => activate(position));
+    link.addEventListener("mousemove", () => choose(position));
     return link;
   }
 
@@ -88,16 +123,37 @@
     else input.removeAttribute("aria-activedescendant");
   };
 
+  /** @param {number} position */
+  function choose(position) {
+    hasChosen = shown.length > 0;
+    activate(position);
+  }
+
+  /** @type {SearchEntry[]} */
+  let shown = [];
+
   const update = () => {
+    if (!index) return;
     const query = input.value.trim();
-    const words = [query.toLowerCase(), ...searchWords.split(query).filter((word) => !searchWords.isFiller(word))];
-    const found = rank?.(query) ?? [];
-    list.replaceChildren(...found.map((entry, position) => option(entry, position, words)));
-    list.hidden = !found.length;
-    list.scrollTop = 0;
-    input.ariaExpanded = String(found.length > 0);
-    status.textContent = rank && query && !found.length ? (settings.empty ?? "") : "";
-    activate(0);
+    const missingPart = index.missingPart(query);
+    if (missingPart) loadPart(missingPart);
+
+    // When a part arrives, the result that the reader has moved to stays selected, and in its place.
+    const chosen = hasChosen ? shown[active] : undefined;
+    shown = index.rank(query);
+    if (chosen) {
+      shown = shown.filter(({ page, row }) => page !== chosen.page || row[1] !== chosen.row[1]);
+      shown.splice(active, 0, chosen);
+    }
+
+    const words = [query.toLowerCase(), ...index.wordsOf(query)];
+    const scrollTop = chosen ? list.scrollTop : 0;
+    list.replaceChildren(...shown.map((entry, position) => option(entry, position, words)));
+    list.hidden = !shown.length;
+    list.scrollTop = scrollTop;
+    input.ariaExpanded = String(shown.length > 0);
+    status.textContent = query && !shown.length && !missingPart ? (settings.empty ?? "") : "";
+    activate(chosen ? shown.indexOf(chosen) : 0);
   };
 
   const open = () => {
@@ -114,7 +170,10 @@
     event.preventDefault();
     open();
   });
-  input.addEventListener("input", update);
+  input.addEventListener("input", () => {
+    hasChosen = false;
+    update();
+  });
   input.addEventListener("keydown", (event) => {
     // While Japanese is being composed, these keys choose among its candidates.
     if (event.isComposing) return;
@@ -123,7 +182,7 @@
       /** @type {HTMLElement | undefined} */ (list.children[active])?.click();
     } else if (event.key === "ArrowDown" || event.key === "ArrowUp") {
       event.preventDefault();
-      activate(active + (event.key === "ArrowDown" ? 1 : -1));
+      choose(active + (event.key === "ArrowDown" ? 1 : -1));
       list.children[active]?.scrollIntoView({ block: "nearest" });
     }
   });
