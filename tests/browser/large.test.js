@@ -119,7 +119,7 @@ test("the console says nothing about a schema that its page lacks", async () => 
 test("a link lands on its row or its folded field, however far down that is", async () => {
   for (const [anchor, top] of [
     ["long-step-12", 48],
-    ["long-step-17--outer.inner", 68],
+    ["long-step-17.outer.inner", 68],
   ]) {
     const page = await open(`long.html#${anchor}`);
     await page.waitForTimeout(300);

@@ -12,6 +12,9 @@
   // Kinds of entry, as src/render/pages/search.rs numbers them.
   const [ENDPOINT, ATTRIBUTE] = [1, 3];
 
+  /** While there are results to read, a part is loaded only once the reader has stopped typing. */
+  const PAUSE_BEFORE_A_PART_MS = 200;
+
   // The search's other scripts are beside this one, unless a theme has them in the same file.
   const scriptsFile = Reflect.get(window, "hyperdocsSearchFile");
   const ownUrl = /** @type {HTMLScriptElement | null} */ (document.currentScript)?.src;
@@ -20,6 +23,7 @@
   let index;
   let requested = false;
   let isLoadingAPart = false;
+  let partTimer = 0;
   let active = 0;
   /** Whether the reader has moved the selection since the query last changed. */
   let hasChosen = false;
@@ -135,8 +139,6 @@
   const update = () => {
     if (!index) return;
     const query = input.value.trim();
-    const missingPart = index.missingPart(query);
-    if (missingPart) loadPart(missingPart);
 
     // When a part arrives, the result that the reader has moved to stays selected, and in its place.
     const chosen = hasChosen ? shown[active] : undefined;
@@ -145,6 +147,10 @@
       shown = shown.filter(({ page, row }) => page !== chosen.page || row[1] !== chosen.row[1]);
       shown.splice(active, 0, chosen);
     }
+
+    const missingPart = index.missingPart(query);
+    clearTimeout(partTimer);
+    if (missingPart) partTimer = setTimeout(loadPart, shown.length ? PAUSE_BEFORE_A_PART_MS : 0, missingPart);
 
     const words = [query.toLowerCase(), ...index.wordsOf(query)];
     const scrollTop = chosen ? list.scrollTop : 0;
