@@ -16,7 +16,7 @@ function filler(number) {
 }
 
 // This schema is too large for the console's data of one page.
-const huge = { enum: range(9000).map((number) => `value${number}`) };
+const huge = { enum: range(40).map((number) => `${number} ${"value ".repeat(200)}`) };
 const check = {
   title: "Check",
   method: "POST",
