@@ -240,9 +240,12 @@ impl<'a> Views<'a> {
             if !outer_field.declarations.is_empty() && field.audience != Audience::Representation {
                 field.audience = outer_field.audience;
             }
-            field
-                .declarations
-                .extend_from_slice(&outer_field.declarations);
+            // A choice may lead back to its parent, so without this test the list would grow for ever.
+            for &declaration in &outer_field.declarations {
+                if !field.declarations.contains(&declaration) {
+                    field.declarations.push(declaration);
+                }
+            }
         }
         self.intern(&merged, view)
     }

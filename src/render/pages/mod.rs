@@ -20,9 +20,9 @@ mod legacy_anchors;
 mod nav;
 mod page;
 mod search;
-mod split_sections;
 mod search_files;
 mod search_parts;
+mod split_sections;
 
 use bumpalo::Bump;
 pub use console_files::ConsoleFiles;

@@ -192,3 +192,28 @@ fn breaks_are_found_between_any_two_dialects() {
         }
     }
 }
+
+#[test]
+fn a_discriminator_that_leads_back_to_its_parent_needs_few_versions() {
+    let named = |name: &str| json!({"$ref": format!("#/components/schemas/{name}")});
+    let schemas = json!({
+        "Pen": {
+            "discriminator": {"propertyName": "kind", "mapping": {"pen": "Pen", "quill": "Quill"}},
+            "required": ["id"],
+            "properties": {
+                "id": {"type": "integer", "readOnly": true},
+                "kind": {"type": "string"},
+                "nib": {"properties": {"width": {"type": "number"}}},
+            },
+        },
+        "Quill": {"allOf": [named("Pen"), {"properties": {"bird": {"type": "string"}}}]},
+    });
+    let operation = json!({"requestBody": super::json_content(named("Pen")), "responses": {"204": {"description": "Done."}}});
+    let document = super::document(
+        json!({"/pens": {"post": operation}}),
+        json!({"components": {"schemas": schemas}}),
+    );
+
+    let site = super::project(&document).site();
+    assert!(site["console-data.js"].len() < 10_000);
+}
