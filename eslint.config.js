@@ -7,6 +7,7 @@ export default [
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
   { files: ["themes/**", "src/**"], languageOptions: { sourceType: "script", globals: globals.browser } },
   { files: ["npm/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
+  { files: ["benches/**"], languageOptions: { globals: globals.node } },
   // Tests run in Node.js, and pass functions to the page.
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];
