@@ -76,10 +76,10 @@ impl Preview {
 
     /// Serves `files` from now on, with a mock of each of `apis`, which are the versions from the newest on.
     pub fn show(&self, files: &Arc<SiteFiles>, apis: &[Arc<Api>]) {
-        // The files are compared without the lock, so that requests need not wait for that.
-        let previous_files = Arc::clone(&lock(&self.state).files);
-        let has_changed = previous_files != *files;
-        drop(previous_files);
+        // Comparing the previous site and freeing it both take a while. They are done without the lock, so that
+        // requests need not wait.
+        let previous = lock(&self.state).clone();
+        let has_changed = previous.files != *files;
 
         let mut state = lock(&self.state);
         if has_changed {
@@ -90,6 +90,9 @@ impl Preview {
         state.error = None;
         state.is_ready = true;
         self.ready.notify_all();
+
+        drop(state);
+        drop(previous);
     }
 
     /// Records how a build has ended. If it failed and there is no site yet, the one in the output folder is shown.
