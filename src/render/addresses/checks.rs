@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::html_ids::ids_in;
 use super::location::LinkLocation;
 use super::problem::{LinkProblem, UnresolvedFile, UnresolvedName};
@@ -11,6 +13,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::load::{Disk, paths};
 use crate::model::{Site, href};
 use crate::util::html::escape;
+use crate::util::parallel::par_iter_unbatched;
 use crate::util::site_files::SiteFiles;
 use crate::util::text::closest_name;
 use crate::util::uri::relative_path_to_root;
@@ -168,13 +171,24 @@ impl<'c> LinkChecker<'c> {
 
     /// Returns the ids on `page`, scanning the page when they are first needed.
     fn ids_on(&mut self, page: &str) -> &BTreeSet<String> {
-        self.ids_by_page.entry(page.to_owned()).or_insert_with(|| {
-            let html = match self.files.get(page) {
-                Some(bytes) => str::from_utf8(bytes).unwrap_or_default(),
-                None => "",
-            };
-            ids_in(html).map(str::to_owned).collect()
-        })
+        self.ids_by_page
+            .entry(page.to_owned())
+            .or_insert_with(|| scan_page(self.files, page))
+    }
+
+    /// Scans the pages that no check has needed yet, in parallel.
+    fn scan_remaining_pages(&mut self) {
+        let mut remaining = Vec::new();
+        for &page in self.pages {
+            if !self.ids_by_page.contains_key(page) {
+                remaining.push(page);
+            }
+        }
+
+        let files = &*self.files;
+        let scanned =
+            par_iter_unbatched(remaining).map(|page| (page.to_owned(), scan_page(files, page)));
+        self.ids_by_page.par_extend(scanned);
     }
 
     fn has_id(&mut self, page: &str, anchor: &str) -> bool {
@@ -184,6 +198,8 @@ impl<'c> LinkChecker<'c> {
 
     /// Returns up to two pages that have the id `anchor`, which is enough to tell one from several.
     fn first_two_pages_with(&mut self, anchor: &str) -> Vec<&'c str> {
+        self.scan_remaining_pages();
+
         let pages = self.pages.iter().copied();
         pages
             .filter(|page| self.has_id(page, anchor))
@@ -262,6 +278,15 @@ impl<'c> LinkChecker<'c> {
         }
         siblings
     }
+}
+
+/// Returns the ids on `page`, which is one of `files`.
+fn scan_page(files: &SiteFiles, page: &str) -> BTreeSet<String> {
+    let html = match files.get(page) {
+        Some(bytes) => str::from_utf8(bytes).unwrap_or_default(),
+        None => "",
+    };
+    ids_in(html).map(str::to_owned).collect()
 }
 
 fn broken_anchor(message: String, page: String, anchor: &str) -> LinkProblem {
