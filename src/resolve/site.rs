@@ -18,7 +18,7 @@ use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Stopped};
 use crate::hooks::Hooks;
 use crate::limits;
-use crate::model::{LinkedDefinitions, Section, Site};
+use crate::model::{Definition, LinkedDefinitions, Section, Site};
 use crate::public::PublicSchemas;
 use crate::schema::SchemaId;
 use crate::util::parallel::par_iter_unbatched;
@@ -37,17 +37,24 @@ pub fn site(
     let (defaults, mut findings) = Context::run(&project, None, EndpointDefaults::new);
 
     let positions = (0..catalog.entries.len()).collect();
-    let mut sections = run_in_sections(&project, positions, &mut findings, |context, position| {
-        section(context, &catalog.entries[position], &defaults)
-    });
-    add_linked_types(&project, &mut sections, &mut findings);
-    link_map::add_link_maps(&mut sections);
+    let resolve_sections = || {
+        run_in_sections(&project, positions, &mut findings, |context, position| {
+            section(context, &catalog.entries[position], &defaults)
+        })
+    };
+    // The named types are known in advance, so they need not wait for the largest section.
+    let (mut sections, (mut types, type_findings)) =
+        rayon::join(resolve_sections, || describe_named_types(&project));
+    findings.merge(type_findings);
+    describe_linked_types(&project, &mut types, &mut findings);
 
     if let Some(location) = project.too_large_at.get() {
         diagnostics.push(too_large_error().at(location.clone()));
         return Err(Stopped);
     }
     diagnostics.append(&mut findings.diagnostics);
+    add_types(&catalog, &mut sections, types);
+    link_map::add_link_maps(&mut sections);
 
     let root = schemas.api.map(|id| &schemas[id]);
     let title = config.title.as_deref().or(root.and_then(|root| root.title));
@@ -119,20 +126,34 @@ fn run_in_sections<T: Send>(
     results
 }
 
-/// Describes each named type, and each schema that a collapsed field links to, as a type of its
-/// section. A type can link to further types, so this goes on in rounds until none is left.
-fn add_linked_types(
-    project: &ProjectContext,
-    sections: &mut [Section],
-    findings: &mut SectionFindings,
-) {
-    let mut ranks = FxHashMap::default();
-    for (rank, named) in project.catalog.named_types.all().enumerate() {
+/// The types that have been described so far.
+#[derive(Default)]
+struct DescribedTypes {
+    ids: BTreeSet<SchemaId>,
+    /// Each description, with the position of its section.
+    definitions: Vec<(usize, Definition)>,
+}
+
+/// Describes the named types, with all the types that they link to.
+fn describe_named_types(project: &ProjectContext) -> (DescribedTypes, SectionFindings) {
+    let mut findings = SectionFindings::default();
+    for named in project.catalog.named_types.all() {
         findings.linked_types.insert(named.id);
-        ranks.insert(&named.anchor, rank);
     }
 
-    let mut done = BTreeSet::new();
+    let mut types = DescribedTypes::default();
+    describe_linked_types(project, &mut types, &mut findings);
+    (types, findings)
+}
+
+/// Adds the linked types of `findings` to `types`. A type can link to further types, so this goes
+/// on in rounds until none is left.
+fn describe_linked_types(
+    project: &ProjectContext,
+    types: &mut DescribedTypes,
+    findings: &mut SectionFindings,
+) {
+    let done = &mut types.ids;
     while !findings.linked_types.is_empty() {
         let mut by_section: BTreeMap<usize, Vec<SchemaId>> = BTreeMap::new();
         for id in std::mem::take(&mut findings.linked_types) {
@@ -145,17 +166,28 @@ fn add_linked_types(
         // One context describes all the types of a section, so that they share its caches.
         let positions = by_section.keys().copied().collect();
         let described = run_in_sections(project, positions, findings, |context, position| {
-            FieldDescriber::new(context).type_definitions(position, &by_section[&position], &done)
+            FieldDescriber::new(context).type_definitions(position, &by_section[&position], done)
         });
 
         for (&position, definitions) in by_section.keys().zip(described) {
             for (id, definition) in definitions {
                 done.insert(id);
-                sections[position].types.push(definition);
+                types.definitions.push((position, definition));
             }
         }
     }
+}
 
+/// Gives each section its types: the named ones in the catalog's order, and then the others.
+fn add_types(catalog: &Catalog, sections: &mut [Section], types: DescribedTypes) {
+    for (position, definition) in types.definitions {
+        sections[position].types.push(definition);
+    }
+
+    let mut ranks = FxHashMap::default();
+    for (rank, named) in catalog.named_types.all().enumerate() {
+        ranks.insert(&named.anchor, rank);
+    }
     for section in sections {
         section.types.sort_by_cached_key(|definition| {
             let rank = ranks.get(&definition.id).copied().unwrap_or(usize::MAX);
