@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::failure::{BuildFailure, BuildResult, FailureCause};
 use super::overlap::Overlap;
+use super::scalar_cache::ScalarCache;
 use super::spec::{DetailLevel, ExamplePurpose, ValueSpec};
 use crate::limits;
 use crate::load::Node;
@@ -58,9 +59,11 @@ pub struct ValueBuilder<'a> {
 
     /// The values that are known not to exist. Repairs ask for the same property again and again.
     pub known_failures: FxHashMap<SpecKey, BuildFailure>,
-    /// The strings that have been chosen, by their spec and their field's name. Choosing is slow,
-    /// and a recursive schema asks for the same field on every level.
+    /// The strings that have been chosen, by their spec and their field's name. These cost no
+    /// further steps, because a recursive schema asks for the same field on every level.
     pub known_strings: FxHashMap<(SpecKey, String), Value>,
+    /// The scalars that any search of the project has chosen, if this search shares them.
+    pub scalar_cache: Option<&'a ScalarCache>,
 }
 
 /// The parts of a `ValueSpec` by which results are cached.
@@ -111,6 +114,7 @@ impl<'a> ValueBuilder<'a> {
             used_authored_values: Vec::new(),
             known_failures: FxHashMap::default(),
             known_strings: FxHashMap::default(),
+            scalar_cache: None,
         }
     }
 

@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::builder::{BuildOptions, ValueBuilder};
 use super::failure::BuildFailure;
 use super::overlap::Overlap;
+use super::scalar_cache::ScalarCache;
 use super::spec::{ExamplePurpose, ExampleSize, ValueSpec};
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Schemas, Types};
 
@@ -43,6 +44,7 @@ pub struct ExampleCache {
     /// Whether some schema stands for whichever resource is being documented.
     depends_on_resource: bool,
     outcomes: Mutex<FxHashMap<SearchKey, SearchOutcome>>,
+    scalars: ScalarCache,
 }
 
 impl ExampleCache {
@@ -51,6 +53,7 @@ impl ExampleCache {
             with_additional,
             depends_on_resource: schemas.has_resource_references(),
             outcomes: Mutex::default(),
+            scalars: ScalarCache::new(schemas),
         }
     }
 
@@ -98,6 +101,7 @@ impl ExampleCache {
             steps: settings.steps,
         };
         let mut builder = ValueBuilder::new(graph, options);
+        builder.scalar_cache = Some(&self.scalars);
         let result = builder.search(spec, settings.size).map(Arc::new);
         SearchOutcome {
             result,

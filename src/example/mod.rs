@@ -42,6 +42,7 @@
 //!
 //! The search for one value:
 //!
+//! - `scalar_cache`: the scalars that all searches share.
 //! - `builder`: its state and its budget.
 //! - `scalar`: picks a valid candidate.
 //! - `reuse`: picks an author's value.
@@ -71,6 +72,7 @@ mod pattern;
 mod recursive;
 mod reuse;
 mod scalar;
+mod scalar_cache;
 mod search;
 mod spec;
 mod string;

@@ -7,6 +7,7 @@ use serde_json::Value;
 use super::builder::{STEPS_PER_VALUE, SpecKey, ValueBuilder};
 use super::failure::{BuildFailure, BuildResult};
 use super::fake_values::{self, Hint, NumberType};
+use super::scalar_cache::ChosenScalar;
 use super::spec::ValueSpec;
 use super::{number, string};
 use crate::limits;
@@ -53,10 +54,57 @@ impl<'a> ValueBuilder<'a> {
     ) -> BuildResult {
         match json_type {
             Types::STRING => self.build_string(merged, spec),
-            Types::BOOLEAN => self.build_boolean(merged, spec),
+            _ => self.cached_scalar(json_type, merged, spec),
+        }
+    }
+
+    /// Returns what any search has chosen for `spec`, and chooses a value if none has.
+    fn cached_scalar(
+        &mut self,
+        json_type: Types,
+        merged: &Merged<'a>,
+        spec: &ValueSpec,
+    ) -> BuildResult {
+        let cache = match self.scalar_cache {
+            Some(cache) if spec.avoid.is_empty() && self.validates_as_usual() => cache,
+            _ => return self.choose_scalar(json_type, merged, spec),
+        };
+
+        let steps_before = self.validator.steps_left;
+        let key = cache.key(json_type, spec, self.error_status(), self.graph.resource);
+        if let Some(chosen) = cache.get(&key)
+            && chosen.steps < steps_before
+        {
+            self.validator.spend(chosen.steps);
+            return Ok(chosen.value);
+        }
+
+        let value = self.choose_scalar(json_type, merged, spec)?;
+        let chosen = ChosenScalar {
+            value: value.clone(),
+            steps: steps_before - self.validator.steps_left,
+        };
+        cache.insert(key, chosen);
+        Ok(value)
+    }
+
+    /// Whether nothing that this search has met so far can change which candidate is taken.
+    fn validates_as_usual(&self) -> bool {
+        !self.is_fallback && !self.is_exhausted() && self.validator.exemptions.is_empty()
+    }
+
+    fn choose_scalar(
+        &mut self,
+        json_type: Types,
+        merged: &Merged<'a>,
+        spec: &ValueSpec,
+    ) -> BuildResult {
+        match json_type {
+            Types::STRING => self.choose_string(merged, spec),
+            Types::BOOLEAN => self.choose_boolean(merged, spec),
             Types::NULL => self.first_valid(spec, [Value::Null]),
-            Types::INTEGER => self.build_number(merged, spec, NumberType::Integer),
-            _ => self.build_number(merged, spec, NumberType::Any),
+            Types::INTEGER => self.choose_number(merged, spec, NumberType::Integer),
+            _ => self.choose_number(merged, spec, NumberType::Any),
         }
     }
 
@@ -73,6 +121,12 @@ impl<'a> ValueBuilder<'a> {
             return Ok(known.clone());
         }
 
+        let value = self.cached_scalar(Types::STRING, merged, spec)?;
+        self.known_strings.insert(key, value.clone());
+        Ok(value)
+    }
+
+    fn choose_string(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> BuildResult {
         let hint = Hint::new(merged, spec, self.error_status());
         let format = merged.format();
         let is_pattern_too_long = Cell::new(false);
@@ -81,19 +135,15 @@ impl<'a> ValueBuilder<'a> {
             .map(Value::from);
 
         match self.first_valid(spec, candidates) {
-            Ok(value) => {
-                self.known_strings.insert(key, value.clone());
-                Ok(value)
-            }
             Err(_) if is_pattern_too_long.get() => {
                 let unit = "characters from a pattern";
                 Err(BuildFailure::past_limit(limits::STRING_LENGTH, unit, spec))
             }
-            Err(failure) => Err(failure),
+            result => result,
         }
     }
 
-    fn build_boolean(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> BuildResult {
+    fn choose_boolean(&mut self, merged: &Merged<'a>, spec: &ValueSpec) -> BuildResult {
         let usual = fake_values::boolean(&Hint::new(merged, spec, self.error_status()));
         let preferred = if spec.variant.is_multiple_of(2) {
             usual
@@ -103,7 +153,7 @@ impl<'a> ValueBuilder<'a> {
         self.first_valid(spec, [Value::Bool(preferred), Value::Bool(!preferred)])
     }
 
-    fn build_number(
+    fn choose_number(
         &mut self,
         merged: &Merged<'a>,
         spec: &ValueSpec,
