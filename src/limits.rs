@@ -108,13 +108,21 @@ pub const EXPORTED_VIEWS: usize = 100_000;
 /// Pairs of differing schemas that one diff compares.
 pub const COMPARED_PAIRS: usize = 200_000;
 
-// Requests to the mock and the preview
+// Requests to the mock
 
-/// The time in which a whole request must arrive.
+/// The time in which the head of a request must arrive, and then its body. A reply may stall for as long.
 pub const REQUEST_TIME: Duration = Duration::from_secs(5);
+/// How long a connection is kept for a further request, after [`REQUEST_TIME`] has passed without one.
+pub const IDLE_TIME: Duration = Duration::from_secs(120);
+/// Requests that are validated and answered at once.
+pub const CONCURRENT_ANSWERS: usize = 64;
+/// Headers in a request.
+pub const REQUEST_HEADERS: usize = 1_000;
+/// Encodings that the `Content-Encoding` of a request lists.
+pub const REQUEST_ENCODINGS: usize = 4;
 /// Bytes in the first line and the headers of a request.
 pub const REQUEST_HEAD_BYTES: usize = 64 * KIB;
-/// Bytes in the body of a request to the mock.
+/// Bytes in the body of a request, both as it is sent and once it is decompressed.
 pub const REQUEST_BYTES: usize = 10_000_000;
 /// Pairs or parts in a query or a form.
 pub const FORM_VALUES: usize = 10_000;

@@ -6,6 +6,7 @@
 //! - This file: the list of commands, and those that need only a few lines.
 //! - `args`: the arguments that several commands share.
 //! - `terminal`: writes to standard output and standard error.
+//! - `request_log`: prints the mock's requests without holding up its replies.
 //! - `build`, `check`, `watch`, `mock`, `export`, `diff`, `init`: one command each.
 //! - `progress`: the line that shows during a slow build.
 
@@ -17,6 +18,7 @@ mod export;
 mod init;
 mod mock;
 mod progress;
+mod request_log;
 mod terminal;
 mod watch;
 

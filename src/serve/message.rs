@@ -1,15 +1,14 @@
 //! An HTTP request that has arrived whole, and the reply to it.
 
-use crate::labels::status_phrase;
-
 /// A request as a client has sent it.
 #[derive(Default)]
 pub struct HttpRequest {
     pub method: String,
     /// The path and the query, still percent-encoded.
     pub target: String,
-    /// The name and the value of each header, in the order in which they were sent.
+    /// The name and the value of each header. A name may be in another letter case than it was sent in.
     pub headers: Vec<(String, String)>,
+    /// The body, decompressed. The preview's server leaves it empty.
     pub body: Vec<u8>,
 }
 
@@ -23,17 +22,24 @@ pub struct Reply {
 impl HttpRequest {
     /// Returns the value of the header `name`. The values of several headers of that name are joined by commas.
     pub fn header(&self, name: &str) -> Option<String> {
-        let values: Vec<_> = self
+        let mut matching = self
             .headers
             .iter()
-            .filter(|(sent, _)| sent.eq_ignore_ascii_case(name))
-            .map(|(_, value)| value.as_str())
-            .collect();
+            .filter(|(sent, _)| sent.eq_ignore_ascii_case(name));
 
-        if values.is_empty() {
-            return None;
+        let (_, first_value) = matching.next()?;
+        let mut joined = first_value.clone();
+        for (_, value) in matching {
+            joined.push(',');
+            joined.push_str(value);
         }
-        Some(values.join(","))
+        Some(joined)
+    }
+
+    /// Returns whether the headers say that a body follows them.
+    pub fn announces_body(&self) -> bool {
+        let length = self.header("Content-Length");
+        length.is_some_and(|length| length != "0") || self.header("Transfer-Encoding").is_some()
     }
 
     /// Returns the target without its query and fragment.
@@ -73,30 +79,5 @@ impl Reply {
         let value = value.replace(char::is_control, " ");
         self.headers.push((name.to_owned(), value));
         self
-    }
-
-    /// Returns the bytes that answer a request of `method`. We write them ourselves, because tiny_http would keep
-    /// the connection alive, which stalls browsers.
-    pub(super) fn into_bytes(self, method: &str) -> Vec<u8> {
-        let status_allows_body = !matches!(self.status, ..200 | 204 | 304);
-
-        let mut head = format!(
-            "HTTP/1.1 {} {}\r\n",
-            self.status,
-            status_phrase(self.status)
-        );
-        for (name, value) in &self.headers {
-            head += &format!("{name}: {value}\r\n");
-        }
-        if status_allows_body {
-            head += &format!("Content-Length: {}\r\n", self.body.len());
-        }
-        head += "X-Content-Type-Options: nosniff\r\nConnection: close\r\n\r\n";
-
-        let mut bytes = head.into_bytes();
-        if status_allows_body && method != "HEAD" {
-            bytes.extend(self.body);
-        }
-        bytes
     }
 }

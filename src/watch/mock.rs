@@ -1,6 +1,7 @@
 //! Runs the mock as a server of its own, and reloads its schemas after each edit.
 
 use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Duration;
 
 use super::changes::{ChangeDetector, Stopper, Wakeup};
 use super::lock;
@@ -9,7 +10,7 @@ use crate::diagnostic::Diagnostics;
 use crate::load::Disk;
 use crate::mock::{self, MockAnswer, Responder};
 use crate::pipeline::{Run, RunOptions};
-use crate::serve::{HttpRequest, HttpServer, Port, Reply, Service};
+use crate::serve::{HttpRequest, Listener, MockServer, Port, Reply, Service};
 
 const DEFAULT_PORT: u16 = 4010;
 
@@ -21,6 +22,8 @@ pub struct MockOptions {
     pub host: String,
     /// `None` takes the first free port from 4010; `Some(0)` lets the system choose.
     pub port: Option<u16>,
+    /// How long each reply is held back. The default is zero.
+    pub delay: Duration,
     /// Looks at the files on a timer, for file systems that send no events.
     pub poll: bool,
 }
@@ -30,6 +33,7 @@ impl Default for MockOptions {
         Self {
             host: "127.0.0.1".to_owned(),
             port: None,
+            delay: Duration::ZERO,
             poll: false,
         }
     }
@@ -60,7 +64,7 @@ type MockListener = dyn Fn(MockEvent) + Send + Sync;
 pub struct Mock {
     run_options: RunOptions,
     service: Arc<MockService>,
-    server: HttpServer,
+    server: MockServer,
     changes: ChangeDetector,
     /// The record of what the last load has read.
     disk: Disk,
@@ -86,7 +90,8 @@ impl Mock {
             listener: OnceLock::new(),
         });
         let port = Port::chosen_or_from(options.port, DEFAULT_PORT);
-        let server = HttpServer::start(&options.host, port, service.clone())?;
+        let listener = Listener::bind(&options.host, port)?;
+        let server = MockServer::start(listener, service.clone(), options.delay)?;
 
         Ok(Self {
             run_options,

@@ -4,6 +4,7 @@
 //! - `changes.rs`: waiting for an edit.
 //! - `preview.rs`: the preview as a service, with the last good site and its mock.
 //! - `pages.rs`: the preview's replies for files.
+//! - `servers.rs`: the two servers of `docs watch`, for the pages and for the console's mock.
 //! - `reload.js`: the script that reloads a page, or shows the error on it.
 //! - `mock.rs`: `docs mock`, the mock as a server of its own.
 
@@ -11,6 +12,7 @@ mod changes;
 mod mock;
 mod pages;
 mod preview;
+mod servers;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -18,13 +20,11 @@ pub use changes::Stopper;
 use changes::{ChangeDetector, Wakeup};
 pub use mock::{Mock, MockEvent, MockOptions};
 use preview::Preview;
+use servers::WatchServers;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::load::Disk;
 use crate::pipeline::{BuildEvent, Report, Run, RunOptions};
-use crate::serve::{HttpServer, Port};
-
-const DEFAULT_PORT: u16 = 3000;
 
 /// How to watch and serve.
 #[derive(Clone, Debug)]
@@ -55,7 +55,7 @@ impl Default for WatchOptions {
 pub struct Watcher {
     run_options: RunOptions,
     preview: Arc<Preview>,
-    server: Option<HttpServer>,
+    servers: Option<WatchServers>,
     changes: ChangeDetector,
 }
 
@@ -63,9 +63,8 @@ impl Watcher {
     pub(crate) fn new(run_options: RunOptions, options: &WatchOptions) -> Result<Self, Diagnostic> {
         let preview = Arc::new(Preview::new());
 
-        let server = if options.serve {
-            let port = Port::chosen_or_from(options.port, DEFAULT_PORT);
-            Some(HttpServer::start(&options.host, port, preview.clone())?)
+        let servers = if options.serve {
+            Some(WatchServers::start(&options.host, options.port, &preview)?)
         } else {
             None
         };
@@ -73,14 +72,14 @@ impl Watcher {
         Ok(Self {
             run_options,
             preview,
-            server,
+            servers,
             changes: ChangeDetector::new(options.poll),
         })
     }
 
     /// The address of the preview, such as `http://127.0.0.1:3000/`.
     pub fn url(&self) -> Option<&str> {
-        self.server.as_ref().map(HttpServer::url)
+        self.servers.as_ref().map(WatchServers::url)
     }
 
     /// Returns a handle that ends [`run`](Self::run).

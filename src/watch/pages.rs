@@ -16,42 +16,46 @@ pub const TEXT: &str = "text/plain; charset=utf-8";
 /// Stands in for a missing 404 page, so that the reload script can show the error, and the page once it exists.
 const PLACEHOLDER_PAGE: &str = "<!doctype html><html lang=\"en\"><title>Not found</title><body><p>There is no page here yet.</p></body></html>";
 
-/// Returns the reply to a `GET` of `path`.
-pub fn reply(path: &str, state: &PreviewState) -> Reply {
+/// Returns the reply to a `GET` of `path`. The client reaches the mock's server at `mock_origin`.
+pub fn reply(path: &str, state: &PreviewState, mock_origin: &str) -> Reply {
     let path = percent_decoded(path.trim_start_matches('/'));
 
     match path.rsplit_once(PREVIEW_FOLDER) {
-        Some((_, name @ "reload.js")) => file_reply(200, name, RELOAD_SCRIPT.as_bytes(), state),
+        Some((_, name @ "reload.js")) => file_reply(200, name, RELOAD_SCRIPT.into()),
         Some((_, name @ "state.json")) => {
             let build_state = json!({"version": state.revision.to_string(), "error": state.error});
-            file_reply(200, name, build_state.to_string().as_bytes(), state)
+            file_reply(200, name, build_state.to_string().into_bytes())
         }
-        _ => site_reply(&path, state),
+        _ => site_reply(&path, state, mock_origin),
     }
 }
 
 /// Returns the site's file at `path`, or the 404 page. As on most hosts, `.html` and `index.html` may be left out.
-fn site_reply(path: &str, state: &PreviewState) -> Reply {
+fn site_reply(path: &str, state: &PreviewState, mock_origin: &str) -> Reply {
     for suffix in ["", ".html", "index.html"] {
         let name = format!("{path}{suffix}");
         if let Some(content) = state.files.get(&name) {
-            return file_reply(200, &name, content, state);
+            let body = served_content(&name, content, state, mock_origin);
+            return file_reply(200, &name, body);
         }
     }
 
     let page = not_found_page(path, state);
-    file_reply(404, NOT_FOUND_PAGE, page.as_bytes(), state)
+    let body = served_content(NOT_FOUND_PAGE, page.as_bytes(), state, mock_origin);
+    file_reply(404, NOT_FOUND_PAGE, body)
 }
 
-/// Returns a reply with the `content` of the file `name`. A page gets the reload script.
-fn file_reply(status: u16, name: &str, content: &[u8], state: &PreviewState) -> Reply {
-    let content_type = content_type(name);
-    let body = if content_type == HTML {
-        with_reload_script(content, state.revision)
-    } else {
-        content.to_vec()
-    };
-    Reply::new(status, content_type, body).with_header("Cache-Control", "no-store")
+/// Returns the `content` of the file `name` as it is sent. A page gets the reload script.
+fn served_content(name: &str, content: &[u8], state: &PreviewState, mock_origin: &str) -> Vec<u8> {
+    if content_type(name) != HTML {
+        return content.to_vec();
+    }
+    let mock_url = format!("{mock_origin}{}", state.mock_path_for(name));
+    with_reload_script(content, state.revision, &mock_url)
+}
+
+fn file_reply(status: u16, name: &str, body: Vec<u8>) -> Reply {
+    Reply::new(status, content_type(name), body).with_header("Cache-Control", "no-store")
 }
 
 /// Returns the 404 page, with links that work when it is shown at `path`.
@@ -76,12 +80,15 @@ fn not_found_page(path: &str, state: &PreviewState) -> String {
 /// Inserts the reload script at the end of the page's body.
 ///
 /// The script's URL is relative, so that it works behind a proxy's prefix. Its tag also tells the console where
-/// the mock is, which keeps that path out of the pages in the output folder.
-fn with_reload_script(page: &[u8], revision: u128) -> Vec<u8> {
+/// the mock is, which keeps that address out of the pages in the output folder. Some themes that users have copied
+/// out read `data-mock` instead of `data-mock-url`.
+fn with_reload_script(page: &[u8], revision: u128, mock_url: &str) -> Vec<u8> {
     const BODY_END: &[u8] = b"</body>";
 
+    let mock_url = escape(mock_url);
     let script = format!(
-        "<script src=\"{PREVIEW_FOLDER}reload.js\" data-version=\"{revision}\" data-mock=\"{MOCK_PATH}\" defer></script>"
+        "<script src=\"{PREVIEW_FOLDER}reload.js\" data-version=\"{revision}\" \
+         data-mock=\"{MOCK_PATH}\" data-mock-url=\"{mock_url}\" defer></script>"
     );
     let body_end = page
         .windows(BODY_END.len())

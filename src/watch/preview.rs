@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use super::{lock, pages};
+use super::lock;
 use crate::api::Api;
 use crate::mock::{self, Responder};
 use crate::publish;
 use crate::serve::{HttpRequest, Reply, Service};
 use crate::util::site_files::SiteFiles;
-use crate::util::uri::{percent_decoded, split_origin};
+use crate::util::uri::{encode_uri, percent_decoded, split_origin};
 
 /// The path of the mock, from the root of each version.
 pub const MOCK_PATH: &str = "__hyperdocs/mock";
@@ -109,7 +109,7 @@ impl Preview {
     }
 
     /// Returns the state, once the first build has ended or the wait for it has timed out.
-    fn current_state(&self) -> PreviewState {
+    pub fn current_state(&self) -> PreviewState {
         let waited =
             self.ready
                 .wait_timeout_while(lock(&self.state), FIRST_BUILD_TIMEOUT, |state| {
@@ -121,6 +121,17 @@ impl Preview {
 }
 
 impl PreviewState {
+    /// Returns the path, on the mock's server, of the mock for the page `name`.
+    pub fn mock_path_for(&self, name: &str) -> String {
+        let folder = self
+            .mocks
+            .iter()
+            .map(|mock| mock.folder.as_str())
+            .filter(|folder| name.starts_with(folder))
+            .max_by_key(|folder| folder.len());
+        format!("/{}{MOCK_PATH}", encode_uri(folder.unwrap_or_default()))
+    }
+
     /// Returns the mock of the version whose pages are under the URL path `root`.
     fn mock_at(&self, root: &str) -> Option<&Responder> {
         let root = percent_decoded(root);
@@ -140,37 +151,25 @@ fn version_mocks(apis: &[Arc<Api>]) -> Arc<[VersionMock]> {
         .collect()
 }
 
+/// The preview is the service of its mock's server. A version's mock is at [`MOCK_PATH`] there too.
 impl Service for Preview {
     fn answer(&self, mut request: HttpRequest) -> Reply {
+        let Some((root, _)) = request.path().split_once(MOCK_PATH) else {
+            let reason = format!("The mock is under /{MOCK_PATH}.");
+            return self.refuse(&request, 404, &reason);
+        };
+
         let state = self.current_state();
+        let Some(mock) = state.mock_at(root) else {
+            return self.refuse(&request, 503, "These schemas have not built yet.");
+        };
 
-        if is_for_mock(&request)
-            && let Some((root, api_target)) = request.target.split_once(MOCK_PATH)
-        {
-            let Some(mock) = state.mock_at(root) else {
-                return self.refuse(&request, 503, "These schemas have not built yet.");
-            };
-            request.target = api_target.to_owned();
-            return mock.answer(&request).reply;
-        }
-
-        match request.method.as_str() {
-            "GET" | "HEAD" => pages::reply(request.path(), &state),
-            _ => self
-                .refuse(&request, 405, "Only GET and HEAD are served.")
-                .with_header("Allow", "GET, HEAD"),
-        }
+        let api_target_start = root.len() + MOCK_PATH.len();
+        request.target.drain(..api_target_start);
+        mock.answer(&request).reply
     }
 
     fn refuse(&self, request: &HttpRequest, status: u16, reason: &str) -> Reply {
-        if is_for_mock(request) {
-            mock::refuse(request, status, reason).reply
-        } else {
-            Reply::new(status, pages::TEXT, format!("{reason}\n"))
-        }
+        mock::refuse(request, status, reason).reply
     }
-}
-
-fn is_for_mock(request: &HttpRequest) -> bool {
-    request.path().contains(MOCK_PATH)
 }

@@ -4,6 +4,8 @@
   const INTERVAL = 200;
   const KEY = `hyperdocs-reload:${location.pathname}`;
   const version = document.currentScript?.dataset.version;
+  const mockPath = document.currentScript?.dataset.mock ?? "";
+  const mockUrl = document.currentScript?.dataset.mockUrl ?? "";
   const stateUrl = new URL("state.json", /** @type {HTMLScriptElement} */ (document.currentScript).src);
   /** @type {HTMLElement | null} */
   let overlay = null;
@@ -60,6 +62,23 @@
     setTimeout(poll, INTERVAL);
   }
 
+  // The console of a copied theme may call the mock on the preview's port, and follows no redirect from there.
+  function sendMockCallsToItsPort() {
+    const browserFetch = window.fetch;
+    window.fetch = async (request, options) => {
+      if (!(request instanceof Request)) return browserFetch(request, options);
+      const start = request.url.indexOf(mockPath);
+      if (start < 0 || new URL(request.url).origin !== location.origin) return browserFetch(request, options);
+
+      const { method, headers, signal, cache, credentials, redirect, referrerPolicy } = request;
+      const bytes = await request.arrayBuffer();
+      const body = bytes.byteLength > 0 ? bytes : null;
+      const url = mockUrl + request.url.slice(start + mockPath.length);
+      return browserFetch(url, { method, headers, body, signal, cache, credentials, redirect, referrerPolicy });
+    };
+  }
+
+  sendMockCallsToItsPort();
   restore();
   poll();
 })();

@@ -78,3 +78,23 @@ for (const config of ["", 'site_url = "https://docs.test/a/b"']) {
     await page.getByText("Later words").waitFor();
   });
 }
+
+test("a console that calls the mock on the preview's port, and follows no redirect, still reaches it", async (t) => {
+  const link = { method: "POST", href: "/things", schema: { required: ["name"] }, targetSchema: { const: "made" } };
+  const site = project({ "schemas/a.json": { title: "Thing", links: [link] } });
+  const watch = spawn(DOCS, ["watch", "--port", "0"], { cwd: site.folder });
+  t.after(() => watch.kill());
+  const [preview] = /http:\S+/.exec((await once(watch.stderr, "data"))[0]);
+  const browser = await launch();
+  t.after(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(`${preview}thing.html`);
+
+  const answer = await page.evaluate(async () => {
+    const url = `${document.querySelector("script[data-mock]").dataset.mock}/things`;
+    const headers = { "Content-Type": "application/json" };
+    const reply = await fetch(new Request(url, { method: "POST", headers, body: '{"name": 1}', redirect: "manual" }));
+    return reply.json();
+  });
+  assert.equal(answer, "made");
+});

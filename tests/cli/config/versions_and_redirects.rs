@@ -171,8 +171,15 @@ fn commands_take_the_first_version_or_the_named_one() {
 #[test]
 fn watch_follows_every_version_and_has_a_mock_for_each() {
     let watch = Server::start(three(""), "watch --port 0");
-    watch.expect("/v1/__hyperdocs/mock/shelves", "200 OK");
-    assert_has(&watch.get("/__hyperdocs/mock/shelves"), &["404 Not Found"]);
+    watch.expect("/v1/", "/v1/__hyperdocs/mock\" defer");
+    assert_has(
+        &watch.get_from_mock("/v1/__hyperdocs/mock/shelves"),
+        &["200 OK"],
+    );
+    assert_has(
+        &watch.get_from_mock("/__hyperdocs/mock/shelves"),
+        &["404 Not Found"],
+    );
     watch.save(
         "v1/b.json",
         &book(json!({"title": "Shelf"}), json!({"href": "/racks"})).to_string(),

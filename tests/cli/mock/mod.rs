@@ -2,3 +2,4 @@
 
 mod link_rules;
 mod requests_and_replies;
+mod servers;

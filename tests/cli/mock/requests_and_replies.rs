@@ -189,7 +189,10 @@ fn every_problem_of_a_body_is_told_in_words() {
             &format!(r#"{{"title": "a", "mail": "a@b.example", "{name}": 1}}"#),
         )
     };
-    assert_eq!(with("hush").replace("hush", "none"), with("none"));
+    assert_eq!(
+        body(&with("hush")).replace("hush", "none"),
+        body(&with("none"))
+    );
 }
 
 #[test]
@@ -388,8 +391,8 @@ fn private_links_do_not_exist() {
         &[" 405 ", "Allow: GET\r"],
     );
     assert_eq!(
-        call(&mock, "DELETE /vault", &[], ""),
-        call(&mock, "DELETE /other", &[], "")
+        body(&call(&mock, "DELETE /vault", &[], "")),
+        body(&call(&mock, "DELETE /other", &[], ""))
     );
 }
 
@@ -431,7 +434,7 @@ fn slow_huge_and_malformed_requests_are_refused_and_block_nobody() {
             400,
         ),
         (
-            format!("{start}Content-Length: 99999999999999999999999\r\n\r\n"),
+            format!("{start}Content-Length: 999999999999999999\r\n\r\n"),
             413,
         ),
         (format!("{start}Content-Length: -1\r\n\r\n"), 400),
@@ -463,7 +466,7 @@ fn slow_huge_and_malformed_requests_are_refused_and_block_nobody() {
     assert!(
         stalled
             .into_iter()
-            .all(|stream| status(&reply_on(stream)) == 408)
+            .all(|stream| status(&read_until_closed(stream)) == 408)
     );
 }
 

@@ -1,7 +1,7 @@
 //! A running `docs watch` or `docs mock`, and requests to it on loopback.
 
 use std::io::{Read, Write};
-use std::net::TcpStream;
+use std::net::{Shutdown, TcpStream};
 use std::process::Child;
 use std::time::{Duration, Instant};
 
@@ -62,6 +62,21 @@ impl Server {
         self.ask(&format!("GET {path}"), "localhost")
     }
 
+    /// The port to which `docs watch` redirects the requests for its mock.
+    pub fn mock_port(&self) -> u16 {
+        let reply = self.get("/__hyperdocs/mock");
+        let (_, rest) = reply.split_once("Location: http://localhost:").unwrap();
+        rest.split('/').next().unwrap().parse().unwrap()
+    }
+
+    /// Sends a GET to the mock of `docs watch`.
+    pub fn get_from_mock(&self, path: &str) -> String {
+        let mut stream = TcpStream::connect(("127.0.0.1", self.mock_port())).unwrap();
+        let request = format!("GET {path} HTTP/1.1\r\nHost: localhost\r\n\r\n");
+        stream.write_all(request.as_bytes()).unwrap();
+        reply_on(stream)
+    }
+
     /// As most editors save: by renaming another file over it.
     pub fn save(&self, name: &str, text: &str) {
         self.project.write(&format!("{name}~"), text);
@@ -78,7 +93,14 @@ impl Server {
     }
 }
 
-pub fn reply_on(mut stream: TcpStream) -> String {
+/// Tells the server that no more will be sent, and returns all that it answers.
+pub fn reply_on(stream: TcpStream) -> String {
+    // This fails if the server has closed the connection already.
+    let _ = stream.shutdown(Shutdown::Write);
+    read_until_closed(stream)
+}
+
+pub fn read_until_closed(mut stream: TcpStream) -> String {
     let mut reply = String::new();
     stream.read_to_string(&mut reply).unwrap();
     reply

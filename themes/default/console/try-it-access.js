@@ -49,10 +49,10 @@ function keepAccess() {
  * @returns {{url: string, description: string | null}[]}
  */
 function knownServers(call) {
-  const mock = document.querySelector("script[data-mock]")?.getAttribute("data-mock");
+  const mock = document.querySelector("script[data-mock-url]")?.getAttribute("data-mock-url");
   const path = call.server.replace(/^[^/]*\/\/[^/]*/, "");
   const own = call.is_on_the_api ? api.servers : (call.servers ?? [{ url: call.server, description: null }]);
-  return mock ? [{ url: siteRoot.href + mock + path, description: say("mock") }, ...own] : own;
+  return mock ? [{ url: mock + path, description: say("mock") }, ...own] : own;
 }
 
 /**
