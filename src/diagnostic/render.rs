@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use rustc_hash::FxHashMap;
 use serde_json::json;
 
@@ -18,6 +18,9 @@ const MAX_EXCERPTS_PER_CODE: usize = 5;
 const MAX_BRIEF_PER_SEVERITY: usize = 3;
 /// The bytes that an excerpt keeps on each side of the problem. A minified line can be huge.
 const EXCERPT_CONTEXT_BYTES: usize = 160;
+
+/// The longest start of a line that is handed to the renderer whole.
+const MAX_WHOLE_LINE_BYTES: usize = 10_000;
 
 /// A way to print [`Diagnostics`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,6 +179,31 @@ impl<'s> SourceExcerpt<'s> {
     }
 }
 
+/// Adds the place of `location` and its line to `group`.
+fn with_excerpt<'s>(group: Group<'s>, location: &'s Location) -> Group<'s> {
+    let excerpt = SourceExcerpt::of(location);
+    let name = &location.source.name;
+    if excerpt.text.len() <= MAX_WHOLE_LINE_BYTES {
+        let snippet = Snippet::source(excerpt.text)
+            .line_start(excerpt.line_number)
+            .path(name)
+            .annotation(AnnotationKind::Primary.span(excerpt.highlight));
+        return group.element(snippet);
+    }
+
+    // The renderer would go through all of a minified line, so it gets the column and only the end.
+    let (line, column) = location.source.position(location.span.start as usize);
+    let text = excerpt.text_around_highlight();
+    let cut = excerpt.text.len() - text.len();
+    let highlight = excerpt.highlight.start - cut..excerpt.highlight.end - cut;
+    let snippet = Snippet::source(text)
+        .line_start(line)
+        .annotation(AnnotationKind::Primary.span(highlight));
+    group
+        .element(Origin::path(name).line(line).char_column(column))
+        .element(snippet)
+}
+
 impl Diagnostic {
     /// Writes the diagnostic as rustc would, with the problem underlined in its line.
     fn render_with_excerpt(&self, renderer: &Renderer) -> String {
@@ -188,12 +216,7 @@ impl Diagnostic {
         let mut group = Group::with_title(title.id(self.code()));
 
         if let Some(location) = &self.location {
-            let excerpt = SourceExcerpt::of(location);
-            let snippet = Snippet::source(excerpt.text)
-                .line_start(excerpt.line_number)
-                .path(&location.source.name)
-                .annotation(AnnotationKind::Primary.span(excerpt.highlight));
-            group = group.element(snippet);
+            group = with_excerpt(group, location);
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.message(printable(hint)));

@@ -18,6 +18,9 @@ use crate::util::site_files::SiteFiles;
 use crate::util::text::closest_name;
 use crate::util::uri::relative_path_to_root;
 
+/// After this many anchors have been looked for as text, it is quicker to scan every page once.
+const MAX_TEXT_SEARCHES: usize = 8;
+
 /// A link that can be checked only when all pages are rendered.
 pub struct DeferredLink {
     pub target: DeferredTarget,
@@ -58,6 +61,8 @@ pub struct LinkChecker<'c> {
     disk: &'c Disk,
     /// The ids of each page that a check has needed so far.
     ids_by_page: BTreeMap<String, BTreeSet<String>>,
+    /// The results of [`Self::first_two_pages_with`].
+    pages_by_anchor: BTreeMap<String, Vec<&'c str>>,
 }
 
 impl<'c> LinkChecker<'c> {
@@ -80,6 +85,7 @@ impl<'c> LinkChecker<'c> {
             config,
             disk,
             ids_by_page: BTreeMap::new(),
+            pages_by_anchor: BTreeMap::new(),
         }
     }
 
@@ -176,14 +182,10 @@ impl<'c> LinkChecker<'c> {
             .or_insert_with(|| scan_page(self.files, page))
     }
 
-    /// Scans the pages that no check has needed yet, in parallel.
-    fn scan_remaining_pages(&mut self) {
-        let mut remaining = Vec::new();
-        for &page in self.pages {
-            if !self.ids_by_page.contains_key(page) {
-                remaining.push(page);
-            }
-        }
+    /// Scans those of `pages` that no check has needed yet, in parallel.
+    fn scan_pages(&mut self, pages: &[&str]) {
+        let mut remaining = pages.to_vec();
+        remaining.retain(|page| !self.ids_by_page.contains_key(*page));
 
         let files = &*self.files;
         let scanned =
@@ -198,13 +200,28 @@ impl<'c> LinkChecker<'c> {
 
     /// Returns up to two pages that have the id `anchor`, which is enough to tell one from several.
     fn first_two_pages_with(&mut self, anchor: &str) -> Vec<&'c str> {
-        self.scan_remaining_pages();
+        if let Some(known) = self.pages_by_anchor.get(anchor) {
+            return known.clone();
+        }
 
-        let pages = self.pages.iter().copied();
-        pages
-            .filter(|page| self.has_id(page, anchor))
-            .take(2)
-            .collect()
+        // To look for a text is much quicker than to scan a page, but is done anew for each anchor.
+        let mut candidates: Vec<_> = self.pages.iter().copied().collect();
+        if self.pages_by_anchor.len() < MAX_TEXT_SEARCHES && escape(anchor) == anchor {
+            let files = &*self.files;
+            candidates = candidates
+                .into_par_iter()
+                .filter(|page| page_text(files, page).contains(anchor))
+                .collect();
+        }
+        self.scan_pages(&candidates);
+
+        let with_the_id = candidates
+            .into_iter()
+            .filter(|page| self.has_id(page, anchor));
+        let found: Vec<_> = with_the_id.take(2).collect();
+        self.pages_by_anchor
+            .insert(anchor.to_owned(), found.clone());
+        found
     }
 
     /// Rewrites the links to `#anchor` on `page` so that they lead to that id on `target_page`.
@@ -282,11 +299,14 @@ impl<'c> LinkChecker<'c> {
 
 /// Returns the ids on `page`, which is one of `files`.
 fn scan_page(files: &SiteFiles, page: &str) -> BTreeSet<String> {
-    let html = match files.get(page) {
+    ids_in(page_text(files, page)).map(str::to_owned).collect()
+}
+
+fn page_text<'f>(files: &'f SiteFiles, page: &str) -> &'f str {
+    match files.get(page) {
         Some(bytes) => str::from_utf8(bytes).unwrap_or_default(),
         None => "",
-    };
-    ids_in(html).map(str::to_owned).collect()
+    }
 }
 
 fn broken_anchor(message: String, page: String, anchor: &str) -> LinkProblem {

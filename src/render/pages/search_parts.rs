@@ -92,14 +92,21 @@ fn shallowest_first<'e>(pages: &'e [SearchPage]) -> Vec<IndexedField<'e>> {
 
 /// Returns each word with the positions of its `fields`, in the order in which JavaScript compares strings.
 fn group_by_word(fields: &[IndexedField]) -> Vec<(String, Vec<usize>)> {
-    let mut by_word: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+    // Most names occur many times, and are split only once.
+    let mut by_name: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
     for (position, field) in fields.iter().enumerate() {
-        for word in words_of(field.entry.name) {
-            let positions = by_word.entry(word).or_default();
-            if positions.len() < limits::FIELDS_PER_WORD {
-                positions.push(position);
-            }
+        by_name.entry(field.entry.name).or_default().push(position);
+    }
+
+    let mut by_word: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+    for (name, positions) in by_name {
+        for word in words_of(name) {
+            by_word.entry(word).or_default().extend(&positions);
         }
+    }
+    for positions in by_word.values_mut() {
+        positions.sort_unstable();
+        positions.truncate(limits::FIELDS_PER_WORD);
     }
 
     let mut words: Vec<_> = by_word.into_iter().collect();

@@ -7,7 +7,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::entry::SectionEntry;
 use super::placement::{Subtypes, place_named_schemas};
 use super::sizes::{definition_bytes, size_if_small};
-use super::uses::{nearest_named, request_schemas, response_schemas, used_by};
+use super::uses::{
+    nearest_named, request_schemas, response_schemas, used_by, used_only_as_one_body,
+};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::labels::{Labels, Phrase};
 use crate::model::{SectionList, TitledLink, href};
@@ -81,10 +83,26 @@ impl<'a> NamedTypes<'a> {
         unreached.retain(|id| !sections.contains_key(id));
         diagnostics.extend(unused_note(schemas, &unreached));
 
+        let links = outline
+            .entries
+            .iter()
+            .flat_map(|entry| &entry.resource.links);
+        let mut shown_as_bodies = used_only_as_one_body(schemas, links);
+        // The schemas of a family link to each other, so each needs its own description.
+        for (parent, children) in &subtypes {
+            shown_as_bodies.remove(parent);
+            for child in children {
+                shown_as_bodies.remove(child);
+            }
+        }
+
         let mut anchors = UniqueNames::default();
         let mut anchors_by_schema = FxHashMap::default();
         for id in schemas.named_in_order() {
-            if sections.contains_key(&id) && needs_description(schemas, id) {
+            if sections.contains_key(&id)
+                && !shown_as_bodies.contains(&id)
+                && needs_description(schemas, id)
+            {
                 let wanted = format!("_schema-{}", slug(schemas.named[&id]));
                 anchors_by_schema.insert(id, anchors.claim(&wanted, "-"));
             }

@@ -1,6 +1,6 @@
 //! Finds the schemas that a link uses, and the named schemas that other schemas use.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::schema::{HeaderSpec, HeaderSpecs, Link, ResponseSpec, SchemaId, Schemas};
 
@@ -80,4 +80,50 @@ pub fn nearest_named(schemas: &Schemas, mut pending: Vec<SchemaId>) -> Vec<Schem
     }
     named.sort_by_key(|id| (schemas.named[id], *id));
     named
+}
+
+/// Returns the named schemas that are the whole body of one link, and that nothing else refers to.
+/// The endpoint of that link lists all their fields, so they need no description of their own.
+pub fn used_only_as_one_body<'l>(
+    schemas: &Schemas,
+    links: impl Iterator<Item = &'l Link<'l>>,
+) -> FxHashSet<SchemaId> {
+    let mut reference_counts: FxHashMap<SchemaId, usize> = FxHashMap::default();
+    for id in schemas.ids() {
+        let schema = &schemas[id];
+        let mapping = schema.discriminator.iter().flat_map(|found| &found.mapping);
+        for target in schema
+            .target()
+            .into_iter()
+            .chain(mapping.map(|(_, id)| *id))
+        {
+            if schemas.named.contains_key(&target) {
+                *reference_counts.entry(target).or_default() += 1;
+            }
+        }
+    }
+
+    let mut link_counts: FxHashMap<SchemaId, usize> = FxHashMap::default();
+    let mut only_as_bodies = FxHashSet::default();
+    for link in links {
+        // A body's schema wraps what the author wrote there, which may be a `$ref` to a named one.
+        let mut references: FxHashMap<SchemaId, FxHashSet<SchemaId>> = FxHashMap::default();
+        for body in &link.bodies {
+            if let Some(written) = schemas[body.schema].target()
+                && let Some(named) = schemas[written].target()
+            {
+                references.entry(named).or_default().insert(written);
+            }
+        }
+        for (named, from_this_link) in references {
+            *link_counts.entry(named).or_default() += 1;
+            if reference_counts.get(&named) == Some(&from_this_link.len()) {
+                only_as_bodies.insert(named);
+            }
+        }
+    }
+
+    // Several links may share one body, and with it one reference.
+    only_as_bodies.retain(|id| link_counts[id] == 1);
+    only_as_bodies
 }

@@ -265,3 +265,20 @@ fn a_tag_has_no_object_of_its_own() {
         assert!(!site[file].contains("--object"), "{file}");
     }
 }
+
+#[test]
+fn a_schema_that_is_only_one_body_is_described_only_there() {
+    let sending = |name: &str| json!({"requestBody": super::json_content(named(name)), "responses": {"204": {"description": "Done."}}});
+    let schemas = json!({
+        "Once": object(json!({"a": {"type": "string"}})),
+        "Twice": object(json!({"b": {"type": "string"}})),
+    });
+    let paths = json!({"/a": {"post": sending("Once"), "put": sending("Twice"), "patch": sending("Twice")}});
+    let section = &api(paths, schemas).model()["sections"][0];
+
+    assert_eq!(column(&section["types"], "title"), ["Twice"]);
+    assert_eq!(
+        column(&section["endpoints"][0]["parameters"]["optional"], "name"),
+        ["a"]
+    );
+}
