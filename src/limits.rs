@@ -126,6 +126,8 @@ pub const REQUEST_HEAD_BYTES: usize = 64 * KIB;
 pub const REQUEST_BYTES: usize = 10_000_000;
 /// Pairs or parts in a query or a form.
 pub const FORM_VALUES: usize = 10_000;
+/// Values that are tried for the variables of a path that can be split in several ways.
+pub const PATH_SPLITS: usize = 1_000;
 /// Levels of brackets in the name of a pair, and of elements in an XML body.
 pub const REQUEST_NESTING: usize = 128;
 

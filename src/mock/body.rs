@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::coerce::ExpectedSchemas;
-use super::pairs::FormPairs;
+use super::pairs::{FormPairs, taking_order};
 use super::refusal::MockRefusal;
 use super::{multipart, xml};
 use crate::load::yaml_value;
@@ -125,12 +125,11 @@ fn decode_form(
     fields: &[FieldEncoding],
     expected: &ExpectedSchemas,
 ) -> Value {
-    // Objects come last, since one may take whatever pairs the others leave.
     let mut fields: Vec<_> = fields
         .iter()
         .map(|field| (field, expected.property(&field.name)))
         .collect();
-    fields.sort_by_key(|(_, schemas)| schemas.may_be_object());
+    fields.sort_by_cached_key(|(field, schemas)| taking_order(&field.name, schemas));
 
     let mut raw = Map::new();
     for (field, schemas) in fields {

@@ -6,6 +6,7 @@ use super::pairs::FormPairs;
 use super::parameters::{self, SentParameter};
 use super::refusal::{MockRefusal, RequestProblem};
 use super::routes::RouteMatch;
+use super::template::CapturedParameter;
 use super::{body, credentials};
 use crate::api::Api;
 use crate::limits;
@@ -13,6 +14,13 @@ use crate::model::{Operation, Parameter, ParameterPlace, RequestBody};
 use crate::schema::{MessageContext, SchemaGraph, SchemaId, Validator, Violation, ViolationReason};
 use crate::serve::HttpRequest;
 
+/// The headers that are lists of ranges. A client may name anything there, and gets what the endpoint has.
+const NEGOTIATION_HEADERS: [&str; 4] = [
+    "accept",
+    "accept-charset",
+    "accept-encoding",
+    "accept-language",
+];
 /// The steps of validation that each byte of a body adds to the usual limit.
 const STEPS_PER_BYTE: usize = 4;
 
@@ -61,6 +69,23 @@ pub fn check_request(
     }
 }
 
+/// Whether the text that a path has for one parameter satisfies that parameter's schemas.
+pub fn is_valid_capture(
+    graph: SchemaGraph,
+    operation: &Operation,
+    capture: &CapturedParameter,
+) -> bool {
+    let mut checker = RequestChecker {
+        graph,
+        operation,
+        max_steps: limits::EXAMPLE_STEPS,
+        problems: Vec::new(),
+    };
+    let sent = parameters::decode_capture(graph, operation, capture);
+    checker.check_parameter(&operation.parameters[capture.position], &sent);
+    checker.problems.is_empty()
+}
+
 /// Collects the problems of one request.
 struct RequestChecker<'a> {
     graph: SchemaGraph<'a>,
@@ -101,7 +126,7 @@ impl RequestChecker<'_> {
     }
 
     fn check_parameter(&mut self, parameter: &Parameter, sent: &SentParameter) {
-        if is_header_of_the_body(parameter) {
+        if is_header_of_the_body(parameter) || is_negotiation_header(parameter) {
             return;
         }
 
@@ -216,6 +241,12 @@ fn is_header_of_the_body(parameter: &Parameter) -> bool {
     parameter.place == ParameterPlace::Header
         && (name.eq_ignore_ascii_case("content-type")
             || name.eq_ignore_ascii_case("content-length"))
+}
+
+fn is_negotiation_header(parameter: &Parameter) -> bool {
+    let mut names = NEGOTIATION_HEADERS.iter();
+    parameter.place == ParameterPlace::Header
+        && names.any(|name| name.eq_ignore_ascii_case(&parameter.name))
 }
 
 /// Whether `violation` is about a null with which a merge patch removes a property. Inside a list,

@@ -16,12 +16,16 @@ use crate::schema::{Merged, SchemaGraph, SchemaId, SchemaIds, Types, Validator};
 
 /// The most alternatives that are considered for one value.
 const MAX_ALTERNATIVES: usize = 64;
+/// The most choices by which a whole list or object is typed again.
+const MAX_RETYPINGS: usize = 16;
 
 /// The schemas that may describe one value.
 pub struct ExpectedSchemas<'a> {
     graph: SchemaGraph<'a>,
     /// The value's own schemas, and then those of each of its choices and conditional cases.
     pub alternatives: Vec<Merged<'a>>,
+    /// How many of the first `alternatives` are the value's own schemas.
+    own_count: usize,
 }
 
 impl<'a> ExpectedSchemas<'a> {
@@ -37,6 +41,8 @@ impl<'a> ExpectedSchemas<'a> {
             .take(MAX_ALTERNATIVES)
             .map(|list| graph.merge(&list))
             .collect();
+
+        let own_count = alternatives.len();
 
         // Each branch is an alternative too, and may have branches of its own.
         let mut current = 0;
@@ -55,6 +61,7 @@ impl<'a> ExpectedSchemas<'a> {
         Self {
             graph,
             alternatives,
+            own_count,
         }
     }
 
@@ -100,14 +107,62 @@ impl<'a> ExpectedSchemas<'a> {
         self.types().has(Types::OBJECT)
     }
 
+    /// Whether the schemas ask for some type, and for neither a list nor an object.
+    pub fn is_scalar(&self) -> bool {
+        let types = self.types();
+        types != Types::NONE && !types.has(Types::ARRAY) && !types.has(Types::OBJECT)
+    }
+
+    /// Returns the first of `readings` that is valid once it is coerced, or else the first of all.
+    pub fn first_valid(&self, mut readings: Vec<Value>) -> Value {
+        if readings.len() > 1
+            && let Some(valid) = readings
+                .iter()
+                .position(|raw| self.accepts(&self.coerce(raw.clone())))
+        {
+            return readings.swap_remove(valid);
+        }
+        readings.into_iter().next().unwrap_or_default()
+    }
+
     /// Gives each string in `raw` the type that the schemas expect there.
+    ///
+    /// The members of a list or an object may each be typed for another choice, so that the whole fits none. The whole
+    /// is then typed for one choice at a time.
     pub fn coerce(&self, raw: Value) -> Value {
+        let branches = &self.alternatives[self.own_count..];
+        if branches.is_empty() || raw.is_string() {
+            return self.coerce_each(raw);
+        }
+        let usual = self.coerce_each(raw.clone());
+        if self.accepts(&usual) {
+            return usual;
+        }
+
+        for branch in branches.iter().take(MAX_RETYPINGS) {
+            let mut schemas = ids_of(&self.alternatives[0]);
+            schemas.extend(ids_of(branch));
+            let narrowed = Self {
+                graph: self.graph,
+                alternatives: vec![self.graph.merge(&schemas)],
+                own_count: 1,
+            };
+            let value = narrowed.coerce_each(raw.clone());
+            if self.accepts(&value) {
+                return value;
+            }
+        }
+        usual
+    }
+
+    /// Types each string in `raw` by itself.
+    fn coerce_each(&self, raw: Value) -> Value {
         match raw {
             Value::String(text) => self.coerce_text(text),
             Value::Array(items) => items
                 .into_iter()
                 .enumerate()
-                .map(|(position, item)| self.item(position).coerce(item))
+                .map(|(position, item)| self.item(position).coerce_each(item))
                 .collect(),
             Value::Object(members) => self.coerce_object(members),
             other => other,
@@ -116,12 +171,12 @@ impl<'a> ExpectedSchemas<'a> {
 
     fn coerce_object(&self, members: Map<String, Value>) -> Value {
         if self.may_be_array() && members.keys().all(|key| as_position(key).is_some()) {
-            return self.coerce(list_by_position(members));
+            return self.coerce_each(list_by_position(members));
         }
 
         let mut object = Map::new();
         for (name, raw) in members {
-            let value = self.property(&name).coerce(raw);
+            let value = self.property(&name).coerce_each(raw);
             object.insert(name, value);
         }
         Value::Object(object)
@@ -140,15 +195,28 @@ impl<'a> ExpectedSchemas<'a> {
             let item = self.item(0).coerce_only_item(&text);
             readings.push(Value::Array(vec![item]));
         }
-        readings.insert(0, Value::String(text));
+        readings.insert(0, Value::from(text.as_str()));
 
+        // The sort is stable, so it only moves the readings of a fitting type to the front.
         let has_fitting_type = |value: &Value| types & Types::of(value) != Types::NONE;
-        let best = readings
-            .iter()
-            .position(|value| has_fitting_type(value) && self.accepts(value))
-            .or_else(|| readings.iter().position(has_fitting_type))
-            .unwrap_or(0);
-        readings.swap_remove(best)
+        readings.sort_by_key(|value| !has_fitting_type(value));
+        readings.retain(|value| has_fitting_type(value) || self.may_have_type_of(value));
+        if readings.len() > 1
+            && let Some(valid) = readings.iter().position(|value| self.accepts(value))
+        {
+            return readings.swap_remove(valid);
+        }
+
+        match readings.into_iter().next() {
+            Some(first) => first,
+            None => Value::String(text),
+        }
+    }
+
+    /// Whether the value's own schemas leave room for the type of `value`, whatever their choices ask for.
+    fn may_have_type_of(&self, value: &Value) -> bool {
+        let mut own = self.alternatives[..self.own_count].iter();
+        own.any(|merged| merged.likely_types() & Types::of(value) != Types::NONE)
     }
 
     /// Reads the only item of a list. The item is never read as a list again, since a recursive schema has no end.
@@ -160,13 +228,18 @@ impl<'a> ExpectedSchemas<'a> {
         }
     }
 
-    /// Whether `value` is valid in some alternative.
+    /// Whether `value` is valid, as the check of a request will judge it.
     fn accepts(&self, value: &Value) -> bool {
-        self.alternatives.iter().any(|merged| {
-            let ids: SchemaIds = merged.parts.iter().map(|part| part.id).collect();
-            Validator::new(self.graph).accepts(&ids, value)
+        self.alternatives[..self.own_count].iter().any(|merged| {
+            let mut validator = Validator::new(self.graph);
+            validator.check_formats = true;
+            validator.accepts(&ids_of(merged), value)
         })
     }
+}
+
+fn ids_of(merged: &Merged) -> SchemaIds {
+    merged.parts.iter().map(|part| part.id).collect()
 }
 
 /// Reads `text` as JSON other than a string, with no white space around it. The empty text is null.

@@ -1,5 +1,7 @@
 //! The CORS headers that let any page call the mock.
 
+use indexmap::IndexSet;
+
 use super::answer::MockAnswer;
 use crate::serve::{HttpRequest, Reply};
 
@@ -40,16 +42,16 @@ pub fn allow_origin(request: &HttpRequest, answer: MockAnswer) -> MockAnswer {
         None => reply.with_header("Access-Control-Allow-Origin", "*"),
     };
     MockAnswer {
-        reply: reply.with_header("Vary", "Origin"),
+        reply: reply.with_header("Vary", "Origin, Accept, Prefer"),
         reason,
     }
 }
 
 fn header_names(reply: &Reply) -> String {
-    let names: Vec<_> = reply
+    let names: IndexSet<_> = reply
         .headers
         .iter()
         .map(|(name, _)| name.as_str())
         .collect();
-    names.join(", ")
+    Vec::from_iter(names).join(", ")
 }

@@ -41,7 +41,7 @@ fn parse_part(part: &str, fields: &[FieldEncoding]) -> Result<FormPair, String> 
     let field_name = name.trim_end_matches("[]");
     let is_file = fields
         .iter()
-        .any(|field| field.is_file && field.name == field_name);
+        .any(|field| field.is_file && (field.name == field_name || field.name == name));
     let value = if is_file { FILE_PLACEHOLDER } else { content };
     Ok(FormPair::new(name, value.to_owned()))
 }

@@ -11,6 +11,8 @@
 //! x=1&y=2             form, explode   object     {"x": "1", "y": "2"}
 //! ```
 
+use std::cmp::Reverse;
+
 use serde_json::{Map, Value};
 
 use super::coerce::ExpectedSchemas;
@@ -74,7 +76,7 @@ impl FormPair {
             // escape separators too, so the decoded value is split.
             self.value.split(separator).map(str::to_owned).collect()
         };
-        list_or_object(parts, expected).unwrap_or(Value::String(self.value))
+        read_parts(parts, self.value, expected)
     }
 }
 
@@ -153,7 +155,7 @@ impl FormPairs {
     }
 
     /// Takes pairs such as `a=1,2`. Several pairs of one name make one list.
-    fn take_delimited(
+    pub fn take_delimited(
         &mut self,
         name: &str,
         style: ParameterStyle,
@@ -188,7 +190,8 @@ impl FormPairs {
 
     /// Takes an object whose properties are pairs of their own. An object that declares none takes all that remain.
     fn take_exploded_object(&mut self, expected: &ExpectedSchemas) -> Option<Value> {
-        let names = expected.declared_names();
+        let mut names = expected.declared_names();
+        names.sort_by_cached_key(|name| Reverse(bracket_count(name)));
         let mut members = Map::new();
         if names.is_empty() {
             members = self.take_rest();
@@ -216,6 +219,16 @@ impl FormPairs {
         }
         members
     }
+}
+
+/// Returns the key by which parameters are sorted before they take their pairs. Objects come last, since one may take
+/// whatever pairs the others leave. A name such as `date[gte]` comes before `date`, which would take it for a member.
+pub fn taking_order(name: &str, expected: &ExpectedSchemas) -> (bool, Reverse<usize>) {
+    (expected.may_be_object(), Reverse(bracket_count(name)))
+}
+
+fn bracket_count(name: &str) -> usize {
+    name.matches('[').count()
 }
 
 /// Takes the escapes off a name or a value, in which `+` is a space.
@@ -254,27 +267,29 @@ fn into_items(value: Value) -> Vec<Value> {
     }
 }
 
-/// Reads `parts` as the items of a list, or as the alternating keys and values of an object. Returns `None` where
-/// neither is expected.
-pub fn list_or_object(mut parts: Vec<String>, expected: &ExpectedSchemas) -> Option<Value> {
+/// Reads `parts` as the items of a list, or as the alternating keys and values of an object. `text` is the value before
+/// it was split, which counts where neither is expected, or where only it is valid.
+pub fn read_parts(mut parts: Vec<String>, text: String, expected: &ExpectedSchemas) -> Value {
     if parts == [""] {
         parts.clear();
     }
+    let types = expected.types();
+    let mut readings = Vec::new();
 
     // A single part is a list only if it can be nothing else.
-    let types = expected.types();
     let must_be_array = types.without(Types::NULL) == Types::ARRAY;
     if must_be_array || (types.has(Types::ARRAY) && parts.len() != 1) {
-        return Some(Value::from(parts));
+        readings.push(Value::from(parts.as_slice()));
     }
 
     let (members, leftover) = parts.as_chunks::<2>();
-    if !types.has(Types::OBJECT) || !leftover.is_empty() {
-        return None;
+    if types.has(Types::OBJECT) && leftover.is_empty() {
+        let pairs = members.iter().map(|[key, value]| (key, value.as_str()));
+        readings.push(pairs.collect());
     }
-    let object = members
-        .iter()
-        .map(|[key, value]| (key, value.as_str()))
-        .collect();
-    Some(object)
+
+    if readings.is_empty() || types.has(Types::STRING) {
+        readings.push(Value::String(text));
+    }
+    expected.first_valid(readings)
 }

@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use super::coerce::ExpectedSchemas;
-use super::pairs::{FormPairs, list_or_object};
+use super::pairs::{FormPairs, read_parts, taking_order};
+use super::prefer::api_preferences;
 use super::routes::RouteMatch;
 use super::template::{CapturedParameter, UrlMatcher, normalize_escapes};
 use crate::model::{Operation, Parameter, ParameterPlace, ParameterStyle, QueryPart, UrlPiece};
@@ -36,13 +37,8 @@ pub fn decode(
     let mut sent = vec![SentParameter::Unknown; parameters.len()];
 
     let query_captures = captures_in_query(operation, request);
-    for CapturedParameter { position, text } in route.captures.iter().chain(&query_captures) {
-        sent[*position] = decode_text(
-            text,
-            &parameters[*position],
-            &expected_at(*position),
-            percent_decoded,
-        );
+    for capture in route.captures.iter().chain(&query_captures) {
+        sent[capture.position] = decode_capture(graph, operation, capture);
     }
 
     for (position, parameter) in parameters.iter().enumerate() {
@@ -65,16 +61,28 @@ pub fn decode(
         };
     }
 
-    // Objects come last, since one may take whatever pairs the others leave.
     let mut in_query: Vec<_> = operation
         .query_parameters()
         .map(|position| (position, expected_at(position)))
         .collect();
-    in_query.sort_by_key(|(_, expected)| expected.may_be_object());
+    in_query.sort_by_cached_key(|(position, expected)| {
+        taking_order(&parameters[*position].name, expected)
+    });
     for (position, expected) in in_query {
         sent[position] = take_from_pairs(&mut query, &parameters[position], &expected);
     }
     sent
+}
+
+/// Decodes the text that a URL has for one parameter.
+pub fn decode_capture(
+    graph: SchemaGraph,
+    operation: &Operation,
+    capture: &CapturedParameter,
+) -> SentParameter {
+    let parameter = &operation.parameters[capture.position];
+    let expected = ExpectedSchemas::new(graph, &parameter.schemas);
+    decode_text(&capture.text, parameter, &expected, percent_decoded)
 }
 
 /// Takes the pairs of `parameter` out of those of a query or of the cookies, and decodes them.
@@ -89,21 +97,34 @@ fn take_from_pairs(
             None => SentParameter::Missing,
         };
     }
-    match pairs.take(
-        &parameter.name,
-        parameter.style,
-        parameter.explode,
-        expected,
-    ) {
+
+    // Beside a plain `date`, the pair `date[gte]` is another parameter.
+    let raw = if expected.is_scalar() {
+        pairs.take_delimited(&parameter.name, parameter.style, expected)
+    } else {
+        pairs.take(
+            &parameter.name,
+            parameter.style,
+            parameter.explode,
+            expected,
+        )
+    };
+    match raw {
         Some(raw) => SentParameter::Value(expected.coerce(raw)),
         None => SentParameter::Missing,
     }
 }
 
 fn decode_header(graph: SchemaGraph, header: &Parameter, request: &HttpRequest) -> SentParameter {
-    let Some(text) = request.header(&header.name) else {
+    let Some(mut text) = request.header(&header.name) else {
         return SentParameter::Missing;
     };
+    if header.name.eq_ignore_ascii_case("prefer") {
+        match api_preferences(&text) {
+            Some(own) => text = own,
+            None => return SentParameter::Unknown,
+        }
+    }
 
     let expected = ExpectedSchemas::new(graph, &header.schemas);
     decode_text(&text, header, &expected, |part| part.trim().to_owned())
@@ -225,10 +246,7 @@ fn split_by_style(
     }
 
     let parts = parts.into_iter().map(unescape).collect();
-    match list_or_object(parts, expected) {
-        Some(value) => value,
-        None => Value::String(unescape(value_of(text))),
-    }
+    read_parts(parts, unescape(value_of(text)), expected)
 }
 
 /// Returns the value of `name=value`. A name alone has the empty value.

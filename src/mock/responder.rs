@@ -8,8 +8,9 @@ use super::answer::MockAnswer;
 use super::check::check_request;
 use super::cors;
 use super::refusal::{MockRefusal, UNPROCESSABLE_CONTENT};
-use super::response::documented_answer;
+use super::response::{documented_answer, sort_by_preference};
 use super::routes::{RouteMatch, Router, path_of};
+use super::splits::prefer_valid_split;
 use crate::api::Api;
 use crate::model::{CallDirection, ParameterPlace};
 use crate::serve::HttpRequest;
@@ -74,9 +75,8 @@ impl Responder {
         let Some(rank) = candidates.first().map(|route| route.rank) else {
             return Err(no_such_method(&at_path));
         };
-        candidates.retain(|route| route.rank == rank);
 
-        let result = self.try_candidates(request, &candidates);
+        let result = self.try_by_rank(request, &mut candidates);
 
         // If `DELETE /books/count` fails as `DELETE /books/{id}`, it more likely means `/books/count` with a wrong
         // method than a book with a wrong id.
@@ -95,7 +95,30 @@ impl Responder {
     fn find_routes(&self, path: &str) -> Vec<RouteMatch<'_>> {
         let site = &self.api.site;
         let router = self.router.get_or_init(|| Router::new(site));
-        router.find(site, path)
+        let mut routes = router.find(site, path);
+        for route in &mut routes {
+            prefer_valid_split(&self.api, route, path);
+        }
+        routes
+    }
+
+    /// Lets the most exact of `candidates` answer. If the path breaks their schemas, the next most exact get their turn.
+    fn try_by_rank(
+        &self,
+        request: &HttpRequest,
+        candidates: &mut [&RouteMatch],
+    ) -> Result<MockAnswer, MockRefusal> {
+        let mut first_refusal = None;
+        for equals in candidates.chunk_by_mut(|one, other| one.rank == other.rank) {
+            sort_by_preference(&self.api, equals, request);
+            match self.try_candidates(request, equals) {
+                Err(refusal) if has_problem_in_path(&refusal) => {
+                    first_refusal.get_or_insert(refusal);
+                }
+                result => return result,
+            }
+        }
+        Err(first_refusal.unwrap_or_else(|| self.no_such_path(request.path())))
     }
 
     /// Returns the answer of the first candidate that takes `request`. Links may share a method and a path, and differ
@@ -108,14 +131,18 @@ impl Responder {
         let mut refusals = Vec::new();
         for candidate in candidates {
             match check_request(&self.api, candidate, request) {
-                Ok(body) => return documented_answer(candidate.endpoint, request, body.as_ref()),
+                Ok(body) => return documented_answer(&self.api, candidate, request, body.as_ref()),
                 Err(refusal) => refusals.push(refusal),
             }
         }
 
         let nearest = refusals.into_iter().min_by_key(|refusal| {
             let failed_before_validation = refusal.status != UNPROCESSABLE_CONTENT;
-            (failed_before_validation, refusal.problems.len())
+            (
+                failed_before_validation,
+                has_problem_in_path(refusal),
+                refusal.problems.len(),
+            )
         });
         Err(nearest.unwrap_or_else(|| self.no_such_path(request.path())))
     }

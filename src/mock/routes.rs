@@ -75,6 +75,7 @@ pub struct RouteMatch<'m> {
     pub endpoint: &'m Endpoint,
     /// The rank of each segment. The match with the lowest is the best.
     pub rank: &'m [SegmentRank],
+    pub matcher: &'m UrlMatcher,
     /// The parameters in the path.
     pub captures: Vec<CapturedParameter>,
 }
@@ -147,6 +148,7 @@ impl Router {
                     section,
                     endpoint: &section.endpoints[route.endpoint],
                     rank: &route.rank,
+                    matcher: &route.matcher,
                     captures,
                 });
             }

@@ -14,8 +14,11 @@
 //! captured: name = "a", format = ".json"
 //! ```
 
+use std::collections::BTreeMap;
+
 use percent_encoding::percent_encode_byte;
 
+use crate::limits;
 use crate::model::{Parameter, ParameterStyle, UrlPiece};
 
 /// The characters whose escapes matter. Unescaped, they separate values or start an escape.
@@ -24,6 +27,7 @@ const SEPARATORS: &[u8] = b"/,;=%";
 /// A part of a URL with variables in it, ready to be matched.
 pub struct UrlMatcher {
     tokens: Vec<MatcherToken>,
+    is_ambiguous: bool,
 }
 
 enum MatcherToken {
@@ -51,17 +55,91 @@ pub struct CapturedParameter {
 
 impl UrlMatcher {
     pub fn new(pieces: &[UrlPiece], parameters: &[Parameter]) -> Self {
-        let tokens = pieces
+        let tokens: Vec<_> = pieces
             .iter()
             .map(|piece| MatcherToken::new(piece, parameters))
             .collect();
-        Self { tokens }
+        Self {
+            is_ambiguous: has_competing_variables(&tokens),
+            tokens,
+        }
+    }
+
+    /// Whether a text may be split among the variables in several ways.
+    pub fn is_ambiguous(&self) -> bool {
+        self.is_ambiguous
     }
 
     /// Returns the parameters in `text`, or `None` if it does not match. The escapes of `text` must be normalized.
     ///
     /// Each variable takes as little as it can, so that in `{name}{.format}` the first leaves the second its part.
     pub fn captures(&self, text: &str) -> Option<Vec<CapturedParameter>> {
+        let ends_by_token = self.ends_by_token(text);
+
+        let mut captures = Vec::new();
+        let mut start = 0;
+        for (token, ends) in self.tokens.iter().zip(&ends_by_token) {
+            // Without an end here, the text does not match.
+            let end = ends[start]?;
+            captures.extend(token.capture(text, start, end));
+            start = end;
+        }
+        Some(captures)
+    }
+
+    /// Like [`Self::captures`], but finds a way to split `text` in which each parameter `is_valid`.
+    ///
+    /// For each token in turn, this notes the offsets at which it can end with all captures so far valid. How the text
+    /// before an offset was split makes no difference to the rest, so one way to reach each offset is enough.
+    pub fn valid_captures(
+        &self,
+        text: &str,
+        is_valid: impl Fn(&CapturedParameter) -> bool,
+    ) -> Option<Vec<CapturedParameter>> {
+        let ends_by_token = self.ends_by_token(text);
+        let mut tries_left = limits::PATH_SPLITS;
+        let mut reached = vec![0];
+        // For each token, the start that goes with each of its ends.
+        let mut starts_by_token = Vec::new();
+
+        for (index, token) in self.tokens.iter().enumerate() {
+            let rest_fits = |offset: usize| match ends_by_token.get(index + 1) {
+                Some(ends) => ends[offset].is_some(),
+                None => offset == text.len(),
+            };
+
+            let mut starts = BTreeMap::new();
+            for start in reached {
+                for end in token.possible_ends(text, start) {
+                    if !rest_fits(end) || starts.contains_key(&end) {
+                        continue;
+                    }
+                    if let Some(capture) = token.capture(text, start, end) {
+                        tries_left = tries_left.checked_sub(1)?;
+                        if !is_valid(&capture) {
+                            continue;
+                        }
+                    }
+                    starts.insert(end, start);
+                }
+            }
+            reached = starts.keys().copied().collect();
+            starts_by_token.push(starts);
+        }
+
+        let mut captures = Vec::new();
+        let mut end = text.len();
+        for (token, starts) in self.tokens.iter().zip(&starts_by_token).rev() {
+            let start = *starts.get(&end)?;
+            captures.extend(token.capture(text, start, end));
+            end = start;
+        }
+        captures.reverse();
+        Some(captures)
+    }
+
+    /// Returns, for each token and each offset in `text`, the token's nearest end at which the remaining tokens fit.
+    fn ends_by_token(&self, text: &str) -> Vec<Vec<Option<usize>>> {
         // After the last token, only the end of the text fits.
         let mut rest_fits: Vec<_> = (0..=text.len())
             .map(|offset| offset == text.len())
@@ -76,24 +154,26 @@ impl UrlMatcher {
             ends_by_token.push(ends);
         }
         ends_by_token.reverse();
-
-        let mut captures = Vec::new();
-        let mut start = 0;
-        for (token, ends) in self.tokens.iter().zip(&ends_by_token) {
-            // Without an end here, the text does not match.
-            let end = ends[start]?;
-            if let MatcherToken::Variable(variable) = token
-                && end > start
-            {
-                captures.push(CapturedParameter {
-                    position: variable.position,
-                    text: text.get(start..end)?.to_owned(),
-                });
-            }
-            start = end;
-        }
-        Some(captures)
+        ends_by_token
     }
+}
+
+/// Whether two variables can take the same text, because no slash keeps them apart.
+fn has_competing_variables(tokens: &[MatcherToken]) -> bool {
+    let mut follows_a_variable = false;
+    let mut follows_any_segments = false;
+    for token in tokens {
+        match token {
+            MatcherToken::Literal(text) if text.contains('/') => follows_a_variable = false,
+            MatcherToken::Literal(_) => {}
+            MatcherToken::Variable(_) if follows_a_variable || follows_any_segments => return true,
+            MatcherToken::Variable(variable) => {
+                follows_a_variable = true;
+                follows_any_segments = variable.spans_segments;
+            }
+        }
+    }
+    false
 }
 
 impl MatcherToken {
@@ -110,6 +190,44 @@ impl MatcherToken {
                 })
             }
         }
+    }
+
+    /// Returns the parameter that this token takes between two offsets of `text`, if it takes one.
+    fn capture(&self, text: &str, start: usize, end: usize) -> Option<CapturedParameter> {
+        match self {
+            Self::Variable(variable) if end > start => Some(CapturedParameter {
+                position: variable.position,
+                text: text.get(start..end)?.to_owned(),
+            }),
+            _ => None,
+        }
+    }
+
+    /// Returns each offset at which this token can end if it starts at `start`, whatever follows it.
+    fn possible_ends(&self, text: &str, start: usize) -> Vec<usize> {
+        let rest = text.get(start..).unwrap_or_default();
+        let variable = match self {
+            Self::Literal(literal) if rest.starts_with(literal) => {
+                return vec![start + literal.len()];
+            }
+            Self::Literal(_) => return Vec::new(),
+            Self::Variable(variable) => variable,
+        };
+
+        let mut ends = Vec::new();
+        if variable.is_optional {
+            ends.push(start);
+        }
+        if variable.prefix.is_some() && variable.prefix != rest.bytes().next() {
+            return ends;
+        }
+        for (offset, character) in rest.char_indices() {
+            if character == '/' && !variable.spans_segments {
+                break;
+            }
+            ends.push(start + offset + character.len_utf8());
+        }
+        ends
     }
 }
 

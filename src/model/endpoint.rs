@@ -238,6 +238,8 @@ pub struct ResponseBody {
     pub is_list: bool,
     /// The example, as data.
     pub value: Option<Arc<Value>>,
+    /// The example as indented JSON, where that text has been made anyway.
+    pub json: Option<Arc<str>>,
 }
 
 impl Response {

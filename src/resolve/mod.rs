@@ -67,7 +67,10 @@ mod wire;
 
 pub use further_reading::further_reading;
 pub use lifecycle::lifecycle;
+pub use responses::response_text;
 pub use security::PLACEHOLDERS;
 pub use server_url::DEFAULT_API_URL;
 pub use site::site;
+pub use wire::files::is_encoded_as_text;
+pub use wire::style::{apply_stated as apply_stated_style, header_value};
 pub use wire::{xml_name, xml_root_name};

@@ -22,6 +22,12 @@ pub fn write(request: &SampleRequest) -> String {
     for (name, value) in request.headers_for_full_url(MultipartEncoder::for_parts(parts)) {
         lines.push(header_option(name, value));
     }
+    if request.needs_zero_length() {
+        lines.push(header_option("Content-Length", "0"));
+    }
+    if request.may_get_gzip() {
+        lines.push("--compressed".to_owned());
+    }
 
     if let Some(parts) = parts {
         lines.extend(parts.iter().map(form_option));

@@ -178,6 +178,15 @@ impl GoProgram {
         if request.is_head() {
             self.import(&["os"]);
             self.push("res.Header.Write(os.Stdout)");
+        } else if request.may_get_gzip() {
+            // The client decodes a response only if it has set `Accept-Encoding` itself.
+            self.import(&["compress/gzip", "io", "os"]);
+            self.push("var reply io.Reader = res.Body");
+            self.push("if res.Header.Get(\"Content-Encoding\") == \"gzip\" {");
+            self.push("\treply, err = gzip.NewReader(res.Body)");
+            self.push("}");
+            self.push(ERROR_CHECK);
+            self.push("io.Copy(os.Stdout, reply)");
         } else {
             self.import(&["io", "os"]);
             self.push("io.Copy(os.Stdout, res.Body)");

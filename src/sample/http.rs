@@ -4,6 +4,9 @@ use super::request::{MultipartEncoder, SampleRequest};
 
 pub fn write(request: &SampleRequest) -> String {
     let mut message = head_lines(request).join("\n");
+    if request.needs_zero_length() {
+        message += "\nContent-Length: 0";
+    }
     if !request.has_body() {
         return message;
     }

@@ -123,6 +123,17 @@ impl JavaProgram {
     /// Sends the variable `request` with an `HttpClient`, and prints the response.
     fn send_and_print(&mut self, request: &SampleRequest) {
         self.push("var response = HttpClient.newHttpClient()");
+        if request.may_get_gzip() {
+            self.imports.push("java.util.zip.GZIPInputStream");
+            self.push("    .send(request, HttpResponse.BodyHandlers.ofInputStream());");
+            self.push("var isGzip = response.headers().allValues(\"Content-Encoding\").contains(\"gzip\");");
+            self.push(
+                "var reply = isGzip ? new GZIPInputStream(response.body()) : response.body();",
+            );
+            self.push("reply.transferTo(System.out);");
+            return;
+        }
+
         self.push("    .send(request, HttpResponse.BodyHandlers.ofString());");
         if request.is_head() {
             self.push("System.out.println(response.headers().map());");
@@ -212,11 +223,17 @@ fn method_call(request: &SampleRequest, publisher: &str) -> Option<String> {
 /// Returns an expression for the request line and the headers, with the blank line after them.
 fn head_string(request: &SampleRequest) -> String {
     let mut lines = Vec::new();
-    for line in http::head_lines(request) {
+    for mut line in http::head_lines(request) {
+        // The response is printed as it arrives, so it must not be compressed.
+        if line.to_ascii_lowercase().starts_with("accept-encoding:") {
+            line = "Accept-Encoding: identity".to_owned();
+        }
         lines.push(string_literal(&format!("{line}\r\n")));
     }
     if request.has_body() {
         lines.push(r#""Content-Length: " + body.size() + "\r\n""#.to_owned());
+    } else if request.needs_zero_length() {
+        lines.push(string_literal("Content-Length: 0\r\n"));
     }
     lines.push(string_literal("Connection: close\r\n\r\n"));
     lines.join(CONCATENATION)

@@ -13,6 +13,11 @@ use crate::model::{FormPart, PartContent, Payload};
 const INDENT: &str = "  ";
 const CONCATENATION: &str = " +\n  ";
 const IMPORT_READ_FILE: &str = "import { readFile } from \"node:fs/promises\";\n";
+/// The body of a callback that prints a response of Node.js which may be compressed.
+const PRINT_DECODED: &str = r#"{
+  const isGzip = response.headers["content-encoding"] === "gzip";
+  (isGzip ? response.pipe(createGunzip()) : response).pipe(process.stdout);
+}"#;
 /// The headers that `fetch` does not let a program set.
 const FORBIDDEN_HEADERS: [&str; 6] = [
     "host",
@@ -81,7 +86,11 @@ fn write_with_node(request: &SampleRequest) -> String {
     if request.reads_a_file() {
         code += IMPORT_READ_FILE;
     }
-    code += &format!("import {{ request }} from \"node:{scheme}\";\n\n");
+    code += &format!("import {{ request }} from \"node:{scheme}\";\n");
+    if request.may_get_gzip() {
+        code += "import { createGunzip } from \"node:zlib\";\n";
+    }
+    code.push('\n');
 
     let mut headers = header_entries(request, MultipartEncoder::Sample);
     if request.has_body() {
@@ -97,6 +106,8 @@ fn write_with_node(request: &SampleRequest) -> String {
     let origin = quoted(&format!("{scheme}://{}", request.url.host));
     let print = if request.is_head() {
         "console.log(response.resume().headers)"
+    } else if request.may_get_gzip() {
+        PRINT_DECODED
     } else {
         "response.pipe(process.stdout)"
     };

@@ -38,6 +38,9 @@ pub fn write(request: &SampleRequest) -> String {
     let url = string_literal(&request.url.without_credentials());
     if request.is_head() {
         code += &format!("print_r(get_headers({url}, false, $context));");
+    } else if request.may_get_gzip() {
+        code += &format!("$response = file_get_contents({url}, false, $context);\n");
+        code += r#"echo str_starts_with($response, "\x1f\x8b") ? gzdecode($response) : $response;"#;
     } else {
         code += &format!("echo file_get_contents({url}, false, $context);");
     }
@@ -51,7 +54,10 @@ fn context_options(request: &SampleRequest) -> Vec<String> {
         options.push(format!("'method' => {}", string_literal(request.method)));
     }
 
-    let headers = request.headers(MultipartEncoder::Sample);
+    let mut headers = request.headers(MultipartEncoder::Sample);
+    if request.needs_zero_length() {
+        headers.push(("Content-Length", "0"));
+    }
     if !headers.is_empty() {
         let lines = headers
             .iter()

@@ -5,6 +5,10 @@ use super::url::SampleUrl;
 use crate::model::{EncodedRequest, FormPart, PartContent, Payload};
 use crate::util::media_type::{FORM_DATA, OCTET_STREAM};
 
+const ACCEPT_ENCODING: &str = "accept-encoding";
+const GZIP: &str = "gzip";
+const IDENTITY: &str = "identity";
+
 /// An HTTP request, in the form that the writer of each language reads.
 pub struct SampleRequest<'a> {
     pub method: &'a str,
@@ -14,6 +18,8 @@ pub struct SampleRequest<'a> {
     pub body_text: &'a str,
     /// The request's headers, without those that depend on how a client encodes the body.
     stated_headers: Vec<(&'a str, &'a str)>,
+    /// The value that is sent in place of a stated `Accept-Encoding`.
+    accepted_codings: Option<String>,
     /// The `Authorization` header that stands for the credentials in the URL.
     url_authorization: Option<String>,
     /// The `Content-Type` of a multipart body, with the boundary that [`Self::body_chunks`] uses.
@@ -68,12 +74,19 @@ impl<'a> SampleRequest<'a> {
             .filter(|(name, _)| !is_header_among(name, left_to_the_client))
             .collect();
 
+        let accepted_codings = request
+            .headers
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(ACCEPT_ENCODING))
+            .map(|(_, value)| decodable_codings(value));
+
         let mut prepared = Self {
             method,
             url,
             payload: &request.payload,
             body_text: request.body.as_deref().unwrap_or_default(),
             stated_headers,
+            accepted_codings,
             url_authorization: None,
             multipart_content_type,
         };
@@ -95,6 +108,13 @@ impl<'a> SampleRequest<'a> {
     /// Returns the headers to send with [`SampleUrl::full`], which holds its own credentials.
     pub fn headers_for_full_url(&self, encoder: MultipartEncoder) -> Vec<(&str, &str)> {
         let mut headers = self.stated_headers.clone();
+        for (name, value) in &mut headers {
+            if name.eq_ignore_ascii_case(ACCEPT_ENCODING)
+                && let Some(codings) = &self.accepted_codings
+            {
+                *value = codings;
+            }
+        }
         if encoder == MultipartEncoder::Sample
             && let Some(content_type) = &self.multipart_content_type
         {
@@ -112,6 +132,18 @@ impl<'a> SampleRequest<'a> {
 
     pub fn has_body(&self) -> bool {
         !matches!(self.payload, Payload::None)
+    }
+
+    /// Returns whether the method usually has a body, and this request has none. Many servers refuse such a request
+    /// unless it says `Content-Length: 0`.
+    pub fn needs_zero_length(&self) -> bool {
+        !self.has_body() && matches!(self.method, "POST" | "PUT" | "PATCH")
+    }
+
+    /// Returns whether the body of the response may be compressed, so that the sample has to decode it.
+    pub fn may_get_gzip(&self) -> bool {
+        let codings = self.accepted_codings.as_deref().unwrap_or_default();
+        !self.is_head() && codings.contains(GZIP)
     }
 
     /// Returns whether the method is `HEAD`. Its response has no body, so samples print the headers.
@@ -171,6 +203,21 @@ impl<'a> SampleRequest<'a> {
             }
         }
     }
+}
+
+/// Returns the entries of an `Accept-Encoding` that every language can decode without a further package.
+fn decodable_codings(stated: &str) -> String {
+    let stated = stated.to_ascii_lowercase();
+    let entries: Vec<_> = stated
+        .split(',')
+        .map(str::trim)
+        .filter(|entry| entry.starts_with(GZIP) || entry.starts_with(IDENTITY))
+        .collect();
+
+    if entries.is_empty() {
+        return IDENTITY.to_owned();
+    }
+    entries.join(", ")
 }
 
 /// Returns whether `header` is one of `names`, in any case.

@@ -38,6 +38,9 @@ pub fn write(request: &SampleRequest) -> String {
         let value = string_literal(value);
         code += &format!("request[{name}] = {value}\n");
     }
+    if request.needs_zero_length() {
+        code += "request[\"Content-Length\"] = \"0\"\n";
+    }
 
     if let Some(parts) = parts {
         let entries = multiline_list("[", parts.iter().map(form_entry), "]", INDENT);
@@ -62,6 +65,9 @@ fn send_and_print(request: &SampleRequest) -> String {
 
     if request.is_head() {
         code + "pp response.to_hash"
+    } else if request.may_get_gzip() {
+        code += "is_gzip = response[\"Content-Encoding\"] == \"gzip\"\n";
+        code + "puts is_gzip ? Zlib.gunzip(response.body) : response.body"
     } else {
         code + "puts response.body"
     }

@@ -45,6 +45,11 @@ pub fn is_json(media_type: &str) -> bool {
     media_type.to_ascii_lowercase().contains("json")
 }
 
+/// Returns whether a body of this type is one JSON value.
+pub fn is_one_json_value(media_type: &str) -> bool {
+    is_json(media_type) && !is_json_lines(media_type) && !is_event_stream(media_type)
+}
+
 /// Returns whether `media_type` is `wanted`, whatever its parameters and letter case.
 pub fn has_essence(media_type: &str, wanted: &str) -> bool {
     without_parameters(media_type).eq_ignore_ascii_case(wanted)
@@ -162,7 +167,8 @@ pub fn upload_file_name(media_type: &str) -> String {
     format!("upload.{extension}")
 }
 
-fn essence(media_type: &str) -> String {
+/// Returns the type and the subtype, in lower case.
+pub fn essence(media_type: &str) -> String {
     without_parameters(media_type).to_ascii_lowercase()
 }
 

@@ -93,6 +93,15 @@ const cases = (HOST) => ({
     ...json('{"a": "é"}', { http_header: { "X-Note": AWKWARD, "X-Empty": "" } }),
     headers: { "x-note": AWKWARD, "x-empty": "" },
   },
+  "a POST with no body": { link: {} },
+  "a PATCH with no body that fetch refuses": {
+    link: { method: "PATCH", http_header: { Host: "shop.example", "Accept-Encoding": "gzip" } },
+    headers: { host: "shop.example", "accept-encoding": "gzip" },
+  },
+  "a compressed reply": {
+    link: { method: "PUT", http_header: { "Accept-Encoding": "br, gzip, deflate" } },
+    headers: { "accept-encoding": "gzip" },
+  },
   "a restricted header": {
     ...json('{"a": "é"}', { method: "DELETE", http_header: { Host: "shop.example" } }),
     headers: { host: "shop.example" },

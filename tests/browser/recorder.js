@@ -1,5 +1,6 @@
 // A server on loopback that takes any method, keeps the last request, and answers with an error.
 import { createServer } from "node:net";
+import { gzipSync } from "node:zlib";
 
 export const REPLY = "no-such-thing";
 const OPEN = "Connection: close\r\nAccess-Control-Allow-Origin: *\r\n";
@@ -18,6 +19,8 @@ export async function startRecorder() {
           `HTTP/1.1 204 No Content\r\n${OPEN}Access-Control-Allow-Methods: *\r\nAccess-Control-Allow-Headers: *, Authorization\r\n\r\n`,
         );
       recorder.arrived = request;
+      if (request.headers["accept-encoding"] === "gzip" && request.method !== "HEAD")
+        return socket.end(compressedReply());
       socket.end(
         `HTTP/1.1 404 Not Found\r\n${OPEN}Content-Length: ${REPLY.length}\r\n${request.method === "HEAD" ? `X-Reply: ${REPLY}\r\n\r\n` : `\r\n${REPLY}`}`,
       );
@@ -25,6 +28,13 @@ export async function startRecorder() {
   });
   await new Promise((ready) => server.listen(0, "127.0.0.1", ready));
   return Object.assign(recorder, { port: server.address().port, close: () => server.close() });
+}
+
+function compressedReply() {
+  // A text that does not repeat would be stored as it is, and so be readable without decoding.
+  const body = gzipSync(REPLY.repeat(20));
+  const head = `HTTP/1.1 404 Not Found\r\n${OPEN}Content-Encoding: gzip\r\nContent-Length: ${body.length}\r\n\r\n`;
+  return Buffer.concat([Buffer.from(head), body]);
 }
 
 /** The request, once all of it is there. */

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { connect } from "node:net";
 import path from "node:path";
 import { promisify } from "node:util";
+import { gunzipSync } from "node:zlib";
 
 /** For each language, a function that takes all of its samples and gives one that runs the nth and returns its output. */
 export function runners({ folder, write }, port) {
@@ -50,5 +51,7 @@ async function sendText(code, folder, port) {
   const length = pieces.length > 1 ? `Content-Length: ${body.length}\r\n` : "";
   const socket = connect(port, "127.0.0.1");
   socket.write(Buffer.concat([Buffer.from(`${head.replaceAll("\n", "\r\n")}\r\n${length}\r\n`), body]));
-  return Buffer.concat(await socket.toArray()).toString();
+  const reply = Buffer.concat(await socket.toArray());
+  const isGzip = reply.includes("Content-Encoding: gzip");
+  return (isGzip ? gunzipSync(reply.subarray(reply.indexOf("\r\n\r\n") + 4)) : reply).toString();
 }

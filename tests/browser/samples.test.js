@@ -44,6 +44,8 @@ for (const [language, prepare] of Object.entries(runners(api, recorder.port))) {
         if (language === "curl") byCurl[at] = sent;
         assert.deepEqual(sent, language === "curl" ? asTheSchemaSays(link) : byCurl[at]);
         assert.ok(printed.includes(REPLY), printed);
+        if (/^(POST|PUT|PATCH)$/.test(link.method))
+          assert.equal(recorder.arrived.headers["content-length"], String(recorder.arrived.body.length));
       });
     }
   });

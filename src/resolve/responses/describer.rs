@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::examples::{body_text, example_lists};
+use super::examples::{body_text, example_lists, plain_json};
 use super::explicit::{first_outline, listed_success, other_outline};
 use super::follow_ups::follow_ups;
 use super::outline::ResponseOutline;
@@ -301,6 +301,7 @@ impl<'a> ResponseDescriber<'a> {
         };
         let list = outline.is_list || value_type.items().is_some();
         let body = ResponseBody {
+            json: plain_json(context, &outline),
             schemas: outline.schemas,
             is_list: outline.is_list,
             value: outline.example.map(|example| example.value),

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde_json::Value;
+
 use super::events::event_stream_text;
 use super::outline::ResponseOutline;
 use crate::example::Audience;
@@ -10,8 +12,8 @@ use crate::resolve::authored::{self, AuthoredExample};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
 use crate::resolve::wire::body;
-use crate::schema::SchemaExample;
-use crate::util::media_type::{JSON, has_essence, is_event_stream};
+use crate::schema::{SchemaExample, SchemaGraph, SchemaId};
+use crate::util::media_type::{is_event_stream, is_one_json_value};
 
 /// The examples that a response lists besides its main one.
 #[derive(Default)]
@@ -31,22 +33,45 @@ pub fn body_text(
     let (Some(example), Some(media_type)) = (&outline.example, media_type) else {
         return None;
     };
-    if has_essence(media_type, JSON) {
+    if is_one_json_value(media_type) {
         return Some(Arc::clone(&example.text));
     }
+    response_text(context.graph, media_type, &outline.schemas, &example.value).map(Arc::from)
+}
+
+/// Returns `value` as a body of `media_type`, if it can be written as one.
+pub fn response_text(
+    graph: SchemaGraph,
+    media_type: &str,
+    schemas: &[SchemaId],
+    value: &Arc<Value>,
+) -> Option<String> {
     if is_event_stream(media_type) {
-        return Some(event_stream_text(&example.value).into());
+        return Some(event_stream_text(value));
     }
 
-    let schemas = ValueType::new(context.graph, &outline.schemas).schemas;
-    let value = Some(Arc::clone(&example.value));
-    let body = body::describe(context.graph, media_type.to_owned(), schemas, value);
-    match body::payload(context.graph, &body) {
-        Payload::Json(_) => Some(Arc::clone(&example.text)),
+    let schemas = ValueType::new(graph, schemas).schemas;
+    let body = body::describe(
+        graph,
+        media_type.to_owned(),
+        schemas,
+        Some(Arc::clone(value)),
+    );
+    match body::payload(graph, &body) {
         // The bytes of a file cannot be shown, but what an author wrote in their place can.
-        Payload::File(_) => example.value.as_str().map(Arc::from),
-        payload => payload.text().map(Arc::from),
+        Payload::File(_) => value.as_str().map(str::to_owned),
+        payload => payload.text(),
     }
+}
+
+/// Returns the text of the example of `outline`, if that is sure to be its value as indented JSON.
+/// A program's hook may write it in another way, and a string may be shown as the author wrote it.
+pub fn plain_json(context: &Context, outline: &ResponseOutline) -> Option<Arc<str>> {
+    let example = outline.example.as_ref()?;
+    if context.project.hooks.format_example.is_some() || example.value.is_string() {
+        return None;
+    }
+    Some(Arc::clone(&example.text))
 }
 
 /// Lists the examples of a response. `own_examples` are those written on the response itself, and

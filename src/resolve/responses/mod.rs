@@ -22,5 +22,6 @@ mod outline;
 mod success;
 
 pub use describer::ResponseDescriber;
+pub use examples::response_text;
 pub use matching::matching_example;
 pub use success::success_outline;

@@ -47,7 +47,7 @@ impl<'a> SchemaReader<'a, '_> {
             let text = |key: &str| written.node.text(key).or(target.node.text(key));
             return Some(SchemaExample {
                 value,
-                name: None,
+                name: Some(name),
                 title: Some(text("summary").unwrap_or(name)),
                 description: text("description"),
             });
@@ -67,7 +67,7 @@ impl<'a> SchemaReader<'a, '_> {
         // The reference leads straight to the value.
         Some(SchemaExample {
             value: target.node,
-            name: None,
+            name: Some(name),
             title: Some(name),
             description: None,
         })

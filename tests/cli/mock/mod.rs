@@ -1,5 +1,6 @@
 //! `docs mock`.
 
 mod link_rules;
+mod proper_replies;
 mod requests_and_replies;
 mod servers;

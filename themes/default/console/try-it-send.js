@@ -60,12 +60,13 @@ function asCurl({ method, url, headers, body, secrets }) {
     type
       ? `-F ${word(`${name}=${value instanceof File ? `@${formWord(value.name)}` : formWord(value)};type=${type}`)}`
       : `--form-string ${word(`${name}=${value}`)}`;
+  const ofNoBody = /^(POST|PUT|PATCH)$/.test(method) ? ["-H 'Content-Length: 0'"] : [];
   const ofBody = Array.isArray(body)
     ? body.map(partOption)
     : body instanceof File
       ? [`--data-binary ${word(`@${body.name}`)}`]
       : body === null
-        ? []
+        ? ofNoBody
         : [`--data-raw ${word(body)}`];
   const verb = method === "HEAD" ? "--head" : `-i -X ${/^[\w-]+$/.test(method) ? method : word(method)}`;
   const lines = [
