@@ -164,11 +164,20 @@ impl<'a> Exporter<'a> {
             media["schema"] = schema;
         }
 
+        // The examples of a resource's links are keyed by their titles, as those of requests are,
+        // and users' tools rely on these keys. Under a tag they keep the author's keys.
+        let resource = scope.graph.resource;
+        let keeps_keys = resource.is_some_and(|id| self.schemas[id].is_synthetic);
+
         let mut examples = ExampleMap::new(self.relink);
         for named in &response.all_examples {
             let value = response_example(media_type, named.value.as_deref(), Some(&named.example));
             let description = named.description.as_deref();
-            let name = named.name.as_deref();
+            let name = if keeps_keys {
+                named.name.as_deref()
+            } else {
+                None
+            };
             examples.add_named(name, named.title.as_deref(), description, value.into());
         }
         let text = response.example.as_deref();

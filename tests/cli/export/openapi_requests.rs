@@ -204,11 +204,8 @@ fn the_authors_examples_and_words_are_kept() {
         "method": "PUT", "schema": schema, "targetSchema": schema, "jobSchema": point(),
         "x-codeSamples": [{"lang": "Ruby", "source": "put"}],
     }));
-    for (body, key) in [
-        (&operation["requestBody"], "the-least"),
-        (&operation["responses"]["200"], "a"),
-    ] {
-        let expected = json!({key: examples["a"], "b": {"summary": "b", "value": {"x": 2}}});
+    let expected = json!({"the-least": examples["a"], "b": {"summary": "b", "value": {"x": 2}}});
+    for body in [&operation["requestBody"], &operation["responses"]["200"]] {
         assert_eq!(
             [
                 &body["description"],
