@@ -130,6 +130,10 @@ pub const FORM_VALUES: usize = 10_000;
 pub const PATH_SPLITS: usize = 1_000;
 /// Levels of brackets in the name of a pair, and of elements in an XML body.
 pub const REQUEST_NESTING: usize = 128;
+/// Objects that the state of one mock holds.
+pub const STORED_OBJECTS: usize = 10_000;
+/// Bytes of those objects, as JSON.
+pub const STORED_BYTES: usize = 16_000_000;
 
 // Threads
 

@@ -11,7 +11,21 @@ definitions:
       ns: *list
       scan: { type: string, format: binary }
       kin: { anyOf: [{ $ref: "#/definitions/pet" }, { type: "null" }] }
+  pen: &pen
+    type: object
+    required: [id]
+    properties:
+      id: { type: integer, example: 7 }
+      name: { type: string, pattern: "^[a-z]+$" }
+      pin: { type: string, writeOnly: true }
+      owner: *pet
 links:
+  - { method: POST, href: /pens, schema: *pen, targetSchema: *pen }
+  - { method: GET, href: /pens, targetSchema: { type: array, items: *pen } }
+  - { method: GET, href: "/pens/{id}", targetSchema: *pen }
+  - { method: PUT, href: "/pens/{id}", schema: *pen, targetSchema: *pen }
+  - { method: PATCH, href: "/pens/{id}", schema: *pen, encType: application/merge-patch+json, targetSchema: *pen }
+  - { method: DELETE, href: "/pens/{id}", targetSchema: *pen }
   - href: "/b/{ids}/x{.dots*}{;at*}{/rest*}?q=y:{year}{&many*,pipes,deep*}"
     hrefSchema:
       properties: { ids: *list, dots: *list, at: *pet, rest: *list, many: *pet, pipes: { <<: *list, style: pipeDelimited }, deep: { <<: *pet, style: deepObject } }

@@ -26,6 +26,9 @@ pub struct MockArgs {
     /// Look for changes on a timer, for Docker and network mounts
     #[arg(long)]
     poll: bool,
+    /// Keep the objects that requests create, change and delete, in memory
+    #[arg(long)]
+    state: bool,
 }
 
 impl MockArgs {
@@ -35,6 +38,7 @@ impl MockArgs {
         options.host = self.host;
         options.port = self.port;
         options.poll = self.poll;
+        options.state = self.state;
 
         let mock = match self.project.generator().mock(&options) {
             Ok(mock) => mock,

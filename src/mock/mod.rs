@@ -1,4 +1,4 @@
-//! Answers a request as the schemas say. The mock does no I/O and keeps no state.
+//! Answers a request as the schemas say. The mock does no I/O.
 //!
 //! A request is matched to an endpoint, decoded into JSON values by the endpoint's `Operation`, and validated. A valid
 //! request gets the documented example, and any other gets a refusal that says what is wrong.
@@ -16,7 +16,8 @@
 //! 9. `credentials`, `check`, `splits`: validate a request, and find the valid way to split its path.
 //! 10. `files`, `headers`, `reply`, `accept`, `named`, `response`: pick the documented response, its media type and
 //!     its example, and make the reply.
-//! 11. `responder`: joins these steps.
+//! 11. `state/`: keeps the objects that requests create and change, where that is asked for.
+//! 12. `responder`: joins these steps.
 
 mod accept;
 mod answer;
@@ -38,8 +39,10 @@ mod responder;
 mod response;
 mod routes;
 mod splits;
+mod state;
 mod template;
 mod xml;
 
 pub use answer::MockAnswer;
 pub use responder::{Responder, refuse};
+pub use state::MockState;

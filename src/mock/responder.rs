@@ -11,6 +11,7 @@ use super::refusal::{MockRefusal, UNPROCESSABLE_CONTENT};
 use super::response::{documented_answer, sort_by_preference};
 use super::routes::{RouteMatch, Router, path_of};
 use super::splits::prefer_valid_split;
+use super::state::{MockState, StatefulMock};
 use crate::api::Api;
 use crate::model::{CallDirection, ParameterPlace};
 use crate::serve::HttpRequest;
@@ -20,6 +21,7 @@ pub struct Responder {
     api: Arc<Api>,
     /// The router is made at the first request, which most builds of a preview never get.
     router: OnceLock<Router>,
+    stateful: Option<StatefulMock>,
 }
 
 /// Returns the answer to a request that the server has not taken, such as one that is too large.
@@ -32,7 +34,14 @@ impl Responder {
         Self {
             api,
             router: OnceLock::new(),
+            stateful: None,
         }
+    }
+
+    /// Makes the responder keep what it is sent in `state`, if there is one.
+    pub fn with_state(mut self, state: Option<MockState>) -> Self {
+        self.stateful = state.map(StatefulMock::new);
+        self
     }
 
     /// Returns how many endpoints a client can call.
@@ -131,7 +140,14 @@ impl Responder {
         let mut refusals = Vec::new();
         for candidate in candidates {
             match check_request(&self.api, candidate, request) {
-                Ok(body) => return documented_answer(&self.api, candidate, request, body.as_ref()),
+                Ok(body) => {
+                    let mut answer = documented_answer(&self.api, candidate, request, body.as_ref())?;
+                    if let Some(stateful) = &self.stateful {
+                        answer =
+                            stateful.answer(&self.api, candidate, request, body.as_ref(), answer);
+                    }
+                    return Ok(answer);
+                }
                 Err(refusal) => refusals.push(refusal),
             }
         }

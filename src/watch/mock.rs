@@ -8,7 +8,7 @@ use super::lock;
 use crate::api::Api;
 use crate::diagnostic::Diagnostics;
 use crate::load::Disk;
-use crate::mock::{self, MockAnswer, Responder};
+use crate::mock::{self, MockAnswer, MockState, Responder};
 use crate::pipeline::{Run, RunOptions};
 use crate::serve::{HttpRequest, Listener, MockServer, Port, Reply, Service};
 
@@ -26,6 +26,8 @@ pub struct MockOptions {
     pub delay: Duration,
     /// Looks at the files on a timer, for file systems that send no events.
     pub poll: bool,
+    /// Keeps the objects that requests create, change and delete, in memory.
+    pub state: bool,
 }
 
 impl Default for MockOptions {
@@ -35,6 +37,7 @@ impl Default for MockOptions {
             port: None,
             delay: Duration::ZERO,
             poll: false,
+            state: false,
         }
     }
 }
@@ -70,6 +73,8 @@ pub struct Mock {
     disk: Disk,
     /// The warnings and notes of the first load, which wait here until [`Mock::run`] can report them.
     first_diagnostics: Diagnostics,
+    /// What the mock has been sent, which each load of the schemas takes over.
+    state: Option<MockState>,
 }
 
 /// The part of a [`Mock`] that the server's threads share.
@@ -85,8 +90,12 @@ impl Mock {
         let disk = Disk::default();
         let (api, first_diagnostics) = Run::new(&run_options, &disk).load()?;
 
+        let mut state = None;
+        if options.state {
+            state = Some(MockState::default());
+        }
         let service = Arc::new(MockService {
-            responder: Mutex::new(new_responder(api)),
+            responder: Mutex::new(new_responder(api, state.clone())),
             listener: OnceLock::new(),
         });
         let port = Port::chosen_or_from(options.port, DEFAULT_PORT);
@@ -100,6 +109,7 @@ impl Mock {
             changes: ChangeDetector::new(options.poll),
             disk,
             first_diagnostics,
+            state,
         })
     }
 
@@ -134,7 +144,7 @@ impl Mock {
         self.disk = Disk::default();
         match Run::new(&self.run_options, &self.disk).load() {
             Ok((api, diagnostics)) => {
-                *lock(&self.service.responder) = new_responder(api);
+                *lock(&self.service.responder) = new_responder(api, self.state.clone());
                 self.service.report_loaded(&diagnostics);
             }
             Err(diagnostics) => self.service.report(MockEvent::Failed(&diagnostics)),
@@ -142,8 +152,8 @@ impl Mock {
     }
 }
 
-fn new_responder(api: Api) -> Arc<Responder> {
-    Arc::new(Responder::new(Arc::new(api)))
+fn new_responder(api: Api, state: Option<MockState>) -> Arc<Responder> {
+    Arc::new(Responder::new(Arc::new(api)).with_state(state))
 }
 
 impl MockService {

@@ -1,12 +1,13 @@
 //! The service behind `docs watch`: the last good site with its mock, and the error since then, if there is one.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
 
 use super::lock;
 use crate::api::Api;
-use crate::mock::{self, Responder};
+use crate::mock::{self, MockState, Responder};
 use crate::publish;
 use crate::serve::{HttpRequest, Reply, Service};
 use crate::util::site_files::SiteFiles;
@@ -48,6 +49,8 @@ pub struct Preview {
     ready: Condvar,
     /// The output folder. An earlier run's site may be there, to show until a build succeeds.
     destination: Mutex<Option<PathBuf>>,
+    /// What the mock of each version has been sent, by the name of the version.
+    mock_states: Mutex<HashMap<Option<String>, MockState>>,
 }
 
 impl Preview {
@@ -61,6 +64,7 @@ impl Preview {
             state: Mutex::new(state),
             ready: Condvar::new(),
             destination: Mutex::default(),
+            mock_states: Mutex::default(),
         }
     }
 
@@ -86,7 +90,7 @@ impl Preview {
             state.revision += 1;
         }
         state.files = Arc::clone(files);
-        state.mocks = version_mocks(apis);
+        state.mocks = version_mocks(apis, &mut lock(&self.mock_states));
         state.error = None;
         state.is_ready = true;
         self.ready.notify_all();
@@ -141,14 +145,19 @@ impl PreviewState {
     }
 }
 
-fn version_mocks(apis: &[Arc<Api>]) -> Arc<[VersionMock]> {
-    apis.iter()
-        .enumerate()
-        .map(|(position, api)| VersionMock {
+fn version_mocks(
+    apis: &[Arc<Api>],
+    states: &mut HashMap<Option<String>, MockState>,
+) -> Arc<[VersionMock]> {
+    let mut mocks = Vec::new();
+    for (position, api) in apis.iter().enumerate() {
+        let state = states.entry(api.site.version.clone()).or_default();
+        mocks.push(VersionMock {
             folder: api.config().versions.folder_of(position),
-            responder: Responder::new(Arc::clone(api)),
-        })
-        .collect()
+            responder: Responder::new(Arc::clone(api)).with_state(Some(state.clone())),
+        });
+    }
+    mocks.into()
 }
 
 /// The preview is the service of its mock's server. A version's mock is at [`MOCK_PATH`] there too.
