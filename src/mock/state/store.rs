@@ -91,7 +91,10 @@ impl ObjectStore {
         key: ObjectKey,
         object: Option<Arc<Value>>,
     ) -> Result<(), MockRefusal> {
-        let object_bytes = object.as_ref().map_or(0, |object| object.to_string().len());
+        let object_bytes = match &object {
+            Some(object) => object.to_string().len(),
+            None => 0,
+        };
         let entry = StoreEntry {
             object,
             bytes: address.len() + object_bytes,
