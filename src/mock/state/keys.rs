@@ -127,7 +127,7 @@ fn field_by_name(variable: &str, fields: &[ScalarField], noun: &str) -> Option<S
     }
 
     // A variable that is only the noun, as in `/customers/{customer}`, is the id.
-    let mut wanted = without_noun(variable, noun);
+    let mut wanted = without_noun(&from_noun_on(variable, noun), noun);
     if wanted.is_empty() {
         wanted = "id".to_owned();
     }
@@ -135,6 +135,14 @@ fn field_by_name(variable: &str, fields: &[ScalarField], noun: &str) -> Option<S
         .iter()
         .find(|field| without_noun(&field.name, noun) == wanted)?;
     Some(field.name.clone())
+}
+
+/// Drops the words of `name` that qualify `noun`, so that `domain_record_id` among `records` is `record_id`.
+fn from_noun_on(name: &str, noun: &str) -> String {
+    let words = lower_words(name);
+    let noun = singular(&lower_words(noun).pop().unwrap_or_default());
+    let start = words.iter().position(|word| singular(word) == noun);
+    words[start.unwrap_or(0)..].join("_")
 }
 
 /// Returns the words of `name`, joined, without those that are in `noun`.

@@ -11,6 +11,7 @@ use super::keys::lower_words;
 use super::shape::{ObjectSlot, is_map_entry, is_one_json_value, json_success};
 use crate::example::{Audience, AudienceFilter};
 use crate::hooks::pretty_json;
+use crate::mock::coerce::ExpectedSchemas;
 use crate::model::{Endpoint, ResponseBody};
 use crate::schema::SchemaGraph;
 use crate::serve::{HttpRequest, Reply};
@@ -86,6 +87,7 @@ impl ReplyWriter<'_> {
 
         let example = documented.value.as_deref()?;
         let mut body = example.clone();
+        self.drop_other_choices(documented, &mut body);
         if self.slot.is_list {
             set_totals(&mut body, views.len());
         }
@@ -119,6 +121,20 @@ impl ReplyWriter<'_> {
             return None;
         }
         Some(body)
+    }
+
+    /// Where the example is of a choice that has no place for the objects, leaves only what their own choice declares.
+    fn drop_other_choices(&self, documented: &ResponseBody, body: &mut Value) {
+        let Some(outermost) = self.slot.path.first() else {
+            return;
+        };
+        let choices = ExpectedSchemas::new(self.graph, &documented.schemas).alternatives;
+        if let Some(envelope) = body.as_object_mut()
+            && !envelope.contains_key(outermost)
+            && let Some(own) = choices.iter().find(|choice| choice.declares(outermost))
+        {
+            envelope.retain(|name, _| own.declares(name) || choices[0].declares(name));
+        }
     }
 
     /// Returns `object` with the fields that this endpoint shows. Returns `None` if it cannot be made to fit them and

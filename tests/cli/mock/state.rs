@@ -83,12 +83,22 @@ fn a_note_of_the_starter_is_kept_by_the_preview_across_an_edit() {
 
     let made = write(&preview, &format!("POST {notes}"), json!({"text": "One"})).body;
     assert_eq!(made["id"], 43);
-    let edited = preview.project.read("schemas/note.json").replace("oat milk", "bread");
+    let edited = preview
+        .project
+        .read("schemas/note.json")
+        .replace("oat milk", "bread");
     preview.save("schemas/note.json", &edited);
     preview.expect(notes, "Buy bread");
 
-    write(&preview, &format!("PATCH {notes}/43"), json!({"text": "Two"}));
-    assert_eq!(column(&ask(&preview, &format!("GET {notes}")).body, "text"), ["Buy bread", "Two"]);
+    write(
+        &preview,
+        &format!("PATCH {notes}/43"),
+        json!({"text": "Two"}),
+    );
+    assert_eq!(
+        column(&ask(&preview, &format!("GET {notes}")).body, "text"),
+        ["Buy bread", "Two"]
+    );
     assert!(ask(&preview, &format!("DELETE {notes}/43")).status < 300);
     assert_eq!(ask(&preview, &format!("GET {notes}/43")).status, 404);
 }
@@ -96,12 +106,21 @@ fn a_note_of_the_starter_is_kept_by_the_preview_across_an_edit() {
 #[test]
 fn nothing_is_kept_without_the_flag_or_with_prefer() {
     let mock = Server::start(Project::of(&numbered_pen()), "mock --port 0");
-    assert_eq!(write(&mock, "POST /pens", json!({"colour": "blue"})).body["colour"], "red");
+    assert_eq!(
+        write(&mock, "POST /pens", json!({"colour": "blue"})).body["colour"],
+        "red"
+    );
 
     let mock = start(Project::of(&numbered_pen()));
-    assert_eq!(send(&mock, "DELETE /pens/7", "Prefer: code=200\r\n", "").status, 200);
+    assert_eq!(
+        send(&mock, "DELETE /pens/7", "Prefer: code=200\r\n", "").status,
+        200
+    );
     assert_eq!(ask(&mock, "GET /pens/7").status, 200);
-    assert_eq!(send(&mock, "GET /pens/99", "Prefer: code=200\r\n", "").body["id"], 7);
+    assert_eq!(
+        send(&mock, "GET /pens/99", "Prefer: code=200\r\n", "").body["id"],
+        7
+    );
     assert_eq!(ask(&mock, "GET /pens/99").body, json!({"error": "no pen"}));
 }
 
@@ -121,9 +140,19 @@ fn new_ids_differ_and_satisfy_their_schemas() {
         for _ in 0..12 {
             let made = write(&mock, "POST /pens", json!({"colour": "blue", "pin": "1"})).body;
             let id = made["id"].clone();
-            assert!(random::is_valid(&schema, &id) && !ids.contains(&id), "{made} for {schema}");
+            assert!(
+                random::is_valid(&schema, &id) && !ids.contains(&id),
+                "{made} for {schema}"
+            );
             assert_eq!(made.get("pin"), None);
-            assert_eq!(ask(&mock, &format!("GET /pens/{}", id.to_string().trim_matches('"'))).body, made);
+            assert_eq!(
+                ask(
+                    &mock,
+                    &format!("GET /pens/{}", id.to_string().trim_matches('"'))
+                )
+                .body,
+                made
+            );
             ids.push(id);
         }
     }
@@ -169,16 +198,30 @@ fn apps_are_found_by_id_or_name_and_keep_their_own_domains() {
     let made = write(&mock, "POST /apps", json!({"name": "blog", "region": "eu"})).body;
     assert_eq!(made["region"], json!({"name": "us"}));
     assert_eq!(ask(&mock, "GET /apps/blog").body, made);
-    assert_eq!(write(&mock, "POST /apps", json!({"name": "blog"})).status, 409);
-    assert_eq!(write(&mock, "POST /apps", json!({"name": "shop"})).body["name"], "shop-2");
+    assert_eq!(
+        write(&mock, "POST /apps", json!({"name": "blog"})).status,
+        409
+    );
+    assert_eq!(
+        write(&mock, "POST /apps", json!({"name": "shop"})).body["name"],
+        "shop-2"
+    );
 
-    let domain = write(&mock, "POST /apps/blog/domains", json!({"host": "b.example.com"})).body;
+    let domain = write(
+        &mock,
+        "POST /apps/blog/domains",
+        json!({"host": "b.example.com"}),
+    )
+    .body;
     assert_eq!(domain["app"]["name"], "blog");
     write(&mock, "PATCH /apps/blog", json!({"name": "diary"}));
     ask(&mock, "DELETE /apps/diary/cache");
     let by_id = format!("GET /apps/{}/domains", made["id"].as_str().unwrap());
     assert_eq!(ask(&mock, &by_id).body, json!([domain]));
-    assert_eq!(column(&ask(&mock, "GET /apps/shop/domains").body, "host"), ["a.example.com"]);
+    assert_eq!(
+        column(&ask(&mock, "GET /apps/shop/domains").body, "host"),
+        ["a.example.com"]
+    );
 
     ask(&mock, "DELETE /apps/diary");
     assert_eq!(ask(&mock, &by_id).status, 404);
@@ -230,20 +273,51 @@ fn an_openapi_document_has_envelopes_and_ids_in_bodies() {
 
     let made = write(&mock, "POST /cats", json!({"id": 77, "name": "Kit"}));
     assert_has(&made.head, &["https://example.com/cats/77"]);
-    assert_eq!(write(&mock, "PUT /cats", json!({"id": 77, "name": "Kat"})).status, 204);
-    assert_eq!(write(&mock, "PUT /cats", json!({"id": 78, "name": "Kat"})).status, 404);
-    assert_eq!(ask(&mock, "GET /cats/77").body, json!({"cat": {"id": 77, "name": "Kat"}}));
+    assert_eq!(
+        write(&mock, "PUT /cats", json!({"id": 77, "name": "Kat"})).status,
+        204
+    );
+    assert_eq!(
+        write(&mock, "PUT /cats", json!({"id": 78, "name": "Kat"})).status,
+        404
+    );
+    assert_eq!(
+        ask(&mock, "GET /cats/77").body,
+        json!({"cat": {"id": 77, "name": "Kat"}})
+    );
 
     let list = ask(&mock, "GET /cats?per_page=50").body;
     assert_eq!(column(&list["data"], "name"), ["Tom", "Tom", "Kat"]);
     assert_eq!(list["meta"]["total"], 3);
-    assert_eq!(column(&ask(&mock, "GET /cats?name=Kat").body["data"], "name"), ["Tom"]);
+    assert_eq!(
+        column(&ask(&mock, "GET /cats?name=Kat").body["data"], "name"),
+        ["Tom"]
+    );
+}
+
+#[test]
+fn a_qualified_variable_and_a_choice_of_envelopes_are_understood() {
+    let record = json!({"properties": {"id": {"type": "integer", "example": 1}, "name": {"type": "string"}}});
+    let one = json!({"required": ["record"], "properties": {"record": record}});
+    let many = json!({"required": ["records"], "properties": {"records": {"type": "array", "items": record}}});
+    let mock = start(Project::of(&json!({"title": "Zone", "links": [
+        {"method": "POST", "href": "/records", "schema": record, "targetSchema": {"oneOf": [many, one]}},
+        {"method": "GET", "href": "/records/{dns_record_id}", "targetSchema": one}
+    ]})));
+
+    let made = write(&mock, "POST /records", json!({"id": 5, "name": "www"})).body;
+    assert_eq!(made, json!({"record": {"id": 5, "name": "www"}}));
+    assert_eq!(ask(&mock, "GET /records/5").body, made);
 }
 
 #[test]
 fn stored_objects_are_fitted_to_edited_schemas() {
     let mock = start(Project::new().json("schemas/pen.json", &numbered_pen()));
-    write(&mock, "POST /pens", json!({"colour": "blue", "label": "Ada"}));
+    write(
+        &mock,
+        "POST /pens",
+        json!({"colour": "blue", "label": "Ada"}),
+    );
 
     let mut edited = numbered_pen();
     edited["properties"]["colour"] = json!({"type": "integer", "example": 3});
@@ -252,7 +326,10 @@ fn stored_objects_are_fitted_to_edited_schemas() {
     mock.save("schemas/pen.json", &edited.to_string());
     mock.expect("/pens/7", "width");
 
-    assert_eq!(ask(&mock, "GET /pens/8").body, json!({"id": 8, "colour": 3, "label": "Ada", "width": 2}));
+    assert_eq!(
+        ask(&mock, "GET /pens/8").body,
+        json!({"id": 8, "colour": 3, "label": "Ada", "width": 2})
+    );
 }
 
 #[test]
@@ -274,7 +351,10 @@ fn creates_from_many_threads_are_all_kept() {
         }
     });
     let list = ask(&mock, "GET /pens").body;
-    let ids: Vec<_> = items(&list).iter().map(|pen| pen["id"].as_u64().unwrap()).collect();
+    let ids: Vec<_> = items(&list)
+        .iter()
+        .map(|pen| pen["id"].as_u64().unwrap())
+        .collect();
     assert_eq!(ids, Vec::from_iter(7..24));
 }
 
@@ -290,7 +370,10 @@ impl PenModel {
         if method == "POST" {
             self.last_id += 1;
             let made = json!({"id": self.last_id, "colour": colour, "label": "Mine"});
-            assert_eq!(write(mock, "POST /pens", json!({"colour": colour})).body, made);
+            assert_eq!(
+                write(mock, "POST /pens", json!({"colour": colour})).body,
+                made
+            );
             self.pens.insert(self.last_id, made);
             return;
         }
@@ -299,7 +382,12 @@ impl PenModel {
         let answer = match method {
             "PUT" => write(mock, &request, json!({"colour": colour})),
             "PATCH" if colour == "a" => send(mock, &request, MERGE_PATCH, r#"{"label": null}"#),
-            "PATCH" => send(mock, &request, MERGE_PATCH, &json!({"label": colour}).to_string()),
+            "PATCH" => send(
+                mock,
+                &request,
+                MERGE_PATCH,
+                &json!({"label": colour}).to_string(),
+            ),
             _ => ask(mock, &request),
         };
         let Some(pen) = self.pens.get_mut(&id) else {
@@ -332,7 +420,10 @@ fn random_requests_agree_with_a_simple_model() {
         };
         for (method, id, colour) in steps {
             model.step(&mock, method, id, &colour);
-            assert_eq!(ask(&mock, "GET /pens").body, Value::from_iter(model.pens.values().cloned()));
+            assert_eq!(
+                ask(&mock, "GET /pens").body,
+                Value::from_iter(model.pens.values().cloned())
+            );
         }
         Ok(())
     });
