@@ -141,7 +141,8 @@ impl Responder {
         for candidate in candidates {
             match check_request(&self.api, candidate, request) {
                 Ok(body) => {
-                    let mut answer = documented_answer(&self.api, candidate, request, body.as_ref())?;
+                    let mut answer =
+                        documented_answer(&self.api, candidate, request, body.as_ref())?;
                     if let Some(stateful) = &self.stateful {
                         answer =
                             stateful.answer(&self.api, candidate, request, body.as_ref(), answer);

@@ -14,10 +14,12 @@ use crate::mock::answer::MockAnswer;
 use crate::mock::body;
 use crate::mock::pairs::FormPairs;
 use crate::mock::parameters::{self, SentParameter};
+use crate::mock::prefer::MockPreferences;
 use crate::mock::refusal::MockRefusal;
-use crate::mock::response::documented_answer;
+use crate::mock::response::choose_response;
 use crate::mock::routes::RouteMatch;
 use crate::model::{Endpoint, ParameterPlace, Status};
+use crate::schema::SchemaGraph;
 use crate::serve::HttpRequest;
 
 const CREATED: u16 = 201;
@@ -110,7 +112,7 @@ impl StatefulMock {
                 }
                 vec![object]
             }
-            Err(refusal) => return refusal_answer(endpoint, request, refusal),
+            Err(refusal) => return refusal_answer(graph, endpoint, request, refusal),
         };
 
         if let Some(slot) = &role.reply {
@@ -127,14 +129,8 @@ impl StatefulMock {
 
 /// Whether `request` asks for a documented response with `Prefer`.
 fn prefers_an_example(request: &HttpRequest) -> bool {
-    let preferences = request
-        .header("Prefer")
-        .unwrap_or_default()
-        .to_ascii_lowercase();
-    preferences
-        .split([',', ';'])
-        .filter_map(|preference| preference.split_once('='))
-        .any(|(name, _)| matches!(name.trim(), "code" | "example"))
+    let preferences = MockPreferences::of(request);
+    preferences.code.is_some() || preferences.example.is_some()
 }
 
 fn is_filtered_list(endpoint: &Endpoint, role: &EndpointRole, sent: &[SentParameter]) -> bool {
@@ -166,7 +162,12 @@ fn documents(endpoint: &Endpoint, status: u16) -> bool {
 }
 
 /// Returns the documented response with the status of `refusal` if that has a body, and otherwise the refusal itself.
-fn refusal_answer(endpoint: &Endpoint, request: &HttpRequest, refusal: MockRefusal) -> MockAnswer {
+fn refusal_answer(
+    graph: SchemaGraph,
+    endpoint: &Endpoint,
+    request: &HttpRequest,
+    refusal: MockRefusal,
+) -> MockAnswer {
     let status = refusal.status;
     let mut answer = refusal.into_answer();
 
@@ -178,17 +179,11 @@ fn refusal_answer(endpoint: &Endpoint, request: &HttpRequest, refusal: MockRefus
         return answer;
     }
 
-    let mut asking = HttpRequest::default();
-    asking
-        .headers
-        .push(("Prefer".to_owned(), format!("code={status}")));
-    if let Some(accept) = request.header("Accept") {
-        asking.headers.push(("Accept".to_owned(), accept));
-    }
-    if let Ok(documented) = documented_answer(endpoint, &asking, None)
-        && !documented.reply.body.is_empty()
-    {
-        answer.reply = documented.reply;
+    if let Ok(chosen) = choose_response(graph, endpoint, request, Some(&status.to_string())) {
+        let documented = chosen.reply();
+        if !documented.body.is_empty() {
+            answer.reply = documented;
+        }
     }
     answer
 }
