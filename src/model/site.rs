@@ -167,7 +167,8 @@ pub struct Section {
 /// Whether a response that is a resource carries that resource's `definition`.
 ///
 /// The built-in templates link to the definition instead, and copying it into each page's context would triple the time
-/// to render.
+/// to render. `Omitted` leaves out one more thing that only a user's template would read: the example of a field that
+/// has fields.
 #[derive(Clone, Copy, PartialEq)]
 pub enum LinkedDefinitions {
     Repeated,

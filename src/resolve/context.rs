@@ -74,8 +74,13 @@ impl<'a> Context<'a> {
         work: impl FnOnce(&Context) -> T,
     ) -> T {
         let (result, findings) = Self::run(self.project, entry, work);
-        self.findings.borrow_mut().merge(findings);
+        self.add_findings(findings);
         result
+    }
+
+    /// Adds what another context has found.
+    pub fn add_findings(&self, findings: SectionFindings) {
+        self.findings.borrow_mut().merge(findings);
     }
 
     /// Counts a section's text towards the limit of the whole site.

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::catalog::SectionEntry;
+use rayon::prelude::*;
+
+use super::catalog::{PlannedEndpoint, SectionEntry};
 use super::context::Context;
 use super::endpoint::{EndpointDefaults, endpoint};
 use super::fields::FieldDescriber;
@@ -11,7 +13,13 @@ use super::lifecycle::lifecycle;
 use super::responses::ResponseDescriber;
 use super::{custom, inlined_schema};
 use crate::example::Audience;
-use crate::model::{CustomKeywords, Definition, LifecycleStatus, LinkedDefinitions, Section};
+use crate::model::{
+    CustomKeywords, Definition, Endpoint, LifecycleStatus, LinkedDefinitions, Section,
+};
+use crate::util::parallel::par_iter_unbatched;
+
+/// How many endpoints one task resolves, in a section whose endpoints have their own pages.
+const ENDPOINTS_PER_TASK: usize = 16;
 
 /// Resolves the section of `entry`. Its `types` and its `link_map` depend on the other sections,
 /// and are added later.
@@ -22,20 +30,11 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
         return section_of_types(entry, definition);
     }
 
-    let mut responses = ResponseDescriber::new(context, &fields, &defaults.responses);
-    let mut endpoints = Vec::new();
-    for planned in &entry.endpoints {
-        if context.project.is_too_large() {
-            break;
-        }
-        endpoints.push(endpoint(
-            context,
-            &fields,
-            &mut responses,
-            planned,
-            defaults,
-        ));
-    }
+    let endpoints = if entry.has_endpoint_pages && entry.endpoints.len() > ENDPOINTS_PER_TASK {
+        endpoints_in_parallel(context, entry, defaults)
+    } else {
+        endpoints(context, &fields, &entry.endpoints, defaults)
+    };
 
     let id = entry.resource.schema;
     let schema = context.graph.get(id);
@@ -66,6 +65,48 @@ pub fn section(context: &Context, entry: &SectionEntry, defaults: &EndpointDefau
         is_tag: schema.is_synthetic,
         schema: id,
     }
+}
+
+/// Resolves `planned` in order, so that a response can refer to an earlier one with the same fields.
+fn endpoints<'a>(
+    context: &'a Context<'a>,
+    fields: &'a FieldDescriber<'a>,
+    planned: &[PlannedEndpoint<'a>],
+    defaults: &'a EndpointDefaults,
+) -> Vec<Endpoint> {
+    let mut responses = ResponseDescriber::new(context, fields, &defaults.responses);
+    let mut endpoints = Vec::new();
+    for one in planned {
+        if context.project.is_too_large() {
+            break;
+        }
+        endpoints.push(endpoint(context, fields, &mut responses, one, defaults));
+    }
+    endpoints
+}
+
+/// Resolves the endpoints of a long section in runs, each in a context of its own. One core would
+/// otherwise work on that section long after the others have finished.
+fn endpoints_in_parallel(
+    context: &Context,
+    entry: &SectionEntry,
+    defaults: &EndpointDefaults,
+) -> Vec<Endpoint> {
+    let project = context.project;
+    let runs: Vec<_> = par_iter_unbatched(entry.endpoints.par_chunks(ENDPOINTS_PER_TASK))
+        .map(|planned| {
+            Context::run(project, Some(entry), |context| {
+                endpoints(context, &FieldDescriber::new(context), planned, defaults)
+            })
+        })
+        .collect();
+
+    let mut all = Vec::with_capacity(entry.endpoints.len());
+    for (resolved, findings) in runs {
+        all.extend(resolved);
+        context.add_findings(findings);
+    }
+    all
 }
 
 /// Returns a section that has nothing but a title, until its types are added.

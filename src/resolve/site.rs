@@ -1,7 +1,6 @@
 //! Resolves all sections and joins them into the site. Sections do not depend on each other, so
 //! they are resolved in parallel.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
@@ -100,33 +99,27 @@ fn too_large_error() -> Diagnostic {
 }
 
 /// Runs `work` for each of the sections at `positions`, in parallel, and returns the results in
-/// the order of the sections. Once the site is too large, the remaining sections are skipped.
+/// order. Once the site is too large, the remaining sections are skipped.
 fn run_in_sections<T: Send>(
     project: &ProjectContext,
-    mut positions: Vec<usize>,
+    positions: Vec<usize>,
     findings: &mut SectionFindings,
     work: impl Fn(&Context, usize) -> T + Sync,
 ) -> Vec<T> {
-    // The longest sections start first, so that no core is left to finish one alone.
-    let entries = &project.catalog.entries;
-    positions
-        .sort_by_key(|&position| Reverse(entries.get(position).map(|entry| entry.endpoints.len())));
-
-    let mut outcomes: Vec<_> = par_iter_unbatched(positions)
+    let outcomes: Vec<_> = par_iter_unbatched(positions)
         .filter_map(|position| {
             if project.is_too_large() {
                 return None;
             }
-            let outcome = Context::run(project, entries.get(position), |context| {
+            let entry = project.catalog.entries.get(position);
+            Some(Context::run(project, entry, |context| {
                 work(context, position)
-            });
-            Some((position, outcome))
+            }))
         })
         .collect();
-    outcomes.sort_by_key(|(position, _)| *position);
 
     let mut results = Vec::with_capacity(outcomes.len());
-    for (_, (result, section_findings)) in outcomes {
+    for (result, section_findings) in outcomes {
         results.push(result);
         findings.merge(section_findings);
     }

@@ -2,6 +2,8 @@
 //!
 //! A small site has one file. On a large one, each page that shows endpoints has a file with all that
 //! their consoles need: `pets.html` loads `console-data/pets.js`.
+//!
+//! Pages with few endpoints share a file with the pages that follow them by name.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,6 +15,8 @@ use crate::util::site_files::{CONSOLE_DATA, CONSOLE_DATA_FOLDER, SiteFiles};
 
 /// The most endpoints with which a site has one file for all its pages.
 const MAX_ENDPOINTS_IN_ONE_FILE: usize = 40;
+/// Pages share a file until it has this many endpoints. To write a file costs more than to fill it.
+const ENDPOINTS_PER_SHARED_FILE: usize = 12;
 /// The names of the console's scripts, and of the script that loads them, start with this.
 const SCRIPT_PREFIX: &str = "try-it";
 
@@ -21,6 +25,8 @@ const SCRIPT_PREFIX: &str = "try-it";
 pub struct ConsoleFiles {
     /// The ids of the endpoints that each file describes. This is empty if all pages share [`CONSOLE_DATA`].
     pub endpoints_by_file: BTreeMap<String, BTreeSet<String>>,
+    /// The file that each page loads, by the name that a file of its own would have.
+    shared_files: BTreeMap<String, String>,
 }
 
 impl ConsoleFiles {
@@ -52,7 +58,22 @@ impl ConsoleFiles {
                 files.add(&guide.page, endpoint);
             }
         }
+        files.share();
         files
+    }
+
+    /// Joins the files of pages that have few endpoints. A joined file keeps the name of its first page.
+    fn share(&mut self) {
+        let mut open_file: Option<String> = None;
+        for (own_file, ids) in std::mem::take(&mut self.endpoints_by_file) {
+            let file = open_file.take().unwrap_or_else(|| own_file.clone());
+            let shared_ids = self.endpoints_by_file.entry(file.clone()).or_default();
+            shared_ids.extend(ids);
+            if shared_ids.len() < ENDPOINTS_PER_SHARED_FILE {
+                open_file = Some(file.clone());
+            }
+            self.shared_files.insert(own_file, file);
+        }
     }
 
     fn add(&mut self, page: &str, endpoint: &Endpoint) {
@@ -74,12 +95,11 @@ impl ConsoleFiles {
         if self.endpoints_by_file.is_empty() {
             return assets.console.join(" ");
         }
-        let own_file = file_for(page);
-        if !self.endpoints_by_file.contains_key(&own_file) {
+        let Some(file) = self.shared_files.get(&file_for(page)) else {
             return String::new();
-        }
+        };
 
-        let own_url = href(&own_file, "");
+        let own_url = href(file, "");
         let mut urls = Vec::new();
         for url in &assets.console {
             if url == CONSOLE_DATA {

@@ -29,7 +29,7 @@ use super::named::{discriminator_notes, unfolded_fields};
 use super::plain_choices::fold_plain_choices;
 use super::plans::{FieldParent, FieldPlan, anchor_step, plan_fields};
 use super::text_budget::TextBudget;
-use crate::model::{Field, FieldKind, ParameterPlace, TitledLink, href};
+use crate::model::{Field, FieldKind, LinkedDefinitions, ParameterPlace, TitledLink, href};
 use crate::resolve::catalog::{NamedType, SectionEntry};
 use crate::resolve::context::Context;
 use crate::resolve::value_type::ValueType;
@@ -258,7 +258,12 @@ impl<'a> FieldList<'a> {
         self.expand(&mut field, plan, shape, as_parent);
 
         if let Some(example) = example {
-            field.example = Some(context.project.hooks.example_text(example));
+            // The built-in outputs show the examples of an object's fields, and not that of the
+            // object. Its text would repeat theirs at each level.
+            let may_be_read = context.project.linked == LinkedDefinitions::Repeated;
+            if field.fields.is_empty() || may_be_read {
+                field.example = Some(context.project.hooks.example_text(example));
+            }
             field.example_is_listed = is_in_constraints(&value_type.merged, example);
         }
         fold_plain_choices(context, &mut field);

@@ -77,7 +77,8 @@ fn numbered_pen() -> Value {
 fn a_note_of_the_starter_is_kept_by_the_preview_across_an_edit() {
     let project = Project::new();
     project.succeed("init");
-    let preview = Server::start(project, "watch --port 0");
+    let mut preview = Server::start(project, "watch --port 0");
+    preview.port = preview.mock_port();
     let notes = "/__hyperdocs/mock/notes";
     preview.expect(notes, "Buy oat milk");
 

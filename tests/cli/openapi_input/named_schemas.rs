@@ -121,7 +121,7 @@ fn a_request_lists_its_own_top_level() {
     let mut owner = large("zebra");
     owner["required"] = json!(["id", "zebra_0"]);
     let model = api(
-        json!({"/a": taking("a", named("Owner"))}),
+        json!({"/a": taking("a", named("Owner")), "/b": taking("a", named("Owner"))}),
         json!({"Owner": owner}),
     )
     .model();

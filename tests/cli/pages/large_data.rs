@@ -82,18 +82,23 @@ fn each_page_has_the_consoles_that_it_shows_and_the_nearest_schemas() {
     let site = project.site();
     assert!(!site.contains_key("console-data.js"));
 
-    assert_has(&site["thing7.html"], &[" console-data/thing7.js "]);
-    let script = &site["console-data/thing7.js"];
-    assert_eq!(endpoint_ids(script), ["thing7-make"]);
+    let data_of = |page: &str| {
+        let mut urls = site[page].split([' ', '"']);
+        &site[urls.find(|url| url.starts_with("console-data/")).unwrap()]
+    };
+    let script = data_of("thing7.html");
+    let ids = endpoint_ids(script);
+    assert!(
+        ids.contains(&"thing7-make".to_owned()) && ids.len() < 15,
+        "{ids:?}"
+    );
     assert_has(script, &["f3x7_code", "f3x8_code"]);
-    assert!(!script.contains("f3x40_code"));
+    assert!(!script.contains("f3x25_code"));
 
     assert_has(
-        &site["guides/start.html"],
-        &[" console-data/guides/start.js "],
+        data_of("guides/start.html"),
+        &["\"thing3-make\"", "\"thing9-make\""],
     );
-    let ids = endpoint_ids(&site["console-data/guides/start.js"]);
-    assert_eq!(ids, ["thing3-make", "thing9-make"]);
 }
 
 #[test]
