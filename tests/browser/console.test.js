@@ -133,6 +133,8 @@ test("awkward requests are what curl sends and the mock takes, or else are offer
     "a URL with credentials, dots and a fragment",
     "a URL with escaped dots",
     "a restricted header",
+    "a PATCH with no body that fetch refuses",
+    "a compressed reply",
   ];
   for (const { id, title, curl, request } of JSON.parse(api.docs("model")).sections[0].endpoints.filter(
     ({ title }) => !beyondABrowser.includes(title),
