@@ -14,7 +14,7 @@ fn resource(number: usize) -> Value {
     let mut properties = Map::new();
     for field in 0..FIELDS {
         let description = format!("Field {number}.{field}. {}", "It says a lot. ".repeat(40));
-        let schema = json!({"type": "string", "description": description, "pattern": format!("^.*|{number:0>40}$")});
+        let schema = json!({"type": "string", "description": description, "pattern": format!("^.*|{number:0>400}$")});
         properties.insert(format!("f{field}x{number}_code"), schema);
     }
     let next = format!("#/definitions/thing{}", (number + 1) % RESOURCES);
@@ -92,8 +92,9 @@ fn each_page_has_the_consoles_that_it_shows_and_the_nearest_schemas() {
         ids.contains(&"thing7-make".to_owned()) && ids.len() < 15,
         "{ids:?}"
     );
-    assert_has(script, &["f3x7_code", "f3x8_code"]);
-    assert!((0..RESOURCES).any(|number| !script.contains(&format!("f3x{number}_code"))));
+    // The file ends with thing9, whose request refers to thing10.
+    assert_has(script, &["f3x7_code", "f3x10_code"]);
+    assert!(!script.contains("f3x30_code"));
 
     assert_has(
         data_of("guides/start.html"),
