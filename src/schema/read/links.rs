@@ -366,7 +366,7 @@ fn strings(value: Option<SourcePlace<'_>>) -> Vec<&str> {
         .collect()
 }
 
-fn is_method_name(name: &str) -> bool {
+pub(super) fn is_method_name(name: &str) -> bool {
     !name.is_empty()
         && name
             .bytes()

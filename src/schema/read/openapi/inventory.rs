@@ -7,6 +7,7 @@ use super::reader::{ApiObject, FollowUpTarget, MapEntry, OpenApiReader, entries_
 use super::vocabulary::{METHODS, PATH_ITEM_FIELDS};
 use crate::diagnostic::Code;
 use crate::schema::LinkSource;
+use crate::schema::read::links::is_method_name;
 use crate::schema::refs::pointer::push_token;
 
 /// An operation that has not been read yet.
@@ -185,13 +186,6 @@ impl<'a> OpenApiReader<'_, 'a, '_> {
             }
         }
     }
-}
-
-fn is_method_name(name: &str) -> bool {
-    !name.is_empty()
-        && name
-            .bytes()
-            .all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
 }
 
 /// Returns `pets` for `/stores/{store}/pets/{id}`.
