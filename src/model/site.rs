@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::about::{ApiAbout, FurtherReading, OtherApi};
-use super::common::{CustomKeywords, LifecycleStatus, is_false};
+use super::common::{CustomKeywords, LifecycleStatus, href, is_false};
 use super::endpoint::{Endpoint, Response};
 use super::field::Definition;
 use super::link_map::LinkMap;
@@ -92,6 +92,17 @@ impl Site {
             .endpoints_with_pages()
             .map(|(_, endpoint)| endpoint.page.as_str());
         of_sections.chain(of_endpoints)
+    }
+
+    /// Returns the definition of each resource and each type, by its URL from the root of the site.
+    pub fn definitions_by_url(&self) -> FxHashMap<String, &Definition> {
+        let mut definitions = FxHashMap::default();
+        for section in &self.sections {
+            for definition in std::iter::once(&*section.definition).chain(&section.types) {
+                definitions.insert(href(&section.page, &definition.id), definition);
+            }
+        }
+        definitions
     }
 
     /// Returns every endpoint with its section.

@@ -115,6 +115,7 @@ pub fn site(
             .and_then(|logo| resolver.resolve_logo(logo)),
         resolver: &resolver,
         version_links: &version_links,
+        definitions: site.definitions_by_url(),
     };
     files.extend(render_pages(
         &pages,

@@ -9,7 +9,7 @@
 //! 3. `custom`: the author's own keywords.
 //! 4. `inlined_schema`: a resource's schema as plain JSON, for users' templates.
 //!    `expressions`: a runtime expression in words.
-//! 5. `link_map`: which resources link to which.
+//! 5. `link_map/`: which resources link to which.
 //! 6. `server_url` and `servers`: the URLs that the API is served from. `further_reading`: links to
 //!    other sites.
 //! 7. `wire/`: the bytes of an example request.

@@ -54,7 +54,7 @@ pub fn site(
     }
     diagnostics.append(&mut findings.diagnostics);
     add_types(&catalog, &mut sections, types);
-    link_map::add_link_maps(&mut sections);
+    link_map::add_link_maps(project.schemas, &mut sections);
 
     let root = schemas.api.map(|id| &schemas[id]);
     let title = config.title.as_deref().or(root.and_then(|root| root.title));

@@ -56,7 +56,7 @@ test("another page's fields and a common response unfold in place, from a file a
     await endpoint.getByRole("button", { name: "Expand all" }).click();
     const email = endpoint.locator(".response a.name", { hasText: /^email$/ });
     assert.match(await email.getAttribute("href"), /example\/rider\.html#rider\.email$/);
-    await endpoint.locator(".common-response").getByText("Seconds until the next request is allowed.").waitFor();
+    await endpoint.locator(".response").getByText("Seconds until the next request is allowed.").waitFor();
     assert.equal(await endpoint.locator("[id$='--200'] [id], .response .required").count(), 0);
   }
 });

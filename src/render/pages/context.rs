@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use bumpalo::Bump;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -18,8 +19,8 @@ use crate::config::{ApiServer, Config, Downloads};
 use crate::labels::Labels;
 use crate::markdown::summary;
 use crate::model::{
-    ApiAbout, DocumentedScheme, LifecycleStatus, OtherApi, Response, Section, Site, TitledLink,
-    href,
+    ApiAbout, Definition, DocumentedScheme, LifecycleStatus, OtherApi, Response, Section, Site,
+    TitledLink, href,
 };
 use crate::render::addresses::{Assets, LinkResolver, canonical_url};
 use crate::render::prose::{DescriptionRenderer, Guide, TextDirection};
@@ -39,6 +40,8 @@ pub struct SiteContext<'s> {
     /// The logo's path in the site.
     pub logo: Option<String>,
     pub version_links: &'s VersionLinks,
+    /// The definitions that fields can link to, by their URLs.
+    pub definitions: FxHashMap<String, &'s Definition>,
 }
 
 /// What `@root` holds, besides the page's `sections` and the `template_options`.
@@ -175,9 +178,10 @@ impl SiteContext<'_> {
         } else {
             self.full_title(page)
         };
-        let canonical = match &self.config.site_url {
-            Some(site_url) if !is_not_found => Some(canonical_url(site_url, &page.file)),
-            _ => None,
+        let canonical = if is_not_found {
+            None
+        } else {
+            self.canonical(page, root)
         };
         let search_index = if assets.searches {
             Some(search::INDEX_FILE)
@@ -210,6 +214,16 @@ impl SiteContext<'_> {
             changelog: &self.version_links.changelog_href,
             root,
         }
+    }
+
+    /// Returns the URL that search engines should show for `page`. For a page of an older version,
+    /// that is the same page in the newest, if there is one.
+    fn canonical(&self, page: &SitePage, root: &str) -> Option<String> {
+        if let Some(url) = self.version_links.url_in_newest(&page.file, root) {
+            return Some(url);
+        }
+        let site_url = self.config.site_url.as_ref()?;
+        Some(canonical_url(site_url, &page.file))
     }
 
     fn full_title(&self, page: &SitePage) -> String {
@@ -322,6 +336,10 @@ impl HelperEnvironment for PageEnvironment<'_, '_> {
 
     fn navigation(&self) -> Value {
         self.site_context.navigation.to_json()
+    }
+
+    fn definition_at(&self, url: &str) -> Option<&Definition> {
+        self.site_context.definitions.get(url).copied()
     }
 
     fn push_markdown(&self, out: &mut String, text: &str, root: &str) {

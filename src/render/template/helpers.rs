@@ -9,9 +9,11 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::TemplateValue;
+use super::name_preview::{push_preview_of_definition, push_preview_of_fields};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hooks::{self, Hooks};
 use crate::markdown::{highlight, summary};
+use crate::model::Definition;
 use crate::util::html::{push_escaped, push_text, push_with_code_spans};
 use crate::util::text::shorten;
 
@@ -30,9 +32,11 @@ const BUILT_IN_HELPERS: &[(&str, TemplateHelper)] = &[
     ("path", TemplateHelper::Html(write_path)),
     ("url", TemplateHelper::Html(write_url)),
     ("label", TemplateHelper::Html(write_label)),
+    ("name_preview", TemplateHelper::Html(write_name_preview)),
     ("asset", TemplateHelper::Value(asset)),
     ("navigation", TemplateHelper::Value(navigation)),
     ("choice_groups", TemplateHelper::Value(choice_groups)),
+    ("sorted_responses", TemplateHelper::Value(sorted_responses)),
     ("number", TemplateHelper::Value(number)),
     ("json", TemplateHelper::Value(json)),
     ("lookup", TemplateHelper::Value(lookup)),
@@ -54,6 +58,8 @@ pub trait HelperEnvironment {
     fn asset(&self, name: &str) -> Option<&str>;
     /// Returns the whole navigation as data.
     fn navigation(&self) -> Value;
+    /// Returns the definition that is described at `url`, which starts from the site's root.
+    fn definition_at(&self, url: &str) -> Option<&Definition>;
     /// Appends the Markdown `text` as HTML to `out`. `root` leads from the page to the site's root.
     fn push_markdown(&self, out: &mut String, text: &str, root: &str);
 }
@@ -238,6 +244,20 @@ fn write_label(call: &HelperCall, out: &mut String) {
     }
 }
 
+/// `{{name_preview fields}}` prints the first names of a list of fields. `{{name_preview ref unfolds}}`
+/// prints those of the definition that a field links to.
+fn write_name_preview(call: &HelperCall, out: &mut String) {
+    match call.argument(0) {
+        TemplateValue::List(fields) => push_preview_of_fields(out, fields),
+        TemplateValue::Text(url) => {
+            if let Some(definition) = call.environment.definition_at(url) {
+                push_preview_of_definition(out, definition, &call.text(1));
+            }
+        }
+        _ => {}
+    }
+}
+
 /// `{{asset name}}` gives the URL of one of the theme's files, or null.
 fn asset<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
     match call.environment.asset(&call.text(0)) {
@@ -281,6 +301,33 @@ fn choice_groups<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
 fn group_number(choice: &TemplateValue) -> Option<u64> {
     let number = choice.member("group").as_number();
     number.map(|number| number as u64)
+}
+
+/// `(sorted_responses endpoint)` gives the responses by status, with the result of a job after the
+/// usual success. If that success does not come first, it gets `is_usual`.
+fn sorted_responses<'d>(call: &HelperCall<'_, 'd>) -> TemplateValue<'d> {
+    let endpoint = call.argument(0);
+    let TemplateValue::List([usual, others @ ..]) = endpoint.member("responses") else {
+        return TemplateValue::List(&[]);
+    };
+
+    // The model has sorted the others by the text of their status, which puts `4XX` after `429`.
+    let status = usual.member("status").to_text();
+    let position = others.partition_point(|other| other.member("status").to_text() < status);
+    let (before, after) = others.split_at(position);
+
+    let mut sorted = before.to_vec();
+    if before.is_empty() {
+        sorted.push(*usual);
+    } else {
+        sorted.push(usual.with_members(&[("is_usual", TemplateValue::True)], call.arena));
+    }
+    let job_result = endpoint.member("job_result");
+    if job_result.is_truthy() {
+        sorted.push(job_result);
+    }
+    sorted.extend_from_slice(after);
+    TemplateValue::List(call.arena.alloc_slice_copy(&sorted))
 }
 
 /// `{{number @index}}` counts from one instead of zero.

@@ -13,12 +13,14 @@
 //! - `serialize`: how the model becomes such data.
 //! - `scope`: what an expression can see while it runs.
 //! - `evaluate/`: from statements and data to a page.
+//! - `name_preview`: the names that a closed fold shows.
 //! - `helpers`: the functions that templates can call.
 //! - `warnings`: expressions that are reported if they evaluate to nothing.
 
 mod ast;
 mod evaluate;
 mod helpers;
+mod name_preview;
 mod parse;
 mod scope;
 mod serialize;

@@ -24,6 +24,10 @@ impl HelperEnvironment for NoSite {
         Value::Null
     }
 
+    fn definition_at(&self, _: &str) -> Option<&crate::model::Definition> {
+        None
+    }
+
     fn push_markdown(&self, _: &mut String, _: &str, _: &str) {}
 }
 

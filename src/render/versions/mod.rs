@@ -11,6 +11,7 @@ pub use changelog::Changelog;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::addresses::canonical_url;
 use super::sources::{guide_files, static_files};
 use crate::api::Api;
 use crate::diff::CounterpartIndex;
@@ -36,6 +37,10 @@ struct LinkedVersion {
     is_current: bool,
     /// For each page of the current version that has a counterpart in this one, that counterpart's URL.
     counterpart_pages: FxHashMap<String, String>,
+    /// The file names of those counterparts that have the page's own subject. The section that stands
+    /// in for a missing endpoint does not.
+    equivalent_pages: FxHashMap<String, String>,
+    site_url: Option<String>,
 }
 
 /// One entry of a page's version switcher, as templates see it.
@@ -111,6 +116,11 @@ fn link_versions(
         name: versions.names[other].text.clone(),
         root,
         is_current,
+        site_url: apis[other].config().site_url.clone(),
+        equivalent_pages: shared_pages
+            .clone()
+            .map(|page| (page.clone(), page.clone()))
+            .collect(),
         counterpart_pages: shared_pages
             .map(|page| (page.clone(), href(page, "")))
             .collect(),
@@ -149,7 +159,12 @@ impl LinkedVersion {
             self.counterpart_pages
                 .entry(section.page.clone())
                 .or_insert_with(|| href(&own_section.page, ""));
+            self.equivalent_pages
+                .entry(section.page.clone())
+                .or_insert_with(|| own_section.page.clone());
             if section.has_endpoint_pages {
+                self.equivalent_pages
+                    .insert(endpoint.page.clone(), counterpart.page.clone());
                 self.counterpart_pages
                     .insert(endpoint.page.clone(), counterpart.path_in_site());
             }
@@ -190,6 +205,25 @@ impl VersionLinks {
             .iter()
             .map(|version| version.switcher_entry(page))
             .collect()
+    }
+
+    /// Returns the URL that `page` of an older version has in the newest, if it is there. Without a
+    /// `site_url` the URL is relative, and starts with `root`, which leads to this version's root.
+    pub fn url_in_newest(&self, page: &str, root: &str) -> Option<String> {
+        let newest = self.versions.first()?;
+        if newest.is_current {
+            return None;
+        }
+
+        let file = match newest.equivalent_pages.get(page) {
+            Some(file) => file,
+            None if page == OVERVIEW_PAGE => OVERVIEW_PAGE,
+            None => return None,
+        };
+        match &newest.site_url {
+            Some(site_url) => Some(canonical_url(site_url, file)),
+            None => Some(format!("{root}{}{}", newest.root, href(file, ""))),
+        }
     }
 
     /// Returns the name of the current version.

@@ -3,6 +3,8 @@
 (() => {
   const COPY_ICON = "M7.5 7.5h9v9h-9zM13 4.5V3.5H3.5V13h1";
   const DONE_ICON = "m4 10.5 4 4 8-9";
+  /** A card of responses with more panels than this shows a status's further tabs only while that status is chosen. */
+  const MAX_PLAIN_TABS = 5;
   /** @type {((name: string) => void)[]} */
   const languageCards = [];
   const announcer = element("span", { role: "status", class: "unseen" });
@@ -58,6 +60,22 @@
   }
 
   /**
+   * Keeps one tab for each status, and all tabs of the status that is chosen.
+   * @param {HTMLElement} strip
+   * @param {string[]} titles Each starts with its status, as in "200 · text/csv".
+   * @param {number} chosen
+   */
+  function hideFurtherTabs(strip, titles, chosen) {
+    const statuses = titles.map((title) => title.split(" · ")[0]);
+    strip.classList.add("crowded");
+    for (const [position, tab] of [...strip.children].entries()) {
+      const isFurther = statuses[position] === statuses[position - 1];
+      tab.classList.toggle("further", isFurther);
+      tab.toggleAttribute("hidden", isFurther && statuses[position] !== statuses[chosen]);
+    }
+  }
+
+  /**
    * @param {HTMLElement} card
    * @param {HTMLElement[]} panels
    */
@@ -73,10 +91,13 @@
       const chosen = Math.max(0, names.indexOf(name ?? ""));
       mark(chosen);
       panels.forEach((panel, position) => panel.classList.toggle("away", position !== chosen));
+      if (card.dataset.tabs === "status" && panels.length > MAX_PLAIN_TABS) hideFurtherTabs(strip, titles, chosen);
+      panels[chosen].dispatchEvent(new Event("panel-shown", { bubbles: true }));
     };
     panels.forEach((panel, position) => Object.assign(panel, { role: "tabpanel", ariaLabel: titles[position] }));
     if (isLanguage) languageCards.push(select);
-    select(isLanguage ? stored("language") : null);
+    const usual = panels.find((panel) => panel.hasAttribute("data-usual"));
+    select(isLanguage ? stored("language") : (usual?.dataset.tab ?? null));
     card.classList.add("has-tabs");
     return strip;
   }
@@ -89,6 +110,7 @@
       ...(panels.length ? [tabList(card, panels)] : []),
       copyButton(card),
     );
-    card.querySelector(".panel")?.before(tools);
+    const title = card.querySelectorAll(":scope > .card-title");
+    card.prepend(element("div", { class: "card-head" }, ...title, tools));
   }
 })();

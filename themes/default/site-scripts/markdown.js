@@ -2,7 +2,7 @@
 /* global settings, copyText */
 (() => {
   const LEFT_OUT =
-    "button, svg, nav, [hidden], [role=status], .console, .other-versions, .page-tools, .trail, .endpoint-list, .answer, [data-tabs=language] > .away, [data-tabs=language] .panel-title";
+    "button, svg, nav, [hidden], [role=status], .console, .other-versions, .page-tools, .trail, .preview, .copied, .endpoint-list, .answer, [data-tabs=language] > .away, [data-tabs=language] .panel-title";
 
   /** @param {Node} parent */
   const inner = (parent) => [...parent.childNodes].map(markdown).join("");

@@ -17,8 +17,9 @@ function tabStrip(titles, choose) {
       const wanted = { [back]: position - 1, [forth]: (position + 1) % tabs.length, Home: 0, End: -1 }[event.key];
       if (wanted === undefined) return;
       event.preventDefault();
-      tabs.at(wanted)?.focus();
+      // A tab may be hidden until it is chosen, and a hidden one cannot take the focus.
       tabs.at(wanted)?.click();
+      tabs.at(wanted)?.focus();
     });
   });
   /** @param {number} chosen */

@@ -45,6 +45,18 @@ function siblingsAfter(start) {
     return new DOMParser().parseFromString(html, "text/html").getElementById(id);
   }
 
+  /** @param {URL} url */
+  function loadOnce(url) {
+    if (!loaded.has(url.href)) {
+      const source = load(url).catch(() => null);
+      loaded.set(url.href, source);
+    }
+    return loaded.get(url.href);
+  }
+
+  /** @type {Record<string, string>} What stands before the parts that each kind of fold shows. */
+  const STARTS = { fields: "[data-fields-follow]", headers: "[data-headers-follow]" };
+
   /** @type {Record<string, string>} The access of the fields that each kind of message lacks. */
   const lacks = { request: "read-only", response: "write-only" };
 
@@ -75,13 +87,8 @@ function siblingsAfter(start) {
     const message = fold.dataset.linked ?? "response";
     if (!link) return;
     const url = new URL(link.href);
-    if (!loaded.has(url.href))
-      loaded.set(
-        url.href,
-        load(url).catch(() => null),
-      );
-    const source = await loaded.get(url.href);
-    const parts = siblingsAfter(source?.querySelector(kind === "fields" ? "[data-fields-follow]" : ".head"));
+    const source = await loadOnce(url);
+    const parts = siblingsAfter(source?.querySelector(STARTS[kind] ?? ".head"));
     if (!parts.length || !fold.matches(unfilled)) return;
     delete fold.dataset.unfolds;
     delete fold.dataset.linked;
@@ -89,6 +96,25 @@ function siblingsAfter(start) {
     fold.dispatchEvent(new Event("unfolded", { bubbles: true }));
   }
 
+  /** @param {HTMLElement} panel The tab of a common response's example. If this fails, its link stays. */
+  async function fillPanel(panel) {
+    const link = panel.querySelector("a");
+    if (!link || !panel.dataset.example) return;
+    const url = new URL(`#${panel.dataset.example}`, link.href);
+    const source = await loadOnce(url);
+    const parts = siblingsAfter(source?.querySelector(".panel-title"));
+    if (!parts.length || !panel.dataset.example) return;
+    delete panel.dataset.example;
+    link.parentElement?.replaceWith(...copyOf(parts, url, "response"));
+  }
+
+  // A page that is loaded only to be asked for a part must not load others in its turn.
+  if (!asked) {
+    for (const panel of document.querySelectorAll(".panel[data-example]:not(.away)")) {
+      fillPanel(/** @type {HTMLElement} */ (panel));
+    }
+  }
+  document.addEventListener("panel-shown", ({ target }) => fillPanel(/** @type {HTMLElement} */ (target)));
   document.addEventListener(
     "toggle",
     ({ target }) => target instanceof HTMLDetailsElement && target.open && target.matches(unfilled) && fill(target),

@@ -66,11 +66,13 @@ function showTogether(fold) {
 function showAnswer(request, card) {
   const panels = [.../** @type {NodeListOf<HTMLElement>} */ (card.querySelectorAll(".panel"))];
   const named = panels.findIndex((panel) => panel.dataset.title === titleOfFold(request));
-  /** @type {HTMLElement | undefined} */ (card.querySelectorAll("[role=tab]")[Math.max(named, 0)])?.click();
+  const marked = panels.findIndex((panel) => panel.hasAttribute("data-usual"));
+  const usual = Math.max(marked, 0);
+  /** @type {HTMLElement | undefined} */ (card.querySelectorAll("[role=tab]")[named < 0 ? usual : named])?.click();
   card.querySelector(".answer-shown")?.remove();
   const answer = /** @type {Element | undefined} */ (request.querySelector(".answer pre")?.cloneNode(true));
   answer?.classList.add("answer-shown");
-  if (answer) panels[0]?.querySelector("pre")?.before(answer);
+  if (answer) panels[usual]?.querySelector("pre")?.before(answer);
 }
 
 function followTheAddress() {

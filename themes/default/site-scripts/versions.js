@@ -1,5 +1,11 @@
-// Keeps the reader at the endpoint in view when the version changes.
+// Keeps the reader at the endpoint in view when the version changes, and makes room for the notice of an older one.
 (() => {
+  const notice = document.querySelector("main > .older-version");
+  if (notice) {
+    const measure = () => document.documentElement.style.setProperty("--notice", `${notice.clientHeight}px`);
+    new ResizeObserver(measure).observe(notice);
+  }
+
   const menu = document.querySelector("details.versions");
   for (const link of /** @type {NodeListOf<HTMLAnchorElement>} */ (document.querySelectorAll("a[data-version]"))) {
     const page = link.href;

@@ -1,0 +1,147 @@
+//! Relates a section to those that its fields refer to.
+//!
+//! A field refers to a resource if it is that resource or a list of it, or if its schema is a
+//! reference to the resource's id. A name such as `owner_id` alone proves nothing.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::relations::SectionRelations;
+use crate::model::{Definition, Field, Section};
+use crate::schema::{SchemaGraph, SchemaId};
+use crate::util::text::split_words;
+
+/// The schema of the id of one resource.
+struct ResourceId {
+    section: usize,
+    /// The last word of the resource's title, if other resources use the schema for their own ids.
+    /// The schema is then a mere type, so a field refers to the resource only if it has this word too.
+    needed_word: Option<String>,
+}
+
+/// The search through the fields of one section.
+struct FieldSearch<'f, 's, 'a> {
+    graph: SchemaGraph<'a>,
+    ids: &'f FxHashMap<SchemaId, ResourceId>,
+    relations: &'f mut SectionRelations<'s>,
+    section: usize,
+    /// The names that lead to the field in hand.
+    names: Vec<&'s str>,
+}
+
+/// Adds a relation from each section to those that the fields of its resource refer to.
+pub fn add_referring_fields<'s>(
+    graph: SchemaGraph,
+    sections: &'s [Section],
+    relations: &mut SectionRelations<'s>,
+) {
+    let ids = resource_ids(graph, sections);
+    for (position, section) in sections.iter().enumerate() {
+        let mut search = FieldSearch {
+            graph,
+            ids: &ids,
+            relations,
+            section: position,
+            names: Vec::new(),
+        };
+        search.visit_definition(&section.definition);
+    }
+}
+
+fn is_id_name(name: &str) -> bool {
+    matches!(name, "id" | "ID" | "_id")
+}
+
+/// Returns the schemas of `field`, and all that those are references to.
+fn aliases_of(graph: SchemaGraph, field: &Field) -> impl Iterator<Item = SchemaId> {
+    field.schemas.iter().flat_map(move |id| graph.aliases(*id))
+}
+
+/// Finds the schemas that are written in a resource as its id.
+fn resource_ids(graph: SchemaGraph, sections: &[Section]) -> FxHashMap<SchemaId, ResourceId> {
+    let mut owners = Vec::new();
+    let mut borrowed = FxHashSet::default();
+    for (position, section) in sections.iter().enumerate() {
+        let mut properties = section.definition.properties.iter();
+        let Some(field) = properties.find(|field| is_id_name(&field.name)) else {
+            continue;
+        };
+        for id in aliases_of(graph, field) {
+            let schema = graph.get(id);
+            if schema.parent == Some(section.schema) && is_id_name(schema.place.name) {
+                owners.push((id, position));
+            } else {
+                borrowed.insert(id);
+            }
+        }
+    }
+
+    let mut ids = FxHashMap::default();
+    for (id, section) in owners {
+        let needed_word = if borrowed.contains(&id) {
+            split_words(&sections[section].title).pop()
+        } else {
+            None
+        };
+        let resource_id = ResourceId {
+            section,
+            needed_word,
+        };
+        ids.insert(id, resource_id);
+    }
+    ids
+}
+
+impl<'s> FieldSearch<'_, 's, '_> {
+    fn visit_definition(&mut self, definition: &'s Definition) {
+        for field in &definition.properties {
+            // The resource's own id refers to nothing.
+            if !field.shared && !is_id_name(&field.name) {
+                self.visit_field(field);
+            }
+        }
+        for choice in &definition.objects {
+            self.visit_definition(choice);
+        }
+    }
+
+    fn visit_field(&mut self, field: &'s Field) {
+        let depth = self.names.len();
+        // The `id` in `owner` is how `owner` refers to something.
+        if field.kind.is_none() && !is_id_name(&field.name) {
+            self.names.push(&field.name);
+        }
+
+        // The fields inside another resource are that resource's own business.
+        match self.target_of(field) {
+            Some(target) if self.names.is_empty() => {
+                let name = field.name.as_str();
+                self.relations.add(self.section, target, name.into());
+            }
+            Some(target) => {
+                let name = self.names.join(".");
+                self.relations.add(self.section, target, name.into());
+            }
+            None => {
+                for child in field.children() {
+                    self.visit_field(child);
+                }
+            }
+        }
+        self.names.truncate(depth);
+    }
+
+    /// Returns the section that `field` refers to.
+    fn target_of(&self, field: &Field) -> Option<usize> {
+        if let Some(url) = &field.link
+            && let Some(section) = self.relations.section_at(url)
+        {
+            return Some(section);
+        }
+
+        let id = aliases_of(self.graph, field).find_map(|alias| self.ids.get(&alias))?;
+        match &id.needed_word {
+            Some(word) if !split_words(self.names.last()?).contains(word) => None,
+            _ => Some(id.section),
+        }
+    }
+}
