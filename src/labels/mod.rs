@@ -4,9 +4,11 @@
 //! - `phrases`: the English pieces of type names and constraints, which Rust code asks for by
 //!   [`Phrase`].
 //! - `interface`: the English headings, buttons and messages, which templates ask for by key.
+//! - `sending`: the English words with which the console sends a request.
 
 mod interface;
 mod phrases;
+mod sending;
 
 use std::borrow::Cow;
 
@@ -150,7 +152,10 @@ pub fn status_phrase(code: u16) -> &'static str {
 
 /// Returns the key and the English text of every label.
 fn defaults() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
-    phrases::DEFAULTS.iter().chain(interface::DEFAULTS)
+    phrases::DEFAULTS
+        .iter()
+        .chain(interface::DEFAULTS)
+        .chain(sending::DEFAULTS)
 }
 
 /// Returns whether `key` is one from `status_100` to `status_599`.

@@ -110,6 +110,9 @@ test("each request of the example API is taken by the mock, and is what its curl
         assert.deepEqual(await advice(), [], id);
         assert.match(await send(), new RegExp(`^${responses[0].status} `), id);
         await field("Server").fill(`${RECORDER}/v1`);
+        // The console makes a new key unless one is typed.
+        const key = request.headers["Idempotency-Key"];
+        if (key) await field("Idempotency-Key").fill(key);
         await send();
         assert.deepEqual(
           summary(recorder.arrived, request.headers),

@@ -1,6 +1,6 @@
 // Sending a request, and showing the reply. All of a reply is put into the page as text.
-/* global say, siteRoot, element, copyText, maskedCode, wholeText, utf8Bytes, QUOTED, JSON_TOKEN */
-/* exported exchange, keptBack */
+/* global say, siteRoot, element, copyingButton, maskedCode, wholeText, utf8Bytes, QUOTED, JSON_TOKEN */
+/* exported exchange, keptBack, asCurl */
 
 /** A longer reply is offered as a download. */
 const SHOWN_BYTES = 500_000;
@@ -33,7 +33,8 @@ function multipart(parts) {
 }
 
 /**
- * It goes without cookies and follows no redirect, so that it reaches only the server on show.
+ * The request goes past the cache, without cookies, and follows no redirect. So it reaches the server on show, and
+ * no other.
  * @param {Outgoing} request
  * @param {AbortSignal} signal
  */
@@ -43,6 +44,7 @@ function forFetch({ method, url, headers, body }, signal) {
     headers: headers.map(([name, value]) => /** @type {[string, string]} */ ([name, utf8Bytes(value)])),
     body: Array.isArray(body) ? multipart(body) : body,
     signal,
+    cache: "no-store",
     credentials: "omit",
     redirect: "manual",
     referrerPolicy: "no-referrer",
@@ -69,8 +71,10 @@ function asCurl({ method, url, headers, body, secrets }) {
         ? ofNoBody
         : [`--data-raw ${word(body)}`];
   const verb = method === "HEAD" ? "--head" : `-i -X ${/^[\w-]+$/.test(method) ? method : word(method)}`;
+  // curl reads brackets and braces in a URL as ranges and lists.
+  const globbing = /[[\]{}]/.test(url) ? " --globoff" : "";
   const lines = [
-    `curl ${verb} ${word(url)}`,
+    `curl ${verb}${globbing} ${word(url)}`,
     ...headers.map(([name, value]) => `-H ${word(value ? `${name}: ${value}` : `${name};`)}`),
     ...ofBody,
   ];
@@ -83,9 +87,9 @@ function asCurl({ method, url, headers, body, secrets }) {
  * @param {Outgoing} request
  */
 function withCurl(why, request) {
-  const [code, copy] = [asCurl(request), element("button", { type: "button", class: "chip" }, say("copy_curl"))];
-  copy.addEventListener("click", () => copyText(wholeText(code)));
-  return [element("p", {}, why), element("div", { class: "card code" }, element("pre", { tabindex: "0" }, code)), copy];
+  const code = asCurl(request);
+  const copy = copyingButton(say("copy_curl"), () => wholeText(code));
+  return [element("p", {}, why), element("div", { class: "card code" }, element("pre", {}, code)), copy];
 }
 
 /**
@@ -174,40 +178,50 @@ function downloadLink(content, headers) {
 }
 
 /**
+ * The status and the time of a reply, with a link to the response that documents it.
  * @param {Call} call
  * @param {Response} reply
- * @param {number} started
+ * @param {number} milliseconds
  */
-async function shownReply(call, reply, started) {
-  const [content, status] = [await reply.blob(), String(reply.status)];
-  const time = element("span", { class: "hint" }, say("time", Math.round(performance.now() - started)));
-  const documented = [status, `${status[0]}XX`, "default"]
-    .map((name) => call.responses.find(([known]) => known === name))
-    .find(Boolean);
-  const link = documented ? [element("a", { href: siteRoot.href + documented[1] }, say("documented"))] : [];
+function replyHeadLine(call, reply, milliseconds) {
+  const status = String(reply.status);
   const head = element(
     "p",
     { class: "reply-head" },
     element("span", { class: "status", "data-status": status }, `${status} ${reply.statusText}`),
     " ",
-    time,
+    element("span", { class: "hint" }, say("time", Math.round(milliseconds))),
     " ",
-    ...link,
   );
-  const lines = [...reply.headers].map(([name, value]) => `${name}: ${value}`).join("\n");
-  const headers = element(
-    "details",
-    { open: "" },
-    element("summary", {}, say("headers")),
-    element("pre", { tabindex: "0" }, lines),
-  );
-  if (!content.size) return [head, headers];
+  for (const name of [status, `${status[0]}XX`, "default"]) {
+    const documented = call.responses.find(([known]) => known === name);
+    if (!documented) continue;
+    head.append(element("a", { href: siteRoot.href + documented[1] }, say("documented")));
+    break;
+  }
+  return head;
+}
+
+/**
+ * @param {Call} call
+ * @param {Response} reply
+ * @param {number} started
+ * @param {(reply: ReadReply) => void} [onRead]
+ */
+async function shownReply(call, reply, started, onRead) {
+  const content = await reply.blob();
+  const head = replyHeadLine(call, reply, performance.now() - started);
   const text = await textOf(content, reply.headers.get("Content-Type") ?? "");
-  return [
-    head,
-    text === undefined ? downloadLink(content, reply.headers) : element("pre", { tabindex: "0" }, coloured(text)),
-    headers,
-  ];
+  onRead?.({ status: reply.status, headers: reply.headers, text: text ?? "" });
+
+  const lines = [...reply.headers].map(([name, value]) => `${name}: ${value}`).join("\n");
+  const headers = element("details", { open: "" }, element("summary", {}, say("headers")), element("pre", {}, lines));
+  if (!content.size) return [head, headers];
+  if (text === undefined) return [head, downloadLink(content, reply.headers), headers];
+
+  const code = coloured(text);
+  head.append(copyingButton(say("copy_reply"), () => code.textContent ?? ""));
+  return [head, element("pre", {}, code), headers];
 }
 
 /**
@@ -215,25 +229,25 @@ async function shownReply(call, reply, started) {
  * @param {Call} call
  * @param {Outgoing} request
  * @param {AbortSignal} signal
+ * @param {(reply: ReadReply) => void} [onRead] Called if a reply could be read.
  * @returns {Promise<Node[]>} What came of it.
  */
-async function exchange(call, request, signal) {
+async function exchange(call, request, signal, onRead) {
   let sent;
   try {
     sent = forFetch(request, signal);
   } catch {
     return withCurl(say("unsendable"), request);
   }
+
   try {
     const started = performance.now();
     const reply = await fetch(sent);
-    return reply.type === "opaqueredirect"
-      ? withCurl(say("redirected"), request)
-      : await shownReply(call, reply, started);
+    if (reply.type === "opaqueredirect") return withCurl(say("redirected"), request);
+    return await shownReply(call, reply, started, onRead);
   } catch {
+    if (signal.aborted) return [element("p", {}, say("cancelled"))];
     const origin = location.protocol === "file:" ? "*" : location.origin;
-    return signal.aborted
-      ? [element("p", {}, say("cancelled"))]
-      : withCurl(say("blocked", new URL(request.url).host, origin), request);
+    return withCurl(say("blocked", new URL(request.url).host, origin), request);
   }
 }

@@ -1,8 +1,7 @@
-// The console of one endpoint: its form, and what Send does. This file runs last.
-/* global api, say, element, access, keepAccess, serverFor, chosenServer, knownServers, problemsOf, makeRequest */
-/* global secretKey, exchange, keptBack, controlFor, labelledRow, textArea, fileInput, smallButton, fillSamples, wholeText */
-
-const SHOWN_PROBLEMS = 8;
+// The console of one endpoint: puts its form together, and opens and closes it.
+/* global api, say, element, access, keepAccess, serverFor, chosenServer, knownServers, secretKey */
+/* global labelledRow, smallButton, fillSamples, wholeText, requestFields, requestSender, recentRequestList */
+/* global forgetRequests, isSecretHeader, changesData */
 
 /**
  * A field for something that is entered once, and that every console on the page shows.
@@ -63,240 +62,183 @@ function credentialRows(call) {
 }
 
 /**
- * @param {Control[]} controls
- * @param {Typed[][]} examples What the controls hold in each example.
- */
-function inputsFor(controls, examples) {
-  const inputs = controls.map((control, at) =>
-    controlFor(
-      control,
-      examples.map((example) => example[at]),
-    ),
-  );
-  const rows = controls.flatMap(({ name, kind, required, in: place }, at) => {
-    const hint = [place === "body" ? "" : place, required ? say("required") : ""].filter(Boolean).join(" · ");
-    return kind === "none" ? [] : [labelledRow(name, hint, inputs[at].node)];
-  });
-  return { inputs, rows };
-}
-
-/**
- * The row of a body in one media type.
- * @param {CallBody} body
- * @param {BodyExample[]} examples
- */
-function bodyRow(body, examples) {
-  const { inputs, rows } = inputsFor(
-    body.members,
-    examples.map((example) => example.members),
-  );
-  const whole = body.encoding === "file" ? fileInput(body.media_type, false) : textArea();
-  const row = body.members.length
-    ? element("fieldset", {}, element("legend", {}, say("body")), ...rows)
-    : labelledRow(say("body"), body.media_type, whole.node);
-  return { body, inputs, whole, row };
-}
-
-/**
- * The rows of the parameters and the body. An example in another media type replaces the row of the body, and
- * `call.body` with it.
+ * All that the rest of the form needs of the server and the credentials.
  * @param {Call} call
- * @returns {{rows: HTMLElement[], read: () => Filled, fill: (example: number) => void}}
  */
-function requestRows(call) {
-  const { examples } = call;
-  const { inputs, rows } = inputsFor(
-    call.parameters,
-    examples.map((example) => example.parameters),
-  );
-  const usual = call.body && bodyRow(call.body, examples);
-  const others = (call.other_bodies ?? []).map((body, at) =>
-    bodyRow(
-      body,
-      examples.flatMap(({ other_body }) => (other_body?.position === at ? [other_body] : [])),
-    ),
-  );
-  let shown = usual;
+function formAccess(call) {
   return {
-    rows: usual ? [...rows, usual.row] : rows,
-    read: () => ({
-      parameters: inputs.map((input) => input.read()),
-      members: shown?.inputs.map((input) => input.read()) ?? [],
-      body: shown?.whole.read() ?? null,
-    }),
-    fill(position) {
-      const example = examples[position] ?? examples[0];
-      inputs.forEach((input, at) => input.fill(example.parameters[at]));
-      const next = example.other_body ? others[example.other_body.position] : usual;
-      if (!next) return;
-      if (next !== shown) shown?.row.replaceWith(next.row);
-      shown = next;
-      call.body = next.body;
-      const values = example.other_body ?? example;
-      next.inputs.forEach((input, at) => input.fill(values.members[at]));
-      next.whole.fill(values.body);
+    rows: [serverRow(call), ...credentialRows(call)],
+    server: () => serverFor(chosenServer(call)),
+    forget() {
+      for (const entered of Object.values(access)) entered.clear();
+      keepAccess();
     },
   };
 }
 
 /**
- * The request, unless its URL would lead anywhere but to the server on show.
- * @param {Call} call
- * @param {Filled} filled
- */
-function requestToTheServer(call, filled) {
-  const server = serverFor(chosenServer(call));
-  const request = server ? makeRequest(call, server, filled) : undefined;
-  return server && request && URL.parse(request.url)?.origin === new URL(server).origin ? request : undefined;
-}
-
-/**
- * @param {Call} call
- * @param {Filled} filled
- * @returns {HTMLElement[]}
- */
-function advice(call, filled) {
-  const request = requestToTheServer(call, filled);
-  if (!request) return [element("p", {}, say("bad_server"))];
-  const problems = [...problemsOf(call, filled), ...keptBack(request).map((name) => say("kept_back", name))];
-  const items = problems.slice(0, SHOWN_PROBLEMS).map((problem) => element("li", {}, problem));
-  return items.length ? [element("ul", {}, ...items), element("p", { class: "hint" }, say("send_anyway"))] : [];
-}
-
-/**
- * Send and Cancel, and the region of the reply.
- * @param {Call} call
- * @param {() => Filled} read
- */
-function sender(call, read) {
-  const [send, reply] = [
-    element("button", { type: "submit", class: "send" }, say("send")),
-    element("div", { role: "status", class: "reply" }),
-  ];
-  let pending = new AbortController();
-  let confirmedUrl = "";
-  const cancel = smallButton(say("cancel"), () => pending.abort(), { hidden: "" });
-  /** @param {Node[]} nodes */
-  const show = (nodes) => {
-    for (const link of reply.querySelectorAll("a[download]")) URL.revokeObjectURL(link.getAttribute("href") ?? "");
-    reply.replaceChildren(...nodes);
-  };
-  async function submit() {
-    const request = requestToTheServer(call, read());
-    if (!request) return show([element("p", {}, say("bad_server"))]);
-    if (
-      call.method === "DELETE" &&
-      request.url !== confirmedUrl &&
-      !confirm(say("confirm", call.method, request.url.split("?")[0]))
-    )
-      return;
-    confirmedUrl = request.url;
-    pending.abort();
-    const own = (pending = new AbortController());
-    cancel.hidden = false;
-    show([element("p", { class: "hint" }, say("sending"))]);
-    const outcome = await exchange(call, request, own.signal);
-    if (own !== pending) return;
-    if (document.activeElement === cancel) send.focus();
-    cancel.hidden = true;
-    show(outcome);
-    reply.scrollIntoView({ block: "nearest" });
-  }
-  const forget = () => {
-    Object.values(access).forEach((entered) => entered.clear());
-    keepAccess();
-    show([element("p", {}, say("forgotten"))]);
-  };
-  return {
-    submit,
-    reply,
-    actions: element(
-      "div",
-      { class: "actions" },
-      send,
-      cancel,
-      smallButton(say("forget"), forget, { class: "forget" }),
-    ),
-  };
-}
-
-/**
- * Fills the form with the example on show, now and whenever the reader picks another.
+ * Calls `follow` with the position of the example on show, now and whenever the reader picks another.
  * @param {Element} holder
- * @param {(example: number) => void} fill
+ * @param {(example: number) => void} follow
  */
-function followExamples(holder, fill) {
+function followExamples(holder, follow) {
   const tabs = [...holder.querySelectorAll(".variant")];
-  let filled = -1;
-  const follow = () => {
-    const open = Math.max(
-      0,
-      tabs.findIndex((tab) => tab.hasAttribute("open")),
-    );
-    if (open !== filled) fill((filled = open));
-  };
-  for (const tab of tabs) tab.addEventListener("toggle", follow);
-  follow();
+  let followed = -1;
+
+  function followOpenTab() {
+    const open = tabs.findIndex((tab) => tab.hasAttribute("open"));
+    const position = Math.max(open, 0);
+    if (position === followed) return;
+    followed = position;
+    follow(position);
+  }
+
+  for (const tab of tabs) tab.addEventListener("toggle", followOpenTab);
+  followOpenTab();
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {string} method
+ * @param {() => void} submit
+ * @param {() => void} close
+ */
+function handleConsoleKeys(form, method, submit, close) {
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    if (!changesData(method)) submit();
+  });
+  form.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") close();
+    if (event.key !== "Enter") return;
+
+    const isShortcut = event.ctrlKey || event.metaKey;
+    // A key that is held down would press Send again and again.
+    const isHeld = event.repeat && !(event.target instanceof HTMLTextAreaElement);
+    if (isShortcut || isHeld) event.preventDefault();
+    if (isShortcut && !event.repeat) submit();
+  });
+}
+
+/**
+ * Tells the style sheet how tall the bar is, so that nothing is scrolled to a place under it.
+ * @param {HTMLElement} form
+ * @param {HTMLElement} bar
+ */
+function trackBarHeight(form, bar) {
+  new ResizeObserver(() => form.style.setProperty("--request-bar", `${bar.offsetHeight}px`)).observe(bar);
 }
 
 /**
  * @param {HTMLElement} button
- * @param {Call} call
+ * @param {string} id
+ * @param {Call} call The form's own copy, whose `body` follows the fields.
  * @param {Element} holder The endpoint, or its place in a guide.
  */
-function consoleForm(button, call, holder) {
-  const { rows, read, fill } = requestRows(call);
-  const { submit, reply, actions } = sender(call, read);
-  const problems = element("div", { class: "advice", "aria-live": "polite" });
-  const advise = () => {
-    const found = advice(call, read());
-    // A live region would read the same words out again.
-    if (found.map((part) => part.textContent).join("") !== problems.textContent) problems.replaceChildren(...found);
-  };
-  const close = smallButton("×", () => toggle(button), { class: "close", "aria-label": say("close") });
-  const entries = element(
+function consoleForm(button, id, call, holder) {
+  const form = element("form", { class: "card console", novalidate: "", tabindex: "-1" });
+  const entered = formAccess(call);
+  const fields = requestFields(call);
+  const sender = requestSender(form, id, call, fields, entered.server);
+
+  function close() {
+    toggle(button);
+  }
+
+  function reset() {
+    fields.reset();
+    sender.refresh();
+  }
+
+  function forget() {
+    entered.forget();
+    forgetRequests();
+    sender.showMessage(say("forgotten"));
+  }
+
+  /**
+   * Puts values into the form as if the reader had typed them.
+   * @param {Record<string, unknown>} values By keys such as `path.id`.
+   * @param {unknown} [body] A JSON value, or its text.
+   */
+  function fill(values, body) {
+    fields.typeValues(values);
+    if (body !== undefined && body !== null) fields.typeJsonBody(body);
+    sender.refresh();
+  }
+
+  const actions = element(
     "div",
-    { class: "entries" },
-    serverRow(call),
-    ...credentialRows(call),
-    ...rows,
-    problems,
-    actions,
+    { class: "actions" },
+    ...fields.addButtons,
+    smallButton(say("reset"), reset),
+    smallButton(say("forget"), forget, { class: "forget" }),
   );
-  const form = element(
-    "form",
-    { class: "card console", novalidate: "", tabindex: "-1" },
+  form.append(
     element("p", { class: "card-title" }, button.textContent ?? ""),
-    close,
-    entries,
-    reply,
+    smallButton("×", close, { class: "close", "aria-label": say("close") }),
+    sender.bar,
+    element("div", { class: "entries" }, ...entered.rows, ...fields.rows, sender.problems, actions),
+    sender.preview,
+    recentRequestList(id, fields),
+    sender.reply,
   );
-  form.addEventListener("submit", (event) => (event.preventDefault(), submit()));
-  form.addEventListener("input", advise);
-  form.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
-    if (key === "Escape") toggle(button);
-    if (key === "Enter" && (ctrlKey || metaKey)) submit();
+
+  handleConsoleKeys(form, call.method, sender.submit, close);
+  trackBarHeight(form, sender.bar);
+  form.addEventListener("input", sender.refresh);
+  document.addEventListener("access-changed", sender.refresh);
+  document.addEventListener("requests-forgotten", () => {
+    fields.headers.removeWhere(isSecretHeader);
+    sender.refresh();
   });
-  document.addEventListener("access-changed", advise);
-  followExamples(holder, (example) => (fill(example), advise()));
-  return form;
+  followExamples(holder, (example) => {
+    fields.followExample(example);
+    sender.refresh();
+  });
+  return { form, fill };
 }
 
 /** @type {WeakMap<Element, HTMLElement>} A closed console keeps what was typed. */
 const forms = new WeakMap();
 
-/** @param {HTMLElement} button */
-function toggle(button) {
-  const [call, holder] = [api.endpoints[button.dataset.endpoint ?? ""], button.closest(".embed, .row")];
-  if (!call || !holder) return;
-  const form = forms.get(button) ?? consoleForm(button, { ...call }, holder);
-  forms.set(button, form);
+/**
+ * @param {HTMLElement} button
+ * @param {HTMLElement} form
+ * @param {Element} holder
+ */
+function openConsoleForm(button, form, holder) {
   const aside = holder.querySelector(":scope > .aside");
-  if (form.isConnected) form.remove();
-  else if (aside) aside.prepend(form);
+  if (aside) aside.prepend(form);
   else button.parentElement?.after(form);
-  button.ariaExpanded = String(form.isConnected);
-  (form.isConnected ? form : button).focus();
+  button.ariaExpanded = "true";
+  form.focus({ preventScroll: true });
+  form.scrollIntoView({ block: "nearest" });
+}
+
+/**
+ * Opens or closes a console. When it is first opened, the event `try-it-open` bubbles from its form.
+ * @param {HTMLElement} button
+ */
+function toggle(button) {
+  const id = button.dataset.endpoint ?? "";
+  const holder = button.closest(".embed, .row");
+  if (!api.endpoints[id] || !holder) return;
+
+  const built = forms.get(button);
+  if (built?.isConnected) {
+    built.remove();
+    button.ariaExpanded = "false";
+    button.focus();
+  } else if (built) {
+    openConsoleForm(button, built, holder);
+  } else {
+    const call = { ...api.endpoints[id] };
+    const { form, fill } = consoleForm(button, id, call, holder);
+    forms.set(button, form);
+    openConsoleForm(button, form, holder);
+    form.dispatchEvent(new CustomEvent("try-it-open", { bubbles: true, detail: { id, call, fill } }));
+  }
 }
 
 fillSamples();

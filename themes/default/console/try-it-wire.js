@@ -1,6 +1,6 @@
 // From what is in the controls to the request that is sent. It writes what src/resolve/wire/ writes for the samples.
 /* global secretOf */
-/* exported makeRequest, escapeInQuery, wayInUse, JSON_TOKEN */
+/* exported makeRequest, escapeInQuery, wayInUse, asData, itemsOf, JSON_TOKEN */
 
 /**
  * The types of console-data.js, which src/export/console/ writes.
