@@ -302,7 +302,7 @@ test("recent requests outlast the page, hold no secret, go back into the form, a
   const { form, send } = await tryIt(page, "edit");
   await form.getByText("Recent requests").click();
   await form
-    .getByRole("button", { name: /^200 .*\/books\/mine/ })
+    .getByRole("button", { name: /^200 .*mine/ })
     .last()
     .click();
   const { url, headers, body } = await send();

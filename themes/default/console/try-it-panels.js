@@ -1,6 +1,6 @@
 // The parts of a console that show a request and its reply. try-it-window.js tells them what to show.
 /* global settings, say, element, smallButton, copyText, asCurl, displayedUrl, changesData */
-/* exported requestBar, requestPreview, replyPanel, copyingButton */
+/* exported requestBar, requestPreview, replyPanel, copyingButton, breakableUrl */
 
 const COPIED_NOTICE_MS = 1500;
 /** A reply that is taller than this many pixels is cut, until the reader asks for all of it. */
@@ -19,6 +19,14 @@ function copyingButton(label, textToCopy) {
   // Inside the reply's live region, a change of the label would have the whole reply read out again.
   const button = smallButton(label, copy, { "aria-live": "off" });
   return button;
+}
+
+/**
+ * A URL whose lines may break before each segment and each pair of its query.
+ * @param {string} url
+ */
+function breakableUrl(url) {
+  return url.split(/(?<![:/])(?=[/?&])/).flatMap((piece) => [piece, element("wbr")]);
 }
 
 /**
@@ -52,8 +60,8 @@ function requestBar(method, onSend, onCancel) {
 
   /** @param {PreparedRequest} prepared */
   function show({ request, refusal }) {
-    url.textContent = request ? displayedUrl(request) : "";
-    url.title = url.textContent;
+    url.title = request ? displayedUrl(request) : "";
+    url.replaceChildren(...breakableUrl(url.title));
     // A live region would read the same words out again.
     if (reason.textContent !== (refusal?.reason ?? "")) reason.textContent = refusal?.reason ?? "";
   }

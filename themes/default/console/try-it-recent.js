@@ -1,6 +1,6 @@
 // The tab's recent requests, which the reader can put back into the form. No secret and no file is kept.
 /* global say, element, siteRoot, smallButton, isSecretName, isSecretHeader, announceEdit, prepareRequest */
-/* global displayedUrl, SECRET_MASK, JSON_TOKEN */
+/* global displayedUrl, breakableUrl, SECRET_MASK, JSON_TOKEN */
 /* exported describeRecentRequest, keepRecentRequest, forgetRequests, recentRequestList */
 
 /**
@@ -176,7 +176,7 @@ function recentRequestItem({ url, time, status }, putBack) {
   const clock = new Date(time).toLocaleTimeString(document.documentElement.lang || undefined);
   button.append(
     element("span", { class: "status", "data-status": String(status ?? "") }, String(status ?? "–")),
-    element("code", {}, url),
+    element("code", {}, ...breakableUrl(url)),
     element("span", { class: "hint" }, clock),
   );
   return element("li", {}, button);
