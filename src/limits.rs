@@ -100,6 +100,10 @@ pub const WHOLE_INDEX_BYTES: usize = 1_000_000;
 pub const FIELDS_PER_WORD: usize = 1_000;
 /// Bytes of schemas in the console's data for a page, for each endpoint on that page.
 pub const CONSOLE_SCHEMA_BYTES: usize = 32 * KIB;
+/// Bytes of links in the console's data for a page, for each endpoint on that page.
+pub const CONSOLE_LINK_BYTES: usize = 32 * KIB;
+/// Fields of a resource that are searched for the value of a pointer variable.
+pub const LINKED_FIELDS: usize = 2_000;
 
 // Exports and diffs
 

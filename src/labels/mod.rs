@@ -5,10 +5,12 @@
 //!   [`Phrase`].
 //! - `interface`: the English headings, buttons and messages, which templates ask for by key.
 //! - `sending`: the English words with which the console sends a request.
+//! - `replies`: the console's words for the links of a reply and the problems of a request.
 
 mod interface;
 mod phrases;
 mod sending;
+mod replies;
 
 use std::borrow::Cow;
 
@@ -40,6 +42,15 @@ impl Labels {
             .map(|&(key, text)| (Cow::from(key), Cow::from(text)))
             .collect();
         let mut labels = Self { by_key };
+
+        // These come first, so that a label's own text replaces its fallback.
+        for (key, text) in &config.labels {
+            for &(specific, general) in replies::FALLBACKS {
+                if key.text == general {
+                    labels.by_key.insert(specific.into(), text.clone().into());
+                }
+            }
+        }
 
         for (key, text) in &config.labels {
             if labels.by_key.contains_key(key.text.as_str()) || is_status_key(&key.text) {
@@ -78,6 +89,9 @@ impl Labels {
     /// Returns the key and the text of each label of the console. The keys lack their prefix.
     pub fn console_labels(&self) -> impl Iterator<Item = (&str, &str)> {
         self.all().filter_map(|(key, text)| {
+            if replies::SHARED_PHRASES.contains(&key) {
+                return Some((key, text));
+            }
             let short_key = key.strip_prefix(CONSOLE_PREFIX)?;
             Some((short_key, text))
         })
@@ -156,6 +170,7 @@ fn defaults() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
         .iter()
         .chain(interface::DEFAULTS)
         .chain(sending::DEFAULTS)
+        .chain(replies::DEFAULTS)
 }
 
 /// Returns whether `key` is one from `status_100` to `status_599`.

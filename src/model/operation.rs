@@ -17,6 +17,7 @@ use serde_json::Value;
 
 use crate::config::ApiServer;
 use crate::diagnostic::Location;
+use crate::schema::href::HrefVariable;
 use crate::schema::{MessageContext, SchemaIds};
 use crate::util::uri::percent_decoded;
 use crate::util::value::unquoted;
@@ -128,6 +129,8 @@ pub struct Parameter {
     pub schemas: SchemaIds,
     /// The value that the example request sends. Null leaves the parameter out.
     pub value: Value,
+    /// The variable of the `href` that the parameter stands for, if it is written there.
+    pub variable: Option<Box<HrefVariable>>,
 }
 
 /// How a parameter is written. These are OpenAPI's styles, and those of Swagger and RFC 6570 that it lacks.
@@ -326,6 +329,7 @@ impl Parameter {
             required: false,
             schemas: SchemaIds::new(),
             value,
+            variable: None,
         }
     }
 

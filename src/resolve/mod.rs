@@ -65,6 +65,7 @@ mod site;
 mod value_type;
 mod wire;
 
+pub use expressions::parse_expression;
 pub use further_reading::further_reading;
 pub use lifecycle::lifecycle;
 pub use responses::response_text;

@@ -289,14 +289,14 @@ test("it says what is wrong, sends it all the same, and links to the documented 
   await field("shelf").selectOption("b");
   await field("Body").fill('{"tags": ["abc"], "odd": 1}');
   assert.deepEqual(await advice(), [
-    "copies must be at most 5.",
+    "copies breaks the maximum of 5.",
     "id is required.",
     "title is required.",
-    "tags.0 is longer than its greatest length, 2.",
+    "tags.0 has 3 characters, and the maximum is 2.",
     "odd is not allowed.",
   ]);
   await field("Body").fill("{");
-  assert.match((await advice())[1], /^Body is not JSON/);
+  assert.match((await advice())[1], /^The body is not JSON/);
   const [request, shown] = await Promise.all([page.waitForRequest("https://shop.example/**"), send()]);
   assert.deepEqual(
     [request.url(), request.postData(), await request.headerValue("authorization")],

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::credentials::ApiCredential;
+use super::path_variables;
 use super::rules::SchemaTable;
 use crate::hooks::pretty_json;
 use crate::model::{
@@ -35,6 +36,9 @@ pub struct Control<'d> {
     /// The media type in which the value is written, as a parameter or as a part of a multipart body.
     #[serde(skip_serializing_if = "Option::is_none")]
     media_type: Option<&'d str>,
+    /// The names under which the value of a path's variable is remembered.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    remembered_as: Vec<String>,
 }
 
 /// What a reader enters in a control.
@@ -90,6 +94,7 @@ impl<'d> Control<'d> {
             schemas: table.add(graph, schemas, context),
             options,
             media_type: None,
+            remembered_as: Vec::new(),
         }
     }
 
@@ -164,10 +169,13 @@ pub fn for_parameters<'d>(
     for part in operation.optional_path_parts() {
         controls[part.parameter].style = part.style;
     }
+    for (position, names) in path_variables::names_by_parameter(operation) {
+        controls[position].remembered_as = names;
+    }
     controls
 }
 
-fn is_in_server_or_fragment(operation: &Operation, position: usize) -> bool {
+pub fn is_in_server_or_fragment(operation: &Operation, position: usize) -> bool {
     let piece = UrlPiece::Parameter(position);
     operation.server.contains(&piece) || operation.fragment.contains(&piece)
 }

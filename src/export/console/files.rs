@@ -7,6 +7,8 @@
 //! console-data.js        "schemas": [{…}, {…}, {…}, {…}]
 //! console-data/pets.js   "schemas": {"1": {…}, "3": {…}}
 //! ```
+//!
+//! The nodes of the link table are shared out in the same way, under `link_nodes`.
 
 use std::collections::BTreeSet;
 
@@ -14,8 +16,9 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
-use super::rules::{SchemaTable, SerializedSchema};
-use super::{describe_call, is_callable, offered_servers};
+use super::link_table::SerializedLinkNode;
+use super::rules::SerializedSchema;
+use super::{ConsoleTables, describe_call, is_callable, offered_servers};
 use crate::api::Api;
 use crate::limits;
 use crate::render::ConsoleFiles;
@@ -28,6 +31,7 @@ pub struct ConsoleData<'d> {
     /// The endpoints that can be called, by id.
     calls: IndexMap<&'d str, SerializedCall>,
     schemas: Vec<SerializedSchema>,
+    link_nodes: Vec<SerializedLinkNode>,
 }
 
 /// How to call one endpoint.
@@ -36,32 +40,37 @@ struct SerializedCall {
     member: Vec<u8>,
     /// The positions of the schemas of its parameters and bodies.
     schemas: Vec<usize>,
+    /// The positions of the link table's nodes for its replies.
+    link_nodes: Vec<usize>,
 }
 
 impl<'d> ConsoleData<'d> {
     pub fn new(api: &'d Api) -> Self {
         let site = &api.site;
 
-        let mut table = SchemaTable::new(api.schemas());
+        let mut tables = ConsoleTables::new(api);
         let mut calls = IndexMap::new();
         for (section, endpoint) in site.endpoints() {
             if is_callable(endpoint) {
-                let call = describe_call(api, section, endpoint, &mut table);
+                let call = describe_call(api, section, endpoint, &mut tables);
                 let serialized = SerializedCall {
                     member: member(&endpoint.id, &to_json(&call)),
                     schemas: call.schema_positions(),
+                    link_nodes: call.node_positions(),
                 };
                 calls.insert(endpoint.id.as_str(), serialized);
             }
         }
-        table.add_subschemas();
+        let link_nodes = tables.links.serialize_each(&mut tables.schemas);
+        tables.schemas.add_subschemas();
 
         let labels: IndexMap<_, _> = site.labels.console_labels().collect();
         Self {
             labels: to_json(&labels),
             servers: to_json(&offered_servers(&site.servers)),
             calls,
-            schemas: table.serialize_each(),
+            schemas: tables.schemas.serialize_each(),
+            link_nodes,
         }
     }
 
@@ -85,10 +94,9 @@ impl<'d> ConsoleData<'d> {
             .iter()
             .map(|schema| schema.json.as_slice())
             .collect();
-        self.script(
-            &calls,
-            &[b"[", schemas.join(&b',').as_slice(), b"]"].concat(),
-        )
+        let schemas = [b"[", schemas.join(&b',').as_slice(), b"]"].concat();
+        let all_nodes: Vec<_> = (0..self.link_nodes.len()).collect();
+        self.script(&calls, &schemas, &all_nodes)
     }
 
     fn page_script(&self, ids: &BTreeSet<String>) -> Vec<u8> {
@@ -97,43 +105,36 @@ impl<'d> ConsoleData<'d> {
             .filter_map(|id| self.calls.get(id.as_str()))
             .collect();
 
-        let mut members = Vec::new();
-        for position in self.nearest_schemas(&calls) {
-            members.push(member(&position.to_string(), &self.schemas[position].json));
-        }
-        self.script(
-            &calls,
-            &[b"{", members.join(&b',').as_slice(), b"}"].concat(),
-        )
+        let own_nodes = calls.iter().flat_map(|call| &call.link_nodes);
+        let node_bytes = limits::CONSOLE_LINK_BYTES.saturating_mul(calls.len());
+        let nodes = nearest(own_nodes, node_bytes, |position| {
+            let node = &self.link_nodes[position];
+            (node.json.len(), &node.nodes)
+        });
+
+        let own_schemas = calls.iter().flat_map(|call| &call.schemas);
+        let tested_schemas = nodes
+            .iter()
+            .flat_map(|&node| &self.link_nodes[node].schemas);
+        let schema_bytes = limits::CONSOLE_SCHEMA_BYTES.saturating_mul(calls.len());
+        let schemas = nearest(
+            own_schemas.chain(tested_schemas),
+            schema_bytes,
+            |position| {
+                let schema = &self.schemas[position];
+                (schema.json.len(), &schema.subschemas)
+            },
+        );
+
+        let schemas = by_position(&schemas, |position| &self.schemas[position].json);
+        self.script(&calls, &schemas, &nodes)
     }
 
-    /// Returns the positions of the schemas that `calls` reach, breadth first, as far as they fit the limit.
-    /// Without a limit, an API in which everything refers to everything would repeat all schemas for each page.
-    fn nearest_schemas(&self, calls: &[&SerializedCall]) -> Vec<usize> {
-        let mut bytes_left = limits::CONSOLE_SCHEMA_BYTES.saturating_mul(calls.len());
-        let mut reached: IndexSet<usize, FxBuildHasher> = IndexSet::default();
-        for call in calls {
-            reached.extend(&call.schemas);
-        }
-
-        let mut kept = Vec::new();
-        let mut next = 0;
-        while let Some(&position) = reached.get_index(next) {
-            let schema = &self.schemas[position];
-            if schema.json.len() <= bytes_left {
-                bytes_left -= schema.json.len();
-                kept.push(position);
-                reached.extend(&schema.subschemas);
-            }
-            next += 1;
-        }
-        kept
-    }
-
-    fn script(&self, calls: &[&SerializedCall], schemas: &[u8]) -> Vec<u8> {
+    fn script(&self, calls: &[&SerializedCall], schemas: &[u8], nodes: &[usize]) -> Vec<u8> {
+        let link_nodes = by_position(nodes, |position| &self.link_nodes[position].json);
         let members: Vec<_> = calls.iter().map(|call| call.member.as_slice()).collect();
         let endpoints = members.join(&b',');
-        let pieces: [&[u8]; 9] = [
+        let pieces: [&[u8]; 11] = [
             b"window.hyperdocsConsole={\"labels\":",
             &self.labels,
             b",\"servers\":",
@@ -142,10 +143,45 @@ impl<'d> ConsoleData<'d> {
             &endpoints,
             b"},\"schemas\":",
             schemas,
+            b",\"link_nodes\":",
+            &link_nodes,
             b"};\n",
         ];
         pieces.concat()
     }
+}
+
+/// Returns the positions of the entries of a table that `starts` reach, breadth first, as far as they
+/// fit in `bytes_left`. `entry` gives the size of an entry and the positions that it refers to.
+///
+/// Without a limit, an API in which everything refers to everything would repeat the table for each page.
+fn nearest<'t>(
+    starts: impl Iterator<Item = &'t usize>,
+    mut bytes_left: usize,
+    entry: impl Fn(usize) -> (usize, &'t [usize]),
+) -> Vec<usize> {
+    let mut reached: IndexSet<usize, FxBuildHasher> = starts.copied().collect();
+    let mut kept = Vec::new();
+    let mut next = 0;
+    while let Some(&position) = reached.get_index(next) {
+        let (bytes, references) = entry(position);
+        if bytes <= bytes_left {
+            bytes_left -= bytes;
+            kept.push(position);
+            reached.extend(references);
+        }
+        next += 1;
+    }
+    kept
+}
+
+/// Returns a JSON object with the `json` of each of `positions`.
+fn by_position<'t>(positions: &[usize], json: impl Fn(usize) -> &'t [u8]) -> Vec<u8> {
+    let mut members = Vec::new();
+    for &position in positions {
+        members.push(member(&position.to_string(), json(position)));
+    }
+    [b"{", members.join(&b',').as_slice(), b"}"].concat()
 }
 
 fn to_json(value: &impl Serialize) -> Vec<u8> {

@@ -6,16 +6,29 @@
 //! Read the files in this order:
 //!
 //! - `mod.rs` describes each endpoint.
+//! - `path_variables.rs` names the values of paths that the console remembers.
 //! - `controls.rs` chooses a form control for each parameter and each field of a form.
 //! - `examples.rs` gives the values that the controls start with.
 //! - `credentials.rs` finds the secrets that a reader enters once for all endpoints.
 //! - `rules.rs` lists the schemas that the console checks a request against.
-//! - `files.rs` joins the endpoints and the schemas into one file, or into a file for each page.
+//! - `reply_link.rs` is a link that a reply may offer.
+//! - `follow_ups.rs` makes such links from the follow-ups of a response.
+//! - `defined_fields.rs` and `link_variables.rs` make them from the links of a hyper-schema.
+//! - `link_table.rs` lists where in a reply those links are.
+//! - `replies.rs` gives each successful response its links.
+//! - `files.rs` joins all of this into one file, or into a file for each page.
 
 mod controls;
 mod credentials;
+mod defined_fields;
 mod examples;
 mod files;
+mod follow_ups;
+mod link_table;
+mod link_variables;
+mod path_variables;
+mod replies;
+mod reply_link;
 mod rules;
 
 use std::borrow::Cow;
@@ -24,6 +37,9 @@ use controls::Control;
 use credentials::ApiCredential;
 use examples::CallExample;
 pub use files::ConsoleData;
+use follow_ups::CallableEndpoints;
+use link_table::LinkTable;
+use replies::CallReply;
 use rules::SchemaTable;
 use serde::Serialize;
 
@@ -34,7 +50,7 @@ use crate::model::{
     BodyEncoding, CallDirection, Endpoint, Operation, QueryPart, RequestBody, Section, UrlPiece,
     href,
 };
-use crate::schema::SchemaGraph;
+use crate::schema::{MessageContext, SchemaGraph};
 use crate::util::uri::encode_fixed_pair;
 
 /// How to call one endpoint.
@@ -61,12 +77,48 @@ struct ConsoleCall<'d> {
     examples: Vec<CallExample<'d>>,
     /// Each status, with the URL of its description.
     responses: Vec<(String, String)>,
+    title: &'d str,
+    href: String,
+    /// The schemas of the query as a whole, if they have rules across its parameters.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    query_schemas: Vec<usize>,
+    /// The successful responses that have links.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    replies: Vec<CallReply<'d>>,
+    /// The node of the endpoint's resource in the [`LinkTable`], for a schema that stands for any resource.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resource_node: Option<usize>,
+}
+
+/// What the descriptions of all calls share.
+struct ConsoleTables<'d> {
+    schemas: SchemaTable<'d>,
+    links: LinkTable<'d>,
+    callable: CallableEndpoints<'d>,
+    has_resource_references: bool,
+}
+
+impl<'d> ConsoleTables<'d> {
+    fn new(api: &'d Api) -> Self {
+        let mut callable = CallableEndpoints::default();
+        for (_, endpoint) in api.site.endpoints() {
+            if is_callable(endpoint) {
+                callable.insert(&endpoint.id, endpoint);
+            }
+        }
+        Self {
+            schemas: SchemaTable::new(api.schemas()),
+            links: LinkTable::new(api),
+            callable,
+            has_resource_references: api.schemas().has_resource_references(),
+        }
+    }
 }
 
 impl ConsoleCall<'_> {
     /// Returns the positions of the schemas that the call names itself.
     fn schema_positions(&self) -> Vec<usize> {
-        let mut positions = Vec::new();
+        let mut positions = self.query_schemas.clone();
         for control in &self.parameters {
             positions.extend(&control.schemas);
         }
@@ -77,6 +129,12 @@ impl ConsoleCall<'_> {
             }
         }
         positions
+    }
+
+    /// Returns the positions of the link table's nodes that the call names itself.
+    fn node_positions(&self) -> Vec<usize> {
+        let of_replies = self.replies.iter().flat_map(|reply| &reply.nodes);
+        of_replies.copied().chain(self.resource_node).collect()
     }
 }
 
@@ -138,8 +196,9 @@ fn describe_call<'d>(
     api: &'d Api,
     section: &Section,
     endpoint: &'d Endpoint,
-    schemas: &mut SchemaTable<'d>,
+    tables: &mut ConsoleTables<'d>,
 ) -> ConsoleCall<'d> {
+    let schemas = &mut tables.schemas;
     let graph = api.graph(section);
     let operation = &endpoint.operation;
 
@@ -169,6 +228,20 @@ fn describe_call<'d>(
         .collect();
     let examples = examples::for_endpoint(endpoint, &parameters, &forms);
 
+    let mut query_schemas = Vec::new();
+    if graph
+        .merge(&operation.query_schemas)
+        .has_cross_property_rules()
+    {
+        query_schemas = schemas.add(graph, &operation.query_schemas, MessageContext::REQUEST);
+    }
+
+    let replies = replies::for_endpoint(endpoint, &tables.callable, &mut tables.links);
+    let mut resource_node = None;
+    if tables.has_resource_references && !replies.is_empty() {
+        resource_node = tables.links.add(section.schema);
+    }
+
     ConsoleCall {
         method: &endpoint.method,
         server: operation.example_server(),
@@ -182,6 +255,11 @@ fn describe_call<'d>(
         other_bodies,
         examples,
         responses: response_links(endpoint),
+        title: &endpoint.title,
+        href: endpoint.path_in_site(),
+        query_schemas,
+        replies,
+        resource_node,
     }
 }
 

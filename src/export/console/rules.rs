@@ -1,5 +1,5 @@
-//! Serializes the schemas that requests use, for `themes/default/console/try-it-check.js` to check a
-//! request against. Those checks are only advice, so the rarest keywords are left out.
+//! Serializes the schemas that requests use, for `themes/default/console/try-it-rules.js` to check a
+//! request against.
 //!
 //! The schemas form one list, in which a schema refers to another by its position. For example, an
 //! object with a string property `name` becomes:
@@ -20,6 +20,9 @@ use crate::schema::{
     ArrayRules, Bound, CountRange, Logic, MessageContext, ObjectRules, ScalarRules, Schema,
     SchemaGraph, SchemaId, Schemas, Types,
 };
+
+/// A script reads a number with more digits than this inexactly, so it gets those as text too.
+const DIGITS_IN_A_DOUBLE: usize = 15;
 
 /// The list of schemas that the console gets.
 pub struct SchemaTable<'a> {
@@ -244,6 +247,7 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
             None => rules.enum_values.as_deref(),
         };
         self.optional("enum", allowed_values)?;
+        self.flag("is_const", rules.constant.is_some())?;
 
         self.bound("minimum", "exclusiveMinimum", rules.minimum)?;
         self.bound("maximum", "exclusiveMaximum", rules.maximum)?;
@@ -273,6 +277,8 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
         self.list("properties", properties)?;
         self.list("patternProperties", patterns)?;
         self.subschema("additionalProperties", rules.additional)?;
+        self.subschema("unevaluatedProperties", rules.unevaluated)?;
+        self.subschema("propertyNames", rules.property_names)?;
         self.list("required", required.into_iter())?;
         self.list("dependentRequired", dependent_required)?;
         self.extent("minProperties", "maxProperties", rules.size)
@@ -281,6 +287,10 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
     fn write_array_rules(&mut self, rules: &ArrayRules) -> Result<(), M::Error> {
         self.subschemas("prefixItems", &rules.tuple)?;
         self.subschema("items", rules.items)?;
+        self.subschema("unevaluatedItems", rules.unevaluated)?;
+        self.subschema("contains", rules.contains)?;
+        self.optional("minContains", rules.min_contains)?;
+        self.optional("maxContains", rules.max_contains)?;
         self.flag("uniqueItems", rules.unique)?;
         self.extent("minItems", "maxItems", rules.size)
     }
@@ -295,7 +305,14 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
         self.subschemas("not", &logic.not)?;
         self.subschema("if", logic.condition)?;
         self.subschema("then", logic.then)?;
-        self.subschema("else", logic.otherwise)
+        self.subschema("else", logic.otherwise)?;
+
+        let entry = self.entry;
+        let dependent = logic
+            .dependent_schemas
+            .iter()
+            .map(|(name, id)| (name, entry.position(*id)));
+        self.list("dependentSchemas", dependent)
     }
 
     fn optional(&mut self, key: &str, value: Option<impl Serialize>) -> Result<(), M::Error> {
@@ -360,6 +377,13 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
         } else {
             inclusive_key
         };
-        self.map.serialize_entry(key, &bound.value.to_value())
+        self.map.serialize_entry(key, &bound.value.to_value())?;
+
+        let digits = bound.value.to_string();
+        if digits.len() > DIGITS_IN_A_DOUBLE {
+            self.map
+                .serialize_entry(&format!("{key}_digits"), &digits)?;
+        }
+        Ok(())
     }
 }

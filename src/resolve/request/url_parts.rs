@@ -222,6 +222,7 @@ impl UrlPartsBuilder<'_> {
             explode,
             required: binding.required,
             schemas: binding.schemas.clone(),
+            variable: Some(Box::new(binding.variable.clone())),
             ..Parameter::new(&binding.listed_as, binding.place, sent_value(binding))
         };
         style::apply_stated(&merged, &mut parameter);

@@ -4,7 +4,7 @@
 
 /**
  * The types of console-data.js, which src/export/console/ writes.
- * @typedef {{labels: Record<string, string>, servers: {url: string, description: string | null}[], endpoints: Record<string, Call>, schemas: Rule[]}} ConsoleData
+ * @typedef {{labels: Record<string, string>, servers: {url: string, description: string | null}[], endpoints: Record<string, Call>, schemas: Rule[], link_nodes: Record<number, LinkNode>}} ConsoleData
  * @typedef {object} Call
  * @property {string} method
  * @property {string} server
@@ -18,8 +18,13 @@
  * @property {CallBody[]} [other_bodies]
  * @property {(BodyExample & {parameters: Typed[], other_body?: BodyExample & {position: number}})[]} examples
  * @property {[string, string][]} responses
+ * @property {string} title
+ * @property {string} href
+ * @property {number[]} [query_schemas]
+ * @property {CallReply[]} [replies]
+ * @property {number} [resource_node]
  * @typedef {{members: Typed[], body: string | null}} BodyExample
- * @typedef {{name: string, in: string, kind: string, style: string, explode: boolean, allow_reserved?: boolean, required: boolean, schemas: number[], options?: string[], media_type?: string}} Control
+ * @typedef {{name: string, in: string, kind: string, style: string, explode: boolean, allow_reserved?: boolean, required: boolean, schemas: number[], options?: string[], media_type?: string, remembered_as?: string[]}} Control
  * @typedef {{name: string, in: string, key: string, prefix: string, shown: string | null, is_authored: boolean}} ApiCredential
  * @typedef {{media_type: string, encoding: string, schemas: number[], also_required: string[], is_partial: boolean, is_optional?: boolean, members: Control[]}} CallBody
  */
