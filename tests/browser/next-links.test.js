@@ -32,7 +32,7 @@ async function reader(t, site) {
 
   const sent = [];
   let answer;
-  await page.route("https://**", (route) => {
+  await page.route(/^https?:/, (route) => {
     sent.push(route.request());
     return route.fulfill(answer);
   });

@@ -247,7 +247,10 @@ impl<M: SerializeMap> KeywordSerializer<'_, M> {
             None => rules.enum_values.as_deref(),
         };
         self.optional("enum", allowed_values)?;
-        self.flag("is_const", rules.constant.is_some())?;
+        if rules.constant.is_some() {
+            self.flag("is_const", true)?;
+            self.optional("enum_beside_const", rules.enum_values.as_deref())?;
+        }
 
         self.bound("minimum", "exclusiveMinimum", rules.minimum)?;
         self.bound("maximum", "exclusiveMaximum", rules.maximum)?;

@@ -59,16 +59,26 @@ function scalarBreaches(rule, value) {
   if (isText && rule.format && !isInFormat(rule.format, value)) {
     breaches.push({ label: "wrong_format", wanted: rule.format });
   }
-  if (rule.enum && !isListedValue(rule.enum, value)) {
-    const named = rule.enum.slice(0, MOST_NAMED_VALUES).map((/** @type {any} */ one) => JSON.stringify(one));
-    breaches.push({ label: rule.is_const ? "not_const" : "not_listed", wanted: named.join(", ") });
-  }
+  breaches.push(...listBreaches(rule.enum, value, rule.is_const ? "not_const" : "not_listed"));
+  breaches.push(...listBreaches(rule.enum_beside_const, value, "not_listed"));
   if (value instanceof ExactNumber) breaches.push(...numberBreaches(rule, decimalOf(value)));
   if (isText) breaches.push(...countBreaches("characters", [...value].length, rule.minLength, rule.maxLength));
   if (isText && rule.pattern && patternVerdict(rule.pattern, value) === false) {
     breaches.push({ label: "no_match", wanted: rule.pattern });
   }
   return breaches;
+}
+
+/**
+ * @param {any[] | undefined} listed
+ * @param {any} value
+ * @param {string} label
+ * @returns {Breach[]}
+ */
+function listBreaches(listed, value, label) {
+  if (!listed || isListedValue(listed, value)) return [];
+  const named = listed.slice(0, MOST_NAMED_VALUES).map((one) => JSON.stringify(one));
+  return [{ label, wanted: named.join(", ") }];
 }
 
 /**

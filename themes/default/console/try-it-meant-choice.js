@@ -48,7 +48,7 @@ function mergedRulesOf(positions) {
  * @returns {any[] | undefined}
  */
 function valuesListedBy(rules) {
-  const lists = rules.map((rule) => rule.enum).filter(Boolean);
+  const lists = rules.flatMap((rule) => [rule.enum, rule.enum_beside_const]).filter(Boolean);
   return lists[0]?.filter((/** @type {any} */ value) => lists.slice(1).every((list) => isListedValue(list, value)));
 }
 
@@ -61,14 +61,19 @@ function hasLikelyType(rules, value) {
   if (!rules.every((rule) => allowsTypeOf(rule, value))) return false;
 
   const listed = valuesListedBy(rules);
-  if (listed?.length) {
+  if (listed) {
     const types = listed.map(jsonTypeOf);
     if (types.includes("integer") && rules.some((rule) => rule.type?.includes("number"))) types.push("number");
-    return allowsTypeOf({ type: types }, value);
+    const canBeMet = listed.some((one) => rules.every((rule) => allowsTypeOf(rule, one)));
+    return !canBeMet || allowsTypeOf({ type: types }, value);
   }
   if (rules.some((rule) => rule.type)) return true;
 
   const keywords = rules.flatMap(Object.keys);
+  const describesItems = keywords.includes("items") || keywords.includes("unevaluatedItems");
+  const describesProperties = keywords.includes("properties") || keywords.includes("patternProperties");
+  if (describesItems && !describesProperties) return Array.isArray(value);
+
   for (const [type, pattern] of Object.entries(TYPES_BY_KEYWORDS)) {
     if (keywords.some((keyword) => pattern.test(keyword))) return allowsTypeOf({ type: [type] }, value);
   }
