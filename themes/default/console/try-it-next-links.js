@@ -54,7 +54,7 @@ function linksOfReply(event) {
       if (link.is_next_page && !isInsideAList(place) && !offers.nextPage) offers.nextPage = offer;
       else group.links.push(offer);
     }
-    group.links.sort((first, second) => Number(hasLinkValues(second)) - Number(hasLinkValues(first)));
+    group.links.sort(compareOfferedLinks);
     if (group.links.length) offers.groups.push(group);
   }
 
@@ -238,6 +238,16 @@ function contentOfLinkValue(value, length) {
 /** @param {OfferedLink} offer */
 function hasLinkValues({ values, body }) {
   return body !== undefined || Object.values(values).some((content) => content !== null);
+}
+
+/**
+ * The links that take values from the reply come first, and among those the ones that only read.
+ * @param {OfferedLink} first
+ * @param {OfferedLink} second
+ */
+function compareOfferedLinks(first, second) {
+  const byValues = Number(hasLinkValues(second)) - Number(hasLinkValues(first));
+  return byValues || Number(second.method === "GET") - Number(first.method === "GET");
 }
 
 /** @param {OfferedLink} offer */
