@@ -6,7 +6,9 @@
 //! - `interface`: the English headings, buttons and messages, which templates ask for by key.
 //! - `sending`: the English words with which the console sends a request.
 //! - `replies`: the console's words for the links of a reply and the problems of a request.
+//! - `access`: more of those, for the server, the credentials and signing in.
 
+mod access;
 mod interface;
 mod phrases;
 mod sending;
@@ -171,6 +173,7 @@ fn defaults() -> impl Iterator<Item = &'static (&'static str, &'static str)> {
         .chain(interface::DEFAULTS)
         .chain(sending::DEFAULTS)
         .chain(replies::DEFAULTS)
+        .chain(access::DEFAULTS)
 }
 
 /// Returns whether `key` is one from `status_100` to `status_599`.

@@ -180,7 +180,9 @@ test("a server and secrets reach the samples of another page in every language, 
   });
   site.docs("build");
   const page = await open(t, pageOf(site, "first.html"));
-  const { field } = await tryIt(page, "first-get");
+  const { form } = await tryIt(page, "first-get");
+  await form.getByRole("button", { name: "All servers and credentials" }).click();
+  const field = (name) => page.getByRole("dialog").getByLabel(name, { exact: true });
   const entered = { Server: `${RECORDER}/it's/`, token: SECRET.slice(0, -2), key: SECRET, login: "ann:pä" };
   for (const [name, text] of Object.entries(entered)) await field(name).fill(text);
   await page.goto(pageOf(site, "second.html"));

@@ -4,7 +4,9 @@
 use serde::Serialize;
 
 use crate::config::{ApiKeyLocation, SchemeKind, SecurityScheme};
-use crate::model::{EncodedRequest, Endpoint, Parameter, ParameterPlace, Site};
+use crate::model::{
+    EncodedRequest, Endpoint, Parameter, ParameterPlace, SecurityRequirement, Site,
+};
 use crate::resolve::PLACEHOLDERS;
 use crate::util::text::{capitalize, split_words};
 
@@ -21,7 +23,7 @@ const SECRET_SUFFIXES: [&str; 6] = [
 /// A secret that the console asks for, and where a request carries it.
 #[derive(Clone, Serialize)]
 pub struct ApiCredential<'d> {
-    name: &'d str,
+    pub name: &'d str,
     #[serde(rename = "in")]
     place: ApiKeyLocation,
     /// The name of the header, the query parameter or the cookie.
@@ -32,9 +34,20 @@ pub struct ApiCredential<'d> {
     shown: Option<&'d str>,
     /// Whether the author wrote `shown`, in which case it may be a key that works.
     is_authored: bool,
+    /// The scopes that the endpoint needs.
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    scopes: &'d [String],
 }
 
 impl ApiCredential<'_> {
+    /// Returns this credential as it is for the whole API, and not for one endpoint.
+    pub fn without_scopes(&self) -> Self {
+        Self {
+            scopes: &[],
+            ..self.clone()
+        }
+    }
+
     /// Returns whether this credential is the value of `parameter`.
     pub fn supplies(&self, parameter: &Parameter) -> bool {
         match (self.place, parameter.place) {
@@ -55,9 +68,9 @@ pub fn alternatives<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<ApiCr
 
     let mut alternatives = Vec::new();
     for requirement in operation.security.iter().flatten() {
-        let credentials = site
-            .schemes_of(requirement)
-            .filter_map(|documented| from_scheme(&documented.scheme, &endpoint.request));
+        let credentials = site.schemes_of(requirement).filter_map(|documented| {
+            from_scheme(&documented.scheme, requirement, &endpoint.request)
+        });
         alternatives.push(credentials.collect());
     }
     if alternatives.is_empty() {
@@ -79,6 +92,7 @@ pub fn alternatives<'d>(site: &'d Site, endpoint: &'d Endpoint) -> Vec<Vec<ApiCr
 /// for the browser to ask for.
 fn from_scheme<'d>(
     scheme: &'d SecurityScheme,
+    requirement: &'d SecurityRequirement,
     request: &'d EncodedRequest,
 ) -> Option<ApiCredential<'d>> {
     let (place, key) = match &scheme.kind {
@@ -105,6 +119,9 @@ fn from_scheme<'d>(
         }
     };
 
+    let mut needed_schemes = requirement.schemes.iter();
+    let needed = needed_schemes.find(|needed| needed.name == scheme.name)?;
+
     Some(ApiCredential {
         name: &scheme.name,
         place,
@@ -112,6 +129,7 @@ fn from_scheme<'d>(
         prefix,
         shown,
         is_authored: shown.is_some_and(|shown| !PLACEHOLDERS.contains(&shown)),
+        scopes: &needed.scopes,
     })
 }
 
@@ -154,5 +172,6 @@ fn from_secret_header(parameter: &Parameter) -> Option<ApiCredential<'_>> {
         prefix: prefix.to_owned(),
         shown: Some(shown),
         is_authored: true,
+        scopes: &[],
     })
 }

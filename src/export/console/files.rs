@@ -16,6 +16,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
+use super::access::ApiAccess;
 use super::link_table::SerializedLinkNode;
 use super::rules::SerializedSchema;
 use super::{ConsoleTables, describe_call, is_callable, offered_servers};
@@ -28,6 +29,7 @@ use crate::util::site_files::{CONSOLE_DATA, SiteFiles};
 pub struct ConsoleData<'d> {
     labels: Vec<u8>,
     servers: Vec<u8>,
+    access: Vec<u8>,
     /// The endpoints that can be called, by id.
     calls: IndexMap<&'d str, SerializedCall>,
     schemas: Vec<SerializedSchema>,
@@ -49,10 +51,12 @@ impl<'d> ConsoleData<'d> {
         let site = &api.site;
 
         let mut tables = ConsoleTables::new(api);
+        let mut access = ApiAccess::new(site);
         let mut calls = IndexMap::new();
         for (section, endpoint) in site.endpoints() {
             if is_callable(endpoint) {
                 let call = describe_call(api, section, endpoint, &mut tables);
+                access.add(&call);
                 let serialized = SerializedCall {
                     member: member(&endpoint.id, &to_json(&call)),
                     schemas: call.schema_positions(),
@@ -68,6 +72,7 @@ impl<'d> ConsoleData<'d> {
         Self {
             labels: to_json(&labels),
             servers: to_json(&offered_servers(&site.servers)),
+            access: to_json(&access),
             calls,
             schemas: tables.schemas.serialize_each(),
             link_nodes,
@@ -139,6 +144,8 @@ impl<'d> ConsoleData<'d> {
             &self.labels,
             b",\"servers\":",
             &self.servers,
+            b",\"access\":",
+            &self.access,
             b",\"endpoints\":{",
             &endpoints,
             b"},\"schemas\":",

@@ -10,6 +10,7 @@
 //! - `controls.rs` chooses a form control for each parameter and each field of a form.
 //! - `examples.rs` gives the values that the controls start with.
 //! - `credentials.rs` finds the secrets that a reader enters once for all endpoints.
+//! - `access.rs` gathers the servers, credentials and sign-in flows of the whole API.
 //! - `rules.rs` lists the schemas that the console checks a request against.
 //! - `reply_link.rs` is a link that a reply may offer.
 //! - `follow_ups.rs` makes such links from the follow-ups of a response.
@@ -18,6 +19,7 @@
 //! - `replies.rs` gives each successful response its links.
 //! - `files.rs` joins all of this into one file, or into a file for each page.
 
+mod access;
 mod controls;
 mod credentials;
 mod defined_fields;
@@ -182,14 +184,16 @@ fn is_callable(endpoint: &Endpoint) -> bool {
     endpoint.operation.direction == CallDirection::Call && endpoint.curl.is_some()
 }
 
-/// Returns the URL of each of `servers`, with its description as plain text instead of Markdown.
+/// Returns the URL and the variables of each of `servers`, with descriptions as plain text instead of Markdown.
 fn offered_servers(servers: &[ApiServer]) -> Vec<ApiServer> {
-    let offered = servers.iter().map(|server| ApiServer {
-        url: server.url.clone(),
-        description: server.description.as_deref().map(plain_text),
-        ..ApiServer::default()
-    });
-    offered.collect()
+    let mut offered = servers.to_vec();
+    for server in &mut offered {
+        server.description = server.description.as_deref().map(plain_text);
+        for variable in &mut server.variables {
+            variable.description = variable.description.as_deref().map(plain_text);
+        }
+    }
+    offered
 }
 
 fn describe_call<'d>(

@@ -1,13 +1,14 @@
 //! Decides which file has the console's data for each page. `export/console/` writes the files.
 //!
 //! A small site has one file. On a large one, each page that shows endpoints has a file with all that
-//! their consoles need: `pets.html` loads `console-data/pets.js`.
+//! their consoles need: `pets.html` loads `console-data/pets.js`. The overview has one too,
+//! because the reader sets the server and the credentials there.
 //!
 //! Pages with few endpoints share a file with the pages that follow them by name.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Endpoint, Site, href};
+use crate::model::{Endpoint, OVERVIEW_PAGE, Site, href};
 use crate::render::addresses::Assets;
 use crate::render::prose::Guide;
 use crate::render::sources::Theme;
@@ -36,6 +37,11 @@ impl ConsoleFiles {
         if is_small || theme.replaces_script(SCRIPT_PREFIX) {
             return files;
         }
+
+        let overview_file = file_for(OVERVIEW_PAGE);
+        files
+            .endpoints_by_file
+            .insert(overview_file, BTreeSet::new());
 
         for (_, endpoint) in site.endpoints() {
             files.add(&endpoint.page, endpoint);

@@ -1,5 +1,6 @@
 //! The pages of the site.
 
+mod access;
 mod endpoint_pages;
 mod guides;
 mod large_data;

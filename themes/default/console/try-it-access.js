@@ -9,8 +9,34 @@ const siteRoot = new URL(settings.root || ".", location.href);
 /** Sites that share a host do not share what is entered. */
 const ACCESS_KEY = `hyperdocs-console:${siteRoot.pathname}`;
 
-/** What was entered: each server by the one that the samples name, and each secret by its `secretKey`. */
-const access = { servers: new Map(), secrets: new Map() };
+/**
+ * The types that src/export/console/access.rs writes.
+ * @typedef {{name: string, description: string | null, default: string | null, choices: string[]}} ServerVariable
+ * @typedef {{url: string, description: string | null, template?: string, variables?: ServerVariable[]}} OfferedServer
+ * @typedef {{server: string, is_on_the_api: boolean, servers?: OfferedServer[]}} CallServer
+ * @typedef {ApiCredential & {scopes?: string[]}} ScopedCredential
+ * @typedef {{scheme: string, authorization_url: string | null, token_url: string, scopes: string[]}} SignInFlow
+ * @typedef {{main: CallServer, credentials: Record<string, ApiCredential>, flows: SignInFlow[]}} ApiAccess
+ */
+
+/** What the reader has entered. To forget it, clear each map. */
+const access = {
+  /** Each server, by the one that the samples name. */
+  servers: new Map(),
+  /** Each secret, by its `secretKey`. */
+  secrets: new Map(),
+  /** The name of the way to authenticate, by the names of all the ways from which it was chosen. */
+  ways: new Map(),
+  /** The ID of each OAuth client, by its `oauthClientKey`. */
+  clientIds: new Map(),
+  /** The secret of each OAuth client. These last only as long as the page. */
+  clientSecrets: new Map(),
+  /** What to do with the answer to each sign-in that is under way, by its `state`. */
+  signIns: new Map(),
+};
+
+/** The maps of `access` that are kept for the other pages of this tab. */
+const STORED_ACCESS = /** @type {const} */ (["servers", "secrets", "ways", "clientIds"]);
 
 /**
  * A label with its arguments.
@@ -24,8 +50,8 @@ function say(key, ...words) {
 
 function readAccess() {
   try {
-    const { servers, secrets } = JSON.parse(sessionStorage.getItem(ACCESS_KEY) ?? "{}");
-    Object.assign(access, { servers: new Map(servers), secrets: new Map(secrets) });
+    const kept = JSON.parse(sessionStorage.getItem(ACCESS_KEY) ?? "{}");
+    for (const name of STORED_ACCESS) access[name] = new Map(kept[name]);
   } catch {
     // Without storage, what is entered lasts as long as the page.
   }
@@ -33,9 +59,10 @@ function readAccess() {
 }
 
 function keepAccess() {
-  const [servers, secrets] = [[...access.servers], [...access.secrets]];
+  const filled = STORED_ACCESS.filter((name) => access[name].size > 0);
+  const kept = Object.fromEntries(filled.map((name) => [name, [...access[name]]]));
   try {
-    if (servers.length || secrets.length) sessionStorage.setItem(ACCESS_KEY, JSON.stringify({ servers, secrets }));
+    if (filled.length) sessionStorage.setItem(ACCESS_KEY, JSON.stringify(kept));
     else sessionStorage.removeItem(ACCESS_KEY);
   } catch {
     // As above.
@@ -45,19 +72,20 @@ function keepAccess() {
 
 /**
  * The servers on offer. Only the preview of `docs watch` says where its mock is.
- * @param {Call} call
- * @returns {{url: string, description: string | null}[]}
+ * @param {CallServer} call
+ * @returns {OfferedServer[]}
  */
 function knownServers(call) {
   const mock = document.querySelector("script[data-mock-url]")?.getAttribute("data-mock-url");
   const path = call.server.replace(/^[^/]*\/\/[^/]*/, "");
-  const own = call.is_on_the_api ? api.servers : (call.servers ?? [{ url: call.server, description: null }]);
+  const listed = call.is_on_the_api ? api.servers : call.servers;
+  const own = listed?.length ? listed : [{ url: call.server, description: null }];
   return mock ? [{ url: mock + path, description: say("mock") }, ...own] : own;
 }
 
 /**
  * The server that the console shows, as it was typed.
- * @param {Call} call
+ * @param {CallServer} call
  * @returns {string}
  */
 function chosenServer(call) {
@@ -88,7 +116,7 @@ function utf8Bytes(text) {
  * @param {string} server
  */
 function secretKey(name, server) {
-  return `${serverFor(server) ?? ""} ${name}`;
+  return `${serverFor(server) ?? server} ${name}`;
 }
 
 /**

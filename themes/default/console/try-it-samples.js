@@ -1,6 +1,6 @@
 // Puts the reader's server and credentials into the samples. A secret never enters the page: a mask stands for it,
 // and copying puts it in.
-/* global api, access, element, serverFor, secretOf, escapeInQuery, utf8Bytes */
+/* global api, access, element, serverFor, secretOf, chosenWay, escapeInQuery, utf8Bytes */
 /* exported fillSamples, wholeText, maskedCode, QUOTED */
 
 /** @typedef {{start: number, end: number, text: string, isSecret?: boolean}} Edit */
@@ -35,6 +35,9 @@ const BEFORE_THE_URL = {
   java: 'URI\\.create\\("',
 };
 
+/** What follows a server in a sample. Without this, `/v1` would be found in `/v10`. */
+const AFTER_THE_SERVER = `[/?#'" ]`;
+
 /** @type {string[]} What each mask stands for, by its `data-secret`. */
 const masked = [];
 /** @type {WeakMap<Element, Node>} Each sample as it was written. */
@@ -44,35 +47,69 @@ const pristine = new WeakMap();
 const literally = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
 /**
- * The edit that puts `text` for the first `old` that follows the pattern `before`.
+ * The edit that puts `text` for the first `old` that stands between the patterns `before` and `after`.
  * @param {string} code
  * @param {string} before
  * @param {string} old
  * @param {string} text
+ * @param {string} after
  * @returns {Edit[]}
  */
-function replacing(code, before, old, text) {
-  const [start, end] = new RegExp(`${before}(${literally(old)})`, "di").exec(code)?.indices?.[1] ?? [];
+function replacing(code, before, old, text, after = "") {
+  const [start, end] = new RegExp(`${before}(${literally(old)})${after}`, "di").exec(code)?.indices?.[1] ?? [];
   return start === undefined || end === undefined ? [] : [{ start, end, text }];
 }
 
 /**
+ * @param {string} url
+ */
+function hostAndPath(url) {
+  const [, host = "", path = ""] = /^.*?\/\/(?:.*@)?([^/]*)(.*)$/.exec(url) ?? [];
+  return { host, path };
+}
+
+/**
+ * The edits that make a sample call `server`.
  * @param {string} code
  * @param {string} language
- * @param {string} written The server that the sample names.
+ * @param {string} written The server that the sample should name.
  * @param {string} server
- * @returns {Edit[]} None for a sample that takes its URL apart.
+ * @returns {Edit[]} None for a sample that names another server, or that takes its URL apart.
  */
 function serverEdits(code, language, written, server) {
   if (language === "http") {
-    const [old, url] = [written, server].map((text) => /^.*?\/\/(?:.*@)?([^/]*)(.*)$/.exec(text) ?? ["", "", ""]);
-    return [...replacing(code, "^\\S+ ", old[2], url[2]), ...replacing(code, "\\nHost: ", old[1], url[1])];
+    const old = hostAndPath(written);
+    const wanted = hostAndPath(server);
+    const ofPath = replacing(code, "^\\S+ ", old.path, wanted.path, AFTER_THE_SERVER);
+    const ofHost = replacing(code, "\\nHost: ", old.host, wanted.host, "(?!\\S)");
+    return ofPath.length && ofHost.length ? [...ofPath, ...ofHost] : [];
   }
-  const edits = replacing(code, BEFORE_THE_URL[language], QUOTED[language](written), QUOTED[language](server));
-  const [wasSecure, isSecure] = [written, server].map((url) => (/^https/i.test(url) ? ", use_ssl: true" : ""));
-  return language === "ruby" && edits.length
-    ? [...edits, ...replacing(code, "uri\\.hostname, ", `uri.port${wasSecure}`, `uri.port${isSecure}`)]
-    : edits;
+
+  const quoted = QUOTED[language];
+  const edits = replacing(code, BEFORE_THE_URL[language], quoted(written), quoted(server), AFTER_THE_SERVER);
+  if (language === "ruby" && edits.length) {
+    edits.push(...replacing(code, "uri\\.hostname, ", rubyPortArguments(written), rubyPortArguments(server)));
+  }
+  return edits;
+}
+
+/** @param {string} server */
+function rubyPortArguments(server) {
+  return /^https/i.test(server) ? "uri.port, use_ssl: true" : "uri.port";
+}
+
+/**
+ * The secret that a sample gets in the place of `credential`. Several ways may put theirs in that place, and then
+ * the sample has the one that the console would send.
+ * @param {ApiCredential} credential
+ * @param {Call} call
+ * @param {string} server
+ */
+function secretForSample(credential, call, server) {
+  const inSamePlace = [...chosenWay(call, server), credential].find(
+    (other) => other.key === credential.key && other.prefix === credential.prefix && other.in === credential.in,
+  );
+  return secretOf(inSamePlace ?? credential, server);
 }
 
 /**
@@ -82,28 +119,21 @@ function serverEdits(code, language, written, server) {
  * @param {string} server The server that the sample calls.
  * @returns {Edit[]}
  */
-function secretEdits(code, quoted, { ways }, server) {
-  return ways[0].flatMap((credential) => {
+function secretEdits(code, quoted, call, server) {
+  const edits = [];
+  for (const credential of call.ways[0]) {
     const { key, prefix, shown } = credential;
-    // Another way may put its secret in the same place.
-    const secret = ways
-      .flat()
-      .filter((other) => other.key === key && other.prefix === prefix && other.in === credential.in)
-      .map((other) => secretOf(other, server))
-      .find(Boolean);
-    if (!secret || shown === null) return [];
+    const secret = secretForSample(credential, call, server);
+    if (!secret || shown === null) continue;
+
     const before =
       credential.in === "header"
         ? `(?<![\\w-])${literally(key)}"?\\]?(?::|,| =) "?${literally(quoted(prefix))}`
         : `[?&" ]${literally(key)}=`;
-    const edits = replacing(
-      code,
-      before,
-      quoted(shown),
-      quoted(credential.in === "query" ? escapeInQuery(secret) : secret),
-    );
-    return edits.map((edit) => ({ ...edit, isSecret: true }));
-  });
+    const written = credential.in === "query" ? escapeInQuery(secret) : secret;
+    edits.push(...replacing(code, before, quoted(shown), quoted(written)));
+  }
+  return edits.map((edit) => ({ ...edit, isSecret: true }));
 }
 
 /**
@@ -176,13 +206,13 @@ function wholeText(part) {
  */
 function fillSample(code, language, call) {
   const written = pristine.get(code) ?? code.cloneNode(true);
-  const [text, server] = [written.textContent ?? "", serverFor(access.servers.get(call.server) ?? "")];
-  const ofServer = server ? serverEdits(text, language, call.server, server) : [];
-  // A secret must not go into a sample that still calls another server.
-  const edits =
-    server && !ofServer.length && server !== call.server
-      ? []
-      : [...ofServer, ...secretEdits(text, QUOTED[language], call, server ?? call.server)];
+  const text = written.textContent ?? "";
+  const server = serverFor(access.servers.get(call.server) ?? "") ?? call.server;
+  const ofServer = serverEdits(text, language, call.server, server);
+
+  // A secret goes only into a sample that is known to call the secret's server.
+  const edits = ofServer.length ? secretEdits(text, QUOTED[language], call, server) : [];
+  if (server !== call.server) edits.push(...ofServer);
   if (!edits.length && !pristine.has(code)) return;
   pristine.set(code, written);
   code.replaceChildren(...written.cloneNode(true).childNodes);

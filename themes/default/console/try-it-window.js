@@ -4,70 +4,12 @@
 /* global forgetRequests, isSecretHeader, changesData */
 
 /**
- * A field for something that is entered once, and that every console on the page shows.
- * @param {Record<string, string>} attributes
- * @param {() => string} current
- * @param {(text: string) => void} set
- */
-function accessField(attributes, current, set) {
-  const input = element("input", {
-    autocomplete: "off",
-    autocapitalize: "off",
-    spellcheck: "false",
-    dir: "ltr",
-    ...attributes,
-  });
-  input.value = current();
-  input.addEventListener("input", () => (set(input.value), keepAccess()));
-  document.addEventListener("access-changed", () => input.value !== current() && (input.value = current()));
-  return input;
-}
-
-/** @param {Call} call */
-function serverRow(call) {
-  const set = (/** @type {string} */ url) => void access.servers.set(call.server, url);
-  const known = knownServers(call);
-  const chips = known.map(({ url, description }) => {
-    const name = description && description.length <= 24 ? description.replace(/\.$/, "") : url.replace(/^.*?\/\//, "");
-    const chip = smallButton(name, () => (set(url), keepAccess()), { title: description ?? url });
-    const mark = () => (chip.ariaPressed = String(chosenServer(call) === url));
-    document.addEventListener("access-changed", mark);
-    mark();
-    return chip;
-  });
-  const input = accessField({ inputmode: "url" }, () => chosenServer(call), set);
-  return labelledRow(
-    say("server"),
-    "",
-    input,
-    ...(known.length > 1 ? [element("div", { class: "chips" }, ...chips)] : []),
-  );
-}
-
-/** @param {Call} call */
-function credentialRows(call) {
-  return [...new Map(call.ways.flat().map((credential) => [credential.name, credential])).values()].map(
-    ({ name, prefix, shown, is_authored }) => {
-      const key = () => secretKey(name, chosenServer(call));
-      const set = (/** @type {string} */ text) =>
-        void (text ? access.secrets.set(key(), text) : access.secrets.delete(key()));
-      const placeholder = /^basic $/i.test(prefix) ? say("user_and_password") : is_authored ? (shown ?? "") : "";
-      return labelledRow(
-        name,
-        prefix.trim() || say("credential"),
-        accessField({ type: "password", placeholder }, () => access.secrets.get(key()) ?? "", set),
-      );
-    },
-  );
-}
-
-/**
  * All that the rest of the form needs of the server and the credentials.
  * @param {Call} call
  */
 function formAccess(call) {
   return {
-    rows: [serverRow(call), ...credentialRows(call)],
+    rows: accessRows(call),
     server: () => serverFor(chosenServer(call)),
     forget() {
       for (const entered of Object.values(access)) entered.clear();

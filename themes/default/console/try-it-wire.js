@@ -1,5 +1,5 @@
 // From what is in the controls to the request that is sent. It writes what src/resolve/wire/ writes for the samples.
-/* global secretOf */
+/* global secretOf, chosenWay */
 /* exported makeRequest, escapeInQuery, wayInUse, asData, itemsOf, JSON_TOKEN */
 
 /**
@@ -220,12 +220,12 @@ function bodyOf({ encoding, members, is_optional }, filled) {
 }
 
 /**
- * The first way for which the reader has entered everything, else the one that the samples show.
+ * The credentials that go with the request.
  * @param {Call} call
  * @param {string} server
  */
-function wayInUse({ ways }, server) {
-  return ways.find((way) => way.length && way.every((credential) => secretOf(credential, server))) ?? ways[0];
+function wayInUse(call, server) {
+  return chosenWay(call, server);
 }
 
 /**
