@@ -18,7 +18,7 @@ pub const DEFAULTS: &[(&str, &str)] = &[
     ("console_access_of_server", "server"),
     ("console_access_or", "or"),
     ("console_access_title", "Server and credentials"),
-    ("console_access_use", "Authenticate with"),
+    ("console_access_use", "Use"),
     ("console_sign_in", "Sign in"),
     (
         "console_sign_in_bad_url",
