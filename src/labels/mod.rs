@@ -11,8 +11,8 @@
 mod access;
 mod interface;
 mod phrases;
-mod sending;
 mod replies;
+mod sending;
 
 use std::borrow::Cow;
 

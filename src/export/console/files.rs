@@ -139,7 +139,7 @@ impl<'d> ConsoleData<'d> {
         let link_nodes = by_position(nodes, |position| &self.link_nodes[position].json);
         let members: Vec<_> = calls.iter().map(|call| call.member.as_slice()).collect();
         let endpoints = members.join(&b',');
-        let pieces: [&[u8]; 11] = [
+        let pieces: [&[u8]; _] = [
             b"window.hyperdocsConsole={\"labels\":",
             &self.labels,
             b",\"servers\":",

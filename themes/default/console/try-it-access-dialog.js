@@ -1,6 +1,6 @@
 // The one place for the server and all credentials, which the overview and every console open.
-/* global api, say, element, access, keepAccess, smallButton, serverChoiceRows, secretRows */
-/* exported openAccessDialog, apiAccess, accessDialog */
+/* global api, say, element, access, keepAccess, smallButton, serverChoiceRows, secretRows, forgetRequests */
+/* exported openAccessDialog, apiAccess, accessDialog, forgetEverythingEntered */
 
 /** @type {Map<CallServer, HTMLDialogElement>} A closed dialog keeps what was typed. */
 const accessDialogs = new Map();
@@ -41,9 +41,11 @@ function credentialsForDialog(call) {
   return [...byName.values()];
 }
 
-function forgetAllAccess() {
+/** Forgets the servers, the credentials and the requests of this tab. */
+function forgetEverythingEntered() {
   for (const entered of Object.values(access)) entered.clear();
   keepAccess();
+  forgetRequests();
 }
 
 /** @param {CallServer} call */
@@ -54,7 +56,7 @@ function makeAccessDialog(call) {
     rows.push(element("div", { class: "access-rows access-credential" }, ...secretRows(call, credential)));
   }
 
-  const forget = smallButton(say("forget"), forgetAllAccess);
+  const forget = smallButton(say("forget"), forgetEverythingEntered);
   return accessDialog(say(credentials.length ? "access_title" : "access_choose_server"), rows, [forget]);
 }
 

@@ -1,22 +1,6 @@
 // The console of one endpoint: puts its form together, and opens and closes it.
-/* global api, say, element, access, keepAccess, serverFor, chosenServer, knownServers, secretKey */
-/* global labelledRow, smallButton, fillSamples, wholeText, requestFields, requestSender, recentRequestList */
-/* global forgetRequests, isSecretHeader, changesData */
-
-/**
- * All that the rest of the form needs of the server and the credentials.
- * @param {Call} call
- */
-function formAccess(call) {
-  return {
-    rows: accessRows(call),
-    server: () => serverFor(chosenServer(call)),
-    forget() {
-      for (const entered of Object.values(access)) entered.clear();
-      keepAccess();
-    },
-  };
-}
+/* global api, say, element, serverFor, chosenServer, accessRows, forgetEverythingEntered, smallButton, fillSamples */
+/* global wholeText, requestFields, requestSender, recentRequestList, isSecretHeader, changesData */
 
 /**
  * Calls `follow` with the position of the example on show, now and whenever the reader picks another.
@@ -79,9 +63,8 @@ function trackBarHeight(form, bar) {
  */
 function consoleForm(button, id, call, holder) {
   const form = element("form", { class: "card console", novalidate: "", tabindex: "-1" });
-  const entered = formAccess(call);
   const fields = requestFields(call);
-  const sender = requestSender(form, id, call, fields, entered.server);
+  const sender = requestSender(form, id, call, fields, () => serverFor(chosenServer(call)));
 
   function close() {
     toggle(button);
@@ -93,8 +76,7 @@ function consoleForm(button, id, call, holder) {
   }
 
   function forget() {
-    entered.forget();
-    forgetRequests();
+    forgetEverythingEntered();
     sender.showMessage(say("forgotten"));
   }
 
@@ -120,7 +102,7 @@ function consoleForm(button, id, call, holder) {
     element("p", { class: "card-title" }, button.textContent ?? ""),
     smallButton("×", close, { class: "close", "aria-label": say("close") }),
     sender.bar,
-    element("div", { class: "entries" }, ...entered.rows, ...fields.rows, sender.problems, actions),
+    element("div", { class: "entries" }, ...accessRows(call), ...fields.rows, sender.problems, actions),
     sender.preview,
     recentRequestList(id, fields),
     sender.reply,
