@@ -96,7 +96,7 @@ fn assets_are_shared_and_every_link_leads_somewhere() {
     assert_has(
         &site["v1/guides/g.html"],
         &[
-            "href=\"https://d.example/x/v1/guides/g.html\"",
+            "rel=\"canonical\" href=\"https://d.example/x/guides/g.html\"",
             "href=\"../../guides/g.html\"",
         ],
     );

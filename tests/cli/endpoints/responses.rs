@@ -70,7 +70,7 @@ fn a_link_wins_over_its_resource_which_wins_over_the_configuration() {
         &[
             "404 Not Found",
             "id=\"book-act--404.why\"",
-            "index.html#_response--5xx",
+            "data-tab=\"5XX\"",
         ],
     );
     assert_has(

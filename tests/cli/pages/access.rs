@@ -51,7 +51,7 @@ fn the_main_server_is_the_apis_even_if_the_first_endpoint_is_elsewhere() {
 }
 
 #[test]
-fn the_overview_of_a_large_site_has_the_credentials_and_no_endpoints() {
+fn the_overview_of_a_large_site_loads_the_credentials_without_all_endpoints() {
     let mut definitions = Map::new();
     for number in 0..45 {
         let link = json!({"title": "List", "href": format!("/things{number}")});
@@ -66,7 +66,9 @@ fn the_overview_of_a_large_site_has_the_credentials_and_no_endpoints() {
         &[" console-data/index.js ", "class=\"open-access\""],
     );
     let data = console_data(&site["console-data/index.js"]);
-    assert_eq!(data["endpoints"], json!({}));
+    // The overview shares its file with the first few pages.
+    assert!(data["endpoints"].get("thing0-list").is_some());
+    assert!(data["endpoints"].get("thing44-list").is_none());
     assert_eq!(data["access"]["credentials"]["app"]["prefix"], "Bearer ");
 }
 

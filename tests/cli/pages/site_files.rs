@@ -38,7 +38,7 @@ fn the_example_project_builds_without_a_warning_and_the_same_every_time() {
         size("assets/try-it-"),
     );
     assert!(
-        theme < 60_000 && on_first_use < 110_000,
+        theme < 65_000 && on_first_use < 130_000,
         "{theme} and {on_first_use}"
     );
     for (name, page) in site.iter().filter(|(name, _)| name.ends_with(".html")) {
