@@ -1,4 +1,4 @@
-//! Static API documentation from JSON Hyper-Schema.
+//! Static API documentation from JSON Hyper-Schema and OpenAPI.
 //!
 //! The `docs` binary is a thin layer over [`Generator`]. A program can use the same type to change
 //! how examples are written, how custom attributes get their values, and how pages are rendered.

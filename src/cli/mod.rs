@@ -30,7 +30,7 @@ use hyperdocs::EditorSchema;
 use args::ProjectArgs;
 use terminal::Terminal;
 
-/// Static API documentation from JSON Hyper-Schema
+/// Static API documentation from JSON Hyper-Schema and OpenAPI
 #[derive(Parser)]
 #[command(
     name = "docs",

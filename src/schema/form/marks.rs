@@ -146,6 +146,11 @@ fn free_text(node: &Node) -> Option<&str> {
     Some(text)
 }
 
+/// Whether `key` is one of the keywords that say more about a deprecation, or about stability.
+pub fn is_lifecycle_mark(key: &str) -> bool {
+    matches!(key, "stability" | "deprecationMessage" | "deactivate_on")
+}
+
 pub fn is_privacy_mark(key: &str) -> bool {
     PRIVACY_MARKS.contains(&key)
 }

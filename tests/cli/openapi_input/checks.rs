@@ -222,3 +222,17 @@ fn slips_that_leave_the_page_right_are_notes() {
     get: {responses: {204: {}}}";
     assert_finds("note invalid-keyword", optional);
 }
+
+#[test]
+fn a_mark_of_stability_is_called_ignored_only_where_it_is() {
+    let operation =
+        "paths: {/pens: {get: {stability: prototype, responses: {'204': {description: None}}}}}";
+    let project = with_text(operation);
+    assert_eq!(findings(&project), Vec::<String>::new());
+    assert_eq!(project.endpoints()[0]["stability"], "prototype");
+
+    assert_finds(
+        "warning unknown-keyword",
+        "paths: {/pens: {get: {responses: {'204': {description: None, ^stability: prototype}}}}}",
+    );
+}

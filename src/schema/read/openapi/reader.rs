@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Code, Diagnostic, Location, Severity};
 use crate::load::Member;
-use crate::schema::form::marks::is_privacy_mark;
+use crate::schema::form::marks::{is_lifecycle_mark, is_privacy_mark};
 use crate::schema::read::keywords::unless_blank;
 use crate::schema::read::{SchemaReader, spelling};
 use crate::schema::{
@@ -242,12 +242,14 @@ impl<'r, 'a, 'd> OpenApiReader<'r, 'a, 'd> {
         marks
     }
 
-    /// Warns of each field of `object` that is neither one of `known` nor an extension.
+    /// Warns of each field of `object` that is neither one of `known`, an extension nor a mark.
     pub fn check_fields(&mut self, object: ApiObject<'a>, known: &[&'static str]) {
         let place = object.target;
+        let may_be_deprecated = known.contains(&"deprecated");
         for member in place.node.members() {
             let key = &*member.key;
-            if known.contains(&key) || key.starts_with("x-") || is_privacy_mark(key) {
+            let is_mark = is_privacy_mark(key) || (may_be_deprecated && is_lifecycle_mark(key));
+            if known.contains(&key) || key.starts_with("x-") || is_mark {
                 continue;
             }
             let hint = match spelling::intended_keyword(key, known) {
