@@ -73,5 +73,8 @@ impl Hooks {
 
 /// Returns `value` as indented JSON.
 pub(crate) fn pretty_json(value: &Value) -> String {
-    serde_json::to_string_pretty(value).unwrap_or_default()
+    let mut text = serde_json::to_string_pretty(value).unwrap_or_default();
+    // The model keeps such a text for each field, and most fill little of the room that serde reserves.
+    text.shrink_to_fit();
+    text
 }

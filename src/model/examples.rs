@@ -18,7 +18,7 @@ pub struct NamedExample {
     pub title: Option<String>,
     pub description: Option<String>,
     /// The example as text.
-    pub example: String,
+    pub example: Arc<str>,
     /// Whether the example fits in a line of text, and has no title or description.
     #[serde(skip_serializing_if = "is_false")]
     pub is_short: bool,

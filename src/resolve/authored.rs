@@ -39,7 +39,7 @@ impl AuthoredExample<'_> {
     }
 
     /// Converts the example for the model, which shows it as `text`.
-    pub fn with_text(&self, text: String) -> NamedExample {
+    pub fn with_text(&self, text: Arc<str>) -> NamedExample {
         NamedExample {
             name: self.name.map(str::to_owned),
             title: self.title.map(str::to_owned),
@@ -53,9 +53,10 @@ impl AuthoredExample<'_> {
 
 /// Converts `examples` for the model, each with its usual text.
 pub fn to_named(context: &Context, examples: &[AuthoredExample]) -> Vec<NamedExample> {
+    let hooks = context.project.hooks;
     examples
         .iter()
-        .map(|example| example.with_text(context.project.hooks.example_text(&example.value)))
+        .map(|example| example.with_text(hooks.example_text(&example.value).into()))
         .collect()
 }
 

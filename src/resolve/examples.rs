@@ -7,17 +7,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
+use super::body_example::BodyExample;
 use super::catalog::SectionEntry;
 use super::project::ProjectContext;
 use crate::example::{Audience, AudienceFilter, ExampleSearch, is_deprecated};
+use crate::load::Node;
 use crate::schema::{SchemaGraph, SchemaId, SchemaIds, Types};
-
-/// The example of a whole body, as data and as text.
-#[derive(Clone)]
-pub struct BodyExample {
-    pub value: Arc<Value>,
-    pub text: Arc<str>,
-}
 
 /// Finds and caches the examples of one section.
 pub struct SectionExamples<'a> {
@@ -64,6 +59,12 @@ impl<'a> SectionExamples<'a> {
             text: self.project.hooks.example_text(&value).into(),
             value,
         }
+    }
+
+    /// Returns the body that the author wrote at `node`, with all its fields.
+    pub fn as_written(&self, node: &Node) -> BodyExample {
+        let convert = || self.with_text(Arc::new(self.graph.all.value(node)));
+        self.project.authored_bodies.get_or_convert(node, convert)
     }
 
     /// Returns the example of an array that holds only `item`.

@@ -18,6 +18,7 @@
 //!
 //! 8. `catalog/`: every id, page and anchor.
 //! 9. `field_cache`: the descriptions of parameters that all sections share.
+//!    `body_example`: the example bodies that they share.
 //! 10. `project`: all that sections share.
 //! 11. `examples`: the examples of one section.
 //! 12. `context`: the state of one section.
@@ -39,6 +40,7 @@
 
 mod about;
 mod authored;
+mod body_example;
 mod callbacks;
 mod catalog;
 mod context;

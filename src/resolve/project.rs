@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use super::body_example::AuthoredBodyCache;
 use super::catalog::{Catalog, EndpointsBySource};
 use super::field_cache::FieldCache;
 use super::servers;
@@ -31,6 +32,7 @@ pub struct ProjectContext<'a> {
     pub linked: LinkedDefinitions,
     pub searches: ExampleCache,
     pub field_cache: FieldCache,
+    pub authored_bodies: AuthoredBodyCache,
     /// Each section's definition as a response shows it, by position. The first use makes it.
     pub response_definitions: Vec<OnceLock<Arc<Definition>>>,
     /// The size of the text of all sections so far.
@@ -63,6 +65,7 @@ impl<'a> ProjectContext<'a> {
                 !config.endpoint_options.omit_additional_properties,
             ),
             field_cache: FieldCache::new(schemas),
+            authored_bodies: AuthoredBodyCache::default(),
             response_definitions: vec![OnceLock::new(); catalog.entries.len()],
             text_bytes: AtomicUsize::new(0),
             too_large_at: OnceLock::new(),

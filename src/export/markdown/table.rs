@@ -160,7 +160,7 @@ fn example_cell(field: &Field) -> String {
     let mut lines = Vec::new();
     if let Some(example) = &field.example
         && is_leaf(field)
-        && !others.iter().any(|other| other.example == *example)
+        && !others.iter().any(|other| *other.example == **example)
     {
         lines.push(code_span(&shorten(
             &on_one_line(example),

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use memchr::memmem;
 use rayon::prelude::*;
 
 use super::html_ids::ids_in;
@@ -208,9 +209,11 @@ impl<'c> LinkChecker<'c> {
         let mut candidates: Vec<_> = self.pages.iter().copied().collect();
         if self.pages_by_anchor.len() < MAX_TEXT_SEARCHES && escape(anchor) == anchor {
             let files = &*self.files;
+            let finder = memmem::Finder::new(anchor);
+            let has_the_text = |html: &Vec<u8>| finder.find(html).is_some();
             candidates = candidates
                 .into_par_iter()
-                .filter(|page| page_text(files, page).contains(anchor))
+                .filter(|page| files.get(*page).is_some_and(has_the_text))
                 .collect();
         }
         self.scan_pages(&candidates);
@@ -299,14 +302,11 @@ impl<'c> LinkChecker<'c> {
 
 /// Returns the ids on `page`, which is one of `files`.
 fn scan_page(files: &SiteFiles, page: &str) -> BTreeSet<String> {
-    ids_in(page_text(files, page)).map(str::to_owned).collect()
-}
-
-fn page_text<'f>(files: &'f SiteFiles, page: &str) -> &'f str {
-    match files.get(page) {
-        Some(bytes) => str::from_utf8(bytes).unwrap_or_default(),
-        None => "",
-    }
+    let Some(bytes) = files.get(page) else {
+        return BTreeSet::new();
+    };
+    let html = str::from_utf8(bytes).unwrap_or_default();
+    ids_in(html).map(str::to_owned).collect()
 }
 
 fn broken_anchor(message: String, page: String, anchor: &str) -> LinkProblem {

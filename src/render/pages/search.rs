@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use crate::labels::Labels;
-use crate::markdown::{TextOutline, plain_text};
+use crate::markdown::{TextOutline, is_plain, plain_text};
 use crate::model::{
     Definition, Endpoint, Field, OVERVIEW_PAGE, ParameterPlace, Section, Site, href,
 };
@@ -27,11 +27,11 @@ pub enum SearchKind {
 pub struct SearchEntry<'e> {
     pub kind: SearchKind,
     pub anchor: Cow<'e, str>,
-    pub title: String,
+    pub title: Cow<'e, str>,
     /// What the thing belongs to, or an endpoint's method and path.
-    pub context: String,
+    pub context: Cow<'e, str>,
     /// The description as plain text.
-    pub text: String,
+    pub text: Cow<'e, str>,
     /// A field's own name, without the path of its parents, or an endpoint's `operationId`.
     pub name: &'e str,
 }
@@ -51,14 +51,14 @@ pub struct SearchPage<'e> {
 }
 
 /// Returns the entries of the whole site.
-pub fn pages<'e>(site: &'e Site, guides: &'e [Guide], labels: &Labels) -> Vec<SearchPage<'e>> {
+pub fn pages<'e>(site: &'e Site, guides: &'e [Guide], labels: &'e Labels) -> Vec<SearchPage<'e>> {
     let mut pages = vec![overview_page(site, labels)];
     pages.extend(guides.iter().map(guide_page));
     pages.par_extend(site.sections.par_iter().flat_map_iter(section_pages));
     pages
 }
 
-fn overview_page<'e>(site: &'e Site, labels: &Labels) -> SearchPage<'e> {
+fn overview_page<'e>(site: &'e Site, labels: &'e Labels) -> SearchPage<'e> {
     let kind = SearchKind::Guide;
     let mut page = SearchPage::new(OVERVIEW_PAGE, &site.title);
     let description = site.description.as_deref();
@@ -92,7 +92,7 @@ fn overview_page<'e>(site: &'e Site, labels: &Labels) -> SearchPage<'e> {
     for response in &site.responses {
         let title = format!("{} {}", response.status, response.reason);
         let description = response.description.as_deref();
-        page.add(kind, &response.id, &title, common_responses, description);
+        page.add(kind, &response.id, title, common_responses, description);
     }
     page
 }
@@ -103,9 +103,9 @@ fn guide_page<'e>(guide: &'e Guide) -> SearchPage<'e> {
         page.entries.push(SearchEntry {
             kind: SearchKind::Guide,
             anchor: Cow::Borrowed(&heading.id),
-            title: heading.title.clone(),
-            context: String::new(),
-            text: heading.text.clone(),
+            title: Cow::Borrowed(&heading.title),
+            context: Cow::Borrowed(""),
+            text: Cow::Borrowed(&heading.text),
             name: "",
         });
     }
@@ -154,28 +154,21 @@ impl<'e> SearchPage<'e> {
         }
     }
 
-    /// Sets the name of the entry that was added last.
-    fn name_last_entry(&mut self, name: &'e str) {
-        if let Some(entry) = self.entries.last_mut() {
-            entry.name = name;
-        }
-    }
-
     /// Adds one entry, whose `description` is Markdown.
     fn add(
         &mut self,
         kind: SearchKind,
         anchor: &'e str,
-        title: &str,
-        context: &str,
-        description: Option<&str>,
+        title: impl Into<Cow<'e, str>>,
+        context: impl Into<Cow<'e, str>>,
+        description: Option<&'e str>,
     ) {
         self.entries.push(SearchEntry {
             kind,
             anchor: Cow::Borrowed(anchor),
-            title: title.to_owned(),
-            context: context.to_owned(),
-            text: description.map(plain_text).unwrap_or_default(),
+            title: title.into(),
+            context: context.into(),
+            text: without_markup(description.unwrap_or_default()),
             name: "",
         });
     }
@@ -185,25 +178,25 @@ impl<'e> SearchPage<'e> {
         &mut self,
         kind: SearchKind,
         anchor: &'e str,
-        title: &str,
+        title: &'e str,
         description: Option<&str>,
     ) {
         let outline = TextOutline::new(description.unwrap_or_default());
         self.entries.push(SearchEntry {
             kind,
             anchor: Cow::Borrowed(anchor),
-            title: title.to_owned(),
-            context: String::new(),
-            text: outline.introduction,
+            title: Cow::Borrowed(title),
+            context: Cow::Borrowed(""),
+            text: Cow::Owned(outline.introduction),
             name: "",
         });
         for heading in outline.headings {
             self.entries.push(SearchEntry {
                 kind: SearchKind::Guide,
                 anchor: Cow::Owned(heading.id),
-                title: heading.title,
-                context: String::new(),
-                text: heading.text,
+                title: Cow::Owned(heading.title),
+                context: Cow::Borrowed(""),
+                text: Cow::Owned(heading.text),
                 name: "",
             });
         }
@@ -217,11 +210,13 @@ impl<'e> SearchPage<'e> {
             SearchKind::Endpoint,
             &endpoint.id,
             title,
-            &endpoint.address(),
+            endpoint.address(),
             description,
         );
-        if let Some(operation_id) = &endpoint.operation_id {
-            self.name_last_entry(operation_id);
+        if let Some(operation_id) = &endpoint.operation_id
+            && let Some(entry) = self.entries.last_mut()
+        {
+            entry.name = operation_id;
         }
 
         let other_bodies = endpoint.parameters.other_bodies.iter();
@@ -245,7 +240,7 @@ impl<'e> SearchPage<'e> {
     }
 
     /// Adds the fields of a definition and of its choices.
-    fn add_definition(&mut self, definition: &'e Definition, kind: SearchKind, context: &str) {
+    fn add_definition(&mut self, definition: &'e Definition, kind: SearchKind, context: &'e str) {
         for field in &definition.properties {
             if !field.shared {
                 self.add_field(field, "", kind, context);
@@ -257,27 +252,27 @@ impl<'e> SearchPage<'e> {
     }
 
     /// Adds a field and those below it. `prefix` is the dotted path of its parents, such as `owner.`.
-    fn add_field(&mut self, field: &'e Field, prefix: &str, kind: SearchKind, context: &str) {
-        let mut child_prefix = Cow::Borrowed(prefix);
-
+    fn add_field(&mut self, field: &'e Field, prefix: &str, kind: SearchKind, context: &'e str) {
         // A field with a `kind` is not a named property, so it has no entry and no part in the path.
         if field.kind.is_none() {
-            let path = [prefix, &field.name].concat();
-            self.add(
+            self.entries.push(SearchEntry {
                 kind,
-                &field.id,
-                &path,
-                context,
-                searchable_text(field).as_deref(),
-            );
-            self.name_last_entry(&field.name);
-            child_prefix = Cow::Owned(path + ".");
+                anchor: Cow::Borrowed(&field.id),
+                title: Cow::Owned([prefix, &field.name].concat()),
+                context: Cow::Borrowed(context),
+                text: searchable_text(field),
+                name: &field.name,
+            });
         }
 
         // The fields of a named schema are found where that is described.
-        if field.is_named {
+        if field.is_named || field.children().next().is_none() {
             return;
         }
+        let child_prefix = match field.kind {
+            None => [prefix, &field.name, "."].concat(),
+            Some(_) => prefix.to_owned(),
+        };
         for child in field.children() {
             self.add_field(child, &child_prefix, kind, context);
         }
@@ -285,15 +280,24 @@ impl<'e> SearchPage<'e> {
 }
 
 /// Returns a field's description and its notes, so that it is also found by what its values and items mean.
-fn searchable_text(field: &Field) -> Option<Cow<'_, str>> {
-    let mut text = field.description.as_deref().map(Cow::Borrowed);
-    for note in &field.notes {
-        let paragraph = format!("{} {}", note.subject, note.description);
-        let joined = match text {
-            Some(before) => format!("{before}\n\n{paragraph}"),
-            None => paragraph,
-        };
-        text = Some(Cow::Owned(joined));
+fn searchable_text(field: &Field) -> Cow<'_, str> {
+    let description = field.description.as_deref().unwrap_or_default();
+    if field.notes.is_empty() {
+        return without_markup(description);
     }
-    text
+
+    let mut markdown = description.to_owned();
+    for note in &field.notes {
+        markdown += &format!("\n\n{} {}", note.subject, note.description);
+    }
+    Cow::Owned(plain_text(&markdown))
+}
+
+/// Returns the `markdown` as plain text. Most descriptions have no markup, and are not copied.
+fn without_markup(markdown: &str) -> Cow<'_, str> {
+    if markdown.is_empty() || is_plain(markdown) {
+        Cow::Borrowed(markdown)
+    } else {
+        Cow::Owned(plain_text(markdown))
+    }
 }

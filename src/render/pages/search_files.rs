@@ -83,7 +83,7 @@ fn shorten_to_fit(pages: &mut [SearchPage]) {
         }
         for entry in pages.iter_mut().flat_map(|page| &mut page.entries) {
             if !matches!(entry.kind, SearchKind::Guide) {
-                entry.text = shorten(&entry.text, length);
+                entry.text = Cow::Owned(shorten(&entry.text, length));
             }
         }
     }

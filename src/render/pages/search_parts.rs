@@ -134,7 +134,7 @@ impl<'e> OpenPart<'e> {
         let row = (
             entry.kind as u8,
             entry.anchor.as_ref(),
-            entry.title.as_str(),
+            entry.title.as_ref(),
             self.share(&entry.context),
             self.share(&shorten(&entry.text, TEXT_CHARACTERS)),
             self.share(&field.page.url),

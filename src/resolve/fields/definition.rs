@@ -18,8 +18,8 @@ use crate::labels::Phrase;
 use crate::limits;
 use crate::model::{Definition, NamedExample};
 use crate::resolve::authored;
+use crate::resolve::body_example::BodyExample;
 use crate::resolve::context::Context;
-use crate::resolve::examples::BodyExample;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{MessageContext, SchemaId, SchemaIds, Types};
 use crate::util::text::capitalize;
@@ -242,13 +242,13 @@ fn all_examples(context: &Context, schemas: &[SchemaId], shown: Option<&str>) ->
     // The example of a choice may have gained the fields that all choices share.
     if let Some(shown) = shown
         && !named.is_empty()
-        && named.iter().all(|named| named.example != shown)
+        && named.iter().all(|named| *named.example != *shown)
     {
         let unnamed = NamedExample {
             name: None,
             title: None,
             description: None,
-            example: shown.to_owned(),
+            example: shown.into(),
             is_short: false,
             value: None,
         };
@@ -264,13 +264,14 @@ fn all_examples(context: &Context, schemas: &[SchemaId], shown: Option<&str>) ->
 
 /// The size of the definition's own text, without that of its fields.
 fn text_bytes(definition: &Definition) -> usize {
-    let other_examples = definition.all_examples.iter().map(|named| &named.example);
-    let texts = definition
-        .example
-        .iter()
-        .chain(other_examples)
-        .chain(&definition.description);
-    texts.map(String::len).sum()
+    let mut bytes = 0;
+    for text in definition.example.iter().chain(&definition.description) {
+        bytes += text.len();
+    }
+    for named in &definition.all_examples {
+        bytes += named.example.len();
+    }
+    bytes
 }
 
 /// Whether the definition has no fields, choices or rules, and no example but `{}`.

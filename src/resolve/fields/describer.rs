@@ -14,9 +14,9 @@ use super::text_budget::TextBudget;
 use crate::example::Audience;
 use crate::labels::Phrase;
 use crate::model::{Definition, ParameterPlace};
+use crate::resolve::body_example::BodyExample;
 use crate::resolve::catalog::SectionEntry;
 use crate::resolve::context::Context;
-use crate::resolve::examples::BodyExample;
 use crate::schema::SchemaId;
 
 /// Describes the fields of one section, within one budget of text.

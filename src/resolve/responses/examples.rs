@@ -124,5 +124,5 @@ fn named_example(
         description: example.description,
         value: outline.example?.value,
     };
-    Some(authored.with_text(text.to_string()))
+    Some(authored.with_text(text))
 }

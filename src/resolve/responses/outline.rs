@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use crate::example::{Audience, has_authored_value};
 use crate::load::Node;
+use crate::resolve::body_example::BodyExample;
 use crate::resolve::context::Context;
-use crate::resolve::examples::BodyExample;
 use crate::resolve::value_type::ValueType;
 use crate::schema::{Link, ResponseSpec, SchemaId, SchemaIds, Types};
 use crate::util::media_type::{is_event_stream, is_json, is_json_lines, is_xml};
@@ -93,6 +93,10 @@ impl<'a> ResponseOutline<'a> {
                     return;
                 }
                 body.value
+            }
+            _ if !context.graph.all.has_omitted_fields => {
+                self.example = Some(context.examples.as_written(node));
+                return;
             }
             _ => Some(context.graph.all.value(node)),
         };
