@@ -81,7 +81,7 @@ pub use audience::AudienceFilter;
 pub use authored::{has_authored_value, inherited_example, is_deprecated};
 pub use cache::ExampleCache;
 pub use discriminator::{discriminator_value, find_tag};
-pub use fake_values::singular;
+pub use fake_values::{singular, singular_words};
 pub use minimal::minimal_value;
 pub use search::ExampleSearch;
 

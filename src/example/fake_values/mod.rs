@@ -31,7 +31,7 @@ pub use formats::adjust_date;
 pub use hint::{Hint, RangeEnd};
 pub use numbers::{NumberType, number};
 use table::is_one_of;
-pub use table::singular;
+pub use table::{singular, singular_words};
 
 use crate::schema::{Merged, Types};
 use crate::util::text::{slug, split_words};

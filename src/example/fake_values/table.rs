@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::util::text::split_words;
+
 /// Values by field name.
 ///
 /// Each row has a set of names, and their value. A name is one word, or two with an underscore.
@@ -76,6 +78,12 @@ pub fn singular(word: &str) -> String {
         "s"
     };
     word.strip_suffix(plural_ending).unwrap_or(word).to_owned()
+}
+
+/// Returns the words of `name`, each in lower case and in the singular.
+pub fn singular_words(name: &str) -> Vec<String> {
+    let words = split_words(name);
+    words.iter().map(|word| singular(word)).collect()
 }
 
 pub fn to_strings(values: &[&str]) -> Vec<String> {

@@ -8,11 +8,21 @@ use crate::markdown::{escape_markdown, summary};
 use crate::model::{Section, Site, href};
 use crate::render::addresses::canonical_url;
 use crate::render::prose::Guide;
+use crate::render::versions::VersionLinks;
 use crate::util::html::push_text;
 use crate::util::text::code_span;
 
-/// Returns the content of `sitemap.xml`.
-pub fn sitemap(site_url: &str, pages: &[SitePage]) -> String {
+/// Returns the content of `sitemap.xml`, which lists the pages that are their own canonical link.
+/// A sitemap may not be empty, so there is none if the newest version has all of the pages.
+pub fn sitemap(site_url: &str, pages: &[SitePage], versions: &VersionLinks) -> Option<String> {
+    let pages: Vec<_> = pages
+        .iter()
+        .filter(|page| versions.file_in_newest(&page.file).is_none())
+        .collect();
+    if pages.is_empty() {
+        return None;
+    }
+
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     xml += "<urlset xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n";
     for page in pages {
@@ -20,7 +30,7 @@ pub fn sitemap(site_url: &str, pages: &[SitePage]) -> String {
         push_text(&mut xml, &canonical_url(site_url, &page.file));
         xml += "</loc></url>\n";
     }
-    xml + "</urlset>\n"
+    Some(xml + "</urlset>\n")
 }
 
 /// Returns the content of `llms.txt`, a table of contents in Markdown for language models.

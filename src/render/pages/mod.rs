@@ -78,8 +78,9 @@ pub fn index_files(pages: &[SitePage], guides: &[Guide], site_context: &SiteCont
         let entries = search::pages(site, guides, site_context.labels);
         files = search_files::write(entries, site_context.assets.reads_search_parts);
     }
-    if let Some(site_url) = &config.site_url {
-        let sitemap = crawler_files::sitemap(site_url, pages);
+    if let Some(site_url) = &config.site_url
+        && let Some(sitemap) = crawler_files::sitemap(site_url, pages, site_context.version_links)
+    {
         files.insert("sitemap.xml".to_owned(), sitemap.into_bytes());
     }
 

@@ -207,19 +207,25 @@ impl VersionLinks {
             .collect()
     }
 
-    /// Returns the URL that `page` of an older version has in the newest, if it is there. Without a
-    /// `site_url` the URL is relative, and starts with `root`, which leads to this version's root.
-    pub fn url_in_newest(&self, page: &str, root: &str) -> Option<String> {
+    /// Returns the file name that `page` of an older version has in the newest, if it is there.
+    pub fn file_in_newest(&self, page: &str) -> Option<&str> {
         let newest = self.versions.first()?;
         if newest.is_current {
             return None;
         }
 
-        let file = match newest.equivalent_pages.get(page) {
-            Some(file) => file,
-            None if page == OVERVIEW_PAGE => OVERVIEW_PAGE,
-            None => return None,
-        };
+        match newest.equivalent_pages.get(page) {
+            Some(file) => Some(file),
+            None if page == OVERVIEW_PAGE => Some(OVERVIEW_PAGE),
+            None => None,
+        }
+    }
+
+    /// Returns the URL that `page` of an older version has in the newest, if it is there. Without a
+    /// `site_url` the URL is relative, and starts with `root`, which leads to this version's root.
+    pub fn url_in_newest(&self, page: &str, root: &str) -> Option<String> {
+        let newest = self.versions.first()?;
+        let file = self.file_in_newest(page)?;
         match &newest.site_url {
             Some(site_url) => Some(canonical_url(site_url, file)),
             None => Some(format!("{root}{}{}", newest.root, href(file, ""))),

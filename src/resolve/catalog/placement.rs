@@ -16,9 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entry::SectionEntry;
 use super::uses::{link_schemas, nearest_named, used_by};
-use crate::example::singular;
+use crate::example::singular_words;
 use crate::schema::{SchemaId, Schemas};
-use crate::util::text::split_words;
 
 /// The named schemas that extend each schema with a discriminator.
 pub type Subtypes = FxHashMap<SchemaId, Vec<SchemaId>>;
@@ -92,9 +91,4 @@ fn place_directly_used(schemas: &Schemas, entries: &[SectionEntry]) -> IndexMap<
 
     namesakes.extend(others);
     namesakes
-}
-
-fn singular_words(name: &str) -> Vec<String> {
-    let words = split_words(name);
-    words.iter().map(|word| singular(word)).collect()
 }

@@ -5,15 +5,17 @@
 //!
 //! Each file uses only those before it:
 //!
-//! 1. `relations`: the relations that have been found.
-//! 2. `nested_paths`: the relations that paths show.
-//! 3. `referring_fields`: the relations that fields show.
-//! 4. `picture`: the rows of the picture, and their text.
+//! 1. `resources`: the resource that a section is about.
+//! 2. `relations`: the relations that have been found.
+//! 3. `nested_paths`: the relations that paths show.
+//! 4. `referring_fields`: the relations that fields show.
+//! 5. `picture`: the rows of the picture, and their text.
 
 mod nested_paths;
 mod picture;
 mod referring_fields;
 mod relations;
+mod resources;
 
 use relations::{RelationsBySection, SectionRelations};
 

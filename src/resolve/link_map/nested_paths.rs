@@ -170,11 +170,14 @@ impl<'p> PathTrie<'p> {
         let mut node = *self.nodes.get(&(None, path.server.as_str()))?;
         let mut parent = None;
         for segment in path.segments() {
-            if let Some(owner) = self.owners.get(&node)
-                && owner.section != path.section
-                && !segment.contains(VARIABLE)
-            {
-                parent = Some((owner.section, segment));
+            if let Some(owner) = self.owners.get(&node) {
+                // What lies under the section's own path does not lead back to that section.
+                if owner.section == path.section {
+                    break;
+                }
+                if !segment.contains(VARIABLE) {
+                    parent = Some((owner.section, segment));
+                }
             }
             match self.nodes.get(&(Some(node), segment)) {
                 Some(&child) => node = child,

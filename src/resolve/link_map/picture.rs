@@ -30,7 +30,11 @@ pub fn lay_out(
     for neighbour in leads_to.iter().take(max_outgoing) {
         rows.push(row(rows.len(), neighbour));
     }
-    for neighbour in reached_from.iter().take(MAX_ROWS - rows.len()) {
+
+    // A resource gets a second row only if no other is waiting for one.
+    let mut incoming: Vec<_> = reached_from.iter().collect();
+    incoming.sort_by_key(|neighbour| rows.iter().any(|row| row.href == neighbour.href));
+    for neighbour in incoming.into_iter().take(MAX_ROWS - rows.len()) {
         rows.push(LinkRow {
             is_incoming: true,
             ..row(rows.len(), neighbour)

@@ -22,10 +22,18 @@ struct ResourceId {
 struct FieldSearch<'f, 's, 'a> {
     graph: SchemaGraph<'a>,
     ids: &'f FxHashMap<SchemaId, ResourceId>,
-    relations: &'f mut SectionRelations<'s>,
-    section: usize,
+    relations: &'f SectionRelations<'s>,
     /// The names that lead to the field in hand.
     names: Vec<&'s str>,
+    found: Vec<ReferringField>,
+}
+
+/// A field that refers to the resource of the section at `target`.
+struct ReferringField {
+    target: usize,
+    /// The names that lead to the field, joined by dots.
+    path: String,
+    depth: usize,
 }
 
 /// Adds a relation from each section to those that the fields of its resource refer to.
@@ -35,15 +43,22 @@ pub fn add_referring_fields<'s>(
     relations: &mut SectionRelations<'s>,
 ) {
     let ids = resource_ids(graph, sections);
-    for (position, section) in sections.iter().enumerate() {
+    for position in 0..sections.len() {
         let mut search = FieldSearch {
             graph,
             ids: &ids,
             relations,
-            section: position,
             names: Vec::new(),
+            found: Vec::new(),
         };
-        search.visit_definition(&section.definition);
+        search.visit_definition(relations.resources[position]);
+
+        // The picture names only the first relation, and `app` says more than `addon.app`.
+        let mut found = search.found;
+        found.sort_by_key(|field| field.depth);
+        for field in found {
+            relations.add(position, field.target, field.path.into());
+        }
     }
 }
 
@@ -113,13 +128,17 @@ impl<'s> FieldSearch<'_, 's, '_> {
 
         // The fields inside another resource are that resource's own business.
         match self.target_of(field) {
-            Some(target) if self.names.is_empty() => {
-                let name = field.name.as_str();
-                self.relations.add(self.section, target, name.into());
-            }
             Some(target) => {
-                let name = self.names.join(".");
-                self.relations.add(self.section, target, name.into());
+                let path = if self.names.is_empty() {
+                    field.name.clone()
+                } else {
+                    self.names.join(".")
+                };
+                self.found.push(ReferringField {
+                    target,
+                    path,
+                    depth: self.names.len(),
+                });
             }
             None => {
                 for child in field.children() {

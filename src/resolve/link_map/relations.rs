@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
-use crate::model::{Endpoint, Section, href};
+use super::resources::resource_of;
+use crate::model::{Definition, Endpoint, Section, href};
 
 /// The names of one section's relations with each other section, by that section's position.
 pub type RelationsBySection<'s> = IndexMap<usize, IndexSet<Cow<'s, str>>>;
@@ -14,19 +15,23 @@ pub type RelationsBySection<'s> = IndexMap<usize, IndexSet<Cow<'s, str>>>;
 pub struct SectionRelations<'s> {
     pub outgoing: Vec<RelationsBySection<'s>>,
     pub incoming: Vec<RelationsBySection<'s>>,
-    /// The position of each section, by the URL of its definition.
+    /// The definition of each section's resource.
+    pub resources: Vec<&'s Definition>,
+    /// The position of each section, by the URL of that definition.
     positions: FxHashMap<String, usize>,
 }
 
 impl<'s> SectionRelations<'s> {
-    pub fn new(sections: &[Section]) -> Self {
+    pub fn new(sections: &'s [Section]) -> Self {
+        let resources: Vec<_> = sections.iter().map(resource_of).collect();
         let mut positions = FxHashMap::default();
         for (position, section) in sections.iter().enumerate() {
-            positions.insert(href(&section.page, &section.definition.id), position);
+            positions.insert(href(&section.page, &resources[position].id), position);
         }
         Self {
             outgoing: vec![RelationsBySection::new(); sections.len()],
             incoming: vec![RelationsBySection::new(); sections.len()],
+            resources,
             positions,
         }
     }
@@ -43,7 +48,7 @@ impl<'s> SectionRelations<'s> {
         self.incoming[to].entry(from).or_default().insert(name);
     }
 
-    /// Returns the section whose definition is at `url`.
+    /// Returns the section whose resource is described at `url`.
     pub fn section_at(&self, url: &str) -> Option<usize> {
         self.positions.get(url).copied()
     }

@@ -52,6 +52,16 @@ fn a_nested_path_leads_from_the_nearest_other_resource() {
 }
 
 #[test]
+fn a_path_under_a_child_does_not_lead_back_to_the_parent() {
+    let farm_paths = ["/farms/{id}", "/farms/{farm}/barns/{barn}/rent"];
+    let project = Project::of(&json!({"definitions": {
+        "farm": resource("Farm", &farm_paths, json!({})),
+        "barn": resource("Barn", &["/farms/{farm}/barns/{id}"], json!({})),
+    }}));
+    assert_eq!(relations(&project), ["Farm /barns Barn"]);
+}
+
+#[test]
 fn the_tags_of_an_openapi_document_are_related_by_their_paths() {
     let get =
         |tag: &str| json!({"get": {"tags": [tag], "responses": {"204": {"description": "Fine."}}}});
@@ -119,4 +129,81 @@ fn the_picture_wraps_long_names_and_counts_what_it_leaves_out() {
         ],
     );
     assert!(!site["seasonal-grazing-permission-request-0.html"].contains("more in the list"));
+}
+
+/// Returns an OpenAPI project with `schemas`. Each tag has one operation, which returns the schema beside it.
+fn tagged(tags: &[(&str, &str)], schemas: Value) -> Project {
+    let mut paths = json!({});
+    for (tag, name) in tags {
+        let content = json!({"application/json": {"schema": named(name)}});
+        let responses = json!({"200": {"description": "Fine.", "content": content}});
+        let operation = json!({"tags": [tag], "summary": "Fetch", "responses": responses});
+        paths[format!("/{tag}/{{id}}")] = json!({"get": operation});
+    }
+    let document = json!({
+        "openapi": "3.1.0",
+        "info": {"title": "Farm", "version": "1"},
+        "paths": paths,
+        "components": {"schemas": schemas},
+    });
+    Project::new().json("openapi.json", &document)
+}
+
+fn named(name: &str) -> Value {
+    json!({"$ref": format!("#/components/schemas/{name}")})
+}
+
+#[test]
+fn the_resource_of_a_tag_is_the_object_that_is_named_after_it() {
+    let tags = [
+        ("Cows", "Cow"),
+        ("Dairies", "DairyObject"),
+        ("Barns", "BarnPlan"),
+        ("Colours", "Colour"),
+        ("Prizes", "Cow"),
+    ];
+    let schemas = json!({
+        "Cow": {"properties": {
+            "dairy": {"anyOf": [{"type": "string"}, named("DairyObject")]},
+            "plan": named("BarnPlan"),
+            "colour": named("Colour"),
+        }},
+        "DairyObject": {"properties": {"herd": {"type": "array", "items": named("Cow")}}},
+        "BarnPlan": {"properties": {"first": named("Cow")}},
+        "Colour": {"enum": ["black", "white"]},
+    });
+    assert_eq!(
+        relations(&tagged(&tags, schemas)),
+        [
+            "Cows dairy Dairies",
+            "Dairies herd Cows",
+            "Prizes Fetch Cows"
+        ]
+    );
+}
+
+#[test]
+fn the_picture_names_the_outermost_field() {
+    let farm = json!({"$ref": "#/definitions/farm"});
+    let fields = json!({"birth": {"properties": {"farm": farm}}, "home": farm});
+    let project = Project::of(&json!({"definitions": {
+        "cow": resource("Cow", &["/cows/{id}"], fields),
+        "farm": resource("Farm", &["/farms/{id}"], json!({})),
+    }}));
+    assert_has(&project.site()["cow.html"], &[">home +1</text>"]);
+}
+
+#[test]
+fn a_full_picture_shows_each_resource_once() {
+    let mut all = json!({"farm": resource("Farm", &["/farms/{id}"], json!({}))});
+    for number in 0..8 {
+        let path = format!("/farms/{{farm}}/sheds-{number}");
+        let fields = json!({"farm": {"$ref": "#/definitions/farm"}});
+        all[format!("shed{number}")] = resource(&format!("Shed {number}"), &[&path], fields);
+    }
+    let model = Project::of(&json!({"definitions": all})).model();
+    let map = &model["sections"][0]["link_map"];
+    let wanted: Vec<_> = (0..8).map(|number| format!("Shed {number}")).collect();
+    assert_eq!(column(&map["rows"], "title"), wanted);
+    assert_eq!(map["rows_left_out"], 8);
 }

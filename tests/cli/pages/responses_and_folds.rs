@@ -120,6 +120,11 @@ fn an_older_page_names_the_current_one_as_canonical_if_there_is_one() {
     ] {
         assert_eq!(texts_between(&site[page], start, "\""), [wanted], "{page}");
     }
+    assert_eq!(
+        texts_between(&site["v1/sitemap.xml"], "<loc>", "<"),
+        ["https://docs.test/v1/quill.html"]
+    );
+    assert_has(&site["sitemap.xml"], &["/book.html<", "/lamp.html<"]);
 
     let site = project.config(versions).site();
     assert_eq!(
@@ -127,4 +132,12 @@ fn an_older_page_names_the_current_one_as_canonical_if_there_is_one() {
         ["../book.html"]
     );
     assert!(!site["v1/quill.html"].contains(start) && !site["book.html"].contains(start));
+}
+
+#[test]
+fn an_older_version_with_no_page_of_its_own_has_no_sitemap() {
+    let config = "site_url = \"https://docs.test\"\n[[versions]]\nname = \"v2\"\n[[versions]]\nname = \"v1\"\n";
+    let site = Project::of(&plain("Book")).config(config).site();
+    assert!(site.contains_key("v1/book.html") && site.contains_key("sitemap.xml"));
+    assert!(!site.contains_key("v1/sitemap.xml"));
 }
