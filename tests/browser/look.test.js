@@ -84,7 +84,7 @@ test("a preview in a response has no write-only name", async (t) => {
   assert.equal((await page.locator("[id='cup-get--200'] .preview").innerText()).trim(), "colour");
 });
 
-test("a heading's button shows on hover, on focus, and where nothing can hover", async (t) => {
+test("a heading's button shows only on hover, on focus, and after a tap", async (t) => {
   const opacity = (page) => page.locator("#cup-get .copy-link").evaluate((button) => getComputedStyle(button).opacity);
   const page = await open(t, "cups/cup.html");
   assert.equal(await opacity(page), "0");
@@ -93,7 +93,30 @@ test("a heading's button shows on hover, on focus, and where nothing can hover",
   await page.locator("#cup-get h2 a").blur();
   await page.locator("#cup-get h2").hover();
   assert.equal(await opacity(page), "1");
-  assert.equal(await opacity(await open(t, "cups/cup.html", 390, { hasTouch: true, isMobile: true })), "1");
+
+  const phone = await open(t, "cups/cup.html", 390, { hasTouch: true, isMobile: true });
+  assert.equal(await opacity(phone), "0");
+  await phone.locator("#cup-get h2 a").tap();
+  assert.equal(await opacity(phone), "1");
+});
+
+test("every response has its folds on the line of its status, and its text under them", async (t) => {
+  const page = await open(t, "example/ride.html");
+  for (const width of [390, 1100, 1440]) {
+    await page.setViewportSize({ width, height: 700 });
+    const responses = await page.locator("#ride-start-a-ride .response").all();
+    assert.equal(responses.length, 4);
+    for (const response of responses) {
+      const line = await response.locator("> .head").boundingBox();
+      for (const fold of await response.locator("> .fold").all()) {
+        const box = await fold.boundingBox();
+        assert.ok(box.y < line.y + 8 && box.x >= line.x + line.width, `${width}`);
+      }
+      for (const text of await response.locator("> .text").all()) {
+        assert.equal((await text.boundingBox()).width, (await response.boundingBox()).width);
+      }
+    }
+  }
 });
 
 test("one click copies a field's link, says so, and does not scroll", async (t) => {
