@@ -35,6 +35,7 @@ pub const DEFAULTS: &[(&str, &str)] = &[
     ),
     ("console_remove_header", "Remove the header"),
     ("console_reset", "Reset"),
+    ("console_rest_of_query", "Rest of the query"),
     ("console_show_all", "Show the whole reply"),
     ("console_show_less", "Show less"),
     ("console_use_example", "Use this example's value"),

@@ -111,7 +111,7 @@ function allCases() {
 /** Builds `site`, and returns its calls and the console's `problemsOf`. */
 function consoleCheckOf(site) {
   site.docs("build");
-  const context = vm.createContext({ window: {}, chosenServer: () => "", wayInUse: () => [] });
+  const context = vm.createContext({ window: {}, chosenServer: () => "", chosenWay: () => [] });
   vm.runInContext(readFileSync(path.join(site.folder, "dist/console-data.js"), "utf8"), context);
   context.api = context.window.hyperdocsConsole;
   context.say = (key, ...words) => {

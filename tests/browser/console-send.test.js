@@ -54,6 +54,14 @@ const site = project({
         href: "/tree{/steps*}",
         hrefSchema: { properties: { steps: { example: ["a", "b"] } } },
       },
+      {
+        title: "Unlock",
+        method: "POST",
+        href: "/locks/{lock_token}{?token,color}",
+        encType: "application/x-www-form-urlencoded",
+        schema: { properties: { password: { ...TEXT, example: "sample" } } },
+        headerSchema: { properties: { "X-Session": TEXT } },
+      },
       { title: "Touch", method: "POST", href: "/books/{id}/touch" },
       {
         title: "Edit",
@@ -274,6 +282,29 @@ test("added headers and an added body are shown, copied and sent, and a secret o
   assert.equal((await send()).headers["x-session"], "s3cret");
 });
 
+test("a documented field whose name suggests a secret stays with its server, and is not stored", async (t) => {
+  const page = await openPage(t);
+  const { form, field, button, send } = await tryIt(page, "unlock");
+  const secretsIn = (request) => JSON.stringify(request).match(/s3cret/g)?.length ?? 0;
+  for (const name of ["lock_token", "X-Session", "password"]) await field(name).fill("s3cret");
+  await field("token").last().fill("s3cret");
+  await field("color").fill("red");
+  assert.equal(secretsIn(await send()), 4);
+  assert.equal(secretsIn(await page.evaluate(() => ({ ...sessionStorage }))), 0);
+
+  await field("Server").fill(`${SERVER}/live`);
+  assert.equal(await form.getByText("for another server").filter({ visible: true }).count(), 4);
+  await field("lock_token").fill("other");
+  const elsewhere = await send();
+  assert.equal(secretsIn(elsewhere), 0);
+  assert.equal(elsewhere.url, "/live/locks/other?color=red");
+
+  await field("Server").fill(SERVER);
+  assert.equal(secretsIn(await send()), 4);
+  await button("Forget server and credentials").click();
+  assert.equal(secretsIn(await send()), 0);
+});
+
 test("recent requests outlast the page, hold no secret, go back into the form, and are forgotten", async (t) => {
   const page = await openPage(t);
   const stored = () => page.evaluate(() => Object.entries(sessionStorage).find(([key]) => /recent/.test(key))?.[1]);
@@ -356,6 +387,13 @@ test("other scripts can fill a console and read its replies", async (t) => {
   assert.equal((await order.send()).body, "copies=3");
 });
 
+function isUncovered(locator) {
+  return locator.evaluate((node) => {
+    const { x, y } = node.getBoundingClientRect();
+    return document.elementFromPoint(x + 10, y + 10) === node;
+  });
+}
+
 for (const [width, colorScheme] of [
   [390, "light"],
   [1100, "dark"],
@@ -367,6 +405,7 @@ for (const [width, colorScheme] of [
     await field("id").fill("long");
     await addHeader("X-Trace", "on");
     await send();
+    assert.ok(await isUncovered(reply.locator(".status")));
     await field("id").fill("longer");
     await form.getByText("The whole request").click();
     await form.getByText("Recent requests").click();
@@ -380,11 +419,7 @@ for (const [width, colorScheme] of [
       return [...console.querySelectorAll(".outcome *")].filter(scrolls).length;
     });
     assert.equal(scrollers, 0);
-    const isUncovered = await button("Send").evaluate((node) => {
-      const { x, y } = node.getBoundingClientRect();
-      return document.elementFromPoint(x + 10, y + 10) === node;
-    });
-    assert.ok(isUncovered);
+    assert.ok(await isUncovered(button("Send")));
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
   });
 }

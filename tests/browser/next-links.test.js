@@ -149,7 +149,7 @@ test("a list offers a few items at a time, and a next page that the form can sen
   const items = Array.from({ length: 7 }, (_, position) => ({ id: 100 + position, state: "paid" }));
   const linking = (url) => ({ headers: { link: `<${SERVER}/carts?page=0>; rel="prev", <${url}>; rel="next last"` } });
 
-  for (const unusable of [`${SERVER}/carts?cursor=2`, "https://other.example/v1/carts?page=2", `${SERVER}/nothing`]) {
+  for (const unusable of [`${SERVER}/carts/5?cursor=2`, "https://other.example/v1/carts?page=2", `${SERVER}/nothing`]) {
     await send("cart-list", [], linking(unusable));
     assert.deepEqual(await titles("cart-list"), []);
   }
@@ -162,6 +162,26 @@ test("a list offers a few items at a time, and a next page that the form can sen
   await nextOf("cart-list").getByRole("button", { name: "Show more (2 left)" }).click();
   await follow("cart-list", "Get", 6);
   assert.equal(await send("cart-get"), "/carts/106");
+});
+
+test("a next page keeps the pairs that its endpoint does not document, for that server only", async (t) => {
+  const { page, open, send, titles, follow, field } = await reader(t, carts);
+  const leadingTo = (query) => ({ headers: { link: `<${SERVER}/carts?${query}>; rel="next"` } });
+  const stored = () => page.evaluate(() => JSON.stringify(sessionStorage));
+  await open("cart-list.html", "cart-list");
+  assert.equal(await field("cart-list", "Rest of the query").isVisible(), false);
+
+  for (const query of ["cursor=a%2Bb+c%3D", "page=2&f%5B%5D=1&f%5B%5D=2&all", "page=3", "access_token=s3cret"]) {
+    await send("cart-list", [], leadingTo(query));
+    await follow("cart-list", "List");
+    assert.equal(await send("cart-list", [], leadingTo(query)), `/carts?${query}`);
+    assert.deepEqual(await titles("cart-list"), []);
+  }
+  assert.match(await stored(), /cursor=a%2Bb/);
+  assert.doesNotMatch(await stored(), /s3cret/);
+
+  await field("cart-list", "Server").fill(`${SERVER}/other`);
+  assert.equal(await send("cart-list", []), "/other/carts");
 });
 
 test("a pointer variable takes the field with its definition, and a path value is typed once", async (t) => {

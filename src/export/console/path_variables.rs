@@ -37,7 +37,10 @@ fn names_of(name: &str, path_before: &str) -> Vec<String> {
     // The second `id` of a path is called `id_2`.
     words.retain(|word| !word.bytes().all(|byte| byte.is_ascii_digit()));
 
-    let last_word = words.last().map_or(name, String::as_str);
+    let last_word = match words.last() {
+        Some(word) => word,
+        None => name,
+    };
     let mut names = vec![format!("{path_before}{{{last_word}}}")];
     if words.len() > 1 && !is_bare_choice(&words) {
         names.push(split_words(name).join("_"));

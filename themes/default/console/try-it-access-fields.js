@@ -1,7 +1,7 @@
 // The fields for credentials, and the rows that a console has for its server and credentials. All of them show the
 // values in `access`, and follow when those change.
 /* global say, element, access, keepAccess, chosenServer, secretKey, labelledRow, smallButton, serverChoiceRows */
-/* global nameOfWay, distinctWays, chosenWay, chooseWay, signInFolds, openAccessDialog */
+/* global nameOfWay, distinctWays, chosenWay, chooseWay, signInFolds, openAccessDialog, PLAIN_TEXT */
 /* exported accessRows, followAccess, accessInput, sharedInput, secretRows, setOrDelete */
 
 /**
@@ -28,8 +28,7 @@ function setOrDelete(values, key, text) {
  * @param {Record<string, string>} attributes
  */
 function accessInput(attributes = {}) {
-  const plainText = { autocomplete: "off", autocapitalize: "off", spellcheck: "false", dir: "ltr" };
-  const input = element("input", { ...plainText, ...attributes });
+  const input = element("input", { ...PLAIN_TEXT, ...attributes });
   input.addEventListener("keydown", (event) => {
     if (event.key === "Enter") event.preventDefault();
   });

@@ -1,13 +1,12 @@
 // What the console's other scripts share: the site's requests, their words, and the server and credentials that the
 // reader has entered. The files whose names start with "try-it-" are joined, and loaded on first use.
-/* global settings */
+/* global settings, readFromTab, keepInTab */
 /* exported api, say, siteRoot, access, keepAccess, serverFor, chosenServer, knownServers, secretKey, secretOf, utf8Bytes */
 
 /** @type {ConsoleData} */
 const api = Reflect.get(window, "hyperdocsConsole");
 const siteRoot = new URL(settings.root || ".", location.href);
-/** Sites that share a host do not share what is entered. */
-const ACCESS_KEY = `hyperdocs-console:${siteRoot.pathname}`;
+const ACCESS_IN_TAB = "console";
 
 /**
  * The types that src/export/console/access.rs writes.
@@ -49,11 +48,9 @@ function say(key, ...words) {
 }
 
 function readAccess() {
-  try {
-    const kept = JSON.parse(sessionStorage.getItem(ACCESS_KEY) ?? "{}");
-    for (const name of STORED_ACCESS) access[name] = new Map(kept[name]);
-  } catch {
-    // Without storage, what is entered lasts as long as the page.
+  const kept = readFromTab(ACCESS_IN_TAB);
+  if (kept !== undefined) {
+    for (const name of STORED_ACCESS) access[name] = new Map(kept?.[name]);
   }
   document.dispatchEvent(new Event("access-changed"));
 }
@@ -61,12 +58,7 @@ function readAccess() {
 function keepAccess() {
   const filled = STORED_ACCESS.filter((name) => access[name].size > 0);
   const kept = Object.fromEntries(filled.map((name) => [name, [...access[name]]]));
-  try {
-    if (filled.length) sessionStorage.setItem(ACCESS_KEY, JSON.stringify(kept));
-    else sessionStorage.removeItem(ACCESS_KEY);
-  } catch {
-    // As above.
-  }
+  keepInTab(ACCESS_IN_TAB, filled.length ? kept : null);
   document.dispatchEvent(new Event("access-changed"));
 }
 

@@ -1,5 +1,5 @@
 // What is wrong with a request, in the words of src/mock/check.rs. It is advice: the server decides.
-/* global say, chosenServer, secretOf, wayInUse, ExactNumber, parseExactJson, jsonTypeOf, validateValue */
+/* global say, chosenServer, secretOf, chosenWay, ExactNumber, parseExactJson, jsonTypeOf, validateValue */
 /* exported problemsOf */
 
 /**
@@ -155,7 +155,7 @@ function sentencesOfFaults(faults, whole) {
  */
 function problemsOf(call, filled) {
   const server = chosenServer(call);
-  const lacking = wayInUse(call, server).filter(
+  const lacking = chosenWay(call, server).filter(
     (credential) => !secretOf(credential, server) && !credential.is_authored,
   );
   const ofParameters = faultsOfControls(call.parameters, filled.parameters, call.query_schemas ?? []);

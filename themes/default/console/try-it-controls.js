@@ -1,6 +1,6 @@
 // A labelled control for each kind of value.
 /* global say, element */
-/* exported controlFor, labelledRow, textArea, fileInput, smallButton, PLAIN_TEXT */
+/* exported asText, controlFor, labelledRow, textArea, fileInput, smallButton, PLAIN_TEXT */
 
 /** @typedef {{node: HTMLElement, read: () => Typed, fill: (typed: Typed) => void}} Input */
 

@@ -1,6 +1,6 @@
 // The fields of a request's parameters and body. A field follows the example on show until the reader types in it.
 /* global say, element, controlFor, labelledRow, textArea, fileInput, smallButton, isIdempotencyKey, isSecretHeader */
-/* global addedHeaderList, JSON_TOKEN */
+/* global isSecretControl, addedHeaderList, parseWithNumbersAsText, asText, PLAIN_TEXT, REST_OF_QUERY */
 /* exported requestFields, announceEdit */
 
 /**
@@ -77,7 +77,51 @@ function editableField(name, hint, input) {
   }
 
   show(null);
-  return { row, read: input.read, followExample, type, reset, focus };
+  return { row, read: input.read, isTyped: () => isTyped, followExample, type, reset, focus };
+}
+
+/**
+ * Ties what is typed into `field` to the server on show, as a credential is.
+ * @param {EditableField} field
+ */
+function secretKeeper(field) {
+  /** @type {Map<string, Typed>} What was typed for each of the other servers. */
+  const secretsByServer = new Map();
+  const note = element("p", { class: "hint", hidden: "" }, say("access_elsewhere"));
+  field.row.lastElementChild?.append(note);
+  field.row.addEventListener("input", () => (note.hidden = true));
+
+  /**
+   * @param {string} last
+   * @param {string} next
+   */
+  function changeServer(last, next) {
+    if (field.isTyped()) secretsByServer.set(last, field.read());
+    if (secretsByServer.size === 0) return;
+
+    const secret = secretsByServer.get(next) ?? null;
+    secretsByServer.delete(next);
+    field.type(secret);
+    note.hidden = secret !== null || ![...secretsByServer.values()].some(Boolean);
+  }
+
+  function forget() {
+    secretsByServer.clear();
+    note.hidden = true;
+    field.reset();
+  }
+
+  return { changeServer, forget };
+}
+
+/**
+ * A keeper for each of `fields` whose name suggests a secret.
+ * @param {Control[]} controls
+ * @param {EditableField[]} fields
+ */
+function secretKeepers(controls, fields) {
+  const isSecretText = (/** @type {Control} */ control) => control.kind === "text" && isSecretControl(control);
+  return fields.filter((_, position) => isSecretText(controls[position])).map(secretKeeper);
 }
 
 /**
@@ -177,7 +221,7 @@ function typedForValue(control, value) {
  */
 function membersOfJsonText(json) {
   try {
-    return Object(JSON.parse(json.replace(JSON_TOKEN, (token) => (/^[-\d]/.test(token) ? `"${token}"` : token))));
+    return Object(parseWithNumbersAsText(json));
   } catch {
     return {};
   }
@@ -191,11 +235,18 @@ function requestFields(call) {
   const parameterExamples = call.examples.map((example) => example.parameters);
   const { fields: parameters, rows } = fieldsForControls(call.parameters, parameterExamples);
   const headers = addedHeaderList();
+  const restOfQuery = editableField(say("rest_of_query"), "", asText(element("input", PLAIN_TEXT)));
+  restOfQuery.row.hidden = true;
 
   const mayAddBody = !call.body && METHODS_WITH_A_BODY.includes(call.method);
   const bodies = mayAddBody ? [undocumentedBodyFields()] : documentedBodyFields(call);
   let shown = bodies.at(0);
   call.body = shown?.body ?? null;
+
+  // The rest of a query comes from a reply, and may hold that server's token.
+  const secrets = [secretKeeper(restOfQuery), ...secretKeepers(call.parameters, parameters)];
+  for (const { body, members } of bodies) secrets.push(...secretKeepers(body.members, members));
+  let server = "";
 
   const addBodyButton = smallButton(say("add_body"), () => {
     showBody(bodies[0]);
@@ -219,6 +270,7 @@ function requestFields(call) {
       members: shown?.members.map((field) => field.read()) ?? [],
       body: shown?.whole.read() ?? null,
       headers: headers.read(),
+      restOfQuery: restOfQuery.read(),
     };
   }
 
@@ -239,8 +291,21 @@ function requestFields(call) {
 
   function reset() {
     const ofBodies = bodies.flatMap((body) => [body.whole, ...body.members]);
-    for (const field of [...parameters, ...ofBodies]) field.reset();
+    for (const field of [...parameters, restOfQuery, ...ofBodies]) field.reset();
     headers.removeWhere(() => true);
+  }
+
+  /** @param {string} next */
+  function followServer(next) {
+    if (next === server) return;
+    for (const secret of secrets) secret.changeServer(server, next);
+    headers.changeServer(server, next);
+    server = next;
+  }
+
+  function forgetSecrets() {
+    for (const secret of secrets) secret.forget();
+    headers.removeWhere(isSecretHeader);
   }
 
   /** @param {string} key Such as `path.id`. The name of a header matches in any letter case. */
@@ -258,6 +323,10 @@ function requestFields(call) {
 
   /** @param {Record<string, unknown>} values By keys such as `path.id`. A header that has no field is added. */
   function typeValues(values) {
+    const rest = String(values[REST_OF_QUERY] ?? "");
+    restOfQuery.type(rest || null);
+    restOfQuery.row.hidden = !rest;
+
     for (const [key, value] of Object.entries(values)) {
       const position = positionOf(key);
       const control = call.parameters[position];
@@ -296,12 +365,15 @@ function requestFields(call) {
     typeBody({ media_type: target.body.media_type, members, text: target.members.length ? null : text });
   }
 
+  const bodyRows = shown ? [shown.row] : [];
   return {
-    rows: shown ? [...rows, headers.node, shown.row] : [...rows, headers.node],
+    rows: [...rows, restOfQuery.row, headers.node, ...bodyRows],
     addButtons: [headers.addButton, addBodyButton],
     headers,
     read,
     followExample,
+    followServer,
+    forgetSecrets,
     reset,
     focus,
     typeValues,

@@ -27,7 +27,6 @@ function maskIfSecret({ name, value }) {
 function addedHeaderList() {
   /** @type {Set<AddedHeader>} */
   const headers = new Set();
-  let server = "";
   const node = element("div", { class: "items added-headers" });
   const addButton = smallButton(say("add_header"), () => add().name.focus());
 
@@ -75,17 +74,16 @@ function addedHeaderList() {
 
   /**
    * A secret belongs to the server for which it was entered, so its field shows the one for `next`.
+   * @param {string} last
    * @param {string} next
    */
-  function followServer(next) {
-    if (next === server) return;
+  function changeServer(last, next) {
     for (const { name, value, secretsByServer } of headers) {
       if (!isSecretHeader(name.value.trim())) continue;
-      secretsByServer.set(server, value.value);
+      secretsByServer.set(last, value.value);
       value.value = secretsByServer.get(next) ?? "";
     }
-    server = next;
   }
 
-  return { node, addButton, set, read, removeWhere, followServer };
+  return { node, addButton, set, read, removeWhere, changeServer };
 }

@@ -1,5 +1,5 @@
 // Finds the URL of the next page in a reply, and reads a URL as a request to one of this page's endpoints.
-/* global api, knownServers, chosenServer, separatorOf, jsonTypeOf */
+/* global api, knownServers, chosenServer, separatorOf, jsonTypeOf, literally, REST_OF_QUERY */
 /* exported nextPageUrls, offerForUrl */
 
 /** Names such as `next`, `next_page_url` and `@odata.nextLink`. */
@@ -55,7 +55,9 @@ function offerForUrl(reference, event) {
   for (const id of new Set([event.id, ...Object.keys(api.endpoints)])) {
     const call = api.endpoints[id];
     const ofPath = call.method === "GET" ? valuesInPath(call, url) : undefined;
-    const ofQuery = ofPath && valuesInQuery(call, url.searchParams);
+    const ofQuery = ofPath && valuesInQuery(call, url);
+    // Only the endpoint that gave the URL is trusted to understand pairs that it does not document.
+    if (ofQuery?.[REST_OF_QUERY] && id !== event.id) continue;
 
     // `/pets/mine` is not the pet with the id `mine`.
     const variables = Object.keys(ofPath ?? {}).length;
@@ -77,7 +79,7 @@ function valuesInPath(call, url) {
   let pattern = "";
   for (const piece of call.path) {
     if (typeof piece === "string") {
-      pattern += piece.replace(/[^\w/]/g, "\\$&");
+      pattern += literally(piece);
       continue;
     }
     const control = call.parameters[piece];
@@ -104,12 +106,13 @@ function valuesInPath(call, url) {
 }
 
 /**
- * Gives nothing if the form could not send one of the `pairs`, because it would then ask for another page.
+ * Gives nothing if the form could not send the query of `url`, because it would then ask for another page.
  * @param {Call} call
- * @param {URLSearchParams} pairs
+ * @param {URL} url
  * @returns {LinkValues | undefined}
  */
-function valuesInQuery(call, pairs) {
+function valuesInQuery(call, url) {
+  const pairs = url.searchParams;
   const unread = new Set(pairs.keys());
   for (const credential of call.ways.flat()) {
     if (credential.in === "query") unread.delete(credential.key);
@@ -131,7 +134,22 @@ function valuesInQuery(call, pairs) {
     if (control.kind === "text" && pairs.getAll(control.name).length > 1) return undefined;
     values[`query.${control.name}`] = contentInQuery(control, pairs, unread);
   }
-  return unread.size === 0 ? values : undefined;
+  values[REST_OF_QUERY] = writtenPairsNamed(unread, url) || null;
+  return values;
+}
+
+/**
+ * The pairs of the query of `url` that have one of `names`, escaped as they are there.
+ * @param {Set<string>} names
+ * @param {URL} url
+ */
+function writtenPairsNamed(names, url) {
+  const kept = [];
+  for (const pair of url.search.slice(1).split("&")) {
+    const [name] = new URLSearchParams(pair).keys();
+    if (names.has(name)) kept.push(pair);
+  }
+  return kept.join("&");
 }
 
 /**

@@ -1,51 +1,25 @@
 // What the tab keeps for the next console: the values of a link that was followed, and those of paths that were sent.
-/* global siteRoot */
+/* global readFromTab, keepInTab, isSecretControl */
 /* exported keepFollowedLink, takeFollowedLink, rememberPathValues, recallPathValues, forgetPathValues */
 
-/** A key that starts with `hyperdocs-console` makes the next page load the console. */
-const FOLLOWED_LINK_KEY = "hyperdocs-console-link";
-const PATH_VALUES_KEY = "hyperdocs-path-values";
+const FOLLOWED_LINK_IN_TAB = "console-link";
+const PATH_VALUES_IN_TAB = "path-values";
 const MOST_REMEMBERED_NAMES = 200;
-
-/**
- * @param {string} key
- * @returns {any}
- */
-function readForNextConsole(key) {
-  try {
-    return JSON.parse(sessionStorage.getItem(`${key}:${siteRoot.pathname}`) ?? "null");
-  } catch {
-    return null;
-  }
-}
-
-/**
- * @param {string} key
- * @param {unknown} value Null removes the key.
- */
-function writeForNextConsole(key, value) {
-  try {
-    if (value === null) sessionStorage.removeItem(`${key}:${siteRoot.pathname}`);
-    else sessionStorage.setItem(`${key}:${siteRoot.pathname}`, JSON.stringify(value));
-  } catch {
-    // Without storage, the next console starts with its example.
-  }
-}
 
 /** @param {OfferedLink} link */
 function keepFollowedLink(link) {
-  writeForNextConsole(FOLLOWED_LINK_KEY, link);
+  keepInTab(FOLLOWED_LINK_IN_TAB, link);
 }
 
-/** @returns {OfferedLink | null} */
+/** @returns {OfferedLink | null | undefined} */
 function takeFollowedLink() {
-  const link = readForNextConsole(FOLLOWED_LINK_KEY);
-  writeForNextConsole(FOLLOWED_LINK_KEY, null);
+  const link = readFromTab(FOLLOWED_LINK_IN_TAB);
+  keepInTab(FOLLOWED_LINK_IN_TAB, null);
   return link;
 }
 
 /**
- * Keeps each value of the path that is not an example's. The latest come first.
+ * Keeps each value of the path that is neither an example's nor a secret. The latest come first.
  * @param {Call} call
  * @param {LinkValues} values
  */
@@ -54,21 +28,21 @@ function rememberPathValues(call, values) {
   for (const [position, control] of call.parameters.entries()) {
     const content = values[`path.${control.name}`];
     const isAnExample = call.examples.some((example) => example.parameters[position] === content);
-    if (typeof content !== "string" || isAnExample) continue;
+    if (typeof content !== "string" || isAnExample || isSecretControl(control)) continue;
     for (const name of control.remembered_as ?? []) latest.set(name, content);
   }
   if (latest.size === 0) return;
 
-  for (const [name, content] of readForNextConsole(PATH_VALUES_KEY) ?? []) {
+  for (const [name, content] of readFromTab(PATH_VALUES_IN_TAB) ?? []) {
     if (!latest.has(name)) latest.set(name, content);
   }
-  writeForNextConsole(PATH_VALUES_KEY, [...latest].slice(0, MOST_REMEMBERED_NAMES));
+  keepInTab(PATH_VALUES_IN_TAB, [...latest].slice(0, MOST_REMEMBERED_NAMES));
 }
 
 /** @param {Call} call */
 function recallPathValues(call) {
   /** @type {[string, string][]} */
-  const remembered = readForNextConsole(PATH_VALUES_KEY) ?? [];
+  const remembered = readFromTab(PATH_VALUES_IN_TAB) ?? [];
   /** @type {LinkValues} */
   const values = {};
   for (const control of call.parameters) {
@@ -80,5 +54,5 @@ function recallPathValues(call) {
 }
 
 function forgetPathValues() {
-  writeForNextConsole(PATH_VALUES_KEY, null);
+  keepInTab(PATH_VALUES_IN_TAB, null);
 }

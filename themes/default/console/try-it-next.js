@@ -40,6 +40,8 @@ function openConsoleForLink(button, { values, body }) {
   opened.form.focus({ preventScroll: true });
   holderOfConsole(button).scrollIntoView();
   opened.form.scrollIntoView({ block: "nearest" });
+  // A console that has a reply may be scrolled down to it, and the new values are at its top.
+  opened.form.firstElementChild?.scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -161,7 +163,7 @@ function showLinksOfReply(event) {
   if (nextPage) region.append(offeredLinkRow([nextPage], say("next_page")));
   appendLinkGroups(region, groups);
   if (isCut) region.append(element("div", { class: "hint" }, say("next_cut")));
-  event.place.replaceChildren(region);
+  event.place.append(region);
 }
 
 document.addEventListener("try-it-reply", (event) => {

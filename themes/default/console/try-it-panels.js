@@ -4,7 +4,7 @@
 
 const COPIED_NOTICE_MS = 1500;
 /** A reply that is taller than this many pixels is cut, until the reader asks for all of it. */
-const TALLEST_UNCUT_REPLY = 900;
+const TALLEST_UNCUT_REPLY = 640;
 
 /**
  * @param {string} label
@@ -135,7 +135,7 @@ function replyPanel() {
     const body = reply.querySelector(":scope > pre");
     if (body instanceof HTMLElement) cutLongReply(body);
 
-    const emptyPlace = element("div", { class: "below-reply" });
+    const emptyPlace = element("div");
     place.replaceWith(emptyPlace);
     place = emptyPlace;
     return place;
@@ -147,5 +147,11 @@ function replyPanel() {
     notice.textContent = request ? say("earlier_reply", request.method, displayedUrl(request)) : "";
   }
 
-  return { node, show, markAsEarlier };
+  /** Shows as much of the reply as fits, and its status in any case. */
+  function reveal() {
+    node.scrollIntoView({ block: "nearest" });
+    reply.querySelector(".reply-head")?.scrollIntoView({ block: "nearest" });
+  }
+
+  return { node, show, markAsEarlier, reveal };
 }

@@ -1,6 +1,6 @@
 // The tab's recent requests, which the reader can put back into the form. No secret and no file is kept.
-/* global say, element, siteRoot, smallButton, isSecretName, isSecretHeader, announceEdit, prepareRequest */
-/* global displayedUrl, breakableUrl, SECRET_MASK, JSON_TOKEN */
+/* global say, element, smallButton, isSecretName, isSecretHeader, isSecretControl, announceEdit */
+/* global readFromTab, keepInTab, prepareRequest, displayedUrl, breakableUrl, SECRET_MASK, JSON_TOKEN, REST_OF_QUERY */
 /* exported describeRecentRequest, keepRecentRequest, forgetRequests, recentRequestList */
 
 /**
@@ -13,6 +13,7 @@
  * @property {BodyContent | null} body
  */
 
+const RECENT_IN_TAB = "recent";
 const MOST_RECENT_REQUESTS = 30;
 /** A request that takes more characters than this is not kept. */
 const LONGEST_RECENT_REQUEST = 50_000;
@@ -20,39 +21,22 @@ const LONGEST_RECENT_REQUEST = 50_000;
 const SECRET_STAND_IN = "hyperdocsSecret";
 const URL_WITH_PASSWORD = /:\/\/[^\s/:@"]*:[^\s/@"]+@/;
 
-function recentRequestsKey() {
-  return `hyperdocs-recent:${siteRoot.pathname}`;
-}
-
 /** @returns {RecentRequest[]} The newest comes first. */
 function readRecentRequests() {
-  try {
-    const stored = JSON.parse(sessionStorage.getItem(recentRequestsKey()) ?? "[]");
-    return Array.isArray(stored) ? stored.filter((recent) => recent?.values) : [];
-  } catch {
-    return [];
-  }
+  const stored = readFromTab(RECENT_IN_TAB);
+  return Array.isArray(stored) ? stored.filter((recent) => recent?.values) : [];
 }
 
 /** @param {RecentRequest} recent */
 function keepRecentRequest(recent) {
   if (JSON.stringify(recent).length > LONGEST_RECENT_REQUEST) return;
-  const kept = [recent, ...readRecentRequests()].slice(0, MOST_RECENT_REQUESTS);
-  try {
-    sessionStorage.setItem(recentRequestsKey(), JSON.stringify(kept));
-  } catch {
-    // Storage may be full or switched off, and the console works without the list.
-  }
+  keepInTab(RECENT_IN_TAB, [recent, ...readRecentRequests()].slice(0, MOST_RECENT_REQUESTS));
   document.dispatchEvent(new Event("request-kept"));
 }
 
-/** Forgets the recent requests. Each console then drops the secret headers that were added to it. */
+/** Forgets the recent requests. Each console then drops the secrets that were typed into it. */
 function forgetRequests() {
-  try {
-    sessionStorage.removeItem(recentRequestsKey());
-  } catch {
-    // Without storage, nothing was kept.
-  }
+  keepInTab(RECENT_IN_TAB, null);
   document.dispatchEvent(new Event("requests-forgotten"));
 }
 
@@ -116,9 +100,17 @@ function storableDocument(typed, secrets) {
  * @param {string[]} secrets
  */
 function storableValue(control, typed, secrets) {
-  const isSecret = control.in === "header" ? isSecretHeader(control.name) : isSecretName(control.name);
-  if (isSecret || control.in === "cookie") return null;
+  if (isSecretControl(control)) return null;
   return control.kind === "json" ? storableDocument(typed, secrets) : storableContent(typed, secrets);
+}
+
+/**
+ * @param {Typed} query
+ * @param {string[]} secrets
+ */
+function storableQuery(query, secrets) {
+  const names = [...new URLSearchParams(String(query ?? "")).keys()];
+  return names.some(isSecretName) ? null : storableContent(query, secrets);
 }
 
 /**
@@ -161,7 +153,11 @@ function describeRecentRequest(id, call, server, content, secrets) {
     if (!isSecretHeader(name)) values[`header.${name}`] = storableContent(value, secrets);
   }
 
-  const { request } = prepareRequest(call, server, { ...content, parameters });
+  const keptRest = storableQuery(content.restOfQuery, secrets);
+  values[REST_OF_QUERY] = keptRest;
+  const restOfQuery = keptRest === content.restOfQuery ? keptRest : SECRET_STAND_IN;
+
+  const { request } = prepareRequest(call, server, { ...content, parameters, restOfQuery });
   const url = request ? displayedUrl(request).replaceAll(SECRET_STAND_IN, SECRET_MASK) : "";
   const body = call.body && storableBody(call.body, content, secrets);
   return { id, url, time: Date.now(), values, body };

@@ -1,13 +1,16 @@
 // The request exactly as the browser will send it, or the reason why it must not be sent.
 /* global say, makeRequest, asData, itemsOf, isSecretHeader */
-/* exported prepareRequest, displayedUrl, sentValues, changesData, SECRET_MASK */
+/* exported prepareRequest, displayedUrl, sentValues, changesData, SECRET_MASK, REST_OF_QUERY */
 
 /**
- * @typedef {Filled & {headers: [string, string][]}} FormContent `headers` are those that the reader added.
+ * @typedef {Filled & {headers: [string, string][], restOfQuery: Typed}} FormContent `headers` are those that the reader
+ * added. `restOfQuery` has the pairs of a followed URL that the endpoint does not document, as in `page=2&size=9`.
  * @typedef {{reason: string, key?: string}} Refusal `key` names the field at fault, as in `path.id`.
  * @typedef {{request: Outgoing, refusal?: undefined} | {request?: undefined, refusal: Refusal}} PreparedRequest
  */
 
+/** The key of `restOfQuery` among values that go by keys such as `path.id`. */
+const REST_OF_QUERY = "query";
 const SECRET_MASK = "••••••••";
 /** One dot or two, however often they are escaped. */
 const DOT_SEGMENT = /^(\.|%(25)*2e){1,2}$/i;
@@ -97,6 +100,7 @@ function prepareRequest(call, server, content) {
   if (!url || url.origin !== new URL(server).origin) return { refusal: { reason: say("bad_server") } };
 
   url.hash = "";
+  if (content.restOfQuery) url.search += `${url.search ? "&" : ""}${content.restOfQuery}`;
   request.url = url.href;
   applyAddedHeaders(request, content.headers);
   keepFirstContentType(request);
@@ -128,5 +132,6 @@ function sentValues(call, content) {
   for (const [name, value] of content.headers) {
     if (!isSecretHeader(name)) values[`header.${name}`] = value;
   }
+  if (content.restOfQuery) values[REST_OF_QUERY] = content.restOfQuery;
   return values;
 }

@@ -1,7 +1,7 @@
 // Puts the reader's server and credentials into the samples. A secret never enters the page: a mask stands for it,
 // and copying puts it in.
 /* global api, access, element, serverFor, secretOf, chosenWay, escapeInQuery, utf8Bytes */
-/* exported fillSamples, wholeText, maskedCode, QUOTED */
+/* exported fillSamples, wholeText, maskedCode, literally, QUOTED */
 
 /** @typedef {{start: number, end: number, text: string, isSecret?: boolean}} Edit */
 

@@ -68,7 +68,7 @@ function requestSender(form, id, call, fields, serverOnShow) {
   /** @returns {RequestDraft} */
   function currentDraft() {
     const server = serverOnShow();
-    fields.headers.followServer(server ?? "");
+    fields.followServer(server ?? "");
     const typed = fields.read();
     const content = keys.addTo(typed);
     return { ...prepareRequest(call, server, content), server, typed, content };
@@ -160,7 +160,7 @@ function requestSender(form, id, call, fields, serverOnShow) {
       const detail = { id, call, request: sent, ...read, place };
       form.dispatchEvent(new CustomEvent("try-it-reply", { bubbles: true, detail }));
     }
-    reply.node.scrollIntoView({ block: "nearest" });
+    reply.reveal();
   }
 
   document.addEventListener("requests-forgotten", () => {

@@ -1,6 +1,6 @@
 // The console of one endpoint: puts its form together, and opens and closes it.
 /* global api, say, element, serverFor, chosenServer, accessRows, forgetEverythingEntered, smallButton, fillSamples */
-/* global wholeText, requestFields, requestSender, recentRequestList, isSecretHeader, changesData */
+/* global wholeText, requestFields, requestSender, recentRequestList, changesData */
 
 /**
  * Calls `follow` with the position of the example on show, now and whenever the reader picks another.
@@ -113,7 +113,7 @@ function consoleForm(button, id, call, holder) {
   form.addEventListener("input", sender.refresh);
   document.addEventListener("access-changed", sender.refresh);
   document.addEventListener("requests-forgotten", () => {
-    fields.headers.removeWhere(isSecretHeader);
+    fields.forgetSecrets();
     sender.refresh();
   });
   followExamples(holder, (example) => {

@@ -1,6 +1,6 @@
 // From what is in the controls to the request that is sent. It writes what src/resolve/wire/ writes for the samples.
 /* global secretOf, chosenWay */
-/* exported makeRequest, escapeInQuery, wayInUse, asData, itemsOf, JSON_TOKEN */
+/* exported makeRequest, escapeInQuery, asData, itemsOf, parseWithNumbersAsText, JSON_TOKEN */
 
 /**
  * The types of console-data.js, which src/export/console/ writes.
@@ -58,7 +58,16 @@ function escapeButReserved(text) {
 }
 
 /**
- * What a control holds as data, with text for every number so that it keeps its digits.
+ * Parses JSON with text for every number, so that it keeps its digits. Throws as `JSON.parse` does.
+ * @param {string} json
+ * @returns {any}
+ */
+function parseWithNumbersAsText(json) {
+  return JSON.parse(json.replace(JSON_TOKEN, (token) => (/^[-\d]/.test(token) ? `"${token}"` : token)));
+}
+
+/**
+ * What a control holds as data.
  * @param {Control} control
  * @param {Typed} typed
  * @returns {any}
@@ -67,7 +76,7 @@ function asData(control, typed) {
   if (control.kind !== "json" || typeof typed !== "string") return typed;
   if (control.media_type?.includes("json")) return typed.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1");
   try {
-    return JSON.parse(typed.replace(JSON_TOKEN, (token) => (/^[-\d]/.test(token) ? `"${token}"` : token)));
+    return parseWithNumbersAsText(typed);
   } catch {
     return typed;
   }
@@ -220,15 +229,6 @@ function bodyOf({ encoding, members, is_optional }, filled) {
 }
 
 /**
- * The credentials that go with the request.
- * @param {Call} call
- * @param {string} server
- */
-function wayInUse(call, server) {
-  return chosenWay(call, server);
-}
-
-/**
  * @param {Call} call
  * @param {string} server
  * @param {Filled} filled
@@ -246,7 +246,7 @@ function makeRequest(call, server, filled) {
   };
   /** @type {string[]} */
   const cookies = [];
-  for (const credential of wayInUse(call, server)) {
+  for (const credential of chosenWay(call, server)) {
     const secret = secretOf(credential, server) || (credential.is_authored && credential.shown);
     if (!secret) continue;
     const written = credential.in === "query" ? escapeInQuery(secret) : secret;
