@@ -165,7 +165,7 @@ test("what is entered on the overview reaches each console, and only the server 
   const form = await tryIt(page, "pens-list");
   assert.deepEqual(await sent(form), ["/eu/demo/pens", "eu-key", undefined]);
   await field(form, "region").selectOption("us");
-  await form.getByText("for another server").waitFor();
+  await form.getByText("for another server").filter({ visible: true }).waitFor();
   assert.deepEqual(await sent(form), ["/us/demo/pens", undefined, undefined]);
   assert.equal(await page.locator(".secret").count(), 0);
   await button(form, "Live").click();
