@@ -287,3 +287,28 @@ test("OpenAPI's links take values from the request and the reply, and a URL in t
   await follow("pen-list", "List");
   assert.equal(await send("pen-list"), "/pens?page=2");
 });
+
+test("a next page may have its cursor in the path, and may repeat a key of an object", async (t) => {
+  const feed = {
+    title: "Feed",
+    properties: { cursor: TEXT, limit: { type: "integer" } },
+    links: [
+      get("Read", "/feed/{cursor}{?limit}", { rel: "next", templateRequired: ["cursor"], targetSchema: { $ref: "#" } }),
+    ],
+  };
+  const feeds = await reader(t, built({ "schemas/feed.json": feed }));
+  await feeds.open("feed.html", "feed-read");
+  await feeds.send("feed-read", { cursor: "c2" });
+  await feeds.follow("feed-read", "Read");
+  assert.equal(await feeds.send("feed-read", {}), "/feed/c2");
+  assert.deepEqual(await feeds.titles("feed-read"), []);
+
+  const filter = { name: "filter", in: "query", style: "deepObject", explode: true, schema: { type: "object" } };
+  const list = { summary: "List", tags: ["pen"], parameters: [filter], responses: { 200: { description: "Fine." } } };
+  const openapi = { openapi: "3.1.0", info: { title: "Shop", version: "1" }, paths: { "/pens": { get: list } } };
+  const pens = await reader(t, built({ "openapi.json": openapi }, 'schemas = ["openapi.json"]'));
+  await pens.open("pen.html", "pen-list");
+  await pens.send("pen-list", { next: `${SERVER}/pens?filter[tag]=a&filter[tag]=b` });
+  await pens.follow("pen-list", "List");
+  assert.equal(decodeURIComponent(await pens.send("pen-list")), "/pens?filter[tag]=a&filter[tag]=b");
+});

@@ -79,8 +79,8 @@ impl<'a> DefinedFields<'a> {
         found.iter().map(|field| field.pointer.as_str()).collect()
     }
 
-    /// Returns the outermost field that refers to `definition`. Of several, only one that alone has
-    /// the definition's name will do, because nothing tells an `owner.id` from a `recipient.id`.
+    /// Returns the outermost field that refers to `definition`. If several tie, it is the one that
+    /// is named like the definition. If they still tie, as `owner.id` and `recipient.id` do, it is none.
     fn only_field(&self, graph: SchemaGraph, definition: SchemaId) -> Option<&DefinedField<'a>> {
         let fields = self.0.get(&definition)?;
         let least_depth = fields.first()?.depth;

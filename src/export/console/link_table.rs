@@ -167,6 +167,7 @@ impl<'d> LinkTable<'d> {
             let Some(position) = self.add(choice) else {
                 continue;
             };
+            // A choice with links of its own offers them only for a value that fits it.
             if needs_test || self.links.contains_key(&choice) {
                 let schemas = rules.add(graph, &[choice], MessageContext::RESPONSE);
                 node.add_branch(position, Some(BranchTest::Fits(schemas)));
@@ -260,7 +261,7 @@ impl<'d> LinkNode<'d> {
 }
 
 /// Returns the endpoints that can be called, by the schema of the values that have their links. An
-/// operation is on no value, so it is left out.
+/// OpenAPI operation is no link of any value, so it is left out.
 fn links_by_holder(api: &Api) -> FxHashMap<SchemaId, Vec<LinkedEndpoint<'_>>> {
     let mut by_source = FxHashMap::default();
     for resource in &api.schemas().resources {

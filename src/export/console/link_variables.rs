@@ -27,7 +27,8 @@ pub struct LinkedEndpoint<'d> {
 }
 
 impl LinkedEndpoint<'_> {
-    /// Returns the schema of the values that have the link.
+    /// Returns the schema of the values that have the link. That is the schema in which the link is
+    /// written, unless the link's `context` names another and no condition stands around the link.
     pub fn holder(&self) -> SchemaId {
         if self.link.branch_count > 0 {
             return self.link.owner;
@@ -68,11 +69,11 @@ impl<'d> LinkDescriber<'d> {
                 continue;
             }
 
-            // The last page has no position for a next one.
-            let is_page_position = described.is_next_page
+            // The last page has no cursor or page number, and so must not offer the link.
+            let is_cursor = described.is_next_page
                 && !linked.link.has_template_required
                 && is_in_the_value(linked, variable);
-            let required = parameter.required || is_page_position;
+            let required = parameter.required || is_cursor;
 
             let mut filled = LinkParameter::new(parameter.place, &parameter.name, from, required);
             filled.length = prefix_length(variable);

@@ -87,7 +87,7 @@ struct ConsoleCall<'d> {
     /// The successful responses that have links.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     replies: Vec<CallReply<'d>>,
-    /// The node of the endpoint's resource in the [`LinkTable`], for a schema that stands for any resource.
+    /// The node of the endpoint's resource in the [`LinkTable`], for `{"rel": "self"}` and `cfRecurse`.
     #[serde(skip_serializing_if = "Option::is_none")]
     resource_node: Option<usize>,
 }
@@ -319,7 +319,7 @@ fn describe_body<'d>(
         _ => Vec::new(),
     };
 
-    // A file has a media type of its own, which the range only limits.
+    // A range such as `image/*` is kept, because the chosen file supplies the exact type.
     let media_type = match body.encoding {
         BodyEncoding::Binary => &body.media_type,
         _ => &body.example_media_type,

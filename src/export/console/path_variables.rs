@@ -2,6 +2,7 @@
 //! and offers it wherever a variable has one of them.
 //!
 //! ```text
+//! path                        names of its variable
 //! /riders/{id}                /riders/{id}
 //! /riders/{rider_id}/rides    /riders/{id} and rider_id
 //! /rides/{id}                 /rides/{id}

@@ -120,7 +120,7 @@ impl EndpointPath<'_> {
         }
 
         if is_get && let Some(section) = relations.returned_by(self.endpoint) {
-            // A collection with no stated response may be taken to return its own resource.
+            // Without a response schema, `GET /apps` counts as returning an App, though it is a list.
             let is_collection = last_segment != VARIABLE && !self.is_self_link();
             if !is_collection {
                 let evidence = OwnerEvidence::ReturnsResource;

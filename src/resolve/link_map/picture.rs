@@ -31,7 +31,7 @@ pub fn lay_out(
         rows.push(row(rows.len(), neighbour));
     }
 
-    // A resource gets a second row only if no other is waiting for one.
+    // Among the incoming links, those of a resource that has no row yet come first.
     let mut incoming: Vec<_> = reached_from.iter().collect();
     incoming.sort_by_key(|neighbour| rows.iter().any(|row| row.href == neighbour.href));
     for neighbour in incoming.into_iter().take(MAX_ROWS - rows.len()) {

@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::relations::SectionRelations;
+use crate::example::singular_words;
 use crate::model::{Definition, Field, Section};
 use crate::schema::{SchemaGraph, SchemaId};
 use crate::util::text::split_words;
@@ -14,7 +15,8 @@ use crate::util::text::split_words;
 struct ResourceId {
     section: usize,
     /// The last word of the resource's title, if other resources use the schema for their own ids.
-    /// The schema is then a mere type, so a field refers to the resource only if it has this word too.
+    /// The schema is then a shared type, such as a UUID. So a field refers to the resource only if its
+    /// name has this word too, as `app_id` has.
     needed_word: Option<String>,
 }
 
@@ -42,7 +44,7 @@ pub fn add_referring_fields<'s>(
     sections: &'s [Section],
     relations: &mut SectionRelations<'s>,
 ) {
-    let ids = resource_ids(graph, sections);
+    let ids = resource_ids(graph, sections, &relations.resources);
     for position in 0..sections.len() {
         let mut search = FieldSearch {
             graph,
@@ -66,23 +68,40 @@ fn is_id_name(name: &str) -> bool {
     matches!(name, "id" | "ID" | "_id")
 }
 
+/// Whether one of the words of `name` is the singular `word`, or its plural.
+fn has_word(name: &str, word: &str) -> bool {
+    let words = split_words(name);
+    words.iter().any(|own| singular_words(own) == [word])
+}
+
 /// Returns the schemas of `field`, and all that those are references to.
 fn aliases_of(graph: SchemaGraph, field: &Field) -> impl Iterator<Item = SchemaId> {
     field.schemas.iter().flat_map(move |id| graph.aliases(*id))
 }
 
 /// Finds the schemas that are written in a resource as its id.
-fn resource_ids(graph: SchemaGraph, sections: &[Section]) -> FxHashMap<SchemaId, ResourceId> {
+fn resource_ids(
+    graph: SchemaGraph,
+    sections: &[Section],
+    resources: &[&Definition],
+) -> FxHashMap<SchemaId, ResourceId> {
     let mut owners = Vec::new();
     let mut borrowed = FxHashSet::default();
     for (position, section) in sections.iter().enumerate() {
-        let mut properties = section.definition.properties.iter();
+        let resource = resources[position];
+        let mut properties = resource.properties.iter();
         let Some(field) = properties.find(|field| is_id_name(&field.name)) else {
             continue;
         };
         for id in aliases_of(graph, field) {
             let schema = graph.get(id);
-            if schema.parent == Some(section.schema) && is_id_name(schema.place.name) {
+            let is_in_the_resource = match schema.parent {
+                Some(parent) if section.is_tag => {
+                    Some(graph.get(parent).place.name) == resource.title.as_deref()
+                }
+                parent => parent == Some(section.schema),
+            };
+            if is_in_the_resource && is_id_name(schema.place.name) {
                 owners.push((id, position));
             } else {
                 borrowed.insert(id);
@@ -93,7 +112,7 @@ fn resource_ids(graph: SchemaGraph, sections: &[Section]) -> FxHashMap<SchemaId,
     let mut ids = FxHashMap::default();
     for (id, section) in owners {
         let needed_word = if borrowed.contains(&id) {
-            split_words(&sections[section].title).pop()
+            singular_words(&sections[section].title).pop()
         } else {
             None
         };
@@ -121,7 +140,7 @@ impl<'s> FieldSearch<'_, 's, '_> {
 
     fn visit_field(&mut self, field: &'s Field) {
         let depth = self.names.len();
-        // The `id` in `owner` is how `owner` refers to something.
+        // An item or a choice has a `kind` and no name of its own. The path of `owner.id` is `owner`.
         if field.kind.is_none() && !is_id_name(&field.name) {
             self.names.push(&field.name);
         }
@@ -159,7 +178,7 @@ impl<'s> FieldSearch<'_, 's, '_> {
 
         let id = aliases_of(self.graph, field).find_map(|alias| self.ids.get(&alias))?;
         match &id.needed_word {
-            Some(word) if !split_words(self.names.last()?).contains(word) => None,
+            Some(word) if !has_word(self.names.last()?, word) => None,
             _ => Some(id.section),
         }
     }

@@ -7,7 +7,7 @@ use crate::example::singular_words;
 use crate::model::{Definition, Section};
 
 /// The words that may end the name of a schema without changing what it names.
-const EMPTY_SUFFIXES: [&str; 4] = ["dto", "model", "object", "resource"];
+const IGNORED_SUFFIXES: [&str; 4] = ["dto", "model", "object", "resource"];
 
 /// Returns the definition of the resource of `section`. It is empty if there is no resource.
 pub fn resource_of(section: &Section) -> &Definition {
@@ -23,7 +23,7 @@ pub fn resource_of(section: &Section) -> &Definition {
         };
         match words.strip_prefix(tag_words.as_slice()) {
             Some([]) => return definition,
-            Some([suffix]) if EMPTY_SUFFIXES.contains(&suffix.as_str()) => {
+            Some([suffix]) if IGNORED_SUFFIXES.contains(&suffix.as_str()) => {
                 with_suffix.get_or_insert(definition);
             }
             _ => {}

@@ -207,3 +207,18 @@ fn a_full_picture_shows_each_resource_once() {
     assert_eq!(column(&map["rows"], "title"), wanted);
     assert_eq!(map["rows_left_out"], 8);
 }
+
+#[test]
+fn a_reference_to_the_id_of_a_tags_object_relates_the_tags() {
+    let tags = [("Cows", "Cow"), ("Dairies", "Dairy"), ("Barns", "Barn")];
+    let schemas = json!({
+        "Cow": {"properties": {
+            "home": named("Dairy/properties/id"),
+            "barn_id": named("Id"),
+        }},
+        "Dairy": {"properties": {"id": {"type": "string"}}},
+        "Barn": {"properties": {"id": named("Id")}},
+        "Id": {"type": "string"},
+    });
+    assert_eq!(relations(&tagged(&tags, schemas)), ["Cows home Dairies"]);
+}

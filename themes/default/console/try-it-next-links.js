@@ -195,9 +195,10 @@ function offerOfLink(link, place, event) {
     offer.body = exactJsonText(body);
   }
 
-  // Without its position, a link to another page would lead to the first.
-  const turnsThePage = link.is_next_page || keepsThePath(offer, event);
-  if (turnsThePage && !givesAPosition(link, offer)) return undefined;
+  // Without a cursor or a page number, a link to another page would lead to the first. If the link leads to the same
+  // endpoint under another path, the cursor is in that path.
+  const needsACursor = id === event.id ? keepsThePath(offer, event) : link.is_next_page;
+  if (needsACursor && !givesACursor(link, offer)) return undefined;
   return offer;
 }
 
@@ -205,9 +206,9 @@ function offerOfLink(link, place, event) {
  * @param {OfferedLink} offer
  * @param {ReplyEvent} event
  */
-function keepsThePath({ id, values }, event) {
+function keepsThePath({ values }, event) {
   const inPath = Object.keys(values).filter((key) => key.startsWith("path."));
-  return id === event.id && inPath.every((key) => values[key] === event.request.values[key]);
+  return inPath.every((key) => values[key] === event.request.values[key]);
 }
 
 /**
@@ -215,7 +216,7 @@ function keepsThePath({ id, values }, event) {
  * @param {ReplyLink} link
  * @param {OfferedLink} offer
  */
-function givesAPosition(link, offer) {
+function givesACursor(link, offer) {
   const wanted = link.parameters.filter(
     ({ key, from }) => !key.startsWith("path.") && (from.reply || from.reply_header),
   );

@@ -164,6 +164,8 @@ function contentInQuery(control, pairs, unread) {
     for (const [name, text] of pairs) {
       const nested = /^(.+?)\[([^[\]]+)\]$/.exec(name);
       if (nested?.[1] !== control.name) continue;
+      // An object has room for each key only once, so a repeated one stays unread.
+      if (pairs.getAll(name).length > 1) continue;
       members.push(`${JSON.stringify(nested[2])}: ${/^(0|[1-9]\d*)$/.test(text) ? text : JSON.stringify(text)}`);
       unread.delete(name);
     }
