@@ -75,7 +75,7 @@ fn endpoints<'a>(
     defaults: &'a EndpointDefaults,
 ) -> Vec<Endpoint> {
     let mut responses = ResponseDescriber::new(context, fields, &defaults.responses);
-    let mut endpoints = Vec::new();
+    let mut endpoints = Vec::with_capacity(planned.len());
     for one in planned {
         if context.project.is_too_large() {
             break;

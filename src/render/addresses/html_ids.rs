@@ -2,7 +2,9 @@
 
 /// Returns each `id` in `html`, and the `name` of each `<a>`, still escaped as they are written there.
 pub fn ids_in(html: &str) -> impl Iterator<Item = &str> {
-    html.split('<').skip(1).flat_map(ids_in_tag)
+    let tags = html.split('<').skip(1);
+    tags.filter(|tag| !tag.starts_with('/'))
+        .flat_map(ids_in_tag)
 }
 
 /// Returns the ids of the tag at the start of `text`, which follows the tag's `<`.

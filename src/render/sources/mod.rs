@@ -6,12 +6,14 @@
 //! - `guide_files`: the Markdown guides and their front matter.
 //! - `guide_names`: which page each guide becomes.
 //! - `theme`: the style sheets, scripts and images.
-//! - `minify`: minifies the built-in style sheets and scripts.
+//! - `minify`: minifies the built-in style sheets and scripts. `build.rs` runs it, and only its tests
+//!   run here.
 //! - `templates`: the built-in, theme and user templates.
 //! - `template_lints`: warnings about misnamed and unused templates.
 
 pub mod guide_files;
 mod guide_names;
+#[cfg(test)]
 mod minify;
 pub mod static_files;
 pub mod template_lints;

@@ -10,7 +10,6 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, File, include_dir};
 
-use super::minify::{minify_script, minify_style};
 use super::static_files;
 use crate::config::{Config, DEFAULT_THEME_FOLDER, Setting, TEMPLATE_EXTENSIONS};
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -18,6 +17,8 @@ use crate::load::{Disk, FileFilter, Selector, paths};
 use crate::util::text::did_you_mean;
 
 static BUILT_IN_THEMES: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
+/// The style sheets and scripts of those themes, as `build.rs` has minified them.
+static MINIFIED: Dir = include_dir!("$OUT_DIR/minified");
 const DEFAULT: &str = "default";
 /// The script that shows the console's buttons. A theme without it has no console.
 const CONSOLE_LOADER: &str = "try-it.js";
@@ -184,12 +185,8 @@ fn file_name(path: &Path) -> String {
 }
 
 fn minified(built_in: &File) -> Vec<u8> {
-    let text = built_in.contents_utf8().unwrap_or_default();
-    if paths::has_extension(built_in.path(), &["css"]) {
-        minify_style(text).into_bytes()
-    } else {
-        minify_script(text).into_bytes()
-    }
+    let file = MINIFIED.get_file(built_in.path()).unwrap_or(built_in);
+    file.contents().to_vec()
 }
 
 fn replaced_twice(name: &str, unused: &str, used: &str) -> Diagnostic {

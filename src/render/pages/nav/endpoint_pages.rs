@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::titles::{endpoint_titles, with_word_breaks};
 use crate::model::{Endpoint, Section, TitledLink, href};
+use crate::util::html::escape;
 
 /// How many consecutive endpoints with pages a sidebar holds.
 const ENDPOINT_WINDOW_SIZE: usize = 50;
@@ -27,8 +28,9 @@ pub struct EndpointPages<'n> {
 pub struct NavEndpoint<'n> {
     pub endpoint: &'n Endpoint,
     title: String,
-    /// The title is escaped once for all pages.
+    /// The title and the URL of the page are escaped once for all pages.
     pub title_html: String,
+    pub href_html: String,
 }
 
 /// Where the page of an endpoint is in the navigation.
@@ -67,6 +69,7 @@ impl<'n> EndpointPages<'n> {
             list.push(NavEndpoint {
                 endpoint,
                 title_html: with_word_breaks(&title),
+                href_html: escape(&href(&endpoint.page, "")),
                 title,
             });
         }

@@ -128,7 +128,7 @@ impl<'n> Navigation<'n> {
         let window = self.endpoint_pages.window(section, index, page);
         for listed in window {
             let endpoint = listed.endpoint;
-            let mut attributes = format!("href=\"{root}{}\"", escape(&href(&endpoint.page, "")));
+            let mut attributes = ["href=\"", root, &listed.href_html, "\""].concat();
             if endpoint.page == page {
                 attributes += " aria-current=\"page\"";
             }
@@ -210,12 +210,10 @@ fn push_subitem(out: &mut String, anchor: &str, method: &str, title: &str) {
 
 /// Appends a link with `attributes`, and with a badge for the HTTP `method` unless that is empty.
 fn push_link(out: &mut String, attributes: &str, method: &str, title_html: &str) {
-    let _ = write!(out, "<li><a {attributes}>");
+    out.extend(["<li><a ", attributes, ">"]);
     if !method.is_empty() {
-        let _ = write!(
-            out,
-            "<span class=\"method\" data-method=\"{method}\">{method}</span> "
-        );
+        out.extend(["<span class=\"method\" data-method=\"", method, "\">"]);
+        out.extend([method, "</span> "]);
     }
-    let _ = write!(out, "<span>{title_html}</span></a></li>");
+    out.extend(["<span>", title_html, "</span></a></li>"]);
 }
