@@ -1,7 +1,7 @@
 // What the console's other scripts share: the site's requests, their words, and the server and credentials that the
 // reader has entered. The files whose names start with "try-it-" are joined, and loaded on first use.
-/* global settings, readFromTab, keepInTab */
-/* exported api, say, siteRoot, access, keepAccess, serverFor, chosenServer, knownServers, secretKey, secretOf, utf8Bytes */
+/* global settings, readFromTab, keepInTab, secretKey, secretOnShow */
+/* exported api, say, siteRoot, access, keepAccess, serverFor, chosenServer, knownServers, secretOf, utf8Bytes */
 
 /** @type {ConsoleData} */
 const api = Reflect.get(window, "hyperdocsConsole");
@@ -103,21 +103,15 @@ function utf8Bytes(text) {
 }
 
 /**
- * A secret belongs to the server for which it was entered, and no other gets it.
- * @param {string} name The name of the credential.
- * @param {string} server
- */
-function secretKey(name, server) {
-  return `${serverFor(server) ?? server} ${name}`;
-}
-
-/**
  * What follows the credential's prefix, if the reader has entered it for `server`.
  * @param {ApiCredential} credential
- * @param {string} server
+ * @param {string} server A released script passes none, or a position, as in `way.every(secretOf)`.
  * @returns {string}
  */
-function secretOf({ name, prefix }, server) {
+function secretOf(credential, server) {
+  if (typeof server !== "string") return secretOnShow(credential);
+
+  const { name, prefix } = credential;
   const typed = (access.secrets.get(secretKey(name, server)) ?? "").trim();
   const secret = typed.toLowerCase().startsWith(prefix.toLowerCase()) ? typed.slice(prefix.length) : typed;
   return /^basic $/i.test(prefix) && secret.includes(":") ? btoa(utf8Bytes(secret)) : secret;

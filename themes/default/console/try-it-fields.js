@@ -1,7 +1,7 @@
 // The fields of a request's parameters and body. A field follows the example on show until the reader types in it.
 /* global say, element, controlFor, labelledRow, textArea, fileInput, smallButton, isIdempotencyKey, isSecretHeader */
 /* global isSecretControl, addedHeaderList, parseWithNumbersAsText, asText, PLAIN_TEXT, REST_OF_QUERY */
-/* exported requestFields, announceEdit */
+/* exported requestFields, announceEdit, UNDOCUMENTED_BODY */
 
 /**
  * @typedef {ReturnType<typeof editableField>} EditableField
@@ -11,6 +11,16 @@
  */
 
 const METHODS_WITH_A_BODY = ["POST", "PUT", "PATCH"];
+/** @type {CallBody} */
+const UNDOCUMENTED_BODY = {
+  media_type: "application/json",
+  encoding: "text",
+  schemas: [],
+  also_required: [],
+  is_partial: false,
+  is_optional: true,
+  members: [],
+};
 
 /**
  * Tells the form of a change that no key press made.
@@ -185,16 +195,7 @@ function documentedBodyFields(call) {
 
 /** The field for a body that the endpoint does not document. It is hidden until the reader asks for it. */
 function undocumentedBodyFields() {
-  const body = {
-    media_type: "application/json",
-    encoding: "text",
-    schemas: [],
-    also_required: [],
-    is_partial: false,
-    is_optional: true,
-    members: [],
-  };
-  const fields = bodyFields(body, [], say("added_body"));
+  const fields = bodyFields(UNDOCUMENTED_BODY, [], say("added_body"));
   fields.row.hidden = true;
   return fields;
 }

@@ -1,5 +1,6 @@
 // JSON whose numbers keep their digits. A double would change a long id, and makes 0.07 no multiple of 0.01.
 /* exported ExactNumber, parseExactJson, exactJsonText, jsonTypeOf, decimalOf, compareDecimals, isDecimalMultiple */
+/* exported parseWithNumbersAsText */
 
 /** @typedef {{digits: bigint, exponent: number}} Decimal The number `digits × 10^exponent`, without closing zeros. */
 
@@ -36,6 +37,15 @@ function parseExactJson(text) {
     return String(numbers.length - 1);
   });
   return JSON.parse(outline, (_, value) => (typeof value === "number" ? numbers[value] : value));
+}
+
+/**
+ * Parses JSON with text for every number, so that it keeps its digits. Throws as `JSON.parse` does.
+ * @param {string} json
+ * @returns {any}
+ */
+function parseWithNumbersAsText(json) {
+  return JSON.parse(json.replace(JSON_STRING_OR_NUMBER, (token) => (token.startsWith('"') ? token : `"${token}"`)));
 }
 
 /**

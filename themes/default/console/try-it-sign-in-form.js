@@ -1,6 +1,6 @@
 // The fold under an OAuth 2 credential, in which the reader names a client and gets a token.
 /* global say, element, access, keepAccess, chosenServer, serverFor, secretKey, labelledRow, smallButton, apiAccess */
-/* global followAccess, accessInput, sharedInput, setOrDelete */
+/* global followAccess, accessInput, sharedInput, setOrDelete, keyOnServer */
 /* global signInRedirectUrl, whyNoSignInByCode, tokenByClientCredentials, startSignInByCode */
 /* exported signInFolds */
 
@@ -22,7 +22,7 @@ function providerUrl(written, server) {
  */
 function oauthClientKey(flow, server) {
   const grant = flow.authorization_url ? "code" : "client";
-  return `${secretKey(flow.scheme, server)} ${grant} ${flow.token_url}`;
+  return `${keyOnServer(flow.scheme, server)} ${grant} ${flow.token_url}`;
 }
 
 /**

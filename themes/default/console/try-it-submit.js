@@ -1,7 +1,7 @@
 // What Send does, and how a console's panels follow its fields.
 /* global say, element, exchange, asCurl, wholeText, keptBack, problemsOf, prepareRequest, displayedUrl, sentValues */
 /* global changesData, idempotencyKeys, requestBar, requestPreview, replyPanel, describeRecentRequest */
-/* global keepRecentRequest */
+/* global keepRecentRequest, UNDOCUMENTED_BODY */
 /* exported requestSender */
 
 /**
@@ -32,7 +32,9 @@ function draftFingerprint(call, { server, typed }) {
 function showRequestAdvice(region, call, { request, content }) {
   const problems = [];
   if (request) {
-    problems.push(...problemsOf(call, content));
+    // A body that the endpoint does not document has no rules to break.
+    const body = call.body === UNDOCUMENTED_BODY ? null : call.body;
+    problems.push(...problemsOf({ ...call, body }, content));
     problems.push(...keptBack(request).map((name) => say("kept_back", name)));
   }
 

@@ -1,6 +1,6 @@
 // From what is in the controls to the request that is sent. It writes what src/resolve/wire/ writes for the samples.
-/* global secretOf, chosenWay */
-/* exported makeRequest, escapeInQuery, asData, itemsOf, parseWithNumbersAsText, JSON_TOKEN */
+/* global secretOf, chosenServer, chosenWay, parseWithNumbersAsText */
+/* exported makeRequest, escapeInQuery, wayInUse, asData, itemsOf, separatorOf, JSON_TOKEN */
 
 /**
  * The types of console-data.js, which src/export/console/ writes.
@@ -55,15 +55,6 @@ function escapeInQuery(text) {
 /** @param {string} text */
 function escapeButReserved(text) {
   return encodeURI(text.toWellFormed()).replace(/%25([0-9a-f]{2})/gi, "%$1");
-}
-
-/**
- * Parses JSON with text for every number, so that it keeps its digits. Throws as `JSON.parse` does.
- * @param {string} json
- * @returns {any}
- */
-function parseWithNumbersAsText(json) {
-  return JSON.parse(json.replace(JSON_TOKEN, (token) => (/^[-\d]/.test(token) ? `"${token}"` : token)));
 }
 
 /**
@@ -226,6 +217,14 @@ function bodyOf({ encoding, members, is_optional }, filled) {
   return encoding === "multipart"
     ? parts
     : parts.map(({ name, value }) => `${escapeInQuery(name)}=${escapeInQuery(String(value))}`).join("&");
+}
+
+/**
+ * The way to authenticate with the server on show.
+ * @param {Call} call
+ */
+function wayInUse(call) {
+  return chosenWay(call, chosenServer(call));
 }
 
 /**
