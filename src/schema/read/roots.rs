@@ -373,7 +373,15 @@ impl<'s, 'a> RootSurvey<'s, 'a> {
     fn is_resource(&self, root: SchemaId, property: SchemaId, target: SchemaId) -> bool {
         let is_own_definition = target != property
             && self.schemas[target].parent == Some(root)
-            && self.with_inline_resources.contains(&root);
+            && self.with_inline_resources.contains(&root)
+            && !self.is_scalar(target);
         self.with_links.contains(&target) || self.roots.contains(&target) || is_own_definition
+    }
+
+    /// Whether `id` allows neither an object nor an array. prmd puts each field of a resource under
+    /// `definitions`, just as an index puts its resources there.
+    fn is_scalar(&self, id: SchemaId) -> bool {
+        let types = SchemaGraph::new(self.schemas, None).merge(&[id]).types();
+        !types.has(Types::OBJECT) && !types.has(Types::ARRAY)
     }
 }

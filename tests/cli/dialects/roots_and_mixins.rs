@@ -283,3 +283,38 @@ fn the_links_of_a_mixin_get_the_request_headers_of_each_resource() {
         &["X-Tenant: videos"],
     );
 }
+
+#[test]
+fn a_resource_does_not_become_the_api_because_one_of_its_fields_has_links() {
+    let names = [
+        json!({"type": "string"}),
+        json!({"type": ["integer", "null"]}),
+        json!({"type": "boolean"}),
+        json!({"$ref": "#/definitions/id"}),
+        json!({"allOf": [{"type": "number"}]}),
+    ];
+    for name in names {
+        let pipeline = json!({
+            "title": "Pipeline",
+            "definitions": {
+                "id": {"type": "string"},
+                "name": name,
+                "owner": {"properties": {"id": {"type": "string"}}, "links": []},
+            },
+            "properties": {
+                "id": {"$ref": "#/definitions/id"},
+                "name": {"$ref": "#/definitions/name"},
+                "owner": {"$ref": "#/definitions/owner"},
+            },
+            "links": [{"title": "Info", "rel": "self", "href": "/pipelines/{id}"}],
+        });
+        let project = Project::new().json("schemas/pipeline.json", &pipeline);
+        let model = parse(&project.run("model").stdout);
+
+        assert_eq!(model["title"], "API reference", "{name}");
+        let section = &model["sections"][0];
+        assert_eq!(section["title"], "Pipeline", "{name}");
+        let fields = column(&section["definition"]["properties"], "name");
+        assert_eq!(fields, ["id", "name", "owner"], "{name}");
+    }
+}
