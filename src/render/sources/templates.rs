@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
+use rayon::prelude::*;
 
 use super::theme::Theme;
 use crate::config::{Config, TEMPLATE_EXTENSIONS};
@@ -47,12 +48,15 @@ pub fn load(
         files.insert(name, file);
     }
 
+    let parse_file = |file: TemplateFile| parse(file.source?, file.origin, hooks);
+    let results: Vec<_> = files
+        .into_par_iter()
+        .map(|(name, file)| (name, parse_file(file)))
+        .collect();
+
     let mut templates = Templates::default();
-    for (name, file) in files {
-        match file
-            .source
-            .and_then(|source| parse(source, file.origin, hooks))
-        {
+    for (name, result) in results {
+        match result {
             Ok(template) => {
                 templates.insert(name, template);
             }

@@ -17,6 +17,7 @@ mod referring_fields;
 mod relations;
 mod resources;
 
+use rayon::prelude::*;
 use relations::{RelationsBySection, SectionRelations};
 
 use crate::model::{Endpoint, LinkMap, Neighbour, Section, href};
@@ -37,13 +38,12 @@ fn link_maps(graph: SchemaGraph, sections: &[Section]) -> Vec<Option<LinkMap>> {
     nested_paths::add_nested_paths(sections, &mut relations);
     referring_fields::add_referring_fields(graph, sections, &mut relations);
 
-    let mut maps = Vec::with_capacity(sections.len());
-    for (position, section) in sections.iter().enumerate() {
+    let map_of = |(position, section): (usize, &Section)| {
         let leads_to = neighbours(sections, &relations.outgoing[position]);
         let reached_from = neighbours(sections, &relations.incoming[position]);
-        maps.push(picture::lay_out(section, leads_to, reached_from));
-    }
-    maps
+        picture::lay_out(section, leads_to, reached_from)
+    };
+    sections.par_iter().enumerate().map(map_of).collect()
 }
 
 /// Adds a relation from each section to those that its links return.
