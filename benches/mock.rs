@@ -68,6 +68,8 @@ fn write_api(folder: &Path, endpoints: usize) -> PathBuf {
     let file = folder.join("openapi.json");
     std::fs::create_dir_all(folder).expect("a folder");
     std::fs::write(&file, api).expect("a document");
+    // Without a configuration of its own, the project would take that of this repository.
+    std::fs::write(folder.join("docs-config.toml"), "").expect("a configuration");
     file
 }
 
