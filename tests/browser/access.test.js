@@ -7,7 +7,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { after, test } from "node:test";
-import { launch, project, violations } from "./support.js";
+import { button, field, launch, project, tryIt, violations } from "./support.js";
 
 const CORS = { "access-control-allow-origin": "*", "access-control-allow-headers": "authorization, x-key" };
 const MEDIA_TYPES = { html: "text/html", css: "text/css", js: "text/javascript", svg: "image/svg+xml" };
@@ -122,16 +122,6 @@ async function open(t, address, options = {}) {
   const page = await context.newPage();
   await page.goto(address);
   return page;
-}
-
-const field = (area, name) => area.getByLabel(name, { exact: true });
-const button = (area, name) => area.getByRole("button", { name, exact: true });
-
-async function tryIt(page, id) {
-  await button(page.locator(`#${id}`), "Try it").click();
-  const form = page.locator(`#${id} form`);
-  await form.waitFor();
-  return form;
 }
 
 /** Sends the form, and returns the path and the credentials that reached the API. */

@@ -5,7 +5,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import { after, test } from "node:test";
 import { REPLY, startRecorder } from "./recorder.js";
-import { launch, project, REPOSITORY } from "./support.js";
+import { button, field, launch, project, REPOSITORY, tryIt } from "./support.js";
 
 const FIRST_RELEASE = "d1b7898";
 const CONSOLE_RELEASE = "c2c0b4e";
@@ -92,16 +92,6 @@ async function openShop(t, release, scripts) {
   const page = await context.newPage();
   await page.goto(`file://${shop.folder}/dist/pens.html`);
   return page;
-}
-
-const field = (area, name) => area.getByLabel(name, { exact: true });
-const button = (area, name) => area.getByRole("button", { name, exact: true });
-
-async function tryIt(page, id) {
-  await button(page.locator(`#${id}`), "Try it").click();
-  const form = page.locator(`#${id} form`);
-  await form.waitFor();
-  return form;
 }
 
 /** Sends the form, waits until it shows the reply, and returns the path and the credentials that arrived. */

@@ -38,3 +38,14 @@ export async function violations(page) {
   const found = await page.evaluate(async () => (await window.axe.run({ preload: false })).violations);
   return found.map((one) => `${one.id} at ${one.nodes[0].target}`);
 }
+
+export const field = (area, name) => area.getByLabel(name, { exact: true });
+export const button = (area, name) => area.getByRole("button", { name, exact: true });
+
+/** Opens the console of the endpoint `id`, and returns its form. */
+export async function tryIt(page, id) {
+  await button(page.locator(`#${id}`), "Try it").click();
+  const form = page.locator(`#${id} form`);
+  await form.waitFor();
+  return form;
+}
