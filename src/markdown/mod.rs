@@ -52,6 +52,6 @@ pub use embed::{escape_markdown, sanitized};
 pub use fences::{fenced_lines, with_fences_replaced};
 pub use outline::TextOutline;
 pub use parse::{SpannedEvent, alert_name, parse_events};
-pub use plain::{is_plain, plain_text, plain_text_of, summary, summary_of};
+pub use plain::{is_plain, plain_text, plain_text_of, summary, summary_of, without_markup};
 pub use relink::{RelinkAction, Relinker, WrittenUrl, relinked};
 pub use url::{has_unsafe_scheme, is_remote};

@@ -1,5 +1,6 @@
 //! Reduces Markdown to plain text, for summaries and the search index.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use pulldown_cmark::{Event, TagEnd};
@@ -40,10 +41,15 @@ fn may_be_markup(previous: u8, byte: u8) -> bool {
 
 /// Returns the Markdown `text` without its markup, on one line.
 pub fn plain_text(text: &str) -> String {
-    if is_plain(text) {
-        text.to_owned()
+    without_markup(text).into_owned()
+}
+
+/// Like [`plain_text`], but does not copy a text that has no markup.
+pub fn without_markup(text: &str) -> Cow<'_, str> {
+    if text.is_empty() || is_plain(text) {
+        Cow::Borrowed(text)
     } else {
-        plain_text_of(&parse_events(text))
+        Cow::Owned(plain_text_of(&parse_events(text)))
     }
 }
 

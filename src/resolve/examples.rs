@@ -53,6 +53,11 @@ impl<'a> SectionExamples<'a> {
         value
     }
 
+    /// Whether [`Self::for_audience`] could remove anything for `audience`.
+    pub fn may_hide_fields_from(&self, audience: Audience) -> bool {
+        AudienceFilter { graph: self.graph }.is_needed(audience)
+    }
+
     /// Pairs `value` with its text.
     pub fn with_text(&self, value: Arc<Value>) -> BodyExample {
         BodyExample {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use crate::labels::Labels;
-use crate::markdown::{TextOutline, is_plain, plain_text};
+use crate::markdown::{TextOutline, plain_text, without_markup};
 use crate::model::{
     Definition, Endpoint, Field, OVERVIEW_PAGE, ParameterPlace, Section, Site, href,
 };
@@ -291,13 +291,4 @@ fn searchable_text(field: &Field) -> Cow<'_, str> {
         markdown += &format!("\n\n{} {}", note.subject, note.description);
     }
     Cow::Owned(plain_text(&markdown))
-}
-
-/// Returns the `markdown` as plain text. Most descriptions have no markup, and are not copied.
-fn without_markup(markdown: &str) -> Cow<'_, str> {
-    if markdown.is_empty() || is_plain(markdown) {
-        Cow::Borrowed(markdown)
-    } else {
-        Cow::Owned(plain_text(markdown))
-    }
 }

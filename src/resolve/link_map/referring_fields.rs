@@ -9,7 +9,6 @@ use super::relations::SectionRelations;
 use crate::example::singular_words;
 use crate::model::{Definition, Field, Section};
 use crate::schema::{SchemaGraph, SchemaId};
-use crate::util::text::split_words;
 
 /// The schema of the id of one resource.
 struct ResourceId {
@@ -66,12 +65,6 @@ pub fn add_referring_fields<'s>(
 
 fn is_id_name(name: &str) -> bool {
     matches!(name, "id" | "ID" | "_id")
-}
-
-/// Whether one of the words of `name` is the singular `word`, or its plural.
-fn has_word(name: &str, word: &str) -> bool {
-    let words = split_words(name);
-    words.iter().any(|own| singular_words(own) == [word])
 }
 
 /// Returns the schemas of `field`, and all that those are references to.
@@ -178,7 +171,7 @@ impl<'s> FieldSearch<'_, 's, '_> {
 
         let id = aliases_of(self.graph, field).find_map(|alias| self.ids.get(&alias))?;
         match &id.needed_word {
-            Some(word) if !has_word(self.names.last()?, word) => None,
+            Some(word) if !singular_words(self.names.last()?).contains(word) => None,
             _ => Some(id.section),
         }
     }

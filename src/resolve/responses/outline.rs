@@ -94,7 +94,7 @@ impl<'a> ResponseOutline<'a> {
                 }
                 body.value
             }
-            _ if !context.graph.all.has_omitted_fields => {
+            _ if !context.examples.may_hide_fields_from(Audience::Response) => {
                 self.example = Some(context.examples.as_written(node));
                 return;
             }
